@@ -1,0 +1,55 @@
+# Every target sets up what it needs, in $(VENV).
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
+COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.h) gbssn/kernels/flags.py
+
+.PHONY: run test codegen install lint check-generated bench clean
+
+run: install
+	$(BIN)/python -m gbssn.evolve $(ARGS)
+
+test: install $(VENV)/.dev
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# An existing installation is brought up to date; a fresh clone is not compiled yet.
+codegen: $(VENV)/.sympy
+	$(BIN)/python -m codegen
+	@if [ -e $(VENV)/.installed ]; then $(MAKE) --no-print-directory install; fi
+
+install: $(VENV)/.compiled
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+check-generated: $(VENV)/.sympy
+	@fresh=$$(mktemp -d) && trap 'rm -r "$$fresh"' EXIT && $(BIN)/python -m codegen "$$fresh" >/dev/null \
+	&& diff -ru -x '*.so' -x __pycache__ generated "$$fresh/generated" \
+	&& diff -u docs/equations.md "$$fresh/docs/equations.md" && echo "generated/ is up to date"
+
+bench: install
+	$(BIN)/python -m benchmarks $(ARGS)
+
+clean:
+	rm -rf $(VENV) build *.egg-info generated/*.so gbssn/numerics/*.so
+
+$(VENV)/.sympy: constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) sympy numpy "setuptools>=77" Cython
+	@touch $@
+
+$(VENV)/.installed: $(VENV)/.sympy pyproject.toml
+	@echo "Installing gbssn and compiling its kernels (about a minute)..."
+	$(PIP) --no-build-isolation --editable .
+	@touch $@ $(VENV)/.compiled
+
+$(VENV)/.compiled: $(VENV)/.installed $(COMPILED)
+	@if [ -n "$$(find $^ -newer $@)" ] || [ ! -e $@ ]; then $(BIN)/python setup.py --quiet build_ext --inplace; fi
+	@touch $@
+
+$(VENV)/.dev: $(VENV)/.installed
+	$(PIP) $$($(BIN)/python -c "import tomllib; extras = tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']; print(*extras['cluster'], *extras['dev'][1:])")
+	@touch $@

@@ -1,0 +1,54 @@
+"""Difference equations → their exact Jacobian.
+
+Each equation is differentiated with respect to u, u′, u″, …, and the stencil weights are applied
+afterwards. That is far cheaper than differentiating with respect to every neighbour.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from sympy import DiracDelta, Expr, S, Symbol
+
+from .discretize import Scheme
+from .names import Names
+
+
+@dataclass(frozen=True)
+class Jacobian:
+    """The entries that are not identically zero, keyed by (equation, field, offset)."""
+
+    factors: Mapping[Symbol, Expr]
+    entries: Mapping[tuple[int, int, int], Expr]
+
+
+def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
+    """The derivative away from the jumps of a piecewise smooth expression."""
+    return expression.diff(symbol).replace(DiracDelta, lambda *_: S.Zero)
+
+
+def linearize(scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str]) -> Jacobian:
+    names = Names(scheme.names)
+    unknowns = len(scheme.equations)
+    named: dict[Expr, Symbol] = {}
+    entries: dict[tuple[int, int, int], Expr] = {}
+
+    def factor(name: str, expression: Expr) -> Expr:
+        if expression.is_Atom:
+            return expression
+        if expression not in named:
+            named[expression] = names.fresh(name)
+        return named[expression]
+
+    for row, (equation, label) in enumerate(zip(equations, labels, strict=True)):
+        present = equation.free_symbols
+        for symbol, jet in scheme.jets.items():
+            if symbol not in present or jet.input >= unknowns:
+                continue
+            partial = factor(f"d{label}_by_{symbol}", partial_derivative(equation, symbol))
+            for offset, weight in sorted(jet.weights.items()):
+                key = (row, jet.input, offset)
+                entries[key] = entries.get(key, 0) + partial * factor(f"w{len(named)}", weight)
+    return Jacobian(
+        {symbol: expression for expression, symbol in named.items()},
+        {key: entries[key] for key in sorted(entries) if entries[key] != 0},
+    )

@@ -1,0 +1,55 @@
+"""Differentiate grid maps, and emit the shipped ones as NumPy functions."""
+
+import sympy
+from sympy import Expr, Symbol
+from sympy.printing.numpy import NumPyPrinter
+
+from .specs import maps
+
+
+def map_derivatives(r: Expr, x: Symbol, count: int) -> list[Expr]:
+    """r, dr/dx, d²r/dx², …"""
+    return [r.diff(x, k) for k in range(count + 1)]
+
+
+def inverse_map_derivatives(x: Expr, r: Symbol, count: int) -> list[Expr]:
+    """x, dr/dx, d²r/dx², …, all as functions of r."""
+    derivatives = [r]
+    for _ in range(count):
+        derivatives.append(derivatives[-1].diff(r) / x.diff(r))
+    return [x, *derivatives[1:]]
+
+
+def _function(name: str, purpose: str, arguments: list[Symbol], results: list[Expr]) -> str:
+    printer = NumPyPrinter()
+    shared, reduced = sympy.cse(results, sympy.numbered_symbols("c"), order="canonical")
+    lines = [
+        f"def {name}({', '.join(map(str, arguments))}):",
+        f'    """{purpose}"""',
+        *(f"    {symbol} = {printer.doprint(value)}" for symbol, value in shared),
+        "    return (",
+        *(f"        {printer.doprint(result)}," for result in reduced),
+        "    )",
+    ]
+    return "\n".join(lines)
+
+
+def maps_source() -> str:
+    functions = (
+        _function(
+            "paper",
+            "r, dr/dx and d2r/dx2.",
+            [maps.x, maps.delta, maps.r_infinity],
+            map_derivatives(maps.paper(), maps.x, 2),
+        ),
+        _function(
+            "logarithmic",
+            "x, dr/dx and d2r/dx2.",
+            [maps.r, maps.core, maps.knee, maps.weight],
+            inverse_map_derivatives(maps.logarithmic(), maps.r, 2),
+        ),
+    )
+    header = (
+        "# Emitted from codegen/specs/maps.py by gbssn's compiler. Do not edit.\n\nimport numpy"
+    )
+    return "\n\n\n".join([header, *functions]) + "\n"

@@ -1,0 +1,1 @@
+"""The physics: every equation that gbssn solves is derived here."""

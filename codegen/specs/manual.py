@@ -1,0 +1,2 @@
+def equations_page() -> str:
+    return ""

@@ -1,0 +1,95 @@
+"""Scalar fields: L = −(∇^μΨ* ∇_μΨ + V(|Ψ|²))/2, with Ψ real or complex."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy import einsum
+from sympy import Dummy, Expr, Symbol, sympify
+
+from ..system import field
+from ..tensors import Metric, Tensor, tensor
+from .geometry import FLAT, Slice, r
+
+mass, quartic = Symbol("mass"), Symbol("quartic")
+
+Potential = Callable[[Expr], Expr]
+
+
+def no_potential(_: Expr) -> Expr:
+    return sympify(0)
+
+
+def polynomial_potential(modulus_squared: Expr) -> Expr:
+    return mass**2 * modulus_squared + quartic * modulus_squared**2 / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """What the geometry needs of any matter: the projections of its stress tensor."""
+
+    density: Expr
+    momentum: Tensor
+    stress: Tensor
+    stress_trace: Expr
+
+
+def project(g: Slice, T: Tensor) -> Sources:
+    """ρ = T_μν n^μ n^ν, S_i = −T_μi n^μ and S_ij = T_ij."""
+    flux = einsum("m,mn->n", g.normal, T)
+    return Sources(einsum("n,n", g.normal, flux), -flux[1:], T[1:, 1:], g.physical.trace(T[1:, 1:]))
+
+
+@dataclass(frozen=True)
+class Scalar:
+    """The real components Ψ of a scalar field, each with its momentum Ξ = √(γ/γ̂) n^μ ∂_μΨ."""
+
+    is_complex: bool = False
+    potential: Potential = no_potential
+
+    @property
+    def components(self) -> dict[Expr, Expr]:
+        return {
+            field(f"Psi{part}", r, parity="even"): field(f"Xi{part}", r, parity="even")
+            for part in (("", "_im") if self.is_complex else ("",))
+        }
+
+    @property
+    def modulus_squared(self) -> Expr:
+        return sum(Psi**2 for Psi in self.components)
+
+    def force(self, Psi: Expr) -> Expr:
+        """The right side of □Ψ = Ψ dV/d|Ψ|²."""
+        s = Dummy(positive=True)
+        return Psi * self.potential(s).diff(s).xreplace({s: self.modulus_squared})
+
+    def stress_tensor(self, metric: Metric, inverse: Tensor, gradients: list[Tensor]) -> Tensor:
+        """T_μν = ∂_μΨ ∂_νΨ − g_μν (∂^λΨ ∂_λΨ + V)/2, summed over the components."""
+        products = sum(np.outer(gradient, gradient) for gradient in gradients)
+        kinetic = einsum("mn,mn", inverse, products)
+        return products - metric.down * (kinetic + self.potential(self.modulus_squared)) / 2
+
+    def gradient(self, g: Slice, Psi: Expr) -> Tensor:
+        """∂_μΨ, with the time derivative taken from the definition of Ξ."""
+        normal_derivative = self.components[Psi] / g.physical.volume_over(FLAT)
+        return tensor([g.lapse * normal_derivative + g.along_shift(Psi), *FLAT.partial(Psi)])
+
+    def sources(self, g: Slice) -> Sources:
+        gradients = [self.gradient(g, Psi) for Psi in self.components]
+        return project(g, self.stress_tensor(g.four_metric, g.inverse_four_metric, gradients))
+
+    def evolution(self, g: Slice) -> dict[Expr, Expr]:
+        """The wave equation as a conservation law: the time part of the flux J^μ is −Ξ."""
+        volume = g.lapse * g.physical.volume_over(FLAT)
+        equations = {}
+        for Psi, Xi in self.components.items():
+            gradient = self.gradient(g, Psi)
+            flux = einsum("mn,n->m", g.inverse_four_metric, gradient) * volume
+            equations[Psi] = gradient[0]
+            equations[Xi] = FLAT.divergence(flux[1:]) - volume * self.force(Psi)
+        return equations
+
+    def charge_per_radius(self) -> Expr:
+        """The Noether charge of Ψ → e^{iϑ}Ψ in a shell, over 4π dr; positive for Ψ ∝ e^{iωt}."""
+        (real, real_momentum), (imaginary, imaginary_momentum) = self.components.items()
+        return r**2 * (real * imaginary_momentum - imaginary * real_momentum)

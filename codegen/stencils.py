@@ -1,0 +1,82 @@
+"""Finite differences on unit spacing, and the chain rule that carries them to a mapped grid."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from sympy import Expr, Rational, Symbol, binomial, factorial, finite_diff_weights, latex
+
+from .errors import SpecError
+
+Bias = Literal["centred", "forward", "backward"]
+
+
+@dataclass(frozen=True)
+class Stencil:
+    """Σ weight·u[i + offset] approximates h^derivative times that derivative of u at point i."""
+
+    derivative: int
+    offsets: tuple[int, ...]
+    weights: tuple[Rational, ...]
+
+    @property
+    def terms(self) -> dict[int, Rational]:
+        return {k: w for k, w in zip(self.offsets, self.weights, strict=True) if w != 0}
+
+    def leading_error(self) -> tuple[Rational, int]:
+        """(c, n) such that the stencil exceeds the derivative by c·h^(n − derivative)·u⁽ⁿ⁾."""
+        n = self.derivative + 1
+        while (moment := sum(w * k**n for k, w in self.terms.items())) == 0:
+            n += 1
+        return moment / factorial(n), n
+
+    def __str__(self) -> str:
+        total = " + ".join(f"{w}·u[i{k:+}]" for k, w in self.terms.items())
+        return f"({total.replace('+ -', '- ').replace('i+0', 'i')}) / h^{self.derivative}"
+
+    def _repr_latex_(self) -> str:
+        total = sum(w * Symbol(f"u_{{i{k:+}}}" if k else "u_{i}") for k, w in self.terms.items())
+        return rf"$\frac{{1}}{{h^{self.derivative}}}\left({latex(total)}\right)$"
+
+
+@cache
+def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
+    """The narrowest stencil of that even order of accuracy."""
+    if derivative < 1 or order < 2 or order % 2:
+        raise SpecError(
+            f"no stencil for derivative {derivative} at order {order}: "
+            "the derivative must be at least 1, and the order even and at least 2"
+        )
+    reach, points = (derivative + order - 1) // 2, derivative + order
+    spans = {
+        "centred": range(-reach, reach + 1),
+        "forward": range(points),
+        "backward": range(1 - points, 1),
+    }
+    if bias not in spans:
+        raise SpecError(f"the bias of a stencil is one of {', '.join(spans)}, not {bias!r}")
+    offsets = tuple(spans[bias])
+    return Stencil(derivative, offsets, tuple(finite_diff_weights(derivative, offsets, 0)[-1][-1]))
+
+
+def kreiss_oliger(order: int) -> Stencil:
+    """The damping that suits a scheme of this order; it multiplies the shortest wave by −1."""
+    reach = order // 2 + 1
+    offsets = tuple(range(-reach, reach + 1))
+    weights = (-((-1) ** abs(k)) * binomial(2 * reach, reach + k) / 4**reach for k in offsets)
+    return Stencil(2 * reach, offsets, tuple(weights))
+
+
+def chain_rule(derivative: int, slopes: tuple[Symbol, ...]) -> dict[int, Expr]:
+    """Coefficients c with dⁿu/drⁿ = Σ c[j]·dʲu/dxʲ, where slopes[k] is dᵏ⁺¹r/dxᵏ⁺¹."""
+    coefficients: dict[int, Expr] = {1: 1 / slopes[0]}
+    for n in range(2, derivative + 1):
+        along_x = {
+            j: sum(c.diff(slopes[k]) * slopes[k + 1] for k in range(n - 1))
+            for j, c in coefficients.items()
+        }
+        coefficients = {
+            j: ((along_x.get(j, 0) + coefficients.get(j - 1, 0)) / slopes[0]).expand()
+            for j in range(1, n + 1)
+        }
+    return coefficients

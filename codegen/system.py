@@ -1,0 +1,130 @@
+"""The continuum problem: fields, equations and boundaries in one space dimension."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from dataclasses import field as attribute
+from typing import Literal
+
+from sympy import Derivative, Eq, Expr, Function, Max, Min, Symbol, latex, sympify
+from sympy.core.function import AppliedUndef
+
+from .boundaries import Boundary, Condition
+from .errors import SpecError
+
+t = Symbol("t")
+
+# Markers: every space derivative inside them is differenced to one side.
+forward = Function("forward", real=True)
+backward = Function("backward", real=True)
+
+
+def field(
+    name: str,
+    coordinate: Symbol,
+    *,
+    parity: Literal["even", "odd"] | None = None,
+    offset: int = 0,
+    positive: bool = False,
+) -> Expr:
+    """Declare a real function of `t` and `coordinate`.
+
+    A field with an `offset` is stored as its difference from that value, and sums that vanish
+    there are formed from the differences, so that they keep their digits.
+    """
+    if parity not in ("even", "odd", None):
+        raise SpecError(f'field "{name}": parity is "even", "odd" or None, not {parity!r}')
+    sign = {"positive": True} if positive else {"real": True}
+    return Function(name, parity=parity, offset=offset, **sign)(t, coordinate)
+
+
+def is_field(expression: object) -> bool:
+    return isinstance(expression, AppliedUndef) and hasattr(expression, "parity")
+
+
+def differentiated(expression: Expr) -> Expr:
+    """Carry out every derivative of a compound, so that only those of fields are left."""
+    pending = (d for d in expression.atoms(Derivative) if not is_field(d.expr))
+    return expression.xreplace({d: d.doit() for d in pending})
+
+
+def unbiased(expression: Expr) -> Expr:
+    """The expression in the continuum, where one-sided derivatives are ordinary ones."""
+    return differentiated(expression.replace(forward, lambda e: e).replace(backward, lambda e: e))
+
+
+def upwind(speed: Expr, u: Expr) -> Expr:
+    """The term `speed * ∂u/∂x` of ∂u/∂t, differenced on the side the signal comes from."""
+    slope = u.diff(u.args[1])
+    return Max(speed, 0) * forward(slope) + Min(speed, 0) * backward(slope)
+
+
+@dataclass(frozen=True, kw_only=True)
+class System:
+    """Equations for the fields of one problem, and how to difference them.
+
+    evolution    field → its time derivative
+    constraints  field → the expression whose vanishing fixes it on each slice
+    given        fields that the caller supplies as arrays
+    parameters   symbol → default value
+    left, right  PARITY, PERIODIC, or a list of conditions
+    diagnostics  name → expression to evaluate on request
+    order        accuracy of the differences
+    dissipation  Kreiss–Oliger strength, a speed
+    """
+
+    evolution: Mapping[Expr, Expr] = attribute(default_factory=dict)
+    constraints: Mapping[Expr, Expr] = attribute(default_factory=dict)
+    given: Sequence[Expr] = ()
+    parameters: Mapping[Symbol, float] = attribute(default_factory=dict)
+    left: Boundary | Sequence[Condition] = ()
+    right: Boundary | Sequence[Condition] = ()
+    diagnostics: Mapping[str, Expr] = attribute(default_factory=dict)
+    order: int = 2
+    dissipation: Expr | float = 0
+
+    @property
+    def equations(self) -> dict[Expr, Expr]:
+        return {
+            u: sympify(e, strict=True) for u, e in {**self.evolution, **self.constraints}.items()
+        }
+
+    @property
+    def fields(self) -> tuple[Expr, ...]:
+        return (*self.evolution, *self.constraints, *self.given)
+
+    @property
+    def coordinate(self) -> Symbol:
+        return self.fields[0].args[1]
+
+    @property
+    def ends(self) -> dict[str, Boundary]:
+        sides = {"left": self.left, "right": self.right}
+        return {
+            side: end if isinstance(end, Boundary) else Boundary(tuple(end))
+            for side, end in sides.items()
+        }
+
+    def _repr_latex_(self) -> str:
+        lines = [Eq(u.diff(t), e, evaluate=False) for u, e in self.evolution.items()]
+        lines += [Eq(e, 0, evaluate=False) for e in self.constraints.values()]
+        return r"$$\begin{gathered}" + r"\\".join(map(latex, lines)) + r"\end{gathered}$$"
+
+
+def independent_residuals(system: System, equations: Mapping[str, Expr] | None = None) -> System:
+    """A system that measures how well a solution of `system` satisfies `equations`.
+
+    They default to the system's own, and may hold time derivatives of any order. The stencils are
+    two orders higher than the solver's, so the two share no truncation error.
+    """
+    if equations is None:
+        equations = {u.name: u.diff(t) - e for u, e in system.evolution.items()}
+        equations |= {u.name: e for u, e in system.constraints.items()}
+    left, right = (Boundary(ghosts=end.ghosts) for end in system.ends.values())
+    return System(
+        given=system.fields,
+        parameters=system.parameters,
+        left=left,
+        right=right,
+        diagnostics={f"residual_{name}": e for name, e in equations.items()},
+        order=system.order + 2,
+    )

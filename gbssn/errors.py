@@ -1,0 +1,13 @@
+"""The ways a job can go wrong that are not bugs."""
+
+
+class InputError(ValueError):
+    """A parameter, file or environment that cannot be used. The command exits with status 2."""
+
+
+class NumericalError(ArithmeticError):
+    """A computation that broke down. The command exits with status 1."""
+
+
+class ParameterWarning(UserWarning):
+    """A setting that is allowed, but is probably not what was meant."""

@@ -1,0 +1,95 @@
+"""Compile a kernel on first use, into a per-user cache that processes can share."""
+
+import hashlib
+import importlib.util
+import os
+import platform
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from ..errors import InputError
+from ..numerics.kernel import Kernel
+from .flags import FLAGS
+
+_SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
+_loaded: dict[Path, Kernel] = {}
+
+
+def directory() -> Path:
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("GBSSN_CACHE") or user_cache_path("gbssn"))
+
+
+def _compiler() -> list[str]:
+    link = ["-bundle", "-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-shared"]
+    command = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    return [*command, *link, "-fPIC", "-fwrapv", *FLAGS, *shlex.split(os.environ.get("CFLAGS", ""))]
+
+
+def _run(command: list[str], folder: Path) -> None:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    if done.returncode:
+        report = (done.stderr or done.stdout).strip()[-2000:]
+        raise InputError(f"compiling a kernel failed: {shlex.join(command)}\n{report}")
+
+
+def _compile(name: str, source: str, library: Path) -> None:
+    with tempfile.TemporaryDirectory(dir=library.parent) as scratch:
+        folder = Path(scratch)
+        (folder / f"{name}.pyx").write_text(source, encoding="utf-8")
+        _run([sys.executable, "-m", "cython", f"{name}.pyx"], folder)
+        headers = f"-I{sysconfig.get_path('include')}"
+        _run([*_compiler(), headers, f"{name}.c", "-o", library.name, "-lm"], folder)
+        # Renamed into place, so that a reader never sees half a library.
+        (folder / f"{name}.pyx").replace(library.with_name(f"{name}.pyx"))
+        (folder / library.name).replace(library)
+
+
+def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> None:
+    from filelock import FileLock
+
+    if not shutil.which(compiler := _compiler()[0]):
+        raise InputError(
+            f"the kernel for {label} must be compiled, but there is no C compiler "
+            f'("{compiler}" was not found): install one, or name it in CC'
+        )
+    try:
+        library.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(library.with_name(f"{name}.lock")):
+            if not library.exists():
+                print(f"Compiling the kernel for {label} (once only)...", file=sys.stderr)
+                _compile(name, source(), library)
+    except OSError as error:
+        raise InputError(
+            f"the kernel cache {library.parent} cannot be written ({error.strerror}): "
+            "set GBSSN_CACHE to a folder that can"
+        ) from None
+
+
+def cached_kernel(identity: str, label: str, source: Callable[[], str]) -> Kernel:
+    """`identity` must change whenever `source()` would; `label` is for messages."""
+    tools = (_compiler(), _SUFFIX, platform.libc_ver())
+    name = "kernel_" + hashlib.sha256(f"{identity}{tools}".encode()).hexdigest()[:24]
+    library = directory().absolute() / f"{name}{_SUFFIX}"
+    if library not in _loaded:
+        if not os.path.exists(library):
+            _build(name, library, label, source)
+        spec = importlib.util.spec_from_file_location(name, library)
+        assert spec
+        assert spec.loader
+        try:
+            module = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+        except ImportError as error:
+            raise InputError(
+                f"a cached kernel is damaged; delete it and run again: {error}"
+            ) from None
+        _loaded[library] = Kernel(module)
+    return _loaded[library]

@@ -1,0 +1,30 @@
+"""The runtime's only door to the compiler, and so to sympy. Imported only when needed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from ..codegen import System, cython_source
+from ..codegen.maps import map_derivatives
+from ..codegen.specs import catalogue
+from ..errors import InputError
+from ..numerics.grid import Map
+
+
+def described_system(description: Mapping[str, Any]) -> System:
+    return catalogue.system(**description)
+
+
+def system_source(system: System, relaxation: bool) -> str:
+    if not isinstance(system, System):
+        raise InputError(f"build takes a System, not {type(system).__name__}")
+    return cython_source(system, relaxation=relaxation)
+
+
+def numerical_map(expression: sympy.Expr, count: int) -> Map:
+    symbols = getattr(expression, "free_symbols", ())
+    if len(symbols) != 1:
+        raise InputError(f"a map is a sympy expression in one symbol, not {expression}")
+    (x,) = symbols
+    return sympy.lambdify(x, map_derivatives(expression, x, count), "numpy")

@@ -1,0 +1,1 @@
+"""Grids, solvers and integrators for any kernel. Nothing here knows of relativity."""

@@ -1,0 +1,104 @@
+"""One time step. Each depends on nothing but its arguments, and smoothly on them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import NumericalError
+from .arrays import Array
+from .newton import TOLERANCE, field_scales, newton, relative_size, stalled
+from .problem import Problem
+from .vectors import combine, summarize
+
+
+def crank_nicolson(problem: Problem, u: Array, t: float, dt: float) -> Array:
+    """Second order. Algebraic rows hold exactly at the new time."""
+    mass = problem.pattern.mass
+    terms = np.empty((2, *u.shape))
+    problem.residual(u, t, terms[0])
+
+    def defect(new: Array) -> Array:
+        np.subtract(new, u, out=terms[1])
+        result = problem.residual(new, t + dt)
+        combine(result, result, (1.0, -2 / dt), terms, mass)
+        return result
+
+    return newton(problem, u, t + dt, 2 / dt, defect)
+
+
+def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
+    """Crank–Nicolson by pointwise relaxation, which converges only below the Courant limit."""
+    known = u + dt / 2 * problem.pattern.mass * problem.residual(u, t)
+    new = u.copy()
+    for _ in range(500):
+        update = new.copy()
+        problem.relax(new, t + dt, dt / 2, known)
+        update -= new
+        size = relative_size(update, field_scales(new))
+        if size < TOLERANCE:
+            return new
+        if not size < 1e6:
+            break
+    raise stalled("Gauss–Seidel, which needs a small step,", problem, t + dt, update, u)
+
+
+# RODAS: Hairer & Wanner, Solving Ordinary Differential Equations II, section VI.4.
+_GAMMA = 0.25
+_FIFTH = (1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950)
+_ARGUMENTS = (
+    (),
+    (1.544,),
+    (0.9466785280815826, 0.2557011698983284),
+    (3.314825187068521, 2.896124015972201, 0.9986419139977817),
+    _FIFTH,
+    (*_FIFTH, 1.0),
+)
+_COUPLINGS = (
+    (),
+    (-5.6688,),
+    (-2.430093356833875, -0.2063599157091915),
+    (-0.1073529058151375, -9.594562251023355, -20.47028614809616),
+    (7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160),
+    (
+        8.083246795921522,
+        -7.981132988064893,
+        -31.52159432874371,
+        16.31930543123136,
+        -6.058818238834054,
+    ),
+)
+_TIMES = (0.0, 0.386, 0.21, 0.63, 1.0, 1.0)
+_TIME_COUPLINGS = (0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0)
+
+
+def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
+    """Fourth order, L-stable and linearly implicit: one factorization, and no iteration."""
+    solver = problem.factor(u, t, 1 / (_GAMMA * dt))
+    drive, mass = problem.time_derivative(u, t), problem.pattern.mass
+    stages, point = np.empty((6, *u.shape)), u.copy()
+    for k in range(6):
+        stage = problem.residual(point, t + _TIMES[k] * dt, stages[k])
+        if k:
+            combine(stage, stage, _COUPLINGS[k], stages, mass, 1 / dt)
+        if drive is not None:
+            stage += _TIME_COUPLINGS[k] * dt * drive
+        solver.solve(stage)
+        if k < 5:
+            combine(point, u, _ARGUMENTS[k + 1], stages)
+    point += stage
+    if not summarize(point.reshape(1, -1), 0, point.size)[0][2] < np.inf:
+        raise NumericalError(f"the solution stopped being finite at t = {t + dt:.6g}")
+    return point
+
+
+class Integrator(NamedTuple):
+    step: Callable[[Problem, Array, float, float], Array]
+    order: int
+
+
+INTEGRATORS = {
+    "crank-nicolson": Integrator(crank_nicolson, 2),
+    "gauss-seidel": Integrator(gauss_seidel, 2),
+    "rodas": Integrator(rodas, 4),
+}

@@ -1,0 +1,78 @@
+"""Newton's method on the whole grid at once."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..errors import NumericalError
+from .arrays import Array
+from .problem import Problem
+from .vectors import summarize
+
+# Tight enough that a change in the number of iterations cannot move a threshold.
+TOLERANCE = 1e-9
+_ROUND_OFF = 1e-6  # an update below this that has stopped shrinking is noise
+_MOST_ITERATIONS = 40
+_FROZEN = 1e60  # a shift so large that the evolved fields cannot move
+
+
+def _magnitudes(u: Array) -> list[float]:
+    summaries = summarize(u, 0, u.shape[1])
+    return [max(-least, most) if math.isfinite(rms) else math.inf for least, most, rms in summaries]
+
+
+def field_scales(u: Array) -> list[float]:
+    """What to measure an update against. A field that is still zero borrows from the others."""
+    sizes = _magnitudes(u)
+    return [size + 1e-3 * min(1.0, max(sizes)) + 1e-300 for size in sizes]
+
+
+def relative_size(update: Array, scales: list[float]) -> float:
+    return max(size / scale for size, scale in zip(_magnitudes(update), scales, strict=True))
+
+
+def stalled(method: str, problem: Problem, t: float, update: Array, u: Array) -> NumericalError:
+    relative = np.nan_to_num(abs(update) / np.array(field_scales(u))[:, None], nan=np.inf)
+    field, point = np.unravel_index(relative.argmax(), relative.shape)
+    return NumericalError(
+        f"{method} stalled at t = {t:.6g}, {problem.kernel.coordinate} = "
+        f"{problem.grid.r[point]:.2g} (field {problem.kernel.fields[field]}, "
+        f"relative update {relative.max():.0e})"
+    )
+
+
+def newton(
+    problem: Problem, start: Array, t: float, shift: float, defect: Callable[[Array], Array]
+) -> Array:
+    """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
+
+    The factors are kept for as long as they give fast convergence.
+    """
+    u = start.copy()
+    solver = problem.factor(u, t, shift)
+    previous = math.inf
+    for iteration in range(_MOST_ITERATIONS):
+        update = defect(u)
+        solver.solve(update)
+        u += update
+        if iteration == 0 or shift == _FROZEN:
+            scales = field_scales(u)
+        size = relative_size(update, scales)
+        if size < TOLERANCE or previous / 2 < size < _ROUND_OFF:
+            return u
+        if not size < 1e6:
+            break
+        if size > previous / 10 or shift == _FROZEN:
+            solver = problem.factor(u, t, shift)
+        previous = size
+    raise stalled("Newton", problem, t, update, start)
+
+
+def solve_constraints(problem: Problem, u: Array, t: float = 0.0) -> Array:
+    """Satisfy every algebraic row, boundary rules included, and leave the evolved values alone."""
+    evolved = problem.pattern.mass == 1
+    if evolved.all():
+        return u.copy()
+    solved = newton(problem, u, t, _FROZEN, lambda v: np.where(evolved, 0, problem.residual(v, t)))
+    return np.where(evolved, u, solved)

@@ -1,0 +1,13 @@
+from .arrays import Array
+
+def instruction_set() -> str: ...
+def combine(
+    out: Array,
+    base: Array,
+    weights: tuple[float, ...],
+    terms: Array,
+    mask: Array | None = None,
+    scale: float = 1,
+) -> None: ...
+def summarize(rows: Array, start: int, stop: int) -> list[tuple[float, float, float]]: ...
+def roughness(rows: Array, row: int, stop: int) -> float: ...

@@ -1,0 +1,1 @@
+"""The parameters of a job: their model, and how they are read and written."""

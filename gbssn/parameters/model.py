@@ -1,0 +1,292 @@
+"""Every parameter, with its default, its range, its meaning, and when it has an effect."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from ..io import formula
+
+MOST_POINTS = 1_000_000
+PULSES = ("gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
+
+
+@dataclass(frozen=True)
+class When:
+    """Marks a key that has an effect only in some configurations."""
+
+    phrase: str
+    holds: Callable[["Parameters"], object]
+
+
+def _not_a_flag(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("should be a number, not true or false")
+    return value
+
+
+def _whole(value: object) -> object:
+    """Accept 2048.0, "2048" and "2e3"; leave the rest for the type check to refuse."""
+    try:
+        number = float(_not_a_flag(value)) if isinstance(value, str | float | bool) else None  # type: ignore[arg-type]
+    except ValueError:
+        return _not_a_flag(value)
+    return int(number) if number is not None and number.is_integer() else value
+
+
+def _spelling(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    return "-".join(value.lower().replace("_", " ").replace("–", "-").replace(" + ", "+").split())
+
+
+Real = Annotated[float, BeforeValidator(_not_a_flag), Field(ge=-1e30, le=1e30)]
+Positive = Annotated[Real, Field(gt=0)]
+Length = Annotated[Real, Field(ge=1e-30)]
+NonNegative = Annotated[Real, Field(ge=0)]
+Count = Annotated[int, BeforeValidator(_whole)]
+Whole, Choice = BeforeValidator(_whole), BeforeValidator(_spelling)
+
+
+def _profile_is(*names: str) -> When:
+    return When(f"initial.profile is {' or '.join(names)}", lambda p: p.initial.profile in names)
+
+
+_SHAPED = _profile_is(*PULSES, "formula")
+_WAVE = When("the data are a pulse", lambda p: p.initial.profile != "boson-star")
+_SHIFTED = When("gauge.shift is gamma-driver", lambda p: p.gauge.shift != "zero")
+_PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
+_LOG_MAP = When("grid.map is log", lambda p: p.grid.map == "log")
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def key(default: Any, meaning: str, **limits: Any) -> Any:
+    return Field(default, description=meaning, **limits)
+
+
+class Initial(Section):
+    profile: Annotated[
+        Literal[
+            "gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula", "table",
+            "boson-star", "schwarzschild",
+        ],
+        Choice,
+    ] = key("gaussian", "The shape of Ψ(r) at t = 0, in isotropic r")  # fmt: skip
+    amplitude: Real = key(
+        0.0219,
+        "p, which multiplies the shape; a star's central |Ψ|. "
+        "It defaults to 1 for a formula or a table, and to 0 for schwarzschild",
+    )
+    centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
+        10.0, "r₀"
+    )
+    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild")] = key(1.0, "σ")
+    formula: Annotated[str | None, _profile_is("formula")] = key(
+        None, "The shape, in r, centre and width"
+    )
+    file: Annotated[str | None, _profile_is("table")] = key(
+        None, "A table of r and Ψ; a relative path starts at the parameter file"
+    )
+    direction: Annotated[Literal["time-symmetric", "ingoing"], Choice, _WAVE] = key(
+        "time-symmetric", "How the pulse moves at first"
+    )
+    frequency: Annotated[
+        Real,
+        When(
+            "a pulse has matter.field complex",
+            lambda p: p.matter.field == "complex" and p.initial.profile != "boson-star",
+        ),
+    ] = key(0.0, "ω: adds iωΨ to Π, which gives the pulse a charge")
+    perturbation: Annotated[Real, _profile_is("boson-star")] = key(
+        0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
+    )
+    black_hole_mass: Annotated[Length, _profile_is("schwarzschild")] = key(1.0, "M")
+    lapse: Annotated[
+        Literal["unit", "pre-collapsed"],
+        Choice,
+        When(
+            "the lapse is evolved and the data are not a star",
+            lambda p: p.gauge.lapse != "maximal" and p.initial.profile != "boson-star",
+        ),
+    ] = key("unit", "α = 1, or α = ψ⁻²")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_amplitude(cls, values: Any) -> Any:
+        defaults = {"formula": 1.0, "table": 1.0, "schwarzschild": 0.0}
+        if isinstance(values, dict) and (name := str(_spelling(values.get("profile")))) in defaults:
+            return {"amplitude": defaults[name], **values}
+        return values
+
+
+class Matter(Section):
+    field: Annotated[Literal["real", "complex"], Choice] = key("real", "The kind of scalar field")
+    mass: NonNegative = key(0.0, "m, in V = m²|Ψ|² + λ|Ψ|⁴/2")
+    quartic: Real = key(0.0, "λ")
+    potential: str | None = key(None, "A further term of V, as a formula in s = |Ψ|²")
+
+    @property
+    def has_potential(self) -> bool:
+        return bool(self.mass or self.quartic or self.potential)
+
+
+class Gauge(Section):
+    lapse: Annotated[
+        Literal["1+log", "harmonic", "shock-avoiding", "maximal"] | Callable[[Any], Any], Choice
+    ] = key("1+log", "The slicing; from Python, also a function that gives ∂α/∂t")
+    shift: Annotated[Literal["zero", "gamma-driver"], Choice] = key("zero", "The shift condition")
+    advective: Annotated[bool, _SHIFTED] = key(False, "Add β·∂ to the lapse and shift conditions")
+    mu: Annotated[Positive, _SHIFTED] = key(0.75, "μ, in ∂β/∂t = μΛ̃ − ηβ")
+    eta: Annotated[NonNegative | None, _SHIFTED] = key(None, "η; by default 1/(2 M_ADM)")
+    kappa: Annotated[
+        Positive, When("gauge.lapse is shock-avoiding", lambda p: p.gauge.lapse == "shock-avoiding")
+    ] = key(1.0, "κ, in ∂α/∂t = −(α² + κ)K")
+
+
+class Scheme(Section):
+    order: Annotated[Literal[2, 4, 6], Whole] = key(2, "Order of accuracy in space")
+    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel"], Choice] = key(
+        "crank-nicolson", "The time step: of order 2, 4 and 2. Gauss–Seidel needs a tiny time.step"
+    )
+    sigma: Annotated[Literal[0, 1], Whole, _SHIFTED] = key(1, "1 is Lagrangian, 0 is Eulerian")
+    constraints: Annotated[Literal["free", "eliminated"], Choice] = key(
+        "free", "Evolve γ̃_rr and Ã_rr, or take them from the determinant and the trace"
+    )
+    dissipation: NonNegative = key(0.1, "Kreiss–Oliger strength ε", le=10)
+
+
+class Grid(Section):
+    map: Annotated[Literal["paper", "log"], Choice] = key(
+        "paper", "The paper's grid, or one that fits the data and refines its own core"
+    )
+    points: Count | None = key(
+        None,
+        "Points at finite r; by default 2048 for paper, and for log what grid.spacing needs",
+        ge=32,
+        le=MOST_POINTS,
+    )
+    delta: Annotated[Real, _PAPER_MAP] = key(-12.0, "δ", ge=-100, lt=0)
+    r_infinity: Annotated[Positive, _PAPER_MAP] = key(3.0, "R∞", le=100)
+    spacing: Annotated[
+        Real,
+        When(
+            "grid.map is log and grid.points is not set",
+            lambda p: p.grid.map == "log" and p.grid.points is None,
+        ),
+    ] = key(0.15, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
+    core: Annotated[Real, _LOG_MAP] = key(
+        1e-3, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
+    )
+
+
+class Time(Section):
+    end: NonNegative | None = key(
+        None, "Coordinate time to stop at; by default, when the outcome is known"
+    )
+    step: Positive | None = key(None, "A fixed step; by default the step follows the solution")
+    step_scale: Annotated[Real, When("time.step is not set", lambda p: p.time.step is None)] = key(
+        1.0, "Multiplies every step", ge=1e-4, le=100
+    )
+    past_horizon: bool = key(False, "Go on to time.end after a horizon forms")
+    max_steps: Count = key(1_000_000, "A run that needs more steps fails", ge=1, le=10**12)
+
+
+class Output(Section):
+    profile_every: Count | None = key(
+        None, "Steps between stored profiles; by default about 200 profiles a run", ge=1, le=10**12
+    )
+    radii: tuple[Length, ...] = key((), "Areal radii at which to record Ψ", max_length=100)
+    checkpoint_seconds: Positive = key(300.0, "Wall time between checkpoints")
+    wall_limit_seconds: Positive | None = key(None, "Wall time after which to checkpoint and stop")
+
+
+class Search(Section):
+    parameter: str = key("initial.amplitude", "The key to tune")
+    tolerance: Real = key(1e-9, "The relative width δp of the bracket", ge=2.3e-16, le=0.5)
+    low: Real | None = key(None, "One end of a bracket to try first")
+    high: Real | None = key(None, "The other end")
+    fit: bool = key(True, "Add the runs that the fits need")
+    half_echoes: Count = key(20, "How far `gbssn echoes` goes", ge=6, le=100)
+
+
+class Parameters(Section):
+    """Everything that decides a job. Make one with `gbssn.load_parameters`."""
+
+    initial: Initial = Field(default_factory=Initial)
+    matter: Matter = Field(default_factory=Matter)
+    gauge: Gauge = Field(default_factory=Gauge)
+    scheme: Scheme = Field(default_factory=Scheme)
+    grid: Grid = Field(default_factory=Grid)
+    time: Time = Field(default_factory=Time)
+    output: Output = Field(default_factory=Output)
+    search: Search = Field(default_factory=Search)
+
+    def __getitem__(self, name: str) -> Any:
+        """The value of "section.key"."""
+        section, entry = name.split(".")
+        return getattr(getattr(self, section), entry)
+
+    @model_validator(mode="after")
+    def _fit_together(self) -> Self:
+        for conflict in self._conflicts():
+            raise ValueError(conflict)
+        return self
+
+    def _conflicts(self) -> Iterator[str]:
+        initial, matter, gauge, time = self.initial, self.matter, self.gauge, self.time
+        if initial.profile == "table" and not initial.file:
+            yield "initial.profile is table, so initial.file must name the table"
+        if initial.profile == "formula":
+            if not initial.formula:
+                yield "initial.profile is formula, so initial.formula must be set"
+            formula.parse(initial.formula or "", ("r", "centre", "width"))
+        if matter.potential:
+            at_zero = formula.evaluate(formula.parse(matter.potential, ("s",)), {"s": 0.0})
+            if not abs(at_zero) < 1e-14:
+                yield "matter.potential must vanish at s = 0, or space cannot be flat at infinity"
+        if initial.profile == "boson-star" and not (matter.field == "complex" and matter.mass):
+            yield "a boson star needs matter.field = complex and a positive matter.mass"
+        if initial.profile == "boson-star" and initial.amplitude <= 0:
+            yield "a boson star needs a positive initial.amplitude"
+        if initial.profile == "schwarzschild" and self.grid.map != "log":
+            yield "a puncture needs a grid with no point at r = 0: use --preset deep"
+        if time.past_horizon and time.end is None:
+            yield "time.past_horizon needs time.end"
+        if time.past_horizon and (gauge.shift == "zero" or self.grid.map != "log"):
+            yield (
+                "time.past_horizon needs the moving-puncture gauge and a grid with no point at "
+                "r = 0: use --preset puncture"
+            )
+        if (self.search.low is None) != (self.search.high is None):
+            yield "search.low and search.high go together"
+        if self.search.low is not None and self.search.low == self.search.high:
+            yield "search.low and search.high must differ"
+
+
+_DEEP = {
+    "grid.map": "log",
+    "scheme.order": 4,
+    "scheme.integrator": "rodas",
+    "scheme.constraints": "eliminated",
+    "search.tolerance": 1e-14,
+}
+PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP}
+
+KEYS = {
+    f"{section}.{name}": entry
+    for section, model in Parameters.model_fields.items()
+    for name, entry in model.annotation.model_fields.items()  # type: ignore[union-attr]
+}
+
+
+def condition_of(name: str) -> When | None:
+    return next((mark for mark in KEYS[name].metadata if isinstance(mark, When)), None)
+
+
+def has_effect(parameters: Parameters, name: str) -> bool:
+    when = condition_of(name)
+    return when is None or bool(when.holds(parameters))

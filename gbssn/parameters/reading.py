@@ -1,0 +1,169 @@
+"""Preset, then file, then overrides → checked parameters, or a message with the line and cause."""
+
+import difflib
+import os
+import re
+import tomllib
+import warnings
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..errors import InputError, ParameterWarning
+from ..io.text import read_text
+from .model import KEYS, PRESETS, Parameters, condition_of, has_effect
+
+LARGEST_FILE = 10**6
+_SECTIONS = tuple(Parameters.model_fields)
+
+
+def _normal(name: str) -> str:
+    return re.sub(r"\bcenter$", "centre", name.strip().lower().replace("-", "_"))
+
+
+def known_key(written: str, where: str = "") -> str:
+    """The canonical "section.key"; `where` starts any message."""
+    name = _normal(written)
+    if name in KEYS:
+        return name
+    section, _, entry = name.rpartition(".")
+    entries = {key: key.split(".")[1] for key in KEYS}
+    if section in _SECTIONS:
+        problem = f'unknown key "{written.rpartition(".")[2]}" in [{section}]'
+        siblings = [entries[key] for key in KEYS if key.startswith(f"{section}.")]
+    else:
+        problem = f"unknown section [{section}]" if section else f'unknown key "{written}"'
+        siblings = []
+    guesses = (
+        [key for key in KEYS if entries[key] == entry]
+        or difflib.get_close_matches(entry, siblings, 1)
+        or difflib.get_close_matches(name, KEYS, 1)
+    )
+    if guesses:
+        raise InputError(f'{where}{problem}; did you mean "{guesses[0]}"?')
+    raise InputError(f"{where}{problem}; the choices are {', '.join(siblings or _SECTIONS)}")
+
+
+def _flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in values.items():
+        if isinstance(value, Mapping) and not prefix:
+            yield from _flattened(value, f"{name}.")
+        else:
+            yield f"{prefix}{name}", value
+
+
+def _line_numbers(text: str) -> dict[str, int]:
+    numbers, section = {}, ""
+    for number, line in enumerate(text.split("\n"), 1):
+        bare = re.sub(r"""["'\s]""", "", line)
+        if header := re.match(r"\[+([^\]]*)\]", bare):
+            section = f"{header[1]}."
+        elif assignment := re.match(r"([^#=]+)=", bare):
+            numbers[section + assignment[1]] = number
+    return numbers
+
+
+def _parsed(text: str, name: str) -> dict[str, Any]:
+    text = re.sub(r"(?im)^([^#=\n]+=\s*)(true|false)\b", lambda m: m[1] + m[2].lower(), text)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        lines = text.split("\n")
+        place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
+        number = int(place[1]) if place and place[1] else len(text.rstrip("\n").split("\n"))
+        cause = str(error).replace(place[0], "") if place else "it cannot be read"
+        raise InputError(
+            f"{name}, line {number}: {cause[:1].lower()}{cause[1:]}: {lines[number - 1].strip()[:80]}\n"
+            'Lines read key = value, with a decimal point in numbers and "straight quotes" around text.'
+        ) from None
+
+
+def file_settings(text: str, name: str) -> dict[str, tuple[Any, str]]:
+    """Each key of a parameter file, with its value and its place."""
+    numbers, settings = _line_numbers(text), {}
+    for written, value in _flattened(_parsed(text, name)):
+        number = numbers.get(written) or numbers.get(written.partition(".")[0])
+        where = f"{name}, line {number}: " if number else f"{name}: "
+        key = "preset" if _normal(written) == "preset" else known_key(written, where)
+        if key in settings:
+            raise InputError(f"{where}{key} is set twice")
+        settings[key] = (value, where)
+    return settings
+
+
+def _explained(error: ValidationError, places: Mapping[str, str]) -> InputError:
+    first = error.errors()[0]
+    key, cause = ".".join(map(str, first["loc"][:2])), first["msg"].removeprefix("Value error, ")
+    if key not in KEYS:
+        named = [where for name, where in places.items() if name in cause]
+        return InputError(f"{named[0] if named else ''}{cause}")
+    cause = cause.replace("Input should", "should").partition(", unable to parse")[0]
+    cause = re.sub(r"-?10{20,}|0\.0{20,}1", lambda m: f"{float(m[0]):g}", cause)
+    shown = (
+        "a huge number" if isinstance(v := first["input"], int) and abs(v) > 1e30 else repr(v)[:60]
+    )
+    return InputError(f"{places.get(key, '')}{key} {cause}; it is {shown}")
+
+
+def validated(values: Mapping[str, Any], places: Mapping[str, str] | None = None) -> Parameters:
+    nested: dict[str, dict[str, Any]] = {section: {} for section in _SECTIONS}
+    for name, value in values.items():
+        section, entry = name.split(".")
+        nested[section][entry] = (
+            [value] if entry == "radii" and isinstance(value, int | float | str) else value
+        )
+    try:
+        return Parameters.model_validate(nested)
+    except ValidationError as error:
+        raise _explained(error, places or {}) from None
+
+
+def load_parameters(
+    file: str | os.PathLike[str] | None = None,
+    *,
+    preset: str | None = None,
+    overrides: Mapping[str, Any] | None = None,
+) -> Parameters:
+    """The preset (by default the file's, else "paper"), then the TOML file, then `overrides`.
+
+    `overrides` maps "section.key" to a value. A key without effect gives a `ParameterWarning`.
+    """
+    settings = {} if file is None else file_settings(read_text(file, LARGEST_FILE), str(file))
+    named, where = settings.pop("preset", ("paper", ""))
+    preset = str(preset or named).strip().lower()
+    if preset not in PRESETS:
+        raise InputError(f'{where}unknown preset "{preset}"; the choices are {", ".join(PRESETS)}')
+    table, where = settings.get("initial.file", (None, ""))
+    if file is not None and isinstance(table, str) and table:
+        settings["initial.file"] = (
+            str(Path(file).absolute().parent / os.path.expanduser(table)),
+            where,
+        )
+    for written, value in _flattened(overrides or {}):
+        is_path = known_key(written) == "initial.file" and isinstance(value, str | Path) and value
+        settings[known_key(written)] = (str(Path(value).absolute()) if is_path else value, "")
+
+    places = {key: where for key, (_, where) in settings.items()}
+    parameters = validated(
+        PRESETS[preset] | {key: value for key, (value, _) in settings.items()}, places
+    )
+    for key, where in places.items():
+        if (when := condition_of(key)) and not has_effect(parameters, key):
+            message = f"{where}{key} has no effect: it applies when {when.phrase}"
+            warnings.warn(message, ParameterWarning, stacklevel=2)
+    return parameters
+
+
+def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
+    return validated({key: parameters[key] for key in KEYS} | dict(overrides))
+
+
+def command_line_value(text: str) -> Any:
+    """What follows the = of --set: TOML if it reads as a list or as quoted text, else plain text."""
+    if text.strip().lower() in ("none", "null"):
+        return None
+    if text.strip()[:1] in ("[", '"', "'"):
+        return _parsed(f"value = {text}", "--set")["value"]
+    return text

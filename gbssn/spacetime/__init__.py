@@ -1,0 +1,1 @@
+"""One spacetime: its initial data, its evolution, and what becomes of it."""

@@ -1,0 +1,104 @@
+"""The radial grids. Both end in a point at r = ∞, which is never stored or measured."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..errors import InputError
+from ..generated import maps
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid, mapped_grid
+from ..parameters.model import MOST_POINTS, Parameters
+
+_PAPER_POINTS = 2048
+_PAPER_SPACING = 15 / _PAPER_POINTS
+_LOG_SPACING = 0.19
+_EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
+_REFINEMENT = 1.5  # in e-folds of the core's radius
+
+
+@dataclass(frozen=True)
+class PaperLayout:
+    """The fixed grid of Akbarian & Choptuik, with a point at r = 0."""
+
+    delta: float
+    r_infinity: float
+    size: int
+
+    @property
+    def coarseness(self) -> float:
+        """The spacing, relative to that at which the step sizes were chosen."""
+        return (self.r_infinity - self.delta) / (self.size - 1) / _PAPER_SPACING
+
+    def size_for(self, size: int, length: float) -> int:
+        return size
+
+    @lru_cache(4)  # noqa: B019
+    def grid(self, size: int) -> Grid:
+        x, spacing = np.linspace(self.delta, self.r_infinity, size, retstep=True)
+        grid = mapped_grid(
+            x, float(spacing), lambda x: maps.paper(x, self.delta, self.r_infinity), False
+        )
+        grid.r[0] = 0
+        return grid
+
+
+@dataclass(frozen=True)
+class LogLayout:
+    """A family of cell-centred grids. A larger one has a smaller core, and the same outer points."""
+
+    knee: float
+    weight: float
+    spacing: float
+    core_share: float
+    size: int
+
+    @property
+    def coarseness(self) -> float:
+        return self.spacing / _LOG_SPACING
+
+    def core(self, size: int) -> float:
+        return self.knee * math.exp(self.weight * math.pi / 2 - (size - 0.5) * self.spacing)
+
+    def size_for(self, size: int, length: float) -> int:
+        """The size whose core is small enough for a solution with this smallest length."""
+        excess = math.log(self.core(size) / (self.core_share * length))
+        return size + math.ceil(_REFINEMENT / self.spacing) if excess > _REFINEMENT / 2 else size
+
+    def x_of(self, r: Array, size: int) -> Array:
+        return np.asarray(maps.logarithmic(r, self.core(size), self.knee, self.weight)[0])
+
+    @lru_cache(32)  # noqa: B019
+    def grid(self, size: int) -> Grid:
+        x = (np.arange(size) + 0.5) * self.spacing
+        shape = (self.core(size), self.knee, self.weight)
+        trial = np.arange(
+            math.log(shape[0] * x[0]) - 10, math.log(self.knee * self.weight / x[0]) + 1, 0.01
+        )
+        r = np.exp(np.interp(x[:-1], self.x_of(np.exp(trial), size), trial))
+        for _ in range(4):  # Newton's method
+            reached, slope, curvature = maps.logarithmic(r, *shape)
+            r = r + (x[:-1] - reached) * slope
+        rows = [np.append(row, np.inf) for row in (r, slope, curvature)]
+        return mapped_grid(x, self.spacing, lambda _: rows, True)
+
+
+Layout = PaperLayout | LogLayout
+
+
+def layout_for(p: Parameters, extent: float, width: float) -> Layout:
+    """For data that lie within r = `extent` and vary over lengths of `width`."""
+    if p.grid.map == "paper":
+        return PaperLayout(p.grid.delta, p.grid.r_infinity, (p.grid.points or _PAPER_POINTS) + 1)
+    weight = _EVEN_PART * extent / width
+    span = weight * math.pi / 2 + math.log(extent / (p.grid.core * width))
+    spacing = span / (p.grid.points + 0.5) if p.grid.points else p.grid.spacing
+    size = p.grid.points + 1 if p.grid.points else round(span / spacing + 0.5)
+    if size > MOST_POINTS + 1:
+        raise InputError(
+            f"data of width {width:.3g} that reach r = {extent:.3g} need {size:.3g} points, "
+            f"beyond the limit of {MOST_POINTS:,}"
+        )
+    return LogLayout(extent, weight, spacing, p.grid.core, size)

@@ -1,0 +1,1 @@
+"""Emitted by `make codegen`. Do not edit."""

@@ -1,0 +1,898 @@
+# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False
+# Emitted from a spec by gbssn's compiler. Do not edit.
+
+from libc.math cimport NAN, sqrt
+
+cdef extern from *:
+    """
+    #include <math.h>
+    #include <stdint.h>
+    #include <string.h>
+
+    /* One copy of each hot loop per instruction set, chosen when the module loads. */
+    #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(GBSSN_PORTABLE)
+    #define GBSSN_HOT __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
+    #else
+    #define GBSSN_HOT __attribute__((noinline))
+    #endif
+    #define GBSSN_INLINE static inline __attribute__((always_inline))
+
+    GBSSN_INLINE double gbssn_square(double x) { return x * x; }
+
+    /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
+    GBSSN_INLINE double gbssn_exp(double x) {
+        double shifted = x * 0x1.71547652b82fep0 + 0x1.8p52, k = shifted - 0x1.8p52, scale;
+        double y = (x - k * 0x1.62e42feep-1) - k * 0x1.a39ef35793c76p-33, y2 = y * y, y4 = y2 * y2;
+        double low = (1. / 2 + y * (1. / 6)) + y2 * (1. / 24 + y * (1. / 120));
+        double middle = (1. / 720 + y * (1. / 5040)) + y2 * (1. / 40320 + y * (1. / 362880));
+        double high = (1. / 3628800 + y * (1. / 39916800))
+            + y2 * (1. / 479001600 + y * (1. / 6227020800));
+        uint64_t bits;
+        memcpy(&bits, &shifted, 8);
+        bits = (bits + 1023) << 52;
+        memcpy(&scale, &bits, 8);
+        scale *= 1. + (y + y2 * (low + y4 * (middle + y4 * high)));
+        return x < -708. ? 0. : x > 709. ? INFINITY : scale;
+    }
+    """
+    ctypedef void hot "GBSSN_HOT void"
+    ctypedef const double* source "const double* __restrict"
+    ctypedef double* target "double* __restrict"
+    double square "gbssn_square"(double) noexcept nogil
+    double exp "gbssn_exp"(double) noexcept nogil
+
+
+cdef hot _residual(const double* parameters, double t, source grid_r,
+        source grid_damped, source grid_dr, source grid_d2r, source u_phi,
+        source u_gamma_thth, source u_K, source u_A_thth, source u_Lambda,
+        source u_alpha, source u_beta, source u_Psi, source u_Xi, target out_phi,
+        target out_gamma_thth, target out_K, target out_A_thth, target out_Lambda,
+        target out_alpha, target out_beta, target out_Psi, target out_Xi, Py_ssize_t n) noexcept nogil:
+    cdef double r, damped, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, beta, Xi, d1_beta
+    cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_alpha, d2_alpha, d1_A_thth, d1_Lambda
+    cdef double d2_gamma_thth, d2_phi, d2_beta, d2_Psi, d1_Xi, ko_phi, ko_gamma_thth, ko_K, ko_A_thth
+    cdef double ko_Lambda, ko_alpha, ko_beta, ko_Psi, ko_Xi, gamma_thth, chain11, beta_r, gamma_thth_r
+    cdef double phi_r, K_r, Psi_r, chain21, chain22, alpha_rr, alpha_r, A_thth_r, Lambda_r
+    cdef double gamma_thth_rr, phi_rr, beta_rr, Psi_rr, Xi_r, damping_scale, phi_damping
+    cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
+    cdef double beta_damping, Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
+    cdef double x12, x13, x14, x15, x16, x17, x18
+    cdef double dissipation = parameters[0]
+    cdef double mu = parameters[1]
+    cdef double eta = parameters[2]
+    cdef Py_ssize_t i
+    for i in range(n):
+        r = grid_r[i]
+        damped = grid_damped[i]
+        dr = grid_dr[i]
+        d2r = grid_d2r[i]
+        phi = u_phi[i]
+        gamma_thth_stored = u_gamma_thth[i]
+        K = u_K[i]
+        A_thth = u_A_thth[i]
+        Lambda = u_Lambda[i]
+        alpha = u_alpha[i]
+        beta = u_beta[i]
+        Xi = u_Xi[i]
+        d1_beta = (0.6666666666666666*(u_beta[i+1] - u_beta[i-1]) -
+            0.08333333333333333*(u_beta[i+2] - u_beta[i-2]))
+        d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+            0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
+        d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
+            0.08333333333333333*(u_phi[i+2] - u_phi[i-2]))
+        d1_K = (0.6666666666666666*(u_K[i+1] - u_K[i-1]) -
+            0.08333333333333333*(u_K[i+2] - u_K[i-2]))
+        d1_Psi = (0.6666666666666666*(u_Psi[i+1] - u_Psi[i-1]) -
+            0.08333333333333333*(u_Psi[i+2] - u_Psi[i-2]))
+        d1_alpha = (0.6666666666666666*(u_alpha[i+1] - u_alpha[i-1]) -
+            0.08333333333333333*(u_alpha[i+2] - u_alpha[i-2]))
+        d2_alpha = (1.3333333333333333*((u_alpha[i+1] - u_alpha[i]) +
+            (u_alpha[i-1] - u_alpha[i])) - 0.08333333333333333*((u_alpha[i+2] - u_alpha[i]) +
+            (u_alpha[i-2] - u_alpha[i])))
+        d1_A_thth = (0.6666666666666666*(u_A_thth[i+1] - u_A_thth[i-1]) -
+            0.08333333333333333*(u_A_thth[i+2] - u_A_thth[i-2]))
+        d1_Lambda = (0.6666666666666666*(u_Lambda[i+1] - u_Lambda[i-1]) -
+            0.08333333333333333*(u_Lambda[i+2] - u_Lambda[i-2]))
+        d2_gamma_thth = (1.3333333333333333*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+            0.08333333333333333*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-2] - u_gamma_thth[i])))
+        d2_phi = (1.3333333333333333*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+        d2_beta = (1.3333333333333333*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+            0.08333333333333333*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
+        d2_Psi = (1.3333333333333333*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+            0.08333333333333333*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
+        d1_Xi = (0.6666666666666666*(u_Xi[i+1] - u_Xi[i-1]) -
+            0.08333333333333333*(u_Xi[i+2] - u_Xi[i-2]))
+        ko_phi = (0.234375*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.09375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+            0.015625*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+        ko_gamma_thth = (0.234375*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+            0.09375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+            0.015625*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-3] - u_gamma_thth[i])))
+        ko_K = (0.234375*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
+            0.09375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.015625*((u_K[i+3] - u_K[i])
+            + (u_K[i-3] - u_K[i])))
+        ko_A_thth = (0.234375*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+            0.09375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
+            0.015625*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])))
+        ko_Lambda = (0.234375*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+            0.09375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
+            0.015625*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])))
+        ko_alpha = (0.234375*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+            0.09375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+            0.015625*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
+        ko_beta = (0.234375*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+            0.09375*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])) +
+            0.015625*((u_beta[i+3] - u_beta[i]) + (u_beta[i-3] - u_beta[i])))
+        ko_Psi = (0.234375*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+            0.09375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+            0.015625*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+        ko_Xi = (0.234375*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+            0.09375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
+            0.015625*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])))
+        gamma_thth = gamma_thth_stored + 1.0
+        chain11 = (1.0/dr)
+        beta_r = chain11*d1_beta
+        gamma_thth_r = chain11*d1_gamma_thth
+        phi_r = chain11*d1_phi
+        K_r = chain11*d1_K
+        Psi_r = chain11*d1_Psi
+        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+        chain22 = square((1.0/dr))
+        alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+        alpha_r = chain11*d1_alpha
+        A_thth_r = chain11*d1_A_thth
+        Lambda_r = chain11*d1_Lambda
+        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+        phi_rr = chain21*d1_phi + chain22*d2_phi
+        beta_rr = chain21*d1_beta + chain22*d2_beta
+        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+        Xi_r = chain11*d1_Xi
+        damping_scale = damped*(1.0/dr)
+        phi_damping = damping_scale*ko_phi
+        gamma_thth_damping = damping_scale*ko_gamma_thth
+        K_damping = damping_scale*ko_K
+        A_thth_damping = damping_scale*ko_A_thth
+        Lambda_damping = damping_scale*ko_Lambda
+        alpha_damping = damping_scale*ko_alpha
+        beta_damping = damping_scale*ko_beta
+        Psi_damping = damping_scale*ko_Psi
+        Xi_damping = damping_scale*ko_Xi
+        x0 = K*alpha
+        x1 = (1.0/r)
+        x2 = 0.3333333333333333*x1
+        x3 = 2.0*A_thth
+        x4 = 0.6666666666666666*beta_r
+        x5 = 0.6666666666666666*x1
+        x6 = (1.0/gamma_thth)
+        x7 = exp(2.0*phi)
+        x8 = (1.0/x7)
+        x9 = square(x8)
+        x10 = alpha_rr*gamma_thth
+        x11 = 2.0*gamma_thth_r
+        x12 = 2.0*x1
+        x13 = 2.0*phi_r + x12
+        x14 = beta*x5 - x4
+        x15 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x16 = 1.3333333333333333*phi_r
+        x17 = A_thth*alpha
+        x18 = beta*x12
+        out_phi[i] = (beta*(phi_r + x2) + 0.16666666666666666*beta_r + dissipation*phi_damping -
+            0.16666666666666666*x0)
+        out_gamma_thth[i] = (-alpha*x3 + beta*(gamma_thth*x5 + gamma_thth_r) +
+            dissipation*gamma_thth_damping - gamma_thth*x4)
+        out_K[i] = (K_damping*dissipation + K_r*beta + alpha*(6.0*square(A_thth)*square(x6) +
+            0.3333333333333333*square(K)) + x9*(25.132741228718345*alpha*square(Xi)*square(x9) +
+            gamma_thth*(alpha_r*(-gamma_thth*x13 - x11) - x10)))
+        out_A_thth[i] = (A_thth*(alpha*(K - x3*x6) + x14) + A_thth_damping*dissipation +
+            A_thth_r*beta + x9*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x1*x6) +
+            x15*square(x1)) + gamma_thth*(alpha*(Lambda*x2 - 0.3333333333333333*Lambda_r +
+            0.3333333333333333*square(gamma_thth_r)) +
+            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x16 - x5) + 0.6666666666666666*phi_rr +
+            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x5) -
+            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x16 - x2) +
+            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x10))))
+        out_Lambda[i] = (-0.3333333333333333*Lambda*beta_r + Lambda_damping*dissipation +
+            Lambda_r*beta + gamma_thth*(A_thth*(-24.0*alpha*phi_r + 4.0*alpha_r) +
+            gamma_thth*(alpha*(-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x8*x9) +
+            1.3333333333333333*beta_rr - x1*x14)) + x1*(1.3333333333333333*Lambda*beta +
+            x6*(2.0*beta_r - 4.0*x15*x17*x6 - x18)) + x11*x17)
+        out_alpha[i] = alpha_damping*dissipation - 2.0*x0
+        out_beta[i] = Lambda*mu - beta*eta + beta_damping*dissipation
+        out_Psi[i] = Psi_damping*dissipation + Psi_r*beta + Xi*alpha*x8*x9
+        out_Xi[i] = (Xi*(beta_r + x18) + Xi_damping*dissipation + Xi_r*beta +
+            gamma_thth*x7*(Psi_r*(alpha*(gamma_thth*x13 + x11) + alpha_r*gamma_thth) +
+            Psi_rr*alpha*gamma_thth))
+
+
+cdef void _residual_right(const double* parameters, double t, const double* u_phi,
+        const double* u_gamma_thth, const double* u_K, const double* u_A_thth,
+        const double* u_Lambda, const double* u_alpha, const double* u_beta,
+        const double* u_Psi, const double* u_Xi, Py_ssize_t i, Py_ssize_t n,
+        double* out) noexcept nogil:
+    cdef double phi, gamma_thth_stored, K, A_thth, Lambda, alpha, beta, Psi, Xi
+    phi = u_phi[i]
+    gamma_thth_stored = u_gamma_thth[i]
+    K = u_K[i]
+    A_thth = u_A_thth[i]
+    Lambda = u_Lambda[i]
+    alpha = u_alpha[i]
+    beta = u_beta[i]
+    Psi = u_Psi[i]
+    Xi = u_Xi[i]
+    out[0*n + n - 1] = phi
+    out[1*n + n - 1] = gamma_thth_stored
+    out[2*n + n - 1] = K
+    out[3*n + n - 1] = A_thth
+    out[4*n + n - 1] = Lambda
+    out[5*n + n - 1] = alpha - 1.0
+    out[6*n + n - 1] = beta
+    out[7*n + n - 1] = Psi
+    out[8*n + n - 1] = Xi
+
+
+cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double* grid,
+        const double* parameters, double t, double* out) noexcept nogil:
+    """Time derivatives of evolved fields; constraints and boundary rules."""
+    _residual(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
+        3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
+        5*stride, u + 6*stride, u + 7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n,
+        out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, n)
+    _residual_right(parameters, t, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u
+        + 4*stride, u + 5*stride, u + 6*stride, u + 7*stride, u + 8*stride, n - 1, n, out)
+
+
+cdef hot _jacobian(const double* parameters, double t, source grid_r,
+        source grid_damped, source grid_dr, source grid_d2r, source u_phi,
+        source u_gamma_thth, source u_K, source u_A_thth, source u_Lambda,
+        source u_alpha, source u_beta, source u_Psi, source u_Xi, target out,
+        Py_ssize_t n) noexcept nogil:
+    cdef double r, damped, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, beta, Xi, d1_beta
+    cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_alpha, d2_alpha, d1_A_thth, d1_Lambda
+    cdef double d2_gamma_thth, d2_phi, d2_beta, d2_Psi, d1_Xi, gamma_thth, chain11, beta_r
+    cdef double gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, alpha_rr, alpha_r, A_thth_r
+    cdef double Lambda_r, gamma_thth_rr, phi_rr, beta_rr, Psi_rr, Xi_r, damping_scale, x0, x1, x2, x3
+    cdef double x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22
+    cdef double x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39
+    cdef double x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56
+    cdef double x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73
+    cdef double x74, x75, x76, x77, x78, x79, x80, x81, x82, x83, x84, x85, dphi_by_K, dphi_by_alpha
+    cdef double dphi_by_beta, w3, w4, w5, w6, w7, w8, w9, w10, dgamma_thth_by_gamma_thth
+    cdef double dgamma_thth_by_A_thth, dgamma_thth_by_alpha, dgamma_thth_by_beta, dgamma_thth_by_beta_r
+    cdef double dK_by_phi, dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_Xi
+    cdef double dK_by_gamma_thth_r, dK_by_phi_r, dK_by_alpha_rr, w25, w26, w27, w28, w29, dK_by_alpha_r
+    cdef double dA_thth_by_phi, dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored, dA_thth_by_K
+    cdef double dA_thth_by_A_thth, dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_beta
+    cdef double dA_thth_by_beta_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Psi_r
+    cdef double dA_thth_by_alpha_rr, dA_thth_by_alpha_r, dA_thth_by_Lambda_r, dA_thth_by_gamma_thth_rr
+    cdef double dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored
+    cdef double dLambda_by_A_thth, dLambda_by_Lambda, dLambda_by_alpha, dLambda_by_beta, dLambda_by_Xi
+    cdef double dLambda_by_beta_r, dLambda_by_gamma_thth_r, dLambda_by_phi_r, dLambda_by_K_r
+    cdef double dLambda_by_Psi_r, dLambda_by_alpha_r, dLambda_by_beta_rr, dalpha_by_alpha
+    cdef double dbeta_by_beta, dPsi_by_phi, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth
+    cdef double dXi_by_alpha, dXi_by_beta, dXi_by_Xi, dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r
+    cdef double dXi_by_alpha_r, dXi_by_Psi_rr
+    cdef double dissipation = parameters[0]
+    cdef double mu = parameters[1]
+    cdef double eta = parameters[2]
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = tile*1488
+        for lane in range(8):
+            i = tile*8 + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            beta = u_beta[i]
+            Xi = u_Xi[i]
+            d1_beta = (0.6666666666666666*(u_beta[i+1] - u_beta[i-1]) -
+                0.08333333333333333*(u_beta[i+2] - u_beta[i-2]))
+            d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+                0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
+            d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
+                0.08333333333333333*(u_phi[i+2] - u_phi[i-2]))
+            d1_K = (0.6666666666666666*(u_K[i+1] - u_K[i-1]) -
+                0.08333333333333333*(u_K[i+2] - u_K[i-2]))
+            d1_Psi = (0.6666666666666666*(u_Psi[i+1] - u_Psi[i-1]) -
+                0.08333333333333333*(u_Psi[i+2] - u_Psi[i-2]))
+            d1_alpha = (0.6666666666666666*(u_alpha[i+1] - u_alpha[i-1]) -
+                0.08333333333333333*(u_alpha[i+2] - u_alpha[i-2]))
+            d2_alpha = (1.3333333333333333*((u_alpha[i+1] - u_alpha[i]) +
+                (u_alpha[i-1] - u_alpha[i])) - 0.08333333333333333*((u_alpha[i+2] - u_alpha[i]) +
+                (u_alpha[i-2] - u_alpha[i])))
+            d1_A_thth = (0.6666666666666666*(u_A_thth[i+1] - u_A_thth[i-1]) -
+                0.08333333333333333*(u_A_thth[i+2] - u_A_thth[i-2]))
+            d1_Lambda = (0.6666666666666666*(u_Lambda[i+1] - u_Lambda[i-1]) -
+                0.08333333333333333*(u_Lambda[i+2] - u_Lambda[i-2]))
+            d2_gamma_thth = (1.3333333333333333*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.08333333333333333*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])))
+            d2_phi = (1.3333333333333333*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+            d2_beta = (1.3333333333333333*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+                0.08333333333333333*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
+            d2_Psi = (1.3333333333333333*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.08333333333333333*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
+            d1_Xi = (0.6666666666666666*(u_Xi[i+1] - u_Xi[i-1]) -
+                0.08333333333333333*(u_Xi[i+2] - u_Xi[i-2]))
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            beta_r = chain11*d1_beta
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            K_r = chain11*d1_K
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+            alpha_r = chain11*d1_alpha
+            A_thth_r = chain11*d1_A_thth
+            Lambda_r = chain11*d1_Lambda
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            beta_rr = chain21*d1_beta + chain22*d2_beta
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            Xi_r = chain11*d1_Xi
+            damping_scale = damped*(1.0/dr)
+            x0 = (1.0/r)
+            x1 = 0.3333333333333333*x0
+            x2 = 0.08333333333333333*chain11
+            x3 = 0.6666666666666666*chain11
+            x4 = 0.6666666666666666*beta_r
+            x5 = 0.6666666666666666*x0
+            x6 = beta*x5
+            x7 = -x4 + x6
+            x8 = 2.0*alpha
+            x9 = 2.0*A_thth
+            x10 = 0.6666666666666666*gamma_thth
+            x11 = square(Xi)
+            x12 = exp(2.0*phi)
+            x13 = (1.0/x12)
+            x14 = square(x13)
+            x15 = x13*x14
+            x16 = 3.141592653589793*square(x15)
+            x17 = alpha*x16
+            x18 = 8.0*x11
+            x19 = 3.141592653589793*alpha
+            x20 = alpha_rr*gamma_thth
+            x21 = 2.0*gamma_thth_r
+            x22 = 2.0*x0
+            x23 = 2.0*phi_r + x22
+            x24 = -x23
+            x25 = gamma_thth*x24 - x21
+            x26 = alpha_r*x25 - x20
+            x27 = 4.0*x14
+            x28 = (1.0/gamma_thth)
+            x29 = square(x28)
+            x30 = x29*square(A_thth)
+            x31 = 0.6666666666666666*alpha
+            x32 = A_thth*alpha
+            x33 = x29*x32
+            x34 = alpha_r*gamma_thth
+            x35 = square(gamma_thth)
+            x36 = x14*x35
+            x37 = 0.08333333333333333*chain21
+            x38 = 0.08333333333333333*chain22
+            x39 = 0.6666666666666666*chain21
+            x40 = gamma_thth*x14
+            x41 = x0*x28
+            x42 = 0.5*Lambda - 1.6666666666666667*x41
+            x43 = square(x0)
+            x44 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
+            x45 = x43*x44
+            x46 = gamma_thth_r*x42 + gamma_thth_stored*x45
+            x47 = Lambda*x1 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
+            x48 = 1.3333333333333333*phi_r
+            x49 = -x1 - x48
+            x50 = gamma_thth*x49 + 0.16666666666666666*gamma_thth_r
+            x51 = 0.3333333333333333*phi_r + x5
+            x52 = phi_r*(-x48 - x5) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
+            x53 = gamma_thth*x52 + gamma_thth_r*x51 - 0.5*gamma_thth_rr
+            x54 = alpha*x53 + alpha_r*x50 + 0.3333333333333333*x20
+            x55 = alpha*x47 + gamma_thth*x54
+            x56 = x0*x29
+            x57 = alpha*x56
+            x58 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
+            x59 = A_thth*x8
+            x60 = K - x28*x9
+            x61 = 0.5*alpha
+            x62 = alpha*gamma_thth
+            x63 = 3.141592653589793*Psi_r
+            x64 = Xi*x15
+            x65 = x19*x35
+            x66 = 24.0*phi_r
+            x67 = -alpha*x66 + 4.0*alpha_r
+            x68 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x13*x14
+            x69 = 2.0*gamma_thth
+            x70 = 4.0*x44
+            x71 = gamma_thth_stored*x70
+            x72 = beta*x22
+            x73 = x28*x32
+            x74 = x70*x73
+            x75 = 4.0*A_thth
+            x76 = x22*x28
+            x77 = alpha*x15
+            x78 = 1.3333333333333333*x35
+            x79 = Psi_rr*alpha
+            x80 = gamma_thth*x23 + x21
+            x81 = alpha*x80 + x34
+            x82 = x12*(Psi_r*x81 + gamma_thth*x79)
+            x83 = gamma_thth*x12
+            x84 = x12*x35
+            x85 = Psi_r*x84
+            dphi_by_K = -0.16666666666666666*alpha
+            dphi_by_alpha = -0.16666666666666666*K
+            dphi_by_beta = phi_r + x1
+            w3 = x2
+            w4 = -x3
+            w5 = x3
+            w6 = -x2
+            w7 = 0.015625*damping_scale
+            w8 = -0.09375*damping_scale
+            w9 = 0.234375*damping_scale
+            w10 = -0.3125*damping_scale
+            dgamma_thth_by_gamma_thth = x7
+            dgamma_thth_by_A_thth = -x8
+            dgamma_thth_by_alpha = -x9
+            dgamma_thth_by_beta = gamma_thth_r + x0*x10
+            dgamma_thth_by_beta_r = -x10
+            dK_by_phi = -64.0*x11*x17 - x27*(gamma_thth*x26 + x18*x19*square(x14))
+            dK_by_gamma_thth = -12.0*alpha*x28*x30 + x14*(gamma_thth*(alpha_r*x24 - alpha_rr) + x26)
+            dK_by_K = K*x31
+            dK_by_A_thth = 12.0*x33
+            dK_by_alpha = x16*x18 + 6.0*x30 + 0.3333333333333333*square(K)
+            dK_by_Xi = 16.0*Xi*x17
+            dK_by_gamma_thth_r = -2.0*x14*x34
+            dK_by_phi_r = -2.0*alpha_r*x36
+            dK_by_alpha_rr = -x36
+            w25 = x37 - x38
+            w26 = 1.3333333333333333*chain22 - x39
+            w27 = -2.5*chain22
+            w28 = 1.3333333333333333*chain22 + x39
+            w29 = -x37 - x38
+            dK_by_alpha_r = x25*x40
+            dA_thth_by_phi = -x27*(alpha*x46 + gamma_thth*x55)
+            dA_thth_by_gamma_thth = (x14*(gamma_thth*(gamma_thth*(alpha*x52 + alpha_r*x49 +
+                0.3333333333333333*alpha_rr) + x54) + 1.6666666666666667*gamma_thth_r*x57 + x55) +
+                x30*x8)
+            dA_thth_by_gamma_thth_stored = alpha*x14*(x43*x58 + x45)
+            dA_thth_by_K = x32
+            dA_thth_by_A_thth = alpha*x60 - x28*x59 - x4 + x6
+            dA_thth_by_Lambda = x14*(gamma_thth_r*x61 + x1*x62)
+            dA_thth_by_alpha = A_thth*x60 + x14*(gamma_thth*(gamma_thth*x53 + x47) + x46)
+            dA_thth_by_beta = A_thth*x5 + A_thth_r
+            dA_thth_by_beta_r = -0.6666666666666666*A_thth
+            dA_thth_by_gamma_thth_r = (x14*(alpha*x42 + gamma_thth*(gamma_thth*(alpha*x51 +
+                0.16666666666666666*alpha_r) + gamma_thth_r*x31)))
+            dA_thth_by_phi_r = (x36*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x5) +
+                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x34))
+            dA_thth_by_Psi_r = 5.333333333333333*x36*x62*x63
+            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x36
+            dA_thth_by_alpha_r = x36*x50
+            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x40
+            dA_thth_by_gamma_thth_rr = -x36*x61
+            dA_thth_by_phi_rr = alpha*x10*x36
+            dLambda_by_phi = -96.0*Psi_r*x64*x65
+            dLambda_by_gamma_thth = (A_thth*x67 + x0*(x28*x33*x71 - x29*(2.0*beta_r -
+                gamma_thth_stored*x74 - x72)) + x69*(alpha*x68 + 1.3333333333333333*beta_rr -
+                x0*x7))
+            dLambda_by_gamma_thth_stored = x41*(-4.0*x58*x73 - x74)
+            dLambda_by_A_thth = gamma_thth*x67 + gamma_thth_r*x8 - x57*x71
+            dLambda_by_Lambda = 1.3333333333333333*beta*x0 - 0.3333333333333333*beta_r
+            dLambda_by_alpha = (gamma_thth*(-A_thth*x66 + gamma_thth*x68) + gamma_thth_r*x9 -
+                gamma_thth_stored*x44*x56*x75)
+            dLambda_by_beta = (Lambda_r + x0*(1.3333333333333333*Lambda - x76) -
+                0.6666666666666666*x35*x43)
+            dLambda_by_Xi = 16.0*x35*x63*x77
+            dLambda_by_beta_r = -0.3333333333333333*Lambda + x35*x5 + x76
+            dLambda_by_gamma_thth_r = x59
+            dLambda_by_phi_r = -24.0*gamma_thth*x32
+            dLambda_by_K_r = -alpha*x78
+            dLambda_by_Psi_r = 16.0*x64*x65
+            dLambda_by_alpha_r = gamma_thth*x75
+            dLambda_by_beta_rr = x78
+            dalpha_by_alpha = -2.0*K
+            dbeta_by_beta = -eta
+            dPsi_by_phi = -6.0*alpha*x64
+            dPsi_by_alpha = x64
+            dPsi_by_Xi = x77
+            dXi_by_phi = x69*x82
+            dXi_by_gamma_thth = x82 + x83*(Psi_r*(alpha*x23 + alpha_r) + x79)
+            dXi_by_alpha = x83*(Psi_r*x80 + Psi_rr*gamma_thth)
+            dXi_by_beta = Xi*x22 + Xi_r
+            dXi_by_Xi = beta_r + x72
+            dXi_by_gamma_thth_r = Psi_r*x8*x83
+            dXi_by_phi_r = x8*x85
+            dXi_by_Psi_r = x81*x83
+            dXi_by_alpha_r = x85
+            dXi_by_Psi_rr = alpha*x84
+            out[first + lane + 0] = dissipation*w7
+            out[first + lane + 8] = beta*w3 + dissipation*w8
+            out[first + lane + 16] = beta*w4 + dissipation*w9
+            out[first + lane + 24] = dissipation*w10
+            out[first + lane + 32] = beta*w5 + dissipation*w9
+            out[first + lane + 40] = beta*w6 + dissipation*w8
+            out[first + lane + 48] = dissipation*w7
+            out[first + lane + 56] = dphi_by_K
+            out[first + lane + 64] = dphi_by_alpha
+            out[first + lane + 72] = 0.16666666666666666*w3
+            out[first + lane + 80] = 0.16666666666666666*w4
+            out[first + lane + 88] = dphi_by_beta
+            out[first + lane + 96] = 0.16666666666666666*w5
+            out[first + lane + 104] = 0.16666666666666666*w6
+            out[first + lane + 112] = dissipation*w7
+            out[first + lane + 120] = beta*w3 + dissipation*w8
+            out[first + lane + 128] = beta*w4 + dissipation*w9
+            out[first + lane + 136] = dgamma_thth_by_gamma_thth + dissipation*w10
+            out[first + lane + 144] = beta*w5 + dissipation*w9
+            out[first + lane + 152] = beta*w6 + dissipation*w8
+            out[first + lane + 160] = dissipation*w7
+            out[first + lane + 168] = dgamma_thth_by_A_thth
+            out[first + lane + 176] = dgamma_thth_by_alpha
+            out[first + lane + 184] = dgamma_thth_by_beta_r*w3
+            out[first + lane + 192] = dgamma_thth_by_beta_r*w4
+            out[first + lane + 200] = dgamma_thth_by_beta
+            out[first + lane + 208] = dgamma_thth_by_beta_r*w5
+            out[first + lane + 216] = dgamma_thth_by_beta_r*w6
+            out[first + lane + 224] = dK_by_phi_r*w3
+            out[first + lane + 232] = dK_by_phi_r*w4
+            out[first + lane + 240] = dK_by_phi
+            out[first + lane + 248] = dK_by_phi_r*w5
+            out[first + lane + 256] = dK_by_phi_r*w6
+            out[first + lane + 264] = dK_by_gamma_thth_r*w3
+            out[first + lane + 272] = dK_by_gamma_thth_r*w4
+            out[first + lane + 280] = dK_by_gamma_thth
+            out[first + lane + 288] = dK_by_gamma_thth_r*w5
+            out[first + lane + 296] = dK_by_gamma_thth_r*w6
+            out[first + lane + 304] = dissipation*w7
+            out[first + lane + 312] = beta*w3 + dissipation*w8
+            out[first + lane + 320] = beta*w4 + dissipation*w9
+            out[first + lane + 328] = dK_by_K + dissipation*w10
+            out[first + lane + 336] = beta*w5 + dissipation*w9
+            out[first + lane + 344] = beta*w6 + dissipation*w8
+            out[first + lane + 352] = dissipation*w7
+            out[first + lane + 360] = dK_by_A_thth
+            out[first + lane + 368] = dK_by_alpha_r*w3 + dK_by_alpha_rr*w25
+            out[first + lane + 376] = dK_by_alpha_r*w4 + dK_by_alpha_rr*w26
+            out[first + lane + 384] = dK_by_alpha + dK_by_alpha_rr*w27
+            out[first + lane + 392] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w28
+            out[first + lane + 400] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w29
+            out[first + lane + 408] = K_r
+            out[first + lane + 416] = dK_by_Xi
+            out[first + lane + 424] = dA_thth_by_phi_r*w3 + dA_thth_by_phi_rr*w25
+            out[first + lane + 432] = dA_thth_by_phi_r*w4 + dA_thth_by_phi_rr*w26
+            out[first + lane + 440] = dA_thth_by_phi + dA_thth_by_phi_rr*w27
+            out[first + lane + 448] = dA_thth_by_phi_r*w5 + dA_thth_by_phi_rr*w28
+            out[first + lane + 456] = dA_thth_by_phi_r*w6 + dA_thth_by_phi_rr*w29
+            out[first + lane + 464] = dA_thth_by_gamma_thth_r*w3 + dA_thth_by_gamma_thth_rr*w25
+            out[first + lane + 472] = dA_thth_by_gamma_thth_r*w4 + dA_thth_by_gamma_thth_rr*w26
+            out[first + lane + 480] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w27 +
+                dA_thth_by_gamma_thth_stored)
+            out[first + lane + 488] = dA_thth_by_gamma_thth_r*w5 + dA_thth_by_gamma_thth_rr*w28
+            out[first + lane + 496] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w29
+            out[first + lane + 504] = dA_thth_by_K
+            out[first + lane + 512] = dissipation*w7
+            out[first + lane + 520] = beta*w3 + dissipation*w8
+            out[first + lane + 528] = beta*w4 + dissipation*w9
+            out[first + lane + 536] = dA_thth_by_A_thth + dissipation*w10
+            out[first + lane + 544] = beta*w5 + dissipation*w9
+            out[first + lane + 552] = beta*w6 + dissipation*w8
+            out[first + lane + 560] = dissipation*w7
+            out[first + lane + 568] = dA_thth_by_Lambda_r*w3
+            out[first + lane + 576] = dA_thth_by_Lambda_r*w4
+            out[first + lane + 584] = dA_thth_by_Lambda
+            out[first + lane + 592] = dA_thth_by_Lambda_r*w5
+            out[first + lane + 600] = dA_thth_by_Lambda_r*w6
+            out[first + lane + 608] = dA_thth_by_alpha_r*w3 + dA_thth_by_alpha_rr*w25
+            out[first + lane + 616] = dA_thth_by_alpha_r*w4 + dA_thth_by_alpha_rr*w26
+            out[first + lane + 624] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w27
+            out[first + lane + 632] = dA_thth_by_alpha_r*w5 + dA_thth_by_alpha_rr*w28
+            out[first + lane + 640] = dA_thth_by_alpha_r*w6 + dA_thth_by_alpha_rr*w29
+            out[first + lane + 648] = dA_thth_by_beta_r*w3
+            out[first + lane + 656] = dA_thth_by_beta_r*w4
+            out[first + lane + 664] = dA_thth_by_beta
+            out[first + lane + 672] = dA_thth_by_beta_r*w5
+            out[first + lane + 680] = dA_thth_by_beta_r*w6
+            out[first + lane + 688] = dA_thth_by_Psi_r*w3
+            out[first + lane + 696] = dA_thth_by_Psi_r*w4
+            out[first + lane + 704] = dA_thth_by_Psi_r*w5
+            out[first + lane + 712] = dA_thth_by_Psi_r*w6
+            out[first + lane + 720] = dLambda_by_phi_r*w3
+            out[first + lane + 728] = dLambda_by_phi_r*w4
+            out[first + lane + 736] = dLambda_by_phi
+            out[first + lane + 744] = dLambda_by_phi_r*w5
+            out[first + lane + 752] = dLambda_by_phi_r*w6
+            out[first + lane + 760] = dLambda_by_gamma_thth_r*w3
+            out[first + lane + 768] = dLambda_by_gamma_thth_r*w4
+            out[first + lane + 776] = dLambda_by_gamma_thth + dLambda_by_gamma_thth_stored
+            out[first + lane + 784] = dLambda_by_gamma_thth_r*w5
+            out[first + lane + 792] = dLambda_by_gamma_thth_r*w6
+            out[first + lane + 800] = dLambda_by_K_r*w3
+            out[first + lane + 808] = dLambda_by_K_r*w4
+            out[first + lane + 816] = dLambda_by_K_r*w5
+            out[first + lane + 824] = dLambda_by_K_r*w6
+            out[first + lane + 832] = dLambda_by_A_thth
+            out[first + lane + 840] = dissipation*w7
+            out[first + lane + 848] = beta*w3 + dissipation*w8
+            out[first + lane + 856] = beta*w4 + dissipation*w9
+            out[first + lane + 864] = dLambda_by_Lambda + dissipation*w10
+            out[first + lane + 872] = beta*w5 + dissipation*w9
+            out[first + lane + 880] = beta*w6 + dissipation*w8
+            out[first + lane + 888] = dissipation*w7
+            out[first + lane + 896] = dLambda_by_alpha_r*w3
+            out[first + lane + 904] = dLambda_by_alpha_r*w4
+            out[first + lane + 912] = dLambda_by_alpha
+            out[first + lane + 920] = dLambda_by_alpha_r*w5
+            out[first + lane + 928] = dLambda_by_alpha_r*w6
+            out[first + lane + 936] = dLambda_by_beta_r*w3 + dLambda_by_beta_rr*w25
+            out[first + lane + 944] = dLambda_by_beta_r*w4 + dLambda_by_beta_rr*w26
+            out[first + lane + 952] = dLambda_by_beta + dLambda_by_beta_rr*w27
+            out[first + lane + 960] = dLambda_by_beta_r*w5 + dLambda_by_beta_rr*w28
+            out[first + lane + 968] = dLambda_by_beta_r*w6 + dLambda_by_beta_rr*w29
+            out[first + lane + 976] = dLambda_by_Psi_r*w3
+            out[first + lane + 984] = dLambda_by_Psi_r*w4
+            out[first + lane + 992] = dLambda_by_Psi_r*w5
+            out[first + lane + 1000] = dLambda_by_Psi_r*w6
+            out[first + lane + 1008] = dLambda_by_Xi
+            out[first + lane + 1016] = dgamma_thth_by_A_thth
+            out[first + lane + 1024] = dissipation*w7
+            out[first + lane + 1032] = dissipation*w8
+            out[first + lane + 1040] = dissipation*w9
+            out[first + lane + 1048] = dalpha_by_alpha + dissipation*w10
+            out[first + lane + 1056] = dissipation*w9
+            out[first + lane + 1064] = dissipation*w8
+            out[first + lane + 1072] = dissipation*w7
+            out[first + lane + 1080] = mu
+            out[first + lane + 1088] = dissipation*w7
+            out[first + lane + 1096] = dissipation*w8
+            out[first + lane + 1104] = dissipation*w9
+            out[first + lane + 1112] = dbeta_by_beta + dissipation*w10
+            out[first + lane + 1120] = dissipation*w9
+            out[first + lane + 1128] = dissipation*w8
+            out[first + lane + 1136] = dissipation*w7
+            out[first + lane + 1144] = dPsi_by_phi
+            out[first + lane + 1152] = dPsi_by_alpha
+            out[first + lane + 1160] = Psi_r
+            out[first + lane + 1168] = dissipation*w7
+            out[first + lane + 1176] = beta*w3 + dissipation*w8
+            out[first + lane + 1184] = beta*w4 + dissipation*w9
+            out[first + lane + 1192] = dissipation*w10
+            out[first + lane + 1200] = beta*w5 + dissipation*w9
+            out[first + lane + 1208] = beta*w6 + dissipation*w8
+            out[first + lane + 1216] = dissipation*w7
+            out[first + lane + 1224] = dPsi_by_Xi
+            out[first + lane + 1232] = dXi_by_phi_r*w3
+            out[first + lane + 1240] = dXi_by_phi_r*w4
+            out[first + lane + 1248] = dXi_by_phi
+            out[first + lane + 1256] = dXi_by_phi_r*w5
+            out[first + lane + 1264] = dXi_by_phi_r*w6
+            out[first + lane + 1272] = dXi_by_gamma_thth_r*w3
+            out[first + lane + 1280] = dXi_by_gamma_thth_r*w4
+            out[first + lane + 1288] = dXi_by_gamma_thth
+            out[first + lane + 1296] = dXi_by_gamma_thth_r*w5
+            out[first + lane + 1304] = dXi_by_gamma_thth_r*w6
+            out[first + lane + 1312] = dXi_by_alpha_r*w3
+            out[first + lane + 1320] = dXi_by_alpha_r*w4
+            out[first + lane + 1328] = dXi_by_alpha
+            out[first + lane + 1336] = dXi_by_alpha_r*w5
+            out[first + lane + 1344] = dXi_by_alpha_r*w6
+            out[first + lane + 1352] = Xi*w3
+            out[first + lane + 1360] = Xi*w4
+            out[first + lane + 1368] = dXi_by_beta
+            out[first + lane + 1376] = Xi*w5
+            out[first + lane + 1384] = Xi*w6
+            out[first + lane + 1392] = dXi_by_Psi_r*w3 + dXi_by_Psi_rr*w25
+            out[first + lane + 1400] = dXi_by_Psi_r*w4 + dXi_by_Psi_rr*w26
+            out[first + lane + 1408] = dXi_by_Psi_rr*w27
+            out[first + lane + 1416] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w28
+            out[first + lane + 1424] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w29
+            out[first + lane + 1432] = dissipation*w7
+            out[first + lane + 1440] = beta*w3 + dissipation*w8
+            out[first + lane + 1448] = beta*w4 + dissipation*w9
+            out[first + lane + 1456] = dXi_by_Xi + dissipation*w10
+            out[first + lane + 1464] = beta*w5 + dissipation*w9
+            out[first + lane + 1472] = beta*w6 + dissipation*w8
+            out[first + lane + 1480] = dissipation*w7
+
+
+cdef void _jacobian_right(const double* parameters, double t, Py_ssize_t i,
+        Py_ssize_t n, double* out) noexcept nogil:
+    out[0] = 1.0
+    out[1] = 1.0
+    out[2] = 1.0
+    out[3] = 1.0
+    out[4] = 1.0
+    out[5] = 1.0
+    out[6] = 1.0
+    out[7] = 1.0
+    out[8] = 1.0
+
+
+cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double* grid,
+        const double* parameters, double t, double* out) noexcept nogil:
+    """Nonzero entries in tiles of 8 points, then the boundary rows."""
+    _jacobian(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
+        3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
+        5*stride, u + 6*stride, u + 7*stride, u + 8*stride, out, n)
+    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1488)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_phi, source u_gamma_thth, source u_K, source u_A_thth,
+        source u_Lambda, source u_alpha, source u_Psi, source u_Xi,
+        target out_hamiltonian, target out_momentum, target out_connection,
+        target out_trace, target out_determinant, target out_density, target out_ricci,
+        target out_misner_sharp_mass, target out_mass_per_radius,
+        target out_areal_radius, target out_expansion, target out_pace_squared,
+        target out_radial_scale, target out_angular_scale, target out_incoming_Psi,
+        Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_gamma_thth
+    cdef double d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_phi, gamma_thth, chain11, gamma_thth_r
+    cdef double phi_r, K_r, Psi_r, chain21, chain22, A_thth_r, Lambda_r, phi_rr, x0, x1, x2, x3, x4, x5
+    cdef double x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23
+    cdef double x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36
+    cdef Py_ssize_t i
+    for i in range(n):
+        r = grid_r[i]
+        dr = grid_dr[i]
+        d2r = grid_d2r[i]
+        phi = u_phi[i]
+        gamma_thth_stored = u_gamma_thth[i]
+        K = u_K[i]
+        A_thth = u_A_thth[i]
+        Lambda = u_Lambda[i]
+        alpha = u_alpha[i]
+        Psi = u_Psi[i]
+        Xi = u_Xi[i]
+        d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+            0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
+        d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
+            0.08333333333333333*(u_phi[i+2] - u_phi[i-2]))
+        d1_K = (0.6666666666666666*(u_K[i+1] - u_K[i-1]) -
+            0.08333333333333333*(u_K[i+2] - u_K[i-2]))
+        d1_Psi = (0.6666666666666666*(u_Psi[i+1] - u_Psi[i-1]) -
+            0.08333333333333333*(u_Psi[i+2] - u_Psi[i-2]))
+        d1_A_thth = (0.6666666666666666*(u_A_thth[i+1] - u_A_thth[i-1]) -
+            0.08333333333333333*(u_A_thth[i+2] - u_A_thth[i-2]))
+        d1_Lambda = (0.6666666666666666*(u_Lambda[i+1] - u_Lambda[i-1]) -
+            0.08333333333333333*(u_Lambda[i+2] - u_Lambda[i-2]))
+        d2_phi = (1.3333333333333333*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+        gamma_thth = gamma_thth_stored + 1.0
+        chain11 = (1.0/dr)
+        gamma_thth_r = chain11*d1_gamma_thth
+        phi_r = chain11*d1_phi
+        K_r = chain11*d1_K
+        Psi_r = chain11*d1_Psi
+        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+        chain22 = square((1.0/dr))
+        A_thth_r = chain11*d1_A_thth
+        Lambda_r = chain11*d1_Lambda
+        phi_rr = chain21*d1_phi + chain22*d2_phi
+        x0 = exp(phi)
+        x1 = (1.0/x0)
+        x2 = square(Xi)
+        x3 = square(x1)
+        x4 = square(x1*x3)
+        x5 = x2*x4
+        x6 = square(gamma_thth_r)
+        x7 = (1.0/r)
+        x8 = 0.25*x7
+        x9 = square(x0)
+        x10 = square(x9)
+        x11 = square(K)
+        x12 = x10*x11
+        x13 = 2.0*phi_r
+        x14 = square(Psi_r)
+        x15 = 2.0*x7
+        x16 = (1.0/gamma_thth)
+        x17 = square(x16)
+        x18 = square(A_thth)
+        x19 = x10*x18
+        x20 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x21 = square(x0*x9)
+        x22 = Psi_r*gamma_thth
+        x23 = square(x3)
+        x24 = x14*square(gamma_thth)
+        x25 = x2*square(x23)
+        x26 = 3.141592653589793*x23
+        x27 = square(r)
+        x28 = sqrt(gamma_thth)
+        x29 = (1.0/x28)
+        x30 = 0.3333333333333333*K
+        x31 = 0.5*gamma_thth_r
+        x32 = gamma_thth_r*r
+        x33 = r*x9
+        x34 = Xi*r
+        x35 = 4.0*phi_r*r + 2.0
+        x36 = x28*x9
+        out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
+            gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
+            gamma_thth_r*x13) - 0.08333333333333333*x12 + x17*(gamma_thth_r*x20*x8 + 0.75*x19) -
+            0.0625*x6) + 3.141592653589793*x1*x5)
+        out_momentum[i] = (-A_thth*gamma_thth_r*x21 + gamma_thth*(25.132741228718345*Xi*x22 +
+            x21*(A_thth*(-12.0*phi_r - 6.0*x7) - 2.0*A_thth_r -
+            0.6666666666666666*K_r*gamma_thth)))
+        out_connection[i] = Lambda + 2.0*gamma_thth*gamma_thth_r + x15*x16*x20
+        out_trace[i] = 0.0
+        out_determinant[i] = 0.0
+        out_density[i] = x23*(0.5*x24 + 0.5*x25)
+        out_ricci[i] = x26*(8.0*x24 - 8.0*x25)
+        out_misner_sharp_mass[i] = (x33*(0.5*x19*x27*x29 + x28*(r*(A_thth*r*x10*x30 +
+            gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x32) - x31) +
+            r*(0.05555555555555555*x12 - 0.125*x6))) - 0.5*x20)))
+        out_mass_per_radius[i] = (3.141592653589793*x27*x28*(gamma_thth*(Psi_r*(1.3333333333333333*K*x34
+            + x22*x9*(gamma_thth*x35 + x32)) + x35*x5) + x34*(4.0*A_thth*Psi_r +
+            Xi*gamma_thth_r*x4)))
+        out_areal_radius[i] = r*x36
+        out_expansion[i] = (-A_thth*x16 + x3*(gamma_thth*(x13 + x7) + x31) - x30)*sqrt(2.0)
+        out_pace_squared[i] = (x11 + 4.0*x17*x18 + x26*(4.0*x24 + 4.0*x25))*square(alpha)
+        out_radial_scale[i] = x16*x9
+        out_angular_scale[i] = x36
+        out_incoming_Psi[i] = (-A_thth*Psi*x29*x33 + x28*(Psi*gamma_thth +
+            r*(Psi*(gamma_thth*x13 - x30*x9 + x31) + Xi*x23 + x22)))
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
+        7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
+        5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
+        out + 13*n, out + 14*n, n)
+
+
+METADATA = (
+    '{"coordinate": "r", "order": 4, "evolved": 9, "unknowns": 9, "inputs": [["phi", 0, "even'
+    '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
+    'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", '
+    '0], ["Xi", 0, "even", 0]], "parameters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "k'
+    'appa": 1.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": ["hamiltonian", "momentum", "co'
+    'nnection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "mass_per_ra'
+    'dius", "areal_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "in'
+    'coming_Psi"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 5], ["extrapolated",'
+    ' 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ['
+    '"right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, f'
+    'alse], ["right", 7, 0, false], ["right", 8, 0, false]], "tile": 8, "entries": [[0, 0, -3'
+    '], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 2, 0], [0, 5,'
+    ' 0], [0, 6, -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6, 2], [1, 1, -3], [1, 1, -2], [1'
+    ', 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 3, 0], [1, 5, 0], [1, 6, -2], '
+    '[1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1'
+    '], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 2, -3], [2, 2'
+    ', -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 3, 0], [2, 5, -2], [2'
+    ', 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 6, 0], [2, 8, 0], [3, 0, -2], [3, 0, -1],'
+    ' [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2'
+    '], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3'
+    ', 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 5, -2], [3, 5, -1], ['
+    '3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2],'
+    ' [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0,'
+    ' 1], [4, 0, 2], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 2, -2], [4,'
+    ' 2, -1], [4, 2, 1], [4, 2, 2], [4, 3, 0], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0],'
+    ' [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2'
+    '], [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 7, -2], [4, 7, -1], [4, '
+    '7, 1], [4, 7, 2], [4, 8, 0], [5, 2, 0], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], ['
+    '5, 5, 1], [5, 5, 2], [5, 5, 3], [6, 4, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0]'
+    ', [6, 6, 1], [6, 6, 2], [6, 6, 3], [7, 0, 0], [7, 5, 0], [7, 6, 0], [7, 7, -3], [7, 7, -'
+    '2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 8, 0], [8, 0, -2], [8, 0'
+    ', -1], [8, 0, 0], [8, 0, 1], [8, 0, 2], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8'
+    ', 1, 2], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 6, -2], [8, 6, -1]'
+    ', [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, '
+    '2], [8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3]], "ro'
+    'w_entries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0]'
+    ', [7, 7, 0], [8, 8, 0]]}'
+)
+HASH = "7d4ca203e3a3cf48"

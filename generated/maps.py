@@ -1,0 +1,31 @@
+# Emitted from codegen/specs/maps.py by gbssn's compiler. Do not edit.
+
+import numpy
+
+
+def paper(x, delta, r_infinity):
+    """r, dr/dx and d2r/dx2."""
+    c0 = numpy.exp(x)
+    c1 = r_infinity - x
+    return (
+        c0 - r_infinity/(-delta + r_infinity) - numpy.exp(delta) + r_infinity/c1,
+        c0 + r_infinity/c1**2,
+        c0 + 2*r_infinity/c1**3,
+    )
+
+
+def logarithmic(r, core, knee, weight):
+    """x, dr/dx and d2r/dx2."""
+    c0 = core**(-1.0)
+    c1 = knee**(-1.0)
+    c2 = c1*r
+    c3 = r**2
+    c4 = c3/core**2 + 1
+    c5 = c3/knee**2 + 1
+    c6 = c0/numpy.sqrt(c4) + c1*weight/c5 - c1/numpy.sqrt(c5)
+    c7 = r/knee**3
+    return (
+        weight*numpy.arctan(c2) - numpy.arcsinh(c2) + numpy.arcsinh(c0*r),
+        c6**(-1.0),
+        (2*c7*weight/c5**2 - c7/c5**(3/2) + r/(c4**(3/2)*core**3))/c6**3,
+    )

@@ -1,0 +1,1222 @@
+# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False
+# Emitted from a spec by gbssn's compiler. Do not edit.
+
+from libc.math cimport NAN, sqrt
+
+cdef extern from *:
+    """
+    #include <math.h>
+    #include <stdint.h>
+    #include <string.h>
+
+    /* One copy of each hot loop per instruction set, chosen when the module loads. */
+    #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(GBSSN_PORTABLE)
+    #define GBSSN_HOT __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
+    #else
+    #define GBSSN_HOT __attribute__((noinline))
+    #endif
+    #define GBSSN_INLINE static inline __attribute__((always_inline))
+
+    GBSSN_INLINE double gbssn_square(double x) { return x * x; }
+
+    /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
+    GBSSN_INLINE double gbssn_exp(double x) {
+        double shifted = x * 0x1.71547652b82fep0 + 0x1.8p52, k = shifted - 0x1.8p52, scale;
+        double y = (x - k * 0x1.62e42feep-1) - k * 0x1.a39ef35793c76p-33, y2 = y * y, y4 = y2 * y2;
+        double low = (1. / 2 + y * (1. / 6)) + y2 * (1. / 24 + y * (1. / 120));
+        double middle = (1. / 720 + y * (1. / 5040)) + y2 * (1. / 40320 + y * (1. / 362880));
+        double high = (1. / 3628800 + y * (1. / 39916800))
+            + y2 * (1. / 479001600 + y * (1. / 6227020800));
+        uint64_t bits;
+        memcpy(&bits, &shifted, 8);
+        bits = (bits + 1023) << 52;
+        memcpy(&scale, &bits, 8);
+        scale *= 1. + (y + y2 * (low + y4 * (middle + y4 * high)));
+        return x < -708. ? 0. : x > 709. ? INFINITY : scale;
+    }
+    """
+    ctypedef void hot "GBSSN_HOT void"
+    ctypedef const double* source "const double* __restrict"
+    ctypedef double* target "double* __restrict"
+    double square "gbssn_square"(double) noexcept nogil
+    double exp "gbssn_exp"(double) noexcept nogil
+
+
+cdef hot _residual(const double* parameters, double t, source grid_r,
+        source grid_damped, source grid_dr, source grid_d2r, source u_phi,
+        source u_gamma_rr, source u_gamma_thth, source u_K, source u_A_rr,
+        source u_A_thth, source u_Lambda, source u_alpha, source u_beta, source u_Psi,
+        source u_Xi, target out_phi, target out_gamma_rr, target out_gamma_thth,
+        target out_K, target out_A_rr, target out_A_thth, target out_Lambda,
+        target out_alpha, target out_beta, target out_Psi, target out_Xi, Py_ssize_t n) noexcept nogil:
+    cdef double r, damped, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda
+    cdef double alpha, beta, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_alpha
+    cdef double d2_alpha, d1_A_rr, d1_Lambda, d2_gamma_rr, d2_gamma_thth, d2_phi, d1_A_thth, d2_beta
+    cdef double d2_Psi, d1_Xi, ko_phi, ko_gamma_rr, ko_gamma_thth, ko_K, ko_A_rr, ko_A_thth, ko_Lambda
+    cdef double ko_alpha, ko_beta, ko_Psi, ko_Xi, gamma_rr, gamma_thth, chain11, beta_r, gamma_rr_r
+    cdef double gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, alpha_rr, alpha_r, A_rr_r, Lambda_r
+    cdef double gamma_rr_rr, gamma_thth_rr, phi_rr, A_thth_r, beta_rr, Psi_rr, Xi_r, damping_scale
+    cdef double phi_damping, gamma_rr_damping, gamma_thth_damping, K_damping, A_rr_damping
+    cdef double A_thth_damping, Lambda_damping, alpha_damping, beta_damping, Psi_damping, Xi_damping
+    cdef double x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18
+    cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35
+    cdef double x36, x37, x38, x39, x40, x41, x42, x43, x44
+    cdef double dissipation = parameters[0]
+    cdef double mu = parameters[1]
+    cdef double eta = parameters[2]
+    cdef Py_ssize_t i
+    for i in range(n):
+        r = grid_r[i]
+        damped = grid_damped[i]
+        dr = grid_dr[i]
+        d2r = grid_d2r[i]
+        phi = u_phi[i]
+        gamma_rr_stored = u_gamma_rr[i]
+        gamma_thth_stored = u_gamma_thth[i]
+        K = u_K[i]
+        A_rr = u_A_rr[i]
+        A_thth = u_A_thth[i]
+        Lambda = u_Lambda[i]
+        alpha = u_alpha[i]
+        beta = u_beta[i]
+        Xi = u_Xi[i]
+        d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
+        d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+        d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+        d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+        d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+        d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+        d1_alpha = 0.5*(u_alpha[i+1] - u_alpha[i-1])
+        d2_alpha = ((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i]))
+        d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
+        d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+        d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+        d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])))
+        d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+        d1_A_thth = 0.5*(u_A_thth[i+1] - u_A_thth[i-1])
+        d2_beta = ((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i]))
+        d2_Psi = ((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i]))
+        d1_Xi = 0.5*(u_Xi[i+1] - u_Xi[i-1])
+        ko_phi = (0.25*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.0625*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+        ko_gamma_rr = (0.25*((u_gamma_rr[i+1] - u_gamma_rr[i]) +
+            (u_gamma_rr[i-1] - u_gamma_rr[i])) - 0.0625*((u_gamma_rr[i+2] - u_gamma_rr[i]) +
+            (u_gamma_rr[i-2] - u_gamma_rr[i])))
+        ko_gamma_thth = (0.25*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+            0.0625*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-2] - u_gamma_thth[i])))
+        ko_K = (0.25*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) - 0.0625*((u_K[i+2] - u_K[i]) +
+            (u_K[i-2] - u_K[i])))
+        ko_A_rr = (0.25*((u_A_rr[i+1] - u_A_rr[i]) + (u_A_rr[i-1] - u_A_rr[i])) -
+            0.0625*((u_A_rr[i+2] - u_A_rr[i]) + (u_A_rr[i-2] - u_A_rr[i])))
+        ko_A_thth = (0.25*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+            0.0625*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])))
+        ko_Lambda = (0.25*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+            0.0625*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])))
+        ko_alpha = (0.25*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+            0.0625*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])))
+        ko_beta = (0.25*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+            0.0625*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
+        ko_Psi = (0.25*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+            0.0625*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
+        ko_Xi = (0.25*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+            0.0625*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])))
+        gamma_rr = gamma_rr_stored + 1.0
+        gamma_thth = gamma_thth_stored + 1.0
+        chain11 = (1.0/dr)
+        beta_r = chain11*d1_beta
+        gamma_rr_r = chain11*d1_gamma_rr
+        gamma_thth_r = chain11*d1_gamma_thth
+        phi_r = chain11*d1_phi
+        K_r = chain11*d1_K
+        Psi_r = chain11*d1_Psi
+        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+        chain22 = square((1.0/dr))
+        alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+        alpha_r = chain11*d1_alpha
+        A_rr_r = chain11*d1_A_rr
+        Lambda_r = chain11*d1_Lambda
+        gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+        phi_rr = chain21*d1_phi + chain22*d2_phi
+        A_thth_r = chain11*d1_A_thth
+        beta_rr = chain21*d1_beta + chain22*d2_beta
+        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+        Xi_r = chain11*d1_Xi
+        damping_scale = damped*(1.0/dr)
+        phi_damping = damping_scale*ko_phi
+        gamma_rr_damping = damping_scale*ko_gamma_rr
+        gamma_thth_damping = damping_scale*ko_gamma_thth
+        K_damping = damping_scale*ko_K
+        A_rr_damping = damping_scale*ko_A_rr
+        A_thth_damping = damping_scale*ko_A_thth
+        Lambda_damping = damping_scale*ko_Lambda
+        alpha_damping = damping_scale*ko_alpha
+        beta_damping = damping_scale*ko_beta
+        Psi_damping = damping_scale*ko_Psi
+        Xi_damping = damping_scale*ko_Xi
+        x0 = 0.16666666666666666*beta_r
+        x1 = K*alpha
+        x2 = (1.0/r)
+        x3 = 0.3333333333333333*x2
+        x4 = (1.0/gamma_rr)
+        x5 = gamma_rr_r*x4
+        x6 = (1.0/gamma_thth)
+        x7 = gamma_thth_r*x6
+        x8 = 2.0*alpha
+        x9 = 1.3333333333333333*beta_r
+        x10 = 0.6666666666666666*gamma_rr_r
+        x11 = 1.3333333333333333*x2
+        x12 = 0.6666666666666666*x7
+        x13 = x11 + x12
+        x14 = 0.6666666666666666*beta_r
+        x15 = 0.3333333333333333*gamma_thth_r
+        x16 = 0.6666666666666666*x2
+        x17 = 0.3333333333333333*gamma_rr_r
+        x18 = x17*x4
+        x19 = -x16 + x18
+        x20 = square(x6)
+        x21 = exp(2.0*phi)
+        x22 = (1.0/x21)
+        x23 = square(x22)
+        x24 = 3.141592653589793*alpha
+        x25 = 2.0*x2
+        x26 = 0.5*x5
+        x27 = 2.0*phi_r + x25 - x26
+        x28 = -K
+        x29 = 2.6666666666666665*phi_r
+        x30 = x15*x6 + x16
+        x31 = 3.141592653589793*square(Psi_r)
+        x32 = 0.6666666666666666*phi_r
+        x33 = 0.3333333333333333*gamma_thth_rr
+        x34 = gamma_rr_stored - gamma_thth_stored
+        x35 = -0.3333333333333333*Lambda + 2.0*x2*x6
+        x36 = 2.0*x6
+        x37 = 0.3333333333333333*gamma_thth
+        x38 = 0.16666666666666666*gamma_thth_r
+        x39 = 1.3333333333333333*phi_r
+        x40 = 0.3333333333333333*phi_r
+        x41 = 0.16666666666666666*gamma_rr_rr
+        x42 = square(x2)
+        x43 = (1.0/(sqrt(gamma_rr)))
+        x44 = Xi*x22*x23*x6
+        out_phi[i] = (beta*(phi_r + x3 + 0.08333333333333333*x5 + 0.16666666666666666*x7) +
+            dissipation*phi_damping + x0 - 0.16666666666666666*x1)
+        out_gamma_rr[i] = (-A_rr*x8 + beta*(-gamma_rr*x13 + x10) + dissipation*gamma_rr_damping
+            + gamma_rr*x9)
+        out_gamma_thth[i] = (-A_thth*x8 + beta*(-gamma_thth*x19 + x15) +
+            dissipation*gamma_thth_damping - gamma_thth*x14)
+        out_K[i] = (K_damping*dissipation + K_r*beta + alpha*(2.0*x20*square(A_thth) +
+            0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) + x23*(alpha_r*(-x27 - x7)
+            - alpha_rr + 8.0*x20*x24*square(Xi)*square(x23))))
+        out_A_rr[i] = (A_rr*(alpha*(-2.0*A_rr*x4 - x28) + beta*(-x13 - x18) + x9) +
+            A_rr_damping*dissipation + A_rr_r*beta + x23*(alpha*(Lambda*(-gamma_rr*x16 +
+            0.3333333333333333*gamma_rr_r) + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x11 +
+            x29) - 1.3333333333333333*phi_rr - 5.333333333333333*x31 + x4*(gamma_rr_r*(x26 +
+            x32) - 0.3333333333333333*gamma_rr_rr) + x6*(gamma_thth_r*(gamma_rr*x35 - x11 - x12
+            + x32) + x2*(-x10 + 2.0*x2*x34) + x33)) + alpha_r*(x18 + x29 + x30) -
+            0.6666666666666666*alpha_rr))
+        out_A_thth[i] = (A_thth*(alpha*(-A_thth*x36 - x28) + beta*(-x12 - x19) - x14) +
+            A_thth_damping*dissipation + A_thth_r*beta + x23*(alpha*(Lambda*(gamma_thth*x3 +
+            x38) - Lambda_r*x37 - x2*x7) +
+            x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x16 - x39) +
+            0.6666666666666666*phi_rr + 2.6666666666666665*x31 + x4*(gamma_rr_r*(-x40 - 0.25*x5)
+            + x41)) + gamma_thth_r*(x30 - x40) - 0.16666666666666666*gamma_thth_rr + x2*(x17 -
+            x2*x34)) + alpha_r*(gamma_thth*(-x3 - x39 - 0.16666666666666666*x5) - x38) +
+            alpha_rr*x37)))
+        out_Lambda[i] = (Lambda_damping*dissipation + beta*(Lambda*x13 + Lambda_r - x36*x42) +
+            beta_r*x35 + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x17 -
+            0.6666666666666666*x42) + beta_r*x16 + 1.3333333333333333*beta_rr +
+            x43*(16.0*Psi_r*x24*x44 + x43*(A_rr*(alpha*(12.0*phi_r + x5) - 2.0*alpha_r) +
+            beta*(-0.16666666666666666*x4*square(gamma_rr_r) + x41) + gamma_rr_r*x0)) +
+            x6*(beta*x33 + beta_r*x15 + x6*(A_thth*alpha*(-2.0*gamma_thth_r + 4.0*x2*x34) -
+            0.3333333333333333*beta*square(gamma_thth_r)))))
+        out_alpha[i] = alpha_damping*dissipation - 2.0*x1
+        out_beta[i] = Lambda*mu - beta*eta + beta_damping*dissipation
+        out_Psi[i] = Psi_damping*dissipation + Psi_r*beta + alpha*x43*x44
+        out_Xi[i] = (Xi*(beta*x25 + beta_r) + Xi_damping*dissipation + Xi_r*beta +
+            x21*x43*(Psi_r*(alpha*(gamma_thth*x27 + gamma_thth_r) + alpha_r*gamma_thth) +
+            Psi_rr*alpha*gamma_thth))
+
+
+cdef void _residual_left(const double* parameters, double t, const double* grid_dr,
+        const double* u_phi, const double* u_gamma_rr, const double* u_gamma_thth,
+        const double* u_K, const double* u_A_rr, const double* u_A_thth,
+        const double* u_Lambda, const double* u_alpha, const double* u_beta,
+        const double* u_Psi, const double* u_Xi, Py_ssize_t i, Py_ssize_t n,
+        double* out) noexcept nogil:
+    cdef double dr, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha, beta
+    cdef double d1_forward_phi, d1_forward_gamma_rr, d1_forward_gamma_thth, d1_forward_K
+    cdef double d1_forward_A_rr, d1_forward_A_thth, d1_forward_Psi, d1_forward_Xi, chain11
+    cdef double phi_r_forward, gamma_rr_r_forward, gamma_thth_r_forward, K_r_forward, A_rr_r_forward
+    cdef double A_thth_r_forward, Psi_r_forward, Xi_r_forward
+    dr = grid_dr[i]
+    gamma_rr_stored = u_gamma_rr[i]
+    gamma_thth_stored = u_gamma_thth[i]
+    K = u_K[i]
+    A_rr = u_A_rr[i]
+    A_thth = u_A_thth[i]
+    Lambda = u_Lambda[i]
+    alpha = u_alpha[i]
+    beta = u_beta[i]
+    d1_forward_phi = 2.0*(u_phi[i+1] - u_phi[i]) - 0.5*(u_phi[i+2] - u_phi[i])
+    d1_forward_gamma_rr = (2.0*(u_gamma_rr[i+1] - u_gamma_rr[i]) -
+        0.5*(u_gamma_rr[i+2] - u_gamma_rr[i]))
+    d1_forward_gamma_thth = (2.0*(u_gamma_thth[i+1] - u_gamma_thth[i]) -
+        0.5*(u_gamma_thth[i+2] - u_gamma_thth[i]))
+    d1_forward_K = 2.0*(u_K[i+1] - u_K[i]) - 0.5*(u_K[i+2] - u_K[i])
+    d1_forward_A_rr = 2.0*(u_A_rr[i+1] - u_A_rr[i]) - 0.5*(u_A_rr[i+2] - u_A_rr[i])
+    d1_forward_A_thth = (2.0*(u_A_thth[i+1] - u_A_thth[i]) -
+        0.5*(u_A_thth[i+2] - u_A_thth[i]))
+    d1_forward_Psi = 2.0*(u_Psi[i+1] - u_Psi[i]) - 0.5*(u_Psi[i+2] - u_Psi[i])
+    d1_forward_Xi = 2.0*(u_Xi[i+1] - u_Xi[i]) - 0.5*(u_Xi[i+2] - u_Xi[i])
+    chain11 = (1.0/dr)
+    phi_r_forward = chain11*d1_forward_phi
+    gamma_rr_r_forward = chain11*d1_forward_gamma_rr
+    gamma_thth_r_forward = chain11*d1_forward_gamma_thth
+    K_r_forward = chain11*d1_forward_K
+    A_rr_r_forward = chain11*d1_forward_A_rr
+    A_thth_r_forward = chain11*d1_forward_A_thth
+    Psi_r_forward = chain11*d1_forward_Psi
+    Xi_r_forward = chain11*d1_forward_Xi
+    out[0*n + 0] = phi_r_forward
+    out[1*n + 0] = gamma_rr_stored
+    out[1*n + 1] = gamma_rr_r_forward
+    out[2*n + 0] = gamma_thth_stored
+    out[2*n + 1] = gamma_thth_r_forward
+    out[3*n + 0] = K_r_forward
+    out[4*n + 0] = A_rr
+    out[4*n + 1] = A_rr_r_forward
+    out[5*n + 0] = A_thth
+    out[5*n + 1] = A_thth_r_forward
+    out[6*n + 0] = Lambda
+    out[7*n + 0] = -2.0*K*alpha
+    out[8*n + 0] = beta
+    out[9*n + 0] = Psi_r_forward
+    out[10*n + 0] = Xi_r_forward
+
+
+cdef void _residual_right(const double* parameters, double t, const double* u_phi,
+        const double* u_gamma_rr, const double* u_gamma_thth, const double* u_K,
+        const double* u_A_rr, const double* u_A_thth, const double* u_Lambda,
+        const double* u_alpha, const double* u_beta, const double* u_Psi,
+        const double* u_Xi, Py_ssize_t i, Py_ssize_t n, double* out) noexcept nogil:
+    cdef double phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha, beta, Psi, Xi
+    phi = u_phi[i]
+    gamma_rr_stored = u_gamma_rr[i]
+    gamma_thth_stored = u_gamma_thth[i]
+    K = u_K[i]
+    A_rr = u_A_rr[i]
+    A_thth = u_A_thth[i]
+    Lambda = u_Lambda[i]
+    alpha = u_alpha[i]
+    beta = u_beta[i]
+    Psi = u_Psi[i]
+    Xi = u_Xi[i]
+    out[0*n + n - 1] = phi
+    out[1*n + n - 1] = gamma_rr_stored
+    out[2*n + n - 1] = gamma_thth_stored
+    out[3*n + n - 1] = K
+    out[4*n + n - 1] = A_rr
+    out[5*n + n - 1] = A_thth
+    out[6*n + n - 1] = Lambda
+    out[7*n + n - 1] = alpha - 1.0
+    out[8*n + n - 1] = beta
+    out[9*n + n - 1] = Psi
+    out[10*n + n - 1] = Xi
+
+
+cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double* grid,
+        const double* parameters, double t, double* out) noexcept nogil:
+    """Time derivatives of evolved fields; constraints and boundary rules."""
+    _residual(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
+        3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
+        5*stride, u + 6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out
+        + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n,
+        out + 8*n, out + 9*n, out + 10*n, n)
+    _residual_left(parameters, t, grid + 2*stride, u + 0*stride, u + 1*stride, u + 2*stride,
+        u + 3*stride, u + 4*stride, u + 5*stride, u + 6*stride, u + 7*stride, u + 8*stride,
+        u + 9*stride, u + 10*stride, 0, n, out)
+    _residual_right(parameters, t, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u
+        + 4*stride, u + 5*stride, u + 6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u
+        + 10*stride, n - 1, n, out)
+
+
+cdef hot _jacobian(const double* parameters, double t, source grid_r,
+        source grid_damped, source grid_dr, source grid_d2r, source u_phi,
+        source u_gamma_rr, source u_gamma_thth, source u_K, source u_A_rr,
+        source u_A_thth, source u_Lambda, source u_alpha, source u_beta, source u_Psi,
+        source u_Xi, target out, Py_ssize_t n) noexcept nogil:
+    cdef double r, damped, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda
+    cdef double alpha, beta, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_alpha
+    cdef double d2_alpha, d1_A_rr, d1_Lambda, d2_gamma_rr, d2_gamma_thth, d2_phi, d1_A_thth, d2_beta
+    cdef double d2_Psi, d1_Xi, gamma_rr, gamma_thth, chain11, beta_r, gamma_rr_r, gamma_thth_r, phi_r
+    cdef double K_r, Psi_r, chain21, chain22, alpha_rr, alpha_r, A_rr_r, Lambda_r, gamma_rr_rr
+    cdef double gamma_thth_rr, phi_rr, A_thth_r, beta_rr, Psi_rr, Xi_r, damping_scale, x0, x1, x2, x3
+    cdef double x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22
+    cdef double x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39
+    cdef double x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56
+    cdef double x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73
+    cdef double x74, x75, x76, x77, x78, x79, x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90
+    cdef double x91, x92, x93, x94, x95, x96, x97, x98, x99, x100, x101, x102, x103, x104, x105, x106
+    cdef double x107, x108, x109, x110, x111, x112, x113, x114, x115, x116, x117, x118, x119, x120
+    cdef double x121, x122, x123, x124, x125, x126, x127, x128, x129, x130, x131, x132, x133, x134
+    cdef double x135, x136, x137, x138, x139, x140, x141, x142, x143, x144, x145, x146, x147, x148
+    cdef double x149, x150, x151, x152, x153, x154, x155, x156, x157, x158, x159, x160, x161, x162
+    cdef double x163, dphi_by_gamma_rr, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha, dphi_by_beta, w5
+    cdef double w6, dphi_by_gamma_rr_r, dphi_by_gamma_thth_r, w9, w10, w11, dgamma_rr_by_gamma_rr
+    cdef double dgamma_rr_by_gamma_thth, dgamma_rr_by_A_rr, dgamma_rr_by_alpha, dgamma_rr_by_beta
+    cdef double dgamma_rr_by_beta_r, dgamma_rr_by_gamma_rr_r, dgamma_rr_by_gamma_thth_r
+    cdef double dgamma_thth_by_gamma_rr, dgamma_thth_by_gamma_thth, dgamma_thth_by_alpha
+    cdef double dgamma_thth_by_beta, dgamma_thth_by_beta_r, dgamma_thth_by_gamma_rr_r
+    cdef double dgamma_thth_by_gamma_thth_r, dK_by_phi, dK_by_gamma_rr, dK_by_gamma_thth, dK_by_K
+    cdef double dK_by_A_rr, dK_by_A_thth, dK_by_alpha, dK_by_Xi, dK_by_gamma_rr_r, dK_by_gamma_thth_r
+    cdef double dK_by_phi_r, dK_by_alpha_rr, w39, w40, w41, dK_by_alpha_r, dA_rr_by_phi
+    cdef double dA_rr_by_gamma_rr, dA_rr_by_gamma_rr_stored, dA_rr_by_gamma_thth
+    cdef double dA_rr_by_gamma_thth_stored, dA_rr_by_K, dA_rr_by_A_rr, dA_rr_by_Lambda, dA_rr_by_alpha
+    cdef double dA_rr_by_beta, dA_rr_by_beta_r, dA_rr_by_gamma_rr_r, dA_rr_by_gamma_thth_r
+    cdef double dA_rr_by_phi_r, dA_rr_by_Psi_r, dA_rr_by_alpha_rr, dA_rr_by_alpha_r, dA_rr_by_Lambda_r
+    cdef double dA_rr_by_gamma_rr_rr, dA_rr_by_gamma_thth_rr, dA_rr_by_phi_rr, dA_thth_by_phi
+    cdef double dA_thth_by_gamma_rr, dA_thth_by_gamma_rr_stored, dA_thth_by_gamma_thth
+    cdef double dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda
+    cdef double dA_thth_by_alpha, dA_thth_by_beta, dA_thth_by_beta_r, dA_thth_by_gamma_rr_r
+    cdef double dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Psi_r, dA_thth_by_alpha_rr
+    cdef double dA_thth_by_alpha_r, dA_thth_by_Lambda_r, dA_thth_by_gamma_rr_rr
+    cdef double dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_rr
+    cdef double dLambda_by_gamma_rr_stored, dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored
+    cdef double dLambda_by_A_rr, dLambda_by_A_thth, dLambda_by_Lambda, dLambda_by_alpha
+    cdef double dLambda_by_beta, dLambda_by_Xi, dLambda_by_beta_r, dLambda_by_gamma_rr_r
+    cdef double dLambda_by_gamma_thth_r, dLambda_by_phi_r, dLambda_by_K_r, dLambda_by_Psi_r
+    cdef double dLambda_by_alpha_r, dLambda_by_gamma_rr_rr, dLambda_by_gamma_thth_rr
+    cdef double dLambda_by_beta_rr, dalpha_by_alpha, dbeta_by_beta, dPsi_by_phi, dPsi_by_gamma_rr
+    cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_rr
+    cdef double dXi_by_gamma_thth, dXi_by_alpha, dXi_by_beta, dXi_by_Xi, dXi_by_gamma_rr_r
+    cdef double dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_Psi_rr
+    cdef double dissipation = parameters[0]
+    cdef double mu = parameters[1]
+    cdef double eta = parameters[2]
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = tile*1504
+        for lane in range(8):
+            i = tile*8 + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_rr_stored = u_gamma_rr[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_rr = u_A_rr[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            beta = u_beta[i]
+            Xi = u_Xi[i]
+            d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
+            d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+            d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+            d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+            d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+            d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+            d1_alpha = 0.5*(u_alpha[i+1] - u_alpha[i-1])
+            d2_alpha = ((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i]))
+            d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
+            d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+            d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+            d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])))
+            d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+            d1_A_thth = 0.5*(u_A_thth[i+1] - u_A_thth[i-1])
+            d2_beta = ((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i]))
+            d2_Psi = ((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i]))
+            d1_Xi = 0.5*(u_Xi[i+1] - u_Xi[i-1])
+            gamma_rr = gamma_rr_stored + 1.0
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            beta_r = chain11*d1_beta
+            gamma_rr_r = chain11*d1_gamma_rr
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            K_r = chain11*d1_K
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+            alpha_r = chain11*d1_alpha
+            A_rr_r = chain11*d1_A_rr
+            Lambda_r = chain11*d1_Lambda
+            gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            A_thth_r = chain11*d1_A_thth
+            beta_rr = chain21*d1_beta + chain22*d2_beta
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            Xi_r = chain11*d1_Xi
+            damping_scale = damped*(1.0/dr)
+            x0 = 0.08333333333333333*beta
+            x1 = (1.0/gamma_rr)
+            x2 = square(x1)
+            x3 = gamma_rr_r*x2
+            x4 = (1.0/gamma_thth)
+            x5 = square(x4)
+            x6 = 0.16666666666666666*gamma_thth_r
+            x7 = 0.16666666666666666*alpha
+            x8 = (1.0/r)
+            x9 = 0.3333333333333333*x8
+            x10 = gamma_rr_r*x1
+            x11 = gamma_thth_r*x4
+            x12 = 0.5*chain11
+            x13 = 0.16666666666666666*beta
+            x14 = 1.3333333333333333*beta_r
+            x15 = 1.3333333333333333*x8
+            x16 = 0.6666666666666666*x11
+            x17 = x15 + x16
+            x18 = -x17
+            x19 = 0.6666666666666666*beta
+            x20 = gamma_thth_r*x5
+            x21 = x19*x20
+            x22 = 2.0*alpha
+            x23 = 2.0*A_rr
+            x24 = 0.6666666666666666*gamma_rr_r
+            x25 = x19*x4
+            x26 = 0.3333333333333333*beta
+            x27 = x26*x3
+            x28 = 0.6666666666666666*beta_r
+            x29 = 0.6666666666666666*x8
+            x30 = 0.3333333333333333*gamma_rr_r
+            x31 = x1*x30
+            x32 = -x29 + x31
+            x33 = -x32
+            x34 = 2.0*A_thth
+            x35 = 0.3333333333333333*gamma_thth_r
+            x36 = 0.6666666666666666*gamma_thth
+            x37 = x1*x26
+            x38 = square(Xi)
+            x39 = alpha*x5
+            x40 = exp(2.0*phi)
+            x41 = (1.0/x40)
+            x42 = square(x41)
+            x43 = x41*x42
+            x44 = 3.141592653589793*square(x43)
+            x45 = 8.0*x38
+            x46 = 3.141592653589793*square(x42)
+            x47 = 2.0*x8
+            x48 = 0.5*x10
+            x49 = 2.0*phi_r + x47 - x48
+            x50 = -x11 - x49
+            x51 = x42*(alpha_r*x50 - alpha_rr + x39*x45*x46)
+            x52 = square(A_rr)
+            x53 = alpha_r*x42
+            x54 = x1*x52
+            x55 = square(A_thth)
+            x56 = alpha*x4
+            x57 = 4.0*x5
+            x58 = 16.0*x56
+            x59 = A_rr*x22
+            x60 = x2*x59
+            x61 = A_thth*alpha
+            x62 = x57*x61
+            x63 = x1*x39
+            x64 = 16.0*Xi
+            x65 = 0.5*x2
+            x66 = x1*x42
+            x67 = 2.0*alpha_r
+            x68 = 0.5*chain21
+            x69 = x35*x4
+            x70 = 2.6666666666666665*phi_r
+            x71 = x29 + x31 + x70
+            x72 = x69 + x71
+            x73 = 3.141592653589793*square(Psi_r)
+            x74 = gamma_rr*x29 - 0.3333333333333333*gamma_rr_r
+            x75 = 0.6666666666666666*phi_r
+            x76 = gamma_rr_r*(x48 + x75) - 0.3333333333333333*gamma_rr_rr
+            x77 = 0.3333333333333333*gamma_thth_rr
+            x78 = gamma_rr_stored - gamma_thth_stored
+            x79 = 0.3333333333333333*Lambda
+            x80 = 2.0*x4*x8 - x79
+            x81 = gamma_rr*x80 - x15 + x75
+            x82 = gamma_thth_r*(-x16 + x81) + x77 + x8*(-x24 + 2.0*x78*x8)
+            x83 = (-Lambda*x74 + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x15 + x70) -
+                1.3333333333333333*phi_rr + x1*x76 + x4*x82 - 5.333333333333333*x73)
+            x84 = 4.0*x42
+            x85 = square(gamma_rr_r)
+            x86 = x1*x85
+            x87 = square(x8)
+            x88 = x4*x87
+            x89 = x22*x42*x88
+            x90 = x47*x5
+            x91 = A_rr*alpha
+            x92 = -K
+            x93 = -x1*x23 - x92
+            x94 = -x17 - x31
+            x95 = alpha*x42
+            x96 = 0.3333333333333333*alpha_r
+            x97 = 3.141592653589793*Psi_r
+            x98 = 0.6666666666666666*x42
+            x99 = alpha*x66
+            x100 = 0.3333333333333333*x95
+            x101 = 0.3333333333333333*Lambda_r
+            x102 = gamma_thth*x101
+            x103 = x11*x8
+            x104 = gamma_thth*x9 + x6
+            x105 = 0.3333333333333333*alpha_rr
+            x106 = 1.3333333333333333*phi_r
+            x107 = 0.16666666666666666*x10
+            x108 = -x106 - x107 - x9
+            x109 = gamma_thth*x108 - x6
+            x110 = 0.3333333333333333*phi_r
+            x111 = -x110 + x29
+            x112 = 0.16666666666666666*Lambda
+            x113 = 0.16666666666666666*gamma_rr_rr
+            x114 = gamma_rr_r*(-0.25*x10 - x110) + x113
+            x115 = (-gamma_rr_r*x112 + phi_r*(-x106 - x29) + 0.6666666666666666*phi_rr + x1*x114 +
+                2.6666666666666665*x73)
+            x116 = (gamma_thth*x115 + gamma_thth_r*(x111 + x69) - 0.16666666666666666*gamma_thth_rr
+                + x8*(x30 - x78*x8))
+            x117 = alpha*x116 + alpha_r*x109 + gamma_thth*x105
+            x118 = 0.16666666666666666*alpha_r
+            x119 = gamma_thth*x118
+            x120 = alpha*gamma_thth
+            x121 = x87*x99
+            x122 = A_thth*x5
+            x123 = square(gamma_thth_r)
+            x124 = 0.3333333333333333*x123
+            x125 = A_thth*x22
+            x126 = -x34*x4 - x92
+            x127 = -x16 - x32
+            x128 = gamma_thth*x7
+            x129 = alpha_r*gamma_thth
+            x130 = (1.0/(sqrt(gamma_rr)))
+            x131 = square(x130)
+            x132 = x130*x43
+            x133 = Xi*x132
+            x134 = x133*x56
+            x135 = 1.3333333333333333*K_r
+            x136 = Lambda*x30 - 0.6666666666666666*x87
+            x137 = -2.0*gamma_thth_r + 4.0*x78*x8
+            x138 = x4*(-x123*x26 + x137*x61)
+            x139 = beta_r*x35 + gamma_thth_rr*x26 + x138
+            x140 = x43*x97
+            x141 = 0.16666666666666666*beta_r
+            x142 = x113 - 0.16666666666666666*x86
+            x143 = 12.0*phi_r + x10
+            x144 = alpha*x143 - x67
+            x145 = x130*(A_rr*x144 + beta*x142 + gamma_rr_r*x141)
+            x146 = x130*(Xi*x140*x58 + x145)
+            x147 = 0.5*x131
+            x148 = x1*x62*x8
+            x149 = x133*x39
+            x150 = 16.0*x97
+            x151 = 0.3333333333333333*beta_r
+            x152 = x10*x26
+            x153 = x132*x56
+            x154 = x1*x4
+            x155 = 1.3333333333333333*x1
+            x156 = Psi_rr*alpha
+            x157 = gamma_thth*x49 + gamma_thth_r
+            x158 = alpha*x157 + x129
+            x159 = x130*x40
+            x160 = x159*(Psi_r*x158 + gamma_thth*x156)
+            x161 = Psi_r*x159
+            x162 = x120*x161
+            x163 = gamma_thth*x161
+            dphi_by_gamma_rr = -x0*x3
+            dphi_by_gamma_thth = -beta*x5*x6
+            dphi_by_K = -x7
+            dphi_by_alpha = -0.16666666666666666*K
+            dphi_by_beta = phi_r + 0.08333333333333333*x10 + 0.16666666666666666*x11 + x9
+            w5 = -x12
+            w6 = x12
+            dphi_by_gamma_rr_r = x0*x1
+            dphi_by_gamma_thth_r = x13*x4
+            w9 = -0.0625*damping_scale
+            w10 = 0.25*damping_scale
+            w11 = -0.375*damping_scale
+            dgamma_rr_by_gamma_rr = beta*x18 + x14
+            dgamma_rr_by_gamma_thth = gamma_rr*x21
+            dgamma_rr_by_A_rr = -x22
+            dgamma_rr_by_alpha = -x23
+            dgamma_rr_by_beta = gamma_rr*x18 + x24
+            dgamma_rr_by_beta_r = 1.3333333333333333*gamma_rr
+            dgamma_rr_by_gamma_rr_r = x19
+            dgamma_rr_by_gamma_thth_r = -gamma_rr*x25
+            dgamma_thth_by_gamma_rr = gamma_thth*x27
+            dgamma_thth_by_gamma_thth = beta*x33 - x28
+            dgamma_thth_by_alpha = -x34
+            dgamma_thth_by_beta = gamma_thth*x33 + x35
+            dgamma_thth_by_beta_r = -x36
+            dgamma_thth_by_gamma_rr_r = -gamma_thth*x37
+            dgamma_thth_by_gamma_thth_r = x26
+            dK_by_phi = x1*(-64.0*x38*x39*x44 - 4.0*x51)
+            dK_by_gamma_rr = x1*(-alpha*x2*x52 - 0.5*x3*x53) - x2*(alpha*x54 + x51)
+            dK_by_gamma_thth = x1*x42*(alpha_r*gamma_thth_r*x5 - x38*x46*x5*x58) - x55*x56*x57
+            dK_by_K = 0.6666666666666666*K*alpha
+            dK_by_A_rr = x60
+            dK_by_A_thth = x62
+            dK_by_alpha = x1*(x44*x45*x5 + x54) + 2.0*x5*x55 + 0.3333333333333333*square(K)
+            dK_by_Xi = x44*x63*x64
+            dK_by_gamma_rr_r = x53*x65
+            dK_by_gamma_thth_r = -alpha_r*x4*x66
+            dK_by_phi_r = -x66*x67
+            dK_by_alpha_rr = -x66
+            w39 = chain22 - x68
+            w40 = -2.0*chain22
+            w41 = chain22 + x68
+            dK_by_alpha_r = x50*x66
+            dA_rr_by_phi = -x84*(alpha*x83 + alpha_r*x72 - 0.6666666666666666*alpha_rr)
+            dA_rr_by_gamma_rr = (A_rr*(x27 + x60) + x42*(alpha*(-Lambda*x29 +
+                0.6666666666666666*Lambda_r + gamma_thth_r*x4*x80 - x2*x76 - x65*x86) -
+                alpha_r*x2*x30))
+            dA_rr_by_gamma_rr_stored = x89
+            dA_rr_by_gamma_thth = (A_rr*x21 + x42*(alpha*(x11*(-gamma_rr*x90 +
+                0.6666666666666666*gamma_thth_r*x5) - x5*x82) - alpha_r*x35*x5))
+            dA_rr_by_gamma_thth_stored = -x89
+            dA_rr_by_K = x91
+            dA_rr_by_A_rr = alpha*x93 + beta*x94 - x1*x59 + x14
+            dA_rr_by_Lambda = x95*(-gamma_rr*x69 - x74)
+            dA_rr_by_alpha = A_rr*x93 + x42*x83
+            dA_rr_by_beta = A_rr*x94 + A_rr_r
+            dA_rr_by_beta_r = 1.3333333333333333*A_rr
+            dA_rr_by_gamma_rr_r = -A_rr*x37 + x42*(alpha*(x1*(x10 + x75) - x29*x4 + x79) + x1*x96)
+            dA_rr_by_gamma_thth_r = -A_rr*x25 + x42*(x4*x96 + x56*(-1.3333333333333333*x11 + x81))
+            dA_rr_by_phi_r = (x42*(alpha*(5.333333333333333*phi_r + x1*x24 + x17) +
+                2.6666666666666665*alpha_r))
+            dA_rr_by_Psi_r = -10.666666666666666*x95*x97
+            dA_rr_by_alpha_rr = -x98
+            dA_rr_by_alpha_r = x42*x72
+            dA_rr_by_Lambda_r = alpha*gamma_rr*x98
+            dA_rr_by_gamma_rr_rr = -0.3333333333333333*x99
+            dA_rr_by_gamma_thth_rr = x100*x4
+            dA_rr_by_phi_rr = -1.3333333333333333*x95
+            dA_thth_by_phi = -x84*(alpha*(Lambda*x104 - x102 - x103) + x1*x117)
+            dA_thth_by_gamma_rr = (A_thth*x27 + x42*(x1*(x119*x3 + x120*(0.25*x1*x2*x85 - x114*x2))
+                - x117*x2))
+            dA_thth_by_gamma_rr_stored = -x121
+            dA_thth_by_gamma_thth = (A_thth*(x122*x22 + x21) + x42*(alpha*(Lambda*x9 - x101 +
+                x20*x8) + x1*(alpha*(x115 - x124*x5) + alpha_r*x108 + x105)))
+            dA_thth_by_gamma_thth_stored = x121
+            dA_thth_by_K = x61
+            dA_thth_by_A_thth = alpha*x126 + beta*x127 - x125*x4 - x28
+            dA_thth_by_Lambda = x42*(alpha*x104 - x10*x128)
+            dA_thth_by_alpha = A_thth*x126 + x42*(Lambda*x104 + x1*x116 - x102 - x103)
+            dA_thth_by_beta = A_thth*x127 + A_thth_r
+            dA_thth_by_beta_r = -0.6666666666666666*A_thth
+            dA_thth_by_gamma_rr_r = (-A_thth*x37 + x1*x42*(alpha*(gamma_thth*(x1*(-x110 - x48) -
+                x112) + x9) - x1*x119))
+            dA_thth_by_gamma_thth_r = (-A_thth*x25 + x42*(alpha*(x112 - x4*x8) + x1*(alpha*(x111 +
+                x16) - x118)))
+            dA_thth_by_phi_r = x66*(alpha*(-gamma_thth*x71 - x35) - 1.3333333333333333*x129)
+            dA_thth_by_Psi_r = 5.333333333333333*x120*x66*x97
+            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x66
+            dA_thth_by_alpha_r = x109*x66
+            dA_thth_by_Lambda_r = -gamma_thth*x100
+            dA_thth_by_gamma_rr_rr = x128*x2*x42
+            dA_thth_by_gamma_thth_rr = -x66*x7
+            dA_thth_by_phi_rr = x36*x99
+            dLambda_by_phi = -96.0*x131*x134*x97
+            dLambda_by_gamma_rr = (x1*(x130*(x130*(0.16666666666666666*beta*x2*x85 - x3*x91) -
+                x145*x147) - x146*x147) - x2*(-alpha*x135 + beta*x136 + 1.3333333333333333*beta_rr +
+                x139*x4 + x146 + x28*x8))
+            dLambda_by_gamma_rr_stored = x148
+            dLambda_by_gamma_thth = (beta*(-0.6666666666666666*Lambda*x20 + 2.0*x5*x87) - beta_r*x90
+                + x1*(-x138*x5 - x139*x5 - x149*x150))
+            dLambda_by_gamma_thth_stored = -x148
+            dLambda_by_A_rr = x144*x2
+            dLambda_by_A_thth = x137*x63
+            dLambda_by_Lambda = beta*x17 - x151 + x152
+            dLambda_by_alpha = x1*(x122*x137 + x130*(A_rr*x130*x143 + x140*x4*x64) - x135)
+            dLambda_by_beta = (Lambda*x17 + Lambda_r + x1*(x1*x142 + x136 + x4*(-x124*x4 + x77)) -
+                2.0*x88)
+            dLambda_by_Xi = x131*x150*x153
+            dLambda_by_beta_r = x1*(x107 + x29 + x69) + x4*x47 - x79
+            dLambda_by_gamma_rr_r = x1*(Lambda*x26 + x1*(x1*x91 + x141 - x152))
+            dLambda_by_gamma_thth_r = Lambda*x25 + x154*(x151 + x4*(-gamma_thth_r*x19 - x125))
+            dLambda_by_phi_r = 12.0*x2*x91
+            dLambda_by_K_r = -alpha*x155
+            dLambda_by_Psi_r = 3.141592653589793*x131*x133*x58
+            dLambda_by_alpha_r = -x2*x23
+            dLambda_by_gamma_rr_rr = x13*x2
+            dLambda_by_gamma_thth_rr = x154*x26
+            dLambda_by_beta_rr = x155
+            dalpha_by_alpha = -2.0*K
+            dbeta_by_beta = -eta
+            dPsi_by_phi = -6.0*x134
+            dPsi_by_gamma_rr = -x134*x147
+            dPsi_by_gamma_thth = -x149
+            dPsi_by_alpha = x133*x4
+            dPsi_by_Xi = x153
+            dXi_by_phi = 2.0*x160
+            dXi_by_gamma_rr = 0.5*gamma_rr_r*x162*square(x131) - x147*x160
+            dXi_by_gamma_thth = x159*(Psi_r*(alpha*x49 + alpha_r) + x156)
+            dXi_by_alpha = x159*(Psi_r*x157 + Psi_rr*gamma_thth)
+            dXi_by_beta = Xi*x47 + Xi_r
+            dXi_by_Xi = beta*x47 + beta_r
+            dXi_by_gamma_rr_r = -x147*x162
+            dXi_by_gamma_thth_r = alpha*x161
+            dXi_by_phi_r = x163*x22
+            dXi_by_Psi_r = x158*x159
+            dXi_by_alpha_r = x163
+            dXi_by_Psi_rr = x120*x159
+            out[first + lane + 0] = dissipation*w9
+            out[first + lane + 8] = beta*w5 + dissipation*w10
+            out[first + lane + 16] = dissipation*w11
+            out[first + lane + 24] = beta*w6 + dissipation*w10
+            out[first + lane + 32] = dissipation*w9
+            out[first + lane + 40] = dphi_by_gamma_rr_r*w5
+            out[first + lane + 48] = dphi_by_gamma_rr
+            out[first + lane + 56] = dphi_by_gamma_rr_r*w6
+            out[first + lane + 64] = dphi_by_gamma_thth_r*w5
+            out[first + lane + 72] = dphi_by_gamma_thth
+            out[first + lane + 80] = dphi_by_gamma_thth_r*w6
+            out[first + lane + 88] = dphi_by_K
+            out[first + lane + 96] = dphi_by_alpha
+            out[first + lane + 104] = 0.16666666666666666*w5
+            out[first + lane + 112] = dphi_by_beta
+            out[first + lane + 120] = 0.16666666666666666*w6
+            out[first + lane + 128] = dissipation*w9
+            out[first + lane + 136] = dgamma_rr_by_gamma_rr_r*w5 + dissipation*w10
+            out[first + lane + 144] = dgamma_rr_by_gamma_rr + dissipation*w11
+            out[first + lane + 152] = dgamma_rr_by_gamma_rr_r*w6 + dissipation*w10
+            out[first + lane + 160] = dissipation*w9
+            out[first + lane + 168] = dgamma_rr_by_gamma_thth_r*w5
+            out[first + lane + 176] = dgamma_rr_by_gamma_thth
+            out[first + lane + 184] = dgamma_rr_by_gamma_thth_r*w6
+            out[first + lane + 192] = dgamma_rr_by_A_rr
+            out[first + lane + 200] = dgamma_rr_by_alpha
+            out[first + lane + 208] = dgamma_rr_by_beta_r*w5
+            out[first + lane + 216] = dgamma_rr_by_beta
+            out[first + lane + 224] = dgamma_rr_by_beta_r*w6
+            out[first + lane + 232] = dgamma_thth_by_gamma_rr_r*w5
+            out[first + lane + 240] = dgamma_thth_by_gamma_rr
+            out[first + lane + 248] = dgamma_thth_by_gamma_rr_r*w6
+            out[first + lane + 256] = dissipation*w9
+            out[first + lane + 264] = dgamma_thth_by_gamma_thth_r*w5 + dissipation*w10
+            out[first + lane + 272] = dgamma_thth_by_gamma_thth + dissipation*w11
+            out[first + lane + 280] = dgamma_thth_by_gamma_thth_r*w6 + dissipation*w10
+            out[first + lane + 288] = dissipation*w9
+            out[first + lane + 296] = dgamma_rr_by_A_rr
+            out[first + lane + 304] = dgamma_thth_by_alpha
+            out[first + lane + 312] = dgamma_thth_by_beta_r*w5
+            out[first + lane + 320] = dgamma_thth_by_beta
+            out[first + lane + 328] = dgamma_thth_by_beta_r*w6
+            out[first + lane + 336] = dK_by_phi_r*w5
+            out[first + lane + 344] = dK_by_phi
+            out[first + lane + 352] = dK_by_phi_r*w6
+            out[first + lane + 360] = dK_by_gamma_rr_r*w5
+            out[first + lane + 368] = dK_by_gamma_rr
+            out[first + lane + 376] = dK_by_gamma_rr_r*w6
+            out[first + lane + 384] = dK_by_gamma_thth_r*w5
+            out[first + lane + 392] = dK_by_gamma_thth
+            out[first + lane + 400] = dK_by_gamma_thth_r*w6
+            out[first + lane + 408] = dissipation*w9
+            out[first + lane + 416] = beta*w5 + dissipation*w10
+            out[first + lane + 424] = dK_by_K + dissipation*w11
+            out[first + lane + 432] = beta*w6 + dissipation*w10
+            out[first + lane + 440] = dissipation*w9
+            out[first + lane + 448] = dK_by_A_rr
+            out[first + lane + 456] = dK_by_A_thth
+            out[first + lane + 464] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w39
+            out[first + lane + 472] = dK_by_alpha + dK_by_alpha_rr*w40
+            out[first + lane + 480] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w41
+            out[first + lane + 488] = K_r
+            out[first + lane + 496] = dK_by_Xi
+            out[first + lane + 504] = dA_rr_by_phi_r*w5 + dA_rr_by_phi_rr*w39
+            out[first + lane + 512] = dA_rr_by_phi + dA_rr_by_phi_rr*w40
+            out[first + lane + 520] = dA_rr_by_phi_r*w6 + dA_rr_by_phi_rr*w41
+            out[first + lane + 528] = dA_rr_by_gamma_rr_r*w5 + dA_rr_by_gamma_rr_rr*w39
+            out[first + lane + 536] = (dA_rr_by_gamma_rr + dA_rr_by_gamma_rr_rr*w40 +
+                dA_rr_by_gamma_rr_stored)
+            out[first + lane + 544] = dA_rr_by_gamma_rr_r*w6 + dA_rr_by_gamma_rr_rr*w41
+            out[first + lane + 552] = dA_rr_by_gamma_thth_r*w5 + dA_rr_by_gamma_thth_rr*w39
+            out[first + lane + 560] = (dA_rr_by_gamma_thth + dA_rr_by_gamma_thth_rr*w40 +
+                dA_rr_by_gamma_thth_stored)
+            out[first + lane + 568] = dA_rr_by_gamma_thth_r*w6 + dA_rr_by_gamma_thth_rr*w41
+            out[first + lane + 576] = dA_rr_by_K
+            out[first + lane + 584] = dissipation*w9
+            out[first + lane + 592] = beta*w5 + dissipation*w10
+            out[first + lane + 600] = dA_rr_by_A_rr + dissipation*w11
+            out[first + lane + 608] = beta*w6 + dissipation*w10
+            out[first + lane + 616] = dissipation*w9
+            out[first + lane + 624] = dA_rr_by_Lambda_r*w5
+            out[first + lane + 632] = dA_rr_by_Lambda
+            out[first + lane + 640] = dA_rr_by_Lambda_r*w6
+            out[first + lane + 648] = dA_rr_by_alpha_r*w5 + dA_rr_by_alpha_rr*w39
+            out[first + lane + 656] = dA_rr_by_alpha + dA_rr_by_alpha_rr*w40
+            out[first + lane + 664] = dA_rr_by_alpha_r*w6 + dA_rr_by_alpha_rr*w41
+            out[first + lane + 672] = dA_rr_by_beta_r*w5
+            out[first + lane + 680] = dA_rr_by_beta
+            out[first + lane + 688] = dA_rr_by_beta_r*w6
+            out[first + lane + 696] = dA_rr_by_Psi_r*w5
+            out[first + lane + 704] = dA_rr_by_Psi_r*w6
+            out[first + lane + 712] = dA_thth_by_phi_r*w5 + dA_thth_by_phi_rr*w39
+            out[first + lane + 720] = dA_thth_by_phi + dA_thth_by_phi_rr*w40
+            out[first + lane + 728] = dA_thth_by_phi_r*w6 + dA_thth_by_phi_rr*w41
+            out[first + lane + 736] = dA_thth_by_gamma_rr_r*w5 + dA_thth_by_gamma_rr_rr*w39
+            out[first + lane + 744] = (dA_thth_by_gamma_rr + dA_thth_by_gamma_rr_rr*w40 +
+                dA_thth_by_gamma_rr_stored)
+            out[first + lane + 752] = dA_thth_by_gamma_rr_r*w6 + dA_thth_by_gamma_rr_rr*w41
+            out[first + lane + 760] = dA_thth_by_gamma_thth_r*w5 + dA_thth_by_gamma_thth_rr*w39
+            out[first + lane + 768] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w40 +
+                dA_thth_by_gamma_thth_stored)
+            out[first + lane + 776] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w41
+            out[first + lane + 784] = dA_thth_by_K
+            out[first + lane + 792] = dissipation*w9
+            out[first + lane + 800] = beta*w5 + dissipation*w10
+            out[first + lane + 808] = dA_thth_by_A_thth + dissipation*w11
+            out[first + lane + 816] = beta*w6 + dissipation*w10
+            out[first + lane + 824] = dissipation*w9
+            out[first + lane + 832] = dA_thth_by_Lambda_r*w5
+            out[first + lane + 840] = dA_thth_by_Lambda
+            out[first + lane + 848] = dA_thth_by_Lambda_r*w6
+            out[first + lane + 856] = dA_thth_by_alpha_r*w5 + dA_thth_by_alpha_rr*w39
+            out[first + lane + 864] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w40
+            out[first + lane + 872] = dA_thth_by_alpha_r*w6 + dA_thth_by_alpha_rr*w41
+            out[first + lane + 880] = dA_thth_by_beta_r*w5
+            out[first + lane + 888] = dA_thth_by_beta
+            out[first + lane + 896] = dA_thth_by_beta_r*w6
+            out[first + lane + 904] = dA_thth_by_Psi_r*w5
+            out[first + lane + 912] = dA_thth_by_Psi_r*w6
+            out[first + lane + 920] = dLambda_by_phi_r*w5
+            out[first + lane + 928] = dLambda_by_phi
+            out[first + lane + 936] = dLambda_by_phi_r*w6
+            out[first + lane + 944] = dLambda_by_gamma_rr_r*w5 + dLambda_by_gamma_rr_rr*w39
+            out[first + lane + 952] = (dLambda_by_gamma_rr + dLambda_by_gamma_rr_rr*w40 +
+                dLambda_by_gamma_rr_stored)
+            out[first + lane + 960] = dLambda_by_gamma_rr_r*w6 + dLambda_by_gamma_rr_rr*w41
+            out[first + lane + 968] = dLambda_by_gamma_thth_r*w5 + dLambda_by_gamma_thth_rr*w39
+            out[first + lane + 976] = (dLambda_by_gamma_thth + dLambda_by_gamma_thth_rr*w40 +
+                dLambda_by_gamma_thth_stored)
+            out[first + lane + 984] = dLambda_by_gamma_thth_r*w6 + dLambda_by_gamma_thth_rr*w41
+            out[first + lane + 992] = dLambda_by_K_r*w5
+            out[first + lane + 1000] = dLambda_by_K_r*w6
+            out[first + lane + 1008] = dLambda_by_A_rr
+            out[first + lane + 1016] = dLambda_by_A_thth
+            out[first + lane + 1024] = dissipation*w9
+            out[first + lane + 1032] = beta*w5 + dissipation*w10
+            out[first + lane + 1040] = dLambda_by_Lambda + dissipation*w11
+            out[first + lane + 1048] = beta*w6 + dissipation*w10
+            out[first + lane + 1056] = dissipation*w9
+            out[first + lane + 1064] = dLambda_by_alpha_r*w5
+            out[first + lane + 1072] = dLambda_by_alpha
+            out[first + lane + 1080] = dLambda_by_alpha_r*w6
+            out[first + lane + 1088] = dLambda_by_beta_r*w5 + dLambda_by_beta_rr*w39
+            out[first + lane + 1096] = dLambda_by_beta + dLambda_by_beta_rr*w40
+            out[first + lane + 1104] = dLambda_by_beta_r*w6 + dLambda_by_beta_rr*w41
+            out[first + lane + 1112] = dLambda_by_Psi_r*w5
+            out[first + lane + 1120] = dLambda_by_Psi_r*w6
+            out[first + lane + 1128] = dLambda_by_Xi
+            out[first + lane + 1136] = dgamma_rr_by_A_rr
+            out[first + lane + 1144] = dissipation*w9
+            out[first + lane + 1152] = dissipation*w10
+            out[first + lane + 1160] = dalpha_by_alpha + dissipation*w11
+            out[first + lane + 1168] = dissipation*w10
+            out[first + lane + 1176] = dissipation*w9
+            out[first + lane + 1184] = mu
+            out[first + lane + 1192] = dissipation*w9
+            out[first + lane + 1200] = dissipation*w10
+            out[first + lane + 1208] = dbeta_by_beta + dissipation*w11
+            out[first + lane + 1216] = dissipation*w10
+            out[first + lane + 1224] = dissipation*w9
+            out[first + lane + 1232] = dPsi_by_phi
+            out[first + lane + 1240] = dPsi_by_gamma_rr
+            out[first + lane + 1248] = dPsi_by_gamma_thth
+            out[first + lane + 1256] = dPsi_by_alpha
+            out[first + lane + 1264] = Psi_r
+            out[first + lane + 1272] = dissipation*w9
+            out[first + lane + 1280] = beta*w5 + dissipation*w10
+            out[first + lane + 1288] = dissipation*w11
+            out[first + lane + 1296] = beta*w6 + dissipation*w10
+            out[first + lane + 1304] = dissipation*w9
+            out[first + lane + 1312] = dPsi_by_Xi
+            out[first + lane + 1320] = dXi_by_phi_r*w5
+            out[first + lane + 1328] = dXi_by_phi
+            out[first + lane + 1336] = dXi_by_phi_r*w6
+            out[first + lane + 1344] = dXi_by_gamma_rr_r*w5
+            out[first + lane + 1352] = dXi_by_gamma_rr
+            out[first + lane + 1360] = dXi_by_gamma_rr_r*w6
+            out[first + lane + 1368] = dXi_by_gamma_thth_r*w5
+            out[first + lane + 1376] = dXi_by_gamma_thth
+            out[first + lane + 1384] = dXi_by_gamma_thth_r*w6
+            out[first + lane + 1392] = dXi_by_alpha_r*w5
+            out[first + lane + 1400] = dXi_by_alpha
+            out[first + lane + 1408] = dXi_by_alpha_r*w6
+            out[first + lane + 1416] = Xi*w5
+            out[first + lane + 1424] = dXi_by_beta
+            out[first + lane + 1432] = Xi*w6
+            out[first + lane + 1440] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w39
+            out[first + lane + 1448] = dXi_by_Psi_rr*w40
+            out[first + lane + 1456] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w41
+            out[first + lane + 1464] = dissipation*w9
+            out[first + lane + 1472] = beta*w5 + dissipation*w10
+            out[first + lane + 1480] = dXi_by_Xi + dissipation*w11
+            out[first + lane + 1488] = beta*w6 + dissipation*w10
+            out[first + lane + 1496] = dissipation*w9
+
+
+cdef void _jacobian_left(const double* parameters, double t, const double* grid_dr,
+        const double* u_K, const double* u_alpha, Py_ssize_t i, Py_ssize_t n,
+        double* out) noexcept nogil:
+    cdef double dr, K, alpha, chain11, w0, w1, w2, dalpha_by_K, dalpha_by_alpha
+    dr = grid_dr[i]
+    K = u_K[i]
+    alpha = u_alpha[i]
+    chain11 = (1.0/dr)
+    w0 = -1.5*chain11
+    w1 = 2.0*chain11
+    w2 = -0.5*chain11
+    dalpha_by_K = -2.0*alpha
+    dalpha_by_alpha = -2.0*K
+    out[0] = w0
+    out[1] = w1
+    out[2] = w2
+    out[3] = 1.0
+    out[4] = w0
+    out[5] = w1
+    out[6] = w2
+    out[7] = 1.0
+    out[8] = w0
+    out[9] = w1
+    out[10] = w2
+    out[11] = w0
+    out[12] = w1
+    out[13] = w2
+    out[14] = 1.0
+    out[15] = w0
+    out[16] = w1
+    out[17] = w2
+    out[18] = 1.0
+    out[19] = w0
+    out[20] = w1
+    out[21] = w2
+    out[22] = 1.0
+    out[23] = dalpha_by_K
+    out[24] = dalpha_by_alpha
+    out[25] = 1.0
+    out[26] = w0
+    out[27] = w1
+    out[28] = w2
+    out[29] = w0
+    out[30] = w1
+    out[31] = w2
+
+
+cdef void _jacobian_right(const double* parameters, double t, Py_ssize_t i,
+        Py_ssize_t n, double* out) noexcept nogil:
+    out[32] = 1.0
+    out[33] = 1.0
+    out[34] = 1.0
+    out[35] = 1.0
+    out[36] = 1.0
+    out[37] = 1.0
+    out[38] = 1.0
+    out[39] = 1.0
+    out[40] = 1.0
+    out[41] = 1.0
+    out[42] = 1.0
+
+
+cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double* grid,
+        const double* parameters, double t, double* out) noexcept nogil:
+    """Nonzero entries in tiles of 8 points, then the boundary rows."""
+    _jacobian(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
+        3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
+        5*stride, u + 6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride,
+        out, n)
+    _jacobian_left(parameters, t, grid + 2*stride, u + 3*stride, u + 7*stride, 0, n, out +
+        (n + 7) // 8 * 1504)
+    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1504)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
+        source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
+        source u_Psi, source u_Xi, target out_hamiltonian, target out_momentum,
+        target out_connection, target out_trace, target out_determinant,
+        target out_density, target out_ricci, target out_misner_sharp_mass,
+        target out_mass_per_radius, target out_areal_radius, target out_expansion,
+        target out_pace_squared, target out_radial_scale, target out_angular_scale,
+        target out_incoming_Psi, Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
+    cdef double Psi, Xi, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr, d1_Lambda
+    cdef double d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, gamma_rr_r
+    cdef double gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_rr_r, Lambda_r, gamma_rr_rr
+    cdef double gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14
+    cdef double x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31
+    cdef double x32, x33, x34, x35, x36, x37, x38, x39, x40, x41
+    cdef Py_ssize_t i
+    for i in range(n):
+        r = grid_r[i]
+        dr = grid_dr[i]
+        d2r = grid_d2r[i]
+        phi = u_phi[i]
+        gamma_rr_stored = u_gamma_rr[i]
+        gamma_thth_stored = u_gamma_thth[i]
+        K = u_K[i]
+        A_rr = u_A_rr[i]
+        A_thth = u_A_thth[i]
+        Lambda = u_Lambda[i]
+        alpha = u_alpha[i]
+        Psi = u_Psi[i]
+        Xi = u_Xi[i]
+        d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+        d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+        d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+        d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+        d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+        d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
+        d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+        d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+        d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])))
+        d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+        gamma_rr = gamma_rr_stored + 1.0
+        gamma_thth = gamma_thth_stored + 1.0
+        chain11 = (1.0/dr)
+        gamma_rr_r = chain11*d1_gamma_rr
+        gamma_thth_r = chain11*d1_gamma_thth
+        phi_r = chain11*d1_phi
+        K_r = chain11*d1_K
+        Psi_r = chain11*d1_Psi
+        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+        chain22 = square((1.0/dr))
+        A_rr_r = chain11*d1_A_rr
+        Lambda_r = chain11*d1_Lambda
+        gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+        phi_rr = chain21*d1_phi + chain22*d2_phi
+        x0 = (1.0/gamma_rr)
+        x1 = exp(phi)
+        x2 = (1.0/x1)
+        x3 = square(x2)
+        x4 = square(x2*x3)
+        x5 = (1.0/gamma_thth)
+        x6 = square(x5)
+        x7 = square(Xi)
+        x8 = x6*x7
+        x9 = (1.0/r)
+        x10 = 0.25*x9
+        x11 = gamma_thth_r*x5
+        x12 = square(x1)
+        x13 = square(x12)
+        x14 = square(K)
+        x15 = square(A_thth)
+        x16 = square(Psi_r)
+        x17 = 2.0*x9
+        x18 = square(A_rr)
+        x19 = gamma_rr_r*x0
+        x20 = Psi_r*Xi
+        x21 = sqrt(gamma_rr)
+        x22 = (1.0/x21)
+        x23 = 3.141592653589793*x22
+        x24 = x11 + x17
+        x25 = A_thth*x5
+        x26 = gamma_rr_stored - gamma_thth_stored
+        x27 = square(gamma_thth_stored)
+        x28 = 2.0*gamma_thth_stored
+        x29 = square(x3)
+        x30 = x8*square(x29)
+        x31 = x0*x29
+        x32 = sqrt(gamma_thth)
+        x33 = (1.0/x32)
+        x34 = 0.5*gamma_thth_r
+        x35 = 2.0*phi_r
+        x36 = A_thth*x33
+        x37 = x12*x32
+        x38 = x16*x37
+        x39 = x33*x4*x7
+        x40 = 4.0*phi_r
+        x41 = 0.3333333333333333*K
+        out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
+            0.125*Lambda_r + x0*(-0.0625*Lambda*gamma_rr_r + phi_r*(phi_r + x17) + phi_rr +
+            x0*(gamma_rr_r*(-0.5*phi_r - 0.09375*x19) + 0.0625*gamma_rr_rr + 0.125*x13*x18) +
+            3.141592653589793*x16 + x5*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 -
+            0.0625*x11) + 0.125*gamma_thth_rr)) + x13*(-0.08333333333333333*x14 + 0.25*x15*x6)))
+        out_momentum[i] = (x0*(8.0*x20*x23*x5 + (-0.6666666666666666*K_r + x0*(A_rr*(6.0*phi_r -
+            x19 + x24) + A_rr_r) - x24*x25)*square(x1*x12)))
+        out_connection[i] = Lambda + x0*(-0.5*x19 + x5*(gamma_thth_r - x17*x26))
+        out_trace[i] = A_rr*x0 + 2.0*x25
+        out_determinant[i] = (gamma_rr_stored*x27 + gamma_rr_stored*x28 + gamma_rr_stored + x27
+            + x28)
+        out_density[i] = x31*(0.5*x16 + 0.5*x30)
+        out_ricci[i] = 3.141592653589793*x31*(8.0*x16 - 8.0*x30)
+        out_misner_sharp_mass[i] = (r*x12*(r*(r*x33*(-0.125*x0*square(gamma_thth_r) +
+            0.5*x13*x15) + x32*(K*r*x13*(0.3333333333333333*A_thth +
+            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-r*x35 - 2.0) -
+            gamma_thth_r*r) - x34))) + 0.5*x0*x26*x32))
+        out_mass_per_radius[i] = (x23*(r*x20*(1.3333333333333333*K*x32 + 4.0*x36) +
+            x22*(r*(x38*(gamma_thth*x40 + gamma_thth_r) + x39*(x11 + x40)) + 2.0*x38*square(x32)
+            + 2.0*x39))*square(r))
+        out_areal_radius[i] = r*x37
+        out_expansion[i] = (x22*x3*(0.5*x11 + x35 + x9) - x25 - x41)*sqrt(2.0)
+        out_pace_squared[i] = ((x0*(x0*x18 + 3.141592653589793*x29*(4.0*x16 + 4.0*x30)) +
+            x14)*square(alpha))
+        out_radial_scale[i] = x12*x21
+        out_angular_scale[i] = x37
+        out_incoming_Psi[i] = (Psi*x22*x32 + r*(Psi*(x12*(-x32*x41 - x36) + x22*(x32*x35 +
+            x33*x34)) + x22*(Psi_r*x32 + Xi*x29*x33)))
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
+        6*stride, u + 7*stride, u + 9*stride, u + 10*stride, out + 0*n, out + 1*n, out +
+        2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n,
+        out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, n)
+
+
+METADATA = (
+    '{"coordinate": "r", "order": 2, "evolved": 11, "unknowns": 11, "inputs": [["phi", 0, "ev'
+    'en", 0], ["gamma_rr", 0, "even", 1], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], '
+    '["A_rr", 0, "even", 0], ["A_thth", 0, "even", 0], ["Lambda", 0, "odd", 0], ["alpha", 0, '
+    '"even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parame'
+    'ters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0, "quartic"'
+    ': 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "determinant",'
+    ' "density", "ricci", "misner_sharp_mass", "mass_per_radius", "areal_radius", "expansion"'
+    ', "pace_squared", "radial_scale", "angular_scale", "incoming_Psi"], "map_derivatives": 2'
+    ', "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["left", 0, 0'
+    ', false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], ["left", '
+    '2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false], ["lef'
+    't", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, true], ["'
+    'left", 8, 0, false], ["left", 9, 0, false], ["left", 10, 0, false], ["right", 0, 0, fals'
+    'e], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4,'
+    ' 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["ri'
+    'ght", 8, 0, false], ["right", 9, 0, false], ["right", 10, 0, false]], "tile": 8, "entrie'
+    's": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1, 0], [0,'
+    ' 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, 8, 0], ['
+    '0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], [1, 2, 0]'
+    ', [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1], [2, 1, '
+    '0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7'
+    ', 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3'
+    ', 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0],'
+    ' [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 8, 0]'
+    ', [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2,'
+    ' -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4,'
+    ' 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], '
+    '[4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1'
+    '], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5,'
+    ' -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5,'
+    ' 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, 0, -1], '
+    '[6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1]'
+    ', [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6,'
+    ' 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, 1], [6, '
+    '9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], '
+    '[7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [9, 0, 0]'
+    ', [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, '
+    '1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10, 1, 0],'
+    ' [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, 7, 1], ['
+    '10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10, -2], ['
+    '10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], [0, 0, 1'
+    '], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1'
+    '], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2'
+    '], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, '
+    '8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2], [15, 0'
+    ', 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0]'
+    ', [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
+)
+HASH = "b9bbc7e57b9e15f0"
