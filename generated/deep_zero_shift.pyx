@@ -1,7 +1,7 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
-from libc.math cimport NAN, sqrt
+from libc.math cimport NAN, fabs, sqrt
 
 cdef extern from *:
     """
@@ -55,7 +55,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double Lambda_r, gamma_thth_rr, phi_rr, K_r, Psi_rr, damping_scale, phi_damping
     cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
     cdef double Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13
-    cdef double x14, x15, x16
+    cdef double x14, x15, x16, x17, x18
     cdef double dissipation = parameters[0]
     cdef Py_ssize_t i
     for i in range(n):
@@ -144,42 +144,44 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         Psi_damping = damping_scale*ko_Psi
         Xi_damping = damping_scale*ko_Xi
         x0 = K*alpha
-        x1 = 2.0*A_thth
-        x2 = (1.0/gamma_thth)
-        x3 = square(x2)
-        x4 = exp(2.0*phi)
-        x5 = (1.0/x4)
-        x6 = square(x5)
-        x7 = alpha_rr*gamma_thth
-        x8 = 2.0*gamma_thth_r
-        x9 = -x8
-        x10 = (1.0/r)
-        x11 = 2.0*phi_r + 2.0*x10
-        x12 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x13 = 0.3333333333333333*x10
-        x14 = 1.3333333333333333*phi_r
-        x15 = 0.6666666666666666*x10
-        x16 = alpha_r*gamma_thth
-        out_phi[i] = dissipation*phi_damping - 0.16666666666666666*x0
-        out_gamma_thth[i] = -alpha*x1 + dissipation*gamma_thth_damping
-        out_K[i] = (K_damping*dissipation + alpha*(6.0*x3*square(A_thth) +
-            0.3333333333333333*square(K)) + x6*(25.132741228718345*alpha*square(Xi)*square(x6) +
-            gamma_thth*(alpha_r*(-gamma_thth*x11 + x9) - x7)))
-        out_A_thth[i] = (A_thth*alpha*(K - x1*x2) + A_thth_damping*dissipation +
-            x6*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x10*x2) + x12*square(x10))
-            + gamma_thth*(alpha*(Lambda*x13 - 0.3333333333333333*Lambda_r +
+        x1 = fabs(alpha)
+        x2 = exp(2.0*phi)
+        x3 = (1.0/x2)
+        x4 = 2.0*A_thth
+        x5 = dissipation*gamma_thth*x1*x3
+        x6 = (1.0/gamma_thth)
+        x7 = square(x6)
+        x8 = square(x3)
+        x9 = alpha_rr*gamma_thth
+        x10 = 2.0*gamma_thth_r
+        x11 = -x10
+        x12 = (1.0/r)
+        x13 = 2.0*phi_r + 2.0*x12
+        x14 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x15 = 0.3333333333333333*x12
+        x16 = 1.3333333333333333*phi_r
+        x17 = 0.6666666666666666*x12
+        x18 = alpha_r*gamma_thth
+        out_phi[i] = dissipation*gamma_thth*phi_damping*x1*x3 - 0.16666666666666666*x0
+        out_gamma_thth[i] = -alpha*x4 + dissipation*gamma_thth*gamma_thth_damping*x1*x3
+        out_K[i] = (K_damping*x5 + alpha*(6.0*x7*square(A_thth) + 0.3333333333333333*square(K))
+            + x8*(25.132741228718345*alpha*square(Xi)*square(x8) +
+            gamma_thth*(alpha_r*(-gamma_thth*x13 + x11) - x9)))
+        out_A_thth[i] = (A_thth*alpha*(K - x4*x6) + A_thth_damping*x5 +
+            x8*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x12*x6) + x14*square(x12))
+            + gamma_thth*(alpha*(Lambda*x15 - 0.3333333333333333*Lambda_r +
             0.3333333333333333*square(gamma_thth_r)) +
-            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x14 - x15) + 0.6666666666666666*phi_rr +
-            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x15) -
-            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x13 - x14) +
-            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x7))))
-        out_Lambda[i] = (4.0*A_thth*x16 + Lambda_damping*dissipation +
-            alpha*(A_thth*(-24.0*gamma_thth*phi_r - 4.0*x10*x12*x3 - x9) +
-            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x5*x6)*square(gamma_thth)))
-        out_alpha[i] = alpha_damping*dissipation - 2.0*x0
-        out_Psi[i] = Psi_damping*dissipation + Xi*alpha*x5*x6
-        out_Xi[i] = (Xi_damping*dissipation + gamma_thth*x4*(Psi_r*(alpha*(gamma_thth*x11 + x8)
-            + x16) + Psi_rr*alpha*gamma_thth))
+            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x16 - x17) + 0.6666666666666666*phi_rr +
+            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x17) -
+            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x15 - x16) +
+            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x9))))
+        out_Lambda[i] = (4.0*A_thth*x18 + Lambda_damping*x5 +
+            alpha*(A_thth*(-24.0*gamma_thth*phi_r - x11 - 4.0*x12*x14*x7) +
+            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x3*x8)*square(gamma_thth)))
+        out_alpha[i] = alpha_damping*dissipation*gamma_thth*x1*x3 - 2.0*x0
+        out_Psi[i] = Psi_damping*x5 + Xi*alpha*x3*x8
+        out_Xi[i] = (Xi_damping*x5 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x13 + x10) + x18) +
+            Psi_rr*alpha*gamma_thth))
 
 
 cdef void _residual_right(const double* parameters, double t, const double* u_phi,
@@ -222,29 +224,34 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
         source u_alpha, source u_Psi, source u_Xi, target out, Py_ssize_t n) noexcept nogil:
     cdef double r, damped, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Xi, d1_Psi
     cdef double d1_alpha, d2_alpha, d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_thth, d2_phi, d1_K
-    cdef double d2_Psi, gamma_thth, chain11, Psi_r, chain21, chain22, alpha_rr, alpha_r, gamma_thth_r
-    cdef double phi_r, Lambda_r, gamma_thth_rr, phi_rr, K_r, Psi_rr, damping_scale, x0, x1, x2, x3, x4
-    cdef double x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22
-    cdef double x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39
-    cdef double x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56
-    cdef double x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72
-    cdef double dphi_by_K, dphi_by_alpha, w2, w3, w4, w5, dgamma_thth_by_A_thth, dgamma_thth_by_alpha
-    cdef double dK_by_phi, dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_Xi
-    cdef double dK_by_alpha_rr, w15, w16, w17, w18, w19, dK_by_alpha_r, w21, w22, w23, w24
-    cdef double dK_by_gamma_thth_r, dK_by_phi_r, dA_thth_by_phi, dA_thth_by_gamma_thth
-    cdef double dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda
-    cdef double dA_thth_by_alpha, dA_thth_by_Psi_r, dA_thth_by_alpha_rr, dA_thth_by_alpha_r
-    cdef double dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Lambda_r
+    cdef double d2_Psi, ko_phi, ko_gamma_thth, ko_K, ko_A_thth, ko_Lambda, ko_alpha, ko_Psi, ko_Xi
+    cdef double gamma_thth, chain11, Psi_r, chain21, chain22, alpha_rr, alpha_r, gamma_thth_r, phi_r
+    cdef double Lambda_r, gamma_thth_rr, phi_rr, K_r, Psi_rr, damping_scale, phi_damping
+    cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
+    cdef double Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13
+    cdef double x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30
+    cdef double x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47
+    cdef double x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64
+    cdef double x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81
+    cdef double x82, x83, x84, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha
+    cdef double dphi_by_phi_damping, w5, w6, w7, w8, dgamma_thth_by_phi, dgamma_thth_by_gamma_thth
+    cdef double dgamma_thth_by_A_thth, dgamma_thth_by_alpha, dK_by_phi, dK_by_gamma_thth, dK_by_K
+    cdef double dK_by_A_thth, dK_by_alpha, dK_by_Xi, dK_by_alpha_rr, w20, w21, w22, w23, w24
+    cdef double dK_by_alpha_r, w26, w27, w28, w29, dK_by_gamma_thth_r, dK_by_phi_r, dA_thth_by_phi
+    cdef double dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth
+    cdef double dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_Psi_r, dA_thth_by_alpha_rr
+    cdef double dA_thth_by_alpha_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Lambda_r
     cdef double dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_thth
     cdef double dLambda_by_gamma_thth_stored, dLambda_by_A_thth, dLambda_by_alpha, dLambda_by_Xi
     cdef double dLambda_by_Psi_r, dLambda_by_alpha_r, dLambda_by_gamma_thth_r, dLambda_by_phi_r
-    cdef double dLambda_by_K_r, dalpha_by_alpha, dPsi_by_phi, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi
-    cdef double dXi_by_gamma_thth, dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_gamma_thth_r
-    cdef double dXi_by_phi_r, dXi_by_Psi_rr
+    cdef double dLambda_by_K_r, dalpha_by_phi, dalpha_by_gamma_thth, dalpha_by_alpha, dPsi_by_phi
+    cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth
+    cdef double dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_gamma_thth_r, dXi_by_phi_r
+    cdef double dXi_by_Psi_rr
     cdef double dissipation = parameters[0]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
-        first = tile*1208
+        first = tile*1248
         for lane in range(8):
             i = tile*8 + lane
             r = grid_r[i]
@@ -281,6 +288,33 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
                 0.08333333333333333*(u_K[i+2] - u_K[i-2]))
             d2_Psi = (1.3333333333333333*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
                 0.08333333333333333*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
+            ko_phi = (0.234375*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.09375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.015625*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+            ko_gamma_thth = (0.234375*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.09375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.015625*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])))
+            ko_K = (0.234375*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
+                0.09375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.015625*((u_K[i+3] - u_K[i])
+                + (u_K[i-3] - u_K[i])))
+            ko_A_thth = (0.234375*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+                0.09375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
+                0.015625*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])))
+            ko_Lambda = (0.234375*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+                0.09375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
+                0.015625*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])))
+            ko_alpha = (0.234375*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.09375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+                0.015625*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
+            ko_Psi = (0.234375*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.09375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.015625*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+            ko_Xi = (0.234375*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+                0.09375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
+                0.015625*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])))
             gamma_thth = gamma_thth_stored + 1.0
             chain11 = (1.0/dr)
             Psi_r = chain11*d1_Psi
@@ -296,301 +330,337 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             K_r = chain11*d1_K
             Psi_rr = chain21*d1_Psi + chain22*d2_Psi
             damping_scale = damped*(1.0/dr)
-            x0 = 2.0*alpha
-            x1 = 2.0*A_thth
-            x2 = square(Xi)
-            x3 = exp(2.0*phi)
-            x4 = (1.0/x3)
-            x5 = square(x4)
-            x6 = x4*x5
-            x7 = 3.141592653589793*square(x6)
-            x8 = alpha*x7
-            x9 = 8.0*x2
-            x10 = alpha_rr*gamma_thth
-            x11 = 2.0*gamma_thth_r
-            x12 = -x11
-            x13 = (1.0/r)
-            x14 = 2.0*phi_r + 2.0*x13
-            x15 = -x14
-            x16 = gamma_thth*x15 + x12
-            x17 = alpha_r*x16 - x10
-            x18 = 4.0*x5
-            x19 = (1.0/gamma_thth)
-            x20 = square(x19)
-            x21 = x20*square(A_thth)
-            x22 = 0.6666666666666666*alpha
-            x23 = A_thth*alpha
-            x24 = square(gamma_thth)
-            x25 = x24*x5
-            x26 = 0.08333333333333333*chain21
-            x27 = 0.08333333333333333*chain22
-            x28 = 0.6666666666666666*chain21
-            x29 = gamma_thth*x5
-            x30 = 0.08333333333333333*chain11
-            x31 = 0.6666666666666666*chain11
-            x32 = alpha_r*gamma_thth
-            x33 = 1.6666666666666667*x13
-            x34 = 0.5*Lambda - x19*x33
-            x35 = square(x13)
-            x36 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
-            x37 = x35*x36
-            x38 = gamma_thth_r*x34 + gamma_thth_stored*x37
-            x39 = 0.3333333333333333*x13
-            x40 = Lambda*x39 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
-            x41 = 1.3333333333333333*phi_r
-            x42 = -x39 - x41
-            x43 = gamma_thth*x42 + 0.16666666666666666*gamma_thth_r
-            x44 = 0.6666666666666666*x13
-            x45 = 0.3333333333333333*phi_r + x44
-            x46 = phi_r*(-x41 - x44) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
-            x47 = gamma_thth*x46 + gamma_thth_r*x45 - 0.5*gamma_thth_rr
-            x48 = alpha*x47 + alpha_r*x43 + 0.3333333333333333*x10
-            x49 = alpha*x40 + gamma_thth*x48
-            x50 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
-            x51 = A_thth*x0
-            x52 = K - x1*x19
-            x53 = 0.5*alpha
-            x54 = alpha*gamma_thth
-            x55 = 3.141592653589793*Psi_r
-            x56 = gamma_thth*x25
-            x57 = alpha*x24
-            x58 = Xi*x6
-            x59 = x57*x58
-            x60 = 4.0*A_thth
-            x61 = 24.0*phi_r
-            x62 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x4*x5
-            x63 = 2.0*gamma_thth
-            x64 = 4.0*x13*x20
-            x65 = x36*x64
-            x66 = -gamma_thth*x61 - gamma_thth_stored*x65 - x12
-            x67 = Psi_rr*alpha
-            x68 = gamma_thth*x14 + x11
-            x69 = alpha*x68 + x32
-            x70 = x3*(Psi_r*x69 + gamma_thth*x67)
-            x71 = gamma_thth*x3
-            x72 = Psi_r*x24*x3
+            phi_damping = damping_scale*ko_phi
+            gamma_thth_damping = damping_scale*ko_gamma_thth
+            K_damping = damping_scale*ko_K
+            A_thth_damping = damping_scale*ko_A_thth
+            Lambda_damping = damping_scale*ko_Lambda
+            alpha_damping = damping_scale*ko_alpha
+            Psi_damping = damping_scale*ko_Psi
+            Xi_damping = damping_scale*ko_Xi
+            x0 = 2.0*gamma_thth
+            x1 = exp(2.0*phi)
+            x2 = (1.0/x1)
+            x3 = dissipation*x2
+            x4 = x3*fabs(alpha)
+            x5 = phi_damping*x4
+            x6 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
+            x7 = gamma_thth_damping*x4
+            x8 = 2.0*alpha
+            x9 = 2.0*A_thth
+            x10 = K_damping*x4
+            x11 = square(Xi)
+            x12 = square(x2)
+            x13 = x12*x2
+            x14 = 3.141592653589793*square(x13)
+            x15 = alpha*x14
+            x16 = 8.0*x11
+            x17 = alpha_rr*gamma_thth
+            x18 = 2.0*gamma_thth_r
+            x19 = -x18
+            x20 = (1.0/r)
+            x21 = 2.0*phi_r + 2.0*x20
+            x22 = -x21
+            x23 = gamma_thth*x22 + x19
+            x24 = alpha_r*x23 - x17
+            x25 = 4.0*x12
+            x26 = (1.0/gamma_thth)
+            x27 = square(x26)
+            x28 = x27*square(A_thth)
+            x29 = 0.6666666666666666*alpha
+            x30 = A_thth*alpha
+            x31 = gamma_thth*x3*x6
+            x32 = square(gamma_thth)
+            x33 = x12*x32
+            x34 = 0.08333333333333333*chain21
+            x35 = 0.08333333333333333*chain22
+            x36 = 0.6666666666666666*chain21
+            x37 = gamma_thth*x12
+            x38 = 0.08333333333333333*chain11
+            x39 = 0.6666666666666666*chain11
+            x40 = alpha_r*gamma_thth
+            x41 = A_thth_damping*x4
+            x42 = 1.6666666666666667*x20
+            x43 = 0.5*Lambda - x26*x42
+            x44 = square(x20)
+            x45 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
+            x46 = x44*x45
+            x47 = gamma_thth_r*x43 + gamma_thth_stored*x46
+            x48 = 0.3333333333333333*x20
+            x49 = Lambda*x48 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
+            x50 = 1.3333333333333333*phi_r
+            x51 = -x48 - x50
+            x52 = gamma_thth*x51 + 0.16666666666666666*gamma_thth_r
+            x53 = 0.6666666666666666*x20
+            x54 = 0.3333333333333333*phi_r + x53
+            x55 = phi_r*(-x50 - x53) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
+            x56 = gamma_thth*x55 + gamma_thth_r*x54 - 0.5*gamma_thth_rr
+            x57 = alpha*x56 + alpha_r*x52 + 0.3333333333333333*x17
+            x58 = alpha*x49 + gamma_thth*x57
+            x59 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
+            x60 = A_thth*x8
+            x61 = K - x26*x9
+            x62 = 0.5*alpha
+            x63 = alpha*gamma_thth
+            x64 = 3.141592653589793*Psi_r
+            x65 = gamma_thth*x33
+            x66 = Lambda_damping*x4
+            x67 = alpha*x32
+            x68 = Xi*x13
+            x69 = x67*x68
+            x70 = 4.0*A_thth
+            x71 = 24.0*phi_r
+            x72 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x12*x2
+            x73 = 4.0*x20*x27
+            x74 = x45*x73
+            x75 = -gamma_thth*x71 - gamma_thth_stored*x74 - x19
+            x76 = alpha_damping*x4
+            x77 = Psi_damping*x4
+            x78 = Xi_damping*x4
+            x79 = Psi_rr*alpha
+            x80 = gamma_thth*x21 + x18
+            x81 = alpha*x80 + x40
+            x82 = Psi_r*x81 + gamma_thth*x79
+            x83 = gamma_thth*x1
+            x84 = Psi_r*x1*x32
+            dphi_by_phi = -x0*x5
+            dphi_by_gamma_thth = x5
             dphi_by_K = -0.16666666666666666*alpha
-            dphi_by_alpha = -0.16666666666666666*K
-            w2 = 0.015625*damping_scale
-            w3 = -0.09375*damping_scale
-            w4 = 0.234375*damping_scale
-            w5 = -0.3125*damping_scale
-            dgamma_thth_by_A_thth = -x0
-            dgamma_thth_by_alpha = -x1
-            dK_by_phi = -x18*(3.141592653589793*alpha*x9*square(x5) + gamma_thth*x17) - 64.0*x2*x8
-            dK_by_gamma_thth = -12.0*alpha*x19*x21 + x5*(gamma_thth*(alpha_r*x15 - alpha_rr) + x17)
-            dK_by_K = K*x22
-            dK_by_A_thth = 12.0*x20*x23
-            dK_by_alpha = 6.0*x21 + x7*x9 + 0.3333333333333333*square(K)
-            dK_by_Xi = 16.0*Xi*x8
-            dK_by_alpha_rr = -x25
-            w15 = x26 - x27
-            w16 = 1.3333333333333333*chain22 - x28
-            w17 = -2.5*chain22
-            w18 = 1.3333333333333333*chain22 + x28
-            w19 = -x26 - x27
-            dK_by_alpha_r = x16*x29
-            w21 = x30
-            w22 = -x31
-            w23 = x31
-            w24 = -x30
-            dK_by_gamma_thth_r = -2.0*x32*x5
-            dK_by_phi_r = -2.0*alpha_r*x25
-            dA_thth_by_phi = -x18*(alpha*x38 + gamma_thth*x49)
-            dA_thth_by_gamma_thth = (x0*x21 + x5*(alpha*gamma_thth_r*x20*x33 +
-                gamma_thth*(gamma_thth*(alpha*x46 + alpha_r*x42 + 0.3333333333333333*alpha_rr) +
-                x48) + x49))
-            dA_thth_by_gamma_thth_stored = alpha*x5*(x35*x50 + x37)
-            dA_thth_by_K = x23
-            dA_thth_by_A_thth = alpha*x52 - x19*x51
-            dA_thth_by_Lambda = x5*(gamma_thth_r*x53 + x39*x54)
-            dA_thth_by_alpha = A_thth*x52 + x5*(gamma_thth*(gamma_thth*x47 + x40) + x38)
-            dA_thth_by_Psi_r = 5.333333333333333*x25*x54*x55
-            dA_thth_by_alpha_rr = 0.3333333333333333*x56
-            dA_thth_by_alpha_r = x25*x43
-            dA_thth_by_gamma_thth_r = (x5*(alpha*x34 + gamma_thth*(gamma_thth*(alpha*x45 +
-                0.16666666666666666*alpha_r) + gamma_thth_r*x22)))
-            dA_thth_by_phi_r = (x25*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x44) +
-                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x32))
-            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x29
-            dA_thth_by_gamma_thth_rr = -x25*x53
-            dA_thth_by_phi_rr = x22*x56
-            dLambda_by_phi = -96.0*x55*x59
-            dLambda_by_gamma_thth = (alpha*(A_thth*(8.0*gamma_thth_stored*x13*x19*x20*x36 - x61) +
-                x62*x63) + alpha_r*x60)
-            dLambda_by_gamma_thth_stored = x23*(-x50*x64 - x65)
-            dLambda_by_A_thth = alpha*x66 + 4.0*x32
-            dLambda_by_alpha = A_thth*x66 + x24*x62
-            dLambda_by_Xi = 16.0*x55*x57*x6
-            dLambda_by_Psi_r = 50.26548245743669*x59
-            dLambda_by_alpha_r = gamma_thth*x60
-            dLambda_by_gamma_thth_r = x51
-            dLambda_by_phi_r = -24.0*gamma_thth*x23
-            dLambda_by_K_r = -1.3333333333333333*x57
-            dalpha_by_alpha = -2.0*K
-            dPsi_by_phi = -6.0*alpha*x58
-            dPsi_by_alpha = x58
-            dPsi_by_Xi = alpha*x6
-            dXi_by_phi = x63*x70
-            dXi_by_gamma_thth = x70 + x71*(Psi_r*(alpha*x14 + alpha_r) + x67)
-            dXi_by_alpha = x71*(Psi_r*x68 + Psi_rr*gamma_thth)
-            dXi_by_Psi_r = x69*x71
-            dXi_by_alpha_r = x72
-            dXi_by_gamma_thth_r = Psi_r*x0*x71
-            dXi_by_phi_r = x0*x72
-            dXi_by_Psi_rr = x3*x57
-            out[first + lane + 0] = dissipation*w2
-            out[first + lane + 8] = dissipation*w3
-            out[first + lane + 16] = dissipation*w4
-            out[first + lane + 24] = dissipation*w5
-            out[first + lane + 32] = dissipation*w4
-            out[first + lane + 40] = dissipation*w3
-            out[first + lane + 48] = dissipation*w2
-            out[first + lane + 56] = dphi_by_K
-            out[first + lane + 64] = dphi_by_alpha
-            out[first + lane + 72] = dissipation*w2
-            out[first + lane + 80] = dissipation*w3
-            out[first + lane + 88] = dissipation*w4
-            out[first + lane + 96] = dissipation*w5
-            out[first + lane + 104] = dissipation*w4
-            out[first + lane + 112] = dissipation*w3
-            out[first + lane + 120] = dissipation*w2
-            out[first + lane + 128] = dgamma_thth_by_A_thth
-            out[first + lane + 136] = dgamma_thth_by_alpha
-            out[first + lane + 144] = dK_by_phi_r*w21
-            out[first + lane + 152] = dK_by_phi_r*w22
-            out[first + lane + 160] = dK_by_phi
-            out[first + lane + 168] = dK_by_phi_r*w23
-            out[first + lane + 176] = dK_by_phi_r*w24
-            out[first + lane + 184] = dK_by_gamma_thth_r*w21
-            out[first + lane + 192] = dK_by_gamma_thth_r*w22
-            out[first + lane + 200] = dK_by_gamma_thth
-            out[first + lane + 208] = dK_by_gamma_thth_r*w23
-            out[first + lane + 216] = dK_by_gamma_thth_r*w24
-            out[first + lane + 224] = dissipation*w2
-            out[first + lane + 232] = dissipation*w3
-            out[first + lane + 240] = dissipation*w4
-            out[first + lane + 248] = dK_by_K + dissipation*w5
-            out[first + lane + 256] = dissipation*w4
-            out[first + lane + 264] = dissipation*w3
-            out[first + lane + 272] = dissipation*w2
-            out[first + lane + 280] = dK_by_A_thth
-            out[first + lane + 288] = dK_by_alpha_r*w21 + dK_by_alpha_rr*w15
-            out[first + lane + 296] = dK_by_alpha_r*w22 + dK_by_alpha_rr*w16
-            out[first + lane + 304] = dK_by_alpha + dK_by_alpha_rr*w17
-            out[first + lane + 312] = dK_by_alpha_r*w23 + dK_by_alpha_rr*w18
-            out[first + lane + 320] = dK_by_alpha_r*w24 + dK_by_alpha_rr*w19
-            out[first + lane + 328] = dK_by_Xi
-            out[first + lane + 336] = dA_thth_by_phi_r*w21 + dA_thth_by_phi_rr*w15
-            out[first + lane + 344] = dA_thth_by_phi_r*w22 + dA_thth_by_phi_rr*w16
-            out[first + lane + 352] = dA_thth_by_phi + dA_thth_by_phi_rr*w17
-            out[first + lane + 360] = dA_thth_by_phi_r*w23 + dA_thth_by_phi_rr*w18
-            out[first + lane + 368] = dA_thth_by_phi_r*w24 + dA_thth_by_phi_rr*w19
-            out[first + lane + 376] = dA_thth_by_gamma_thth_r*w21 + dA_thth_by_gamma_thth_rr*w15
-            out[first + lane + 384] = dA_thth_by_gamma_thth_r*w22 + dA_thth_by_gamma_thth_rr*w16
-            out[first + lane + 392] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w17 +
+            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x2*x6
+            dphi_by_phi_damping = gamma_thth*x4
+            w5 = 0.015625*damping_scale
+            w6 = -0.09375*damping_scale
+            w7 = 0.234375*damping_scale
+            w8 = -0.3125*damping_scale
+            dgamma_thth_by_phi = -x0*x7
+            dgamma_thth_by_gamma_thth = x7
+            dgamma_thth_by_A_thth = -x8
+            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x2*x6 - x9
+            dK_by_phi = (-x0*x10 - 64.0*x11*x15 - x25*(3.141592653589793*alpha*x16*square(x12) +
+                gamma_thth*x24))
+            dK_by_gamma_thth = (-12.0*alpha*x26*x28 + x10 + x12*(gamma_thth*(alpha_r*x22 - alpha_rr)
+                + x24))
+            dK_by_K = K*x29
+            dK_by_A_thth = 12.0*x27*x30
+            dK_by_alpha = K_damping*x31 + x14*x16 + 6.0*x28 + 0.3333333333333333*square(K)
+            dK_by_Xi = 16.0*Xi*x15
+            dK_by_alpha_rr = -x33
+            w20 = x34 - x35
+            w21 = 1.3333333333333333*chain22 - x36
+            w22 = -2.5*chain22
+            w23 = 1.3333333333333333*chain22 + x36
+            w24 = -x34 - x35
+            dK_by_alpha_r = x23*x37
+            w26 = x38
+            w27 = -x39
+            w28 = x39
+            w29 = -x38
+            dK_by_gamma_thth_r = -2.0*x12*x40
+            dK_by_phi_r = -2.0*alpha_r*x33
+            dA_thth_by_phi = -x0*x41 - x25*(alpha*x47 + gamma_thth*x58)
+            dA_thth_by_gamma_thth = (x12*(alpha*gamma_thth_r*x27*x42 +
+                gamma_thth*(gamma_thth*(alpha*x55 + alpha_r*x51 + 0.3333333333333333*alpha_rr) +
+                x57) + x58) + x28*x8 + x41)
+            dA_thth_by_gamma_thth_stored = alpha*x12*(x44*x59 + x46)
+            dA_thth_by_K = x30
+            dA_thth_by_A_thth = alpha*x61 - x26*x60
+            dA_thth_by_Lambda = x12*(gamma_thth_r*x62 + x48*x63)
+            dA_thth_by_alpha = (A_thth*x61 + A_thth_damping*x31 + x12*(gamma_thth*(gamma_thth*x56 +
+                x49) + x47))
+            dA_thth_by_Psi_r = 5.333333333333333*x33*x63*x64
+            dA_thth_by_alpha_rr = 0.3333333333333333*x65
+            dA_thth_by_alpha_r = x33*x52
+            dA_thth_by_gamma_thth_r = (x12*(alpha*x43 + gamma_thth*(gamma_thth*(alpha*x54 +
+                0.16666666666666666*alpha_r) + gamma_thth_r*x29)))
+            dA_thth_by_phi_r = (x33*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x53) +
+                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x40))
+            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x37
+            dA_thth_by_gamma_thth_rr = -x33*x62
+            dA_thth_by_phi_rr = x29*x65
+            dLambda_by_phi = -x0*x66 - 96.0*x64*x69
+            dLambda_by_gamma_thth = (alpha*(A_thth*(8.0*gamma_thth_stored*x20*x26*x27*x45 - x71) +
+                x0*x72) + alpha_r*x70 + x66)
+            dLambda_by_gamma_thth_stored = x30*(-x59*x73 - x74)
+            dLambda_by_A_thth = alpha*x75 + 4.0*x40
+            dLambda_by_alpha = A_thth*x75 + Lambda_damping*x31 + x32*x72
+            dLambda_by_Xi = 16.0*x13*x64*x67
+            dLambda_by_Psi_r = 50.26548245743669*x69
+            dLambda_by_alpha_r = gamma_thth*x70
+            dLambda_by_gamma_thth_r = x60
+            dLambda_by_phi_r = -24.0*gamma_thth*x30
+            dLambda_by_K_r = -1.3333333333333333*x67
+            dalpha_by_phi = -x0*x76
+            dalpha_by_gamma_thth = x76
+            dalpha_by_alpha = -2.0*K + alpha_damping*dissipation*gamma_thth*x2*x6
+            dPsi_by_phi = -6.0*alpha*x68 - x0*x77
+            dPsi_by_gamma_thth = x77
+            dPsi_by_alpha = Psi_damping*x31 + x68
+            dPsi_by_Xi = alpha*x13
+            dXi_by_phi = 2.0*gamma_thth*x1*x82 - x0*x78
+            dXi_by_gamma_thth = x1*x82 + x78 + x83*(Psi_r*(alpha*x21 + alpha_r) + x79)
+            dXi_by_alpha = Xi_damping*x31 + x83*(Psi_r*x80 + Psi_rr*gamma_thth)
+            dXi_by_Psi_r = x81*x83
+            dXi_by_alpha_r = x84
+            dXi_by_gamma_thth_r = Psi_r*x8*x83
+            dXi_by_phi_r = x8*x84
+            dXi_by_Psi_rr = x1*x67
+            out[first + lane + 0] = dphi_by_phi_damping*w5
+            out[first + lane + 8] = dphi_by_phi_damping*w6
+            out[first + lane + 16] = dphi_by_phi_damping*w7
+            out[first + lane + 24] = dphi_by_phi + dphi_by_phi_damping*w8
+            out[first + lane + 32] = dphi_by_phi_damping*w7
+            out[first + lane + 40] = dphi_by_phi_damping*w6
+            out[first + lane + 48] = dphi_by_phi_damping*w5
+            out[first + lane + 56] = dphi_by_gamma_thth
+            out[first + lane + 64] = dphi_by_K
+            out[first + lane + 72] = dphi_by_alpha
+            out[first + lane + 80] = dgamma_thth_by_phi
+            out[first + lane + 88] = dphi_by_phi_damping*w5
+            out[first + lane + 96] = dphi_by_phi_damping*w6
+            out[first + lane + 104] = dphi_by_phi_damping*w7
+            out[first + lane + 112] = dgamma_thth_by_gamma_thth + dphi_by_phi_damping*w8
+            out[first + lane + 120] = dphi_by_phi_damping*w7
+            out[first + lane + 128] = dphi_by_phi_damping*w6
+            out[first + lane + 136] = dphi_by_phi_damping*w5
+            out[first + lane + 144] = dgamma_thth_by_A_thth
+            out[first + lane + 152] = dgamma_thth_by_alpha
+            out[first + lane + 160] = dK_by_phi_r*w26
+            out[first + lane + 168] = dK_by_phi_r*w27
+            out[first + lane + 176] = dK_by_phi
+            out[first + lane + 184] = dK_by_phi_r*w28
+            out[first + lane + 192] = dK_by_phi_r*w29
+            out[first + lane + 200] = dK_by_gamma_thth_r*w26
+            out[first + lane + 208] = dK_by_gamma_thth_r*w27
+            out[first + lane + 216] = dK_by_gamma_thth
+            out[first + lane + 224] = dK_by_gamma_thth_r*w28
+            out[first + lane + 232] = dK_by_gamma_thth_r*w29
+            out[first + lane + 240] = dphi_by_phi_damping*w5
+            out[first + lane + 248] = dphi_by_phi_damping*w6
+            out[first + lane + 256] = dphi_by_phi_damping*w7
+            out[first + lane + 264] = dK_by_K + dphi_by_phi_damping*w8
+            out[first + lane + 272] = dphi_by_phi_damping*w7
+            out[first + lane + 280] = dphi_by_phi_damping*w6
+            out[first + lane + 288] = dphi_by_phi_damping*w5
+            out[first + lane + 296] = dK_by_A_thth
+            out[first + lane + 304] = dK_by_alpha_r*w26 + dK_by_alpha_rr*w20
+            out[first + lane + 312] = dK_by_alpha_r*w27 + dK_by_alpha_rr*w21
+            out[first + lane + 320] = dK_by_alpha + dK_by_alpha_rr*w22
+            out[first + lane + 328] = dK_by_alpha_r*w28 + dK_by_alpha_rr*w23
+            out[first + lane + 336] = dK_by_alpha_r*w29 + dK_by_alpha_rr*w24
+            out[first + lane + 344] = dK_by_Xi
+            out[first + lane + 352] = dA_thth_by_phi_r*w26 + dA_thth_by_phi_rr*w20
+            out[first + lane + 360] = dA_thth_by_phi_r*w27 + dA_thth_by_phi_rr*w21
+            out[first + lane + 368] = dA_thth_by_phi + dA_thth_by_phi_rr*w22
+            out[first + lane + 376] = dA_thth_by_phi_r*w28 + dA_thth_by_phi_rr*w23
+            out[first + lane + 384] = dA_thth_by_phi_r*w29 + dA_thth_by_phi_rr*w24
+            out[first + lane + 392] = dA_thth_by_gamma_thth_r*w26 + dA_thth_by_gamma_thth_rr*w20
+            out[first + lane + 400] = dA_thth_by_gamma_thth_r*w27 + dA_thth_by_gamma_thth_rr*w21
+            out[first + lane + 408] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w22 +
                 dA_thth_by_gamma_thth_stored)
-            out[first + lane + 400] = dA_thth_by_gamma_thth_r*w23 + dA_thth_by_gamma_thth_rr*w18
-            out[first + lane + 408] = dA_thth_by_gamma_thth_r*w24 + dA_thth_by_gamma_thth_rr*w19
-            out[first + lane + 416] = dA_thth_by_K
-            out[first + lane + 424] = dissipation*w2
-            out[first + lane + 432] = dissipation*w3
-            out[first + lane + 440] = dissipation*w4
-            out[first + lane + 448] = dA_thth_by_A_thth + dissipation*w5
-            out[first + lane + 456] = dissipation*w4
-            out[first + lane + 464] = dissipation*w3
-            out[first + lane + 472] = dissipation*w2
-            out[first + lane + 480] = dA_thth_by_Lambda_r*w21
-            out[first + lane + 488] = dA_thth_by_Lambda_r*w22
-            out[first + lane + 496] = dA_thth_by_Lambda
-            out[first + lane + 504] = dA_thth_by_Lambda_r*w23
-            out[first + lane + 512] = dA_thth_by_Lambda_r*w24
-            out[first + lane + 520] = dA_thth_by_alpha_r*w21 + dA_thth_by_alpha_rr*w15
-            out[first + lane + 528] = dA_thth_by_alpha_r*w22 + dA_thth_by_alpha_rr*w16
-            out[first + lane + 536] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w17
-            out[first + lane + 544] = dA_thth_by_alpha_r*w23 + dA_thth_by_alpha_rr*w18
-            out[first + lane + 552] = dA_thth_by_alpha_r*w24 + dA_thth_by_alpha_rr*w19
-            out[first + lane + 560] = dA_thth_by_Psi_r*w21
-            out[first + lane + 568] = dA_thth_by_Psi_r*w22
-            out[first + lane + 576] = dA_thth_by_Psi_r*w23
-            out[first + lane + 584] = dA_thth_by_Psi_r*w24
-            out[first + lane + 592] = dLambda_by_phi_r*w21
-            out[first + lane + 600] = dLambda_by_phi_r*w22
-            out[first + lane + 608] = dLambda_by_phi
-            out[first + lane + 616] = dLambda_by_phi_r*w23
-            out[first + lane + 624] = dLambda_by_phi_r*w24
-            out[first + lane + 632] = dLambda_by_gamma_thth_r*w21
-            out[first + lane + 640] = dLambda_by_gamma_thth_r*w22
-            out[first + lane + 648] = dLambda_by_gamma_thth + dLambda_by_gamma_thth_stored
-            out[first + lane + 656] = dLambda_by_gamma_thth_r*w23
-            out[first + lane + 664] = dLambda_by_gamma_thth_r*w24
-            out[first + lane + 672] = dLambda_by_K_r*w21
-            out[first + lane + 680] = dLambda_by_K_r*w22
-            out[first + lane + 688] = dLambda_by_K_r*w23
-            out[first + lane + 696] = dLambda_by_K_r*w24
-            out[first + lane + 704] = dLambda_by_A_thth
-            out[first + lane + 712] = dissipation*w2
-            out[first + lane + 720] = dissipation*w3
-            out[first + lane + 728] = dissipation*w4
-            out[first + lane + 736] = dissipation*w5
-            out[first + lane + 744] = dissipation*w4
-            out[first + lane + 752] = dissipation*w3
-            out[first + lane + 760] = dissipation*w2
-            out[first + lane + 768] = dLambda_by_alpha_r*w21
-            out[first + lane + 776] = dLambda_by_alpha_r*w22
-            out[first + lane + 784] = dLambda_by_alpha
-            out[first + lane + 792] = dLambda_by_alpha_r*w23
-            out[first + lane + 800] = dLambda_by_alpha_r*w24
-            out[first + lane + 808] = dLambda_by_Psi_r*w21
-            out[first + lane + 816] = dLambda_by_Psi_r*w22
-            out[first + lane + 824] = dLambda_by_Psi_r*w23
-            out[first + lane + 832] = dLambda_by_Psi_r*w24
-            out[first + lane + 840] = dLambda_by_Xi
-            out[first + lane + 848] = dgamma_thth_by_A_thth
-            out[first + lane + 856] = dissipation*w2
-            out[first + lane + 864] = dissipation*w3
-            out[first + lane + 872] = dissipation*w4
-            out[first + lane + 880] = dalpha_by_alpha + dissipation*w5
-            out[first + lane + 888] = dissipation*w4
-            out[first + lane + 896] = dissipation*w3
-            out[first + lane + 904] = dissipation*w2
-            out[first + lane + 912] = dPsi_by_phi
-            out[first + lane + 920] = dPsi_by_alpha
-            out[first + lane + 928] = dissipation*w2
-            out[first + lane + 936] = dissipation*w3
-            out[first + lane + 944] = dissipation*w4
-            out[first + lane + 952] = dissipation*w5
-            out[first + lane + 960] = dissipation*w4
-            out[first + lane + 968] = dissipation*w3
-            out[first + lane + 976] = dissipation*w2
-            out[first + lane + 984] = dPsi_by_Xi
-            out[first + lane + 992] = dXi_by_phi_r*w21
-            out[first + lane + 1000] = dXi_by_phi_r*w22
-            out[first + lane + 1008] = dXi_by_phi
-            out[first + lane + 1016] = dXi_by_phi_r*w23
-            out[first + lane + 1024] = dXi_by_phi_r*w24
-            out[first + lane + 1032] = dXi_by_gamma_thth_r*w21
-            out[first + lane + 1040] = dXi_by_gamma_thth_r*w22
-            out[first + lane + 1048] = dXi_by_gamma_thth
-            out[first + lane + 1056] = dXi_by_gamma_thth_r*w23
-            out[first + lane + 1064] = dXi_by_gamma_thth_r*w24
-            out[first + lane + 1072] = dXi_by_alpha_r*w21
-            out[first + lane + 1080] = dXi_by_alpha_r*w22
-            out[first + lane + 1088] = dXi_by_alpha
-            out[first + lane + 1096] = dXi_by_alpha_r*w23
-            out[first + lane + 1104] = dXi_by_alpha_r*w24
-            out[first + lane + 1112] = dXi_by_Psi_r*w21 + dXi_by_Psi_rr*w15
-            out[first + lane + 1120] = dXi_by_Psi_r*w22 + dXi_by_Psi_rr*w16
-            out[first + lane + 1128] = dXi_by_Psi_rr*w17
-            out[first + lane + 1136] = dXi_by_Psi_r*w23 + dXi_by_Psi_rr*w18
-            out[first + lane + 1144] = dXi_by_Psi_r*w24 + dXi_by_Psi_rr*w19
-            out[first + lane + 1152] = dissipation*w2
-            out[first + lane + 1160] = dissipation*w3
-            out[first + lane + 1168] = dissipation*w4
-            out[first + lane + 1176] = dissipation*w5
-            out[first + lane + 1184] = dissipation*w4
-            out[first + lane + 1192] = dissipation*w3
-            out[first + lane + 1200] = dissipation*w2
+            out[first + lane + 416] = dA_thth_by_gamma_thth_r*w28 + dA_thth_by_gamma_thth_rr*w23
+            out[first + lane + 424] = dA_thth_by_gamma_thth_r*w29 + dA_thth_by_gamma_thth_rr*w24
+            out[first + lane + 432] = dA_thth_by_K
+            out[first + lane + 440] = dphi_by_phi_damping*w5
+            out[first + lane + 448] = dphi_by_phi_damping*w6
+            out[first + lane + 456] = dphi_by_phi_damping*w7
+            out[first + lane + 464] = dA_thth_by_A_thth + dphi_by_phi_damping*w8
+            out[first + lane + 472] = dphi_by_phi_damping*w7
+            out[first + lane + 480] = dphi_by_phi_damping*w6
+            out[first + lane + 488] = dphi_by_phi_damping*w5
+            out[first + lane + 496] = dA_thth_by_Lambda_r*w26
+            out[first + lane + 504] = dA_thth_by_Lambda_r*w27
+            out[first + lane + 512] = dA_thth_by_Lambda
+            out[first + lane + 520] = dA_thth_by_Lambda_r*w28
+            out[first + lane + 528] = dA_thth_by_Lambda_r*w29
+            out[first + lane + 536] = dA_thth_by_alpha_r*w26 + dA_thth_by_alpha_rr*w20
+            out[first + lane + 544] = dA_thth_by_alpha_r*w27 + dA_thth_by_alpha_rr*w21
+            out[first + lane + 552] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w22
+            out[first + lane + 560] = dA_thth_by_alpha_r*w28 + dA_thth_by_alpha_rr*w23
+            out[first + lane + 568] = dA_thth_by_alpha_r*w29 + dA_thth_by_alpha_rr*w24
+            out[first + lane + 576] = dA_thth_by_Psi_r*w26
+            out[first + lane + 584] = dA_thth_by_Psi_r*w27
+            out[first + lane + 592] = dA_thth_by_Psi_r*w28
+            out[first + lane + 600] = dA_thth_by_Psi_r*w29
+            out[first + lane + 608] = dLambda_by_phi_r*w26
+            out[first + lane + 616] = dLambda_by_phi_r*w27
+            out[first + lane + 624] = dLambda_by_phi
+            out[first + lane + 632] = dLambda_by_phi_r*w28
+            out[first + lane + 640] = dLambda_by_phi_r*w29
+            out[first + lane + 648] = dLambda_by_gamma_thth_r*w26
+            out[first + lane + 656] = dLambda_by_gamma_thth_r*w27
+            out[first + lane + 664] = dLambda_by_gamma_thth + dLambda_by_gamma_thth_stored
+            out[first + lane + 672] = dLambda_by_gamma_thth_r*w28
+            out[first + lane + 680] = dLambda_by_gamma_thth_r*w29
+            out[first + lane + 688] = dLambda_by_K_r*w26
+            out[first + lane + 696] = dLambda_by_K_r*w27
+            out[first + lane + 704] = dLambda_by_K_r*w28
+            out[first + lane + 712] = dLambda_by_K_r*w29
+            out[first + lane + 720] = dLambda_by_A_thth
+            out[first + lane + 728] = dphi_by_phi_damping*w5
+            out[first + lane + 736] = dphi_by_phi_damping*w6
+            out[first + lane + 744] = dphi_by_phi_damping*w7
+            out[first + lane + 752] = dphi_by_phi_damping*w8
+            out[first + lane + 760] = dphi_by_phi_damping*w7
+            out[first + lane + 768] = dphi_by_phi_damping*w6
+            out[first + lane + 776] = dphi_by_phi_damping*w5
+            out[first + lane + 784] = dLambda_by_alpha_r*w26
+            out[first + lane + 792] = dLambda_by_alpha_r*w27
+            out[first + lane + 800] = dLambda_by_alpha
+            out[first + lane + 808] = dLambda_by_alpha_r*w28
+            out[first + lane + 816] = dLambda_by_alpha_r*w29
+            out[first + lane + 824] = dLambda_by_Psi_r*w26
+            out[first + lane + 832] = dLambda_by_Psi_r*w27
+            out[first + lane + 840] = dLambda_by_Psi_r*w28
+            out[first + lane + 848] = dLambda_by_Psi_r*w29
+            out[first + lane + 856] = dLambda_by_Xi
+            out[first + lane + 864] = dalpha_by_phi
+            out[first + lane + 872] = dalpha_by_gamma_thth
+            out[first + lane + 880] = dgamma_thth_by_A_thth
+            out[first + lane + 888] = dphi_by_phi_damping*w5
+            out[first + lane + 896] = dphi_by_phi_damping*w6
+            out[first + lane + 904] = dphi_by_phi_damping*w7
+            out[first + lane + 912] = dalpha_by_alpha + dphi_by_phi_damping*w8
+            out[first + lane + 920] = dphi_by_phi_damping*w7
+            out[first + lane + 928] = dphi_by_phi_damping*w6
+            out[first + lane + 936] = dphi_by_phi_damping*w5
+            out[first + lane + 944] = dPsi_by_phi
+            out[first + lane + 952] = dPsi_by_gamma_thth
+            out[first + lane + 960] = dPsi_by_alpha
+            out[first + lane + 968] = dphi_by_phi_damping*w5
+            out[first + lane + 976] = dphi_by_phi_damping*w6
+            out[first + lane + 984] = dphi_by_phi_damping*w7
+            out[first + lane + 992] = dphi_by_phi_damping*w8
+            out[first + lane + 1000] = dphi_by_phi_damping*w7
+            out[first + lane + 1008] = dphi_by_phi_damping*w6
+            out[first + lane + 1016] = dphi_by_phi_damping*w5
+            out[first + lane + 1024] = dPsi_by_Xi
+            out[first + lane + 1032] = dXi_by_phi_r*w26
+            out[first + lane + 1040] = dXi_by_phi_r*w27
+            out[first + lane + 1048] = dXi_by_phi
+            out[first + lane + 1056] = dXi_by_phi_r*w28
+            out[first + lane + 1064] = dXi_by_phi_r*w29
+            out[first + lane + 1072] = dXi_by_gamma_thth_r*w26
+            out[first + lane + 1080] = dXi_by_gamma_thth_r*w27
+            out[first + lane + 1088] = dXi_by_gamma_thth
+            out[first + lane + 1096] = dXi_by_gamma_thth_r*w28
+            out[first + lane + 1104] = dXi_by_gamma_thth_r*w29
+            out[first + lane + 1112] = dXi_by_alpha_r*w26
+            out[first + lane + 1120] = dXi_by_alpha_r*w27
+            out[first + lane + 1128] = dXi_by_alpha
+            out[first + lane + 1136] = dXi_by_alpha_r*w28
+            out[first + lane + 1144] = dXi_by_alpha_r*w29
+            out[first + lane + 1152] = dXi_by_Psi_r*w26 + dXi_by_Psi_rr*w20
+            out[first + lane + 1160] = dXi_by_Psi_r*w27 + dXi_by_Psi_rr*w21
+            out[first + lane + 1168] = dXi_by_Psi_rr*w22
+            out[first + lane + 1176] = dXi_by_Psi_r*w28 + dXi_by_Psi_rr*w23
+            out[first + lane + 1184] = dXi_by_Psi_r*w29 + dXi_by_Psi_rr*w24
+            out[first + lane + 1192] = dphi_by_phi_damping*w5
+            out[first + lane + 1200] = dphi_by_phi_damping*w6
+            out[first + lane + 1208] = dphi_by_phi_damping*w7
+            out[first + lane + 1216] = dphi_by_phi_damping*w8
+            out[first + lane + 1224] = dphi_by_phi_damping*w7
+            out[first + lane + 1232] = dphi_by_phi_damping*w6
+            out[first + lane + 1240] = dphi_by_phi_damping*w5
 
 
 cdef void _jacobian_right(const double* parameters, double t, Py_ssize_t i,
@@ -611,7 +681,7 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
         3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
         5*stride, u + 6*stride, u + 7*stride, out, n)
-    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1208)
+    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1248)
 
 
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
@@ -752,26 +822,26 @@ METADATA = (
     ', 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], '
     '["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, '
     'false]], "tile": 8, "entries": [[0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1]'
-    ', [0, 0, 2], [0, 0, 3], [0, 2, 0], [0, 5, 0], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1,'
-    ' 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 3, 0], [1, 5, 0], [2, 0, -2], [2, 0, -1], [2, '
-    '0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2'
-    ', 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 3, 0],'
-    ' [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 7, 0], [3, 0, -2], [3, 0, '
-    '-1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, '
-    '1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], ['
-    '3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 5, -2], [3, 5, -1'
-    '], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [4, 0,'
-    ' -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4'
-    ', 1, 1], [4, 1, 2], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 3, 0], [4, 4, -3],'
-    ' [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 5, -2], [4, 5, '
-    '-1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 6, -2], [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, '
-    '7, 0], [5, 2, 0], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], ['
-    '5, 5, 3], [6, 0, 0], [6, 5, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1]'
-    ', [6, 6, 2], [6, 6, 3], [6, 7, 0], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, '
-    '2], [7, 1, -2], [7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 5, -2], [7, 5, -1], [7,'
-    ' 5, 0], [7, 5, 1], [7, 5, 2], [7, 6, -2], [7, 6, -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], ['
-    '7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3]], "row_ent'
-    'ries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7,'
-    ' 7, 0]]}'
+    ', [0, 0, 2], [0, 0, 3], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -3], [1, 1, -'
+    '2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 3, 0], [1, 5, 0], [2, 0,'
+    ' -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2'
+    ', 1, 1], [2, 1, 2], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2],'
+    ' [2, 2, 3], [2, 3, 0], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 7, 0'
+    '], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3, 1, -1], [3, '
+    '1, 0], [3, 1, 1], [3, 1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], ['
+    '3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2],'
+    ' [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6, -1], [3, 6,'
+    ' 1], [3, 6, 2], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 1, -2], [4,'
+    ' 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], '
+    '[4, 3, 0], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3'
+    '], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 6, -2], [4, 6, -1], [4, '
+    '6, 1], [4, 6, 2], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -3], [5, 5, -2], [5'
+    ', 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [6, 0, 0], [6, 1, 0], [6, 5, 0], ['
+    '6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 7, 0]'
+    ', [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 1, -2], [7, 1, -1], [7, 1'
+    ', 0], [7, 1, 1], [7, 1, 2], [7, 5, -2], [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7,'
+    ' 6, -2], [7, 6, -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 7, -3], [7, 7, -2], [7, 7, -1]'
+    ', [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], [2,'
+    ' 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
 )
-HASH = "170e7d0eb521b89d"
+HASH = "283a34cce875790e"

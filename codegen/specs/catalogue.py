@@ -1,5 +1,6 @@
 """From a plain description of a kernel, as the runtime asks for it, to its system."""
 
+from collections.abc import Callable
 from typing import Any
 
 import sympy
@@ -10,8 +11,14 @@ from .collapse import collapse
 from .einstein import einstein_residuals
 from .initial_data import initial_data
 from .matter import Potential, Scalar, no_potential, polynomial_potential
+from .star import boson_star
 
-_SPECS = {"collapse": collapse, "initial": initial_data, "einstein": einstein_residuals}
+_SPECS: dict[str, Callable[..., System]] = {
+    "collapse": collapse,
+    "initial": initial_data,
+    "star": boson_star,
+    "einstein": einstein_residuals,
+}
 _OPERATORS = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,
@@ -28,10 +35,10 @@ _EVOLUTION = {"spec": "collapse", "lapse": "1+log", "advective": False, "sigma":
 
 # What `make codegen` emits. Anything else is compiled when it is first used.
 SHIPPED: dict[str, dict[str, Any]] = {
-    "paper_initial": {"spec": "initial", **_PAPER, "moving": False},
+    "paper_initial": {"spec": "initial", **_PAPER, "moving": False, "puncture": False},
     "paper_zero_shift": {**_EVOLUTION, **_PAPER, "shift": "zero", "eliminated": False},
     "paper_gamma_driver": {**_EVOLUTION, **_PAPER, "shift": "gamma-driver", "eliminated": False},
-    "deep_initial": {"spec": "initial", **_DEEP, "moving": False},
+    "deep_initial": {"spec": "initial", **_DEEP, "moving": False, "puncture": False},
     "deep_zero_shift": {**_EVOLUTION, **_DEEP, "shift": "zero", "eliminated": True},
     "deep_gamma_driver": {**_EVOLUTION, **_DEEP, "shift": "gamma-driver", "eliminated": True},
 }
@@ -55,4 +62,4 @@ def _potential(description: Any) -> Potential:
 
 
 def system(spec: str, is_complex: bool, potential: Any, **options: Any) -> System:
-    return _SPECS[spec](Scalar(is_complex, _potential(potential)), **options)  # type: ignore[operator]
+    return _SPECS[spec](Scalar(is_complex, _potential(potential)), **options)

@@ -60,5 +60,5 @@ def collapse(
         right=edges.flat_infinity(evolution | constraints),
         diagnostics={name: on_equator(e) for name, e in measured.items()},
         order=order,
-        dissipation=epsilon,
+        dissipation=epsilon * (gauge.signal_speed(g) if parity else 1),
     )

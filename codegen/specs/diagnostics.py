@@ -45,10 +45,10 @@ def ricci_scalar(matter: Sources) -> Expr:
     return 8 * pi * (matter.density - matter.stress_trace)
 
 
-def pace_squared(g: Slice, matter: Sources) -> Expr:
+def pace_squared(g: Slice, scalar: Scalar, matter: Sources) -> Expr:
     """The square of the rate, in coordinate time, at which the slice is changing."""
     shear = einsum("ik,kj->ij", g.conformal.up, g.A)[0, 0]
-    return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2)
+    return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2 + 2 * abs(scalar.stiffness))
 
 
 def incoming_wave(g: Slice, scalar: Scalar, Psi: Expr) -> Expr:
@@ -71,7 +71,7 @@ def diagnostics(g: Slice, scalar: Scalar, matter: Sources, fixed_volume: bool) -
         "mass_per_radius": mass_per_radius(g, matter),
         "areal_radius": areal_radius(g),
         "expansion": expansion(g),
-        "pace_squared": pace_squared(g, matter),
+        "pace_squared": pace_squared(g, scalar, matter),
         "radial_scale": sqrt(g.physical.down[0, 0]),
         "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, sqrt
 
 from .geometry import Slice
 
@@ -25,3 +25,8 @@ SLICINGS: dict[str, Slicing] = {
 
 def gamma_driver(g: Slice) -> Expr:
     return mu * g.Lambda[0] - eta * g.shift[0]
+
+
+def signal_speed(g: Slice) -> Expr:
+    """The coordinate speed of light. It falls without limit as the echoes go on."""
+    return abs(g.lapse) / sqrt(g.physical.down[0, 0]) + abs(g.shift[0])

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy import einsum
-from sympy import Expr, Symbol, exp, pi, sin, sympify
+from sympy import Expr, Symbol, exp, log, pi, sin, sympify
 
 from ..system import field, t
 from ..tensors import Metric, Tensor, diagonal, symmetrized, tensor
@@ -115,6 +115,19 @@ def line_element(lapse: Expr, shift: Tensor, space: Tensor) -> Metric:
     metric = einsum("ij,im,jn->mn", space, frame, frame)
     metric[0, 0] -= lapse**2
     return Metric(metric, (t, *SPACE))
+
+
+def conformally_flat(psi: Expr, lapse: Expr | int = 1, curvature: Expr | int = 0) -> Slice:
+    """A maximal slice with γ_ij = ψ⁴ δ_ij, Ã_rr = `curvature`, and no shift."""
+    return Slice(
+        phi=log(psi),
+        conformal=FLAT,
+        K=sympify(0),
+        A=spherical(curvature, -sympify(curvature) / 2),
+        Lambda=radial(0),
+        lapse=sympify(lapse),
+        shift=radial(0),
+    )
 
 
 def ansatz(

@@ -4,28 +4,24 @@ The caller gives Ψ, its exact slope, and Π = ψ² n^μ∂_μΨ. The Hamiltonia
 ψ = e^φ and, if the field is moving, the momentum constraint fixes Ã.
 """
 
-from sympy import Expr, log, sympify
+from sympy import Expr, Symbol
 
 from ..boundaries import PARITY, dirichlet, neumann
 from ..system import System, backward, field
 from . import constraints
-from .geometry import FLAT, A_rr, Slice, on_equator, r, radial, spherical
+from .geometry import FLAT, A_rr, conformally_flat, on_equator, r
 from .matter import Scalar, mass, quartic
 
 psi = field("psi", r, parity="even", offset=1, positive=True)
+bare_mass = Symbol("bare_mass")
 
 
-def initial_data(scalar: Scalar, *, moving: bool, order: int, parity: bool) -> System:
-    curvature = A_rr if moving else sympify(0)
-    g = Slice(
-        phi=log(psi),
-        conformal=FLAT,
-        K=sympify(0),
-        A=spherical(curvature, -curvature / 2),
-        Lambda=radial(0),
-        lapse=sympify(1),
-        shift=radial(0),
-    )
+def initial_data(
+    scalar: Scalar, *, moving: bool, puncture: bool, order: int, parity: bool
+) -> System:
+    """With a `puncture`, the unknown is what is left of ψ without its pole."""
+    total = psi + bare_mass / (2 * r) if puncture else psi
+    g = conformally_flat(total, curvature=A_rr if moving else 0)
     matter = scalar.sources(g)
 
     given: list[Expr] = []
@@ -35,10 +31,12 @@ def initial_data(scalar: Scalar, *, moving: bool, order: int, parity: bool) -> S
         slope = field(f"{Psi.name}_slope", r, parity="odd")
         Pi = field(Psi.name.replace("Psi", "Pi"), r, parity="even")
         given += [Psi, slope, Pi]
-        data |= {Psi.diff(r): slope, Xi: psi**4 * Pi}
+        data |= {Psi.diff(r): slope, Xi: total**4 * Pi}
         momenta[Xi.name] = data[Xi]
 
     equations = {psi: on_equator(constraints.hamiltonian(g, matter)).xreplace(data)}
+    # By Gauss's theorem, M_ADM is the bare mass less 2∫Δψ r² dr; the constraint gives Δψ.
+    source = 2 * r**2 * (equations[psi] - on_equator(FLAT.laplacian(total)))
     origin, infinity = [neumann(psi)], [dirichlet(psi, 1)]
     if moving:
         # A first-order equation, integrated outwards from its regular singular point.
@@ -49,9 +47,9 @@ def initial_data(scalar: Scalar, *, moving: bool, order: int, parity: bool) -> S
     return System(
         constraints=equations,
         given=given,
-        parameters={mass: 0.0, quartic: 0.0},
+        parameters={bare_mass: 0.0, mass: 0.0, quartic: 0.0},
         left=PARITY if parity else origin,
         right=infinity,
-        diagnostics={"phi": g.phi, "A_thth": g.A[1, 1] / r**2, **momenta},
+        diagnostics={"phi": g.phi, "A_thth": g.A[1, 1] / r**2, "adm_mass_per_radius": source, **momenta},
         order=order,
     )

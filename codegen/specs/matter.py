@@ -58,10 +58,15 @@ class Scalar:
     def modulus_squared(self) -> Expr:
         return sum(Psi**2 for Psi in self.components)
 
-    def force(self, Psi: Expr) -> Expr:
-        """The right side of □Ψ = Ψ dV/d|Ψ|²."""
+    @property
+    def stiffness(self) -> Expr:
+        """dV/d|Ψ|²."""
         s = Dummy(positive=True)
-        return Psi * self.potential(s).diff(s).xreplace({s: self.modulus_squared})
+        return self.potential(s).diff(s).xreplace({s: self.modulus_squared})
+
+    def force(self, Psi: Expr) -> Expr:
+        """The right side of the wave equation, □Ψ = Ψ dV/d|Ψ|²."""
+        return Psi * self.stiffness
 
     def stress_tensor(self, metric: Metric, inverse: Tensor, gradients: list[Tensor]) -> Tensor:
         """T_μν = ∂_μΨ ∂_νΨ − g_μν (∂^λΨ ∂_λΨ + V)/2, summed over the components."""

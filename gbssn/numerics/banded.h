@@ -7,6 +7,9 @@
 #include <stddef.h>
 #include <string.h>
 #include "dispatch.h"
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized" /* it imagines blocks of no fields */
+#endif
 
 typedef struct {
     ptrdiff_t n;

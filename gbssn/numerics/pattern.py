@@ -18,7 +18,7 @@ class Interior(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """weight·values[source] belongs to (field `row`, point) and (field `column`, point + offset)."""
+    """weight·values[source] links (field `row`, point) to (field `column`, point + offset)."""
 
     point: Indices
     row: Indices

@@ -52,8 +52,8 @@ def summarize(const double[:, ::1] rows, Py_ssize_t start, Py_ssize_t stop):
     return summaries
 
 
-def roughness(const double[:, ::1] rows, Py_ssize_t row, Py_ssize_t stop):
-    """The largest |δ⁴u|/16 of one row, before point `stop`."""
-    if not 8 <= stop <= rows.shape[1] or not 0 <= row < rows.shape[0]:
+def roughness(const double[:, ::1] rows, Py_ssize_t row, Py_ssize_t start, Py_ssize_t stop):
+    """The largest |δ⁴u|/16 of one row, over the points from `start` to `stop`."""
+    if not 0 <= start <= stop - 8 or stop > rows.shape[1] or not 0 <= row < rows.shape[0]:
         raise ValueError("roughness needs eight points")
-    return roughness_of_row(stop, &rows[row, 0])
+    return roughness_of_row(stop - start, &rows[row, start])

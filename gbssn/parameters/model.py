@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf, model_validator
 
 from ..io import formula
+from ..io.table import Table
 
 MOST_POINTS = 1_000_000
 PULSES = ("gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
@@ -53,7 +54,6 @@ def _profile_is(*names: str) -> When:
     return When(f"initial.profile is {' or '.join(names)}", lambda p: p.initial.profile in names)
 
 
-_SHAPED = _profile_is(*PULSES, "formula")
 _WAVE = When("the data are a pulse", lambda p: p.initial.profile != "boson-star")
 _SHIFTED = When("gauge.shift is gamma-driver", lambda p: p.gauge.shift != "zero")
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
@@ -133,6 +133,13 @@ class Matter(Section):
     def has_potential(self) -> bool:
         return bool(self.mass or self.quartic or self.potential)
 
+    @property
+    def effective_mass(self) -> float:
+        """√V′(0), with the formula's share."""
+        tree = formula.parse(self.potential or "0", ("s",))
+        slope = formula.evaluate(tree, {"s": 1e-20j}).imag / 1e-20
+        return float(max(self.mass**2 + slope, 0) ** 0.5)
+
 
 class Gauge(Section):
     lapse: Annotated[
@@ -197,7 +204,7 @@ class Time(Section):
 
 class Output(Section):
     profile_every: Count | None = key(
-        None, "Steps between stored profiles; by default about 200 profiles a run", ge=1, le=10**12
+        None, "Steps between stored profiles; by default a run keeps at most 130", ge=1, le=10**12
     )
     radii: tuple[Length, ...] = key((), "Areal radii at which to record Ψ", max_length=100)
     checkpoint_seconds: Positive = key(300.0, "Wall time between checkpoints")
@@ -224,6 +231,8 @@ class Parameters(Section):
     time: Time = Field(default_factory=Time)
     output: Output = Field(default_factory=Output)
     search: Search = Field(default_factory=Search)
+    # The contents of initial.file travel with the parameters, to workers and into stored files.
+    table: InstanceOf[Table] | None = Field(None, repr=False)
 
     def __getitem__(self, name: str) -> Any:
         """The value of "section.key"."""
@@ -274,12 +283,22 @@ _DEEP = {
     "scheme.constraints": "eliminated",
     "search.tolerance": 1e-14,
 }
-PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP}
+_PUNCTURE = _DEEP | {
+    "gauge.shift": "gamma-driver",
+    "gauge.advective": True,
+    "grid.core": 0.3,
+    "grid.spacing": 0.05,
+    "time.past_horizon": True,
+}
+PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}
 
+SECTIONS: dict[str, Any] = {
+    name: entry.annotation for name, entry in Parameters.model_fields.items() if name != "table"
+}
 KEYS = {
     f"{section}.{name}": entry
-    for section, model in Parameters.model_fields.items()
-    for name, entry in model.annotation.model_fields.items()  # type: ignore[union-attr]
+    for section, model in SECTIONS.items()
+    for name, entry in model.model_fields.items()
 }
 
 

@@ -12,11 +12,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError, ParameterWarning
+from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
-from .model import KEYS, PRESETS, Parameters, condition_of, has_effect
+from .model import KEYS, PRESETS, SECTIONS, Parameters, condition_of, has_effect
 
 LARGEST_FILE = 10**6
-_SECTIONS = tuple(Parameters.model_fields)
 
 
 def _normal(name: str) -> str:
@@ -30,7 +30,7 @@ def known_key(written: str, where: str = "") -> str:
         return name
     section, _, entry = name.rpartition(".")
     entries = {key: key.split(".")[1] for key in KEYS}
-    if section in _SECTIONS:
+    if section in SECTIONS:
         problem = f'unknown key "{written.rpartition(".")[2]}" in [{section}]'
         siblings = [entries[key] for key in KEYS if key.startswith(f"{section}.")]
     else:
@@ -43,7 +43,7 @@ def known_key(written: str, where: str = "") -> str:
     )
     if guesses:
         raise InputError(f'{where}{problem}; did you mean "{guesses[0]}"?')
-    raise InputError(f"{where}{problem}; the choices are {', '.join(siblings or _SECTIONS)}")
+    raise InputError(f"{where}{problem}; the choices are {', '.join(siblings or SECTIONS)}")
 
 
 def _flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -75,8 +75,9 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
         number = int(place[1]) if place and place[1] else len(text.rstrip("\n").split("\n"))
         cause = str(error).replace(place[0], "") if place else "it cannot be read"
         raise InputError(
-            f"{name}, line {number}: {cause[:1].lower()}{cause[1:]}: {lines[number - 1].strip()[:80]}\n"
-            'Lines read key = value, with a decimal point in numbers and "straight quotes" around text.'
+            f"{name}, line {number}: {cause[:1].lower()}{cause[1:]}: "
+            f"{lines[number - 1].strip()[:80]}\nLines read key = value, with a decimal point in "
+            'numbers and "straight quotes" around text.'
         ) from None
 
 
@@ -107,17 +108,30 @@ def _explained(error: ValidationError, places: Mapping[str, str]) -> InputError:
     return InputError(f"{places.get(key, '')}{key} {cause}; it is {shown}")
 
 
-def validated(values: Mapping[str, Any], places: Mapping[str, str] | None = None) -> Parameters:
-    nested: dict[str, dict[str, Any]] = {section: {} for section in _SECTIONS}
+def _table(path: str) -> Table:
+    table, unknown = parse_table(read_text(path, LARGEST_TABLE), path)
+    if unknown:
+        warnings.warn(f"{path}: ignoring the column {unknown[0]!r}", ParameterWarning, stacklevel=2)
+    return table
+
+
+def validated(
+    values: Mapping[str, Any], places: Mapping[str, str] | None = None, table: Table | None = None
+) -> Parameters:
+    """`table` saves reading initial.file again."""
+    nested: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
     for name, value in values.items():
         section, entry = name.split(".")
         nested[section][entry] = (
             [value] if entry == "radii" and isinstance(value, int | float | str) else value
         )
     try:
-        return Parameters.model_validate(nested)
+        parameters = Parameters.model_validate(nested)
     except ValidationError as error:
         raise _explained(error, places or {}) from None
+    if parameters.initial.profile != "table":
+        return parameters
+    return parameters.model_copy(update={"table": table or _table(parameters["initial.file"])})
 
 
 def load_parameters(
@@ -157,11 +171,12 @@ def load_parameters(
 
 
 def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
-    return validated({key: parameters[key] for key in KEYS} | dict(overrides))
+    table = None if "initial.file" in overrides else parameters.table
+    return validated({key: parameters[key] for key in KEYS} | dict(overrides), table=table)
 
 
 def command_line_value(text: str) -> Any:
-    """What follows the = of --set: TOML if it reads as a list or as quoted text, else plain text."""
+    """What follows the = of --set: TOML if it is a list or quoted, else plain text."""
     if text.strip().lower() in ("none", "null"):
         return None
     if text.strip()[:1] in ("[", '"', "'"):

@@ -10,10 +10,11 @@ from ..errors import InputError
 from ..generated import maps
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, mapped_grid
+from ..numerics.interpolation import resample
 from ..parameters.model import MOST_POINTS, Parameters
 
-_PAPER_POINTS = 2048
-_PAPER_SPACING = 15 / _PAPER_POINTS
+PAPER_POINTS = 2048
+_PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.19
 _EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
 _REFINEMENT = 1.5  # in e-folds of the core's radius
@@ -44,10 +45,14 @@ class PaperLayout:
         grid.r[0] = 0
         return grid
 
+    def x_of(self, r: Array, size: int) -> Array:
+        grid = self.grid(size)
+        return resample(grid.r[:-1], grid.x[:-1], r)
+
 
 @dataclass(frozen=True)
 class LogLayout:
-    """A family of cell-centred grids. A larger one has a smaller core, and the same outer points."""
+    """Cell-centred grids. A larger one has a smaller core, and the same outer points."""
 
     knee: float
     weight: float
@@ -88,17 +93,23 @@ class LogLayout:
 Layout = PaperLayout | LogLayout
 
 
-def layout_for(p: Parameters, extent: float, width: float) -> Layout:
-    """For data that lie within r = `extent` and vary over lengths of `width`."""
-    if p.grid.map == "paper":
-        return PaperLayout(p.grid.delta, p.grid.r_infinity, (p.grid.points or _PAPER_POINTS) + 1)
+def log_layout(
+    extent: float, width: float, core: float, spacing: float, points: int | None = None
+) -> LogLayout:
+    """For data within r = `extent` that vary over lengths of `width`. `points` beats `spacing`."""
     weight = _EVEN_PART * extent / width
-    span = weight * math.pi / 2 + math.log(extent / (p.grid.core * width))
-    spacing = span / (p.grid.points + 0.5) if p.grid.points else p.grid.spacing
-    size = p.grid.points + 1 if p.grid.points else round(span / spacing + 0.5)
-    if size > MOST_POINTS + 1:
+    span = weight * math.pi / 2 + math.log(extent / (core * width))
+    if points is None and span / spacing > MOST_POINTS:
         raise InputError(
-            f"data of width {width:.3g} that reach r = {extent:.3g} need {size:.3g} points, "
-            f"beyond the limit of {MOST_POINTS:,}"
+            f"data of width {width:.3g} that reach r = {extent:.3g} need {span / spacing:.3g} "
+            f"points, beyond the limit of {MOST_POINTS:,}"
         )
-    return LogLayout(extent, weight, spacing, p.grid.core, size)
+    if points is None:
+        return LogLayout(extent, weight, spacing, core, round(span / spacing + 0.5))
+    return LogLayout(extent, weight, span / (points + 0.5), core, points + 1)
+
+
+def layout_for(p: Parameters, extent: float, width: float) -> Layout:
+    if p.grid.map == "paper":
+        return PaperLayout(p.grid.delta, p.grid.r_infinity, (p.grid.points or PAPER_POINTS) + 1)
+    return log_layout(extent, width, p.grid.core, p.grid.spacing, p.grid.points)

@@ -8,16 +8,15 @@ from ..numerics.kernel import Kernel
 from ..parameters.model import Parameters
 
 
-def _common(p: Parameters) -> dict[str, Any]:
+def _matter(p: Parameters) -> dict[str, Any]:
     potential: Any = "polynomial" if p.matter.has_potential else "none"
     if p.matter.potential:
         potential = ("+", 0.0, formula.parse(p.matter.potential, ("s",)))
-    return {
-        "is_complex": p.matter.field == "complex",
-        "potential": potential,
-        "order": p.scheme.order,
-        "parity": p.grid.map == "log",
-    }
+    return {"is_complex": p.matter.field == "complex", "potential": potential}
+
+
+def _common(p: Parameters) -> dict[str, Any]:
+    return _matter(p) | {"order": p.scheme.order, "parity": p.grid.map == "log"}
 
 
 def evolution_kernel(p: Parameters) -> Kernel:
@@ -34,10 +33,30 @@ def evolution_kernel(p: Parameters) -> Kernel:
     return described_kernel(description | _common(p), p.scheme.integrator == "gauss-seidel")
 
 
-def auxiliary_kernel(p: Parameters, spec: str, **options: Any) -> Kernel:
-    """A kernel for the same matter and grid that does not depend on the gauge."""
-    return described_kernel({"spec": spec, **options, **_common(p)})
+def initial_kernel(p: Parameters) -> Kernel:
+    moving = p.initial.direction == "ingoing" and p.initial.profile != "boson-star"
+    options = {
+        "moving": moving or (p.table is not None and len(p.table.columns) > 2),
+        "puncture": p.initial.profile == "schwarzschild",
+    }
+    return described_kernel({"spec": "initial", **options, **_common(p)})
 
 
-def matter_parameters(p: Parameters) -> dict[str, float]:
-    return {"mass": p.matter.mass, "quartic": p.matter.quartic}
+def star_kernel(p: Parameters) -> Kernel:
+    return described_kernel({"spec": "star", "order": 4, **_matter(p)})
+
+
+def einstein_kernel(p: Parameters) -> Kernel:
+    return described_kernel({"spec": "einstein", **_common(p)})
+
+
+def kernel_parameters(p: Parameters) -> dict[str, float]:
+    """Values for the symbols in the specs; each kernel takes those that it has."""
+    return {
+        "mass": p.matter.mass,
+        "quartic": p.matter.quartic,
+        "bare_mass": p.initial.black_hole_mass,
+        "dissipation": p.scheme.dissipation,
+        "mu": p.gauge.mu,
+        "kappa": p.gauge.kappa,
+    }

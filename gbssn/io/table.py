@@ -1,0 +1,155 @@
+"""Tables of initial data, as people save them."""
+
+import math
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..errors import InputError
+
+LARGEST_TABLE = 20 * 10**6
+FEWEST_ROWS = 8
+COLUMNS = ("r", "Psi", "Pi", "Psi_im", "Pi_im")
+
+_ALIASES = {name.lower().replace("_", ""): name for name in COLUMNS} | {
+    "radius": "r",
+    "ψ": "Psi",
+    "π": "Pi",
+    "ψim": "Psi_im",
+    "πim": "Pi_im",
+}
+_NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[ed]([+-]?\d+)|([+-]\d{3}))?", re.I | re.A)
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.I)
+_COMMENT = re.compile(r"""(?:^[\s"]*|[\s,;])(?:[#%!](?!N/A|NUM|DIV|VALUE|REF|NAME)|//).*""")
+_GAP = 5  # an interval this many times longer than both of its neighbours
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns by their names in `COLUMNS`, in order of rising r."""
+
+    columns: dict[str, list[float]]
+
+
+def _number(cell: str) -> float | None:
+    if _NOT_FINITE.fullmatch(cell):
+        return math.nan
+    match = _NUMBER.fullmatch(cell.replace("−", "-"))
+    return float(f"{match[1].replace(',', '.')}e{match[2] or match[3] or 0}") if match else None
+
+
+def _cells(line: str) -> list[str]:
+    """Split at the strongest separator present. A comma is the weakest: it may be a decimal."""
+    if ";" in line:
+        cells = line.split(";")
+    elif "\t" in line.strip() and not re.search(r",\s*\t", line):
+        cells = re.split(r"\t+", line.strip())
+    elif "," not in line or re.fullmatch(r"""[^\s,"]+(,\d\S*)?(\s+[^\s,"]+(,\d\S*)?)+""", line.strip()):
+        cells = line.split()
+    else:
+        cells = re.findall(r""",(\s*"[^"]*"\s*|[^,]*)""", f",{line}")
+    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _label(cell: str) -> str:
+    bare = re.sub(r"[(\[].*|[\s_]", "", cell.lower())
+    return _ALIASES.get(bare, cell)
+
+
+def _header(above: list[str], width: int) -> list[str] | None:
+    """The last line above the numbers that has one name for each column, in a comment or not."""
+    for line in reversed(above):
+        without_units = re.sub(r"\([^)]*\)|\[[^\]]*\]", "", line.strip().lstrip("#%!/"))
+        names = [_label(cell) for cell in _cells(without_units)]
+        if len(names) == width and {"r", "Psi"} & set(names):
+            return names
+    return None
+
+
+def _is_row(cells: list[str]) -> bool:
+    """Numbers, or what is left of them in a damaged row; not a title that has a number in it."""
+    numbers = [_number(cell) is not None for cell in cells]
+    if len(cells) > 1 and numbers[0]:
+        return len(cells) == 2 or sum(numbers) > 1
+    return any(numbers) and (not cells[0] or cells[0][0] in "+-.0123456789#")
+
+
+def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
+    above: list[str] = []
+    rows: list[tuple[int, list[str]]] = []
+    for number, line in enumerate(text.rstrip("\x1a").split("\n"), 1):
+        cells = _cells(_COMMENT.sub("", line))
+        if cells and (rows or _is_row(cells)):
+            rows.append((number, cells))
+        elif not rows:
+            above.append(line)
+    return above, rows
+
+
+def _names(above: list[str], width: int, where: str) -> list[str]:
+    names = _header(above, width)
+    if width == 2:  # a name that we do not know stands for the usual column
+        pairs = zip(names or ("r", "Psi"), ("r", "Psi"), strict=True)
+        names = [name if name in COLUMNS else usual for name, usual in pairs]
+    if names is None:
+        raise InputError(
+            f"{where}: {width} columns and no header to name them. Add one, from "
+            f"{', '.join(COLUMNS)}; if the commas are decimal commas, separate columns by ;"
+        )
+    for name in COLUMNS:
+        if names.count(name) > 1 or (name in ("r", "Psi") and name not in names):
+            raise InputError(f"{where}: the header must name the column {name}, and only once")
+    return names
+
+
+def _values(cells: list[str], names: list[str], where: str) -> list[float]:
+    if len(cells) != len(names):
+        raise InputError(
+            f"{where}: {len(cells)} value(s) where the table has {len(names)} columns: "
+            f"{' '.join(cells)[:60]!r}"
+        )
+    values = []
+    for name, cell in zip(names, cells, strict=True):
+        if name in COLUMNS:
+            if (value := _number(cell)) is None or not abs(value) <= 1e30:
+                found = f"{cell[:30]!r}, not a finite number" if cell else "missing"
+                raise InputError(f"{where}: {name} is {found}")
+            values.append(value)
+    return values
+
+
+def _check_radii(radii: list[float], lines: list[int], name: str) -> None:
+    def refuse(row: int, cause: str) -> InputError:
+        return InputError(f"{name}, line {lines[row]}: r = {radii[row]:.12g} {cause}")
+
+    steps = [b - a for a, b in pairwise(radii)]
+    for row, step in enumerate(steps, 1):
+        if abs(step) <= max(1e-13 * abs(radii[row]), 1e-30):
+            raise refuse(row, f"repeats line {lines[row - 1]}")
+        if step * (radii[-1] - radii[0]) <= 0:
+            raise refuse(row, "is out of order: the radii must rise or fall throughout")
+    if min(radii) < 0:
+        raise refuse(radii.index(min(radii)), "is negative")
+    for row in range(1, len(steps) - 1):
+        if abs(steps[row]) > _GAP * max(abs(steps[row - 1]), abs(steps[row + 1])):
+            raise refuse(row + 1, f"follows a gap: the row before has r = {radii[row]:.12g}")
+
+
+def parse_table(text: str, name: str) -> tuple[Table, list[str]]:
+    """The table, and the names of any columns that were left out."""
+    above, rows = _split(text)
+    if not rows:
+        raise InputError(f"{name} holds no rows of numbers; it needs the columns r and Psi")
+    names = _names(above, max(2, len(rows[0][1])), f"{name}, line {rows[0][0]}")
+    values = [_values(cells, names, f"{name}, line {number}") for number, cells in rows]
+    if len(rows) < FEWEST_ROWS:
+        raise InputError(f"{name} has {len(rows)} row(s); a profile needs at least {FEWEST_ROWS}")
+    known = [column for column in names if column in COLUMNS]
+    columns = dict(zip(known, map(list, zip(*values, strict=True)), strict=True))
+    _check_radii(columns["r"], [number for number, _ in rows], name)
+    direction = 1 if columns["r"][0] < columns["r"][-1] else -1
+    ordered = {column: columns[column][::direction] for column in COLUMNS if column in columns}
+    return Table(ordered), [column for column in names if column not in COLUMNS]

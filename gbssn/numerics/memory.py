@@ -1,0 +1,32 @@
+"""Refuse a problem that cannot fit, before the system kills it."""
+
+import contextlib
+import os
+import resource
+from pathlib import Path
+
+from ..errors import InputError
+from .kernel import Kernel
+
+_GROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def memory_limit() -> int:
+    """The least of the machine's memory and of what a batch system or container allows."""
+    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    for path in _GROUP_LIMITS:
+        with contextlib.suppress(OSError, ValueError):
+            limits.append(int(Path(path).read_text()))
+    return min(limit for limit in limits if limit > 0)
+
+
+def require_memory(kernel: Kernel, points: int) -> None:
+    fields = len(kernel.fields)
+    factors = (2 * kernel.reach + 1) * fields * (fields + 3)
+    needed = 8 * points * (factors + len(kernel.entries) + 20 * fields + 4 * len(kernel.diagnostics))
+    if needed > (limit := memory_limit()):
+        raise InputError(
+            f"{points - 1:,} grid points need about {needed / 1e9:.2g} GB of memory, "
+            f"and there are {limit / 1e9:.2g} GB"
+        )

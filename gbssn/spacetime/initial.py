@@ -1,0 +1,86 @@
+"""The first slice: choose a grid for the data, and solve the constraints on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError, NumericalError
+from ..numerics.arrays import Array
+from ..numerics.memory import require_memory
+from ..numerics.newton import solve_constraints
+from ..numerics.problem import Problem
+from ..parameters.model import Parameters
+from .grids import Layout, layout_for
+from .kernels import evolution_kernel, initial_kernel, kernel_parameters
+from .profiles import Profile, pulse, scalar_data
+from .stars import boson_star
+
+_FEWEST_POINTS_PER_WIDTH = 2
+
+
+@dataclass(frozen=True)
+class InitialData:
+    layout: Layout
+    extent: float
+    width: float
+    star_frequency: float | None
+    adm_mass: float
+    fields: dict[str, Array]  # stored values; a field that is missing is zero
+
+
+def _check_resolution(p: Parameters, profile: Profile, r: Array) -> None:
+    near = max(profile.extent - 2 * profile.width, profile.width)
+    spacing = np.interp(near, r[:-1], np.diff(r), right=np.inf)
+    if profile.scale and not spacing * _FEWEST_POINTS_PER_WIDTH <= profile.width:
+        raise InputError(
+            f"the grid cannot resolve data of width {profile.width:.3g} near r = {near:.3g}, where "
+            f"its spacing is {spacing:.3g}: raise grid.points"
+            + (", or use --preset deep, whose grid fits the data" if p.grid.map == "paper" else "")
+        )
+
+
+def _with_infinity(rows: Array) -> Array:
+    return np.concatenate([rows, np.zeros((*rows.shape[:-1], 1))], axis=-1)
+
+
+def initial_data(p: Parameters) -> InitialData:
+    profile = boson_star(p) if p.initial.profile == "boson-star" else pulse(p)
+    extent, width = profile.extent, profile.width
+    if p.initial.profile == "schwarzschild":
+        mass = p.initial.black_hole_mass
+        extent, width = (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
+    layout = layout_for(p, extent, width)
+    require_memory(evolution_kernel(p), layout.size)
+    grid = layout.grid(layout.size)
+    r = grid.r[:-1]
+    _check_resolution(p, profile, r)
+
+    kernel = initial_kernel(p)
+    problem = Problem(kernel, grid, kernel_parameters(p))
+    problem.give(given := _with_infinity(scalar_data(p, profile, r)))
+    guess = np.zeros(problem.shape)
+    if "psi" in profile.geometry:
+        guess[0, :-1] = profile.geometry["psi"](r)[0]
+    try:
+        solution = solve_constraints(problem, guess)
+    except NumericalError:
+        solution = None
+    if solution is None or not solution[0].min() > -1:
+        raise InputError(
+            "the constraints have no solution for these data: so much energy would close space "
+            f"up. Lower initial.amplitude, which is {p.initial.amplitude:g}"
+        )
+
+    names = (entry.name for entry in kernel.inputs)
+    fields = dict(zip(names, [*solution, *given], strict=True))
+    fields |= zip(kernel.diagnostics, problem.diagnostics(solution, 0), strict=True)
+    fields["alpha"] = np.ones(len(grid))
+    if "alpha" in profile.geometry:
+        fields["alpha"][:-1] += profile.geometry["alpha"](r)[0]
+    elif p.initial.lapse == "pre-collapsed":
+        fields["alpha"] = np.exp(-2 * fields["phi"])
+    finite = slice(0 if grid.mirrored else 1, -1)
+    adm_mass = float(fields["adm_mass_per_radius"][finite] @ grid.slopes[0, finite])
+    if p.initial.profile == "schwarzschild":
+        adm_mass += p.initial.black_hole_mass
+    return InitialData(layout, extent, width, profile.frequency, adm_mass, fields)

@@ -1,0 +1,110 @@
+"""Deciding what became of a spacetime, and whether the grid can be believed about it."""
+
+import math
+from typing import Literal, NamedTuple
+
+from ..parameters.model import Parameters
+from .reading import Horizon, Reading
+from .state import State
+
+Outcome = Literal["dispersed", "black-hole", "time-limit", "failed"]
+
+_THINNED = 0.003  # of the peak density
+_WEAK_SWING = 0.2  # a sixth of the critical solution's
+_ROUGHEST_FIELD = 0.01  # of the field's own size, in waves of two points
+_ROUGHEST_METRIC = 0.05
+_FEWEST_HORIZON_POINTS = 12
+_MASS_MISMATCH = 0.25
+
+
+class Verdict(NamedTuple):
+    outcome: Outcome
+    reason: str
+    bound: bool = False  # at a time limit: matter is still held together
+
+
+class Judge:
+    def __init__(self, parameters: Parameters, extent: float, width: float, swing: float) -> None:
+        self.parameters, self.initial_swing = parameters, swing
+        self.mass = parameters.matter.effective_mass
+        self.crossing = extent * math.hypot(1, self.mass * width)
+        patience = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
+        self.end = patience if parameters.time.end is None else parameters.time.end
+
+    def failure(self, cause: str) -> Verdict:
+        if self.parameters.grid.map == "paper":
+            remedy = "raise grid.points, lower grid.delta, or use --preset deep"
+        else:
+            remedy = "lower grid.spacing or time.step_scale"
+        return Verdict("failed", f"{cause}; {remedy}")
+
+    def field_size(self, state: State, reading: Reading) -> float:
+        if state.step == 0:
+            return max(float(abs(reading[name]).max()) for name in reading.instruments.scalars)
+        return max(state.peak_field, *(abs(reading.central(n)) for n in reading.instruments.scalars))
+
+    def dispersal_time(self, state: State, reading: Reading) -> float:
+        """When the matter was first seen to have left for good; infinite if it has not."""
+        density = reading.greatest("density")
+        if density > _THINNED * state.peak_density or state.horizon_time < math.inf:
+            # Matter that gathers again was not gone.
+            return state.dispersal_time if density < 10 * _THINNED * state.peak_density else math.inf
+        if self.mass:
+            # What is left must have had time to show that it is too thin to hold together.
+            gone = state.time > self.crossing and 8 * math.pi / 3 * density * state.time**2 < 0.3
+            gone = gone or (self.mass * self.crossing < 1 and self._no_wave_to_come(reading))
+        else:
+            gone = self._no_wave_to_come(reading)
+        return min(state.dispersal_time, state.time if gone else math.inf)
+
+    def _no_wave_to_come(self, reading: Reading) -> bool:
+        return reading.swing <= min(_WEAK_SWING, 0.6 * self.initial_swing)
+
+    def _pathology(self, state: State, reading: Reading) -> str | None:
+        start = reading.horizon.point if reading.horizon and self.parameters.time.past_horizon else 0
+        if not reading.norm("expansion") + reading.norm("pace_squared") < math.inf:
+            return "the metric is no longer finite and positive"
+        size = max(self.field_size(state, reading), 1e-30)
+        for name in reading.instruments.scalars:
+            if reading.roughness(name, start) > _ROUGHEST_FIELD * size:
+                return f"the grid no longer resolves {name}"
+        for name in ("alpha", "phi"):
+            if reading.roughness(name, start) > _ROUGHEST_METRIC:
+                return f"the coordinates have become singular: {name} jumps between grid points"
+        return None
+
+    def _doubt(self, reading: Reading, horizon: Horizon) -> str | None:
+        """Why a new trapped surface might be the grid's doing."""
+        if horizon.point < _FEWEST_HORIZON_POINTS:
+            return f"a trapped surface appeared only {horizon.point} grid points from the origin"
+        enclosed = reading.integral("mass_per_radius", stop=horizon.point + 1)
+        if not abs(enclosed - horizon.mass) < _MASS_MISMATCH * horizon.mass:
+            return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
+        return None
+
+    def verdict(self, state: State, reading: Reading) -> Verdict | None:
+        p, horizon = self.parameters, reading.horizon
+        cause = self._pathology(state, reading)
+        is_new = state.horizon_time == math.inf and p.initial.profile != "schwarzschild"
+        if horizon and is_new and not cause:
+            cause = self._doubt(reading, horizon)
+        if state.horizon_time < math.inf and not horizon:
+            cause = cause or "the horizon has vanished"
+        if cause:
+            return self.failure(f"at t = {state.time:.6g}, {cause}")
+
+        ended = state.time >= self.end
+        if horizon and (ended or not p.time.past_horizon):
+            first = min(state.horizon_time, state.time)
+            return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
+        if (ended or p.time.end is None) and (left := self.dispersal_time(state, reading)) < math.inf:
+            return Verdict("dispersed", f"the matter had left by t = {left:.6g}")
+        if ended and self.mass and state.time > self.crossing:
+            reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"
+            return Verdict("time-limit", reason, bound=True)
+        if ended:
+            return Verdict("time-limit", f"the outcome is still open at t = {state.time:.6g}")
+        if state.step >= p.time.max_steps:
+            reason = f"time.max_steps = {p.time.max_steps} was reached at t = {state.time:.6g}"
+            return Verdict("failed", reason)
+        return None

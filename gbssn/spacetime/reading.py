@@ -1,0 +1,114 @@
+"""What is measured on one slice, from the kernel's diagnostics."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerics.arrays import Array
+from ..numerics.interpolation import resample
+from ..numerics.problem import Problem
+from ..numerics.vectors import roughness, summarize
+
+CONSTRAINTS = ("hamiltonian", "momentum", "connection", "trace", "determinant")
+_EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
+
+
+class Horizon(NamedTuple):
+    point: int  # the last trapped one
+    mass: float
+    lapse: float
+
+
+class Instruments:
+    """Where to find things on the slices of one problem."""
+
+    def __init__(self, problem: Problem, extent: float) -> None:
+        self.problem = problem
+        kernel, grid = problem.kernel, problem.grid
+        self.field = {name: k for k, name in enumerate(kernel.fields)}
+        self.row = {name: k for k, name in enumerate(kernel.diagnostics)}
+        self.scalars = [name for name in kernel.fields if name.startswith("Psi")]
+        self.origin = _EVEN_EXTRAPOLATION if grid.mirrored else np.array([1.0, 0, 0])
+        # Quantities with 1/r in them have no value at r = 0, and nothing has one at infinity.
+        self.first, self.stop = int(not grid.mirrored), len(grid) - 1
+        # Further out, the grid is meant to lose outgoing waves.
+        self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
+
+
+class Reading:
+    """The few numbers that every step needs are taken at once; the rest on request."""
+
+    def __init__(self, instruments: Instruments, u: Array) -> None:
+        self.instruments, self.u = instruments, u
+        self.rows = rows = instruments.problem.diagnostics(u, 0.0)
+        self._summaries = summarize(rows, instruments.first, instruments.stop)
+        self._central_rows = rows[:, :3].dot(instruments.origin).tolist() if instruments.first == 0 else rows[:, 0].tolist()
+        self._central_fields = u[:, :3].dot(instruments.origin).tolist()
+        self.horizon = self._outermost_horizon() if self.least("expansion") <= 0 else None
+
+    def __getitem__(self, name: str) -> Array:
+        """A diagnostic, or the stored values of a field, at every point."""
+        where = self.instruments
+        return self.rows[where.row[name]] if name in where.row else self.u[where.field[name]]
+
+    def central(self, name: str) -> float:
+        where = self.instruments
+        if name in where.row:
+            return self._central_rows[where.row[name]]
+        return self._central_fields[where.field[name]]
+
+    def least(self, name: str) -> float:
+        return self._summaries[self.instruments.row[name]][0]
+
+    def greatest(self, name: str) -> float:
+        return self._summaries[self.instruments.row[name]][1]
+
+    def norm(self, name: str) -> float:
+        """The root mean square over the grid points."""
+        return self._summaries[self.instruments.row[name]][2]
+
+    @property
+    def swing(self) -> float:
+        """How much the central field would still vary, in flat space, from the waves on their way."""
+        rows = (f"incoming_{name}" for name in self.instruments.scalars)
+        return max(self.greatest(row) - self.least(row) for row in rows)
+
+    def roughness(self, name: str, start: int = 0) -> float:
+        where = self.instruments
+        stop = min(max(where.near_zone, start + 16), where.stop)
+        return roughness(self.u, where.field[name], min(start, stop - 8), stop)
+
+    def integral(self, name: str, start: int | None = None, stop: int | None = None) -> float:
+        """∫ dr over the cells of those points."""
+        where = self.instruments
+        cells = slice(where.first if start is None else start, stop or where.stop)
+        return float(self[name][cells].dot(where.problem.grid.slopes[0, cells]))
+
+    @property
+    def adm_mass(self) -> float:
+        """The Misner–Sharp mass at infinity, summed outwards from the centre or the horizon."""
+        if self.horizon is None:
+            return self.integral("mass_per_radius")
+        point = self.horizon.point
+        half_cell = self.integral("mass_per_radius", point, point + 1) / 2
+        inside = float(self["misner_sharp_mass"][point])
+        return inside + self.integral("mass_per_radius", point) - half_cell
+
+    def _outermost_horizon(self) -> Horizon:
+        where = self.instruments
+        expansion = self["expansion"][: where.stop]
+        point = int(np.flatnonzero(expansion[where.first :] <= 0)[-1]) + where.first
+        inner, outer = expansion[point], expansion[min(point + 1, where.stop - 1)]
+        place = np.array([point + (inner / (inner - outer) if inner < outer else 0)])
+        values = np.array([self["areal_radius"][: where.stop], self["alpha"][: where.stop]])
+        radius, lapse = resample(np.arange(where.stop, dtype=float), values, place, 4)[:, 0]
+        return Horizon(point, float(radius) / 2, float(lapse))
+
+    def at_areal_radii(self, name: str, radii: Array) -> Array:
+        """NaN for a radius inside the horizon, or one that the slice does not reach."""
+        outside = slice(self.horizon.point if self.horizon else 0, self.instruments.stop)
+        areal = np.maximum.accumulate(self["areal_radius"][outside])
+        areal, distinct = np.unique(areal, return_index=True)
+        values = resample(areal, self[name][outside][distinct], radii, 4)
+        return np.where((areal[0] <= radii) & (radii <= areal[-1]), values, math.nan)
