@@ -155,8 +155,8 @@ class _Discretizer:
 def discretize(system: System) -> Scheme:
     work = _Discretizer(system)
     equations = [work.discrete(expression) for expression in system.equations.values()]
-    if (strength := work.discrete(system.dissipation)) != 0:
-        for index in range(len(system.evolution)):
+    for index, written in enumerate(system.damping.values()):
+        if (strength := work.discrete(written)) != 0:
             equations[index] += strength * work.damping(index)
     inward: dict[str, tuple[Bias, int]] = {"left": ("forward", -1), "right": ("backward", 1)}
     rows = [

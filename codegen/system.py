@@ -69,7 +69,7 @@ class System:
     left, right  PARITY, PERIODIC, or a list of conditions
     diagnostics  name → expression to evaluate on request
     order        accuracy of the differences
-    dissipation  Kreiss–Oliger strength, a speed
+    dissipation  Kreiss–Oliger strength, a speed; or field → strength
     """
 
     evolution: Mapping[Expr, Expr] = attribute(default_factory=dict)
@@ -80,13 +80,19 @@ class System:
     right: Boundary | Sequence[Condition] = ()
     diagnostics: Mapping[str, Expr] = attribute(default_factory=dict)
     order: int = 2
-    dissipation: Expr | float = 0
+    dissipation: Expr | float | Mapping[Expr, Expr | float] = 0
 
     @property
     def equations(self) -> dict[Expr, Expr]:
         return {
             u: sympify(e, strict=True) for u, e in {**self.evolution, **self.constraints}.items()
         }
+
+    @property
+    def damping(self) -> dict[Expr, Expr | float]:
+        if isinstance(self.dissipation, Mapping):
+            return {u: self.dissipation.get(u, 0) for u in self.evolution}
+        return dict.fromkeys(self.evolution, self.dissipation)
 
     @property
     def fields(self) -> tuple[Expr, ...]:

@@ -54,7 +54,8 @@ def _expressions(system: System) -> Iterator[tuple[str, object]]:
                 yield f"the {side} boundary condition for {rule.field.name}", rule.expression
     for name, expression in system.diagnostics.items():
         yield f"the diagnostic {name}", expression
-    yield "the dissipation", system.dissipation
+    for u, strength in system.damping.items():
+        yield f"the dissipation of {u.name}", strength
 
 
 def _check_expression(system: System, where: str, written: object) -> None:

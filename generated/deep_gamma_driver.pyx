@@ -56,7 +56,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double gamma_thth_rr, phi_rr, beta_rr, Psi_rr, Xi_r, damping_scale, phi_damping
     cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
     cdef double beta_damping, Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
-    cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20
+    cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24
     cdef double dissipation = parameters[0]
     cdef double mu = parameters[1]
     cdef double eta = parameters[2]
@@ -166,49 +166,54 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x0 = K*alpha
         x1 = (1.0/r)
         x2 = 0.3333333333333333*x1
-        x3 = exp(2.0*phi)
-        x4 = (1.0/x3)
-        x5 = gamma_thth*x4*fabs(alpha) + fabs(beta)
-        x6 = dissipation*x5
-        x7 = 2.0*A_thth
-        x8 = 0.6666666666666666*beta_r
-        x9 = 0.6666666666666666*x1
-        x10 = (1.0/gamma_thth)
-        x11 = square(x4)
-        x12 = alpha_rr*gamma_thth
-        x13 = 2.0*gamma_thth_r
-        x14 = 2.0*x1
-        x15 = 2.0*phi_r + x14
-        x16 = beta*x9 - x8
-        x17 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x18 = 1.3333333333333333*phi_r
-        x19 = A_thth*alpha
-        x20 = beta*x14
-        out_phi[i] = (beta*(phi_r + x2) + 0.16666666666666666*beta_r + phi_damping*x6 -
+        x3 = fabs(beta)
+        x4 = fabs(alpha)
+        x5 = exp(2.0*phi)
+        x6 = (1.0/x5)
+        x7 = gamma_thth*x6
+        x8 = x3 + x4*x7
+        x9 = dissipation*x8
+        x10 = 2.0*A_thth
+        x11 = 0.6666666666666666*beta_r
+        x12 = 0.6666666666666666*x1
+        x13 = (1.0/gamma_thth)
+        x14 = x3 + x7*sqrt(x4 + 1e-30)
+        x15 = square(x6)
+        x16 = alpha_rr*gamma_thth
+        x17 = 2.0*gamma_thth_r
+        x18 = 2.0*x1
+        x19 = 2.0*phi_r + x18
+        x20 = beta*x12 - x11
+        x21 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x22 = 1.3333333333333333*phi_r
+        x23 = A_thth*alpha
+        x24 = beta*x18
+        out_phi[i] = (beta*(phi_r + x2) + 0.16666666666666666*beta_r + phi_damping*x9 -
             0.16666666666666666*x0)
-        out_gamma_thth[i] = (-alpha*x7 + beta*(gamma_thth*x9 + gamma_thth_r) +
-            dissipation*gamma_thth_damping*x5 - gamma_thth*x8)
-        out_K[i] = (K_damping*x6 + K_r*beta + alpha*(6.0*square(A_thth)*square(x10) +
-            0.3333333333333333*square(K)) + x11*(25.132741228718345*alpha*square(Xi)*square(x11)
-            + gamma_thth*(alpha_r*(-gamma_thth*x15 - x13) - x12)))
-        out_A_thth[i] = (A_thth*(alpha*(K - x10*x7) + x16) + A_thth_damping*x6 + A_thth_r*beta +
-            x11*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x1*x10) + x17*square(x1))
-            + gamma_thth*(alpha*(Lambda*x2 - 0.3333333333333333*Lambda_r +
+        out_gamma_thth[i] = (-alpha*x10 + beta*(gamma_thth*x12 + gamma_thth_r) +
+            dissipation*gamma_thth_damping*x8 - gamma_thth*x11)
+        out_K[i] = (K_damping*dissipation*x14 + K_r*beta + alpha*(6.0*square(A_thth)*square(x13)
+            + 0.3333333333333333*square(K)) +
+            x15*(25.132741228718345*alpha*square(Xi)*square(x15) +
+            gamma_thth*(alpha_r*(-gamma_thth*x19 - x17) - x16)))
+        out_A_thth[i] = (A_thth*(alpha*(K - x10*x13) + x20) + A_thth_damping*x9 + A_thth_r*beta
+            + x15*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x1*x13) +
+            x21*square(x1)) + gamma_thth*(alpha*(Lambda*x2 - 0.3333333333333333*Lambda_r +
             0.3333333333333333*square(gamma_thth_r)) +
-            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x18 - x9) + 0.6666666666666666*phi_rr +
-            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x9) -
-            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x18 - x2) +
-            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x12))))
-        out_Lambda[i] = (-0.3333333333333333*Lambda*beta_r + Lambda_damping*x6 + Lambda_r*beta +
-            gamma_thth*(A_thth*(-24.0*alpha*phi_r + 4.0*alpha_r) +
-            gamma_thth*(alpha*(-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x11*x4) +
-            1.3333333333333333*beta_rr - x1*x16)) + x1*(1.3333333333333333*Lambda*beta +
-            x10*(2.0*beta_r - 4.0*x10*x17*x19 - x20)) + x13*x19)
-        out_alpha[i] = alpha_damping*dissipation*x5 - 2.0*x0
-        out_beta[i] = Lambda*mu - beta*eta + beta_damping*x6
-        out_Psi[i] = Psi_damping*x6 + Psi_r*beta + Xi*alpha*x11*x4
-        out_Xi[i] = (Xi*(beta_r + x20) + Xi_damping*x6 + Xi_r*beta +
-            gamma_thth*x3*(Psi_r*(alpha*(gamma_thth*x15 + x13) + alpha_r*gamma_thth) +
+            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x12 - x22) + 0.6666666666666666*phi_rr +
+            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x12) -
+            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x2 - x22) +
+            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x16))))
+        out_Lambda[i] = (-0.3333333333333333*Lambda*beta_r + Lambda_damping*dissipation +
+            Lambda_r*beta + gamma_thth*(A_thth*(-24.0*alpha*phi_r + 4.0*alpha_r) +
+            gamma_thth*(alpha*(-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x15*x6) +
+            1.3333333333333333*beta_rr - x1*x20)) + x1*(1.3333333333333333*Lambda*beta +
+            x13*(2.0*beta_r - 4.0*x13*x21*x23 - x24)) + x17*x23)
+        out_alpha[i] = alpha_damping*dissipation*x14 - 2.0*x0
+        out_beta[i] = Lambda*mu - beta*eta + beta_damping*dissipation
+        out_Psi[i] = Psi_damping*x9 + Psi_r*beta + Xi*alpha*x15*x6
+        out_Xi[i] = (Xi*(beta_r + x24) + Xi_damping*x9 + Xi_r*beta +
+            gamma_thth*x5*(Psi_r*(alpha*(gamma_thth*x19 + x17) + alpha_r*gamma_thth) +
             Psi_rr*alpha*gamma_thth))
 
 
@@ -257,40 +262,39 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double r, damped, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, beta, Xi, d1_beta
     cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_alpha, d2_alpha, d1_A_thth, d1_Lambda
     cdef double d2_gamma_thth, d2_phi, d2_beta, d2_Psi, d1_Xi, ko_phi, ko_gamma_thth, ko_K, ko_A_thth
-    cdef double ko_Lambda, ko_alpha, ko_beta, ko_Psi, ko_Xi, gamma_thth, chain11, beta_r, gamma_thth_r
-    cdef double phi_r, K_r, Psi_r, chain21, chain22, alpha_rr, alpha_r, A_thth_r, Lambda_r
-    cdef double gamma_thth_rr, phi_rr, beta_rr, Psi_rr, Xi_r, damping_scale, phi_damping
-    cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
-    cdef double beta_damping, Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
-    cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28
-    cdef double x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45
-    cdef double x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62
-    cdef double x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
-    cdef double x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, dphi_by_phi
-    cdef double dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha, dphi_by_beta, w5, w6, w7, w8
-    cdef double dphi_by_phi_damping, w10, w11, w12, w13, dgamma_thth_by_phi, dgamma_thth_by_gamma_thth
-    cdef double dgamma_thth_by_A_thth, dgamma_thth_by_alpha, dgamma_thth_by_beta, dgamma_thth_by_beta_r
-    cdef double dK_by_phi, dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_beta, dK_by_Xi
+    cdef double ko_alpha, ko_Psi, ko_Xi, gamma_thth, chain11, beta_r, gamma_thth_r, phi_r, K_r, Psi_r
+    cdef double chain21, chain22, alpha_rr, alpha_r, A_thth_r, Lambda_r, gamma_thth_rr, phi_rr, beta_rr
+    cdef double Psi_rr, Xi_r, damping_scale, phi_damping, gamma_thth_damping, K_damping, A_thth_damping
+    cdef double alpha_damping, Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10
+    cdef double x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27
+    cdef double x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44
+    cdef double x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61
+    cdef double x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78
+    cdef double x79, x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94, x95
+    cdef double x96, x97, x98, x99, x100, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha
+    cdef double dphi_by_beta, w5, w6, w7, w8, dphi_by_phi_damping, w10, w11, w12, w13
+    cdef double dgamma_thth_by_phi, dgamma_thth_by_gamma_thth, dgamma_thth_by_A_thth
+    cdef double dgamma_thth_by_alpha, dgamma_thth_by_beta, dgamma_thth_by_beta_r, dK_by_phi
+    cdef double dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_beta, dK_by_Xi
     cdef double dK_by_gamma_thth_r, dK_by_phi_r, dK_by_alpha_rr, w30, w31, w32, w33, w34, dK_by_alpha_r
-    cdef double dA_thth_by_phi, dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored, dA_thth_by_K
-    cdef double dA_thth_by_A_thth, dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_beta
+    cdef double dK_by_K_damping, dA_thth_by_phi, dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored
+    cdef double dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_beta
     cdef double dA_thth_by_beta_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Psi_r
     cdef double dA_thth_by_alpha_rr, dA_thth_by_alpha_r, dA_thth_by_Lambda_r, dA_thth_by_gamma_thth_rr
     cdef double dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored
     cdef double dLambda_by_A_thth, dLambda_by_Lambda, dLambda_by_alpha, dLambda_by_beta, dLambda_by_Xi
     cdef double dLambda_by_beta_r, dLambda_by_gamma_thth_r, dLambda_by_phi_r, dLambda_by_K_r
     cdef double dLambda_by_Psi_r, dLambda_by_alpha_r, dLambda_by_beta_rr, dalpha_by_phi
-    cdef double dalpha_by_gamma_thth, dalpha_by_alpha, dalpha_by_beta, dbeta_by_phi
-    cdef double dbeta_by_gamma_thth, dbeta_by_alpha, dbeta_by_beta, dPsi_by_phi, dPsi_by_gamma_thth
-    cdef double dPsi_by_alpha, dPsi_by_beta, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth, dXi_by_alpha
-    cdef double dXi_by_beta, dXi_by_Xi, dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r
-    cdef double dXi_by_Psi_rr
+    cdef double dalpha_by_gamma_thth, dalpha_by_alpha, dalpha_by_beta, dbeta_by_beta, dPsi_by_phi
+    cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_beta, dPsi_by_Xi, dXi_by_phi
+    cdef double dXi_by_gamma_thth, dXi_by_alpha, dXi_by_beta, dXi_by_Xi, dXi_by_gamma_thth_r
+    cdef double dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_Psi_rr
     cdef double dissipation = parameters[0]
     cdef double mu = parameters[1]
     cdef double eta = parameters[2]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
-        first = tile*1560
+        first = tile*1536
         for lane in range(8):
             i = tile*8 + lane
             r = grid_r[i]
@@ -351,15 +355,9 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             ko_A_thth = (0.234375*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
                 0.09375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
                 0.015625*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])))
-            ko_Lambda = (0.234375*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
-                0.09375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
-                0.015625*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])))
             ko_alpha = (0.234375*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
                 0.09375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
                 0.015625*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
-            ko_beta = (0.234375*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
-                0.09375*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])) +
-                0.015625*((u_beta[i+3] - u_beta[i]) + (u_beta[i-3] - u_beta[i])))
             ko_Psi = (0.234375*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
                 0.09375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
                 0.015625*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
@@ -389,205 +387,209 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             gamma_thth_damping = damping_scale*ko_gamma_thth
             K_damping = damping_scale*ko_K
             A_thth_damping = damping_scale*ko_A_thth
-            Lambda_damping = damping_scale*ko_Lambda
             alpha_damping = damping_scale*ko_alpha
-            beta_damping = damping_scale*ko_beta
             Psi_damping = damping_scale*ko_Psi
             Xi_damping = damping_scale*ko_Xi
-            x0 = exp(2.0*phi)
-            x1 = (1.0/x0)
-            x2 = x1*fabs(alpha)
+            x0 = fabs(alpha)
+            x1 = exp(2.0*phi)
+            x2 = (1.0/x1)
             x3 = gamma_thth*x2
-            x4 = 2.0*x3
-            x5 = dissipation*x2
-            x6 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
-            x7 = (1.0/r)
-            x8 = 0.3333333333333333*x7
-            x9 = dissipation*(1.0 if beta > 0.0 else -1.0 if beta < 0.0 else 0.0)
-            x10 = 0.08333333333333333*chain11
-            x11 = 0.6666666666666666*chain11
-            x12 = dissipation*x4
-            x13 = 0.6666666666666666*beta_r
-            x14 = 0.6666666666666666*x7
-            x15 = beta*x14
-            x16 = -x13 + x15
-            x17 = 2.0*alpha
-            x18 = 2.0*A_thth
-            x19 = 0.6666666666666666*gamma_thth
-            x20 = square(Xi)
-            x21 = square(x1)
-            x22 = x1*x21
-            x23 = 3.141592653589793*square(x22)
-            x24 = alpha*x23
-            x25 = 8.0*x20
-            x26 = 3.141592653589793*alpha
-            x27 = alpha_rr*gamma_thth
-            x28 = 2.0*gamma_thth_r
-            x29 = 2.0*x7
-            x30 = 2.0*phi_r + x29
-            x31 = -x30
-            x32 = gamma_thth*x31 - x28
-            x33 = alpha_r*x32 - x27
-            x34 = 4.0*x21
-            x35 = (1.0/gamma_thth)
-            x36 = square(x35)
-            x37 = x36*square(A_thth)
-            x38 = 0.6666666666666666*alpha
-            x39 = A_thth*alpha
-            x40 = x36*x39
-            x41 = dissipation*gamma_thth*x1*x6
-            x42 = alpha_r*gamma_thth
-            x43 = square(gamma_thth)
-            x44 = x21*x43
-            x45 = 0.08333333333333333*chain21
-            x46 = 0.08333333333333333*chain22
-            x47 = 0.6666666666666666*chain21
-            x48 = gamma_thth*x21
-            x49 = x35*x7
-            x50 = 0.5*Lambda - 1.6666666666666667*x49
-            x51 = square(x7)
-            x52 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
-            x53 = x51*x52
-            x54 = gamma_thth_r*x50 + gamma_thth_stored*x53
-            x55 = Lambda*x8 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
-            x56 = 1.3333333333333333*phi_r
-            x57 = -x56 - x8
-            x58 = gamma_thth*x57 + 0.16666666666666666*gamma_thth_r
-            x59 = 0.3333333333333333*phi_r + x14
-            x60 = phi_r*(-x14 - x56) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
-            x61 = gamma_thth*x60 + gamma_thth_r*x59 - 0.5*gamma_thth_rr
-            x62 = alpha*x61 + alpha_r*x58 + 0.3333333333333333*x27
-            x63 = alpha*x55 + gamma_thth*x62
-            x64 = x36*x7
-            x65 = alpha*x64
-            x66 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
-            x67 = A_thth*x17
-            x68 = K - x18*x35
-            x69 = 0.5*alpha
-            x70 = alpha*gamma_thth
-            x71 = 3.141592653589793*Psi_r
-            x72 = Xi*x22
-            x73 = x26*x43
-            x74 = 24.0*phi_r
-            x75 = -alpha*x74 + 4.0*alpha_r
-            x76 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x1*x21
-            x77 = 4.0*x52
-            x78 = gamma_thth_stored*x77
-            x79 = beta*x29
-            x80 = x35*x39
-            x81 = x77*x80
-            x82 = 4.0*A_thth
-            x83 = x29*x35
-            x84 = alpha*x22
-            x85 = 1.3333333333333333*x43
-            x86 = Psi_rr*alpha
-            x87 = gamma_thth*x30 + x28
-            x88 = alpha*x87 + x42
-            x89 = Psi_r*x88 + gamma_thth*x86
-            x90 = gamma_thth*x0
-            x91 = x0*x43
-            x92 = Psi_r*x91
-            dphi_by_phi = -dissipation*phi_damping*x4
-            dphi_by_gamma_thth = phi_damping*x5
+            x4 = x0*x3
+            x5 = 2.0*x4
+            x6 = dissipation*x2
+            x7 = x0*x6
+            x8 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
+            x9 = (1.0/r)
+            x10 = 0.3333333333333333*x9
+            x11 = dissipation*(1.0 if beta > 0.0 else -1.0 if beta < 0.0 else 0.0)
+            x12 = 0.08333333333333333*chain11
+            x13 = 0.6666666666666666*chain11
+            x14 = fabs(beta)
+            x15 = dissipation*x5
+            x16 = 0.6666666666666666*beta_r
+            x17 = 0.6666666666666666*x9
+            x18 = beta*x17
+            x19 = -x16 + x18
+            x20 = 2.0*alpha
+            x21 = 2.0*A_thth
+            x22 = 0.6666666666666666*gamma_thth
+            x23 = sqrt(x0 + 1e-30)
+            x24 = x23*x3
+            x25 = 2.0*dissipation*x24
+            x26 = square(Xi)
+            x27 = square(x2)
+            x28 = x2*x27
+            x29 = 3.141592653589793*square(x28)
+            x30 = alpha*x29
+            x31 = 8.0*x26
+            x32 = 3.141592653589793*alpha
+            x33 = alpha_rr*gamma_thth
+            x34 = 2.0*gamma_thth_r
+            x35 = 2.0*x9
+            x36 = 2.0*phi_r + x35
+            x37 = -x36
+            x38 = gamma_thth*x37 - x34
+            x39 = alpha_r*x38 - x33
+            x40 = 4.0*x27
+            x41 = (1.0/gamma_thth)
+            x42 = square(x41)
+            x43 = x42*square(A_thth)
+            x44 = x23*x6
+            x45 = 0.6666666666666666*alpha
+            x46 = A_thth*alpha
+            x47 = x42*x46
+            x48 = (1.0/x23)
+            x49 = dissipation*x3*x8
+            x50 = alpha_r*gamma_thth
+            x51 = square(gamma_thth)
+            x52 = x27*x51
+            x53 = 0.08333333333333333*chain21
+            x54 = 0.08333333333333333*chain22
+            x55 = 0.6666666666666666*chain21
+            x56 = gamma_thth*x27
+            x57 = x41*x9
+            x58 = 0.5*Lambda - 1.6666666666666667*x57
+            x59 = square(x9)
+            x60 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
+            x61 = x59*x60
+            x62 = gamma_thth_r*x58 + gamma_thth_stored*x61
+            x63 = Lambda*x10 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
+            x64 = 1.3333333333333333*phi_r
+            x65 = -x10 - x64
+            x66 = gamma_thth*x65 + 0.16666666666666666*gamma_thth_r
+            x67 = 0.3333333333333333*phi_r + x17
+            x68 = phi_r*(-x17 - x64) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
+            x69 = gamma_thth*x68 + gamma_thth_r*x67 - 0.5*gamma_thth_rr
+            x70 = alpha*x69 + alpha_r*x66 + 0.3333333333333333*x33
+            x71 = alpha*x63 + gamma_thth*x70
+            x72 = x42*x9
+            x73 = alpha*x72
+            x74 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
+            x75 = A_thth*x20
+            x76 = K - x21*x41
+            x77 = 0.5*alpha
+            x78 = alpha*gamma_thth
+            x79 = 3.141592653589793*Psi_r
+            x80 = Xi*x28
+            x81 = x32*x51
+            x82 = 24.0*phi_r
+            x83 = -alpha*x82 + 4.0*alpha_r
+            x84 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x2*x27
+            x85 = 4.0*x60
+            x86 = gamma_thth_stored*x85
+            x87 = beta*x35
+            x88 = x41*x46
+            x89 = x85*x88
+            x90 = 4.0*A_thth
+            x91 = x35*x41
+            x92 = alpha*x28
+            x93 = 1.3333333333333333*x51
+            x94 = Psi_rr*alpha
+            x95 = gamma_thth*x36 + x34
+            x96 = alpha*x95 + x50
+            x97 = Psi_r*x96 + gamma_thth*x94
+            x98 = gamma_thth*x1
+            x99 = x1*x51
+            x100 = Psi_r*x99
+            dphi_by_phi = -dissipation*phi_damping*x5
+            dphi_by_gamma_thth = phi_damping*x7
             dphi_by_K = -0.16666666666666666*alpha
-            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x1*x6
-            dphi_by_beta = phi_damping*x9 + phi_r + x8
-            w5 = x10
-            w6 = -x11
-            w7 = x11
-            w8 = -x10
-            dphi_by_phi_damping = dissipation*(x3 + fabs(beta))
+            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x2*x8
+            dphi_by_beta = phi_damping*x11 + phi_r + x10
+            w5 = x12
+            w6 = -x13
+            w7 = x13
+            w8 = -x12
+            dphi_by_phi_damping = dissipation*(x14 + x4)
             w10 = 0.015625*damping_scale
             w11 = -0.09375*damping_scale
             w12 = 0.234375*damping_scale
             w13 = -0.3125*damping_scale
-            dgamma_thth_by_phi = -gamma_thth_damping*x12
-            dgamma_thth_by_gamma_thth = gamma_thth_damping*x5 + x16
-            dgamma_thth_by_A_thth = -x17
-            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x1*x6 - x18
-            dgamma_thth_by_beta = gamma_thth_damping*x9 + gamma_thth_r + x19*x7
-            dgamma_thth_by_beta_r = -x19
-            dK_by_phi = -K_damping*x12 - 64.0*x20*x24 - x34*(gamma_thth*x33 + x25*x26*square(x21))
-            dK_by_gamma_thth = (K_damping*x5 - 12.0*alpha*x35*x37 + x21*(gamma_thth*(alpha_r*x31 -
-                alpha_rr) + x33))
-            dK_by_K = K*x38
-            dK_by_A_thth = 12.0*x40
-            dK_by_alpha = K_damping*x41 + x23*x25 + 6.0*x37 + 0.3333333333333333*square(K)
-            dK_by_beta = K_damping*x9 + K_r
-            dK_by_Xi = 16.0*Xi*x24
-            dK_by_gamma_thth_r = -2.0*x21*x42
-            dK_by_phi_r = -2.0*alpha_r*x44
-            dK_by_alpha_rr = -x44
-            w30 = x45 - x46
-            w31 = 1.3333333333333333*chain22 - x47
+            dgamma_thth_by_phi = -gamma_thth_damping*x15
+            dgamma_thth_by_gamma_thth = gamma_thth_damping*x7 + x19
+            dgamma_thth_by_A_thth = -x20
+            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x2*x8 - x21
+            dgamma_thth_by_beta = gamma_thth_damping*x11 + gamma_thth_r + x22*x9
+            dgamma_thth_by_beta_r = -x22
+            dK_by_phi = -K_damping*x25 - 64.0*x26*x30 - x40*(gamma_thth*x39 + x31*x32*square(x27))
+            dK_by_gamma_thth = (K_damping*x44 - 12.0*alpha*x41*x43 + x27*(gamma_thth*(alpha_r*x37 -
+                alpha_rr) + x39))
+            dK_by_K = K*x45
+            dK_by_A_thth = 12.0*x47
+            dK_by_alpha = 0.5*K_damping*x48*x49 + x29*x31 + 6.0*x43 + 0.3333333333333333*square(K)
+            dK_by_beta = K_damping*x11 + K_r
+            dK_by_Xi = 16.0*Xi*x30
+            dK_by_gamma_thth_r = -2.0*x27*x50
+            dK_by_phi_r = -2.0*alpha_r*x52
+            dK_by_alpha_rr = -x52
+            w30 = x53 - x54
+            w31 = 1.3333333333333333*chain22 - x55
             w32 = -2.5*chain22
-            w33 = 1.3333333333333333*chain22 + x47
-            w34 = -x45 - x46
-            dK_by_alpha_r = x32*x48
-            dA_thth_by_phi = -A_thth_damping*x12 - x34*(alpha*x54 + gamma_thth*x63)
-            dA_thth_by_gamma_thth = (A_thth_damping*x5 + x17*x37 +
-                x21*(gamma_thth*(gamma_thth*(alpha*x60 + alpha_r*x57 + 0.3333333333333333*alpha_rr)
-                + x62) + 1.6666666666666667*gamma_thth_r*x65 + x63))
-            dA_thth_by_gamma_thth_stored = alpha*x21*(x51*x66 + x53)
-            dA_thth_by_K = x39
-            dA_thth_by_A_thth = alpha*x68 - x13 + x15 - x35*x67
-            dA_thth_by_Lambda = x21*(gamma_thth_r*x69 + x70*x8)
-            dA_thth_by_alpha = (A_thth*x68 + A_thth_damping*x41 + x21*(gamma_thth*(gamma_thth*x61 +
-                x55) + x54))
-            dA_thth_by_beta = A_thth*x14 + A_thth_damping*x9 + A_thth_r
+            w33 = 1.3333333333333333*chain22 + x55
+            w34 = -x53 - x54
+            dK_by_alpha_r = x38*x56
+            dK_by_K_damping = dissipation*(x14 + x24)
+            dA_thth_by_phi = -A_thth_damping*x15 - x40*(alpha*x62 + gamma_thth*x71)
+            dA_thth_by_gamma_thth = (A_thth_damping*x7 + x20*x43 +
+                x27*(gamma_thth*(gamma_thth*(alpha*x68 + alpha_r*x65 + 0.3333333333333333*alpha_rr)
+                + x70) + 1.6666666666666667*gamma_thth_r*x73 + x71))
+            dA_thth_by_gamma_thth_stored = alpha*x27*(x59*x74 + x61)
+            dA_thth_by_K = x46
+            dA_thth_by_A_thth = alpha*x76 - x16 + x18 - x41*x75
+            dA_thth_by_Lambda = x27*(gamma_thth_r*x77 + x10*x78)
+            dA_thth_by_alpha = (A_thth*x76 + A_thth_damping*x49 + x27*(gamma_thth*(gamma_thth*x69 +
+                x63) + x62))
+            dA_thth_by_beta = A_thth*x17 + A_thth_damping*x11 + A_thth_r
             dA_thth_by_beta_r = -0.6666666666666666*A_thth
-            dA_thth_by_gamma_thth_r = (x21*(alpha*x50 + gamma_thth*(gamma_thth*(alpha*x59 +
-                0.16666666666666666*alpha_r) + gamma_thth_r*x38)))
-            dA_thth_by_phi_r = (x44*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x14) +
-                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x42))
-            dA_thth_by_Psi_r = 5.333333333333333*x44*x70*x71
-            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x44
-            dA_thth_by_alpha_r = x44*x58
-            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x48
-            dA_thth_by_gamma_thth_rr = -x44*x69
-            dA_thth_by_phi_rr = alpha*x19*x44
-            dLambda_by_phi = -Lambda_damping*x12 - 96.0*Psi_r*x72*x73
-            dLambda_by_gamma_thth = (A_thth*x75 + Lambda_damping*x5 + 2.0*gamma_thth*(alpha*x76 +
-                1.3333333333333333*beta_rr - x16*x7) + x7*(x35*x40*x78 - x36*(2.0*beta_r -
-                gamma_thth_stored*x81 - x79)))
-            dLambda_by_gamma_thth_stored = x49*(-4.0*x66*x80 - x81)
-            dLambda_by_A_thth = gamma_thth*x75 + gamma_thth_r*x17 - x65*x78
-            dLambda_by_Lambda = 1.3333333333333333*beta*x7 - 0.3333333333333333*beta_r
-            dLambda_by_alpha = (Lambda_damping*x41 + gamma_thth*(-A_thth*x74 + gamma_thth*x76) +
-                gamma_thth_r*x18 - gamma_thth_stored*x52*x64*x82)
-            dLambda_by_beta = (Lambda_damping*x9 + Lambda_r - 0.6666666666666666*x43*x51 +
-                x7*(1.3333333333333333*Lambda - x83))
-            dLambda_by_Xi = 16.0*x43*x71*x84
-            dLambda_by_beta_r = -0.3333333333333333*Lambda + x14*x43 + x83
-            dLambda_by_gamma_thth_r = x67
-            dLambda_by_phi_r = -24.0*gamma_thth*x39
-            dLambda_by_K_r = -alpha*x85
-            dLambda_by_Psi_r = 16.0*x72*x73
-            dLambda_by_alpha_r = gamma_thth*x82
-            dLambda_by_beta_rr = x85
-            dalpha_by_phi = -alpha_damping*x12
-            dalpha_by_gamma_thth = alpha_damping*x5
-            dalpha_by_alpha = -2.0*K + alpha_damping*dissipation*gamma_thth*x1*x6
-            dalpha_by_beta = alpha_damping*x9
-            dbeta_by_phi = -beta_damping*x12
-            dbeta_by_gamma_thth = beta_damping*x5
-            dbeta_by_alpha = beta_damping*x41
-            dbeta_by_beta = beta_damping*x9 - eta
-            dPsi_by_phi = -Psi_damping*x12 - 6.0*alpha*x72
-            dPsi_by_gamma_thth = Psi_damping*x5
-            dPsi_by_alpha = Psi_damping*x41 + x72
-            dPsi_by_beta = Psi_damping*x9 + Psi_r
-            dPsi_by_Xi = x84
-            dXi_by_phi = -Xi_damping*x12 + 2.0*gamma_thth*x0*x89
-            dXi_by_gamma_thth = Xi_damping*x5 + x0*x89 + x90*(Psi_r*(alpha*x30 + alpha_r) + x86)
-            dXi_by_alpha = Xi_damping*x41 + x90*(Psi_r*x87 + Psi_rr*gamma_thth)
-            dXi_by_beta = Xi*x29 + Xi_damping*x9 + Xi_r
-            dXi_by_Xi = beta_r + x79
-            dXi_by_gamma_thth_r = Psi_r*x17*x90
-            dXi_by_phi_r = x17*x92
-            dXi_by_Psi_r = x88*x90
-            dXi_by_alpha_r = x92
-            dXi_by_Psi_rr = alpha*x91
+            dA_thth_by_gamma_thth_r = (x27*(alpha*x58 + gamma_thth*(gamma_thth*(alpha*x67 +
+                0.16666666666666666*alpha_r) + gamma_thth_r*x45)))
+            dA_thth_by_phi_r = (x52*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x17) +
+                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x50))
+            dA_thth_by_Psi_r = 5.333333333333333*x52*x78*x79
+            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x52
+            dA_thth_by_alpha_r = x52*x66
+            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x56
+            dA_thth_by_gamma_thth_rr = -x52*x77
+            dA_thth_by_phi_rr = alpha*x22*x52
+            dLambda_by_phi = -96.0*Psi_r*x80*x81
+            dLambda_by_gamma_thth = (A_thth*x83 + 2.0*gamma_thth*(alpha*x84 +
+                1.3333333333333333*beta_rr - x19*x9) + x9*(x41*x47*x86 - x42*(2.0*beta_r -
+                gamma_thth_stored*x89 - x87)))
+            dLambda_by_gamma_thth_stored = x57*(-4.0*x74*x88 - x89)
+            dLambda_by_A_thth = gamma_thth*x83 + gamma_thth_r*x20 - x73*x86
+            dLambda_by_Lambda = 1.3333333333333333*beta*x9 - 0.3333333333333333*beta_r
+            dLambda_by_alpha = (gamma_thth*(-A_thth*x82 + gamma_thth*x84) + gamma_thth_r*x21 -
+                gamma_thth_stored*x60*x72*x90)
+            dLambda_by_beta = (Lambda_r - 0.6666666666666666*x51*x59 + x9*(1.3333333333333333*Lambda
+                - x91))
+            dLambda_by_Xi = 16.0*x51*x79*x92
+            dLambda_by_beta_r = -0.3333333333333333*Lambda + x17*x51 + x91
+            dLambda_by_gamma_thth_r = x75
+            dLambda_by_phi_r = -24.0*gamma_thth*x46
+            dLambda_by_K_r = -alpha*x93
+            dLambda_by_Psi_r = 16.0*x80*x81
+            dLambda_by_alpha_r = gamma_thth*x90
+            dLambda_by_beta_rr = x93
+            dalpha_by_phi = -alpha_damping*x25
+            dalpha_by_gamma_thth = alpha_damping*x44
+            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation*gamma_thth*x2*x48*x8
+            dalpha_by_beta = alpha_damping*x11
+            dbeta_by_beta = -eta
+            dPsi_by_phi = -Psi_damping*x15 - 6.0*alpha*x80
+            dPsi_by_gamma_thth = Psi_damping*x7
+            dPsi_by_alpha = Psi_damping*x49 + x80
+            dPsi_by_beta = Psi_damping*x11 + Psi_r
+            dPsi_by_Xi = x92
+            dXi_by_phi = -Xi_damping*x15 + 2.0*gamma_thth*x1*x97
+            dXi_by_gamma_thth = Xi_damping*x7 + x1*x97 + x98*(Psi_r*(alpha*x36 + alpha_r) + x94)
+            dXi_by_alpha = Xi_damping*x49 + x98*(Psi_r*x95 + Psi_rr*gamma_thth)
+            dXi_by_beta = Xi*x35 + Xi_damping*x11 + Xi_r
+            dXi_by_Xi = beta_r + x87
+            dXi_by_gamma_thth_r = Psi_r*x20*x98
+            dXi_by_phi_r = x100*x20
+            dXi_by_Psi_r = x96*x98
+            dXi_by_alpha_r = x100
+            dXi_by_Psi_rr = alpha*x99
             out[first + lane + 0] = dphi_by_phi_damping*w10
             out[first + lane + 8] = beta*w5 + dphi_by_phi_damping*w11
             out[first + lane + 16] = beta*w6 + dphi_by_phi_damping*w12
@@ -628,13 +630,13 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 296] = dK_by_gamma_thth
             out[first + lane + 304] = dK_by_gamma_thth_r*w7
             out[first + lane + 312] = dK_by_gamma_thth_r*w8
-            out[first + lane + 320] = dphi_by_phi_damping*w10
-            out[first + lane + 328] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 336] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 344] = dK_by_K + dphi_by_phi_damping*w13
-            out[first + lane + 352] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 360] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 368] = dphi_by_phi_damping*w10
+            out[first + lane + 320] = dK_by_K_damping*w10
+            out[first + lane + 328] = beta*w5 + dK_by_K_damping*w11
+            out[first + lane + 336] = beta*w6 + dK_by_K_damping*w12
+            out[first + lane + 344] = dK_by_K + dK_by_K_damping*w13
+            out[first + lane + 352] = beta*w7 + dK_by_K_damping*w12
+            out[first + lane + 360] = beta*w8 + dK_by_K_damping*w11
+            out[first + lane + 368] = dK_by_K_damping*w10
             out[first + lane + 376] = dK_by_A_thth
             out[first + lane + 384] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w30
             out[first + lane + 392] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w31
@@ -696,13 +698,13 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 832] = dLambda_by_K_r*w7
             out[first + lane + 840] = dLambda_by_K_r*w8
             out[first + lane + 848] = dLambda_by_A_thth
-            out[first + lane + 856] = dphi_by_phi_damping*w10
-            out[first + lane + 864] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 872] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 880] = dLambda_by_Lambda + dphi_by_phi_damping*w13
-            out[first + lane + 888] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 896] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 904] = dphi_by_phi_damping*w10
+            out[first + lane + 856] = dissipation*w10
+            out[first + lane + 864] = beta*w5 + dissipation*w11
+            out[first + lane + 872] = beta*w6 + dissipation*w12
+            out[first + lane + 880] = dLambda_by_Lambda + dissipation*w13
+            out[first + lane + 888] = beta*w7 + dissipation*w12
+            out[first + lane + 896] = beta*w8 + dissipation*w11
+            out[first + lane + 904] = dissipation*w10
             out[first + lane + 912] = dLambda_by_alpha_r*w5
             out[first + lane + 920] = dLambda_by_alpha_r*w6
             out[first + lane + 928] = dLambda_by_alpha
@@ -721,69 +723,66 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1032] = dalpha_by_phi
             out[first + lane + 1040] = dalpha_by_gamma_thth
             out[first + lane + 1048] = dgamma_thth_by_A_thth
-            out[first + lane + 1056] = dphi_by_phi_damping*w10
-            out[first + lane + 1064] = dphi_by_phi_damping*w11
-            out[first + lane + 1072] = dphi_by_phi_damping*w12
-            out[first + lane + 1080] = dalpha_by_alpha + dphi_by_phi_damping*w13
-            out[first + lane + 1088] = dphi_by_phi_damping*w12
-            out[first + lane + 1096] = dphi_by_phi_damping*w11
-            out[first + lane + 1104] = dphi_by_phi_damping*w10
+            out[first + lane + 1056] = dK_by_K_damping*w10
+            out[first + lane + 1064] = dK_by_K_damping*w11
+            out[first + lane + 1072] = dK_by_K_damping*w12
+            out[first + lane + 1080] = dK_by_K_damping*w13 + dalpha_by_alpha
+            out[first + lane + 1088] = dK_by_K_damping*w12
+            out[first + lane + 1096] = dK_by_K_damping*w11
+            out[first + lane + 1104] = dK_by_K_damping*w10
             out[first + lane + 1112] = dalpha_by_beta
-            out[first + lane + 1120] = dbeta_by_phi
-            out[first + lane + 1128] = dbeta_by_gamma_thth
-            out[first + lane + 1136] = mu
-            out[first + lane + 1144] = dbeta_by_alpha
-            out[first + lane + 1152] = dphi_by_phi_damping*w10
-            out[first + lane + 1160] = dphi_by_phi_damping*w11
-            out[first + lane + 1168] = dphi_by_phi_damping*w12
-            out[first + lane + 1176] = dbeta_by_beta + dphi_by_phi_damping*w13
-            out[first + lane + 1184] = dphi_by_phi_damping*w12
-            out[first + lane + 1192] = dphi_by_phi_damping*w11
-            out[first + lane + 1200] = dphi_by_phi_damping*w10
-            out[first + lane + 1208] = dPsi_by_phi
-            out[first + lane + 1216] = dPsi_by_gamma_thth
-            out[first + lane + 1224] = dPsi_by_alpha
-            out[first + lane + 1232] = dPsi_by_beta
-            out[first + lane + 1240] = dphi_by_phi_damping*w10
-            out[first + lane + 1248] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 1256] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 1264] = dphi_by_phi_damping*w13
-            out[first + lane + 1272] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 1280] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 1288] = dphi_by_phi_damping*w10
-            out[first + lane + 1296] = dPsi_by_Xi
-            out[first + lane + 1304] = dXi_by_phi_r*w5
-            out[first + lane + 1312] = dXi_by_phi_r*w6
-            out[first + lane + 1320] = dXi_by_phi
-            out[first + lane + 1328] = dXi_by_phi_r*w7
-            out[first + lane + 1336] = dXi_by_phi_r*w8
-            out[first + lane + 1344] = dXi_by_gamma_thth_r*w5
-            out[first + lane + 1352] = dXi_by_gamma_thth_r*w6
-            out[first + lane + 1360] = dXi_by_gamma_thth
-            out[first + lane + 1368] = dXi_by_gamma_thth_r*w7
-            out[first + lane + 1376] = dXi_by_gamma_thth_r*w8
-            out[first + lane + 1384] = dXi_by_alpha_r*w5
-            out[first + lane + 1392] = dXi_by_alpha_r*w6
-            out[first + lane + 1400] = dXi_by_alpha
-            out[first + lane + 1408] = dXi_by_alpha_r*w7
-            out[first + lane + 1416] = dXi_by_alpha_r*w8
-            out[first + lane + 1424] = Xi*w5
-            out[first + lane + 1432] = Xi*w6
-            out[first + lane + 1440] = dXi_by_beta
-            out[first + lane + 1448] = Xi*w7
-            out[first + lane + 1456] = Xi*w8
-            out[first + lane + 1464] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w30
-            out[first + lane + 1472] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w31
-            out[first + lane + 1480] = dXi_by_Psi_rr*w32
-            out[first + lane + 1488] = dXi_by_Psi_r*w7 + dXi_by_Psi_rr*w33
-            out[first + lane + 1496] = dXi_by_Psi_r*w8 + dXi_by_Psi_rr*w34
-            out[first + lane + 1504] = dphi_by_phi_damping*w10
-            out[first + lane + 1512] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 1520] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 1528] = dXi_by_Xi + dphi_by_phi_damping*w13
-            out[first + lane + 1536] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 1544] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 1552] = dphi_by_phi_damping*w10
+            out[first + lane + 1120] = mu
+            out[first + lane + 1128] = dissipation*w10
+            out[first + lane + 1136] = dissipation*w11
+            out[first + lane + 1144] = dissipation*w12
+            out[first + lane + 1152] = dbeta_by_beta + dissipation*w13
+            out[first + lane + 1160] = dissipation*w12
+            out[first + lane + 1168] = dissipation*w11
+            out[first + lane + 1176] = dissipation*w10
+            out[first + lane + 1184] = dPsi_by_phi
+            out[first + lane + 1192] = dPsi_by_gamma_thth
+            out[first + lane + 1200] = dPsi_by_alpha
+            out[first + lane + 1208] = dPsi_by_beta
+            out[first + lane + 1216] = dphi_by_phi_damping*w10
+            out[first + lane + 1224] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 1232] = beta*w6 + dphi_by_phi_damping*w12
+            out[first + lane + 1240] = dphi_by_phi_damping*w13
+            out[first + lane + 1248] = beta*w7 + dphi_by_phi_damping*w12
+            out[first + lane + 1256] = beta*w8 + dphi_by_phi_damping*w11
+            out[first + lane + 1264] = dphi_by_phi_damping*w10
+            out[first + lane + 1272] = dPsi_by_Xi
+            out[first + lane + 1280] = dXi_by_phi_r*w5
+            out[first + lane + 1288] = dXi_by_phi_r*w6
+            out[first + lane + 1296] = dXi_by_phi
+            out[first + lane + 1304] = dXi_by_phi_r*w7
+            out[first + lane + 1312] = dXi_by_phi_r*w8
+            out[first + lane + 1320] = dXi_by_gamma_thth_r*w5
+            out[first + lane + 1328] = dXi_by_gamma_thth_r*w6
+            out[first + lane + 1336] = dXi_by_gamma_thth
+            out[first + lane + 1344] = dXi_by_gamma_thth_r*w7
+            out[first + lane + 1352] = dXi_by_gamma_thth_r*w8
+            out[first + lane + 1360] = dXi_by_alpha_r*w5
+            out[first + lane + 1368] = dXi_by_alpha_r*w6
+            out[first + lane + 1376] = dXi_by_alpha
+            out[first + lane + 1384] = dXi_by_alpha_r*w7
+            out[first + lane + 1392] = dXi_by_alpha_r*w8
+            out[first + lane + 1400] = Xi*w5
+            out[first + lane + 1408] = Xi*w6
+            out[first + lane + 1416] = dXi_by_beta
+            out[first + lane + 1424] = Xi*w7
+            out[first + lane + 1432] = Xi*w8
+            out[first + lane + 1440] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w30
+            out[first + lane + 1448] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w31
+            out[first + lane + 1456] = dXi_by_Psi_rr*w32
+            out[first + lane + 1464] = dXi_by_Psi_r*w7 + dXi_by_Psi_rr*w33
+            out[first + lane + 1472] = dXi_by_Psi_r*w8 + dXi_by_Psi_rr*w34
+            out[first + lane + 1480] = dphi_by_phi_damping*w10
+            out[first + lane + 1488] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 1496] = beta*w6 + dphi_by_phi_damping*w12
+            out[first + lane + 1504] = dXi_by_Xi + dphi_by_phi_damping*w13
+            out[first + lane + 1512] = beta*w7 + dphi_by_phi_damping*w12
+            out[first + lane + 1520] = beta*w8 + dphi_by_phi_damping*w11
+            out[first + lane + 1528] = dphi_by_phi_damping*w10
 
 
 cdef void _jacobian_right(const double* parameters, double t, Py_ssize_t i,
@@ -805,23 +804,23 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
         3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
         5*stride, u + 6*stride, u + 7*stride, u + 8*stride, out, n)
-    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1560)
+    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1536)
 
 
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
         source grid_d2r, source u_phi, source u_gamma_thth, source u_K, source u_A_thth,
-        source u_Lambda, source u_alpha, source u_Psi, source u_Xi,
+        source u_Lambda, source u_alpha, source u_beta, source u_Psi, source u_Xi,
         target out_hamiltonian, target out_momentum, target out_connection,
         target out_trace, target out_determinant, target out_density, target out_ricci,
         target out_misner_sharp_mass, target out_mass_per_radius,
         target out_areal_radius, target out_expansion, target out_pace_squared,
         target out_radial_scale, target out_angular_scale, target out_incoming_Psi,
-        Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_gamma_thth
-    cdef double d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_phi, gamma_thth, chain11, gamma_thth_r
-    cdef double phi_r, K_r, Psi_r, chain21, chain22, A_thth_r, Lambda_r, phi_rr, x0, x1, x2, x3, x4, x5
-    cdef double x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23
-    cdef double x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36
+        target out_drift_squared, Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_beta
+    cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_phi, gamma_thth, chain11
+    cdef double beta_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_thth_r, Lambda_r, phi_rr
+    cdef double x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18
+    cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -835,6 +834,8 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         alpha = u_alpha[i]
         Psi = u_Psi[i]
         Xi = u_Xi[i]
+        d1_beta = (0.6666666666666666*(u_beta[i+1] - u_beta[i-1]) -
+            0.08333333333333333*(u_beta[i+2] - u_beta[i-2]))
         d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
             0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
         d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
@@ -851,6 +852,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
             0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
         gamma_thth = gamma_thth_stored + 1.0
         chain11 = (1.0/dr)
+        beta_r = chain11*d1_beta
         gamma_thth_r = chain11*d1_gamma_thth
         phi_r = chain11*d1_phi
         K_r = chain11*d1_K
@@ -922,6 +924,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_angular_scale[i] = x36
         out_incoming_Psi[i] = (-A_thth*Psi*x29*x33 + x28*(Psi*gamma_thth +
             r*(Psi*(gamma_thth*x13 - x30*x9 + x31) + Xi*x23 + x22)))
+        out_drift_squared[i] = x11 + square(beta_r)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -929,9 +932,9 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
     """One row for each diagnostic."""
     _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
-        7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
-        5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
-        out + 13*n, out + 14*n, n)
+        6*stride, u + 7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n,
+        out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out +
+        11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, n)
 
 
 METADATA = (
@@ -942,36 +945,36 @@ METADATA = (
     'appa": 1.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": ["hamiltonian", "momentum", "co'
     'nnection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "mass_per_ra'
     'dius", "areal_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "in'
-    'coming_Psi"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 5], ["extrapolated",'
-    ' 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ['
-    '"right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, f'
-    'alse], ["right", 7, 0, false], ["right", 8, 0, false]], "tile": 8, "entries": [[0, 0, -3'
-    '], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 1, 0], [0, 2,'
-    ' 0], [0, 5, 0], [0, 6, -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6, 2], [1, 0, 0], [1, '
-    '1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 3, 0], ['
-    '1, 5, 0], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [2, 0, -2], [2, 0, -1'
-    '], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1,'
-    ' 2], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2,'
-    ' 3, 0], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 6, 0], [2, 8, 0], ['
-    '3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3, 1, -1], [3, 1, 0'
-    '], [3, 1, 1], [3, 1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3'
-    ', 1], [3, 3, 2], [3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3,'
-    ' 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6, -1], [3, 6, 0],'
-    ' [3, 6, 1], [3, 6, 2], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [4, 0, -2], [4, 0, '
-    '-1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, '
-    '1, 2], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 3, 0], [4, 4, -3], [4, 4, -2], '
-    '[4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 5, -2], [4, 5, -1], [4, 5, 0'
-    '], [4, 5, 1], [4, 5, 2], [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 7,'
-    ' -2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, '
-    '5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 6, 0], ['
-    '6, 0, 0], [6, 1, 0], [6, 4, 0], [6, 5, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0]'
-    ', [6, 6, 1], [6, 6, 2], [6, 6, 3], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -3'
-    '], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 8, 0], [8, 0,'
-    ' -2], [8, 0, -1], [8, 0, 0], [8, 0, 1], [8, 0, 2], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8'
-    ', 1, 1], [8, 1, 2], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 6, -2],'
-    ' [8, 6, -1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, '
-    '1], [8, 7, 2], [8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, '
-    '8, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0]'
-    ', [6, 6, 0], [7, 7, 0], [8, 8, 0]]}'
+    'coming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 5],'
+    ' ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right"'
+    ', 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], '
+    '["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]], "tile": 8, "ent'
+    'ries": [[0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], '
+    '[0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6, 2]'
+    ', [1, 0, 0], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1,'
+    ' 3], [1, 3, 0], [1, 5, 0], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [2, '
+    '0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], '
+    '[2, 1, 1], [2, 1, 2], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2'
+    '], [2, 2, 3], [2, 3, 0], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 6,'
+    ' 0], [2, 8, 0], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3,'
+    ' 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1],'
+    ' [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1'
+    '], [3, 4, 2], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6'
+    ', -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [4'
+    ', 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 1, -2], [4, 1, -1], [4, 1, 0]'
+    ', [4, 1, 1], [4, 1, 2], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 3, 0], [4, 4, '
+    '-3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 5, -2], [4,'
+    ' 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], '
+    '[4, 6, 2], [4, 7, -2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 8, 0], [5, 0, 0], [5, 1, 0]'
+    ', [5, 2, 0], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5,'
+    ' 3], [5, 6, 0], [6, 4, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6,'
+    ' 6, 2], [6, 6, 3], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -3], [7, 7, -2], ['
+    '7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 8, 0], [8, 0, -2], [8, 0, -1]'
+    ', [8, 0, 0], [8, 0, 1], [8, 0, 2], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, '
+    '2], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 6, -2], [8, 6, -1], [8,'
+    ' 6, 0], [8, 6, 1], [8, 6, 2], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], ['
+    '8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3]], "row_ent'
+    'ries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7,'
+    ' 7, 0], [8, 8, 0]]}'
 )
-HASH = "2772dcc03385aa8d"
+HASH = "524cd4c3c838379a"

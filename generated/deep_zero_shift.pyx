@@ -55,7 +55,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double Lambda_r, gamma_thth_rr, phi_rr, K_r, Psi_rr, damping_scale, phi_damping
     cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
     cdef double Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13
-    cdef double x14, x15, x16, x17, x18
+    cdef double x14, x15, x16, x17, x18, x19, x20
     cdef double dissipation = parameters[0]
     cdef Py_ssize_t i
     for i in range(n):
@@ -148,40 +148,42 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x2 = exp(2.0*phi)
         x3 = (1.0/x2)
         x4 = 2.0*A_thth
-        x5 = dissipation*gamma_thth*x1*x3
-        x6 = (1.0/gamma_thth)
-        x7 = square(x6)
-        x8 = square(x3)
-        x9 = alpha_rr*gamma_thth
-        x10 = 2.0*gamma_thth_r
-        x11 = -x10
-        x12 = (1.0/r)
-        x13 = 2.0*phi_r + 2.0*x12
-        x14 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x15 = 0.3333333333333333*x12
-        x16 = 1.3333333333333333*phi_r
-        x17 = 0.6666666666666666*x12
-        x18 = alpha_r*gamma_thth
+        x5 = sqrt(x1 + 1e-30)
+        x6 = dissipation*gamma_thth*x3
+        x7 = (1.0/gamma_thth)
+        x8 = square(x7)
+        x9 = square(x3)
+        x10 = alpha_rr*gamma_thth
+        x11 = 2.0*gamma_thth_r
+        x12 = -x11
+        x13 = (1.0/r)
+        x14 = 2.0*phi_r + 2.0*x13
+        x15 = x1*x6
+        x16 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x17 = 0.3333333333333333*x13
+        x18 = 1.3333333333333333*phi_r
+        x19 = 0.6666666666666666*x13
+        x20 = alpha_r*gamma_thth
         out_phi[i] = dissipation*gamma_thth*phi_damping*x1*x3 - 0.16666666666666666*x0
         out_gamma_thth[i] = -alpha*x4 + dissipation*gamma_thth*gamma_thth_damping*x1*x3
-        out_K[i] = (K_damping*x5 + alpha*(6.0*x7*square(A_thth) + 0.3333333333333333*square(K))
-            + x8*(25.132741228718345*alpha*square(Xi)*square(x8) +
-            gamma_thth*(alpha_r*(-gamma_thth*x13 + x11) - x9)))
-        out_A_thth[i] = (A_thth*alpha*(K - x4*x6) + A_thth_damping*x5 +
-            x8*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x12*x6) + x14*square(x12))
-            + gamma_thth*(alpha*(Lambda*x15 - 0.3333333333333333*Lambda_r +
+        out_K[i] = (K_damping*x5*x6 + alpha*(6.0*x8*square(A_thth) +
+            0.3333333333333333*square(K)) + x9*(25.132741228718345*alpha*square(Xi)*square(x9) +
+            gamma_thth*(alpha_r*(-gamma_thth*x14 + x12) - x10)))
+        out_A_thth[i] = (A_thth*alpha*(K - x4*x7) + A_thth_damping*x15 +
+            x9*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x13*x7) + x16*square(x13))
+            + gamma_thth*(alpha*(Lambda*x17 - 0.3333333333333333*Lambda_r +
             0.3333333333333333*square(gamma_thth_r)) +
-            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x16 - x17) + 0.6666666666666666*phi_rr +
-            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x17) -
-            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x15 - x16) +
-            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x9))))
-        out_Lambda[i] = (4.0*A_thth*x18 + Lambda_damping*x5 +
-            alpha*(A_thth*(-24.0*gamma_thth*phi_r - x11 - 4.0*x12*x14*x7) +
-            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x3*x8)*square(gamma_thth)))
-        out_alpha[i] = alpha_damping*dissipation*gamma_thth*x1*x3 - 2.0*x0
-        out_Psi[i] = Psi_damping*x5 + Xi*alpha*x3*x8
-        out_Xi[i] = (Xi_damping*x5 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x13 + x10) + x18) +
-            Psi_rr*alpha*gamma_thth))
+            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x18 - x19) + 0.6666666666666666*phi_rr +
+            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x19) -
+            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x17 - x18) +
+            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x10))))
+        out_Lambda[i] = (4.0*A_thth*x20 + Lambda_damping*x15 +
+            alpha*(A_thth*(-24.0*gamma_thth*phi_r - x12 - 4.0*x13*x16*x8) +
+            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x3*x9)*square(gamma_thth)))
+        out_alpha[i] = alpha_damping*dissipation*gamma_thth*x3*x5 - 2.0*x0
+        out_Psi[i] = Psi_damping*x15 + Xi*alpha*x3*x9
+        out_Xi[i] = (Xi_damping*x15 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x14 + x11) + x20)
+            + Psi_rr*alpha*gamma_thth))
 
 
 cdef void _residual_right(const double* parameters, double t, const double* u_phi,
@@ -233,21 +235,21 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47
     cdef double x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64
     cdef double x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81
-    cdef double x82, x83, x84, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha
-    cdef double dphi_by_phi_damping, w5, w6, w7, w8, dgamma_thth_by_phi, dgamma_thth_by_gamma_thth
-    cdef double dgamma_thth_by_A_thth, dgamma_thth_by_alpha, dK_by_phi, dK_by_gamma_thth, dK_by_K
-    cdef double dK_by_A_thth, dK_by_alpha, dK_by_Xi, dK_by_alpha_rr, w20, w21, w22, w23, w24
-    cdef double dK_by_alpha_r, w26, w27, w28, w29, dK_by_gamma_thth_r, dK_by_phi_r, dA_thth_by_phi
-    cdef double dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth
-    cdef double dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_Psi_r, dA_thth_by_alpha_rr
-    cdef double dA_thth_by_alpha_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Lambda_r
-    cdef double dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_thth
-    cdef double dLambda_by_gamma_thth_stored, dLambda_by_A_thth, dLambda_by_alpha, dLambda_by_Xi
-    cdef double dLambda_by_Psi_r, dLambda_by_alpha_r, dLambda_by_gamma_thth_r, dLambda_by_phi_r
-    cdef double dLambda_by_K_r, dalpha_by_phi, dalpha_by_gamma_thth, dalpha_by_alpha, dPsi_by_phi
-    cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth
-    cdef double dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_gamma_thth_r, dXi_by_phi_r
-    cdef double dXi_by_Psi_rr
+    cdef double x82, x83, x84, x85, x86, x87, x88, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K
+    cdef double dphi_by_alpha, dphi_by_phi_damping, w5, w6, w7, w8, dgamma_thth_by_phi
+    cdef double dgamma_thth_by_gamma_thth, dgamma_thth_by_A_thth, dgamma_thth_by_alpha, dK_by_phi
+    cdef double dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_Xi, dK_by_alpha_rr, w20
+    cdef double w21, w22, w23, w24, dK_by_alpha_r, w26, w27, w28, w29, dK_by_gamma_thth_r, dK_by_phi_r
+    cdef double dK_by_K_damping, dA_thth_by_phi, dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored
+    cdef double dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_Psi_r
+    cdef double dA_thth_by_alpha_rr, dA_thth_by_alpha_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r
+    cdef double dA_thth_by_Lambda_r, dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi
+    cdef double dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored, dLambda_by_A_thth
+    cdef double dLambda_by_alpha, dLambda_by_Xi, dLambda_by_Psi_r, dLambda_by_alpha_r
+    cdef double dLambda_by_gamma_thth_r, dLambda_by_phi_r, dLambda_by_K_r, dalpha_by_phi
+    cdef double dalpha_by_gamma_thth, dalpha_by_alpha, dPsi_by_phi, dPsi_by_gamma_thth, dPsi_by_alpha
+    cdef double dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth, dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r
+    cdef double dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_rr
     cdef double dissipation = parameters[0]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
@@ -339,171 +341,176 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             Psi_damping = damping_scale*ko_Psi
             Xi_damping = damping_scale*ko_Xi
             x0 = 2.0*gamma_thth
-            x1 = exp(2.0*phi)
-            x2 = (1.0/x1)
-            x3 = dissipation*x2
-            x4 = x3*fabs(alpha)
-            x5 = phi_damping*x4
-            x6 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
-            x7 = gamma_thth_damping*x4
-            x8 = 2.0*alpha
-            x9 = 2.0*A_thth
-            x10 = K_damping*x4
-            x11 = square(Xi)
-            x12 = square(x2)
-            x13 = x12*x2
-            x14 = 3.141592653589793*square(x13)
-            x15 = alpha*x14
-            x16 = 8.0*x11
-            x17 = alpha_rr*gamma_thth
-            x18 = 2.0*gamma_thth_r
-            x19 = -x18
-            x20 = (1.0/r)
-            x21 = 2.0*phi_r + 2.0*x20
+            x1 = fabs(alpha)
+            x2 = exp(2.0*phi)
+            x3 = (1.0/x2)
+            x4 = dissipation*x3
+            x5 = x1*x4
+            x6 = phi_damping*x5
+            x7 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
+            x8 = gamma_thth_damping*x5
+            x9 = 2.0*alpha
+            x10 = 2.0*A_thth
+            x11 = sqrt(x1 + 1e-30)
+            x12 = x11*x4
+            x13 = K_damping*x12
+            x14 = square(Xi)
+            x15 = square(x3)
+            x16 = x15*x3
+            x17 = 3.141592653589793*square(x16)
+            x18 = alpha*x17
+            x19 = 8.0*x14
+            x20 = alpha_rr*gamma_thth
+            x21 = 2.0*gamma_thth_r
             x22 = -x21
-            x23 = gamma_thth*x22 + x19
-            x24 = alpha_r*x23 - x17
-            x25 = 4.0*x12
-            x26 = (1.0/gamma_thth)
-            x27 = square(x26)
-            x28 = x27*square(A_thth)
-            x29 = 0.6666666666666666*alpha
-            x30 = A_thth*alpha
-            x31 = gamma_thth*x3*x6
-            x32 = square(gamma_thth)
-            x33 = x12*x32
-            x34 = 0.08333333333333333*chain21
-            x35 = 0.08333333333333333*chain22
-            x36 = 0.6666666666666666*chain21
-            x37 = gamma_thth*x12
-            x38 = 0.08333333333333333*chain11
-            x39 = 0.6666666666666666*chain11
-            x40 = alpha_r*gamma_thth
-            x41 = A_thth_damping*x4
-            x42 = 1.6666666666666667*x20
-            x43 = 0.5*Lambda - x26*x42
-            x44 = square(x20)
-            x45 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
-            x46 = x44*x45
-            x47 = gamma_thth_r*x43 + gamma_thth_stored*x46
-            x48 = 0.3333333333333333*x20
-            x49 = Lambda*x48 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
-            x50 = 1.3333333333333333*phi_r
-            x51 = -x48 - x50
-            x52 = gamma_thth*x51 + 0.16666666666666666*gamma_thth_r
-            x53 = 0.6666666666666666*x20
-            x54 = 0.3333333333333333*phi_r + x53
-            x55 = phi_r*(-x50 - x53) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
-            x56 = gamma_thth*x55 + gamma_thth_r*x54 - 0.5*gamma_thth_rr
-            x57 = alpha*x56 + alpha_r*x52 + 0.3333333333333333*x17
-            x58 = alpha*x49 + gamma_thth*x57
-            x59 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
-            x60 = A_thth*x8
-            x61 = K - x26*x9
-            x62 = 0.5*alpha
-            x63 = alpha*gamma_thth
-            x64 = 3.141592653589793*Psi_r
-            x65 = gamma_thth*x33
-            x66 = Lambda_damping*x4
-            x67 = alpha*x32
-            x68 = Xi*x13
-            x69 = x67*x68
-            x70 = 4.0*A_thth
-            x71 = 24.0*phi_r
-            x72 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x12*x2
-            x73 = 4.0*x20*x27
-            x74 = x45*x73
-            x75 = -gamma_thth*x71 - gamma_thth_stored*x74 - x19
-            x76 = alpha_damping*x4
-            x77 = Psi_damping*x4
-            x78 = Xi_damping*x4
-            x79 = Psi_rr*alpha
-            x80 = gamma_thth*x21 + x18
-            x81 = alpha*x80 + x40
-            x82 = Psi_r*x81 + gamma_thth*x79
-            x83 = gamma_thth*x1
-            x84 = Psi_r*x1*x32
-            dphi_by_phi = -x0*x5
-            dphi_by_gamma_thth = x5
+            x23 = (1.0/r)
+            x24 = 2.0*phi_r + 2.0*x23
+            x25 = -x24
+            x26 = gamma_thth*x25 + x22
+            x27 = alpha_r*x26 - x20
+            x28 = 4.0*x15
+            x29 = (1.0/gamma_thth)
+            x30 = square(x29)
+            x31 = x30*square(A_thth)
+            x32 = 0.6666666666666666*alpha
+            x33 = A_thth*alpha
+            x34 = (1.0/x11)
+            x35 = gamma_thth*x4*x7
+            x36 = square(gamma_thth)
+            x37 = x15*x36
+            x38 = 0.08333333333333333*chain21
+            x39 = 0.08333333333333333*chain22
+            x40 = 0.6666666666666666*chain21
+            x41 = gamma_thth*x15
+            x42 = 0.08333333333333333*chain11
+            x43 = 0.6666666666666666*chain11
+            x44 = alpha_r*gamma_thth
+            x45 = A_thth_damping*x5
+            x46 = 1.6666666666666667*x23
+            x47 = 0.5*Lambda - x29*x46
+            x48 = square(x23)
+            x49 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
+            x50 = x48*x49
+            x51 = gamma_thth_r*x47 + gamma_thth_stored*x50
+            x52 = 0.3333333333333333*x23
+            x53 = Lambda*x52 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
+            x54 = 1.3333333333333333*phi_r
+            x55 = -x52 - x54
+            x56 = gamma_thth*x55 + 0.16666666666666666*gamma_thth_r
+            x57 = 0.6666666666666666*x23
+            x58 = 0.3333333333333333*phi_r + x57
+            x59 = phi_r*(-x54 - x57) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
+            x60 = gamma_thth*x59 + gamma_thth_r*x58 - 0.5*gamma_thth_rr
+            x61 = alpha*x60 + alpha_r*x56 + 0.3333333333333333*x20
+            x62 = alpha*x53 + gamma_thth*x61
+            x63 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
+            x64 = A_thth*x9
+            x65 = K - x10*x29
+            x66 = 0.5*alpha
+            x67 = alpha*gamma_thth
+            x68 = 3.141592653589793*Psi_r
+            x69 = gamma_thth*x37
+            x70 = Lambda_damping*x5
+            x71 = alpha*x36
+            x72 = Xi*x16
+            x73 = x71*x72
+            x74 = 4.0*A_thth
+            x75 = 24.0*phi_r
+            x76 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x15*x3
+            x77 = 4.0*x23*x30
+            x78 = x49*x77
+            x79 = -gamma_thth*x75 - gamma_thth_stored*x78 - x22
+            x80 = alpha_damping*x12
+            x81 = Psi_damping*x5
+            x82 = Xi_damping*x5
+            x83 = Psi_rr*alpha
+            x84 = gamma_thth*x24 + x21
+            x85 = alpha*x84 + x44
+            x86 = Psi_r*x85 + gamma_thth*x83
+            x87 = gamma_thth*x2
+            x88 = Psi_r*x2*x36
+            dphi_by_phi = -x0*x6
+            dphi_by_gamma_thth = x6
             dphi_by_K = -0.16666666666666666*alpha
-            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x2*x6
-            dphi_by_phi_damping = gamma_thth*x4
+            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x3*x7
+            dphi_by_phi_damping = gamma_thth*x5
             w5 = 0.015625*damping_scale
             w6 = -0.09375*damping_scale
             w7 = 0.234375*damping_scale
             w8 = -0.3125*damping_scale
-            dgamma_thth_by_phi = -x0*x7
-            dgamma_thth_by_gamma_thth = x7
-            dgamma_thth_by_A_thth = -x8
-            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x2*x6 - x9
-            dK_by_phi = (-x0*x10 - 64.0*x11*x15 - x25*(3.141592653589793*alpha*x16*square(x12) +
-                gamma_thth*x24))
-            dK_by_gamma_thth = (-12.0*alpha*x26*x28 + x10 + x12*(gamma_thth*(alpha_r*x22 - alpha_rr)
-                + x24))
-            dK_by_K = K*x29
-            dK_by_A_thth = 12.0*x27*x30
-            dK_by_alpha = K_damping*x31 + x14*x16 + 6.0*x28 + 0.3333333333333333*square(K)
-            dK_by_Xi = 16.0*Xi*x15
-            dK_by_alpha_rr = -x33
-            w20 = x34 - x35
-            w21 = 1.3333333333333333*chain22 - x36
+            dgamma_thth_by_phi = -x0*x8
+            dgamma_thth_by_gamma_thth = x8
+            dgamma_thth_by_A_thth = -x9
+            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x3*x7 - x10
+            dK_by_phi = (-x0*x13 - 64.0*x14*x18 - x28*(3.141592653589793*alpha*x19*square(x15) +
+                gamma_thth*x27))
+            dK_by_gamma_thth = (-12.0*alpha*x29*x31 + x13 + x15*(gamma_thth*(alpha_r*x25 - alpha_rr)
+                + x27))
+            dK_by_K = K*x32
+            dK_by_A_thth = 12.0*x30*x33
+            dK_by_alpha = 0.5*K_damping*x34*x35 + x17*x19 + 6.0*x31 + 0.3333333333333333*square(K)
+            dK_by_Xi = 16.0*Xi*x18
+            dK_by_alpha_rr = -x37
+            w20 = x38 - x39
+            w21 = 1.3333333333333333*chain22 - x40
             w22 = -2.5*chain22
-            w23 = 1.3333333333333333*chain22 + x36
-            w24 = -x34 - x35
-            dK_by_alpha_r = x23*x37
-            w26 = x38
-            w27 = -x39
-            w28 = x39
-            w29 = -x38
-            dK_by_gamma_thth_r = -2.0*x12*x40
-            dK_by_phi_r = -2.0*alpha_r*x33
-            dA_thth_by_phi = -x0*x41 - x25*(alpha*x47 + gamma_thth*x58)
-            dA_thth_by_gamma_thth = (x12*(alpha*gamma_thth_r*x27*x42 +
-                gamma_thth*(gamma_thth*(alpha*x55 + alpha_r*x51 + 0.3333333333333333*alpha_rr) +
-                x57) + x58) + x28*x8 + x41)
-            dA_thth_by_gamma_thth_stored = alpha*x12*(x44*x59 + x46)
-            dA_thth_by_K = x30
-            dA_thth_by_A_thth = alpha*x61 - x26*x60
-            dA_thth_by_Lambda = x12*(gamma_thth_r*x62 + x48*x63)
-            dA_thth_by_alpha = (A_thth*x61 + A_thth_damping*x31 + x12*(gamma_thth*(gamma_thth*x56 +
-                x49) + x47))
-            dA_thth_by_Psi_r = 5.333333333333333*x33*x63*x64
-            dA_thth_by_alpha_rr = 0.3333333333333333*x65
-            dA_thth_by_alpha_r = x33*x52
-            dA_thth_by_gamma_thth_r = (x12*(alpha*x43 + gamma_thth*(gamma_thth*(alpha*x54 +
-                0.16666666666666666*alpha_r) + gamma_thth_r*x29)))
-            dA_thth_by_phi_r = (x33*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x53) +
-                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x40))
-            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x37
-            dA_thth_by_gamma_thth_rr = -x33*x62
-            dA_thth_by_phi_rr = x29*x65
-            dLambda_by_phi = -x0*x66 - 96.0*x64*x69
-            dLambda_by_gamma_thth = (alpha*(A_thth*(8.0*gamma_thth_stored*x20*x26*x27*x45 - x71) +
-                x0*x72) + alpha_r*x70 + x66)
-            dLambda_by_gamma_thth_stored = x30*(-x59*x73 - x74)
-            dLambda_by_A_thth = alpha*x75 + 4.0*x40
-            dLambda_by_alpha = A_thth*x75 + Lambda_damping*x31 + x32*x72
-            dLambda_by_Xi = 16.0*x13*x64*x67
-            dLambda_by_Psi_r = 50.26548245743669*x69
-            dLambda_by_alpha_r = gamma_thth*x70
-            dLambda_by_gamma_thth_r = x60
-            dLambda_by_phi_r = -24.0*gamma_thth*x30
-            dLambda_by_K_r = -1.3333333333333333*x67
-            dalpha_by_phi = -x0*x76
-            dalpha_by_gamma_thth = x76
-            dalpha_by_alpha = -2.0*K + alpha_damping*dissipation*gamma_thth*x2*x6
-            dPsi_by_phi = -6.0*alpha*x68 - x0*x77
-            dPsi_by_gamma_thth = x77
-            dPsi_by_alpha = Psi_damping*x31 + x68
-            dPsi_by_Xi = alpha*x13
-            dXi_by_phi = 2.0*gamma_thth*x1*x82 - x0*x78
-            dXi_by_gamma_thth = x1*x82 + x78 + x83*(Psi_r*(alpha*x21 + alpha_r) + x79)
-            dXi_by_alpha = Xi_damping*x31 + x83*(Psi_r*x80 + Psi_rr*gamma_thth)
-            dXi_by_Psi_r = x81*x83
-            dXi_by_alpha_r = x84
-            dXi_by_gamma_thth_r = Psi_r*x8*x83
-            dXi_by_phi_r = x8*x84
-            dXi_by_Psi_rr = x1*x67
+            w23 = 1.3333333333333333*chain22 + x40
+            w24 = -x38 - x39
+            dK_by_alpha_r = x26*x41
+            w26 = x42
+            w27 = -x43
+            w28 = x43
+            w29 = -x42
+            dK_by_gamma_thth_r = -2.0*x15*x44
+            dK_by_phi_r = -2.0*alpha_r*x37
+            dK_by_K_damping = gamma_thth*x12
+            dA_thth_by_phi = -x0*x45 - x28*(alpha*x51 + gamma_thth*x62)
+            dA_thth_by_gamma_thth = (x15*(alpha*gamma_thth_r*x30*x46 +
+                gamma_thth*(gamma_thth*(alpha*x59 + alpha_r*x55 + 0.3333333333333333*alpha_rr) +
+                x61) + x62) + x31*x9 + x45)
+            dA_thth_by_gamma_thth_stored = alpha*x15*(x48*x63 + x50)
+            dA_thth_by_K = x33
+            dA_thth_by_A_thth = alpha*x65 - x29*x64
+            dA_thth_by_Lambda = x15*(gamma_thth_r*x66 + x52*x67)
+            dA_thth_by_alpha = (A_thth*x65 + A_thth_damping*x35 + x15*(gamma_thth*(gamma_thth*x60 +
+                x53) + x51))
+            dA_thth_by_Psi_r = 5.333333333333333*x37*x67*x68
+            dA_thth_by_alpha_rr = 0.3333333333333333*x69
+            dA_thth_by_alpha_r = x37*x56
+            dA_thth_by_gamma_thth_r = (x15*(alpha*x47 + gamma_thth*(gamma_thth*(alpha*x58 +
+                0.16666666666666666*alpha_r) + gamma_thth_r*x32)))
+            dA_thth_by_phi_r = (x37*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x57) +
+                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x44))
+            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x41
+            dA_thth_by_gamma_thth_rr = -x37*x66
+            dA_thth_by_phi_rr = x32*x69
+            dLambda_by_phi = -x0*x70 - 96.0*x68*x73
+            dLambda_by_gamma_thth = (alpha*(A_thth*(8.0*gamma_thth_stored*x23*x29*x30*x49 - x75) +
+                x0*x76) + alpha_r*x74 + x70)
+            dLambda_by_gamma_thth_stored = x33*(-x63*x77 - x78)
+            dLambda_by_A_thth = alpha*x79 + 4.0*x44
+            dLambda_by_alpha = A_thth*x79 + Lambda_damping*x35 + x36*x76
+            dLambda_by_Xi = 16.0*x16*x68*x71
+            dLambda_by_Psi_r = 50.26548245743669*x73
+            dLambda_by_alpha_r = gamma_thth*x74
+            dLambda_by_gamma_thth_r = x64
+            dLambda_by_phi_r = -24.0*gamma_thth*x33
+            dLambda_by_K_r = -1.3333333333333333*x71
+            dalpha_by_phi = -x0*x80
+            dalpha_by_gamma_thth = x80
+            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation*gamma_thth*x3*x34*x7
+            dPsi_by_phi = -6.0*alpha*x72 - x0*x81
+            dPsi_by_gamma_thth = x81
+            dPsi_by_alpha = Psi_damping*x35 + x72
+            dPsi_by_Xi = alpha*x16
+            dXi_by_phi = 2.0*gamma_thth*x2*x86 - x0*x82
+            dXi_by_gamma_thth = x2*x86 + x82 + x87*(Psi_r*(alpha*x24 + alpha_r) + x83)
+            dXi_by_alpha = Xi_damping*x35 + x87*(Psi_r*x84 + Psi_rr*gamma_thth)
+            dXi_by_Psi_r = x85*x87
+            dXi_by_alpha_r = x88
+            dXi_by_gamma_thth_r = Psi_r*x87*x9
+            dXi_by_phi_r = x88*x9
+            dXi_by_Psi_rr = x2*x71
             out[first + lane + 0] = dphi_by_phi_damping*w5
             out[first + lane + 8] = dphi_by_phi_damping*w6
             out[first + lane + 16] = dphi_by_phi_damping*w7
@@ -534,13 +541,13 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 216] = dK_by_gamma_thth
             out[first + lane + 224] = dK_by_gamma_thth_r*w28
             out[first + lane + 232] = dK_by_gamma_thth_r*w29
-            out[first + lane + 240] = dphi_by_phi_damping*w5
-            out[first + lane + 248] = dphi_by_phi_damping*w6
-            out[first + lane + 256] = dphi_by_phi_damping*w7
-            out[first + lane + 264] = dK_by_K + dphi_by_phi_damping*w8
-            out[first + lane + 272] = dphi_by_phi_damping*w7
-            out[first + lane + 280] = dphi_by_phi_damping*w6
-            out[first + lane + 288] = dphi_by_phi_damping*w5
+            out[first + lane + 240] = dK_by_K_damping*w5
+            out[first + lane + 248] = dK_by_K_damping*w6
+            out[first + lane + 256] = dK_by_K_damping*w7
+            out[first + lane + 264] = dK_by_K + dK_by_K_damping*w8
+            out[first + lane + 272] = dK_by_K_damping*w7
+            out[first + lane + 280] = dK_by_K_damping*w6
+            out[first + lane + 288] = dK_by_K_damping*w5
             out[first + lane + 296] = dK_by_A_thth
             out[first + lane + 304] = dK_by_alpha_r*w26 + dK_by_alpha_rr*w20
             out[first + lane + 312] = dK_by_alpha_r*w27 + dK_by_alpha_rr*w21
@@ -616,13 +623,13 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 864] = dalpha_by_phi
             out[first + lane + 872] = dalpha_by_gamma_thth
             out[first + lane + 880] = dgamma_thth_by_A_thth
-            out[first + lane + 888] = dphi_by_phi_damping*w5
-            out[first + lane + 896] = dphi_by_phi_damping*w6
-            out[first + lane + 904] = dphi_by_phi_damping*w7
-            out[first + lane + 912] = dalpha_by_alpha + dphi_by_phi_damping*w8
-            out[first + lane + 920] = dphi_by_phi_damping*w7
-            out[first + lane + 928] = dphi_by_phi_damping*w6
-            out[first + lane + 936] = dphi_by_phi_damping*w5
+            out[first + lane + 888] = dK_by_K_damping*w5
+            out[first + lane + 896] = dK_by_K_damping*w6
+            out[first + lane + 904] = dK_by_K_damping*w7
+            out[first + lane + 912] = dK_by_K_damping*w8 + dalpha_by_alpha
+            out[first + lane + 920] = dK_by_K_damping*w7
+            out[first + lane + 928] = dK_by_K_damping*w6
+            out[first + lane + 936] = dK_by_K_damping*w5
             out[first + lane + 944] = dPsi_by_phi
             out[first + lane + 952] = dPsi_by_gamma_thth
             out[first + lane + 960] = dPsi_by_alpha
@@ -692,7 +699,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_misner_sharp_mass, target out_mass_per_radius,
         target out_areal_radius, target out_expansion, target out_pace_squared,
         target out_radial_scale, target out_angular_scale, target out_incoming_Psi,
-        Py_ssize_t n) noexcept nogil:
+        target out_drift_squared, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_Psi
     cdef double d1_gamma_thth, d1_phi, d1_Lambda, d2_phi, d1_K, d1_A_thth, gamma_thth, chain11, Psi_r
     cdef double chain21, chain22, gamma_thth_r, phi_r, Lambda_r, phi_rr, K_r, A_thth_r, x0, x1, x2, x3
@@ -798,6 +805,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_angular_scale[i] = x36
         out_incoming_Psi[i] = (-A_thth*Psi*x29*x33 + x28*(Psi*gamma_thth +
             r*(Psi*(gamma_thth*x13 - x30*x9 + x31) + Xi*x23 + x22)))
+        out_drift_squared[i] = x11
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -807,7 +815,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
         6*stride, u + 7*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
         5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
-        out + 13*n, out + 14*n, n)
+        out + 13*n, out + 14*n, out + 15*n, n)
 
 
 METADATA = (
@@ -817,31 +825,31 @@ METADATA = (
     ']], "parameters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0'
     ', "quartic": 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "de'
     'terminant", "density", "ricci", "misner_sharp_mass", "mass_per_radius", "areal_radius", '
-    '"expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi"], "map_deri'
-    'vatives": 2, "reach": 3, "ends": [["parity", 5], ["extrapolated", 2]], "rows": [["right"'
-    ', 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], '
-    '["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, '
-    'false]], "tile": 8, "entries": [[0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1]'
-    ', [0, 0, 2], [0, 0, 3], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -3], [1, 1, -'
-    '2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 3, 0], [1, 5, 0], [2, 0,'
-    ' -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2'
-    ', 1, 1], [2, 1, 2], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2],'
-    ' [2, 2, 3], [2, 3, 0], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 7, 0'
-    '], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3, 1, -1], [3, '
-    '1, 0], [3, 1, 1], [3, 1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], ['
-    '3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2],'
-    ' [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6, -1], [3, 6,'
-    ' 1], [3, 6, 2], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 1, -2], [4,'
-    ' 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], '
-    '[4, 3, 0], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3'
-    '], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 6, -2], [4, 6, -1], [4, '
-    '6, 1], [4, 6, 2], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -3], [5, 5, -2], [5'
-    ', 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [6, 0, 0], [6, 1, 0], [6, 5, 0], ['
-    '6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 7, 0]'
-    ', [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 1, -2], [7, 1, -1], [7, 1'
-    ', 0], [7, 1, 1], [7, 1, 2], [7, 5, -2], [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7,'
-    ' 6, -2], [7, 6, -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 7, -3], [7, 7, -2], [7, 7, -1]'
-    ', [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], [2,'
-    ' 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
+    '"expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squ'
+    'ared"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 5], ["extrapolated", 2]], '
+    '"rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right'
+    '", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false],'
+    ' ["right", 7, 0, false]], "tile": 8, "entries": [[0, 0, -3], [0, 0, -2], [0, 0, -1], [0,'
+    ' 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1,'
+    ' 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 3, 0], '
+    '[1, 5, 0], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -'
+    '1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, '
+    '2, 1], [2, 2, 2], [2, 2, 3], [2, 3, 0], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2'
+    ', 5, 2], [2, 7, 0], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2],'
+    ' [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, '
+    '-1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, '
+    '4, 1], [3, 4, 2], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], ['
+    '3, 6, -1], [3, 6, 1], [3, 6, 2], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2]'
+    ', [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 2, -2], [4, 2, -1], [4, 2'
+    ', 1], [4, 2, 2], [4, 3, 0], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4'
+    ', 4, 2], [4, 4, 3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 6, -2],'
+    ' [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -3'
+    '], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [6, 0, 0], [6, 1,'
+    ' 0], [6, 5, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6,'
+    ' 6, 3], [6, 7, 0], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 1, -2], '
+    '[7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 5, -2], [7, 5, -1], [7, 5, 0], [7, 5, 1'
+    '], [7, 5, 2], [7, 6, -2], [7, 6, -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 7, -3], [7, 7'
+    ', -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3]], "row_entries": [[0, 0, 0'
+    '], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
 )
-HASH = "283a34cce875790e"
+HASH = "db6ef27254ae1356"

@@ -1034,15 +1034,16 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
         source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
         source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
-        source u_Psi, source u_Xi, target out_hamiltonian, target out_momentum,
-        target out_connection, target out_trace, target out_determinant,
-        target out_density, target out_ricci, target out_misner_sharp_mass,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_pace_squared, target out_radial_scale, target out_angular_scale,
-        target out_incoming_Psi, Py_ssize_t n) noexcept nogil:
+        source u_beta, source u_Psi, source u_Xi, target out_hamiltonian,
+        target out_momentum, target out_connection, target out_trace,
+        target out_determinant, target out_density, target out_ricci,
+        target out_misner_sharp_mass, target out_mass_per_radius,
+        target out_areal_radius, target out_expansion, target out_pace_squared,
+        target out_radial_scale, target out_angular_scale, target out_incoming_Psi,
+        target out_drift_squared, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
-    cdef double Psi, Xi, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr, d1_Lambda
-    cdef double d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, gamma_rr_r
+    cdef double Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr, d1_Lambda
+    cdef double d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, beta_r, gamma_rr_r
     cdef double gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_rr_r, Lambda_r, gamma_rr_rr
     cdef double gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14
     cdef double x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31
@@ -1062,6 +1063,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         alpha = u_alpha[i]
         Psi = u_Psi[i]
         Xi = u_Xi[i]
+        d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
         d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
         d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
         d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
@@ -1076,6 +1078,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         gamma_rr = gamma_rr_stored + 1.0
         gamma_thth = gamma_thth_stored + 1.0
         chain11 = (1.0/dr)
+        beta_r = chain11*d1_beta
         gamma_rr_r = chain11*d1_gamma_rr
         gamma_thth_r = chain11*d1_gamma_thth
         phi_r = chain11*d1_phi
@@ -1158,6 +1161,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_angular_scale[i] = x37
         out_incoming_Psi[i] = (Psi*x22*x32 + r*(Psi*(x12*(-x32*x41 - x36) + x22*(x32*x35 +
             x33*x34)) + x22*(Psi_r*x32 + Xi*x29*x33)))
+        out_drift_squared[i] = x14 + square(beta_r)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -1165,9 +1169,10 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
     """One row for each diagnostic."""
     _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
-        6*stride, u + 7*stride, u + 9*stride, u + 10*stride, out + 0*n, out + 1*n, out +
-        2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n,
-        out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, n)
+        6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out + 0*n, out +
+        1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
+        out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
+        n)
 
 
 METADATA = (
@@ -1178,45 +1183,45 @@ METADATA = (
     'ters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0, "quartic"'
     ': 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "determinant",'
     ' "density", "ricci", "misner_sharp_mass", "mass_per_radius", "areal_radius", "expansion"'
-    ', "pace_squared", "radial_scale", "angular_scale", "incoming_Psi"], "map_derivatives": 2'
-    ', "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["left", 0, 0'
-    ', false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], ["left", '
-    '2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false], ["lef'
-    't", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, true], ["'
-    'left", 8, 0, false], ["left", 9, 0, false], ["left", 10, 0, false], ["right", 0, 0, fals'
-    'e], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4,'
-    ' 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["ri'
-    'ght", 8, 0, false], ["right", 9, 0, false], ["right", 10, 0, false]], "tile": 8, "entrie'
-    's": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1, 0], [0,'
-    ' 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, 8, 0], ['
-    '0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], [1, 2, 0]'
-    ', [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1], [2, 1, '
-    '0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7'
-    ', 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3'
-    ', 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0],'
-    ' [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 8, 0]'
-    ', [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2,'
-    ' -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4,'
-    ' 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], '
-    '[4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1'
-    '], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5,'
-    ' -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5,'
-    ' 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, 0, -1], '
-    '[6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1]'
-    ', [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6,'
-    ' 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, 1], [6, '
-    '9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], '
-    '[7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [9, 0, 0]'
-    ', [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, '
-    '1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10, 1, 0],'
-    ' [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, 7, 1], ['
-    '10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10, -2], ['
-    '10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], [0, 0, 1'
-    '], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1'
-    '], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2'
-    '], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, '
-    '8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2], [15, 0'
-    ', 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0]'
-    ', [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
+    ', "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"], "ma'
+    'p_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows'
+    '": [["left", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, '
+    'false], ["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4,'
+    ' 1, false], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left"'
+    ', 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false], ["left", 10, 0, false], ["r'
+    'ight", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, fal'
+    'se], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7'
+    ', 0, false], ["right", 8, 0, false], ["right", 9, 0, false], ["right", 10, 0, false]], "'
+    'tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1'
+    '], [0, 1, 0], [0, 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, '
+    '-1], [0, 8, 0], [0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, '
+    '2, -1], [1, 2, 0], [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2'
+    ', 1, -1], [2, 1, 0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2],'
+    ' [2, 5, 0], [2, 7, 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1'
+    '], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3'
+    ', -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3,'
+    ' 7, 1], [3, 8, 0], [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], '
+    '[4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0'
+    '], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7,'
+    ' 1], [4, 8, -1], [4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5,'
+    ' 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], ['
+    '5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1]'
+    ', [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9,'
+    ' 1], [6, 0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6,'
+    ' 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], '
+    '[6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0]'
+    ', [6, 8, 1], [6, 9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7'
+    ', 0], [7, 7, 1], [7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8,'
+    ' 8, 2], [9, 0, 0], [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], ['
+    '9, 9, 0], [9, 9, 1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1,'
+    ' -1], [10, 1, 0], [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, '
+    '0], [10, 7, 1], [10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1]'
+    ', [10, 10, -2], [10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0'
+    ', 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4'
+    ', 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7'
+    ', 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], '
+    '[11, 7, 0], [12, 8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [1'
+    '4, 10, 2], [15, 0, 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, '
+    '6, 0], [22, 7, 0], [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
 )
-HASH = "b9bbc7e57b9e15f0"
+HASH = "3b4adef8650ed8aa"

@@ -52,6 +52,9 @@ def collapse(
     evolution = {u: on_equator(e) for u, e in evolution.items()}
     constraints = {u: on_equator(e) for u, e in constraints.items()}
     measured = diagnostics(g, scalar, matter, fixed_volume)
+    measured["drift_squared"] = gauge.drift_squared(g, evolution.get(alpha, 0))
+    # The paper damps every field alike. That smothers the deep echoes, where all signals slow down.
+    speeds = {u: gauge.signal_speed(g, u) if parity else 1 for u in evolution}
     return System(
         evolution=evolution,
         constraints=constraints,
@@ -60,5 +63,5 @@ def collapse(
         right=edges.flat_infinity(evolution | constraints),
         diagnostics={name: on_equator(e) for name, e in measured.items()},
         order=order,
-        dissipation=epsilon * (gauge.signal_speed(g) if parity else 1),
+        dissipation={u: epsilon * speed for u, speed in speeds.items()},
     )

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from sympy import Expr, Symbol, sqrt
+from sympy import Expr, Symbol, sqrt, sympify
 
-from .geometry import Slice
+from .geometry import Slice, r
 
 mu, eta, kappa = Symbol("mu"), Symbol("eta"), Symbol("kappa")
 
@@ -27,6 +27,14 @@ def gamma_driver(g: Slice) -> Expr:
     return mu * g.Lambda[0] - eta * g.shift[0]
 
 
-def signal_speed(g: Slice) -> Expr:
-    """The coordinate speed of light. It falls without limit as the echoes go on."""
-    return abs(g.lapse) / sqrt(g.physical.down[0, 0]) + abs(g.shift[0])
+def signal_speed(g: Slice, u: Expr) -> Expr:
+    """Roughly the coordinate speed of the waves that the field `u` carries."""
+    if g.shift[0] != 0 and u in (g.shift[0], g.Lambda[0]):
+        return sympify(1)
+    lapse = sqrt(abs(g.lapse) + 1e-30) if u in (g.lapse, g.K) else abs(g.lapse)
+    return lapse / sqrt(g.physical.down[0, 0]) + abs(g.shift[0])
+
+
+def drift_squared(g: Slice, lapse_rate: Expr) -> Expr:
+    """The square of the rate at which the gauge changes the speeds of its own waves."""
+    return (sympify(lapse_rate).diff(g.lapse) / 2) ** 2 + g.shift[0].diff(r) ** 2

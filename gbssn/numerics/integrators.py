@@ -95,10 +95,11 @@ def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
 class Integrator(NamedTuple):
     step: Callable[[Problem, Array, float, float], Array]
     order: int
+    is_linearized: bool = False
 
 
 INTEGRATORS = {
     "crank-nicolson": Integrator(crank_nicolson, 2),
     "gauss-seidel": Integrator(gauss_seidel, 2),
-    "rodas": Integrator(rodas, 4),
+    "rodas": Integrator(rodas, 4, is_linearized=True),
 }

@@ -92,9 +92,10 @@ class Spacetime:
         return self.scales.layout.size_for(state.u.shape[1], length)
 
     def time_step(self, reading: Reading) -> float:
-        slowest = (_WAVE_PACE / self.scales.width) ** 2
-        pace = math.sqrt(reading.greatest("pace_squared") + slowest)
-        return self.parameters.time.step or self._angle / pace
+        pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
+        if self._integrator.is_linearized:  # stable only while its Jacobian stays nearly true
+            pace += reading.greatest("drift_squared")
+        return self.parameters.time.step or self._angle / math.sqrt(pace)
 
     def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
         """One step, on a grid of `size` points if that is given."""

@@ -11,9 +11,9 @@ Outcome = Literal["dispersed", "black-hole", "time-limit", "failed"]
 
 _THINNED = 0.003  # of the peak density
 _WEAK_SWING = 0.2  # a sixth of the critical solution's
-_ROUGHEST_FIELD = 0.01  # of the field's own size, in waves of two points
+_ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
 _ROUGHEST_METRIC = 0.05
-_FEWEST_HORIZON_POINTS = 12
+_FEWEST_HORIZON_POINTS = 3
 _MASS_MISMATCH = 0.25
 
 
