@@ -74,67 +74,81 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         alpha = u_alpha[i]
         beta = u_beta[i]
         Xi = u_Xi[i]
-        d1_beta = (0.6666666666666666*(u_beta[i+1] - u_beta[i-1]) -
-            0.08333333333333333*(u_beta[i+2] - u_beta[i-2]))
-        d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-            0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
-        d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
-            0.08333333333333333*(u_phi[i+2] - u_phi[i-2]))
-        d1_K = (0.6666666666666666*(u_K[i+1] - u_K[i-1]) -
-            0.08333333333333333*(u_K[i+2] - u_K[i-2]))
-        d1_Psi = (0.6666666666666666*(u_Psi[i+1] - u_Psi[i-1]) -
-            0.08333333333333333*(u_Psi[i+2] - u_Psi[i-2]))
-        d1_alpha = (0.6666666666666666*(u_alpha[i+1] - u_alpha[i-1]) -
-            0.08333333333333333*(u_alpha[i+2] - u_alpha[i-2]))
-        d2_alpha = (1.3333333333333333*((u_alpha[i+1] - u_alpha[i]) +
-            (u_alpha[i-1] - u_alpha[i])) - 0.08333333333333333*((u_alpha[i+2] - u_alpha[i]) +
-            (u_alpha[i-2] - u_alpha[i])))
-        d1_A_thth = (0.6666666666666666*(u_A_thth[i+1] - u_A_thth[i-1]) -
-            0.08333333333333333*(u_A_thth[i+2] - u_A_thth[i-2]))
-        d1_Lambda = (0.6666666666666666*(u_Lambda[i+1] - u_Lambda[i-1]) -
-            0.08333333333333333*(u_Lambda[i+2] - u_Lambda[i-2]))
-        d2_gamma_thth = (1.3333333333333333*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-            0.08333333333333333*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-2] - u_gamma_thth[i])))
-        d2_phi = (1.3333333333333333*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
-        d2_beta = (1.3333333333333333*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
-            0.08333333333333333*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
-        d2_Psi = (1.3333333333333333*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.08333333333333333*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
-        d1_Xi = (0.6666666666666666*(u_Xi[i+1] - u_Xi[i-1]) -
-            0.08333333333333333*(u_Xi[i+2] - u_Xi[i-2]))
-        ko_phi = (0.234375*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.09375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.015625*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
-        ko_gamma_thth = (0.234375*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-            0.09375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.015625*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+        d1_beta = (0.75*(u_beta[i+1] - u_beta[i-1]) - 0.15*(u_beta[i+2] - u_beta[i-2]) +
+            0.016666666666666666*(u_beta[i+3] - u_beta[i-3]))
+        d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+            0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+            0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+        d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+            0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+        d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
+            0.016666666666666666*(u_K[i+3] - u_K[i-3]))
+        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+        d1_alpha = (0.75*(u_alpha[i+1] - u_alpha[i-1]) - 0.15*(u_alpha[i+2] - u_alpha[i-2]) +
+            0.016666666666666666*(u_alpha[i+3] - u_alpha[i-3]))
+        d2_alpha = (1.5*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+            0.15*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+            0.011111111111111112*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
+        d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
+            + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
+        d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+            + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
             (u_gamma_thth[i-3] - u_gamma_thth[i])))
-        ko_K = (0.234375*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
-            0.09375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.015625*((u_K[i+3] - u_K[i])
-            + (u_K[i-3] - u_K[i])))
-        ko_A_thth = (0.234375*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
-            0.09375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
-            0.015625*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])))
-        ko_Lambda = (0.234375*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
-            0.09375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
-            0.015625*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])))
-        ko_alpha = (0.234375*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-            0.09375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
-            0.015625*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
-        ko_beta = (0.234375*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
-            0.09375*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])) +
-            0.015625*((u_beta[i+3] - u_beta[i]) + (u_beta[i-3] - u_beta[i])))
-        ko_Psi = (0.234375*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.09375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.015625*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
-        ko_Xi = (0.234375*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
-            0.09375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
-            0.015625*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])))
+        d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+            0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+        d2_beta = (1.5*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+            0.15*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])) +
+            0.011111111111111112*((u_beta[i+3] - u_beta[i]) + (u_beta[i-3] - u_beta[i])))
+        d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+            0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+            0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+        d1_Xi = (0.75*(u_Xi[i+1] - u_Xi[i-1]) - 0.15*(u_Xi[i+2] - u_Xi[i-2]) +
+            0.016666666666666666*(u_Xi[i+3] - u_Xi[i-3]))
+        ko_phi = (0.21875*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.109375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+            0.03125*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])) -
+            0.00390625*((u_phi[i+4] - u_phi[i]) + (u_phi[i-4] - u_phi[i])))
+        ko_gamma_thth = (0.21875*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+            0.109375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+            0.03125*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-3] - u_gamma_thth[i])) -
+            0.00390625*((u_gamma_thth[i+4] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-4] - u_gamma_thth[i])))
+        ko_K = (0.21875*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
+            0.109375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.03125*((u_K[i+3] - u_K[i])
+            + (u_K[i-3] - u_K[i])) - 0.00390625*((u_K[i+4] - u_K[i]) + (u_K[i-4] - u_K[i])))
+        ko_A_thth = (0.21875*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+            0.109375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
+            0.03125*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])) -
+            0.00390625*((u_A_thth[i+4] - u_A_thth[i]) + (u_A_thth[i-4] - u_A_thth[i])))
+        ko_Lambda = (0.21875*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+            0.109375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
+            0.03125*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])) -
+            0.00390625*((u_Lambda[i+4] - u_Lambda[i]) + (u_Lambda[i-4] - u_Lambda[i])))
+        ko_alpha = (0.21875*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+            0.109375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+            0.03125*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])) -
+            0.00390625*((u_alpha[i+4] - u_alpha[i]) + (u_alpha[i-4] - u_alpha[i])))
+        ko_beta = (0.21875*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+            0.109375*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])) +
+            0.03125*((u_beta[i+3] - u_beta[i]) + (u_beta[i-3] - u_beta[i])) -
+            0.00390625*((u_beta[i+4] - u_beta[i]) + (u_beta[i-4] - u_beta[i])))
+        ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+            0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+            0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
+            0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
+        ko_Xi = (0.21875*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+            0.109375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
+            0.03125*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])) -
+            0.00390625*((u_Xi[i+4] - u_Xi[i]) + (u_Xi[i-4] - u_Xi[i])))
         gamma_thth = gamma_thth_stored + 1.0
         chain11 = (1.0/dr)
         beta_r = chain11*d1_beta
@@ -271,30 +285,31 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61
     cdef double x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78
     cdef double x79, x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94, x95
-    cdef double x96, x97, x98, x99, x100, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha
-    cdef double dphi_by_beta, w5, w6, w7, w8, dphi_by_phi_damping, w10, w11, w12, w13
-    cdef double dgamma_thth_by_phi, dgamma_thth_by_gamma_thth, dgamma_thth_by_A_thth
+    cdef double x96, x97, x98, x99, x100, x101, x102, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K
+    cdef double dphi_by_alpha, dphi_by_beta, w5, w6, w7, w8, w9, w10, dphi_by_phi_damping, w12, w13
+    cdef double w14, w15, w16, dgamma_thth_by_phi, dgamma_thth_by_gamma_thth, dgamma_thth_by_A_thth
     cdef double dgamma_thth_by_alpha, dgamma_thth_by_beta, dgamma_thth_by_beta_r, dK_by_phi
     cdef double dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_beta, dK_by_Xi
-    cdef double dK_by_gamma_thth_r, dK_by_phi_r, dK_by_alpha_rr, w30, w31, w32, w33, w34, dK_by_alpha_r
-    cdef double dK_by_K_damping, dA_thth_by_phi, dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored
-    cdef double dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_beta
-    cdef double dA_thth_by_beta_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Psi_r
-    cdef double dA_thth_by_alpha_rr, dA_thth_by_alpha_r, dA_thth_by_Lambda_r, dA_thth_by_gamma_thth_rr
-    cdef double dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored
-    cdef double dLambda_by_A_thth, dLambda_by_Lambda, dLambda_by_alpha, dLambda_by_beta, dLambda_by_Xi
-    cdef double dLambda_by_beta_r, dLambda_by_gamma_thth_r, dLambda_by_phi_r, dLambda_by_K_r
-    cdef double dLambda_by_Psi_r, dLambda_by_alpha_r, dLambda_by_beta_rr, dalpha_by_phi
-    cdef double dalpha_by_gamma_thth, dalpha_by_alpha, dalpha_by_beta, dbeta_by_beta, dPsi_by_phi
-    cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_beta, dPsi_by_Xi, dXi_by_phi
-    cdef double dXi_by_gamma_thth, dXi_by_alpha, dXi_by_beta, dXi_by_Xi, dXi_by_gamma_thth_r
-    cdef double dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_Psi_rr
+    cdef double dK_by_gamma_thth_r, dK_by_phi_r, dK_by_alpha_rr, w33, w34, w35, w36, w37, w38, w39
+    cdef double dK_by_alpha_r, dK_by_K_damping, dA_thth_by_phi, dA_thth_by_gamma_thth
+    cdef double dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda
+    cdef double dA_thth_by_alpha, dA_thth_by_beta, dA_thth_by_beta_r, dA_thth_by_gamma_thth_r
+    cdef double dA_thth_by_phi_r, dA_thth_by_Psi_r, dA_thth_by_alpha_rr, dA_thth_by_alpha_r
+    cdef double dA_thth_by_Lambda_r, dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi
+    cdef double dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored, dLambda_by_A_thth
+    cdef double dLambda_by_Lambda, dLambda_by_alpha, dLambda_by_beta, dLambda_by_Xi, dLambda_by_beta_r
+    cdef double dLambda_by_gamma_thth_r, dLambda_by_phi_r, dLambda_by_K_r, dLambda_by_Psi_r
+    cdef double dLambda_by_alpha_r, dLambda_by_beta_rr, dalpha_by_phi, dalpha_by_gamma_thth
+    cdef double dalpha_by_alpha, dalpha_by_beta, dbeta_by_beta, dPsi_by_phi, dPsi_by_gamma_thth
+    cdef double dPsi_by_alpha, dPsi_by_beta, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth, dXi_by_alpha
+    cdef double dXi_by_beta, dXi_by_Xi, dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r
+    cdef double dXi_by_Psi_rr
     cdef double dissipation = parameters[0]
     cdef double mu = parameters[1]
     cdef double eta = parameters[2]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
-        first = tile*1536
+        first = tile*2032
         for lane in range(8):
             i = tile*8 + lane
             r = grid_r[i]
@@ -309,61 +324,73 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             alpha = u_alpha[i]
             beta = u_beta[i]
             Xi = u_Xi[i]
-            d1_beta = (0.6666666666666666*(u_beta[i+1] - u_beta[i-1]) -
-                0.08333333333333333*(u_beta[i+2] - u_beta[i-2]))
-            d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-                0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
-            d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
-                0.08333333333333333*(u_phi[i+2] - u_phi[i-2]))
-            d1_K = (0.6666666666666666*(u_K[i+1] - u_K[i-1]) -
-                0.08333333333333333*(u_K[i+2] - u_K[i-2]))
-            d1_Psi = (0.6666666666666666*(u_Psi[i+1] - u_Psi[i-1]) -
-                0.08333333333333333*(u_Psi[i+2] - u_Psi[i-2]))
-            d1_alpha = (0.6666666666666666*(u_alpha[i+1] - u_alpha[i-1]) -
-                0.08333333333333333*(u_alpha[i+2] - u_alpha[i-2]))
-            d2_alpha = (1.3333333333333333*((u_alpha[i+1] - u_alpha[i]) +
-                (u_alpha[i-1] - u_alpha[i])) - 0.08333333333333333*((u_alpha[i+2] - u_alpha[i]) +
-                (u_alpha[i-2] - u_alpha[i])))
-            d1_A_thth = (0.6666666666666666*(u_A_thth[i+1] - u_A_thth[i-1]) -
-                0.08333333333333333*(u_A_thth[i+2] - u_A_thth[i-2]))
-            d1_Lambda = (0.6666666666666666*(u_Lambda[i+1] - u_Lambda[i-1]) -
-                0.08333333333333333*(u_Lambda[i+2] - u_Lambda[i-2]))
-            d2_gamma_thth = (1.3333333333333333*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-                0.08333333333333333*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-                (u_gamma_thth[i-2] - u_gamma_thth[i])))
-            d2_phi = (1.3333333333333333*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-                0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
-            d2_beta = (1.3333333333333333*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
-                0.08333333333333333*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
-            d2_Psi = (1.3333333333333333*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-                0.08333333333333333*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
-            d1_Xi = (0.6666666666666666*(u_Xi[i+1] - u_Xi[i-1]) -
-                0.08333333333333333*(u_Xi[i+2] - u_Xi[i-2]))
-            ko_phi = (0.234375*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-                0.09375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-                0.015625*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
-            ko_gamma_thth = (0.234375*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-                0.09375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-                (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-                0.015625*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+            d1_beta = (0.75*(u_beta[i+1] - u_beta[i-1]) - 0.15*(u_beta[i+2] - u_beta[i-2]) +
+                0.016666666666666666*(u_beta[i+3] - u_beta[i-3]))
+            d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+                0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+                0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+            d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+                0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+            d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
+                0.016666666666666666*(u_K[i+3] - u_K[i-3]))
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_alpha = (0.75*(u_alpha[i+1] - u_alpha[i-1]) - 0.15*(u_alpha[i+2] - u_alpha[i-2]) +
+                0.016666666666666666*(u_alpha[i+3] - u_alpha[i-3]))
+            d2_alpha = (1.5*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.15*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+                0.011111111111111112*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
+            d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
+                + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
+            d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+                + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+            d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+                + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
                 (u_gamma_thth[i-3] - u_gamma_thth[i])))
-            ko_K = (0.234375*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
-                0.09375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.015625*((u_K[i+3] - u_K[i])
-                + (u_K[i-3] - u_K[i])))
-            ko_A_thth = (0.234375*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
-                0.09375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
-                0.015625*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])))
-            ko_alpha = (0.234375*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-                0.09375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
-                0.015625*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
-            ko_Psi = (0.234375*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-                0.09375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-                0.015625*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
-            ko_Xi = (0.234375*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
-                0.09375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
-                0.015625*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])))
+            d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+            d2_beta = (1.5*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+                0.15*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])) +
+                0.011111111111111112*((u_beta[i+3] - u_beta[i]) + (u_beta[i-3] - u_beta[i])))
+            d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+            d1_Xi = (0.75*(u_Xi[i+1] - u_Xi[i-1]) - 0.15*(u_Xi[i+2] - u_Xi[i-2]) +
+                0.016666666666666666*(u_Xi[i+3] - u_Xi[i-3]))
+            ko_phi = (0.21875*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.109375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.03125*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])) -
+                0.00390625*((u_phi[i+4] - u_phi[i]) + (u_phi[i-4] - u_phi[i])))
+            ko_gamma_thth = (0.21875*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.109375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.03125*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])) -
+                0.00390625*((u_gamma_thth[i+4] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-4] - u_gamma_thth[i])))
+            ko_K = (0.21875*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
+                0.109375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.03125*((u_K[i+3] - u_K[i])
+                + (u_K[i-3] - u_K[i])) - 0.00390625*((u_K[i+4] - u_K[i]) + (u_K[i-4] - u_K[i])))
+            ko_A_thth = (0.21875*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+                0.109375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
+                0.03125*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])) -
+                0.00390625*((u_A_thth[i+4] - u_A_thth[i]) + (u_A_thth[i-4] - u_A_thth[i])))
+            ko_alpha = (0.21875*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.109375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+                0.03125*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])) -
+                0.00390625*((u_alpha[i+4] - u_alpha[i]) + (u_alpha[i-4] - u_alpha[i])))
+            ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
+                0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
+            ko_Xi = (0.21875*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+                0.109375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
+                0.03125*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])) -
+                0.00390625*((u_Xi[i+4] - u_Xi[i]) + (u_Xi[i-4] - u_Xi[i])))
             gamma_thth = gamma_thth_stored + 1.0
             chain11 = (1.0/dr)
             beta_r = chain11*d1_beta
@@ -402,387 +429,456 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x9 = (1.0/r)
             x10 = 0.3333333333333333*x9
             x11 = dissipation*(1.0 if beta > 0.0 else -1.0 if beta < 0.0 else 0.0)
-            x12 = 0.08333333333333333*chain11
-            x13 = 0.6666666666666666*chain11
-            x14 = fabs(beta)
-            x15 = dissipation*x5
-            x16 = 0.6666666666666666*beta_r
-            x17 = 0.6666666666666666*x9
-            x18 = beta*x17
-            x19 = -x16 + x18
-            x20 = 2.0*alpha
-            x21 = 2.0*A_thth
-            x22 = 0.6666666666666666*gamma_thth
-            x23 = sqrt(x0 + 1e-30)
-            x24 = x23*x3
-            x25 = 2.0*dissipation*x24
-            x26 = square(Xi)
-            x27 = square(x2)
-            x28 = x2*x27
-            x29 = 3.141592653589793*square(x28)
-            x30 = alpha*x29
-            x31 = 8.0*x26
-            x32 = 3.141592653589793*alpha
-            x33 = alpha_rr*gamma_thth
-            x34 = 2.0*gamma_thth_r
-            x35 = 2.0*x9
-            x36 = 2.0*phi_r + x35
-            x37 = -x36
-            x38 = gamma_thth*x37 - x34
-            x39 = alpha_r*x38 - x33
-            x40 = 4.0*x27
-            x41 = (1.0/gamma_thth)
-            x42 = square(x41)
-            x43 = x42*square(A_thth)
-            x44 = x23*x6
-            x45 = 0.6666666666666666*alpha
-            x46 = A_thth*alpha
-            x47 = x42*x46
-            x48 = (1.0/x23)
-            x49 = dissipation*x3*x8
-            x50 = alpha_r*gamma_thth
-            x51 = square(gamma_thth)
-            x52 = x27*x51
-            x53 = 0.08333333333333333*chain21
-            x54 = 0.08333333333333333*chain22
-            x55 = 0.6666666666666666*chain21
-            x56 = gamma_thth*x27
-            x57 = x41*x9
-            x58 = 0.5*Lambda - 1.6666666666666667*x57
-            x59 = square(x9)
-            x60 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
-            x61 = x59*x60
-            x62 = gamma_thth_r*x58 + gamma_thth_stored*x61
-            x63 = Lambda*x10 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
-            x64 = 1.3333333333333333*phi_r
-            x65 = -x10 - x64
-            x66 = gamma_thth*x65 + 0.16666666666666666*gamma_thth_r
-            x67 = 0.3333333333333333*phi_r + x17
-            x68 = phi_r*(-x17 - x64) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
-            x69 = gamma_thth*x68 + gamma_thth_r*x67 - 0.5*gamma_thth_rr
-            x70 = alpha*x69 + alpha_r*x66 + 0.3333333333333333*x33
-            x71 = alpha*x63 + gamma_thth*x70
-            x72 = x42*x9
-            x73 = alpha*x72
-            x74 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
-            x75 = A_thth*x20
-            x76 = K - x21*x41
-            x77 = 0.5*alpha
-            x78 = alpha*gamma_thth
-            x79 = 3.141592653589793*Psi_r
-            x80 = Xi*x28
-            x81 = x32*x51
-            x82 = 24.0*phi_r
-            x83 = -alpha*x82 + 4.0*alpha_r
-            x84 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x2*x27
-            x85 = 4.0*x60
-            x86 = gamma_thth_stored*x85
-            x87 = beta*x35
-            x88 = x41*x46
-            x89 = x85*x88
-            x90 = 4.0*A_thth
-            x91 = x35*x41
-            x92 = alpha*x28
-            x93 = 1.3333333333333333*x51
-            x94 = Psi_rr*alpha
-            x95 = gamma_thth*x36 + x34
-            x96 = alpha*x95 + x50
-            x97 = Psi_r*x96 + gamma_thth*x94
-            x98 = gamma_thth*x1
-            x99 = x1*x51
-            x100 = Psi_r*x99
+            x12 = 0.016666666666666666*chain11
+            x13 = 0.15*chain11
+            x14 = 0.75*chain11
+            x15 = fabs(beta)
+            x16 = dissipation*x5
+            x17 = 0.6666666666666666*beta_r
+            x18 = 0.6666666666666666*x9
+            x19 = beta*x18
+            x20 = -x17 + x19
+            x21 = 2.0*alpha
+            x22 = 2.0*A_thth
+            x23 = 0.6666666666666666*gamma_thth
+            x24 = sqrt(x0 + 1e-30)
+            x25 = x24*x3
+            x26 = 2.0*dissipation*x25
+            x27 = square(Xi)
+            x28 = square(x2)
+            x29 = x2*x28
+            x30 = 3.141592653589793*square(x29)
+            x31 = alpha*x30
+            x32 = 8.0*x27
+            x33 = 3.141592653589793*alpha
+            x34 = alpha_rr*gamma_thth
+            x35 = 2.0*gamma_thth_r
+            x36 = 2.0*x9
+            x37 = 2.0*phi_r + x36
+            x38 = -x37
+            x39 = gamma_thth*x38 - x35
+            x40 = alpha_r*x39 - x34
+            x41 = 4.0*x28
+            x42 = (1.0/gamma_thth)
+            x43 = square(x42)
+            x44 = x43*square(A_thth)
+            x45 = x24*x6
+            x46 = 0.6666666666666666*alpha
+            x47 = A_thth*alpha
+            x48 = x43*x47
+            x49 = (1.0/x24)
+            x50 = dissipation*x3*x8
+            x51 = alpha_r*gamma_thth
+            x52 = square(gamma_thth)
+            x53 = x28*x52
+            x54 = 0.016666666666666666*chain21
+            x55 = 0.15*chain21
+            x56 = 0.15*chain22
+            x57 = 0.75*chain21
+            x58 = gamma_thth*x28
+            x59 = x42*x9
+            x60 = 0.5*Lambda - 1.6666666666666667*x59
+            x61 = square(x9)
+            x62 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
+            x63 = x61*x62
+            x64 = gamma_thth_r*x60 + gamma_thth_stored*x63
+            x65 = Lambda*x10 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
+            x66 = 1.3333333333333333*phi_r
+            x67 = -x10 - x66
+            x68 = gamma_thth*x67 + 0.16666666666666666*gamma_thth_r
+            x69 = 0.3333333333333333*phi_r + x18
+            x70 = phi_r*(-x18 - x66) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
+            x71 = gamma_thth*x70 + gamma_thth_r*x69 - 0.5*gamma_thth_rr
+            x72 = alpha*x71 + alpha_r*x68 + 0.3333333333333333*x34
+            x73 = alpha*x65 + gamma_thth*x72
+            x74 = x43*x9
+            x75 = alpha*x74
+            x76 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
+            x77 = A_thth*x21
+            x78 = K - x22*x42
+            x79 = 0.5*alpha
+            x80 = alpha*gamma_thth
+            x81 = 3.141592653589793*Psi_r
+            x82 = Xi*x29
+            x83 = x33*x52
+            x84 = 24.0*phi_r
+            x85 = -alpha*x84 + 4.0*alpha_r
+            x86 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x2*x28
+            x87 = 4.0*x62
+            x88 = gamma_thth_stored*x87
+            x89 = beta*x36
+            x90 = x42*x47
+            x91 = x87*x90
+            x92 = 4.0*A_thth
+            x93 = x36*x42
+            x94 = alpha*x29
+            x95 = 1.3333333333333333*x52
+            x96 = Psi_rr*alpha
+            x97 = gamma_thth*x37 + x35
+            x98 = alpha*x97 + x51
+            x99 = Psi_r*x98 + gamma_thth*x96
+            x100 = gamma_thth*x1
+            x101 = x1*x52
+            x102 = Psi_r*x101
             dphi_by_phi = -dissipation*phi_damping*x5
             dphi_by_gamma_thth = phi_damping*x7
             dphi_by_K = -0.16666666666666666*alpha
             dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x2*x8
             dphi_by_beta = phi_damping*x11 + phi_r + x10
-            w5 = x12
-            w6 = -x13
-            w7 = x13
-            w8 = -x12
-            dphi_by_phi_damping = dissipation*(x14 + x4)
-            w10 = 0.015625*damping_scale
-            w11 = -0.09375*damping_scale
-            w12 = 0.234375*damping_scale
-            w13 = -0.3125*damping_scale
-            dgamma_thth_by_phi = -gamma_thth_damping*x15
-            dgamma_thth_by_gamma_thth = gamma_thth_damping*x7 + x19
-            dgamma_thth_by_A_thth = -x20
-            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x2*x8 - x21
-            dgamma_thth_by_beta = gamma_thth_damping*x11 + gamma_thth_r + x22*x9
-            dgamma_thth_by_beta_r = -x22
-            dK_by_phi = -K_damping*x25 - 64.0*x26*x30 - x40*(gamma_thth*x39 + x31*x32*square(x27))
-            dK_by_gamma_thth = (K_damping*x44 - 12.0*alpha*x41*x43 + x27*(gamma_thth*(alpha_r*x37 -
-                alpha_rr) + x39))
-            dK_by_K = K*x45
-            dK_by_A_thth = 12.0*x47
-            dK_by_alpha = 0.5*K_damping*x48*x49 + x29*x31 + 6.0*x43 + 0.3333333333333333*square(K)
+            w5 = -x12
+            w6 = x13
+            w7 = -x14
+            w8 = x14
+            w9 = -x13
+            w10 = x12
+            dphi_by_phi_damping = dissipation*(x15 + x4)
+            w12 = -0.00390625*damping_scale
+            w13 = 0.03125*damping_scale
+            w14 = -0.109375*damping_scale
+            w15 = 0.21875*damping_scale
+            w16 = -0.2734375*damping_scale
+            dgamma_thth_by_phi = -gamma_thth_damping*x16
+            dgamma_thth_by_gamma_thth = gamma_thth_damping*x7 + x20
+            dgamma_thth_by_A_thth = -x21
+            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x2*x8 - x22
+            dgamma_thth_by_beta = gamma_thth_damping*x11 + gamma_thth_r + x23*x9
+            dgamma_thth_by_beta_r = -x23
+            dK_by_phi = -K_damping*x26 - 64.0*x27*x31 - x41*(gamma_thth*x40 + x32*x33*square(x28))
+            dK_by_gamma_thth = (K_damping*x45 - 12.0*alpha*x42*x44 + x28*(gamma_thth*(alpha_r*x38 -
+                alpha_rr) + x40))
+            dK_by_K = K*x46
+            dK_by_A_thth = 12.0*x48
+            dK_by_alpha = 0.5*K_damping*x49*x50 + x30*x32 + 6.0*x44 + 0.3333333333333333*square(K)
             dK_by_beta = K_damping*x11 + K_r
-            dK_by_Xi = 16.0*Xi*x30
-            dK_by_gamma_thth_r = -2.0*x27*x50
-            dK_by_phi_r = -2.0*alpha_r*x52
-            dK_by_alpha_rr = -x52
-            w30 = x53 - x54
-            w31 = 1.3333333333333333*chain22 - x55
-            w32 = -2.5*chain22
-            w33 = 1.3333333333333333*chain22 + x55
-            w34 = -x53 - x54
-            dK_by_alpha_r = x38*x56
-            dK_by_K_damping = dissipation*(x14 + x24)
-            dA_thth_by_phi = -A_thth_damping*x15 - x40*(alpha*x62 + gamma_thth*x71)
-            dA_thth_by_gamma_thth = (A_thth_damping*x7 + x20*x43 +
-                x27*(gamma_thth*(gamma_thth*(alpha*x68 + alpha_r*x65 + 0.3333333333333333*alpha_rr)
-                + x70) + 1.6666666666666667*gamma_thth_r*x73 + x71))
-            dA_thth_by_gamma_thth_stored = alpha*x27*(x59*x74 + x61)
-            dA_thth_by_K = x46
-            dA_thth_by_A_thth = alpha*x76 - x16 + x18 - x41*x75
-            dA_thth_by_Lambda = x27*(gamma_thth_r*x77 + x10*x78)
-            dA_thth_by_alpha = (A_thth*x76 + A_thth_damping*x49 + x27*(gamma_thth*(gamma_thth*x69 +
-                x63) + x62))
-            dA_thth_by_beta = A_thth*x17 + A_thth_damping*x11 + A_thth_r
+            dK_by_Xi = 16.0*Xi*x31
+            dK_by_gamma_thth_r = -2.0*x28*x51
+            dK_by_phi_r = -2.0*alpha_r*x53
+            dK_by_alpha_rr = -x53
+            w33 = 0.011111111111111112*chain22 - x54
+            w34 = x55 - x56
+            w35 = 1.5*chain22 - x57
+            w36 = -2.7222222222222223*chain22
+            w37 = 1.5*chain22 + x57
+            w38 = -x55 - x56
+            w39 = 0.011111111111111112*chain22 + x54
+            dK_by_alpha_r = x39*x58
+            dK_by_K_damping = dissipation*(x15 + x25)
+            dA_thth_by_phi = -A_thth_damping*x16 - x41*(alpha*x64 + gamma_thth*x73)
+            dA_thth_by_gamma_thth = (A_thth_damping*x7 + x21*x44 +
+                x28*(gamma_thth*(gamma_thth*(alpha*x70 + alpha_r*x67 + 0.3333333333333333*alpha_rr)
+                + x72) + 1.6666666666666667*gamma_thth_r*x75 + x73))
+            dA_thth_by_gamma_thth_stored = alpha*x28*(x61*x76 + x63)
+            dA_thth_by_K = x47
+            dA_thth_by_A_thth = alpha*x78 - x17 + x19 - x42*x77
+            dA_thth_by_Lambda = x28*(gamma_thth_r*x79 + x10*x80)
+            dA_thth_by_alpha = (A_thth*x78 + A_thth_damping*x50 + x28*(gamma_thth*(gamma_thth*x71 +
+                x65) + x64))
+            dA_thth_by_beta = A_thth*x18 + A_thth_damping*x11 + A_thth_r
             dA_thth_by_beta_r = -0.6666666666666666*A_thth
-            dA_thth_by_gamma_thth_r = (x27*(alpha*x58 + gamma_thth*(gamma_thth*(alpha*x67 +
-                0.16666666666666666*alpha_r) + gamma_thth_r*x45)))
-            dA_thth_by_phi_r = (x52*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x17) +
-                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x50))
-            dA_thth_by_Psi_r = 5.333333333333333*x52*x78*x79
-            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x52
-            dA_thth_by_alpha_r = x52*x66
-            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x56
-            dA_thth_by_gamma_thth_rr = -x52*x77
-            dA_thth_by_phi_rr = alpha*x22*x52
-            dLambda_by_phi = -96.0*Psi_r*x80*x81
-            dLambda_by_gamma_thth = (A_thth*x83 + 2.0*gamma_thth*(alpha*x84 +
-                1.3333333333333333*beta_rr - x19*x9) + x9*(x41*x47*x86 - x42*(2.0*beta_r -
-                gamma_thth_stored*x89 - x87)))
-            dLambda_by_gamma_thth_stored = x57*(-4.0*x74*x88 - x89)
-            dLambda_by_A_thth = gamma_thth*x83 + gamma_thth_r*x20 - x73*x86
+            dA_thth_by_gamma_thth_r = (x28*(alpha*x60 + gamma_thth*(gamma_thth*(alpha*x69 +
+                0.16666666666666666*alpha_r) + gamma_thth_r*x46)))
+            dA_thth_by_phi_r = (x53*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x18) +
+                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x51))
+            dA_thth_by_Psi_r = 5.333333333333333*x53*x80*x81
+            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x53
+            dA_thth_by_alpha_r = x53*x68
+            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x58
+            dA_thth_by_gamma_thth_rr = -x53*x79
+            dA_thth_by_phi_rr = alpha*x23*x53
+            dLambda_by_phi = -96.0*Psi_r*x82*x83
+            dLambda_by_gamma_thth = (A_thth*x85 + 2.0*gamma_thth*(alpha*x86 +
+                1.3333333333333333*beta_rr - x20*x9) + x9*(x42*x48*x88 - x43*(2.0*beta_r -
+                gamma_thth_stored*x91 - x89)))
+            dLambda_by_gamma_thth_stored = x59*(-4.0*x76*x90 - x91)
+            dLambda_by_A_thth = gamma_thth*x85 + gamma_thth_r*x21 - x75*x88
             dLambda_by_Lambda = 1.3333333333333333*beta*x9 - 0.3333333333333333*beta_r
-            dLambda_by_alpha = (gamma_thth*(-A_thth*x82 + gamma_thth*x84) + gamma_thth_r*x21 -
-                gamma_thth_stored*x60*x72*x90)
-            dLambda_by_beta = (Lambda_r - 0.6666666666666666*x51*x59 + x9*(1.3333333333333333*Lambda
-                - x91))
-            dLambda_by_Xi = 16.0*x51*x79*x92
-            dLambda_by_beta_r = -0.3333333333333333*Lambda + x17*x51 + x91
-            dLambda_by_gamma_thth_r = x75
-            dLambda_by_phi_r = -24.0*gamma_thth*x46
-            dLambda_by_K_r = -alpha*x93
-            dLambda_by_Psi_r = 16.0*x80*x81
-            dLambda_by_alpha_r = gamma_thth*x90
-            dLambda_by_beta_rr = x93
-            dalpha_by_phi = -alpha_damping*x25
-            dalpha_by_gamma_thth = alpha_damping*x44
-            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation*gamma_thth*x2*x48*x8
+            dLambda_by_alpha = (gamma_thth*(-A_thth*x84 + gamma_thth*x86) + gamma_thth_r*x22 -
+                gamma_thth_stored*x62*x74*x92)
+            dLambda_by_beta = (Lambda_r - 0.6666666666666666*x52*x61 + x9*(1.3333333333333333*Lambda
+                - x93))
+            dLambda_by_Xi = 16.0*x52*x81*x94
+            dLambda_by_beta_r = -0.3333333333333333*Lambda + x18*x52 + x93
+            dLambda_by_gamma_thth_r = x77
+            dLambda_by_phi_r = -24.0*gamma_thth*x47
+            dLambda_by_K_r = -alpha*x95
+            dLambda_by_Psi_r = 16.0*x82*x83
+            dLambda_by_alpha_r = gamma_thth*x92
+            dLambda_by_beta_rr = x95
+            dalpha_by_phi = -alpha_damping*x26
+            dalpha_by_gamma_thth = alpha_damping*x45
+            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation*gamma_thth*x2*x49*x8
             dalpha_by_beta = alpha_damping*x11
             dbeta_by_beta = -eta
-            dPsi_by_phi = -Psi_damping*x15 - 6.0*alpha*x80
+            dPsi_by_phi = -Psi_damping*x16 - 6.0*alpha*x82
             dPsi_by_gamma_thth = Psi_damping*x7
-            dPsi_by_alpha = Psi_damping*x49 + x80
+            dPsi_by_alpha = Psi_damping*x50 + x82
             dPsi_by_beta = Psi_damping*x11 + Psi_r
-            dPsi_by_Xi = x92
-            dXi_by_phi = -Xi_damping*x15 + 2.0*gamma_thth*x1*x97
-            dXi_by_gamma_thth = Xi_damping*x7 + x1*x97 + x98*(Psi_r*(alpha*x36 + alpha_r) + x94)
-            dXi_by_alpha = Xi_damping*x49 + x98*(Psi_r*x95 + Psi_rr*gamma_thth)
-            dXi_by_beta = Xi*x35 + Xi_damping*x11 + Xi_r
-            dXi_by_Xi = beta_r + x87
-            dXi_by_gamma_thth_r = Psi_r*x20*x98
-            dXi_by_phi_r = x100*x20
-            dXi_by_Psi_r = x96*x98
-            dXi_by_alpha_r = x100
-            dXi_by_Psi_rr = alpha*x99
-            out[first + lane + 0] = dphi_by_phi_damping*w10
-            out[first + lane + 8] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 16] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 24] = dphi_by_phi + dphi_by_phi_damping*w13
-            out[first + lane + 32] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 40] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 48] = dphi_by_phi_damping*w10
-            out[first + lane + 56] = dphi_by_gamma_thth
-            out[first + lane + 64] = dphi_by_K
-            out[first + lane + 72] = dphi_by_alpha
-            out[first + lane + 80] = 0.16666666666666666*w5
-            out[first + lane + 88] = 0.16666666666666666*w6
-            out[first + lane + 96] = dphi_by_beta
-            out[first + lane + 104] = 0.16666666666666666*w7
-            out[first + lane + 112] = 0.16666666666666666*w8
-            out[first + lane + 120] = dgamma_thth_by_phi
-            out[first + lane + 128] = dphi_by_phi_damping*w10
-            out[first + lane + 136] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 144] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 152] = dgamma_thth_by_gamma_thth + dphi_by_phi_damping*w13
-            out[first + lane + 160] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 168] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 176] = dphi_by_phi_damping*w10
-            out[first + lane + 184] = dgamma_thth_by_A_thth
-            out[first + lane + 192] = dgamma_thth_by_alpha
-            out[first + lane + 200] = dgamma_thth_by_beta_r*w5
-            out[first + lane + 208] = dgamma_thth_by_beta_r*w6
-            out[first + lane + 216] = dgamma_thth_by_beta
-            out[first + lane + 224] = dgamma_thth_by_beta_r*w7
-            out[first + lane + 232] = dgamma_thth_by_beta_r*w8
-            out[first + lane + 240] = dK_by_phi_r*w5
-            out[first + lane + 248] = dK_by_phi_r*w6
-            out[first + lane + 256] = dK_by_phi
-            out[first + lane + 264] = dK_by_phi_r*w7
-            out[first + lane + 272] = dK_by_phi_r*w8
-            out[first + lane + 280] = dK_by_gamma_thth_r*w5
-            out[first + lane + 288] = dK_by_gamma_thth_r*w6
-            out[first + lane + 296] = dK_by_gamma_thth
-            out[first + lane + 304] = dK_by_gamma_thth_r*w7
-            out[first + lane + 312] = dK_by_gamma_thth_r*w8
-            out[first + lane + 320] = dK_by_K_damping*w10
-            out[first + lane + 328] = beta*w5 + dK_by_K_damping*w11
-            out[first + lane + 336] = beta*w6 + dK_by_K_damping*w12
-            out[first + lane + 344] = dK_by_K + dK_by_K_damping*w13
-            out[first + lane + 352] = beta*w7 + dK_by_K_damping*w12
-            out[first + lane + 360] = beta*w8 + dK_by_K_damping*w11
-            out[first + lane + 368] = dK_by_K_damping*w10
-            out[first + lane + 376] = dK_by_A_thth
-            out[first + lane + 384] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w30
-            out[first + lane + 392] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w31
-            out[first + lane + 400] = dK_by_alpha + dK_by_alpha_rr*w32
-            out[first + lane + 408] = dK_by_alpha_r*w7 + dK_by_alpha_rr*w33
-            out[first + lane + 416] = dK_by_alpha_r*w8 + dK_by_alpha_rr*w34
-            out[first + lane + 424] = dK_by_beta
-            out[first + lane + 432] = dK_by_Xi
-            out[first + lane + 440] = dA_thth_by_phi_r*w5 + dA_thth_by_phi_rr*w30
-            out[first + lane + 448] = dA_thth_by_phi_r*w6 + dA_thth_by_phi_rr*w31
-            out[first + lane + 456] = dA_thth_by_phi + dA_thth_by_phi_rr*w32
-            out[first + lane + 464] = dA_thth_by_phi_r*w7 + dA_thth_by_phi_rr*w33
-            out[first + lane + 472] = dA_thth_by_phi_r*w8 + dA_thth_by_phi_rr*w34
-            out[first + lane + 480] = dA_thth_by_gamma_thth_r*w5 + dA_thth_by_gamma_thth_rr*w30
-            out[first + lane + 488] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w31
-            out[first + lane + 496] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w32 +
+            dPsi_by_Xi = x94
+            dXi_by_phi = -Xi_damping*x16 + 2.0*gamma_thth*x1*x99
+            dXi_by_gamma_thth = Xi_damping*x7 + x1*x99 + x100*(Psi_r*(alpha*x37 + alpha_r) + x96)
+            dXi_by_alpha = Xi_damping*x50 + x100*(Psi_r*x97 + Psi_rr*gamma_thth)
+            dXi_by_beta = Xi*x36 + Xi_damping*x11 + Xi_r
+            dXi_by_Xi = beta_r + x89
+            dXi_by_gamma_thth_r = Psi_r*x100*x21
+            dXi_by_phi_r = x102*x21
+            dXi_by_Psi_r = x100*x98
+            dXi_by_alpha_r = x102
+            dXi_by_Psi_rr = alpha*x101
+            out[first + lane + 0] = dphi_by_phi_damping*w12
+            out[first + lane + 8] = beta*w5 + dphi_by_phi_damping*w13
+            out[first + lane + 16] = beta*w6 + dphi_by_phi_damping*w14
+            out[first + lane + 24] = beta*w7 + dphi_by_phi_damping*w15
+            out[first + lane + 32] = dphi_by_phi + dphi_by_phi_damping*w16
+            out[first + lane + 40] = beta*w8 + dphi_by_phi_damping*w15
+            out[first + lane + 48] = beta*w9 + dphi_by_phi_damping*w14
+            out[first + lane + 56] = beta*w10 + dphi_by_phi_damping*w13
+            out[first + lane + 64] = dphi_by_phi_damping*w12
+            out[first + lane + 72] = dphi_by_gamma_thth
+            out[first + lane + 80] = dphi_by_K
+            out[first + lane + 88] = dphi_by_alpha
+            out[first + lane + 96] = 0.16666666666666666*w5
+            out[first + lane + 104] = 0.16666666666666666*w6
+            out[first + lane + 112] = 0.16666666666666666*w7
+            out[first + lane + 120] = dphi_by_beta
+            out[first + lane + 128] = 0.16666666666666666*w8
+            out[first + lane + 136] = 0.16666666666666666*w9
+            out[first + lane + 144] = 0.16666666666666666*w10
+            out[first + lane + 152] = dgamma_thth_by_phi
+            out[first + lane + 160] = dphi_by_phi_damping*w12
+            out[first + lane + 168] = beta*w5 + dphi_by_phi_damping*w13
+            out[first + lane + 176] = beta*w6 + dphi_by_phi_damping*w14
+            out[first + lane + 184] = beta*w7 + dphi_by_phi_damping*w15
+            out[first + lane + 192] = dgamma_thth_by_gamma_thth + dphi_by_phi_damping*w16
+            out[first + lane + 200] = beta*w8 + dphi_by_phi_damping*w15
+            out[first + lane + 208] = beta*w9 + dphi_by_phi_damping*w14
+            out[first + lane + 216] = beta*w10 + dphi_by_phi_damping*w13
+            out[first + lane + 224] = dphi_by_phi_damping*w12
+            out[first + lane + 232] = dgamma_thth_by_A_thth
+            out[first + lane + 240] = dgamma_thth_by_alpha
+            out[first + lane + 248] = dgamma_thth_by_beta_r*w5
+            out[first + lane + 256] = dgamma_thth_by_beta_r*w6
+            out[first + lane + 264] = dgamma_thth_by_beta_r*w7
+            out[first + lane + 272] = dgamma_thth_by_beta
+            out[first + lane + 280] = dgamma_thth_by_beta_r*w8
+            out[first + lane + 288] = dgamma_thth_by_beta_r*w9
+            out[first + lane + 296] = dgamma_thth_by_beta_r*w10
+            out[first + lane + 304] = dK_by_phi_r*w5
+            out[first + lane + 312] = dK_by_phi_r*w6
+            out[first + lane + 320] = dK_by_phi_r*w7
+            out[first + lane + 328] = dK_by_phi
+            out[first + lane + 336] = dK_by_phi_r*w8
+            out[first + lane + 344] = dK_by_phi_r*w9
+            out[first + lane + 352] = dK_by_phi_r*w10
+            out[first + lane + 360] = dK_by_gamma_thth_r*w5
+            out[first + lane + 368] = dK_by_gamma_thth_r*w6
+            out[first + lane + 376] = dK_by_gamma_thth_r*w7
+            out[first + lane + 384] = dK_by_gamma_thth
+            out[first + lane + 392] = dK_by_gamma_thth_r*w8
+            out[first + lane + 400] = dK_by_gamma_thth_r*w9
+            out[first + lane + 408] = dK_by_gamma_thth_r*w10
+            out[first + lane + 416] = dK_by_K_damping*w12
+            out[first + lane + 424] = beta*w5 + dK_by_K_damping*w13
+            out[first + lane + 432] = beta*w6 + dK_by_K_damping*w14
+            out[first + lane + 440] = beta*w7 + dK_by_K_damping*w15
+            out[first + lane + 448] = dK_by_K + dK_by_K_damping*w16
+            out[first + lane + 456] = beta*w8 + dK_by_K_damping*w15
+            out[first + lane + 464] = beta*w9 + dK_by_K_damping*w14
+            out[first + lane + 472] = beta*w10 + dK_by_K_damping*w13
+            out[first + lane + 480] = dK_by_K_damping*w12
+            out[first + lane + 488] = dK_by_A_thth
+            out[first + lane + 496] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w33
+            out[first + lane + 504] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w34
+            out[first + lane + 512] = dK_by_alpha_r*w7 + dK_by_alpha_rr*w35
+            out[first + lane + 520] = dK_by_alpha + dK_by_alpha_rr*w36
+            out[first + lane + 528] = dK_by_alpha_r*w8 + dK_by_alpha_rr*w37
+            out[first + lane + 536] = dK_by_alpha_r*w9 + dK_by_alpha_rr*w38
+            out[first + lane + 544] = dK_by_alpha_r*w10 + dK_by_alpha_rr*w39
+            out[first + lane + 552] = dK_by_beta
+            out[first + lane + 560] = dK_by_Xi
+            out[first + lane + 568] = dA_thth_by_phi_r*w5 + dA_thth_by_phi_rr*w33
+            out[first + lane + 576] = dA_thth_by_phi_r*w6 + dA_thth_by_phi_rr*w34
+            out[first + lane + 584] = dA_thth_by_phi_r*w7 + dA_thth_by_phi_rr*w35
+            out[first + lane + 592] = dA_thth_by_phi + dA_thth_by_phi_rr*w36
+            out[first + lane + 600] = dA_thth_by_phi_r*w8 + dA_thth_by_phi_rr*w37
+            out[first + lane + 608] = dA_thth_by_phi_r*w9 + dA_thth_by_phi_rr*w38
+            out[first + lane + 616] = dA_thth_by_phi_r*w10 + dA_thth_by_phi_rr*w39
+            out[first + lane + 624] = dA_thth_by_gamma_thth_r*w5 + dA_thth_by_gamma_thth_rr*w33
+            out[first + lane + 632] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w34
+            out[first + lane + 640] = dA_thth_by_gamma_thth_r*w7 + dA_thth_by_gamma_thth_rr*w35
+            out[first + lane + 648] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w36 +
                 dA_thth_by_gamma_thth_stored)
-            out[first + lane + 504] = dA_thth_by_gamma_thth_r*w7 + dA_thth_by_gamma_thth_rr*w33
-            out[first + lane + 512] = dA_thth_by_gamma_thth_r*w8 + dA_thth_by_gamma_thth_rr*w34
-            out[first + lane + 520] = dA_thth_by_K
-            out[first + lane + 528] = dphi_by_phi_damping*w10
-            out[first + lane + 536] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 544] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 552] = dA_thth_by_A_thth + dphi_by_phi_damping*w13
-            out[first + lane + 560] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 568] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 576] = dphi_by_phi_damping*w10
-            out[first + lane + 584] = dA_thth_by_Lambda_r*w5
-            out[first + lane + 592] = dA_thth_by_Lambda_r*w6
-            out[first + lane + 600] = dA_thth_by_Lambda
-            out[first + lane + 608] = dA_thth_by_Lambda_r*w7
-            out[first + lane + 616] = dA_thth_by_Lambda_r*w8
-            out[first + lane + 624] = dA_thth_by_alpha_r*w5 + dA_thth_by_alpha_rr*w30
-            out[first + lane + 632] = dA_thth_by_alpha_r*w6 + dA_thth_by_alpha_rr*w31
-            out[first + lane + 640] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w32
-            out[first + lane + 648] = dA_thth_by_alpha_r*w7 + dA_thth_by_alpha_rr*w33
-            out[first + lane + 656] = dA_thth_by_alpha_r*w8 + dA_thth_by_alpha_rr*w34
-            out[first + lane + 664] = dA_thth_by_beta_r*w5
-            out[first + lane + 672] = dA_thth_by_beta_r*w6
-            out[first + lane + 680] = dA_thth_by_beta
-            out[first + lane + 688] = dA_thth_by_beta_r*w7
-            out[first + lane + 696] = dA_thth_by_beta_r*w8
-            out[first + lane + 704] = dA_thth_by_Psi_r*w5
-            out[first + lane + 712] = dA_thth_by_Psi_r*w6
-            out[first + lane + 720] = dA_thth_by_Psi_r*w7
-            out[first + lane + 728] = dA_thth_by_Psi_r*w8
-            out[first + lane + 736] = dLambda_by_phi_r*w5
-            out[first + lane + 744] = dLambda_by_phi_r*w6
-            out[first + lane + 752] = dLambda_by_phi
-            out[first + lane + 760] = dLambda_by_phi_r*w7
-            out[first + lane + 768] = dLambda_by_phi_r*w8
-            out[first + lane + 776] = dLambda_by_gamma_thth_r*w5
-            out[first + lane + 784] = dLambda_by_gamma_thth_r*w6
-            out[first + lane + 792] = dLambda_by_gamma_thth + dLambda_by_gamma_thth_stored
-            out[first + lane + 800] = dLambda_by_gamma_thth_r*w7
-            out[first + lane + 808] = dLambda_by_gamma_thth_r*w8
-            out[first + lane + 816] = dLambda_by_K_r*w5
-            out[first + lane + 824] = dLambda_by_K_r*w6
-            out[first + lane + 832] = dLambda_by_K_r*w7
-            out[first + lane + 840] = dLambda_by_K_r*w8
-            out[first + lane + 848] = dLambda_by_A_thth
-            out[first + lane + 856] = dissipation*w10
-            out[first + lane + 864] = beta*w5 + dissipation*w11
-            out[first + lane + 872] = beta*w6 + dissipation*w12
-            out[first + lane + 880] = dLambda_by_Lambda + dissipation*w13
-            out[first + lane + 888] = beta*w7 + dissipation*w12
-            out[first + lane + 896] = beta*w8 + dissipation*w11
-            out[first + lane + 904] = dissipation*w10
-            out[first + lane + 912] = dLambda_by_alpha_r*w5
-            out[first + lane + 920] = dLambda_by_alpha_r*w6
-            out[first + lane + 928] = dLambda_by_alpha
-            out[first + lane + 936] = dLambda_by_alpha_r*w7
-            out[first + lane + 944] = dLambda_by_alpha_r*w8
-            out[first + lane + 952] = dLambda_by_beta_r*w5 + dLambda_by_beta_rr*w30
-            out[first + lane + 960] = dLambda_by_beta_r*w6 + dLambda_by_beta_rr*w31
-            out[first + lane + 968] = dLambda_by_beta + dLambda_by_beta_rr*w32
-            out[first + lane + 976] = dLambda_by_beta_r*w7 + dLambda_by_beta_rr*w33
-            out[first + lane + 984] = dLambda_by_beta_r*w8 + dLambda_by_beta_rr*w34
-            out[first + lane + 992] = dLambda_by_Psi_r*w5
-            out[first + lane + 1000] = dLambda_by_Psi_r*w6
-            out[first + lane + 1008] = dLambda_by_Psi_r*w7
-            out[first + lane + 1016] = dLambda_by_Psi_r*w8
-            out[first + lane + 1024] = dLambda_by_Xi
-            out[first + lane + 1032] = dalpha_by_phi
-            out[first + lane + 1040] = dalpha_by_gamma_thth
-            out[first + lane + 1048] = dgamma_thth_by_A_thth
-            out[first + lane + 1056] = dK_by_K_damping*w10
-            out[first + lane + 1064] = dK_by_K_damping*w11
-            out[first + lane + 1072] = dK_by_K_damping*w12
-            out[first + lane + 1080] = dK_by_K_damping*w13 + dalpha_by_alpha
-            out[first + lane + 1088] = dK_by_K_damping*w12
-            out[first + lane + 1096] = dK_by_K_damping*w11
-            out[first + lane + 1104] = dK_by_K_damping*w10
-            out[first + lane + 1112] = dalpha_by_beta
-            out[first + lane + 1120] = mu
-            out[first + lane + 1128] = dissipation*w10
-            out[first + lane + 1136] = dissipation*w11
+            out[first + lane + 656] = dA_thth_by_gamma_thth_r*w8 + dA_thth_by_gamma_thth_rr*w37
+            out[first + lane + 664] = dA_thth_by_gamma_thth_r*w9 + dA_thth_by_gamma_thth_rr*w38
+            out[first + lane + 672] = dA_thth_by_gamma_thth_r*w10 + dA_thth_by_gamma_thth_rr*w39
+            out[first + lane + 680] = dA_thth_by_K
+            out[first + lane + 688] = dphi_by_phi_damping*w12
+            out[first + lane + 696] = beta*w5 + dphi_by_phi_damping*w13
+            out[first + lane + 704] = beta*w6 + dphi_by_phi_damping*w14
+            out[first + lane + 712] = beta*w7 + dphi_by_phi_damping*w15
+            out[first + lane + 720] = dA_thth_by_A_thth + dphi_by_phi_damping*w16
+            out[first + lane + 728] = beta*w8 + dphi_by_phi_damping*w15
+            out[first + lane + 736] = beta*w9 + dphi_by_phi_damping*w14
+            out[first + lane + 744] = beta*w10 + dphi_by_phi_damping*w13
+            out[first + lane + 752] = dphi_by_phi_damping*w12
+            out[first + lane + 760] = dA_thth_by_Lambda_r*w5
+            out[first + lane + 768] = dA_thth_by_Lambda_r*w6
+            out[first + lane + 776] = dA_thth_by_Lambda_r*w7
+            out[first + lane + 784] = dA_thth_by_Lambda
+            out[first + lane + 792] = dA_thth_by_Lambda_r*w8
+            out[first + lane + 800] = dA_thth_by_Lambda_r*w9
+            out[first + lane + 808] = dA_thth_by_Lambda_r*w10
+            out[first + lane + 816] = dA_thth_by_alpha_r*w5 + dA_thth_by_alpha_rr*w33
+            out[first + lane + 824] = dA_thth_by_alpha_r*w6 + dA_thth_by_alpha_rr*w34
+            out[first + lane + 832] = dA_thth_by_alpha_r*w7 + dA_thth_by_alpha_rr*w35
+            out[first + lane + 840] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w36
+            out[first + lane + 848] = dA_thth_by_alpha_r*w8 + dA_thth_by_alpha_rr*w37
+            out[first + lane + 856] = dA_thth_by_alpha_r*w9 + dA_thth_by_alpha_rr*w38
+            out[first + lane + 864] = dA_thth_by_alpha_r*w10 + dA_thth_by_alpha_rr*w39
+            out[first + lane + 872] = dA_thth_by_beta_r*w5
+            out[first + lane + 880] = dA_thth_by_beta_r*w6
+            out[first + lane + 888] = dA_thth_by_beta_r*w7
+            out[first + lane + 896] = dA_thth_by_beta
+            out[first + lane + 904] = dA_thth_by_beta_r*w8
+            out[first + lane + 912] = dA_thth_by_beta_r*w9
+            out[first + lane + 920] = dA_thth_by_beta_r*w10
+            out[first + lane + 928] = dA_thth_by_Psi_r*w5
+            out[first + lane + 936] = dA_thth_by_Psi_r*w6
+            out[first + lane + 944] = dA_thth_by_Psi_r*w7
+            out[first + lane + 952] = dA_thth_by_Psi_r*w8
+            out[first + lane + 960] = dA_thth_by_Psi_r*w9
+            out[first + lane + 968] = dA_thth_by_Psi_r*w10
+            out[first + lane + 976] = dLambda_by_phi_r*w5
+            out[first + lane + 984] = dLambda_by_phi_r*w6
+            out[first + lane + 992] = dLambda_by_phi_r*w7
+            out[first + lane + 1000] = dLambda_by_phi
+            out[first + lane + 1008] = dLambda_by_phi_r*w8
+            out[first + lane + 1016] = dLambda_by_phi_r*w9
+            out[first + lane + 1024] = dLambda_by_phi_r*w10
+            out[first + lane + 1032] = dLambda_by_gamma_thth_r*w5
+            out[first + lane + 1040] = dLambda_by_gamma_thth_r*w6
+            out[first + lane + 1048] = dLambda_by_gamma_thth_r*w7
+            out[first + lane + 1056] = dLambda_by_gamma_thth + dLambda_by_gamma_thth_stored
+            out[first + lane + 1064] = dLambda_by_gamma_thth_r*w8
+            out[first + lane + 1072] = dLambda_by_gamma_thth_r*w9
+            out[first + lane + 1080] = dLambda_by_gamma_thth_r*w10
+            out[first + lane + 1088] = dLambda_by_K_r*w5
+            out[first + lane + 1096] = dLambda_by_K_r*w6
+            out[first + lane + 1104] = dLambda_by_K_r*w7
+            out[first + lane + 1112] = dLambda_by_K_r*w8
+            out[first + lane + 1120] = dLambda_by_K_r*w9
+            out[first + lane + 1128] = dLambda_by_K_r*w10
+            out[first + lane + 1136] = dLambda_by_A_thth
             out[first + lane + 1144] = dissipation*w12
-            out[first + lane + 1152] = dbeta_by_beta + dissipation*w13
-            out[first + lane + 1160] = dissipation*w12
-            out[first + lane + 1168] = dissipation*w11
-            out[first + lane + 1176] = dissipation*w10
-            out[first + lane + 1184] = dPsi_by_phi
-            out[first + lane + 1192] = dPsi_by_gamma_thth
-            out[first + lane + 1200] = dPsi_by_alpha
-            out[first + lane + 1208] = dPsi_by_beta
-            out[first + lane + 1216] = dphi_by_phi_damping*w10
-            out[first + lane + 1224] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 1232] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 1240] = dphi_by_phi_damping*w13
-            out[first + lane + 1248] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 1256] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 1264] = dphi_by_phi_damping*w10
-            out[first + lane + 1272] = dPsi_by_Xi
-            out[first + lane + 1280] = dXi_by_phi_r*w5
-            out[first + lane + 1288] = dXi_by_phi_r*w6
-            out[first + lane + 1296] = dXi_by_phi
-            out[first + lane + 1304] = dXi_by_phi_r*w7
-            out[first + lane + 1312] = dXi_by_phi_r*w8
-            out[first + lane + 1320] = dXi_by_gamma_thth_r*w5
-            out[first + lane + 1328] = dXi_by_gamma_thth_r*w6
-            out[first + lane + 1336] = dXi_by_gamma_thth
-            out[first + lane + 1344] = dXi_by_gamma_thth_r*w7
-            out[first + lane + 1352] = dXi_by_gamma_thth_r*w8
-            out[first + lane + 1360] = dXi_by_alpha_r*w5
-            out[first + lane + 1368] = dXi_by_alpha_r*w6
-            out[first + lane + 1376] = dXi_by_alpha
-            out[first + lane + 1384] = dXi_by_alpha_r*w7
-            out[first + lane + 1392] = dXi_by_alpha_r*w8
-            out[first + lane + 1400] = Xi*w5
-            out[first + lane + 1408] = Xi*w6
-            out[first + lane + 1416] = dXi_by_beta
-            out[first + lane + 1424] = Xi*w7
-            out[first + lane + 1432] = Xi*w8
-            out[first + lane + 1440] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w30
-            out[first + lane + 1448] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w31
-            out[first + lane + 1456] = dXi_by_Psi_rr*w32
-            out[first + lane + 1464] = dXi_by_Psi_r*w7 + dXi_by_Psi_rr*w33
-            out[first + lane + 1472] = dXi_by_Psi_r*w8 + dXi_by_Psi_rr*w34
-            out[first + lane + 1480] = dphi_by_phi_damping*w10
-            out[first + lane + 1488] = beta*w5 + dphi_by_phi_damping*w11
-            out[first + lane + 1496] = beta*w6 + dphi_by_phi_damping*w12
-            out[first + lane + 1504] = dXi_by_Xi + dphi_by_phi_damping*w13
-            out[first + lane + 1512] = beta*w7 + dphi_by_phi_damping*w12
-            out[first + lane + 1520] = beta*w8 + dphi_by_phi_damping*w11
-            out[first + lane + 1528] = dphi_by_phi_damping*w10
+            out[first + lane + 1152] = beta*w5 + dissipation*w13
+            out[first + lane + 1160] = beta*w6 + dissipation*w14
+            out[first + lane + 1168] = beta*w7 + dissipation*w15
+            out[first + lane + 1176] = dLambda_by_Lambda + dissipation*w16
+            out[first + lane + 1184] = beta*w8 + dissipation*w15
+            out[first + lane + 1192] = beta*w9 + dissipation*w14
+            out[first + lane + 1200] = beta*w10 + dissipation*w13
+            out[first + lane + 1208] = dissipation*w12
+            out[first + lane + 1216] = dLambda_by_alpha_r*w5
+            out[first + lane + 1224] = dLambda_by_alpha_r*w6
+            out[first + lane + 1232] = dLambda_by_alpha_r*w7
+            out[first + lane + 1240] = dLambda_by_alpha
+            out[first + lane + 1248] = dLambda_by_alpha_r*w8
+            out[first + lane + 1256] = dLambda_by_alpha_r*w9
+            out[first + lane + 1264] = dLambda_by_alpha_r*w10
+            out[first + lane + 1272] = dLambda_by_beta_r*w5 + dLambda_by_beta_rr*w33
+            out[first + lane + 1280] = dLambda_by_beta_r*w6 + dLambda_by_beta_rr*w34
+            out[first + lane + 1288] = dLambda_by_beta_r*w7 + dLambda_by_beta_rr*w35
+            out[first + lane + 1296] = dLambda_by_beta + dLambda_by_beta_rr*w36
+            out[first + lane + 1304] = dLambda_by_beta_r*w8 + dLambda_by_beta_rr*w37
+            out[first + lane + 1312] = dLambda_by_beta_r*w9 + dLambda_by_beta_rr*w38
+            out[first + lane + 1320] = dLambda_by_beta_r*w10 + dLambda_by_beta_rr*w39
+            out[first + lane + 1328] = dLambda_by_Psi_r*w5
+            out[first + lane + 1336] = dLambda_by_Psi_r*w6
+            out[first + lane + 1344] = dLambda_by_Psi_r*w7
+            out[first + lane + 1352] = dLambda_by_Psi_r*w8
+            out[first + lane + 1360] = dLambda_by_Psi_r*w9
+            out[first + lane + 1368] = dLambda_by_Psi_r*w10
+            out[first + lane + 1376] = dLambda_by_Xi
+            out[first + lane + 1384] = dalpha_by_phi
+            out[first + lane + 1392] = dalpha_by_gamma_thth
+            out[first + lane + 1400] = dgamma_thth_by_A_thth
+            out[first + lane + 1408] = dK_by_K_damping*w12
+            out[first + lane + 1416] = dK_by_K_damping*w13
+            out[first + lane + 1424] = dK_by_K_damping*w14
+            out[first + lane + 1432] = dK_by_K_damping*w15
+            out[first + lane + 1440] = dK_by_K_damping*w16 + dalpha_by_alpha
+            out[first + lane + 1448] = dK_by_K_damping*w15
+            out[first + lane + 1456] = dK_by_K_damping*w14
+            out[first + lane + 1464] = dK_by_K_damping*w13
+            out[first + lane + 1472] = dK_by_K_damping*w12
+            out[first + lane + 1480] = dalpha_by_beta
+            out[first + lane + 1488] = mu
+            out[first + lane + 1496] = dissipation*w12
+            out[first + lane + 1504] = dissipation*w13
+            out[first + lane + 1512] = dissipation*w14
+            out[first + lane + 1520] = dissipation*w15
+            out[first + lane + 1528] = dbeta_by_beta + dissipation*w16
+            out[first + lane + 1536] = dissipation*w15
+            out[first + lane + 1544] = dissipation*w14
+            out[first + lane + 1552] = dissipation*w13
+            out[first + lane + 1560] = dissipation*w12
+            out[first + lane + 1568] = dPsi_by_phi
+            out[first + lane + 1576] = dPsi_by_gamma_thth
+            out[first + lane + 1584] = dPsi_by_alpha
+            out[first + lane + 1592] = dPsi_by_beta
+            out[first + lane + 1600] = dphi_by_phi_damping*w12
+            out[first + lane + 1608] = beta*w5 + dphi_by_phi_damping*w13
+            out[first + lane + 1616] = beta*w6 + dphi_by_phi_damping*w14
+            out[first + lane + 1624] = beta*w7 + dphi_by_phi_damping*w15
+            out[first + lane + 1632] = dphi_by_phi_damping*w16
+            out[first + lane + 1640] = beta*w8 + dphi_by_phi_damping*w15
+            out[first + lane + 1648] = beta*w9 + dphi_by_phi_damping*w14
+            out[first + lane + 1656] = beta*w10 + dphi_by_phi_damping*w13
+            out[first + lane + 1664] = dphi_by_phi_damping*w12
+            out[first + lane + 1672] = dPsi_by_Xi
+            out[first + lane + 1680] = dXi_by_phi_r*w5
+            out[first + lane + 1688] = dXi_by_phi_r*w6
+            out[first + lane + 1696] = dXi_by_phi_r*w7
+            out[first + lane + 1704] = dXi_by_phi
+            out[first + lane + 1712] = dXi_by_phi_r*w8
+            out[first + lane + 1720] = dXi_by_phi_r*w9
+            out[first + lane + 1728] = dXi_by_phi_r*w10
+            out[first + lane + 1736] = dXi_by_gamma_thth_r*w5
+            out[first + lane + 1744] = dXi_by_gamma_thth_r*w6
+            out[first + lane + 1752] = dXi_by_gamma_thth_r*w7
+            out[first + lane + 1760] = dXi_by_gamma_thth
+            out[first + lane + 1768] = dXi_by_gamma_thth_r*w8
+            out[first + lane + 1776] = dXi_by_gamma_thth_r*w9
+            out[first + lane + 1784] = dXi_by_gamma_thth_r*w10
+            out[first + lane + 1792] = dXi_by_alpha_r*w5
+            out[first + lane + 1800] = dXi_by_alpha_r*w6
+            out[first + lane + 1808] = dXi_by_alpha_r*w7
+            out[first + lane + 1816] = dXi_by_alpha
+            out[first + lane + 1824] = dXi_by_alpha_r*w8
+            out[first + lane + 1832] = dXi_by_alpha_r*w9
+            out[first + lane + 1840] = dXi_by_alpha_r*w10
+            out[first + lane + 1848] = Xi*w5
+            out[first + lane + 1856] = Xi*w6
+            out[first + lane + 1864] = Xi*w7
+            out[first + lane + 1872] = dXi_by_beta
+            out[first + lane + 1880] = Xi*w8
+            out[first + lane + 1888] = Xi*w9
+            out[first + lane + 1896] = Xi*w10
+            out[first + lane + 1904] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w33
+            out[first + lane + 1912] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w34
+            out[first + lane + 1920] = dXi_by_Psi_r*w7 + dXi_by_Psi_rr*w35
+            out[first + lane + 1928] = dXi_by_Psi_rr*w36
+            out[first + lane + 1936] = dXi_by_Psi_r*w8 + dXi_by_Psi_rr*w37
+            out[first + lane + 1944] = dXi_by_Psi_r*w9 + dXi_by_Psi_rr*w38
+            out[first + lane + 1952] = dXi_by_Psi_r*w10 + dXi_by_Psi_rr*w39
+            out[first + lane + 1960] = dphi_by_phi_damping*w12
+            out[first + lane + 1968] = beta*w5 + dphi_by_phi_damping*w13
+            out[first + lane + 1976] = beta*w6 + dphi_by_phi_damping*w14
+            out[first + lane + 1984] = beta*w7 + dphi_by_phi_damping*w15
+            out[first + lane + 1992] = dXi_by_Xi + dphi_by_phi_damping*w16
+            out[first + lane + 2000] = beta*w8 + dphi_by_phi_damping*w15
+            out[first + lane + 2008] = beta*w9 + dphi_by_phi_damping*w14
+            out[first + lane + 2016] = beta*w10 + dphi_by_phi_damping*w13
+            out[first + lane + 2024] = dphi_by_phi_damping*w12
 
 
 cdef void _jacobian_right(const double* parameters, double t, Py_ssize_t i,
@@ -804,7 +900,7 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian(parameters, t, grid + 0*stride, grid + 1*stride, grid + 2*stride, grid +
         3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u +
         5*stride, u + 6*stride, u + 7*stride, u + 8*stride, out, n)
-    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1536)
+    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 2032)
 
 
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
@@ -812,15 +908,16 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         source u_Lambda, source u_alpha, source u_beta, source u_Psi, source u_Xi,
         target out_hamiltonian, target out_momentum, target out_connection,
         target out_trace, target out_determinant, target out_density, target out_ricci,
-        target out_misner_sharp_mass, target out_mass_per_radius,
-        target out_areal_radius, target out_expansion, target out_pace_squared,
-        target out_radial_scale, target out_angular_scale, target out_incoming_Psi,
-        target out_drift_squared, Py_ssize_t n) noexcept nogil:
+        target out_misner_sharp_mass, target out_compactness,
+        target out_mass_per_radius, target out_areal_radius, target out_expansion,
+        target out_pace_squared, target out_radial_scale, target out_angular_scale,
+        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_beta
     cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_phi, gamma_thth, chain11
     cdef double beta_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_thth_r, Lambda_r, phi_rr
     cdef double x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18
-    cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36
+    cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35
+    cdef double x36, x37, x38, x39
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -834,22 +931,24 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         alpha = u_alpha[i]
         Psi = u_Psi[i]
         Xi = u_Xi[i]
-        d1_beta = (0.6666666666666666*(u_beta[i+1] - u_beta[i-1]) -
-            0.08333333333333333*(u_beta[i+2] - u_beta[i-2]))
-        d1_gamma_thth = (0.6666666666666666*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-            0.08333333333333333*(u_gamma_thth[i+2] - u_gamma_thth[i-2]))
-        d1_phi = (0.6666666666666666*(u_phi[i+1] - u_phi[i-1]) -
-            0.08333333333333333*(u_phi[i+2] - u_phi[i-2]))
-        d1_K = (0.6666666666666666*(u_K[i+1] - u_K[i-1]) -
-            0.08333333333333333*(u_K[i+2] - u_K[i-2]))
-        d1_Psi = (0.6666666666666666*(u_Psi[i+1] - u_Psi[i-1]) -
-            0.08333333333333333*(u_Psi[i+2] - u_Psi[i-2]))
-        d1_A_thth = (0.6666666666666666*(u_A_thth[i+1] - u_A_thth[i-1]) -
-            0.08333333333333333*(u_A_thth[i+2] - u_A_thth[i-2]))
-        d1_Lambda = (0.6666666666666666*(u_Lambda[i+1] - u_Lambda[i-1]) -
-            0.08333333333333333*(u_Lambda[i+2] - u_Lambda[i-2]))
-        d2_phi = (1.3333333333333333*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.08333333333333333*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+        d1_beta = (0.75*(u_beta[i+1] - u_beta[i-1]) - 0.15*(u_beta[i+2] - u_beta[i-2]) +
+            0.016666666666666666*(u_beta[i+3] - u_beta[i-3]))
+        d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+            0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+            0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+        d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+            0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+        d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
+            0.016666666666666666*(u_K[i+3] - u_K[i-3]))
+        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+        d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
+            + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
+        d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+            + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+        d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+            0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+            0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
         gamma_thth = gamma_thth_stored + 1.0
         chain11 = (1.0/dr)
         beta_r = chain11*d1_beta
@@ -893,12 +992,15 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x28 = sqrt(gamma_thth)
         x29 = (1.0/x28)
         x30 = 0.3333333333333333*K
-        x31 = 0.5*gamma_thth_r
-        x32 = gamma_thth_r*r
-        x33 = r*x9
-        x34 = Xi*r
-        x35 = 4.0*phi_r*r + 2.0
-        x36 = x28*x9
+        x31 = A_thth*r*x10
+        x32 = 0.5*gamma_thth_r
+        x33 = gamma_thth_r*r
+        x34 = r*x9
+        x35 = A_thth*x16
+        x36 = 4.0*phi_r*r
+        x37 = Xi*r
+        x38 = x36 + 2.0
+        x39 = x28*x9
         out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
             gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
             gamma_thth_r*x13) - 0.08333333333333333*x12 + x17*(gamma_thth_r*x20*x8 + 0.75*x19) -
@@ -911,19 +1013,22 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_determinant[i] = 0.0
         out_density[i] = x23*(0.5*x24 + 0.5*x25)
         out_ricci[i] = x26*(8.0*x24 - 8.0*x25)
-        out_misner_sharp_mass[i] = (x33*(0.5*x19*x27*x29 + x28*(r*(A_thth*r*x10*x30 +
-            gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x32) - x31) +
-            r*(0.05555555555555555*x12 - 0.125*x6))) - 0.5*x20)))
-        out_mass_per_radius[i] = (3.141592653589793*x27*x28*(gamma_thth*(Psi_r*(1.3333333333333333*K*x34
-            + x22*x9*(gamma_thth*x35 + x32)) + x35*x5) + x34*(4.0*A_thth*Psi_r +
+        out_misner_sharp_mass[i] = (x34*(0.5*x19*x27*x29 +
+            x28*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x33) - x32) +
+            r*(0.05555555555555555*x12 - 0.125*x6)) + x30*x31) - 0.5*x20)))
+        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x36
+            - 4.0) - 2.0*x33)) + r*(0.1111111111111111*x12 - 0.25*x6)) +
+            x31*(0.6666666666666666*K + x35)) - x20)
+        out_mass_per_radius[i] = (3.141592653589793*x27*x28*(gamma_thth*(Psi_r*(1.3333333333333333*K*x37
+            + x22*x9*(gamma_thth*x38 + x33)) + x38*x5) + x37*(4.0*A_thth*Psi_r +
             Xi*gamma_thth_r*x4)))
-        out_areal_radius[i] = r*x36
-        out_expansion[i] = (-A_thth*x16 + x3*(gamma_thth*(x13 + x7) + x31) - x30)*sqrt(2.0)
+        out_areal_radius[i] = r*x39
+        out_expansion[i] = (x3*(gamma_thth*(x13 + x7) + x32) - x30 - x35)*sqrt(2.0)
         out_pace_squared[i] = (x11 + 4.0*x17*x18 + x26*(4.0*x24 + 4.0*x25))*square(alpha)
         out_radial_scale[i] = x16*x9
-        out_angular_scale[i] = x36
-        out_incoming_Psi[i] = (-A_thth*Psi*x29*x33 + x28*(Psi*gamma_thth +
-            r*(Psi*(gamma_thth*x13 - x30*x9 + x31) + Xi*x23 + x22)))
+        out_angular_scale[i] = x39
+        out_incoming_Psi[i] = (-A_thth*Psi*x29*x34 + x28*(Psi*gamma_thth +
+            r*(Psi*(gamma_thth*x13 - x30*x9 + x32) + Xi*x23 + x22)))
         out_drift_squared[i] = x11 + square(beta_r)
 
 
@@ -934,47 +1039,55 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
         6*stride, u + 7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n,
         out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out +
-        11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, n)
+        11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, n)
 
 
 METADATA = (
-    '{"coordinate": "r", "order": 4, "evolved": 9, "unknowns": 9, "inputs": [["phi", 0, "even'
+    '{"coordinate": "r", "order": 6, "evolved": 9, "unknowns": 9, "inputs": [["phi", 0, "even'
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
     'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", '
     '0], ["Xi", 0, "even", 0]], "parameters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "k'
     'appa": 1.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": ["hamiltonian", "momentum", "co'
-    'nnection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "mass_per_ra'
-    'dius", "areal_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "in'
-    'coming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 5],'
-    ' ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right"'
-    ', 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], '
-    '["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]], "tile": 8, "ent'
-    'ries": [[0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], '
-    '[0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6, 2]'
-    ', [1, 0, 0], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1,'
-    ' 3], [1, 3, 0], [1, 5, 0], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [2, '
-    '0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 1, -2], [2, 1, -1], [2, 1, 0], '
-    '[2, 1, 1], [2, 1, 2], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2'
-    '], [2, 2, 3], [2, 3, 0], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 6,'
-    ' 0], [2, 8, 0], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 1, -2], [3,'
-    ' 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 2, 0], [3, 3, -3], [3, 3, -2], [3, 3, -1],'
-    ' [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1'
-    '], [3, 4, 2], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 6, -2], [3, 6'
-    ', -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [4'
-    ', 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 1, -2], [4, 1, -1], [4, 1, 0]'
-    ', [4, 1, 1], [4, 1, 2], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 3, 0], [4, 4, '
-    '-3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 5, -2], [4,'
-    ' 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], '
-    '[4, 6, 2], [4, 7, -2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 8, 0], [5, 0, 0], [5, 1, 0]'
-    ', [5, 2, 0], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5,'
-    ' 3], [5, 6, 0], [6, 4, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6,'
-    ' 6, 2], [6, 6, 3], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -3], [7, 7, -2], ['
-    '7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 8, 0], [8, 0, -2], [8, 0, -1]'
-    ', [8, 0, 0], [8, 0, 1], [8, 0, 2], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, '
-    '2], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 6, -2], [8, 6, -1], [8,'
-    ' 6, 0], [8, 6, 1], [8, 6, 2], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], ['
-    '8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3]], "row_ent'
-    'ries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7,'
-    ' 7, 0], [8, 8, 0]]}'
+    'nnection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "compactness'
+    '", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radial_scale", "angu'
+    'lar_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 4, "ends": '
+    '[["parity", 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, f'
+    'alse], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right",'
+    ' 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]], '
+    '"tile": 8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0,'
+    ' 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6'
+    ', -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6, 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1'
+    ', 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4],'
+    ' [1, 3, 0], [1, 5, 0], [1, 6, -3], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, '
+    '2], [1, 6, 3], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, '
+    '0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], ['
+    '2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3'
+    '], [2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5'
+    ', 2], [2, 5, 3], [2, 6, 0], [2, 8, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3'
+    ', 0, 1], [3, 0, 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1],'
+    ' [3, 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3,'
+    ' 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3,'
+    ' 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], '
+    '[3, 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1'
+    '], [3, 6, 2], [3, 6, 3], [3, 7, -3], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7'
+    ', 3], [4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4'
+    ', 1, -3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3]'
+    ', [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4,'
+    ' -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4,'
+    ' 5, -3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3],'
+    ' [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, '
+    '-2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 7, 3], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2'
+    ', 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], ['
+    '5, 5, 3], [5, 5, 4], [5, 6, 0], [6, 4, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1'
+    '], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0'
+    '], [7, 6, 0], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, '
+    '7, 2], [7, 7, 3], [7, 7, 4], [7, 8, 0], [8, 0, -3], [8, 0, -2], [8, 0, -1], [8, 0, 0], ['
+    '8, 0, 1], [8, 0, 2], [8, 0, 3], [8, 1, -3], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1]'
+    ', [8, 1, 2], [8, 1, 3], [8, 5, -3], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5,'
+    ' 2], [8, 5, 3], [8, 6, -3], [8, 6, -2], [8, 6, -1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8,'
+    ' 6, 3], [8, 7, -3], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], '
+    '[8, 8, -4], [8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, '
+    '3], [8, 8, 4]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], ['
+    '5, 5, 0], [6, 6, 0], [7, 7, 0], [8, 8, 0]]}'
 )
-HASH = "524cd4c3c838379a"
+HASH = "798727117dbf6cda"

@@ -55,10 +55,11 @@ cdef hot _residual(const double* parameters, double t, source grid_r, source gri
         psi_stored = u_psi[i]
         Psi_slope = u_Psi_slope[i]
         Pi = u_Pi[i]
-        d1_psi = (0.6666666666666666*(u_psi[i+1] - u_psi[i-1]) -
-            0.08333333333333333*(u_psi[i+2] - u_psi[i-2]))
-        d2_psi = (1.3333333333333333*((u_psi[i+1] - u_psi[i]) + (u_psi[i-1] - u_psi[i])) -
-            0.08333333333333333*((u_psi[i+2] - u_psi[i]) + (u_psi[i-2] - u_psi[i])))
+        d1_psi = (0.75*(u_psi[i+1] - u_psi[i-1]) - 0.15*(u_psi[i+2] - u_psi[i-2]) +
+            0.016666666666666666*(u_psi[i+3] - u_psi[i-3]))
+        d2_psi = (1.5*((u_psi[i+1] - u_psi[i]) + (u_psi[i-1] - u_psi[i])) -
+            0.15*((u_psi[i+2] - u_psi[i]) + (u_psi[i-2] - u_psi[i])) +
+            0.011111111111111112*((u_psi[i+3] - u_psi[i]) + (u_psi[i-3] - u_psi[i])))
         psi = psi_stored + 1.0
         chain21 = -d2r*(1.0/dr)*square((1.0/dr))
         chain22 = square((1.0/dr))
@@ -86,11 +87,11 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r, source grid_dr,
         source grid_d2r, source u_Psi_slope, source u_Pi, target out, Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, Psi_slope, Pi, chain21, chain22, chain11, x0, x1, x2, x3, x4, dpsi_by_psi
-    cdef double w1, w2, w3, w4, w5, dpsi_by_psi_r, w7, w8, w9, w10
+    cdef double r, dr, d2r, Psi_slope, Pi, chain21, chain22, chain11, x0, x1, x2, x3, x4, x5, x6
+    cdef double dpsi_by_psi, w1, w2, w3, w4, w5, w6, w7, dpsi_by_psi_r, w9, w10, w11, w12, w13, w14
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
-        first = tile*40
+        first = tile*56
         for lane in range(8):
             i = tile*8 + lane
             r = grid_r[i]
@@ -101,27 +102,35 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r, source gri
             chain21 = -d2r*(1.0/dr)*square((1.0/dr))
             chain22 = square((1.0/dr))
             chain11 = (1.0/dr)
-            x0 = 0.08333333333333333*chain21
-            x1 = 0.08333333333333333*chain22
-            x2 = 0.6666666666666666*chain21
-            x3 = 0.08333333333333333*chain11
-            x4 = 0.6666666666666666*chain11
+            x0 = 0.016666666666666666*chain21
+            x1 = 0.15*chain21
+            x2 = 0.15*chain22
+            x3 = 0.75*chain21
+            x4 = 0.016666666666666666*chain11
+            x5 = 0.15*chain11
+            x6 = 0.75*chain11
             dpsi_by_psi = 3.141592653589793*(square(Pi) + square(Psi_slope))
-            w1 = x0 - x1
-            w2 = 1.3333333333333333*chain22 - x2
-            w3 = -2.5*chain22
-            w4 = 1.3333333333333333*chain22 + x2
-            w5 = -x0 - x1
+            w1 = 0.011111111111111112*chain22 - x0
+            w2 = x1 - x2
+            w3 = 1.5*chain22 - x3
+            w4 = -2.7222222222222223*chain22
+            w5 = 1.5*chain22 + x3
+            w6 = -x1 - x2
+            w7 = 0.011111111111111112*chain22 + x0
             dpsi_by_psi_r = 2.0*(1.0/r)
-            w7 = x3
-            w8 = -x4
-            w9 = x4
-            w10 = -x3
-            out[first + lane + 0] = dpsi_by_psi_r*w7 + w1
-            out[first + lane + 8] = dpsi_by_psi_r*w8 + w2
-            out[first + lane + 16] = dpsi_by_psi + w3
-            out[first + lane + 24] = dpsi_by_psi_r*w9 + w4
-            out[first + lane + 32] = dpsi_by_psi_r*w10 + w5
+            w9 = -x4
+            w10 = x5
+            w11 = -x6
+            w12 = x6
+            w13 = -x5
+            w14 = x4
+            out[first + lane + 0] = dpsi_by_psi_r*w9 + w1
+            out[first + lane + 8] = dpsi_by_psi_r*w10 + w2
+            out[first + lane + 16] = dpsi_by_psi_r*w11 + w3
+            out[first + lane + 24] = dpsi_by_psi + w4
+            out[first + lane + 32] = dpsi_by_psi_r*w12 + w5
+            out[first + lane + 40] = dpsi_by_psi_r*w13 + w6
+            out[first + lane + 48] = dpsi_by_psi_r*w14 + w7
 
 
 cdef void _jacobian_right(const double* parameters, double t, Py_ssize_t i,
@@ -134,7 +143,7 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     """Nonzero entries in tiles of 8 points, then the boundary rows."""
     _jacobian(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
         2*stride, u + 3*stride, out, n)
-    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 40)
+    _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 56)
 
 
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source u_psi,
@@ -163,11 +172,12 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
 
 
 METADATA = (
-    '{"coordinate": "r", "order": 4, "evolved": 0, "unknowns": 1, "inputs": [["psi", 0, "even'
+    '{"coordinate": "r", "order": 6, "evolved": 0, "unknowns": 1, "inputs": [["psi", 0, "even'
     '", 1], ["Psi", 0, "even", 0], ["Psi_slope", 0, "odd", 0], ["Pi", 0, "even", 0]], "parame'
     'ters": {"bare_mass": 0.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": ["phi", "A_thth",'
-    ' "adm_mass_per_radius", "Xi"], "map_derivatives": 2, "reach": 2, "ends": [["parity", 5],'
-    ' ["extrapolated", 5]], "rows": [["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -'
-    '2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2]], "row_entries": [[0, 0, 0]]}'
+    ' "adm_mass_per_radius", "Xi"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 7],'
+    ' ["extrapolated", 7]], "rows": [["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -'
+    '3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3]], "row_entries": '
+    '[[0, 0, 0]]}'
 )
-HASH = "7cc57398ece5a645"
+HASH = "c92bae38ff23a96f"

@@ -852,16 +852,17 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         source u_Psi, source u_Xi, target out_hamiltonian, target out_momentum,
         target out_connection, target out_trace, target out_determinant,
         target out_density, target out_ricci, target out_misner_sharp_mass,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_pace_squared, target out_radial_scale, target out_angular_scale,
-        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
+        target out_compactness, target out_mass_per_radius, target out_areal_radius,
+        target out_expansion, target out_pace_squared, target out_radial_scale,
+        target out_angular_scale, target out_incoming_Psi, target out_drift_squared,
+        Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
     cdef double Psi, Xi, d1_Psi, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_rr
     cdef double d2_gamma_thth, d2_phi, d1_K, d1_A_rr, gamma_rr, gamma_thth, chain11, Psi_r, chain21
     cdef double chain22, gamma_rr_r, gamma_thth_r, phi_r, Lambda_r, gamma_rr_rr, gamma_thth_rr, phi_rr
     cdef double K_r, A_rr_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16
     cdef double x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33
-    cdef double x34, x35, x36, x37, x38, x39, x40, x41
+    cdef double x34, x35, x36, x37, x38, x39, x40, x41, x42, x43
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -936,15 +937,17 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x30 = x8*square(x29)
         x31 = x0*x29
         x32 = sqrt(gamma_thth)
-        x33 = (1.0/x32)
-        x34 = 0.5*gamma_thth_r
-        x35 = 2.0*phi_r
-        x36 = A_thth*x33
-        x37 = x12*x32
-        x38 = x16*x37
-        x39 = x33*x4*x7
-        x40 = 4.0*phi_r
-        x41 = 0.3333333333333333*K
+        x33 = x0*x26
+        x34 = (1.0/x32)
+        x35 = 0.5*gamma_thth_r
+        x36 = 2.0*phi_r
+        x37 = 4.0*phi_r
+        x38 = gamma_thth*x37 + gamma_thth_r
+        x39 = A_thth*x34
+        x40 = x12*x32
+        x41 = x16*x40
+        x42 = x34*x4*x7
+        x43 = 0.3333333333333333*K
         out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
             0.125*Lambda_r + x0*(-0.0625*Lambda*gamma_rr_r + phi_r*(phi_r + x17) + phi_rr +
             x0*(gamma_rr_r*(-0.5*phi_r - 0.09375*x19) + 0.0625*gamma_rr_rr + 0.125*x13*x18) +
@@ -958,21 +961,23 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
             + x28)
         out_density[i] = x31*(0.5*x16 + 0.5*x30)
         out_ricci[i] = 3.141592653589793*x31*(8.0*x16 - 8.0*x30)
-        out_misner_sharp_mass[i] = (r*x12*(r*(r*x33*(-0.125*x0*square(gamma_thth_r) +
+        out_misner_sharp_mass[i] = (r*x12*(r*(r*x34*(-0.125*x0*square(gamma_thth_r) +
             0.5*x13*x15) + x32*(K*r*x13*(0.3333333333333333*A_thth +
-            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-r*x35 - 2.0) -
-            gamma_thth_r*r) - x34))) + 0.5*x0*x26*x32))
-        out_mass_per_radius[i] = (x23*(r*x20*(1.3333333333333333*K*x32 + 4.0*x36) +
-            x22*(r*(x38*(gamma_thth*x40 + gamma_thth_r) + x39*(x11 + x40)) + 2.0*x38*square(x32)
-            + 2.0*x39))*square(r))
-        out_areal_radius[i] = r*x37
-        out_expansion[i] = (x22*x3*(0.5*x11 + x35 + x9) - x25 - x41)*sqrt(2.0)
+            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-r*x36 - 2.0) -
+            gamma_thth_r*r) - x35))) + 0.5*x32*x33))
+        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*square(phi_r) + gamma_thth_r*(-0.25*x11
+            - x36)) + x13*(A_thth*(0.6666666666666666*K + x25) +
+            0.1111111111111111*gamma_thth*x14)) - x0*x38) + x33)
+        out_mass_per_radius[i] = (x23*(r*x20*(1.3333333333333333*K*x32 + 4.0*x39) +
+            x22*(r*(x38*x41 + x42*(x11 + x37)) + 2.0*x41*square(x32) + 2.0*x42))*square(r))
+        out_areal_radius[i] = r*x40
+        out_expansion[i] = (x22*x3*(0.5*x11 + x36 + x9) - x25 - x43)*sqrt(2.0)
         out_pace_squared[i] = ((x0*(x0*x18 + 3.141592653589793*x29*(4.0*x16 + 4.0*x30)) +
             x14)*square(alpha))
         out_radial_scale[i] = x12*x21
-        out_angular_scale[i] = x37
-        out_incoming_Psi[i] = (Psi*x22*x32 + r*(Psi*(x12*(-x32*x41 - x36) + x22*(x32*x35 +
-            x33*x34)) + x22*(Psi_r*x32 + Xi*x29*x33)))
+        out_angular_scale[i] = x40
+        out_incoming_Psi[i] = (Psi*x22*x32 + r*(Psi*(x12*(-x32*x43 - x39) + x22*(x32*x36 +
+            x34*x35)) + x22*(Psi_r*x32 + Xi*x29*x34)))
         out_drift_squared[i] = x14
 
 
@@ -983,7 +988,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
         6*stride, u + 7*stride, u + 8*stride, u + 9*stride, out + 0*n, out + 1*n, out + 2*n,
         out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out +
-        10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, n)
+        10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, n)
 
 
 METADATA = (
@@ -993,39 +998,40 @@ METADATA = (
     '"even", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parameters": {"dissipation": '
     '0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": '
     '["hamiltonian", "momentum", "connection", "trace", "determinant", "density", "ricci", "m'
-    'isner_sharp_mass", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radi'
-    'al_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "rea'
-    'ch": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["left", 0, 0, fals'
-    'e], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], ["left", 2, 1, '
-    'false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false], ["left", 5,'
-    ' 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, true], ["left",'
-    ' 8, 0, false], ["left", 9, 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["'
-    'right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, fa'
-    'lse], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false], ["right", '
-    '9, 0, false]], "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, '
-    '0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1'
-    ', 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], '
-    '[2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2, -1'
-    '], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 4,'
-    ' 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 9, 0], [4, 0, -1], [4, 0, 0], [4, '
-    '0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4'
-    ', 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1],'
-    ' [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 1], [5, 0, -1], [5, 0, 0], [5, 0, '
-    '1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5'
-    ', -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5'
-    ', 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 1], [6, 0, -1], [6, 0, 0], [6, 0, 1],'
-    ' [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, '
-    '1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7'
-    ', -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 1], [6, 9, 0], [7, 3, 0], [7, 7, -2], [7'
-    ', 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 0, 0], [8, 1, 0], [8, 2, 0], [8, 7, 0], ['
-    '8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 9, 0], [9, 0, -1], [9, 0, 0]'
-    ', [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1], [9, 2, -1], [9, 2, 0], [9, 2, 1], [9, 7, '
-    '-1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8, 0], [9, 8, 1], [9, 9, -2], [9, 9, -1], [9,'
-    ' 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0'
-    '], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0'
-    '], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0'
-    '], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], [12, 8, 1], [12'
-    ', 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 0, 0], [15, 1, 0], [16, 2, 0], [17, 3,'
-    ' 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, 9, 0]]}'
+    'isner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expansion", "pace_'
+    'squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_deriva'
+    'tives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["le'
+    'ft", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], '
+    '["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, fals'
+    'e], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, '
+    'true], ["left", 8, 0, false], ["left", 9, 0, false], ["right", 0, 0, false], ["right", 1'
+    ', 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["r'
+    'ight", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, fal'
+    'se], ["right", 9, 0, false]], "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], '
+    '[0, 0, 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1]'
+    ', [1, 1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, '
+    '2], [2, 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1'
+    ', 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3'
+    ', 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 9, 0], [4, 0, -1], '
+    '[4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1]'
+    ', [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6,'
+    ' 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 1], [5, 0, -1], [5,'
+    ' 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], ['
+    '5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0]'
+    ', [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 1], [6, 0, -1], [6, 0,'
+    ' 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, '
+    '3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], ['
+    '6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 1], [6, 9, 0], [7, 3, 0],'
+    ' [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 0, 0], [8, 1, 0], [8, 2, 0'
+    '], [8, 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 9, 0], [9, 0,'
+    ' -1], [9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1], [9, 2, -1], [9, 2, 0], [9,'
+    ' 2, 1], [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8, 0], [9, 8, 1], [9, 9, -2], '
+    '[9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, '
+    '0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, '
+    '2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, '
+    '5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], '
+    '[12, 8, 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 0, 0], [15, 1, 0], [16,'
+    ' 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, 9, '
+    '0]]}'
 )
-HASH = "4eaef657cb482e84"
+HASH = "deb4f4fbb51d364f"

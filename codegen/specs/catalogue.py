@@ -30,7 +30,7 @@ _OPERATORS = {
 
 _MASSLESS = {"is_complex": False, "potential": "none"}
 _PAPER = {**_MASSLESS, "order": 2, "parity": False}
-_DEEP = {**_MASSLESS, "order": 4, "parity": True}
+_DEEP = {**_MASSLESS, "order": 6, "parity": True}
 _EVOLUTION = {"spec": "collapse", "lapse": "1+log", "advective": False, "sigma": 1}
 
 # What `make codegen` emits. Anything else is compiled when it is first used.

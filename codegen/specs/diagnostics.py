@@ -68,6 +68,7 @@ def diagnostics(g: Slice, scalar: Scalar, matter: Sources, fixed_volume: bool) -
         "density": matter.density,
         "ricci": ricci_scalar(matter),
         "misner_sharp_mass": misner_sharp_mass(g),
+        "compactness": 2 * misner_sharp_mass(g) / areal_radius(g),
         "mass_per_radius": mass_per_radius(g, matter),
         "areal_radius": areal_radius(g),
         "expansion": expansion(g),

@@ -1,0 +1,1 @@
+"""The threshold of collapse: finding it, following it, and measuring it."""

@@ -1,7 +1,7 @@
 """Where a kernel's Jacobian entries go in the matrix, once ghost points are folded back in."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -75,6 +75,7 @@ def _columns(table: list[tuple[float, ...]], width: int) -> list[Array]:
     return [*(column.astype(np.intp) for column in indices), weights]
 
 
+@lru_cache(64)
 def ghost_table(kernel: Kernel, n: int) -> tuple[Indices, Indices, Indices, Array]:
     """(input, ghost point, point, weight): each ghost value is a sum of such terms."""
     table: list[tuple[float, ...]] = [
@@ -86,6 +87,7 @@ def ghost_table(kernel: Kernel, n: int) -> tuple[Indices, Indices, Indices, Arra
     return tuple(_columns(table, 4))  # type: ignore[return-value]
 
 
+@lru_cache(16)
 def pattern(kernel: Kernel, n: int) -> Pattern:
     def place(row: Row, depth: int) -> int:
         return depth if row.side == "left" else n - 1 - depth

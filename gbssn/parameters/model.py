@@ -184,7 +184,7 @@ class Grid(Section):
             "grid.map is log and grid.points is not set",
             lambda p: p.grid.map == "log" and p.grid.points is None,
         ),
-    ] = key(0.15, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
+    ] = key(0.2, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
     core: Annotated[Real, _LOG_MAP] = key(
         1e-3, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
     )
@@ -278,7 +278,7 @@ class Parameters(Section):
 
 _DEEP = {
     "grid.map": "log",
-    "scheme.order": 4,
+    "scheme.order": 6,
     "scheme.integrator": "rodas",
     "scheme.constraints": "eliminated",
     "search.tolerance": 1e-14,
@@ -287,7 +287,7 @@ _PUNCTURE = _DEEP | {
     "gauge.shift": "gamma-driver",
     "gauge.advective": True,
     "grid.core": 0.3,
-    "grid.spacing": 0.05,
+    "grid.spacing": 0.1,
     "time.past_horizon": True,
 }
 PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}

@@ -94,7 +94,7 @@ class Spacetime:
     def time_step(self, reading: Reading) -> float:
         pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
         if self._integrator.is_linearized:  # stable only while its Jacobian stays nearly true
-            pace += reading.greatest("drift_squared")
+            pace += reading.greatest("drift_squared") / 4
         return self.parameters.time.step or self._angle / math.sqrt(pace)
 
     def advance(self, state: State, reading: Reading, size: int | None = None) -> State:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..errors import InputError
 from ..io import formula
 from ..kernels.loading import described_kernel
 from ..numerics.kernel import Kernel
@@ -60,3 +61,16 @@ def kernel_parameters(p: Parameters) -> dict[str, float]:
         "mu": p.gauge.mu,
         "kappa": p.gauge.kappa,
     }
+
+
+class KernelMismatchError(InputError):
+    """Stops a whole job, where other errors would fail only one of its runs."""
+
+
+def require_kernel(p: Parameters, expected: str) -> None:
+    """On a worker: refuse to compute with other equations than the client's."""
+    if (found := evolution_kernel(p).hash) != expected:
+        raise KernelMismatchError(
+            f"a worker has the kernel {found} where the client has {expected}: "
+            "install the same gbssn and sympy on every machine"
+        )

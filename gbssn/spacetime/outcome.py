@@ -4,7 +4,7 @@ import math
 from typing import Literal, NamedTuple
 
 from ..parameters.model import Parameters
-from .reading import Horizon, Reading
+from .reading import Reading
 from .state import State
 
 Outcome = Literal["dispersed", "black-hole", "time-limit", "failed"]
@@ -13,8 +13,7 @@ _THINNED = 0.003  # of the peak density
 _WEAK_SWING = 0.2  # a sixth of the critical solution's
 _ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
 _ROUGHEST_METRIC = 0.05
-_FEWEST_HORIZON_POINTS = 3
-_MASS_MISMATCH = 0.25
+_FEWEST_HORIZON_POINTS = 4
 
 
 class Verdict(NamedTuple):
@@ -46,7 +45,9 @@ class Judge:
     def dispersal_time(self, state: State, reading: Reading) -> float:
         """When the matter was first seen to have left for good; infinite if it has not."""
         density = reading.greatest("density")
-        if density > _THINNED * state.peak_density or state.horizon_time < math.inf:
+        if reading.horizon or state.horizon_time < math.inf:
+            return math.inf
+        if density > _THINNED * state.peak_density:
             # Matter that gathers again was not gone.
             return state.dispersal_time if density < 10 * _THINNED * state.peak_density else math.inf
         if self.mass:
@@ -73,28 +74,27 @@ class Judge:
                 return f"the coordinates have become singular: {name} jumps between grid points"
         return None
 
-    def _doubt(self, reading: Reading, horizon: Horizon) -> str | None:
-        """Why a new trapped surface might be the grid's doing."""
-        if horizon.point < _FEWEST_HORIZON_POINTS:
-            return f"a trapped surface appeared only {horizon.point} grid points from the origin"
+    def _false_horizon(self, state: State, reading: Reading) -> str | None:
+        """An instability can trap light too, but not with the mass of the matter inside."""
+        p, horizon = self.parameters, reading.horizon
+        seen_before = state.horizon_time < math.inf
+        if horizon is None:
+            return "the horizon has vanished" if seen_before else None
+        if p.initial.profile == "schwarzschild" or (seen_before and p.time.past_horizon):
+            return None
         enclosed = reading.integral("mass_per_radius", stop=horizon.point + 1)
-        if not abs(enclosed - horizon.mass) < _MASS_MISMATCH * horizon.mass:
-            return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
-        return None
+        if horizon.mass / 2 < enclosed < 2 * horizon.mass:
+            return None
+        return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
-        p, horizon = self.parameters, reading.horizon
-        cause = self._pathology(state, reading)
-        is_new = state.horizon_time == math.inf and p.initial.profile != "schwarzschild"
-        if horizon and is_new and not cause:
-            cause = self._doubt(reading, horizon)
-        if state.horizon_time < math.inf and not horizon:
-            cause = cause or "the horizon has vanished"
-        if cause:
+        p = self.parameters
+        if cause := self._pathology(state, reading) or self._false_horizon(state, reading):
             return self.failure(f"at t = {state.time:.6g}, {cause}")
 
+        resolved = reading.horizon is not None and reading.horizon.point >= _FEWEST_HORIZON_POINTS
         ended = state.time >= self.end
-        if horizon and (ended or not p.time.past_horizon):
+        if resolved and (ended or not p.time.past_horizon):
             first = min(state.horizon_time, state.time)
             return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
         if (ended or p.time.end is None) and (left := self.dispersal_time(state, reading)) < math.inf:

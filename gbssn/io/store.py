@@ -1,0 +1,179 @@
+"""Results on disk: HDF5 laid out as netCDF-4, replaced whole, and checksummed."""
+
+import contextlib
+import io
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+from .. import __version__
+from ..errors import InputError
+from .result import Result, Variable
+
+FORMAT_VERSION = 1
+_BLOCK = 2**16  # values
+
+
+class _Patient(io.FileIO):
+    """Keeps the first error to itself: HDF5 does not recover from a failed write."""
+
+    error: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        view = memoryview(data).cast("B")
+        rest = view
+        try:
+            while rest and not self.error:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self.error = error
+        return len(view)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.error = self.error or error
+            return size or 0
+
+
+def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
+    """Slices of the first axis, each small enough to hold in memory."""
+    rows = max(1, _BLOCK // max(1, int(np.prod(shape[1:]))))
+    return (slice(start, min(start + rows, shape[0])) for start in range(0, shape[0], rows))
+
+
+def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
+    shape, kind = values.shape, values[:0].dtype
+    if kind.kind == "O":
+        return group.create_dataset(name, data=values, dtype=h5py.string_dtype())
+    if 0 in shape:
+        return group.create_dataset(name, shape, kind)
+    chunks = (next(blocks(shape)).stop, *shape[1:])
+    dataset = group.create_dataset(name, shape, kind, chunks=chunks, fletcher32=True)
+    for block in blocks(shape):
+        dataset[block] = values[block]
+    return dataset
+
+
+def _fill(file: h5py.File, result: Result) -> None:
+    header = {"format": f"gbssn-{result.kind}", "format_version": FORMAT_VERSION}
+    header["gbssn_version"] = __version__
+    # Attributes are for other programs. We read the record, which has a checksum.
+    for name, value in {**header, **result.summary, **result.parameters}.items():
+        if isinstance(value, float | str) or (type(value) is int and abs(value) < 2**63):
+            file.attrs[name] = value.encode(errors="replace").decode().replace("\0", "") if isinstance(value, str) else value
+        elif value is not None:
+            file.attrs[name] = json.dumps(value)
+    variables = dict(result._variables)
+    for variable in result._variables.values():
+        for dimension, size in zip(variable.dimensions, variable.values.shape, strict=True):
+            if dimension not in variables:
+                variables[dimension] = Variable((dimension,), np.arange(size))
+    record = {
+        **header,
+        "summary": result.summary,
+        "parameters": result.parameters,
+        "notes": result._notes,
+        "variables": {name: [v.dimensions, v.meaning] for name, v in result._variables.items()},
+    }
+    private = file.create_group("gbssn")
+    text = np.frombuffer(json.dumps(record).encode(), np.uint8)
+    for name, values in {"record": text, **result._arrays}.items():
+        _put(private, name, values)
+    datasets = {name: _put(file, name, variable.values) for name, variable in variables.items()}
+    for name, variable in variables.items():
+        if variable.dimensions == (name,):
+            datasets[name].make_scale(name)
+    for name, variable in variables.items():
+        if variable.meaning:
+            datasets[name].attrs["long_name"] = variable.meaning
+        for axis, dimension in enumerate(variable.dimensions):
+            if dimension != name:
+                datasets[name].dims[axis].attach_scale(datasets[dimension])
+
+
+def write_failure(path: Path, error: OSError) -> InputError:
+    kept = "; what it held before is intact" if os.path.isfile(path) else ""
+    return InputError(f"cannot write {path}: {error.strerror or error}{kept}")
+
+
+def save(result: Result, path: Path) -> Result:
+    """Whatever happens meanwhile, `path` holds either the old result or the new one."""
+    scratch = path.with_name(f".{path.name}.part")
+    try:
+        with _Patient(scratch, "w+") as raw:
+            with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True) as file:
+                _fill(file, result)
+            if raw.error:
+                raise raw.error
+            os.fsync(raw.fileno())
+        scratch.replace(path)
+    except OSError as error:
+        raise write_failure(path, error) from None
+    finally:
+        with contextlib.suppress(OSError):
+            scratch.unlink()
+    return replace(result, path=path)
+
+
+@contextlib.contextmanager
+def _opened(path: Path) -> Iterator[h5py.File]:
+    try:
+        path.open("rb").close()
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    if not h5py.is_hdf5(path):
+        raise InputError(f"{path} is not a gbssn file")
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            yield file
+    except InputError:
+        raise
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"{path} is damaged: {error}") from None
+
+
+@dataclass(frozen=True)
+class _OnDisk:
+    """An array that is read when it is sliced."""
+
+    path: Path
+    name: str
+    shape: tuple[int, ...]
+
+    def __getitem__(self, rows: slice) -> Any:
+        with _opened(self.path) as file:
+            dataset = file[self.name]
+            if dataset.shape != self.shape:
+                raise InputError(f"{self.path} has changed since it was loaded")
+            return (dataset.asstr() if dataset.dtype.kind == "O" else dataset)[rows]
+
+
+def load(path: str | os.PathLike[str]) -> Result:
+    """Any stored result. Its arrays are read when they are asked for."""
+    path = Path(path)
+    with _opened(path) as file:
+        if "gbssn" not in file:
+            raise InputError(f"{path} is not a gbssn file: another program wrote it")
+        record = json.loads(file["gbssn/record"][:].tobytes())
+        if (version := max(record["format_version"], file.attrs["format_version"])) > FORMAT_VERSION:
+            raise InputError(
+                f"{path} has format version {version}, and this release of gbssn reads up to "
+                f"{FORMAT_VERSION}: upgrade gbssn"
+            )
+        variables = {
+            name: Variable(tuple(axes), _OnDisk(path.absolute(), name, file[name].shape), meaning)
+            for name, (axes, meaning) in record["variables"].items()
+        }
+        arrays = {name: dataset[:] for name, dataset in file["gbssn"].items() if name != "record"}
+        kind = record["format"].removeprefix("gbssn-")
+        return Result(
+            kind, record["summary"], record["parameters"], path, variables, record["notes"], arrays
+        )

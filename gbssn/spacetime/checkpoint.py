@@ -1,0 +1,28 @@
+"""A spacetime and its state as plain data, and back, bit for bit."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ..numerics.arrays import Array
+from ..parameters.model import Parameters
+from .evolution import Scales, Spacetime
+from .grids import LogLayout, PaperLayout
+from .state import State
+
+
+def state_notes(state: State) -> dict[str, Any]:
+    """All but the array."""
+    return {name: value for name, value in state._asdict().items() if name != "u"}
+
+
+def restored_state(u: Array, notes: dict[str, Any]) -> State:
+    return State(u, **notes)
+
+
+def spacetime_notes(spacetime: Spacetime) -> dict[str, Any]:
+    return asdict(spacetime.scales)
+
+
+def restored_spacetime(parameters: Parameters, notes: dict[str, Any]) -> Spacetime:
+    layout = (PaperLayout if parameters.grid.map == "paper" else LogLayout)(**notes["layout"])
+    return Spacetime(parameters, Scales(**{**notes, "layout": layout}))

@@ -1,0 +1,127 @@
+"""The time series and the profiles of a run. Recording never changes a step."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from ..io.result import Result, Variable
+from ..io.spool import Column, Ragged, Spool
+from ..io.store import blocks
+from ..numerics.arrays import Array
+from .evolution import Spacetime
+from .reading import CONSTRAINTS, Reading
+from .state import State
+
+_MOST_PROFILES = 128
+_PROFILES = {
+    "areal_radius": "areal radius R",
+    "density": "energy density ρ",
+    "misner_sharp_mass": "Misner–Sharp mass",
+    "expansion": "outgoing null expansion Θ",
+    "hamiltonian": "Hamiltonian constraint",
+}
+_SERIES = {
+    "time": "coordinate time",
+    "proper_time": "central proper time",
+    "time_step": "coordinate time since the last slice",
+    "proper_step": "central proper time since the last slice",
+    "central_lapse": "α at r = 0",
+    "central_density": "ρ at r = 0",
+    "central_ricci": "four-dimensional Ricci scalar at r = 0",
+    "max_density": "largest ρ on the slice",
+    "adm_mass": "Misner–Sharp mass at infinity, summed over the matter; its drift is an error",
+    "horizon_mass": "half the areal radius of the outermost apparent horizon",
+    "horizon_lapse": "α on that horizon",
+    **{f"{name}_norm": f"root mean square of the {name} constraint" for name in CONSTRAINTS},
+}
+
+
+class Recorder:
+    def __init__(self, spacetime: Spacetime, path: Path | None) -> None:
+        p, kernel = spacetime.parameters, spacetime.kernel
+        self._every, self._radii = p.output.profile_every, np.array(p.output.radii)
+        self._fields = kernel.fields
+        self._offsets = np.array([entry.offset for entry in kernel.inputs], float)[:, None]
+        self._scalars = [name for name in kernel.fields if name.startswith("Psi")]
+        self._series = _SERIES | {f"central_{name}": f"{name} at r = 0" for name in self._scalars}
+        if p.matter.field == "complex":
+            self._series["charge"] = "Noether charge"
+        self._profiles = {"r": "coordinate radius", **dict.fromkeys(kernel.fields, ""), **_PROFILES}
+        self._probes = [f"{name}_at_radius" for name in self._scalars if p.output.radii]
+        self._width = len(self._series) + len(self._probes) * len(self._radii)
+        folder = path and path.parent
+        self._rows, self._tables = Spool(folder), Spool(folder)
+        self._snapshots: list[tuple[int, float, int, int]] = []  # step, time, start, points
+
+    def close(self) -> None:
+        self._rows.close()
+        self._tables.close()
+
+    def _stride(self, step: int) -> int:
+        """By default it doubles as the run goes on, which thins the earlier profiles too."""
+        return self._every or max(4, 1 << (step // _MOST_PROFILES).bit_length())
+
+    def _keep_profiles(self, step: int, time: float, table: Array) -> None:
+        self._snapshots.append((step, time, self._tables.append(table), table.shape[1]))
+
+    def record(self, state: State, reading: Reading) -> None:
+        horizon = reading.horizon
+        row = [
+            state.time,
+            state.proper_time,
+            state.time_step,
+            state.proper_step,
+            *map(reading.central, ("alpha", "density", "ricci")),
+            reading.greatest("density"),
+            reading.adm_mass,
+            *((horizon.mass, horizon.lapse) if horizon else (math.nan, math.nan)),
+            *map(reading.norm, CONSTRAINTS),
+            *map(reading.central, self._scalars),
+        ]
+        if "charge" in self._series:
+            row.append(reading.integral("charge_per_radius"))
+        for name in self._scalars if self._probes else ():
+            row += reading.at_areal_radii(name, self._radii).tolist()
+        self._rows.append(np.array(row))
+        if state.step % self._stride(state.step) == 0:
+            self.record_profiles(state, reading)
+
+    def record_profiles(self, state: State, reading: Reading) -> None:
+        if not self._snapshots or self._snapshots[-1][0] != state.step:
+            r = reading.instruments.problem.grid.r
+            table = np.vstack([r, state.u + self._offsets, *(reading[name] for name in _PROFILES)])
+            self._keep_profiles(state.step, state.time, table[:, :-1])
+
+    def take_over(self, old: Result, step: int) -> None:
+        """What a checkpoint recorded before `step`."""
+        stored = {name: variable.values for name, variable in old._variables.items()}
+        for rows in blocks((step, self._width)):
+            self._rows.append(np.column_stack([stored[n][rows] for n in (*self._series, *self._probes)]))
+        steps, times = old["snapshot_step"].tolist(), old["snapshot"].tolist()
+        for rows in blocks(stored["r"].shape):
+            tables = np.stack([stored[name][rows] for name in self._profiles], axis=1)
+            for table, taken, time in zip(tables, steps[rows], times[rows], strict=True):
+                if taken < step:
+                    self._keep_profiles(taken, time, table[:, ~np.isnan(table[0])])
+
+    def variables(self, step: int) -> dict[str, Variable]:
+        """Everything up to `step`, whose profiles are included if they were recorded."""
+        stride = self._stride(step)
+        self._snapshots = [s for s in self._snapshots if s[0] % stride == 0 or s[0] == step]
+        steps, times, starts, points = zip(*self._snapshots, strict=True)
+        variables = {
+            name: Variable(("time",), Column(self._rows, self._width, k), meaning)
+            for k, (name, meaning) in enumerate(self._series.items())
+        }
+        for k, name in enumerate(self._probes):
+            first = len(self._series) + k * len(self._radii)
+            values = Column(self._rows, self._width, slice(first, first + len(self._radii)))
+            variables["radius"] = Variable(("radius",), self._radii, "areal radius")
+            variables[name] = Variable(("time", "radius"), values)
+        variables["snapshot"] = Variable(("snapshot",), np.array(times), "coordinate time")
+        variables["snapshot_step"] = Variable(("snapshot",), np.array(steps), "index into time")
+        tables = list(zip(starts, points, strict=True))
+        for k, (name, meaning) in enumerate(self._profiles.items()):
+            variables[name] = Variable(("snapshot", "point"), Ragged(self._tables, tables, k), meaning)
+        return variables
