@@ -1,7 +1,7 @@
 """From the runs so far to the bracket, and to the values to try next."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,6 +18,14 @@ class Bracket(NamedTuple):
     @property
     def width(self) -> float:
         return self.high.value - self.low.value
+
+    @property
+    def quiet(self) -> Trial:
+        return self.high if self.low.leaning else self.low
+
+    @property
+    def collapsing(self) -> Trial:
+        return self.low if self.low.leaning else self.high
 
     @property
     def middle(self) -> float:
@@ -39,6 +47,21 @@ def crossings(trials: Sequence[Trial]) -> list[Bracket]:
     decided = sorted((t for t in trials if t.collapses is not None), key=lambda t: t.value)
     found = [Bracket(a, b) for a, b in pairwise(decided) if a.collapses != b.collapses]
     return sorted(found, key=lambda bracket: bracket.delta)
+
+
+def guide(bracket: Bracket, trials: Sequence[Trial]) -> Bracket:
+    """The part of `bracket` that the hints point to. It chooses values, and is never reported."""
+    hinted = [t for t in undecided_within(bracket, trials) if t.leaning]
+    if not hinted:
+        return bracket
+    return Bracket(hinted[-1], bracket.high) if bracket.low.leaning else Bracket(bracket.low, hinted[0])
+
+
+def beyond(hint: Bracket, tolerance: float) -> Iterator[float]:
+    """Values on the collapsing side, from just within the tolerance outwards."""
+    unit = max(0.99 * tolerance * hint.scale, hint.width)
+    direction = math.copysign(unit, hint.collapsing.value - hint.quiet.value)
+    return (hint.quiet.value + direction * 2.0**k for k in range(_MOST_UNDECIDED))
 
 
 def further_afield(trials: Sequence[Trial], start: float, stronger_collapses: bool) -> list[float]:

@@ -21,7 +21,8 @@ def separation(first: State, second: State, rows: list[int]) -> float:
     if first.u.shape != second.u.shape:
         return math.inf
     *scalars, lapse = rows
-    in_field = abs(first.u[scalars] - second.u[scalars]).max() / max(first.peak_field, 1e-300)
+    size = max(first.peak_field, abs(first.u[scalars]).max(), 1e-300)
+    in_field = abs(first.u[scalars] - second.u[scalars]).max() / size
     sizes = abs(first.u[lapse]) + 1e-3
     return float(max(in_field, (abs(first.u[lapse] - second.u[lapse]) / sizes).max()))
 
@@ -50,7 +51,7 @@ def narrowed(
     family: Family, low: Trial, high: Trial, rows: list[int], wanted: float, workers: Workers
 ) -> tuple[float, float, int]:
     """An interval of width `wanted` or a little less, if the runs allow; and the steps spent."""
-    limit = doom((high if low.collapses else low).compactness)
+    limit = doom((high if low.leaning else low).compactness)
     spent = 0
     while (width := high.value - low.value) > wanted:
         step = last_agreement(low, high, rows, min(wanted / width, LOOSEST))
@@ -62,9 +63,9 @@ def narrowed(
         tasks = [(family, v, True, start, limit) for v, start in zip(values, starts, strict=True)]
         for result in workers.map(trial, tasks):
             spent += result.summary.get("steps", step) - step
-            if result.collapses == low.collapses and result.value < high.value:
+            if result.leaning == low.leaning and result.value < high.value:
                 low = result
-            elif result.collapses == high.collapses and result.value < high.value:
+            elif result.leaning == high.leaning and result.value < high.value:
                 high = result
         if high.value - low.value == width:
             break

@@ -2,6 +2,8 @@
 
 import math
 import os
+from collections.abc import Iterable
+from itertools import islice
 from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
@@ -81,7 +83,7 @@ class Search:
         rows = [{"p": t.value} | {n: t.summary.get(n) for n in analysis.COLUMNS} for t in self.trials]
         variables = columns("run", rows)
         if bracket:
-            steps, field = (bracket.high if bracket.low.collapses else bracket.low).centre.T
+            steps, field = bracket.quiet.centre.T
             variables["proper_step"] = Variable(("step",), steps, "of the last subcritical run")
             variables["central_Psi"] = Variable(("step",), field, "of the last subcritical run")
         notes = {
@@ -99,7 +101,8 @@ class Search:
         for _, finished in self.workers.completed(trial, tasks):
             self.pending.remove(finished.value)
             self.trials = sorted([*self.trials, finished], key=lambda t: t.value)
-            ends = [t.value for bracket in brackets.crossings(self.trials) for t in bracket]
+            found = brackets.crossings(self.trials)
+            ends = [t.value for b in found for t in (*b, *brackets.guide(b, self.trials))]
             if ends and not (keep and self.pending):
                 bare = {"states": {}, "centre": np.empty((0, 2))}
                 self.trials = [t if t.value in ends else replace(t, **bare) for t in self.trials]  # type: ignore[arg-type]
@@ -123,7 +126,7 @@ class Search:
         rows = restarts.compared_rows(evolution_kernel(self.family.parameters).fields)
         # Restarts pay only if they skip half of a run, and that limits their accuracy.
         common = sorted(low.states.keys() & high.states.keys())
-        if not common or not low.collapses == bracket.low.collapses != high.collapses:
+        if not common or not low.leaning == bracket.low.leaning != high.leaning:
             return []
         halfway = common[len(common) // 2]
         gap = max(restarts.separation(low.states[halfway], high.states[halfway], rows), 1e-300)
@@ -151,24 +154,31 @@ class Search:
         if bracket.delta <= search.tolerance:
             return []
 
-        def new(values: list[float]) -> list[float]:
-            tried = {t.value for t in self.trials}
-            return sorted({v for v in values if bracket.low.value < v < bracket.high.value} - tried)
+        hint, tried = brackets.guide(bracket, self.trials), {t.value for t in self.trials}
 
-        if failures := brackets.undecided_within(bracket, self.trials):
-            return new(brackets.around_failures(bracket, failures, search.tolerance))
-        if self._outlives_time_limit(bracket) or bracket.scale < 1e-20 * abs(self.start):
+        def new(values: Iterable[float], within: Bracket) -> list[float]:
+            return sorted({v for v in values if within.low.value < v < within.high.value} - tried)
+
+        values = []
+        if failures := brackets.undecided_within(hint, self.trials):
+            values = new(brackets.around_failures(hint, failures, search.tolerance), hint)
+        elif self._outlives_time_limit(bracket) or bracket.scale < 1e-20 * abs(self.start):
             return []
-        return new(self._by_restarts(bracket, search.tolerance)) or new(
-            brackets.evenly_within(bracket, self.ways)
-        )
+        elif hint.delta > search.tolerance:
+            values = new(self._by_restarts(hint, search.tolerance), hint)
+            values = values or new(brackets.evenly_within(hint, self.ways), hint)
+        elif hint.delta > search.tolerance / 10:  # a run at another phase of the echoes may survive
+            values = new(brackets.evenly_within(hint, self.ways), hint)
+        if values or hint.collapsing.collapses:
+            return values
+        further = (v for v in brackets.beyond(hint, search.tolerance) if new([v], bracket))
+        return list(islice(further, self.ways))
 
     @staticmethod
     def _outlives_time_limit(bracket: Bracket) -> bool:
         """Closer runs would be told apart by the time limit, not by their fate."""
-        quiet, collapsing = sorted(bracket, key=lambda t: bool(t.collapses))
-        limited = quiet.summary["outcome"] == "time-limit"
-        return limited and collapsing.summary["time"] > 0.8 * quiet.summary["time"]
+        quiet, collapsing = bracket.quiet.summary, bracket.collapsing.summary
+        return quiet["outcome"] == "time-limit" and collapsing["time"] > 0.8 * quiet["time"]
 
     def _why_it_stopped(self) -> str:
         if (bracket := self.bracket) is None:

@@ -16,6 +16,7 @@ from ..spacetime.run import summary
 from ..spacetime.state import State
 
 _MOST_STATES = 64
+_BRINK = 0.8  # in 2m/R
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,11 @@ class Trial:
             return True
         return False if self.summary["outcome"] == "dispersed" or self.summary.get("bound") else None
 
+    @property
+    def leaning(self) -> bool | None:
+        """As `collapses`, but a run that failed on the brink of a horizon is a hint worth taking."""
+        return True if self.collapses is None and self.compactness > _BRINK else self.collapses
+
 
 def follow(
     spacetime: Spacetime, start: State, value: float, *, keep: bool, doom: float = np.inf
@@ -58,7 +64,8 @@ def follow(
             if len(states) > _MOST_STATES:
                 stride *= 2
                 states = {step: kept for step, kept in states.items() if step % stride == 0}
-        compactness = max(compactness, reading.greatest("compactness"))
+        if not verdict or verdict.outcome != "failed":
+            compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = summary(spacetime, state, reading, verdict)
         elif compactness > doom:

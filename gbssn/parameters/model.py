@@ -184,7 +184,7 @@ class Grid(Section):
             "grid.map is log and grid.points is not set",
             lambda p: p.grid.map == "log" and p.grid.points is None,
         ),
-    ] = key(0.2, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
+    ] = key(0.17, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
     core: Annotated[Real, _LOG_MAP] = key(
         1e-3, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
     )
@@ -281,6 +281,7 @@ _DEEP = {
     "scheme.order": 6,
     "scheme.integrator": "rodas",
     "scheme.constraints": "eliminated",
+    "scheme.dissipation": 0.5,
     "search.tolerance": 1e-14,
 }
 _PUNCTURE = _DEEP | {

@@ -15,7 +15,7 @@ from ..parameters.model import MOST_POINTS, Parameters
 
 PAPER_POINTS = 2048
 _PAPER_SPACING = 15 / PAPER_POINTS
-_LOG_SPACING = 0.2
+_LOG_SPACING = 0.17
 _EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
 _REFINEMENT = 1.5  # in e-folds of the core's radius
 
