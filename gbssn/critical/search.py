@@ -213,7 +213,7 @@ class Search:
             elif bracket and p.search.fit:
                 self.pending, narrowing = analysis.wanted_values(bracket, self.trials), False
             if not self.pending:
-                findings = analysis.findings(self.bracket, self.trials, p)
+                findings = analysis.findings(self.bracket, self.trials)
                 result = self.result(self._why_it_stopped(), findings)
                 break
             self._run_pending(narrowing, self._share(), self._share() if narrowing else 1.0)

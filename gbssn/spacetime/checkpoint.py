@@ -1,11 +1,10 @@
 """A spacetime and its state as plain data, and back, bit for bit."""
 
-from dataclasses import asdict
 from typing import Any
 
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
-from .evolution import Scales, Spacetime
+from .evolution import Scales
 from .grids import LogLayout, PaperLayout
 from .state import State
 
@@ -19,10 +18,7 @@ def restored_state(u: Array, notes: dict[str, Any]) -> State:
     return State(u, **notes)
 
 
-def spacetime_notes(spacetime: Spacetime) -> dict[str, Any]:
-    return asdict(spacetime.scales)
-
-
-def restored_spacetime(parameters: Parameters, notes: dict[str, Any]) -> Spacetime:
+def restored_scales(parameters: Parameters, notes: dict[str, Any]) -> Scales:
+    """`notes` are the scales as `dataclasses.asdict` gives them."""
     layout = (PaperLayout if parameters.grid.map == "paper" else LogLayout)(**notes["layout"])
-    return Spacetime(parameters, Scales(**{**notes, "layout": layout}))
+    return Scales(**{**notes, "layout": layout})

@@ -69,6 +69,10 @@ class Judge:
         for name in reading.instruments.scalars:
             if reading.roughness(name, start) > _ROUGHEST_FIELD * size:
                 return f"the grid no longer resolves {name}"
+        # A shift can pull the centre between two grid points and leave the field there smooth.
+        cell = reading.central("radial_scale") * reading.instruments.first_spacing
+        if not start and 8 * math.pi * reading.central("density") * cell**2 > 1:
+            return "the radius of curvature at the centre is less than one grid cell"
         for name in ("alpha", "phi"):
             if reading.roughness(name, start) > _ROUGHEST_METRIC:
                 return f"the coordinates have become singular: {name} jumps between grid points"

@@ -32,6 +32,7 @@ class Instruments:
         self.origin = _EVEN_EXTRAPOLATION if grid.mirrored else np.array([1.0, 0, 0])
         # Quantities with 1/r in them have no value at r = 0, and nothing has one at infinity.
         self.first, self.stop = int(not grid.mirrored), len(grid) - 1
+        self.first_spacing = float(grid.slopes[0, 0])
         # Further out, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +59,7 @@ def _result(
 ) -> Result:
     recorder.record_profiles(state, reading)
     provenance = {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
-    notes = {"state": checkpoint.state_notes(state), "scales": checkpoint.spacetime_notes(spacetime)}
+    notes = {"state": checkpoint.state_notes(state), "scales": asdict(spacetime.scales)}
     return Result(
         "run",
         summary(spacetime, state, reading, verdict) | provenance,
@@ -76,7 +76,7 @@ def _resumed(parameters: Parameters, old: Result) -> tuple[Spacetime, State]:
     state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
     if parameters.time.end is not None and parameters.time.end < state.time:
         raise InputError(f"{old.path} has reached t = {state.time:g}, which is past time.end")
-    return checkpoint.restored_spacetime(parameters, old._notes["scales"]), state
+    return Spacetime(parameters, checkpoint.restored_scales(parameters, old._notes["scales"])), state
 
 
 def _evolved(
