@@ -1,1 +1,57 @@
+"""Gravitational collapse in spherical symmetry. These names, and `gbssn.codegen`'s, are public."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
 __version__ = "0.1.0"
+
+# Each is imported when first used, so that the command starts quickly.
+_HOMES = {
+    "InputError": "errors",
+    "NumericalError": "errors",
+    "ParameterWarning": "errors",
+    "Result": "io.result",
+    "load": "io.store",
+    "load_parameters": "parameters.reading",
+    "run": "spacetime.run",
+    "search": "critical.search",
+    "echoes": "critical.echoes",
+    "converge": "studies.converge",
+    "sweep": "studies.sweep",
+    "reproduce": "reproduction",
+    "plot": "plots.saving",
+    "build": "kernels.loading",
+    "Interval": "solving",
+    "solve": "solving",
+    "residuals": "solving",
+}
+__all__ = list(_HOMES)
+
+if TYPE_CHECKING:
+    from .critical.echoes import echoes as echoes
+    from .critical.search import search as search
+    from .errors import InputError as InputError
+    from .errors import NumericalError as NumericalError
+    from .errors import ParameterWarning as ParameterWarning
+    from .io.result import Result as Result
+    from .io.store import load as load
+    from .kernels.loading import build as build
+    from .parameters.reading import load_parameters as load_parameters
+    from .plots.saving import plot as plot
+    from .reproduction import reproduce as reproduce
+    from .solving import Interval as Interval
+    from .solving import residuals as residuals
+    from .solving import solve as solve
+    from .spacetime.run import run as run
+    from .studies.converge import converge as converge
+    from .studies.sweep import sweep as sweep
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'gbssn' has no attribute {name!r}")
+    return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -13,7 +13,16 @@ from .periods import Centre, echoes_between
 from .scaling import Estimate, TooFewDataError
 from .trials import Trial
 
-COLUMNS = ("outcome", "reason", "max_central_ricci", "horizon_mass", "adm_mass", "time", "proper_time", "steps")
+COLUMNS = (
+    "outcome",
+    "reason",
+    "max_central_ricci",
+    "horizon_mass",
+    "adm_mass",
+    "time",
+    "proper_time",
+    "steps",
+)
 FURTHEST = 4e-3  # |p − p*|/p* beyond which the scaling laws are not trusted
 NEAREST = 2  # bracket widths
 _TYPE_I_SLOPE = 0.1  # of ln M against ln|p − p*|
@@ -45,10 +54,14 @@ def _measured(
 ) -> tuple[Array, Array]:
     offsets, runs = _side(bracket, trials, collapses)
     sound = np.array([t.collapses == collapses and t.summary[name] > 0 for t in runs], bool)
-    return offsets[sound], np.array([t.summary[name] for t, kept in zip(runs, sound, strict=True) if kept])
+    return offsets[sound], np.array(
+        [t.summary[name] for t, kept in zip(runs, sound, strict=True) if kept]
+    )
 
 
-def _slope(bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str, log: bool = True) -> Estimate:
+def _slope(
+    bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str, log: bool = True
+) -> Estimate:
     offsets, values = _measured(bracket, trials, collapses, name)
     return scaling.slope(np.log(offsets + bracket.width / 2), np.log(values) if log else values)
 
@@ -87,14 +100,20 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
 def nothing(reason: str) -> dict[str, Any]:
     """Every value is null, with the reason beside it."""
     values = {f"{name}{part}": None for name in _ESTIMATES for part in ("", "_error")}
-    return {"type": None, "half_echoes": None, **values} | {f"{n}_reason": reason for n in _ESTIMATES}
+    return {"type": None, "half_echoes": None, **values} | {
+        f"{n}_reason": reason for n in _ESTIMATES
+    }
 
 
 def findings(bracket: Bracket | None, trials: Sequence[Trial]) -> dict[str, Any]:
     if bracket is None:
         return nothing("there is no bracket")
     kind = collapse_type(bracket, trials)
-    found = nothing(f"it does not apply to type {kind} collapse" if kind else "the collapse is not seen to be of type I")
+    found = nothing(
+        f"it does not apply to type {kind} collapse"
+        if kind
+        else "the collapse is not seen to be of type I"
+    )
     found["type"] = kind
 
     def attempt(names: Sequence[str], fit: Callable[[], Sequence[Estimate]]) -> None:
@@ -125,11 +144,15 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial]) -> dict[str, Any]
         return list(estimates)  # type: ignore[arg-type]
 
     if kind == "I":
-        attempt(["lifetime_exponent"], lambda: scaled(_slope(bracket, trials, True, "time", False), -1))
+        attempt(
+            ["lifetime_exponent"], lambda: scaled(_slope(bracket, trials, True, "time", False), -1)
+        )
         attempt(["threshold_mass"], threshold_mass)
         return found
     attempt(["gamma", "wiggle_period", "p_star"], curvature)
-    attempt(["gamma_line"], lambda: scaled(_slope(bracket, trials, False, "max_central_ricci"), -0.5))
+    attempt(
+        ["gamma_line"], lambda: scaled(_slope(bracket, trials, False, "max_central_ricci"), -0.5)
+    )
     attempt(["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
     attempt(["echo_period", "accumulation_time", "central_amplitude"], echoing)
     return found

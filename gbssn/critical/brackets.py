@@ -54,7 +54,11 @@ def guide(bracket: Bracket, trials: Sequence[Trial]) -> Bracket:
     hinted = [t for t in undecided_within(bracket, trials) if t.leaning]
     if not hinted:
         return bracket
-    return Bracket(hinted[-1], bracket.high) if bracket.low.leaning else Bracket(bracket.low, hinted[0])
+    return (
+        Bracket(hinted[-1], bracket.high)
+        if bracket.low.leaning
+        else Bracket(bracket.low, hinted[0])
+    )
 
 
 def beyond(hint: Bracket, tolerance: float) -> Iterator[float]:
@@ -105,5 +109,7 @@ def around_failures(bracket: Bracket, failures: Sequence[Trial], tolerance: floa
     values = []
     for edge, gap, direction in ((first, gaps[0], -1), (last, gaps[1], 1)):
         if gap > enough and len(failures) < _MOST_UNDECIDED:
-            values.append(edge + direction * min(gap / 2, max(0.95 * enough, math.sqrt(gap * unit) / 2)))
+            values.append(
+                edge + direction * min(gap / 2, max(0.95 * enough, math.sqrt(gap * unit) / 2))
+            )
     return values

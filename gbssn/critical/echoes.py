@@ -30,13 +30,25 @@ from .starting import tuned_parameters
 from .tracking import APART, Leg, Track, central_series, next_round
 from .trials import trial
 
-_REFINEMENTS = (1.3, 1.7)  # of the grid and the step; the first only gives the error
+_REFINEMENTS = (2.2, 2.8)  # of the grid and the step; the first only gives the error
 _FIRST_BRACKET = 1e-8
 
 
 def _refined(p: Parameters, factor: float) -> Parameters:
-    finer = {"grid.points": round(p.grid.points * factor)} if p.grid.points else {"grid.spacing": p.grid.spacing / factor}
-    return changed(p, finer | {"search.tolerance": _FIRST_BRACKET, "search.fit": False, "output.wall_limit_seconds": None})
+    finer = (
+        {"grid.points": round(p.grid.points * factor)}
+        if p.grid.points
+        else {"grid.spacing": p.grid.spacing / factor}
+    )
+    return changed(
+        p,
+        finer
+        | {
+            "search.tolerance": _FIRST_BRACKET,
+            "search.fit": False,
+            "output.wall_limit_seconds": None,
+        },
+    )
 
 
 def _first_track(p: Parameters, kernel: str) -> Track:
@@ -44,9 +56,14 @@ def _first_track(p: Parameters, kernel: str) -> Track:
     require_kernel(p, kernel)
     job = Search(p, Workers(None, 1), None, no_progress)
     found = job.complete()
-    if job.bracket is None or (bracket := guide(job.bracket, job.trials)).delta > 1000 * _FIRST_BRACKET:
+    if (
+        job.bracket is None
+        or (bracket := guide(job.bracket, job.trials)).delta > 1000 * _FIRST_BRACKET
+    ):
         raise NumericalError(f"the threshold could not be approached: {found.reason}")
-    quiet, collapsing = (trial(job.family, end.value, True) for end in (bracket.quiet, bracket.collapsing))
+    quiet, collapsing = (
+        trial(job.family, end.value, True) for end in (bracket.quiet, bracket.collapsing)
+    )
     rows = restarts.compared_rows(evolution_kernel(p).fields)
     step = restarts.last_agreement(quiet, collapsing, rows, APART) or 0
     scales = Spacetime.begin(job.family.member(bracket.middle))[0].scales
@@ -90,13 +107,20 @@ def _unpacked(p: Parameters, old: Result, name: str) -> Track | None:
         return None
     quiet, collapsing = map(checkpoint.restored_state, old._arrays[f"{name}_pair"], notes["states"])
     parts = np.split(old._arrays[f"{name}_legs"], np.cumsum([leg[0] for leg in notes["legs"]]))
-    legs = tuple(Leg(rows[:, :2], rows[:, 2:], *leg[1:]) for rows, leg in zip(parts, notes["legs"], strict=False))
-    snapshots = np.split(old._arrays[f"{name}_snapshots"], np.cumsum(notes["snapshots"], dtype=int), axis=1)[:-1]
+    legs = tuple(
+        Leg(rows[:, :2], rows[:, 2:], *leg[1:])
+        for rows, leg in zip(parts, notes["legs"], strict=False)
+    )
+    snapshots = np.split(
+        old._arrays[f"{name}_snapshots"], np.cumsum(notes["snapshots"], dtype=int), axis=1
+    )[:-1]
     scales = checkpoint.restored_scales(p, notes["scales"])
     return Track(scales, quiet, collapsing, notes["compactness"], legs, tuple(snapshots))
 
 
-def _findings(coarse: Track | None, fine: Track | None) -> tuple[dict[str, Any], dict[str, Variable]]:
+def _findings(
+    coarse: Track | None, fine: Track | None
+) -> tuple[dict[str, Any], dict[str, Variable]]:
     names = similarity.Measures._fields
     try:
         if coarse is None or fine is None:
@@ -107,7 +131,10 @@ def _findings(coarse: Track | None, fine: Track | None) -> tuple[dict[str, Any],
         return {name + part: value for name in names for part, value in parts.items()}, {}
     found: dict[str, Any] = {}
     for name, first, second in zip(names, rough, best, strict=True):
-        found |= {name: second.value, f"{name}_error": math.hypot(second.error, second.value - first.value)}
+        found |= {
+            name: second.value,
+            f"{name}_error": math.hypot(second.error, second.value - first.value),
+        }
     remaining, profiles = similarity.self_similar_profiles(fine, best.echo_period.value)
     if len(remaining) >= 4:
         found["repetition"] = similarity.repetition(profiles, best.echo_period.value)
@@ -124,7 +151,9 @@ def _findings(coarse: Track | None, fine: Track | None) -> tuple[dict[str, Any],
     return found, variables
 
 
-def _result(p: Parameters, tracks: dict[str, Track | None], reason: str, finished: bool, path: Path | None) -> Result:
+def _result(
+    p: Parameters, tracks: dict[str, Track | None], reason: str, finished: bool, path: Path | None
+) -> Result:
     found, variables = _findings(*tracks.values())
     reached = min(map(_half_echoes, tracks.values()))
     summary = {

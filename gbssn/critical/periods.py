@@ -25,7 +25,9 @@ class Centre:
         self.field = PPoly.from_spline(make_interp_spline(self.index, field, k=5))
         strong = np.flatnonzero(abs(field) >= 0.25 * abs(field).max())
         self.zeros = self._within(self.field.roots(extrapolate=False), strong)
-        self.extrema = np.array([self._extremum(*pair) for pair in zip(self.zeros, self.zeros[1:], strict=False)])
+        self.extrema = np.array(
+            [self._extremum(*pair) for pair in zip(self.zeros, self.zeros[1:], strict=False)]
+        )
 
     @staticmethod
     def _within(roots: Array, strong: Array) -> Array:
@@ -92,7 +94,11 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     period = Estimate(value, float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1]))))
 
     last = int(errors.argmin()) + 4  # the last zero in the best estimate
-    times = [c.duration - c.accumulation(k, value) for c in (quiet, collapsing) for k in (last - 1, last)]
+    times = [
+        c.duration - c.accumulation(k, value) for c in (quiet, collapsing) for k in (last - 1, last)
+    ]
     sizes = [c.amplitudes()[k] for c in (quiet, collapsing) for k in (last - 3, last - 2)]
-    accumulation, amplitude = (Estimate(float(np.mean(x[1::2])), float(np.ptp(x))) for x in (times, sizes))
+    accumulation, amplitude = (
+        Estimate(float(np.mean(x[1::2])), float(np.ptp(x))) for x in (times, sizes)
+    )
     return Echoes(period, accumulation, amplitude, count - 1)

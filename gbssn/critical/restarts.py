@@ -56,10 +56,14 @@ def narrowed(
     while (width := high.value - low.value) > wanted:
         step = last_agreement(low, high, rows, min(wanted / width, LOOSEST))
         shares = np.arange(1, workers.count + 1) / (workers.count + 1)
-        values = sorted({low.value + float(share) * width for share in shares} - {low.value, high.value})
+        values = sorted(
+            {low.value + float(share) * width for share in shares} - {low.value, high.value}
+        )
         if step is None or not values:
             break
-        starts = [blend(low.states[step], high.states[step], (v - low.value) / width) for v in values]
+        starts = [
+            blend(low.states[step], high.states[step], (v - low.value) / width) for v in values
+        ]
         tasks = [(family, v, True, start, limit) for v, start in zip(values, starts, strict=True)]
         for result in workers.map(trial, tasks):
             spent += result.summary.get("steps", step) - step

@@ -37,7 +37,9 @@ def search_identity(parameters: Parameters) -> dict[str, Any]:
 
 
 class Search:
-    def __init__(self, p: Parameters, workers: Workers, path: Path | None, progress: Progress) -> None:
+    def __init__(
+        self, p: Parameters, workers: Workers, path: Path | None, progress: Progress
+    ) -> None:
         self.family = Family(p, evolution_kernel(p).hash)
         self.workers, self.path, self.progress = workers, path, progress
         self.start = starting_value(p)
@@ -54,7 +56,11 @@ class Search:
     def take_over(self, old: Result) -> None:
         require_same_job(old, "search", search_identity(self.family.parameters), self.family.kernel)
         notes = old._notes
-        self.ways, self.pending, self.restart_steps = notes["ways"], notes["pending"], notes["spent"]
+        self.ways, self.pending, self.restart_steps = (
+            notes["ways"],
+            notes["pending"],
+            notes["spent"],
+        )
         self.trials = [
             Trial(value, about, compactness, old._arrays.get(f"centre_{k}", np.empty((0, 2))))
             for k, (value, about, compactness) in enumerate(notes["trials"])
@@ -80,7 +86,9 @@ class Search:
             **(findings or analysis.nothing("the search is unfinished")),
             "kernel_hash": self.family.kernel,
         }
-        rows = [{"p": t.value} | {n: t.summary.get(n) for n in analysis.COLUMNS} for t in self.trials]
+        rows = [
+            {"p": t.value} | {n: t.summary.get(n) for n in analysis.COLUMNS} for t in self.trials
+        ]
         variables = columns("run", rows)
         if bracket:
             steps, field = bracket.quiet.centre.T
@@ -93,7 +101,9 @@ class Search:
             "spent": self.restart_steps,
         }
         arrays = {f"centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)}
-        return Result("search", plain(summary), stored(p), None, variables, notes | table_notes(p), arrays)
+        return Result(
+            "search", plain(summary), stored(p), None, variables, notes | table_notes(p), arrays
+        )
 
     def _run_pending(self, keep: bool, share: float, next_share: float) -> None:
         count = len(self.pending)
@@ -183,7 +193,11 @@ class Search:
     def _why_it_stopped(self) -> str:
         if (bracket := self.bracket) is None:
             failed = [t.summary["reason"] for t in self.trials if t.collapses is None]
-            sides = {"collapsed" if t.collapses else "did not collapse" for t in self.trials if t.collapses is not None}
+            sides = {
+                "collapsed" if t.collapses else "did not collapse"
+                for t in self.trials
+                if t.collapses is not None
+            }
             return (
                 f"no bracket between {self.trials[0].value:.4g} and {self.trials[-1].value:.4g}: "
                 + (f"every sound run {sides.pop()}" if sides else "no run was decided")
@@ -193,7 +207,9 @@ class Search:
         if bracket.delta <= self.family.parameters.search.tolerance:
             return "the tolerance was reached"
         if failures := brackets.undecided_within(bracket, self.trials):
-            return f"closer runs cannot be decided: {failures[len(failures) // 2].summary['reason']}"
+            return (
+                f"closer runs cannot be decided: {failures[len(failures) // 2].summary['reason']}"
+            )
         if self._outlives_time_limit(bracket):
             return "closer runs would collapse after the time limit: raise time.end"
         return "double precision has run out; `gbssn echoes` goes further"

@@ -33,13 +33,17 @@ def measures(track: Track) -> Measures:
     steps, field, mode = central_series(track)
     centre = Centre(steps, field)
     if len(centre.zeros) < 6:
-        raise TooFewDataError(f"Ψ(0) has crossed zero {len(centre.zeros)} times, and the fits need 6")
+        raise TooFewDataError(
+            f"Ψ(0) has crossed zero {len(centre.zeros)} times, and the fits need 6"
+        )
     period = _settled(centre.periods())
     # At an extremum of Ψ(0), a mere shift in time adds nothing to the difference of two runs.
     growth = np.log(abs(resample(centre.index, mode, centre.extrema, 4)))
     rate = _settled(growth[2:] - growth[:-2])
     gamma = period.value / rate.value
-    return Measures(period, Estimate(gamma, gamma * rate.error / rate.value), _settled(centre.amplitudes()))
+    return Measures(
+        period, Estimate(gamma, gamma * rate.error / rate.value), _settled(centre.amplitudes())
+    )
 
 
 def self_similar_profiles(track: Track, period: float) -> tuple[Array, dict[str, Array]]:
@@ -47,7 +51,9 @@ def self_similar_profiles(track: Track, period: float) -> tuple[Array, dict[str,
     centre = Centre(*central_series(track)[:2])
     remaining = centre.crossing_times() - centre.accumulation(len(centre.zeros) - 1, period)
     # The last zero may have a snapshot and yet be too near the end to count.
-    spare = int(np.sum(np.diff(np.sign(centre.field(centre.index[int(centre.zeros[-1]) + 1 :]))) != 0))
+    spare = int(
+        np.sum(np.diff(np.sign(centre.field(centre.index[int(centre.zeros[-1]) + 1 :]))) != 0)
+    )
     snapshots = track.snapshots[: len(track.snapshots) - spare][-len(remaining) :]
     remaining = remaining[-len(snapshots) :]
     table = np.full((len(PROFILES), len(snapshots), max(s.shape[1] for s in snapshots)), np.nan)
@@ -55,13 +61,17 @@ def self_similar_profiles(track: Track, period: float) -> tuple[Array, dict[str,
         table[:, k, : snapshot.shape[1]] = snapshot
     profiles = dict(zip(PROFILES, table, strict=True))
     profiles["gamma_thth"] = profiles["gamma_thth"] + 1
-    return remaining, profiles | {"similarity_radius": profiles["areal_radius"] / remaining[:, None]}
+    return remaining, profiles | {
+        "similarity_radius": profiles["areal_radius"] / remaining[:, None]
+    }
 
 
 def _comparison(earlier: Array, later: Array, period: float) -> tuple[float, float]:
     """(s, mismatch) for later = e^{−sΔ}·earlier."""
     factor = np.sqrt((later @ later) / (earlier @ earlier))
-    return float(-np.log(factor) / period), float(abs(later - factor * earlier).max() / abs(later).max())
+    return float(-np.log(factor) / period), float(
+        abs(later - factor * earlier).max() / abs(later).max()
+    )
 
 
 def repetition(profiles: dict[str, Array], period: float) -> dict[str, dict[str, Any]]:
@@ -69,7 +79,9 @@ def repetition(profiles: dict[str, Array], period: float) -> dict[str, dict[str,
 
     Profiles a whole echo apart are compared near the centre, at equal R/(T* − T).
     """
-    compared = {name: profiles[name] for name in ("Psi", "alpha", "gamma_thth", "K", "Lambda", "beta")}
+    compared = {
+        name: profiles[name] for name in ("Psi", "alpha", "gamma_thth", "K", "Lambda", "beta")
+    }
     compared["exp_phi"] = np.exp(profiles["phi"])
     verdicts = {}
     for name, rows in compared.items():
@@ -77,7 +89,9 @@ def repetition(profiles: dict[str, Array], period: float) -> dict[str, dict[str,
             continue
         near = [
             resample(np.log(x[x < 10]), row[x < 10], np.log(_NEAR_ZONE))
-            for x, row in zip(np.nan_to_num(profiles["similarity_radius"], nan=np.inf), rows, strict=True)
+            for x, row in zip(
+                np.nan_to_num(profiles["similarity_radius"], nan=np.inf), rows, strict=True
+            )
         ]
         changes = [_comparison(a, b, period) for a, b in zip(near, near[2:], strict=False)][-6:]
         exponents, mismatches = np.array(changes).T

@@ -14,7 +14,11 @@ def tuned_parameters(p: Parameters) -> Parameters:
     """`p`, checked for a search, with the tuned key in its canonical spelling."""
     key = known_key(p.search.parameter, "search.parameter: ")
     is_real = isinstance(p[key], float) or (p[key] is None and KEYS[key].annotation != (int | None))
-    if not is_real or key.startswith(("search.", "output.")) or key.endswith(("file", "formula", "potential")):
+    if (
+        not is_real
+        or key.startswith(("search.", "output."))
+        or key.endswith(("file", "formula", "potential"))
+    ):
         raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
     if (when := condition_of(key)) and not has_effect(p, key):
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
@@ -37,6 +41,10 @@ def starting_value(p: Parameters) -> float:
         return float(start)
     faint = initial_data(changed(p, {key: _FAINT}))
     # A massive field has its own length, however wide the pulse.
-    length = faint.width if not p.matter.effective_mass else min(faint.width, 2 / p.matter.effective_mass)
+    length = (
+        faint.width
+        if not p.matter.effective_mass
+        else min(faint.width, 2 / p.matter.effective_mass)
+    )
     size = _FAINT * math.sqrt(length / (2 * abs(faint.adm_mass)))
     return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p.initial.amplitude)

@@ -22,7 +22,18 @@ from .trials import follow
 APART = 3e-4  # the separation at which a pair is bisected again
 _HALVINGS = 6
 _LONGEST_ROUND = 5000  # steps
-PROFILES = ("r", "areal_radius", "compactness", "Psi", "alpha", "phi", "gamma_thth", "K", "Lambda", "beta")
+PROFILES = (
+    "r",
+    "areal_radius",
+    "compactness",
+    "Psi",
+    "alpha",
+    "phi",
+    "gamma_thth",
+    "K",
+    "Lambda",
+    "beta",
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +59,9 @@ class Track:
 def _profiles(reading: Reading) -> Array:
     r = reading.instruments.problem.grid.r
     present = reading.instruments.field.keys() | reading.instruments.row.keys()
-    return np.array([r, *(reading[n] if n in present else np.zeros_like(r) for n in PROFILES[1:])])[:, :-1]
+    return np.array([r, *(reading[n] if n in present else np.zeros_like(r) for n in PROFILES[1:])])[
+        :, :-1
+    ]
 
 
 def _bisected(spacetime: Spacetime, track: Track) -> tuple[float, float]:
@@ -85,9 +98,14 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
             raise NumericalError("the two sides do not drift apart: this may be type I collapse")
         size = spacetime.size_for(pair[0], readings[0])
         earlier_slice = spacetime.regridded(pair[0], size)
-        pair = [spacetime.advance(state, reading, size) for state, reading in zip(pair, readings, strict=True)]
+        pair = [
+            spacetime.advance(state, reading, size)
+            for state, reading in zip(pair, readings, strict=True)
+        ]
         before, readings = readings[0].central("Psi"), [spacetime.read(state) for state in pair]
-        series.append([(s.proper_step, r.central("Psi")) for s, r in zip(pair, readings, strict=True)])
+        series.append(
+            [(s.proper_step, r.central("Psi")) for s, r in zip(pair, readings, strict=True)]
+        )
         compactness = max(compactness, readings[0].greatest("compactness"))
         if before * (after := readings[0].central("Psi")) < 0:
             crossing = blend(earlier_slice, pair[0], before / (before - after))
@@ -101,6 +119,8 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
 
 def central_series(track: Track) -> tuple[Array, Array, Array]:
     """Proper steps, Ψ(0), and the unstable mode's part in Ψ(0) as if nothing had been bisected."""
-    critical = np.vstack([leg.quiet + leg.share * (leg.collapsing - leg.quiet) for leg in track.legs])
+    critical = np.vstack(
+        [leg.quiet + leg.share * (leg.collapsing - leg.quiet) for leg in track.legs]
+    )
     mode = [(leg.collapsing - leg.quiet)[:, 1] * math.exp(leg.log_scale) for leg in track.legs]
     return critical[:, 0], critical[:, 1], np.concatenate(mode)

@@ -43,7 +43,9 @@ class Trial:
         """None for a run that counts on neither side."""
         if self.summary["outcome"] == "black-hole":
             return True
-        return False if self.summary["outcome"] == "dispersed" or self.summary.get("bound") else None
+        return (
+            False if self.summary["outcome"] == "dispersed" or self.summary.get("bound") else None
+        )
 
     @property
     def leaning(self) -> bool | None:

@@ -68,7 +68,11 @@ def _fill(file: h5py.File, result: Result) -> None:
     # Attributes are for other programs. We read the record, which has a checksum.
     for name, value in {**header, **result.summary, **result.parameters}.items():
         if isinstance(value, float | str) or (type(value) is int and abs(value) < 2**63):
-            file.attrs[name] = value.encode(errors="replace").decode().replace("\0", "") if isinstance(value, str) else value
+            file.attrs[name] = (
+                value.encode(errors="replace").decode().replace("\0", "")
+                if isinstance(value, str)
+                else value
+            )
         elif value is not None:
             file.attrs[name] = json.dumps(value)
     variables = dict(result._variables)
@@ -163,7 +167,9 @@ def load(path: str | os.PathLike[str]) -> Result:
         if "gbssn" not in file:
             raise InputError(f"{path} is not a gbssn file: another program wrote it")
         record = json.loads(file["gbssn/record"][:].tobytes())
-        if (version := max(record["format_version"], file.attrs["format_version"])) > FORMAT_VERSION:
+        if (
+            version := max(record["format_version"], file.attrs["format_version"])
+        ) > FORMAT_VERSION:
             raise InputError(
                 f"{path} has format version {version}, and this release of gbssn reads up to "
                 f"{FORMAT_VERSION}: upgrade gbssn"

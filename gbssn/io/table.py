@@ -44,7 +44,9 @@ def _cells(line: str) -> list[str]:
         cells = line.split(";")
     elif "\t" in line.strip() and not re.search(r",\s*\t", line):
         cells = re.split(r"\t+", line.strip())
-    elif "," not in line or re.fullmatch(r"""[^\s,"]+(,\d\S*)?(\s+[^\s,"]+(,\d\S*)?)+""", line.strip()):
+    elif "," not in line or re.fullmatch(
+        r"""[^\s,"]+(,\d\S*)?(\s+[^\s,"]+(,\d\S*)?)+""", line.strip()
+    ):
         cells = line.split()
     else:
         cells = re.findall(r""",(\s*"[^"]*"\s*|[^,]*)""", f",{line}")

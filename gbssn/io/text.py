@@ -1,6 +1,7 @@
-"""Text files as people save them, and users' text on its way back out."""
+"""Text files as people save them, and text on its way back out."""
 
 import codecs
+import math
 import os
 from pathlib import Path
 
@@ -43,3 +44,10 @@ def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
 def printable(text: object) -> str:
     """Spell out control characters, which a terminal would otherwise obey."""
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
+
+
+def with_error(value: float, error: float | None) -> str:
+    if not error:
+        return f"{value:.6g}"
+    digits = min(max(1 - math.floor(math.log10(error)), 0), 20)
+    return f"{value:.{digits}f} ± {error:.2g}"

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import sympy
 
 from ..codegen import System, cython_source
+from ..codegen.system import independent_residuals
 from ..codegen.maps import map_derivatives
 from ..codegen.specs import catalogue
 from ..errors import InputError
@@ -28,3 +30,17 @@ def numerical_map(expression: sympy.Expr, count: int) -> Map:
         raise InputError(f"a map is a sympy expression in one symbol, not {expression}")
     (x,) = symbols
     return sympy.lambdify(x, map_derivatives(expression, x, count), "numpy")
+
+
+def evaluated(expression: sympy.Expr, values: Mapping[str, Any]) -> Any:
+    """`values` holds numbers or arrays, by the names of the symbols."""
+    symbols = sorted(expression.free_symbols, key=str)
+    if unknown := [symbol.name for symbol in symbols if symbol.name not in values]:
+        raise InputError(f"{expression} uses the undeclared symbol {unknown[0]}")
+    function = sympy.lambdify(symbols, expression, ["scipy", "numpy"], dummify=True)
+    with np.errstate(all="ignore"):
+        return function(*(values[symbol.name] for symbol in symbols))
+
+
+def residual_system(system: System, equations: Mapping[str, sympy.Expr] | None) -> System:
+    return independent_residuals(system, equations)

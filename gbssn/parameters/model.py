@@ -10,6 +10,7 @@ from ..io import formula
 from ..io.table import Table
 
 MOST_POINTS = 1_000_000
+MOST_MEMBERS = 100_000
 PULSES = ("gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
 
 

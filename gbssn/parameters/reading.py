@@ -94,9 +94,12 @@ def file_settings(text: str, name: str) -> dict[str, tuple[Any, str]]:
     return settings
 
 
-def _explained(error: ValidationError, places: Mapping[str, str]) -> InputError:
+def _explained(error: ValidationError, places: Mapping[str, str], *within: str) -> InputError:
     first = error.errors()[0]
-    key, cause = ".".join(map(str, first["loc"][:2])), first["msg"].removeprefix("Value error, ")
+    key, cause = (
+        ".".join(map(str, (*within, *first["loc"])[:2])),
+        first["msg"].removeprefix("Value error, "),
+    )
     if key not in KEYS:
         named = [where for name, where in places.items() if name in cause]
         return InputError(f"{named[0] if named else ''}{cause}")
@@ -173,6 +176,15 @@ def load_parameters(
 def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
     table = None if "initial.file" in overrides else parameters.table
     return validated({key: parameters[key] for key in KEYS} | dict(overrides), table=table)
+
+
+def single_value(key: str, value: Any) -> Any:
+    """One key's value, checked by itself."""
+    section, entry = key.split(".")
+    try:
+        return getattr(SECTIONS[section].model_validate({entry: value}), entry)
+    except ValidationError as error:
+        raise _explained(error, {}, section) from None
 
 
 def command_line_value(text: str) -> Any:

@@ -99,7 +99,9 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
         for key in (key for key in KEYS if key.startswith(f"{section}.")):
             name, value = key.partition(".")[2], parameters[key]
             if commented:
-                lines += textwrap.wrap(_meaning(key), 96, initial_indent="# ", subsequent_indent="# ")
+                lines += textwrap.wrap(
+                    _meaning(key), 96, initial_indent="# ", subsequent_indent="# "
+                )
             if value is not None and has_effect(parameters, key):
                 lines.append(f"{name} = {_toml(value)}")
             elif commented:

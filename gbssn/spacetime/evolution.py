@@ -42,7 +42,9 @@ class Spacetime:
         self.judge = Judge(parameters, scales.extent, scales.width, scales.swing)
         self._integrator = INTEGRATORS[parameters.scheme.integrator]
         self._angle = (
-            _STEP_ANGLE[self._integrator.order] * scales.layout.coarseness * parameters.time.step_scale
+            _STEP_ANGLE[self._integrator.order]
+            * scales.layout.coarseness
+            * parameters.time.step_scale
         )
         self._instruments: dict[int, Instruments] = {}
 
@@ -79,7 +81,9 @@ class Spacetime:
             return state
         layout = self.scales.layout
         old, new = layout.grid(state.u.shape[1]), layout.grid(size)
-        parities = np.array([-1.0 if entry.parity == "odd" else 1.0 for entry in self.kernel.inputs])
+        parities = np.array(
+            [-1.0 if entry.parity == "odd" else 1.0 for entry in self.kernel.inputs]
+        )
         inner = old.interpolate(state.u, layout.x_of(new.r[:-1], len(old)), parities)
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 

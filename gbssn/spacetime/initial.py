@@ -48,7 +48,9 @@ def initial_data(p: Parameters) -> InitialData:
     extent, width = profile.extent, profile.width
     if p.initial.profile == "schwarzschild":
         mass = p.initial.black_hole_mass
-        extent, width = (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
+        extent, width = (
+            (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
+        )
     layout = layout_for(p, extent, width)
     require_memory(evolution_kernel(p), layout.size)
     grid = layout.grid(layout.size)

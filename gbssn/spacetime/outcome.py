@@ -40,7 +40,9 @@ class Judge:
     def field_size(self, state: State, reading: Reading) -> float:
         if state.step == 0:
             return max(float(abs(reading[name]).max()) for name in reading.instruments.scalars)
-        return max(state.peak_field, *(abs(reading.central(n)) for n in reading.instruments.scalars))
+        return max(
+            state.peak_field, *(abs(reading.central(n)) for n in reading.instruments.scalars)
+        )
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
         """When the matter was first seen to have left for good; infinite if it has not."""
@@ -49,7 +51,9 @@ class Judge:
             return math.inf
         if density > _THINNED * state.peak_density:
             # Matter that gathers again was not gone.
-            return state.dispersal_time if density < 10 * _THINNED * state.peak_density else math.inf
+            return (
+                state.dispersal_time if density < 10 * _THINNED * state.peak_density else math.inf
+            )
         if self.mass:
             # What is left must have had time to show that it is too thin to hold together.
             gone = state.time > self.crossing and 8 * math.pi / 3 * density * state.time**2 < 0.3
@@ -62,7 +66,9 @@ class Judge:
         return reading.swing <= min(_WEAK_SWING, 0.6 * self.initial_swing)
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
-        start = reading.horizon.point if reading.horizon and self.parameters.time.past_horizon else 0
+        start = (
+            reading.horizon.point if reading.horizon and self.parameters.time.past_horizon else 0
+        )
         if not reading.norm("expansion") + reading.norm("pace_squared") < math.inf:
             return "the metric is no longer finite and positive"
         size = max(self.field_size(state, reading), 1e-30)
@@ -101,7 +107,9 @@ class Judge:
         if resolved and (ended or not p.time.past_horizon):
             first = min(state.horizon_time, state.time)
             return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
-        if (ended or p.time.end is None) and (left := self.dispersal_time(state, reading)) < math.inf:
+        if (ended or p.time.end is None) and (
+            left := self.dispersal_time(state, reading)
+        ) < math.inf:
             return Verdict("dispersed", f"the matter had left by t = {left:.6g}")
         if ended and self.mass and state.time > self.crossing:
             reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"

@@ -78,7 +78,9 @@ def _formula_profile(p: Parameters) -> Profile:
         values = np.broadcast_to(values, r.shape)
         # Far out, 1/cosh and the like overflow on their way to zero.
         values = np.where(np.isnan(values) & (r > centre + 100 * width), 0, values)
-        if not (sound := np.isfinite(values) & (abs(values.imag) < 1e-15 * (1 + abs(values)))).all():
+        if not (
+            sound := np.isfinite(values) & (abs(values.imag) < 1e-15 * (1 + abs(values)))
+        ).all():
             raise InputError(f"the formula {text!r} has no real value at r = {r[~sound][0]:.4g}")
         return values.real, values.imag / step
 
@@ -127,7 +129,9 @@ def scalar_data(p: Parameters, profile: Profile, r: Array) -> Array:
         profile.curves[name](r) if name in profile.curves else nothing for name in ("Psi", "Psi_im")
     ]
     rows = []
-    for name, (value, slope), turning in zip(("Pi", "Pi_im"), samples, (-imaginary, real), strict=True):
+    for name, (value, slope), turning in zip(
+        ("Pi", "Pi_im"), samples, (-imaginary, real), strict=True
+    ):
         momentum = profile.curves[name](r)[0] if name in profile.curves else nothing[0]
         if abs(slope[0]) > 0.01 * abs(slope).max() and r[0] < 1e-3 * profile.width:
             message = "Ψ has a slope at r = 0, so it is not smooth there and will converge slowly"
@@ -136,7 +140,9 @@ def scalar_data(p: Parameters, profile: Profile, r: Array) -> Array:
             if abs(value[0]) > _NEGLIGIBLE * abs(value).max():
                 raise InputError("an ingoing pulse must vanish at r = 0: move it further out")
             # rΨ is a function of r + t. The origin's negligible value is not divided by zero.
-            momentum = momentum + slope + (value - value[0] * (r < profile.width)) / np.maximum(r, 1e-300)
+            momentum = (
+                momentum + slope + (value - value[0] * (r < profile.width)) / np.maximum(r, 1e-300)
+            )
         if p.matter.field == "complex" and profile.frequency is None:
             momentum = momentum + p.initial.frequency * turning
         rows += [value, slope, momentum]

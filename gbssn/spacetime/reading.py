@@ -44,7 +44,11 @@ class Reading:
         self.instruments, self.u = instruments, u
         self.rows = rows = instruments.problem.diagnostics(u, 0.0)
         self._summaries = summarize(rows, instruments.first, instruments.stop)
-        self._central_rows = rows[:, :3].dot(instruments.origin).tolist() if instruments.first == 0 else rows[:, 0].tolist()
+        self._central_rows = (
+            rows[:, :3].dot(instruments.origin).tolist()
+            if instruments.first == 0
+            else rows[:, 0].tolist()
+        )
         self._central_fields = u[:, :3].dot(instruments.origin).tolist()
         self.horizon = self._outermost_horizon() if self.least("expansion") <= 0 else None
 

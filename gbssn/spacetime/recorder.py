@@ -97,7 +97,9 @@ class Recorder:
         """What a checkpoint recorded before `step`."""
         stored = {name: variable.values for name, variable in old._variables.items()}
         for rows in blocks((step, self._width)):
-            self._rows.append(np.column_stack([stored[n][rows] for n in (*self._series, *self._probes)]))
+            self._rows.append(
+                np.column_stack([stored[n][rows] for n in (*self._series, *self._probes)])
+            )
         steps, times = old["snapshot_step"].tolist(), old["snapshot"].tolist()
         for rows in blocks(stored["r"].shape):
             tables = np.stack([stored[name][rows] for name in self._profiles], axis=1)
@@ -123,5 +125,7 @@ class Recorder:
         variables["snapshot_step"] = Variable(("snapshot",), np.array(steps), "index into time")
         tables = list(zip(starts, points, strict=True))
         for k, (name, meaning) in enumerate(self._profiles.items()):
-            variables[name] = Variable(("snapshot", "point"), Ragged(self._tables, tables, k), meaning)
+            variables[name] = Variable(
+                ("snapshot", "point"), Ragged(self._tables, tables, k), meaning
+            )
         return variables

@@ -33,7 +33,9 @@ _MAY_CHANGE_ON_RESUMING = (
 _UNFINISHED = Verdict("time-limit", "stopped early; --resume continues it")
 
 
-def summary(spacetime: Spacetime, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
+def summary(
+    spacetime: Spacetime, state: State, reading: Reading, verdict: Verdict
+) -> dict[str, Any]:
     horizon = reading.horizon if verdict.outcome != "failed" else None
     values = {
         "outcome": verdict.outcome,
@@ -76,7 +78,9 @@ def _resumed(parameters: Parameters, old: Result) -> tuple[Spacetime, State]:
     state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
     if parameters.time.end is not None and parameters.time.end < state.time:
         raise InputError(f"{old.path} has reached t = {state.time:g}, which is past time.end")
-    return Spacetime(parameters, checkpoint.restored_scales(parameters, old._notes["scales"])), state
+    return Spacetime(
+        parameters, checkpoint.restored_scales(parameters, old._notes["scales"])
+    ), state
 
 
 def _evolved(
@@ -98,7 +102,9 @@ def _evolved(
             if verdict:
                 break
             if state.step % 16 == 0:
-                progress(f"t = {state.time:.4f}, step {state.step}", min(state.time / expected, 0.99))
+                progress(
+                    f"t = {state.time:.4f}, step {state.step}", min(state.time / expected, 0.99)
+                )
     if path:
         return load(path)
     in_memory = {name: v._replace(values=v.values[:]) for name, v in result._variables.items()}

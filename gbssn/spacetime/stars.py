@@ -30,7 +30,9 @@ def _newtonian_guess(r: Array, central: float, mass: float) -> Array:
     return np.array([potential / 2, 1 - potential, central * shape**8, frequency])
 
 
-def _solved(p: Parameters, grid: Grid, guess: Array, central: float, quartic: float) -> Array | None:
+def _solved(
+    p: Parameters, grid: Grid, guess: Array, central: float, quartic: float
+) -> Array | None:
     values = {"central_value": central, "mass": p.matter.mass, "quartic": quartic}
     try:
         u = solve_constraints(Problem(star_kernel(p), grid, values), guess)

@@ -1,0 +1,107 @@
+"""The verbs and their options. Nothing heavy is imported here, so that --help is instant."""
+
+from argparse import ArgumentParser
+
+from .. import __version__
+
+_JOBS = {
+    "evolve": "evolve one spacetime, and say what became of it",
+    "search": "find the threshold of collapse; fit γ and Δ",
+    "echoes": "follow the critical solution past double precision",
+    "converge": "measure the order of convergence at three resolutions",
+    "sweep": "many evolutions or searches, as one table",
+}
+
+
+def _add_parameters(parser: ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a TOML file of parameters")
+    parser.add_argument("--preset", metavar="NAME", help="paper, deep or puncture")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="SECTION.KEY=VALUE",
+        help="beats the file; `gbssn init` lists the keys",
+    )
+
+
+def _add_output(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument("-o", "--output", metavar="PATH", help=what)
+    parser.add_argument("--force", action="store_true", help="overwrite it")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--quiet", action="store_true", help="show no progress")
+
+
+def _add_workers(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--workers", type=int, metavar="N", help="runs at once; by default, one a core"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+
+
+def parser() -> ArgumentParser:
+    main = ArgumentParser(
+        prog="gbssn",
+        description="Gravitational collapse in spherical symmetry.",
+        epilog="Exit status: 0 done, 1 numerical failure, 2 bad input.",
+        allow_abbrev=False,
+    )
+    main.add_argument("--version", action="version", version=f"gbssn {__version__}")
+    subparsers = main.add_subparsers(dest="verb", required=True, metavar="VERB")
+
+    def verb(name: str, purpose: str) -> ArgumentParser:
+        return subparsers.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    jobs = {name: verb(name, purpose) for name, purpose in _JOBS.items()}
+    for name, job in jobs.items():
+        _add_parameters(job)
+        _add_output(job, "the result file")
+        if name != "evolve":
+            _add_workers(job)
+    jobs["evolve"].add_argument(
+        "--resume",
+        nargs="?",
+        const="",
+        metavar="RUN",
+        help="continue RUN, or the output if it exists",
+    )
+    jobs["converge"].add_argument(
+        "--refine",
+        choices=("both", "time"),
+        default="both",
+        help="space and time, or the step alone",
+    )
+    jobs["sweep"].add_argument(
+        "--over",
+        action="append",
+        default=[],
+        metavar="KEY=VALUES",
+        help="a list a,b,c or a range START:STOP:COUNT[:log]",
+    )
+    jobs["sweep"].add_argument(
+        "--job", choices=("evolve", "search"), default="evolve", help="what each member is"
+    )
+
+    plot = verb("plot", "draw any stored result")
+    plot.add_argument("path", metavar="PATH")
+    plot.add_argument("-o", "--output", metavar="FIGURE", help="by default PATH, ending in .png")
+
+    reproduce = verb("reproduce", "make the paper's figures and numbers")
+    _add_output(reproduce, "a folder; by default reproduction")
+    reproduce.add_argument(
+        "--quick", action="store_true", help="coarse and shallow, in under a minute"
+    )
+    _add_workers(reproduce)
+
+    init = verb("init", "write a commented parameter file")
+    init.add_argument("file", nargs="?", metavar="FILE", help="by default, standard output")
+    init.add_argument("--preset", metavar="NAME", help="paper, deep or puncture")
+    init.add_argument("--set", action="append", default=[], metavar="SECTION.KEY=VALUE")
+    init.add_argument("--force", action="store_true", help="overwrite FILE")
+
+    repeat = verb("parameters", "print the parameter file that repeats a stored result")
+    repeat.add_argument("path", metavar="PATH")
+    repeat.add_argument(
+        "--table", metavar="FILE", help="write its table of initial data here, and refer to that"
+    )
+    return main

@@ -1,0 +1,116 @@
+"""Results as text for people."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..io.result import Result
+from ..io.text import with_error
+
+Lines = Iterator[tuple[str, str]]
+
+_FITS = {
+    "p_star": "p*, fitted",
+    "gamma": "γ",
+    "gamma_line": "γ, straight line",
+    "gamma_mass": "γ, first-horizon mass (depends on the slicing)",
+    "wiggle_period": "wiggle period",
+    "echo_period": "Δ",
+    "accumulation_time": "T*, proper",
+    "central_amplitude": "central amplitude",
+    "lifetime_exponent": "lifetime per e-fold of |p − p*|",
+    "threshold_mass": "horizon mass at the threshold",
+}
+
+
+def _fits(summary: dict[str, Any]) -> Lines:
+    for name, label in _FITS.items():
+        if summary.get(name) is not None:
+            yield label, with_error(summary[name], summary.get(f"{name}_error"))
+        elif name in ("gamma", "echo_period") and summary.get("type") != "I":
+            yield label, f"none: {summary[f'{name}_reason']}"
+
+
+def _run(result: Result) -> Lines:
+    yield "outcome", f"{result.outcome}: {result.reason}"
+    labels = {
+        "adm_mass": "ADM mass",
+        "horizon_mass": "horizon mass",
+        "star_frequency": "star's frequency",
+        "max_central_ricci": "largest central |R|",
+        "time": "time",
+        "proper_time": "central proper time",
+        "steps": "steps",
+    }
+    yield from (
+        (label, f"{result.summary[n]:.7g}")
+        for n, label in labels.items()
+        if result.summary.get(n) is not None
+    )
+
+
+def _search(result: Result) -> Lines:
+    yield "stopped", result.reason
+    if result.p_low is not None:
+        for side in ("low", "high"):
+            fate = "collapses" if result.collapse_side == side else "does not collapse"
+            yield f"p_{side}", f"{result.summary[f'p_{side}']!r}  {fate}"
+        yield "δp", f"{result.delta_p:.2g}, in {result.parameter}"
+    for low, high in result.other_crossings:
+        yield "not monotonic", f"the outcome also changes between {low!r} and {high!r}"
+    yield "evolutions", f"{result.evolutions}, of which {result.undecided} counted on neither side"
+    if result.type:
+        yield "collapse", f"type {result.type}"
+    yield from _fits(result.summary)
+    if result.half_echoes:
+        yield "echoes", f"{result.half_echoes / 2:g}"
+
+
+def _echoes(result: Result) -> Lines:
+    yield "stopped", result.reason
+    yield "half echoes", str(result.half_echoes)
+    yield from _fits(result.summary)
+    for name, found in result.summary.get("repetition", {}).items():
+        exponent = with_error(found["exponent"], found["exponent_error"])
+        yield (
+            name,
+            f"{found['behaviour']}: size ∝ (T* − T)^({exponent}), shape changes by {found['mismatch']:.1%} an echo",
+        )
+
+
+def _convergence(result: Result) -> Lines:
+    yield "points", ", ".join(map(str, result.points))
+    yield "end time", f"{result.time:.5g}: {result.reason}"
+    yield "design order", str(result.design_order)
+    for name, order in result.orders.items():
+        text = "zero to round-off" if order is None else f"{order:.2f}"
+        if name in result.falls_short_from:
+            text += f"  FALLS SHORT from t = {result.falls_short_from[name]:.4g}"
+        yield name, text
+    short = len(result.falls_short_from)
+    yield (
+        "verdict",
+        f"{short} quantities fall short of the design order"
+        if short
+        else "every order is as designed",
+    )
+
+
+def _sweep(result: Result) -> Lines:
+    yield "members", f"{result.done} of {result.members} done, {result.failed} failed"
+    if not result.finished:
+        yield "stopped", "at the wall-time limit; the same command resumes it"
+    if result.failed:
+        yield "first failure", str(result["reason"][result["failed"] > 0][0])
+
+
+def report(result: Result, files: dict[str, str]) -> str:
+    kinds = {
+        "run": _run,
+        "search": _search,
+        "echoes": _echoes,
+        "convergence": _convergence,
+        "sweep": _sweep,
+    }
+    lines = [*kinds[result.kind](result), *files.items()]
+    width = min(max(len(label) for label, _ in lines), 20)
+    return "\n".join(f"{label:<{width}}  {text}" for label, text in lines)

@@ -1,0 +1,227 @@
+"""Each verb: from the arguments to a job, and from its result to text and an exit status."""
+
+import contextlib
+import itertools
+import json
+import os
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import gbssn
+
+from ..errors import InputError
+from ..io.claims import refuse_overwriting
+from ..io.result import Result
+from ..io.text import printable
+from ..parameters import writing
+from ..parameters.model import MOST_MEMBERS, Parameters
+from ..parameters.reading import changed, command_line_value, known_key, load_parameters
+from .progress import shown_progress
+from .reports import report
+
+
+def _assignments(texts: list[str], flag: str) -> Iterator[tuple[str, str]]:
+    for text in texts:
+        key, equals, value = text.partition("=")
+        if not equals:
+            raise InputError(f'{flag} takes section.key=value, not "{text}"')
+        yield known_key(key, f"{flag}: "), value.strip()
+
+
+def _overrides(arguments: Namespace) -> dict[str, Any]:
+    return {key: command_line_value(value) for key, value in _assignments(arguments.set, "--set")}
+
+
+def _parameters(arguments: Namespace) -> Parameters:
+    return load_parameters(arguments.file, preset=arguments.preset, overrides=_overrides(arguments))
+
+
+def _output(arguments: Namespace, stem: str, identity: Any = None) -> Path:
+    """The name given; else one fixed by `identity`, so that the job resumes; else a fresh one."""
+    given = arguments.output
+    if given and not (os.path.isdir(given) or given.endswith(os.sep)):
+        return Path(given)
+    folder = Path(given or ".")
+    if identity is not None:
+        return folder / f"{stem}-{writing.fingerprint(identity)}.h5"
+    # The process number keeps jobs that start together apart.
+    names = (folder / f"{stem}-{number}.h5" for number in itertools.count(os.getpid()))
+    return next(name for name in names if not name.exists())
+
+
+@contextlib.contextmanager
+def _job_options(arguments: Namespace) -> Iterator[dict[str, Any]]:
+    with contextlib.ExitStack() as stack:
+        options = {"force": arguments.force, "workers": arguments.workers}
+        if arguments.scheduler is not None:
+            from ..cluster import dask_executor
+
+            options["executor"], count = stack.enter_context(dask_executor(arguments.scheduler))
+            options["workers"] = arguments.workers or count
+        yield options | {"progress": stack.enter_context(shown_progress(arguments.quiet))}
+
+
+def _finish(arguments: Namespace, result: Result, failed: bool, **others: Path) -> int:
+    files = {name: str(path) for name, path in {"output": result.path, **others}.items()}
+    print(
+        json.dumps(result.summary | files) if arguments.json else printable(report(result, files))
+    )
+    if failed:
+        cause = result.summary.get("reason") or "every member failed"
+        print(
+            f"error: {printable(cause)}. What was computed is in {printable(result.path)}",
+            file=sys.stderr,
+        )
+    return int(failed)
+
+
+def evolve(arguments: Namespace) -> int:
+    resume = arguments.resume is not None
+    if arguments.resume and arguments.resume.endswith(".toml") and not arguments.file:
+        arguments.file, arguments.resume = arguments.resume, ""
+    if resume and bool(arguments.resume) == bool(arguments.output):
+        raise InputError("--resume needs one run file: --resume RUN, or -o RUN --resume")
+    path = Path(arguments.resume) if arguments.resume else _output(arguments, "run")
+    if resume and not (arguments.file or arguments.preset) and (arguments.resume or path.exists()):
+        # The wall-time limit was that job's; this one has its own, or none.
+        overrides = {"output.wall_limit_seconds": None} | _overrides(arguments)
+        parameters = changed(writing.restored(gbssn.load(path)), overrides)
+    else:
+        parameters = _parameters(arguments)
+    with shown_progress(arguments.quiet) as progress:
+        try:
+            result = gbssn.run(
+                parameters, path, force=arguments.force, resume=resume, progress=progress
+            )
+        except KeyboardInterrupt:
+            if path.exists():
+                print(f"checkpoint: {printable(path)}", file=sys.stderr)
+            raise
+    return _finish(arguments, result, result.outcome == "failed")
+
+
+def search(arguments: Namespace) -> int:
+    from ..critical.search import search_identity
+
+    parameters = _parameters(arguments)
+    path = _output(arguments, "search", search_identity(parameters))
+    with _job_options(arguments) as options:
+        result = gbssn.search(parameters, path, **options)
+    return _finish(arguments, result, result.finished and result.p_low is None)
+
+
+def echoes(arguments: Namespace) -> int:
+    from ..critical.search import search_identity
+
+    arguments.preset = arguments.preset or (None if arguments.file else "deep")
+    parameters = _parameters(arguments)
+    path = _output(arguments, "echoes", search_identity(parameters))
+    with _job_options(arguments) as options:
+        result = gbssn.echoes(parameters, path, **options)
+    return _finish(arguments, result, result.finished and not result.converged)
+
+
+def converge(arguments: Namespace) -> int:
+    parameters, path = _parameters(arguments), _output(arguments, "convergence")
+    with _job_options(arguments) as options:
+        result = gbssn.converge(parameters, path, refine=arguments.refine, **options)
+    return _finish(arguments, result, result.failed, figure=gbssn.plot(result))
+
+
+def _swept_values(key: str, text: str) -> list[Any]:
+    if text.startswith("["):
+        return list(command_line_value(text))
+    if not (match := re.fullmatch(r"([^:,]+):([^:,]+):([^:,]+)(:log)?", text, re.I)):
+        if ":" in text and key != "initial.file":
+            raise InputError(f'--over {key}: a range reads START:STOP:COUNT, not "{text}"')
+        return [command_line_value(value.strip()) for value in text.split(",")]
+    try:
+        start, stop, count = map(float, match.groups()[:3])
+    except ValueError:
+        raise InputError(f'--over {key}: START:STOP:COUNT takes numbers, not "{text}"') from None
+    if not (count.is_integer() and 1 <= count <= MOST_MEMBERS and abs(start) + abs(stop) < 1e30):
+        raise InputError(
+            f"--over {key}: the ends must be finite, and COUNT whole, from 1 to the limit of {MOST_MEMBERS:,}"
+        )
+    if match[4] and start * stop <= 0:
+        raise InputError(f"--over {key}: a logarithmic range cannot reach zero")
+    values = (np.geomspace if match[4] else np.linspace)(start, stop, int(count))
+    return [float(f"{value:.15g}") for value in values]
+
+
+def sweep(arguments: Namespace) -> int:
+    from ..studies.sweep import sweep_identity
+
+    parameters = _parameters(arguments)
+    over = {key: _swept_values(key, text) for key, text in _assignments(arguments.over, "--over")}
+    if len(over) < len(arguments.over):
+        raise InputError("--over names one key twice")
+    identity = [sweep_identity(parameters, arguments.job), repr(over), arguments.job]
+    with _job_options(arguments) as options:
+        result = gbssn.sweep(
+            parameters,
+            path := _output(arguments, "sweep", identity),
+            over=over,
+            job=arguments.job,
+            **options,
+        )
+    files = {"table": path.with_suffix(".csv")} | (
+        {"figure": gbssn.plot(result)} if result.done else {}
+    )
+    return _finish(arguments, result, result.failed == result.members, **files)
+
+
+def plot(arguments: Namespace) -> int:
+    print(printable(gbssn.plot(arguments.path, arguments.output)))
+    return 0
+
+
+def reproduce(arguments: Namespace) -> int:
+    with _job_options(arguments) as options:
+        result = gbssn.reproduce(
+            arguments.output or "reproduction", quick=arguments.quick, **options
+        )
+    assert result.path
+    print(
+        json.dumps(result.summary)
+        if arguments.json
+        else (result.path / "table.md").read_text("utf-8")
+    )
+    return 0
+
+
+def init(arguments: Namespace) -> int:
+    parameters = load_parameters(preset=arguments.preset, overrides=_overrides(arguments))
+    text = writing.parameter_file(parameters, commented=True)
+    if arguments.file is None:
+        print(text, end="")
+    else:
+        refuse_overwriting(path := Path(arguments.file), arguments.force)
+        path.write_text(text, encoding="utf-8")
+        print(printable(path))
+    return 0
+
+
+def parameters(arguments: Namespace) -> int:
+    result = gbssn.load(arguments.path)
+    restored = writing.restored(result)
+    if arguments.table and restored.table:
+        refuse_overwriting(path := Path(arguments.table).absolute(), False)
+        writing.write_table(restored.table, path)
+        restored = changed(restored, {"initial.file": str(path)})
+    elif restored.table:
+        print("# If initial.file is gone or has changed, --table FILE writes the stored copy.")
+    print(writing.parameter_file(restored, commented=False), end="")
+    return 0
+
+
+VERBS: dict[str, Callable[[Namespace], int]] = {
+    verb.__name__: verb
+    for verb in (evolve, search, echoes, converge, sweep, plot, reproduce, init, parameters)
+}

@@ -1,0 +1,8 @@
+"""`python -m gbssn.evolve`: the same as `gbssn evolve`. From Python, call `gbssn.run`."""
+
+import sys
+
+from .cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main(["evolve", *sys.argv[1:]]))

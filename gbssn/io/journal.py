@@ -1,0 +1,44 @@
+"""Entries that must survive a kill before they reach the result file that they belong to."""
+
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from .store import FORMAT_VERSION, write_failure
+
+
+class Journal:
+    """One line of JSON an entry, beside `owner`. Without an owner, nothing is kept."""
+
+    def __init__(self, owner: Path | None) -> None:
+        self.path = owner and owner.with_name(f"{owner.name}.journal")
+
+    def append(self, entry: Any) -> None:
+        if not self.path:
+            return
+        try:
+            with self.path.open("a", encoding="ascii") as file:
+                file.write(json.dumps({"format_version": FORMAT_VERSION, "entry": entry}) + "\n")
+                file.flush()
+                os.fsync(file.fileno())
+        except OSError as error:
+            raise write_failure(self.path, error) from None
+
+    def entries(self) -> Iterator[Any]:
+        """A line cut short by a kill is left out, so its work is done again."""
+        for line in self.path.read_bytes().splitlines() if self.path and self.path.exists() else ():
+            try:
+                record = json.loads(line)
+                version, entry = record["format_version"], record["entry"]
+            except (ValueError, KeyError, TypeError):
+                continue
+            if version != FORMAT_VERSION:
+                raise InputError(f"{self.path} has format version {version}: upgrade gbssn")
+            yield entry
+
+    def clear(self) -> None:
+        if self.path:
+            self.path.unlink(missing_ok=True)

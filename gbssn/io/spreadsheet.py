@@ -1,0 +1,33 @@
+"""A table as CSV."""
+
+import csv
+import math
+from pathlib import Path
+from typing import Any
+
+from .result import Result
+from .store import write_failure
+from .text import printable
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run text that starts like a formula.
+        text = printable(value)
+        return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") else text
+    return "" if math.isnan(value) else repr(value).removesuffix(".0")
+
+
+def write_csv(table: Result, path: Path) -> None:
+    names = table.keys()
+    scratch = path.with_name(f".{path.name}.part")
+    try:
+        with scratch.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(names)
+            writer.writerows(
+                zip(*(map(_cell, table[name].tolist()) for name in names), strict=True)
+            )
+        scratch.replace(path)
+    except OSError as error:
+        raise write_failure(path, error) from None

@@ -1,0 +1,77 @@
+"""One evolution: of a spacetime, or of a user's system."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from ..io.result import Result
+from ..spacetime.reading import CONSTRAINTS
+from .style import literal, log_scale, panels, positive
+
+
+def _density_map(figure: Figure, axes: Any, run: Result) -> None:
+    r, density, times = run["r"], run["density"], run["snapshot"]
+    axes.set(xlabel="$r$", ylabel="$t$", title=r"energy density $\rho$")
+    peak = np.nanmax(density)
+    if len(times) < 2 or not peak > 0:
+        axes.text(0.5, 0.5, "nothing to show", ha="center", transform=axes.transAxes)
+        return
+    peaks = np.nanmax(density, axis=1)
+    outer = 1.1 * r[density > 1e-3 * peaks.min()].max()
+    radii = np.linspace(0, min(outer, 3 * r[0][density[0] > 1e-3 * peaks[0]].max()), 600)
+    picture = [np.interp(radii, x[x == x], row[x == x]) for x, row in zip(r, density, strict=True)]
+    scale = LogNorm(max(1e-3 * peaks[0], 1e-300), peak, clip=True)
+    mesh = axes.pcolormesh(
+        radii,
+        times,
+        np.maximum(picture, scale.vmin),
+        norm=scale,
+        cmap="magma",
+        shading="gouraud",
+        rasterized=True,
+    )
+    figure.colorbar(mesh, ax=axes)
+
+
+def run_figure(run: Result) -> Figure:
+    figure, (field, lapse, density, constraints) = panels(2, 2)
+    figure.suptitle(literal(f"{run.outcome}: {run.reason}", 100))
+    field.plot(run["proper_time"], run["central_Psi"], label="real part")
+    if "central_Psi_im" in run:
+        field.plot(run["proper_time"], run["central_Psi_im"], label="imaginary part")
+        field.legend()
+    field.set(xlabel="central proper time $T$", ylabel=r"$\Psi(0)$", title="central field")
+    lapse.plot(run["time"], run["central_lapse"])
+    lapse.set(xlabel="$t$", ylabel=r"$\alpha(0)$", title="central lapse")
+    _density_map(figure, density, run)
+    for name in CONSTRAINTS:
+        if (norms := run[f"{name}_norm"]).max() > 0:
+            constraints.plot(run["time"], positive(norms), label=name)
+    constraints.set(xlabel="$t$", ylabel="root mean square", title="constraints")
+    if constraints.lines:
+        top = max(np.nanmax(line.get_ydata()) for line in constraints.lines)
+        constraints.set(yscale="log", ylim=(1e-12 * top, 10 * top))
+        constraints.legend()
+    return figure
+
+
+def solution_figure(solution: Result) -> Figure:
+    names = [name for name in solution.keys() if name not in ("t", solution.coordinate)][:12]  # noqa: SIM118
+    columns = min(len(names), 3)
+    figure, all_axes = panels(math.ceil(len(names) / columns), columns)
+    x, times = solution[solution.coordinate], solution["t"]
+    shown = np.unique(np.linspace(0, len(times) - 1, 5).round().astype(int))
+    for axes, name in zip(all_axes, names, strict=False):
+        for k, row in zip(shown, solution[name][shown], strict=True):
+            axes.plot(x, row, label=f"$t = {times[k]:.3g}$")
+        axes.set(xlabel=literal(solution.coordinate), ylabel=literal(name))
+        if np.ptp(x[np.isfinite(x)]) > 300 * np.median(abs(x)):
+            log_scale(axes, "x")
+    for axes in all_axes[len(names) :]:
+        axes.set_axis_off()
+    if len(times) > 1:
+        all_axes[0].legend()
+    return figure

@@ -1,0 +1,154 @@
+"""Searches, and the critical solution."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+
+from ..critical.analysis import FURTHEST
+from ..critical.periods import Centre
+from ..critical.scaling import wiggle_basis
+from ..errors import InputError
+from ..io.result import Result
+from ..io.text import with_error
+from ..numerics.arrays import Array
+from .style import COLOURS, literal, panels, positive
+
+DISTANCE = r"$\ln|p - p^\star|$"
+TO_GO = r"$\ln(T^\star - T)$"
+
+
+def distances(search: Result, outcome: str, name: str) -> tuple[Array, Array]:
+    """ln|p − p*| and a measurement, for the runs with that outcome outside the bracket."""
+    offsets = abs(search["p"] - search.p_low - (search.p_high - search.p_low) / 2)
+    chosen = (search["outcome"] == outcome) & (offsets > search.p_high - search.p_low)
+    chosen &= search[name] > 0
+    return np.log(offsets[chosen]), search[name][chosen]
+
+
+def _line(
+    axes: Any, search: Result, x: Array, y: Array, slope: float, label: str, colour: str
+) -> Array:
+    """Through the runs that were fitted; returns which they are."""
+    near = x < np.log(1.02 * FURTHEST * abs(search.p_low))
+    ends = np.array([x[near].min(), x[near].max()])
+    axes.plot(
+        ends,
+        y[near].mean() + slope * (ends - x[near].mean()),
+        "--",
+        color=colour,
+        lw=0.9,
+        label=label,
+    )
+    return near
+
+
+def ricci_scaling(
+    axes: Any, search: Result, colour: str = COLOURS[0], prefix: str = "", marker: str = "o"
+) -> None:
+    x, ricci = distances(search, "dispersed", "max_central_ricci")
+    axes.plot(x, y := np.log(ricci), marker, ms=3.5, mfc="none", color=colour)
+    axes.set(xlabel=DISTANCE, ylabel=r"$\ln R_\mathrm{max}$")
+    if search.gamma_line is None:
+        return
+    label = rf"{prefix}line, $\gamma$ = {with_error(search.gamma_line, search.gamma_line_error)}"
+    near = _line(axes, search, x, y, -2 * search.gamma_line, label, colour)
+    if search.gamma is not None:
+        harmonics, smooth = (
+            min(3, int(near.sum() - 4) // 4),
+            np.linspace(x[near].min(), x[near].max(), 500),
+        )
+        fit = np.linalg.lstsq(
+            wiggle_basis(x[near], search.wiggle_period, harmonics), y[near], rcond=None
+        )[0]
+        label = rf"{prefix}with wiggle, $\gamma$ = {with_error(search.gamma, search.gamma_error)}"
+        axes.plot(
+            smooth,
+            wiggle_basis(smooth, search.wiggle_period, harmonics) @ fit,
+            color=colour,
+            lw=0.9,
+            label=label,
+        )
+    axes.legend()
+
+
+def time_to_go(proper_steps: Array, field: Array, period: float) -> Array:
+    """T* − T, from the last zero of Ψ(0) that lies among full echoes."""
+    centre = Centre(proper_steps, field)
+    sizes = abs(centre.field(centre.extrema))
+    last = max(int(np.flatnonzero(sizes > 0.9 * sizes.max())[-1]), 2)
+    return np.asarray(centre.before_end - centre.accumulation(last, period))
+
+
+def search_figure(search: Result) -> Figure:
+    if search.p_low is None:
+        raise InputError(f"{search.path} has no bracket to draw: {search.reason}")
+    figure, (first, mass, centre) = panels(1, 3)
+    figure.suptitle(f"{literal(search.parameter)} between {search.p_low!r} and {search.p_high!r}")
+    x, masses = distances(search, "black-hole", "horizon_mass")
+    steps, field = search["proper_step"], search["central_Psi"]
+    if search.type == "I":
+        times = distances(search, "black-hole", "time")[1]
+        first.plot(x, times, "o", ms=3.5, mfc="none")
+        label = f"slope −({with_error(search.lifetime_exponent, search.lifetime_exponent_error)})"
+        _line(first, search, x, times, -search.lifetime_exponent, label, COLOURS[0])
+        first.set(xlabel=DISTANCE, ylabel="time of the first horizon")
+        first.legend()
+        mass.plot(x, masses, "o", ms=3.5, mfc="none")
+        mass.set(xlabel=DISTANCE, ylabel="first-horizon mass", ylim=(0, 1.3 * masses.max()))
+    else:
+        ricci_scaling(first, search)
+        mass.plot(x, np.log(masses), "o", ms=3.5, mfc="none")
+        mass.set(xlabel=DISTANCE, ylabel=r"$\ln M$ of the first horizon")
+        if search.gamma_mass is not None:
+            label = rf"$\gamma$ = {with_error(search.gamma_mass, search.gamma_mass_error)}, in this slicing"
+            _line(mass, search, x, np.log(masses), search.gamma_mass, label, COLOURS[0])
+            mass.legend()
+    if search.echo_period is None:
+        centre.plot(np.cumsum(steps), field, lw=0.7)
+        centre.set(xlabel="central proper time $T$")
+    else:
+        centre.plot(np.log(positive(time_to_go(steps, field, search.echo_period))), field)
+        centre.set(
+            xlabel=TO_GO,
+            title=rf"$\Delta$ = {with_error(search.echo_period, search.echo_period_error)}",
+        )
+        centre.invert_xaxis()
+    centre.set(ylabel=r"$\Psi(0)$, closest run without collapse")
+    return figure
+
+
+def echoes_figure(echoes: Result) -> Figure:
+    if "crossing" not in echoes:
+        raise InputError(f"{echoes.path} has no echoes to draw yet: {echoes.reason}")
+    figure = Figure((9, 5.2), layout="constrained")
+    axes = figure.subplot_mosaic([["centre"] * 3, ["Psi", "compactness", "alpha"]])
+    axes["centre"].plot(np.log(positive(echoes["time_to_accumulation"])), echoes["central_Psi"])
+    period, gamma = (
+        with_error(echoes.summary[n], echoes.summary[f"{n}_error"])
+        for n in ("echo_period", "gamma")
+    )
+    axes["centre"].set(
+        xlabel=TO_GO, ylabel=r"$\Psi(0)$", title=rf"$\Delta$ = {period},   $\gamma$ = {gamma}"
+    )
+    axes["centre"].invert_xaxis()
+
+    x, count = echoes["similarity_radius"], len(echoes["crossing"])
+    signs = np.sign(echoes["Psi"][np.arange(count), (x < 0.5).sum(axis=1)])[:, None]
+    curves = {
+        "Psi": (signs * echoes["Psi"], r"$\pm\Psi$"),
+        "compactness": (echoes["compactness"], "$2m/R$"),
+        "alpha": (echoes["alpha"] / echoes["alpha"][:, :1], r"$\alpha/\alpha(0)$"),
+    }
+    for name, (rows, label) in curves.items():
+        for k in range(min(2, count - 1), count):
+            shown = (x[k] > 0.02) & (x[k] < 300)
+            axes[name].plot(
+                x[k, shown], rows[k, shown], lw=0.8, color=colormaps["viridis"](1 - k / count)
+            )
+        axes[name].set(xscale="log", xlabel=r"$R/(T^\star - T)$", ylabel=label)
+    axes["compactness"].set_title(
+        f"{count - min(2, count - 1)} successive half echoes, on top of each other"
+    )
+    return figure

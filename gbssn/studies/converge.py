@@ -1,0 +1,162 @@
+"""The convergence test: three resolutions, and the order of everything that should converge."""
+
+import os
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, NumericalError
+from ..io.claims import claimed, refuse_overwriting
+from ..io.result import Result, Variable, plain
+from ..io.store import save
+from ..jobs import Progress, no_progress
+from ..numerics.arrays import Array
+from ..numerics.integrators import INTEGRATORS
+from ..parameters.model import Parameters
+from ..parameters.reading import changed, load_parameters
+from ..parameters.writing import stored, table_notes
+from ..spacetime.evolution import Spacetime
+from ..spacetime.grids import PAPER_POINTS
+from ..spacetime.kernels import einstein_kernel
+from ..workers import hired
+from .samples import Samples, sampled, smooth_until
+
+_SAMPLES = 64
+_INNERMOST = 0.05  # widths; nearer the origin, terms in 1/r² magnify round-off
+_OUTERMOST = 1.5  # extents; further out, the grid is meant to lose outgoing waves
+_ROUND_OFF = 1e-12  # of the largest quantity of its kind
+_SHORTFALL = 0.1  # of the design order
+
+
+def _levels(p: Parameters, refine: str) -> list[Parameters]:
+    """Where space has the higher order, the step shrinks faster, so that both errors keep pace."""
+    space = 1 if refine == "time" else 2
+    time = 2 ** max(1, p.scheme.order / INTEGRATORS[p.scheme.integrator].order) if space > 1 else 2
+    levels = []
+    for k in range(3):
+        if p.grid.points:
+            finer: dict[str, Any] = {"grid.points": p.grid.points * space**k}
+        else:
+            finer = {"grid.spacing": p.grid.spacing / space**k}
+        if p.time.step:
+            finer["time.step"] = p.time.step / time**k
+        else:  # it follows the spacing by itself
+            finer["time.step_scale"] = p.time.step_scale * (space / time) ** k
+        levels.append(changed(p, finer))
+    return levels
+
+
+def _norms(values: Array) -> Array:
+    return np.asarray(np.sqrt((values.reshape(len(values), -1) ** 2).mean(axis=1)))
+
+
+def _errors(runs: list[Samples], count: int, refine: str) -> dict[str, tuple[Array, float]]:
+    """For each quantity, its error [level, time], and the size below which that is round-off."""
+    errors = {}
+    largest = max(_norms(values[:count]).max() for values in runs[0].fields.values())
+    for name in runs[0].fields:
+        coarse, middle, fine = (run.fields[name][:count] for run in runs)
+        differences = [_norms(coarse - middle), _norms(middle - fine)]
+        errors[name] = np.array([np.full(count, np.nan), *differences]), _ROUND_OFF * largest
+    if refine != "time":  # else they stay at the level of the error in space
+        for group in ("residuals", "totals"):
+            for name in getattr(runs[0], group):
+                norms = np.array([_norms(getattr(run, group)[name][:count]) for run in runs])
+                errors[name] = norms, _ROUND_OFF * largest * (group == "residuals")
+    return errors
+
+
+def _order(norms: Array) -> float:
+    """Between the two finest levels, in the norm over space and time."""
+    return float(np.log2(np.linalg.norm(norms[1]) / max(np.linalg.norm(norms[2]), 1e-300)))
+
+
+def _short_from(norms: Array, times: Array, least: float) -> float:
+    """The time from which the order, measured from the start, stays below `least`."""
+    good = [
+        k
+        for k in range(len(times))
+        if norms[1, : k + 1].any() and _order(norms[:, : k + 1]) >= least
+    ]
+    return float(times[min(good[-1] + 1, len(times) - 1)]) if good else 0.0
+
+
+def converge(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    refine: str = "both",
+    force: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Run at the given resolution, and at two and four times that; on the paper's grid, from 1024.
+
+    `refine` is "both", or "time" to keep the grid and measure the integrator alone.
+    """
+    p = parameters or load_parameters()
+    if refine not in ("both", "time"):
+        raise InputError(f'refine is "both" or "time", not {refine!r}')
+    if p.grid.map == "paper" and not p.grid.points:
+        p = changed(p, {"grid.points": PAPER_POINTS // 2})
+    with claimed(output) as path:
+        refuse_overwriting(path, force)
+        spacetime, start = Spacetime.begin(p)
+        progress("choosing an end time", 0)
+        end = smooth_until(p) if p.time.end is None else p.time.end
+        # A few steps more, so that time derivatives are centred to the end.
+        margin = (p.scheme.order + 3) * spacetime.time_step(spacetime.read(start))
+        if end < margin:
+            raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
+        times = np.linspace(max(end / _SAMPLES, margin / 2), end, _SAMPLES)
+        scales, r = spacetime.scales, spacetime.read(start).instruments.problem.grid.r
+        radii = r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]
+        einstein_kernel(p)  # compiled once, before the workers want it
+        levels = _levels(changed(p, {"time.end": end + margin}), refine)
+        tasks = [(level, spacetime.kernel.hash, times, radii) for level in reversed(levels)]
+        finished: dict[int, Samples] = {}
+        with hired(executor, workers) as team:
+            for index, samples in team.completed(sampled, tasks):
+                finished[index] = samples
+                progress(f"{len(finished)} of 3 runs done", (0.05, 0.25, 1)[len(finished) - 1])
+        result = _result(
+            changed(p, {"time.end": end}), [finished[k] for k in (2, 1, 0)], times, refine
+        )
+        result.summary["kernel_hash"] = spacetime.kernel.hash
+        return save(result, path) if path else result
+
+
+def _result(p: Parameters, runs: list[Samples], times: Array, refine: str) -> Result:
+    shortest = min(runs, key=lambda run: len(run.totals.get("adm_mass", ())))
+    if not (count := len(shortest.totals.get("adm_mass", ()))):
+        raise NumericalError(
+            f"the run on {shortest.points} points ended at once: {shortest.verdict.reason}"
+        )
+    design = INTEGRATORS[p.scheme.integrator].order if refine == "time" else p.scheme.order
+    least, reached = design * (1 - _SHORTFALL), times[:count]
+    errors = _errors(runs, count, refine)
+    orders = {
+        name: _order(norms) if norms[1].max() > floor else None
+        for name, (norms, floor) in errors.items()
+    }
+    short = [name for name, order in orders.items() if order is not None and not order >= least]
+    summary = {
+        "orders": orders,
+        "design_order": design,
+        "falls_short_from": {name: _short_from(errors[name][0], reached, least) for name in short},
+        "time": reached[-1],
+        "points": [run.points for run in runs],
+        "steps": [run.steps for run in runs],
+        "failed": any(run.verdict.outcome == "failed" for run in runs),
+        "reason": "the end time was reached"
+        if count == len(times)
+        else f"the run on {shortest.points} points stopped early: {shortest.verdict.reason}",
+    }
+    variables = {
+        name: Variable(("level", "time"), norms, "norm of the error")
+        for name, (norms, _) in errors.items()
+    }
+    variables["time"] = Variable(("time",), reached)
+    return Result("convergence", plain(summary), stored(p), None, variables, table_notes(p))

@@ -1,0 +1,181 @@
+"""Many evolutions or searches, over every combination of some parameters' values."""
+
+import itertools
+import math
+import os
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any
+
+from ..critical.search import search
+from ..errors import InputError, NumericalError, ParameterWarning
+from ..io.claims import claimed, refuse_overwriting
+from ..io.journal import Journal
+from ..io.result import Result, columns, plain
+from ..io.spreadsheet import write_csv
+from ..io.store import load, save
+from ..jobs import Progress, Timer, no_progress
+from ..parameters.model import MOST_MEMBERS, Parameters, condition_of, has_effect
+from ..parameters.reading import changed, known_key, load_parameters, single_value
+from ..parameters.writing import deciding, require_same_job, stored, table_notes
+from ..spacetime.evolution import Spacetime
+from ..spacetime.kernels import KernelMismatchError, evolution_kernel, require_kernel
+from ..spacetime.run import summary
+from ..workers import hired
+
+Axes = dict[str, list[Any]]
+
+
+def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
+    """A task for a worker. It is given a message in place of parameters that cannot be used."""
+    try:
+        if isinstance(p, str):
+            raise InputError(p)
+        require_kernel(p, kernel)
+        with warnings.catch_warnings(action="ignore", category=ParameterWarning):
+            if job == "search":
+                found = search(changed(p, {"output.wall_limit_seconds": None}), workers=1).summary
+                row = {k: v for k, v in found.items() if not k.endswith(("_reason", "crossings"))}
+                return {"failed": found["p_low"] is None, **row}
+            spacetime, start = Spacetime.begin(p)
+            for state, reading, verdict in spacetime.history(start):
+                if verdict:
+                    row = summary(spacetime, state, reading, verdict)
+        return {"failed": row["outcome"] == "failed", **row, "kernel_hash": kernel}
+    except KernelMismatchError:
+        raise
+    except (InputError, NumericalError, MemoryError) as error:
+        outcome = {"outcome": "failed"} if job == "evolve" else {}
+        return {"failed": True, **outcome, "reason": str(error) or "it ran out of memory"}
+
+
+def _checked_axes(p: Parameters, over: Mapping[str, Sequence[Any]], job: str) -> Axes:
+    axes = {known_key(key): values for key, values in over.items()}
+    if job not in ("evolve", "search"):
+        raise InputError(f'the job of a sweep is "evolve" or "search", not {job!r}')
+    if not axes or len(axes) < len(over):
+        raise InputError("a sweep needs one list of values for each key: --over KEY=VALUES")
+    for key, values in axes.items():
+        if isinstance(values, str) or not hasattr(values, "__len__") or not len(values):
+            raise InputError(f"{key} needs a list of values to sweep over")
+        if job == "search" and key == known_key(p.search.parameter):
+            raise InputError(f"{key} is what each search tunes, so it cannot be swept")
+    if (count := math.prod(map(len, axes.values()))) > MOST_MEMBERS:
+        raise InputError(f"the sweep has {count:,} members, beyond the limit of {MOST_MEMBERS:,}")
+    return {
+        key: _canonical(p, key, list(plain(list(values))), axes) for key, values in axes.items()
+    }
+
+
+def _canonical(
+    p: Parameters, key: str, values: list[Any], axes: Mapping[str, Sequence[Any]]
+) -> list[Any]:
+    """Values as the model reads them. A wrong one is refused now, not hours into the sweep."""
+    if key == "initial.file":
+        return [str(Path(value).absolute()) for value in values]
+    checked = [single_value(key, value) for value in values]
+    if (when := condition_of(key)) and len(axes) == 1 and not has_effect(p, key):
+        raise InputError(
+            f"{key} has no effect, so every member would be the same: it applies when {when.phrase}"
+        )
+    return checked
+
+
+def _members(axes: Axes) -> Iterator[dict[str, Any]]:
+    return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
+
+
+def _task(p: Parameters, member: dict[str, Any], job: str) -> tuple[Parameters | str, str, str]:
+    try:
+        parameters = changed(p, member)
+    except InputError as error:
+        return str(error), "", job
+    return parameters, evolution_kernel(parameters).hash, job
+
+
+def _table(p: Parameters, axes: Axes, job: str, rows: Mapping[int, dict[str, Any]]) -> Result:
+    table = [
+        {"member": k, **member, **rows[k]} for k, member in enumerate(_members(axes)) if k in rows
+    ]
+    count = math.prod(map(len, axes.values()))
+    about = {
+        "job": job,
+        "swept": list(axes),
+        "members": count,
+        "done": len(rows),
+        "failed": sum(row["failed"] for row in rows.values()),
+        "finished": len(rows) == count,
+        "kernel_hash": evolution_kernel(p).hash,
+    }
+    notes = {"axes": axes, "rows": sorted(rows.items()), **table_notes(p)}
+    return Result("sweep", about, stored(p), None, columns("member", table), notes)
+
+
+def sweep_identity(p: Parameters, job: str) -> dict[str, Any]:
+    return deciding(p, ["output", "search"] if job == "evolve" else ["output"])
+
+
+def sweep(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    over: Mapping[str, Sequence[Any]],
+    job: str = "evolve",
+    force: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """`over` maps keys to values; `job` is "evolve" or "search". The table has a row a member.
+
+    Beside `output` goes the same table as CSV. An existing `output` is resumed.
+    """
+    p = parameters or load_parameters()
+    axes = _checked_axes(p, over, job)
+    count, timer = math.prod(map(len, axes.values())), Timer(p.output.wall_limit_seconds)
+    with claimed(output) as path, hired(executor, workers) as team:
+        rows: dict[int, dict[str, Any]] = {}
+        journal = Journal(path)
+        if path and path.suffix == ".csv":
+            raise InputError(
+                f"name the dataset, such as {path.with_suffix('.h5')}; the CSV goes beside it"
+            )
+        if path and path.exists() and not force:
+            require_same_job(
+                old := load(path), "sweep", sweep_identity(p, job), evolution_kernel(p).hash
+            )
+            if (old.job, old.swept, old._notes["axes"]) != (job, list(axes), plain(axes)):
+                raise InputError(
+                    f"{path} holds another sweep: choose another output, or use --force"
+                )
+            rows = dict([*old._notes["rows"], *journal.entries()])
+        else:
+            refuse_overwriting(path and path.with_suffix(".csv"), force)
+            journal.clear()
+
+        def store() -> Result:
+            result = _table(p, axes, job, rows)
+            if path:
+                result = save(result, path)
+                write_csv(result, path.with_suffix(".csv"))
+                journal.clear()
+            return result
+
+        store()
+        waiting = [k for k in range(count) if k not in rows]
+        skipped = set(rows)
+        tasks = (
+            _task(p, member, job) for k, member in enumerate(_members(axes)) if k not in skipped
+        )
+        try:
+            for index, row in team.completed(_member, tasks):
+                rows[waiting[index]] = row
+                journal.append([waiting[index], row])
+                progress(f"{len(rows)} of {count} members", len(rows) / count)
+                if timer.has_run_out:
+                    break
+        finally:
+            result = store()
+    return result
