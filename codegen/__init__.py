@@ -2,23 +2,25 @@
 
 from .boundaries import PARITY, PERIODIC, condition, dirichlet, free, neumann, outgoing, robin
 from .errors import SpecError
-from .pipeline import cython_source
+from .explain import explain
 from .stencils import stencil
-from .system import System, backward, field, forward, independent_residuals, t, upwind
+from .system import System, backward, field, forward, t, upwind
+from .tensors import Metric, diagonal
 
 __all__ = [
     "PARITY",
     "PERIODIC",
+    "Metric",
     "SpecError",
     "System",
     "backward",
     "condition",
-    "cython_source",
+    "diagonal",
     "dirichlet",
+    "explain",
     "field",
     "forward",
     "free",
-    "independent_residuals",
     "neumann",
     "outgoing",
     "robin",

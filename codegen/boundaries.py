@@ -1,6 +1,7 @@
 """What holds at the two ends of the domain."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from sympy import Dummy, Eq, Expr, sympify
@@ -39,6 +40,13 @@ class Boundary:
 
 PARITY = Boundary(ghosts="parity")
 PERIODIC = Boundary(ghosts="periodic")
+
+
+def as_boundary(end: Boundary | Condition | Sequence[Boundary | Condition]) -> Boundary:
+    parts = end if isinstance(end, Sequence) else [end]
+    base = next((part for part in parts if isinstance(part, Boundary)), Boundary())
+    conditions = (part for part in parts if not isinstance(part, Boundary))
+    return replace(base, conditions=(*base.conditions, *conditions))
 
 
 def dirichlet(u: Expr, value: Expr | float = 0) -> Condition:

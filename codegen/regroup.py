@@ -22,6 +22,11 @@ def regroup(expression: Expr, stored: Mapping[Symbol, Expr]) -> Expr:
     return _horner(_from_differences(_multiplied_out(expression), stored))
 
 
+def multiplied_out(expression: Expr) -> Expr:
+    """Like `expand`, and many times faster on what tensor algebra leaves."""
+    return _sum(_multiplied_out(expression))
+
+
 def _product(left: Polynomial, right: Polynomial) -> Polynomial:
     result: Polynomial = defaultdict(lambda: S.Zero)
     for first, a in left.items():

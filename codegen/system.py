@@ -8,7 +8,7 @@ from typing import Literal
 from sympy import Derivative, Eq, Expr, Function, Max, Min, Symbol, latex, sympify
 from sympy.core.function import AppliedUndef
 
-from .boundaries import Boundary, Condition
+from .boundaries import Boundary, Condition, as_boundary
 from .errors import SpecError
 
 t = Symbol("t")
@@ -66,7 +66,7 @@ class System:
     constraints  field → the expression whose vanishing fixes it on each slice
     given        fields that the caller supplies as arrays
     parameters   symbol → default value
-    left, right  PARITY, PERIODIC, or a list of conditions
+    left, right  PARITY, PERIODIC, or a list of conditions, which may include PARITY
     diagnostics  name → expression to evaluate on request
     order        accuracy of the differences
     dissipation  Kreiss–Oliger strength, a speed; or field → strength
@@ -76,8 +76,8 @@ class System:
     constraints: Mapping[Expr, Expr] = attribute(default_factory=dict)
     given: Sequence[Expr] = ()
     parameters: Mapping[Symbol, float] = attribute(default_factory=dict)
-    left: Boundary | Sequence[Condition] = ()
-    right: Boundary | Sequence[Condition] = ()
+    left: Boundary | Sequence[Boundary | Condition] = ()
+    right: Boundary | Sequence[Boundary | Condition] = ()
     diagnostics: Mapping[str, Expr] = attribute(default_factory=dict)
     order: int = 2
     dissipation: Expr | float | Mapping[Expr, Expr | float] = 0
@@ -105,10 +105,7 @@ class System:
     @property
     def ends(self) -> dict[str, Boundary]:
         sides = {"left": self.left, "right": self.right}
-        return {
-            side: end if isinstance(end, Boundary) else Boundary(tuple(end))
-            for side, end in sides.items()
-        }
+        return {side: as_boundary(end) for side, end in sides.items()}
 
     def _repr_latex_(self) -> str:
         lines = [Eq(u.diff(t), e, evaluate=False) for u, e in self.evolution.items()]

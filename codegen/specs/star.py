@@ -5,7 +5,7 @@ The eigenvalue ω is carried as a field with no slope, so that every equation st
 
 from sympy import Eq, Symbol
 
-from ..boundaries import Boundary, condition, dirichlet
+from ..boundaries import PARITY, condition, dirichlet
 from ..system import System, backward, differentiated, field
 from . import bssn, constraints
 from .geometry import FLAT, alpha, conformally_flat, on_equator, r
@@ -33,7 +33,7 @@ def boson_star(scalar: Scalar, *, order: int) -> System:
     return System(
         constraints={u: differentiated(on_equator(e).xreplace(at_rest)) for u, e in equations.items()},
         parameters={central_value: 0.0, mass: 1.0, quartic: 0.0},
-        left=Boundary((condition(omega, Eq(at_origin, central_value)),), ghosts="parity"),
+        left=[PARITY, condition(omega, Eq(at_origin, central_value))],
         right=[dirichlet(psi, 1), dirichlet(alpha, 1), dirichlet(Psi), dirichlet(omega)],
         diagnostics={"Pi_im": momentum / psi**4},
         order=order,

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import sympy
 
-from ..codegen import System, cython_source
+from ..codegen import System
+from ..codegen.pipeline import cython_source
 from ..codegen.system import independent_residuals
 from ..codegen.maps import map_derivatives
 from ..codegen.specs import catalogue

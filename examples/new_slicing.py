@@ -1,0 +1,23 @@
+"""A slicing condition of your own, plugged into G-BSSN from outside the package."""
+
+from typing import Any
+
+from sympy import Expr
+
+import gbssn
+
+
+def blended_slicing(g: Any) -> Expr:
+    """∂α/∂t: like 1+log where the lapse is small, and with faster gauge waves where it is not."""
+    return -g.lapse * (2 + g.lapse) * g.K
+
+
+parameters = gbssn.load_parameters(
+    preset="deep",
+    overrides={"gauge.lapse": blended_slicing, "scheme.order": 4, "initial.amplitude": 0.02},
+)
+
+if __name__ == "__main__":
+    result = gbssn.run(parameters)
+    print(f"{result.outcome}; the largest central |R| is {result.max_central_ricci:.3f}")
+    print(gbssn.plot(result, "new_slicing.png"))
