@@ -148,7 +148,7 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
 
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source u_psi,
         source u_Psi_slope, source u_Pi, target out_phi, target out_A_thth,
-        target out_adm_mass_per_radius, target out_Xi, Py_ssize_t n) noexcept nogil:
+        target out_adm_mass_per_radius, target out_Xi, target out_rate, Py_ssize_t n) noexcept nogil:
     cdef double r, psi_stored, Psi_slope, Pi, psi
     cdef Py_ssize_t i
     for i in range(n):
@@ -162,22 +162,23 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_adm_mass_per_radius[i] = (3.141592653589793*psi*(2.0*square(Pi) +
             2.0*square(Psi_slope))*square(r))
         out_Xi[i] = Pi*square(square(psi))
+        out_rate[i] = Pi*square((1.0/psi))
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         const double* grid, const double* parameters, double t, double* out) noexcept nogil:
     """One row for each diagnostic."""
     _diagnostics(parameters, t, grid + 0*stride, u + 0*stride, u + 2*stride, u + 3*stride,
-        out + 0*n, out + 1*n, out + 2*n, out + 3*n, n)
+        out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, n)
 
 
 METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 0, "unknowns": 1, "inputs": [["psi", 0, "even'
     '", 1], ["Psi", 0, "even", 0], ["Psi_slope", 0, "odd", 0], ["Pi", 0, "even", 0]], "parame'
-    'ters": {"bare_mass": 0.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": ["phi", "A_thth",'
-    ' "adm_mass_per_radius", "Xi"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 7],'
-    ' ["extrapolated", 7]], "rows": [["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -'
-    '3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3]], "row_entries": '
-    '[[0, 0, 0]]}'
+    'ters": {"mass": 0.0, "quartic": 0.0}, "diagnostics": ["phi", "A_thth", "adm_mass_per_rad'
+    'ius", "Xi", "rate"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 7], ["extrapo'
+    'lated", 7]], "rows": [["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -3], [0, 0,'
+    ' -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3]], "row_entries": [[0, 0, 0]'
+    ']}'
 )
-HASH = "c92bae38ff23a96f"
+HASH = "a8d7e0a4196c38a7"

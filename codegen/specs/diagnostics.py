@@ -79,5 +79,5 @@ def diagnostics(g: Slice, scalar: Scalar, matter: Sources, fixed_volume: bool) -
     for Psi in scalar.components:
         measured[f"incoming_{Psi.name}"] = incoming_wave(g, scalar, Psi)
     if scalar.is_complex:
-        measured["charge_per_radius"] = 4 * pi * scalar.charge_per_radius()
+        measured["charge_per_radius"] = scalar.charge_per_radius(g)
     return measured

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy import einsum
-from sympy import Dummy, Expr, Symbol, sympify
+from sympy import Dummy, Expr, Symbol, pi, sympify
 
 from ..system import field
 from ..tensors import Metric, Tensor, tensor
@@ -42,15 +42,20 @@ def project(g: Slice, T: Tensor) -> Sources:
 
 @dataclass(frozen=True)
 class Scalar:
-    """The real components Ψ of a scalar field, each with its momentum Ξ = √(γ/γ̂) n^μ ∂_μΨ."""
+    """The real components Ψ of a scalar field, each with its momentum Ξ = √(γ/γ̂) n^μ ∂_μΨ.
+
+    At a puncture √γ has no bound, so there the rate n^μ ∂_μΨ is evolved in place of Ξ.
+    """
 
     is_complex: bool = False
     potential: Potential = no_potential
+    densitised: bool = True
 
     @property
     def components(self) -> dict[Expr, Expr]:
+        momentum = "Xi" if self.densitised else "rate"
         return {
-            field(f"Psi{part}", r, parity="even"): field(f"Xi{part}", r, parity="even")
+            field(f"Psi{part}", r, parity="even"): field(momentum + part, r, parity="even")
             for part in (("", "_im") if self.is_complex else ("",))
         }
 
@@ -74,10 +79,13 @@ class Scalar:
         kinetic = einsum("mn,mn", inverse, products)
         return products - metric.down * (kinetic + self.potential(self.modulus_squared)) / 2
 
+    def rate(self, g: Slice, Psi: Expr) -> Expr:
+        """n^μ ∂_μΨ."""
+        return self.components[Psi] / (g.physical.volume_over(FLAT) if self.densitised else 1)
+
     def gradient(self, g: Slice, Psi: Expr) -> Tensor:
-        """∂_μΨ, with the time derivative taken from the definition of Ξ."""
-        normal_derivative = self.components[Psi] / g.physical.volume_over(FLAT)
-        return tensor([g.lapse * normal_derivative + g.along_shift(Psi), *FLAT.partial(Psi)])
+        """∂_μΨ."""
+        return tensor([g.lapse * self.rate(g, Psi) + g.along_shift(Psi), *FLAT.partial(Psi)])
 
     def sources(self, g: Slice) -> Sources:
         gradients = [self.gradient(g, Psi) for Psi in self.components]
@@ -85,16 +93,19 @@ class Scalar:
 
     def evolution(self, g: Slice) -> dict[Expr, Expr]:
         """The wave equation as a conservation law: the time part of the flux J^μ is −Ξ."""
-        volume = g.lapse * g.physical.volume_over(FLAT)
+        volume = g.physical.volume_over(FLAT)
+        swelling = g.physical.divergence(g.shift) - g.lapse * g.K  # ∂_t ln √γ
         equations = {}
-        for Psi, Xi in self.components.items():
+        for Psi, momentum in self.components.items():
             gradient = self.gradient(g, Psi)
-            flux = einsum("mn,n->m", g.inverse_four_metric, gradient) * volume
+            flux = einsum("mn,n->m", g.inverse_four_metric, gradient) * g.lapse * volume
+            change = FLAT.divergence(flux[1:]) - g.lapse * volume * self.force(Psi)
             equations[Psi] = gradient[0]
-            equations[Xi] = FLAT.divergence(flux[1:]) - volume * self.force(Psi)
+            equations[momentum] = change if self.densitised else change / volume - momentum * swelling
         return equations
 
-    def charge_per_radius(self) -> Expr:
-        """The Noether charge of Ψ → e^{iϑ}Ψ in a shell, over 4π dr; positive for Ψ ∝ e^{iωt}."""
-        (real, real_momentum), (imaginary, imaginary_momentum) = self.components.items()
-        return r**2 * (real * imaginary_momentum - imaginary * real_momentum)
+    def charge_per_radius(self, g: Slice) -> Expr:
+        """The Noether charge of Ψ → e^{iϑ}Ψ in a shell, over dr; positive for Ψ ∝ e^{iωt}."""
+        real, imaginary = self.components
+        current = real * self.rate(g, imaginary) - imaginary * self.rate(g, real)
+        return 4 * pi * r**2 * g.physical.volume_over(FLAT) * current

@@ -12,10 +12,10 @@ import numpy as np
 from ..errors import NumericalError
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
-from ..spacetime.evolution import Scales, Spacetime
+from ..spacetime.evolution import Spacetime
 from ..spacetime.kernels import require_kernel
 from ..spacetime.reading import Reading
-from ..spacetime.state import State, blend
+from ..spacetime.state import Scales, State, blend
 from .restarts import compared_rows, doom, separation
 from .trials import follow
 

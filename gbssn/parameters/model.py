@@ -288,8 +288,7 @@ _DEEP = {
 _PUNCTURE = _DEEP | {
     "gauge.shift": "gamma-driver",
     "gauge.advective": True,
-    "grid.core": 0.3,
-    "grid.spacing": 0.1,
+    "scheme.dissipation": 3.0,  # as strong as upwinding: the puncture sheds short waves
     "time.past_horizon": True,
 }
 PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}

@@ -4,9 +4,8 @@ from typing import Any
 
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
-from .evolution import Scales
 from .grids import LogLayout, PaperLayout
-from .state import State
+from .state import Scales, State
 
 
 def state_notes(state: State) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -12,34 +12,21 @@ from ..numerics.integrators import INTEGRATORS
 from ..numerics.newton import solve_constraints
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
-from .grids import Layout
 from .initial import initial_data
 from .kernels import evolution_kernel, kernel_parameters
 from .outcome import Judge, Verdict
 from .reading import Instruments, Reading
-from .state import State, peak_ricci, proper_step
+from .state import Scales, State, peak_ricci, proper_step
 
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
 _WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
-
-
-@dataclass(frozen=True)
-class Scales:
-    """What the initial data fix for the whole run."""
-
-    layout: Layout
-    extent: float
-    width: float
-    star_frequency: float | None
-    adm_mass: float
-    swing: float = 0.0
 
 
 class Spacetime:
     def __init__(self, parameters: Parameters, scales: Scales) -> None:
         self.parameters, self.scales = parameters, scales
         self.kernel = evolution_kernel(parameters)
-        self.judge = Judge(parameters, scales.extent, scales.width, scales.swing)
+        self.judge = Judge(parameters, scales)
         self._integrator = INTEGRATORS[parameters.scheme.integrator]
         self._angle = (
             _STEP_ANGLE[self._integrator.order]
@@ -89,7 +76,7 @@ class Spacetime:
 
     def size_for(self, state: State, reading: Reading) -> int:
         """The grid that the next step needs. A puncture is left unresolved on purpose."""
-        if reading.horizon or self.parameters.time.past_horizon:
+        if reading.horizon:
             return state.u.shape[1]
         curvature = max(8 * math.pi * reading.greatest("density"), self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)

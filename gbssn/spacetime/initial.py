@@ -59,7 +59,9 @@ def initial_data(p: Parameters) -> InitialData:
 
     kernel = initial_kernel(p)
     problem = Problem(kernel, grid, kernel_parameters(p))
-    problem.give(given := _with_infinity(scalar_data(p, profile, r)))
+    bare_mass = p.initial.black_hole_mass if p.initial.profile == "schwarzschild" else 0
+    pole = [bare_mass / (2 * r)] if bare_mass else []
+    problem.give(given := _with_infinity(np.array([*pole, *scalar_data(p, profile, r)])))
     guess = np.zeros(problem.shape)
     if "psi" in profile.geometry:
         guess[0, :-1] = profile.geometry["psi"](r)[0]
@@ -82,7 +84,5 @@ def initial_data(p: Parameters) -> InitialData:
     elif p.initial.lapse == "pre-collapsed":
         fields["alpha"] = np.exp(-2 * fields["phi"])
     finite = slice(0 if grid.mirrored else 1, -1)
-    adm_mass = float(fields["adm_mass_per_radius"][finite] @ grid.slopes[0, finite])
-    if p.initial.profile == "schwarzschild":
-        adm_mass += p.initial.black_hole_mass
+    adm_mass = bare_mass + float(fields["adm_mass_per_radius"][finite] @ grid.slopes[0, finite])
     return InitialData(layout, extent, width, profile.frequency, adm_mass, fields)

@@ -30,6 +30,7 @@ def evolution_kernel(p: Parameters) -> Kernel:
         "advective": p.gauge.advective and shifted,
         "sigma": p.scheme.sigma if shifted else 1,
         "eliminated": p.scheme.constraints == "eliminated",
+        "densitised": not p.time.past_horizon,
     }
     return described_kernel(description | _common(p), p.scheme.integrator == "gauss-seidel")
 
@@ -56,7 +57,6 @@ def kernel_parameters(p: Parameters) -> dict[str, float]:
     return {
         "mass": p.matter.mass,
         "quartic": p.matter.quartic,
-        "bare_mass": p.initial.black_hole_mass,
         "dissipation": p.scheme.dissipation,
         "mu": p.gauge.mu,
         "kappa": p.gauge.kappa,

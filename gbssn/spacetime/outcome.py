@@ -5,14 +5,15 @@ from typing import Literal, NamedTuple
 
 from ..parameters.model import Parameters
 from .reading import Reading
-from .state import State
+from .state import Scales, State
 
 Outcome = Literal["dispersed", "black-hole", "time-limit", "failed"]
 
 _THINNED = 0.003  # of the peak density
 _WEAK_SWING = 0.2  # a sixth of the critical solution's
 _ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
-_ROUGHEST_METRIC = 0.05
+_ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
+_ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
 
 
@@ -23,8 +24,9 @@ class Verdict(NamedTuple):
 
 
 class Judge:
-    def __init__(self, parameters: Parameters, extent: float, width: float, swing: float) -> None:
-        self.parameters, self.initial_swing = parameters, swing
+    def __init__(self, parameters: Parameters, scales: Scales) -> None:
+        self.parameters, self.scales = parameters, scales
+        extent, width = scales.extent, scales.width
         self.mass = parameters.matter.effective_mass
         self.crossing = extent * math.hypot(1, self.mass * width)
         patience = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
@@ -63,7 +65,7 @@ class Judge:
         return min(state.dispersal_time, state.time if gone else math.inf)
 
     def _no_wave_to_come(self, reading: Reading) -> bool:
-        return reading.swing <= min(_WEAK_SWING, 0.6 * self.initial_swing)
+        return reading.swing <= min(_WEAK_SWING, 0.6 * self.scales.swing)
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         start = (
@@ -80,7 +82,7 @@ class Judge:
         if not start and 8 * math.pi * reading.central("density") * cell**2 > 1:
             return "the radius of curvature at the centre is less than one grid cell"
         for name in ("alpha", "phi"):
-            if reading.roughness(name, start) > _ROUGHEST_METRIC:
+            if reading.roughness(name, start) > (_ROUGHEST_EXTERIOR if start else _ROUGHEST_METRIC):
                 return f"the coordinates have become singular: {name} jumps between grid points"
         return None
 
@@ -90,6 +92,8 @@ class Judge:
         seen_before = state.horizon_time < math.inf
         if horizon is None:
             return "the horizon has vanished" if seen_before else None
+        if horizon.mass > 1.02 * self.scales.adm_mass:
+            return f"a trapped surface of mass {horizon.mass:.4g} outweighs the whole spacetime"
         if p.initial.profile == "schwarzschild" or (seen_before and p.time.past_horizon):
             return None
         enclosed = reading.integral("mass_per_radius", stop=horizon.point + 1)

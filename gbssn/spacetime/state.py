@@ -1,9 +1,23 @@
-"""Everything that one step hands to the next. A checkpoint is one of these."""
+"""What a run keeps from its initial data, and what one step hands to the next: a checkpoint."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..numerics.arrays import Array
+from .grids import Layout
+
+
+@dataclass(frozen=True)
+class Scales:
+    """What the initial data fix for the whole run."""
+
+    layout: Layout
+    extent: float
+    width: float
+    star_frequency: float | None
+    adm_mass: float
+    swing: float = 0.0
 
 
 class State(NamedTuple):

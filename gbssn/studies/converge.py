@@ -29,6 +29,14 @@ _ROUND_OFF = 1e-12  # of the largest quantity of its kind
 _SHORTFALL = 0.1  # of the design order
 
 
+def _coarsest(p: Parameters, refine: str) -> Parameters:
+    if p.grid.points or refine == "time":
+        return p
+    if p.grid.map == "paper":
+        return changed(p, {"grid.points": PAPER_POINTS // 2})
+    return changed(p, {"grid.spacing": min(2 * p.grid.spacing, 1)})
+
+
 def _levels(p: Parameters, refine: str) -> list[Parameters]:
     """Where space has the higher order, the step shrinks faster, so that both errors keep pace."""
     space = 1 if refine == "time" else 2
@@ -92,20 +100,18 @@ def converge(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Run at the given resolution, and at two and four times that; on the paper's grid, from 1024.
+    """Run at half, once and twice the resolution; or, if `grid.points` is set, from there upwards.
 
     `refine` is "both", or "time" to keep the grid and measure the integrator alone.
     """
     p = parameters or load_parameters()
     if refine not in ("both", "time"):
         raise InputError(f'refine is "both" or "time", not {refine!r}')
-    if p.grid.map == "paper" and not p.grid.points:
-        p = changed(p, {"grid.points": PAPER_POINTS // 2})
     with claimed(output) as path:
         refuse_overwriting(path, force)
-        spacetime, start = Spacetime.begin(p)
+        spacetime, start = Spacetime.begin(coarsest := _coarsest(p, refine))
         progress("choosing an end time", 0)
-        end = smooth_until(p) if p.time.end is None else p.time.end
+        end = smooth_until(coarsest) if p.time.end is None else p.time.end
         # A few steps more, so that time derivatives are centred to the end.
         margin = (p.scheme.order + 3) * spacetime.time_step(spacetime.read(start))
         if end < margin:
@@ -114,7 +120,7 @@ def converge(
         scales, r = spacetime.scales, spacetime.read(start).instruments.problem.grid.r
         radii = r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]
         einstein_kernel(p)  # compiled once, before the workers want it
-        levels = _levels(changed(p, {"time.end": end + margin}), refine)
+        levels = _levels(changed(coarsest, {"time.end": end + margin}), refine)
         tasks = [(level, spacetime.kernel.hash, times, radii) for level in reversed(levels)]
         finished: dict[int, Samples] = {}
         with hired(executor, workers) as team:
