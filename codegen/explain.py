@@ -49,7 +49,9 @@ def _as_system(expression: Expr) -> System:
     if not fields:
         raise SpecError(f"{expression} holds no field, so there is nothing to difference")
     symbols = sorted(expression.free_symbols - set(fields[0].args), key=str)
-    return System(given=fields, parameters=dict.fromkeys(symbols, 0.0), diagnostics={"expression": expression})
+    return System(
+        given=fields, parameters=dict.fromkeys(symbols, 0.0), diagnostics={"expression": expression}
+    )
 
 
 def _written_out(scheme: Scheme, expression: Expr) -> Expr:
@@ -58,7 +60,9 @@ def _written_out(scheme: Scheme, expression: Expr) -> Expr:
     return expression
 
 
-def explain(subject: System | Expr, *, order: int | None = None, map: Expr | None = None) -> Explanation:
+def explain(
+    subject: System | Expr, *, order: int | None = None, map: Expr | None = None
+) -> Explanation:
     """For a system or one expression, on a uniform grid or on r = `map`, an expression in x."""
     system = subject if isinstance(subject, System) else _as_system(sympify(subject))
     system = validate(replace(system, order=order or system.order))
@@ -81,15 +85,24 @@ def explain(subject: System | Expr, *, order: int | None = None, map: Expr | Non
         on_points[symbol] = sum(w * arrays[index][i + k] for k, w in stencil.terms.items())
         in_continuum[symbol] = 0
         if stencil != kreiss_oliger(system.order):  # which is of higher order than the rest
-            in_continuum[symbol] = h**stencil.derivative * Derivative(smooth[index], x, stencil.derivative)
+            in_continuum[symbol] = h**stencil.derivative * Derivative(
+                smooth[index], x, stencil.derivative
+            )
             factor, power = stencil.leading_error()
             leading[symbol] = factor * h**power * Derivative(smooth[index], x, power)
 
     equations = dict(zip((u.name for u in system.fields), scheme.equations, strict=False))
     written = {n: _written_out(scheme, e) for n, e in {**equations, **scheme.diagnostics}.items()}
     errors = {
-        name: sum((partial_derivative(e, s).xreplace(in_continuum) * term for s, term in leading.items()), sympify(0)).expand().collect(h)
+        name: sum(
+            (partial_derivative(e, s).xreplace(in_continuum) * term for s, term in leading.items()),
+            sympify(0),
+        )
+        .expand()
+        .collect(h)
         for name, e in written.items()
     }
     stencils = tuple(dict.fromkeys(stencil for _, stencil in scheme.differences.values()))
-    return Explanation(system, stencils, {n: e.xreplace(on_points) for n, e in written.items()}, errors)
+    return Explanation(
+        system, stencils, {n: e.xreplace(on_points) for n, e in written.items()}, errors
+    )

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 from sympy import Expr, Symbol, cse, sympify
 
@@ -46,7 +47,7 @@ def schedule(
 ) -> Block:
     """Code that assigns each of `outputs`, which may use the named `factors`."""
     results = {target: sympify(e) for target, e in outputs.items()}
-    heavy: Mapping[object, Expr] = {**(results if factors is None else factors)}
+    heavy: Mapping[Any, Expr] = results if factors is None else factors
     names = Names(scheme.names | {str(name) for name in heavy})
     temporaries: Iterator[Symbol] = (names.fresh(f"x{k}") for k in count())
     shared, reduced = cse(lower(list(heavy.values())), temporaries, order="canonical")

@@ -1,9 +1,9 @@
 """A polytropic star of index 5: the Lane–Emden equation, on a stretched grid."""
 
+from gbssn.codegen import PARITY, System, field, robin
 from sympy import Symbol, pi, sqrt, tan
 
 import gbssn
-from gbssn.codegen import PARITY, System, field, robin
 
 r, x = Symbol("r"), Symbol("x")
 θ = field("θ", r, parity="even")

@@ -1,9 +1,9 @@
 """Heat in a rod, with one end cold and the other insulated."""
 
+from gbssn.codegen import System, dirichlet, field, neumann, t
 from sympy import Symbol, exp, pi, sin
 
 import gbssn
-from gbssn.codegen import System, dirichlet, field, neumann, t
 
 x, diffusivity = Symbol("x"), Symbol("diffusivity")
 u = field("u", x)

@@ -1,9 +1,9 @@
 """A sine-Gordon kink, driven by a Dirichlet condition on the left and a Robin one on the right."""
 
+from gbssn.codegen import System, dirichlet, field, free, robin, t
 from sympy import Rational, Symbol, atan, exp, sin, sqrt
 
 import gbssn
-from gbssn.codegen import System, dirichlet, field, free, robin, t
 
 x = Symbol("x")
 u, v = field("u", x), field("v", x)

@@ -1,9 +1,9 @@
 """A wave that goes round a ring, at fourth order in space and in time."""
 
+from gbssn.codegen import PERIODIC, System, field, t
 from sympy import Symbol, exp, pi, sin
 
 import gbssn
-from gbssn.codegen import PERIODIC, System, field, t
 
 x = Symbol("x")
 u, v = field("u", x), field("v", x)

@@ -1,11 +1,22 @@
 """Choptuik's (1993) collapse in polar-areal coordinates, derived from its metric."""
 
 import numpy as np
+from gbssn.codegen import (
+    PARITY,
+    Metric,
+    System,
+    backward,
+    condition,
+    diagonal,
+    field,
+    free,
+    outgoing,
+    t,
+)
 from scipy.interpolate import CubicSpline
 from sympy import Eq, pi, sin, sinh, solve, symbols
 
 import gbssn
-from gbssn.codegen import PARITY, Metric, System, backward, condition, diagonal, field, free, outgoing, t
 
 r, θ, φ, x = symbols("r θ φ x", positive=True)
 Ψ, Π = field("Psi", r, parity="even"), field("Pi", r, parity="even")
@@ -33,13 +44,20 @@ polar_areal = System(
 def evolve(data: gbssn.Result, cells: int, end: float) -> gbssn.Result:
     """From the first slice of a G-BSSN run, as a function of areal radius."""
     R, field = (data[name][0][data["r"][0] < 100] for name in ("areal_radius", "Psi"))
-    grid, initial = gbssn.Interval(0, 1, cells, map=6 * sinh(2 * x)), {Ψ: CubicSpline(R, field), Π: 0}
-    return gbssn.solve(polar_areal, grid, initial, end=end, step=8 / cells, integrator="rodas", snapshots=111)
+    grid, initial = (
+        gbssn.Interval(0, 1, cells, map=6 * sinh(2 * x)),
+        {Ψ: CubicSpline(R, field), Π: 0},
+    )
+    return gbssn.solve(
+        polar_areal, grid, initial, end=end, step=8 / cells, integrator="rodas", snapshots=111
+    )
 
 
 if __name__ == "__main__":
     bssn = gbssn.run(gbssn.load_parameters(preset="deep", overrides={"initial.amplitude": 0.02}))
     polar = evolve(bssn, 800, end=11)
-    difference = polar["Psi"][:, 0] - CubicSpline(bssn["proper_time"], bssn["central_Psi"])(polar["t"])
+    difference = polar["Psi"][:, 0] - CubicSpline(bssn["proper_time"], bssn["central_Psi"])(
+        polar["t"]
+    )
     print(f"Ψ near the centre differs from G-BSSN by at most {abs(difference).max():.0e}")
     print(gbssn.plot(polar, "polar_areal.png"))

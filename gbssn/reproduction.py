@@ -56,7 +56,8 @@ def reproduce(
 
     The searches are kept there and resumed. `quick` is a coarse rehearsal.
     """
-    folder, team = Path(output), {"executor": executor, "workers": workers}
+    folder = Path(output)
+    team: dict[str, Any] = {"executor": executor, "workers": workers}
     if folder.is_file():
         raise InputError(f"{folder} is a file, and the figures need a folder")
 
@@ -77,7 +78,7 @@ def reproduce(
             force=force,
             progress=stage(f"{shift} shift", 0.45 * k, 0.45),
             **team,
-        )  # type: ignore[arg-type]
+        )
         if found.p_low is None:
             raise NumericalError(found.reason)
         subcritical[shift] = run(
@@ -87,7 +88,7 @@ def reproduce(
     strong = {"initial.amplitude": 0.018, "grid.points": 256 if quick else 1024, "time.end": 14}
     test = converge(
         load_parameters(overrides=strong), progress=stage("convergence", 0.9, 0.1), **team
-    )  # type: ignore[arg-type]
+    )
 
     material = paper.Material(test, searches, subcritical, supercritical)
     for number, draw in enumerate(paper.FIGURES, 1):

@@ -1,4 +1,4 @@
-"""Run any compiled `System`: the counterpart, for a user's equations, of a spacetime's evolution."""
+"""Solve a user's own `System`, on the same kernels and integrators as a spacetime."""
 
 import math
 import os

@@ -65,7 +65,7 @@ class Workers:
                     yield running.pop(future), future.result()
         except (futures.BrokenExecutor, futures.CancelledError):
             raise NumericalError(
-                "a worker was killed or lost, perhaps for lack of memory; what had finished is stored"
+                "a worker was lost, perhaps for lack of memory; what had finished is stored"
             ) from None
         finally:
             for future in running:

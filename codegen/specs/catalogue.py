@@ -31,7 +31,13 @@ _OPERATORS = {
 _MASSLESS = {"is_complex": False, "potential": "none"}
 _PAPER = {**_MASSLESS, "order": 2, "parity": False}
 _DEEP = {**_MASSLESS, "order": 6, "parity": True}
-_EVOLUTION = {"spec": "collapse", "lapse": "1+log", "advective": False, "sigma": 1, "densitised": True}
+_EVOLUTION = {
+    "spec": "collapse",
+    "lapse": "1+log",
+    "advective": False,
+    "sigma": 1,
+    "densitised": True,
+}
 
 # What `make codegen` emits. Anything else is compiled when it is first used.
 SHIPPED: dict[str, dict[str, Any]] = {
@@ -61,5 +67,7 @@ def _potential(description: Any) -> Potential:
     return lambda s: polynomial_potential(s) + _formula(description, s)
 
 
-def system(spec: str, is_complex: bool, potential: Any, densitised: bool = True, **options: Any) -> System:
+def system(
+    spec: str, is_complex: bool, potential: Any, densitised: bool = True, **options: Any
+) -> System:
     return _SPECS[spec](Scalar(is_complex, _potential(potential), densitised), **options)

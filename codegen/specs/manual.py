@@ -47,7 +47,9 @@ def _origin_rules(collapse: System) -> str:
     for rule in collapse.ends["left"].conditions:
         jets = {jet: _symbol(jet) for u in collapse.fields for jet in (u, u.diff(r))}
         assert rule.expression is not None
-        text = "its own equation" if rule.evolves else f"${latex(rule.expression.xreplace(jets))} = 0$"
+        text = (
+            "its own equation" if rule.evolves else f"${latex(rule.expression.xreplace(jets))} = 0$"
+        )
         rules.setdefault(f"${_symbol(rule.field)}$", []).append(text)
     rows = [f"| {name} | {' and '.join(texts)} |" for name, texts in rules.items()]
     return "\n".join(["| Field | At r = 0 |", "|---|---|", *rows])
@@ -56,10 +58,19 @@ def _origin_rules(collapse: System) -> str:
 def equations_page() -> str:
     collapse = system(**SHIPPED["paper_gamma_driver"])
     fields, measured = collapse.fields, collapse.diagnostics
-    shown = {"density": r"\rho", "misner_sharp_mass": "m", "expansion": r"\Theta", "ricci": "{}^{(4)}R"}
+    shown = {
+        "density": r"\rho",
+        "misner_sharp_mass": "m",
+        "expansion": r"\Theta",
+        "ricci": "{}^{(4)}R",
+    }
     parts = {
-        "EVOLUTION": [_equation(rf"\partial_t {_symbol(u)}", e, fields) for u, e in collapse.evolution.items()],
-        "CONSTRAINTS": [_equation(rf"\mathrm{{{name}}}", measured[name], fields) for name in _CONSTRAINTS],
+        "EVOLUTION": [
+            _equation(rf"\partial_t {_symbol(u)}", e, fields) for u, e in collapse.evolution.items()
+        ],
+        "CONSTRAINTS": [
+            _equation(rf"\mathrm{{{name}}}", measured[name], fields) for name in _CONSTRAINTS
+        ],
         "DIAGNOSTICS": [_equation(left, measured[name], fields) for name, left in shown.items()],
         "ORIGIN": [_origin_rules(collapse)],
     }

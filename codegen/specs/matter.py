@@ -101,7 +101,9 @@ class Scalar:
             flux = einsum("mn,n->m", g.inverse_four_metric, gradient) * g.lapse * volume
             change = FLAT.divergence(flux[1:]) - g.lapse * volume * self.force(Psi)
             equations[Psi] = gradient[0]
-            equations[momentum] = change if self.densitised else change / volume - momentum * swelling
+            equations[momentum] = (
+                change if self.densitised else change / volume - momentum * swelling
+            )
         return equations
 
     def charge_per_radius(self, g: Slice) -> Expr:

@@ -31,7 +31,9 @@ def boson_star(scalar: Scalar, *, order: int) -> System:
     }
     at_origin = Psi - r * Psi.diff(r) / 2  # from the first point, half a cell out
     return System(
-        constraints={u: differentiated(on_equator(e).xreplace(at_rest)) for u, e in equations.items()},
+        constraints={
+            u: differentiated(on_equator(e).xreplace(at_rest)) for u, e in equations.items()
+        },
         parameters={central_value: 0.0, mass: 1.0, quartic: 0.0},
         left=[PARITY, condition(omega, Eq(at_origin, central_value))],
         right=[dirichlet(psi, 1), dirichlet(alpha, 1), dirichlet(Psi), dirichlet(omega)],

@@ -73,7 +73,8 @@ def _echoes(result: Result) -> Lines:
         exponent = with_error(found["exponent"], found["exponent_error"])
         yield (
             name,
-            f"{found['behaviour']}: size ∝ (T* − T)^({exponent}), shape changes by {found['mismatch']:.1%} an echo",
+            f"{found['behaviour']}: size ∝ (T* − T)^({exponent}), "
+            f"shape changes by {found['mismatch']:.1%} an echo",
         )
 
 

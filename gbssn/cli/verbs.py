@@ -147,7 +147,8 @@ def _swept_values(key: str, text: str) -> list[Any]:
         raise InputError(f'--over {key}: START:STOP:COUNT takes numbers, not "{text}"') from None
     if not (count.is_integer() and 1 <= count <= MOST_MEMBERS and abs(start) + abs(stop) < 1e30):
         raise InputError(
-            f"--over {key}: the ends must be finite, and COUNT whole, from 1 to the limit of {MOST_MEMBERS:,}"
+            f"--over {key}: the ends must be finite, and COUNT whole, "
+            f"from 1 to the limit of {MOST_MEMBERS:,}"
         )
     if match[4] and start * stop <= 0:
         raise InputError(f"--over {key}: a logarithmic range cannot reach zero")

@@ -141,7 +141,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial]) -> dict[str, Any]
     def echoing() -> list[Estimate]:
         ends = (Centre(*end.centre.T) for end in (bracket.quiet, bracket.collapsing))
         *estimates, found["half_echoes"] = echoes_between(*ends)
-        return list(estimates)  # type: ignore[arg-type]
+        return list(estimates)
 
     if kind == "I":
         attempt(

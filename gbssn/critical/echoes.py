@@ -164,7 +164,8 @@ def _result(
         **found,
         "kernel_hash": evolution_kernel(p).hash,
     }
-    notes, arrays = table_notes(p), {}
+    notes = table_notes(p)
+    arrays: dict[str, Any] = {}
     for name, track in tracks.items():
         if track:
             notes[name], packed = _packed(track, name)

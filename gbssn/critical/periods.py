@@ -43,7 +43,7 @@ class Centre:
         return float(found.x)
 
     def crossing_times(self) -> Array:
-        """Before the end. Time is taken as a function of Ψ there, which uneven steps leave smooth."""
+        """Before the end. Time is taken as a function of Ψ, which uneven steps leave smooth."""
         times = []
         for zero in self.zeros:
             near = slice(max(int(zero) - 2, 0), int(zero) + 4)
@@ -77,7 +77,7 @@ class Echoes(NamedTuple):
 
 
 def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
-    """From the two ends of a bracket. The critical run lies between them, so they bound its error."""
+    """From the ends of a bracket. The critical run lies between them, so they bound the error."""
     count = min(len(quiet.zeros), len(collapsing.zeros))
     pair = np.array([centre.periods()[: max(count - 3, 0)] for centre in (quiet, collapsing)])
     if pair.shape[1] < 2 or not (pair[:, 1:] > 0).all(axis=0).any():

@@ -3,9 +3,9 @@
 import math
 import os
 from collections.abc import Iterable
-from itertools import islice
 from concurrent.futures import Executor
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 

@@ -22,7 +22,7 @@ class Measures(NamedTuple):
 
 
 def _settled(values: Array) -> Estimate:
-    """The mean of the later values. The error covers its change when their first third is left out."""
+    """The mean of the later values. The error covers the effect of dropping their first third."""
     late = values[min(_FORGOTTEN, len(values) - 2) :]
     later = late[len(late) // 3 :]
     scatter = late.std() / np.sqrt(len(late))

@@ -49,7 +49,7 @@ class Trial:
 
     @property
     def leaning(self) -> bool | None:
-        """As `collapses`, but a run that failed on the brink of a horizon is a hint worth taking."""
+        """As `collapses`, but a run that failed on the brink of a horizon is taken as a hint."""
         return True if self.collapses is None and self.compactness > _BRINK else self.collapses
 
 

@@ -16,7 +16,7 @@ Tree = float | str | tuple[Any, ...]
 LONGEST, DEEPEST = 2000, 50
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "abs")
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
-_OPERATIONS = {name: getattr(np, name) for name in FUNCTIONS if name != "atan"} | {
+_OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if name != "atan"} | {
     "atan": np.arctan,
     "abs": lambda z: z * np.sign(z.real),  # analytic, so that complex steps differentiate it
     "+": np.add,

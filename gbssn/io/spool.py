@@ -20,7 +20,7 @@ class Spool:
 
     def append(self, values: Array) -> int:
         """Returns where they start."""
-        data = memoryview(np.ascontiguousarray(values, float).ravel()).cast("B")
+        data = np.asarray(values, float).tobytes()
         while data:
             data = data[self._file.write(data) :]
         self.length += values.size

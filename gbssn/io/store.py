@@ -179,6 +179,7 @@ def load(path: str | os.PathLike[str]) -> Result:
             for name, (axes, meaning) in record["variables"].items()
         }
         arrays = {name: dataset[:] for name, dataset in file["gbssn"].items() if name != "record"}
+        record["notes"]["gbssn_version"] = record["gbssn_version"]
         kind = record["format"].removeprefix("gbssn-")
         return Result(
             kind, record["summary"], record["parameters"], path, variables, record["notes"], arrays

@@ -7,10 +7,10 @@ import numpy as np
 import sympy
 
 from ..codegen import System
-from ..codegen.pipeline import cython_source
-from ..codegen.system import independent_residuals
 from ..codegen.maps import map_derivatives
+from ..codegen.pipeline import cython_source
 from ..codegen.specs import catalogue
+from ..codegen.system import independent_residuals
 from ..errors import InputError
 from ..numerics.grid import Map
 
@@ -26,7 +26,7 @@ def system_source(system: System, relaxation: bool) -> str:
 
 
 def numerical_map(expression: sympy.Expr, count: int) -> Map:
-    symbols = getattr(expression, "free_symbols", ())
+    symbols: Any = getattr(expression, "free_symbols", ())
     if len(symbols) != 1:
         raise InputError(f"a map is a sympy expression in one symbol, not {expression}")
     (x,) = symbols

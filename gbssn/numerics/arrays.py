@@ -1,7 +1,8 @@
 """Names for array types."""
 
-import numpy as np
+from typing import Any
+
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
+Array = NDArray[Any]
+Indices = NDArray[Any]  # of np.intp

@@ -115,5 +115,5 @@ def pattern(kernel: Kernel, n: int) -> Pattern:
         table += [(i, row.field, field, j - i, source, weight) for j, weight in folded]
 
     interior = Interior(*np.array(kernel.entries, np.intp).reshape(-1, 3).T)
-    edge = Terms(*_columns(sorted(table), 6))  # type: ignore[arg-type]
+    edge = Terms(*_columns(sorted(table), 6))
     return Pattern(mass, interior, edge, kernel.tile, in_tiles + len(kernel.row_entries))

@@ -23,11 +23,11 @@ def _density_map(figure: Figure, axes: Any, run: Result) -> None:
     outer = 1.1 * r[density > 1e-3 * peaks.min()].max()
     radii = np.linspace(0, min(outer, 3 * r[0][density[0] > 1e-3 * peaks[0]].max()), 600)
     picture = [np.interp(radii, x[x == x], row[x == x]) for x, row in zip(r, density, strict=True)]
-    scale = LogNorm(max(1e-3 * peaks[0], 1e-300), peak, clip=True)
+    scale = LogNorm(floor := max(1e-3 * peaks[0], 1e-300), peak, clip=True)
     mesh = axes.pcolormesh(
         radii,
         times,
-        np.maximum(picture, scale.vmin),
+        np.maximum(picture, floor),
         norm=scale,
         cmap="magma",
         shading="gouraud",

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from matplotlib import cycler
+from cycler import cycler
 from matplotlib.figure import Figure
 
 from ..io.text import printable

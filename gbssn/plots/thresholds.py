@@ -102,7 +102,8 @@ def search_figure(search: Result) -> Figure:
         mass.plot(x, np.log(masses), "o", ms=3.5, mfc="none")
         mass.set(xlabel=DISTANCE, ylabel=r"$\ln M$ of the first horizon")
         if search.gamma_mass is not None:
-            label = rf"$\gamma$ = {with_error(search.gamma_mass, search.gamma_mass_error)}, in this slicing"
+            gamma = with_error(search.gamma_mass, search.gamma_mass_error)
+            label = rf"$\gamma$ = {gamma}, in this slicing"
             _line(mass, search, x, np.log(masses), search.gamma_mass, label, COLOURS[0])
             mass.legend()
     if search.echo_period is None:

@@ -75,7 +75,7 @@ class Reading:
 
     @property
     def swing(self) -> float:
-        """How much the central field would still vary, in flat space, from the waves on their way."""
+        """How much the waves still on their way would vary the central field, in flat space."""
         rows = (f"incoming_{name}" for name in self.instruments.scalars)
         return max(self.greatest(row) - self.least(row) for row in rows)
 

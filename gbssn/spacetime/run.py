@@ -2,11 +2,13 @@
 
 import contextlib
 import os
+import warnings
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from .. import __version__
+from ..errors import InputError, ParameterWarning
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result, plain
 from ..io.store import load, save, write_failure
@@ -74,7 +76,12 @@ def _result(
 
 def _resumed(parameters: Parameters, old: Result) -> tuple[Spacetime, State]:
     values = deciding(parameters, _MAY_CHANGE_ON_RESUMING)
-    require_same_job(old, "run", values, evolution_kernel(parameters).hash)
+    kernel, release = evolution_kernel(parameters).hash, old._notes["gbssn_version"]
+    # Within a release another kernel means edited equations; across releases, only other rounding.
+    require_same_job(old, "run", values, kernel if release == __version__ else None)
+    if kernel != old.kernel_hash:
+        message = f"gbssn {release} wrote {old.path} with another kernel: it goes on, not bit for bit"
+        warnings.warn(message, ParameterWarning, stacklevel=3)
     state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
     if parameters.time.end is not None and parameters.time.end < state.time:
         raise InputError(f"{old.path} has reached t = {state.time:g}, which is past time.end")

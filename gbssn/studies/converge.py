@@ -77,7 +77,7 @@ def _errors(runs: list[Samples], count: int, refine: str) -> dict[str, tuple[Arr
 
 def _order(norms: Array) -> float:
     """Between the two finest levels, in the norm over space and time."""
-    return float(np.log2(np.linalg.norm(norms[1]) / max(np.linalg.norm(norms[2]), 1e-300)))
+    return float(np.log2(np.linalg.norm(norms[1]) / (np.linalg.norm(norms[2]) + 1e-300)))
 
 
 def _short_from(norms: Array, times: Array, least: float) -> float:

@@ -1,0 +1,43 @@
+import pytest
+from gbssn.codegen import PARITY, PERIODIC, SpecError, System, dirichlet, field, t
+from sympy import Function, Symbol, besselj
+
+import gbssn
+
+x = Symbol("x")
+u, v, w = field("u", x, parity="even"), field("v", x, parity="odd"), field("w", x)
+RING = {"left": PERIODIC, "right": PERIODIC}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"evolution": {u: Symbol("c") * u}}, "equation for u uses the undeclared symbol c"),
+        ({"evolution": {u: v}}, "equation for u uses the field v, which has no equation"),
+        (
+            {"evolution": {u: u.diff(x, 2)}, "left": [dirichlet(u)]},
+            "equation for u has no right boundary",
+        ),
+        (
+            {"evolution": {u: u.diff(x)}, "left": PARITY, "right": [dirichlet(u)]},
+            "equation for u does not fit the declared parities",
+        ),
+        ({"evolution": {w: w}, "left": PARITY}, "w needs a parity"),
+        ({"evolution": {u: besselj(0, u)}}, "equation for u uses besselj, which cannot be printed"),
+        ({"evolution": {u: Function("f")(x)}}, "equation for u uses f, which cannot be printed"),
+        ({"evolution": {u: u.diff(t, 2)}, **RING}, "equation for u holds a time derivative"),
+        ({"evolution": {u: "u"}}, "equation for u must be a sympy expression"),
+        ({"evolution": {u: u}, "left": PERIODIC}, "PERIODIC at both ends"),
+        (
+            {"evolution": {u: u}, "left": [dirichlet(u), dirichlet(u, 1)]},
+            "two left boundary conditions",
+        ),
+        ({"evolution": {u: u}, "order": 3}, "order must be even"),
+        ({"evolution": {x: x}}, "x is not a field"),
+        ({}, "no fields"),
+    ],
+)
+def test_a_mistake_is_named_before_anything_is_compiled(arguments, message, monkeypatch):
+    monkeypatch.setenv("CC", "no-such-compiler")
+    with pytest.raises(SpecError, match=message):
+        gbssn.build(System(**arguments))

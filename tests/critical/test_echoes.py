@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+import gbssn
+
+GAMMA, PERIOD = 0.37396, 3.4454524  # for comparison only
+
+
+def test_the_echoes_go_past_double_precision_and_resume(command):
+    line = "echoes --preset deep --set initial.centre=0 --set grid.spacing=0.32 --json --set"
+    assert command(line, "search.half_echoes=6").json["half_echoes"] == 6
+    found = command(line, "search.half_echoes=12").json
+    assert found["half_echoes"] == 12
+    assert abs(found["echo_period"] - PERIOD) < found["echo_period_error"] < 1e-3
+    assert abs(found["gamma"] - GAMMA) < found["gamma_error"] < 3e-3
+    assert found["central_amplitude"] == pytest.approx(0.617, abs=1e-3)
+    behaviours = {
+        name: found["repetition"][name]["behaviour"]
+        for name in ("Psi", "exp_phi", "alpha", "Lambda")
+    }
+    assert behaviours == {
+        "Psi": "repeats",
+        "exp_phi": "repeats",
+        "alpha": "rescales",
+        "Lambda": "rescales",
+    }
+    to_go = gbssn.load(found["output"])["crossing"]
+    assert np.log10(to_go[0] / to_go[-1]) / GAMMA > 20  # the decades of tuning that this is worth
+    assert command("plot", found["output"]).status == 0
+
+
+def test_a_fixed_grid_is_refused(command):
+    assert "--preset deep" in command("echoes --preset paper").err

@@ -1,0 +1,91 @@
+"""Synthetic data, with exponents unlike the real ones."""
+
+import numpy as np
+import pytest
+
+from gbssn.critical import analysis
+from gbssn.critical.brackets import Bracket
+from gbssn.critical.scaling import TooFewDataError, wiggle
+from gbssn.critical.trials import Trial
+
+
+def central_field(period, depth, offset=0.01):
+    """A run that follows the echoes for `depth` e-folds, towards T* = 5."""
+    to_go = 5 * np.exp(-np.arange(0, depth, period / 90))
+    phase = 2 * np.pi * np.log(to_go) / period
+    field = 0.3 * np.sin(phase) + 0.03 * np.sin(3 * phase) + offset + 0.002 * to_go
+    return np.column_stack([-np.diff(to_go, prepend=5), field])
+
+
+def synthetic_search(quiet, collapsing, period=2.0, direction=1):
+    """Drives the planning of the extra runs as a real search does."""
+    threshold = 3.0
+
+    def run(value):
+        x = np.log(abs(value - threshold))
+        collapses = (value - threshold) * direction > 0
+        about = (
+            {"outcome": "black-hole", **collapsing(x)}
+            if collapses
+            else {"outcome": "dispersed", **quiet(x)}
+        )
+        return Trial(value, about, centre=central_field(period, 4 * period))
+
+    trials = [run(threshold - 3e-11), run(threshold + 1e-11)]
+    bracket = Bracket(*trials)
+    while values := analysis.wanted_values(bracket, trials):
+        trials += map(run, values)
+    return analysis.findings(bracket, trials), trials
+
+
+@pytest.mark.parametrize(
+    ("gamma", "period", "direction"), [(0.2, 2.2, 1), (0.7, 4.6, -1), (0.11, 1.5, 1)]
+)
+def test_type_two_exponents_are_recovered(gamma, period, direction):
+    length, noise = period / (2 * gamma), np.random.default_rng(0)
+
+    def quiet(x):
+        phase = 2 * np.pi * x / length
+        return {
+            "max_central_ricci": np.exp(
+                -2 * gamma * x
+                + 0.3 * np.sin(phase + 1)
+                + 0.05 * np.cos(2 * phase)
+                + noise.normal(0, 0.003)
+            )
+        }
+
+    found, _ = synthetic_search(
+        quiet, lambda x: {"horizon_mass": np.exp(gamma * x + 0.02 * np.sin(x))}, period, direction
+    )
+    expected = {
+        "gamma": (gamma, 0.002),
+        "wiggle_period": (length, 0.05),
+        "p_star": (3.0, 1e-11),
+        "gamma_line": (gamma, 0.03),
+        "gamma_mass": (gamma, 0.01),
+        "echo_period": (period, 0.003),
+        "accumulation_time": (5.0, 1e-3),
+    }
+    assert found["type"] == "II"
+    for name, (value, largest_error) in expected.items():
+        assert abs(found[name] - value) <= 1.5 * found[f"{name}_error"] < 1.5 * largest_error, name
+    assert found["central_amplitude"] == pytest.approx(0.27, abs=2e-3)
+
+
+def test_type_one_has_a_lifetime_in_place_of_the_exponents():
+    found, trials = synthetic_search(
+        lambda x: {}, lambda x: {"horizon_mass": 0.5 + np.exp(x), "time": 20 - 7 * x}
+    )
+    assert found["type"] == "I"
+    assert (found["lifetime_exponent"], found["threshold_mass"]) == pytest.approx(
+        (7, 0.5), rel=0.01
+    )
+    assert found["gamma"] is None
+    assert "type I" in found["gamma_reason"]
+    assert sum(not t.collapses for t in trials) == 1
+
+
+def test_too_few_runs_give_no_number():
+    with pytest.raises(TooFewDataError, match="needs 12"):
+        wiggle(np.geomspace(1e-6, 1e-3, 5), np.arange(5.0), 1e-7)

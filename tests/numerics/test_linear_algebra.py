@@ -1,0 +1,112 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy.linalg import solve_banded
+
+from gbssn.numerics.banded import BandedSolver
+from gbssn.numerics.kernel import End
+from gbssn.numerics.pattern import pattern
+from gbssn.numerics.sparse import SparseSolver
+from gbssn.spacetime.evolution import Spacetime
+
+CONFIGURATIONS = [
+    (preset, shift) for preset in ("paper", "deep") for shift in ("zero", "gamma-driver")
+]
+
+
+def rough_state(parameters, preset, shift):
+    p = parameters(
+        preset,
+        gauge_shift=shift,
+        grid_points=64,
+        initial_centre=0,
+        initial_width=2,
+        initial_amplitude=0.1,
+    )
+    spacetime, state = Spacetime.begin(p)
+    noise = np.random.default_rng(1).uniform(0.01, 0.05, state.u.shape)
+    return spacetime.instruments(state.u.shape[1]).problem, state.u + noise
+
+
+def by_lapack(matrix, right):
+    entries = matrix.tocoo()
+    width = int(abs(entries.row - entries.col).max())
+    bands = np.zeros((2 * width + 1, matrix.shape[0]))
+    bands[width + entries.row - entries.col, entries.col] = entries.data
+    return solve_banded((width, width), bands, right.T.ravel()).reshape(-1, len(right)).T
+
+
+@pytest.mark.parametrize(("preset", "shift"), CONFIGURATIONS)
+def test_the_jacobian_matches_numerical_differentiation(parameters, preset, shift):
+    problem, u = rough_state(parameters, preset, shift)
+    exact = -SparseSolver(problem.pattern).matrix(problem.jacobian(u, 0), 0).toarray()
+    numerical = np.empty_like(exact)
+    for column in range(u.size):
+        step = np.zeros(u.size)
+        step[column] = 1e-6
+        step = np.ascontiguousarray(step.reshape(-1, len(u)).T)
+        change = problem.residual(u + step, 0) - problem.residual(u - step, 0)
+        numerical[:, column] = change.T.ravel() / 2e-6
+    row_sizes = abs(exact).max(axis=1, keepdims=True)
+    assert row_sizes.min() > 0
+    assert (abs(exact - numerical) / row_sizes).max() < 1e-7
+
+
+@pytest.mark.parametrize(("preset", "shift"), CONFIGURATIONS)
+def test_the_solver_matches_lapack_on_a_real_step(parameters, preset, shift):
+    spacetime, state = Spacetime.begin(
+        parameters(
+            preset, gauge_shift=shift, grid_points=400, initial_centre=0, initial_amplitude=0.2
+        )
+    )
+    problem = spacetime.instruments(state.u.shape[1]).problem
+    values, right = problem.jacobian(state.u, 0), problem.residual(state.u, 0)
+    expected = by_lapack(SparseSolver(problem.pattern).matrix(values, 50.0), right)
+    solver = BandedSolver(problem.pattern)
+    assert solver.factor(values, 50.0)
+    solver.solve(right)
+    assert abs(right - expected).max() < 1e-8 * abs(expected).max()
+
+
+@pytest.mark.parametrize("fields", [1, 2, 3, 4, 5, 7, 8, 9, 10, 11, 12, 13, 17])
+@pytest.mark.parametrize(
+    ("reach", "rim", "fill"),
+    [(1, False, 1), (2, True, 1), (2, True, 0.3), (4, True, 0.3), (3, False, 0.5)],
+)
+def test_the_solver_matches_lapack_on_random_matrices(fields, reach, rim, fill):
+    chance = np.random.default_rng(fields)
+    entries = [
+        [row, column, offset]
+        for row in range(fields)
+        for column in range(fields)
+        for offset in range(-reach, reach + 1)
+        if row == column or (chance.random() < fill and not (rim and abs(offset) == reach))
+    ]
+    inputs = [SimpleNamespace(parity="even")] * fields
+    mirror = End("parity", 0)
+    kernel = type(
+        "Kernel",
+        (),
+        {
+            "fields": inputs,
+            "inputs": inputs,
+            "evolved": fields,
+            "rows": (),
+            "reach": reach,
+            "left": mirror,
+            "right": mirror,
+            "entries": entries,
+            "row_entries": [],
+            "tile": 8,
+        },
+    )
+    layout = pattern(kernel, 37)
+    values, right = chance.normal(size=layout.values), chance.normal(size=(fields, 37))
+    shift = 3.0 * np.sqrt(fields * reach)
+    expected = by_lapack(SparseSolver(layout).matrix(values, shift), right)
+    solver = BandedSolver(layout)
+    assert solver.factor(values, shift)
+    solver.solve(right)
+    np.testing.assert_allclose(right, expected, rtol=0, atol=1e-10 * abs(expected).max())
+    assert not solver.factor(np.zeros_like(values), 0.0)

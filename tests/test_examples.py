@@ -1,0 +1,57 @@
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.interpolate import CubicSpline
+
+import gbssn
+
+
+@pytest.fixture
+def example(root):
+    """Its names, after running it as a script."""
+
+    def run(name):
+        names = runpy.run_path(str(root / f"examples/{name}.py"), run_name="__main__")
+        assert Path(f"{name}.png").exists()
+        return names
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "order"),
+    [
+        ("heat", 160, 2),
+        ("periodic_wave", 48, 4),
+        ("nonlinear_wave", 120, 2),
+        ("boundary_value", 32, 6),
+    ],
+)
+def test_an_example_converges_to_its_exact_solution(example, name, cells, order):
+    solve = example(name)["solve"]
+    coarse, fine = (np.sqrt(np.mean(solve(n)["error"][-1] ** 2)) for n in (cells, 2 * cells))
+    assert np.log2(coarse / fine) == pytest.approx(order, rel=0.06)
+
+
+def test_polar_areal_collapse_converges_to_g_bssn(example):
+    names = example("polar_areal")
+    bssn, differences = names["bssn"], []
+    for cells in (200, 400):
+        polar = names["evolve"](bssn, cells, 11)
+        centre = polar["Psi"][:, :3] @ np.array([150, -25, 3]) / 128
+        differences.append(
+            abs(centre - CubicSpline(bssn["proper_time"], bssn["central_Psi"])(polar["t"])).max()
+        )
+    assert differences[1] < 1e-3
+    assert np.log2(differences[0] / differences[1]) == pytest.approx(4, abs=0.5)
+
+
+def test_a_new_slicing_changes_the_coordinates_and_not_the_physics(example):
+    names = example("new_slicing")
+    usual = gbssn.run(gbssn.load_parameters(preset="deep", overrides={"initial.amplitude": 0.02}))
+    assert names["result"].max_central_ricci == pytest.approx(usual.max_central_ricci, rel=2e-3)
+    assert abs(names["result"]["central_lapse"].min() / usual["central_lapse"].min() - 1) > 0.01
+    test = gbssn.converge(names["parameters"], workers=1)
+    assert test.orders["einstein_t_r"] == pytest.approx(4, abs=0.4)
