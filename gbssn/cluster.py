@@ -19,7 +19,8 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
         raise InputError("--scheduler needs Dask: pip install 'gbssn[cluster]'") from None
     if not address.strip():
         raise InputError("--scheduler needs an address, such as tcp://host:8786")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # it recovers from what these report
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -85,7 +85,7 @@ def reproduce(
             changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
         )
         supercritical[shift] = run(changed(p, {"initial.amplitude": found.p_high}))
-    strong = {"initial.amplitude": 0.018, "grid.points": 256 if quick else 1024, "time.end": 14}
+    strong = {"initial.amplitude": 0.018, "grid.points": 512 if quick else 1024, "time.end": 14}
     test = converge(
         load_parameters(overrides=strong), progress=stage("convergence", 0.9, 0.1), **team
     )

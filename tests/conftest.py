@@ -77,7 +77,8 @@ def spawn():
     yield start
     for process in started:
         process.kill()
-        process.communicate()
+        with process:  # closes its pipes, and waits
+            pass
 
 
 @pytest.fixture(scope="session")

@@ -28,7 +28,7 @@ def burgers(cells, step, **options):
 
 @pytest.mark.parametrize(("integrator", "order"), [("crank-nicolson", 2), ("rodas", 4)])
 def test_an_integrator_has_its_order(integrator, order):
-    results = [burgers(1000, step, integrator=integrator)[1] for step in (0.1, 0.05)]
+    results = [burgers(1000, step, integrator=integrator)[1] for step in (0.05, 0.025)]
     coarse, fine = (abs(r["u"][-1] - np.sin(r["x"] + 1)).max() for r in results)
     assert np.log2(coarse / fine) == pytest.approx(order, abs=0.2)
 

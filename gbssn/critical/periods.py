@@ -94,11 +94,14 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     period = Estimate(value, float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1]))))
 
     last = int(errors.argmin()) + 4  # the last zero in the best estimate
+    centres = (quiet, collapsing)
     times = [
-        c.duration - c.accumulation(k, value) for c in (quiet, collapsing) for k in (last - 1, last)
+        [c.duration - c.accumulation(k, value + sign * period.error) for k in (last - 1, last)]
+        for c in centres
+        for sign in (-1, 1)
     ]
-    sizes = [c.amplitudes()[k] for c in (quiet, collapsing) for k in (last - 3, last - 2)]
+    sizes = [c.amplitudes()[last - 3 : last - 1] for c in centres]
     accumulation, amplitude = (
-        Estimate(float(np.mean(x[1::2])), float(np.ptp(x))) for x in (times, sizes)
+        Estimate(float(x[:, 1].mean()), float(np.ptp(x))) for x in map(np.array, (times, sizes))
     )
     return Echoes(period, accumulation, amplitude, count - 1)

@@ -136,11 +136,12 @@ def _opened(path: Path) -> Iterator[h5py.File]:
     if not h5py.is_hdf5(path):
         raise InputError(f"{path} is not a gbssn file")
     try:
-        with h5py.File(path, "r", locking=False) as file:
+        # Through our own handle, so that HDF5 takes no lock and shares no cache with other readers.
+        with path.open("rb") as raw, h5py.File(raw, "r") as file:
             yield file
     except InputError:
         raise
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError) as error:
         raise InputError(f"{path} is damaged: {error}") from None
 
 

@@ -21,6 +21,7 @@ _ALIASES = {name.lower().replace("_", ""): name for name in COLUMNS} | {
 _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[ed]([+-]?\d+)|([+-]\d{3}))?", re.I | re.A)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.I)
 _COMMENT = re.compile(r"""(?:^[\s"]*|[\s,;])(?:[#%!](?!N/A|NUM|DIV|VALUE|REF|NAME)|//).*""")
+_QUOTED_COMMA = re.compile(r'"([+-]?\d*),(\d+(?:[edED][+-]?\d+)?)"')
 _GAP = 5  # an interval this many times longer than both of its neighbours
 
 
@@ -40,6 +41,7 @@ def _number(cell: str) -> float | None:
 
 def _cells(line: str) -> list[str]:
     """Split at the strongest separator present. A comma is the weakest: it may be a decimal."""
+    line = _QUOTED_COMMA.sub(r"\1.\2", line)
     if ";" in line:
         cells = line.split(";")
     elif "\t" in line.strip() and not re.search(r",\s*\t", line):
@@ -49,7 +51,7 @@ def _cells(line: str) -> list[str]:
     ):
         cells = line.split()
     else:
-        cells = re.findall(r""",(\s*"[^"]*"\s*|[^,]*)""", f",{line}")
+        cells = line.split(",")
     cells = [cell.strip().strip("\"'").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -76,7 +78,7 @@ def _is_row(cells: list[str]) -> bool:
     numbers = [_number(cell) is not None for cell in cells]
     if len(cells) > 1 and numbers[0]:
         return len(cells) == 2 or sum(numbers) > 1
-    return any(numbers) and (not cells[0] or cells[0][0] in "+-.0123456789#")
+    return any(numbers) and all(re.search(r"^$|^#|\d", cell) for cell in cells)
 
 
 def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:

@@ -80,7 +80,9 @@ def _resumed(parameters: Parameters, old: Result) -> tuple[Spacetime, State]:
     # Within a release another kernel means edited equations; across releases, only other rounding.
     require_same_job(old, "run", values, kernel if release == __version__ else None)
     if kernel != old.kernel_hash:
-        message = f"gbssn {release} wrote {old.path} with another kernel: it goes on, not bit for bit"
+        message = (
+            f"gbssn {release} wrote {old.path} with another kernel: it goes on, not bit for bit"
+        )
         warnings.warn(message, ParameterWarning, stacklevel=3)
     state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
     if parameters.time.end is not None and parameters.time.end < state.time:

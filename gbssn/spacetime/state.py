@@ -65,9 +65,12 @@ def proper_step(state: State, dt: float, lapse: float, new_lapse: float) -> floa
 
 
 def peak_ricci(state: State, ricci: float) -> float:
-    """The largest central |R| so far. A maximum between slices is found from a parabola."""
+    """The largest central |R| so far. A maximum between slices is found from a parabola in ln R."""
     before, middle, after = abs(state.ricci_2), abs(state.ricci_1), abs(ricci)
     peak = max(state.peak_ricci, after)
     if state.step > 1 and before < middle > after and min(before, after) > middle / 2:
-        peak = max(peak, middle + (after - before) ** 2 / (8 * (2 * middle - before - after)))
+        rise = math.log(middle / before) / state.time_step_2
+        fall = math.log(after / middle) / state.time_step
+        bend = (fall - rise) / (state.time_step + state.time_step_2) - 1e-300
+        peak = max(peak, middle * math.exp(-((rise + bend * state.time_step_2) ** 2) / (4 * bend)))
     return peak

@@ -56,7 +56,7 @@ def test_a_numerical_failure_exits_1_and_keeps_what_it_had(command):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("evolve --set initial.amplitdue=1", 'did you mean "initial.amplitude"'),
+        ("evolve --set initial.amplitdue=1", 'did you mean "amplitude"'),
         ("evolve --set grid.points=many", "grid.points should be a valid integer"),
         ("evolve --set grid.points", "section.key=value"),
         ("evolve --set initial.width=0", "initial.width should be greater"),
@@ -64,7 +64,7 @@ def test_a_numerical_failure_exits_1_and_keeps_what_it_had(command):
         ("evolve --preset fast", "unknown preset"),
         ("evolve --resume", "needs one run file"),
         ("evolve --resume missing.h5", "cannot read missing.h5"),
-        ("evolve --set gauge.shift=\x1b[2J", "\\x1b[2J"),
+        ("evolve --set gauge.\x1b[2J=1", "\\x1b[2J"),
         ("search --set search.parameter=gauge.shift", "must name a real number"),
         ("search --workers 0", "number of workers"),
         ("converge --set time.end=0", "nothing to measure"),
@@ -91,7 +91,7 @@ def test_a_terminal_gets_a_progress_bar(spawn):
     process = spawn(
         "-m gbssn.evolve --set time.end=6", stderr=theirs, env=os.environ | {"TERM": "xterm"}
     )
-    process.communicate()
+    process.wait()
     assert "step" in os.read(ours, 10**5).decode()
     os.close(ours), os.close(theirs)
 

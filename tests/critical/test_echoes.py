@@ -24,8 +24,10 @@ def test_the_echoes_go_past_double_precision_and_resume(command):
         "alpha": "rescales",
         "Lambda": "rescales",
     }
-    to_go = gbssn.load(found["output"])["crossing"]
-    assert np.log10(to_go[0] / to_go[-1]) / GAMMA > 20  # the decades of tuning that this is worth
+    to_go = gbssn.load(found["output"])["time_to_accumulation"]
+    assert (
+        np.log10(to_go[0] / to_go[to_go > 0][-1]) / GAMMA > 20
+    )  # the decades of tuning that this is worth
     assert command("plot", found["output"]).status == 0
 
 

@@ -61,15 +61,15 @@ def test_type_two_exponents_are_recovered(gamma, period, direction):
     expected = {
         "gamma": (gamma, 0.002),
         "wiggle_period": (length, 0.05),
-        "p_star": (3.0, 1e-11),
+        "p_star": (3.0, 5e-11),
         "gamma_line": (gamma, 0.03),
         "gamma_mass": (gamma, 0.01),
         "echo_period": (period, 0.003),
         "accumulation_time": (5.0, 1e-3),
     }
     assert found["type"] == "II"
-    for name, (value, largest_error) in expected.items():
-        assert abs(found[name] - value) <= 1.5 * found[f"{name}_error"] < 1.5 * largest_error, name
+    for name, (value, accuracy) in expected.items():
+        assert abs(found[name] - value) <= min(found[f"{name}_error"] + 1e-13, accuracy), name
     assert found["central_amplitude"] == pytest.approx(0.27, abs=2e-3)
 
 

@@ -96,7 +96,7 @@ def scripted(monkeypatch, parameters):
                 {
                     "outcome": outcome(value),
                     "reason": "scripted",
-                    "horizon_mass": 1,
+                    "horizon_mass": abs(value - 0.1) ** 0.3,
                     "max_central_ricci": 1,
                     "time": 1,
                 },

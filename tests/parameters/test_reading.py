@@ -41,7 +41,7 @@ def test_a_file_reads_the_same_however_it_was_written(data):
     [
         (
             "[initial]\namplitdue = 1",
-            r'line 2: unknown key "amplitdue" in \[initial\]; did you mean "initial.amplitude"',
+            r'line 2: unknown key "amplitdue" in \[initial\]; did you mean "amplitude"',
         ),
         ("[inital]\namplitude = 1", r"line 2: unknown section \[inital\]"),
         ("amplitude = 1", 'did you mean "initial.amplitude"'),
@@ -50,7 +50,7 @@ def test_a_file_reads_the_same_however_it_was_written(data):
         ("[grid]\npoints = 1e9", "line 2: grid.points should be less than or equal to 1000000"),
         ("[initial]\nwidth = -1", "line 2: initial.width should be greater"),
         ("[initial]\namplitude = nan", "line 2: initial.amplitude should be"),
-        ("[initial]\namplitude = 0,02", "line 2: .*decimal point"),
+        ("[initial]\namplitude = 0,02", "line 2: .*\n.*decimal point"),
         ("[initial]\ncentre = 1\ncenter = 2", "line 3: initial.centre is set twice"),
         ('[gauge]\nlapse = "geodesic"', r"line 2: gauge.lapse should be '1\+log'"),
         ('[initial]\nprofile = "table"', "initial.file must name the table"),

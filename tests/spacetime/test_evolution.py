@@ -80,7 +80,7 @@ def test_a_weak_pulse_converges_to_the_flat_wave(parameters, preset, points, ord
 
 def test_a_coarse_grid_fails_and_does_not_guess(parameters):
     run = gbssn.run(
-        parameters(grid_points=400, grid_delta=-0.5, initial_centre=0, initial_amplitude=0.3033)
+        parameters(grid_points=100, grid_delta=-0.5, initial_centre=0, initial_amplitude=0.3042)
     )
     assert run.outcome == "failed"
     assert run.horizon_mass is None

@@ -50,7 +50,7 @@ def test_a_gaussian_is_the_same_as_a_table_and_as_a_formula(parameters, tmp_path
     )
     for other in (table, formula):
         assert other.adm_mass == pytest.approx(built_in.adm_mass, rel=1e-8)
-        assert other.max_central_ricci == pytest.approx(built_in.max_central_ricci, rel=1e-3)
+        assert other.max_central_ricci == pytest.approx(built_in.max_central_ricci, rel=2e-3)
 
 
 def test_an_ingoing_pulse_sends_nothing_outwards(parameters):

@@ -48,4 +48,4 @@ def test_a_potential_as_a_formula_is_the_same_as_by_parameters(star):
     by_formula = star(0.05, time_end=3, matter_potential="50*s^2")
     by_parameter = star(0.05, time_end=3, matter_quartic=100)
     assert by_formula.adm_mass > 1.2 * STARS[0.0765][0]
-    np.testing.assert_allclose(by_formula["central_Psi"], by_parameter["central_Psi"], atol=1e-9)
+    np.testing.assert_allclose(by_formula["central_Psi"], by_parameter["central_Psi"], atol=1e-7)

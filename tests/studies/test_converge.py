@@ -49,6 +49,7 @@ def test_the_paper_s_scheme_is_of_second_order(parameters, variant):
             {
                 "initial_direction": "ingoing",
                 "initial_centre": 5,
+                "grid_points": 120,
                 "initial_amplitude": 0.02,
                 "time_end": 4,
             },

@@ -1,0 +1,28 @@
+"""`python -m benchmarks [NAME...]`."""
+
+import os
+import sys
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
+
+from . import jobs, kernels, runs
+
+BENCHMARKS = {
+    "solver": kernels.solver,
+    "residual": kernels.residual,
+    "vectors": kernels.vector_instructions,
+    "overhead": runs.overhead,
+    "scaling": runs.scaling,
+    "paper": runs.against_relaxation,
+    "bracket": jobs.bracket,
+    "start": jobs.start_up,
+    "cores": jobs.throughput,
+    "memory": jobs.memory,
+}
+
+if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
+    sys.exit(f"no benchmark {unknown.pop()}; there are {', '.join(BENCHMARKS)}")
+print("| Work | Ratio | Goal | Detail and accuracy |\n|---|---|---|---|")
+for name in sys.argv[1:] or BENCHMARKS:
+    for row in BENCHMARKS[name]():
+        print(f"| {' | '.join(row)} |", flush=True)

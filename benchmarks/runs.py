@@ -1,0 +1,127 @@
+"""Single evolutions."""
+
+import time
+import tracemalloc
+from collections import deque
+from collections.abc import Callable
+from itertools import islice
+from typing import Any
+from unittest import mock
+
+import gbssn
+from gbssn.errors import NumericalError
+from gbssn.numerics import integrators, problem
+from gbssn.numerics.integrators import crank_nicolson, gauss_seidel
+from gbssn.spacetime import reading
+from gbssn.spacetime.evolution import Spacetime
+
+from .common import PRESETS, Rows, parameters, seconds, strong_field
+
+
+class _Clock:
+    """Adds up the time spent in the calls that it wraps."""
+
+    inside = 0.0
+
+    def function(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        def timed(*arguments: Any) -> Any:
+            start = time.perf_counter()
+            result = function(*arguments)
+            self.inside += time.perf_counter() - start
+            return result
+
+        return timed
+
+    def instance(self, wrapped: object) -> mock.Mock:
+        methods = (
+            name
+            for name in dir(wrapped)
+            if not name.startswith("_") and callable(getattr(wrapped, name))
+        )
+        return type(
+            "Timed", (), {n: staticmethod(self.function(getattr(wrapped, n))) for n in methods}
+        )()
+
+
+def overhead() -> Rows:
+    spacetime, state = strong_field("deep")
+
+    def steps() -> None:
+        deque(islice(spacetime.history(state), 20), 0)
+
+    whole, clock, times = seconds(steps, 30), _Clock(), []
+    bound: problem.Problem = spacetime.read(state).instruments.problem
+    with (
+        mock.patch.object(bound, "_evaluator", clock.instance(bound._evaluator)),
+        mock.patch.object(bound, "_solver", clock.instance(bound._solver)),
+        mock.patch.multiple(
+            integrators,
+            **{n: clock.function(getattr(integrators, n)) for n in ("combine", "summarize")},
+        ),
+        mock.patch.multiple(
+            reading, **{n: clock.function(getattr(reading, n)) for n in ("roughness", "summarize")}
+        ),
+    ):
+        for _ in range(30):
+            clock.inside = 0.0
+            steps()
+            times.append(clock.inside)
+    detail = f"of a step of {1e6 * whole / 20:.0f} µs on {state.u.shape[1]} points"
+    yield "Time outside compiled code, deep", f"{1 - min(times) / whole:.0%}", "under 10%", detail
+
+
+def scaling() -> Rows:
+    def cost(preset: str, points: int) -> tuple[float, float]:
+        tracemalloc.start()
+        spacetime, start = Spacetime.begin(parameters(preset, grid_points=points, time_step=0.01))
+        history = spacetime.history(start)
+        deque(islice(history, 3), 0)
+        memory = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return seconds(lambda: next(history), 40), memory
+
+    for preset in PRESETS:
+        points = strong_field(preset)[1].u.shape[1] - 1
+        (time_1, memory_1), (time_10, memory_10) = cost(preset, points), cost(preset, 10 * points)
+        ratios = f"{time_10 / time_1:.1f}× time, {memory_10 / memory_1:.1f}× memory"
+        yield (
+            f"A step at 10 times the points, {preset}",
+            ratios,
+            "at most 12×",
+            f"from {points} points",
+        )
+
+
+def against_relaxation() -> Rows:
+    """The paper's method is timed over a stretch, at each step that works, and extrapolated."""
+    near = parameters("paper", initial_amplitude=0.0220197)
+    start = time.perf_counter()
+    run = gbssn.run(near)
+    ours = time.perf_counter() - start
+
+    u = strong_field("paper")[1].u
+    bound = (
+        Spacetime.begin(parameters("paper", scheme_integrator="gauss-seidel"))[0]
+        .instruments(u.shape[1])
+        .problem
+    )
+    rates, results = {}, {}
+    for courant in (0.25, 0.5, 0.7, 1.0, 1.4, 2.0):
+        dt, v, start = courant * bound.grid.slopes[0, 0], u, time.perf_counter()
+        try:
+            for _ in range(100):
+                v = gauss_seidel(bound, v, 0, dt)
+        except NumericalError:
+            continue
+        rates[courant], results[courant] = (time.perf_counter() - start) / (100 * dt), v
+    best = min(rates, key=lambda courant: rates[courant])
+    direct = crank_nicolson(bound, u, 0, 100 * best * bound.grid.slopes[0, 0])
+    field = bound.kernel.fields.index("Psi")
+    difference = abs(direct - results[best])[field].max()
+    yield (
+        "One near-critical run, paper's grid",
+        f"{rates[best] * run.time / ours:.0f}× Gauss–Seidel",
+        "300×",
+        f"{ours:.1f} s against {rates[best] * run.time:.0f} s, extrapolated from 100 steps at its "
+        f"best Courant factor, {best}; over that stretch Ψ differs by {difference:.0e}",
+    )
