@@ -49,9 +49,10 @@ def throughput() -> Rows:
 
 def memory() -> Rows:
     def peak(line: str) -> float:
+        # Not getrusage: its figure would start from this process's own.
         script = (
-            "import resource, sys; from gbssn.cli.main import main; main(sys.argv[1:]);"
-            "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
+            "import sys; from gbssn.cli.main import main; main(sys.argv[1:]);"
+            "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
         )
         return int(_python("-c", script, *line.split(), "--quiet").split()[-1]) / 1024
 

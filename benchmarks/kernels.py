@@ -50,8 +50,9 @@ def _solver(preset: str) -> Rows:
         return seconds(lambda: (solver.factor(values, shift), solver.solve(ours)))
 
     lapack, blocks = min(by_lapack() for _ in range(20)), min(by_blocks() for _ in range(50))
+    rows = abs(matrix).max(axis=1).toarray().ravel()
     errors = [
-        (abs(matrix @ x - right.T.ravel()) / (abs(matrix) @ abs(x) + 1e-30)).max()
+        abs((matrix @ x - right.T.ravel()) / rows).max() / abs(x).max()
         for x in (ours.T.ravel(), theirs)
     ]
     (fields, points), reach = problem.shape, solver.half_width

@@ -44,7 +44,7 @@ class _Clock:
 
 
 def overhead() -> Rows:
-    spacetime, state = strong_field("deep")
+    spacetime, state = strong_field("deep", 5.0)  # where the grid stays the same
 
     def steps() -> None:
         deque(islice(spacetime.history(state), 20), 0)

@@ -11,9 +11,10 @@ import numpy as np
 
 from ..spacetime.state import State, blend
 from ..workers import Workers
-from .trials import Family, Trial, trial
+from .trials import Family, Hunch, Trial, trial
 
-LOOSEST = 0.03  # the largest separation at which a blend is still nearly a solution
+_THINNED = 0.15
+_LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
 
 
 def separation(first: State, second: State, rows: list[int]) -> float:
@@ -42,19 +43,15 @@ def last_agreement(low: Trial, high: Trial, rows: list[int], allowed: float) -> 
     return agreed
 
 
-def doom(subcritical: float) -> float:
-    """A value of 2m/R well beyond the largest that the dispersing side reaches."""
-    return max(0.7, subcritical + 0.35 * (1 - subcritical))
-
-
 def narrowed(
     family: Family, low: Trial, high: Trial, rows: list[int], wanted: float, workers: Workers
 ) -> tuple[float, float, int]:
     """An interval of width `wanted` or a little less, if the runs allow; and the steps spent."""
-    limit = doom((high if low.leaning else low).compactness)
+    thinned = 0.0 if family.parameters.matter.effective_mass else _THINNED
+    hunch = Hunch((high if low.leaning else low).compactness, thinned)
     spent = 0
     while (width := high.value - low.value) > wanted:
-        step = last_agreement(low, high, rows, min(wanted / width, LOOSEST))
+        step = last_agreement(low, high, rows, min(wanted / width, _LOOSEST))
         shares = np.arange(1, workers.count + 1) / (workers.count + 1)
         values = sorted(
             {low.value + float(share) * width for share in shares} - {low.value, high.value}
@@ -64,7 +61,7 @@ def narrowed(
         starts = [
             blend(low.states[step], high.states[step], (v - low.value) / width) for v in values
         ]
-        tasks = [(family, v, True, start, limit) for v, start in zip(values, starts, strict=True)]
+        tasks = [(family, v, True, start, hunch) for v, start in zip(values, starts, strict=True)]
         for result in workers.map(trial, tasks):
             spent += result.summary.get("steps", step) - step
             if result.leaning == low.leaning and result.value < high.value:

@@ -16,7 +16,7 @@ from ..io.result import Result, Variable, columns, plain
 from ..io.store import load, save
 from ..jobs import Progress, Timer, no_progress
 from ..parameters.model import Parameters
-from ..parameters.reading import load_parameters
+from ..parameters.reading import changed, load_parameters
 from ..parameters.writing import deciding, require_same_job, stored, table_notes
 from ..spacetime.kernels import evolution_kernel
 from ..workers import Workers, hired
@@ -25,7 +25,8 @@ from .brackets import Bracket
 from .starting import starting_value, tuned_parameters
 from .trials import Family, Trial, trial
 
-_LARGEST_GAIN = 2e5  # by restarts, between one pair of whole runs and the next
+_LARGEST_GAIN = 1e5  # by restarts, between one pair of whole runs and the next
+_SCOUTED = 1e-4  # δp
 _MOST_WAYS = 8  # more runs at once narrow a bracket little faster
 
 
@@ -47,6 +48,7 @@ class Search:
         self.trials: list[Trial] = []
         self.pending: list[float] = []
         self.restart_steps = 0
+        self.last_width = math.inf  # of the bracket that restarts were last tried on
         self.timer = Timer(p.output.wall_limit_seconds)
 
     @property
@@ -56,6 +58,7 @@ class Search:
     def take_over(self, old: Result) -> None:
         require_same_job(old, "search", search_identity(self.family.parameters), self.family.kernel)
         notes = old._notes
+        self.last_width = notes["last_width"]
         self.ways, self.pending, self.restart_steps = (
             notes["ways"],
             notes["pending"],
@@ -98,6 +101,7 @@ class Search:
             "trials": [(t.value, t.summary, t.compactness) for t in self.trials],
             "pending": self.pending,
             "ways": self.ways,
+            "last_width": self.last_width,
             "spent": self.restart_steps,
         }
         arrays = {f"centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)}
@@ -130,6 +134,8 @@ class Search:
         return text if narrowing else f"{text}, {len(self.pending)} runs for the fits to go"
 
     def _by_restarts(self, bracket: Bracket, tolerance: float) -> list[float]:
+        if bracket.width > self.last_width / 2:  # they misled; plain sections always make progress
+            return []
         lacking = [(self.family, end.value, True) for end in bracket if not end.states]
         again = {t.value: t for t in self.workers.map(trial, lacking)}  # after resuming
         low, high = (again.get(end.value, end) for end in bracket)
@@ -142,21 +148,44 @@ class Search:
         gap = max(restarts.separation(low.states[halfway], high.states[halfway], rows), 1e-300)
         needed = 4 * bracket.delta / tolerance
         stages = math.ceil(math.log(needed) / math.log(_LARGEST_GAIN))
-        gain = min(needed ** (1 / stages), 1 / gap)
-        if gain < 30:
+        gain = min((needed * 9 ** (stages - 1)) ** (1 / stages), 1 / gap)
+        if gain < min(100, 0.99 * needed):
             return []
         wanted = bracket.width / gain
         workers = replace(self.workers, count=self.ways)
         first, last, spent = restarts.narrowed(self.family, low, high, rows, wanted, workers)
-        self.restart_steps += spent
-        reach = max((last - first) / 2 + wanted / 2, 0.47 * tolerance * bracket.scale)
+        self.restart_steps, self.last_width = self.restart_steps + spent, bracket.width
+        # Short of the tolerance, a wide margin costs little and makes a miss rare.
+        margin = wanted * (0.5 if gain >= 0.99 * needed else 4)
+        reach = max((last - first) / 2 + margin, 0.47 * tolerance * bracket.scale)
         return [first + (last - first) / 2 + side * reach for side in (-1, 1)]
+
+    def _scouted(self) -> list[float]:
+        """At high order, a grid half as fine finds the first digits in a quarter of the time."""
+        p = self.family.parameters
+        if p.grid.map != "log" or p.grid.points or p.scheme.order < 6 or p.grid.spacing > 0.2:
+            return []
+        if p.search.tolerance > _SCOUTED / 100 or p.matter.has_potential or p.time.step:
+            return []
+        rough = {
+            "grid.spacing": 2 * p.grid.spacing,
+            "search.tolerance": _SCOUTED,
+            "search.fit": False,
+        }
+        team = replace(self.workers, count=self.ways)
+        found = Search(changed(p, rough), team, None, no_progress).complete()
+        self.restart_steps += found.steps
+        return (
+            [found.p_low * (1 - _SCOUTED), found.p_high * (1 + _SCOUTED)] if found.converged else []
+        )
 
     def _next_values(self) -> list[float]:
         search, bracket = self.family.parameters.search, self.bracket
         if bracket is None:
             if not self.trials and search.low is not None and search.high is not None:
                 return [search.low, search.high]
+            if not self.trials and (scouted := self._scouted()):
+                return scouted
             is_amplitude = search.parameter == "initial.amplitude"
             tried = {t.value for t in self.trials}
             values = brackets.further_afield(self.trials, self.start, is_amplitude)

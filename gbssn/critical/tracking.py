@@ -16,8 +16,8 @@ from ..spacetime.evolution import Spacetime
 from ..spacetime.kernels import require_kernel
 from ..spacetime.reading import Reading
 from ..spacetime.state import Scales, State, blend
-from .restarts import compared_rows, doom, separation
-from .trials import follow
+from .restarts import compared_rows, separation
+from .trials import Hunch, follow
 
 APART = 3e-4  # the separation at which a pair is bisected again
 _HALVINGS = 6
@@ -70,7 +70,7 @@ def _bisected(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         for share in (0.5, 0.3, 0.7):  # a run that fails at one phase may pass at another
             place = first + share * (last - first)
             start = blend(track.quiet, track.collapsing, place)
-            result = follow(spacetime, start, place, keep=False, doom=doom(track.compactness))
+            result = follow(spacetime, start, place, keep=False, hunch=Hunch(track.compactness))
             if result.leaning is not None:
                 break
         else:

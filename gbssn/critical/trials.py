@@ -12,6 +12,7 @@ from ..parameters.model import Parameters
 from ..parameters.reading import changed
 from ..spacetime.evolution import Spacetime
 from ..spacetime.kernels import require_kernel
+from ..spacetime.reading import Reading
 from ..spacetime.run import summary
 from ..spacetime.state import State
 
@@ -53,10 +54,25 @@ class Trial:
         return True if self.collapses is None and self.compactness > _BRINK else self.collapses
 
 
+@dataclass(frozen=True)
+class Hunch:
+    """Early signs of the outcome, for runs whose results are only used to steer."""
+
+    subcritical: float  # the largest 2m/R that a run on the quiet side has reached
+    thinned: float = 0.0  # the share of its peak density at which matter is taken to be leaving
+
+    def outcome(self, state: State, reading: Reading) -> str | None:
+        if reading.greatest("compactness") > max(0.65, 0.25 + 0.75 * self.subcritical):
+            return "black-hole"
+        return (
+            "dispersed" if reading.greatest("density") < self.thinned * state.peak_density else None
+        )
+
+
 def follow(
-    spacetime: Spacetime, start: State, value: float, *, keep: bool, doom: float = np.inf
+    spacetime: Spacetime, start: State, value: float, *, keep: bool, hunch: Hunch | None = None
 ) -> Trial:
-    """Evolve to a verdict, or until 2m/R passes `doom`, which is taken for collapse."""
+    """Evolve to a verdict, or until the `hunch` is sure of one."""
     states: dict[int, State] = {}
     stride, compactness, centre = 4, 0.0, []
     for state, reading, verdict in spacetime.history(start):
@@ -70,14 +86,14 @@ def follow(
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = summary(spacetime, state, reading, verdict)
-        elif compactness > doom:
-            about = {"outcome": "black-hole", "steps": state.step}
+        elif hunch and (outcome := hunch.outcome(state, reading)):
+            about = {"outcome": outcome, "steps": state.step}
             break
     return Trial(value, about, compactness, np.array(centre), states)
 
 
 def trial(
-    family: Family, value: float, keep: bool, start: State | None = None, doom: float = np.inf
+    family: Family, value: float, keep: bool, start: State | None = None, hunch: Hunch | None = None
 ) -> Trial:
     """A task for a worker. It starts at t = 0 unless given a state."""
     require_kernel(family.parameters, family.kernel)
@@ -86,4 +102,4 @@ def trial(
             spacetime, first = Spacetime.begin(family.member(value))
     except InputError as error:
         return Trial(value, {"outcome": "failed", "reason": str(error)})
-    return follow(spacetime, start or first, value, keep=keep, doom=doom)
+    return follow(spacetime, start or first, value, keep=keep, hunch=hunch)

@@ -35,7 +35,7 @@ def combine(
     for k in range(count):
         scaled[k] = scale * <double>weights[k]
     combine_arrays(
-        size, count, scaled, &terms[0, 0, 0], NULL if mask is None else &mask[0, 0], &base[0, 0],
+        size, count, scaled, &terms[0, 0, 0], <double*>NULL if mask is None else <double*>&mask[0, 0], &base[0, 0],
         &out[0, 0],
     )
 
