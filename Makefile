@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.h) gbssn/kernels/flags.py
 
-.PHONY: run test codegen install lint check-generated bench clean
+.PHONY: run test codegen install docs lint check-generated bench clean
 
 run: install
 	$(BIN)/python -m gbssn.evolve $(ARGS)
@@ -19,6 +19,9 @@ codegen: $(VENV)/.sympy
 	@if [ -e $(VENV)/.installed ]; then $(MAKE) --no-print-directory install; fi
 
 install: $(VENV)/.compiled
+
+docs: install
+	$(BIN)/python -m gbssn.parameters.page docs/parameters.md
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -72,7 +72,7 @@ def collapse_type(bracket: Bracket, trials: Sequence[Trial]) -> str | None:
         slope = _slope(bracket, trials, True, "horizon_mass")
     except TooFewDataError:
         return None
-    if abs(slope.value) + slope.error < _TYPE_I_SLOPE:
+    if slope.value < _TYPE_I_SLOPE and abs(slope.value) + slope.error < 2 * _TYPE_I_SLOPE:
         return "I"
     return "II" if slope.value > _TYPE_I_SLOPE else None
 

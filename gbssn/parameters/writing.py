@@ -1,4 +1,4 @@
-"""Parameters on their way out: into stored files, TOML and the reference page."""
+"""Parameters on their way out: into stored files, and into TOML."""
 
 import hashlib
 import json
@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from ..errors import InputError
 from ..io.result import Result
 from ..io.table import Table
-from .model import KEYS, PRESETS, SECTIONS, Parameters, condition_of, has_effect
+from .model import KEYS, SECTIONS, Parameters, condition_of, has_effect
 from .reading import validated
 
 _TABLE = "table"
@@ -69,7 +69,7 @@ def require_same_job(old: Result, kind: str, values: Mapping[str, Any], kernel: 
         )
 
 
-def _toml(value: Any) -> str:
+def toml_value(value: Any) -> str:
     if isinstance(value, str):
         escaped = (c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08x}" for c in value)
         return f'"{"".join(escaped)}"'
@@ -82,7 +82,7 @@ def _choices(key: str) -> list[Any]:
     return [value for part in parts if get_origin(part) is Literal for value in get_args(part)]
 
 
-def _meaning(key: str) -> str:
+def meaning(key: str) -> str:
     sentences = [KEYS[key].description]
     if choices := _choices(key):
         sentences.append(f"One of {', '.join(map(str, choices))}")
@@ -100,29 +100,15 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
             name, value = key.partition(".")[2], parameters[key]
             if commented:
                 lines += textwrap.wrap(
-                    _meaning(key), 96, initial_indent="# ", subsequent_indent="# "
+                    meaning(key), 96, initial_indent="# ", subsequent_indent="# "
                 )
             if value is not None and has_effect(parameters, key):
-                lines.append(f"{name} = {_toml(value)}")
+                lines.append(f"{name} = {toml_value(value)}")
             elif commented:
-                lines.append(f"# {name} = {'' if value is None else _toml(value)}".rstrip())
+                lines.append(f"# {name} = {'' if value is None else toml_value(value)}".rstrip())
     return "\n".join(lines[1:]) + "\n"
 
 
 def write_table(table: Table, path: Path) -> None:
     rows = (" ".join(map(repr, row)) for row in zip(*table.columns.values(), strict=True))
     path.write_text("\n".join([" ".join(table.columns), *rows]) + "\n", encoding="utf-8")
-
-
-def reference_tables() -> str:
-    """The generated part of docs/parameters.md."""
-    lines = []
-    for section in SECTIONS:
-        lines += ["", f"### [{section}]", "", "| Key | Default | Meaning |", "|---|---|---|"]
-        for key in (key for key in KEYS if key.startswith(f"{section}.")):
-            default = KEYS[key].default
-            defaults = ["unset" if default is None else f"`{_toml(default)}`"]
-            defaults += [f"{name}: `{_toml(p[key])}`" for name, p in PRESETS.items() if key in p]
-            meaning = _meaning(key).replace("|", "\\|")
-            lines.append(f"| `{key.partition('.')[2]}` | {'; '.join(defaults)} | {meaning} |")
-    return "\n".join(lines[1:]) + "\n"

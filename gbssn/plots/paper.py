@@ -74,7 +74,7 @@ def tests(material: Material) -> Figure:
     }.items():
         c.plot(test["time"], test[name][1] / test[name][2], label=label)
     c.axhline(4, color="grey", lw=0.6, zorder=0)
-    c.set(xlabel="$t$", ylabel="convergence factor", ylim=(0, 6))
+    c.set(xlabel="$t$", ylabel="convergence factor", ylim=(0, 8))
     c.legend(ncols=3, loc="lower left")
     _lettered([a, b, c, d])
     return figure
@@ -158,7 +158,7 @@ def matter_and_slicing(material: Material) -> Figure:
     a.set(
         xlabel=r"$\ln(T_\mathrm{horizon} - T)$", ylabel=r"$\rho(T, 0)$, supercritical", yscale="log"
     )
-    a.set_ylim(bottom=1e-4)
+    a.set_ylim(1e-4, 100 * collapsing["central_density"].max())
     a.invert_xaxis()
     a.legend()
     b.set(xlabel=_LN_R, ylabel=r"$\sqrt{r}\,K(t^\star, r)$")

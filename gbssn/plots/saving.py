@@ -1,5 +1,6 @@
 """From a result to a file with its figure."""
 
+import logging
 import os
 import warnings
 from collections.abc import Callable
@@ -26,6 +27,7 @@ _FIGURES = {
 
 
 def save_figure(draw: Callable[[], Figure], *paths: Path) -> None:
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it frets over the fonts' own dates
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         figure = draw()

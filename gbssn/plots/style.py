@@ -36,7 +36,10 @@ def panels(
     rows: int, columns: int, size: tuple[float, float] = (4.4, 3.2)
 ) -> tuple[Figure, list[Any]]:
     figure = Figure((size[0] * columns, size[1] * rows), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+    all_axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for axes in all_axes:
+        axes.locator_params(axis="x", nbins=6)
+    return figure, all_axes
 
 
 def literal(text: object, longest: int = 70) -> str:

@@ -116,7 +116,7 @@ def search_figure(search: Result) -> Figure:
             title=rf"$\Delta$ = {with_error(search.echo_period, search.echo_period_error)}",
         )
         centre.invert_xaxis()
-    centre.set(ylabel=r"$\Psi(0)$, closest run without collapse")
+    centre.set(ylabel=r"$\Psi(0)$, just subcritical")
     return figure
 
 

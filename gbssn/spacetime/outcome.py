@@ -12,6 +12,7 @@ Outcome = Literal["dispersed", "black-hole", "time-limit", "failed"]
 _THINNED = 0.003  # of the peak density
 _WEAK_SWING = 0.2  # a sixth of the critical solution's
 _ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
+_MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a period too
 _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
 _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
@@ -79,8 +80,8 @@ class Judge:
                 return f"the grid no longer resolves {name}"
         # A shift can pull the centre between two grid points and leave the field there smooth.
         cell = reading.central("radial_scale") * reading.instruments.first_spacing
-        if not start and 8 * math.pi * reading.central("density") * cell**2 > 1:
-            return "the radius of curvature at the centre is less than one grid cell"
+        if not start and 8 * math.pi * reading.central("density") * cell**2 > _MOST_CURVED:
+            return "the radius of curvature at the centre is under half a grid cell"
         for name in ("alpha", "phi"):
             if reading.roughness(name, start) > (_ROUGHEST_EXTERIOR if start else _ROUGHEST_METRIC):
                 return f"the coordinates have become singular: {name} jumps between grid points"
