@@ -9,7 +9,7 @@ from .boundaries import OUTWARD
 from .names import Names
 from .regroup import regroup
 from .stencils import Bias, Stencil, chain_rule, kreiss_oliger, stencil
-from .system import System, backward, differentiated, forward, t
+from .system import MARKERS, System, differentiated, t
 
 TIME = Symbol("t", real=True)
 
@@ -137,9 +137,8 @@ class _Discretizer:
         return self.jet(f"{self.inputs[index].value}_damping", index, {difference: scale})
 
     def substituted(self, expression: Expr, bias: Bias) -> Expr:
-        sides: dict[Expr, Bias] = {forward: "forward", backward: "backward"}
-        markers = sorted(expression.atoms(*sides), key=str)
-        table = {m: self.substituted(m.args[0], sides[m.func]) for m in markers}
+        markers = sorted(expression.atoms(*MARKERS), key=str)
+        table = {m: self.substituted(m.args[0], m.name) for m in markers}
         expression = expression.xreplace(table)
         table = {d: self.derivative(d, bias) for d in sorted(expression.atoms(Derivative), key=str)}
         table |= {known.field: known.value for known in self.inputs if not known.time_order}

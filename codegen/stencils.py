@@ -8,7 +8,7 @@ from sympy import Expr, Rational, Symbol, binomial, factorial, finite_diff_weigh
 
 from .errors import SpecError
 
-Bias = Literal["centred", "forward", "backward"]
+Bias = Literal["centred", "forward", "backward", "ahead", "behind"]
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,14 @@ def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
             "the derivative must be at least 1, and the order even and at least 2"
         )
     reach, points = (derivative + order - 1) // 2, derivative + order
+    lead = order // 2 - 1
     spans = {
         "centred": range(-reach, reach + 1),
         "forward": range(points),
         "backward": range(1 - points, 1),
+        # Off centre by one point: above second order, one-sided advection is unstable.
+        "ahead": range(-lead, points - lead),
+        "behind": range(lead + 1 - points, lead + 1),
     }
     if bias not in spans:
         raise SpecError(f"the bias of a stencil is one of {', '.join(spans)}, not {bias!r}")

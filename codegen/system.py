@@ -13,9 +13,9 @@ from .errors import SpecError
 
 t = Symbol("t")
 
-# Markers: every space derivative inside them is differenced to one side.
-forward = Function("forward", real=True)
-backward = Function("backward", real=True)
+# Markers: every space derivative inside one is differenced with the bias of its name.
+MARKERS = tuple(Function(name, real=True) for name in ("forward", "backward", "ahead", "behind"))
+forward, backward, ahead, behind = MARKERS
 
 
 def field(
@@ -49,13 +49,15 @@ def differentiated(expression: Expr) -> Expr:
 
 def unbiased(expression: Expr) -> Expr:
     """The expression in the continuum, where one-sided derivatives are ordinary ones."""
-    return differentiated(expression.replace(forward, lambda e: e).replace(backward, lambda e: e))
+    for marker in MARKERS:
+        expression = expression.replace(marker, lambda inner: inner)
+    return differentiated(expression)
 
 
 def upwind(speed: Expr, u: Expr) -> Expr:
-    """The term `speed * ∂u/∂x` of ∂u/∂t, differenced on the side the signal comes from."""
+    """The term `speed * ∂u/∂x` of ∂u/∂t, leaning to the side the signal comes from."""
     slope = u.diff(u.args[1])
-    return Max(speed, 0) * forward(slope) + Min(speed, 0) * backward(slope)
+    return Max(speed, 0) * ahead(slope) + Min(speed, 0) * behind(slope)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
@@ -26,7 +27,9 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
     with client:
-        client.wait_for_workers(1)  # a batch system may keep them queued for long
+        if not client.nthreads():  # a batch system may keep them queued for long
+            print(f"Waiting for a worker to join {address}...", file=sys.stderr)
+            client.wait_for_workers(1)
         try:
             yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 1)
         except (KilledWorker, OSError) as error:

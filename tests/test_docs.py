@@ -47,7 +47,9 @@ def run_commands(text):
 
 
 @pytest.mark.parametrize(
-    "path", [path for path in PAGES if BLOCK.search(path.read_text("utf-8"))], ids=lambda path: path.name
+    "path",
+    [path for path in PAGES if BLOCK.search(path.read_text("utf-8"))],
+    ids=lambda path: path.name,
 )
 def test_a_page_runs(path, monkeypatch):
     Path("examples").symlink_to(ROOT / "examples")
@@ -66,10 +68,17 @@ def test_a_page_runs(path, monkeypatch):
 
 def test_every_link_leads_somewhere():
     for path in PAGES:
-        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
-            assert (linked := path.parent / target if target else path).exists(), (path.name, target)
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")
+        ):
+            assert (linked := path.parent / target if target else path).exists(), (
+                path.name,
+                target,
+            )
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in linked.read_text("utf-8").lower().replace("-", " ")
+                assert f"# {anchor.replace('-', ' ')}\n" in linked.read_text(
+                    "utf-8"
+                ).lower().replace("-", " ")
 
 
 def test_the_parameter_page_is_current():

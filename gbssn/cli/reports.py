@@ -26,7 +26,9 @@ def _fits(summary: dict[str, Any]) -> Lines:
     for name, label in _FITS.items():
         if summary.get(name) is not None:
             yield label, with_error(summary[name], summary.get(f"{name}_error"))
-        elif name in ("gamma", "echo_period") and summary.get("type") != "I":
+        elif name in (
+            ["lifetime_exponent"] if summary.get("type") == "I" else ["gamma", "echo_period"]
+        ):
             yield label, f"none: {summary[f'{name}_reason']}"
 
 

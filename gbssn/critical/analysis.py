@@ -127,6 +127,11 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial]) -> dict[str, Any]
     def scaled(estimate: Estimate, factor: float) -> list[Estimate]:
         return [Estimate(factor * estimate.value, abs(factor) * estimate.error)]
 
+    def lifetime() -> list[Estimate]:
+        if bracket.delta > FURTHEST / 1000:  # over less, a later bounce can pass for the threshold
+            raise TooFewDataError("the runs span under three decades in |p − p*|")
+        return scaled(_slope(bracket, trials, True, "time", log=False), -1)
+
     def threshold_mass() -> list[Estimate]:
         offsets, masses = _measured(bracket, trials, True, "horizon_mass")
         closest = masses[offsets <= np.median(offsets)]
@@ -144,9 +149,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial]) -> dict[str, Any]
         return list(estimates)
 
     if kind == "I":
-        attempt(
-            ["lifetime_exponent"], lambda: scaled(_slope(bracket, trials, True, "time", False), -1)
-        )
+        attempt(["lifetime_exponent"], lifetime)
         attempt(["threshold_mass"], threshold_mass)
         return found
     attempt(["gamma", "wiggle_period", "p_star"], curvature)

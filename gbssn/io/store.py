@@ -128,7 +128,8 @@ def save(result: Result, path: Path) -> Result:
 
 
 @contextlib.contextmanager
-def _opened(path: Path) -> Iterator[h5py.File]:
+def _opened(path: Path) -> Iterator[tuple[h5py.File, tuple[int, int]]]:
+    """The file, and a stamp that changes when it is replaced."""
     try:
         path.open("rb").close()
     except (OSError, ValueError) as error:
@@ -138,7 +139,8 @@ def _opened(path: Path) -> Iterator[h5py.File]:
     try:
         # Through our own handle, so that HDF5 takes no lock and shares no cache with other readers.
         with path.open("rb") as raw, h5py.File(raw, "r") as file:
-            yield file
+            status = os.fstat(raw.fileno())
+            yield file, (status.st_ino, status.st_mtime_ns)
     except InputError:
         raise
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError) as error:
@@ -150,21 +152,24 @@ class _OnDisk:
     """An array that is read when it is sliced."""
 
     path: Path
+    stamp: tuple[int, int]
     name: str
     shape: tuple[int, ...]
 
     def __getitem__(self, rows: slice) -> Any:
-        with _opened(self.path) as file:
+        with _opened(self.path) as (file, stamp):
+            if stamp != self.stamp:
+                raise InputError(
+                    f"{self.path} has been replaced since it was loaded: load it again"
+                )
             dataset = file[self.name]
-            if dataset.shape != self.shape:
-                raise InputError(f"{self.path} has changed since it was loaded")
             return (dataset.asstr() if dataset.dtype.kind == "O" else dataset)[rows]
 
 
 def load(path: str | os.PathLike[str]) -> Result:
     """Any stored result. Its arrays are read when they are asked for."""
     path = Path(path)
-    with _opened(path) as file:
+    with _opened(path) as (file, stamp):
         if "gbssn" not in file:
             raise InputError(f"{path} is not a gbssn file: another program wrote it")
         record = json.loads(file["gbssn/record"][:].tobytes())
@@ -176,7 +181,9 @@ def load(path: str | os.PathLike[str]) -> Result:
                 f"{FORMAT_VERSION}: upgrade gbssn"
             )
         variables = {
-            name: Variable(tuple(axes), _OnDisk(path.absolute(), name, file[name].shape), meaning)
+            name: Variable(
+                tuple(axes), _OnDisk(path.absolute(), stamp, name, file[name].shape), meaning
+            )
             for name, (axes, meaning) in record["variables"].items()
         }
         arrays = {name: dataset[:] for name, dataset in file["gbssn"].items() if name != "record"}

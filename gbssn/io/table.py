@@ -22,6 +22,8 @@ _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[ed]([+-]?\d+)|([+-]\d{3
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.I)
 _COMMENT = re.compile(r"""(?:^[\s"]*|[\s,;])(?:[#%!](?!N/A|NUM|DIV|VALUE|REF|NAME)|//).*""")
 _QUOTED_COMMA = re.compile(r'"([+-]?\d*),(\d+(?:[edED][+-]?\d+)?)"')
+_SPACED_DECIMAL_COMMAS = re.compile(r"[^\s,.]+(,\d[^\s.]*)?(\s+[^\s,.]+(,\d[^\s.]*)?)+")
+_TITLE = re.compile(r"\s*(?!null|none|missing)[^\W\d]{3,}:? ", re.I)
 _GAP = 5  # an interval this many times longer than both of its neighbours
 
 
@@ -46,9 +48,7 @@ def _cells(line: str) -> list[str]:
         cells = line.split(";")
     elif "\t" in line.strip() and not re.search(r",\s*\t", line):
         cells = re.split(r"\t+", line.strip())
-    elif "," not in line or re.fullmatch(
-        r"""[^\s,"]+(,\d\S*)?(\s+[^\s,"]+(,\d\S*)?)+""", line.strip()
-    ):
+    elif "," not in line or _SPACED_DECIMAL_COMMAS.fullmatch(line.strip()):
         cells = line.split()
     else:
         cells = line.split(",")
@@ -82,15 +82,20 @@ def _is_row(cells: list[str]) -> bool:
 
 
 def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    above: list[str] = []
-    rows: list[tuple[int, list[str]]] = []
-    for number, line in enumerate(text.rstrip("\x1a").split("\n"), 1):
-        cells = _cells(_COMMENT.sub("", line))
-        if cells and (rows or _is_row(cells)):
-            rows.append((number, cells))
-        elif not rows:
-            above.append(line)
-    return above, rows
+    """The lines above the table, and its rows with their line numbers."""
+    lines = text.rstrip("\x1a").split("\n")
+    filled = [
+        (k, cells) for k, line in enumerate(lines, 1) if (cells := _cells(_COMMENT.sub("", line)))
+    ]
+    first = next((k for k, (_, cells) in enumerate(filled) if _is_row(cells)), len(filled))
+    # A row whose radius is a word, such as n/a, must not pass for a title, such as "Pulse 3".
+    while 0 < first < len(filled) and len(cells := filled[first - 1][1]) == len(filled[first][1]):
+        is_title = first == 1 and _TITLE.match(lines[filled[0][0] - 1])
+        if is_title or all(_number(cell) is None for cell in cells):
+            break
+        first -= 1
+    rows = filled[first:]
+    return lines[: rows[0][0] - 1] if rows else lines, rows
 
 
 def _names(above: list[str], width: int, where: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from ..codegen import System
+from ..codegen import SpecError, System
 from ..codegen.maps import map_derivatives
 from ..codegen.pipeline import cython_source
 from ..codegen.specs import catalogue
@@ -15,14 +15,17 @@ from ..errors import InputError
 from ..numerics.grid import Map
 
 
-def described_system(description: Mapping[str, Any]) -> System:
-    return catalogue.system(**description)
-
-
 def system_source(system: System, relaxation: bool) -> str:
     if not isinstance(system, System):
         raise InputError(f"build takes a System, not {type(system).__name__}")
     return cython_source(system, relaxation=relaxation)
+
+
+def described_source(description: Mapping[str, Any], relaxation: bool) -> str:
+    try:
+        return cython_source(catalogue.system(**description), relaxation=relaxation)
+    except SpecError as error:
+        raise InputError(f"the equations cannot be compiled: {error}") from None
 
 
 def numerical_map(expression: sympy.Expr, count: int) -> Map:

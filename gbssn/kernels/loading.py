@@ -62,23 +62,22 @@ def described_kernel(description: Mapping[str, Any], relaxation: bool = False) -
 def _described_kernel(items: tuple[tuple[str, Any], ...], relaxation: bool) -> Kernel:
     description = dict(items)
 
-    def system() -> Any:
-        from .compiler import described_system
-
-        return described_system(description)
-
     def source() -> str:
-        from .compiler import system_source
+        from .compiler import described_source
 
-        return system_source(system(), relaxation)
+        return described_source(description, relaxation)
 
+    shown = {key: getattr(value, "__name__", value) for key, value in items}
+    label = ", ".join(
+        f"{key}={value}" for key, value in shown.items() if value not in (False, "none")
+    )
     if any(map(callable, description.values())):  # the user's own function: only its result counts
-        return build(system(), relaxation=relaxation)
+        text = source()
+        return cached_kernel(text, label, lambda: text)
     for name, shipped in _shipped().items():
         if shipped["description"] == description and not relaxation:
             kernel = Kernel(importlib.import_module(f"gbssn.generated.{name}"))
             if kernel.hash == shipped["hash"]:
                 return kernel
             _warn_stale(f"the compiled {name} is older than its source")
-    label = ", ".join(f"{key}={value}" for key, value in items if value not in (False, "none"))
     return cached_kernel(f"{_compiler_hash()}{items}{relaxation}", label, source)

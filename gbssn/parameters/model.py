@@ -1,5 +1,6 @@
 """Every parameter, with its default, its range, its meaning, and when it has an effect."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
@@ -134,12 +135,15 @@ class Matter(Section):
     def has_potential(self) -> bool:
         return bool(self.mass or self.quartic or self.potential)
 
+    def stiffness(self, s: float) -> float:
+        """dV/ds without the quartic term, by a complex step from zero to i·s."""
+        tree = formula.parse(self.potential or "0", ("s",))
+        return float(self.mass**2 + formula.evaluate(tree, {"s": s * 1j}).imag / s)
+
     @property
     def effective_mass(self) -> float:
-        """√V′(0), with the formula's share."""
-        tree = formula.parse(self.potential or "0", ("s",))
-        slope = formula.evaluate(tree, {"s": 1e-20j}).imag / 1e-20
-        return float(max(self.mass**2 + slope, 0) ** 0.5)
+        """√V′(0). What is under 1e-20 comes from the size of the step."""
+        return math.sqrt(slope) if (slope := self.stiffness(1e-40)) > 1e-20 or self.mass else 0.0
 
 
 class Gauge(Section):
@@ -258,7 +262,12 @@ class Parameters(Section):
             at_zero = formula.evaluate(formula.parse(matter.potential, ("s",)), {"s": 0.0})
             if not abs(at_zero) < 1e-14:
                 yield "matter.potential must vanish at s = 0, or space cannot be flat at infinity"
-        if initial.profile == "boson-star" and not (matter.field == "complex" and matter.mass):
+            slope, nearby = matter.stiffness(1e-40), matter.stiffness(1e-30)
+            if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
+                yield "matter.potential needs a finite slope, not below zero, at s = 0, or empty space is unstable"
+        if initial.profile == "boson-star" and not (
+            matter.field == "complex" and matter.effective_mass
+        ):
             yield "a boson star needs matter.field = complex and a positive matter.mass"
         if initial.profile == "boson-star" and initial.amplitude <= 0:
             yield "a boson star needs a positive initial.amplitude"

@@ -66,6 +66,7 @@ def _line_numbers(text: str) -> dict[str, int]:
 
 
 def _parsed(text: str, name: str) -> dict[str, Any]:
+    text = re.sub(r"(?m)^[^\"'\n]+", lambda m: m[0].replace("\xa0", " "), text)  # from a web page
     text = re.sub(r"(?im)^([^#=\n]+=\s*)(true|false)\b", lambda m: m[1] + m[2].lower(), text)
     try:
         return tomllib.loads(text)
@@ -148,6 +149,8 @@ def load_parameters(
     `overrides` maps "section.key" to a value. A key without effect gives a `ParameterWarning`.
     """
     settings = {} if file is None else file_settings(read_text(file, LARGEST_FILE), str(file))
+    if file is not None and not settings:
+        warnings.warn(f"{file} sets no parameter", ParameterWarning, stacklevel=2)
     named, where = settings.pop("preset", ("paper", ""))
     preset = str(preset or named).strip().lower()
     if preset not in PRESETS:

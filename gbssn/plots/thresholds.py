@@ -88,7 +88,7 @@ def search_figure(search: Result) -> Figure:
     figure.suptitle(f"{literal(search.parameter)} between {search.p_low!r} and {search.p_high!r}")
     x, masses = distances(search, "black-hole", "horizon_mass")
     steps, field = search["proper_step"], search["central_Psi"]
-    if search.type == "I":
+    if search.lifetime_exponent is not None:
         times = distances(search, "black-hole", "time")[1]
         first.plot(x, times, "o", ms=3.5, mfc="none")
         label = f"slope −({with_error(search.lifetime_exponent, search.lifetime_exponent_error)})"

@@ -2,8 +2,9 @@ import os
 import random
 
 import numpy as np
+import pytest
 import sympy
-from gbssn.codegen import System, dirichlet, explain, field, free, upwind
+from gbssn.codegen import PERIODIC, System, explain, field, upwind
 from sympy import Symbol
 
 import gbssn
@@ -70,19 +71,29 @@ def test_any_name_works_and_stays_text():
         np.testing.assert_allclose(result[name][-1], np.exp(-0.5 * (n + 1)), rtol=1e-6)
 
 
-def test_upwind_advection_converges_at_second_order():
-    system = System(evolution={u: upwind(-1, u)}, left=[dirichlet(u)], right=[free(u)])
-    errors = []
-    for cells in (200, 400):
+@pytest.mark.parametrize("order", [2, 4, 6])
+def test_upwind_advection_is_stable_and_has_its_order(order):
+    system = System(
+        evolution={u: upwind(k, u)}, parameters={k: 1}, left=PERIODIC, right=PERIODIC, order=order
+    )
+
+    def error(cells, speed, laps, step):
         result = gbssn.solve(
             system,
-            gbssn.Interval(0, 10, cells),
-            {u: sympy.exp(-((x - 4) ** 2))},
-            end=2,
-            step=4 / cells,
+            gbssn.Interval(0, 2 * np.pi, cells),
+            {u: sympy.sin(x)},
+            end=2 * np.pi * laps,
+            step=step,
+            integrator="rodas",
+            parameters={k: speed},
         )
-        errors.append(abs(result["u"][-1] - np.exp(-((result["x"] - 6) ** 2))).max())
-    assert 3.7 < errors[0] / errors[1] < 4.3
+        return abs(result["u"][-1] - result["u"][0]).max()
+
+    for speed in (1, -1):
+        assert np.log2(error(24, speed, 1, 0.01) / error(48, speed, 1, 0.01)) == pytest.approx(
+            order, abs=0.1
+        )
+        assert error(48, speed, 30, 0.1) < 1.1
 
 
 def test_the_source_does_not_depend_on_the_hash_seed(spawn):

@@ -9,7 +9,7 @@ x = Symbol("x")
 stencils = st.tuples(
     st.integers(1, 5),
     st.sampled_from([2, 4, 6, 8]),
-    st.sampled_from(["centred", "forward", "backward"]),
+    st.sampled_from(["centred", "forward", "backward", "ahead", "behind"]),
 )
 
 

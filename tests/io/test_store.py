@@ -107,3 +107,9 @@ def test_text_stays_text_in_a_csv():
         '"a,b",-1.5',
         "\\x1b[2J,-1.5",
     ]
+
+
+def test_a_result_never_reads_from_a_file_that_replaced_its_own(run, parameters):
+    gbssn.run(parameters("deep", time_end=0), "run.h5", force=True)
+    with pytest.raises(gbssn.InputError, match="replaced since it was loaded"):
+        run["central_Psi"]

@@ -35,7 +35,13 @@ def lines(separator=" "):
         ]
     ),
     title=st.sampled_from(
-        [[], ["Pulse 3, saved 2024-01-05", ""], ["# 12 rows", "% by hand"], ["2024 run of pulses"]]
+        [
+            [],
+            ["Pulse 3, saved 2024-01-05", ""],
+            ["# 12 rows", "% by hand"],
+            ["2024 run of pulses"],
+            ["Pulse 3"],
+        ]
     ),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le"]),
     newline=st.sampled_from(["\n", "\r\n", "\r"]),
@@ -80,6 +86,8 @@ def test_named_columns_may_come_in_any_order():
         (4, ",0.1", "line 5: r is missing"),
         (0, "0.0,", "line 1: 1 value"),
         (0, "0.0,oops", "line 1: Psi is 'oops'"),
+        (0, "n/a,0.1", "line 1: r is 'n/a'"),
+        (0, "about 0.0,0.1", "line 1: r is 'about 0.0'"),
         (0, "nan,0.1", "line 1: r is 'nan'"),
         (0, "O.0,0.1", "line 1: r is 'O.0'"),
         (4, "0.75,0.1", "line 5: r = 0.75 repeats line 4"),
