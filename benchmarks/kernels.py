@@ -7,10 +7,10 @@ import sys
 
 import numpy as np
 import sympy
-from scipy.linalg.lapack import dgbtrf, dgbtrs
-
 from gbssn.codegen.discretize import discretize
 from gbssn.codegen.specs import catalogue
+from scipy.linalg.lapack import dgbtrf, dgbtrs
+
 from gbssn.numerics import banded
 from gbssn.numerics.sparse import SparseSolver
 from gbssn.numerics.vectors import instruction_set

@@ -38,7 +38,10 @@ def _check_declarations(system: System) -> None:
         for rule in end.conditions:
             if not isinstance(rule, Condition) or rule.field not in (*system.fields,):
                 raise SpecError(f"{rule} is not a boundary condition for a field of this system")
-    names = [*(u.name for u in (*system.fields, *system.parameters)), *system.diagnostics]
+    declared = (t, system.coordinate, *system.fields, *system.parameters)
+    names = [*(symbol.name for symbol in declared), *system.diagnostics]
+    if unstorable := [name for name in names if "/" in name or name in ("", ".", "gbssn")]:
+        raise SpecError(f"{unstorable[0]!r} cannot name an array in a file: choose another name")
     if repeated := sorted({name for name in names if names.count(name) > 1}):
         raise SpecError(f"{', '.join(repeated)}: declared twice, or given two equations")
     if not isinstance(system.order, int) or system.order < 2 or system.order % 2:

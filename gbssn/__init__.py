@@ -21,9 +21,9 @@ _HOMES = {
     "reproduce": "reproduction",
     "plot": "plots.saving",
     "build": "kernels.loading",
-    "Interval": "solving",
-    "solve": "solving",
-    "residuals": "solving",
+    "Interval": "toolkit.domains",
+    "solve": "toolkit.solving",
+    "residuals": "toolkit.residuals",
 }
 __all__ = list(_HOMES)
 
@@ -39,12 +39,12 @@ if TYPE_CHECKING:
     from .parameters.reading import load_parameters as load_parameters
     from .plots.saving import plot as plot
     from .reproduction import reproduce as reproduce
-    from .solving import Interval as Interval
-    from .solving import residuals as residuals
-    from .solving import solve as solve
     from .spacetime.run import run as run
     from .studies.converge import converge as converge
     from .studies.sweep import sweep as sweep
+    from .toolkit.domains import Interval as Interval
+    from .toolkit.residuals import residuals as residuals
+    from .toolkit.solving import solve as solve
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,7 @@ import gbssn
 
 # A part may import only from those after it.
 LAYERS = [
-    "__main__", "evolve", "cli", "reproduction", "plots", "solving", "studies", "critical",
+    "__main__", "evolve", "cli", "reproduction", "plots", "toolkit", "studies", "critical",
     "spacetime", "cluster", "workers", "jobs", "kernels", "parameters", "io", "numerics",
     "generated", "errors", "__version__",
 ]  # fmt: skip

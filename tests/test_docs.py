@@ -61,7 +61,8 @@ def test_a_page_runs(path, monkeypatch):
             assert reading.load_parameters(name)
         elif language == "sh":
             run_commands(text)
-        elif code := compile(text, path.name, "exec"):
+        else:
+            code = compile(text, path.name, "exec")
             if not text.startswith("# needs a cluster"):
                 exec(code, vars(script))
 

@@ -13,16 +13,6 @@ from .periods import Centre, echoes_between
 from .scaling import Estimate, TooFewDataError
 from .trials import Trial
 
-COLUMNS = (
-    "outcome",
-    "reason",
-    "max_central_ricci",
-    "horizon_mass",
-    "adm_mass",
-    "time",
-    "proper_time",
-    "steps",
-)
 FURTHEST = 4e-3  # |p − p*|/p* beyond which the scaling laws are not trusted
 NEAREST = 2  # bracket widths
 _TYPE_I_SLOPE = 0.1  # of ln M against ln|p − p*|

@@ -23,12 +23,13 @@ from ..spacetime.kernels import evolution_kernel, require_kernel
 from ..workers import Workers, hired
 from . import restarts, similarity
 from .brackets import guide
+from .ledger import Ledger
 from .periods import Centre
 from .scaling import TooFewDataError
-from .search import Search, search_identity
+from .search import complete, search_identity
 from .starting import tuned_parameters
 from .tracking import APART, Leg, Track, central_series, next_round
-from .trials import trial
+from .trials import Family, trial
 
 _REFINEMENTS = (2.2, 2.8)  # of the grid and the step; the first only gives the error
 _FIRST_BRACKET = 1e-8
@@ -54,19 +55,19 @@ def _refined(p: Parameters, factor: float) -> Parameters:
 def _first_track(p: Parameters, kernel: str) -> Track:
     """A task for a worker: the two ends of a bracket, where they begin to part."""
     require_kernel(p, kernel)
-    job = Search(p, Workers(None, 1), None, no_progress)
-    found = job.complete()
+    job, family = Ledger(ways=1), Family(p, kernel)
+    found = complete(p, job, Workers(None, 1))
     if (
         job.bracket is None
         or (bracket := guide(job.bracket, job.trials)).delta > 1000 * _FIRST_BRACKET
     ):
         raise NumericalError(f"the threshold could not be approached: {found.reason}")
     quiet, collapsing = (
-        trial(job.family, end.value, True) for end in (bracket.quiet, bracket.collapsing)
+        trial(family, end.value, True) for end in (bracket.quiet, bracket.collapsing)
     )
     rows = restarts.compared_rows(evolution_kernel(p).fields)
     step = restarts.last_agreement(quiet, collapsing, rows, APART) or 0
-    scales = Spacetime.begin(job.family.member(bracket.middle))[0].scales
+    scales = Spacetime.begin(family.member(bracket.middle))[0].scales
     leg = Leg(quiet.centre[: step + 1], collapsing.centre[: step + 1], 0.0)
     return Track(scales, quiet.states[step], collapsing.states[step], quiet.compactness, (leg,))
 

@@ -16,6 +16,7 @@ from ..spacetime.reading import Reading
 from ..spacetime.run import summary
 from ..spacetime.state import State
 
+NO_SERIES = np.empty((0, 2))
 _MOST_STATES = 64
 _BRINK = 0.8  # in 2m/R
 
@@ -36,7 +37,7 @@ class Trial:
     value: float
     summary: dict[str, Any]
     compactness: float = 0.0  # the largest 2m/R that it reached
-    centre: Array = field(default_factory=lambda: np.empty((0, 2)))  # proper step and Ψ(0)
+    centre: Array = field(default_factory=NO_SERIES.copy)  # proper step and Ψ(0)
     states: dict[int, State] = field(default_factory=dict)
 
     @property

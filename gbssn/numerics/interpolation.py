@@ -20,7 +20,7 @@ def lagrange_weights(nodes: Array, at: Array | float) -> Array:
 
 def derivative_weights(nodes: Sequence[float], at: float, derivative: int) -> Array:
     """w such that that derivative of p at `at` is Σ w[k]·p(nodes[k])."""
-    span = max(nodes) - min(nodes)
+    span = max(nodes) - min(nodes) or 1.0
     powers = np.vander((np.array(nodes) - at) / span, increasing=True).T
     moments = np.eye(len(nodes))[derivative] * factorial(derivative) / span**derivative
     return np.asarray(np.linalg.solve(powers, moments), float)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..numerics.across_time import diagnostics_at
 from ..numerics.arrays import Array
 from ..numerics.interpolation import derivative_weights
 from ..numerics.problem import Problem
@@ -49,20 +50,11 @@ def _einstein_residuals(
     """From the four-metric and the field alone, with time derivatives taken across the window."""
     p, readings = spacetime.parameters, [spacetime.read(state) for state in window]
     kernel, grid = einstein_kernel(p), readings[0].instruments.problem.grid
-    inputs = []
-    for entry in kernel.inputs:
-        if entry.name == "beta" and p.gauge.shift == "zero":
-            inputs.append(np.zeros(len(grid)))
-            continue
-        values = np.array([reading[entry.name] for reading in readings])
-        weights = derivative_weights([state.time for state in window], time, entry.time_order)
-        middle = values[len(window) // 2]
-        inputs.append(
-            weights @ (values - middle) + (0 if entry.time_order else middle - entry.offset)
-        )
+    fields = {"beta": np.zeros((len(window), len(grid)))}
+    for name in {entry.name for entry in kernel.inputs} - ({"beta"} - {*spacetime.kernel.fields}):
+        fields[name] = np.array([reading[name] for reading in readings])
     problem = Problem(kernel, grid, kernel_parameters(p))
-    problem.give(np.array(inputs))
-    return problem, problem.diagnostics(np.empty((0, len(grid))), time)
+    return problem, diagnostics_at(problem, time, [state.time for state in window], fields)
 
 
 def _totals(reading: Reading) -> dict[str, float]:

@@ -34,6 +34,8 @@ RING = {"left": PERIODIC, "right": PERIODIC}
         ),
         ({"evolution": {u: u}, "order": 3}, "order must be even"),
         ({"evolution": {x: x}}, "x is not a field"),
+        ({"evolution": {u: u}, "diagnostics": {"x": u}}, "x: declared twice"),
+        ({"evolution": {u: u}, "diagnostics": {"u/2": u}}, "cannot name an array"),
         ({}, "no fields"),
     ],
 )

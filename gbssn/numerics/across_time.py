@@ -1,0 +1,23 @@
+"""Diagnostics that hold time derivatives, evaluated across stored slices."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .arrays import Array
+from .interpolation import derivative_weights
+from .problem import Problem
+
+
+def diagnostics_at(
+    problem: Problem, time: float, times: Sequence[float], fields: Mapping[str, Array]
+) -> Array:
+    """`fields` holds true values, [time, point], for a kernel whose inputs are all given."""
+    inputs = []
+    for entry in problem.kernel.inputs:
+        values = fields[entry.name]
+        middle = values[len(times) // 2]  # differences from it keep their digits
+        change = derivative_weights(times, time, entry.time_order) @ (values - middle)
+        inputs.append(change if entry.time_order else change + (middle - entry.offset))
+    problem.give(np.array(inputs))
+    return problem.diagnostics(np.empty(problem.shape), time)
