@@ -62,7 +62,7 @@ def test_the_public_names_are_these_and_all_documented(root):
     manual = "".join(
         (root / "docs" / page).read_text(encoding="utf-8") for page in ("commands.md", "specs.md")
     )
-    assert (len(gbssn.__all__), len(gbssn.codegen.__all__)) == (17, 20)
+    assert (len(gbssn.__all__), len(gbssn.codegen.__all__)) == (17, 19)
     for package in (gbssn, gbssn.codegen):
         for name in package.__all__:
             assert getattr(package, name) is not None

@@ -15,7 +15,7 @@ from .trials import Trial
 
 FURTHEST = 4e-3  # |p − p*|/p* beyond which the scaling laws are not trusted
 NEAREST = 2  # bracket widths
-_TYPE_I_SLOPE = 0.1  # of ln M against ln|p − p*|
+_TYPE_I_SLOPE = 0.15  # of ln M against ln|p − p*|
 _ESTIMATES = (
     "gamma",
     "wiggle_period",
@@ -56,22 +56,29 @@ def _slope(
     return scaling.slope(np.log(offsets + bracket.width / 2), np.log(values) if log else values)
 
 
-def collapse_type(bracket: Bracket, trials: Sequence[Trial]) -> str | None:
-    """Type I if the horizon's mass levels off towards the threshold, type II if it shrinks."""
-    try:
-        slope = _slope(bracket, trials, True, "horizon_mass")
-    except TooFewDataError:
+def collapse_type(bracket: Bracket, trials: Sequence[Trial], has_scale: bool) -> str | None:
+    """Type I if the horizon's mass levels off towards the threshold, type II if it shrinks.
+
+    Only a field with a length scale of its own can have a least mass.
+    """
+    if not has_scale:
+        return "II"
+    offsets, masses = _measured(bracket, trials, True, "horizon_mass")
+    x = np.log(offsets + bracket.width / 2)
+    if len(x) < 4 or np.ptp(x) < 4.5:
         return None
-    if slope.value < _TYPE_I_SLOPE and abs(slope.value) + slope.error < 2 * _TYPE_I_SLOPE:
-        return "I"
-    return "II" if slope.value > _TYPE_I_SLOPE else None
+    # The first horizon's mass depends on the phase at which it forms; medians ride that out.
+    first, second = np.triu_indices(len(x), 1)
+    apart = abs(x[first] - x[second]) > np.ptp(x) / 3
+    slopes = np.log(masses[first] / masses[second])[apart] / (x[first] - x[second])[apart]
+    return "I" if np.median(slopes) < _TYPE_I_SLOPE else "II"
 
 
-def wanted_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
+def wanted_values(bracket: Bracket, trials: Sequence[Trial], has_scale: bool) -> list[float]:
     """Even in ln|p − p*|: first the collapsing side, whose masses tell if the other is needed."""
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
     for collapses, count in ((True, min(span / 1.7, 11)), (False, min(max(span / 0.65, 15), 32))):
-        if span < 2 or (not collapses and collapse_type(bracket, trials) == "I"):
+        if span < 2 or (not collapses and collapse_type(bracket, trials, has_scale) != "II"):
             break
         end = bracket.collapsing if collapses else bracket.quiet
         steps, spacing = np.linspace(0, span, max(int(count), 4) + 1, retstep=True)
@@ -95,15 +102,12 @@ def nothing(reason: str) -> dict[str, Any]:
     }
 
 
-def findings(bracket: Bracket | None, trials: Sequence[Trial]) -> dict[str, Any]:
+def findings(bracket: Bracket | None, trials: Sequence[Trial], has_scale: bool) -> dict[str, Any]:
     if bracket is None:
         return nothing("there is no bracket")
-    kind = collapse_type(bracket, trials)
-    found = nothing(
-        f"it does not apply to type {kind} collapse"
-        if kind
-        else "the collapse is not seen to be of type I"
-    )
+    if (kind := collapse_type(bracket, trials, has_scale)) is None:
+        return nothing("too few horizons lie near the threshold to tell type I from type II")
+    found = nothing(f"it does not apply to type {kind} collapse")
     found["type"] = kind
 
     def attempt(names: Sequence[str], fit: Callable[[], Sequence[Estimate]]) -> None:

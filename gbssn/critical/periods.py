@@ -93,6 +93,9 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
     period = Estimate(value, float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1]))))
 
+    if not period.value > 3 * period.error:
+        raise TooFewDataError("the oscillations of Ψ(0) do not shrink in a steady ratio")
+
     last = int(errors.argmin()) + 4  # the last zero in the best estimate
     centres = (quiet, collapsing)
     times = [

@@ -52,7 +52,9 @@ def _next_values(family: Family, ledger: Ledger, start: float, workers: Workers)
     workers = replace(workers, count=ledger.ways)
     if bracket:
         values = planning.closer_values(family, ledger, bracket, workers)
-        return values or (analysis.wanted_values(bracket, ledger.trials) if p.search.fit else [])
+        if values or not p.search.fit:
+            return values
+        return analysis.wanted_values(bracket, ledger.trials, p.matter.effective_mass > 0)
     if not ledger.trials and p.search.low is not None and p.search.high is not None:
         return [p.search.low, p.search.high]
     if not ledger.trials and (scouted := _scouted(p, ledger, workers)):
@@ -95,7 +97,8 @@ def complete(
             if timer.has_run_out:
                 return unfinished
     reason = planning.why_it_stopped(ledger, p.search.tolerance)
-    result = ledger.result(family, reason, analysis.findings(ledger.bracket, ledger.trials))
+    found = analysis.findings(ledger.bracket, ledger.trials, p.matter.effective_mass > 0)
+    result = ledger.result(family, reason, found)
     return save(result, path) if path else result
 
 

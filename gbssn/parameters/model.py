@@ -264,7 +264,7 @@ class Parameters(Section):
                 yield "matter.potential must vanish at s = 0, or space cannot be flat at infinity"
             slope, nearby = matter.stiffness(1e-40), matter.stiffness(1e-30)
             if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
-                yield "matter.potential needs a finite slope of 0 or more at s = 0, for a stable vacuum"
+                yield "matter.potential needs a finite slope of 0 or more at s = 0"
         if initial.profile == "boson-star" and not (
             matter.field == "complex" and matter.effective_mass
         ):

@@ -88,15 +88,18 @@ def search_figure(search: Result) -> Figure:
     figure.suptitle(f"{literal(search.parameter)} between {search.p_low!r} and {search.p_high!r}")
     x, masses = distances(search, "black-hole", "horizon_mass")
     steps, field = search["proper_step"], search["central_Psi"]
-    if search.lifetime_exponent is not None:
+    if search.type != "II":
         times = distances(search, "black-hole", "time")[1]
         first.plot(x, times, "o", ms=3.5, mfc="none")
-        label = f"slope −({with_error(search.lifetime_exponent, search.lifetime_exponent_error)})"
-        _line(first, search, x, times, -search.lifetime_exponent, label, COLOURS[0])
         first.set(xlabel=DISTANCE, ylabel="time of the first horizon")
-        first.legend()
+        if (lifetime := search.lifetime_exponent) is not None:
+            label = f"slope −({with_error(lifetime, search.lifetime_exponent_error)})"
+            _line(first, search, x, times, -lifetime, label, COLOURS[0])
+            first.legend()
         mass.plot(x, masses, "o", ms=3.5, mfc="none")
-        mass.set(xlabel=DISTANCE, ylabel="first-horizon mass", ylim=(0, 1.3 * masses.max()))
+        mass.set(
+            xlabel=DISTANCE, ylabel="first-horizon mass", ylim=(0, 1.3 * masses.max(initial=1e-9))
+        )
     else:
         ricci_scaling(first, search)
         mass.plot(x, np.log(masses), "o", ms=3.5, mfc="none")

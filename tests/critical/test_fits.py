@@ -17,7 +17,7 @@ def central_field(period, depth, offset=0.01):
     return np.column_stack([-np.diff(to_go, prepend=5), field])
 
 
-def synthetic_search(quiet, collapsing, period=2.0, direction=1):
+def synthetic_search(quiet, collapsing, period=2.0, direction=1, has_scale=True):
     """Drives the planning of the extra runs as a real search does."""
     threshold = 3.0
 
@@ -33,9 +33,9 @@ def synthetic_search(quiet, collapsing, period=2.0, direction=1):
 
     trials = [run(threshold - 3e-11), run(threshold + 1e-11)]
     bracket = Bracket(*trials)
-    while values := analysis.wanted_values(bracket, trials):
+    while values := analysis.wanted_values(bracket, trials, has_scale):
         trials += map(run, values)
-    return analysis.findings(bracket, trials), trials
+    return analysis.findings(bracket, trials, has_scale), trials
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,11 @@ def test_type_two_exponents_are_recovered(gamma, period, direction):
         }
 
     found, _ = synthetic_search(
-        quiet, lambda x: {"horizon_mass": np.exp(gamma * x + 0.02 * np.sin(x))}, period, direction
+        quiet,
+        lambda x: {"horizon_mass": np.exp(gamma * x + 0.02 * np.sin(x))},
+        period,
+        direction,
+        gamma > 0.15,
     )
     expected = {
         "gamma": (gamma, 0.002),

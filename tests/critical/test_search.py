@@ -103,6 +103,7 @@ def scripted(monkeypatch, parameters):
             )
 
         monkeypatch.setattr("gbssn.critical.search.trial", trial)
+        monkeypatch.setattr("gbssn.critical.planning.trial", trial)
         return gbssn.search(parameters("deep", **{"search_fit": False} | values), workers=1)
 
     return search
@@ -138,3 +139,15 @@ def test_the_search_does_not_start_from_the_default_amplitude(scripted):
         for a in (0.0219, 0.07)
     )
     assert (first == second).all()
+
+
+def test_a_massive_field_shows_type_one_collapse(root):
+    overrides = {"grid.spacing": 0.15, "search.tolerance": 1e-6, "time.end": 230}
+    found = gbssn.search(
+        gbssn.load_parameters(root / "examples/type_one.toml", overrides=overrides)
+    )
+    assert (found.type, found.gamma, found.echo_period) == ("I", None, None)
+    assert found.lifetime_exponent > 3 * found.lifetime_exponent_error
+    assert found.threshold_mass > 0.3
+    assert found["outcome"][found["p"] == found.p_low] == "time-limit"  # bound, not dispersed
+    assert gbssn.plot(found).exists()
