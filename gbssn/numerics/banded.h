@@ -109,6 +109,11 @@ static int invert_with_pivoting(int m, const double *block, double *A) {
     return 1;
 }
 
+/* The factors of a large grid come from memory, faster if they are asked for a few points ahead. */
+INLINE void fetch(const vec *start, ptrdiff_t vectors) {
+    for (ptrdiff_t k = 0; k < vectors; k += 2) __builtin_prefetch(start + k);
+}
+
 /* Sizes, in vectors. A row is: the blocks left of the diagonal, the diagonal, those right of it,
    then the two rims as one column each. */
 #define LAYOUT \
@@ -123,6 +128,7 @@ INLINE ptrdiff_t factor_sized(const int m, const Band *b, const double *values, 
     double *restrict cells = b->row;
     for (ptrdiff_t i = 0; i < n; i++) {
         vec *lower = (vec *)b->lower + i * lower_size, *upper = (vec *)b->upper + i * upper_size;
+        fetch(lower + lower_size, lower_size), fetch(upper + upper_size, upper_size);
         memset(cells, 0, sizeof(vec) * ((2 * dense + 1) * block + 2 * V));
         if (b->edge_start[i] == b->edge_start[i + 1]) {
             const double *tile = values + i / TILE * entries * TILE + i % TILE;
@@ -177,6 +183,7 @@ INLINE ptrdiff_t solve_sized(const int m, const Band *b, double *x, double unuse
             for (ptrdiff_t i = first; i < first + TILE && i < n; i++) ((double *)(y + i * V))[k] = x[k * n + i];
     for (ptrdiff_t i = 0; i < n; i++) {
         const vec *lower = (const vec *)b->lower + i * lower_size;
+        fetch(lower + 4 * lower_size, lower_size);
         vec sum[VECTORS(MOST_FIELDS)], result[VECTORS(MOST_FIELDS)];
         UNROLLED for (int v = 0; v < V; v++) sum[v] = -y[i * V + v] - lower[v] * y[(i - w) * V + v];
         for (int k = 0; k < dense; k++)
@@ -187,6 +194,7 @@ INLINE ptrdiff_t solve_sized(const int m, const Band *b, double *x, double unuse
     }
     for (ptrdiff_t i = n - 1; i >= 0; i--) {
         const vec *upper = (const vec *)b->upper + i * upper_size;
+        fetch(upper - 4 * upper_size, upper_size);
         vec sum[VECTORS(MOST_FIELDS)];
         UNROLLED for (int v = 0; v < V; v++) sum[v] = y[i * V + v];
         for (int k = w; k > 0; k--)
