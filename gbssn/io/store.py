@@ -17,7 +17,7 @@ from ..errors import InputError
 from .result import Result, Variable
 
 FORMAT_VERSION = 1
-_BLOCK = 2**16  # values
+_BLOCK = 2**13  # values
 
 
 class _Patient(io.FileIO):
@@ -113,7 +113,9 @@ def save(result: Result, path: Path) -> Result:
     scratch = path.with_name(f".{path.name}.part")
     try:
         with _Patient(scratch, "w+") as raw:
-            with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True) as file:
+            with h5py.File(
+                raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0
+            ) as file:
                 _fill(file, result)
             if raw.error:
                 raise raw.error
