@@ -41,7 +41,11 @@ def evaluated(expression: sympy.Expr, values: Mapping[str, Any]) -> Any:
     symbols = sorted(expression.free_symbols, key=str)
     if unknown := [symbol.name for symbol in symbols if symbol.name not in values]:
         raise InputError(f"{expression} uses the undeclared symbol {unknown[0]}")
-    function = sympy.lambdify(symbols, expression, ["scipy", "numpy"], dummify=True)
+    # Importing SciPy would take longer than solving a small system.
+    is_plain = all(hasattr(np, type(f).__name__) for f in expression.atoms(sympy.Function))
+    function = sympy.lambdify(
+        symbols, expression, [np] if is_plain else ["scipy", "numpy"], dummify=True
+    )
     with np.errstate(all="ignore"):
         return function(*(values[symbol.name] for symbol in symbols))
 
