@@ -53,7 +53,8 @@ Whole, Choice = BeforeValidator(_whole), BeforeValidator(_spelling)
 
 
 def _profile_is(*names: str) -> When:
-    return When(f"initial.profile is {' or '.join(names)}", lambda p: p.initial.profile in names)
+    listed = " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    return When(f"initial.profile is {listed}", lambda p: p.initial.profile in names)
 
 
 _WAVE = When("the data are a pulse", lambda p: p.initial.profile != "boson-star")
@@ -84,9 +85,11 @@ class Initial(Section):
         "It defaults to 1 for a formula or a table, and to 0 for schwarzschild",
     )
     centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
-        10.0, "r₀"
+        10.0, "r₀, where the pulse starts"
     )
-    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild")] = key(1.0, "σ")
+    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
+        1.0, "σ, its width"
+    )
     formula: Annotated[str | None, _profile_is("formula")] = key(
         None, "The shape, in r, centre and width"
     )
@@ -106,7 +109,9 @@ class Initial(Section):
     perturbation: Annotated[Real, _profile_is("boson-star")] = key(
         0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
     )
-    black_hole_mass: Annotated[Length, _profile_is("schwarzschild")] = key(1.0, "M")
+    black_hole_mass: Annotated[Length, _profile_is("schwarzschild")] = key(
+        1.0, "M, the black hole's mass"
+    )
     lapse: Annotated[
         Literal["unit", "pre-collapsed"],
         Choice,
@@ -128,7 +133,7 @@ class Initial(Section):
 class Matter(Section):
     field: Annotated[Literal["real", "complex"], Choice] = key("real", "The kind of scalar field")
     mass: NonNegative = key(0.0, "m, in V = m²|Ψ|² + λ|Ψ|⁴/2")
-    quartic: Real = key(0.0, "λ")
+    quartic: Real = key(0.0, "λ, the self-interaction")
     potential: str | None = key(None, "A further term of V, as a formula in s = |Ψ|²")
 
     @property
@@ -181,8 +186,12 @@ class Grid(Section):
         ge=32,
         le=MOST_POINTS,
     )
-    delta: Annotated[Real, _PAPER_MAP] = key(-12.0, "δ", ge=-100, lt=0)
-    r_infinity: Annotated[Positive, _PAPER_MAP] = key(3.0, "R∞", le=100)
+    delta: Annotated[Real, _PAPER_MAP] = key(
+        -12.0, "δ, where the map starts: lower is finer at the origin", ge=-100, lt=0
+    )
+    r_infinity: Annotated[Positive, _PAPER_MAP] = key(
+        3.0, "R∞, where the map reaches infinity", le=100
+    )
     spacing: Annotated[
         Real,
         When(

@@ -60,10 +60,11 @@ def test_another_parameter_with_collapse_on_the_low_side(parameters):
 
 
 def test_a_search_killed_at_random_resumes_to_the_same_bracket(spawn, command, wait_until):
-    line = f"{SEARCH} --set search.fit=false --set search.tolerance=1e-11 --json -o"
+    slow = "--set grid.spacing=0.21 --set time.step_scale=0.5"  # many runs, and time to kill them
+    line = f"{SEARCH} {slow} --set search.fit=false --json -o"
     expected = command(line, "whole.h5").json
     chance = random.Random(0)
-    for runs in (chance.randint(2, 8), expected["evolutions"] - chance.randint(4, 6)):
+    for runs in (chance.randint(2, 8), expected["evolutions"] - chance.randint(6, 7)):
         process = spawn(f"-m gbssn {line} cut.h5")
         wait_until(
             lambda runs=runs: Path("cut.h5").exists() and gbssn.load("cut.h5").evolutions >= runs

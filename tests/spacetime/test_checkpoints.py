@@ -12,12 +12,15 @@ import pytest
 import gbssn
 
 RUN = "evolve --preset deep --set initial.amplitude=0.02198733 --set output.radii=[1,2]"
+RUN += " --set time.step_scale=0.4"  # long enough to be caught running, even on a busy machine
 OFTEN = f"-m gbssn {RUN} -o run.h5 --set output.checkpoint_seconds=0.05"
 
 
 @pytest.fixture(scope="module")
 def uninterrupted(parameters):
-    return gbssn.run(parameters("deep", initial_amplitude=0.02198733, output_radii=[1, 2]))
+    return gbssn.run(
+        parameters("deep", initial_amplitude=0.02198733, output_radii=[1, 2], time_step_scale=0.4)
+    )
 
 
 def assert_identical(path, expected):

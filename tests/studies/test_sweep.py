@@ -13,7 +13,7 @@ from gbssn.spacetime.kernels import KernelMismatchError
 from gbssn.studies.sweep import _member
 
 SWEEP = "sweep --preset deep --set initial.centre=0 --quiet"
-LONG = f"{SWEEP} --over initial.amplitude=0.1:0.4:24"
+LONG = f"{SWEEP} --over initial.amplitude=0.1:0.4:48"
 
 
 def journal_has(name, lines):
