@@ -8,6 +8,7 @@ import pytest
 import xarray
 
 import gbssn
+from gbssn.io.journal import Journal
 from gbssn.io.result import Result, columns
 from gbssn.io.spreadsheet import write_csv
 
@@ -55,9 +56,20 @@ def test_the_sample_checkpoint_still_resumes(root, command, monkeypatch):
     assert resumed["max_central_ricci"] == pytest.approx(fresh["max_central_ricci"], rel=1e-6)
 
 
-def test_the_sample_journal_still_reads(root):
-    from gbssn.io.journal import Journal
+@pytest.mark.parametrize("kind", ["search", "echoes"])
+def test_a_sample_job_is_taken_up_where_it_stopped(root, command, kind):
+    shutil.copy(root / f"tests/data/format-1/{kind}.h5", "old.h5")
+    old = gbssn.load("old.h5").summary
+    Path("same.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
+    done = command(f"{kind} same.toml -o old.h5 --json")
+    if "other equations" in done.err:  # the kernel has changed since: it is read, not continued
+        assert (done.status, gbssn.load("old.h5").summary) == (2, old)
+    else:
+        name = "p_low" if kind == "search" else "echo_period"
+        assert done.json[name] == pytest.approx(old[name], rel=1e-9)
 
+
+def test_the_sample_journal_still_reads(root):
     ((index, row),) = Journal(root / "tests/data/format-1/killed").entries()
     assert (index, row["outcome"]) == (0, "dispersed")
 
