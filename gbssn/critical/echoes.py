@@ -12,11 +12,11 @@ import numpy as np
 from ..errors import InputError, NumericalError
 from ..io.claims import claimed
 from ..io.result import Result, Variable, plain
-from ..io.store import load, save
+from ..io.store import save
 from ..jobs import Progress, Timer, no_progress
 from ..parameters.model import Parameters
 from ..parameters.reading import changed, load_parameters
-from ..parameters.writing import require_same_job, stored, table_notes
+from ..parameters.writing import earlier_result, stored, table_notes
 from ..spacetime import checkpoint
 from ..spacetime.evolution import Spacetime
 from ..spacetime.kernels import evolution_kernel, require_kernel
@@ -63,7 +63,8 @@ def _first_track(p: Parameters, kernel: str) -> Track:
     ):
         raise NumericalError(f"the threshold could not be approached: {found.reason}")
     quiet, collapsing = (
-        trial(family, end.value, True) for end in (bracket.quiet, bracket.collapsing)
+        end if end.states else trial(family, end.value, True)
+        for end in (bracket.quiet, bracket.collapsing)
     )
     rows = restarts.compared_rows(evolution_kernel(p).fields)
     step = restarts.last_agreement(quiet, collapsing, rows, APART) or 0
@@ -198,8 +199,7 @@ def echoes(
     tracks: dict[str, Track | None] = dict.fromkeys(levels)
     failures: dict[str, str] = {}
     with claimed(output) as path, hired(executor, workers) as team:
-        if path and path.exists() and not force:
-            require_same_job(old := load(path), "echoes", search_identity(p), kernel)
+        if old := earlier_result(path, force, "echoes", search_identity(p), kernel):
             tracks = {name: _unpacked(p, old, name) for name in levels}
         unfinished = "unfinished: the same command resumes it"
         while going := [

@@ -9,11 +9,11 @@ from typing import Any
 
 from ..io.claims import claimed
 from ..io.result import Result
-from ..io.store import load, save
+from ..io.store import save
 from ..jobs import Progress, Timer, no_progress
 from ..parameters.model import Parameters
 from ..parameters.reading import changed, load_parameters
-from ..parameters.writing import deciding, require_same_job
+from ..parameters.writing import deciding, earlier_result
 from ..spacetime.kernels import evolution_kernel
 from ..workers import Workers, hired
 from . import analysis, planning
@@ -117,10 +117,6 @@ def search(
     """
     p = tuned_parameters(parameters or load_parameters())
     with claimed(output) as path, hired(executor, workers) as team:
-        ledger = Ledger(min(team.count, _MOST_WAYS))
-        if path and path.exists() and not force:
-            require_same_job(
-                old := load(path), "search", search_identity(p), evolution_kernel(p).hash
-            )
-            ledger = Ledger.restored(old)
+        old = earlier_result(path, force, "search", search_identity(p), evolution_kernel(p).hash)
+        ledger = Ledger.restored(old) if old else Ledger(min(team.count, _MOST_WAYS))
         return complete(p, ledger, team, path, progress)

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from ..errors import InputError
 from ..io.result import Result
+from ..io.store import load
 from ..io.table import Table
 from .model import KEYS, SECTIONS, Parameters, condition_of, has_effect
 from .reading import validated
@@ -67,6 +68,16 @@ def require_same_job(old: Result, kind: str, values: Mapping[str, Any], kernel: 
             f"{old.path} was made with other equations (kernel {old.kernel_hash}, not {kernel}), "
             f"so it can be read but not continued: {remedy}"
         )
+
+
+def earlier_result(
+    path: Path | None, force: bool, kind: str, values: Mapping[str, Any], kernel: str
+) -> Result | None:
+    """What a job that resumes by itself has stored so far, unless it is to start again."""
+    if not path or not path.exists() or force:
+        return None
+    require_same_job(old := load(path), kind, values, kernel)
+    return old
 
 
 def toml_value(value: Any) -> str:

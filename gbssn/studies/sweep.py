@@ -15,11 +15,11 @@ from ..io.claims import claimed, refuse_overwriting
 from ..io.journal import Journal
 from ..io.result import Result, columns, plain
 from ..io.spreadsheet import write_csv
-from ..io.store import load, save
+from ..io.store import save
 from ..jobs import Progress, Timer, no_progress
 from ..parameters.model import MOST_MEMBERS, Parameters, condition_of, has_effect
 from ..parameters.reading import changed, known_key, load_parameters, single_value
-from ..parameters.writing import deciding, require_same_job, stored, table_notes
+from ..parameters.writing import deciding, earlier_result, stored, table_notes
 from ..spacetime.evolution import Spacetime
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, require_kernel
 from ..spacetime.run import summary
@@ -142,10 +142,8 @@ def sweep(
             raise InputError(
                 f"name the dataset, such as {path.with_suffix('.h5')}; the CSV goes beside it"
             )
-        if path and path.exists() and not force:
-            require_same_job(
-                old := load(path), "sweep", sweep_identity(p, job), evolution_kernel(p).hash
-            )
+        identity, kernel = sweep_identity(p, job), evolution_kernel(p).hash
+        if old := earlier_result(path, force, "sweep", identity, kernel):
             if (old.job, old.swept, old._notes["axes"]) != (job, list(axes), plain(axes)):
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"
