@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.h) gbssn/kernels/flags.py
 
-.PHONY: run test codegen install docs lint check-generated bench clean
+.PHONY: run test codegen install docs lint check-generated verify bench clean
 
 run: install
 	$(BIN)/python -m gbssn.evolve $(ARGS)
@@ -32,6 +32,9 @@ check-generated: $(VENV)/.sympy
 	@fresh=$$(mktemp -d) && trap 'rm -r "$$fresh"' EXIT && $(BIN)/python -m codegen "$$fresh" >/dev/null \
 	&& diff -ru -x '*.so' -x __pycache__ generated "$$fresh/generated" \
 	&& diff -u docs/equations.md "$$fresh/docs/equations.md" && echo "generated/ is up to date"
+
+verify: install
+	$(BIN)/python -m verification $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

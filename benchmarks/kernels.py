@@ -14,7 +14,6 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from gbssn.numerics import banded
 from gbssn.numerics.sparse import SparseSolver
 from gbssn.numerics.vectors import instruction_set
-from gbssn.spacetime.kernels import kernel_parameters
 
 from .common import PRESETS, Rows, seconds, strong_field
 
@@ -27,7 +26,7 @@ def _peak_rate() -> float:
 def _solver(preset: str) -> Rows:
     spacetime, state = strong_field(preset)
     reading = spacetime.read(state)
-    problem, shift = reading.instruments.problem, 4 / spacetime.time_step(reading)
+    problem, shift = spacetime.problem(state.u.shape[1]), 4 / spacetime.time_step(reading)
     values, right = problem.jacobian(state.u, 0).copy(), problem.residual(state.u, 0)
     matrix = SparseSolver(problem.pattern).matrix(values, shift)
     entries = matrix.tocoo()
@@ -73,7 +72,7 @@ def solver() -> Rows:
 
 def _residual(preset: str) -> Rows:
     spacetime, state = strong_field(preset)
-    problem, u = spacetime.read(state).instruments.problem, state.u
+    problem, u = spacetime.problem(state.u.shape[1]), state.u
     scheme = discretize(catalogue.system(**catalogue.SHIPPED[f"{preset}_zero_shift"]))
     reach, n = problem.kernel.reach, u.shape[1]
     inner = slice(reach, n - reach)
@@ -91,7 +90,7 @@ def _residual(preset: str) -> Rows:
     arguments = {symbol: u[k, reach + j : n - reach + j] for (k, j), symbol in shifted.items()}
     grid = [problem.grid.r[inner], 1.0, *problem.grid.slopes[:, inner]]
     arguments |= dict(zip(scheme.grid, grid, strict=True))
-    values = problem.kernel.parameters | kernel_parameters(spacetime.parameters)
+    values = problem.kernel.parameters | spacetime.values
     arguments |= {symbol: values[p.name] for p, symbol in scheme.parameters.items()}
     function = sympy.lambdify(
         list(arguments), list(equations.xreplace(stencils)), "numpy", cse=True

@@ -13,7 +13,7 @@ from gbssn.errors import NumericalError
 from gbssn.numerics import integrators, problem
 from gbssn.numerics.integrators import crank_nicolson, gauss_seidel
 from gbssn.spacetime import reading
-from gbssn.spacetime.evolution import Spacetime
+from gbssn.spacetime.spacetime import Spacetime
 
 from .common import PRESETS, Rows, parameters, seconds, strong_field
 
@@ -50,7 +50,7 @@ def overhead() -> Rows:
         deque(islice(spacetime.history(state), 20), 0)
 
     whole, clock, times = seconds(steps, 30), _Clock(), []
-    bound: problem.Problem = spacetime.read(state).instruments.problem
+    bound: problem.Problem = spacetime.problem(state.u.shape[1])
     with (
         mock.patch.object(bound, "_evaluator", clock.instance(bound._evaluator)),
         mock.patch.object(bound, "_solver", clock.instance(bound._solver)),
@@ -100,10 +100,8 @@ def against_relaxation() -> Rows:
     ours = time.perf_counter() - start
 
     u = strong_field("paper")[1].u
-    bound = (
-        Spacetime.begin(parameters("paper", scheme_integrator="gauss-seidel"))[0]
-        .instruments(u.shape[1])
-        .problem
+    bound = Spacetime.begin(parameters("paper", scheme_integrator="gauss-seidel"))[0].problem(
+        u.shape[1]
     )
     rates, results = {}, {}
     for courant in (0.25, 0.5, 0.7, 1.0, 1.4, 2.0):

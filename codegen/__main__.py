@@ -25,7 +25,8 @@ def emitted_files() -> dict[str, str]:
         source = files[f"generated/{name}.pyx"] = cython_source(catalogue.system(**description))
         kernels[name] = {"description": description, "hash": source.split('"')[-2]}
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    manifest = json.dumps({"compiler": digest, "kernels": kernels}, indent=1)
+    pages = [page.declared() for page in catalogue.shipped_pages()]
+    manifest = json.dumps({"compiler": digest, "kernels": kernels, "pages": pages}, indent=1)
     return files | {"generated/manifest.json": manifest + "\n"}
 
 

@@ -204,6 +204,7 @@ def _description(scheme: Scheme) -> dict[str, Any]:
             for end in system.ends.values()
         ],
         "rows": [[row.side, row.field, row.depth, row.evolves] for row in scheme.rows],
+        **({"roles": system.roles} if system.roles else {}),
     }
 
 

@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr, Symbol
 from sympy.printing.numpy import NumPyPrinter
 
-from .specs import maps
+from .specs.geometry import maps
 
 
 def map_derivatives(r: Expr, x: Symbol, count: int) -> list[Expr]:
@@ -49,7 +49,5 @@ def maps_source() -> str:
             inverse_map_derivatives(maps.logarithmic(), maps.r, 2),
         ),
     )
-    header = (
-        "# Emitted from codegen/specs/maps.py by gbssn's compiler. Do not edit.\n\nimport numpy"
-    )
+    header = "# Emitted from codegen/specs/geometry/maps.py. Do not edit.\n\nimport numpy"
     return "\n\n\n".join([header, *functions]) + "\n"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import field as attribute
-from typing import Literal
+from typing import Any, Literal
 
 from sympy import Derivative, Eq, Expr, Function, Max, Min, Symbol, latex, sympify
 from sympy.core.function import AppliedUndef
@@ -72,6 +72,7 @@ class System:
     diagnostics  name → expression to evaluate on request
     order        accuracy of the differences
     dissipation  Kreiss–Oliger strength, a speed; or field → strength
+    roles        plain data for whoever drives the kernel; the compiler only passes it on
     """
 
     evolution: Mapping[Expr, Expr] = attribute(default_factory=dict)
@@ -83,6 +84,7 @@ class System:
     diagnostics: Mapping[str, Expr] = attribute(default_factory=dict)
     order: int = 2
     dissipation: Expr | float | Mapping[Expr, Expr | float] = 0
+    roles: Mapping[str, Any] = attribute(default_factory=dict)
 
     @property
     def equations(self) -> dict[Expr, Expr]:

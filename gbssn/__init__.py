@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each is imported when first used, so that the command starts quickly.
 _HOMES = {
@@ -14,11 +14,11 @@ _HOMES = {
     "load": "io.store",
     "load_parameters": "parameters.reading",
     "run": "spacetime.run",
-    "search": "critical.search",
-    "echoes": "critical.echoes",
+    "search": "critical.search.job",
+    "echoes": "critical.tracking.job",
     "converge": "studies.converge",
     "sweep": "studies.sweep",
-    "reproduce": "reproduction",
+    "reproduce": "studies.reproduce",
     "plot": "plots.saving",
     "build": "kernels.loading",
     "Interval": "toolkit.domains",
@@ -28,8 +28,8 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
-    from .critical.echoes import echoes as echoes
-    from .critical.search import search as search
+    from .critical.search.job import search as search
+    from .critical.tracking.job import echoes as echoes
     from .errors import InputError as InputError
     from .errors import NumericalError as NumericalError
     from .errors import ParameterWarning as ParameterWarning
@@ -38,9 +38,9 @@ if TYPE_CHECKING:
     from .kernels.loading import build as build
     from .parameters.reading import load_parameters as load_parameters
     from .plots.saving import plot as plot
-    from .reproduction import reproduce as reproduce
     from .spacetime.run import run as run
     from .studies.converge import converge as converge
+    from .studies.reproduce import reproduce as reproduce
     from .studies.sweep import sweep as sweep
     from .toolkit.domains import Interval as Interval
     from .toolkit.residuals import residuals as residuals

@@ -57,9 +57,9 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
     cdef double beta_damping, Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
     cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24
-    cdef double dissipation = parameters[0]
-    cdef double mu = parameters[1]
-    cdef double eta = parameters[2]
+    cdef double dissipation_scheme = parameters[0]
+    cdef double mu_gauge = parameters[1]
+    cdef double eta_gauge = parameters[2]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -186,7 +186,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x6 = (1.0/x5)
         x7 = gamma_thth*x6
         x8 = x3 + x4*x7
-        x9 = dissipation*x8
+        x9 = dissipation_scheme*x8
         x10 = 2.0*A_thth
         x11 = 0.6666666666666666*beta_r
         x12 = 0.6666666666666666*x1
@@ -205,9 +205,9 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         out_phi[i] = (beta*(phi_r + x2) + 0.16666666666666666*beta_r + phi_damping*x9 -
             0.16666666666666666*x0)
         out_gamma_thth[i] = (-alpha*x10 + beta*(gamma_thth*x12 + gamma_thth_r) +
-            dissipation*gamma_thth_damping*x8 - gamma_thth*x11)
-        out_K[i] = (K_damping*dissipation*x14 + K_r*beta + alpha*(6.0*square(A_thth)*square(x13)
-            + 0.3333333333333333*square(K)) +
+            dissipation_scheme*gamma_thth_damping*x8 - gamma_thth*x11)
+        out_K[i] = (K_damping*dissipation_scheme*x14 + K_r*beta +
+            alpha*(6.0*square(A_thth)*square(x13) + 0.3333333333333333*square(K)) +
             x15*(25.132741228718345*alpha*square(Xi)*square(x15) +
             gamma_thth*(alpha_r*(-gamma_thth*x19 - x17) - x16)))
         out_A_thth[i] = (A_thth*(alpha*(K - x10*x13) + x20) + A_thth_damping*x9 + A_thth_r*beta
@@ -218,13 +218,13 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
             8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x12) -
             0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x2 - x22) +
             0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x16))))
-        out_Lambda[i] = (-0.3333333333333333*Lambda*beta_r + Lambda_damping*dissipation +
+        out_Lambda[i] = (-0.3333333333333333*Lambda*beta_r + Lambda_damping*dissipation_scheme +
             Lambda_r*beta + gamma_thth*(A_thth*(-24.0*alpha*phi_r + 4.0*alpha_r) +
             gamma_thth*(alpha*(-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x15*x6) +
             1.3333333333333333*beta_rr - x1*x20)) + x1*(1.3333333333333333*Lambda*beta +
             x13*(2.0*beta_r - 4.0*x13*x21*x23 - x24)) + x17*x23)
-        out_alpha[i] = alpha_damping*dissipation*x14 - 2.0*x0
-        out_beta[i] = Lambda*mu - beta*eta + beta_damping*dissipation
+        out_alpha[i] = alpha_damping*dissipation_scheme*x14 - 2.0*x0
+        out_beta[i] = Lambda*mu_gauge - beta*eta_gauge + beta_damping*dissipation_scheme
         out_Psi[i] = Psi_damping*x9 + Psi_r*beta + Xi*alpha*x15*x6
         out_Xi[i] = (Xi*(beta_r + x24) + Xi_damping*x9 + Xi_r*beta +
             gamma_thth*x5*(Psi_r*(alpha*(gamma_thth*x19 + x17) + alpha_r*gamma_thth) +
@@ -304,9 +304,9 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double dPsi_by_alpha, dPsi_by_beta, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth, dXi_by_alpha
     cdef double dXi_by_beta, dXi_by_Xi, dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r
     cdef double dXi_by_Psi_rr
-    cdef double dissipation = parameters[0]
-    cdef double mu = parameters[1]
-    cdef double eta = parameters[2]
+    cdef double dissipation_scheme = parameters[0]
+    cdef double mu_gauge = parameters[1]
+    cdef double eta_gauge = parameters[2]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = tile*2032
@@ -423,17 +423,17 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x3 = gamma_thth*x2
             x4 = x0*x3
             x5 = 2.0*x4
-            x6 = dissipation*x2
+            x6 = dissipation_scheme*x2
             x7 = x0*x6
             x8 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
             x9 = (1.0/r)
             x10 = 0.3333333333333333*x9
-            x11 = dissipation*(1.0 if beta > 0.0 else -1.0 if beta < 0.0 else 0.0)
+            x11 = dissipation_scheme*(1.0 if beta > 0.0 else -1.0 if beta < 0.0 else 0.0)
             x12 = 0.016666666666666666*chain11
             x13 = 0.15*chain11
             x14 = 0.75*chain11
             x15 = fabs(beta)
-            x16 = dissipation*x5
+            x16 = dissipation_scheme*x5
             x17 = 0.6666666666666666*beta_r
             x18 = 0.6666666666666666*x9
             x19 = beta*x18
@@ -443,7 +443,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x23 = 0.6666666666666666*gamma_thth
             x24 = sqrt(x0 + 1e-30)
             x25 = x24*x3
-            x26 = 2.0*dissipation*x25
+            x26 = 2.0*dissipation_scheme*x25
             x27 = square(Xi)
             x28 = square(x2)
             x29 = x2*x28
@@ -467,7 +467,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x47 = A_thth*alpha
             x48 = x43*x47
             x49 = (1.0/x24)
-            x50 = dissipation*x3*x8
+            x50 = dissipation_scheme*x3*x8
             x51 = alpha_r*gamma_thth
             x52 = square(gamma_thth)
             x53 = x28*x52
@@ -520,10 +520,10 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x100 = gamma_thth*x1
             x101 = x1*x52
             x102 = Psi_r*x101
-            dphi_by_phi = -dissipation*phi_damping*x5
+            dphi_by_phi = -dissipation_scheme*phi_damping*x5
             dphi_by_gamma_thth = phi_damping*x7
             dphi_by_K = -0.16666666666666666*alpha
-            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x2*x8
+            dphi_by_alpha = -0.16666666666666666*K + dissipation_scheme*gamma_thth*phi_damping*x2*x8
             dphi_by_beta = phi_damping*x11 + phi_r + x10
             w5 = -x12
             w6 = x13
@@ -531,7 +531,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             w8 = x14
             w9 = -x13
             w10 = x12
-            dphi_by_phi_damping = dissipation*(x15 + x4)
+            dphi_by_phi_damping = dissipation_scheme*(x15 + x4)
             w12 = -0.00390625*damping_scale
             w13 = 0.03125*damping_scale
             w14 = -0.109375*damping_scale
@@ -540,7 +540,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dgamma_thth_by_phi = -gamma_thth_damping*x16
             dgamma_thth_by_gamma_thth = gamma_thth_damping*x7 + x20
             dgamma_thth_by_A_thth = -x21
-            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x2*x8 - x22
+            dgamma_thth_by_alpha = dissipation_scheme*gamma_thth*gamma_thth_damping*x2*x8 - x22
             dgamma_thth_by_beta = gamma_thth_damping*x11 + gamma_thth_r + x23*x9
             dgamma_thth_by_beta_r = -x23
             dK_by_phi = -K_damping*x26 - 64.0*x27*x31 - x41*(gamma_thth*x40 + x32*x33*square(x28))
@@ -562,7 +562,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             w38 = -x55 - x56
             w39 = 0.011111111111111112*chain22 + x54
             dK_by_alpha_r = x39*x58
-            dK_by_K_damping = dissipation*(x15 + x25)
+            dK_by_K_damping = dissipation_scheme*(x15 + x25)
             dA_thth_by_phi = -A_thth_damping*x16 - x41*(alpha*x64 + gamma_thth*x73)
             dA_thth_by_gamma_thth = (A_thth_damping*x7 + x21*x44 +
                 x28*(gamma_thth*(gamma_thth*(alpha*x70 + alpha_r*x67 + 0.3333333333333333*alpha_rr)
@@ -606,9 +606,9 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dLambda_by_beta_rr = x95
             dalpha_by_phi = -alpha_damping*x26
             dalpha_by_gamma_thth = alpha_damping*x45
-            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation*gamma_thth*x2*x49*x8
+            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation_scheme*gamma_thth*x2*x49*x8
             dalpha_by_beta = alpha_damping*x11
-            dbeta_by_beta = -eta
+            dbeta_by_beta = -eta_gauge
             dPsi_by_phi = -Psi_damping*x16 - 6.0*alpha*x82
             dPsi_by_gamma_thth = Psi_damping*x7
             dPsi_by_alpha = Psi_damping*x50 + x82
@@ -768,15 +768,15 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1120] = dLambda_by_K_r*w9
             out[first + lane + 1128] = dLambda_by_K_r*w10
             out[first + lane + 1136] = dLambda_by_A_thth
-            out[first + lane + 1144] = dissipation*w12
-            out[first + lane + 1152] = beta*w5 + dissipation*w13
-            out[first + lane + 1160] = beta*w6 + dissipation*w14
-            out[first + lane + 1168] = beta*w7 + dissipation*w15
-            out[first + lane + 1176] = dLambda_by_Lambda + dissipation*w16
-            out[first + lane + 1184] = beta*w8 + dissipation*w15
-            out[first + lane + 1192] = beta*w9 + dissipation*w14
-            out[first + lane + 1200] = beta*w10 + dissipation*w13
-            out[first + lane + 1208] = dissipation*w12
+            out[first + lane + 1144] = dissipation_scheme*w12
+            out[first + lane + 1152] = beta*w5 + dissipation_scheme*w13
+            out[first + lane + 1160] = beta*w6 + dissipation_scheme*w14
+            out[first + lane + 1168] = beta*w7 + dissipation_scheme*w15
+            out[first + lane + 1176] = dLambda_by_Lambda + dissipation_scheme*w16
+            out[first + lane + 1184] = beta*w8 + dissipation_scheme*w15
+            out[first + lane + 1192] = beta*w9 + dissipation_scheme*w14
+            out[first + lane + 1200] = beta*w10 + dissipation_scheme*w13
+            out[first + lane + 1208] = dissipation_scheme*w12
             out[first + lane + 1216] = dLambda_by_alpha_r*w5
             out[first + lane + 1224] = dLambda_by_alpha_r*w6
             out[first + lane + 1232] = dLambda_by_alpha_r*w7
@@ -811,16 +811,16 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1464] = dK_by_K_damping*w13
             out[first + lane + 1472] = dK_by_K_damping*w12
             out[first + lane + 1480] = dalpha_by_beta
-            out[first + lane + 1488] = mu
-            out[first + lane + 1496] = dissipation*w12
-            out[first + lane + 1504] = dissipation*w13
-            out[first + lane + 1512] = dissipation*w14
-            out[first + lane + 1520] = dissipation*w15
-            out[first + lane + 1528] = dbeta_by_beta + dissipation*w16
-            out[first + lane + 1536] = dissipation*w15
-            out[first + lane + 1544] = dissipation*w14
-            out[first + lane + 1552] = dissipation*w13
-            out[first + lane + 1560] = dissipation*w12
+            out[first + lane + 1488] = mu_gauge
+            out[first + lane + 1496] = dissipation_scheme*w12
+            out[first + lane + 1504] = dissipation_scheme*w13
+            out[first + lane + 1512] = dissipation_scheme*w14
+            out[first + lane + 1520] = dissipation_scheme*w15
+            out[first + lane + 1528] = dbeta_by_beta + dissipation_scheme*w16
+            out[first + lane + 1536] = dissipation_scheme*w15
+            out[first + lane + 1544] = dissipation_scheme*w14
+            out[first + lane + 1552] = dissipation_scheme*w13
+            out[first + lane + 1560] = dissipation_scheme*w12
             out[first + lane + 1568] = dPsi_by_phi
             out[first + lane + 1576] = dPsi_by_gamma_thth
             out[first + lane + 1584] = dPsi_by_alpha
@@ -1046,48 +1046,54 @@ METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 9, "unknowns": 9, "inputs": [["phi", 0, "even'
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
     'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", '
-    '0], ["Xi", 0, "even", 0]], "parameters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "k'
-    'appa": 1.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": ["hamiltonian", "momentum", "co'
-    'nnection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "compactness'
-    '", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radial_scale", "angu'
-    'lar_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 4, "ends": '
-    '[["parity", 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, f'
-    'alse], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right",'
-    ' 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]], '
-    '"tile": 8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0,'
-    ' 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6'
-    ', -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6, 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1'
-    ', 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4],'
-    ' [1, 3, 0], [1, 5, 0], [1, 6, -3], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, '
-    '2], [1, 6, 3], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, '
-    '0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], ['
-    '2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3'
-    '], [2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5'
-    ', 2], [2, 5, 3], [2, 6, 0], [2, 8, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3'
-    ', 0, 1], [3, 0, 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1],'
-    ' [3, 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3,'
-    ' 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3,'
-    ' 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], '
-    '[3, 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1'
-    '], [3, 6, 2], [3, 6, 3], [3, 7, -3], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7'
-    ', 3], [4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4'
-    ', 1, -3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3]'
-    ', [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4,'
-    ' -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4,'
-    ' 5, -3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3],'
-    ' [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, '
-    '-2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 7, 3], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2'
-    ', 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], ['
-    '5, 5, 3], [5, 5, 4], [5, 6, 0], [6, 4, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1'
-    '], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0'
-    '], [7, 6, 0], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, '
-    '7, 2], [7, 7, 3], [7, 7, 4], [7, 8, 0], [8, 0, -3], [8, 0, -2], [8, 0, -1], [8, 0, 0], ['
-    '8, 0, 1], [8, 0, 2], [8, 0, 3], [8, 1, -3], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1]'
-    ', [8, 1, 2], [8, 1, 3], [8, 5, -3], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5,'
-    ' 2], [8, 5, 3], [8, 6, -3], [8, 6, -2], [8, 6, -1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8,'
-    ' 6, 3], [8, 7, -3], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], '
-    '[8, 8, -4], [8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, '
-    '3], [8, 8, 4]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], ['
-    '5, 5, 0], [6, 6, 0], [7, 7, 0], [8, 8, 0]]}'
+    '0], ["Xi", 0, "even", 0]], "parameters": {"dissipation_scheme": 0.1, "mu_gauge": 0.75, "'
+    'eta_gauge": 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "det'
+    'erminant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "a'
+    'real_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_Ps'
+    'i", "drift_squared"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrap'
+    'olated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, f'
+    'alse], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right",'
+    ' 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]], "roles": {"lapse": "alph'
+    'a", "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "L'
+    'ambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density",'
+    ' "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"n'
+    'ame": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "'
+    'constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "conser'
+    'ved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [['
+    '0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3'
+    '], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6, -2], [0, 6, -1], [0, 6'
+    ', 0], [0, 6, 1], [0, 6, 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1'
+    ', 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], ['
+    '1, 6, -3], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [1, 6, 3], [2, 0, -3'
+    '], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1'
+    ', -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], ['
+    '2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0],'
+    ' [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 6, '
+    '0], [2, 8, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, '
+    '0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], ['
+    '3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2'
+    '], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4'
+    ', 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3'
+    ', 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 6, 3],'
+    ' [3, 7, -3], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7, 3], [4, 0, -3], [4, 0,'
+    ' -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4'
+    ', 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1]'
+    ', [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4,'
+    ' -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4,'
+    ' 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1],'
+    ' [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, -2], [4, 7, -1], [4, 7, '
+    '1], [4, 7, 2], [4, 7, 3], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5, 5,'
+    ' -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [5,'
+    ' 6, 0], [6, 4, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1],'
+    ' [6, 6, 2], [6, 6, 3], [6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -4]'
+    ', [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7,'
+    ' 4], [7, 8, 0], [8, 0, -3], [8, 0, -2], [8, 0, -1], [8, 0, 0], [8, 0, 1], [8, 0, 2], [8,'
+    ' 0, 3], [8, 1, -3], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, 2], [8, 1, 3], '
+    '[8, 5, -3], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 5, 3], [8, 6, -'
+    '3], [8, 6, -2], [8, 6, -1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 6, 3], [8, 7, -3], [8, '
+    '7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], [8, 8, -4], [8, 8, -3], '
+    '[8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3], [8, 8, 4]], "row_ent'
+    'ries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7,'
+    ' 7, 0], [8, 8, 0]]}'
 )
-HASH = "798727117dbf6cda"
+HASH = "404d12b67f853690"

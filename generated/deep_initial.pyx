@@ -175,10 +175,9 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
 METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 0, "unknowns": 1, "inputs": [["psi", 0, "even'
     '", 1], ["Psi", 0, "even", 0], ["Psi_slope", 0, "odd", 0], ["Pi", 0, "even", 0]], "parame'
-    'ters": {"mass": 0.0, "quartic": 0.0}, "diagnostics": ["phi", "A_thth", "adm_mass_per_rad'
-    'ius", "Xi", "rate"], "map_derivatives": 2, "reach": 3, "ends": [["parity", 7], ["extrapo'
-    'lated", 7]], "rows": [["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -3], [0, 0,'
-    ' -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3]], "row_entries": [[0, 0, 0]'
-    ']}'
+    'ters": {}, "diagnostics": ["phi", "A_thth", "adm_mass_per_radius", "Xi", "rate"], "map_d'
+    'erivatives": 2, "reach": 3, "ends": [["parity", 7], ["extrapolated", 7]], "rows": [["rig'
+    'ht", 0, 0, false]], "tile": 8, "entries": [[0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0]'
+    ', [0, 0, 1], [0, 0, 2], [0, 0, 3]], "row_entries": [[0, 0, 0]]}'
 )
-HASH = "a8d7e0a4196c38a7"
+HASH = "85e67dfa55d80524"

@@ -56,7 +56,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
     cdef double Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13
     cdef double x14, x15, x16, x17, x18, x19, x20
-    cdef double dissipation = parameters[0]
+    cdef double dissipation_scheme = parameters[0]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -161,7 +161,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x3 = (1.0/x2)
         x4 = 2.0*A_thth
         x5 = sqrt(x1 + 1e-30)
-        x6 = dissipation*gamma_thth*x3
+        x6 = dissipation_scheme*gamma_thth*x3
         x7 = (1.0/gamma_thth)
         x8 = square(x7)
         x9 = square(x3)
@@ -176,8 +176,8 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x18 = 1.3333333333333333*phi_r
         x19 = 0.6666666666666666*x13
         x20 = alpha_r*gamma_thth
-        out_phi[i] = dissipation*gamma_thth*phi_damping*x1*x3 - 0.16666666666666666*x0
-        out_gamma_thth[i] = -alpha*x4 + dissipation*gamma_thth*gamma_thth_damping*x1*x3
+        out_phi[i] = dissipation_scheme*gamma_thth*phi_damping*x1*x3 - 0.16666666666666666*x0
+        out_gamma_thth[i] = -alpha*x4 + dissipation_scheme*gamma_thth*gamma_thth_damping*x1*x3
         out_K[i] = (K_damping*x5*x6 + alpha*(6.0*x8*square(A_thth) +
             0.3333333333333333*square(K)) + x9*(25.132741228718345*alpha*square(Xi)*square(x9) +
             gamma_thth*(alpha_r*(-gamma_thth*x14 + x12) - x10)))
@@ -192,7 +192,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         out_Lambda[i] = (4.0*A_thth*x20 + Lambda_damping*x15 +
             alpha*(A_thth*(-24.0*gamma_thth*phi_r - x12 - 4.0*x13*x16*x8) +
             (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x3*x9)*square(gamma_thth)))
-        out_alpha[i] = alpha_damping*dissipation*gamma_thth*x3*x5 - 2.0*x0
+        out_alpha[i] = alpha_damping*dissipation_scheme*gamma_thth*x3*x5 - 2.0*x0
         out_Psi[i] = Psi_damping*x15 + Xi*alpha*x3*x9
         out_Xi[i] = (Xi_damping*x15 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x14 + x11) + x20)
             + Psi_rr*alpha*gamma_thth))
@@ -263,7 +263,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_thth
     cdef double dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_gamma_thth_r, dXi_by_phi_r
     cdef double dXi_by_Psi_rr
-    cdef double dissipation = parameters[0]
+    cdef double dissipation_scheme = parameters[0]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = tile*1648
@@ -369,7 +369,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x1 = fabs(alpha)
             x2 = exp(2.0*phi)
             x3 = (1.0/x2)
-            x4 = dissipation*x3
+            x4 = dissipation_scheme*x3
             x5 = x1*x4
             x6 = phi_damping*x5
             x7 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
@@ -459,7 +459,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dphi_by_phi = -x0*x6
             dphi_by_gamma_thth = x6
             dphi_by_K = -0.16666666666666666*alpha
-            dphi_by_alpha = -0.16666666666666666*K + dissipation*gamma_thth*phi_damping*x3*x7
+            dphi_by_alpha = -0.16666666666666666*K + dissipation_scheme*gamma_thth*phi_damping*x3*x7
             dphi_by_phi_damping = gamma_thth*x5
             w5 = -0.00390625*damping_scale
             w6 = 0.03125*damping_scale
@@ -469,7 +469,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dgamma_thth_by_phi = -x0*x8
             dgamma_thth_by_gamma_thth = x8
             dgamma_thth_by_A_thth = -x9
-            dgamma_thth_by_alpha = dissipation*gamma_thth*gamma_thth_damping*x3*x7 - x10
+            dgamma_thth_by_alpha = dissipation_scheme*gamma_thth*gamma_thth_damping*x3*x7 - x10
             dK_by_phi = (-x0*x13 - 64.0*x14*x18 - x28*(3.141592653589793*alpha*x19*square(x15) +
                 gamma_thth*x27))
             dK_by_gamma_thth = (-12.0*alpha*x29*x31 + x13 + x15*(gamma_thth*(alpha_r*x25 - alpha_rr)
@@ -530,7 +530,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dLambda_by_K_r = -1.3333333333333333*x73
             dalpha_by_phi = -x0*x82
             dalpha_by_gamma_thth = x82
-            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation*gamma_thth*x3*x34*x7
+            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation_scheme*gamma_thth*x3*x34*x7
             dPsi_by_phi = -6.0*alpha*x74 - x0*x83
             dPsi_by_gamma_thth = x83
             dPsi_by_alpha = Psi_damping*x35 + x74
@@ -912,41 +912,46 @@ METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 8, "unknowns": 8, "inputs": [["phi", 0, "even'
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
     'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0'
-    ']], "parameters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0'
-    ', "quartic": 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "de'
-    'terminant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "'
-    'areal_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_P'
-    'si", "drift_squared"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extra'
-    'polated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, '
-    'false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right"'
-    ', 6, 0, false], ["right", 7, 0, false]], "tile": 8, "entries": [[0, 0, -4], [0, 0, -3], '
-    '[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0]'
-    ', [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1'
-    ', 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], [2, 0, -3], [2, '
-    '0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, -2], '
-    '[2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -'
-    '2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0], [2, 5,'
-    ' -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 7, 0], [3,'
-    ' 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], [3, 1, -3],'
-    ' [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -'
-    '4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, '
-    '3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], ['
-    '3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3'
-    '], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [3, 6, 3], [4, 0, -3], [4, 0, -2], [4, '
-    '0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4, 1, -1], '
-    '[4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1], [4, 2, 1'
-    '], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, '
-    '4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4, 5, -1], ['
-    '4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1], [4, 6, 1]'
-    ', [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5, 5, -'
-    '3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [6, 0'
-    ', 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], ['
-    '6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7, 0], [7, 0, -3], [7, 0, -2], [7, 0, -1]'
-    ', [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7, 1, -3], [7, 1, -2], [7, 1, -1], [7, 1,'
-    ' 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3], [7, 5, -2], [7, 5, -1], [7, 5, 0], [7,'
-    ' 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, -2], [7, 6, -1], [7, 6, 0], [7, 6, 1], '
-    '[7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, '
-    '1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], ['
-    '3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
+    ']], "parameters": {"dissipation_scheme": 0.1}, "diagnostics": ["hamiltonian", "momentum"'
+    ', "connection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "compac'
+    'tness", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radial_scale", '
+    '"angular_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 4, "en'
+    'ds": [["parity", 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1,'
+    ' 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["ri'
+    'ght", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false]], "roles": {"lapse": '
+    '"alpha", "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": '
+    '0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "dens'
+    'ity", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}'
+    ', {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricc'
+    'i", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "c'
+    'onserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries'
+    '": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0,'
+    ' 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], ['
+    '1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0],'
+    ' [1, 5, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, '
+    '3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, '
+    '2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], '
+    '[2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2'
+    '], [2, 5, 3], [2, 7, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0'
+    ', 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3'
+    ', 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1]'
+    ', [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4,'
+    ' 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3,'
+    ' 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [3, 6, 3], '
+    '[4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -'
+    '3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, '
+    '2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], '
+    '[4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3'
+    '], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6'
+    ', -2], [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5,'
+    ' 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2],'
+    ' [5, 5, 3], [5, 5, 4], [6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3], [6, 6, -'
+    '2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7, 0], [7, 0,'
+    ' -3], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7, 1, -3], [7'
+    ', 1, -2], [7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3], [7, 5, -2]'
+    ', [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, -2], [7, 6,'
+    ' -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7'
+    ', 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entries": [[0, 0,'
+    ' 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
 )
-HASH = "78ef9e7c94c008a5"
+HASH = "2d6156d57a0e84ba"

@@ -1,4 +1,4 @@
-# Emitted from codegen/specs/maps.py by gbssn's compiler. Do not edit.
+# Emitted from codegen/specs/geometry/maps.py. Do not edit.
 
 import numpy
 

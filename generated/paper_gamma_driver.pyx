@@ -61,9 +61,9 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18
     cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35
     cdef double x36, x37, x38, x39, x40, x41, x42, x43, x44
-    cdef double dissipation = parameters[0]
-    cdef double mu = parameters[1]
-    cdef double eta = parameters[2]
+    cdef double dissipation_scheme = parameters[0]
+    cdef double mu_gauge = parameters[1]
+    cdef double eta_gauge = parameters[2]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -203,40 +203,40 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x43 = (1.0/(sqrt(gamma_rr)))
         x44 = Xi*x22*x23*x6
         out_phi[i] = (beta*(phi_r + x3 + 0.08333333333333333*x5 + 0.16666666666666666*x7) +
-            dissipation*phi_damping + x0 - 0.16666666666666666*x1)
-        out_gamma_rr[i] = (-A_rr*x8 + beta*(-gamma_rr*x13 + x10) + dissipation*gamma_rr_damping
-            + gamma_rr*x9)
+            dissipation_scheme*phi_damping + x0 - 0.16666666666666666*x1)
+        out_gamma_rr[i] = (-A_rr*x8 + beta*(-gamma_rr*x13 + x10) +
+            dissipation_scheme*gamma_rr_damping + gamma_rr*x9)
         out_gamma_thth[i] = (-A_thth*x8 + beta*(-gamma_thth*x19 + x15) +
-            dissipation*gamma_thth_damping - gamma_thth*x14)
-        out_K[i] = (K_damping*dissipation + K_r*beta + alpha*(2.0*x20*square(A_thth) +
+            dissipation_scheme*gamma_thth_damping - gamma_thth*x14)
+        out_K[i] = (K_damping*dissipation_scheme + K_r*beta + alpha*(2.0*x20*square(A_thth) +
             0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) + x23*(alpha_r*(-x27 - x7)
             - alpha_rr + 8.0*x20*x24*square(Xi)*square(x23))))
         out_A_rr[i] = (A_rr*(alpha*(-2.0*A_rr*x4 - x28) + beta*(-x13 - x18) + x9) +
-            A_rr_damping*dissipation + A_rr_r*beta + x23*(alpha*(Lambda*(-gamma_rr*x16 +
+            A_rr_damping*dissipation_scheme + A_rr_r*beta + x23*(alpha*(Lambda*(-gamma_rr*x16 +
             0.3333333333333333*gamma_rr_r) + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x11 +
             x29) - 1.3333333333333333*phi_rr - 5.333333333333333*x31 + x4*(gamma_rr_r*(x26 +
             x32) - 0.3333333333333333*gamma_rr_rr) + x6*(gamma_thth_r*(gamma_rr*x35 - x11 - x12
             + x32) + x2*(-x10 + 2.0*x2*x34) + x33)) + alpha_r*(x18 + x29 + x30) -
             0.6666666666666666*alpha_rr))
         out_A_thth[i] = (A_thth*(alpha*(-A_thth*x36 - x28) + beta*(-x12 - x19) - x14) +
-            A_thth_damping*dissipation + A_thth_r*beta + x23*(alpha*(Lambda*(gamma_thth*x3 +
-            x38) - Lambda_r*x37 - x2*x7) +
+            A_thth_damping*dissipation_scheme + A_thth_r*beta +
+            x23*(alpha*(Lambda*(gamma_thth*x3 + x38) - Lambda_r*x37 - x2*x7) +
             x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x16 - x39) +
             0.6666666666666666*phi_rr + 2.6666666666666665*x31 + x4*(gamma_rr_r*(-x40 - 0.25*x5)
             + x41)) + gamma_thth_r*(x30 - x40) - 0.16666666666666666*gamma_thth_rr + x2*(x17 -
             x2*x34)) + alpha_r*(gamma_thth*(-x3 - x39 - 0.16666666666666666*x5) - x38) +
             alpha_rr*x37)))
-        out_Lambda[i] = (Lambda_damping*dissipation + beta*(Lambda*x13 + Lambda_r - x36*x42) +
-            beta_r*x35 + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x17 -
+        out_Lambda[i] = (Lambda_damping*dissipation_scheme + beta*(Lambda*x13 + Lambda_r -
+            x36*x42) + beta_r*x35 + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x17 -
             0.6666666666666666*x42) + beta_r*x16 + 1.3333333333333333*beta_rr +
             x43*(16.0*Psi_r*x24*x44 + x43*(A_rr*(alpha*(12.0*phi_r + x5) - 2.0*alpha_r) +
             beta*(-0.16666666666666666*x4*square(gamma_rr_r) + x41) + gamma_rr_r*x0)) +
             x6*(beta*x33 + beta_r*x15 + x6*(A_thth*alpha*(-2.0*gamma_thth_r + 4.0*x2*x34) -
             0.3333333333333333*beta*square(gamma_thth_r)))))
-        out_alpha[i] = alpha_damping*dissipation - 2.0*x1
-        out_beta[i] = Lambda*mu - beta*eta + beta_damping*dissipation
-        out_Psi[i] = Psi_damping*dissipation + Psi_r*beta + alpha*x43*x44
-        out_Xi[i] = (Xi*(beta*x25 + beta_r) + Xi_damping*dissipation + Xi_r*beta +
+        out_alpha[i] = alpha_damping*dissipation_scheme - 2.0*x1
+        out_beta[i] = Lambda*mu_gauge - beta*eta_gauge + beta_damping*dissipation_scheme
+        out_Psi[i] = Psi_damping*dissipation_scheme + Psi_r*beta + alpha*x43*x44
+        out_Xi[i] = (Xi*(beta*x25 + beta_r) + Xi_damping*dissipation_scheme + Xi_r*beta +
             x21*x43*(Psi_r*(alpha*(gamma_thth*x27 + gamma_thth_r) + alpha_r*gamma_thth) +
             Psi_rr*alpha*gamma_thth))
 
@@ -394,9 +394,9 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi, dXi_by_gamma_rr
     cdef double dXi_by_gamma_thth, dXi_by_alpha, dXi_by_beta, dXi_by_Xi, dXi_by_gamma_rr_r
     cdef double dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_Psi_rr
-    cdef double dissipation = parameters[0]
-    cdef double mu = parameters[1]
-    cdef double eta = parameters[2]
+    cdef double dissipation_scheme = parameters[0]
+    cdef double mu_gauge = parameters[1]
+    cdef double eta_gauge = parameters[2]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = tile*1504
@@ -743,7 +743,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dLambda_by_gamma_thth_rr = x154*x26
             dLambda_by_beta_rr = x155
             dalpha_by_alpha = -2.0*K
-            dbeta_by_beta = -eta
+            dbeta_by_beta = -eta_gauge
             dPsi_by_phi = -6.0*x134
             dPsi_by_gamma_rr = -x134*x147
             dPsi_by_gamma_thth = -x149
@@ -761,11 +761,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dXi_by_Psi_r = x158*x159
             dXi_by_alpha_r = x163
             dXi_by_Psi_rr = x120*x159
-            out[first + lane + 0] = dissipation*w9
-            out[first + lane + 8] = beta*w5 + dissipation*w10
-            out[first + lane + 16] = dissipation*w11
-            out[first + lane + 24] = beta*w6 + dissipation*w10
-            out[first + lane + 32] = dissipation*w9
+            out[first + lane + 0] = dissipation_scheme*w9
+            out[first + lane + 8] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 16] = dissipation_scheme*w11
+            out[first + lane + 24] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 32] = dissipation_scheme*w9
             out[first + lane + 40] = dphi_by_gamma_rr_r*w5
             out[first + lane + 48] = dphi_by_gamma_rr
             out[first + lane + 56] = dphi_by_gamma_rr_r*w6
@@ -777,11 +777,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 104] = 0.16666666666666666*w5
             out[first + lane + 112] = dphi_by_beta
             out[first + lane + 120] = 0.16666666666666666*w6
-            out[first + lane + 128] = dissipation*w9
-            out[first + lane + 136] = dgamma_rr_by_gamma_rr_r*w5 + dissipation*w10
-            out[first + lane + 144] = dgamma_rr_by_gamma_rr + dissipation*w11
-            out[first + lane + 152] = dgamma_rr_by_gamma_rr_r*w6 + dissipation*w10
-            out[first + lane + 160] = dissipation*w9
+            out[first + lane + 128] = dissipation_scheme*w9
+            out[first + lane + 136] = dgamma_rr_by_gamma_rr_r*w5 + dissipation_scheme*w10
+            out[first + lane + 144] = dgamma_rr_by_gamma_rr + dissipation_scheme*w11
+            out[first + lane + 152] = dgamma_rr_by_gamma_rr_r*w6 + dissipation_scheme*w10
+            out[first + lane + 160] = dissipation_scheme*w9
             out[first + lane + 168] = dgamma_rr_by_gamma_thth_r*w5
             out[first + lane + 176] = dgamma_rr_by_gamma_thth
             out[first + lane + 184] = dgamma_rr_by_gamma_thth_r*w6
@@ -793,11 +793,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 232] = dgamma_thth_by_gamma_rr_r*w5
             out[first + lane + 240] = dgamma_thth_by_gamma_rr
             out[first + lane + 248] = dgamma_thth_by_gamma_rr_r*w6
-            out[first + lane + 256] = dissipation*w9
-            out[first + lane + 264] = dgamma_thth_by_gamma_thth_r*w5 + dissipation*w10
-            out[first + lane + 272] = dgamma_thth_by_gamma_thth + dissipation*w11
-            out[first + lane + 280] = dgamma_thth_by_gamma_thth_r*w6 + dissipation*w10
-            out[first + lane + 288] = dissipation*w9
+            out[first + lane + 256] = dissipation_scheme*w9
+            out[first + lane + 264] = dgamma_thth_by_gamma_thth_r*w5 + dissipation_scheme*w10
+            out[first + lane + 272] = dgamma_thth_by_gamma_thth + dissipation_scheme*w11
+            out[first + lane + 280] = dgamma_thth_by_gamma_thth_r*w6 + dissipation_scheme*w10
+            out[first + lane + 288] = dissipation_scheme*w9
             out[first + lane + 296] = dgamma_rr_by_A_rr
             out[first + lane + 304] = dgamma_thth_by_alpha
             out[first + lane + 312] = dgamma_thth_by_beta_r*w5
@@ -812,11 +812,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 384] = dK_by_gamma_thth_r*w5
             out[first + lane + 392] = dK_by_gamma_thth
             out[first + lane + 400] = dK_by_gamma_thth_r*w6
-            out[first + lane + 408] = dissipation*w9
-            out[first + lane + 416] = beta*w5 + dissipation*w10
-            out[first + lane + 424] = dK_by_K + dissipation*w11
-            out[first + lane + 432] = beta*w6 + dissipation*w10
-            out[first + lane + 440] = dissipation*w9
+            out[first + lane + 408] = dissipation_scheme*w9
+            out[first + lane + 416] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 424] = dK_by_K + dissipation_scheme*w11
+            out[first + lane + 432] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 440] = dissipation_scheme*w9
             out[first + lane + 448] = dK_by_A_rr
             out[first + lane + 456] = dK_by_A_thth
             out[first + lane + 464] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w39
@@ -836,11 +836,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
                 dA_rr_by_gamma_thth_stored)
             out[first + lane + 568] = dA_rr_by_gamma_thth_r*w6 + dA_rr_by_gamma_thth_rr*w41
             out[first + lane + 576] = dA_rr_by_K
-            out[first + lane + 584] = dissipation*w9
-            out[first + lane + 592] = beta*w5 + dissipation*w10
-            out[first + lane + 600] = dA_rr_by_A_rr + dissipation*w11
-            out[first + lane + 608] = beta*w6 + dissipation*w10
-            out[first + lane + 616] = dissipation*w9
+            out[first + lane + 584] = dissipation_scheme*w9
+            out[first + lane + 592] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 600] = dA_rr_by_A_rr + dissipation_scheme*w11
+            out[first + lane + 608] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 616] = dissipation_scheme*w9
             out[first + lane + 624] = dA_rr_by_Lambda_r*w5
             out[first + lane + 632] = dA_rr_by_Lambda
             out[first + lane + 640] = dA_rr_by_Lambda_r*w6
@@ -864,11 +864,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
                 dA_thth_by_gamma_thth_stored)
             out[first + lane + 776] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w41
             out[first + lane + 784] = dA_thth_by_K
-            out[first + lane + 792] = dissipation*w9
-            out[first + lane + 800] = beta*w5 + dissipation*w10
-            out[first + lane + 808] = dA_thth_by_A_thth + dissipation*w11
-            out[first + lane + 816] = beta*w6 + dissipation*w10
-            out[first + lane + 824] = dissipation*w9
+            out[first + lane + 792] = dissipation_scheme*w9
+            out[first + lane + 800] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 808] = dA_thth_by_A_thth + dissipation_scheme*w11
+            out[first + lane + 816] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 824] = dissipation_scheme*w9
             out[first + lane + 832] = dA_thth_by_Lambda_r*w5
             out[first + lane + 840] = dA_thth_by_Lambda
             out[first + lane + 848] = dA_thth_by_Lambda_r*w6
@@ -895,11 +895,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1000] = dLambda_by_K_r*w6
             out[first + lane + 1008] = dLambda_by_A_rr
             out[first + lane + 1016] = dLambda_by_A_thth
-            out[first + lane + 1024] = dissipation*w9
-            out[first + lane + 1032] = beta*w5 + dissipation*w10
-            out[first + lane + 1040] = dLambda_by_Lambda + dissipation*w11
-            out[first + lane + 1048] = beta*w6 + dissipation*w10
-            out[first + lane + 1056] = dissipation*w9
+            out[first + lane + 1024] = dissipation_scheme*w9
+            out[first + lane + 1032] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 1040] = dLambda_by_Lambda + dissipation_scheme*w11
+            out[first + lane + 1048] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 1056] = dissipation_scheme*w9
             out[first + lane + 1064] = dLambda_by_alpha_r*w5
             out[first + lane + 1072] = dLambda_by_alpha
             out[first + lane + 1080] = dLambda_by_alpha_r*w6
@@ -910,27 +910,27 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1120] = dLambda_by_Psi_r*w6
             out[first + lane + 1128] = dLambda_by_Xi
             out[first + lane + 1136] = dgamma_rr_by_A_rr
-            out[first + lane + 1144] = dissipation*w9
-            out[first + lane + 1152] = dissipation*w10
-            out[first + lane + 1160] = dalpha_by_alpha + dissipation*w11
-            out[first + lane + 1168] = dissipation*w10
-            out[first + lane + 1176] = dissipation*w9
-            out[first + lane + 1184] = mu
-            out[first + lane + 1192] = dissipation*w9
-            out[first + lane + 1200] = dissipation*w10
-            out[first + lane + 1208] = dbeta_by_beta + dissipation*w11
-            out[first + lane + 1216] = dissipation*w10
-            out[first + lane + 1224] = dissipation*w9
+            out[first + lane + 1144] = dissipation_scheme*w9
+            out[first + lane + 1152] = dissipation_scheme*w10
+            out[first + lane + 1160] = dalpha_by_alpha + dissipation_scheme*w11
+            out[first + lane + 1168] = dissipation_scheme*w10
+            out[first + lane + 1176] = dissipation_scheme*w9
+            out[first + lane + 1184] = mu_gauge
+            out[first + lane + 1192] = dissipation_scheme*w9
+            out[first + lane + 1200] = dissipation_scheme*w10
+            out[first + lane + 1208] = dbeta_by_beta + dissipation_scheme*w11
+            out[first + lane + 1216] = dissipation_scheme*w10
+            out[first + lane + 1224] = dissipation_scheme*w9
             out[first + lane + 1232] = dPsi_by_phi
             out[first + lane + 1240] = dPsi_by_gamma_rr
             out[first + lane + 1248] = dPsi_by_gamma_thth
             out[first + lane + 1256] = dPsi_by_alpha
             out[first + lane + 1264] = Psi_r
-            out[first + lane + 1272] = dissipation*w9
-            out[first + lane + 1280] = beta*w5 + dissipation*w10
-            out[first + lane + 1288] = dissipation*w11
-            out[first + lane + 1296] = beta*w6 + dissipation*w10
-            out[first + lane + 1304] = dissipation*w9
+            out[first + lane + 1272] = dissipation_scheme*w9
+            out[first + lane + 1280] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 1288] = dissipation_scheme*w11
+            out[first + lane + 1296] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 1304] = dissipation_scheme*w9
             out[first + lane + 1312] = dPsi_by_Xi
             out[first + lane + 1320] = dXi_by_phi_r*w5
             out[first + lane + 1328] = dXi_by_phi
@@ -950,11 +950,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1440] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w39
             out[first + lane + 1448] = dXi_by_Psi_rr*w40
             out[first + lane + 1456] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w41
-            out[first + lane + 1464] = dissipation*w9
-            out[first + lane + 1472] = beta*w5 + dissipation*w10
-            out[first + lane + 1480] = dXi_by_Xi + dissipation*w11
-            out[first + lane + 1488] = beta*w6 + dissipation*w10
-            out[first + lane + 1496] = dissipation*w9
+            out[first + lane + 1464] = dissipation_scheme*w9
+            out[first + lane + 1472] = beta*w5 + dissipation_scheme*w10
+            out[first + lane + 1480] = dXi_by_Xi + dissipation_scheme*w11
+            out[first + lane + 1488] = beta*w6 + dissipation_scheme*w10
+            out[first + lane + 1496] = dissipation_scheme*w9
 
 
 cdef void _jacobian_left(const double* parameters, double t, const double* grid_dr,
@@ -1184,48 +1184,54 @@ METADATA = (
     'en", 0], ["gamma_rr", 0, "even", 1], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], '
     '["A_rr", 0, "even", 0], ["A_thth", 0, "even", 0], ["Lambda", 0, "odd", 0], ["alpha", 0, '
     '"even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parame'
-    'ters": {"dissipation": 0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0, "quartic"'
-    ': 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "determinant",'
-    ' "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "areal_radiu'
-    's", "expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift'
-    '_squared"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolat'
-    'ed", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], '
-    '["left", 2, 0, false], ["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, fals'
-    'e], ["left", 4, 1, false], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, '
-    'false], ["left", 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false], ["left", 10,'
-    ' 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["ri'
-    'ght", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, fals'
-    'e], ["right", 7, 0, false], ["right", 8, 0, false], ["right", 9, 0, false], ["right", 10'
-    ', 0, false]], "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0'
-    ', 2], [0, 1, -1], [0, 1, 0], [0, 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0,'
-    ' 7, 0], [0, 8, -1], [0, 8, 0], [0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], '
-    '[1, 1, 2], [1, 2, -1], [1, 2, 0], [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0]'
-    ', [1, 8, 1], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2,'
-    ' 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, '
-    '0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3'
-    ', 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1],'
-    ' [3, 7, 0], [3, 7, 1], [3, 8, 0], [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -'
-    '1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4'
-    ', -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4'
-    ', 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1],'
-    ' [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1'
-    '], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6'
-    ', 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5,'
-    ' 9, -1], [5, 9, 1], [6, 0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], '
-    '[6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2'
-    '], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8,'
-    ' -1], [6, 8, 0], [6, 8, 1], [6, 9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7'
-    ', 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0],'
-    ' [8, 8, 1], [8, 8, 2], [9, 0, 0], [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2]'
-    ', [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10,'
-    ' 0, 1], [10, 1, -1], [10, 1, 0], [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7'
-    ', -1], [10, 7, 0], [10, 7, 1], [10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9,'
-    ' 0], [10, 9, 1], [10, 10, -2], [10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "ro'
-    'w_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2]'
-    ', [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0]'
-    ', [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0'
-    '], [11, 3, 0], [11, 7, 0], [12, 8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], '
-    '[14, 10, 1], [14, 10, 2], [15, 0, 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [2'
-    '0, 5, 0], [21, 6, 0], [22, 7, 0], [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
+    'ters": {"dissipation_scheme": 0.1, "mu_gauge": 0.75, "eta_gauge": 0.0}, "diagnostics": ['
+    '"hamiltonian", "momentum", "connection", "trace", "determinant", "density", "ricci", "mi'
+    'sner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expansion", "pace_s'
+    'quared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_derivat'
+    'ives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["lef'
+    't", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], ['
+    '"left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false'
+    '], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, t'
+    'rue], ["left", 8, 0, false], ["left", 9, 0, false], ["left", 10, 0, false], ["right", 0,'
+    ' 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["ri'
+    'ght", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, fals'
+    'e], ["right", 8, 0, false], ["right", 9, 0, false], ["right", 10, 0, false]], "roles": {'
+    '"lapse": "alpha", "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth":'
+    ' 1, "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"nam'
+    'e": "density", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "lab'
+    'el": "R"}, {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scalin'
+    'g": "ricci", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determin'
+    'ant"], "conserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8,'
+    ' "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1,'
+    ' 0], [0, 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, '
+    '8, 0], [0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], ['
+    '1, 2, 0], [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1],'
+    ' [2, 1, 0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0'
+    '], [2, 7, 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1,'
+    ' -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3'
+    ', 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], ['
+    '3, 8, 0], [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1]'
+    ', [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4,'
+    ' 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, '
+    '8, -1], [4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], ['
+    '5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2]'
+    ', [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, '
+    '-1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, '
+    '0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], ['
+    '6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0]'
+    ', [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, '
+    '1], [6, 9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7,'
+    ' 7, 1], [7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], ['
+    '9, 0, 0], [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0],'
+    ' [9, 9, 1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10'
+    ', 1, 0], [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, '
+    '7, 1], [10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10'
+    ', -2], [10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], '
+    '[0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], '
+    '[4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], '
+    '[7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0'
+    '], [12, 8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2]'
+    ', [15, 0, 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [2'
+    '2, 7, 0], [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
 )
-HASH = "5c40bd392e7f54d8"
+HASH = "1ae5d991897f41dc"

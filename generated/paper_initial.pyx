@@ -180,10 +180,9 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
 METADATA = (
     '{"coordinate": "r", "order": 2, "evolved": 0, "unknowns": 1, "inputs": [["psi", 0, "even'
     '", 1], ["Psi", 0, "even", 0], ["Psi_slope", 0, "odd", 0], ["Pi", 0, "even", 0]], "parame'
-    'ters": {"mass": 0.0, "quartic": 0.0}, "diagnostics": ["phi", "A_thth", "adm_mass_per_rad'
-    'ius", "Xi", "rate"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["e'
-    'xtrapolated", 3]], "rows": [["left", 0, 0, false], ["right", 0, 0, false]], "tile": 8, "'
-    'entries": [[0, 0, -1], [0, 0, 0], [0, 0, 1]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, '
-    '0, 2], [1, 0, 0]]}'
+    'ters": {}, "diagnostics": ["phi", "A_thth", "adm_mass_per_radius", "Xi", "rate"], "map_d'
+    'erivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 3]], "rows": '
+    '[["left", 0, 0, false], ["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -1], [0, '
+    '0, 0], [0, 0, 1]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 0, 0]]}'
 )
-HASH = "88c1fe642d4b1fb6"
+HASH = "ec705962f8a2df74"

@@ -59,7 +59,7 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double Lambda_damping, alpha_damping, Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7
     cdef double x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25
     cdef double x26, x27, x28, x29
-    cdef double dissipation = parameters[0]
+    cdef double dissipation_scheme = parameters[0]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -169,14 +169,14 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x27 = 0.3333333333333333*phi_r
         x28 = (1.0/(sqrt(gamma_rr)))
         x29 = Xi*x2*x6*x7
-        out_phi[i] = dissipation*phi_damping - 0.16666666666666666*x0
-        out_gamma_rr[i] = -A_rr*x1 + dissipation*gamma_rr_damping
-        out_gamma_thth[i] = -A_thth*x1 + dissipation*gamma_thth_damping
-        out_K[i] = (K_damping*dissipation + alpha*(2.0*x3*square(A_thth) +
+        out_phi[i] = dissipation_scheme*phi_damping - 0.16666666666666666*x0
+        out_gamma_rr[i] = -A_rr*x1 + dissipation_scheme*gamma_rr_damping
+        out_gamma_thth[i] = -A_thth*x1 + dissipation_scheme*gamma_thth_damping
+        out_K[i] = (K_damping*dissipation_scheme + alpha*(2.0*x3*square(A_thth) +
             0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) +
             x7*(25.132741228718345*alpha*x3*square(Xi)*square(x7) + alpha_r*(-x12 - x8) -
             alpha_rr)))
-        out_A_rr[i] = (A_rr*alpha*(-x13 - x14) + A_rr_damping*dissipation +
+        out_A_rr[i] = (A_rr*alpha*(-x13 - x14) + A_rr_damping*dissipation_scheme +
             x7*(alpha*(Lambda*(-gamma_rr*x17 + 0.3333333333333333*gamma_rr_r) +
             0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x15 + x20) - 1.3333333333333333*phi_rr
             - 5.333333333333333*x19 + x2*(gamma_thth_r*(gamma_rr*(-0.3333333333333333*Lambda +
@@ -184,19 +184,19 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
             x9*(-0.6666666666666666*gamma_rr_r + 2.0*x22*x9)) + x4*(gamma_rr_r*(x11 + x21) -
             0.3333333333333333*gamma_rr_rr)) + alpha_r*(x15 + x16*x4 + x18) -
             0.6666666666666666*alpha_rr))
-        out_A_thth[i] = (A_thth*alpha*(-2.0*A_thth*x2 - x13) + A_thth_damping*dissipation +
-            x7*(alpha*(Lambda*(gamma_thth*x25 + x24) - Lambda_r*x23 - x8*x9) +
+        out_A_thth[i] = (A_thth*alpha*(-2.0*A_thth*x2 - x13) + A_thth_damping*dissipation_scheme
+            + x7*(alpha*(Lambda*(gamma_thth*x25 + x24) - Lambda_r*x23 - x8*x9) +
             x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x17 - x26) +
             0.6666666666666666*phi_rr + 2.6666666666666665*x19 + x4*(gamma_rr_r*(-0.25*x10 -
             x27) + 0.16666666666666666*gamma_rr_rr)) + gamma_thth_r*(x18 - x27) -
             0.16666666666666666*gamma_thth_rr + x9*(x16 - x22*x9)) +
             alpha_r*(gamma_thth*(-0.16666666666666666*x10 - x25 - x26) - x24) + alpha_rr*x23)))
-        out_Lambda[i] = (Lambda_damping*dissipation + x4*(alpha*(A_thth*x3*(-2.0*gamma_thth_r +
-            4.0*x22*x9) - 1.3333333333333333*K_r + x28*(A_rr*x28*(12.0*phi_r + x10) +
-            50.26548245743669*Psi_r*x29)) - alpha_r*x14))
-        out_alpha[i] = alpha_damping*dissipation - 2.0*x0
-        out_Psi[i] = Psi_damping*dissipation + alpha*x28*x29
-        out_Xi[i] = (Xi_damping*dissipation + x28*x5*(Psi_r*(alpha*(gamma_thth*x12 +
+        out_Lambda[i] = (Lambda_damping*dissipation_scheme +
+            x4*(alpha*(A_thth*x3*(-2.0*gamma_thth_r + 4.0*x22*x9) - 1.3333333333333333*K_r +
+            x28*(A_rr*x28*(12.0*phi_r + x10) + 50.26548245743669*Psi_r*x29)) - alpha_r*x14))
+        out_alpha[i] = alpha_damping*dissipation_scheme - 2.0*x0
+        out_Psi[i] = Psi_damping*dissipation_scheme + alpha*x28*x29
+        out_Xi[i] = (Xi_damping*dissipation_scheme + x28*x5*(Psi_r*(alpha*(gamma_thth*x12 +
             gamma_thth_r) + alpha_r*gamma_thth) + Psi_rr*alpha*gamma_thth))
 
 
@@ -336,7 +336,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double dPsi_by_gamma_rr, dPsi_by_gamma_thth, dPsi_by_alpha, dPsi_by_Xi, dXi_by_phi
     cdef double dXi_by_gamma_rr, dXi_by_gamma_thth, dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r
     cdef double dXi_by_gamma_rr_r, dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_rr
-    cdef double dissipation = parameters[0]
+    cdef double dissipation_scheme = parameters[0]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = tile*1176
@@ -622,25 +622,25 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             dXi_by_gamma_thth_r = alpha*x127
             dXi_by_phi_r = x1*x129
             dXi_by_Psi_rr = x125*x97
-            out[first + lane + 0] = dissipation*w2
-            out[first + lane + 8] = dissipation*w3
-            out[first + lane + 16] = dissipation*w4
-            out[first + lane + 24] = dissipation*w3
-            out[first + lane + 32] = dissipation*w2
+            out[first + lane + 0] = dissipation_scheme*w2
+            out[first + lane + 8] = dissipation_scheme*w3
+            out[first + lane + 16] = dissipation_scheme*w4
+            out[first + lane + 24] = dissipation_scheme*w3
+            out[first + lane + 32] = dissipation_scheme*w2
             out[first + lane + 40] = dphi_by_K
             out[first + lane + 48] = dphi_by_alpha
-            out[first + lane + 56] = dissipation*w2
-            out[first + lane + 64] = dissipation*w3
-            out[first + lane + 72] = dissipation*w4
-            out[first + lane + 80] = dissipation*w3
-            out[first + lane + 88] = dissipation*w2
+            out[first + lane + 56] = dissipation_scheme*w2
+            out[first + lane + 64] = dissipation_scheme*w3
+            out[first + lane + 72] = dissipation_scheme*w4
+            out[first + lane + 80] = dissipation_scheme*w3
+            out[first + lane + 88] = dissipation_scheme*w2
             out[first + lane + 96] = dgamma_rr_by_A_rr
             out[first + lane + 104] = dgamma_rr_by_alpha
-            out[first + lane + 112] = dissipation*w2
-            out[first + lane + 120] = dissipation*w3
-            out[first + lane + 128] = dissipation*w4
-            out[first + lane + 136] = dissipation*w3
-            out[first + lane + 144] = dissipation*w2
+            out[first + lane + 112] = dissipation_scheme*w2
+            out[first + lane + 120] = dissipation_scheme*w3
+            out[first + lane + 128] = dissipation_scheme*w4
+            out[first + lane + 136] = dissipation_scheme*w3
+            out[first + lane + 144] = dissipation_scheme*w2
             out[first + lane + 152] = dgamma_rr_by_A_rr
             out[first + lane + 160] = dgamma_thth_by_alpha
             out[first + lane + 168] = dK_by_phi_r*w21
@@ -652,11 +652,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 216] = dK_by_gamma_thth_r*w21
             out[first + lane + 224] = dK_by_gamma_thth
             out[first + lane + 232] = dK_by_gamma_thth_r*w22
-            out[first + lane + 240] = dissipation*w2
-            out[first + lane + 248] = dissipation*w3
-            out[first + lane + 256] = dK_by_K + dissipation*w4
-            out[first + lane + 264] = dissipation*w3
-            out[first + lane + 272] = dissipation*w2
+            out[first + lane + 240] = dissipation_scheme*w2
+            out[first + lane + 248] = dissipation_scheme*w3
+            out[first + lane + 256] = dK_by_K + dissipation_scheme*w4
+            out[first + lane + 264] = dissipation_scheme*w3
+            out[first + lane + 272] = dissipation_scheme*w2
             out[first + lane + 280] = dK_by_A_rr
             out[first + lane + 288] = dK_by_A_thth
             out[first + lane + 296] = dK_by_alpha_r*w21 + dK_by_alpha_rr*w17
@@ -675,11 +675,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
                 dA_rr_by_gamma_thth_stored)
             out[first + lane + 392] = dA_rr_by_gamma_thth_r*w22 + dA_rr_by_gamma_thth_rr*w19
             out[first + lane + 400] = dA_rr_by_K
-            out[first + lane + 408] = dissipation*w2
-            out[first + lane + 416] = dissipation*w3
-            out[first + lane + 424] = dA_rr_by_A_rr + dissipation*w4
-            out[first + lane + 432] = dissipation*w3
-            out[first + lane + 440] = dissipation*w2
+            out[first + lane + 408] = dissipation_scheme*w2
+            out[first + lane + 416] = dissipation_scheme*w3
+            out[first + lane + 424] = dA_rr_by_A_rr + dissipation_scheme*w4
+            out[first + lane + 432] = dissipation_scheme*w3
+            out[first + lane + 440] = dissipation_scheme*w2
             out[first + lane + 448] = dA_rr_by_Lambda_r*w21
             out[first + lane + 456] = dA_rr_by_Lambda
             out[first + lane + 464] = dA_rr_by_Lambda_r*w22
@@ -700,11 +700,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
                 dA_thth_by_gamma_thth_stored)
             out[first + lane + 576] = dA_thth_by_gamma_thth_r*w22 + dA_thth_by_gamma_thth_rr*w19
             out[first + lane + 584] = dA_thth_by_K
-            out[first + lane + 592] = dissipation*w2
-            out[first + lane + 600] = dissipation*w3
-            out[first + lane + 608] = dA_thth_by_A_thth + dissipation*w4
-            out[first + lane + 616] = dissipation*w3
-            out[first + lane + 624] = dissipation*w2
+            out[first + lane + 592] = dissipation_scheme*w2
+            out[first + lane + 600] = dissipation_scheme*w3
+            out[first + lane + 608] = dA_thth_by_A_thth + dissipation_scheme*w4
+            out[first + lane + 616] = dissipation_scheme*w3
+            out[first + lane + 624] = dissipation_scheme*w2
             out[first + lane + 632] = dA_thth_by_Lambda_r*w21
             out[first + lane + 640] = dA_thth_by_Lambda
             out[first + lane + 648] = dA_thth_by_Lambda_r*w22
@@ -726,11 +726,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 776] = dLambda_by_K_r*w22
             out[first + lane + 784] = dLambda_by_A_rr
             out[first + lane + 792] = dLambda_by_A_thth
-            out[first + lane + 800] = dissipation*w2
-            out[first + lane + 808] = dissipation*w3
-            out[first + lane + 816] = dissipation*w4
-            out[first + lane + 824] = dissipation*w3
-            out[first + lane + 832] = dissipation*w2
+            out[first + lane + 800] = dissipation_scheme*w2
+            out[first + lane + 808] = dissipation_scheme*w3
+            out[first + lane + 816] = dissipation_scheme*w4
+            out[first + lane + 824] = dissipation_scheme*w3
+            out[first + lane + 832] = dissipation_scheme*w2
             out[first + lane + 840] = dLambda_by_alpha_r*w21
             out[first + lane + 848] = dLambda_by_alpha
             out[first + lane + 856] = dLambda_by_alpha_r*w22
@@ -738,20 +738,20 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 872] = dLambda_by_Psi_r*w22
             out[first + lane + 880] = dLambda_by_Xi
             out[first + lane + 888] = dgamma_rr_by_A_rr
-            out[first + lane + 896] = dissipation*w2
-            out[first + lane + 904] = dissipation*w3
-            out[first + lane + 912] = dalpha_by_alpha + dissipation*w4
-            out[first + lane + 920] = dissipation*w3
-            out[first + lane + 928] = dissipation*w2
+            out[first + lane + 896] = dissipation_scheme*w2
+            out[first + lane + 904] = dissipation_scheme*w3
+            out[first + lane + 912] = dalpha_by_alpha + dissipation_scheme*w4
+            out[first + lane + 920] = dissipation_scheme*w3
+            out[first + lane + 928] = dissipation_scheme*w2
             out[first + lane + 936] = dPsi_by_phi
             out[first + lane + 944] = dPsi_by_gamma_rr
             out[first + lane + 952] = dPsi_by_gamma_thth
             out[first + lane + 960] = dPsi_by_alpha
-            out[first + lane + 968] = dissipation*w2
-            out[first + lane + 976] = dissipation*w3
-            out[first + lane + 984] = dissipation*w4
-            out[first + lane + 992] = dissipation*w3
-            out[first + lane + 1000] = dissipation*w2
+            out[first + lane + 968] = dissipation_scheme*w2
+            out[first + lane + 976] = dissipation_scheme*w3
+            out[first + lane + 984] = dissipation_scheme*w4
+            out[first + lane + 992] = dissipation_scheme*w3
+            out[first + lane + 1000] = dissipation_scheme*w2
             out[first + lane + 1008] = dPsi_by_Xi
             out[first + lane + 1016] = dXi_by_phi_r*w21
             out[first + lane + 1024] = dXi_by_phi
@@ -768,11 +768,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1112] = dXi_by_Psi_r*w21 + dXi_by_Psi_rr*w17
             out[first + lane + 1120] = dXi_by_Psi_rr*w18
             out[first + lane + 1128] = dXi_by_Psi_r*w22 + dXi_by_Psi_rr*w19
-            out[first + lane + 1136] = dissipation*w2
-            out[first + lane + 1144] = dissipation*w3
-            out[first + lane + 1152] = dissipation*w4
-            out[first + lane + 1160] = dissipation*w3
-            out[first + lane + 1168] = dissipation*w2
+            out[first + lane + 1136] = dissipation_scheme*w2
+            out[first + lane + 1144] = dissipation_scheme*w3
+            out[first + lane + 1152] = dissipation_scheme*w4
+            out[first + lane + 1160] = dissipation_scheme*w3
+            out[first + lane + 1168] = dissipation_scheme*w2
 
 
 cdef void _jacobian_left(const double* parameters, double t, const double* grid_dr,
@@ -995,43 +995,48 @@ METADATA = (
     '{"coordinate": "r", "order": 2, "evolved": 10, "unknowns": 10, "inputs": [["phi", 0, "ev'
     'en", 0], ["gamma_rr", 0, "even", 1], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], '
     '["A_rr", 0, "even", 0], ["A_thth", 0, "even", 0], ["Lambda", 0, "odd", 0], ["alpha", 0, '
-    '"even", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parameters": {"dissipation": '
-    '0.1, "mu": 0.75, "eta": 1.0, "kappa": 1.0, "mass": 0.0, "quartic": 0.0}, "diagnostics": '
-    '["hamiltonian", "momentum", "connection", "trace", "determinant", "density", "ricci", "m'
-    'isner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expansion", "pace_'
-    'squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_deriva'
-    'tives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["le'
-    'ft", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], '
-    '["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, fals'
-    'e], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, '
-    'true], ["left", 8, 0, false], ["left", 9, 0, false], ["right", 0, 0, false], ["right", 1'
-    ', 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["r'
-    'ight", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, fal'
-    'se], ["right", 9, 0, false]], "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], '
-    '[0, 0, 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1]'
-    ', [1, 1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, '
-    '2], [2, 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1'
-    ', 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3'
-    ', 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 9, 0], [4, 0, -1], '
-    '[4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1]'
-    ', [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6,'
-    ' 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 1], [5, 0, -1], [5,'
-    ' 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], ['
-    '5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0]'
-    ', [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 1], [6, 0, -1], [6, 0,'
-    ' 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, '
-    '3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], ['
-    '6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 1], [6, 9, 0], [7, 3, 0],'
-    ' [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 0, 0], [8, 1, 0], [8, 2, 0'
-    '], [8, 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 9, 0], [9, 0,'
-    ' -1], [9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1], [9, 2, -1], [9, 2, 0], [9,'
-    ' 2, 1], [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8, 0], [9, 8, 1], [9, 9, -2], '
-    '[9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, '
-    '0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, '
-    '2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, '
-    '5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], '
-    '[12, 8, 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 0, 0], [15, 1, 0], [16,'
-    ' 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, 9, '
-    '0]]}'
+    '"even", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parameters": {"dissipation_sc'
+    'heme": 0.1}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "determin'
+    'ant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "areal_'
+    'radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "'
+    'drift_squared"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extra'
+    'polated", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, fal'
+    'se], ["left", 2, 0, false], ["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0,'
+    ' false], ["left", 4, 1, false], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6'
+    ', 0, false], ["left", 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false], ["right'
+    '", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false],'
+    ' ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0,'
+    ' false], ["right", 8, 0, false], ["right", 9, 0, false]], "roles": {"lapse": "alpha", "s'
+    'hift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda"'
+    ': 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dime'
+    'nsion": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": '
+    '"Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constr'
+    'aints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "conserved": '
+    '[], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, '
+    '-2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, '
+    '1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], ['
+    '2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], '
+    '[3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -'
+    '1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7,'
+    ' 1], [3, 9, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, '
+    '2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], ['
+    '4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1]'
+    ', [4, 8, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, '
+    '-1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, '
+    '5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], ['
+    '5, 8, 1], [6, 0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1]'
+    ', [6, 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, '
+    '-1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, '
+    '8, 1], [6, 9, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8'
+    ', 0, 0], [8, 1, 0], [8, 2, 0], [8, 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], '
+    '[8, 8, 2], [8, 9, 0], [9, 0, -1], [9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1]'
+    ', [9, 2, -1], [9, 2, 0], [9, 2, 1], [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8,'
+    ' 0], [9, 8, 1], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries":'
+    ' [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0]'
+    ', [4, 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0]'
+    ', [7, 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, '
+    '0], [11, 7, 0], [12, 8, 0], [12, 8, 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], '
+    '[14, 0, 0], [15, 1, 0], [16, 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21,'
+    ' 7, 0], [22, 8, 0], [23, 9, 0]]}'
 )
-HASH = "deb4f4fbb51d364f"
+HASH = "eaf7d6b9b1015a40"

@@ -1,14 +1,16 @@
 import ast
+import re
 
-import gbssn.codegen
+import gbssn.codegen.specs
+from gbssn.codegen.specs import catalogue
 
 import gbssn
 
 # A part may import only from those after it.
 LAYERS = [
-    "__main__", "evolve", "cli", "reproduction", "plots", "toolkit", "studies", "critical",
-    "spacetime", "cluster", "workers", "jobs", "kernels", "parameters", "io", "numerics",
-    "generated", "errors", "__version__",
+    "__main__", "evolve", "cli", "studies", "plots", "critical", "spacetime", "toolkit",
+    "evolution", "execution", "parameters", "kernels", "io", "numerics", "generated", "errors",
+    "__version__",
 ]  # fmt: skip
 
 
@@ -58,12 +60,28 @@ def test_the_compiler_knows_no_runtime_and_no_physics(root):
     assert readers == {"specs", "__main__", "maps"}
 
 
-def test_the_public_names_are_these_and_all_documented(root):
+def test_the_runtime_never_names_a_matter_field(root):
+    fields = [entry for page in catalogue.shipped_pages() for entry in getattr(page, "fields", ())]
+    fields = [entry for entry in fields if hasattr(entry, "companion")]
+    names = {entry.name for entry in fields} | {entry.companion("Xi").name for entry in fields}
+    assert {"Psi", "Xi_im"} <= names
+    # Short names count only as text of their own, since they are also names in mathematics.
+    words = "|".join(name if len(name) > 1 else f"(?<=[\"']){name}(?=[\"'])" for name in names)
+    naming = {
+        str(path.relative_to(root))
+        for path in (root / "gbssn").rglob("*.py")
+        if re.search(rf"(?<![A-Za-z])({words}|Ψ)(?![a-z])", path.read_text(encoding="utf-8"))
+    }
+    # The paper's figures are of the paper's field, and so are the files of format 1.
+    assert naming == {"gbssn/plots/paper.py", "gbssn/io/migrations.py"}
+
+
+def test_the_public_names_are_all_documented(root):
     manual = "".join(
-        (root / "docs" / page).read_text(encoding="utf-8") for page in ("commands.md", "specs.md")
+        (root / "docs" / page).read_text(encoding="utf-8")
+        for page in ("commands.md", "specs.md", "models.md")
     )
-    assert (len(gbssn.__all__), len(gbssn.codegen.__all__)) == (17, 19)
-    for package in (gbssn, gbssn.codegen):
+    for package in (gbssn, gbssn.codegen, gbssn.codegen.specs):
         for name in package.__all__:
             assert getattr(package, name) is not None
             assert f"`{name}" in manual, name

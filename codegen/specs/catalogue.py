@@ -1,34 +1,32 @@
-"""From a plain description of a kernel, as the runtime asks for it, to its system."""
+"""The pages that are shipped, and the way from a plain description of a kernel to its system."""
 
-from collections.abc import Callable
-from typing import Any
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from types import ModuleType
+from typing import Any, TypeVar
 
-import sympy
-from sympy import Expr
-
+from ..errors import SpecError
 from ..system import System
-from .collapse import collapse
-from .einstein import einstein_residuals
-from .initial_data import initial_data
-from .matter import Potential, Scalar, no_potential, polynomial_potential
-from .star import boson_star
+from . import gauges, matter
+from .dynamics import dynamics
+from .model import Lapse, Matter, Page, Shift
+from .options import Settings
+from .systems.collapse import Model, collapse
+from .systems.einstein import einstein_residuals
+from .systems.initial_data import initial_data
+from .systems.star import boson_star
 
-_SPECS: dict[str, Callable[..., System]] = {
-    "collapse": collapse,
+P = TypeVar("P", bound=Page)
+
+_OF_MATTER: dict[str, Callable[..., System]] = {
     "initial": initial_data,
     "star": boson_star,
     "einstein": einstein_residuals,
 }
-_OPERATORS = {
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
-    "/": lambda a, b: a / b,
-    "^": lambda a, b: a**b,
-    "abs": sympy.Abs,
-}
 
-_MASSLESS = {"is_complex": False, "potential": "none"}
+_MASSLESS = {"matter": "scalar", "fixed": [], "numbers_vanish": True}
 _PAPER = {**_MASSLESS, "order": 2, "parity": False}
 _DEEP = {**_MASSLESS, "order": 6, "parity": True}
 _EVOLUTION = {
@@ -50,24 +48,44 @@ SHIPPED: dict[str, dict[str, Any]] = {
 }
 
 
-def _formula(tree: Any, modulus_squared: Expr) -> Expr:
-    """A tree is a number, the variable, or [operator or function, *arguments]."""
-    if isinstance(tree, str):
-        return modulus_squared
-    if isinstance(tree, int | float):
-        return sympy.Rational(repr(tree))
-    name, *arguments = tree
-    operation = _OPERATORS.get(name) or getattr(sympy, name)
-    return operation(*(_formula(argument, modulus_squared) for argument in arguments))
+def pages_of(module: ModuleType) -> list[Page]:
+    return list({id(v): v for v in vars(module).values() if isinstance(v, Page)}.values())
 
 
-def _potential(description: Any) -> Potential:
-    if description in ("none", "polynomial"):
-        return no_potential if description == "none" else polynomial_potential
-    return lambda s: polynomial_potential(s) + _formula(description, s)
+@cache
+def shipped_pages() -> tuple[Page, ...]:
+    modules = (
+        importlib.import_module(entry.name)
+        for folder in (matter, gauges)
+        for entry in pkgutil.iter_modules(folder.__path__, f"{folder.__name__}.")
+    )
+    return tuple({id(page): page for module in modules for page in pages_of(module)}.values())
+
+
+def _named(kind: type[P], name: str, pages: Iterable[Page]) -> P:
+    known = {page.name: page for page in pages if isinstance(page, kind)}
+    if name not in known:
+        raise SpecError(f"there is no {kind.kind} {name!r}; there are {', '.join(known)}")
+    return known[name]
 
 
 def system(
-    spec: str, is_complex: bool, potential: Any, densitised: bool = True, **options: Any
+    spec: str,
+    matter: str,
+    fixed: Iterable[Sequence[Any]] = (),
+    numbers_vanish: bool = False,
+    densitised: bool = True,
+    outside: Sequence[Page] = (),
+    **scheme: Any,
 ) -> System:
-    return _SPECS[spec](Scalar(is_complex, _potential(potential), densitised), **options)
+    """`fixed` holds pairs of a key and its value; `outside`, pages that are not shipped."""
+    pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
+    page = _named(Matter, matter, pages)
+    settled = dynamics(page, Settings("matter", page.options, values, numbers_vanish), densitised)
+    if spec != "collapse":
+        return _OF_MATTER[spec](settled, **scheme)
+    slicing = scheme.pop("lapse")
+    lapse = Lapse("function", slicing) if callable(slicing) else _named(Lapse, slicing, pages)
+    shift = _named(Shift, scheme.pop("shift"), pages)
+    settings = Settings("gauge", (*lapse.options, *shift.options), values)
+    return collapse(Model(settled, lapse, shift, settings), **scheme)

@@ -5,9 +5,9 @@ from pathlib import Path
 from sympy import Derivative, Expr, Symbol, latex
 
 from ..regroup import multiplied_out
-from ..system import System, differentiated
+from ..system import System, differentiated, t
 from .catalogue import SHIPPED, system
-from .geometry import r
+from .geometry.slices import r
 
 _SYMBOLS = {
     "phi": r"\phi",
@@ -21,7 +21,6 @@ _SYMBOLS = {
     "Psi": r"\Psi",
     "Xi": r"\Xi",
 }
-_CONSTRAINTS = ("hamiltonian", "momentum", "connection", "trace", "determinant")
 _TERMS_A_LINE = 4
 
 
@@ -33,7 +32,8 @@ def _symbol(jet: Expr) -> Symbol:
 
 
 def _equation(left: str, expression: Expr, fields: tuple[Expr, ...]) -> str:
-    expression = differentiated(expression)
+    keys = {s: Symbol(s.name.removesuffix("_gauge")) for s in expression.free_symbols - {r, t}}
+    expression = differentiated(expression).xreplace(keys)
     jets = {jet: _symbol(jet) for jet in (*expression.atoms(Derivative), *fields)}
     terms = [latex(term) for term in multiplied_out(expression.xreplace(jets)).as_ordered_terms()]
     signed = [terms[0], *(term if term.startswith("-") else f"+ {term}" for term in terms[1:])]
@@ -69,7 +69,8 @@ def equations_page() -> str:
             _equation(rf"\partial_t {_symbol(u)}", e, fields) for u, e in collapse.evolution.items()
         ],
         "CONSTRAINTS": [
-            _equation(rf"\mathrm{{{name}}}", measured[name], fields) for name in _CONSTRAINTS
+            _equation(rf"\mathrm{{{name}}}", measured[name], fields)
+            for name in collapse.roles["constraints"]
         ],
         "DIAGNOSTICS": [_equation(left, measured[name], fields) for name, left in shown.items()],
         "ORIGIN": [_origin_rules(collapse)],

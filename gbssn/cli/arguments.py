@@ -104,4 +104,12 @@ def parser() -> ArgumentParser:
     repeat.add_argument(
         "--table", metavar="FILE", help="write its table of initial data here, and refer to that"
     )
+    for subparser in subparsers.choices.values():
+        subparser.add_argument(
+            "--spec",
+            action="append",
+            default=[],
+            metavar="FILE.py",
+            help="run this file, so that its matter, lapses and shifts can be named",
+        )
     return main

@@ -5,8 +5,8 @@ import sys
 import time
 from collections.abc import Iterator
 
+from ..execution.jobs import Progress, no_progress
 from ..io.text import printable
-from ..jobs import Progress, no_progress
 
 _LOG_SECONDS = 10.0
 

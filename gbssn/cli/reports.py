@@ -39,6 +39,7 @@ def _run(result: Result) -> Lines:
         "horizon_mass": "horizon mass",
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
+        "max_central_density": "largest central ρ",
         "time": "time",
         "proper_time": "central proper time",
         "steps": "steps",

@@ -19,37 +19,44 @@ from ..errors import InputError
 from ..io.claims import refuse_overwriting
 from ..io.result import Result
 from ..io.text import printable
-from ..parameters import writing
+from ..kernels.catalogue import catalogue
+from ..parameters import resuming, writing
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, command_line_value, known_key, load_parameters
 from .progress import shown_progress
 from .reports import report
 
 
-def _assignments(texts: list[str], flag: str) -> Iterator[tuple[str, str]]:
-    for text in texts:
+def _assignments(arguments: Namespace, flag: str) -> Iterator[tuple[str, str]]:
+    pages = catalogue(arguments.spec)
+    for text in getattr(arguments, flag.removeprefix("--")):
         key, equals, value = text.partition("=")
         if not equals:
             raise InputError(f'{flag} takes section.key=value, not "{text}"')
-        yield known_key(key, f"{flag}: "), value.strip()
+        yield known_key(key, pages, f"{flag}: "), value.strip()
 
 
 def _overrides(arguments: Namespace) -> dict[str, Any]:
-    return {key: command_line_value(value) for key, value in _assignments(arguments.set, "--set")}
+    return {key: command_line_value(value) for key, value in _assignments(arguments, "--set")}
 
 
 def _parameters(arguments: Namespace) -> Parameters:
-    return load_parameters(arguments.file, preset=arguments.preset, overrides=_overrides(arguments))
+    return load_parameters(
+        arguments.file,
+        preset=arguments.preset,
+        overrides=_overrides(arguments),
+        specs=arguments.spec,
+    )
 
 
-def _output(arguments: Namespace, stem: str, identity: Any = None) -> Path:
+def _output(arguments: Namespace, stem: str, identity: str | None = None) -> Path:
     """The name given; else one fixed by `identity`, so that the job resumes; else a fresh one."""
     given = arguments.output
     if given and not (os.path.isdir(given) or given.endswith(os.sep)):
         return Path(given)
     folder = Path(given or ".")
     if identity is not None:
-        return folder / f"{stem}-{writing.fingerprint(identity)}.h5"
+        return folder / f"{stem}-{identity}.h5"
     # The process number keeps jobs that start together apart.
     names = (folder / f"{stem}-{number}.h5" for number in itertools.count(os.getpid()))
     return next(name for name in names if not name.exists())
@@ -60,7 +67,7 @@ def _job_options(arguments: Namespace) -> Iterator[dict[str, Any]]:
     with contextlib.ExitStack() as stack:
         options = {"force": arguments.force, "workers": arguments.workers}
         if arguments.scheduler is not None:
-            from ..cluster import dask_executor
+            from ..execution.cluster import dask_executor
 
             options["executor"], count = stack.enter_context(dask_executor(arguments.scheduler))
             options["workers"] = arguments.workers or count
@@ -91,7 +98,7 @@ def evolve(arguments: Namespace) -> int:
     if resume and not (arguments.file or arguments.preset) and (arguments.resume or path.exists()):
         # The wall-time limit was that job's; this one has its own, or none.
         overrides = {"output.wall_limit_seconds": None} | _overrides(arguments)
-        parameters = changed(writing.restored(gbssn.load(path)), overrides)
+        parameters = changed(resuming.restored(gbssn.load(path), arguments.spec), overrides)
     else:
         parameters = _parameters(arguments)
     with shown_progress(arguments.quiet) as progress:
@@ -107,21 +114,21 @@ def evolve(arguments: Namespace) -> int:
 
 
 def search(arguments: Namespace) -> int:
-    from ..critical.search import search_identity
+    from ..critical.search.job import search_identity
 
     parameters = _parameters(arguments)
-    path = _output(arguments, "search", search_identity(parameters))
+    path = _output(arguments, "search", resuming.fingerprint(search_identity(parameters)))
     with _job_options(arguments) as options:
         result = gbssn.search(parameters, path, **options)
     return _finish(arguments, result, result.finished and result.p_low is None)
 
 
 def echoes(arguments: Namespace) -> int:
-    from ..critical.search import search_identity
+    from ..critical.search.job import search_identity
 
     arguments.preset = arguments.preset or (None if arguments.file else "deep")
     parameters = _parameters(arguments)
-    path = _output(arguments, "echoes", search_identity(parameters))
+    path = _output(arguments, "echoes", resuming.fingerprint(search_identity(parameters)))
     with _job_options(arguments) as options:
         result = gbssn.echoes(parameters, path, **options)
     return _finish(arguments, result, result.finished and not result.converged)
@@ -160,10 +167,12 @@ def sweep(arguments: Namespace) -> int:
     from ..studies.sweep import sweep_identity
 
     parameters = _parameters(arguments)
-    over = {key: _swept_values(key, text) for key, text in _assignments(arguments.over, "--over")}
+    over = {key: _swept_values(key, text) for key, text in _assignments(arguments, "--over")}
     if len(over) < len(arguments.over):
         raise InputError("--over names one key twice")
-    identity = [sweep_identity(parameters, arguments.job), repr(over), arguments.job]
+    identity = resuming.fingerprint(
+        sweep_identity(parameters, arguments.job), repr(over), arguments.job
+    )
     with _job_options(arguments) as options:
         result = gbssn.sweep(
             parameters,
@@ -198,7 +207,9 @@ def reproduce(arguments: Namespace) -> int:
 
 
 def init(arguments: Namespace) -> int:
-    parameters = load_parameters(preset=arguments.preset, overrides=_overrides(arguments))
+    parameters = load_parameters(
+        preset=arguments.preset, overrides=_overrides(arguments), specs=arguments.spec
+    )
     text = writing.parameter_file(parameters, commented=True)
     if arguments.file is None:
         print(text, end="")
@@ -211,7 +222,7 @@ def init(arguments: Namespace) -> int:
 
 def parameters(arguments: Namespace) -> int:
     result = gbssn.load(arguments.path)
-    restored = writing.restored(result)
+    restored = resuming.restored(result, arguments.spec)
     if arguments.table and restored.table:
         refuse_overwriting(path := Path(arguments.table).absolute(), False)
         writing.write_table(restored.table, path)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from .trials import Trial
 
 _FURTHEST = 2.0**12  # from the start, as a factor
-_MOST_UNDECIDED = 12
+_MOST_UNDECIDED = 12  # failed runs in a bracket, after which a search gives up on it
+_CLOSEST_TO_FAILURE = 0.02  # in ln p: how near to failing data the hunt for a bracket goes
 
 
 class Bracket(NamedTuple):
@@ -21,11 +22,11 @@ class Bracket(NamedTuple):
 
     @property
     def quiet(self) -> Trial:
-        return self.high if self.low.leaning else self.low
+        return self.high if self.low.likely_collapses else self.low
 
     @property
     def collapsing(self) -> Trial:
-        return self.low if self.low.leaning else self.high
+        return self.low if self.low.likely_collapses else self.high
 
     @property
     def middle(self) -> float:
@@ -51,12 +52,12 @@ def crossings(trials: Sequence[Trial]) -> list[Bracket]:
 
 def guide(bracket: Bracket, trials: Sequence[Trial]) -> Bracket:
     """The part of `bracket` that the hints point to. It chooses values, and is never reported."""
-    hinted = [t for t in undecided_within(bracket, trials) if t.leaning]
+    hinted = [t for t in undecided_within(bracket, trials) if t.likely_collapses]
     if not hinted:
         return bracket
     return (
         Bracket(hinted[-1], bracket.high)
-        if bracket.low.leaning
+        if bracket.low.likely_collapses
         else Bracket(bracket.low, hinted[0])
     )
 
@@ -84,14 +85,12 @@ def further_afield(trials: Sequence[Trial], start: float, stronger_collapses: bo
         failed = [size / edge for size in outcomes if (size - edge) * (factor - 1) > 0]
         if failed:
             nearest = min(failed, key=lambda ratio: abs(math.log(ratio)))
-            sizes += [edge * math.sqrt(nearest)] if abs(math.log(nearest)) > 0.02 else []
+            sizes += (
+                [edge * math.sqrt(nearest)] if abs(math.log(nearest)) > _CLOSEST_TO_FAILURE else []
+            )
         else:
             sizes += [edge * factor**k for k in range(1, 4 - len(factors))]
     return [sign * size for size in sizes if 1 / _FURTHEST <= size / abs(start) <= _FURTHEST]
-
-
-def evenly_within(bracket: Bracket, count: int) -> list[float]:
-    return [bracket.low.value + bracket.width * k / (count + 1) for k in range(1, count + 1)]
 
 
 def undecided_within(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
@@ -104,6 +103,7 @@ def around_failures(bracket: Bracket, failures: Sequence[Trial], tolerance: floa
     first, last = failures[0].value, failures[-1].value
     gaps = (first - bracket.low.value, bracket.high.value - last)
     span, room = last - first, tolerance * bracket.scale
+    # The gap to leave on each side. Failures that nearly fill the tolerance make it hopeless.
     enough = (room - span) / 2 if span < 0.8 * room else span / 2
     unit = span or min(gaps)
     values = []

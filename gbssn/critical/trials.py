@@ -1,32 +1,49 @@
 """One run, as a search needs it: which side it fell on, and enough to restart beside it."""
 
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, ParameterWarning
+from ..evolution.state import blend
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
 from ..parameters.reading import changed
-from ..spacetime.evolution import Spacetime
-from ..spacetime.kernels import require_kernel
+from ..spacetime.kernels import evolution_kernel, require_kernel
 from ..spacetime.reading import Reading
-from ..spacetime.run import summary
-from ..spacetime.state import State
+from ..spacetime.roles import Roles, kernel_roles
+from ..spacetime.spacetime import Spacetime
+from ..spacetime.state import Scales, State
 
 NO_SERIES = np.empty((0, 2))
-_MOST_STATES = 64
-_BRINK = 0.8  # in 2m/R
+_MOST_STATES = 64  # kept of a run; more would shorten a restart by under 2%
+# These three are values of 2m/R. Critical solutions stay near 0.5, and a horizon has 1.
+_BRINK = 0.8  # a run that fails above it was about to collapse
+_SURELY_COLLAPSING = 0.65  # unless a quiet run has come near it...
+_TOWARDS_HORIZON = 0.25  # ...and then this share of the way from that run's to 1
 
 
 @dataclass(frozen=True)
 class Family:
-    """Spacetimes that differ in one parameter."""
+    """Spacetimes that differ in one parameter.
+
+    The `typical` member decides the kernel: a value of zero may leave terms out of it.
+    """
 
     parameters: Parameters
+    typical: Parameters
     kernel: str
+
+    @classmethod
+    def around(cls, parameters: Parameters, value: float) -> "Family":
+        typical = changed(parameters, {parameters.search.parameter: value})
+        return cls(parameters, typical, evolution_kernel(typical).hash)
+
+    @property
+    def roles(self) -> Roles:
+        return kernel_roles(evolution_kernel(self.typical))
 
     def member(self, value: float) -> Parameters:
         return changed(self.parameters, {self.parameters.search.parameter: value})
@@ -37,8 +54,9 @@ class Trial:
     value: float
     summary: dict[str, Any]
     compactness: float = 0.0  # the largest 2m/R that it reached
-    centre: Array = field(default_factory=NO_SERIES.copy)  # proper step and Ψ(0)
-    states: dict[int, State] = field(default_factory=dict)
+    centre: Array = field(default_factory=NO_SERIES.copy)  # proper step, and what echoes at r = 0
+    states: dict[int, State] = field(default_factory=dict)  # by step
+    scales: Scales | None = None
 
     @property
     def collapses(self) -> bool | None:
@@ -50,34 +68,34 @@ class Trial:
         )
 
     @property
-    def leaning(self) -> bool | None:
+    def likely_collapses(self) -> bool | None:
         """As `collapses`, but a run that failed on the brink of a horizon is taken as a hint."""
         return True if self.collapses is None and self.compactness > _BRINK else self.collapses
 
 
 @dataclass(frozen=True)
-class Hunch:
-    """Early signs of the outcome, for runs whose results are only used to steer."""
+class EarlySigns:
+    """Of the outcome, for runs whose results are only used to steer."""
 
     subcritical: float  # the largest 2m/R that a run on the quiet side has reached
     thinned: float = 0.0  # the share of its peak density at which matter is taken to be leaving
 
     def outcome(self, state: State, reading: Reading) -> str | None:
-        if reading.greatest("compactness") > max(0.65, 0.25 + 0.75 * self.subcritical):
+        beyond_quiet = _TOWARDS_HORIZON + (1 - _TOWARDS_HORIZON) * self.subcritical
+        if reading.greatest("compactness") > max(_SURELY_COLLAPSING, beyond_quiet):
             return "black-hole"
-        return (
-            "dispersed" if reading.greatest("density") < self.thinned * state.peak_density else None
-        )
+        is_leaving = reading.greatest("density") < self.thinned * state.memory.largest_density
+        return "dispersed" if is_leaving else None
 
 
 def follow(
-    spacetime: Spacetime, start: State, value: float, *, keep: bool, hunch: Hunch | None = None
+    spacetime: Spacetime, start: State, value: float, *, keep: bool, signs: EarlySigns | None = None
 ) -> Trial:
-    """Evolve to a verdict, or until the `hunch` is sure of one."""
+    """Evolve to a verdict, or until the `signs` show one. With `keep`, it can be restarted."""
     states: dict[int, State] = {}
     stride, compactness, centre = 4, 0.0, []
     for state, reading, verdict in spacetime.history(start):
-        centre.append((state.proper_step, reading.central("Psi")))
+        centre.append((state.memory.proper_step, reading.central(spacetime.roles.echoing.name)))
         if keep and state.step % stride == 0:
             states[state.step] = state
             if len(states) > _MOST_STATES:
@@ -86,21 +104,37 @@ def follow(
         if not verdict or verdict.outcome != "failed":
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
-            about = summary(spacetime, state, reading, verdict)
-        elif hunch and (outcome := hunch.outcome(state, reading)):
+            about = spacetime.summary(state, reading, verdict)
+        elif signs and (outcome := signs.outcome(state, reading)):
             about = {"outcome": outcome, "steps": state.step}
             break
-    return Trial(value, about, compactness, np.array(centre), states)
+    return Trial(value, about, compactness, np.array(centre), states, spacetime.scales)
 
 
-def trial(
-    family: Family, value: float, keep: bool, start: State | None = None, hunch: Hunch | None = None
-) -> Trial:
-    """A task for a worker. It starts at t = 0 unless given a state."""
-    require_kernel(family.parameters, family.kernel)
+def whole_run(family: Family, value: float, keep: bool) -> Trial:
+    """A task for a worker."""
+    require_kernel(family.typical, family.kernel)
     try:
         with warnings.catch_warnings(action="ignore", category=ParameterWarning):
-            spacetime, first = Spacetime.begin(family.member(value))
+            spacetime, start = Spacetime.begin(family.member(value))
     except InputError as error:
         return Trial(value, {"outcome": "failed", "reason": str(error)})
-    return follow(spacetime, start or first, value, keep=keep, hunch=hunch)
+    return follow(spacetime, start, value, keep=keep)
+
+
+def blended_start(low: Trial, high: Trial, step: int, value: float) -> tuple[Scales, State]:
+    """What the run of `value` would have at `step`, while the two ends still nearly agree."""
+    assert low.scales
+    assert high.scales
+    share = (value - low.value) / (high.value - low.value)
+    return blend((low.scales, low.states[step]), (high.scales, high.states[step]), share)
+
+
+def restarted_run(
+    family: Family, value: float, start: tuple[Scales, State], signs: EarlySigns
+) -> Trial:
+    """A task for a worker. Its `steps` are its own."""
+    require_kernel(family.typical, family.kernel)
+    scales, state = start
+    run = follow(Spacetime(family.member(value), scales), state, value, keep=True, signs=signs)
+    return replace(run, summary=run.summary | {"steps": run.summary["steps"] - state.step})

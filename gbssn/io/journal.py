@@ -35,7 +35,7 @@ class Journal:
                 version, entry = record["format_version"], record["entry"]
             except (ValueError, KeyError, TypeError):
                 continue
-            if version != FORMAT_VERSION:
+            if version not in range(1, FORMAT_VERSION + 1):
                 raise InputError(f"{self.path} has format version {version}: upgrade gbssn")
             yield entry
 

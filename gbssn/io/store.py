@@ -14,9 +14,10 @@ import numpy as np
 
 from .. import __version__
 from ..errors import InputError
+from .migrations import migrate
 from .result import Result, Variable
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _BLOCK = 2**13  # values
 
 
@@ -189,6 +190,7 @@ def load(path: str | os.PathLike[str]) -> Result:
             for name, (axes, meaning) in record["variables"].items()
         }
         arrays = {name: dataset[:] for name, dataset in file["gbssn"].items() if name != "record"}
+        migrate(record, variables)
         record["notes"]["gbssn_version"] = record["gbssn_version"]
         kind = record["format"].removeprefix("gbssn-")
         return Result(

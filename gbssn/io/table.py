@@ -2,6 +2,8 @@
 
 import math
 import re
+import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,15 +11,6 @@ from ..errors import InputError
 
 LARGEST_TABLE = 20 * 10**6
 FEWEST_ROWS = 8
-COLUMNS = ("r", "Psi", "Pi", "Psi_im", "Pi_im")
-
-_ALIASES = {name.lower().replace("_", ""): name for name in COLUMNS} | {
-    "radius": "r",
-    "ψ": "Psi",
-    "π": "Pi",
-    "ψim": "Psi_im",
-    "πim": "Pi_im",
-}
 _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[ed]([+-]?\d+)|([+-]\d{3}))?", re.I | re.A)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.I)
 _COMMENT = re.compile(r"""(?:^[\s"]*|[\s,;])(?:[#%!](?!N/A|NUM|DIV|VALUE|REF|NAME)|//).*""")
@@ -29,7 +22,7 @@ _GAP = 5  # an interval this many times longer than both of its neighbours
 
 @dataclass(frozen=True)
 class Table:
-    """Columns by their names in `COLUMNS`, in order of rising r."""
+    """Columns by their names, r first, in order of rising r."""
 
     columns: dict[str, list[float]]
 
@@ -58,17 +51,22 @@ def _cells(line: str) -> list[str]:
     return cells
 
 
-def _label(cell: str) -> str:
-    bare = re.sub(r"[(\[].*|[\s_]", "", cell.lower())
-    return _ALIASES.get(bare, cell)
+def _bare(name: str) -> str:
+    """In small letters, with Greek ones spelled out."""
+    name = re.sub("[α-ω]", lambda m: unicodedata.name(m[0]).split()[-1].lower(), name.lower())
+    return re.sub(r"[(\[].*|[\s_]", "", name)
 
 
-def _header(above: list[str], width: int) -> list[str] | None:
+def _label(cell: str, known: Sequence[str]) -> str:
+    return ({"radius": "r"} | {_bare(name): name for name in known}).get(_bare(cell), cell)
+
+
+def _header(above: list[str], width: int, known: Sequence[str]) -> list[str] | None:
     """The last line above the numbers that has one name for each column, in a comment or not."""
     for line in reversed(above):
         without_units = re.sub(r"\([^)]*\)|\[[^\]]*\]", "", line.strip().lstrip("#%!/"))
-        names = [_label(cell) for cell in _cells(without_units)]
-        if len(names) == width and {"r", "Psi"} & set(names):
+        names = [_label(cell, known) for cell in _cells(without_units)]
+        if len(names) == width and set(known[:2]) & set(names):
             return names
     return None
 
@@ -98,23 +96,23 @@ def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     return lines[: rows[0][0] - 1] if rows else lines, rows
 
 
-def _names(above: list[str], width: int, where: str) -> list[str]:
-    names = _header(above, width)
+def _names(above: list[str], width: int, where: str, known: Sequence[str]) -> list[str]:
+    names = _header(above, width, known)
     if width == 2:  # a name that we do not know stands for the usual column
-        pairs = zip(names or ("r", "Psi"), ("r", "Psi"), strict=True)
-        names = [name if name in COLUMNS else usual for name, usual in pairs]
+        pairs = zip(names or known[:2], known[:2], strict=True)
+        names = [name if name in known else usual for name, usual in pairs]
     if names is None:
         raise InputError(
             f"{where}: {width} columns and no header to name them. Add one, from "
-            f"{', '.join(COLUMNS)}; if the commas are decimal commas, separate columns by ;"
+            f"{', '.join(known)}; if the commas are decimal commas, separate columns by ;"
         )
-    for name in COLUMNS:
-        if names.count(name) > 1 or (name in ("r", "Psi") and name not in names):
+    for name in known:
+        if names.count(name) > 1 or (name in known[:2] and name not in names):
             raise InputError(f"{where}: the header must name the column {name}, and only once")
     return names
 
 
-def _values(cells: list[str], names: list[str], where: str) -> list[float]:
+def _values(cells: list[str], names: list[str], where: str, known: Sequence[str]) -> list[float]:
     if len(cells) != len(names):
         raise InputError(
             f"{where}: {len(cells)} value(s) where the table has {len(names)} columns: "
@@ -122,7 +120,7 @@ def _values(cells: list[str], names: list[str], where: str) -> list[float]:
         )
     values = []
     for name, cell in zip(names, cells, strict=True):
-        if name in COLUMNS:
+        if name in known:
             if (value := _number(cell)) is None or not abs(value) <= 1e30:
                 found = f"{cell[:30]!r}, not a finite number" if cell else "missing"
                 raise InputError(f"{where}: {name} is {found}")
@@ -147,18 +145,18 @@ def _check_radii(radii: list[float], lines: list[int], name: str) -> None:
             raise refuse(row + 1, f"follows a gap: the row before has r = {radii[row]:.12g}")
 
 
-def parse_table(text: str, name: str) -> tuple[Table, list[str]]:
-    """The table, and the names of any columns that were left out."""
-    above, rows = _split(text)
+def parse_table(text: str, name: str, wanted: Sequence[str]) -> tuple[Table, list[str]]:
+    """The table, and the columns that were left out. Of those `wanted`, the first is needed."""
+    known, (above, rows) = ["r", *wanted], _split(text)
     if not rows:
-        raise InputError(f"{name} holds no rows of numbers; it needs the columns r and Psi")
-    names = _names(above, max(2, len(rows[0][1])), f"{name}, line {rows[0][0]}")
-    values = [_values(cells, names, f"{name}, line {number}") for number, cells in rows]
+        raise InputError(f"{name} holds no rows of numbers; it needs the columns r and {wanted[0]}")
+    names = _names(above, max(2, len(rows[0][1])), f"{name}, line {rows[0][0]}", known)
+    values = [_values(cells, names, f"{name}, line {number}", known) for number, cells in rows]
     if len(rows) < FEWEST_ROWS:
         raise InputError(f"{name} has {len(rows)} row(s); a profile needs at least {FEWEST_ROWS}")
-    known = [column for column in names if column in COLUMNS]
-    columns = dict(zip(known, map(list, zip(*values, strict=True)), strict=True))
+    present = [column for column in names if column in known]
+    columns = dict(zip(present, map(list, zip(*values, strict=True)), strict=True))
     _check_radii(columns["r"], [number for number, _ in rows], name)
     direction = 1 if columns["r"][0] < columns["r"][-1] else -1
-    ordered = {column: columns[column][::direction] for column in COLUMNS if column in columns}
-    return Table(ordered), [column for column in names if column not in COLUMNS]
+    ordered = {column: columns[column][::direction] for column in known if column in columns}
+    return Table(ordered), [column for column in names if column not in known]

@@ -1,45 +1,15 @@
 """From the description of a kernel to the kernel: shipped if possible, else from the cache."""
 
-import hashlib
 import importlib
-import importlib.util
 import json
-import sys
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from ..numerics.kernel import Kernel
 from .cache import cached_kernel
-
-
-def _folder(package: str) -> Path:
-    spec = importlib.util.find_spec(package)
-    assert spec
-    assert spec.origin
-    return Path(spec.origin).parent
-
-
-@cache
-def _compiler_hash() -> str:
-    """The same digest of the compiler and the specs that `make codegen` records."""
-    folder = _folder("gbssn.codegen")
-    files = sorted(path for suffix in ("py", "pxi") for path in folder.rglob(f"*.{suffix}"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
-
-
-@cache
-def _shipped() -> dict[str, Any]:
-    manifest = json.loads((_folder("gbssn.generated") / "manifest.json").read_text())
-    if manifest["compiler"] == _compiler_hash():
-        return dict(manifest["kernels"])
-    _warn_stale("generated/ is older than the specs in codegen/")
-    return {}
-
-
-def _warn_stale(cause: str) -> None:
-    print(f"warning: {cause}; building from the specs. Run `make codegen`.", file=sys.stderr)
+from .catalogue import Spec
+from .shipped import compiler_hash, manifest, warn_stale
 
 
 def build(system: Any, *, relaxation: bool = False) -> Kernel:
@@ -53,31 +23,46 @@ def build(system: Any, *, relaxation: bool = False) -> Kernel:
     return cached_kernel(source, ", ".join(u.name for u in system.fields), lambda: source)
 
 
-def described_kernel(description: Mapping[str, Any], relaxation: bool = False) -> Kernel:
-    """`description` holds the arguments of `codegen.specs.catalogue.system`."""
-    return _described_kernel(tuple(sorted(description.items())), relaxation)
+def described_kernel(
+    description: Mapping[str, Any], specs: tuple[Spec, ...] = (), relaxation: bool = False
+) -> Kernel:
+    """`description` holds the arguments of `codegen.specs.catalogue.system`.
+
+    `specs` are the outside ones whose pages it names.
+    """
+    return _described_kernel(tuple(sorted(description.items())), specs, relaxation)
+
+
+def _shipped(description: Mapping[str, Any]) -> Kernel | None:
+    wanted = json.loads(json.dumps(description))
+    for name, shipped in manifest().get("kernels", {}).items():
+        if shipped["description"] == wanted:
+            kernel = Kernel(importlib.import_module(f"gbssn.generated.{name}"))
+            if kernel.hash == shipped["hash"]:
+                return kernel
+            warn_stale(f"the compiled {name} is older than its source")
+    return None
 
 
 @cache
-def _described_kernel(items: tuple[tuple[str, Any], ...], relaxation: bool) -> Kernel:
+def _described_kernel(
+    items: tuple[tuple[str, Any], ...], specs: tuple[Spec, ...], relaxation: bool
+) -> Kernel:
     description = dict(items)
+    if specs or any(map(callable, description.values())):
+        from .compiler import described_equations
+
+        # The user's code may read anything, so only the equations that it gives can be the key.
+        identity = described_equations(description, specs)
+    elif not relaxation and (kernel := _shipped(description)):
+        return kernel
+    else:
+        identity = str(items)
 
     def source() -> str:
         from .compiler import described_source
 
-        return described_source(description, relaxation)
+        return described_source(description, specs, relaxation)
 
-    shown = {key: getattr(value, "__name__", value) for key, value in items}
-    label = ", ".join(
-        f"{key}={value}" for key, value in shown.items() if value not in (False, "none")
-    )
-    if any(map(callable, description.values())):  # the user's own function: only its result counts
-        text = source()
-        return cached_kernel(text, label, lambda: text)
-    for name, shipped in _shipped().items():
-        if shipped["description"] == description and not relaxation:
-            kernel = Kernel(importlib.import_module(f"gbssn.generated.{name}"))
-            if kernel.hash == shipped["hash"]:
-                return kernel
-            _warn_stale(f"the compiled {name} is older than its source")
-    return cached_kernel(f"{_compiler_hash()}{items}{relaxation}", label, source)
+    shown = (f"{key}={getattr(value, '__name__', value)}" for key, value in items if value)
+    return cached_kernel(f"{compiler_hash()}{identity}{relaxation}", ", ".join(shown), source)

@@ -2,7 +2,7 @@
 
 import json
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Input(NamedTuple):
@@ -42,6 +42,7 @@ class Kernel:
         self.reach: int = about["reach"]
         self.left, self.right = (End(*end) for end in about["ends"])
         self.rows = tuple(Row(*row) for row in about["rows"])
+        self.roles: dict[str, Any] = about.get("roles", {})
         self.tile: int = about.get("tile", 1)
         self.entries: list[list[int]] = about.get("entries", [])  # equation, field, offset
         self.row_entries: list[list[int]] = about.get("row_entries", [])  # row, field, offset

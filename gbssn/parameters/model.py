@@ -1,18 +1,31 @@
-"""Every parameter, with its default, its range, its meaning, and when it has an effect."""
+"""The sections of the parameters: each key's default, range and meaning, and when it applies.
+
+The options of the matter and the gauge are not here: their pages declare them.
+"""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    InstanceOf,
+    SkipValidation,
+    model_validator,
+)
 
 from ..io import formula
 from ..io.table import Table
+from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
 
 MOST_POINTS = 1_000_000
 MOST_MEMBERS = 100_000
-PULSES = ("gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
+_TINY_STEP = 1e-40
+PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
 
 
 @dataclass(frozen=True)
@@ -38,7 +51,7 @@ def _whole(value: object) -> object:
     return int(number) if number is not None and number.is_integer() else value
 
 
-def _spelling(value: object) -> object:
+def spelling(value: object) -> object:
     if not isinstance(value, str):
         return value
     return "-".join(value.lower().replace("_", " ").replace("–", "-").replace(" + ", "+").split())
@@ -49,16 +62,19 @@ Positive = Annotated[Real, Field(gt=0)]
 Length = Annotated[Real, Field(ge=1e-30)]
 NonNegative = Annotated[Real, Field(ge=0)]
 Count = Annotated[int, BeforeValidator(_whole)]
-Whole, Choice = BeforeValidator(_whole), BeforeValidator(_spelling)
+Whole, Choice = BeforeValidator(_whole), BeforeValidator(spelling)
+
+
+def listed(names: Sequence[str]) -> str:
+    return " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def _profile_is(*names: str) -> When:
-    listed = " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-    return When(f"initial.profile is {listed}", lambda p: p.initial.profile in names)
+    return When(f"initial.profile is {listed(names)}", lambda p: p.initial.profile in names)
 
 
 _WAVE = When("the data are a pulse", lambda p: p.initial.profile != "boson-star")
-_SHIFTED = When("gauge.shift is gamma-driver", lambda p: p.gauge.shift != "zero")
+_SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
 _LOG_MAP = When("grid.map is log", lambda p: p.grid.map == "log")
 
@@ -74,14 +90,14 @@ def key(default: Any, meaning: str, **limits: Any) -> Any:
 class Initial(Section):
     profile: Annotated[
         Literal[
-            "gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula", "table",
-            "boson-star", "schwarzschild",
+            "gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula",
+            "table", "boson-star", "schwarzschild",
         ],
         Choice,
-    ] = key("gaussian", "The shape of Ψ(r) at t = 0, in isotropic r")  # fmt: skip
+    ] = key("gaussian", "The shape of the matter's field at t = 0, in isotropic r")  # fmt: skip
     amplitude: Real = key(
         0.0219,
-        "p, which multiplies the shape; a star's central |Ψ|. "
+        "p, which multiplies the shape; a star's central field. "
         "It defaults to 1 for a formula or a table, and to 0 for schwarzschild",
     )
     centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
@@ -94,7 +110,7 @@ class Initial(Section):
         None, "The shape, in r, centre and width"
     )
     file: Annotated[str | None, _profile_is("table")] = key(
-        None, "A table of r and Ψ; a relative path starts at the parameter file"
+        None, "A table of r and the shape; a relative path starts at the parameter file"
     )
     direction: Annotated[Literal["time-symmetric", "ingoing"], Choice, _WAVE] = key(
         "time-symmetric", "How the pulse moves at first"
@@ -102,10 +118,10 @@ class Initial(Section):
     frequency: Annotated[
         Real,
         When(
-            "a pulse has matter.field complex",
-            lambda p: p.matter.field == "complex" and p.initial.profile != "boson-star",
+            "the data are a pulse of a complex field",
+            lambda p: p.is_complex and p.initial.profile != "boson-star",
         ),
-    ] = key(0.0, "ω: adds iωΨ to Π, which gives the pulse a charge")
+    ] = key(0.0, "ω: adds iω times the field to its rate Π, which gives the pulse a charge")
     perturbation: Annotated[Real, _profile_is("boson-star")] = key(
         0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
     )
@@ -117,7 +133,7 @@ class Initial(Section):
         Choice,
         When(
             "the lapse is evolved and the data are not a star",
-            lambda p: p.gauge.lapse != "maximal" and p.initial.profile != "boson-star",
+            lambda p: p.page("lapse").is_evolved and p.initial.profile != "boson-star",
         ),
     ] = key("unit", "α = 1, or α = ψ⁻²")
 
@@ -125,43 +141,25 @@ class Initial(Section):
     @classmethod
     def _default_amplitude(cls, values: Any) -> Any:
         defaults = {"formula": 1.0, "table": 1.0, "schwarzschild": 0.0}
-        if isinstance(values, dict) and (name := str(_spelling(values.get("profile")))) in defaults:
+        if isinstance(values, dict) and (name := str(spelling(values.get("profile")))) in defaults:
             return {"amplitude": defaults[name], **values}
         return values
 
 
 class Matter(Section):
-    field: Annotated[Literal["real", "complex"], Choice] = key("real", "The kind of scalar field")
-    mass: NonNegative = key(0.0, "m, in V = m²|Ψ|² + λ|Ψ|⁴/2")
-    quartic: Real = key(0.0, "λ, the self-interaction")
-    potential: str | None = key(None, "A further term of V, as a formula in s = |Ψ|²")
+    model_config = ConfigDict(extra="allow")  # the options, which are checked beforehand
 
-    @property
-    def has_potential(self) -> bool:
-        return bool(self.mass or self.quartic or self.potential)
-
-    def stiffness(self, s: float) -> float:
-        """dV/ds without the quartic term, by a complex step from zero to i·s."""
-        tree = formula.parse(self.potential or "0", ("s",))
-        return float(self.mass**2 + formula.evaluate(tree, {"s": s * 1j}).imag / s)
-
-    @property
-    def effective_mass(self) -> float:
-        """√V′(0). What is under 1e-20 comes from the size of the step."""
-        return math.sqrt(slope) if (slope := self.stiffness(1e-40)) > 1e-20 or self.mass else 0.0
+    model: str = key("scalar", "The kind of matter")
 
 
 class Gauge(Section):
-    lapse: Annotated[
-        Literal["1+log", "harmonic", "shock-avoiding", "maximal"] | Callable[[Any], Any], Choice
-    ] = key("1+log", "The slicing; from Python, also a function that gives ∂α/∂t")
-    shift: Annotated[Literal["zero", "gamma-driver"], Choice] = key("zero", "The shift condition")
+    model_config = ConfigDict(extra="allow")
+
+    lapse: str | Callable[[Any], Any] = key(
+        "1+log", "The slicing; from Python, also a function that gives ∂α/∂t"
+    )
+    shift: str = key("zero", "The shift condition")
     advective: Annotated[bool, _SHIFTED] = key(False, "Add β·∂ to the lapse and shift conditions")
-    mu: Annotated[Positive, _SHIFTED] = key(0.75, "μ, in ∂β/∂t = μΛ̃ − ηβ")
-    eta: Annotated[NonNegative | None, _SHIFTED] = key(None, "η; by default 1/(2 M_ADM)")
-    kappa: Annotated[
-        Positive, When("gauge.lapse is shock-avoiding", lambda p: p.gauge.lapse == "shock-avoiding")
-    ] = key(1.0, "κ, in ∂α/∂t = −(α² + κ)K")
 
 
 class Scheme(Section):
@@ -220,7 +218,9 @@ class Output(Section):
     profile_every: Count | None = key(
         None, "Steps between stored profiles; by default a run keeps at most 130", ge=1, le=10**12
     )
-    radii: tuple[Length, ...] = key((), "Areal radii at which to record Ψ", max_length=100)
+    radii: tuple[Length, ...] = key(
+        (), "Areal radii at which to record the matter's fields", max_length=100
+    )
     checkpoint_seconds: Positive = key(300.0, "Wall time between checkpoints")
     wall_limit_seconds: Positive | None = key(None, "Wall time after which to checkpoint and stop")
 
@@ -248,10 +248,68 @@ class Parameters(Section):
     # The contents of initial.file travel with the parameters, to workers and into stored files.
     table: InstanceOf[Table] | None = Field(None, repr=False)
 
+    # So do the pages that the names stand for, with the text of any spec that is not installed.
+    catalogue: SkipValidation[Catalogue] = Field((), repr=False)
+    # The options that were not set. They follow their page if another is chosen.
+    unset: frozenset[str] = Field(frozenset(), repr=False)
+
     def __getitem__(self, name: str) -> Any:
         """The value of "section.key"."""
         section, entry = name.split(".")
-        return getattr(getattr(self, section), entry)
+        options = getattr(self, section).model_extra or {}
+        return options[entry] if entry in options else getattr(getattr(self, section), entry)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Parameters) and all(
+            getattr(self, part) == getattr(other, part) for part in ("values", "table", "pages")
+        )
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.values.items()))
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {f"{s}.{name}": value for s in SECTIONS for name, value in getattr(self, s)}
+
+    def page(self, kind: str) -> Page:
+        """The chosen matter, lapse or shift. A function stands for a page with no options."""
+        name = self[CHOOSERS[kind]]
+        found = (page for page in self.catalogue if page.name == name and page.kind == kind)
+        return next(found, Page(kind, "function"))
+
+    @property
+    def pages(self) -> Catalogue:
+        """The matter first."""
+        return tuple(map(self.page, CHOOSERS))
+
+    @property
+    def fields(self) -> list[MatterField]:
+        fields = self.page("matter").fields
+        return [f for f in fields if not f.when or self[f"matter.{f.when[0]}"] == f.when[1]]
+
+    @property
+    def is_complex(self) -> bool:
+        """Whether the matter has two fields that a symmetry rotates into each other."""
+        phase = self.page("matter").phase
+        return bool(phase) and set(phase) <= {entry.name for entry in self.fields}
+
+    def matter_constant(self, name: str, step: float = _TINY_STEP) -> float:
+        """One of the page's formulas. In it, an option that is a formula stands for its slope."""
+        page, values = self.page("matter"), {}
+        for option in page.options:
+            value = self[page.key(option)]
+            if option.kind == "formula":  # by a complex step from zero
+                tree = formula.parse(value or "0", (option.variable,))
+                value = formula.evaluate(tree, {option.variable: step * 1j}).imag / step
+            values[option.name] = dict(option.values).get(value, value or 0.0)
+        return float(formula.evaluate(formula.parse(getattr(page, name), values), values))
+
+    @property
+    def field_mass(self) -> float:
+        """√V′(0). What is under 1e-20 and changes with the step comes from the step alone."""
+        square = self.matter_constant("mass_squared")
+        is_real = square > 1e-20 or square == self.matter_constant("mass_squared", _TINY_STEP**2)
+        return math.sqrt(square) if is_real else 0.0
 
     @model_validator(mode="after")
     def _fit_together(self) -> Self:
@@ -259,32 +317,38 @@ class Parameters(Section):
             raise ValueError(conflict)
         return self
 
+    def _matter_conflicts(self) -> Iterator[str]:
+        page, culprit = self.page("matter"), "the matter's potential"
+        for option in page.options:
+            if option.kind == "formula" and (text := self[page.key(option)]):
+                culprit, x = page.key(option), option.variable
+                if not abs(formula.evaluate(formula.parse(text, (x,)), {x: 0.0})) < 1e-14:
+                    yield f"{culprit} must vanish at {x} = 0, or space cannot be flat at infinity"
+        slope, nearby = (self.matter_constant("mass_squared", step) for step in (_TINY_STEP, 1e-30))
+        if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
+            yield f"{culprit} needs a finite slope of 0 or more where the field vanishes"
+        if self.initial.profile == "boson-star" and not (self.is_complex and self.field_mass):
+            choice = next((f"matter.{' = '.join(f.when)}" for f in page.fields if f.when), None)
+            yield f"a boson star needs {choice or 'a complex field'} and a positive matter.mass"
+        if self.initial.direction == "ingoing" and self.fields[0].rate_column is None:
+            yield f"initial.direction cannot be ingoing, since {page.name} has no Lagrangian"
+
     def _conflicts(self) -> Iterator[str]:
-        initial, matter, gauge, time = self.initial, self.matter, self.gauge, self.time
+        initial, time = self.initial, self.time
         if initial.profile == "table" and not initial.file:
             yield "initial.profile is table, so initial.file must name the table"
         if initial.profile == "formula":
             if not initial.formula:
                 yield "initial.profile is formula, so initial.formula must be set"
             formula.parse(initial.formula or "", ("r", "centre", "width"))
-        if matter.potential:
-            at_zero = formula.evaluate(formula.parse(matter.potential, ("s",)), {"s": 0.0})
-            if not abs(at_zero) < 1e-14:
-                yield "matter.potential must vanish at s = 0, or space cannot be flat at infinity"
-            slope, nearby = matter.stiffness(1e-40), matter.stiffness(1e-30)
-            if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
-                yield "matter.potential needs a finite slope of 0 or more at s = 0"
-        if initial.profile == "boson-star" and not (
-            matter.field == "complex" and matter.effective_mass
-        ):
-            yield "a boson star needs matter.field = complex and a positive matter.mass"
+        yield from self._matter_conflicts()
         if initial.profile == "boson-star" and initial.amplitude <= 0:
             yield "a boson star needs a positive initial.amplitude"
         if initial.profile == "schwarzschild" and self.grid.map != "log":
             yield "a puncture needs a grid with no point at r = 0: use --preset deep"
         if time.past_horizon and time.end is None:
             yield "time.past_horizon needs time.end"
-        if time.past_horizon and (gauge.shift == "zero" or self.grid.map != "log"):
+        if time.past_horizon and not (self.page("shift").is_evolved and self.grid.map == "log"):
             yield (
                 "time.past_horizon needs the moving-puncture gauge and a grid with no point at "
                 "r = 0: use --preset puncture"
@@ -311,20 +375,13 @@ _PUNCTURE = _DEEP | {
 }
 PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}
 
-SECTIONS: dict[str, Any] = {
-    name: entry.annotation for name, entry in Parameters.model_fields.items() if name != "table"
+SECTIONS: dict[str, type[Section]] = {
+    "initial": Initial,
+    "matter": Matter,
+    "gauge": Gauge,
+    "scheme": Scheme,
+    "grid": Grid,
+    "time": Time,
+    "output": Output,
+    "search": Search,
 }
-KEYS = {
-    f"{section}.{name}": entry
-    for section, model in SECTIONS.items()
-    for name, entry in model.model_fields.items()
-}
-
-
-def condition_of(name: str) -> When | None:
-    return next((mark for mark in KEYS[name].metadata if isinstance(mark, When)), None)
-
-
-def has_effect(parameters: Parameters, name: str) -> bool:
-    when = condition_of(name)
-    return when is None or bool(when.holds(parameters))

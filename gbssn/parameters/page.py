@@ -4,15 +4,17 @@ import re
 import sys
 from pathlib import Path
 
-from .model import KEYS, PRESETS, SECTIONS
+from ..kernels.catalogue import shipped_pages
+from .keys import Key, keys
+from .model import PRESETS, SECTIONS
 from .writing import meaning, toml_value
 
 
-def _row(key: str) -> str:
-    default = KEYS[key].default
+def _row(key: str, about: Key) -> str:
+    default = about.default
     defaults = ["unset" if default is None else f"`{toml_value(default)}`"]
     defaults += [f"{name}: `{toml_value(p[key])}`" for name, p in PRESETS.items() if key in p]
-    cells = (f"`{key.partition('.')[2]}`", "; ".join(defaults), meaning(key).replace("|", "\\|"))
+    cells = (f"`{key.partition('.')[2]}`", "; ".join(defaults), meaning(about).replace("|", "\\|"))
     return f"| {' | '.join(cells)} |"
 
 
@@ -20,7 +22,11 @@ def updated(page: str) -> str:
     lines = []
     for section in SECTIONS:
         lines += ["", f"### [{section}]", "", "| Key | Default | Meaning |", "|---|---|---|"]
-        lines += [_row(key) for key in KEYS if key.startswith(f"{section}.")]
+        lines += [
+            _row(key, about)
+            for key, about in keys(shipped_pages()).items()
+            if key.startswith(f"{section}.")
+        ]
     tables = "\n".join(lines)
     return re.sub(r"(?s)(?<=-->\n).*(?=<!-- end)", lambda _: f"{tables}\n\n", page)
 

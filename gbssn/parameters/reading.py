@@ -14,36 +14,40 @@ from pydantic import ValidationError
 from ..errors import InputError, ParameterWarning
 from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
-from .model import KEYS, PRESETS, SECTIONS, Parameters, condition_of, has_effect
+from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
+from .keys import checker, default_of, keys, lacks_effect, options
+from .model import PRESETS, SECTIONS, Parameters, listed, spelling
 
 LARGEST_FILE = 10**6
+_SPEC_HINT = ". Give a spec of your own with --spec FILE.py"
 
 
 def _normal(name: str) -> str:
     return re.sub(r"\bcenter$", "centre", name.strip().lower().replace("-", "_"))
 
 
-def known_key(written: str, where: str = "") -> str:
+def known_key(written: str, pages: Catalogue, where: str = "") -> str:
     """The canonical "section.key"; `where` starts any message."""
-    name = _normal(written)
-    if name in KEYS:
+    name, known = _normal(written), keys(pages)
+    if name in known:
         return name
     section, _, entry = name.rpartition(".")
-    entries = {key: key.split(".")[1] for key in KEYS}
+    entries = {key: key.split(".")[1] for key in known}
     if section in SECTIONS:
         problem = f'unknown key "{written.rpartition(".")[2]}" in [{section}]'
-        siblings = [entries[key] for key in KEYS if key.startswith(f"{section}.")]
+        siblings = [entries[key] for key in known if key.startswith(f"{section}.")]
     else:
         problem = f"unknown section [{section}]" if section else f'unknown key "{written}"'
         siblings = []
     guesses = (
-        [key for key in KEYS if entries[key] == entry]
+        [key for key in known if entries[key] == entry]
         or difflib.get_close_matches(entry, siblings, 1)
-        or difflib.get_close_matches(name, KEYS, 1)
+        or difflib.get_close_matches(name, known, 1)
     )
     if guesses:
         raise InputError(f'{where}{problem}; did you mean "{guesses[0]}"?')
-    raise InputError(f"{where}{problem}; the choices are {', '.join(siblings or SECTIONS)}")
+    hint = _SPEC_HINT if section in ("matter", "gauge") else ""
+    raise InputError(f"{where}{problem}; the choices are {', '.join(siblings or SECTIONS)}{hint}")
 
 
 def _flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -82,13 +86,13 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
         ) from None
 
 
-def file_settings(text: str, name: str) -> dict[str, tuple[Any, str]]:
+def file_settings(text: str, name: str, pages: Catalogue) -> dict[str, tuple[Any, str]]:
     """Each key of a parameter file, with its value and its place."""
     numbers, settings = _line_numbers(text), {}
     for written, value in _flattened(_parsed(text, name)):
         number = numbers.get(written) or numbers.get(written.partition(".")[0])
         where = f"{name}, line {number}: " if number else f"{name}: "
-        key = "preset" if _normal(written) == "preset" else known_key(written, where)
+        key = "preset" if _normal(written) == "preset" else known_key(written, pages, where)
         if key in settings:
             raise InputError(f"{where}{key} is set twice")
         settings[key] = (value, where)
@@ -101,7 +105,7 @@ def _explained(error: ValidationError, places: Mapping[str, str], *within: str) 
         ".".join(map(str, (*within, *first["loc"])[:2])),
         first["msg"].removeprefix("Value error, "),
     )
-    if key not in KEYS:
+    if not key:
         named = [where for name, where in places.items() if name in cause]
         return InputError(f"{named[0] if named else ''}{cause}")
     cause = cause.replace("Input should", "should").partition(", unable to parse")[0]
@@ -112,30 +116,63 @@ def _explained(error: ValidationError, places: Mapping[str, str], *within: str) 
     return InputError(f"{places.get(key, '')}{key} {cause}; it is {shown}")
 
 
-def _table(path: str) -> Table:
-    table, unknown = parse_table(read_text(path, LARGEST_TABLE), path)
+def _table(p: Parameters) -> Table:
+    path, fields = p["initial.file"], p.page("matter").fields
+    columns = [name for entry in fields for name in (entry.column, entry.rate_column) if name]
+    table, unknown = parse_table(read_text(path, LARGEST_TABLE), path, columns)
     if unknown:
         warnings.warn(f"{path}: ignoring the column {unknown[0]!r}", ParameterWarning, stacklevel=2)
     return table
 
 
+def _page_name(pages: Catalogue, key: str, value: Any, where: str) -> Any:
+    names = keys(pages)[key].choices
+    if (callable(value) and key == CHOOSERS["lapse"]) or spelling(value) in names:
+        return spelling(value)
+    shown = listed(list(map(repr, names)))
+    raise InputError(f"{where}{key} should be {shown}; it is {repr(value)[:60]}{_SPEC_HINT}")
+
+
+def _with_options(
+    values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str]
+) -> dict[str, Any]:
+    """The pages' names and options, checked. Where pages share a key, the chosen one's counts."""
+    result = {
+        key: _page_name(pages, key, values.get(key, keys(pages)[key].default), places.get(key, ""))
+        for key in CHOOSERS.values()
+    }
+    chosen = tuple(page for page in pages if page.name == result[CHOOSERS[page.kind]])
+    for key, option, _ in options(chosen + pages):
+        try:
+            if key not in result:
+                value = values.get(key, default := default_of(option))
+                result[key] = value if value is default else checker(option).validate_python(value)
+        except ValidationError as error:
+            raise _explained(error, places, *key.split(".")) from None
+    result = {**values, **result}
+    return {key: result[key] for key in keys(pages) if key in result}
+
+
 def validated(
-    values: Mapping[str, Any], places: Mapping[str, str] | None = None, table: Table | None = None
+    values: Mapping[str, Any],
+    pages: Catalogue,
+    places: Mapping[str, str] | None = None,
+    table: Table | None = None,
 ) -> Parameters:
     """`table` saves reading initial.file again."""
     nested: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
-    for name, value in values.items():
+    for name, value in _with_options(values, pages, places or {}).items():
         section, entry = name.split(".")
-        nested[section][entry] = (
-            [value] if entry == "radii" and isinstance(value, int | float | str) else value
-        )
+        is_one_radius = name == "output.radii" and isinstance(value, int | float | str)
+        nested[section][entry] = [value] if is_one_radius else value
+    unset = {key for key, _, _ in options(pages)} - values.keys()
     try:
-        parameters = Parameters.model_validate(nested)
+        parameters = Parameters.model_validate({**nested, "catalogue": pages, "unset": unset})
     except ValidationError as error:
         raise _explained(error, places or {}) from None
     if parameters.initial.profile != "table":
         return parameters
-    return parameters.model_copy(update={"table": table or _table(parameters["initial.file"])})
+    return parameters.model_copy(update={"table": table or _table(parameters)})
 
 
 def load_parameters(
@@ -143,12 +180,17 @@ def load_parameters(
     *,
     preset: str | None = None,
     overrides: Mapping[str, Any] | None = None,
+    specs: Files = (),
 ) -> Parameters:
     """The preset (by default the file's, else "paper"), then the TOML file, then `overrides`.
 
     `overrides` maps "section.key" to a value. A key without effect gives a `ParameterWarning`.
+    `specs` are Python files, which are run: the matter, lapses and shifts in them can be named.
     """
-    settings = {} if file is None else file_settings(read_text(file, LARGEST_FILE), str(file))
+    pages = catalogue(specs)
+    settings = (
+        {} if file is None else file_settings(read_text(file, LARGEST_FILE), str(file), pages)
+    )
     if file is not None and not settings:
         warnings.warn(f"{file} sets no parameter", ParameterWarning, stacklevel=2)
     named, where = settings.pop("preset", ("paper", ""))
@@ -162,28 +204,33 @@ def load_parameters(
             where,
         )
     for written, value in _flattened(overrides or {}):
-        is_path = known_key(written) == "initial.file" and isinstance(value, str | Path) and value
-        settings[known_key(written)] = (str(Path(value).absolute()) if is_path else value, "")
+        key = known_key(written, pages)
+        is_path = key == "initial.file" and isinstance(value, str | Path) and value
+        settings[key] = (str(Path(value).absolute()) if is_path else value, "")
 
     places = {key: where for key, (_, where) in settings.items()}
     parameters = validated(
-        PRESETS[preset] | {key: value for key, (value, _) in settings.items()}, places
+        PRESETS[preset] | {key: value for key, (value, _) in settings.items()}, pages, places
     )
     for key, where in places.items():
-        if (when := condition_of(key)) and not has_effect(parameters, key):
+        if when := lacks_effect(parameters, key):
             message = f"{where}{key} has no effect: it applies when {when.phrase}"
             warnings.warn(message, ParameterWarning, stacklevel=2)
     return parameters
 
 
 def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
-    table = None if "initial.file" in overrides else parameters.table
-    return validated({key: parameters[key] for key in KEYS} | dict(overrides), table=table)
+    table = None if {"initial.file", "matter.model"} & overrides.keys() else parameters.table
+    values = {key: v for key, v in parameters.values.items() if key not in parameters.unset}
+    return validated(values | dict(overrides), parameters.catalogue, table=table)
 
 
-def single_value(key: str, value: Any) -> Any:
+def single_value(parameters: Parameters, key: str, value: Any) -> Any:
     """One key's value, checked by itself."""
     section, entry = key.split(".")
+    if key in CHOOSERS.values() or entry not in SECTIONS[section].model_fields:
+        names = {chooser: parameters[chooser] for chooser in CHOOSERS.values()}
+        return _with_options(names | {key: value}, parameters.catalogue, {})[key]
     try:
         return getattr(SECTIONS[section].model_validate({entry: value}), entry)
     except ValidationError as error:

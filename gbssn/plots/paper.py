@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..io.result import Result
 from ..numerics.arrays import Array
 from .style import COLOURS, panels, positive
-from .thresholds import TO_GO, ricci_scaling, time_to_go
+from .thresholds import TO_GO, peak_scaling, time_to_go
 
 SHIFTS = {"zero": r"$\beta = 0$", "gamma-driver": r"$\beta = \beta^G$"}
 _LINES = dict(zip(SHIFTS, ("-", "--"), strict=True))
@@ -88,7 +88,7 @@ def central_field(material: Material) -> Figure:
         axes.plot(_until_dispersal(run), field, _LINES[shift], label=SHIFTS[shift])
         if period := material.searches[shift].echo_period:
             inset.plot(
-                np.log(positive(time_to_go(run["proper_step"], field, period))),
+                np.log(positive(time_to_go(run, period))),
                 field,
                 _LINES[shift],
                 lw=1,
@@ -105,7 +105,7 @@ def curvature_scaling(material: Material) -> Figure:
     for (shift, search), colour, marker in zip(
         material.searches.items(), COLOURS, "ox", strict=False
     ):
-        ricci_scaling(axes, search, colour, f"{SHIFTS[shift]}: ", marker)
+        peak_scaling(axes, search, colour, f"{SHIFTS[shift]}: ", marker)
     return figure
 
 

@@ -8,8 +8,8 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from ..io.result import Result
-from ..spacetime.reading import CONSTRAINTS
-from .style import literal, log_scale, panels, positive
+from ..spacetime.roles import stored_roles
+from .style import central, literal, log_scale, panels, positive
 
 
 def _density_map(figure: Figure, axes: Any, run: Result) -> None:
@@ -39,15 +39,17 @@ def _density_map(figure: Figure, axes: Any, run: Result) -> None:
 def run_figure(run: Result) -> Figure:
     figure, (field, lapse, density, constraints) = panels(2, 2)
     figure.suptitle(literal(f"{run.outcome}: {run.reason}", 100))
-    field.plot(run["proper_time"], run["central_Psi"], label="real part")
-    if "central_Psi_im" in run:
-        field.plot(run["proper_time"], run["central_Psi_im"], label="imaginary part")
+    roles = stored_roles(run)
+    shown = [observable for observable in roles.observables if observable.name in roles.matter]
+    for observable in shown:
+        field.plot(run["proper_time"], run[observable.series], label=central(observable))
+    if len(shown) > 1:
         field.legend()
-    field.set(xlabel="central proper time $T$", ylabel=r"$\Psi(0)$", title="central field")
+    field.set(xlabel="central proper time $T$", ylabel=central(shown[0]), title="central field")
     lapse.plot(run["time"], run["central_lapse"])
     lapse.set(xlabel="$t$", ylabel=r"$\alpha(0)$", title="central lapse")
     _density_map(figure, density, run)
-    for name in CONSTRAINTS:
+    for name in roles.constraints:
         if (norms := run[f"{name}_norm"]).max() > 0:
             constraints.plot(run["time"], positive(norms), label=name)
     constraints.set(xlabel="$t$", ylabel="root mean square", title="constraints")

@@ -5,29 +5,30 @@ from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..io.result import Result
-from ..spacetime.reading import CONSTRAINTS
+from ..spacetime.roles import Roles, stored_roles
 from .style import COLOURS, literal, log_scale, panels
 
 _MOST_CURVES = 12
 
 
-def _group(name: str) -> str:
-    if name.startswith(("einstein", "wave")):
+def _group(name: str, roles: Roles) -> str:
+    if name.startswith(("einstein_", "wave_", "conservation_")):
         return "covariant residuals"
-    if name in ("adm_mass", "charge"):
+    if name in ("adm_mass", *roles.conserved):
         return "conservation"
-    return "constraints" if name in CONSTRAINTS else "fields"
+    return "constraints" if name in roles.constraints else "fields"
 
 
 def convergence_figure(test: Result) -> Figure:
     measured = {name: order for name, order in test.orders.items() if order is not None}
-    groups = list(dict.fromkeys(map(_group, measured))) or ["fields"]
+    grouped = {name: _group(name, stored_roles(test)) for name in measured}
+    groups = list(dict.fromkeys(grouped.values())) or ["fields"]
     figure, all_axes = panels(*((2, 2) if len(groups) > 2 else (1, len(groups))), size=(5.4, 3.4))
     figure.suptitle(
         f"{', '.join(map(str, test.points))} points; the legends give the order over space and time"
     )
     for axes, group in zip(all_axes, groups, strict=False):
-        for k, name in enumerate(name for name in measured if _group(name) == group):
+        for k, name in enumerate(name for name in measured if grouped[name] == group):
             with np.errstate(divide="ignore", invalid="ignore"):
                 order = np.log2(test[name][1] / test[name][2])
             axes.plot(
@@ -46,8 +47,9 @@ def convergence_figure(test: Result) -> Figure:
 def sweep_figure(table: Result) -> Figure:
     if not table.done:
         raise InputError(f"{table.path} has no finished member to draw")
+    peak = stored_roles(table).scaling.peak
     wanted = (
-        ("max_central_ricci", "horizon_mass", "adm_mass")
+        (peak, "horizon_mass", "adm_mass")
         if table.job == "evolve"
         else ("p_low", "gamma", "echo_period")
     )
@@ -66,7 +68,7 @@ def sweep_figure(table: Result) -> Figure:
         for value in x[table["failed"] > 0][:200]:
             axes.axvline(value, color=COLOURS[1], lw=0.5, ls=":")
         axes.set(xlabel=across, ylabel=name)
-        if name == "max_central_ricci":
+        if name == peak:
             log_scale(axes)
     if 1 < len(set(curves)) <= _MOST_CURVES:
         all_axes[0].legend()

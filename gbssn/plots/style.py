@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 from cycler import cycler
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 
 from ..io.text import printable
 from ..numerics.arrays import Array
+from ..spacetime.roles import Observable
 
 # Okabe and Ito's colours, which stay distinct in print and to colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -45,6 +47,21 @@ def panels(
 def literal(text: object, longest: int = 70) -> str:
     """Users' text, which must not be read as mathematics."""
     return printable(text).replace("\n", " ")[:longest].replace("$", r"\$")
+
+
+def symbol(observable: Observable, power_of_time: bool = False) -> str:
+    """Its label as mathematics, if that can be drawn; with (T* − T)ⁿ, so that it repeats."""
+    label, power = observable.label, observable.dimension * power_of_time
+    try:
+        MathTextParser("path").parse(f"${label}$")
+    except ValueError:
+        return literal(observable.name)
+    factor = rf"(T^\star - T)^{{{power:g}}}\,".replace("^{1}", "") if power else ""
+    return f"${factor}{label}$"
+
+
+def central(observable: Observable, power_of_time: bool = False) -> str:
+    return f"{symbol(observable, power_of_time)}$(0)$"
 
 
 def positive(values: Array) -> Array:

@@ -6,14 +6,15 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from ..critical.analysis import FURTHEST
-from ..critical.periods import Centre
-from ..critical.scaling import wiggle_basis
+from ..critical.fits.findings import FURTHEST
+from ..critical.fits.periods import Centre
+from ..critical.fits.scaling import wiggle_basis
 from ..errors import InputError
 from ..io.result import Result
 from ..io.text import with_error
 from ..numerics.arrays import Array
-from .style import COLOURS, literal, panels, positive
+from ..spacetime.roles import stored_roles
+from .style import COLOURS, central, literal, panels, positive, symbol
 
 DISTANCE = r"$\ln|p - p^\star|$"
 TO_GO = r"$\ln(T^\star - T)$"
@@ -44,16 +45,17 @@ def _line(
     return near
 
 
-def ricci_scaling(
+def peak_scaling(
     axes: Any, search: Result, colour: str = COLOURS[0], prefix: str = "", marker: str = "o"
 ) -> None:
-    x, ricci = distances(search, "dispersed", "max_central_ricci")
-    axes.plot(x, y := np.log(ricci), marker, ms=3.5, mfc="none", color=colour)
-    axes.set(xlabel=DISTANCE, ylabel=r"$\ln R_\mathrm{max}$")
+    scaling = stored_roles(search).scaling
+    x, peaks = distances(search, "dispersed", scaling.peak)
+    axes.plot(x, y := np.log(peaks), marker, ms=3.5, mfc="none", color=colour)
+    axes.set(xlabel=DISTANCE, ylabel=f"ln max {central(scaling)}")
     if search.gamma_line is None:
         return
     label = rf"{prefix}line, $\gamma$ = {with_error(search.gamma_line, search.gamma_line_error)}"
-    near = _line(axes, search, x, y, -2 * search.gamma_line, label, colour)
+    near = _line(axes, search, x, y, -scaling.dimension * search.gamma_line, label, colour)
     if search.gamma is not None:
         harmonics, smooth = (
             min(3, int(near.sum() - 4) // 4),
@@ -73,10 +75,11 @@ def ricci_scaling(
     axes.legend()
 
 
-def time_to_go(proper_steps: Array, field: Array, period: float) -> Array:
-    """T* − T, from the last zero of Ψ(0) that lies among full echoes."""
-    centre = Centre(proper_steps, field)
-    sizes = abs(centre.field(centre.extrema))
+def time_to_go(result: Result, period: float) -> Array:
+    """T* − T of a run, or of a search's closest, from the last zero that lies among full echoes."""
+    echoing = stored_roles(result).echoing
+    centre = Centre(result["proper_step"], result[echoing.series], echoing)
+    sizes = centre.swings[centre.extrema.round().astype(int)]
     last = max(int(np.flatnonzero(sizes > 0.9 * sizes.max())[-1]), 2)
     return np.asarray(centre.before_end - centre.accumulation(last, period))
 
@@ -87,7 +90,8 @@ def search_figure(search: Result) -> Figure:
     figure, (first, mass, centre) = panels(1, 3)
     figure.suptitle(f"{literal(search.parameter)} between {search.p_low!r} and {search.p_high!r}")
     x, masses = distances(search, "black-hole", "horizon_mass")
-    steps, field = search["proper_step"], search["central_Psi"]
+    echoing = stored_roles(search).echoing
+    steps, field = search["proper_step"], search[echoing.series]
     if search.type != "II":
         times = distances(search, "black-hole", "time")[1]
         first.plot(x, times, "o", ms=3.5, mfc="none")
@@ -101,7 +105,7 @@ def search_figure(search: Result) -> Figure:
             xlabel=DISTANCE, ylabel="first-horizon mass", ylim=(0, 1.3 * masses.max(initial=1e-9))
         )
     else:
-        ricci_scaling(first, search)
+        peak_scaling(first, search)
         mass.plot(x, np.log(masses), "o", ms=3.5, mfc="none")
         mass.set(xlabel=DISTANCE, ylabel=r"$\ln M$ of the first horizon")
         if search.gamma_mass is not None:
@@ -113,13 +117,14 @@ def search_figure(search: Result) -> Figure:
         centre.plot(np.cumsum(steps), field, lw=0.7)
         centre.set(xlabel="central proper time $T$")
     else:
-        centre.plot(np.log(positive(time_to_go(steps, field, search.echo_period))), field)
+        to_go = positive(time_to_go(search, search.echo_period))
+        centre.plot(np.log(to_go), field * to_go**echoing.dimension)
         centre.set(
             xlabel=TO_GO,
             title=rf"$\Delta$ = {with_error(search.echo_period, search.echo_period_error)}",
         )
         centre.invert_xaxis()
-    centre.set(ylabel=r"$\Psi(0)$, just subcritical")
+    centre.set(ylabel=f"{central(echoing, search.echo_period is not None)}, just subcritical")
     return figure
 
 
@@ -127,23 +132,28 @@ def echoes_figure(echoes: Result) -> Figure:
     if "crossing" not in echoes:
         raise InputError(f"{echoes.path} has no echoes to draw yet: {echoes.reason}")
     figure = Figure((9, 5.2), layout="constrained")
-    axes = figure.subplot_mosaic([["centre"] * 3, ["Psi", "compactness", "alpha"]])
-    axes["centre"].plot(np.log(positive(echoes["time_to_accumulation"])), echoes["central_Psi"])
+    axes = figure.subplot_mosaic([["centre"] * 3, ["field", "compactness", "lapse"]])
+    roles, to_go = stored_roles(echoes), positive(echoes["time_to_accumulation"])
+    echoing, lapse = roles.echoing, echoes[roles.lapse]
+    axes["centre"].plot(np.log(to_go), echoes[echoing.series] * to_go**echoing.dimension)
     period, gamma = (
         with_error(echoes.summary[n], echoes.summary[f"{n}_error"])
         for n in ("echo_period", "gamma")
     )
     axes["centre"].set(
-        xlabel=TO_GO, ylabel=r"$\Psi(0)$", title=rf"$\Delta$ = {period},   $\gamma$ = {gamma}"
+        xlabel=TO_GO,
+        ylabel=central(echoing, True),
+        title=rf"$\Delta$ = {period},   $\gamma$ = {gamma}",
     )
     axes["centre"].invert_xaxis()
 
     x, count = echoes["similarity_radius"], len(echoes["crossing"])
-    signs = np.sign(echoes["Psi"][np.arange(count), (x < 0.5).sum(axis=1)])[:, None]
+    field = echoes[echoing.name] * echoes["crossing"][:, None] ** echoing.dimension
+    signs = np.sign(field[np.arange(count), (x < 0.5).sum(axis=1)])[:, None]
     curves = {
-        "Psi": (signs * echoes["Psi"], r"$\pm\Psi$"),
+        "field": (signs * field, f"±{symbol(echoing, True)}"),
         "compactness": (echoes["compactness"], "$2m/R$"),
-        "alpha": (echoes["alpha"] / echoes["alpha"][:, :1], r"$\alpha/\alpha(0)$"),
+        "lapse": (lapse / lapse[:, :1], r"$\alpha/\alpha(0)$"),
     }
     for name, (rows, label) in curves.items():
         for k in range(min(2, count - 1), count):

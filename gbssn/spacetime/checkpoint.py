@@ -2,19 +2,23 @@
 
 from typing import Any
 
+from ..evolution.grids import LogLayout, PaperLayout
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
-from .grids import LogLayout, PaperLayout
-from .state import Scales, State
+from .state import Past, Peak, Scales, State
 
 
 def state_notes(state: State) -> dict[str, Any]:
     """All but the array."""
-    return {name: value for name, value in state._asdict().items() if name != "u"}
+    notes = state._asdict() | {"memory": state.memory._asdict()}
+    del notes["u"]
+    return notes
 
 
 def restored_state(u: Array, notes: dict[str, Any]) -> State:
-    return State(u, **notes)
+    peaks = tuple(Peak(*peak) for peak in notes["memory"]["peaks"])
+    past = Past(**notes["memory"])._replace(peaks=peaks)
+    return State(u, past, notes["step"], notes["time"], notes["time_step"])
 
 
 def restored_scales(parameters: Parameters, notes: dict[str, Any]) -> Scales:

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, NumericalError
+from ..evolution.grids import Layout, layout_for
 from ..numerics.arrays import Array
 from ..numerics.memory import require_memory
 from ..numerics.newton import solve_constraints
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
-from .grids import Layout, layout_for
 from .kernels import evolution_kernel, initial_kernel, kernel_parameters
-from .profiles import Profile, pulse, scalar_data
+from .profiles import Profile, matter_data, pulse
+from .roles import kernel_roles
 from .stars import boson_star
 
 _FEWEST_POINTS_PER_WIDTH = 2
@@ -52,19 +53,20 @@ def initial_data(p: Parameters) -> InitialData:
             (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
         )
     layout = layout_for(p, extent, width)
-    require_memory(evolution_kernel(p), layout.size)
+    require_memory(evolving := evolution_kernel(p), layout.size)
+    roles = kernel_roles(evolving)
     grid = layout.grid(layout.size)
     r = grid.r[:-1]
     _check_resolution(p, profile, r)
 
     kernel = initial_kernel(p)
-    problem = Problem(kernel, grid, kernel_parameters(p))
+    problem = Problem(kernel, grid, kernel_parameters(p, kernel))
     bare_mass = p.initial.black_hole_mass if p.initial.profile == "schwarzschild" else 0
     pole = [bare_mass / (2 * r)] if bare_mass else []
-    problem.give(given := _with_infinity(np.array([*pole, *scalar_data(p, profile, r)])))
+    problem.give(given := _with_infinity(np.array([*pole, *matter_data(p, roles, profile, r)])))
     guess = np.zeros(problem.shape)
-    if "psi" in profile.geometry:
-        guess[0, :-1] = profile.geometry["psi"](r)[0]
+    if profile.star:
+        guess[0, :-1] = profile.star.conformal_factor(r)[0]
     try:
         solution = solve_constraints(problem, guess)
     except NumericalError:
@@ -78,11 +80,12 @@ def initial_data(p: Parameters) -> InitialData:
     names = (entry.name for entry in kernel.inputs)
     fields = dict(zip(names, [*solution, *given], strict=True))
     fields |= zip(kernel.diagnostics, problem.diagnostics(solution, 0), strict=True)
-    fields["alpha"] = np.ones(len(grid))
-    if "alpha" in profile.geometry:
-        fields["alpha"][:-1] += profile.geometry["alpha"](r)[0]
+    fields[roles.lapse] = np.ones(len(grid))
+    if profile.star:
+        fields[roles.lapse][:-1] += profile.star.lapse(r)[0]
     elif p.initial.lapse == "pre-collapsed":
-        fields["alpha"] = np.exp(-2 * fields["phi"])
+        fields[roles.lapse] = np.exp(-2 * fields[roles.conformal_factor])
     finite = slice(0 if grid.mirrored else 1, -1)
     adm_mass = bare_mass + float(fields["adm_mass_per_radius"][finite] @ grid.slopes[0, finite])
-    return InitialData(layout, extent, width, profile.frequency, adm_mass, fields)
+    frequency = profile.star.frequency if profile.star else None
+    return InitialData(layout, extent, width, frequency, adm_mass, fields)

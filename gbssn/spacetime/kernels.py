@@ -1,27 +1,43 @@
 """Which kernel a set of parameters calls for."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
 from ..io import formula
+from ..kernels.catalogue import Page
 from ..kernels.loading import described_kernel
 from ..numerics.kernel import Kernel
+from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
+from ..parameters.writing import parameter_notes
 
 
-def _matter(p: Parameters) -> dict[str, Any]:
-    potential: Any = "polynomial" if p.matter.has_potential else "none"
-    if p.matter.potential:
-        potential = ("+", 0.0, formula.parse(p.matter.potential, ("s",)))
-    return {"is_complex": p.matter.field == "complex", "potential": potential}
+def _kernel(
+    p: Parameters, pages: tuple[Page, ...], description: dict[str, Any], relaxation: bool = False
+) -> Kernel:
+    """`pages` are those that its equations come from."""
+    fixed = tuple(
+        (key, formula.parse(p[key], (option.variable,)) if option.kind == "formula" else p[key])
+        for key, option, _ in options(pages)
+        if option.kind != "number" and p[key] != option.default and p[key]
+    )
+    numbers = [p[key] for key, option, _ in options(pages[:1]) if option.kind == "number"]
+    matter = {
+        "matter": p.matter.model,
+        "fixed": fixed,
+        "numbers_vanish": all(number == 0 for number in numbers),
+    }
+    specs = tuple(dict.fromkeys(page.spec for page in pages if page.spec))
+    return described_kernel(description | matter, specs, relaxation)
 
 
-def _common(p: Parameters) -> dict[str, Any]:
-    return _matter(p) | {"order": p.scheme.order, "parity": p.grid.map == "log"}
+def _differences(p: Parameters) -> dict[str, Any]:
+    return {"order": p.scheme.order, "parity": p.grid.map == "log"}
 
 
 def evolution_kernel(p: Parameters) -> Kernel:
-    shifted = p.gauge.shift != "zero"
+    shifted = p.page("shift").is_evolved
     description = {
         "spec": "collapse",
         "lapse": p.gauge.lapse,
@@ -31,36 +47,54 @@ def evolution_kernel(p: Parameters) -> Kernel:
         "sigma": p.scheme.sigma if shifted else 1,
         "eliminated": p.scheme.constraints == "eliminated",
         "densitised": not p.time.past_horizon,
+        **_differences(p),
     }
-    return described_kernel(description | _common(p), p.scheme.integrator == "gauss-seidel")
+    return _kernel(p, p.pages, description, p.scheme.integrator == "gauss-seidel")
 
 
 def initial_kernel(p: Parameters) -> Kernel:
     moving = p.initial.direction == "ingoing" and p.initial.profile != "boson-star"
-    options = {
-        "moving": moving or (p.table is not None and len(p.table.columns) > 2),
-        "puncture": p.initial.profile == "schwarzschild",
-    }
-    return described_kernel({"spec": "initial", **options, **_common(p)})
+    moving |= p.table is not None and len(p.table.columns) > 2
+    # Without a Lagrangian, nothing tells which of the fields carry momentum.
+    moving |= p.fields[0].rate_column is None
+    description = {"spec": "initial", "moving": moving, **_differences(p)}
+    return _kernel(p, p.pages[:1], description | {"puncture": p.initial.profile == "schwarzschild"})
 
 
 def star_kernel(p: Parameters) -> Kernel:
-    return described_kernel({"spec": "star", "order": 4, **_matter(p)})
+    return _kernel(p, p.pages[:1], {"spec": "star", "order": 4})
 
 
 def einstein_kernel(p: Parameters) -> Kernel:
-    return described_kernel({"spec": "einstein", **_common(p)})
+    return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p)})
 
 
-def kernel_parameters(p: Parameters) -> dict[str, float]:
-    """Values for the symbols in the specs; each kernel takes those that it has."""
+def scaled_options(p: Parameters, **scales: float) -> dict[str, float]:
+    """The values of the options whose default is a formula in the run's `scales`."""
     return {
-        "mass": p.matter.mass,
-        "quartic": p.matter.quartic,
-        "dissipation": p.scheme.dissipation,
-        "mu": p.gauge.mu,
-        "kappa": p.gauge.kappa,
+        key: float(formula.evaluate(formula.parse(str(option.default), scales), scales))
+        if p[key] is None
+        else p[key]
+        for key, option, _ in options(p.pages)
+        if option.kind == "number" and default_of(option) is None
     }
+
+
+def kernel_parameters(
+    p: Parameters, kernel: Kernel, instead: Mapping[str, float] | None = None
+) -> dict[str, float]:
+    """A kernel's parameter name_section is the key section.name. `instead` is by key too."""
+    given, values = p.values | dict(instead or {}), {}
+    for parameter in kernel.parameters:
+        name, _, section = parameter.rpartition("_")
+        if (key := f"{section}.{name}") in given:
+            values[parameter] = given[key]
+    return values
+
+
+def job_notes(p: Parameters, kernel: Kernel) -> dict[str, Any]:
+    """What lets a stored result be read and drawn without its table and its specs."""
+    return {"roles": kernel.roles, **parameter_notes(p)}
 
 
 class KernelMismatchError(InputError):

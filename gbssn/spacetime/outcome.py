@@ -1,16 +1,15 @@
 """Deciding what became of a spacetime, and whether the grid can be believed about it."""
 
 import math
-from typing import Literal, NamedTuple
 
+from ..evolution.driver import Verdict
 from ..parameters.model import Parameters
 from .reading import Reading
+from .roles import Roles
 from .state import Scales, State
 
-Outcome = Literal["dispersed", "black-hole", "time-limit", "failed"]
-
 _THINNED = 0.003  # of the peak density
-_WEAK_SWING = 0.2  # a sixth of the critical solution's
+_WEAK_WAVE = 0.2  # a sixth of the critical solution's
 _ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
 _MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a period too
 _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
@@ -18,17 +17,11 @@ _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
 
 
-class Verdict(NamedTuple):
-    outcome: Outcome
-    reason: str
-    bound: bool = False  # at a time limit: matter is still held together
-
-
 class Judge:
-    def __init__(self, parameters: Parameters, scales: Scales) -> None:
-        self.parameters, self.scales = parameters, scales
+    def __init__(self, parameters: Parameters, scales: Scales, roles: Roles) -> None:
+        self.parameters, self.scales, self.roles = parameters, scales, roles
         extent, width = scales.extent, scales.width
-        self.mass = parameters.matter.effective_mass
+        self.mass = parameters.field_mass
         self.crossing = extent * math.hypot(1, self.mass * width)
         patience = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
         self.end = patience if parameters.time.end is None else parameters.time.end
@@ -42,20 +35,22 @@ class Judge:
 
     def field_size(self, state: State, reading: Reading) -> float:
         if state.step == 0:
-            return max(float(abs(reading[name]).max()) for name in reading.instruments.scalars)
+            return max(float(abs(reading[name]).max()) for name in self.roles.matter)
         return max(
-            state.peak_field, *(abs(reading.central(n)) for n in reading.instruments.scalars)
+            state.memory.largest_field, *(abs(reading.central(n)) for n in self.roles.matter)
         )
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
         """When the matter was first seen to have left for good; infinite if it has not."""
         density = reading.greatest("density")
-        if reading.horizon or state.horizon_time < math.inf:
+        if reading.horizon or state.memory.horizon_time < math.inf:
             return math.inf
-        if density > _THINNED * state.peak_density:
+        if density > _THINNED * state.memory.largest_density:
             # Matter that gathers again was not gone.
             return (
-                state.dispersal_time if density < 10 * _THINNED * state.peak_density else math.inf
+                state.memory.dispersal_time
+                if density < 10 * _THINNED * state.memory.largest_density
+                else math.inf
             )
         if self.mass:
             # What is left must have had time to show that it is too thin to hold together.
@@ -63,10 +58,10 @@ class Judge:
             gone = gone or (self.mass * self.crossing < 1 and self._no_wave_to_come(reading))
         else:
             gone = self._no_wave_to_come(reading)
-        return min(state.dispersal_time, state.time if gone else math.inf)
+        return min(state.memory.dispersal_time, state.time if gone else math.inf)
 
     def _no_wave_to_come(self, reading: Reading) -> bool:
-        return reading.swing <= min(_WEAK_SWING, 0.6 * self.scales.swing)
+        return reading.incoming <= min(_WEAK_WAVE, 0.6 * self.scales.incoming)
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         start = (
@@ -75,14 +70,14 @@ class Judge:
         if not reading.norm("expansion") + reading.norm("pace_squared") < math.inf:
             return "the metric is no longer finite and positive"
         size = max(self.field_size(state, reading), 1e-30)
-        for name in reading.instruments.scalars:
+        for name in self.roles.matter:
             if reading.roughness(name, start) > _ROUGHEST_FIELD * size:
                 return f"the grid no longer resolves {name}"
         # A shift can pull the centre between two grid points and leave the field there smooth.
         cell = reading.central("radial_scale") * reading.instruments.first_spacing
         if not start and 8 * math.pi * reading.central("density") * cell**2 > _MOST_CURVED:
             return "the radius of curvature at the centre is under half a grid cell"
-        for name in ("alpha", "phi"):
+        for name in (self.roles.lapse, self.roles.conformal_factor):
             if reading.roughness(name, start) > (_ROUGHEST_EXTERIOR if start else _ROUGHEST_METRIC):
                 return f"the coordinates have become singular: {name} jumps between grid points"
         return None
@@ -90,7 +85,7 @@ class Judge:
     def _false_horizon(self, state: State, reading: Reading) -> str | None:
         """An instability can trap light too, but not with the mass of the matter inside."""
         p, horizon = self.parameters, reading.horizon
-        seen_before = state.horizon_time < math.inf
+        seen_before = state.memory.horizon_time < math.inf
         if horizon is None:
             return "the horizon has vanished" if seen_before else None
         if horizon.mass > 1.02 * self.scales.adm_mass:
@@ -110,7 +105,7 @@ class Judge:
         resolved = reading.horizon is not None and reading.horizon.point >= _FEWEST_HORIZON_POINTS
         ended = state.time >= self.end
         if resolved and (ended or not p.time.past_horizon):
-            first = min(state.horizon_time, state.time)
+            first = min(state.memory.horizon_time, state.time)
             return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
         if (ended or p.time.end is None) and (
             left := self.dispersal_time(state, reading)

@@ -1,19 +1,23 @@
-"""The scalar field at t = 0, as a function of r."""
+"""The matter's fields at t = 0, as a function of r."""
 
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, ParameterWarning
 from ..io import formula
+from ..kernels.catalogue import MatterField
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
+from .roles import Roles
 
 _GAUSSIAN = "exp(-((r - centre)/width)^2)"
 SHAPES = {
     "gaussian": _GAUSSIAN,
+    "r-gaussian": f"r/width * {_GAUSSIAN}",
     "r2-gaussian": f"(r/width)^2 * {_GAUSSIAN}",
     "r3-gaussian": f"(r/width)^3 * {_GAUSSIAN}",
     "sech": "2*exp(-abs(r - centre)/width) / (1 + exp(-2*abs(r - centre)/width))",
@@ -21,30 +25,38 @@ SHAPES = {
     "schwarzschild": _GAUSSIAN,
 }
 _NEGLIGIBLE = 1e-6
+_TAPER = 0.1  # widths: within this radius, a shape that is negligible there is taken to zero
 
 Curve = Callable[[Array], tuple[Array, Array]]  # r → values and slopes
 
 
+class Star(NamedTuple):
+    conformal_factor: Curve  # ψ − 1
+    lapse: Curve  # α − 1
+    frequency: float
+
+
 @dataclass(frozen=True)
 class Profile:
-    """`curves` has Psi, and may have Pi, Psi_im and Pi_im. They are multiplied by `scale`."""
+    """Regular fields, and their rates Π, by the field's name. All are multiplied by `scale`."""
 
-    curves: Mapping[str, Curve]
+    fields: Mapping[str, Curve]
+    rates: Mapping[str, Curve]
     scale: float
     extent: float  # the radius that holds nearly all of the energy
     width: float  # the length over which the field varies
-    geometry: Mapping[str, Curve] = field(default_factory=dict)  # a star's psi and alpha, less 1
-    frequency: float | None = None  # a star's
+    star: Star | None = None
 
 
-def spline(r: Array, values: Array) -> Curve:
-    """Even about the origin, and zero beyond the last radius."""
+def spline(r: Array, values: Array, is_odd: bool = False) -> Curve:
+    """Mirrored about the origin, and zero beyond the last radius."""
     from scipy.interpolate import make_interp_spline
 
     reaches_origin = r[0] <= 2 * (r[1] - r[0])
     mirrored = np.flatnonzero(r > 0)[::-1] if reaches_origin else np.arange(0)
     knots = np.concatenate([-r[mirrored], r])
-    curve = make_interp_spline(knots, np.concatenate([values[mirrored], values]), k=5)
+    images = -values[mirrored] if is_odd else values[mirrored]
+    curve = make_interp_spline(knots, np.concatenate([images, values]), k=5)
 
     def sample(at: Array) -> tuple[Array, Array]:
         within = np.clip(at, knots[0], knots[-1])
@@ -53,11 +65,12 @@ def spline(r: Array, values: Array) -> Curve:
     return sample
 
 
-def lengths(curves: Mapping[str, Curve], r: Array) -> tuple[float, float]:
+def lengths(
+    fields: Mapping[str, Curve], rates: Mapping[str, Curve], r: Array
+) -> tuple[float, float]:
     """Extent and width, from samples at `r`. A Gaussian shell gives about r₀ + 2σ and σ."""
     energy, bending = np.zeros_like(r), np.zeros_like(r)
-    for name, curve in curves.items():
-        rate = curve(r)[name.startswith("Psi")]
+    for rate in (*(c(r)[1] for c in fields.values()), *(c(r)[0] for c in rates.values())):
         energy += (r * rate) ** 2 * np.gradient(r)
         bending += (r * np.gradient(rate, r)) ** 2 * np.gradient(r)
     if not bending.sum() > 0:
@@ -67,15 +80,39 @@ def lengths(curves: Mapping[str, Curve], r: Array) -> tuple[float, float]:
     return max(extent, 2 * width), width
 
 
+def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[Array], Array]:
+    """The field, for a `shape` that is rⁿ times it. Both take complex radii."""
+    entry, centre, width = p.fields[0], p.initial.centre, p.initial.width
+    if not (order := entry.power + entry.is_odd):
+        return shape
+    inner, outer = abs(shape(np.array([1e-4, 1e-3]) * width + 0j))
+    if inner <= 2 * outer * 0.1**order:
+        return lambda r: shape(r) / r**entry.power
+    everywhere = abs(shape(np.geomspace(1e-3 * width, 1e3 * (centre + width), 10_000) + 0j))
+    if outer > _NEGLIGIBLE * np.nanmax(everywhere):
+        raise InputError(
+            f"the profile of {p.matter.model} must vanish as r^{order} at r = 0: choose "
+            f"initial.profile = r{order if order > 1 else ''}-gaussian, or move it further out"
+        )
+    return lambda r: shape(r) * np.tanh(r / (_TAPER * width)) ** (2 * order) / r**entry.power
+
+
 def _formula_profile(p: Parameters) -> Profile:
     centre, width = p.initial.centre, p.initial.width
     text = SHAPES.get(p.initial.profile) or p["initial.formula"]
     tree = formula.parse(text, ("r", "centre", "width"))
 
+    def written(r: Array) -> Array:
+        values = formula.evaluate(tree, {"r": r, "centre": centre, "width": width})
+        return np.broadcast_to(values, r.shape)
+
+    regular = _regular_part(p, written)
+    nearest = 0 if regular is written else 1e-7 * width  # a quotient has no value at r = 0
+
     def shape(r: Array) -> tuple[Array, Array]:
         step = 1e-30 * width  # a complex step gives the slope to round-off
-        values = formula.evaluate(tree, {"r": r + 1j * step, "centre": centre, "width": width})
-        values = np.broadcast_to(values, r.shape)
+        with np.errstate(all="ignore"):
+            values = regular(np.maximum(r, nearest) + 1j * step)
         # Far out, 1/cosh and the like overflow on their way to zero.
         values = np.where(np.isnan(values) & (r > centre + 100 * width), 0, values)
         if not (
@@ -84,26 +121,29 @@ def _formula_profile(p: Parameters) -> Profile:
             raise InputError(f"the formula {text!r} has no real value at r = {r[~sound][0]:.4g}")
         return values.real, values.imag / step
 
-    curves = {"Psi": shape}
+    curves = {p.fields[0].name: shape}
     if p.initial.profile != "formula":
-        return Profile(curves, p.initial.amplitude, centre + 2 * width, width)
+        return Profile(curves, {}, p.initial.amplitude, centre + 2 * width, width)
     r = np.geomspace(1e-6 * width, 1e6 * (centre + width), 200_000)
     size = abs(shape(r)[0])
     if size[-1] > 100 * _NEGLIGIBLE * size.max():
         raise InputError(f"the formula {text!r} must fall to zero as r → ∞")
     if size[0] > 2 * size[len(r) // 20] + _NEGLIGIBLE * size.max():
         raise InputError(f"the formula {text!r} is singular at r = 0")
-    return Profile(curves, p.initial.amplitude, *lengths(curves, r))
+    return Profile(curves, {}, p.initial.amplitude, *lengths(curves, {}, r))
 
 
 def _table_profile(p: Parameters) -> Profile:
     assert p.table
     columns = {name: np.array(values) for name, values in p.table.columns.items()}
     r, name = columns.pop("r"), p.initial.file
-    if p.matter.field == "real" and (imaginary := [c for c in columns if c.endswith("_im")]):
-        raise InputError(f"{name} has the column {imaginary[0]}: set matter.field = complex")
-    if "Pi" in columns and p.initial.direction == "ingoing":
-        raise InputError(f"{name} gives Pi, so initial.direction cannot be ingoing")
+    for entry in p.page("matter").fields:
+        given = [column for column in (entry.column, entry.rate_column) if column in columns]
+        if given and entry.when and entry not in p.fields:
+            choice = " = ".join(entry.when)
+            raise InputError(f"{name} has the column {given[0]}: set matter.{choice}")
+    if (rate := p.fields[0].rate_column) in columns and p.initial.direction == "ingoing":
+        raise InputError(f"{name} gives {rate}, so initial.direction cannot be ingoing")
     for column, values in columns.items():
         small = _NEGLIGIBLE * abs(values).max()
         if r[0] > 2 * (r[1] - r[0]) and abs(values[0]) > 100 * small:
@@ -113,37 +153,50 @@ def _table_profile(p: Parameters) -> Profile:
         if abs(values[-1]) > 100 * small:
             message = f"{name} ends at r = {r[-1]:g}, where {column} jumps from {values[-1]:g} to 0"
             warnings.warn(message, ParameterWarning, stacklevel=2)
-    curves = {column: spline(r, values) for column, values in columns.items()}
+
+    def curve(entry: MatterField, column: str) -> Curve:
+        rows, values = r > 0 if entry.power else r >= 0, columns[column]
+        if entry.power and r[0] == 0 and abs(values[0]) > _NEGLIGIBLE * abs(values).max():
+            raise InputError(f"{name}: for {p.matter.model}, {column} must vanish at r = 0")
+        return spline(r[rows], values[rows] / r[rows] ** entry.power, entry.is_odd)
+
+    fields = {f.name: curve(f, f.column) for f in p.fields if f.column in columns}
+    rates = {f.name: curve(f, f.rate_column) for f in p.fields if f.rate_column in columns}
     between = np.interp(np.arange(4 * len(r) - 3) / 4, np.arange(len(r)), r)
-    return Profile(curves, p.initial.amplitude, *lengths(curves, between))
+    return Profile(fields, rates, p.initial.amplitude, *lengths(fields, rates, between))
 
 
 def pulse(p: Parameters) -> Profile:
     return _table_profile(p) if p.initial.profile == "table" else _formula_profile(p)
 
 
-def scalar_data(p: Parameters, profile: Profile, r: Array) -> Array:
-    """Rows Ψ, Ψ′ and Π for each real component, at the finite radii `r`."""
+def _ingoing_rate(value: Array, slope: Array, r: Array, power: float, width: float) -> Array:
+    """Such that r^power times the field is a function of r + t."""
+    if abs(value[0]) > _NEGLIGIBLE * abs(value).max():
+        raise InputError("an ingoing pulse must vanish at r = 0: move it further out")
+    # The origin's negligible value is not divided by zero.
+    return np.asarray(slope + power * (value - value[0] * (r < width)) / np.maximum(r, 1e-300))
+
+
+def matter_data(p: Parameters, roles: Roles, profile: Profile, r: Array) -> Array:
+    """For each field: its values, its slopes and, if it has one, its rate Π, at the radii `r`."""
     nothing = (np.zeros_like(r),) * 2
-    (real, _), (imaginary, _) = samples = [
-        profile.curves[name](r) if name in profile.curves else nothing for name in ("Psi", "Psi_im")
-    ]
+    samples = {f.name: c(r) if (c := profile.fields.get(f.name)) else nothing for f in p.fields}
+    turning = {}
+    if p.is_complex and not profile.star:
+        real, imaginary = p.page("matter").phase
+        turning = {real: -samples[imaginary][0], imaginary: samples[real][0]}
     rows = []
-    for name, (value, slope), turning in zip(
-        ("Pi", "Pi_im"), samples, (-imaginary, real), strict=True
-    ):
-        momentum = profile.curves[name](r)[0] if name in profile.curves else nothing[0]
-        if abs(slope[0]) > 0.01 * abs(slope).max() and r[0] < 1e-3 * profile.width:
-            message = "Ψ has a slope at r = 0, so it is not smooth there and will converge slowly"
+    for k, entry in enumerate(p.fields):
+        value, slope = samples[entry.name]
+        has_cusp = abs(slope[0]) > 0.01 * abs(slope).max() and r[0] < 1e-3 * profile.width
+        if has_cusp and not entry.is_odd:
+            message = f"{entry.name} has a slope at r = 0, so it is not smooth and converges slowly"
             warnings.warn(message, ParameterWarning, stacklevel=2)
-        if p.initial.direction == "ingoing" and profile.frequency is None:
-            if abs(value[0]) > _NEGLIGIBLE * abs(value).max():
-                raise InputError("an ingoing pulse must vanish at r = 0: move it further out")
-            # rΨ is a function of r + t. The origin's negligible value is not divided by zero.
-            momentum = (
-                momentum + slope + (value - value[0] * (r < profile.width)) / np.maximum(r, 1e-300)
-            )
-        if p.matter.field == "complex" and profile.frequency is None:
-            momentum = momentum + p.initial.frequency * turning
-        rows += [value, slope, momentum]
-    return profile.scale * np.array(rows[: 6 if p.matter.field == "complex" else 3])
+        rows += [value, slope]
+        if entry.rate_column:
+            rate = profile.rates[entry.name](r)[0] if entry.name in profile.rates else nothing[0]
+            if p.initial.direction == "ingoing" and not profile.star:
+                rate = rate + _ingoing_rate(value, slope, r, roles.wave_powers[k], profile.width)
+            rows.append(rate + p.initial.frequency * turning.get(entry.name, 0))
+    return np.asarray(profile.scale * np.array(rows))

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array
+from ..numerics.grid import Grid
 from ..numerics.interpolation import resample
-from ..numerics.problem import Problem
+from ..numerics.kernel import Kernel
 from ..numerics.vectors import roughness, summarize
+from .roles import kernel_roles
 
-CONSTRAINTS = ("hamiltonian", "momentum", "connection", "trace", "determinant")
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
 
 
@@ -21,14 +22,12 @@ class Horizon(NamedTuple):
 
 
 class Instruments:
-    """Where to find things on the slices of one problem."""
+    """Where to find things on the slices of one grid."""
 
-    def __init__(self, problem: Problem, extent: float) -> None:
-        self.problem = problem
-        kernel, grid = problem.kernel, problem.grid
+    def __init__(self, kernel: Kernel, grid: Grid, extent: float) -> None:
+        self.grid, self.roles = grid, kernel_roles(kernel)
         self.field = {name: k for k, name in enumerate(kernel.fields)}
         self.row = {name: k for k, name in enumerate(kernel.diagnostics)}
-        self.scalars = [name for name in kernel.fields if name.startswith("Psi")]
         self.origin = _EVEN_EXTRAPOLATION if grid.mirrored else np.array([1.0, 0, 0])
         # Quantities with 1/r in them have no value at r = 0, and nothing has one at infinity.
         self.first, self.stop = int(not grid.mirrored), len(grid) - 1
@@ -40,9 +39,8 @@ class Instruments:
 class Reading:
     """The few numbers that every step needs are taken at once; the rest on request."""
 
-    def __init__(self, instruments: Instruments, u: Array) -> None:
-        self.instruments, self.u = instruments, u
-        self.rows = rows = instruments.problem.diagnostics(u, 0.0)
+    def __init__(self, instruments: Instruments, u: Array, rows: Array) -> None:
+        self.instruments, self.u, self.rows = instruments, u, rows
         self._summaries = summarize(rows, instruments.first, instruments.stop)
         self._central_rows = (
             rows[:, :3].dot(instruments.origin).tolist()
@@ -74,9 +72,9 @@ class Reading:
         return self._summaries[self.instruments.row[name]][2]
 
     @property
-    def swing(self) -> float:
-        """How much the waves still on their way would vary the central field, in flat space."""
-        rows = (f"incoming_{name}" for name in self.instruments.scalars)
+    def incoming(self) -> float:
+        """The range of the waves still on their way in: for a scalar, of its central value."""
+        rows = self.instruments.roles.incoming
         return max(self.greatest(row) - self.least(row) for row in rows)
 
     def roughness(self, name: str, start: int = 0) -> float:
@@ -88,7 +86,7 @@ class Reading:
         """∫ dr over the cells of those points."""
         where = self.instruments
         cells = slice(where.first if start is None else start, stop or where.stop)
-        return float(self[name][cells].dot(where.problem.grid.slopes[0, cells]))
+        return float(self[name][cells].dot(where.grid.slopes[0, cells]))
 
     @property
     def adm_mass(self) -> float:
@@ -100,13 +98,21 @@ class Reading:
         inside = float(self["misner_sharp_mass"][point])
         return inside + self.integral("mass_per_radius", point) - half_cell
 
+    @property
+    def totals(self) -> dict[str, float]:
+        """What the matter conserves, beside the mass."""
+        names = self.instruments.roles.conserved
+        return {name: self.integral(f"{name}_per_radius") for name in names}
+
     def _outermost_horizon(self) -> Horizon:
         where = self.instruments
         expansion = self["expansion"][: where.stop]
         point = int(np.flatnonzero(expansion[where.first :] <= 0)[-1]) + where.first
         inner, outer = expansion[point], expansion[min(point + 1, where.stop - 1)]
         place = np.array([point + (inner / (inner - outer) if inner < outer else 0)])
-        values = np.array([self["areal_radius"][: where.stop], self["alpha"][: where.stop]])
+        values = np.array(
+            [self["areal_radius"][: where.stop], self[where.roles.lapse][: where.stop]]
+        )
         radius, lapse = resample(np.arange(where.stop, dtype=float), values, place, 4)[:, 0]
         return Horizon(point, float(radius) / 2, float(lapse))
 

@@ -1,16 +1,22 @@
 """The time series and the profiles of a run. Recording never changes a step."""
 
 import math
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
+from ..evolution.driver import Verdict
 from ..io.result import Result, Variable
 from ..io.spool import Column, Ragged, Spool
 from ..io.store import blocks
 from ..numerics.arrays import Array
-from .evolution import Spacetime
-from .reading import CONSTRAINTS, Reading
+from ..numerics.vectors import instruction_set
+from ..parameters.writing import stored
+from .checkpoint import state_notes
+from .kernels import job_notes
+from .reading import Reading
+from .spacetime import Spacetime
 from .state import State
 
 _MOST_PROFILES = 128
@@ -27,28 +33,27 @@ _SERIES = {
     "time_step": "coordinate time since the last slice",
     "proper_step": "central proper time since the last slice",
     "central_lapse": "α at r = 0",
-    "central_density": "ρ at r = 0",
-    "central_ricci": "four-dimensional Ricci scalar at r = 0",
     "max_density": "largest ρ on the slice",
     "adm_mass": "Misner–Sharp mass at infinity, summed over the matter; its drift is an error",
     "horizon_mass": "half the areal radius of the outermost apparent horizon",
     "horizon_lapse": "α on that horizon",
-    **{f"{name}_norm": f"root mean square of the {name} constraint" for name in CONSTRAINTS},
 }
+_MEANINGS = {"density": "ρ", "ricci": "four-dimensional Ricci scalar"}
 
 
 class Recorder:
     def __init__(self, spacetime: Spacetime, path: Path | None) -> None:
-        p, kernel = spacetime.parameters, spacetime.kernel
+        p, kernel, roles = spacetime.parameters, spacetime.kernel, spacetime.roles
+        self._spacetime = spacetime
         self._every, self._radii = p.output.profile_every, np.array(p.output.radii)
-        self._fields = kernel.fields
         self._offsets = np.array([entry.offset for entry in kernel.inputs], float)[:, None]
-        self._scalars = [name for name in kernel.fields if name.startswith("Psi")]
-        self._series = _SERIES | {f"central_{name}": f"{name} at r = 0" for name in self._scalars}
-        if p.matter.field == "complex":
-            self._series["charge"] = "Noether charge"
+        self._series = _SERIES | {
+            **{f"{n}_norm": f"root mean square of the {n} constraint" for n in roles.constraints},
+            **{o.series: f"{_MEANINGS.get(o.name, o.name)} at r = 0" for o in roles.observables},
+            **{name: f"Noether {name}" for name in roles.conserved},
+        }
         self._profiles = {"r": "coordinate radius", **dict.fromkeys(kernel.fields, ""), **_PROFILES}
-        self._probes = [f"{name}_at_radius" for name in self._scalars if p.output.radii]
+        self._probes = [f"{name}_at_radius" for name in roles.matter if p.output.radii]
         self._width = len(self._series) + len(self._probes) * len(self._radii)
         folder = path and path.parent
         self._rows, self._tables = Spool(folder), Spool(folder)
@@ -66,48 +71,61 @@ class Recorder:
         self._snapshots.append((step, time, self._tables.append(table), table.shape[1]))
 
     def record(self, state: State, reading: Reading) -> None:
-        horizon = reading.horizon
+        horizon, roles = reading.horizon, self._spacetime.roles
         row = [
             state.time,
-            state.proper_time,
+            state.memory.proper_time,
             state.time_step,
-            state.proper_step,
-            *map(reading.central, ("alpha", "density", "ricci")),
+            state.memory.proper_step,
+            reading.central(roles.lapse),
             reading.greatest("density"),
             reading.adm_mass,
             *((horizon.mass, horizon.lapse) if horizon else (math.nan, math.nan)),
-            *map(reading.norm, CONSTRAINTS),
-            *map(reading.central, self._scalars),
+            *map(reading.norm, roles.constraints),
+            *(reading.central(observable.name) for observable in roles.observables),
+            *reading.totals.values(),
         ]
-        if "charge" in self._series:
-            row.append(reading.integral("charge_per_radius"))
-        for name in self._scalars if self._probes else ():
+        for name in roles.matter if self._probes else ():
             row += reading.at_areal_radii(name, self._radii).tolist()
         self._rows.append(np.array(row))
         if state.step % self._stride(state.step) == 0:
-            self.record_profiles(state, reading)
+            self._record_profiles(state, reading)
 
-    def record_profiles(self, state: State, reading: Reading) -> None:
+    def _record_profiles(self, state: State, reading: Reading) -> None:
         if not self._snapshots or self._snapshots[-1][0] != state.step:
-            r = reading.instruments.problem.grid.r
+            r = reading.instruments.grid.r
             table = np.vstack([r, state.u + self._offsets, *(reading[name] for name in _PROFILES)])
             self._keep_profiles(state.step, state.time, table[:, :-1])
 
     def take_over(self, old: Result, step: int) -> None:
         """What a checkpoint recorded before `step`."""
-        stored = {name: variable.values for name, variable in old._variables.items()}
+        kept = {name: variable.values for name, variable in old._variables.items()}
         for rows in blocks((step, self._width)):
             self._rows.append(
-                np.column_stack([stored[n][rows] for n in (*self._series, *self._probes)])
+                np.column_stack([kept[n][rows] for n in (*self._series, *self._probes)])
             )
         steps, times = old["snapshot_step"].tolist(), old["snapshot"].tolist()
-        for rows in blocks(stored["r"].shape):
-            tables = np.stack([stored[name][rows] for name in self._profiles], axis=1)
+        for rows in blocks(kept["r"].shape):
+            tables = np.stack([kept[name][rows] for name in self._profiles], axis=1)
             for table, taken, time in zip(tables, steps[rows], times[rows], strict=True):
                 if taken < step:
                     self._keep_profiles(taken, time, table[:, ~np.isnan(table[0])])
 
-    def variables(self, step: int) -> dict[str, Variable]:
+    def result(self, state: State, reading: Reading, verdict: Verdict) -> Result:
+        self._record_profiles(state, reading)
+        spacetime, p = self._spacetime, self._spacetime.parameters
+        provenance = {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
+        notes = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
+        return Result(
+            "run",
+            spacetime.summary(state, reading, verdict) | provenance,
+            stored(p),
+            _variables=self._variables(state.step),
+            _notes=notes | job_notes(p, spacetime.kernel),
+            _arrays={"state": state.u},
+        )
+
+    def _variables(self, step: int) -> dict[str, Variable]:
         """Everything up to `step`, whose profiles are included if they were recorded."""
         stride = self._stride(step)
         self._snapshots = [s for s in self._snapshots if s[0] % stride == 0 or s[0] == step]

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, NumericalError
+from ..evolution.grids import PAPER_POINTS
+from ..execution.jobs import Progress, no_progress
+from ..execution.workers import started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result, Variable, plain
 from ..io.store import save
-from ..jobs import Progress, no_progress
 from ..numerics.arrays import Array
 from ..numerics.integrators import INTEGRATORS
 from ..parameters.model import Parameters
 from ..parameters.reading import changed, load_parameters
-from ..parameters.writing import stored, table_notes
-from ..spacetime.evolution import Spacetime
-from ..spacetime.grids import PAPER_POINTS
-from ..spacetime.kernels import einstein_kernel
-from ..workers import hired
+from ..parameters.writing import stored
+from ..spacetime.kernels import einstein_kernel, evolution_kernel, job_notes
+from ..spacetime.spacetime import Spacetime
 from .samples import Samples, sampled, smooth_until
 
 _SAMPLES = 64
@@ -117,13 +117,13 @@ def converge(
         if end < margin:
             raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
         times = np.linspace(max(end / _SAMPLES, margin / 2), end, _SAMPLES)
-        scales, r = spacetime.scales, spacetime.read(start).instruments.problem.grid.r
+        scales, r = spacetime.scales, spacetime.grid(start.u.shape[1]).r
         radii = r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]
         einstein_kernel(p)  # compiled once, before the workers want it
         levels = _levels(changed(coarsest, {"time.end": end + margin}), refine)
         tasks = [(level, spacetime.kernel.hash, times, radii) for level in reversed(levels)]
         finished: dict[int, Samples] = {}
-        with hired(executor, workers) as team:
+        with started_workers(executor, workers) as team:
             for index, samples in team.completed(sampled, tasks):
                 finished[index] = samples
                 progress(f"{len(finished)} of 3 runs done", (0.05, 0.25, 1)[len(finished) - 1])
@@ -165,4 +165,5 @@ def _result(p: Parameters, runs: list[Samples], times: Array, refine: str) -> Re
         for name, (norms, _) in errors.items()
     }
     variables["time"] = Variable(("time",), reached)
-    return Result("convergence", plain(summary), stored(p), None, variables, table_notes(p))
+    notes = job_notes(p, evolution_kernel(p))
+    return Result("convergence", plain(summary), stored(p), None, variables, notes)

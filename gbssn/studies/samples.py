@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..evolution.driver import Verdict
 from ..numerics.across_time import diagnostics_at
 from ..numerics.arrays import Array
 from ..numerics.interpolation import derivative_weights
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
-from ..spacetime.evolution import Spacetime
 from ..spacetime.kernels import einstein_kernel, kernel_parameters, require_kernel
-from ..spacetime.outcome import Verdict
-from ..spacetime.reading import CONSTRAINTS, Reading
+from ..spacetime.reading import Reading
+from ..spacetime.spacetime import Spacetime
 from ..spacetime.state import State
 
 
@@ -49,19 +49,17 @@ def _einstein_residuals(
 ) -> tuple[Problem, Array]:
     """From the four-metric and the field alone, with time derivatives taken across the window."""
     p, readings = spacetime.parameters, [spacetime.read(state) for state in window]
-    kernel, grid = einstein_kernel(p), readings[0].instruments.problem.grid
-    fields = {"beta": np.zeros((len(window), len(grid)))}
-    for name in {entry.name for entry in kernel.inputs} - ({"beta"} - {*spacetime.kernel.fields}):
+    kernel, grid = einstein_kernel(p), readings[0].instruments.grid
+    absent = {spacetime.roles.shift} - {*spacetime.kernel.fields}
+    fields = {name: np.zeros((len(window), len(grid))) for name in absent}
+    for name in {entry.name for entry in kernel.inputs} - absent:
         fields[name] = np.array([reading[name] for reading in readings])
-    problem = Problem(kernel, grid, kernel_parameters(p))
+    problem = Problem(kernel, grid, kernel_parameters(p, kernel, spacetime.scaled_options))
     return problem, diagnostics_at(problem, time, [state.time for state in window], fields)
 
 
 def _totals(reading: Reading) -> dict[str, float]:
-    totals = {"adm_mass": reading.adm_mass}
-    if "charge_per_radius" in reading.instruments.row:
-        totals["charge"] = reading.integral("charge_per_radius")
-    return totals
+    return {"adm_mass": reading.adm_mass, **reading.totals}
 
 
 def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
@@ -75,14 +73,14 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
         weights = derivative_weights([state.time for state in window], time, 0)
         middle = window[len(window) // 2].u
         u = middle + np.tensordot(weights, [state.u - middle for state in window], 1)
-        reading = spacetime.read(State(u))
+        reading = spacetime.read(start._replace(u=u, time=time))
         problem, covariant = _einstein_residuals(spacetime, time, window)
-        rows = np.vstack([u, *(reading[name] for name in CONSTRAINTS), covariant])
+        rows = np.vstack([u, *(reading[name] for name in spacetime.roles.constraints), covariant])
         x, grid = spacetime.scales.layout.x_of(radii, u.shape[1]), problem.grid
         # The radii keep clear of the origin, so no parity is needed.
         values = grid.interpolate(np.nan_to_num(rows), x, np.ones(len(rows)))
         fields.append(dict(zip(spacetime.kernel.fields, values, strict=False)))
-        names = (*CONSTRAINTS, *problem.kernel.diagnostics)
+        names = (*spacetime.roles.constraints, *problem.kernel.diagnostics)
         residuals.append(dict(zip(names, values[len(u) :], strict=True)))
         totals.append({name: total - initial[name] for name, total in _totals(reading).items()})
 

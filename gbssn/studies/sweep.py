@@ -9,21 +9,22 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
-from ..critical.search import search
+from ..critical.search.job import search
 from ..errors import InputError, NumericalError, ParameterWarning
+from ..execution.jobs import Progress, Timer, no_progress
+from ..execution.workers import started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.journal import Journal
 from ..io.result import Result, columns, plain
 from ..io.spreadsheet import write_csv
 from ..io.store import save
-from ..jobs import Progress, Timer, no_progress
-from ..parameters.model import MOST_MEMBERS, Parameters, condition_of, has_effect
+from ..parameters.keys import lacks_effect
+from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
-from ..parameters.writing import deciding, earlier_result, stored, table_notes
-from ..spacetime.evolution import Spacetime
-from ..spacetime.kernels import KernelMismatchError, evolution_kernel, require_kernel
-from ..spacetime.run import summary
-from ..workers import hired
+from ..parameters.resuming import deciding, earlier_result
+from ..parameters.writing import stored
+from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
+from ..spacetime.spacetime import Spacetime
 
 Axes = dict[str, list[Any]]
 
@@ -42,7 +43,7 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
             spacetime, start = Spacetime.begin(p)
             for state, reading, verdict in spacetime.history(start):
                 if verdict:
-                    row = summary(spacetime, state, reading, verdict)
+                    row = spacetime.summary(state, reading, verdict)
         return {"failed": row["outcome"] == "failed", **row, "kernel_hash": kernel}
     except KernelMismatchError:
         raise
@@ -52,7 +53,7 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
 
 
 def _checked_axes(p: Parameters, over: Mapping[str, Sequence[Any]], job: str) -> Axes:
-    axes = {known_key(key): values for key, values in over.items()}
+    axes = {known_key(key, p.catalogue): values for key, values in over.items()}
     if job not in ("evolve", "search"):
         raise InputError(f'the job of a sweep is "evolve" or "search", not {job!r}')
     if not axes or len(axes) < len(over):
@@ -60,7 +61,7 @@ def _checked_axes(p: Parameters, over: Mapping[str, Sequence[Any]], job: str) ->
     for key, values in axes.items():
         if isinstance(values, str) or not hasattr(values, "__len__") or not len(values):
             raise InputError(f"{key} needs a list of values to sweep over")
-        if job == "search" and key == known_key(p.search.parameter):
+        if job == "search" and key == known_key(p.search.parameter, p.catalogue):
             raise InputError(f"{key} is what each search tunes, so it cannot be swept")
     if (count := math.prod(map(len, axes.values()))) > MOST_MEMBERS:
         raise InputError(f"the sweep has {count:,} members, beyond the limit of {MOST_MEMBERS:,}")
@@ -75,8 +76,8 @@ def _canonical(
     """Values as the model reads them. A wrong one is refused now, not hours into the sweep."""
     if key == "initial.file":
         return [str(Path(value).absolute()) for value in values]
-    checked = [single_value(key, value) for value in values]
-    if (when := condition_of(key)) and len(axes) == 1 and not has_effect(p, key):
+    checked = [single_value(p, key, value) for value in values]
+    if len(axes) == 1 and (when := lacks_effect(p, key)):
         raise InputError(
             f"{key} has no effect, so every member would be the same: it applies when {when.phrase}"
         )
@@ -109,7 +110,7 @@ def _table(p: Parameters, axes: Axes, job: str, rows: Mapping[int, dict[str, Any
         "finished": len(rows) == count,
         "kernel_hash": evolution_kernel(p).hash,
     }
-    notes = {"axes": axes, "rows": sorted(rows.items()), **table_notes(p)}
+    notes = {"axes": axes, "rows": sorted(rows.items()), **job_notes(p, evolution_kernel(p))}
     return Result("sweep", about, stored(p), None, columns("member", table), notes)
 
 
@@ -135,7 +136,7 @@ def sweep(
     p = parameters or load_parameters()
     axes = _checked_axes(p, over, job)
     count, timer = math.prod(map(len, axes.values())), Timer(p.output.wall_limit_seconds)
-    with claimed(output) as path, hired(executor, workers) as team:
+    with claimed(output) as path, started_workers(executor, workers) as team:
         rows: dict[int, dict[str, Any]] = {}
         journal = Journal(path)
         if path and path.suffix == ".csv":
@@ -143,7 +144,7 @@ def sweep(
                 f"name the dataset, such as {path.with_suffix('.h5')}; the CSV goes beside it"
             )
         identity, kernel = sweep_identity(p, job), evolution_kernel(p).hash
-        if old := earlier_result(path, force, "sweep", identity, kernel):
+        if old := earlier_result(path, force, "sweep", p, identity, kernel):
             if (old.job, old.swept, old._notes["axes"]) != (job, list(axes), plain(axes)):
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..evolution.grids import layout_for
 from ..numerics.grid import Grid, grid_for
 from ..numerics.kernel import Kernel
 from ..parameters.model import MOST_POINTS, Parameters
-from ..spacetime.grids import layout_for
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, NumericalError
+from ..evolution.driver import Evolution, Step, Verdict
+from ..evolution.recording import recorded
+from ..evolution.state import State
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result, Variable
-from ..io.store import save
 from ..kernels.loading import build
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
@@ -18,7 +20,6 @@ from ..numerics.integrators import INTEGRATORS
 from ..numerics.kernel import Kernel
 from ..numerics.memory import require_memory
 from ..numerics.newton import solve_constraints
-from ..numerics.problem import Problem
 from ..parameters.model import Parameters
 from .domains import Interval, grid_of
 
@@ -72,21 +73,69 @@ def _inputs(
     return np.array(rows)
 
 
-def _result(
-    problem: Problem, slices: Mapping[float, Array], about: dict[str, Any], values: dict[str, float]
-) -> Result:
-    kernel, axes = problem.kernel, ("t", problem.kernel.coordinate)
-    names = [*(entry.name for entry in kernel.inputs), *kernel.diagnostics]
-    variables = {"t": Variable(axes[:1], np.array(list(slices)))}
-    variables[kernel.coordinate] = Variable(axes[1:], problem.grid.r)
-    for name, rows in zip(names, np.stack(list(slices.values()), axis=1), strict=True):
-        variables[name] = Variable(axes, rows)
-    about = about | {
-        "time": max(slices),
-        "coordinate": kernel.coordinate,
-        "kernel_hash": kernel.hash,
-    }
-    return Result("solution", about, values, None, variables)
+class _EqualSteps(Evolution[None, None]):
+    def __init__(
+        self,
+        kernel: Kernel,
+        integrator: str,
+        values: Mapping[str, float],
+        grid: Grid,
+        end: float,
+        steps: int,
+    ) -> None:
+        super().__init__(kernel, integrator, values)
+        self._grid, self.end, self.steps = grid, end, steps
+
+    def grid(self, size: int) -> Grid:
+        return self._grid
+
+    def read(self, state: State[None]) -> None:
+        """These rules ask nothing of a slice."""
+
+    def verdict(self, state: State[None], reading: None) -> Verdict | None:
+        return Verdict("finished", "the end was reached") if state.step == self.steps else None
+
+    def next_step(self, state: State[None], reading: None) -> Step:
+        return Step(self.end / self.steps, self.end * ((state.step + 1) / self.steps))
+
+
+class _Snapshots:
+    """Every field and diagnostic, after the steps that are `kept`."""
+
+    def __init__(
+        self, evolution: _EqualSteps, given: Array, kept: set[int], integrator: str
+    ) -> None:
+        self._evolution, self._given, self._kept = evolution, given, kept
+        self._integrator = integrator
+        self._slices: dict[float, Array] = {}
+
+    def record(self, state: State[None], reading: None) -> None:
+        if state.step in self._kept:
+            problem = self._evolution.problem(state.u.shape[1])
+            fields = np.vstack([state.u, self._given]) + _offsets(problem.kernel)
+            self._slices[state.time] = np.vstack([fields, problem.diagnostics(state.u, state.time)])
+
+    def result(self, state: State[None], reading: None, verdict: Verdict) -> Result:
+        kernel, slices = self._evolution.kernel, self._slices
+        axes = ("t", kernel.coordinate)
+        names = [*(entry.name for entry in kernel.inputs), *kernel.diagnostics]
+        variables = {"t": Variable(axes[:1], np.array(list(slices)))}
+        variables[kernel.coordinate] = Variable(axes[1:], self._evolution.grid(0).r)
+        for name, rows in zip(names, np.stack(list(slices.values()), axis=1), strict=True):
+            variables[name] = Variable(axes, rows)
+        about = {
+            "finished": verdict.outcome == "finished",
+            "steps": state.step,
+            "integrator": self._integrator,
+            "time": max(slices),
+            "coordinate": kernel.coordinate,
+            "kernel_hash": kernel.hash,
+        }
+        return Result("solution", about, dict(self._evolution.values), None, variables)
+
+
+def _offsets(kernel: Kernel) -> Array:
+    return np.array([[entry.offset] for entry in kernel.inputs], float)
 
 
 def solve(
@@ -120,24 +169,16 @@ def solve(
     require_memory(kernel, len(points))
     values = kernel.parameters | _by_name(parameters, list(kernel.parameters), "parameter")
     values = {name: float(value) for name, value in values.items()}
-    offsets = np.array([[entry.offset] for entry in kernel.inputs], float)
-    u, given = np.split(_inputs(kernel, points, initial, values) - offsets, [len(kernel.fields)])
-    problem = Problem(kernel, points, values)
-    problem.give(given)
+    inputs = _inputs(kernel, points, initial, values) - _offsets(kernel)
+    u, given = np.split(inputs, [len(kernel.fields)])
+    evolution = _EqualSteps(kernel, integrator, values, points, end, steps)
+    (problem := evolution.problem(len(points))).give(given)
 
     with claimed(output) as path:
         refuse_overwriting(path, force)
-        u, slices = solve_constraints(problem, u), {}
-        try:
-            for k in range(steps + 1):
-                time = end * (k / max(steps, 1))
-                if k in kept:
-                    fields = np.vstack([u, given]) + offsets
-                    slices[time] = np.vstack([fields, problem.diagnostics(u, time)])
-                if k < steps:
-                    u = INTEGRATORS[integrator].step(problem, u, time, end / steps)
-        finally:  # what was reached before a failure is stored
-            about = {"finished": max(slices) == end, "steps": k, "integrator": integrator}
-            result = _result(problem, slices, about, values)
-            result = save(result, path) if path else result
+        start = State(solve_constraints(problem, u), None)
+        recorder = _Snapshots(evolution, given, kept, integrator)
+        result, verdict = recorded(evolution, start, recorder, path, expected_end=end)
+    if verdict.outcome == "failed":  # what was reached before it is stored
+        raise NumericalError(verdict.reason)
     return result

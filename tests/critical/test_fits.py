@@ -3,10 +3,13 @@
 import numpy as np
 import pytest
 
-from gbssn.critical import analysis
+import gbssn
 from gbssn.critical.brackets import Bracket
-from gbssn.critical.scaling import TooFewDataError, wiggle
+from gbssn.critical.fits import findings
+from gbssn.critical.fits.scaling import TooFewDataError, wiggle
 from gbssn.critical.trials import Trial
+from gbssn.spacetime.kernels import evolution_kernel
+from gbssn.spacetime.roles import kernel_roles
 
 
 def central_field(period, depth, offset=0.01):
@@ -20,6 +23,8 @@ def central_field(period, depth, offset=0.01):
 def synthetic_search(quiet, collapsing, period=2.0, direction=1, has_scale=True):
     """Drives the planning of the extra runs as a real search does."""
     threshold = 3.0
+    roles = kernel_roles(evolution_kernel(gbssn.load_parameters()))
+    roles = roles._replace(is_scale_free=not has_scale)
 
     def run(value):
         x = np.log(abs(value - threshold))
@@ -33,9 +38,9 @@ def synthetic_search(quiet, collapsing, period=2.0, direction=1, has_scale=True)
 
     trials = [run(threshold - 3e-11), run(threshold + 1e-11)]
     bracket = Bracket(*trials)
-    while values := analysis.wanted_values(bracket, trials, has_scale):
+    while values := findings.wanted_values(bracket, trials, roles):
         trials += map(run, values)
-    return analysis.findings(bracket, trials, has_scale), trials
+    return findings.findings(bracket, trials, roles), trials
 
 
 @pytest.mark.parametrize(

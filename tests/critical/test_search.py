@@ -7,6 +7,7 @@ import pytest
 
 import gbssn
 from gbssn.critical.trials import Trial
+from gbssn.spacetime.spacetime import Spacetime
 
 # For comparison only: p* of the family with r₀ = 0 and σ = 1, from two independent codes.
 THRESHOLD, GAMMA, PERIOD = 0.3033507, 0.37396, 3.4454524
@@ -59,6 +60,25 @@ def test_another_parameter_with_collapse_on_the_low_side(parameters):
     )
 
 
+def test_an_option_that_changes_the_kernel_is_tuned_from_zero(parameters):
+    values = {"initial_centre": 0, "initial_amplitude": 0.3, "gauge_lapse": "shock-avoiding"}
+    tuning = {"search_parameter": "matter.mass", "search_low": 0, "search_high": 0.5}
+    found = gbssn.search(parameters("deep", search_tolerance=1e-7, **values | tuning))
+    above = gbssn.run(parameters("deep", matter_mass=found.p_high, **values))
+    assert (found.converged, above.outcome) == (True, "black-hole")
+    assert found.kernel_hash == above.kernel_hash
+    assert found.type == "II"
+    assert abs(found.gamma_line - GAMMA) < 2 * found.gamma_line_error
+
+
+def test_restarts_do_not_solve_the_constraints_again(parameters, monkeypatch):
+    begun, begin = [], Spacetime.begin
+    monkeypatch.setattr(Spacetime, "begin", lambda p: begun.append(p) or begin(p))
+    values = {"initial_centre": 0, "grid_spacing": 0.25, "search_fit": False}
+    found = gbssn.search(parameters("deep", **values), workers=1)
+    assert len(begun) == found.evolutions < 30
+
+
 def test_a_search_killed_at_random_resumes_to_the_same_bracket(spawn, command, wait_until):
     slow = "--set grid.spacing=0.21 --set time.step_scale=0.5"  # many runs, and time to kill them
     line = f"{SEARCH} {slow} --set search.fit=false --json -o"
@@ -103,8 +123,8 @@ def scripted(monkeypatch, parameters):
                 },
             )
 
-        monkeypatch.setattr("gbssn.critical.search.trial", trial)
-        monkeypatch.setattr("gbssn.critical.planning.trial", trial)
+        monkeypatch.setattr("gbssn.critical.search.job.whole_run", trial)
+        monkeypatch.setattr("gbssn.critical.search.restarts.whole_run", trial)
         return gbssn.search(parameters("deep", **{"search_fit": False} | values), workers=1)
 
     return search

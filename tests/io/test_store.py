@@ -11,6 +11,7 @@ import gbssn
 from gbssn.io.journal import Journal
 from gbssn.io.result import Result, columns
 from gbssn.io.spreadsheet import write_csv
+from gbssn.io.store import FORMAT_VERSION
 
 SAMPLES = sorted((Path(__file__).parent.parent / "data").glob("format-*/*.h5"))
 
@@ -28,11 +29,12 @@ def test_xarray_opens_a_run_file(run):
         assert (data["central_Psi"].dims, data["alpha"].dims) == (("time",), ("snapshot", "point"))
         assert data["time"][-1] == data["snapshot"][-1] == 0.2
         assert data.attrs["initial.amplitude"] == 0.1
-        assert (data.attrs["format_version"], data.attrs["kernel_hash"]) == (1, run.kernel_hash)
+        assert (data.attrs["format_version"], data.attrs["kernel_hash"]) == (2, run.kernel_hash)
 
 
-def test_there_is_a_sample_of_every_kind():
-    kinds = {gbssn.load(path).kind for path in SAMPLES}
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_there_is_a_sample_of_every_kind(version):
+    kinds = {gbssn.load(path).kind for path in SAMPLES if path.parent.name == f"format-{version}"}
     assert kinds == {"run", "search", "echoes", "convergence", "sweep", "solution"}
 
 
@@ -46,14 +48,14 @@ def test_every_stored_format_still_opens_whole(path, command):
     assert command("parameters", path).status == (2 if result.kind == "solution" else 0)
 
 
-def test_the_sample_checkpoint_still_resumes(root, command, monkeypatch):
-    monkeypatch.setattr("gbssn.spacetime.run.__version__", "a later release")
+def test_the_sample_checkpoint_still_resumes(root, command):
     shutil.copy(root / "tests/data/format-1/checkpoint.h5", "old.h5")
     resumed = command("evolve --resume old.h5 --json").json
     Path("again.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
     fresh = command("evolve again.toml --json").json
     assert resumed["finished"]
-    assert resumed["max_central_ricci"] == pytest.approx(fresh["max_central_ricci"], rel=1e-6)
+    for name in ("max_central_ricci", "max_central_density", "proper_time"):
+        assert resumed[name] == pytest.approx(fresh[name], rel=1e-6)
 
 
 @pytest.mark.parametrize("kind", ["search", "echoes"])
@@ -62,11 +64,13 @@ def test_a_sample_job_is_taken_up_where_it_stopped(root, command, kind):
     old = gbssn.load("old.h5").summary
     Path("same.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
     done = command(f"{kind} same.toml -o old.h5 --json")
-    if "other equations" in done.err:  # the kernel has changed since: it is read, not continued
-        assert (done.status, gbssn.load("old.h5").summary) == (2, old)
-    else:
-        name = "p_low" if kind == "search" else "echo_period"
-        assert done.json[name] == pytest.approx(old[name], rel=1e-9)
+    name = "p_low" if kind == "search" else "echo_period"
+    assert done.json[name] == pytest.approx(old[name], rel=1e-9)
+
+
+def test_a_job_keeps_the_file_name_that_it_had_in_format_1(command):
+    line = "search --preset deep --set output.wall_limit_seconds=1e-9 --set search.tolerance=0.1"
+    assert command(line, "--json").json["output"] == "search-22e931d2.h5"
 
 
 def test_the_sample_journal_still_reads(root):
@@ -78,11 +82,11 @@ def test_a_foreign_or_newer_file_is_refused_by_name(run, command):
     Path("notes.h5").write_text("hello")
     h5py.File("other.h5", "w").close()
     with h5py.File("run.h5", "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 99
     causes = {
         "notes.h5": "is not a gbssn file",
         "other.h5": "is not a gbssn file",
-        "run.h5": "has format version 2",
+        "run.h5": "has format version 99",
     }
     for name, cause in causes.items():
         for verb in ("plot", "evolve --resume", "search -o", "parameters"):

@@ -8,12 +8,13 @@ from gbssn import InputError
 from gbssn.io.table import parse_table
 from gbssn.io.text import decode
 
+COLUMNS = ("Psi", "Pi", "Psi_im", "Pi_im")
 R = [0.25 * k for k in range(12)]
 PSI = [round(0.125 - 0.0137 * k, 4) for k in range(12)]
 
 
 def read(text):
-    return parse_table(text, "t.csv")[0].columns
+    return parse_table(text, "t.csv", COLUMNS)[0].columns
 
 
 def lines(separator=" "):
@@ -72,7 +73,7 @@ def test_a_table_reads_the_same_however_it_was_saved(
 
 def test_named_columns_may_come_in_any_order():
     rows = [f"{2 * value},note,{value},{r}" for r, value in zip(R, PSI, strict=True)]
-    table, ignored = parse_table("\n".join(["pi,Remark,psi,r", *rows]), "t.csv")
+    table, ignored = parse_table("\n".join(["pi,Remark,psi,r", *rows]), "t.csv", COLUMNS)
     assert table.columns == {"r": R, "Psi": PSI, "Pi": [2 * value for value in PSI]}
     assert ignored == ["Remark"]
 

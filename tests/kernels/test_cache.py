@@ -52,7 +52,7 @@ def test_an_edited_spec_is_noticed_and_used(root, spawn, parameters):
         ("generated", "gbssn/generated"),
     ):
         shutil.copytree(root / source, target)
-    spec = Path("gbssn/codegen/specs/gauge.py")
+    spec = Path("gbssn/codegen/specs/gauges/lapses.py")
     spec.write_text(
         spec.read_text(encoding="utf-8").replace("2 / lapse", "4 / lapse"), encoding="utf-8"
     )

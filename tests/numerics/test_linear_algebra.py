@@ -8,7 +8,7 @@ from gbssn.numerics.banded import BandedSolver
 from gbssn.numerics.kernel import End
 from gbssn.numerics.pattern import pattern
 from gbssn.numerics.sparse import SparseSolver
-from gbssn.spacetime.evolution import Spacetime
+from gbssn.spacetime.spacetime import Spacetime
 
 CONFIGURATIONS = [
     (preset, shift) for preset in ("paper", "deep") for shift in ("zero", "gamma-driver")
@@ -26,7 +26,7 @@ def rough_state(parameters, preset, shift):
     )
     spacetime, state = Spacetime.begin(p)
     noise = np.random.default_rng(1).uniform(0.01, 0.05, state.u.shape)
-    return spacetime.instruments(state.u.shape[1]).problem, state.u + noise
+    return spacetime.problem(state.u.shape[1]), state.u + noise
 
 
 def by_lapack(matrix, right):
@@ -60,7 +60,7 @@ def test_the_solver_matches_lapack_on_a_real_step(parameters, preset, shift):
             preset, gauge_shift=shift, grid_points=400, initial_centre=0, initial_amplitude=0.2
         )
     )
-    problem = spacetime.instruments(state.u.shape[1]).problem
+    problem = spacetime.problem(state.u.shape[1])
     values, right = problem.jacobian(state.u, 0), problem.residual(state.u, 0)
     expected = by_lapack(SparseSolver(problem.pattern).matrix(values, 50.0), right)
     solver = BandedSolver(problem.pattern)

@@ -7,8 +7,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import gbssn
-from gbssn.parameters.model import KEYS, PRESETS
+from gbssn.kernels.catalogue import shipped_pages
+from gbssn.parameters.keys import keys
+from gbssn.parameters.model import PRESETS
 
+KEYS = keys(shipped_pages())
 CLEAN = "[initial]\ncentre = 5.0\n[grid]\npoints = 2048\n"
 CLEAN += '[gauge]\nshift = "gamma-driver"\nadvective = true\n'
 

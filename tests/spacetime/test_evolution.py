@@ -3,7 +3,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import gbssn
-from gbssn.spacetime.evolution import Spacetime
+from gbssn.spacetime.spacetime import Spacetime
 
 # For p = 0.02, from an independent implementation at two resolutions.
 PEAK_RICCI = 17.445

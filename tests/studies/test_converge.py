@@ -1,5 +1,5 @@
 import pytest
-from gbssn.codegen.specs import bssn, gauge
+from gbssn.codegen.specs.formulations import bssn
 from sympy import pi
 
 import gbssn
@@ -20,6 +20,7 @@ VARIANTS = {
     "eulerian": DRIVEN | {"scheme_sigma": 0},
     "advective and eliminated": DRIVEN
     | {"gauge_advective": True, "scheme_constraints": "eliminated"},
+    "two-field driver": {"gauge_shift": "two-field-gamma-driver", "gauge_advective": True},
     "harmonic": {"gauge_lapse": "harmonic"},
     "shock-avoiding": {"gauge_lapse": "shock-avoiding"},
     "maximal": {"gauge_lapse": "maximal"},
@@ -90,7 +91,7 @@ def test_a_wrong_term_converges_to_itself_but_not_to_einstein(parameters, monkey
 
     monkeypatch.setattr(bssn, "extrinsic_trace", misprinted)
     # A slicing given as a function makes the kernel be derived afresh.
-    p = parameters(grid_points=256, gauge_lapse=lambda g: gauge.SLICINGS["1+log"](g), **STRONG)
+    p = parameters(grid_points=256, gauge_lapse=lambda g: -2 * g.lapse * g.K, **STRONG)
     test = gbssn.converge(p, workers=1)
     assert all(1.8 < test.orders[name] < 2.3 for name in ("K", "Psi", "alpha", "phi"))
     assert abs(test.orders["einstein_r_r"]) < 0.2

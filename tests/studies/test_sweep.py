@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -59,7 +60,9 @@ def test_a_killed_sweep_resumes(spawn, command, wait_until):
     assert Path("cut.csv").read_text() == Path("whole.csv").read_text()
 
 
-def test_dask_gives_the_local_table_though_a_worker_is_killed(spawn, command, wait_until, tmp_path):
+def test_dask_gives_the_local_table_though_a_worker_is_killed(
+    spawn, command, wait_until, tmp_path, root
+):
     quiet = {"stdout": None, "stderr": None}
     local = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
     spawn(f"-m dask scheduler {local} --port 0 --scheduler-file at.json", **quiet)
@@ -90,6 +93,13 @@ def test_dask_gives_the_local_table_though_a_worker_is_killed(spawn, command, wa
         command(search, "l.h5").json,
     )
     assert remote | {"output": ""} == here | {"output": ""}
+
+    shutil.copy(root / "examples/sigma_model.py", "sigma.py")
+    own = f"{SWEEP} --spec sigma.py --set matter.model=sigma --set initial.profile=r-gaussian"
+    own += " --over initial.amplitude=0.5,1 -o"
+    assert command(own, "r-own.h5", "--scheduler", address).status == 0
+    command(own, "l-own.h5")
+    assert Path("r-own.csv").read_text() == Path("l-own.csv").read_text()
 
 
 def test_a_worker_with_other_equations_is_refused(parameters):

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 from gbssn.codegen import PERIODIC, System, field, outgoing, t
-from gbssn.codegen.specs.collapse import collapse
-from gbssn.codegen.specs.matter import Scalar
+from gbssn.codegen.specs import catalogue
 from sympy import Symbol, cos, exp, sin
 
 import gbssn
@@ -56,7 +55,7 @@ def test_g_bssn_goes_through_the_same_interface(parameters):
     p = parameters(
         grid_points=128, initial_centre=0, initial_amplitude=0.2, time_step=0.05, time_end=1
     )
-    run, system = gbssn.run(p), collapse(Scalar())
+    run, system = gbssn.run(p), catalogue.system(**catalogue.SHIPPED["paper_zero_shift"])
     initial = {f: np.append(run[f.name][0], f.offset + (f.name == "alpha")) for f in system.fields}
     solution = gbssn.solve(system, p, initial, end=1, step=0.05)
     assert solution.kernel_hash == run.kernel_hash

@@ -3,9 +3,7 @@
 import json
 
 import pytest
-from gbssn.codegen.specs.collapse import collapse
-from gbssn.codegen.specs.geometry import r
-from gbssn.codegen.specs.matter import Scalar
+from gbssn.codegen.specs import catalogue, r
 from gbssn.codegen.system import differentiated
 from sympy import Derivative, Float
 
@@ -22,7 +20,7 @@ THEIR_DIAGNOSTICS = {
 
 @pytest.mark.parametrize("sigma", [1, 0])
 def test_the_equations_match_the_reference_points(root, sigma):
-    system = collapse(Scalar(), shift="gamma-driver", sigma=sigma)
+    system = catalogue.system(**catalogue.SHIPPED["paper_gamma_driver"] | {"sigma": sigma})
     derived = {f"dt_{THEIR_FIELDS.get(u.name, u.name)}": e for u, e in system.evolution.items()}
     del derived["dt_alpha"], derived["dt_beta"]
     derived |= {theirs: system.diagnostics[ours] for ours, theirs in THEIR_DIAGNOSTICS.items()}

@@ -1,0 +1,193 @@
+"""A page of matter, with its options settled, as equations on any slice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy import einsum
+from sympy import Abs, Expr, Matrix, S, expand, pi, sqrt
+
+from ..errors import SpecError
+from ..system import differentiated, t
+from ..tensors import Tensor, tensor
+from .geometry.slices import FLAT, GENERIC, Slice, from_generic, on_equator, r
+from .model import Matter, MatterField
+from .options import Settings
+from .variation import Action, without, written
+
+_TINY = 1e-200  # keeps empty space from dividing by zero
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """What the geometry needs of any matter: the projections of its stress tensor."""
+
+    density: Expr
+    momentum: Tensor
+    stress: Tensor
+    stress_trace: Expr
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """Matter that gives its stress and its evolution directly."""
+
+    page: Matter
+    settings: Settings
+
+    @cached_property
+    def present(self) -> list[MatterField]:
+        chosen = self.settings.chosen
+        return [f for f in self.page.fields if not f.when or chosen(f.when[0]) == f.when[1]]
+
+    @property
+    def fields(self) -> list[Expr]:
+        return [entry.field for entry in self.present]
+
+    def settled(self, expression: Expr) -> Expr:
+        absent = [entry.field for entry in self.page.fields if entry not in self.present]
+        return without(self.settings.settled(expression), absent)
+
+    def stress(self, g: Slice) -> Tensor:
+        """T_μν, from the evolved variables."""
+        assert self.page.stress
+        if np.shape(T := self.page.stress(g)) != (4, 4):
+            raise SpecError(f"the stress of {self.page.name} must be T_μν, a 4 × 4 array")
+        return np.vectorize(self.settled, otypes=[object])(tensor(T))
+
+    def sources(self, g: Slice) -> Sources:
+        """ρ = T_μν n^μ n^ν, S_i = −T_μi n^μ and S_ij = T_ij."""
+        T = self.stress(g)
+        flux = g.normal @ T
+        return Sources(g.normal @ flux, -flux[1:], T[1:, 1:], g.physical.trace(T[1:, 1:]))
+
+    def evolution(self, g: Slice) -> dict[Expr, Expr]:
+        assert self.page.evolution
+        rates = self.page.evolution(g)
+        if not isinstance(rates, Mapping) or not set(self.fields) <= set(rates):
+            raise SpecError(f"the evolution of {self.page.name} must map each field to its ∂_t")
+        return {u: self.settled(rates[u]) for u in self.fields}
+
+    def covariant_stress(self) -> Tensor:
+        """T_μν on `GENERIC`, from the fields alone."""
+        return self.stress(GENERIC)
+
+    def covariant_residuals(self) -> dict[str, Expr]:
+        """∇^μT_μν, which the page's evolution equations must imply."""
+        g = GENERIC.four_metric
+        divergence = einsum("lm,lmn->n", g.up, g.nabla(self.covariant_stress(), "dd"))
+        return {"conservation_t": divergence[0], "conservation_r": divergence[1]}
+
+    def incoming(self, g: Slice) -> dict[str, Expr]:
+        """The strength of the waves that are on their way in, without dimension."""
+        ray = g.normal + tensor([0, 1 / sqrt(g.physical.down[0, 0]), 0, 0])
+        flux = expand(on_equator(ray @ self.stress(g) @ ray))
+        return {"incoming": g.areal_radius * sqrt(Abs(flux))}
+
+    def stiffness(self) -> Expr:
+        """The square of the frequency at which the fields swing in their potential."""
+        return S.Zero
+
+    def conserved(self, g: Slice) -> dict[str, Expr]:
+        """Each total's part in a shell, over dr."""
+        return {}
+
+
+@dataclass(frozen=True)
+class Varied(Dynamics):
+    """Matter with a Lagrangian. Each field u is evolved with Ξ = √(γ/γ̂) n^μ∂_μu.
+
+    At a puncture √γ has no bound, so there the rate n^μ∂_μu is evolved in place of Ξ.
+    """
+
+    densitised: bool = True
+
+    @cached_property
+    def action(self) -> Action:
+        assert self.page.lagrangian
+        return Action(self.settled(written(self.page.lagrangian)), self.fields)
+
+    @property
+    def momenta(self) -> dict[Expr, Expr]:
+        return {f.field: f.companion("Xi" if self.densitised else "rate") for f in self.present}
+
+    def _velocities(self, g: Slice) -> dict[Expr, Expr]:
+        weight = g.physical.volume_over(FLAT) if self.densitised else 1
+        return {
+            u.diff(t): g.lapse * momentum / weight + g.along_shift(u)
+            for u, momentum in self.momenta.items()
+        }
+
+    def stress(self, g: Slice) -> Tensor:
+        return tensor(Matrix(self.action.stress(g)).xreplace(self._velocities(g)).tolist())
+
+    def _weighted(self, expression: Expr) -> Expr:
+        """Times √−g/√γ̂, in the evolved variables."""
+        weight = GENERIC.lapse * GENERIC.physical.volume_over(FLAT)
+        return expand(weight * expression.xreplace(self._velocities(GENERIC)))
+
+    def field_equation(self, u: Expr) -> Expr:
+        """The Euler–Lagrange equation as a conservation law, on `GENERIC`."""
+        charge, *flux = map(self._weighted, self.action.current(GENERIC, u))
+        force = self._weighted(self.action.force(GENERIC, u))
+        return charge.diff(t) + FLAT.divergence(tensor(flux)) - force
+
+    @cached_property
+    def _generic_evolution(self) -> dict[Expr, Expr]:
+        velocities = self._velocities(GENERIC)
+        slopes = {jet.diff(r): velocity.diff(r) for jet, velocity in velocities.items()}
+        equations = Matrix([self.field_equation(u) for u in self.fields])
+        equations = equations.xreplace(velocities | slopes)
+        unknowns = [momentum.diff(t) for momentum in self.momenta.values()]
+        inertia, rest = equations.jacobian(unknowns), equations.xreplace(dict.fromkeys(unknowns, 0))
+        rates: dict[Expr, Expr] = {}
+        for (u, momentum), change in zip(self.momenta.items(), inertia.LUsolve(-rest), strict=True):
+            rates |= {u: velocities[u.diff(t)], momentum: change}
+        return rates
+
+    def evolution(self, g: Slice) -> dict[Expr, Expr]:
+        return {u: from_generic(g, rate) for u, rate in self._generic_evolution.items()}
+
+    def covariant_stress(self) -> Tensor:
+        return self.action.stress(GENERIC)
+
+    def covariant_residuals(self) -> dict[str, Expr]:
+        """Each field's equation from the four-metric's connection, scaled to read □u − … = 0."""
+        g, action = GENERIC, self.action
+        return {
+            f"wave_{u.name}": (action.force(g, u) - g.four_metric.divergence(action.current(g, u)))
+            / action.on(g, action.inertia(u))
+            for u in self.fields
+        }
+
+    def incoming(self, g: Slice) -> dict[str, Expr]:
+        """(n + s)^μ ∂_μ(R√G·u). For a scalar in flat space, it is u(0) when this ray arrives."""
+        rows = {}
+        for u in self.fields:
+            wave = self.action.on(GENERIC, self.action.wave(u))
+            along_normal = GENERIC.normal @ GENERIC.four_metric.partial(wave)
+            along_ray = along_normal + GENERIC.outward_derivative(wave)
+            rows[f"incoming_{u.name}"] = from_generic(
+                g, differentiated(along_ray).xreplace(self._velocities(GENERIC))
+            )
+        return rows
+
+    def stiffness(self) -> Expr:
+        if (V := self.action.potential) == 0:
+            return S.Zero
+        size = sum(self.action.on(GENERIC, self.action.inertia(u)) * u**2 for u in self.fields)
+        return Abs(sum(u * V.diff(u) for u in self.fields)) / (size + _TINY)
+
+    def conserved(self, g: Slice) -> dict[str, Expr]:
+        """Noether's charge, which is positive for a phase that rises with time."""
+        if not self.page.phase or not set(self.page.phase) <= set(self.fields):
+            return {}
+        real, imaginary = self.page.phase
+        of_real, of_imaginary = (self.action.current(GENERIC, u)[0] for u in self.page.phase)
+        density = self._weighted(real * of_imaginary - imaginary * of_real)
+        return {"charge": 4 * pi * r**2 * from_generic(g, density)}
+
+
+def dynamics(page: Matter, settings: Settings, densitised: bool = True) -> Dynamics:
+    return Varied(page, settings, densitised) if page.lagrangian else Dynamics(page, settings)

@@ -1,0 +1,1 @@
+"""Einstein's equations, split into evolution and constraints."""

@@ -1,0 +1,1 @@
+"""Lapse and shift conditions. Every `Lapse` and `Shift` in this folder is registered."""

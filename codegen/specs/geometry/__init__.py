@@ -1,0 +1,1 @@
+"""Slices, their symmetric form, and what holds at the origin and at infinity."""

@@ -1,0 +1,36 @@
+"""Boundary rules for the spacetime fields: regularity at the origin, flatness at infinity."""
+
+from collections.abc import Mapping
+
+from sympy import Derivative, Eq, Expr
+
+from ...boundaries import Boundary, Condition, condition, dirichlet, neumann
+from ...system import t
+from .slices import A_rr, A_thth, alpha, gamma_rr, gamma_thth, r
+
+
+def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary:
+    """The rules of Akbarian & Choptuik, for a grid with a point at r = 0.
+
+    The tensors are isotropic there and have no slope; the second rule takes the place of their
+    equations at the next point. When det γ̃ is free, only γ̃_rr = γ̃_θθ is known of the metric.
+    """
+    rules: list[Condition] = []
+    for u, equation in equations.items():
+        no_slope = condition(u, Eq(u.diff(r), 0), row=1)
+        if u in (A_rr, A_thth) or (fixed_volume and u in (gamma_rr, gamma_thth)):
+            rules += [dirichlet(u, u.offset), no_slope]
+        elif u == gamma_rr:
+            rules += [dirichlet(u, gamma_thth), no_slope]
+        elif u.parity == "odd":
+            rules.append(dirichlet(u))
+        elif u == alpha and not equation.has(Derivative) and not equation.has(1 / r):
+            rules.append(condition(u, Eq(u.diff(t), equation)))
+        else:
+            rules.append(neumann(u))
+    return Boundary(tuple(rules))
+
+
+def flat_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
+    """Nothing arrives here in finite time, so a low degree costs no accuracy."""
+    return Boundary(tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields), degree=2)

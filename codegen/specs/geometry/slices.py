@@ -1,0 +1,179 @@
+"""A spherically symmetric slice in the variables of the generalized BSSN formulation."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy import einsum
+from sympy import Expr, Symbol, exp, log, pi, sin, sqrt, sympify
+
+from ...system import differentiated, field, t
+from ...tensors import Metric, Tensor, diagonal, symmetrized, tensor
+
+r = Symbol("r", positive=True)
+theta, azimuth = Symbol("theta", positive=True), Symbol("varphi", real=True)
+SPACE = (r, theta, azimuth)
+
+phi = field("phi", r, parity="even")
+gamma_rr = field("gamma_rr", r, parity="even", offset=1, positive=True)
+gamma_thth = field("gamma_thth", r, parity="even", offset=1, positive=True)
+K = field("K", r, parity="even")
+A_rr = field("A_rr", r, parity="even")
+A_thth = field("A_thth", r, parity="even")
+Lambda = field("Lambda", r, parity="odd")
+alpha = field("alpha", r, parity="even")
+beta = field("beta", r, parity="odd")
+radial_scale = field("radial_scale", r, parity="even", offset=1, positive=True)
+angular_scale = field("angular_scale", r, parity="even", offset=1, positive=True)
+
+
+def spherical(radial: Expr, angular: Expr) -> Tensor:
+    """The most general symmetric tensor that rotations leave unchanged."""
+    return diagonal(radial, r**2 * angular, r**2 * sin(theta) ** 2 * angular)
+
+
+def radial(component: Expr) -> Tensor:
+    return tensor([component, 0, 0])
+
+
+def on_equator(expression: Expr) -> Expr:
+    """By symmetry any angle will do, and this one clears the trigonometric functions."""
+    return sympify(expression).xreplace({theta: pi / 2})
+
+
+FLAT = Metric(spherical(1, 1), SPACE)
+
+
+@dataclass(frozen=True, eq=False)
+class Slice:
+    """γ_ij = e^{4φ} γ̃_ij and K_ij = e^{4φ} Ã_ij + γ_ij K/3, with the lapse and the shift."""
+
+    phi: Expr
+    conformal: Metric
+    K: Expr
+    A: Tensor
+    Lambda: Tensor
+    lapse: Expr
+    shift: Tensor
+
+    @cached_property
+    def physical(self) -> Metric:
+        return Metric(self.conformal.down * exp(4 * self.phi), SPACE)
+
+    @cached_property
+    def extrinsic(self) -> Tensor:
+        return self.A * exp(4 * self.phi) + self.physical.down * self.K / 3
+
+    @cached_property
+    def areal_radius(self) -> Expr:
+        return sqrt(self.physical.down[1, 1])
+
+    @cached_property
+    def normal(self) -> Tensor:
+        """n^μ."""
+        return tensor([1, *-self.shift]) / self.lapse
+
+    @cached_property
+    def inverse_four_metric(self) -> Tensor:
+        """g^μν = γ^μν − n^μ n^ν."""
+        return np.pad(self.physical.up, (1, 0)) - np.outer(self.normal, self.normal)
+
+    @cached_property
+    def four_metric(self) -> Metric:
+        return line_element(self.lapse, self.shift, self.physical.down)
+
+    @cached_property
+    def connection(self) -> Tensor:
+        """Δ^i_jk = Γ̃^i_jk − Γ̂^i_jk: a tensor, since the flat connection is subtracted."""
+        return self.conformal.christoffel - FLAT.christoffel
+
+    @cached_property
+    def conformal_ricci(self) -> Tensor:
+        """R̃_ij, with the evolved Λ̃^i wherever the contracted connection appears."""
+        up, down, Delta = self.conformal.up, self.conformal.down, self.connection
+        lowered = einsum("il,ljk->ijk", down, Delta)
+        return (
+            -einsum("kl,klij->ij", up, FLAT.nabla(FLAT.nabla(down, "dd"), "ddd")) / 2
+            + symmetrized(einsum("ki,jk->ij", down, FLAT.nabla(self.Lambda, "u")))
+            + symmetrized(einsum("k,ijk->ij", self.Lambda, lowered))
+            + symmetrized(einsum("kl,mki,jml->ij", up, Delta, lowered)) * 2
+            + einsum("kl,mik,mjl->ij", up, Delta, lowered)
+        )
+
+    @cached_property
+    def ricci(self) -> Tensor:
+        """R_ij: the conformal part, and what the conformal factor adds."""
+        conformal, slope = self.conformal, self.conformal.partial(self.phi)
+        return (
+            self.conformal_ricci
+            - 2 * conformal.hessian(self.phi)
+            + 4 * np.outer(slope, slope)
+            - conformal.down * (2 * conformal.laplacian(self.phi) + 4 * conformal.square(slope))
+        )
+
+    def along_shift(self, T: Tensor | Expr, indices: str = "") -> Tensor:
+        return FLAT.lie(self.shift, T, indices)
+
+    def outward_derivative(self, scalar: Expr) -> Expr:
+        """s^i ∂_i, where s is the unit radial vector."""
+        return scalar.diff(r) / sqrt(self.physical.down[0, 0])
+
+
+def line_element(lapse: Expr, shift: Tensor, space: Tensor) -> Metric:
+    """ds² = −α² dt² + γ_ij (dx^i + β^i dt)(dx^j + β^j dt)."""
+    frame = tensor(np.column_stack([shift, np.eye(3, dtype=int).astype(object)]))
+    metric = einsum("ij,im,jn->mn", space, frame, frame)
+    metric[0, 0] -= lapse**2
+    return Metric(metric, (t, *SPACE))
+
+
+def conformally_flat(psi: Expr, lapse: Expr | int = 1, curvature: Expr | int = 0) -> Slice:
+    """A maximal slice with γ_ij = ψ⁴ δ_ij, Ã_rr = `curvature`, and no shift."""
+    return Slice(
+        phi=log(psi),
+        conformal=FLAT,
+        K=sympify(0),
+        A=spherical(curvature, -sympify(curvature) / 2),
+        Lambda=radial(0),
+        lapse=sympify(lapse),
+        shift=radial(0),
+    )
+
+
+def ansatz(
+    *, shift: bool, unit_determinant: bool = False, trace_free: bool = False, maximal: bool = False
+) -> Slice:
+    """The slice in terms of the fields. Each algebraic constraint imposed removes one field."""
+    metric = 1 / gamma_thth**2 if unit_determinant else gamma_rr
+    curvature = -2 * metric * A_thth / gamma_thth if trace_free else A_rr
+    return Slice(
+        phi=phi,
+        conformal=Metric(spherical(metric, gamma_thth), SPACE),
+        K=sympify(0) if maximal else K,
+        A=spherical(curvature, A_thth),
+        Lambda=radial(Lambda),
+        lapse=alpha,
+        shift=radial(beta if shift else 0),
+    )
+
+
+def _generic() -> Slice:
+    space, shift = Metric(spherical(radial_scale**2, angular_scale**2), SPACE), radial(beta)
+    change = spherical((radial_scale**2).diff(t), (angular_scale**2).diff(t))
+    extrinsic = (FLAT.lie(shift, space.down, "dd") - change) / (2 * alpha)
+    trace_free = space.trace_free(extrinsic)
+    return Slice(sympify(0), space, space.trace(extrinsic), trace_free, radial(0), alpha, shift)
+
+
+# Any spherical four-metric, in no formulation's variables. Matter is derived on it.
+GENERIC = _generic()
+
+
+def from_generic(g: Slice, expression: Expr) -> Expr:
+    """An expression on `GENERIC`, in the variables of `g`. K_ij gives the metric's ∂_t."""
+    change = g.along_shift(g.physical.down, "dd") - g.extrinsic * (2 * g.lapse)
+    values = {alpha: g.lapse, beta: g.shift[0]}
+    for k, scale in enumerate((radial_scale, angular_scale)):
+        values[scale] = sqrt(g.physical.down[k, k] / FLAT.down[k, k])
+        values[scale.diff(t)] = values[scale] * change[k, k] * g.physical.up[k, k] / 2
+    return differentiated(on_equator(expression).xreplace(values))

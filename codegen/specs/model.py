@@ -1,0 +1,175 @@
+"""What a page declares: matter, a lapse or a shift. Everything else is derived from that."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar
+
+from sympy import Expr, Symbol, cancel, latex, sympify
+
+from ..errors import SpecError
+from ..system import field, is_field
+from ..tensors import Tensor
+from .geometry.slices import Slice, r
+from .options import Choice, Option
+from .variation import Background, vacuum_constants
+
+
+@dataclass(frozen=True)
+class MatterField:
+    """A field that is regular at the origin.
+
+    shape    what `initial.profile` gives: the field times a power of r; by default the field
+    suffix   of its companions' names, Xi, rate and Pi; by default "_" and its own name
+    when     (a choice, one of its names): otherwise the field is zero, and is not evolved
+    """
+
+    field: Expr
+    _: KW_ONLY
+    shape: Expr | None = None
+    suffix: str | None = None
+    when: tuple[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        if not is_field(self.field) or self.field.args[1] != r or self.field.offset:
+            raise SpecError(f"{self.field} must be field(name, r, parity=...), with no offset")
+        if self.field.parity is None:
+            raise SpecError(f'field {self.name} needs a parity: "even" or "odd"')
+
+    @property
+    def name(self) -> str:
+        return str(self.field.name)
+
+    @property
+    def power(self) -> int:
+        """n, where the shape is rⁿ times the field."""
+        factor = cancel(sympify(self.field if self.shape is None else self.shape) / self.field)
+        coefficient, power = factor.as_coeff_exponent(r)
+        if coefficient != 1 or not (power.is_Integer and power >= 0):
+            raise SpecError(f"the shape of {self.name} must be that field times a power of r")
+        return int(power)
+
+    def companion(self, stem: str) -> Expr:
+        suffix = f"_{self.name}" if self.suffix is None else self.suffix
+        return field(stem + suffix, r, parity=self.field.parity)
+
+    def declared(self, has_rate: bool) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "label": latex(Symbol(self.name)),
+            "power": self.power,
+            "is_odd": self.field.parity == "odd",
+            "column": f"{self.name}_shape" if self.power else self.name,
+            "rate_column": self.companion("Pi").name if has_rate else None,
+            "when": self.when,
+        }
+
+
+@dataclass(frozen=True)
+class Observable:
+    """A scalar on the slice, whose central value is recorded. It scales as length^−`dimension`."""
+
+    name: str
+    expression: Callable[[Slice], Expr]
+    dimension: float = 0
+    label: str | None = None  # LaTeX
+
+
+@dataclass(frozen=True)
+class Page:
+    """What a name in a parameter file stands for."""
+
+    kind: ClassVar[str]
+    name: str
+    _: KW_ONLY
+    options: Sequence[Option] = ()
+
+    def declared(self) -> dict[str, Any]:
+        """What the runtime must know before any kernel exists, as plain data."""
+        if not re.fullmatch(r"[a-z0-9+]+(-[a-z0-9+]+)*", str(self.name)):
+            raise SpecError(f"{self.name!r} cannot be a name: use small letters, digits and -")
+        if stray := [o for o in self.options if not isinstance(o, Option)]:
+            raise SpecError(f"{self.name}: {stray[0]!r} is not a Number, a Choice or a Formula")
+        options = [option.declared() for option in self.options]
+        return {"kind": self.kind, "name": self.name, "options": options}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Matter(Page):
+    """Give either the `lagrangian`, or the `stress` T_μν and the `evolution` of every field.
+
+    fields       the first is the one that `initial.profile` shapes
+    phase        two fields that a symmetry rotates into each other; its charge is derived
+    echoing      the observable whose zeros give Δ; by default the first field
+    scaling      the one whose largest value gives γ: also "density" or "ricci"
+    """
+
+    kind = "matter"
+    fields: Sequence[MatterField]
+    lagrangian: Callable[[Background], Expr] | None = None
+    stress: Callable[[Slice], Tensor] | None = None
+    evolution: Callable[[Slice], Mapping[Expr, Expr]] | None = None
+    phase: tuple[Expr, Expr] | None = None
+    observables: Sequence[Observable] = ()
+    echoing: str | None = None
+    scaling: str = "density"
+
+    def __post_init__(self) -> None:
+        given = [part is not None for part in (self.lagrangian, self.stress, self.evolution)]
+        if given not in ([True, False, False], [False, True, True]):
+            raise SpecError(f"{self.name} needs a lagrangian, or else both stress and evolution")
+        if not self.fields or not all(isinstance(entry, MatterField) for entry in self.fields):
+            raise SpecError(f"the fields of {self.name} are a list of MatterField")
+        choices = [
+            (str(o.symbol), name)
+            for o in self.options
+            if isinstance(o, Choice)
+            for name in o.values
+        ]
+        for entry in self.fields:
+            if entry.when and (entry is self.fields[0] or entry.when not in choices):
+                raise SpecError(f"{entry.name}: `when` names a choice, and not for the first field")
+        if self.phase and not (self.lagrangian and {*self.phase} <= {f.field for f in self.fields}):
+            raise SpecError(f"the phase of {self.name} needs a lagrangian, and two of its fields")
+        names = [entry.name for entry in self.fields] + [o.name for o in self.observables]
+        if self.echoing not in (None, *names):
+            raise SpecError(f"echoing is one of {', '.join(names)}, not {self.echoing!r}")
+        scaling = ["density", "ricci", *(o.name for o in self.observables if o.dimension > 0)]
+        if self.scaling not in scaling:
+            raise SpecError(f"scaling is one of {', '.join(scaling)}, not {self.scaling!r}")
+
+    def declared(self) -> dict[str, Any]:
+        about = super().declared()
+        about["fields"] = [entry.declared(bool(self.lagrangian)) for entry in self.fields]
+        about["phase"] = [u.name for u in self.phase or ()]
+        if self.lagrangian:
+            fields = [entry.field for entry in self.fields]
+            about |= vacuum_constants(self.lagrangian, fields, self.options)
+        return about
+
+
+@dataclass(frozen=True)
+class Gauge(Page):
+    """`evolution` gives ∂_t of the lapse or shift; or, with `fields` of its own, of each of them.
+
+    It may hold ∂_t of the geometry's fields. With `gauge.advective`, every ∂_t is ∂_t − β ∂_r.
+    """
+
+    evolution: Callable[[Slice], Expr | Mapping[Expr, Expr]] | None
+    _: KW_ONLY
+    fields: Sequence[Expr] = ()
+
+    def declared(self) -> dict[str, Any]:
+        return super().declared() | {"is_evolved": self.evolution is not None}
+
+
+class Lapse(Gauge):
+    """With no evolution, the lapse is solved for on each slice so that K stays zero."""
+
+    kind = "lapse"
+
+
+class Shift(Gauge):
+    """With no evolution, the shift is zero."""
+
+    kind = "shift"

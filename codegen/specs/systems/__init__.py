@@ -1,0 +1,1 @@
+"""What the runtime solves and measures, for any model."""

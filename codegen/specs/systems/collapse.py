@@ -1,0 +1,118 @@
+"""A formulation, a gauge and matter, put together as one system."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sympy import Derivative, Expr, Symbol, sqrt, sympify
+
+from ...boundaries import PARITY
+from ...errors import SpecError
+from ...system import System, differentiated, t
+from ..dynamics import Dynamics
+from ..formulations import bssn
+from ..geometry import edges, slices
+from ..geometry.origin import regular
+from ..geometry.slices import Slice, alpha, ansatz, beta, r
+from ..model import Gauge, Lapse, Shift
+from ..options import Settings
+from .diagnostics import diagnostics, roles
+
+epsilon = Symbol("dissipation_scheme")
+
+
+@dataclass(frozen=True)
+class Model:
+    """All the physics of a run. `settings` are those of the gauge."""
+
+    matter: Dynamics
+    lapse: Lapse
+    shift: Shift
+    settings: Settings
+
+
+def _gauge_equations(
+    gauge: Gauge, u: Expr, g: Slice, settings: Settings, rates: Mapping[Expr, Expr], advective: bool
+) -> dict[Expr, Expr]:
+    """For `u` and the gauge's own fields. `rates` are the equations of the geometry."""
+    if gauge.evolution is None:
+        return {}
+    written = gauge.evolution(g)
+    written = written if isinstance(written, Mapping) else {u: written}
+    if set(written) != {u, *gauge.fields} or not all(
+        isinstance(e, Expr | int | float) for e in written.values()
+    ):
+        names = ", ".join(v.name for v in (u, *gauge.fields))
+        raise SpecError(f"the {gauge.kind} {gauge.name} must give a sympy ∂_t for each of {names}")
+
+    def drag(v: Expr) -> Expr:
+        return g.along_shift(v) if advective else 0
+
+    known = {v.diff(t): rate - drag(v) for v, rate in rates.items()}
+    return {
+        v: differentiated(settings.settled(written[v])).xreplace(known) + drag(v)
+        for v in (u, *gauge.fields)
+    }
+
+
+def _signal_speed(model: Model, g: Slice, u: Expr) -> Expr:
+    """Roughly the coordinate speed of the waves that the field `u` carries."""
+    if model.shift.evolution and u in (beta, slices.Lambda, *model.shift.fields):
+        return sympify(1)
+    is_slicing = u in (alpha, slices.K, *model.lapse.fields)
+    lapse = sqrt(abs(g.lapse) + 1e-30) if is_slicing else abs(g.lapse)
+    return lapse / sqrt(g.physical.down[0, 0]) + abs(g.shift[0])
+
+
+def _drift_squared(g: Slice, lapse_rate: Expr) -> Expr:
+    """The square of the rate at which the gauge changes the speeds of its own waves."""
+    return (sympify(lapse_rate).diff(g.lapse) / 2) ** 2 + Derivative(g.shift[0], r) ** 2
+
+
+def collapse(
+    model: Model,
+    *,
+    advective: bool = False,
+    sigma: int = 1,
+    eliminated: bool = False,
+    order: int = 2,
+    parity: bool = False,
+) -> System:
+    shifted, maximal = model.shift.evolution is not None, model.lapse.evolution is None
+    fixed_volume = sigma == 1 or not shifted
+    g = ansatz(
+        shift=shifted,
+        unit_determinant=eliminated and fixed_volume,
+        trace_free=eliminated,
+        maximal=maximal,
+    )
+    sources = model.matter.sources(g)
+
+    geometry = bssn.evolution(g, sources, sigma)
+    if eliminated:
+        del geometry[slices.A_rr]
+        if fixed_volume:
+            del geometry[slices.gamma_rr]
+    constraints = {alpha: regular(geometry.pop(slices.K))} if maximal else {}
+    evolution = dict(geometry)
+    for gauge, u in ((model.lapse, alpha), (model.shift, beta)):
+        evolution |= _gauge_equations(gauge, u, g, model.settings, geometry, advective)
+    matter = model.matter.evolution(g)
+    if taken := {u.name for u in matter} & {u.name for u in (*evolution, alpha, beta)}:
+        raise SpecError(f"the matter's field {taken.pop()} has a name that the geometry uses")
+    evolution = {u: regular(e) for u, e in (evolution | matter).items()}
+
+    measured = diagnostics(g, model.matter, sources, fixed_volume)
+    measured["drift_squared"] = _drift_squared(g, evolution.get(alpha, 0))
+    # The paper damps every field alike. That smothers the deep echoes, where all signals slow down.
+    speeds = {u: _signal_speed(model, g, u) if parity else 1 for u in evolution}
+    return System(
+        evolution=evolution,
+        constraints=constraints,
+        parameters={epsilon: 0.1} | model.settings.parameters | model.matter.settings.parameters,
+        left=PARITY if parity else edges.paper_origin(evolution | constraints, fixed_volume),
+        right=edges.flat_infinity(evolution | constraints),
+        diagnostics={name: regular(e) for name, e in measured.items()},
+        order=order,
+        dissipation={u: epsilon * speed for u, speed in speeds.items()},
+        roles=roles(g, model.matter),
+    )

@@ -1,0 +1,109 @@
+"""What the runtime measures on each slice, and the role of each measurement."""
+
+from typing import Any
+
+from numpy import einsum
+from sympy import Expr, Symbol, latex, pi, sqrt
+
+from ...errors import SpecError
+from ..dynamics import Dynamics, Sources, Varied
+from ..formulations import constraints
+from ..geometry import slices
+from ..geometry.slices import FLAT, Slice, from_generic, r
+
+_CONSTRAINTS = ("hamiltonian", "momentum", "connection", "trace", "determinant")
+_CURVATURES = (
+    {"name": "density", "dimension": 2, "label": r"\rho"},
+    {"name": "ricci", "dimension": 2, "label": "R"},
+)
+
+
+def areal_velocity(g: Slice) -> Expr:
+    """n^μ ∂_μ R, from the definition of the extrinsic curvature."""
+    return -g.areal_radius * einsum("ik,kj->ij", g.physical.up, g.extrinsic)[1, 1]
+
+
+def misner_sharp_mass(g: Slice) -> Expr:
+    """(R/2)(1 − ∇^μR ∇_μR)."""
+    R = g.areal_radius
+    return R / 2 * (1 + areal_velocity(g) ** 2 - g.outward_derivative(R) ** 2)
+
+
+def mass_per_radius(g: Slice, matter: Sources) -> Expr:
+    """∂_r of the Misner–Sharp mass as the matter dictates it. Its integral is conserved."""
+    R = g.areal_radius
+    return 4 * pi * R**2 * (matter.density * R.diff(r) + matter.momentum[0] * areal_velocity(g))
+
+
+def expansion(g: Slice) -> Expr:
+    """The rate at which area grows along the outgoing null vector (n + s)/√2."""
+    R = g.areal_radius
+    return sqrt(2) * (areal_velocity(g) + g.outward_derivative(R)) / R
+
+
+def ricci_scalar(matter: Sources) -> Expr:
+    """The four-dimensional one, −8πT by Einstein's equations."""
+    return 8 * pi * (matter.density - matter.stress_trace)
+
+
+def pace_squared(g: Slice, stiffness: Expr, matter: Sources) -> Expr:
+    """The square of the rate, in coordinate time, at which the slice is changing."""
+    shear = einsum("ik,kj->ij", g.conformal.up, g.A)[0, 0]
+    return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2 + 2 * stiffness)
+
+
+def diagnostics(
+    g: Slice, matter: Dynamics, sources: Sources, fixed_volume: bool
+) -> dict[str, Expr]:
+    measured = {
+        "hamiltonian": constraints.hamiltonian(g, sources),
+        "momentum": constraints.momentum(g, sources),
+        "connection": constraints.connection(g),
+        "trace": constraints.trace(g),
+        "determinant": constraints.determinant(g) if fixed_volume else 0,
+        "density": sources.density,
+        "ricci": ricci_scalar(sources),
+        "misner_sharp_mass": misner_sharp_mass(g),
+        "compactness": 2 * misner_sharp_mass(g) / g.areal_radius,
+        "mass_per_radius": mass_per_radius(g, sources),
+        "areal_radius": g.areal_radius,
+        "expansion": expansion(g),
+        "pace_squared": pace_squared(g, from_generic(g, matter.stiffness()), sources),
+        "radial_scale": sqrt(g.physical.down[0, 0]),
+        "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
+        **matter.incoming(g),
+        **{f"{name}_per_radius": e for name, e in matter.conserved(g).items()},
+    }
+    for observable in matter.page.observables:
+        if observable.name in (*measured, "lapse"):
+            raise SpecError(f"the observable {observable.name} has a name that is in use")
+        measured[observable.name] = matter.settled(observable.expression(g))
+    return measured
+
+
+def roles(g: Slice, matter: Dynamics) -> dict[str, Any]:
+    """All that the runtime knows of the physics."""
+    page, action = matter.page, matter.action if isinstance(matter, Varied) else None
+    fields = [
+        {"name": u.name, "dimension": 0, "label": latex(Symbol(u.name))} for u in matter.fields
+    ]
+    own = [
+        {"name": o.name, "dimension": o.dimension, "label": o.label or latex(Symbol(o.name))}
+        for o in page.observables
+    ]
+    shapes = (slices.gamma_thth, slices.K, slices.Lambda)
+    return {
+        "lapse": g.lapse.name,
+        "shift": slices.beta.name,
+        "conformal_factor": g.phi.name,
+        "geometry": {u.name: u.offset for u in shapes},
+        "matter": [u.name for u in matter.fields],
+        "wave_powers": [action.wave_power(u) for u in matter.fields] if action else [],
+        "observables": [*_CURVATURES, *fields, *own],
+        "echoing": page.echoing or matter.fields[0].name,
+        "scaling": page.scaling,
+        "constraints": _CONSTRAINTS,
+        "conserved": list(matter.conserved(g)),
+        "incoming": list(matter.incoming(g)),
+        "is_scale_free": bool(action and action.is_scale_free),
+    }

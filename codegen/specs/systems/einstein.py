@@ -1,0 +1,30 @@
+"""The covariant residuals, G^μ_ν − 8πT^μ_ν and the matter's own, from the four-metric alone.
+
+Nothing here knows of the BSSN variables or their equations, so these vanish only if the
+derivation, the differencing and the solver are all right.
+"""
+
+from sympy import eye, pi
+
+from ...boundaries import PARITY
+from ...system import System
+from ...tensors import tensor
+from ..dynamics import Dynamics
+from ..geometry.origin import regular
+from ..geometry.slices import GENERIC, alpha, angular_scale, beta, radial_scale
+
+COMPONENTS = {"t_t": (0, 0), "t_r": (0, 1), "r_t": (1, 0), "r_r": (1, 1), "th_th": (2, 2)}
+
+
+def einstein_residuals(matter: Dynamics, *, order: int, parity: bool) -> System:
+    """`order` is that of the evolution; these stencils are two orders higher."""
+    g, T = GENERIC.four_metric, matter.covariant_stress()
+    residual = g.up @ (g.ricci - T * 8 * pi) - tensor(eye(4).tolist()) * g.trace(g.ricci) / 2
+    measured = {f"einstein_{name}": residual[index] for name, index in COMPONENTS.items()}
+    return System(
+        given=(alpha, beta, radial_scale, angular_scale, *matter.fields),
+        parameters=matter.settings.parameters,
+        left=PARITY if parity else (),
+        diagnostics={n: regular(e) for n, e in (measured | matter.covariant_residuals()).items()},
+        order=order + 2,
+    )

@@ -1,0 +1,61 @@
+"""The constraints as equations for a conformally flat slice with K = 0.
+
+The caller gives each field u of the matter, its exact slope, and Π = ψ² n^μ∂_μu. The Hamiltonian
+constraint then fixes ψ = e^φ and, if the matter is moving, the momentum constraint fixes Ã.
+"""
+
+from sympy import Expr, Symbol
+
+from ...boundaries import PARITY, dirichlet, neumann
+from ...system import System, backward, field
+from ..dynamics import Dynamics, Varied
+from ..formulations import constraints
+from ..geometry.origin import regular
+from ..geometry.slices import FLAT, A_rr, conformally_flat, r
+
+psi = field("psi", r, parity="even", offset=1, positive=True)
+bare_mass, pole = Symbol("bare_mass"), field("pole", r, parity="even", positive=True)
+
+
+def initial_data(
+    matter: Dynamics, *, moving: bool, puncture: bool, order: int, parity: bool
+) -> System:
+    """With a `puncture`, the unknown is what is left of ψ without the given `pole`, M/2r."""
+    total = psi + bare_mass / (2 * r) if puncture else psi
+    g = conformally_flat(total, curvature=A_rr if moving else 0)
+    sources = matter.sources(g)
+
+    given: list[Expr] = [pole] if puncture else []
+    data: dict[Expr, Expr] = {bare_mass: 2 * r * pole}
+    momenta: dict[str, Expr] = {}
+    for entry in matter.present:
+        is_even = entry.field.parity == "even"
+        slope = field(f"{entry.name}_slope", r, parity="odd" if is_even else "even")
+        data[entry.field.diff(r)] = slope
+        given += [entry.field, slope]
+        if isinstance(matter, Varied):
+            Xi, rate, Pi = map(entry.companion, ("Xi", "rate", "Pi"))
+            given.append(Pi)
+            data[Xi] = total.xreplace(data) ** 4 * Pi
+            momenta |= {Xi.name: Xi, rate.name: Pi / total**2}
+
+    equations = {psi: regular(constraints.hamiltonian(g, sources)).xreplace(data)}
+    # By Gauss's theorem, M_ADM is the bare mass less 2∫Δψ r² dr; the constraint gives Δψ.
+    source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(total)).xreplace(data))
+    origin, infinity = [neumann(psi)], [dirichlet(psi, 1)]
+    if moving:
+        # A first-order equation, integrated outwards from its regular singular point.
+        momentum = regular(constraints.momentum(g, sources)).xreplace(data)
+        equations[A_rr] = momentum.xreplace({A_rr.diff(r): backward(A_rr.diff(r))})
+        origin.append(dirichlet(A_rr))
+        infinity.append(dirichlet(A_rr))
+    measured = {"phi": g.phi, "A_thth": g.A[1, 1] / r**2, "adm_mass_per_radius": source, **momenta}
+    return System(
+        constraints=equations,
+        given=given,
+        parameters=matter.settings.parameters,
+        left=PARITY if parity else origin,
+        right=infinity,
+        diagnostics={name: e.xreplace(data) for name, e in measured.items()},
+        order=order,
+    )

@@ -1,0 +1,139 @@
+"""What follows from a Lagrangian: its stress tensor, its field equations and its constants."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from sympy import Derivative, Dummy, Expr, S, Symbol, cancel, expand, limit, oo, sqrt
+from sympy.core.function import AppliedUndef
+
+from ..errors import SpecError
+from ..system import differentiated, is_field, t
+from ..tensors import Tensor, symmetrized, tensor
+from .geometry.slices import Slice, r
+from .options import Formula, Option
+
+# The metric as a Lagrangian sees it: g^μν in t and r, and the areal radius.
+_UP = tensor([[Dummy(f"g_{m}{n}", real=True) for n in "tr"] for m in "tr"])
+_RADIUS = Dummy("R", positive=True)
+
+
+def _gradient(u: Expr) -> Tensor:
+    return tensor([u.diff(t), u.diff(r)])
+
+
+class Background:
+    """A spherically symmetric spacetime, as the argument of a Lagrangian."""
+
+    areal_radius = _RADIUS
+
+    def dot(self, u: Expr, v: Expr) -> Expr:
+        """∇^μu ∇_μv."""
+        return _gradient(u) @ _UP @ _gradient(v)
+
+
+def _rescaled(L: Expr, radius: Expr, up: Tensor) -> Expr:
+    return L.xreplace({_RADIUS: radius, **dict(zip(_UP.flat, up.flat, strict=True))})
+
+
+def without(expression: Expr, fields: Sequence[Expr]) -> Expr:
+    """With these fields set to zero."""
+    return differentiated(expression.xreplace(dict.fromkeys(fields, S.Zero)))
+
+
+@dataclass(frozen=True)
+class Action:
+    """∫ L √−g, with L a function of the fields, their gradients and the `Background`."""
+
+    L: Expr
+    fields: Sequence[Expr]
+
+    def __post_init__(self) -> None:
+        if any(d.derivative_count > 1 for d in self.L.atoms(Derivative)):
+            raise SpecError("a Lagrangian may hold first derivatives only")
+        used = {u for u in self.L.atoms(AppliedUndef) if is_field(u)}
+        if stray := sorted(u.name for u in used - set(self.fields)):
+            raise SpecError(f"the Lagrangian uses {stray[0]}, which is not among its fields")
+
+    def on(self, g: Slice, expression: Expr) -> Expr:
+        return _rescaled(expression, g.areal_radius, g.inverse_four_metric[:2, :2])
+
+    def stress(self, g: Slice) -> Tensor:
+        """T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
+        metric = g.four_metric.down
+        slope = metric * self.on(g, -_RADIUS * self.L.diff(_RADIUS) / 4)
+        slope[:2, :2] = symmetrized(
+            tensor([[self.on(g, self.L.diff(entry)) for entry in row] for row in _UP])
+        )
+        return metric * self.on(g, self.L) - 2 * slope
+
+    def current(self, g: Slice, u: Expr) -> Tensor:
+        """∂L/∂(∂_μu)."""
+        return tensor([*(self.on(g, self.L.diff(slope)) for slope in _gradient(u)), 0, 0])
+
+    def force(self, g: Slice, u: Expr) -> Expr:
+        """∂L/∂u. The field's equation says that it is the divergence of the current."""
+        return self.on(g, self.L.diff(u))
+
+    def inertia(self, u: Expr) -> Expr:
+        """G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""
+        G = cancel(without(-self.L.diff(u.diff(t), 2).diff(_UP[0, 0]), self.fields))
+        if G == 0 or G.is_negative:
+            raise SpecError(f"the Lagrangian needs a term in −g.dot(…, …) that holds {u.name}")
+        return G
+
+    def wave(self, u: Expr) -> Expr:
+        """R√G·u, whose slope along the incoming rays has no dimension, and gives their energy."""
+        return _RADIUS * sqrt(self.inertia(u)) * u
+
+    def wave_power(self, u: Expr) -> float:
+        """m, such that far out in flat space a weak wave is f(r ± t)/r^m."""
+        factor = (self.wave(u) / u).xreplace({_RADIUS: r})
+        return float(limit(cancel(r * factor.diff(r) / factor), r, oo))
+
+    @cached_property
+    def potential(self) -> Expr:
+        """The part of −L that holds no gradient, far from the centre."""
+        curvature = Dummy()
+        return -_rescaled(self.L, 1 / curvature, np.zeros((2, 2), int) + S.Zero).subs(curvature, 0)
+
+    @property
+    def is_scale_free(self) -> bool:
+        """Whether L scales as a curvature does, so that the theory has no length of its own."""
+        by_metric = sum(entry * self.L.diff(entry) for entry in _UP.flat)
+        return bool(expand(by_metric - _RADIUS * self.L.diff(_RADIUS) / 2 - self.L) == 0)
+
+
+def written(lagrangian: Callable[[Background], Expr]) -> Expr:
+    if not isinstance(L := lagrangian(Background()), Expr):
+        raise SpecError(f"a Lagrangian must return a sympy expression, not {L!r}")
+    return differentiated(L)
+
+
+def vacuum_constants(
+    lagrangian: Callable[[Background], Expr], fields: Sequence[Expr], options: Sequence[Option]
+) -> dict[str, str]:
+    """m² and λ of the first field, where V = G(m²u² + λu⁴/2)/2 + …, as formulas in the options.
+
+    The name of a `Formula` stands for its slope at zero.
+    """
+    L = written(lagrangian)
+    for option in options:
+        if isinstance(option, Formula):
+            slope = Symbol(str(option.symbol))
+            L = L.replace(option.symbol, lambda x, slope=slope: slope * x)
+    known = {t, r, _RADIUS, *_UP.flat, *(o.symbol for o in options)}
+    known |= {Symbol(str(o.symbol)) for o in options if isinstance(o, Formula)}
+    if stray := sorted(map(str, L.free_symbols - known)):
+        raise SpecError(f"the Lagrangian uses the symbol {stray[0]}: add it to the options")
+    action, u = Action(L, fields), fields[0]
+    if expand(without(L, fields)) != 0:
+        raise SpecError("the Lagrangian must vanish with its fields, or space cannot be flat")
+    G = action.inertia(u).xreplace({_RADIUS: r})
+
+    def coefficient(order: int, divisor: int) -> str:
+        value = cancel(without(action.potential.diff(u, order), fields) / (divisor * G))
+        return str(limit(value, r, oo) if value.has(r) else value)
+
+    return {"mass_squared": coefficient(2, 1), "self_coupling": coefficient(4, 6)}

@@ -1,0 +1,70 @@
+"""The one bisection, between parameters or between states, and how far apart two runs are."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from ..numerics.kernel import Kernel
+from ..spacetime.roles import kernel_roles
+from ..spacetime.state import State
+from .brackets import Bracket
+from .trials import Trial
+
+_OFF_CENTRE = (0.3, 0.7)  # a run that fails at one phase of the echoes may pass at another
+_COLLAPSED_LAPSE = 1e-3  # below it, the lapse's relative changes no longer count
+
+
+def sections(bracket: Bracket, count: int) -> list[float]:
+    """Values that cut it into `count` + 1 equal parts."""
+    return [bracket.low.value + bracket.width * k / (count + 1) for k in range(1, count + 1)]
+
+
+def _narrower(bracket: Bracket, runs: Sequence[Trial]) -> Bracket:
+    """`runs` are in order of value; the first change of side counts."""
+    low, high = bracket
+    for run in runs:
+        if run.value < high.value and run.likely_collapses is not None:
+            is_low = run.likely_collapses == low.likely_collapses
+            low, high = (run, high) if is_low else (low, run)
+    return Bracket(low, high)
+
+
+def bisected(
+    bracket: Bracket, width: float, ways: int, run: Callable[[Bracket, list[float]], list[Trial]]
+) -> tuple[Bracket, list[Trial]]:
+    """A bracket of that `width` or less if the runs allow, and the runs that it took."""
+    runs: list[Trial] = []
+    while bracket.width > width:
+        spares = ([bracket.low.value + share * bracket.width] for share in _OFF_CENTRE)
+        for values in (sections(bracket, ways), *spares):
+            inside = sorted({v for v in values if bracket.low.value < v < bracket.high.value})
+            finished = run(bracket, inside) if inside else []
+            runs += [Trial(t.value, t.summary) for t in finished]
+            if (narrower := _narrower(bracket, finished)).width < bracket.width:
+                break
+        else:
+            break
+        bracket = narrower
+    return bracket, runs
+
+
+def separation(first: State, second: State, kernel: Kernel) -> float:
+    """The largest difference in the matter's fields or the lapse, each against its own size."""
+    if first.u.shape != second.u.shape:
+        return math.inf
+    roles = kernel_roles(kernel)
+    *matter, lapse = map(kernel.fields.index, (*roles.matter, roles.lapse))
+    size = max(first.memory.largest_field, abs(first.u[matter]).max(), 1e-300)
+    in_matter = abs(first.u[matter] - second.u[matter]).max() / size
+    sizes = abs(first.u[lapse]) + _COLLAPSED_LAPSE
+    return float(max(in_matter, (abs(first.u[lapse] - second.u[lapse]) / sizes).max()))
+
+
+def last_agreement(low: Trial, high: Trial, kernel: Kernel, allowed: float) -> int | None:
+    """The last step kept by both before they first differ by more than `allowed`."""
+    agreed = None
+    for step in sorted(low.states.keys() & high.states.keys()):
+        gap = separation(low.states[step], high.states[step], kernel)
+        if allowed < gap < math.inf:  # a regrid one step apart does not count
+            break
+        agreed = step if gap < math.inf else agreed
+    return agreed

@@ -1,0 +1,1 @@
+"""From runs near the threshold to the critical exponents."""

@@ -1,0 +1,204 @@
+"""From the runs of a search to the critical exponents, and the further runs that they need."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...numerics.arrays import Array
+from ...spacetime.roles import Roles
+from ..brackets import Bracket
+from ..trials import Trial
+from . import scaling
+from .periods import Centre, Echoes, echoes_between
+from .scaling import Estimate, TooFewDataError
+
+FURTHEST = 4e-3  # |p − p*|/p* beyond which the scaling laws are not trusted
+NEAREST = 2  # bracket widths; nearer, the distance from p* is too uncertain
+_TYPE_I_SLOPE = 0.15  # of ln M against ln|p − p*|: first horizons scatter by nearly as much
+_SPAN_FOR_A_TYPE = 4.5  # in ln|p − p*|: two decades
+
+
+class _Sampling(NamedTuple):
+    spacing: float  # in ln|p − p*|
+    fewest: int
+    most: int
+
+    def count(self, span: float) -> int:
+        return min(max(int(span / self.spacing), self.fewest), self.most)
+
+
+# The masses need only a line; the curvature's wiggle needs several runs a period.
+_MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
+_RUNS_A_WIGGLE = 4
+_MOST_RUNS = 128  # on one side
+_ESTIMATES = (
+    "gamma",
+    "wiggle_period",
+    "p_star",
+    "gamma_line",
+    "gamma_mass",
+    "echo_period",
+    "accumulation_time",
+    "central_amplitude",
+    "lifetime_exponent",
+    "threshold_mass",
+)
+
+
+def _side(bracket: Bracket, trials: Sequence[Trial], collapses: bool) -> tuple[Array, list[Trial]]:
+    """The runs in the scaling range on one side, with their distances from that end."""
+    end, other = (bracket.collapsing, bracket.quiet)[:: 1 if collapses else -1]
+    outwards = math.copysign(1, end.value - other.value)
+    nearest, furthest = 0.99 * (NEAREST - 1) * bracket.width, 1.01 * FURTHEST * bracket.scale
+    runs = [t for t in trials if nearest <= outwards * (t.value - end.value) <= furthest]
+    return np.array([outwards * (t.value - end.value) for t in runs]), runs
+
+
+def _measured(
+    bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str
+) -> tuple[Array, Array]:
+    offsets, runs = _side(bracket, trials, collapses)
+    sound = np.array([t.collapses == collapses and t.summary[name] > 0 for t in runs], bool)
+    return offsets[sound], np.array(
+        [t.summary[name] for t, kept in zip(runs, sound, strict=True) if kept]
+    )
+
+
+def _slope(
+    bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str, log: bool = True
+) -> Estimate:
+    offsets, values = _measured(bracket, trials, collapses, name)
+    return scaling.slope(np.log(offsets + bracket.width / 2), np.log(values) if log else values)
+
+
+def collapse_type(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> str | None:
+    """Type I if the horizon's mass levels off towards the threshold, type II if it shrinks.
+
+    Only matter with a length scale of its own can have a least mass.
+    """
+    if roles.is_scale_free:
+        return "II"
+    offsets, masses = _measured(bracket, trials, True, "horizon_mass")
+    x = np.log(offsets + bracket.width / 2)
+    if len(x) < 4 or np.ptp(x) < _SPAN_FOR_A_TYPE:
+        return None
+    # The first horizon's mass depends on the phase at which it forms; medians ride that out.
+    first, second = np.triu_indices(len(x), 1)
+    apart = abs(x[first] - x[second]) > np.ptp(x) / 3
+    slopes = np.log(masses[first] / masses[second])[apart] / (x[first] - x[second])[apart]
+    return "I" if np.median(slopes) < _TYPE_I_SLOPE else "II"
+
+
+def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
+    quiet, collapsing = (
+        Centre(end.centre[:, 0], end.centre[:, 1], roles.echoing)
+        for end in (bracket.quiet, bracket.collapsing)
+    )
+    return echoes_between(quiet, collapsing)
+
+
+def _line(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
+    """γ from a straight line through the largest values of what scales."""
+    return _slope(bracket, trials, False, roles.scaling.peak).times(-1 / roles.scaling.dimension)
+
+
+def _is_undersampled(
+    bracket: Bracket, trials: Sequence[Trial], roles: Roles, spacing: float
+) -> bool:
+    """Whether a wiggle as short as this search's own Δ/2γ would show as a longer one."""
+    try:
+        period, gamma = _echoes(bracket, roles).period, _line(bracket, trials, roles)
+    except TooFewDataError:
+        return False
+    return 2 * gamma.value * spacing * _RUNS_A_WIGGLE > period.value
+
+
+def _missing(
+    bracket: Bracket, trials: Sequence[Trial], collapses: bool, span: float, count: int
+) -> list[float]:
+    """Of `count` even steps in ln|p − p*| on one side, those that no run is near."""
+    end = bracket.collapsing if collapses else bracket.quiet
+    steps, spacing = np.linspace(0, span, count + 1, retstep=True)
+    taken = np.log(_side(bracket, trials, collapses)[0] + bracket.width / 2)
+    distances = [
+        distance
+        for distance in (NEAREST * bracket.width * np.exp(steps)).tolist()
+        if not (abs(taken - math.log(distance)) < spacing / 2).any()
+    ]
+    values = {bracket.middle + math.copysign(d, end.value - bracket.middle) for d in distances}
+    return sorted(values - {t.value for t in trials})
+
+
+def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> list[float]:
+    """Even in ln|p − p*|: first the collapsing side, whose masses tell if the other is needed."""
+    span = math.log(FURTHEST / (NEAREST * bracket.delta))
+    if span < 2:
+        return []
+    values = _missing(bracket, trials, True, span, _MASSES.count(span))
+    if values or collapse_type(bracket, trials, roles) != "II":
+        return values
+    count = _PEAKS.count(span)
+    while not (values := _missing(bracket, trials, False, span, count)):
+        if 2 * count > _MOST_RUNS or not _is_undersampled(bracket, trials, roles, span / count):
+            break
+        count *= 2
+    return values
+
+
+def nothing(reason: str) -> dict[str, Any]:
+    """Every value is null, with the reason beside it."""
+    values = {f"{name}{part}": None for name in _ESTIMATES for part in ("", "_error")}
+    return {"type": None, "half_echoes": None, **values} | {
+        f"{n}_reason": reason for n in _ESTIMATES
+    }
+
+
+def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> dict[str, Any]:
+    if bracket is None:
+        return nothing("there is no bracket")
+    if (kind := collapse_type(bracket, trials, roles)) is None:
+        return nothing("too few horizons lie near the threshold to tell type I from type II")
+    found = nothing(f"it does not apply to type {kind} collapse")
+    found["type"] = kind
+    peak, dimension = roles.scaling.peak, roles.scaling.dimension
+
+    def attempt(names: Sequence[str], fit: Callable[[], Sequence[Estimate]]) -> None:
+        try:
+            for name, (value, error) in zip(names, fit(), strict=True):
+                found.update({name: value, f"{name}_error": error})
+                del found[f"{name}_reason"]
+        except TooFewDataError as lack:
+            found.update({f"{name}_reason": str(lack) for name in names})
+
+    def lifetime() -> list[Estimate]:
+        if bracket.delta > FURTHEST / 1000:  # over less, a later bounce can pass for the threshold
+            raise TooFewDataError("the runs span under three decades in |p − p*|")
+        return [_slope(bracket, trials, True, "time", log=False).times(-1)]
+
+    def threshold_mass() -> list[Estimate]:
+        offsets, masses = _measured(bracket, trials, True, "horizon_mass")
+        closest = masses[offsets <= np.median(offsets)]
+        return [Estimate(float(closest.mean()), float(np.ptp(closest)))]
+
+    def curvature() -> list[Estimate]:
+        offsets, peaks = _measured(bracket, trials, False, peak)
+        as_curvature = np.log(peaks) * (2 / dimension)
+        gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width)
+        inwards = math.copysign(threshold.value, bracket.middle - bracket.quiet.value)
+        return [gamma, period, Estimate(bracket.quiet.value + inwards, threshold.error)]
+
+    def echoing() -> list[Estimate]:
+        *estimates, found["half_echoes"] = _echoes(bracket, roles)
+        return list(estimates)
+
+    if kind == "I":
+        attempt(["lifetime_exponent"], lifetime)
+        attempt(["threshold_mass"], threshold_mass)
+        return found
+    attempt(["gamma", "wiggle_period", "p_star"], curvature)
+    attempt(["gamma_line"], lambda: [_line(bracket, trials, roles)])
+    attempt(["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
+    attempt(["echo_period", "accumulation_time", "central_amplitude"], echoing)
+    return found

@@ -1,0 +1,148 @@
+"""The echoes at the centre. Times are counted back from the end, to keep their digits."""
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ...numerics.arrays import Array
+from ...numerics.interpolation import lagrange_weights
+from ...spacetime.roles import Observable
+from .scaling import Estimate, TooFewDataError
+
+if TYPE_CHECKING:
+    from scipy.interpolate import PPoly
+
+_STRONG = 0.25  # of the largest swing; zeros before the first such and after the last are noise
+_CLEAR = 3  # errors by which Δ must exceed zero; and the largest among the estimates that count
+
+
+def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
+    """For each sample, a size without dimension. One with a dimension grows with every echo."""
+    if not dimension:
+        return np.asarray(abs(field))
+    lobes = np.cumsum(np.diff(np.sign(field), prepend=0) != 0)
+    return np.asarray(np.bincount(lobes, abs(field) ** (1 / dimension) * proper_steps)[lobes])
+
+
+def _steadied(periods: Array) -> Array:
+    """Without the part that alternates, and shrinks as T* − T does, where there is one.
+
+    Terms that break the scaling leave it, if they tell one sign of the field from the other.
+    """
+    if len(periods) < 6 or not (period := np.median(periods)) > 0:
+        return periods
+    ratio = math.exp(-period / 2)
+    filtered = np.append(periods[0], (periods[1:] + ratio * periods[:-1]) / (1 + ratio))
+    before, after = (np.median(abs(np.diff(series))) for series in (periods, filtered))
+    return filtered if after < before / 2 else periods
+
+
+class Centre:
+    """What echoes at r = 0 against proper time, as smooth functions of the step's index."""
+
+    def __init__(self, proper_steps: Array, field: Array, observable: Observable) -> None:
+        if len(field) < 8:
+            raise TooFewDataError("the run is too short to echo")
+        self.name, self.dimension = observable.name, observable.dimension
+        self.index = np.arange(len(field), dtype=float)
+        self.before_end = np.append(np.cumsum(proper_steps[:0:-1])[::-1], 0)
+        self.duration = float(self.before_end[0])
+        self._samples, self.field = field, self._spline(field)
+        self.swings = _swings(proper_steps, field, self.dimension)
+        strong = np.flatnonzero(self.swings >= _STRONG * self.swings.max())
+        roots = np.unique(self.field.roots(extrapolate=False).round(9))
+        self.zeros = roots[(strong[0] < roots) & (roots < strong[-1])]
+        self.extrema = self._extrema(self.field)
+
+    def _spline(self, samples: Array) -> "PPoly":
+        from scipy.interpolate import PPoly, make_interp_spline
+
+        return PPoly.from_spline(make_interp_spline(self.index, samples, k=5))
+
+    def _extrema(self, curve: "PPoly") -> Array:
+        """One between each two zeros."""
+        from scipy.optimize import minimize_scalar
+
+        fits = (
+            minimize_scalar(lambda index: -abs(curve(index)), bounds=pair, options={"xatol": 1e-8})
+            for pair in zip(self.zeros, self.zeros[1:], strict=False)
+        )
+        return np.array([fit.x for fit in fits], float)
+
+    def crossing_times(self) -> Array:
+        """Before the end. Time is a function of the field here, which uneven steps leave smooth."""
+        times = []
+        for zero in self.zeros:
+            near = slice(max(int(zero) - 2, 0), int(zero) + 4)
+            field, before_end = self._samples[near], self.before_end[near]
+            if (np.diff(field) * (field[-1] - field[0]) > 0).all():
+                times.append(float(lagrange_weights(field, 0.0) @ before_end))
+            else:
+                times.append(float(np.interp(zero, self.index, self.before_end)))
+        return np.array(times)
+
+    def periods(self) -> Array:
+        """Δ from each interval between zeros and the next but one. A constant offset cancels."""
+        intervals = -np.diff(self.crossing_times())
+        if not (intervals > 0).all():
+            raise TooFewDataError(f"the central {self.name} swings faster than the steps follow")
+        return _steadied(np.log(intervals[:-2] / intervals[2:]))
+
+    def similar(self, accumulation: float) -> Array:
+        """The samples times (T* − T)^dimension, which repeat; T* is a time before the end."""
+        to_go = np.maximum(self.before_end - accumulation, 0)
+        return np.asarray(self._samples * to_go**self.dimension)
+
+    def amplitudes(self, accumulation: float) -> Array:
+        """Half the range between successive extrema of `similar`."""
+        curve = self._spline(self.similar(accumulation))
+        return np.asarray(abs(np.diff(curve(self._extrema(curve)))) / 2)
+
+    def accumulation(self, k: int, period: float) -> float:
+        """T*, as a time before the end, from the full echo that ends at zero k."""
+        times = self.crossing_times()
+        return float(times[k] - (times[k - 2] - times[k]) / math.expm1(period))
+
+
+class Echoes(NamedTuple):
+    period: Estimate
+    accumulation_time: Estimate
+    amplitude: Estimate
+    half_echoes: int
+
+
+def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
+    """From the ends of a bracket. The critical run lies between them, so they bound the error."""
+    count = min(len(quiet.zeros), len(collapsing.zeros))
+    pair = np.array([centre.periods()[: max(count - 3, 0)] for centre in (quiet, collapsing)])
+    if pair.shape[1] < 2 or not (pair[:, 1:] > 0).all(axis=0).any():
+        raise TooFewDataError(
+            f"the central {quiet.name} crosses zero {count} times on both sides of the threshold, "
+            "and Δ needs 5: lower search.tolerance"
+        )
+    values = pair.mean(axis=0)
+    # What is left of the initial data shrinks at least as fast as the echoes do.
+    transient = abs(np.diff(values)) / np.expm1(np.maximum(values[1:], 0.1) / 2)
+    errors = np.hypot(transient, np.ptp(pair, axis=0)[1:]) + 1e-12
+    sound = np.flatnonzero(errors <= _CLEAR * errors.min())
+    value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
+    period = Estimate(value, float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1]))))
+
+    if not period.value > _CLEAR * period.error:
+        raise TooFewDataError(
+            f"the oscillations of the central {quiet.name} do not shrink in a steady ratio"
+        )
+
+    last = int(errors.argmin()) + 4  # the last zero in the best estimate
+    centres = (quiet, collapsing)
+    times = [
+        [c.duration - c.accumulation(k, value + sign * period.error) for k in (last - 1, last)]
+        for c in centres
+        for sign in (-1, 1)
+    ]
+    sizes = [c.amplitudes(c.accumulation(last, value))[last - 3 : last - 1] for c in centres]
+    accumulation, amplitude = (
+        Estimate(float(x[:, 1].mean()), float(np.ptp(x))) for x in map(np.array, (times, sizes))
+    )
+    return Echoes(period, accumulation, amplitude, count - 1)

@@ -1,0 +1,121 @@
+"""Scaling laws in the distance from the threshold. No fit starts from a known exponent."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...numerics.arrays import Array
+
+_FEWEST_FOR_A_LINE = 4
+_FEWEST_FOR_A_WIGGLE = 12
+
+
+class Estimate(NamedTuple):
+    value: float
+    error: float
+
+    def times(self, factor: float) -> "Estimate":
+        return Estimate(factor * self.value, abs(factor) * self.error)
+
+
+class TooFewDataError(Exception):
+    """The message says what is lacking."""
+
+
+class Wiggle(NamedTuple):
+    """ln R = c − 2γ x + f(x), with x = ln|p − p*| and f periodic."""
+
+    gamma: Estimate
+    period: Estimate
+    threshold: Estimate
+    coefficients: Array
+
+
+def _windows(x: Array, fewest: int, shortest: float) -> Iterator[Array]:
+    """All of the data, then with up to 30% of the range left off at either end."""
+    for near in (0, 0.15, 0.3):
+        for far in (0, 0.15, 0.3):
+            inside = (x >= x.min() + near * np.ptp(x)) & (x <= x.max() - far * np.ptp(x))
+            if not near + far or (inside.sum() >= fewest and np.ptp(x[inside]) >= shortest):
+                yield inside
+
+
+def _over_windows(estimates: list[Estimate]) -> Estimate:
+    """The median, with an error that covers every window and the scatter within a typical one."""
+    values, errors = np.array(estimates).T
+    middle = float(np.median(values))
+    return Estimate(middle, float(abs(values - middle).max() + np.median(errors)))
+
+
+def _standard_errors(jacobian: Array, residuals: Array) -> Array:
+    variance = residuals @ residuals / max(len(residuals) - jacobian.shape[1], 1)
+    return np.asarray(np.sqrt(variance * (np.linalg.pinv(jacobian) ** 2).sum(axis=1)))
+
+
+def slope(x: Array, y: Array) -> Estimate:
+    """Of a straight line."""
+    if len(x) < _FEWEST_FOR_A_LINE or np.ptp(x) < 2:
+        raise TooFewDataError(f"{len(x)} runs lie near the threshold: lower search.tolerance")
+    estimates = []
+    for inside in _windows(x, _FEWEST_FOR_A_LINE, 2):
+        design = np.vander(x[inside], 2)
+        line = np.linalg.lstsq(design, y[inside], rcond=None)[0]
+        estimates.append(Estimate(line[0], _standard_errors(design, design @ line - y[inside])[0]))
+    return _over_windows(estimates)
+
+
+def wiggle_basis(x: Array, period: float, harmonics: int) -> Array:
+    phases = np.outer(x, np.arange(1, harmonics + 1)) * 2 * np.pi / period
+    return np.column_stack([-2 * x, np.ones_like(x), np.cos(phases), np.sin(phases)])
+
+
+def _linear_part(x: Array, y: Array, period: float, harmonics: int) -> tuple[Array, Array]:
+    basis = wiggle_basis(x, period, harmonics)
+    coefficients = np.linalg.lstsq(basis, y, rcond=None)[0]
+    return coefficients, basis @ coefficients - y
+
+
+def _joint_fit(
+    distances: Callable[[float], Array], y: Array, period: float, harmonics: int
+) -> tuple[list[Estimate], Array]:
+    """γ, the period, and the threshold's place in its bracket."""
+    from scipy.optimize import least_squares
+
+    def misfit(free: Array) -> Array:
+        return wiggle_basis(distances(free[1]), free[0], harmonics) @ free[2:] - y
+
+    start = np.array([period, 0.5, *_linear_part(distances(0.5), y, period, harmonics)[0]])
+    lower, upper = np.full(len(start), -np.inf), np.full(len(start), np.inf)
+    lower[:2], upper[:2] = (period / 1.3, 0), (period * 1.3, 1)
+    fit = least_squares(misfit, start, bounds=(lower, upper))
+    errors = _standard_errors(fit.jac, fit.fun)
+    return [Estimate(fit.x[k], errors[k]) for k in (2, 0, 1)], fit.x[2:]
+
+
+def wiggle(offsets: Array, log_peaks: Array, bracket: float) -> Wiggle:
+    """`offsets` are distances from the near end of a bracket of that width, which holds p*.
+
+    The threshold is returned as its own distance from that end.
+    """
+    x = np.log(offsets + bracket / 2)
+    if len(x) < _FEWEST_FOR_A_WIGGLE:
+        raise TooFewDataError(
+            f"{len(x)} subcritical runs lie near the threshold, and the fit needs "
+            f"{_FEWEST_FOR_A_WIGGLE}: lower search.tolerance, with search.fit = true"
+        )
+    periods = np.geomspace(2.5 * np.ptp(x) / len(x), np.ptp(x), 400)
+    period = min(periods, key=lambda period: np.sum(_linear_part(x, log_peaks, period, 1)[1] ** 2))
+    if np.ptp(x) < 1.4 * period:
+        raise TooFewDataError("the runs span too little of the wiggle: lower search.tolerance")
+    fits = []
+    for inside in _windows(x, _FEWEST_FOR_A_WIGGLE - 2, 1.2 * period):
+        harmonics = min(3, int(inside.sum() - 4) // 4)
+
+        def distances(place: float, inside: Array = inside) -> Array:
+            return np.log(offsets[inside] + place * bracket)
+
+        fits.append(_joint_fit(distances, log_peaks[inside], period, harmonics))
+    gamma, length, place = (_over_windows([fit[k] for fit, _ in fits]) for k in range(3))
+    threshold = Estimate(place.value * bracket, min(place.error, 1) * bracket)
+    return Wiggle(gamma, length, threshold, fits[0][1])

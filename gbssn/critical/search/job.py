@@ -1,0 +1,124 @@
+"""The threshold search. Only whole runs from t = 0 are stored, counted or reported."""
+
+import math
+import os
+from concurrent.futures import Executor
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError
+from ...execution.jobs import Progress, Timer, no_progress
+from ...execution.workers import Workers, started_workers
+from ...io.claims import claimed
+from ...io.result import Result
+from ...io.store import save
+from ...parameters.model import Parameters
+from ...parameters.reading import changed, load_parameters
+from ...parameters.resuming import deciding, earlier_result
+from ..fits.findings import findings
+from ..trials import Family, whole_run
+from .ledger import Ledger, Phase, Plan
+from .phases import next_plan, why_it_stopped
+from .starting import family_of, tuned_parameters
+
+_SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
+_COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
+_USUAL_FIT_RUNS = 30  # for the time left, before all of them are planned
+_MOST_WAYS = 8  # more runs at once narrow a bracket little faster
+
+
+def search_identity(parameters: Parameters) -> dict[str, Any]:
+    """A search can be taken further, or given a fit, and still be the same search."""
+    p = tuned_parameters(parameters)
+    ignored = ["output", "search.tolerance", "search.fit", "search.half_echoes"]
+    return deciding(p, ignored)
+
+
+def _scouted(family: Family, ways: int, workers: Workers) -> Plan:
+    """At high order, a grid half as fine finds the first digits in a quarter of the time."""
+    p = family.parameters
+    is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
+    is_usual = p.scheme.order >= 6 and not (family.typical.field_mass or p.time.step)
+    if not (is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100):
+        return Plan([])
+    rough = {"grid.spacing": 2 * p.grid.spacing, "search.tolerance": _SCOUTED, "search.fit": False}
+    found = complete(family_of(changed(p, rough)), Ledger(ways), workers)
+    if not found.converged:
+        return Plan([], found.steps)
+    margin = _SCOUTED * abs(found.p_low)
+    return Plan([found.p_low - margin, found.p_high + margin], found.steps)
+
+
+def _status(p: Parameters, ledger: Ledger, sampled: int) -> tuple[str, float]:
+    if (bracket := ledger.bracket) is None:
+        return f"looking for a bracket, {len(ledger.trials)} runs", 0.0
+    text = f"[{bracket.low.value!r}, {bracket.high.value!r}] δp = {bracket.delta:.1e}"
+    if sampled:
+        wanted = max(sampled + len(ledger.pending), _USUAL_FIT_RUNS)
+        return f"{text}, runs for the fits", 0.5 + 0.5 * sampled / wanted
+    done = min(max(math.log(bracket.delta) / math.log(p.search.tolerance), 0), 1)
+    return text, (0.1 + 0.9 * done) * (0.5 if p.search.fit else 1)
+
+
+def complete(
+    family: Family,
+    ledger: Ledger,
+    workers: Workers,
+    path: Path | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Run until the ledger needs nothing more, or the wall time is up."""
+    p, sampled = family.parameters, 0
+    timer, planners = Timer(p.output.wall_limit_seconds), replace(workers, count=ledger.ways)
+    if not ledger.trials and not ledger.pending:
+        ledger.adopt(_scouted(family, ledger.ways, planners))
+    while ledger.pending or ledger.adopt(next_plan(family, ledger, planners)):
+        is_sampling = ledger.phase is Phase.SAMPLING
+        tasks = [(family, value, not is_sampling) for value in ledger.pending]
+        for _, finished in workers.completed(whole_run, tasks):
+            ledger.add(finished)
+            unfinished = ledger.result(family, "unfinished: the same command resumes it")
+            if path:
+                unfinished = save(unfinished, path)
+            sampled += is_sampling
+            progress(*_status(p, ledger, sampled))
+            if timer.has_run_out:
+                return unfinished
+    found = findings(ledger.bracket, ledger.trials, family.roles)
+    result = ledger.result(family, why_it_stopped(ledger, p.search.tolerance), found)
+    return save(result, path) if path else result
+
+
+def _taken_up(old: Result, family: Family, workers: Workers) -> Ledger:
+    """A threshold's last digits belong to one kernel, so another must confirm the bracket."""
+    ledger = Ledger.restored(old)
+    if old.kernel_hash != family.kernel and (bracket := ledger.bracket):
+        again = workers.map(whole_run, [(family, end.value, False) for end in bracket])
+        if [t.collapses for t in again] != [end.collapses for end in bracket]:
+            raise InputError(
+                f"{old.path} was made with other equations, whose bracket does not hold with these,"
+                " so it can be read but not continued: choose another output, or use --force"
+            )
+    return ledger
+
+
+def search(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    force: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Tune `search.parameter` to the threshold of collapse, and fit the critical exponents.
+
+    An existing `output` is resumed, unless `force` says to start again.
+    """
+    p = tuned_parameters(parameters or load_parameters())
+    with claimed(output) as path, started_workers(executor, workers) as team:
+        family = family_of(p)
+        old = earlier_result(path, force, "search", p, search_identity(p), family.kernel)
+        ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))
+        return complete(family, ledger, team, path, progress)

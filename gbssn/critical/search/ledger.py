@@ -1,0 +1,110 @@
+"""What a search knows so far. It is stored after every run, and is all that resuming needs."""
+
+import math
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any, NamedTuple, Self
+
+from ...io.result import Result, Variable, columns, plain
+from ...parameters.writing import stored
+from ...spacetime.kernels import evolution_kernel, job_notes
+from .. import brackets
+from ..brackets import Bracket
+from ..fits.findings import nothing
+from ..trials import NO_SERIES, Family, Trial
+
+_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps")
+_NOTED = ("ways", "pending", "extra_steps", "last_width")
+
+
+class Phase(Enum):
+    BRACKETING = auto()  # no two runs have different fates yet
+    NARROWING = auto()
+    SAMPLING = auto()  # runs outside the bracket, for the fits
+
+
+class Plan(NamedTuple):
+    values: list[float]  # for whole runs
+    steps: int = 0  # that scouting or restarts took to choose them
+    restarted_width: float | None = None  # of the bracket that restarts were tried on
+
+
+@dataclass
+class Ledger:
+    ways: int  # runs at once
+    pending: list[float] = field(default_factory=list)
+    extra_steps: int = 0  # of restarts and scouting
+    last_width: float = math.inf  # of the bracket that restarts were last tried on
+    trials: list[Trial] = field(default_factory=list)  # whole runs, in order of value
+
+    @classmethod
+    def restored(cls, old: Result) -> Self:
+        trials = [
+            Trial(value, about, compactness, old._arrays.get(f"centre_{k}", NO_SERIES))
+            for k, (value, about, compactness) in enumerate(old._notes["trials"])
+        ]
+        return cls(**{name: old._notes[name] for name in _NOTED}, trials=trials)
+
+    @property
+    def bracket(self) -> Bracket | None:
+        return next(iter(brackets.crossings(self.trials)), None)
+
+    @property
+    def phase(self) -> Phase:
+        """Of the pending runs."""
+        if (bracket := self.bracket) is None:
+            return Phase.BRACKETING
+        is_inside = any(bracket.low.value < v < bracket.high.value for v in self.pending)
+        return Phase.NARROWING if is_inside else Phase.SAMPLING
+
+    def adopt(self, plan: Plan) -> bool:
+        """Returns whether it has runs to make."""
+        self.pending = list(plan.values)
+        self.extra_steps += plan.steps
+        self.last_width = plan.restarted_width or self.last_width
+        return bool(plan.values)
+
+    def add(self, finished: Trial) -> None:
+        """Only the runs that end a bracket, or still may, keep their series and states."""
+        self.pending.remove(finished.value)
+        self.trials = sorted([*self.trials, finished], key=lambda t: t.value)
+        found = brackets.crossings(self.trials)
+        ends = [t.value for b in found for t in (*b, *brackets.guide(b, self.trials))]
+        if self.phase is Phase.SAMPLING:
+            self.trials = [
+                t if t.value in ends else replace(t, states={}, centre=NO_SERIES)
+                for t in self.trials
+            ]
+
+    def result(self, family: Family, reason: str, findings: dict[str, Any] | None = None) -> Result:
+        p, bracket, found = family.parameters, self.bracket, brackets.crossings(self.trials)
+        summary = {
+            "parameter": p.search.parameter,
+            "p_low": bracket and bracket.low.value,
+            "p_high": bracket and bracket.high.value,
+            "delta_p": bracket and bracket.delta,
+            "collapse_side": bracket and ("low" if bracket.low.collapses else "high"),
+            "converged": bool(bracket and bracket.delta <= p.search.tolerance),
+            "finished": findings is not None,
+            "reason": reason,
+            "monotonic": len(found) <= 1,
+            "other_crossings": [[b.low.value, b.high.value] for b in found[1:]],
+            "evolutions": len(self.trials),
+            "undecided": sum(t.collapses is None for t in self.trials),
+            "steps": self.extra_steps + sum(t.summary.get("steps", 0) for t in self.trials),
+            **(findings or nothing("the search is unfinished")),
+            "kernel_hash": family.kernel,
+        }
+        names = ("outcome", "reason", *(o.peak for o in family.roles.peaked), *_COLUMNS)
+        rows = [{"p": t.value} | {n: t.summary.get(n) for n in names} for t in self.trials]
+        variables = columns("run", rows)
+        if bracket:
+            for name, values in zip(
+                ("proper_step", family.roles.echoing.series), bracket.quiet.centre.T, strict=True
+            ):
+                variables[name] = Variable(("step",), values, "of the closest run without collapse")
+        notes = {name: getattr(self, name) for name in _NOTED}
+        notes |= job_notes(p, evolution_kernel(family.typical))
+        notes["trials"] = [(t.value, t.summary, t.compactness) for t in self.trials]
+        arrays = {f"centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)}
+        return Result("search", plain(summary), stored(p), None, variables, notes, arrays)

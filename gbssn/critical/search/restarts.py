@@ -1,0 +1,77 @@
+"""Narrowing a bracket without going back to t = 0.
+
+Two runs that bracket the threshold agree for most of their length. A blend of their states, where
+they differ by ε, continues as the run of the blended parameter would, to within ε of the bracket.
+So the result is only an estimate, for two whole runs to confirm.
+"""
+
+import math
+from typing import NamedTuple
+
+from ...execution.workers import Workers
+from ...spacetime.kernels import evolution_kernel
+from ..bisection import bisected, last_agreement, separation
+from ..brackets import Bracket
+from ..trials import EarlySigns, Family, Trial, blended_start, restarted_run, whole_run
+
+_THINNED = 0.15  # of the peak density; within an echo it never falls so far
+_LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
+_LARGEST_GAIN = 1e5  # by restarts, between one pair of whole runs and the next
+_SMALLEST_GAIN = 100  # that pays for them
+_MARGIN = 4  # short of the tolerance, a wide margin costs little and makes a miss rare
+_SHARPNESS = 4  # the last estimate is this much finer than the tolerance, so that its pair holds
+_LAST_REACH = 0.47  # tolerances to each side of it: as wide a pair as rounding leaves within one
+
+
+class Estimate(NamedTuple):
+    values: list[float]  # two that should bracket the threshold closely
+    steps: int  # that it took
+
+
+def _restartable(family: Family, bracket: Bracket, workers: Workers) -> Bracket | None:
+    """Stored runs keep no states, so after resuming the ends are run again."""
+    lacking = [(family, end.value, True) for end in bracket if not end.states]
+    again = {t.value: t for t in workers.map(whole_run, lacking)}
+    low, high = (again.get(end.value, end) for end in bracket)
+    is_same = low.likely_collapses == bracket.low.likely_collapses != high.likely_collapses
+    return Bracket(low, high) if is_same and low.states.keys() & high.states.keys() else None
+
+
+def _narrowed(
+    family: Family, bracket: Bracket, width: float, workers: Workers
+) -> tuple[Bracket, int]:
+    """To that `width` or a little less, if the runs allow; and the steps spent."""
+    kernel = evolution_kernel(family.typical)
+    signs = EarlySigns(bracket.quiet.compactness, 0.0 if family.typical.field_mass else _THINNED)
+
+    def restarted(ends: Bracket, values: list[float]) -> list[Trial]:
+        step = last_agreement(*ends, kernel, min(width / ends.width, _LOOSEST))
+        if step is None:
+            return []
+        tasks = [(family, v, blended_start(*ends, step, v), signs) for v in values]
+        return workers.map(restarted_run, tasks)
+
+    narrower, runs = bisected(bracket, width, workers.count, restarted)
+    return narrower, sum(run.summary["steps"] for run in runs)
+
+
+def estimate(family: Family, bracket: Bracket, workers: Workers) -> Estimate | None:
+    """None where restarts cannot help."""
+    if (ends := _restartable(family, bracket, workers)) is None:
+        return None
+    tolerance = family.parameters.search.tolerance
+    needed = _SHARPNESS * bracket.delta / tolerance
+    stages = math.ceil(math.log(needed) / math.log(_LARGEST_GAIN))
+    gain = (needed * (1 + 2 * _MARGIN) ** (stages - 1)) ** (1 / stages)
+    # Restarts pay only if they skip half of a run, and that limits their accuracy.
+    common = sorted(ends.low.states.keys() & ends.high.states.keys())
+    low, high = (end.states[common[len(common) // 2]] for end in ends)
+    gain = min(gain, 1 / max(separation(low, high, evolution_kernel(family.typical)), 1e-300))
+    if not (is_last := gain >= 0.99 * needed) and gain < _SMALLEST_GAIN:
+        return None
+
+    width = bracket.width / gain
+    found, steps = _narrowed(family, ends, width, workers)
+    reach = found.width / 2 + width * (0.5 if is_last else _MARGIN)
+    reach = max(reach, _LAST_REACH * tolerance * bracket.scale)
+    return Estimate([found.middle - reach, found.middle + reach], steps)

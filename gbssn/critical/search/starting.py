@@ -1,0 +1,48 @@
+"""Where a search begins. It knows nothing of any threshold."""
+
+import math
+
+from ...errors import InputError
+from ...parameters.keys import keys, lacks_effect
+from ...parameters.model import Parameters
+from ...parameters.reading import changed, known_key
+from ...spacetime.initial import initial_data
+from ..trials import Family
+
+_FAINT = 1e-8  # an amplitude at which the mass is exactly quadratic in it
+
+
+def tuned_parameters(p: Parameters) -> Parameters:
+    """`p`, checked for a search, with the tuned key in its canonical spelling."""
+    key = known_key(p.search.parameter, p.catalogue, "search.parameter: ")
+    if not keys(p.catalogue)[key].is_real or key.startswith(("search.", "output.")):
+        raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
+    if when := lacks_effect(p, key):
+        raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
+    if p.time.past_horizon or p.initial.profile == "schwarzschild":
+        raise InputError("a search needs data with no black hole, and time.past_horizon = false")
+    if not p[key] and key != "initial.amplitude" and p.search.low is None:
+        raise InputError(f"{key} gives no scale to start from: set search.low and search.high")
+    return changed(p, {"search.parameter": key})
+
+
+def _starting_value(p: Parameters) -> float:
+    """For a pulse's amplitude, the power of two that makes 2M about equal to its width.
+
+    This also refuses bad data before any worker starts.
+    """
+    key = p.search.parameter
+    if key != "initial.amplitude" or p.initial.profile == "boson-star":
+        start = p[key] if p.search.low is None else max(p.search.low, p["search.high"], key=abs)
+        initial_data(changed(p, {key: start}))
+        return float(start)
+    faint = initial_data(changed(p, {key: _FAINT}))
+    # A massive field has its own length, however wide the pulse.
+    length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
+    size = _FAINT * math.sqrt(length / (2 * abs(faint.adm_mass)))
+    return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p.initial.amplitude)
+
+
+def family_of(p: Parameters) -> Family:
+    """`p` is from `tuned_parameters`."""
+    return Family.around(p, _starting_value(p))

@@ -1,0 +1,1 @@
+"""Following the critical solution past double precision."""

@@ -1,0 +1,200 @@
+"""Follow the critical solution for many echoes, at two resolutions."""
+
+import math
+import os
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError, NumericalError
+from ...execution.jobs import Progress, Timer, no_progress
+from ...execution.workers import Workers, started_workers
+from ...io.claims import claimed
+from ...io.result import Result, Variable, plain
+from ...io.store import save
+from ...numerics.arrays import Array
+from ...parameters.model import Parameters
+from ...parameters.reading import changed, load_parameters
+from ...parameters.resuming import earlier_result
+from ...parameters.writing import stored
+from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
+from ...spacetime.roles import Roles
+from ..bisection import last_agreement
+from ..brackets import guide
+from ..fits.scaling import TooFewDataError
+from ..search.job import complete, search_identity
+from ..search.ledger import Ledger
+from ..search.starting import family_of, tuned_parameters
+from ..trials import Family, blended_start, whole_run
+from . import similarity
+from .rounds import APART, Leg, Track, central_series, next_round
+from .storing import packed, unpacked
+
+# Of the grid and the step. The coarse level only gives the error.
+_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}
+_FIRST_BRACKET = 1e-8  # δp: by then the two ends part only after the first echoes
+_WIDEST_BRACKET = 1e-5  # from which tracking can still start
+
+
+@dataclass(frozen=True)
+class _Level:
+    """One resolution. After a failure it keeps what it had reached."""
+
+    parameters: Parameters
+    track: Track | None = None
+    failure: str | None = None
+
+
+def _refined(p: Parameters, factor: float) -> Parameters:
+    finer = (
+        {"grid.points": round(p.grid.points * factor)}
+        if p.grid.points
+        else {"grid.spacing": p.grid.spacing / factor}
+    )
+    return changed(
+        p,
+        finer
+        | {
+            "search.tolerance": _FIRST_BRACKET,
+            "search.fit": False,
+            "output.wall_limit_seconds": None,
+        },
+    )
+
+
+def _first_track(p: Parameters, kernel: str) -> Track:
+    """The two ends of a bracket, where they begin to part."""
+    ledger, family = Ledger(ways=1), family_of(p)
+    require_kernel(family.typical, kernel)
+    found = complete(family, ledger, Workers(None, 1))
+    bracket = ledger.bracket and guide(ledger.bracket, ledger.trials)
+    if not bracket or bracket.delta > _WIDEST_BRACKET:
+        raise NumericalError(f"the threshold could not be approached: {found.reason}")
+    quiet, collapsing = (
+        end if end.states else whole_run(family, end.value, True)
+        for end in (bracket.quiet, bracket.collapsing)
+    )
+    step = last_agreement(quiet, collapsing, evolution_kernel(family.typical), APART) or 0
+    scales, _ = blended_start(quiet, collapsing, step, bracket.middle)
+    leg = Leg(quiet.centre[: step + 1], collapsing.centre[: step + 1], 0.0)
+    pair = quiet.states[step], collapsing.states[step]
+    return Track(bracket.middle, scales, *pair, quiet.compactness, (leg,))
+
+
+def _advanced(level: _Level, kernel: str) -> _Level:
+    """A task for a worker."""
+    p, track = level.parameters, level.track
+    try:
+        if track is None:
+            return replace(level, track=_first_track(p, kernel))
+        member = changed(p, {p.search.parameter: track.value})
+        return replace(level, track=next_round(member, kernel, track))
+    except NumericalError as error:
+        return replace(level, failure=str(error))
+
+
+def _half_echoes(track: Track | None, roles: Roles) -> int:
+    try:
+        return max(len(similarity.centre_of(track, roles).zeros) - 1, 0) if track else 0
+    except TooFewDataError:
+        return 0
+
+
+def _findings(
+    coarse: Track | None, fine: Track | None, roles: Roles
+) -> tuple[dict[str, Any], dict[str, Variable]]:
+    names = similarity.Measures._fields
+    try:
+        if coarse is None or fine is None:
+            raise TooFewDataError("the critical solution has not been reached")
+        rough, best = similarity.measures(coarse, roles), similarity.measures(fine, roles)
+    except TooFewDataError as lack:
+        parts = {"": None, "_error": None, "_reason": str(lack)}
+        return {name + part: value for name in names for part, value in parts.items()}, {}
+    found: dict[str, Any] = {}
+    for name, first, second in zip(names, rough, best, strict=True):
+        found |= {
+            name: second.value,
+            f"{name}_error": math.hypot(second.error, second.value - first.value),
+        }
+    remaining, profiles = similarity.self_similar_profiles(fine, roles, best.echo_period.value)
+    if len(remaining) >= 4:
+        found["repetition"] = similarity.repetition(profiles, roles, best.echo_period.value)
+    centre, field = similarity.centre_of(fine, roles), central_series(fine)[1]
+    to_go = centre.before_end - centre.accumulation(len(centre.zeros) - 1, best.echo_period.value)
+    found["accumulation_time"] = float(to_go[0])
+    variables = {
+        "time_to_accumulation": Variable(("step",), to_go, "T* − T"),
+        roles.echoing.series: Variable(("step",), field),
+        "crossing": Variable(("crossing",), remaining, f"T* − T at a zero of {centre.name}"),
+        **{name: Variable(("crossing", "point"), rows) for name, rows in profiles.items()},
+    }
+    return found, variables
+
+
+def _result(
+    family: Family, levels: dict[str, _Level], reason: str, finished: bool, path: Path | None
+) -> Result:
+    p, roles = family.parameters, family.roles
+    found, variables = _findings(levels["coarse"].track, levels["fine"].track, roles)
+    reached = min(_half_echoes(level.track, roles) for level in levels.values())
+    summary = {
+        "half_echoes": reached,
+        "converged": reached >= p.search.half_echoes,
+        "finished": finished,
+        "reason": reason,
+        **found,
+        "kernel_hash": family.kernel,
+    }
+    notes = job_notes(p, evolution_kernel(family.typical))
+    arrays: dict[str, Array] = {}
+    for name, level in levels.items():
+        if level.track:
+            notes[name], own = packed(level.track, name)
+            arrays |= own
+    result = Result("echoes", plain(summary), stored(p), None, variables, notes, arrays)
+    return save(result, path) if path else result
+
+
+def echoes(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    force: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Track the critical solution for `search.half_echoes`. The default preset here is deep.
+
+    An existing `output` is continued, unless `force` says to start again.
+    """
+    p = tuned_parameters(parameters or load_parameters(preset="deep"))
+    if p.grid.map != "log":
+        raise InputError("the echoes outrun any fixed grid: use --preset deep")
+    if p.time.step or p.time.end is not None:
+        raise InputError("the echoes need steps that follow them: unset time.step and time.end")
+    family, timer = family_of(p), Timer(p.output.wall_limit_seconds)
+    with claimed(output) as path, started_workers(executor, workers) as team:
+        old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)
+        levels = {
+            name: _Level(_refined(p, factor), unpacked(p, old, name) if old else None)
+            for name, factor in _REFINEMENTS.items()
+        }
+        unfinished = "unfinished: the same command resumes it"
+        while going := [
+            name
+            for name, level in levels.items()
+            if not level.failure and _half_echoes(level.track, family.roles) < p.search.half_echoes
+        ]:
+            if timer.has_run_out:
+                return _result(family, levels, unfinished, False, path)
+            tasks = [(levels[name], family.kernel) for name in going]
+            levels.update(zip(going, team.map(_advanced, tasks), strict=True))
+            reached = _result(family, levels, unfinished, False, path).half_echoes
+            progress(f"{reached} half echoes", reached / p.search.half_echoes)
+        failures = (level.failure for level in levels.values() if level.failure)
+        return _result(
+            family, levels, next(failures, "the echoes asked for were reached"), True, path
+        )

@@ -1,0 +1,116 @@
+"""What a track of the critical solution measures: Δ, γ, and how each variable repeats."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...numerics.arrays import Array
+from ...numerics.interpolation import resample
+from ...spacetime.roles import Roles
+from ..fits.periods import Centre
+from ..fits.scaling import Estimate, TooFewDataError
+from .rounds import Track, central_series, profile_names
+
+_FORGOTTEN = 4  # half echoes, after which little is left of the initial data
+_NEAR_ZONE = np.geomspace(0.05, 2, 60)  # areal radius over T* − T
+_SAME = 0.02  # a relative change of shape, or of ln(size), that counts as none
+
+
+class Measures(NamedTuple):
+    echo_period: Estimate
+    gamma: Estimate
+    central_amplitude: Estimate
+
+
+def _settled(values: Array) -> Estimate:
+    """The mean of the later values. The error covers the effect of dropping their first third."""
+    late = values[min(_FORGOTTEN, len(values) - 2) :]
+    later = late[len(late) // 3 :]
+    scatter = late.std() / np.sqrt(len(late))
+    return Estimate(float(later.mean()), float(np.hypot(later.mean() - late.mean(), scatter)))
+
+
+def centre_of(track: Track, roles: Roles) -> Centre:
+    steps, field, _ = central_series(track)
+    return Centre(steps, field, roles.echoing)
+
+
+def measures(track: Track, roles: Roles) -> Measures:
+    centre, mode = centre_of(track, roles), central_series(track)[2]
+    if len(centre.zeros) < 6:
+        raise TooFewDataError(
+            f"the central {centre.name} has {len(centre.zeros)} zeros, and the fits need 6"
+        )
+    period = _settled(centre.periods())
+    # At an extremum, a mere shift in time adds nothing to the difference of two runs.
+    growth = np.log(abs(resample(centre.index, mode, centre.extrema, 4)))
+    rate = _settled(growth[2:] - growth[:-2] - centre.dimension * period.value)
+    gamma = period.value / rate.value
+    sizes = centre.amplitudes(centre.accumulation(len(centre.zeros) - 1, period.value))
+    return Measures(period, Estimate(gamma, gamma * rate.error / rate.value), _settled(sizes))
+
+
+def self_similar_profiles(
+    track: Track, roles: Roles, period: float
+) -> tuple[Array, dict[str, Array]]:
+    """T* − T at each snapshot, and the profiles there. `similarity_radius` is R/(T* − T)."""
+    centre, names = centre_of(track, roles), profile_names(roles)
+    remaining = centre.crossing_times() - centre.accumulation(len(centre.zeros) - 1, period)
+    # The last zero may have a snapshot and yet be too near the end to count.
+    spare = int(
+        np.sum(np.diff(np.sign(centre.field(centre.index[int(centre.zeros[-1]) + 1 :]))) != 0)
+    )
+    snapshots = track.snapshots[: len(track.snapshots) - spare][-len(remaining) :]
+    remaining = remaining[-len(snapshots) :]
+    table = np.full((len(names), len(snapshots), max(s.shape[1] for s in snapshots)), np.nan)
+    for k, snapshot in enumerate(snapshots):
+        table[:, k, : snapshot.shape[1]] = snapshot
+    profiles = dict(zip(names, table, strict=True))
+    profiles |= {name: profiles[name] + offset for name, offset in roles.geometry.items()}
+    return remaining, profiles | {
+        "similarity_radius": profiles["areal_radius"] / remaining[:, None]
+    }
+
+
+def _comparison(earlier: Array, later: Array, period: float) -> tuple[float, float]:
+    """(s, mismatch) for later = e^{−sΔ}·earlier."""
+    factor = np.sqrt((later @ later) / (earlier @ earlier))
+    return float(-np.log(factor) / period), float(
+        abs(later - factor * earlier).max() / abs(later).max()
+    )
+
+
+def repetition(
+    profiles: dict[str, Array], roles: Roles, period: float
+) -> dict[str, dict[str, str | float]]:
+    """For each variable: whether X(T) is (T* − T)^exponent times a periodic function.
+
+    Profiles a whole echo apart are compared near the centre, at equal R/(T* − T).
+    """
+    names = (roles.echoing.name, roles.lapse, *roles.geometry, roles.shift)
+    compared = {name: profiles[name] for name in names}
+    compared[f"exp_{roles.conformal_factor}"] = np.exp(profiles[roles.conformal_factor])
+    verdicts: dict[str, dict[str, str | float]] = {}
+    for name, rows in compared.items():
+        if not np.nan_to_num(rows).any():
+            continue
+        near = [
+            resample(np.log(x[x < 10]), row[x < 10], np.log(_NEAR_ZONE))
+            for x, row in zip(
+                np.nan_to_num(profiles["similarity_radius"], nan=np.inf), rows, strict=True
+            )
+        ]
+        changes = [_comparison(a, b, period) for a, b in zip(near, near[2:], strict=False)][-6:]
+        exponents, mismatches = np.array(changes).T
+        exponent, spread = float(exponents[-2:].mean()), float(np.ptp(exponents))
+        if mismatches[-2:].max() > _SAME or spread * period > 5 * _SAME:
+            behaviour = "drifts"
+        else:
+            behaviour = "repeats" if abs(exponent) * period < _SAME else "rescales"
+        verdicts[name] = {
+            "behaviour": behaviour,
+            "exponent": exponent,
+            "exponent_error": spread,
+            "mismatch": float(mismatches[-2:].max()),
+        }
+    return verdicts

@@ -1,0 +1,47 @@
+"""A track as plain data and arrays, and back."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from ...io.result import Result
+from ...numerics.arrays import Array
+from ...parameters.model import Parameters
+from ...spacetime import checkpoint
+from .rounds import Leg, Track
+
+
+def packed(track: Track, name: str) -> tuple[dict[str, Any], dict[str, Array]]:
+    notes = {
+        "value": track.value,
+        "scales": asdict(track.scales),
+        "states": [checkpoint.state_notes(state) for state in (track.quiet, track.collapsing)],
+        "compactness": track.compactness,
+        "legs": [(len(leg.quiet), leg.log_scale, leg.share) for leg in track.legs],
+        "snapshots": [snapshot.shape[1] for snapshot in track.snapshots],
+    }
+    arrays = {
+        f"{name}_pair": np.array([track.quiet.u, track.collapsing.u]),
+        f"{name}_legs": np.vstack([np.hstack([leg.quiet, leg.collapsing]) for leg in track.legs]),
+        f"{name}_snapshots": np.hstack(track.snapshots) if track.snapshots else np.empty((0, 0)),
+    }
+    return notes, arrays
+
+
+def unpacked(p: Parameters, old: Result, name: str) -> Track | None:
+    if (notes := old._notes.get(name)) is None:
+        return None
+    quiet, collapsing = map(checkpoint.restored_state, old._arrays[f"{name}_pair"], notes["states"])
+    parts = np.split(old._arrays[f"{name}_legs"], np.cumsum([leg[0] for leg in notes["legs"]]))
+    legs = tuple(
+        Leg(rows[:, :2], rows[:, 2:], *leg[1:])
+        for rows, leg in zip(parts, notes["legs"], strict=False)
+    )
+    snapshots = np.split(
+        old._arrays[f"{name}_snapshots"], np.cumsum(notes["snapshots"], dtype=int), axis=1
+    )[:-1]
+    scales = checkpoint.restored_scales(p, notes["scales"])
+    return Track(
+        notes["value"], scales, quiet, collapsing, notes["compactness"], legs, tuple(snapshots)
+    )

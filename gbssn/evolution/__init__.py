@@ -1,0 +1,1 @@
+"""The one driver that advances any kernel."""

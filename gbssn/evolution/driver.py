@@ -1,0 +1,97 @@
+"""Steps of any kernel. Each is a continuous function of the state, and of nothing else."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from typing import Generic, NamedTuple, TypeVar
+
+from ..errors import NumericalError
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid
+from ..numerics.integrators import INTEGRATORS
+from ..numerics.kernel import Kernel
+from ..numerics.problem import Problem
+from .state import Memory, State
+
+Reading = TypeVar("Reading")
+
+
+class Verdict(NamedTuple):
+    """Why an evolution ends. The outcome "failed" says that its last slice cannot be trusted."""
+
+    outcome: str
+    reason: str
+    bound: bool = False  # at a time limit: matter is still held together
+
+
+class Step(NamedTuple):
+    length: float
+    until: float
+
+
+class Evolution(ABC, Generic[Memory, Reading]):
+    """A subclass gives the rules: what to measure, which step and grid to take, when to stop."""
+
+    def __init__(self, kernel: Kernel, integrator: str, values: Mapping[str, float]) -> None:
+        self.kernel, self.integrator, self.values = kernel, INTEGRATORS[integrator], values
+        self._problems: dict[int, Problem] = {}
+
+    @abstractmethod
+    def grid(self, size: int) -> Grid: ...
+
+    @abstractmethod
+    def read(self, state: State[Memory]) -> Reading:
+        """What the other rules need to know of a slice."""
+
+    @abstractmethod
+    def verdict(self, state: State[Memory], reading: Reading) -> Verdict | None: ...
+
+    @abstractmethod
+    def next_step(self, state: State[Memory], reading: Reading) -> Step: ...
+
+    def size_for(self, state: State[Memory], reading: Reading) -> int:
+        """The grid that the next step needs."""
+        return int(state.u.shape[1])
+
+    def regridded(self, state: State[Memory], size: int) -> State[Memory]:
+        """By default the grid never changes."""
+        return state
+
+    def remembered(self, state: State[Memory], reading: Reading, u: Array, dt: float) -> Memory:
+        """The memory that goes with `u`, one step after `state`."""
+        return state.memory
+
+    def failure(self, cause: str) -> Verdict:
+        return Verdict("failed", cause)
+
+    def problem(self, size: int) -> Problem:
+        if size not in self._problems:
+            if len(self._problems) > 1:  # each holds a factorization
+                del self._problems[next(iter(self._problems))]
+            self._problems[size] = Problem(self.kernel, self.grid(size), self.values)
+        return self._problems[size]
+
+    def advance(
+        self, state: State[Memory], reading: Reading, size: int | None = None
+    ) -> State[Memory]:
+        """One step, on a grid of `size` points if that is given."""
+        dt, until = self.next_step(state, reading)
+        start = self.regridded(state, size or self.size_for(state, reading)).u
+        u = self.integrator.step(self.problem(start.shape[1]), start, state.time, dt)
+        return State(u, self.remembered(state, reading, u, dt), state.step + 1, until, dt)
+
+    def history(
+        self, state: State[Memory]
+    ) -> Iterator[tuple[State[Memory], Reading, Verdict | None]]:
+        """Every slice from `state` on. The last one, and only that, comes with a verdict."""
+        while True:
+            reading = self.read(state)
+            verdict = self.verdict(state, reading)
+            if verdict is None:
+                try:
+                    following = self.advance(state, reading)
+                except NumericalError as error:
+                    verdict = self.failure(str(error))
+            yield state, reading, verdict
+            if verdict:
+                return
+            state = following

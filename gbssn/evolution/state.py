@@ -1,0 +1,32 @@
+"""What one step hands to the next. It is all that a checkpoint needs."""
+
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from ..numerics.arrays import Array
+
+Memory = TypeVar("Memory")
+T = TypeVar("T")
+
+
+class State(NamedTuple, Generic[Memory]):
+    u: Array
+    memory: Memory  # what the rules of this evolution keep of earlier slices
+    step: int = 0
+    time: float = 0.0
+    time_step: float = 0.0  # the last; near a threshold it vanishes beside the time
+
+
+def blend(first: T, second: T, share: float) -> T:
+    """What lies `share` of the way between two like values, such as states, number by number."""
+    a: Any = first
+    b: Any = second
+    if isinstance(a, tuple):
+        parts = [blend(x, y, share) for x, y in zip(a, b, strict=True)]
+        return getattr(type(a), "_make", tuple)(parts)  # type: ignore[return-value]
+    if hasattr(a, "__dataclass_fields__"):
+        return type(a)(**{n: blend(x, getattr(b, n), share) for n, x in vars(a).items()})
+    if isinstance(a, np.ndarray) or (isinstance(a, float) and a != b):
+        return a + share * (b - a)
+    return first

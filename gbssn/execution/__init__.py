@@ -1,0 +1,1 @@
+"""Where and for how long jobs run: workers, clusters, signals and timers."""

@@ -1,0 +1,79 @@
+"""Records of earlier format versions, brought up to date as they are read."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .result import Variable
+
+# Keys that format 1 did not have, with the values that they had then in effect.
+LATER_KEYS = {"matter.model": "scalar"}
+
+
+def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """Format 1 knew one kind of matter."""
+    is_complex = parameters["matter.field"] == "complex"
+    labels = {"Psi": r"\Psi"} | ({"Psi_im": r"\Psi_{im}"} if is_complex else {})
+    observables = [("density", 2, r"\rho"), ("ricci", 2, "R")]
+    observables += [(name, 0, label) for name, label in labels.items()]
+    return {
+        "lapse": "alpha",
+        "shift": "beta",
+        "conformal_factor": "phi",
+        "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0},
+        "matter": list(labels),
+        "wave_powers": [1.0] * len(labels),
+        "observables": [
+            dict(zip(("name", "dimension", "label"), o, strict=True)) for o in observables
+        ],
+        "echoing": "Psi",
+        "scaling": "ricci",
+        "constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant"],
+        "conserved": ["charge"] * is_complex,
+        "incoming": [f"incoming_{name}" for name in labels],
+        "is_scale_free": not any(
+            parameters[f"matter.{n}"] for n in ("mass", "quartic", "potential")
+        ),
+    }
+
+
+def _state(old: Mapping[str, Any], densities: list[float]) -> dict[str, Any]:
+    """`densities` are the central ones on the slices before it, where they were stored."""
+    before_last, last = [0.0, 0.0, *densities][-2:]
+    memory = {
+        "peaks": [
+            [max(densities, default=0.0), last, before_last],
+            [old["peak_ricci"], old["ricci_1"], old["ricci_2"]],
+        ],
+        "earlier_step": old["time_step_2"],
+        "last_lapse": old["lapse_2"],
+        "earlier_lapse": old["lapse_3"],
+        "largest_density": old["peak_density"],
+        "largest_field": old["peak_field"],
+        **{n: old[n] for n in ("proper_time", "proper_step", "dispersal_time", "horizon_time")},
+    }
+    return {"memory": memory, **{name: old[name] for name in ("step", "time", "time_step")}}
+
+
+def _scales(old: dict[str, Any]) -> None:
+    old["incoming"] = old.pop("swing")
+
+
+def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
+    kind, notes = record["format"].removeprefix("gbssn-"), record["notes"]
+    if kind == "solution":
+        return
+    record["parameters"] |= LATER_KEYS
+    notes["roles"] = _scalar_roles(record["parameters"])
+    if kind == "run":
+        _scales(notes["scales"])
+        densities = variables["central_density"].values[:].tolist()
+        notes["state"] = _state(notes["state"], densities[:-1])
+    for track in (notes[name] for name in ("coarse", "fine") if name in notes):
+        _scales(track["scales"])
+        track["value"] = record["parameters"][record["parameters"]["search.parameter"]]
+        track["states"] = [_state(state, []) for state in track["states"]]
+
+
+def migrate(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
+    if record["format_version"] < 2:
+        _from_format_1(record, variables)

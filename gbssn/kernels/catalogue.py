@@ -1,0 +1,127 @@
+"""The pages that a job can name, as plain data: those shipped, installed, or given as files."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.metadata import entry_points
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from ..errors import InputError, ParameterWarning
+from ..io.text import read_text
+from .shipped import manifest
+
+ENTRY_POINTS = "gbssn.specs"
+_LARGEST_SPEC = 10**6
+# The key by which each kind of page is chosen. Its options are keys of the same section.
+CHOOSERS = {"matter": "matter.model", "lapse": "gauge.lapse", "shift": "gauge.shift"}
+
+
+class Spec(NamedTuple):
+    """A file, whose text travels to the workers; or, with no text, an installed module."""
+
+    name: str
+    source: str | None = None
+
+
+class Option(NamedTuple):
+    kind: str  # number, choice or formula
+    name: str
+    default: float | str | None  # a number's may be a formula in the run's scales
+    meaning: str
+    limits: tuple[tuple[str, float], ...] = ()  # a number's: ge, gt or le
+    values: tuple[tuple[str, float], ...] = ()  # a choice's
+    variable: str = ""  # a formula's
+
+
+class MatterField(NamedTuple):
+    name: str
+    label: str
+    power: int  # the profile is rⁿ times the field
+    is_odd: bool
+    column: str  # of a table, for the profile and for its rate
+    rate_column: str | None
+    when: tuple[str, str] | None
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
+
+
+class Page(NamedTuple):
+    kind: str
+    name: str
+    options: tuple[Option, ...] = ()
+    spec: Spec | None = None  # None if it is shipped
+    is_evolved: bool = True  # of a gauge
+    fields: tuple[MatterField, ...] = ()
+    phase: tuple[str, ...] = ()
+    mass_squared: str = "0"  # formulas in the options
+    self_coupling: str = "0"
+
+    @classmethod
+    def declared(cls, about: Mapping[str, Any], spec: Spec | None = None) -> Self:
+        def made(kind: type, entries: Iterable[Mapping[str, Any]]) -> tuple[Any, ...]:
+            return tuple(kind(**{k: _frozen(v) for k, v in entry.items()}) for entry in entries)
+
+        parts = {
+            "options": made(Option, about["options"]),
+            "fields": made(MatterField, about.get("fields", ())),
+            "phase": tuple(about.get("phase", ())),
+        }
+        return cls(**{**about, **parts}, spec=spec)
+
+    def key(self, option: Option) -> str:
+        return f"{CHOOSERS[self.kind].partition('.')[0]}.{option.name}"
+
+
+Catalogue = tuple[Page, ...]
+
+
+@cache
+def shipped_pages() -> Catalogue:
+    if found := manifest():
+        return tuple(map(Page.declared, found["pages"]))
+    from .compiler import declarations
+
+    return tuple(map(Page.declared, declarations(None)))
+
+
+@cache
+def _pages_of(spec: Spec) -> Catalogue:
+    from .compiler import declarations
+
+    if not (found := declarations(spec)):
+        raise InputError(f"{spec.name} defines no Matter, Lapse or Shift")
+    return tuple(Page.declared(about, spec) for about in found)
+
+
+@cache
+def _installed_pages() -> Catalogue:
+    pages: list[Page] = []
+    for entry in sorted(entry_points(group=ENTRY_POINTS), key=lambda entry: entry.value):
+        try:
+            pages += _pages_of(Spec(entry.module))
+        except InputError as error:  # it must not stop the jobs that do not need it
+            warnings.warn(f"ignoring an installed spec: {error}", ParameterWarning, stacklevel=2)
+    return tuple(pages)
+
+
+Files = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+
+def catalogue(files: Files = ()) -> Catalogue:
+    """This runs the `files`, so only the user's own command or program may name them."""
+    is_one = isinstance(files, str) or not isinstance(files, Iterable)
+    paths: list[Any] = [files] if is_one else list(files)  # type: ignore[arg-type]
+    if not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError(f"specs are the paths of Python files, not {files!r}")
+    specs = (Spec(str(Path(path).absolute()), read_text(path, _LARGEST_SPEC)) for path in paths)
+    given = (page for spec in specs for page in _pages_of(spec))
+    pages: dict[tuple[str, str], Page] = {}
+    for page in (*shipped_pages(), *_installed_pages(), *given):
+        if (other := pages.setdefault((page.kind, page.name), page)) != page:
+            first, second = (p.spec.name if p.spec else "gbssn" for p in (other, page))
+            raise InputError(f'{first} and {second} both define the {page.kind} "{page.name}"')
+    return tuple(pages.values())

@@ -1,0 +1,92 @@
+"""Every key of a job: those of the sections, and the options of the pages in its catalogue."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+
+from pydantic import Field, TypeAdapter
+from pydantic.fields import FieldInfo
+
+from ..errors import InputError
+from ..kernels.catalogue import CHOOSERS, Catalogue, Option, Page
+from .model import SECTIONS, Choice, Parameters, Real, When, listed
+
+
+class Key(NamedTuple):
+    default: Any
+    meaning: str
+    choices: tuple[Any, ...] = ()
+    when: When | None = None
+    is_real: bool = False
+
+
+def _of_section(name: str, entry: FieldInfo, catalogue: Catalogue) -> Key:
+    parts = (entry.annotation, *get_args(entry.annotation))
+    choices = [value for part in parts if get_origin(part) is Literal for value in get_args(part)]
+    choices += [page.name for page in catalogue if CHOOSERS[page.kind] == name]
+    return Key(
+        entry.default,
+        str(entry.description),
+        tuple(choices),
+        next((mark for mark in entry.metadata if isinstance(mark, When)), None),
+        float in (*parts, *(get_args(part)[0] for part in parts if get_origin(part) is Annotated))
+        and not name.endswith("radii"),
+    )
+
+
+def default_of(option: Option) -> Any:
+    """A number whose default follows from the run's scales is unset."""
+    return None if option.kind == "number" and isinstance(option.default, str) else option.default
+
+
+def _of_option(option: Option, owners: list[Page]) -> Key:
+    kinds = dict.fromkeys(page.kind for page in owners)
+    phrase = " or ".join(
+        f"{CHOOSERS[kind]} is {listed([page.name for page in owners if page.kind == kind])}"
+        for kind in kinds
+    )
+    return Key(
+        default_of(option),
+        option.meaning,
+        tuple(name for name, _ in option.values),
+        When(phrase, lambda p: any(p[CHOOSERS[page.kind]] == page.name for page in owners)),
+        option.kind == "number",
+    )
+
+
+def options(pages: Catalogue) -> Iterator[tuple[str, Option, Page]]:
+    return ((page.key(option), option, page) for page in pages for option in page.options)
+
+
+@cache
+def keys(catalogue: Catalogue) -> dict[str, Key]:
+    """By "section.key", in the order of the manual."""
+    found = {}
+    for section, model in SECTIONS.items():
+        for entry, info in model.model_fields.items():
+            found[f"{section}.{entry}"] = _of_section(f"{section}.{entry}", info, catalogue)
+        for name, option, page in options(catalogue):
+            if name.startswith(f"{section}.") and option.name in model.model_fields:
+                raise InputError(f"{page.name} cannot have the option {name}: that key is taken")
+            if name.startswith(f"{section}.") and name not in found:
+                owners = [owner for key, _, owner in options(catalogue) if key == name]
+                found[name] = _of_option(option, owners)
+    return found
+
+
+@cache
+def checker(option: Option) -> TypeAdapter[Any]:
+    kind: Any = str | None
+    if option.kind == "choice":
+        kind = Annotated[Literal[tuple(name for name, _ in option.values)], Choice]
+    elif option.kind == "number":
+        limits: Any = dict(option.limits)
+        kind = Annotated[Real, Field(allow_inf_nan=False, **limits)]
+        kind = kind | None if default_of(option) is None else kind
+    return TypeAdapter(kind)
+
+
+def lacks_effect(parameters: Parameters, name: str) -> When | None:
+    """The condition that the key needs, if it does not hold."""
+    when = keys(parameters.catalogue)[name].when
+    return when if when and not when.holds(parameters) else None

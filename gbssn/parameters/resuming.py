@@ -1,0 +1,103 @@
+"""Whether a stored result belongs to the job that is asked for."""
+
+import hashlib
+import json
+import warnings
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from ..errors import InputError, ParameterWarning
+from ..io.migrations import LATER_KEYS
+from ..io.result import Result
+from ..io.store import load
+from ..io.table import Table
+from ..kernels.catalogue import CHOOSERS, Files, catalogue
+from .keys import keys, lacks_effect
+from .model import Parameters
+from .reading import validated
+from .writing import parameter_notes, stored
+
+_REMEDY = "choose another output, or use --force to start again"
+
+
+def restored(result: Result, specs: Files = ()) -> Parameters:
+    if result.kind == "solution":
+        raise InputError(f"{result.path} holds the solution of a user's system, not of a spacetime")
+    pages = catalogue(specs)
+    for kind, about in result._notes.get("specs", {}).items():
+        name = result.parameters[CHOOSERS[kind]]
+        if not any((page.kind, page.name) == (kind, name) for page in pages):
+            how = "give it with --spec" if about["source"] else "install that package"
+            raise InputError(
+                f'{result.path} was made with the {kind} "{name}" of {about["name"]}: {how}. '
+                "Without it the result can be read and drawn"
+            )
+    values = {key: value for key, value in result.parameters.items() if key in keys(pages)}
+    table = Table(result._notes["table"]) if "table" in result._notes else None
+    return validated(values, pages, dict.fromkeys(values, f"{result.path}: "), table)
+
+
+def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]:
+    """The values that decide a job: all but `ignored` sections and keys, and those of no effect."""
+    return {
+        key: value
+        for key, value in stored(parameters).items()
+        if not {key, key.partition(".")[0]} & {"initial.file", *ignored}
+        and not (key in parameters.values and lacks_effect(parameters, key))
+    }
+
+
+def fingerprint(values: Mapping[str, Any], *more: str) -> str:
+    """It names a job's file. A key at its earlier meaning is left out, so that the name stays."""
+    values = {key: value for key, value in values.items() if (key, value) not in LATER_KEYS.items()}
+    text = json.dumps([values, *more] if more else values, sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
+
+
+def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
+    """Within a release another kernel means edited equations; across releases, other rounding."""
+    if kernel == old.kernel_hash:
+        return
+    release, specs = old._notes["gbssn_version"], parameter_notes(p).get("specs", {})
+    edited = [
+        about["name"]
+        for kind, about in specs.items()
+        if about["source"] != old._notes.get("specs", {}).get(kind, {}).get("source")
+    ]
+    if edited or release == __version__:
+        cause = (
+            f"{edited[0]} has been edited" if edited else f"kernel {old.kernel_hash}, not {kernel}"
+        )
+        raise InputError(
+            f"{old.path} was made with other equations ({cause}), "
+            f"so it can be read but not continued: {_REMEDY}"
+        )
+    message = f"gbssn {release} wrote {old.path} with another kernel: it goes on, not bit for bit"
+    warnings.warn(message, ParameterWarning, stacklevel=4)
+
+
+def require_same_job(
+    old: Result, kind: str, p: Parameters, values: Mapping[str, Any], kernel: str
+) -> None:
+    """`values` are those of `p` that decide it. A key that the file lacks had its default then."""
+    if old.kind != kind:
+        raise InputError(f"{old.path} holds a result of the kind {old.kind}, not {kind}: {_REMEDY}")
+    defaults = {name: key.default for name, key in keys(p.catalogue).items()}
+    for key in sorted(values, key=lambda key: key not in CHOOSERS.values()):
+        if (was := old.parameters.get(key, defaults.get(key))) != values[key]:
+            raise InputError(
+                f"{old.path} was made with {key} = {was}, not {values[key]}: {_REMEDY}"
+            )
+    _require_same_equations(old, p, kernel)
+
+
+def earlier_result(
+    path: Path | None, force: bool, kind: str, p: Parameters, values: Mapping[str, Any], kernel: str
+) -> Result | None:
+    """What a job that resumes by itself has stored so far, unless it is to start again."""
+    if not path or not path.exists() or force:
+        return None
+    require_same_job(old := load(path), kind, p, values, kernel)
+    return old

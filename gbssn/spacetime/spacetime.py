@@ -1,0 +1,148 @@
+"""The rules by which a spacetime evolves: its step, its grid, and what it remembers."""
+
+import math
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+
+from ..evolution.driver import Evolution, Step, Verdict
+from ..evolution.recording import UNFINISHED
+from ..io.result import plain
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid
+from ..numerics.newton import solve_constraints
+from ..parameters.model import Parameters
+from .initial import initial_data
+from .kernels import evolution_kernel, kernel_parameters, scaled_options
+from .outcome import Judge
+from .reading import Instruments, Reading
+from .roles import kernel_roles
+from .state import Past, Peak, Scales, State, proper_step, raised_peak
+
+_STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
+_WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
+_LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
+
+
+class Spacetime(Evolution[Past, Reading]):
+    def __init__(self, parameters: Parameters, scales: Scales) -> None:
+        self.parameters, self.scales = parameters, scales
+        mass = max(scales.adm_mass, _LIGHTEST * scales.width)
+        self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
+        kernel = evolution_kernel(parameters)
+        values = kernel_parameters(parameters, kernel, self.scaled_options)
+        super().__init__(kernel, parameters.scheme.integrator, values)
+        self.roles = kernel_roles(kernel)
+        self.judge = Judge(parameters, scales, self.roles)
+        self._peaked = [observable.name for observable in self.roles.peaked]
+        self._instruments: dict[int, Instruments] = {}
+        self._angle = (
+            _STEP_ANGLE[self.integrator.order]
+            * scales.layout.coarseness
+            * parameters.time.step_scale
+        )
+
+    @classmethod
+    def begin(cls, parameters: Parameters) -> tuple[Self, State]:
+        data = initial_data(parameters)
+        scales = Scales(data.layout, data.extent, data.width, data.star_frequency, data.adm_mass)
+        draft, nothing = cls(parameters, scales), np.zeros(data.layout.size)
+        u = np.array([data.fields.get(name, nothing) for name in draft.kernel.fields])
+        u = solve_constraints(draft.problem(u.shape[1]), u)
+        start = State(u, Past(tuple(Peak() for _ in draft.roles.peaked)))
+        return cls(parameters, replace(scales, incoming=draft.read(start).incoming)), start
+
+    def grid(self, size: int) -> Grid:
+        return self.scales.layout.grid(size)
+
+    def instruments(self, size: int) -> Instruments:
+        if size not in self._instruments:
+            self._instruments[size] = Instruments(self.kernel, self.grid(size), self.scales.extent)
+        return self._instruments[size]
+
+    def read(self, state: State) -> Reading:
+        size = state.u.shape[1]
+        rows = self.problem(size).diagnostics(state.u, state.time)
+        return Reading(self.instruments(size), state.u, rows)
+
+    def verdict(self, state: State, reading: Reading) -> Verdict | None:
+        return self.judge.verdict(state, reading)
+
+    def failure(self, cause: str) -> Verdict:
+        return self.judge.failure(cause)
+
+    def regridded(self, state: State, size: int) -> State:
+        if size == state.u.shape[1]:
+            return state
+        old, new = self.grid(state.u.shape[1]), self.grid(size)
+        parities = np.array(
+            [-1.0 if entry.parity == "odd" else 1.0 for entry in self.kernel.inputs]
+        )
+        inner = old.interpolate(state.u, self.scales.layout.x_of(new.r[:-1], len(old)), parities)
+        return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
+
+    def size_for(self, state: State, reading: Reading) -> int:
+        """A puncture is left unresolved on purpose."""
+        if reading.horizon:
+            return int(state.u.shape[1])
+        curvature = max(8 * math.pi * reading.greatest("density"), self.scales.width**-2)
+        length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
+        return self.scales.layout.size_for(state.u.shape[1], length)
+
+    def time_step(self, reading: Reading) -> float:
+        pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
+        if self.integrator.is_linearized:  # stable only while its Jacobian stays nearly true
+            pace += reading.greatest("drift_squared") / 4
+        return self.parameters.time.step or self._angle / math.sqrt(pace)
+
+    def next_step(self, state: State, reading: Reading) -> Step:
+        dt, end = self.time_step(reading), self.judge.end
+        if state.time + dt * (1 + 1e-9) >= end:
+            return Step(end - state.time, end)
+        return Step(dt, state.time + dt)
+
+    def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:
+        return tuple(
+            raised_peak(peak, state, reading.central(name))
+            for peak, name in zip(state.memory.peaks, self._peaked, strict=True)
+        )
+
+    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
+        past, where = state.memory, self.instruments(u.shape[1])
+        lapse = reading.central(self.roles.lapse)
+        new_lapse = float(u[where.field[self.roles.lapse], :3].dot(where.origin))
+        elapsed = proper_step(state, dt, lapse, new_lapse)
+        return Past(
+            self._peaks(state, reading),
+            proper_time=past.proper_time + elapsed,
+            proper_step=elapsed,
+            earlier_step=state.time_step,
+            last_lapse=lapse,
+            earlier_lapse=past.last_lapse,
+            largest_density=max(past.largest_density, reading.greatest("density")),
+            largest_field=self.judge.field_size(state, reading),
+            dispersal_time=self.judge.dispersal_time(state, reading),
+            horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
+        )
+
+    def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
+        horizon = reading.horizon if verdict.outcome != "failed" else None
+        peaks = zip(self.roles.peaked, self._peaks(state, reading), strict=True)
+        values = {
+            "outcome": verdict.outcome,
+            "reason": verdict.reason,
+            "finished": verdict is not UNFINISHED,
+            "bound": verdict.bound,
+            "adm_mass": self.scales.adm_mass,
+            **{observable.peak: peak.largest for observable, peak in peaks},
+            "time": state.time,
+            "proper_time": state.memory.proper_time,
+            "steps": state.step,
+            "horizon_mass": horizon.mass if horizon else None,
+        }
+        if self.scales.star_frequency is not None:
+            values["star_frequency"] = self.scales.star_frequency
+        for key, value in self.scaled_options.items():
+            values.setdefault(key.partition(".")[2], value)
+        return dict(plain(values))

@@ -1,0 +1,104 @@
+"""The figures and numbers of Akbarian & Choptuik (2015)."""
+
+import os
+from concurrent.futures import Executor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..critical.search.job import search
+from ..errors import InputError, NumericalError
+from ..execution.jobs import Progress, no_progress
+from ..io.result import Result
+from ..io.text import with_error
+from ..parameters.reading import changed, load_parameters
+from ..plots import paper
+from ..plots.saving import save_figure
+from ..spacetime.run import run
+from .converge import converge
+
+# For the table only: the paper's values, and the accepted ones with their sources.
+_PUBLISHED = {
+    "delta_p": ("δp", "about 1e-12", ""),
+    "p_low": ("p*", "", ""),
+    "gamma": ("γ, with the wiggle", "", "0.374 ± 0.001 (Gundlach 1997)"),
+    "gamma_line": ("γ, straight line", "0.38 ± 0.01", ""),
+    "gamma_mass": ("γ, first-horizon mass (depends on the slicing)", "", ""),
+    "wiggle_period": ("period of the wiggle", "", "4.607 (Δ/2γ)"),
+    "echo_period": ("Δ", "3.43 ± 0.02", "3.445452402(3) (Martín-García & Gundlach 2003)"),
+    "central_amplitude": ("central amplitude", "about 0.61", ""),
+    "accumulation_time": ("T*, proper", "", ""),
+}
+
+
+def _table(searches: dict[str, Result]) -> str:
+    def cell(found: dict[str, Any], name: str) -> str:
+        if name in ("delta_p", "p_low"):
+            return format(found[name], ".1e" if name == "delta_p" else ".8f")
+        return "none" if found[name] is None else with_error(found[name], found[f"{name}_error"])
+
+    rows = [["Quantity", "Zero shift", "Gamma-driver", "The paper", "Accepted"], ["---"] * 5]
+    for name, (label, *others) in _PUBLISHED.items():
+        rows.append([label, *(cell(found.summary, name) for found in searches.values()), *others])
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def reproduce(
+    output: str | os.PathLike[str] = "reproduction",
+    *,
+    quick: bool = False,
+    force: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Write figure1 to figure7, as PNG and PDF, and table.md, into the folder `output`.
+
+    The searches are kept there and resumed. `quick` is a coarse rehearsal.
+    """
+    folder = Path(output)
+    team: dict[str, Any] = {"executor": executor, "workers": workers}
+    if folder.is_file():
+        raise InputError(f"{folder} is a file, and the figures need a folder")
+
+    def stage(name: str, start: float, length: float) -> Progress:
+        return lambda text, share: progress(f"{name}: {text}", start + length * share)
+
+    depth = (
+        {"search.tolerance": 1e-9, "grid.spacing": 0.3}
+        if quick
+        else {"search.tolerance": 1e-12, "grid.spacing": 0.12}
+    )
+    searches, subcritical, supercritical = {}, {}, {}
+    for k, shift in enumerate(paper.SHIFTS):
+        p = load_parameters(preset="deep", overrides={**depth, "gauge.shift": shift})
+        found = searches[shift] = search(
+            p,
+            folder / f"search-{shift}.h5",
+            force=force,
+            progress=stage(f"{shift} shift", 0.45 * k, 0.45),
+            **team,
+        )
+        if found.p_low is None:
+            raise NumericalError(found.reason)
+        subcritical[shift] = run(
+            changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
+        )
+        supercritical[shift] = run(changed(p, {"initial.amplitude": found.p_high}))
+    strong = {"initial.amplitude": 0.018, "grid.points": 512 if quick else 1024, "time.end": 14}
+    test = converge(
+        load_parameters(overrides=strong), progress=stage("convergence", 0.9, 0.1), **team
+    )
+
+    material = paper.Material(test, searches, subcritical, supercritical)
+    for number, draw in enumerate(paper.FIGURES, 1):
+        save_figure(
+            partial(draw, material), *(folder / f"figure{number}.{kind}" for kind in ("png", "pdf"))
+        )
+    (folder / "table.md").write_text(_table(searches), encoding="utf-8")
+    summary = {shift: found.summary for shift, found in searches.items()}
+    return Result(
+        "reproduction",
+        {"searches": summary, "orders": test.orders, "output": str(folder)},
+        path=folder,
+    )
