@@ -1,0 +1,1 @@
+"""Long checks of the physics. `make verify` prints the figures of docs/verification.md."""

@@ -1,0 +1,43 @@
+"""What the checks share. Known values serve only for comparison."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import gbssn
+from gbssn.io.text import with_error
+from gbssn.parameters.model import Parameters
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+# γ and Δ: Gundlach 1997 and Martín-García & Gundlach 2003; for Yang–Mills, gr-qc/9610069.
+EXPONENTS = {"scalar": (0.37396, 3.445452402), "yang-mills": (0.1964, 0.73784)}
+YANG_MILLS = {"matter_model": "yang-mills", "initial_profile": "r2-gaussian", "initial_centre": 0}
+
+
+class Row(NamedTuple):
+    check: str
+    found: str
+    passes: bool
+
+
+Rows = Iterator[Row]
+
+
+def parameters(preset: str, specs: tuple[Path, ...] = (), **values: Any) -> Parameters:
+    overrides = {key.replace("_", ".", 1): value for key, value in values.items()}
+    return gbssn.load_parameters(preset=preset, overrides=overrides, specs=specs)
+
+
+def near(label: str, result: gbssn.Result, name: str, known: float, allowed: float) -> Row:
+    if (value := result.summary[name]) is None:
+        return Row(f"{label}: {name}", f"none: {result.summary[f'{name}_reason']}", False)
+    error = result.summary.get(f"{name}_error")
+    shown = with_error(value, error) if error else f"{value:.10g}"
+    found = f"{shown}; {value - known:+.1e} from {known}"
+    return Row(f"{label}: {name}", found, abs(value - known) <= allowed)
+
+
+def orders(label: str, test: gbssn.Result) -> Row:
+    measured = [order for order in test.orders.values() if order is not None]
+    found = f"{min(measured):.2f}–{max(measured):.2f}"
+    return Row(f"{label}: orders", found, not test.falls_short_from)

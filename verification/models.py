@@ -1,0 +1,47 @@
+"""Each model against independent masses and thresholds, and the published exponents."""
+
+import gbssn
+
+from .common import EXAMPLES, EXPONENTS, YANG_MILLS, Row, Rows, near, orders, parameters
+
+
+def _critical(label: str, model: str, threshold: float, allowed: float, **family: object) -> Rows:
+    gamma, period = EXPONENTS[model]
+    found = gbssn.search(parameters("deep", **family))
+    yield Row(f"{label}: δp", f"{found.delta_p:.1e}", found.converged)
+    yield near(label, found, "p_low", threshold, allowed)
+    yield near(label, found, "gamma", gamma, 0.004)
+    yield near(label, found, "echo_period", period, 0.003)
+
+
+def scalar() -> Rows:
+    strong = {"initial_amplitude": 0.018, "time_end": 14}
+    for preset in ("paper", "deep"):
+        yield orders(f"scalar, {preset}", gbssn.converge(parameters(preset, **strong)))
+    yield from _critical("scalar", "scalar", 0.02198733, 5e-8)
+    yield from _critical("scalar, r₀ = 0", "scalar", 0.3033507, 6e-7, initial_centre=0)
+
+
+def yang_mills() -> Rows:
+    start = gbssn.run(parameters("deep", initial_amplitude=1.55, time_end=0, **YANG_MILLS))
+    yield near("Yang–Mills", start, "adm_mass", 0.545219024, 1e-7)
+    test = gbssn.converge(parameters("deep", initial_amplitude=1.2, **YANG_MILLS))
+    yield orders("Yang–Mills", test)
+    yield from _critical("Yang–Mills", "yang-mills", 1.6453447, 2e-6, **YANG_MILLS)
+
+
+def sigma() -> Rows:
+    family = {"matter_model": "sigma", "initial_profile": "r-gaussian", "initial_centre": 0}
+    specs = (EXAMPLES / "sigma_model.py",)
+    start = gbssn.run(parameters("deep", specs, initial_amplitude=1.79775, time_end=0, **family))
+    yield near("sigma", start, "adm_mass", 0.540100730, 1e-7)
+    yield orders(
+        "sigma", gbssn.converge(parameters("deep", specs, initial_amplitude=1.2, **family))
+    )
+
+
+def echoes() -> Rows:
+    for model, family in (("scalar", {}), ("yang-mills", YANG_MILLS)):
+        found, (gamma, period) = gbssn.echoes(parameters("deep", **family)), EXPONENTS[model]
+        yield near(f"echoes, {model}", found, "echo_period", period, 1e-4)
+        yield near(f"echoes, {model}", found, "gamma", gamma, 1e-3)
