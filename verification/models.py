@@ -45,3 +45,6 @@ def echoes() -> Rows:
         found, (gamma, period) = gbssn.echoes(parameters("deep", **family)), EXPONENTS[model]
         yield near(f"echoes, {model}", found, "echo_period", period, 1e-4)
         yield near(f"echoes, {model}", found, "gamma", gamma, 1e-3)
+
+
+CHECKS = {"scalar": scalar, "yang-mills": yang_mills, "sigma": sigma, "echoes": echoes}
