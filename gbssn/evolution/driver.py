@@ -1,5 +1,6 @@
 """Steps of any kernel. Each is a continuous function of the state, and of nothing else."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
@@ -30,6 +31,9 @@ class Step(NamedTuple):
 
 class Evolution(ABC, Generic[Memory, Reading]):
     """A subclass gives the rules: what to measure, which step and grid to take, when to stop."""
+
+    # Whether steps may go on when they are too short to change the time that they start from.
+    may_outrun_clock = False
 
     def __init__(self, kernel: Kernel, integrator: str, values: Mapping[str, float]) -> None:
         self.kernel, self.integrator, self.values = kernel, INTEGRATORS[integrator], values
@@ -70,13 +74,21 @@ class Evolution(ABC, Generic[Memory, Reading]):
             self._problems[size] = Problem(self.kernel, self.grid(size), self.values)
         return self._problems[size]
 
+    def require_progress(self, time: float, dt: float) -> None:
+        if not (0 < dt < math.inf and (time + dt > time or self.may_outrun_clock)):
+            raise NumericalError(f"the clock has stopped at t = {time:.10g}: the step is {dt:.2g}")
+
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        return self.integrator.step(problem, u, time, dt)
+
     def advance(
         self, state: State[Memory], reading: Reading, size: int | None = None
     ) -> State[Memory]:
         """One step, on a grid of `size` points if that is given."""
         dt, until = self.next_step(state, reading)
+        self.require_progress(state.time, dt)
         start = self.regridded(state, size or self.size_for(state, reading)).u
-        u = self.integrator.step(self.problem(start.shape[1]), start, state.time, dt)
+        u = self.stepped(self.problem(start.shape[1]), start, state.time, dt)
         return State(u, self.remembered(state, reading, u, dt), state.step + 1, until, dt)
 
     def history(

@@ -1,13 +1,23 @@
 """One time step. Each depends on nothing but its arguments, and smoothly on them."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
-from .newton import TOLERANCE, field_scales, newton, relative_size, stalled
+from .newton import (
+    OWN_TOLERANCE,
+    TOLERANCE,
+    field_scales,
+    newton,
+    own_sizes,
+    relative_size,
+    solve_constraints,
+    stalled,
+)
 from .problem import Problem
 from .vectors import combine, summarize
 
@@ -30,14 +40,16 @@ def crank_nicolson(problem: Problem, u: Array, t: float, dt: float) -> Array:
 def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
     """Crank–Nicolson by pointwise relaxation, which converges only below the Courant limit."""
     known = u + dt / 2 * problem.pattern.mass * problem.residual(u, t)
-    new = u.copy()
+    new, previous = u.copy(), np.inf
     for _ in range(500):
         update = new.copy()
         problem.relax(new, t + dt, dt / 2, known)
         update -= new
         size = relative_size(update, field_scales(new))
-        if size < TOLERANCE:
-            return new
+        if size < TOLERANCE:  # a small field goes on for as long as it gains
+            if not OWN_TOLERANCE < (own := own_sizes(update, new, u).max()) < previous:
+                return new
+            previous = own
         if not size < 1e6:
             break
     raise stalled("Gauss–Seidel, which needs a small step,", problem, t + dt, update, u)
@@ -72,8 +84,13 @@ _TIMES = (0.0, 0.386, 0.21, 0.63, 1.0, 1.0)
 _TIME_COUPLINGS = (0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0)
 
 
-def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
-    """Fourth order, L-stable and linearly implicit: one factorization, and no iteration."""
+def _finite(u: Array, t: float) -> Array:
+    if not summarize(u.reshape(1, -1), 0, u.size)[0][2] < np.inf:
+        raise NumericalError(f"the solution stopped being finite at t = {t:.6g}")
+    return u
+
+
+def _rodas_with_error(problem: Problem, u: Array, t: float, dt: float) -> tuple[Array, Array]:
     solver = problem.factor(u, t, 1 / (_GAMMA * dt))
     drive, mass = problem.time_derivative(u, t), problem.pattern.mass
     stages, point = np.empty((6, *u.shape)), u.copy()
@@ -87,19 +104,55 @@ def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
         if k < 5:
             combine(point, u, _ARGUMENTS[k + 1], stages)
     point += stage
-    if not summarize(point.reshape(1, -1), 0, point.size)[0][2] < np.inf:
-        raise NumericalError(f"the solution stopped being finite at t = {t + dt:.6g}")
-    return point
+    return _finite(point, t + dt), stage
+
+
+def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
+    """Fourth order, L-stable and linearly implicit: one factorization, and no iteration."""
+    return _rodas_with_error(problem, u, t, dt)[0]
+
+
+def _rk4_with_constraints(problem: Problem, u: Array, t: float, dt: float) -> Array:
+    mass, rates, stage = problem.pattern.mass, np.empty((4, *u.shape)), u.copy()
+    weights = ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6))
+    for k, (now, then) in enumerate(pairwise(t + dt * np.array([0, 0.5, 0.5, 1, 1]))):
+        problem.residual(stage, now, rates[k])
+        combine(stage, u, weights[k], rates, mass, dt)
+        stage = solve_constraints(problem, _finite(stage, then), then)
+    return stage
+
+
+def rk4(problem: Problem, u: Array, t: float, dt: float, count: int = 1) -> Array:
+    """`count` classical explicit steps. Algebraic rows are solved at every stage."""
+    if problem.windows and (new := problem.windows.steps(u, t, dt, count)) is not None:
+        return _finite(new, t + count * dt)
+    for k in range(count):
+        u = _rk4_with_constraints(problem, u, t + k * dt, dt)
+    return u
 
 
 class Integrator(NamedTuple):
     step: Callable[[Problem, Array, float, float], Array]
     order: int
     is_linearized: bool = False
+    embedded: Callable[[Problem, Array, float, float], tuple[Array, Array]] | None = None
+
+    @property
+    def error_order(self) -> int:
+        """The power of the step that its estimated error goes as."""
+        return self.order + (self.embedded is None)
+
+    def with_error(self, problem: Problem, u: Array, t: float, dt: float) -> tuple[Array, Array]:
+        """A step and an estimate of its error: the method's own, or else from two half steps."""
+        if self.embedded:
+            return self.embedded(problem, u, t, dt)
+        halves = self.step(problem, self.step(problem, u, t, dt / 2), t + dt / 2, dt / 2)
+        return halves, (self.step(problem, u, t, dt) - halves) / (2**self.order - 1)
 
 
 INTEGRATORS = {
     "crank-nicolson": Integrator(crank_nicolson, 2),
     "gauss-seidel": Integrator(gauss_seidel, 2),
-    "rodas": Integrator(rodas, 4, is_linearized=True),
+    "rodas": Integrator(rodas, 4, is_linearized=True, embedded=_rodas_with_error),
+    "rk4": Integrator(rk4, 4),
 }

@@ -20,7 +20,7 @@ class End(NamedTuple):
 class Row(NamedTuple):
     side: str
     field: int
-    depth: int
+    depth: int  # below zero, it counts from the other end
     evolves: bool
 
 

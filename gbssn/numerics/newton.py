@@ -7,33 +7,38 @@ import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
+from .linear import LinearSolver
 from .problem import Problem
 from .vectors import summarize
 
 # Tight enough that a change in the number of iterations cannot move a threshold.
 TOLERANCE = 1e-9
 _ROUND_OFF = 1e-6  # an update below this that has stopped shrinking is noise
+OWN_TOLERANCE = 1e-7  # for a field far smaller than the others, against its own size
 _MOST_ITERATIONS = 40
 _FROZEN = 1e60  # a shift so large that the evolved fields cannot move
 
 
-def _magnitudes(u: Array) -> list[float]:
+def magnitudes(u: Array) -> list[float]:
+    """The largest of each row; infinite if it holds a NaN."""
     summaries = summarize(u, 0, u.shape[1])
     return [max(-least, most) if math.isfinite(rms) else math.inf for least, most, rms in summaries]
 
 
 def field_scales(u: Array) -> list[float]:
     """What to measure an update against. A field that is still zero borrows from the others."""
-    sizes = _magnitudes(u)
+    sizes = magnitudes(u)
     return [size + 1e-3 * min(1.0, max(sizes)) + 1e-300 for size in sizes]
 
 
 def relative_size(update: Array, scales: list[float]) -> float:
-    return max(size / scale for size, scale in zip(_magnitudes(update), scales, strict=True))
+    return max(size / scale for size, scale in zip(magnitudes(update), scales, strict=True))
 
 
 def stalled(method: str, problem: Problem, t: float, update: Array, u: Array) -> NumericalError:
     relative = np.nan_to_num(abs(update) / np.array(field_scales(u))[:, None], nan=np.inf)
+    if relative.max() < _ROUND_OFF:  # then a small field is to blame
+        relative = abs(update) / (np.array(magnitudes(u))[:, None] + 1e-300)
     field, point = np.unravel_index(relative.argmax(), relative.shape)
     return NumericalError(
         f"{method} stalled at t = {t:.6g}, {problem.kernel.coordinate} = "
@@ -42,16 +47,33 @@ def stalled(method: str, problem: Problem, t: float, update: Array, u: Array) ->
     )
 
 
+def own_sizes(update: Array, u: Array, start: Array) -> Array:
+    """Each field's update against that field alone. One that tends to zero has its start."""
+    sizes = np.array(magnitudes(u)) + 1e-16 * np.array(magnitudes(start)) + 1e-300
+    return np.array(magnitudes(update)) / sizes
+
+
+def _is_noise(
+    solver: LinearSolver, u: Array, update: Array, defect: Callable[[Array], Array]
+) -> Array:
+    """For each field, whether round-off hides a small part of `update` from the equations."""
+    nudge = update / 64
+    response = defect(u + nudge) - defect(u)
+    solver.solve(response)
+    return np.array(magnitudes(response + nudge)) > np.array(magnitudes(nudge)) / 4
+
+
 def newton(
     problem: Problem, start: Array, t: float, shift: float, defect: Callable[[Array], Array]
 ) -> Array:
     """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
 
-    The factors are kept for as long as they give fast convergence.
+    The factors are kept for as long as they give fast convergence. When the large fields have
+    settled, each small one must settle too, or show that it has only round-off left.
     """
     u = start.copy()
     solver = problem.factor(u, t, shift)
-    previous = math.inf
+    previous = previous_own = math.inf
     for iteration in range(_MOST_ITERATIONS):
         update = defect(u)
         solver.solve(update)
@@ -60,13 +82,20 @@ def newton(
             scales = field_scales(u)
         size = relative_size(update, scales)
         if size < TOLERANCE or previous / 2 < size < _ROUND_OFF:
-            return u
-        if not size < 1e6:
+            own = own_sizes(update, u, start)
+            if not (unsettled := own > max(OWN_TOLERANCE, 2 * size)).any():
+                return u
+            if own.max() > previous_own / 10 or shift == _FROZEN:
+                solver = problem.factor(u, t, shift)
+                if _is_noise(solver, u, update, defect)[unsettled].all():
+                    return u
+            previous_own = own.max()
+        elif not size < 1e6:
             break
-        if size > previous / 10 or shift == _FROZEN:
+        elif size > previous / 10 or shift == _FROZEN:
             solver = problem.factor(u, t, shift)
         previous = size
-    raise stalled("Newton", problem, t, update, start)
+    raise stalled("Newton", problem, t, update, u if size < _ROUND_OFF else start)
 
 
 def solve_constraints(problem: Problem, u: Array, t: float = 0.0) -> Array:

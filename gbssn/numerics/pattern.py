@@ -33,12 +33,13 @@ class Pattern:
     mass: Array  # [field, point]: 1 where the row is an evolution equation, 0 where algebraic
     interior: Interior
     edge: Terms  # for the points near the ends, in order of point
+    near_ends: Indices
     tile: int
     values: int
 
     def terms(self) -> Terms:
         """Every point's terms."""
-        points = np.setdiff1d(np.arange(self.mass.shape[1]), self.edge.point)
+        points = np.setdiff1d(np.arange(self.mass.shape[1]), self.near_ends)
         count = len(self.interior.row)
         point, entry = np.repeat(points, count), np.tile(np.arange(count), len(points))
         row, column, offset = (part[entry] for part in self.interior)
@@ -90,7 +91,7 @@ def ghost_table(kernel: Kernel, n: int) -> tuple[Indices, Indices, Indices, Arra
 @lru_cache(16)
 def pattern(kernel: Kernel, n: int) -> Pattern:
     def place(row: Row, depth: int) -> int:
-        return depth if row.side == "left" else n - 1 - depth
+        return (depth if row.side == "left" else -1 - depth) % n
 
     mass = np.zeros((len(kernel.fields), n))
     mass[: kernel.evolved] = 1
@@ -116,4 +117,5 @@ def pattern(kernel: Kernel, n: int) -> Pattern:
 
     interior = Interior(*np.array(kernel.entries, np.intp).reshape(-1, 3).T)
     edge = Terms(*_columns(sorted(table), 6))
-    return Pattern(mass, interior, edge, kernel.tile, in_tiles + len(kernel.row_entries))
+    values = in_tiles + len(kernel.row_entries)
+    return Pattern(mass, interior, edge, np.array(sorted(near_ends), np.intp), kernel.tile, values)

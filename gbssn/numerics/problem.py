@@ -2,22 +2,17 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 
-from ..errors import InputError, NumericalError
+from ..errors import InputError
 from .arrays import Array
-from .banded import LARGEST_BLOCK, BandedSolver
 from .evaluator import Evaluator
 from .grid import Grid
 from .kernel import Kernel
+from .linear import LinearSolver
 from .pattern import Pattern, ghost_table, pattern
-
-
-class Solver(Protocol):
-    def factor(self, values: Array, shift: float) -> bool: ...
-    def solve(self, x: Array) -> None: ...
+from .windows import Windows
 
 
 class Problem:
@@ -37,14 +32,27 @@ class Problem:
             damped[n - kernel.order // 2 - 1 :] = 0
         # The spare slot carries the Gauss–Seidel weight.
         self._parameters = np.array([*(parameters.get(*p) for p in kernel.parameters.items()), 0.0])
-        self._evaluator = Evaluator(
+        rows = np.vstack([grid.r, damped, grid.slopes[: kernel.map_derivatives]])
+        self.grid_rows = np.pad(rows, ((0, 0), (reach, reach)), constant_values=1)
+        self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), n))
+        self._evaluator = self.evaluator(n)
+
+    def evaluator(self, points: int) -> Evaluator:
+        """For the first `points` of the grid."""
+        kernel = self.kernel
+        return Evaluator(
             kernel.entry_points,
             len(kernel.inputs),
-            np.vstack([grid.r, damped, grid.slopes[: kernel.map_derivatives]]),
+            self.grid_rows[:, : points + 2 * kernel.reach],
             self._parameters,
-            reach,
-            ghost_table(kernel, n),
+            kernel.reach,
+            ghost_table(kernel, points),
         )
+
+    @cached_property
+    def windows(self) -> Windows | None:
+        """For explicit steps, unless a constraint ties the whole grid together."""
+        return Windows(self) if self.kernel.evolved == self.shape[0] else None
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -55,19 +63,13 @@ class Problem:
         return np.zeros((1, self.pattern.values))
 
     @cached_property
-    def _solver(self) -> Solver:
-        if self.kernel.left.ghosts == "periodic" or self.shape[0] > LARGEST_BLOCK:
-            return self._sparse_solver()
-        return BandedSolver(self.pattern)
-
-    def _sparse_solver(self) -> Solver:
-        from .sparse import SparseSolver  # scipy is slow to import, and seldom needed
-
-        return SparseSolver(self.pattern)
+    def _solver(self) -> LinearSolver:
+        return LinearSolver(self.pattern)
 
     def give(self, rows: Array) -> None:
         """Set the inputs that follow the unknowns."""
-        self._evaluator.load(np.ascontiguousarray(rows, float), self.shape[0])
+        self.given = np.ascontiguousarray(rows, float)
+        self._evaluator.load(self.given, self.shape[0])
 
     def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
         if out is None:
@@ -99,14 +101,10 @@ class Problem:
         self._evaluator.call("jacobian", t, self._values)
         return self._values[0]
 
-    def factor(self, u: Array, t: float, shift: float) -> Solver:
-        """A solver for shift·mass − J(u), good until the next call."""
-        values = self.jacobian(u, t)
-        if self._solver.factor(values, shift):
-            return self._solver
-        if (solver := self._sparse_solver()).factor(values, shift):
-            return solver
-        raise NumericalError(f"the Jacobian is singular or not finite at t = {t:.6g}")
+    def factor(self, u: Array, t: float, shift: float) -> LinearSolver:
+        """A solver for shift·mass − J(u), good until the next Jacobian."""
+        self._solver.factor(self.jacobian(u, t), shift, t)
+        return self._solver
 
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
         """One Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place."""

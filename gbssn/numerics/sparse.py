@@ -28,11 +28,13 @@ class SparseSolver:
         matrix = self.matrix(values, shift)
         if not np.isfinite(matrix.data).all():
             return False
+        # Rows that differ in scale would mislead the search for pivots.
+        self.rows = 1 / np.maximum(abs(matrix).max(axis=1).toarray().ravel(), 1e-300)
         try:
-            self.factors = splu(matrix)
+            self.factors = splu(csc_array(diags_array(self.rows) @ matrix))
         except RuntimeError:
             return False
         return True
 
     def solve(self, x: Array) -> None:
-        x[:] = self.factors.solve(x.T.ravel()).reshape(-1, len(x)).T
+        x[:] = self.factors.solve(self.rows * x.T.ravel()).reshape(-1, len(x)).T

@@ -16,10 +16,12 @@ from ..io.result import Result, Variable
 from ..kernels.loading import build
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
-from ..numerics.integrators import INTEGRATORS
+from ..numerics.integrators import INTEGRATORS, rk4
 from ..numerics.kernel import Kernel
 from ..numerics.memory import require_memory
 from ..numerics.newton import solve_constraints
+from ..numerics.problem import Problem
+from ..numerics.stepping import checked_step
 from ..parameters.model import Parameters
 from .domains import Interval, grid_of
 
@@ -97,6 +99,10 @@ class _EqualSteps(Evolution[None, None]):
 
     def next_step(self, state: State[None], reading: None) -> Step:
         return Step(self.end / self.steps, self.end * ((state.step + 1) / self.steps))
+
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        step = self.integrator.step
+        return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
 
 
 class _Snapshots:

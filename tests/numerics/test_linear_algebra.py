@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from scipy.linalg import solve_banded
 
+from gbssn import NumericalError
 from gbssn.numerics.banded import BandedSolver
 from gbssn.numerics.kernel import End
+from gbssn.numerics.linear import FoldedSolver, LinearSolver
 from gbssn.numerics.pattern import pattern
 from gbssn.numerics.sparse import SparseSolver
 from gbssn.spacetime.spacetime import Spacetime
@@ -27,6 +29,28 @@ def rough_state(parameters, preset, shift):
     spacetime, state = Spacetime.begin(p)
     noise = np.random.default_rng(1).uniform(0.01, 0.05, state.u.shape)
     return spacetime.problem(state.u.shape[1]), state.u + noise
+
+
+def layout_of(fields, reach, entries, points, ghosts="parity"):
+    inputs = [SimpleNamespace(parity="even")] * fields
+    end = End(ghosts, 0)
+    kernel = type(
+        "Kernel",
+        (),
+        {
+            "fields": inputs,
+            "inputs": inputs,
+            "evolved": fields,
+            "rows": (),
+            "reach": reach,
+            "left": end,
+            "right": end,
+            "entries": entries,
+            "row_entries": [],
+            "tile": 8,
+        },
+    )
+    return pattern(kernel, points)
 
 
 def by_lapack(matrix, right):
@@ -83,25 +107,7 @@ def test_the_solver_matches_lapack_on_random_matrices(fields, reach, rim, fill):
         for offset in range(-reach, reach + 1)
         if row == column or (chance.random() < fill and not (rim and abs(offset) == reach))
     ]
-    inputs = [SimpleNamespace(parity="even")] * fields
-    mirror = End("parity", 0)
-    kernel = type(
-        "Kernel",
-        (),
-        {
-            "fields": inputs,
-            "inputs": inputs,
-            "evolved": fields,
-            "rows": (),
-            "reach": reach,
-            "left": mirror,
-            "right": mirror,
-            "entries": entries,
-            "row_entries": [],
-            "tile": 8,
-        },
-    )
-    layout = pattern(kernel, 37)
+    layout = layout_of(fields, reach, entries, 37)
     values, right = chance.normal(size=layout.values), chance.normal(size=(fields, 37))
     shift = 3.0 * np.sqrt(fields * reach)
     expected = by_lapack(SparseSolver(layout).matrix(values, shift), right)
@@ -110,3 +116,45 @@ def test_the_solver_matches_lapack_on_random_matrices(fields, reach, rim, fill):
     solver.solve(right)
     np.testing.assert_allclose(right, expected, rtol=0, atol=1e-10 * abs(expected).max())
     assert not solver.factor(np.zeros_like(values), 0.0)
+
+
+def full(fields, reach):
+    span = range(-reach, reach + 1)
+    return [[a, b, offset] for a in range(fields) for b in range(fields) for offset in span]
+
+
+def solved(solver, right):
+    solver.solve(x := right.copy())
+    return x
+
+
+@pytest.mark.parametrize(("fields", "reach", "points"), [(1, 1, 8), (2, 3, 40), (3, 2, 41)])
+def test_a_ring_is_solved_as_a_band(fields, reach, points):
+    chance = np.random.default_rng(points)
+    layout = layout_of(fields, reach, full(fields, reach), points, "periodic")
+    values, right = chance.normal(size=layout.values), chance.normal(size=(fields, points))
+    folded, sparse = FoldedSolver(layout), SparseSolver(layout)
+    assert folded.factor(values, 9.0)
+    assert sparse.factor(values, 9.0)
+    np.testing.assert_allclose(solved(folded, right), solved(sparse, right), atol=1e-12)
+
+
+@pytest.mark.parametrize("pivot", [1e-11, 1e-14, 1e-17, 1e-30])
+def test_a_small_pivot_costs_no_digits(pivot):
+    chance = np.random.default_rng(3)
+    layout = layout_of(1, 2, full(1, 2), 32)
+    values, right = chance.normal(size=layout.values), chance.normal(size=(1, 32))
+    first = (layout.edge.point == 0) & (layout.edge.offset == 0)
+    values[layout.edge.source[first]] = 0
+    matrix = SparseSolver(layout).matrix(values, pivot).toarray()
+    expected = np.linalg.solve(matrix, right[0])
+    unchecked = BandedSolver(layout)
+    if unchecked.factor(values, pivot):
+        assert not abs(solved(unchecked, right) - expected).max() < 1e-7
+    solver = LinearSolver(layout)
+    solver.factor(values, pivot, 0.0)
+    assert not solved(solver, 0 * right).any()  # which must not pass for a check
+    for _ in range(2):
+        np.testing.assert_allclose(solved(solver, right)[0], expected, atol=1e-7)
+    with pytest.raises(NumericalError, match="singular"):
+        solver.factor(0 * values, 0.0, 0.0)
