@@ -3,15 +3,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
-COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.h) gbssn/kernels/flags.py
+COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/*/*.h) gbssn/kernels/flags.py
 
-.PHONY: run test codegen install docs lint check-generated verify bench clean
+.PHONY: run test test-floors codegen install docs lint check-generated verify bench clean
 
 run: install
 	$(BIN)/python -m gbssn.evolve $(ARGS)
 
 test: install $(VENV)/.dev
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# The same tests on the oldest versions that pyproject.toml allows, in a copy of the checkout.
+test-floors:
+	PYTHON=$(PYTHON) .ci/check-floors $(ARGS)
 
 # An existing installation is brought up to date; a fresh clone is not compiled yet.
 codegen: $(VENV)/.sympy

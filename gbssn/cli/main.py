@@ -1,48 +1,78 @@
 """The command's entry point: every expected failure ends in one message and an exit status."""
 
+import contextlib
 import io
 import os
 import signal
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Sequence
-from types import FrameType
 
 from ..errors import InputError, NumericalError, ParameterWarning
+from ..io.files import written
+from ..io.signals import interrupting_signals
 from ..io.text import printable
 from .arguments import parser
 
+_RESUMED_BY = dict.fromkeys(("search", "echoes", "sweep", "reproduce"), "the same command")
+_RESUMED_BY["evolve"] = "--resume"
+
 
 def _tell(kind: str, message: object) -> None:
-    print(f"{kind}: {printable(message)}", file=sys.stderr)
+    with contextlib.suppress(OSError):  # after SIGHUP the terminal is gone
+        print(f"{kind}: {printable(message)}", file=sys.stderr)
 
 
-def _interrupt(number: int, _: FrameType | None) -> None:
-    raise KeyboardInterrupt(number)
+def _run(arguments: Namespace) -> int:
+    told: set[str] = set()
+
+    def show(message: object, *_: object, **__: object) -> None:
+        if str(message) not in told:
+            told.add(str(message))
+            _tell("warning", message)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ParameterWarning)
+        warnings.showwarning = show
+        from .verbs import VERBS
+
+        return VERBS[arguments.verb](arguments)
+
+
+def _interrupted(arguments: Namespace, number: int) -> int:
+    kept = "what was computed is stored" if written else "nothing new was stored"
+    if written and (how := _RESUMED_BY.get(arguments.verb)):
+        kept += f", and {how}{', without --force,' * arguments.force} continues from it"
+    _tell("interrupted", f"{signal.Signals(number).name}; {kept}")
+    return 128 + number
+
+
+def _status(arguments: Namespace) -> int:
+    signals: list[int] = []
+    written.clear()
+    try:
+        with interrupting_signals() as signals:
+            status = _run(arguments)
+    except BaseException as error:
+        # A library may have turned the interrupt into an error of its own.
+        if not (signals or isinstance(error, KeyboardInterrupt)):
+            raise
+        signals.append(signal.SIGINT)
+    return _interrupted(arguments, signals[0]) if signals else status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback before or after the job
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = parser().parse_args(argv)
     # The work is spread over processes; threads inside BLAS would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    previous = signal.signal(signal.SIGTERM, _interrupt)
     try:
-        with warnings.catch_warnings():
-            told: set[str] = set()
-
-            def show(message: object, *_: object, **__: object) -> None:
-                if str(message) not in told:
-                    told.add(str(message))
-                    _tell("warning", message)
-
-            warnings.simplefilter("always", ParameterWarning)
-            warnings.showwarning = show
-            from .verbs import VERBS
-
-            return VERBS[arguments.verb](arguments)
+        return _status(arguments)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -55,14 +85,3 @@ def main(argv: Sequence[str] | None = None) -> int:
     except NumericalError as error:
         _tell("error", error)
         return 1
-    except KeyboardInterrupt as interrupt:
-        how = "--resume" if arguments.verb == "evolve" else "the same command"
-        _tell(
-            "interrupted",
-            f"what was computed is stored, and {how} continues from it"
-            if arguments.verb in ("evolve", "search", "echoes", "sweep", "reproduce")
-            else "nothing was stored",
-        )
-        return 128 + int(interrupt.args[0] if interrupt.args else signal.SIGINT)
-    finally:
-        signal.signal(signal.SIGTERM, previous)

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from dataclasses import dataclass
@@ -13,9 +14,12 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from ..errors import InputError, NumericalError
+from ..io.signals import STOPPING, deferred_signals
 
 T = TypeVar("T")
 MOST_WORKERS = 4096
+_GLANCE = 0.1  # seconds between looks at the signals, while tasks run
+_GRACE = 1.0  # seconds: a signal to the whole job may reach the workers first
 
 
 def core_count() -> int:
@@ -27,16 +31,30 @@ def core_count() -> int:
 
 def _serve_parent() -> None:
     """Leave signals to the parent, and do not outlive it."""
+    parent = multiprocessing.parent_process()
+    assert parent
 
     def wait() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent
         parent.join()
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for number in STOPPING:
+        signal.signal(number, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a broken pool ends its workers with this
+    # Each process has its own limit on CPU time, and the parent uses little.
+    signal.signal(signal.SIGXCPU, lambda number, _: os.kill(parent.pid or os.getpid(), number))
     threading.Thread(target=wait, daemon=True).start()
+
+
+class _LocalPool(futures.ProcessPoolExecutor):
+    def close(self) -> None:
+        """At once: nobody waits for the tasks that are still running."""
+        pool: Any = self
+        for process in list(pool._processes.values()):
+            process.kill()
+        # Else the pool would wait for ever for the rest of a result that was being sent.
+        pool._result_queue._writer.close()
+        self.shutdown()
 
 
 @dataclass(frozen=True)
@@ -57,18 +75,23 @@ class Workers:
         running: dict[futures.Future[T], int] = {}
         try:
             while True:
-                for index, entry in islice(waiting, 2 * self.count - len(running)):
-                    running[self.executor.submit(task, *entry)] = index
+                ready = list(islice(waiting, 2 * self.count - len(running)))
+                # An interrupt could leave the executor's locks held, or reach a newborn worker.
+                with deferred_signals():
+                    running |= {self.executor.submit(task, *entry): k for k, entry in ready}
+                    done = futures.wait(running, _GLANCE, futures.FIRST_COMPLETED).done
                 if not running:
                     return
-                for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
+                for future in done:
                     yield running.pop(future), future.result()
         except (futures.BrokenExecutor, futures.CancelledError):
+            time.sleep(_GRACE)
             raise NumericalError(
                 "a worker was lost, perhaps for lack of memory; what had finished is stored"
             ) from None
         finally:
-            for future in running:
+            # A local pool is about to close, and would trip over cancelled tasks as it does.
+            for future in () if isinstance(self.executor, _LocalPool) else running:
                 future.cancel()
 
     def map(self, task: Callable[..., T], arguments: Iterable[tuple[Any, ...]]) -> list[T]:
@@ -87,12 +110,9 @@ def started_workers(executor: futures.Executor | None, count: int | None) -> Ite
         return
     # A fork starts at once, with the kernels loaded, and needs no guard in the user's script.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = futures.ProcessPoolExecutor(count, context, _serve_parent)
+    pool = _LocalPool(count, context, _serve_parent)
     try:
         yield Workers(pool, count)
-    except BaseException:
-        for process in list((pool._processes or {}).values()):
-            process.kill()
-        raise
     finally:
-        pool.shutdown(cancel_futures=True)
+        with deferred_signals():
+            pool.close()

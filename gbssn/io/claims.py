@@ -1,52 +1,83 @@
 """The right to write a file, which one process has at a time."""
 
 import contextlib
-import fcntl
+import errno
 import os
-import time
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
-from .store import write_failure
+from .files import followed, write_failure
+from .signals import deferred_signals
 
 _PATIENCE = 1.0  # seconds, for the workers of a killed job to let go
+_NO_FLOCK = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
-def _locked(lock: Path) -> int | None:
-    descriptor = os.open(lock, os.O_CREAT | os.O_RDWR, 0o666)
-    # The last holder may have removed the file between our opening and our locking it.
-    with contextlib.suppress(BlockingIOError, FileNotFoundError):
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        if os.path.samestat(os.fstat(descriptor), lock.stat()):
-            return descriptor
-    os.close(descriptor)
-    return None
+def _acquired(name: Path, seconds: float) -> Any:
+    """Without flock, the lock is a file that names its holder's host and process."""
+    from filelock import FileLock, SoftFileLock  # slow to import
+
+    lock: Any = FileLock(name, seconds)
+    with warnings.catch_warnings(action="ignore"):  # it falls back by itself on ENOSYS
+        try:
+            lock.acquire()
+        except OSError as error:
+            if error.errno not in _NO_FLOCK:
+                raise
+            name.unlink(missing_ok=True)
+            (lock := SoftFileLock(f"{name}.holder", seconds)).acquire()
+    return lock
+
+
+def _release(lock: Any) -> None:
+    with contextlib.suppress(OSError):
+        # Removed while it is held: whoever has it open finds that out, and tries again.
+        if not os.path.getsize(lock.lock_file):
+            os.unlink(lock.lock_file)
+    lock.release()
+
+
+@contextlib.contextmanager
+def locked(name: Path, seconds: float) -> Iterator[None]:
+    """After waiting that long for another holder, raises TimeoutError."""
+    lock = _acquired(name, seconds)
+    try:
+        yield
+    finally:
+        with deferred_signals():
+            _release(lock)
+
+
+def _in_use(path: Path, lock: str) -> InputError:
+    remedy = ""
+    with contextlib.suppress(OSError):
+        if os.path.getsize(lock):  # nothing clears it after a kill on another host
+            remedy = f"; if that was killed, delete {lock}"
+    return InputError(f"{path} is being written by another process{remedy}")
 
 
 @contextlib.contextmanager
 def claimed(output: str | os.PathLike[str] | None) -> Iterator[Path | None]:
-    """The system releases the lock however the process ends, so none is ever stale."""
+    """The system releases the lock however the process ends."""
     if output is None:
         yield None
         return
-    path, deadline = Path(output), time.monotonic() + _PATIENCE
-    if os.path.exists(path) and not os.path.isfile(path):
+    target = followed(path := Path(output))
+    if os.path.lexists(target) and not os.path.isfile(target):
         raise InputError(f"cannot write {path}: it is a folder or a device, not a file")
-    lock = path.with_name(f".{path.name}.lock")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        while (descriptor := _locked(lock)) is None:
-            if time.monotonic() > deadline:
-                raise InputError(f"{path} is being written by another process")
-            time.sleep(0.05)
-    except OSError as error:
-        raise write_failure(path, error) from None
-    try:
+    with contextlib.ExitStack() as stack:
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with deferred_signals():
+                stack.enter_context(locked(target.with_name(f".{target.name}.lock"), _PATIENCE))
+        except OSError as error:
+            if lock := getattr(error, "lock_file", None):
+                raise _in_use(path, lock) from None
+            raise write_failure(path, error) from None
         yield path
-    finally:
-        lock.unlink(missing_ok=True)
-        os.close(descriptor)
 
 
 def refuse_overwriting(path: Path | None, force: bool, alternative: str = "") -> None:

@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .store import FORMAT_VERSION, write_failure
+from .files import followed, write_failure
+from .store import FORMAT_VERSION
 
 
 class Journal:
     """One line of JSON an entry, beside `owner`. Without an owner, nothing is kept."""
 
     def __init__(self, owner: Path | None) -> None:
-        self.path = owner and owner.with_name(f"{owner.name}.journal")
+        self.path = owner and Path(f"{followed(owner)}.journal")
 
     def append(self, entry: Any) -> None:
         if not self.path:

@@ -29,6 +29,7 @@ class Result:
     # What a job needs to resume: plain data, and arrays.
     _notes: dict[str, Any] = field(default_factory=dict)
     _arrays: Mapping[str, Any] = field(default_factory=dict)
+    provenance: dict[str, Any] = field(default_factory=dict)  # once it is stored
 
     def __getattr__(self, name: str) -> Any:
         if name in self.__dict__.get("summary", ()):

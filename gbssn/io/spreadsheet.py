@@ -5,8 +5,8 @@ import math
 from pathlib import Path
 from typing import Any
 
+from .files import replacing
 from .result import Result
-from .store import write_failure
 from .text import printable
 
 
@@ -20,14 +20,7 @@ def _cell(value: Any) -> str:
 
 def write_csv(table: Result, path: Path) -> None:
     names = table.keys()
-    scratch = path.with_name(f".{path.name}.part")
-    try:
-        with scratch.open("w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
-            writer.writerow(names)
-            writer.writerows(
-                zip(*(map(_cell, table[name].tolist()) for name in names), strict=True)
-            )
-        scratch.replace(path)
-    except OSError as error:
-        raise write_failure(path, error) from None
+    with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(names)
+        writer.writerows(zip(*(map(_cell, table[name].tolist()) for name in names), strict=True))

@@ -14,8 +14,13 @@ import numpy as np
 
 from .. import __version__
 from ..errors import InputError
+from .files import replacing
+from .files import write_failure as write_failure
+from .labels import coordinates, long_name
 from .migrations import migrate
+from .provenance import provenance
 from .result import Result, Variable
+from .signals import deferred_signals
 
 FORMAT_VERSION = 2
 _BLOCK = 2**13  # values
@@ -67,7 +72,12 @@ def _fill(file: h5py.File, result: Result) -> None:
     header = {"format": f"gbssn-{result.kind}", "format_version": FORMAT_VERSION}
     header["gbssn_version"] = __version__
     # Attributes are for other programs. We read the record, which has a checksum.
-    for name, value in {**header, **result.summary, **result.parameters}.items():
+    for name, value in {
+        **header,
+        **result.provenance,
+        **result.summary,
+        **result.parameters,
+    }.items():
         if isinstance(value, float | str) or (type(value) is int and abs(value) < 2**63):
             file.attrs[name] = (
                 value.encode(errors="replace").decode().replace("\0", "")
@@ -80,12 +90,15 @@ def _fill(file: h5py.File, result: Result) -> None:
     for variable in result._variables.values():
         for dimension, size in zip(variable.dimensions, variable.values.shape, strict=True):
             if dimension not in variables:
-                variables[dimension] = Variable((dimension,), np.arange(size))
+                variables[dimension] = Variable(
+                    (dimension,), np.arange(size), f"{dimension} number"
+                )
     record = {
         **header,
         "summary": result.summary,
         "parameters": result.parameters,
         "notes": result._notes,
+        "provenance": result.provenance,
         "variables": {name: [v.dimensions, v.meaning] for name, v in result._variables.items()},
     }
     private = file.create_group("gbssn")
@@ -97,37 +110,24 @@ def _fill(file: h5py.File, result: Result) -> None:
         if variable.dimensions == (name,):
             datasets[name].make_scale(name)
     for name, variable in variables.items():
-        if variable.meaning:
-            datasets[name].attrs["long_name"] = variable.meaning
+        datasets[name].attrs["long_name"] = long_name(name, variable, result.kind)
+        if radii := coordinates(name, variables):
+            datasets[name].attrs["coordinates"] = " ".join(radii)
         for axis, dimension in enumerate(variable.dimensions):
             if dimension != name:
                 datasets[name].dims[axis].attach_scale(datasets[dimension])
 
 
-def write_failure(path: Path, error: OSError) -> InputError:
-    kept = "; what it held before is intact" if os.path.isfile(path) else ""
-    return InputError(f"cannot write {path}: {error.strerror or error}{kept}")
-
-
 def save(result: Result, path: Path) -> Result:
     """Whatever happens meanwhile, `path` holds either the old result or the new one."""
-    scratch = path.with_name(f".{path.name}.part")
-    try:
-        with _Patient(scratch, "w+") as raw:
-            with h5py.File(
-                raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0
-            ) as file:
-                _fill(file, result)
-            if raw.error:
-                raise raw.error
-            os.fsync(raw.fileno())
-        scratch.replace(path)
-    except OSError as error:
-        raise write_failure(path, error) from None
-    finally:
-        with contextlib.suppress(OSError):
-            scratch.unlink()
-    return replace(result, path=path)
+    result = replace(result, path=path, provenance=provenance(result._notes))
+    with replacing(path) as scratch, _Patient(scratch, "w+") as raw:
+        with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0) as file:
+            _fill(file, result)
+        if raw.error:
+            raise raw.error
+        os.fsync(raw.fileno())
+    return result
 
 
 @contextlib.contextmanager
@@ -141,7 +141,8 @@ def _opened(path: Path) -> Iterator[tuple[h5py.File, tuple[int, int]]]:
         raise InputError(f"{path} is not a gbssn file")
     try:
         # Through our own handle, so that HDF5 takes no lock and shares no cache with other readers.
-        with path.open("rb") as raw, h5py.File(raw, "r") as file:
+        # HDF5 calls that handle back, and must not meet an interrupt there.
+        with deferred_signals(), path.open("rb") as raw, h5py.File(raw, "r") as file:
             status = os.fstat(raw.fileno())
             yield file, (status.st_ino, status.st_mtime_ns)
     except InputError:
@@ -193,6 +194,5 @@ def load(path: str | os.PathLike[str]) -> Result:
         migrate(record, variables)
         record["notes"]["gbssn_version"] = record["gbssn_version"]
         kind = record["format"].removeprefix("gbssn-")
-        return Result(
-            kind, record["summary"], record["parameters"], path, variables, record["notes"], arrays
-        )
+        parts = (record["summary"], record["parameters"], path, variables, record["notes"], arrays)
+        return Result(kind, *parts, record.get("provenance", {}))

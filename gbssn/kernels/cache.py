@@ -1,5 +1,6 @@
 """Compile a kernel on first use, into a per-user cache that processes can share."""
 
+import contextlib
 import hashlib
 import importlib.util
 import os
@@ -14,10 +15,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import InputError
+from ..io.claims import locked
+from ..io.provenance import installed_version
 from ..numerics.kernel import Kernel
-from .flags import FLAGS
+from .arithmetic import checked_kernel
+from .flags import FLAGS, PROBE, safe
 
 _SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
+_PATIENCE = 300.0  # seconds, for another process that builds the same kernel
 _loaded: dict[Path, Kernel] = {}
 
 
@@ -30,7 +35,8 @@ def directory() -> Path:
 def _compiler() -> list[str]:
     link = ["-bundle", "-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-shared"]
     command = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
-    return [*command, *link, "-fPIC", "-fwrapv", *FLAGS, *shlex.split(os.environ.get("CFLAGS", ""))]
+    command += shlex.split(os.environ.get("CFLAGS", ""))
+    return [*safe(command), *link, "-fPIC", "-fwrapv", *FLAGS]
 
 
 def _run(command: list[str], folder: Path) -> None:
@@ -45,16 +51,14 @@ def _compile(name: str, source: str, library: Path) -> None:
         folder = Path(scratch)
         (folder / f"{name}.pyx").write_text(source, encoding="utf-8")
         _run([sys.executable, "-m", "cython", f"{name}.pyx"], folder)
-        headers = f"-I{sysconfig.get_path('include')}"
-        _run([*_compiler(), headers, f"{name}.c", "-o", library.name, "-lm"], folder)
+        headers = [f"-I{sysconfig.get_path('include')}", "-include", str(PROBE)]
+        _run([*_compiler(), *headers, f"{name}.c", "-o", library.name, "-lm"], folder)
         # Renamed into place, so that a reader never sees half a library.
         (folder / f"{name}.pyx").replace(library.with_name(f"{name}.pyx"))
         (folder / library.name).replace(library)
 
 
 def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> None:
-    from filelock import FileLock
-
     if not shutil.which(compiler := _compiler()[0]):
         raise InputError(
             f"the kernel for {label} must be compiled, but there is no C compiler "
@@ -62,7 +66,9 @@ def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> N
         )
     try:
         library.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(library.with_name(f"{name}.lock")):
+        with contextlib.ExitStack() as stack:
+            with contextlib.suppress(TimeoutError):  # the lock only saves doing the work twice
+                stack.enter_context(locked(library.with_name(f"{name}.lock"), _PATIENCE))
             if not library.exists():
                 print(f"Compiling the kernel for {label} (once only)...", file=sys.stderr)
                 _compile(name, source(), library)
@@ -75,7 +81,13 @@ def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> N
 
 def cached_kernel(identity: str, label: str, source: Callable[[], str]) -> Kernel:
     """`identity` must change whenever `source()` would; `label` is for messages."""
-    tools = (_compiler(), _SUFFIX, platform.libc_ver())
+    tools = (
+        _compiler(),
+        _SUFFIX,
+        platform.libc_ver(),
+        installed_version("sympy"),
+        PROBE.read_text(),
+    )
     name = "kernel_" + hashlib.sha256(f"{identity}{tools}".encode()).hexdigest()[:24]
     library = directory().absolute() / f"{name}{_SUFFIX}"
     if library not in _loaded:
@@ -91,5 +103,5 @@ def cached_kernel(identity: str, label: str, source: Callable[[], str]) -> Kerne
             raise InputError(
                 f"a cached kernel is damaged; delete it and run again: {error}"
             ) from None
-        _loaded[library] = Kernel(module)
+        _loaded[library] = checked_kernel(module)
     return _loaded[library]

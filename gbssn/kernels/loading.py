@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from ..numerics.kernel import Kernel
+from .arithmetic import checked_kernel
 from .cache import cached_kernel
 from .catalogue import Spec
 from .shipped import compiler_hash, manifest, warn_stale
@@ -37,7 +38,7 @@ def _shipped(description: Mapping[str, Any]) -> Kernel | None:
     wanted = json.loads(json.dumps(description))
     for name, shipped in manifest().get("kernels", {}).items():
         if shipped["description"] == wanted:
-            kernel = Kernel(importlib.import_module(f"gbssn.generated.{name}"))
+            kernel = checked_kernel(importlib.import_module(f"gbssn.generated.{name}"))
             if kernel.hash == shipped["hash"]:
                 return kernel
             warn_stale(f"the compiled {name} is older than its source")

@@ -1,23 +1,18 @@
 """Refuse a problem that cannot fit, before the system kills it."""
 
-import contextlib
 import os
 import resource
-from pathlib import Path
 
 from ..errors import InputError
+from .cgroups import group_limits
 from .kernel import Kernel
-
-_GROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def memory_limit() -> int:
     """The least of the machine's memory and of what a batch system or container allows."""
     limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
     limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    for path in _GROUP_LIMITS:
-        with contextlib.suppress(OSError, ValueError):
-            limits.append(int(Path(path).read_text()))
+    limits += group_limits()
     return min(limit for limit in limits if limit > 0)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..evolution.driver import Verdict
+from ..io.files import followed
 from ..io.result import Result, Variable
 from ..io.spool import Column, Ragged, Spool
 from ..io.store import blocks
@@ -52,10 +53,11 @@ class Recorder:
             **{o.series: f"{_MEANINGS.get(o.name, o.name)} at r = 0" for o in roles.observables},
             **{name: f"Noether {name}" for name in roles.conserved},
         }
-        self._profiles = {"r": "coordinate radius", **dict.fromkeys(kernel.fields, ""), **_PROFILES}
+        fields = {name: f"matter field {name}" * (name in roles.matter) for name in kernel.fields}
+        self._profiles = {"r": "coordinate radius", **fields, **_PROFILES}
         self._probes = [f"{name}_at_radius" for name in roles.matter if p.output.radii]
         self._width = len(self._series) + len(self._probes) * len(self._radii)
-        folder = path and path.parent
+        folder = path and followed(path).parent
         self._rows, self._tables = Spool(folder), Spool(folder)
         self._snapshots: list[tuple[int, float, int, int]] = []  # step, time, start, points
 
@@ -138,7 +140,9 @@ class Recorder:
             first = len(self._series) + k * len(self._radii)
             values = Column(self._rows, self._width, slice(first, first + len(self._radii)))
             variables["radius"] = Variable(("radius",), self._radii, "areal radius")
-            variables[name] = Variable(("time", "radius"), values)
+            variables[name] = Variable(
+                ("time", "radius"), values, name.replace("_at_", " at areal ")
+            )
         variables["snapshot"] = Variable(("snapshot",), np.array(times), "coordinate time")
         variables["snapshot_step"] = Variable(("snapshot",), np.array(steps), "index into time")
         tables = list(zip(starts, points, strict=True))

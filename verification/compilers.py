@@ -1,0 +1,71 @@
+"""GCC and Clang, with and without flags that would change the arithmetic, give the same digits."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import gbssn
+
+from .common import Row, Rows
+
+ROOT = Path(__file__).parent.parent
+COMPILERS = ("gcc", "clang")
+FLAGS = ("", "-Ofast", "-march=native", "-Ofast -march=native -ffast-math -ffp-contract=fast")
+_RUN = "-m gbssn evolve --preset deep --set initial.amplitude=0.03 --quiet -o"
+_NEEDED = ("deep_initial.pyx", "deep_zero_shift.pyx")
+# The second takes its initial data from a kernel of the cache.
+_CASES = {"shipped.h5": "", "cached.h5": "--set initial.direction=ingoing"}
+
+
+def _digits(folder: Path, environment: dict[str, str]) -> str:
+    """A digest of every array of both runs, and the first one's horizon mass."""
+    digest = hashlib.sha256()
+    for name, more in _CASES.items():
+        command = [sys.executable, *_RUN.split(), name, *more.split()]
+        subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
+        run = gbssn.load(folder / name)
+        for values in map(run.__getitem__, run.keys()):
+            digest.update(repr(values.tolist()).encode())  # a NaN's sign is no digit
+    mass = gbssn.load(folder / "shipped.h5").horizon_mass
+    return f"horizon mass {mass!r}, digest {digest.hexdigest()[:12]}"
+
+
+def _built_and_run(compiler: str, flags: str) -> str:
+    """By setup.py, in a copy of the checkout with only the kernels that the runs need."""
+    with tempfile.TemporaryDirectory() as scratch:
+        source, built = Path(scratch, "source"), Path(scratch, "built")
+        for name in ("gbssn", "codegen", "generated"):
+            shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("*.so"))
+        for name in ("setup.py", "pyproject.toml", "README.md"):
+            shutil.copy(ROOT / name, source)
+        for kernel in (source / "generated").glob("*.pyx"):
+            if kernel.name not in _NEEDED:
+                kernel.unlink()
+        environment = os.environ | {
+            "CC": compiler,
+            "CFLAGS": flags,
+            "GBSSN_CACHE": f"{scratch}/cache",
+        }
+        command = [sys.executable, "setup.py", "build", "--build-lib", str(built)]
+        subprocess.run(command, cwd=source, env=environment, check=True, capture_output=True)
+        return _digits(built, environment)  # Python looks in the current folder first
+
+
+def compilers(names: tuple[str, ...] = COMPILERS, choices: tuple[str, ...] = FLAGS) -> Rows:
+    with tempfile.TemporaryDirectory() as scratch:
+        installed = _digits(Path(scratch), dict(os.environ))
+    for compiler in names:
+        for flags in choices:
+            label = f"{compiler} {flags}".strip()
+            try:
+                found = _built_and_run(compiler, flags)
+            except subprocess.CalledProcessError as error:
+                found = f"failed: {error.stderr.decode()[-300:]!r}"
+            yield Row(label, found, found == installed)
+
+
+CHECKS = {"compilers": compilers}
