@@ -67,8 +67,9 @@ def complete(
     workers: Workers,
     path: Path | None = None,
     progress: Progress = no_progress,
+    pause: bool = False,
 ) -> Result:
-    """Run until the ledger needs nothing more, or the wall time is up."""
+    """Run until the ledger needs nothing more, or the wall time is up. With `pause`, run once."""
     p, sampled = family.parameters, 0
     timer, planners = Timer(p.output.wall_limit_seconds), replace(workers, count=ledger.ways)
     if not ledger.trials and not ledger.pending:
@@ -83,7 +84,7 @@ def complete(
                 unfinished = save(unfinished, path)
             sampled += is_sampling
             progress(*_status(p, ledger, sampled))
-            if timer.has_run_out:
+            if pause or timer.has_run_out:
                 return unfinished
     found = findings(ledger.bracket, ledger.trials, family.roles)
     result = ledger.result(family, why_it_stopped(ledger, p.search.tolerance), found)

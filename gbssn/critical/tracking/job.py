@@ -1,5 +1,6 @@
 """Follow the critical solution for many echoes, at two resolutions."""
 
+import copy
 import math
 import os
 from concurrent.futures import Executor
@@ -29,7 +30,7 @@ from ..search.starting import family_of, tuned_parameters
 from ..trials import Family, blended_start, whole_run
 from . import similarity
 from .rounds import APART, Leg, Track, central_series, next_round
-from .storing import packed, unpacked
+from .storing import packed, packed_opening, unpacked, unpacked_opening
 
 # Of the grid and the step. The coarse level only gives the error.
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}
@@ -42,6 +43,7 @@ class _Level:
     """One resolution. After a failure it keeps what it had reached."""
 
     parameters: Parameters
+    opening: Ledger  # the search that finds where its track starts
     track: Track | None = None
     failure: str | None = None
 
@@ -63,14 +65,21 @@ def _refined(p: Parameters, factor: float) -> Parameters:
     )
 
 
-def _first_track(p: Parameters, kernel: str) -> Track:
-    """The two ends of a bracket, where they begin to part."""
-    ledger, family = Ledger(ways=1), family_of(p)
+def _opened(level: _Level, kernel: str) -> _Level:
+    """One more run of the opening search; after the last, a track."""
+    ledger, family = copy.deepcopy(level.opening), family_of(level.parameters)
     require_kernel(family.typical, kernel)
-    found = complete(family, ledger, Workers(None, 1))
+    found = complete(family, ledger, Workers(None, 1), pause=True)
+    if not found.finished:
+        return replace(level, opening=ledger)
+    return _Level(level.parameters, Ledger(ways=1), _first_track(family, ledger, found.reason))
+
+
+def _first_track(family: Family, ledger: Ledger, reason: str) -> Track:
+    """The two ends of a bracket, where they begin to part."""
     bracket = ledger.bracket and guide(ledger.bracket, ledger.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
-        raise NumericalError(f"the threshold could not be approached: {found.reason}")
+        raise NumericalError(f"the threshold could not be approached: {reason}")
     quiet, collapsing = (
         end if end.states else whole_run(family, end.value, True)
         for end in (bracket.quiet, bracket.collapsing)
@@ -87,7 +96,7 @@ def _advanced(level: _Level, kernel: str) -> _Level:
     p, track = level.parameters, level.track
     try:
         if track is None:
-            return replace(level, track=_first_track(p, kernel))
+            return _opened(level, kernel)
         member = changed(p, {p.search.parameter: track.value})
         return replace(level, track=next_round(member, kernel, track))
     except NumericalError as error:
@@ -152,7 +161,9 @@ def _result(
     for name, level in levels.items():
         if level.track:
             notes[name], own = packed(level.track, name)
-            arrays |= own
+        else:
+            notes[f"{name}_opening"], own = packed_opening(level.opening, family, name)
+        arrays |= own
     result = Result("echoes", plain(summary), stored(p), None, variables, notes, arrays)
     return save(result, path) if path else result
 
@@ -179,7 +190,11 @@ def echoes(
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)
         levels = {
-            name: _Level(_refined(p, factor), unpacked(p, old, name) if old else None)
+            name: _Level(
+                _refined(p, factor),
+                unpacked_opening(old, name),
+                unpacked(p, old, name) if old else None,
+            )
             for name, factor in _REFINEMENTS.items()
         }
         unfinished = "unfinished: the same command resumes it"
@@ -191,9 +206,10 @@ def echoes(
             if timer.has_run_out:
                 return _result(family, levels, unfinished, False, path)
             tasks = [(levels[name], family.kernel) for name in going]
-            levels.update(zip(going, team.map(_advanced, tasks), strict=True))
-            reached = _result(family, levels, unfinished, False, path).half_echoes
-            progress(f"{reached} half echoes", reached / p.search.half_echoes)
+            for index, level in team.completed(_advanced, tasks):
+                levels[going[index]] = level
+                reached = _result(family, levels, unfinished, False, path).half_echoes
+                progress(f"{reached} half echoes", reached / p.search.half_echoes)
         failures = (level.failure for level in levels.values() if level.failure)
         return _result(
             family, levels, next(failures, "the echoes asked for were reached"), True, path

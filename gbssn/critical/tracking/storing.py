@@ -1,6 +1,6 @@
-"""A track as plain data and arrays, and back."""
+"""A track, or the search that opens it, as plain data and arrays, and back."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,8 @@ from ...io.result import Result
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime import checkpoint
+from ..search.ledger import Ledger
+from ..trials import Family
 from .rounds import Leg, Track
 
 
@@ -27,6 +29,20 @@ def packed(track: Track, name: str) -> tuple[dict[str, Any], dict[str, Array]]:
         f"{name}_snapshots": np.hstack(track.snapshots) if track.snapshots else np.empty((0, 0)),
     }
     return notes, arrays
+
+
+def packed_opening(
+    ledger: Ledger, family: Family, name: str
+) -> tuple[dict[str, Any], dict[str, Array]]:
+    search = ledger.result(family, "unfinished")
+    return search._notes, {f"{name}_{key}": values for key, values in search._arrays.items()}
+
+
+def unpacked_opening(old: Result | None, name: str) -> Ledger:
+    if old is None or (notes := old._notes.get(f"{name}_opening")) is None:
+        return Ledger(ways=1)
+    arrays = {key.removeprefix(f"{name}_"): values for key, values in old._arrays.items()}
+    return Ledger.restored(replace(old, _notes=notes, _arrays=arrays))
 
 
 def unpacked(p: Parameters, old: Result, name: str) -> Track | None:
