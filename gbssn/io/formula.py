@@ -2,6 +2,8 @@
 
 import ast
 import math
+import re
+import unicodedata
 import warnings
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -15,6 +17,7 @@ Tree = float | str | tuple[Any, ...]
 
 LONGEST, DEEPEST = 2000, 50
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "abs")
+_SIGNS = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "π": "pi"})
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if name != "atan"} | {
     "atan": np.arctan,
@@ -27,18 +30,34 @@ _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if 
 }
 
 
+def _as_python(text: str) -> str:
+    """With the signs of a printed page, such as r² and ×, spelled out."""
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda m: f"^({unicodedata.normalize('NFKC', m[0])})", text)
+    return " ".join(text.translate(_SIGNS).split())
+
+
+def _why_unreadable(text: str) -> str:
+    if text.count("(") != text.count(")"):
+        return "its brackets do not match"
+    if stray := re.search(r"[^\w\s.+\-*/()]", text):
+        return f"it cannot hold {stray[0]!r}"
+    if re.search(r"[\w.)]\s+[\w(]|\)[\w.]|\b\d[\d.]*(?![eE][+-]?\d)[^\W\d]", text):
+        return "write products with *"
+    return "it is incomplete"
+
+
 def parse(text: str, variables: Collection[str]) -> Tree:
     """Parts without a variable are worked out at once, so a tree holds only finite numbers."""
     if len(text) > LONGEST:
         raise InputError(f"the formula is longer than the limit of {LONGEST} characters")
+    source, too_deep = _as_python(text), f"the formula is nested deeper than the limit of {DEEPEST}"
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            syntax = ast.parse(
-                " ".join(text.replace("^", "**").replace("−", "-").split()), mode="eval"
-            )
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise InputError(f"cannot read the formula {text!r}; write products with *") from None
+        with warnings.catch_warnings(action="ignore"):
+            syntax = ast.parse(source, mode="eval")
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        if isinstance(error, RecursionError | MemoryError) or "nested" in str(error):
+            raise InputError(too_deep) from None
+        raise InputError(f"cannot read the formula {text!r}: {_why_unreadable(source)}") from None
 
     def applied(name: str, *arguments: Tree) -> Tree:
         tree = (name, *arguments)
@@ -53,7 +72,7 @@ def parse(text: str, variables: Collection[str]) -> Tree:
 
     def visit(node: ast.expr, depth: int) -> Tree:
         if depth > DEEPEST:
-            raise InputError(f"the formula is nested deeper than the limit of {DEEPEST}")
+            raise InputError(too_deep)
         match node:
             case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
                 return number(value)
@@ -71,6 +90,10 @@ def parse(text: str, variables: Collection[str]) -> Tree:
                 name.lower() in FUNCTIONS
             ):
                 return applied(name.lower(), visit(argument, depth + 1))
+            case ast.Call(func=ast.Constant() | ast.BinOp() | ast.Call()):
+                raise InputError(f"cannot read the formula {text!r}: write products with *")
+            case ast.Subscript() | ast.List() | ast.Set():
+                raise InputError(f"cannot read the formula {text!r}: use round brackets")
         culprit = (
             node.func if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) else node
         )

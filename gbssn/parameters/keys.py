@@ -9,7 +9,8 @@ from pydantic.fields import FieldInfo
 
 from ..errors import InputError
 from ..kernels.catalogue import CHOOSERS, Catalogue, Option, Page
-from .model import SECTIONS, Choice, Parameters, Real, When, listed
+from .model import Parameters
+from .sections import SECTIONS, Choice, Real, When, listed
 
 
 class Key(NamedTuple):

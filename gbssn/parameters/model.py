@@ -1,237 +1,32 @@
-"""The sections of the parameters: each key's default, range and meaning, and when it applies.
-
-The options of the matter and the gauge are not here: their pages declare them.
-"""
+"""The parameters of a job as a whole: how their keys must fit together, and the presets."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator
+from typing import Any, Self
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    InstanceOf,
-    SkipValidation,
-    model_validator,
-)
+from pydantic import Field, InstanceOf, SkipValidation, model_validator
 
 from ..io import formula
+from ..io.headers import AREAL
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
+from .sections import MOST_POINTS as MOST_POINTS
+from .sections import (
+    SECTIONS,
+    SHAPED,
+    Gauge,
+    Grid,
+    Initial,
+    Matter,
+    Output,
+    Scheme,
+    Search,
+    Section,
+    Time,
+)
 
-MOST_POINTS = 1_000_000
 MOST_MEMBERS = 100_000
 _TINY_STEP = 1e-40
-PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
-
-
-@dataclass(frozen=True)
-class When:
-    """Marks a key that has an effect only in some configurations."""
-
-    phrase: str
-    holds: Callable[["Parameters"], object]
-
-
-def _not_a_flag(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("should be a number, not true or false")
-    return value
-
-
-def _whole(value: object) -> object:
-    """Accept 2048.0, "2048" and "2e3"; leave the rest for the type check to refuse."""
-    try:
-        number = float(_not_a_flag(value)) if isinstance(value, str | float | bool) else None  # type: ignore[arg-type]
-    except ValueError:
-        return _not_a_flag(value)
-    return int(number) if number is not None and number.is_integer() else value
-
-
-def spelling(value: object) -> object:
-    if not isinstance(value, str):
-        return value
-    return "-".join(value.lower().replace("_", " ").replace("–", "-").replace(" + ", "+").split())
-
-
-Real = Annotated[float, BeforeValidator(_not_a_flag), Field(ge=-1e30, le=1e30)]
-Positive = Annotated[Real, Field(gt=0)]
-Length = Annotated[Real, Field(ge=1e-30)]
-NonNegative = Annotated[Real, Field(ge=0)]
-Count = Annotated[int, BeforeValidator(_whole)]
-Whole, Choice = BeforeValidator(_whole), BeforeValidator(spelling)
-
-
-def listed(names: Sequence[str]) -> str:
-    return " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-
-
-def _profile_is(*names: str) -> When:
-    return When(f"initial.profile is {listed(names)}", lambda p: p.initial.profile in names)
-
-
-_WAVE = When("the data are a pulse", lambda p: p.initial.profile != "boson-star")
-_SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
-_PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
-_LOG_MAP = When("grid.map is log", lambda p: p.grid.map == "log")
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
-
-
-def key(default: Any, meaning: str, **limits: Any) -> Any:
-    return Field(default, description=meaning, **limits)
-
-
-class Initial(Section):
-    profile: Annotated[
-        Literal[
-            "gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula",
-            "table", "boson-star", "schwarzschild",
-        ],
-        Choice,
-    ] = key("gaussian", "The shape of the matter's field at t = 0, in isotropic r")  # fmt: skip
-    amplitude: Real = key(
-        0.0219,
-        "p, which multiplies the shape; a star's central field. "
-        "It defaults to 1 for a formula or a table, and to 0 for schwarzschild",
-    )
-    centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
-        10.0, "r₀, where the pulse starts"
-    )
-    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
-        1.0, "σ, its width"
-    )
-    formula: Annotated[str | None, _profile_is("formula")] = key(
-        None, "The shape, in r, centre and width"
-    )
-    file: Annotated[str | None, _profile_is("table")] = key(
-        None, "A table of r and the shape; a relative path starts at the parameter file"
-    )
-    direction: Annotated[Literal["time-symmetric", "ingoing"], Choice, _WAVE] = key(
-        "time-symmetric", "How the pulse moves at first"
-    )
-    frequency: Annotated[
-        Real,
-        When(
-            "the data are a pulse of a complex field",
-            lambda p: p.is_complex and p.initial.profile != "boson-star",
-        ),
-    ] = key(0.0, "ω: adds iω times the field to its rate Π, which gives the pulse a charge")
-    perturbation: Annotated[Real, _profile_is("boson-star")] = key(
-        0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
-    )
-    black_hole_mass: Annotated[Length, _profile_is("schwarzschild")] = key(
-        1.0, "M, the black hole's mass"
-    )
-    lapse: Annotated[
-        Literal["unit", "pre-collapsed"],
-        Choice,
-        When(
-            "the lapse is evolved and the data are not a star",
-            lambda p: p.page("lapse").is_evolved and p.initial.profile != "boson-star",
-        ),
-    ] = key("unit", "α = 1, or α = ψ⁻²")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _default_amplitude(cls, values: Any) -> Any:
-        defaults = {"formula": 1.0, "table": 1.0, "schwarzschild": 0.0}
-        if isinstance(values, dict) and (name := str(spelling(values.get("profile")))) in defaults:
-            return {"amplitude": defaults[name], **values}
-        return values
-
-
-class Matter(Section):
-    model_config = ConfigDict(extra="allow")  # the options, which are checked beforehand
-
-    model: str = key("scalar", "The kind of matter")
-
-
-class Gauge(Section):
-    model_config = ConfigDict(extra="allow")
-
-    lapse: str | Callable[[Any], Any] = key(
-        "1+log", "The slicing; from Python, also a function that gives ∂α/∂t"
-    )
-    shift: str = key("zero", "The shift condition")
-    advective: Annotated[bool, _SHIFTED] = key(False, "Add β·∂ to the lapse and shift conditions")
-
-
-class Scheme(Section):
-    order: Annotated[Literal[2, 4, 6], Whole] = key(2, "Order of accuracy in space")
-    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel"], Choice] = key(
-        "crank-nicolson", "The time step: of order 2, 4 and 2. Gauss–Seidel needs a tiny time.step"
-    )
-    sigma: Annotated[Literal[0, 1], Whole, _SHIFTED] = key(1, "1 is Lagrangian, 0 is Eulerian")
-    constraints: Annotated[Literal["free", "eliminated"], Choice] = key(
-        "free", "Evolve γ̃_rr and Ã_rr, or take them from the determinant and the trace"
-    )
-    dissipation: NonNegative = key(0.1, "Kreiss–Oliger strength ε", le=10)
-
-
-class Grid(Section):
-    map: Annotated[Literal["paper", "log"], Choice] = key(
-        "paper", "The paper's grid, or one that fits the data and refines its own core"
-    )
-    points: Count | None = key(
-        None,
-        "Points at finite r; by default 2048 for paper, and for log what grid.spacing needs",
-        ge=32,
-        le=MOST_POINTS,
-    )
-    delta: Annotated[Real, _PAPER_MAP] = key(
-        -12.0, "δ, where the map starts: lower is finer at the origin", ge=-100, lt=0
-    )
-    r_infinity: Annotated[Positive, _PAPER_MAP] = key(
-        3.0, "R∞, where the map reaches infinity", le=100
-    )
-    spacing: Annotated[
-        Real,
-        When(
-            "grid.map is log and grid.points is not set",
-            lambda p: p.grid.map == "log" and p.grid.points is None,
-        ),
-    ] = key(0.17, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
-    core: Annotated[Real, _LOG_MAP] = key(
-        1e-3, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
-    )
-
-
-class Time(Section):
-    end: NonNegative | None = key(
-        None, "Coordinate time to stop at; by default, when the outcome is known"
-    )
-    step: Positive | None = key(None, "A fixed step; by default the step follows the solution")
-    step_scale: Annotated[Real, When("time.step is not set", lambda p: p.time.step is None)] = key(
-        1.0, "Multiplies every step", ge=1e-4, le=100
-    )
-    past_horizon: bool = key(False, "Go on to time.end after a horizon forms")
-    max_steps: Count = key(1_000_000, "A run that needs more steps fails", ge=1, le=10**12)
-
-
-class Output(Section):
-    profile_every: Count | None = key(
-        None, "Steps between stored profiles; by default a run keeps at most 130", ge=1, le=10**12
-    )
-    radii: tuple[Length, ...] = key(
-        (), "Areal radii at which to record the matter's fields", max_length=100
-    )
-    checkpoint_seconds: Positive = key(300.0, "Wall time between checkpoints")
-    wall_limit_seconds: Positive | None = key(None, "Wall time after which to checkpoint and stop")
-
-
-class Search(Section):
-    parameter: str = key("initial.amplitude", "The key to tune")
-    tolerance: Real = key(1e-9, "The relative width δp of the bracket", ge=2.3e-16, le=0.5)
-    low: Real | None = key(None, "One end of a bracket to try first")
-    high: Real | None = key(None, "The other end")
-    fit: bool = key(True, "Add the runs that the fits need")
-    half_echoes: Count = key(20, "How far `gbssn echoes` goes", ge=6, le=100)
 
 
 class Parameters(Section):
@@ -286,6 +81,13 @@ class Parameters(Section):
     def fields(self) -> list[MatterField]:
         fields = self.page("matter").fields
         return [f for f in fields if not f.when or self[f"matter.{f.when[0]}"] == f.when[1]]
+
+    @property
+    def is_areal(self) -> bool:
+        """Whether the data are given as functions of the areal radius."""
+        if self.table and AREAL in self.table.columns:
+            return True
+        return self.initial.radius == "areal" and self.initial.profile in SHAPED
 
     @property
     def is_complex(self) -> bool:
@@ -348,10 +150,12 @@ class Parameters(Section):
             yield "a puncture needs a grid with no point at r = 0: use --preset deep"
         if time.past_horizon and time.end is None:
             yield "time.past_horizon needs time.end"
-        if time.past_horizon and not (self.page("shift").is_evolved and self.grid.map == "log"):
+        if time.past_horizon and self.grid.map != "log":
+            yield "time.past_horizon needs a grid with no point at r = 0: use --preset puncture"
+        if time.past_horizon and not self.page("shift").is_evolved:
             yield (
-                "time.past_horizon needs the moving-puncture gauge and a grid with no point at "
-                "r = 0: use --preset puncture"
+                f"time.past_horizon needs a shift, or the slices stretch without end: gauge.shift "
+                f"is {self.gauge.shift}; set it to gamma-driver"
             )
         if (self.search.low is None) != (self.search.high is None):
             yield "search.low and search.high go together"
@@ -374,14 +178,3 @@ _PUNCTURE = _DEEP | {
     "time.past_horizon": True,
 }
 PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}
-
-SECTIONS: dict[str, type[Section]] = {
-    "initial": Initial,
-    "matter": Matter,
-    "gauge": Gauge,
-    "scheme": Scheme,
-    "grid": Grid,
-    "time": Time,
-    "output": Output,
-    "search": Search,
-}

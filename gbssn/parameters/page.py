@@ -6,7 +6,8 @@ from pathlib import Path
 
 from ..kernels.catalogue import shipped_pages
 from .keys import Key, keys
-from .model import PRESETS, SECTIONS
+from .model import PRESETS
+from .sections import SECTIONS
 from .writing import meaning, toml_value
 
 

@@ -16,7 +16,8 @@ from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from .keys import checker, default_of, keys, lacks_effect, options
-from .model import PRESETS, SECTIONS, Parameters, listed, spelling
+from .model import PRESETS, Parameters
+from .sections import SECTIONS, default_amplitude, listed, spelling
 
 LARGEST_FILE = 10**6
 _SPEC_HINT = ". Give a spec of your own with --spec FILE.py"
@@ -119,7 +120,9 @@ def _explained(error: ValidationError, places: Mapping[str, str], *within: str) 
 def _table(p: Parameters) -> Table:
     path, fields = p["initial.file"], p.page("matter").fields
     columns = [name for entry in fields for name in (entry.column, entry.rate_column) if name]
-    table, unknown = parse_table(read_text(path, LARGEST_TABLE), path, columns)
+    given = [name.strip() for name in p.initial.columns.split(",")] if p.initial.columns else []
+    text = read_text(path, LARGEST_TABLE)
+    table, unknown = parse_table(text, path, columns, given, p.initial.radius)
     if unknown:
         warnings.warn(f"{path}: ignoring the column {unknown[0]!r}", ParameterWarning, stacklevel=2)
     return table
@@ -172,7 +175,32 @@ def validated(
         raise _explained(error, places or {}) from None
     if parameters.initial.profile != "table":
         return parameters
-    return parameters.model_copy(update={"table": table or _table(parameters)})
+    parameters = parameters.model_copy(update={"table": table or _table(parameters)})
+    if parameters.is_areal and parameters.initial.radius == "isotropic":
+        raise InputError(
+            f"initial.radius is isotropic, but {parameters.initial.file} has areal radii"
+        )
+    return parameters
+
+
+def _doubts(p: Parameters, places: Mapping[str, str]) -> Iterator[str]:
+    """What is allowed, but probably not meant. `places` has the keys that were set."""
+    for key, where in places.items():
+        if when := lacks_effect(p, key):
+            yield f"{where}{key} has no effect: it applies when {when.phrase}"
+    initial, usual = p.initial, default_amplitude("gaussian")
+    place = places.get("initial.amplitude")  # empty unless it is a line of a file
+    if place and initial.amplitude == usual != default_amplitude(initial.profile):
+        yield (
+            f"{place}initial.amplitude = {usual:g}, the default for a pulse, scales the "
+            f"{initial.profile} data too; delete it unless that is meant"
+        )
+    if (
+        initial.profile == "formula"
+        and not initial.radius
+        and re.search(r"\bR\b", p["initial.formula"])
+    ):
+        yield "taking the R of initial.formula as the isotropic radius: set initial.radius"
 
 
 def load_parameters(
@@ -192,7 +220,8 @@ def load_parameters(
         {} if file is None else file_settings(read_text(file, LARGEST_FILE), str(file), pages)
     )
     if file is not None and not settings:
-        warnings.warn(f"{file} sets no parameter", ParameterWarning, stacklevel=2)
+        message = f"{file} sets no parameter, so the defaults apply"
+        warnings.warn(message, ParameterWarning, stacklevel=2)
     named, where = settings.pop("preset", ("paper", ""))
     preset = str(preset or named).strip().lower()
     if preset not in PRESETS:
@@ -212,15 +241,14 @@ def load_parameters(
     parameters = validated(
         PRESETS[preset] | {key: value for key, (value, _) in settings.items()}, pages, places
     )
-    for key, where in places.items():
-        if when := lacks_effect(parameters, key):
-            message = f"{where}{key} has no effect: it applies when {when.phrase}"
-            warnings.warn(message, ParameterWarning, stacklevel=2)
+    for message in _doubts(parameters, places):
+        warnings.warn(message, ParameterWarning, stacklevel=2)
     return parameters
 
 
 def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
-    table = None if {"initial.file", "matter.model"} & overrides.keys() else parameters.table
+    rereads = {"initial.file", "initial.columns", "matter.model"} & overrides.keys()
+    table = None if rereads else parameters.table
     values = {key: v for key, v in parameters.values.items() if key not in parameters.unset}
     return validated(values | dict(overrides), parameters.catalogue, table=table)
 

@@ -44,7 +44,7 @@ def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]
     return {
         key: value
         for key, value in stored(parameters).items()
-        if not {key, key.partition(".")[0]} & {"initial.file", *ignored}
+        if not {key, key.partition(".")[0]} & {"initial.file", "initial.columns", *ignored}
         and not (key in parameters.values and lacks_effect(parameters, key))
     }
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from ..io.table import Table
 from .keys import Key, keys, lacks_effect, options
-from .model import SECTIONS, Parameters
+from .model import Parameters
+from .sections import SECTIONS, default_amplitude
 
 
 def stored(parameters: Parameters) -> dict[str, Any]:
@@ -51,6 +52,7 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
     lines, known = [], dict(keys(parameters.catalogue))
     for key, option, _ in options(parameters.pages):  # pages that share a key explain it each
         known[key] = known[key]._replace(meaning=option.meaning)
+    usual = default_amplitude(parameters.initial.profile)
     for section in SECTIONS:
         lines += ["", f"[{section}]"]
         for key in (key for key in known if key.startswith(f"{section}.")):
@@ -59,7 +61,9 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
                 lines += textwrap.wrap(
                     meaning(known[key]), 96, initial_indent="# ", subsequent_indent="# "
                 )
-            if value is not None and not lacks_effect(parameters, key):
+            # Written out, this default would outlast a change of the profile.
+            follows = commented and key == "initial.amplitude" and value == usual
+            if value is not None and not (follows or lacks_effect(parameters, key)):
                 lines.append(f"{name} = {toml_value(value)}")
             elif commented:
                 lines.append(f"# {name} = {'' if value is None else toml_value(value)}".rstrip())

@@ -1,6 +1,8 @@
 """The first slice: choose a grid for the data, and solve the constraints on it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from ..numerics.memory import require_memory
 from ..numerics.newton import solve_constraints
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
+from .areal import isotropic
 from .kernels import evolution_kernel, initial_kernel, kernel_parameters
 from .profiles import Profile, matter_data, pulse
 from .roles import kernel_roles
@@ -44,8 +47,25 @@ def _with_infinity(rows: Array) -> Array:
     return np.concatenate([rows, np.zeros((*rows.shape[:-1], 1))], axis=-1)
 
 
+def _unsolvable(p: Parameters) -> InputError:
+    return InputError(
+        "the constraints have no solution for these data: so much energy would close space "
+        f"up. Lower initial.amplitude, which is {p.initial.amplitude:g}"
+    )
+
+
+@np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
 def initial_data(p: Parameters) -> InitialData:
     profile = boson_star(p) if p.initial.profile == "boson-star" else pulse(p)
+    roles = kernel_roles(evolving := evolution_kernel(p))
+    matter: Callable[[Array], Array] = partial(matter_data, p, roles, profile)
+    conformal_factor = profile.star.conformal_factor if profile.star else None
+    if p.is_areal:
+        try:
+            matter, conformal_factor, extent, width = isotropic(p, profile, matter)
+        except NumericalError:
+            raise _unsolvable(p) from None
+        profile = replace(profile, extent=extent, width=width)
     extent, width = profile.extent, profile.width
     if p.initial.profile == "schwarzschild":
         mass = p.initial.black_hole_mass
@@ -53,8 +73,7 @@ def initial_data(p: Parameters) -> InitialData:
             (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
         )
     layout = layout_for(p, extent, width)
-    require_memory(evolving := evolution_kernel(p), layout.size)
-    roles = kernel_roles(evolving)
+    require_memory(evolving, layout.size)
     grid = layout.grid(layout.size)
     r = grid.r[:-1]
     _check_resolution(p, profile, r)
@@ -63,19 +82,16 @@ def initial_data(p: Parameters) -> InitialData:
     problem = Problem(kernel, grid, kernel_parameters(p, kernel))
     bare_mass = p.initial.black_hole_mass if p.initial.profile == "schwarzschild" else 0
     pole = [bare_mass / (2 * r)] if bare_mass else []
-    problem.give(given := _with_infinity(np.array([*pole, *matter_data(p, roles, profile, r)])))
+    problem.give(given := _with_infinity(np.array([*pole, *matter(r)])))
     guess = np.zeros(problem.shape)
-    if profile.star:
-        guess[0, :-1] = profile.star.conformal_factor(r)[0]
+    if conformal_factor:
+        guess[0, :-1] = conformal_factor(r)[0]
     try:
         solution = solve_constraints(problem, guess)
     except NumericalError:
         solution = None
     if solution is None or not solution[0].min() > -1:
-        raise InputError(
-            "the constraints have no solution for these data: so much energy would close space "
-            f"up. Lower initial.amplitude, which is {p.initial.amplitude:g}"
-        )
+        raise _unsolvable(p)
 
     names = (entry.name for entry in kernel.inputs)
     fields = dict(zip(names, [*solution, *given], strict=True))

@@ -52,12 +52,14 @@ def evolution_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages, description, p.scheme.integrator == "gauss-seidel")
 
 
-def initial_kernel(p: Parameters) -> Kernel:
+def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
+    """With `areal`, the same constraints over the areal radius, always on a log grid."""
     moving = p.initial.direction == "ingoing" and p.initial.profile != "boson-star"
     moving |= p.table is not None and len(p.table.columns) > 2
     # Without a Lagrangian, nothing tells which of the fields carry momentum.
     moving |= p.fields[0].rate_column is None
     description = {"spec": "initial", "moving": moving, **_differences(p)}
+    description |= {"areal": True, "order": 6, "parity": True} if areal else {}
     return _kernel(p, p.pages[:1], description | {"puncture": p.initial.profile == "schwarzschild"})
 
 

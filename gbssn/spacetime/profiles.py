@@ -12,7 +12,10 @@ from ..io import formula
 from ..kernels.catalogue import MatterField
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
+from .curves import Curve, singular_radius
+from .curves import spline as spline
 from .roles import Roles
+from .tables import fitted
 
 _GAUSSIAN = "exp(-((r - centre)/width)^2)"
 SHAPES = {
@@ -26,8 +29,6 @@ SHAPES = {
 }
 _NEGLIGIBLE = 1e-6
 _TAPER = 0.1  # widths: within this radius, a shape that is negligible there is taken to zero
-
-Curve = Callable[[Array], tuple[Array, Array]]  # r → values and slopes
 
 
 class Star(NamedTuple):
@@ -48,29 +49,14 @@ class Profile:
     star: Star | None = None
 
 
-def spline(r: Array, values: Array, is_odd: bool = False) -> Curve:
-    """Mirrored about the origin, and zero beyond the last radius."""
-    from scipy.interpolate import make_interp_spline
-
-    reaches_origin = r[0] <= 2 * (r[1] - r[0])
-    mirrored = np.flatnonzero(r > 0)[::-1] if reaches_origin else np.arange(0)
-    knots = np.concatenate([-r[mirrored], r])
-    images = -values[mirrored] if is_odd else values[mirrored]
-    curve = make_interp_spline(knots, np.concatenate([images, values]), k=5)
-
-    def sample(at: Array) -> tuple[Array, Array]:
-        within = np.clip(at, knots[0], knots[-1])
-        return curve(within) * (within == at), curve(within, 1) * (within == at)
-
-    return sample
-
-
 def lengths(
     fields: Mapping[str, Curve], rates: Mapping[str, Curve], r: Array
 ) -> tuple[float, float]:
     """Extent and width, from samples at `r`. A Gaussian shell gives about r₀ + 2σ and σ."""
     energy, bending = np.zeros_like(r), np.zeros_like(r)
-    for rate in (*(c(r)[1] for c in fields.values()), *(c(r)[0] for c in rates.values())):
+    changes = [*(c(r)[1] for c in fields.values()), *(c(r)[0] for c in rates.values())]
+    # A power of two, which rounds nothing, keeps the squares within range.
+    for rate in np.ldexp(changes, -np.frexp(np.max(np.abs(changes)))[1]):
         energy += (r * rate) ** 2 * np.gradient(r)
         bending += (r * np.gradient(rate, r)) ** 2 * np.gradient(r)
     if not bending.sum() > 0:
@@ -130,13 +116,22 @@ def _formula_profile(p: Parameters) -> Profile:
         raise InputError(f"the formula {text!r} must fall to zero as r → ∞")
     if size[0] > 2 * size[len(r) // 20] + _NEGLIGIBLE * size.max():
         raise InputError(f"the formula {text!r} is singular at r = 0")
-    return Profile(curves, {}, p.initial.amplitude, *lengths(curves, {}, r))
+    if (where := singular_radius(shape, r)) is not None:
+        raise InputError(
+            f"the formula {text!r} jumps or has an infinite slope at r = {where:.4g}, "
+            "which no grid resolves: smooth it"
+        )
+    extent, fine = lengths(curves, {}, r)
+    if lengths(curves, {}, r[::16])[1] > 2 * fine:  # closer looks find no width
+        message = f"the formula {text!r} has a kink or a very thin layer, so it converges slowly"
+        warnings.warn(message, ParameterWarning, stacklevel=2)
+    return Profile(curves, {}, p.initial.amplitude, extent, fine)
 
 
 def _table_profile(p: Parameters) -> Profile:
     assert p.table
     columns = {name: np.array(values) for name, values in p.table.columns.items()}
-    r, name = columns.pop("r"), p.initial.file
+    r, name = columns.pop(next(iter(columns))), p.initial.file
     for entry in p.page("matter").fields:
         given = [column for column in (entry.column, entry.rate_column) if column in columns]
         if given and entry.when and entry not in p.fields:
@@ -155,10 +150,13 @@ def _table_profile(p: Parameters) -> Profile:
             warnings.warn(message, ParameterWarning, stacklevel=2)
 
     def curve(entry: MatterField, column: str) -> Curve:
-        rows, values = r > 0 if entry.power else r >= 0, columns[column]
+        values = columns[column]
         if entry.power and r[0] == 0 and abs(values[0]) > _NEGLIGIBLE * abs(values).max():
             raise InputError(f"{name}: for {p.matter.model}, {column} must vanish at r = 0")
-        return spline(r[rows], values[rows] / r[rows] ** entry.power, entry.is_odd)
+        fit = fitted(r, values, entry.power, entry.is_odd)
+        for doubt in fit.doubts:
+            warnings.warn(f"{name}: {column} {doubt}", ParameterWarning, stacklevel=2)
+        return fit.curve
 
     fields = {f.name: curve(f, f.column) for f in p.fields if f.column in columns}
     rates = {f.name: curve(f, f.rate_column) for f in p.fields if f.rate_column in columns}

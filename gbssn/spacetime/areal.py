@@ -1,0 +1,66 @@
+"""Data that are given in the areal radius, carried over to the isotropic one."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import NumericalError
+from ..evolution.grids import log_layout
+from ..numerics.arrays import Array
+from ..numerics.newton import solve_constraints
+from ..numerics.problem import Problem
+from ..parameters.model import Parameters
+from .curves import Curve, spline
+from .kernels import initial_kernel, kernel_parameters
+from .profiles import Profile
+
+_SPACING = 0.04  # at sixth order, this leaves errors near round-off
+_SHORTEST_STRIDE = 1e-3
+
+
+class Isotropic(NamedTuple):
+    given: Callable[[Array], Array]  # r → the rows that the constraints need
+    conformal_factor: Curve  # ψ − 1
+    extent: float
+    width: float
+
+
+def _continued(problem: Problem, given: Array) -> Array:
+    """From flat space, in strides of the amplitude. Only slices whose r rises with R count."""
+    u, done, stride = np.zeros(problem.shape), 0.0, 1.0
+    radius = problem.kernel.diagnostics.index("isotropic_r")
+    while done < 1:
+        if stride < _SHORTEST_STRIDE:
+            raise NumericalError("no slice holds these data")
+        problem.give((share := min(done + stride, 1.0)) * given)
+        try:
+            trial = solve_constraints(problem, u)
+            r = problem.diagnostics(trial, 0)[radius, :-1]
+            is_sound = trial[0].min() > -1 and (np.diff(r) > 0).all()
+        except NumericalError:
+            is_sound = False
+        u, done, stride = (trial, share, 1.5 * stride) if is_sound else (u, done, stride / 2)
+    return u
+
+
+def isotropic(p: Parameters, profile: Profile, data: Callable[[Array], Array]) -> Isotropic:
+    """`data` gives the matter at any areal radii. The constraints then say where each lies."""
+    layout = log_layout(profile.extent, profile.width, 1e-3, _SPACING)
+    grid, kernel = layout.grid(layout.size), initial_kernel(p, areal=True)
+    problem = Problem(kernel, grid, kernel_parameters(p, kernel))
+    u = _continued(problem, np.pad(data(grid.r[:-1]), ((0, 0), (0, 1))))
+    found = dict(zip(kernel.diagnostics, problem.diagnostics(u, 0)[:, :-1], strict=True))
+    r = found["isotropic_r"]
+    curves = [
+        spline(r, found[f"isotropic_{entry.name}"], entry.parity == "odd")
+        for entry in kernel.inputs[len(kernel.fields) :]
+    ]
+    ends = [profile.extent - 2 * profile.width, profile.extent]
+    inner, outer = np.interp(ends, grid.r[:-1], r)
+    return Isotropic(
+        lambda at: np.array([curve(at)[0] for curve in curves]),
+        spline(r, u[0, :-1]),
+        float(outer),
+        float(outer - inner) / 2,
+    )
