@@ -66,7 +66,9 @@ def test_the_runtime_never_names_a_matter_field(root):
     names = {entry.name for entry in fields} | {entry.companion("Xi").name for entry in fields}
     assert {"Psi", "Xi_im"} <= names
     # Short names count only as text of their own, since they are also names in mathematics.
-    words = "|".join(name if len(name) > 1 else f"(?<=[\"']){name}(?=[\"'])" for name in names)
+    # A file's mode, "w", is not one.
+    short = r"""(?<!open\(")(?<!raw, ")(?<=["']){}(?=["'])"""
+    words = "|".join(name if len(name) > 1 else short.format(name) for name in names)
     naming = {
         str(path.relative_to(root))
         for path in (root / "gbssn").rglob("*.py")

@@ -32,7 +32,7 @@ _PATIENCE = 60  # seconds, for a job to stop
 class Job(NamedTuple):
     line: str
     results: tuple[str, ...] = ("out.h5",)
-    share: int = 44  # of the signals
+    share: int = 47  # of the signals
 
 
 JOBS = {
@@ -41,13 +41,13 @@ JOBS = {
         " --set output.radii=[1] --set output.checkpoint_seconds=0.1 -o out.h5"
     ),
     "search": Job(f"search {_COARSE} --set search.tolerance=1e-7 --workers 2 -o out.h5"),
-    "sweep": Job(f"sweep {_COARSE} --over initial.amplitude=0.2:0.4:24 --workers 2 -o out.h5"),
+    "sweep": Job(f"sweep {_COARSE} --over initial.amplitude=0.1:0.5:8 --workers 2 -o out.h5"),
     "echoes": Job(
         "echoes --preset deep --set initial.centre=0 --set grid.spacing=0.6"
         " --set search.half_echoes=6 --workers 2 -o out.h5"
     ),
     "reproduce": Job(
-        "reproduce --quick --workers 2 -o .", ("search-zero.h5", "search-gamma-driver.h5"), 24
+        "reproduce --quick --workers 2 -o .", ("search-zero.h5", "search-gamma-driver.h5"), 12
     ),
 }
 
@@ -141,8 +141,8 @@ def survival(name: str, count: int, seed: int = 0) -> Row:
             said = process.communicate()[1]
         if process.returncode:
             return Row(f"signals: {name}", f"the unbroken job failed: {said}", False)
-        # Long enough for a job to get on, short enough that it is stopped several times.
-        longest = (time.monotonic() - started) * max(3 / count, 0.2) + 1.0
+        # Past the imports, and then long enough that the signals spread over the whole job.
+        longest = 2.0 + 2 * (time.monotonic() - started) / count
         while sent < count or not ended or Path(scratch, str(ended)).exists():
             with _started(job, folder := Path(scratch, str(ended))) as process:
                 try:

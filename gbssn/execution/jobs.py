@@ -1,4 +1,4 @@
-"""What long jobs share: progress reports, wall-time limits and signals."""
+"""What long jobs share: progress reports and wall-time limits."""
 
 import math
 import time

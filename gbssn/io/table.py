@@ -68,6 +68,11 @@ def _lines(text: str) -> list[tuple[int, str]]:
     return lines
 
 
+def _unquoted(cell: str) -> str:
+    """A prime at the end alone is no quote: it marks a derivative."""
+    return cell.strip("\"'" if cell.startswith("'") else '"').strip()
+
+
 def _cells(line: str) -> list[str]:
     """Split at the strongest separator present. A comma is the weakest: it may be a decimal."""
     line = _QUOTED_COMMA.sub(r"\1.\2", line)
@@ -81,7 +86,7 @@ def _cells(line: str) -> list[str]:
         cells = line.split()
     else:
         cells = line.split(",")
-    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    cells = [_unquoted(cell.strip()) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -21,6 +21,7 @@ def lines(separator=" "):
     return [f"{r}{separator}{value}" for r, value in zip(R, PSI, strict=True)]
 
 
+@pytest.mark.filterwarnings("ignore:.*taking the radius as isotropic")
 @given(
     separator=st.sampled_from([",", ", ", ";", "; ", "\t", " ", "    "]),
     style=st.sampled_from(["{}", "{:.6E}", "{:+.4f}", "D", "comma", "quoted comma"]),
@@ -125,3 +126,49 @@ def test_any_input_gives_a_table_or_a_refusal(junk, place):
         with contextlib.suppress(InputError):
             radii = read(decode(data, "t.csv"))["r"]
             assert radii == sorted(set(radii))
+
+
+def pairs(form):
+    return [form(r, value) for r, value in zip(R, PSI, strict=True)]
+
+
+def mathematica(value):
+    return f"{value:.4e}".replace("e", "`20.*^")
+
+
+EXPORTS = {
+    "mixed white space": "\n".join(pairs("\t{} \t {}".format)),
+    "comments that touch": "\n".join(pairs("{} {}#note".format)),
+    "fixed width": "\n".join(pairs("{:11.5E}{:12.5E}".format)),
+    "quadruple precision": "\n".join(pairs("{:.5E} {:.5E}".format)).replace("E", "Q"),
+    "a list on one line": "data = {" + ", ".join(pairs("{{{}, {}}}".format)) + "};",
+    "a wrapped list": "(* by Put *)\n{" + ", ".join(pairs("{{{},\n {}}}".format)) + "}",
+    "a list a line": "\n".join(pairs("{{{}, {}}}".format)),
+    "precision marks": "\n".join(pairs(lambda r, v: f"{r}`\t{mathematica(v)}")),
+    "fractions": "\n".join(pairs(lambda r, v: f"{round(4 * r)}/4,{1e4 * v:.0f}.*10^-4")),
+    "a separator line": "\n".join(["sep=;", *lines(";")]),
+    "an index": "\n".join([",r,Psi", *(f"{k},{row}" for k, row in enumerate(lines(",")))]),
+}
+
+
+@pytest.mark.parametrize("export", EXPORTS)
+def test_what_other_programs_export_is_read(export):
+    assert read(EXPORTS[export]) == {"r": R, "Psi": PSI}
+
+
+def test_a_repeat_count_of_fortran_is_read():
+    assert read("\n".join(["2*0.0", *lines()[1:]])) == {"r": R, "Psi": [0, *PSI[1:]]}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\n".join(["***** *****", *lines()[1:]]), r"line 1: r is '\*+'"),
+        ("\n".join(pairs("({:.1e}+0.0e+00j) ({:.1e}+1.0e+00j)".format)), r"line 1: r is '\(0.0e"),
+        (EXPORTS["a wrapped list"].replace(str(PSI[3]), "Indeterminate"), "line 5: Psi is 'Ind"),
+        (EXPORTS["a wrapped list"][:-3], "line 13: .*a brace is not closed"),
+    ],
+)
+def test_an_export_that_cannot_be_read_has_its_line_shown(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)

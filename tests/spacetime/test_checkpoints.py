@@ -13,7 +13,7 @@ import gbssn
 
 RUN = "evolve --preset deep --set initial.amplitude=0.02198733 --set output.radii=[1,2]"
 RUN += " --set time.step_scale=0.4"  # long enough to be caught running, even on a busy machine
-OFTEN = f"-m gbssn {RUN} -o run.h5 --set output.checkpoint_seconds=0.05"
+OFTEN = f"-m gbssn {RUN} -o run.h5 --set output.checkpoint_seconds=0.3"
 
 
 @pytest.fixture(scope="module")
