@@ -906,18 +906,21 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
         source grid_d2r, source u_phi, source u_gamma_thth, source u_K, source u_A_thth,
         source u_Lambda, source u_alpha, source u_beta, source u_Psi, source u_Xi,
-        target out_hamiltonian, target out_momentum, target out_connection,
-        target out_trace, target out_determinant, target out_density, target out_ricci,
+        target out_hamiltonian, target out_momentum, target out_hamiltonian_terms,
+        target out_momentum_terms, target out_connection, target out_trace,
+        target out_determinant, target out_density, target out_ricci,
         target out_misner_sharp_mass, target out_compactness,
         target out_mass_per_radius, target out_areal_radius, target out_expansion,
         target out_pace_squared, target out_radial_scale, target out_angular_scale,
         target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_beta
-    cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_phi, gamma_thth, chain11
-    cdef double beta_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_thth_r, Lambda_r, phi_rr
-    cdef double x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18
-    cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35
-    cdef double x36, x37, x38, x39
+    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, beta, Psi, Xi, d1_beta
+    cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_gamma_thth, d2_phi
+    cdef double gamma_thth, chain11, beta_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22
+    cdef double A_thth_r, Lambda_r, gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10
+    cdef double x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27
+    cdef double x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44
+    cdef double x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61
+    cdef double x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -929,6 +932,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         A_thth = u_A_thth[i]
         Lambda = u_Lambda[i]
         alpha = u_alpha[i]
+        beta = u_beta[i]
         Psi = u_Psi[i]
         Xi = u_Xi[i]
         d1_beta = (0.75*(u_beta[i+1] - u_beta[i-1]) - 0.15*(u_beta[i+2] - u_beta[i-2]) +
@@ -946,6 +950,11 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
             + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
         d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
             + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-3] - u_gamma_thth[i])))
         d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
             0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
             0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
@@ -960,75 +969,126 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         chain22 = square((1.0/dr))
         A_thth_r = chain11*d1_A_thth
         Lambda_r = chain11*d1_Lambda
+        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
         phi_rr = chain21*d1_phi + chain22*d2_phi
         x0 = exp(phi)
         x1 = (1.0/x0)
-        x2 = square(Xi)
-        x3 = square(x1)
-        x4 = square(x1*x3)
-        x5 = x2*x4
+        x2 = square(x1)
+        x3 = square(x1*x2)
+        x4 = square(Xi)
+        x5 = x3*x4
         x6 = square(gamma_thth_r)
         x7 = (1.0/r)
         x8 = 0.25*x7
         x9 = square(x0)
         x10 = square(x9)
         x11 = square(K)
-        x12 = x10*x11
+        x12 = 0.08333333333333333*x11
         x13 = 2.0*phi_r
         x14 = square(Psi_r)
         x15 = 2.0*x7
         x16 = (1.0/gamma_thth)
         x17 = square(x16)
         x18 = square(A_thth)
-        x19 = x10*x18
+        x19 = 0.75*x18
         x20 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
         x21 = square(x0*x9)
-        x22 = Psi_r*gamma_thth
-        x23 = square(x3)
-        x24 = x14*square(gamma_thth)
-        x25 = x2*square(x23)
-        x26 = 3.141592653589793*x23
-        x27 = square(r)
-        x28 = sqrt(gamma_thth)
-        x29 = (1.0/x28)
-        x30 = 0.3333333333333333*K
-        x31 = A_thth*r*x10
-        x32 = 0.5*gamma_thth_r
-        x33 = gamma_thth_r*r
-        x34 = r*x9
-        x35 = A_thth*x16
-        x36 = 4.0*phi_r*r
-        x37 = Xi*r
-        x38 = x36 + 2.0
-        x39 = x28*x9
+        x22 = A_thth*x21
+        x23 = gamma_thth_r*x22
+        x24 = Psi_r*gamma_thth
+        x25 = 2.0*A_thth_r
+        x26 = 12.0*phi_r
+        x27 = square(gamma_thth)
+        x28 = gamma_thth_r*x16
+        x29 = gamma_thth*r
+        x30 = square(r)
+        x31 = 0.5*gamma_thth_r
+        x32 = x30*x31
+        x33 = x27*x29 + x27*x32
+        x34 = square(x7)
+        x35 = x16*x34
+        x36 = square(x17)
+        x37 = 2.0*x17
+        x38 = 0.5*x27
+        x39 = -r + x33
+        x40 = 2.0*gamma_thth_r
+        x41 = r*x17
+        x42 = x29 - x41
+        x43 = x16*x31
+        x44 = gamma_thth_r*r
+        x45 = square(beta)
+        x46 = (1.0/alpha)
+        x47 = square(x46)
+        x48 = square(x2)
+        x49 = -x27*x48 + x45*x47
+        x50 = Psi_r*beta
+        x51 = Xi*x3
+        x52 = alpha*x51 + x50
+        x53 = x47*x52
+        x54 = beta*x53
+        x55 = 0.5*Psi_r
+        x56 = 0.5*x52*(x47*x50 - x53)
+        x57 = -x55*(-Psi_r*x49 + x54) - x56
+        x58 = x10*x17
+        x59 = x57*x58
+        x60 = beta*x46
+        x61 = Psi_r*x52
+        x62 = x46*(beta*x59 + x61)
+        x63 = square(alpha)
+        x64 = gamma_thth*x22
+        x65 = x55*(Psi_r*x49 - x54) - x56
+        x66 = x4*square(x48)
+        x67 = x14*x27
+        x68 = 3.141592653589793*x48
+        x69 = sqrt(gamma_thth)
+        x70 = (1.0/x69)
+        x71 = 0.3333333333333333*K
+        x72 = A_thth*r*x10
+        x73 = x10*x11
+        x74 = r*x9
+        x75 = A_thth*x16
+        x76 = 4.0*phi_r*r
+        x77 = Xi*r
+        x78 = x76 + 2.0
+        x79 = x69*x9
         out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
             gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
-            gamma_thth_r*x13) - 0.08333333333333333*x12 + x17*(gamma_thth_r*x20*x8 + 0.75*x19) -
-            0.0625*x6) + 3.141592653589793*x1*x5)
-        out_momentum[i] = (-A_thth*gamma_thth_r*x21 + gamma_thth*(25.132741228718345*Xi*x22 +
-            x21*(A_thth*(-12.0*phi_r - 6.0*x7) - 2.0*A_thth_r -
-            0.6666666666666666*K_r*gamma_thth)))
-        out_connection[i] = Lambda + 2.0*gamma_thth*gamma_thth_r + x15*x16*x20
+            gamma_thth_r*x13) - x10*x12 + x17*(gamma_thth_r*x20*x8 + x10*x19) - 0.0625*x6) +
+            3.141592653589793*x1*x5)
+        out_momentum[i] = (gamma_thth*(25.132741228718345*Xi*x24 + x21*(A_thth*(-x26 - 6.0*x7) -
+            0.6666666666666666*K_r*gamma_thth - x25)) - x23)
+        out_hamiltonian_terms[i] = (x0*(x10*(x12 + x17*x19 +
+            6.283185307179586*fabs(x46*(beta*x62 - x46*(x57*(x10*x17*x45 - x63) + square(x52)))
+            - x60*(x60*(x14 + x59) - x62))) + 0.125*fabs(x27*(Lambda*x17*x28 - Lambda_r*x17 -
+            3.5*x17*x6 + x34*x36*x39*x40 + x35*(x15*x42 - 2.0*x28*x41) -
+            x38*(gamma_thth_rr*x16*x37 - 6.0*x36*x6)) - 2.0*x35*(Lambda*x29 + Lambda*x32 +
+            0.75*gamma_thth*x30*x6 - gamma_thth_rr*x30*x38 - r*x43 + x17*x35*square(x39) -
+            x28*x39 + 0.5*x35*(2.0*r*x42 - x30*x44)))) + fabs(x0*x13*x33*x35 + x27*(phi_r*x0*x28
+            + phi_rr*x0 + x0*square(phi_r))))
+        out_momentum_terms[i] = (x21*x27*(0.6666666666666666*fabs(K_r) +
+            3.141592653589793*fabs(8.0*x46*(beta*x58*x65 + x61) + 8.0*x60*(-x14 - x58*x65))) +
+            fabs(gamma_thth*x21*x25 + x22*x33*x34*x37 - 2.0*x23 + x26*x64 + 4.0*x64*(x43 + x7)))
+        out_connection[i] = Lambda + gamma_thth*x40 + x15*x16*x20
         out_trace[i] = 0.0
         out_determinant[i] = 0.0
-        out_density[i] = x23*(0.5*x24 + 0.5*x25)
-        out_ricci[i] = x26*(8.0*x24 - 8.0*x25)
-        out_misner_sharp_mass[i] = (x34*(0.5*x19*x27*x29 +
-            x28*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x33) - x32) +
-            r*(0.05555555555555555*x12 - 0.125*x6)) + x30*x31) - 0.5*x20)))
-        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x36
-            - 4.0) - 2.0*x33)) + r*(0.1111111111111111*x12 - 0.25*x6)) +
-            x31*(0.6666666666666666*K + x35)) - x20)
-        out_mass_per_radius[i] = (3.141592653589793*x27*x28*(gamma_thth*(Psi_r*(1.3333333333333333*K*x37
-            + x22*x9*(gamma_thth*x38 + x33)) + x38*x5) + x37*(4.0*A_thth*Psi_r +
-            Xi*gamma_thth_r*x4)))
-        out_areal_radius[i] = r*x39
-        out_expansion[i] = (x3*(gamma_thth*(x13 + x7) + x32) - x30 - x35)*sqrt(2.0)
-        out_pace_squared[i] = (x11 + 4.0*x17*x18 + x26*(4.0*x24 + 4.0*x25))*square(alpha)
+        out_density[i] = x48*(x14*x38 + 0.5*x66)
+        out_ricci[i] = x68*(-8.0*x66 + 8.0*x67)
+        out_misner_sharp_mass[i] = (x74*(0.5*x10*x18*x30*x70 +
+            x69*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x44) - x31) +
+            r*(-0.125*x6 + 0.05555555555555555*x73)) + x71*x72) - 0.5*x20)))
+        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x76
+            - 4.0) - 2.0*x44)) + r*(-0.25*x6 + 0.1111111111111111*x73)) +
+            x72*(0.6666666666666666*K + x75)) - x20)
+        out_mass_per_radius[i] = (3.141592653589793*x30*x69*(gamma_thth*(Psi_r*(1.3333333333333333*K*x77
+            + x24*x9*(gamma_thth*x78 + x44)) + x5*x78) + x77*(4.0*A_thth*Psi_r +
+            gamma_thth_r*x51)))
+        out_areal_radius[i] = r*x79
+        out_expansion[i] = (x2*(gamma_thth*(x13 + x7) + x31) - x71 - x75)*sqrt(2.0)
+        out_pace_squared[i] = x63*(x11 + 4.0*x17*x18 + x68*(4.0*x66 + 4.0*x67))
         out_radial_scale[i] = x16*x9
-        out_angular_scale[i] = x39
-        out_incoming_Psi[i] = (-A_thth*Psi*x29*x34 + x28*(Psi*gamma_thth +
-            r*(Psi*(gamma_thth*x13 - x30*x9 + x32) + Xi*x23 + x22)))
+        out_angular_scale[i] = x79
+        out_incoming_Psi[i] = (-A_thth*Psi*x70*x74 + x69*(Psi*gamma_thth +
+            r*(Psi*(gamma_thth*x13 + x31 - x71*x9) + Xi*x48 + x24)))
         out_drift_squared[i] = x11 + square(beta_r)
 
 
@@ -1039,7 +1099,8 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
         6*stride, u + 7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n,
         out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out +
-        11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, n)
+        11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out +
+        18*n, n)
 
 
 METADATA = (
@@ -1047,53 +1108,53 @@ METADATA = (
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
     'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", '
     '0], ["Xi", 0, "even", 0]], "parameters": {"dissipation_scheme": 0.1, "mu_gauge": 0.75, "'
-    'eta_gauge": 0.0}, "diagnostics": ["hamiltonian", "momentum", "connection", "trace", "det'
-    'erminant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "a'
-    'real_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "incoming_Ps'
-    'i", "drift_squared"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrap'
-    'olated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, f'
-    'alse], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right",'
-    ' 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]], "roles": {"lapse": "alph'
-    'a", "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "L'
-    'ambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density",'
-    ' "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"n'
-    'ame": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "'
-    'constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "conser'
-    'ved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [['
-    '0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3'
-    '], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6, -2], [0, 6, -1], [0, 6'
-    ', 0], [0, 6, 1], [0, 6, 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1'
-    ', 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], ['
-    '1, 6, -3], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [1, 6, 3], [2, 0, -3'
-    '], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1'
-    ', -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], ['
-    '2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0],'
-    ' [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 6, '
-    '0], [2, 8, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, '
-    '0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], ['
-    '3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2'
-    '], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4'
-    ', 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3'
-    ', 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 6, 3],'
-    ' [3, 7, -3], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7, 3], [4, 0, -3], [4, 0,'
-    ' -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4'
-    ', 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1]'
-    ', [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4,'
-    ' -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4,'
-    ' 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1],'
-    ' [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, -2], [4, 7, -1], [4, 7, '
-    '1], [4, 7, 2], [4, 7, 3], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5, 5,'
-    ' -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [5,'
-    ' 6, 0], [6, 4, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1],'
-    ' [6, 6, 2], [6, 6, 3], [6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -4]'
-    ', [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7,'
-    ' 4], [7, 8, 0], [8, 0, -3], [8, 0, -2], [8, 0, -1], [8, 0, 0], [8, 0, 1], [8, 0, 2], [8,'
-    ' 0, 3], [8, 1, -3], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, 2], [8, 1, 3], '
-    '[8, 5, -3], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 5, 3], [8, 6, -'
-    '3], [8, 6, -2], [8, 6, -1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 6, 3], [8, 7, -3], [8, '
-    '7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], [8, 8, -4], [8, 8, -3], '
-    '[8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3], [8, 8, 4]], "row_ent'
-    'ries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7,'
-    ' 7, 0], [8, 8, 0]]}'
+    'eta_gauge": 0.0}, "diagnostics": ["hamiltonian", "momentum", "hamiltonian_terms", "momen'
+    'tum_terms", "connection", "trace", "determinant", "density", "ricci", "misner_sharp_mass'
+    '", "compactness", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radia'
+    'l_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reac'
+    'h": 4, "ends": [["parity", 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["'
+    'right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, fa'
+    'lse], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", '
+    '8, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta", "c'
+    'onformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matter": ['
+    '"Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "label'
+    '": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimension'
+    '": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hamilto'
+    'nian", "momentum", "connection", "trace", "determinant"], "conserved": [], "incoming": ['
+    '"incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -4], [0, 0, -3], '
+    '[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0]'
+    ', [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6, -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6,'
+    ' 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1'
+    ', 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], [1, 6, -3], [1, 6, -2], '
+    '[1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [1, 6, 3], [2, 0, -3], [2, 0, -2], [2, 0, -'
+    '1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, '
+    '1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], '
+    '[2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2]'
+    ', [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 6, 0], [2, 8, 0], [3, 0, -'
+    '3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], [3, 1, -3], [3, '
+    '1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -4], ['
+    '3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4]'
+    ', [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], [3, 5,'
+    ' -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3], [3'
+    ', 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 6, 3], [3, 7, -3], [3, 7, -2]'
+    ', [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7, 3], [4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0'
+    ', 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4'
+    ', 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2],'
+    ' [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4,'
+    ' 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4,'
+    ' 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], '
+    '[4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, -2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 7, 3'
+    '], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5'
+    ', -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [5, 6, 0], [6, 4, 0], [6, '
+    '6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], '
+    '[6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -4], [7, 7, -3], [7, 7, -2'
+    '], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4], [7, 8, 0], [8, 0, '
+    '-3], [8, 0, -2], [8, 0, -1], [8, 0, 0], [8, 0, 1], [8, 0, 2], [8, 0, 3], [8, 1, -3], [8,'
+    ' 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, 2], [8, 1, 3], [8, 5, -3], [8, 5, -2],'
+    ' [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 5, 3], [8, 6, -3], [8, 6, -2], [8, 6, '
+    '-1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 6, 3], [8, 7, -3], [8, 7, -2], [8, 7, -1], [8,'
+    ' 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], [8, 8, -4], [8, 8, -3], [8, 8, -2], [8, 8, -1],'
+    ' [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3], [8, 8, 4]], "row_entries": [[0, 0, 0], [1, '
+    '1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0], [8, 8, 0]]}'
 )
-HASH = "404d12b67f853690"
+HASH = "b195dcce61801ad9"

@@ -776,17 +776,20 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
 cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
         source grid_d2r, source u_phi, source u_gamma_thth, source u_K, source u_A_thth,
         source u_Lambda, source u_alpha, source u_Psi, source u_Xi,
-        target out_hamiltonian, target out_momentum, target out_connection,
-        target out_trace, target out_determinant, target out_density, target out_ricci,
+        target out_hamiltonian, target out_momentum, target out_hamiltonian_terms,
+        target out_momentum_terms, target out_connection, target out_trace,
+        target out_determinant, target out_density, target out_ricci,
         target out_misner_sharp_mass, target out_compactness,
         target out_mass_per_radius, target out_areal_radius, target out_expansion,
         target out_pace_squared, target out_radial_scale, target out_angular_scale,
         target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_Psi
-    cdef double d1_gamma_thth, d1_phi, d1_Lambda, d2_phi, d1_K, d1_A_thth, gamma_thth, chain11, Psi_r
-    cdef double chain21, chain22, gamma_thth_r, phi_r, Lambda_r, phi_rr, K_r, A_thth_r, x0, x1, x2, x3
-    cdef double x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22
-    cdef double x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39
+    cdef double d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_thth, d2_phi, d1_K, d1_A_thth, gamma_thth
+    cdef double chain11, Psi_r, chain21, chain22, gamma_thth_r, phi_r, Lambda_r, gamma_thth_rr, phi_rr
+    cdef double K_r, A_thth_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15
+    cdef double x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32
+    cdef double x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49
+    cdef double x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -809,6 +812,11 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
             0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
         d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
             + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+            (u_gamma_thth[i-3] - u_gamma_thth[i])))
         d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
             0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
             0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
@@ -824,6 +832,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         gamma_thth_r = chain11*d1_gamma_thth
         phi_r = chain11*d1_phi
         Lambda_r = chain11*d1_Lambda
+        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
         phi_rr = chain21*d1_phi + chain22*d2_phi
         K_r = chain11*d1_K
         A_thth_r = chain11*d1_A_thth
@@ -839,62 +848,96 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x9 = square(x0)
         x10 = square(x9)
         x11 = square(K)
-        x12 = x10*x11
+        x12 = 0.08333333333333333*x11
         x13 = 2.0*phi_r
         x14 = square(Psi_r)
         x15 = 2.0*x7
         x16 = (1.0/gamma_thth)
         x17 = square(x16)
         x18 = square(A_thth)
-        x19 = x10*x18
+        x19 = 0.75*x18
         x20 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
         x21 = square(x0*x9)
-        x22 = Psi_r*gamma_thth
-        x23 = square(x3)
-        x24 = x14*square(gamma_thth)
-        x25 = x2*square(x23)
-        x26 = 3.141592653589793*x23
-        x27 = square(r)
-        x28 = sqrt(gamma_thth)
-        x29 = (1.0/x28)
-        x30 = 0.3333333333333333*K
-        x31 = A_thth*r*x10
+        x22 = A_thth*x21
+        x23 = gamma_thth_r*x22
+        x24 = Psi_r*Xi
+        x25 = 25.132741228718345
+        x26 = 2.0*A_thth_r
+        x27 = 12.0*phi_r
+        x28 = square(gamma_thth)
+        x29 = gamma_thth_r*x16
+        x30 = gamma_thth*r
+        x31 = square(r)
         x32 = 0.5*gamma_thth_r
-        x33 = gamma_thth_r*r
-        x34 = r*x9
-        x35 = A_thth*x16
-        x36 = 4.0*phi_r*r
-        x37 = Xi*r
-        x38 = x36 + 2.0
-        x39 = x28*x9
+        x33 = x31*x32
+        x34 = x28*x30 + x28*x33
+        x35 = square(x7)
+        x36 = x16*x35
+        x37 = square(alpha)
+        x38 = x2*square(x4)
+        x39 = square(x3)
+        x40 = 0.5*x28
+        x41 = x14*x40
+        x42 = square(x17)
+        x43 = 2.0*x17
+        x44 = -r + x34
+        x45 = 2.0*gamma_thth_r
+        x46 = r*x17
+        x47 = x30 - x46
+        x48 = x16*x32
+        x49 = gamma_thth_r*r
+        x50 = gamma_thth*x22
+        x51 = x2*square(x39)
+        x52 = x14*x28
+        x53 = 3.141592653589793*x39
+        x54 = sqrt(gamma_thth)
+        x55 = (1.0/x54)
+        x56 = 0.3333333333333333*K
+        x57 = A_thth*r*x10
+        x58 = x10*x11
+        x59 = r*x9
+        x60 = A_thth*x16
+        x61 = 4.0*phi_r*r
+        x62 = Xi*r
+        x63 = x61 + 2.0
+        x64 = Psi_r*gamma_thth
+        x65 = x54*x9
         out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
             gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
-            gamma_thth_r*x13) - 0.08333333333333333*x12 + x17*(gamma_thth_r*x20*x8 + 0.75*x19) -
-            0.0625*x6) + 3.141592653589793*x1*x5)
-        out_momentum[i] = (-A_thth*gamma_thth_r*x21 + gamma_thth*(25.132741228718345*Xi*x22 +
-            x21*(A_thth*(-12.0*phi_r - 6.0*x7) - 2.0*A_thth_r -
-            0.6666666666666666*K_r*gamma_thth)))
-        out_connection[i] = Lambda + 2.0*gamma_thth*gamma_thth_r + x15*x16*x20
+            gamma_thth_r*x13) - x10*x12 + x17*(gamma_thth_r*x20*x8 + x10*x19) - 0.0625*x6) +
+            3.141592653589793*x1*x5)
+        out_momentum[i] = (gamma_thth*(gamma_thth*x24*x25 + x21*(A_thth*(-x27 - 6.0*x7) -
+            0.6666666666666666*K_r*gamma_thth - x26)) - x23)
+        out_hamiltonian_terms[i] = (x0*(x10*(x12 + x17*x19 + 6.283185307179586*fabs((x37*x38 -
+            x37*(0.5*x38 - x39*x41))*square((1.0/alpha)))) + 0.125*fabs(x28*(Lambda*x17*x29 -
+            Lambda_r*x17 - 3.5*x17*x6 + x35*x42*x44*x45 + x36*(x15*x47 - 2.0*x29*x46) -
+            x40*(gamma_thth_rr*x16*x43 - 6.0*x42*x6)) - 2.0*x36*(Lambda*x30 + Lambda*x33 +
+            0.75*gamma_thth*x31*x6 - gamma_thth_rr*x31*x40 - r*x48 + x17*x36*square(x44) -
+            x29*x44 + 0.5*x36*(2.0*r*x47 - x31*x49)))) + fabs(x0*x13*x34*x36 + x28*(phi_r*x0*x29
+            + phi_rr*x0 + x0*square(phi_r))))
+        out_momentum_terms[i] = (x28*(0.6666666666666666*x21*fabs(K_r) + x25*fabs(x24)) +
+            fabs(gamma_thth*x21*x26 + x22*x34*x35*x43 - 2.0*x23 + x27*x50 + 4.0*x50*(x48 + x7)))
+        out_connection[i] = Lambda + gamma_thth*x45 + x15*x16*x20
         out_trace[i] = 0.0
         out_determinant[i] = 0.0
-        out_density[i] = x23*(0.5*x24 + 0.5*x25)
-        out_ricci[i] = x26*(8.0*x24 - 8.0*x25)
-        out_misner_sharp_mass[i] = (x34*(0.5*x19*x27*x29 +
-            x28*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x33) - x32) +
-            r*(0.05555555555555555*x12 - 0.125*x6)) + x30*x31) - 0.5*x20)))
-        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x36
-            - 4.0) - 2.0*x33)) + r*(0.1111111111111111*x12 - 0.25*x6)) +
-            x31*(0.6666666666666666*K + x35)) - x20)
-        out_mass_per_radius[i] = (3.141592653589793*x27*x28*(gamma_thth*(Psi_r*(1.3333333333333333*K*x37
-            + x22*x9*(gamma_thth*x38 + x33)) + x38*x5) + x37*(4.0*A_thth*Psi_r +
+        out_density[i] = x39*(x41 + 0.5*x51)
+        out_ricci[i] = x53*(-8.0*x51 + 8.0*x52)
+        out_misner_sharp_mass[i] = (x59*(0.5*x10*x18*x31*x55 +
+            x54*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x49) - x32) +
+            r*(0.05555555555555555*x58 - 0.125*x6)) + x56*x57) - 0.5*x20)))
+        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x61
+            - 4.0) - 2.0*x49)) + r*(0.1111111111111111*x58 - 0.25*x6)) +
+            x57*(0.6666666666666666*K + x60)) - x20)
+        out_mass_per_radius[i] = (3.141592653589793*x31*x54*(gamma_thth*(Psi_r*(1.3333333333333333*K*x62
+            + x64*x9*(gamma_thth*x63 + x49)) + x5*x63) + x62*(4.0*A_thth*Psi_r +
             Xi*gamma_thth_r*x4)))
-        out_areal_radius[i] = r*x39
-        out_expansion[i] = (x3*(gamma_thth*(x13 + x7) + x32) - x30 - x35)*sqrt(2.0)
-        out_pace_squared[i] = (x11 + 4.0*x17*x18 + x26*(4.0*x24 + 4.0*x25))*square(alpha)
+        out_areal_radius[i] = r*x65
+        out_expansion[i] = (x3*(gamma_thth*(x13 + x7) + x32) - x56 - x60)*sqrt(2.0)
+        out_pace_squared[i] = x37*(x11 + 4.0*x17*x18 + x53*(4.0*x51 + 4.0*x52))
         out_radial_scale[i] = x16*x9
-        out_angular_scale[i] = x39
-        out_incoming_Psi[i] = (-A_thth*Psi*x29*x34 + x28*(Psi*gamma_thth +
-            r*(Psi*(gamma_thth*x13 - x30*x9 + x32) + Xi*x23 + x22)))
+        out_angular_scale[i] = x65
+        out_incoming_Psi[i] = (-A_thth*Psi*x55*x59 + x54*(Psi*gamma_thth +
+            r*(Psi*(gamma_thth*x13 + x32 - x56*x9) + Xi*x39 + x64)))
         out_drift_squared[i] = x11
 
 
@@ -905,7 +948,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
         6*stride, u + 7*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
         5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
-        out + 13*n, out + 14*n, out + 15*n, out + 16*n, n)
+        out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, n)
 
 
 METADATA = (
@@ -913,45 +956,46 @@ METADATA = (
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
     'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0'
     ']], "parameters": {"dissipation_scheme": 0.1}, "diagnostics": ["hamiltonian", "momentum"'
-    ', "connection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "compac'
-    'tness", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radial_scale", '
-    '"angular_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 4, "en'
-    'ds": [["parity", 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1,'
-    ' 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["ri'
-    'ght", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false]], "roles": {"lapse": '
-    '"alpha", "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": '
-    '0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "dens'
-    'ity", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}'
-    ', {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricc'
-    'i", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "c'
-    'onserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries'
-    '": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0,'
-    ' 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], ['
-    '1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0],'
-    ' [1, 5, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, '
-    '3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, '
-    '2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], '
-    '[2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2'
-    '], [2, 5, 3], [2, 7, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0'
-    ', 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3'
-    ', 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1]'
-    ', [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4,'
-    ' 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3,'
-    ' 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [3, 6, 3], '
-    '[4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -'
-    '3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, '
-    '2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], '
-    '[4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3'
-    '], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6'
-    ', -2], [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5,'
-    ' 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2],'
-    ' [5, 5, 3], [5, 5, 4], [6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3], [6, 6, -'
-    '2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7, 0], [7, 0,'
-    ' -3], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7, 1, -3], [7'
-    ', 1, -2], [7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3], [7, 5, -2]'
-    ', [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, -2], [7, 6,'
-    ' -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7'
-    ', 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entries": [[0, 0,'
-    ' 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
+    ', "hamiltonian_terms", "momentum_terms", "connection", "trace", "determinant", "density"'
+    ', "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expan'
+    'sion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"]'
+    ', "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrapolated", 2]], "rows"'
+    ': [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, '
+    '0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["rig'
+    'ht", 7, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta'
+    '", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matte'
+    'r": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "'
+    'label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dime'
+    'nsion": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["ha'
+    'miltonian", "momentum", "connection", "trace", "determinant"], "conserved": [], "incomin'
+    'g": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -4], [0, 0, '
+    '-3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, '
+    '1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], '
+    '[1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], [2, 0, -3],'
+    ' [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, '
+    '-2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2,'
+    ' 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0], ['
+    '2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 7, 0]'
+    ', [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], [3, 1,'
+    ' -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, 0], [3,'
+    ' 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3],'
+    ' [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, '
+    '3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 5, 3], [3, '
+    '6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [3, 6, 3], [4, 0, -3], [4, 0, -2],'
+    ' [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4, 1, '
+    '-1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1], [4,'
+    ' 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1],'
+    ' [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4, 5, -'
+    '1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1], [4, '
+    '6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5,'
+    ' 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], '
+    '[6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, '
+    '0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7, 0], [7, 0, -3], [7, 0, -2], [7, 0'
+    ', -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7, 1, -3], [7, 1, -2], [7, 1, -1], ['
+    '7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3], [7, 5, -2], [7, 5, -1], [7, 5, 0]'
+    ', [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, -2], [7, 6, -1], [7, 6, 0], [7, 6,'
+    ' 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7'
+    ', 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, '
+    '0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
 )
-HASH = "2d6156d57a0e84ba"
+HASH = "1041c6cde842c792"

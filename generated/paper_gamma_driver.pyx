@@ -1,7 +1,7 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
-from libc.math cimport NAN, sqrt
+from libc.math cimport NAN, fabs, sqrt
 
 cdef extern from *:
     """
@@ -1035,19 +1035,23 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
         source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
         source u_beta, source u_Psi, source u_Xi, target out_hamiltonian,
-        target out_momentum, target out_connection, target out_trace,
-        target out_determinant, target out_density, target out_ricci,
-        target out_misner_sharp_mass, target out_compactness,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_pace_squared, target out_radial_scale, target out_angular_scale,
-        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
+        target out_momentum, target out_hamiltonian_terms, target out_momentum_terms,
+        target out_connection, target out_trace, target out_determinant,
+        target out_density, target out_ricci, target out_misner_sharp_mass,
+        target out_compactness, target out_mass_per_radius, target out_areal_radius,
+        target out_expansion, target out_pace_squared, target out_radial_scale,
+        target out_angular_scale, target out_incoming_Psi, target out_drift_squared,
+        Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
-    cdef double Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr, d1_Lambda
-    cdef double d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, beta_r, gamma_rr_r
-    cdef double gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_rr_r, Lambda_r, gamma_rr_rr
-    cdef double gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14
-    cdef double x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31
-    cdef double x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43
+    cdef double beta, Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr
+    cdef double d1_Lambda, d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, beta_r
+    cdef double gamma_rr_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_rr_r, Lambda_r
+    cdef double gamma_rr_rr, gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
+    cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28
+    cdef double x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45
+    cdef double x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62
+    cdef double x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
+    cdef double x80, x81, x82, x83, x84, x85, x86
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -1061,6 +1065,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         A_thth = u_A_thth[i]
         Lambda = u_Lambda[i]
         alpha = u_alpha[i]
+        beta = u_beta[i]
         Psi = u_Psi[i]
         Xi = u_Xi[i]
         d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
@@ -1094,77 +1099,130 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x0 = (1.0/gamma_rr)
         x1 = exp(phi)
         x2 = (1.0/x1)
-        x3 = square(x2)
-        x4 = square(x2*x3)
-        x5 = (1.0/gamma_thth)
-        x6 = square(x5)
-        x7 = square(Xi)
-        x8 = x6*x7
+        x3 = (1.0/gamma_thth)
+        x4 = square(x3)
+        x5 = square(Xi)
+        x6 = square(x2)
+        x7 = square(x2*x6)
+        x8 = x5*x7
         x9 = (1.0/r)
         x10 = 0.25*x9
-        x11 = gamma_thth_r*x5
+        x11 = gamma_thth_r*x3
         x12 = square(x1)
         x13 = square(x12)
         x14 = square(K)
-        x15 = square(A_thth)
-        x16 = square(Psi_r)
-        x17 = 2.0*x9
-        x18 = square(A_rr)
-        x19 = gamma_rr_r*x0
-        x20 = Psi_r*Xi
-        x21 = sqrt(gamma_rr)
-        x22 = (1.0/x21)
-        x23 = 3.141592653589793*x22
-        x24 = x11 + x17
-        x25 = A_thth*x5
-        x26 = gamma_rr_stored - gamma_thth_stored
-        x27 = square(gamma_thth_stored)
-        x28 = 2.0*gamma_thth_stored
-        x29 = square(x3)
-        x30 = x8*square(x29)
-        x31 = x0*x29
-        x32 = sqrt(gamma_thth)
-        x33 = x0*x26
-        x34 = (1.0/x32)
-        x35 = 0.5*gamma_thth_r
-        x36 = 2.0*phi_r
-        x37 = 4.0*phi_r
-        x38 = gamma_thth*x37 + gamma_thth_r
-        x39 = A_thth*x34
-        x40 = x12*x32
-        x41 = x16*x40
-        x42 = x34*x4*x7
-        x43 = 0.3333333333333333*K
+        x15 = 0.08333333333333333*x14
+        x16 = square(A_thth)
+        x17 = 0.25*x16*x4
+        x18 = square(Psi_r)
+        x19 = Lambda*gamma_rr_r
+        x20 = 2.0*x9
+        x21 = square(A_rr)
+        x22 = 0.125*x21
+        x23 = 0.5*phi_r
+        x24 = gamma_rr_r*x0
+        x25 = Psi_r*Xi
+        x26 = sqrt(gamma_rr)
+        x27 = (1.0/x26)
+        x28 = 3.141592653589793*x27
+        x29 = square(x1*x12)
+        x30 = x11 + x20
+        x31 = A_thth*x3
+        x32 = 6.0*phi_r
+        x33 = square(phi_r)
+        x34 = gamma_thth*r
+        x35 = square(r)
+        x36 = 0.5*gamma_thth_r
+        x37 = x35*x36
+        x38 = x0*x34 + x0*x37
+        x39 = 2.0*phi_r
+        x40 = square(x9)
+        x41 = x3*x40
+        x42 = 0.5*x0
+        x43 = square(x0)
+        x44 = square(gamma_thth_r)
+        x45 = 0.5*x4
+        x46 = gamma_rr*r - x34
+        x47 = -r + x38
+        x48 = 2.0*x4*x40
+        x49 = 0.5*x11
+        x50 = x0*x44
+        x51 = gamma_thth_r*r
+        x52 = square(beta)
+        x53 = (1.0/alpha)
+        x54 = square(x53)
+        x55 = square(x6)
+        x56 = x0*x55
+        x57 = Psi_r*beta
+        x58 = Xi*alpha*x27*x3*x7 + x57
+        x59 = x54*x58
+        x60 = 0.5*Psi_r*(Psi_r*(-x52*x54 + x56) + beta*x59) + 0.5*x58*(x54*x57 - x59)
+        x61 = -x60
+        x62 = gamma_rr*x13
+        x63 = x61*x62
+        x64 = beta*x53
+        x65 = Psi_r*x58
+        x66 = x53*(beta*x63 + x65)
+        x67 = square(alpha)
+        x68 = x29*x43
+        x69 = A_rr*x68
+        x70 = x49 + x9
+        x71 = x60*x62
+        x72 = gamma_rr_stored - gamma_thth_stored
+        x73 = square(gamma_thth_stored)
+        x74 = 2.0*gamma_thth_stored
+        x75 = x5*square(x55)
+        x76 = x4*x75
+        x77 = sqrt(gamma_thth)
+        x78 = x0*x72
+        x79 = (1.0/x77)
+        x80 = 4.0*phi_r
+        x81 = gamma_thth*x80 + gamma_thth_r
+        x82 = A_thth*x79
+        x83 = x12*x77
+        x84 = x18*x83
+        x85 = x79*x8
+        x86 = 0.3333333333333333*K
         out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
-            0.125*Lambda_r + x0*(-0.0625*Lambda*gamma_rr_r + phi_r*(phi_r + x17) + phi_rr +
-            x0*(gamma_rr_r*(-0.5*phi_r - 0.09375*x19) + 0.0625*gamma_rr_rr + 0.125*x13*x18) +
-            3.141592653589793*x16 + x5*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 -
-            0.0625*x11) + 0.125*gamma_thth_rr)) + x13*(-0.08333333333333333*x14 + 0.25*x15*x6)))
-        out_momentum[i] = (x0*(8.0*x20*x23*x5 + (-0.6666666666666666*K_r + x0*(A_rr*(6.0*phi_r -
-            x19 + x24) + A_rr_r) - x24*x25)*square(x1*x12)))
-        out_connection[i] = Lambda + x0*(-0.5*x19 + x5*(gamma_thth_r - x17*x26))
-        out_trace[i] = A_rr*x0 + 2.0*x25
-        out_determinant[i] = (gamma_rr_stored*x27 + gamma_rr_stored*x28 + gamma_rr_stored + x27
-            + x28)
-        out_density[i] = x31*(0.5*x16 + 0.5*x30)
-        out_ricci[i] = 3.141592653589793*x31*(8.0*x16 - 8.0*x30)
-        out_misner_sharp_mass[i] = (r*x12*(r*(r*x34*(-0.125*x0*square(gamma_thth_r) +
-            0.5*x13*x15) + x32*(K*r*x13*(0.3333333333333333*A_thth +
-            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-r*x36 - 2.0) -
-            gamma_thth_r*r) - x35))) + 0.5*x32*x33))
-        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*square(phi_r) + gamma_thth_r*(-0.25*x11
-            - x36)) + x13*(A_thth*(0.6666666666666666*K + x25) +
-            0.1111111111111111*gamma_thth*x14)) - x0*x38) + x33)
-        out_mass_per_radius[i] = (x23*(r*x20*(1.3333333333333333*K*x32 + 4.0*x39) +
-            x22*(r*(x38*x41 + x42*(x11 + x37)) + 2.0*x41*square(x32) + 2.0*x42))*square(r))
-        out_areal_radius[i] = r*x40
-        out_expansion[i] = (x22*x3*(0.5*x11 + x36 + x9) - x25 - x43)*sqrt(2.0)
-        out_pace_squared[i] = ((x0*(x0*x18 + 3.141592653589793*x29*(4.0*x16 + 4.0*x30)) +
-            x14)*square(alpha))
-        out_radial_scale[i] = x12*x21
-        out_angular_scale[i] = x40
-        out_incoming_Psi[i] = (Psi*x22*x32 + r*(Psi*(x12*(-x32*x43 - x39) + x22*(x32*x36 +
-            x34*x35)) + x22*(Psi_r*x32 + Xi*x29*x34)))
+            0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
+            0.09375*x24) + 0.0625*gamma_rr_rr + x13*x22) + 3.141592653589793*x18 - 0.0625*x19 +
+            x3*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 - 0.0625*x11) +
+            0.125*gamma_thth_rr)) + x13*(-x15 + x17)))
+        out_momentum[i] = (x0*(8.0*x25*x28*x3 + x29*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 +
+            x30 + x32) + A_rr_r) - x30*x31)))
+        out_hamiltonian_terms[i] = (x1*(x13*(x15 + x17 + x22*x43 +
+            6.283185307179586*fabs(x53*(beta*x66 - x53*(x61*(x52*x62 - x67) + square(x58))) -
+            x64*(x64*(x18 + x63) - x66))) + 0.125*fabs(x0*(Lambda_r*gamma_rr -
+            gamma_rr*gamma_thth_r*x47*x48 - gamma_rr_rr*x42 + 0.5*x19 - x41*(gamma_rr_r*r -
+            x20*x46) + 0.75*x43*square(gamma_rr_r) + x44*x45) + 2.0*x41*(Lambda*x34 + Lambda*x37
+            + gamma_rr*x41*square(x47) - gamma_thth_rr*x35*x42 - r*x49 - x11*x47 +
+            0.75*x3*x35*x50 - 0.5*x41*(2.0*r*x46 + x35*x51)))) + fabs(x0*(phi_rr*x1 - x1*x23*x24
+            + x1*x33) + x1*x38*x39*x41))
+        out_momentum_terms[i] = (x0*x29*(0.6666666666666666*fabs(K_r) +
+            3.141592653589793*fabs(8.0*x53*(beta*x71 - x65) + 8.0*x64*(x18 - x71))) +
+            fabs(A_rr_r*x68 - A_thth*x29*x38*x48 - x24*x69 + x32*x69 + 2.0*x69*x70))
+        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x72))
+        out_trace[i] = A_rr*x0 + 2.0*x31
+        out_determinant[i] = (gamma_rr_stored*x73 + gamma_rr_stored*x74 + gamma_rr_stored + x73
+            + x74)
+        out_density[i] = x56*(0.5*x18 + x45*x75)
+        out_ricci[i] = 3.141592653589793*x56*(8.0*x18 - 8.0*x76)
+        out_misner_sharp_mass[i] = (r*x12*(r*(r*x79*(0.5*x13*x16 - 0.125*x50) +
+            x77*(K*r*x13*(0.3333333333333333*A_thth + 0.05555555555555555*K*gamma_thth) +
+            x0*(phi_r*(gamma_thth*(-r*x39 - 2.0) - x51) - x36))) + 0.5*x77*x78))
+        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x33 + gamma_thth_r*(-0.25*x11 - x39)) +
+            x13*(A_thth*(0.6666666666666666*K + x31) + 0.1111111111111111*gamma_thth*x14)) -
+            x0*x81) + x78)
+        out_mass_per_radius[i] = (x28*x35*(r*x25*(1.3333333333333333*K*x77 + 4.0*x82) +
+            x27*(r*(x81*x84 + x85*(x11 + x80)) + 2.0*x84*square(x77) + 2.0*x85)))
+        out_areal_radius[i] = r*x83
+        out_expansion[i] = (x27*x6*(x39 + x70) - x31 - x86)*sqrt(2.0)
+        out_pace_squared[i] = (x67*(x0*(x0*x21 + 3.141592653589793*x55*(4.0*x18 + 4.0*x76)) +
+            x14))
+        out_radial_scale[i] = x12*x26
+        out_angular_scale[i] = x83
+        out_incoming_Psi[i] = (Psi*x27*x77 + r*(Psi*(x12*(-x77*x86 - x82) + x27*(x36*x79 +
+            x39*x77)) + x27*(Psi_r*x77 + Xi*x55*x79)))
         out_drift_squared[i] = x14 + square(beta_r)
 
 
@@ -1176,7 +1234,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out + 0*n, out +
         1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
         out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
-        out + 16*n, n)
+        out + 16*n, out + 17*n, out + 18*n, n)
 
 
 METADATA = (
@@ -1185,53 +1243,54 @@ METADATA = (
     '["A_rr", 0, "even", 0], ["A_thth", 0, "even", 0], ["Lambda", 0, "odd", 0], ["alpha", 0, '
     '"even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parame'
     'ters": {"dissipation_scheme": 0.1, "mu_gauge": 0.75, "eta_gauge": 0.0}, "diagnostics": ['
-    '"hamiltonian", "momentum", "connection", "trace", "determinant", "density", "ricci", "mi'
-    'sner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expansion", "pace_s'
-    'quared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_derivat'
-    'ives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["lef'
-    't", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], ['
-    '"left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false'
-    '], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, t'
-    'rue], ["left", 8, 0, false], ["left", 9, 0, false], ["left", 10, 0, false], ["right", 0,'
-    ' 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["ri'
-    'ght", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, fals'
-    'e], ["right", 8, 0, false], ["right", 9, 0, false], ["right", 10, 0, false]], "roles": {'
-    '"lapse": "alpha", "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth":'
-    ' 1, "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"nam'
-    'e": "density", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "lab'
-    'el": "R"}, {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scalin'
-    'g": "ricci", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determin'
-    'ant"], "conserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8,'
-    ' "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1,'
-    ' 0], [0, 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, '
-    '8, 0], [0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], ['
-    '1, 2, 0], [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1],'
-    ' [2, 1, 0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0'
-    '], [2, 7, 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1,'
-    ' -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3'
-    ', 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], ['
-    '3, 8, 0], [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1]'
-    ', [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4,'
-    ' 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, '
-    '8, -1], [4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], ['
-    '5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2]'
-    ', [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, '
-    '-1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, '
-    '0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], ['
-    '6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0]'
-    ', [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, '
-    '1], [6, 9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7,'
-    ' 7, 1], [7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], ['
-    '9, 0, 0], [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0],'
-    ' [9, 9, 1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10'
-    ', 1, 0], [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, '
-    '7, 1], [10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10'
-    ', -2], [10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], '
-    '[0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], '
-    '[4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], '
-    '[7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0'
-    '], [12, 8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2]'
-    ', [15, 0, 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [2'
-    '2, 7, 0], [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
+    '"hamiltonian", "momentum", "hamiltonian_terms", "momentum_terms", "connection", "trace",'
+    ' "determinant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius'
+    '", "areal_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "incomi'
+    'ng_Psi", "drift_squared"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3'
+    '], ["extrapolated", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0, false], ["left",'
+    ' 1, 1, false], ["left", 2, 0, false], ["left", 2, 1, false], ["left", 3, 0, false], ["le'
+    'ft", 4, 0, false], ["left", 4, 1, false], ["left", 5, 0, false], ["left", 5, 1, false], '
+    '["left", 6, 0, false], ["left", 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false'
+    '], ["left", 10, 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, '
+    '0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["rig'
+    'ht", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false], ["right", 9, 0, false'
+    '], ["right", 10, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shif'
+    't": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0'
+    '}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimensi'
+    'on": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Ps'
+    'i", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constrain'
+    'ts": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "conserved": [],'
+    ' "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -2]'
+    ', [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1, 0], [0, 1, 1], [0, 2, '
+    '-1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, 8, 0], [0, 8, 1], [1, 1'
+    ', -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], [1, 2, 0], [1, 2, 1], [1'
+    ', 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1], [2, 1, 0], [2, 1, 1], '
+    '[2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [2, 8, -1'
+    '], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1,'
+    ' 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3,'
+    ' 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 8, 0], [3, 10, 0], ['
+    '4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0]'
+    ', [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, '
+    '-1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 0], [4, '
+    '8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], ['
+    '5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0]'
+    ', [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, '
+    '1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, 0, -1], [6, 0, 0], [6, '
+    '0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], ['
+    '6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2],'
+    ' [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, 1], [6, 9, -1], [6, 9, '
+    '1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, '
+    '6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [9, 0, 0], [9, 1, 0], [9'
+    ', 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2], '
+    '[9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10, 1, 0], [10, 1, 1], [1'
+    '0, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, 7, 1], [10, 8, -1], [10'
+    ', 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10, -2], [10, 10, -1], [1'
+    '0, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], ['
+    '1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], ['
+    '5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], ['
+    '9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], [13, 9, '
+    '0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2], [15, 0, 0], [16, 1, 0'
+    '], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0], [23, 8, 0], ['
+    '24, 9, 0], [25, 10, 0]]}'
 )
-HASH = "1ae5d991897f41dc"
+HASH = "2ae84cacc888e7c6"

@@ -18,11 +18,14 @@ _PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.17
 _EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
 _REFINEMENT = 1.5  # in e-folds of the core's radius
+# From one of the paper's grids to the next. The outer cells grow, once the centre is beyond them.
+_LONGER_SPAN, _MORE_POINTS, _DEEPEST = 2, 1.15, 8
+_PAPER_CORE_SHARE = 1 / 200  # of the evenly spaced part: ten cells at the default size
 
 
 @dataclass(frozen=True)
 class PaperLayout:
-    """The fixed grid of Akbarian & Choptuik, with a point at r = 0."""
+    """The grids of Akbarian & Choptuik, with a point at r = 0. A larger one has a lower δ."""
 
     delta: float
     r_infinity: float
@@ -33,14 +36,27 @@ class PaperLayout:
         """The spacing, relative to that at which the step sizes were chosen."""
         return (self.r_infinity - self.delta) / (self.size - 1) / _PAPER_SPACING
 
-    def size_for(self, size: int, length: float) -> int:
-        return size
+    def _level(self, size: int) -> int:
+        return round(math.log((size - 1) / (self.size - 1), _MORE_POINTS))
 
-    @lru_cache(4)  # noqa: B019
+    def _span(self, level: int) -> float:
+        return (self.r_infinity - self.delta) * _LONGER_SPAN**level
+
+    def size_for(self, size: int, length: float) -> int:
+        """The rule holds no spacing, so that all resolutions change their grids together."""
+        level = self._level(size)
+        core = self.r_infinity / self._span(level) / _MORE_POINTS**level
+        if length > _PAPER_CORE_SHARE * core or level >= _DEEPEST:
+            return size
+        return round((self.size - 1) * _MORE_POINTS ** (level + 1)) + 1
+
+    @lru_cache(16)  # noqa: B019
     def grid(self, size: int) -> Grid:
-        x, spacing = np.linspace(self.delta, self.r_infinity, size, retstep=True)
+        level = self._level(size)
+        delta = self.r_infinity - self._span(level) if level else self.delta
+        x, spacing = np.linspace(delta, self.r_infinity, size, retstep=True)
         grid = mapped_grid(
-            x, float(spacing), lambda x: maps.paper(x, self.delta, self.r_infinity), False
+            x, float(spacing), lambda x: maps.paper(x, delta, self.r_infinity), False
         )
         grid.r[0] = 0
         return grid
@@ -113,3 +129,14 @@ def layout_for(p: Parameters, extent: float, width: float) -> Layout:
     if p.grid.map == "paper":
         return PaperLayout(p.grid.delta, p.grid.r_infinity, (p.grid.points or PAPER_POINTS) + 1)
     return log_layout(extent, width, p.grid.core, p.grid.spacing, p.grid.points)
+
+
+def resolution(p: Parameters, factor: float) -> dict[str, float]:
+    """The keys to change for a grid and a step that are `factor` times as fine."""
+    points = p.grid.points or (PAPER_POINTS if p.grid.map == "paper" else None)
+    changes: dict[str, float] = (
+        {"grid.points": round(points * factor)}
+        if points
+        else {"grid.spacing": p.grid.spacing / factor}
+    )
+    return changes | ({"time.step": p.time.step / factor} if p.time.step else {})

@@ -193,8 +193,9 @@ class Grid(Section):
         le=MOST_POINTS,
     )
     delta: Annotated[Real, _PAPER_MAP] = key(
-        -12.0, "δ, where the map starts: lower is finer at the origin", ge=-100, lt=0
+        -12.0, "δ, where the map starts at first: lower is finer at the origin", ge=-100, lt=0
     )
+    refine: bool = key(True, "Refine the centre as the solution shrinks; else the grid is fixed")
     r_infinity: Annotated[Positive, _PAPER_MAP] = key(
         3.0, "R∞, where the map reaches infinity", le=100
     )

@@ -5,6 +5,7 @@ import math
 from ..evolution.driver import Verdict
 from ..parameters.model import Parameters
 from .reading import Reading
+from .remedies import remedies
 from .roles import Roles
 from .state import Scales, State
 
@@ -15,23 +16,28 @@ _MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a perio
 _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
 _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
+_NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have either sign
+_SINGULAR = "the coordinates have become singular"
 
 
 class Judge:
-    def __init__(self, parameters: Parameters, scales: Scales, roles: Roles) -> None:
+    def __init__(
+        self, parameters: Parameters, scales: Scales, roles: Roles, patience: float | None = None
+    ) -> None:
+        """With a `patience`, time.end limits nothing, and an open run lasts at least that long."""
         self.parameters, self.scales, self.roles = parameters, scales, roles
         extent, width = scales.extent, scales.width
         self.mass = parameters.field_mass
         self.crossing = extent * math.hypot(1, self.mass * width)
-        patience = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
-        self.end = patience if parameters.time.end is None else parameters.time.end
+        usual = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
+        asked = parameters.time.end
+        self.soonest_dispersal, self.end = asked or 0.0, usual if asked is None else asked
+        if patience is not None:
+            self.end = max(usual, 2 * self.soonest_dispersal, patience)
 
     def failure(self, cause: str) -> Verdict:
-        if self.parameters.grid.map == "paper":
-            remedy = "raise grid.points, lower grid.delta, or use --preset deep"
-        else:
-            remedy = "lower grid.spacing or time.step_scale"
-        return Verdict("failed", f"{cause}; {remedy}")
+        first, second, *_ = remedies(self.parameters, _SINGULAR in cause)
+        return Verdict("failed", f"{cause}; {first.advice}, or else {second.advice}")
 
     def field_size(self, state: State, reading: Reading) -> float:
         if state.step == 0:
@@ -63,23 +69,31 @@ class Judge:
     def _no_wave_to_come(self, reading: Reading) -> bool:
         return reading.incoming <= min(_WEAK_WAVE, 0.6 * self.scales.incoming)
 
+    def _first_trusted(self, reading: Reading) -> int:
+        return reading.horizon.point if reading.horizon and self.parameters.time.past_horizon else 0
+
+    def roughness(self, state: State, reading: Reading) -> float:
+        """Of the matter's fields, as a share of their size."""
+        start, size = self._first_trusted(reading), max(self.field_size(state, reading), 1e-30)
+        return max(reading.roughness(name, start) for name in self.roles.matter) / size
+
     def _pathology(self, state: State, reading: Reading) -> str | None:
-        start = (
-            reading.horizon.point if reading.horizon and self.parameters.time.past_horizon else 0
-        )
+        start = self._first_trusted(reading)
         if not reading.norm("expansion") + reading.norm("pace_squared") < math.inf:
             return "the metric is no longer finite and positive"
         size = max(self.field_size(state, reading), 1e-30)
         for name in self.roles.matter:
             if reading.roughness(name, start) > _ROUGHEST_FIELD * size:
                 return f"the grid no longer resolves {name}"
+        if self.roles.lapse_keeps_sign and reading[self.roles.lapse][start:].min() < -_NO_LAPSE:
+            return "the lapse has turned negative, which its equation forbids"
         # A shift can pull the centre between two grid points and leave the field there smooth.
         cell = reading.central("radial_scale") * reading.instruments.first_spacing
         if not start and 8 * math.pi * reading.central("density") * cell**2 > _MOST_CURVED:
             return "the radius of curvature at the centre is under half a grid cell"
         for name in (self.roles.lapse, self.roles.conformal_factor):
             if reading.roughness(name, start) > (_ROUGHEST_EXTERIOR if start else _ROUGHEST_METRIC):
-                return f"the coordinates have become singular: {name} jumps between grid points"
+                return f"{_SINGULAR}: {name} jumps between grid points"
         return None
 
     def _false_horizon(self, state: State, reading: Reading) -> str | None:
@@ -107,10 +121,10 @@ class Judge:
         if resolved and (ended or not p.time.past_horizon):
             first = min(state.memory.horizon_time, state.time)
             return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
-        if (ended or p.time.end is None) and (
-            left := self.dispersal_time(state, reading)
-        ) < math.inf:
-            return Verdict("dispersed", f"the matter had left by t = {left:.6g}")
+        may_disperse = state.time >= self.soonest_dispersal
+        if may_disperse and (thinned := self.dispersal_time(state, reading)) < math.inf:
+            reason = f"by t = {thinned:.6g} the density had fallen to {_THINNED:.1%} of its peak"
+            return Verdict("dispersed", f"{reason}, and nothing strong was on its way in")
         if ended and self.mass and state.time > self.crossing:
             reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"
             return Verdict("time-limit", reason, bound=True)
@@ -118,5 +132,5 @@ class Judge:
             return Verdict("time-limit", f"the outcome is still open at t = {state.time:.6g}")
         if state.step >= p.time.max_steps:
             reason = f"time.max_steps = {p.time.max_steps} was reached at t = {state.time:.6g}"
-            return Verdict("failed", reason)
+            return Verdict("failed", f"{reason}; raise time.max_steps")
         return None

@@ -34,6 +34,9 @@ class Instruments:
         self.first_spacing = float(grid.slopes[0, 0])
         # Further out, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
+        self.data_zone = max(int(np.searchsorted(grid.r, extent)), 16)
+        first = self.row["hamiltonian"]  # then the momentum constraint, and the terms of each
+        self.constraints = slice(first, first + 4)
 
 
 class Reading:
@@ -70,6 +73,15 @@ class Reading:
     def norm(self, name: str) -> float:
         """The root mean square over the grid points."""
         return self._summaries[self.instruments.row[name]][2]
+
+    @property
+    def constraint_norms(self) -> tuple[list[float], list[float]]:
+        """Of the two constraints and of their terms, outside any horizon, where the data were."""
+        where = self.instruments
+        start = min(self.horizon.point if self.horizon else where.first, where.stop - 16)
+        stop = min(max(where.data_zone, start + 16), where.stop)
+        norms = [norm for _, _, norm in summarize(self.rows[where.constraints], start, stop)]
+        return norms[:2], norms[2:]
 
     @property
     def incoming(self) -> float:

@@ -38,6 +38,7 @@ class Roles(NamedTuple):
     conserved: tuple[str, ...]  # each has a diagnostic NAME_per_radius
     incoming: tuple[str, ...]  # the strength of the waves on their way in
     is_scale_free: bool
+    lapse_keeps_sign: bool = True  # by its equation, so that a negative one is an error
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:

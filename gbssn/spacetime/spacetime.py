@@ -15,8 +15,10 @@ from ..numerics.newton import solve_constraints
 from ..parameters.model import Parameters
 from .initial import initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
+from .monitor import Strain, doubt, strained
 from .outcome import Judge
 from .reading import Instruments, Reading
+from .remedies import finer
 from .roles import kernel_roles
 from .state import Past, Peak, Scales, State, proper_step, raised_peak
 
@@ -26,7 +28,7 @@ _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empt
 
 
 class Spacetime(Evolution[Past, Reading]):
-    def __init__(self, parameters: Parameters, scales: Scales) -> None:
+    def __init__(self, parameters: Parameters, scales: Scales, patience: float | None = None) -> None:
         self.parameters, self.scales = parameters, scales
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
         self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
@@ -34,7 +36,7 @@ class Spacetime(Evolution[Past, Reading]):
         values = kernel_parameters(parameters, kernel, self.scaled_options)
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles = kernel_roles(kernel)
-        self.judge = Judge(parameters, scales, self.roles)
+        self.judge = Judge(parameters, scales, self.roles, patience)
         self._peaked = [observable.name for observable in self.roles.peaked]
         self._instruments: dict[int, Instruments] = {}
         self._angle = (
@@ -44,14 +46,15 @@ class Spacetime(Evolution[Past, Reading]):
         )
 
     @classmethod
-    def begin(cls, parameters: Parameters) -> tuple[Self, State]:
+    def begin(cls, parameters: Parameters, patience: float | None = None) -> tuple[Self, State]:
         data = initial_data(parameters)
         scales = Scales(data.layout, data.extent, data.width, data.star_frequency, data.adm_mass)
         draft, nothing = cls(parameters, scales), np.zeros(data.layout.size)
         u = np.array([data.fields.get(name, nothing) for name in draft.kernel.fields])
         u = solve_constraints(draft.problem(u.shape[1]), u)
         start = State(u, Past(tuple(Peak() for _ in draft.roles.peaked)))
-        return cls(parameters, replace(scales, incoming=draft.read(start).incoming)), start
+        scales = replace(scales, incoming=draft.read(start).incoming)
+        return cls(parameters, scales, patience), start
 
     def grid(self, size: int) -> Grid:
         return self.scales.layout.grid(size)
@@ -84,7 +87,7 @@ class Spacetime(Evolution[Past, Reading]):
 
     def size_for(self, state: State, reading: Reading) -> int:
         """A puncture is left unresolved on purpose."""
-        if reading.horizon:
+        if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
         curvature = max(8 * math.pi * reading.greatest("density"), self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
@@ -108,6 +111,18 @@ class Spacetime(Evolution[Past, Reading]):
             for peak, name in zip(state.memory.peaks, self._peaked, strict=True)
         )
 
+    def _strain(self, state: State, reading: Reading) -> Strain:
+        roughness = self.judge.roughness(state, reading)
+        return strained(state.memory.strain, reading, self.scales.width, roughness)
+
+    def _warning(self, strain: Strain, least_lapse: float) -> str | None:
+        if cause := doubt(strain, self.parameters.scheme.order):
+            advice = finer(self.parameters).advice
+            return f"these numbers belong to the grid, since {cause}: {advice}, or add --errors"
+        if least_lapse < 0 and not (self.roles.lapse_keeps_sign or self.parameters.time.past_horizon):
+            return "the lapse turned negative, as this slicing allows: proper time ran backwards"
+        return None
+
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
         past, where = state.memory, self.instruments(u.shape[1])
         lapse = reading.central(self.roles.lapse)
@@ -124,11 +139,14 @@ class Spacetime(Evolution[Past, Reading]):
             largest_field=self.judge.field_size(state, reading),
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
+            strain=self._strain(state, reading),
+            least_lapse=min(past.least_lapse, new_lapse),
         )
 
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
         horizon = reading.horizon if verdict.outcome != "failed" else None
         peaks = zip(self.roles.peaked, self._peaks(state, reading), strict=True)
+        strain = self._strain(state, reading) if verdict.outcome != "failed" else state.memory.strain
         values = {
             "outcome": verdict.outcome,
             "reason": verdict.reason,
@@ -140,6 +158,8 @@ class Spacetime(Evolution[Past, Reading]):
             "proper_time": state.memory.proper_time,
             "steps": state.step,
             "horizon_mass": horizon.mass if horizon else None,
+            "constraint_violation": max(strain.hamiltonian, strain.momentum),
+            "warning": self._warning(strain, state.memory.least_lapse),
         }
         if self.scales.star_frequency is not None:
             values["star_frequency"] = self.scales.star_frequency

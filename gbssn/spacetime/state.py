@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..evolution import state
 from ..evolution.grids import Layout
+from .monitor import Strain
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Past(NamedTuple):
     # When these were first established.
     dispersal_time: float = math.inf
     horizon_time: float = math.inf
+    strain: Strain = Strain()
+    least_lapse: float = 1.0  # at the centre
 
 
 State = state.State[Past]

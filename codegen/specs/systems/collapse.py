@@ -15,6 +15,7 @@ from ..geometry.origin import regular
 from ..geometry.slices import Slice, alpha, ansatz, beta, r
 from ..model import Gauge, Lapse, Shift
 from ..options import Settings
+from ..variation import without
 from .diagnostics import diagnostics, roles
 
 epsilon = Symbol("dissipation_scheme")
@@ -114,5 +115,5 @@ def collapse(
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
         dissipation={u: epsilon * speed for u, speed in speeds.items()},
-        roles=roles(g, model.matter),
+        roles=roles(g, model.matter, without(sympify(evolution.get(alpha, 0)), [alpha]) == 0),
     )

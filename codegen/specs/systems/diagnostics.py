@@ -3,12 +3,13 @@
 from typing import Any
 
 from numpy import einsum
-from sympy import Expr, Symbol, latex, pi, sqrt
+from sympy import Abs, Expr, Symbol, latex, pi, sqrt
 
 from ...errors import SpecError
 from ..dynamics import Dynamics, Sources, Varied
 from ..formulations import constraints
 from ..geometry import slices
+from ..geometry.origin import regular
 from ..geometry.slices import FLAT, Slice, from_generic, r
 
 _CONSTRAINTS = ("hamiltonian", "momentum", "connection", "trace", "determinant")
@@ -52,12 +53,19 @@ def pace_squared(g: Slice, stiffness: Expr, matter: Sources) -> Expr:
     return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2 + 2 * stiffness)
 
 
+def _size(terms: tuple[Expr, ...]) -> Expr:
+    """What a constraint's violation is measured against."""
+    return sum(Abs(regular(term), evaluate=False) for term in terms)
+
+
 def diagnostics(
     g: Slice, matter: Dynamics, sources: Sources, fixed_volume: bool
 ) -> dict[str, Expr]:
     measured = {
         "hamiltonian": constraints.hamiltonian(g, sources),
         "momentum": constraints.momentum(g, sources),
+        "hamiltonian_terms": _size(constraints.hamiltonian_terms(g, sources)),
+        "momentum_terms": _size(constraints.momentum_terms(g, sources)),
         "connection": constraints.connection(g),
         "trace": constraints.trace(g),
         "determinant": constraints.determinant(g) if fixed_volume else 0,
@@ -81,7 +89,7 @@ def diagnostics(
     return measured
 
 
-def roles(g: Slice, matter: Dynamics) -> dict[str, Any]:
+def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
     """All that the runtime knows of the physics."""
     page, action = matter.page, matter.action if isinstance(matter, Varied) else None
     fields = [
@@ -94,6 +102,7 @@ def roles(g: Slice, matter: Dynamics) -> dict[str, Any]:
     shapes = (slices.gamma_thth, slices.K, slices.Lambda)
     return {
         "lapse": g.lapse.name,
+        "lapse_keeps_sign": lapse_keeps_sign,
         "shift": slices.beta.name,
         "conformal_factor": g.phi.name,
         "geometry": {u.name: u.offset for u in shapes},

@@ -81,6 +81,7 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     require_kernel(parameters, kernel)
     spacetime = Spacetime(parameters, track.scales)
+    spacetime.may_outrun_clock = True
     first, last = _edge(spacetime, track)
     pair = [blend(track.quiet, track.collapsing, share) for share in (first, last)]
     echoing, compactness = spacetime.roles.echoing.name, track.compactness

@@ -1,0 +1,31 @@
+"""What may cure a run that failed, as words and as the changes that they ask for."""
+
+from typing import Any, NamedTuple
+
+from ..evolution.grids import resolution
+from ..parameters.model import Parameters
+
+
+class Remedy(NamedTuple):
+    advice: str
+    changes: dict[str, Any]
+
+
+def finer(p: Parameters) -> Remedy:
+    """It shortens the steps too."""
+    changes = resolution(p, 2)
+    return Remedy("set " + " and ".join(f"{k} = {v:.6g}" for k, v in changes.items()), changes)
+
+
+def remedies(p: Parameters, is_gauge: bool = False) -> list[Remedy]:
+    """The likeliest first. A singularity of the coordinates is there on any grid."""
+    lapse = "shock-avoiding" if p.gauge.lapse == "1+log" else "1+log"
+    slicing = Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
+    found = [slicing, finer(p)] if is_gauge or p.gauge.lapse == "harmonic" else [finer(p), slicing]
+    if not p.grid.refine:
+        found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
+    if p.time.step:
+        found.insert(0, Remedy("set time.step = none", {"time.step": None}))
+    elif p.time.step_scale > 1:
+        found.insert(0, Remedy("set time.step_scale = 1", {"time.step_scale": 1}))
+    return found
