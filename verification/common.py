@@ -9,6 +9,7 @@ from gbssn.io.text import with_error
 from gbssn.parameters.model import Parameters
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+STORE = Path(__file__).parent.parent / "build/verification"
 # γ and Δ: Gundlach 1997 and Martín-García & Gundlach 2003; for Yang–Mills, gr-qc/9610069.
 EXPONENTS = {"scalar": (0.37396, 3.445452402), "yang-mills": (0.1964, 0.73784)}
 YANG_MILLS = {"matter_model": "yang-mills", "initial_profile": "r2-gaussian", "initial_centre": 0}
@@ -26,6 +27,12 @@ Rows = Iterator[Row]
 def parameters(preset: str, specs: tuple[Path, ...] = (), **values: Any) -> Parameters:
     overrides = {key.replace("_", ".", 1): value for key, value in values.items()}
     return gbssn.load_parameters(preset=preset, overrides=overrides, specs=specs)
+
+
+def stored_search(name: str, p: Parameters) -> gbssn.Result:
+    """Kept until `make clean`, so that a check that was stopped goes on where it was."""
+    STORE.mkdir(parents=True, exist_ok=True)
+    return gbssn.search(p, STORE / f"{name}.h5")
 
 
 def near(label: str, result: gbssn.Result, name: str, known: float, allowed: float) -> Row:

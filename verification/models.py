@@ -9,7 +9,7 @@ def _critical(label: str, model: str, threshold: float, allowed: float, **family
     gamma, period = EXPONENTS[model]
     found = gbssn.search(parameters("deep", **family))
     yield Row(f"{label}: δp", f"{found.delta_p:.1e}", found.converged)
-    yield near(label, found, "p_low", threshold, allowed)
+    yield near(label, found, "threshold", threshold, allowed)
     yield near(label, found, "gamma", gamma, 0.004)
     yield near(label, found, "echo_period", period, 0.003)
 

@@ -65,6 +65,9 @@ def parser() -> ArgumentParser:
         metavar="RUN",
         help="continue RUN, or the output if it exists",
     )
+    jobs["evolve"].add_argument(
+        "--errors", action="store_true", help="give each number its error, from two more runs"
+    )
     jobs["converge"].add_argument(
         "--refine",
         choices=("both", "time"),
@@ -90,6 +93,9 @@ def parser() -> ArgumentParser:
     _add_output(reproduce, "a folder; by default reproduction")
     reproduce.add_argument(
         "--quick", action="store_true", help="coarse and shallow, in under a minute"
+    )
+    reproduce.add_argument(
+        "--preset", default="paper", metavar="NAME", help="the scheme: paper, or deep"
     )
     _add_workers(reproduce)
 

@@ -9,7 +9,6 @@ from ..io.text import with_error
 Lines = Iterator[tuple[str, str]]
 
 _FITS = {
-    "p_star": "p*, fitted",
     "gamma": "γ",
     "gamma_line": "γ, straight line",
     "gamma_mass": "γ, first-horizon mass (depends on the slicing)",
@@ -18,7 +17,7 @@ _FITS = {
     "accumulation_time": "T*, proper",
     "central_amplitude": "central amplitude",
     "lifetime_exponent": "lifetime per e-fold of |p − p*|",
-    "threshold_mass": "horizon mass at the threshold",
+    "threshold_mass": "mass of the critical star",
 }
 
 
@@ -45,24 +44,31 @@ def _run(result: Result) -> Lines:
         "steps": "steps",
     }
     yield from (
-        (label, f"{result.summary[n]:.7g}")
-        for n, label in labels.items()
-        if result.summary.get(n) is not None
+        (label, with_error(value, error) if error else f"{value:.7g}")
+        for name, label in labels.items()
+        for value, error in [(result.summary.get(name), result.summary.get(f"{name}_error"))]
+        if value is not None
     )
 
 
 def _search(result: Result) -> Lines:
+    if result.threshold is not None:
+        yield "threshold", with_error(result.threshold, result.threshold_error)
+    elif result.p_low is not None:
+        yield "threshold", f"none: {result.threshold_reason}"
     yield "stopped", result.reason
     if result.p_low is not None:
+        until = result.bound_until
+        quiet = f"is still bound, with no horizon, at t = {until:.4g}" if until else "disperses"
         for side in ("low", "high"):
-            fate = "collapses" if result.collapse_side == side else "does not collapse"
-            yield f"p_{side}", f"{result.summary[f'p_{side}']!r}  {fate}"
+            fate = "collapses" if result.collapse_side == side else quiet
+            yield f"p_{side}", f"{result.summary[f'p_{side}']!r}  {fate}, on this grid"
         yield "δp", f"{result.delta_p:.2g}, in {result.parameter}"
     for low, high in result.other_crossings:
         yield "not monotonic", f"the outcome also changes between {low!r} and {high!r}"
     yield "evolutions", f"{result.evolutions}, of which {result.undecided} counted on neither side"
-    if result.type:
-        yield "collapse", f"type {result.type}"
+    if result.p_low is not None:
+        yield "collapse", f"type {result.type}" if result.type else f"none: {result.type_reason}"
     yield from _fits(result.summary)
     if result.half_echoes:
         yield "echoes", f"{result.half_echoes / 2:g}"

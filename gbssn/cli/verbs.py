@@ -103,9 +103,8 @@ def evolve(arguments: Namespace) -> int:
         parameters = _parameters(arguments)
     with shown_progress(arguments.quiet) as progress:
         try:
-            result = gbssn.run(
-                parameters, path, force=arguments.force, resume=resume, progress=progress
-            )
+            options = {"force": arguments.force, "resume": resume, "errors": arguments.errors}
+            result = gbssn.run(parameters, path, progress=progress, **options)
         except KeyboardInterrupt:
             if path.exists():
                 print(f"checkpoint: {printable(path)}", file=sys.stderr)
@@ -195,7 +194,10 @@ def plot(arguments: Namespace) -> int:
 def reproduce(arguments: Namespace) -> int:
     with _job_options(arguments) as options:
         result = gbssn.reproduce(
-            arguments.output or "reproduction", quick=arguments.quick, **options
+            arguments.output or "reproduction",
+            quick=arguments.quick,
+            preset=arguments.preset,
+            **options,
         )
     assert result.path
     print(

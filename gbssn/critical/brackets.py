@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .trials import Trial
 
+OUTLIVING = 2
 _FURTHEST = 2.0**12  # from the start, as a factor
 _MOST_UNDECIDED = 12  # failed runs in a bracket, after which a search gives up on it
 _CLOSEST_TO_FAILURE = 0.02  # in ln p: how near to failing data the hunt for a bracket goes
@@ -27,6 +28,15 @@ class Bracket(NamedTuple):
     @property
     def collapsing(self) -> Trial:
         return self.low if self.low.likely_collapses else self.high
+
+    @property
+    def is_sound(self) -> bool:
+        """A run that is still bound may yet collapse, unless it has long outlived its neighbour.
+
+        Lifetimes grow only as ln|p − p*|, so that it then has left the critical star the other way.
+        """
+        until = self.quiet.bound_until
+        return until is None or until >= OUTLIVING * self.collapsing.summary["time"]
 
     @property
     def middle(self) -> float:

@@ -19,6 +19,9 @@ from ..spacetime.state import Scales, State
 
 NO_SERIES = np.empty((0, 2))
 _MOST_STATES = 64  # kept of a run; more would shorten a restart by under 2%
+_STEPS_A_WEIGHING = 16
+_STAR_RADII = np.array([3.0, 4.0])  # times that of the largest 2m/R: they hold nearly all of a star
+_LINGERING = (0.5, 0.75)  # of a run's length: it has shed the rest, and has not begun to collapse
 # These three are values of 2m/R. Critical solutions stay near 0.5, and a horizon has 1.
 _BRINK = 0.8  # a run that fails above it was about to collapse
 _SURELY_COLLAPSING = 0.65  # unless a quiet run has come near it...
@@ -35,6 +38,7 @@ class Family:
     parameters: Parameters
     typical: Parameters
     kernel: str
+    patience: float = 0.0  # the least time to which an undecided run is followed
 
     @classmethod
     def around(cls, parameters: Parameters, value: float) -> "Family":
@@ -44,6 +48,10 @@ class Family:
     @property
     def roles(self) -> Roles:
         return kernel_roles(evolution_kernel(self.typical))
+
+    @property
+    def start(self) -> float:
+        return float(self.typical[self.parameters.search.parameter])
 
     def member(self, value: float) -> Parameters:
         return changed(self.parameters, {self.parameters.search.parameter: value})
@@ -60,12 +68,16 @@ class Trial:
 
     @property
     def collapses(self) -> bool | None:
-        """None for a run that counts on neither side."""
+        """None for a run that counts on neither side. See `Bracket.is_sound` for a bound one."""
         if self.summary["outcome"] == "black-hole":
             return True
         return (
             False if self.summary["outcome"] == "dispersed" or self.summary.get("bound") else None
         )
+
+    @property
+    def bound_until(self) -> float | None:
+        return self.summary["time"] if self.summary.get("bound") else None
 
     @property
     def likely_collapses(self) -> bool | None:
@@ -88,12 +100,29 @@ class EarlySigns:
         return "dispersed" if is_leaving else None
 
 
+def _enclosed_masses(reading: Reading) -> Array:
+    where = reading.instruments
+    finite = slice(where.first, where.stop)
+    radius = reading["areal_radius"][finite]
+    most_compact = radius[reading["compactness"][finite].argmax()]
+    return np.interp(most_compact * _STAR_RADII, radius, reading["misner_sharp_mass"][finite])
+
+
+def _lingering_mass(masses: Array, end: float) -> tuple[float, float] | None:
+    """Of the star that a type I run stays near, with a spread over the times and the radii."""
+    late = masses[(_LINGERING[0] * end < masses[:, 0]) & (masses[:, 0] < _LINGERING[1] * end), 1:]
+    if not len(late):
+        return None
+    mass = float(np.median(late[:, 1]))
+    return mass, float(abs(late - mass).max())
+
+
 def follow(
     spacetime: Spacetime, start: State, value: float, *, keep: bool, signs: EarlySigns | None = None
 ) -> Trial:
     """Evolve to a verdict, or until the `signs` show one. With `keep`, it can be restarted."""
     states: dict[int, State] = {}
-    stride, compactness, centre = 4, 0.0, []
+    stride, compactness, centre, masses = 4, 0.0, [], []
     for state, reading, verdict in spacetime.history(start):
         centre.append((state.memory.proper_step, reading.central(spacetime.roles.echoing.name)))
         if keep and state.step % stride == 0:
@@ -101,10 +130,13 @@ def follow(
             if len(states) > _MOST_STATES:
                 stride *= 2
                 states = {step: kept for step, kept in states.items() if step % stride == 0}
+        if state.step % _STEPS_A_WEIGHING == 0 and not (verdict or spacetime.roles.is_scale_free):
+            masses.append((state.time, *_enclosed_masses(reading)))
         if not verdict or verdict.outcome != "failed":
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = spacetime.summary(state, reading, verdict)
+            about["star_mass"] = _lingering_mass(np.array(masses).reshape(-1, 3), state.time)
         elif signs and (outcome := signs.outcome(state, reading)):
             about = {"outcome": outcome, "steps": state.step}
             break
@@ -116,7 +148,7 @@ def whole_run(family: Family, value: float, keep: bool) -> Trial:
     require_kernel(family.typical, family.kernel)
     try:
         with warnings.catch_warnings(action="ignore", category=ParameterWarning):
-            spacetime, start = Spacetime.begin(family.member(value))
+            spacetime, start = Spacetime.begin(family.member(value), family.patience)
     except InputError as error:
         return Trial(value, {"outcome": "failed", "reason": str(error)})
     return follow(spacetime, start, value, keep=keep)
@@ -136,5 +168,6 @@ def restarted_run(
     """A task for a worker. Its `steps` are its own."""
     require_kernel(family.typical, family.kernel)
     scales, state = start
-    run = follow(Spacetime(family.member(value), scales), state, value, keep=True, signs=signs)
+    spacetime = Spacetime(family.member(value), scales, family.patience)
+    run = follow(spacetime, state, value, keep=True, signs=signs)
     return replace(run, summary=run.summary | {"steps": run.summary["steps"] - state.step})

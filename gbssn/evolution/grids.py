@@ -10,10 +10,12 @@ from ..errors import InputError
 from ..generated import maps
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, mapped_grid
+from ..numerics.integrators import INTEGRATORS
 from ..numerics.interpolation import resample
 from ..parameters.model import MOST_POINTS, Parameters
 
 PAPER_POINTS = 2048
+RATIO = math.sqrt(2)  # between the resolutions that give an error
 _PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.17
 _EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
@@ -140,3 +142,9 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
         else {"grid.spacing": p.grid.spacing / factor}
     )
     return changes | ({"time.step": p.time.step / factor} if p.time.step else {})
+
+
+def error_orders(p: Parameters) -> tuple[int, int]:
+    """Of the two leading errors: those in space and in time, or else the dissipation's."""
+    space, time = p.scheme.order, INTEGRATORS[p.scheme.integrator].order
+    return (space, time) if space != time else (space, space + 1)

@@ -177,7 +177,8 @@ def coordinates(material: Material) -> Figure:
     r, connection = _profile(driven, "Lambda")
     b.plot(np.log(r), connection, color=COLOURS[1])
     b.set(xlabel=_LN_R, ylabel=r"$\tilde\Lambda(t^\star, r)$", title=SHIFTS["gamma-driver"])
-    slope = driven["beta"][:, 0] / driven["r"][:, 0]
+    first = int(driven["r"][0, 0] == 0)  # the first point off the origin
+    slope = driven["beta"][:, first] / driven["r"][:, first]
     c.plot(-_until_dispersal(driven)[driven["snapshot_step"]], slope, color=COLOURS[1])
     c.set(xlabel=r"$-\ln(T_f - T)$", ylabel=r"$\beta'(t, 0)$", title=SHIFTS["gamma-driver"])
     c.set_yscale("symlog", linthresh=1)

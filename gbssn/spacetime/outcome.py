@@ -5,7 +5,7 @@ import math
 from ..evolution.driver import Verdict
 from ..parameters.model import Parameters
 from .reading import Reading
-from .remedies import remedies
+from .remedies import SINGULAR, remedies
 from .roles import Roles
 from .state import Scales, State
 
@@ -17,7 +17,6 @@ _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
 _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
 _NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have either sign
-_SINGULAR = "the coordinates have become singular"
 
 
 class Judge:
@@ -36,7 +35,7 @@ class Judge:
             self.end = max(usual, 2 * self.soonest_dispersal, patience)
 
     def failure(self, cause: str) -> Verdict:
-        first, second, *_ = remedies(self.parameters, _SINGULAR in cause)
+        first, second, *_ = remedies(self.parameters, cause)
         return Verdict("failed", f"{cause}; {first.advice}, or else {second.advice}")
 
     def field_size(self, state: State, reading: Reading) -> float:
@@ -93,7 +92,7 @@ class Judge:
             return "the radius of curvature at the centre is under half a grid cell"
         for name in (self.roles.lapse, self.roles.conformal_factor):
             if reading.roughness(name, start) > (_ROUGHEST_EXTERIOR if start else _ROUGHEST_METRIC):
-                return f"{_SINGULAR}: {name} jumps between grid points"
+                return f"{SINGULAR}: {name} jumps between grid points"
         return None
 
     def _false_horizon(self, state: State, reading: Reading) -> str | None:

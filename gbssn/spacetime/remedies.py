@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 from ..evolution.grids import resolution
 from ..parameters.model import Parameters
 
+SINGULAR = "the coordinates have become singular"
+
 
 class Remedy(NamedTuple):
     advice: str
@@ -17,11 +19,15 @@ def finer(p: Parameters) -> Remedy:
     return Remedy("set " + " and ".join(f"{k} = {v:.6g}" for k, v in changes.items()), changes)
 
 
-def remedies(p: Parameters, is_gauge: bool = False) -> list[Remedy]:
+def remedies(p: Parameters, cause: str) -> list[Remedy]:
     """The likeliest first. A singularity of the coordinates is there on any grid."""
     lapse = "shock-avoiding" if p.gauge.lapse == "1+log" else "1+log"
     slicing = Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
-    found = [slicing, finer(p)] if is_gauge or p.gauge.lapse == "harmonic" else [finer(p), slicing]
+    found = (
+        [slicing, finer(p)]
+        if SINGULAR in cause or p.gauge.lapse == "harmonic"
+        else [finer(p), slicing]
+    )
     if not p.grid.refine:
         found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
     if p.time.step:

@@ -2,19 +2,21 @@
 
 import contextlib
 import os
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, ParameterWarning
 from ..evolution.recording import recorded
 from ..execution.jobs import Progress, no_progress
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result
-from ..io.store import load, write_failure
+from ..io.store import load, save, write_failure
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
 from ..parameters.resuming import deciding, require_same_job, restored
 from . import checkpoint
+from .accuracy import errors_of
 from .kernels import evolution_kernel
 from .recorder import Recorder
 from .spacetime import Spacetime
@@ -39,7 +41,12 @@ def _resumed(p: Parameters, old: Result) -> tuple[Spacetime, State]:
 
 
 def _evolved(
-    spacetime: Spacetime, start: State, recorder: Recorder, path: Path | None, progress: Progress
+    spacetime: Spacetime,
+    start: State,
+    recorder: Recorder,
+    path: Path | None,
+    errors: bool,
+    progress: Progress,
 ) -> Result:
     p = spacetime.parameters
     result, _ = recorded(
@@ -52,6 +59,11 @@ def _evolved(
         wall_limit_seconds=p.output.wall_limit_seconds,
         progress=progress,
     )
+    if errors and result.finished and result.outcome != "failed":
+        result = replace(result, summary=result.summary | errors_of(p, result.summary, progress))
+        result = save(result, path) if path else result
+    if result.warning and result.outcome != "failed":
+        warnings.warn(result.warning, ParameterWarning, stacklevel=3)
     if path:
         return load(path)
     in_memory = {name: v._replace(values=v.values[:]) for name, v in result._variables.items()}
@@ -64,11 +76,13 @@ def run(
     *,
     force: bool = False,
     resume: bool = False,
+    errors: bool = False,
     progress: Progress = no_progress,
 ) -> Result:
     """Evolve one spacetime. A numerical failure is an outcome, and raises nothing.
 
     With `resume`, continue from `output` if it exists; `parameters` then default to its own.
+    With `errors`, two more runs give NAME_error for each physical number.
     """
     if resume and (output is None or force):
         raise InputError("--resume needs the name of the run file, and excludes --force")
@@ -83,6 +97,6 @@ def run(
             with contextlib.closing(Recorder(spacetime, path)) as recorder:
                 if old:
                     recorder.take_over(old, state.step)
-                return _evolved(spacetime, state, recorder, path, progress)
+                return _evolved(spacetime, state, recorder, path, errors, progress)
         except OSError as error:
             raise write_failure(path or Path("the temporary folder"), error) from None

@@ -28,7 +28,9 @@ _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empt
 
 
 class Spacetime(Evolution[Past, Reading]):
-    def __init__(self, parameters: Parameters, scales: Scales, patience: float | None = None) -> None:
+    def __init__(
+        self, parameters: Parameters, scales: Scales, patience: float | None = None
+    ) -> None:
         self.parameters, self.scales = parameters, scales
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
         self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
@@ -119,7 +121,9 @@ class Spacetime(Evolution[Past, Reading]):
         if cause := doubt(strain, self.parameters.scheme.order):
             advice = finer(self.parameters).advice
             return f"these numbers belong to the grid, since {cause}: {advice}, or add --errors"
-        if least_lapse < 0 and not (self.roles.lapse_keeps_sign or self.parameters.time.past_horizon):
+        if least_lapse < 0 and not (
+            self.roles.lapse_keeps_sign or self.parameters.time.past_horizon
+        ):
             return "the lapse turned negative, as this slicing allows: proper time ran backwards"
         return None
 
@@ -146,7 +150,9 @@ class Spacetime(Evolution[Past, Reading]):
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
         horizon = reading.horizon if verdict.outcome != "failed" else None
         peaks = zip(self.roles.peaked, self._peaks(state, reading), strict=True)
-        strain = self._strain(state, reading) if verdict.outcome != "failed" else state.memory.strain
+        strain = (
+            self._strain(state, reading) if verdict.outcome != "failed" else state.memory.strain
+        )
         values = {
             "outcome": verdict.outcome,
             "reason": verdict.reason,

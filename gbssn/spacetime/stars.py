@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..errors import InputError, NumericalError
-from ..evolution.grids import log_layout
+from ..evolution.grids import layout_for, log_layout
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.newton import solve_constraints
@@ -51,7 +51,9 @@ def boson_star(p: Parameters) -> Profile:
     central, mass = p.initial.amplitude, p.field_mass
     start = min(central, _NEWTONIAN)
     reach = 3 * _radius(start, mass) + math.sqrt(abs(p.matter_constant("self_coupling"))) / mass**2
-    layout = log_layout(reach, _radius(start, mass), 1e-3, _SPACING)
+    # It follows the run's own spacing, so that other grids show its error; slowly, to stay sound.
+    spacing = _SPACING * math.sqrt(layout_for(p, reach, reach).coarseness)
+    layout = log_layout(reach, _radius(start, mass), 1e-3, spacing)
     grid = layout.grid(layout.size)
 
     u, done, stride = _newtonian_guess(grid.r, start, mass), 0.0, 0.0

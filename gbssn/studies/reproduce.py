@@ -17,10 +17,18 @@ from ..plots.saving import save_figure
 from ..spacetime.run import run
 from .converge import converge
 
+# For each preset: the whole reproduction, and the quick one.
+_SCHEMES: dict[str, tuple[dict[str, float], ...]] = {
+    "paper": ({"search.tolerance": 1e-12}, {"search.tolerance": 1e-6, "grid.points": 400}),
+    "deep": (
+        {"search.tolerance": 1e-12, "grid.spacing": 0.12},
+        {"search.tolerance": 1e-9, "grid.spacing": 0.3},
+    ),
+}
 # For the table only: the paper's values, and the accepted ones with their sources.
 _PUBLISHED = {
     "delta_p": ("δp", "about 1e-12", ""),
-    "p_low": ("p*", "", ""),
+    "threshold": ("p*", "", ""),
     "gamma": ("γ, with the wiggle", "", "0.374 ± 0.001 (Gundlach 1997)"),
     "gamma_line": ("γ, straight line", "0.38 ± 0.01", ""),
     "gamma_mass": ("γ, first-horizon mass (depends on the slicing)", "", ""),
@@ -33,8 +41,8 @@ _PUBLISHED = {
 
 def _table(searches: dict[str, Result]) -> str:
     def cell(found: dict[str, Any], name: str) -> str:
-        if name in ("delta_p", "p_low"):
-            return format(found[name], ".1e" if name == "delta_p" else ".8f")
+        if name == "delta_p":
+            return f"{found[name]:.1e}"
         return "none" if found[name] is None else with_error(found[name], found[f"{name}_error"])
 
     rows = [["Quantity", "Zero shift", "Gamma-driver", "The paper", "Accepted"], ["---"] * 5]
@@ -47,6 +55,7 @@ def reproduce(
     output: str | os.PathLike[str] = "reproduction",
     *,
     quick: bool = False,
+    preset: str = "paper",
     force: bool = False,
     executor: Executor | None = None,
     workers: int | None = None,
@@ -55,6 +64,7 @@ def reproduce(
     """Write figure1 to figure7, as PNG and PDF, and table.md, into the folder `output`.
 
     The searches are kept there and resumed. `quick` is a coarse rehearsal.
+    `preset` is the scheme: the paper's own, or "deep".
     """
     folder = Path(output)
     team: dict[str, Any] = {"executor": executor, "workers": workers}
@@ -64,14 +74,13 @@ def reproduce(
     def stage(name: str, start: float, length: float) -> Progress:
         return lambda text, share: progress(f"{name}: {text}", start + length * share)
 
-    depth = (
-        {"search.tolerance": 1e-9, "grid.spacing": 0.3}
-        if quick
-        else {"search.tolerance": 1e-12, "grid.spacing": 0.12}
-    )
+    if preset not in _SCHEMES:
+        raise InputError(f"reproduce takes the preset {' or '.join(_SCHEMES)}, not {preset!r}")
+    every = 3 if preset == "deep" or quick else 12  # the paper's scheme takes more steps
+    depth = _SCHEMES[preset][quick]
     searches, subcritical, supercritical = {}, {}, {}
     for k, shift in enumerate(paper.SHIFTS):
-        p = load_parameters(preset="deep", overrides={**depth, "gauge.shift": shift})
+        p = load_parameters(preset=preset, overrides={**depth, "gauge.shift": shift})
         found = searches[shift] = search(
             p,
             folder / f"search-{shift}.h5",
@@ -82,7 +91,7 @@ def reproduce(
         if found.p_low is None:
             raise NumericalError(found.reason)
         subcritical[shift] = run(
-            changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
+            changed(p, {"initial.amplitude": found.p_low, "output.profile_every": every})
         )
         supercritical[shift] = run(changed(p, {"initial.amplitude": found.p_high}))
     strong = {"initial.amplitude": 0.018, "grid.points": 512 if quick else 1024, "time.end": 14}

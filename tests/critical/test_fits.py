@@ -20,11 +20,10 @@ def central_field(period, depth, offset=0.01):
     return np.column_stack([-np.diff(to_go, prepend=5), field])
 
 
-def synthetic_search(quiet, collapsing, period=2.0, direction=1, has_scale=True):
+def synthetic_search(quiet, collapsing, period=2.0, direction=1):
     """Drives the planning of the extra runs as a real search does."""
     threshold = 3.0
     roles = kernel_roles(evolution_kernel(gbssn.load_parameters()))
-    roles = roles._replace(is_scale_free=not has_scale)
 
     def run(value):
         x = np.log(abs(value - threshold))
@@ -62,10 +61,12 @@ def test_type_two_exponents_are_recovered(gamma, period, direction):
 
     found, _ = synthetic_search(
         quiet,
-        lambda x: {"horizon_mass": np.exp(gamma * x + 0.02 * np.sin(x))},
+        lambda x: {
+            "horizon_mass": np.exp(gamma * x + 0.02 * np.sin(x)),
+            "proper_time": 5 - np.exp(gamma * x),
+        },
         period,
         direction,
-        gamma > 0.15,
     )
     expected = {
         "gamma": (gamma, 0.002),
@@ -84,7 +85,13 @@ def test_type_two_exponents_are_recovered(gamma, period, direction):
 
 def test_type_one_has_a_lifetime_in_place_of_the_exponents():
     found, trials = synthetic_search(
-        lambda x: {}, lambda x: {"horizon_mass": 0.5 + np.exp(x), "time": 20 - 7 * x}
+        lambda x: {},
+        lambda x: {
+            "horizon_mass": 0.5 + np.exp(x),
+            "time": 20 - 7 * x,
+            "proper_time": 10 - 3 * x,
+            "star_mass": (0.5, 0.01),
+        },
     )
     assert found["type"] == "I"
     assert (found["lifetime_exponent"], found["threshold_mass"]) == pytest.approx(

@@ -120,6 +120,7 @@ def scripted(monkeypatch, parameters):
                     "horizon_mass": abs(value - 0.1) ** 0.3,
                     "max_central_ricci": 1,
                     "time": 1,
+                    "proper_time": 1,
                 },
             )
 

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
+from ...numerics.extrapolation import Estimate
 from ...spacetime.roles import Roles
 from ..brackets import Bracket
 from ..trials import Trial
 from . import scaling
 from .periods import Centre, Echoes, echoes_between
-from .scaling import Estimate, TooFewDataError
+from .scaling import TooFewDataError
+from .types import collapse_type
 
 FURTHEST = 4e-3  # |p − p*|/p* beyond which the scaling laws are not trusted
 NEAREST = 2  # bracket widths; nearer, the distance from p* is too uncertain
-_TYPE_I_SLOPE = 0.15  # of ln M against ln|p − p*|: first horizons scatter by nearly as much
-_SPAN_FOR_A_TYPE = 4.5  # in ln|p − p*|: two decades
 
 
 class _Sampling(NamedTuple):
@@ -33,7 +33,8 @@ class _Sampling(NamedTuple):
 _MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
 _RUNS_A_WIGGLE = 4
 _MOST_RUNS = 128  # on one side
-_ESTIMATES = (
+ESTIMATES = (
+    "threshold",
     "gamma",
     "wiggle_period",
     "p_star",
@@ -73,22 +74,18 @@ def _slope(
     return scaling.slope(np.log(offsets + bracket.width / 2), np.log(values) if log else values)
 
 
-def collapse_type(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> str | None:
-    """Type I if the horizon's mass levels off towards the threshold, type II if it shrinks.
-
-    Only matter with a length scale of its own can have a least mass.
-    """
-    if roles.is_scale_free:
-        return "II"
-    offsets, masses = _measured(bracket, trials, True, "horizon_mass")
-    x = np.log(offsets + bracket.width / 2)
-    if len(x) < 4 or np.ptp(x) < _SPAN_FOR_A_TYPE:
-        return None
-    # The first horizon's mass depends on the phase at which it forms; medians ride that out.
-    first, second = np.triu_indices(len(x), 1)
-    apart = abs(x[first] - x[second]) > np.ptp(x) / 3
-    slopes = np.log(masses[first] / masses[second])[apart] / (x[first] - x[second])[apart]
-    return "I" if np.median(slopes) < _TYPE_I_SLOPE else "II"
+def _type(bracket: Bracket, trials: Sequence[Trial]) -> dict[str, Any]:
+    offsets, runs = _side(bracket, trials, True)
+    horizons = [(0.0, bracket.collapsing), *zip(offsets, runs, strict=True)]
+    rows = [
+        (math.log(offset + bracket.width / 2), t.summary["horizon_mass"], t.summary["proper_time"])
+        for offset, t in horizons
+        if t.collapses
+    ]
+    try:
+        return {"type": collapse_type(*np.array(rows).T), "type_reason": None}
+    except TooFewDataError as lack:
+        return {"type": None, "type_reason": str(lack)}
 
 
 def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
@@ -137,7 +134,7 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
     if span < 2:
         return []
     values = _missing(bracket, trials, True, span, _MASSES.count(span))
-    if values or collapse_type(bracket, trials, roles) != "II":
+    if values or _type(bracket, trials)["type"] != "II":
         return values
     count = _PEAKS.count(span)
     while not (values := _missing(bracket, trials, False, span, count)):
@@ -149,19 +146,19 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
 
 def nothing(reason: str) -> dict[str, Any]:
     """Every value is null, with the reason beside it."""
-    values = {f"{name}{part}": None for name in _ESTIMATES for part in ("", "_error")}
-    return {"type": None, "half_echoes": None, **values} | {
-        f"{n}_reason": reason for n in _ESTIMATES
+    values = {f"{name}{part}": None for name in ESTIMATES for part in ("", "_error")}
+    return {"type": None, "type_reason": reason, "half_echoes": None, **values} | {
+        f"{n}_reason": reason for n in ESTIMATES
     }
 
 
 def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> dict[str, Any]:
     if bracket is None:
         return nothing("there is no bracket")
-    if (kind := collapse_type(bracket, trials, roles)) is None:
-        return nothing("too few horizons lie near the threshold to tell type I from type II")
-    found = nothing(f"it does not apply to type {kind} collapse")
-    found["type"] = kind
+    kind = _type(bracket, trials)
+    found = (
+        nothing(kind["type_reason"] or f"it does not apply to type {kind['type']} collapse") | kind
+    )
     peak, dimension = roles.scaling.peak, roles.scaling.dimension
 
     def attempt(names: Sequence[str], fit: Callable[[], Sequence[Estimate]]) -> None:
@@ -178,9 +175,9 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         return [_slope(bracket, trials, True, "time", log=False).times(-1)]
 
     def threshold_mass() -> list[Estimate]:
-        offsets, masses = _measured(bracket, trials, True, "horizon_mass")
-        closest = masses[offsets <= np.median(offsets)]
-        return [Estimate(float(closest.mean()), float(np.ptp(closest)))]
+        if (star := bracket.collapsing.summary.get("star_mass")) is None:
+            raise TooFewDataError("the closest run was stored without it: lower search.tolerance")
+        return [Estimate(*star)]
 
     def curvature() -> list[Estimate]:
         offsets, peaks = _measured(bracket, trials, False, peak)
@@ -193,12 +190,13 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         *estimates, found["half_echoes"] = _echoes(bracket, roles)
         return list(estimates)
 
-    if kind == "I":
+    if found["type"] == "I":
         attempt(["lifetime_exponent"], lifetime)
         attempt(["threshold_mass"], threshold_mass)
         return found
-    attempt(["gamma", "wiggle_period", "p_star"], curvature)
-    attempt(["gamma_line"], lambda: [_line(bracket, trials, roles)])
-    attempt(["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
     attempt(["echo_period", "accumulation_time", "central_amplitude"], echoing)
+    if found["type"] == "II":
+        attempt(["gamma", "wiggle_period", "p_star"], curvature)
+        attempt(["gamma_line"], lambda: [_line(bracket, trials, roles)])
+        attempt(["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
     return found

@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
+from ...numerics.extrapolation import Estimate
 from ...numerics.interpolation import lagrange_weights
 from ...spacetime.roles import Observable
-from .scaling import Estimate, TooFewDataError
+from .scaling import TooFewDataError
 
 if TYPE_CHECKING:
     from scipy.interpolate import PPoly
 
 _STRONG = 0.25  # of the largest swing; zeros before the first such and after the last are noise
+_LEAST_SHRINKING = 1  # in e-folds, over all the zeros; a star that rings has a slow drift too
 _CLEAR = 3  # errors by which Δ must exceed zero; and the largest among the estimates that count
 
 
@@ -129,7 +131,7 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
     period = Estimate(value, float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1]))))
 
-    if not period.value > _CLEAR * period.error:
+    if not period.value > max(_CLEAR * period.error, 2 * _LEAST_SHRINKING / count):
         raise TooFewDataError(
             f"the oscillations of the central {quiet.name} do not shrink in a steady ratio"
         )

@@ -6,17 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
+from ...numerics.extrapolation import Estimate
 
 _FEWEST_FOR_A_LINE = 4
 _FEWEST_FOR_A_WIGGLE = 12
-
-
-class Estimate(NamedTuple):
-    value: float
-    error: float
-
-    def times(self, factor: float) -> "Estimate":
-        return Estimate(factor * self.value, abs(factor) * self.error)
 
 
 class TooFewDataError(Exception):

@@ -2,12 +2,16 @@
 
 import math
 import os
+from collections import deque
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
@@ -16,15 +20,17 @@ from ...io.store import save
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
 from ...parameters.resuming import deciding, earlier_result
-from ..fits.findings import findings
 from ..trials import Family, whole_run
-from .ledger import Ledger, Phase, Plan
+from .ledger import Guess, Ledger, Phase
 from .phases import next_plan, why_it_stopped
+from .resolutions import other_searches, with_grid_errors
 from .starting import family_of, tuned_parameters
 
 _SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
 _COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
 _USUAL_FIT_RUNS = 30  # for the time left, before all of them are planned
+# Where each search starts on the progress bar, and how much of it it usually takes.
+_STAGES = {"": (0, 0.6), "coarser": (0.6, 0.3), "finer": (0.9, 0.1), "finest": (0.9, 0.1)}
 _MOST_WAYS = 8  # more runs at once narrow a bracket little faster
 
 
@@ -35,19 +41,35 @@ def search_identity(parameters: Parameters) -> dict[str, Any]:
     return deciding(p, ignored)
 
 
-def _scouted(family: Family, ways: int, workers: Workers) -> Plan:
+def _whole_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
+    """After each run that the ledger needs, whether it was one for the fits."""
+    planners = replace(workers, count=ledger.ways)
+    while ledger.pending or ledger.adopt(
+        next_plan(replace(family, patience=ledger.patience), ledger, planners)
+    ):
+        is_sampling, patient = (
+            ledger.phase is Phase.SAMPLING,
+            replace(family, patience=ledger.patience),
+        )
+        tasks = [(patient, value, not is_sampling) for value in ledger.pending]
+        for _, finished in workers.completed(whole_run, tasks):
+            ledger.add(finished)
+            yield is_sampling
+
+
+def _scout(family: Family, ledger: Ledger, workers: Workers) -> None:
     """At high order, a grid half as fine finds the first digits in a quarter of the time."""
     p = family.parameters
     is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
     is_usual = p.scheme.order >= 6 and not (family.typical.field_mass or p.time.step)
     if not (is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100):
-        return Plan([])
-    rough = {"grid.spacing": 2 * p.grid.spacing, "search.tolerance": _SCOUTED, "search.fit": False}
-    found = complete(family_of(changed(p, rough)), Ledger(ways), workers)
-    if not found.converged:
-        return Plan([], found.steps)
-    margin = _SCOUTED * abs(found.p_low)
-    return Plan([found.p_low - margin, found.p_high + margin], found.steps)
+        return
+    rough = resolution(p, 0.5) | {"search.tolerance": _SCOUTED, "search.fit": False}
+    scouting = Ledger(ledger.ways)
+    deque(_whole_runs(family_of(changed(p, rough)), scouting, workers), 0)
+    ledger.extra_steps += scouting.steps
+    if (found := scouting.bracket) and found.delta <= _SCOUTED:
+        ledger.guess = Guess(found.middle, found.width / 2 + _SCOUTED * found.scale)
 
 
 def _status(p: Parameters, ledger: Ledger, sampled: int) -> tuple[str, float]:
@@ -61,6 +83,22 @@ def _status(p: Parameters, ledger: Ledger, sampled: int) -> tuple[str, float]:
     return text, (0.1 + 0.9 * done) * (0.5 if p.search.fit else 1)
 
 
+def _stages(family: Family, ledger: Ledger, workers: Workers) -> Iterator[tuple[str, float]]:
+    """Every run of the search and of those on other grids. After each, how far it has come."""
+
+    def stage(name: str, family: Family, ledger: Ledger) -> Iterator[tuple[str, float]]:
+        start, length = _STAGES[name]
+        for sampled in accumulate(_whole_runs(family, ledger, workers)):
+            text, share = _status(family.parameters, ledger, sampled)
+            yield f"{name} grid: {text}" if name else text, start + length * share
+
+    if not ledger.trials and not ledger.pending:
+        _scout(family, ledger, workers)
+    yield from stage("", family, ledger)
+    for other in other_searches(family, ledger):
+        yield from stage(*other)
+
+
 def complete(
     family: Family,
     ledger: Ledger,
@@ -70,24 +108,17 @@ def complete(
     pause: bool = False,
 ) -> Result:
     """Run until the ledger needs nothing more, or the wall time is up. With `pause`, run once."""
-    p, sampled = family.parameters, 0
-    timer, planners = Timer(p.output.wall_limit_seconds), replace(workers, count=ledger.ways)
-    if not ledger.trials and not ledger.pending:
-        ledger.adopt(_scouted(family, ledger.ways, planners))
-    while ledger.pending or ledger.adopt(next_plan(family, ledger, planners)):
-        is_sampling = ledger.phase is Phase.SAMPLING
-        tasks = [(family, value, not is_sampling) for value in ledger.pending]
-        for _, finished in workers.completed(whole_run, tasks):
-            ledger.add(finished)
+    timer = Timer(family.parameters.output.wall_limit_seconds)
+    for status in _stages(family, ledger, workers):
+        stops = pause or timer.has_run_out
+        if path or stops:
             unfinished = ledger.result(family, "unfinished: the same command resumes it")
-            if path:
-                unfinished = save(unfinished, path)
-            sampled += is_sampling
-            progress(*_status(p, ledger, sampled))
-            if pause or timer.has_run_out:
-                return unfinished
-    found = findings(ledger.bracket, ledger.trials, family.roles)
-    result = ledger.result(family, why_it_stopped(ledger, p.search.tolerance), found)
+            unfinished = save(unfinished, path) if path else unfinished
+        progress(*status)
+        if stops:
+            return unfinished
+    reason = why_it_stopped(family, ledger, workers)
+    result = ledger.result(family, reason, with_grid_errors(family, ledger))
     return save(result, path) if path else result
 
 
@@ -122,4 +153,5 @@ def search(
         family = family_of(p)
         old = earlier_result(path, force, "search", p, search_identity(p), family.kernel)
         ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))
+        ledger.others = ledger.others or {}
         return complete(family, ledger, team, path, progress)

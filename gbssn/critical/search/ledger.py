@@ -1,11 +1,13 @@
 """What a search knows so far. It is stored after every run, and is all that resuming needs."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple, Self
 
 from ...io.result import Result, Variable, columns, plain
+from ...numerics.arrays import Array
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes
 from .. import brackets
@@ -14,7 +16,7 @@ from ..fits.findings import nothing
 from ..trials import NO_SERIES, Family, Trial
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps")
-_NOTED = ("ways", "pending", "extra_steps", "last_width")
+_NOTED = ("ways", "pending", "extra_steps", "last_width", "patience", "guess")
 
 
 class Phase(Enum):
@@ -23,10 +25,18 @@ class Phase(Enum):
     SAMPLING = auto()  # runs outside the bracket, for the fits
 
 
+class Guess(NamedTuple):
+    """Where another grid has the threshold, and how far from that to look first."""
+
+    value: float
+    reach: float
+
+
 class Plan(NamedTuple):
     values: list[float]  # for whole runs
-    steps: int = 0  # that scouting or restarts took to choose them
+    steps: int = 0  # that restarts took to choose them
     restarted_width: float | None = None  # of the bracket that restarts were tried on
+    patience: float = 0.0
 
 
 @dataclass
@@ -35,15 +45,38 @@ class Ledger:
     pending: list[float] = field(default_factory=list)
     extra_steps: int = 0  # of restarts and scouting
     last_width: float = math.inf  # of the bracket that restarts were last tried on
+    patience: float = 0.0  # the least time to which a bound run is followed
+    guess: Guess | None = None
     trials: list[Trial] = field(default_factory=list)  # whole runs, in order of value
+    others: dict[str, "Ledger"] | None = None  # on other grids, if their errors are wanted
 
     @classmethod
     def restored(cls, old: Result) -> Self:
-        trials = [
-            Trial(value, about, compactness, old._arrays.get(f"centre_{k}", NO_SERIES))
-            for k, (value, about, compactness) in enumerate(old._notes["trials"])
+        return cls._unpacked(old._notes, old._arrays, "")
+
+    @classmethod
+    def _unpacked(cls, notes: Mapping[str, Any], arrays: Mapping[str, Array], prefix: str) -> Self:
+        ledger = cls(**{name: notes[name] for name in _NOTED if name in notes})
+        ledger.guess = ledger.guess and Guess(*ledger.guess)
+        ledger.trials = [
+            Trial(value, about, compactness, arrays.get(f"{prefix}centre_{k}", NO_SERIES))
+            for k, (value, about, compactness) in enumerate(notes["trials"])
         ]
-        return cls(**{name: old._notes[name] for name in _NOTED}, trials=trials)
+        if (others := notes.get("others")) is not None:
+            ledger.others = {n: cls._unpacked(o, arrays, f"{n}_") for n, o in others.items()}
+        return ledger
+
+    def _packed(self, prefix: str) -> tuple[dict[str, Any], dict[str, Array]]:
+        notes = {name: getattr(self, name) for name in _NOTED}
+        notes["trials"] = [(t.value, t.summary, t.compactness) for t in self.trials]
+        arrays = {
+            f"{prefix}centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)
+        }
+        notes["others"] = None if self.others is None else {}
+        for name, other in (self.others or {}).items():
+            notes["others"][name], own = other._packed(f"{name}_")
+            arrays |= own
+        return notes, arrays
 
     @property
     def bracket(self) -> Bracket | None:
@@ -54,20 +87,30 @@ class Ledger:
         """Of the pending runs."""
         if (bracket := self.bracket) is None:
             return Phase.BRACKETING
-        is_inside = any(bracket.low.value < v < bracket.high.value for v in self.pending)
+        is_inside = any(bracket.low.value <= v <= bracket.high.value for v in self.pending)
         return Phase.NARROWING if is_inside else Phase.SAMPLING
+
+    @property
+    def steps(self) -> int:
+        own = self.extra_steps + sum(t.summary.get("steps", 0) for t in self.trials)
+        return int(own + sum(other.steps for other in (self.others or {}).values()))
 
     def adopt(self, plan: Plan) -> bool:
         """Returns whether it has runs to make."""
         self.pending = list(plan.values)
         self.extra_steps += plan.steps
         self.last_width = plan.restarted_width or self.last_width
+        self.patience = max(self.patience, plan.patience)
         return bool(plan.values)
 
     def add(self, finished: Trial) -> None:
         """Only the runs that end a bracket, or still may, keep their series and states."""
         self.pending.remove(finished.value)
-        self.trials = sorted([*self.trials, finished], key=lambda t: t.value)
+        self.extra_steps += sum(
+            t.summary["steps"] for t in self.trials if t.value == finished.value
+        )
+        earlier = (t for t in self.trials if t.value != finished.value)
+        self.trials = sorted([*earlier, finished], key=lambda t: t.value)
         found = brackets.crossings(self.trials)
         ends = [t.value for b in found for t in (*b, *brackets.guide(b, self.trials))]
         if self.phase is Phase.SAMPLING:
@@ -78,21 +121,24 @@ class Ledger:
 
     def result(self, family: Family, reason: str, findings: dict[str, Any] | None = None) -> Result:
         p, bracket, found = family.parameters, self.bracket, brackets.crossings(self.trials)
+        fitted = findings or nothing("the search is unfinished")
         summary = {
             "parameter": p.search.parameter,
+            **{name: fitted[name] for name in ("threshold", "threshold_error")},
             "p_low": bracket and bracket.low.value,
             "p_high": bracket and bracket.high.value,
             "delta_p": bracket and bracket.delta,
             "collapse_side": bracket and ("low" if bracket.low.collapses else "high"),
-            "converged": bool(bracket and bracket.delta <= p.search.tolerance),
+            "bound_until": bracket and bracket.quiet.bound_until,
+            "converged": bool(bracket and bracket.is_sound and bracket.delta <= p.search.tolerance),
             "finished": findings is not None,
             "reason": reason,
             "monotonic": len(found) <= 1,
             "other_crossings": [[b.low.value, b.high.value] for b in found[1:]],
             "evolutions": len(self.trials),
             "undecided": sum(t.collapses is None for t in self.trials),
-            "steps": self.extra_steps + sum(t.summary.get("steps", 0) for t in self.trials),
-            **(findings or nothing("the search is unfinished")),
+            "steps": self.steps,
+            **fitted,
             "kernel_hash": family.kernel,
         }
         names = ("outcome", "reason", *(o.peak for o in family.roles.peaked), *_COLUMNS)
@@ -103,8 +149,6 @@ class Ledger:
                 ("proper_step", family.roles.echoing.series), bracket.quiet.centre.T, strict=True
             ):
                 variables[name] = Variable(("step",), values, "of the closest run without collapse")
-        notes = {name: getattr(self, name) for name in _NOTED}
+        notes, arrays = self._packed("")
         notes |= job_notes(p, evolution_kernel(family.typical))
-        notes["trials"] = [(t.value, t.summary, t.compactness) for t in self.trials]
-        arrays = {f"centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)}
         return Result("search", plain(summary), stored(p), None, variables, notes, arrays)

@@ -3,41 +3,59 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
+from ...errors import InputError
 from ...execution.workers import Workers
+from ...parameters.reading import changed
+from ...spacetime.remedies import remedies
 from .. import brackets
 from ..bisection import sections
 from ..brackets import Bracket
 from ..fits.findings import wanted_values
-from ..trials import Family, Trial
+from ..trials import Family, Trial, whole_run
 from . import restarts
 from .ledger import Ledger, Plan
 
-_LATE = 0.8  # of the time limit: a later collapse is too near it to be told from none
+_WIDENING = 16  # of the reach around a guess, each time that it misses
+_LONGEST_WAIT = 8  # times the first bound run's length; a collapse later than that is not followed
 _ZERO = 1e-20  # of the largest value tried: a threshold below it is zero
+_WIDEST_RESTART = 10  # δp; the ends of a wider bracket have nothing in common
 _FINEST_HINT = 0.1  # tolerances; down to it, a run at another phase of the echoes may survive
 
 
 def _bracketing(family: Family, ledger: Ledger) -> Plan:
     """Look further and further afield, until two runs have different fates."""
     wanted = family.parameters.search
-    if not ledger.trials and wanted.low is not None and wanted.high is not None:
+    tried = {t.value for t in ledger.trials}
+    if ledger.guess:
+        value, reach = ledger.guess
+        while reach < abs(value) / 2:
+            if pair := {value - reach, value + reach} - tried:
+                return Plan(sorted(pair))
+            reach *= _WIDENING
+    if not tried and wanted.low is not None and wanted.high is not None:
         return Plan([wanted.low, wanted.high])
-    start, is_amplitude = family.typical[wanted.parameter], wanted.parameter == "initial.amplitude"
-    values = brackets.further_afield(ledger.trials, start, is_amplitude)
-    return Plan(sorted(set(values) - {t.value for t in ledger.trials}))
+    is_amplitude = wanted.parameter == "initial.amplitude"
+    values = brackets.further_afield(ledger.trials, family.start, is_amplitude)
+    return Plan(sorted(set(values) - tried))
 
 
-def _outlives_time_limit(bracket: Bracket) -> bool:
-    """Closer runs would be told apart by the time limit, not by their fate."""
-    quiet, collapsing = bracket.quiet.summary, bracket.collapsing.summary
-    return bool(quiet["outcome"] == "time-limit" and collapsing["time"] > _LATE * quiet["time"])
+def _waiting(ledger: Ledger, bracket: Bracket) -> Plan:
+    """The bound end again, for longer; no values once the collapses come too late to wait for."""
+    needed = brackets.OUTLIVING * bracket.collapsing.summary["time"]
+    first = min(t.bound_until for t in ledger.trials if t.bound_until)
+    if needed > _LONGEST_WAIT * first:
+        return Plan([])
+    return Plan([bracket.quiet.value], patience=1.25 * needed)  # later ones will be later still
+
+
+def _is_at_zero(bracket: Bracket, trials: Sequence[Trial]) -> bool:
+    return max(abs(end.value) for end in bracket) < _ZERO * max(abs(t.value) for t in trials)
 
 
 def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Workers) -> Plan:
     """By restarts where they help, else by sections. No values once it cannot be narrower."""
     tolerance, trials = family.parameters.search.tolerance, ledger.trials
-    is_zero = bracket.scale < _ZERO * max(abs(t.value) for t in trials)
-    if bracket.delta <= tolerance or _outlives_time_limit(bracket) or is_zero:
+    if bracket.delta <= tolerance or _is_at_zero(bracket, trials):
         return Plan([])
     hint, tried = brackets.guide(bracket, trials), {t.value for t in trials}
 
@@ -49,7 +67,9 @@ def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Worker
         plan = Plan(new(brackets.around_failures(hint, failures, tolerance), hint))
     elif hint.delta > _FINEST_HINT * tolerance:
         # Restarts that did not halve the bracket have misled; sections always make progress.
-        may_restart = hint.delta > tolerance and hint.width <= ledger.last_width / 2
+        may_restart = (
+            tolerance < hint.delta < _WIDEST_RESTART and hint.width <= ledger.last_width / 2
+        )
         if may_restart and (found := restarts.estimate(family, hint, workers)):
             plan = Plan(new(found.values, hint), found.steps, hint.width)
         plan = plan._replace(values=plan.values or new(sections(hint, ledger.ways), hint))
@@ -64,6 +84,8 @@ def next_plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
     """Bracketing, then narrowing, then sampling for the fits. No values end the search."""
     if (bracket := ledger.bracket) is None:
         return _bracketing(family, ledger)
+    if not bracket.is_sound:
+        return _waiting(ledger, bracket)
     plan = _narrowing(family, ledger, bracket, workers)
     if plan.values or not family.parameters.search.fit:
         return plan
@@ -80,16 +102,41 @@ def _why_no_bracket(trials: Sequence[Trial]) -> str:
     if failed:
         found += f" ({len(failed)} undecided: {failed[0]})"
     span = f"{trials[0].value:.4g} and {trials[-1].value:.4g}"
-    return f"no bracket between {span}: {found}; set search.low and search.high"
+    remedy = "" if len(failed) == len(trials) else "; set search.low and search.high"
+    return f"no bracket between {span}: {found}{remedy}"
 
 
-def why_it_stopped(ledger: Ledger, tolerance: float) -> str:
+def _tested_remedy(family: Family, failure: Trial, workers: Workers) -> str:
+    """The failed run is tried again with each remedy, so that the advice is known to help."""
+    cause, p = failure.summary["reason"], family.parameters
+    if "time" not in failure.summary or failure.summary["outcome"] != "failed":
+        return str(cause)
+    tried = remedies(p, cause)
+    for remedy in tried:
+        try:
+            other = Family.around(changed(p, remedy.changes), family.start)
+        except InputError:
+            continue
+        if workers.map(whole_run, [(other, failure.value, False)])[0].collapses is not None:
+            return f"{cause.rpartition('; ')[0]}; that run is decided if you {remedy.advice}"
+    return (
+        f"{cause.rpartition('; ')[0]}; it does not help to {' or '.join(r.advice for r in tried)}"
+    )
+
+
+def why_it_stopped(family: Family, ledger: Ledger, workers: Workers) -> str:
     if (bracket := ledger.bracket) is None:
         return _why_no_bracket(ledger.trials)
-    if bracket.delta <= tolerance:
+    if not bracket.is_sound:
+        return (
+            f"runs collapse ever later, the last at t = {bracket.collapsing.summary['time']:.4g}, "
+            "so the bound end may collapse too: raise time.end"
+        )
+    if bracket.delta <= family.parameters.search.tolerance:
         return "the tolerance was reached"
-    if _outlives_time_limit(bracket):
-        return "closer runs would collapse after the time limit: raise time.end"
     if failures := brackets.undecided_within(bracket, ledger.trials):
-        return f"closer runs cannot be decided: {failures[len(failures) // 2].summary['reason']}"
+        remedy = _tested_remedy(family, failures[len(failures) // 2], workers)
+        return f"closer runs cannot be decided: {remedy}"
+    if _is_at_zero(bracket, ledger.trials):
+        return "the threshold is at zero, as far as can be told"
     return "double precision has run out; `gbssn echoes` goes further"

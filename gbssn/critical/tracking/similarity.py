@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
+from ...numerics.extrapolation import Estimate
 from ...numerics.interpolation import resample
 from ...spacetime.roles import Roles
 from ..fits.periods import Centre
-from ..fits.scaling import Estimate, TooFewDataError
+from ..fits.scaling import TooFewDataError
 from .rounds import Track, central_series, profile_names
 
 _FORGOTTEN = 4  # half echoes, after which little is left of the initial data

@@ -1,0 +1,126 @@
+"""The same search on other grids, which gives the continuum's threshold and the grid's errors."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...errors import InputError
+from ...evolution.grids import RATIO, error_orders, resolution
+from ...numerics.extrapolation import Estimate, continuum
+from ...parameters.reading import changed
+from ..brackets import Bracket
+from ..fits.findings import ESTIMATES, findings, nothing
+from ..trials import Family
+from .ledger import Guess, Ledger
+
+LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # powers of the ratio between grids
+_SHARPNESS = 0.002  # of the threshold's shift between grids: how closely a finer one's is sought
+_FIRST_REACH = {2: 1e-2, 4: 1e-3, 6: 1e-4}  # by the order: that shift is seldom larger, relative
+
+
+def _threshold(bracket: Bracket) -> Estimate:
+    return Estimate(bracket.middle, bracket.width / 2)
+
+
+def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
+    """Whether it is narrow enough to tell how far its threshold lies from the main one."""
+    if bracket is None or not bracket.is_sound:
+        return False
+    return bracket.width <= max(10 * main.width, abs(bracket.middle - main.middle))
+
+
+def _measured(found: Mapping[str, Any]) -> list[str]:
+    return [name for name in ESTIMATES if found[name] is not None]
+
+
+def _opinion(family: Family, ledger: Ledger | None) -> dict[str, Any]:
+    return (
+        findings(ledger.bracket, ledger.trials, family.roles)
+        if ledger
+        else nothing("nothing was run")
+    )
+
+
+def _level(family: Family, name: str, tolerance: float, fit: bool) -> Family:
+    finer = resolution(family.parameters, RATIO ** LEVELS[name])
+    depth = {"search.tolerance": min(tolerance, 0.5), "search.fit": fit}
+    return Family.around(changed(family.parameters, finer | depth), family.start)
+
+
+def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family, Ledger]]:
+    """Each must be completed before the next is asked for.
+
+    The coarser one repeats all of it. A finer one repeats the fits only if that could not.
+    """
+    p, main, others = family.parameters, ledger.bracket, ledger.others
+    if others is None or main is None or not main.is_sound:
+        return
+    depth = max(p.search.tolerance, main.delta)
+
+    def search(name: str, tolerance: float, fit: bool, reach: float) -> tuple[str, Family, Ledger]:
+        level = _level(family, name, tolerance, fit)
+        guess = Guess(main.middle, max(reach, main.width / 2))
+        fresh = Ledger(ledger.ways, guess=guess, patience=ledger.patience)
+        return name, level, others.setdefault(name, fresh)
+
+    reach = _FIRST_REACH[p.scheme.order] * main.scale
+    try:
+        yield search("coarser", depth, p.search.fit, reach)
+    except InputError:  # the grid is as coarse as a grid may be
+        others["coarser"] = Ledger(ledger.ways)
+    coarser = others["coarser"].bracket
+    has_three = _is_useful(coarser, main)
+    reach = abs(coarser.middle - main.middle) if coarser and has_three else reach
+    shallow = max(depth, _SHARPNESS * reach / main.scale * (1 if has_three else _SHARPNESS))
+    wanted, had = (set(_measured(_opinion(family, each))) for each in (ledger, others["coarser"]))
+    if wanted <= had:
+        yield search("finer", shallow, False, reach)
+    else:
+        yield search("finer", depth, p.search.fit, reach)
+    if not has_three:
+        yield search("finest", shallow, False, reach)
+
+
+def _continuum_threshold(family: Family, ledger: Ledger) -> Estimate | None:
+    main = ledger.bracket
+    if main is None or not main.is_sound:
+        return None
+    levels = {0: main} | {
+        LEVELS[name]: other.bracket
+        for name, other in (ledger.others or {}).items()
+        if other.bracket and _is_useful(other.bracket, main)
+    }
+    for powers in ((-1, 0, 1), (0, 1, 2)):
+        if levels.keys() >= set(powers):
+            thresholds = [_threshold(levels[power]) for power in powers]
+            return continuum(thresholds, RATIO, error_orders(family.parameters))
+    return None
+
+
+def with_grid_errors(family: Family, ledger: Ledger) -> dict[str, Any]:
+    """The findings, led by the threshold. What no second grid could measure is withdrawn."""
+    found = _opinion(family, ledger)
+    result, others = dict(found), ledger.others or {}
+    gain = RATIO ** min(error_orders(family.parameters))
+    # By how much the difference from each grid overstates this one's error.
+    excess = {"coarser": gain - 1, "finer": 1 - 1 / gain}
+    opinions = {name: _opinion(family, others.get(name)) for name in excess}
+
+    def withdraw(name: str, reason: str) -> None:
+        result.update({name: None, f"{name}_error": None, f"{name}_reason": reason})
+
+    for name in _measured(found):
+        if level := next((n for n in excess if opinions[n][name] is not None), None):
+            of_grid = (found[name] - opinions[level][name]) / excess[level]
+            result[f"{name}_error"] = math.hypot(found[f"{name}_error"], of_grid)
+        else:
+            withdraw(name, f"on another grid, {opinions['finer'][f'{name}_reason']}")
+    if threshold := _continuum_threshold(family, ledger):
+        result.update(threshold=threshold.value, threshold_error=threshold.error)
+        del result["threshold_reason"]
+        if result["p_star"] is not None:
+            result["p_star_error"] = abs(result["p_star"] - threshold.value) + threshold.error
+    else:
+        for name in ("threshold", "p_star"):
+            withdraw(name, "it takes a sound bracket on each of three grids")
+    return result

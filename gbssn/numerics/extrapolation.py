@@ -1,0 +1,32 @@
+"""From values at three resolutions to the continuum's, with an error."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Estimate(NamedTuple):
+    value: float
+    error: float
+
+    def times(self, factor: float) -> "Estimate":
+        return Estimate(factor * self.value, abs(factor) * self.error)
+
+
+def continuum(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]) -> Estimate:
+    """Each level is `ratio` times finer than the last; `orders` are the two leading error terms'.
+
+    Both terms are removed. The error is what the second changes, and is larger where the
+    differences do not shrink as the orders say.
+    """
+    coarse, middle, fine = levels
+    first, second = middle.value - coarse.value, fine.value - middle.value
+    x, y = (ratio**-order for order in sorted(orders))
+    of_second, of_first = (w / ((1 - x) * (1 - y)) for w in (x + y - x * y, -x * y))
+    rest = of_second * second + of_first * first
+    by_one_term = [second * z / (1 - z) for z in (x, y)]
+    truncation = max(abs(rest - guess) for guess in by_one_term)
+    noise = math.hypot(
+        (1 + of_second) * fine.error, (of_first - of_second) * middle.error, of_first * coarse.error
+    )
+    return Estimate(fine.value + rest, math.hypot(truncation, noise))
