@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,8 +20,9 @@ _PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.17
 _EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
 _REFINEMENT = 1.5  # in e-folds of the core's radius
-# From one of the paper's grids to the next. The outer cells grow, once the centre is beyond them.
-_LONGER_SPAN, _MORE_POINTS, _DEEPEST = 2, 1.15, 8
+# The paper's grids, as multiples of the first one's R∞ − δ and of its points. Each step divides the
+# smallest cell by 2.3. The outer cells grow, as the centre leaves them behind, but only so far.
+_PAPER_LEVELS = np.cumprod([(1, 1), *[(2, 1.15)] * 6, *[(1.5, 1.5)] * 4], axis=0).tolist()
 _PAPER_CORE_SHARE = 1 / 200  # of the evenly spaced part: ten cells at the default size
 
 
@@ -38,24 +39,21 @@ class PaperLayout:
         """The spacing, relative to that at which the step sizes were chosen."""
         return (self.r_infinity - self.delta) / (self.size - 1) / _PAPER_SPACING
 
-    def _level(self, size: int) -> int:
-        return round(math.log((size - 1) / (self.size - 1), _MORE_POINTS))
-
-    def _span(self, level: int) -> float:
-        return (self.r_infinity - self.delta) * _LONGER_SPAN**level
+    @cached_property
+    def _sizes(self) -> list[int]:
+        return [round((self.size - 1) * points) + 1 for _, points in _PAPER_LEVELS]
 
     def size_for(self, size: int, length: float) -> int:
         """The rule holds no spacing, so that all resolutions change their grids together."""
-        level = self._level(size)
-        core = self.r_infinity / self._span(level) / _MORE_POINTS**level
-        if length > _PAPER_CORE_SHARE * core or level >= _DEEPEST:
-            return size
-        return round((self.size - 1) * _MORE_POINTS ** (level + 1)) + 1
+        level = self._sizes.index(size)
+        core = self.r_infinity / (self.r_infinity - self.delta) / math.prod(_PAPER_LEVELS[level])
+        is_enough = length > _PAPER_CORE_SHARE * core or size == self._sizes[-1]
+        return size if is_enough else self._sizes[level + 1]
 
     @lru_cache(16)  # noqa: B019
     def grid(self, size: int) -> Grid:
-        level = self._level(size)
-        delta = self.r_infinity - self._span(level) if level else self.delta
+        span = _PAPER_LEVELS[self._sizes.index(size)][0]
+        delta = self.delta - (span - 1) * (self.r_infinity - self.delta)
         x, spacing = np.linspace(delta, self.r_infinity, size, retstep=True)
         grid = mapped_grid(
             x, float(spacing), lambda x: maps.paper(x, delta, self.r_infinity), False

@@ -26,7 +26,9 @@ def blend(first: T, second: T, share: float) -> T:
         parts = [blend(x, y, share) for x, y in zip(a, b, strict=True)]
         return getattr(type(a), "_make", tuple)(parts)  # type: ignore[return-value]
     if hasattr(a, "__dataclass_fields__"):
-        return type(a)(**{n: blend(x, getattr(b, n), share) for n, x in vars(a).items()})
+        return type(a)(
+            **{n: blend(getattr(a, n), getattr(b, n), share) for n in a.__dataclass_fields__}
+        )
     if isinstance(a, np.ndarray) or (isinstance(a, float) and a != b):
         return a + share * (b - a)
     return first

@@ -1,13 +1,14 @@
 """The figures and numbers of Akbarian & Choptuik (2015)."""
 
 import os
+import warnings
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..critical.search.job import search
-from ..errors import InputError, NumericalError
+from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, no_progress
 from ..io.result import Result
 from ..io.text import with_error
@@ -19,7 +20,10 @@ from .converge import converge
 
 # For each preset: the whole reproduction, and the quick one.
 _SCHEMES: dict[str, tuple[dict[str, float], ...]] = {
-    "paper": ({"search.tolerance": 1e-12}, {"search.tolerance": 1e-6, "grid.points": 400}),
+    "paper": (
+        {"search.tolerance": 1e-12, "grid.points": 1024},
+        {"search.tolerance": 1e-6, "grid.points": 400},
+    ),
     "deep": (
         {"search.tolerance": 1e-12, "grid.spacing": 0.12},
         {"search.tolerance": 1e-9, "grid.spacing": 0.3},
@@ -76,7 +80,6 @@ def reproduce(
 
     if preset not in _SCHEMES:
         raise InputError(f"reproduce takes the preset {' or '.join(_SCHEMES)}, not {preset!r}")
-    every = 3 if preset == "deep" or quick else 12  # the paper's scheme takes more steps
     depth = _SCHEMES[preset][quick]
     searches, subcritical, supercritical = {}, {}, {}
     for k, shift in enumerate(paper.SHIFTS):
@@ -90,10 +93,12 @@ def reproduce(
         )
         if found.p_low is None:
             raise NumericalError(found.reason)
-        subcritical[shift] = run(
-            changed(p, {"initial.amplitude": found.p_low, "output.profile_every": every})
-        )
-        supercritical[shift] = run(changed(p, {"initial.amplitude": found.p_high}))
+        # Their peaks are a few percent off, as the table's errors allow for.
+        with warnings.catch_warnings(action="ignore", category=ParameterWarning):
+            subcritical[shift] = run(
+                changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
+            )
+            supercritical[shift] = run(changed(p, {"initial.amplitude": found.p_high}))
     strong = {"initial.amplitude": 0.018, "grid.points": 512 if quick else 1024, "time.end": 14}
     test = converge(
         load_parameters(overrides=strong), progress=stage("convergence", 0.9, 0.1), **team
