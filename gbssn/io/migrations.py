@@ -6,7 +6,12 @@ from typing import Any
 from .result import Variable
 
 # Keys that format 1 did not have, with the values that they had then in effect.
-LATER_KEYS = {"matter.model": "scalar", "initial.radius": None, "initial.columns": None, "grid.refine": True}
+LATER_KEYS = {
+    "matter.model": "scalar",
+    "initial.radius": None,
+    "initial.columns": None,
+    "grid.refine": True,
+}
 
 
 def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NumericalError
+from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
@@ -49,20 +50,8 @@ class _Level:
 
 
 def _refined(p: Parameters, factor: float) -> Parameters:
-    finer = (
-        {"grid.points": round(p.grid.points * factor)}
-        if p.grid.points
-        else {"grid.spacing": p.grid.spacing / factor}
-    )
-    return changed(
-        p,
-        finer
-        | {
-            "search.tolerance": _FIRST_BRACKET,
-            "search.fit": False,
-            "output.wall_limit_seconds": None,
-        },
-    )
+    opening = {"search.tolerance": _FIRST_BRACKET, "search.fit": False}
+    return changed(p, resolution(p, factor) | opening | {"output.wall_limit_seconds": None})
 
 
 def _opened(level: _Level, kernel: str) -> _Level:
