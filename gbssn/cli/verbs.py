@@ -228,7 +228,7 @@ def parameters(arguments: Namespace) -> int:
     if arguments.table and restored.table:
         refuse_overwriting(path := Path(arguments.table).absolute(), False)
         writing.write_table(restored.table, path)
-        restored = changed(restored, {"initial.file": str(path)})
+        restored = changed(restored, {"initial.file": str(path), "initial.columns": None})
     elif restored.table:
         print("# If initial.file is gone or has changed, --table FILE writes the stored copy.")
     print(writing.parameter_file(restored, commented=False), end="")

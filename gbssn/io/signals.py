@@ -20,6 +20,10 @@ STOPPING = (
 _REMINDER = 0.1  # seconds
 
 
+class _Interrupt(KeyboardInterrupt):
+    """If a plain one passes through `exec`, Python dies of SIGINT at exit, though it was caught."""
+
+
 @contextlib.contextmanager
 def _handled(
     numbers: Iterable[int], handler: Callable[[int, FrameType | None], None]
@@ -55,7 +59,7 @@ def _is_unwinding() -> bool:
 
 @contextlib.contextmanager
 def interrupting_signals() -> Iterator[list[int]]:
-    """Signals are noted in the list, and raise KeyboardInterrupt.
+    """Signals are noted in the list, and raise _Interrupt.
 
     Python drops an exception that is raised in a finalizer or a weak reference's callback, and so
     do some libraries. So it is raised again and again, until it is on its way out of the block.

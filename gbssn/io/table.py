@@ -132,6 +132,9 @@ def _names(
             f"{where}: {width} columns and no header to name them. Add one or set initial.columns, "
             f"from r, {', '.join(wanted)}; if the commas are decimal commas, separate columns by ;"
         )
+    if header is None and above and wanted[0] in _cells(_COMMENT.sub("", above[-1])):
+        message = f"{where}: the header does not fit 2 columns; taking them for r and {wanted[0]}"
+        warnings.warn(message, ParameterWarning, stacklevel=2)
     names = header_columns(header, wanted, where) if header else [ISOTROPIC, wanted[0]]
     hints = [
         cell

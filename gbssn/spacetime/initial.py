@@ -20,6 +20,8 @@ from .roles import kernel_roles
 from .stars import boson_star
 
 _FEWEST_POINTS_PER_WIDTH = 2
+_AGREEMENT = 0.01  # of ψ, between the solutions over the areal and the isotropic radius
+_NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m/R comes too near 1"
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,8 @@ def _with_infinity(rows: Array) -> Array:
     return np.concatenate([rows, np.zeros((*rows.shape[:-1], 1))], axis=-1)
 
 
-def _unsolvable(p: Parameters) -> InputError:
-    return InputError(
-        "the constraints have no solution for these data: so much energy would close space "
-        f"up. Lower initial.amplitude, which is {p.initial.amplitude:g}"
-    )
+def _too_strong(p: Parameters, cause: str) -> InputError:
+    return InputError(f"{cause}. Lower initial.amplitude, which is {p.initial.amplitude:g}")
 
 
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
@@ -64,7 +63,7 @@ def initial_data(p: Parameters) -> InitialData:
         try:
             matter, conformal_factor, extent, width = isotropic(p, profile, matter)
         except NumericalError:
-            raise _unsolvable(p) from None
+            raise _too_strong(p, _NO_AREAL_SLICE) from None
         profile = replace(profile, extent=extent, width=width)
     extent, width = profile.extent, profile.width
     if p.initial.profile == "schwarzschild":
@@ -90,8 +89,13 @@ def initial_data(p: Parameters) -> InitialData:
         solution = solve_constraints(problem, guess)
     except NumericalError:
         solution = None
+    if p.is_areal and (
+        solution is None or not abs((1 + solution[0]) / (1 + guess[0]) - 1).max() < _AGREEMENT
+    ):
+        raise _too_strong(p, _NO_AREAL_SLICE)
     if solution is None or not solution[0].min() > -1:
-        raise _unsolvable(p)
+        cause = "so much energy would close space up"
+        raise _too_strong(p, f"the constraints have no solution for these data: {cause}")
 
     names = (entry.name for entry in kernel.inputs)
     fields = dict(zip(names, [*solution, *given], strict=True))

@@ -41,6 +41,7 @@ def test_a_plain_header_passes_in_silence(header):
     ("header", "message"),
     [
         ("r,density", "taking the column 'density' for Psi"),
+        ("r,Pi,Psi", "the header does not fit 2 columns"),
         ("R,Psi", "taking the radius as isotropic"),
         ("# against the areal radius", "taking the radius as isotropic"),
         ("r,Psi (10^-3)", "factor .* is not applied"),

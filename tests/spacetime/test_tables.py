@@ -8,7 +8,9 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import gbssn
+from gbssn.spacetime.areal import isotropic
 from gbssn.spacetime.initial import initial_data
+from gbssn.spacetime.profiles import matter_data, pulse
 
 SHELL, BALL = "0.01*exp(-(r-10)^2)", "0.25*exp(-r^2)"
 SHAPES = {SHELL: lambda r: 0.01 * np.exp(-((r - 10) ** 2)), BALL: lambda r: 0.25 * np.exp(-(r**2))}
@@ -97,6 +99,29 @@ def test_data_in_the_areal_radius(parameters, formula, table, height):
     np.testing.assert_allclose(run["Psi"], height * np.exp(-(run["areal_radius"] ** 2)), atol=1e-6)
 
 
+def test_a_field_with_a_power_of_r_in_the_areal_radius(parameters):
+    """Yang–Mills, with W = 1 − R²exp(−R²): m′ = (1 − 2m/R)W′² + (1 − W²)²/2R²."""
+
+    def slope(R, m):
+        W, dW = 1 - R**2 * np.exp(-(R**2)), 2 * R * (R**2 - 1) * np.exp(-(R**2))
+        return (1 - 2 * m / R) * dW**2 + (1 - W**2) ** 2 / (2 * R**2)
+
+    mass = solve_ivp(slope, (1e-6, 8), [0.0], "DOP853", rtol=1e-12, atol=1e-14).y[0, -1]
+    family = {"initial_profile": "r2-gaussian", "initial_centre": 0, "initial_amplitude": 1}
+    p = parameters("deep", matter_model="yang-mills", initial_radius="areal", **family)
+    found = isotropic(p, profile := pulse(p), lambda R: matter_data(p, None, profile, R))
+    r = np.linspace(0.1, 8, 30)
+    psi = 1 + found.conformal_factor(r)[0]
+    assert 2 * r[-1] * (psi[-1] - 1) == pytest.approx(mass, rel=1e-7)
+    R = r * psi**2
+    np.testing.assert_allclose(r**2 * found.given(r)[0], R**2 * np.exp(-(R**2)), atol=1e-9)
+
+
+def test_data_too_strong_for_the_areal_radius_are_refused(formula):
+    with pytest.raises(gbssn.InputError, match="2m/R comes too near 1"):
+        formula("3*exp(-(R-10)^2)", initial_radius="areal")
+
+
 def test_a_radius_in_doubt_is_told(formula, table):
     with pytest.warns(gbssn.ParameterWarning, match="taking the R .* as the isotropic radius"):
         formula("0.1*exp(-R^2)")
@@ -111,7 +136,8 @@ def test_the_default_amplitude_of_a_pulse_does_not_scale_a_table(command):
     command("init run.toml --preset deep")
     line = "evolve run.toml --json --set time.end=0 --set initial.profile=table"
     line += " --set initial.file=t.dat --set initial.columns=r,-,Psi"
-    assert command(line).json["adm_mass"] == pytest.approx(0.2002358, rel=1e-5)
+    assert command(line, "-o", "run.h5").json["adm_mass"] == pytest.approx(0.2002358, rel=1e-5)
+    assert command("parameters run.h5 --table copy.dat").status == 0
     Path("run.toml").write_text("[initial]\namplitude = 0.0219\n")
     assert "line 2: initial.amplitude = 0.0219, the default for a pulse" in command(line).err
     Path("run.toml").write_text("")
