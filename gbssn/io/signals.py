@@ -59,7 +59,7 @@ def _is_unwinding() -> bool:
 
 @contextlib.contextmanager
 def interrupting_signals() -> Iterator[list[int]]:
-    """Signals are noted in the list, and raise _Interrupt.
+    """Signals are noted in the list, and raise KeyboardInterrupt.
 
     Python drops an exception that is raised in a finalizer or a weak reference's callback, and so
     do some libraries. So it is raised again and again, until it is on its way out of the block.
@@ -72,7 +72,7 @@ def interrupting_signals() -> Iterator[list[int]]:
         if is_open:
             signal.setitimer(signal.ITIMER_REAL, _REMINDER, _REMINDER)
             if not (_is_unwinding() or (frame and frame.f_code is dropped.__code__)):
-                raise KeyboardInterrupt
+                raise _Interrupt
 
     def remind(number: int, _: FrameType | None) -> None:
         if received:

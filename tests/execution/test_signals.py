@@ -52,6 +52,15 @@ def test_a_second_signal_does_not_cut_the_tidying_short():
     assert done
 
 
+def test_an_interrupt_inside_exec_leaves_the_exit_status_alone(spawn):
+    Path("job.py").write_text(
+        "import contextlib, signal; from gbssn.io.signals import interrupting_signals\n"
+        "with contextlib.suppress(KeyboardInterrupt), interrupting_signals():\n"
+        "    exec('signal.raise_signal(signal.SIGUSR1)')"
+    )
+    assert spawn("-m job").wait() == 0
+
+
 def test_an_ignored_signal_stays_ignored():
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with interrupting_signals() as outer, deferred_signals() as inner:
