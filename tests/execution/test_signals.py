@@ -10,6 +10,7 @@ import pytest
 import gbssn
 from gbssn.execution.workers import started_workers
 from gbssn.io.signals import STOPPING, deferred_signals, interrupting_signals
+from gbssn.io.store import _Patient
 from gbssn.numerics.cgroups import group_limits
 
 
@@ -70,13 +71,13 @@ def test_an_ignored_signal_stays_ignored():
 
 @pytest.mark.parametrize("number", STOPPING)
 def test_a_signal_inside_a_save_checkpoints_and_stops(command, monkeypatch, number):
-    write = gbssn.io.store._Patient.write
+    write = _Patient.write
 
     def interrupted(self, data):
         signal.raise_signal(number)
         return write(self, data)
 
-    monkeypatch.setattr("gbssn.io.store._Patient.write", interrupted)
+    monkeypatch.setattr(_Patient, "write", interrupted)
     done = command("evolve --preset deep --set initial.centre=0 -o run.h5")
     assert done.status == 128 + number
     assert f"{number.name}; what was computed is stored" in done.err
