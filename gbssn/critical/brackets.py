@@ -30,13 +30,23 @@ class Bracket(NamedTuple):
         return self.low if self.low.likely_collapses else self.high
 
     @property
-    def is_sound(self) -> bool:
-        """A run that is still bound may yet collapse, unless it has long outlived its neighbour.
+    def is_outlived(self) -> bool:
+        """Whether a quiet end that is still bound has lasted far longer than its neighbour.
 
-        Lifetimes grow only as ln|p − p*|, so that it then has left the critical star the other way.
+        Lifetimes grow only as ln|p − p*|, so it has then left the critical star the other way.
         """
-        until = self.quiet.bound_until
-        return until is None or until >= OUTLIVING * self.collapsing.summary["time"]
+        return (self.quiet.bound_until or math.inf) >= OUTLIVING * self.collapsing.summary["time"]
+
+    @property
+    def patience(self) -> float:
+        """Enough for quiet runs to outlive the closer collapses to come."""
+        return 1.25 * OUTLIVING * float(self.collapsing.summary["time"])
+
+    @property
+    def is_sound(self) -> bool:
+        """It must also have had the time to fall back."""
+        until = self.quiet.bound_until or math.inf
+        return self.is_outlived and until >= self.quiet.summary.get("proof_time", math.inf)
 
     @property
     def middle(self) -> float:

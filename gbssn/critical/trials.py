@@ -136,6 +136,7 @@ def follow(
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = spacetime.summary(state, reading, verdict)
+            about["proof_time"] = spacetime.judge.proof
             about["star_mass"] = _lingering_mass(np.array(masses).reshape(-1, 3), state.time)
         elif signs and (outcome := signs.outcome(state, reading)):
             about = {"outcome": outcome, "steps": state.step}

@@ -16,6 +16,7 @@ _MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a perio
 _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
 _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
+_FIRST_LOOK = 0.2  # of the usual limit: how long a search follows a bound run while it narrows
 _NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have either sign
 
 
@@ -31,8 +32,13 @@ class Judge:
         usual = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
         asked = parameters.time.end
         self.soonest_dispersal, self.end = asked or 0.0, usual if asked is None else asked
+        # How long a bound run must last, for a search to report it as one that does not collapse.
+        self.proof = max(usual, 2 * self.soonest_dispersal)
         if patience is not None:
-            self.end = max(usual, 2 * self.soonest_dispersal, patience)
+            first_look = (
+                max(self.soonest_dispersal, usual * _FIRST_LOOK) if self.mass else self.proof
+            )
+            self.end = max(first_look, 1.01 * self.crossing, patience)
 
     def failure(self, cause: str) -> Verdict:
         first, second, *_ = remedies(self.parameters, cause)

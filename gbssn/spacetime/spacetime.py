@@ -24,6 +24,7 @@ from .state import Past, Peak, Scales, State, proper_step, raised_peak
 
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
 _WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
+_STEPS_A_LOOK = 4  # at the constraints, which change little in so few
 _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
 
 
@@ -143,7 +144,7 @@ class Spacetime(Evolution[Past, Reading]):
             largest_field=self.judge.field_size(state, reading),
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
-            strain=self._strain(state, reading),
+            strain=past.strain if state.step % _STEPS_A_LOOK else self._strain(state, reading),
             least_lapse=min(past.least_lapse, new_lapse),
         )
 

@@ -16,7 +16,7 @@ from . import restarts
 from .ledger import Ledger, Plan
 
 _WIDENING = 16  # of the reach around a guess, each time that it misses
-_LONGEST_WAIT = 8  # times the first bound run's length; a collapse later than that is not followed
+_LONGEST_WAIT = 4  # times the time that proves a run quiet
 _ZERO = 1e-20  # of the largest value tried: a threshold below it is zero
 _WIDEST_RESTART = 10  # δp; the ends of a wider bracket have nothing in common
 _FINEST_HINT = 0.1  # tolerances; down to it, a run at another phase of the echoes may survive
@@ -39,13 +39,13 @@ def _bracketing(family: Family, ledger: Ledger) -> Plan:
     return Plan(sorted(set(values) - tried))
 
 
-def _waiting(ledger: Ledger, bracket: Bracket) -> Plan:
+def _waiting(bracket: Bracket) -> Plan:
     """The bound end again, for longer; no values once the collapses come too late to wait for."""
     needed = brackets.OUTLIVING * bracket.collapsing.summary["time"]
-    first = min(t.bound_until for t in ledger.trials if t.bound_until)
-    if needed > _LONGEST_WAIT * first:
+    proof = bracket.quiet.summary.get("proof_time", needed)
+    if needed > _LONGEST_WAIT * proof:
         return Plan([])
-    return Plan([bracket.quiet.value], patience=1.25 * needed)  # later ones will be later still
+    return Plan([bracket.quiet.value], patience=proof if bracket.is_outlived else bracket.patience)
 
 
 def _is_at_zero(bracket: Bracket, trials: Sequence[Trial]) -> bool:
@@ -84,9 +84,9 @@ def next_plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
     """Bracketing, then narrowing, then sampling for the fits. No values end the search."""
     if (bracket := ledger.bracket) is None:
         return _bracketing(family, ledger)
-    if not bracket.is_sound:
-        return _waiting(ledger, bracket)
-    plan = _narrowing(family, ledger, bracket, workers)
+    plan = _narrowing(family, ledger, bracket, workers) if bracket.is_outlived else Plan([])
+    if not (plan.values or bracket.is_sound):
+        return _waiting(bracket)
     if plan.values or not family.parameters.search.fit:
         return plan
     return plan._replace(values=wanted_values(bracket, ledger.trials, family.roles))

@@ -60,7 +60,7 @@ def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family
     def search(name: str, tolerance: float, fit: bool, reach: float) -> tuple[str, Family, Ledger]:
         level = _level(family, name, tolerance, fit)
         guess = Guess(main.middle, max(reach, main.width / 2))
-        fresh = Ledger(ledger.ways, guess=guess, patience=ledger.patience)
+        fresh = Ledger(ledger.ways, guess=guess, patience=main.patience)
         return name, level, others.setdefault(name, fresh)
 
     reach = _FIRST_REACH[p.scheme.order] * main.scale
