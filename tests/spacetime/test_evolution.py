@@ -12,6 +12,7 @@ SHIFTS = ["zero", "gamma-driver"]
 
 
 def errors(run):
+    assert (run.warning is None) == (run.parameters["grid.points"] != 1024)
     field = CubicSpline(run["proper_time"], run["central_Psi"])(list(CENTRAL_FIELD))
     return abs(field - list(CENTRAL_FIELD.values())).max(), abs(
         run.max_central_ricci / PEAK_RICCI - 1
@@ -80,7 +81,13 @@ def test_a_weak_pulse_converges_to_the_flat_wave(parameters, preset, points, ord
 
 def test_a_coarse_grid_fails_and_does_not_guess(parameters):
     run = gbssn.run(
-        parameters(grid_points=100, grid_delta=-0.5, initial_centre=0, initial_amplitude=0.3042)
+        parameters(
+            grid_points=100,
+            grid_delta=-0.5,
+            grid_refine=False,
+            initial_centre=0,
+            initial_amplitude=0.3042,
+        )
     )
     assert run.outcome == "failed"
     assert run.horizon_mass is None
