@@ -15,10 +15,13 @@ from .common import Row, Rows
 ROOT = Path(__file__).parent.parent
 COMPILERS = ("gcc", "clang")
 FLAGS = ("", "-Ofast", "-march=native", "-Ofast -march=native -ffast-math -ffp-contract=fast")
-_RUN = "-m gbssn evolve --preset deep --set initial.amplitude=0.03 --quiet --force -o"
+_RUN = "-m gbssn evolve --preset deep --quiet --force -o"
 _NEEDED = ("deep_initial.pyx", "deep_zero_shift.pyx")
 # The second takes its initial data from a kernel of the cache.
-_CASES = {"shipped.h5": "", "cached.h5": "--set initial.direction=ingoing"}
+_CASES = {
+    "shipped.h5": "--set initial.centre=0 --set initial.amplitude=0.4",
+    "cached.h5": "--set initial.direction=ingoing --set time.end=0.5",
+}
 
 
 def _digits(folder: Path, environment: dict[str, str]) -> str:
