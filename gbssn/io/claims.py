@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import os
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -20,15 +19,15 @@ def _acquired(name: Path, seconds: float) -> Any:
     """Without flock, the lock is a file that names its holder's host and process."""
     from filelock import FileLock, SoftFileLock  # slow to import
 
-    lock: Any = FileLock(name, seconds)
-    with warnings.catch_warnings(action="ignore"):  # it falls back by itself on ENOSYS
-        try:
-            lock.acquire()
-        except OSError as error:
-            if error.errno not in _NO_FLOCK:
-                raise
-            name.unlink(missing_ok=True)
-            (lock := SoftFileLock(f"{name}.holder", seconds)).acquire()
+    # Its own fallback misses ENOLCK, and in some versions lets a second writer in.
+    lock: Any = FileLock(name, seconds, fallback_to_soft=False)
+    try:
+        lock.acquire()
+    except OSError as error:
+        if error.errno not in _NO_FLOCK:
+            raise
+        name.unlink(missing_ok=True)
+        (lock := SoftFileLock(f"{name}.holder", seconds)).acquire()
     return lock
 
 
