@@ -3,6 +3,7 @@
 from .boundaries import PARITY, PERIODIC, condition, dirichlet, free, neumann, outgoing, robin
 from .errors import SpecError
 from .explain import explain
+from .reductions import at, integral, maximum, minimum
 from .stencils import stencil
 from .system import System, backward, field, forward, t, upwind
 from .tensors import Metric, diagonal
@@ -13,6 +14,7 @@ __all__ = [
     "Metric",
     "SpecError",
     "System",
+    "at",
     "backward",
     "condition",
     "diagonal",
@@ -21,6 +23,9 @@ __all__ = [
     "field",
     "forward",
     "free",
+    "integral",
+    "maximum",
+    "minimum",
     "neumann",
     "outgoing",
     "robin",

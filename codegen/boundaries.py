@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
-from sympy import Dummy, Eq, Expr, sympify
+from sympy import Dummy, Eq, Expr, Lambda, sympify
 
 from .errors import SpecError
+from .values import as_expression, as_whole, coordinate_of, t
 
 OUTWARD = Dummy("outward", real=True, dummy_index=0)  # −1 at the left end, +1 at the right
 
@@ -43,15 +44,33 @@ PERIODIC = Boundary(ghosts="periodic")
 
 
 def as_boundary(end: Boundary | Condition | Sequence[Boundary | Condition]) -> Boundary:
-    parts = end if isinstance(end, Sequence) else [end]
-    base = next((part for part in parts if isinstance(part, Boundary)), Boundary())
+    parts = end if isinstance(end, Sequence) and not isinstance(end, str) else [end]
+    for part in parts:
+        if not isinstance(part, Boundary | Condition):
+            raise SpecError(f"{part!r} is not a boundary condition, nor PARITY or PERIODIC")
+    bases = list(dict.fromkeys(part for part in parts if isinstance(part, Boundary))) or [
+        Boundary()
+    ]
+    if len(bases) > 1:
+        raise SpecError(f"an end cannot be both {bases[0].ghosts} and {bases[1].ghosts}")
     conditions = (part for part in parts if not isinstance(part, Boundary))
-    return replace(base, conditions=(*base.conditions, *conditions))
+    return replace(bases[0], conditions=(*bases[0].conditions, *conditions))
+
+
+def _value(written: Any, u: Expr) -> Expr:
+    what = f"a value in the boundary condition for {u}"
+    coordinate_of(u)
+    if callable(written) and (isinstance(written, Lambda) or not isinstance(written, Expr)):
+        try:
+            written = written(t)
+        except Exception as error:
+            raise SpecError(f"{what} is a function, and must take sympy's t: {error}") from None
+    return as_expression(written, what)
 
 
 def dirichlet(u: Expr, value: Expr | float = 0) -> Condition:
     """u = value."""
-    return Condition(u, u - value)
+    return robin(u, 1, 0, value)
 
 
 def neumann(u: Expr, slope: Expr | float = 0) -> Condition:
@@ -61,6 +80,7 @@ def neumann(u: Expr, slope: Expr | float = 0) -> Condition:
 
 def robin(u: Expr, a: Expr | float, b: Expr | float, value: Expr | float = 0) -> Condition:
     """a u + b ∂u/∂x = value."""
+    a, b, value = (_value(written, u) for written in (a, b, value))
     return Condition(u, a * u + b * u.diff(u.args[1]) - value)
 
 
@@ -68,8 +88,9 @@ def outgoing(
     u: Expr, speed: Expr | float = 1, falloff: int = 0, background: Expr | float = 0
 ) -> Condition:
     """u leaves the domain as background + f(x ∓ speed·t)/x^falloff."""
-    x = u.args[1]
-    return Condition(u, -OUTWARD * speed * (u.diff(x) + falloff * (u - background) / x), True)
+    x = coordinate_of(u)
+    speed, power, background = (_value(written, u) for written in (speed, falloff, background))
+    return Condition(u, -OUTWARD * speed * (u.diff(x) + power * (u - background) / x), True)
 
 
 def free(u: Expr) -> Condition:
@@ -81,6 +102,9 @@ def condition(u: Expr, equation: Eq, row: int = 0) -> Condition:
     """Any equation for u: `Eq(u.diff(t), ...)`, or one without time derivatives."""
     if not isinstance(equation, Eq):
         raise SpecError(f"the boundary condition for {u} must be a sympy Eq, not {equation!r}")
+    coordinate_of(u)
+    if (row := as_whole(row, "a condition's row")) < 0:
+        raise SpecError(f"a condition's row counts from 0, and cannot be {row}")
     if equation.lhs == u.diff(u.args[0]):
         return Condition(u, sympify(equation.rhs), True, row)
     return Condition(u, equation.lhs - equation.rhs, False, row)

@@ -8,16 +8,22 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, S, floor
 
 from .discretize import TIME, Row, Scheme
-from .linearize import Jacobian, linearize, partial_derivative
+from .errors import SpecError
+from .functions import partial_derivative
+from .linearize import Jacobian, linearize
 from .names import Names
 from .printer import C_FUNCTIONS
 from .schedule import Block, schedule, wrapped
+from .stencils import end_weights
+from .system import System
+from .validate import mirrors
 
 TILE = 8  # Jacobian entry e of point i is out[(i // TILE * entries + e) * TILE + i % TILE]
 
@@ -39,7 +45,8 @@ class _Module:
         self.functions: list[str] = []
         self.names = Names(scheme.names)
         self.labels = [known.value.name for known in scheme.inputs[: len(scheme.equations)]]
-        self.arrays = {a.name: f"grid + {k}*stride" for k, a in enumerate(scheme.grid.values())}
+        grid = (*scheme.grid.values(), *scheme.faces)
+        self.arrays = {a.name: f"grid + {k}*stride" for k, a in enumerate(grid)}
         self.arrays |= {a.array.name: f"u + {k}*stride" for k, a in enumerate(scheme.inputs)}
 
     def add(
@@ -86,7 +93,8 @@ class _Module:
 
 
 def _point(row: Row) -> str:
-    return str(row.depth) if row.side == "left" else f"n - {row.depth + 1}"
+    place = row.depth if row.side == "left" else -1 - row.depth
+    return str(place) if place >= 0 else f"n - {-place}"
 
 
 def _right_hand_side(module: _Module, name: str, purpose: str, by_time: bool) -> None:
@@ -182,9 +190,41 @@ def _relaxation(module: _Module) -> None:
     module.entry("relax", "One Gauss-Seidel sweep, in place; `out` holds the known side.", body)
 
 
+def _series(module: _Module) -> None:
+    scheme = module.scheme
+    body = module.everywhere("densities", {s.name: e for s, e in scheme.densities.items()})
+    module.entry("densities", "One row for each reduction.", body)
+    outputs = enumerate(scheme.series.values(), len(scheme.reductions))
+    block = schedule(scheme, {f"out[{k}]": e for k, e in outputs})
+    known = (f"cdef double {symbol} = out[{k}]" for k, symbol in enumerate(scheme.reductions))
+    block = replace(block, constants=(*block.constants, *known))
+    body = module.add("series", "void", block, {"double* out": "out"}, [])
+    module.entry("series", "`out` holds the reductions, and gets the series after them.", body)
+
+
+def _end_weights(system: System, density: Expr) -> list[list[float]]:
+    """For an integral. An even function at a mirror, like any on a ring, needs none."""
+    weights = []
+    for side, end in system.ends.items():
+        is_mirror = end.ghosts == "parity"
+        is_plain = end.ghosts == "periodic" or (is_mirror and mirrors(system, side, density, 1))
+        first = () if is_plain else end_weights(system.order, S.Half * int(is_mirror))
+        weights.append(list(map(float, first)))
+    return weights
+
+
 def _description(scheme: Scheme) -> dict[str, Any]:
     system = scheme.system
-    stencils = [stencil for _, stencil in scheme.differences.values()]
+    offsets = [k for _, stencil in scheme.differences.values() for k in stencil.offsets]
+    offsets += [int(floor(at)) for _, at in scheme.nearby.values()]
+    optional = {
+        "roles": system.roles,
+        "has_faces": bool(scheme.faces),
+        "series": list(scheme.series),
+        "reductions": [
+            [r.kind, r.places, _end_weights(system, r.density)] for r in scheme.reductions.values()
+        ],
+    }
     highest = len(scheme.grid) - 2
     return {
         "coordinate": system.coordinate.name,
@@ -198,13 +238,13 @@ def _description(scheme: Scheme) -> dict[str, Any]:
         "parameters": {p.name: float(value) for p, value in system.parameters.items()},
         "diagnostics": list(scheme.diagnostics),
         "map_derivatives": highest,
-        "reach": max((abs(k) for stencil in stencils for k in stencil.offsets), default=0),
+        "reach": max(map(abs, offsets), default=0),
         "ends": [
             [end.ghosts, system.order + highest - 1 if end.degree is None else end.degree]
             for end in system.ends.values()
         ],
         "rows": [[row.side, row.field, row.depth, row.evolves] for row in scheme.rows],
-        **({"roles": system.roles} if system.roles else {}),
+        **{name: value for name, value in optional.items() if value},
     }
 
 
@@ -223,11 +263,16 @@ def emit(scheme: Scheme, relaxation: bool = False) -> str:
     if scheme.diagnostics:
         body = module.everywhere("diagnostics", scheme.diagnostics)
         module.entry("diagnostics", "One row for each diagnostic.", body)
+    if scheme.series:
+        _series(module)
 
     functions = "\n\n\n".join(module.functions)
     called = sorted({name for name in C_FUNCTIONS.values() if re.search(rf"\b{name}\(", functions)})
     # JSON, then repr: names stay data, whatever characters they hold.
-    text = json.dumps(description)
+    try:
+        text = json.dumps(description)
+    except TypeError as error:
+        raise SpecError(f"the roles must be plain data: {error}") from None
     chunks = "".join(f"    {text[k : k + 88]!r}\n" for k in range(0, len(text), 88))
     source = (
         "# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False\n"

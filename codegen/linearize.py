@@ -7,9 +7,10 @@ afterwards. That is far cheaper than differentiating with respect to every neigh
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from sympy import DiracDelta, Expr, S, Symbol
+from sympy import Expr, Symbol
 
 from .discretize import Scheme
+from .functions import partial_derivative
 from .names import Names
 
 
@@ -19,11 +20,6 @@ class Jacobian:
 
     factors: Mapping[Symbol, Expr]
     entries: Mapping[tuple[int, int, int], Expr]
-
-
-def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
-    """The derivative away from the jumps of a piecewise smooth expression."""
-    return expression.diff(symbol).replace(DiracDelta, lambda *_: S.Zero)
 
 
 def linearize(scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str]) -> Jacobian:

@@ -5,13 +5,18 @@ from functools import cache
 
 import sympy
 from sympy import Expr, Function, Mul, Rational, S, exp
+from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
+from sympy.logic.boolalg import BooleanAtom
 
+from .errors import SpecError
+from .functions import IN_C_TERMS, in_c_terms
 from .stencils import Stencil
 
-_SAME_NAME = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh log erf erfc"
+_SAME_NAME = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh log erf erfc floor"
 C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
     "Abs": "fabs",
+    "ceiling": "ceil",
     "Sqrt": "sqrt",
     "Power": "pow",
 }
@@ -24,12 +29,21 @@ Inverse, Square, Sqrt, Exp, Power = map(Function, ("Inverse", "Square", "Sqrt", 
 def unprintable(expression: Expr) -> list[str]:
     """Names of the functions and constants in `expression` that have no C counterpart."""
     allowed = (sympy.Add, Mul, sympy.Pow, sympy.Symbol, Rational, sympy.Float, sympy.NumberSymbol)
-    logic = (Relational, sympy.And, sympy.Or, sympy.Tuple, type(S.true))
+    logic = (
+        Relational,
+        sympy.And,
+        sympy.Or,
+        sympy.Not,
+        sympy.Xor,
+        sympy.ITE,
+        sympy.Tuple,
+        BooleanAtom,
+    )
     return sorted(
         {
             str(node) if node.is_Atom else type(node).__name__
             for node in sympy.preorder_traversal(expression)
-            if not isinstance(node, (*allowed, *logic, *_BRANCHING, exp))
+            if not isinstance(node, (*allowed, *logic, *_BRANCHING, *IN_C_TERMS, exp))
             and not (type(node).__name__ in C_FUNCTIONS and hasattr(sympy, type(node).__name__))
         }
     )
@@ -46,6 +60,7 @@ def _integer_power(base: Expr, power: int) -> Expr:
 
 def lower(expressions: Sequence[Expr]) -> list[Expr]:
     """Reduce all powers to products of one reciprocal, root or exponential per base."""
+    expressions = [in_c_terms(e) if e.has(*IN_C_TERMS) else e for e in expressions]
     units: dict[Expr, Rational] = {}
     for node in set().union(*(e.atoms(exp) for e in expressions)):
         multiple, argument = node.args[0].as_coeff_Mul(rational=True)
@@ -114,7 +129,14 @@ _FORMS: dict[str, Callable[..., str]] = {
     "Square": lambda x: f"square({code(x)})",
     "Exp": lambda x: f"exp({code(x)})",
     "sign": lambda x: f"(1.0 if {code(x)} > 0.0 else -1.0 if {code(x)} < 0.0 else 0.0)",
-    "Heaviside": lambda x, _: f"(1.0 if {code(x)} > 0.0 else 0.0 if {code(x)} < 0.0 else 0.5)",
+    "Heaviside": lambda x, at_zero: (
+        f"(1.0 if {code(x)} > 0.0 else 0.0 if {code(x)} < 0.0 else {code(at_zero)})"
+    ),
+    "BooleanTrue": lambda: "True",
+    "BooleanFalse": lambda: "False",
+    "Not": lambda x: f"(not {code(x)})",
+    "Xor": lambda *xs: code(sympy.Xor(*xs).to_nnf()),
+    "ITE": lambda test, a, b: f"({code(a)} if {code(test)} else {code(b)})",
     "And": lambda *xs: f"({' and '.join(sorted(map(code, xs)))})",
     "Or": lambda *xs: f"({' or '.join(sorted(map(code, xs)))})",
 }
@@ -135,7 +157,9 @@ def code(node: Expr) -> str:
         return _piecewise(node)
     if isinstance(node, (sympy.Max, sympy.Min)):
         return _extreme(node)
-    if node.is_number:
+    if node.is_Atom and not node.is_real:
+        raise SpecError(f"the equations or their derivatives hold {node}, which is no real number")
+    if node.is_number and not node.has(AppliedUndef):
         return repr(float(node))
     if node.is_Add:
         return _signed_sum([code(term) for term in node.as_ordered_terms()])
@@ -143,16 +167,25 @@ def code(node: Expr) -> str:
         return _product(node)
     if node.is_Pow:  # sympy has merged equal factors
         return "*".join([_factor(node.base)] * int(node.exp))
-    raise TypeError(f"cannot print {node}")
+    raise SpecError(f"the equations or their derivatives hold {node}, which cannot be printed as C")
+
+
+def element(array: str, offset: int) -> str:
+    return f"{array}[i{offset:+}]" if offset else f"{array}[i]"
 
 
 def difference_code(array: str, stencil: Stencil) -> str:
-    """Source for a stencil, as differences of neighbours: a constant gives exactly zero."""
+    """Source for a stencil, as differences of neighbours: a constant gives exactly zero.
+
+    They are taken about the stencil's own place, so the two points beside a face see one flux.
+    """
+    anchor = int(sympy.floor(stencil.at))
 
     def at(offset: int) -> str:
-        return f"{array}[i{offset:+}]" if offset else f"{array}[i]"
+        return element(array, anchor + offset)
 
-    weights, terms = stencil.terms, []
+    weights = {k - anchor: weight for k, weight in stencil.terms.items()}
+    terms = [] if stencil.derivative else [at(0)]
     for k, weight in weights.items():
         if k == 0 or (k < 0 and abs(weights.get(-k, 0)) == abs(weight)):
             continue

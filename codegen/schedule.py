@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from sympy import Expr, Symbol, cse, sympify
+from sympy import Expr, Symbol, cse, floor, sympify
 
 from .discretize import Scheme
 from .names import Names
-from .printer import code, difference_code, lower
+from .printer import code, difference_code, element, lower
 
 _WIDTH = 88
 
@@ -63,13 +63,19 @@ def schedule(
 
     arrays = {**scheme.grid, **{known.stored: known.array for known in scheme.inputs}}
     loads = [(symbol, array, f"{array}[i]") for symbol, array in arrays.items() if symbol in needed]
+    for symbol, (derivative, at) in scheme.nearby.items():
+        if symbol in needed:
+            array = scheme.map_array(derivative, at)
+            loads.append((symbol, array, element(array.name, int(floor(at)))))
     for symbol, (index, stencil) in scheme.differences.items():
         if symbol in needed:
             array = scheme.inputs[index].array
             loads.append((symbol, array, difference_code(array.name, stencil)))
     lines = [(s, text) for s, _, text in loads] + [(target, code(e)) for target, e in body]
     return Block(
-        arrays=tuple(a.name for a in arrays.values() if any(a == load[1] for load in loads)),
+        arrays=tuple(
+            a.name for a in (*arrays.values(), *scheme.faces) if any(a == load[1] for load in loads)
+        ),
         variables=tuple(target.name for target, _ in lines if isinstance(target, Symbol)),
         constants=tuple(
             f"cdef double {symbol} = parameters[{k}]"

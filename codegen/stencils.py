@@ -1,23 +1,36 @@
 """Finite differences on unit spacing, and the chain rule that carries them to a mapped grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
-from sympy import Expr, Rational, Symbol, binomial, factorial, finite_diff_weights, latex
+from sympy import (
+    Expr,
+    Matrix,
+    Rational,
+    S,
+    Symbol,
+    bernoulli,
+    binomial,
+    factorial,
+    finite_diff_weights,
+    latex,
+)
 
 from .errors import SpecError
+from .values import as_whole
 
 Bias = Literal["centred", "forward", "backward", "ahead", "behind"]
 
 
 @dataclass(frozen=True)
 class Stencil:
-    """Σ weight·u[i + offset] approximates h^derivative times that derivative of u at point i."""
+    """Σ weight·u[i + offset] approximates h^derivative times that derivative of u at i + `at`."""
 
     derivative: int
     offsets: tuple[int, ...]
     weights: tuple[Rational, ...]
+    at: Rational = S.Zero
 
     @property
     def terms(self) -> dict[int, Rational]:
@@ -26,7 +39,7 @@ class Stencil:
     def leading_error(self) -> tuple[Rational, int]:
         """(c, n) such that the stencil exceeds the derivative by c·h^(n − derivative)·u⁽ⁿ⁾."""
         n = self.derivative + 1
-        while (moment := sum(w * k**n for k, w in self.terms.items())) == 0:
+        while (moment := sum(w * (k - self.at) ** n for k, w in self.terms.items())) == 0:
             n += 1
         return moment / factorial(n), n
 
@@ -42,6 +55,7 @@ class Stencil:
 @cache
 def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
     """The narrowest stencil of that even order of accuracy."""
+    derivative, order = as_whole(derivative, "the derivative"), as_whole(order, "the order")
     if derivative < 1 or order < 2 or order % 2:
         raise SpecError(
             f"no stencil for derivative {derivative} at order {order}: "
@@ -61,6 +75,31 @@ def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
         raise SpecError(f"the bias of a stencil is one of {', '.join(spans)}, not {bias!r}")
     offsets = tuple(spans[bias])
     return Stencil(derivative, offsets, tuple(finite_diff_weights(derivative, offsets, 0)[-1][-1]))
+
+
+@cache
+def stencil_at(at: Rational, derivative: int, order: int, bias: Bias) -> Stencil:
+    """For another point, or for a face half way between two. Derivative 0 is the value."""
+    if at.is_Integer:
+        plain = stencil(derivative, order, bias) if derivative else Stencil(0, (0,), (S.One,))
+        return replace(plain, offsets=tuple(k + int(at) for k in plain.offsets), at=at)
+    if bias != "centred":
+        raise SpecError("a one-sided derivative cannot be part of a flux that is centred")
+    reach, below = (derivative + order) // 2, int(at - S.Half)
+    offsets = tuple(range(below + 1 - reach, below + 1 + reach))
+    return Stencil(
+        derivative, offsets, tuple(finite_diff_weights(derivative, offsets, at)[-1][-1]), at
+    )
+
+
+@cache
+def end_weights(order: int, gap: Rational = S.Zero) -> tuple[Rational, ...]:
+    """Gregory's, for the first points of an integral that starts `gap` before them."""
+    powers = range(order - 1)
+    moments = Matrix([[(gap + k) ** n for k in powers] for n in powers])
+    # Euler and Maclaurin give what the plain sum lacks.
+    lacking = Matrix([bernoulli(n + 1, gap) / (n + 1) for n in powers])
+    return tuple(1 + correction for correction in moments.LUsolve(lacking))
 
 
 def kreiss_oliger(order: int) -> Stencil:

@@ -1,17 +1,15 @@
 """The continuum problem: fields, equations and boundaries in one space dimension."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import field as attribute
 from typing import Any, Literal
 
 from sympy import Derivative, Eq, Expr, Function, Max, Min, Symbol, latex, sympify
-from sympy.core.function import AppliedUndef
 
 from .boundaries import Boundary, Condition, as_boundary
 from .errors import SpecError
-
-t = Symbol("t")
+from .values import as_expression, as_real, coordinate_of, is_field, t
 
 # Markers: every space derivative inside one is differenced with the bias of its name.
 MARKERS = tuple(Function(name, real=True) for name in ("forward", "backward", "ahead", "behind"))
@@ -21,24 +19,27 @@ forward, backward, ahead, behind = MARKERS
 def field(
     name: str,
     coordinate: Symbol,
-    *,
+    *others: Symbol,
     parity: Literal["even", "odd"] | None = None,
     offset: int = 0,
     positive: bool = False,
+    complex: bool = False,
 ) -> Expr:
-    """Declare a real function of `t` and `coordinate`.
+    """Declare a function of `t` and `coordinate`.
 
     A field with an `offset` is stored as its difference from that value, and sums that vanish
     there are formed from the differences, so that they keep their digits.
     """
     if parity not in ("even", "odd", None):
         raise SpecError(f'field "{name}": parity is "even", "odd" or None, not {parity!r}')
-    sign = {"positive": True} if positive else {"real": True}
-    return Function(name, parity=parity, offset=offset, **sign)(t, coordinate)
-
-
-def is_field(expression: object) -> bool:
-    return isinstance(expression, AppliedUndef) and hasattr(expression, "parity")
+    if not isinstance(name, str) or not isinstance(coordinate, Symbol) or others:
+        raise SpecError(f"field {name!r} needs a name, and one coordinate that is a sympy Symbol")
+    if positive and complex:
+        raise SpecError(f'field "{name}" cannot be both positive and complex')
+    value = as_real(offset, f'the offset of field "{name}"')
+    kind = {"positive" if positive else "complex" if complex else "real": True}
+    stored = int(value) if value.is_integer() else value
+    return Function(name, parity=parity, offset=stored, **kind)(t, coordinate)
 
 
 def differentiated(expression: Expr) -> Expr:
@@ -56,7 +57,7 @@ def unbiased(expression: Expr) -> Expr:
 
 def upwind(speed: Expr, u: Expr) -> Expr:
     """The term `speed * ∂u/∂x` of ∂u/∂t, leaning to the side the signal comes from."""
-    slope = u.diff(u.args[1])
+    slope, speed = Derivative(u, coordinate_of(u)), as_expression(speed, "the speed in upwind")
     return Max(speed, 0) * ahead(slope) + Min(speed, 0) * behind(slope)
 
 
@@ -69,7 +70,7 @@ class System:
     given        fields that the caller supplies as arrays
     parameters   symbol → default value
     left, right  PARITY, PERIODIC, or a list of conditions, which may include PARITY
-    diagnostics  name → expression to evaluate on request
+    diagnostics  name → expression to evaluate on request; one number if it is made of reductions
     order        accuracy of the differences
     dissipation  Kreiss–Oliger strength, a speed; or field → strength
     roles        plain data for whoever drives the kernel; the compiler only passes it on
@@ -86,6 +87,13 @@ class System:
     dissipation: Expr | float | Mapping[Expr, Expr | float] = 0
     roles: Mapping[str, Any] = attribute(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        for name in ("evolution", "constraints", "parameters", "diagnostics", "roles"):
+            if not isinstance(value := getattr(self, name), Mapping):
+                raise SpecError(f"the {name} of a System must be a dict, not {value!r}")
+        if not isinstance(self.given, Collection) or isinstance(self.given, str):
+            raise SpecError(f"the given fields must be in a list, not {self.given!r}")
+
     @property
     def equations(self) -> dict[Expr, Expr]:
         return {
@@ -94,9 +102,12 @@ class System:
 
     @property
     def damping(self) -> dict[Expr, Expr | float]:
-        if isinstance(self.dissipation, Mapping):
-            return {u: self.dissipation.get(u, 0) for u in self.evolution}
-        return dict.fromkeys(self.evolution, self.dissipation)
+        if not isinstance(self.dissipation, Mapping):
+            return dict.fromkeys(self.evolution, self.dissipation)
+        named = {getattr(key, "name", key): value for key, value in self.dissipation.items()}
+        if unknown := sorted(map(str, named.keys() - {u.name for u in self.evolution})):
+            raise SpecError(f"the dissipation names {unknown[0]}, which is not an evolved field")
+        return {u: named.get(u.name, 0) for u in self.evolution}
 
     @property
     def fields(self) -> tuple[Expr, ...]:
@@ -133,5 +144,5 @@ def independent_residuals(system: System, equations: Mapping[str, Expr] | None =
         left=left,
         right=right,
         diagnostics={f"residual_{name}": e for name, e in equations.items()},
-        order=system.order + 2,
+        order=int(system.order) + 2,
     )

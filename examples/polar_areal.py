@@ -5,20 +5,22 @@ from gbssn.codegen import (
     PARITY,
     Metric,
     System,
+    at,
     backward,
     condition,
     diagonal,
     field,
     free,
+    maximum,
     outgoing,
     t,
 )
 from scipy.interpolate import CubicSpline
-from sympy import Eq, pi, sin, sinh, solve, symbols
+from sympy import Eq, exp, pi, sin, sinh, solve, sqrt, symbols
 
 import gbssn
 
-r, θ, φ, x = symbols("r θ φ x", positive=True)
+r, θ, φ, x, p = symbols("r θ φ x p", positive=True)
 Ψ, Π = field("Psi", r, parity="even"), field("Pi", r, parity="even")
 a, α = (field(name, r, parity="even", offset=1, positive=True) for name in ("a", "alpha"))
 
@@ -36,6 +38,7 @@ polar_areal = System(
     constraints={u: backward(u.diff(r)) - slope for u, slope in slopes.items()},
     left=[PARITY, condition(α, Eq(α - r * α.diff(r) / 2, 1))],  # t is central proper time
     right=[outgoing(Ψ, α / a, falloff=1), outgoing(Π, α / a, falloff=1), free(a), free(α)],
+    diagnostics={"ricci": at(8 * pi * Π**2, 0)},
     order=4,
     dissipation=0.1,
 )
@@ -51,6 +54,21 @@ def evolve(data: gbssn.Result, cells: int, end: float) -> gbssn.Result:
     return gbssn.solve(
         polar_areal, grid, initial, end=end, step=8 / cells, integrator="rodas", snapshots=111
     )
+
+
+def critical(cells: int, tolerance: float) -> gbssn.Result:
+    """The threshold of Ψ = p·exp(−r²), and γ from the Ricci scalar at the centre."""
+    curvature, compactness = maximum(8 * pi * (Π**2 + Ψ.diff(r) ** 2) / a**2), maximum(1 - 1 / a**2)
+    setup = gbssn.Setup(
+        polar_areal,
+        gbssn.Zoom(0, 8, cells, length=1 / sqrt(curvature)),
+        {Ψ: p * exp(-(r**2)), Π: 0},
+        stop={"black-hole": compactness > 0.75, "dispersed": (t > 1) & (curvature < 2)},
+        end=6,
+        tolerance=1e-4 * (12 / cells) ** 4,
+    )
+    options = {"outcome": "black-hole", "tolerance": tolerance, "scaling": ("ricci", 2)}
+    return gbssn.search(gbssn.Threshold(setup, p, 0.2, 0.4, **options))
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ _HOMES = {
     "load_parameters": "parameters.reading",
     "run": "spacetime.run",
     "search": "critical.search.job",
+    "Threshold": "critical.search.thresholds",
     "echoes": "critical.tracking.job",
     "converge": "studies.converge",
     "sweep": "studies.sweep",
@@ -22,6 +23,9 @@ _HOMES = {
     "plot": "plots.saving",
     "build": "kernels.loading",
     "Interval": "toolkit.domains",
+    "Zoom": "toolkit.domains",
+    "Setup": "toolkit.setups",
+    "modes": "studies.modes",
     "solve": "toolkit.solving",
     "residuals": "toolkit.residuals",
 }
@@ -29,6 +33,7 @@ __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
     from .critical.search.job import search as search
+    from .critical.search.thresholds import Threshold as Threshold
     from .critical.tracking.job import echoes as echoes
     from .errors import InputError as InputError
     from .errors import NumericalError as NumericalError
@@ -40,10 +45,13 @@ if TYPE_CHECKING:
     from .plots.saving import plot as plot
     from .spacetime.run import run as run
     from .studies.converge import converge as converge
+    from .studies.modes import modes as modes
     from .studies.reproduce import reproduce as reproduce
     from .studies.sweep import sweep as sweep
     from .toolkit.domains import Interval as Interval
+    from .toolkit.domains import Zoom as Zoom
     from .toolkit.residuals import residuals as residuals
+    from .toolkit.setups import Setup as Setup
     from .toolkit.solving import solve as solve
 
 

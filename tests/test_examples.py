@@ -27,6 +27,7 @@ def example(root):
         ("periodic_wave", 48, 4),
         ("nonlinear_wave", 120, 2),
         ("boundary_value", 32, 6),
+        ("soliton", 300, 4),
     ],
 )
 def test_an_example_converges_to_its_exact_solution(example, name, cells, order):

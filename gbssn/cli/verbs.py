@@ -113,7 +113,7 @@ def evolve(arguments: Namespace) -> int:
 
 
 def search(arguments: Namespace) -> int:
-    from ..critical.search.job import search_identity
+    from ..critical.search.spacetimes import search_identity
 
     parameters = _parameters(arguments)
     path = _output(arguments, "search", resuming.fingerprint(search_identity(parameters)))
@@ -123,7 +123,7 @@ def search(arguments: Namespace) -> int:
 
 
 def echoes(arguments: Namespace) -> int:
-    from ..critical.search.job import search_identity
+    from ..critical.search.spacetimes import search_identity
 
     arguments.preset = arguments.preset or (None if arguments.file else "deep")
     parameters = _parameters(arguments)

@@ -1,19 +1,13 @@
 """One run, as a search needs it: which side it fell on, and enough to restart beside it."""
 
-import warnings
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, ParameterWarning
 from ..evolution.state import blend
 from ..numerics.arrays import Array
-from ..parameters.model import Parameters
-from ..parameters.reading import changed
-from ..spacetime.kernels import evolution_kernel, require_kernel
 from ..spacetime.reading import Reading
-from ..spacetime.roles import Roles, kernel_roles
 from ..spacetime.spacetime import Spacetime
 from ..spacetime.state import Scales, State
 
@@ -29,35 +23,6 @@ _TOWARDS_HORIZON = 0.25  # ...and then this share of the way from that run's to 
 
 
 @dataclass(frozen=True)
-class Family:
-    """Spacetimes that differ in one parameter.
-
-    The `typical` member decides the kernel: a value of zero may leave terms out of it.
-    """
-
-    parameters: Parameters
-    typical: Parameters
-    kernel: str
-    patience: float = 0.0  # the least time to which an undecided run is followed
-
-    @classmethod
-    def around(cls, parameters: Parameters, value: float) -> "Family":
-        typical = changed(parameters, {parameters.search.parameter: value})
-        return cls(parameters, typical, evolution_kernel(typical).hash)
-
-    @property
-    def roles(self) -> Roles:
-        return kernel_roles(evolution_kernel(self.typical))
-
-    @property
-    def start(self) -> float:
-        return float(self.typical[self.parameters.search.parameter])
-
-    def member(self, value: float) -> Parameters:
-        return changed(self.parameters, {self.parameters.search.parameter: value})
-
-
-@dataclass(frozen=True)
 class Trial:
     value: float
     summary: dict[str, Any]
@@ -69,6 +34,8 @@ class Trial:
     @property
     def collapses(self) -> bool | None:
         """None for a run that counts on neither side. See `Bracket.is_sound` for a bound one."""
+        if "collapses" in self.summary:  # by a rule of the user's
+            return self.summary["collapses"]
         if self.summary["outcome"] == "black-hole":
             return True
         return (
@@ -144,31 +111,9 @@ def follow(
     return Trial(value, about, compactness, np.array(centre), states, spacetime.scales)
 
 
-def whole_run(family: Family, value: float, keep: bool) -> Trial:
-    """A task for a worker."""
-    require_kernel(family.typical, family.kernel)
-    try:
-        with warnings.catch_warnings(action="ignore", category=ParameterWarning):
-            spacetime, start = Spacetime.begin(family.member(value), family.patience)
-    except InputError as error:
-        return Trial(value, {"outcome": "failed", "reason": str(error)})
-    return follow(spacetime, start, value, keep=keep)
-
-
 def blended_start(low: Trial, high: Trial, step: int, value: float) -> tuple[Scales, State]:
     """What the run of `value` would have at `step`, while the two ends still nearly agree."""
     assert low.scales
     assert high.scales
     share = (value - low.value) / (high.value - low.value)
     return blend((low.scales, low.states[step]), (high.scales, high.states[step]), share)
-
-
-def restarted_run(
-    family: Family, value: float, start: tuple[Scales, State], signs: EarlySigns
-) -> Trial:
-    """A task for a worker. Its `steps` are its own."""
-    require_kernel(family.typical, family.kernel)
-    scales, state = start
-    spacetime = Spacetime(family.member(value), scales, family.patience)
-    run = follow(spacetime, state, value, keep=True, signs=signs)
-    return replace(run, summary=run.summary | {"steps": run.summary["steps"] - state.step})

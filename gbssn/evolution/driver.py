@@ -67,11 +67,14 @@ class Evolution(ABC, Generic[Memory, Reading]):
     def failure(self, cause: str) -> Verdict:
         return Verdict("failed", cause)
 
+    def bound(self, size: int) -> Problem:
+        return Problem(self.kernel, self.grid(size), self.values)
+
     def problem(self, size: int) -> Problem:
         if size not in self._problems:
             if len(self._problems) > 1:  # each holds a factorization
                 del self._problems[next(iter(self._problems))]
-            self._problems[size] = Problem(self.kernel, self.grid(size), self.values)
+            self._problems[size] = self.bound(size)
         return self._problems[size]
 
     def require_progress(self, time: float, dt: float) -> None:

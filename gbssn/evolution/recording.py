@@ -34,6 +34,7 @@ def recorded(
 ) -> tuple[Result, Verdict]:
     """Evolve to a verdict, a signal or the wall-time limit. `path` gets every checkpoint."""
     wall_limit, next_checkpoint = Timer(wall_limit_seconds), Timer(checkpoint_seconds and 0)
+    reported = start.step - _STEPS_A_REPORT
     with deferred_signals() as signals:
         for state, reading, verdict in evolution.history(start):
             recorder.record(state, reading)
@@ -45,7 +46,8 @@ def recorded(
                 next_checkpoint = Timer(checkpoint_seconds)
             if verdict:
                 break
-            if state.step % _STEPS_A_REPORT == 0:
+            if state.step >= reported + _STEPS_A_REPORT:
+                reported = state.step
                 share = min(state.time / expected_end, 0.99)
                 progress(f"t = {state.time:.4f}, step {state.step}", share)
     assert verdict

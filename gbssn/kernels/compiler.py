@@ -6,15 +6,17 @@ import importlib
 import sys
 import traceback
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 import sympy
+from sympy.logic.boolalg import Boolean
 
 from ..codegen import SpecError, System
-from ..codegen.maps import map_derivatives
+from ..codegen.numerical import nth_derivative, numerical
 from ..codegen.pipeline import cython_source
 from ..codegen.specs import catalogue
 from ..codegen.specs.model import Page
@@ -91,27 +93,62 @@ def described_source(
         return cython_source(_described(description, specs), relaxation=relaxation)
 
 
-def numerical_map(expression: sympy.Expr, count: int) -> Map:
-    symbols: Any = getattr(expression, "free_symbols", ())
-    if len(symbols) != 1:
+def _symbolic(function: Any, what: str) -> sympy.Expr:
+    """A function of one variable, as an expression."""
+    if callable(function) and (
+        isinstance(function, sympy.Lambda) or not isinstance(function, sympy.Basic)
+    ):
+        try:
+            function = function(sympy.Symbol("x", real=True))
+        except Exception as error:
+            raise InputError(f"{what} is differentiated, so write it with sympy: {error}") from None
+    return function
+
+
+def numerical_map(written: Any, count: int) -> Map:
+    expression = _symbolic(written, "a map")
+    if not isinstance(expression, sympy.Expr) or len(expression.free_symbols) != 1:
         raise InputError(f"a map is a sympy expression in one symbol, not {expression}")
-    (x,) = symbols
-    return sympy.lambdify(x, map_derivatives(expression, x, count), "numpy")
+    (x,) = expression.free_symbols
+    rows = [nth_derivative(expression, x, k) for k in range(count + 1)]
+    return lambda points: [evaluated(row, {x.name: points}) for row in rows]
 
 
 def evaluated(expression: sympy.Expr, values: Mapping[str, Any]) -> Any:
     """`values` holds numbers or arrays, by the names of the symbols."""
-    symbols = sorted(expression.free_symbols, key=str)
+    symbols = tuple(sorted(expression.free_symbols, key=str))
     if unknown := [symbol.name for symbol in symbols if symbol.name not in values]:
         raise InputError(f"{expression} uses the undeclared symbol {unknown[0]}")
-    # Importing SciPy would take longer than solving a small system.
-    is_plain = all(hasattr(np, type(f).__name__) for f in expression.atoms(sympy.Function))
-    function = sympy.lambdify(
-        symbols, expression, [np] if is_plain else ["scipy", "numpy"], dummify=True
-    )
-    with np.errstate(all="ignore"):
-        return function(*(values[symbol.name] for symbol in symbols))
+    try:
+        with np.errstate(all="ignore"):
+            return numerical(expression, symbols)(*(values[symbol.name] for symbol in symbols))
+    except (
+        NameError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        ArithmeticError,
+        RuntimeError,
+    ) as error:
+        raise InputError(f"{expression} cannot be evaluated on the grid: {error}") from None
 
 
-def residual_system(system: System, equations: Mapping[str, sympy.Expr] | None) -> System:
-    return independent_residuals(system, equations)
+def checked_system(system: Any) -> System:
+    if not isinstance(system, System):
+        raise InputError(f"this needs a System, not {type(system).__name__}")
+    return system
+
+
+def residual_system(system: Any, equations: Any) -> System:
+    if not isinstance(equations, Mapping | None):
+        raise InputError(f"the equations must be a dict of expressions, not {equations!r}")
+    return independent_residuals(checked_system(system), equations)
+
+
+def with_diagnostics(system: Any, values: Mapping[str, Any]) -> System:
+    """Each of `values` must be one number on a slice. A comparison is 1 where it holds, else 0."""
+    more = {}
+    for name, value in values.items():
+        is_test = isinstance(value, Boolean) and not isinstance(value, sympy.Expr)
+        more[name] = sympy.Piecewise((1, value), (0, True)) if is_test else value
+    return replace(checked_system(system), diagnostics={**system.diagnostics, **more})

@@ -1,7 +1,7 @@
 """Points that are uniform in some x, and the map from x to the coordinate of the equations."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ class Grid:
     r: Array
     slopes: Array  # dr/di, d²r/di², …, where i is the point's index
     mirrored: bool  # the left end lies half a cell before the first point
+    mapping: Map | None = None  # if it holds between the points too
 
     def __len__(self) -> int:
         return len(self.x)
@@ -47,4 +48,36 @@ def grid_for(kernel: Kernel, start: float, stop: float, cells: int, mapping: Map
     points = cells if left or right else cells + 1
     spacing = (stop - start) / (points - 1 + left + right)
     x = np.linspace(start + left * spacing, stop - right * spacing, points)
-    return mapped_grid(x[:-1] if periodic else x, spacing, mapping, bool(left))
+    grid = mapped_grid(x[:-1] if periodic else x, spacing, mapping, bool(left))
+    return replace(grid, mapping=mapping)
+
+
+def map_rows(kernel: Kernel, grid: Grid) -> tuple[Array, Array]:
+    """r, dr/di, … at the points, and at the faces half a cell after them, ghosts included."""
+    n, count = len(grid), kernel.map_derivatives + 1
+    points = np.vstack([grid.r, grid.slopes])[:count]
+    finite = np.flatnonzero(np.isfinite(points).all(axis=0))
+    # In half cells, which are reflected or wrapped into the grid.
+    places = np.arange(-2 * kernel.reach, 2 * (n + kernel.reach))
+    first, last = (
+        -(kernel.left.ghosts == "parity"),
+        2 * n - 2 + (kernel.right.ghosts != "extrapolated"),
+    )
+    rows = resample(2.0 * finite, points[:, finite], places, kernel.order + 4)
+    if grid.mapping:
+        inside = (places >= first) & (places <= last)
+        exact = mapped_grid(
+            grid.x[0] + places[inside] * grid.spacing / 2, grid.spacing, grid.mapping, False
+        )
+        rows[:, inside] = np.vstack([exact.r, exact.slopes])[:count]
+    if kernel.left.ghosts == "periodic":
+        rows = rows[:, places % (2 * n) - places[0]]
+    for end, mirror, beyond in (
+        (kernel.left, first, places < first),
+        (kernel.right, last, places > last),
+    ):
+        if end.ghosts == "parity":
+            images = rows[:, 2 * mirror - places[beyond] - places[0]]
+            rows[:, beyond] = -((-1.0) ** np.arange(count))[:, None] * images
+            rows[0, beyond] += 2 * rows[0, mirror - places[0]]
+    return rows[:, ::2], rows[:, 1::2]

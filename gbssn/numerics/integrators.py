@@ -84,9 +84,9 @@ _TIMES = (0.0, 0.386, 0.21, 0.63, 1.0, 1.0)
 _TIME_COUPLINGS = (0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0)
 
 
-def _finite(u: Array, t: float) -> Array:
+def _finite(u: Array, t: float, advice: str = "") -> Array:
     if not summarize(u.reshape(1, -1), 0, u.size)[0][2] < np.inf:
-        raise NumericalError(f"the solution stopped being finite at t = {t:.6g}")
+        raise NumericalError(f"the solution stopped being finite at t = {t:.6g}{advice}")
     return u
 
 
@@ -112,20 +112,23 @@ def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
     return _rodas_with_error(problem, u, t, dt)[0]
 
 
+_UNSTABLE = ": it has blown up, or the step is too long for an explicit method"
+
+
 def _rk4_with_constraints(problem: Problem, u: Array, t: float, dt: float) -> Array:
     mass, rates, stage = problem.pattern.mass, np.empty((4, *u.shape)), u.copy()
     weights = ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6))
     for k, (now, then) in enumerate(pairwise(t + dt * np.array([0, 0.5, 0.5, 1, 1]))):
         problem.residual(stage, now, rates[k])
         combine(stage, u, weights[k], rates, mass, dt)
-        stage = solve_constraints(problem, _finite(stage, then), then)
+        stage = solve_constraints(problem, _finite(stage, then, _UNSTABLE), then)
     return stage
 
 
 def rk4(problem: Problem, u: Array, t: float, dt: float, count: int = 1) -> Array:
     """`count` classical explicit steps. Algebraic rows are solved at every stage."""
     if problem.windows and (new := problem.windows.steps(u, t, dt, count)) is not None:
-        return _finite(new, t + count * dt)
+        return _finite(new, t + count * dt, _UNSTABLE)
     for k in range(count):
         u = _rk4_with_constraints(problem, u, t + k * dt, dt)
     return u

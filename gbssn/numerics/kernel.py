@@ -24,6 +24,12 @@ class Row(NamedTuple):
     evolves: bool
 
 
+class Reduction(NamedTuple):
+    kind: str  # integral, at, maximum or minimum
+    places: list[float]
+    end_weights: list[list[float]]  # of an integral's first and last points
+
+
 class Kernel:
     """The first inputs are the unknowns, and the first of those are evolved in time."""
 
@@ -38,6 +44,9 @@ class Kernel:
         self.fields = tuple(entry.name for entry in self.inputs[: about["unknowns"]])
         self.parameters: dict[str, float] = about["parameters"]
         self.diagnostics: tuple[str, ...] = tuple(about["diagnostics"])
+        self.series: tuple[str, ...] = tuple(about.get("series", ()))
+        self.reductions = tuple(Reduction(*entry) for entry in about.get("reductions", ()))
+        self.has_faces: bool = about.get("has_faces", False)
         self.map_derivatives: int = about["map_derivatives"]
         self.reach: int = about["reach"]
         self.left, self.right = (End(*end) for end in about["ends"])

@@ -1,6 +1,6 @@
 """A kernel bound to a grid and to values of its parameters: mass·du/dt = residual(u, t)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from ..errors import InputError
 from .arrays import Array
 from .evaluator import Evaluator
-from .grid import Grid
+from .grid import Grid, map_rows
 from .kernel import Kernel
 from .linear import LinearSolver
 from .pattern import Pattern, ghost_table, pattern
+from .reductions import reducer
 from .windows import Windows
 
 
@@ -34,6 +35,9 @@ class Problem:
         self._parameters = np.array([*(parameters.get(*p) for p in kernel.parameters.items()), 0.0])
         rows = np.vstack([grid.r, damped, grid.slopes[: kernel.map_derivatives]])
         self.grid_rows = np.pad(rows, ((0, 0), (reach, reach)), constant_values=1)
+        if kernel.has_faces:
+            points, faces = map_rows(kernel, grid)
+            self.grid_rows = np.vstack([points[0], self.grid_rows[1], points[1:], faces])
         self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), n))
         self._evaluator = self.evaluator(n)
 
@@ -94,6 +98,21 @@ class Problem:
             self._evaluator.load(u)
             self._evaluator.call("diagnostics", t, out)
         return out
+
+    @cached_property
+    def _reducers(self) -> list[Callable[[Array], float]]:
+        return [reducer(self.kernel, self.grid, entry) for entry in self.kernel.reductions]
+
+    def series(self, u: Array, t: float) -> Array:
+        """The diagnostics that are one number each."""
+        if not (count := len(self._reducers)):
+            return np.empty(0)
+        self._evaluator.load(u)
+        self._evaluator.call("densities", t, rows := np.empty((count, self.shape[1])))
+        out = np.empty((1, count + len(self.kernel.series)))
+        out[0, :count] = [reduce(row) for reduce, row in zip(self._reducers, rows, strict=True)]
+        self._evaluator.call("series", t, out)
+        return out[0, count:]
 
     def jacobian(self, u: Array, t: float) -> Array:
         """The values that `pattern` refers to. The next call overwrites them."""

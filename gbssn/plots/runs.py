@@ -8,6 +8,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from ..io.result import Result
+from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
 from .style import central, literal, log_scale, panels, positive
 
@@ -60,20 +61,37 @@ def run_figure(run: Result) -> Figure:
     return figure
 
 
+def _curves(axes: Any, x: Array, values: Array, label: str | None = None) -> None:
+    """Of complex values, the size."""
+    axes.plot(x, abs(values) if np.iscomplexobj(values) else values, label=label)
+
+
 def solution_figure(solution: Result) -> Figure:
-    names = [name for name in solution.keys() if name not in ("t", solution.coordinate)][:12]  # noqa: SIM118
+    """Snapshots at five times, or the first five modes; and each series."""
+    first = "t" if solution.kind == "solution" else "eigenvalue"
+    axes_names = (first, solution.coordinate, "step_time")
+    names = [name for name in solution.keys() if name not in axes_names][:12]  # noqa: SIM118
     columns = min(len(names), 3)
     figure, all_axes = panels(math.ceil(len(names) / columns), columns)
-    x, times = solution[solution.coordinate], solution["t"]
-    shown = np.unique(np.linspace(0, len(times) - 1, 5).round().astype(int))
+    x, labels = solution[solution.coordinate], solution[first]
+    last = len(labels) - 1 if first == "t" else min(len(labels) - 1, 4)
+    shown = np.unique(np.linspace(0, last, 5 if len(labels) else 0).round().astype(int))
     for axes, name in zip(all_axes, names, strict=False):
-        for k, row in zip(shown, solution[name][shown], strict=True):
-            axes.plot(x, row, label=f"$t = {times[k]:.3g}$")
-        axes.set(xlabel=literal(solution.coordinate), ylabel=literal(name))
-        if np.ptp(x[np.isfinite(x)]) > 300 * np.median(abs(x)):
+        values = solution[name]
+        axes.set(ylabel=literal(f"|{name}|" if np.iscomplexobj(values) else name))
+        if values.ndim == 1:
+            _curves(axes, solution["step_time"], values)
+            axes.set(xlabel="$t$")
+            continue
+        for k in shown:
+            label = f"${'t' if first == 't' else 'λ'}$ = {labels[k]:.3g}"
+            _curves(axes, x[k] if x.ndim > 1 else x, values[k], label)
+        axes.set(xlabel=literal(solution.coordinate))
+        finite = x[-1] if x.ndim > 1 else x[np.isfinite(x)]
+        if np.ptp(finite) > 300 * np.median(abs(finite)) and finite.min() >= 0:
             log_scale(axes, "x")
     for axes in all_axes[len(names) :]:
         axes.set_axis_off()
-    if len(times) > 1:
+    if len(labels) > 1 or (first != "t" and len(labels)):
         all_axes[0].legend()
     return figure

@@ -19,6 +19,7 @@ from .style import STYLE
 _FIGURES = {
     "run": runs.run_figure,
     "solution": runs.solution_figure,
+    "modes": runs.solution_figure,
     "search": thresholds.search_figure,
     "echoes": thresholds.echoes_figure,
     "convergence": studies.convergence_figure,

@@ -5,13 +5,16 @@ from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..io.result import Result
-from ..spacetime.roles import Roles, stored_roles
+from ..spacetime.roles import stored_roles
 from .style import COLOURS, literal, log_scale, panels
 
 _MOST_CURVES = 12
 
 
-def _group(name: str, roles: Roles) -> str:
+def _group(name: str, test: Result) -> str:
+    if "roles" not in test._notes:  # of a user's own setup
+        return "residuals" if name.startswith("residual_") else "fields"
+    roles = stored_roles(test)
     if name.startswith(("einstein_", "wave_", "conservation_")):
         return "covariant residuals"
     if name in ("adm_mass", *roles.conserved):
@@ -21,7 +24,7 @@ def _group(name: str, roles: Roles) -> str:
 
 def convergence_figure(test: Result) -> Figure:
     measured = {name: order for name, order in test.orders.items() if order is not None}
-    grouped = {name: _group(name, stored_roles(test)) for name in measured}
+    grouped = {name: _group(name, test) for name in measured}
     groups = list(dict.fromkeys(grouped.values())) or ["fields"]
     figure, all_axes = panels(*((2, 2) if len(groups) > 2 else (1, len(groups))), size=(5.4, 3.4))
     figure.suptitle(
@@ -47,12 +50,11 @@ def convergence_figure(test: Result) -> Figure:
 def sweep_figure(table: Result) -> Figure:
     if not table.done:
         raise InputError(f"{table.path} has no finished member to draw")
-    peak = stored_roles(table).scaling.peak
-    wanted = (
-        (peak, "horizon_mass", "adm_mass")
-        if table.job == "evolve"
-        else ("p_low", "gamma", "echo_period")
-    )
+    peak = stored_roles(table).scaling.peak if "roles" in table._notes else ""
+    wanted = ["p_low", "gamma", "echo_period"]
+    if table.job == "evolve":
+        own = [name for name in table.keys() if name.startswith("max_")]  # noqa: SIM118
+        wanted = [peak, "horizon_mass", "adm_mass"] if peak else [*own[:2], "time"]
     names = [n for n in wanted if n in table and np.isfinite(table[n]).any()] or ["failed"]
     figure, all_axes = panels(1, len(names))
     across = max(table.swept, key=lambda key: len(set(map(str, table[key]))))

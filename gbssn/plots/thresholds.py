@@ -84,9 +84,29 @@ def time_to_go(result: Result, period: float) -> Array:
     return np.asarray(centre.before_end - centre.accumulation(last, period))
 
 
+def _own_search_figure(search: Result) -> Figure:
+    """Of a user's `Threshold`: how long each run lasts, and what scales."""
+    scaling = search._notes["scaling"]
+    figure, all_axes = panels(1, 2 if scaling else 1)
+    for outcome in sorted(set(search["outcome"])):
+        all_axes[0].plot(*distances(search, outcome, "time"), "o", ms=3.5, label=literal(outcome))
+        if scaling and outcome not in (search._notes["outcome"], "failed"):
+            x, peaks = distances(search, outcome, f"max_{scaling[0]}")
+            all_axes[1].plot(x, np.log(peaks), "o", ms=3.5, mfc="none")
+            all_axes[1].set(xlabel=DISTANCE, ylabel=f"ln max {literal(scaling[0])}")
+    all_axes[0].set(xlabel=DISTANCE, ylabel="time of the outcome")
+    all_axes[0].legend()
+    if search.gamma_line is not None:
+        gamma = with_error(search.gamma_line, search.gamma_line_error)
+        all_axes[1].set(title=rf"line, $\gamma$ = {gamma}")
+    return figure
+
+
 def search_figure(search: Result) -> Figure:
     if search.p_low is None:
         raise InputError(f"{search.path} has no bracket to draw: {search.reason}")
+    if "roles" not in search._notes:
+        return _own_search_figure(search)
     figure, (first, mass, centre) = panels(1, 3)
     figure.suptitle(f"{literal(search.parameter)} between {search.p_low!r} and {search.p_high!r}")
     x, masses = distances(search, "black-hole", "horizon_mass")

@@ -1,6 +1,7 @@
 """The convergence test: three resolutions, and the order of everything that should converge."""
 
 import os
+from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from ..errors import InputError, NumericalError
 from ..evolution.grids import PAPER_POINTS
 from ..execution.jobs import Progress, no_progress
-from ..execution.workers import started_workers
+from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result, Variable, plain
 from ..io.store import save
@@ -20,7 +21,10 @@ from ..parameters.reading import changed, load_parameters
 from ..parameters.writing import stored
 from ..spacetime.kernels import einstein_kernel, evolution_kernel, job_notes
 from ..spacetime.spacetime import Spacetime
-from .samples import Samples, sampled, smooth_until
+from ..toolkit.residuals import residual_kernel
+from ..toolkit.rules import Rules
+from ..toolkit.setups import Setup
+from .samples import Samples, sampled, sampled_setup, smooth_until
 
 _SAMPLES = 64
 _INNERMOST = 0.05  # widths; nearer the origin, terms in 1/r² magnify round-off
@@ -90,8 +94,60 @@ def _short_from(norms: Array, times: Array, least: float) -> float:
     return float(times[min(good[-1] + 1, len(times) - 1)]) if good else 0.0
 
 
+def _runs(
+    task: Callable[..., Samples], tasks: list[tuple[Any, ...]], team: Workers, progress: Progress
+) -> list[Samples]:
+    """The finest is started first, since it takes longest."""
+    finished: dict[int, Samples] = {}
+    for index, samples in team.completed(task, tasks[::-1]):
+        finished[index] = samples
+        progress(f"{len(finished)} of 3 runs done", (0.05, 0.25, 1)[len(finished) - 1])
+    return [finished[k] for k in (2, 1, 0)]
+
+
+def _of_spacetime(p: Parameters, refine: str, team: Workers, progress: Progress) -> Result:
+    spacetime, start = Spacetime.begin(coarsest := _coarsest(p, refine))
+    progress("choosing an end time", 0)
+    end = smooth_until(coarsest) if p.time.end is None else p.time.end
+    # A few steps more, so that time derivatives are centred to the end.
+    margin = (p.scheme.order + 3) * spacetime.time_step(spacetime.read(start))
+    if end < margin:
+        raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
+    times = np.linspace(max(end / _SAMPLES, margin / 2), end, _SAMPLES)
+    scales, r = spacetime.scales, spacetime.grid(start.u.shape[1]).r
+    radii = r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]
+    einstein_kernel(p)  # compiled once, before the workers want it
+    levels = _levels(changed(coarsest, {"time.end": end + margin}), refine)
+    tasks = [(level, spacetime.kernel.hash, times, radii) for level in levels]
+    design = INTEGRATORS[p.scheme.integrator].order if refine == "time" else p.scheme.order
+    summary, variables = _findings(_runs(sampled, tasks, team, progress), times, design, refine)
+    p, summary["kernel_hash"] = changed(p, {"time.end": end}), spacetime.kernel.hash
+    notes = job_notes(p, evolution_kernel(p))
+    return Result("convergence", summary, stored(p), None, variables, notes)
+
+
+def _of_setup(setup: Setup, refine: str, team: Workers, progress: Progress) -> Result:
+    design, levels = setup.kernel.order, [setup.refined(2**k) for k in range(3)]
+    if refine == "time":
+        if not (setup.step and setup.end):
+            raise InputError('refine="time" needs a setup with a step and an end')
+        design = INTEGRATORS[setup.method].order
+        levels = [setup.changed({"step": setup.step / 2**k}) for k in range(3)]
+    if setup.step and 0 < setup.end < (fewest := setup.kernel.order + 2) * setup.step:
+        raise InputError(f"there is nothing to measure: the run needs at least {fewest} steps")
+    rules = Rules(setup)
+    places = rules.grid(rules.begin().u.shape[1]).r
+    setup.warn_of_missing_data()
+    residual_kernel(setup.system)  # compiled once, before the workers want it
+    times = np.linspace(0, setup.end, _SAMPLES + 1)[1:] if setup.end else np.zeros(1)
+    runs = _runs(sampled_setup, [(level, times, places) for level in levels], team, progress)
+    summary, variables = _findings(runs, times, design, refine)
+    summary["kernel_hash"] = setup.kernel.hash
+    return Result("convergence", summary, setup.values, None, variables)
+
+
 def converge(
-    parameters: Parameters | None = None,
+    parameters: Parameters | Setup | None = None,
     output: str | os.PathLike[str] | None = None,
     *,
     refine: str = "both",
@@ -102,45 +158,31 @@ def converge(
 ) -> Result:
     """Run at half, once and twice the resolution; or, if `grid.points` is set, from there upwards.
 
+    A `Setup` runs as it is, and two and four times finer.
     `refine` is "both", or "time" to keep the grid and measure the integrator alone.
     """
     p = parameters or load_parameters()
+    if not isinstance(p, Parameters | Setup):
+        raise InputError(f"converge takes Parameters or a Setup, not {type(p).__name__}")
     if refine not in ("both", "time"):
         raise InputError(f'refine is "both" or "time", not {refine!r}')
-    with claimed(output) as path:
+    with claimed(output) as path, started_workers(executor, workers) as team:
         refuse_overwriting(path, force)
-        spacetime, start = Spacetime.begin(coarsest := _coarsest(p, refine))
-        progress("choosing an end time", 0)
-        end = smooth_until(coarsest) if p.time.end is None else p.time.end
-        # A few steps more, so that time derivatives are centred to the end.
-        margin = (p.scheme.order + 3) * spacetime.time_step(spacetime.read(start))
-        if end < margin:
-            raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
-        times = np.linspace(max(end / _SAMPLES, margin / 2), end, _SAMPLES)
-        scales, r = spacetime.scales, spacetime.grid(start.u.shape[1]).r
-        radii = r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]
-        einstein_kernel(p)  # compiled once, before the workers want it
-        levels = _levels(changed(coarsest, {"time.end": end + margin}), refine)
-        tasks = [(level, spacetime.kernel.hash, times, radii) for level in reversed(levels)]
-        finished: dict[int, Samples] = {}
-        with started_workers(executor, workers) as team:
-            for index, samples in team.completed(sampled, tasks):
-                finished[index] = samples
-                progress(f"{len(finished)} of 3 runs done", (0.05, 0.25, 1)[len(finished) - 1])
-        result = _result(
-            changed(p, {"time.end": end}), [finished[k] for k in (2, 1, 0)], times, refine
-        )
-        result.summary["kernel_hash"] = spacetime.kernel.hash
+        if isinstance(p, Setup):
+            result = _of_setup(p, refine, team, progress)
+        else:
+            result = _of_spacetime(p, refine, team, progress)
         return save(result, path) if path else result
 
 
-def _result(p: Parameters, runs: list[Samples], times: Array, refine: str) -> Result:
-    shortest = min(runs, key=lambda run: len(run.totals.get("adm_mass", ())))
-    if not (count := len(shortest.totals.get("adm_mass", ()))):
+def _findings(
+    runs: list[Samples], times: Array, design: int, refine: str
+) -> tuple[dict[str, Any], dict[str, Variable]]:
+    shortest = min(runs, key=lambda run: run.count)
+    if not (count := shortest.count):
         raise NumericalError(
             f"the run on {shortest.points} points ended at once: {shortest.verdict.reason}"
         )
-    design = INTEGRATORS[p.scheme.integrator].order if refine == "time" else p.scheme.order
     least, reached = design * (1 - _SHORTFALL), times[:count]
     errors = _errors(runs, count, refine)
     orders = {
@@ -165,5 +207,4 @@ def _result(p: Parameters, runs: list[Samples], times: Array, refine: str) -> Re
         for name, (norms, _) in errors.items()
     }
     variables["time"] = Variable(("time",), reached)
-    notes = job_notes(p, evolution_kernel(p))
-    return Result("convergence", plain(summary), stored(p), None, variables, notes)
+    return plain(summary), variables

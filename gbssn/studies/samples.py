@@ -4,19 +4,23 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ..evolution.driver import Verdict
+from ..evolution.driver import Evolution, Verdict
 from ..numerics.across_time import diagnostics_at
 from ..numerics.arrays import Array
-from ..numerics.interpolation import derivative_weights
+from ..numerics.interpolation import derivative_weights, resample
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
 from ..spacetime.kernels import einstein_kernel, kernel_parameters, require_kernel
 from ..spacetime.reading import Reading
 from ..spacetime.spacetime import Spacetime
 from ..spacetime.state import State
+from ..toolkit.residuals import residual_kernel
+from ..toolkit.rules import Rules
+from ..toolkit.setups import Setup
 
 
 @dataclass(frozen=True)
@@ -28,20 +32,41 @@ class Samples:
     residuals: dict[str, Array]  # [time, radius]; they vanish in the continuum
     totals: dict[str, Array]  # [time]; they are conserved
 
+    @property
+    def count(self) -> int:
+        """Of the times that the run reached."""
+        return max(map(len, self.fields.values()), default=0)
+
 
 def _windows(
-    spacetime: Spacetime, start: State, times: Array, size: int, ending: list[tuple[State, Verdict]]
-) -> Iterator[tuple[float, list[State]]]:
+    evolution: Evolution[Any, Any],
+    start: Any,
+    times: Array,
+    size: int,
+    ending: list[tuple[Any, Verdict]],
+) -> Iterator[tuple[float, list[Any]]]:
     """Each time that the run reaches, with the slices around it, all on one grid."""
-    recent: deque[State] = deque(maxlen=size)
+    recent: deque[Any] = deque(maxlen=size)
     waiting = deque(times.tolist())
-    for state, _, verdict in spacetime.history(start):
+    for state, _, verdict in evolution.history(start):
         if verdict:
             ending.append((state, verdict))
-            return
+            if verdict.outcome != "finished":
+                return
         recent.append(state)
-        while waiting and len(recent) == size and waiting[0] <= recent[size // 2].time:
-            yield waiting.popleft(), [spacetime.regridded(s, state.u.shape[1]) for s in recent]
+        middle = -1 if verdict else size // 2
+        while waiting and len(recent) == size and waiting[0] <= recent[middle].time:
+            yield waiting.popleft(), [evolution.regridded(s, state.u.shape[1]) for s in recent]
+
+
+def _between(window: list[Any], time: float) -> Array:
+    weights = derivative_weights([state.time for state in window], time, 0)
+    middle = window[len(window) // 2].u
+    return middle + np.tensordot(weights, [state.u - middle for state in window], 1)
+
+
+def _stacked(rows: list[dict[str, Array]] | list[dict[str, float]]) -> dict[str, Array]:
+    return {name: np.array([row[name] for row in rows]) for name in (rows[0] if rows else ())}
 
 
 def _einstein_residuals(
@@ -70,9 +95,7 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     fields, residuals, totals = [], [], []
     ending: list[tuple[State, Verdict]] = []
     for time, window in _windows(spacetime, start, times, p.scheme.order + 3, ending):
-        weights = derivative_weights([state.time for state in window], time, 0)
-        middle = window[len(window) // 2].u
-        u = middle + np.tensordot(weights, [state.u - middle for state in window], 1)
+        u = _between(window, time)
         reading = spacetime.read(start._replace(u=u, time=time))
         problem, covariant = _einstein_residuals(spacetime, time, window)
         rows = np.vstack([u, *(reading[name] for name in spacetime.roles.constraints), covariant])
@@ -84,13 +107,36 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
         residuals.append(dict(zip(names, values[len(u) :], strict=True)))
         totals.append({name: total - initial[name] for name, total in _totals(reading).items()})
 
-    def stacked(rows: list[dict[str, Array]] | list[dict[str, float]]) -> dict[str, Array]:
-        return {name: np.array([row[name] for row in rows]) for name in (rows[0] if rows else ())}
-
     state, verdict = ending[0]
     return Samples(
-        start.u.shape[1] - 1, state.step, verdict, *map(stacked, (fields, residuals, totals))
+        start.u.shape[1] - 1, state.step, verdict, *map(_stacked, (fields, residuals, totals))
     )
+
+
+def sampled_setup(setup: Setup, times: Array, places: Array) -> Samples:
+    """A task for a worker. The residuals keep clear of the rows that conditions replace."""
+    rules, kernel = Rules(setup), residual_kernel(setup.system)
+    rules.is_watched, start = True, rules.begin()
+    fields, residuals, layout = [], [], setup.layout(kernel)
+    ending: list[tuple[Any, Verdict]] = []
+    inner = slice(margin := min(kernel.reach + 1, len(places) // 4), len(places) - margin)
+    size = kernel.order + 1 if setup.end else 1
+    for time, window in _windows(rules, start, times, size, ending):
+        problem, u = rules.problem(window[0].u.shape[1]), _between(window, time)
+        slices = np.array([np.vstack([state.u, problem.given]) for state in window])
+        stored = {e.name: slices[:, k] + e.offset for k, e in enumerate(rules.kernel.inputs)}
+        grid = layout.grid(u.shape[1])
+        left = np.empty((0, len(grid)))
+        if setup.end or not rules.kernel.evolved:
+            moments = [state.time for state in window]
+            left = diagnostics_at(Problem(kernel, grid, rules.values), time, moments, stored)
+        finite = np.isfinite(grid.r)
+        rows = resample(grid.r[finite], np.vstack([u, left])[:, finite], places, kernel.order + 2)
+        names = [name.replace("/", "_") for name in (*rules.kernel.fields, *kernel.diagnostics)]
+        fields.append(dict(zip(names, rows[: len(u)], strict=False)))
+        residuals.append(dict(zip(names[len(u) :], rows[len(u) :, inner], strict=False)))
+    state, verdict = ending[0]
+    return Samples(start.u.shape[1], state.step, verdict, _stacked(fields), _stacked(residuals), {})
 
 
 def smooth_until(p: Parameters) -> float:

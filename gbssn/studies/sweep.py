@@ -4,12 +4,14 @@ import itertools
 import math
 import os
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..critical.search.job import search
+from ..critical.search.thresholds import Threshold
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import started_workers
@@ -25,8 +27,36 @@ from ..parameters.resuming import deciding, earlier_result
 from ..parameters.writing import stored
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
 from ..spacetime.spacetime import Spacetime
+from ..toolkit.rules import Rules
+from ..toolkit.setups import Setup, earlier
+from ..toolkit.values import named, real
 
 Axes = dict[str, list[Any]]
+
+
+class _Work(NamedTuple):
+    """A sweep of spacetimes, or of a user's own runs."""
+
+    job: str
+    axes: Axes
+    task: Callable[..., dict[str, Any]]
+    arguments: Callable[[dict[str, Any]], tuple[Any, ...]]  # of the task, for one member
+    earlier: Callable[[Path | None, bool], Result | None]
+    wall_limit_seconds: float | None
+    kernel: str
+    parameters: dict[str, Any]
+    notes: dict[str, Any]
+
+
+def _searched(subject: Parameters | Threshold) -> dict[str, Any]:
+    found = search(subject, workers=1).summary
+    row = {k: v for k, v in found.items() if not k.endswith(("_reason", "crossings"))}
+    return {"failed": found["p_low"] is None, **row}
+
+
+def _failure(error: Exception, job: str) -> dict[str, Any]:
+    outcome = {"outcome": "failed"} if job == "evolve" else {}
+    return {"failed": True, **outcome, "reason": str(error) or "it ran out of memory"}
 
 
 def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
@@ -37,9 +67,7 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
         require_kernel(p, kernel)
         with warnings.catch_warnings(action="ignore", category=ParameterWarning):
             if job == "search":
-                found = search(changed(p, {"output.wall_limit_seconds": None}), workers=1).summary
-                row = {k: v for k, v in found.items() if not k.endswith(("_reason", "crossings"))}
-                return {"failed": found["p_low"] is None, **row}
+                return _searched(changed(p, {"output.wall_limit_seconds": None}))
             spacetime, start = Spacetime.begin(p)
             for state, reading, verdict in spacetime.history(start):
                 if verdict:
@@ -48,26 +76,35 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
     except KernelMismatchError:
         raise
     except (InputError, NumericalError, MemoryError) as error:
-        outcome = {"outcome": "failed"} if job == "evolve" else {}
-        return {"failed": True, **outcome, "reason": str(error) or "it ran out of memory"}
+        return _failure(error, job)
 
 
-def _checked_axes(p: Parameters, over: Mapping[str, Sequence[Any]], job: str) -> Axes:
-    axes = {known_key(key, p.catalogue): values for key, values in over.items()}
+def _own_member(subject: Setup | Threshold, member: dict[str, Any]) -> dict[str, Any]:
+    """A task for a worker."""
+    try:
+        if isinstance(subject, Threshold):
+            return _searched(
+                replace(subject, setup=subject.setup.changed(member), wall_limit_seconds=None)
+            )
+        row = Rules(subject.changed(member)).outcome()
+        return {"failed": row["outcome"] == "failed", **plain(row)}
+    except (InputError, NumericalError, MemoryError) as error:
+        return _failure(error, "evolve" if isinstance(subject, Setup) else "search")
+
+
+def _checked_axes(axes: dict[str, Any], asked: int, job: str, tuned: str | None) -> Axes:
     if job not in ("evolve", "search"):
         raise InputError(f'the job of a sweep is "evolve" or "search", not {job!r}')
-    if not axes or len(axes) < len(over):
+    if not axes or len(axes) < asked:
         raise InputError("a sweep needs one list of values for each key: --over KEY=VALUES")
     for key, values in axes.items():
         if isinstance(values, str) or not hasattr(values, "__len__") or not len(values):
             raise InputError(f"{key} needs a list of values to sweep over")
-        if job == "search" and key == known_key(p.search.parameter, p.catalogue):
+        if job == "search" and key == tuned:
             raise InputError(f"{key} is what each search tunes, so it cannot be swept")
     if (count := math.prod(map(len, axes.values()))) > MOST_MEMBERS:
         raise InputError(f"the sweep has {count:,} members, beyond the limit of {MOST_MEMBERS:,}")
-    return {
-        key: _canonical(p, key, list(plain(list(values))), axes) for key, values in axes.items()
-    }
+    return {key: list(plain(list(values))) for key, values in axes.items()}
 
 
 def _canonical(
@@ -96,9 +133,12 @@ def _task(p: Parameters, member: dict[str, Any], job: str) -> tuple[Parameters |
     return parameters, evolution_kernel(parameters).hash, job
 
 
-def _table(p: Parameters, axes: Axes, job: str, rows: Mapping[int, dict[str, Any]]) -> Result:
+def _table(work: _Work, rows: Mapping[int, dict[str, Any]]) -> Result:
+    job, axes = work.job, work.axes
     table = [
-        {"member": k, **member, **rows[k]} for k, member in enumerate(_members(axes)) if k in rows
+        {"member": k, **member, **rows[k]} | member
+        for k, member in enumerate(_members(axes))
+        if k in rows
     ]
     count = math.prod(map(len, axes.values()))
     about = {
@@ -108,18 +148,78 @@ def _table(p: Parameters, axes: Axes, job: str, rows: Mapping[int, dict[str, Any
         "done": len(rows),
         "failed": sum(row["failed"] for row in rows.values()),
         "finished": len(rows) == count,
-        "kernel_hash": evolution_kernel(p).hash,
+        "kernel_hash": work.kernel,
     }
-    notes = {"axes": axes, "rows": sorted(rows.items()), **job_notes(p, evolution_kernel(p))}
-    return Result("sweep", about, stored(p), None, columns("member", table), notes)
+    notes = {"axes": axes, "rows": sorted(rows.items()), **work.notes}
+    return Result("sweep", about, work.parameters, None, columns("member", table), notes)
 
 
 def sweep_identity(p: Parameters, job: str) -> dict[str, Any]:
     return deciding(p, ["output", "search"] if job == "evolve" else ["output"])
 
 
+def _of_spacetimes(p: Parameters, over: Mapping[str, Any], job: str) -> _Work:
+    axes = {known_key(key, p.catalogue): values for key, values in over.items()}
+    tuned = known_key(p.search.parameter, p.catalogue) if job == "search" else None
+    axes = _checked_axes(axes, len(over), job, tuned)
+    axes, kernel = (
+        {key: _canonical(p, key, v, axes) for key, v in axes.items()},
+        evolution_kernel(p),
+    )
+    return _Work(
+        job,
+        axes,
+        _member,
+        lambda member: _task(p, member, job),
+        lambda path, force: earlier_result(
+            path, force, "sweep", p, sweep_identity(p, job), kernel.hash
+        ),
+        p.output.wall_limit_seconds,
+        kernel.hash,
+        stored(p),
+        job_notes(p, kernel),
+    )
+
+
+def _of_setups(subject: Setup | Threshold, over: Mapping[str, Any], job: str) -> _Work:
+    if isinstance(subject, Threshold):
+        job, setup, tuned, seconds = (
+            "search",
+            subject.setup,
+            subject.parameter,
+            subject.wall_limit_seconds,
+        )
+    elif job == "search":
+        raise InputError("a sweep of searches takes a Threshold, in place of the Setup")
+    else:
+        setup, tuned, seconds = subject, None, None
+    axes = _checked_axes(named(over, "over"), len(over), job, tuned)
+    axes = {key: [real(value, key) for value in values] for key, values in axes.items()}
+    first = setup.changed({key: values[0] for key, values in axes.items()})
+    for key, values in axes.items():  # a wrong one is refused now
+        for value in values:
+            first.changed({key: value})
+    if isinstance(subject, Threshold):
+        identity = replace(subject, setup=first).checked().identity()
+        identity |= {"search's tolerance": subject.tolerance, "scaling": plain(subject.scaling)}
+    else:
+        identity = first.identity()
+        first.warn_of_missing_data()
+    return _Work(
+        job,
+        axes,
+        _own_member,
+        lambda member: (subject, member),
+        lambda path, force: earlier(None if force else path, "sweep", identity),
+        seconds,
+        setup.kernel.hash,
+        setup.values,
+        {"identity": identity},
+    )
+
+
 def sweep(
-    parameters: Parameters | None = None,
+    parameters: Parameters | Setup | Threshold | None = None,
     output: str | os.PathLike[str] | None = None,
     *,
     over: Mapping[str, Sequence[Any]],
@@ -131,11 +231,15 @@ def sweep(
 ) -> Result:
     """`over` maps keys to values; `job` is "evolve" or "search". The table has a row a member.
 
+    A `Setup` is evolved and a `Threshold` is searched; their keys are the names of parameters.
     Beside `output` goes the same table as CSV. An existing `output` is resumed.
     """
     p = parameters or load_parameters()
-    axes = _checked_axes(p, over, job)
-    count, timer = math.prod(map(len, axes.values())), Timer(p.output.wall_limit_seconds)
+    if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):
+        raise InputError("sweep takes Parameters, a Setup or a Threshold, and a dict to go over")
+    work = _of_spacetimes(p, over, job) if isinstance(p, Parameters) else _of_setups(p, over, job)
+    job, axes = work.job, work.axes
+    count, timer = math.prod(map(len, axes.values())), Timer(work.wall_limit_seconds)
     with claimed(output) as path, started_workers(executor, workers) as team:
         rows: dict[int, dict[str, Any]] = {}
         journal = Journal(path)
@@ -143,8 +247,7 @@ def sweep(
             raise InputError(
                 f"name the dataset, such as {path.with_suffix('.h5')}; the CSV goes beside it"
             )
-        identity, kernel = sweep_identity(p, job), evolution_kernel(p).hash
-        if old := earlier_result(path, force, "sweep", p, identity, kernel):
+        if old := work.earlier(path, force):
             if (old.job, old.swept, old._notes["axes"]) != (job, list(axes), plain(axes)):
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"
@@ -155,7 +258,7 @@ def sweep(
             journal.clear()
 
         def store() -> Result:
-            result = _table(p, axes, job, rows)
+            result = _table(work, rows)
             if path:
                 result = save(result, path)
                 write_csv(result, path.with_suffix(".csv"))
@@ -166,10 +269,10 @@ def sweep(
         waiting = [k for k in range(count) if k not in rows]
         skipped = set(rows)
         tasks = (
-            _task(p, member, job) for k, member in enumerate(_members(axes)) if k not in skipped
+            work.arguments(member) for k, member in enumerate(_members(axes)) if k not in skipped
         )
         try:
-            for index, row in team.completed(_member, tasks):
+            for index, row in team.completed(work.task, tasks):
                 rows[waiting[index]] = row
                 journal.append([waiting[index], row])
                 progress(f"{len(rows)} of {count} members", len(rows) / count)

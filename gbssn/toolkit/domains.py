@@ -1,16 +1,21 @@
 """The grids that a user can ask for."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..evolution.grids import layout_for
-from ..numerics.grid import Grid, grid_for
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid, Map, grid_for
 from ..numerics.kernel import Kernel
 from ..parameters.model import MOST_POINTS, Parameters
+from .values import real, whole
+
+_MISMATCH = 1e-7  # of a map's derivatives at its ends, against their sizes
+_REFINEMENT = 0.7  # e-folds by which a new core is smaller than the feature
 
 
 @dataclass(frozen=True)
@@ -26,36 +31,172 @@ class Interval:
     map: Any = None
 
 
-def grid_of(kernel: Kernel, domain: Interval | Parameters) -> Grid:
-    if isinstance(domain, Parameters):
-        layout = layout_for(
-            domain, domain.initial.centre + 2 * domain.initial.width, domain.initial.width
-        )
-        grid = layout.grid(layout.size)
-        if grid.mirrored != (kernel.left.ghosts == "parity") or kernel.map_derivatives > 2:
-            raise InputError(
-                "the log grid needs PARITY on the left, and the paper's grid needs conditions "
-                "there; both take derivatives up to the second"
-            )
-        return grid
-    if not isinstance(domain, Interval):
-        raise InputError(f"the grid is an Interval or Parameters, not {type(domain).__name__}")
-    whole = isinstance(domain.cells, int | np.integer)
-    if not (
-        -math.inf < domain.start < domain.stop < math.inf
-        and whole
-        and 4 <= domain.cells <= MOST_POINTS
-    ):
-        raise InputError(f"{domain} needs start < stop, and from 4 to {MOST_POINTS:,} cells")
-    count = max(kernel.map_derivatives, 1)
-    mapping: Any = lambda x: [x, 1.0, *[0.0] * (count - 1)]  # noqa: E731
-    if domain.map is not None:
-        from ..kernels.compiler import numerical_map
+@dataclass(frozen=True)
+class Zoom:
+    """A grid that follows a feature as it shrinks onto `centre`, which is `start` by default.
 
-        mapping = numerical_map(domain.map, count)
-    grid = grid_for(kernel, float(domain.start), float(domain.stop), domain.cells, mapping)
+    `length` is its size, as one number on a slice: say 1/maximum(abs(u.diff(x))). There are at
+    least `cells` cells across that length, and as many in each e-fold of distance beyond it.
+    """
+
+    start: float
+    stop: float
+    cells: int
+    length: Any
+    centre: float | None = None
+
+
+Domain = Interval | Zoom | Parameters
+
+
+def checked_domain(domain: Any) -> Domain:
+    """With plain numbers."""
+    if isinstance(domain, Parameters):
+        return domain
+    if not isinstance(domain, Interval | Zoom):
+        raise InputError(
+            f"the grid is an Interval, a Zoom or Parameters, not {type(domain).__name__}"
+        )
+    start, stop = (real(end, "an end of the grid") for end in (domain.start, domain.stop))
+    cells = whole(domain.cells, "the number of cells")
+    if not (start < stop and 4 <= cells <= MOST_POINTS):
+        raise InputError(f"{domain} needs start < stop, and from 4 to {MOST_POINTS:,} cells")
+    if isinstance(domain, Zoom):
+        centre = start if domain.centre is None else real(domain.centre, "the centre of a Zoom")
+        if not start <= centre <= stop:
+            raise InputError(
+                f"the centre of a Zoom lies from its start to its stop, not at {centre}"
+            )
+        domain = replace(domain, centre=centre)
+    return replace(domain, start=start, stop=stop, cells=cells)
+
+
+def _require_fit(kernel: Kernel, grid: Grid, mapping: Map, ends: Array, name: str) -> None:
+    """Ghost points take the map to go on smoothly: round a ring, or as its own mirror image."""
+    with np.errstate(all="ignore"):
+        rows = np.array([np.broadcast_to(row, 2) for row in mapping(ends)[1:]], float)
+    sizes = np.abs(rows).max(axis=1) + abs(grid.slopes[0]).min() / grid.spacing / np.ptp(
+        ends
+    ) ** np.arange(len(rows))
+    if kernel.left.ghosts == "periodic":
+        for k in np.flatnonzero(~(abs(rows[:, 0] - rows[:, 1]) <= _MISMATCH * sizes))[:1]:
+            raise InputError(
+                f"on a ring, {name} must join itself smoothly, and its derivative of order {k + 1} "
+                f"is {rows[k, 0]:.4g} at the start and {rows[k, 1]:.4g} at the stop"
+            )
+    for side, end, row in zip(("left", "right"), (kernel.left, kernel.right), rows.T, strict=True):
+        allowed = _MISMATCH * (
+            np.roll(abs(row), 1) + abs(row[0]) / np.ptp(ends) ** np.arange(len(row))
+        )
+        for k in range(1, len(row) if end.ghosts == "parity" else 0, 2):
+            if not abs(row[k]) <= allowed[k]:
+                raise InputError(
+                    f"{name} must be odd about the {side} end, which has parity, and its "
+                    f"derivative of order {k + 1} is {row[k]:.4g} there"
+                )
+
+
+def _on_interval(kernel: Kernel, domain: Interval) -> Grid:
+    count = max(kernel.map_derivatives, 1)
+    if domain.map is None:
+        plain = [1.0, *[0.0] * (count - 1)]
+        return grid_for(kernel, domain.start, domain.stop, domain.cells, lambda x: [x, *plain])
+    from ..kernels.compiler import numerical_map
+
+    grid = grid_for(
+        kernel, domain.start, domain.stop, domain.cells, numerical_map(domain.map, count)
+    )
     if not ((np.diff(grid.r) > 0).all() and (grid.slopes[0] > 0).all()):
         raise InputError(
             f"the map {domain.map} must rise throughout the interval, with a slope above 0"
         )
+    if {kernel.left.ghosts, kernel.right.ghosts} != {"extrapolated"}:
+        mapping = numerical_map(domain.map, max(kernel.order, count))
+        ends = np.array([domain.start, domain.stop])
+        _require_fit(kernel, grid, mapping, ends, f"the map {domain.map}")
     return grid
+
+
+def _radial(kernel: Kernel, p: Parameters) -> Grid:
+    layout = layout_for(p, p.initial.centre + 2 * p.initial.width, p.initial.width)
+    grid = layout.grid(layout.size)
+    ends = ("parity" if grid.mirrored else "extrapolated", "extrapolated")
+    if (kernel.left.ghosts, kernel.right.ghosts) != ends or kernel.map_derivatives > 2:
+        raise InputError(
+            "the log grid needs PARITY on the left, and the paper's grid needs conditions "
+            "there; both take derivatives up to the second"
+        )
+    return grid
+
+
+def grid_of(kernel: Kernel, domain: Domain) -> Grid:
+    """For a grid that never changes."""
+    domain = checked_domain(domain)
+    if isinstance(domain, Zoom):
+        raise InputError("this needs a grid that stays the same, and a Zoom does not")
+    return _on_interval(kernel, domain) if isinstance(domain, Interval) else _radial(kernel, domain)
+
+
+class FixedLayout:
+    def __init__(self, kernel: Kernel, domain: Domain) -> None:
+        self._grid = grid_of(kernel, domain)
+        self.size = len(self._grid)
+
+    def grid(self, size: int) -> Grid:
+        return self._grid
+
+    def x_of(self, r: Array, size: int) -> Array:
+        return np.interp(r, self._grid.r, self._grid.x)
+
+    def size_for(self, size: int, length: float) -> int:
+        return size
+
+
+class ZoomLayout:
+    """r = centre + core·sinh x, in steps of 1/cells in x. A larger grid has a smaller core."""
+
+    def __init__(self, kernel: Kernel, zoom: Zoom) -> None:
+        assert zoom.centre is not None
+        self._kernel, self._cells, self._centre = kernel, zoom.cells, zoom.centre
+        self._sides = np.array([zoom.centre - zoom.start, zoom.stop - zoom.centre])
+        for end, side in zip((kernel.left, kernel.right), self._sides, strict=True):
+            if end.ghosts == "periodic" or (end.ghosts == "parity" and side):
+                raise InputError("a Zoom cannot be a ring, and has parity only at its centre")
+        self._spare = "parity" not in (kernel.left.ghosts, kernel.right.ghosts)
+        self.size = self._size(self._sides.sum() / 8)
+
+    def _size(self, core: float) -> int:
+        return math.ceil(self._cells * np.arcsinh(self._sides / core).sum()) + self._spare
+
+    def _core(self, size: int) -> float:
+        span, core = (size - self._spare) / self._cells, self._sides.sum() / 8
+        for _ in range(12):  # Newton's method, in ln(core)
+            ratios = self._sides / core
+            core *= math.exp(
+                (np.arcsinh(ratios).sum() - span) / (ratios / np.hypot(1, ratios)).sum()
+            )
+        return float(core)
+
+    def x_of(self, r: Array, size: int) -> Array:
+        return np.asarray(np.arcsinh((r - self._centre) / self._core(size)))
+
+    def grid(self, size: int) -> Grid:
+        core = self._core(size)
+
+        def mapping(x: Array) -> list[Array]:
+            pair = core * np.cosh(x), core * np.sinh(x)
+            return [
+                self._centre + pair[1],
+                *(pair[k % 2] for k in range(self._kernel.map_derivatives)),
+            ]
+
+        left, right = np.arcsinh(self._sides / core)
+        return grid_for(self._kernel, -left, right, size - self._spare, mapping)
+
+    def size_for(self, size: int, length: float) -> int:
+        if length >= self._sides.sum() or self._size(length) <= size:
+            return size
+        return self._size(length * math.exp(-_REFINEMENT))
+
+
+Layout = FixedLayout | ZoomLayout

@@ -9,9 +9,17 @@ from ..errors import InputError
 from ..io.result import Result, Variable
 from ..kernels.loading import build
 from ..numerics.across_time import diagnostics_at
+from ..numerics.kernel import Kernel
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
 from .domains import Interval, grid_of
+from .values import joined, part, whole_name
+
+
+def residual_kernel(system: Any, equations: Mapping[str, Any] | None = None) -> Kernel:
+    from ..kernels.compiler import residual_system
+
+    return build(residual_system(system, equations))
 
 
 def residuals(
@@ -25,11 +33,15 @@ def residuals(
     The differences are two orders higher than the solver's, in space and across the snapshots,
     so keep every step: the snapshots' spacing sets the error of the time derivatives.
     """
-    from ..kernels.compiler import residual_system
-
-    kernel = build(residual_system(system, equations))
+    if not isinstance(solution, Result) or solution.kind != "solution":
+        raise InputError(f"residuals takes what solve returns, not {type(solution).__name__}")
+    kernel = residual_kernel(system, equations)
     problem = Problem(kernel, points := grid_of(kernel, grid), solution.parameters)
-    times, fields = solution["t"], {entry.name: solution[entry.name] for entry in kernel.inputs}
+    needed = (kernel.coordinate, *(whole_name(entry.name) for entry in kernel.inputs))
+    if lacking := [name for name in needed if name not in solution]:
+        raise InputError(f"the solution belongs to another system: it has no {lacking[0]}")
+    times = solution["t"]
+    fields = {e.name: part(e.name, solution[whole_name(e.name)]) for e in kernel.inputs}
     if not np.array_equal(points.r, solution[kernel.coordinate]):
         raise InputError("the solution belongs to another grid")
     highest = max(entry.time_order for entry in kernel.inputs)
@@ -43,6 +55,7 @@ def residuals(
         tables.append(diagnostics_at(problem, time, times[window].tolist(), nearby))
     axes = ("t", kernel.coordinate)
     variables = {name: solution._variables[name] for name in axes}
-    for name, rows in zip(kernel.diagnostics, np.array(tables).transpose(1, 0, 2), strict=True):
+    by_name = dict(zip(kernel.diagnostics, np.array(tables).transpose(1, 0, 2), strict=True))
+    for name, rows in joined(by_name).items():
         variables[name.removeprefix("residual_")] = Variable(axes, rows)
     return Result("solution", solution.summary, solution.parameters, None, variables)

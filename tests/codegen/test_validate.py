@@ -1,12 +1,23 @@
 import pytest
-from gbssn.codegen import PARITY, PERIODIC, SpecError, System, dirichlet, field, t
-from sympy import Function, Symbol, besselj
+from gbssn.codegen import (
+    PARITY,
+    PERIODIC,
+    SpecError,
+    System,
+    dirichlet,
+    field,
+    integral,
+    neumann,
+    t,
+)
+from sympy import Function, Heaviside, I, Symbol, besselj
 
 import gbssn
 
 x = Symbol("x")
 u, v, w = field("u", x, parity="even"), field("v", x, parity="odd"), field("w", x)
 RING = {"left": PERIODIC, "right": PERIODIC}
+FIXED, CLAMPED = [dirichlet(u)], [dirichlet(u), neumann(u)]
 
 
 @pytest.mark.parametrize(
@@ -37,6 +48,19 @@ RING = {"left": PERIODIC, "right": PERIODIC}
         ({"evolution": {u: u}, "diagnostics": {"x": u}}, "x: declared twice"),
         ({"evolution": {u: u}, "diagnostics": {"u/2": u}}, "cannot name an array"),
         ({}, "no fields"),
+        ({"evolution": {u: u}, "dissipation": {"v": 1}}, "names v, which is not an evolved"),
+        ({"evolution": {u: u}, "left": [PERIODIC, PARITY]}, "both periodic and parity"),
+        ({"evolution": {u: u}, "left": "periodic"}, "is not a boundary condition"),
+        ({"evolution": {u: u.diff(x)}, "right": PARITY, "left": FIXED}, "declared parities"),
+        ({"evolution": {u: -u.diff(x, 4)}, "left": FIXED, "right": FIXED}, "needs 2 left"),
+        ({"evolution": {u: -u.diff(x, 3)}, "left": CLAMPED, "right": FIXED}, "needs 2 right"),
+        ({"evolution": {u: u.diff(x, 2)}, "left": CLAMPED, "right": FIXED}, "too many"),
+        ({"evolution": {u: I * u}}, "declare the field with complex=True"),
+        ({"evolution": {u: integral(u)}}, "only a diagnostic may"),
+        ({"given": [u], "diagnostics": {"e": u - integral(u)}}, "with values at each point"),
+        ({"evolution": {u: Heaviside(x).diff(x)}}, r"Derivative\(flux, x\)"),
+        ({"evolution": {u: u}, "parameters": {Symbol("c"): "1"}}, "must be a real number"),
+        ({"evolution": [u]}, "must be a dict"),
     ],
 )
 def test_a_mistake_is_named_before_anything_is_compiled(arguments, message, monkeypatch):

@@ -25,7 +25,7 @@ def scripted(monkeypatch, parameters):
             }
             return Trial(value, usual | ({"outcome": about} if isinstance(about, str) else about))
 
-        for module in ("job", "restarts", "phases"):
+        for module in ("job", "restarts", "spacetimes"):
             monkeypatch.setattr(f"gbssn.critical.search.{module}.whole_run", trial)
         return gbssn.search(parameters("deep", **{"search_fit": False} | values), workers=1)
 

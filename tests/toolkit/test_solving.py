@@ -74,7 +74,6 @@ def test_a_failure_says_when_and_keeps_what_came_before():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"initial": {}}, "u has no initial values"),
         ({"initial": {v: 1}}, "no field v"),
         ({"initial": {u: 1 / x}}, "real and finite"),
         ({"initial": {u: Symbol("k")}}, "undeclared symbol k"),

@@ -144,12 +144,57 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
     return values
 
 
+def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
+    values = {f"{name}{part}": None for name in names for part in ("", "_error")}
+    return values | {f"{name}_reason": reason for name in names}
+
+
 def nothing(reason: str) -> dict[str, Any]:
     """Every value is null, with the reason beside it."""
-    values = {f"{name}{part}": None for name in ESTIMATES for part in ("", "_error")}
-    return {"type": None, "type_reason": reason, "half_echoes": None, **values} | {
-        f"{n}_reason": reason for n in ESTIMATES
-    }
+    return {"type": None, "type_reason": reason, "half_echoes": None} | _null(ESTIMATES, reason)
+
+
+def _attempt(
+    found: dict[str, Any], names: Sequence[str], fit: Callable[[], Sequence[Estimate]]
+) -> None:
+    try:
+        for name, (value, error) in zip(names, fit(), strict=True):
+            found.update({name: value, f"{name}_error": error})
+            del found[f"{name}_reason"]
+    except TooFewDataError as lack:
+        found.update({f"{name}_reason": str(lack) for name in names})
+
+
+def _fit_peaks(
+    found: dict[str, Any], bracket: Bracket, trials: Sequence[Trial], peak: str, dimension: float
+) -> None:
+    def curvature() -> list[Estimate]:
+        offsets, peaks = _measured(bracket, trials, False, peak)
+        as_curvature = np.log(peaks) * (2 / dimension)
+        gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width)
+        inwards = math.copysign(threshold.value, bracket.middle - bracket.quiet.value)
+        return [gamma, period, Estimate(bracket.quiet.value + inwards, threshold.error)]
+
+    _attempt(found, ["gamma", "wiggle_period", "p_star"], curvature)
+    _attempt(
+        found, ["gamma_line"], lambda: [_slope(bracket, trials, False, peak).times(-1 / dimension)]
+    )
+
+
+def peak_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
+    """Those that `peak_findings` still needs."""
+    span = math.log(FURTHEST / (NEAREST * bracket.delta))
+    return _missing(bracket, trials, False, span, _PEAKS.count(span)) if span >= 2 else []
+
+
+def peak_findings(
+    bracket: Bracket | None, trials: Sequence[Trial], peak: str, dimension: float, lack: str
+) -> dict[str, Any]:
+    """All that can be had from the largest values of one quantity, in runs of any kind."""
+    found = _null(ESTIMATES[:5], lack)
+    if bracket:
+        _fit_peaks(found, bracket, trials, peak, dimension)
+    return found
 
 
 def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> dict[str, Any]:
@@ -159,15 +204,6 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     found = (
         nothing(kind["type_reason"] or f"it does not apply to type {kind['type']} collapse") | kind
     )
-    peak, dimension = roles.scaling.peak, roles.scaling.dimension
-
-    def attempt(names: Sequence[str], fit: Callable[[], Sequence[Estimate]]) -> None:
-        try:
-            for name, (value, error) in zip(names, fit(), strict=True):
-                found.update({name: value, f"{name}_error": error})
-                del found[f"{name}_reason"]
-        except TooFewDataError as lack:
-            found.update({f"{name}_reason": str(lack) for name in names})
 
     def lifetime() -> list[Estimate]:
         if bracket.delta > FURTHEST / 1000:  # over less, a later bounce can pass for the threshold
@@ -179,24 +215,16 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
             raise TooFewDataError("the closest run was stored without it: lower search.tolerance")
         return [Estimate(*star)]
 
-    def curvature() -> list[Estimate]:
-        offsets, peaks = _measured(bracket, trials, False, peak)
-        as_curvature = np.log(peaks) * (2 / dimension)
-        gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width)
-        inwards = math.copysign(threshold.value, bracket.middle - bracket.quiet.value)
-        return [gamma, period, Estimate(bracket.quiet.value + inwards, threshold.error)]
-
     def echoing() -> list[Estimate]:
         *estimates, found["half_echoes"] = _echoes(bracket, roles)
         return list(estimates)
 
     if found["type"] == "I":
-        attempt(["lifetime_exponent"], lifetime)
-        attempt(["threshold_mass"], threshold_mass)
+        _attempt(found, ["lifetime_exponent"], lifetime)
+        _attempt(found, ["threshold_mass"], threshold_mass)
         return found
-    attempt(["echo_period", "accumulation_time", "central_amplitude"], echoing)
+    _attempt(found, ["echo_period", "accumulation_time", "central_amplitude"], echoing)
     if found["type"] == "II":
-        attempt(["gamma", "wiggle_period", "p_star"], curvature)
-        attempt(["gamma_line"], lambda: [_line(bracket, trials, roles)])
-        attempt(["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
+        _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
+        _attempt(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
     return found

@@ -8,49 +8,36 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
 
 from ...errors import InputError
-from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
 from ...io.result import Result
 from ...io.store import save
 from ...parameters.model import Parameters
-from ...parameters.reading import changed, load_parameters
-from ...parameters.resuming import deciding, earlier_result
-from ..trials import Family, whole_run
+from ...parameters.reading import load_parameters
+from .family import Family, Goal, whole_run
 from .ledger import Guess, Ledger, Phase
 from .phases import next_plan, why_it_stopped
 from .resolutions import other_searches, with_grid_errors
-from .starting import family_of, tuned_parameters
+from .spacetimes import family_of
+from .starting import tuned_parameters
+from .thresholds import Threshold
 
-_SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
-_COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
 _USUAL_FIT_RUNS = 30  # for the time left, before all of them are planned
 # Where each search starts on the progress bar, and how much of it it usually takes.
 _STAGES = {"": (0, 0.6), "coarser": (0.6, 0.3), "finer": (0.9, 0.1), "finest": (0.9, 0.1)}
 _MOST_WAYS = 8  # more runs at once narrow a bracket little faster
 
 
-def search_identity(parameters: Parameters) -> dict[str, Any]:
-    """A search can be taken further, or given a fit, and still be the same search."""
-    p = tuned_parameters(parameters)
-    ignored = ["output", "search.tolerance", "search.fit", "search.half_echoes"]
-    return deciding(p, ignored)
-
-
 def _whole_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
     """After each run that the ledger needs, whether it was one for the fits."""
     planners = replace(workers, count=ledger.ways)
     while ledger.pending or ledger.adopt(
-        next_plan(replace(family, patience=ledger.patience), ledger, planners)
+        next_plan(family.patient(ledger.patience), ledger, planners)
     ):
-        is_sampling, patient = (
-            ledger.phase is Phase.SAMPLING,
-            replace(family, patience=ledger.patience),
-        )
+        is_sampling, patient = ledger.phase is Phase.SAMPLING, family.patient(ledger.patience)
         tasks = [(patient, value, not is_sampling) for value in ledger.pending]
         for _, finished in workers.completed(whole_run, tasks):
             ledger.add(finished)
@@ -58,29 +45,24 @@ def _whole_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bo
 
 
 def _scout(family: Family, ledger: Ledger, workers: Workers) -> None:
-    """At high order, a grid half as fine finds the first digits in a quarter of the time."""
-    p = family.parameters
-    is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
-    is_usual = p.scheme.order >= 6 and not (family.typical.field_mass or p.time.step)
-    if not (is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100):
+    if not (rough := family.scouting()):
         return
-    rough = resolution(p, 0.5) | {"search.tolerance": _SCOUTED, "search.fit": False}
-    scouting = Ledger(ledger.ways)
-    deque(_whole_runs(family_of(changed(p, rough)), scouting, workers), 0)
+    scouting, tolerance = Ledger(ledger.ways), rough.goal.tolerance
+    deque(_whole_runs(rough, scouting, workers), 0)
     ledger.extra_steps += scouting.steps
-    if (found := scouting.bracket) and found.delta <= _SCOUTED:
-        ledger.guess = Guess(found.middle, found.width / 2 + _SCOUTED * found.scale)
+    if (found := scouting.bracket) and found.delta <= tolerance:
+        ledger.guess = Guess(found.middle, found.width / 2 + tolerance * found.scale)
 
 
-def _status(p: Parameters, ledger: Ledger, sampled: int) -> tuple[str, float]:
+def _status(goal: Goal, ledger: Ledger, sampled: int) -> tuple[str, float]:
     if (bracket := ledger.bracket) is None:
         return f"looking for a bracket, {len(ledger.trials)} runs", 0.0
     text = f"[{bracket.low.value!r}, {bracket.high.value!r}] δp = {bracket.delta:.1e}"
     if sampled:
         wanted = max(sampled + len(ledger.pending), _USUAL_FIT_RUNS)
         return f"{text}, runs for the fits", 0.5 + 0.5 * sampled / wanted
-    done = min(max(math.log(bracket.delta) / math.log(p.search.tolerance), 0), 1)
-    return text, (0.1 + 0.9 * done) * (0.5 if p.search.fit else 1)
+    done = min(max(math.log(bracket.delta) / math.log(goal.tolerance), 0), 1)
+    return text, (0.1 + 0.9 * done) * (0.5 if goal.fit else 1)
 
 
 def _stages(family: Family, ledger: Ledger, workers: Workers) -> Iterator[tuple[str, float]]:
@@ -89,7 +71,7 @@ def _stages(family: Family, ledger: Ledger, workers: Workers) -> Iterator[tuple[
     def stage(name: str, family: Family, ledger: Ledger) -> Iterator[tuple[str, float]]:
         start, length = _STAGES[name]
         for sampled in accumulate(_whole_runs(family, ledger, workers)):
-            text, share = _status(family.parameters, ledger, sampled)
+            text, share = _status(family.goal, ledger, sampled)
             yield f"{name} grid: {text}" if name else text, start + length * share
 
     if not ledger.trials and not ledger.pending:
@@ -108,7 +90,7 @@ def complete(
     pause: bool = False,
 ) -> Result:
     """Run until the ledger needs nothing more, or the wall time is up. With `pause`, run once."""
-    timer = Timer(family.parameters.output.wall_limit_seconds)
+    timer = Timer(family.goal.wall_limit_seconds)
     for status in _stages(family, ledger, workers):
         stops = pause or timer.has_run_out
         if path or stops:
@@ -125,7 +107,7 @@ def complete(
 def _taken_up(old: Result, family: Family, workers: Workers) -> Ledger:
     """A threshold's last digits belong to one kernel, so another must confirm the bracket."""
     ledger = Ledger.restored(old)
-    if old.kernel_hash != family.kernel and (bracket := ledger.bracket):
+    if old.kernel_hash != family.kernel_hash and (bracket := ledger.bracket):
         again = workers.map(whole_run, [(family, end.value, False) for end in bracket])
         if [t.collapses for t in again] != [end.collapses for end in bracket]:
             raise InputError(
@@ -136,7 +118,7 @@ def _taken_up(old: Result, family: Family, workers: Workers) -> Ledger:
 
 
 def search(
-    parameters: Parameters | None = None,
+    parameters: Parameters | Threshold | None = None,
     output: str | os.PathLike[str] | None = None,
     *,
     force: bool = False,
@@ -146,12 +128,18 @@ def search(
 ) -> Result:
     """Tune `search.parameter` to the threshold of collapse, and fit the critical exponents.
 
-    An existing `output` is resumed, unless `force` says to start again.
+    A `Threshold` does the same for a user's own setup. An existing `output` is resumed,
+    unless `force` says to start again.
     """
-    p = tuned_parameters(parameters or load_parameters())
+    if not isinstance(parameters, Parameters | Threshold | None):
+        raise InputError(f"search takes Parameters or a Threshold, not {type(parameters).__name__}")
+    family: Family
+    if isinstance(parameters, Threshold):
+        family = parameters.checked()
+    else:
+        family = family_of(tuned_parameters(parameters or load_parameters()))
     with claimed(output) as path, started_workers(executor, workers) as team:
-        family = family_of(p)
-        old = earlier_result(path, force, "search", p, search_identity(p), family.kernel)
+        old = family.earlier(path, force)
         ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))
         ledger.others = ledger.others or {}
         return complete(family, ledger, team, path, progress)

@@ -6,16 +6,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple, Self
 
-from ...io.result import Result, Variable, columns, plain
+from ...io.result import Result, columns, plain
 from ...numerics.arrays import Array
-from ...parameters.writing import stored
-from ...spacetime.kernels import evolution_kernel, job_notes
 from .. import brackets
 from ..brackets import Bracket
-from ..fits.findings import nothing
-from ..trials import NO_SERIES, Family, Trial
+from ..trials import NO_SERIES, Trial
+from .family import Family
 
-_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps")
 _NOTED = ("ways", "pending", "extra_steps", "last_width", "patience", "guess")
 
 
@@ -120,17 +117,17 @@ class Ledger:
             ]
 
     def result(self, family: Family, reason: str, findings: dict[str, Any] | None = None) -> Result:
-        p, bracket, found = family.parameters, self.bracket, brackets.crossings(self.trials)
-        fitted = findings or nothing("the search is unfinished")
+        goal, bracket, found = family.goal, self.bracket, brackets.crossings(self.trials)
+        fitted = findings or family.findings(None, [], "the search is unfinished")
         summary = {
-            "parameter": p.search.parameter,
+            "parameter": goal.parameter,
             **{name: fitted[name] for name in ("threshold", "threshold_error")},
             "p_low": bracket and bracket.low.value,
             "p_high": bracket and bracket.high.value,
             "delta_p": bracket and bracket.delta,
             "collapse_side": bracket and ("low" if bracket.low.collapses else "high"),
             "bound_until": bracket and bracket.quiet.bound_until,
-            "converged": bool(bracket and bracket.is_sound and bracket.delta <= p.search.tolerance),
+            "converged": bool(bracket and bracket.is_sound and bracket.delta <= goal.tolerance),
             "finished": findings is not None,
             "reason": reason,
             "monotonic": len(found) <= 1,
@@ -139,16 +136,12 @@ class Ledger:
             "undecided": sum(t.collapses is None for t in self.trials),
             "steps": self.steps,
             **fitted,
-            "kernel_hash": family.kernel,
+            "kernel_hash": family.kernel_hash,
         }
-        names = ("outcome", "reason", *(o.peak for o in family.roles.peaked), *_COLUMNS)
+        own = family.record(bracket)
+        names = ("outcome", "reason", *own.columns)
         rows = [{"p": t.value} | {n: t.summary.get(n) for n in names} for t in self.trials]
-        variables = columns("run", rows)
-        if bracket:
-            for name, values in zip(
-                ("proper_step", family.roles.echoing.series), bracket.quiet.centre.T, strict=True
-            ):
-                variables[name] = Variable(("step",), values, "of the closest run without collapse")
-        notes, arrays = self._packed("")
-        notes |= job_notes(p, evolution_kernel(family.typical))
-        return Result("search", plain(summary), stored(p), None, variables, notes, arrays)
+        variables, (notes, arrays) = columns("run", rows) | own.variables, self._packed("")
+        return Result(
+            "search", plain(summary), own.parameters, None, variables, notes | own.notes, arrays
+        )

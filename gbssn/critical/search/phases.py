@@ -3,16 +3,12 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from ...errors import InputError
 from ...execution.workers import Workers
-from ...parameters.reading import changed
-from ...spacetime.remedies import remedies
 from .. import brackets
 from ..bisection import sections
 from ..brackets import Bracket
-from ..fits.findings import wanted_values
-from ..trials import Family, Trial, whole_run
-from . import restarts
+from ..trials import Trial
+from .family import Family
 from .ledger import Ledger, Plan
 
 _WIDENING = 16  # of the reach around a guess, each time that it misses
@@ -24,7 +20,7 @@ _FINEST_HINT = 0.1  # tolerances; down to it, a run at another phase of the echo
 
 def _bracketing(family: Family, ledger: Ledger) -> Plan:
     """Look further and further afield, until two runs have different fates."""
-    wanted = family.parameters.search
+    wanted = family.goal
     tried = {t.value for t in ledger.trials}
     if ledger.guess:
         value, reach = ledger.guess
@@ -34,8 +30,7 @@ def _bracketing(family: Family, ledger: Ledger) -> Plan:
             reach *= _WIDENING
     if not tried and wanted.low is not None and wanted.high is not None:
         return Plan([wanted.low, wanted.high])
-    is_amplitude = wanted.parameter == "initial.amplitude"
-    values = brackets.further_afield(ledger.trials, family.start, is_amplitude)
+    values = brackets.further_afield(ledger.trials, family.start, family.stronger_collapses)
     return Plan(sorted(set(values) - tried))
 
 
@@ -54,7 +49,7 @@ def _is_at_zero(bracket: Bracket, trials: Sequence[Trial]) -> bool:
 
 def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Workers) -> Plan:
     """By restarts where they help, else by sections. No values once it cannot be narrower."""
-    tolerance, trials = family.parameters.search.tolerance, ledger.trials
+    tolerance, trials = family.goal.tolerance, ledger.trials
     if bracket.delta <= tolerance or _is_at_zero(bracket, trials):
         return Plan([])
     hint, tried = brackets.guide(bracket, trials), {t.value for t in trials}
@@ -70,7 +65,7 @@ def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Worker
         may_restart = (
             tolerance < hint.delta < _WIDEST_RESTART and hint.width <= ledger.last_width / 2
         )
-        if may_restart and (found := restarts.estimate(family, hint, workers)):
+        if may_restart and (found := family.shortcut(hint, workers)):
             plan = Plan(new(found.values, hint), found.steps, hint.width)
         plan = plan._replace(values=plan.values or new(sections(hint, ledger.ways), hint))
     if plan.values or hint.collapsing.collapses:
@@ -87,12 +82,12 @@ def next_plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
     plan = _narrowing(family, ledger, bracket, workers) if bracket.is_outlived else Plan([])
     if not (plan.values or bracket.is_sound):
         return _waiting(bracket)
-    if plan.values or not family.parameters.search.fit:
+    if plan.values or not family.goal.fit:
         return plan
-    return plan._replace(values=wanted_values(bracket, ledger.trials, family.roles))
+    return plan._replace(values=family.wanted_values(bracket, ledger.trials))
 
 
-def _why_no_bracket(trials: Sequence[Trial]) -> str:
+def _why_no_bracket(trials: Sequence[Trial], advice: str) -> str:
     failed = [t.summary["reason"] for t in trials if t.collapses is None]
     if len(failed) == len(trials):
         found = "no run was decided"
@@ -102,41 +97,23 @@ def _why_no_bracket(trials: Sequence[Trial]) -> str:
     if failed:
         found += f" ({len(failed)} undecided: {failed[0]})"
     span = f"{trials[0].value:.4g} and {trials[-1].value:.4g}"
-    remedy = "" if len(failed) == len(trials) else "; set search.low and search.high"
+    remedy = "" if len(failed) == len(trials) else advice
     return f"no bracket between {span}: {found}{remedy}"
-
-
-def _tested_remedy(family: Family, failure: Trial, workers: Workers) -> str:
-    """The failed run is tried again with each remedy, so that the advice is known to help."""
-    cause, p = failure.summary["reason"], family.parameters
-    if "time" not in failure.summary or failure.summary["outcome"] != "failed":
-        return str(cause)
-    tried = remedies(p, cause)
-    for remedy in tried:
-        try:
-            other = Family.around(changed(p, remedy.changes), family.start)
-        except InputError:
-            continue
-        if workers.map(whole_run, [(other, failure.value, False)])[0].collapses is not None:
-            return f"{cause.rpartition('; ')[0]}; that run is decided if you {remedy.advice}"
-    return (
-        f"{cause.rpartition('; ')[0]}; it does not help to {' or '.join(r.advice for r in tried)}"
-    )
 
 
 def why_it_stopped(family: Family, ledger: Ledger, workers: Workers) -> str:
     if (bracket := ledger.bracket) is None:
-        return _why_no_bracket(ledger.trials)
+        return _why_no_bracket(ledger.trials, family.bracket_advice)
     if not bracket.is_sound:
         return (
             f"runs collapse ever later, the last at t = {bracket.collapsing.summary['time']:.4g}, "
             "so the bound end may collapse too: raise time.end"
         )
-    if bracket.delta <= family.parameters.search.tolerance:
+    if bracket.delta <= family.goal.tolerance:
         return "the tolerance was reached"
     if failures := brackets.undecided_within(bracket, ledger.trials):
-        remedy = _tested_remedy(family, failures[len(failures) // 2], workers)
+        remedy = family.why_undecided(failures[len(failures) // 2], workers)
         return f"closer runs cannot be decided: {remedy}"
     if _is_at_zero(bracket, ledger.trials):
         return "the threshold is at zero, as far as can be told"
-    return "double precision has run out; `gbssn echoes` goes further"
+    return f"double precision has run out{family.depth_advice}"

@@ -5,12 +5,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...evolution.grids import RATIO, error_orders, resolution
+from ...evolution.grids import RATIO
 from ...numerics.extrapolation import Estimate, continuum
-from ...parameters.reading import changed
 from ..brackets import Bracket
-from ..fits.findings import ESTIMATES, findings, nothing
-from ..trials import Family
+from ..fits.findings import ESTIMATES
+from .family import Family
 from .ledger import Guess, Ledger
 
 LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # powers of the ratio between grids
@@ -30,21 +29,13 @@ def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
 
 
 def _measured(found: Mapping[str, Any]) -> list[str]:
-    return [name for name in ESTIMATES if found[name] is not None]
+    return [name for name in ESTIMATES if found.get(name) is not None]
 
 
 def _opinion(family: Family, ledger: Ledger | None) -> dict[str, Any]:
-    return (
-        findings(ledger.bracket, ledger.trials, family.roles)
-        if ledger
-        else nothing("nothing was run")
-    )
-
-
-def _level(family: Family, name: str, tolerance: float, fit: bool) -> Family:
-    finer = resolution(family.parameters, RATIO ** LEVELS[name])
-    depth = {"search.tolerance": min(tolerance, 0.5), "search.fit": fit}
-    return Family.around(changed(family.parameters, finer | depth), family.start)
+    if ledger is None:
+        return family.findings(None, [], "nothing was run")
+    return family.findings(ledger.bracket, ledger.trials, "there is no bracket")
 
 
 def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family, Ledger]]:
@@ -52,20 +43,20 @@ def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family
 
     The coarser one repeats all of it. A finer one repeats the fits only if that could not.
     """
-    p, main, others = family.parameters, ledger.bracket, ledger.others
+    goal, main, others = family.goal, ledger.bracket, ledger.others
     if others is None or main is None or not main.is_sound:
         return
-    depth = max(p.search.tolerance, main.delta)
+    depth = max(goal.tolerance, main.delta)
 
     def search(name: str, tolerance: float, fit: bool, reach: float) -> tuple[str, Family, Ledger]:
-        level = _level(family, name, tolerance, fit)
+        level = family.refined(RATIO ** LEVELS[name], min(tolerance, 0.5), fit)
         guess = Guess(main.middle, max(reach, main.width / 2))
         fresh = Ledger(ledger.ways, guess=guess, patience=main.patience)
         return name, level, others.setdefault(name, fresh)
 
-    reach = _FIRST_REACH[p.scheme.order] * main.scale
+    reach = _FIRST_REACH[min(family.error_orders[0], 6)] * main.scale
     try:
-        yield search("coarser", depth, p.search.fit, reach)
+        yield search("coarser", depth, goal.fit, reach)
     except InputError:  # the grid is as coarse as a grid may be
         others["coarser"] = Ledger(ledger.ways)
     coarser = others["coarser"].bracket
@@ -76,7 +67,7 @@ def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family
     if wanted <= had:
         yield search("finer", shallow, False, reach)
     else:
-        yield search("finer", depth, p.search.fit, reach)
+        yield search("finer", depth, goal.fit, reach)
     if not has_three:
         yield search("finest", shallow, False, reach)
 
@@ -93,7 +84,7 @@ def _continuum_threshold(family: Family, ledger: Ledger) -> Estimate | None:
     for powers in ((-1, 0, 1), (0, 1, 2)):
         if levels.keys() >= set(powers):
             thresholds = [_threshold(levels[power]) for power in powers]
-            return continuum(thresholds, RATIO, error_orders(family.parameters))
+            return continuum(thresholds, RATIO, family.error_orders)
     return None
 
 
@@ -101,7 +92,7 @@ def with_grid_errors(family: Family, ledger: Ledger) -> dict[str, Any]:
     """The findings, led by the threshold. What no second grid could measure is withdrawn."""
     found = _opinion(family, ledger)
     result, others = dict(found), ledger.others or {}
-    gain = RATIO ** min(error_orders(family.parameters))
+    gain = RATIO ** min(family.error_orders)
     # By how much the difference from each grid overstates this one's error.
     excess = {"coarser": gain - 1, "finer": 1 - 1 / gain}
     opinions = {name: _opinion(family, others.get(name)) for name in excess}

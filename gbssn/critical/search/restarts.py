@@ -6,13 +6,20 @@ So the result is only an estimate, for two whole runs to confirm.
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ...execution.workers import Workers
-from ...spacetime.kernels import evolution_kernel
+from ...spacetime.kernels import evolution_kernel, require_kernel
+from ...spacetime.spacetime import Spacetime
+from ...spacetime.state import Scales, State
 from ..bisection import bisected, last_agreement, separation
 from ..brackets import Bracket
-from ..trials import EarlySigns, Family, Trial, blended_start, restarted_run, whole_run
+from ..trials import EarlySigns, Trial, blended_start, follow
+from .family import Shortcut, whole_run
+
+if TYPE_CHECKING:
+    from .spacetimes import Spacetimes
 
 _THINNED = 0.15  # of the peak density; within an echo it never falls so far
 _LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
@@ -23,12 +30,18 @@ _SHARPNESS = 4  # the last estimate is this much finer than the tolerance, so th
 _LAST_REACH = 0.47  # tolerances to each side of it: as wide a pair as rounding leaves within one
 
 
-class Estimate(NamedTuple):
-    values: list[float]  # two that should bracket the threshold closely
-    steps: int  # that it took
+def restarted_run(
+    family: "Spacetimes", value: float, start: tuple[Scales, State], signs: EarlySigns
+) -> Trial:
+    """A task for a worker. Its `steps` are its own."""
+    require_kernel(family.typical, family.kernel)
+    scales, state = start
+    spacetime = Spacetime(family.member(value), scales, family.patience)
+    run = follow(spacetime, state, value, keep=True, signs=signs)
+    return replace(run, summary=run.summary | {"steps": run.summary["steps"] - state.step})
 
 
-def _restartable(family: Family, bracket: Bracket, workers: Workers) -> Bracket | None:
+def _restartable(family: "Spacetimes", bracket: Bracket, workers: Workers) -> Bracket | None:
     """Stored runs keep no states, so after resuming the ends are run again."""
     lacking = [(family, end.value, True) for end in bracket if not end.states]
     again = {t.value: t for t in workers.map(whole_run, lacking)}
@@ -38,7 +51,7 @@ def _restartable(family: Family, bracket: Bracket, workers: Workers) -> Bracket 
 
 
 def _narrowed(
-    family: Family, bracket: Bracket, width: float, workers: Workers
+    family: "Spacetimes", bracket: Bracket, width: float, workers: Workers
 ) -> tuple[Bracket, int]:
     """To that `width` or a little less, if the runs allow; and the steps spent."""
     kernel = evolution_kernel(family.typical)
@@ -55,7 +68,7 @@ def _narrowed(
     return narrower, sum(run.summary["steps"] for run in runs)
 
 
-def estimate(family: Family, bracket: Bracket, workers: Workers) -> Estimate | None:
+def estimate(family: "Spacetimes", bracket: Bracket, workers: Workers) -> Shortcut | None:
     """None where restarts cannot help."""
     if (ends := _restartable(family, bracket, workers)) is None:
         return None
@@ -74,4 +87,4 @@ def estimate(family: Family, bracket: Bracket, workers: Workers) -> Estimate | N
     found, steps = _narrowed(family, ends, width, workers)
     reach = found.width / 2 + width * (0.5 if is_last else _MARGIN)
     reach = max(reach, _LAST_REACH * tolerance * bracket.scale)
-    return Estimate([found.middle - reach, found.middle + reach], steps)
+    return Shortcut([found.middle - reach, found.middle + reach], steps)

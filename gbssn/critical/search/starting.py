@@ -7,7 +7,6 @@ from ...parameters.keys import keys, lacks_effect
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, known_key
 from ...spacetime.initial import initial_data
-from ..trials import Family
 
 _FAINT = 1e-8  # an amplitude at which the mass is exactly quadratic in it
 
@@ -26,7 +25,7 @@ def tuned_parameters(p: Parameters) -> Parameters:
     return changed(p, {"search.parameter": key})
 
 
-def _starting_value(p: Parameters) -> float:
+def starting_value(p: Parameters) -> float:
     """For a pulse's amplitude, the power of two that makes 2M about equal to its width.
 
     This also refuses bad data before any worker starts.
@@ -41,8 +40,3 @@ def _starting_value(p: Parameters) -> float:
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
     size = _FAINT * math.sqrt(length / (2 * abs(faint.adm_mass)))
     return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p.initial.amplitude)
-
-
-def family_of(p: Parameters) -> Family:
-    """`p` is from `tuned_parameters`."""
-    return Family.around(p, _starting_value(p))

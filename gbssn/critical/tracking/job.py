@@ -25,10 +25,12 @@ from ...spacetime.roles import Roles
 from ..bisection import last_agreement
 from ..brackets import guide
 from ..fits.scaling import TooFewDataError
-from ..search.job import complete, search_identity
+from ..search.family import whole_run
+from ..search.job import complete
 from ..search.ledger import Ledger
-from ..search.starting import family_of, tuned_parameters
-from ..trials import Family, blended_start, whole_run
+from ..search.spacetimes import Spacetimes, family_of, search_identity
+from ..search.starting import tuned_parameters
+from ..trials import blended_start
 from . import similarity
 from .rounds import APART, Leg, Track, central_series, next_round
 from .storing import packed, packed_opening, unpacked, unpacked_opening
@@ -64,7 +66,7 @@ def _opened(level: _Level, kernel: str) -> _Level:
     return _Level(level.parameters, Ledger(ways=1), _first_track(family, ledger, found.reason))
 
 
-def _first_track(family: Family, ledger: Ledger, reason: str) -> Track:
+def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
     """The two ends of a bracket, where they begin to part."""
     bracket = ledger.bracket and guide(ledger.bracket, ledger.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
@@ -132,7 +134,7 @@ def _findings(
 
 
 def _result(
-    family: Family, levels: dict[str, _Level], reason: str, finished: bool, path: Path | None
+    family: Spacetimes, levels: dict[str, _Level], reason: str, finished: bool, path: Path | None
 ) -> Result:
     p, roles = family.parameters, family.roles
     found, variables = _findings(levels["coarse"].track, levels["fine"].track, roles)

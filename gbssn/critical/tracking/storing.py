@@ -9,8 +9,8 @@ from ...io.result import Result
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime import checkpoint
+from ..search.family import Family
 from ..search.ledger import Ledger
-from ..trials import Family
 from .rounds import Leg, Track
 
 

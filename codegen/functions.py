@@ -1,0 +1,89 @@
+"""Elementary functions of real arguments: their forms in C's own, and their derivatives."""
+
+from collections.abc import Callable
+
+import sympy
+from sympy import Abs, DiracDelta, Dummy, Eq, Expr, Function, Piecewise, S, Symbol, floor, sign
+
+JUMPS = (sign, sympy.Heaviside, floor, sympy.ceiling)
+
+# Sympy's derivatives of these are missing, or fail at zero.
+_SPELLED_OUT: dict[type, Callable[..., Expr]] = {
+    sympy.sinc: lambda x: Piecewise((1 - x**2 / 6, x**2 < 1e-8), (sympy.sin(x) / x, True)),
+    sympy.Mod: lambda x, y: x - y * floor(x / y),
+    sympy.frac: lambda x: x - floor(x),
+}
+IN_C_TERMS: dict[type, Callable[..., Expr]] = _SPELLED_OUT | {
+    sympy.sec: lambda x: 1 / sympy.cos(x),
+    sympy.csc: lambda x: 1 / sympy.sin(x),
+    sympy.cot: lambda x: 1 / sympy.tan(x),
+    sympy.sech: lambda x: 1 / sympy.cosh(x),
+    sympy.csch: lambda x: 1 / sympy.sinh(x),
+    sympy.coth: lambda x: 1 / sympy.tanh(x),
+    sympy.asec: lambda x: sympy.acos(1 / x),
+    sympy.acsc: lambda x: sympy.asin(1 / x),
+    sympy.acot: lambda x: sympy.atan(1 / x),
+    sympy.asech: lambda x: sympy.acosh(1 / x),
+    sympy.acsch: lambda x: sympy.asinh(1 / x),
+    sympy.acoth: lambda x: sympy.atanh(1 / x),
+}
+
+
+def rebuilt(node: Expr, visit: Callable[[Expr], Expr]) -> Expr:
+    """With `visit` applied to its arguments; the same object if none of them changes."""
+    arguments = tuple(map(visit, node.args))
+    return node if arguments == node.args else node.func(*arguments)
+
+
+def in_c_terms(node: Expr) -> Expr:
+    node = rebuilt(node, in_c_terms)
+    return IN_C_TERMS[node.func](*node.args) if node.func in IN_C_TERMS else node
+
+
+class _Power(Function):
+    """Where its base vanishes, a slope that is infinite counts as zero.
+
+    That is exact whenever the whole expression has a slope there, as u·|u|^½ has.
+    """
+
+    def fdiff(self, argindex: int = 1) -> Expr:
+        base, power = self.args
+        if argindex == 2:
+            return Piecewise((0, Eq(base, 0)), (base**power * sympy.log(base), True))
+        return power * Piecewise((0, Eq(base, 0) & (power < 1)), (base ** (power - 1), True))
+
+
+def _is_delicate(node: Expr) -> bool:
+    if node.is_Pow:
+        base, power = node.args
+        return not (
+            power.is_Integer or (power.is_Rational and not 0 < power < 1) or base.is_positive
+        )
+    if isinstance(node, Abs):
+        return not node.args[0].is_extended_real  # sympy takes u/x for complex
+    return isinstance(node, (*JUMPS, *_SPELLED_OUT))
+
+
+def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
+    """The derivative of a real, piecewise smooth expression, away from its jumps."""
+    constants: dict[Expr, Expr] = {}
+
+    def constant(node: Expr) -> Expr:
+        return constants.setdefault(node, Dummy(real=True))
+
+    def guarded(node: Expr) -> Expr:
+        if node.is_Atom:
+            return node
+        if not _is_delicate(node) or not node.has(symbol):
+            return rebuilt(node, guarded)
+        if node.is_Pow:
+            return _Power(*map(guarded, node.args))
+        if isinstance(node, Abs):
+            return constant(sign(node.args[0])) * guarded(node.args[0])
+        if node.func in _SPELLED_OUT:
+            return guarded(_SPELLED_OUT[node.func](*node.args))
+        return constant(node)
+
+    slope = guarded(expression).diff(symbol).replace(DiracDelta, lambda *_: S.Zero)
+    slope = slope.replace(_Power, sympy.Pow)
+    return slope.xreplace({dummy: node for node, dummy in constants.items()})

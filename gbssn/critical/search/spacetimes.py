@@ -1,0 +1,160 @@
+"""A family of spacetimes, at the threshold of black holes."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError, ParameterWarning
+from ...evolution.grids import error_orders, resolution
+from ...execution.workers import Workers
+from ...io.result import Result, Variable
+from ...parameters.model import Parameters
+from ...parameters.reading import changed
+from ...parameters.resuming import deciding, earlier_result
+from ...parameters.writing import stored
+from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
+from ...spacetime.remedies import remedies
+from ...spacetime.roles import Roles, kernel_roles
+from ...spacetime.spacetime import Spacetime
+from ..brackets import Bracket
+from ..fits.findings import findings, nothing, wanted_values
+from ..trials import Trial, follow
+from . import restarts
+from .family import Family, Goal, Record, Shortcut, whole_run
+from .starting import starting_value, tuned_parameters
+
+_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps")
+_SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
+_COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
+
+
+def search_identity(parameters: Parameters) -> dict[str, Any]:
+    """A search can be taken further, or given a fit, and still be the same search."""
+    p = tuned_parameters(parameters)
+    ignored = ["output", "search.tolerance", "search.fit", "search.half_echoes"]
+    return deciding(p, ignored)
+
+
+@dataclass(frozen=True)
+class Spacetimes(Family):
+    """The `typical` member decides the kernel: a value of zero may leave terms out of it."""
+
+    parameters: Parameters
+    typical: Parameters
+    kernel: str
+    patience: float = 0.0  # the least time to which an undecided run is followed
+
+    bracket_advice = "; set search.low and search.high"
+    depth_advice = "; `gbssn echoes` goes further"
+
+    @classmethod
+    def around(cls, parameters: Parameters, value: float) -> "Spacetimes":
+        typical = changed(parameters, {parameters.search.parameter: value})
+        return cls(parameters, typical, evolution_kernel(typical).hash)
+
+    @property
+    def roles(self) -> Roles:
+        return kernel_roles(evolution_kernel(self.typical))
+
+    @property
+    def goal(self) -> Goal:
+        wanted, seconds = self.parameters.search, self.parameters.output.wall_limit_seconds
+        return Goal(
+            wanted.parameter, wanted.low, wanted.high, wanted.tolerance, wanted.fit, seconds
+        )
+
+    @property
+    def start(self) -> float:
+        return float(self.typical[self.goal.parameter])
+
+    @property
+    def stronger_collapses(self) -> bool:
+        return self.goal.parameter == "initial.amplitude"
+
+    @property
+    def kernel_hash(self) -> str:
+        return self.kernel
+
+    @property
+    def error_orders(self) -> tuple[int, int]:
+        return error_orders(self.parameters)
+
+    def member(self, value: float) -> Parameters:
+        return changed(self.parameters, {self.goal.parameter: value})
+
+    def run(self, value: float, keep: bool) -> Trial:
+        require_kernel(self.typical, self.kernel)
+        try:
+            with warnings.catch_warnings(action="ignore", category=ParameterWarning):
+                spacetime, start = Spacetime.begin(self.member(value), self.patience)
+        except InputError as error:
+            return Trial(value, {"outcome": "failed", "reason": str(error)})
+        return follow(spacetime, start, value, keep=keep)
+
+    def _finer(self, factor: float, tolerance: float, fit: bool) -> Parameters:
+        depth = {"search.tolerance": tolerance, "search.fit": fit}
+        return changed(self.parameters, resolution(self.parameters, factor) | depth)
+
+    def refined(self, factor: float, tolerance: float, fit: bool) -> Family:
+        return self.around(self._finer(factor, tolerance, fit), self.start)
+
+    def patient(self, time: float) -> Family:
+        return replace(self, patience=time)
+
+    def scouting(self) -> Family | None:
+        """At high order, a grid half as fine finds the first digits in a quarter of the time."""
+        p = self.parameters
+        is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
+        is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
+        if is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100:
+            return family_of(self._finer(0.5, _SCOUTED, False))
+        return None
+
+    def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
+        return restarts.estimate(self, bracket, workers)
+
+    def why_undecided(self, failure: Trial, workers: Workers) -> str:
+        """The failed run is tried again with each remedy, so that the advice is known to help."""
+        cause, p = failure.summary["reason"], self.parameters
+        if "time" not in failure.summary or failure.summary["outcome"] != "failed":
+            return str(cause)
+        tried, plain = remedies(p, cause), cause.rpartition("; ")[0]
+        for remedy in tried:
+            try:
+                other = self.around(changed(p, remedy.changes), self.start)
+            except InputError:
+                continue
+            if workers.map(whole_run, [(other, failure.value, False)])[0].collapses is not None:
+                return f"{plain}; that run is decided if you {remedy.advice}"
+        return f"{plain}; it does not help to {' or '.join(r.advice for r in tried)}"
+
+    def wanted_values(self, bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
+        return wanted_values(bracket, trials, self.roles)
+
+    def findings(
+        self, bracket: Bracket | None, trials: Sequence[Trial], lack: str
+    ) -> dict[str, Any]:
+        return findings(bracket, trials, self.roles) if bracket else nothing(lack)
+
+    def record(self, bracket: Bracket | None) -> Record:
+        series = bracket.quiet.centre.T if bracket else ()
+        variables = {
+            name: Variable(("step",), values, "of the closest run without collapse")
+            for name, values in zip(
+                ("proper_step", self.roles.echoing.series), series, strict=False
+            )
+        }
+        names = (*(observable.peak for observable in self.roles.peaked), *_COLUMNS)
+        notes = job_notes(self.parameters, evolution_kernel(self.typical))
+        return Record(stored(self.parameters), names, variables, notes)
+
+    def earlier(self, path: Path | None, force: bool) -> Result | None:
+        p = self.parameters
+        return earlier_result(path, force, "search", p, search_identity(p), self.kernel)
+
+
+def family_of(p: Parameters) -> Spacetimes:
+    """`p` is from `tuned_parameters`."""
+    return Spacetimes.around(p, starting_value(p))

@@ -1,0 +1,154 @@
+"""Small perturbations that go as e^{λt}, from the generated Jacobian."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csc_array, eye_array, kron
+
+from ..errors import InputError
+from ..io.claims import claimed, refuse_overwriting
+from ..io.result import Result, Variable, plain
+from ..io.store import save
+from ..numerics.arrays import Array
+from ..numerics.problem import Problem
+from ..numerics.spectrum import fastest_growing, jacobian_matrix, nearest_modes
+from ..parameters.model import Parameters
+from ..parameters.writing import stored
+from ..spacetime.spacetime import Spacetime
+from ..toolkit.rules import Rules
+from ..toolkit.setups import Setup
+from ..toolkit.values import joined, named, real, whole
+
+_STATIONARY = 1e-3  # of the terms that must cancel: the most that may be left of them
+
+
+def _turning(spacetime: Spacetime, u: Array, rates: Array) -> tuple[Array, float]:
+    """What turns the phase of the matter, as a matrix on the fields; and the rate of turning."""
+    fields, page = spacetime.kernel.fields, spacetime.parameters.page("matter")
+    generator = np.zeros((len(fields), len(fields)))
+    if not (page.phase and set(page.phase) <= set(fields)):
+        return generator, 0.0
+    matter = spacetime.roles.matter
+    momenta = [name for name in fields[fields.index(matter[0]) :] if name not in matter]
+    for group in (matter, momenta):
+        a, b = (fields.index(group[matter.index(name)]) for name in page.phase)
+        generator[a, b], generator[b, a] = -1, 1
+    turned = generator @ u
+    return generator, float((turned * rates).sum() / ((turned**2).sum() or 1))
+
+
+def _spacetime(p: Parameters) -> tuple[Problem, Array, csc_array, Array, dict[str, Any]]:
+    """About the first slice. A star whose phase turns is at rest in a frame that turns with it."""
+    spacetime, start = Spacetime.begin(p)
+    problem, u = spacetime.problem(start.u.shape[1]), start.u
+    rates = problem.pattern.mass * problem.residual(u, 0)
+    generator, frequency = _turning(spacetime, u, rates)
+    turning = kron(eye_array(u.shape[1]), generator) * problem.pattern.mass.T.reshape(-1, 1)
+    matrix = csc_array(jacobian_matrix(problem, u) - frequency * turning)
+    about = {"frequency": frequency, "adm_mass": spacetime.scales.adm_mass}
+    return (
+        problem,
+        u,
+        matrix,
+        rates - frequency * generator @ u,
+        about | {"width": spacetime.scales.width},
+    )
+
+
+def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
+    if isinstance(system, Setup):
+        return system.changed(named(parameters, "parameters"))
+    if isinstance(background, Result):  # its last snapshot
+        parameters = background.parameters | named(parameters, "parameters")
+        kernel = Setup(system, grid).kernel
+        names = joined(dict.fromkeys((entry.name for entry in kernel.inputs), 0))
+        if lacking := [name for name in names if name not in background]:
+            raise InputError(f"the background has no field {lacking[0]}")
+        system, background = kernel, {name: background[name][-1] for name in names}
+        parameters = {k: v for k, v in parameters.items() if k in kernel.parameters}
+    return Setup(system, grid, background, parameters=parameters)
+
+
+def modes(
+    system: Any,
+    grid: Any = None,
+    background: Mapping[Any, Any] | Result | None = None,
+    *,
+    count: int = 6,
+    near: complex | None = None,
+    parameters: Mapping[Any, float] | None = None,
+    output: str | os.PathLike[str] | None = None,
+    force: bool = False,
+) -> Result:
+    """The `count` eigenvalues λ nearest to `near`, the nearest first, and their modes.
+
+    For a `System` or a `Setup`, `near` is 0 and the background zero unless they are given. For the
+    `Parameters` of a spacetime the background is its first slice, which must be stationary, and
+    without `near` the result is the one mode that grows fastest, if any does.
+    """
+    if (count := whole(count, "count")) < 1:
+        raise InputError(f"count must be at least 1, not {count}")
+    try:
+        target = complex(0 if near is None else near)
+    except (TypeError, ValueError):
+        raise InputError(f"near must be a number, not {near!r}") from None
+    real(abs(target), "near")
+    with claimed(output) as path:
+        refuse_overwriting(path, force)
+        if isinstance(system, Parameters):
+            if not (grid is background is parameters is None):
+                raise InputError("the Parameters of a spacetime hold its grid and background")
+            problem, u, matrix, rates, about = _spacetime(system)
+            values, width = stored(system), about.pop("width")
+        else:
+            rules = Rules(_setup(system, grid, background, parameters))
+            problem = rules.problem((u := rules.begin().u).shape[1])
+            matrix, about, values, width = jacobian_matrix(problem, u), {}, dict(rules.values), None
+            rates = problem.pattern.mass * problem.residual(u, 0)
+        if not problem.kernel.evolved:
+            raise InputError("the system has no evolution equations, and so no modes")
+        about["largest_rate"] = abs(rates).max()
+        if width and about["largest_rate"] * width > _STATIONARY * np.ptp(u, axis=1).max():
+            raise InputError(
+                "the first slice is not stationary, so it has no modes: its fields change at rates "
+                f"of up to {about['largest_rate']:.2g}. Its lapse must be the static one too"
+            )
+        if width and near is None:
+            found = fastest_growing(matrix, problem.pattern.mass, 1 / width)
+        else:
+            found = nearest_modes(matrix, problem.pattern.mass, count, target)
+        result = _result(problem, *found, about, values)
+        return save(result, path) if path else result
+
+
+def _result(
+    problem: Problem,
+    eigenvalues: Array,
+    vectors: Array,
+    about: dict[str, Any],
+    values: dict[str, Any],
+) -> Result:
+    """A complex field changes by a·e^{λt} + conj(b·e^{λt}); b is stored as NAME_conjugate."""
+    kernel, finite = problem.kernel, np.isfinite(problem.grid.r)
+    rows = dict(zip(kernel.fields, vectors[:, :, finite].transpose(1, 0, 2), strict=True))
+    mirrored = joined(
+        {name: -row if name.endswith("/im") else row for name, row in rows.items() if "/" in name}
+    )
+    shapes = joined(rows) | {f"{name}_conjugate": row for name, row in mirrored.items()}
+    flat = np.hstack(list(shapes.values()))
+    peaks = np.take_along_axis(flat, abs(flat).argmax(axis=1)[:, None], 1)
+    variables = {
+        "eigenvalue": Variable(("mode",), eigenvalues, "λ, of exp(λt)"),
+        kernel.coordinate: Variable((kernel.coordinate,), problem.grid.r[finite]),
+        **{
+            name: Variable(("mode", kernel.coordinate), row / peaks) for name, row in shapes.items()
+        },
+    }
+    about |= {
+        "count": len(eigenvalues),
+        "coordinate": kernel.coordinate,
+        "kernel_hash": kernel.hash,
+    }
+    return Result("modes", plain(about), values, None, variables)

@@ -1,0 +1,193 @@
+"""The rules by which a user's own problem evolves: its steps, its grid, and when it stops."""
+
+import bisect
+import math
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, NumericalError
+from ..evolution.driver import Evolution, Step, Verdict
+from ..evolution.state import State
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid
+from ..numerics.integrators import rk4
+from ..numerics.memory import require_memory
+from ..numerics.newton import solve_constraints
+from ..numerics.problem import Problem
+from ..numerics.stepping import checked_step, controlled_step, first_step
+from .domains import ZoomLayout
+from .setups import LENGTH, Setup, stop_series
+from .values import joined
+
+_MOST_STEPS = 1e15
+_BATCH = 2**22  # values times steps: the explicit work that is done between two looks
+
+
+class Slice(Mapping[str, Any]):
+    """By name: the time `t`, the coordinate, the fields and the diagnostics."""
+
+    def __init__(self, problem: Problem, u: Array, time: float) -> None:
+        self.problem, self._u, self._time = problem, u, time
+        self.series = joined(
+            dict(zip(problem.kernel.series, problem.series(u, time).tolist(), strict=True))
+        )
+
+    @cached_property
+    def rows(self) -> dict[str, Array]:
+        problem, kernel = self.problem, self.problem.kernel
+        stored = zip(kernel.inputs, (*self._u, *problem.given), strict=True)
+        rows = {entry.name: row + entry.offset for entry, row in stored}
+        rows |= zip(kernel.diagnostics, problem.diagnostics(self._u, self._time), strict=True)
+        return {kernel.coordinate: problem.grid.r, **joined(rows)}
+
+    def __getitem__(self, name: Any) -> Any:
+        if (name := getattr(name, "name", name)) == "t":
+            return self._time
+        return self.series[name] if name in self.series else self.rows[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(("t", *self.rows, *self.series))
+
+    def __len__(self) -> int:
+        return 1 + len(self.rows) + len(self.series)
+
+
+class Rules(Evolution[float, Slice]):
+    """The memory is the length of the next step, when a tolerance chooses it."""
+
+    def __init__(self, setup: Setup, origin: tuple[int, float] = (0, 0.0)) -> None:
+        """Equal steps run from the step and the time of `origin`."""
+        super().__init__(setup.kernel, setup.method, setup.values)
+        self.setup, self.origin, self.layout = setup, origin, setup.layout()
+        self.is_zooming = isinstance(self.layout, ZoomLayout)
+        count = (setup.end - origin[1]) / setup.step if setup.step else 0.0
+        if count > _MOST_STEPS:
+            raise InputError(f"a step of {setup.step:g} is too short to reach t = {setup.end:g}")
+        self._count = math.ceil(count * (1 - 1e-12))
+        self.is_watched = bool(self.kernel.series or setup.stop)
+        # The times, or with equal steps the steps, at which a snapshot is due.
+        self._marks = np.linspace(0, setup.end, setup.snapshots).tolist()
+        if setup.step:
+            last = origin[0] + self._count
+            self._marks = np.linspace(0, last, min(setup.snapshots, last + 1)).round().tolist()
+
+    def grid(self, size: int) -> Grid:
+        return self.layout.grid(size)
+
+    def bound(self, size: int) -> Problem:
+        require_memory(self.kernel, size)
+        problem = super().bound(size)
+        problem.give(self.setup.inputs(problem.grid, len(self.kernel.fields)))
+        return problem
+
+    def begin(self) -> State[float]:
+        """The data are taken afresh on finer grids, until one is fine enough for them."""
+        size = self.layout.size
+        while True:
+            problem = self.problem(size)
+            u = self.setup.inputs(problem.grid)[: len(self.kernel.fields)]
+            state = State(solve_constraints(problem, u), first_step(self.setup.end))
+            if (size := self.size_for(state, self.read(state))) == u.shape[1]:
+                return state
+
+    def read(self, state: State[float]) -> Slice:
+        return Slice(self.problem(state.u.shape[1]), state.u, state.time)
+
+    def is_due(self, state: State[float]) -> bool:
+        """For a snapshot."""
+        now = state.step if self.setup.step else state.time
+        return self._marks[bisect.bisect_right(self._marks, now) - 1] == now
+
+    def _holds(self, outcome: str, rule: Any, reading: Slice) -> bool:
+        if stop_series(outcome) in reading.series:
+            return bool(reading.series[stop_series(outcome)])
+        try:
+            return bool(rule(reading))
+        except Exception as error:
+            raise InputError(
+                f'the stop "{outcome}" must take a slice, which has {", ".join(reading)}, and '
+                f"say True or False: {error!r}"
+            ) from error
+
+    def verdict(self, state: State[float], reading: Slice) -> Verdict | None:
+        for outcome, rule in self.setup.stop.items():
+            if self._holds(outcome, rule, reading):
+                return Verdict(outcome, f"its condition held at t = {state.time:.10g}")
+        return Verdict("finished", "the end was reached") if state.time >= self.setup.end else None
+
+    def size_for(self, state: State[float], reading: Slice) -> int:
+        if not (length := reading.series.get(LENGTH, math.inf)) > 1e-100:
+            raise NumericalError(f"{LENGTH} is {length:.3g} at t = {state.time:.10g}")
+        return self.layout.size_for(state.u.shape[1], length)
+
+    def regridded(self, state: State[float], size: int) -> State[float]:
+        if size == (old := state.u.shape[1]):
+            return state
+        parities = np.array([-1.0 if e.parity == "odd" else 1.0 for e in self.kernel.inputs])
+        problem = self.problem(size)
+        places = self.layout.x_of(problem.grid.r, old)
+        u = self.grid(old).interpolate(state.u, places, parities[: len(state.u)])
+        return state._replace(u=solve_constraints(problem, np.ascontiguousarray(u), state.time))
+
+    def _time_of(self, step: int) -> float:
+        (first, start), end = self.origin, self.setup.end
+        share = (step - first) / self._count
+        return end if share == 1 else start + (end - start) * share
+
+    def next_step(self, state: State[float], reading: Slice) -> Step:
+        if self.setup.step:
+            return Step(
+                (self.setup.end - self.origin[1]) / self._count, self._time_of(state.step + 1)
+            )
+        mark = self._marks[bisect.bisect_right(self._marks, state.time)]
+        if state.time + 1.05 * state.memory >= mark:
+            return Step(mark - state.time, mark)
+        return Step(state.memory, state.time + state.memory)
+
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        step = self.integrator.step
+        return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
+
+    def _hurried(self, state: State[float], dt: float) -> State[float]:
+        """Explicit steps that nobody looks at are taken in one call, all but the last."""
+        mark = int(self._marks[bisect.bisect_right(self._marks, state.step)])
+        if (count := min(mark - state.step, _BATCH // state.u.size + 32) - 1) < 1:
+            return state
+        u = rk4(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
+        return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)
+
+    def advance(self, state: State[float], reading: Slice, size: int | None = None) -> State[float]:
+        dt, until = self.next_step(state, reading)
+        if not self.setup.tolerance:
+            if self.integrator.step is rk4 and not self.is_watched:
+                state = self._hurried(state, dt)
+            return super().advance(state, reading, size)
+        u = self.regridded(state, size or self.size_for(state, reading)).u
+        problem, setup = self.problem(u.shape[1]), self.setup
+        u, taken, following = controlled_step(
+            self.integrator, problem, u, state.time, dt, self.setup.tolerance, setup.end
+        )
+        if taken < dt:
+            until = state.time + taken
+        elif dt < state.memory:  # it was cut short for a snapshot
+            following = max(following, state.memory)
+        return State(u, following, state.step + 1, until, taken)
+
+    def outcome(self) -> dict[str, Any]:
+        """Evolve, and keep only the verdict and each series' last value and largest size."""
+        added = self.setup.added_series
+        peaks: dict[str, float] = {}
+        for state, reading, verdict in self.history(self.begin()):  # noqa: B007
+            series = {name: value for name, value in reading.series.items() if name not in added}
+            peaks = {name: max(abs(v), peaks.get(name, 0.0)) for name, v in series.items()}
+        assert verdict
+        about: dict[str, Any] = {"outcome": verdict.outcome, "reason": verdict.reason}
+        about |= {"time": state.time, "steps": state.step}
+        for name, value in series.items():
+            last = {f"{name}_re": value.real, f"{name}_im": value.imag}
+            about = about | (last if isinstance(value, complex) else {name: value}) | about
+            about.setdefault(f"max_{name}", peaks[name])
+        return about

@@ -1,0 +1,290 @@
+"""A user's whole problem as one value, which every verb takes."""
+
+import copyreg
+import hashlib
+import io
+import pickle
+import warnings
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from ..errors import InputError, ParameterWarning
+from ..io.result import Result
+from ..io.store import load
+from ..kernels.loading import build
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid
+from ..numerics.integrators import INTEGRATORS
+from ..numerics.kernel import Kernel
+from .domains import Domain, FixedLayout, Interval, Layout, Zoom, ZoomLayout, checked_domain
+from .values import (
+    is_expression,
+    name_of,
+    named,
+    on_grid,
+    part,
+    real,
+    require_known,
+    symbols_of,
+    whole,
+    whole_name,
+)
+
+LENGTH = "the length of the Zoom"  # the series that the rules add to the user's own
+SETTINGS = ("cells", "end", "step", "tolerance")
+_OUTCOMES = ("failed", "time-limit", "finished")
+
+
+def stop_series(outcome: str) -> str:
+    return f"the stop condition {outcome.replace('/', '∕')}"
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """A `System`, its grid and data, how to step it, and when to stop. See `solve`."""
+
+    system: Any
+    grid: Domain
+    initial: Mapping[Any, Any] = field(default_factory=dict)
+    _: KW_ONLY
+    end: float = 0.0
+    step: float | None = None
+    tolerance: float | None = None
+    integrator: str | None = None
+    parameters: Mapping[Any, float] = field(default_factory=dict)
+    stop: Mapping[str, Any] = field(default_factory=dict)
+    snapshots: int = 50
+
+    def __post_init__(self) -> None:
+        values = named(self.parameters, "parameters")
+        plain = {
+            "grid": checked_domain(self.grid),
+            "initial": named(self.initial, "initial"),
+            "end": real(self.end, "end"),
+            "step": None if self.step is None else real(self.step, "step"),
+            "tolerance": None if self.tolerance is None else real(self.tolerance, "tolerance"),
+            "parameters": {name: real(v, f"parameter {name}") for name, v in values.items()},
+            "stop": named(self.stop, "stop"),
+            "snapshots": whole(self.snapshots, "snapshots"),
+            "_built": {},  # shared with the setups that `changed` makes
+        }
+        vars(self).update(plain)
+        if not isinstance(self.method, str) or self.method not in INTEGRATORS:
+            raise InputError(
+                f"the integrator is one of {', '.join(INTEGRATORS)}, not {self.integrator!r}"
+            )
+        if self.step is not None and self.tolerance is not None:
+            raise InputError("give either a step or a tolerance, and not both")
+        if self.tolerance is not None and not 1e-14 <= self.tolerance < 1:
+            raise InputError(f"the tolerance is from 1e-14 up to 1, not {self.tolerance:g}")
+        if (
+            self.end < 0
+            or self.snapshots < 2
+            or (self.end and (self.step or self.tolerance or 0) <= 0)
+        ):
+            raise InputError(
+                "an evolution needs end ≥ 0, step > 0 or a tolerance, and at least 2 snapshots"
+            )
+        for outcome, rule in self.stop.items():
+            if outcome in _OUTCOMES:
+                raise InputError(f'"{outcome}" is an outcome already: give that stop another name')
+            if not (
+                getattr(rule, "is_Relational", False) or getattr(rule, "is_Boolean", False)
+            ) and (is_expression(rule) or not callable(rule)):
+                raise InputError(
+                    f'the stop "{outcome}" must be a comparison or a function, not {rule!r}'
+                )
+
+    @property
+    def method(self) -> str:
+        if self.integrator is None:
+            return "rodas" if self.tolerance else "crank-nicolson"
+        return self.integrator
+
+    @property
+    def added_series(self) -> dict[str, Any]:
+        series = {
+            stop_series(name): rule for name, rule in self.stop.items() if is_expression(rule)
+        }
+        return series | ({LENGTH: self.grid.length} if isinstance(self.grid, Zoom) else {})
+
+    @property
+    def kernel(self) -> Kernel:
+        if "kernel" not in (built := vars(self)["_built"]):
+            system = self.system
+            if added := self.added_series:
+                from ..kernels.compiler import with_diagnostics
+
+                system = with_diagnostics(system, added)
+            relaxation = self.method == "gauss-seidel"
+            kernel = system if isinstance(system, Kernel) else build(system, relaxation=relaxation)
+            if lacking := [name for name in added if name not in kernel.series]:
+                raise InputError(
+                    f"{lacking[0]} must be one real number on a slice: "
+                    "write it with maximum, minimum, integral or at"
+                )
+            if any(entry.time_order for entry in kernel.inputs):
+                raise InputError(
+                    "this system holds time derivatives: evaluate it with gbssn.residuals"
+                )
+            built["kernel"] = kernel
+        return built["kernel"]
+
+    @property
+    def series(self) -> list[str]:
+        """The names of the user's own."""
+        added = self.added_series
+        return list(dict.fromkeys(whole_name(n) for n in self.kernel.series if n not in added))
+
+    @property
+    def parameter_names(self) -> list[str]:
+        """The system's, and those that only the initial data hold."""
+        used = set().union(*map(symbols_of, self.initial.values())) - {"t", self.kernel.coordinate}
+        return [*self.kernel.parameters, *sorted(used - self.kernel.parameters.keys())]
+
+    @property
+    def values(self) -> dict[str, float]:
+        require_known(self.parameters, self.parameter_names, "parameter")
+        return {**self.kernel.parameters, **self.parameters}
+
+    def layout(self, kernel: Kernel | None = None) -> Layout:
+        """For another `kernel`, the same points with the map's derivatives that it needs."""
+        if isinstance(self.grid, Zoom):
+            return ZoomLayout(kernel or self.kernel, self.grid)
+        return FixedLayout(kernel or self.kernel, self.grid)
+
+    def warn_of_missing_data(self) -> None:
+        for entry in self.kernel.inputs[: self.kernel.evolved]:
+            if (name := whole_name(entry.name)) not in self.initial and "/im" not in entry.name:
+                message = f"the field {name} has no initial values, so it starts at {entry.offset}"
+                warnings.warn(message, ParameterWarning, stacklevel=3)
+
+    def inputs(self, grid: Grid, first: int = 0) -> Array:
+        """The kernel's inputs from the `first` on, as they are stored: less their offsets."""
+        kernel, rows, found = self.kernel, [], {}
+        require_known(
+            self.initial, dict.fromkeys(whole_name(e.name) for e in kernel.inputs), "field"
+        )
+        symbols = {**self.values, "t": 0.0, kernel.coordinate: grid.r}
+        for k, entry in list(enumerate(kernel.inputs))[first:]:
+            if (name := whole_name(entry.name)) not in found:
+                if k >= len(kernel.fields) and name not in self.initial:
+                    raise InputError(f"the field {name} has no initial values")
+                value = self.initial.get(name, entry.offset)
+                found[name] = on_grid(name, value, grid.r, symbols, name != entry.name)
+            rows.append(part(entry.name, found[name]) - entry.offset)
+        return np.array(rows).reshape(-1, len(grid))
+
+    def changed(self, values: Mapping[Any, Any]) -> Self:
+        """With other values of its parameters, or of `SETTINGS`. The kernel stays."""
+        values = {name_of(key): value for key, value in values.items()}
+        names = self.parameter_names
+        settings = {key: values.pop(key) for key in SETTINGS if key in values and key not in names}
+        require_known(values, names, "parameter")
+        if "cells" in settings:
+            if not isinstance(self.grid, Interval | Zoom):
+                raise InputError("only an Interval or a Zoom has a number of cells to change")
+            settings["grid"] = replace(self.grid, cells=settings.pop("cells"))
+        return self._replaced(settings | {"parameters": {**self.parameters, **values}})
+
+    def refined(self, factor: float) -> Self:
+        """With errors smaller by `factor` to the order, in space and in time."""
+        if not isinstance(self.grid, Interval | Zoom):
+            raise InputError("only an Interval or a Zoom can be refined")
+        kernel, cells = self.kernel, round(self.grid.cells * factor)
+        factor = cells / self.grid.cells
+        power = max(1, kernel.order / INTEGRATORS[self.method].order)
+        if self.method in ("rk4", "gauss-seidel"):  # they must stay stable
+            power = max(power, kernel.map_derivatives)
+        settings = {
+            "grid": replace(self.grid, cells=cells),
+            "step": self.step and self.step / factor**power,
+            "tolerance": self.tolerance
+            and min(max(self.tolerance / factor**kernel.order, 1e-14), 0.5),
+        }
+        return self._replaced(settings)
+
+    def _replaced(self, settings: Mapping[str, Any]) -> Self:
+        other = replace(self, **settings)
+        vars(other)["_built"] = vars(self)["_built"]
+        return other
+
+    def identity(self) -> dict[str, Any]:
+        """All that decides the solution, as plain data."""
+        layout = self.layout()
+        grid = layout.grid(layout.size)
+        return {
+            "equations": self.kernel.hash,
+            "grid": _digest(grid.r),
+            "parameters": self.values,
+            "initial data": _digest(self.inputs(grid)),
+            "stop conditions": list(self.stop),
+            "integrator": self.method,
+            **{name: getattr(self, name) for name in ("end", "step", "tolerance")},
+        }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker gets the user's own functions too, and builds each kernel only once."""
+        built, rest = vars(self)["_built"], {f.name: getattr(self, f.name) for f in fields(self)}
+        try:
+            if "pickle" not in built:
+                built["pickle"] = _pickled((self.system, self.added_series))
+            return _unpickled, (built["pickle"], _pickled(rest | {"system": None}))
+        except Exception as error:
+            raise InputError(
+                f"this setup cannot be sent to a worker ({error}): set workers=1"
+            ) from None
+
+
+def _digest(values: Array) -> str:
+    return hashlib.sha256(values.tobytes()).hexdigest()[:16]
+
+
+def _pickled(value: Any) -> bytes:
+    import cloudpickle
+
+    class Pickler(cloudpickle.Pickler):
+        def reducer_override(self, entry: Any) -> Any:
+            """A field is a class, which sympy knows better how to send."""
+            return (
+                NotImplemented
+                if type(entry) in copyreg.dispatch_table
+                else super().reducer_override(entry)
+            )
+
+    Pickler(buffer := io.BytesIO()).dump(value)
+    return buffer.getvalue()
+
+
+@lru_cache(8)
+def _shared(pickled: bytes) -> tuple[Any, dict[str, Any]]:
+    return pickle.loads(pickled)[0], {}
+
+
+def _unpickled(equations: bytes, rest: bytes) -> Setup:
+    system, built = _shared(equations)
+    setup = Setup(**pickle.loads(rest) | {"system": system})
+    vars(setup)["_built"] = built
+    return setup
+
+
+def earlier(path: Path | None, kind: str, identity: Mapping[str, Any]) -> Result | None:
+    """The stored job to go on with, if there is one. It must be the same job."""
+    if not (path and path.exists()):
+        return None
+    old = load(path)
+    if old.kind != kind or "identity" not in old._notes:
+        raise InputError(f"{path} holds no {kind} of a setup to go on with: choose another output")
+    if others := [
+        key for key, value in identity.items() if old._notes["identity"].get(key) != value
+    ]:
+        raise InputError(
+            f"{path} was made with another choice of {others[0]}: "
+            "choose another output, or set force=True"
+        )
+    return old

@@ -1,0 +1,130 @@
+"""Numbers, names and functions as a user writes them."""
+
+import inspect
+import math
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..numerics.arrays import Array
+
+
+def real(value: Any, what: str) -> float:
+    """From any of Python's, NumPy's or sympy's numbers."""
+    try:
+        number = math.nan if isinstance(value, str | bytes) or np.ndim(value) else complex(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if number.imag or not math.isfinite(number.real):
+        raise InputError(f"{what} must be a real and finite number, not {value!r}")
+    return number.real
+
+
+def whole(value: Any, what: str) -> int:
+    if not (number := real(value, what)).is_integer():
+        raise InputError(f"{what} must be a whole number, not {value!r}")
+    return int(number)
+
+
+def name_of(key: Any) -> str:
+    return str(getattr(key, "name", key))
+
+
+def named(values: Any, what: str) -> dict[str, Any]:
+    """Keys may be fields, symbols or their names."""
+    if not isinstance(values, Mapping | None):
+        raise InputError(f"{what} must be a dict, not {values!r}")
+    result = {name_of(key): value for key, value in (values or {}).items()}
+    if len(result) < len(values or {}):
+        raise InputError(f"{what} names one thing twice")
+    return result
+
+
+def require_known(names: Collection[str], known: Collection[str], what: str) -> None:
+    if unknown := sorted(set(names) - set(known)):
+        raise InputError(
+            f"the system has no {what} {unknown[0]}; it has {', '.join(known) or 'none'}"
+        )
+
+
+def is_expression(value: Any) -> bool:
+    """A sympy symbol can be called, and a sympy function has symbols."""
+    is_function = isinstance(value, type) or hasattr(value, "signature")
+    return hasattr(value, "free_symbols") and not is_function
+
+
+def _arguments(function: Callable[..., Any]) -> list[str]:
+    """The names of those that it cannot do without."""
+    try:
+        entries = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return [""]
+    if any(entry.kind is entry.VAR_POSITIONAL for entry in entries):
+        return [""]
+    plain = [entry for entry in entries if entry.kind is not entry.VAR_KEYWORD]
+    return [e.name for k, e in enumerate(plain) if e.default is e.empty or not k]
+
+
+def symbols_of(value: Any) -> set[str]:
+    """The names that initial data may depend on."""
+    if is_expression(value):
+        return {symbol.name for symbol in value.free_symbols}
+    return set(_arguments(value)[1:]) if callable(value) else set()
+
+
+def _called(name: str, function: Callable[..., Any], r: Array, symbols: Mapping[str, Any]) -> Any:
+    """The first argument is the coordinate, unless a later one has its name."""
+    names = _arguments(function)
+    if unknown := [other for other in names[1:] if other not in symbols]:
+        raise InputError(f"the function for {name} takes {unknown[0]}, which is not a parameter")
+    place = next((k for k, other in enumerate(names) if symbols.get(other) is r), 0)
+
+    def at(x: Any) -> Any:
+        return function(*(x if k == place else symbols[other] for k, other in enumerate(names)))
+
+    try:
+        return at(r.copy())
+    except Exception:  # it may take one number at a time, as those of `math` do
+        try:
+            return np.vectorize(at, otypes=[complex])(r)
+        except Exception as error:
+            raise InputError(f"the function for {name} failed: {error!r}") from error
+
+
+def on_grid(name: str, value: Any, r: Array, symbols: Mapping[str, Any], is_complex: bool) -> Array:
+    """`symbols` holds the time, the parameters, and `r` by the coordinate's name."""
+    if callable(value) and not is_expression(value):
+        value = _called(name, value, r, symbols)
+    if is_expression(value):
+        from ..kernels.compiler import evaluated
+
+        value = evaluated(value, symbols)
+    try:
+        values = np.array(math.nan if isinstance(value, str) else value, complex)
+    except (TypeError, ValueError):
+        values = np.array(math.nan)
+    is_allowed = np.isfinite(values).all() and (is_complex or not values.imag.any())
+    if values.shape not in ((), r.shape) or not is_allowed:
+        kind = "finite" if is_complex else "real and finite"
+        raise InputError(f"the values of {name} must be {kind}, at each of {len(r)} points")
+    return np.broadcast_to(values, r.shape)
+
+
+def whole_name(name: str) -> str:
+    """The compiler names the parts of a complex u "u/re" and "u/im"."""
+    return name.partition("/")[0]
+
+
+def part(name: str, values: Array) -> Array:
+    return values.imag if name.endswith("/im") else values.real
+
+
+def joined(rows: Mapping[str, Any]) -> dict[str, Any]:
+    """With the parts of each complex value put together."""
+    return {
+        whole_name(name): row + 1j * rows[f"{whole_name(name)}/im"] if "/" in name else row
+        for name, row in rows.items()
+        if not name.endswith("/im")
+    }
