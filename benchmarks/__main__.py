@@ -5,7 +5,7 @@ import sys
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
 
-from . import jobs, kernels, runs
+from . import jobs, kernels, runs, toolkit
 
 BENCHMARKS = {
     "solver": kernels.solver,
@@ -14,6 +14,8 @@ BENCHMARKS = {
     "overhead": runs.overhead,
     "scaling": runs.scaling,
     "paper": runs.against_relaxation,
+    "wave": toolkit.wave,
+    "ring": toolkit.ring,
     "bracket": jobs.bracket,
     "start": jobs.start_up,
     "cores": jobs.throughput,

@@ -33,14 +33,16 @@ with_Π = {Ψ.diff(t): α * Π / a, θ: pi / 2}
 slopes = {u: solve(einstein[k, k].subs(with_Π), u.diff(r))[0] for k, u in enumerate((a, α))}
 wave = solve(g.laplacian(Ψ).subs(with_Π).doit(), Π.diff(t))[0].expand()
 
+curvature = maximum(8 * pi * (Π**2 + Ψ.diff(r) ** 2) / a**2)
+
 polar_areal = System(
     evolution={Ψ: α * Π / a, Π: wave.subs({u.diff(r): slope for u, slope in slopes.items()})},
     constraints={u: backward(u.diff(r)) - slope for u, slope in slopes.items()},
     left=[PARITY, condition(α, Eq(α - r * α.diff(r) / 2, 1))],  # t is central proper time
     right=[outgoing(Ψ, α / a, falloff=1), outgoing(Π, α / a, falloff=1), free(a), free(α)],
-    diagnostics={"ricci": at(8 * pi * Π**2, 0)},
+    diagnostics={"ricci": at(8 * pi * Π**2, 0), "curvature": curvature},
     order=4,
-    dissipation=0.1,
+    dissipation=α / a / 2,
 )
 
 
@@ -58,12 +60,14 @@ def evolve(data: gbssn.Result, cells: int, end: float) -> gbssn.Result:
 
 def critical(cells: int, tolerance: float) -> gbssn.Result:
     """The threshold of Ψ = p·exp(−r²), and γ from the Ricci scalar at the centre."""
-    curvature, compactness = maximum(8 * pi * (Π**2 + Ψ.diff(r) ** 2) / a**2), maximum(1 - 1 / a**2)
     setup = gbssn.Setup(
         polar_areal,
         gbssn.Zoom(0, 8, cells, length=1 / sqrt(curvature)),
         {Ψ: p * exp(-(r**2)), Π: 0},
-        stop={"black-hole": compactness > 0.75, "dispersed": (t > 1) & (curvature < 2)},
+        stop={
+            "black-hole": maximum(1 - 1 / a**2) > 0.75,
+            "dispersed": lambda now: now["curvature"] < now["max_curvature"] / 10,
+        },
         end=6,
         tolerance=1e-4 * (12 / cells) ** 4,
     )

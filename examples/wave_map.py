@@ -1,5 +1,6 @@
 """Wave maps from 3+1 dimensions to the three-sphere: self-similar blow-up, and its threshold."""
 
+import numpy as np
 from gbssn.codegen import PARITY, System, at, field, maximum, outgoing, t
 from sympy import Symbol, exp, sin, sqrt
 
@@ -32,6 +33,14 @@ def pulse(cells: int, steepest: float) -> gbssn.Setup:
     )
 
 
+def misfit(run: gbssn.Result) -> float:
+    """Of the last slice from 2·arctan(r/(T − t)), in the past light cone of the blow-up."""
+    line = np.polyfit(1 / abs(run["slope"][-20:]), run.time - run["step_time"][-20:], 1)
+    scale = -line[1]  # T − t, where T is the time at which 1/slope would reach zero
+    inside = run["r"][-1] < scale
+    return float(abs(abs(run["u"][-1]) - 2 * np.arctan(run["r"][-1] / scale))[inside].max())
+
+
 def threshold(cells: int, tolerance: float) -> gbssn.Result:
     # Near the threshold a pulse grows steep and yet disperses, so blow-up must mean far steeper.
     setup = pulse(cells, steepest=1e4)
@@ -42,10 +51,9 @@ def threshold(cells: int, tolerance: float) -> gbssn.Result:
 
 if __name__ == "__main__":
     run = gbssn.solve(pulse(16, steepest=1e7))
-    to_go = 2 / abs(run["slope"][-1])
-    print(f"{run.outcome} at T = {run.time + to_go:.6f}, followed to T − t = {to_go:.1e}")
+    print(f"{run.outcome} at t = {run.time:.6f}, within {misfit(run):.0e} of the profile")
     print(gbssn.plot(run, "wave_map.png"))
-    found = threshold(16, 1e-5)
+    found = threshold(12, 1e-4)
     print(
         f"the threshold is at an amplitude of {found.threshold:.5f} ± {found.threshold_error:.5f}"
     )

@@ -31,9 +31,12 @@ def example(root):
     ],
 )
 def test_an_example_converges_to_its_exact_solution(example, name, cells, order):
-    solve = example(name)["solve"]
-    coarse, fine = (np.sqrt(np.mean(solve(n)["error"][-1] ** 2)) for n in (cells, 2 * cells))
+    results = list(map(example(name)["solve"], (cells, 2 * cells)))
+    coarse, fine = (np.sqrt(np.mean(result["error"][-1] ** 2)) for result in results)
     assert np.log2(coarse / fine) == pytest.approx(order, rel=0.06)
+    if "norm" in results[0]:
+        coarse, fine = (abs(result["norm"][-1] - 2) for result in results)
+        assert 0 < fine < coarse / 2**order
 
 
 def test_polar_areal_collapse_converges_to_g_bssn(example):
@@ -56,3 +59,14 @@ def test_a_new_slicing_changes_the_coordinates_and_not_the_physics(example):
     assert abs(names["result"]["central_lapse"].min() / usual["central_lapse"].min() - 1) > 0.01
     test = gbssn.converge(names["parameters"], workers=1)
     assert test.orders["einstein_t_r"] == pytest.approx(4, abs=0.4)
+
+
+def test_a_wave_map_blows_up_self_similarly_beyond_a_threshold(example):
+    names = example("wave_map")
+    run, found = names["run"], names["found"]
+    assert abs(run["slope"][-1] / run["slope"][0]) > 1e6
+    assert names["misfit"](run) < 1e-3
+    assert found.converged
+    for factor, outcome in ((0.999, "dispersal"), (1.001, "blow-up")):
+        values = {"amplitude": factor * found.threshold}
+        assert gbssn.solve(names["pulse"](24, 1e4), parameters=values).outcome == outcome

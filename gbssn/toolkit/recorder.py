@@ -11,7 +11,7 @@ from ..evolution.recording import UNFINISHED
 from ..evolution.state import State
 from ..io.result import Result, Variable
 from ..numerics.arrays import Array
-from .rules import Rules, Slice
+from .rules import Memory, Rules, Slice
 
 STEP_TIMES = "step_time"
 
@@ -24,8 +24,9 @@ def _padded(rows: list[Array]) -> Array:
     return table
 
 
-def restored_state(old: Result) -> State[float]:
-    return State(old._arrays["state"], *old._notes["state"])
+def restored_state(old: Result) -> State[Memory]:
+    memory, *clock = old._notes["state"]
+    return State(old._arrays["state"], Memory(*memory), *clock)
 
 
 class Recorder:
@@ -56,7 +57,7 @@ class Recorder:
             self._snapshots.append({"t": time} | {name: rows[k] for name, rows in tables.items()})
             self._snapshots[-1].setdefault(x, None)
 
-    def record(self, state: State[float], reading: Slice) -> None:
+    def record(self, state: State[Memory], reading: Slice) -> None:
         """A Zoom's every new grid gets a snapshot, so that they follow the feature too."""
         if state.step == self._step:
             return
@@ -68,7 +69,7 @@ class Recorder:
             for name, value in {STEP_TIMES: state.time, **series}.items():
                 self._series[name].append(value)
 
-    def result(self, state: State[float], reading: Slice, verdict: Verdict) -> Result:
+    def result(self, state: State[Memory], reading: Slice, verdict: Verdict) -> Result:
         rules, x = self._rules, self._rules.kernel.coordinate
         snapshots = [
             *self._snapshots,

@@ -2,9 +2,10 @@
 
 import bisect
 import math
+from collections import deque
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,14 +27,22 @@ _MOST_STEPS = 1e15
 _BATCH = 2**22  # values times steps: the explicit work that is done between two looks
 
 
-class Slice(Mapping[str, Any]):
-    """By name: the time `t`, the coordinate, the fields and the diagnostics."""
+class Memory(NamedTuple):
+    step: float  # the length of the next, when a tolerance chooses it
+    peaks: dict[str, float]  # by max_NAME: the largest size of each series on earlier slices
 
-    def __init__(self, problem: Problem, u: Array, time: float) -> None:
-        self.problem, self._u, self._time = problem, u, time
-        self.series = joined(
-            dict(zip(problem.kernel.series, problem.series(u, time).tolist(), strict=True))
-        )
+
+class Slice(Mapping[str, Any]):
+    """By name: the time `t`, the coordinate, the fields, the diagnostics and the peaks so far."""
+
+    def __init__(self, problem: Problem, state: State[Memory]) -> None:
+        self.problem, self._u, self._time = problem, state.u, state.time
+        values = problem.series(state.u, state.time).tolist()
+        self.series = joined(dict(zip(problem.kernel.series, values, strict=True)))
+        self.peaks = {
+            f"max_{name}": max(abs(value), state.memory.peaks.get(f"max_{name}", 0.0))
+            for name, value in self.series.items()
+        }
 
     @cached_property
     def rows(self) -> dict[str, Array]:
@@ -46,18 +55,17 @@ class Slice(Mapping[str, Any]):
     def __getitem__(self, name: Any) -> Any:
         if (name := getattr(name, "name", name)) == "t":
             return self._time
-        return self.series[name] if name in self.series else self.rows[name]
+        numbers = self.series if name in self.series else self.peaks
+        return numbers[name] if name in numbers else self.rows[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(("t", *self.rows, *self.series))
+        return iter(("t", *self.rows, *self.series, *self.peaks))
 
     def __len__(self) -> int:
-        return 1 + len(self.rows) + len(self.series)
+        return 1 + len(self.rows) + 2 * len(self.series)
 
 
-class Rules(Evolution[float, Slice]):
-    """The memory is the length of the next step, when a tolerance chooses it."""
-
+class Rules(Evolution[Memory, Slice]):
     def __init__(self, setup: Setup, origin: tuple[int, float] = (0, 0.0)) -> None:
         """Equal steps run from the step and the time of `origin`."""
         super().__init__(setup.kernel, setup.method, setup.values)
@@ -83,20 +91,20 @@ class Rules(Evolution[float, Slice]):
         problem.give(self.setup.inputs(problem.grid, len(self.kernel.fields)))
         return problem
 
-    def begin(self) -> State[float]:
+    def begin(self) -> State[Memory]:
         """The data are taken afresh on finer grids, until one is fine enough for them."""
         size = self.layout.size
         while True:
             problem = self.problem(size)
             u = self.setup.inputs(problem.grid)[: len(self.kernel.fields)]
-            state = State(solve_constraints(problem, u), first_step(self.setup.end))
+            state = State(solve_constraints(problem, u), Memory(first_step(self.setup.end), {}))
             if (size := self.size_for(state, self.read(state))) == u.shape[1]:
                 return state
 
-    def read(self, state: State[float]) -> Slice:
-        return Slice(self.problem(state.u.shape[1]), state.u, state.time)
+    def read(self, state: State[Memory]) -> Slice:
+        return Slice(self.problem(state.u.shape[1]), state)
 
-    def is_due(self, state: State[float]) -> bool:
+    def is_due(self, state: State[Memory]) -> bool:
         """For a snapshot."""
         now = state.step if self.setup.step else state.time
         return self._marks[bisect.bisect_right(self._marks, now) - 1] == now
@@ -112,18 +120,18 @@ class Rules(Evolution[float, Slice]):
                 f"say True or False: {error!r}"
             ) from error
 
-    def verdict(self, state: State[float], reading: Slice) -> Verdict | None:
+    def verdict(self, state: State[Memory], reading: Slice) -> Verdict | None:
         for outcome, rule in self.setup.stop.items():
             if self._holds(outcome, rule, reading):
                 return Verdict(outcome, f"its condition held at t = {state.time:.10g}")
         return Verdict("finished", "the end was reached") if state.time >= self.setup.end else None
 
-    def size_for(self, state: State[float], reading: Slice) -> int:
+    def size_for(self, state: State[Memory], reading: Slice) -> int:
         if not (length := reading.series.get(LENGTH, math.inf)) > 1e-100:
             raise NumericalError(f"{LENGTH} is {length:.3g} at t = {state.time:.10g}")
         return self.layout.size_for(state.u.shape[1], length)
 
-    def regridded(self, state: State[float], size: int) -> State[float]:
+    def regridded(self, state: State[Memory], size: int) -> State[Memory]:
         if size == (old := state.u.shape[1]):
             return state
         parities = np.array([-1.0 if e.parity == "odd" else 1.0 for e in self.kernel.inputs])
@@ -137,21 +145,24 @@ class Rules(Evolution[float, Slice]):
         share = (step - first) / self._count
         return end if share == 1 else start + (end - start) * share
 
-    def next_step(self, state: State[float], reading: Slice) -> Step:
+    def next_step(self, state: State[Memory], reading: Slice) -> Step:
         if self.setup.step:
             return Step(
                 (self.setup.end - self.origin[1]) / self._count, self._time_of(state.step + 1)
             )
         mark = self._marks[bisect.bisect_right(self._marks, state.time)]
-        if state.time + 1.05 * state.memory >= mark:
+        if state.time + 1.05 * state.memory.step >= mark:
             return Step(mark - state.time, mark)
-        return Step(state.memory, state.time + state.memory)
+        return Step(state.memory.step, state.time + state.memory.step)
+
+    def remembered(self, state: State[Memory], reading: Slice, u: Array, dt: float) -> Memory:
+        return state.memory._replace(peaks=reading.peaks)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
         step = self.integrator.step
         return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
 
-    def _hurried(self, state: State[float], dt: float) -> State[float]:
+    def _hurried(self, state: State[Memory], dt: float) -> State[Memory]:
         """Explicit steps that nobody looks at are taken in one call, all but the last."""
         mark = int(self._marks[bisect.bisect_right(self._marks, state.step)])
         if (count := min(mark - state.step, _BATCH // state.u.size + 32) - 1) < 1:
@@ -159,7 +170,9 @@ class Rules(Evolution[float, Slice]):
         u = rk4(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
         return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)
 
-    def advance(self, state: State[float], reading: Slice, size: int | None = None) -> State[float]:
+    def advance(
+        self, state: State[Memory], reading: Slice, size: int | None = None
+    ) -> State[Memory]:
         dt, until = self.next_step(state, reading)
         if not self.setup.tolerance:
             if self.integrator.step is rk4 and not self.is_watched:
@@ -172,22 +185,19 @@ class Rules(Evolution[float, Slice]):
         )
         if taken < dt:
             until = state.time + taken
-        elif dt < state.memory:  # it was cut short for a snapshot
-            following = max(following, state.memory)
-        return State(u, following, state.step + 1, until, taken)
+        elif dt < state.memory.step:  # it was cut short for a snapshot
+            following = max(following, state.memory.step)
+        return State(u, Memory(following, reading.peaks), state.step + 1, until, taken)
 
     def outcome(self) -> dict[str, Any]:
         """Evolve, and keep only the verdict and each series' last value and largest size."""
-        added = self.setup.added_series
-        peaks: dict[str, float] = {}
-        for state, reading, verdict in self.history(self.begin()):  # noqa: B007
-            series = {name: value for name, value in reading.series.items() if name not in added}
-            peaks = {name: max(abs(v), peaks.get(name, 0.0)) for name, v in series.items()}
+        ((state, reading, verdict),) = deque(self.history(self.begin()), 1)
         assert verdict
-        about: dict[str, Any] = {"outcome": verdict.outcome, "reason": verdict.reason}
-        about |= {"time": state.time, "steps": state.step}
-        for name, value in series.items():
-            last = {f"{name}_re": value.real, f"{name}_im": value.imag}
-            about = about | (last if isinstance(value, complex) else {name: value}) | about
-            about.setdefault(f"max_{name}", peaks[name])
-        return about
+        numbers: dict[str, Any] = {}
+        for name in self.setup.series:
+            value = reading.series[name]
+            parts = {f"{name}_re": value.real, f"{name}_im": value.imag}
+            numbers |= parts if isinstance(value, complex) else {name: value}
+            numbers[f"max_{name}"] = reading.peaks[f"max_{name}"]
+        about = {"outcome": verdict.outcome, "reason": verdict.reason}
+        return numbers | about | {"time": state.time, "steps": state.step}
