@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sympy import Add, Derivative, Expr, Min, Piecewise, Rational, S, Symbol, sympify
 
@@ -87,6 +87,22 @@ class Scheme:
     reductions: Mapping[Symbol, Reduction]
     densities: Mapping[Symbol, Expr]  # of each reduction
     series: Mapping[str, Expr]
+    steady: frozenset[Symbol] = frozenset()  # values of the map that are the same at every point
+
+    def on_uniform_grid(self) -> "Scheme":
+        """Where dr/di is constant, and the chain rule costs nothing."""
+        _, _, *slopes = self.grid
+        derivatives = {s: k for k, s in enumerate(slopes, 1)} | {
+            s: k for s, (k, _) in self.nearby.items()
+        }
+        zeros = {symbol: S.Zero for symbol, k in derivatives.items() if k > 1}
+        definitions = {}
+        for symbol, definition in self.definitions.items():
+            definitions[symbol] = definition.xreplace(zeros)
+            if definitions[symbol] == 0:
+                zeros[symbol] = S.Zero
+        steady = frozenset(symbol for symbol, k in derivatives.items() if k == 1)
+        return replace(self, definitions=definitions, steady=steady)
 
     def map_array(self, derivative: int, at: Rational) -> Symbol:
         position, _, *slopes = self.grid.values()

@@ -1,6 +1,6 @@
 """Difference equations and Jacobians → the text of a Cython module.
 
-Every entry point has the signature of `_ENTRY`. Row k of `u`, of `grid` and of `out` starts at
+Every entry point starts with the signature of `_ENTRY`. Row k of `u`, of `grid` and of `out` starts at
 k·stride, k·stride and k·n. The rows of `u` have ghost points on both sides, filled by the caller.
 """
 
@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sympy import Expr, S, floor
+from sympy import Expr, S, Symbol, floor
 
 from .discretize import TIME, Row, Scheme
 from .errors import SpecError
@@ -70,8 +70,8 @@ class _Module:
         self.functions.append("\n".join(lines).replace("):\n", ") noexcept nogil:\n", 1))
         return wrapped(f"_{name}({', '.join(arguments.values())})")
 
-    def entry(self, name: str, purpose: str, body: Sequence[str]) -> None:
-        header = wrapped(f"cdef api void {name}({_ENTRY})", " " * 8)
+    def entry(self, name: str, purpose: str, body: Sequence[str], more: str = "") -> None:
+        header = wrapped(f"cdef api void {name}({_ENTRY}{more})", " " * 8)
         header[-1] += " noexcept nogil:"
         self.functions.append("\n".join([*header, *_indented([f'"""{purpose}"""', *body])]))
 
@@ -108,6 +108,20 @@ def _right_hand_side(module: _Module, name: str, purpose: str, by_time: bool) ->
         if rows:
             body += module.at_end(name, side, schedule(module.scheme, rows))
     module.entry(name, purpose, body)
+
+
+def _stage(module: _Module) -> None:
+    """The interior of an explicit stage on a uniform grid, with the update in the same loop."""
+    weight, arguments, outputs = Symbol("weight"), {"double weight": "weight"}, {}
+    for k, (label, equation) in enumerate(zip(module.labels, module.scheme.equations, strict=True)):
+        base, new = (module.names.fresh(f"{stem}_{label}").name for stem in ("base", "new"))
+        arguments |= {f"source {base}": f"base + {k}*stride", f"target {new}": f"out + {k}*spacing"}
+        outputs[f"{new}[i]"] = Symbol(f"{base}[i]") + weight * equation
+    block = schedule(module.scheme.on_uniform_grid(), outputs)
+    loop = ["cdef Py_ssize_t i", "for i in range(n):"]
+    body = module.add("stage", "hot", block, {**arguments, "Py_ssize_t n": "n"}, loop)
+    more = ", Py_ssize_t spacing, const double* base, double weight"
+    module.entry("stage", "base + weight*residual, into rows that are `spacing` apart.", body, more)
 
 
 def _jacobian(module: _Module) -> dict[str, Any]:
@@ -258,6 +272,9 @@ def emit(scheme: Scheme, relaxation: bool = False) -> str:
             purpose = "The residual's explicit dependence on time."
             _right_hand_side(module, "time_derivative", purpose, by_time=True)
         description |= _jacobian(module)
+        # Constraints rule out such stages, and a kernel with roles has a driver of its own.
+        if scheme.differences and not (scheme.system.constraints or scheme.system.roles):
+            _stage(module)
         if relaxation:
             _relaxation(module)
     if scheme.diagnostics:

@@ -101,7 +101,10 @@ def explain(
     for symbol, (k, at) in scheme.nearby.items():
         common[symbol] = h**k * r.diff(x, k).subs(x, x + at * h)
 
-    arrays = [IndexedBase(known.field.name + "_t" * known.time_order) for known in scheme.inputs]
+    arrays = [
+        IndexedBase(known.field.name.replace("/", "_") + "_t" * known.time_order)
+        for known in scheme.inputs
+    ]
     smooth = [Function(array.name)(t, x) for array in arrays]
     on_points, in_continuum, leading = dict(common), dict(common), {}
     for known, array, function in zip(scheme.inputs, arrays, smooth, strict=True):

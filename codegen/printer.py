@@ -174,10 +174,11 @@ def element(array: str, offset: int) -> str:
     return f"{array}[i{offset:+}]" if offset else f"{array}[i]"
 
 
-def difference_code(array: str, stencil: Stencil) -> str:
+def difference_code(array: str, stencil: Stencil, is_brief: bool = False) -> str:
     """Source for a stencil, as differences of neighbours: a constant gives exactly zero.
 
     They are taken about the stencil's own place, so the two points beside a face see one flux.
+    A brief form has fewer additions, at the price of a little more round-off.
     """
     anchor = int(sympy.floor(stencil.at))
 
@@ -189,7 +190,9 @@ def difference_code(array: str, stencil: Stencil) -> str:
     for k, weight in weights.items():
         if k == 0 or (k < 0 and abs(weights.get(-k, 0)) == abs(weight)):
             continue
-        if weights.get(-k) == weight:
+        if weights.get(-k) == weight and is_brief:
+            terms.append(_scaled(weight, f"(({at(k)} + {at(-k)}) - 2.0*{at(0)})"))
+        elif weights.get(-k) == weight:
             terms.append(_scaled(weight, f"(({at(k)} - {at(0)}) + ({at(-k)} - {at(0)}))"))
         else:
             terms.append(

@@ -67,10 +67,11 @@ def schedule(
         if symbol in needed:
             array = scheme.map_array(derivative, at)
             loads.append((symbol, array, element(array.name, int(floor(at)))))
+    loads = [(s, array, f"{array}[0]" if s in scheme.steady else text) for s, array, text in loads]
     for symbol, (index, stencil) in scheme.differences.items():
         if symbol in needed:
             array = scheme.inputs[index].array
-            loads.append((symbol, array, difference_code(array.name, stencil)))
+            loads.append((symbol, array, difference_code(array.name, stencil, bool(scheme.steady))))
     lines = [(s, text) for s, _, text in loads] + [(target, code(e)) for target, e in body]
     return Block(
         arrays=tuple(

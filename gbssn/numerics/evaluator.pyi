@@ -16,7 +16,15 @@ class Evaluator:
 
 class Sweeper:
     def __init__(
-        self, window: Evaluator, fields: int, n: int, spans: Indices, grids: Array, rules: Indices
+        self,
+        window: Evaluator,
+        fields: int,
+        n: int,
+        spans: Indices,
+        grids: Array,
+        rules: Indices,
+        is_fused: bool,
+        has_rows: bool,
     ) -> None: ...
     def steps(
         self, u: Array, given: Array, t: float, dt: float, count: int, inverse: Array

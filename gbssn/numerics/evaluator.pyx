@@ -14,9 +14,14 @@ cdef extern from "subnormals.h" nogil:
 cdef extern from "explicit.h" nogil:
     void stage_row(Py_ssize_t, double, const double*, const double*, double*)
     void final_row(Py_ssize_t, Py_ssize_t, double, const double*, const double*, double*)
+    void last_base(Py_ssize_t, const double*, double*, const double*, const double*)
 
 ctypedef void (*Entry)(
     Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*
+) noexcept nogil
+ctypedef void (*Stage)(
+    Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*, Py_ssize_t,
+    const double*, double,
 ) noexcept nogil
 
 
@@ -96,16 +101,22 @@ cdef class Sweeper:
 
     cdef Evaluator window
     cdef Entry residual
+    cdef Stage fused
+    cdef bint has_rows
     cdef Py_ssize_t fields, n
     cdef Py_ssize_t[:, ::1] spans, rules
-    cdef double[:, ::1] grids, stage, rates, inverse, work
+    cdef double[:, ::1] grids, stage, stages, rates, inverse, work
     cdef double[::1] change
 
-    def __init__(self, Evaluator window, fields, n, spans, grids, rules):
+    def __init__(self, Evaluator window, fields, n, spans, grids, rules, is_fused, has_rows):
         """A span is (first point, first kept, end of kept), and `grids` is [window, row, point].
 
-        A rule is an algebraic row, as (field, point in the window, the window).
+        A rule is an algebraic row, as (field, point in the window, the window). `is_fused` says
+        that the kernel's own stage serves, wherever there are no rows of boundary conditions.
         """
+        self.fused = <Stage>entry_point(window.entries["stage"]) if is_fused else NULL
+        self.has_rows = has_rows
+        self.stages = aligned(3 * window.padded.shape[0], window.stride)
         self.window, self.residual = window, entry_point(window.entries["residual"])
         self.fields, self.n, self.spans, self.rules = fields, n, spans, rules
         count, rows, length = grids.shape
@@ -121,7 +132,8 @@ cdef class Sweeper:
         """Round the ring, if the window passes an end."""
         cdef Py_ssize_t start = first % self.n, count = min(self.window.n, self.n - start)
         memcpy(out, row + start, count * sizeof(double))
-        memcpy(out + count, row, (self.window.n - count) * sizeof(double))
+        if count < self.window.n:
+            memcpy(out + count, row, (self.window.n - count) * sizeof(double))
 
     cdef void evaluate(self, Py_ssize_t w, double* cells, double t, double* out) noexcept nogil:
         if w == 0 or w == self.spans.shape[0] - 1:
@@ -160,6 +172,40 @@ cdef class Sweeper:
                 self.stage[self.rules[a, 0], self.window.margin + self.rules[a, 1]] -= self.change[a]
         return False
 
+    cdef void fused_step(
+        self, Py_ssize_t w, const double[:, ::1] given, double t, double dt, double* new,
+        Py_ssize_t new_stride,
+    ) noexcept nogil:
+        """For one window, whose state is loaded."""
+        cdef Py_ssize_t rows = self.stage.shape[0], margin = self.window.margin, k, s
+        cdef Py_ssize_t stride = self.window.stride, skip = self.spans[w, 1] - self.spans[w, 0]
+        cdef Py_ssize_t kept = self.spans[w, 2] - self.spans[w, 1], at = margin + skip
+        cdef double* grid = &self.grids[w * self.window.grid.shape[0], margin]
+        cdef double* values = &self.window.parameters[0]
+        cdef double* start = &self.window.padded[0, 0]
+        cdef double* old = start
+        for s in range(4):
+            if self.spans.shape[0] == 1:
+                self.window.fill_ghosts(old)
+            if s == 3:
+                break
+            self.fused(
+                self.window.n, stride, old + margin, grid, values, t + (dt / 2 if s else 0),
+                &self.stages[s * rows, margin], stride, start + margin, dt if s == 2 else dt / 2,
+            )
+            old = &self.stages[s * rows, 0]
+            for k in range(given.shape[0]):
+                self.gather(&given[k, 0], self.spans[w, 0], old + (self.fields + k) * stride + margin)
+        for k in range(self.fields):
+            last_base(
+                kept, start + k * stride + at, &self.stages[k, at], &self.stages[rows + k, at],
+                &self.stages[2 * rows + k, at],
+            )
+        self.fused(
+            kept, stride, old + at, grid + skip, values, t + dt, new + self.spans[w, 1], new_stride,
+            &self.stages[0, at], dt / 6,
+        )
+
     cdef bint step(
         self, const double* u, Py_ssize_t u_stride, const double[:, ::1] given, double t, double dt,
         double* new, Py_ssize_t new_stride,
@@ -167,7 +213,7 @@ cdef class Sweeper:
         cdef Py_ssize_t m = self.fields, length = self.window.n, margin = self.window.margin
         cdef Py_ssize_t last = self.spans.shape[0] - 1, w, k, s, first, skip, kept, a
         cdef double share
-        cdef bint has_rules
+        cdef bint has_rules, is_ring = self.spans[0, 0] < 0 and not self.has_rows
         for w in range(last + 1):
             first, skip = self.spans[w, 0], self.spans[w, 1] - self.spans[w, 0]
             kept = self.spans[w, 2] - self.spans[w, 1]
@@ -177,6 +223,9 @@ cdef class Sweeper:
             for k in range(given.shape[0]):
                 self.gather(&given[k, 0], first, &self.window.padded[m + k, margin])
                 self.gather(&given[k, 0], first, &self.stage[m + k, margin])
+            if self.fused != NULL and (0 < w < last or last == 0 and not self.has_rows or is_ring):
+                self.fused_step(w, given, t, dt, new, new_stride)
+                continue
             self.evaluate(w, &self.window.padded[0, 0], t, &self.rates[0, 0])
             for s in range(1, 4):
                 share = 1.0 if s == 3 else 0.5

@@ -55,8 +55,9 @@ class Problem:
 
     @cached_property
     def windows(self) -> Windows | None:
-        """For explicit steps, unless a constraint ties the whole grid together."""
-        return Windows(self) if self.kernel.evolved == self.shape[0] else None
+        """For explicit steps, unless a constraint ties the grid together, or a ring is pinned."""
+        is_pinned = self.kernel.rows and self.kernel.left.ghosts == "periodic"
+        return Windows(self) if self.kernel.evolved == self.shape[0] and not is_pinned else None
 
     @cached_property
     def pattern(self) -> Pattern:

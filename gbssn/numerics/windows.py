@@ -20,7 +20,7 @@ class Windows:
         # The rows of the boundary conditions are wrong at a cut end too.
         overlap = _STAGES * kernel.reach + max((row.depth + 1 for row in kernel.rows), default=0)
         overlap = -(-overlap // 8) * 8
-        length = max(_CACHE // (6 * fields + 2) // 8 * 8, 16 * overlap, 64)
+        length = max(_CACHE // (4 * fields + 2) // 8 * 8, 16 * overlap, 64)
         if n <= length:
             length, spans = n, [(0, 0, n)]
         else:
@@ -38,7 +38,19 @@ class Windows:
         window = np.where(point < n // 2, 0, len(spans) - 1)
         rules = np.column_stack([field, point - np.array(spans)[window, 0], window])
         grids = rows[:, points + reach].transpose(1, 0, 2)
-        self._sweeper = Sweeper(problem.evaluator(length), fields, n, np.array(spans), grids, rules)
+        slopes = problem.grid.slopes
+        is_uniform = (slopes[0] == slopes[0, 0]).all() and not slopes[1:].any()
+        is_fused = bool(is_uniform and "stage" in kernel.entry_points)
+        self._sweeper = Sweeper(
+            problem.evaluator(length),
+            fields,
+            n,
+            np.array(spans),
+            grids,
+            rules,
+            is_fused,
+            bool(kernel.rows),
+        )
         self._inverse: Array | None = None if len(rules) else np.empty((0, 0))
 
     def _inverted_rules(self, u: Array, t: float) -> Array:

@@ -58,11 +58,12 @@ DRIVEN = {"left": [dirichlet(u, sin(t)), free(v)], "right": [robin(u, 1, 2, t), 
 def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends):
     equations = {u: v, v: w * u.diff(x, 2) - u**3 + cos(x * t)}
     kernel = gbssn.build(System(evolution=equations, given=[w], order=4, dissipation=0.1, **ends))
-    for cells in (40, 300, 529, 1001):
-        grid = grid_of(kernel, gbssn.Interval(0, 99, cells, map=x + sin(2 * pi * x / 99)))
+    bent = x + sin(2 * pi * x / 99)
+    for cells, mapping in ((40, bent), (40, None), (500, bent), (737, None), (1201, None)):
+        grid = grid_of(kernel, gbssn.Interval(0, 99, cells, map=mapping))
         problem, chance = Problem(kernel, grid, {}), np.random.default_rng(cells)
         problem.give(chance.uniform(1, 2, (1, len(grid))))
         whole = start = integrators.solve_constraints(problem, chance.normal(size=problem.shape))
         for k in range(3):
-            whole = integrators._rk4_with_constraints(problem, whole, k * 0.02, 0.02)
-        np.testing.assert_allclose(problem.windows.steps(start, 0, 0.02, 3), whole, atol=1e-11)
+            whole = integrators._rk4_with_constraints(problem, whole, k * 0.01, 0.01)
+        np.testing.assert_allclose(problem.windows.steps(start, 0, 0.01, 3), whole, atol=1e-11)
