@@ -1,6 +1,7 @@
 """A user's own equations: against Devito, and a ring against an interval."""
 
 import importlib.util
+from collections.abc import Callable
 
 import numpy as np
 from gbssn.codegen import PERIODIC, System, dirichlet, field
@@ -23,7 +24,7 @@ def _waves(count: int, is_ring: bool) -> System:
     return System(evolution=evolution, left=end, right=end, order=4)
 
 
-def _by_devito() -> tuple[float, float]:
+def _by_devito() -> Callable[[], float]:
     """Leapfrog in double precision, at the longest step that keeps the error under 1e-2."""
     from devito import Eq, Grid, Operator, TimeFunction, configuration, solve
 
@@ -34,12 +35,12 @@ def _by_devito() -> tuple[float, float]:
     operator = Operator([*ghosts, Eq(u.forward, solve(u.dt2 - u.dx2, u.forward))])
     phase = WAVENUMBER * np.arange(CELLS) / CELLS
 
-    def crossing() -> None:
+    def crossing() -> float:
         u.data[:2] = np.sin([phase + WAVENUMBER / steps, phase])
         operator.apply(time_m=1, time_M=steps, dt=1 / steps)
+        return float(abs(u.data[(steps + 1) % 3] - np.sin(phase)).max())
 
-    time = seconds(crossing, 6)
-    return time, float(abs(u.data[(steps + 1) % 3] - np.sin(phase)).max())
+    return crossing
 
 
 def wave() -> Rows:
@@ -54,7 +55,9 @@ def wave() -> Rows:
     options = {"end": 1, "step": 1.22 / CELLS, "integrator": "rk4", "snapshots": 2}
     setup = gbssn.Setup(_waves(1, True), gbssn.Interval(0, 1, CELLS), initial, **options)
     error = np.ptp(gbssn.solve(setup)["u0"], axis=0).max()
-    ours, (theirs, their_error) = seconds(lambda: gbssn.solve(setup), 5), _by_devito()
+    their_error = (crossing := _by_devito())()
+    in_turn = [(seconds(lambda: gbssn.solve(setup)), seconds(crossing)) for _ in range(8)]
+    ours, theirs = np.min(in_turn, axis=0)
     detail = f"{ours:.2f} s against {theirs:.2f} s; errors {error:.0e} and {their_error:.1e}"
     yield work, f"{ours / theirs:.1f}× Devito's time", "at most 3×", detail
 

@@ -1,6 +1,6 @@
 """Difference equations and Jacobians → the text of a Cython module.
 
-Every entry point starts with the signature of `_ENTRY`. Row k of `u`, of `grid` and of `out` starts at
+Every entry point takes the arguments of `_ENTRY`. Row k of `u`, of `grid` and of `out` starts at
 k·stride, k·stride and k·n. The rows of `u` have ghost points on both sides, filled by the caller.
 """
 
@@ -115,13 +115,21 @@ def _stage(module: _Module) -> None:
     weight, arguments, outputs = Symbol("weight"), {"double weight": "weight"}, {}
     for k, (label, equation) in enumerate(zip(module.labels, module.scheme.equations, strict=True)):
         base, new = (module.names.fresh(f"{stem}_{label}").name for stem in ("base", "new"))
-        arguments |= {f"source {base}": f"base + {k}*stride", f"target {new}": f"out + {k}*spacing"}
+        arguments |= {
+            f"source {base}": f"base + {k}*base_stride",
+            f"target {new}": f"out + {k}*out_stride",
+        }
         outputs[f"{new}[i]"] = Symbol(f"{base}[i]") + weight * equation
     block = schedule(module.scheme.on_uniform_grid(), outputs)
     loop = ["cdef Py_ssize_t i", "for i in range(n):"]
+    grid = enumerate((*module.scheme.grid.values(), *module.scheme.faces))
+    arguments |= {
+        f"source {a}": f"grid + {k}*grid_stride" for k, a in grid if a.name in block.arrays
+    }
     body = module.add("stage", "hot", block, {**arguments, "Py_ssize_t n": "n"}, loop)
-    more = ", Py_ssize_t spacing, const double* base, double weight"
-    module.entry("stage", "base + weight*residual, into rows that are `spacing` apart.", body, more)
+    more = ", const double* base, double weight, "
+    more += ", ".join(f"Py_ssize_t {name}_stride" for name in ("grid", "out", "base"))
+    module.entry("stage", "out = base + weight*residual.", body, more)
 
 
 def _jacobian(module: _Module) -> dict[str, Any]:

@@ -16,7 +16,8 @@ _CYTHON_WORDS = """
 """
 _EMITTER_WORDS = """
     i n t u grid parameters stride out source target hot lane tile first local weight square exp NAN
-    residual jacobian diagnostics time_derivative relax stage base spacing densities series METADATA HASH
+    residual jacobian diagnostics time_derivative
+    relax stage base grid_stride out_stride base_stride densities series METADATA HASH
 """
 _RESERVED = {
     *keyword.kwlist,

@@ -20,8 +20,8 @@ ctypedef void (*Entry)(
     Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*
 ) noexcept nogil
 ctypedef void (*Stage)(
-    Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*, Py_ssize_t,
-    const double*, double,
+    Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*, const double*,
+    double, Py_ssize_t, Py_ssize_t, Py_ssize_t,
 ) noexcept nogil
 
 
@@ -173,37 +173,37 @@ cdef class Sweeper:
         return False
 
     cdef void fused_step(
-        self, Py_ssize_t w, const double[:, ::1] given, double t, double dt, double* new,
-        Py_ssize_t new_stride,
+        self, Py_ssize_t w, double* start, Py_ssize_t start_stride, const double[:, ::1] given,
+        double t, double dt, double* new, Py_ssize_t new_stride,
     ) noexcept nogil:
-        """For one window, whose state is loaded."""
+        """For one window, whose first point is at `start`."""
         cdef Py_ssize_t rows = self.stage.shape[0], margin = self.window.margin, k, s
         cdef Py_ssize_t stride = self.window.stride, skip = self.spans[w, 1] - self.spans[w, 0]
         cdef Py_ssize_t kept = self.spans[w, 2] - self.spans[w, 1], at = margin + skip
         cdef double* grid = &self.grids[w * self.window.grid.shape[0], margin]
         cdef double* values = &self.window.parameters[0]
-        cdef double* start = &self.window.padded[0, 0]
         cdef double* old = start
         for s in range(4):
             if self.spans.shape[0] == 1:
-                self.window.fill_ghosts(old)
+                self.window.fill_ghosts(old - margin)
             if s == 3:
                 break
             self.fused(
-                self.window.n, stride, old + margin, grid, values, t + (dt / 2 if s else 0),
-                &self.stages[s * rows, margin], stride, start + margin, dt if s == 2 else dt / 2,
+                self.window.n, stride if s else start_stride, old, grid, values,
+                t + (dt / 2 if s else 0), &self.stages[s * rows, margin], start,
+                dt if s == 2 else dt / 2, stride, stride, start_stride,
             )
-            old = &self.stages[s * rows, 0]
+            old = &self.stages[s * rows, margin]
             for k in range(given.shape[0]):
-                self.gather(&given[k, 0], self.spans[w, 0], old + (self.fields + k) * stride + margin)
+                self.gather(&given[k, 0], self.spans[w, 0], old + (self.fields + k) * stride)
         for k in range(self.fields):
             last_base(
-                kept, start + k * stride + at, &self.stages[k, at], &self.stages[rows + k, at],
-                &self.stages[2 * rows + k, at],
+                kept, start + k * start_stride + skip, &self.stages[k, at],
+                &self.stages[rows + k, at], &self.stages[2 * rows + k, at],
             )
         self.fused(
-            kept, stride, old + at, grid + skip, values, t + dt, new + self.spans[w, 1], new_stride,
-            &self.stages[0, at], dt / 6,
+            kept, stride, old + skip, grid + skip, values, t + dt, new + self.spans[w, 1],
+            &self.stages[0, at], dt / 6, stride, new_stride, stride,
         )
 
     cdef bint step(
@@ -213,18 +213,25 @@ cdef class Sweeper:
         cdef Py_ssize_t m = self.fields, length = self.window.n, margin = self.window.margin
         cdef Py_ssize_t last = self.spans.shape[0] - 1, w, k, s, first, skip, kept, a
         cdef double share
-        cdef bint has_rules, is_ring = self.spans[0, 0] < 0 and not self.has_rows
+        cdef double* start
+        cdef bint has_rules, is_fused
+        cdef bint is_free = not self.has_rows and (last == 0 or self.spans[0, 0] < 0)  # of ends
         for w in range(last + 1):
             first, skip = self.spans[w, 0], self.spans[w, 1] - self.spans[w, 0]
             kept = self.spans[w, 2] - self.spans[w, 1]
             has_rules = self.rules.shape[0] and (w == 0 or w == last)
+            is_fused = self.fused != NULL and (0 < w < last or is_free)
+            if is_fused and not given.shape[0] and margin <= first <= self.n - length - margin:
+                self.fused_step(w, <double*>u + first, u_stride, given, t, dt, new, new_stride)
+                continue
             for k in range(m):
                 self.gather(u + k * u_stride, first, &self.window.padded[k, margin])
             for k in range(given.shape[0]):
                 self.gather(&given[k, 0], first, &self.window.padded[m + k, margin])
                 self.gather(&given[k, 0], first, &self.stage[m + k, margin])
-            if self.fused != NULL and (0 < w < last or last == 0 and not self.has_rows or is_ring):
-                self.fused_step(w, given, t, dt, new, new_stride)
+            if is_fused:
+                start = &self.window.padded[0, margin]
+                self.fused_step(w, start, self.window.stride, given, t, dt, new, new_stride)
                 continue
             self.evaluate(w, &self.window.padded[0, 0], t, &self.rates[0, 0])
             for s in range(1, 4):

@@ -137,7 +137,7 @@ def _of_setup(setup: Setup, refine: str, team: Workers, progress: Progress) -> R
         raise InputError(f"there is nothing to measure: the run needs at least {fewest} steps")
     rules = Rules(setup)
     places = rules.grid(rules.begin().u.shape[1]).r
-    setup.warn_of_missing_data()
+    setup.warn_of_doubts()
     residual_kernel(setup.system)  # compiled once, before the workers want it
     times = np.linspace(0, setup.end, _SAMPLES + 1)[1:] if setup.end else np.zeros(1)
     runs = _runs(sampled_setup, [(level, times, places) for level in levels], team, progress)

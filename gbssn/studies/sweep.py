@@ -204,7 +204,7 @@ def _of_setups(subject: Setup | Threshold, over: Mapping[str, Any], job: str) ->
         identity |= {"search's tolerance": subject.tolerance, "scaling": plain(subject.scaling)}
     else:
         identity = first.identity()
-        first.warn_of_missing_data()
+        first.warn_of_doubts()
     return _Work(
         job,
         axes,

@@ -158,7 +158,16 @@ class Setup:
             return ZoomLayout(kernel or self.kernel, self.grid)
         return FixedLayout(kernel or self.kernel, self.grid)
 
-    def warn_of_missing_data(self) -> None:
+    def warn_of_doubts(self) -> None:
+        kernel = self.kernel
+        is_open = "extrapolated" in (kernel.left.ghosts, kernel.right.ghosts)
+        if self.end and is_open and kernel.map_derivatives > 2 and kernel.order > 2:
+            message = (
+                f"at order {kernel.order}, one-sided differences of a derivative of order "
+                f"{kernel.map_derivatives} can be unstable at an end: test that with "
+                "gbssn.converge, or use order 2"
+            )
+            warnings.warn(message, ParameterWarning, stacklevel=3)
         for entry in self.kernel.inputs[: self.kernel.evolved]:
             if (name := whole_name(entry.name)) not in self.initial and "/im" not in entry.name:
                 message = f"the field {name} has no initial values, so it starts at {entry.offset}"

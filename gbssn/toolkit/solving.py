@@ -75,7 +75,7 @@ def solve(
         else:
             refuse_overwriting(path, force)
             start = rules.begin()
-            setup.warn_of_missing_data()
+            setup.warn_of_doubts()
         result, verdict = recorded(
             rules,
             start,

@@ -33,8 +33,8 @@ FORMS = [
 ]
 
 
-def test_the_printer_and_the_jacobian_agree_with_sympy(seed=0):
-    chance = random.Random(seed)
+def test_the_printer_and_the_jacobian_agree_with_sympy():
+    chance = random.Random(0)
 
     def simple():
         return chance.choice([u, u * x, u - x, k * u, 1 / u]) + Rational(chance.randint(-9, 9), 7)

@@ -54,15 +54,17 @@ def test_a_stopped_clock_ends_an_evolution_at_once(parameters, step):
 DRIVEN = {"left": [dirichlet(u, sin(t)), free(v)], "right": [robin(u, 1, 2, t), free(v)]}
 
 
-@pytest.mark.parametrize("ends", [{"left": PERIODIC, "right": PERIODIC}, DRIVEN])
-def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends):
-    equations = {u: v, v: w * u.diff(x, 2) - u**3 + cos(x * t)}
-    kernel = gbssn.build(System(evolution=equations, given=[w], order=4, dissipation=0.1, **ends))
+@pytest.mark.parametrize(
+    ("ends", "given"), [({"left": PERIODIC, "right": PERIODIC}, []), (DRIVEN, [w])]
+)
+def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends, given):
+    equations = {u: v, v: (1 + sum(given)) * u.diff(x, 2) - u**3 + cos(x * t)}
+    kernel = gbssn.build(System(evolution=equations, given=given, order=4, dissipation=0.1, **ends))
     bent = x + sin(2 * pi * x / 99)
     for cells, mapping in ((40, bent), (40, None), (500, bent), (737, None), (1201, None)):
         grid = grid_of(kernel, gbssn.Interval(0, 99, cells, map=mapping))
         problem, chance = Problem(kernel, grid, {}), np.random.default_rng(cells)
-        problem.give(chance.uniform(1, 2, (1, len(grid))))
+        problem.give(chance.uniform(1, 2, (len(given), len(grid))))
         whole = start = integrators.solve_constraints(problem, chance.normal(size=problem.shape))
         for k in range(3):
             whole = integrators._rk4_with_constraints(problem, whole, k * 0.01, 0.01)

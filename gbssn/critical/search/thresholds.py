@@ -61,7 +61,7 @@ class Threshold(Family):
         require_known([self.parameter], self.setup.parameter_names, "parameter")
         require_known((self.scaling or ())[:1], self.setup.series, "series")
         self.identity()
-        self.member(self.start).warn_of_missing_data()
+        self.member(self.start).warn_of_doubts()
         return self
 
     def member(self, value: float) -> Setup:
