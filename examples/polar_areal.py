@@ -20,7 +20,7 @@ from sympy import Eq, exp, pi, sin, sinh, solve, sqrt, symbols
 
 import gbssn
 
-r, θ, φ, x, p = symbols("r θ φ x p", positive=True)
+r, θ, φ, x, p, ε = symbols("r θ φ x p ε", positive=True)
 Ψ, Π = field("Psi", r, parity="even"), field("Pi", r, parity="even")
 a, α = (field(name, r, parity="even", offset=1, positive=True) for name in ("a", "alpha"))
 
@@ -42,7 +42,8 @@ polar_areal = System(
     right=[outgoing(Ψ, α / a, falloff=1), outgoing(Π, α / a, falloff=1), free(a), free(α)],
     diagnostics={"ricci": at(8 * pi * Π**2, 0), "curvature": curvature},
     order=4,
-    dissipation=α / a / 2,
+    dissipation=ε * α / a,
+    parameters={ε: 0.1},
 )
 
 
@@ -68,6 +69,7 @@ def critical(cells: int, tolerance: float) -> gbssn.Result:
             "black-hole": maximum(1 - 1 / a**2) > 0.75,
             "dispersed": lambda now: now["curvature"] < now["max_curvature"] / 10,
         },
+        parameters={ε: 0.5},  # outgoing echoes are too short for the outer grid
         end=6,
         tolerance=1e-4 * (12 / cells) ** 4,
     )
