@@ -21,6 +21,9 @@ _HOMES = {
     "sweep": "studies.sweep",
     "reproduce": "studies.reproduce",
     "plot": "plots.saving",
+    "figure": "plots.saving",
+    "causal_structure": "spacetime.causal",
+    "initial_data": "spacetime.first_slice",
     "build": "kernels.loading",
     "Interval": "toolkit.domains",
     "Zoom": "toolkit.domains",
@@ -42,7 +45,10 @@ if TYPE_CHECKING:
     from .io.store import load as load
     from .kernels.loading import build as build
     from .parameters.reading import load_parameters as load_parameters
+    from .plots.saving import figure as figure
     from .plots.saving import plot as plot
+    from .spacetime.causal import causal_structure as causal_structure
+    from .spacetime.first_slice import initial_data as initial_data
     from .spacetime.run import run as run
     from .studies.converge import converge as converge
     from .studies.modes import modes as modes

@@ -5,11 +5,12 @@ from argparse import ArgumentParser
 from .. import __version__
 
 _JOBS = {
+    "initial": "solve the constraints, and measure the data's mass, charge and compactness",
     "evolve": "evolve one spacetime, and say what became of it",
     "search": "find the threshold of collapse; fit γ and Δ",
     "echoes": "follow the critical solution past double precision",
     "converge": "measure the order of convergence at three resolutions",
-    "sweep": "many evolutions or searches, as one table",
+    "sweep": "many evolutions, searches or initial data, as one table",
 }
 
 
@@ -39,6 +40,24 @@ def _add_workers(parser: ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
+def _add_figure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("path", metavar="PATH", nargs="+")
+    add("-o", "--output", metavar="FILE", help="by default beside PATH; .gif or .mp4 is a movie")
+    add("--figure", metavar="NAME", help="which one")
+    add("--list", action="store_true", help="name the figures that PATH can give")
+    add("--fields", metavar="A,B", help="the quantities to show")
+    add("--times", metavar="T,T", help="of the profiles; a movie's first and last")
+    add("--radius", choices=("areal", "coordinate"), help="by default areal")
+    for axis, what in {"x": "horizontal", "y": "vertical", "c": "colour"}.items():
+        add(f"--{axis}lim", metavar="LOW:HIGH", help=f"the {what} range")
+        add(f"--{axis}scale", choices=("linear", "log"), help=f"the {what} scale")
+    add("--width", help="column, page, or centimetres; with 8-point type")
+    add("--labels", metavar="A,B", help="one for each PATH")
+    add("--title", help="in place of the usual one; '' for none")
+    add("--frames", type=int, metavar="N", help="of a movie; by default 60")
+
+
 def parser() -> ArgumentParser:
     main = ArgumentParser(
         prog="gbssn",
@@ -56,7 +75,7 @@ def parser() -> ArgumentParser:
     for name, job in jobs.items():
         _add_parameters(job)
         _add_output(job, "the result file")
-        if name != "evolve":
+        if name not in ("initial", "evolve"):
             _add_workers(job)
     jobs["evolve"].add_argument(
         "--resume",
@@ -82,12 +101,13 @@ def parser() -> ArgumentParser:
         help="a list a,b,c or a range START:STOP:COUNT[:log]",
     )
     jobs["sweep"].add_argument(
-        "--job", choices=("evolve", "search"), default="evolve", help="what each member is"
+        "--job",
+        choices=("evolve", "search", "initial"),
+        default="evolve",
+        help="what each member is",
     )
 
-    plot = verb("plot", "draw any stored result")
-    plot.add_argument("path", metavar="PATH")
-    plot.add_argument("-o", "--output", metavar="FIGURE", help="by default PATH, ending in .png")
+    _add_figure(verb("plot", "draw any stored result, or several"))
 
     reproduce = verb("reproduce", "make the paper's figures and numbers")
     _add_output(reproduce, "a folder; by default reproduction")

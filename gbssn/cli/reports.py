@@ -51,6 +51,19 @@ def _run(result: Result) -> Lines:
     )
 
 
+def _initial(result: Result) -> Lines:
+    labels = {
+        "adm_mass": "ADM mass",
+        "radius": "radius, of 99% of it",
+        "compactness": "largest 2m/R",
+        "central_density": "central ρ",
+        "star_frequency": "star's frequency",
+    }
+    for name, value in result.summary.items():
+        if isinstance(value, float):
+            yield labels.get(name, name.replace("_", " ")), f"{value:.7g}"
+
+
 def _search(result: Result) -> Lines:
     if result.threshold is not None:
         yield "threshold", with_error(result.threshold, result.threshold_error)
@@ -115,6 +128,7 @@ def _sweep(result: Result) -> Lines:
 
 def report(result: Result, files: dict[str, str]) -> str:
     kinds = {
+        "initial": _initial,
         "run": _run,
         "search": _search,
         "echoes": _echoes,

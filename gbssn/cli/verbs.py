@@ -1,6 +1,7 @@
 """Each verb: from the arguments to a job, and from its result to text and an exit status."""
 
 import contextlib
+import dataclasses
 import itertools
 import json
 import os
@@ -86,6 +87,11 @@ def _finish(arguments: Namespace, result: Result, failed: bool, **others: Path) 
             file=sys.stderr,
         )
     return int(failed)
+
+
+def initial(arguments: Namespace) -> int:
+    parameters, path = _parameters(arguments), _output(arguments, "initial")
+    return _finish(arguments, gbssn.initial_data(parameters, path, force=arguments.force), False)
 
 
 def evolve(arguments: Namespace) -> int:
@@ -187,7 +193,20 @@ def sweep(arguments: Namespace) -> int:
 
 
 def plot(arguments: Namespace) -> int:
-    print(printable(gbssn.plot(arguments.path, arguments.output)))
+    from ..plots.catalogue import listing
+    from ..plots.view import View
+
+    if arguments.list:
+        for path in arguments.path:
+            heading = f"{path}:\n" if len(arguments.path) > 1 else ""
+            print(printable(heading + listing(gbssn.load(path))))
+        return 0
+    options = {entry.name: getattr(arguments, entry.name) for entry in dataclasses.fields(View)}
+    for name, text in options.items():
+        if text is not None and name in ("fields", "times", "labels", "xlim", "ylim", "clim"):
+            parts = re.split("[:,]" if name.endswith("lim") else ",", text)
+            options[name] = [part.strip() for part in parts]
+    print(printable(gbssn.plot(arguments.path, arguments.output, name=arguments.figure, **options)))
     return 0
 
 
@@ -237,5 +256,16 @@ def parameters(arguments: Namespace) -> int:
 
 VERBS: dict[str, Callable[[Namespace], int]] = {
     verb.__name__: verb
-    for verb in (evolve, search, echoes, converge, sweep, plot, reproduce, init, parameters)
+    for verb in (
+        initial,
+        evolve,
+        search,
+        echoes,
+        converge,
+        sweep,
+        plot,
+        reproduce,
+        init,
+        parameters,
+    )
 }

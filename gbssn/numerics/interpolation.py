@@ -11,10 +11,13 @@ from .arrays import Array
 def lagrange_weights(nodes: Array, at: Array | float) -> Array:
     """w such that p(at) = Σ w[k]·p(nodes[k]); further axes of `nodes` and `at` broadcast."""
     weights = np.ones((len(nodes), *np.broadcast(nodes[0], at).shape))
-    for k, node in enumerate(nodes):
-        for j, other in enumerate(nodes):
-            if j != k:
-                weights[k] *= (at - other) / (node - other)
+    nodes = np.expand_dims(nodes, tuple(range(1, 1 + weights.ndim - np.ndim(nodes))))
+    for j, other in enumerate(nodes):
+        gaps = nodes - other
+        gaps[j] = 1
+        factors = (at - other) / gaps
+        factors[j] = 1
+        weights *= factors
     return weights
 
 

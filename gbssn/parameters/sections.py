@@ -225,7 +225,10 @@ class Time(Section):
 
 class Output(Section):
     profile_every: Count | None = key(
-        None, "Steps between stored profiles; by default a run keeps at most 130", ge=1, le=10**12
+        None,
+        "Steps between stored profiles; by default they thin out as a run grows",
+        ge=1,
+        le=10**12,
     )
     radii: tuple[Length, ...] = key(
         (), "Areal radii at which to record the matter's fields", max_length=100

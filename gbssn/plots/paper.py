@@ -102,10 +102,8 @@ def central_field(material: Material) -> Figure:
 
 def curvature_scaling(material: Material) -> Figure:
     figure, (axes,) = panels(1, 1, (6.2, 4.2))
-    for (shift, search), colour, marker in zip(
-        material.searches.items(), COLOURS, "ox", strict=False
-    ):
-        peak_scaling(axes, search, colour, f"{SHIFTS[shift]}: ", marker)
+    for k, (shift, search) in enumerate(material.searches.items()):
+        peak_scaling(axes, search, k, SHIFTS[shift])
     return figure
 
 

@@ -1,97 +1,135 @@
-"""One evolution: of a spacetime, or of a user's system."""
+"""What a run records at every step: the centre, the constraints and the radiation."""
 
-import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import LogNorm
-from matplotlib.figure import Figure
 
 from ..io.result import Result
-from ..numerics.arrays import Array
-from ..spacetime.roles import stored_roles
-from .style import central, literal, log_scale, panels, positive
+from ..spacetime.causal import lacks_rays
+from .diagrams import spacetime_panel
+from .frames import Frame, clock, clock_axis, series_clock
+from .style import Drawing, adjust, curve, legend, log_scale, look, named_panels, positive
+from .view import View
+from .words import central, joined, quantity, run_title, symbol
+
+_SHARES = {"hamiltonian_share": "Hamiltonian", "momentum_share": "momentum"}
+_DECADES = 10  # below which a constraint is of no interest
 
 
-def _density_map(figure: Figure, axes: Any, run: Result) -> None:
-    r, density, times = run["r"], run["density"], run["snapshot"]
-    axes.set(xlabel="$r$", ylabel="$t$", title=r"energy density $\rho$")
-    peak = np.nanmax(density)
-    if len(times) < 2 or not peak > 0:
-        axes.text(0.5, 0.5, "nothing to show", ha="center", transform=axes.transAxes)
-        return
-    peaks = np.nanmax(density, axis=1)
-    outer = 1.1 * r[density > 1e-3 * peaks.min()].max()
-    radii = np.linspace(0, min(outer, 3 * r[0][density[0] > 1e-3 * peaks[0]].max()), 600)
-    picture = [np.interp(radii, x[x == x], row[x == x]) for x, row in zip(r, density, strict=True)]
-    scale = LogNorm(floor := max(1e-3 * peaks[0], 1e-300), peak, clip=True)
-    mesh = axes.pcolormesh(
-        radii,
-        times,
-        np.maximum(picture, floor),
-        norm=scale,
-        cmap="magma",
-        shading="gouraud",
-        rasterized=True,
-    )
-    figure.colorbar(mesh, ax=axes)
+def lacks_shares(run: Result) -> str | None:
+    return None if "momentum_share" in run else "it was stored without the sizes of their terms"
 
 
-def run_figure(run: Result) -> Figure:
-    figure, (field, lapse, density, constraints) = panels(2, 2)
-    figure.suptitle(literal(f"{run.outcome}: {run.reason}", 100))
-    roles = stored_roles(run)
-    shown = [observable for observable in roles.observables if observable.name in roles.matter]
-    for observable in shown:
-        field.plot(run["proper_time"], run[observable.series], label=central(observable))
-    if len(shown) > 1:
-        field.legend()
-    field.set(xlabel="central proper time $T$", ylabel=central(shown[0]), title="central field")
-    lapse.plot(run["time"], run["central_lapse"])
-    lapse.set(xlabel="$t$", ylabel=r"$\alpha(0)$", title="central lapse")
-    _density_map(figure, density, run)
-    for name in roles.constraints:
-        if (norms := run[f"{name}_norm"]).max() > 0:
-            constraints.plot(run["time"], positive(norms), label=name)
-    constraints.set(xlabel="$t$", ylabel="root mean square", title="constraints")
-    if constraints.lines:
-        top = max(np.nanmax(line.get_ydata()) for line in constraints.lines)
-        constraints.set(yscale="log", ylim=(1e-12 * top, 10 * top))
-        constraints.legend()
-    return figure
+def lacks_probes(run: Result) -> str | None:
+    return None if "radius" in run else "it recorded no field at a radius: set output.radii"
 
 
-def _curves(axes: Any, x: Array, values: Array, label: str | None = None) -> None:
-    """Of complex values, the size."""
-    axes.plot(x, abs(values) if np.iscomplexobj(values) else values, label=label)
+class _Series:
+    """Panels against time, for one run or several."""
+
+    def __init__(self, runs: list[Result], view: View) -> None:
+        self.view, self.title = view, run_title(runs[0]) if len(runs) == 1 else ""
+        self.frames = [Frame(run, view, n) for run, n in zip(runs, view.named(), strict=True)]
+        self.from_focus = series_clock(self.frames, view)
+
+    def _add(self, axes: Any, frame: Frame, name: str, values: Any, label: str = "") -> None:
+        times, style = clock(frame, self.from_focus), look(len(axes.lines))
+        curve(axes, joined(frame.label, name), times, values, joined(frame.label, label), **style)
+
+    def _finish(self, axes: Any, label: str) -> None:
+        axes.set_ylabel(label)
+        clock_axis(axes, self.frames, self.from_focus)
+        adjust(axes, replace(self.view, xscale=None) if self.from_focus else self.view)
+        legend(axes)
+
+    def field(self, axes: Any) -> None:
+        for frame in self.frames:
+            roles = frame.roles
+            shown = [o for o in roles.observables if o.name in roles.matter]
+            if self.from_focus and frame.focus and roles.echoing.dimension:
+                to_go = abs(clock(frame, True)) ** roles.echoing.dimension
+                self._add(axes, frame, roles.echoing.name, frame.run[roles.echoing.series] * to_go)
+                label = central(roles.echoing, True).replace("(T^", "|T^").replace("T)", "T|")
+                continue
+            for o in (shown := shown or [roles.echoing]):
+                self._add(axes, frame, o.name, frame.run[o.series], symbol(o) * (len(shown) > 1))
+            label = central(shown[0]) if len(shown) == 1 else "at the centre"
+        self._finish(axes, label)
+
+    def lapse(self, axes: Any) -> None:
+        for frame in self.frames:
+            self._add(axes, frame, "lapse", frame.run["central_lapse"])
+        self._finish(axes, r"$\alpha(0)$")
+
+    def density(self, axes: Any) -> None:
+        for frame in self.frames:
+            self._add(axes, frame, "density", positive(frame.run["max_density"]))
+        log_scale(axes)
+        self._finish(axes, r"largest $\rho$")
+
+    def constraints(self, axes: Any) -> None:
+        for frame in self.frames:
+            for name, label in _SHARES.items():
+                self._add(axes, frame, name, positive(frame.run[name]), label)
+        log_scale(axes, decades=_DECADES)
+        self._finish(axes, "constraint / its terms")
+
+    def conservation(self, axes: Any) -> None:
+        for frame in self.frames:
+            for name in ("adm_mass", *frame.roles.conserved):
+                if (total := frame.run[name])[0]:
+                    drift = positive(abs(total / total[0] - 1))
+                    self._add(axes, frame, name, drift, name.removeprefix("adm_"))
+        log_scale(axes, decades=_DECADES)
+        self._finish(axes, "relative change on the grid")
+
+    def drawn(self, names: list[str]) -> Drawing:
+        figure, all_axes = named_panels(names, self.view)
+        for axes, name in zip(all_axes, names, strict=True):
+            if name == "map":
+                frame = Frame(self.frames[0].run, View())
+                field = "density" if frame.roles.matter else frame.roles.lapse
+                spacetime_panel(axes, frame, field, with_rays=False)
+            else:
+                getattr(self, name)(axes)
+        figure.entitle(self.title)
+        return figure
 
 
-def solution_figure(solution: Result) -> Figure:
-    """Snapshots at five times, or the first five modes; and each series."""
-    first = "t" if solution.kind == "solution" else "eigenvalue"
-    axes_names = (first, solution.coordinate, "step_time")
-    names = [name for name in solution.keys() if name not in axes_names][:12]  # noqa: SIM118
-    columns = min(len(names), 3)
-    figure, all_axes = panels(math.ceil(len(names) / columns), columns)
-    x, labels = solution[solution.coordinate], solution[first]
-    last = len(labels) - 1 if first == "t" else min(len(labels) - 1, 4)
-    shown = np.unique(np.linspace(0, last, 5 if len(labels) else 0).round().astype(int))
-    for axes, name in zip(all_axes, names, strict=False):
-        values = solution[name]
-        axes.set(ylabel=literal(f"|{name}|" if np.iscomplexobj(values) else name))
-        if values.ndim == 1:
-            _curves(axes, solution["step_time"], values)
-            axes.set(xlabel="$t$")
-            continue
-        for k in shown:
-            label = f"${'t' if first == 't' else 'λ'}$ = {labels[k]:.3g}"
-            _curves(axes, x[k] if x.ndim > 1 else x, values[k], label)
-        axes.set(xlabel=literal(solution.coordinate))
-        finite = x[-1] if x.ndim > 1 else x[np.isfinite(x)]
-        if np.ptp(finite) > 300 * np.median(abs(finite)) and finite.min() >= 0:
-            log_scale(axes, "x")
-    for axes in all_axes[len(names) :]:
-        axes.set_axis_off()
-    if len(labels) > 1 or (first != "t" and len(labels)):
-        all_axes[0].legend()
+def overview(runs: list[Result], view: View) -> Drawing:
+    third = "map" if len(runs) == 1 and not lacks_rays(runs[0]) else "density"
+    last = "conservation" if any(map(lacks_shares, runs)) else "constraints"
+    return _Series(runs, view).drawn(["field", "lapse", third, last])
+
+
+def constraints(runs: list[Result], view: View) -> Drawing:
+    return _Series(runs, view).drawn(["constraints", "conservation"])
+
+
+def radiation(runs: list[Result], view: View) -> Drawing:
+    figure, (waves, masses) = named_panels(["waves", "mass"], view)
+    for run, own in zip(runs, view.named(), strict=True):
+        frame, labels = Frame(run, View()), []
+        history, roles, radii = frame.history, frame.roles, run["radius"]
+        r = np.array([history.radius_of(radii, k) for k in range(len(history.times))])
+        enclosed = history.along("misner_sharp_mass", history.times, r)
+        powers = roles.wave_powers or [1.0] * len(roles.matter)
+        for name, power in zip(roles.matter, powers, strict=True):
+            factor = f"$R^{{{power:g}}}$".replace("^{1}", "")
+            labels.append(factor + symbol(quantity(name, roles)))
+            for radius, values in zip(radii, run[f"{name}_at_radius"].T, strict=True):
+                key, style = joined(own, f"R = {radius:g}"), look(len(waves.lines))
+                label = joined(key, labels[-1] * (len(roles.matter) > 1))
+                retarded, wave = run["time"] - radius, radius**power * values
+                curve(waves, joined(key, name), retarded, wave, label, **style)
+        for radius, values in zip(radii, enclosed.T, strict=True):
+            key, style = joined(own, f"R = {radius:g}"), look(len(masses.lines))
+            curve(masses, key, history.times - radius, values, key, **style)
+    waves.set(xlabel="$t - R$", ylabel=", ".join(labels))
+    masses.set(xlabel="$t - R$", ylabel="Misner–Sharp mass within $R$")
+    for axes in (waves, masses):
+        adjust(axes, view)
+        legend(axes)
+    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
     return figure

@@ -1,60 +1,126 @@
-"""From a result to a file with its figure."""
+"""From results to a figure, and to its file."""
 
-import logging
 import os
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-import matplotlib
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..io.result import Result
 from ..io.store import load, write_failure
-from . import runs, studies, thresholds
-from .style import STYLE
+from ..spacetime.causal import lacks_rays
+from .catalogue import COMMON, FIGURES, Entry
+from .profiles import MOVIES, movie
+from .style import Drawing, styled
+from .view import View
+from .words import can_be_drawn, literal, result_labels
 
-_FIGURES = {
-    "run": runs.run_figure,
-    "solution": runs.solution_figure,
-    "modes": runs.solution_figure,
-    "search": thresholds.search_figure,
-    "echoes": thresholds.echoes_figure,
-    "convergence": studies.convergence_figure,
-    "sweep": studies.sweep_figure,
-}
+Source = Result | str | os.PathLike[str]
+
+
+def _write(path: Path, write: Callable[[Path], None]) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write(path)
+    except OSError as error:
+        raise write_failure(path, error) from None
 
 
 def save_figure(draw: Callable[[], Figure], *paths: Path) -> None:
-    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it frets over the fonts' own dates
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        figure = draw()
-        for path in paths:
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                figure.savefig(path)
-            except OSError as error:
-                raise write_failure(path, error) from None
+    with styled():
+        drawn = draw()
+    for path in paths:
+        _write(path, drawn.savefig)
+
+
+def _loaded(given: Source | Sequence[Source]) -> list[Result]:
+    sources = list(given) if isinstance(given, list | tuple) else [given]
+    if not sources or not all(isinstance(s, Result | str | os.PathLike) for s in sources):
+        raise InputError("a figure is made from a result, its file, or a list of those")
+    results = [s if isinstance(s, Result) else load(s) for s in sources]  # type: ignore[arg-type]
+    if len(kinds := list(dict.fromkeys(result.kind for result in results))) > 1:
+        raise InputError(f"one figure cannot hold results of the kinds {' and '.join(kinds)}")
+    if kinds[0] not in FIGURES:
+        raise InputError(f"there is no figure for a result of the kind {kinds[0]}")
+    return results
+
+
+def _entry(results: list[Result], name: str | None) -> tuple[str, Entry]:
+    entries = FIGURES[kind := results[0].kind]
+    if name is None:
+        possible = [n for n, entry in entries.items() if not any(map(entry.lacks, results))]
+        name = possible[0] if possible else next(reversed(entries))
+    if name not in entries:
+        raise InputError(f'there is no figure "{name}" of a {kind}; there are {", ".join(entries)}')
+    for result in results:
+        if reason := entries[name].lacks(result):
+            raise InputError(f"{result.path or kind} gives no {name} figure, since {reason}")
+    if len(results) > 1 and not entries[name].takes_several:
+        raise InputError(f"the {name} figure shows one result at a time")
+    return name, entries[name]
+
+
+def _view(results: list[Result], what: str, own: Sequence[str], options: dict[str, Any]) -> View:
+    view = View.chosen(options)
+    for option, value in options.items():
+        if value is not None and option not in (*COMMON, *own):
+            raise InputError(f"{option} has no effect on {what}")
+    if view.labels and len(view.labels) != len(results):
+        raise InputError(f"there are {len(view.labels)} labels for {len(results)} results")
+
+    def drawable(text: str) -> str:
+        """It may hold mathematics between dollar signs."""
+        return text if text.isprintable() and can_be_drawn(text or " ") else literal(text, 200)
+
+    labels = view.labels or (result_labels(results) if len(results) > 1 else [""])
+    title = view.title and drawable(str(view.title))
+    return replace(view, labels=list(map(drawable, labels)), title=title)
+
+
+def figure(result: Source | Sequence[Source], name: str | None = None, **options: Any) -> Drawing:
+    """The matplotlib figure of a result, or of a list of them. Its `arrays` hold what is drawn."""
+    results = _loaded(result)
+    name, entry = _entry(results, name)
+    view = _view(results, f"the {name} figure", entry.options, options)
+    with styled(view):
+        return entry.draw(results, view)
+
+
+def _film(results: list[Result], name: str | None, path: Path, options: dict[str, Any]) -> None:
+    if len(results) > 1 or results[0].kind != "run" or name not in (None, "profiles"):
+        raise InputError("a movie shows the profiles of one run")
+    if reason := lacks_rays(results[0]):
+        raise InputError(f"{results[0].path or 'the run'} gives no movie, since {reason}")
+    view = _view(results, "a movie", (*FIGURES["run"]["profiles"].options, "frames"), options)
+    with styled(view):
+        _write(path, partial(movie, results[0], view))
 
 
 def plot(
-    result: Result | str | os.PathLike[str], output: str | os.PathLike[str] | None = None
+    result: Source | Sequence[Source],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    name: str | None = None,
+    **options: Any,
 ) -> Path:
-    """Draw a result, or the file that holds one. By default the figure goes beside it, as PNG."""
-    result = result if isinstance(result, Result) else load(result)
-    if result.kind not in _FIGURES:
-        raise InputError(f"there is no figure for a result of the kind {result.kind}")
-    beside = (result.path or Path(result.kind)).with_suffix(".png")
+    """Write what `figure` gives; by default beside the result, as PNG. A GIF or MP4 is a movie."""
+    results = _loaded(result)
+    beside = (results[0].path or Path(results[0].kind)).with_suffix(".png")
+    if name in FIGURES[results[0].kind]:
+        beside = beside.with_stem(f"{beside.stem}-{name}")
     path = beside if output is None else Path(output)
     if path.is_dir() or not path.suffix:
         path /= beside.name
-    if (
-        path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes()
-        or path == result.path
-    ):
+    endings = (*MOVIES, *(f".{kind}" for kind in FigureCanvasBase.get_supported_filetypes()))
+    if path.suffix.lower() not in endings or any(path == each.path for each in results):
         raise InputError(f"cannot write a figure to {path}: end its name in .png, .pdf or .svg")
-    save_figure(lambda: _FIGURES[result.kind](result), path)
+    if path.suffix.lower() in MOVIES:
+        _film(results, name, path, options)
+    else:
+        _write(path, figure(results, name, **options).savefig)
     return path

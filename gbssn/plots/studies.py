@@ -1,14 +1,30 @@
 """Convergence tests and sweeps."""
 
+from typing import Any
+
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..io.result import Result
+from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
-from .style import COLOURS, literal, log_scale, panels
+from .style import COLOURS, Drawing, adjust, curve, dots, log_scale, look, named_panels
+from .view import View
+from .words import joined, literal
 
 _MOST_CURVES = 12
+_LABELS = {
+    "adm_mass": "ADM mass",
+    "horizon_mass": "horizon mass",
+    "radius": "areal radius with 99% of the mass",
+    "star_frequency": r"frequency $\omega$",
+    "compactness": "largest $2m/R$",
+    "max_central_ricci": "largest $|^{(4)}R(0)|$",
+    "max_central_density": r"largest $\rho(0)$",
+    "p_low": "threshold, on this grid",
+    "gamma": r"$\gamma$",
+    "echo_period": r"$\Delta$",
+}
 
 
 def _group(name: str, test: Result) -> str:
@@ -22,57 +38,109 @@ def _group(name: str, test: Result) -> str:
     return "constraints" if name in roles.constraints else "fields"
 
 
-def convergence_figure(test: Result) -> Figure:
-    measured = {name: order for name, order in test.orders.items() if order is not None}
-    grouped = {name: _group(name, test) for name in measured}
+def _chosen(view: View, known: list[str]) -> list[str]:
+    if unknown := [name for name in view.fields or () if name not in known]:
+        raise InputError(f'there is no quantity "{unknown[0]}"; there are {", ".join(known)}')
+    return list(view.fields or ())
+
+
+def orders(tests: list[Result], view: View) -> Drawing:
+    test = tests[0]
+    measured = [name for name, order in test.orders.items() if order is not None]
+    grouped = {name: _group(name, test) for name in _chosen(view, measured) or measured}
     groups = list(dict.fromkeys(grouped.values())) or ["fields"]
-    figure, all_axes = panels(*((2, 2) if len(groups) > 2 else (1, len(groups))), size=(5.4, 3.4))
-    figure.suptitle(
-        f"{', '.join(map(str, test.points))} points; the legends give the order over space and time"
-    )
-    for axes, group in zip(all_axes, groups, strict=False):
-        for k, name in enumerate(name for name in measured if grouped[name] == group):
+    figure, all_axes = named_panels(groups, view, (5.4, 3.4))
+    for axes, group in zip(all_axes, groups, strict=True):
+        for k, name in enumerate(name for name in grouped if grouped[name] == group):
             with np.errstate(divide="ignore", invalid="ignore"):
                 order = np.log2(test[name][1] / test[name][2])
-            axes.plot(
-                test["time"],
-                order,
-                "-" if k < len(COLOURS) else "--",
-                label=f"{name}: {measured[name]:.2f}",
-            )
+            label = f"{literal(name)}: {test.orders[name]:.2f}"
+            curve(axes, name, test["time"], order, label, **look(k))
         axes.axhline(test.design_order, color="grey", lw=0.6, zorder=0)
         axes.set(xlabel="$t$", ylabel="order", title=group, ylim=(0, test.design_order + 2))
+        adjust(axes, view)
         if measured:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    points = ", ".join(map(str, test.points))
+    figure.entitle(f"{points} points; the legends give the order over space and time")
     return figure
 
 
-def sweep_figure(table: Result) -> Figure:
-    if not table.done:
-        raise InputError(f"{table.path} has no finished member to draw")
-    peak = stored_roles(table).scaling.peak if "roles" in table._notes else ""
-    wanted = ["p_low", "gamma", "echo_period"]
-    if table.job == "evolve":
-        own = [name for name in table.keys() if name.startswith("max_")]  # noqa: SIM118
-        wanted = [peak, "horizon_mass", "adm_mass"] if peak else [*own[:2], "time"]
-    names = [n for n in wanted if n in table and np.isfinite(table[n]).any()] or ["failed"]
-    figure, all_axes = panels(1, len(names))
-    across = max(table.swept, key=lambda key: len(set(map(str, table[key]))))
-    x = table[across]
-    x = np.array([literal(value, 20) for value in x]) if x.dtype == object else x
-    columns = [[f"{key} = {value}" for value in table[key]] for key in table.swept if key != across]
-    curves = np.array([", ".join(parts) for parts in zip(*columns, strict=True)] or [""] * len(x))
+def lacks_members(table: Result) -> str | None:
+    return None if table.done else "it has no finished member"
+
+
+def _has(table: Result, name: str) -> bool:
+    return name in table and table[name].dtype != object and bool(np.isfinite(table[name]).any())
+
+
+def lacks_radii(table: Result) -> str | None:
+    has_radii = table.job == "initial" and _has(table, "radius")
+    return None if has_radii else "it has no radii, which come from a sweep with --job initial"
+
+
+def _across(table: Result) -> str:
+    """The key with the most values. Each combination of the others is a curve."""
+    return str(max(table.swept, key=lambda key: len(set(map(str, table[key])))))
+
+
+def _curves(axes: Any, table: Result, own: str, x: Array, y: Array) -> None:
+    others = [key for key in table.swept if key != _across(table)]
+    labels = np.array(
+        [joined(own, *(f"{key} = {value}" for key, value in zip(others, row, strict=True)))
+         for row in zip(*(table[key] for key in others), strict=True)] or [own] * len(x)
+    )  # fmt: skip
+    distinct = list(dict.fromkeys(labels))[: 10 * _MOST_CURVES]
+    for label in distinct:
+        k = sum(bool(line.get_gid()) for line in axes.lines)
+        shown = literal(label) if len(distinct) <= _MOST_CURVES else ""
+        chosen = labels == label
+        curve(axes, label or "members", x[chosen], y[chosen], shown, **dots(k) | look(k))
+
+
+def _finished(figure: Drawing, tables: list[Result]) -> Drawing:
+    for axes in figure.axes:
+        adjust(axes, figure.view)
+    figure.legend_below(*figure.axes)
+    done, failed = (sum(table.summary[n] for table in tables) for n in ("done", "failed"))
+    figure.entitle(f"{failed} of {done} members failed" if failed else "")
+    return figure
+
+
+def members(tables: list[Result], view: View) -> Drawing:
+    first = tables[0]
+    peak = stored_roles(first).scaling.peak if "roles" in first._notes else ""
+    numbers = [name for name in first.keys() if _has(first, name)]  # noqa: SIM118
+    own = [name for name in numbers if name.startswith("max_")]
+    usual = {
+        "search": ["p_low", "gamma", "echo_period"],
+        "initial": ["adm_mass", "charge", "compactness"],
+        "evolve": [peak, "horizon_mass", "adm_mass"] if peak else [*own[:2], "time"],
+    }
+    names = _chosen(view, numbers) or [n for n in usual[first.job] if n in numbers] or ["failed"]
+    figure, all_axes = named_panels(names, view)
+    for table, label in zip(tables, view.named(), strict=True):
+        if (across := _across(table)) != _across(first):
+            raise InputError(f"these sweeps go over different keys: {_across(first)} and {across}")
+        x = table[across]
+        x = np.array([literal(value, 20) for value in x]) if x.dtype == object else x
+        for axes, name in zip(all_axes, names, strict=True):
+            if _has(table, name):
+                _curves(axes, table, label, x, table[name])
+            for value in x[table["failed"] > 0][:200]:
+                axes.axvline(value, color=COLOURS[1], lw=0.5, ls=":", label="failed")
+            axes.set(xlabel=literal(across), ylabel=_LABELS.get(name, literal(name)))
+            if name == peak:
+                log_scale(axes)
+    return _finished(figure, tables)
+
+
+def stars(tables: list[Result], view: View) -> Drawing:
+    names = [n for n in ("radius", "star_frequency") if any(_has(table, n) for table in tables)]
+    figure, all_axes = named_panels(names, view)
     for axes, name in zip(all_axes, names, strict=True):
-        for curve in list(dict.fromkeys(curves))[: 10 * _MOST_CURVES]:
-            axes.plot(
-                x[curves == curve], table[name][curves == curve], "o-", ms=3.5, label=literal(curve)
-            )
-        for value in x[table["failed"] > 0][:200]:
-            axes.axvline(value, color=COLOURS[1], lw=0.5, ls=":")
-        axes.set(xlabel=across, ylabel=name)
-        if name == peak:
-            log_scale(axes)
-    if 1 < len(set(curves)) <= _MOST_CURVES:
-        all_axes[0].legend()
-    figure.suptitle(f"{table.done} members; {table.failed} failed (dotted)")
-    return figure
+        for table, label in zip(tables, view.named(), strict=True):
+            if _has(table, name):
+                _curves(axes, table, label, table[name], table["adm_mass"])
+        axes.set(xlabel=_LABELS[name], ylabel=_LABELS["adm_mass"])
+    return _finished(figure, tables)

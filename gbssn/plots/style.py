@@ -1,29 +1,39 @@
-"""What all figures share."""
+"""What all figures share: colours, panels, axes and legends."""
 
+import contextlib
+import logging
+import math
+import textwrap
+import warnings
+from collections.abc import Iterator
 from typing import Any
 
+import matplotlib
 import numpy as np
 from cycler import cycler
 from matplotlib.figure import Figure
-from matplotlib.mathtext import MathTextParser
+from matplotlib.ticker import NullFormatter, NullLocator
 
-from ..io.text import printable
 from ..numerics.arrays import Array
-from ..spacetime.roles import Observable
+from .view import View
 
-# Okabe and Ito's colours, which stay distinct in print and to colour-blind readers.
+# Okabe and Ito's colours, which stay distinct to colour-blind readers. Dashes do so in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+MARKERS = "osD^v"
+RAMP = matplotlib.colormaps["viridis"]  # its lightness rises steadily
 STYLE: dict[Any, Any] = {
     "font.family": "serif",
     "mathtext.fontset": "dejavuserif",
     "font.size": 10,
     "axes.prop_cycle": cycler(color=COLOURS),
-    "axes.titlesize": 10,
+    "axes.titlesize": "medium",
     "axes.formatter.use_mathtext": True,
     "axes.formatter.limits": (-3, 4),
+    "figure.titlesize": "medium",
     "lines.linewidth": 1.3,
     "legend.frameon": False,
-    "legend.fontsize": 8,
+    "legend.fontsize": "small",
     "xtick.direction": "in",
     "ytick.direction": "in",
     "xtick.top": True,
@@ -32,36 +42,124 @@ STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "text.usetex": False,
 }
+_IN_PRINT = {"font.size": 8, "lines.linewidth": 1.0, "savefig.dpi": 300}
+_USUAL = View()
+
+
+@contextlib.contextmanager
+def styled(view: View = _USUAL) -> Iterator[None]:
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it frets over the fonts' own dates
+    style: dict[Any, Any] = STYLE | (_IN_PRINT if view.width else {})
+    with matplotlib.rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        yield
+
+
+class Drawing(Figure):
+    """A figure that keeps its style wherever it is drawn, and gives the arrays behind it."""
+
+    view = _USUAL
+
+    @property
+    def arrays(self) -> dict[str, dict[str, tuple[Array, ...]]]:
+        """By panel and curve: (x, y), or (x, y, values) for a map."""
+        found = {}
+        for axes in self.axes:
+            curves = {
+                str(line.get_gid()): tuple(map(np.asarray, line.get_data()))
+                for line in axes.lines
+                if line.get_gid()
+            }
+            if curves := getattr(axes, "maps", {}) | curves:
+                found[str(axes.get_label())] = curves
+        return found
+
+    def draw(self, renderer: Any) -> None:
+        with styled(self.view):
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with styled(self.view):
+            super().savefig(*arguments, **options)
+
+    def entitle(self, text: str) -> None:
+        """Text without mathematics, unless it is short: it is broken at spaces."""
+        text = text if self.view.title is None else self.view.title
+        letters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
+        if text:
+            self.suptitle(text if "$" in text else textwrap.fill(text, int(letters)))
+
+    def legend_below(self, *all_axes: Any) -> None:
+        """Outside the panels, where it can hide nothing."""
+        entries = {
+            label: handle
+            for axes in all_axes
+            for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+        }
+        if entries:
+            longest = max(len(label.replace("$", "")) for label in entries)
+            room = self.get_figwidth() * 72 / (0.5 * matplotlib.rcParams["font.size"])
+            rows = math.ceil(len(entries) / max(int(room / (longest + 8)), 1))
+            columns = math.ceil(len(entries) / rows)
+            self.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def blank(rows: float, columns: int, size: tuple[float, float], view: View) -> Drawing:
+    """`size` is that of one panel, in inches, unless a width is chosen."""
+    scale = view.width / 2.54 / (size[0] * columns) if view.width else 1
+    height = size[1] * rows * (scale * 0.85 if view.is_narrow else scale) + 0.5 * bool(view.width)
+    figure = Drawing((size[0] * columns * scale, height), layout="constrained")
+    figure.view = view
+    return figure
 
 
 def panels(
-    rows: int, columns: int, size: tuple[float, float] = (4.4, 3.2)
-) -> tuple[Figure, list[Any]]:
-    figure = Figure((size[0] * columns, size[1] * rows), layout="constrained")
+    rows: int, columns: int, size: tuple[float, float] = (4.4, 3.2), view: View = _USUAL
+) -> tuple[Drawing, list[Any]]:
+    figure = blank(rows, columns, size, view)
     all_axes = list(figure.subplots(rows, columns, squeeze=False).flat)
     for axes in all_axes:
         axes.locator_params(axis="x", nbins=6)
     return figure, all_axes
 
 
-def literal(text: object, longest: int = 70) -> str:
-    """Users' text, which must not be read as mathematics."""
-    return printable(text).replace("\n", " ")[:longest].replace("$", r"\$")
+def named_panels(
+    names: list[str], view: View, size: tuple[float, float] = (4.4, 3.2)
+) -> tuple[Drawing, list[Any]]:
+    """In as many columns as suit their number and the width."""
+    columns = 1 if view.is_narrow else 2 if len(names) == 4 else min(len(names), 3)
+    figure, all_axes = panels(math.ceil(len(names) / columns), columns, size, view)
+    for axes, name in zip(all_axes, names, strict=False):
+        axes.set_label(name)
+    for axes in all_axes[len(names) :]:
+        axes.remove()
+    return figure, all_axes[: len(names)]
 
 
-def symbol(observable: Observable, power_of_time: bool = False) -> str:
-    """Its label as mathematics, if that can be drawn; with (T* − T)ⁿ, so that it repeats."""
-    label, power = observable.label, observable.dimension * power_of_time
-    try:
-        MathTextParser("path").parse(f"${label}$")
-    except ValueError:
-        return literal(observable.name)
-    factor = rf"(T^\star - T)^{{{power:g}}}\,".replace("^{1}", "") if power else ""
-    return f"${factor}{label}$"
+def look(k: int) -> dict[str, Any]:
+    """Of the k-th curve in a panel."""
+    return {"color": COLOURS[k % len(COLOURS)], "linestyle": DASHES[k % len(DASHES)]}
 
 
-def central(observable: Observable, power_of_time: bool = False) -> str:
-    return f"{symbol(observable, power_of_time)}$(0)$"
+def dots(k: int) -> dict[str, Any]:
+    return look(k) | {"linestyle": "none", "marker": MARKERS[k % 5], "ms": 3.5, "mfc": "none"}
+
+
+def in_turn(k: int, count: int) -> dict[str, Any]:
+    """Of the k-th in a sequence: from light to dark."""
+    return {"color": RAMP(0.85 * (1 - (k + 1) / count) * count / max(count - 1, 1))}
+
+
+def curve(axes: Any, name: str, x: Any, y: Any, label: str = "", **style: Any) -> Any:
+    """`name` is its key among the figure's arrays, and `label` is for the legend."""
+    taken = [line.get_gid() for line in axes.lines]
+    name = name if name not in taken else f"{name} ({len(taken)})"
+    return axes.plot(x, y, gid=name, label=label or None, **style)[0]
+
+
+def legend(axes: Any) -> None:
+    if axes.get_legend_handles_labels()[1]:
+        axes.legend()
 
 
 def positive(values: Array) -> Array:
@@ -69,8 +167,44 @@ def positive(values: Array) -> Array:
     return np.where(values > 0, values, np.nan)
 
 
-def log_scale(axes: Any, axis: str = "y") -> None:
-    """Unless there is nothing above zero to show."""
-    data = (getattr(line, f"get_{axis}data")() for line in axes.lines)
-    if any((np.asarray(values, float) > 0).any() for values in data):
+def log_scale(axes: Any, axis: str = "y", decades: float = math.inf) -> None:
+    """Unless there is nothing above zero to show. It reaches so many `decades` down at most."""
+    data = [np.asarray(getattr(line, f"get_{axis}data")(), float) for line in axes.lines]
+    values = np.concatenate([[], *data])
+    if len(values := values[(values > 0) & (values < math.inf)]):
         getattr(axes, f"set_{axis}scale")("log")
+        if values.max() > 20 * values.min():
+            getattr(axes, f"{axis}axis").set_minor_formatter(NullFormatter())
+        if values.min() < (floor := values.max() * 10**-decades):
+            getattr(axes, f"set_{axis}lim")(floor, 3 * values.max())
+
+
+def signed_log(axes: Any, axis: str, finest: float, limits: tuple[float, float]) -> None:
+    """Logarithmic on both sides of zero, down to `finest`, with labels that keep apart."""
+    low = math.floor(math.log10(finest))
+    sides = [math.log10(max(abs(limit), finest)) - low for limit in limits]
+    stride = max(math.ceil(sum(sides) / 5), 1)
+    getattr(axes, f"set_{axis}scale")("symlog", linthresh=10.0**low, linscale=0.9)
+    ticks = [
+        sign * 10.0 ** (low + k)
+        for sign, side in zip((-1, 1), sides, strict=True)
+        for k in range(stride - 1, int(side) + 1, stride)
+    ]
+    getattr(axes, f"set_{axis}ticks")(sorted([0, *ticks]))
+    getattr(axes, f"{axis}axis").set_minor_locator(NullLocator())
+    getattr(axes, f"set_{axis}lim")(limits)
+
+
+def adjust(axes: Any, view: View, directions: str = "xy") -> None:
+    """The scales and ranges that were chosen."""
+    for axis in directions:
+        scale, limits = (getattr(view, axis + part) for part in ("scale", "lim"))
+        now = getattr(axes, f"get_{axis}scale")()
+        if not scale and now == "log" and limits and limits[0] <= 0:
+            scale = "linear"
+        if scale == "log" and now != "log":
+            log_scale(axes, axis)
+        elif scale == "linear" and now != "linear":
+            getattr(axes, f"set_{axis}scale")(scale)
+        if limits:
+            getattr(axes, f"set_{axis}lim")(limits)

@@ -1,78 +1,144 @@
-"""Searches, and the critical solution."""
+"""Searches: the scaling laws with their residuals, and the centre of the closest run."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.figure import Figure
 
 from ..critical.fits.findings import FURTHEST
 from ..critical.fits.periods import Centre
 from ..critical.fits.scaling import wiggle_basis
-from ..errors import InputError
 from ..io.result import Result
-from ..io.text import with_error
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
-from .style import COLOURS, central, literal, panels, positive, symbol
+from .style import Drawing, adjust, blank, curve, dots, legend, look, named_panels, positive
+from .view import View
+from .words import central, joined, literal, rounded
 
 DISTANCE = r"$\ln|p - p^\star|$"
 TO_GO = r"$\ln(T^\star - T)$"
 
 
-def distances(search: Result, outcome: str, name: str) -> tuple[Array, Array]:
-    """ln|p − p*| and a measurement, for the runs with that outcome outside the bracket."""
-    offsets = abs(search["p"] - search.p_low - (search.p_high - search.p_low) / 2)
-    chosen = (search["outcome"] == outcome) & (offsets > search.p_high - search.p_low)
-    chosen &= search[name] > 0
+class Law(NamedTuple):
+    """A measurement against ln|p − p*|, and the line that the search fitted, if any."""
+
+    name: str
+    label: str
+    x: Array
+    y: Array
+    slope: float | None = None
+    fitted: str = ""
+    wiggle_period: float | None = None
+
+
+def lacks_bracket(search: Result) -> str | None:
+    return f"it has no bracket: {search.reason}" if search.p_low is None else None
+
+
+def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array]:
+    """ln|p − p*| and a measurement, for the sound runs on one side, outside the bracket."""
+    width = search.p_high - search.p_low
+    offsets, outcomes = abs(search["p"] - search.p_low - width / 2), search["outcome"]
+    is_beyond = (search["p"] > search.p_low) == (search.collapse_side == "high")
+    chosen = (outcomes == search._notes.get("outcome", "black-hole")) == collapses
+    chosen &= (outcomes != "failed") & (is_beyond == collapses)
+    chosen &= (offsets > width) & (search[name] > 0)
     return np.log(offsets[chosen]), search[name][chosen]
 
 
-def _line(
-    axes: Any, search: Result, x: Array, y: Array, slope: float, label: str, colour: str
-) -> Array:
-    """Through the runs that were fitted; returns which they are."""
-    near = x < np.log(1.02 * FURTHEST * abs(search.p_low))
-    ends = np.array([x[near].min(), x[near].max()])
-    axes.plot(
-        ends,
-        y[near].mean() + slope * (ends - x[near].mean()),
-        "--",
-        color=colour,
-        lw=0.9,
-        label=label,
-    )
-    return near
+def _law(search: Result, name: str, label: str, data: Any, key: str, factor: float) -> Law:
+    """Its slope is `factor` times the search's `key`."""
+    if (value := search.summary.get(key)) is None:
+        return Law(name, label, *data)
+    letter = r"\sigma" if key == "lifetime_exponent" else r"\gamma"
+    fitted = f"${letter}$ = {rounded(value, search.summary[f'{key}_error'])}"
+    period = search.wiggle_period if key.startswith("gamma") else None
+    return Law(name, label, data[0], data[1], factor * value, fitted, period)
 
 
-def peak_scaling(
-    axes: Any, search: Result, colour: str = COLOURS[0], prefix: str = "", marker: str = "o"
-) -> None:
-    scaling = stored_roles(search).scaling
-    x, peaks = distances(search, "dispersed", scaling.peak)
-    axes.plot(x, y := np.log(peaks), marker, ms=3.5, mfc="none", color=colour)
-    axes.set(xlabel=DISTANCE, ylabel=f"ln max {central(scaling)}")
-    if search.gamma_line is None:
+def _peak_law(search: Result) -> Law:
+    if "roles" in search._notes:
+        scaling = stored_roles(search).scaling
+        column, label, dimension = scaling.peak, central(scaling), scaling.dimension
+    else:
+        name, dimension = search._notes["scaling"]
+        column, label = f"max_{name}", literal(name)
+    x, peaks = _distances(search, False, column)
+    key = "gamma_line" if search.gamma is None else "gamma"
+    return _law(search, column, f"ln max {label}", (x, np.log(peaks)), key, -dimension)
+
+
+def _laws(search: Result) -> list[Law]:
+    times = _distances(search, True, "time")
+    lifetime = _law(search, "lifetime", "time of the outcome", times, "lifetime_exponent", -1)
+    if "roles" not in search._notes:  # of a user's `Threshold`
+        return [lifetime, *([_peak_law(search)] if search._notes["scaling"] else [])]
+    x, masses = _distances(search, True, "horizon_mass")
+    if search.type != "II":
+        lifetime = lifetime._replace(label="time of the first horizon")
+        return [lifetime, Law("mass", "mass of the first horizon", x, masses)]
+    label = r"$\ln M$ of the first horizon"
+    mass = _law(search, "mass", label, (x, np.log(masses)), "gamma_mass", 1)
+    # These masses jump from one echo to the next, which no few harmonics can follow.
+    return [_peak_law(search), mass._replace(wiggle_period=None)]
+
+
+def _draw(axes: Any, below: Any, search: Result, law: Law, k: int, own: str) -> None:
+    """`below` is for the residuals from the line, of the runs that were fitted."""
+    name, label = own or law.name, joined(own, law.fitted)
+    curve(axes, name, law.x, law.y, label, **dots(k))
+    axes.set_ylabel(law.label)
+    near = law.x < np.log(1.02 * FURTHEST * max(abs(search.p_low), abs(search.p_high)))
+    if law.slope is None or near.sum() < 2:
         return
-    label = rf"{prefix}line, $\gamma$ = {with_error(search.gamma_line, search.gamma_line_error)}"
-    near = _line(axes, search, x, y, -scaling.dimension * search.gamma_line, label, colour)
-    if search.gamma is not None:
-        harmonics, smooth = (
-            min(3, int(near.sum() - 4) // 4),
-            np.linspace(x[near].min(), x[near].max(), 500),
-        )
-        fit = np.linalg.lstsq(
-            wiggle_basis(x[near], search.wiggle_period, harmonics), y[near], rcond=None
-        )[0]
-        label = rf"{prefix}with wiggle, $\gamma$ = {with_error(search.gamma, search.gamma_error)}"
-        axes.plot(
-            smooth,
-            wiggle_basis(smooth, search.wiggle_period, harmonics) @ fit,
-            color=colour,
-            lw=0.9,
-            label=label,
-        )
-    axes.legend()
+    x, rest = law.x[near], (law.y - law.slope * law.x)[near]
+    smooth, level = np.linspace(x.min(), x.max(), 400), rest.mean()
+    wiggle = np.zeros_like(smooth)
+    if law.wiggle_period and (harmonics := min(3, (len(x) - 4) // 4)) > 0:
+        basis, fine = (wiggle_basis(v, law.wiggle_period, harmonics)[:, 1:] for v in (x, smooth))
+        fit = np.linalg.lstsq(basis, rest, rcond=None)[0]
+        level, wiggle = fit[0], fine[:, 1:] @ fit[1:]
+    curve(axes, f"{name}, fit", smooth, level + law.slope * smooth + wiggle, lw=0.8, **look(k))
+    if below:
+        curve(below, name, x, rest - level, **dots(k))
+        curve(below, f"{name}, fit", smooth, wiggle, lw=0.8, **look(k))
+
+
+def peak_scaling(axes: Any, search: Result, k: int, label: str) -> None:
+    _draw(axes, None, search, _peak_law(search), k, label)
+    axes.set_xlabel(DISTANCE)
+    legend(axes)
+
+
+def _title(search: Result) -> str:
+    """To the digits that other grids confirm, or else that the bracket fixes."""
+    name, middle = literal(search.parameter), (search.p_low + search.p_high) / 2
+    if (threshold := search.summary.get("threshold")) is not None:
+        return f"threshold of {name}: {rounded(threshold, search.threshold_error)}"
+    return f"threshold of {name}, on this grid: {rounded(middle, search.p_high - middle)}"
+
+
+def scaling(searches: list[Result], view: View) -> Drawing:
+    laws = [_laws(search) for search in searches]
+    names = list(dict.fromkeys(law.name for own in laws for law in own))
+    fitted = {law.name for own in laws for law in own if law.slope is not None}
+    stacks = [[name, name, f"{name} residuals" if name in fitted else name] for name in names]
+    rows = [[n] for stack in stacks for n in stack] if view.is_narrow else np.transpose(stacks)
+    figure = blank(len(rows) / 3, len(rows[0]), (4.4, 4.2), view)
+    panels = figure.subplot_mosaic([list(map(str, row)) for row in rows])
+    for k, (search, own) in enumerate(zip(searches, view.named(), strict=True)):
+        for law in laws[k]:
+            _draw(panels[law.name], panels.get(f"{law.name} residuals"), search, law, k, own)
+    for name in names:
+        if below := panels.get(f"{name} residuals"):
+            below.sharex(panels[name])
+            below.set_ylabel("less the line")
+            panels[name].tick_params(labelbottom=False)
+        (below or panels[name]).set_xlabel(DISTANCE)
+        adjust(panels[name], view)
+        legend(panels[name])
+    figure.align_ylabels()
+    figure.entitle(_title(searches[0]) if len(searches) == 1 else "")
+    return figure
 
 
 def time_to_go(result: Result, period: float) -> Array:
@@ -84,105 +150,20 @@ def time_to_go(result: Result, period: float) -> Array:
     return np.asarray(centre.before_end - centre.accumulation(last, period))
 
 
-def _own_search_figure(search: Result) -> Figure:
-    """Of a user's `Threshold`: how long each run lasts, and what scales."""
-    scaling = search._notes["scaling"]
-    figure, all_axes = panels(1, 2 if scaling else 1)
-    for outcome in sorted(set(search["outcome"])):
-        all_axes[0].plot(*distances(search, outcome, "time"), "o", ms=3.5, label=literal(outcome))
-        if scaling and outcome not in (search._notes["outcome"], "failed"):
-            x, peaks = distances(search, outcome, f"max_{scaling[0]}")
-            all_axes[1].plot(x, np.log(peaks), "o", ms=3.5, mfc="none")
-            all_axes[1].set(xlabel=DISTANCE, ylabel=f"ln max {literal(scaling[0])}")
-    all_axes[0].set(xlabel=DISTANCE, ylabel="time of the outcome")
-    all_axes[0].legend()
-    if search.gamma_line is not None:
-        gamma = with_error(search.gamma_line, search.gamma_line_error)
-        all_axes[1].set(title=rf"line, $\gamma$ = {gamma}")
-    return figure
-
-
-def search_figure(search: Result) -> Figure:
-    if search.p_low is None:
-        raise InputError(f"{search.path} has no bracket to draw: {search.reason}")
-    if "roles" not in search._notes:
-        return _own_search_figure(search)
-    figure, (first, mass, centre) = panels(1, 3)
-    figure.suptitle(f"{literal(search.parameter)} between {search.p_low!r} and {search.p_high!r}")
-    x, masses = distances(search, "black-hole", "horizon_mass")
-    echoing = stored_roles(search).echoing
-    steps, field = search["proper_step"], search[echoing.series]
-    if search.type != "II":
-        times = distances(search, "black-hole", "time")[1]
-        first.plot(x, times, "o", ms=3.5, mfc="none")
-        first.set(xlabel=DISTANCE, ylabel="time of the first horizon")
-        if (lifetime := search.lifetime_exponent) is not None:
-            label = f"slope −({with_error(lifetime, search.lifetime_exponent_error)})"
-            _line(first, search, x, times, -lifetime, label, COLOURS[0])
-            first.legend()
-        mass.plot(x, masses, "o", ms=3.5, mfc="none")
-        mass.set(
-            xlabel=DISTANCE, ylabel="first-horizon mass", ylim=(0, 1.3 * masses.max(initial=1e-9))
-        )
-    else:
-        peak_scaling(first, search)
-        mass.plot(x, np.log(masses), "o", ms=3.5, mfc="none")
-        mass.set(xlabel=DISTANCE, ylabel=r"$\ln M$ of the first horizon")
-        if search.gamma_mass is not None:
-            gamma = with_error(search.gamma_mass, search.gamma_mass_error)
-            label = rf"$\gamma$ = {gamma}, in this slicing"
-            _line(mass, search, x, np.log(masses), search.gamma_mass, label, COLOURS[0])
-            mass.legend()
-    if search.echo_period is None:
-        centre.plot(np.cumsum(steps), field, lw=0.7)
-        centre.set(xlabel="central proper time $T$")
-    else:
-        to_go = positive(time_to_go(search, search.echo_period))
-        centre.plot(np.log(to_go), field * to_go**echoing.dimension)
-        centre.set(
-            xlabel=TO_GO,
-            title=rf"$\Delta$ = {with_error(search.echo_period, search.echo_period_error)}",
-        )
-        centre.invert_xaxis()
-    centre.set(ylabel=f"{central(echoing, search.echo_period is not None)}, just subcritical")
-    return figure
-
-
-def echoes_figure(echoes: Result) -> Figure:
-    if "crossing" not in echoes:
-        raise InputError(f"{echoes.path} has no echoes to draw yet: {echoes.reason}")
-    figure = Figure((9, 5.2), layout="constrained")
-    axes = figure.subplot_mosaic([["centre"] * 3, ["field", "compactness", "lapse"]])
-    roles, to_go = stored_roles(echoes), positive(echoes["time_to_accumulation"])
-    echoing, lapse = roles.echoing, echoes[roles.lapse]
-    axes["centre"].plot(np.log(to_go), echoes[echoing.series] * to_go**echoing.dimension)
-    period, gamma = (
-        with_error(echoes.summary[n], echoes.summary[f"{n}_error"])
-        for n in ("echo_period", "gamma")
-    )
-    axes["centre"].set(
-        xlabel=TO_GO,
-        ylabel=central(echoing, True),
-        title=rf"$\Delta$ = {period},   $\gamma$ = {gamma}",
-    )
-    axes["centre"].invert_xaxis()
-
-    x, count = echoes["similarity_radius"], len(echoes["crossing"])
-    field = echoes[echoing.name] * echoes["crossing"][:, None] ** echoing.dimension
-    signs = np.sign(field[np.arange(count), (x < 0.5).sum(axis=1)])[:, None]
-    curves = {
-        "field": (signs * field, f"±{symbol(echoing, True)}"),
-        "compactness": (echoes["compactness"], "$2m/R$"),
-        "lapse": (lapse / lapse[:, :1], r"$\alpha/\alpha(0)$"),
-    }
-    for name, (rows, label) in curves.items():
-        for k in range(min(2, count - 1), count):
-            shown = (x[k] > 0.02) & (x[k] < 300)
-            axes[name].plot(
-                x[k, shown], rows[k, shown], lw=0.8, color=colormaps["viridis"](1 - k / count)
-            )
-        axes[name].set(xscale="log", xlabel=r"$R/(T^\star - T)$", ylabel=label)
-    axes["compactness"].set_title(
-        f"{count - min(2, count - 1)} successive half echoes, on top of each other"
-    )
+def centre(searches: list[Result], view: View) -> Drawing:
+    figure, (axes,) = named_panels(["centre"], view, (6.0, 3.6))
+    echoes = all(search.echo_period for search in searches)
+    for k, (search, own) in enumerate(zip(searches, view.named(), strict=True)):
+        echoing = stored_roles(search).echoing
+        x, field, label = np.cumsum(search["proper_step"]), search[echoing.series], own
+        if echoes:
+            to_go = positive(time_to_go(search, search.echo_period))
+            x, field = -np.log(to_go), field * to_go**echoing.dimension
+            label = joined(own, f"Δ = {rounded(search.echo_period, search.echo_period_error)}")
+        curve(axes, own or echoing.name, x, field, label, **look(k))
+    axes.set_xlabel(r"$-\ln(T^\star - T)$" if echoes else "central proper time $T$")
+    axes.set_ylabel(f"{central(echoing, echoes)}, just subcritical")
+    adjust(axes, view)
+    figure.legend_below(axes)
+    figure.entitle(_title(searches[0]) if len(searches) == 1 else "")
     return figure

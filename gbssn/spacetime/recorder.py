@@ -3,6 +3,7 @@
 import math
 from dataclasses import asdict
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,11 +17,14 @@ from ..numerics.vectors import instruction_set
 from ..parameters.writing import stored
 from .checkpoint import state_notes
 from .kernels import job_notes
+from .monitor import shares
 from .reading import Reading
 from .spacetime import Spacetime
 from .state import State
 
 _MOST_PROFILES = 128
+# Light rays are traced through the profiles, and need more of them where gravity is strong.
+_MOST_STRONG_POINTS = 2**19
 _PROFILES = {
     "areal_radius": "areal radius R",
     "density": "energy density ρ",
@@ -38,8 +42,18 @@ _SERIES = {
     "adm_mass": "Misner–Sharp mass at infinity, summed over the matter; its drift is an error",
     "horizon_mass": "half the areal radius of the outermost apparent horizon",
     "horizon_lapse": "α on that horizon",
+    "hamiltonian_share": "the Hamiltonian constraint over the largest size of its terms so far",
+    "momentum_share": "the momentum constraint over the largest size of its terms so far",
 }
 _MEANINGS = {"density": "ρ", "ricci": "four-dimensional Ricci scalar"}
+
+
+class _Snapshot(NamedTuple):
+    step: int
+    time: float
+    density: float  # the largest
+    start: int  # in the spool
+    points: int
 
 
 class Recorder:
@@ -54,26 +68,37 @@ class Recorder:
             **{name: f"Noether {name}" for name in roles.conserved},
         }
         fields = {name: f"matter field {name}" * (name in roles.matter) for name in kernel.fields}
-        self._profiles = {"r": "coordinate radius", **fields, **_PROFILES}
+        observed = {o.name: _MEANINGS.get(o.name, "") for o in roles.observables}
+        self._measured = _PROFILES | {
+            name: meaning for name, meaning in observed.items() if name not in fields | _PROFILES
+        }
+        self._profiles = {"r": "coordinate radius", **fields, **self._measured}
         self._probes = [f"{name}_at_radius" for name in roles.matter if p.output.radii]
         self._width = len(self._series) + len(self._probes) * len(self._radii)
         folder = path and followed(path).parent
         self._rows, self._tables = Spool(folder), Spool(folder)
-        self._snapshots: list[tuple[int, float, int, int]] = []  # step, time, start, points
+        self._snapshots: list[_Snapshot] = []
 
     def close(self) -> None:
         self._rows.close()
         self._tables.close()
 
-    def _stride(self, step: int) -> int:
+    def _stride(self, step: int, density: float) -> int:
         """By default it doubles as the run goes on, which thins the earlier profiles too."""
-        return self._every or max(4, 1 << (step // _MOST_PROFILES).bit_length())
+        scales, stride = self._spacetime.scales, max(4, 1 << (step // _MOST_PROFILES).bit_length())
+        if 8 * math.pi * density * scales.width**2 > 1:
+            stride = min(
+                stride, 1 << (step * scales.layout.size // _MOST_STRONG_POINTS).bit_length()
+            )
+        return self._every or stride
 
-    def _keep_profiles(self, step: int, time: float, table: Array) -> None:
-        self._snapshots.append((step, time, self._tables.append(table), table.shape[1]))
+    def _keep_profiles(self, step: int, time: float, density: float, table: Array) -> None:
+        start = self._tables.append(table)
+        self._snapshots.append(_Snapshot(step, time, density, start, table.shape[1]))
 
     def record(self, state: State, reading: Reading) -> None:
         horizon, roles = reading.horizon, self._spacetime.roles
+        strain = shares(state.memory.strain, reading, self._spacetime.scales.width)
         row = [
             state.time,
             state.memory.proper_time,
@@ -83,6 +108,8 @@ class Recorder:
             reading.greatest("density"),
             reading.adm_mass,
             *((horizon.mass, horizon.lapse) if horizon else (math.nan, math.nan)),
+            strain.hamiltonian,
+            strain.momentum,
             *map(reading.norm, roles.constraints),
             *(reading.central(observable.name) for observable in roles.observables),
             *reading.totals.values(),
@@ -90,28 +117,33 @@ class Recorder:
         for name in roles.matter if self._probes else ():
             row += reading.at_areal_radii(name, self._radii).tolist()
         self._rows.append(np.array(row))
-        if state.step % self._stride(state.step) == 0:
+        if state.step % self._stride(state.step, reading.greatest("density")) == 0:
             self._record_profiles(state, reading)
 
     def _record_profiles(self, state: State, reading: Reading) -> None:
-        if not self._snapshots or self._snapshots[-1][0] != state.step:
-            r = reading.instruments.grid.r
-            table = np.vstack([r, state.u + self._offsets, *(reading[name] for name in _PROFILES)])
-            self._keep_profiles(state.step, state.time, table[:, :-1])
+        if not self._snapshots or self._snapshots[-1].step != state.step:
+            measured = (reading[name] for name in self._measured)
+            table = np.vstack([reading.instruments.grid.r, state.u + self._offsets, *measured])
+            self._keep_profiles(state.step, state.time, reading.greatest("density"), table[:, :-1])
 
     def take_over(self, old: Result, step: int) -> None:
-        """What a checkpoint recorded before `step`."""
+        """What a checkpoint recorded before `step`. What an earlier release did not is NaN."""
         kept = {name: variable.values for name, variable in old._variables.items()}
+        for names, like in ((self._series, "time"), (self._profiles, "r")):
+            kept = dict.fromkeys(names, np.broadcast_to(math.nan, kept[like].shape)) | kept
         for rows in blocks((step, self._width)):
             self._rows.append(
                 np.column_stack([kept[n][rows] for n in (*self._series, *self._probes)])
             )
         steps, times = old["snapshot_step"].tolist(), old["snapshot"].tolist()
+        densities = old["max_density"]
         for rows in blocks(kept["r"].shape):
             tables = np.stack([kept[name][rows] for name in self._profiles], axis=1)
             for table, taken, time in zip(tables, steps[rows], times[rows], strict=True):
                 if taken < step:
-                    self._keep_profiles(taken, time, table[:, ~np.isnan(table[0])])
+                    self._keep_profiles(
+                        taken, time, densities[taken], table[:, ~np.isnan(table[0])]
+                    )
 
     def result(self, state: State, reading: Reading, verdict: Verdict) -> Result:
         self._record_profiles(state, reading)
@@ -129,9 +161,12 @@ class Recorder:
 
     def _variables(self, step: int) -> dict[str, Variable]:
         """Everything up to `step`, whose profiles are included if they were recorded."""
-        stride = self._stride(step)
-        self._snapshots = [s for s in self._snapshots if s[0] % stride == 0 or s[0] == step]
-        steps, times, starts, points = zip(*self._snapshots, strict=True)
+        self._snapshots = [
+            s
+            for s in self._snapshots
+            if s.step % self._stride(step, s.density) == 0 or s.step == step
+        ]
+        steps, times, _, starts, points = zip(*self._snapshots, strict=True)
         variables = {
             name: Variable(("time",), Column(self._rows, self._width, k), meaning)
             for k, (name, meaning) in enumerate(self._series.items())

@@ -1,4 +1,4 @@
-"""Many evolutions or searches, over every combination of some parameters' values."""
+"""Many evolutions, searches or initial data, over every combination of some parameters' values."""
 
 import itertools
 import math
@@ -25,6 +25,7 @@ from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
 from ..parameters.resuming import deciding, earlier_result
 from ..parameters.writing import stored
+from ..spacetime.first_slice import measures
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
 from ..spacetime.spacetime import Spacetime
 from ..toolkit.rules import Rules
@@ -69,6 +70,8 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
             if job == "search":
                 return _searched(changed(p, {"output.wall_limit_seconds": None}))
             spacetime, start = Spacetime.begin(p)
+            if job == "initial":
+                return {"failed": False, **measures(spacetime, spacetime.read(start))}
             for state, reading, verdict in spacetime.history(start):
                 if verdict:
                     row = spacetime.summary(state, reading, verdict)
@@ -93,8 +96,8 @@ def _own_member(subject: Setup | Threshold, member: dict[str, Any]) -> dict[str,
 
 
 def _checked_axes(axes: dict[str, Any], asked: int, job: str, tuned: str | None) -> Axes:
-    if job not in ("evolve", "search"):
-        raise InputError(f'the job of a sweep is "evolve" or "search", not {job!r}')
+    if job not in ("evolve", "search", "initial"):
+        raise InputError(f'the job of a sweep is "evolve", "search" or "initial", not {job!r}')
     if not axes or len(axes) < asked:
         raise InputError("a sweep needs one list of values for each key: --over KEY=VALUES")
     for key, values in axes.items():
@@ -155,7 +158,7 @@ def _table(work: _Work, rows: Mapping[int, dict[str, Any]]) -> Result:
 
 
 def sweep_identity(p: Parameters, job: str) -> dict[str, Any]:
-    return deciding(p, ["output", "search"] if job == "evolve" else ["output"])
+    return deciding(p, ["output"] if job == "search" else ["output", "search"])
 
 
 def _of_spacetimes(p: Parameters, over: Mapping[str, Any], job: str) -> _Work:
@@ -191,6 +194,8 @@ def _of_setups(subject: Setup | Threshold, over: Mapping[str, Any], job: str) ->
         )
     elif job == "search":
         raise InputError("a sweep of searches takes a Threshold, in place of the Setup")
+    elif job == "initial":
+        raise InputError("a sweep of initial data takes Parameters, in place of the Setup")
     else:
         setup, tuned, seconds = subject, None, None
     axes = _checked_axes(named(over, "over"), len(over), job, tuned)
@@ -229,7 +234,7 @@ def sweep(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """`over` maps keys to values; `job` is "evolve" or "search". The table has a row a member.
+    """`over` maps keys to values; `job` is "evolve", "search" or "initial". A member is a row.
 
     A `Setup` is evolved and a `Threshold` is searched; their keys are the names of parameters.
     Beside `output` goes the same table as CSV. An existing `output` is resumed.

@@ -1,0 +1,96 @@
+"""The accumulation point of one near-critical run, and its echoes as light carries them out."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..io.result import Result
+from ..numerics.arrays import Array
+from ..numerics.interpolation import resample
+from ..spacetime.causal import CausalStructure
+from ..spacetime.history import History
+from ..spacetime.roles import stored_roles
+from .fits.periods import Centre
+from .fits.scaling import TooFewDataError
+
+_SHRUNK = 0.01  # of the data's width: the radius of curvature that makes a run near-critical
+_STEADY = 0.2  # the largest relative change between estimates of Δ that count as echoes
+_SAMPLES = 48  # along a ray
+
+
+class Focus(NamedTuple):
+    proper_time: float  # T*
+    time: float
+    length: float  # the least radius of curvature
+    period: float | None  # Δ; without echoes, T* is when the density peaks
+    marks: Array  # T* − T at each half echo, or else at each e-fold
+
+
+class Echo(NamedTuple):
+    """A quantity on an outgoing ray, from the centre to the past light cone of T*."""
+
+    to_go: float  # T* − T when the ray leaves
+    x: Array  # R/(T* − T)
+    values: Array
+
+
+def curvature_lengths(run: Result) -> Array:
+    """The least on each slice."""
+    curvature = 8 * math.pi * np.nan_to_num(run["max_density"], posinf=0)
+    return np.asarray(np.maximum(curvature, 1e-200) ** -0.5)
+
+
+def _echoing(run: Result) -> tuple[float, float, Array] | None:
+    """T*, Δ and the times of the zeros. They end where the estimates of Δ change least."""
+    echoing = stored_roles(run).echoing
+    if not np.isfinite(field := run[echoing.series]).all() or not field.any():
+        return None
+    try:
+        centre = Centre(run["proper_step"], field, echoing)
+        periods = centre.periods() if len(centre.zeros) > 4 else np.empty(0)
+    except TooFewDataError:
+        return None
+    changes = np.where(periods[1:] > 0.1, abs(np.diff(periods) / periods[1:]), math.inf)
+    if not changes.min(initial=math.inf) < _STEADY:
+        return None
+    best, end = int(changes.argmin()) + 1, float(run["proper_time"][-1])
+    accumulation = centre.accumulation(best + 3, period := float(periods[best]))
+    return end - accumulation, period, end - centre.crossing_times()[: best + 4]
+
+
+def focus(run: Result) -> Focus | None:
+    """None for a run that never grows much finer than its data, before it has a horizon."""
+    lengths, width = curvature_lengths(run), run._notes["scales"]["width"]
+    stop = np.append(run["horizon_mass"] > 0, True).argmax() + 1
+    peak = int(
+        lengths[: min(stop, len(lengths) - (run.summary.get("outcome") == "failed")) or 1].argmin()
+    )
+    if not (length := float(lengths[peak])) < _SHRUNK * width:
+        return None
+    proper, period = run["proper_time"], None
+    if found := _echoing(run):
+        accumulation, period, zeros = found
+        marks = accumulation - zeros
+    else:
+        accumulation = float(proper[peak])
+        marks = min(width, accumulation) * np.exp(-np.arange(1.0, 60))
+    time = float(np.interp(accumulation, np.maximum.accumulate(proper), run["time"]))
+    return Focus(accumulation, time, length, period, marks[marks > 3 * length])
+
+
+def echoes_of(history: History, point: Focus, names: list[str]) -> dict[str, list[Echo]]:
+    """Rays are the same in every gauge, where slices need not repeat as the solution does."""
+    causal, found = CausalStructure(history), {name: list[Echo]() for name in names}
+    cone = causal.light_cone(point.proper_time)
+    for to_go in point.marks:
+        start, stop = (causal.time_at(point.proper_time - to_go * share) for share in (1, 0.2))
+        times = np.linspace(start, stop, _SAMPLES)
+        ray = causal.rays(start, 0.0, times)
+        inside = ray.r[:, 0] <= -resample(cone.time, cone.r[:, 0], times, 4)
+        if inside.all() or inside.sum() < 4:  # the run ends first
+            continue
+        for name in names:
+            values = history.along(name, times[inside], ray.r[inside])[:, 0]
+            found[name].append(Echo(to_go, ray.areal_radius[inside, 0] / to_go, values))
+    return found

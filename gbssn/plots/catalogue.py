@@ -1,0 +1,115 @@
+"""The named figures of each kind of result, and what each needs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..io.result import Result
+from ..spacetime.causal import lacks_rays
+from . import diagrams, profiles, runs, similarity, solutions, studies, thresholds
+from .style import Drawing
+from .view import View
+
+COMMON = ("xlim", "ylim", "xscale", "yscale", "width", "labels", "title")
+
+
+class Entry(NamedTuple):
+    draw: Callable[[list[Result], View], Drawing]
+    about: str
+    lacks: Callable[[Result], str | None] = lambda _: None  # why a result cannot give it
+    options: tuple[str, ...] = ()  # beside the common ones
+    takes_several: bool = True
+
+
+def _lacks_centre(search: Result) -> str | None:
+    is_own = "roles" not in search._notes
+    return "it is not a search of spacetimes" if is_own else thresholds.lacks_bracket(search)
+
+
+def _lacks_echoes(search: Result) -> str | None:
+    if reason := _lacks_centre(search):
+        return reason
+    if search.type == "I":
+        return "its collapse is of type I"
+    return "its bracket is too wide: lower search.tolerance" if search.delta_p > 1e-5 else None
+
+
+_MAP = ("fields", "clim", "cscale")
+_RUN = {
+    "overview": Entry(runs.overview, "the central field and lapse, the density, the constraints"),
+    "spacetime": Entry(
+        diagrams.spacetime,
+        "a field over radius and time, with light rays and horizons",
+        lacks_rays,
+        (*_MAP, "radius"),
+    ),
+    "double-null": Entry(diagrams.double_null, "the same, over u and v", lacks_rays, _MAP),
+    "profiles": Entry(
+        profiles.profiles,
+        "any stored quantities at chosen times; as .gif or .mp4, a movie",
+        options=("fields", "times", "radius"),
+    ),
+    "similarity": Entry(
+        similarity.similarity,
+        "the echoes, laid over each other",
+        lambda run: lacks_rays(run) or similarity.lacks_focus(run),
+        _MAP,
+        takes_several=False,
+    ),
+    "constraints": Entry(
+        runs.constraints, "relative to their terms, and the drift of the mass", runs.lacks_shares
+    ),
+    "radiation": Entry(
+        runs.radiation,
+        "the waves and the mass at output.radii; no slice reaches the Bondi mass at null infinity",
+        runs.lacks_probes,
+    ),
+}
+# The first that a result can give is its default.
+FIGURES: dict[str, dict[str, Entry]] = {
+    "run": _RUN,
+    "initial": {"profiles": Entry(profiles.profiles, "the data", options=("fields", "radius"))},
+    "search": {
+        "scaling": Entry(
+            thresholds.scaling, "each law, with its residuals", thresholds.lacks_bracket
+        ),
+        "centre": Entry(thresholds.centre, "the central field of the closest run", _lacks_centre),
+        "similarity": Entry(
+            similarity.closest_run,
+            "the echoes of the closest run, which is evolved again",
+            _lacks_echoes,
+            _MAP,
+            takes_several=False,
+        ),
+    },
+    "echoes": {
+        "similarity": Entry(
+            similarity.tracked,
+            "the central field, and the echoes laid over each other",
+            lambda echoes: None if "crossing" in echoes else f"it has none yet: {echoes.reason}",
+            takes_several=False,
+        )
+    },
+    "convergence": {
+        "orders": Entry(
+            studies.orders, "each order against time", options=("fields",), takes_several=False
+        )
+    },
+    "sweep": {
+        "stars": Entry(studies.stars, "mass against radius and frequency", studies.lacks_radii),
+        "members": Entry(
+            studies.members, "any columns against the swept key", studies.lacks_members, ("fields",)
+        ),
+    },
+    "solution": {
+        "profiles": Entry(solutions.profiles, "snapshots and series", options=("fields", "times"))
+    },
+    "modes": {"profiles": Entry(solutions.profiles, "the first five modes", options=("fields",))},
+}
+
+
+def listing(result: Result) -> str:
+    """Each figure of its kind: what it shows, or why this result cannot give it."""
+    return "\n".join(
+        f"{name:<12} {f'none, since {reason}' if (reason := entry.lacks(result)) else entry.about}"
+        for name, entry in FIGURES.get(result.kind, {}).items()
+    )

@@ -1,0 +1,217 @@
+"""Maps of a field over spacetime, with its light rays and horizons."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import patheffects
+from matplotlib.colors import LogNorm, Normalize, SymLogNorm
+
+from ..errors import InputError
+from ..io.result import Result
+from ..numerics.arrays import Array
+from ..numerics.interpolation import resample
+from ..spacetime.causal import Rays
+from .frames import Frame
+from .style import COLOURS, RAMP, Drawing, adjust, curve, named_panels, signed_log
+from .view import View
+from .words import joined, quantity, run_title, symbol
+
+_COLUMNS, _RAYS = 300, 12
+_HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
+CURVES: dict[str, dict[str, Any]] = {
+    "apparent horizon": {"color": COLOURS[1], "lw": 1.5, "path_effects": _HALO},
+    "event horizon": {"color": "black", "lw": 1.2, "ls": "--", "path_effects": _HALO},
+    "its outer bound": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
+    "past light cone": {"color": "black", "lw": 1.3, "ls": ":", "path_effects": _HALO},
+    "light rays": {"color": "0.75", "lw": 0.45},
+}
+
+
+def mark(axes: Any, name: str, x: Array, y: Array) -> None:
+    curve(axes, name, x, y, name, **CURVES[name])
+
+
+def _norm(values: Array, view: View, has_dimension: bool) -> Normalize:
+    """A quantity with a dimension spans decades."""
+    finite = values[np.isfinite(values)]
+    low, high = view.clim or ((finite.min(), finite.max()) if len(finite) else (0, 0))
+    size = max(-low, high)
+    if not size > 0 or view.cscale == "linear" or not (view.cscale or has_dimension):
+        return Normalize(low, high)
+    sizes = np.fmax.reduce(abs(values), axis=1)
+    floor = min(max(1e-3 * sizes[0], 1e-30 * size), size / 100)
+    if low > -1e-3 * floor:
+        return LogNorm(low if view.clim and low > 0 else floor, high, clip=True)
+    return SymLogNorm(10 ** np.ceil(np.log10(min(100 * floor, size / 100))), vmin=low, vmax=high)
+
+
+def paint(
+    axes: Any, mesh: tuple[Array, Array, Array], name: str, label: str, view: View, wide: bool
+) -> None:
+    """`mesh` is x, y and the values; `wide` says that they span decades."""
+    x, y, values = mesh = tuple(np.broadcast_arrays(*mesh))  # type: ignore[assignment]
+    norm = _norm(values, view, wide)
+    shown = np.maximum(values, norm.vmin or 0) if isinstance(norm, LogNorm) else values
+    picture = axes.pcolormesh(
+        x, y, np.ma.masked_invalid(shown), norm=norm, cmap=RAMP, shading="gouraud", rasterized=True
+    )
+    bar = axes.figure.colorbar(picture, ax=axes, label=label, aspect=30, pad=0.02)
+    if isinstance(norm, SymLogNorm):
+        signed_log(bar.ax, "y", norm.linthresh, (norm.vmin or 0, norm.vmax or 0))
+    axes.maps = {name: mesh}
+
+
+def _trapped(axes: Any, x: Array, y: Array, expansion: Array) -> None:
+    if (expansion < 0).any():
+        x, y, expansion = np.broadcast_arrays(x, y, np.clip(expansion, -1e100, None))
+        style = {"hatch": "////", "facecolor": "none", "edgecolor": COLOURS[1], "lw": 0}
+        axes.contourf(x, y, np.ma.masked_invalid(expansion), [-2e100, 0]).set(**style)
+        axes.fill([], [], label="trapped", **style)
+
+
+def regular(radii: Array, table: Array, at: Array) -> Array:
+    """A table at the same radii, or at a row of them, on every slice."""
+    rows = zip(np.broadcast_to(at, (len(table), at.shape[-1])), radii, table, strict=True)
+    values = np.array([np.interp(*row) for row in rows])
+    # Short of a throat there is nothing, but short of the first point there is the centre.
+    return np.where((at < radii[:, :1]) & (radii[:, :1] == radii[:, 1:2]), np.nan, values)
+
+
+def _smooth(rays: Rays, is_areal: bool) -> tuple[Array, Array]:
+    """The times and signed radii, at enough points to show a ray turn at the centre."""
+    index, fine = np.arange(float(n := len(rays.time))), np.linspace(0, n - 1, 8 * n - 7)
+    times = np.interp(fine, index, rays.time)
+    return times, resample(rays.time, (rays.areal_radius if is_areal else rays.r).T, times, 4)
+
+
+def _turning(radii: Array, times: Array) -> Array:
+    """A ray's path through the very centre, and then a gap."""
+    if radii[0] < 0 < radii[-1]:
+        k = int((radii > 0).argmax())
+        times = np.insert(times, k, np.interp(0, radii[k - 1 : k + 1], times[k - 1 : k + 1]))
+        radii = np.insert(radii, k, 0)
+    return np.append([abs(radii), times], [[np.nan]] * 2, axis=1)
+
+
+def _seeds(frame: Frame, outer: float) -> Rays:
+    """Near the threshold, rays that pass the centre at even steps in ln|T* − T|."""
+    causal, history, point = frame.causal, frame.history, frame.focus
+    if point and frame.view.yscale != "linear":
+        offsets = np.geomspace(10 * point.length, point.proper_time / 2, _RAYS // 2)
+        times = {causal.time_at(point.proper_time + offset) for offset in (*offsets, *-offsets)}
+        return causal.rays(sorted(times), 0.0)
+    edge = float(np.interp(outer, frame.radii[0], history.r))
+    spacing = (2 * edge + history.times[-1]) / (2 * _RAYS)
+    return causal.rays(0.0, edge - spacing * (np.arange(2 * _RAYS) + 0.5))
+
+
+def _has_horizon(frame: Frame) -> bool:
+    return bool(frame.run["horizon_mass"][frame.history.steps[-1]] > 0)
+
+
+def _apparent_horizon(frame: Frame) -> tuple[Array, Array]:
+    """The rows that have one, and its coordinate radius on each."""
+    history = frame.history
+    areal = 2 * frame.run["horizon_mass"][history.steps]
+    rows = np.flatnonzero(areal > 0)
+    return rows, np.array([history.radius_of(areal[k : k + 1], k)[0] for k in rows.tolist()])
+
+
+def _mark_apparent_horizon(axes: Any, x: Array, y: Array) -> None:
+    mark(axes, "apparent horizon", x, y)
+    if len(x) < 4:  # the run ends as it appears
+        axes.plot(x[-1:], y[-1:], "o", ms=5, color=COLOURS[1], mec="white", clip_on=False)
+
+
+def _causal_marks(axes: Any, frame: Frame, origin: float) -> None:
+    is_areal, history = frame.view.is_areal, frame.history
+    times, radii = _smooth(_seeds(frame, frame.radius_range[1]), is_areal)
+    x, y = np.hstack([_turning(r, times) for r in radii])
+    mark(axes, "light rays", x, y - origin)
+    if frame.focus:
+        times, (cone,) = _smooth(frame.causal.light_cone(frame.focus.proper_time), is_areal)
+        mark(axes, "past light cone", -cone[cone <= 0], times[cone <= 0] - origin)
+    if _has_horizon(frame):
+        rows, r = _apparent_horizon(frame)
+        radii = 2 * frame.run["horizon_mass"][history.steps[rows]] if is_areal else r
+        _mark_apparent_horizon(axes, radii, history.times[rows] - origin)
+        times, (inner, outer) = _smooth(frame.causal.event_horizon(), is_areal)
+        mark(axes, "event horizon", inner[inner >= 0], times[inner >= 0] - origin)
+        mark(axes, "its outer bound", outer[outer >= 0], times[outer >= 0] - origin)
+
+
+def _paint_field(axes: Any, frame: Frame, name: str, *mesh: Array) -> None:
+    shown = quantity(name, frame.roles)
+    x, y, values = mesh
+    paint(axes, (x, y, values), name, symbol(shown), frame.view, shown.dimension > 0)
+
+
+def spacetime_panel(axes: Any, frame: Frame, name: str, with_rays: bool = True) -> None:
+    history, view, (inner, outer) = frame.history, frame.view, frame.radius_range
+    point = frame.focus if view.yscale != "linear" else None
+    origin = point.time if point else 0.0
+    at = (np.geomspace if frame.radius_scale == "log" else np.linspace)(inner, outer, _COLUMNS)
+    times = history.times[:, None] - origin
+    _paint_field(axes, frame, name, at, times, regular(frame.radii, history.table(name), at))
+    _trapped(axes, at, times, regular(frame.radii, history.table("expansion"), at))
+    if with_rays:
+        _causal_marks(axes, frame, origin)
+    limits = (times[0, 0], times[-1, 0])
+    axes.set(xscale=frame.radius_scale, xlim=(inner, outer), ylim=limits)
+    axes.set(xlabel=frame.radius_label, ylabel=r"$t - t^\star$" if point else "$t$")
+    if point:
+        signed_log(axes, "y", 10 * point.length, limits)
+
+
+def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
+    history, view, null = frame.history, frame.view, frame.causal.double_null()
+    if "log" in (view.xscale, view.yscale) and not frame.focus:
+        raise InputError("null coordinates are logarithmic only about an accumulation point")
+    point = frame.focus if "linear" not in (view.xscale, view.yscale) else None
+    origin = float(history.between(null.v, point.time)[0]) if point else 0.0
+    u, v = null.u - origin, null.v - origin
+    extent = frame.run._notes["scales"]["extent"]
+    count = int(np.searchsorted(history.r, 3 * extent + history.times[-1])) + 1
+    shown = np.s_[:, : count : max(count // _COLUMNS, 1)]
+    _paint_field(axes, frame, name, v[shown], u[shown], history.table(name)[shown])
+    _trapped(axes, v[shown], u[shown], history.table("expansion")[shown])
+    last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
+    limits = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
+    if point:
+        mark(axes, "past light cone", np.zeros(2), np.array([limits["y"][0], 0]))
+    if _has_horizon(frame):
+        rows, r = _apparent_horizon(frame)
+        x, y = ([history.across(c[k], r[[i]])[0] for i, k in enumerate(rows)] for c in (v, u))
+        _mark_apparent_horizon(axes, np.array(x), np.array(y))
+        mark(axes, "event horizon", np.array([max(y[-1], v[0, 0]), x[-1]]), np.full(2, y[-1]))
+    star = r" - {0}^\star" * bool(point)
+    axes.set(xlabel=f"$v{star.format('v')}$", ylabel=f"$u{star.format('u')}$")
+    axes.set(xlim=limits["x"], ylim=limits["y"])
+    if point:
+        # Labels are radii on the first slice, so they need not tick as the central clock does.
+        before = frame.causal.time_at(point.proper_time - 10 * point.length)
+        finest = max(origin - float(history.between(null.v, before)[0]), 1e-14 * origin)
+        for axis, ends in limits.items():
+            signed_log(axes, axis, finest, ends)
+
+
+def _diagrams(runs: list[Result], view: View, draw: Any) -> Drawing:
+    frames = [Frame(run, view, label) for run, label in zip(runs, view.named(), strict=True)]
+    shown = [(frame, name) for frame in frames for name in view.fields or [frame.main_field]]
+    names = [joined(name, frame.label) for frame, name in shown]
+    figure, all_axes = named_panels(names, view, (5.4, 5.0))
+    for axes, (frame, name) in zip(all_axes, shown, strict=True):
+        draw(axes, frame, name)
+        axes.set_title(frame.label)
+        adjust(axes, View(xlim=view.xlim, ylim=view.ylim))
+    figure.legend_below(*all_axes)
+    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    return figure
+
+
+def spacetime(runs: list[Result], view: View) -> Drawing:
+    return _diagrams(runs, view, spacetime_panel)
+
+
+def double_null(runs: list[Result], view: View) -> Drawing:
+    return _diagrams(runs, view, _double_null_panel)

@@ -1,0 +1,85 @@
+"""The ranges and scales that suit a run: linear, or logarithmic about its accumulation point."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..critical.accumulation import focus
+from ..io.result import Result
+from ..numerics.arrays import Array
+from ..spacetime.causal import CausalStructure
+from ..spacetime.history import History
+from ..spacetime.roles import stored_roles
+from .style import signed_log
+from .view import Range, View
+
+
+class Frame:
+    """A run, as it is to be seen."""
+
+    def __init__(self, run: Result, view: View, label: str = "") -> None:
+        self.run, self.view, self.label, self.roles = run, view, label, stored_roles(run)
+        self.focus = focus(run)
+
+    @cached_property
+    def history(self) -> History:
+        return History(self.run)
+
+    @cached_property
+    def causal(self) -> CausalStructure:
+        return CausalStructure(self.history)
+
+    @property
+    def main_field(self) -> str:
+        """The matter's, or in a vacuum the lapse."""
+        return self.roles.echoing.name if self.roles.matter else self.roles.lapse
+
+    @cached_property
+    def radii(self) -> Array:
+        """By time and point. What lies beyond a throat is put at the throat."""
+        history = self.history
+        if not self.view.is_areal:
+            return np.broadcast_to(history.r, (len(history.times), len(history.r)))
+        return np.fmin.accumulate(history.table("areal_radius")[:, ::-1], axis=1)[:, ::-1]
+
+    @property
+    def radius_label(self) -> str:
+        return "areal radius $R$" if self.view.is_areal else "coordinate radius $r$"
+
+    @property
+    def radius_scale(self) -> str:
+        from_zero = self.view.xlim and self.view.xlim[0] <= 0
+        return self.view.xscale or ("log" if self.focus and not from_zero else "linear")
+
+    @property
+    def radius_range(self) -> Range:
+        if self.view.xlim:
+            return self.view.xlim
+        scales, history = self.run._notes["scales"], self.history
+        outer = 1.1 * float(np.interp(scales["extent"], history.r, self.radii[0]))
+        if self.radius_scale == "linear":
+            return 0.0, outer
+        length = self.focus.length if self.focus else 0.1 * scales["width"]
+        areal = np.maximum.accumulate(history.table("areal_radius"), axis=1)
+        return float(self.radii[areal >= length / 3].min()), outer
+
+
+def series_clock(frames: list[Frame], view: View) -> bool:
+    """Whether time is counted from the accumulation point, on a logarithmic axis."""
+    return view.xscale != "linear" and all(frame.focus for frame in frames)
+
+
+def clock(frame: Frame, from_focus: bool) -> Array:
+    """For each step."""
+    if from_focus and frame.focus:
+        return np.asarray(frame.run["proper_time"] - frame.focus.proper_time)
+    return np.asarray(frame.run["time"])
+
+
+def clock_axis(axes: Any, frames: list[Frame], from_focus: bool) -> None:
+    axes.set_xlabel(r"central proper time $T - T^\star$" if from_focus else "$t$")
+    if from_focus:
+        times = np.concatenate([clock(frame, True) for frame in frames])
+        finest = min(frame.focus.length for frame in frames if frame.focus)
+        signed_log(axes, "x", 10 * finest, (np.nanmin(times), max(np.nanmax(times), finest)))

@@ -1,0 +1,132 @@
+"""Radial profiles of a run: at chosen times, or as a movie that zooms with the collapse."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib import animation
+
+from ..critical.accumulation import curvature_lengths
+from ..errors import InputError
+from ..io.result import Result
+from ..numerics.arrays import Array
+from .frames import Frame
+from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
+from .view import View
+from .words import distinct, joined, quantity, run_title, symbol
+
+MOVIES = {".gif": "pillow", ".mp4": "ffmpeg"}
+_CURVES, _FRAMES, _FRAMES_A_SECOND = 5, 60, 10
+_SPAN = 30  # radii of curvature that a movie shows
+
+
+def _names(frame: Frame) -> list[str]:
+    roles = frame.roles
+    usual = [*roles.matter[:1], *["density"] * bool(roles.matter), roles.lapse, "compactness"]
+    return list(frame.view.fields or usual)
+
+
+def _times(frame: Frame, count: int) -> Sequence[float]:
+    """By default they are even in time, or near the threshold in ln(T* − T)."""
+    first, last = frame.history.times[[0, -1]]
+    if chosen := frame.view.times:
+        if not first <= min(chosen) <= max(chosen) <= last:
+            where = frame.run.path or "the run"
+            raise InputError(f"{where} covers only the times from {first:g} to {last:.15g}")
+        return chosen
+    if point := frame.focus:
+        to_go = np.geomspace(10 * point.length, max(point.proper_time / 4, point.length), count)
+        return sorted({frame.causal.time_at(point.proper_time - left) for left in to_go})
+    return list(np.unique(np.linspace(last, first, count)))
+
+
+def _profile(frame: Frame, name: str, time: float, outer: float) -> tuple[Array, Array]:
+    """Up to the first point beyond `outer`, and from any throat."""
+    history = frame.history
+    radii = history.between(history.table("areal_radius" if frame.view.is_areal else "r"), time)
+    start = np.flatnonzero(~(np.diff(radii, prepend=np.inf) > 0))[-1]
+    shown = slice(start, start + int(np.searchsorted(radii[start:], outer)) + 1)
+    return radii[shown], history.between(history.table(name), time)[shown]
+
+
+def profiles(runs: list[Result], view: View) -> Drawing:
+    frames = [Frame(run, view, label) for run, label in zip(runs, view.named(), strict=True)]
+    finest = min(frames, key=lambda frame: frame.focus.length if frame.focus else np.inf)
+    limits = (finest.radius_range[0], max(frame.radius_range[1] for frame in frames))
+    figure, all_axes = named_panels(names := _names(frames[0]), view)
+    for which, frame in enumerate(frames):
+        times = _times(frame, max(_CURVES // len(frames), 1))
+        for k, (time, text) in enumerate(zip(times, distinct(times), strict=True)):
+            label = joined(frame.label, f"t = {text}" * (frame.run.kind == "run"))
+            style = in_turn(k, len(times)) if len(times) > 1 else look(which)
+            style["linestyle"] = DASHES[(which if len(frames) > 1 else len(times) - 1 - k) % 5]
+            for axes, name in zip(all_axes, names, strict=True):
+                x, y = _profile(frame, name, time, limits[1])
+                curve(axes, label or name, x, y, label, **style)
+    for axes, name in zip(all_axes, names, strict=True):
+        shown = quantity(name, frames[0].roles)
+        axes.set(xlabel=finest.radius_label, ylabel=symbol(shown))
+        axes.set(xscale=finest.radius_scale, xlim=limits)
+        peaks = [np.fmax.reduce(abs(line.get_ydata())) for line in axes.lines]
+        if name == "density" and not view.yscale and max(peaks) > 100 * min(peaks) > 0:
+            log_scale(axes, decades=np.log10(max(peaks) / min(peaks)) + 3)
+        adjust(axes, view)
+    figure.legend_below(*all_axes)
+    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    return figure
+
+
+def _zoom(frame: Frame) -> Array:
+    """The outer radius at each stored time. It shrinks until the density peaks, and then grows."""
+    history, lengths = frame.history, curvature_lengths(frame.run)
+    peak = int(lengths.argmin())
+    lengths[: peak + 1] = np.minimum.accumulate(lengths[: peak + 1])
+    lengths[peak:] = np.minimum.accumulate(lengths[peak:][::-1])[::-1]
+    reach = np.fmax(_SPAN * lengths, 6 * np.fmax.reduce(frame.run["horizon_mass"]))[history.steps]
+    if not frame.view.is_areal:
+        reach = np.array([history.radius_of(reach[[k]], k)[0] for k in range(len(reach))])
+    outer = frame.radius_range[1]
+    return np.minimum(reach, outer) if frame.focus else np.full(len(reach), outer)
+
+
+def movie(run: Result, view: View, path: Path) -> None:
+    """Frames are even in steps, so the clock slows down as the solution speeds up."""
+    if not animation.writers.is_available(kind := MOVIES[path.suffix.lower()]):
+        raise InputError(f"cannot write {path} without the program {kind}: install it, or use .gif")
+    frame = Frame(run, view)
+    history, names, reach = frame.history, _names(frame), _zoom(frame)
+    rows = np.arange(len(history.times))
+    if view.times and len(_times(frame, 0)) != 2:
+        raise InputError("the times of a movie are its first and its last")
+    ends = np.interp(view.times, history.times, rows) if view.times else (0, rows[-1])
+    places = np.linspace(ends[0], ends[1], view.frames or _FRAMES)
+    times = np.interp(places, rows, history.times)
+    outers = np.exp(np.interp(places, rows, np.log(reach)))
+    if view.xlim or view.xscale == "log":
+        outers[:] = frame.radius_range[1]
+    figure, all_axes = named_panels(names, view, (4.0, 2.6))
+    shots = [[_profile(frame, n, *at) for at in zip(times, outers, strict=True)] for n in names]
+    lines, zooms = [], []
+    for axes, name, own in zip(all_axes, names, shots, strict=True):
+        # First with every frame's values, which fix the range of a quantity that keeps its size.
+        lines += axes.plot(*np.hstack(own))
+        shown = quantity(name, frame.roles)
+        axes.set(xlabel=frame.radius_label, ylabel=symbol(shown))
+        axes.set_xlim(frame.radius_range[0] if view.xscale == "log" else 0, outers.max())
+        adjust(axes, view)
+        zooms.append(shown.dimension > 0 and frame.focus and not (view.ylim or view.yscale))
+    title = figure.suptitle("t")
+    figure.set_layout_engine("constrained", w_pad=0.15, h_pad=0.1)
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # or the panels would jitter
+    writer = animation.writers[kind](fps=_FRAMES_A_SECOND)
+    with writer.saving(figure, str(path), dpi=80):
+        for k, text in enumerate(distinct(times.tolist())):
+            for axes, line, own, follows in zip(all_axes, lines, shots, zooms, strict=True):
+                line.set_data(*own[k])
+                axes.set_xlim(right=outers[k])
+                if follows:
+                    axes.relim()
+                    axes.autoscale_view(scalex=False)
+            title.set_text(joined(view.title or "", f"t = {text}"))
+            writer.grab_frame()

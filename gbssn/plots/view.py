@@ -1,0 +1,98 @@
+"""What a user may choose about a figure."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from numbers import Real
+from typing import Any, Self
+
+from ..errors import InputError
+
+Range = tuple[float, float]
+
+WIDTHS = {"column": 8.6, "page": 17.8}  # cm, as in the Physical Review
+_CHOICES = {
+    "radius": ("areal", "coordinate"),
+    "xscale": ("linear", "log"),
+    "yscale": ("linear", "log"),
+    "cscale": ("linear", "log"),
+}
+_MOST_ENTRIES, _MOST_FRAMES = 12, 2000
+
+
+def _numbers(name: str, given: Any) -> tuple[float, ...]:
+    try:
+        values = tuple(map(float, [given] if isinstance(given, Real | str) else given))
+    except (TypeError, ValueError):
+        values = (math.nan,)
+    if not all(abs(value) < 1e100 for value in values):
+        raise InputError(f"{name} takes finite numbers, not {given!r}")
+    return values
+
+
+def _checked(name: str, value: Any) -> Any:
+    if name in _CHOICES and value not in _CHOICES[name]:
+        raise InputError(f"{name} is {' or '.join(_CHOICES[name])}, not {value!r}")
+    if name in ("fields", "labels"):
+        value = tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
+    elif name == "times":
+        value = _numbers(name, value)
+    elif name.endswith("lim"):
+        if len(value := _numbers(name, value)) != 2 or not value[0] < value[1]:
+            raise InputError(f"{name} takes a lower and a higher number")
+    elif name == "width":
+        try:
+            value = float(WIDTHS.get(value, value))
+        except (TypeError, ValueError):
+            value = math.nan
+        if not 6 <= value <= 100:
+            raise InputError("width is column, page, or from 6 to 100 centimetres")
+    elif name == "frames" and not (isinstance(value, int) and 2 <= value <= _MOST_FRAMES):
+        raise InputError(f"frames is a whole number from 2 to {_MOST_FRAMES}")
+    if name in ("fields", "times") and not 1 <= len(value) <= _MOST_ENTRIES:
+        raise InputError(f"{name} takes from 1 to {_MOST_ENTRIES} entries")
+    return value
+
+
+@dataclass(frozen=True)
+class View:
+    """What is None follows the data. x and y are the axes, and c is a map's colour."""
+
+    fields: Sequence[str] | None = None
+    times: Sequence[float] | None = None
+    radius: str | None = None
+    xlim: Range | None = None
+    ylim: Range | None = None
+    clim: Range | None = None
+    xscale: str | None = None
+    yscale: str | None = None
+    cscale: str | None = None
+    width: float | None = None  # cm
+    labels: Sequence[str] | None = None  # one for each result
+    title: str | None = None
+    frames: int | None = None
+
+    @classmethod
+    def chosen(cls, options: dict[str, Any]) -> Self:
+        names = [entry.name for entry in fields(cls)]
+        if unknown := sorted(options.keys() - set(names)):
+            raise InputError(f"a figure has no option {unknown[0]}; there are {', '.join(names)}")
+        view = cls(**{n: _checked(n, value) for n, value in options.items() if value is not None})
+        for axis in "xyc":
+            limits = getattr(view, f"{axis}lim")
+            if getattr(view, f"{axis}scale") == "log" and limits and limits[0] <= 0:
+                raise InputError(f"{axis}lim must be positive on a logarithmic scale")
+        return view
+
+    @property
+    def is_areal(self) -> bool:
+        return self.radius != "coordinate"
+
+    @property
+    def is_narrow(self) -> bool:
+        """Too narrow for panels side by side."""
+        return self.width is not None and self.width < 12
+
+    def named(self) -> Sequence[str]:
+        """The results' labels, which are empty if there is only one."""
+        return self.labels or [""]

@@ -1,0 +1,150 @@
+"""Light rays through a stored run, and what they define: horizons, cones and null coordinates.
+
+A ray that falls in comes out again. With r negative on its way in, all rays obey one equation,
+dr/dt = α/√γ_rr − β, which the classical Runge–Kutta method follows from profile to profile.
+"""
+
+import os
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..io.result import Result
+from ..io.store import load
+from ..numerics.arrays import Array
+from ..numerics.interpolation import resample
+from .history import History
+
+
+class Rays(NamedTuple):
+    """The radii are by time and ray. They are negative while a ray is on its way in."""
+
+    time: Array
+    r: Array
+    areal_radius: Array
+
+
+class NullCoordinates(NamedTuple):
+    """u and v are by time and r. Each ray is named for its radius on the first slice."""
+
+    time: Array
+    r: Array
+    u: Array
+    v: Array
+
+
+def lacks_rays(run: Result) -> str | None:
+    is_short = len(run["snapshot"]) < 2 + (run.outcome == "failed")
+    return "it has only one sound slice" if is_short else None
+
+
+class CausalStructure:
+    def __init__(self, history: History) -> None:
+        self._history, self._run = history, history.run
+        names = ("light_speed", history.roles.shift)
+        self._speeds = np.stack([history.table(name) for name in names], axis=1)
+
+    def _odd(self, values: Array, r: Array) -> Array:
+        """From the values at |r|, which stop falling at the first point."""
+        return values * np.clip(r / self._history.r[0], -1, 1)
+
+    def _step(self, r: Array, start: float, stop: float) -> Array:
+        history, dt = self._history, stop - start
+        first, middle, last = (
+            history.between(self._speeds, time) for time in (start, start + dt / 2, stop)
+        )
+
+        def velocity(speeds: Array, r: Array) -> Array:
+            light, shift = history.across(speeds, abs(r))
+            return np.asarray(light - self._odd(shift, r))
+
+        a = velocity(first, r)
+        b = velocity(middle, r + dt / 2 * a)
+        c = velocity(middle, r + dt / 2 * b)
+        return r + dt / 6 * (a + 2 * b + 2 * c + velocity(last, r + dt * c))
+
+    def _checked(self, times: Array | Sequence[float] | float) -> Array:
+        first, last = self._history.times[[0, -1]]
+        checked = np.asarray(times, float)
+        if not ((first <= checked) & (checked <= last)).all():
+            raise InputError(f"the run covers only the times from {first:g} to {last:.15g}")
+        return checked
+
+    def rays(
+        self,
+        time: Array | Sequence[float] | float,
+        radii: Array | Sequence[float] | float,
+        times: Array | Sequence[float] | None = None,
+    ) -> Rays:
+        """Those through the coordinate `radii` at `time`, or each at its own; below 0 is ingoing.
+
+        They are given at `times`; by default at those of all the profiles, earlier and later.
+        """
+        stored = self._history.times
+        wanted = stored if times is None else self._checked(times)
+        starts, radii = map(np.ravel, np.broadcast_arrays(self._checked(time), radii))
+        if not (len(radii) and np.isfinite(radii).all()):
+            raise InputError("rays need finite radii")
+        stops = np.union1d(wanted, starts)
+        stops = np.union1d(stops, stored[(stops[0] < stored) & (stored < stops[-1])])
+        r = np.tile(radii.astype(float), (len(stops), 1))
+        for way in (1, -1):
+            for k, following in pairwise(range(len(stops))[::way]):
+                if (begun := way * starts <= way * stops[k]).any():
+                    r[following, begun] = self._step(r[k, begun], stops[k], stops[following])
+        r = r[np.searchsorted(stops, wanted)]
+        return Rays(wanted, r, self._odd(self._history.along("areal_radius", wanted, abs(r)), r))
+
+    def event_horizon(self) -> Rays:
+        """Two rays that have it between them, and that close in on it as they go back in time.
+
+        At the end, the first is on the apparent horizon, and the second at R = 2 M_ADM.
+        """
+        history = self._history
+        mass = self._run["horizon_mass"][history.steps[-1]]
+        if not mass > 0:
+            raise InputError("the run ends with no horizon")
+        bounds = 2 * np.array([mass, max(mass, self._run.adm_mass)])
+        return self.rays(history.times[-1], history.radius_of(bounds, -1))
+
+    def time_at(self, proper_time: float) -> float:
+        """The coordinate time at which the central clock first shows that, or else the last."""
+        proper, first = np.unique(np.maximum.accumulate(self._run["proper_time"]), True)
+        at = np.clip([proper_time], proper[0], proper[-1])
+        times = resample(proper, self._run["time"][first], at, 4)
+        return float(np.clip(times[0], *self._history.times[[0, -1]]))
+
+    def light_cone(self, proper_time: float) -> Rays:
+        """The ray that reaches the centre at that proper time.
+
+        Any time that is left at the end of the run is crossed as in flat space.
+        """
+        history = self._history
+        left = proper_time - self._run["proper_time"][history.steps[-1]]
+        radius = history.radius_of(np.array([left]), -1) if left > 0 else 0.0
+        return self.rays(self.time_at(proper_time), -radius)
+
+    def double_null(self) -> NullCoordinates:
+        """In flat space they are t − r and t + r. At the centre, u = v."""
+        history = self._history
+        line = np.concatenate([-history.r[::-1], history.r])
+        origins = [line]
+        for earlier, later in pairwise(history.times):
+            before = self._step(line, later, earlier)
+            moved = resample(line, origins[-1] - line, np.clip(before, line[0], line[-1]), 6)
+            # Inside a horizon the labels crowd, and must not overshoot their neighbours.
+            ends, k = np.r_[-np.inf, origins[-1], np.inf], np.searchsorted(line, before)
+            origins.append(np.clip(before + moved, ends[k], ends[k + 1]))
+        v, u = np.hsplit(-np.array(origins), 2)
+        return NullCoordinates(history.times, history.r, u, v[:, ::-1])
+
+
+def causal_structure(run: Result | str | os.PathLike[str]) -> CausalStructure:
+    """Of a run, or of the file that holds one."""
+    run = run if isinstance(run, Result) else load(run)
+    if reason := "it is not a run" if run.kind != "run" else lacks_rays(run):
+        raise InputError(f"no light ray can be traced through {run.path or run.kind}: {reason}")
+    return CausalStructure(History(run))

@@ -1,0 +1,69 @@
+"""Initial data as a job of its own: what they weigh and how compact they are, with no step."""
+
+import contextlib
+import os
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..evolution.recording import UNFINISHED
+from ..io.claims import claimed, refuse_overwriting
+from ..io.result import Result, plain
+from ..io.store import save
+from ..numerics.interpolation import resample
+from ..parameters.model import Parameters
+from ..parameters.reading import load_parameters
+from .reading import Reading
+from .recorder import Recorder
+from .spacetime import Spacetime
+
+_SHARE = 0.99  # of the mass, within what is called the radius
+_FINER = 64  # samples a cell, among which the radius and the largest compactness are sought
+
+
+def measures(spacetime: Spacetime, reading: Reading) -> dict[str, Any]:
+    """A slice with a horizon, or with no mass, has no radius."""
+    from scipy.interpolate import make_interp_spline
+
+    where, scales = reading.instruments, spacetime.scales
+    points = np.arange(where.first, where.stop)
+    fine = np.linspace(points[0], points[-1], _FINER * len(points))
+    rows = np.array([reading[name][points] for name in ("areal_radius", "compactness")])
+    areal, compactness = resample(points.astype(float), rows, fine, 6)
+    shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
+    mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
+    radius = None
+    if mass[-1] > 0 and not reading.horizon:
+        radius = np.interp(_SHARE * mass[-1], np.maximum.accumulate(mass), areal)
+    found = {
+        "adm_mass": scales.adm_mass,
+        **reading.totals,
+        "radius": radius,
+        "compactness": compactness[fine < where.near_zone].max(),
+        "central_density": reading.central("density"),
+        "horizon_mass": reading.horizon.mass if reading.horizon else None,
+        "star_frequency": scales.star_frequency,
+        "kernel_hash": spacetime.kernel.hash,
+    }
+    return dict(plain(found))
+
+
+def initial_data(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    force: bool = False,
+) -> Result:
+    """Solve the constraints, and measure the slice. Its arrays are a run's, at t = 0."""
+    with claimed(output) as path:
+        refuse_overwriting(path, force)
+        spacetime, state = Spacetime.begin(parameters or load_parameters())
+        reading = spacetime.read(state)
+        with contextlib.closing(Recorder(spacetime, path)) as recorder:
+            recorder.record(state, reading)
+            run = recorder.result(state, reading, UNFINISHED)
+            variables = {n: v._replace(values=v.values[:]) for n, v in run._variables.items()}
+        summary = measures(spacetime, reading)
+        result = replace(run, kind="initial", summary=summary, _variables=variables, _arrays={})
+        return save(result, path) if path else result

@@ -1,0 +1,86 @@
+"""The stored profiles of a run, as functions of time and radius."""
+
+import math
+
+import numpy as np
+
+from ..errors import InputError
+from ..io.result import Result
+from ..numerics.arrays import Array
+from ..numerics.interpolation import resample
+from .roles import stored_roles
+
+_POINTS = 6  # of each interpolation, in time and in radius
+_CROWDED = 0.2  # of the gap before: a last profile so near its neighbour would amplify their noise
+
+
+def profile_names(run: Result) -> list[str]:
+    stored = (name for name, v in run._variables.items() if v.dimensions == ("snapshot", "point"))
+    return [*stored, "compactness", "light_speed"]
+
+
+class History:
+    """Every profile is carried to the last grid, `r`, which has the finest centre."""
+
+    def __init__(self, run: Result) -> None:
+        self.run, self.roles = run, stored_roles(run)
+        times = run["snapshot"]
+        kept = np.flatnonzero(np.diff(times, prepend=-math.inf) > 0)
+        if run.summary.get("outcome") == "failed" and len(kept) > 1:
+            kept = kept[:-1]
+        if len(gaps := np.diff(times[kept])) > 1 and gaps[-1] < _CROWDED * gaps[-2]:
+            kept = np.delete(kept, -2)
+        self._kept, self.times, self.steps = kept, times[kept], run["snapshot_step"][kept]
+        self._grids = run["r"][kept]
+        self.r = self._grids[-1][self._grids[-1] > 0]
+        self._tables: dict[str, Array] = {}
+
+    def _stored(self, name: str) -> Array:
+        """On each slice's own grid."""
+        run, roles = self.run, self.roles
+        if name == "compactness":
+            return 2 * run["misner_sharp_mass"] / run["areal_radius"]
+        if name == "light_speed":  # α/√γ_rr. A conformal γ_rr that is not stored has det γ̃ = 1
+            radial = run["gamma_rr"] if "gamma_rr" in run else run["gamma_thth"] ** -2.0
+            return run[roles.lapse] * np.exp(-2 * run[roles.conformal_factor]) / np.sqrt(radial)
+        if name == roles.shift and name not in run:
+            return np.zeros_like(run["r"])
+        if name not in (names := profile_names(run)):
+            where = run.path or "the run"
+            raise InputError(f'{where} has no profile "{name}"; there are {", ".join(names)}')
+        return np.asarray(run[name])
+
+    def table(self, name: str) -> Array:
+        """By `times` and `r`."""
+        if name not in self._tables:
+            with np.errstate(all="ignore"):
+                stored, sizes = self._stored(name)[self._kept], (self._grids > 0).sum(axis=1)
+                table = self._tables[name] = np.empty((len(self.times), len(self.r)))
+                for size in np.unique(sizes):
+                    grid = self._grids[np.argmax(rows := sizes == size)]
+                    own, at = stored[rows][:, grid > 0], np.minimum(self.r, np.nanmax(grid))
+                    is_last = size == len(self.r)
+                    table[rows] = own if is_last else resample(grid[grid > 0], own, at, _POINTS)
+        return self._tables[name]
+
+    def between(self, table: Array, time: float) -> Array:
+        """The row of a table at any time."""
+        return resample(self.times, table.T, np.array([time]), _POINTS)[..., 0].T
+
+    def across(self, rows: Array, r: Array) -> Array:
+        """Profiles at any radii. Beyond the first and last points they are constant."""
+        return resample(self.r, rows, np.clip(r, self.r[0], self.r[-1]), _POINTS)
+
+    def along(self, name: str, times: Array, r: Array) -> Array:
+        """On curves that have a row of radii for each of the times."""
+        table = self.table(name)
+        return np.array(
+            [self.across(self.between(table, t), row) for t, row in zip(times, r, strict=True)]
+        )
+
+    def radius_of(self, areal: Array, row: int) -> Array:
+        """The outermost r with these areal radii on one slice. Inside a throat, R rises again."""
+        radii = self.table("areal_radius")[row]
+        outside = np.flatnonzero(np.diff(radii, prepend=math.inf) <= 0)[-1]
+        within = np.clip(areal, radii[outside], radii[-1])
+        return resample(radii[outside:], self.r[outside:], within, _POINTS)
