@@ -7,7 +7,7 @@ from gbssn.critical.accumulation import echoes_of, focus
 from gbssn.plots.similarity import mismatches
 from gbssn.spacetime.history import History
 
-from .common import Row, Rows, parameters, stored_search
+from .common import Row, Rows, parameters
 
 
 def _schwarzschild_error(spacing: float) -> float:
@@ -50,7 +50,7 @@ def horizons() -> Rows:
 
 def overlay() -> Rows:
     family = {"initial_centre": 0, "search_fit": False}
-    search = stored_search("overlay", parameters("deep", **family))
+    search = gbssn.search(parameters("deep", **family), workers=1)
     run = gbssn.run(parameters("deep", initial_amplitude=search.p_low, **family))
     for name, echoes in echoes_of(History(run), focus(run), ["Psi", "compactness"]).items():
         found = mismatches(echoes)

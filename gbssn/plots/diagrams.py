@@ -176,8 +176,10 @@ def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
     _paint_field(axes, frame, name, v[shown], u[shown], history.table(name)[shown])
     _trapped(axes, v[shown], u[shown], history.table("expansion")[shown])
     last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
-    limits = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
-    if point:
+    limits: dict[str, Any] = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
+    if not point:  # a horizon lies along the top
+        limits["y"] += np.ptp(limits["y"]) * np.array([0, 0.04])
+    else:
         mark(axes, "past light cone", np.zeros(2), np.array([limits["y"][0], 0]))
     if _has_horizon(frame):
         rows, r = _apparent_horizon(frame)
