@@ -18,6 +18,8 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     os.environ["GBSSN_CACHE"] = str(config.cache.mkdir("kernels"))
+    # One instruction set compiles in a third of the time, and gives the same bits.
+    os.environ["CFLAGS"] = "-DGBSSN_PORTABLE"
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 

@@ -4,7 +4,7 @@ These names, with those of `gbssn.codegen`, are the vocabulary of a page of matt
 """
 
 from .geometry.slices import Slice, r
-from .model import Lapse, Matter, MatterField, Observable, Shift
+from .model import Lapse, Matter, MatterField, Observable, Shift, VectorField
 from .options import Choice, Formula, Number
 from .variation import Background
 
@@ -19,5 +19,6 @@ __all__ = [
     "Observable",
     "Shift",
     "Slice",
+    "VectorField",
     "r",
 ]

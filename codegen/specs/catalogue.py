@@ -9,20 +9,21 @@ from typing import Any, TypeVar
 
 from ..errors import SpecError
 from ..system import System
-from . import gauges, matter
+from . import formulations, gauges, matter
 from .dynamics import dynamics
-from .model import Lapse, Matter, Page, Shift
+from .mixtures import mixture
+from .model import Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
 from .systems.collapse import Model, collapse
 from .systems.einstein import einstein_residuals
 from .systems.initial_data import initial_data
-from .systems.star import boson_star
+from .systems.stationary import stationary
 
 P = TypeVar("P", bound=Page)
 
 _OF_MATTER: dict[str, Callable[..., System]] = {
     "initial": initial_data,
-    "star": boson_star,
+    "stationary": stationary,
     "einstein": einstein_residuals,
 }
 
@@ -31,6 +32,7 @@ _PAPER = {**_MASSLESS, "order": 2, "parity": False}
 _DEEP = {**_MASSLESS, "order": 6, "parity": True}
 _EVOLUTION = {
     "spec": "collapse",
+    "formulation": "bssn",
     "lapse": "1+log",
     "advective": False,
     "sigma": 1,
@@ -56,7 +58,7 @@ def pages_of(module: ModuleType) -> list[Page]:
 def shipped_pages() -> tuple[Page, ...]:
     modules = (
         importlib.import_module(entry.name)
-        for folder in (matter, gauges)
+        for folder in (matter, gauges, formulations)
         for entry in pkgutil.iter_modules(folder.__path__, f"{folder.__name__}.")
     )
     return tuple({id(page): page for module in modules for page in pages_of(module)}.values())
@@ -80,7 +82,8 @@ def system(
 ) -> System:
     """`fixed` holds pairs of a key and its value; `outside`, pages that are not shipped."""
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
-    page = _named(Matter, matter, pages)
+    parts = [_named(Matter, name, pages) for name in matter.split(",")]
+    page = mixture(parts) if len(parts) > 1 else parts[0]
     settled = dynamics(page, Settings("matter", page.options, values, numbers_vanish), densitised)
     if spec != "collapse":
         return _OF_MATTER[spec](settled, **scheme)
@@ -88,4 +91,5 @@ def system(
     lapse = Lapse("function", slicing) if callable(slicing) else _named(Lapse, slicing, pages)
     shift = _named(Shift, scheme.pop("shift"), pages)
     settings = Settings("gauge", (*lapse.options, *shift.options), values)
-    return collapse(Model(settled, lapse, shift, settings), **scheme)
+    formulation = _named(Formulation, scheme.pop("formulation"), pages)
+    return collapse(Model(settled, formulation, lapse, shift, settings), **scheme)

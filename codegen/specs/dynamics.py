@@ -12,9 +12,9 @@ from ..errors import SpecError
 from ..system import differentiated, t
 from ..tensors import Tensor, tensor
 from .geometry.slices import FLAT, GENERIC, Slice, from_generic, on_equator, r
-from .model import Matter, MatterField
+from .model import Matter, MatterField, VectorField, action_of
 from .options import Settings
-from .variation import Action, without, written
+from .variation import Action, Vector, without, written
 
 _TINY = 1e-200  # keeps empty space from dividing by zero
 
@@ -89,6 +89,10 @@ class Dynamics:
         """The square of the frequency at which the fields swing in their potential."""
         return S.Zero
 
+    def gauss(self, g: Slice) -> dict[VectorField, Expr]:
+        """The constraint that each vector brings."""
+        return {}
+
     def conserved(self, g: Slice) -> dict[str, Expr]:
         """Each total's part in a shell, over dr."""
         return {}
@@ -106,16 +110,38 @@ class Varied(Dynamics):
     @cached_property
     def action(self) -> Action:
         assert self.page.lagrangian
-        return Action(self.settled(written(self.page.lagrangian)), self.fields)
+        return action_of(self.settled(written(self.page.lagrangian)), self.present)
 
     @property
     def momenta(self) -> dict[Expr, Expr]:
         return {f.field: f.companion("Xi" if self.densitised else "rate") for f in self.present}
 
+    @property
+    def vectors(self) -> list[VectorField]:
+        return [entry for entry in self.present if isinstance(entry, VectorField)]
+
+    @property
+    def pairs(self) -> list[tuple[Expr, Expr]]:
+        """The real and the imaginary part of each complex field."""
+        pairs = zip(self.page.phase[::2], self.page.phase[1::2], strict=True)
+        return [pair for pair in pairs if set(pair) <= set(self.fields)]
+
+    def variables(self, entry: MatterField) -> list[Expr]:
+        """What is evolved for it: the field, and then what changes sign with time."""
+        potential = [entry.potential] if isinstance(entry, VectorField) else []
+        return [entry.field, self.momenta[entry.field], *potential]
+
+    @property
+    def turning(self) -> list[tuple[Expr, Expr]]:
+        """As `pairs`, for all that is evolved."""
+        variables = {entry.field: self.variables(entry) for entry in self.present}
+        return [p for x, y in self.pairs for p in zip(variables[x], variables[y], strict=True)]
+
     def _velocities(self, g: Slice) -> dict[Expr, Expr]:
         weight = g.physical.volume_over(FLAT) if self.densitised else 1
+        drift = {A.radial: A.time_on(g).diff(r) for A in self.action.vectors}
         return {
-            u.diff(t): g.lapse * momentum / weight + g.along_shift(u)
+            u.diff(t): g.lapse * momentum / weight + drift.get(u, g.along_shift(u))
             for u, momentum in self.momenta.items()
         }
 
@@ -133,18 +159,32 @@ class Varied(Dynamics):
         force = self._weighted(self.action.force(GENERIC, u))
         return charge.diff(t) + FLAT.divergence(tensor(flux)) - force
 
+    def _divergence(self, A: Vector) -> Expr:
+        raised = GENERIC.inverse_four_metric @ tensor([A.time_on(GENERIC), A.radial, 0, 0])
+        charge, *flux = map(self._weighted, raised)
+        return charge.diff(t) + FLAT.divergence(tensor(flux))
+
+    def gauss(self, g: Slice) -> dict[VectorField, Expr]:
+        return {A: from_generic(g, self.field_equation(A.form[0])) for A in self.vectors}
+
     @cached_property
     def _generic_evolution(self) -> dict[Expr, Expr]:
         velocities = self._velocities(GENERIC)
         slopes = {jet.diff(r): velocity.diff(r) for jet, velocity in velocities.items()}
+        potentials = {}
+        for A in self.action.vectors:
+            lorenz, change = self._divergence(A).xreplace(velocities), A.potential.diff(t)
+            potentials[change] = expand(-lorenz.xreplace({change: 0}) / lorenz.diff(change))
+        if not self.fields:
+            return {}
         equations = Matrix([self.field_equation(u) for u in self.fields])
-        equations = equations.xreplace(velocities | slopes)
+        equations = equations.xreplace(velocities | slopes | potentials)
         unknowns = [momentum.diff(t) for momentum in self.momenta.values()]
         inertia, rest = equations.jacobian(unknowns), equations.xreplace(dict.fromkeys(unknowns, 0))
         rates: dict[Expr, Expr] = {}
         for (u, momentum), change in zip(self.momenta.items(), inertia.LUsolve(-rest), strict=True):
             rates |= {u: velocities[u.diff(t)], momentum: change}
-        return rates
+        return rates | {change.expr: rate for change, rate in potentials.items()}
 
     def evolution(self, g: Slice) -> dict[Expr, Expr]:
         return {u: from_generic(g, rate) for u, rate in self._generic_evolution.items()}
@@ -163,8 +203,8 @@ class Varied(Dynamics):
 
     def incoming(self, g: Slice) -> dict[str, Expr]:
         """(n + s)^μ ∂_μ(R√G·u). For a scalar in flat space, it is u(0) when this ray arrives."""
-        rows = {}
-        for u in self.fields:
+        rows = super().incoming(g) if any(map(self.action.is_massive, self.action.vectors)) else {}
+        for u in (entry.field for entry in self.present if entry not in self.vectors):
             wave = self.action.on(GENERIC, self.action.wave(u))
             along_normal = GENERIC.normal @ GENERIC.four_metric.partial(wave)
             along_ray = along_normal + GENERIC.outward_derivative(wave)
@@ -177,15 +217,15 @@ class Varied(Dynamics):
         if (V := self.action.potential) == 0:
             return S.Zero
         size = sum(self.action.on(GENERIC, self.action.inertia(u)) * u**2 for u in self.fields)
-        return Abs(sum(u * V.diff(u) for u in self.fields)) / (size + _TINY)
+        force = self.action.on(GENERIC, sum(u * V.diff(u) for u in self.fields))
+        return Abs(force) / (size + _TINY)
 
     def conserved(self, g: Slice) -> dict[str, Expr]:
         """Noether's charge, which is positive for a phase that rises with time."""
-        if not self.page.phase or not set(self.page.phase) <= set(self.fields):
+        if not self.pairs:
             return {}
-        real, imaginary = self.page.phase
-        of_real, of_imaginary = (self.action.current(GENERIC, u)[0] for u in self.page.phase)
-        density = self._weighted(real * of_imaginary - imaginary * of_real)
+        current = {u: self.action.current(GENERIC, u)[0] for u in self.fields}
+        density = self._weighted(sum(x * current[y] - y * current[x] for x, y in self.pairs))
         return {"charge": 4 * pi * r**2 * from_generic(g, density)}
 
 

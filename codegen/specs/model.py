@@ -1,4 +1,4 @@
-"""What a page declares: matter, a lapse or a shift. Everything else is derived from that."""
+"""What a page declares: matter, a gauge or a formulation. Everything else is derived from that."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -9,10 +9,10 @@ from sympy import Expr, Symbol, cancel, latex, sympify
 
 from ..errors import SpecError
 from ..system import field, is_field
-from ..tensors import Tensor
+from ..tensors import Tensor, tensor
 from .geometry.slices import Slice, r
 from .options import Choice, Option
-from .variation import Background, vacuum_constants
+from .variation import Action, Background, Vector, vacuum_constants, written
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,41 @@ class MatterField:
 
 
 @dataclass(frozen=True)
+class VectorField(MatterField):
+    """A one-form A_μ, given by its radial component, which is odd.
+
+    Its rate is n^μF_μr. Its potential Φ = −n^μA_μ evolves so that ∇^μA_μ = 0: a mass demands that,
+    and without one it is the Lorenz gauge. What is left of its equation is Gauss's law.
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.field.parity != "odd":
+            raise SpecError(f'the radial component {self.name} needs parity="odd"')
+
+    @property
+    def form(self) -> Tensor:
+        """(A_t, A_r), for a Lagrangian."""
+        return tensor([field(f"{self.name}_t", r, parity="even"), self.field])
+
+    @property
+    def potential(self) -> Expr:
+        return field(f"Phi_{self.name}", r, parity="even")
+
+    @property
+    def parts(self) -> Vector:
+        return Vector(self.form[0], self.field, self.potential)
+
+    def declared(self, has_rate: bool) -> dict[str, Any]:
+        return super().declared(has_rate) | {"potential": self.potential.name}
+
+
+def action_of(L: Expr, entries: Sequence[MatterField]) -> Action:
+    vectors = [f.parts for f in entries if isinstance(f, VectorField)]
+    return Action(L, [entry.field for entry in entries], vectors)
+
+
+@dataclass(frozen=True)
 class Observable:
     """A scalar on the slice, whose central value is recorded. It scales as length^−`dimension`."""
 
@@ -100,6 +135,7 @@ class Matter(Page):
 
     fields       the first is the one that `initial.profile` shapes
     phase        two fields that a symmetry rotates into each other; its charge is derived
+    soliton      a rough formula in r for the first field's shape in a static solution
     echoing      the observable whose zeros give Δ; by default the first field
     scaling      the one whose largest value gives γ: also "density" or "ricci"
     """
@@ -109,7 +145,8 @@ class Matter(Page):
     lagrangian: Callable[[Background], Expr] | None = None
     stress: Callable[[Slice], Tensor] | None = None
     evolution: Callable[[Slice], Mapping[Expr, Expr]] | None = None
-    phase: tuple[Expr, Expr] | None = None
+    phase: tuple[Expr, ...] = ()
+    soliton: str | None = None
     observables: Sequence[Observable] = ()
     echoing: str | None = None
     scaling: str = "density"
@@ -118,7 +155,7 @@ class Matter(Page):
         given = [part is not None for part in (self.lagrangian, self.stress, self.evolution)]
         if given not in ([True, False, False], [False, True, True]):
             raise SpecError(f"{self.name} needs a lagrangian, or else both stress and evolution")
-        if not self.fields or not all(isinstance(entry, MatterField) for entry in self.fields):
+        if not all(isinstance(entry, MatterField) for entry in self.fields):
             raise SpecError(f"the fields of {self.name} are a list of MatterField")
         choices = [
             (str(o.symbol), name)
@@ -131,6 +168,8 @@ class Matter(Page):
                 raise SpecError(f"{entry.name}: `when` names a choice, and not for the first field")
         if self.phase and not (self.lagrangian and {*self.phase} <= {f.field for f in self.fields}):
             raise SpecError(f"the phase of {self.name} needs a lagrangian, and two of its fields")
+        if not self.lagrangian and any(isinstance(entry, VectorField) for entry in self.fields):
+            raise SpecError(f"{self.name} has a VectorField, which needs a lagrangian")
         names = [entry.name for entry in self.fields] + [o.name for o in self.observables]
         if self.echoing not in (None, *names):
             raise SpecError(f"echoing is one of {', '.join(names)}, not {self.echoing!r}")
@@ -141,10 +180,11 @@ class Matter(Page):
     def declared(self) -> dict[str, Any]:
         about = super().declared()
         about["fields"] = [entry.declared(bool(self.lagrangian)) for entry in self.fields]
-        about["phase"] = [u.name for u in self.phase or ()]
-        if self.lagrangian:
-            fields = [entry.field for entry in self.fields]
-            about |= vacuum_constants(self.lagrangian, fields, self.options)
+        about |= {"phase": [u.name for u in self.phase], "soliton": self.soliton}
+        if self.lagrangian and self.fields:
+            about |= vacuum_constants(
+                action_of(written(self.lagrangian), self.fields), self.options
+            )
         return about
 
 
@@ -173,3 +213,13 @@ class Shift(Gauge):
     """With no evolution, the shift is zero."""
 
     kind = "shift"
+
+
+@dataclass(frozen=True)
+class Formulation(Page):
+    """`evolution` gives ∂_t of the geometry's fields, from a slice, the matter's sources and σ."""
+
+    kind = "formulation"
+    evolution: Callable[..., Mapping[Expr, Expr]]
+    _: KW_ONLY
+    trace_excess: Expr | int = 0  # what the true K has beyond the field that is stored as K

@@ -1,8 +1,9 @@
 """What follows from a Lagrangian: its stress tensor, its field equations and its constants."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from sympy import Derivative, Dummy, Expr, S, Symbol, cancel, expand, limit, oo, sqrt
@@ -27,10 +28,26 @@ class Background:
     """A spherically symmetric spacetime, as the argument of a Lagrangian."""
 
     areal_radius = _RADIUS
+    gradient = staticmethod(_gradient)
 
-    def dot(self, u: Expr, v: Expr) -> Expr:
-        """∇^μu ∇_μv."""
-        return _gradient(u) @ _UP @ _gradient(v)
+    def dot(self, u: Expr | Tensor, v: Expr | Tensor) -> Expr:
+        """u^μ v_μ, of two one-forms. A scalar stands for its gradient."""
+        first, second = (x if isinstance(x, np.ndarray) else _gradient(x) for x in (u, v))
+        return first @ _UP @ second
+
+    def curl_squared(self, form: Tensor) -> Expr:
+        """F^μν F_μν, where F is the form's exterior derivative."""
+        determinant = _UP[0, 0] * _UP[1, 1] - _UP[0, 1] * _UP[1, 0]
+        return 2 * determinant * (form[1].diff(t) - form[0].diff(r)) ** 2
+
+
+class Vector(NamedTuple):
+    time: Expr  # A_t, which only a Lagrangian holds
+    radial: Expr
+    potential: Expr
+
+    def time_on(self, g: Slice) -> Expr:
+        return g.shift[0] * self.radial - g.lapse * self.potential
 
 
 def _rescaled(L: Expr, radius: Expr, up: Tensor) -> Expr:
@@ -48,16 +65,23 @@ class Action:
 
     L: Expr
     fields: Sequence[Expr]
+    vectors: Sequence[Vector] = ()
 
     def __post_init__(self) -> None:
         if any(d.derivative_count > 1 for d in self.L.atoms(Derivative)):
             raise SpecError("a Lagrangian may hold first derivatives only")
         used = {u for u in self.L.atoms(AppliedUndef) if is_field(u)}
-        if stray := sorted(u.name for u in used - set(self.fields)):
+        if stray := sorted(u.name for u in used - set(self.components)):
             raise SpecError(f"the Lagrangian uses {stray[0]}, which is not among its fields")
 
+    @property
+    def components(self) -> list[Expr]:
+        return [*self.fields, *(A.time for A in self.vectors)]
+
     def on(self, g: Slice, expression: Expr) -> Expr:
-        return _rescaled(expression, g.areal_radius, g.inverse_four_metric[:2, :2])
+        values = {A.time: A.time_on(g) for A in self.vectors}
+        values |= {u.diff(r): value.diff(r) for u, value in values.items()}
+        return _rescaled(expression, g.areal_radius, g.inverse_four_metric[:2, :2]).xreplace(values)
 
     def stress(self, g: Slice) -> Tensor:
         """T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
@@ -78,7 +102,7 @@ class Action:
 
     def inertia(self, u: Expr) -> Expr:
         """G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""
-        G = cancel(without(-self.L.diff(u.diff(t), 2).diff(_UP[0, 0]), self.fields))
+        G = cancel(without(-self.L.diff(u.diff(t), 2).diff(_UP[0, 0]), self.components))
         if G == 0 or G.is_negative:
             raise SpecError(f"the Lagrangian needs a term in −g.dot(…, …) that holds {u.name}")
         return G
@@ -96,7 +120,14 @@ class Action:
     def potential(self) -> Expr:
         """The part of −L that holds no gradient, far from the centre."""
         curvature = Dummy()
-        return -_rescaled(self.L, 1 / curvature, np.zeros((2, 2), int) + S.Zero).subs(curvature, 0)
+        V = -_rescaled(self.L, 1 / curvature, np.zeros((2, 2), int) + S.Zero).subs(curvature, 0)
+        # A vector's terms hold the metric, gradient or not.
+        static = self.L.xreplace(dict.fromkeys(self.L.atoms(Derivative), S.Zero))
+        static = without(static, [A.time for A in self.vectors])
+        return V - expand(static - without(static, [A.radial for A in self.vectors]))
+
+    def is_massive(self, A: Vector) -> bool:
+        return bool(without(self.L.diff(A.time, 2), self.components) != 0)
 
     @property
     def is_scale_free(self) -> bool:
@@ -111,14 +142,12 @@ def written(lagrangian: Callable[[Background], Expr]) -> Expr:
     return differentiated(L)
 
 
-def vacuum_constants(
-    lagrangian: Callable[[Background], Expr], fields: Sequence[Expr], options: Sequence[Option]
-) -> dict[str, str]:
+def vacuum_constants(action: Action, options: Sequence[Option]) -> dict[str, str]:
     """m² and λ of the first field, where V = G(m²u² + λu⁴/2)/2 + …, as formulas in the options.
 
     The name of a `Formula` stands for its slope at zero.
     """
-    L = written(lagrangian)
+    L, fields = action.L, action.components
     for option in options:
         if isinstance(option, Formula):
             slope = Symbol(str(option.symbol))
@@ -127,13 +156,14 @@ def vacuum_constants(
     known |= {Symbol(str(o.symbol)) for o in options if isinstance(o, Formula)}
     if stray := sorted(map(str, L.free_symbols - known)):
         raise SpecError(f"the Lagrangian uses the symbol {stray[0]}: add it to the options")
-    action, u = Action(L, fields), fields[0]
+    action, u = replace(action, L=L), fields[0]
     if expand(without(L, fields)) != 0:
         raise SpecError("the Lagrangian must vanish with its fields, or space cannot be flat")
-    G = action.inertia(u).xreplace({_RADIUS: r})
+    flat = tensor([[-1, 0], [0, 1]])
+    G, V = (_rescaled(e, r, flat) for e in (action.inertia(u), action.potential))
 
     def coefficient(order: int, divisor: int) -> str:
-        value = cancel(without(action.potential.diff(u, order), fields) / (divisor * G))
+        value = cancel(without(V.diff(u, order), fields) / (divisor * G))
         return str(limit(value, r, oo) if value.has(r) else value)
 
     return {"mass_squared": coefficient(2, 1), "self_coupling": coefficient(4, 6)}

@@ -12,6 +12,7 @@ _FITS = {
     "gamma": "γ",
     "gamma_line": "γ, straight line",
     "gamma_mass": "γ, first-horizon mass (depends on the slicing)",
+    "gamma_charge": "exponent of the horizon's charge",
     "wiggle_period": "wiggle period",
     "echo_period": "Δ",
     "accumulation_time": "T*, proper",
@@ -36,6 +37,7 @@ def _run(result: Result) -> Lines:
     labels = {
         "adm_mass": "ADM mass",
         "horizon_mass": "horizon mass",
+        "horizon_charge": "horizon's Noether charge",
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
         "max_central_density": "largest central ρ",
@@ -72,7 +74,7 @@ def _search(result: Result) -> Lines:
     yield "stopped", result.reason
     if result.p_low is not None:
         until = result.bound_until
-        quiet = f"is still bound, with no horizon, at t = {until:.4g}" if until else "disperses"
+        quiet = f"is bound, and may collapse after t = {until:.4g}" if until else "disperses"
         for side in ("low", "high"):
             fate = "collapses" if result.collapse_side == side else quiet
             yield f"p_{side}", f"{result.summary[f'p_{side}']!r}  {fate}, on this grid"

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..spacetime.outcome import Patience
 from .trials import Trial
 
-OUTLIVING = 2
+_AFTER_A_BOUNCE, _OUTLIVING = 1.1, 2  # how much longer than its neighbour a bound run must last
 _FURTHEST = 2.0**12  # from the start, as a factor
 _MOST_UNDECIDED = 12  # failed runs in a bracket, after which a search gives up on it
 _CLOSEST_TO_FAILURE = 0.02  # in ln p: how near to failing data the hunt for a bracket goes
@@ -30,23 +31,22 @@ class Bracket(NamedTuple):
         return self.low if self.low.likely_collapses else self.high
 
     @property
-    def is_outlived(self) -> bool:
-        """Whether a quiet end that is still bound has lasted far longer than its neighbour.
-
-        Lifetimes grow only as ln|p − p*|, so it has then left the critical star the other way.
-        """
-        return (self.quiet.bound_until or math.inf) >= OUTLIVING * self.collapsing.summary["time"]
-
-    @property
-    def patience(self) -> float:
-        """Enough for quiet runs to outlive the closer collapses to come."""
-        return 1.25 * OUTLIVING * float(self.collapsing.summary["time"])
-
-    @property
     def is_sound(self) -> bool:
-        """It must also have had the time to fall back."""
-        until = self.quiet.bound_until or math.inf
-        return self.is_outlived and until >= self.quiet.summary.get("proof_time", math.inf)
+        """A quiet end that is still bound must have left the critical star the other way.
+
+        Either it has bounced once more than its neighbour, and outlived it; or, since lifetimes
+        grow only as ln|p − p*|, it has lasted far longer.
+        """
+        if (until := self.quiet.bound_until) is None:
+            return True
+        factor = _AFTER_A_BOUNCE if self.quiet.bounces > self.collapsing.bounces else _OUTLIVING
+        return bool(until >= factor * self.collapsing.summary["time"])
+
+    @property
+    def patience(self) -> Patience:
+        """Enough for the quiet end, and to spare for the later collapses of closer runs."""
+        time = self.collapsing.summary.get("time", 0.0)
+        return Patience(_AFTER_A_BOUNCE**2 * time, self.collapsing.bounces)
 
     @property
     def middle(self) -> float:

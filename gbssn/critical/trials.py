@@ -47,6 +47,10 @@ class Trial:
         return self.summary["time"] if self.summary.get("bound") else None
 
     @property
+    def bounces(self) -> int:
+        return int(self.summary.get("bounces", 0))
+
+    @property
     def likely_collapses(self) -> bool | None:
         """As `collapses`, but a run that failed on the brink of a horizon is taken as a hint."""
         return True if self.collapses is None and self.compactness > _BRINK else self.collapses
@@ -103,7 +107,7 @@ def follow(
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = spacetime.summary(state, reading, verdict)
-            about["proof_time"] = spacetime.judge.proof
+            about["search_limit"] = spacetime.judge.search_limit
             about["star_mass"] = _lingering_mass(np.array(masses).reshape(-1, 3), state.time)
         elif signs and (outcome := signs.outcome(state, reading)):
             about = {"outcome": outcome, "steps": state.step}

@@ -8,6 +8,7 @@ from .result import Variable
 # Keys that format 1 did not have, with the values that they had then in effect.
 LATER_KEYS = {
     "matter.model": "scalar",
+    "scheme.formulation": "bssn",
     "initial.radius": None,
     "initial.columns": None,
     "grid.refine": True,

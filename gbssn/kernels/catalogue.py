@@ -15,7 +15,12 @@ from .shipped import manifest
 ENTRY_POINTS = "gbssn.specs"
 _LARGEST_SPEC = 10**6
 # The key by which each kind of page is chosen. Its options are keys of the same section.
-CHOOSERS = {"matter": "matter.model", "lapse": "gauge.lapse", "shift": "gauge.shift"}
+CHOOSERS = {
+    "matter": "matter.model",
+    "lapse": "gauge.lapse",
+    "shift": "gauge.shift",
+    "formulation": "scheme.formulation",
+}
 
 
 class Spec(NamedTuple):
@@ -43,6 +48,7 @@ class MatterField(NamedTuple):
     column: str  # of a table, for the profile and for its rate
     rate_column: str | None
     when: tuple[str, str] | None
+    potential: str | None = None  # a vector's
 
 
 def _frozen(value: Any) -> Any:
@@ -57,6 +63,7 @@ class Page(NamedTuple):
     is_evolved: bool = True  # of a gauge
     fields: tuple[MatterField, ...] = ()
     phase: tuple[str, ...] = ()
+    soliton: str | None = None  # a rough formula for its shape
     mass_squared: str = "0"  # formulas in the options
     self_coupling: str = "0"
 

@@ -9,6 +9,7 @@ from pydantic.fields import FieldInfo
 
 from ..errors import InputError
 from ..kernels.catalogue import CHOOSERS, Catalogue, Option, Page
+from .mixtures import part_of
 from .model import Parameters
 from .sections import SECTIONS, Choice, Real, When, listed
 
@@ -89,5 +90,16 @@ def checker(option: Option) -> TypeAdapter[Any]:
 
 def lacks_effect(parameters: Parameters, name: str) -> When | None:
     """The condition that the key needs, if it does not hold."""
-    when = keys(parameters.catalogue)[name].when
-    return when if when and not when.holds(parameters) else None
+    name, number = part_of(name, known := keys(parameters.catalogue))
+    when = known[name].when
+    concerned: tuple[Parameters, ...] = (parameters,)
+    if number or name.startswith(("initial.", "matter.")):
+        concerned = (
+            parameters.mixture[number - 1 : number] if number else parameters.mixture
+        ) or concerned
+    return when if when and not any(map(when.holds, concerned)) else None
+
+
+def key_named(catalogue: Catalogue, name: str) -> Key | None:
+    """One part's own key is like the shared one."""
+    return keys(catalogue).get(part_of(name, keys(catalogue))[0])

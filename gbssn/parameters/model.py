@@ -10,10 +10,12 @@ from ..io import formula
 from ..io.headers import AREAL
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
+from .mixtures import mixed, part_of
 from .sections import MOST_POINTS as MOST_POINTS
 from .sections import (
     SECTIONS,
     SHAPED,
+    STATIONARY,
     Gauge,
     Grid,
     Initial,
@@ -47,9 +49,14 @@ class Parameters(Section):
     catalogue: SkipValidation[Catalogue] = Field((), repr=False)
     # The options that were not set. They follow their page if another is chosen.
     unset: frozenset[str] = Field(frozenset(), repr=False)
+    # Of a mixture: each part's parameters, and the keys that were set for one part alone.
+    mixture: SkipValidation[tuple["Parameters", ...]] = Field((), repr=False)
+    own_keys: tuple[str, ...] = Field((), repr=False)
 
     def __getitem__(self, name: str) -> Any:
         """The value of "section.key"."""
+        if self.mixture and (found := part_of(name, self.mixture[0].values))[1]:
+            return self.mixture[found[1] - 1][found[0]]
         section, entry = name.split(".")
         options = getattr(self, section).model_extra or {}
         return options[entry] if entry in options else getattr(getattr(self, section), entry)
@@ -64,10 +71,18 @@ class Parameters(Section):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {f"{s}.{name}": value for s in SECTIONS for name, value in getattr(self, s)}
+        shared = {f"{s}.{name}": value for s in SECTIONS for name, value in getattr(self, s)}
+        return shared | {key: self[key] for key in self.own_keys}
+
+    @property
+    def parts(self) -> tuple["Parameters", ...]:
+        """One for each kind of matter that has fields."""
+        return tuple(part for part in self.mixture or (self,) if part.fields)
 
     def page(self, kind: str) -> Page:
-        """The chosen matter, lapse or shift. A function stands for a page with no options."""
+        """The chosen page of that kind. A function stands for a page with no options."""
+        if kind == "matter" and self.mixture:
+            return mixed(tuple(part.page(kind) for part in self.mixture))
         name = self[CHOOSERS[kind]]
         found = (page for page in self.catalogue if page.name == name and page.kind == kind)
         return next(found, Page(kind, "function"))
@@ -109,6 +124,8 @@ class Parameters(Section):
     @property
     def field_mass(self) -> float:
         """√V′(0). What is under 1e-20 and changes with the step comes from the step alone."""
+        if self.mixture:
+            return max(part.field_mass for part in self.mixture)
         square = self.matter_constant("mass_squared")
         is_real = square > 1e-20 or square == self.matter_constant("mass_squared", _TINY_STEP**2)
         return math.sqrt(square) if is_real else 0.0
@@ -132,11 +149,22 @@ class Parameters(Section):
         if self.initial.profile == "boson-star" and not (self.is_complex and self.field_mass):
             choice = next((f"matter.{' = '.join(f.when)}" for f in page.fields if f.when), None)
             yield f"a boson star needs {choice or 'a complex field'} and a positive matter.mass"
-        if self.initial.direction == "ingoing" and self.fields[0].rate_column is None:
-            yield f"initial.direction cannot be ingoing, since {page.name} has no Lagrangian"
+        if self.initial.profile == "soliton" and not page.soliton:
+            yield f"initial.profile is soliton, but {page.name} declares none"
+        for first in self.fields[:1] if self.initial.direction == "ingoing" else ():
+            if first.rate_column is None or first.potential:
+                lack = "is a vector" if first.potential else "has no Lagrangian"
+                yield f"initial.direction cannot be ingoing, since {page.name} {lack}"
 
     def _conflicts(self) -> Iterator[str]:
-        initial, time = self.initial, self.time
+        if not self.mixture:  # whose parts have been checked
+            yield from self._data_conflicts()
+        elif sum(part.initial.profile in (*STATIONARY, "table") for part in self.mixture) > 1:
+            yield "only one part of a mixture can be a star or a table"
+        yield from self._run_conflicts()
+
+    def _data_conflicts(self) -> Iterator[str]:
+        initial = self.initial
         if initial.profile == "table" and not initial.file:
             yield "initial.profile is table, so initial.file must name the table"
         if initial.profile == "formula":
@@ -146,6 +174,9 @@ class Parameters(Section):
         yield from self._matter_conflicts()
         if initial.profile == "boson-star" and initial.amplitude <= 0:
             yield "a boson star needs a positive initial.amplitude"
+
+    def _run_conflicts(self) -> Iterator[str]:
+        initial, time = self.initial, self.time
         if initial.profile == "schwarzschild" and self.grid.map != "log":
             yield "a puncture needs a grid with no point at r = 0: use --preset deep"
         if time.past_horizon and time.end is None:

@@ -15,7 +15,8 @@ from ..errors import InputError, ParameterWarning
 from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
-from .keys import checker, default_of, keys, lacks_effect, options
+from .keys import checker, default_of, key_named, keys, lacks_effect, options
+from .mixtures import MOST_PARTS, part_of
 from .model import PRESETS, Parameters
 from .sections import SECTIONS, default_amplitude, listed, spelling
 
@@ -30,7 +31,7 @@ def _normal(name: str) -> str:
 def known_key(written: str, pages: Catalogue, where: str = "") -> str:
     """The canonical "section.key"; `where` starts any message."""
     name, known = _normal(written), keys(pages)
-    if name in known:
+    if key_named(pages, name):
         return name
     section, _, entry = name.rpartition(".")
     entries = {key: key.split(".")[1] for key in known}
@@ -128,8 +129,18 @@ def _table(p: Parameters) -> Table:
     return table
 
 
+def _part_names(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return [name.strip() for name in value.split(",")]
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
 def _page_name(pages: Catalogue, key: str, value: Any, where: str) -> Any:
     names = keys(pages)[key].choices
+    if key == CHOOSERS["matter"] and (parts := _part_names(value)) != [value]:
+        if not 1 <= len(parts) <= MOST_PARTS:
+            raise InputError(f"{where}{key} takes from 1 to {MOST_PARTS} names, not {len(parts)}")
+        return ",".join(_page_name(pages, key, part, where) for part in parts)
     if (callable(value) and key == CHOOSERS["lapse"]) or spelling(value) in names:
         return spelling(value)
     shown = listed(list(map(repr, names)))
@@ -156,6 +167,30 @@ def _with_options(
     return {key: result[key] for key in keys(pages) if key in result}
 
 
+def _mixture(
+    values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str], table: Table | None
+) -> dict[str, Any]:
+    """The fields of `Parameters` that hold its parts."""
+    chooser = CHOOSERS["matter"]
+    model = values.get(chooser, keys(pages)[chooser].default)
+    names = _page_name(pages, chooser, model, places.get(chooser, "")).split(",")
+    owners = {key: part_of(key, keys(pages)) for key in values}
+    own_keys = [key for key, (_, number) in owners.items() if number]
+    for key in own_keys:
+        if len(names) < max(owners[key][1] or 0, 2):
+            raise InputError(f"{places.get(key, '')}{key} needs more names in {chooser}")
+    if len(names) == 1:
+        return {}
+    shared, parts = {key: v for key, v in values.items() if key not in own_keys}, []
+    for number, name in enumerate(names, 1):
+        own = {name: values[key] for key, (name, owner) in owners.items() if owner == number}
+        parts.append(validated(shared | own | {chooser: name}, pages, places, table))
+        if "initial.profile" in own and "initial.amplitude" not in shared | own:
+            own_keys.append(f"initial.amplitude_{number}")  # its default follows its own profile
+    table = next((part.table for part in parts if part.table), None)
+    return {"mixture": tuple(parts), "own_keys": tuple(sorted(own_keys)), "table": table}
+
+
 def validated(
     values: Mapping[str, Any],
     pages: Catalogue,
@@ -169,11 +204,14 @@ def validated(
         is_one_radius = name == "output.radii" and isinstance(value, int | float | str)
         nested[section][entry] = [value] if is_one_radius else value
     unset = {key for key, _, _ in options(pages)} - values.keys()
+    parts = _mixture(values, pages, places or {}, table)
     try:
-        parameters = Parameters.model_validate({**nested, "catalogue": pages, "unset": unset})
+        parameters = Parameters.model_validate(
+            {**nested, "catalogue": pages, "unset": unset, **parts}
+        )
     except ValidationError as error:
         raise _explained(error, places or {}) from None
-    if parameters.initial.profile != "table":
+    if parts or parameters.initial.profile != "table":
         return parameters
     parameters = parameters.model_copy(update={"table": table or _table(parameters)})
     if parameters.is_areal and parameters.initial.radius == "isotropic":
@@ -255,6 +293,7 @@ def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
 
 def single_value(parameters: Parameters, key: str, value: Any) -> Any:
     """One key's value, checked by itself."""
+    key = part_of(key, keys(parameters.catalogue))[0]
     section, entry = key.split(".")
     if key in CHOOSERS.values() or entry not in SECTIONS[section].model_fields:
         names = {chooser: parameters[chooser] for chooser in CHOOSERS.values()}
@@ -270,5 +309,7 @@ def command_line_value(text: str) -> Any:
     if text.strip().lower() in ("none", "null"):
         return None
     if text.strip()[:1] in ("[", '"', "'"):
+        if re.fullmatch(r"\s*\[\s*[a-zA-Z][\w\s,+-]*\]\s*", text):  # the shell took the quotes
+            return [name.strip() for name in text.strip()[1:-1].split(",")]
         return _parsed(f"value = {text}", "--set")["value"]
     return text

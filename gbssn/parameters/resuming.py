@@ -14,7 +14,7 @@ from ..io.result import Result
 from ..io.store import load
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Files, catalogue
-from .keys import keys, lacks_effect
+from .keys import key_named, keys, lacks_effect
 from .model import Parameters
 from .reading import validated
 from .writing import parameter_notes, stored
@@ -27,14 +27,16 @@ def restored(result: Result, specs: Files = ()) -> Parameters:
         raise InputError(f"{result.path} holds the solution of a user's system, not of a spacetime")
     pages = catalogue(specs)
     for kind, about in result._notes.get("specs", {}).items():
-        name = result.parameters[CHOOSERS[kind]]
-        if not any((page.kind, page.name) == (kind, name) for page in pages):
+        known = {page.name for page in pages if page.kind == kind}
+        if name := next(
+            (n for n in result.parameters[CHOOSERS[kind]].split(",") if n not in known), None
+        ):
             how = "give it with --spec" if about["source"] else "install that package"
             raise InputError(
                 f'{result.path} was made with the {kind} "{name}" of {about["name"]}: {how}. '
                 "Without it the result can be read and drawn"
             )
-    values = {key: value for key, value in result.parameters.items() if key in keys(pages)}
+    values = {key: value for key, value in result.parameters.items() if key_named(pages, key)}
     table = Table(result._notes["table"]) if "table" in result._notes else None
     return validated(values, pages, dict.fromkeys(values, f"{result.path}: "), table)
 

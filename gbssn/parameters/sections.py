@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 MOST_POINTS = 1_000_000
 PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
 SHAPED = (*PULSES, "formula", "table")
+STATIONARY = ("boson-star", "soliton")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def _profile_is(*names: str) -> When:
     return When(f"initial.profile is {listed(names)}", lambda p: p.initial.profile in names)
 
 
-_WAVE = When("the data are a pulse", lambda p: p.initial.profile != "boson-star")
+_WAVE = When("the data are a pulse", lambda p: p.initial.profile not in STATIONARY)
 _SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
 _LOG_MAP = When("grid.map is log", lambda p: p.grid.map == "log")
@@ -94,13 +95,13 @@ class Initial(Section):
     profile: Annotated[
         Literal[
             "gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula",
-            "table", "boson-star", "schwarzschild",
+            "table", "boson-star", "soliton", "schwarzschild",
         ],
         Choice,
     ] = key("gaussian", "The shape of the matter's field at t = 0")  # fmt: skip
     amplitude: Real = key(
         default_amplitude("gaussian"),
-        "p, which multiplies the shape; a star's central field. "
+        "p, which multiplies the shape; a star's central field, or a vector's central slope. "
         "It defaults to 1 for a formula or a table, and to 0 for schwarzschild",
     )
     centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
@@ -128,10 +129,10 @@ class Initial(Section):
         Real,
         When(
             "the data are a pulse of a complex field",
-            lambda p: p.is_complex and p.initial.profile != "boson-star",
+            lambda p: p.is_complex and p.initial.profile not in STATIONARY,
         ),
     ] = key(0.0, "ω: adds iω times the field to its rate Π, which gives the pulse a charge")
-    perturbation: Annotated[Real, _profile_is("boson-star")] = key(
+    perturbation: Annotated[Real, _profile_is(*STATIONARY)] = key(
         0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
     )
     black_hole_mass: Annotated[Length, _profile_is("schwarzschild")] = key(
@@ -142,7 +143,7 @@ class Initial(Section):
         Choice,
         When(
             "the lapse is evolved and the data are not a star",
-            lambda p: p.page("lapse").is_evolved and p.initial.profile != "boson-star",
+            lambda p: p.page("lapse").is_evolved and p.initial.profile not in STATIONARY,
         ),
     ] = key("unit", "α = 1, or α = ψ⁻²")
 
@@ -157,7 +158,10 @@ class Initial(Section):
 class Matter(Section):
     model_config = ConfigDict(extra="allow")  # the options, which are checked beforehand
 
-    model: str = key("scalar", "The kind of matter")
+    model: str = key(
+        "scalar",
+        "The kind of matter. A list is a mixture, whose second part takes width_2 and so on",
+    )
 
 
 class Gauge(Section):
@@ -171,6 +175,9 @@ class Gauge(Section):
 
 
 class Scheme(Section):
+    model_config = ConfigDict(extra="allow")
+
+    formulation: str = key("bssn", "The form of Einstein's equations")
     order: Annotated[Literal[2, 4, 6], Whole] = key(2, "Order of accuracy in space")
     integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel"], Choice] = key(
         "crank-nicolson", "The time step: of order 2, 4 and 2. Gauss–Seidel needs a tiny time.step"

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..io.table import Table
 from .keys import Key, keys, lacks_effect, options
+from .mixtures import part_of
 from .model import Parameters
 from .sections import SECTIONS, default_amplitude
 
@@ -51,7 +52,12 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
     """TOML that gives these parameters. With comments, it shows the keys left unset too."""
     lines, known = [], dict(keys(parameters.catalogue))
     for key, option, _ in options(parameters.pages):  # pages that share a key explain it each
-        known[key] = known[key]._replace(meaning=option.meaning)
+        if key in known:
+            known[key] = known[key]._replace(meaning=option.meaning)
+    for key in parameters.own_keys:
+        known[key] = known[part_of(key, known)[0]]._replace(
+            meaning="For that part alone", when=None
+        )
     usual = default_amplitude(parameters.initial.profile)
     for section in SECTIONS:
         lines += ["", f"[{section}]"]
@@ -63,6 +69,8 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
                 )
             # Written out, this default would outlast a change of the profile.
             follows = commented and key == "initial.amplitude" and value == usual
+            # The parts of a mixture each have their own default for an option that is not set.
+            follows |= bool(parameters.mixture) and key in parameters.unset
             if value is not None and not (follows or lacks_effect(parameters, key)):
                 lines.append(f"{name} = {toml_value(value)}")
             elif commented:

@@ -5,6 +5,7 @@ from typing import Any
 from ..evolution.grids import LogLayout, PaperLayout
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
+from .bounces import Bounces
 from .monitor import Strain
 from .state import Past, Peak, Scales, State
 
@@ -19,7 +20,7 @@ def state_notes(state: State) -> dict[str, Any]:
 def restored_state(u: Array, notes: dict[str, Any]) -> State:
     peaks = tuple(Peak(*peak) for peak in notes["memory"]["peaks"])
     past = Past(**notes["memory"])
-    past = past._replace(peaks=peaks, strain=Strain(*past.strain))
+    past = past._replace(peaks=peaks, strain=Strain(*past.strain), bounces=Bounces(*past.bounces))
     return State(u, past, notes["step"], notes["time"], notes["time_step"])
 
 

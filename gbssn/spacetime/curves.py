@@ -53,3 +53,14 @@ def singular_radius(curve: Curve, r: Array) -> float | None:
         steepest[4] > 2 * max(steepest[:3]) and steepest[4] * r[0] > 1e-3 * abs(values).max()
     )
     return float(r[0]) if is_singular else None
+
+
+def spline_to_infinity(r: Array, values: Array, is_odd: bool, scale: float) -> Curve:
+    """`r` ends at infinity. A tail in powers of 1/r is smooth in the angle atan(r/`scale`)."""
+    curve = spline(np.arctan(r / scale), values, is_odd)
+
+    def sample(at: Array) -> tuple[Array, Array]:
+        found, slopes = curve(np.arctan(at / scale))
+        return found, slopes * scale / (scale**2 + at**2)
+
+    return sample

@@ -16,10 +16,12 @@ from ..parameters.model import Parameters
 from .areal import isotropic
 from .kernels import evolution_kernel, initial_kernel, kernel_parameters
 from .profiles import Profile, matter_data, pulse
-from .roles import kernel_roles
-from .stars import boson_star
+from .roles import Roles, kernel_roles
+from .stars import boson_star, soliton
 
 _FEWEST_POINTS_PER_WIDTH = 2
+# A Coulomb field has energy all the way to infinity: Euler–Maclaurin, on an extrapolated cubic.
+_LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -13 / 3]) / 12
 _AGREEMENT = 0.01  # of ψ, between the solutions over the areal and the isotropic radius
 _NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m/R comes too near 1"
 
@@ -53,11 +55,49 @@ def _too_strong(p: Parameters, cause: str) -> InputError:
     return InputError(f"{cause}. Lower initial.amplitude, which is {p.initial.amplitude:g}")
 
 
+def _profiles(p: Parameters) -> list[Profile]:
+    """One for each part of the matter."""
+    makers = {"boson-star": boson_star, "soliton": soliton}
+    return [makers.get(part.initial.profile, pulse)(part) for part in p.parts]
+
+
+def _together(p: Parameters, profiles: list[Profile]) -> Profile:
+    """The lengths and the star of the whole."""
+    shown = [profile for profile in profiles if profile.scale] or profiles
+    return Profile(
+        {},
+        {},
+        max((abs(profile.scale) for profile in shown), default=0.0),
+        max((each.extent for each in shown), default=p.initial.centre + 2 * p.initial.width),
+        min((each.width for each in shown), default=p.initial.width),
+        next((profile.star for profile in shown if profile.star), None),
+    )
+
+
+def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Array:
+    """The rows that the constraints' kernel is given, but for a puncture's pole."""
+    data: list[Array] = []
+    for part, profile in zip(p.parts, profiles, strict=True):
+        data += matter_data(part, profile, roles.wave_powers[len(data) :], r)
+    rows = {
+        name: row
+        for entry, own in zip(p.fields, data, strict=True)
+        for name, row in zip(
+            (entry.name, f"{entry.name}_slope", entry.rate_column, entry.potential),
+            own,
+            strict=True,
+        )
+    }
+    kernel = initial_kernel(p)
+    names = (entry.name for entry in kernel.inputs[len(kernel.fields) :])
+    return np.array([rows[name] for name in names if name in rows]).reshape(-1, len(r))
+
+
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
 def initial_data(p: Parameters) -> InitialData:
-    profile = boson_star(p) if p.initial.profile == "boson-star" else pulse(p)
+    profile = _together(p, profiles := _profiles(p))
     roles = kernel_roles(evolving := evolution_kernel(p))
-    matter: Callable[[Array], Array] = partial(matter_data, p, roles, profile)
+    matter: Callable[[Array], Array] = partial(_given, p, profiles, roles)
     conformal_factor = profile.star.conformal_factor if profile.star else None
     if p.is_areal:
         try:
@@ -81,7 +121,7 @@ def initial_data(p: Parameters) -> InitialData:
     problem = Problem(kernel, grid, kernel_parameters(p, kernel))
     bare_mass = p.initial.black_hole_mass if p.initial.profile == "schwarzschild" else 0
     pole = [bare_mass / (2 * r)] if bare_mass else []
-    problem.give(given := _with_infinity(np.array([*pole, *matter(r)])))
+    problem.give(given := _with_infinity(np.vstack([*pole, matter(r)])))
     guess = np.zeros(problem.shape)
     if conformal_factor:
         guess[0, :-1] = conformal_factor(r)[0]
@@ -106,6 +146,7 @@ def initial_data(p: Parameters) -> InitialData:
     elif p.initial.lapse == "pre-collapsed":
         fields[roles.lapse] = np.exp(-2 * fields[roles.conformal_factor])
     finite = slice(0 if grid.mirrored else 1, -1)
-    adm_mass = bare_mass + float(fields["adm_mass_per_radius"][finite] @ grid.slopes[0, finite])
+    shells = fields["adm_mass_per_radius"][finite] * grid.slopes[0, finite]
+    adm_mass = bare_mass + float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
     frequency = profile.star.frequency if profile.star else None
     return InitialData(layout, extent, width, frequency, adm_mass, fields)

@@ -10,6 +10,7 @@ from ..kernels.loading import described_kernel
 from ..numerics.kernel import Kernel
 from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
+from ..parameters.sections import STATIONARY
 from ..parameters.writing import parameter_notes
 
 
@@ -28,7 +29,8 @@ def _kernel(
         "fixed": fixed,
         "numbers_vanish": all(number == 0 for number in numbers),
     }
-    specs = tuple(dict.fromkeys(page.spec for page in pages if page.spec))
+    parts = [part.page("matter") for part in p.mixture]
+    specs = tuple(dict.fromkeys(page.spec for page in (*pages, *parts) if page.spec))
     return described_kernel(description | matter, specs, relaxation)
 
 
@@ -40,6 +42,7 @@ def evolution_kernel(p: Parameters) -> Kernel:
     shifted = p.page("shift").is_evolved
     description = {
         "spec": "collapse",
+        "formulation": p.scheme.formulation,
         "lapse": p.gauge.lapse,
         "shift": p.gauge.shift,
         # Without a shift these two change nothing, so they need no kernel of their own.
@@ -54,17 +57,19 @@ def evolution_kernel(p: Parameters) -> Kernel:
 
 def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
     """With `areal`, the same constraints over the areal radius, always on a log grid."""
-    moving = p.initial.direction == "ingoing" and p.initial.profile != "boson-star"
+    pulses = (part.initial for part in p.parts if part.initial.profile not in STATIONARY)
+    moving = any(pulse.direction == "ingoing" for pulse in pulses)
     moving |= p.table is not None and len(p.table.columns) > 2
     # Without a Lagrangian, nothing tells which of the fields carry momentum.
-    moving |= p.fields[0].rate_column is None
+    moving |= any(entry.rate_column is None for entry in p.fields)
     description = {"spec": "initial", "moving": moving, **_differences(p)}
     description |= {"areal": True, "order": 6, "parity": True} if areal else {}
     return _kernel(p, p.pages[:1], description | {"puncture": p.initial.profile == "schwarzschild"})
 
 
-def star_kernel(p: Parameters) -> Kernel:
-    return _kernel(p, p.pages[:1], {"spec": "star", "order": 4})
+def stationary_kernel(p: Parameters) -> Kernel:
+    turns = p.initial.profile == "boson-star"
+    return _kernel(p, p.pages[:1], {"spec": "stationary", "turns": turns, "order": 6})
 
 
 def einstein_kernel(p: Parameters) -> Kernel:
@@ -86,7 +91,8 @@ def kernel_parameters(
     p: Parameters, kernel: Kernel, instead: Mapping[str, float] | None = None
 ) -> dict[str, float]:
     """A kernel's parameter name_section is the key section.name. `instead` is by key too."""
-    given, values = p.values | dict(instead or {}), {}
+    chosen = {key: p[key] for key, _, _ in options(p.pages)}
+    given, values = p.values | chosen | dict(instead or {}), {}
     for parameter in kernel.parameters:
         name, _, section = parameter.rpartition("_")
         if (key := f"{section}.{name}") in given:

@@ -1,6 +1,7 @@
 """Deciding what became of a spacetime, and whether the grid can be believed about it."""
 
 import math
+from typing import NamedTuple
 
 from ..evolution.driver import Verdict
 from ..parameters.model import Parameters
@@ -16,15 +17,25 @@ _MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a perio
 _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
 _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
-_FIRST_LOOK = 0.2  # of the usual limit: how long a search follows a bound run while it narrows
+_ROOM = 2  # a search follows a run that does not bounce for this many times its least time
 _NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have either sign
+
+
+class Patience(NamedTuple):
+    """A search stops a bound run once it has lasted this long, and has bounced more often."""
+
+    time: float = 0.0
+    bounces: int = 0
+
+
+NO_PATIENCE = Patience()
 
 
 class Judge:
     def __init__(
-        self, parameters: Parameters, scales: Scales, roles: Roles, patience: float | None = None
+        self, parameters: Parameters, scales: Scales, roles: Roles, patience: Patience | None = None
     ) -> None:
-        """With a `patience`, time.end limits nothing, and an open run lasts at least that long."""
+        """With a `patience`, time.end is no limit: a bound run lasts at least twice as long."""
         self.parameters, self.scales, self.roles = parameters, scales, roles
         extent, width = scales.extent, scales.width
         self.mass = parameters.field_mass
@@ -32,24 +43,17 @@ class Judge:
         usual = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
         asked = parameters.time.end
         self.soonest_dispersal, self.end = asked or 0.0, usual if asked is None else asked
-        # How long a bound run must last, for a search to report it as one that does not collapse.
-        self.proof = max(usual, 2 * self.soonest_dispersal)
-        if patience is not None:
-            first_look = (
-                max(self.soonest_dispersal, usual * _FIRST_LOOK) if self.mass else self.proof
-            )
-            self.end = max(first_look, 1.01 * self.crossing, patience)
+        self.patience, self.search_limit = patience, max(usual, 2 * self.soonest_dispersal)
+        if patience:
+            self.end = max(self.search_limit, _ROOM * patience.time)
 
     def failure(self, cause: str) -> Verdict:
         first, second, *_ = remedies(self.parameters, cause)
         return Verdict("failed", f"{cause}; {first.advice}, or else {second.advice}")
 
     def field_size(self, state: State, reading: Reading) -> float:
-        if state.step == 0:
-            return max(float(abs(reading[name]).max()) for name in self.roles.matter)
-        return max(
-            state.memory.largest_field, *(abs(reading.central(n)) for n in self.roles.matter)
-        )
+        sizes = (float(abs(reading[name]).max()) for name in self.roles.matter)
+        return max(state.memory.largest_field, *sizes, 0.0)
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
         """When the matter was first seen to have left for good; infinite if it has not."""
@@ -80,7 +84,7 @@ class Judge:
     def roughness(self, state: State, reading: Reading) -> float:
         """Of the matter's fields, as a share of their size."""
         start, size = self._first_trusted(reading), max(self.field_size(state, reading), 1e-30)
-        return max(reading.roughness(name, start) for name in self.roles.matter) / size
+        return max((reading.roughness(n, start) for n in self.roles.matter), default=0.0) / size
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         start = self._first_trusted(reading)
@@ -116,6 +120,11 @@ class Judge:
             return None
         return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
 
+    def _has_bounced_enough(self, state: State) -> bool:
+        if self.patience is None or state.memory.bounces.total <= self.patience.bounces:
+            return False
+        return state.time >= max(self.patience.time, 2 * self.soonest_dispersal, self.crossing)
+
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         p = self.parameters
         if cause := self._pathology(state, reading) or self._false_horizon(state, reading):
@@ -130,6 +139,9 @@ class Judge:
         if may_disperse and (thinned := self.dispersal_time(state, reading)) < math.inf:
             reason = f"by t = {thinned:.6g} the density had fallen to {_THINNED:.1%} of its peak"
             return Verdict("dispersed", f"{reason}, and nothing strong was on its way in")
+        if self._has_bounced_enough(state):
+            reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"
+            return Verdict("time-limit", reason, bound=True)
         if ended and self.mass and state.time > self.crossing:
             reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"
             return Verdict("time-limit", reason, bound=True)

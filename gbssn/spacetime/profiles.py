@@ -1,7 +1,7 @@
 """The matter's fields at t = 0, as a function of r."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,8 +13,6 @@ from ..kernels.catalogue import MatterField
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
 from .curves import Curve, singular_radius
-from .curves import spline as spline
-from .roles import Roles
 from .tables import fitted
 
 _GAUSSIAN = "exp(-((r - centre)/width)^2)"
@@ -34,7 +32,8 @@ _TAPER = 0.1  # widths: within this radius, a shape that is negligible there is 
 class Star(NamedTuple):
     conformal_factor: Curve  # ψ − 1
     lapse: Curve  # α − 1
-    frequency: float
+    frequency: float | None
+    potentials: Mapping[str, Curve]  # Φ, by its vector's name
 
 
 @dataclass(frozen=True)
@@ -176,8 +175,11 @@ def _ingoing_rate(value: Array, slope: Array, r: Array, power: float, width: flo
     return np.asarray(slope + power * (value - value[0] * (r < width)) / np.maximum(r, 1e-300))
 
 
-def matter_data(p: Parameters, roles: Roles, profile: Profile, r: Array) -> Array:
-    """For each field: its values, its slopes and, if it has one, its rate Π, at the radii `r`."""
+def matter_data(p: Parameters, profile: Profile, powers: Sequence[float], r: Array) -> list[Array]:
+    """For each field: its values, slopes, rate Π and potential, at the radii `r`.
+
+    Its weak waves fall off with that field's entry of `powers`.
+    """
     nothing = (np.zeros_like(r),) * 2
     samples = {f.name: c(r) if (c := profile.fields.get(f.name)) else nothing for f in p.fields}
     turning = {}
@@ -191,10 +193,10 @@ def matter_data(p: Parameters, roles: Roles, profile: Profile, r: Array) -> Arra
         if has_cusp and not entry.is_odd:
             message = f"{entry.name} has a slope at r = 0, so it is not smooth and converges slowly"
             warnings.warn(message, ParameterWarning, stacklevel=2)
-        rows += [value, slope]
-        if entry.rate_column:
-            rate = profile.rates[entry.name](r)[0] if entry.name in profile.rates else nothing[0]
-            if p.initial.direction == "ingoing" and not profile.star:
-                rate = rate + _ingoing_rate(value, slope, r, roles.wave_powers[k], profile.width)
-            rows.append(rate + p.initial.frequency * turning.get(entry.name, 0))
-    return np.asarray(profile.scale * np.array(rows))
+        rate = profile.rates[entry.name](r)[0] if entry.name in profile.rates else nothing[0]
+        if p.initial.direction == "ingoing" and not profile.star and value.any():
+            rate = rate + _ingoing_rate(value, slope, r, powers[k], profile.width)
+        rate = rate + p.initial.frequency * turning.get(entry.name, 0)
+        potential = profile.star and profile.star.potentials.get(entry.name)
+        rows.append(np.array([value, slope, rate, potential(r)[0] if potential else nothing[0]]))
+    return [profile.scale * each for each in rows]

@@ -19,6 +19,7 @@ class Horizon(NamedTuple):
     point: int  # the last trapped one
     mass: float
     lapse: float
+    place: float  # as a fractional index
 
 
 class Instruments:
@@ -42,6 +43,7 @@ class Instruments:
 class Reading:
     """The few numbers that every step needs are taken at once; the rest on request."""
 
+    @np.errstate(invalid="ignore")  # a slice that has broken down is judged in words
     def __init__(self, instruments: Instruments, u: Array, rows: Array) -> None:
         self.instruments, self.u, self.rows = instruments, u, rows
         self._summaries = summarize(rows, instruments.first, instruments.stop)
@@ -87,7 +89,7 @@ class Reading:
     def incoming(self) -> float:
         """The range of the waves still on their way in: for a scalar, of its central value."""
         rows = self.instruments.roles.incoming
-        return max(self.greatest(row) - self.least(row) for row in rows)
+        return math.hypot(*(self.greatest(row) - self.least(row) for row in rows))
 
     def roughness(self, name: str, start: int = 0) -> float:
         where = self.instruments
@@ -116,6 +118,16 @@ class Reading:
         names = self.instruments.roles.conserved
         return {name: self.integral(f"{name}_per_radius") for name in names}
 
+    def enclosed(self, name: str) -> float:
+        """∫ dr from the centre to the horizon."""
+        from scipy.interpolate import make_interp_spline
+
+        assert self.horizon
+        where = self.instruments
+        points = np.arange(where.first, min(self.horizon.point + 8, where.stop))
+        shells = make_interp_spline(points, self[name][points] * where.grid.slopes[0, points], k=5)
+        return float(shells.integrate(where.first / 2 - 0.5, self.horizon.place))
+
     def _outermost_horizon(self) -> Horizon:
         where = self.instruments
         expansion = self["expansion"][: where.stop]
@@ -126,7 +138,7 @@ class Reading:
             [self["areal_radius"][: where.stop], self[where.roles.lapse][: where.stop]]
         )
         radius, lapse = resample(np.arange(where.stop, dtype=float), values, place, 4)[:, 0]
-        return Horizon(point, float(radius) / 2, float(lapse))
+        return Horizon(point, float(radius) / 2, float(lapse), float(place[0]))
 
     def at_areal_radii(self, name: str, radii: Array) -> Array:
         """NaN for a radius inside the horizon, or one that the slice does not reach."""

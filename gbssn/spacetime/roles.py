@@ -1,6 +1,6 @@
 """The part that each field and diagnostic of a kernel plays. The runtime knows no more physics."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, Self
 
@@ -38,6 +38,7 @@ class Roles(NamedTuple):
     conserved: tuple[str, ...]  # each has a diagnostic NAME_per_radius
     incoming: tuple[str, ...]  # the strength of the waves on their way in
     is_scale_free: bool
+    turning: tuple[Sequence[str], ...] = ()  # the real and imaginary parts of each complex field
     lapse_keeps_sign: bool = True  # by its equation, so that a negative one is an error
 
     @classmethod

@@ -13,10 +13,11 @@ from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.newton import solve_constraints
 from ..parameters.model import Parameters
+from .bounces import after_step
 from .initial import initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
 from .monitor import Strain, doubt, strained
-from .outcome import Judge
+from .outcome import Judge, Patience
 from .reading import Instruments, Reading
 from .remedies import finer
 from .roles import kernel_roles
@@ -30,7 +31,7 @@ _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empt
 
 class Spacetime(Evolution[Past, Reading]):
     def __init__(
-        self, parameters: Parameters, scales: Scales, patience: float | None = None
+        self, parameters: Parameters, scales: Scales, patience: Patience | None = None
     ) -> None:
         self.parameters, self.scales = parameters, scales
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
@@ -49,7 +50,7 @@ class Spacetime(Evolution[Past, Reading]):
         )
 
     @classmethod
-    def begin(cls, parameters: Parameters, patience: float | None = None) -> tuple[Self, State]:
+    def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
         data = initial_data(parameters)
         scales = Scales(data.layout, data.extent, data.width, data.star_frequency, data.adm_mass)
         draft, nothing = cls(parameters, scales), np.zeros(data.layout.size)
@@ -133,6 +134,9 @@ class Spacetime(Evolution[Past, Reading]):
         lapse = reading.central(self.roles.lapse)
         new_lapse = float(u[where.field[self.roles.lapse], :3].dot(where.origin))
         elapsed = proper_step(state, dt, lapse, new_lapse)
+        bounces = past.bounces
+        if mass := self.judge.mass:
+            bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
         return Past(
             self._peaks(state, reading),
             proper_time=past.proper_time + elapsed,
@@ -145,6 +149,7 @@ class Spacetime(Evolution[Past, Reading]):
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
             strain=past.strain if state.step % _STEPS_A_LOOK else self._strain(state, reading),
+            bounces=bounces,
             least_lapse=min(past.least_lapse, new_lapse),
         )
 
@@ -168,6 +173,10 @@ class Spacetime(Evolution[Past, Reading]):
             "constraint_violation": max(strain.hamiltonian, strain.momentum),
             "warning": self._warning(strain, state.memory.least_lapse),
         }
+        for name in () if self.parameters.time.past_horizon else self.roles.conserved:
+            values[f"horizon_{name}"] = horizon and reading.enclosed(f"{name}_per_radius")
+        if self.judge.mass:
+            values["bounces"] = state.memory.bounces.total
         if self.scales.star_frequency is not None:
             values["star_frequency"] = self.scales.star_frequency
         for key, value in self.scaled_options.items():

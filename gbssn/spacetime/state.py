@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..evolution import state
 from ..evolution.grids import Layout
+from .bounces import Bounces
 from .monitor import Strain
 
 
@@ -43,6 +44,7 @@ class Past(NamedTuple):
     horizon_time: float = math.inf
     strain: Strain = Strain()
     least_lapse: float = 1.0  # at the centre
+    bounces: Bounces = Bounces()
 
 
 State = state.State[Past]

@@ -26,14 +26,10 @@ _STATIONARY = 1e-3  # of the terms that must cancel: the most that may be left o
 
 def _turning(spacetime: Spacetime, u: Array, rates: Array) -> tuple[Array, float]:
     """What turns the phase of the matter, as a matrix on the fields; and the rate of turning."""
-    fields, page = spacetime.kernel.fields, spacetime.parameters.page("matter")
+    fields = spacetime.kernel.fields
     generator = np.zeros((len(fields), len(fields)))
-    if not (page.phase and set(page.phase) <= set(fields)):
-        return generator, 0.0
-    matter = spacetime.roles.matter
-    momenta = [name for name in fields[fields.index(matter[0]) :] if name not in matter]
-    for group in (matter, momenta):
-        a, b = (fields.index(group[matter.index(name)]) for name in page.phase)
+    for pair in spacetime.roles.turning:
+        a, b = map(fields.index, pair)
         generator[a, b], generator[b, a] = -1, 1
     turned = generator @ u
     return generator, float((turned * rates).sum() / ((turned**2).sum() or 1))

@@ -82,30 +82,46 @@ def test_the_search_does_not_start_from_the_default_amplitude(scripted):
     assert (first == second).all()
 
 
-def bound_until(collapse_time):
-    """Runs that last for 100 unless the search asks for more, and that 600 proves quiet."""
+def bouncing(collapse):
+    """`collapse` gives the time of the horizon. Until then a run bounces every 400."""
 
     def outcome(p, family):
-        limit, time = max(100, family.patience), collapse_time(p)
-        if time < limit:
-            return {"outcome": "black-hole", "time": time, "proper_time": time, "horizon_mass": 1}
-        return {"outcome": "time-limit", "bound": True, "time": limit, "proof_time": 600}
+        time, wanted = collapse(p), family.patience
+        least = max(wanted.time, 2 * (family.parameters.time.end or 0))
+        stop = max(400 * wanted.bounces + 300, least)
+        about = {"bounces": int((min(time, stop) + 100) // 400), "search_limit": 600}
+        if time < stop:
+            return about | {
+                "outcome": "black-hole",
+                "time": time,
+                "proper_time": time,
+                "horizon_mass": 1,
+            }
+        return about | {"outcome": "time-limit", "bound": True, "time": stop}
 
     return outcome
 
 
-def test_a_bound_run_that_falls_back_later_does_not_end_a_bracket(scripted):
-    def collapse_time(p):
-        bounces = [(0.1, 0), (0.09999, 400)]  # the threshold of each, and when it begins
-        return next((t - 5 * math.log(p - edge) for edge, t in bounces if p > edge), math.inf)
+@pytest.mark.parametrize(("end", "threshold"), [(None, 0.1), (300, 0.09999)])
+def test_the_quiet_end_bounces_and_keeps_its_fate_for_twice_the_end_time(scripted, end, threshold):
+    def collapse(p):
+        edges = enumerate([0.1, 0.09999, 0.09998, 0.09997])  # of collapse at each bounce
+        return next((400 * k - 5 * math.log(p - x) for k, x in edges if p > x), math.inf)
 
-    found = scripted(bound_until(collapse_time), search_tolerance=1e-8, search_fit=True)
+    found = scripted(bouncing(collapse), search_tolerance=1e-9, search_fit=True, time_end=end)
     assert found.converged
-    assert found.p_low <= 0.09999 < found.p_high
-    assert found.bound_until > 2 * collapse_time(found.p_high)
+    assert found.p_low <= threshold < found.p_high
+    assert collapse(found.p_low) > found.bound_until >= 2 * (end or 0)
+    assert (found.type, found.lifetime_exponent) == ("I", pytest.approx(5, rel=0.05))
 
 
 def test_collapses_that_come_ever_later_give_no_threshold(scripted):
-    found = scripted(bound_until(lambda p: 1 / (p - 0.1) if p > 0.1 else math.inf))
+    def outcome(p, family):
+        time, limit = 1 / (p - 0.1) if p > 0.1 else math.inf, max(600, 2 * family.patience.time)
+        if time < limit:
+            return {"outcome": "black-hole", "time": time, "search_limit": 600}
+        return {"outcome": "time-limit", "bound": True, "time": limit}
+
+    found = scripted(outcome)
     assert (found.converged, found.threshold) == (False, None)
     assert "raise time.end" in found.reason

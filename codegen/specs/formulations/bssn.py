@@ -11,6 +11,7 @@ from ...tensors import Tensor
 from ..dynamics import Sources
 from ..geometry import slices
 from ..geometry.slices import FLAT, Slice, r
+from ..model import Formulation
 
 
 def conformal_factor(g: Slice) -> Expr:
@@ -72,3 +73,6 @@ def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
         slices.A_thth: A[1, 1] / r**2,
         slices.Lambda: Lambda[0],
     }
+
+
+bssn = Formulation("bssn", evolution)

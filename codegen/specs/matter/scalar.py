@@ -8,11 +8,17 @@ from .. import Background, Choice, Formula, Matter, MatterField, Number, r
 Psi, Psi_im = field("Psi", r, parity="even"), field("Psi_im", r, parity="even")
 mass, quartic, potential = Symbol("mass"), Symbol("quartic"), Function("potential")
 
+s = Psi**2 + Psi_im**2
+V = mass**2 * s + quartic * s**2 / 2 + potential(s)
+POTENTIAL: list[Number | Formula] = [
+    Number(mass, 0.0, "m, in V = m²|Ψ|² + λ|Ψ|⁴/2", least=0),
+    Number(quartic, 0.0, "λ, the self-interaction"),
+    Formula(potential, "s", "A further term of V, as a formula in s = |Ψ|²"),
+]
+
 
 def lagrangian(g: Background) -> Expr:
     """−(∇^μΨ* ∇_μΨ + V(|Ψ|²))/2."""
-    s = Psi**2 + Psi_im**2
-    V = mass**2 * s + quartic * s**2 / 2 + potential(s)
     return -(g.dot(Psi, Psi) + g.dot(Psi_im, Psi_im) + V) / 2
 
 
@@ -26,9 +32,7 @@ scalar = Matter(
     phase=(Psi, Psi_im),
     options=[
         Choice(Symbol("field"), {"real": 1, "complex": 2}, "The kind of scalar field"),
-        Number(mass, 0.0, "m, in V = m²|Ψ|² + λ|Ψ|⁴/2", least=0),
-        Number(quartic, 0.0, "λ, the self-interaction"),
-        Formula(potential, "s", "A further term of V, as a formula in s = |Ψ|²"),
+        *POTENTIAL,
     ],
     scaling="ricci",
 )

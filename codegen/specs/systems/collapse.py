@@ -1,7 +1,7 @@
 """A formulation, a gauge and matter, put together as one system."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sympy import Derivative, Expr, Symbol, sqrt, sympify
 
@@ -9,11 +9,10 @@ from ...boundaries import PARITY
 from ...errors import SpecError
 from ...system import System, differentiated, t
 from ..dynamics import Dynamics
-from ..formulations import bssn
 from ..geometry import edges, slices
 from ..geometry.origin import regular
 from ..geometry.slices import Slice, alpha, ansatz, beta, r
-from ..model import Gauge, Lapse, Shift
+from ..model import Formulation, Gauge, Lapse, Shift
 from ..options import Settings
 from ..variation import without
 from .diagnostics import diagnostics, roles
@@ -26,6 +25,7 @@ class Model:
     """All the physics of a run. `settings` are those of the gauge."""
 
     matter: Dynamics
+    formulation: Formulation
     lapse: Lapse
     shift: Shift
     settings: Settings
@@ -80,15 +80,17 @@ def collapse(
 ) -> System:
     shifted, maximal = model.shift.evolution is not None, model.lapse.evolution is None
     fixed_volume = sigma == 1 or not shifted
-    g = ansatz(
+    stored = ansatz(
         shift=shifted,
         unit_determinant=eliminated and fixed_volume,
         trace_free=eliminated,
         maximal=maximal,
     )
-    sources = model.matter.sources(g)
+    g = replace(stored, K=stored.K + model.formulation.trace_excess)
+    sources, scheme = model.matter.sources(g), Settings("scheme", model.formulation.options, {})
 
-    geometry = bssn.evolution(g, sources, sigma)
+    written = model.formulation.evolution(g, sources, sigma)
+    geometry = {u: scheme.settled(rate) for u, rate in written.items()}
     if eliminated:
         del geometry[slices.A_rr]
         if fixed_volume:
@@ -96,7 +98,7 @@ def collapse(
     constraints = {alpha: regular(geometry.pop(slices.K))} if maximal else {}
     evolution = dict(geometry)
     for gauge, u in ((model.lapse, alpha), (model.shift, beta)):
-        evolution |= _gauge_equations(gauge, u, g, model.settings, geometry, advective)
+        evolution |= _gauge_equations(gauge, u, stored, model.settings, geometry, advective)
     matter = model.matter.evolution(g)
     if taken := {u.name for u in matter} & {u.name for u in (*evolution, alpha, beta)}:
         raise SpecError(f"the matter's field {taken.pop()} has a name that the geometry uses")
@@ -109,7 +111,10 @@ def collapse(
     return System(
         evolution=evolution,
         constraints=constraints,
-        parameters={epsilon: 0.1} | model.settings.parameters | model.matter.settings.parameters,
+        parameters={epsilon: 0.1}
+        | scheme.parameters
+        | model.settings.parameters
+        | model.matter.settings.parameters,
         left=PARITY if parity else edges.paper_origin(evolution | constraints, fixed_volume),
         right=edges.flat_infinity(evolution | constraints),
         diagnostics={name: regular(e) for name, e in measured.items()},

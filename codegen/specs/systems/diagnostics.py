@@ -79,6 +79,7 @@ def diagnostics(
         "pace_squared": pace_squared(g, from_generic(g, matter.stiffness()), sources),
         "radial_scale": sqrt(g.physical.down[0, 0]),
         "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
+        **{f"gauss_{A.name}": law for A, law in matter.gauss(g).items()},
         **matter.incoming(g),
         **{f"{name}_per_radius": e for name, e in matter.conserved(g).items()},
     }
@@ -92,15 +93,20 @@ def diagnostics(
 def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
     """All that the runtime knows of the physics."""
     page, action = matter.page, matter.action if isinstance(matter, Varied) else None
+    echoing = page.echoing or next((u.name for u in matter.fields), "density")
     fields = [
-        {"name": u.name, "dimension": 0, "label": latex(Symbol(u.name))} for u in matter.fields
+        {"name": u.name, "dimension": 0, "label": latex(Symbol(u.name))}
+        for u in matter.fields
+        if u.parity == "even" or u.name == echoing
     ]
     own = [
         {"name": o.name, "dimension": o.dimension, "label": o.label or latex(Symbol(o.name))}
         for o in page.observables
     ]
     shapes = (slices.gamma_thth, slices.K, slices.Lambda)
+    turning = [[x.name, y.name] for x, y in matter.turning] if isinstance(matter, Varied) else []
     return {
+        **({"turning": turning} if turning else {}),
         "lapse": g.lapse.name,
         "lapse_keeps_sign": lapse_keeps_sign,
         "shift": slices.beta.name,
@@ -109,9 +115,9 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
         "matter": [u.name for u in matter.fields],
         "wave_powers": [action.wave_power(u) for u in matter.fields] if action else [],
         "observables": [*_CURVATURES, *fields, *own],
-        "echoing": page.echoing or matter.fields[0].name,
+        "echoing": echoing,
         "scaling": page.scaling,
-        "constraints": _CONSTRAINTS,
+        "constraints": [*_CONSTRAINTS, *(f"gauss_{A.name}" for A in matter.gauss(g))],
         "conserved": list(matter.conserved(g)),
         "incoming": list(matter.incoming(g)),
         "is_scale_free": bool(action and action.is_scale_free),

@@ -2,6 +2,7 @@
 
 The caller gives each field u of the matter, its exact slope, and Π = ψ² n^μ∂_μu. The Hamiltonian
 constraint then fixes ψ = e^φ and, if the matter is moving, the momentum constraint fixes Ã.
+A vector adds Gauss's law.
 
 Data may be given in the areal radius R = ψ²r instead. Then Π = √γ_RR n^μ∂_μu, and the same
 equations, written over R, also say at which r each R lies.
@@ -10,6 +11,7 @@ equations, written over R, also say at which r each R lies.
 from sympy import Expr, Symbol
 
 from ...boundaries import PARITY, dirichlet, neumann
+from ...errors import SpecError
 from ...system import System, backward, field
 from ..dynamics import Dynamics, Varied
 from ..formulations import constraints
@@ -63,12 +65,26 @@ def initial_data(
             Xi, rate, Pi = map(entry.companion, ("Xi", "rate", "Pi"))
             given.append(Pi)
             data[Xi] = total.xreplace(data) ** 4 * Pi
-            momenta |= {Xi.name: Xi, rate.name: Pi / total**2}
+            momenta |= {Xi.name: Xi, rate.name: Xi / total**6}
 
-    equations = {psi: regular(constraints.hamiltonian(g, sources)).xreplace(data)}
+    origin, infinity, laws = [neumann(psi)], [dirichlet(psi, 1)], {}
+    for A, law in matter.gauss(g).items():
+        assert isinstance(matter, Varied)
+        Xi, Pi = A.companion("Xi"), A.companion("Pi")
+        if matter.action.is_massive(A.parts):
+            unknown, data[Xi.diff(r)] = A.potential, (total**4 * Pi).diff(r).xreplace(data)
+        else:  # the potential is gauge, and the electric field is not free
+            unknown, law = Xi, law.xreplace({Xi.diff(r): backward(Xi.diff(r))})
+            given[given.index(Pi)] = A.potential
+            del data[Xi], momenta[Xi.name]
+        laws[unknown] = law
+        origin.append(neumann(unknown) if unknown.parity == "even" else dirichlet(unknown))
+        infinity.append(dirichlet(unknown))
+
+    laws = {psi: constraints.hamiltonian(g, sources), **laws}
+    equations = {u: regular(law).xreplace(data) for u, law in laws.items()}
     # By Gauss's theorem, M_ADM is the bare mass less 2∫Δψ r² dr; the constraint gives Δψ.
     source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(total)).xreplace(data))
-    origin, infinity = [neumann(psi)], [dirichlet(psi, 1)]
     if moving:
         # A first-order equation, integrated outwards from its regular singular point.
         momentum = regular(constraints.momentum(g, sources)).xreplace(data)
@@ -78,6 +94,8 @@ def initial_data(
     measured = {"phi": g.phi, "A_thth": g.A[1, 1] / r**2, "adm_mass_per_radius": source, **momenta}
     measured = {name: e.xreplace(data) for name, e in measured.items()}
     if areal:
+        if len(laws) > 1:
+            raise SpecError("a vector's data cannot be given in the areal radius")
         rules = _from_areal(matter)
         equations = {u: equation.xreplace(rules) for u, equation in equations.items()}
         measured = {f"isotropic_{u.name}": rules[u] for u in (r, *given)}

@@ -40,6 +40,7 @@ ESTIMATES = (
     "p_star",
     "gamma_line",
     "gamma_mass",
+    "gamma_charge",
     "echo_period",
     "accumulation_time",
     "central_amplitude",
@@ -61,10 +62,8 @@ def _measured(
     bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str
 ) -> tuple[Array, Array]:
     offsets, runs = _side(bracket, trials, collapses)
-    sound = np.array([t.collapses == collapses and t.summary[name] > 0 for t in runs], bool)
-    return offsets[sound], np.array(
-        [t.summary[name] for t, kept in zip(runs, sound, strict=True) if kept]
-    )
+    sizes = np.array([abs(t.summary.get(name) or 0) * (t.collapses == collapses) for t in runs])
+    return offsets[sizes > 0], sizes[sizes > 0]
 
 
 def _slope(
@@ -74,8 +73,13 @@ def _slope(
     return scaling.slope(np.log(offsets + bracket.width / 2), np.log(values) if log else values)
 
 
+def _of_this_bounce(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
+    """Runs that collapse at an earlier bounce lie beyond another threshold."""
+    return [t for t in trials if not t.collapses or t.bounces == bracket.collapsing.bounces]
+
+
 def _type(bracket: Bracket, trials: Sequence[Trial]) -> dict[str, Any]:
-    offsets, runs = _side(bracket, trials, True)
+    offsets, runs = _side(bracket, _of_this_bounce(bracket, trials), True)
     horizons = [(0.0, bracket.collapsing), *zip(offsets, runs, strict=True)]
     rows = [
         (math.log(offset + bracket.width / 2), t.summary["horizon_mass"], t.summary["proper_time"])
@@ -86,6 +90,10 @@ def _type(bracket: Bracket, trials: Sequence[Trial]) -> dict[str, Any]:
         return {"type": collapse_type(*np.array(rows).T), "type_reason": None}
     except TooFewDataError as lack:
         return {"type": None, "type_reason": str(lack)}
+
+
+def _is_charged(bracket: Bracket) -> bool:
+    return bool(bracket.collapsing.summary.get("horizon_charge"))
 
 
 def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
@@ -133,7 +141,8 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
     if span < 2:
         return []
-    values = _missing(bracket, trials, True, span, _MASSES.count(span))
+    horizons = _PEAKS if _is_charged(bracket) else _MASSES  # a charge scatters more than a mass
+    values = _missing(bracket, trials, True, span, horizons.count(span))
     if values or _type(bracket, trials)["type"] != "II":
         return values
     count = _PEAKS.count(span)
@@ -206,9 +215,8 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     )
 
     def lifetime() -> list[Estimate]:
-        if bracket.delta > FURTHEST / 1000:  # over less, a later bounce can pass for the threshold
-            raise TooFewDataError("the runs span under three decades in |p − p*|")
-        return [_slope(bracket, trials, True, "time", log=False).times(-1)]
+        runs = _of_this_bounce(bracket, trials)
+        return [_slope(bracket, runs, True, "time", log=False).times(-1)]
 
     def threshold_mass() -> list[Estimate]:
         if (star := bracket.collapsing.summary.get("star_mass")) is None:
@@ -227,4 +235,8 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     if found["type"] == "II":
         _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
         _attempt(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
+        found["gamma_charge_reason"] = "the horizons have no charge"
+        if _is_charged(bracket):
+            charge = "horizon_charge"
+            _attempt(found, ["gamma_charge"], lambda: [_slope(bracket, trials, True, charge)])
     return found

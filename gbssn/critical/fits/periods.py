@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _STRONG = 0.25  # of the largest swing; zeros before the first such and after the last are noise
 _LEAST_SHRINKING = 1  # in e-folds, over all the zeros; a star that rings has a slow drift too
+_FIRST_CHANGE = 0.1  # of Δ: how far off the first echo of a pulse may be
 _CLEAR = 3  # errors by which Δ must exceed zero; and the largest among the estimates that count
 
 
@@ -125,11 +126,15 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
         )
     values = pair.mean(axis=0)
     # What is left of the initial data shrinks at least as fast as the echoes do.
-    transient = abs(np.diff(values)) / np.expm1(np.maximum(values[1:], 0.1) / 2)
+    # Two estimates can agree by chance, so no change counts as less than the last one implies.
+    halves = np.maximum(values[1:], 0.1) / 2
+    changes = np.append(_FIRST_CHANGE * 2 * halves[0], abs(np.diff(values)))
+    transient = np.maximum(changes[1:], changes[:-1] * np.exp(-halves)) / np.expm1(halves)
     errors = np.hypot(transient, np.ptp(pair, axis=0)[1:]) + 1e-12
     sound = np.flatnonzero(errors <= _CLEAR * errors.min())
     value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
-    period = Estimate(value, float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1]))))
+    spread = float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1])))
+    period = Estimate(value, spread / math.sqrt(max(len(sound) / 2, 1)))  # neighbours share zeros
 
     if not period.value > max(_CLEAR * period.error, 2 * _LEAST_SHRINKING / count):
         raise TooFewDataError(

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
 from ...io.result import Result, Variable
+from ...spacetime.outcome import Patience
 from ..brackets import Bracket
 from ..trials import Trial
 
@@ -88,7 +89,7 @@ class Family(ABC):
         """Whether it is known that collapse lies towards the larger sizes of the parameter."""
         return False
 
-    def patient(self, time: float) -> "Family":
+    def patient(self, patience: Patience) -> "Family":
         """With runs that are still bound followed for at least that long."""
         return self
 

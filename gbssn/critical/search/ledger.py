@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from ...io.result import Result, columns, plain
 from ...numerics.arrays import Array
+from ...spacetime.outcome import NO_PATIENCE, Patience
 from .. import brackets
 from ..brackets import Bracket
 from ..trials import NO_SERIES, Trial
@@ -33,7 +34,6 @@ class Plan(NamedTuple):
     values: list[float]  # for whole runs
     steps: int = 0  # that restarts took to choose them
     restarted_width: float | None = None  # of the bracket that restarts were tried on
-    patience: float = 0.0
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Ledger:
     pending: list[float] = field(default_factory=list)
     extra_steps: int = 0  # of restarts and scouting
     last_width: float = math.inf  # of the bracket that restarts were last tried on
-    patience: float = 0.0  # the least time to which a bound run is followed
+    patience: Patience = NO_PATIENCE
     guess: Guess | None = None
     trials: list[Trial] = field(default_factory=list)  # whole runs, in order of value
     others: dict[str, "Ledger"] | None = None  # on other grids, if their errors are wanted
@@ -54,6 +54,7 @@ class Ledger:
     @classmethod
     def _unpacked(cls, notes: Mapping[str, Any], arrays: Mapping[str, Array], prefix: str) -> Self:
         ledger = cls(**{name: notes[name] for name in _NOTED if name in notes})
+        ledger.patience = Patience(*ledger.patience)
         ledger.guess = ledger.guess and Guess(*ledger.guess)
         ledger.trials = [
             Trial(value, about, compactness, arrays.get(f"{prefix}centre_{k}", NO_SERIES))
@@ -97,7 +98,8 @@ class Ledger:
         self.pending = list(plan.values)
         self.extra_steps += plan.steps
         self.last_width = plan.restarted_width or self.last_width
-        self.patience = max(self.patience, plan.patience)
+        if bracket := self.bracket:
+            self.patience = Patience._make(map(max, self.patience, bracket.patience))
         return bool(plan.values)
 
     def add(self, finished: Trial) -> None:

@@ -12,7 +12,7 @@ from .family import Family
 from .ledger import Ledger, Plan
 
 _WIDENING = 16  # of the reach around a guess, each time that it misses
-_LONGEST_WAIT = 4  # times the time that proves a run quiet
+_LONGEST_WAIT = 4  # times the limit that its runs begin with
 _ZERO = 1e-20  # of the largest value tried: a threshold below it is zero
 _WIDEST_RESTART = 10  # δp; the ends of a wider bracket have nothing in common
 _FINEST_HINT = 0.1  # tolerances; down to it, a run at another phase of the echoes may survive
@@ -36,11 +36,9 @@ def _bracketing(family: Family, ledger: Ledger) -> Plan:
 
 def _waiting(bracket: Bracket) -> Plan:
     """The bound end again, for longer; no values once the collapses come too late to wait for."""
-    needed = brackets.OUTLIVING * bracket.collapsing.summary["time"]
-    proof = bracket.quiet.summary.get("proof_time", needed)
-    if needed > _LONGEST_WAIT * proof:
-        return Plan([])
-    return Plan([bracket.quiet.value], patience=proof if bracket.is_outlived else bracket.patience)
+    latest = bracket.collapsing.summary
+    is_hopeless = latest["time"] > _LONGEST_WAIT * latest.get("search_limit", latest["time"])
+    return Plan([] if is_hopeless else [bracket.quiet.value])
 
 
 def _is_at_zero(bracket: Bracket, trials: Sequence[Trial]) -> bool:
@@ -79,9 +77,9 @@ def next_plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
     """Bracketing, then narrowing, then sampling for the fits. No values end the search."""
     if (bracket := ledger.bracket) is None:
         return _bracketing(family, ledger)
-    plan = _narrowing(family, ledger, bracket, workers) if bracket.is_outlived else Plan([])
-    if not (plan.values or bracket.is_sound):
+    if not bracket.is_sound:
         return _waiting(bracket)
+    plan = _narrowing(family, ledger, bracket, workers)
     if plan.values or not family.goal.fit:
         return plan
     return plan._replace(values=family.wanted_values(bracket, ledger.trials))

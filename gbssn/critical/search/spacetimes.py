@@ -15,6 +15,7 @@ from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
+from ...spacetime.outcome import NO_PATIENCE, Patience
 from ...spacetime.remedies import remedies
 from ...spacetime.roles import Roles, kernel_roles
 from ...spacetime.spacetime import Spacetime
@@ -25,7 +26,7 @@ from . import restarts
 from .family import Family, Goal, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
-_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps")
+_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "bounces")
 _SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
 _COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
 
@@ -44,7 +45,7 @@ class Spacetimes(Family):
     parameters: Parameters
     typical: Parameters
     kernel: str
-    patience: float = 0.0  # the least time to which an undecided run is followed
+    patience: Patience = NO_PATIENCE
 
     bracket_advice = "; set search.low and search.high"
     depth_advice = "; `gbssn echoes` goes further"
@@ -100,8 +101,8 @@ class Spacetimes(Family):
     def refined(self, factor: float, tolerance: float, fit: bool) -> Family:
         return self.around(self._finer(factor, tolerance, fit), self.start)
 
-    def patient(self, time: float) -> Family:
-        return replace(self, patience=time)
+    def patient(self, patience: Patience) -> Family:
+        return replace(self, patience=patience)
 
     def scouting(self) -> Family | None:
         """At high order, a grid half as fine finds the first digits in a quarter of the time."""
@@ -147,6 +148,7 @@ class Spacetimes(Family):
             )
         }
         names = (*(observable.peak for observable in self.roles.peaked), *_COLUMNS)
+        names += tuple(f"horizon_{name}" for name in self.roles.conserved)
         notes = job_notes(self.parameters, evolution_kernel(self.typical))
         return Record(stored(self.parameters), names, variables, notes)
 

@@ -4,6 +4,7 @@ import math
 
 from ...errors import InputError
 from ...parameters.keys import keys, lacks_effect
+from ...parameters.mixtures import part_of
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, known_key
 from ...spacetime.initial import initial_data
@@ -14,12 +15,16 @@ _FAINT = 1e-8  # an amplitude at which the mass is exactly quadratic in it
 def tuned_parameters(p: Parameters) -> Parameters:
     """`p`, checked for a search, with the tuned key in its canonical spelling."""
     key = known_key(p.search.parameter, p.catalogue, "search.parameter: ")
-    if not keys(p.catalogue)[key].is_real or key.startswith(("search.", "output.")):
+    if not keys(p.catalogue)[
+        shared := part_of(key, keys(p.catalogue))[0]
+    ].is_real or key.startswith(("search.", "output.")):
         raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
     if when := lacks_effect(p, key):
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
-    if p.time.past_horizon or p.initial.profile == "schwarzschild":
-        raise InputError("a search needs data with no black hole, and time.past_horizon = false")
+    if p.time.past_horizon or p.initial.profile == "schwarzschild" or not p.parts:
+        raise InputError("a search needs matter with no black hole, and time.past_horizon = false")
+    if shared != key:  # this also checks that there is such a part
+        p = changed(p, {key: p[key] if int(key[-1]) <= len(p.mixture) else 0})
     if not p[key] and key != "initial.amplitude" and p.search.low is None:
         raise InputError(f"{key} gives no scale to start from: set search.low and search.high")
     return changed(p, {"search.parameter": key})
@@ -31,7 +36,7 @@ def starting_value(p: Parameters) -> float:
     This also refuses bad data before any worker starts.
     """
     key = p.search.parameter
-    if key != "initial.amplitude" or p.initial.profile == "boson-star":
+    if key != "initial.amplitude" or p.initial.profile == "boson-star" or p.own_keys:
         start = p[key] if p.search.low is None else max(p.search.low, p["search.high"], key=abs)
         initial_data(changed(p, {key: start}))
         return float(start)

@@ -100,7 +100,7 @@ def test_a_function_that_is_split_at_the_origin_keeps_its_digits(function):
         assert split(radius) == pytest.approx(float(exact), rel=1e-11, abs=1e-13)
 
 
-@pytest.mark.parametrize("kind", ["matter", "lapse", "shift"])
+@pytest.mark.parametrize("kind", ["matter", "lapse", "shift", "formulation"])
 def test_an_unknown_name_is_refused(kind):
     with pytest.raises(SpecError, match=f"there is no {kind} 'other'"):
         catalogue.system(**catalogue.SHIPPED["deep_zero_shift"] | {kind: "other"})

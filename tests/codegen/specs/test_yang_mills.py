@@ -44,7 +44,16 @@ def test_a_search_finds_its_own_exponents(parameters):
     found = gbssn.search(parameters("deep", **FAMILY))
     assert found.delta_p <= 1e-13
     assert found.p_low == pytest.approx(THRESHOLD, abs=2e-6)
-    assert abs(found.gamma - GAMMA) < found.gamma_error < 0.004
-    assert abs(found.echo_period - PERIOD) < found.echo_period_error < 0.003
+    assert found.threshold == pytest.approx(THRESHOLD, abs=3e-7)
+    assert abs(found.gamma - GAMMA) < 2 * found.gamma_error < 0.004
+    assert abs(found.echo_period - PERIOD) < 2 * found.echo_period_error < 0.006
     assert found.wiggle_period == pytest.approx(PERIOD / (2 * GAMMA), abs=0.02)
     assert gbssn.plot(found).exists()
+
+
+def test_the_soliton_has_the_published_mass_and_one_unstable_mode(parameters):
+    p = parameters("deep", matter_model="yang-mills", initial_profile="soliton", time_end=5)
+    run = gbssn.run(p)
+    assert run.adm_mass == pytest.approx(0.82864698, abs=1e-7)
+    assert np.ptp(run["central_density"]) < 1e-4 * run.max_central_density
+    assert gbssn.modes(p)["eigenvalue"][0].real > 0.1

@@ -1,0 +1,76 @@
+"""Several kinds of matter as one page. They feel each other only through gravity."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sympy import Expr, Function, Symbol, sympify
+
+from ..errors import SpecError
+from ..system import field
+from .geometry.slices import r
+from .model import Matter, MatterField, VectorField
+from .options import Formula
+
+
+def _numbered(page: Matter, number: int) -> Matter:
+    """With _1, _2, … after its options; and after its fields' names too, but for the first."""
+    ending = f"_{number}" * (number > 1)
+
+    def entry(old: MatterField) -> MatterField:
+        new = field(old.name + ending, r, parity=old.field.parity)
+        return replace(
+            old,
+            field=new,
+            shape=None if old.shape is None else old.shape.xreplace({old.field: new}),
+            suffix=None if old.suffix is None else old.suffix + ending,
+            when=old.when and (f"{old.when[0]}_{number}", old.when[1]),
+        )
+
+    fields, names = list(map(entry, page.fields)), {}
+    for old, new in zip(page.fields, fields, strict=True):
+        names[old.field] = new.field
+        if isinstance(old, VectorField) and isinstance(new, VectorField):
+            names |= {old.form[0]: new.form[0], old.potential: new.potential}
+    options = [
+        replace(o, symbol=(Function if isinstance(o, Formula) else Symbol)(f"{o.symbol}_{number}"))
+        for o in page.options
+    ]
+
+    def renamed(write: Any) -> Callable[[Any], Expr]:
+        def written(g: Any) -> Expr:
+            pairs = zip(page.options, options, strict=True)
+            return sympify(write(g)).xreplace(names).subs([(a.symbol, b.symbol) for a, b in pairs])
+
+        return written
+
+    return replace(
+        page,
+        fields=fields,
+        options=options,
+        lagrangian=renamed(page.lagrangian),
+        phase=tuple(names[u] for u in page.phase),
+        observables=[
+            replace(o, name=o.name + ending, expression=renamed(o.expression))
+            for o in page.observables
+        ],
+        echoing=page.echoing and page.echoing + ending,
+        scaling=page.scaling + ending * (page.scaling not in ("density", "ricci")),
+    )
+
+
+def mixture(pages: Sequence[Matter]) -> Matter:
+    """The first says what echoes."""
+    if direct := [page.name for page in pages if not page.lagrangian]:
+        raise SpecError(f"{direct[0]} has no Lagrangian, so it cannot be part of a mixture")
+    parts = [_numbered(page, number) for number, page in enumerate(pages, 1)]
+    return Matter(
+        "mixture",
+        lagrangian=lambda g: sum(part.lagrangian(g) for part in parts if part.lagrangian),
+        fields=[entry for part in parts for entry in part.fields],
+        options=[option for part in parts for option in part.options],
+        phase=tuple(u for part in parts for u in part.phase),
+        observables=[observable for part in parts for observable in part.observables],
+        echoing=parts[0].echoing,
+        scaling=parts[0].scaling if len({part.scaling for part in parts}) == 1 else "density",
+    )

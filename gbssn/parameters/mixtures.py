@@ -1,0 +1,45 @@
+"""Matter in several parts. A key with _2 at its end is the second part's alone, and so on."""
+
+import re
+from collections.abc import Container
+from functools import cache
+
+from ..kernels.catalogue import MatterField, Page
+
+MOST_PARTS = 4
+_OWN_DATA = (
+    *("profile", "amplitude", "centre", "width", "formula"),
+    *("direction", "frequency", "perturbation"),
+)
+
+
+def part_of(key: str, known: Container[str]) -> tuple[str, int | None]:
+    """The key that all parts share, and the number of the part that this one is for."""
+    match = re.fullmatch(rf"((initial|matter)\.(\w+))_([1-{MOST_PARTS}])", key)
+    if key in known or not match or match[1] not in known:
+        return key, None
+    is_own = match[3] in _OWN_DATA if match[2] == "initial" else match[3] != "model"
+    return (match[1], int(match[4])) if is_own else (key, None)
+
+
+def _numbered(entry: MatterField, number: int) -> MatterField:
+    ending = f"_{number}" * (number > 1)
+    return entry._replace(
+        name=entry.name + ending,
+        rate_column=entry.rate_column and entry.rate_column + ending,
+        potential=entry.potential and entry.potential + ending,
+        when=entry.when and (f"{entry.when[0]}_{number}", entry.when[1]),
+    )
+
+
+@cache
+def mixed(pages: tuple[Page, ...]) -> Page:
+    """With the names that `codegen.specs.mixtures` gives to the parts' fields and options."""
+    parts = list(enumerate(pages, 1))
+    return Page(
+        "matter",
+        ",".join(page.name for page in pages),
+        tuple(o._replace(name=f"{o.name}_{k}") for k, page in parts for o in page.options),
+        next((page.spec for page in pages if page.spec), None),
+        fields=tuple(_numbered(entry, k) for k, page in parts for entry in page.fields),
+    )

@@ -1,0 +1,38 @@
+import pytest
+
+import gbssn
+
+CHARGED = {"matter_model": "charged-scalar", "initial_centre": 0, "initial_frequency": 1}
+PROCA = {"matter_model": "proca", "initial_profile": "r-gaussian", "initial_centre": 0}
+
+
+@pytest.mark.parametrize(
+    "values", [CHARGED, PROCA | {"initial_frequency": 1}], ids=["charged", "proca"]
+)
+def test_every_residual_has_the_design_order(parameters, values):
+    test = gbssn.converge(
+        parameters("deep", initial_amplitude=0.1, time_end=1.5, **values), workers=1
+    )
+    assert not test.falls_short_from
+    assert min(test.orders[name] for name in ("gauss_A", "wave_A", "charge")) > 5.5
+
+
+def test_the_charge_is_that_of_the_electric_field_and_of_the_horizon(parameters):
+    run = gbssn.run(parameters("deep", initial_amplitude=0.4, matter_charge=0.5, **CHARGED))
+    far = run["r"][0].searchsorted(6)
+    flux = run["areal_radius"][0, far] ** 2 * run["Xi_A"][0, far] / run["areal_radius"][0, far] ** 4
+    assert abs(flux) * run["r"][0, far] ** 4 == pytest.approx(0.5 * run["charge"][0], rel=1e-4)
+    assert 0 < run.horizon_charge < run["charge"][0]
+
+
+def test_the_heaviest_proca_star(parameters):
+    """Brito, Cardoso, Herdeiro and Radu (2016): M = 1.058, near ω = 0.875."""
+    star = {"matter_model": "proca", "initial_profile": "boson-star", "time_end": 5}
+    run = gbssn.run(parameters("deep", initial_amplitude=0.023, **star))
+    assert (run.adm_mass, run.star_frequency) == pytest.approx((1.058, 0.875), abs=1e-3)
+    assert run["max_density"][-1] == pytest.approx(run["max_density"][0], rel=1e-4)
+
+
+def test_a_vector_has_no_ingoing_pulse(parameters):
+    with pytest.raises(gbssn.InputError, match="proca is a vector"):
+        parameters("deep", initial_direction="ingoing", **PROCA)
