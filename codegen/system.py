@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from dataclasses import field as attribute
 from typing import Any, Literal
 
-from sympy import Derivative, Eq, Expr, Function, Max, Min, Symbol, latex, sympify
+from sympy import Derivative, Expr, Function, Max, Min, Symbol, sympify
 
 from .boundaries import Boundary, Condition, as_boundary
 from .errors import SpecError
@@ -123,9 +123,11 @@ class System:
         return {side: as_boundary(end) for side, end in sides.items()}
 
     def _repr_latex_(self) -> str:
-        lines = [Eq(u.diff(t), e, evaluate=False) for u, e in self.evolution.items()]
-        lines += [Eq(e, 0, evaluate=False) for e in self.constraints.values()]
-        return r"$$\begin{gathered}" + r"\\".join(map(latex, lines)) + r"\end{gathered}$$"
+        from .typeset import Typesetter, aligned
+
+        own = Typesetter({}, room=400)
+        rows = [*own.equations(self), *own.definitions()]
+        return rf"$$\begin{{aligned}}{aligned(rows)}\end{{aligned}}$$"
 
 
 def independent_residuals(system: System, equations: Mapping[str, Expr] | None = None) -> System:

@@ -24,6 +24,7 @@ _HOMES = {
     "figure": "plots.saving",
     "causal_structure": "spacetime.causal",
     "initial_data": "spacetime.first_slice",
+    "equations": "spacetime.equations",
     "build": "kernels.loading",
     "Interval": "toolkit.domains",
     "Zoom": "toolkit.domains",
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from .plots.saving import figure as figure
     from .plots.saving import plot as plot
     from .spacetime.causal import causal_structure as causal_structure
+    from .spacetime.equations import equations as equations
     from .spacetime.first_slice import initial_data as initial_data
     from .spacetime.run import run as run
     from .studies.converge import converge as converge

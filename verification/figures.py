@@ -1,13 +1,21 @@
 """What figures and printed equations rest on: rays, horizons, echoes, and TeX's own verdict."""
 
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
 import numpy as np
 
 import gbssn
 from gbssn.critical.accumulation import echoes_of, focus
+from gbssn.kernels.catalogue import CHOOSERS
+from gbssn.parameters.model import Parameters
 from gbssn.plots.similarity import mismatches
 from gbssn.spacetime.history import History
 
-from .common import Row, Rows, parameters
+from .common import EXAMPLES, Row, Rows, parameters
 
 
 def _schwarzschild_error(spacing: float) -> float:
@@ -55,7 +63,41 @@ def overlay() -> Rows:
     for name, echoes in echoes_of(History(run), focus(run), ["Psi", "compactness"]).items():
         found = mismatches(echoes)
         shown = ", ".join(f"{share:.2%}" for share in found)
-        yield Row(f"successive echoes of {name} differ by", shown, max(found[2:]) < 0.01)
+        # The first two pairs still hold the initial data, and the last the growing mode.
+        yield Row(f"successive echoes of {name} differ by", shown, max(found[2:-1]) < 0.01)
 
 
-CHECKS = {"rays": rays, "horizons": horizons, "overlay": overlay}
+def _variants() -> dict[str, Parameters]:
+    """Every shipped page at least once, each kind of matter on both grids, and an outside page."""
+    found = {
+        "complex, with a potential": parameters(
+            "puncture", matter_field="complex", matter_potential="sin(s)^2/(1 + s)", time_end=1
+        ),
+        "mixture": parameters("deep", matter_model="scalar,yang-mills"),
+        "sigma model": parameters("deep", (EXAMPLES / "sigma_model.py",), matter_model="sigma"),
+    }
+    for page in parameters("deep").catalogue:
+        chosen = {CHOOSERS[page.kind].replace(".", "_"): page.name}
+        found[f"{page.name}, paper"] = parameters(
+            "paper", **{"gauge_shift": "gamma-driver"} | chosen
+        )
+        if page.kind == "matter":
+            found[f"{page.name}, deep"] = parameters("deep", **chosen)
+    return found
+
+
+def latex() -> Rows:
+    if not shutil.which("pdflatex"):
+        yield Row("LaTeX", "pdflatex is not installed", False)
+        return
+    for name, p in _variants().items():
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "model.tex").write_text(gbssn.equations(p), encoding="ascii")
+            command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "model.tex"]
+            done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        faults = re.findall(r"^(?:!|Overfull).*", done.stdout, re.M)
+        found = "; ".join(faults) or "compiles, with no line past the margin"
+        yield Row(f"LaTeX: {name}", found, not (faults or done.returncode))
+
+
+CHECKS = {"rays": rays, "horizons": horizons, "overlay": overlay, "latex": latex}

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from ..errors import SpecError
 from ..system import System
 from . import formulations, gauges, matter
-from .dynamics import dynamics
+from .dynamics import Dynamics, dynamics
 from .mixtures import mixture
 from .model import Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
@@ -71,6 +71,21 @@ def _named(kind: type[P], name: str, pages: Iterable[Page]) -> P:
     return known[name]
 
 
+def settled_matter(
+    matter: str,
+    fixed: Iterable[Sequence[Any]] = (),
+    numbers_vanish: bool = False,
+    densitised: bool = True,
+    outside: Sequence[Page] = (),
+    **_: Any,
+) -> Dynamics:
+    """It takes the same description as `system`."""
+    pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
+    parts = [_named(Matter, name, pages) for name in matter.split(",")]
+    page = mixture(parts) if len(parts) > 1 else parts[0]
+    return dynamics(page, Settings("matter", page.options, values, numbers_vanish), densitised)
+
+
 def system(
     spec: str,
     matter: str,
@@ -82,9 +97,7 @@ def system(
 ) -> System:
     """`fixed` holds pairs of a key and its value; `outside`, pages that are not shipped."""
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
-    parts = [_named(Matter, name, pages) for name in matter.split(",")]
-    page = mixture(parts) if len(parts) > 1 else parts[0]
-    settled = dynamics(page, Settings("matter", page.options, values, numbers_vanish), densitised)
+    settled = settled_matter(matter, values.items(), numbers_vanish, densitised, outside)
     if spec != "collapse":
         return _OF_MATTER[spec](settled, **scheme)
     slicing = scheme.pop("lapse")

@@ -2,80 +2,39 @@
 
 from pathlib import Path
 
-from sympy import Derivative, Expr, Symbol, latex
+from ..system import System
+from ..typeset import Typesetter, aligned
+from .catalogue import SHIPPED, settled_matter, system
+from .printing import LETTERS, MEASURED, typesetter
 
-from ..regroup import multiplied_out
-from ..system import System, differentiated, t
-from .catalogue import SHIPPED, system
-from .geometry.slices import r
-
-_SYMBOLS = {
-    "phi": r"\phi",
-    "gamma_rr": "A",
-    "gamma_thth": "B",
-    "A_rr": r"\tilde{A}_{r}",
-    "A_thth": r"\tilde{A}_{\theta}",
-    "Lambda": r"\tilde{\Lambda}",
-    "alpha": r"\alpha",
-    "beta": r"\beta",
-    "Psi": r"\Psi",
-    "Xi": r"\Xi",
-}
-_TERMS_A_LINE = 4
+_ROOM = 420  # points
+_AS_IN_THE_PAPER = {"gamma_rr": "A", "gamma_thth": "B"}
 
 
-def _symbol(jet: Expr) -> Symbol:
-    u, primes = (jet.expr, jet.derivative_count) if isinstance(jet, Derivative) else (jet, 0)
-    name = _SYMBOLS.get(u.name, u.name)
-    sign = {"positive": True} if u.is_positive and not primes else {"real": True}
-    return Symbol(f"{{{name}{primes * chr(39)}}}", **sign)
-
-
-def _equation(left: str, expression: Expr, fields: tuple[Expr, ...]) -> str:
-    keys = {s: Symbol(s.name.removesuffix("_gauge")) for s in expression.free_symbols - {r, t}}
-    expression = differentiated(expression).xreplace(keys)
-    jets = {jet: _symbol(jet) for jet in (*expression.atoms(Derivative), *fields)}
-    terms = [latex(term) for term in multiplied_out(expression.xreplace(jets)).as_ordered_terms()]
-    signed = [terms[0], *(term if term.startswith("-") else f"+ {term}" for term in terms[1:])]
-    lines = (" ".join(signed[k : k + _TERMS_A_LINE]) for k in range(0, len(signed), _TERMS_A_LINE))
-    body = " \\\\\n& ".join(lines)
-    return f"```math\n\\begin{{aligned}}\n{left} ={{}} & {body}\n\\end{{aligned}}\n```"
-
-
-def _origin_rules(collapse: System) -> str:
+def _origin_rules(collapse: System, own: Typesetter) -> str:
     rules: dict[str, list[str]] = {}
     for rule in collapse.ends["left"].conditions:
-        jets = {jet: _symbol(jet) for u in collapse.fields for jet in (u, u.diff(r))}
-        assert rule.expression is not None
-        text = (
-            "its own equation" if rule.evolves else f"${latex(rule.expression.xreplace(jets))} = 0$"
-        )
-        rules.setdefault(f"${_symbol(rule.field)}$", []).append(text)
+        text = f"${own.text(own.flattened(rule.expression))} = 0$"
+        name = f"${own.letter(rule.field.name)}$"
+        rules.setdefault(name, []).append("its own equation" if rule.evolves else text)
     rows = [f"| {name} | {' and '.join(texts)} |" for name, texts in rules.items()]
     return "\n".join(["| Field | At r = 0 |", "|---|---|", *rows])
 
 
 def equations_page() -> str:
-    collapse = system(**SHIPPED["paper_gamma_driver"])
-    fields, measured = collapse.fields, collapse.diagnostics
-    shown = {
-        "density": r"\rho",
-        "misner_sharp_mass": "m",
-        "expansion": r"\Theta",
-        "ricci": "{}^{(4)}R",
-    }
+    collapse = system(**(description := SHIPPED["paper_gamma_driver"]))
+    own = typesetter(collapse, settled_matter(**description), LETTERS | _AS_IN_THE_PAPER, _ROOM)
+    measured, constraints = collapse.diagnostics, collapse.roles["constraints"]
     parts = {
-        "EVOLUTION": [
-            _equation(rf"\partial_t {_symbol(u)}", e, fields) for u, e in collapse.evolution.items()
-        ],
-        "CONSTRAINTS": [
-            _equation(rf"\mathrm{{{name}}}", measured[name], fields)
-            for name in collapse.roles["constraints"]
-        ],
-        "DIAGNOSTICS": [_equation(left, measured[name], fields) for name, left in shown.items()],
-        "ORIGIN": [_origin_rules(collapse)],
+        "EVOLUTION": own.equations(collapse),
+        "CONSTRAINTS": [own.equation(rf"\mathrm{{{n}}}", measured[n]) for n in constraints],
+        "DIAGNOSTICS": [own.equation(left, measured[name]) for name, left in MEASURED.items()],
+        "PARTS": own.definitions(),
     }
     page = Path(__file__).with_suffix(".md").read_text(encoding="utf-8")
-    for marker, blocks in parts.items():
+    for marker, rows in parts.items():
+        blocks = (
+            f"```math\n\\begin{{aligned}}\n{aligned([row])}\n\\end{{aligned}}\n```" for row in rows
+        )
         page = page.replace(f"@{marker}@", "\n\n".join(blocks))
-    return page
+    return page.replace("@ORIGIN@", _origin_rules(collapse, own))

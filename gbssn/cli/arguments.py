@@ -109,6 +109,11 @@ def parser() -> ArgumentParser:
 
     _add_figure(verb("plot", "draw any stored result, or several"))
 
+    equations = verb("equations", "print a model's equations, boundaries and differences as LaTeX")
+    _add_parameters(equations)
+    equations.add_argument("-o", "--output", metavar="FILE.tex", help="by default, standard output")
+    equations.add_argument("--force", action="store_true", help="overwrite it")
+
     reproduce = verb("reproduce", "make the paper's figures and numbers")
     _add_output(reproduce, "a folder; by default reproduction")
     reproduce.add_argument(

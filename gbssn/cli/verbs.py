@@ -227,18 +227,26 @@ def reproduce(arguments: Namespace) -> int:
     return 0
 
 
+def _deliver(text: str, file: str | None, force: bool) -> int:
+    if file is None:
+        print(text, end="")
+    else:
+        refuse_overwriting(path := Path(file), force)
+        path.write_text(text, encoding="utf-8")
+        print(printable(path))
+    return 0
+
+
+def equations(arguments: Namespace) -> int:
+    return _deliver(gbssn.equations(_parameters(arguments)), arguments.output, arguments.force)
+
+
 def init(arguments: Namespace) -> int:
     parameters = load_parameters(
         preset=arguments.preset, overrides=_overrides(arguments), specs=arguments.spec
     )
     text = writing.parameter_file(parameters, commented=True)
-    if arguments.file is None:
-        print(text, end="")
-    else:
-        refuse_overwriting(path := Path(arguments.file), arguments.force)
-        path.write_text(text, encoding="utf-8")
-        print(printable(path))
-    return 0
+    return _deliver(text, arguments.file, arguments.force)
 
 
 def parameters(arguments: Namespace) -> int:
@@ -265,6 +273,7 @@ VERBS: dict[str, Callable[[Namespace], int]] = {
         sweep,
         plot,
         reproduce,
+        equations,
         init,
         parameters,
     )

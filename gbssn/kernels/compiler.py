@@ -18,7 +18,7 @@ from sympy.logic.boolalg import Boolean
 from ..codegen import SpecError, System
 from ..codegen.numerical import nth_derivative, numerical
 from ..codegen.pipeline import cython_source
-from ..codegen.specs import catalogue
+from ..codegen.specs import catalogue, printing
 from ..codegen.specs.model import Page
 from ..codegen.system import independent_residuals
 from ..errors import InputError
@@ -91,6 +91,15 @@ def described_source(
 ) -> str:
     with _explained(specs):
         return cython_source(_described(description, specs), relaxation=relaxation)
+
+
+def described_latex(
+    description: Mapping[str, Any], specs: tuple[Spec, ...], values: Mapping[str, Any]
+) -> str:
+    with _explained(specs):
+        outside = [page for spec in specs for page in _outside_pages(spec)]
+        matter = catalogue.settled_matter(**description, outside=outside)
+        return str(printing.document(_described(description, specs), matter, values))
 
 
 def _symbolic(function: Any, what: str) -> sympy.Expr:

@@ -69,7 +69,7 @@ def profiles(runs: list[Result], view: View) -> Drawing:
         axes.set(xscale=finest.radius_scale, xlim=limits)
         peaks = [np.fmax.reduce(abs(line.get_ydata())) for line in axes.lines]
         if name == "density" and not view.yscale and max(peaks) > 100 * min(peaks) > 0:
-            log_scale(axes, decades=np.log10(max(peaks) / min(peaks)) + 3)
+            log_scale(axes, decades=np.log10(max(peaks) / min(peaks)) + 3 if finest.focus else 6)
         adjust(axes, view)
     figure.legend_below(*all_axes)
     figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")

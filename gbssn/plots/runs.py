@@ -7,6 +7,7 @@ import numpy as np
 
 from ..io.result import Result
 from ..spacetime.causal import lacks_rays
+from ..spacetime.roles import stored_roles
 from .diagrams import spacetime_panel
 from .frames import Frame, clock, clock_axis, series_clock
 from .style import Drawing, adjust, curve, legend, log_scale, look, named_panels, positive
@@ -22,6 +23,8 @@ def lacks_shares(run: Result) -> str | None:
 
 
 def lacks_probes(run: Result) -> str | None:
+    if not stored_roles(run).matter:
+        return "it has no matter"
     return None if "radius" in run else "it recorded no field at a radius: set output.radii"
 
 

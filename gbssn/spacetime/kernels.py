@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..io import formula
-from ..kernels.catalogue import Page
+from ..kernels.catalogue import Page, Spec
 from ..kernels.loading import described_kernel
 from ..numerics.kernel import Kernel
 from ..parameters.keys import default_of, options
@@ -13,10 +13,10 @@ from ..parameters.model import Parameters
 from ..parameters.sections import STATIONARY
 from ..parameters.writing import parameter_notes
 
+Described = tuple[dict[str, Any], tuple[Spec, ...]]  # with the outside specs that it names
 
-def _kernel(
-    p: Parameters, pages: tuple[Page, ...], description: dict[str, Any], relaxation: bool = False
-) -> Kernel:
+
+def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Described:
     """`pages` are those that its equations come from."""
     fixed = tuple(
         (key, formula.parse(p[key], (option.variable,)) if option.kind == "formula" else p[key])
@@ -31,14 +31,18 @@ def _kernel(
     }
     parts = [part.page("matter") for part in p.mixture]
     specs = tuple(dict.fromkeys(page.spec for page in (*pages, *parts) if page.spec))
-    return described_kernel(description | matter, specs, relaxation)
+    return description | matter, specs
+
+
+def _kernel(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Kernel:
+    return described_kernel(*_described(p, pages, description))
 
 
 def _differences(p: Parameters) -> dict[str, Any]:
     return {"order": p.scheme.order, "parity": p.grid.map == "log"}
 
 
-def evolution_kernel(p: Parameters) -> Kernel:
+def evolution_description(p: Parameters) -> Described:
     shifted = p.page("shift").is_evolved
     description = {
         "spec": "collapse",
@@ -52,7 +56,11 @@ def evolution_kernel(p: Parameters) -> Kernel:
         "densitised": not p.time.past_horizon,
         **_differences(p),
     }
-    return _kernel(p, p.pages, description, p.scheme.integrator == "gauss-seidel")
+    return _described(p, p.pages, description)
+
+
+def evolution_kernel(p: Parameters) -> Kernel:
+    return described_kernel(*evolution_description(p), p.scheme.integrator == "gauss-seidel")
 
 
 def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:

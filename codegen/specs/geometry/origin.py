@@ -13,8 +13,8 @@ _ANALYTIC = tuple(
     getattr(sympy, name) for name in ("sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "exp")
 )
 _EXPLICIT = 3  # Taylor terms: field equations divide by r³ at most
-_TERMS = 16  # of the remainder's series, which reach round-off within `_NEAR`
-_NEAR = Rational(1, 10)
+_TERMS = 16  # of the remainder's series, which reach round-off within `NEAR`
+NEAR = Rational(1, 10)
 _x = Dummy("x", real=True)
 
 
@@ -25,7 +25,7 @@ def _split(function: type) -> Expr:
     leading = sympy.Poly(terms[-_EXPLICIT:], _x).as_expr()
     series = horner(sympy.Poly(terms[:-_EXPLICIT], _x).as_expr())
     closed = (function(_x) - leading) / _x**_EXPLICIT
-    return leading + _x**_EXPLICIT * Piecewise((series, _x**2 < _NEAR**2), (closed, True))
+    return leading + _x**_EXPLICIT * Piecewise((series, _x**2 < NEAR**2), (closed, True))
 
 
 def _vanishes_at_origin(argument: Expr) -> bool:
