@@ -111,7 +111,7 @@ def initial_data(p: Parameters) -> InitialData:
         extent, width = (
             (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
         )
-    layout = layout_for(p, extent, width)
+    layout = layout_for(p, max([extent, *p.output.radii]), width)  # even steps carry the waves
     require_memory(evolving, layout.size)
     grid = layout.grid(layout.size)
     r = grid.r[:-1]

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ..evolution.driver import Verdict
 from ..parameters.model import Parameters
 from .reading import Reading
@@ -18,6 +20,8 @@ _ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
 _ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
 _FEWEST_HORIZON_POINTS = 4
 _ROOM = 2  # a search follows a run that does not bounce for this many times its least time
+_AREA_LOSS = 2e-3  # of the mass; no true horizon loses any, and a sound run under 1e-4
+_FEWEST_CELLS_A_WAVE = 4  # in its width; with fewer it is damped within a few widths
 _NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have either sign
 
 
@@ -43,6 +47,12 @@ class Judge:
         usual = 100 * extent if self.mass * extent < 1 else 4 * self.crossing + 600 / self.mass
         asked = parameters.time.end
         self.soonest_dispersal, self.end = asked or 0.0, usual if asked is None else asked
+        # When the waves have passed the furthest of output.radii.
+        furthest, mass = max(parameters.output.radii, default=0.0), max(scales.adm_mass, 1e-30)
+        delay = extent + 4 * mass * math.log1p(furthest / mass) if furthest > extent else 0
+        self.passage = furthest + extent + delay if furthest else 0.0
+        if asked is None:
+            self.end = max(self.end, 1.1 * self.passage)
         self.patience, self.search_limit = patience, max(usual, 2 * self.soonest_dispersal)
         if patience:
             self.end = max(self.search_limit, _ROOM * patience.time)
@@ -50,6 +60,16 @@ class Judge:
     def failure(self, cause: str) -> Verdict:
         first, second, *_ = remedies(self.parameters, cause)
         return Verdict("failed", f"{cause}; {first.advice}, or else {second.advice}")
+
+    def lost_waves(self) -> str | None:
+        """Says so if the grid does not carry them to the furthest of output.radii."""
+        furthest, layout = max(self.parameters.output.radii, default=0.0), self.scales.layout
+        r = layout.grid(layout.size).r[:-1]
+        too_wide = np.diff(r, append=np.inf) * _FEWEST_CELLS_A_WAVE > self.scales.width
+        if furthest <= max(reach := r[too_wide.argmax()], self.scales.extent):
+            return None
+        remedy = "use --preset deep, and leave grid.points unset"
+        return f"this grid loses the waves beyond r = {reach:.3g}, short of output.radii: {remedy}"
 
     def field_size(self, state: State, reading: Reading) -> float:
         sizes = (float(abs(reading[name]).max()) for name in self.roles.matter)
@@ -113,6 +133,8 @@ class Judge:
             return "the horizon has vanished" if seen_before else None
         if horizon.mass > 1.02 * self.scales.adm_mass:
             return f"a trapped surface of mass {horizon.mass:.4g} outweighs the whole spacetime"
+        if p.time.past_horizon and horizon.mass < (1 - _AREA_LOSS) * state.memory.heaviest_horizon:
+            return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
         if p.initial.profile == "schwarzschild" or (seen_before and p.time.past_horizon):
             return None
         enclosed = reading.integral("mass_per_radius", stop=horizon.point + 1)
@@ -135,7 +157,7 @@ class Judge:
         if resolved and (ended or not p.time.past_horizon):
             first = min(state.memory.horizon_time, state.time)
             return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
-        may_disperse = state.time >= self.soonest_dispersal
+        may_disperse = state.time >= (self.passage if p.time.end is None else p.time.end)
         if may_disperse and (thinned := self.dispersal_time(state, reading)) < math.inf:
             reason = f"by t = {thinned:.6g} the density had fallen to {_THINNED:.1%} of its peak"
             return Verdict("dispersed", f"{reason}, and nothing strong was on its way in")

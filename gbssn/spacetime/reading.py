@@ -13,6 +13,8 @@ from ..numerics.vectors import roughness, summarize
 from .roles import kernel_roles
 
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
+_STENCIL, _MIDDLE, _HALVINGS = 8, 3.5, 36  # of the polynomial on which a horizon is found
+_TO_POWERS = np.linalg.inv(np.vander(np.arange(_STENCIL) - _MIDDLE, increasing=True))
 
 
 class Horizon(NamedTuple):
@@ -132,13 +134,19 @@ class Reading:
         where = self.instruments
         expansion = self["expansion"][: where.stop]
         point = int(np.flatnonzero(expansion[where.first :] <= 0)[-1]) + where.first
-        inner, outer = expansion[point], expansion[min(point + 1, where.stop - 1)]
-        place = np.array([point + (inner / (inner - outer) if inner < outer else 0)])
-        values = np.array(
-            [self["areal_radius"][: where.stop], self[where.roles.lapse][: where.stop]]
-        )
-        radius, lapse = resample(np.arange(where.stop, dtype=float), values, place, 4)[:, 0]
-        return Horizon(point, float(radius) / 2, float(lapse), float(place[0]))
+        # R·Θ is smooth where Θ is not, and has the same zeros.
+        first = max(min(point - _STENCIL // 2 + 1, where.stop - _STENCIL), where.first)
+        near = slice(first, first + _STENCIL)
+        radius, lapse = self["areal_radius"][near], self[where.roles.lapse][near]
+        curves = _TO_POWERS @ np.column_stack([radius * expansion[near], radius, lapse])
+        low, high = point - first - _MIDDLE, point - first - _MIDDLE + 1
+        powers = curves[:, 0].tolist()
+        for _ in range(_HALVINGS):  # at its birth the root is nearly double, which slows Newton
+            middle = (low + high) / 2
+            is_trapped = sum(c * middle**k for k, c in enumerate(powers)) <= 0
+            low, high = (middle, high) if is_trapped else (low, middle)
+        _, radius, lapse = low ** np.arange(_STENCIL) @ curves
+        return Horizon(point, float(radius) / 2, float(lapse), first + _MIDDLE + low)
 
     def at_areal_radii(self, name: str, radii: Array) -> Array:
         """NaN for a radius inside the horizon, or one that the slice does not reach."""

@@ -123,6 +123,8 @@ class Spacetime(Evolution[Past, Reading]):
         if cause := doubt(strain, self.parameters.scheme.order):
             advice = finer(self.parameters).advice
             return f"these numbers belong to the grid, since {cause}: {advice}, or add --errors"
+        if cause := self.judge.lost_waves():
+            return cause
         if least_lapse < 0 and not (
             self.roles.lapse_keeps_sign or self.parameters.time.past_horizon
         ):
@@ -150,6 +152,9 @@ class Spacetime(Evolution[Past, Reading]):
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
             strain=past.strain if state.step % _STEPS_A_LOOK else self._strain(state, reading),
             bounces=bounces,
+            heaviest_horizon=max(
+                past.heaviest_horizon, reading.horizon.mass if reading.horizon else 0
+            ),
             least_lapse=min(past.least_lapse, new_lapse),
         )
 

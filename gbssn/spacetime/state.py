@@ -43,6 +43,7 @@ class Past(NamedTuple):
     dispersal_time: float = math.inf
     horizon_time: float = math.inf
     strain: Strain = Strain()
+    heaviest_horizon: float = 0.0
     least_lapse: float = 1.0  # at the centre
     bounces: Bounces = Bounces()
 

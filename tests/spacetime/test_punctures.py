@@ -3,6 +3,7 @@ import pytest
 from scipy.optimize import curve_fit
 
 import gbssn
+from gbssn.spacetime.spacetime import Spacetime
 
 # The stationary trumpet of advective 1+log slicing, and the l = 0 quasinormal mode, for M = 1.
 THROAT, HORIZON_LAPSE = 1.31241, 0.37618
@@ -59,3 +60,20 @@ def test_a_horizon_grows_and_settles_below_the_adm_mass(parameters):
     assert 1.02 * masses[0] < masses[-1] < run.adm_mass
     assert np.diff(masses).min() > -1e-4
     assert np.ptp(masses[len(masses) // 2 :]) < 1e-3 * masses[-1]
+
+
+def test_the_horizon_converges_at_high_order(parameters):
+    hole = {"initial_profile": "schwarzschild", "initial_lapse": "pre-collapsed", "time_end": 2}
+    coarse, fine = (
+        abs(gbssn.run(parameters("puncture", grid_spacing=h, **hole))["horizon_mass"] - 1).max()
+        for h in (0.3, 0.15)
+    )
+    assert coarse > 12 * fine
+
+
+def test_a_horizon_that_loses_area_is_a_failure(parameters):
+    spacetime, state = Spacetime.begin(
+        parameters("puncture", initial_profile="schwarzschild", time_end=1)
+    )
+    state = state._replace(memory=state.memory._replace(heaviest_horizon=1.01))
+    assert "lost area" in spacetime.verdict(state, spacetime.read(state)).reason

@@ -27,7 +27,7 @@ def tuned_parameters(p: Parameters) -> Parameters:
         p = changed(p, {key: p[key] if int(key[-1]) <= len(p.mixture) else 0})
     if not p[key] and key != "initial.amplitude" and p.search.low is None:
         raise InputError(f"{key} gives no scale to start from: set search.low and search.high")
-    return changed(p, {"search.parameter": key})
+    return changed(p, {"search.parameter": key, "output.radii": []})
 
 
 def starting_value(p: Parameters) -> float:
