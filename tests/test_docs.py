@@ -25,7 +25,7 @@ def _small(monkeypatch):
         p = full_size(*arguments, **options)
         small = {"search.tolerance": 1e-2, "search.half_echoes": 6, "initial.centre": 0}
         small |= {"grid.points": 128} if p.grid.map == "paper" else {"grid.spacing": 0.25}
-        if p.time.end and not p.matter.mass:
+        if p.time.end:
             small["time.end"] = 2
         if p.search.parameter != "initial.amplitude":
             small |= {"initial.centre": 2, "initial.amplitude": 0.1}

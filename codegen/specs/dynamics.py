@@ -139,9 +139,14 @@ class Varied(Dynamics):
 
     def _velocities(self, g: Slice) -> dict[Expr, Expr]:
         weight = g.physical.volume_over(FLAT) if self.densitised else 1
-        drift = {A.radial: A.time_on(g).diff(r) for A in self.action.vectors}
+        # It is a field's shape that is a scalar, and that the shift carries along.
+        drift = {
+            f.field: g.along_shift(f.field) + f.power * g.shift[0] * f.field / r
+            for f in self.present
+        }
+        drift |= {A.radial: A.time_on(g).diff(r) for A in self.action.vectors}
         return {
-            u.diff(t): g.lapse * momentum / weight + drift.get(u, g.along_shift(u))
+            u.diff(t): g.lapse * momentum / weight + drift[u]
             for u, momentum in self.momenta.items()
         }
 

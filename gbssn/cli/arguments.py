@@ -117,7 +117,7 @@ def parser() -> ArgumentParser:
     reproduce = verb("reproduce", "make the paper's figures and numbers")
     _add_output(reproduce, "a folder; by default reproduction")
     reproduce.add_argument(
-        "--quick", action="store_true", help="coarse and shallow, in under a minute"
+        "--quick", action="store_true", help="a coarse rehearsal, with the deep scheme"
     )
     reproduce.add_argument(
         "--preset", default="paper", metavar="NAME", help="the scheme: paper, or deep"

@@ -13,6 +13,7 @@ from ..numerics.vectors import roughness, summarize
 from .roles import kernel_roles
 
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
+_CORE = 4  # in x: some 27 radii of the core, and a thirtieth of the smallest length
 _STENCIL, _MIDDLE, _HALVINGS = 8, 3.5, 36  # of the polynomial on which a horizon is found
 _TO_POWERS = np.linalg.inv(np.vander(np.arange(_STENCIL) - _MIDDLE, increasing=True))
 
@@ -37,6 +38,8 @@ class Instruments:
         self.first_spacing = float(grid.slopes[0, 0])
         # Further out, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
+        # In a log grid's core, terms in 1/r² magnify errors that change nothing further out.
+        self.beyond_core = round(_CORE / grid.spacing) if grid.mirrored else self.first
         self.data_zone = max(int(np.searchsorted(grid.r, extent)), 16)
         first = self.row["hamiltonian"]  # then the momentum constraint, and the terms of each
         self.constraints = slice(first, first + 4)
@@ -82,7 +85,9 @@ class Reading:
     def constraint_norms(self) -> tuple[list[float], list[float]]:
         """Of the two constraints and of their terms, outside any horizon, where the data were."""
         where = self.instruments
-        start = min(self.horizon.point if self.horizon else where.first, where.stop - 16)
+        start = min(
+            max(self.horizon.point if self.horizon else 0, where.beyond_core), where.stop - 16
+        )
         stop = min(max(where.data_zone, start + 16), where.stop)
         norms = [norm for _, _, norm in summarize(self.rows[where.constraints], start, stop)]
         return norms[:2], norms[2:]

@@ -18,17 +18,11 @@ from ..plots.saving import save_figure
 from ..spacetime.run import run
 from .converge import converge
 
-# For each preset: the whole reproduction, and the quick one.
-_SCHEMES: dict[str, tuple[dict[str, float], ...]] = {
-    "paper": (
-        {"search.tolerance": 1e-12, "grid.points": 1024},
-        {"search.tolerance": 1e-6, "grid.points": 400},
-    ),
-    "deep": (
-        {"search.tolerance": 1e-12, "grid.spacing": 0.12},
-        {"search.tolerance": 1e-9, "grid.spacing": 0.3},
-    ),
+_SCHEMES: dict[str, dict[str, float]] = {
+    "paper": {"search.tolerance": 1e-12, "grid.points": 1024},
+    "deep": {"search.tolerance": 1e-12, "grid.spacing": 0.12},
 }
+_QUICK = {"search.tolerance": 1e-9, "grid.spacing": 0.3}  # only the deep scheme shows Δ so cheaply
 # For the table only: the paper's values, and the accepted ones with their sources.
 _PUBLISHED = {
     "delta_p": ("δp", "about 1e-12", ""),
@@ -67,7 +61,7 @@ def reproduce(
 ) -> Result:
     """Write figure1 to figure7, as PNG and PDF, and table.md, into the folder `output`.
 
-    The searches are kept there and resumed. `quick` is a coarse rehearsal.
+    The searches are kept there and resumed. `quick` is a coarse rehearsal with the deep scheme.
     `preset` is the scheme: the paper's own, or "deep".
     """
     folder = Path(output)
@@ -80,7 +74,7 @@ def reproduce(
 
     if preset not in _SCHEMES:
         raise InputError(f"reproduce takes the preset {' or '.join(_SCHEMES)}, not {preset!r}")
-    depth = _SCHEMES[preset][quick]
+    preset, depth = ("deep", _QUICK) if quick else (preset, _SCHEMES[preset])
     searches, subcritical, supercritical = {}, {}, {}
     for k, shift in enumerate(paper.SHIFTS):
         p = load_parameters(preset=preset, overrides={**depth, "gauge.shift": shift})

@@ -101,5 +101,6 @@ def test_reproduce_makes_every_figure_and_the_table(command):
     assert done.status == 0
     assert len(list(Path("out").glob("figure[1-7].p[nd][gf]"))) == 14
     (row,) = [line for line in done.out.splitlines() if line.startswith("| Δ")]
-    ours = [float(cell.split()[0]) for cell in row.split("|")[2:4]]
-    assert ours == pytest.approx([3.445, 3.445], abs=0.02)
+    for cell in row.split("|")[2:4]:
+        value, error = map(float, cell.split("±"))
+        assert abs(value - 3.445) < min(0.02, 2 * error)

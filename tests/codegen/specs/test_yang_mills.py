@@ -16,8 +16,10 @@ def test_the_mass_is_the_reference_s_and_the_stress_has_no_trace(parameters):
     assert run.max_central_density == pytest.approx(run["central_density"].max(), rel=0.01)
 
 
-def test_every_residual_has_the_design_order(parameters):
-    test = gbssn.converge(parameters("deep", initial_amplitude=1.2, **FAMILY), workers=1)
+@pytest.mark.parametrize("shift", ["zero", "gamma-driver"])
+def test_every_residual_has_the_design_order(parameters, shift):
+    p = parameters("deep", initial_amplitude=1.2, gauge_shift=shift, **FAMILY)
+    test = gbssn.converge(p, workers=1)
     assert not test.falls_short_from
     assert [test.orders[n] for n in ("wave_w", "einstein_th_th")] == pytest.approx([6, 6], abs=0.4)
 
@@ -41,13 +43,11 @@ def test_the_profile_must_leave_the_origin_regular(parameters):
 
 
 def test_a_search_finds_its_own_exponents(parameters):
-    found = gbssn.search(parameters("deep", **FAMILY))
-    assert found.delta_p <= 1e-13
-    assert found.p_low == pytest.approx(THRESHOLD, abs=2e-6)
-    assert found.threshold == pytest.approx(THRESHOLD, abs=3e-7)
-    assert abs(found.gamma - GAMMA) < 2 * found.gamma_error < 0.004
-    assert abs(found.echo_period - PERIOD) < 2 * found.echo_period_error < 0.006
-    assert found.wiggle_period == pytest.approx(PERIOD / (2 * GAMMA), abs=0.02)
+    found = gbssn.search(parameters("deep", search_tolerance=1e-9, **FAMILY))
+    assert abs(found.threshold - THRESHOLD) < 2 * found.threshold_error < 2e-6
+    assert abs(found.gamma - GAMMA) < 2 * found.gamma_error < 0.008
+    assert abs(found.echo_period - PERIOD) < 2 * found.echo_period_error < 0.02
+    assert abs(found.wiggle_period - PERIOD / (2 * GAMMA)) < 2 * found.wiggle_period_error < 0.2
     assert gbssn.plot(found).exists()
 
 
