@@ -109,7 +109,7 @@ def test_a_field_with_a_power_of_r_in_the_areal_radius(parameters):
     mass = solve_ivp(slope, (1e-6, 8), [0.0], "DOP853", rtol=1e-12, atol=1e-14).y[0, -1]
     family = {"initial_profile": "r2-gaussian", "initial_centre": 0, "initial_amplitude": 1}
     p = parameters("deep", matter_model="yang-mills", initial_radius="areal", **family)
-    found = isotropic(p, profile := pulse(p), lambda R: matter_data(p, None, profile, R))
+    found = isotropic(p, profile := pulse(p), lambda R: matter_data(p, profile, [], R)[0][:3])
     r = np.linspace(0.1, 8, 30)
     psi = 1 + found.conformal_factor(r)[0]
     assert 2 * r[-1] * (psi[-1] - 1) == pytest.approx(mass, rel=1e-7)
