@@ -118,7 +118,7 @@ class Judge:
             return "the lapse has turned negative, which its equation forbids"
         # A shift can pull the centre between two grid points and leave the field there smooth.
         cell = reading.central("radial_scale") * reading.instruments.first_spacing
-        if not start and 8 * math.pi * reading.central("density") * cell**2 > _MOST_CURVED:
+        if not start and 8 * math.pi * reading.central("density") * cell * cell > _MOST_CURVED:
             return "the radius of curvature at the centre is under half a grid cell"
         for name in (self.roles.lapse, self.roles.conformal_factor):
             if reading.roughness(name, start) > (_ROUGHEST_EXTERIOR if start else _ROUGHEST_METRIC):

@@ -48,7 +48,7 @@ class Instruments:
 class Reading:
     """The few numbers that every step needs are taken at once; the rest on request."""
 
-    @np.errstate(invalid="ignore")  # a slice that has broken down is judged in words
+    @np.errstate(all="ignore")  # a slice that has broken down is judged in words
     def __init__(self, instruments: Instruments, u: Array, rows: Array) -> None:
         self.instruments, self.u, self.rows = instruments, u, rows
         self._summaries = summarize(rows, instruments.first, instruments.stop)

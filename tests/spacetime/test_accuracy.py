@@ -46,7 +46,7 @@ def test_numbers_that_belong_to_the_grid_are_flagged(parameters):
 
 
 def test_the_advice_of_a_warning_ends_it(parameters):
-    p = parameters("deep", grid_spacing=0.55, **CENTRED)
+    p = parameters("deep", grid_spacing=0.7, **CENTRED)
     with pytest.warns(gbssn.ParameterWarning):
         warning = gbssn.run(p).warning
     assert gbssn.run(advised(p, warning)).warning is None
