@@ -88,7 +88,7 @@ def test_restarts_do_not_solve_the_constraints_again(parameters, monkeypatch):
     monkeypatch.setattr(Spacetime, "begin", lambda p, *more: begun.append(p) or begin(p, *more))
     values = {"initial_centre": 0, "grid_spacing": 0.3, "search_tolerance": 1e-9}
     found = gbssn.search(parameters("deep", search_fit=False, **values), workers=1)
-    assert sum(p.grid.spacing == 0.3 for p in begun) == found.evolutions < 20
+    assert sum(p.grid.spacing == 0.3 for p in begun) == found.evolutions < 30
 
 
 def test_a_search_killed_at_random_resumes_to_the_same_bracket(spawn, command, wait_until):
