@@ -102,6 +102,7 @@ def further_afield(trials: Sequence[Trial], start: float, stronger_collapses: bo
     sizes = []
     for factor in factors:
         edge = (max if factor > 1 else min)(decided or outcomes or [abs(start)])
+        edge = max(edge, abs(start) / _FURTHEST) if factor > 1 else edge  # from one given near zero
         failed = [size / edge for size in outcomes if (size - edge) * (factor - 1) > 0]
         if failed:
             nearest = min(failed, key=lambda ratio: abs(math.log(ratio)))

@@ -113,7 +113,7 @@ def test_it_stops_honestly_when_the_grid_runs_out(parameters):
     found = gbssn.search(parameters(search_fit=False, **values))
     assert not found.converged
     assert found.undecided
-    assert "is decided if you set grid.refine = true" in found.reason
+    assert "is decided if you set grid.points = 320" in found.reason
     for end, outcome in ((found.p_low, "dispersed"), (found.p_high, "black-hole")):
         assert gbssn.run(parameters(initial_amplitude=end, **values)).outcome == outcome
 
