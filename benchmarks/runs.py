@@ -53,7 +53,7 @@ def overhead() -> Rows:
     bound: problem.Problem = spacetime.problem(state.u.shape[1])
     with (
         mock.patch.object(bound, "_evaluator", clock.instance(bound._evaluator)),
-        mock.patch.object(bound, "_solver", clock.instance(bound._solver)),
+        mock.patch.object(bound, "solver", clock.instance(bound.solver)),
         mock.patch.multiple(
             integrators,
             **{n: clock.function(getattr(integrators, n)) for n in ("combine", "summarize")},

@@ -912,7 +912,8 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_misner_sharp_mass, target out_compactness,
         target out_mass_per_radius, target out_areal_radius, target out_expansion,
         target out_pace_squared, target out_radial_scale, target out_angular_scale,
-        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
+        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
+        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, beta, Psi, Xi, d1_beta
     cdef double d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_thth, d1_Lambda, d2_gamma_thth, d2_phi
     cdef double gamma_thth, chain11, beta_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22
@@ -920,7 +921,10 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27
     cdef double x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44
     cdef double x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61
-    cdef double x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
+    cdef double x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78
+    cdef double x79, x80
+    cdef double mu_gauge = parameters[1]
+    cdef double eta_gauge = parameters[2]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -1051,6 +1055,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x77 = Xi*r
         x78 = x76 + 2.0
         x79 = x69*x9
+        x80 = x27*x48
         out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
             gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
             gamma_thth_r*x13) - x10*x12 + x17*(gamma_thth_r*x20*x8 + x10*x19) - 0.0625*x6) +
@@ -1090,6 +1095,12 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_incoming_Psi[i] = (-A_thth*Psi*x70*x74 + x69*(Psi*gamma_thth +
             r*(Psi*(gamma_thth*x13 + x31 - x71*x9) + Xi*x48 + x24)))
         out_drift_squared[i] = x11 + square(beta_r)
+        out_fastest_speed[i] = (sqrt(((1.3333333333333333*x27*fabs(mu_gauge)
+            if 1.3333333333333333*x27*fabs(mu_gauge) > 2.0*x80*fabs(alpha)
+            else 2.0*x80*fabs(alpha)) if (1.3333333333333333*x27*fabs(mu_gauge)
+            if 1.3333333333333333*x27*fabs(mu_gauge) > 2.0*x80*fabs(alpha)
+            else 2.0*x80*fabs(alpha)) > x63*x80 else x63*x80)) + fabs(beta))
+        out_fastest_decay[i] = 2.0*fabs(K) + fabs(eta_gauge)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -1100,7 +1111,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         6*stride, u + 7*stride, u + 8*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n,
         out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out +
         11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out +
-        18*n, n)
+        18*n, out + 19*n, out + 20*n, n)
 
 
 METADATA = (
@@ -1111,50 +1122,51 @@ METADATA = (
     'eta_gauge": 0.0}, "diagnostics": ["hamiltonian", "momentum", "hamiltonian_terms", "momen'
     'tum_terms", "connection", "trace", "determinant", "density", "ricci", "misner_sharp_mass'
     '", "compactness", "mass_per_radius", "areal_radius", "expansion", "pace_squared", "radia'
-    'l_scale", "angular_scale", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reac'
-    'h": 4, "ends": [["parity", 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["'
-    'right", 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, fa'
-    'lse], ["right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", '
-    '8, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta", "c'
-    'onformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matter": ['
-    '"Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "label'
-    '": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimension'
-    '": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hamilto'
-    'nian", "momentum", "connection", "trace", "determinant"], "conserved": [], "incoming": ['
-    '"incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -4], [0, 0, -3], '
-    '[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0]'
-    ', [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6, -2], [0, 6, -1], [0, 6, 0], [0, 6, 1], [0, 6,'
-    ' 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1'
-    ', 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], [1, 6, -3], [1, 6, -2], '
-    '[1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [1, 6, 3], [2, 0, -3], [2, 0, -2], [2, 0, -'
-    '1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, '
-    '1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], '
-    '[2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2]'
-    ', [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 6, 0], [2, 8, 0], [3, 0, -'
-    '3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], [3, 1, -3], [3, '
-    '1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -4], ['
-    '3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4]'
-    ', [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], [3, 5,'
-    ' -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3], [3'
-    ', 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 6, 3], [3, 7, -3], [3, 7, -2]'
-    ', [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7, 3], [4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0'
-    ', 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4'
-    ', 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2],'
-    ' [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4,'
-    ' 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4,'
-    ' 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1], [4, 6, 0], [4, 6, 1], '
-    '[4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, -2], [4, 7, -1], [4, 7, 1], [4, 7, 2], [4, 7, 3'
-    '], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5'
-    ', -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [5, 6, 0], [6, 4, 0], [6, '
-    '6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], '
-    '[6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0], [7, 7, -4], [7, 7, -3], [7, 7, -2'
-    '], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4], [7, 8, 0], [8, 0, '
-    '-3], [8, 0, -2], [8, 0, -1], [8, 0, 0], [8, 0, 1], [8, 0, 2], [8, 0, 3], [8, 1, -3], [8,'
-    ' 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, 2], [8, 1, 3], [8, 5, -3], [8, 5, -2],'
-    ' [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 5, 3], [8, 6, -3], [8, 6, -2], [8, 6, '
-    '-1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 6, 3], [8, 7, -3], [8, 7, -2], [8, 7, -1], [8,'
-    ' 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], [8, 8, -4], [8, 8, -3], [8, 8, -2], [8, 8, -1],'
-    ' [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3], [8, 8, 4]], "row_entries": [[0, 0, 0], [1, '
-    '1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0], [8, 8, 0]]}'
+    'l_scale", "angular_scale", "incoming_Psi", "drift_squared", "fastest_speed", "fastest_de'
+    'cay"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrapolated", 2]], "'
+    'rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right"'
+    ', 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], '
+    '["right", 7, 0, false], ["right", 8, 0, false]], "roles": {"lapse": "alpha", "lapse_keep'
+    's_sign": true, "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1,'
+    ' "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name":'
+    ' "density", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label"'
+    ': "R"}, {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling":'
+    ' "ricci", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant'
+    '"], "conserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "e'
+    'ntries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2'
+    '], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [0, 6, -3], [0, 6, -2], [0, 6,'
+    ' -1], [0, 6, 0], [0, 6, 1], [0, 6, 2], [0, 6, 3], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1,'
+    ' 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], ['
+    '1, 5, 0], [1, 6, -3], [1, 6, -2], [1, 6, -1], [1, 6, 0], [1, 6, 1], [1, 6, 2], [1, 6, 3]'
+    ', [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1,'
+    ' -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2'
+    ', 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4],'
+    ' [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, '
+    '3], [2, 6, 0], [2, 8, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, '
+    '0, 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], ['
+    '3, 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1'
+    '], [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4'
+    ', 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3'
+    ', 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2],'
+    ' [3, 6, 3], [3, 7, -3], [3, 7, -2], [3, 7, -1], [3, 7, 1], [3, 7, 2], [3, 7, 3], [4, 0, '
+    '-3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4,'
+    ' 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2],'
+    ' [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, '
+    '-2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, '
+    '5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], '
+    '[4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, -3], [4, 7, -2], [4, 7, -'
+    '1], [4, 7, 1], [4, 7, 2], [4, 7, 3], [4, 8, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, '
+    '-4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5,'
+    ' 5, 4], [5, 6, 0], [6, 4, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, 0],'
+    ' [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [7, 0, 0], [7, 1, 0], [7, 5, 0], [7, 6, 0],'
+    ' [7, 7, -4], [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7,'
+    ' 3], [7, 7, 4], [7, 8, 0], [8, 0, -3], [8, 0, -2], [8, 0, -1], [8, 0, 0], [8, 0, 1], [8,'
+    ' 0, 2], [8, 0, 3], [8, 1, -3], [8, 1, -2], [8, 1, -1], [8, 1, 0], [8, 1, 1], [8, 1, 2], '
+    '[8, 1, 3], [8, 5, -3], [8, 5, -2], [8, 5, -1], [8, 5, 0], [8, 5, 1], [8, 5, 2], [8, 5, 3'
+    '], [8, 6, -3], [8, 6, -2], [8, 6, -1], [8, 6, 0], [8, 6, 1], [8, 6, 2], [8, 6, 3], [8, 7'
+    ', -3], [8, 7, -2], [8, 7, -1], [8, 7, 0], [8, 7, 1], [8, 7, 2], [8, 7, 3], [8, 8, -4], ['
+    '8, 8, -3], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 8, 3], [8, 8, 4]'
+    '], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6,'
+    ' 6, 0], [7, 7, 0], [8, 8, 0]]}'
 )
-HASH = "b195dcce61801ad9"
+HASH = "8ace63762fd79565"

@@ -782,14 +782,15 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_misner_sharp_mass, target out_compactness,
         target out_mass_per_radius, target out_areal_radius, target out_expansion,
         target out_pace_squared, target out_radial_scale, target out_angular_scale,
-        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
+        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
+        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_Psi
     cdef double d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_thth, d2_phi, d1_K, d1_A_thth, gamma_thth
     cdef double chain11, Psi_r, chain21, chain22, gamma_thth_r, phi_r, Lambda_r, gamma_thth_rr, phi_rr
     cdef double K_r, A_thth_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15
     cdef double x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32
     cdef double x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49
-    cdef double x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65
+    cdef double x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -902,6 +903,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x63 = x61 + 2.0
         x64 = Psi_r*gamma_thth
         x65 = x54*x9
+        x66 = x28*x39
         out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
             gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
             gamma_thth_r*x13) - x10*x12 + x17*(gamma_thth_r*x20*x8 + x10*x19) - 0.0625*x6) +
@@ -939,6 +941,9 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_incoming_Psi[i] = (-A_thth*Psi*x55*x59 + x54*(Psi*gamma_thth +
             r*(Psi*(gamma_thth*x13 + x32 - x56*x9) + Xi*x39 + x64)))
         out_drift_squared[i] = x11
+        out_fastest_speed[i] = (sqrt((2.0*x66*fabs(alpha) if 2.0*x66*fabs(alpha) >
+            x37*x66 else x37*x66)))
+        out_fastest_decay[i] = 2.0*fabs(K)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -948,7 +953,8 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
         6*stride, u + 7*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
         5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
-        out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, n)
+        out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, out + 19*n,
+        out + 20*n, n)
 
 
 METADATA = (
@@ -958,44 +964,45 @@ METADATA = (
     ']], "parameters": {"dissipation_scheme": 0.1}, "diagnostics": ["hamiltonian", "momentum"'
     ', "hamiltonian_terms", "momentum_terms", "connection", "trace", "determinant", "density"'
     ', "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expan'
-    'sion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared"]'
-    ', "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrapolated", 2]], "rows"'
-    ': [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3, '
-    '0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false], ["rig'
-    'ht", 7, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta'
-    '", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matte'
-    'r": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "'
-    'label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dime'
-    'nsion": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["ha'
-    'miltonian", "momentum", "connection", "trace", "determinant"], "conserved": [], "incomin'
-    'g": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -4], [0, 0, '
-    '-3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, '
-    '1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], '
-    '[1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0], [1, 5, 0], [2, 0, -3],'
-    ' [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, '
-    '-2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2,'
-    ' 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0], ['
-    '2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2], [2, 5, 3], [2, 7, 0]'
-    ', [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], [3, 1,'
-    ' -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, 0], [3,'
-    ' 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3],'
-    ' [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4, 1], [3, 4, 2], [3, 4, '
-    '3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3, 5, 2], [3, 5, 3], [3, '
-    '6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [3, 6, 3], [4, 0, -3], [4, 0, -2],'
-    ' [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -3], [4, 1, -2], [4, 1, '
-    '-1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, 2, -2], [4, 2, -1], [4,'
-    ' 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1],'
-    ' [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3], [4, 5, -2], [4, 5, -'
-    '1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6, -2], [4, 6, -1], [4, '
-    '6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5, 2, 0], [5, 5, -4], [5,'
-    ' 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], '
-    '[6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6, 6, '
-    '0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7, 0], [7, 0, -3], [7, 0, -2], [7, 0'
-    ', -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7, 1, -3], [7, 1, -2], [7, 1, -1], ['
-    '7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3], [7, 5, -2], [7, 5, -1], [7, 5, 0]'
-    ', [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, -2], [7, 6, -1], [7, 6, 0], [7, 6,'
-    ' 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7'
-    ', 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, '
-    '0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
+    'sion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared",'
+    ' "fastest_speed", "fastest_decay"], "map_derivatives": 2, "reach": 4, "ends": [["parity"'
+    ', 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["r'
+    'ight", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, fal'
+    'se], ["right", 6, 0, false], ["right", 7, 0, false]], "roles": {"lapse": "alpha", "lapse'
+    '_keeps_sign": true, "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth'
+    '": 1, "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"n'
+    'ame": "density", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "l'
+    'abel": "R"}, {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scal'
+    'ing": "ricci", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determ'
+    'inant"], "conserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": '
+    '8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0,'
+    ' 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1'
+    ', 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4],'
+    ' [1, 3, 0], [1, 5, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, '
+    '2], [2, 0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, '
+    '1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], '
+    '[2, 2, 3], [2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1'
+    '], [2, 5, 2], [2, 5, 3], [2, 7, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0'
+    ', 1], [3, 0, 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3'
+    ', 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0]'
+    ', [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4,'
+    ' 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3,'
+    ' 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], '
+    '[3, 6, 3], [4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3'
+    '], [4, 1, -3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2'
+    ', -3], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], ['
+    '4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4]'
+    ', [4, 5, -3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6,'
+    ' -3], [4, 6, -2], [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5,'
+    ' 1, 0], [5, 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1],'
+    ' [5, 5, 2], [5, 5, 3], [5, 5, 4], [6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3'
+    '], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7,'
+    ' 0], [7, 0, -3], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7,'
+    ' 1, -3], [7, 1, -2], [7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3],'
+    ' [7, 5, -2], [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, '
+    '-2], [7, 6, -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7,'
+    ' 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entrie'
+    's": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7,'
+    ' 0]]}'
 )
-HASH = "1041c6cde842c792"
+HASH = "c32054a6f019f8e8"

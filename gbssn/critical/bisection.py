@@ -10,6 +10,7 @@ from .brackets import Bracket
 from .trials import Trial
 
 _OFF_CENTRE = (0.3, 0.7)  # a run that fails at one phase of the echoes may pass at another
+_LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
 _COLLAPSED_LAPSE = 1e-3  # below it, the lapse's relative changes no longer count
 
 
@@ -57,6 +58,11 @@ def separation(first: State, second: State, kernel: Kernel) -> float:
     in_matter = abs(first.u[matter] - second.u[matter]).max() / size
     sizes = abs(first.u[lapse]) + _COLLAPSED_LAPSE
     return float(max(in_matter, (abs(first.u[lapse] - second.u[lapse]) / sizes).max()))
+
+
+def restart_separation(width: float, ends: Bracket) -> float:
+    """The largest at which a blend of the `ends` still finds the threshold to that `width`."""
+    return min(width / ends.width, _LOOSEST)
 
 
 def last_agreement(low: Trial, high: Trial, kernel: Kernel, allowed: float) -> int | None:

@@ -12,7 +12,10 @@ LATER_KEYS = {
     "initial.radius": None,
     "initial.columns": None,
     "grid.refine": True,
+    "scheme.implicit": "everywhere",
 }
+# What the deep preset set in format 1, where it now sets something else.
+FORMER_DEEP = {"scheme.implicit": "everywhere", "grid.core": 1e-3}
 
 
 def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:

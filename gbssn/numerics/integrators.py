@@ -1,7 +1,6 @@
 """One time step. Each depends on nothing but its arguments, and smoothly on them."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -84,7 +83,7 @@ _TIMES = (0.0, 0.386, 0.21, 0.63, 1.0, 1.0)
 _TIME_COUPLINGS = (0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0)
 
 
-def _finite(u: Array, t: float, advice: str = "") -> Array:
+def finite(u: Array, t: float, advice: str = "") -> Array:
     if not summarize(u.reshape(1, -1), 0, u.size)[0][2] < np.inf:
         raise NumericalError(f"the solution stopped being finite at t = {t:.6g}{advice}")
     return u
@@ -104,7 +103,7 @@ def _rodas_with_error(problem: Problem, u: Array, t: float, dt: float) -> tuple[
         if k < 5:
             combine(point, u, _ARGUMENTS[k + 1], stages)
     point += stage
-    return _finite(point, t + dt), stage
+    return finite(point, t + dt), stage
 
 
 def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
@@ -113,24 +112,37 @@ def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
 
 
 _UNSTABLE = ": it has blown up, or the step is too long for an explicit method"
+_RK4_TIMES = (0, 0.5, 0.5, 1, 1)
+_RK4_WEIGHTS = ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6))
 
 
-def _rk4_with_constraints(problem: Problem, u: Array, t: float, dt: float) -> Array:
-    mass, rates, stage = problem.pattern.mass, np.empty((4, *u.shape)), u.copy()
-    weights = ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6))
-    for k, (now, then) in enumerate(pairwise(t + dt * np.array([0, 0.5, 0.5, 1, 1]))):
-        problem.residual(stage, now, rates[k])
-        combine(stage, u, weights[k], rates, mass, dt)
-        stage = solve_constraints(problem, _finite(stage, then, _UNSTABLE), then)
+def masked_rk4(
+    problem: Problem,
+    u: Array,
+    t: float,
+    dt: float,
+    mask: Array,
+    settled: Callable[[Array, float], Array] = lambda stage, _: stage,
+) -> Array:
+    """One step of the values where `mask` is 1. The others are left to `settled`, at each stage."""
+    rates, stage = np.empty((4, *u.shape)), u.copy()
+    for k, weights in enumerate(_RK4_WEIGHTS):
+        problem.residual(stage, t + dt * _RK4_TIMES[k], rates[k])
+        combine(stage, u, weights, rates, mask, dt)
+        stage = settled(stage, t + dt * _RK4_TIMES[k + 1])
     return stage
 
 
 def rk4(problem: Problem, u: Array, t: float, dt: float, count: int = 1) -> Array:
     """`count` classical explicit steps. Algebraic rows are solved at every stage."""
     if problem.windows and (new := problem.windows.steps(u, t, dt, count)) is not None:
-        return _finite(new, t + count * dt, _UNSTABLE)
+        return finite(new, t + count * dt, _UNSTABLE)
+
+    def settled(stage: Array, time: float) -> Array:
+        return solve_constraints(problem, finite(stage, time, _UNSTABLE), time)
+
     for k in range(count):
-        u = _rk4_with_constraints(problem, u, t + k * dt, dt)
+        u = masked_rk4(problem, u, t + k * dt, dt, problem.pattern.mass, settled)
     return u
 
 

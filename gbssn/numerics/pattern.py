@@ -88,7 +88,7 @@ def ghost_table(kernel: Kernel, n: int) -> tuple[Indices, Indices, Indices, Arra
     return tuple(_columns(table, 4))  # type: ignore[return-value]
 
 
-@lru_cache(16)
+@lru_cache(32)
 def pattern(kernel: Kernel, n: int) -> Pattern:
     def place(row: Row, depth: int) -> int:
         return (depth if row.side == "left" else -1 - depth) % n

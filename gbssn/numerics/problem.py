@@ -68,7 +68,7 @@ class Problem:
         return np.zeros((1, self.pattern.values))
 
     @cached_property
-    def _solver(self) -> LinearSolver:
+    def solver(self) -> LinearSolver:
         return LinearSolver(self.pattern)
 
     def give(self, rows: Array) -> None:
@@ -123,8 +123,8 @@ class Problem:
 
     def factor(self, u: Array, t: float, shift: float) -> LinearSolver:
         """A solver for shift·mass − J(u), good until the next Jacobian."""
-        self._solver.factor(self.jacobian(u, t), shift, t)
-        return self._solver
+        self.solver.factor(self.jacobian(u, t), shift, t)
+        return self.solver
 
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
         """One Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place."""

@@ -208,4 +208,5 @@ _PUNCTURE = _DEEP | {
     "scheme.dissipation": 3.0,  # as strong as upwinding: the puncture sheds short waves
     "time.past_horizon": True,
 }
-PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}
+_QUICK = {"scheme.implicit": "core", "grid.core": 0.05}
+PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP | _QUICK, "puncture": _PUNCTURE}

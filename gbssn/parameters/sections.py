@@ -182,6 +182,14 @@ class Scheme(Section):
     integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel"], Choice] = key(
         "crank-nicolson", "The time step: of order 2, 4 and 2. Gauss–Seidel needs a tiny time.step"
     )
+    implicit: Annotated[
+        Literal["everywhere", "core"],
+        Choice,
+        When(
+            "scheme.integrator is rodas and grid.map is log",
+            lambda p: p.scheme.integrator == "rodas" and p.grid.map == "log",
+        ),
+    ] = key("everywhere", "With core, the points where RK4 is stable take it in place of RODAS")
     sigma: Annotated[Literal[0, 1], Whole, _SHIFTED] = key(1, "1 is Lagrangian, 0 is Eulerian")
     constraints: Annotated[Literal["free", "eliminated"], Choice] = key(
         "free", "Evolve γ̃_rr and Ã_rr, or take them from the determinant and the trace"

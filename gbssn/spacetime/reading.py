@@ -13,7 +13,7 @@ from ..numerics.vectors import roughness, summarize
 from .roles import kernel_roles
 
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
-_CORE = 4  # in x: some 27 radii of the core, and a thirtieth of the smallest length
+_CORE_RADII, _CORE_LENGTHS = 3, 1 / 37  # what is left out of a log grid: the larger of these
 _STENCIL, _MIDDLE, _HALVINGS = 8, 3.5, 36  # of the polynomial on which a horizon is found
 _TO_POWERS = np.linalg.inv(np.vander(np.arange(_STENCIL) - _MIDDLE, increasing=True))
 
@@ -28,7 +28,7 @@ class Horizon(NamedTuple):
 class Instruments:
     """Where to find things on the slices of one grid."""
 
-    def __init__(self, kernel: Kernel, grid: Grid, extent: float) -> None:
+    def __init__(self, kernel: Kernel, grid: Grid, extent: float, core_share: float) -> None:
         self.grid, self.roles = grid, kernel_roles(kernel)
         self.field = {name: k for k, name in enumerate(kernel.fields)}
         self.row = {name: k for k, name in enumerate(kernel.diagnostics)}
@@ -39,7 +39,8 @@ class Instruments:
         # Further out, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
         # In a log grid's core, terms in 1/r² magnify errors that change nothing further out.
-        self.beyond_core = round(_CORE / grid.spacing) if grid.mirrored else self.first
+        core = math.asinh(max(_CORE_RADII, _CORE_LENGTHS / core_share))
+        self.beyond_core = round(core / grid.spacing) if grid.mirrored else self.first
         self.data_zone = max(int(np.searchsorted(grid.r, extent)), 16)
         first = self.row["hamiltonian"]  # then the momentum constraint, and the terms of each
         self.constraints = slice(first, first + 4)

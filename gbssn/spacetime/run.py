@@ -14,7 +14,7 @@ from ..io.result import Result
 from ..io.store import load, save, write_failure
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
-from ..parameters.resuming import deciding, require_same_job, restored
+from ..parameters.resuming import as_begun, deciding, require_same_job, restored
 from . import checkpoint
 from .accuracy import errors_of
 from .kernels import evolution_kernel
@@ -89,7 +89,9 @@ def run(
     with claimed(output) as path:
         old = load(path) if path and resume and (path.exists() or parameters is None) else None
         if old:
-            spacetime, state = _resumed(parameters or restored(old), old)
+            spacetime, state = _resumed(
+                as_begun(parameters, path) if parameters else restored(old), old
+            )
         else:
             refuse_overwriting(path, force, ", or --resume to continue it")
             spacetime, state = Spacetime.begin(parameters or load_parameters())

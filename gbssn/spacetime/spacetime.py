@@ -12,6 +12,9 @@ from ..io.result import plain
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.newton import solve_constraints
+from ..numerics.problem import Problem
+from ..numerics.zones import Zones
+from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
 from .bounces import after_step
 from .initial import initial_data
@@ -25,6 +28,7 @@ from .state import Past, Peak, Scales, State, proper_step, raised_peak
 
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
 _WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
+_SHORTEST_WAVE = 2.5  # its frequency, in cells crossed, at sixth order
 _STEPS_A_LOOK = 4  # at the constraints, which change little in so few
 _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
 
@@ -43,6 +47,10 @@ class Spacetime(Evolution[Past, Reading]):
         self.judge = Judge(parameters, scales, self.roles, patience)
         self._peaked = [observable.name for observable in self.roles.peaked]
         self._instruments: dict[int, Instruments] = {}
+        has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
+        has_zones &= not lacks_effect(parameters, "scheme.implicit")
+        self._zones = Zones(values) if has_zones else None
+        self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
         self._angle = (
             _STEP_ANGLE[self.integrator.order]
             * scales.layout.coarseness
@@ -65,13 +73,16 @@ class Spacetime(Evolution[Past, Reading]):
 
     def instruments(self, size: int) -> Instruments:
         if size not in self._instruments:
-            self._instruments[size] = Instruments(self.kernel, self.grid(size), self.scales.extent)
+            self._instruments[size] = Instruments(
+                self.kernel, self.grid(size), self.scales.extent, self.parameters.grid.core
+            )
         return self._instruments[size]
 
     def read(self, state: State) -> Reading:
         size = state.u.shape[1]
         rows = self.problem(size).diagnostics(state.u, state.time)
-        return Reading(self.instruments(size), state.u, rows)
+        self._latest = Reading(self.instruments(size), state.u, rows)
+        return self._latest
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         return self.judge.verdict(state, reading)
@@ -108,6 +119,15 @@ class Spacetime(Evolution[Past, Reading]):
         if state.time + dt * (1 + 1e-9) >= end:
             return Step(end - state.time, end)
         return Step(dt, state.time + dt)
+
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        if not self._zones:
+            return super().stepped(problem, u, time, dt)
+        reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
+        rates = reading["fastest_speed"] * (self._shortest_wave / problem.grid.slopes[0])
+        rates += reading["fastest_decay"]
+        rates[-1] = 0  # at infinity
+        return self._zones.step(problem, u, time, dt, rates)
 
     def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:
         return tuple(

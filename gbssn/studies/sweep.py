@@ -23,7 +23,7 @@ from ..io.store import save
 from ..parameters.keys import lacks_effect
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
-from ..parameters.resuming import deciding, earlier_result
+from ..parameters.resuming import as_begun, deciding, earlier_result
 from ..parameters.writing import stored
 from ..spacetime.first_slice import measures
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
@@ -242,7 +242,10 @@ def sweep(
     p = parameters or load_parameters()
     if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):
         raise InputError("sweep takes Parameters, a Setup or a Threshold, and a dict to go over")
-    work = _of_spacetimes(p, over, job) if isinstance(p, Parameters) else _of_setups(p, over, job)
+    if isinstance(p, Parameters):
+        work = _of_spacetimes(as_begun(p, None if force else output), over, job)
+    else:
+        work = _of_setups(p, over, job)
     job, axes = work.job, work.axes
     count, timer = math.prod(map(len, axes.values())), Timer(work.wall_limit_seconds)
     with claimed(output) as path, started_workers(executor, workers) as team:

@@ -1,9 +1,9 @@
 """A formulation, a gauge and matter, put together as one system."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sympy import Derivative, Expr, Symbol, sqrt, sympify
+from sympy import Derivative, Expr, Max, Symbol, sqrt, sympify
 
 from ...boundaries import PARITY
 from ...errors import SpecError
@@ -18,6 +18,11 @@ from ..variation import without
 from .diagnostics import diagnostics, roles
 
 epsilon = Symbol("dissipation_scheme")
+_BSSN = (
+    *(slices.phi, slices.gamma_rr, slices.gamma_thth),
+    *(slices.K, slices.A_rr, slices.A_thth, slices.Lambda),
+)
+_NO_LIMIT = 1e30  # a gauge that diffuses has no fastest speed
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,25 @@ def _drift_squared(g: Slice, lapse_rate: Expr) -> Expr:
     return (sympify(lapse_rate).diff(g.lapse) / 2) ** 2 + Derivative(g.shift[0], r) ** 2
 
 
+def _stiffness(g: Slice, evolution: Mapping[Expr, Expr], own: Sequence[Expr]) -> dict[str, Expr]:
+    """What limits an explicit step. Only the `own` fields of the gauge can outrun light."""
+
+    def coupling(u: Expr, v: Expr, order: int) -> Expr:
+        return sympify(evolution[u]).diff(v.diff(r, order))
+
+    def speed_squared(u: Expr) -> Expr:
+        pairs = ((coupling(u, v, k), v, 2 - k) for v in evolution for k in (0, 1))
+        waves = sum(first * coupling(v, u, k) for first, v, k in pairs if first != 0)
+        return abs(waves) + _NO_LIMIT * abs(coupling(u, u, 2)) + coupling(u, u, 1) ** 2
+
+    light = g.lapse**2 / g.physical.down[0, 0]
+    return {
+        "fastest_speed": sqrt(Max(light, *map(speed_squared, own), evaluate=False))
+        + abs(g.shift[0]),
+        "fastest_decay": sum(abs(coupling(u, u, 0)) for u in own),
+    }
+
+
 def collapse(
     model: Model,
     *,
@@ -106,6 +130,9 @@ def collapse(
 
     measured = diagnostics(g, model.matter, sources, fixed_volume)
     measured["drift_squared"] = _drift_squared(g, evolution.get(alpha, 0))
+    if parity:
+        own = [u for u in evolution if u not in matter and u not in _BSSN]
+        measured |= _stiffness(g, evolution, own)
     # The paper damps every field alike. That smothers the deep echoes, where all signals slow down.
     speeds = {u: _signal_speed(model, g, u) if parity else 1 for u in evolution}
     return System(

@@ -17,6 +17,7 @@ from ...io.result import Result
 from ...io.store import save
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
+from ...parameters.resuming import as_begun
 from .family import Family, Goal, whole_run
 from .ledger import Guess, Ledger, Phase
 from .phases import next_plan, why_it_stopped
@@ -137,7 +138,8 @@ def search(
     if isinstance(parameters, Threshold):
         family = parameters.checked()
     else:
-        family = family_of(tuned_parameters(parameters or load_parameters()))
+        p = as_begun(parameters or load_parameters(), None if force else output)
+        family = family_of(tuned_parameters(p))
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = family.earlier(path, force)
         ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))

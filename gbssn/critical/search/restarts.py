@@ -13,7 +13,7 @@ from ...execution.workers import Workers
 from ...spacetime.kernels import evolution_kernel, require_kernel
 from ...spacetime.spacetime import Spacetime
 from ...spacetime.state import Scales, State
-from ..bisection import bisected, last_agreement, separation
+from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import EarlySigns, Trial, blended_start, follow
 from .family import Shortcut, whole_run
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from .spacetimes import Spacetimes
 
 _THINNED = 0.15  # of the peak density; within an echo it never falls so far
-_LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
 _LARGEST_GAIN = 1e5  # by restarts, between one pair of whole runs and the next
 _SMALLEST_GAIN = 100  # that pays for them
 _MARGIN = 4  # short of the tolerance, a wide margin costs little and makes a miss rare
@@ -58,7 +57,7 @@ def _narrowed(
     signs = EarlySigns(bracket.quiet.compactness, 0.0 if family.typical.field_mass else _THINNED)
 
     def restarted(ends: Bracket, values: list[float]) -> list[Trial]:
-        step = last_agreement(*ends, kernel, min(width / ends.width, _LOOSEST))
+        step = last_agreement(*ends, kernel, restart_separation(width, ends))
         if step is None:
             return []
         tasks = [(family, v, blended_start(*ends, step, v), signs) for v in values]

@@ -18,7 +18,7 @@ from ...io.store import save
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
-from ...parameters.resuming import earlier_result
+from ...parameters.resuming import as_begun, earlier_result
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles
@@ -172,7 +172,8 @@ def echoes(
 
     An existing `output` is continued, unless `force` says to start again.
     """
-    p = tuned_parameters(parameters or load_parameters(preset="deep"))
+    p = parameters or load_parameters(preset="deep")
+    p = tuned_parameters(as_begun(p, None if force else output))
     if p.grid.map != "log":
         raise InputError("the echoes outrun any fixed grid: use --preset deep")
     if p.time.step or p.time.end is not None:

@@ -18,9 +18,9 @@ from ...spacetime.reading import Reading
 from ...spacetime.roles import Roles
 from ...spacetime.spacetime import Spacetime
 from ...spacetime.state import Scales, State
-from ..bisection import bisected, separation
+from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
-from ..trials import EarlySigns, Trial, follow
+from ..trials import EarlySigns, Trial, blended_start, follow
 
 APART = 3e-4  # the separation at which a pair is bisected again: a blend errs by its square
 _GAIN = 64  # of one bisection; its runs grow longer as they near the edge
@@ -66,10 +66,16 @@ def _profiles(reading: Reading) -> Array:
 def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
     """Two shares of the way from the quiet state to the other, with the critical one between."""
 
-    def blended(_: Bracket, shares: list[float]) -> list[Trial]:
+    def start(ends: Bracket, share: float) -> State:
+        """As late as the two ends allow, once both have been run."""
+        step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _GAIN, ends))
+        if step is None:
+            return blend(track.quiet, track.collapsing, share)
+        return blended_start(*ends, step, share)[1]
+
+    def blended(ends: Bracket, shares: list[float]) -> list[Trial]:
         signs = EarlySigns(track.compactness)
-        starts = {share: blend(track.quiet, track.collapsing, share) for share in shares}
-        return [follow(spacetime, s, x, keep=False, signs=signs) for x, s in starts.items()]
+        return [follow(spacetime, start(ends, x), x, keep=True, signs=signs) for x in shares]
 
     pair = Bracket(Trial(0.0, {"outcome": "dispersed"}), Trial(1.0, {"outcome": "black-hole"}))
     found, runs = bisected(pair, 1 / _GAIN, 1, blended)
