@@ -5,7 +5,7 @@ from typing import Any
 
 from .result import Variable
 
-# Keys that format 1 did not have, with the values that they had then in effect.
+# Keys that earlier files lack, with the values that they had then in effect.
 LATER_KEYS = {
     "matter.model": "scalar",
     "scheme.formulation": "bssn",
@@ -13,9 +13,14 @@ LATER_KEYS = {
     "initial.columns": None,
     "grid.refine": True,
     "scheme.implicit": "everywhere",
+    "time.substeps": 1,
 }
-# What the deep preset set in format 1, where it now sets something else.
-FORMER_DEEP = {"scheme.implicit": "everywhere", "grid.core": 1e-3}
+# Keys whose usual values have changed since, for speed: (then, now).
+QUICKENED = {
+    "scheme.implicit": ("everywhere", "core"),
+    "grid.core": (1e-3, 0.05),
+    "time.substeps": (1, 4),
+}
 
 
 def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:
@@ -71,7 +76,6 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
     kind, notes = record["format"].removeprefix("gbssn-"), record["notes"]
     if kind == "solution":
         return
-    record["parameters"] |= LATER_KEYS
     notes["roles"] = _scalar_roles(record["parameters"])
     if kind == "run":
         _scales(notes["scales"])
@@ -86,3 +90,5 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
 def migrate(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
     if record["format_version"] < 2:
         _from_format_1(record, variables)
+    if "scheme.order" in record["parameters"]:
+        record["parameters"] = LATER_KEYS | record["parameters"]

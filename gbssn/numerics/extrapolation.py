@@ -30,3 +30,13 @@ def continuum(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int])
         (1 + of_second) * fine.error, (of_first - of_second) * middle.error, of_first * coarse.error
     )
     return Estimate(fine.value + rest, math.hypot(truncation, noise))
+
+
+def extrapolated(
+    coarse: Estimate, fine: Estimate, ratio: float, orders: tuple[int, int]
+) -> Estimate:
+    """From two levels, by the first of the `orders`. The error covers the second in its place."""
+    change = fine.value - coarse.value
+    weight, other = (1 / (ratio**order - 1) for order in orders)
+    noise = math.hypot((1 + weight) * fine.error, weight * coarse.error)
+    return Estimate(fine.value + weight * change, math.hypot((other - weight) * change, noise))

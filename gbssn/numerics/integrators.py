@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
+from .linear import LinearSolver
 from .newton import (
     OWN_TOLERANCE,
     TOLERANCE,
@@ -21,8 +22,9 @@ from .problem import Problem
 from .vectors import combine, summarize
 
 
-def crank_nicolson(problem: Problem, u: Array, t: float, dt: float) -> Array:
-    """Second order. Algebraic rows hold exactly at the new time."""
+def _trapezoid(
+    problem: Problem, u: Array, t: float, dt: float, guess: Array, solver: LinearSolver | None
+) -> Array:
     mass = problem.pattern.mass
     terms = np.empty((2, *u.shape))
     problem.residual(u, t, terms[0])
@@ -33,7 +35,20 @@ def crank_nicolson(problem: Problem, u: Array, t: float, dt: float) -> Array:
         combine(result, result, (1.0, -2 / dt), terms, mass)
         return result
 
-    return newton(problem, u, t + dt, 2 / dt, defect)
+    return newton(problem, guess, t + dt, 2 / dt, defect, solver)
+
+
+def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int = 1) -> Array:
+    """Second order. Algebraic rows hold exactly at the new time.
+
+    The step is taken in equal `parts`, which share one factorization for as long as it serves.
+    """
+    dt, guess = dt / parts, u
+    solver = problem.factor(u, t, 2 / dt) if parts > 1 else None
+    for k in range(parts):
+        earlier, u = u, _trapezoid(problem, u, t + k * dt, dt, guess, solver)
+        guess = 2 * u - earlier
+    return u
 
 
 def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:

@@ -64,15 +64,21 @@ def _is_noise(
 
 
 def newton(
-    problem: Problem, start: Array, t: float, shift: float, defect: Callable[[Array], Array]
+    problem: Problem,
+    start: Array,
+    t: float,
+    shift: float,
+    defect: Callable[[Array], Array],
+    solver: LinearSolver | None = None,
 ) -> Array:
     """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
 
     The factors are kept for as long as they give fast convergence. When the large fields have
     settled, each small one must settle too, or show that it has only round-off left.
+    With the `solver` of a state nearby, it stops when the update to come would be too small.
     """
-    u = start.copy()
-    solver = problem.factor(u, t, shift)
+    u, foresees = start.copy(), solver is not None
+    solver = solver or problem.factor(u, t, shift)
     previous = previous_own = math.inf
     for iteration in range(_MOST_ITERATIONS):
         update = defect(u)
@@ -81,7 +87,8 @@ def newton(
         if iteration == 0 or shift == _FROZEN:
             scales = field_scales(u)
         size = relative_size(update, scales)
-        if size < TOLERANCE or previous / 2 < size < _ROUND_OFF:
+        left = size * size / previous if foresees and iteration else size
+        if min(left, size) < TOLERANCE or previous / 2 < size < _ROUND_OFF:
             own = own_sizes(update, u, start)
             if not (unsettled := own > max(OWN_TOLERANCE, 2 * size)).any():
                 return u

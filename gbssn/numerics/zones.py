@@ -54,7 +54,7 @@ class Zones:
     def __init__(self, values: Mapping[str, float]) -> None:
         self._values = values
         self._cores: dict[int, _Core] = {}
-        self._moving = np.empty((0, 0))
+        self._moving: Array = np.empty((0, 0))
 
     def _core(self, problem: Problem, n: int) -> _Core:
         if (old := self._cores.get(n)) is None or old.whole is not problem.grid:

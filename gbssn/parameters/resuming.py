@@ -10,13 +10,13 @@ from typing import Any
 
 from .. import __version__
 from ..errors import InputError, ParameterWarning
-from ..io.migrations import FORMER_DEEP, LATER_KEYS
+from ..io.migrations import LATER_KEYS, QUICKENED
 from ..io.result import Result
 from ..io.store import load
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Files, catalogue
 from .keys import key_named, keys, lacks_effect
-from .model import PRESETS, Parameters
+from .model import Parameters
 from .reading import changed, validated
 from .writing import parameter_notes, stored
 
@@ -52,24 +52,26 @@ def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]
     }
 
 
+def _quickened(values: Mapping[str, Any]) -> list[str]:
+    return [key for key, (_, now) in QUICKENED.items() if values.get(key) == now]
+
+
 def fingerprint(values: Mapping[str, Any], *more: str) -> str:
     """It names a job's file. A key at its earlier meaning is left out, so that the name stays."""
-    if all(values.get(key) == PRESETS["deep"][key] for key in FORMER_DEEP):
-        values = {**values, **FORMER_DEEP}
+    values = {**values, **{key: QUICKENED[key][0] for key in _quickened(values)}}
     values = {key: value for key, value in values.items() if (key, value) not in LATER_KEYS.items()}
     text = json.dumps([values, *more] if more else values, sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
 def as_begun(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:
-    """A job that the deep preset began in format 1 goes on with the values that it had then."""
-    newer = [key for key in FORMER_DEEP if p[key] == PRESETS["deep"][key]]
-    if not (newer and output and os.path.isfile(output)):
+    """A job that an earlier release began goes on with the scheme that was usual then."""
+    if not (output and os.path.isfile(output)):
         return p
-    old = load(output).parameters
-    if old.get("scheme.implicit") != FORMER_DEEP["scheme.implicit"]:
+    if (old := load(output))._notes.get("gbssn_version") == __version__:
         return p
-    return changed(p, {key: old[key] for key in newer if old[key] == FORMER_DEEP[key]})
+    then = {key: QUICKENED[key][0] for key in _quickened(p.values)}
+    return changed(p, {key: v for key, v in then.items() if old.parameters.get(key) == v})
 
 
 def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:

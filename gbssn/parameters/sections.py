@@ -234,6 +234,13 @@ class Time(Section):
     step_scale: Annotated[Real, When("time.step is not set", lambda p: p.time.step is None)] = key(
         1.0, "Multiplies every step", ge=1e-4, le=100
     )
+    substeps: Annotated[
+        Count,
+        When(
+            "scheme.integrator is crank-nicolson and time.step is not set",
+            lambda p: p.scheme.integrator == "crank-nicolson" and p.time.step is None,
+        ),
+    ] = key(4, "So many of its steps share one Jacobian, and are recorded as one", ge=1, le=8)
     past_horizon: bool = key(False, "Go on to time.end after a horizon forms")
     max_steps: Count = key(1_000_000, "A run that needs more steps fails", ge=1, le=10**12)
 

@@ -11,6 +11,7 @@ from ..evolution.recording import UNFINISHED
 from ..io.result import plain
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
+from ..numerics.integrators import crank_nicolson
 from ..numerics.newton import solve_constraints
 from ..numerics.problem import Problem
 from ..numerics.zones import Zones
@@ -51,8 +52,10 @@ class Spacetime(Evolution[Past, Reading]):
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
         self._zones = Zones(values) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
+        self._parts = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
         self._angle = (
             _STEP_ANGLE[self.integrator.order]
+            * self._parts
             * scales.layout.coarseness
             * parameters.time.step_scale
         )
@@ -121,6 +124,8 @@ class Spacetime(Evolution[Past, Reading]):
         return Step(dt, state.time + dt)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        if self._parts > 1:
+            return crank_nicolson(problem, u, time, dt, self._parts)
         if not self._zones:
             return super().stepped(problem, u, time, dt)
         reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))

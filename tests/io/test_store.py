@@ -1,5 +1,6 @@
 import random
 import shutil
+import warnings
 from pathlib import Path
 
 import h5py
@@ -64,8 +65,24 @@ def test_a_sample_job_is_taken_up_where_it_stopped(root, command, kind):
     old = gbssn.load("old.h5").summary
     Path("same.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
     done = command(f"{kind} same.toml -o old.h5 --json")
-    name = "p_low" if kind == "search" else "echo_period"
-    assert done.json[name] == pytest.approx(old[name], rel=1e-9)
+    if kind == "search":
+        assert done.json["p_low"] == old["p_low"]
+    else:  # the same track, from which Δ is now extrapolated
+        assert done.json["accumulation_time"] == pytest.approx(old["accumulation_time"], rel=1e-9)
+        assert abs(done.json["echo_period"] - old["echo_period"]) < old["echo_period_error"]
+
+
+@pytest.mark.parametrize("kind", ["search", "checkpoint"])
+def test_the_command_that_began_a_sample_job_still_continues_it(root, parameters, kind):
+    shutil.copy(root / f"tests/data/format-1/{kind}.h5", "old.h5")
+    old = gbssn.load("old.h5").parameters
+    preset = "deep" if old["grid.map"] == "log" else "paper"
+    usual = parameters(preset).values | {"grid.core": 1e-3, "time.substeps": 1}
+    given = {k: v for k, v in old.items() if usual.get(k, v) != v and v not in ([], "everywhere")}
+    p = gbssn.load_parameters(preset=preset, overrides=given)
+    with warnings.catch_warnings(action="ignore"):
+        new = gbssn.search(p, "old.h5") if kind == "search" else gbssn.run(p, "old.h5", resume=True)
+    assert new.parameters["scheme.implicit"] == "everywhere"
 
 
 def test_a_job_keeps_the_file_name_that_it_had_in_format_1(command):

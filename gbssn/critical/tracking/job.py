@@ -1,7 +1,6 @@
 """Follow the critical solution for many echoes, at two resolutions."""
 
 import copy
-import math
 import os
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -16,6 +15,7 @@ from ...io.claims import claimed
 from ...io.result import Result, Variable, plain
 from ...io.store import save
 from ...numerics.arrays import Array
+from ...numerics.extrapolation import extrapolated
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
 from ...parameters.resuming import as_begun, earlier_result
@@ -35,8 +35,8 @@ from . import similarity
 from .rounds import APART, Leg, Track, central_series, next_round
 from .storing import packed, packed_opening, unpacked, unpacked_opening
 
-# Of the grid and the step. The coarse level only gives the error.
-_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}
+_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # of the grid and the step
+_RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
 _FIRST_BRACKET = 1e-8  # δp: by then the two ends part only after the first echoes
 _WIDEST_BRACKET = 1e-5  # from which tracking can still start
 
@@ -102,7 +102,7 @@ def _half_echoes(track: Track | None, roles: Roles) -> int:
 
 
 def _findings(
-    coarse: Track | None, fine: Track | None, roles: Roles
+    coarse: Track | None, fine: Track | None, roles: Roles, orders: tuple[int, int]
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
     names = similarity.Measures._fields
     try:
@@ -114,10 +114,7 @@ def _findings(
         return {name + part: value for name in names for part, value in parts.items()}, {}
     found: dict[str, Any] = {}
     for name, first, second in zip(names, rough, best, strict=True):
-        found |= {
-            name: second.value,
-            f"{name}_error": math.hypot(second.error, second.value - first.value),
-        }
+        found[name], found[f"{name}_error"] = extrapolated(first, second, _RATIO, orders)
     remaining, profiles = similarity.self_similar_profiles(fine, roles, best.echo_period.value)
     if len(remaining) >= 4:
         found["repetition"] = similarity.repetition(profiles, roles, best.echo_period.value)
@@ -137,7 +134,9 @@ def _result(
     family: Spacetimes, levels: dict[str, _Level], reason: str, finished: bool, path: Path | None
 ) -> Result:
     p, roles = family.parameters, family.roles
-    found, variables = _findings(levels["coarse"].track, levels["fine"].track, roles)
+    found, variables = _findings(
+        levels["coarse"].track, levels["fine"].track, roles, family.error_orders
+    )
     reached = min(_half_echoes(level.track, roles) for level in levels.values())
     summary = {
         "half_echoes": reached,

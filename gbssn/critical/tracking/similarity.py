@@ -24,11 +24,18 @@ class Measures(NamedTuple):
 
 
 def _settled(values: Array) -> Estimate:
-    """The mean of the later values. The error covers the effect of dropping their first third."""
+    """The mean of the later values. The error covers the effect of dropping their first third.
+
+    They are differences, so the weights are those of a straight line through their running sum.
+    """
+
+    def mean(part: Array) -> float:
+        rising = np.arange(1, len(part) + 1)
+        return float(np.average(part, weights=rising * rising[::-1]))
+
     late = values[min(_FORGOTTEN, len(values) - 2) :]
-    later = late[len(late) // 3 :]
     scatter = late.std() / np.sqrt(len(late))
-    return Estimate(float(later.mean()), float(np.hypot(later.mean() - late.mean(), scatter)))
+    return Estimate(mean(late), float(np.hypot(mean(late[len(late) // 3 :]) - mean(late), scatter)))
 
 
 def centre_of(track: Track, roles: Roles) -> Centre:
