@@ -25,12 +25,12 @@ def test_zones_are_as_accurate_as_implicit_steps_and_of_their_order(parameters, 
             u = step(problem, u, 0.0, dt / count)
         return u[spacetime.kernel.fields.index("Psi")]
 
-    exact = after(rodas, 16)
+    exact = after(rodas, 32)
     implicit, zoned = after(rodas, 1), after(spacetime.stepped, 1)
     assert (zoned != implicit).any()
     assert abs(zoned - exact).max() < 2 * abs(implicit - exact).max()
-    half, quarter = (abs(after(spacetime.stepped, n) - exact).max() for n in (2, 4))
-    assert quarter < half / 10
+    # A step may already be cut into four, so an eighth is the first that must halve its parts.
+    assert abs(after(spacetime.stepped, 8) - exact).max() < abs(zoned - exact).max() / 10
 
 
 def test_a_stiff_damping_of_the_shift_is_left_to_the_implicit_method(parameters):
