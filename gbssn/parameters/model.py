@@ -47,7 +47,7 @@ class Parameters(Section):
 
     # So do the pages that the names stand for, with the text of any spec that is not installed.
     catalogue: SkipValidation[Catalogue] = Field((), repr=False)
-    # The options that were not set. They follow their page if another is chosen.
+    # The options that were not set, which follow their page if another is chosen; and the lapse.
     unset: frozenset[str] = Field(frozenset(), repr=False)
     # Of a mixture: each part's parameters, and the keys that were set for one part alone.
     mixture: SkipValidation[tuple["Parameters", ...]] = Field((), repr=False)

@@ -203,7 +203,7 @@ def validated(
         section, entry = name.split(".")
         is_one_radius = name == "output.radii" and isinstance(value, int | float | str)
         nested[section][entry] = [value] if is_one_radius else value
-    unset = {key for key, _, _ in options(pages)} - values.keys()
+    unset = {CHOOSERS["lapse"], *(key for key, _, _ in options(pages))} - values.keys()
     parts = _mixture(values, pages, places or {}, table)
     try:
         parameters = Parameters.model_validate(

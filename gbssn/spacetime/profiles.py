@@ -92,7 +92,8 @@ def _formula_profile(p: Parameters) -> Profile:
         return np.broadcast_to(values, r.shape)
 
     regular = _regular_part(p, written)
-    nearest = 0 if regular is written else 1e-7 * width  # a quotient has no value at r = 0
+    # A quotient has no value at r = 0, and one such as (1 − exp(−r²))/r² has few digits near it.
+    nearest = 0 if regular is written else (1e-7 if p.initial.profile in SHAPES else 1e-4) * width
 
     def shape(r: Array) -> tuple[Array, Array]:
         step = 1e-30 * width  # a complex step gives the slope to round-off
@@ -109,7 +110,7 @@ def _formula_profile(p: Parameters) -> Profile:
     curves = {p.fields[0].name: shape}
     if p.initial.profile != "formula":
         return Profile(curves, {}, p.initial.amplitude, centre + 2 * width, width)
-    r = np.geomspace(1e-6 * width, 1e6 * (centre + width), 200_000)
+    r = np.geomspace(max(1e-6 * width, 10 * nearest), 1e6 * (centre + width), 200_000)
     size = abs(shape(r)[0])
     if size[-1] > 100 * _NEGLIGIBLE * size.max():
         raise InputError(f"the formula {text!r} must fall to zero as r → ∞")

@@ -19,15 +19,21 @@ def finer(p: Parameters) -> Remedy:
     return Remedy("set " + " and ".join(f"{k} = {v:.6g}" for k, v in changes.items()), changes)
 
 
+def other_slicing(p: Parameters) -> Remedy:
+    lapse = "shock-avoiding" if p.gauge.lapse == "1+log" else "1+log"
+    return Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
+
+
 def remedies(p: Parameters, cause: str) -> list[Remedy]:
     """The likeliest first. A singularity of the coordinates is there on any grid."""
-    lapse = "shock-avoiding" if p.gauge.lapse == "1+log" else "1+log"
-    slicing = Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
+    slicing = other_slicing(p)
     found = (
         [slicing, finer(p)]
         if SINGULAR in cause or p.gauge.lapse == "harmonic"
         else [finer(p), slicing]
     )
+    if p.scheme.implicit == "core":
+        found.append(Remedy("set scheme.implicit = everywhere", {"scheme.implicit": "everywhere"}))
     if not p.grid.refine:
         found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
     if p.time.step:

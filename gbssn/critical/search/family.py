@@ -101,6 +101,10 @@ class Family(ABC):
         """A quicker way to a narrow bracket than whole runs."""
         return None
 
+    def successor(self, trials: Sequence[Trial]) -> "Family | None":
+        """One with the same threshold, to turn to if failures have walled that off."""
+        return None
+
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
         return str(failure.summary["reason"])
 

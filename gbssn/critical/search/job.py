@@ -22,7 +22,7 @@ from .family import Family, Goal, whole_run
 from .ledger import Guess, Ledger, Phase
 from .phases import next_plan, why_it_stopped
 from .resolutions import other_searches, with_grid_errors
-from .spacetimes import family_of
+from .spacetimes import as_sliced, family_of
 from .starting import tuned_parameters
 from .thresholds import Threshold
 
@@ -138,10 +138,14 @@ def search(
     if isinstance(parameters, Threshold):
         family = parameters.checked()
     else:
-        p = as_begun(parameters or load_parameters(), None if force else output)
+        begun = None if force else output
+        p = as_sliced(as_begun(parameters or load_parameters(), begun), begun)
         family = family_of(tuned_parameters(p))
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = family.earlier(path, force)
         ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))
         ledger.others = ledger.others or {}
-        return complete(family, ledger, team, path, progress)
+        found = complete(family, ledger, team, path, progress)
+        if found.finished and (successor := family.successor(ledger.trials)):
+            return complete(successor, Ledger(ledger.ways, others={}), team, path, progress)
+        return found

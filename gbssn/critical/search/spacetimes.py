@@ -1,5 +1,6 @@
 """A family of spacetimes, at the threshold of black holes."""
 
+import os
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,16 +11,17 @@ from ...errors import InputError, ParameterWarning
 from ...evolution.grids import error_orders, resolution
 from ...execution.workers import Workers
 from ...io.result import Result, Variable
+from ...io.store import load
 from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.outcome import NO_PATIENCE, Patience
-from ...spacetime.remedies import remedies
+from ...spacetime.remedies import SINGULAR, other_slicing, remedies
 from ...spacetime.roles import Roles, kernel_roles
 from ...spacetime.spacetime import Spacetime
-from ..brackets import Bracket
+from ..brackets import Bracket, crossings, undecided_within
 from ..fits.findings import findings, nothing, wanted_values
 from ..trials import Trial, follow
 from . import restarts
@@ -27,6 +29,7 @@ from .family import Family, Goal, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "bounces")
+_WALLED_OFF = 1e-4  # δp; a narrower bracket is worth more than a new start
 _SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
 _COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
 
@@ -116,6 +119,19 @@ class Spacetimes(Family):
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         return restarts.estimate(self, bracket, workers)
 
+    def successor(self, trials: Sequence[Trial]) -> Family | None:
+        """A gauge shock is there on any grid, and a threshold is the same in any slicing."""
+        bracket = next(iter(crossings(trials)), None)
+        if "gauge.lapse" not in self.parameters.unset or (bracket and bracket.delta < _WALLED_OFF):
+            return None
+        within = undecided_within(bracket, trials) if bracket else trials
+        if not any(SINGULAR in t.summary["reason"] for t in within):
+            return None
+        remedy = other_slicing(self.parameters)
+        message = f"{self.parameters.gauge.lapse} slicing forms shocks near this threshold"
+        warnings.warn(f"{message}, so the search has {remedy.advice}", ParameterWarning, stacklevel=3)
+        return self.around(changed(self.parameters, remedy.changes), self.start)
+
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
         """The failed run is tried again with each remedy, so that the advice is known to help."""
         cause, p = failure.summary["reason"], self.parameters
@@ -155,6 +171,15 @@ class Spacetimes(Family):
     def earlier(self, path: Path | None, force: bool) -> Result | None:
         p = self.parameters
         return earlier_result(path, force, "search", p, search_identity(p), self.kernel)
+
+
+def as_sliced(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:
+    """A search that has turned to its successor's slicing goes on in it."""
+    if "gauge.lapse" in p.unset and output and os.path.isfile(output):
+        changes = other_slicing(p).changes
+        if changes.items() <= load(output).parameters.items():
+            return changed(p, changes)
+    return p
 
 
 def family_of(p: Parameters) -> Spacetimes:

@@ -62,3 +62,12 @@ def test_the_soliton_has_the_published_mass_and_one_unstable_mode(parameters):
     assert run.adm_mass == pytest.approx(0.82864698, abs=1e-7)
     assert np.ptp(run["central_density"]) < 1e-4 * run.max_central_density
     assert gbssn.modes(p)["eigenvalue"][0].real > 0.1
+
+
+def test_a_formula_that_cancels_at_the_origin_is_taken(parameters):
+    family = {"matter_model": "yang-mills", "initial_profile": "formula", "initial_centre": 0}
+    first, second = (
+        gbssn.initial_data(parameters("deep", initial_formula=text, **family)).adm_mass
+        for text in ("2*(1 - exp(-r^2))", "4*tanh(r^2/2)/(1 + tanh(r^2/2))")
+    )
+    assert first == pytest.approx(second, rel=1e-7)
