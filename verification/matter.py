@@ -52,11 +52,11 @@ def soliton() -> Rows:
         "matter_model": "yang-mills",
         "initial_profile": "formula",
         "initial_formula": "2*r^2/(r^2 + width^2)",
-        "gauge_lapse": "maximal",
+        "gauge_lapse": "shock-avoiding",
         "search_parameter": "initial.width",
-        "search_low": 0.3,
-        "search_high": 2,
-        "search_tolerance": 1e-10,
+        "search_low": 0.4,
+        "search_high": 1.5,
+        "search_tolerance": 1e-7,
         "grid_spacing": 0.2,
     }
     found = stored_search("kink", parameters("deep", initial_centre=0, **kink))

@@ -2,7 +2,17 @@
 
 import gbssn
 
-from .common import EXAMPLES, EXPONENTS, YANG_MILLS, Row, Rows, near, orders, parameters
+from .common import (
+    EXAMPLES,
+    EXPONENTS,
+    YANG_MILLS,
+    Row,
+    Rows,
+    near,
+    orders,
+    parameters,
+    stored_search,
+)
 
 
 def _critical(label: str, model: str, threshold: float, allowed: float, **family: object) -> Rows:
@@ -31,6 +41,7 @@ def yang_mills() -> Rows:
 
 
 def sigma() -> Rows:
+    """γ and Δ: Husa, Lechner, Pürrer, Thornburg and Aichelburg, gr-qc/0002067."""
     family = {"matter_model": "sigma", "initial_profile": "r-gaussian", "initial_centre": 0}
     specs = (EXAMPLES / "sigma_model.py",)
     start = gbssn.run(parameters("deep", specs, initial_amplitude=1.79775, time_end=0, **family))
@@ -38,6 +49,11 @@ def sigma() -> Rows:
     yield orders(
         "sigma", gbssn.converge(parameters("deep", specs, initial_amplitude=1.2, **family))
     )
+    for coupling, gamma, period in ((0.5, 0.115, 0.4772), (1, 0.116, 0.4628)):
+        p = parameters("deep", specs, matter_coupling=coupling, search_tolerance=1e-11, **family)
+        found = stored_search(f"sigma-{coupling}", p)
+        yield near(f"sigma, η = {coupling}", found, "gamma", gamma, 0.005)
+        yield near(f"sigma, η = {coupling}", found, "echo_period", period, 0.01 * period)
 
 
 def echoes() -> Rows:

@@ -13,9 +13,9 @@ from .kernel import Kernel
 from .problem import Problem
 
 _STABLE = 2.4  # the largest rate times an RK4 step; its limit is 2.6 or more in any direction
-_REPEATS = (1, 2, 3, 4)
 _IMPLICIT_COST, _OVERHEAD = 20, 600  # a point of RODAS, and a step's calls, in points of RK4
-_OVERLAP = 3  # stencils, within which the trace of the core's cut end dies away
+_OVERLAP = 2  # stencils, within which the trace of the core's cut end dies away
+_BLEND = 5  # points, at the usual spacing; a sharp seam would show in the constraints
 _ROUNDING = 1.125  # the ratio between sizes of the core, so that few are ever set up
 
 
@@ -33,15 +33,18 @@ class _Core(Problem):
         return out
 
 
-def _cheapest(need: Array, reach: int) -> tuple[int, int, int]:
-    """The parts to cut a step into, the seam, and the core's size. `need` is in stable steps."""
-    size = len(need)
-    stable = np.maximum.accumulate(need[::-1]).searchsorted(_REPEATS, "right").tolist()
-    choices = [(_IMPLICIT_COST * size, 1, size, size)]
-    for repeats, count in zip(_REPEATS, stable, strict=True):
-        seam = size - count + reach
-        n = math.ceil(_ROUNDING ** math.ceil(math.log(seam + _OVERLAP * reach, _ROUNDING)))
-        choices.append((repeats * (_IMPLICIT_COST * n + size + _OVERHEAD), repeats, seam, n))
+def _cheapest(need: Array, reach: int, coarseness: float, most: int) -> tuple[int, int]:
+    """The parts to cut a step into, and the seam. `need` is in stable steps.
+
+    Costs are those at the usual spacing: grids that cut their steps alike have errors in proportion.
+    """
+    size, parts = len(need), range(1, most + 1)
+    stable = np.maximum.accumulate(need[::-1]).searchsorted(parts, "right").tolist()
+    choices = [(_IMPLICIT_COST * size * coarseness, 1, size)]
+    for repeats, count in zip(parts, stable, strict=True):
+        core = (size - count) * coarseness + _BLEND + (1 + _OVERLAP) * reach
+        cost = repeats * (_IMPLICIT_COST * core + size * coarseness + _OVERHEAD)
+        choices.append((cost, repeats, size - count + reach))
     return min(choices)[1:]
 
 
@@ -51,8 +54,10 @@ class Zones:
     The left end must be a mirror, and the conditions at the right must keep the last point fixed.
     """
 
-    def __init__(self, values: Mapping[str, float]) -> None:
-        self._values = values
+    def __init__(self, values: Mapping[str, float], coarseness: float, most_parts: int) -> None:
+        self._values, self._coarseness, self._most_parts = values, coarseness, most_parts
+        ramp = np.linspace(0, np.pi, math.ceil(_BLEND / coarseness) + 2)[1:-1]
+        self._shares = (1 + np.cos(ramp)) / 2  # the core's, beyond the seam
         self._cores: dict[int, _Core] = {}
         self._moving: Array = np.empty((0, 0))
 
@@ -65,8 +70,11 @@ class Zones:
 
     def step(self, problem: Problem, u: Array, t: float, dt: float, rates: Array) -> Array:
         """`rates` bound the Jacobian's eigenvalues at each point, but for those near the origin."""
-        repeats, seam, n = _cheapest(rates * (dt / _STABLE), problem.kernel.reach)
-        if n == u.shape[1]:
+        need, reach = rates * (dt / _STABLE), problem.kernel.reach
+        repeats, seam = _cheapest(need, reach, self._coarseness, self._most_parts)
+        both = slice(seam, seam + len(self._shares))
+        n = math.ceil(_ROUNDING ** math.ceil(math.log(both.stop + _OVERLAP * reach, _ROUNDING)))
+        if n >= u.shape[1]:
             return rodas(problem, u, t, dt)
         if self._moving.shape != u.shape:
             self._moving = np.ones(u.shape)
@@ -77,4 +85,5 @@ class Zones:
             # What an unstable step does to the core spreads by only one stencil a stage.
             u = masked_rk4(problem, u, t + k * dt, dt, self._moving)
             u[:, :seam] = inner[:, :seam]
+            u[:, both] += self._shares * (inner[:, both] - u[:, both])
         return finite(u, t + repeats * dt)

@@ -30,6 +30,7 @@ from .state import Past, Peak, Scales, State, proper_step, raised_peak
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
 _WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
 _SHORTEST_WAVE = 2.5  # its frequency, in cells crossed, at sixth order
+_MOST_PARTS = 4  # that a step is cut into, to make more of it explicit
 _STEPS_A_LOOK = 4  # at the constraints, which change little in so few
 _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
 
@@ -50,7 +51,8 @@ class Spacetime(Evolution[Past, Reading]):
         self._instruments: dict[int, Instruments] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
-        self._zones = Zones(values) if has_zones else None
+        parts = 1 if parameters.time.step else _MOST_PARTS
+        self._zones = Zones(values, scales.layout.coarseness, parts) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
         self._parts = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
         self._angle = (
@@ -132,6 +134,7 @@ class Spacetime(Evolution[Past, Reading]):
         rates = reading["fastest_speed"] * (self._shortest_wave / problem.grid.slopes[0])
         rates += reading["fastest_decay"]
         rates[-1] = 0  # at infinity
+        rates /= min(self.parameters.time.step_scale, 1)  # so that it shortens the parts too
         return self._zones.step(problem, u, time, dt, rates)
 
     def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:

@@ -55,7 +55,10 @@ class Centre:
         self.swings = _swings(proper_steps, field, self.dimension)
         strong = np.flatnonzero(self.swings >= _STRONG * self.swings.max())
         roots = np.unique(self.field.roots(extrapolate=False).round(9))
-        self.zeros = roots[(strong[0] < roots) & (roots < strong[-1])]
+        roots = roots[(strong[0] < roots) & (roots < strong[-1])]
+        # Under a negative lapse the centre passes a zero backwards, and then forwards again.
+        is_backwards = np.interp(roots + 0.5, self.index, proper_steps) < 0
+        self.zeros = roots[~(is_backwards | np.append(False, is_backwards)[:-1])]
         self.extrema = self._extrema(self.field)
 
     def _spline(self, samples: Array) -> "PPoly":
