@@ -48,6 +48,12 @@ def maps_source() -> str:
             [maps.r, maps.core, maps.knee, maps.weight],
             inverse_map_derivatives(maps.logarithmic(), maps.r, 2),
         ),
+        _function(
+            "exterior",
+            "x, dr/dx and d2r/dx2.",
+            [maps.r, maps.pole, maps.knee, maps.weight],
+            inverse_map_derivatives(maps.exterior(), maps.r, 2),
+        ),
     )
     header = "# Emitted from codegen/specs/geometry/maps.py. Do not edit.\n\nimport numpy"
     return "\n\n\n".join([header, *functions]) + "\n"

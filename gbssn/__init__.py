@@ -23,6 +23,7 @@ _HOMES = {
     "plot": "plots.saving",
     "figure": "plots.saving",
     "causal_structure": "spacetime.causal",
+    "fit": "critical.fits.late_times",
     "initial_data": "spacetime.first_slice",
     "equations": "spacetime.equations",
     "build": "kernels.loading",
@@ -36,6 +37,7 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
+    from .critical.fits.late_times import fit as fit
     from .critical.search.job import search as search
     from .critical.search.thresholds import Threshold as Threshold
     from .critical.tracking.job import echoes as echoes

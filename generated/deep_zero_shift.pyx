@@ -55,8 +55,10 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double Lambda_r, gamma_thth_rr, phi_rr, K_r, Psi_rr, damping_scale, phi_damping
     cdef double gamma_thth_damping, K_damping, A_thth_damping, Lambda_damping, alpha_damping
     cdef double Psi_damping, Xi_damping, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13
-    cdef double x14, x15, x16, x17, x18, x19, x20
+    cdef double x14, x15, x16, x17, x18, x19, x20, x21, x22, x23
     cdef double dissipation_scheme = parameters[0]
+    cdef double onset_sponge = parameters[1]
+    cdef double absorption_sponge = parameters[2]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -159,43 +161,46 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x1 = fabs(alpha)
         x2 = exp(2.0*phi)
         x3 = (1.0/x2)
-        x4 = 2.0*A_thth
-        x5 = sqrt(x1 + 1e-30)
-        x6 = dissipation_scheme*gamma_thth*x3
-        x7 = (1.0/gamma_thth)
-        x8 = square(x7)
-        x9 = square(x3)
-        x10 = alpha_rr*gamma_thth
-        x11 = 2.0*gamma_thth_r
-        x12 = -x11
-        x13 = (1.0/r)
-        x14 = 2.0*phi_r + 2.0*x13
-        x15 = x1*x6
-        x16 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x17 = 0.3333333333333333*x13
-        x18 = 1.3333333333333333*phi_r
-        x19 = 0.6666666666666666*x13
-        x20 = alpha_r*gamma_thth
-        out_phi[i] = dissipation_scheme*gamma_thth*phi_damping*x1*x3 - 0.16666666666666666*x0
-        out_gamma_thth[i] = -alpha*x4 + dissipation_scheme*gamma_thth*gamma_thth_damping*x1*x3
-        out_K[i] = (K_damping*x5*x6 + alpha*(6.0*x8*square(A_thth) +
-            0.3333333333333333*square(K)) + x9*(25.132741228718345*alpha*square(Xi)*square(x9) +
-            gamma_thth*(alpha_r*(-gamma_thth*x14 + x12) - x10)))
-        out_A_thth[i] = (A_thth*alpha*(K - x4*x7) + A_thth_damping*x15 +
-            x9*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x13*x7) + x16*square(x13))
-            + gamma_thth*(alpha*(Lambda*x17 - 0.3333333333333333*Lambda_r +
+        x4 = dissipation_scheme*gamma_thth*x3
+        x5 = square(onset_sponge)
+        x6 = x5*(1.0/((square(r) if square(r) > x5 else x5)))
+        x7 = absorption_sponge*(x6*(x6*(x6*(x6 - 4.0) + 6.0) - 4.0) + 1.0)
+        x8 = x1*x4 + x7
+        x9 = 2.0*A_thth
+        x10 = (1.0/gamma_thth)
+        x11 = square(x10)
+        x12 = square(x3)
+        x13 = alpha_rr*gamma_thth
+        x14 = 2.0*gamma_thth_r
+        x15 = -x14
+        x16 = (1.0/r)
+        x17 = 2.0*phi_r + 2.0*x16
+        x18 = x4*sqrt(x1 + 1e-30) + x7
+        x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x20 = 0.3333333333333333*x16
+        x21 = 1.3333333333333333*phi_r
+        x22 = 0.6666666666666666*x16
+        x23 = alpha_r*gamma_thth
+        out_phi[i] = phi_damping*x8 - 0.16666666666666666*x0
+        out_gamma_thth[i] = -alpha*x9 + gamma_thth_damping*x8
+        out_K[i] = (K_damping*x18 + alpha*(6.0*x11*square(A_thth) +
+            0.3333333333333333*square(K)) + x12*(25.132741228718345*alpha*square(Xi)*square(x12)
+            + gamma_thth*(alpha_r*(-gamma_thth*x17 + x15) - x13)))
+        out_A_thth[i] = (A_thth*alpha*(K - x10*x9) + A_thth_damping*x8 +
+            x12*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x10*x16) +
+            x19*square(x16)) + gamma_thth*(alpha*(Lambda*x20 - 0.3333333333333333*Lambda_r +
             0.3333333333333333*square(gamma_thth_r)) +
-            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x18 - x19) + 0.6666666666666666*phi_rr +
-            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x19) -
-            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x17 - x18) +
-            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x10))))
-        out_Lambda[i] = (4.0*A_thth*x20 + Lambda_damping*x15 +
-            alpha*(A_thth*(-24.0*gamma_thth*phi_r - x12 - 4.0*x13*x16*x8) +
-            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x3*x9)*square(gamma_thth)))
-        out_alpha[i] = alpha_damping*dissipation_scheme*gamma_thth*x3*x5 - 2.0*x0
-        out_Psi[i] = Psi_damping*x15 + Xi*alpha*x3*x9
-        out_Xi[i] = (Xi_damping*x15 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x14 + x11) + x20)
-            + Psi_rr*alpha*gamma_thth))
+            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x21 - x22) + 0.6666666666666666*phi_rr +
+            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x22) -
+            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x20 - x21) +
+            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x13))))
+        out_Lambda[i] = (4.0*A_thth*x23 + Lambda_damping*x8 +
+            alpha*(A_thth*(-24.0*gamma_thth*phi_r - 4.0*x11*x16*x19 - x15) +
+            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x12*x3)*square(gamma_thth)))
+        out_alpha[i] = alpha_damping*x18 - 2.0*x0
+        out_Psi[i] = Psi_damping*x8 + Xi*alpha*x12*x3
+        out_Xi[i] = (Xi_damping*x8 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x17 + x14) + x23) +
+            Psi_rr*alpha*gamma_thth))
 
 
 cdef void _residual_right(const double* parameters, double t, const double* u_phi,
@@ -247,15 +252,15 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47
     cdef double x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64
     cdef double x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81
-    cdef double x82, x83, x84, x85, x86, x87, x88, x89, x90, dphi_by_phi, dphi_by_gamma_thth, dphi_by_K
-    cdef double dphi_by_alpha, dphi_by_phi_damping, w5, w6, w7, w8, w9, dgamma_thth_by_phi
-    cdef double dgamma_thth_by_gamma_thth, dgamma_thth_by_A_thth, dgamma_thth_by_alpha, dK_by_phi
-    cdef double dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha, dK_by_Xi, dK_by_alpha_rr, w21
-    cdef double w22, w23, w24, w25, w26, w27, dK_by_alpha_r, w29, w30, w31, w32, w33, w34
-    cdef double dK_by_gamma_thth_r, dK_by_phi_r, dK_by_K_damping, dA_thth_by_phi, dA_thth_by_gamma_thth
-    cdef double dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda
-    cdef double dA_thth_by_alpha, dA_thth_by_Psi_r, dA_thth_by_alpha_rr, dA_thth_by_alpha_r
-    cdef double dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Lambda_r
+    cdef double x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, dphi_by_phi
+    cdef double dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha, dphi_by_phi_damping, w5, w6, w7, w8, w9
+    cdef double dgamma_thth_by_phi, dgamma_thth_by_gamma_thth, dgamma_thth_by_A_thth
+    cdef double dgamma_thth_by_alpha, dK_by_phi, dK_by_gamma_thth, dK_by_K, dK_by_A_thth, dK_by_alpha
+    cdef double dK_by_Xi, dK_by_alpha_rr, w21, w22, w23, w24, w25, w26, w27, dK_by_alpha_r, w29, w30
+    cdef double w31, w32, w33, w34, dK_by_gamma_thth_r, dK_by_phi_r, dK_by_K_damping, dA_thth_by_phi
+    cdef double dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth
+    cdef double dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_Psi_r, dA_thth_by_alpha_rr
+    cdef double dA_thth_by_alpha_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Lambda_r
     cdef double dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_thth
     cdef double dLambda_by_gamma_thth_stored, dLambda_by_A_thth, dLambda_by_alpha, dLambda_by_Xi
     cdef double dLambda_by_Psi_r, dLambda_by_alpha_r, dLambda_by_gamma_thth_r, dLambda_by_phi_r
@@ -264,6 +269,8 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double dXi_by_alpha, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_gamma_thth_r, dXi_by_phi_r
     cdef double dXi_by_Psi_rr
     cdef double dissipation_scheme = parameters[0]
+    cdef double onset_sponge = parameters[1]
+    cdef double absorption_sponge = parameters[2]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = tile*1648
@@ -373,176 +380,179 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x5 = x1*x4
             x6 = phi_damping*x5
             x7 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
-            x8 = gamma_thth_damping*x5
-            x9 = 2.0*alpha
-            x10 = 2.0*A_thth
-            x11 = sqrt(x1 + 1e-30)
-            x12 = x11*x4
-            x13 = K_damping*x12
-            x14 = square(Xi)
-            x15 = square(x3)
-            x16 = x15*x3
-            x17 = 3.141592653589793*square(x16)
-            x18 = alpha*x17
-            x19 = 8.0*x14
-            x20 = alpha_rr*gamma_thth
-            x21 = 2.0*gamma_thth_r
-            x22 = -x21
-            x23 = (1.0/r)
-            x24 = 2.0*phi_r + 2.0*x23
+            x8 = square(onset_sponge)
+            x9 = x8*(1.0/((square(r) if square(r) > x8 else x8)))
+            x10 = absorption_sponge*(x9*(x9*(x9*(x9 - 4.0) + 6.0) - 4.0) + 1.0)
+            x11 = gamma_thth_damping*x5
+            x12 = 2.0*alpha
+            x13 = 2.0*A_thth
+            x14 = sqrt(x1 + 1e-30)
+            x15 = x14*x4
+            x16 = K_damping*x15
+            x17 = square(Xi)
+            x18 = square(x3)
+            x19 = x18*x3
+            x20 = 3.141592653589793*square(x19)
+            x21 = alpha*x20
+            x22 = 8.0*x17
+            x23 = alpha_rr*gamma_thth
+            x24 = 2.0*gamma_thth_r
             x25 = -x24
-            x26 = gamma_thth*x25 + x22
-            x27 = alpha_r*x26 - x20
-            x28 = 4.0*x15
-            x29 = (1.0/gamma_thth)
-            x30 = square(x29)
-            x31 = x30*square(A_thth)
-            x32 = 0.6666666666666666*alpha
-            x33 = A_thth*alpha
-            x34 = (1.0/x11)
-            x35 = gamma_thth*x4*x7
-            x36 = square(gamma_thth)
-            x37 = x15*x36
-            x38 = 0.016666666666666666*chain21
-            x39 = 0.15*chain21
-            x40 = 0.15*chain22
-            x41 = 0.75*chain21
-            x42 = gamma_thth*x15
-            x43 = 0.016666666666666666*chain11
-            x44 = 0.15*chain11
-            x45 = 0.75*chain11
-            x46 = alpha_r*gamma_thth
-            x47 = A_thth_damping*x5
-            x48 = 1.6666666666666667*x23
-            x49 = 0.5*Lambda - x29*x48
-            x50 = square(x23)
-            x51 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
-            x52 = x50*x51
-            x53 = gamma_thth_r*x49 + gamma_thth_stored*x52
-            x54 = 0.3333333333333333*x23
-            x55 = Lambda*x54 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
-            x56 = 1.3333333333333333*phi_r
-            x57 = -x54 - x56
-            x58 = gamma_thth*x57 + 0.16666666666666666*gamma_thth_r
-            x59 = 0.6666666666666666*x23
-            x60 = 0.3333333333333333*phi_r + x59
-            x61 = phi_r*(-x56 - x59) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
-            x62 = gamma_thth*x61 + gamma_thth_r*x60 - 0.5*gamma_thth_rr
-            x63 = alpha*x62 + alpha_r*x58 + 0.3333333333333333*x20
-            x64 = alpha*x55 + gamma_thth*x63
-            x65 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
-            x66 = A_thth*x9
-            x67 = K - x10*x29
-            x68 = 0.5*alpha
-            x69 = alpha*gamma_thth
-            x70 = 3.141592653589793*Psi_r
-            x71 = gamma_thth*x37
-            x72 = Lambda_damping*x5
-            x73 = alpha*x36
-            x74 = Xi*x16
-            x75 = x73*x74
-            x76 = 4.0*A_thth
-            x77 = 24.0*phi_r
-            x78 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x15*x3
-            x79 = 4.0*x23*x30
-            x80 = x51*x79
-            x81 = -gamma_thth*x77 - gamma_thth_stored*x80 - x22
-            x82 = alpha_damping*x12
-            x83 = Psi_damping*x5
-            x84 = Xi_damping*x5
-            x85 = Psi_rr*alpha
-            x86 = gamma_thth*x24 + x21
-            x87 = alpha*x86 + x46
-            x88 = Psi_r*x87 + gamma_thth*x85
-            x89 = gamma_thth*x2
-            x90 = Psi_r*x2*x36
+            x26 = (1.0/r)
+            x27 = 2.0*phi_r + 2.0*x26
+            x28 = -x27
+            x29 = gamma_thth*x28 + x25
+            x30 = alpha_r*x29 - x23
+            x31 = 4.0*x18
+            x32 = (1.0/gamma_thth)
+            x33 = square(x32)
+            x34 = x33*square(A_thth)
+            x35 = 0.6666666666666666*alpha
+            x36 = A_thth*alpha
+            x37 = (1.0/x14)
+            x38 = gamma_thth*x4*x7
+            x39 = square(gamma_thth)
+            x40 = x18*x39
+            x41 = 0.016666666666666666*chain21
+            x42 = 0.15*chain21
+            x43 = 0.15*chain22
+            x44 = 0.75*chain21
+            x45 = gamma_thth*x18
+            x46 = 0.016666666666666666*chain11
+            x47 = 0.15*chain11
+            x48 = 0.75*chain11
+            x49 = alpha_r*gamma_thth
+            x50 = A_thth_damping*x5
+            x51 = 1.6666666666666667*x26
+            x52 = 0.5*Lambda - x32*x51
+            x53 = square(x26)
+            x54 = 3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0
+            x55 = x53*x54
+            x56 = gamma_thth_r*x52 + gamma_thth_stored*x55
+            x57 = 0.3333333333333333*x26
+            x58 = Lambda*x57 - 0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)
+            x59 = 1.3333333333333333*phi_r
+            x60 = -x57 - x59
+            x61 = gamma_thth*x60 + 0.16666666666666666*gamma_thth_r
+            x62 = 0.6666666666666666*x26
+            x63 = 0.3333333333333333*phi_r + x62
+            x64 = phi_r*(-x59 - x62) + 0.6666666666666666*phi_rr + 8.377580409572783*square(Psi_r)
+            x65 = gamma_thth*x64 + gamma_thth_r*x63 - 0.5*gamma_thth_rr
+            x66 = alpha*x65 + alpha_r*x61 + 0.3333333333333333*x23
+            x67 = alpha*x58 + gamma_thth*x66
+            x68 = gamma_thth_stored*(2.0*gamma_thth_stored + 3.0)
+            x69 = A_thth*x12
+            x70 = K - x13*x32
+            x71 = 0.5*alpha
+            x72 = alpha*gamma_thth
+            x73 = 3.141592653589793*Psi_r
+            x74 = gamma_thth*x40
+            x75 = Lambda_damping*x5
+            x76 = alpha*x39
+            x77 = Xi*x19
+            x78 = x76*x77
+            x79 = 4.0*A_thth
+            x80 = 24.0*phi_r
+            x81 = -1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x18*x3
+            x82 = 4.0*x26*x33
+            x83 = x54*x82
+            x84 = -gamma_thth*x80 - gamma_thth_stored*x83 - x25
+            x85 = alpha_damping*x15
+            x86 = Psi_damping*x5
+            x87 = Xi_damping*x5
+            x88 = Psi_rr*alpha
+            x89 = gamma_thth*x27 + x24
+            x90 = alpha*x89 + x49
+            x91 = Psi_r*x90 + gamma_thth*x88
+            x92 = gamma_thth*x2
+            x93 = Psi_r*x2*x39
             dphi_by_phi = -x0*x6
             dphi_by_gamma_thth = x6
             dphi_by_K = -0.16666666666666666*alpha
             dphi_by_alpha = -0.16666666666666666*K + dissipation_scheme*gamma_thth*phi_damping*x3*x7
-            dphi_by_phi_damping = gamma_thth*x5
+            dphi_by_phi_damping = gamma_thth*x5 + x10
             w5 = -0.00390625*damping_scale
             w6 = 0.03125*damping_scale
             w7 = -0.109375*damping_scale
             w8 = 0.21875*damping_scale
             w9 = -0.2734375*damping_scale
-            dgamma_thth_by_phi = -x0*x8
-            dgamma_thth_by_gamma_thth = x8
-            dgamma_thth_by_A_thth = -x9
-            dgamma_thth_by_alpha = dissipation_scheme*gamma_thth*gamma_thth_damping*x3*x7 - x10
-            dK_by_phi = (-x0*x13 - 64.0*x14*x18 - x28*(3.141592653589793*alpha*x19*square(x15) +
-                gamma_thth*x27))
-            dK_by_gamma_thth = (-12.0*alpha*x29*x31 + x13 + x15*(gamma_thth*(alpha_r*x25 - alpha_rr)
-                + x27))
-            dK_by_K = K*x32
-            dK_by_A_thth = 12.0*x30*x33
-            dK_by_alpha = 0.5*K_damping*x34*x35 + x17*x19 + 6.0*x31 + 0.3333333333333333*square(K)
-            dK_by_Xi = 16.0*Xi*x18
-            dK_by_alpha_rr = -x37
-            w21 = 0.011111111111111112*chain22 - x38
-            w22 = x39 - x40
-            w23 = 1.5*chain22 - x41
+            dgamma_thth_by_phi = -x0*x11
+            dgamma_thth_by_gamma_thth = x11
+            dgamma_thth_by_A_thth = -x12
+            dgamma_thth_by_alpha = dissipation_scheme*gamma_thth*gamma_thth_damping*x3*x7 - x13
+            dK_by_phi = (-x0*x16 - 64.0*x17*x21 - x31*(3.141592653589793*alpha*x22*square(x18) +
+                gamma_thth*x30))
+            dK_by_gamma_thth = (-12.0*alpha*x32*x34 + x16 + x18*(gamma_thth*(alpha_r*x28 - alpha_rr)
+                + x30))
+            dK_by_K = K*x35
+            dK_by_A_thth = 12.0*x33*x36
+            dK_by_alpha = 0.5*K_damping*x37*x38 + x20*x22 + 6.0*x34 + 0.3333333333333333*square(K)
+            dK_by_Xi = 16.0*Xi*x21
+            dK_by_alpha_rr = -x40
+            w21 = 0.011111111111111112*chain22 - x41
+            w22 = x42 - x43
+            w23 = 1.5*chain22 - x44
             w24 = -2.7222222222222223*chain22
-            w25 = 1.5*chain22 + x41
-            w26 = -x39 - x40
-            w27 = 0.011111111111111112*chain22 + x38
-            dK_by_alpha_r = x26*x42
-            w29 = -x43
-            w30 = x44
-            w31 = -x45
-            w32 = x45
-            w33 = -x44
-            w34 = x43
-            dK_by_gamma_thth_r = -2.0*x15*x46
-            dK_by_phi_r = -2.0*alpha_r*x37
-            dK_by_K_damping = gamma_thth*x12
-            dA_thth_by_phi = -x0*x47 - x28*(alpha*x53 + gamma_thth*x64)
-            dA_thth_by_gamma_thth = (x15*(alpha*gamma_thth_r*x30*x48 +
-                gamma_thth*(gamma_thth*(alpha*x61 + alpha_r*x57 + 0.3333333333333333*alpha_rr) +
-                x63) + x64) + x31*x9 + x47)
-            dA_thth_by_gamma_thth_stored = alpha*x15*(x50*x65 + x52)
-            dA_thth_by_K = x33
-            dA_thth_by_A_thth = alpha*x67 - x29*x66
-            dA_thth_by_Lambda = x15*(gamma_thth_r*x68 + x54*x69)
-            dA_thth_by_alpha = (A_thth*x67 + A_thth_damping*x35 + x15*(gamma_thth*(gamma_thth*x62 +
-                x55) + x53))
-            dA_thth_by_Psi_r = 5.333333333333333*x37*x69*x70
-            dA_thth_by_alpha_rr = 0.3333333333333333*x71
-            dA_thth_by_alpha_r = x37*x58
-            dA_thth_by_gamma_thth_r = (x15*(alpha*x49 + gamma_thth*(gamma_thth*(alpha*x60 +
-                0.16666666666666666*alpha_r) + gamma_thth_r*x32)))
-            dA_thth_by_phi_r = (x37*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x59) +
-                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x46))
-            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x42
-            dA_thth_by_gamma_thth_rr = -x37*x68
-            dA_thth_by_phi_rr = x32*x71
-            dLambda_by_phi = -x0*x72 - 96.0*x70*x75
-            dLambda_by_gamma_thth = (alpha*(A_thth*(8.0*gamma_thth_stored*x23*x29*x30*x51 - x77) +
-                x0*x78) + alpha_r*x76 + x72)
-            dLambda_by_gamma_thth_stored = x33*(-x65*x79 - x80)
-            dLambda_by_A_thth = alpha*x81 + 4.0*x46
-            dLambda_by_alpha = A_thth*x81 + Lambda_damping*x35 + x36*x78
-            dLambda_by_Xi = 16.0*x16*x70*x73
-            dLambda_by_Psi_r = 50.26548245743669*x75
-            dLambda_by_alpha_r = gamma_thth*x76
-            dLambda_by_gamma_thth_r = x66
-            dLambda_by_phi_r = -24.0*gamma_thth*x33
-            dLambda_by_K_r = -1.3333333333333333*x73
-            dalpha_by_phi = -x0*x82
-            dalpha_by_gamma_thth = x82
-            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation_scheme*gamma_thth*x3*x34*x7
-            dPsi_by_phi = -6.0*alpha*x74 - x0*x83
-            dPsi_by_gamma_thth = x83
-            dPsi_by_alpha = Psi_damping*x35 + x74
-            dPsi_by_Xi = alpha*x16
-            dXi_by_phi = 2.0*gamma_thth*x2*x88 - x0*x84
-            dXi_by_gamma_thth = x2*x88 + x84 + x89*(Psi_r*(alpha*x24 + alpha_r) + x85)
-            dXi_by_alpha = Xi_damping*x35 + x89*(Psi_r*x86 + Psi_rr*gamma_thth)
-            dXi_by_Psi_r = x87*x89
-            dXi_by_alpha_r = x90
-            dXi_by_gamma_thth_r = Psi_r*x89*x9
-            dXi_by_phi_r = x9*x90
-            dXi_by_Psi_rr = x2*x73
+            w25 = 1.5*chain22 + x44
+            w26 = -x42 - x43
+            w27 = 0.011111111111111112*chain22 + x41
+            dK_by_alpha_r = x29*x45
+            w29 = -x46
+            w30 = x47
+            w31 = -x48
+            w32 = x48
+            w33 = -x47
+            w34 = x46
+            dK_by_gamma_thth_r = -2.0*x18*x49
+            dK_by_phi_r = -2.0*alpha_r*x40
+            dK_by_K_damping = gamma_thth*x15 + x10
+            dA_thth_by_phi = -x0*x50 - x31*(alpha*x56 + gamma_thth*x67)
+            dA_thth_by_gamma_thth = (x12*x34 + x18*(alpha*gamma_thth_r*x33*x51 +
+                gamma_thth*(gamma_thth*(alpha*x64 + alpha_r*x60 + 0.3333333333333333*alpha_rr) +
+                x66) + x67) + x50)
+            dA_thth_by_gamma_thth_stored = alpha*x18*(x53*x68 + x55)
+            dA_thth_by_K = x36
+            dA_thth_by_A_thth = alpha*x70 - x32*x69
+            dA_thth_by_Lambda = x18*(gamma_thth_r*x71 + x57*x72)
+            dA_thth_by_alpha = (A_thth*x70 + A_thth_damping*x38 + x18*(gamma_thth*(gamma_thth*x65 +
+                x58) + x56))
+            dA_thth_by_Psi_r = 5.333333333333333*x40*x72*x73
+            dA_thth_by_alpha_rr = 0.3333333333333333*x74
+            dA_thth_by_alpha_r = x40*x61
+            dA_thth_by_gamma_thth_r = (x18*(alpha*x52 + gamma_thth*(gamma_thth*(alpha*x63 +
+                0.16666666666666666*alpha_r) + gamma_thth_r*x35)))
+            dA_thth_by_phi_r = (x40*(alpha*(gamma_thth*(-2.6666666666666665*phi_r - x62) +
+                0.3333333333333333*gamma_thth_r) - 1.3333333333333333*x49))
+            dA_thth_by_Lambda_r = -0.3333333333333333*alpha*x45
+            dA_thth_by_gamma_thth_rr = -x40*x71
+            dA_thth_by_phi_rr = x35*x74
+            dLambda_by_phi = -x0*x75 - 96.0*x73*x78
+            dLambda_by_gamma_thth = (alpha*(A_thth*(8.0*gamma_thth_stored*x26*x32*x33*x54 - x80) +
+                x0*x81) + alpha_r*x79 + x75)
+            dLambda_by_gamma_thth_stored = x36*(-x68*x82 - x83)
+            dLambda_by_A_thth = alpha*x84 + 4.0*x49
+            dLambda_by_alpha = A_thth*x84 + Lambda_damping*x38 + x39*x81
+            dLambda_by_Xi = 16.0*x19*x73*x76
+            dLambda_by_Psi_r = 50.26548245743669*x78
+            dLambda_by_alpha_r = gamma_thth*x79
+            dLambda_by_gamma_thth_r = x69
+            dLambda_by_phi_r = -24.0*gamma_thth*x36
+            dLambda_by_K_r = -1.3333333333333333*x76
+            dalpha_by_phi = -x0*x85
+            dalpha_by_gamma_thth = x85
+            dalpha_by_alpha = -2.0*K + 0.5*alpha_damping*dissipation_scheme*gamma_thth*x3*x37*x7
+            dPsi_by_phi = -6.0*alpha*x77 - x0*x86
+            dPsi_by_gamma_thth = x86
+            dPsi_by_alpha = Psi_damping*x38 + x77
+            dPsi_by_Xi = alpha*x19
+            dXi_by_phi = 2.0*gamma_thth*x2*x91 - x0*x87
+            dXi_by_gamma_thth = x2*x91 + x87 + x92*(Psi_r*(alpha*x27 + alpha_r) + x88)
+            dXi_by_alpha = Xi_damping*x38 + x92*(Psi_r*x89 + Psi_rr*gamma_thth)
+            dXi_by_Psi_r = x90*x92
+            dXi_by_alpha_r = x93
+            dXi_by_gamma_thth_r = Psi_r*x12*x92
+            dXi_by_phi_r = x12*x93
+            dXi_by_Psi_rr = x2*x76
             out[first + lane + 0] = dphi_by_phi_damping*w5
             out[first + lane + 8] = dphi_by_phi_damping*w6
             out[first + lane + 16] = dphi_by_phi_damping*w7
@@ -781,7 +791,8 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_determinant, target out_density, target out_ricci,
         target out_misner_sharp_mass, target out_compactness,
         target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_pace_squared, target out_radial_scale, target out_angular_scale,
+        target out_tilt, target out_pace_squared, target out_radial_scale,
+        target out_angular_scale, target out_clock_rate, target out_rate,
         target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
         target out_fastest_decay, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_Psi
@@ -791,6 +802,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32
     cdef double x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49
     cdef double x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66
+    cdef double x67, x68, x69, x70, x71
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -839,110 +851,120 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         A_thth_r = chain11*d1_A_thth
         x0 = exp(phi)
         x1 = (1.0/x0)
-        x2 = square(Xi)
-        x3 = square(x1)
-        x4 = square(x1*x3)
-        x5 = x2*x4
+        x2 = square(x1)
+        x3 = square(x1*x2)
+        x4 = square(Xi)
+        x5 = x3*x4
         x6 = square(gamma_thth_r)
         x7 = (1.0/r)
-        x8 = 0.25*x7
-        x9 = square(x0)
-        x10 = square(x9)
-        x11 = square(K)
-        x12 = 0.08333333333333333*x11
-        x13 = 2.0*phi_r
-        x14 = square(Psi_r)
-        x15 = 2.0*x7
-        x16 = (1.0/gamma_thth)
-        x17 = square(x16)
-        x18 = square(A_thth)
-        x19 = 0.75*x18
-        x20 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x21 = square(x0*x9)
+        x8 = square(x0)
+        x9 = square(x8)
+        x10 = square(K)
+        x11 = 0.08333333333333333*x10
+        x12 = 2.0*phi_r
+        x13 = square(Psi_r)
+        x14 = 2.0*x7
+        x15 = (1.0/gamma_thth)
+        x16 = square(x15)
+        x17 = square(A_thth)
+        x18 = 0.75*x17
+        x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x20 = 0.25*gamma_thth_r
+        x21 = square(x0*x8)
         x22 = A_thth*x21
-        x23 = gamma_thth_r*x22
-        x24 = Psi_r*Xi
-        x25 = 25.132741228718345
-        x26 = 2.0*A_thth_r
-        x27 = 12.0*phi_r
-        x28 = square(gamma_thth)
-        x29 = gamma_thth_r*x16
-        x30 = gamma_thth*r
-        x31 = square(r)
-        x32 = 0.5*gamma_thth_r
-        x33 = x31*x32
-        x34 = x28*x30 + x28*x33
-        x35 = square(x7)
-        x36 = x16*x35
-        x37 = square(alpha)
-        x38 = x2*square(x4)
-        x39 = square(x3)
-        x40 = 0.5*x28
-        x41 = x14*x40
-        x42 = square(x17)
-        x43 = 2.0*x17
-        x44 = -r + x34
-        x45 = 2.0*gamma_thth_r
-        x46 = r*x17
-        x47 = x30 - x46
-        x48 = x16*x32
-        x49 = gamma_thth_r*r
-        x50 = gamma_thth*x22
-        x51 = x2*square(x39)
-        x52 = x14*x28
-        x53 = 3.141592653589793*x39
-        x54 = sqrt(gamma_thth)
-        x55 = (1.0/x54)
-        x56 = 0.3333333333333333*K
-        x57 = A_thth*r*x10
-        x58 = x10*x11
-        x59 = r*x9
-        x60 = A_thth*x16
-        x61 = 4.0*phi_r*r
-        x62 = Xi*r
-        x63 = x61 + 2.0
-        x64 = Psi_r*gamma_thth
-        x65 = x54*x9
-        x66 = x28*x39
-        out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
-            gamma_thth*(gamma_thth*(phi_r*(phi_r + x15) + phi_rr + 3.141592653589793*x14) +
-            gamma_thth_r*x13) - x10*x12 + x17*(gamma_thth_r*x20*x8 + x10*x19) - 0.0625*x6) +
+        x23 = Psi_r*Xi
+        x24 = 25.132741228718345
+        x25 = 2.0*A_thth_r
+        x26 = 12.0*phi_r
+        x27 = square(gamma_thth)
+        x28 = gamma_thth_r*x15
+        x29 = gamma_thth*r
+        x30 = square(r)
+        x31 = 0.5*gamma_thth_r
+        x32 = x30*x31
+        x33 = x27*x29 + x27*x32
+        x34 = square(x7)
+        x35 = x15*x34
+        x36 = square(alpha)
+        x37 = x4*square(x3)
+        x38 = square(x2)
+        x39 = 0.5*x27
+        x40 = x13*x39
+        x41 = square(x16)
+        x42 = 2.0*x16
+        x43 = -r + x33
+        x44 = 2.0*gamma_thth_r
+        x45 = r*x16
+        x46 = x29 - x45
+        x47 = x15*x31
+        x48 = gamma_thth_r*r
+        x49 = 4.0*gamma_thth
+        x50 = x4*square(x38)
+        x51 = x13*x27
+        x52 = 3.141592653589793*x38
+        x53 = sqrt(gamma_thth)
+        x54 = (1.0/x53)
+        x55 = 0.3333333333333333*K
+        x56 = A_thth*r*x9
+        x57 = x10*x9
+        x58 = r*x12
+        x59 = r*x8
+        x60 = 0.6666666666666666*K
+        x61 = A_thth*x15
+        x62 = 4.0*phi_r*r
+        x63 = Xi*x3
+        x64 = Xi*r
+        x65 = x62 + 2.0
+        x66 = Psi_r*gamma_thth
+        x67 = x53*x8
+        x68 = A_thth*x8
+        x69 = x55*x8
+        x70 = x15*x8
+        x71 = x27*x38
+        out_hamiltonian[i] = (x0*(-0.25*Lambda*x7 - 0.125*Lambda_r +
+            gamma_thth*(gamma_thth*(phi_r*(phi_r + x14) + phi_rr + 3.141592653589793*x13) +
+            gamma_thth_r*x12) - x11*x9 + x16*(x18*x9 + x19*x20*x7) - 0.0625*x6) +
             3.141592653589793*x1*x5)
-        out_momentum[i] = (gamma_thth*(gamma_thth*x24*x25 + x21*(A_thth*(-x27 - 6.0*x7) -
-            0.6666666666666666*K_r*gamma_thth - x26)) - x23)
-        out_hamiltonian_terms[i] = (x0*(x10*(x12 + x17*x19 + 6.283185307179586*fabs((x37*x38 -
-            x37*(0.5*x38 - x39*x41))*square((1.0/alpha)))) + 0.125*fabs(x28*(Lambda*x17*x29 -
-            Lambda_r*x17 - 3.5*x17*x6 + x35*x42*x44*x45 + x36*(x15*x47 - 2.0*x29*x46) -
-            x40*(gamma_thth_rr*x16*x43 - 6.0*x42*x6)) - 2.0*x36*(Lambda*x30 + Lambda*x33 +
-            0.75*gamma_thth*x31*x6 - gamma_thth_rr*x31*x40 - r*x48 + x17*x36*square(x44) -
-            x29*x44 + 0.5*x36*(2.0*r*x47 - x31*x49)))) + fabs(x0*x13*x34*x36 + x28*(phi_r*x0*x29
+        out_momentum[i] = (gamma_thth*(gamma_thth*x23*x24 + x21*(A_thth*(-x26 - 6.0*x7) -
+            0.6666666666666666*K_r*gamma_thth - x25)) - gamma_thth_r*x22)
+        out_hamiltonian_terms[i] = (x0*(x9*(x11 + x16*x18 + 6.283185307179586*fabs((x36*x37 -
+            x36*(0.5*x37 - x38*x40))*square((1.0/alpha)))) + 0.125*fabs(x27*(Lambda*x16*x28 -
+            Lambda_r*x16 - 3.5*x16*x6 + x34*x41*x43*x44 + x35*(x14*x46 - x15*x44*x45) -
+            x39*(gamma_thth_rr*x15*x42 - 6.0*x41*x6)) - 2.0*x35*(Lambda*x29 + Lambda*x32 +
+            0.75*gamma_thth*x30*x6 - gamma_thth_rr*x30*x39 - r*x47 + x16*x35*square(x43) -
+            x28*x43 + 0.5*x35*(2.0*r*x46 - x30*x48)))) + fabs(x0*x12*x33*x35 + x27*(phi_r*x0*x28
             + phi_rr*x0 + x0*square(phi_r))))
-        out_momentum_terms[i] = (x28*(0.6666666666666666*x21*fabs(K_r) + x25*fabs(x24)) +
-            fabs(gamma_thth*x21*x26 + x22*x34*x35*x43 - 2.0*x23 + x27*x50 + 4.0*x50*(x48 + x7)))
-        out_connection[i] = Lambda + gamma_thth*x45 + x15*x16*x20
+        out_momentum_terms[i] = (x27*(0.6666666666666666*x21*fabs(K_r) + x24*fabs(x23)) +
+            fabs(gamma_thth*x21*x25 + gamma_thth*x22*x26 + x22*x33*x34*x42 - x22*x44 +
+            x22*x49*(x47 + x7)))
+        out_connection[i] = Lambda + gamma_thth*x44 + x14*x15*x19
         out_trace[i] = 0.0
         out_determinant[i] = 0.0
-        out_density[i] = x39*(x41 + 0.5*x51)
-        out_ricci[i] = x53*(-8.0*x51 + 8.0*x52)
-        out_misner_sharp_mass[i] = (x59*(0.5*x10*x18*x31*x55 +
-            x54*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-r*x13 - 2.0) - x49) - x32) +
-            r*(0.05555555555555555*x58 - 0.125*x6)) + x56*x57) - 0.5*x20)))
-        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x61
-            - 4.0) - 2.0*x49)) + r*(0.1111111111111111*x58 - 0.25*x6)) +
-            x57*(0.6666666666666666*K + x60)) - x20)
-        out_mass_per_radius[i] = (3.141592653589793*x31*x54*(gamma_thth*(Psi_r*(1.3333333333333333*K*x62
-            + x64*x9*(gamma_thth*x63 + x49)) + x5*x63) + x62*(4.0*A_thth*Psi_r +
-            Xi*gamma_thth_r*x4)))
-        out_areal_radius[i] = r*x65
-        out_expansion[i] = (x3*(gamma_thth*(x13 + x7) + x32) - x56 - x60)*sqrt(2.0)
-        out_pace_squared[i] = x37*(x11 + 4.0*x17*x18 + x53*(4.0*x51 + 4.0*x52))
-        out_radial_scale[i] = x16*x9
-        out_angular_scale[i] = x65
-        out_incoming_Psi[i] = (-A_thth*Psi*x55*x59 + x54*(Psi*gamma_thth +
-            r*(Psi*(gamma_thth*x13 + x32 - x56*x9) + Xi*x39 + x64)))
-        out_drift_squared[i] = x11
-        out_fastest_speed[i] = (sqrt((2.0*x66*fabs(alpha) if 2.0*x66*fabs(alpha) >
-            x37*x66 else x37*x66)))
+        out_density[i] = x38*(x40 + 0.5*x50)
+        out_ricci[i] = x52*(-8.0*x50 + 8.0*x51)
+        out_misner_sharp_mass[i] = (x59*(0.5*x17*x30*x54*x9 +
+            x53*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-x58 - 2.0) - x48) - x31) +
+            r*(0.05555555555555555*x57 - 0.125*x6)) + x55*x56) - 0.5*x19)))
+        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x62
+            - 4.0) - 2.0*x48)) + r*(0.1111111111111111*x57 - 0.25*x6)) + x56*(x60 + x61)) - x19)
+        out_mass_per_radius[i] = (3.141592653589793*x30*x53*(gamma_thth*(Psi_r*(1.3333333333333333*K*x64
+            + x66*x8*(gamma_thth*x65 + x48)) + x5*x65) + x64*(4.0*A_thth*Psi_r +
+            gamma_thth_r*x63)))
+        out_areal_radius[i] = r*x67
+        out_expansion[i] = (x2*(gamma_thth*(x12 + x7) + x31) - x55 - x61)*sqrt(2.0)
+        out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(r*(phi_r*x49 + x44 +
+            x60*x8) + x49) + x69) + r*(gamma_thth_r*(0.16666666666666666*K*x8 + x20) + x12*x68)
+            + x68) + x27) + x32*x68)
+        out_pace_squared[i] = x36*(x10 + 4.0*x16*x17 + x52*(4.0*x50 + 4.0*x51))
+        out_radial_scale[i] = x70
+        out_angular_scale[i] = x67
+        out_clock_rate[i] = alpha*x70*(1.0/(x31*x54*x59 + x58*x67 + x67))
+        out_rate[i] = x63
+        out_incoming_Psi[i] = (-Psi*r*x54*x68 + x53*(Psi*gamma_thth + r*(Psi*(gamma_thth*x12 +
+            x31 - x69) + Xi*x38 + x66)))
+        out_drift_squared[i] = x10
+        out_fastest_speed[i] = (sqrt((2.0*x71*fabs(alpha) if 2.0*x71*fabs(alpha) >
+            x36*x71 else x36*x71)))
         out_fastest_decay[i] = 2.0*fabs(K)
 
 
@@ -954,55 +976,55 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         6*stride, u + 7*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
         5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
         out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, out + 19*n,
-        out + 20*n, n)
+        out + 20*n, out + 21*n, out + 22*n, out + 23*n, n)
 
 
 METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 8, "unknowns": 8, "inputs": [["phi", 0, "even'
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
     'mbda", 0, "odd", 0], ["alpha", 0, "even", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0'
-    ']], "parameters": {"dissipation_scheme": 0.1}, "diagnostics": ["hamiltonian", "momentum"'
-    ', "hamiltonian_terms", "momentum_terms", "connection", "trace", "determinant", "density"'
-    ', "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expan'
-    'sion", "pace_squared", "radial_scale", "angular_scale", "incoming_Psi", "drift_squared",'
-    ' "fastest_speed", "fastest_decay"], "map_derivatives": 2, "reach": 4, "ends": [["parity"'
-    ', 7], ["extrapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["r'
-    'ight", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, fal'
-    'se], ["right", 6, 0, false], ["right", 7, 0, false]], "roles": {"lapse": "alpha", "lapse'
-    '_keeps_sign": true, "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth'
-    '": 1, "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"n'
-    'ame": "density", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "l'
-    'abel": "R"}, {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scal'
-    'ing": "ricci", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determ'
-    'inant"], "conserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": '
-    '8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0,'
-    ' 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1'
-    ', 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4],'
-    ' [1, 3, 0], [1, 5, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, '
-    '2], [2, 0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, '
-    '1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], '
-    '[2, 2, 3], [2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1'
-    '], [2, 5, 2], [2, 5, 3], [2, 7, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0'
-    ', 1], [3, 0, 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3'
-    ', 1, 2], [3, 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0]'
-    ', [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4,'
-    ' 0], [3, 4, 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3,'
-    ' 5, 1], [3, 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], '
-    '[3, 6, 3], [4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3'
-    '], [4, 1, -3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2'
-    ', -3], [4, 2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], ['
-    '4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4]'
-    ', [4, 5, -3], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6,'
-    ' -3], [4, 6, -2], [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5,'
-    ' 1, 0], [5, 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1],'
-    ' [5, 5, 2], [5, 5, 3], [5, 5, 4], [6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3'
-    '], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7,'
-    ' 0], [7, 0, -3], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7,'
-    ' 1, -3], [7, 1, -2], [7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3],'
-    ' [7, 5, -2], [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, '
-    '-2], [7, 6, -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7,'
-    ' 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entrie'
-    's": [[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7,'
-    ' 0]]}'
+    ']], "parameters": {"dissipation_scheme": 0.1, "onset_sponge": 1.0, "absorption_sponge": '
+    '0.0}, "diagnostics": ["hamiltonian", "momentum", "hamiltonian_terms", "momentum_terms", '
+    '"connection", "trace", "determinant", "density", "ricci", "misner_sharp_mass", "compactn'
+    'ess", "mass_per_radius", "areal_radius", "expansion", "tilt", "pace_squared", "radial_sc'
+    'ale", "angular_scale", "clock_rate", "rate", "incoming_Psi", "drift_squared", "fastest_s'
+    'peed", "fastest_decay"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["ext'
+    'rapolated", 2]], "rows": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0'
+    ', false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["righ'
+    't", 6, 0, false], ["right", 7, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign'
+    '": true, "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": '
+    '0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "dens'
+    'ity", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}'
+    ', {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricc'
+    'i", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "c'
+    'onserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries'
+    '": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0,'
+    ' 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, 0], [0, 5, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], ['
+    '1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 3, 0],'
+    ' [1, 5, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, '
+    '3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, '
+    '2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], '
+    '[2, 2, 4], [2, 3, 0], [2, 5, -3], [2, 5, -2], [2, 5, -1], [2, 5, 0], [2, 5, 1], [2, 5, 2'
+    '], [2, 5, 3], [2, 7, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0'
+    ', 2], [3, 0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3'
+    ', 1, 3], [3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1]'
+    ', [3, 3, 2], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 0], [3, 4,'
+    ' 1], [3, 4, 2], [3, 4, 3], [3, 5, -3], [3, 5, -2], [3, 5, -1], [3, 5, 0], [3, 5, 1], [3,'
+    ' 5, 2], [3, 5, 3], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 1], [3, 6, 2], [3, 6, 3], '
+    '[4, 0, -3], [4, 0, -2], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 0, 2], [4, 0, 3], [4, 1, -'
+    '3], [4, 1, -2], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 1, 2], [4, 1, 3], [4, 2, -3], [4, '
+    '2, -2], [4, 2, -1], [4, 2, 1], [4, 2, 2], [4, 2, 3], [4, 3, 0], [4, 4, -4], [4, 4, -3], '
+    '[4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, -3'
+    '], [4, 5, -2], [4, 5, -1], [4, 5, 0], [4, 5, 1], [4, 5, 2], [4, 5, 3], [4, 6, -3], [4, 6'
+    ', -2], [4, 6, -1], [4, 6, 1], [4, 6, 2], [4, 6, 3], [4, 7, 0], [5, 0, 0], [5, 1, 0], [5,'
+    ' 2, 0], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2],'
+    ' [5, 5, 3], [5, 5, 4], [6, 0, 0], [6, 1, 0], [6, 5, 0], [6, 6, -4], [6, 6, -3], [6, 6, -'
+    '2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3], [6, 6, 4], [6, 7, 0], [7, 0,'
+    ' -3], [7, 0, -2], [7, 0, -1], [7, 0, 0], [7, 0, 1], [7, 0, 2], [7, 0, 3], [7, 1, -3], [7'
+    ', 1, -2], [7, 1, -1], [7, 1, 0], [7, 1, 1], [7, 1, 2], [7, 1, 3], [7, 5, -3], [7, 5, -2]'
+    ', [7, 5, -1], [7, 5, 0], [7, 5, 1], [7, 5, 2], [7, 5, 3], [7, 6, -3], [7, 6, -2], [7, 6,'
+    ' -1], [7, 6, 0], [7, 6, 1], [7, 6, 2], [7, 6, 3], [7, 7, -4], [7, 7, -3], [7, 7, -2], [7'
+    ', 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [7, 7, 3], [7, 7, 4]], "row_entries": [[0, 0,'
+    ' 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]}'
 )
-HASH = "c32054a6f019f8e8"
+HASH = "7d0f265411382d33"

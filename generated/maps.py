@@ -29,3 +29,16 @@ def logarithmic(r, core, knee, weight):
         c6**(-1.0),
         (2*c7*weight/c5**2 - c7/c5**(3/2) + r/(c4**(3/2)*core**3))/c6**3,
     )
+
+
+def exterior(r, pole, knee, weight):
+    """x, dr/dx and d2r/dx2."""
+    c0 = knee**(-1.0)
+    c1 = -pole + r
+    c2 = 1 + r**2/knee**2
+    c3 = c0*weight/c2 + 2/c1
+    return (
+        weight*numpy.arctan(c0*r) + 2*numpy.log(c1),
+        c3**(-1.0),
+        (2*r*weight/(c2**2*knee**3) + 2/c1**2)/c3**3,
+    )

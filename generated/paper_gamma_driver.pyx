@@ -60,10 +60,12 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double A_thth_damping, Lambda_damping, alpha_damping, beta_damping, Psi_damping, Xi_damping
     cdef double x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18
     cdef double x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35
-    cdef double x36, x37, x38, x39, x40, x41, x42, x43, x44
+    cdef double x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46
     cdef double dissipation_scheme = parameters[0]
-    cdef double mu_gauge = parameters[1]
-    cdef double eta_gauge = parameters[2]
+    cdef double onset_sponge = parameters[1]
+    cdef double absorption_sponge = parameters[2]
+    cdef double mu_gauge = parameters[3]
+    cdef double eta_gauge = parameters[4]
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -165,79 +167,82 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
         x5 = gamma_rr_r*x4
         x6 = (1.0/gamma_thth)
         x7 = gamma_thth_r*x6
-        x8 = 2.0*alpha
-        x9 = 1.3333333333333333*beta_r
-        x10 = 0.6666666666666666*gamma_rr_r
-        x11 = 1.3333333333333333*x2
-        x12 = 0.6666666666666666*x7
-        x13 = x11 + x12
-        x14 = 0.6666666666666666*beta_r
-        x15 = 0.3333333333333333*gamma_thth_r
-        x16 = 0.6666666666666666*x2
-        x17 = 0.3333333333333333*gamma_rr_r
-        x18 = x17*x4
-        x19 = -x16 + x18
-        x20 = square(x6)
-        x21 = exp(2.0*phi)
-        x22 = (1.0/x21)
-        x23 = square(x22)
-        x24 = 3.141592653589793*alpha
-        x25 = 2.0*x2
-        x26 = 0.5*x5
-        x27 = 2.0*phi_r + x25 - x26
-        x28 = -K
-        x29 = 2.6666666666666665*phi_r
-        x30 = x15*x6 + x16
-        x31 = 3.141592653589793*square(Psi_r)
-        x32 = 0.6666666666666666*phi_r
-        x33 = 0.3333333333333333*gamma_thth_rr
-        x34 = gamma_rr_stored - gamma_thth_stored
-        x35 = -0.3333333333333333*Lambda + 2.0*x2*x6
-        x36 = 2.0*x6
-        x37 = 0.3333333333333333*gamma_thth
-        x38 = 0.16666666666666666*gamma_thth_r
-        x39 = 1.3333333333333333*phi_r
-        x40 = 0.3333333333333333*phi_r
-        x41 = 0.16666666666666666*gamma_rr_rr
-        x42 = square(x2)
-        x43 = (1.0/(sqrt(gamma_rr)))
-        x44 = Xi*x22*x23*x6
+        x8 = square(onset_sponge)
+        x9 = (absorption_sponge*square(square(-x8*(1.0/((square(r) if square(r) > x8 else x8)))
+            + 1.0)) + dissipation_scheme)
+        x10 = 2.0*alpha
+        x11 = 1.3333333333333333*beta_r
+        x12 = 0.6666666666666666*gamma_rr_r
+        x13 = 1.3333333333333333*x2
+        x14 = 0.6666666666666666*x7
+        x15 = x13 + x14
+        x16 = 0.6666666666666666*beta_r
+        x17 = 0.3333333333333333*gamma_thth_r
+        x18 = 0.6666666666666666*x2
+        x19 = 0.3333333333333333*gamma_rr_r
+        x20 = x19*x4
+        x21 = -x18 + x20
+        x22 = square(x6)
+        x23 = exp(2.0*phi)
+        x24 = (1.0/x23)
+        x25 = square(x24)
+        x26 = 3.141592653589793*alpha
+        x27 = 2.0*x2
+        x28 = 0.5*x5
+        x29 = 2.0*phi_r + x27 - x28
+        x30 = -K
+        x31 = 2.6666666666666665*phi_r
+        x32 = x17*x6 + x18
+        x33 = 3.141592653589793*square(Psi_r)
+        x34 = 0.6666666666666666*phi_r
+        x35 = 0.3333333333333333*gamma_thth_rr
+        x36 = gamma_rr_stored - gamma_thth_stored
+        x37 = -0.3333333333333333*Lambda + 2.0*x2*x6
+        x38 = 2.0*x6
+        x39 = 0.3333333333333333*gamma_thth
+        x40 = 0.16666666666666666*gamma_thth_r
+        x41 = 1.3333333333333333*phi_r
+        x42 = 0.3333333333333333*phi_r
+        x43 = 0.16666666666666666*gamma_rr_rr
+        x44 = square(x2)
+        x45 = (1.0/(sqrt(gamma_rr)))
+        x46 = Xi*x24*x25*x6
         out_phi[i] = (beta*(phi_r + x3 + 0.08333333333333333*x5 + 0.16666666666666666*x7) +
-            dissipation_scheme*phi_damping + x0 - 0.16666666666666666*x1)
-        out_gamma_rr[i] = (-A_rr*x8 + beta*(-gamma_rr*x13 + x10) +
-            dissipation_scheme*gamma_rr_damping + gamma_rr*x9)
-        out_gamma_thth[i] = (-A_thth*x8 + beta*(-gamma_thth*x19 + x15) +
-            dissipation_scheme*gamma_thth_damping - gamma_thth*x14)
-        out_K[i] = (K_damping*dissipation_scheme + K_r*beta + alpha*(2.0*x20*square(A_thth) +
-            0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) + x23*(alpha_r*(-x27 - x7)
-            - alpha_rr + 8.0*x20*x24*square(Xi)*square(x23))))
-        out_A_rr[i] = (A_rr*(alpha*(-2.0*A_rr*x4 - x28) + beta*(-x13 - x18) + x9) +
-            A_rr_damping*dissipation_scheme + A_rr_r*beta + x23*(alpha*(Lambda*(-gamma_rr*x16 +
-            0.3333333333333333*gamma_rr_r) + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x11 +
-            x29) - 1.3333333333333333*phi_rr - 5.333333333333333*x31 + x4*(gamma_rr_r*(x26 +
-            x32) - 0.3333333333333333*gamma_rr_rr) + x6*(gamma_thth_r*(gamma_rr*x35 - x11 - x12
-            + x32) + x2*(-x10 + 2.0*x2*x34) + x33)) + alpha_r*(x18 + x29 + x30) -
+            phi_damping*x9 + x0 - 0.16666666666666666*x1)
+        out_gamma_rr[i] = (-A_rr*x10 + beta*(-gamma_rr*x15 + x12) + gamma_rr*x11 +
+            gamma_rr_damping*x9)
+        out_gamma_thth[i] = (-A_thth*x10 + beta*(-gamma_thth*x21 + x17) - gamma_thth*x16 +
+            gamma_thth_damping*x9)
+        out_K[i] = (K_damping*x9 + K_r*beta + alpha*(2.0*x22*square(A_thth) +
+            0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) + x25*(alpha_r*(-x29 - x7)
+            - alpha_rr + 8.0*x22*x26*square(Xi)*square(x25))))
+        out_A_rr[i] = (A_rr*(alpha*(-2.0*A_rr*x4 - x30) + beta*(-x15 - x20) + x11) +
+            A_rr_damping*x9 + A_rr_r*beta + x25*(alpha*(Lambda*(-gamma_rr*x18 +
+            0.3333333333333333*gamma_rr_r) + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x13 +
+            x31) - 1.3333333333333333*phi_rr - 5.333333333333333*x33 + x4*(gamma_rr_r*(x28 +
+            x34) - 0.3333333333333333*gamma_rr_rr) + x6*(gamma_thth_r*(gamma_rr*x37 - x13 - x14
+            + x34) + x2*(-x12 + 2.0*x2*x36) + x35)) + alpha_r*(x20 + x31 + x32) -
             0.6666666666666666*alpha_rr))
-        out_A_thth[i] = (A_thth*(alpha*(-A_thth*x36 - x28) + beta*(-x12 - x19) - x14) +
-            A_thth_damping*dissipation_scheme + A_thth_r*beta +
-            x23*(alpha*(Lambda*(gamma_thth*x3 + x38) - Lambda_r*x37 - x2*x7) +
-            x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x16 - x39) +
-            0.6666666666666666*phi_rr + 2.6666666666666665*x31 + x4*(gamma_rr_r*(-x40 - 0.25*x5)
-            + x41)) + gamma_thth_r*(x30 - x40) - 0.16666666666666666*gamma_thth_rr + x2*(x17 -
-            x2*x34)) + alpha_r*(gamma_thth*(-x3 - x39 - 0.16666666666666666*x5) - x38) +
-            alpha_rr*x37)))
-        out_Lambda[i] = (Lambda_damping*dissipation_scheme + beta*(Lambda*x13 + Lambda_r -
-            x36*x42) + beta_r*x35 + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x17 -
-            0.6666666666666666*x42) + beta_r*x16 + 1.3333333333333333*beta_rr +
-            x43*(16.0*Psi_r*x24*x44 + x43*(A_rr*(alpha*(12.0*phi_r + x5) - 2.0*alpha_r) +
-            beta*(-0.16666666666666666*x4*square(gamma_rr_r) + x41) + gamma_rr_r*x0)) +
-            x6*(beta*x33 + beta_r*x15 + x6*(A_thth*alpha*(-2.0*gamma_thth_r + 4.0*x2*x34) -
+        out_A_thth[i] = (A_thth*(alpha*(-A_thth*x38 - x30) + beta*(-x14 - x21) - x16) +
+            A_thth_damping*x9 + A_thth_r*beta + x25*(alpha*(Lambda*(gamma_thth*x3 + x40) -
+            Lambda_r*x39 - x2*x7) +
+            x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x18 - x41) +
+            0.6666666666666666*phi_rr + 2.6666666666666665*x33 + x4*(gamma_rr_r*(-x42 - 0.25*x5)
+            + x43)) + gamma_thth_r*(x32 - x42) - 0.16666666666666666*gamma_thth_rr + x2*(x19 -
+            x2*x36)) + alpha_r*(gamma_thth*(-x3 - x41 - 0.16666666666666666*x5) - x40) +
+            alpha_rr*x39)))
+        out_Lambda[i] = (Lambda_damping*x9 + beta*(Lambda*x15 + Lambda_r - x38*x44) + beta_r*x37
+            + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x19 - 0.6666666666666666*x44) +
+            beta_r*x18 + 1.3333333333333333*beta_rr + x45*(16.0*Psi_r*x26*x46 +
+            x45*(A_rr*(alpha*(12.0*phi_r + x5) - 2.0*alpha_r) +
+            beta*(-0.16666666666666666*x4*square(gamma_rr_r) + x43) + gamma_rr_r*x0)) +
+            x6*(beta*x35 + beta_r*x17 + x6*(A_thth*alpha*(-2.0*gamma_thth_r + 4.0*x2*x36) -
             0.3333333333333333*beta*square(gamma_thth_r)))))
-        out_alpha[i] = alpha_damping*dissipation_scheme - 2.0*x1
-        out_beta[i] = Lambda*mu_gauge - beta*eta_gauge + beta_damping*dissipation_scheme
-        out_Psi[i] = Psi_damping*dissipation_scheme + Psi_r*beta + alpha*x43*x44
-        out_Xi[i] = (Xi*(beta*x25 + beta_r) + Xi_damping*dissipation_scheme + Xi_r*beta +
-            x21*x43*(Psi_r*(alpha*(gamma_thth*x27 + gamma_thth_r) + alpha_r*gamma_thth) +
+        out_alpha[i] = alpha_damping*x9 - 2.0*x1
+        out_beta[i] = Lambda*mu_gauge - beta*eta_gauge + beta_damping*x9
+        out_Psi[i] = Psi_damping*x9 + Psi_r*beta + alpha*x45*x46
+        out_Xi[i] = (Xi*(beta*x27 + beta_r) + Xi_damping*x9 + Xi_r*beta +
+            x23*x45*(Psi_r*(alpha*(gamma_thth*x29 + gamma_thth_r) + alpha_r*gamma_thth) +
             Psi_rr*alpha*gamma_thth))
 
 
@@ -365,25 +370,25 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double x121, x122, x123, x124, x125, x126, x127, x128, x129, x130, x131, x132, x133, x134
     cdef double x135, x136, x137, x138, x139, x140, x141, x142, x143, x144, x145, x146, x147, x148
     cdef double x149, x150, x151, x152, x153, x154, x155, x156, x157, x158, x159, x160, x161, x162
-    cdef double x163, dphi_by_gamma_rr, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha, dphi_by_beta, w5
-    cdef double w6, dphi_by_gamma_rr_r, dphi_by_gamma_thth_r, w9, w10, w11, dgamma_rr_by_gamma_rr
-    cdef double dgamma_rr_by_gamma_thth, dgamma_rr_by_A_rr, dgamma_rr_by_alpha, dgamma_rr_by_beta
-    cdef double dgamma_rr_by_beta_r, dgamma_rr_by_gamma_rr_r, dgamma_rr_by_gamma_thth_r
-    cdef double dgamma_thth_by_gamma_rr, dgamma_thth_by_gamma_thth, dgamma_thth_by_alpha
-    cdef double dgamma_thth_by_beta, dgamma_thth_by_beta_r, dgamma_thth_by_gamma_rr_r
-    cdef double dgamma_thth_by_gamma_thth_r, dK_by_phi, dK_by_gamma_rr, dK_by_gamma_thth, dK_by_K
-    cdef double dK_by_A_rr, dK_by_A_thth, dK_by_alpha, dK_by_Xi, dK_by_gamma_rr_r, dK_by_gamma_thth_r
-    cdef double dK_by_phi_r, dK_by_alpha_rr, w39, w40, w41, dK_by_alpha_r, dA_rr_by_phi
-    cdef double dA_rr_by_gamma_rr, dA_rr_by_gamma_rr_stored, dA_rr_by_gamma_thth
-    cdef double dA_rr_by_gamma_thth_stored, dA_rr_by_K, dA_rr_by_A_rr, dA_rr_by_Lambda, dA_rr_by_alpha
-    cdef double dA_rr_by_beta, dA_rr_by_beta_r, dA_rr_by_gamma_rr_r, dA_rr_by_gamma_thth_r
-    cdef double dA_rr_by_phi_r, dA_rr_by_Psi_r, dA_rr_by_alpha_rr, dA_rr_by_alpha_r, dA_rr_by_Lambda_r
-    cdef double dA_rr_by_gamma_rr_rr, dA_rr_by_gamma_thth_rr, dA_rr_by_phi_rr, dA_thth_by_phi
-    cdef double dA_thth_by_gamma_rr, dA_thth_by_gamma_rr_stored, dA_thth_by_gamma_thth
-    cdef double dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth, dA_thth_by_Lambda
-    cdef double dA_thth_by_alpha, dA_thth_by_beta, dA_thth_by_beta_r, dA_thth_by_gamma_rr_r
-    cdef double dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Psi_r, dA_thth_by_alpha_rr
-    cdef double dA_thth_by_alpha_r, dA_thth_by_Lambda_r, dA_thth_by_gamma_rr_rr
+    cdef double x163, x164, dphi_by_gamma_rr, dphi_by_gamma_thth, dphi_by_K, dphi_by_alpha
+    cdef double dphi_by_beta, w5, w6, dphi_by_gamma_rr_r, dphi_by_gamma_thth_r, dphi_by_phi_damping
+    cdef double w10, w11, w12, dgamma_rr_by_gamma_rr, dgamma_rr_by_gamma_thth, dgamma_rr_by_A_rr
+    cdef double dgamma_rr_by_alpha, dgamma_rr_by_beta, dgamma_rr_by_beta_r, dgamma_rr_by_gamma_rr_r
+    cdef double dgamma_rr_by_gamma_thth_r, dgamma_thth_by_gamma_rr, dgamma_thth_by_gamma_thth
+    cdef double dgamma_thth_by_alpha, dgamma_thth_by_beta, dgamma_thth_by_beta_r
+    cdef double dgamma_thth_by_gamma_rr_r, dgamma_thth_by_gamma_thth_r, dK_by_phi, dK_by_gamma_rr
+    cdef double dK_by_gamma_thth, dK_by_K, dK_by_A_rr, dK_by_A_thth, dK_by_alpha, dK_by_Xi
+    cdef double dK_by_gamma_rr_r, dK_by_gamma_thth_r, dK_by_phi_r, dK_by_alpha_rr, w40, w41, w42
+    cdef double dK_by_alpha_r, dA_rr_by_phi, dA_rr_by_gamma_rr, dA_rr_by_gamma_rr_stored
+    cdef double dA_rr_by_gamma_thth, dA_rr_by_gamma_thth_stored, dA_rr_by_K, dA_rr_by_A_rr
+    cdef double dA_rr_by_Lambda, dA_rr_by_alpha, dA_rr_by_beta, dA_rr_by_beta_r, dA_rr_by_gamma_rr_r
+    cdef double dA_rr_by_gamma_thth_r, dA_rr_by_phi_r, dA_rr_by_Psi_r, dA_rr_by_alpha_rr
+    cdef double dA_rr_by_alpha_r, dA_rr_by_Lambda_r, dA_rr_by_gamma_rr_rr, dA_rr_by_gamma_thth_rr
+    cdef double dA_rr_by_phi_rr, dA_thth_by_phi, dA_thth_by_gamma_rr, dA_thth_by_gamma_rr_stored
+    cdef double dA_thth_by_gamma_thth, dA_thth_by_gamma_thth_stored, dA_thth_by_K, dA_thth_by_A_thth
+    cdef double dA_thth_by_Lambda, dA_thth_by_alpha, dA_thth_by_beta, dA_thth_by_beta_r
+    cdef double dA_thth_by_gamma_rr_r, dA_thth_by_gamma_thth_r, dA_thth_by_phi_r, dA_thth_by_Psi_r
+    cdef double dA_thth_by_alpha_rr, dA_thth_by_alpha_r, dA_thth_by_Lambda_r, dA_thth_by_gamma_rr_rr
     cdef double dA_thth_by_gamma_thth_rr, dA_thth_by_phi_rr, dLambda_by_phi, dLambda_by_gamma_rr
     cdef double dLambda_by_gamma_rr_stored, dLambda_by_gamma_thth, dLambda_by_gamma_thth_stored
     cdef double dLambda_by_A_rr, dLambda_by_A_thth, dLambda_by_Lambda, dLambda_by_alpha
@@ -395,8 +400,10 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
     cdef double dXi_by_gamma_thth, dXi_by_alpha, dXi_by_beta, dXi_by_Xi, dXi_by_gamma_rr_r
     cdef double dXi_by_gamma_thth_r, dXi_by_phi_r, dXi_by_Psi_r, dXi_by_alpha_r, dXi_by_Psi_rr
     cdef double dissipation_scheme = parameters[0]
-    cdef double mu_gauge = parameters[1]
-    cdef double eta_gauge = parameters[2]
+    cdef double onset_sponge = parameters[1]
+    cdef double absorption_sponge = parameters[2]
+    cdef double mu_gauge = parameters[3]
+    cdef double eta_gauge = parameters[4]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = tile*1504
@@ -471,159 +478,160 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x11 = gamma_thth_r*x4
             x12 = 0.5*chain11
             x13 = 0.16666666666666666*beta
-            x14 = 1.3333333333333333*beta_r
-            x15 = 1.3333333333333333*x8
-            x16 = 0.6666666666666666*x11
-            x17 = x15 + x16
-            x18 = -x17
-            x19 = 0.6666666666666666*beta
-            x20 = gamma_thth_r*x5
-            x21 = x19*x20
-            x22 = 2.0*alpha
-            x23 = 2.0*A_rr
-            x24 = 0.6666666666666666*gamma_rr_r
-            x25 = x19*x4
-            x26 = 0.3333333333333333*beta
-            x27 = x26*x3
-            x28 = 0.6666666666666666*beta_r
-            x29 = 0.6666666666666666*x8
-            x30 = 0.3333333333333333*gamma_rr_r
-            x31 = x1*x30
-            x32 = -x29 + x31
-            x33 = -x32
-            x34 = 2.0*A_thth
-            x35 = 0.3333333333333333*gamma_thth_r
-            x36 = 0.6666666666666666*gamma_thth
-            x37 = x1*x26
-            x38 = square(Xi)
-            x39 = alpha*x5
-            x40 = exp(2.0*phi)
-            x41 = (1.0/x40)
-            x42 = square(x41)
-            x43 = x41*x42
-            x44 = 3.141592653589793*square(x43)
-            x45 = 8.0*x38
-            x46 = 3.141592653589793*square(x42)
-            x47 = 2.0*x8
-            x48 = 0.5*x10
-            x49 = 2.0*phi_r + x47 - x48
-            x50 = -x11 - x49
-            x51 = x42*(alpha_r*x50 - alpha_rr + x39*x45*x46)
-            x52 = square(A_rr)
-            x53 = alpha_r*x42
-            x54 = x1*x52
-            x55 = square(A_thth)
-            x56 = alpha*x4
-            x57 = 4.0*x5
-            x58 = 16.0*x56
-            x59 = A_rr*x22
-            x60 = x2*x59
-            x61 = A_thth*alpha
-            x62 = x57*x61
-            x63 = x1*x39
-            x64 = 16.0*Xi
-            x65 = 0.5*x2
-            x66 = x1*x42
-            x67 = 2.0*alpha_r
-            x68 = 0.5*chain21
-            x69 = x35*x4
-            x70 = 2.6666666666666665*phi_r
-            x71 = x29 + x31 + x70
-            x72 = x69 + x71
-            x73 = 3.141592653589793*square(Psi_r)
-            x74 = gamma_rr*x29 - 0.3333333333333333*gamma_rr_r
-            x75 = 0.6666666666666666*phi_r
-            x76 = gamma_rr_r*(x48 + x75) - 0.3333333333333333*gamma_rr_rr
-            x77 = 0.3333333333333333*gamma_thth_rr
-            x78 = gamma_rr_stored - gamma_thth_stored
-            x79 = 0.3333333333333333*Lambda
-            x80 = 2.0*x4*x8 - x79
-            x81 = gamma_rr*x80 - x15 + x75
-            x82 = gamma_thth_r*(-x16 + x81) + x77 + x8*(-x24 + 2.0*x78*x8)
-            x83 = (-Lambda*x74 + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x15 + x70) -
-                1.3333333333333333*phi_rr + x1*x76 + x4*x82 - 5.333333333333333*x73)
-            x84 = 4.0*x42
-            x85 = square(gamma_rr_r)
-            x86 = x1*x85
-            x87 = square(x8)
-            x88 = x4*x87
-            x89 = x22*x42*x88
-            x90 = x47*x5
-            x91 = A_rr*alpha
-            x92 = -K
-            x93 = -x1*x23 - x92
-            x94 = -x17 - x31
-            x95 = alpha*x42
-            x96 = 0.3333333333333333*alpha_r
-            x97 = 3.141592653589793*Psi_r
-            x98 = 0.6666666666666666*x42
-            x99 = alpha*x66
-            x100 = 0.3333333333333333*x95
-            x101 = 0.3333333333333333*Lambda_r
-            x102 = gamma_thth*x101
-            x103 = x11*x8
-            x104 = gamma_thth*x9 + x6
-            x105 = 0.3333333333333333*alpha_rr
-            x106 = 1.3333333333333333*phi_r
-            x107 = 0.16666666666666666*x10
-            x108 = -x106 - x107 - x9
-            x109 = gamma_thth*x108 - x6
-            x110 = 0.3333333333333333*phi_r
-            x111 = -x110 + x29
-            x112 = 0.16666666666666666*Lambda
-            x113 = 0.16666666666666666*gamma_rr_rr
-            x114 = gamma_rr_r*(-0.25*x10 - x110) + x113
-            x115 = (-gamma_rr_r*x112 + phi_r*(-x106 - x29) + 0.6666666666666666*phi_rr + x1*x114 +
-                2.6666666666666665*x73)
-            x116 = (gamma_thth*x115 + gamma_thth_r*(x111 + x69) - 0.16666666666666666*gamma_thth_rr
-                + x8*(x30 - x78*x8))
-            x117 = alpha*x116 + alpha_r*x109 + gamma_thth*x105
-            x118 = 0.16666666666666666*alpha_r
-            x119 = gamma_thth*x118
-            x120 = alpha*gamma_thth
-            x121 = x87*x99
-            x122 = A_thth*x5
-            x123 = square(gamma_thth_r)
-            x124 = 0.3333333333333333*x123
-            x125 = A_thth*x22
-            x126 = -x34*x4 - x92
-            x127 = -x16 - x32
-            x128 = gamma_thth*x7
-            x129 = alpha_r*gamma_thth
-            x130 = (1.0/(sqrt(gamma_rr)))
-            x131 = square(x130)
-            x132 = x130*x43
-            x133 = Xi*x132
-            x134 = x133*x56
-            x135 = 1.3333333333333333*K_r
-            x136 = Lambda*x30 - 0.6666666666666666*x87
-            x137 = -2.0*gamma_thth_r + 4.0*x78*x8
-            x138 = x4*(-x123*x26 + x137*x61)
-            x139 = beta_r*x35 + gamma_thth_rr*x26 + x138
-            x140 = x43*x97
-            x141 = 0.16666666666666666*beta_r
-            x142 = x113 - 0.16666666666666666*x86
-            x143 = 12.0*phi_r + x10
-            x144 = alpha*x143 - x67
-            x145 = x130*(A_rr*x144 + beta*x142 + gamma_rr_r*x141)
-            x146 = x130*(Xi*x140*x58 + x145)
-            x147 = 0.5*x131
-            x148 = x1*x62*x8
-            x149 = x133*x39
-            x150 = 16.0*x97
-            x151 = 0.3333333333333333*beta_r
-            x152 = x10*x26
-            x153 = x132*x56
-            x154 = x1*x4
-            x155 = 1.3333333333333333*x1
-            x156 = Psi_rr*alpha
-            x157 = gamma_thth*x49 + gamma_thth_r
-            x158 = alpha*x157 + x129
-            x159 = x130*x40
-            x160 = x159*(Psi_r*x158 + gamma_thth*x156)
-            x161 = Psi_r*x159
-            x162 = x120*x161
-            x163 = gamma_thth*x161
+            x14 = square(onset_sponge)
+            x15 = 1.3333333333333333*beta_r
+            x16 = 1.3333333333333333*x8
+            x17 = 0.6666666666666666*x11
+            x18 = x16 + x17
+            x19 = -x18
+            x20 = 0.6666666666666666*beta
+            x21 = gamma_thth_r*x5
+            x22 = x20*x21
+            x23 = 2.0*alpha
+            x24 = 2.0*A_rr
+            x25 = 0.6666666666666666*gamma_rr_r
+            x26 = x20*x4
+            x27 = 0.3333333333333333*beta
+            x28 = x27*x3
+            x29 = 0.6666666666666666*beta_r
+            x30 = 0.6666666666666666*x8
+            x31 = 0.3333333333333333*gamma_rr_r
+            x32 = x1*x31
+            x33 = -x30 + x32
+            x34 = -x33
+            x35 = 2.0*A_thth
+            x36 = 0.3333333333333333*gamma_thth_r
+            x37 = 0.6666666666666666*gamma_thth
+            x38 = x1*x27
+            x39 = square(Xi)
+            x40 = alpha*x5
+            x41 = exp(2.0*phi)
+            x42 = (1.0/x41)
+            x43 = square(x42)
+            x44 = x42*x43
+            x45 = 3.141592653589793*square(x44)
+            x46 = 8.0*x39
+            x47 = 3.141592653589793*square(x43)
+            x48 = 2.0*x8
+            x49 = 0.5*x10
+            x50 = 2.0*phi_r + x48 - x49
+            x51 = -x11 - x50
+            x52 = x43*(alpha_r*x51 - alpha_rr + x40*x46*x47)
+            x53 = square(A_rr)
+            x54 = alpha_r*x43
+            x55 = x1*x53
+            x56 = square(A_thth)
+            x57 = alpha*x4
+            x58 = 4.0*x5
+            x59 = 16.0*x57
+            x60 = A_rr*x23
+            x61 = x2*x60
+            x62 = A_thth*alpha
+            x63 = x58*x62
+            x64 = x1*x40
+            x65 = 16.0*Xi
+            x66 = 0.5*x2
+            x67 = x1*x43
+            x68 = 2.0*alpha_r
+            x69 = 0.5*chain21
+            x70 = x36*x4
+            x71 = 2.6666666666666665*phi_r
+            x72 = x30 + x32 + x71
+            x73 = x70 + x72
+            x74 = 3.141592653589793*square(Psi_r)
+            x75 = gamma_rr*x30 - 0.3333333333333333*gamma_rr_r
+            x76 = 0.6666666666666666*phi_r
+            x77 = gamma_rr_r*(x49 + x76) - 0.3333333333333333*gamma_rr_rr
+            x78 = 0.3333333333333333*gamma_thth_rr
+            x79 = gamma_rr_stored - gamma_thth_stored
+            x80 = 0.3333333333333333*Lambda
+            x81 = 2.0*x4*x8 - x80
+            x82 = gamma_rr*x81 - x16 + x76
+            x83 = gamma_thth_r*(-x17 + x82) + x78 + x8*(-x25 + 2.0*x79*x8)
+            x84 = (-Lambda*x75 + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x16 + x71) -
+                1.3333333333333333*phi_rr + x1*x77 + x4*x83 - 5.333333333333333*x74)
+            x85 = 4.0*x43
+            x86 = square(gamma_rr_r)
+            x87 = x1*x86
+            x88 = square(x8)
+            x89 = x4*x88
+            x90 = x23*x43*x89
+            x91 = x48*x5
+            x92 = A_rr*alpha
+            x93 = -K
+            x94 = -x1*x24 - x93
+            x95 = -x18 - x32
+            x96 = alpha*x43
+            x97 = 0.3333333333333333*alpha_r
+            x98 = 3.141592653589793*Psi_r
+            x99 = 0.6666666666666666*x43
+            x100 = alpha*x67
+            x101 = 0.3333333333333333*x96
+            x102 = 0.3333333333333333*Lambda_r
+            x103 = gamma_thth*x102
+            x104 = x11*x8
+            x105 = gamma_thth*x9 + x6
+            x106 = 0.3333333333333333*alpha_rr
+            x107 = 1.3333333333333333*phi_r
+            x108 = 0.16666666666666666*x10
+            x109 = -x107 - x108 - x9
+            x110 = gamma_thth*x109 - x6
+            x111 = 0.3333333333333333*phi_r
+            x112 = -x111 + x30
+            x113 = 0.16666666666666666*Lambda
+            x114 = 0.16666666666666666*gamma_rr_rr
+            x115 = gamma_rr_r*(-0.25*x10 - x111) + x114
+            x116 = (-gamma_rr_r*x113 + phi_r*(-x107 - x30) + 0.6666666666666666*phi_rr + x1*x115 +
+                2.6666666666666665*x74)
+            x117 = (gamma_thth*x116 + gamma_thth_r*(x112 + x70) - 0.16666666666666666*gamma_thth_rr
+                + x8*(x31 - x79*x8))
+            x118 = alpha*x117 + alpha_r*x110 + gamma_thth*x106
+            x119 = 0.16666666666666666*alpha_r
+            x120 = gamma_thth*x119
+            x121 = alpha*gamma_thth
+            x122 = x100*x88
+            x123 = A_thth*x5
+            x124 = square(gamma_thth_r)
+            x125 = 0.3333333333333333*x124
+            x126 = A_thth*x23
+            x127 = -x35*x4 - x93
+            x128 = -x17 - x33
+            x129 = gamma_thth*x7
+            x130 = alpha_r*gamma_thth
+            x131 = (1.0/(sqrt(gamma_rr)))
+            x132 = square(x131)
+            x133 = x131*x44
+            x134 = Xi*x133
+            x135 = x134*x57
+            x136 = 1.3333333333333333*K_r
+            x137 = Lambda*x31 - 0.6666666666666666*x88
+            x138 = -2.0*gamma_thth_r + 4.0*x79*x8
+            x139 = x4*(-x124*x27 + x138*x62)
+            x140 = beta_r*x36 + gamma_thth_rr*x27 + x139
+            x141 = x44*x98
+            x142 = 0.16666666666666666*beta_r
+            x143 = x114 - 0.16666666666666666*x87
+            x144 = 12.0*phi_r + x10
+            x145 = alpha*x144 - x68
+            x146 = x131*(A_rr*x145 + beta*x143 + gamma_rr_r*x142)
+            x147 = x131*(Xi*x141*x59 + x146)
+            x148 = 0.5*x132
+            x149 = x1*x63*x8
+            x150 = x134*x40
+            x151 = 16.0*x98
+            x152 = 0.3333333333333333*beta_r
+            x153 = x10*x27
+            x154 = x133*x57
+            x155 = x1*x4
+            x156 = 1.3333333333333333*x1
+            x157 = Psi_rr*alpha
+            x158 = gamma_thth*x50 + gamma_thth_r
+            x159 = alpha*x158 + x130
+            x160 = x131*x41
+            x161 = x160*(Psi_r*x159 + gamma_thth*x157)
+            x162 = Psi_r*x160
+            x163 = x121*x162
+            x164 = gamma_thth*x162
             dphi_by_gamma_rr = -x0*x3
             dphi_by_gamma_thth = -beta*x5*x6
             dphi_by_K = -x7
@@ -633,139 +641,141 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             w6 = x12
             dphi_by_gamma_rr_r = x0*x1
             dphi_by_gamma_thth_r = x13*x4
-            w9 = -0.0625*damping_scale
-            w10 = 0.25*damping_scale
-            w11 = -0.375*damping_scale
-            dgamma_rr_by_gamma_rr = beta*x18 + x14
-            dgamma_rr_by_gamma_thth = gamma_rr*x21
-            dgamma_rr_by_A_rr = -x22
-            dgamma_rr_by_alpha = -x23
-            dgamma_rr_by_beta = gamma_rr*x18 + x24
+            dphi_by_phi_damping = (absorption_sponge*square(square(-x14*(1.0/((square(r)
+                if square(r) > x14 else x14))) + 1.0)) + dissipation_scheme)
+            w10 = -0.0625*damping_scale
+            w11 = 0.25*damping_scale
+            w12 = -0.375*damping_scale
+            dgamma_rr_by_gamma_rr = beta*x19 + x15
+            dgamma_rr_by_gamma_thth = gamma_rr*x22
+            dgamma_rr_by_A_rr = -x23
+            dgamma_rr_by_alpha = -x24
+            dgamma_rr_by_beta = gamma_rr*x19 + x25
             dgamma_rr_by_beta_r = 1.3333333333333333*gamma_rr
-            dgamma_rr_by_gamma_rr_r = x19
-            dgamma_rr_by_gamma_thth_r = -gamma_rr*x25
-            dgamma_thth_by_gamma_rr = gamma_thth*x27
-            dgamma_thth_by_gamma_thth = beta*x33 - x28
-            dgamma_thth_by_alpha = -x34
-            dgamma_thth_by_beta = gamma_thth*x33 + x35
-            dgamma_thth_by_beta_r = -x36
-            dgamma_thth_by_gamma_rr_r = -gamma_thth*x37
-            dgamma_thth_by_gamma_thth_r = x26
-            dK_by_phi = x1*(-64.0*x38*x39*x44 - 4.0*x51)
-            dK_by_gamma_rr = x1*(-alpha*x2*x52 - 0.5*x3*x53) - x2*(alpha*x54 + x51)
-            dK_by_gamma_thth = x1*x42*(alpha_r*gamma_thth_r*x5 - x38*x46*x5*x58) - x55*x56*x57
+            dgamma_rr_by_gamma_rr_r = x20
+            dgamma_rr_by_gamma_thth_r = -gamma_rr*x26
+            dgamma_thth_by_gamma_rr = gamma_thth*x28
+            dgamma_thth_by_gamma_thth = beta*x34 - x29
+            dgamma_thth_by_alpha = -x35
+            dgamma_thth_by_beta = gamma_thth*x34 + x36
+            dgamma_thth_by_beta_r = -x37
+            dgamma_thth_by_gamma_rr_r = -gamma_thth*x38
+            dgamma_thth_by_gamma_thth_r = x27
+            dK_by_phi = x1*(-64.0*x39*x40*x45 - 4.0*x52)
+            dK_by_gamma_rr = x1*(-alpha*x2*x53 - 0.5*x3*x54) - x2*(alpha*x55 + x52)
+            dK_by_gamma_thth = x1*x43*(alpha_r*gamma_thth_r*x5 - x39*x47*x5*x59) - x56*x57*x58
             dK_by_K = 0.6666666666666666*K*alpha
-            dK_by_A_rr = x60
-            dK_by_A_thth = x62
-            dK_by_alpha = x1*(x44*x45*x5 + x54) + 2.0*x5*x55 + 0.3333333333333333*square(K)
-            dK_by_Xi = x44*x63*x64
-            dK_by_gamma_rr_r = x53*x65
-            dK_by_gamma_thth_r = -alpha_r*x4*x66
-            dK_by_phi_r = -x66*x67
-            dK_by_alpha_rr = -x66
-            w39 = chain22 - x68
-            w40 = -2.0*chain22
-            w41 = chain22 + x68
-            dK_by_alpha_r = x50*x66
-            dA_rr_by_phi = -x84*(alpha*x83 + alpha_r*x72 - 0.6666666666666666*alpha_rr)
-            dA_rr_by_gamma_rr = (A_rr*(x27 + x60) + x42*(alpha*(-Lambda*x29 +
-                0.6666666666666666*Lambda_r + gamma_thth_r*x4*x80 - x2*x76 - x65*x86) -
-                alpha_r*x2*x30))
-            dA_rr_by_gamma_rr_stored = x89
-            dA_rr_by_gamma_thth = (A_rr*x21 + x42*(alpha*(x11*(-gamma_rr*x90 +
-                0.6666666666666666*gamma_thth_r*x5) - x5*x82) - alpha_r*x35*x5))
-            dA_rr_by_gamma_thth_stored = -x89
-            dA_rr_by_K = x91
-            dA_rr_by_A_rr = alpha*x93 + beta*x94 - x1*x59 + x14
-            dA_rr_by_Lambda = x95*(-gamma_rr*x69 - x74)
-            dA_rr_by_alpha = A_rr*x93 + x42*x83
-            dA_rr_by_beta = A_rr*x94 + A_rr_r
+            dK_by_A_rr = x61
+            dK_by_A_thth = x63
+            dK_by_alpha = x1*(x45*x46*x5 + x55) + 2.0*x5*x56 + 0.3333333333333333*square(K)
+            dK_by_Xi = x45*x64*x65
+            dK_by_gamma_rr_r = x54*x66
+            dK_by_gamma_thth_r = -alpha_r*x4*x67
+            dK_by_phi_r = -x67*x68
+            dK_by_alpha_rr = -x67
+            w40 = chain22 - x69
+            w41 = -2.0*chain22
+            w42 = chain22 + x69
+            dK_by_alpha_r = x51*x67
+            dA_rr_by_phi = -x85*(alpha*x84 + alpha_r*x73 - 0.6666666666666666*alpha_rr)
+            dA_rr_by_gamma_rr = (A_rr*(x28 + x61) + x43*(alpha*(-Lambda*x30 +
+                0.6666666666666666*Lambda_r + gamma_thth_r*x4*x81 - x2*x77 - x66*x87) -
+                alpha_r*x2*x31))
+            dA_rr_by_gamma_rr_stored = x90
+            dA_rr_by_gamma_thth = (A_rr*x22 + x43*(alpha*(x11*(-gamma_rr*x91 +
+                0.6666666666666666*gamma_thth_r*x5) - x5*x83) - alpha_r*x36*x5))
+            dA_rr_by_gamma_thth_stored = -x90
+            dA_rr_by_K = x92
+            dA_rr_by_A_rr = alpha*x94 + beta*x95 - x1*x60 + x15
+            dA_rr_by_Lambda = x96*(-gamma_rr*x70 - x75)
+            dA_rr_by_alpha = A_rr*x94 + x43*x84
+            dA_rr_by_beta = A_rr*x95 + A_rr_r
             dA_rr_by_beta_r = 1.3333333333333333*A_rr
-            dA_rr_by_gamma_rr_r = -A_rr*x37 + x42*(alpha*(x1*(x10 + x75) - x29*x4 + x79) + x1*x96)
-            dA_rr_by_gamma_thth_r = -A_rr*x25 + x42*(x4*x96 + x56*(-1.3333333333333333*x11 + x81))
-            dA_rr_by_phi_r = (x42*(alpha*(5.333333333333333*phi_r + x1*x24 + x17) +
+            dA_rr_by_gamma_rr_r = -A_rr*x38 + x43*(alpha*(x1*(x10 + x76) - x30*x4 + x80) + x1*x97)
+            dA_rr_by_gamma_thth_r = -A_rr*x26 + x43*(x4*x97 + x57*(-1.3333333333333333*x11 + x82))
+            dA_rr_by_phi_r = (x43*(alpha*(5.333333333333333*phi_r + x1*x25 + x18) +
                 2.6666666666666665*alpha_r))
-            dA_rr_by_Psi_r = -10.666666666666666*x95*x97
-            dA_rr_by_alpha_rr = -x98
-            dA_rr_by_alpha_r = x42*x72
-            dA_rr_by_Lambda_r = alpha*gamma_rr*x98
-            dA_rr_by_gamma_rr_rr = -0.3333333333333333*x99
-            dA_rr_by_gamma_thth_rr = x100*x4
-            dA_rr_by_phi_rr = -1.3333333333333333*x95
-            dA_thth_by_phi = -x84*(alpha*(Lambda*x104 - x102 - x103) + x1*x117)
-            dA_thth_by_gamma_rr = (A_thth*x27 + x42*(x1*(x119*x3 + x120*(0.25*x1*x2*x85 - x114*x2))
-                - x117*x2))
-            dA_thth_by_gamma_rr_stored = -x121
-            dA_thth_by_gamma_thth = (A_thth*(x122*x22 + x21) + x42*(alpha*(Lambda*x9 - x101 +
-                x20*x8) + x1*(alpha*(x115 - x124*x5) + alpha_r*x108 + x105)))
-            dA_thth_by_gamma_thth_stored = x121
-            dA_thth_by_K = x61
-            dA_thth_by_A_thth = alpha*x126 + beta*x127 - x125*x4 - x28
-            dA_thth_by_Lambda = x42*(alpha*x104 - x10*x128)
-            dA_thth_by_alpha = A_thth*x126 + x42*(Lambda*x104 + x1*x116 - x102 - x103)
-            dA_thth_by_beta = A_thth*x127 + A_thth_r
+            dA_rr_by_Psi_r = -10.666666666666666*x96*x98
+            dA_rr_by_alpha_rr = -x99
+            dA_rr_by_alpha_r = x43*x73
+            dA_rr_by_Lambda_r = alpha*gamma_rr*x99
+            dA_rr_by_gamma_rr_rr = -0.3333333333333333*x100
+            dA_rr_by_gamma_thth_rr = x101*x4
+            dA_rr_by_phi_rr = -1.3333333333333333*x96
+            dA_thth_by_phi = -x85*(alpha*(Lambda*x105 - x103 - x104) + x1*x118)
+            dA_thth_by_gamma_rr = (A_thth*x28 + x43*(x1*(x120*x3 + x121*(0.25*x1*x2*x86 - x115*x2))
+                - x118*x2))
+            dA_thth_by_gamma_rr_stored = -x122
+            dA_thth_by_gamma_thth = (A_thth*(x123*x23 + x22) + x43*(alpha*(Lambda*x9 - x102 +
+                x21*x8) + x1*(alpha*(x116 - x125*x5) + alpha_r*x109 + x106)))
+            dA_thth_by_gamma_thth_stored = x122
+            dA_thth_by_K = x62
+            dA_thth_by_A_thth = alpha*x127 + beta*x128 - x126*x4 - x29
+            dA_thth_by_Lambda = x43*(alpha*x105 - x10*x129)
+            dA_thth_by_alpha = A_thth*x127 + x43*(Lambda*x105 + x1*x117 - x103 - x104)
+            dA_thth_by_beta = A_thth*x128 + A_thth_r
             dA_thth_by_beta_r = -0.6666666666666666*A_thth
-            dA_thth_by_gamma_rr_r = (-A_thth*x37 + x1*x42*(alpha*(gamma_thth*(x1*(-x110 - x48) -
-                x112) + x9) - x1*x119))
-            dA_thth_by_gamma_thth_r = (-A_thth*x25 + x42*(alpha*(x112 - x4*x8) + x1*(alpha*(x111 +
-                x16) - x118)))
-            dA_thth_by_phi_r = x66*(alpha*(-gamma_thth*x71 - x35) - 1.3333333333333333*x129)
-            dA_thth_by_Psi_r = 5.333333333333333*x120*x66*x97
-            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x66
-            dA_thth_by_alpha_r = x109*x66
-            dA_thth_by_Lambda_r = -gamma_thth*x100
-            dA_thth_by_gamma_rr_rr = x128*x2*x42
-            dA_thth_by_gamma_thth_rr = -x66*x7
-            dA_thth_by_phi_rr = x36*x99
-            dLambda_by_phi = -96.0*x131*x134*x97
-            dLambda_by_gamma_rr = (x1*(x130*(x130*(0.16666666666666666*beta*x2*x85 - x3*x91) -
-                x145*x147) - x146*x147) - x2*(-alpha*x135 + beta*x136 + 1.3333333333333333*beta_rr +
-                x139*x4 + x146 + x28*x8))
-            dLambda_by_gamma_rr_stored = x148
-            dLambda_by_gamma_thth = (beta*(-0.6666666666666666*Lambda*x20 + 2.0*x5*x87) - beta_r*x90
-                + x1*(-x138*x5 - x139*x5 - x149*x150))
-            dLambda_by_gamma_thth_stored = -x148
-            dLambda_by_A_rr = x144*x2
-            dLambda_by_A_thth = x137*x63
-            dLambda_by_Lambda = beta*x17 - x151 + x152
-            dLambda_by_alpha = x1*(x122*x137 + x130*(A_rr*x130*x143 + x140*x4*x64) - x135)
-            dLambda_by_beta = (Lambda*x17 + Lambda_r + x1*(x1*x142 + x136 + x4*(-x124*x4 + x77)) -
-                2.0*x88)
-            dLambda_by_Xi = x131*x150*x153
-            dLambda_by_beta_r = x1*(x107 + x29 + x69) + x4*x47 - x79
-            dLambda_by_gamma_rr_r = x1*(Lambda*x26 + x1*(x1*x91 + x141 - x152))
-            dLambda_by_gamma_thth_r = Lambda*x25 + x154*(x151 + x4*(-gamma_thth_r*x19 - x125))
-            dLambda_by_phi_r = 12.0*x2*x91
-            dLambda_by_K_r = -alpha*x155
-            dLambda_by_Psi_r = 3.141592653589793*x131*x133*x58
-            dLambda_by_alpha_r = -x2*x23
+            dA_thth_by_gamma_rr_r = (-A_thth*x38 + x1*x43*(alpha*(gamma_thth*(x1*(-x111 - x49) -
+                x113) + x9) - x1*x120))
+            dA_thth_by_gamma_thth_r = (-A_thth*x26 + x43*(alpha*(x113 - x4*x8) + x1*(alpha*(x112 +
+                x17) - x119)))
+            dA_thth_by_phi_r = x67*(alpha*(-gamma_thth*x72 - x36) - 1.3333333333333333*x130)
+            dA_thth_by_Psi_r = 5.333333333333333*x121*x67*x98
+            dA_thth_by_alpha_rr = 0.3333333333333333*gamma_thth*x67
+            dA_thth_by_alpha_r = x110*x67
+            dA_thth_by_Lambda_r = -gamma_thth*x101
+            dA_thth_by_gamma_rr_rr = x129*x2*x43
+            dA_thth_by_gamma_thth_rr = -x67*x7
+            dA_thth_by_phi_rr = x100*x37
+            dLambda_by_phi = -96.0*x132*x135*x98
+            dLambda_by_gamma_rr = (x1*(x131*(x131*(0.16666666666666666*beta*x2*x86 - x3*x92) -
+                x146*x148) - x147*x148) - x2*(-alpha*x136 + beta*x137 + 1.3333333333333333*beta_rr +
+                x140*x4 + x147 + x29*x8))
+            dLambda_by_gamma_rr_stored = x149
+            dLambda_by_gamma_thth = (beta*(-0.6666666666666666*Lambda*x21 + 2.0*x5*x88) - beta_r*x91
+                + x1*(-x139*x5 - x140*x5 - x150*x151))
+            dLambda_by_gamma_thth_stored = -x149
+            dLambda_by_A_rr = x145*x2
+            dLambda_by_A_thth = x138*x64
+            dLambda_by_Lambda = beta*x18 - x152 + x153
+            dLambda_by_alpha = x1*(x123*x138 + x131*(A_rr*x131*x144 + x141*x4*x65) - x136)
+            dLambda_by_beta = (Lambda*x18 + Lambda_r + x1*(x1*x143 + x137 + x4*(-x125*x4 + x78)) -
+                2.0*x89)
+            dLambda_by_Xi = x132*x151*x154
+            dLambda_by_beta_r = x1*(x108 + x30 + x70) + x4*x48 - x80
+            dLambda_by_gamma_rr_r = x1*(Lambda*x27 + x1*(x1*x92 + x142 - x153))
+            dLambda_by_gamma_thth_r = Lambda*x26 + x155*(x152 + x4*(-gamma_thth_r*x20 - x126))
+            dLambda_by_phi_r = 12.0*x2*x92
+            dLambda_by_K_r = -alpha*x156
+            dLambda_by_Psi_r = 3.141592653589793*x132*x134*x59
+            dLambda_by_alpha_r = -x2*x24
             dLambda_by_gamma_rr_rr = x13*x2
-            dLambda_by_gamma_thth_rr = x154*x26
-            dLambda_by_beta_rr = x155
+            dLambda_by_gamma_thth_rr = x155*x27
+            dLambda_by_beta_rr = x156
             dalpha_by_alpha = -2.0*K
             dbeta_by_beta = -eta_gauge
-            dPsi_by_phi = -6.0*x134
-            dPsi_by_gamma_rr = -x134*x147
-            dPsi_by_gamma_thth = -x149
-            dPsi_by_alpha = x133*x4
-            dPsi_by_Xi = x153
-            dXi_by_phi = 2.0*x160
-            dXi_by_gamma_rr = 0.5*gamma_rr_r*x162*square(x131) - x147*x160
-            dXi_by_gamma_thth = x159*(Psi_r*(alpha*x49 + alpha_r) + x156)
-            dXi_by_alpha = x159*(Psi_r*x157 + Psi_rr*gamma_thth)
-            dXi_by_beta = Xi*x47 + Xi_r
-            dXi_by_Xi = beta*x47 + beta_r
-            dXi_by_gamma_rr_r = -x147*x162
-            dXi_by_gamma_thth_r = alpha*x161
-            dXi_by_phi_r = x163*x22
-            dXi_by_Psi_r = x158*x159
-            dXi_by_alpha_r = x163
-            dXi_by_Psi_rr = x120*x159
-            out[first + lane + 0] = dissipation_scheme*w9
-            out[first + lane + 8] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 16] = dissipation_scheme*w11
-            out[first + lane + 24] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 32] = dissipation_scheme*w9
+            dPsi_by_phi = -6.0*x135
+            dPsi_by_gamma_rr = -x135*x148
+            dPsi_by_gamma_thth = -x150
+            dPsi_by_alpha = x134*x4
+            dPsi_by_Xi = x154
+            dXi_by_phi = 2.0*x161
+            dXi_by_gamma_rr = 0.5*gamma_rr_r*x163*square(x132) - x148*x161
+            dXi_by_gamma_thth = x160*(Psi_r*(alpha*x50 + alpha_r) + x157)
+            dXi_by_alpha = x160*(Psi_r*x158 + Psi_rr*gamma_thth)
+            dXi_by_beta = Xi*x48 + Xi_r
+            dXi_by_Xi = beta*x48 + beta_r
+            dXi_by_gamma_rr_r = -x148*x163
+            dXi_by_gamma_thth_r = alpha*x162
+            dXi_by_phi_r = x164*x23
+            dXi_by_Psi_r = x159*x160
+            dXi_by_alpha_r = x164
+            dXi_by_Psi_rr = x121*x160
+            out[first + lane + 0] = dphi_by_phi_damping*w10
+            out[first + lane + 8] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 16] = dphi_by_phi_damping*w12
+            out[first + lane + 24] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 32] = dphi_by_phi_damping*w10
             out[first + lane + 40] = dphi_by_gamma_rr_r*w5
             out[first + lane + 48] = dphi_by_gamma_rr
             out[first + lane + 56] = dphi_by_gamma_rr_r*w6
@@ -777,11 +787,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 104] = 0.16666666666666666*w5
             out[first + lane + 112] = dphi_by_beta
             out[first + lane + 120] = 0.16666666666666666*w6
-            out[first + lane + 128] = dissipation_scheme*w9
-            out[first + lane + 136] = dgamma_rr_by_gamma_rr_r*w5 + dissipation_scheme*w10
-            out[first + lane + 144] = dgamma_rr_by_gamma_rr + dissipation_scheme*w11
-            out[first + lane + 152] = dgamma_rr_by_gamma_rr_r*w6 + dissipation_scheme*w10
-            out[first + lane + 160] = dissipation_scheme*w9
+            out[first + lane + 128] = dphi_by_phi_damping*w10
+            out[first + lane + 136] = dgamma_rr_by_gamma_rr_r*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 144] = dgamma_rr_by_gamma_rr + dphi_by_phi_damping*w12
+            out[first + lane + 152] = dgamma_rr_by_gamma_rr_r*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 160] = dphi_by_phi_damping*w10
             out[first + lane + 168] = dgamma_rr_by_gamma_thth_r*w5
             out[first + lane + 176] = dgamma_rr_by_gamma_thth
             out[first + lane + 184] = dgamma_rr_by_gamma_thth_r*w6
@@ -793,11 +803,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 232] = dgamma_thth_by_gamma_rr_r*w5
             out[first + lane + 240] = dgamma_thth_by_gamma_rr
             out[first + lane + 248] = dgamma_thth_by_gamma_rr_r*w6
-            out[first + lane + 256] = dissipation_scheme*w9
-            out[first + lane + 264] = dgamma_thth_by_gamma_thth_r*w5 + dissipation_scheme*w10
-            out[first + lane + 272] = dgamma_thth_by_gamma_thth + dissipation_scheme*w11
-            out[first + lane + 280] = dgamma_thth_by_gamma_thth_r*w6 + dissipation_scheme*w10
-            out[first + lane + 288] = dissipation_scheme*w9
+            out[first + lane + 256] = dphi_by_phi_damping*w10
+            out[first + lane + 264] = dgamma_thth_by_gamma_thth_r*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 272] = dgamma_thth_by_gamma_thth + dphi_by_phi_damping*w12
+            out[first + lane + 280] = dgamma_thth_by_gamma_thth_r*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 288] = dphi_by_phi_damping*w10
             out[first + lane + 296] = dgamma_rr_by_A_rr
             out[first + lane + 304] = dgamma_thth_by_alpha
             out[first + lane + 312] = dgamma_thth_by_beta_r*w5
@@ -812,69 +822,69 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 384] = dK_by_gamma_thth_r*w5
             out[first + lane + 392] = dK_by_gamma_thth
             out[first + lane + 400] = dK_by_gamma_thth_r*w6
-            out[first + lane + 408] = dissipation_scheme*w9
-            out[first + lane + 416] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 424] = dK_by_K + dissipation_scheme*w11
-            out[first + lane + 432] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 440] = dissipation_scheme*w9
+            out[first + lane + 408] = dphi_by_phi_damping*w10
+            out[first + lane + 416] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 424] = dK_by_K + dphi_by_phi_damping*w12
+            out[first + lane + 432] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 440] = dphi_by_phi_damping*w10
             out[first + lane + 448] = dK_by_A_rr
             out[first + lane + 456] = dK_by_A_thth
-            out[first + lane + 464] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w39
-            out[first + lane + 472] = dK_by_alpha + dK_by_alpha_rr*w40
-            out[first + lane + 480] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w41
+            out[first + lane + 464] = dK_by_alpha_r*w5 + dK_by_alpha_rr*w40
+            out[first + lane + 472] = dK_by_alpha + dK_by_alpha_rr*w41
+            out[first + lane + 480] = dK_by_alpha_r*w6 + dK_by_alpha_rr*w42
             out[first + lane + 488] = K_r
             out[first + lane + 496] = dK_by_Xi
-            out[first + lane + 504] = dA_rr_by_phi_r*w5 + dA_rr_by_phi_rr*w39
-            out[first + lane + 512] = dA_rr_by_phi + dA_rr_by_phi_rr*w40
-            out[first + lane + 520] = dA_rr_by_phi_r*w6 + dA_rr_by_phi_rr*w41
-            out[first + lane + 528] = dA_rr_by_gamma_rr_r*w5 + dA_rr_by_gamma_rr_rr*w39
-            out[first + lane + 536] = (dA_rr_by_gamma_rr + dA_rr_by_gamma_rr_rr*w40 +
+            out[first + lane + 504] = dA_rr_by_phi_r*w5 + dA_rr_by_phi_rr*w40
+            out[first + lane + 512] = dA_rr_by_phi + dA_rr_by_phi_rr*w41
+            out[first + lane + 520] = dA_rr_by_phi_r*w6 + dA_rr_by_phi_rr*w42
+            out[first + lane + 528] = dA_rr_by_gamma_rr_r*w5 + dA_rr_by_gamma_rr_rr*w40
+            out[first + lane + 536] = (dA_rr_by_gamma_rr + dA_rr_by_gamma_rr_rr*w41 +
                 dA_rr_by_gamma_rr_stored)
-            out[first + lane + 544] = dA_rr_by_gamma_rr_r*w6 + dA_rr_by_gamma_rr_rr*w41
-            out[first + lane + 552] = dA_rr_by_gamma_thth_r*w5 + dA_rr_by_gamma_thth_rr*w39
-            out[first + lane + 560] = (dA_rr_by_gamma_thth + dA_rr_by_gamma_thth_rr*w40 +
+            out[first + lane + 544] = dA_rr_by_gamma_rr_r*w6 + dA_rr_by_gamma_rr_rr*w42
+            out[first + lane + 552] = dA_rr_by_gamma_thth_r*w5 + dA_rr_by_gamma_thth_rr*w40
+            out[first + lane + 560] = (dA_rr_by_gamma_thth + dA_rr_by_gamma_thth_rr*w41 +
                 dA_rr_by_gamma_thth_stored)
-            out[first + lane + 568] = dA_rr_by_gamma_thth_r*w6 + dA_rr_by_gamma_thth_rr*w41
+            out[first + lane + 568] = dA_rr_by_gamma_thth_r*w6 + dA_rr_by_gamma_thth_rr*w42
             out[first + lane + 576] = dA_rr_by_K
-            out[first + lane + 584] = dissipation_scheme*w9
-            out[first + lane + 592] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 600] = dA_rr_by_A_rr + dissipation_scheme*w11
-            out[first + lane + 608] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 616] = dissipation_scheme*w9
+            out[first + lane + 584] = dphi_by_phi_damping*w10
+            out[first + lane + 592] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 600] = dA_rr_by_A_rr + dphi_by_phi_damping*w12
+            out[first + lane + 608] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 616] = dphi_by_phi_damping*w10
             out[first + lane + 624] = dA_rr_by_Lambda_r*w5
             out[first + lane + 632] = dA_rr_by_Lambda
             out[first + lane + 640] = dA_rr_by_Lambda_r*w6
-            out[first + lane + 648] = dA_rr_by_alpha_r*w5 + dA_rr_by_alpha_rr*w39
-            out[first + lane + 656] = dA_rr_by_alpha + dA_rr_by_alpha_rr*w40
-            out[first + lane + 664] = dA_rr_by_alpha_r*w6 + dA_rr_by_alpha_rr*w41
+            out[first + lane + 648] = dA_rr_by_alpha_r*w5 + dA_rr_by_alpha_rr*w40
+            out[first + lane + 656] = dA_rr_by_alpha + dA_rr_by_alpha_rr*w41
+            out[first + lane + 664] = dA_rr_by_alpha_r*w6 + dA_rr_by_alpha_rr*w42
             out[first + lane + 672] = dA_rr_by_beta_r*w5
             out[first + lane + 680] = dA_rr_by_beta
             out[first + lane + 688] = dA_rr_by_beta_r*w6
             out[first + lane + 696] = dA_rr_by_Psi_r*w5
             out[first + lane + 704] = dA_rr_by_Psi_r*w6
-            out[first + lane + 712] = dA_thth_by_phi_r*w5 + dA_thth_by_phi_rr*w39
-            out[first + lane + 720] = dA_thth_by_phi + dA_thth_by_phi_rr*w40
-            out[first + lane + 728] = dA_thth_by_phi_r*w6 + dA_thth_by_phi_rr*w41
-            out[first + lane + 736] = dA_thth_by_gamma_rr_r*w5 + dA_thth_by_gamma_rr_rr*w39
-            out[first + lane + 744] = (dA_thth_by_gamma_rr + dA_thth_by_gamma_rr_rr*w40 +
+            out[first + lane + 712] = dA_thth_by_phi_r*w5 + dA_thth_by_phi_rr*w40
+            out[first + lane + 720] = dA_thth_by_phi + dA_thth_by_phi_rr*w41
+            out[first + lane + 728] = dA_thth_by_phi_r*w6 + dA_thth_by_phi_rr*w42
+            out[first + lane + 736] = dA_thth_by_gamma_rr_r*w5 + dA_thth_by_gamma_rr_rr*w40
+            out[first + lane + 744] = (dA_thth_by_gamma_rr + dA_thth_by_gamma_rr_rr*w41 +
                 dA_thth_by_gamma_rr_stored)
-            out[first + lane + 752] = dA_thth_by_gamma_rr_r*w6 + dA_thth_by_gamma_rr_rr*w41
-            out[first + lane + 760] = dA_thth_by_gamma_thth_r*w5 + dA_thth_by_gamma_thth_rr*w39
-            out[first + lane + 768] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w40 +
+            out[first + lane + 752] = dA_thth_by_gamma_rr_r*w6 + dA_thth_by_gamma_rr_rr*w42
+            out[first + lane + 760] = dA_thth_by_gamma_thth_r*w5 + dA_thth_by_gamma_thth_rr*w40
+            out[first + lane + 768] = (dA_thth_by_gamma_thth + dA_thth_by_gamma_thth_rr*w41 +
                 dA_thth_by_gamma_thth_stored)
-            out[first + lane + 776] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w41
+            out[first + lane + 776] = dA_thth_by_gamma_thth_r*w6 + dA_thth_by_gamma_thth_rr*w42
             out[first + lane + 784] = dA_thth_by_K
-            out[first + lane + 792] = dissipation_scheme*w9
-            out[first + lane + 800] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 808] = dA_thth_by_A_thth + dissipation_scheme*w11
-            out[first + lane + 816] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 824] = dissipation_scheme*w9
+            out[first + lane + 792] = dphi_by_phi_damping*w10
+            out[first + lane + 800] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 808] = dA_thth_by_A_thth + dphi_by_phi_damping*w12
+            out[first + lane + 816] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 824] = dphi_by_phi_damping*w10
             out[first + lane + 832] = dA_thth_by_Lambda_r*w5
             out[first + lane + 840] = dA_thth_by_Lambda
             out[first + lane + 848] = dA_thth_by_Lambda_r*w6
-            out[first + lane + 856] = dA_thth_by_alpha_r*w5 + dA_thth_by_alpha_rr*w39
-            out[first + lane + 864] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w40
-            out[first + lane + 872] = dA_thth_by_alpha_r*w6 + dA_thth_by_alpha_rr*w41
+            out[first + lane + 856] = dA_thth_by_alpha_r*w5 + dA_thth_by_alpha_rr*w40
+            out[first + lane + 864] = dA_thth_by_alpha + dA_thth_by_alpha_rr*w41
+            out[first + lane + 872] = dA_thth_by_alpha_r*w6 + dA_thth_by_alpha_rr*w42
             out[first + lane + 880] = dA_thth_by_beta_r*w5
             out[first + lane + 888] = dA_thth_by_beta
             out[first + lane + 896] = dA_thth_by_beta_r*w6
@@ -883,54 +893,54 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 920] = dLambda_by_phi_r*w5
             out[first + lane + 928] = dLambda_by_phi
             out[first + lane + 936] = dLambda_by_phi_r*w6
-            out[first + lane + 944] = dLambda_by_gamma_rr_r*w5 + dLambda_by_gamma_rr_rr*w39
-            out[first + lane + 952] = (dLambda_by_gamma_rr + dLambda_by_gamma_rr_rr*w40 +
+            out[first + lane + 944] = dLambda_by_gamma_rr_r*w5 + dLambda_by_gamma_rr_rr*w40
+            out[first + lane + 952] = (dLambda_by_gamma_rr + dLambda_by_gamma_rr_rr*w41 +
                 dLambda_by_gamma_rr_stored)
-            out[first + lane + 960] = dLambda_by_gamma_rr_r*w6 + dLambda_by_gamma_rr_rr*w41
-            out[first + lane + 968] = dLambda_by_gamma_thth_r*w5 + dLambda_by_gamma_thth_rr*w39
-            out[first + lane + 976] = (dLambda_by_gamma_thth + dLambda_by_gamma_thth_rr*w40 +
+            out[first + lane + 960] = dLambda_by_gamma_rr_r*w6 + dLambda_by_gamma_rr_rr*w42
+            out[first + lane + 968] = dLambda_by_gamma_thth_r*w5 + dLambda_by_gamma_thth_rr*w40
+            out[first + lane + 976] = (dLambda_by_gamma_thth + dLambda_by_gamma_thth_rr*w41 +
                 dLambda_by_gamma_thth_stored)
-            out[first + lane + 984] = dLambda_by_gamma_thth_r*w6 + dLambda_by_gamma_thth_rr*w41
+            out[first + lane + 984] = dLambda_by_gamma_thth_r*w6 + dLambda_by_gamma_thth_rr*w42
             out[first + lane + 992] = dLambda_by_K_r*w5
             out[first + lane + 1000] = dLambda_by_K_r*w6
             out[first + lane + 1008] = dLambda_by_A_rr
             out[first + lane + 1016] = dLambda_by_A_thth
-            out[first + lane + 1024] = dissipation_scheme*w9
-            out[first + lane + 1032] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 1040] = dLambda_by_Lambda + dissipation_scheme*w11
-            out[first + lane + 1048] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 1056] = dissipation_scheme*w9
+            out[first + lane + 1024] = dphi_by_phi_damping*w10
+            out[first + lane + 1032] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 1040] = dLambda_by_Lambda + dphi_by_phi_damping*w12
+            out[first + lane + 1048] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 1056] = dphi_by_phi_damping*w10
             out[first + lane + 1064] = dLambda_by_alpha_r*w5
             out[first + lane + 1072] = dLambda_by_alpha
             out[first + lane + 1080] = dLambda_by_alpha_r*w6
-            out[first + lane + 1088] = dLambda_by_beta_r*w5 + dLambda_by_beta_rr*w39
-            out[first + lane + 1096] = dLambda_by_beta + dLambda_by_beta_rr*w40
-            out[first + lane + 1104] = dLambda_by_beta_r*w6 + dLambda_by_beta_rr*w41
+            out[first + lane + 1088] = dLambda_by_beta_r*w5 + dLambda_by_beta_rr*w40
+            out[first + lane + 1096] = dLambda_by_beta + dLambda_by_beta_rr*w41
+            out[first + lane + 1104] = dLambda_by_beta_r*w6 + dLambda_by_beta_rr*w42
             out[first + lane + 1112] = dLambda_by_Psi_r*w5
             out[first + lane + 1120] = dLambda_by_Psi_r*w6
             out[first + lane + 1128] = dLambda_by_Xi
             out[first + lane + 1136] = dgamma_rr_by_A_rr
-            out[first + lane + 1144] = dissipation_scheme*w9
-            out[first + lane + 1152] = dissipation_scheme*w10
-            out[first + lane + 1160] = dalpha_by_alpha + dissipation_scheme*w11
-            out[first + lane + 1168] = dissipation_scheme*w10
-            out[first + lane + 1176] = dissipation_scheme*w9
+            out[first + lane + 1144] = dphi_by_phi_damping*w10
+            out[first + lane + 1152] = dphi_by_phi_damping*w11
+            out[first + lane + 1160] = dalpha_by_alpha + dphi_by_phi_damping*w12
+            out[first + lane + 1168] = dphi_by_phi_damping*w11
+            out[first + lane + 1176] = dphi_by_phi_damping*w10
             out[first + lane + 1184] = mu_gauge
-            out[first + lane + 1192] = dissipation_scheme*w9
-            out[first + lane + 1200] = dissipation_scheme*w10
-            out[first + lane + 1208] = dbeta_by_beta + dissipation_scheme*w11
-            out[first + lane + 1216] = dissipation_scheme*w10
-            out[first + lane + 1224] = dissipation_scheme*w9
+            out[first + lane + 1192] = dphi_by_phi_damping*w10
+            out[first + lane + 1200] = dphi_by_phi_damping*w11
+            out[first + lane + 1208] = dbeta_by_beta + dphi_by_phi_damping*w12
+            out[first + lane + 1216] = dphi_by_phi_damping*w11
+            out[first + lane + 1224] = dphi_by_phi_damping*w10
             out[first + lane + 1232] = dPsi_by_phi
             out[first + lane + 1240] = dPsi_by_gamma_rr
             out[first + lane + 1248] = dPsi_by_gamma_thth
             out[first + lane + 1256] = dPsi_by_alpha
             out[first + lane + 1264] = Psi_r
-            out[first + lane + 1272] = dissipation_scheme*w9
-            out[first + lane + 1280] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 1288] = dissipation_scheme*w11
-            out[first + lane + 1296] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 1304] = dissipation_scheme*w9
+            out[first + lane + 1272] = dphi_by_phi_damping*w10
+            out[first + lane + 1280] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 1288] = dphi_by_phi_damping*w12
+            out[first + lane + 1296] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 1304] = dphi_by_phi_damping*w10
             out[first + lane + 1312] = dPsi_by_Xi
             out[first + lane + 1320] = dXi_by_phi_r*w5
             out[first + lane + 1328] = dXi_by_phi
@@ -947,14 +957,14 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             out[first + lane + 1416] = Xi*w5
             out[first + lane + 1424] = dXi_by_beta
             out[first + lane + 1432] = Xi*w6
-            out[first + lane + 1440] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w39
-            out[first + lane + 1448] = dXi_by_Psi_rr*w40
-            out[first + lane + 1456] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w41
-            out[first + lane + 1464] = dissipation_scheme*w9
-            out[first + lane + 1472] = beta*w5 + dissipation_scheme*w10
-            out[first + lane + 1480] = dXi_by_Xi + dissipation_scheme*w11
-            out[first + lane + 1488] = beta*w6 + dissipation_scheme*w10
-            out[first + lane + 1496] = dissipation_scheme*w9
+            out[first + lane + 1440] = dXi_by_Psi_r*w5 + dXi_by_Psi_rr*w40
+            out[first + lane + 1448] = dXi_by_Psi_rr*w41
+            out[first + lane + 1456] = dXi_by_Psi_r*w6 + dXi_by_Psi_rr*w42
+            out[first + lane + 1464] = dphi_by_phi_damping*w10
+            out[first + lane + 1472] = beta*w5 + dphi_by_phi_damping*w11
+            out[first + lane + 1480] = dXi_by_Xi + dphi_by_phi_damping*w12
+            out[first + lane + 1488] = beta*w6 + dphi_by_phi_damping*w11
+            out[first + lane + 1496] = dphi_by_phi_damping*w10
 
 
 cdef void _jacobian_left(const double* parameters, double t, const double* grid_dr,
@@ -1039,8 +1049,9 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_connection, target out_trace, target out_determinant,
         target out_density, target out_ricci, target out_misner_sharp_mass,
         target out_compactness, target out_mass_per_radius, target out_areal_radius,
-        target out_expansion, target out_pace_squared, target out_radial_scale,
-        target out_angular_scale, target out_incoming_Psi, target out_drift_squared,
+        target out_expansion, target out_tilt, target out_pace_squared,
+        target out_radial_scale, target out_angular_scale, target out_clock_rate,
+        target out_rate, target out_incoming_Psi, target out_drift_squared,
         Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
     cdef double beta, Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr
@@ -1051,7 +1062,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45
     cdef double x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62
     cdef double x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
-    cdef double x80, x81, x82, x83, x84, x85, x86
+    cdef double x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -1144,7 +1155,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x45 = 0.5*x4
         x46 = gamma_rr*r - x34
         x47 = -r + x38
-        x48 = 2.0*x4*x40
+        x48 = x4*x40
         x49 = 0.5*x11
         x50 = x0*x44
         x51 = gamma_thth_r*r
@@ -1154,35 +1165,42 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x55 = square(x6)
         x56 = x0*x55
         x57 = Psi_r*beta
-        x58 = Xi*alpha*x27*x3*x7 + x57
-        x59 = x54*x58
-        x60 = 0.5*Psi_r*(Psi_r*(-x52*x54 + x56) + beta*x59) + 0.5*x58*(x54*x57 - x59)
-        x61 = -x60
-        x62 = gamma_rr*x13
-        x63 = x61*x62
-        x64 = beta*x53
-        x65 = Psi_r*x58
-        x66 = x53*(beta*x63 + x65)
-        x67 = square(alpha)
-        x68 = x29*x43
-        x69 = A_rr*x68
-        x70 = x49 + x9
-        x71 = x60*x62
-        x72 = gamma_rr_stored - gamma_thth_stored
-        x73 = square(gamma_thth_stored)
-        x74 = 2.0*gamma_thth_stored
-        x75 = x5*square(x55)
-        x76 = x4*x75
-        x77 = sqrt(gamma_thth)
-        x78 = x0*x72
-        x79 = (1.0/x77)
-        x80 = 4.0*phi_r
-        x81 = gamma_thth*x80 + gamma_thth_r
-        x82 = A_thth*x79
-        x83 = x12*x77
-        x84 = x18*x83
-        x85 = x79*x8
-        x86 = 0.3333333333333333*K
+        x58 = Xi*x27*x3*x7
+        x59 = alpha*x58 + x57
+        x60 = x54*x59
+        x61 = 0.5*Psi_r*(Psi_r*(-x52*x54 + x56) + beta*x60) + 0.5*x59*(x54*x57 - x60)
+        x62 = -x61
+        x63 = gamma_rr*x13
+        x64 = x62*x63
+        x65 = beta*x53
+        x66 = Psi_r*x59
+        x67 = x53*(beta*x64 + x66)
+        x68 = square(alpha)
+        x69 = x29*x43
+        x70 = A_rr*x69
+        x71 = x49 + x9
+        x72 = 2.0*A_thth
+        x73 = x61*x63
+        x74 = gamma_rr_stored - gamma_thth_stored
+        x75 = square(gamma_thth_stored)
+        x76 = 2.0*gamma_thth_stored
+        x77 = x5*square(x55)
+        x78 = x4*x77
+        x79 = sqrt(gamma_thth)
+        x80 = x0*x74
+        x81 = (1.0/x79)
+        x82 = r*x81
+        x83 = r*x39
+        x84 = 4.0*phi_r
+        x85 = gamma_thth*x84 + gamma_thth_r
+        x86 = 0.25*x11 + x39
+        x87 = 0.6666666666666666*K
+        x88 = A_thth*x81
+        x89 = x12*x79
+        x90 = x18*x89
+        x91 = x8*x81
+        x92 = 0.3333333333333333*K
+        x93 = x12*x26
         out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
             0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
             0.09375*x24) + 0.0625*gamma_rr_rr + x13*x22) + 3.141592653589793*x18 - 0.0625*x19 +
@@ -1191,38 +1209,42 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         out_momentum[i] = (x0*(8.0*x25*x28*x3 + x29*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 +
             x30 + x32) + A_rr_r) - x30*x31)))
         out_hamiltonian_terms[i] = (x1*(x13*(x15 + x17 + x22*x43 +
-            6.283185307179586*fabs(x53*(beta*x66 - x53*(x61*(x52*x62 - x67) + square(x58))) -
-            x64*(x64*(x18 + x63) - x66))) + 0.125*fabs(x0*(Lambda_r*gamma_rr -
-            gamma_rr*gamma_thth_r*x47*x48 - gamma_rr_rr*x42 + 0.5*x19 - x41*(gamma_rr_r*r -
+            6.283185307179586*fabs(x53*(beta*x67 - x53*(x62*(x52*x63 - x68) + square(x59))) -
+            x65*(x65*(x18 + x64) - x67))) + 0.125*fabs(x0*(Lambda_r*gamma_rr -
+            2.0*gamma_rr*gamma_thth_r*x47*x48 - gamma_rr_rr*x42 + 0.5*x19 - x41*(gamma_rr_r*r -
             x20*x46) + 0.75*x43*square(gamma_rr_r) + x44*x45) + 2.0*x41*(Lambda*x34 + Lambda*x37
             + gamma_rr*x41*square(x47) - gamma_thth_rr*x35*x42 - r*x49 - x11*x47 +
             0.75*x3*x35*x50 - 0.5*x41*(2.0*r*x46 + x35*x51)))) + fabs(x0*(phi_rr*x1 - x1*x23*x24
             + x1*x33) + x1*x38*x39*x41))
         out_momentum_terms[i] = (x0*x29*(0.6666666666666666*fabs(K_r) +
-            3.141592653589793*fabs(8.0*x53*(beta*x71 - x65) + 8.0*x64*(x18 - x71))) +
-            fabs(A_rr_r*x68 - A_thth*x29*x38*x48 - x24*x69 + x32*x69 + 2.0*x69*x70))
-        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x72))
+            3.141592653589793*fabs(8.0*x53*(beta*x73 - x66) + 8.0*x65*(x18 - x73))) +
+            fabs(A_rr_r*x69 - x24*x70 - x29*x38*x48*x72 + x32*x70 + 2.0*x70*x71))
+        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x74))
         out_trace[i] = A_rr*x0 + 2.0*x31
-        out_determinant[i] = (gamma_rr_stored*x73 + gamma_rr_stored*x74 + gamma_rr_stored + x73
-            + x74)
-        out_density[i] = x56*(0.5*x18 + x45*x75)
-        out_ricci[i] = 3.141592653589793*x56*(8.0*x18 - 8.0*x76)
-        out_misner_sharp_mass[i] = (r*x12*(r*(r*x79*(0.5*x13*x16 - 0.125*x50) +
-            x77*(K*r*x13*(0.3333333333333333*A_thth + 0.05555555555555555*K*gamma_thth) +
-            x0*(phi_r*(gamma_thth*(-r*x39 - 2.0) - x51) - x36))) + 0.5*x77*x78))
-        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x33 + gamma_thth_r*(-0.25*x11 - x39)) +
-            x13*(A_thth*(0.6666666666666666*K + x31) + 0.1111111111111111*gamma_thth*x14)) -
-            x0*x81) + x78)
-        out_mass_per_radius[i] = (x28*x35*(r*x25*(1.3333333333333333*K*x77 + 4.0*x82) +
-            x27*(r*(x81*x84 + x85*(x11 + x80)) + 2.0*x84*square(x77) + 2.0*x85)))
-        out_areal_radius[i] = r*x83
-        out_expansion[i] = (x27*x6*(x39 + x70) - x31 - x86)*sqrt(2.0)
-        out_pace_squared[i] = (x67*(x0*(x0*x21 + 3.141592653589793*x55*(4.0*x18 + 4.0*x76)) +
+        out_determinant[i] = (gamma_rr_stored*x75 + gamma_rr_stored*x76 + gamma_rr_stored + x75
+            + x76)
+        out_density[i] = x56*(0.5*x18 + x45*x77)
+        out_ricci[i] = 3.141592653589793*x56*(8.0*x18 - 8.0*x78)
+        out_misner_sharp_mass[i] = (r*x12*(r*(x79*(K*r*x13*(0.3333333333333333*A_thth +
+            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x83 - 2.0) - x51) -
+            x36)) + x82*(0.5*x13*x16 - 0.125*x50)) + 0.5*x79*x80))
+        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x33 - gamma_thth_r*x86) +
+            x13*(A_thth*(x31 + x87) + 0.1111111111111111*gamma_thth*x14)) - x0*x85) + x80)
+        out_mass_per_radius[i] = (x28*x35*(r*x25*(1.3333333333333333*K*x79 + 4.0*x88) +
+            x27*(r*(x85*x90 + x91*(x11 + x84)) + 2.0*x90*square(x79) + 2.0*x91)))
+        out_areal_radius[i] = r*x89
+        out_expansion[i] = (x27*x6*(x39 + x71) - x31 - x92)*sqrt(2.0)
+        out_tilt[i] = (x27*(gamma_thth*x27 + r*(r*(gamma_thth_r*(x12*(0.16666666666666666*K +
+            0.5*x31) + x27*x86) + phi_r*(gamma_thth*(x12*x87 + x27*x84) + x12*x72)) +
+            x12*(A_thth + gamma_thth*x92) + x27*x85)))
+        out_pace_squared[i] = (x68*(x0*(x0*x21 + 3.141592653589793*x55*(4.0*x18 + 4.0*x78)) +
             x14))
-        out_radial_scale[i] = x12*x26
-        out_angular_scale[i] = x83
-        out_incoming_Psi[i] = (Psi*x27*x77 + r*(Psi*(x12*(-x77*x86 - x82) + x27*(x36*x79 +
-            x39*x77)) + x27*(Psi_r*x77 + Xi*x55*x79)))
+        out_radial_scale[i] = x93
+        out_angular_scale[i] = x89
+        out_clock_rate[i] = alpha*x93*(1.0/(x12*x36*x82 + x83*x89 + x89))
+        out_rate[i] = x58
+        out_incoming_Psi[i] = (Psi*x27*x79 + r*(Psi*(x12*(-x79*x92 - x88) + x27*(x36*x81 +
+            x39*x79)) + x27*(Psi_r*x79 + Xi*x55*x81)))
         out_drift_squared[i] = x14 + square(beta_r)
 
 
@@ -1234,7 +1256,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out + 0*n, out +
         1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
         out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
-        out + 16*n, out + 17*n, out + 18*n, n)
+        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
 
 
 METADATA = (
@@ -1242,55 +1264,56 @@ METADATA = (
     'en", 0], ["gamma_rr", 0, "even", 1], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], '
     '["A_rr", 0, "even", 0], ["A_thth", 0, "even", 0], ["Lambda", 0, "odd", 0], ["alpha", 0, '
     '"even", 0], ["beta", 0, "odd", 0], ["Psi", 0, "even", 0], ["Xi", 0, "even", 0]], "parame'
-    'ters": {"dissipation_scheme": 0.1, "mu_gauge": 0.75, "eta_gauge": 0.0}, "diagnostics": ['
-    '"hamiltonian", "momentum", "hamiltonian_terms", "momentum_terms", "connection", "trace",'
-    ' "determinant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius'
-    '", "areal_radius", "expansion", "pace_squared", "radial_scale", "angular_scale", "incomi'
-    'ng_Psi", "drift_squared"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3'
-    '], ["extrapolated", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0, false], ["left",'
-    ' 1, 1, false], ["left", 2, 0, false], ["left", 2, 1, false], ["left", 3, 0, false], ["le'
-    'ft", 4, 0, false], ["left", 4, 1, false], ["left", 5, 0, false], ["left", 5, 1, false], '
-    '["left", 6, 0, false], ["left", 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false'
-    '], ["left", 10, 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, '
-    '0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["rig'
-    'ht", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false], ["right", 9, 0, false'
-    '], ["right", 10, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shif'
-    't": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0'
-    '}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimensi'
-    'on": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Ps'
-    'i", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constrain'
-    'ts": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "conserved": [],'
-    ' "incoming": ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -2]'
-    ', [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1, 0], [0, 1, 1], [0, 2, '
-    '-1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, 8, 0], [0, 8, 1], [1, 1'
-    ', -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], [1, 2, 0], [1, 2, 1], [1'
-    ', 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1], [2, 1, 0], [2, 1, 1], '
-    '[2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [2, 8, -1'
-    '], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1,'
-    ' 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3,'
-    ' 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 8, 0], [3, 10, 0], ['
-    '4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0]'
-    ', [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, '
-    '-1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 0], [4, '
-    '8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], ['
-    '5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0]'
-    ', [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, '
-    '1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, 0, -1], [6, 0, 0], [6, '
-    '0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], ['
-    '6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2],'
-    ' [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, 1], [6, 9, -1], [6, 9, '
-    '1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, '
-    '6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [9, 0, 0], [9, 1, 0], [9'
-    ', 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2], '
-    '[9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10, 1, 0], [10, 1, 1], [1'
-    '0, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, 7, 1], [10, 8, -1], [10'
-    ', 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10, -2], [10, 10, -1], [1'
-    '0, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], ['
-    '1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], ['
-    '5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], ['
-    '9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], [13, 9, '
-    '0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2], [15, 0, 0], [16, 1, 0'
-    '], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0], [23, 8, 0], ['
-    '24, 9, 0], [25, 10, 0]]}'
+    'ters": {"dissipation_scheme": 0.1, "onset_sponge": 1.0, "absorption_sponge": 0.0, "mu_ga'
+    'uge": 0.75, "eta_gauge": 0.0}, "diagnostics": ["hamiltonian", "momentum", "hamiltonian_t'
+    'erms", "momentum_terms", "connection", "trace", "determinant", "density", "ricci", "misn'
+    'er_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expansion", "tilt", "'
+    'pace_squared", "radial_scale", "angular_scale", "clock_rate", "rate", "incoming_Psi", "d'
+    'rift_squared"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrap'
+    'olated", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, fals'
+    'e], ["left", 2, 0, false], ["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, '
+    'false], ["left", 4, 1, false], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6,'
+    ' 0, false], ["left", 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false], ["left",'
+    ' 10, 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], '
+    '["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, '
+    'false], ["right", 7, 0, false], ["right", 8, 0, false], ["right", 9, 0, false], ["right"'
+    ', 10, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta",'
+    ' "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matter"'
+    ': ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "la'
+    'bel": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimens'
+    'ion": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hami'
+    'ltonian", "momentum", "connection", "trace", "determinant"], "conserved": [], "incoming"'
+    ': ["incoming_Psi"], "is_scale_free": true}, "tile": 8, "entries": [[0, 0, -2], [0, 0, -1'
+    '], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1, 0], [0, 1, 1], [0, 2, -1], [0, 2,'
+    ' 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, 8, 0], [0, 8, 1], [1, 1, -2], [1, '
+    '1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], [1, 2, 0], [1, 2, 1], [1, 4, 0], [1'
+    ', 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2, 2, -2],'
+    ' [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [2, 8, -1], [2, 8, 0'
+    '], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2,'
+    ' -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3,'
+    ' 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 8, 0], [3, 10, 0], [4, 0, -1], '
+    '[4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1]'
+    ', [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6,'
+    ' 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 0], [4, 8, 1], [4, '
+    '9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], ['
+    '5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1]'
+    ', [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, '
+    '-1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, 0, -1], [6, 0, 0], [6, 0, 1], [6, '
+    '1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, 1], ['
+    '6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7, -1]'
+    ', [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, 1], [6, 9, -1], [6, 9, 1], [6, 10,'
+    ' 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 6, 0], [8, '
+    '8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [9, 0, 0], [9, 1, 0], [9, 2, 0], [9'
+    ', 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2], [9, 10, 0],'
+    ' [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10, 1, 0], [10, 1, 1], [10, 2, -1], '
+    '[10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, 7, 1], [10, 8, -1], [10, 8, 0], [1'
+    '0, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10, -2], [10, 10, -1], [10, 10, 0], '
+    '[10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0], ['
+    '2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0], ['
+    '5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0], ['
+    '9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], [13, 9, 0], [13, 9,'
+    ' 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2], [15, 0, 0], [16, 1, 0], [17, 2, '
+    '0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0], [23, 8, 0], [24, 9, 0], '
+    '[25, 10, 0]]}'
 )
-HASH = "2ae84cacc888e7c6"
+HASH = "5c238e8938aa4e20"

@@ -15,7 +15,9 @@ from .mixtures import mixture
 from .model import Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
 from .systems.collapse import Model, collapse
+from .systems.cones import cones
 from .systems.einstein import einstein_residuals
+from .systems.exterior import exterior
 from .systems.initial_data import initial_data
 from .systems.stationary import stationary
 
@@ -25,6 +27,8 @@ _OF_MATTER: dict[str, Callable[..., System]] = {
     "initial": initial_data,
     "stationary": stationary,
     "einstein": einstein_residuals,
+    "exterior": exterior,
+    "cones": cones,
 }
 
 _MASSLESS = {"matter": "scalar", "fixed": [], "numbers_vanish": True}
@@ -38,6 +42,7 @@ _EVOLUTION = {
     "sigma": 1,
     "densitised": True,
 }
+_DEEP_EVOLUTION = {**_EVOLUTION, **_DEEP, "shift": "zero", "eliminated": True}
 
 # What `make codegen` emits. Anything else is compiled when it is first used.
 SHIPPED: dict[str, dict[str, Any]] = {
@@ -45,8 +50,9 @@ SHIPPED: dict[str, dict[str, Any]] = {
     "paper_zero_shift": {**_EVOLUTION, **_PAPER, "shift": "zero", "eliminated": False},
     "paper_gamma_driver": {**_EVOLUTION, **_PAPER, "shift": "gamma-driver", "eliminated": False},
     "deep_initial": {"spec": "initial", **_DEEP, "moving": False, "puncture": False},
-    "deep_zero_shift": {**_EVOLUTION, **_DEEP, "shift": "zero", "eliminated": True},
-    "deep_gamma_driver": {**_EVOLUTION, **_DEEP, "shift": "gamma-driver", "eliminated": True},
+    "deep_zero_shift": _DEEP_EVOLUTION,
+    "deep_shock_avoiding": {**_DEEP_EVOLUTION, "lapse": "shock-avoiding"},
+    "exterior": {"spec": "exterior", **_MASSLESS, "order": 6, "densitised": False},
 }
 
 

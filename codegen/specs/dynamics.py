@@ -97,12 +97,17 @@ class Dynamics:
         """Each total's part in a shell, over dr."""
         return {}
 
+    def other_momenta(self, g: Slice) -> dict[str, Expr]:
+        """What another system evolves in place of this one's momenta, by name."""
+        return {}
+
 
 @dataclass(frozen=True)
 class Varied(Dynamics):
     """Matter with a Lagrangian. Each field u is evolved with Ξ = √(γ/γ̂) n^μ∂_μu.
 
-    At a puncture √γ has no bound, so there the rate n^μ∂_μu is evolved in place of Ξ.
+    At a puncture √γ has no bound, and around an excised hole it is as uneven as the coordinates.
+    There the rate n^μ∂_μu is evolved in place of Ξ.
     """
 
     densitised: bool = True
@@ -137,18 +142,21 @@ class Varied(Dynamics):
         variables = {entry.field: self.variables(entry) for entry in self.present}
         return [p for x, y in self.pairs for p in zip(variables[x], variables[y], strict=True)]
 
+    def rate(self, g: Slice, u: Expr) -> Expr:
+        return self.momenta[u] / (g.physical.volume_over(FLAT) if self.densitised else 1)
+
+    def other_momenta(self, g: Slice) -> dict[str, Expr]:
+        stem, weight = ("rate", 1) if self.densitised else ("Xi", g.physical.volume_over(FLAT))
+        return {f.companion(stem).name: weight * self.rate(g, f.field) for f in self.present}
+
     def _velocities(self, g: Slice) -> dict[Expr, Expr]:
-        weight = g.physical.volume_over(FLAT) if self.densitised else 1
         # It is a field's shape that is a scalar, and that the shift carries along.
         drift = {
             f.field: g.along_shift(f.field) + f.power * g.shift[0] * f.field / r
             for f in self.present
         }
         drift |= {A.radial: A.time_on(g).diff(r) for A in self.action.vectors}
-        return {
-            u.diff(t): g.lapse * momentum / weight + drift[u]
-            for u, momentum in self.momenta.items()
-        }
+        return {u.diff(t): g.lapse * self.rate(g, u) + drift[u] for u in self.fields}
 
     def stress(self, g: Slice) -> Tensor:
         return tensor(Matrix(self.action.stress(g)).xreplace(self._velocities(g)).tolist())

@@ -27,6 +27,8 @@ LETTERS = {
     "charge": "q",
     "damping": r"\kappa_{1}",
     "dissipation": r"\varepsilon",
+    "absorption": r"\varepsilon_{s}",
+    "onset": "r_{s}",
 }
 MEASURED = {"misner_sharp_mass": "M", "expansion": r"\theta_{+}", "ricci": "{}^{(4)}R"}
 _CONSTRAINTS = {"hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}^{r}"}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from sympy import Derivative, Dummy, Expr, S, Symbol, cancel, expand, limit, oo, sqrt
@@ -11,8 +11,8 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import SpecError
 from ..system import differentiated, is_field, t
-from ..tensors import Tensor, symmetrized, tensor
-from .geometry.slices import Slice, r
+from ..tensors import Metric, Tensor, symmetrized, tensor
+from .geometry.slices import r
 from .options import Formula, Option
 
 # The metric as a Lagrangian sees it: g^μν in t and r, and the areal radius.
@@ -41,12 +41,23 @@ class Background:
         return 2 * determinant * (form[1].diff(t) - form[0].diff(r)) ** 2
 
 
+class Geometry(Protocol):
+    """All that a variation needs of a spacetime. Only a vector needs it to be a `Slice`."""
+
+    @property
+    def areal_radius(self) -> Expr: ...
+    @property
+    def four_metric(self) -> Metric: ...
+    @property
+    def inverse_four_metric(self) -> Tensor: ...
+
+
 class Vector(NamedTuple):
     time: Expr  # A_t, which only a Lagrangian holds
     radial: Expr
     potential: Expr
 
-    def time_on(self, g: Slice) -> Expr:
+    def time_on(self, g: Any) -> Expr:
         return g.shift[0] * self.radial - g.lapse * self.potential
 
 
@@ -78,12 +89,12 @@ class Action:
     def components(self) -> list[Expr]:
         return [*self.fields, *(A.time for A in self.vectors)]
 
-    def on(self, g: Slice, expression: Expr) -> Expr:
+    def on(self, g: Geometry, expression: Expr) -> Expr:
         values = {A.time: A.time_on(g) for A in self.vectors}
         values |= {u.diff(r): value.diff(r) for u, value in values.items()}
         return _rescaled(expression, g.areal_radius, g.inverse_four_metric[:2, :2]).xreplace(values)
 
-    def stress(self, g: Slice) -> Tensor:
+    def stress(self, g: Geometry) -> Tensor:
         """T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
         metric = g.four_metric.down
         slope = metric * self.on(g, -_RADIUS * self.L.diff(_RADIUS) / 4)
@@ -92,11 +103,11 @@ class Action:
         )
         return metric * self.on(g, self.L) - 2 * slope
 
-    def current(self, g: Slice, u: Expr) -> Tensor:
+    def current(self, g: Geometry, u: Expr) -> Tensor:
         """∂L/∂(∂_μu)."""
         return tensor([*(self.on(g, self.L.diff(slope)) for slope in _gradient(u)), 0, 0])
 
-    def force(self, g: Slice, u: Expr) -> Expr:
+    def force(self, g: Geometry, u: Expr) -> Expr:
         """∂L/∂u. The field's equation says that it is the divergence of the current."""
         return self.on(g, self.L.diff(u))
 

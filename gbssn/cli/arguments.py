@@ -109,6 +109,14 @@ def parser() -> ArgumentParser:
 
     _add_figure(verb("plot", "draw any stored result, or several"))
 
+    fit = verb("fit", "fit the ring-down or the tail of a run's waves")
+    fit.add_argument("kind", choices=("ringdown", "tail"))
+    fit.add_argument("path", metavar="RUN")
+    fit.add_argument("--radius", type=float, metavar="R", help="or inf; by default the furthest")
+    fit.add_argument("--field", metavar="NAME", help="by default the matter's first")
+    fit.add_argument("--window", type=float, nargs=2, metavar=("START", "STOP"), help="in time")
+    fit.add_argument("--json", action="store_true", help="print one JSON object")
+
     equations = verb("equations", "print a model's equations, boundaries and differences as LaTeX")
     _add_parameters(equations)
     equations.add_argument("-o", "--output", metavar="FILE.tex", help="by default, standard output")

@@ -12,6 +12,8 @@ _FITS = {
     "gamma": "γ",
     "gamma_line": "γ, straight line",
     "gamma_mass": "γ, first-horizon mass (depends on the slicing)",
+    "gamma_final_mass": "γ, from the holes' masses",
+    "mass_wiggle_period": "period of their wiggle",
     "gamma_charge": "exponent of the horizon's charge",
     "wiggle_period": "wiggle period",
     "echo_period": "Δ",
@@ -37,6 +39,8 @@ def _run(result: Result) -> Lines:
     labels = {
         "adm_mass": "ADM mass",
         "horizon_mass": "horizon mass",
+        "final_mass": "final mass",
+        "radiated_energy": "radiated energy",
         "horizon_charge": "horizon's Noether charge",
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
@@ -128,6 +132,19 @@ def _sweep(result: Result) -> Lines:
         yield "first failure", str(result["reason"][result["failed"] > 0][0])
 
 
+def fit_report(found: dict[str, Any]) -> str:
+    lines = [("signal", f"{found['field']} at R = {found['radius']}")]
+    lines += [("window", "{:.6g} to {:.6g}".format(*found["window"]))]
+    for name in (name for name in ("frequency", "damping", "exponent") if name in found):
+        if (value := found[name]) is None:
+            lines.append((name, f"none: {found[f'{name}_reason']}"))
+            continue
+        lines.append((name, with_error(value, error := found[f"{name}_error"])))
+        if (mass := found["mass"]) and name != "exponent":
+            lines.append((f"M × {name}", with_error(mass * value, mass * error)))
+    return _table(lines)
+
+
 def report(result: Result, files: dict[str, str]) -> str:
     kinds = {
         "initial": _initial,
@@ -137,6 +154,9 @@ def report(result: Result, files: dict[str, str]) -> str:
         "convergence": _convergence,
         "sweep": _sweep,
     }
-    lines = [*kinds[result.kind](result), *files.items()]
+    return _table([*kinds[result.kind](result), *files.items()])
+
+
+def _table(lines: list[tuple[str, str]]) -> str:
     width = min(max(len(label) for label, _ in lines), 20)
     return "\n".join(f"{label:<{width}}  {text}" for label, text in lines)

@@ -25,7 +25,7 @@ from ..parameters import resuming, writing
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, command_line_value, known_key, load_parameters
 from .progress import shown_progress
-from .reports import report
+from .reports import fit_report, report
 
 
 def _assignments(arguments: Namespace, flag: str) -> Iterator[tuple[str, str]]:
@@ -210,6 +210,13 @@ def plot(arguments: Namespace) -> int:
     return 0
 
 
+def fit(arguments: Namespace) -> int:
+    options = {name: getattr(arguments, name) for name in ("radius", "field", "window")}
+    found = gbssn.fit(arguments.path, arguments.kind, **options)
+    print(json.dumps(found) if arguments.json else printable(fit_report(found)))
+    return 0
+
+
 def reproduce(arguments: Namespace) -> int:
     with _job_options(arguments) as options:
         result = gbssn.reproduce(
@@ -272,6 +279,7 @@ VERBS: dict[str, Callable[[Namespace], int]] = {
         converge,
         sweep,
         plot,
+        fit,
         reproduce,
         equations,
         init,

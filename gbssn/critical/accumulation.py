@@ -44,17 +44,18 @@ def curvature_lengths(run: Result) -> Array:
 def _echoing(run: Result) -> tuple[float, float, Array] | None:
     """T*, Δ and the times of the zeros. They end where the estimates of Δ change least."""
     echoing = stored_roles(run).echoing
-    if not np.isfinite(field := run[echoing.series]).all() or not field.any():
+    centred = run["time"] < run.summary.get("excision_time", math.inf)
+    if not np.isfinite(field := run[echoing.series][centred]).all() or not field.any():
         return None
     try:
-        centre = Centre(run["proper_step"], field, echoing)
+        centre = Centre(run["proper_step"][centred], field, echoing)
         periods = centre.periods() if len(centre.zeros) > 4 else np.empty(0)
     except TooFewDataError:
         return None
     changes = np.where(periods[1:] > 0.1, abs(np.diff(periods) / periods[1:]), math.inf)
     if not changes.min(initial=math.inf) < _STEADY:
         return None
-    best, end = int(changes.argmin()) + 1, float(run["proper_time"][-1])
+    best, end = int(changes.argmin()) + 1, float(run["proper_time"][centred][-1])
     accumulation = centre.accumulation(best + 3, period := float(periods[best]))
     return end - accumulation, period, end - centre.crossing_times()[: best + 4]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..spacetime.outcome import Patience
+from ..spacetime.deadlines import Patience
 from .trials import Trial
 
 _AFTER_A_BOUNCE, _OUTLIVING = 1.1, 2  # how much longer than its neighbour a bound run must last

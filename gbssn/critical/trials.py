@@ -10,6 +10,7 @@ from ..numerics.arrays import Array
 from ..spacetime.reading import Reading
 from ..spacetime.spacetime import Spacetime
 from ..spacetime.state import Scales, State
+from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 2))
 _MOST_STATES = 64  # kept of a run; more would shorten a restart by under 2%
@@ -107,8 +108,10 @@ def follow(
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = spacetime.summary(state, reading, verdict)
-            about["search_limit"] = spacetime.judge.search_limit
+            about["search_limit"] = spacetime.deadlines.search_limit
             about["star_mass"] = _lingering_mass(np.array(masses).reshape(-1, 3), state.time)
+            if spacetime.parameters.search.masses and verdict.outcome == "black-hole" and not signs:
+                about["aged_mass"] = aged_mass(spacetime, state)
         elif signs and (outcome := signs.outcome(state, reading)):
             about = {"outcome": outcome, "steps": state.step}
             break

@@ -12,6 +12,8 @@ LATER_KEYS = {
     "initial.radius": None,
     "initial.columns": None,
     "grid.refine": True,
+    "output.infinity": False,
+    "search.masses": False,
     "scheme.implicit": "everywhere",
     "time.substeps": 1,
 }
@@ -20,6 +22,14 @@ QUICKENED = {
     "scheme.implicit": ("everywhere", "core"),
     "grid.core": (1e-3, 0.05),
     "time.substeps": (1, 4),
+}
+# Those of the puncture preset, from before it excised.
+MOVING_PUNCTURE = {
+    "grid.excise": (False, True),
+    "gauge.lapse": ("1+log", "shock-avoiding"),
+    "gauge.shift": ("gamma-driver", "zero"),
+    "gauge.advective": (True, False),
+    "scheme.dissipation": (3.0, 0.5),
 }
 
 
@@ -76,6 +86,7 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
     kind, notes = record["format"].removeprefix("gbssn-"), record["notes"]
     if kind == "solution":
         return
+    record["parameters"]["grid.excise"] = not record["parameters"]["time.past_horizon"]
     notes["roles"] = _scalar_roles(record["parameters"])
     if kind == "run":
         _scales(notes["scales"])

@@ -105,6 +105,10 @@ class Parameters(Section):
         return self.initial.radius == "areal" and self.initial.profile in SHAPED
 
     @property
+    def excises(self) -> bool:
+        return self.time.past_horizon and self.grid.excise
+
+    @property
     def is_complex(self) -> bool:
         """Whether the matter has two fields that a symmetry rotates into each other."""
         phase = self.page("matter").phase
@@ -175,19 +179,31 @@ class Parameters(Section):
         if initial.profile == "boson-star" and initial.amplitude <= 0:
             yield "a boson star needs a positive initial.amplitude"
 
+    def _puncture_conflicts(self) -> Iterator[str]:
+        start = "time.past_horizon without grid.excise needs"
+        if self.time.end is None:
+            yield f"{start} time.end"
+        if self.grid.map != "log":
+            yield f"{start} a grid with no point at r = 0: set grid.map = log"
+        if not self.page("shift").is_evolved:
+            yield (
+                f"{start} a shift, or the slices stretch without end: gauge.shift is "
+                f"{self.gauge.shift}; set it to gamma-driver"
+            )
+
     def _run_conflicts(self) -> Iterator[str]:
         initial, time = self.initial, self.time
         if initial.profile == "schwarzschild" and self.grid.map != "log":
             yield "a puncture needs a grid with no point at r = 0: use --preset deep"
-        if time.past_horizon and time.end is None:
-            yield "time.past_horizon needs time.end"
-        if time.past_horizon and self.grid.map != "log":
-            yield "time.past_horizon needs a grid with no point at r = 0: use --preset puncture"
-        if time.past_horizon and not self.page("shift").is_evolved:
-            yield (
-                f"time.past_horizon needs a shift, or the slices stretch without end: gauge.shift "
-                f"is {self.gauge.shift}; set it to gamma-driver"
-            )
+        if time.past_horizon and not self.grid.excise:
+            yield from self._puncture_conflicts()
+        if self.output.infinity:
+            if self.field_mass or not self.fields:
+                yield "output.infinity needs massless matter, since nothing else gets there"
+            if any(entry.rate_column is None for entry in self.fields):
+                yield "output.infinity needs matter with a Lagrangian, which defines its waves"
+        if self.search.masses and not (self.search.fit and self.grid.excise):
+            yield "search.masses needs search.fit and grid.excise"
         if (self.search.low is None) != (self.search.high is None):
             yield "search.low and search.high go together"
         if self.search.low is not None and self.search.low == self.search.high:
@@ -196,17 +212,14 @@ class Parameters(Section):
 
 _DEEP = {
     "grid.map": "log",
+    "grid.core": 0.05,
     "scheme.order": 6,
+    "scheme.implicit": "core",
     "scheme.integrator": "rodas",
     "scheme.constraints": "eliminated",
     "scheme.dissipation": 0.5,
     "search.tolerance": 1e-14,
 }
-_PUNCTURE = _DEEP | {
-    "gauge.shift": "gamma-driver",
-    "gauge.advective": True,
-    "scheme.dissipation": 3.0,  # as strong as upwinding: the puncture sheds short waves
-    "time.past_horizon": True,
-}
-_QUICK = {"scheme.implicit": "core", "grid.core": 0.05}
-PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP | _QUICK, "puncture": _PUNCTURE}
+# Well above a threshold, 1+log slicing often forms a shock before it reaches the horizon.
+_PUNCTURE = _DEEP | {"gauge.lapse": "shock-avoiding", "time.past_horizon": True}
+PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}

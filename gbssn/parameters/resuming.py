@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import __version__
 from ..errors import InputError, ParameterWarning
-from ..io.migrations import LATER_KEYS, QUICKENED
+from ..io.migrations import LATER_KEYS, MOVING_PUNCTURE, QUICKENED
 from ..io.result import Result
 from ..io.store import load
 from ..io.table import Table
@@ -70,8 +70,10 @@ def as_begun(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters
         return p
     if (old := load(output))._notes.get("gbssn_version") == __version__:
         return p
-    then = {key: QUICKENED[key][0] for key in _quickened(p.values)}
-    return changed(p, {key: v for key, v in then.items() if old.parameters.get(key) == v})
+    was_puncture = p.excises and old.parameters.get("grid.excise") is False
+    usual = QUICKENED | (MOVING_PUNCTURE if was_puncture else {})
+    begun = {key: (old.parameters.get(key), p[key]) for key in usual}
+    return changed(p, {key: pair[0] for key, pair in begun.items() if pair == usual[key]})
 
 
 def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:

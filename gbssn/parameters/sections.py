@@ -211,6 +211,9 @@ class Grid(Section):
         -12.0, "δ, where the map starts at first: lower is finer at the origin", ge=-100, lt=0
     )
     refine: bool = key(True, "Refine the centre as the solution shrinks; else the grid is fixed")
+    excise: Annotated[bool, When("time.past_horizon is true", lambda p: p.time.past_horizon)] = key(
+        True, "Cut out the inside of a horizon; else it is a moving puncture, which needs a shift"
+    )
     r_infinity: Annotated[Positive, _PAPER_MAP] = key(
         3.0, "R∞, where the map reaches infinity", le=100
     )
@@ -241,7 +244,7 @@ class Time(Section):
             lambda p: p.scheme.integrator == "crank-nicolson" and p.time.step is None,
         ),
     ] = key(4, "So many of its steps share one Jacobian, and are recorded as one", ge=1, le=8)
-    past_horizon: bool = key(False, "Go on to time.end after a horizon forms")
+    past_horizon: bool = key(False, "Go on after a horizon forms, to time.end or until it settles")
     max_steps: Count = key(1_000_000, "A run that needs more steps fails", ge=1, le=10**12)
 
 
@@ -255,6 +258,7 @@ class Output(Section):
     radii: tuple[Length, ...] = key(
         (), "Areal radii at which to record the matter's fields", max_length=100
     )
+    infinity: bool = key(False, "Record the radiation and the Bondi mass at null infinity")
     checkpoint_seconds: Positive = key(300.0, "Wall time between checkpoints")
     wall_limit_seconds: Positive | None = key(None, "Wall time after which to checkpoint and stop")
 
@@ -265,6 +269,7 @@ class Search(Section):
     low: Real | None = key(None, "One end of a bracket to try first")
     high: Real | None = key(None, "The other end")
     fit: bool = key(True, "Add the runs that the fits need")
+    masses: bool = key(False, "Follow each hole past its horizon, and fit the law of their masses")
     half_echoes: Count = key(20, "How far `gbssn echoes` goes", ge=6, le=100)
 
 

@@ -60,8 +60,14 @@ _RUN = {
     ),
     "radiation": Entry(
         runs.radiation,
-        "the waves and the mass at output.radii; no slice reaches the Bondi mass at null infinity",
+        "the waves and the mass at output.radii",
         runs.lacks_probes,
+    ),
+    "bondi": Entry(
+        runs.bondi, "the waves, the news and the Bondi mass at null infinity", runs.lacks_infinity
+    ),
+    "horizons": Entry(
+        runs.horizons, "every marginal surface, and the growth of the mass", runs.lacks_horizons
     ),
 }
 # The first that a result can give is its default.

@@ -152,8 +152,8 @@ def spacetime_panel(axes: Any, frame: Frame, name: str, with_rays: bool = True) 
     origin = point.time if point else 0.0
     at = (np.geomspace if frame.radius_scale == "log" else np.linspace)(inner, outer, _COLUMNS)
     times = history.times[:, None] - origin
-    _paint_field(axes, frame, name, at, times, regular(frame.radii, history.table(name), at))
-    _trapped(axes, at, times, regular(frame.radii, history.table("expansion"), at))
+    _paint_field(axes, frame, name, at, times, regular(frame.radii, history.visible(name), at))
+    _trapped(axes, at, times, regular(frame.radii, history.visible("expansion"), at))
     if with_rays:
         _causal_marks(axes, frame, origin)
     limits = (times[0, 0], times[-1, 0])
@@ -173,8 +173,8 @@ def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
     extent = frame.run._notes["scales"]["extent"]
     count = int(np.searchsorted(history.r, 3 * extent + history.times[-1])) + 1
     shown = np.s_[:, : count : max(count // _COLUMNS, 1)]
-    _paint_field(axes, frame, name, v[shown], u[shown], history.table(name)[shown])
-    _trapped(axes, v[shown], u[shown], history.table("expansion")[shown])
+    _paint_field(axes, frame, name, v[shown], u[shown], history.visible(name)[shown])
+    _trapped(axes, v[shown], u[shown], history.visible("expansion")[shown])
     last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
     limits: dict[str, Any] = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
     if not point:  # a horizon lies along the top

@@ -41,10 +41,11 @@ def _times(frame: Frame, count: int) -> Sequence[float]:
 
 
 def _profile(frame: Frame, name: str, time: float, outer: float) -> tuple[Array, Array]:
-    """Up to the first point beyond `outer`, and from any throat."""
+    """Up to the first point beyond `outer`, and from any throat or edge."""
     history = frame.history
     radii = history.between(history.table("areal_radius" if frame.view.is_areal else "r"), time)
     start = np.flatnonzero(~(np.diff(radii, prepend=np.inf) > 0))[-1]
+    start = max(start, np.searchsorted(history.r, history.edges[history.times <= time][-1]))
     shown = slice(start, start + int(np.searchsorted(radii[start:], outer)) + 1)
     return radii[shown], history.between(history.table(name), time)[shown]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..io.result import Result
 from ..spacetime.causal import lacks_rays
-from ..spacetime.roles import stored_roles
+from ..spacetime.roles import Roles, stored_roles
 from .diagrams import spacetime_panel
 from .frames import Frame, clock, clock_axis, series_clock
 from .style import Drawing, adjust, curve, legend, log_scale, look, named_panels, positive
@@ -26,6 +26,16 @@ def lacks_probes(run: Result) -> str | None:
     if not stored_roles(run).matter:
         return "it has no matter"
     return None if "radius" in run else "it recorded no field at a radius: set output.radii"
+
+
+def lacks_infinity(run: Result) -> str | None:
+    why = run.summary.get("radiated_energy_reason", "set output.infinity = true")
+    return None if "bondi_mass" in run else f"it has nothing at null infinity: {why}"
+
+
+def lacks_horizons(run: Result) -> str | None:
+    has_some = "marginal_r" in run and np.isfinite(run["horizon_mass"]).sum() > 1
+    return None if has_some else "it did not go past a horizon: use --preset puncture"
 
 
 class _Series:
@@ -110,29 +120,79 @@ def constraints(runs: list[Result], view: View) -> Drawing:
     return _Series(runs, view).drawn(["constraints", "conservation"])
 
 
+def _wave_symbols(roles: Roles) -> dict[str, tuple[float, str]]:
+    """For each field, the power of R that makes it a wave, and the symbol of that wave."""
+    powers = roles.wave_powers or [1.0] * len(roles.matter)
+    return {
+        name: (power, f"$R^{{{power:g}}}$".replace("^{1}", "") + symbol(quantity(name, roles)))
+        for name, power in zip(roles.matter, powers, strict=True)
+    }
+
+
+def _finished(figure: Drawing, all_axes: Any, runs: list[Result], view: View, x: str) -> Drawing:
+    for axes in all_axes:
+        axes.set_xlabel(x)
+        adjust(axes, view)
+        legend(axes)
+    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    return figure
+
+
 def radiation(runs: list[Result], view: View) -> Drawing:
     figure, (waves, masses) = named_panels(["waves", "mass"], view)
     for run, own in zip(runs, view.named(), strict=True):
-        frame, labels = Frame(run, View()), []
+        frame = Frame(run, View())
         history, roles, radii = frame.history, frame.roles, run["radius"]
         r = np.array([history.radius_of(radii, k) for k in range(len(history.times))])
         enclosed = history.along("misner_sharp_mass", history.times, r)
-        powers = roles.wave_powers or [1.0] * len(roles.matter)
-        for name, power in zip(roles.matter, powers, strict=True):
-            factor = f"$R^{{{power:g}}}$".replace("^{1}", "")
-            labels.append(factor + symbol(quantity(name, roles)))
+        for name, (power, text) in (symbols := _wave_symbols(roles)).items():
             for radius, values in zip(radii, run[f"{name}_at_radius"].T, strict=True):
                 key, style = joined(own, f"R = {radius:g}"), look(len(waves.lines))
-                label = joined(key, labels[-1] * (len(roles.matter) > 1))
+                label = joined(key, text * (len(roles.matter) > 1))
                 retarded, wave = run["time"] - radius, radius**power * values
                 curve(waves, joined(key, name), retarded, wave, label, **style)
         for radius, values in zip(radii, enclosed.T, strict=True):
             key, style = joined(own, f"R = {radius:g}"), look(len(masses.lines))
             curve(masses, key, history.times - radius, values, key, **style)
-    waves.set(xlabel="$t - R$", ylabel=", ".join(labels))
-    masses.set(xlabel="$t - R$", ylabel="Misner–Sharp mass within $R$")
-    for axes in (waves, masses):
-        adjust(axes, view)
-        legend(axes)
-    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
-    return figure
+    waves.set_ylabel(", ".join(text for _, text in symbols.values()))
+    masses.set_ylabel("Misner–Sharp mass within $R$")
+    return _finished(figure, (waves, masses), runs, view, "$t - R$")
+
+
+def bondi(runs: list[Result], view: View) -> Drawing:
+    figure, all_axes = named_panels(["waves", "decay", "news", "mass"], view)
+    waves, decay, news, masses = all_axes
+    for k, (run, own) in enumerate(zip(runs, view.named(), strict=True)):
+        u, symbols = run["retarded_time"], _wave_symbols(stored_roles(run))
+        texts = {name: text for name, (_, text) in symbols.items() if f"{name}_news" in run}
+        for name, text in texts.items():
+            key, label = joined(own, name), joined(own, text * (len(texts) > 1))
+            wave, style = run[f"{name}_at_infinity"], look(len(waves.lines))
+            curve(waves, key, u, wave, label, **style)
+            curve(decay, key, u, positive(abs(wave)), **style)
+            curve(news, key, u, run[f"{name}_news"], **style)
+        curve(masses, joined(own, "Bondi mass"), u, run["bondi_mass"], own, **look(k))
+        if final := run.summary.get("final_mass"):
+            style = look(k) | {"linestyle": ":"}
+            label = joined(own, "final mass of the hole")
+            curve(masses, label, u[[0, -1]], np.full(2, final), label, **style)
+    waves.set_ylabel(f"{', '.join(texts.values())} at null infinity")
+    decay.set_ylabel("its size")
+    log_scale(decay, decades=_DECADES)
+    news.set_ylabel("news")
+    masses.set_ylabel("Bondi mass")
+    return _finished(figure, all_axes, runs, view, "retarded time $u$")
+
+
+def horizons(runs: list[Result], view: View) -> Drawing:
+    figure, (radii, growth) = named_panels(["surfaces", "growth"], view)
+    for k, (run, own) in enumerate(zip(runs, view.named(), strict=True)):
+        time, mass = run["time"], run["horizon_mass"]
+        for rank, areal in enumerate(run["marginal_areal_radius"].T):
+            style = look(k) | ({"linestyle": ":"} if rank else {})
+            curve(radii, joined(own, f"surface {rank}"), time, areal, own * (not rank), **style)
+        curve(growth, own or "growth", time, positive(1 - mass / np.nanmax(mass)), **look(k))
+    radii.set_ylabel("areal radius of each marginal surface")
+    growth.set_ylabel("share of the mass yet to come")
+    log_scale(growth, decades=_DECADES)
+    return _finished(figure, (radii, growth), runs, view, "$t$")

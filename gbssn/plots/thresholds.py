@@ -79,7 +79,12 @@ def _laws(search: Result) -> list[Law]:
     label = r"$\ln M$ of the first horizon"
     mass = _law(search, "mass", label, (x, np.log(masses)), "gamma_mass", 1)
     # These masses jump from one echo to the next, which no few harmonics can follow.
-    return [_peak_law(search), mass._replace(wiggle_period=None)]
+    mass = mass._replace(wiggle_period=None)
+    if "aged_mass" in search:
+        x, masses = _distances(search, True, "aged_mass")
+        mass = _law(search, "mass", r"$\ln M$", (x, np.log(masses)), "gamma_final_mass", 1)
+        mass = mass._replace(wiggle_period=search.mass_wiggle_period)
+    return [_peak_law(search), mass]
 
 
 def _draw(axes: Any, below: Any, search: Result, law: Law, k: int, own: str) -> None:

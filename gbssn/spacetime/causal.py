@@ -18,6 +18,8 @@ from ..numerics.arrays import Array
 from ..numerics.interpolation import resample
 from .history import History
 
+_STIFF = 6  # masses in a step; Runge–Kutta's is unstable at a horizon beyond 11
+
 
 class Rays(NamedTuple):
     """The radii are by time and ray. They are negative while a ray is on its way in."""
@@ -46,6 +48,7 @@ class CausalStructure:
         self._history, self._run = history, history.run
         names = ("light_speed", history.roles.shift)
         self._speeds = np.stack([history.table(name) for name in names], axis=1)
+        self._masses = self._run["time"], np.nan_to_num(self._run["horizon_mass"])
 
     def _odd(self, values: Array, r: Array) -> Array:
         """From the values at |r|, which stop falling at the first point."""
@@ -54,7 +57,8 @@ class CausalStructure:
     def _step(self, r: Array, start: float, stop: float) -> Array:
         history, dt = self._history, stop - start
         first, middle, last = (
-            history.between(self._speeds, time) for time in (start, start + dt / 2, stop)
+            history.between(self._speeds, time, start + dt / 2)
+            for time in (start, start + dt / 2, stop)
         )
 
         def velocity(speeds: Array, r: Array) -> Array:
@@ -64,7 +68,12 @@ class CausalStructure:
         a = velocity(first, r)
         b = velocity(middle, r + dt / 2 * a)
         c = velocity(middle, r + dt / 2 * b)
-        return r + dt / 6 * (a + 2 * b + 2 * c + velocity(last, r + dt * c))
+        new = r + dt / 6 * (a + 2 * b + 2 * c + velocity(last, r + dt * c))
+        if stop < history.excision or -dt < _STIFF * np.interp(stop, *self._masses):
+            return new
+        # Traced back, outgoing rays close on the horizon within such a step: take it implicitly.
+        origins = np.maximum.accumulate(history.r - dt * velocity(last, history.r))
+        return np.where((r > 0) & (r < -3 * dt), np.interp(r, origins, history.r), new)
 
     def _checked(self, times: Array | Sequence[float] | float) -> Array:
         first, last = self._history.times[[0, -1]]

@@ -6,8 +6,7 @@ from ..evolution.grids import LogLayout, PaperLayout
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
 from .bounces import Bounces
-from .monitor import Strain
-from .state import Past, Peak, Scales, State
+from .state import Hole, Past, Peak, Scales, State, Strain
 
 
 def state_notes(state: State) -> dict[str, Any]:
@@ -21,6 +20,7 @@ def restored_state(u: Array, notes: dict[str, Any]) -> State:
     peaks = tuple(Peak(*peak) for peak in notes["memory"]["peaks"])
     past = Past(**notes["memory"])
     past = past._replace(peaks=peaks, strain=Strain(*past.strain), bounces=Bounces(*past.bounces))
+    past = past._replace(hole=past.hole and Hole(*past.hole))
     return State(u, past, notes["step"], notes["time"], notes["time_step"])
 
 

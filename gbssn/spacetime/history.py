@@ -20,7 +20,10 @@ def profile_names(run: Result) -> list[str]:
 
 
 class History:
-    """Every profile is carried to the last grid, `r`, which has the finest centre."""
+    """Every profile is carried to the finest points that the run had, `r`.
+
+    Within an excised hole, a table repeats its value at the edge.
+    """
 
     def __init__(self, run: Result) -> None:
         self.run, self.roles = run, stored_roles(run)
@@ -32,7 +35,12 @@ class History:
             kept = np.delete(kept, -2)
         self._kept, self.times, self.steps = kept, times[kept], run["snapshot_step"][kept]
         self._grids = run["r"][kept]
-        self.r = self._grids[-1][self._grids[-1] > 0]
+        # The gauge changes at an excision, so nothing is interpolated across it.
+        self.excision = run.summary.get("excision_time", math.inf)
+        self._first_outside = first = int(np.searchsorted(self.times, self.excision))
+        inner, outer = self._grids[[max(first - 1, 0), min(first, len(kept) - 1)]]
+        self.r = np.concatenate([inner[(inner > 0) & (inner < outer[0])], outer[outer > 0]])
+        self.edges = np.where(self.times < self.excision, 0, self._grids[:, 0])
         self._tables: dict[str, Array] = {}
 
     def _stored(self, name: str) -> Array:
@@ -56,16 +64,25 @@ class History:
             with np.errstate(all="ignore"):
                 stored, sizes = self._stored(name)[self._kept], (self._grids > 0).sum(axis=1)
                 table = self._tables[name] = np.empty((len(self.times), len(self.r)))
+                sizes[self._first_outside :] *= -1
                 for size in np.unique(sizes):
-                    grid = self._grids[np.argmax(rows := sizes == size)]
-                    own, at = stored[rows][:, grid > 0], np.minimum(self.r, np.nanmax(grid))
-                    is_last = size == len(self.r)
-                    table[rows] = own if is_last else resample(grid[grid > 0], own, at, _POINTS)
+                    grid = self._grids[row := np.argmax(rows := sizes == size)]
+                    own = stored[rows][:, grid > 0]
+                    at = np.clip(self.r, self.edges[row], np.nanmax(grid))
+                    is_same = abs(size) == len(self.r)
+                    table[rows] = own if is_same else resample(grid[grid > 0], own, at, _POINTS)
         return self._tables[name]
 
-    def between(self, table: Array, time: float) -> Array:
-        """The row of a table at any time."""
-        return resample(self.times, table.T, np.array([time]), _POINTS)[..., 0].T
+    def visible(self, name: str) -> Array:
+        """As `table`, with NaN where the hole was excised."""
+        return np.where(self.r < self.edges[:, None], np.nan, self.table(name))
+
+    def between(self, table: Array, time: float, era: float | None = None) -> Array:
+        """The row of a table at any time, from the slices in the gauge of the time `era`."""
+        first = self._first_outside
+        is_outside = (time if era is None else era) >= self.excision and first < len(self.times)
+        rows = slice(first, None) if is_outside or not first else slice(first)
+        return resample(self.times[rows], table[rows].T, np.array([time]), _POINTS)[..., 0].T
 
     def across(self, rows: Array, r: Array) -> Array:
         """Profiles at any radii. Beyond the first and last points they are constant."""

@@ -22,6 +22,7 @@ from .stars import boson_star, soliton
 _FEWEST_POINTS_PER_WIDTH = 2
 # A Coulomb field has energy all the way to infinity: Euler–Maclaurin, on an extrapolated cubic.
 _LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -13 / 3]) / 12
+_NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16  # of a field's size; in widths
 _AGREEMENT = 0.01  # of ψ, between the solutions over the areal and the isotropic radius
 _NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m/R comes too near 1"
 
@@ -33,6 +34,7 @@ class InitialData:
     width: float
     star_frequency: float | None
     adm_mass: float
+    envelope: float
     fields: dict[str, Array]  # stored values; a field that is missing is zero
 
 
@@ -93,6 +95,14 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     return np.array([rows[name] for name in names if name in rows]).reshape(-1, len(r))
 
 
+def _envelope(matter: Callable[[Array], Array], extent: float, width: float) -> float:
+    """The radius beyond which the data are negligible, or else fall only as a power."""
+    r = np.linspace(0, extent + _WIDEST_TAIL * width, 1025)[1:]
+    sizes = abs(r * matter(r))
+    is_present = (sizes > _NEGLIGIBLE * sizes.max(axis=1, keepdims=True)).any(axis=0)
+    return float(r[is_present].max(initial=extent))
+
+
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
 def initial_data(p: Parameters) -> InitialData:
     profile = _together(p, profiles := _profiles(p))
@@ -111,7 +121,9 @@ def initial_data(p: Parameters) -> InitialData:
         extent, width = (
             (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
         )
-    layout = layout_for(p, max([extent, *p.output.radii]), width)  # even steps carry the waves
+    envelope = _envelope(matter, extent, width) if p.time.past_horizon or p.output.infinity else 0
+    # Even steps carry the waves as far as they are recorded.
+    layout = layout_for(p, max([extent, envelope * p.output.infinity, *p.output.radii]), width)
     require_memory(evolving, layout.size)
     grid = layout.grid(layout.size)
     r = grid.r[:-1]
@@ -149,4 +161,4 @@ def initial_data(p: Parameters) -> InitialData:
     shells = fields["adm_mass_per_radius"][finite] * grid.slopes[0, finite]
     adm_mass = bare_mass + float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
     frequency = profile.star.frequency if profile.star else None
-    return InitialData(layout, extent, width, frequency, adm_mass, fields)
+    return InitialData(layout, extent, width, frequency, adm_mass, envelope, fields)

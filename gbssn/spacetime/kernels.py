@@ -44,6 +44,7 @@ def _differences(p: Parameters) -> dict[str, Any]:
 
 def evolution_description(p: Parameters) -> Described:
     shifted = p.page("shift").is_evolved
+    has_puncture = p.initial.profile == "schwarzschild" or not p.grid.excise
     description = {
         "spec": "collapse",
         "formulation": p.scheme.formulation,
@@ -53,7 +54,7 @@ def evolution_description(p: Parameters) -> Described:
         "advective": p.gauge.advective and shifted,
         "sigma": p.scheme.sigma if shifted else 1,
         "eliminated": p.scheme.constraints == "eliminated",
-        "densitised": not p.time.past_horizon,
+        "densitised": not (p.time.past_horizon and has_puncture),
         **_differences(p),
     }
     return _described(p, p.pages, description)
@@ -78,6 +79,14 @@ def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
 def stationary_kernel(p: Parameters) -> Kernel:
     turns = p.initial.profile == "boson-star"
     return _kernel(p, p.pages[:1], {"spec": "stationary", "turns": turns, "order": 6})
+
+
+def exterior_kernel(p: Parameters) -> Kernel:
+    return _kernel(p, p.pages[:1], {"spec": "exterior", "order": 6, "densitised": False})
+
+
+def cone_kernel(p: Parameters) -> Kernel:
+    return _kernel(p, p.pages[:1], {"spec": "cones", "order": 4})
 
 
 def einstein_kernel(p: Parameters) -> Kernel:

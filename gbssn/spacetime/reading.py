@@ -1,40 +1,53 @@
 """What is measured on one slice, from the kernel's diagnostics."""
 
 import math
-from typing import NamedTuple
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
-from ..numerics.interpolation import resample
 from ..numerics.kernel import Kernel
 from ..numerics.vectors import roughness, summarize
+from .horizons import Surface, marginal_surfaces
 from .roles import kernel_roles
 
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
 _CORE_RADII, _CORE_LENGTHS = 3, 1 / 37  # what is left out of a log grid: the larger of these
-_STENCIL, _MIDDLE, _HALVINGS = 8, 3.5, 36  # of the polynomial on which a horizon is found
-_TO_POWERS = np.linalg.inv(np.vander(np.arange(_STENCIL) - _MIDDLE, increasing=True))
 
 
 class Horizon(NamedTuple):
+    """The outermost marginal surface."""
+
     point: int  # the last trapped one
+    place: float  # as a fractional index
+    r: float
     mass: float
     lapse: float
-    place: float  # as a fractional index
 
 
 class Instruments:
     """Where to find things on the slices of one grid."""
 
-    def __init__(self, kernel: Kernel, grid: Grid, extent: float, core_share: float) -> None:
-        self.grid, self.roles = grid, kernel_roles(kernel)
+    def __init__(
+        self,
+        kernel: Kernel,
+        grid: Grid,
+        extent: float,
+        core_share: float = 1.0,
+        interior: Literal["trusted", "ignored", "excised"] = "trusted",
+    ) -> None:
+        """`interior` is that of a horizon."""
+        self.grid, self.roles, self.interior = grid, kernel_roles(kernel), interior
+        self.offsets = {entry.name: entry.offset for entry in kernel.inputs}
         self.field = {name: k for k, name in enumerate(kernel.fields)}
         self.row = {name: k for k, name in enumerate(kernel.diagnostics)}
         self.origin = _EVEN_EXTRAPOLATION if grid.mirrored else np.array([1.0, 0, 0])
         # Quantities with 1/r in them have no value at r = 0, and nothing has one at infinity.
         self.first, self.stop = int(not grid.mirrored), len(grid) - 1
+        if interior == "excised":
+            self.origin, self.first = np.full(3, math.nan), 0
         self.first_spacing = float(grid.slopes[0, 0])
         # Further out, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
@@ -59,12 +72,24 @@ class Reading:
             else rows[:, 0].tolist()
         )
         self._central_fields = u[:, :3].dot(instruments.origin).tolist()
-        self.horizon = self._outermost_horizon() if self.least("expansion") <= 0 else None
+        self.surfaces: list[Surface] = []
+        self.horizon = self._horizon() if self.least("expansion") <= 0 else None
+        is_ignored = self.horizon and instruments.interior != "trusted"
+        self.first_trusted = self.horizon.point if self.horizon and is_ignored else 0
 
     def __getitem__(self, name: str) -> Array:
         """A diagnostic, or the stored values of a field, at every point."""
         where = self.instruments
         return self.rows[where.row[name]] if name in where.row else self.u[where.field[name]]
+
+    def profile(self, name: str) -> Array:
+        """The true values of r, a diagnostic or a field; NaN if this kernel does not know it."""
+        where = self.instruments
+        if name in where.row or name in where.field:
+            return self[name] + where.offsets.get(name, 0)
+        if name == "r":
+            return where.grid.r
+        return np.full(len(where.grid), 0 if name == where.roles.shift else math.nan)
 
     def central(self, name: str) -> float:
         where = self.instruments
@@ -79,8 +104,9 @@ class Reading:
         return self._summaries[self.instruments.row[name]][1]
 
     def norm(self, name: str) -> float:
-        """The root mean square over the grid points."""
-        return self._summaries[self.instruments.row[name]][2]
+        """The root mean square over the grid points; NaN as in `profile`."""
+        row = self.instruments.row.get(name)
+        return math.nan if row is None else self._summaries[row][2]
 
     @property
     def constraint_norms(self) -> tuple[list[float], list[float]]:
@@ -99,8 +125,16 @@ class Reading:
         rows = self.instruments.roles.incoming
         return math.hypot(*(self.greatest(row) - self.least(row) for row in rows))
 
-    def roughness(self, name: str, start: int = 0) -> float:
-        where = self.instruments
+    @cached_property
+    def field_size(self) -> float:
+        return max((float(abs(self[n]).max()) for n in self.instruments.roles.matter), default=0.0)
+
+    @cached_property
+    def matter_roughness(self) -> list[float]:
+        return [self.roughness(name) for name in self.instruments.roles.matter]
+
+    def roughness(self, name: str) -> float:
+        where, start = self.instruments, self.first_trusted
         stop = min(max(where.near_zone, start + 16), where.stop)
         return roughness(self.u, where.field[name], min(start, stop - 8), stop)
 
@@ -136,28 +170,13 @@ class Reading:
         shells = make_interp_spline(points, self[name][points] * where.grid.slopes[0, points], k=5)
         return float(shells.integrate(where.first / 2 - 0.5, self.horizon.place))
 
-    def _outermost_horizon(self) -> Horizon:
-        where = self.instruments
-        expansion = self["expansion"][: where.stop]
-        point = int(np.flatnonzero(expansion[where.first :] <= 0)[-1]) + where.first
-        # R·Θ is smooth where Θ is not, and has the same zeros.
-        first = max(min(point - _STENCIL // 2 + 1, where.stop - _STENCIL), where.first)
-        near = slice(first, first + _STENCIL)
-        radius, lapse = self["areal_radius"][near], self[where.roles.lapse][near]
-        curves = _TO_POWERS @ np.column_stack([radius * expansion[near], radius, lapse])
-        low, high = point - first - _MIDDLE, point - first - _MIDDLE + 1
-        powers = curves[:, 0].tolist()
-        for _ in range(_HALVINGS):  # at its birth the root is nearly double, which slows Newton
-            middle = (low + high) / 2
-            is_trapped = sum(c * middle**k for k, c in enumerate(powers)) <= 0
-            low, high = (middle, high) if is_trapped else (low, middle)
-        _, radius, lapse = low ** np.arange(_STENCIL) @ curves
-        return Horizon(point, float(radius) / 2, float(lapse), first + _MIDDLE + low)
-
-    def at_areal_radii(self, name: str, radii: Array) -> Array:
-        """NaN for a radius inside the horizon, or one that the slice does not reach."""
-        outside = slice(self.horizon.point if self.horizon else 0, self.instruments.stop)
-        areal = np.maximum.accumulate(self["areal_radius"][outside])
-        areal, distinct = np.unique(areal, return_index=True)
-        values = resample(areal, self[name][outside][distinct], radii, 4)
-        return np.where((areal[0] <= radii) & (radii <= areal[-1]), values, math.nan)
+    def _horizon(self) -> Horizon | None:
+        where, radius = self.instruments, self["areal_radius"]
+        self.surfaces = marginal_surfaces(self["expansion"], radius, where.first, where.stop)
+        if not self.surfaces:  # all is trapped
+            return None
+        outer = self.surfaces[0]
+        lapse = outer.of(self[where.roles.lapse])
+        return Horizon(
+            outer.point, outer.place, outer.of(where.grid.r), outer.of(radius) / 2, lapse
+        )

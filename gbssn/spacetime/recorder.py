@@ -1,6 +1,7 @@
 """The time series and the profiles of a run. Recording never changes a step."""
 
 import math
+from array import array
 from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
@@ -16,8 +17,10 @@ from ..numerics.arrays import Array
 from ..numerics.vectors import instruction_set
 from ..parameters.writing import stored
 from .checkpoint import state_notes
+from .infinity import with_radiation
 from .kernels import job_notes
 from .monitor import shares
+from .probes import Probes
 from .reading import Reading
 from .spacetime import Spacetime
 from .state import State
@@ -46,6 +49,7 @@ _SERIES = {
     "momentum_share": "the momentum constraint over the largest size of its terms so far",
 }
 _MEANINGS = {"density": "ρ", "ricci": "four-dimensional Ricci scalar"}
+_SURFACES = {"marginal_r": "coordinate radius", "marginal_areal_radius": "areal radius"}
 
 
 class _Snapshot(NamedTuple):
@@ -60,8 +64,7 @@ class Recorder:
     def __init__(self, spacetime: Spacetime, path: Path | None) -> None:
         p, kernel, roles = spacetime.parameters, spacetime.kernel, spacetime.roles
         self._spacetime = spacetime
-        self._every, self._radii = p.output.profile_every, np.array(p.output.radii)
-        self._offsets = np.array([entry.offset for entry in kernel.inputs], float)[:, None]
+        self._every, self._probes = p.output.profile_every, Probes(p, spacetime.scales)
         self._series = _SERIES | {
             **{f"{n}_norm": f"root mean square of the {n} constraint" for n in roles.constraints},
             **{o.series: f"{_MEANINGS.get(o.name, o.name)} at r = 0" for o in roles.observables},
@@ -72,12 +75,21 @@ class Recorder:
         self._measured = _PROFILES | {
             name: meaning for name, meaning in observed.items() if name not in fields | _PROFILES
         }
-        self._profiles = {"r": "coordinate radius", **fields, **self._measured}
-        self._probes = [f"{name}_at_radius" for name in roles.matter if p.output.radii]
-        self._width = len(self._series) + len(self._probes) * len(self._radii)
+        shift = {roles.shift: ""} if p.excises else {}  # there is one outside the hole
+        self._profiles = {"r": "coordinate radius", **fields, **shift, **self._measured}
+        # Where each probe's values lie in a row: those at output.radii, and then the tube's.
+        self._probed: dict[str, int | slice] = {}
+        self._width = len(self._series)
+        for name in self._probes.names:
+            if count := len(p.output.radii):
+                self._probed[f"{name}_at_radius"] = slice(self._width, self._width + count)
+            if p.output.infinity:
+                self._probed[f"{name}_at_tube"] = self._width + count
+            self._width += len(self._probes.radii)
         folder = path and followed(path).parent
         self._rows, self._tables = Spool(folder), Spool(folder)
         self._snapshots: list[_Snapshot] = []
+        self._surfaces = array("d")  # of each: its step, its rank, and its two radii
 
     def close(self) -> None:
         self._rows.close()
@@ -92,13 +104,18 @@ class Recorder:
             )
         return self._every or stride
 
+    def _is_kept(self, step: int, time: float, density: float, now: State) -> bool:
+        """The gauge changes at an excision, so light rays need that slice."""
+        is_excision = now.memory.hole is not None and time == now.memory.hole.time
+        return is_excision or step % self._stride(now.step, density) == 0
+
     def _keep_profiles(self, step: int, time: float, density: float, table: Array) -> None:
         start = self._tables.append(table)
         self._snapshots.append(_Snapshot(step, time, density, start, table.shape[1]))
 
     def record(self, state: State, reading: Reading) -> None:
         horizon, roles = reading.horizon, self._spacetime.roles
-        strain = shares(state.memory.strain, reading, self._spacetime.scales.width)
+        strain = shares(state, reading, self._spacetime.scales.width)
         row = [
             state.time,
             state.memory.proper_time,
@@ -114,16 +131,18 @@ class Recorder:
             *(reading.central(observable.name) for observable in roles.observables),
             *reading.totals.values(),
         ]
-        for name in roles.matter if self._probes else ():
-            row += reading.at_areal_radii(name, self._radii).tolist()
+        if self._probed:
+            row += self._probes.sample(reading).ravel().tolist()
         self._rows.append(np.array(row))
-        if state.step % self._stride(state.step, reading.greatest("density")) == 0:
+        for rank, surface in enumerate(reading.surfaces):
+            radii = map(surface.of, (reading.instruments.grid.r, reading["areal_radius"]))
+            self._surfaces.extend((state.step, rank, *radii))
+        if self._is_kept(state.step, state.time, reading.greatest("density"), state):
             self._record_profiles(state, reading)
 
     def _record_profiles(self, state: State, reading: Reading) -> None:
         if not self._snapshots or self._snapshots[-1].step != state.step:
-            measured = (reading[name] for name in self._measured)
-            table = np.vstack([reading.instruments.grid.r, state.u + self._offsets, *measured])
+            table = np.vstack(list(map(reading.profile, self._profiles)))
             self._keep_profiles(state.step, state.time, reading.greatest("density"), table[:, :-1])
 
     def take_over(self, old: Result, step: int) -> None:
@@ -131,9 +150,17 @@ class Recorder:
         kept = {name: variable.values for name, variable in old._variables.items()}
         for names, like in ((self._series, "time"), (self._profiles, "r")):
             kept = dict.fromkeys(names, np.broadcast_to(math.nan, kept[like].shape)) | kept
+        unknown = np.broadcast_to(math.nan, (step, len(self._probes.radii)))
+        kept = dict.fromkeys(self._probed, unknown) | kept
         for rows in blocks((step, self._width)):
             self._rows.append(
-                np.column_stack([kept[n][rows] for n in (*self._series, *self._probes)])
+                np.column_stack([kept[n][rows] for n in (*self._series, *self._probed)])
+            )
+        if all(name in old for name in _SURFACES):
+            r, areal = (old[name][:step] for name in _SURFACES)
+            found = np.isfinite(r)
+            self._surfaces.extend(
+                np.column_stack([np.argwhere(found), r[found], areal[found]]).flat
             )
         steps, times = old["snapshot_step"].tolist(), old["snapshot"].tolist()
         densities = old["max_density"]
@@ -150,34 +177,55 @@ class Recorder:
         spacetime, p = self._spacetime, self._spacetime.parameters
         provenance = {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
         notes = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
+        summary, variables = spacetime.summary(state, reading, verdict), self._variables(state)
+        if p.output.infinity:
+            names = self._probes.names
+            tube = {name: variables[f"{name}_at_tube"].values[:] for name in names}
+            summary, far = with_radiation(
+                p, spacetime.scales, summary, variables["time"].values[:], tube
+            )
+            variables |= far
         return Result(
             "run",
-            spacetime.summary(state, reading, verdict) | provenance,
+            summary | provenance,
             stored(p),
-            _variables=self._variables(state.step),
+            _variables=variables,
             _notes=notes | job_notes(p, spacetime.kernel),
             _arrays={"state": state.u},
         )
 
-    def _variables(self, step: int) -> dict[str, Variable]:
-        """Everything up to `step`, whose profiles are included if they were recorded."""
+    def _surface_variables(self, step: int) -> dict[str, Variable]:
+        if not self._surfaces:
+            return {}
+        steps, ranks, *radii = np.array(self._surfaces).reshape(-1, 4).T
+        tables = np.full((len(radii), step + 1, int(ranks.max()) + 1), math.nan)
+        tables[:, steps.astype(int), ranks.astype(int)] = radii
+        return {
+            name: Variable(("time", "surface"), table, f"{radius} of each marginal surface")
+            for (name, radius), table in zip(_SURFACES.items(), tables, strict=True)
+        }
+
+    def _variables(self, state: State) -> dict[str, Variable]:
+        """Everything up to that slice, whose profiles are included if they were recorded."""
         self._snapshots = [
             s
             for s in self._snapshots
-            if s.step % self._stride(step, s.density) == 0 or s.step == step
+            if self._is_kept(s.step, s.time, s.density, state) or s.step == state.step
         ]
         steps, times, _, starts, points = zip(*self._snapshots, strict=True)
         variables = {
             name: Variable(("time",), Column(self._rows, self._width, k), meaning)
             for k, (name, meaning) in enumerate(self._series.items())
         }
-        for k, name in enumerate(self._probes):
-            first = len(self._series) + k * len(self._radii)
-            values = Column(self._rows, self._width, slice(first, first + len(self._radii)))
-            variables["radius"] = Variable(("radius",), self._radii, "areal radius")
+        if radii := self._spacetime.parameters.output.radii:
+            variables["radius"] = Variable(("radius",), np.array(radii), "areal radius")
+        for name, columns in self._probed.items():
+            dimensions = ("time", "radius") if isinstance(columns, slice) else ("time",)
+            meaning = name.replace("_at_radius", " at areal radius").replace("_at_", " on the ")
             variables[name] = Variable(
-                ("time", "radius"), values, name.replace("_at_", " at areal ")
+                dimensions, Column(self._rows, self._width, columns), meaning
             )
+        variables |= self._surface_variables(state.step)
         variables["snapshot"] = Variable(("snapshot",), np.array(times), "coordinate time")
         variables["snapshot_step"] = Variable(("snapshot",), np.array(steps), "index into time")
         tables = list(zip(starts, points, strict=True))

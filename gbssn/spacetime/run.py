@@ -16,7 +16,7 @@ from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
 from ..parameters.resuming import as_begun, deciding, require_same_job, restored
 from . import checkpoint
-from .accuracy import errors_of
+from .accuracy import errors_of, hole_errors
 from .kernels import evolution_kernel
 from .recorder import Recorder
 from .spacetime import Spacetime
@@ -54,13 +54,18 @@ def _evolved(
         start,
         recorder,
         path,
-        expected_end=p.time.end or 1.5 * spacetime.judge.crossing,
+        expected_end=p.time.end or 1.5 * spacetime.deadlines.crossing,
         checkpoint_seconds=p.output.checkpoint_seconds,
         wall_limit_seconds=p.output.wall_limit_seconds,
         progress=progress,
     )
-    if errors and result.finished and result.outcome != "failed":
-        result = replace(result, summary=result.summary | errors_of(p, result.summary, progress))
+    if (
+        result.finished
+        and result.outcome != "failed"
+        and (errors or result.summary.get("final_mass"))
+    ):
+        found = (errors_of if errors else hole_errors)(p, result.summary, progress)
+        result = replace(result, summary=result.summary | found)
         result = save(result, path) if path else result
     if result.warning and result.outcome != "failed":
         warnings.warn(result.warning, ParameterWarning, stacklevel=3)

@@ -1,6 +1,7 @@
 """The rules by which a spacetime evolves: its step, its grid, and what it remembers."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Self
 
@@ -17,15 +18,20 @@ from ..numerics.problem import Problem
 from ..numerics.zones import Zones
 from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
+from ..parameters.sections import STATIONARY
 from .bounces import after_step
+from .deadlines import Deadlines, Patience
+from .excision import excised
+from .exterior import Exterior, final_mass
 from .initial import initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
-from .monitor import Strain, doubt, strained
-from .outcome import Judge, Patience
+from .monitor import doubt, field_size, strained
+from .outcome import Judge
 from .reading import Instruments, Reading
 from .remedies import finer
 from .roles import kernel_roles
-from .state import Past, Peak, Scales, State, proper_step, raised_peak
+from .state import Past, Peak, Scales, State, Strain, proper_step, raised_peak
+from .waves import WaveZone
 
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
 _WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
@@ -43,10 +49,13 @@ class Spacetime(Evolution[Past, Reading]):
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
         self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
         kernel = evolution_kernel(parameters)
-        values = kernel_parameters(parameters, kernel, self.scaled_options)
+        self._waves = WaveZone(parameters, scales)
+        values = kernel_parameters(parameters, kernel, self.scaled_options | self._waves.sponge)
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles = kernel_roles(kernel)
-        self.judge = Judge(parameters, scales, self.roles, patience)
+        self.deadlines = Deadlines(parameters, scales, patience)
+        self.judge = Judge(parameters, scales, self.deadlines)
+        self.goes_outside = parameters.excises  # else its history ends where a hole is excised
         self._peaked = [observable.name for observable in self.roles.peaked]
         self._instruments: dict[int, Instruments] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
@@ -66,6 +75,7 @@ class Spacetime(Evolution[Past, Reading]):
     def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
         data = initial_data(parameters)
         scales = Scales(data.layout, data.extent, data.width, data.star_frequency, data.adm_mass)
+        scales = replace(scales, envelope=data.envelope)
         draft, nothing = cls(parameters, scales), np.zeros(data.layout.size)
         u = np.array([data.fields.get(name, nothing) for name in draft.kernel.fields])
         u = solve_constraints(draft.problem(u.shape[1]), u)
@@ -78,9 +88,10 @@ class Spacetime(Evolution[Past, Reading]):
 
     def instruments(self, size: int) -> Instruments:
         if size not in self._instruments:
-            self._instruments[size] = Instruments(
-                self.kernel, self.grid(size), self.scales.extent, self.parameters.grid.core
-            )
+            p, extent = self.parameters, self.scales.extent
+            interior: Any = "ignored" if p.time.past_horizon else "trusted"
+            own = Instruments(self.kernel, self.grid(size), extent, p.grid.core, interior)
+            self._instruments[size] = own
         return self._instruments[size]
 
     def read(self, state: State) -> Reading:
@@ -95,6 +106,18 @@ class Spacetime(Evolution[Past, Reading]):
     def failure(self, cause: str) -> Verdict:
         return self.judge.failure(cause)
 
+    def history(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
+        return self._with_exterior(state) if self.goes_outside else super().history(state)
+
+    def _with_exterior(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
+        for now, reading, verdict in () if state.memory.hole else super().history(state):
+            if verdict and verdict.outcome == "black-hole" and now.time < self.deadlines.end:
+                state = excised(self.parameters, self.scales, now, reading)
+            else:
+                yield now, reading, verdict
+        if state.memory.hole:
+            yield from Exterior(self.judge, state).history(state)
+
     def regridded(self, state: State, size: int) -> State:
         if size == state.u.shape[1]:
             return state
@@ -106,7 +129,7 @@ class Spacetime(Evolution[Past, Reading]):
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
     def size_for(self, state: State, reading: Reading) -> int:
-        """A puncture is left unresolved on purpose."""
+        """The inside of a horizon is left unresolved on purpose."""
         if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
         curvature = max(8 * math.pi * reading.greatest("density"), self.scales.width**-2)
@@ -120,10 +143,7 @@ class Spacetime(Evolution[Past, Reading]):
         return self.parameters.time.step or self._angle / math.sqrt(pace)
 
     def next_step(self, state: State, reading: Reading) -> Step:
-        dt, end = self.time_step(reading), self.judge.end
-        if state.time + dt * (1 + 1e-9) >= end:
-            return Step(end - state.time, end)
-        return Step(dt, state.time + dt)
+        return self.deadlines.step(state.time, self.time_step(reading))
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
         if self._parts > 1:
@@ -144,14 +164,16 @@ class Spacetime(Evolution[Past, Reading]):
         )
 
     def _strain(self, state: State, reading: Reading) -> Strain:
-        roughness = self.judge.roughness(state, reading)
-        return strained(state.memory.strain, reading, self.scales.width, roughness)
+        return strained(state, reading, self.scales.width)
 
-    def _warning(self, strain: Strain, least_lapse: float) -> str | None:
+    def _warning(self, strain: Strain, least_lapse: float, spoilt: float | None) -> str | None:
         if cause := doubt(strain, self.parameters.scheme.order):
             advice = finer(self.parameters).advice
             return f"these numbers belong to the grid, since {cause}: {advice}, or add --errors"
-        if cause := self.judge.lost_waves():
+        # A star sends out no wave to speak of.
+        if cause := self._waves.doubt(
+            None if self.parameters.initial.profile in STATIONARY else spoilt
+        ):
             return cause
         if least_lapse < 0 and not (
             self.roles.lapse_keeps_sign or self.parameters.time.past_horizon
@@ -175,7 +197,7 @@ class Spacetime(Evolution[Past, Reading]):
             last_lapse=lapse,
             earlier_lapse=past.last_lapse,
             largest_density=max(past.largest_density, reading.greatest("density")),
-            largest_field=self.judge.field_size(state, reading),
+            largest_field=field_size(state, reading),
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
             strain=past.strain if state.step % _STEPS_A_LOOK else self._strain(state, reading),
@@ -192,6 +214,8 @@ class Spacetime(Evolution[Past, Reading]):
         strain = (
             self._strain(state, reading) if verdict.outcome != "failed" else state.memory.strain
         )
+        p, hole = self.parameters, state.memory.hole
+        spoilt = self._waves.spoilt_from(state.time, hole.time if hole else state.time)
         values = {
             "outcome": verdict.outcome,
             "reason": verdict.reason,
@@ -204,9 +228,15 @@ class Spacetime(Evolution[Past, Reading]):
             "steps": state.step,
             "horizon_mass": horizon.mass if horizon else None,
             "constraint_violation": max(strain.hamiltonian, strain.momentum),
-            "warning": self._warning(strain, state.memory.least_lapse),
+            "warning": self._warning(strain, state.memory.least_lapse, spoilt),
         }
-        for name in () if self.parameters.time.past_horizon else self.roles.conserved:
+        if spoilt is not None:
+            values["spoilt_from"] = spoilt
+        if p.time.past_horizon or p.output.infinity:
+            values |= final_mass(self.judge, state, reading, verdict.outcome)
+        if hole:
+            values["excision_time"] = hole.time
+        for name in () if p.time.past_horizon else self.roles.conserved:
             values[f"horizon_{name}"] = horizon and reading.enclosed(f"{name}_per_radius")
         if self.judge.mass:
             values["bounces"] = state.memory.bounces.total

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ..evolution import state
 from ..evolution.grids import Layout
 from .bounces import Bounces
-from .monitor import Strain
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,7 @@ class Scales:
     star_frequency: float | None
     adm_mass: float
     incoming: float = 0.0  # the strength of the waves on their way in
+    envelope: float = 0.0  # the r beyond which the data are negligible, if the run needs that
 
 
 class Peak(NamedTuple):
@@ -28,6 +28,28 @@ class Peak(NamedTuple):
     largest: float = 0.0
     last: float = 0.0
     earlier: float = 0.0
+
+
+class Strain(NamedTuple):
+    """The largest so far of each."""
+
+    hamiltonian_terms: float = 0.0
+    momentum_terms: float = 0.0
+    hamiltonian: float = 0.0  # as a share of the size of its terms
+    momentum: float = 0.0
+    roughness: float = 0.0  # of the matter's fields, as a share of their size
+
+
+class Hole(NamedTuple):
+    """When and where it was excised, and its mass then; and how it has grown of late."""
+
+    time: float
+    mass: float
+    pole: float  # the r towards which the grid's points crowd
+    edge: float
+    noted_age: float = 0.0
+    noted_mass: float = 0.0
+    earlier: float = 0.0  # the mass that was noted before that
 
 
 class Past(NamedTuple):
@@ -46,6 +68,7 @@ class Past(NamedTuple):
     heaviest_horizon: float = 0.0
     least_lapse: float = 1.0  # at the centre
     bounces: Bounces = Bounces()
+    hole: Hole | None = None
 
 
 State = state.State[Past]

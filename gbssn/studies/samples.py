@@ -91,6 +91,7 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     """A task for a worker."""
     require_kernel(p, kernel)
     spacetime, start = Spacetime.begin(p)
+    spacetime.goes_outside = False  # each grid would begin that gauge at a time of its own
     initial = _totals(spacetime.read(start))
     fields, residuals, totals = [], [], []
     ending: list[tuple[State, Verdict]] = []
@@ -142,10 +143,10 @@ def sampled_setup(setup: Setup, times: Array, places: Array) -> Samples:
 def smooth_until(p: Parameters) -> float:
     """A time up to which the solution has nothing much finer than the initial data."""
     spacetime, start = Spacetime.begin(p)
-    limit = 0.0
+    spacetime.goes_outside, limit = False, 0.0
     for state, reading, verdict in spacetime.history(start):
         curvature = 8 * math.pi * reading.greatest("density")
         limit = limit or max(16 / spacetime.scales.width**2, 4 * curvature)
-        if verdict or curvature > limit or state.time > 1.2 * spacetime.judge.crossing:
+        if verdict or curvature > limit or state.time > 1.2 * spacetime.deadlines.crossing:
             break
     return state.time * (0.9 if verdict and verdict.outcome in ("black-hole", "failed") else 1)

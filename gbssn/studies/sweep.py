@@ -25,6 +25,7 @@ from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
 from ..parameters.resuming import as_begun, deciding, earlier_result
 from ..parameters.writing import stored
+from ..spacetime.accuracy import final_summary, hole_errors
 from ..spacetime.first_slice import measures
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
 from ..spacetime.spacetime import Spacetime
@@ -69,12 +70,11 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
         with warnings.catch_warnings(action="ignore", category=ParameterWarning):
             if job == "search":
                 return _searched(changed(p, {"output.wall_limit_seconds": None}))
-            spacetime, start = Spacetime.begin(p)
             if job == "initial":
+                spacetime, start = Spacetime.begin(p)
                 return {"failed": False, **measures(spacetime, spacetime.read(start))}
-            for state, reading, verdict in spacetime.history(start):
-                if verdict:
-                    row = spacetime.summary(state, reading, verdict)
+            if (row := final_summary(p)).get("final_mass"):
+                row |= hole_errors(p, row, no_progress)
         return {"failed": row["outcome"] == "failed", **row, "kernel_hash": kernel}
     except KernelMismatchError:
         raise

@@ -2,11 +2,19 @@
 
 from collections.abc import Mapping
 
-from sympy import Derivative, Eq, Expr
+from sympy import Derivative, Eq, Expr, Max, symbols
 
 from ...boundaries import Boundary, Condition, condition, dirichlet, neumann
 from ...system import t
 from .slices import A_rr, A_thth, alpha, gamma_rr, gamma_thth, r
+
+epsilon, onset, absorption = symbols("dissipation_scheme onset_sponge absorption_sponge")
+DAMPING = {epsilon: 0.1, onset: 1.0, absorption: 0.0}
+
+
+def damping(speed: Expr | int) -> Expr:
+    """The Kreiss–Oliger strength. It rises where a grid would turn outgoing waves back."""
+    return epsilon * speed + absorption * (1 - onset**2 / Max(r**2, onset**2)) ** 4
 
 
 def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary:

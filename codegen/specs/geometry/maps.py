@@ -1,9 +1,10 @@
-"""Radial grids. Each is uniform in some x, and reaches r = ∞ at a finite x."""
+"""Radial grids. Each is uniform in some x. The first two reach r = ∞ at a finite x."""
 
-from sympy import Expr, Symbol, asinh, atan, exp, symbols
+from sympy import Expr, Symbol, asinh, atan, exp, log, symbols
 
 x, r = Symbol("x"), Symbol("r")
 delta, r_infinity, core, knee, weight = symbols("delta r_infinity core knee weight")
+pole = Symbol("pole")
 
 
 def paper() -> Expr:
@@ -17,3 +18,8 @@ def logarithmic() -> Expr:
     It is odd, so ghost points by parity are exact.
     """
     return asinh(r / core) - asinh(r / knee) + weight * atan(r / knee)
+
+
+def exterior() -> Expr:
+    """x(r) outside a hole: twice as fine as the logarithmic map, and crowding towards a pole."""
+    return 2 * log(r - pole) + weight * atan(r / knee)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sympy import Derivative, Expr, Max, Symbol, sqrt, sympify
+from sympy import Derivative, Expr, Max, sqrt, sympify
 
 from ...boundaries import PARITY
 from ...errors import SpecError
@@ -17,7 +17,6 @@ from ..options import Settings
 from ..variation import without
 from .diagnostics import diagnostics, roles
 
-epsilon = Symbol("dissipation_scheme")
 _BSSN = (
     *(slices.phi, slices.gamma_rr, slices.gamma_thth),
     *(slices.K, slices.A_rr, slices.A_thth, slices.Lambda),
@@ -138,7 +137,7 @@ def collapse(
     return System(
         evolution=evolution,
         constraints=constraints,
-        parameters={epsilon: 0.1}
+        parameters=edges.DAMPING
         | scheme.parameters
         | model.settings.parameters
         | model.matter.settings.parameters,
@@ -146,6 +145,6 @@ def collapse(
         right=edges.flat_infinity(evolution | constraints),
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
-        dissipation={u: epsilon * speed for u, speed in speeds.items()},
+        dissipation={u: edges.damping(speed) for u, speed in speeds.items()},
         roles=roles(g, model.matter, without(sympify(evolution.get(alpha, 0)), [alpha]) == 0),
     )

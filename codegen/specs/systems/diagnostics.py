@@ -1,9 +1,10 @@
 """What the runtime measures on each slice, and the role of each measurement."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from numpy import einsum
-from sympy import Abs, Expr, Symbol, latex, pi, sqrt
+from sympy import Abs, Add, Expr, Symbol, latex, pi, sqrt
 
 from ...errors import SpecError
 from ..dynamics import Dynamics, Sources, Varied
@@ -53,22 +54,47 @@ def pace_squared(g: Slice, stiffness: Expr, matter: Sources) -> Expr:
     return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2 + 2 * stiffness)
 
 
-def _size(terms: tuple[Expr, ...]) -> Expr:
-    """What a constraint's violation is measured against."""
-    return sum(Abs(regular(term), evaluate=False) for term in terms)
+def balance(constraints: Mapping[str, Sequence[Expr]]) -> dict[str, Expr]:
+    """Each sum, and then the sizes of their terms, which a violation is measured against."""
+    return {name: Add(*terms) for name, terms in constraints.items()} | {
+        f"{name}_terms": sum(Abs(regular(term), evaluate=False) for term in terms)
+        for name, terms in constraints.items()
+    }
+
+
+def _seen_at_rest(g: Slice, matter: Dynamics) -> dict[str, Expr]:
+    """By one who keeps an areal radius, and whose clock runs as Kodama's vector does."""
+    rise = g.outward_derivative(g.areal_radius)
+    seen = {"clock_rate": g.lapse / rise}
+    for A in matter.vectors if isinstance(matter, Varied) else ():
+        assert isinstance(matter, Varied)
+        scale = sqrt(g.physical.down[0, 0])
+        seen[f"{A.name}_static"] = -rise * A.potential - areal_velocity(g) * A.field / scale
+        seen[f"{A.name}_electric"] = matter.rate(g, A.field) / scale
+    return seen
 
 
 def diagnostics(
     g: Slice, matter: Dynamics, sources: Sources, fixed_volume: bool
 ) -> dict[str, Expr]:
-    measured = {
-        "hamiltonian": constraints.hamiltonian(g, sources),
-        "momentum": constraints.momentum(g, sources),
-        "hamiltonian_terms": _size(constraints.hamiltonian_terms(g, sources)),
-        "momentum_terms": _size(constraints.momentum_terms(g, sources)),
+    terms = {
+        "hamiltonian": constraints.hamiltonian_terms(g, sources),
+        "momentum": constraints.momentum_terms(g, sources),
+    }
+    return {
+        **balance(terms),
         "connection": constraints.connection(g),
         "trace": constraints.trace(g),
         "determinant": constraints.determinant(g) if fixed_volume else 0,
+        **observed(g, matter, sources),
+        **matter.incoming(g),
+    }
+
+
+def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
+    """What does not depend on the formulation."""
+    rise = g.outward_derivative(g.areal_radius)
+    measured = {
         "density": sources.density,
         "ricci": ricci_scalar(sources),
         "misner_sharp_mass": misner_sharp_mass(g),
@@ -76,11 +102,13 @@ def diagnostics(
         "mass_per_radius": mass_per_radius(g, sources),
         "areal_radius": g.areal_radius,
         "expansion": expansion(g),
+        "tilt": rise * (rise - areal_velocity(g)),
         "pace_squared": pace_squared(g, from_generic(g, matter.stiffness()), sources),
         "radial_scale": sqrt(g.physical.down[0, 0]),
         "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
+        **_seen_at_rest(g, matter),
+        **matter.other_momenta(g),
         **{f"gauss_{A.name}": law for A, law in matter.gauss(g).items()},
-        **matter.incoming(g),
         **{f"{name}_per_radius": e for name, e in matter.conserved(g).items()},
     }
     for observable in matter.page.observables:
@@ -110,7 +138,7 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
         "lapse": g.lapse.name,
         "lapse_keeps_sign": lapse_keeps_sign,
         "shift": slices.beta.name,
-        "conformal_factor": g.phi.name,
+        "conformal_factor": slices.phi.name,
         "geometry": {u.name: u.offset for u in shapes},
         "matter": [u.name for u in matter.fields],
         "wave_powers": [action.wave_power(u) for u in matter.fields] if action else [],

@@ -41,6 +41,8 @@ ESTIMATES = (
     "gamma_line",
     "gamma_mass",
     "gamma_charge",
+    "gamma_final_mass",
+    "mass_wiggle_period",
     "echo_period",
     "accumulation_time",
     "central_amplitude",
@@ -141,7 +143,9 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
     if span < 2:
         return []
-    horizons = _PEAKS if _is_charged(bracket) else _MASSES  # a charge scatters more than a mass
+    # A charge scatters more than a first mass, and the aged masses are to show their wiggle.
+    is_dense = _is_charged(bracket) or "aged_mass" in bracket.collapsing.summary
+    horizons = _PEAKS if is_dense else _MASSES
     values = _missing(bracket, trials, True, span, horizons.count(span))
     if values or _type(bracket, trials)["type"] != "II":
         return values
@@ -223,6 +227,12 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
             raise TooFewDataError("the closest run was stored without it: lower search.tolerance")
         return [Estimate(*star)]
 
+    def mass_law() -> Sequence[Estimate]:
+        if "aged_mass" not in bracket.collapsing.summary:
+            raise TooFewDataError("it takes search.masses = true")
+        offsets, masses = _measured(bracket, trials, True, "aged_mass")
+        return scaling.wiggle(offsets, -2 * np.log(masses), bracket.width)[:2]
+
     def echoing() -> list[Estimate]:
         *estimates, found["half_echoes"] = _echoes(bracket, roles)
         return list(estimates)
@@ -235,6 +245,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     if found["type"] == "II":
         _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
         _attempt(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
+        _attempt(found, ["gamma_final_mass", "mass_wiggle_period"], mass_law)
         found["gamma_charge_reason"] = "the horizons have no charge"
         if _is_charged(bracket):
             charge = "horizon_charge"

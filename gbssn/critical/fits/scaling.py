@@ -94,7 +94,7 @@ def wiggle(offsets: Array, log_peaks: Array, bracket: float) -> Wiggle:
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_WIGGLE:
         raise TooFewDataError(
-            f"{len(x)} subcritical runs lie near the threshold, and the fit needs "
+            f"{len(x)} runs on that side lie near the threshold, and the fit needs "
             f"{_FEWEST_FOR_A_WIGGLE}: lower search.tolerance, with search.fit = true"
         )
     periods = np.geomspace(2.5 * np.ptp(x) / len(x), np.ptp(x), 400)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
 from ...io.result import Result, Variable
-from ...spacetime.outcome import Patience
+from ...spacetime.deadlines import Patience
 from ..brackets import Bracket
 from ..trials import Trial
 

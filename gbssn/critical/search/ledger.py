@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from ...io.result import Result, columns, plain
 from ...numerics.arrays import Array
-from ...spacetime.outcome import NO_PATIENCE, Patience
+from ...spacetime.deadlines import NO_PATIENCE, Patience
 from .. import brackets
 from ..brackets import Bracket
 from ..trials import NO_SERIES, Trial

@@ -16,8 +16,8 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
+from ...spacetime.deadlines import NO_PATIENCE, Patience
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
-from ...spacetime.outcome import NO_PATIENCE, Patience
 from ...spacetime.remedies import SINGULAR, other_slicing, remedies
 from ...spacetime.roles import Roles, kernel_roles
 from ...spacetime.spacetime import Spacetime
@@ -165,6 +165,7 @@ class Spacetimes(Family):
         }
         names = (*(observable.peak for observable in self.roles.peaked), *_COLUMNS)
         names += tuple(f"horizon_{name}" for name in self.roles.conserved)
+        names += ("aged_mass",) * self.parameters.search.masses
         notes = job_notes(self.parameters, evolution_kernel(self.typical))
         return Record(stored(self.parameters), names, variables, notes)
 

@@ -21,13 +21,15 @@ def tuned_parameters(p: Parameters) -> Parameters:
         raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
     if when := lacks_effect(p, key):
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
-    if p.time.past_horizon or p.initial.profile == "schwarzschild" or not p.parts:
-        raise InputError("a search needs matter with no black hole, and time.past_horizon = false")
+    if p.initial.profile == "schwarzschild" or not p.parts:
+        raise InputError("a search needs matter with no black hole")
     if shared != key:  # this also checks that there is such a part
         p = changed(p, {key: p[key] if int(key[-1]) <= len(p.mixture) else 0})
     if not p[key] and key != "initial.amplitude" and p.search.low is None:
         raise InputError(f"{key} gives no scale to start from: set search.low and search.high")
-    return changed(p, {"search.parameter": key, "output.radii": []})
+    # A run is decided by its first horizon, and near the centre.
+    needless = {"time.past_horizon": False, "output.radii": [], "output.infinity": False}
+    return changed(p, {"search.parameter": key} | needless)
 
 
 def starting_value(p: Parameters) -> float:

@@ -1,0 +1,34 @@
+"""Einstein's equations as they govern the spheres of symmetry, in any coordinates t and r."""
+
+from dataclasses import dataclass
+
+from sympy import Expr, pi
+
+from ...system import t
+from ...tensors import Metric, Tensor
+from .slices import r
+
+
+def plane(metric: Metric) -> Metric:
+    """The part of a four-metric that is orthogonal to the spheres."""
+    return Metric(metric.down[:2, :2], (t, r))
+
+
+@dataclass(frozen=True, eq=False)
+class Spheres:
+    """`metric` is a `plane`, and `stress` is T_ab on it."""
+
+    metric: Metric
+    radius: Expr
+    stress: Tensor
+
+    @property
+    def mass_gradient(self) -> Tensor:
+        """∇_a m = 4πR² (T_a^b − δ_a^b T_c^c) ∇_b R, for the Misner–Sharp mass."""
+        slope = self.metric.partial(self.radius)
+        flux = self.stress @ self.metric.up @ slope - slope * self.metric.trace(self.stress)
+        return flux * (4 * pi * self.radius**2)
+
+    def focusing(self, ray: Tensor) -> Expr:
+        """k^a k^b (∇_a∇_b R + 4πR T_ab). By Raychaudhuri's equation it is zero for a null k."""
+        return ray @ (self.metric.hessian(self.radius) + self.stress * (4 * pi * self.radius)) @ ray

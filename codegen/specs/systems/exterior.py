@@ -1,0 +1,153 @@
+"""What lies outside an edge within a black hole, for any matter.
+
+Each r keeps its areal radius, and light falls in at a speed that is set for each radius. The
+geometry is then two fields: the mass, which is carried along the outgoing rays, and the tilt of
+the slice, which is carried along the ingoing ones. Inside a horizon both leave through the edge,
+so it needs no condition; and in a vacuum the mass is constant to the last digit.
+"""
+
+from collections.abc import Mapping
+
+from sympy import Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
+
+from ...boundaries import Boundary, condition, dirichlet, free
+from ...regroup import multiplied_out
+from ...system import System, differentiated, field, t
+from ...tensors import Metric, tensor
+from ..dynamics import Dynamics, Sources
+from ..geometry import edges, slices
+from ..geometry.origin import regular
+from ..geometry.slices import GENERIC, alpha, beta, line_element, on_equator, r, radial, spherical
+from ..geometry.spheres import Spheres, plane
+from .diagnostics import areal_velocity, balance, mass_per_radius, observed, roles
+
+mass, tilt, R = field("mass", r), field("tilt", r), field("R", r)
+first_mass = Symbol("mass_excision")
+_EDGE_DEGREE = 4  # its errors cannot leave the hole, and a higher one is less stable
+
+
+def _infall() -> Expr:
+    """−dR/dt of light. Far out it is Schwarzschild's, so that t stays a distant clock's time."""
+    compactness = 2 * first_mass / R
+    return 1 - compactness + compactness**2 / 2
+
+
+def _gauge(compactness: Expr, infall: Expr) -> dict[Expr, Expr]:
+    """With Z = (s − n)·∇R, the tilt is Z s·∇R, and 1 − 2m/R = Z (s + n)·∇R."""
+    Z = sqrt(2 * tilt - 1 + compactness)
+    return {
+        alpha: infall / Z,
+        beta: infall * (1 - tilt / Z**2) / R.diff(r),
+        slices.radial_scale: R.diff(r) * Z / tilt,
+        slices.angular_scale: R / r,
+    }
+
+
+def _with_rates(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
+    return expression.xreplace(
+        {
+            d: rates[d.expr].diff(r, d.variables.count(r))
+            for d in expression.atoms(Derivative)
+            if t in d.variables and d.expr in rates
+        }
+    )
+
+
+def _in_gauge(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
+    """From one on `GENERIC`."""
+    short = multiplied_out(differentiated(on_equator(expression)))
+    return _with_rates(differentiated(short.xreplace(_gauge(2 * mass / R, _infall()))), rates)
+
+
+def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
+    """∂_t of the mass and of the tilt."""
+    g, still = GENERIC, {R: S.Zero}
+    stress = matter.stress(g)[:2, :2]
+    light = g.lapse / slices.radial_scale
+    outgoing, ingoing = (tensor([1, way * light - beta]) for way in (1, -1))
+    gain = outgoing @ Spheres(plane(g.four_metric), R, stress).mass_gradient
+    rates = {mass: _in_gauge(gain, still) - _in_gauge(outgoing[1], still) * mass.diff(r)}
+
+    # Fields stand in for what is known, so that the tensor algebra stays short.
+    compactness, infall, T = field("compactness", r), field("infall", r), Symbol("T")
+    gauge = _gauge(compactness, infall)
+    space = spherical(gauge[slices.radial_scale] ** 2, 1)
+    down = line_element(gauge[alpha], radial(gauge[beta]), space).down[:2, :2]
+    metric = Metric(tensor([list(map(cancel, row)) for row in down]), (t, r))
+    # Only T(k, k) is needed, and k^t = 1.
+    law = Spheres(metric, R, tensor([[T, 0], [0, 0]])).focusing(tensor([1, -infall / R.diff(r)]))
+    law = expand(_with_rates(law, still))
+    rate = expand(-law.xreplace({tilt.diff(t): 0}) / law.diff(tilt.diff(t)))
+    known = {compactness: 2 * mass / R, infall: _infall()}
+    known[T] = _in_gauge(ingoing @ stress @ ingoing, still)
+    return rates | {tilt: _with_rates(differentiated(rate.xreplace(known)), still | rates)}
+
+
+def _conformal_variables() -> dict[str, Expr]:
+    """Those of BSSN with det γ̃ = 1, so that a run's profiles go on."""
+    g, a, b = GENERIC, slices.radial_scale, slices.angular_scale
+    factor = (a * b**2) ** Rational(2, 3)  # e^{4φ}
+    values = {
+        alpha: alpha,
+        beta: beta,
+        slices.phi: log(factor) / 4,
+        slices.gamma_rr: a**2 / factor,
+        slices.gamma_thth: b**2 / factor,
+        slices.K: g.K,
+        slices.A_rr: g.A[0, 0] / factor,
+        slices.A_thth: g.A[1, 1] / (r**2 * factor),
+    }
+    return {u.name: value for u, value in values.items()}
+
+
+def _constraint_terms(sources: Sources) -> dict[str, list[Expr]]:
+    """Without dimension. The mass obeys the first, and Codazzi's equation is the second."""
+    g, slope = GENERIC, R.diff(r)
+    velocity, stretching = areal_velocity(g), g.physical.up[0, 0] * g.extrinsic[0, 0]
+    codazzi = (velocity.diff(r), stretching * slope, -4 * pi * R * sources.momentum[0])
+    return {
+        "hamiltonian": [
+            term / slope
+            for term in (R * (mass / R).diff(r), slope * mass / R, -mass_per_radius(g, sources))
+        ],
+        "momentum": [term * R / slope for term in codazzi],
+    }
+
+
+def exterior(matter: Dynamics, *, order: int) -> System:
+    g, geometry = GENERIC, _geometry(matter)
+    rates, sources = geometry | {R: S.Zero}, matter.sources(g)
+
+    def settled(expression: Expr) -> Expr:
+        return regular(_in_gauge(expression, rates))
+
+    evolution = {u: regular(rate) for u, rate in geometry.items()}
+    evolution |= {u: settled(rate) for u, rate in matter.evolution(g).items()}
+    # What has no direction is at rest with the hole, as its electric field is.
+    moving = (sources.density + sources.stress[0, 0] * g.physical.up[0, 0]) / 2
+    measured = observed(g, matter, sources) | _conformal_variables()
+    measured |= {
+        "misner_sharp_mass": mass,
+        "compactness": 2 * mass / R,
+        "hole_mass": mass + 4 * pi * R**3 * (sources.density - moving),
+        "pace_squared": alpha**2 * (8 * pi * moving + 2 * matter.stiffness()),
+    }
+    for name in ("tilt", "radial_scale", "angular_scale"):
+        del measured[name]
+    terms = {name: list(map(settled, parts)) for name, parts in _constraint_terms(sources).items()}
+    diagnostics = balance(terms) | {name: settled(e) for name, e in measured.items()}
+    diagnostics["drift_squared"] = (evolution[tilt] / tilt) ** 2
+    gauss = [name for name in diagnostics if name.startswith("gauss_")]
+    frozen = [condition(u, Eq(u.diff(t), 0)) for u in evolution if u != tilt]  # no wave gets there
+    return System(
+        evolution=evolution,
+        given=[R],
+        parameters={first_mass: 1.0} | edges.DAMPING | matter.settings.parameters,
+        left=Boundary(tuple(map(free, evolution)), degree=_EDGE_DEGREE),
+        right=Boundary((dirichlet(tilt, _infall()), *frozen), degree=2),
+        diagnostics=diagnostics,
+        order=order,
+        dissipation=edges.damping(_infall() / R.diff(r)),
+        roles=roles(g, matter, lapse_keeps_sign=True)
+        | {"constraints": [*terms, *gauss], "incoming": []},
+    )

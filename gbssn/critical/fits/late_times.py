@@ -1,0 +1,160 @@
+"""What a wave does at late times: the hole's ring-down, and the tail that outlasts it."""
+
+import math
+import os
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import InputError
+from ...io.result import Result
+from ...io.store import load
+from ...numerics.arrays import Array
+from ...spacetime.probes import clock, spaced
+from ...spacetime.roles import stored_roles
+from .scaling import TooFewDataError
+
+Window = tuple[float, float]
+
+_FEWEST_SLICES = 16
+_SAMPLES = 120  # even in time, for the matrix pencil
+_NOISE, _MOST_TERMS = 1e-9, 12  # the least singular value that counts as a term, and how many may
+_DELAY, _RINGING, _TAIL = 20, 80, 200  # in masses: to the ring-down, its length, and to the tail
+_WORST = 0.2  # relative: a value that the window moves by more is no measurement
+
+
+class _Signal(NamedTuple):
+    time: Array  # as the run has it
+    clock: Array  # of an observer at rest there, normalised at infinity in a vacuum
+    values: Array
+
+    def within(self, start: float, stop: float) -> "_Signal":
+        inside = (start <= self.time) & (self.time <= stop)
+        if inside.sum() < _FEWEST_SLICES:
+            raise TooFewDataError(f"only {inside.sum()} slices lie between {start:g} and {stop:g}")
+        return _Signal(*(row[inside] for row in self))
+
+    def windows(self, window: Window) -> Iterator["_Signal"]:
+        """That one, and those with up to a quarter left off at either end."""
+        (start, stop), cuts = window, np.array([0, 0.125, 0.25]) * (window[1] - window[0])
+        return (self.within(start + a, stop - b) for a in cuts for b in cuts)
+
+
+def _signal(run: Result, field: str, radius: float) -> _Signal:
+    if radius == math.inf:
+        if f"{field}_at_infinity" not in run:
+            raise InputError(f"the run has no {field} at infinity: set output.infinity = true")
+        return _Signal(run["retarded_time"], run["retarded_time"], run[f"{field}_at_infinity"])
+    radii = run["radius"].tolist() if "clock_rate_at_radius" in run else []
+    if radius not in radii:
+        raise InputError(f"the run has no probe at R = {radius:g}: add it to output.radii")
+    rows = (run[f"{name}_at_radius"][:, radii.index(radius)] for name in ("clock_rate", field))
+    table = np.array([run["time"], *rows])
+    table = table[:, spaced(table[0], 1e-3 * run._notes["scales"]["width"])]
+    time, rate, values = table[:, np.isfinite(table).all(axis=0)]
+    if len(time) < _FEWEST_SLICES:
+        raise InputError(f"only {len(time)} slices have R = {radius:g} outside the horizon")
+    return _Signal(time, time[0] + clock(time, rate, run.summary.get("excision_time")), values)
+
+
+def _frequencies(signal: _Signal) -> list[complex]:
+    """The strongest oscillation among a sum of exponentials, for the three longest such sums.
+
+    The terms that do not oscillate stand for the tail, which at first is no simple power.
+    """
+    from scipy.interpolate import make_interp_spline
+
+    times, step = np.linspace(signal.clock[0], signal.clock[-1], _SAMPLES, retstep=True)
+    samples = make_interp_spline(signal.clock, signal.values, k=5)(times)
+    shifted = np.lib.stride_tricks.sliding_window_view(samples, _SAMPLES // 2)
+    shapes, sizes, _ = np.linalg.svd(shifted, full_matrices=False)
+    most, found = min(int((sizes > _NOISE * sizes[0]).sum()), _MOST_TERMS), []
+    for count in range(max(most - 2, 2), most + 1):
+        advance = np.linalg.lstsq(shapes[:-1, :count], shapes[1:, :count], rcond=None)[0]
+        factors = np.linalg.eigvals(advance).astype(complex)
+        factors = factors[(abs(factors) > 0) & (abs(factors) < 2)]
+        terms = factors ** np.arange(_SAMPLES)[:, None]
+        terms *= np.linalg.lstsq(terms, samples, rcond=None)[0]
+        omega = 1j * np.log(factors) / step
+        rings = (omega.real * step * _SAMPLES > 2) & (omega.real * step < 1) & (omega.imag < 0)
+        if rings.any():
+            strength = np.linalg.norm(terms[_SAMPLES // 4 :, rings], axis=0)
+            found.append(complex(omega[rings][strength.argmax()]))
+    if not found:
+        raise TooFewDataError("nothing rings down in the window")
+    return found
+
+
+def _exponents(signal: _Signal) -> list[float]:
+    """p, in ln|u| = a − p ln t + b/t + …, with two and with three powers of 1/t."""
+    if signal.clock[0] <= 0 or not (signal.values * signal.values[0] > 0).all():
+        raise TooFewDataError("the wave still passes through zero in the window")
+    x, y = signal.clock[0] / signal.clock, np.log(abs(signal.values))
+    designs = (np.column_stack([np.log(x), np.vander(x, 1 + powers)]) for powers in (2, 3))
+    return [float(np.linalg.lstsq(design, y, rcond=None)[0][0]) for design in designs]
+
+
+def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
+    """The median, with an error that covers every window and the spread within a typical one."""
+    values = np.array([np.median(found) for found in by_window])
+    middle = float(np.median(values))
+    error = abs(values - middle).max() + np.median([np.ptp(found) for found in by_window])
+    if not error < _WORST * abs(middle):
+        raise TooFewDataError(f"the {name} changes by {error:.2g} with the window")
+    return {name: middle, f"{name}_error": float(error)}
+
+
+def _usual_window(run: Result, kind: str, radius: float, mass: float, end: float) -> Window:
+    """It waits for the last of the data, or the hole's birth, to be seen at that radius."""
+    scales = run._notes["scales"]
+    inner = max(scales.get("envelope", 0), scales["extent"], run.summary.get("excision_time", 0))
+    seen = inner + (radius if radius < math.inf else 0)
+    if kind == "ringdown":
+        return seen + _DELAY * mass, min(seen + (_DELAY + _RINGING) * mass, end)
+    return max(4 * seen, seen + _TAIL * mass, end / 5), end
+
+
+def fit(
+    run: Result | str | os.PathLike[str],
+    kind: str,
+    *,
+    radius: float | None = None,
+    field: str | None = None,
+    window: Window | None = None,
+) -> dict[str, Any]:
+    """Fit a "ringdown", e^{−damping·t} cos(frequency·t + …), or a "tail", t^−exponent.
+
+    `radius` is one of output.radii, or `math.inf`; by default the furthest that was recorded.
+    """
+    run = run if isinstance(run, Result) else load(run)
+    if kind not in ("ringdown", "tail"):
+        raise InputError(f'a fit is "ringdown" or "tail", not {kind!r}')
+    if run.kind != "run" or not ("radius" in run or "retarded_time" in run):
+        raise InputError("a fit needs a finished run with output.radii or output.infinity")
+    matter = stored_roles(run).matter
+    if (field := field or next(iter(matter), "")) not in matter:
+        raise InputError(f'the run has no field "{field}"; it has {", ".join(matter) or "none"}')
+    if radius is None:
+        radius = math.inf if "retarded_time" in run else float(run["radius"].max())
+    if window is not None and not (len(window) == 2 and window[0] < window[1] < math.inf):
+        raise InputError("a window is two finite times, the earlier first")
+    signal = _signal(run, field, radius)
+    mass = run.summary.get("final_mass") or run.horizon_mass or 0.0
+    end = min(float(signal.time[-1]), run.summary.get("spoilt_from", math.inf))
+    start, stop = window or _usual_window(run, kind, radius, mass, end)
+    window = (max(start, float(signal.time[0])), min(stop, end))
+    found: dict[str, Any] = {"field": field, "radius": radius if radius < math.inf else "infinity"}
+    found |= {"window": list(window), "mass": mass or None}
+    try:
+        if not window[0] < window[1]:
+            raise TooFewDataError(f"the run is sound only until {end:.4g}: raise time.end")
+        if kind == "tail":
+            return found | _covered("exponent", list(map(_exponents, signal.windows(window))))
+        omegas = list(map(_frequencies, signal.windows(window)))
+        found |= _covered("frequency", [np.real(own) for own in omegas])
+        return found | _covered("damping", [-np.imag(own) for own in omegas])
+    except TooFewDataError as lack:
+        for name in ("exponent",) if kind == "tail" else ("frequency", "damping"):
+            found |= {name: None, f"{name}_error": None, f"{name}_reason": str(lack)}
+        return found

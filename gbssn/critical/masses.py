@@ -1,0 +1,31 @@
+"""The mass that obeys Choptuik's law: the horizon's, at a fixed age in units of that mass.
+
+Age is advanced time on the horizon itself, normalised to Kodama's vector there. Neither it nor the
+tube of marginal surfaces depends on the slicing or has a scale. The moment of birth does depend on
+the slicing, by a few masses, but the hole has nearly stopped growing long before.
+"""
+
+from ..parameters.reading import changed
+from ..spacetime.spacetime import Spacetime
+from ..spacetime.state import State
+
+AGE = 100
+_NEVER = 1e30
+
+
+def aged_mass(spacetime: Spacetime, state: State) -> float | None:
+    """From the slice on which a search found its horizon. None if the run fails from there."""
+    p = changed(spacetime.parameters, {"time.past_horizon": True, "time.end": _NEVER})
+    advanced, last_mass, last_age = 0.0, 0.0, 0.0
+    for now, reading, verdict in Spacetime(p, spacetime.scales).history(state):
+        if verdict or not reading.horizon:
+            break
+        if now.memory.hole:
+            surface, mass = reading.surfaces[0], reading.horizon.mass
+            if last_mass:  # dv = N dt + dR/tilt
+                advanced += surface.of(reading["clock_rate"]) * now.time_step
+                advanced += 2 * (mass - last_mass) / surface.of(reading["tilt"])
+            if (age := advanced / mass) >= AGE:
+                return last_mass + (mass - last_mass) * (AGE - last_age) / (age - last_age)
+            last_mass, last_age = mass, age
+    return None

@@ -1,0 +1,53 @@
+"""When a run may stop, and when it must."""
+
+import math
+from typing import NamedTuple
+
+from ..evolution.driver import Step
+from ..parameters.model import Parameters
+from .state import Scales, State
+from .waves import furthest_radius
+
+_ROOM = 2  # a search follows a run that does not bounce for this many times its least time
+_RINGING = 500  # masses: a hole is given at least this long to settle
+
+
+class Patience(NamedTuple):
+    """A search stops a bound run once it has lasted this long, and has bounced more often."""
+
+    time: float = 0.0
+    bounces: int = 0
+
+
+NO_PATIENCE = Patience()
+
+
+class Deadlines:
+    def __init__(self, p: Parameters, scales: Scales, patience: Patience | None = None) -> None:
+        """With a `patience`, time.end is no limit: a bound run lasts at least twice as long."""
+        extent, field_mass, mass = scales.extent, p.field_mass, max(scales.adm_mass, 1e-30)
+        self.crossing = extent * math.hypot(1, field_mass * scales.width)
+        usual = 100 * extent if field_mass * extent < 1 else 4 * self.crossing + 600 / field_mass
+        # When the waves have passed the furthest place that records them.
+        furthest = furthest_radius(p, scales)
+        delay = extent + 4 * mass * math.log1p(furthest / mass) if furthest > extent else 0
+        self.passage = furthest + extent + delay if furthest else 0.0
+        self.soonest = self.passage if p.time.end is None else p.time.end  # for a quiet outcome
+        self.end = p.time.end or 0.0
+        if p.time.end is None:
+            self.end = max(usual, 1.5 * self.passage, _RINGING * mass * p.time.past_horizon)
+        self._patience, self._wait = patience, 2 * (p.time.end or 0.0)
+        self.search_limit = max(usual, self._wait)
+        if patience:
+            self.end = max(self.search_limit, _ROOM * patience.time)
+
+    def step(self, time: float, dt: float) -> Step:
+        """Cut short if it would pass the end."""
+        if time + dt * (1 + 1e-9) >= self.end:
+            return Step(self.end - time, self.end)
+        return Step(dt, time + dt)
+
+    def has_bounced_enough(self, state: State) -> bool:
+        if self._patience is None or state.memory.bounces.total <= self._patience.bounces:
+            return False
+        return state.time >= max(self._patience.time, self._wait, self.crossing)

@@ -1,0 +1,82 @@
+"""Cutting the inside out of a black hole: when, where, and the slice that is left."""
+
+import math
+
+import numpy as np
+
+from ..generated import maps
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid, mapped_grid
+from ..numerics.interpolation import resample
+from ..parameters.model import Parameters
+from .kernels import exterior_kernel
+from .reading import Reading
+from .state import Hole, Scales, State
+from .waves import furthest_radius
+
+SPACING = 0.17  # in x, at the default resolution
+_DEEP = 1.05  # the 2m/R inside a horizon at which there is room for an edge
+_THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
+_EVEN_PART = 5.0  # as in the log grid
+_FAR = 1e5  # knees; nothing comes back from the outer end in less time
+
+
+def deepest_point(reading: Reading) -> int | None:
+    """Where 2m/R stops rising inwards from the horizon, or a throat begins, once that is deep."""
+    assert reading.horizon
+    inside = slice(first := reading.instruments.first, reading.horizon.point + 1)
+    compactness = reading["compactness"][inside]
+    rise = np.diff(reading["areal_radius"][inside]) / np.diff(reading.instruments.grid.r[inside])
+    turns = (np.diff(compactness) >= 0) | (rise <= _THROAT * abs(rise[-1]))
+    deepest = int(np.flatnonzero(np.append(True, turns))[-1])
+    return first + deepest if compactness[deepest] >= _DEEP else None
+
+
+def _knee(p: Parameters, scales: Scales) -> float:
+    return max(scales.extent, furthest_radius(p, scales))
+
+
+def lattice(p: Parameters, scales: Scales, hole: Hole) -> Grid:
+    """Every point outside the first edge. Later grids leave out the innermost."""
+    knee, spacing = _knee(p, scales), SPACING * scales.layout.coarseness
+    shape = (hole.pole, knee, _EVEN_PART * knee / scales.width)
+    gaps = np.exp(np.arange(math.log(hole.edge - hole.pole), math.log(_FAR * knee), 0.01))
+    reached = maps.exterior(hole.pole + gaps, *shape)[0]
+    x = np.arange(reached[0], reached[-1], spacing)
+    r = hole.pole + np.interp(x, reached, gaps)
+    for _ in range(4):  # Newton's method
+        reached, slope, curvature = maps.exterior(r, *shape)
+        r = r + (x - reached) * slope
+    return mapped_grid(x, spacing, lambda _: (r, slope, curvature), False)
+
+
+def _mass(reading: Reading) -> Array:
+    """Summed from the horizon. The metric's own keeps the energy of waves that were damped."""
+    from scipy.interpolate import make_interp_spline
+
+    where, horizon = reading.instruments, reading.horizon
+    assert horizon
+    points = np.arange(where.first, where.stop)
+    shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
+    summed = make_interp_spline(points, shells, k=7).antiderivative()
+    return np.asarray(horizon.mass + summed(np.arange(where.stop + 1)) - summed(horizon.place))
+
+
+def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:
+    """The same slice, in the same r, as the exterior's fields and then its areal radius."""
+    where, horizon = reading.instruments, reading.horizon
+    assert horizon
+    pole = float(where.grid.r[deepest_point(reading)])
+    hole = Hole(state.time, horizon.mass, pole, (pole + horizon.r) / 2)
+    r, knee = lattice(p, scales, hole).r, _knee(p, scales)
+
+    names = [*exterior_kernel(p).fields, "angular_scale"]
+    rows = np.array([_mass(reading) if name == "mass" else reading[name] for name in names])
+    for name in names[1:]:  # nothing is measured at infinity
+        rows[names.index(name), -1] = name in ("tilt", "angular_scale")
+    old = slice(where.first, None)
+    u = resample(np.arctan(where.grid.r[old] / knee), rows[:, old], np.arctan(r / knee))
+    u[-1] *= r
+    first_seen = min(state.memory.horizon_time, state.time)
+    memory = state.memory._replace(hole=hole, horizon_time=first_seen)
+    return state._replace(u=np.ascontiguousarray(u), memory=memory)

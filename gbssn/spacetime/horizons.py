@@ -1,0 +1,43 @@
+"""Marginally trapped surfaces, as the roots of the polynomials through a slice's expansion."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerics.arrays import Array
+
+_STENCIL, _MIDDLE, _HALVINGS = 8, 3.5, 44
+_TO_POWERS = np.linalg.inv(np.vander(np.arange(_STENCIL) - _MIDDLE, increasing=True))
+
+
+class Surface(NamedTuple):
+    point: int  # the one just inside it
+    place: float  # as a fractional index
+    near: slice
+    weights: Array
+
+    def of(self, values: Array) -> float:
+        """A quantity there, from its values at all points."""
+        return float(values[self.near].dot(self.weights))
+
+
+def _root(values: Array, point: int, first: int, stop: int) -> Surface:
+    start = max(min(point - _STENCIL // 2 + 1, stop - _STENCIL), first)
+    near = slice(start, start + _STENCIL)
+    powers, is_trapped = (_TO_POWERS @ values[near]).tolist()[::-1], values[point] <= 0
+    low = point - start - _MIDDLE
+    for k in range(1, _HALVINGS):  # at its birth the root is nearly double, which slows Newton
+        middle, value = low + 0.5**k, 0.0
+        for coefficient in powers:
+            value = value * middle + coefficient
+        if (value <= 0) == is_trapped:
+            low = middle
+    return Surface(point, start + _MIDDLE + low, near, low ** np.arange(_STENCIL) @ _TO_POWERS)
+
+
+def marginal_surfaces(expansion: Array, radius: Array, first: int, stop: int) -> list[Surface]:
+    """Between those points, the outermost first."""
+    values = radius * expansion  # it is smooth where Θ is not, and has the same zeros
+    is_trapped = expansion[first:stop] <= 0
+    changes = np.flatnonzero(is_trapped[:-1] != is_trapped[1:])[::-1] + first
+    return [_root(values, point, first, stop) for point in changes.tolist()]

@@ -1,0 +1,149 @@
+"""The radiation at null infinity, from light cones that start on the run's world tube."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..errors import NumericalError
+from ..evolution.driver import Evolution, Step, Verdict
+from ..evolution.state import State
+from ..io.result import Variable
+from ..numerics.arrays import Array
+from ..numerics.grid import Grid, mapped_grid
+from ..numerics.newton import solve_constraints
+from ..numerics.problem import Problem
+from ..parameters.model import Parameters
+from .kernels import cone_kernel, kernel_parameters
+from .probes import clock, spaced
+from .remedies import finer
+from .state import Scales
+from .waves import tube_radius
+
+_SPACING = 0.05  # in ln R, at the default resolution
+_SHORTEST_STEP = 0.005  # of the data's width; the grid brings nothing quicker to the tube
+_FEWEST_SLICES = 6
+_WORST_BALANCE = 1e-3
+_ROUND_OFF = 1e-12  # in the metric's 2m/R
+
+
+class _Cones(Evolution[None, dict[str, float]]):
+    """One step from each slice of the run to the next."""
+
+    def __init__(
+        self, p: Parameters, scales: Scales, times: Array, tube: Mapping[str, Array]
+    ) -> None:
+        from scipy.interpolate import CubicHermiteSpline, make_interp_spline
+
+        kernel = cone_kernel(p)
+        super().__init__(kernel, "rodas", kernel_parameters(p, kernel))
+        self._times, self._radius = times, tube_radius(scales)
+        self._values = values = np.array([tube[name] for name in kernel.roles["tube"]]).T
+        slopes = make_interp_spline(times, values, k=5)(times, 1)
+        # By step, and then as the kernel is given them: by quantity and rising power.
+        self._cubics = CubicHermiteSpline(times, values, slopes).c[::-1].transpose(1, 2, 0)
+        # A tail at the time u has its shape out to R ~ u.
+        self._span = math.asinh(max(10, times[-1] / self._radius))
+        self._size = max(math.ceil(self._span / (_SPACING * scales.layout.coarseness)), 24)
+
+    def grid(self, size: int) -> Grid:
+        x, spacing = np.linspace(0, self._span, size, retstep=True)
+        unit = 1 / (self._radius * math.sinh(self._span))
+        return mapped_grid(
+            x, float(spacing), lambda x: [unit * f(x) for f in (np.sinh, np.cosh, np.sinh)], False
+        )
+
+    def _set_tube(self, step: int) -> Problem:
+        problem = self.problem(self._size)
+        problem.give(np.repeat(self._cubics[step].reshape(-1, 1), self._size, axis=1))
+        return problem
+
+    def start(self, adm_mass: float) -> State[None]:
+        """Outside the tube the data have only their static fall-off, and nothing has left yet."""
+        fields, first = self.kernel.fields, self._values[0]
+        u = np.zeros((len(fields), self._size))
+        u[fields.index("clock_rate")] = 1
+        for name, power in self.kernel.roles["waves"].items():
+            u[fields.index(name)] = (
+                first[self.kernel.roles["tube"].index(name)] * self._radius**power
+            )
+        mass = fields.index("mass")
+        for _ in range(3):  # what lies outside the tube depends a little on what lies inside
+            u[mass] += adm_mass - u[mass, 0]
+            u = solve_constraints(self._set_tube(0), u)
+        return State(u, None)
+
+    def read(self, state: State[None]) -> dict[str, float]:
+        rows = self.problem(self._size).diagnostics(state.u, 0)
+        names = (*self.kernel.fields, *self.kernel.diagnostics)
+        at_infinity = dict(zip(names, [*state.u[:, 0], *rows[:, 0]], strict=True))
+        return at_infinity | {"mass_at_tube": state.u[names.index("mass"), -1]}
+
+    def verdict(self, state: State[None], reading: dict[str, float]) -> Verdict | None:
+        return Verdict("finished", "") if state.step == len(self._cubics) else None
+
+    def next_step(self, state: State[None], reading: dict[str, float]) -> Step:
+        self._set_tube(state.step)
+        return Step((until := self._times[state.step + 1]) - state.time, until)
+
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        return super().stepped(problem, u, 0.0, dt)  # each cubic counts time from its own start
+
+
+def _at_infinity(
+    p: Parameters, scales: Scales, time: Array, tube: Mapping[str, Array], excision: float | None
+) -> dict[str, Variable]:
+    kept = spaced(time, _SHORTEST_STEP * scales.width * scales.layout.coarseness)
+    tube = {name: values[kept] for name, values in tube.items()}
+    if len(kept) < _FEWEST_SLICES or not np.isfinite([*tube.values()]).all():
+        raise NumericalError("the run has too few sound slices")
+    times = clock(time[kept], tube["clock_rate"], excision)
+    cones, readings = _Cones(p, scales, times, tube), []
+    for _, reading, verdict in cones.history(cones.start(scales.adm_mass)):
+        if verdict and verdict.outcome == "failed":
+            raise NumericalError(f"on the light cones, {verdict.reason}")
+        readings.append(reading)
+    found = {name: np.array([reading[name] for reading in readings]) for name in readings[0]}
+
+    mass, radius = max(scales.adm_mass, 1e-100), tube_radius(scales)
+    tortoise = radius + 2 * mass * math.log(radius / (2 * mass) - 1)
+    series = {
+        "retarded_time": (clock(times, found["clock_rate"], None) - tortoise, "Bondi time"),
+        "bondi_mass": (found["mass"], "Bondi mass"),
+        "mass_at_tube": (found["mass_at_tube"], "Misner–Sharp mass where the cone starts"),
+        "luminosity": (found["luminosity"], "flux of energy at null infinity"),
+    }
+    for name, power in cones.kernel.roles["waves"].items():
+        series[f"{name}_at_infinity"] = (found[name], f"R^{power:g} {name} at null infinity")
+        series[f"{name}_news"] = (found[f"{name}_news"], "its rate of change in Bondi time")
+    return {name: Variable(("retarded_time",), *entry) for name, entry in series.items()}
+
+
+def with_radiation(
+    p: Parameters, scales: Scales, summary: dict[str, Any], time: Array, tube: Mapping[str, Array]
+) -> tuple[dict[str, Any], dict[str, Variable]]:
+    """A run's summary, and its further variables. `tube` has what the probes found there."""
+    sound = slice(-1 if summary["outcome"] == "failed" else None)
+    try:
+        if not summary["finished"]:  # or each checkpoint would repeat all the work
+            raise NumericalError("the run is unfinished")
+        tube = {name: values[sound] for name, values in tube.items()}
+        found = _at_infinity(p, scales, time[sound], tube, summary.get("excision_time"))
+    except NumericalError as error:
+        return summary | {"radiated_energy": None, "radiated_energy_reason": str(error)}, {}
+    energy = float(clock(found["retarded_time"].values, found["luminosity"].values, None)[-1])
+    left = float(found["bondi_mass"].values[-1])
+    remains = summary["final_mass"] if p.time.end is None else None
+    missing, warning = abs(scales.adm_mass - energy - (left if remains is None else remains)), None
+    if remains is None:  # the cones know only what reached the tube, and the metric what is inside
+        missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
+    if missing > _WORST_BALANCE * scales.adm_mass + _ROUND_OFF * tube_radius(scales):
+        warning = (
+            f"{missing / scales.adm_mass:.1%} of the mass is missing at infinity, in waves too "
+            f"short for the grid: {finer(p).advice}"
+        )
+    elif summary["outcome"] == "black-hole" and not p.time.past_horizon:
+        warning = "radiated_energy stops short, at the first horizon: use --preset puncture"
+    own = {"radiated_energy": energy, "radiated_energy_error": float(missing), "bondi_mass": left}
+    return summary | own | {"warning": summary["warning"] or warning}, found

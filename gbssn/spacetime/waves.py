@@ -1,0 +1,70 @@
+"""The wave zone: how far a grid carries waves, where it absorbs them, and when some come back."""
+
+import numpy as np
+
+from ..parameters.model import Parameters
+from .state import Scales
+
+_FEWEST_CELLS_A_WAVE = 4  # in its width; with fewer it is damped within a few widths
+_SPONGE_CELLS = 5  # in that width, at the default resolution: the sponge begins there
+_ABSORPTION = 8.0  # the dissipation that it rises to
+_FEWEST_CELLS_LEFT = 8  # between a wave and infinity; with fewer, 1e-4 of it can be turned back
+
+
+def tube_radius(scales: Scales) -> float:
+    """The areal radius from which light cones are followed: outside the data, and any hole."""
+    mass = scales.adm_mass
+    isotropic = max(scales.envelope, 2 * mass)
+    return isotropic * (1 + mass / (2 * isotropic)) ** 2
+
+
+def furthest_radius(p: Parameters, scales: Scales) -> float:
+    """Of those where waves are recorded; zero if there are none."""
+    return max([*p.output.radii, tube_radius(scales) if p.output.infinity else 0.0])
+
+
+class WaveZone:
+    def __init__(self, p: Parameters, scales: Scales) -> None:
+        self._scales, self._furthest = scales, furthest_radius(p, scales)
+        self._is_damped = p.scheme.dissipation > 0
+        grid = scales.layout.grid(scales.layout.size)
+        self._r, self._cells = grid.r[:-1], grid.slopes[0, :-1]
+
+    def _where_cells_are(self, width: float) -> float:
+        return float(np.interp(width, self._cells, self._r))
+
+    @property
+    def sponge(self) -> dict[str, float]:
+        """It lies at the same place at every resolution, and never within the data."""
+        scales = self._scales
+        onset = self._where_cells_are(scales.layout.coarseness * scales.width / _SPONGE_CELLS)
+        onset = max(onset, 1.5 * scales.extent)
+        return {"sponge.onset": onset, "sponge.absorption": _ABSORPTION * self._is_damped}
+
+    def spoilt_from(self, end: float, excision: float) -> float | None:
+        """When a wave that the grid has turned back may be seen, if that is before the end.
+
+        The grid that follows an excision turns none back, but keeps those that are on their way.
+        """
+        is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
+        if not self._is_damped:
+            is_stretched |= self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
+        is_stretched &= self._r > self._scales.extent
+        mirror = float(self._r[is_stretched.argmax() if is_stretched.any() else -1])
+        reached = mirror - self._scales.extent
+        returned = max(reached + mirror - self._furthest, 0.0)
+        return returned if reached < excision and returned < end else None
+
+    def doubt(self, spoilt_from: float | None) -> str | None:
+        reach = self._where_cells_are(self._scales.width / _FEWEST_CELLS_A_WAVE)
+        if self._furthest > max(reach, self._scales.extent):
+            return (
+                f"this grid loses the waves beyond r = {reach:.3g}, short of where they are "
+                "recorded: use --preset deep, and leave grid.points unset"
+            )
+        if spoilt_from is None:
+            return None
+        return (
+            f"from t = {spoilt_from:.3g} on, waves that the outer grid has turned back may "
+            "spoil the run: to put that off, use --preset deep with a larger output.radii"
+        )
