@@ -202,8 +202,8 @@ class Parameters(Section):
                 yield "output.infinity needs massless matter, since nothing else gets there"
             if any(entry.rate_column is None for entry in self.fields):
                 yield "output.infinity needs matter with a Lagrangian, which defines its waves"
-        if self.search.masses and not (self.search.fit and self.grid.excise):
-            yield "search.masses needs search.fit and grid.excise"
+        if self.search.masses and not self.grid.excise:
+            yield "search.masses needs grid.excise"
         if (self.search.low is None) != (self.search.high is None):
             yield "search.low and search.high go together"
         if self.search.low is not None and self.search.low == self.search.high:

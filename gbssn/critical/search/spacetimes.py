@@ -99,6 +99,7 @@ class Spacetimes(Family):
 
     def _finer(self, factor: float, tolerance: float, fit: bool) -> Parameters:
         depth = {"search.tolerance": tolerance, "search.fit": fit}
+        depth["search.masses"] = fit and self.parameters.search.masses
         return changed(self.parameters, resolution(self.parameters, factor) | depth)
 
     def refined(self, factor: float, tolerance: float, fit: bool) -> Family:
