@@ -18,6 +18,7 @@ SPACING = 0.17  # in x, at the default resolution
 _DEEP = 1.05  # the 2m/R inside a horizon at which there is room for an edge
 _THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
 _EVEN_PART = 5.0  # as in the log grid
+_GEOMETRY = ("mass", "tilt", "angular_scale")
 _FAR = 1e5  # knees; nothing comes back from the outer end in less time
 
 
@@ -74,8 +75,13 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     rows = np.array([_mass(reading) if name == "mass" else reading[name] for name in names])
     for name in names[1:]:  # nothing is measured at infinity
         rows[names.index(name), -1] = name in ("tilt", "angular_scale")
+    # With its fall-off taken out, or noise near infinity would be given unbounded energy.
+    is_matter = np.isin(names, _GEOMETRY, invert=True)[:, None]
+    powers = max(where.roles.wave_powers, default=1) * is_matter
+    rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)
     u = resample(np.arctan(where.grid.r[old] / knee), rows[:, old], np.arctan(r / knee))
+    u /= np.hypot(1, r / knee) ** powers
     u[-1] *= r
     first_seen = min(state.memory.horizon_time, state.time)
     memory = state.memory._replace(hole=hole, horizon_time=first_seen)

@@ -23,6 +23,7 @@ from .waves import tube_radius
 
 _SPACING = 0.05  # in ln R, at the default resolution
 _SHORTEST_STEP = 0.005  # of the data's width; the grid brings nothing quicker to the tube
+_NEXT_TO_INFINITY = 1e-20  # a mass term grows as R², and is to vanish there with its coefficient
 _FEWEST_SLICES = 6
 _WORST_BALANCE = 1e-3
 _ROUND_OFF = 1e-12  # in the metric's 2m/R
@@ -50,6 +51,7 @@ class _Cones(Evolution[None, dict[str, float]]):
     def grid(self, size: int) -> Grid:
         x, spacing = np.linspace(0, self._span, size, retstep=True)
         unit = 1 / (self._radius * math.sinh(self._span))
+        x[0] = _NEXT_TO_INFINITY
         return mapped_grid(
             x, float(spacing), lambda x: [unit * f(x) for f in (np.sinh, np.cosh, np.sinh)], False
         )

@@ -122,8 +122,9 @@ def initial_data(p: Parameters) -> InitialData:
             (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
         )
     envelope = _envelope(matter, extent, width) if p.time.past_horizon or p.output.infinity else 0
-    # Even steps carry the waves as far as they are recorded.
-    layout = layout_for(p, max([extent, envelope * p.output.infinity, *p.output.radii]), width)
+    # Even steps carry the waves as far as they are recorded. They have doubled by the knee, which
+    # the short waves of a strong run, and so its balance of energy, would feel.
+    layout = layout_for(p, max([extent, 2 * envelope * p.output.infinity, *p.output.radii]), width)
     require_memory(evolving, layout.size)
     grid = layout.grid(layout.size)
     r = grid.r[:-1]
