@@ -18,6 +18,7 @@ from .fluxes import (
     with_fluxes,
 )
 from .names import Names
+from .parts import parts_of
 from .reductions import KINDS, Reduction, described
 from .regroup import regroup
 from .stencils import Bias, Stencil, chain_rule, end_weights, kreiss_oliger, stencil, stencil_at
@@ -131,6 +132,9 @@ class _Discretizer:
         self.parameters = {p: self.names.fresh(p.name) for p in system.parameters}
         for u in system.fields:
             self.input(u, 0)
+        self.parts: dict[Symbol, Symbol] = {}
+        for part, written in parts_of(system).items():
+            self.parts[part] = self.defined(part.name, self.substituted(written, "centred"))
 
     def input(self, u: Expr, time_order: int) -> int:
         for index, known in enumerate(self.inputs):
@@ -246,7 +250,7 @@ class _Discretizer:
                 table[jet] = self.value(self.input(jet, 0), at)
             elif jet not in table:
                 table[jet] = self.derivative(jet, bias, at)
-        table |= {self.system.coordinate: self.map(0, at), t: TIME, **self.parameters}
+        table |= {self.system.coordinate: self.map(0, at), t: TIME, **self.parameters, **self.parts}
         return expression.xreplace(table)
 
     def discrete(self, written: Expr | float, bias: Bias = "centred") -> Expr:

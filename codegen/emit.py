@@ -19,6 +19,7 @@ from .errors import SpecError
 from .functions import partial_derivative
 from .linearize import Jacobian, linearize
 from .names import Names
+from .parts import parts_of
 from .printer import C_FUNCTIONS
 from .schedule import Block, schedule, wrapped
 from .stencils import end_weights
@@ -279,7 +280,7 @@ def emit(scheme: Scheme, relaxation: bool = False) -> str:
         if any(e.has(TIME) for e in (*scheme.equations, *(r.expression for r in scheme.rows))):
             purpose = "The residual's explicit dependence on time."
             _right_hand_side(module, "time_derivative", purpose, by_time=True)
-        description |= _jacobian(module)
+        description |= {} if parts_of(scheme.system) else _jacobian(module)
         # Constraints rule out such stages, and a kernel with roles has a driver of its own.
         if scheme.differences and not (scheme.system.constraints or scheme.system.roles):
             _stage(module)

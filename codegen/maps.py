@@ -1,10 +1,12 @@
-"""Differentiate grid maps, and emit the shipped ones as NumPy functions."""
+"""Differentiate grid maps, and emit the shipped ones, and the seeds of data, as NumPy functions."""
+
+from collections.abc import Sequence
 
 import sympy
 from sympy import Expr, Symbol
 from sympy.printing.numpy import NumPyPrinter
 
-from .specs.geometry import maps
+from .specs.geometry import maps, seeds
 
 
 def map_derivatives(r: Expr, x: Symbol, count: int) -> list[Expr]:
@@ -34,6 +36,11 @@ def _function(name: str, purpose: str, arguments: list[Symbol], results: list[Ex
     return "\n".join(lines)
 
 
+def _module(spec: str, parts: Sequence[str]) -> str:
+    header = f"# Emitted from codegen/specs/geometry/{spec}.py. Do not edit.\n\nimport numpy"
+    return "\n\n\n".join([header, *parts]) + "\n"
+
+
 def maps_source() -> str:
     functions = (
         _function(
@@ -55,5 +62,13 @@ def maps_source() -> str:
             inverse_map_derivatives(maps.exterior(), maps.r, 2),
         ),
     )
-    header = "# Emitted from codegen/specs/geometry/maps.py. Do not edit.\n\nimport numpy"
-    return "\n\n\n".join([header, *functions]) + "\n"
+    return _module("maps", functions)
+
+
+def seeds_source() -> str:
+    arguments = [seeds.rho, seeds.z, seeds.amplitude]
+    functions = (
+        _function(seed.__name__, "The stored FIELDS.", arguments, seeds.stored(seed()))
+        for seed in (seeds.brill, seeds.teukolsky)
+    )
+    return _module("seeds", [f"FIELDS = {[u.name for u in seeds.FIELDS]}", *functions])

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from .boundaries import OUTWARD, Boundary
 from .errors import SpecError
 from .fluxes import is_flux_derivative, outermost
+from .parts import parts_of
 from .printer import unprintable
 from .reductions import KINDS, recognized
 from .system import MARKERS, System
@@ -109,7 +110,7 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
     if expression.has(Integral, Subs) or not used <= set(system.fields):
         expression = recognized(expression, x)
         used = {u for u in expression.atoms(AppliedUndef) if is_field(u)}
-    known = {t, x, OUTWARD, *system.parameters}
+    known = {t, x, OUTWARD, *system.parameters, *parts_of(system)}
     if unknown := sorted(map(str, expression.free_symbols - known)):
         twin = unknown[0] in map(str, known)
         advice = "another symbol has that name; use one only" if twin else "add it to parameters"

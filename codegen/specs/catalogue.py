@@ -14,6 +14,8 @@ from .dynamics import Dynamics, dynamics
 from .mixtures import mixture
 from .model import Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
+from .scalars import Scalars
+from .systems import axial
 from .systems.collapse import Model, collapse
 from .systems.cones import cones
 from .systems.einstein import einstein_residuals
@@ -27,9 +29,11 @@ _OF_MATTER: dict[str, Callable[..., System]] = {
     "initial": initial_data,
     "stationary": stationary,
     "einstein": einstein_residuals,
+    "axial-einstein": axial.einstein_residuals,
     "exterior": exterior,
     "cones": cones,
 }
+_OF_MODELS: dict[str, Callable[..., System]] = {"collapse": collapse, "axial": axial.collapse}
 
 _MASSLESS = {"matter": "scalar", "fixed": [], "numbers_vanish": True}
 _PAPER = {**_MASSLESS, "order": 2, "parity": False}
@@ -104,11 +108,13 @@ def system(
     """`fixed` holds pairs of a key and its value; `outside`, pages that are not shipped."""
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
     settled = settled_matter(matter, values.items(), numbers_vanish, densitised, outside)
-    if spec != "collapse":
+    if spec.startswith("axial"):
+        settled = Scalars(settled.page, settled.settings)
+    if spec in _OF_MATTER:
         return _OF_MATTER[spec](settled, **scheme)
     slicing = scheme.pop("lapse")
     lapse = Lapse("function", slicing) if callable(slicing) else _named(Lapse, slicing, pages)
     shift = _named(Shift, scheme.pop("shift"), pages)
     settings = Settings("gauge", (*lapse.options, *shift.options), values)
     formulation = _named(Formulation, scheme.pop("formulation"), pages)
-    return collapse(Model(settled, formulation, lapse, shift, settings), **scheme)
+    return _OF_MODELS[spec](Model(settled, formulation, lapse, shift, settings), **scheme)

@@ -143,7 +143,7 @@ class Varied(Dynamics):
         return [p for x, y in self.pairs for p in zip(variables[x], variables[y], strict=True)]
 
     def rate(self, g: Slice, u: Expr) -> Expr:
-        return self.momenta[u] / (g.physical.volume_over(FLAT) if self.densitised else 1)
+        return self.momenta[u] / (g.physical.volume_over(g.flat) if self.densitised else 1)
 
     def other_momenta(self, g: Slice) -> dict[str, Expr]:
         stem, weight = ("rate", 1) if self.densitised else ("Xi", g.physical.volume_over(FLAT))

@@ -16,7 +16,7 @@ _JOBS = {
 
 def _add_parameters(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a TOML file of parameters")
-    parser.add_argument("--preset", metavar="NAME", help="paper, deep or puncture")
+    parser.add_argument("--preset", metavar="NAME", help="paper, deep, puncture or axisymmetric")
     parser.add_argument(
         "--set",
         action="append",
@@ -134,7 +134,7 @@ def parser() -> ArgumentParser:
 
     init = verb("init", "write a commented parameter file")
     init.add_argument("file", nargs="?", metavar="FILE", help="by default, standard output")
-    init.add_argument("--preset", metavar="NAME", help="paper, deep or puncture")
+    init.add_argument("--preset", metavar="NAME", help="paper, deep, puncture or axisymmetric")
     init.add_argument("--set", action="append", default=[], metavar="SECTION.KEY=VALUE")
     init.add_argument("--force", action="store_true", help="overwrite FILE")
 

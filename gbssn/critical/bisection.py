@@ -54,10 +54,11 @@ def separation(first: State, second: State, kernel: Kernel) -> float:
         return math.inf
     roles = kernel_roles(kernel)
     *matter, lapse = map(kernel.fields.index, (*roles.matter, roles.lapse))
-    size = max(first.memory.largest_field, abs(first.u[matter]).max(), 1e-300)
-    in_matter = abs(first.u[matter] - second.u[matter]).max() / size
-    sizes = abs(first.u[lapse]) + _COLLAPSED_LAPSE
-    return float(max(in_matter, (abs(first.u[lapse] - second.u[lapse]) / sizes).max()))
+    u, v = (state.u.reshape(len(kernel.fields), -1) for state in (first, second))
+    size = max(first.memory.largest_field, abs(u[matter]).max(initial=0), 1e-300)
+    in_matter = abs(u[matter] - v[matter]).max(initial=0) / size
+    sizes = abs(u[lapse]) + _COLLAPSED_LAPSE
+    return float(max(in_matter, (abs(u[lapse] - v[lapse]) / sizes).max()))
 
 
 def restart_separation(width: float, ends: Bracket) -> float:

@@ -68,7 +68,7 @@ class EarlySigns:
         beyond_quiet = _TOWARDS_HORIZON + (1 - _TOWARDS_HORIZON) * self.subcritical
         if reading.greatest("compactness") > max(_SURELY_COLLAPSING, beyond_quiet):
             return "black-hole"
-        is_leaving = reading.greatest("density") < self.thinned * state.memory.largest_density
+        is_leaving = reading.strength < self.thinned * state.memory.largest_density
         return "dispersed" if is_leaving else None
 
 

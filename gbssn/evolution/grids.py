@@ -18,6 +18,7 @@ PAPER_POINTS = 2048
 RATIO = math.sqrt(2)  # between the resolutions that give an error
 _PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.17
+_ANGLES_POWER = 0.7  # their error falls exponentially, so they need grow less than the points
 _EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
 _REFINEMENT = 1.5  # in e-folds of the core's radius
 # The paper's grids, as multiples of the first one's R∞ − δ and of its points. Each step divides the
@@ -83,10 +84,10 @@ class LogLayout:
     def core(self, size: int) -> float:
         return self.knee * math.exp(self.weight * math.pi / 2 - (size - 0.5) * self.spacing)
 
-    def size_for(self, size: int, length: float) -> int:
+    def size_for(self, size: int, length: float, refinement: float = _REFINEMENT) -> int:
         """The size whose core is small enough for a solution with this smallest length."""
         excess = math.log(self.core(size) / (self.core_share * length))
-        return size + math.ceil(_REFINEMENT / self.spacing) if excess > _REFINEMENT / 2 else size
+        return size + math.ceil(refinement / self.spacing) if excess > refinement / 2 else size
 
     def x_of(self, r: Array, size: int) -> Array:
         return np.asarray(maps.logarithmic(r, self.core(size), self.knee, self.weight)[0])
@@ -139,6 +140,8 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
         if points
         else {"grid.spacing": p.grid.spacing / factor}
     )
+    if p.is_axial:
+        changes["grid.angles"] = round(p.angles * factor**_ANGLES_POWER)
     return changes | ({"time.step": p.time.step / factor} if p.time.step else {})
 
 

@@ -17,7 +17,9 @@ Tree = float | str | tuple[Any, ...]
 
 LONGEST, DEEPEST = 2000, 50
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "abs")
-_SIGNS = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "π": "pi"})
+_SIGNS = str.maketrans(
+    {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "π": "pi", "ρ": "rho"}
+)
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if name != "atan"} | {
     "atan": np.arctan,

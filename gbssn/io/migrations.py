@@ -12,6 +12,7 @@ LATER_KEYS = {
     "initial.radius": None,
     "initial.columns": None,
     "grid.refine": True,
+    "grid.symmetry": "spherical",
     "output.infinity": False,
     "search.masses": False,
     "scheme.implicit": "everywhere",

@@ -136,7 +136,7 @@ def masked_rk4(
     u: Array,
     t: float,
     dt: float,
-    mask: Array,
+    mask: Array | None,
     settled: Callable[[Array, float], Array] = lambda stage, _: stage,
 ) -> Array:
     """One step of the values where `mask` is 1. The others are left to `settled`, at each stage."""

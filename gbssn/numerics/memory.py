@@ -19,9 +19,11 @@ def memory_limit() -> int:
 def require_memory(kernel: Kernel, points: int) -> None:
     fields = len(kernel.fields)
     factors = (2 * kernel.reach + 1) * fields * (fields + 3)
-    needed = (
-        8 * points * (factors + len(kernel.entries) + 20 * fields + 4 * len(kernel.diagnostics))
-    )
+    each = factors + len(kernel.entries) + 20 * fields + 4 * len(kernel.diagnostics)
+    require_bytes(8 * points * each, points)
+
+
+def require_bytes(needed: int, points: int) -> None:
     if needed > (limit := memory_limit()):
         raise InputError(
             f"{points - 1:,} grid points need about {needed / 1e9:.2g} GB of memory, "

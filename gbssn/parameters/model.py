@@ -6,10 +6,12 @@ from typing import Any, Self
 
 from pydantic import Field, InstanceOf, SkipValidation, model_validator
 
+from ..errors import InputError
 from ..io import formula
 from ..io.headers import AREAL
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
+from .axisymmetry import PRESET, symmetry_conflicts, usual_angles
 from .mixtures import mixed, part_of
 from .sections import MOST_POINTS as MOST_POINTS
 from .sections import (
@@ -105,6 +107,24 @@ class Parameters(Section):
         return self.initial.radius == "areal" and self.initial.profile in SHAPED
 
     @property
+    def is_axial(self) -> bool:
+        return self.grid.symmetry == "axial"
+
+    def require_spherical(self, job: str) -> None:
+        if self.is_axial:
+            raise InputError(f"{job} needs spherical symmetry: use --preset deep")
+
+    @property
+    def angles(self) -> int:
+        return self.grid.angles or max(
+            usual_angles(part.initial) for part in self.mixture or [self]
+        )
+
+    @property
+    def formula_variables(self) -> tuple[str, ...]:
+        return ("r", "centre", "width", *("rho", "z") * self.is_axial)
+
+    @property
     def excises(self) -> bool:
         return self.time.past_horizon and self.grid.excise
 
@@ -161,6 +181,7 @@ class Parameters(Section):
                 yield f"initial.direction cannot be ingoing, since {page.name} {lack}"
 
     def _conflicts(self) -> Iterator[str]:
+        yield from symmetry_conflicts(self)
         if not self.mixture:  # whose parts have been checked
             yield from self._data_conflicts()
         elif sum(part.initial.profile in (*STATIONARY, "table") for part in self.mixture) > 1:
@@ -174,7 +195,7 @@ class Parameters(Section):
         if initial.profile == "formula":
             if not initial.formula:
                 yield "initial.profile is formula, so initial.formula must be set"
-            formula.parse(initial.formula or "", ("r", "centre", "width"))
+            formula.parse(initial.formula or "", self.formula_variables)
         yield from self._matter_conflicts()
         if initial.profile == "boson-star" and initial.amplitude <= 0:
             yield "a boson star needs a positive initial.amplitude"
@@ -222,4 +243,9 @@ _DEEP = {
 }
 # Well above a threshold, 1+log slicing often forms a shock before it reaches the horizon.
 _PUNCTURE = _DEEP | {"gauge.lapse": "shock-avoiding", "time.past_horizon": True}
-PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}
+PRESETS: dict[str, dict[str, Any]] = {
+    "paper": {},
+    "deep": _DEEP,
+    "puncture": _PUNCTURE,
+    "axisymmetric": PRESET,
+}

@@ -15,6 +15,7 @@ from ..errors import InputError, ParameterWarning
 from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
+from .axisymmetry import for_profile
 from .keys import checker, default_of, key_named, keys, lacks_effect, options
 from .mixtures import MOST_PARTS, part_of
 from .model import PRESETS, Parameters
@@ -276,9 +277,9 @@ def load_parameters(
         settings[key] = (str(Path(value).absolute()) if is_path else value, "")
 
     places = {key: where for key, (_, where) in settings.items()}
-    parameters = validated(
-        PRESETS[preset] | {key: value for key, (value, _) in settings.items()}, pages, places
-    )
+    values = {key: value for key, (value, _) in settings.items()}
+    usual = for_profile(PRESETS[preset], values.get("initial.profile"))
+    parameters = validated(usual | values, pages, places)
     for message in _doubts(parameters, places):
         warnings.warn(message, ParameterWarning, stacklevel=2)
     return parameters

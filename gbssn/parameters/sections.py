@@ -22,6 +22,9 @@ MOST_POINTS = 1_000_000
 PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
 SHAPED = (*PULSES, "formula", "table")
 STATIONARY = ("boson-star", "soliton")
+VACUUM_WAVES = ("brill", "teukolsky")
+AXIAL = (*VACUUM_WAVES, "brill-lindquist")
+FILLING = 0.1  # of its mass: a hole's pole is smoothed over this radius, well inside its horizon
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,7 @@ def _profile_is(*names: str) -> When:
 _WAVE = When("the data are a pulse", lambda p: p.initial.profile not in STATIONARY)
 _SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
+_AXIAL = When("grid.symmetry is axial", lambda p: p.is_axial)
 _LOG_MAP = When("grid.map is log", lambda p: p.grid.map == "log")
 
 
@@ -87,31 +91,45 @@ def key(default: Any, meaning: str, **limits: Any) -> Any:
     return Field(default, description=meaning, **limits)
 
 
+_AMPLITUDES = {"formula": 1.0, "table": 1.0, "schwarzschild": 0.0, "brill": 1.0, "teukolsky": 1e-4}
+
+
 def default_amplitude(profile: str) -> float:
-    return {"formula": 1.0, "table": 1.0, "schwarzschild": 0.0}.get(profile, 0.0219)
+    return _AMPLITUDES.get(profile, 0.0219)
 
 
 class Initial(Section):
     profile: Annotated[
         Literal[
             "gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula",
-            "table", "boson-star", "soliton", "schwarzschild",
+            "table", "boson-star", "soliton", "schwarzschild", "brill", "teukolsky",
+            "brill-lindquist",
         ],
         Choice,
     ] = key("gaussian", "The shape of the matter's field at t = 0")  # fmt: skip
     amplitude: Real = key(
         default_amplitude("gaussian"),
         "p, which multiplies the shape; a star's central field, or a vector's central slope. "
-        "It defaults to 1 for a formula or a table, and to 0 for schwarzschild",
+        "It defaults to 1 for a formula, a table or brill, 1e-4 for teukolsky, 0 for schwarzschild",
     )
     centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
         10.0, "r₀, where the pulse starts"
     )
-    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
+    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild", *VACUUM_WAVES)] = key(
         1.0, "σ, its width"
     )
+    eccentricity: Annotated[
+        NonNegative,
+        When(
+            "grid.symmetry is axial and the data are a pulse",
+            lambda p: p.is_axial and p.initial.profile in SHAPED,
+        ),
+    ] = key(0.0, "ε: the r of the shape is √(ρ² + (1 − ε²)z²)", le=0.99)
+    separation: Annotated[NonNegative, _profile_is("brill-lindquist")] = key(
+        1.5, "Between the two holes, in units of the bare mass of each", le=5
+    )
     formula: Annotated[str | None, _profile_is("formula")] = key(
-        None, "The shape, in r, centre and width"
+        None, "The shape, in r, centre and width; in axisymmetry also in rho and z"
     )
     file: Annotated[str | None, _profile_is("table")] = key(
         None, "A table of r and the shape; a relative path starts at the parameter file"
@@ -135,8 +153,8 @@ class Initial(Section):
     perturbation: Annotated[Real, _profile_is(*STATIONARY)] = key(
         0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
     )
-    black_hole_mass: Annotated[Length, _profile_is("schwarzschild")] = key(
-        1.0, "M, the black hole's mass"
+    black_hole_mass: Annotated[Length, _profile_is("schwarzschild", "brill-lindquist")] = key(
+        1.0, "M, the black hole's mass; or the bare mass of each"
     )
     lapse: Annotated[
         Literal["unit", "pre-collapsed"],
@@ -146,6 +164,11 @@ class Initial(Section):
             lambda p: p.page("lapse").is_evolved and p.initial.profile not in STATIONARY,
         ),
     ] = key("unit", "α = 1, or α = ψ⁻²")
+
+    @property
+    def stretch(self) -> float:
+        """Of a pulse along the axis."""
+        return float((1 - self.eccentricity**2) ** -0.5)
 
     @model_validator(mode="before")
     @classmethod
@@ -179,8 +202,10 @@ class Scheme(Section):
 
     formulation: str = key("bssn", "The form of Einstein's equations")
     order: Annotated[Literal[2, 4, 6], Whole] = key(2, "Order of accuracy in space")
-    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel"], Choice] = key(
-        "crank-nicolson", "The time step: of order 2, 4 and 2. Gauss–Seidel needs a tiny time.step"
+    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4"], Choice] = key(
+        "crank-nicolson",
+        "The time step: of order 2, 4, 2 and 4. Gauss–Seidel needs a tiny time.step, and RK4 is "
+        "that of axisymmetry",
     )
     implicit: Annotated[
         Literal["everywhere", "core"],
@@ -198,6 +223,12 @@ class Scheme(Section):
 
 
 class Grid(Section):
+    symmetry: Annotated[Literal["spherical", "axial"], Choice] = key(
+        "spherical", "Axial means no twist, and a mirror at the equator"
+    )
+    angles: Annotated[Count | None, _AXIAL] = key(
+        None, "Rays between the axis and the equator; by default they follow the data", ge=4, le=128
+    )
     map: Annotated[Literal["paper", "log"], Choice] = key(
         "paper", "The paper's grid, or one that fits the data and refines its own core"
     )

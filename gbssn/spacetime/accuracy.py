@@ -14,7 +14,7 @@ from ..parameters.reading import changed
 from .infinity import with_radiation
 from .probes import Probes
 from .remedies import finer
-from .spacetime import Spacetime
+from .symmetries import rules_of
 
 _ROUND_OFF = 1e-14
 _OF_THE_RUN = ("constraint_violation", "spoilt_from", "excision_time")  # and not of the spacetime
@@ -22,7 +22,7 @@ _OF_THE_RUN = ("constraint_violation", "spoilt_from", "excision_time")  # and no
 
 def final_summary(p: Parameters) -> dict[str, Any]:
     """Of a run that records nothing."""
-    spacetime, start = Spacetime.begin(p)
+    spacetime, start = rules_of(p).begin(p)
     probes, times, tube = Probes(p, spacetime.scales), [], []
     for state, reading, verdict in spacetime.history(start):
         if p.output.infinity:

@@ -17,6 +17,7 @@ from ..parameters.reading import load_parameters
 from .reading import Reading
 from .recorder import Recorder
 from .spacetime import Spacetime
+from .symmetries import rules_of
 
 _SHARE = 0.99  # of the mass, within what is called the radius
 _FINER = 64  # samples a cell, among which the radius and the largest compactness are sought
@@ -58,7 +59,8 @@ def initial_data(
     """Solve the constraints, and measure the slice. Its arrays are a run's, at t = 0."""
     with claimed(output) as path:
         refuse_overwriting(path, force)
-        spacetime, state = Spacetime.begin(parameters or load_parameters())
+        p = parameters or load_parameters()
+        spacetime, state = rules_of(p).begin(p)
         reading = spacetime.read(state)
         with contextlib.closing(Recorder(spacetime, path)) as recorder:
             recorder.record(state, reading)

@@ -53,7 +53,7 @@ def _with_infinity(rows: Array) -> Array:
     return np.concatenate([rows, np.zeros((*rows.shape[:-1], 1))], axis=-1)
 
 
-def _too_strong(p: Parameters, cause: str) -> InputError:
+def too_strong(p: Parameters, cause: str) -> InputError:
     return InputError(f"{cause}. Lower initial.amplitude, which is {p.initial.amplitude:g}")
 
 
@@ -113,7 +113,7 @@ def initial_data(p: Parameters) -> InitialData:
         try:
             matter, conformal_factor, extent, width = isotropic(p, profile, matter)
         except NumericalError:
-            raise _too_strong(p, _NO_AREAL_SLICE) from None
+            raise too_strong(p, _NO_AREAL_SLICE) from None
         profile = replace(profile, extent=extent, width=width)
     extent, width = profile.extent, profile.width
     if p.initial.profile == "schwarzschild":
@@ -145,10 +145,10 @@ def initial_data(p: Parameters) -> InitialData:
     if p.is_areal and (
         solution is None or not abs((1 + solution[0]) / (1 + guess[0]) - 1).max() < _AGREEMENT
     ):
-        raise _too_strong(p, _NO_AREAL_SLICE)
+        raise too_strong(p, _NO_AREAL_SLICE)
     if solution is None or not solution[0].min() > -1:
         cause = "so much energy would close space up"
-        raise _too_strong(p, f"the constraints have no solution for these data: {cause}")
+        raise too_strong(p, f"the constraints have no solution for these data: {cause}")
 
     names = (entry.name for entry in kernel.inputs)
     fields = dict(zip(names, [*solution, *given], strict=True))

@@ -57,6 +57,9 @@ def evolution_description(p: Parameters) -> Described:
         "densitised": not (p.time.past_horizon and has_puncture),
         **_differences(p),
     }
+    if p.is_axial:
+        description["spec"] = "axial"
+        del description["eliminated"], description["parity"]
     return _described(p, p.pages, description)
 
 
@@ -90,6 +93,9 @@ def cone_kernel(p: Parameters) -> Kernel:
 
 
 def einstein_kernel(p: Parameters) -> Kernel:
+    if p.is_axial:
+        scheme = {"order": p.scheme.order, "shift": p.page("shift").is_evolved}
+        return _kernel(p, p.pages[:1], {"spec": "axial-einstein", **scheme})
     return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p)})
 
 

@@ -38,7 +38,7 @@ class Judge:
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
         """When the matter was first seen to have left for good; infinite if it has not."""
-        density = reading.greatest("density")
+        density = reading.strength
         if reading.horizon or state.memory.horizon_time < math.inf:
             return math.inf
         if density > _THINNED * state.memory.largest_density:
@@ -95,7 +95,12 @@ class Judge:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
         if p.initial.profile == "schwarzschild" or (seen_before and p.time.past_horizon):
             return None
-        enclosed = reading.integral("mass_per_radius", stop=horizon.point + 1)
+        return self._unsupported(reading)
+
+    def _unsupported(self, reading: Reading) -> str | None:
+        horizon = reading.horizon
+        assert horizon
+        enclosed = reading.mass_within(horizon.point + 1)
         if horizon.mass / 2 < enclosed < 2 * horizon.mass:
             return None
         return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
@@ -123,10 +128,7 @@ class Judge:
             return True
         furthest = furthest_radius(self.parameters, self.scales)
         stop = int(np.searchsorted(reading["areal_radius"][:-1], furthest))
-        return (
-            reading.integral("mass_per_radius", stop=stop or 1)
-            <= _LEFT_BEHIND * self.scales.adm_mass
-        )
+        return reading.mass_within(stop or 1) <= _LEFT_BEHIND * self.scales.adm_mass
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         if failure := self.flaw(state, reading):

@@ -82,13 +82,14 @@ def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[A
     return lambda r: shape(r) * np.tanh(r / (_TAPER * width)) ** (2 * order) / r**entry.power
 
 
-def _formula_profile(p: Parameters) -> Profile:
+def _formula_profile(p: Parameters, angle: float) -> Profile:
     centre, width = p.initial.centre, p.initial.width
     text = SHAPES.get(p.initial.profile) or p["initial.formula"]
-    tree = formula.parse(text, ("r", "centre", "width"))
+    tree = formula.parse(text, p.formula_variables)
 
     def written(r: Array) -> Array:
-        values = formula.evaluate(tree, {"r": r, "centre": centre, "width": width})
+        places = {"r": r, "rho": r * np.sin(angle), "z": r * np.cos(angle)}
+        values = formula.evaluate(tree, {**places, "centre": centre, "width": width})
         return np.broadcast_to(values, r.shape)
 
     regular = _regular_part(p, written)
@@ -164,8 +165,9 @@ def _table_profile(p: Parameters) -> Profile:
     return Profile(fields, rates, p.initial.amplitude, *lengths(fields, rates, between))
 
 
-def pulse(p: Parameters) -> Profile:
-    return _table_profile(p) if p.initial.profile == "table" else _formula_profile(p)
+def pulse(p: Parameters, angle: float = 0.0) -> Profile:
+    """A formula in ρ and z is taken along the ray at that angle from the axis."""
+    return _table_profile(p) if p.initial.profile == "table" else _formula_profile(p, angle)
 
 
 def _ingoing_rate(value: Array, slope: Array, r: Array, power: float, width: float) -> Array:

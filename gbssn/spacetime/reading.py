@@ -11,7 +11,7 @@ from ..numerics.grid import Grid
 from ..numerics.kernel import Kernel
 from ..numerics.vectors import roughness, summarize
 from .horizons import Surface, marginal_surfaces
-from .roles import kernel_roles
+from .roles import Observable, kernel_roles
 
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
 _CORE_RADII, _CORE_LENGTHS = 3, 1 / 37  # what is left out of a log grid: the larger of these
@@ -58,6 +58,9 @@ class Instruments:
         first = self.row["hamiltonian"]  # then the momentum constraint, and the terms of each
         self.constraints = slice(first, first + 4)
 
+    def at_origin(self, u: Array, name: str) -> float:
+        return float(u[self.field[name], :3].dot(self.origin))
+
 
 class Reading:
     """The few numbers that every step needs are taken at once; the rest on request."""
@@ -65,7 +68,7 @@ class Reading:
     @np.errstate(all="ignore")  # a slice that has broken down is judged in words
     def __init__(self, instruments: Instruments, u: Array, rows: Array) -> None:
         self.instruments, self.u, self.rows = instruments, u, rows
-        self._summaries = summarize(rows, instruments.first, instruments.stop)
+        self._summaries = self._summarized()
         self._central_rows = (
             rows[:, :3].dot(instruments.origin).tolist()
             if instruments.first == 0
@@ -76,6 +79,9 @@ class Reading:
         self.horizon = self._horizon() if self.least("expansion") <= 0 else None
         is_ignored = self.horizon and instruments.interior != "trusted"
         self.first_trusted = self.horizon.point if self.horizon and is_ignored else 0
+
+    def _summarized(self) -> list[tuple[float, float, float]]:
+        return summarize(self.rows, self.instruments.first, self.instruments.stop)
 
     def __getitem__(self, name: str) -> Array:
         """A diagnostic, or the stored values of a field, at every point."""
@@ -96,6 +102,15 @@ class Reading:
         if name in where.row:
             return self._central_rows[where.row[name]]
         return self._central_fields[where.field[name]]
+
+    def peak(self, observable: Observable) -> float:
+        """Its value in the place where its largest one is sought."""
+        return self.central(observable.name)
+
+    @property
+    def strength(self) -> float:
+        """The largest density of whatever curves the slice."""
+        return self.greatest("density")
 
     def least(self, name: str) -> float:
         return self._summaries[self.instruments.row[name]][0]
@@ -143,6 +158,10 @@ class Reading:
         where = self.instruments
         cells = slice(where.first if start is None else start, stop or where.stop)
         return float(self[name][cells].dot(where.grid.slopes[0, cells]))
+
+    def mass_within(self, stop: int) -> float:
+        """That of the matter, within so many points."""
+        return self.integral("mass_per_radius", stop=stop)
 
     @property
     def adm_mass(self) -> float:

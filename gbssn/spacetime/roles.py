@@ -14,6 +14,7 @@ class Observable(NamedTuple):
     name: str
     dimension: float  # it scales as length to minus this
     label: str  # LaTeX
+    is_central: bool = True  # else its peak is sought everywhere
 
     @property
     def series(self) -> str:
@@ -21,7 +22,7 @@ class Observable(NamedTuple):
 
     @property
     def peak(self) -> str:
-        return f"max_central_{self.name}"
+        return f"max_central_{self.name}" if self.is_central else f"max_{self.name}"
 
 
 class Roles(NamedTuple):
@@ -49,12 +50,13 @@ class Roles(NamedTuple):
         named = {entry["name"]: Observable(**entry) for entry in about["observables"]}
         values["observables"] = tuple(named.values())
         values |= {role: named[about[role]] for role in ("echoing", "scaling")}
-        return cls(**values)
+        return cls(**{name: values[name] for name in cls._fields if name in values})
 
     @property
     def peaked(self) -> tuple[Observable, ...]:
-        """Those whose largest central value a run reports: the two curvatures, and the model's."""
-        return tuple(dict.fromkeys((*self.observables[:2], self.scaling)))
+        """Those whose largest value a run reports: the curvatures, and the model's."""
+        anywhere = (o for o in self.observables if not o.is_central)
+        return tuple(dict.fromkeys((*self.observables[:2], self.scaling, *anywhere)))
 
 
 @cache

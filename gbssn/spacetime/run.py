@@ -21,6 +21,7 @@ from .kernels import evolution_kernel
 from .recorder import Recorder
 from .spacetime import Spacetime
 from .state import State
+from .symmetries import rules_of
 
 _MAY_CHANGE_ON_RESUMING = (
     "search",
@@ -37,7 +38,7 @@ def _resumed(p: Parameters, old: Result) -> tuple[Spacetime, State]:
     state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
     if p.time.end is not None and p.time.end < state.time:
         raise InputError(f"{old.path} has reached t = {state.time:g}, which is past time.end")
-    return Spacetime(p, checkpoint.restored_scales(p, old._notes["scales"])), state
+    return rules_of(p)(p, checkpoint.restored_scales(p, old._notes["scales"])), state
 
 
 def _evolved(
@@ -99,7 +100,8 @@ def run(
             )
         else:
             refuse_overwriting(path, force, ", or --resume to continue it")
-            spacetime, state = Spacetime.begin(parameters or load_parameters())
+            p = parameters or load_parameters()
+            spacetime, state = rules_of(p).begin(p)
         try:
             with contextlib.closing(Recorder(spacetime, path)) as recorder:
                 if old:

@@ -23,7 +23,7 @@ from .bounces import after_step
 from .deadlines import Deadlines, Patience
 from .excision import excised
 from .exterior import Exterior, final_mass
-from .initial import initial_data
+from .initial import InitialData, initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
 from .monitor import doubt, field_size, strained
 from .outcome import Judge
@@ -42,6 +42,8 @@ _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empt
 
 
 class Spacetime(Evolution[Past, Reading]):
+    judging = Judge
+
     def __init__(
         self, parameters: Parameters, scales: Scales, patience: Patience | None = None
     ) -> None:
@@ -54,9 +56,9 @@ class Spacetime(Evolution[Past, Reading]):
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles = kernel_roles(kernel)
         self.deadlines = Deadlines(parameters, scales, patience)
-        self.judge = Judge(parameters, scales, self.deadlines)
+        self.judge = self.judging(parameters, scales, self.deadlines)
         self.goes_outside = parameters.excises  # else its history ends where a hole is excised
-        self._peaked = [observable.name for observable in self.roles.peaked]
+        self._peaked = self.roles.peaked
         self._instruments: dict[int, Instruments] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
@@ -71,15 +73,23 @@ class Spacetime(Evolution[Past, Reading]):
             * parameters.time.step_scale
         )
 
+    @staticmethod
+    def initial_data(parameters: Parameters) -> InitialData:
+        return initial_data(parameters)
+
+    def settled(self, fields: dict[str, Array]) -> Array:
+        """The first state, from the fields that the data give."""
+        nothing = np.zeros(self.scales.layout.size)
+        u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
+        return solve_constraints(self.problem(u.shape[1]), u)
+
     @classmethod
     def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
-        data = initial_data(parameters)
+        data = cls.initial_data(parameters)
         scales = Scales(data.layout, data.extent, data.width, data.star_frequency, data.adm_mass)
         scales = replace(scales, envelope=data.envelope)
-        draft, nothing = cls(parameters, scales), np.zeros(data.layout.size)
-        u = np.array([data.fields.get(name, nothing) for name in draft.kernel.fields])
-        u = solve_constraints(draft.problem(u.shape[1]), u)
-        start = State(u, Past(tuple(Peak() for _ in draft.roles.peaked)))
+        draft = cls(parameters, scales)
+        start = State(draft.settled(data.fields), Past(tuple(Peak() for _ in draft.roles.peaked)))
         scales = replace(scales, incoming=draft.read(start).incoming)
         return cls(parameters, scales, patience), start
 
@@ -122,9 +132,9 @@ class Spacetime(Evolution[Past, Reading]):
         if size == state.u.shape[1]:
             return state
         old, new = self.grid(state.u.shape[1]), self.grid(size)
-        parities = np.array(
-            [-1.0 if entry.parity == "odd" else 1.0 for entry in self.kernel.inputs]
-        )
+        fields = self.kernel.inputs[: len(self.kernel.fields)]
+        signs = [-1.0 if entry.parity == "odd" else 1.0 for entry in fields]
+        parities = np.repeat(signs, len(state.u) // len(fields))
         inner = old.interpolate(state.u, self.scales.layout.x_of(new.r[:-1], len(old)), parities)
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
@@ -159,8 +169,8 @@ class Spacetime(Evolution[Past, Reading]):
 
     def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:
         return tuple(
-            raised_peak(peak, state, reading.central(name))
-            for peak, name in zip(state.memory.peaks, self._peaked, strict=True)
+            raised_peak(peak, state, reading.peak(observable))
+            for peak, observable in zip(state.memory.peaks, self._peaked, strict=True)
         )
 
     def _strain(self, state: State, reading: Reading) -> Strain:
@@ -184,7 +194,7 @@ class Spacetime(Evolution[Past, Reading]):
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
         past, where = state.memory, self.instruments(u.shape[1])
         lapse = reading.central(self.roles.lapse)
-        new_lapse = float(u[where.field[self.roles.lapse], :3].dot(where.origin))
+        new_lapse = where.at_origin(u, self.roles.lapse)
         elapsed = proper_step(state, dt, lapse, new_lapse)
         bounces = past.bounces
         if mass := self.judge.mass:
@@ -196,7 +206,7 @@ class Spacetime(Evolution[Past, Reading]):
             earlier_step=state.time_step,
             last_lapse=lapse,
             earlier_lapse=past.last_lapse,
-            largest_density=max(past.largest_density, reading.greatest("density")),
+            largest_density=max(past.largest_density, reading.strength),
             largest_field=field_size(state, reading),
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),

@@ -20,7 +20,7 @@ from ..parameters.model import Parameters
 from ..parameters.reading import changed, load_parameters
 from ..parameters.writing import stored
 from ..spacetime.kernels import einstein_kernel, evolution_kernel, job_notes
-from ..spacetime.spacetime import Spacetime
+from ..spacetime.symmetries import rules_of
 from ..toolkit.residuals import residual_kernel
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
@@ -106,7 +106,7 @@ def _runs(
 
 
 def _of_spacetime(p: Parameters, refine: str, team: Workers, progress: Progress) -> Result:
-    spacetime, start = Spacetime.begin(coarsest := _coarsest(p, refine))
+    spacetime, start = rules_of(p).begin(coarsest := _coarsest(p, refine))
     progress("choosing an end time", 0)
     end = smooth_until(coarsest) if p.time.end is None else p.time.end
     # A few steps more, so that time derivatives are centred to the end.

@@ -37,6 +37,7 @@ def _turning(spacetime: Spacetime, u: Array, rates: Array) -> tuple[Array, float
 
 def _spacetime(p: Parameters) -> tuple[Problem, Array, csc_array, Array, dict[str, Any]]:
     """About the first slice. A star whose phase turns is at rest in a frame that turns with it."""
+    p.require_spherical("modes")
     spacetime, start = Spacetime.begin(p)
     problem, u = spacetime.problem(start.u.shape[1]), start.u
     rates = problem.pattern.mass * problem.residual(u, 0)

@@ -18,6 +18,7 @@ from ..spacetime.kernels import einstein_kernel, kernel_parameters, require_kern
 from ..spacetime.reading import Reading
 from ..spacetime.spacetime import Spacetime
 from ..spacetime.state import State
+from ..spacetime.symmetries import rules_of
 from ..toolkit.residuals import residual_kernel
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
@@ -90,7 +91,7 @@ def _totals(reading: Reading) -> dict[str, float]:
 def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     """A task for a worker."""
     require_kernel(p, kernel)
-    spacetime, start = Spacetime.begin(p)
+    spacetime, start = rules_of(p).begin(p)
     spacetime.goes_outside = False  # each grid would begin that gauge at a time of its own
     initial = _totals(spacetime.read(start))
     fields, residuals, totals = [], [], []
@@ -142,7 +143,7 @@ def sampled_setup(setup: Setup, times: Array, places: Array) -> Samples:
 
 def smooth_until(p: Parameters) -> float:
     """A time up to which the solution has nothing much finer than the initial data."""
-    spacetime, start = Spacetime.begin(p)
+    spacetime, start = rules_of(p).begin(p)
     spacetime.goes_outside, limit = False, 0.0
     for state, reading, verdict in spacetime.history(start):
         curvature = 8 * math.pi * reading.greatest("density")

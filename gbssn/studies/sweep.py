@@ -28,7 +28,7 @@ from ..parameters.writing import stored
 from ..spacetime.accuracy import final_summary, hole_errors
 from ..spacetime.first_slice import measures
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
-from ..spacetime.spacetime import Spacetime
+from ..spacetime.symmetries import rules_of
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup, earlier
 from ..toolkit.values import named, real
@@ -71,7 +71,7 @@ def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
             if job == "search":
                 return _searched(changed(p, {"output.wall_limit_seconds": None}))
             if job == "initial":
-                spacetime, start = Spacetime.begin(p)
+                spacetime, start = rules_of(p).begin(p)
                 return {"failed": False, **measures(spacetime, spacetime.read(start))}
             if (row := final_summary(p)).get("final_mass"):
                 row |= hole_errors(p, row, no_progress)

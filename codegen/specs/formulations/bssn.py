@@ -10,7 +10,7 @@ from sympy import Expr, Rational, exp, pi
 from ...tensors import Tensor
 from ..dynamics import Sources
 from ..geometry import slices
-from ..geometry.slices import FLAT, Slice, r
+from ..geometry.slices import Slice
 from ..model import Formulation
 
 
@@ -39,9 +39,9 @@ def extrinsic_trace_free(g: Slice, matter: Sources) -> Tensor:
 
 def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
     """The momentum constraint has removed the divergence of Ã."""
-    up, A_up, d = g.conformal.up, g.conformal.raised(g.A), FLAT.partial
+    up, A_up, d = g.conformal.up, g.conformal.raised(g.A), g.flat.partial
     return (
-        einsum("jk,jki->i", up, FLAT.nabla(FLAT.nabla(g.shift, "u"), "du"))
+        einsum("jk,jki->i", up, g.flat.nabla(g.flat.nabla(g.shift, "u"), "du"))
         + up @ d(g.conformal.divergence(g.shift)) * Rational(sigma, 3)
         - 2 * A_up @ d(g.lapse)
         + (
@@ -54,8 +54,8 @@ def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
 
 
 def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
-    """∂_t of all seven variables."""
-    expansion = sigma * g.conformal.divergence(g.shift)
+    """∂_t of each field."""
+    symmetry, expansion = g.symmetry, sigma * g.conformal.divergence(g.shift)
 
     def dragged(T: Tensor, indices: str, weight: Rational) -> Tensor:
         return g.along_shift(T, indices) + T * (weight * expansion)
@@ -66,12 +66,10 @@ def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
     return {
         # φ is the logarithm of a density of weight 1/6.
         slices.phi: conformal_factor(g) + g.along_shift(g.phi) + expansion / 6,
-        slices.gamma_rr: metric[0, 0],
-        slices.gamma_thth: metric[1, 1] / r**2,
+        **dict(zip(symmetry.metric_fields, symmetry.tensor_parts(metric), strict=True)),
         slices.K: extrinsic_trace(g, matter) + g.along_shift(g.K),
-        slices.A_rr: A[0, 0],
-        slices.A_thth: A[1, 1] / r**2,
-        slices.Lambda: Lambda[0],
+        **dict(zip(symmetry.curvature_fields, symmetry.tensor_parts(A), strict=True)),
+        **dict(zip(symmetry.vector_fields(slices.Lambda), Lambda, strict=False)),
     }
 
 

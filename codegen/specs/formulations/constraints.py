@@ -3,8 +3,9 @@
 from numpy import einsum
 from sympy import Add, Expr, Rational, exp, pi
 
+from ...tensors import Tensor
 from ..dynamics import Sources
-from ..geometry.slices import FLAT, Slice
+from ..geometry.slices import Slice
 
 
 def hamiltonian_terms(g: Slice, matter: Sources) -> tuple[Expr, ...]:
@@ -22,21 +23,21 @@ def hamiltonian(g: Slice, matter: Sources) -> Expr:
     return Add(*hamiltonian_terms(g, matter))
 
 
-def momentum_terms(g: Slice, matter: Sources) -> tuple[Expr, ...]:
-    """Of the upper radial component."""
+def momentum_terms(g: Slice, matter: Sources, i: int = 0) -> tuple[Expr, ...]:
+    """Of one upper component."""
     volume = exp(6 * g.phi)
     divergence = einsum("jji->i", g.conformal.nabla(g.conformal.raised(g.A) * volume, "uu"))
-    sources = (FLAT.partial(g.K) * Rational(2, 3), matter.momentum * 8 * pi)
-    return divergence[0], *(-g.conformal.raised(source)[0] * volume for source in sources)
+    sources = (g.flat.partial(g.K) * Rational(2, 3), matter.momentum * 8 * pi)
+    return divergence[i], *(-g.conformal.raised(source)[i] * volume for source in sources)
 
 
 def momentum(g: Slice, matter: Sources) -> Expr:
     return Add(*momentum_terms(g, matter))
 
 
-def connection(g: Slice) -> Expr:
-    """The evolved Λ̃^r less its definition."""
-    return (g.Lambda - einsum("jk,ijk->i", g.conformal.up, g.connection))[0]
+def connection(g: Slice) -> Tensor:
+    """The evolved Λ̃^i less its definition."""
+    return g.Lambda - einsum("jk,ijk->i", g.conformal.up, g.connection)
 
 
 def trace(g: Slice) -> Expr:
@@ -45,4 +46,4 @@ def trace(g: Slice) -> Expr:
 
 def determinant(g: Slice) -> Expr:
     """A constraint only while det γ̃ is held fixed: for σ = 1, or without a shift."""
-    return g.conformal.determinant / FLAT.determinant - 1
+    return g.conformal.determinant / g.flat.determinant - 1

@@ -22,9 +22,10 @@ def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
     hamiltonian = (
         -8 * exp(-5 * g.phi) * constraints.hamiltonian(g, matter)
     )  # R + K² − K_ij K^ij − 16πρ
-    slope = g.conformal.raised(g.conformal.partial(Theta))[0]
+    slope = g.conformal.raised(g.conformal.partial(Theta))
     rates[slices.K] += g.lapse * kappa * Theta - 2 * g.along_shift(Theta)
-    rates[slices.Lambda] += 2 * g.lapse * (slope - kappa * constraints.connection(g))
+    for i, u in enumerate(g.symmetry.vector_fields(slices.Lambda)):
+        rates[u] += 2 * g.lapse * (slope[i] - kappa * constraints.connection(g)[i])
     rates[Theta] = g.lapse * (hamiltonian / 2 - 2 * kappa * Theta) + g.along_shift(Theta)
     return rates
 

@@ -1,7 +1,9 @@
 """A spherically symmetric slice in the variables of the generalized BSSN formulation."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy import einsum
@@ -44,6 +46,33 @@ def on_equator(expression: Expr) -> Expr:
 FLAT = Metric(spherical(1, 1), SPACE)
 
 
+class Symmetry:
+    """How tensors are stored as fields. This one is spherical."""
+
+    flat, outward = FLAT, radial(1)
+    metric_fields: tuple[Expr, ...] = (gamma_rr, gamma_thth)
+    curvature_fields: tuple[Expr, ...] = (A_rr, A_thth)
+
+    @staticmethod
+    def tensor_parts(T: Tensor) -> tuple[Expr, ...]:
+        return T[0, 0], T[1, 1] / r**2
+
+    def vector_fields(self, u: Expr) -> tuple[Expr, ...]:
+        """All components of the vector whose radial one is `u`."""
+        return (u,)
+
+    def named(self, T: Any) -> Any:
+        """The same values, in a form that is cheap to use again."""
+        return T
+
+    def covariant(self, radial: Mapping[Expr, Expr], name: str) -> dict[Expr, Expr]:
+        """Every component's equation, from those that the page `name` wrote for radial ones."""
+        return dict(radial)
+
+
+SPHERICAL = Symmetry()
+
+
 @dataclass(frozen=True, eq=False)
 class Slice:
     """γ_ij = e^{4φ} γ̃_ij and K_ij = e^{4φ} Ã_ij + γ_ij K/3, with the lapse and the shift."""
@@ -55,10 +84,22 @@ class Slice:
     Lambda: Tensor
     lapse: Expr
     shift: Tensor
+    symmetry: Symmetry = SPHERICAL
+
+    @property
+    def flat(self) -> Metric:
+        return self.symmetry.flat
 
     @cached_property
     def physical(self) -> Metric:
-        return Metric(self.conformal.down * exp(4 * self.phi), SPACE)
+        return replace(self.conformal, down=self.conformal.down * exp(4 * self.phi))
+
+    @cached_property
+    def radial_metric(self) -> Expr:
+        """γ_rr."""
+        return self.symmetry.named(
+            self.symmetry.outward @ self.physical.down @ self.symmetry.outward
+        )
 
     @cached_property
     def extrinsic(self) -> Tensor:
@@ -85,16 +126,16 @@ class Slice:
     @cached_property
     def connection(self) -> Tensor:
         """Δ^i_jk = Γ̃^i_jk − Γ̂^i_jk: a tensor, since the flat connection is subtracted."""
-        return self.conformal.christoffel - FLAT.christoffel
+        return self.conformal.christoffel - self.flat.christoffel
 
     @cached_property
     def conformal_ricci(self) -> Tensor:
         """R̃_ij, with the evolved Λ̃^i wherever the contracted connection appears."""
         up, down, Delta = self.conformal.up, self.conformal.down, self.connection
-        lowered = einsum("il,ljk->ijk", down, Delta)
-        return (
-            -einsum("kl,klij->ij", up, FLAT.nabla(FLAT.nabla(down, "dd"), "ddd")) / 2
-            + symmetrized(einsum("ki,jk->ij", down, FLAT.nabla(self.Lambda, "u")))
+        lowered, nabla = self.symmetry.named(einsum("il,ljk->ijk", down, Delta)), self.flat.nabla
+        return self.symmetry.named(
+            -einsum("kl,klij->ij", up, nabla(nabla(down, "dd"), "ddd")) / 2
+            + symmetrized(einsum("ki,jk->ij", down, nabla(self.Lambda, "u")))
             + symmetrized(einsum("k,ijk->ij", self.Lambda, lowered))
             + symmetrized(einsum("kl,mki,jml->ij", up, Delta, lowered)) * 2
             + einsum("kl,mik,mjl->ij", up, Delta, lowered)
@@ -112,7 +153,7 @@ class Slice:
         )
 
     def along_shift(self, T: Tensor | Expr, indices: str = "") -> Tensor:
-        return FLAT.lie(self.shift, T, indices)
+        return self.flat.lie(self.shift, T, indices)
 
     def outward_derivative(self, scalar: Expr) -> Expr:
         """s^i ∂_i, where s is the unit radial vector."""

@@ -1,14 +1,14 @@
 """A formulation, a gauge and matter, put together as one system."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from sympy import Derivative, Expr, Max, sqrt, sympify
+from sympy import Derivative, Expr, Max, Tuple, sqrt, sympify
 
 from ...boundaries import PARITY
 from ...errors import SpecError
 from ...system import System, differentiated, t
-from ..dynamics import Dynamics
+from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
 from ..geometry.origin import regular
 from ..geometry.slices import Slice, alpha, ansatz, beta, r
@@ -17,10 +17,6 @@ from ..options import Settings
 from ..variation import without
 from .diagnostics import diagnostics, roles
 
-_BSSN = (
-    *(slices.phi, slices.gamma_rr, slices.gamma_thth),
-    *(slices.K, slices.A_rr, slices.A_thth, slices.Lambda),
-)
 _NO_LIMIT = 1e30  # a gauge that diffuses has no fastest speed
 
 
@@ -33,6 +29,23 @@ class Model:
     lapse: Lapse
     shift: Shift
     settings: Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Equations:
+    """Of a model on one kind of slice."""
+
+    g: Slice
+    sources: Sources
+    rates: dict[Expr, Expr]
+    constraints: dict[Expr, Expr]
+    own: list[Expr]  # the fields that the gauge and the formulation add; they can outrun light
+    speeds: dict[Expr, Expr]
+    parameters: dict[Expr, float]
+
+    @property
+    def lapse_keeps_sign(self) -> bool:
+        return bool(without(sympify(self.rates.get(alpha, 0)), [alpha]) == 0)
 
 
 def _gauge_equations(
@@ -53,43 +66,83 @@ def _gauge_equations(
         return g.along_shift(v) if advective else 0
 
     known = {v.diff(t): rate - drag(v) for v, rate in rates.items()}
-    return {
-        v: differentiated(settings.settled(written[v])).xreplace(known) + drag(v)
-        for v in (u, *gauge.fields)
-    }
+    radial = {v: differentiated(settings.settled(written[v])) for v in (u, *gauge.fields)}
+    settled = g.symmetry.covariant(radial, f"the {gauge.kind} {gauge.name}")
+    return {v: e.xreplace(known) + drag(v) for v, e in settled.items()}
 
 
 def _signal_speed(model: Model, g: Slice, u: Expr) -> Expr:
     """Roughly the coordinate speed of the waves that the field `u` carries."""
-    if model.shift.evolution and u in (beta, slices.Lambda, *model.shift.fields):
+    driving = map(g.symmetry.vector_fields, (beta, slices.Lambda, *model.shift.fields))
+    if model.shift.evolution and any(u in components for components in driving):
         return sympify(1)
     is_slicing = u in (alpha, slices.K, *model.lapse.fields)
     lapse = sqrt(abs(g.lapse) + 1e-30) if is_slicing else abs(g.lapse)
-    return lapse / sqrt(g.physical.down[0, 0]) + abs(g.shift[0])
+    return lapse / sqrt(g.radial_metric) + abs(g.symmetry.outward @ g.shift)
+
+
+def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int) -> Equations:
+    """In the symmetry of the `stored` slice, for the fields that it holds."""
+    g = replace(stored, K=stored.K + model.formulation.trace_excess)
+    sources, scheme = model.matter.sources(g), Settings("scheme", model.formulation.options, {})
+    symmetry, held = g.symmetry, Tuple(*g.conformal.down.flat, *g.A.flat)
+    tensors = (*symmetry.metric_fields, *symmetry.curvature_fields)
+    geometry = {
+        u: scheme.settled(rate)
+        for u, rate in model.formulation.evolution(g, sources, sigma).items()
+        if u not in tensors or held.has(u)
+    }
+    constraints = {} if model.lapse.evolution else {alpha: regular(geometry.pop(slices.K))}
+    rates = dict(geometry)
+    for gauge, u in ((model.lapse, alpha), (model.shift, beta)):
+        rates |= _gauge_equations(gauge, u, stored, model.settings, geometry, advective)
+    matter = model.matter.evolution(g)
+    if taken := {u.name for u in matter} & {u.name for u in (*rates, alpha, beta)}:
+        raise SpecError(f"the matter's field {taken.pop()} has a name that the geometry uses")
+    bssn = (slices.phi, slices.K, *tensors, *symmetry.vector_fields(slices.Lambda))
+    return Equations(
+        g,
+        sources,
+        {u: regular(e) for u, e in (rates | matter).items()},
+        constraints,
+        own=[u for u in rates if u not in bssn],
+        speeds={u: _signal_speed(model, g, u) for u in rates | matter},
+        parameters=edges.DAMPING
+        | scheme.parameters
+        | model.settings.parameters
+        | model.matter.settings.parameters,
+    )
+
+
+def gauge_limits(
+    equations: Equations, coupling: Callable[[Expr, Expr, int], Expr], light: Expr
+) -> tuple[Expr, Expr]:
+    """What limits an explicit step: the square of the greatest speed, and the rate of decay.
+
+    `coupling(u, v, k)` is the factor of the k-th derivative of v in the equation of u.
+    """
+
+    def speed_squared(u: Expr) -> Expr:
+        pairs = ((coupling(u, v, k), v, 2 - k) for v in equations.rates for k in (0, 1))
+        waves = sum(first * coupling(v, u, k) for first, v, k in pairs if first != 0)
+        return abs(waves) + _NO_LIMIT * abs(coupling(u, u, 2)) + coupling(u, u, 1) ** 2
+
+    greatest = Max(light, *map(speed_squared, equations.own), evaluate=False)
+    return greatest, sum(abs(coupling(u, u, 0)) for u in equations.own)
+
+
+def _limits(equations: Equations) -> dict[str, Expr]:
+    def coupling(u: Expr, v: Expr, order: int) -> Expr:
+        return sympify(equations.rates[u]).diff(v.diff(r, order))
+
+    g = equations.g
+    speed_squared, decay = gauge_limits(equations, coupling, g.lapse**2 / g.radial_metric)
+    return {"fastest_speed": sqrt(speed_squared) + abs(g.shift[0]), "fastest_decay": decay}
 
 
 def _drift_squared(g: Slice, lapse_rate: Expr) -> Expr:
     """The square of the rate at which the gauge changes the speeds of its own waves."""
     return (sympify(lapse_rate).diff(g.lapse) / 2) ** 2 + Derivative(g.shift[0], r) ** 2
-
-
-def _stiffness(g: Slice, evolution: Mapping[Expr, Expr], own: Sequence[Expr]) -> dict[str, Expr]:
-    """What limits an explicit step. Only the `own` fields of the gauge can outrun light."""
-
-    def coupling(u: Expr, v: Expr, order: int) -> Expr:
-        return sympify(evolution[u]).diff(v.diff(r, order))
-
-    def speed_squared(u: Expr) -> Expr:
-        pairs = ((coupling(u, v, k), v, 2 - k) for v in evolution for k in (0, 1))
-        waves = sum(first * coupling(v, u, k) for first, v, k in pairs if first != 0)
-        return abs(waves) + _NO_LIMIT * abs(coupling(u, u, 2)) + coupling(u, u, 1) ** 2
-
-    light = g.lapse**2 / g.physical.down[0, 0]
-    return {
-        "fastest_speed": sqrt(Max(light, *map(speed_squared, own), evaluate=False))
-        + abs(g.shift[0]),
-        "fastest_decay": sum(abs(coupling(u, u, 0)) for u in own),
-    }
 
 
 def collapse(
@@ -101,50 +154,28 @@ def collapse(
     order: int = 2,
     parity: bool = False,
 ) -> System:
-    shifted, maximal = model.shift.evolution is not None, model.lapse.evolution is None
+    shifted = model.shift.evolution is not None
     fixed_volume = sigma == 1 or not shifted
     stored = ansatz(
         shift=shifted,
         unit_determinant=eliminated and fixed_volume,
         trace_free=eliminated,
-        maximal=maximal,
+        maximal=model.lapse.evolution is None,
     )
-    g = replace(stored, K=stored.K + model.formulation.trace_excess)
-    sources, scheme = model.matter.sources(g), Settings("scheme", model.formulation.options, {})
-
-    written = model.formulation.evolution(g, sources, sigma)
-    geometry = {u: scheme.settled(rate) for u, rate in written.items()}
-    if eliminated:
-        del geometry[slices.A_rr]
-        if fixed_volume:
-            del geometry[slices.gamma_rr]
-    constraints = {alpha: regular(geometry.pop(slices.K))} if maximal else {}
-    evolution = dict(geometry)
-    for gauge, u in ((model.lapse, alpha), (model.shift, beta)):
-        evolution |= _gauge_equations(gauge, u, stored, model.settings, geometry, advective)
-    matter = model.matter.evolution(g)
-    if taken := {u.name for u in matter} & {u.name for u in (*evolution, alpha, beta)}:
-        raise SpecError(f"the matter's field {taken.pop()} has a name that the geometry uses")
-    evolution = {u: regular(e) for u, e in (evolution | matter).items()}
-
-    measured = diagnostics(g, model.matter, sources, fixed_volume)
-    measured["drift_squared"] = _drift_squared(g, evolution.get(alpha, 0))
-    if parity:
-        own = [u for u in evolution if u not in matter and u not in _BSSN]
-        measured |= _stiffness(g, evolution, own)
-    # The paper damps every field alike. That smothers the deep echoes, where all signals slow down.
-    speeds = {u: _signal_speed(model, g, u) if parity else 1 for u in evolution}
+    equations = field_equations(model, stored, advective=advective, sigma=sigma)
+    g, unknowns = equations.g, equations.rates | equations.constraints
+    measured = diagnostics(g, model.matter, equations.sources, fixed_volume)
+    measured["drift_squared"] = _drift_squared(g, equations.rates.get(alpha, 0))
+    measured |= _limits(equations) if parity else {}
     return System(
-        evolution=evolution,
-        constraints=constraints,
-        parameters=edges.DAMPING
-        | scheme.parameters
-        | model.settings.parameters
-        | model.matter.settings.parameters,
-        left=PARITY if parity else edges.paper_origin(evolution | constraints, fixed_volume),
-        right=edges.flat_infinity(evolution | constraints),
+        evolution=equations.rates,
+        constraints=equations.constraints,
+        parameters=equations.parameters,
+        left=PARITY if parity else edges.paper_origin(unknowns, fixed_volume),
+        right=edges.flat_infinity(unknowns),
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
-        dissipation={u: edges.damping(speed) for u, speed in speeds.items()},
-        roles=roles(g, model.matter, without(sympify(evolution.get(alpha, 0)), [alpha]) == 0),
+        # The paper damps every field alike. That smothers the deep echoes, where signals slow down.
+        dissipation={u: edges.damping(v if parity else 1) for u, v in equations.speeds.items()},
+        roles=roles(g, model.matter, equations.lapse_keeps_sign),
     )

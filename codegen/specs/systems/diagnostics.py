@@ -83,7 +83,7 @@ def diagnostics(
     }
     return {
         **balance(terms),
-        "connection": constraints.connection(g),
+        "connection": constraints.connection(g)[0],
         "trace": constraints.trace(g),
         "determinant": constraints.determinant(g) if fixed_volume else 0,
         **observed(g, matter, sources),

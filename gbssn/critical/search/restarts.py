@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from ...execution.workers import Workers
 from ...spacetime.kernels import evolution_kernel, require_kernel
-from ...spacetime.spacetime import Spacetime
 from ...spacetime.state import Scales, State
+from ...spacetime.symmetries import rules_of
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import EarlySigns, Trial, blended_start, follow
@@ -35,7 +35,7 @@ def restarted_run(
     """A task for a worker. Its `steps` are its own."""
     require_kernel(family.typical, family.kernel)
     scales, state = start
-    spacetime = Spacetime(family.member(value), scales, family.patience)
+    spacetime = rules_of(family.typical)(family.member(value), scales, family.patience)
     run = follow(spacetime, state, value, keep=True, signs=signs)
     return replace(run, summary=run.summary | {"steps": run.summary["steps"] - state.step})
 

@@ -20,7 +20,7 @@ from ...spacetime.deadlines import NO_PATIENCE, Patience
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.remedies import SINGULAR, other_slicing, remedies
 from ...spacetime.roles import Roles, kernel_roles
-from ...spacetime.spacetime import Spacetime
+from ...spacetime.symmetries import rules_of
 from ..brackets import Bracket, crossings, undecided_within
 from ..fits.findings import findings, nothing, wanted_values
 from ..trials import Trial, follow
@@ -92,7 +92,8 @@ class Spacetimes(Family):
         require_kernel(self.typical, self.kernel)
         try:
             with warnings.catch_warnings(action="ignore", category=ParameterWarning):
-                spacetime, start = Spacetime.begin(self.member(value), self.patience)
+                member = self.member(value)
+                spacetime, start = rules_of(member).begin(member, self.patience)
         except InputError as error:
             return Trial(value, {"outcome": "failed", "reason": str(error)})
         return follow(spacetime, start, value, keep=keep)
@@ -130,7 +131,9 @@ class Spacetimes(Family):
             return None
         remedy = other_slicing(self.parameters)
         message = f"{self.parameters.gauge.lapse} slicing forms shocks near this threshold"
-        warnings.warn(f"{message}, so the search has {remedy.advice}", ParameterWarning, stacklevel=3)
+        warnings.warn(
+            f"{message}, so the search has {remedy.advice}", ParameterWarning, stacklevel=3
+        )
         return self.around(changed(self.parameters, remedy.changes), self.start)
 
     def why_undecided(self, failure: Trial, workers: Workers) -> str:

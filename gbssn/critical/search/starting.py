@@ -7,9 +7,11 @@ from ...parameters.keys import keys, lacks_effect
 from ...parameters.mixtures import part_of
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, known_key
-from ...spacetime.initial import initial_data
+from ...parameters.sections import VACUUM_WAVES
+from ...spacetime.symmetries import rules_of
 
 _FAINT = 1e-8  # an amplitude at which the mass is exactly quadratic in it
+_FAINT_WAVE = 0.03  # of gravity, whose terms of first order cancel only as well as the grid allows
 
 
 def tuned_parameters(p: Parameters) -> Parameters:
@@ -21,8 +23,9 @@ def tuned_parameters(p: Parameters) -> Parameters:
         raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
     if when := lacks_effect(p, key):
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
-    if p.initial.profile == "schwarzschild" or not p.parts:
-        raise InputError("a search needs matter with no black hole")
+    has_hole = p.initial.profile in ("schwarzschild", "brill-lindquist")
+    if has_hole or not (p.parts or p.initial.profile in VACUUM_WAVES):
+        raise InputError("a search needs matter or a wave, with no black hole")
     if shared != key:  # this also checks that there is such a part
         p = changed(p, {key: p[key] if int(key[-1]) <= len(p.mixture) else 0})
     if not p[key] and key != "initial.amplitude" and p.search.low is None:
@@ -37,13 +40,14 @@ def starting_value(p: Parameters) -> float:
 
     This also refuses bad data before any worker starts.
     """
-    key = p.search.parameter
+    key, initial_data = p.search.parameter, rules_of(p).initial_data
     if key != "initial.amplitude" or p.initial.profile == "boson-star" or p.own_keys:
         start = p[key] if p.search.low is None else max(p.search.low, p["search.high"], key=abs)
         initial_data(changed(p, {key: start}))
         return float(start)
-    faint = initial_data(changed(p, {key: _FAINT}))
+    small = _FAINT_WAVE if p.initial.profile in VACUUM_WAVES else _FAINT
+    faint = initial_data(changed(p, {key: small}))
     # A massive field has its own length, however wide the pulse.
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
-    size = _FAINT * math.sqrt(length / (2 * abs(faint.adm_mass)))
+    size = small * math.sqrt(length / (2 * abs(faint.adm_mass)))
     return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p.initial.amplitude)

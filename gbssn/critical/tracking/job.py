@@ -173,6 +173,7 @@ def echoes(
     """
     p = parameters or load_parameters(preset="deep")
     p = tuned_parameters(as_begun(p, None if force else output))
+    p.require_spherical("echoes")
     if p.grid.map != "log":
         raise InputError("the echoes outrun any fixed grid: use --preset deep")
     if p.time.step or p.time.end is not None:

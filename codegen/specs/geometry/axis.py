@@ -1,0 +1,228 @@
+"""An axisymmetric slice without twist, in the orthonormal frame (e_ρ, e_z, e_φ) of flat space.
+
+There the flat derivative takes the place of ∂, so every equation keeps its Cartesian form. The
+kernel works along rays of constant θ, and is given the fields' derivatives by θ as further fields.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+from sympy import Derivative, Expr, Matrix, S, Symbol, expand, sqrt, symbols
+from sympy.core.function import AppliedUndef
+
+from ...errors import SpecError
+from ...parts import Parts, Rule
+from ...system import field, t
+from ...tensors import Metric, Tensor, diagonal, tensor
+from ...values import is_field
+from .slices import K, Lambda, Slice, Symmetry, alpha, beta, phi, r
+
+sine, cosine = symbols("sine cosine")  # of θ
+lean, bend = symbols("lean bend")  # d ln h/dθ and its derivative, for the surface r = h(θ)
+RAY = {sine: 1.0, cosine: 0.0, lean: 0.0, bend: 0.0}
+rho, z, azimuth = symbols("rho z varphi")
+
+_BY_ANGLE = {sine: cosine, cosine: -sine, lean: bend}
+_GRADIENTS = {rho: (sine, cosine / r), z: (cosine, -sine / r), t: (S.Zero, S.Zero)}  # of r and θ
+# Each part of a symmetric tensor turns about the axis as e^{imφ}, with this m.
+_TENSOR_PARTS = {"mean": 0, "plus": 2, "rhoz": 1, "zz": 0}
+
+
+def _tensor_fields(stem: str, offset: int) -> tuple[Expr, ...]:
+    return tuple(
+        field(f"{stem}_{part}", r, parity="even", offset=0 if m else offset)
+        for part, m in _TENSOR_PARTS.items()
+    )
+
+
+METRIC, CURVATURE = _tensor_fields("gamma", 1), _tensor_fields("A", 0)
+
+
+def symmetric(mean: Expr, plus: Expr, mixed: Expr, along: Expr) -> Tensor:
+    return tensor([[mean + plus, mixed, 0], [mixed, along, 0], [0, 0, mean - plus]])
+
+
+def tensor_parts(T: Tensor) -> tuple[Expr, ...]:
+    return (T[0, 0] + T[2, 2]) / 2, (T[0, 0] - T[2, 2]) / 2, T[0, 1], T[1, 1]
+
+
+def _along_z(u: Expr) -> Expr:
+    return field(f"{u.name}_z", r, parity="odd")
+
+
+def azimuthal_number(u: Expr) -> int:
+    """m. Parity then says which harmonics it has: l ≥ m, even or odd as the field is in r."""
+    if u in (*METRIC, *CURVATURE):
+        return _TENSOR_PARTS[u.name.partition("_")[2]]
+    return int(u.parity == "odd" and not u.name.endswith("_z"))
+
+
+@cache
+def _on_rays(along: tuple[Symbol, ...]) -> dict[tuple[int, int], Expr]:
+    """A derivative by ρ and z, as the coefficient of each ∂_r^a ∂_θ^b."""
+    if not along:
+        return {(0, 0): S.One}
+    terms: dict[tuple[int, int], Expr] = defaultdict(lambda: S.Zero)
+    of_r, of_angle = _GRADIENTS[along[0]]
+    for (a, b), c in _on_rays(along[1:]).items():
+        turned = c.diff(sine) * cosine - c.diff(cosine) * sine
+        terms[a, b] += of_r * c.diff(r) + of_angle * turned
+        terms[a + 1, b] += of_r * c
+        terms[a, b + 1] += of_angle * c
+    return {key: expand(c) for key, c in terms.items()}
+
+
+class Meridian(Parts):
+    """Parts that depend on t, ρ and z."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._jets: dict[Expr, tuple[Expr, tuple[Symbol, ...]]] = {}
+        self.rules = {x: self._rule(x) for x in _GRADIENTS}
+        self.by_angle: dict[Expr, tuple[str, int]] = {}  # of which field, and how often
+
+    def _by_angle(self, u: Expr, count: int) -> Expr:
+        if count:
+            self.by_angle[v := field(f"{u.name}_{'theta' * count}", r, parity=u.parity)] = (
+                u.name,
+                count,
+            )
+        return v if count else u
+
+    def jet(self, u: Expr, *along: Symbol) -> Expr:
+        """A derivative of a field."""
+        along = tuple(sorted(along, key=str))
+        symbol = Symbol(f"{u.name}_by_{'_'.join(map(str, along))}") if along else u
+        if along and symbol not in self._jets:
+            self._jets[symbol], in_time = (u, along), along.count(t)
+            terms = _on_rays(tuple(x for x in along if x != t)).items()
+            self.define(
+                symbol,
+                sum(
+                    self.named(c) * self._by_angle(u, b).diff(t, in_time).diff(r, a)
+                    for (a, b), c in terms
+                    if c != 0
+                ),
+            )
+        return symbol
+
+    def _rule(self, x: Symbol) -> Rule:
+        def rule(e: Expr) -> Expr | None:
+            if is_field(e) or e in self._jets:
+                u, along = self._jets.get(e, (e, ()))
+                return self.jet(u, x, *along)
+            if e in _BY_ANGLE:
+                return _BY_ANGLE[e] * _GRADIENTS[x][1]
+            return _GRADIENTS[x][0] if e == r else None
+
+        return rule
+
+    @cache  # noqa: B019
+    def by(self, variable: Expr) -> Rule:
+        """The rule for a field, a jet or a parameter, with all the others held."""
+        return lambda e: (
+            S.One if e == variable else S.Zero if is_field(e) or e in self._jets else None
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Framed(Metric):
+    """Its last three directions are those of the frame. Every result is in named parts."""
+
+    meridian: Meridian
+
+    def partial(self, T: Tensor | Expr) -> Tensor:
+        """The flat derivative. Around the axis only the frame turns."""
+        T, size, parts = np.asarray(T, object), len(self.coordinates), self.meridian
+        derivative = np.vectorize(parts.derivative, otypes=[object], excluded=[1])
+        turn = np.zeros((size, size), int)
+        turn[-3, -1], turn[-1, -3] = -1, 1
+        turned = np.zeros(T.shape, object)
+        for slot in range(T.ndim):
+            turned += np.moveaxis(np.tensordot(turn, T, (1, slot)), 0, slot)
+        rows = [derivative(T, parts.rules[x]) for x in self.coordinates[:-1]]
+        rows.append(np.asarray(parts.named(turned / parts.named(r * sine)), object))
+        return tensor([row.tolist() for row in rows])
+
+    @cached_property
+    def _entries(self) -> Matrix:
+        return Matrix(self.meridian.named(self.down))
+
+    @cached_property
+    def up(self) -> Tensor:
+        block, named = self._entries[:-1, :-1], self.meridian.named
+        inverse = block.adjugate() * named(1 / named(block.det(method="berkowitz")))
+        return named(tensor(Matrix.diag(inverse, 1 / self._entries[-1, -1]).tolist()))
+
+    @cached_property
+    def determinant(self) -> Expr:
+        block, named = self._entries[:-1, :-1], self.meridian.named
+        return named(named(block.det(method="berkowitz")) * self._entries[-1, -1])
+
+    @cached_property
+    def christoffel(self) -> Tensor:
+        return self.meridian.named(Metric.christoffel.func(self))
+
+    def volume_over(self, reference: Metric) -> Expr:
+        return self.meridian.named(sqrt(self.determinant / reference.determinant))
+
+    def nabla(self, T: Tensor, indices: str) -> Tensor:
+        return self.meridian.named(super().nabla(self.meridian.named(T), indices))
+
+    def raised(self, T: Tensor) -> Tensor:
+        return self.meridian.named(super().raised(self.meridian.named(T)))
+
+    def trace(self, T: Tensor) -> Expr:
+        return self.meridian.named(super().trace(self.meridian.named(T)))
+
+    def trace_free(self, T: Tensor) -> Tensor:
+        return super().trace_free(self.meridian.named(T))
+
+
+class Axial(Symmetry):
+    """A vector's own name is that of its ρ component."""
+
+    outward = tensor([sine, cosine, 0])
+    metric_fields, curvature_fields = METRIC, CURVATURE
+    tensor_parts = staticmethod(tensor_parts)
+
+    def __init__(self) -> None:
+        self.meridian = Meridian()
+        self.flat = Framed(diagonal(1, 1, 1), (rho, z, azimuth), self.meridian)
+
+    def named(self, T: Any) -> Any:
+        return self.meridian.named(T)
+
+    def vector_fields(self, u: Expr) -> tuple[Expr, ...]:
+        return (u, _along_z(u)) if u.parity == "odd" else (u,)
+
+    def covariant(self, radial: Mapping[Expr, Expr], name: str) -> dict[Expr, Expr]:
+        """A sum of vectors with scalar factors has the same form in every component."""
+        equations = {}
+        for u, e in radial.items():
+            fields = e.atoms(AppliedUndef)
+            vectors = {v: _along_z(v) for v in fields if v.parity == "odd"}
+            factor = Symbol("factor")
+            scaled = e.xreplace({v: factor * v for v in vectors}).doit()
+            if (
+                any(r in d.variables for d in e.atoms(Derivative))
+                or e.xreplace(dict.fromkeys(fields, factor)).has(r)
+                or fields & {*METRIC, *CURVATURE}
+                or expand(scaled - e * (factor if u.parity == "odd" else 1)) != 0
+            ):
+                raise SpecError(f"{name} is written for spherical symmetry alone")
+            equations |= dict(zip(self.vector_fields(u), (e, e.xreplace(vectors)), strict=False))
+        return equations
+
+
+def ansatz(*, shift: bool) -> Slice:
+    """Ã is the trace-free part of what is stored: to remove a field would single out one axis."""
+    symmetry, A = Axial(), symmetric(*CURVATURE)
+    conformal = Framed(symmetric(*METRIC), symmetry.flat.coordinates, symmetry.meridian)
+    connection, drift = (tensor([*symmetry.vector_fields(u), 0]) for u in (Lambda, beta))
+    A = A - conformal.down * conformal.trace(A) / 3
+    return Slice(phi, conformal, K, A, connection, alpha, drift * int(shift), symmetry)

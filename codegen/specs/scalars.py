@@ -1,0 +1,107 @@
+"""Matter whose Lagrangian holds only scalars and products of their gradients, in any symmetry."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations_with_replacement
+from typing import Any, NoReturn
+
+import numpy as np
+from sympy import Dummy, Expr, Function, Matrix, S
+
+from ..errors import SpecError
+from ..tensors import Metric, Tensor, tensor
+from .dynamics import Sources, Varied
+from .geometry.slices import Slice
+from .variation import Background
+
+_dot = Function("dot")
+
+
+def _refuse(*_: Any) -> NoReturn:
+    raise SpecError("this matter needs spherical symmetry: only scalar fields can do without")
+
+
+class _Products(Background):
+    areal_radius, gradient, curl_squared = property(_refuse), _refuse, _refuse  # type: ignore[assignment]
+
+    def dot(self, u: Expr | Tensor, v: Expr | Tensor) -> Expr:
+        return _dot(u, v)
+
+
+@dataclass(frozen=True)
+class Scalars(Varied):
+    """L = −G_ab ∇^μu_a ∇_μu_b/2 − V, where G and V may depend on the fields."""
+
+    @cached_property
+    def _terms(self) -> tuple[Tensor, Expr]:
+        """G and V."""
+        page, fields = self.page, self.fields
+        if not page.lagrangian or page.observables or any(u.parity == "odd" for u in fields):
+            _refuse()
+        pairs = {pair: Dummy() for pair in combinations_with_replacement(fields, 2)}
+        known = pairs | {pair[::-1]: X for pair, X in pairs.items()}
+        L = self.settled(page.lagrangian(_Products()))
+        L = L.replace(_dot, lambda *pair: S.Zero if 0 in pair else known.get(pair) or _refuse())
+        G = [[-(1 + (u == v)) * L.diff(known[u, v]) for v in fields] for u in fields]
+        if any(entry.has(*pairs.values()) for row in G for entry in row):
+            _refuse()
+        size = len(fields)
+        return tensor(G).reshape(size, size), -L.xreplace(dict.fromkeys(pairs.values(), S.Zero))
+
+    def _gradients(self, metric: Metric) -> Tensor:
+        rows = [metric.partial(u) for u in self.fields]
+        return tensor(rows).reshape(len(rows), len(metric.coordinates))
+
+    def _variation(self, up: Tensor, down: Tensor, gradients: Tensor) -> tuple[Tensor, Tensor]:
+        """T_μν = g_μν L − 2 ∂L/∂g^μν, and each field's ∂L/∂u."""
+        (G, V), products = self._terms, gradients @ up @ gradients.T
+        held = tensor([Dummy() for _ in products.flat]).reshape(products.shape)
+        L, values = -S((G * held).sum()) / 2 - V, dict(zip(held.flat, products.flat, strict=True))
+        forces = tensor([L.diff(u).xreplace(values) for u in self.fields])
+        return down * L.xreplace(values) + gradients.T @ G @ gradients, forces
+
+    def _on_slice(self, g: Slice) -> tuple[Tensor, Tensor]:
+        """Along the normal and the slice, so that nothing is divided by the lapse."""
+        up, down = (np.pad(T, (1, 0)) for T in (g.physical.up, g.physical.down))
+        up[0, 0] = down[0, 0] = -1
+        rates = tensor([self.rate(g, u) for u in self.fields]).reshape(-1, 1)
+        gradients = g.symmetry.named(np.hstack([rates, self._gradients(g.flat)]))
+        return self._variation(up, down, gradients)
+
+    def sources(self, g: Slice) -> Sources:
+        T = g.symmetry.named(self._on_slice(g)[0])
+        return Sources(T[0, 0], -T[0, 1:], T[1:, 1:], g.physical.trace(T[1:, 1:]))
+
+    def evolution(self, g: Slice) -> dict[Expr, Expr]:
+        """The Euler–Lagrange equations as conservation laws, for G_ab Ξ_b."""
+        if not (fields := self.fields):
+            return {}
+        G, weight = self._terms[0], g.lapse * g.physical.volume_over(g.flat)
+        momenta = tensor([self.momenta[u] for u in fields])
+        velocities = {u: g.lapse * self.rate(g, u) + g.along_shift(u) for u in fields}
+        fluxes = G @ (self._gradients(g.flat) @ g.physical.up * weight + np.outer(momenta, g.shift))
+        change = tensor([g.flat.divergence(flux) for flux in fluxes])
+        change += self._on_slice(g)[1] * weight
+        for u, velocity in velocities.items():
+            change -= tensor(Matrix(G).diff(u).tolist()) @ momenta * velocity
+        rates: dict[Expr, Expr] = {}
+        for u, rate in zip(fields, Matrix(G).LUsolve(Matrix(change)), strict=True):
+            rates |= {u: velocities[u], self.momenta[u]: rate}
+        return rates
+
+    def covariant(self, g: Metric) -> tuple[Tensor, dict[str, Expr]]:
+        """From a four-metric and the fields alone: T_μν, and each field's □u − …"""
+        G, gradients = self._terms[0], self._gradients(g)
+        T, forces = self._variation(g.up, g.down, gradients)
+        currents = G @ gradients @ g.up
+        return T, {
+            f"wave_{u.name}": (forces[k] + g.divergence(currents[k])) / G[k, k]
+            for k, u in enumerate(self.fields)
+        }
+
+    def incoming(self, g: Slice) -> dict[str, Expr]:
+        """It takes a family of spheres, so it is measured with them."""
+        return {}
+
+    def conserved(self, g: Slice) -> dict[str, Expr]:
+        return {}

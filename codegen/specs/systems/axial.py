@@ -1,0 +1,158 @@
+"""A model in axisymmetry, and its covariant residuals, as systems along one ray."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sympy import Expr, Max, eye, pi, sqrt
+from sympy.core.function import AppliedUndef
+
+from ...boundaries import PARITY
+from ...errors import SpecError
+from ...parts import SystemInParts
+from ...system import t
+from ...tensors import tensor
+from ..dynamics import Sources
+from ..formulations import constraints
+from ..geometry import axis, edges
+from ..geometry.axis import Axial, Framed, ansatz, azimuthal_number, bend, lean, z
+from ..geometry.slices import Slice
+from ..scalars import Scalars
+from .collapse import Equations, Model, field_equations, gauge_limits
+from .diagnostics import balance, ricci_scalar, roles
+from .tides import Surfaces, Weyl
+
+_KRETSCHMANN = {"name": "kretschmann", "dimension": 4, "label": "I", "is_central": False}
+_COMPONENTS = {"t_t": (0, 0), "t_rho": (0, 1), "t_z": (0, 2), "rho_rho": (1, 1), "rho_z": (1, 2)}
+_COMPONENTS |= {"z_z": (2, 2), "phi_phi": (3, 3)}
+
+
+def _symmetry(g: Slice) -> Axial:
+    assert isinstance(g.symmetry, Axial)
+    return g.symmetry
+
+
+def _along_rays(
+    g: Slice,
+    evolution: Mapping[Expr, Expr],
+    diagnostics: Mapping[str, Expr],
+    parameters: Mapping[Expr, float],
+    about: Mapping[str, Any],
+    dissipation: Mapping[Expr, Expr],
+    order: int,
+) -> SystemInParts:
+    """Whatever fields the equations hold beside the evolved ones are given."""
+    meridian = _symmetry(g).meridian
+    rates, measured, strengths = (
+        {key: meridian.named(e) for key, e in group.items()}
+        for group in (evolution, diagnostics, dissipation)
+    )
+    parts = meridian.used_by(results := [*rates.values(), *measured.values(), *strengths.values()])
+    used = set().union(*(e.atoms(AppliedUndef) for e in (*parts.values(), *results)))
+    given = sorted(used - set(rates), key=lambda u: (u in meridian.by_angle, u.name))
+    by_angle = {u.name: meridian.by_angle[u] for u in given if u in meridian.by_angle}
+    numbers = {u.name: azimuthal_number(u) for u in (*rates, *given) if u.name not in by_angle}
+    return SystemInParts(
+        parts=parts,
+        evolution=rates,
+        given=given,
+        parameters={**axis.RAY, **parameters},
+        left=PARITY,
+        right=edges.flat_infinity(rates),
+        diagnostics=measured,
+        order=order,
+        dissipation=strengths,
+        roles={**about, "azimuthal": numbers, "by_angle": by_angle},
+    )
+
+
+def _limits(equations: Equations) -> dict[str, Expr]:
+    """Waves are compared with light along z, which is then taken in its quickest direction."""
+    g, meridian = equations.g, _symmetry(equations.g).meridian
+
+    def coupling(u: Expr, v: Expr, order: int) -> Expr:
+        return meridian.derivative(equations.rates[u], meridian.by(meridian.jet(v, *[z] * order)))
+
+    up = g.physical.up
+    speed_squared, decay = gauge_limits(equations, coupling, g.lapse**2 * up[1, 1])
+    quickest = Max(*up.diagonal(), evaluate=False) + abs(up[0, 1])
+    drift = abs(g.shift[0]) + abs(g.shift[1])
+    speed = sqrt(meridian.named(speed_squared) * quickest / up[1, 1]) + drift
+    return {"fastest_speed": speed, "fastest_decay": decay}
+
+
+def _constraints(g: Slice, sources: Sources) -> dict[str, Expr]:
+    named = g.symmetry.named
+    terms = {
+        "hamiltonian": constraints.hamiltonian_terms(g, sources),
+        "momentum": constraints.momentum_terms(g, sources),
+    }
+    connection = constraints.connection(g)
+    return {
+        **balance({name: list(map(named, each)) for name, each in terms.items()}),
+        "momentum_z": sum(constraints.momentum_terms(g, sources, 1)),
+        "connection": connection[0],
+        "connection_z": connection[1],
+        "trace": g.conformal.trace(axis.symmetric(*axis.CURVATURE)),
+        "determinant": constraints.determinant(g),
+    }
+
+
+def _observed(g: Slice, matter: Scalars, sources: Sources) -> dict[str, Expr]:
+    weyl, surfaces, meridian = Weyl(g, sources), Surfaces(g), _symmetry(g).meridian
+    (outgoing, ingoing), (psi0, psi4) = surfaces.expansions, weyl.waves()
+    expansion = meridian.named(outgoing) / sqrt(2)
+    swing = 8 * pi * sources.density + g.K**2 + g.conformal.square(g.A) + 2 * matter.stiffness()
+    return {
+        "density": sources.density,
+        "ricci": ricci_scalar(sources),
+        "kretschmann": weyl.kretschmann,
+        "strength": weyl.strength,
+        "psi4": psi4,
+        "pace_squared": g.lapse**2 * swing,
+        "radial_scale": sqrt(g.radial_metric),
+        "area": surfaces.area,
+        # Its mean over a surface is 2m/R, with Hawking's mass.
+        "trapping": 1 + surfaces.area * outgoing * ingoing / 4,
+        "expansion": expansion,
+        "expansion_by_lean": meridian.derivative(expansion, meridian.by(lean)),
+        "expansion_by_bend": meridian.derivative(expansion, meridian.by(bend)),
+        "incoming_gravity": surfaces.area * psi0 / 4,
+        **{f"incoming_{u.name}": surfaces.incoming(u, matter.rate(g, u)) for u in matter.fields},
+    }
+
+
+def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> SystemInParts:
+    if model.lapse.evolution is None:
+        raise SpecError(f"{model.lapse.name} slicing needs spherical symmetry")
+    assert isinstance(model.matter, Scalars)
+    stored = ansatz(shift=model.shift.evolution is not None)
+    equations = field_equations(model, stored, advective=advective, sigma=sigma)
+    g, sources = equations.g, equations.sources
+    laws, observed = _constraints(g, sources), _observed(g, model.matter, sources)
+    if sigma == 0:
+        del laws["determinant"]
+
+    about = roles(g, model.matter, equations.lapse_keeps_sign)
+    about["observables"].append(_KRETSCHMANN)
+    about["geometry"] = {"K": 0}
+    about["defined"] = {"Lambda": "connection", "Lambda_z": "connection_z"}
+    about["constraints"] = [name for name in laws if not name.endswith("_terms")]
+    about["incoming"] = [name for name in observed if name.startswith("incoming")]
+    about |= {} if model.matter.fields else {"scaling": _KRETSCHMANN["name"]}
+    measured = laws | observed | _limits(equations)
+    dissipation = {u: edges.damping(speed) for u, speed in equations.speeds.items()}
+    return _along_rays(
+        g, equations.rates, measured, equations.parameters, about, dissipation, order
+    )
+
+
+def einstein_residuals(matter: Scalars, *, order: int, shift: bool) -> SystemInParts:
+    """As in spherical symmetry. The fields serve only to write the four-metric down."""
+    slice_ = ansatz(shift=shift)
+    meridian = _symmetry(slice_).meridian
+    g = Framed(meridian.named(slice_.four_metric.down), (t, *slice_.flat.coordinates), meridian)
+    T, waves = matter.covariant(g)
+    ricci = meridian.named(g.ricci)
+    residual = g.up @ (ricci - T * 8 * pi) - tensor(eye(4).tolist()) * g.trace(ricci) / 2
+    measured = {f"einstein_{name}": residual[index] for name, index in _COMPONENTS.items()}
+    return _along_rays(slice_, {}, measured | waves, matter.settings.parameters, {}, {}, order + 2)

@@ -1,0 +1,107 @@
+"""What is measured on an axisymmetric slice: the Weyl tensor, and how surfaces lie in it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy import einsum
+from sympy import Expr, LeviCivita, pi, sqrt
+
+from ...tensors import Tensor, symmetrized, tensor
+from ..dynamics import Sources
+from ..geometry.axis import cosine, lean, sine
+from ..geometry.slices import Slice, r
+
+_TINY = 1e-200  # keeps a root in flat space from having an infinite slope
+# The frame (e_ρ, e_z, e_φ) is left-handed.
+_VOLUME_FORM = -tensor([LeviCivita(*index) for index in np.ndindex(3, 3, 3)]).reshape(3, 3, 3)
+_POLAR = tensor([cosine, -sine, 0])  # e_θ
+
+
+@dataclass(frozen=True, eq=False)
+class Weyl:
+    g: Slice
+    matter: Sources
+
+    @cached_property
+    def electric(self) -> Tensor:
+        """By Gauss's equation."""
+        g, K = self.g, self.g.symmetry.named(self.g.extrinsic)
+        bending = K * g.K - g.symmetry.named(K @ g.physical.up) @ K
+        return g.symmetry.named(
+            g.physical.trace_free(g.ricci + bending - self.matter.stress * 4 * pi)
+        )
+
+    @cached_property
+    def magnetic(self) -> Tensor:
+        """By Codazzi's equation."""
+        g, space = self.g, self.g.physical
+        curl = g.symmetry.named(einsum("mkl,klj->mj", _VOLUME_FORM, space.nabla(g.extrinsic, "dd")))
+        return g.symmetry.named(symmetrized(space.down @ curl) / space.volume_over(g.flat))
+
+    @cached_property
+    def _squares(self) -> list[Expr]:
+        return [
+            self.g.symmetry.named(self.g.physical.square(T)) for T in (self.electric, self.magnetic)
+        ]
+
+    @property
+    def kretschmann(self) -> Expr:
+        """R_μνκλ R^μνκλ, with the Ricci tensor from Einstein's equations."""
+        square, matter = self.g.physical.square, self.matter
+        stress = matter.density**2 - 2 * square(matter.momentum) + square(matter.stress)
+        trace = matter.stress_trace - matter.density
+        return 8 * (self._squares[0] - self._squares[1]) + 64 * pi**2 * (2 * stress - trace**2 / 3)
+
+    @property
+    def strength(self) -> Expr:
+        """A density that vanishes in flat space alone. The Kretschmann scalar misses plane waves."""
+        return self.matter.density + sqrt(abs(sum(self._squares)) + _TINY) / (8 * pi)
+
+    def waves(self) -> tuple[Expr, Expr]:
+        """Ψ₀ and Ψ₄ on the coordinate spheres: far out, ∂²h₊/∂t² of the waves going in and out."""
+        down, named = self.g.physical.down, self.g.symmetry.named
+        polar = named(_POLAR / sqrt(named(_POLAR @ down @ _POLAR)))
+        around = named(tensor([0, 0, 1]) / sqrt(named(down[2, 2])))
+        plus = named(polar @ self.electric @ polar - around @ self.electric @ around) / 2
+        cross = named(polar @ self.magnetic @ around)
+        return -plus - cross, -plus + cross
+
+
+@dataclass(frozen=True, eq=False)
+class Surfaces:
+    """The level surfaces of ln r − ln h(θ). Without a `lean` they are the coordinate spheres."""
+
+    g: Slice
+
+    @cached_property
+    def _gradient(self) -> Tensor:
+        return self.g.symmetry.named((self.g.symmetry.outward - _POLAR * lean) / r)
+
+    @cached_property
+    def _steepness(self) -> Expr:
+        named = self.g.symmetry.named
+        return named(sqrt(named(self.g.physical.square(self._gradient))))
+
+    @cached_property
+    def normal(self) -> Tensor:
+        return self.g.symmetry.named(self.g.physical.raised(self._gradient) / self._steepness)
+
+    @cached_property
+    def area(self) -> Expr:
+        """Over the solid angle."""
+        volume = self.g.physical.volume_over(self.g.flat)
+        return self.g.symmetry.named(volume * self._steepness * r**3)
+
+    @cached_property
+    def expansions(self) -> tuple[Expr, Expr]:
+        """Along n + s and n − s."""
+        g, s = self.g, self.normal
+        spreading = g.symmetry.named(g.physical.divergence(s))
+        shrinking = g.symmetry.named(g.K - s @ g.symmetry.named(g.extrinsic) @ s)
+        return spreading - shrinking, -spreading - shrinking
+
+    def incoming(self, u: Expr, rate: Expr) -> Expr:
+        """(n + s)^μ ∂_μ(Ru), as in spherical symmetry."""
+        along = rate + self.normal @ self.g.flat.partial(u)
+        return sqrt(self.area) * (along + u * self.expansions[0] / 2)

@@ -1,0 +1,122 @@
+"""A kernel of one dimension on a polar grid: differences along each ray, and spectral across."""
+
+import math
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from .arrays import Array
+from .grid import Grid
+from .harmonics import Harmonics, angles, harmonics
+from .interpolation import lagrange_weights
+from .kernel import Kernel
+from .pattern import ghost_table
+from .problem import Problem
+from .rays import Modes, Rays
+
+SHORTEST_WAVE = 3.0  # the largest l·dr/r that is evolved; a radial wave has 2.5 at sixth order
+_CONTINUED_FROM = 3  # shells
+_DAMPING_POWER = 16  # of l: it spares all but the last few harmonics
+
+
+def harmonics_of(kernel: Kernel, name: str, count: int) -> Harmonics:
+    parity = next(entry.parity for entry in kernel.inputs if entry.name == name)
+    return harmonics(count, kernel.roles["azimuthal"][name], parity == "odd")
+
+
+def _continuation(degree: int, first: int) -> Array:
+    """[point, shell]: r^l times a polynomial in r², with as many terms as eighth order needs."""
+    inner, shells = np.arange(first) + 0.5, np.arange(_CONTINUED_FROM) + first + 0.5
+    terms = min(max(math.ceil(4 - degree / 2), 1), _CONTINUED_FROM)
+    weights = np.zeros((first, _CONTINUED_FROM))
+    weights[:, :terms] = lagrange_weights(shells[:terms] ** 2, inner**2).T
+    return np.asarray(weights * (inner[:, None] / shells) ** degree)
+
+
+@cache
+def _modes(kernel: Kernel, count: int) -> Modes:
+    each = [harmonics_of(kernel, name, count) for name in kernel.fields]
+    degrees = np.array([own.degrees for own in each])
+    first_free = np.ceil(np.sqrt(degrees * (degrees + 1)) / SHORTEST_WAVE - 0.5).astype(np.intp)
+    weights = np.zeros((*degrees.shape, (first_free.max() + 7) // 8 * 8, _CONTINUED_FROM))
+    for index, first in np.ndenumerate(first_free):
+        weights[index][:first] = _continuation(degrees[index], first)
+    damping = [
+        own.backward * np.minimum(own.degrees / (2 * count), 1) ** _DAMPING_POWER @ own.forward
+        for own in each
+    ]
+    forward, backward = (
+        np.array(m) for m in zip(*((o.forward, o.backward) for o in each), strict=True)
+    )
+    return Modes(forward, np.ascontiguousarray(backward), np.array(damping), first_free, weights)
+
+
+class PolarProblem(Problem):
+    """States are [field and ray, point]. Its left end is the origin, and its right is infinity.
+
+    Near the origin a harmonic of high l would need a tiny step, and could grow. A regular field has
+    it in proportion to r^l, so there it is not evolved, but continued from the shells further out.
+    """
+
+    def __init__(
+        self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float], count: int
+    ) -> None:
+        self.kernel, self.grid, self.count = kernel, grid, count
+        self.shape = (len(kernel.fields) * count, len(grid))
+        by_angle, inputs = kernel.roles["by_angle"], kernel.inputs
+        index = {(entry.name, entry.time_order): k for k, entry in enumerate(inputs)}
+        self.loaded = [entry for entry in inputs if entry.name not in by_angle]
+        primary = np.array([inputs.index(entry) for entry in self.loaded], np.intp)
+        derived, matrices = [], []
+        for k, entry in enumerate(inputs):
+            if entry.name in by_angle:
+                source, times = by_angle[entry.name]
+                derived.append((k, index[source, entry.time_order]))
+                matrices.append(harmonics_of(kernel, source, count).derivatives[times])
+
+        values = [parameters.get(*default) for default in kernel.parameters.items()]
+        self._parameters = np.tile(values, (count, 1))
+        self.set_on_rays(sine=np.sin(theta := angles(count).theta), cosine=np.cos(theta))
+        damped = np.arange(len(grid)) < len(grid) - kernel.order // 2 - 1
+        ghosts = ghost_table(kernel, len(grid))
+        self._rays = Rays(
+            kernel.entry_points,
+            max(len(kernel.fields), len(kernel.diagnostics)),
+            np.vstack([grid.r, damped, grid.slopes[: kernel.map_derivatives]]),
+            self._parameters,
+            tuple(column[np.isin(ghosts[0], primary)] for column in ghosts),
+            primary,
+            np.array(derived, np.intp),
+            np.ascontiguousarray(matrices),
+        )
+
+    def set_on_rays(self, **values: Array | float) -> None:
+        for name, value in values.items():
+            self._parameters[:, list(self.kernel.parameters).index(name)] = value
+
+    def by_ray(self, u: Array) -> Array:
+        return u.reshape(-1, self.count, len(self.grid))
+
+    def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
+        out = np.empty(self.shape) if out is None else out
+        self._rays.call("residual", self.by_ray(u), t, self.by_ray(out))
+        return self.regularized(out)
+
+    def diagnostics(self, u: Array, t: float) -> Array:
+        """[diagnostic, ray, point]. `u` holds the `loaded` inputs."""
+        out = np.empty((len(self.kernel.diagnostics), self.count, len(self.grid)))
+        self._rays.call("diagnostics", self.by_ray(u), t, out)
+        return out
+
+    def regularized(self, u: Array) -> Array:
+        """In place."""
+        _modes(self.kernel, self.count).regularize(self.by_ray(u))
+        return u
+
+    def damped(self, u: Array, travel: Array) -> Array:
+        """In place, as Kreiss–Oliger dissipation is along a ray: `travel` is ε·speed·dt."""
+        points = (len(self.grid) - 1) // 8 * 8
+        strengths = np.minimum(travel[:points] * (2 * self.count) / self.grid.r[:points], 1)
+        _modes(self.kernel, self.count).damp(self.by_ray(u), strengths)
+        return self.regularized(u)

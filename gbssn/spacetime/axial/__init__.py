@@ -1,0 +1,1 @@
+"""Where a spacetime with only an axis of symmetry differs from a spherical one."""

@@ -1,0 +1,112 @@
+"""The first slice, at rest: the evolution's own Hamiltonian constraint fixes its conformal factor."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError
+from ...evolution.grids import LogLayout, log_layout
+from ...numerics.arrays import Array
+from ...numerics.harmonics import angles
+from ...numerics.memory import require_bytes
+from ...numerics.polar import PolarProblem
+from ...parameters.model import Parameters
+from ..initial import InitialData, too_strong
+from ..kernels import evolution_kernel, kernel_parameters
+from ..roles import kernel_roles
+from .seeds import free_data, lengths
+
+_FINER = 3  # the grid that it is solved on; an odd factor puts a point on each of the run's
+_NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
+_SLOW = 0.2  # a Jacobian is kept while each step is under this share of the last
+_FAR = slice(-40, -10)  # the points whose ψ gives the mass
+_BYTES, _BAND_BYTES = 2000, 250  # a point: for the kernel's arrays, and for each ray in the band
+
+
+class _Constraint:
+    def __init__(self, problem: PolarProblem, u: Array) -> None:
+        self.problem, self.u, kernel = problem, u, problem.kernel
+        self.phi = u[kernel.fields.index(kernel_roles(kernel).conformal_factor), :, :-1]
+
+    def measured(self, name: str) -> Array:
+        row = self.problem.kernel.diagnostics.index(name)
+        return self.problem.diagnostics(self.u, 0)[row, :, :-1]
+
+    def _jacobian(self, defect: Array) -> Array:
+        """By ψ, in LAPACK's bands. Shells that share no stencil are nudged together."""
+        (count, n), reach = self.phi.shape, self.problem.kernel.order // 2
+        half, kept = (reach + 1) * count - 1, self.phi.copy()
+        bands, (rays, shells) = np.zeros((2 * half + 1, count * n)), np.indices((count, n))
+        for ray, first in np.ndindex(count, period := 2 * reach + 1):
+            self.phi[ray, first::period] += _NUDGE
+            change = (self.measured("hamiltonian") - defect) / _NUDGE
+            self.phi[:] = kept
+            nudged = shells + (first - shells + reach) % period - reach
+            real = (nudged >= 0) & (nudged < n)
+            rows, columns = (shells * count + rays)[real], nudged[real] * count + ray
+            bands[half + rows - columns, columns] = change[real]
+        return bands / np.exp(kept).T.ravel()
+
+    def solve(self) -> bool:
+        """Newton's method in ψ, in which the constraint is linear unless there is a potential."""
+        from scipy.linalg.lapack import dgbtrf, dgbtrs
+
+        factors, last = None, np.inf
+        for _ in range(_MOST_STEPS):
+            defect = self.measured("hamiltonian")
+            if factors is None:
+                half = len(bands := self._jacobian(defect)) // 2
+                *factors, _ = dgbtrf(np.pad(bands, ((half, 0), (0, 0))), half, half)
+            step = dgbtrs(factors[0], half, half, defect.T.ravel(), factors[1])[0]
+            share = -step.reshape(self.phi.T.shape).T / np.exp(self.phi)
+            if not share.min() > -1:
+                return False
+            self.phi += np.log1p(share)
+            size = abs(share).max()
+            if size < _TOLERANCE or _SLOW * last < size < 100 * _TOLERANCE:
+                return True
+            factors, last = factors if size < _SLOW * last else None, size
+        return False
+
+    @property
+    def adm_mass(self) -> float:
+        """Far out, the mean of ψ is 1 + M/2r + …"""
+        psi = angles(len(self.phi)).weights @ np.expm1(self.phi[:, _FAR])
+        fit = np.polynomial.Polynomial.fit(1 / self.problem.grid.r[:-1][_FAR], psi, 2)
+        return float(2 * fit.deriv()(0))
+
+
+def _layout(p: Parameters, extent: float, width: float) -> LogLayout:
+    reach = max([extent, *p.output.radii])
+    layout = log_layout(reach, width, p.grid.core, p.grid.spacing, p.grid.points)
+    if layout.size < (fewest := p.angles + 16):
+        raise InputError(f"{p.angles} angles need {fewest} radial points: refine the grid")
+    points = layout.size * p.angles
+    require_bytes((_BYTES + _BAND_BYTES * p.angles) * _FINER * points, points)
+    return layout
+
+
+@np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
+def initial_data(p: Parameters) -> InitialData:
+    extent, width = lengths(p)
+    layout, kernel, count = _layout(p, extent, width), evolution_kernel(p), p.angles
+    fine = replace(layout, spacing=layout.spacing / _FINER, size=_FINER * layout.size - _FINER // 2)
+    grid, theta, roles = fine.grid(fine.size), angles(count).theta, kernel_roles(kernel)
+    u = np.zeros((len(kernel.fields), count, len(grid)))
+    fields = dict(zip(kernel.fields, u, strict=True))
+    rho, z = (np.outer(f(theta), grid.r[:-1]) for f in (np.sin, np.cos))
+    for name, values in free_data(p, roles.conformal_factor, rho, z).items():
+        fields[name][:, :-1] = values
+    fields[roles.lapse][:] = 1
+
+    constraint = _Constraint(PolarProblem(kernel, grid, kernel_parameters(p, kernel), count), u)
+    for name, defined in kernel.roles["defined"].items():
+        fields[name][:, :-1] -= constraint.measured(defined)
+    # Holes are exact as they are, but where they are filled in.
+    if p.initial.profile != "brill-lindquist" and not constraint.solve():
+        cause = "so much energy would close space up"
+        raise too_strong(p, f"the constraints have no solution for these data: {cause}")
+    if p.initial.lapse == "pre-collapsed":
+        fields[roles.lapse][:] = np.exp(-2 * fields[roles.conformal_factor])
+    fields = {name: values[:, _FINER // 2 :: _FINER] for name, values in fields.items()}
+    return InitialData(layout, extent, width, None, constraint.adm_mass, 0.0, fields)

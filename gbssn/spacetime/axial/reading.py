@@ -1,0 +1,131 @@
+"""What is measured on one axisymmetric slice. As a profile, a quantity is its mean over a sphere."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from ...numerics.arrays import Array
+from ...numerics.harmonics import angles, harmonics
+from ...numerics.polar import PolarProblem
+from ...numerics.vectors import roughness, summarize
+from ..reading import Horizon, Instruments, Reading
+from ..roles import Observable
+from .horizons import Shape, on_surface, outermost
+
+# The mass is Hawking's, which in spherical symmetry is that of Misner and Sharp.
+OF_SPHERES = ("areal_radius", "compactness", "misner_sharp_mass", "psi4_20")
+_CORE = 0.5  # in ln r: the first shells, whose terms in 1/r² magnify harmless errors
+_LAST_SPHERE = -8  # further out, the stencils reach past infinity
+
+
+class AxialInstruments(Instruments):
+    def __init__(self, problem: PolarProblem, extent: float) -> None:
+        super().__init__(problem.kernel, problem.grid, extent)
+        self.problem, self.beyond_core = problem, round(_CORE / problem.grid.spacing)
+        self.row |= {name: k for k, name in enumerate(OF_SPHERES, len(self.row))}
+        theta, self.weights = angles(problem.count)
+        scalar = harmonics(problem.count, 0, False)
+        self.last_harmonic = scalar.forward[-1]
+        self.directions = np.array([0, *theta, math.pi / 2])  # a peak is likely on the two ends
+        self.towards = scalar.towards(self.directions)
+        # ∮ … dΩ with the harmonic of spin −2, l = 2 and m = 0.
+        self.quadrupole = math.sqrt(7.5 * math.pi) * self.weights * np.sin(theta) ** 2
+
+    def at_origin(self, u: Array, name: str) -> float:
+        return float(self.weights @ self.problem.by_ray(u)[self.field[name], :, :3] @ self.origin)
+
+
+class AxialReading(Reading):
+    instruments: AxialInstruments
+
+    @np.errstate(all="ignore")  # a slice that has broken down is judged in words
+    def __init__(self, instruments: AxialInstruments, state: Array, seeks_horizon: bool) -> None:
+        where, self.state, self._seeks_horizon = instruments, state, seeks_horizon
+        self.fields, self.maps = where.problem.by_ray(state), where.problem.diagnostics(state, 0)
+        self.maps[:, :, -1] = self.maps[:, :, -2]
+        self.shape: Shape | None = None
+        means = where.weights @ self.maps
+        means[where.constraints] = np.sqrt(where.weights @ self.maps[where.constraints] ** 2)
+        radius, compactness = np.sqrt(means[where.row["area"]]), means[where.row["trapping"]]
+        wave = where.quadrupole @ self.maps[where.row["psi4"]]
+        rows = np.vstack([means, radius, compactness, radius * compactness / 2, wave])
+        super().__init__(where, where.weights @ self.fields, rows)
+
+    def _summarized(self) -> list[tuple[float, float, float]]:
+        everywhere = self.maps.reshape(len(self.maps), -1)
+        of_spheres = summarize(self.rows[len(self.maps) :], 0, self.instruments.near_zone)
+        return summarize(everywhere, 0, everywhere.shape[1]) + of_spheres
+
+    def map(self, name: str) -> Array:
+        """A diagnostic, or the stored values of a field, by ray and point."""
+        where = self.instruments
+        return self.maps[where.row[name]] if name in where.row else self.fields[where.field[name]]
+
+    def profile(self, name: str) -> Array:
+        if name == "r" or name in OF_SPHERES:
+            return super().profile(name)
+        return self.map(name) + self.instruments.offsets.get(name, 0)
+
+    @property
+    def strength(self) -> float:
+        return self.greatest("strength")
+
+    def largest(self, name: str) -> tuple[float, float, float]:
+        """In size, between the grid's points; and its ρ and z."""
+        where = self.instruments
+        sizes = abs(where.towards @ self.map(name)[:, : where.stop])
+        ray, point = np.unravel_index(sizes.argmax(), sizes.shape)
+        peak, r = float(sizes[ray, point]), float(where.grid.r[point]) * bool(point)
+        if 0 < point < where.stop - 1:
+            inner, outer = sizes[ray, [point - 1, point + 1]].tolist()
+            peak += (outer - inner) ** 2 / (8 * (2 * peak - inner - outer) + 1e-300)
+        angle = where.directions[ray]
+        return max(peak, abs(self.central(name))), r * math.sin(angle), r * math.cos(angle)
+
+    def peak(self, observable: Observable) -> float:
+        return (
+            super().peak(observable) if observable.is_central else self.largest(observable.name)[0]
+        )
+
+    @property
+    def incoming(self) -> float:
+        near = (
+            self.map(n)[:, : self.instruments.near_zone] for n in self.instruments.roles.incoming
+        )
+        return math.hypot(*map(np.ptp, near))
+
+    @cached_property
+    def field_size(self) -> float:
+        sizes = (float(abs(self.map(name)).max()) for name in self.instruments.roles.matter)
+        return max(sizes, default=0.0)
+
+    def roughness(self, name: str) -> float:
+        values, stop = self.map(name), min(self.instruments.near_zone, self.instruments.stop)
+        return max(roughness(values, ray, 0, stop) for ray in range(len(values)))
+
+    def last_harmonic(self, name: str) -> Array:
+        """Its size on each sphere of the near zone, for a scalar."""
+        where = self.instruments
+        return np.asarray(abs(where.last_harmonic @ self.map(name)[:, : where.near_zone]))
+
+    def mass_within(self, stop: int) -> float:
+        return float(self["misner_sharp_mass"][stop - 1])
+
+    @property
+    def adm_mass(self) -> float:
+        return self.mass_within(_LAST_SPHERE)
+
+    def _horizon(self) -> Horizon | None:
+        where, r = self.instruments, self.instruments.grid.r
+        if self._seeks_horizon:
+            self.shape = outermost(where.problem, self.state, (self.map("expansion") <= 0).any(0))
+        if self.shape is None:
+            return None
+        place = float(np.interp(self.shape.r.min(), r[:-1], np.arange(where.stop)))
+        lapse = on_surface(self.map(where.roles.lapse), r, self.shape.r)
+        mean_r, mass = (
+            float(where.weights @ self.shape.r),
+            math.sqrt(self.shape.area / 16 / math.pi),
+        )
+        return Horizon(int(place), place, mean_r, mass, float(where.weights @ lapse))

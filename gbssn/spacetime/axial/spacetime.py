@@ -1,0 +1,133 @@
+"""The rules by which an axisymmetric spacetime evolves, where they are its own."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...evolution.driver import Verdict
+from ...evolution.grids import LogLayout
+from ...numerics.arrays import Array
+from ...numerics.integrators import finite, masked_rk4
+from ...numerics.polar import PolarProblem
+from ...numerics.problem import Problem
+from ...parameters.model import Parameters
+from ..initial import InitialData
+from ..outcome import Judge
+from ..reading import Reading
+from ..spacetime import Spacetime
+from ..state import State
+from .initial import initial_data
+from .reading import AxialInstruments, AxialReading
+
+_COURANT, _LONGEST_DECAY = 0.5, 1.0  # a step, in crossings of a cell and in e-folds of damping
+_STEPS_A_SEARCH = 8  # for a horizon, which can cost as much as they do
+_REFINEMENT = 0.7  # in e-folds of the core's radius; an explicit step pays for any excess
+_OFF_CENTRE = 3  # lengths: what lies further out gains nothing from a smaller core
+_UNRESOLVED = 0.1  # the last harmonic of the curvature, as a share of its peak
+_FALSE_HORIZON = 0.5  # the Hamiltonian constraint outside it, as a share of its terms
+UNRESOLVED = "the collapse has left the region that the grid resolves"
+
+
+class AxialJudge(Judge):
+    def _pathology(self, state: State, reading: Reading) -> str | None:
+        assert isinstance(reading, AxialReading)
+        if self.parameters.initial.profile == "brill-lindquist" and not state.step:
+            return None  # the filling of the holes is rough, and may lie within a horizon
+        peak = max(reading.strength, state.memory.largest_density, self.scales.width**-2)
+        if reading.last_harmonic("strength").max() > _UNRESOLVED * peak:
+            _, rho, z = reading.largest("strength")
+            count = reading.instruments.problem.count
+            return (
+                f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, too sharp for {count} angles"
+            )
+        return super()._pathology(state, reading)
+
+    def _waves_have_passed(self, reading: Reading) -> bool:
+        """Hawking's mass cannot tell: in flat space it vanishes on round spheres alone."""
+        return True
+
+    def _unsupported(self, reading: Reading) -> str | None:
+        """Waves alone can make a horizon, so it is held against the constraint outside it."""
+        (violation, _), (terms, _) = reading.constraint_norms
+        if (
+            violation < _FALSE_HORIZON * terms
+            or self.parameters.initial.profile == "brill-lindquist"
+        ):
+            return None
+        return "a trapped surface has formed where the Hamiltonian constraint does not hold"
+
+
+class AxialSpacetime(Spacetime):
+    judging = AxialJudge
+
+    @staticmethod
+    def initial_data(parameters: Parameters) -> InitialData:
+        return initial_data(parameters)
+
+    def bound(self, size: int) -> Problem:
+        return PolarProblem(self.kernel, self.grid(size), self.values, self.parameters.angles)
+
+    def _polar(self, size: int) -> PolarProblem:
+        problem = self.problem(size)
+        assert isinstance(problem, PolarProblem)
+        return problem
+
+    def settled(self, fields: dict[str, Array]) -> Array:
+        u = np.concatenate([fields[name] for name in self.kernel.fields])
+        return self._polar(u.shape[1]).regularized(u)
+
+    def instruments(self, size: int) -> AxialInstruments:
+        if not isinstance(own := self._instruments.get(size), AxialInstruments):
+            own = self._instruments[size] = AxialInstruments(self._polar(size), self.scales.extent)
+        return own
+
+    def read(self, state: State) -> AxialReading:
+        is_due = state.step % _STEPS_A_SEARCH == 0 or state.time >= self.deadlines.end
+        is_due |= state.memory.horizon_time < math.inf
+        self._latest = reading = AxialReading(self.instruments(state.u.shape[1]), state.u, is_due)
+        return reading
+
+    def regridded(self, state: State, size: int) -> State:
+        if size != state.u.shape[1]:
+            state = super().regridded(state, size)
+            self._polar(size).regularized(state.u)
+        return state
+
+    def size_for(self, state: State, reading: Reading) -> int:
+        assert isinstance(reading, AxialReading)
+        size, layout = state.u.shape[1], self.scales.layout
+        assert isinstance(layout, LogLayout)
+        if reading.horizon or not self.parameters.grid.refine:
+            return int(size)
+        curvature = 8 * math.pi * reading.map("strength") * reading.map("radial_scale") ** 2
+        places = reading.instruments.grid.r / _OFF_CENTRE
+        length = np.hypot(np.maximum(curvature.max(axis=0), 1e-200) ** -0.5, places).min()
+        return layout.size_for(size, min(length, self.scales.width), _REFINEMENT)
+
+    def time_step(self, reading: Reading) -> float:
+        assert isinstance(reading, AxialReading)
+        crossings = (reading.map("fastest_speed") / reading.instruments.grid.slopes[0]).max()
+        rate = crossings / _COURANT + reading.greatest("fastest_decay") / _LONGEST_DECAY
+        stable = self.parameters.time.step_scale / float(rate)
+        return self.parameters.time.step or min(stable, super().time_step(reading))
+
+    def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
+        """An explicit step must be chosen on the grid that takes it."""
+        if (size := size or self.size_for(state, reading)) != state.u.shape[1]:
+            reading = self.read(state := self.regridded(state, size))
+        self._latest = reading
+        return super().advance(state, reading, size)
+
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        assert isinstance(problem, PolarProblem)
+        travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * dt)
+        return finite(problem.damped(masked_rk4(problem, u, time, dt, None), travel), time + dt)
+
+    def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
+        values = super().summary(state, reading, verdict)
+        mass = values["horizon_mass"]
+        return values | {
+            "horizon_area": mass and 16 * math.pi * mass**2,
+            "angles": self.parameters.angles,
+        }
