@@ -45,6 +45,7 @@ def _run(result: Result) -> Lines:
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
         "max_central_density": "largest central ρ",
+        "max_kretschmann": "largest |Kretschmann scalar|",
         "time": "time",
         "proper_time": "central proper time",
         "steps": "steps",

@@ -1,5 +1,6 @@
 """Rows that wait on disk for the next checkpoint, so that memory does not grow with a run."""
 
+import math
 import os
 import tempfile
 from collections.abc import Sequence
@@ -57,18 +58,20 @@ class Column:
 
 @dataclass(frozen=True)
 class Ragged:
-    """Row `index` of each spooled table, padded with NaN to the longest."""
+    """Row `index` of each spooled table, or so many `rows` from there, padded with NaN."""
 
     spool: Spool
     tables: Sequence[tuple[int, int]]  # start, and length of a row
     index: int
+    rows: tuple[int, ...] = ()
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return (len(self.tables), max(length for _, length in self.tables))
+        return (len(self.tables), *self.rows, max(length for _, length in self.tables))
 
     def __getitem__(self, rows: slice) -> Array:
-        values = np.full((len(self.tables[rows]), self.shape[1]), np.nan)
+        values = np.full((len(self.tables[rows]), *self.shape[1:]), np.nan)
         for row, (start, length) in zip(values, self.tables[rows], strict=True):
-            row[:length] = self.spool.read(start + self.index * length, length)
+            block = self.spool.read(start + self.index * length, math.prod(self.rows) * length)
+            row[..., :length] = block.reshape(*self.rows, length)
         return values

@@ -11,4 +11,5 @@ def equations(parameters: Parameters | None = None) -> str:
     from ..kernels.compiler import described_latex
 
     p = parameters or load_parameters()
+    p.require_spherical("the document of the equations")
     return described_latex(*evolution_description(p), stored(p))

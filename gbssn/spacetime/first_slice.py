@@ -24,7 +24,7 @@ _FINER = 64  # samples a cell, among which the radius and the largest compactnes
 
 
 def measures(spacetime: Spacetime, reading: Reading) -> dict[str, Any]:
-    """A slice with a horizon, or with no mass, has no radius."""
+    """Only a spherical slice with mass and no horizon has a radius."""
     from scipy.interpolate import make_interp_spline
 
     where, scales = reading.instruments, spacetime.scales
@@ -32,11 +32,12 @@ def measures(spacetime: Spacetime, reading: Reading) -> dict[str, Any]:
     fine = np.linspace(points[0], points[-1], _FINER * len(points))
     rows = np.array([reading[name][points] for name in ("areal_radius", "compactness")])
     areal, compactness = resample(points.astype(float), rows, fine, 6)
-    shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
-    mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
     radius = None
-    if mass[-1] > 0 and not reading.horizon:
-        radius = np.interp(_SHARE * mass[-1], np.maximum.accumulate(mass), areal)
+    if not (reading.horizon or spacetime.parameters.is_axial):
+        shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
+        mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
+        if mass[-1] > 0:
+            radius = np.interp(_SHARE * mass[-1], np.maximum.accumulate(mass), areal)
     found = {
         "adm_mass": scales.adm_mass,
         **reading.totals,

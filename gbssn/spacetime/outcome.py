@@ -14,7 +14,6 @@ from .remedies import SINGULAR, remedies
 from .state import Scales, State
 from .waves import furthest_radius
 
-_THINNED = 0.003  # of the peak density
 _WEAK_WAVE = 0.2  # a sixth of the critical solution's
 _LEFT_BEHIND = 1e-6  # of the mass: with less inside a radius, the waves have passed it
 _ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
@@ -28,6 +27,8 @@ _NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have 
 
 
 class Judge:
+    thinned = 0.003  # of the peak density
+
     def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
         self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
         self.mass, self._excises = parameters.field_mass, parameters.excises
@@ -41,11 +42,11 @@ class Judge:
         density = reading.strength
         if reading.horizon or state.memory.horizon_time < math.inf:
             return math.inf
-        if density > _THINNED * state.memory.largest_density:
+        if density > self.thinned * state.memory.largest_density:
             # Matter that gathers again was not gone.
             return (
                 state.memory.dispersal_time
-                if density < 10 * _THINNED * state.memory.largest_density
+                if density < 10 * self.thinned * state.memory.largest_density
                 else math.inf
             )
         if self.mass:
@@ -142,7 +143,9 @@ class Judge:
             self.dispersal_time(state, reading) if state.time >= deadlines.soonest else math.inf
         )
         if thinned < math.inf and (ended or self._waves_have_passed(reading)):
-            reason = f"by t = {thinned:.6g} the density had fallen to {_THINNED:.1%} of its peak"
+            reason = (
+                f"by t = {thinned:.6g} the density had fallen to {self.thinned:.1%} of its peak"
+            )
             return Verdict("dispersed", f"{reason}, and nothing strong was on its way in")
         if deadlines.has_bounced_enough(state):
             reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"

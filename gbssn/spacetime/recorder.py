@@ -14,8 +14,10 @@ from ..io.result import Result, Variable
 from ..io.spool import Column, Ragged, Spool
 from ..io.store import blocks
 from ..numerics.arrays import Array
+from ..numerics.harmonics import angles
 from ..numerics.vectors import instruction_set
 from ..parameters.writing import stored
+from .axial.reading import OF_SPHERES, AxialReading
 from .checkpoint import state_notes
 from .infinity import with_radiation
 from .kernels import job_notes
@@ -34,6 +36,17 @@ _PROFILES = {
     "misner_sharp_mass": "Misner–Sharp mass",
     "expansion": "outgoing null expansion Θ",
     "hamiltonian": "Hamiltonian constraint",
+}
+_AXIAL_PROFILES = {
+    "misner_sharp_mass": "Hawking mass of the coordinate sphere",
+    "kretschmann": "Kretschmann scalar",
+    "psi4": "Ψ₄",
+}
+_AXIAL_SERIES = {
+    "adm_mass": "Hawking mass far out",
+    "max_kretschmann": "largest size of the Kretschmann scalar on the slice",
+    "peak_rho": "ρ of that peak",
+    "peak_z": "z of that peak",
 }
 _SERIES = {
     "time": "coordinate time",
@@ -70,6 +83,7 @@ class Recorder:
             **{o.series: f"{_MEANINGS.get(o.name, o.name)} at r = 0" for o in roles.observables},
             **{name: f"Noether {name}" for name in roles.conserved},
         }
+        self._series |= _AXIAL_SERIES if p.is_axial else {}
         fields = {name: f"matter field {name}" * (name in roles.matter) for name in kernel.fields}
         observed = {o.name: _MEANINGS.get(o.name, "") for o in roles.observables}
         self._measured = _PROFILES | {
@@ -77,6 +91,11 @@ class Recorder:
         }
         shift = {roles.shift: ""} if p.excises else {}  # there is one outside the hole
         self._profiles = {"r": "coordinate radius", **fields, **shift, **self._measured}
+        self._profiles |= _AXIAL_PROFILES if p.is_axial else {}
+        self._rays = {
+            name: (p.angles,) if p.is_axial and name not in ("r", *OF_SPHERES) else ()
+            for name in self._profiles
+        }
         # Where each probe's values lie in a row: those at output.radii, and then the tube's.
         self._probed: dict[str, int | slice] = {}
         self._width = len(self._series)
@@ -99,9 +118,8 @@ class Recorder:
         """By default it doubles as the run goes on, which thins the earlier profiles too."""
         scales, stride = self._spacetime.scales, max(4, 1 << (step // _MOST_PROFILES).bit_length())
         if 8 * math.pi * density * scales.width**2 > 1:
-            stride = min(
-                stride, 1 << (step * scales.layout.size // _MOST_STRONG_POINTS).bit_length()
-            )
+            points = scales.layout.size * math.prod(max(self._rays.values())) ** 2
+            stride = min(stride, 1 << (step * points // _MOST_STRONG_POINTS).bit_length())
         return self._every or stride
 
     def _is_kept(self, step: int, time: float, density: float, now: State) -> bool:
@@ -131,6 +149,8 @@ class Recorder:
             *(reading.central(observable.name) for observable in roles.observables),
             *reading.totals.values(),
         ]
+        if isinstance(reading, AxialReading):
+            row += reading.largest("kretschmann")
         if self._probed:
             row += self._probes.sample(reading).ravel().tolist()
         self._rows.append(np.array(row))
@@ -165,7 +185,8 @@ class Recorder:
         steps, times = old["snapshot_step"].tolist(), old["snapshot"].tolist()
         densities = old["max_density"]
         for rows in blocks(kept["r"].shape):
-            tables = np.stack([kept[name][rows] for name in self._profiles], axis=1)
+            parts = (kept[name][rows] for name in self._profiles)
+            tables = np.hstack([part.reshape(len(part), -1, part.shape[-1]) for part in parts])
             for table, taken, time in zip(tables, steps[rows], times[rows], strict=True):
                 if taken < step:
                     self._keep_profiles(
@@ -178,6 +199,10 @@ class Recorder:
         provenance = {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
         notes = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
         summary, variables = spacetime.summary(state, reading, verdict), self._variables(state)
+        if isinstance(reading, AxialReading):
+            variables["angle"] = Variable(("angle",), angles(p.angles).theta, "θ, from the axis")
+            if reading.shape and summary["horizon_mass"]:
+                variables["horizon_r"] = Variable(("angle",), reading.shape.r, "on the last slice")
         if p.output.infinity:
             names = self._probes.names
             tube = {name: variables[f"{name}_at_tube"].values[:] for name in names}
@@ -229,8 +254,9 @@ class Recorder:
         variables["snapshot"] = Variable(("snapshot",), np.array(times), "coordinate time")
         variables["snapshot_step"] = Variable(("snapshot",), np.array(steps), "index into time")
         tables = list(zip(starts, points, strict=True))
-        for k, (name, meaning) in enumerate(self._profiles.items()):
-            variables[name] = Variable(
-                ("snapshot", "point"), Ragged(self._tables, tables, k), meaning
-            )
+        row = 0
+        for name, meaning in self._profiles.items():
+            dimensions = ("snapshot", *["angle"] * len(rays := self._rays[name]), "point")
+            variables[name] = Variable(dimensions, Ragged(self._tables, tables, row, rays), meaning)
+            row += math.prod(rays)
         return variables

@@ -51,6 +51,8 @@ def _levels(p: Parameters, refine: str) -> list[Parameters]:
             finer: dict[str, Any] = {"grid.points": p.grid.points * space**k}
         else:
             finer = {"grid.spacing": p.grid.spacing / space**k}
+        if p.is_axial and space > 1:  # enough that the angles' errors stay the smaller
+            finer["grid.angles"] = round(p.angles * (1 + k / 2))
         if p.time.step:
             finer["time.step"] = p.time.step / time**k
         else:  # it follows the spacing by itself

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..evolution.driver import Evolution, Verdict
-from ..numerics.across_time import diagnostics_at
+from ..numerics.across_time import diagnostics_at, inputs_at
 from ..numerics.arrays import Array
 from ..numerics.interpolation import derivative_weights, resample
+from ..numerics.polar import PolarProblem, harmonics_of
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
 from ..spacetime.kernels import einstein_kernel, kernel_parameters, require_kernel
@@ -22,6 +23,9 @@ from ..spacetime.symmetries import rules_of
 from ..toolkit.residuals import residual_kernel
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
+
+
+_DIRECTIONS = np.linspace(0.1, 1.5, 5)
 
 
 @dataclass(frozen=True)
@@ -84,8 +88,31 @@ def _einstein_residuals(
     return problem, diagnostics_at(problem, time, [state.time for state in window], fields)
 
 
+def _axial_residuals(
+    spacetime: Spacetime, time: float, window: list[State]
+) -> tuple[Problem, Array]:
+    p, grid = spacetime.parameters, spacetime.grid(window[0].u.shape[1])
+    values = kernel_parameters(p, kernel := einstein_kernel(p), spacetime.scaled_options)
+    problem, names = PolarProblem(kernel, grid, values, p.angles), spacetime.kernel.fields
+    stored = np.array([state.u.reshape(len(names), -1) for state in window])
+    fields = {
+        e.name: stored[:, k] + e.offset for k, e in enumerate(spacetime.kernel.inputs[: len(names)])
+    }
+    inputs = inputs_at(problem.loaded, time, [state.time for state in window], fields)
+    return problem, problem.diagnostics(inputs, time)
+
+
+def _compared(spacetime: Spacetime, name: str, values: Array) -> Array:
+    """A field, in directions that every resolution shares."""
+    if not (p := spacetime.parameters).is_axial:
+        return values
+    return harmonics_of(spacetime.kernel, name, p.angles).towards(_DIRECTIONS) @ values
+
+
 def _totals(reading: Reading) -> dict[str, float]:
-    return {"adm_mass": reading.adm_mass, **reading.totals}
+    """In axisymmetry the mass is taken far out, where nothing happens to it."""
+    is_summed = "mass_per_radius" in reading.instruments.row
+    return {"adm_mass": reading.adm_mass, **reading.totals} if is_summed else {}
 
 
 def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
@@ -94,19 +121,22 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     spacetime, start = rules_of(p).begin(p)
     spacetime.goes_outside = False  # each grid would begin that gauge at a time of its own
     initial = _totals(spacetime.read(start))
+    independent = _axial_residuals if p.is_axial else _einstein_residuals
     fields, residuals, totals = [], [], []
     ending: list[tuple[State, Verdict]] = []
     for time, window in _windows(spacetime, start, times, p.scheme.order + 3, ending):
         u = _between(window, time)
         reading = spacetime.read(start._replace(u=u, time=time))
-        problem, covariant = _einstein_residuals(spacetime, time, window)
-        rows = np.vstack([u, *(reading[name] for name in spacetime.roles.constraints), covariant])
+        problem, covariant = independent(spacetime, time, window)
+        own = (*spacetime.kernel.fields, *spacetime.roles.constraints)
+        rows = np.array([*map(reading.profile, own), *covariant])
         x, grid = spacetime.scales.layout.x_of(radii, u.shape[1]), problem.grid
         # The radii keep clear of the origin, so no parity is needed.
-        values = grid.interpolate(np.nan_to_num(rows), x, np.ones(len(rows)))
-        fields.append(dict(zip(spacetime.kernel.fields, values, strict=False)))
-        names = (*spacetime.roles.constraints, *problem.kernel.diagnostics)
-        residuals.append(dict(zip(names, values[len(u) :], strict=True)))
+        flat = np.nan_to_num(rows.reshape(-1, len(grid)))
+        values = grid.interpolate(flat, x, np.ones(len(flat))).reshape(*rows.shape[:-1], -1)
+        found = dict(zip((*own, *problem.kernel.diagnostics), values, strict=True))
+        fields.append({n: _compared(spacetime, n, found.pop(n)) for n in spacetime.kernel.fields})
+        residuals.append(found)
         totals.append({name: total - initial[name] for name, total in _totals(reading).items()})
 
     state, verdict = ending[0]
@@ -146,7 +176,7 @@ def smooth_until(p: Parameters) -> float:
     spacetime, start = rules_of(p).begin(p)
     spacetime.goes_outside, limit = False, 0.0
     for state, reading, verdict in spacetime.history(start):
-        curvature = 8 * math.pi * reading.greatest("density")
+        curvature = 8 * math.pi * reading.strength
         limit = limit or max(16 / spacetime.scales.width**2, 4 * curvature)
         if verdict or curvature > limit or state.time > 1.2 * spacetime.deadlines.crossing:
             break

@@ -16,11 +16,11 @@ from ..initial import InitialData
 from ..outcome import Judge
 from ..reading import Reading
 from ..spacetime import Spacetime
-from ..state import State
+from ..state import State, Strain
 from .initial import initial_data
 from .reading import AxialInstruments, AxialReading
 
-_COURANT, _LONGEST_DECAY = 0.5, 1.0  # a step, in crossings of a cell and in e-folds of damping
+_COURANT, _LONGEST_DECAY = 0.7, 1.5  # a step, in crossings of a cell and in e-folds of damping
 _STEPS_A_SEARCH = 8  # for a horizon, which can cost as much as they do
 _REFINEMENT = 0.7  # in e-folds of the core's radius; an explicit step pays for any excess
 _OFF_CENTRE = 3  # lengths: what lies further out gains nothing from a smaller core
@@ -29,11 +29,18 @@ _FALSE_HORIZON = 0.5  # the Hamiltonian constraint outside it, as a share of its
 UNRESOLVED = "the collapse has left the region that the grid resolves"
 
 
+def _is_filled(p: Parameters, state: State) -> bool:
+    """Whether the slice is still exact outside its holes, however rough their filling is."""
+    return p.initial.profile == "brill-lindquist" and not state.step
+
+
 class AxialJudge(Judge):
+    thinned = 0.02  # tides count too, and fall off only as a wave's amplitude does
+
     def _pathology(self, state: State, reading: Reading) -> str | None:
         assert isinstance(reading, AxialReading)
-        if self.parameters.initial.profile == "brill-lindquist" and not state.step:
-            return None  # the filling of the holes is rough, and may lie within a horizon
+        if _is_filled(self.parameters, state):
+            return None
         peak = max(reading.strength, state.memory.largest_density, self.scales.width**-2)
         if reading.last_harmonic("strength").max() > _UNRESOLVED * peak:
             _, rho, z = reading.largest("strength")
@@ -123,6 +130,9 @@ class AxialSpacetime(Spacetime):
         assert isinstance(problem, PolarProblem)
         travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * dt)
         return finite(problem.damped(masked_rk4(problem, u, time, dt, None), travel), time + dt)
+
+    def _strain(self, state: State, reading: Reading) -> Strain:
+        return Strain() if _is_filled(self.parameters, state) else super()._strain(state, reading)
 
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
         values = super().summary(state, reading, verdict)
