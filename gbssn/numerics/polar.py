@@ -21,8 +21,7 @@ _DAMPING_POWER = 16  # of l: it spares all but the last few harmonics
 
 
 def harmonics_of(kernel: Kernel, name: str, count: int) -> Harmonics:
-    parity = next(entry.parity for entry in kernel.inputs if entry.name == name)
-    return harmonics(count, kernel.roles["azimuthal"][name], parity == "odd")
+    return harmonics(count, kernel.roles["azimuthal"][name], name in kernel.roles["odd"])
 
 
 def _continuation(degree: int, first: int) -> Array:

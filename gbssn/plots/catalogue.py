@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..io.result import Result
 from ..spacetime.causal import lacks_rays
-from . import diagrams, profiles, runs, similarity, solutions, studies, thresholds
+from . import diagrams, meridians, profiles, runs, similarity, solutions, studies, thresholds
 from .style import Drawing
 from .view import View
 
@@ -20,13 +20,17 @@ class Entry(NamedTuple):
     takes_several: bool = True
 
 
+def _lacks_symmetry(result: Result) -> str | None:
+    return "it is not spherical" if result.parameters.get("grid.symmetry") == "axial" else None
+
+
 def _lacks_centre(search: Result) -> str | None:
     is_own = "roles" not in search._notes
     return "it is not a search of spacetimes" if is_own else thresholds.lacks_bracket(search)
 
 
 def _lacks_echoes(search: Result) -> str | None:
-    if reason := _lacks_centre(search):
+    if reason := _lacks_centre(search) or _lacks_symmetry(search):
         return reason
     if search.type == "I":
         return "its collapse is of type I"
@@ -34,7 +38,15 @@ def _lacks_echoes(search: Result) -> str | None:
 
 
 _MAP = ("fields", "clim", "cscale")
+_MERIDIAN = Entry(
+    meridians.meridian,
+    "maps of a plane through the axis, with the horizon; as .gif or .mp4, a movie",
+    meridians.lacks_angles,
+    (*_MAP, "times"),
+    takes_several=False,
+)
 _RUN = {
+    "meridian": _MERIDIAN,
     "overview": Entry(runs.overview, "the central field and lapse, the density, the constraints"),
     "spacetime": Entry(
         diagrams.spacetime,
@@ -46,7 +58,8 @@ _RUN = {
     "profiles": Entry(
         profiles.profiles,
         "any stored quantities at chosen times; as .gif or .mp4, a movie",
-        options=("fields", "times", "radius"),
+        _lacks_symmetry,
+        ("fields", "times", "radius"),
     ),
     "similarity": Entry(
         similarity.similarity,
@@ -61,7 +74,10 @@ _RUN = {
     "radiation": Entry(
         runs.radiation,
         "the waves and the mass at output.radii",
-        runs.lacks_probes,
+        lambda run: _lacks_symmetry(run) or runs.lacks_probes(run),
+    ),
+    "quadrupole": Entry(
+        meridians.quadrupole, "the l = 2 gravitational wave at output.radii", meridians.lacks_wave
     ),
     "bondi": Entry(
         runs.bondi, "the waves, the news and the Bondi mass at null infinity", runs.lacks_infinity
@@ -73,7 +89,10 @@ _RUN = {
 # The first that a result can give is its default.
 FIGURES: dict[str, dict[str, Entry]] = {
     "run": _RUN,
-    "initial": {"profiles": Entry(profiles.profiles, "the data", options=("fields", "radius"))},
+    "initial": {
+        "profiles": Entry(profiles.profiles, "the data", _lacks_symmetry, ("fields", "radius")),
+        "meridian": _MERIDIAN,
+    },
     "search": {
         "scaling": Entry(
             thresholds.scaling, "each law, with its residuals", thresholds.lacks_bracket

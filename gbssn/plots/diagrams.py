@@ -31,7 +31,7 @@ def mark(axes: Any, name: str, x: Array, y: Array) -> None:
     curve(axes, name, x, y, name, **CURVES[name])
 
 
-def _norm(values: Array, view: View, has_dimension: bool) -> Normalize:
+def colours(values: Array, view: View, has_dimension: bool) -> Normalize:
     """A quantity with a dimension spans decades."""
     finite = values[np.isfinite(values)]
     low, high = view.clim or ((finite.min(), finite.max()) if len(finite) else (0, 0))
@@ -50,7 +50,7 @@ def paint(
 ) -> None:
     """`mesh` is x, y and the values; `wide` says that they span decades."""
     x, y, values = mesh = tuple(np.broadcast_arrays(*mesh))  # type: ignore[assignment]
-    norm = _norm(values, view, wide)
+    norm = colours(values, view, wide)
     shown = np.maximum(values, norm.vmin or 0) if isinstance(norm, LogNorm) else values
     picture = axes.pcolormesh(
         x, y, np.ma.masked_invalid(shown), norm=norm, cmap=RAMP, shading="gouraud", rasterized=True

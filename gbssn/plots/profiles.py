@@ -90,11 +90,15 @@ def _zoom(frame: Frame) -> Array:
     return np.minimum(reach, outer) if frame.focus else np.full(len(reach), outer)
 
 
-def movie(run: Result, view: View, path: Path) -> None:
-    """Frames are even in steps, so the clock slows down as the solution speeds up."""
+def movie_writer(path: Path) -> animation.AbstractMovieWriter:
     if not animation.writers.is_available(kind := MOVIES[path.suffix.lower()]):
         raise InputError(f"cannot write {path} without the program {kind}: install it, or use .gif")
-    frame = Frame(run, view)
+    return animation.writers[kind](fps=_FRAMES_A_SECOND)
+
+
+def movie(run: Result, view: View, path: Path) -> None:
+    """Frames are even in steps, so the clock slows down as the solution speeds up."""
+    writer, frame = movie_writer(path), Frame(run, view)
     history, names, reach = frame.history, _names(frame), _zoom(frame)
     rows = np.arange(len(history.times))
     if view.times and len(_times(frame, 0)) != 2:
@@ -120,7 +124,6 @@ def movie(run: Result, view: View, path: Path) -> None:
     figure.set_layout_engine("constrained", w_pad=0.15, h_pad=0.1)
     figure.draw_without_rendering()
     figure.set_layout_engine("none")  # or the panels would jitter
-    writer = animation.writers[kind](fps=_FRAMES_A_SECOND)
     with writer.saving(figure, str(path), dpi=80):
         for k, text in enumerate(distinct(times.tolist())):
             for axes, line, own, follows in zip(all_axes, lines, shots, zooms, strict=True):

@@ -23,6 +23,8 @@ _SYMBOLS = {
     "gamma_thth": r"\tilde\gamma_{\theta\theta}/r^2",
     "A_rr": r"\tilde A_{rr}",
     "A_thth": r"\tilde A_{\theta\theta}/r^2",
+    "kretschmann": r"R_{\mu\nu\kappa\lambda}R^{\mu\nu\kappa\lambda}",
+    "psi4": r"\Psi_4",
     "Lambda": r"\tilde\Lambda",
 }
 

@@ -131,9 +131,7 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
         own = (*spacetime.kernel.fields, *spacetime.roles.constraints)
         rows = np.array([*map(reading.profile, own), *covariant])
         x, grid = spacetime.scales.layout.x_of(radii, u.shape[1]), problem.grid
-        # The radii keep clear of the origin, so no parity is needed.
-        flat = np.nan_to_num(rows.reshape(-1, len(grid)))
-        values = grid.interpolate(flat, x, np.ones(len(flat))).reshape(*rows.shape[:-1], -1)
+        values = resample(grid.x, np.nan_to_num(rows), x)
         found = dict(zip((*own, *problem.kernel.diagnostics), values, strict=True))
         fields.append({n: _compared(spacetime, n, found.pop(n)) for n in spacetime.kernel.fields})
         residuals.append(found)

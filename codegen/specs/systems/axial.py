@@ -51,6 +51,7 @@ def _along_rays(
     given = sorted(used - set(rates), key=lambda u: (u in meridian.by_angle, u.name))
     by_angle = {u.name: meridian.by_angle[u] for u in given if u in meridian.by_angle}
     numbers = {u.name: azimuthal_number(u) for u in (*rates, *given) if u.name not in by_angle}
+    odd = [u.name for u in (*rates, *given) if u.name in numbers and u.parity == "odd"]
     return SystemInParts(
         parts=parts,
         evolution=rates,
@@ -61,7 +62,7 @@ def _along_rays(
         diagnostics=measured,
         order=order,
         dissipation=strengths,
-        roles={**about, "azimuthal": numbers, "by_angle": by_angle},
+        roles={**about, "azimuthal": numbers, "odd": odd, "by_angle": by_angle},
     )
 
 

@@ -1,0 +1,156 @@
+"""An axisymmetric run: maps of a plane through the axis, as a figure or a movie, and its wave."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+
+from ..errors import InputError
+from ..io.result import Result
+from ..numerics.arrays import Array
+from ..numerics.harmonics import harmonics
+from ..spacetime.roles import stored_roles
+from .diagrams import colours, mark, paint
+from .profiles import movie_writer
+from .style import RAMP, Drawing, adjust, curve, legend, look, named_panels
+from .view import View
+from .words import distinct, joined, quantity, run_title, symbol
+
+_ANGLES = np.linspace(0, math.pi, 97)
+_LEAST_SPAN, _FRAMES = 12, 60  # the first in radii of curvature
+_WAVES = {"psi4": 2}  # m, of what is neither a scalar nor a field
+
+
+def is_axial(run: Result) -> bool:
+    return "angle" in run
+
+
+def lacks_angles(run: Result) -> str | None:
+    return None if is_axial(run) else "it is spherical"
+
+
+def lacks_wave(run: Result) -> str | None:
+    return lacks_angles(run) or (None if "radius" in run else "it has no output.radii")
+
+
+def _names(run: Result, view: View) -> list[str]:
+    roles = stored_roles(run)
+    names = list(view.fields or [*roles.matter[:1], "kretschmann", roles.lapse])
+    known = [n for n, variable in run._variables.items() if variable.dimensions[1:2] == ("angle",)]
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(
+            f'{run.path or "the run"} has no map "{unknown[0]}"; there are {", ".join(known)}'
+        )
+    return names
+
+
+def _around(run: Result, name: str, values: Array) -> Array:
+    """From the rays to every angle of the half plane."""
+    roles = run._notes["roles"]
+    m, count = (roles["azimuthal"] | _WAVES).get(name, 0), len(run["angle"])
+    return np.asarray(harmonics(count, m, name in roles["odd"]).towards(_ANGLES) @ values)
+
+
+def _reach(run: Result, row: int, view: View) -> float:
+    """It follows the collapse, but holds the peak and the horizon."""
+    if view.xlim:
+        return max(map(abs, view.xlim))
+    step, extent = int(run["snapshot_step"][row]), run._notes["scales"]["extent"]
+    curvature = float(np.fmax.reduce(run["max_kretschmann"][: step + 1], initial=1e-200))
+    peak = math.hypot(run["peak_rho"][step], run["peak_z"][step])
+    reach = min(max(_LEAST_SPAN * curvature**-0.25, 2 * peak), 1.2 * extent)
+    return max(reach, 1.3 * run["horizon_r"].max()) if _has_horizon(run, row) else reach
+
+
+def _has_horizon(run: Result, row: int) -> bool:
+    return "horizon_r" in run and row == len(run["snapshot"]) - 1
+
+
+def _mesh(run: Result, name: str, row: int, reach: float) -> tuple[Array, Array, Array]:
+    r = run._variables["r"].values[row : row + 1][0]
+    r = r[: np.searchsorted(r[np.isfinite(r)], 1.5 * reach) + 1]
+    values = _around(run, name, run._variables[name].values[row : row + 1][0][:, : len(r)])
+    return np.outer(np.sin(_ANGLES), r), np.outer(np.cos(_ANGLES), r), values
+
+
+def _frame(axes: Any, run: Result, row: int, reach: float, view: View) -> None:
+    if _has_horizon(run, row):
+        h = np.exp(_around(run, "", np.log(run["horizon_r"])))
+        mark(axes, "apparent horizon", h * np.sin(_ANGLES), h * np.cos(_ANGLES))
+    axes.set(xlabel=r"$\rho$", ylabel="$z$", xlim=(0, reach), ylim=(-reach, reach), aspect="equal")
+    axes.locator_params(axis="x", nbins=3)
+    adjust(axes, view)
+
+
+def _rows(run: Result, times: Any) -> Array:
+    stored = run["snapshot"]
+    if not stored[0] <= min(times) <= max(times) <= stored[-1]:
+        raise InputError(
+            f"{run.path or 'the run'} covers only the times from 0 to {stored[-1]:.15g}"
+        )
+    return np.asarray(abs(stored - np.array(times)[:, None]).argmin(axis=1))
+
+
+def meridian(runs: list[Result], view: View) -> Drawing:
+    """By default, of the horizon's slice, or else of the most curved one."""
+    run, names = runs[0], _names(runs[0], view)
+    peaks = np.nan_to_num(run["max_kretschmann"][run["snapshot_step"]])
+    usual = len(peaks) - 1 if "horizon_r" in run else int(peaks.argmax())
+    rows = _rows(run, view.times).tolist() if view.times else [usual]
+    times = distinct(run["snapshot"][rows].tolist())
+    panels = [(n, row, time) for row, time in zip(rows, times, strict=True) for n in names]
+    keys = [joined(name, f"t = {time}" * (len(rows) > 1)) for name, _, time in panels]
+    figure, all_axes = named_panels(keys, view, (3.0, 3.6))
+    for axes, (name, row, time) in zip(all_axes, panels, strict=True):
+        shown, reach = quantity(name, stored_roles(run)), _reach(run, row, view)
+        paint(axes, _mesh(run, name, row, reach), name, symbol(shown), view, shown.dimension > 0)
+        _frame(axes, run, row, reach, view)
+        axes.set_title(f"t = {time}")
+    figure.legend_below(*all_axes)
+    figure.entitle(run_title(run))
+    return figure
+
+
+def movie(run: Result, view: View, path: Path) -> None:
+    """One frame for each stored slice at most, so the clock slows down as the solution speeds up."""
+    writer, names = movie_writer(path), _names(run, view)
+    if view.times and len(view.times) != 2:
+        raise InputError("the times of a movie are its first and its last")
+    ends = _rows(run, view.times or run["snapshot"][[0, -1]])
+    rows = np.unique(np.linspace(*ends, view.frames or _FRAMES).round().astype(int)).tolist()
+    reaches = [_reach(run, row, view) for row in rows]
+    figure, all_axes = named_panels(names, view, (3.0, 3.6))
+    shots, norms = (
+        [[_mesh(run, n, *at) for at in zip(rows, reaches, strict=True)] for n in names],
+        [],
+    )
+    for axes, name, own in zip(all_axes, names, shots, strict=True):
+        shown = quantity(name, stored_roles(run))
+        ranges = np.array([[np.nanmin(mesh[2]), np.nanmax(mesh[2])] for mesh in own])
+        norms.append(colours(ranges, view, shown.dimension > 0))
+        figure.colorbar(ScalarMappable(norms[-1], RAMP), ax=axes, label=symbol(shown))
+    title = figure.suptitle("t")
+    with writer.saving(figure, str(path), dpi=80):
+        for k, text in enumerate(distinct(run["snapshot"][rows].tolist())):
+            for axes, own, norm in zip(all_axes, shots, norms, strict=True):
+                axes.clear()
+                axes.pcolormesh(*own[k], norm=norm, cmap=RAMP, shading="gouraud")
+                _frame(axes, run, rows[k], reaches[k], view)
+            title.set_text(joined(view.title or "", f"t = {text}"))
+            writer.grab_frame()
+            figure.set_layout_engine("none")  # or the panels would jitter
+
+
+def quadrupole(runs: list[Result], view: View) -> Drawing:
+    figure, (axes,) = named_panels(["waves"], view)
+    for run, own in zip(runs, view.named(), strict=True):
+        for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
+            key = joined(own, f"R = {radius:g}")
+            curve(axes, key, run["time"] - radius, radius * values, key, **look(len(axes.lines)))
+    axes.set(xlabel="$t - R$", ylabel=r"$R\,\Psi_4^{20}$")
+    adjust(axes, view)
+    legend(axes)
+    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    return figure

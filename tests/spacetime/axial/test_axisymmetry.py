@@ -1,0 +1,151 @@
+import numpy as np
+import pytest
+from scipy.special import eval_hermite
+
+import gbssn
+from gbssn.spacetime.symmetries import rules_of
+
+SPHEROID = {"initial_eccentricity": 0.5**0.5}
+# With these, vacuum data take the kernel that the other tests have built.
+SHARED = {"matter_model": "scalar", "gauge_lapse": "1+log"}
+COARSE = {"grid_spacing": 0.3}
+
+
+@pytest.fixture(scope="module")
+def axial(parameters):
+    return lambda **values: parameters("axisymmetric", **values)
+
+
+def last_reading(p):
+    spacetime, start = rules_of(p).begin(p)
+    return list(spacetime.history(start))[-1][1]
+
+
+def test_a_round_pulse_is_the_spherical_one(axial, parameters):
+    ours = gbssn.run(axial(grid_angles=4))
+    theirs = gbssn.run(parameters("deep", initial_centre=0, initial_amplitude=0.28))
+    assert ours.outcome == theirs.outcome == "dispersed"
+    assert ours.adm_mass == pytest.approx(theirs.adm_mass, rel=1e-7)
+    assert ours.max_central_ricci == pytest.approx(theirs.max_central_ricci, rel=1e-3)
+    assert np.nanmax(np.ptp(ours["Psi"], axis=1)) < 1e-9
+
+
+@pytest.mark.parametrize(
+    ("values", "mass"),
+    [
+        (SPHEROID, 0.30428791),
+        ({"initial_profile": "formula", "initial_formula": "0.28*exp(-ρ^2 - z^2/2)"}, 0.30428791),
+        ({"initial_profile": "brill", "initial_amplitude": 5, "grid_angles": 12}, 0.69912108),
+    ],
+)
+def test_the_masses_of_the_data(axial, values, mass):
+    assert gbssn.initial_data(axial(**SHARED | values)).adm_mass == pytest.approx(mass, abs=1e-6)
+
+
+def test_every_residual_converges_at_the_design_order(axial):
+    test = gbssn.converge(axial(initial_amplitude=0.2, time_end=0.8, **SPHEROID), workers=1)
+    orders = [order for name, order in test.orders.items() if "einstein" in name or "wave" in name]
+    assert len(orders) == 8
+    assert min(*orders, test.orders["hamiltonian"], test.orders["momentum_z"]) > 5.4
+
+
+def test_z4c_with_a_shift_gives_the_same_curvature(axial):
+    wave = {"initial_profile": "brill", "grid_angles": 8, "time_end": 0.7, **COARSE}
+    other = {"scheme_formulation": "z4c", "gauge_shift": "two-field-gamma-driver"}
+    first, second = gbssn.run(axial(**wave, **SHARED)), gbssn.run(axial(**wave, **other))
+    assert np.nanmax(abs(second["beta_z"])) > 0.01
+    times = np.linspace(0, min(first.proper_time, second.proper_time), 20)
+    one, two = (
+        np.interp(times, r["proper_time"], r["central_kretschmann"]) for r in (first, second)
+    )
+    assert abs(one - two).max() < 0.01 * abs(one).max()
+
+
+def test_a_weak_wave_converges_to_teukolskys(axial):
+    def error(spacing):
+        wave = {"initial_profile": "teukolsky", "initial_amplitude": 1e-8, "grid_angles": 4}
+        reading = last_reading(axial(**wave, **SHARED, time_end=1, grid_spacing=spacing))
+        exact = np.exp(-1) * eval_hermite(6, 1) / eval_hermite(6, 0)
+        return abs(reading.central("gamma_zz") / 1e-8 - exact)
+
+    coarse, fine = error(0.6), error(0.3)
+    assert fine < 1e-3
+    assert coarse / fine > 2**3.7  # the order in time
+
+
+def test_the_wave_far_out_is_the_second_derivative_of_the_strain(axial):
+    wave = {"initial_profile": "teukolsky", "grid_angles": 4, "output_radii": [8]}
+    run = gbssn.run(axial(**wave, **SHARED, time_end=10, **COARSE))
+    x = 8 - run["time"]
+    expected = 1e-4 * np.sqrt(32 * np.pi / 15) * eval_hermite(7, x) * np.exp(-(x**2)) / (128 * 8)
+    assert abs(run["psi4_20_at_radius"][:, 0] - expected).max() < 0.15 * abs(expected).max()
+    assert gbssn.figure(run, "quadrupole").arrays["waves"]
+
+
+def test_two_holes_in_one_place_are_schwarzschilds(axial):
+    reading = last_reading(axial(initial_profile="brill-lindquist", initial_separation=0, **SHARED))
+    assert reading.horizon.mass == pytest.approx(2, rel=1e-6)
+    outside = (reading.instruments.grid.r > 0.8) & (reading.instruments.grid.r < 10)
+    exact = 48 * 2**2 / reading["areal_radius"][outside] ** 6
+    np.testing.assert_allclose(reading["kretschmann"][outside], exact, rtol=1e-4)
+
+
+@pytest.mark.parametrize(("separation", "is_shared"), [(1.5314, True), (1.5334, False)])
+def test_two_holes_share_a_horizon_up_to_the_published_separation(axial, separation, is_shared):
+    holes = axial(initial_profile="brill-lindquist", initial_separation=separation, **SHARED)
+    assert (gbssn.initial_data(holes).horizon_mass is not None) == is_shared
+
+
+def test_a_collapse_resumes_bit_for_bit_and_is_drawn(axial):
+    strong = {"initial_amplitude": 0.4, "grid_angles": 6, **SPHEROID, **COARSE}
+    whole = gbssn.run(axial(**strong))
+    assert whole.outcome == "black-hole"
+    assert whole.horizon_area == pytest.approx(16 * np.pi * whole.horizon_mass**2)
+    while not (
+        cut := gbssn.run(axial(**strong, output_wall_limit_seconds=0.03), "cut.h5", resume=True)
+    ).finished:
+        pass
+    assert cut.summary == whole.summary
+    np.testing.assert_array_equal(cut["Psi"], whole["Psi"])
+    rho, z = gbssn.figure(cut).arrays["Psi"]["apparent horizon"]
+    assert 0.5 < z.max() / rho.max() < 2
+    assert gbssn.plot(cut, "cut.gif", frames=2, fields="alpha").exists()
+    assert gbssn.figure(cut, "overview").arrays
+
+
+def test_a_search_brackets_the_threshold(axial):
+    family = {"grid_angles": 5, "grid_spacing": 0.35, "search_tolerance": 1e-3, "search_fit": False}
+    found = gbssn.search(axial(**family, **SPHEROID), workers=1)
+    assert found.converged
+    assert abs(found.threshold - 0.304861) < 2 * found.threshold_error < 2e-3
+
+
+def test_too_few_angles_are_a_failure_that_says_so(axial):
+    wave = {"initial_profile": "brill", "initial_amplitude": 5, "grid_angles": 5}
+    run = gbssn.run(axial(**wave, **SHARED, **COARSE))
+    assert run.outcome == "failed"
+    assert "left the region that the grid resolves" in run.reason
+    assert "grid.angles" in run.reason
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("evolve --set initial.eccentricity=0.5", "needs --preset axisymmetric"),
+        ("evolve --preset deep --set initial.profile=brill", "needs --preset axisymmetric"),
+        ("evolve --preset axisymmetric --set time.past_horizon=true", "must be false"),
+        ("evolve --preset axisymmetric --set gauge.lapse=maximal", "needs spherical symmetry"),
+        ("evolve --preset axisymmetric --set matter.model=proca", "needs spherical symmetry"),
+        ("evolve --preset axisymmetric --set matter.model=yang-mills", "needs spherical symmetry"),
+        ("echoes --preset axisymmetric", "needs spherical symmetry"),
+        (
+            "evolve --preset axisymmetric --set initial.profile=formula "
+            "--set initial.formula=exp(-rho^2-(z-1)^2)",
+            "must be even in z",
+        ),
+    ],
+)
+def test_what_cannot_be_done_is_refused(command, line, cause):
+    finished = command(line)
+    assert finished.status == 2
+    assert cause in finished.err
