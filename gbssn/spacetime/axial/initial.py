@@ -12,7 +12,7 @@ from ...numerics.memory import require_bytes
 from ...numerics.polar import PolarProblem
 from ...parameters.model import Parameters
 from ..initial import InitialData, too_strong
-from ..kernels import evolution_kernel, kernel_parameters
+from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..roles import kernel_roles
 from .seeds import free_data, lengths
 
@@ -88,8 +88,8 @@ def _layout(p: Parameters, extent: float, width: float) -> LogLayout:
 
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
 def initial_data(p: Parameters) -> InitialData:
-    extent, width = lengths(p)
-    layout, kernel, count = _layout(p, extent, width), evolution_kernel(p), p.angles
+    kernel, (extent, width) = evolution_kernel(p), lengths(p)
+    layout, count = _layout(p, extent, width), p.angles
     fine = replace(layout, spacing=layout.spacing / _FINER, size=_FINER * layout.size - _FINER // 2)
     grid, theta, roles = fine.grid(fine.size), angles(count).theta, kernel_roles(kernel)
     u = np.zeros((len(kernel.fields), count, len(grid)))
@@ -99,7 +99,9 @@ def initial_data(p: Parameters) -> InitialData:
         fields[name][:, :-1] = values
     fields[roles.lapse][:] = 1
 
-    constraint = _Constraint(PolarProblem(kernel, grid, kernel_parameters(p, kernel), count), u)
+    unscaled = scaled_options(p, adm_mass=1, width=1)  # they are no part of any constraint
+    problem = PolarProblem(kernel, grid, kernel_parameters(p, kernel, unscaled), count)
+    constraint = _Constraint(problem, u)
     for name, defined in kernel.roles["defined"].items():
         fields[name][:, :-1] -= constraint.measured(defined)
     # Holes are exact as they are, but where they are filled in.

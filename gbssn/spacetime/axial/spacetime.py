@@ -35,7 +35,7 @@ def _is_filled(p: Parameters, state: State) -> bool:
 
 
 class AxialJudge(Judge):
-    thinned = 0.02  # tides count too, and fall off only as a wave's amplitude does
+    thinned = 0.04  # tides count too, and fall off only as a wave's amplitude does
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         assert isinstance(reading, AxialReading)
@@ -107,9 +107,11 @@ class AxialSpacetime(Spacetime):
         assert isinstance(layout, LogLayout)
         if reading.horizon or not self.parameters.grid.refine:
             return int(size)
-        curvature = 8 * math.pi * reading.map("strength") * reading.map("radial_scale") ** 2
+        # By the volume: a wave can stretch one direction fivefold, with no detail along it.
+        curvature = 8 * math.pi * reading.map("strength").max(axis=0)
+        curvature *= np.exp(4 * reading[self.roles.conformal_factor])
         places = reading.instruments.grid.r / _OFF_CENTRE
-        length = np.hypot(np.maximum(curvature.max(axis=0), 1e-200) ** -0.5, places).min()
+        length = np.hypot(np.maximum(curvature, 1e-200) ** -0.5, places).min()
         return layout.size_for(size, min(length, self.scales.width), _REFINEMENT)
 
     def time_step(self, reading: Reading) -> float:

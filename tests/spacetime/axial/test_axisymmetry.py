@@ -101,10 +101,8 @@ def test_a_collapse_resumes_bit_for_bit_and_is_drawn(axial):
     whole = gbssn.run(axial(**strong))
     assert whole.outcome == "black-hole"
     assert whole.horizon_area == pytest.approx(16 * np.pi * whole.horizon_mass**2)
-    while not (
-        cut := gbssn.run(axial(**strong, output_wall_limit_seconds=0.03), "cut.h5", resume=True)
-    ).finished:
-        pass
+    assert gbssn.run(axial(**strong, time_max_steps=50), "cut.h5").steps == 50
+    cut = gbssn.run(axial(**strong), "cut.h5", resume=True)
     assert cut.summary == whole.summary
     np.testing.assert_array_equal(cut["Psi"], whole["Psi"])
     rho, z = gbssn.figure(cut).arrays["Psi"]["apparent horizon"]
