@@ -30,7 +30,7 @@ PRESET = {
     "initial.amplitude": 0.28,
     "search.tolerance": 1e-10,
 }
-_ANGLES = {"brill": 20, "formula": 12}
+_ANGLES = {"brill": 32, "formula": 12}
 _FEWEST_ANGLES, _ANGLES_A_STRETCH = 6, 5.6
 
 

@@ -11,6 +11,7 @@ from ...numerics.polar import PolarProblem
 
 _STRIDE = 0.15  # in ln r: how far a surface flows in one step
 _MOST_STEPS, _TOLERANCE, _NUDGE, _POINTS = 40, 1e-9, 1e-6, 8
+_JAGGED = 0.05  # the last harmonics of its element of area, as a share of the mean
 _ROWS = ("expansion", "expansion_by_lean", "expansion_by_bend", "area")
 
 
@@ -25,6 +26,14 @@ def on_surface(maps: Array, r: Array, surface: Array) -> Array:
     window = first + np.arange(_POINTS)[:, None]
     values = maps[..., np.arange(len(surface)), window]
     return np.asarray((values * lagrange_weights(r[window], surface)).sum(axis=-2))
+
+
+def _resolved(h: Array, area: Array) -> Shape | None:
+    """`area` is over the solid angle. Too few rays can make a jagged surface seem marginal."""
+    last = harmonics(len(h), 0, False).forward[-2:] @ area
+    if abs(last).max() > _JAGGED * (mean := float(angles(len(h)).weights @ area)):
+        return None
+    return Shape(h, 4 * np.pi * mean)
 
 
 @np.errstate(all="ignore")
@@ -50,7 +59,7 @@ def outermost(problem: PolarProblem, u: Array, is_trapped: Array) -> Shape | Non
             further = on_surface(maps[0], r, h * (1 + _NUDGE)) * (1 + _NUDGE)
             defect = -expansion / by_bend  # on a sphere in flat space it is 2
             if (size := abs(defect).max()) < _TOLERANCE:
-                return Shape(h, float(4 * np.pi * angles(problem.count).weights @ area))
+                return _resolved(h, area)
             jacobian = np.diag((further - expansion) / _NUDGE) + by_lean[:, None] * by_angle[1]
             jacobian = -jacobian / by_bend[:, None] - by_angle[2]
             step = np.linalg.solve(jacobian + np.eye(problem.count) * size / _STRIDE, defect)

@@ -21,11 +21,11 @@ from .initial import initial_data
 from .reading import AxialInstruments, AxialReading
 
 _COURANT, _LONGEST_DECAY = 0.7, 1.5  # a step, in crossings of a cell and in e-folds of damping
-_STEPS_A_SEARCH = 8  # for a horizon, which can cost as much as they do
+_STEPS_A_SEARCH = 16  # for a horizon, which can cost as much as they do
 _REFINEMENT = 0.7  # in e-folds of the core's radius; an explicit step pays for any excess
 _OFF_CENTRE = 3  # lengths: what lies further out gains nothing from a smaller core
 _UNRESOLVED = 0.1  # the last harmonic of the curvature, as a share of its peak
-_FALSE_HORIZON = 0.5  # the Hamiltonian constraint outside it, as a share of its terms
+_WORST_VIOLATION = 0.3  # of a constraint, as a share of its terms
 UNRESOLVED = "the collapse has left the region that the grid resolves"
 
 
@@ -42,11 +42,13 @@ class AxialJudge(Judge):
         if _is_filled(self.parameters, state):
             return None
         peak = max(reading.strength, state.memory.largest_density, self.scales.width**-2)
-        if reading.last_harmonic("strength").max() > _UNRESOLVED * peak:
+        violation = max(state.memory.strain.hamiltonian, state.memory.strain.momentum)
+        is_sharp = reading.last_harmonic("strength").max() > _UNRESOLVED * peak
+        if is_sharp or violation > _WORST_VIOLATION:
             _, rho, z = reading.largest("strength")
             count = reading.instruments.problem.count
             return (
-                f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, too sharp for {count} angles"
+                f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles"
             )
         return super()._pathology(state, reading)
 
@@ -55,14 +57,8 @@ class AxialJudge(Judge):
         return True
 
     def _unsupported(self, reading: Reading) -> str | None:
-        """Waves alone can make a horizon, so it is held against the constraint outside it."""
-        (violation, _), (terms, _) = reading.constraint_norms
-        if (
-            violation < _FALSE_HORIZON * terms
-            or self.parameters.initial.profile == "brill-lindquist"
-        ):
-            return None
-        return "a trapped surface has formed where the Hamiltonian constraint does not hold"
+        """Waves alone can make a horizon. The constraints vouch for it, as they do for any slice."""
+        return None
 
 
 class AxialSpacetime(Spacetime):

@@ -43,7 +43,9 @@ def test_the_masses_of_the_data(axial, values, mass):
 
 
 def test_every_residual_converges_at_the_design_order(axial):
-    test = gbssn.converge(axial(initial_amplitude=0.2, time_end=0.8, **SPHEROID), workers=1)
+    # So short a run would be ruled by the one regridding, whose noise ∂²/∂t² magnifies.
+    short = {"time_end": 0.5, "grid_refine": False, "grid_spacing": 0.2}
+    test = gbssn.converge(axial(initial_amplitude=0.2, **short, **SPHEROID), workers=1)
     orders = [order for name, order in test.orders.items() if "einstein" in name or "wave" in name]
     assert len(orders) == 8
     assert min(*orders, test.orders["hamiltonian"], test.orders["momentum_z"]) > 5.4
