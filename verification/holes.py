@@ -22,7 +22,7 @@ _MODE = 0.110455 - 0.104896j  # Schwarzschild's, for a scalar with l = 0 and M =
 
 def _threshold(tolerance: float, **family: Any) -> float:
     """The collapsing end of a bracket on the preset's own grid."""
-    p = parameters("deep", search_tolerance=tolerance, search_fit=False, **family)
+    p = parameters("puncture", search_tolerance=tolerance, search_fit=False, **family)
     with started_workers(None, 1) as workers:
         return float(complete(family_of(tuned_parameters(p)), Ledger(1), workers).p_high)
 
@@ -35,13 +35,14 @@ def random_family(seed: int) -> tuple[dict[str, Any], float]:
     if chance.random() < 0.6:
         family["initial_centre"] = width * chance.uniform(4, 8)
         family["initial_profile"] = str(chance.choice(["gaussian", "r2-gaussian", "tanh"]))
-        family["initial_direction"] = str(chance.choice(["time-symmetric", "ingoing"]))
+        if chance.choice(2) and family["initial_profile"] != "tanh":  # which is not zero at r = 0
+            family["initial_direction"] = "ingoing"
     else:
         family["initial_profile"] = str(chance.choice(["gaussian", "r2-gaussian", "sech"]))
     kinds: list[dict[str, Any]] = [
         {},
         {"gauge_shift": "gamma-driver"},
-        {"gauge_lapse": "shock-avoiding"},
+        {"matter_quartic": chance.uniform(0.1, 1) / width**2},
         {**YANG_MILLS, "initial_direction": "time-symmetric"},
         {"matter_mass": chance.uniform(0.01, 0.1) / width},
         {"matter_model": "charged-scalar", "initial_frequency": chance.uniform(0.1, 1) / width},

@@ -18,7 +18,6 @@ SPACING = 0.17  # in x, at the default resolution
 _DEEP = 1.05  # the 2m/R inside a horizon at which there is room for an edge
 _THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
 _EVEN_PART = 5.0  # as in the log grid
-_GEOMETRY = ("mass", "tilt", "angular_scale")
 _FAR = 1e5  # knees; nothing comes back from the outer end in less time
 
 
@@ -31,6 +30,10 @@ def deepest_point(reading: Reading) -> int | None:
     turns = (np.diff(compactness) >= 0) | (rise <= _THROAT * abs(rise[-1]))
     deepest = int(np.flatnonzero(np.append(True, turns))[-1])
     return first + deepest if compactness[deepest] >= _DEEP else None
+
+
+def exterior_matter(p: Parameters) -> list[str]:
+    return [name for name in exterior_kernel(p).fields if name not in ("mass", "tilt")]
 
 
 def _knee(p: Parameters, scales: Scales) -> float:
@@ -76,7 +79,7 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     for name in names[1:]:  # nothing is measured at infinity
         rows[names.index(name), -1] = name in ("tilt", "angular_scale")
     # With its fall-off taken out, or noise near infinity would be given unbounded energy.
-    is_matter = np.isin(names, _GEOMETRY, invert=True)[:, None]
+    is_matter = np.isin(names, exterior_matter(p))[:, None]
     powers = max(where.roles.wave_powers, default=1) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)

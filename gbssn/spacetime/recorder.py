@@ -17,6 +17,7 @@ from ..numerics.arrays import Array
 from ..numerics.vectors import instruction_set
 from ..parameters.writing import stored
 from .checkpoint import state_notes
+from .excision import exterior_matter
 from .infinity import with_radiation
 from .kernels import job_notes
 from .monitor import shares
@@ -75,8 +76,10 @@ class Recorder:
         self._measured = _PROFILES | {
             name: meaning for name, meaning in observed.items() if name not in fields | _PROFILES
         }
-        shift = {roles.shift: ""} if p.excises else {}  # there is one outside the hole
-        self._profiles = {"r": "coordinate radius", **fields, **shift, **self._measured}
+        if p.excises:  # there is a shift outside the hole, and the matter has other momenta
+            outside = (roles.shift, *exterior_matter(p))
+            fields |= {name: "" for name in outside if name not in fields}
+        self._profiles = {"r": "coordinate radius", **fields, **self._measured}
         # Where each probe's values lie in a row: those at output.radii, and then the tube's.
         self._probed: dict[str, int | slice] = {}
         self._width = len(self._series)

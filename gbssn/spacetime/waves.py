@@ -8,6 +8,7 @@ from .state import Scales
 _FEWEST_CELLS_A_WAVE = 4  # in its width; with fewer it is damped within a few widths
 _SPONGE_CELLS = 5  # in that width, at the default resolution: the sponge begins there
 _ABSORPTION = 8.0  # the dissipation that it rises to
+_FEWEST_SPONGE_CELLS = 60  # with fewer, one that begins on coarse cells is itself a mirror
 _FEWEST_CELLS_LEFT = 8  # between a wave and infinity; with fewer, 1e-4 of it can be turned back
 
 
@@ -47,8 +48,12 @@ class WaveZone:
         The grid that follows an excision turns none back, but keeps those that are on their way.
         """
         is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
+        is_coarse = self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
+        in_sponge = self._r > self.sponge["sponge.onset"]
         if not self._is_damped:
-            is_stretched |= self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
+            is_stretched |= is_coarse
+        elif is_coarse[in_sponge.argmax()] and in_sponge.sum() < _FEWEST_SPONGE_CELLS:
+            is_stretched |= in_sponge
         is_stretched &= self._r > self._scales.extent
         mirror = float(self._r[is_stretched.argmax() if is_stretched.any() else -1])
         reached = mirror - self._scales.extent
