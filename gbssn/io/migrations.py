@@ -26,6 +26,7 @@ QUICKENED = {
 # Those of the puncture preset, from before it excised.
 MOVING_PUNCTURE = {
     "grid.excise": (False, True),
+    "grid.spacing": (0.17, 0.12),
     "gauge.lapse": ("1+log", "shock-avoiding"),
     "gauge.shift": ("gamma-driver", "zero"),
     "gauge.advective": (True, False),

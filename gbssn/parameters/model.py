@@ -220,6 +220,9 @@ _DEEP = {
     "scheme.dissipation": 0.5,
     "search.tolerance": 1e-14,
 }
-# Well above a threshold, 1+log slicing often forms a shock before it reaches the horizon.
-_PUNCTURE = _DEEP | {"gauge.lapse": "shock-avoiding", "time.past_horizon": True}
+_PUNCTURE = _DEEP | {
+    "gauge.lapse": "shock-avoiding",  # 1+log often forms a shock before it reaches the horizon
+    "grid.spacing": 0.12,  # the slice is stretched where the horizon is born
+    "time.past_horizon": True,
+}
 PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "deep": _DEEP, "puncture": _PUNCTURE}

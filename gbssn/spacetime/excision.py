@@ -15,7 +15,8 @@ from .state import Hole, Scales, State
 from .waves import furthest_radius
 
 SPACING = 0.17  # in x, at the default resolution
-_DEEP = 1.05  # the 2m/R inside a horizon at which there is room for an edge
+_DEPTH = 0.002  # the 2m/R − 1 inside a horizon at which there is room for an edge
+_INFALL = 0.05  # and the square of dR/ds along ingoing light, which the exterior's lapse divides by
 _THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
 _EVEN_PART = 5.0  # as in the log grid
 _FAR = 1e5  # knees; nothing comes back from the outer end in less time
@@ -29,7 +30,9 @@ def deepest_point(reading: Reading) -> int | None:
     rise = np.diff(reading["areal_radius"][inside]) / np.diff(reading.instruments.grid.r[inside])
     turns = (np.diff(compactness) >= 0) | (rise <= _THROAT * abs(rise[-1]))
     deepest = int(np.flatnonzero(np.append(True, turns))[-1])
-    return first + deepest if compactness[deepest] >= _DEEP else None
+    depth = compactness[deepest] - 1
+    infall = depth + 2 * reading["tilt"][first + deepest]
+    return first + deepest if depth >= _DEPTH and infall >= _INFALL else None
 
 
 def exterior_matter(p: Parameters) -> list[str]:

@@ -40,7 +40,7 @@ class Exterior(Evolution[Past, Reading]):
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel, own))
         self._lattice, self._areal = lattice(p, scales, hole), start.u[-1]
         # The least cell from each point outwards, in R and at the default resolution.
-        cells = np.gradient(self._areal) * SPACING / self._lattice.spacing
+        cells = np.diff(self._areal) * SPACING / self._lattice.spacing
         self._cells = np.minimum.accumulate(cells[::-1])[::-1]
         self._instruments: dict[int, Instruments] = {}
 
@@ -80,7 +80,7 @@ class Exterior(Evolution[Past, Reading]):
     def next_step(self, state: State, reading: Reading) -> Step:
         assert state.memory.hole
         p, source = self._parameters, state.u[-1, 0] + _LAG * (state.time - state.memory.hole.time)
-        crossing = _CELLS_A_STEP * float(np.interp(source, self._areal, self._cells))
+        crossing = _CELLS_A_STEP * float(np.interp(source, self._areal[:-1], self._cells))
         pace = reading.greatest("pace_squared") + reading.greatest("drift_squared")
         dt = (pace / _STEP_ANGLE**2 + crossing**-2) ** -0.5
         dt *= self._scales.layout.coarseness * p.time.step_scale
