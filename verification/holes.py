@@ -1,8 +1,7 @@
 """Black holes past their horizons, the law of their masses, and the waves that leave them."""
 
 import math
-import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +12,8 @@ from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.search.starting import tuned_parameters
 from gbssn.execution.workers import started_workers
 from gbssn.io.text import with_error
+from gbssn.spacetime.accuracy import final_summary
+from gbssn.spacetime.spacetime import Spacetime
 
 from .common import EXPONENTS, YANG_MILLS, Row, Rows, near, parameters, stored_search
 
@@ -21,8 +22,9 @@ _MODE = 0.110455 - 0.104896j  # Schwarzschild's, for a scalar with l = 0 and M =
 
 
 def _threshold(tolerance: float, **family: Any) -> float:
-    """The collapsing end of a bracket on the preset's own grid."""
-    p = parameters("puncture", search_tolerance=tolerance, search_fit=False, **family)
+    """The collapsing end of a bracket; on the preset's own grid, if the tolerance needs that."""
+    grid = {"grid_spacing": 0.2} if tolerance > 1e-4 else {}
+    p = parameters("puncture", search_tolerance=tolerance, search_fit=False, **grid | family)
     with started_workers(None, 1) as workers:
         return float(complete(family_of(tuned_parameters(p)), Ledger(1), workers).p_high)
 
@@ -51,21 +53,46 @@ def random_family(seed: int) -> tuple[dict[str, Any], float]:
     return family | kind, 10 ** (-6 + 6 * seed / (_FAMILIES - 1))
 
 
-def settled(seed: int) -> tuple[gbssn.Result, float]:
-    """The run, and the largest share of its mass that its horizon lost."""
+class _Fate(NamedTuple):
+    reason: str
+    share: float  # of the ADM mass
+    late_growth: float
+    loss: float
+
+
+def _fate(seed: int) -> _Fate:
     family, distance = random_family(seed)
-    amplitude = _threshold(distance / 10, **family) * (1 + distance)
-    with warnings.catch_warnings(action="ignore", category=gbssn.ParameterWarning):
-        run = gbssn.run(parameters("puncture", initial_amplitude=amplitude, **family))
-    masses = run["horizon_mass"][np.isfinite(run["horizon_mass"])]
-    return run, float((1 - masses / np.maximum.accumulate(masses)).max(initial=0))
+    threshold = _threshold(distance / 3, **family)
+    while True:
+        p = parameters("puncture", initial_amplitude=threshold * (1 + distance), **family)
+        try:
+            spacetime, start = Spacetime.begin(p)
+            break
+        except gbssn.InputError:  # no slice can hold so much
+            distance /= 2
+    slices = [(s.time, r.horizon and r.horizon.mass, v) for s, r, v in spacetime.history(start)]
+    *_, verdict = slices[-1]
+    assert verdict
+    if verdict.outcome != "black-hole":
+        return _Fate(f"{seed}: {verdict.reason}", math.nan, math.nan, math.nan)
+    time, mass = np.array([row[:2] for row in slices if row[1]]).T
+    late = 1 - np.interp(time[0] + 0.75 * np.ptp(time), time, mass) / mass[-1]
+    loss = (1 - mass / np.maximum.accumulate(mass)).max()
+    return _Fate(verdict.reason, mass[-1] / spacetime.scales.adm_mass, late, loss)
 
 
 def families() -> Rows:
-    runs, losses = zip(*map(settled, range(_FAMILIES)), strict=True)
-    sizes = [run.final_mass / run.adm_mass for run in runs if "had settled" in run.reason]
-    found = f"{len(sizes)} settle, with {min(sizes):.0e} to {max(sizes):.2f} of the ADM mass"
-    yield Row(f"{_FAMILIES} random families", found, len(sizes) == _FAMILIES)
+    with started_workers(None, None) as workers:
+        fates = workers.map(_fate, [(seed,) for seed in range(_FAMILIES)])
+    holes = [fate for fate in fates if fate.share > 0]
+    for failure in (fate for fate in fates if not fate.share > 0):
+        yield Row("A family with no hole", failure.reason, False)
+    _, shares, late, losses = zip(*holes, strict=True)
+    found = f"{len(holes)} holes, with {min(shares):.0e} to {max(shares):.2f} of the ADM mass"
+    yield Row(f"{_FAMILIES} random families", found, len(holes) == _FAMILIES)
+    count = sum("had settled" in fate.reason for fate in holes)
+    found = f"{max(late):.0e}; {count} runs stopped by themselves"
+    yield Row("The largest growth in the last quarter of a life", found, max(late) < 1e-4)
     yield Row("The largest loss of a horizon's mass", f"{max(losses):.0e}", max(losses) < 1e-4)
 
 
@@ -78,10 +105,10 @@ def schwarzschild() -> Rows:
 
 
 def small_hole() -> Rows:
-    run = gbssn.run(parameters("puncture", initial_amplitude=_threshold(1e-14) * (1 + 1e-13)))
+    run = gbssn.run(parameters("puncture", initial_amplitude=_threshold(1e-14) * (1 + 3e-14)))
     share = run.horizon_mass / run.adm_mass
     found = f"{share:.1e} of the ADM mass, in {run.steps} steps"
-    yield Row("A hole at 1e-13 above the threshold", found, "had settled" in run.reason)
+    yield Row("A hole at 3e-14 above the threshold", found, "had settled" in run.reason)
 
 
 def mass_law() -> Rows:
@@ -95,8 +122,9 @@ def slicings() -> Rows:
     """Each at the same distances from its own grid's threshold."""
     distances, masses = np.logspace(-9, -3, 7), []
     for lapse in ("1+log", "shock-avoiding"):
-        threshold = _threshold(1e-13, gauge_lapse=lapse)
-        family = family_of(parameters("deep", gauge_lapse=lapse, search_masses=True))
+        own = {"gauge_lapse": lapse, "grid_spacing": 0.17}
+        threshold = _threshold(1e-13, **own)
+        family = family_of(parameters("deep", search_masses=True, **own))
         runs = [family.run(threshold * (1 + d), False).summary for d in distances]
         masses.append(np.array([[run["aged_mass"], run["horizon_mass"]] for run in runs]))
     aged, first = abs(masses[0] / masses[1] - 1).max(axis=0)
@@ -122,18 +150,18 @@ def weak_pulse() -> Rows:
 
 def balance() -> Rows:
     charged = {"matter_model": "charged-scalar", "initial_centre": 0, "initial_frequency": 1}
-    cases = [({}, 0.02), ({}, 0.0215), ({}, 0.0225), ({}, 0.03)]
+    cases = [({}, 0.02), ({}, 0.0215), ({}, 0.0225), ({}, 0.03), ({"initial_centre": 0}, 0.33)]
     cases += [(YANG_MILLS, 1.4), (YANG_MILLS, 1.9), (charged, 0.2), (charged, 0.35)]
     for family, amplitude in cases:
         missing = []
-        for spacing in (0.17, 0.12):
+        for spacing in (0.17, 0.12):  # the second is the preset's
             own = {"initial_amplitude": amplitude, "grid_spacing": spacing, **family}
-            run = gbssn.run(parameters("puncture", output_infinity=True, **own))
-            missing.append(abs((run.final_mass + run.radiated_energy) / run.adm_mass - 1))
-        label = f"{family.get('matter_model', 'scalar')} at {amplitude}, {run.outcome}"
-        found = "{:.0e}, and on a finer grid {:.0e}".format(*missing)
+            run = final_summary(parameters("puncture", output_infinity=True, **own))
+            missing.append(abs((run["final_mass"] + run["radiated_energy"]) / run["adm_mass"] - 1))
+        label = f"{family.get('matter_model', 'scalar')} at {amplitude}, {run['outcome']}"
+        found = "{:.0e} on a coarser grid, and {:.0e}".format(*missing)
         falls = missing[1] < max(missing[0] / 2, 2e-6)  # a run ends with 1e-6 yet to leave
-        yield Row(f"Energy missing: {label}", found, missing[0] < 1e-4 and falls)
+        yield Row(f"Energy missing: {label}", found, missing[1] < 1e-4 and falls)
 
 
 def late_times() -> Rows:
@@ -153,6 +181,17 @@ def late_times() -> Rows:
         yield Row(f"Tail at R = {radius}", found, abs(tail["exponent"] - exponent) < 0.05)
 
 
+def tail_of_a_collapse() -> Rows:
+    far = {"output_radii": [5, 80], "output_infinity": True, "time_end": 280, "grid_spacing": 0.24}
+    run = gbssn.run(parameters("puncture", initial_centre=0, initial_amplitude=0.4, **far))
+    for radius, exponent in ((5, 3), (math.inf, 2)):
+        tail = gbssn.fit(run, "tail", radius=radius)
+        found = with_error(tail["exponent"], tail["exponent_error"])
+        yield Row(
+            f"After a collapse, at R = {radius}", found, abs(tail["exponent"] - exponent) < 0.05
+        )
+
+
 CHECKS = {
     "families": families,
     "schwarzschild": schwarzschild,
@@ -162,4 +201,5 @@ CHECKS = {
     "weak-pulse": weak_pulse,
     "balance": balance,
     "late-times": late_times,
+    "collapse-tail": tail_of_a_collapse,
 }

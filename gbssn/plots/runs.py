@@ -192,7 +192,7 @@ def horizons(runs: list[Result], view: View) -> Drawing:
             style = look(k) | ({"linestyle": ":"} if rank else {})
             curve(radii, joined(own, f"surface {rank}"), time, areal, own * (not rank), **style)
         curve(growth, own or "growth", time, positive(1 - mass / np.nanmax(mass)), **look(k))
-    radii.set_ylabel("areal radius of each marginal surface")
+    radii.set_ylabel("$R$ of the marginal surfaces")
     growth.set_ylabel("share of the mass yet to come")
     log_scale(growth, decades=_DECADES)
     return _finished(figure, (radii, growth), runs, view, "$t$")

@@ -4,7 +4,7 @@ import math
 from array import array
 from dataclasses import asdict
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -179,7 +179,8 @@ class Recorder:
         self._record_profiles(state, reading)
         spacetime, p = self._spacetime, self._spacetime.parameters
         provenance = {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
-        notes = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
+        notes: dict[str, Any] = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
+        notes["tail_until"] = spacetime.waves.tail_until
         summary, variables = spacetime.summary(state, reading, verdict), self._variables(state)
         if p.output.infinity:
             names = self._probes.names

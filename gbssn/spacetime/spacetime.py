@@ -49,8 +49,8 @@ class Spacetime(Evolution[Past, Reading]):
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
         self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
         kernel = evolution_kernel(parameters)
-        self._waves = WaveZone(parameters, scales)
-        values = kernel_parameters(parameters, kernel, self.scaled_options | self._waves.sponge)
+        self.waves = WaveZone(parameters, scales)
+        values = kernel_parameters(parameters, kernel, self.scaled_options | self.waves.sponge)
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles = kernel_roles(kernel)
         self.deadlines = Deadlines(parameters, scales, patience)
@@ -171,7 +171,7 @@ class Spacetime(Evolution[Past, Reading]):
             advice = finer(self.parameters).advice
             return f"these numbers belong to the grid, since {cause}: {advice}, or add --errors"
         # A star sends out no wave to speak of.
-        if cause := self._waves.doubt(
+        if cause := self.waves.doubt(
             None if self.parameters.initial.profile in STATIONARY else spoilt
         ):
             return cause
@@ -215,7 +215,7 @@ class Spacetime(Evolution[Past, Reading]):
             self._strain(state, reading) if verdict.outcome != "failed" else state.memory.strain
         )
         p, hole = self.parameters, state.memory.hole
-        spoilt = self._waves.spoilt_from(state.time, hole.time if hole else state.time)
+        spoilt = self.waves.spoilt_from(state.time, hole.time if hole else state.time)
         values = {
             "outcome": verdict.outcome,
             "reason": verdict.reason,

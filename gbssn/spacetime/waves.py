@@ -10,6 +10,8 @@ _SPONGE_CELLS = 5  # in that width, at the default resolution: the sponge begins
 _ABSORPTION = 8.0  # the dissipation that it rises to
 _FEWEST_SPONGE_CELLS = 60  # with fewer, one that begins on coarse cells is itself a mirror
 _FEWEST_CELLS_LEFT = 8  # between a wave and infinity; with fewer, 1e-4 of it can be turned back
+_TEST_FIELD = 1e-4  # of the hole's mass
+_TAIL_REACH = 1.5  # the way out and back, less for the cells that damp waves ahead of the sponge
 
 
 def tube_radius(scales: Scales) -> float:
@@ -28,6 +30,8 @@ class WaveZone:
     def __init__(self, p: Parameters, scales: Scales) -> None:
         self._scales, self._furthest = scales, furthest_radius(p, scales)
         self._is_damped = p.scheme.dissipation > 0
+        hole = p.initial.black_hole_mass * (p.initial.profile == "schwarzschild")
+        self._is_test_field = scales.adm_mass - hole < _TEST_FIELD * hole
         grid = scales.layout.grid(scales.layout.size)
         self._r, self._cells = grid.r[:-1], grid.slopes[0, :-1]
 
@@ -41,6 +45,11 @@ class WaveZone:
         onset = self._where_cells_are(scales.layout.coarseness * scales.width / _SPONGE_CELLS)
         onset = max(onset, 1.5 * scales.extent)
         return {"sponge.onset": onset, "sponge.absorption": _ABSORPTION * self._is_damped}
+
+    @property
+    def tail_until(self) -> float | None:
+        """A wave's own gravity scatters it, and the sponge takes that part of the tail away."""
+        return None if self._is_test_field else _TAIL_REACH * self.sponge["sponge.onset"]
 
     def spoilt_from(self, end: float, excision: float) -> float | None:
         """When a wave that the grid has turned back may be seen, if that is before the end.

@@ -78,6 +78,19 @@ def test_the_event_horizon_starts_at_the_centre_before_the_apparent_one(runs):
     assert "event horizon" in gbssn.figure(runs["hole"], "double-null").arrays["Psi"]
 
 
+def test_the_bondi_mass_falls_to_the_horizons(parameters, runs):
+    hole = {"initial_centre": 0, "initial_amplitude": 0.5, "grid_spacing": 0.3}
+    run = gbssn.run(parameters("puncture", output_infinity=True, **hole))
+    _, mass = gbssn.figure(run, "bondi").arrays["mass"]["Bondi mass"]
+    _, radius = gbssn.figure(run, "horizons").arrays["surfaces"]["surface 0"]
+    assert mass[[0, -1]] == pytest.approx([run.adm_mass, radius[-1] / 2], rel=1e-4)
+    for name in ("overview", "spacetime", "double-null", "profiles", "constraints"):
+        assert gbssn.figure(run, name).arrays
+    for name, advice in (("bondi", "output.infinity"), ("horizons", "--preset puncture")):
+        with pytest.raises(gbssn.InputError, match=advice):
+            gbssn.figure(runs["hole"], name)
+
+
 def test_several_results_fit_a_column_and_nothing_is_cut_off(runs):
     figure = gbssn.figure([runs["weak"], runs["hole"]], "profiles", width="column", fields="alpha")
     figure.draw_without_rendering()

@@ -174,4 +174,4 @@ def test_a_kink_is_told(formula):
 
 def test_a_puncture_with_no_shift_is_told_what_it_lacks(parameters):
     with pytest.raises(gbssn.InputError, match=r"gauge.shift is zero; set it to gamma-driver$"):
-        parameters("puncture", initial_profile="schwarzschild", gauge_shift="zero", time_end=1)
+        parameters("puncture", initial_profile="schwarzschild", grid_excise=False, time_end=1)

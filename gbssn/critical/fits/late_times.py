@@ -105,6 +105,13 @@ def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
     return {name: middle, f"{name}_error": float(error)}
 
 
+def _sound_until(run: Result, kind: str, last: float) -> tuple[float, str]:
+    """And what puts that off."""
+    limits = [run.summary.get("spoilt_from"), run._notes.get("tail_until") if kind == "tail" else 0]
+    end = min(filter(None, limits), default=last)
+    return (end, "add a larger radius to output.radii") if end < last else (last, "raise time.end")
+
+
 def _usual_window(run: Result, kind: str, radius: float, mass: float, end: float) -> Window:
     """It waits for the last of the data, or the hole's birth, to be seen at that radius."""
     scales = run._notes["scales"]
@@ -141,14 +148,14 @@ def fit(
         raise InputError("a window is two finite times, the earlier first")
     signal = _signal(run, field, radius)
     mass = run.summary.get("final_mass") or run.horizon_mass or 0.0
-    end = min(float(signal.time[-1]), run.summary.get("spoilt_from", math.inf))
+    end, remedy = _sound_until(run, kind, float(signal.time[-1]))
     start, stop = window or _usual_window(run, kind, radius, mass, end)
     window = (max(start, float(signal.time[0])), min(stop, end))
     found: dict[str, Any] = {"field": field, "radius": radius if radius < math.inf else "infinity"}
     found |= {"window": list(window), "mass": mass or None}
     try:
         if not window[0] < window[1]:
-            raise TooFewDataError(f"the run is sound only until {end:.4g}: raise time.end")
+            raise TooFewDataError(f"the run is sound only until {end:.4g}: {remedy}")
         if kind == "tail":
             return found | _covered("exponent", list(map(_exponents, signal.windows(window))))
         omegas = list(map(_frequencies, signal.windows(window)))

@@ -130,7 +130,9 @@ class Spacetimes(Family):
             return None
         remedy = other_slicing(self.parameters)
         message = f"{self.parameters.gauge.lapse} slicing forms shocks near this threshold"
-        warnings.warn(f"{message}, so the search has {remedy.advice}", ParameterWarning, stacklevel=3)
+        warnings.warn(
+            f"{message}, so the search has {remedy.advice}", ParameterWarning, stacklevel=3
+        )
         return self.around(changed(self.parameters, remedy.changes), self.start)
 
     def why_undecided(self, failure: Trial, workers: Workers) -> str:

@@ -1,0 +1,134 @@
+"""Past the horizon, with the inside excised."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gbssn
+from gbssn.critical.search.spacetimes import family_of
+from gbssn.spacetime.accuracy import final_summary
+from gbssn.spacetime.horizons import marginal_surfaces
+from gbssn.spacetime.spacetime import Spacetime
+
+CENTRED = {"initial_centre": 0, "initial_amplitude": 0.4}
+SCHWARZSCHILD = {"initial_profile": "schwarzschild", "initial_lapse": "pre-collapsed"}
+FINAL_MASS = 0.4647  # of those centred data, from an independent implementation, to 1e-4
+
+
+@pytest.fixture(scope="module")
+def collapse(parameters):
+    return gbssn.run(parameters("puncture", **CENTRED))
+
+
+def test_a_hole_grows_until_it_has_settled(collapse):
+    masses = collapse["horizon_mass"][np.isfinite(collapse["horizon_mass"])]
+    assert "had settled" in collapse.reason
+    assert collapse.final_mass == pytest.approx(FINAL_MASS, abs=1e-4)
+    assert masses[0] < 0.99 * masses[-1]
+    assert np.diff(masses).min() > -1e-9
+    for name in ("Psi", "rate", "beta"):
+        assert np.isfinite(collapse[name][:, 0]).all()
+
+
+def test_the_error_of_the_final_mass_covers_another_slicing_and_grid(parameters, collapse):
+    rough = gbssn.run(parameters("deep", time_past_horizon=True, grid_spacing=0.3, **CENTRED))
+    miss = abs(rough.final_mass - collapse.final_mass)
+    assert 10 * collapse.final_mass_error < miss < rough.final_mass_error < 1e-2
+
+
+def test_a_hole_that_may_still_grow_has_no_final_mass(parameters):
+    run = gbssn.run(parameters("puncture", time_end=5, **CENTRED))
+    assert (run.outcome, run.time, run.final_mass) == ("black-hole", 5, None)
+    assert "raise time.end" in run.final_mass_reason
+
+
+@settings(max_examples=6)
+@given(st.floats(0.32, 0.8), st.floats(-6, 6))
+def test_any_strong_pulse_settles_at_any_scale(parameters, amplitude, log_width):
+    data = {"initial_amplitude": amplitude, "initial_width": np.exp(log_width)}
+    found = final_summary(parameters("puncture", initial_centre=0, grid_spacing=0.17, **data))
+    assert "had settled" in found["reason"]
+    assert 0.3 < found["final_mass"] / found["adm_mass"] < 1 + 1e-5
+
+
+def test_a_field_that_is_its_shape_over_r_squared_is_carried_outside(parameters):
+    """Its waves have reached the last few points by then, and noise there must stay finite."""
+    data = {"initial_profile": "r2-gaussian", "initial_centre": 0, "initial_amplitude": 1.648}
+    p = parameters("deep", matter_model="yang-mills", time_past_horizon=True, **data)
+    assert "had settled" in final_summary(p)["reason"]
+
+
+def test_schwarzschild_keeps_its_mass(parameters):
+    run = gbssn.run(parameters("puncture", time_end=1000, grid_spacing=0.3, **SCHWARZSCHILD))
+    assert run.time == 1000
+    assert abs(run["horizon_mass"] - 1).max() < 1e-6
+
+
+def test_the_horizon_converges_at_high_order(parameters):
+    runs = (
+        gbssn.run(parameters("puncture", grid_spacing=h, time_end=4, **SCHWARZSCHILD))
+        for h in (0.6, 0.3)
+    )
+    coarse, fine = (abs(run["horizon_mass"] - 1).max() for run in runs)
+    assert coarse > 12 * fine
+
+
+def test_every_marginal_surface_is_found_between_the_points():
+    r = np.linspace(0.1, 6, 60)
+    surfaces = marginal_surfaces(np.cos(2 * r) / r, r, 0, len(r))
+    assert [s.of(r) for s in surfaces] == pytest.approx(
+        np.pi / 4 * np.array([7, 5, 3, 1]), abs=1e-8
+    )
+
+
+def test_both_surfaces_of_a_new_horizon_are_recorded(parameters):
+    run = gbssn.run(parameters("deep", **CENTRED))
+    (outer, inner), r = run["marginal_areal_radius"][-1], run["marginal_r"][-1]
+    assert inner < outer == 2 * run.horizon_mass
+    profile = (run[name][-1][np.isfinite(run["r"][-1])] for name in ("r", "areal_radius"))
+    assert np.interp(r, *profile) == pytest.approx([outer, inner], rel=1e-2)
+
+
+def test_a_horizon_that_loses_area_is_a_failure(parameters):
+    spacetime, state = Spacetime.begin(parameters("puncture", **SCHWARZSCHILD))
+    state = state._replace(memory=state.memory._replace(heaviest_horizon=1.0002))
+    assert "lost area" in spacetime.verdict(state, spacetime.read(state)).reason
+
+
+def test_a_run_resumes_bit_for_bit_after_its_excision(parameters, collapse):
+    class Stop(Exception):  # noqa: N818
+        pass
+
+    def stop(text, _):
+        if float(text.split()[2].rstrip(",")) > 2 * collapse.excision_time:
+            raise Stop
+
+    p = parameters("puncture", output_checkpoint_seconds=0.02, **CENTRED)
+    with pytest.raises(Stop):
+        gbssn.run(p, "run.h5", progress=stop)
+    assert not gbssn.load("run.h5").finished
+    assert gbssn.load("run.h5").time > collapse.excision_time
+    resumed = gbssn.run(p, "run.h5", resume=True)
+    assert resumed.summary == collapse.summary
+    for name in ("horizon_mass", "marginal_r", "Psi"):
+        np.testing.assert_array_equal(resumed[name], collapse[name])
+
+
+def test_the_aged_mass_is_the_same_in_two_slicings(parameters):
+    searches = (
+        parameters("deep", initial_centre=0, gauge_lapse=lapse, search_masses=True)
+        for lapse in ("1+log", "shock-avoiding")
+    )
+    one, other = (family_of(p).run(0.3036, False).summary for p in searches)
+    assert one["aged_mass"] == pytest.approx(other["aged_mass"], rel=3e-3)
+    assert one["horizon_mass"] != pytest.approx(other["horizon_mass"], rel=3e-2)
+
+
+def test_a_search_takes_the_preset_and_stores_the_masses(parameters):
+    quick = {"grid_spacing": 0.3, "search_tolerance": 1e-2, "search_masses": True}
+    found = gbssn.search(parameters("puncture", initial_centre=0, **quick), workers=1)
+    holes = found["outcome"] == "black-hole"
+    assert (found["aged_mass"][holes] > found["horizon_mass"][holes]).all()
+    assert holes.any()
+    assert (found.gamma_final_mass, bool(found.gamma_final_mass_reason)) == (None, True)
