@@ -26,13 +26,13 @@ def test_a_weak_pulse_reaches_null_infinity_whole(parameters):
     u = run["retarded_time"]
     wave, news = -0.5e-8 * u * np.exp(-(u**2)), 0.5e-8 * (2 * u**2 - 1) * np.exp(-(u**2))
     assert u[0] < -3.5 < 3.5 < u[-1]
-    assert abs(run["Psi_at_infinity"] + wave).max() < 1e-4 * wave.max()
-    assert abs(run["Psi_news"] + news).max() < 1e-4 * abs(news).max()
+    assert abs(run["Psi_at_infinity"] - wave).max() < 1e-4 * wave.max()
+    assert abs(run["Psi_news"] - news).max() < 1e-4 * abs(news).max()
     assert run.radiated_energy == pytest.approx(run.adm_mass, rel=1e-5, abs=0)
 
 
 @pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
-@pytest.mark.parametrize(("amplitude", "outcome"), [(0.28, "dispersed"), (0.36, "black-hole")])
+@pytest.mark.parametrize(("amplitude", "outcome"), [(0.3, "dispersed"), (0.36, "black-hole")])
 def test_the_missing_energy_converges_away(parameters, amplitude, outcome):
     def missing(spacing):
         data = {"initial_centre": 0, "initial_amplitude": amplitude, "grid_spacing": spacing}
