@@ -79,7 +79,7 @@ def errors_of(p: Parameters, summary: Mapping[str, Any], progress: Progress) -> 
                 return _of_the_grid(p, names, other)
 
     def error(name: str) -> float | None:
-        values = [levels[power].get(name) for power in sorted(levels)]
+        values: list[Any] = [levels[power].get(name) for power in sorted(levels)]
         if None in values:
             return None
         limit = continuum([Estimate(value, 0) for value in values], RATIO, error_orders(p))

@@ -48,7 +48,8 @@ class CausalStructure:
         self._history, self._run = history, history.run
         names = ("light_speed", history.roles.shift)
         self._speeds = np.stack([history.table(name) for name in names], axis=1)
-        self._masses = self._run["time"], np.nan_to_num(self._run["horizon_mass"])
+        if "excision_time" in self._run.summary:
+            self._masses = self._run["time"], np.nan_to_num(self._run["horizon_mass"])
 
     def _odd(self, values: Array, r: Array) -> Array:
         """From the values at |r|, which stop falling at the first point."""

@@ -9,6 +9,7 @@ _FEWEST_CELLS_A_WAVE = 4  # in its width; with fewer it is damped within a few w
 _SPONGE_CELLS = 5  # in that width, at the default resolution: the sponge begins there
 _ABSORPTION = 8.0  # the dissipation that it rises to
 _FEWEST_SPONGE_CELLS = 60  # with fewer, one that begins on coarse cells is itself a mirror
+_SPONGE_FACE = 1.2  # where that mirror is, as a multiple of the onset
 _FEWEST_CELLS_LEFT = 8  # between a wave and infinity; with fewer, 1e-4 of it can be turned back
 _TEST_FIELD = 1e-4  # of the hole's mass
 _TAIL_REACH = 1.5  # the way out and back, less for the cells that damp waves ahead of the sponge
@@ -17,7 +18,7 @@ _TAIL_REACH = 1.5  # the way out and back, less for the cells that damp waves ah
 def tube_radius(scales: Scales) -> float:
     """The areal radius from which light cones are followed: outside the data, and any hole."""
     mass = scales.adm_mass
-    isotropic = max(scales.envelope, 2 * mass)
+    isotropic = max(scales.envelope, scales.width, 2 * mass)
     return isotropic * (1 + mass / (2 * isotropic)) ** 2
 
 
@@ -58,11 +59,11 @@ class WaveZone:
         """
         is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
         is_coarse = self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
-        in_sponge = self._r > self.sponge["sponge.onset"]
+        in_sponge = self._r > (onset := self.sponge["sponge.onset"])
         if not self._is_damped:
             is_stretched |= is_coarse
         elif is_coarse[in_sponge.argmax()] and in_sponge.sum() < _FEWEST_SPONGE_CELLS:
-            is_stretched |= in_sponge
+            is_stretched |= self._r > _SPONGE_FACE * onset
         is_stretched &= self._r > self._scales.extent
         mirror = float(self._r[is_stretched.argmax() if is_stretched.any() else -1])
         reached = mirror - self._scales.extent

@@ -115,8 +115,9 @@ def test_an_early_end_leaves_the_outcome_open(parameters):
 
 
 def test_output_never_changes_the_steps(parameters):
+    pulse = {"initial_centre": 0, "initial_amplitude": 0.3}
     plain, busy = (
-        gbssn.run(parameters("deep", initial_centre=0, initial_amplitude=0.3, **values), output)
+        gbssn.run(parameters("deep", time_end=6, **pulse, **values), output)
         for output, values in [
             (None, {}),
             (

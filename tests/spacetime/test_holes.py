@@ -40,6 +40,14 @@ def test_the_error_of_the_final_mass_covers_another_slicing_and_grid(parameters,
     assert 10 * collapse.final_mass_error < miss < rough.final_mass_error < 1e-2
 
 
+def test_light_is_traced_back_through_the_excision(collapse):
+    time, _, bounds = gbssn.causal_structure(collapse).event_horizon()
+    apparent = 2 * np.interp(time, collapse["time"], np.nan_to_num(collapse["horizon_mass"]))
+    assert (bounds[:, 0] > apparent - 1e-4)[apparent > 0].all()
+    assert bounds[-1, 0] == pytest.approx(2 * collapse.final_mass, rel=1e-5)
+    assert 0 < time[bounds[:, 0] > 0][0] < time[apparent > 0][0]
+
+
 def test_a_hole_that_may_still_grow_has_no_final_mass(parameters):
     run = gbssn.run(parameters("puncture", time_end=5, **CENTRED))
     assert (run.outcome, run.time, run.final_mass) == ("black-hole", 5, None)
