@@ -86,7 +86,7 @@ def _smooth(rays: Rays, is_areal: bool) -> tuple[Array, Array]:
 
 def _turning(radii: Array, times: Array) -> Array:
     """A ray's path through the very centre, and then a gap."""
-    if radii[0] < 0 < radii[-1]:
+    if radii[0] < 0 and (radii > 0).any():
         k = int((radii > 0).argmax())
         times = np.insert(times, k, np.interp(0, radii[k - 1 : k + 1], times[k - 1 : k + 1]))
         radii = np.insert(radii, k, 0)

@@ -22,7 +22,7 @@ _STIFF = 6  # masses in a step; Runge–Kutta's is unstable at a horizon beyond 
 
 
 class Rays(NamedTuple):
-    """The radii are by time and ray. They are negative while a ray is on its way in."""
+    """The radii are by time and ray. Negative on a ray's way in, and NaN once it is excised."""
 
     time: Array
     r: Array
@@ -70,7 +70,12 @@ class CausalStructure:
         b = velocity(middle, r + dt / 2 * a)
         c = velocity(middle, r + dt / 2 * b)
         new = r + dt / 6 * (a + 2 * b + 2 * c + velocity(last, r + dt * c))
-        if stop < history.excision or -dt < _STIFF * np.interp(stop, *self._masses):
+        if start + dt / 2 < history.excision:
+            return new
+        if dt > 0:
+            edge = history.edges[history.times <= stop][-1]
+            return np.where(new * np.sign(r) < edge, np.nan, new)
+        if -dt < _STIFF * np.interp(stop, *self._masses):
             return new
         # Traced back, outgoing rays close on the horizon within such a step: take it implicitly.
         origins = np.maximum.accumulate(history.r - dt * velocity(last, history.r))

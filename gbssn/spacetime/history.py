@@ -39,7 +39,8 @@ class History:
         self.excision = run.summary.get("excision_time", math.inf)
         self._first_outside = first = int(np.searchsorted(self.times, self.excision))
         inner, outer = self._grids[[max(first - 1, 0), min(first, len(kept) - 1)]]
-        self.r = np.concatenate([inner[(inner > 0) & (inner < outer[0])], outer[outer > 0]])
+        outer = outer[(outer > 0) & (outer <= np.nanmax(inner))]
+        self.r = np.concatenate([inner[(inner > 0) & (inner < outer[0])], outer])
         self.edges = np.where(self.times < self.excision, 0, self._grids[:, 0])
         self._tables: dict[str, Array] = {}
 
@@ -69,7 +70,7 @@ class History:
                     grid = self._grids[row := np.argmax(rows := sizes == size)]
                     own = stored[rows][:, grid > 0]
                     at = np.clip(self.r, self.edges[row], np.nanmax(grid))
-                    is_same = abs(size) == len(self.r)
+                    is_same = np.array_equal(grid[grid > 0], self.r)
                     table[rows] = own if is_same else resample(grid[grid > 0], own, at, _POINTS)
         return self._tables[name]
 

@@ -45,7 +45,15 @@ def test_light_is_traced_back_through_the_excision(collapse):
     apparent = 2 * np.interp(time, collapse["time"], np.nan_to_num(collapse["horizon_mass"]))
     assert (bounds[:, 0] > apparent - 1e-4)[apparent > 0].all()
     assert bounds[-1, 0] == pytest.approx(2 * collapse.final_mass, rel=1e-5)
-    assert 0 < time[bounds[:, 0] > 0][0] < time[apparent > 0][0]
+    assert bounds[0, 0] < apparent[apparent > 0][0] / 2
+
+
+def test_a_ray_ends_at_the_edge(collapse):
+    _, _, radius = gbssn.causal_structure(collapse).rays(0, [-6, 3])
+    falling, leaving = radius.T
+    assert np.isnan(falling[-1])
+    assert -3 * collapse.final_mass < np.nanmax(falling) < -collapse.final_mass
+    assert (np.diff(leaving) > 0).all()
 
 
 def test_a_hole_that_may_still_grow_has_no_final_mass(parameters):
