@@ -31,7 +31,7 @@ class _Sampling(NamedTuple):
 
 # The masses need only a line; the curvature's wiggle needs several runs a period.
 _MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
-_RUNS_A_WIGGLE = 4
+_RUNS_A_WIGGLE, _LONGEST_WIGGLE = 4, 1.5
 _MOST_RUNS = 128  # on one side
 ESTIMATES = (
     "threshold",
@@ -184,14 +184,18 @@ def _fit_peaks(
     def curvature() -> list[Estimate]:
         offsets, peaks = _measured(bracket, trials, False, peak)
         as_curvature = np.log(peaks) * (2 / dimension)
-        gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width)
+        longest = math.inf
+        if found.get("echo_period") and (line := found["gamma_line"] or 0) > 0:
+            # From this search's own Δ/2γ, since a slow drift can outweigh a faint wiggle.
+            longest = _LONGEST_WIGGLE * found["echo_period"] / (2 * line)
+        gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width, longest)
         inwards = math.copysign(threshold.value, bracket.middle - bracket.quiet.value)
         return [gamma, period, Estimate(bracket.quiet.value + inwards, threshold.error)]
 
-    _attempt(found, ["gamma", "wiggle_period", "p_star"], curvature)
     _attempt(
         found, ["gamma_line"], lambda: [_slope(bracket, trials, False, peak).times(-1 / dimension)]
     )
+    _attempt(found, ["gamma", "wiggle_period", "p_star"], curvature)
 
 
 def peak_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:

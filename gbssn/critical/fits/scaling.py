@@ -86,10 +86,10 @@ def _joint_fit(
     return [Estimate(fit.x[k], errors[k]) for k in (2, 0, 1)], fit.x[2:]
 
 
-def wiggle(offsets: Array, log_peaks: Array, bracket: float) -> Wiggle:
+def wiggle(offsets: Array, log_peaks: Array, bracket: float, longest: float = np.inf) -> Wiggle:
     """`offsets` are distances from the near end of a bracket of that width, which holds p*.
 
-    The threshold is returned as its own distance from that end.
+    The threshold is returned as its own distance from that end. No period is sought beyond `longest`.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_WIGGLE:
@@ -98,6 +98,7 @@ def wiggle(offsets: Array, log_peaks: Array, bracket: float) -> Wiggle:
             f"{_FEWEST_FOR_A_WIGGLE}: lower search.tolerance, with search.fit = true"
         )
     periods = np.geomspace(2.5 * np.ptp(x) / len(x), np.ptp(x), 400)
+    periods = periods[periods <= longest] if longest > periods[0] else periods
     period = min(periods, key=lambda period: np.sum(_linear_part(x, log_peaks, period, 1)[1] ** 2))
     if np.ptp(x) < 1.4 * period:
         raise TooFewDataError("the runs span too little of the wiggle: lower search.tolerance")
