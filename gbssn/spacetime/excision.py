@@ -15,10 +15,10 @@ from .state import Hole, Scales, State
 from .waves import furthest_radius
 
 SPACING = 0.17  # in x, at the default resolution
-_DEEP = 1.05  # the 2m/R inside a horizon at which there is room for an edge
+_DEPTH = 0.002  # the 2m/R − 1 inside a horizon at which there is room for an edge
+_INFALL = 0.05  # and the square of dR/ds along ingoing light, which the exterior's lapse divides by
 _THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
 _EVEN_PART = 5.0  # as in the log grid
-_GEOMETRY = ("mass", "tilt", "angular_scale")
 _FAR = 1e5  # knees; nothing comes back from the outer end in less time
 
 
@@ -30,7 +30,13 @@ def deepest_point(reading: Reading) -> int | None:
     rise = np.diff(reading["areal_radius"][inside]) / np.diff(reading.instruments.grid.r[inside])
     turns = (np.diff(compactness) >= 0) | (rise <= _THROAT * abs(rise[-1]))
     deepest = int(np.flatnonzero(np.append(True, turns))[-1])
-    return first + deepest if compactness[deepest] >= _DEEP else None
+    depth = compactness[deepest] - 1
+    infall = depth + 2 * reading["tilt"][first + deepest]
+    return first + deepest if depth >= _DEPTH and infall >= _INFALL else None
+
+
+def exterior_matter(p: Parameters) -> list[str]:
+    return [name for name in exterior_kernel(p).fields if name not in ("mass", "tilt")]
 
 
 def _knee(p: Parameters, scales: Scales) -> float:
@@ -76,7 +82,7 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     for name in names[1:]:  # nothing is measured at infinity
         rows[names.index(name), -1] = name in ("tilt", "angular_scale")
     # With its fall-off taken out, or noise near infinity would be given unbounded energy.
-    is_matter = np.isin(names, _GEOMETRY, invert=True)[:, None]
+    is_matter = np.isin(names, exterior_matter(p))[:, None]
     powers = max(where.roles.wave_powers, default=1) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)

@@ -4,7 +4,7 @@ import math
 from array import array
 from dataclasses import asdict
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ..numerics.vectors import instruction_set
 from ..parameters.writing import stored
 from .axial.reading import OF_SPHERES, AxialReading
 from .checkpoint import state_notes
+from .excision import exterior_matter
 from .infinity import with_radiation
 from .kernels import job_notes
 from .monitor import shares
@@ -89,8 +90,10 @@ class Recorder:
         self._measured = _PROFILES | {
             name: meaning for name, meaning in observed.items() if name not in fields | _PROFILES
         }
-        shift = {roles.shift: ""} if p.excises else {}  # there is one outside the hole
-        self._profiles = {"r": "coordinate radius", **fields, **shift, **self._measured}
+        if p.excises:  # there is a shift outside the hole, and the matter has other momenta
+            outside = (roles.shift, *exterior_matter(p))
+            fields |= {name: "" for name in outside if name not in fields}
+        self._profiles = {"r": "coordinate radius", **fields, **self._measured}
         self._profiles |= _AXIAL_PROFILES if p.is_axial else {}
         self._rays = {
             name: (p.angles,) if p.is_axial and name not in ("r", *OF_SPHERES) else ()
@@ -197,7 +200,8 @@ class Recorder:
         self._record_profiles(state, reading)
         spacetime, p = self._spacetime, self._spacetime.parameters
         provenance = {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
-        notes = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
+        notes: dict[str, Any] = {"state": state_notes(state), "scales": asdict(spacetime.scales)}
+        notes["tail_until"] = spacetime.waves.tail_until
         summary, variables = spacetime.summary(state, reading, verdict), self._variables(state)
         if isinstance(reading, AxialReading):
             variables["angle"] = Variable(("angle",), angles(p.angles).theta, "θ, from the axis")

@@ -8,13 +8,17 @@ from .state import Scales
 _FEWEST_CELLS_A_WAVE = 4  # in its width; with fewer it is damped within a few widths
 _SPONGE_CELLS = 5  # in that width, at the default resolution: the sponge begins there
 _ABSORPTION = 8.0  # the dissipation that it rises to
+_FEWEST_SPONGE_CELLS = 60  # with fewer, one that begins on coarse cells is itself a mirror
+_SPONGE_FACE = 1.2  # where that mirror is, as a multiple of the onset
 _FEWEST_CELLS_LEFT = 8  # between a wave and infinity; with fewer, 1e-4 of it can be turned back
+_TEST_FIELD = 1e-4  # of the hole's mass
+_TAIL_REACH = 1.5  # the way out and back, less for the cells that damp waves ahead of the sponge
 
 
 def tube_radius(scales: Scales) -> float:
     """The areal radius from which light cones are followed: outside the data, and any hole."""
     mass = scales.adm_mass
-    isotropic = max(scales.envelope, 2 * mass)
+    isotropic = max(scales.envelope, scales.width, 2 * mass)
     return isotropic * (1 + mass / (2 * isotropic)) ** 2
 
 
@@ -27,6 +31,8 @@ class WaveZone:
     def __init__(self, p: Parameters, scales: Scales) -> None:
         self._scales, self._furthest = scales, furthest_radius(p, scales)
         self._is_damped = p.scheme.dissipation > 0
+        hole = p.initial.black_hole_mass * (p.initial.profile == "schwarzschild")
+        self._is_test_field = scales.adm_mass - hole < _TEST_FIELD * hole
         grid = scales.layout.grid(scales.layout.size)
         self._r, self._cells = grid.r[:-1], grid.slopes[0, :-1]
 
@@ -41,14 +47,23 @@ class WaveZone:
         onset = max(onset, 1.5 * scales.extent)
         return {"sponge.onset": onset, "sponge.absorption": _ABSORPTION * self._is_damped}
 
+    @property
+    def tail_until(self) -> float | None:
+        """A wave's own gravity scatters it, and the sponge takes that part of the tail away."""
+        return None if self._is_test_field else _TAIL_REACH * self.sponge["sponge.onset"]
+
     def spoilt_from(self, end: float, excision: float) -> float | None:
         """When a wave that the grid has turned back may be seen, if that is before the end.
 
         The grid that follows an excision turns none back, but keeps those that are on their way.
         """
         is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
+        is_coarse = self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
+        in_sponge = self._r > (onset := self.sponge["sponge.onset"])
         if not self._is_damped:
-            is_stretched |= self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
+            is_stretched |= is_coarse
+        elif is_coarse[in_sponge.argmax()] and in_sponge.sum() < _FEWEST_SPONGE_CELLS:
+            is_stretched |= self._r > _SPONGE_FACE * onset
         is_stretched &= self._r > self._scales.extent
         mirror = float(self._r[is_stretched.argmax() if is_stretched.any() else -1])
         reached = mirror - self._scales.extent
