@@ -40,7 +40,7 @@ def _modes(kernel: Kernel, count: int) -> Modes:
     first_free = np.ceil(np.sqrt(degrees * (degrees + 1)) / SHORTEST_WAVE - 0.5).astype(np.intp)
     weights = np.zeros((*degrees.shape, (first_free.max() + 7) // 8 * 8, _CONTINUED_FROM))
     for index, first in np.ndenumerate(first_free):
-        weights[index][:first] = _continuation(degrees[index], first)
+        weights[index][:first] = _continuation(int(degrees[index]), first)
     damping = [
         own.backward * np.minimum(own.degrees / (2 * count), 1) ** _DAMPING_POWER @ own.forward
         for own in each

@@ -36,7 +36,7 @@ class _Core(Problem):
 def _cheapest(need: Array, reach: int, coarseness: float, most: int) -> tuple[int, int]:
     """The parts to cut a step into, and the seam. `need` is in stable steps.
 
-    Costs are those at the usual spacing: grids that cut their steps alike have errors in proportion.
+    Costs are those at the usual spacing, so that all grids cut their steps alike.
     """
     size, parts = len(need), range(1, most + 1)
     stable = np.maximum.accumulate(need[::-1]).searchsorted(parts, "right").tolist()

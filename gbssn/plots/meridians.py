@@ -114,12 +114,12 @@ def meridian(runs: list[Result], view: View) -> Drawing:
 
 
 def movie(run: Result, view: View, path: Path) -> None:
-    """One frame for each stored slice at most, so the clock slows down as the solution speeds up."""
+    """Frames are stored slices, so the clock slows down as the solution speeds up."""
     writer, names = movie_writer(path), _names(run, view)
     if view.times and len(view.times) != 2:
         raise InputError("the times of a movie are its first and its last")
-    ends = _rows(run, view.times or run["snapshot"][[0, -1]])
-    rows = np.unique(np.linspace(*ends, view.frames or _FRAMES).round().astype(int)).tolist()
+    first, last = _rows(run, view.times or run["snapshot"][[0, -1]])
+    rows = np.unique(np.linspace(first, last, view.frames or _FRAMES).round().astype(int)).tolist()
     reaches = [_reach(run, row, view) for row in rows]
     figure, all_axes = named_panels(names, view, (3.0, 3.6))
     shots, norms = (

@@ -260,7 +260,7 @@ class Recorder:
         tables = list(zip(starts, points, strict=True))
         row = 0
         for name, meaning in self._profiles.items():
-            dimensions = ("snapshot", *["angle"] * len(rays := self._rays[name]), "point")
-            variables[name] = Variable(dimensions, Ragged(self._tables, tables, row, rays), meaning)
+            axes = ("snapshot", *["angle"] * len(rays := self._rays[name]), "point")
+            variables[name] = Variable(axes, Ragged(self._tables, tables, row, rays), meaning)
             row += math.prod(rays)
         return variables

@@ -24,7 +24,6 @@ from ..toolkit.residuals import residual_kernel
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
 
-
 _DIRECTIONS = np.linspace(0.1, 1.5, 5)
 
 

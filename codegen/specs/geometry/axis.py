@@ -165,7 +165,7 @@ class Framed(Metric):
 
     @cached_property
     def christoffel(self) -> Tensor:
-        return self.meridian.named(Metric.christoffel.func(self))
+        return self.meridian.named(super().christoffel)
 
     def volume_over(self, reference: Metric) -> Expr:
         return self.meridian.named(sqrt(self.determinant / reference.determinant))
@@ -202,7 +202,7 @@ class Axial(Symmetry):
 
     def covariant(self, radial: Mapping[Expr, Expr], name: str) -> dict[Expr, Expr]:
         """A sum of vectors with scalar factors has the same form in every component."""
-        equations = {}
+        equations: dict[Expr, Expr] = {}
         for u, e in radial.items():
             fields = e.atoms(AppliedUndef)
             vectors = {v: _along_z(v) for v in fields if v.parity == "odd"}

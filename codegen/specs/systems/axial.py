@@ -42,10 +42,9 @@ def _along_rays(
 ) -> SystemInParts:
     """Whatever fields the equations hold beside the evolved ones are given."""
     meridian = _symmetry(g).meridian
-    rates, measured, strengths = (
-        {key: meridian.named(e) for key, e in group.items()}
-        for group in (evolution, diagnostics, dissipation)
-    )
+    rates = {u: meridian.named(e) for u, e in evolution.items()}
+    measured = {name: meridian.named(e) for name, e in diagnostics.items()}
+    strengths = {u: meridian.named(e) for u, e in dissipation.items()}
     parts = meridian.used_by(results := [*rates.values(), *measured.values(), *strengths.values()])
     used = set().union(*(e.atoms(AppliedUndef) for e in (*parts.values(), *results)))
     given = sorted(used - set(rates), key=lambda u: (u in meridian.by_angle, u.name))

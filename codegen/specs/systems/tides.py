@@ -55,7 +55,7 @@ class Weyl:
 
     @property
     def strength(self) -> Expr:
-        """A density that vanishes in flat space alone. The Kretschmann scalar misses plane waves."""
+        """A density that vanishes in flat space alone. The Kretschmann scalar misses waves."""
         return self.matter.density + sqrt(abs(sum(self._squares)) + _TINY) / (8 * pi)
 
     def waves(self) -> tuple[Expr, Expr]:

@@ -89,7 +89,7 @@ def _joint_fit(
 def wiggle(offsets: Array, log_peaks: Array, bracket: float, longest: float = np.inf) -> Wiggle:
     """`offsets` are distances from the near end of a bracket of that width, which holds p*.
 
-    The threshold is returned as its own distance from that end. No period is sought beyond `longest`.
+    The threshold is returned as its own distance from that end. No period exceeds `longest`.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_WIGGLE:

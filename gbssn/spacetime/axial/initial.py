@@ -1,4 +1,4 @@
-"""The first slice, at rest: the evolution's own Hamiltonian constraint fixes its conformal factor."""
+"""The first slice, at rest. The evolution's own Hamiltonian constraint fixes ψ."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""What is measured on one axisymmetric slice. As a profile, a quantity is its mean over a sphere."""
+"""What is measured on one axisymmetric slice. A row is a mean over each sphere."""
 
 import math
 from functools import cached_property
@@ -119,7 +119,7 @@ class AxialReading(Reading):
     def _horizon(self) -> Horizon | None:
         where, r = self.instruments, self.instruments.grid.r
         if self._seeks_horizon:
-            self.shape = outermost(where.problem, self.state, (self.map("expansion") <= 0).any(0))
+            self.shape = outermost(where.problem, self.state, self.map("expansion").min(0) <= 0)
         if self.shape is None:
             return None
         place = float(np.interp(self.shape.r.min(), r[:-1], np.arange(where.stop)))

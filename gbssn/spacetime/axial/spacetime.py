@@ -47,9 +47,7 @@ class AxialJudge(Judge):
         if is_sharp or violation > _WORST_VIOLATION:
             _, rho, z = reading.largest("strength")
             count = reading.instruments.problem.count
-            return (
-                f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles"
-            )
+            return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles"
         return super()._pathology(state, reading)
 
     def _waves_have_passed(self, reading: Reading) -> bool:
@@ -57,7 +55,7 @@ class AxialJudge(Judge):
         return True
 
     def _unsupported(self, reading: Reading) -> str | None:
-        """Waves alone can make a horizon. The constraints vouch for it, as they do for any slice."""
+        """Waves alone can make a horizon, so only the constraints vouch for it."""
         return None
 
 
