@@ -82,14 +82,14 @@ def _residual(preset: str) -> Rows:
         for j in range(-reach, reach + 1)
     }
     stencils = {known.stored: shifted[k, 0] for k, known in enumerate(scheme.inputs)}
-    for symbol, (k, stencil) in scheme.differences.items():
+    for symbol, (k, (stencil,)) in scheme.differences.items():
         stencils[symbol] = sum(float(w) * shifted[k, j] for j, w in stencil.terms.items())
     equations = sympy.Tuple(*scheme.equations)
     for symbol, definition in reversed(list(scheme.definitions.items())):
         equations = equations.xreplace({symbol: definition})
     arguments = {symbol: u[k, reach + j : n - reach + j] for (k, j), symbol in shifted.items()}
     grid = [problem.grid.r[inner], 1.0, *problem.grid.slopes[:, inner]]
-    arguments |= dict(zip(scheme.grid, grid, strict=True))
+    arguments |= dict(zip(scheme.axes[0].grid, grid, strict=True))
     values = problem.kernel.parameters | spacetime.values
     arguments |= {symbol: values[p.name] for p, symbol in scheme.parameters.items()}
     function = sympy.lambdify(

@@ -1,6 +1,6 @@
 """The compiler. These names are the vocabulary of a spec; `gbssn.build` compiles one."""
 
-from .boundaries import PARITY, PERIODIC, condition, dirichlet, free, neumann, outgoing, robin
+from .boundaries import PARITY, PERIODIC, condition, dirichlet, free, neumann, outgoing, pole, robin
 from .errors import SpecError
 from .explain import explain
 from .reductions import at, integral, maximum, minimum
@@ -28,6 +28,7 @@ __all__ = [
     "minimum",
     "neumann",
     "outgoing",
+    "pole",
     "robin",
     "stencil",
     "t",

@@ -1,15 +1,17 @@
-"""What holds at the two ends of the domain."""
+"""What holds at the two ends of each axis."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from sympy import Dummy, Eq, Expr, Lambda, sympify
+from sympy import Dummy, Eq, Expr, Function, Lambda, Symbol, sympify
 
 from .errors import SpecError
-from .values import as_expression, as_whole, coordinate_of, t
+from .values import as_expression, as_whole, coordinates_of, t
 
 OUTWARD = Dummy("outward", real=True, dummy_index=0)  # −1 at the left end, +1 at the right
+# A condition may serve several faces. These wait for the coordinate across one, and its slope.
+_NORMAL, _ACROSS = Dummy("normal", real=True, dummy_index=1), Function("across", real=True)
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,29 @@ class Boundary:
     conditions: tuple[Condition, ...] = ()
     ghosts: Literal["extrapolated", "parity", "periodic"] = "extrapolated"
     degree: int | None = None
+    turned: tuple[Symbol, ...] = ()  # the angles of a pole
+
+    def across(self, x: Symbol) -> "Boundary":
+        """As an end of the axis x."""
+
+        def placed(rule: Condition) -> Condition:
+            if rule.expression is None or not sympify(rule.expression).has(_NORMAL, _ACROSS):
+                return rule
+            expression = rule.expression.xreplace({_NORMAL: x})
+            return replace(rule, expression=expression.replace(_ACROSS, lambda e: e.diff(x)))
+
+        return replace(self, conditions=tuple(map(placed, self.conditions)))
 
 
 PARITY = Boundary(ghosts="parity")
 PERIODIC = Boundary(ghosts="periodic")
+
+
+def pole(*angles: Symbol) -> Boundary:
+    """A mirror onto the far side, where a periodic angle is half way round and another reversed."""
+    if not angles or not all(isinstance(angle, Symbol) for angle in angles):
+        raise SpecError(f"a pole takes the coordinates that are its angles, not {angles}")
+    return Boundary(ghosts="parity", turned=tuple(dict.fromkeys(angles)))
 
 
 def as_boundary(end: Boundary | Condition | Sequence[Boundary | Condition]) -> Boundary:
@@ -52,14 +73,15 @@ def as_boundary(end: Boundary | Condition | Sequence[Boundary | Condition]) -> B
         Boundary()
     ]
     if len(bases) > 1:
-        raise SpecError(f"an end cannot be both {bases[0].ghosts} and {bases[1].ghosts}")
+        first, second = ("a pole" if base.turned else base.ghosts for base in bases[:2])
+        raise SpecError(f"an end cannot be both {first} and {second}")
     conditions = (part for part in parts if not isinstance(part, Boundary))
     return replace(bases[0], conditions=(*bases[0].conditions, *conditions))
 
 
 def _value(written: Any, u: Expr) -> Expr:
     what = f"a value in the boundary condition for {u}"
-    coordinate_of(u)
+    coordinates_of(u)
     if callable(written) and (isinstance(written, Lambda) or not isinstance(written, Expr)):
         try:
             written = written(t)
@@ -68,29 +90,44 @@ def _value(written: Any, u: Expr) -> Expr:
     return as_expression(written, what)
 
 
+def _across(expression: Expr, u: Expr) -> Expr:
+    x, *others = coordinates_of(u)
+    return _ACROSS(expression) if others else expression.diff(x)
+
+
 def dirichlet(u: Expr, value: Expr | float = 0) -> Condition:
     """u = value."""
     return robin(u, 1, 0, value)
 
 
 def neumann(u: Expr, slope: Expr | float = 0) -> Condition:
-    """∂u/∂x = slope."""
+    """∂u/∂x = slope, where x is the coordinate across the end."""
     return robin(u, 0, 1, slope)
 
 
 def robin(u: Expr, a: Expr | float, b: Expr | float, value: Expr | float = 0) -> Condition:
     """a u + b ∂u/∂x = value."""
     a, b, value = (_value(written, u) for written in (a, b, value))
-    return Condition(u, a * u + b * u.diff(u.args[1]) - value)
+    return Condition(u, a * u + b * _across(u, u) - value)
 
 
 def outgoing(
-    u: Expr, speed: Expr | float = 1, falloff: int = 0, background: Expr | float = 0
+    u: Expr,
+    speed: Expr | float = 1,
+    falloff: int = 0,
+    background: Expr | float = 0,
+    radius: Expr | None = None,
 ) -> Condition:
-    """u leaves the domain as background + f(x ∓ speed·t)/x^falloff."""
-    x = coordinate_of(u)
+    """u leaves as background + f(radius − speed·t)/radius^falloff. By default the radius is ±x."""
     speed, power, background = (_value(written, u) for written in (speed, falloff, background))
-    return Condition(u, -OUTWARD * speed * (u.diff(x) + power * (u - background) / x), True)
+    slope, (x, *others) = _across(u, u), coordinates_of(u)
+    if radius is None:
+        decay = power * (u - background) / (_NORMAL if others else x)
+        return Condition(u, -OUTWARD * speed * (slope + decay), True)
+    if not (radius := _value(radius, u)).has(x, *others):
+        raise SpecError(f"the radius in outgoing is a function of the coordinates, not {radius}")
+    decay = power * (u - background) / radius
+    return Condition(u, -speed * (slope / _across(radius, u) + decay), True)
 
 
 def free(u: Expr) -> Condition:
@@ -102,7 +139,7 @@ def condition(u: Expr, equation: Eq, row: int = 0) -> Condition:
     """Any equation for u: `Eq(u.diff(t), ...)`, or one without time derivatives."""
     if not isinstance(equation, Eq):
         raise SpecError(f"the boundary condition for {u} must be a sympy Eq, not {equation!r}")
-    coordinate_of(u)
+    coordinates_of(u)
     if (row := as_whole(row, "a condition's row")) < 0:
         raise SpecError(f"a condition's row counts from 0, and cannot be {row}")
     if equation.lhs == u.diff(u.args[0]):

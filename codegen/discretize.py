@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from itertools import product
 
-from sympy import Add, Derivative, Expr, Min, Piecewise, Rational, S, Symbol, sympify
+from sympy import Add, Derivative, Expr, Min, Mul, Piecewise, Rational, S, Symbol, sympify
 
 from .boundaries import OUTWARD, Condition
 from .fluxes import (
@@ -17,117 +17,79 @@ from .fluxes import (
     poles,
     with_fluxes,
 )
-from .names import Names
+from .names import PLANE_WORDS, Names
 from .reductions import KINDS, Reduction, described
 from .regroup import regroup
-from .stencils import Bias, Stencil, chain_rule, end_weights, kreiss_oliger, stencil, stencil_at
-from .system import MARKERS, System
+from .scheme import TIME, Axis, Input, Jet, Row, Scheme
+from .stencils import (
+    HERE,
+    Bias,
+    Offset,
+    Stencil,
+    chain_rule,
+    end_weights,
+    kreiss_oliger,
+    product_terms,
+    stencil,
+    stencil_at,
+)
+from .system import MARKERS, Face, System
 from .values import is_field, t
 
-TIME = Symbol("t", real=True)
 _OUTWARD = {"left": -1, "right": 1}
 _INWARD: dict[str, Bias] = {"left": "forward", "right": "backward"}
+Place = tuple[Rational, ...]  # in cells from the point, along each axis
+Biases = tuple[Bias, ...]
 
 
-@dataclass(frozen=True)
-class Input:
-    """One array that a kernel reads: a field, or a time derivative of it."""
-
-    field: Expr
-    time_order: int
-    array: Symbol
-    value: Symbol
-    stored: Symbol  # value − offset
+def _with(values: tuple, axis: int, value: object) -> tuple:
+    return (*values[:axis], value, *values[axis + 1 :])
 
 
-@dataclass(frozen=True)
-class Jet:
-    """A linear functional of one input near point i: Σ weights[k]·input[i + k]."""
+class _Map:
+    """Hands out the symbols of one axis. `tag` tells its names from those of the others."""
 
-    input: int
-    weights: Mapping[int, Expr]
+    def __init__(self, x: Symbol, names: Names, is_alone: bool) -> None:
+        self.names, self.position = names, names.fresh(x.name)
+        self.tag = "" if is_alone else self.position.name
+        self.damped = names.fresh(f"damped_{self.tag}")
+        self.slopes = [names.fresh(f"d{self.position}")]
+        self.nearby: dict[tuple[int, Rational], Symbol] = {}
 
+    def label(self, at: Rational) -> str:
+        """A place, in half cells: `_p1` is i + ½."""
+        return f"_{self.tag}{'p' if at > 0 else 'm'}{abs(2 * at)}" if at else ""
 
-@dataclass(frozen=True)
-class Row:
-    """A boundary condition: it replaces equation `field` at `depth` points from the end.
+    def __call__(self, derivative: int, at: Rational = S.Zero) -> Symbol:
+        """r, dr/di, … at i + `at`."""
+        while len(self.slopes) < derivative:
+            self.slopes.append(self.names.fresh(f"d{len(self.slopes) + 1}{self.position}"))
+        here = (self.position, *self.slopes)[derivative]
+        if at and (derivative, at) not in self.nearby:
+            self.nearby[derivative, at] = self.names.fresh(f"{here}{self.label(at)}")
+        return self.nearby[derivative, at] if at else here
 
-    A depth below zero counts from the other end.
-    """
-
-    side: str
-    field: int
-    depth: int
-    evolves: bool
-    expression: Expr
-
-
-@dataclass(frozen=True)
-class Scheme:
-    """Difference equations, in symbols that stand for values at one grid point.
-
-    A symbol is a parameter, a grid array, an input's stored value, one of the `differences`, a
-    value of the map `nearby`, or is built from those by `definitions`, which are in order of
-    dependence. The `series` are made of the `reductions`.
-    """
-
-    system: System
-    inputs: tuple[Input, ...]
-    parameters: Mapping[Symbol, Symbol]
-    grid: Mapping[Symbol, Symbol]  # value → array: r, the damping mask, dr/di, d²r/di², …
-    differences: Mapping[Symbol, tuple[int, Stencil]]
-    definitions: Mapping[Symbol, Expr]
-    jets: Mapping[Symbol, Jet]
-    equations: tuple[Expr, ...]
-    rows: tuple[Row, ...]
-    diagnostics: Mapping[str, Expr]
-    names: frozenset[str]
-    faces: tuple[Symbol, ...]  # arrays of r, dr/di, … at i + ½; none if there is no flux
-    nearby: Mapping[Symbol, tuple[int, Rational]]  # which derivative of the map, and how far off
-    reductions: Mapping[Symbol, Reduction]
-    densities: Mapping[Symbol, Expr]  # of each reduction
-    series: Mapping[str, Expr]
-    steady: frozenset[Symbol] = frozenset()  # values of the map that are the same at every point
-
-    def on_uniform_grid(self) -> "Scheme":
-        """Where dr/di is constant, and the chain rule costs nothing."""
-        _, _, *slopes = self.grid
-        derivatives = {s: k for k, s in enumerate(slopes, 1)} | {
-            s: k for s, (k, _) in self.nearby.items()
-        }
-        zeros = {symbol: S.Zero for symbol, k in derivatives.items() if k > 1}
-        definitions = {}
-        for symbol, definition in self.definitions.items():
-            definitions[symbol] = definition.xreplace(zeros)
-            if definitions[symbol] == 0:
-                zeros[symbol] = S.Zero
-        steady = frozenset(symbol for symbol, k in derivatives.items() if k == 1)
-        return replace(self, definitions=definitions, steady=steady)
-
-    def map_array(self, derivative: int, at: Rational) -> Symbol:
-        position, _, *slopes = self.grid.values()
-        return ((position, *slopes) if at.is_Integer else self.faces)[derivative]
-
-
-def _label(at: Rational) -> str:
-    """A place, in half cells: `_p1` is i + ½."""
-    return f"_{'p' if at > 0 else 'm'}{abs(2 * at)}" if at else ""
+    def axis(self) -> Axis:
+        fresh, slopes = self.names.fresh, self.slopes
+        faces = tuple(fresh(f"face_{s}") for s in (self.position, *slopes) if self.nearby)
+        grid = {s: fresh(f"grid_{s}") for s in (self.position, self.damped, *slopes)}
+        return Axis(grid, faces, {symbol: key for key, symbol in self.nearby.items()})
 
 
 class _Discretizer:
     def __init__(self, system: System) -> None:
-        self.system = system
-        self.names = Names()
+        self.system, self.coordinates = system, system.coordinates
+        is_line = len(self.coordinates) == 1
+        self.names = Names(frozenset() if is_line else PLANE_WORDS)
         self.inputs: list[Input] = []
-        self.differences: dict[Symbol, tuple[int, Stencil]] = {}
+        self.differences: dict[Symbol, tuple[int, tuple[Stencil, ...]]] = {}
         self.definitions: dict[Symbol, Expr] = {}
         self.jets: dict[Symbol, Jet] = {}
-        self.nearby: dict[Symbol, tuple[int, Rational]] = {}
         self.reductions: dict[Symbol, Reduction] = {}
         self.known: dict[tuple[object, ...], Symbol] = {}
-        self.position = self.names.fresh(system.coordinate.name)
-        self.damped = self.names.fresh("damped")
-        self.slopes = [self.names.fresh(f"d{self.position}")]
+        self.maps = [_Map(x, self.names, is_line) for x in self.coordinates]
+        self.here: Place = (S.Zero,) * len(self.maps)
+        self.centred: Biases = ("centred",) * len(self.maps)
         self.parameters = {p: self.names.fresh(p.name) for p in system.parameters}
         for u in system.fields:
             self.input(u, 0)
@@ -142,7 +104,8 @@ class _Discretizer:
             stored = self.names.fresh(f"{value}_stored")
             self.definitions[value] = u.offset + stored
         self.inputs.append(Input(u, time_order, self.names.fresh(f"u_{value}"), value, stored))
-        self.jets[value] = self.jets[stored] = Jet(len(self.inputs) - 1, {0: sympify(1)})
+        jet = Jet(len(self.inputs) - 1, {(0,) * len(self.maps): S.One})
+        self.jets[value] = self.jets[stored] = jet
         return len(self.inputs) - 1
 
     def defined(self, name: str, expression: Expr) -> Symbol:
@@ -151,90 +114,107 @@ class _Discretizer:
             self.definitions[symbol] = expression
         return self.known[expression,]
 
-    def difference(self, index: int, weights: Stencil, label: str) -> Symbol:
-        if (index, weights) not in self.known:
-            self.known[index, weights] = self.names.fresh(f"{label}_{self.inputs[index].value}")
-            self.differences[self.known[index, weights]] = (index, weights)
-        return self.known[index, weights]
+    def difference(self, index: int, stencils: tuple[Stencil, ...], label: str) -> Symbol:
+        if (index, stencils) not in self.known:
+            self.known[index, stencils] = self.names.fresh(f"{label}_{self.inputs[index].value}")
+            self.differences[self.known[index, stencils]] = (index, stencils)
+        return self.known[index, stencils]
 
     def jet(self, name: str, index: int, terms: Mapping[Symbol, Expr]) -> Symbol:
         symbol = self.defined(name, Add(*(c * difference for difference, c in terms.items())))
-        weights: dict[int, Expr] = {}
+        weights: dict[Offset, Expr] = {}
         for difference, c in terms.items():
-            for offset, weight in self.differences[difference][1].terms.items():
+            for offset, weight in product_terms(self.differences[difference][1]).items():
                 weights[offset] = weights.get(offset, 0) + c * weight
         self.jets[symbol] = Jet(index, weights)
         return symbol
 
-    def map(self, derivative: int, at: Rational) -> Symbol:
-        """r, dr/di, … at i + `at`."""
-        while len(self.slopes) < derivative:
-            self.slopes.append(self.names.fresh(f"d{len(self.slopes) + 1}{self.position}"))
-        here = (self.position, *self.slopes)[derivative]
-        if at and (here, at) not in self.known:
-            self.known[here, at] = self.names.fresh(f"{here}{_label(at)}")
-            self.nearby[self.known[here, at]] = (derivative, at)
-        return self.known[here, at] if at else here
+    def label(self, at: Place) -> str:
+        return "".join(along.label(k) for along, k in zip(self.maps, at, strict=True))
 
-    def value(self, index: int, at: Rational) -> Expr:
+    def value(self, index: int, at: Place) -> Expr:
         known = self.inputs[index]
-        if not at:
+        if not any(at):
             return known.value
-        weights = stencil_at(at, 0, self.system.order, "centred")
-        difference = self.difference(index, weights, f"at{_label(at)}")
-        value = self.jet(f"{known.value}{_label(at)}", index, {difference: S.One})
+        stencils = tuple(stencil_at(k, 0, self.system.order, "centred") for k in at)
+        difference = self.difference(index, stencils, f"at{self.label(at)}")
+        value = self.jet(f"{known.value}{self.label(at)}", index, {difference: S.One})
         value += 0 if known.time_order else known.field.offset
-        if at.is_Integer or self.system.order == 2 or known.field not in self.system.given:
+        axis = next((axis for axis, k in enumerate(at) if not k.is_Integer), None)
+        if axis is None or self.system.order == 2 or known.field not in self.system.given:
             return value
         # Beside a jump the polynomial overshoots, and could turn a conductivity negative.
-        a, b = (self.value(index, at + side) for side in (-S.Half, S.Half))
+        a, b = (self.value(index, _with(at, axis, at[axis] + side)) for side in (-S.Half, S.Half))
         overshoots = (a * b > 0) & (2 * value * (a + b) < Min(a * (a + b), b * (a + b)))
         return Piecewise(((a + b) / 2, overshoots), (value, True))
 
-    def derivative(self, node: Derivative, bias: Bias, at: Rational) -> Expr:
-        index = self.input(node.expr, node.variables.count(t))
-        value, count = self.inputs[index].value, node.variables.count(self.system.coordinate)
-        if count == 0:
-            return self.value(index, at)
-        slopes = tuple(self.map(k + 1, at) for k in range(count))
-        suffix = ("" if bias == "centred" else f"_{bias}") + _label(at)
-        terms = {
-            self.difference(index, stencil_at(at, j, self.system.order, bias), f"d{j}{suffix}"): (
-                self.defined(f"chain{count}{j}", c)
+    def chain(self, along: _Map, count: int, bias: Bias, at: Rational) -> list[tuple]:
+        """A derivative along one axis, as terms: a stencil, its label and its factor."""
+        if not count:
+            return [(stencil_at(at, 0, self.system.order, "centred"), "", S.One)]
+        slopes = tuple(along(k + 1, at) for k in range(count))
+        return [
+            (
+                stencil_at(at, j, self.system.order, bias),
+                f"d{j}{along.tag}",
+                self.defined(f"chain{count}{j}{along.tag}", c),
             )
             for j, c in chain_rule(count, slopes).items()
-        }
-        return self.jet(f"{value}_{self.position.name * count}{suffix}", index, terms)
+        ]
 
-    def flux_weights(self, flux: Expr, bias: Bias, at: Rational) -> dict[Rational, Rational]:
+    def derivative(self, node: Derivative, bias: Biases, at: Place) -> Expr:
+        index = self.input(node.expr, node.variables.count(t))
+        if not any(counts := list(map(node.variables.count, self.coordinates))):
+            return self.value(index, at)
+        leaning = dict.fromkeys(b for b, n in zip(bias, counts, strict=True) if n)
+        suffix = "".join(f"_{b}" for b in leaning if b != "centred") + self.label(at)
+        terms = {}
+        for parts in product(*map(self.chain, self.maps, counts, bias, at)):
+            stencils, labels, factors = zip(*parts, strict=True)
+            terms[self.difference(index, stencils, "".join(labels) + suffix)] = Mul(*factors)
+        by = "".join(along.position.name * n for along, n in zip(self.maps, counts, strict=True))
+        return self.jet(f"{self.inputs[index].value}_{by}{suffix}", index, terms)
+
+    def flux_weights(
+        self, flux: Expr, axis: int, bias: Bias, at: Rational
+    ) -> dict[Rational, Rational]:
         """Where to take the flux, for its difference at i + `at`.
 
         One that holds a derivative is taken half way between, which keeps the stencil compact.
         """
-        is_staggered = flux.has(Derivative) or poles(flux, self.system.coordinate)
+        is_staggered = flux.has(Derivative) or poles(flux, self.coordinates[axis])
         if at.is_Integer and not (bias == "centred" and is_staggered):
             return {at + k: w for k, w in stencil(1, self.system.order, bias).terms.items()}
         between = stencil_at(S.Half, 1, self.system.order, bias)
         return {at + k - S.Half: w for k, w in between.terms.items()}
 
-    def summed(self, flux: Expr, weights: Mapping[Rational, Rational], bias: Bias) -> Expr:
-        return Add(*(w * self.substituted(flux, bias, at) for at, w in weights.items() if w != 0))
+    def summed(
+        self, flux: Expr, axis: int, weights: Mapping[Rational, Rational], bias: Biases, at: Place
+    ) -> Expr:
+        places = ((_with(at, axis, k), w) for k, w in weights.items() if w != 0)
+        return Add(*(w * self.substituted(flux, bias, place) for place, w in places))
 
-    def flux_derivative(self, node: Derivative, bias: Bias, at: Rational) -> Expr:
-        self.map(highest_order(node), S.Zero)  # which sets the degree of extrapolation
-        flux = flux_of(node, self.system.coordinate)
-        return self.summed(flux, self.flux_weights(flux, bias, at), bias) / self.map(1, at)
+    def flux_derivative(self, node: Derivative, bias: Biases, at: Place) -> Expr:
+        for along, x in zip(self.maps, self.coordinates, strict=True):
+            along(highest_order(node, x))  # which sets the degree of extrapolation
+        axis = next(axis for axis, x in enumerate(self.coordinates) if x in node.variables)
+        flux = flux_of(node, self.coordinates[axis])
+        weights = self.flux_weights(flux, axis, bias[axis], at[axis])
+        return self.summed(flux, axis, weights, bias, at) / self.maps[axis](1, at[axis])
 
     def damping(self, index: int) -> Symbol:
-        difference = self.difference(index, kreiss_oliger(self.system.order), "ko")
-        scale = self.defined("damping_scale", self.damped / self.slopes[0])
-        return self.jet(f"{self.inputs[index].value}_damping", index, {difference: scale})
+        terms = {}
+        for axis, along in enumerate(self.maps):
+            stencils = _with((HERE,) * len(self.maps), axis, kreiss_oliger(self.system.order))
+            scale = self.defined(f"damping_scale_{along.tag}", along.damped / along(1))
+            terms[self.difference(index, stencils, f"ko{along.tag}")] = scale
+        return self.jet(f"{self.inputs[index].value}_damping", index, terms)
 
-    def substituted(self, expression: Expr, bias: Bias, at: Rational = S.Zero) -> Expr:
+    def substituted(self, expression: Expr, bias: Biases, at: Place) -> Expr:
         """In symbols, at i + `at`."""
         compounds = outermost(expression, lambda n: n.func in MARKERS or is_flux_derivative(n))
         table = {
-            node: self.substituted(node.args[0], node.name, at)
+            node: self.substituted(node.args[0], (node.name,) * len(bias), at)
             if node.func in MARKERS
             else self.flux_derivative(node, bias, at)
             for node in compounds
@@ -246,47 +226,60 @@ class _Discretizer:
                 table[jet] = self.value(self.input(jet, 0), at)
             elif jet not in table:
                 table[jet] = self.derivative(jet, bias, at)
-        table |= {self.system.coordinate: self.map(0, at), t: TIME, **self.parameters}
-        return expression.xreplace(table)
+        table |= {x: m(0, k) for x, m, k in zip(self.coordinates, self.maps, at, strict=True)}
+        return expression.xreplace(table | {t: TIME, **self.parameters})
 
-    def discrete(self, written: Expr | float, bias: Bias = "centred") -> Expr:
+    def balanced(self, written: Expr | float, axes: int) -> Expr:
+        """With the fluxes joined along the first `axes`."""
         expression = with_fluxes(sympify(written), self.system)
-        if balance := as_balance(expression, self.system.coordinate):
-            expression = balance.expression(self.system.coordinate)
-        expression = self.substituted(expression, bias)
+        for x in self.coordinates[:axes]:
+            if balance := as_balance(expression, x):
+                expression = balance.expression(x)
+        return expression
+
+    def discrete(self, written: Expr | float, bias: Biases | None = None) -> Expr:
+        expression = self.balanced(written, len(self.maps))
+        expression = self.substituted(expression, bias or self.centred, self.here)
         stored = {i.value: self.definitions[i.value] for i in self.inputs if i.value != i.stored}
         return regroup(expression, stored) if expression.free_symbols & set(stored) else expression
 
-    def closure(self, side: str, rule: Condition) -> Expr | None:
-        """The equation of an end point, such that the integral changes by just the flux allowed.
+    def closure(self, face: Face, rule: Condition, inward: Biases) -> Expr | None:
+        """What an end point's equation needs, for the integral to change by just the flux allowed.
 
         Summed with Gregory's weights, the differences leave some flux through the end. The end
         point makes up what that lacks. At second order this is the balance of its half cell.
         """
-        system, outward = self.system, _OUTWARD[side]
+        system, outward = self.system, _OUTWARD[face.side]
         if rule.field not in system.evolution:
             return None
-        equation = with_fluxes(system.equations[rule.field], system)
-        balance = as_balance(equation, system.coordinate)
-        if not balance or (allowed := flux_through(system, side, rule, balance)) is None:
+        axis = self.coordinates.index(face.coordinate)
+        balance = as_balance(self.balanced(system.equations[rule.field], axis), face.coordinate)
+        if not balance or (allowed := flux_through(system, face, rule, balance)) is None:
             return None
         weights = (*end_weights(system.order), *[S.One] * system.order)
         left_over: dict[Rational, Rational] = defaultdict(lambda: S.Zero)
         for k, weight in enumerate(weights):
-            for at, w in self.flux_weights(balance.flux, "centred", S(-outward * k)).items():
+            for at, w in self.flux_weights(balance.flux, axis, "centred", S(-outward * k)).items():
                 if abs(at) < len(weights) - system.order // 2:  # the rest cancel further in
                     left_over[at] += weight * w
-        lacking = outward * self.substituted(allowed, _INWARD[side])
-        lacking -= self.summed(balance.flux, left_over, "centred")
-        share = self.substituted(balance.weight, "centred") / (weights[0] * self.slopes[0])
-        return self.discrete(equation) + share * lacking
+        lacking = outward * self.substituted(allowed, inward, self.here)
+        lacking -= self.summed(balance.flux, axis, left_over, self.centred, self.here)
+        weight = self.substituted(balance.weight, self.centred, self.here)
+        return weight / (weights[0] * self.maps[axis](1)) * lacking
 
-    def row(self, side: str, rule: Condition) -> Row:
-        index = self.system.fields.index(rule.field)
-        if (closure := self.closure(side, rule)) is not None:
-            return Row(side, index, 0, True, closure)
-        written = sympify(rule.expression).xreplace({OUTWARD: _OUTWARD[side]})
-        return Row(side, index, rule.row, rule.evolves, self.discrete(written, _INWARD[side]))
+    def row(self, face: Face, rule: Condition) -> Row:
+        axis, side = self.coordinates.index(face.coordinate), face.side
+        index, inward = (
+            self.system.fields.index(rule.field),
+            _with(self.centred, axis, _INWARD[side]),
+        )
+        if (closure := self.closure(face, rule, inward)) is None:
+            written = sympify(rule.expression).xreplace({OUTWARD: _OUTWARD[side]})
+            return Row(axis, side, index, rule.row, rule.evolves, self.discrete(written, inward))
+        if len(self.maps) > 1:
+            return Row(axis, side, index, 0, True, closure, adds=True)
+        whole = self.discrete(self.system.equations[rule.field]) + closure
+        return Row(axis, side, index, 0, True, whole)
 
     def reduced(self, expression: Expr) -> Expr:
         """A diagnostic that is one number, in symbols for its reductions."""
@@ -294,8 +287,9 @@ class _Discretizer:
         for node in nodes:
             if (node,) not in self.known:
                 self.known[node,] = symbol = self.names.fresh(node.name)
-                self.reductions[symbol] = described(node)
-        return self.substituted(expression.xreplace({n: self.known[n,] for n in nodes}), "centred")
+                self.reductions[symbol] = described(node, len(self.maps))
+        numbers = expression.xreplace({node: self.known[node,] for node in nodes})
+        return self.substituted(numbers, self.centred, self.here)
 
 
 def discretize(system: System) -> Scheme:
@@ -305,21 +299,20 @@ def discretize(system: System) -> Scheme:
         if (strength := work.discrete(written)) != 0:
             equations[index] += strength * work.damping(index)
     rows = [
-        work.row(side, rule)
-        for side, end in system.ends.items()
+        work.row(face, rule)
+        for face, end in system.faces.items()
         for rule in end.conditions
         if rule.expression is not None
     ]
     series = {n: work.reduced(e) for n, e in system.diagnostics.items() if sympify(e).has(*KINDS)}
     diagnostics = {n: work.discrete(e) for n, e in system.diagnostics.items() if n not in series}
     densities = {s: work.discrete(reduction.density) for s, reduction in work.reductions.items()}
-    faces = [work.names.fresh(f"face_{s}") for s in (work.position, *work.slopes) if work.nearby]
-    grid = {s: work.names.fresh(f"grid_{s}") for s in (work.position, work.damped, *work.slopes)}
+    axes = tuple(along.axis() for along in work.maps)
     return Scheme(
         system,
         tuple(work.inputs),
         work.parameters,
-        grid,
+        axes,
         work.differences,
         work.definitions,
         work.jets,
@@ -327,9 +320,8 @@ def discretize(system: System) -> Scheme:
         tuple(rows),
         diagnostics,
         frozenset(work.names.taken),
-        tuple(faces),
-        work.nearby,
         work.reductions,
         densities,
         series,
+        (False,) * len(axes),
     )

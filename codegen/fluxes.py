@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from .boundaries import Condition
 from .functions import JUMPS, partial_derivative, rebuilt
-from .system import System
+from .system import Face, System
 from .values import is_field, t
 
 
@@ -34,22 +34,21 @@ def flux_of(node: Derivative, x: Symbol) -> Expr:
     return Derivative(node.expr, *others) if others else node.expr
 
 
-def orders(node: Expr) -> dict[Expr, int]:
-    """How often each field is differentiated in space."""
+def orders(node: Expr, x: Symbol) -> dict[Expr, int]:
+    """How often each field is differentiated along x."""
     if is_field(node):
         return {node: 0}
     if isinstance(node, Derivative):
-        count = sum(variable != t for variable in node.variables)
-        return {u: order + count for u, order in orders(node.expr).items()}
+        return {u: order + node.variables.count(x) for u, order in orders(node.expr, x).items()}
     highest: dict[Expr, int] = {}
     for argument in node.args:
-        for u, order in orders(argument).items():
+        for u, order in orders(argument, x).items():
             highest[u] = max(order, highest.get(u, 0))
     return highest
 
 
-def highest_order(expression: Expr) -> int:
-    return max(orders(expression).values(), default=0)
+def highest_order(expression: Expr, x: Symbol) -> int:
+    return max(orders(expression, x).values(), default=0)
 
 
 def poles(expression: Expr, x: Symbol) -> set[Expr]:
@@ -82,15 +81,18 @@ def with_fluxes(node: Expr, system: System) -> Expr:
         return node
     if not is_flux_derivative(node):
         return rebuilt(node, lambda argument: with_fluxes(argument, system))
-    x, result = system.coordinate, with_fluxes(node.expr, system)
-    may_jump = result.has(Piecewise, Mod, frac, *JUMPS)
-    is_singular = system.ends["left"].ghosts == "parity" and any(
-        base.subs(x, 0) == 0 for base in poles(result, x)
-    )
-    is_flux = may_jump or (orders(result) and not is_singular)
-    for variable in sorted(node.variables, key=lambda variable: variable == x):
-        if variable == x and is_flux:
-            result = Derivative(result, x)
+    result = inner = with_fluxes(node.expr, system)
+
+    def is_flux(x: Symbol) -> bool:
+        is_singular = system.ends_along(x)["left"].ghosts == "parity" and any(
+            base.subs(x, 0) == 0 for base in poles(inner, x)
+        )
+        may_jump = inner.has(Piecewise, Mod, frac, *JUMPS)
+        return bool(may_jump or (orders(inner, x) and not is_singular))
+
+    for variable in sorted(node.variables, key=lambda variable: variable != t):
+        if variable != t and is_flux(variable):
+            result = Derivative(result, variable)
         elif is_flux_derivative(result):
             result = Derivative(_by_chain_rule(result.expr, variable), *result.variables)
         else:
@@ -144,19 +146,19 @@ def _slope(rule: Condition, x: Symbol) -> Expr | None:
     return -plain.xreplace({slope: 0}) / factor
 
 
-def flux_through(system: System, side: str, rule: Condition, balance: Balance) -> Expr | None:
+def flux_through(system: System, face: Face, rule: Condition, balance: Balance) -> Expr | None:
     """The flux that a condition on the slope lets through an end, if the balance holds there."""
-    x, u = system.coordinate, rule.field
-    if not (orders(balance.flux).get(u) == highest_order(balance.flux) == 1):
+    x, u, ends = face.coordinate, rule.field, system.ends_along(face.coordinate)
+    if not (orders(balance.flux, x).get(u) == highest_order(balance.flux, x) == 1):
         return None
-    if _slope(rule, x) is None or highest_order(balance.source) > 1:
+    if _slope(rule, x) is None or highest_order(balance.source, x) > 1:
         return None
     # Such as 1/r², at an end that may be r = 0.
-    is_outer = system.ends["left"].ghosts == "parity"
+    is_outer = ends["left"].ghosts == "parity"
     if any(not (is_outer and base == x) for base in poles(balance.weight + balance.source, x)):
         return None
     flux = balance.flux
-    for other in (rule, *system.ends[side].conditions):
+    for other in (rule, *ends[face.side].conditions):
         if (slope := _slope(other, x)) is not None:
             flux = flux.xreplace({other.field.diff(x): slope})
     return flux if flux.has(Piecewise) else cancel(flux)

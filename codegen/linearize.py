@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 from sympy import Expr, Symbol
 
-from .discretize import Scheme
 from .functions import partial_derivative
 from .names import Names
+from .scheme import Scheme
+from .stencils import Offset
 
 
 @dataclass(frozen=True)
@@ -19,14 +20,14 @@ class Jacobian:
     """The entries that are not identically zero, keyed by (equation, field, offset)."""
 
     factors: Mapping[Symbol, Expr]
-    entries: Mapping[tuple[int, int, int], Expr]
+    entries: Mapping[tuple[int, int, Offset], Expr]
 
 
 def linearize(scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str]) -> Jacobian:
     names = Names(scheme.names)
     unknowns = len(scheme.equations)
     named: dict[Expr, Symbol] = {}
-    entries: dict[tuple[int, int, int], Expr] = {}
+    entries: dict[tuple[int, int, Offset], Expr] = {}
 
     def factor(name: str, expression: Expr) -> Expr:
         if expression.is_Atom:

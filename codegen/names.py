@@ -19,6 +19,8 @@ _EMITTER_WORDS = """
     residual jacobian diagnostics time_derivative
     relax stage base grid_stride out_stride base_stride densities series METADATA HASH
 """
+# Only the kernels of several dimensions use these.
+PLANE_WORDS = frozenset(("j", "at", "rows", "pitch", "origin", "buffer", "count", "aligned"))
 _RESERVED = {
     *keyword.kwlist,
     *dir(builtins),

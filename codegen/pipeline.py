@@ -3,6 +3,7 @@
 from .discretize import discretize
 from .emit import emit
 from .place import place
+from .scheme import Scheme
 from .split import split
 from .system import System
 from .validate import declared, validate
@@ -13,6 +14,10 @@ def prepared(system: System) -> System:
     return place(validate(split(declared(system))))
 
 
+def scheme_of(system: System) -> Scheme:
+    return discretize(prepared(system))
+
+
 def cython_source(system: System, *, relaxation: bool = False) -> str:
-    """The kernel for `system`; with `relaxation`, it also holds a Gauss–Seidel sweep."""
-    return emit(discretize(prepared(system)), relaxation)
+    """The kernel for `system`; with `relaxation`, one that holds a Gauss–Seidel sweep."""
+    return emit(scheme_of(system), "relaxation" if relaxation else "steps")

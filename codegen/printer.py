@@ -11,7 +11,7 @@ from sympy.logic.boolalg import BooleanAtom
 
 from .errors import SpecError
 from .functions import IN_C_TERMS, in_c_terms
-from .stencils import Stencil
+from .stencils import Offset, Stencil
 
 _SAME_NAME = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh log erf erfc floor"
 C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
@@ -170,32 +170,46 @@ def code(node: Expr) -> str:
     raise SpecError(f"the equations or their derivatives hold {node}, which cannot be printed as C")
 
 
-def element(array: str, offset: int) -> str:
-    return f"{array}[i{offset:+}]" if offset else f"{array}[i]"
-
-
-def difference_code(array: str, stencil: Stencil, is_brief: bool = False) -> str:
-    """Source for a stencil, as differences of neighbours: a constant gives exactly zero.
-
-    They are taken about the stencil's own place, so the two points beside a face see one flux.
-    A brief form has fewer additions, at the price of a little more round-off.
-    """
+def _along(stencil: Stencil, value: Callable[[int], str], form: str) -> str:
     anchor = int(sympy.floor(stencil.at))
 
     def at(offset: int) -> str:
-        return element(array, anchor + offset)
+        return value(anchor + offset)
 
     weights = {k - anchor: weight for k, weight in stencil.terms.items()}
-    terms = [] if stencil.derivative else [at(0)]
+    terms, centres = [] if stencil.derivative else [at(0)], []
     for k, weight in weights.items():
         if k == 0 or (k < 0 and abs(weights.get(-k, 0)) == abs(weight)):
             continue
-        if weights.get(-k) == weight and is_brief:
+        if weights.get(-k) != weight:
+            other = at(-k if weights.get(-k) == -weight else 0)
+            terms.append(_scaled(weight, f"({at(k)} - {other})"))
+        elif form == "shared":
+            terms.append(_scaled(weight, f"({at(k)} + {at(-k)})"))
+            centres.append(_scaled(2 * weight, at(0)))
+        elif form == "brief":
             terms.append(_scaled(weight, f"(({at(k)} + {at(-k)}) - 2.0*{at(0)})"))
-        elif weights.get(-k) == weight:
-            terms.append(_scaled(weight, f"(({at(k)} - {at(0)}) + ({at(-k)} - {at(0)}))"))
         else:
-            terms.append(
-                _scaled(weight, f"({at(k)} - {at(-k if weights.get(-k) == -weight else 0)})")
-            )
-    return _signed_sum(terms)
+            terms.append(_scaled(weight, f"(({at(k)} - {at(0)}) + ({at(-k)} - {at(0)}))"))
+    return f"({_signed_sum(terms)}) - ({_signed_sum(centres)})" if centres else _signed_sum(terms)
+
+
+def difference_code(
+    stencils: Sequence[Stencil], element: Callable[[Offset], str], is_brief: bool = False
+) -> str:
+    """Source for a stencil along each axis, as differences: a constant gives exactly zero.
+
+    They are taken about the stencil's own place, so the two points beside a face see one flux.
+    A brief form has fewer additions, at the price of a little more round-off. In several
+    dimensions it sums the centre's terms apart, since every axis has the same.
+    """
+    *earlier, last = stencils
+    form = "exact" if not is_brief else "shared" if earlier else "brief"
+
+    def inner(stencils: Sequence[Stencil], later: Offset) -> str:
+        if not stencils:
+            return element(later)
+        text = _along(stencils[-1], lambda k: inner(stencils[:-1], (k, *later)), form)
+        return f"({text})" if len(stencils[-1].terms) > 1 else text
+
+    return _along(last, lambda k: inner(earlier, (k,)), form)

@@ -17,7 +17,7 @@ from .errors import SpecError
 from .functions import IN_C_TERMS, rebuilt
 from .reductions import KINDS
 from .system import MARKERS, System, field
-from .values import is_field
+from .values import coordinates_of, is_field, parity_of
 
 Pair = tuple[Expr, Expr]
 _COMPLEX = (sympy.re, sympy.im, sympy.conjugate, sympy.arg)
@@ -91,9 +91,9 @@ def parts(node: Expr) -> Pair:
     if node is I:
         return S.Zero, S.One
     if is_field(node):
-        x = node.args[1]
-        real = field(f"{node.name}/re", x, parity=node.parity, offset=node.offset)
-        return real, field(f"{node.name}/im", x, parity=node.parity)
+        parity = {x: parity_of(node, x) for x in coordinates_of(node)}
+        real = field(f"{node.name}/re", *parity, parity=parity, offset=node.offset)
+        return real, field(f"{node.name}/im", *parity, parity=parity)
     if node.is_Add:
         first, second = zip(*map(parts, node.args), strict=True)
         return Add(*first), Add(*second)
@@ -149,8 +149,6 @@ def split(system: System) -> System:
         evolution=evolution,
         constraints=constraints,
         given=tuple(v for u in system.given for v in parts(u) if v != 0),
-        left=_end(system.ends["left"]),
-        right=_end(system.ends["right"]),
         diagnostics=diagnostics,
         dissipation=damping,
-    )
+    ).with_faces({face: _end(end) for face, end in system.faces.items()})

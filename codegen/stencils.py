@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Literal
+from itertools import product
+from math import prod
+from typing import Literal, get_args
 
 from sympy import (
     Expr,
@@ -52,7 +54,18 @@ class Stencil:
         return rf"$\frac{{1}}{{h^{self.derivative}}}\left({latex(total)}\right)$"
 
 
-@cache
+HERE = Stencil(0, (0,), (S.One,))  # the value at the point itself
+Offset = tuple[int, ...]
+
+
+def product_terms(stencils: tuple[Stencil, ...]) -> dict[Offset, Rational]:
+    """The weights of one stencil along each axis, applied in turn."""
+    return {
+        tuple(k for k, _ in terms): prod(weight for _, weight in terms)
+        for terms in product(*(along.terms.items() for along in stencils))
+    }
+
+
 def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
     """The narrowest stencil of that even order of accuracy."""
     derivative, order = as_whole(derivative, "the derivative"), as_whole(order, "the order")
@@ -61,6 +74,14 @@ def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
             f"no stencil for derivative {derivative} at order {order}: "
             "the derivative must be at least 1, and the order even and at least 2"
         )
+    if bias not in get_args(Bias):
+        kinds = ", ".join(get_args(Bias))
+        raise SpecError(f"the bias of a stencil is one of {kinds}, not {bias!r}")
+    return _stencil(derivative, order, bias)
+
+
+@cache
+def _stencil(derivative: int, order: int, bias: Bias) -> Stencil:
     reach, points = (derivative + order - 1) // 2, derivative + order
     lead = order // 2 - 1
     spans = {
@@ -71,8 +92,6 @@ def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
         "ahead": range(-lead, points - lead),
         "behind": range(lead + 1 - points, lead + 1),
     }
-    if bias not in spans:
-        raise SpecError(f"the bias of a stencil is one of {', '.join(spans)}, not {bias!r}")
     offsets = tuple(spans[bias])
     return Stencil(derivative, offsets, tuple(finite_diff_weights(derivative, offsets, 0)[-1][-1]))
 
@@ -81,7 +100,7 @@ def stencil(derivative: int, order: int = 2, bias: Bias = "centred") -> Stencil:
 def stencil_at(at: Rational, derivative: int, order: int, bias: Bias) -> Stencil:
     """For another point, or for a face half way between two. Derivative 0 is the value."""
     if at.is_Integer:
-        plain = stencil(derivative, order, bias) if derivative else Stencil(0, (0,), (S.One,))
+        plain = stencil(derivative, order, bias) if derivative else HERE
         return replace(plain, offsets=tuple(k + int(at) for k in plain.offsets), at=at)
     if bias != "centred":
         raise SpecError("a one-sided derivative cannot be part of a flux that is centred")

@@ -1,45 +1,61 @@
-"""The continuum problem: fields, equations and boundaries in one space dimension."""
+"""The continuum problem: fields, equations and boundaries in up to three space dimensions."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from dataclasses import field as attribute
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from sympy import Derivative, Expr, Function, Max, Min, Symbol, sympify
+from sympy import Derivative, Expr, Function, I, Max, Min, S, Symbol, sympify
 
 from .boundaries import Boundary, Condition, as_boundary
 from .errors import SpecError
-from .values import as_expression, as_real, coordinate_of, is_field, t
+from .values import as_expression, as_real, coordinates_of, is_field, t
 
 # Markers: every space derivative inside one is differenced with the bias of its name.
 MARKERS = tuple(Function(name, real=True) for name in ("forward", "backward", "ahead", "behind"))
 forward, backward, ahead, behind = MARKERS
+SIDES = ("left", "right")
+Parity = Literal["even", "odd"] | None
+
+
+class Face(NamedTuple):
+    coordinate: Symbol
+    side: str
 
 
 def field(
     name: str,
     coordinate: Symbol,
     *others: Symbol,
-    parity: Literal["even", "odd"] | None = None,
+    parity: Parity | Mapping[Symbol, Parity] = None,
     offset: int = 0,
     positive: bool = False,
     complex: bool = False,
 ) -> Expr:
-    """Declare a function of `t` and `coordinate`.
+    """Declare a function of `t` and up to three coordinates.
 
+    The `parity` is that at every mirror, or is given for each coordinate.
     A field with an `offset` is stored as its difference from that value, and sums that vanish
     there are formed from the differences, so that they keep their digits.
     """
-    if parity not in ("even", "odd", None):
-        raise SpecError(f'field "{name}": parity is "even", "odd" or None, not {parity!r}')
-    if not isinstance(name, str) or not isinstance(coordinate, Symbol) or others:
-        raise SpecError(f"field {name!r} needs a name, and one coordinate that is a sympy Symbol")
+    coordinates = (coordinate, *others)
+    if not (isinstance(name, str) and all(isinstance(x, Symbol) for x in coordinates)):
+        raise SpecError(f"field {name!r} needs a name, and coordinates that are sympy Symbols")
+    if len(coordinates) > 3 or len({t, *coordinates}) <= len(coordinates):
+        raise SpecError(f'field "{name}" takes from one to three different coordinates, without t')
+    by_axis = parity if isinstance(parity, Mapping) else dict.fromkeys(coordinates, parity)
+    if strangers := [x for x in by_axis if x not in coordinates]:
+        raise SpecError(f'field "{name}" has a parity in {strangers[0]}, which is no coordinate')
+    parities = tuple(by_axis.get(x) for x in coordinates)
+    if wrong := [own for own in parities if own not in ("even", "odd", None)]:
+        raise SpecError(f'field "{name}": parity is "even", "odd" or None, not {wrong[0]!r}')
     if positive and complex:
         raise SpecError(f'field "{name}" cannot be both positive and complex')
     value = as_real(offset, f'the offset of field "{name}"')
     kind = {"positive" if positive else "complex" if complex else "real": True}
     stored = int(value) if value.is_integer() else value
-    return Function(name, parity=parity, offset=stored, **kind)(t, coordinate)
+    common = parities[0] if len(set(parities)) == 1 else parities
+    return Function(name, parity=common, offset=stored, **kind)(t, *coordinates)
 
 
 def differentiated(expression: Expr) -> Expr:
@@ -55,9 +71,14 @@ def unbiased(expression: Expr) -> Expr:
     return differentiated(expression)
 
 
-def upwind(speed: Expr, u: Expr) -> Expr:
+def upwind(speed: Expr, u: Expr, x: Symbol | None = None) -> Expr:
     """The term `speed * ∂u/∂x` of ∂u/∂t, leaning to the side the signal comes from."""
-    slope, speed = Derivative(u, coordinate_of(u)), as_expression(speed, "the speed in upwind")
+    coordinates, speed = coordinates_of(u), as_expression(speed, "the speed in upwind")
+    if x not in coordinates and (x is not None or len(coordinates) > 1):
+        raise SpecError(f"upwind takes the coordinate to go along, one of {coordinates}, not {x}")
+    if speed.has(I) or speed.is_real is False or speed.has(S.NaN):
+        raise SpecError(f"the speed in upwind must be real and finite, not {speed}")
+    slope = Derivative(u, coordinates[0] if x is None else x)
     return Max(speed, 0) * ahead(slope) + Min(speed, 0) * behind(slope)
 
 
@@ -70,6 +91,7 @@ class System:
     given        fields that the caller supplies as arrays
     parameters   symbol → default value
     left, right  PARITY, PERIODIC, or a list of conditions, which may include PARITY
+    boundaries   coordinate → (left, right), in place of those; needed in several dimensions
     diagnostics  name → expression to evaluate on request; one number if it is made of reductions
     order        accuracy of the differences
     dissipation  Kreiss–Oliger strength, a speed; or field → strength
@@ -82,13 +104,21 @@ class System:
     parameters: Mapping[Symbol, float] = attribute(default_factory=dict)
     left: Boundary | Sequence[Boundary | Condition] = ()
     right: Boundary | Sequence[Boundary | Condition] = ()
+    boundaries: Mapping[Symbol, Any] = attribute(default_factory=dict)
     diagnostics: Mapping[str, Expr] = attribute(default_factory=dict)
     order: int = 2
     dissipation: Expr | float | Mapping[Expr, Expr | float] = 0
     roles: Mapping[str, Any] = attribute(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for name in ("evolution", "constraints", "parameters", "diagnostics", "roles"):
+        for name in (
+            "evolution",
+            "constraints",
+            "parameters",
+            "boundaries",
+            "diagnostics",
+            "roles",
+        ):
             if not isinstance(value := getattr(self, name), Mapping):
                 raise SpecError(f"the {name} of a System must be a dict, not {value!r}")
         if not isinstance(self.given, Collection) or isinstance(self.given, str):
@@ -114,13 +144,35 @@ class System:
         return (*self.evolution, *self.constraints, *self.given)
 
     @property
-    def coordinate(self) -> Symbol:
-        return self.fields[0].args[1]
+    def coordinates(self) -> tuple[Symbol, ...]:
+        return coordinates_of(self.fields[0])
+
+    def ends_along(self, x: Symbol) -> dict[str, Boundary]:
+        pair = self.boundaries.get(x, (self.left, self.right))
+        if isinstance(pair, Boundary):
+            pair = (pair, pair)
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise SpecError(f"the boundaries in {x} must be a pair: the left one and the right")
+        return {side: as_boundary(end).across(x) for side, end in zip(SIDES, pair, strict=True)}
 
     @property
     def ends(self) -> dict[str, Boundary]:
-        sides = {"left": self.left, "right": self.right}
-        return {side: as_boundary(end) for side, end in sides.items()}
+        """Of the first axis."""
+        return self.ends_along(self.coordinates[0])
+
+    @property
+    def faces(self) -> dict[Face, Boundary]:
+        return {
+            Face(x, side): end for x in self.coordinates for side, end in self.ends_along(x).items()
+        }
+
+    def with_faces(self, faces: Mapping[Face, Boundary]) -> "System":
+        pairs = {x: tuple(faces[Face(x, side)] for side in SIDES) for x in self.coordinates}
+        return replace(self, left=(), right=(), boundaries=pairs)
+
+    def name_of(self, face: Face) -> str:
+        """For messages."""
+        return face.side if len(self.coordinates) == 1 else f"{face.side} {face.coordinate}"
 
     def _repr_latex_(self) -> str:
         from .typeset import Typesetter, aligned
@@ -139,12 +191,10 @@ def independent_residuals(system: System, equations: Mapping[str, Expr] | None =
     if equations is None:
         equations = {u.name: u.diff(t) - e for u, e in system.evolution.items()}
         equations |= {u.name: e for u, e in system.constraints.items()}
-    left, right = (Boundary(ghosts=end.ghosts) for end in system.ends.values())
+    bare = {face: replace(end, conditions=(), degree=None) for face, end in system.faces.items()}
     return System(
         given=system.fields,
         parameters=system.parameters,
-        left=left,
-        right=right,
         diagnostics={f"residual_{name}": e for name, e in equations.items()},
         order=int(system.order) + 2,
-    )
+    ).with_faces(bare)

@@ -94,6 +94,8 @@ class Typesetter:
     def _symbol(self, jet: Expr) -> Symbol:
         u, along = (jet.expr, jet.variables) if isinstance(jet, Derivative) else (jet, ())
         primes, rates = "'" * (len(along) - along.count(t)), r"\partial_t " * along.count(t)
+        if is_field(u) and len(u.args) > 2:  # a prime would not say along which coordinate
+            primes, rates = "", "".join(rf"\partial_{{{self.letter(x.name)}}} " for x in along)
         sign = "positive" if u.is_positive and not along else "real"
         symbol, text = Symbol(u.name + primes + rates, **{sign: True}), self.letter(u.name)
         # Without the empty group, TeX takes the power of an accented letter for a second prime.

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable
 from dataclasses import replace
+from math import prod
 
 from sympy import Derivative, DiracDelta, Dummy, Expr, Float, Integral, Subs, Symbol
 from sympy.core.function import AppliedUndef
@@ -12,37 +13,31 @@ from .errors import SpecError
 from .fluxes import is_flux_derivative, outermost
 from .printer import unprintable
 from .reductions import KINDS, recognized
-from .system import MARKERS, System
-from .values import as_expression, as_real, as_whole, coordinate_of, is_field, t
+from .system import MARKERS, Face, System
+from .values import as_expression, as_real, as_whole, coordinates_of, is_field, parity_of, t
 
 
 def _changed(system: System, change: Callable[[str, Expr], Expr]) -> System:
     """With `change(where, expression)` applied to every expression."""
 
-    def end(side: str) -> Boundary:
+    def changed(face: Face, end: Boundary) -> Boundary:
+        where = f"the {system.name_of(face)} boundary condition for"
         rules = (
             rule
             if rule.expression is None
-            else replace(
-                rule,
-                expression=change(
-                    f"the {side} boundary condition for {rule.field.name}", rule.expression
-                ),
-            )
-            for rule in system.ends[side].conditions
+            else replace(rule, expression=change(f"{where} {rule.field.name}", rule.expression))
+            for rule in end.conditions
         )
-        return replace(system.ends[side], conditions=tuple(rules))
+        return replace(end, conditions=tuple(rules))
 
     evolution, constraints = (
         {u: change(f"the equation for {u.name}", e) for u, e in group.items()}
         for group in (system.evolution, system.constraints)
     )
     return replace(
-        system,
+        system.with_faces({face: changed(face, end) for face, end in system.faces.items()}),
         evolution=evolution,
         constraints=constraints,
-        left=end("left"),
-        right=end("right"),
         diagnostics={n: change(f"the diagnostic {n}", e) for n, e in system.diagnostics.items()},
         dissipation={
             u: change(f"the dissipation of {u.name}", e) for u, e in system.damping.items()
@@ -63,38 +58,58 @@ def declared(system: System) -> System:
 def validate(system: System) -> System:
     """For a real system."""
     _changed(system, lambda where, expression: _printable(system, where, expression))
-    for side, end in system.ends.items():
+    for face, end in system.faces.items():
         if end.ghosts != "parity":
             continue
-        if lacking := [u.name for u in system.fields if u.parity is None]:
-            raise SpecError(f"field {lacking[0]} needs a parity, for the {side} boundary")
+        x, name = face.coordinate, system.name_of(face)
+        if lacking := [u.name for u in system.fields if parity_of(u, x) is None]:
+            raise SpecError(f"field {lacking[0]} needs a parity, for the {name} boundary")
         for u, expression in system.equations.items():
-            allowed = [_sign(u)] if u in system.evolution else [1, -1]
-            if not any(mirrors(system, side, expression, s) is not False for s in allowed):
+            allowed = [_sign(u, x)] if u in system.evolution else [1, -1]
+            if not any(mirrors(system, face, expression, s) is not False for s in allowed):
                 raise SpecError(
                     f"the equation for {u.name} does not fit the declared parities: its mirror "
-                    f"image under {system.coordinate} → -{system.coordinate} differs from it"
+                    f"image under {x} → -{x} differs from it"
+                    + "; if an angle turns there, say pole(angle)"
+                    * (len(system.coordinates) > 1)
                 )
     return system
+
+
+def _check_boundaries(system: System) -> None:
+    coordinates = system.coordinates
+    if strangers := [x for x in system.boundaries if x not in coordinates]:
+        raise SpecError(f"the boundaries name {strangers[0]!r}, which is not a coordinate")
+    if (system.left or system.right) and (system.boundaries or len(coordinates) > 1):
+        raise SpecError(
+            "left and right serve only in one dimension, and not beside boundaries: "
+            f"write boundaries={{{coordinates[0]}: (left, right), ...}}"
+        )
+    for (x, _), end in system.faces.items():
+        if end.ghosts == "periodic":
+            if any(other.ghosts != "periodic" for other in system.ends_along(x).values()):
+                raise SpecError("a periodic domain needs PERIODIC at both ends")
+            if end.conditions and len(coordinates) > 1:
+                raise SpecError(f"{x} is periodic, so it takes no boundary condition")
+        if not set(end.turned) <= set(coordinates[coordinates.index(x) + 1 :]):
+            raise SpecError(f"the angles of a pole in {x} must be coordinates that come after {x}")
+        for rule in end.conditions:
+            if rule.field not in (*system.fields,):
+                raise SpecError(f"{rule} is not a boundary condition for a field of this system")
 
 
 def _check_declarations(system: System) -> None:
     if not system.fields:
         raise SpecError("the system has no fields: give it evolution equations or constraints")
     for u in system.fields:
-        if coordinate_of(u) != system.coordinate:
-            raise SpecError(f"field {u.name} depends on {u.args[1]}, not on {system.coordinate}")
+        if coordinates_of(u) != system.coordinates:
+            own, usual = (", ".join(map(str, v.args[1:])) for v in (u, system.fields[0]))
+            raise SpecError(f"field {u.name} depends on {own}, not on {usual}")
     for symbol in system.parameters:
-        if not isinstance(symbol, Symbol) or symbol in (t, system.coordinate):
+        if not isinstance(symbol, Symbol) or symbol in (t, *system.coordinates):
             raise SpecError(f"parameter {symbol!r} must be a sympy Symbol, and not a coordinate")
-    periodic = [end.ghosts == "periodic" for end in system.ends.values()]
-    if any(periodic) and not all(periodic):
-        raise SpecError("a periodic domain needs PERIODIC at both ends")
-    for end in system.ends.values():
-        for rule in end.conditions:
-            if rule.field not in (*system.fields,):
-                raise SpecError(f"{rule} is not a boundary condition for a field of this system")
-    symbols = (t, system.coordinate, *system.fields, *system.parameters)
+    _check_boundaries(system)
+    symbols = (t, *system.coordinates, *system.fields, *system.parameters)
     names = [*(symbol.name for symbol in symbols), *system.diagnostics]
     for name in names:
         if not isinstance(name, str) or "/" in name or name in ("", ".", "gbssn"):
@@ -104,12 +119,12 @@ def _check_declarations(system: System) -> None:
 
 
 def _declared_expression(system: System, where: str, written: object) -> Expr:
-    expression, x = as_expression(written, where), system.coordinate
+    expression, coordinates = as_expression(written, where), system.coordinates
     used = {u for u in expression.atoms(AppliedUndef) if is_field(u)}
     if expression.has(Integral, Subs) or not used <= set(system.fields):
-        expression = recognized(expression, x)
+        expression = recognized(expression, coordinates)
         used = {u for u in expression.atoms(AppliedUndef) if is_field(u)}
-    known = {t, x, OUTWARD, *system.parameters}
+    known = {t, *coordinates, OUTWARD, *system.parameters}
     if unknown := sorted(map(str, expression.free_symbols - known)):
         twin = unknown[0] in map(str, known)
         advice = "another symbol has that name; use one only" if twin else "add it to parameters"
@@ -124,16 +139,18 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
     if reductions := outermost(expression, lambda node: node.func in KINDS):
         if not where.startswith("the diagnostic"):
             raise SpecError(f"{where} holds {reductions[0]}, which only a diagnostic may")
-        if expression.xreplace({node: Dummy() for node in reductions}).has(x):
+        if expression.xreplace({node: Dummy() for node in reductions}).has(*coordinates):
             raise SpecError(f"{where} mixes {reductions[0]} with values at each point")
     return expression
 
 
-def _pointwise(expression: Expr, x: Symbol) -> Expr:
+def _pointwise(expression: Expr) -> Expr:
     """With no marker, reduction or flux, and with the same functions and parity."""
     for wrapper in (*MARKERS, *KINDS):
         expression = expression.replace(wrapper, lambda inner, *_: inner)
-    return expression.replace(is_flux_derivative, lambda d: d.expr / x ** d.variables.count(x))
+    return expression.replace(
+        is_flux_derivative, lambda d: d.expr / prod(x for x in d.variables if x != t)
+    )
 
 
 def _printable(system: System, where: str, expression: Expr) -> Expr:
@@ -142,31 +159,33 @@ def _printable(system: System, where: str, expression: Expr) -> Expr:
             f"{where} uses DiracDelta: write the derivative of a jump as Derivative(flux, x), "
             "which sympy leaves unevaluated"
         )
-    plain = _pointwise(expression, system.coordinate)
+    plain = _pointwise(expression)
     jets = {*plain.atoms(Derivative), *filter(is_field, plain.atoms(AppliedUndef))}
     if foreign := unprintable(plain.xreplace({jet: Dummy(real=True) for jet in jets})):
         raise SpecError(f"{where} uses {foreign[0]}, which cannot be printed as C")
     return expression
 
 
-def _sign(u: Expr) -> int:
-    return 1 if u.parity == "even" else -1
+def _sign(u: Expr, x: Symbol) -> int:
+    return 1 if parity_of(u, x) == "even" else -1
 
 
-def mirrors(system: System, side: str, expression: Expr, sign: int) -> bool | None:
+def mirrors(system: System, face: Face, expression: Expr, sign: int) -> bool | None:
     """Whether its mirror image is `sign` times itself, at an arbitrary point; None if unknown.
 
-    The left mirror is at x = 0, and the place of the right one is not known.
+    The left mirror is at x = 0, and the place of the right one is not known, nor an angle's range.
     """
-    x = system.coordinate
-    plain = _pointwise(expression, x)
-    signs = {u: _sign(u) for u in system.fields}
-    signs |= {d: signs[d.expr] * (-1) ** d.variables.count(x) for d in plain.atoms(Derivative)}
-    if side == "right" and expression.has_free(x):
+    x, angles, plain = face.coordinate, system.faces[face].turned, _pointwise(expression)
+    flipped = [x, *(a for a in angles if system.ends_along(a)["left"].ghosts != "periodic")]
+    signs = {u: _sign(u, x) for u in system.fields}
+    for d in plain.atoms(Derivative):
+        signs[d] = signs[d.expr] * (-1) ** sum(map(d.variables.count, flipped))
+    if unknown := [*angles, *[x] * (face.side == "right")]:
         bare = expression.replace(lambda n: isinstance(n, Derivative), lambda d: d.expr)
-        if bare.xreplace({u: Dummy() for u in system.fields}).has(x):
+        if bare.xreplace({u: Dummy() for u in system.fields}).has(*unknown):
             return None
-    signs |= {x: -1, t: 1} | dict.fromkeys(system.parameters, 1)
+    signs |= dict.fromkeys((t, *system.coordinates, *system.parameters), 1)
+    signs |= dict.fromkeys(flipped, -1)
     chance = random.Random(0)
     point = {atom: Float(chance.uniform(0.5, 0.9), 60) for atom in sorted(signs, key=str)}
     # A coefficient in pieces need only be right in the piece that touches the mirror.

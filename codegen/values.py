@@ -15,10 +15,15 @@ def is_field(expression: object) -> bool:
     return isinstance(expression, AppliedUndef) and hasattr(expression, "parity")
 
 
-def coordinate_of(u: Any) -> Symbol:
+def coordinates_of(u: Any) -> tuple[Symbol, ...]:
     if not is_field(u):
         raise SpecError(f"{u} is not a field: declare it with field(name, coordinate)")
-    return u.args[1]
+    return tuple(u.args[1:])
+
+
+def parity_of(u: Expr, x: Symbol) -> str | None:
+    """At a mirror across x."""
+    return u.parity[u.args.index(x) - 1] if isinstance(u.parity, tuple) else u.parity
 
 
 def as_expression(written: Any, what: str) -> Expr:

@@ -28,6 +28,7 @@ _HOMES = {
     "equations": "spacetime.equations",
     "build": "kernels.loading",
     "Interval": "toolkit.domains",
+    "Box": "toolkit.domains",
     "Zoom": "toolkit.domains",
     "Setup": "toolkit.setups",
     "modes": "studies.modes",
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
     from .studies.modes import modes as modes
     from .studies.reproduce import reproduce as reproduce
     from .studies.sweep import sweep as sweep
+    from .toolkit.domains import Box as Box
     from .toolkit.domains import Interval as Interval
     from .toolkit.domains import Zoom as Zoom
     from .toolkit.residuals import residuals as residuals

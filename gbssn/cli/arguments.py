@@ -55,6 +55,7 @@ def _add_figure(parser: ArgumentParser) -> None:
     add("--width", help="column, page, or centimetres; with 8-point type")
     add("--labels", metavar="A,B", help="one for each PATH")
     add("--title", help="in place of the usual one; '' for none")
+    add("--cut", metavar="X=PLACE,...", help="the coordinates to hold fixed in a solution")
     add("--frames", type=int, metavar="N", help="of a movie; by default 60")
 
 

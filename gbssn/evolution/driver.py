@@ -3,14 +3,14 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..errors import NumericalError
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid
 from ..numerics.integrators import INTEGRATORS
 from ..numerics.kernel import Kernel
 from ..numerics.problem import Problem
+from ..numerics.ranks import ALONE
 from .state import Memory, State
 
 Reading = TypeVar("Reading")
@@ -34,13 +34,15 @@ class Evolution(ABC, Generic[Memory, Reading]):
 
     # Whether steps may go on when they are too short to change the time that they start from.
     may_outrun_clock = False
+    ranks = ALONE  # the processes that share each slice
 
     def __init__(self, kernel: Kernel, integrator: str, values: Mapping[str, float]) -> None:
         self.kernel, self.integrator, self.values = kernel, INTEGRATORS[integrator], values
-        self._problems: dict[int, Problem] = {}
+        self._problems: dict[int, Any] = {}
 
     @abstractmethod
-    def grid(self, size: int) -> Grid: ...
+    def grid(self, size: int) -> Any:
+        """A `Grid`; or a `Mesh`, for rules that bind it as a `BoxProblem`."""
 
     @abstractmethod
     def read(self, state: State[Memory]) -> Reading:
@@ -67,10 +69,10 @@ class Evolution(ABC, Generic[Memory, Reading]):
     def failure(self, cause: str) -> Verdict:
         return Verdict("failed", cause)
 
-    def bound(self, size: int) -> Problem:
+    def bound(self, size: int) -> Any:
         return Problem(self.kernel, self.grid(size), self.values)
 
-    def problem(self, size: int) -> Problem:
+    def problem(self, size: int) -> Any:
         if size not in self._problems:
             if len(self._problems) > 1:  # each holds a factorization
                 del self._problems[next(iter(self._problems))]

@@ -1,5 +1,6 @@
 """An evolution that is recorded, and stored as it goes. Recording never changes a step."""
 
+import time
 from pathlib import Path
 from typing import Protocol
 
@@ -11,6 +12,10 @@ from .state import Memory, State
 
 UNFINISHED = Verdict("time-limit", "stopped early; --resume continues it")
 _STEPS_A_REPORT = 16
+_SLOW_SAVE, _WORK_A_SAVE = (
+    1.0,
+    4,
+)  # seconds; after such a save, so many times as long is spent on steps
 
 
 class Recorder(Protocol[Memory, Reading]):  # type: ignore[misc]
@@ -34,21 +39,32 @@ def recorded(
 ) -> tuple[Result, Verdict]:
     """Evolve to a verdict, a signal or the wall-time limit. `path` gets every checkpoint."""
     wall_limit, next_checkpoint = Timer(wall_limit_seconds), Timer(checkpoint_seconds and 0)
-    reported = start.step - _STEPS_A_REPORT
+    first, reported, ranks = start.step, start.step - _STEPS_A_REPORT, evolution.ranks
+    history = evolution.history(start)
+    del start  # it may be a third of the memory
     with deferred_signals() as signals:
-        for state, reading, verdict in evolution.history(start):
+        for state, reading, verdict in history:
             recorder.record(state, reading)
-            if signals or (wall_limit.has_run_out and state is not start):
-                verdict = verdict or UNFINISHED
-            if verdict or (path and next_checkpoint.has_run_out):
+            wishes = (
+                bool(signals or (wall_limit.has_run_out and state.step > first)),
+                bool(path and next_checkpoint.has_run_out),
+            )
+            stops, saves = map(any, zip(*ranks.everyone(wishes), strict=True))
+            verdict = verdict or (UNFINISHED if stops else None)
+            if verdict or saves:
+                began = time.monotonic()
                 result = recorder.result(state, reading, verdict or UNFINISHED)
-                result = save(result, path) if path else result
-                next_checkpoint = Timer(checkpoint_seconds)
+                with ranks.together():
+                    result = save(result, path) if path else result
+                took = time.monotonic() - began
+                pause = _WORK_A_SAVE * took if took > _SLOW_SAVE else 0
+                next_checkpoint = Timer(checkpoint_seconds and max(checkpoint_seconds, pause))
             if verdict:
                 break
             if state.step >= reported + _STEPS_A_REPORT:
                 reported = state.step
                 share = min(state.time / expected_end, 0.99)
                 progress(f"t = {state.time:.4f}, step {state.step}", share)
+            state = reading = result = None  # type: ignore[assignment]
     assert verdict
     return result, verdict

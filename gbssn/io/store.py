@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+import math
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -23,7 +24,7 @@ from .result import Result, Variable
 from .signals import deferred_signals
 
 FORMAT_VERSION = 2
-_BLOCK = 2**13  # values
+_BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # values
 
 
 class _Patient(io.FileIO):
@@ -61,8 +62,11 @@ def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
         return group.create_dataset(name, data=values, dtype=h5py.string_dtype())
     if 0 in shape:
         return group.create_dataset(name, shape, kind)
-    chunks = (next(blocks(shape)).stop, *shape[1:])
-    dataset = group.create_dataset(name, shape, kind, chunks=chunks, fletcher32=True)
+    chunks = [next(blocks(shape)).stop, *shape[1:]]
+    for axis in range(1, len(shape)):  # a slice of a large grid is cut into planes
+        most = _LARGEST_CHUNK // math.prod(shape[axis + 1 :])
+        chunks[axis] = min(shape[axis], max(most, 1))
+    dataset = group.create_dataset(name, shape, kind, chunks=tuple(chunks), fletcher32=True)
     for block in blocks(shape):
         dataset[block] = values[block]
     return dataset
@@ -190,7 +194,13 @@ def load(path: str | os.PathLike[str]) -> Result:
             )
             for name, (axes, meaning) in record["variables"].items()
         }
-        arrays = {name: dataset[:] for name, dataset in file["gbssn"].items() if name != "record"}
+        arrays = {  # the state of a Box may be more than one machine holds
+            name: _OnDisk(path.absolute(), stamp, dataset.name, dataset.shape)
+            if name == "state" and dataset.ndim > 2
+            else dataset[:]
+            for name, dataset in file["gbssn"].items()
+            if name != "record"
+        }
         migrate(record, variables)
         record["notes"]["gbssn_version"] = record["gbssn_version"]
         kind = record["format"].removeprefix("gbssn-")

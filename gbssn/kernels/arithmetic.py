@@ -25,4 +25,4 @@ def checked_kernel(module: ModuleType) -> Kernel:
                 f"{compiled.__file__} would give wrong numbers: {fault}. Delete it, and build it "
                 "again with plain CC and CFLAGS"
             )
-    return Kernel(module)
+    return Kernel(module.METADATA, module.HASH, getattr(module, "__pyx_capi__", {}))

@@ -16,8 +16,11 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..codegen import SpecError, System
+from ..codegen.describe import as_text, description
+from ..codegen.emit import emit
 from ..codegen.numerical import nth_derivative, numerical
-from ..codegen.pipeline import cython_source
+from ..codegen.pipeline import cython_source, scheme_of
+from ..codegen.scheme import Scheme
 from ..codegen.specs import catalogue, printing
 from ..codegen.specs.model import Page
 from ..codegen.system import independent_residuals
@@ -26,10 +29,23 @@ from ..numerics.grid import Map
 from .catalogue import Spec
 
 
-def system_source(system: System, relaxation: bool) -> str:
+def discretized(system: System) -> Scheme:
     if not isinstance(system, System):
         raise InputError(f"build takes a System, not {type(system).__name__}")
-    return cython_source(system, relaxation=relaxation)
+    return scheme_of(system)
+
+
+def part_source(scheme: Scheme, part: str, uniform: tuple[bool, ...] = (False,)) -> str:
+    return str(emit(scheme.on_grid(uniform), part))
+
+
+def identified(scheme: Scheme) -> tuple[str, str]:
+    """Its metadata, and a digest of all that decides its code, without emitting any."""
+    metadata, rows = as_text(description(scheme)), [row.expression for row in scheme.rows]
+    named = (scheme.definitions, scheme.diagnostics, scheme.densities, scheme.series)
+    expressions = [scheme.equations, rows, *([*group.items()] for group in named)]
+    text = f"{metadata}{scheme.differences}{sympy.srepr(expressions, order='none')}"
+    return metadata, hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 @contextlib.contextmanager

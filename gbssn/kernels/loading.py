@@ -3,7 +3,7 @@
 import importlib
 import json
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from ..numerics.kernel import Kernel
@@ -16,12 +16,25 @@ from .shipped import compiler_hash, manifest, warn_stale
 def build(system: Any, *, relaxation: bool = False) -> Kernel:
     """Compile a `System`, or find it in the cache.
 
-    With `relaxation`, the kernel can also take steps by Gauss–Seidel.
+    With `relaxation`, the kernel can also take steps by Gauss–Seidel. In several dimensions each
+    part of the kernel is compiled when a run first needs it.
     """
-    from .compiler import system_source
+    from .compiler import discretized, identified, part_source
 
-    source = system_source(system, relaxation)
-    return cached_kernel(source, ", ".join(u.name for u in system.fields), lambda: source)
+    scheme, label = discretized(system), ", ".join(u.name for u in system.fields)
+    if len(scheme.axes) == 1:
+        source = part_source(scheme, "relaxation" if relaxation else "steps")
+        return cached_kernel(source, label, lambda: source)
+    metadata, digest = identified(scheme)
+
+    @cache
+    def compile_part(part: str, uniform: tuple[bool, ...]) -> Kernel:
+        identity = f"{compiler_hash()}{digest}{part}{uniform}"
+        return cached_kernel(
+            identity, f"the {part} of {label}", partial(part_source, scheme, part, uniform)
+        )
+
+    return Kernel(metadata, digest, {}, compile_part)
 
 
 def described_kernel(

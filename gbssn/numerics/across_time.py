@@ -6,11 +6,11 @@ import numpy as np
 
 from .arrays import Array
 from .interpolation import derivative_weights
-from .problem import Problem
+from .newton import Bound
 
 
 def diagnostics_at(
-    problem: Problem, time: float, times: Sequence[float], fields: Mapping[str, Array]
+    problem: Bound, time: float, times: Sequence[float], fields: Mapping[str, Array]
 ) -> Array:
     """`fields` holds true values, [time, point], for a kernel whose inputs are all given."""
     inputs = []

@@ -7,10 +7,12 @@ import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
-from .linear import LinearSolver
+from .boxes import UNSTABLE
 from .newton import (
     OWN_TOLERANCE,
     TOLERANCE,
+    Bound,
+    Solver,
     field_scales,
     newton,
     own_sizes,
@@ -18,12 +20,11 @@ from .newton import (
     solve_constraints,
     stalled,
 )
-from .problem import Problem
 from .vectors import combine, summarize
 
 
 def _trapezoid(
-    problem: Problem, u: Array, t: float, dt: float, guess: Array, solver: LinearSolver | None
+    problem: Bound, u: Array, t: float, dt: float, guess: Array, solver: Solver | None
 ) -> Array:
     mass = problem.pattern.mass
     terms = np.empty((2, *u.shape))
@@ -38,7 +39,7 @@ def _trapezoid(
     return newton(problem, guess, t + dt, 2 / dt, defect, solver)
 
 
-def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int = 1) -> Array:
+def crank_nicolson(problem: Bound, u: Array, t: float, dt: float, parts: int = 1) -> Array:
     """Second order. Algebraic rows hold exactly at the new time.
 
     The step is taken in equal `parts`, which share one factorization for as long as it serves.
@@ -51,7 +52,7 @@ def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int =
     return u
 
 
-def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
+def gauss_seidel(problem: Bound, u: Array, t: float, dt: float) -> Array:
     """Crank–Nicolson by pointwise relaxation, which converges only below the Courant limit."""
     known = u + dt / 2 * problem.pattern.mass * problem.residual(u, t)
     new, previous = u.copy(), np.inf
@@ -104,7 +105,7 @@ def finite(u: Array, t: float, advice: str = "") -> Array:
     return u
 
 
-def _rodas_with_error(problem: Problem, u: Array, t: float, dt: float) -> tuple[Array, Array]:
+def _rodas_with_error(problem: Bound, u: Array, t: float, dt: float) -> tuple[Array, Array]:
     solver = problem.factor(u, t, 1 / (_GAMMA * dt))
     drive, mass = problem.time_derivative(u, t), problem.pattern.mass
     stages, point = np.empty((6, *u.shape)), u.copy()
@@ -121,18 +122,17 @@ def _rodas_with_error(problem: Problem, u: Array, t: float, dt: float) -> tuple[
     return finite(point, t + dt), stage
 
 
-def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
+def rodas(problem: Bound, u: Array, t: float, dt: float) -> Array:
     """Fourth order, L-stable and linearly implicit: one factorization, and no iteration."""
     return _rodas_with_error(problem, u, t, dt)[0]
 
 
-_UNSTABLE = ": it has blown up, or the step is too long for an explicit method"
 _RK4_TIMES = (0, 0.5, 0.5, 1, 1)
 _RK4_WEIGHTS = ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6))
 
 
 def masked_rk4(
-    problem: Problem,
+    problem: Bound,
     u: Array,
     t: float,
     dt: float,
@@ -148,13 +148,13 @@ def masked_rk4(
     return stage
 
 
-def rk4(problem: Problem, u: Array, t: float, dt: float, count: int = 1) -> Array:
+def rk4(problem: Bound, u: Array, t: float, dt: float, count: int = 1) -> Array:
     """`count` classical explicit steps. Algebraic rows are solved at every stage."""
     if problem.windows and (new := problem.windows.steps(u, t, dt, count)) is not None:
-        return finite(new, t + count * dt, _UNSTABLE)
+        return finite(new, t + count * dt, UNSTABLE)
 
     def settled(stage: Array, time: float) -> Array:
-        return solve_constraints(problem, finite(stage, time, _UNSTABLE), time)
+        return solve_constraints(problem, finite(stage, time, UNSTABLE), time)
 
     for k in range(count):
         u = masked_rk4(problem, u, t + k * dt, dt, problem.pattern.mass, settled)
@@ -162,17 +162,17 @@ def rk4(problem: Problem, u: Array, t: float, dt: float, count: int = 1) -> Arra
 
 
 class Integrator(NamedTuple):
-    step: Callable[[Problem, Array, float, float], Array]
+    step: Callable[[Bound, Array, float, float], Array]
     order: int
     is_linearized: bool = False
-    embedded: Callable[[Problem, Array, float, float], tuple[Array, Array]] | None = None
+    embedded: Callable[[Bound, Array, float, float], tuple[Array, Array]] | None = None
 
     @property
     def error_order(self) -> int:
         """The power of the step that its estimated error goes as."""
         return self.order + (self.embedded is None)
 
-    def with_error(self, problem: Problem, u: Array, t: float, dt: float) -> tuple[Array, Array]:
+    def with_error(self, problem: Bound, u: Array, t: float, dt: float) -> tuple[Array, Array]:
         """A step and an estimate of its error: the method's own, or else from two half steps."""
         if self.embedded:
             return self.embedded(problem, u, t, dt)

@@ -22,8 +22,20 @@ def require_memory(kernel: Kernel, points: int) -> None:
     needed = (
         8 * points * (factors + len(kernel.entries) + 20 * fields + 4 * len(kernel.diagnostics))
     )
+    _require(points - 1, needed)
+
+
+def require_box_memory(kernel: Kernel, points: int, arrays: int | None) -> None:
+    """For so many `arrays` of the unknowns; or, without that, for Newton's method."""
+    fields = len(kernel.fields)
+    stencil = 1 + 2 * sum(axis.halo for axis in kernel.axes)
+    numbers = fields * (arrays or 90 + 8 * stencil) + len(kernel.inputs) - fields
+    _require(points, 8 * points * numbers)
+
+
+def _require(points: int, needed: float) -> None:
     if needed > (limit := memory_limit()):
         raise InputError(
-            f"{points - 1:,} grid points need about {needed / 1e9:.2g} GB of memory, "
+            f"{points:,} grid points need about {needed / 1e9:.2g} GB of memory, "
             f"and there are {limit / 1e9:.2g} GB"
         )

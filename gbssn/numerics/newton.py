@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
-from .linear import LinearSolver
+from .boxes import BoxProblem
 from .problem import Problem
 from .vectors import summarize
 
@@ -17,6 +18,12 @@ _ROUND_OFF = 1e-6  # an update below this that has stopped shrinking is noise
 OWN_TOLERANCE = 1e-7  # for a field far smaller than the others, against its own size
 _MOST_ITERATIONS = 40
 _FROZEN = 1e60  # a shift so large that the evolved fields cannot move
+Bound = Problem | BoxProblem
+
+
+class Solver(Protocol):
+    def solve(self, x: Array) -> None:
+        """Overwrite the right-hand side `x` with the solution."""
 
 
 def magnitudes(u: Array) -> list[float]:
@@ -35,14 +42,18 @@ def relative_size(update: Array, scales: list[float]) -> float:
     return max(size / scale for size, scale in zip(magnitudes(update), scales, strict=True))
 
 
-def stalled(method: str, problem: Problem, t: float, update: Array, u: Array) -> NumericalError:
+def stalled(method: str, problem: Bound, t: float, update: Array, u: Array) -> NumericalError:
     relative = np.nan_to_num(abs(update) / np.array(field_scales(u))[:, None], nan=np.inf)
     if relative.max() < _ROUND_OFF:  # then a small field is to blame
         relative = abs(update) / (np.array(magnitudes(u))[:, None] + 1e-300)
     field, point = np.unravel_index(relative.argmax(), relative.shape)
+    axes = problem.grid.axes
+    along = zip(
+        problem.kernel.coordinates, axes, np.unravel_index(point, [*map(len, axes)]), strict=True
+    )
+    place = ", ".join(f"{name} = {grid.r[k]:.2g}" for name, grid, k in along)
     return NumericalError(
-        f"{method} stalled at t = {t:.6g}, {problem.kernel.coordinate} = "
-        f"{problem.grid.r[point]:.2g} (field {problem.kernel.fields[field]}, "
+        f"{method} stalled at t = {t:.6g}, {place} (field {problem.kernel.fields[field]}, "
         f"relative update {relative.max():.0e})"
     )
 
@@ -53,9 +64,7 @@ def own_sizes(update: Array, u: Array, start: Array) -> Array:
     return np.array(magnitudes(update)) / sizes
 
 
-def _is_noise(
-    solver: LinearSolver, u: Array, update: Array, defect: Callable[[Array], Array]
-) -> Array:
+def _is_noise(solver: Solver, u: Array, update: Array, defect: Callable[[Array], Array]) -> Array:
     """For each field, whether round-off hides a small part of `update` from the equations."""
     nudge = update / 64
     response = defect(u + nudge) - defect(u)
@@ -64,12 +73,12 @@ def _is_noise(
 
 
 def newton(
-    problem: Problem,
+    problem: Bound,
     start: Array,
     t: float,
     shift: float,
     defect: Callable[[Array], Array],
-    solver: LinearSolver | None = None,
+    solver: Solver | None = None,
 ) -> Array:
     """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
 
@@ -105,8 +114,10 @@ def newton(
     raise stalled("Newton", problem, t, update, u if size < _ROUND_OFF else start)
 
 
-def solve_constraints(problem: Problem, u: Array, t: float = 0.0) -> Array:
+def solve_constraints(problem: Bound, u: Array, t: float = 0.0) -> Array:
     """Satisfy every algebraic row, boundary rules included, and leave the evolved values alone."""
+    if isinstance(problem, BoxProblem) and problem.kernel.is_explicit:
+        return problem.settled(u, t)
     evolved = problem.pattern.mass == 1
     if evolved.all():
         return u.copy()

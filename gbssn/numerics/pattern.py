@@ -53,7 +53,7 @@ def _source(point: Indices | int, entry: Indices, count: int, tile: int) -> Indi
 
 
 @cache
-def _ghost_rule(end: End, parity: str | None, beyond: int) -> list[tuple[int, float]]:
+def ghost_rule(end: End, parity: str | None, beyond: int) -> list[tuple[int, float]]:
     """A ghost point, as (depth inside the domain, weight) pairs."""
     if end.ghosts == "periodic":
         return [(-beyond, 1.0)]
@@ -63,11 +63,11 @@ def _ghost_rule(end: End, parity: str | None, beyond: int) -> list[tuple[int, fl
 
 
 def _folded(kernel: Kernel, n: int, field: int, point: int) -> list[tuple[int, float]]:
-    parity = kernel.inputs[field].parity
+    parity = kernel.inputs[field].parity_along(0)
     if point < 0:
-        return [(k % n, w) for k, w in _ghost_rule(kernel.left, parity, -point)]
+        return [(k % n, w) for k, w in ghost_rule(kernel.left, parity, -point)]
     if point >= n:
-        return [((-1 - k) % n, w) for k, w in _ghost_rule(kernel.right, parity, point - n + 1)]
+        return [((-1 - k) % n, w) for k, w in ghost_rule(kernel.right, parity, point - n + 1)]
     return [(point, 1.0)]
 
 

@@ -1,6 +1,6 @@
 """A kernel bound to a grid and to values of its parameters: mass·du/dt = residual(u, t)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -8,11 +8,11 @@ import numpy as np
 from ..errors import InputError
 from .arrays import Array
 from .evaluator import Evaluator
-from .grid import Grid, map_rows
+from .grid import Grid, kernel_rows
 from .kernel import Kernel
 from .linear import LinearSolver
 from .pattern import Pattern, ghost_table, pattern
-from .reductions import reducer
+from .reductions import Reducer, reducer
 from .windows import Windows
 
 
@@ -25,19 +25,9 @@ class Problem:
             raise InputError(f"these stencils need at least {needed} grid points, not {n}")
         self.kernel, self.grid = kernel, grid
         self.shape = (len(kernel.fields), n)
-        damped = np.ones(n)
-        # Dissipation acts only where its stencil sees real or exactly known values.
-        if kernel.left.ghosts == "extrapolated":
-            damped[: kernel.order // 2 + 1] = 0
-        if kernel.right.ghosts == "extrapolated":
-            damped[n - kernel.order // 2 - 1 :] = 0
         # The spare slot carries the Gauss–Seidel weight.
         self._parameters = np.array([*(parameters.get(*p) for p in kernel.parameters.items()), 0.0])
-        rows = np.vstack([grid.r, damped, grid.slopes[: kernel.map_derivatives]])
-        self.grid_rows = np.pad(rows, ((0, 0), (reach, reach)), constant_values=1)
-        if kernel.has_faces:
-            points, faces = map_rows(kernel, grid)
-            self.grid_rows = np.vstack([points[0], self.grid_rows[1], points[1:], faces])
+        self.grid_rows = kernel_rows(kernel.axes[0], grid)
         self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), n))
         self._evaluator = self.evaluator(n)
 
@@ -101,8 +91,8 @@ class Problem:
         return out
 
     @cached_property
-    def _reducers(self) -> list[Callable[[Array], float]]:
-        return [reducer(self.kernel, self.grid, entry) for entry in self.kernel.reductions]
+    def _reducers(self) -> list[Reducer]:
+        return [reducer(self.kernel.axes[0], self.grid, entry) for entry in self.kernel.reductions]
 
     def series(self, u: Array, t: float) -> Array:
         """The diagnostics that are one number each."""

@@ -6,14 +6,19 @@ from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs, splu
 
 from ..errors import InputError, NumericalError
 from .arrays import Array
-from .problem import Problem
+from .boxes import BoxProblem
+from .newton import Bound
 from .sparse import SparseSolver
 
 _DENSE = 120  # evolved values; up to so many, all eigenvalues are found at once
 _INFINITE = 1e-11  # of the largest 1/(λ − σ): below it, λ belongs to a constraint
 
 
-def jacobian_matrix(problem: Problem, u: Array, t: float = 0.0) -> csc_array:
+def jacobian_matrix(problem: Bound, u: Array, t: float = 0.0) -> csc_array:
+    """Unknowns are numbered point by point."""
+    if isinstance(problem, BoxProblem):
+        order = np.arange(u.size).reshape(u.shape).T.ravel()
+        return csc_array(problem.pattern.matrix(problem.jacobian(u, t))[order][:, order])
     return -SparseSolver(problem.pattern).matrix(problem.jacobian(u, t), 0)
 
 

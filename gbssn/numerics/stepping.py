@@ -7,9 +7,9 @@ import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
+from .boxes import BoxProblem
 from .integrators import INTEGRATORS, Integrator
-from .newton import magnitudes
-from .problem import Problem
+from .newton import Bound, magnitudes
 
 _AIM = 0.3  # of the tolerance. Far below it, so that few steps are refused: each refusal is a jump
 _FASTEST_GROWTH = 4.0
@@ -32,7 +32,7 @@ def _excess(error: Array, old: Array, new: Array, tolerance: float, is_short: bo
 
 def controlled_step(
     integrator: Integrator,
-    problem: Problem,
+    problem: Bound,
     u: Array,
     t: float,
     dt: float,
@@ -64,8 +64,8 @@ def first_step(span: float) -> float:
 
 
 def checked_step(
-    step: Callable[[Problem, Array, float, float], Array],
-    problem: Problem,
+    step: Callable[[Bound, Array, float, float], Array],
+    problem: Bound,
     u: Array,
     t: float,
     dt: float,
@@ -76,6 +76,8 @@ def checked_step(
 
     It fails if the solution ends within it, or if an explicit step has gone unstable.
     """
+    if is_explicit and isinstance(problem, BoxProblem) and problem.windows:
+        return problem.windows.checked_step(u, t, dt)
     new = step(problem, u, t, dt)
     before, changes = magnitudes(u), magnitudes(new - u)
     noise = 1e4 * _ROUND_OFF * max(before)

@@ -38,9 +38,7 @@ class Windows:
         window = np.where(point < n // 2, 0, len(spans) - 1)
         rules = np.column_stack([field, point - np.array(spans)[window, 0], window])
         grids = rows[:, points + reach].transpose(1, 0, 2)
-        slopes = problem.grid.slopes
-        is_uniform = (slopes[0] == slopes[0, 0]).all() and not slopes[1:].any()
-        is_fused = bool(is_uniform and "stage" in kernel.entry_points)
+        is_fused = problem.grid.is_uniform and "stage" in kernel.entry_points
         self._sweeper = Sweeper(
             problem.evaluator(length),
             fields,

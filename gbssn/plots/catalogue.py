@@ -107,9 +107,13 @@ FIGURES: dict[str, dict[str, Entry]] = {
         ),
     },
     "solution": {
-        "profiles": Entry(solutions.profiles, "snapshots and series", options=("fields", "times"))
+        "profiles": Entry(
+            solutions.profiles,
+            "snapshots and series; as .gif or .mp4, a movie",
+            options=(*_MAP, "times", "cut"),
+        )
     },
-    "modes": {"profiles": Entry(solutions.profiles, "the first five modes", options=("fields",))},
+    "modes": {"profiles": Entry(solutions.profiles, "the first modes", options=(*_MAP, "cut"))},
 }
 
 

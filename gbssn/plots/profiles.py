@@ -16,7 +16,7 @@ from .view import View
 from .words import distinct, joined, quantity, run_title, symbol
 
 MOVIES = {".gif": "pillow", ".mp4": "ffmpeg"}
-_CURVES, _FRAMES, _FRAMES_A_SECOND = 5, 60, 10
+_CURVES, FRAMES, FRAMES_A_SECOND = 5, 60, 10
 _SPAN = 30  # radii of curvature that a movie shows
 
 
@@ -90,17 +90,21 @@ def _zoom(frame: Frame) -> Array:
     return np.minimum(reach, outer) if frame.focus else np.full(len(reach), outer)
 
 
-def movie(run: Result, view: View, path: Path) -> None:
-    """Frames are even in steps, so the clock slows down as the solution speeds up."""
+def movie_writer(path: Path) -> str:
     if not animation.writers.is_available(kind := MOVIES[path.suffix.lower()]):
         raise InputError(f"cannot write {path} without the program {kind}: install it, or use .gif")
-    frame = Frame(run, view)
+    return kind
+
+
+def movie(run: Result, view: View, path: Path) -> None:
+    """Frames are even in steps, so the clock slows down as the solution speeds up."""
+    frame, kind = Frame(run, view), movie_writer(path)
     history, names, reach = frame.history, _names(frame), _zoom(frame)
     rows = np.arange(len(history.times))
     if view.times and len(_times(frame, 0)) != 2:
         raise InputError("the times of a movie are its first and its last")
     ends = np.interp(view.times, history.times, rows) if view.times else (0, rows[-1])
-    places = np.linspace(ends[0], ends[1], view.frames or _FRAMES)
+    places = np.linspace(ends[0], ends[1], view.frames or FRAMES)
     times = np.interp(places, rows, history.times)
     outers = np.exp(np.interp(places, rows, np.log(reach)))
     if view.xlim or view.xscale == "log":
@@ -120,7 +124,7 @@ def movie(run: Result, view: View, path: Path) -> None:
     figure.set_layout_engine("constrained", w_pad=0.15, h_pad=0.1)
     figure.draw_without_rendering()
     figure.set_layout_engine("none")  # or the panels would jitter
-    writer = animation.writers[kind](fps=_FRAMES_A_SECOND)
+    writer = animation.writers[kind](fps=FRAMES_A_SECOND)
     with writer.saving(figure, str(path), dpi=80):
         for k, text in enumerate(distinct(times.tolist())):
             for axes, line, own, follows in zip(all_axes, lines, shots, zooms, strict=True):

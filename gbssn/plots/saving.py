@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..io.result import Result
 from ..io.store import load, write_failure
 from ..spacetime.causal import lacks_rays
+from . import solutions
 from .catalogue import COMMON, FIGURES, Entry
 from .profiles import MOVIES, movie
 from .style import Drawing, styled
@@ -92,13 +93,14 @@ def figure(result: Source | Sequence[Source], name: str | None = None, **options
 
 
 def _film(results: list[Result], name: str | None, path: Path, options: dict[str, Any]) -> None:
-    if len(results) > 1 or results[0].kind != "run" or name not in (None, "profiles"):
-        raise InputError("a movie shows the profiles of one run")
-    if reason := lacks_rays(results[0]):
+    kind, films = results[0].kind, {"run": movie, "solution": solutions.movie}
+    if len(results) > 1 or kind not in films or name not in (None, "profiles"):
+        raise InputError("a movie shows the profiles of one run, or of one solution")
+    if kind == "run" and (reason := lacks_rays(results[0])):
         raise InputError(f"{results[0].path or 'the run'} gives no movie, since {reason}")
-    view = _view(results, "a movie", (*FIGURES["run"]["profiles"].options, "frames"), options)
+    view = _view(results, "a movie", (*FIGURES[kind]["profiles"].options, "frames"), options)
     with styled(view):
-        _write(path, partial(movie, results[0], view))
+        _write(path, partial(films[kind], results[0], view))
 
 
 def plot(

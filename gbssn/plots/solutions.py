@@ -1,65 +1,185 @@
-"""The solutions and modes of a user's own system."""
+"""The solutions and modes of a user's own system: curves, maps, and movies of either."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import animation
 
 from ..errors import InputError
 from ..io.result import Result
 from ..numerics.arrays import Array
-from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
+from .profiles import FRAMES, FRAMES_A_SECOND, movie_writer
+from .style import DASHES, RAMP, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
 from .view import View
 from .words import distinct, joined, literal
 
-
-def _names(solution: Result, view: View) -> list[str]:
-    axes = ("t" if solution.kind == "solution" else "eigenvalue", solution.coordinate, "step_time")
-    names = [name for name in solution.keys() if name not in axes]  # noqa: SIM118
-    if unknown := [name for name in view.fields or () if name not in names]:
-        raise InputError(f'there is no field "{unknown[0]}"; there are {", ".join(names)}')
-    return list(view.fields or names[:12])
+_CURVES, _MAPS = 5, 3  # snapshots or modes, for each field
 
 
-def _rows(solution: Result, view: View) -> dict[int, str]:
-    """Five snapshots, those nearest the chosen times, or the first five modes; with labels."""
-    if solution.kind == "modes":
-        return {k: f"$λ$ = {value:.3g}" for k, value in enumerate(solution["eigenvalue"][:5])}
-    times = solution["t"]
-    rows = np.linspace(0, len(times) - 1, 5).round().astype(int)
-    rows = np.unique([abs(times - time).argmin() for time in view.times] if view.times else rows)
-    labels = [f"$t$ = {text}" * (len(times) > 1) for text in distinct(times[rows].tolist())]
-    return dict(zip(rows.tolist(), labels, strict=True))
+class _Cut:
+    """A result, on the grid points nearest to `view.cut`. A volume is cut across its last axis."""
+
+    def __init__(self, result: Result, view: View) -> None:
+        self.result, cut = result, dict(view.cut or {})
+        self._all = result.summary.get("coordinates") or [result.coordinate]
+        if not cut.keys() < set(self._all):
+            raise InputError(f"a cut fixes some of the coordinates {', '.join(self._all)}, not all")
+        if len(self._all) == 3 and not cut:
+            cut = {self._all[-1]: float(np.median(result[self._all[-1]]))}
+        self._points = {x: int(abs(result[x] - place).argmin()) for x, place in cut.items()}
+        self.coordinates = [x for x in self._all if x not in cut]
+        self.title = ", ".join(f"{x} = {result[x][k]:.4g}" for x, k in self._points.items())
+        self.is_map = len(self.coordinates) == 2
+
+    def names(self, view: View) -> list[str]:
+        axes = ("t" if self.result.kind == "solution" else "eigenvalue", *self._all, "step_time")
+        names = [name for name in self.result.keys() if name not in axes]  # noqa: SIM118
+        if unknown := [name for name in view.fields or () if name not in names]:
+            raise InputError(f'there is no field "{unknown[0]}"; there are {", ".join(names)}')
+        return list(view.fields or names[: 4 if self.is_map else 12])
+
+    def is_series(self, name: str) -> bool:
+        return len(self.result._variables[name].dimensions) == 1
+
+    def label(self, name: str) -> str:
+        is_complex = np.iscomplexobj(self.result._variables[name].values[:0])
+        return literal(f"|{name}|" if is_complex else name)
+
+    def row(self, name: str, k: int) -> Array:
+        """One snapshot or mode. No other is read."""
+        values = self.result._variables[name].values[k : k + 1][0]
+        return _size(values[tuple(self._points.get(x, slice(None)) for x in self._all)])
+
+    def line(self, k: int) -> Array:
+        x = self.result[self.coordinates[0]]
+        return np.asarray(x[k] if x.ndim > 1 else x)
+
+    def rows(self, view: View) -> dict[int, str]:
+        """A few snapshots, those nearest the chosen times, or the first modes; with labels."""
+        count = _MAPS if self.is_map else _CURVES
+        if self.result.kind == "modes":
+            return {k: f"$λ$ = {v:.3g}" for k, v in enumerate(self.result["eigenvalue"][:count])}
+        times = self.result["t"]
+        rows = np.linspace(0, len(times) - 1, count).round().astype(int)
+        rows = np.unique(
+            [abs(times - time).argmin() for time in view.times] if view.times else rows
+        )
+        labels = [f"$t$ = {text}" * (len(times) > 1) for text in distinct(times[rows].tolist())]
+        return dict(zip(rows.tolist(), labels, strict=True))
 
 
 def _size(values: Array) -> Array:
     return abs(values) if np.iscomplexobj(values) else values
 
 
-def _panel(axes: Any, solution: Result, name: str, view: View, which: int) -> None:
-    values, x, own = solution[name], solution[solution.coordinate], view.named()[which]
-    axes.set(ylabel=literal(f"|{name}|" if np.iscomplexobj(values) else name))
-    if values.ndim == 1:
-        curve(axes, own or name, solution["step_time"], _size(values), **look(which))
+def _curves(axes: Any, cut: _Cut, name: str, view: View, which: int) -> None:
+    own = view.named()[which]
+    axes.set(ylabel=cut.label(name))
+    if cut.is_series(name):
+        curve(axes, own or name, cut.result["step_time"], _size(cut.result[name]), **look(which))
         axes.set(xlabel="$t$")
         return
-    for k, (row, label) in enumerate((rows := _rows(solution, view)).items()):
+    for k, (row, label) in enumerate((rows := cut.rows(view)).items()):
         style = in_turn(k, len(rows)) | {"linestyle": DASHES[which % len(DASHES)]}
-        label, points = joined(own, label), x[row] if x.ndim > 1 else x
-        curve(axes, label.replace("$", "") or name, points, _size(values[row]), label, **style)
-    axes.set(xlabel=literal(solution.coordinate))
-    finite = x[-1] if x.ndim > 1 else x[np.isfinite(x)]
+        label = joined(own, label)
+        curve(
+            axes, label.replace("$", "") or name, cut.line(row), cut.row(name, row), label, **style
+        )
+    axes.set(xlabel=literal(cut.coordinates[0]))
+    finite = (x := cut.line(-1))[np.isfinite(x)]
     if np.ptp(finite) > 300 * np.median(abs(finite)) and finite.min() >= 0:
         log_scale(axes, "x")
 
 
+def _map(axes: Any, cut: _Cut, name: str, row: int, view: View) -> Any:
+    """A disc is drawn as a disc."""
+    (first, second), values = cut.coordinates, cut.row(name, row)
+    x, y = np.meshgrid(cut.result[first], cut.result[second], indexing="ij")
+    axes.maps = {name: (x, y, values)}
+    if cut.result._notes.get("is_polar"):
+        middles = (x[1:, 0] + x[:-1, 0]) / 2
+        radii = np.concatenate([[0], middles, x[-1:, 0]])
+        angles = 2 * np.pi * (np.arange(x.shape[1] + 1) - 0.5) / x.shape[1] + y[0, 0]
+        x, y = np.outer(radii, np.cos(angles)), np.outer(radii, np.sin(angles))
+        first, second = f"{first} cos {second}", f"{first} sin {second}"
+    low, high = view.clim or (None, None)
+    style = {"cmap": RAMP, "norm": view.cscale, "vmin": low, "vmax": high, "rasterized": True}
+    picture = axes.pcolormesh(x, y, np.ma.masked_invalid(values), **style)
+    axes.figure.colorbar(picture, ax=axes, label=cut.label(name), pad=0.02)
+    axes.set(xlabel=literal(first), ylabel=literal(second))
+    if 0.5 < np.ptp(x) / np.ptp(y) < 2:
+        axes.set_aspect("equal")
+    return picture
+
+
+def _maps(cut: _Cut, view: View) -> Drawing:
+    names, rows, panels = cut.names(view), cut.rows(view), {}
+    for name in sorted(names, key=cut.is_series):
+        for row, label in {0: ""}.items() if cut.is_series(name) else rows.items():
+            panels[joined(name, label.replace("$", ""))] = name, row, label
+    figure, all_axes = named_panels(list(panels), view)
+    for axes, (name, row, label) in zip(all_axes, panels.values(), strict=True):
+        if cut.is_series(name):
+            _curves(axes, cut, name, view, 0)
+            continue
+        _map(axes, cut, name, row, view)
+        axes.set_title(label)
+        adjust(axes, view)
+    figure.entitle(literal(cut.title) if cut.title else "")
+    return figure
+
+
 def profiles(solutions: list[Result], view: View) -> Drawing:
-    names = _names(solutions[0], view)
+    cuts = [_Cut(solution, view) for solution in solutions]
+    if any(cut.is_map for cut in cuts):
+        if len(cuts) > 1:
+            raise InputError("a map shows one result at a time: to compare, cut them to lines")
+        return _maps(cuts[0], view)
+    if view.clim or view.cscale:
+        raise InputError("clim and cscale have no effect on curves")
+    names = cuts[0].names(view)
     figure, all_axes = named_panels(names, view)
-    for which, solution in enumerate(solutions):
-        for axes, name in zip(all_axes, _names(solution, View(fields=names)), strict=True):
-            _panel(axes, solution, name, view, which)
+    for which, cut in enumerate(cuts):
+        for axes, name in zip(all_axes, cut.names(View(fields=names)), strict=True):
+            _curves(axes, cut, name, view, which)
     for axes in all_axes:
         adjust(axes, view)
     figure.legend_below(*all_axes)
-    figure.entitle("")
+    figure.entitle(literal(cuts[0].title) if cuts[0].title else "")
     return figure
+
+
+def movie(solution: Result, view: View, path: Path) -> None:
+    """Its frames are snapshots, so there are no more than those."""
+    cut, times, kind = _Cut(solution, view), solution["t"], movie_writer(path)
+    if view.times and len(view.times) != 2:
+        raise InputError("the times of a movie are its first and its last")
+    first, last = (abs(times - time).argmin() for time in view.times or times[[0, -1]])
+    rows = np.unique(np.linspace(first, last, view.frames or FRAMES).round().astype(int)).tolist()
+    if not (names := [name for name in cut.names(view) if not cut.is_series(name)]):
+        raise InputError("a movie needs a field, and these are series")
+    figure, all_axes = named_panels(names, view, (4.0, 3.0))
+    shots, artists = [[cut.row(name, row) for row in rows] for name in names], []
+    for axes, name, own in zip(all_axes, names, shots, strict=True):
+        if cut.is_map:
+            artists.append(picture := _map(axes, cut, name, rows[0], view))
+            if not view.clim:
+                picture.norm.autoscale(np.ma.masked_invalid(own))
+        else:  # first with every frame's values, which fix the ranges
+            artists += axes.plot(np.hstack(list(map(cut.line, rows))), np.hstack(own))
+            axes.set(xlabel=literal(cut.coordinates[0]), ylabel=cut.label(name))
+        adjust(axes, view)
+    title = figure.suptitle("t")
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # or the panels would jitter
+    writer = animation.writers[kind](fps=FRAMES_A_SECOND)
+    with writer.saving(figure, str(path), dpi=80):
+        for k, (row, text) in enumerate(zip(rows, distinct(times[rows].tolist()), strict=True)):
+            for artist, own in zip(artists, shots, strict=True):
+                if cut.is_map:
+                    artist.set_array(np.ma.masked_invalid(own[k]))
+                else:
+                    artist.set_data(cut.line(row), own[k])
+            title.set_text(joined(view.title or cut.title and literal(cut.title), f"t = {text}"))
+            writer.grab_frame()

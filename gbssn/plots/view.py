@@ -1,7 +1,7 @@
 """What a user may choose about a figure."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, Self
@@ -37,6 +37,12 @@ def _checked(name: str, value: Any) -> Any:
         value = tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
     elif name == "times":
         value = _numbers(name, value)
+    elif name == "cut":
+        if isinstance(value, str):  # x=1,y=2
+            value = dict(part.partition("=")[::2] for part in value.split(","))
+        if not isinstance(value, Mapping):
+            raise InputError(f"a cut maps coordinates to places, not {value!r}")
+        value = {str(x).strip(): _numbers(name, [place])[0] for x, place in value.items()}
     elif name.endswith("lim"):
         if len(value := _numbers(name, value)) != 2 or not value[0] < value[1]:
             raise InputError(f"{name} takes a lower and a higher number")
@@ -71,6 +77,7 @@ class View:
     labels: Sequence[str] | None = None  # one for each result
     title: str | None = None
     frames: int | None = None
+    cut: Mapping[str, float] | None = None  # coordinates to hold fixed
 
     @classmethod
     def chosen(cls, options: dict[str, Any]) -> Self:

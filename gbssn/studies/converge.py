@@ -136,10 +136,12 @@ def _of_setup(setup: Setup, refine: str, team: Workers, progress: Progress) -> R
     if setup.step and 0 < setup.end < (fewest := setup.kernel.order + 2) * setup.step:
         raise InputError(f"there is nothing to measure: the run needs at least {fewest} steps")
     rules = Rules(setup)
-    places = rules.grid(rules.begin().u.shape[1]).r
+    levels[-1].layout()  # which refuses a grid beyond the memory
+    places = [along.r for along in rules.grid(rules.begin().u.shape[1]).axes]
     setup.warn_of_doubts()
     residual_kernel(setup.system)  # compiled once, before the workers want it
-    times = np.linspace(0, setup.end, _SAMPLES + 1)[1:] if setup.end else np.zeros(1)
+    count = _SAMPLES // len(places) ** 2  # a slice of several dimensions has points enough
+    times = np.linspace(0, setup.end, count + 1)[1:] if setup.end else np.zeros(1)
     runs = _runs(sampled_setup, [(level, times, places) for level in levels], team, progress)
     summary, variables = _findings(runs, times, design, refine)
     summary["kernel_hash"] = setup.kernel.hash

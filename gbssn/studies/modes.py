@@ -1,5 +1,6 @@
 """Small perturbations that go as e^{λt}, from the generated Jacobian."""
 
+import math
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -12,11 +13,13 @@ from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result, Variable, plain
 from ..io.store import save
 from ..numerics.arrays import Array
+from ..numerics.newton import Bound
 from ..numerics.problem import Problem
 from ..numerics.spectrum import fastest_growing, jacobian_matrix, nearest_modes
 from ..parameters.model import Parameters
 from ..parameters.writing import stored
 from ..spacetime.spacetime import Spacetime
+from ..toolkit.recorder import named_axes
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
 from ..toolkit.values import joined, named, real, whole
@@ -62,7 +65,10 @@ def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
         names = joined(dict.fromkeys((entry.name for entry in kernel.inputs), 0))
         if lacking := [name for name in names if name not in background]:
             raise InputError(f"the background has no field {lacking[0]}")
-        system, background = kernel, {name: background[name][-1] for name in names}
+        system, background = (
+            kernel,
+            {name: background._variables[name].values[-1:][0] for name in names},
+        )
         parameters = {k: v for k, v in parameters.items() if k in kernel.parameters}
     return Setup(system, grid, background, parameters=parameters)
 
@@ -120,15 +126,17 @@ def modes(
 
 
 def _result(
-    problem: Problem,
+    problem: Bound,
     eigenvalues: Array,
     vectors: Array,
     about: dict[str, Any],
     values: dict[str, Any],
 ) -> Result:
     """A complex field changes by a·e^{λt} + conj(b·e^{λt}); b is stored as NAME_conjugate."""
-    kernel, finite = problem.kernel, np.isfinite(problem.grid.r)
-    rows = dict(zip(kernel.fields, vectors[:, :, finite].transpose(1, 0, 2), strict=True))
+    kernel, axes = problem.kernel, [along.r for along in problem.grid.axes]
+    axes[0] = axes[0][np.isfinite(axes[0])]  # a radial grid ends at infinity
+    sizes = list(map(len, axes))
+    rows = dict(zip(kernel.fields, vectors[:, :, : math.prod(sizes)].swapaxes(0, 1), strict=True))
     mirrored = joined(
         {name: -row if name.endswith("/im") else row for name, row in rows.items() if "/" in name}
     )
@@ -137,14 +145,15 @@ def _result(
     peaks = np.take_along_axis(flat, abs(flat).argmax(axis=1)[:, None], 1)
     variables = {
         "eigenvalue": Variable(("mode",), eigenvalues, "λ, of exp(λt)"),
-        kernel.coordinate: Variable((kernel.coordinate,), problem.grid.r[finite]),
+        **{x: Variable((x,), r) for x, r in zip(kernel.coordinates, axes, strict=True)},
         **{
-            name: Variable(("mode", kernel.coordinate), row / peaks) for name, row in shapes.items()
+            name: Variable(("mode", *kernel.coordinates), (row / peaks).reshape(len(row), *sizes))
+            for name, row in shapes.items()
         },
     }
     about |= {
         "count": len(eigenvalues),
-        "coordinate": kernel.coordinate,
+        **named_axes(kernel.coordinates),
         "kernel_hash": kernel.hash,
     }
-    return Result("modes", plain(about), values, None, variables)
+    return Result("modes", plain(about), values, None, variables, {"is_polar": kernel.is_polar})

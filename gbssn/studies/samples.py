@@ -18,6 +18,7 @@ from ..spacetime.kernels import einstein_kernel, kernel_parameters, require_kern
 from ..spacetime.reading import Reading
 from ..spacetime.spacetime import Spacetime
 from ..spacetime.state import State
+from ..toolkit.domains import problem_on
 from ..toolkit.residuals import residual_kernel
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
@@ -114,13 +115,19 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     )
 
 
-def sampled_setup(setup: Setup, times: Array, places: Array) -> Samples:
-    """A task for a worker. The residuals keep clear of the rows that conditions replace."""
+def sampled_setup(setup: Setup, times: Array, places: list[Array]) -> Samples:
+    """A task for a worker, with `places` along each axis.
+
+    The residuals keep clear of the rows that conditions replace.
+    """
     rules, kernel = Rules(setup), residual_kernel(setup.system)
     rules.is_watched, start = True, rules.begin()
     fields, residuals, layout = [], [], setup.layout(kernel)
     ending: list[tuple[Any, Verdict]] = []
-    inner = slice(margin := min(kernel.reach + 1, len(places) // 4), len(places) - margin)
+    margins = (
+        min(axis.reach + 1, len(r) // 4) for axis, r in zip(kernel.axes, places, strict=True)
+    )
+    inner = [slice(margin, len(r) - margin) for margin, r in zip(margins, places, strict=True)]
     size = kernel.order + 1 if setup.end else 1
     for time, window in _windows(rules, start, times, size, ending):
         problem, u = rules.problem(window[0].u.shape[1]), _between(window, time)
@@ -130,12 +137,16 @@ def sampled_setup(setup: Setup, times: Array, places: Array) -> Samples:
         left = np.empty((0, len(grid)))
         if setup.end or not rules.kernel.evolved:
             moments = [state.time for state in window]
-            left = diagnostics_at(Problem(kernel, grid, rules.values), time, moments, stored)
-        finite = np.isfinite(grid.r)
-        rows = resample(grid.r[finite], np.vstack([u, left])[:, finite], places, kernel.order + 2)
+            left = diagnostics_at(problem_on(kernel, grid, rules.values), time, moments, stored)
+        rows = np.vstack([u, left]).reshape(-1, *map(len, grid.axes))
+        for along, at in zip(grid.axes, places, strict=True):  # each axis in turn becomes the last
+            finite = np.isfinite(along.r)
+            rows = resample(
+                along.r[finite], np.moveaxis(rows[:, finite], 1, -1), at, kernel.order + 2
+            )
         names = [name.replace("/", "_") for name in (*rules.kernel.fields, *kernel.diagnostics)]
         fields.append(dict(zip(names, rows[: len(u)], strict=False)))
-        residuals.append(dict(zip(names[len(u) :], rows[len(u) :, inner], strict=False)))
+        residuals.append(dict(zip(names[len(u) :], rows[len(u) :, *inner], strict=False)))
     state, verdict = ending[0]
     return Samples(start.u.shape[1], state.step, verdict, _stacked(fields), _stacked(residuals), {})
 

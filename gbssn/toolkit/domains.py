@@ -1,6 +1,7 @@
 """The grids that a user can ask for."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,8 +10,12 @@ import numpy as np
 from ..errors import InputError
 from ..evolution.grids import layout_for
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid, Map, grid_for
-from ..numerics.kernel import Kernel
+from ..numerics.boxes import BoxProblem
+from ..numerics.grid import Grid, Map, Mesh, grid_for, turned_points
+from ..numerics.kernel import Axis, Kernel
+from ..numerics.newton import Bound
+from ..numerics.problem import Problem
+from ..numerics.ranks import ALONE, Ranks
 from ..parameters.model import MOST_POINTS, Parameters
 from .values import real, whole
 
@@ -31,6 +36,16 @@ class Interval:
     map: Any = None
 
 
+@dataclass(frozen=True, init=False)
+class Box:
+    """An `Interval` for each coordinate, in the order in which the fields have them."""
+
+    intervals: tuple[Interval, ...]
+
+    def __init__(self, *intervals: Interval) -> None:
+        vars(self).update(intervals=intervals)
+
+
 @dataclass(frozen=True)
 class Zoom:
     """A grid that follows a feature as it shrinks onto `centre`, which is `start` by default.
@@ -46,16 +61,22 @@ class Zoom:
     centre: float | None = None
 
 
-Domain = Interval | Zoom | Parameters
+Domain = Interval | Box | Zoom | Parameters
 
 
 def checked_domain(domain: Any) -> Domain:
     """With plain numbers."""
     if isinstance(domain, Parameters):
         return domain
+    if isinstance(domain, Box):
+        parts = domain.intervals
+        if not (1 <= len(parts) <= 3 and all(isinstance(part, Interval) for part in parts)):
+            raise InputError(f"a Box takes from one to three Intervals, not {parts!r}")
+        checked: list[Any] = list(map(checked_domain, parts))
+        return Box(*checked) if len(checked) > 1 else checked[0]
     if not isinstance(domain, Interval | Zoom):
         raise InputError(
-            f"the grid is an Interval, a Zoom or Parameters, not {type(domain).__name__}"
+            f"the grid is an Interval, a Box, a Zoom or Parameters, not {type(domain).__name__}"
         )
     start, stop = (real(end, "an end of the grid") for end in (domain.start, domain.stop))
     cells = whole(domain.cells, "the number of cells")
@@ -71,20 +92,41 @@ def checked_domain(domain: Any) -> Domain:
     return replace(domain, start=start, stop=stop, cells=cells)
 
 
-def _require_fit(kernel: Kernel, grid: Grid, mapping: Map, ends: Array, name: str) -> None:
+def cells_of(domain: Domain) -> int:
+    """Along the first axis."""
+    if isinstance(domain, Parameters):
+        raise InputError("only an Interval, a Box or a Zoom has a number of cells to change")
+    return (domain.intervals[0] if isinstance(domain, Box) else domain).cells
+
+
+def with_cells(domain: Domain, cells: Any) -> Domain:
+    """The other axes of a Box keep their proportion; an even count stays even, as a pole needs."""
+    factor = whole(cells, "the number of cells") / cells_of(domain)
+    if not isinstance(domain, Box):
+        return replace(domain, cells=cells)  # type: ignore[call-arg]
+    first, *others = domain.intervals
+    counts = (
+        2 * round(n * factor / 2) if n % 2 == 0 else round(n * factor)
+        for n in map(cells_of, others)
+    )
+    finer = (replace(other, cells=n) for other, n in zip(others, counts, strict=True))
+    return Box(replace(first, cells=cells), *finer)
+
+
+def _require_fit(axis: Axis, grid: Grid, mapping: Map, ends: Array, name: str) -> None:
     """Ghost points take the map to go on smoothly: round a ring, or as its own mirror image."""
     with np.errstate(all="ignore"):
         rows = np.array([np.broadcast_to(row, 2) for row in mapping(ends)[1:]], float)
     sizes = np.abs(rows).max(axis=1) + abs(grid.slopes[0]).min() / grid.spacing / np.ptp(
         ends
     ) ** np.arange(len(rows))
-    if kernel.left.ghosts == "periodic":
+    if axis.left.ghosts == "periodic":
         for k in np.flatnonzero(~(abs(rows[:, 0] - rows[:, 1]) <= _MISMATCH * sizes))[:1]:
             raise InputError(
                 f"on a ring, {name} must join itself smoothly, and its derivative of order {k + 1} "
                 f"is {rows[k, 0]:.4g} at the start and {rows[k, 1]:.4g} at the stop"
             )
-    for side, end, row in zip(("left", "right"), (kernel.left, kernel.right), rows.T, strict=True):
+    for side, end, row in zip(("left", "right"), (axis.left, axis.right), rows.T, strict=True):
         allowed = _MISMATCH * (
             np.roll(abs(row), 1) + abs(row[0]) / np.ptp(ends) ** np.arange(len(row))
         )
@@ -96,24 +138,22 @@ def _require_fit(kernel: Kernel, grid: Grid, mapping: Map, ends: Array, name: st
                 )
 
 
-def _on_interval(kernel: Kernel, domain: Interval) -> Grid:
-    count = max(kernel.map_derivatives, 1)
+def _on_interval(axis: Axis, domain: Interval) -> Grid:
+    count = max(axis.map_derivatives, 1)
     if domain.map is None:
         plain = [1.0, *[0.0] * (count - 1)]
-        return grid_for(kernel, domain.start, domain.stop, domain.cells, lambda x: [x, *plain])
+        return grid_for(axis, domain.start, domain.stop, domain.cells, lambda x: [x, *plain])
     from ..kernels.compiler import numerical_map
 
-    grid = grid_for(
-        kernel, domain.start, domain.stop, domain.cells, numerical_map(domain.map, count)
-    )
+    grid = grid_for(axis, domain.start, domain.stop, domain.cells, numerical_map(domain.map, count))
     if not ((np.diff(grid.r) > 0).all() and (grid.slopes[0] > 0).all()):
         raise InputError(
             f"the map {domain.map} must rise throughout the interval, with a slope above 0"
         )
-    if {kernel.left.ghosts, kernel.right.ghosts} != {"extrapolated"}:
-        mapping = numerical_map(domain.map, max(kernel.order, count))
+    if {axis.left.ghosts, axis.right.ghosts} != {"extrapolated"}:
+        mapping = numerical_map(domain.map, max(axis.order, count))
         ends = np.array([domain.start, domain.stop])
-        _require_fit(kernel, grid, mapping, ends, f"the map {domain.map}")
+        _require_fit(axis, grid, mapping, ends, f"the map {domain.map}")
     return grid
 
 
@@ -129,24 +169,57 @@ def _radial(kernel: Kernel, p: Parameters) -> Grid:
     return grid
 
 
-def grid_of(kernel: Kernel, domain: Domain) -> Grid:
+def _on_box(kernel: Kernel, box: Box, ranks: Ranks) -> Mesh:
+    grids = tuple(map(_on_interval, kernel.axes, box.intervals))
+    for a in {a for axis in kernel.axes for end in axis.ends for a in end.turned}:
+        axis, slopes = kernel.axes[a], grids[a].slopes[0]
+        is_ring = axis.left.ghosts == "periodic"
+        is_even = len(slopes) % 2 == 0 if is_ring else axis.left.ghosts == axis.right.ghosts
+        if not (is_even and np.allclose(slopes[turned_points(axis, len(slopes))], slopes, 1e-9, 0)):
+            needs = "an even number of cells" if is_ring else "ends of one kind"
+            raise InputError(
+                f"{axis.coordinate} is the angle of a pole, so it needs {needs}, and a map that "
+                "is the same on the far side"
+            )
+    return Mesh(grids, ranks)
+
+
+def require_dimension(kernel: Kernel, domain: Domain) -> None:
+    if (count := len(domain.intervals) if isinstance(domain, Box) else 1) != len(kernel.axes):
+        wanted = f"a Box of {len(kernel.axes)} Intervals" if len(kernel.axes) > 1 else "an Interval"
+        raise InputError(
+            f"the fields depend on {', '.join(kernel.coordinates)}, so the grid must be {wanted}; "
+            f"this one has {count} {'axis' if count == 1 else 'axes'}"
+        )
+
+
+def problem_on(
+    kernel: Kernel, grid: Grid | Mesh, values: Mapping[str, float], threads: int = 1
+) -> Bound:
+    if isinstance(grid, Mesh):
+        return BoxProblem(kernel, grid, values, threads)
+    return Problem(kernel, grid, values)
+
+
+def grid_of(kernel: Kernel, domain: Domain, ranks: Ranks = ALONE) -> Grid | Mesh:
     """For a grid that never changes."""
-    domain = checked_domain(domain)
+    require_dimension(kernel, domain := checked_domain(domain))
+    if isinstance(domain, Box):
+        return _on_box(kernel, domain, ranks)
     if isinstance(domain, Zoom):
         raise InputError("this needs a grid that stays the same, and a Zoom does not")
-    return _on_interval(kernel, domain) if isinstance(domain, Interval) else _radial(kernel, domain)
+    if isinstance(domain, Interval):
+        return _on_interval(kernel.axes[0], domain)
+    return _radial(kernel, domain)
 
 
 class FixedLayout:
-    def __init__(self, kernel: Kernel, domain: Domain) -> None:
-        self._grid = grid_of(kernel, domain)
+    def __init__(self, kernel: Kernel, domain: Domain, ranks: Ranks) -> None:
+        self._grid = grid_of(kernel, domain, ranks)
         self.size = len(self._grid)
 
-    def grid(self, size: int) -> Grid:
+    def grid(self, size: int) -> Grid | Mesh:
         return self._grid
-
-    def x_of(self, r: Array, size: int) -> Array:
-        return np.interp(r, self._grid.r, self._grid.x)
 
     def size_for(self, size: int, length: float) -> int:
         return size
@@ -157,6 +230,7 @@ class ZoomLayout:
 
     def __init__(self, kernel: Kernel, zoom: Zoom) -> None:
         assert zoom.centre is not None
+        require_dimension(kernel, zoom)
         self._kernel, self._cells, self._centre = kernel, zoom.cells, zoom.centre
         self._sides = np.array([zoom.centre - zoom.start, zoom.stop - zoom.centre])
         for end, side in zip((kernel.left, kernel.right), self._sides, strict=True):
@@ -191,7 +265,7 @@ class ZoomLayout:
             ]
 
         left, right = np.arcsinh(self._sides / core)
-        return grid_for(self._kernel, -left, right, size - self._spare, mapping)
+        return grid_for(self._kernel.axes[0], -left, right, size - self._spare, mapping)
 
     def size_for(self, size: int, length: float) -> int:
         if length >= self._sides.sum() or self._size(length) <= size:

@@ -1,6 +1,8 @@
 """Independent residuals of a solution."""
 
+from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,10 +11,11 @@ from ..errors import InputError
 from ..io.result import Result, Variable
 from ..kernels.loading import build
 from ..numerics.across_time import diagnostics_at
+from ..numerics.arrays import Array
 from ..numerics.kernel import Kernel
-from ..numerics.problem import Problem
 from ..parameters.model import Parameters
-from .domains import Interval, grid_of
+from .domains import Box, Interval, grid_of, problem_on
+from .shelves import Shelf, Stack
 from .values import joined, part, whole_name
 
 
@@ -24,7 +27,7 @@ def residual_kernel(system: Any, equations: Mapping[str, Any] | None = None) -> 
 
 def residuals(
     system: Any,
-    grid: Interval | Parameters,
+    grid: Interval | Box | Parameters,
     solution: Result,
     equations: Mapping[str, Any] | None = None,
 ) -> Result:
@@ -36,26 +39,35 @@ def residuals(
     if not isinstance(solution, Result) or solution.kind != "solution":
         raise InputError(f"residuals takes what solve returns, not {type(solution).__name__}")
     kernel = residual_kernel(system, equations)
-    problem = Problem(kernel, points := grid_of(kernel, grid), solution.parameters)
-    needed = (kernel.coordinate, *(whole_name(entry.name) for entry in kernel.inputs))
+    points = grid_of(kernel, grid)
+    needed = (*kernel.coordinates, *(whole_name(entry.name) for entry in kernel.inputs))
     if lacking := [name for name in needed if name not in solution]:
         raise InputError(f"the solution belongs to another system: it has no {lacking[0]}")
-    times = solution["t"]
-    fields = {e.name: part(e.name, solution[whole_name(e.name)]) for e in kernel.inputs}
-    if not np.array_equal(points.r, solution[kernel.coordinate]):
+    axes, times = ("t", *kernel.coordinates), solution["t"]
+    stored = {e.name: solution._variables[whole_name(e.name)] for e in kernel.inputs}
+    if any(variable.dimensions != axes for variable in stored.values()) or not all(
+        np.array_equal(along.r, solution[x]) for x, along in zip(axes[1:], points.axes, strict=True)
+    ):
         raise InputError("the solution belongs to another grid")
     highest = max(entry.time_order for entry in kernel.inputs)
     size = kernel.order + highest + 1 if highest else 1
     if len(times) < size:
         raise InputError(f"the time derivatives need {size} snapshots, and there are {len(times)}")
-    tables = []
+
+    @lru_cache(size)
+    def snapshot(k: int) -> dict[str, Array]:
+        return {name: part(name, v.values[k : k + 1]).ravel() for name, v in stored.items()}
+
+    problem, shelf = problem_on(kernel, points, solution.parameters), Shelf(None)
+    tables = defaultdict(list)
     for k, time in enumerate(times):
-        window = slice(first := min(max(k - size // 2, 0), len(times) - size), first + size)
-        nearby = {name: values[window] for name, values in fields.items()}
-        tables.append(diagnostics_at(problem, time, times[window].tolist(), nearby))
-    axes = ("t", kernel.coordinate)
+        window = range(first := min(max(k - size // 2, 0), len(times) - size), first + size)
+        nearby = {name: np.array([snapshot(j)[name] for j in window]) for name in stored}
+        rows = diagnostics_at(problem, time, times[window].tolist(), nearby)
+        rows = rows.reshape(-1, *map(len, points.axes))
+        for name, values in joined(dict(zip(kernel.diagnostics, rows, strict=True))).items():
+            tables[name.removeprefix("residual_")].append([shelf.put(values)])
     variables = {name: solution._variables[name] for name in axes}
-    by_name = dict(zip(kernel.diagnostics, np.array(tables).transpose(1, 0, 2), strict=True))
-    for name, rows in joined(by_name).items():
-        variables[name.removeprefix("residual_")] = Variable(axes, rows)
-    return Result("solution", solution.summary, solution.parameters, None, variables)
+    variables |= {name: Variable(axes, Stack(table)) for name, table in tables.items()}
+    notes = {"is_polar": kernel.is_polar}
+    return Result("solution", solution.summary, solution.parameters, None, variables, notes)

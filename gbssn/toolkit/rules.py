@@ -13,13 +13,14 @@ from ..errors import InputError, NumericalError
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.state import State
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid
+from ..numerics.boxes import BoxProblem
+from ..numerics.grid import Grid, Mesh
 from ..numerics.integrators import rk4
 from ..numerics.memory import require_memory
-from ..numerics.newton import solve_constraints
-from ..numerics.problem import Problem
+from ..numerics.newton import Bound, solve_constraints
+from ..numerics.ranks import ALONE, Ranks
 from ..numerics.stepping import checked_step, controlled_step, first_step
-from .domains import ZoomLayout
+from .domains import ZoomLayout, problem_on
 from .setups import LENGTH, Setup, stop_series
 from .values import joined
 
@@ -33,9 +34,9 @@ class Memory(NamedTuple):
 
 
 class Slice(Mapping[str, Any]):
-    """By name: the time `t`, the coordinate, the fields, the diagnostics and the peaks so far."""
+    """By name: the time `t`, the coordinates, the fields, the diagnostics and the peaks so far."""
 
-    def __init__(self, problem: Problem, state: State[Memory]) -> None:
+    def __init__(self, problem: Bound, state: State[Memory]) -> None:
         self.problem, self._u, self._time = problem, state.u, state.time
         values = problem.series(state.u, state.time).tolist()
         self.series = joined(dict(zip(problem.kernel.series, values, strict=True)))
@@ -44,13 +45,32 @@ class Slice(Mapping[str, Any]):
             for name, value in self.series.items()
         }
 
+    @property
+    def axes(self) -> dict[str, Array]:
+        names, grids = self.problem.kernel.coordinates, self.problem.grid.axes
+        return {name: grid.r for name, grid in zip(names, grids, strict=True)}
+
+    def slabs(self) -> Iterator[dict[str, Array]]:
+        """The fields and the diagnostics, on a few of this process's planes at a time."""
+        problem, kernel, done = self.problem, self.problem.kernel, 0
+        if isinstance(problem, BoxProblem):
+            slabs = problem.diagnostic_slabs(self._u, self._time)
+        else:
+            slabs = iter([problem.diagnostics(self._u, self._time)])
+        for diagnostics in slabs:
+            shape = diagnostics.shape[1:]
+            points = slice(done, done := done + math.prod(shape))
+            stored = zip(kernel.inputs, (*self._u, *problem.given), strict=True)
+            rows = {entry.name: row[points].reshape(shape) + entry.offset for entry, row in stored}
+            yield joined(rows | dict(zip(kernel.diagnostics, diagnostics, strict=True)))
+
     @cached_property
     def rows(self) -> dict[str, Array]:
-        problem, kernel = self.problem, self.problem.kernel
-        stored = zip(kernel.inputs, (*self._u, *problem.given), strict=True)
-        rows = {entry.name: row + entry.offset for entry, row in stored}
-        rows |= zip(kernel.diagnostics, problem.diagnostics(self._u, self._time), strict=True)
-        return {kernel.coordinate: problem.grid.r, **joined(rows)}
+        """On the whole grid. The coordinates have the shapes that broadcast over it."""
+        ranks = self.problem.grid.ranks if isinstance(self.problem, BoxProblem) else ALONE
+        slabs = [slab for some in ranks.everyone(list(self.slabs())) for slab in some]
+        axes = dict(zip(self.axes, np.ix_(*self.axes.values()), strict=True))
+        return axes | {name: np.concatenate([slab[name] for slab in slabs]) for name in slabs[0]}
 
     def __getitem__(self, name: Any) -> Any:
         if (name := getattr(name, "name", name)) == "t":
@@ -66,10 +86,13 @@ class Slice(Mapping[str, Any]):
 
 
 class Rules(Evolution[Memory, Slice]):
-    def __init__(self, setup: Setup, origin: tuple[int, float] = (0, 0.0)) -> None:
+    def __init__(
+        self, setup: Setup, origin: tuple[int, float] = (0, 0.0), ranks: Ranks = ALONE
+    ) -> None:
         """Equal steps run from the step and the time of `origin`."""
         super().__init__(setup.kernel, setup.method, setup.values)
-        self.setup, self.origin, self.layout = setup, origin, setup.layout()
+        self.setup, self.origin, self.ranks = setup, origin, ranks
+        self.layout = setup.layout(ranks=ranks)
         self.is_zooming = isinstance(self.layout, ZoomLayout)
         count = (setup.end - origin[1]) / setup.step if setup.step else 0.0
         if count > _MOST_STEPS:
@@ -81,13 +104,15 @@ class Rules(Evolution[Memory, Slice]):
         if setup.step:
             last = origin[0] + self._count
             self._marks = np.linspace(0, last, min(setup.snapshots, last + 1)).round().tolist()
+        self.snapshots = len(set(self._marks))
 
-    def grid(self, size: int) -> Grid:
+    def grid(self, size: int) -> Grid | Mesh:
         return self.layout.grid(size)
 
-    def bound(self, size: int) -> Problem:
-        require_memory(self.kernel, size)
-        problem = super().bound(size)
+    def bound(self, size: int) -> Bound:
+        if len(self.kernel.axes) == 1:
+            require_memory(self.kernel, size)
+        problem = problem_on(self.kernel, self.grid(size), self.values, self.setup.threads or 1)
         problem.give(self.setup.inputs(problem.grid, len(self.kernel.fields)))
         return problem
 
@@ -95,8 +120,9 @@ class Rules(Evolution[Memory, Slice]):
         """The data are taken afresh on finer grids, until one is fine enough for them."""
         size = self.layout.size
         while True:
-            problem = self.problem(size)
-            u = self.setup.inputs(problem.grid)[: len(self.kernel.fields)]
+            with self.ranks.together():
+                problem = self.problem(size)
+                u = self.setup.inputs(problem.grid, 0, len(self.kernel.fields))
             state = State(solve_constraints(problem, u), Memory(first_step(self.setup.end), {}))
             if (size := self.size_for(state, self.read(state))) == u.shape[1]:
                 return state
@@ -134,10 +160,11 @@ class Rules(Evolution[Memory, Slice]):
     def regridded(self, state: State[Memory], size: int) -> State[Memory]:
         if size == (old := state.u.shape[1]):
             return state
+        assert isinstance(self.layout, ZoomLayout)
         parities = np.array([-1.0 if e.parity == "odd" else 1.0 for e in self.kernel.inputs])
         problem = self.problem(size)
         places = self.layout.x_of(problem.grid.r, old)
-        u = self.grid(old).interpolate(state.u, places, parities[: len(state.u)])
+        u = self.layout.grid(old).interpolate(state.u, places, parities[: len(state.u)])
         return state._replace(u=solve_constraints(problem, np.ascontiguousarray(u), state.time))
 
     def _time_of(self, step: int) -> float:
@@ -158,7 +185,7 @@ class Rules(Evolution[Memory, Slice]):
     def remembered(self, state: State[Memory], reading: Slice, u: Array, dt: float) -> Memory:
         return state.memory._replace(peaks=reading.peaks)
 
-    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+    def stepped(self, problem: Bound, u: Array, time: float, dt: float) -> Array:
         step = self.integrator.step
         return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
 

@@ -3,25 +3,40 @@
 import copyreg
 import hashlib
 import io
+import math
 import pickle
 import warnings
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import lru_cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
 from ..errors import InputError, ParameterWarning
+from ..execution.workers import MOST_WORKERS
 from ..io.result import Result
 from ..io.store import load
 from ..kernels.loading import build
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid
+from ..numerics.grid import Grid, Mesh
 from ..numerics.integrators import INTEGRATORS
 from ..numerics.kernel import Kernel
-from .domains import Domain, FixedLayout, Interval, Layout, Zoom, ZoomLayout, checked_domain
+from ..numerics.memory import require_box_memory
+from ..numerics.ranks import ALONE, Ranks
+from .domains import (
+    Box,
+    Domain,
+    FixedLayout,
+    Layout,
+    Zoom,
+    ZoomLayout,
+    cells_of,
+    checked_domain,
+    with_cells,
+)
 from .values import (
     is_expression,
     name_of,
@@ -59,6 +74,7 @@ class Setup:
     parameters: Mapping[Any, float] = field(default_factory=dict)
     stop: Mapping[str, Any] = field(default_factory=dict)
     snapshots: int = 50
+    threads: int | None = None
 
     def __post_init__(self) -> None:
         values = named(self.parameters, "parameters")
@@ -71,6 +87,7 @@ class Setup:
             "parameters": {name: real(v, f"parameter {name}") for name, v in values.items()},
             "stop": named(self.stop, "stop"),
             "snapshots": whole(self.snapshots, "snapshots"),
+            "threads": None if self.threads is None else whole(self.threads, "threads"),
             "_built": {},  # shared with the setups that `changed` makes
         }
         vars(self).update(plain)
@@ -90,6 +107,8 @@ class Setup:
             raise InputError(
                 "an evolution needs end ≥ 0, step > 0 or a tolerance, and at least 2 snapshots"
             )
+        if self.threads is not None and not 1 <= self.threads <= MOST_WORKERS:
+            raise InputError(f"threads is from 1 to {MOST_WORKERS}, not {self.threads}")
         for outcome, rule in self.stop.items():
             if outcome in _OUTCOMES:
                 raise InputError(f'"{outcome}" is an outcome already: give that stop another name')
@@ -144,7 +163,9 @@ class Setup:
     @property
     def parameter_names(self) -> list[str]:
         """The system's, and those that only the initial data hold."""
-        used = set().union(*map(symbols_of, self.initial.values())) - {"t", self.kernel.coordinate}
+        coordinates = self.kernel.coordinates
+        symbols = (symbols_of(value, len(coordinates)) for value in self.initial.values())
+        used = set().union(*symbols) - {"t", *coordinates}
         return [*self.kernel.parameters, *sorted(used - self.kernel.parameters.keys())]
 
     @property
@@ -152,42 +173,61 @@ class Setup:
         require_known(self.parameters, self.parameter_names, "parameter")
         return {**self.kernel.parameters, **self.parameters}
 
-    def layout(self, kernel: Kernel | None = None) -> Layout:
+    @property
+    def is_explicit(self) -> bool:
+        """Whether it is on a Box, and no step needs the whole grid at once."""
+        return self.method == "rk4" and self.kernel.is_explicit
+
+    def layout(self, kernel: Kernel | None = None, ranks: Ranks = ALONE) -> Layout:
         """For another `kernel`, the same points with the map's derivatives that it needs."""
         if isinstance(self.grid, Zoom):
             return ZoomLayout(kernel or self.kernel, self.grid)
-        return FixedLayout(kernel or self.kernel, self.grid)
+        if isinstance(self.grid, Box):
+            points = math.prod(interval.cells for interval in self.grid.intervals)
+            is_plain = self.kernel.is_explicit and not self.end
+            arrays = (6 if self.tolerance else 3) if self.is_explicit or is_plain else None
+            require_box_memory(self.kernel, points * ranks.neighbours // ranks.count, arrays)
+        return FixedLayout(kernel or self.kernel, self.grid, ranks)
 
-    def warn_of_doubts(self) -> None:
+    def warn_of_doubts(self, stacklevel: int = 3) -> None:
         kernel = self.kernel
-        is_open = "extrapolated" in (kernel.left.ghosts, kernel.right.ghosts)
-        if self.end and is_open and kernel.map_derivatives > 2 and kernel.order > 2:
+        opened = (a for a in kernel.axes if "extrapolated" in (a.left.ghosts, a.right.ghosts))
+        highest = max((axis.map_derivatives for axis in opened), default=0)
+        if self.end and highest > 2 and kernel.order > 2:
             message = (
                 f"at order {kernel.order}, one-sided differences of a derivative of order "
-                f"{kernel.map_derivatives} can be unstable at an end: test that with "
+                f"{highest} can be unstable at an end: test that with "
                 "gbssn.converge, or use order 2"
             )
-            warnings.warn(message, ParameterWarning, stacklevel=3)
+            warnings.warn(message, ParameterWarning, stacklevel=stacklevel)
         for entry in self.kernel.inputs[: self.kernel.evolved]:
             if (name := whole_name(entry.name)) not in self.initial and "/im" not in entry.name:
                 message = f"the field {name} has no initial values, so it starts at {entry.offset}"
-                warnings.warn(message, ParameterWarning, stacklevel=3)
+                warnings.warn(message, ParameterWarning, stacklevel=stacklevel)
 
-    def inputs(self, grid: Grid, first: int = 0) -> Array:
-        """The kernel's inputs from the `first` on, as they are stored: less their offsets."""
-        kernel, rows, found = self.kernel, [], {}
+    def inputs(self, grid: Grid | Mesh, first: int = 0, stop: int | None = None) -> Array:
+        """The kernel's inputs from `first` to `stop`, as they are stored: less their offsets."""
+        kernel, slabs = (
+            self.kernel,
+            list(grid.slabs()) if isinstance(grid, Mesh) else [range(len(grid))],
+        )
         require_known(
             self.initial, dict.fromkeys(whole_name(e.name) for e in kernel.inputs), "field"
         )
-        symbols = {**self.values, "t": 0.0, kernel.coordinate: grid.r}
-        for k, entry in list(enumerate(kernel.inputs))[first:]:
-            if (name := whole_name(entry.name)) not in found:
-                if k >= len(kernel.fields) and name not in self.initial:
-                    raise InputError(f"the field {name} has no initial values")
-                value = self.initial.get(name, entry.offset)
-                found[name] = on_grid(name, value, grid.r, symbols, name != entry.name)
-            rows.append(part(entry.name, found[name]) - entry.offset)
-        return np.array(rows).reshape(-1, len(grid))
+        axes = {name: along.r for name, along in zip(kernel.coordinates, grid.axes, strict=True)}
+        entries, values = kernel.inputs[first:stop], {**self.values, "t": 0.0}
+        rows = np.empty((len(entries), len(grid)))
+        for name, group in groupby(enumerate(entries), lambda pair: whole_name(pair[1].name)):
+            parts, done = list(group), 0
+            if first + parts[0][0] >= len(kernel.fields) and name not in self.initial:
+                raise InputError(f"the field {name} has no initial values")
+            value = self.initial.get(name, parts[0][1].offset)
+            for found in on_grid(name, value, axes, values, len(parts) > 1, slabs):
+                for k, entry in parts:
+                    target = rows[k, done : done + found.size].reshape(found.shape)
+                    np.subtract(part(entry.name, found), entry.offset, out=target)
+                done += found.size
+        return rows
 
     def changed(self, values: Mapping[Any, Any]) -> Self:
         """With other values of its parameters, or of `SETTINGS`. The kernel stays."""
@@ -196,42 +236,43 @@ class Setup:
         settings = {key: values.pop(key) for key in SETTINGS if key in values and key not in names}
         require_known(values, names, "parameter")
         if "cells" in settings:
-            if not isinstance(self.grid, Interval | Zoom):
-                raise InputError("only an Interval or a Zoom has a number of cells to change")
-            settings["grid"] = replace(self.grid, cells=settings.pop("cells"))
-        return self._replaced(settings | {"parameters": {**self.parameters, **values}})
+            settings["grid"] = with_cells(self.grid, settings.pop("cells"))
+        return self.replaced(settings | {"parameters": {**self.parameters, **values}})
 
     def refined(self, factor: float) -> Self:
         """With errors smaller by `factor` to the order, in space and in time."""
-        if not isinstance(self.grid, Interval | Zoom):
-            raise InputError("only an Interval or a Zoom can be refined")
-        kernel, cells = self.kernel, round(self.grid.cells * factor)
-        factor = cells / self.grid.cells
+        kernel, cells = self.kernel, round(cells_of(self.grid) * factor)
+        factor = cells / cells_of(self.grid)
         power = max(1, kernel.order / INTEGRATORS[self.method].order)
         if self.method in ("rk4", "gauss-seidel"):  # they must stay stable
-            power = max(power, kernel.map_derivatives)
+            angles = max(len(end.turned) for axis in kernel.axes for end in axis.ends)
+            power = max(power, kernel.stiffness * (1 + angles))  # cells crowd round a pole
         settings = {
-            "grid": replace(self.grid, cells=cells),
+            "grid": with_cells(self.grid, cells),
             "step": self.step and self.step / factor**power,
             "tolerance": self.tolerance
             and min(max(self.tolerance / factor**kernel.order, 1e-14), 0.5),
         }
-        return self._replaced(settings)
+        return self.replaced(settings)
 
-    def _replaced(self, settings: Mapping[str, Any]) -> Self:
+    def replaced(self, settings: Mapping[str, Any]) -> Self:
         other = replace(self, **settings)
         vars(other)["_built"] = vars(self)["_built"]
         return other
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self, ranks: Ranks = ALONE) -> dict[str, Any]:
         """All that decides the solution, as plain data."""
-        layout = self.layout()
-        grid = layout.grid(layout.size)
+        with ranks.together():
+            layout = self.layout(ranks=ranks)
+            data = self.inputs(grid := layout.grid(layout.size))
+        if isinstance(grid, Mesh):  # plane by plane, so that any number of ranks agree
+            planes = data.reshape(len(data), len(grid.planes), -1).swapaxes(0, 1)
+            data = np.concatenate(ranks.everyone(list(map(_digest, planes))))
         return {
             "equations": self.kernel.hash,
-            "grid": _digest(grid.r),
+            "grid": _digest(np.concatenate([along.r for along in grid.axes])),
             "parameters": self.values,
-            "initial data": _digest(self.inputs(grid)),
+            "initial data": _digest(data),
             "stop conditions": list(self.stop),
             "integrator": self.method,
             **{name: getattr(self, name) for name in ("end", "step", "tolerance")},

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -67,49 +67,76 @@ def _arguments(function: Callable[..., Any]) -> list[str]:
     return [e.name for k, e in enumerate(plain) if e.default is e.empty or not k]
 
 
-def symbols_of(value: Any) -> set[str]:
+def symbols_of(value: Any, dimension: int) -> set[str]:
     """The names that initial data may depend on."""
     if is_expression(value):
         return {symbol.name for symbol in value.free_symbols}
-    return set(_arguments(value)[1:]) if callable(value) else set()
+    return set(_arguments(value)[dimension:]) if callable(value) else set()
 
 
-def _called(name: str, function: Callable[..., Any], r: Array, symbols: Mapping[str, Any]) -> Any:
-    """The first argument is the coordinate, unless a later one has its name."""
+def _called(
+    name: str, function: Callable[..., Any], places: Mapping[str, Array], values: Mapping[str, Any]
+) -> Any:
+    """An argument with a coordinate's name gets it. The first of the others get the rest."""
     names = _arguments(function)
-    if unknown := [other for other in names[1:] if other not in symbols]:
+    names = [""] * len(places) if names == [""] else names
+    unnamed = [x for x in places if x not in names]
+    for k, other in enumerate(names):
+        if unnamed and other not in places and (other not in values or not {*names} & {*places}):
+            names[k] = unnamed.pop(0)
+    if unknown := [other for other in names if other not in {**places, **values}]:
         raise InputError(f"the function for {name} takes {unknown[0]}, which is not a parameter")
-    place = next((k for k, other in enumerate(names) if symbols.get(other) is r), 0)
 
-    def at(x: Any) -> Any:
-        return function(*(x if k == place else symbols[other] for k, other in enumerate(names)))
+    def at(*point: Any) -> Any:
+        return function(*map({**values, **dict(zip(places, point, strict=True))}.get, names))
 
+    shape = np.broadcast_shapes(*(r.shape for r in places.values()))
     try:
-        return at(r.copy())
+        return at(*(np.broadcast_to(r, shape) if r.ndim > 1 else r.copy() for r in places.values()))
     except Exception:  # it may take one number at a time, as those of `math` do
         try:
-            return np.vectorize(at, otypes=[complex])(r)
+            return np.vectorize(at, otypes=[complex])(*places.values())
         except Exception as error:
             raise InputError(f"the function for {name} failed: {error!r}") from error
 
 
-def on_grid(name: str, value: Any, r: Array, symbols: Mapping[str, Any], is_complex: bool) -> Array:
-    """`symbols` holds the time, the parameters, and `r` by the coordinate's name."""
-    if callable(value) and not is_expression(value):
-        value = _called(name, value, r, symbols)
-    if is_expression(value):
-        from ..kernels.compiler import evaluated
+def on_grid(
+    name: str,
+    value: Any,
+    axes: Mapping[str, Array],
+    values: Mapping[str, Any],
+    is_complex: bool,
+    slabs: Sequence[range],
+) -> Iterator[Array]:
+    """On each of the `slabs` of the first axis. `values` holds the time and the parameters.
 
-        value = evaluated(value, symbols)
-    try:
-        values = np.array(math.nan if isinstance(value, str) else value, complex)
-    except (TypeError, ValueError):
-        values = np.array(math.nan)
-    is_allowed = np.isfinite(values).all() and (is_complex or not values.imag.any())
-    if values.shape not in ((), r.shape) or not is_allowed:
-        kind = "finite" if is_complex else "real and finite"
-        raise InputError(f"the values of {name} must be {kind}, at each of {len(r)} points")
-    return np.broadcast_to(values, r.shape)
+    A function gets the whole grid at once, since it may treat it as a whole.
+    """
+    places = dict(zip(axes, np.ix_(*axes.values()), strict=True))
+    shape, first = tuple(map(len, axes.values())), next(iter(axes))
+    if callable(value) and not is_expression(value):
+        value = _called(name, value, places, values)
+    for planes in slabs:
+        rows, found, own = slice(planes.start, planes.stop), value, (len(planes), *shape[1:])
+        if is_expression(value):
+            from ..kernels.compiler import evaluated
+
+            found = evaluated(value, {**values, **places, first: places[first][rows]})
+        try:
+            if not is_expression(value):
+                found = np.asarray(math.nan if isinstance(value, str) else value)
+                found = found[rows] if found.shape == shape else math.nan if found.ndim else found
+            found = np.asarray(found)
+            found = found.astype(float if found.dtype.kind in "fiub" else complex, copy=False)
+        except (TypeError, ValueError):
+            found = np.array(math.nan)
+        if not (np.isfinite(found).all() and (is_complex or np.isreal(found).all())):
+            kind, points = (
+                "finite" if is_complex else "real and finite",
+                " × ".join(map(str, shape)),
+            )
+            raise InputError(f"the values of {name} must be {kind}, at each of {points} points")
+        yield np.broadcast_to(found, own)
 
 
 def whole_name(name: str) -> str:

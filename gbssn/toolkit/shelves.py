@@ -1,0 +1,88 @@
+"""Snapshots that wait for the result: in memory if they are few, and otherwise on disk."""
+
+import math
+import shutil
+import tempfile
+import weakref
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..io.spool import Spool
+from ..numerics.arrays import Array
+
+_IN_MEMORY = 2**25  # bytes
+
+
+class Shelved(NamedTuple):
+    """An array on a shelf."""
+
+    shelf: "Shelf"
+    start: int
+    shape: tuple[int, ...]
+    dtype: Any
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
+        count = math.prod(self.shape) * self.dtype.itemsize // 8
+        return self.shelf.spool.read(self.start, count).view(self.dtype).reshape(self.shape)
+
+
+class Shelf:
+    """`folder` is for what goes to disk; by default it is the system's temporary one."""
+
+    spool: Spool
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder, self._room = folder or Path(tempfile.gettempdir()), _IN_MEMORY
+
+    def require_room(self, size: float) -> None:
+        if size > _IN_MEMORY and size > (free := shutil.disk_usage(self._folder).free):
+            raise InputError(
+                f"the snapshots need about {size / 1e9:.2g} GB in {self._folder}, which has "
+                f"{free / 1e9:.2g} GB free: ask for fewer snapshots"
+            )
+
+    def put(self, values: Array) -> Array | Shelved:
+        self._room -= values.nbytes
+        if self._room >= 0:
+            return values
+        try:
+            if not hasattr(self, "spool"):
+                self.spool = Spool(self._folder)
+                weakref.finalize(self, self.spool.close)
+            start = self.spool.append(np.ascontiguousarray(values).view(float))
+        except OSError as error:
+            raise InputError(f"cannot keep snapshots in {self._folder}: {error.strerror}") from None
+        return Shelved(self, start, values.shape, values.dtype)
+
+
+Slabs = Sequence[Array | Shelved]  # one array, cut across its first axis
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Arrays one after another, which are read when they are sliced. Short ones end in NaN."""
+
+    arrays: Sequence[Slabs]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        length = max(sum(slab.shape[0] for slab in slabs) for slabs in self.arrays)
+        return (len(self.arrays), length, *self.arrays[0][0].shape[1:])
+
+    def __getitem__(self, rows: slice) -> Array:
+        values = np.empty((len(self.arrays[rows]), *self.shape[1:]), self.arrays[0][0].dtype)
+        for target, slabs in zip(values, self.arrays[rows], strict=True):
+            done = 0
+            for slab in slabs:
+                target[done : (done := done + slab.shape[0])] = np.asarray(slab)
+            target[done:] = np.nan
+        return values
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A shelf cannot travel."""
+        return np.asarray, (self[:],)
