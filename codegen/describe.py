@@ -8,7 +8,7 @@ from sympy import Expr, S, floor
 
 from .errors import SpecError
 from .fluxes import orders
-from .patches import are_direct, patches
+from .patches import are_direct, leading_fields, patches
 from .scheme import Scheme
 from .stencils import end_weights
 from .system import System
@@ -112,6 +112,7 @@ def description(scheme: Scheme) -> dict[str, Any]:
         about["axes"] = [_axis_of_box(scheme, a) for a in range(len(scheme.axes))]
         about["patches"] = [[*p[:4], [row.field for row in p.rows]] for p in patches(scheme)]
         about |= {"is_direct": are_direct(scheme), "stiffness": _stiffness(system)}
+        about["leading"] = leading_fields(scheme)
     return about | {name: value for name, value in optional.items() if value}
 
 

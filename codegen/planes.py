@@ -16,7 +16,7 @@ from .functions import partial_derivative
 from .linearize import linearize
 from .loops import Body, Function, Loop
 from .module import Module
-from .patches import Patch, are_direct, patches
+from .patches import Patch, are_direct, leading_fields, patches
 from .schedule import CHUNK, Block, assignment, difference, schedule
 from .scheme import TIME, Scheme
 
@@ -146,8 +146,10 @@ def _over(value: Expr, slope: Expr) -> Expr:
 
 def _steps(module: _Plane) -> None:
     scheme = module.scheme
-    if scheme.equations:
-        module.update("stage", enumerate(scheme.equations), is_hot=True)
+    leading = leading_fields(scheme)
+    for name, leads in (("lead", True), ("stage", False)):
+        if pairs := [(k, e) for k, e in enumerate(scheme.equations) if (k in leading) == leads]:
+            module.update(name, pairs, is_hot=True)
     is_direct = are_direct(scheme)
     for k, patch in enumerate(patches(scheme)):
         is_along_rows = patch.axis < len(scheme.axes) - 1

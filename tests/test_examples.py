@@ -70,3 +70,24 @@ def test_a_wave_map_blows_up_self_similarly_beyond_a_threshold(example):
     for factor, outcome in ((0.999, "dispersal"), (1.001, "blow-up")):
         values = {"amplitude": factor * found.threshold}
         assert gbssn.solve(names["pulse"](24, 1e4), parameters=values).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "order"), [("wave_in_a_box", 24, 4), ("poisson_disc", 16, 4)]
+)
+def test_an_example_on_a_box_converges_everywhere(example, name, cells, order):
+    solve = example(name)["solve"]
+    coarse, fine = (abs(solve(count)["error"]).max() for count in (cells, 2 * cells))
+    assert order - 0.1 < np.log2(coarse / fine) < order + 1
+
+
+def test_a_stiff_reaction_converges(example):
+    setup = example("brusselator")["setup"](16, 0.25).replaced({"tolerance": 1e-4})
+    test = gbssn.converge(setup, workers=1)
+    assert list(test.orders.values()) == pytest.approx([2] * 4, abs=0.45)
+
+
+def test_a_brill_wave_has_its_published_mass(example):
+    names = example("brill_wave")
+    assert names["result"]["mass"][0] == pytest.approx(0.69912108, abs=1e-5)
+    assert names["solve"](24, 1)["mass"][0] == pytest.approx(0.03392950, abs=1e-5)

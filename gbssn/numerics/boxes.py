@@ -99,6 +99,8 @@ class BoxProblem:
     def _combined(self, entries: Mapping[str, object], name: str, u: Array, t: float) -> Array:
         """The equations, and then the rows of each patch."""
         out = self._sweeps.apply(entries[name], len(u), u, t, self.grid.own)
+        if name == "stage" and (leading := self.kernel.leading):
+            out[leading] = self._sweeps.apply(entries["lead"], len(u), u, t, self.grid.own)[leading]
         for k, patch in enumerate(self.kernel.patches):
             face, rows = self.pattern.boxes(patch)
             values = self._sweeps.apply(entries[f"{name}{k}"], len(u), u, t, face)

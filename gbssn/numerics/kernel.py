@@ -113,6 +113,7 @@ class Kernel:
         # In several:
         self.patches = tuple(Patch(*patch) for patch in about.get("patches", ()))
         self.patch_entries: list[list[list[int]]] = about.get("patch_entries", [])
+        self.leading: list[int] = about.get("leading", [])  # fields with a stage of their own
         self.is_direct: bool = about.get("is_direct", False)  # its conditions need no iteration
         self.is_explicit = self.is_direct and 0 < self.evolved == len(self.fields)
         # The power of the spacing that an explicit step must shrink as.

@@ -3,17 +3,37 @@
 #include <stdint.h>
 #include <string.h>
 #include "dispatch.h"
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
-/* What RK4's last stage adds its rate to, from the first three. It replaces the first.
+/* A copy that goes past the cache, and does not read what it overwrites. `finish_streams` ends it. */
+static void stream_row(ptrdiff_t n, const double *restrict row, double *restrict out) {
+    ptrdiff_t i = 0;
+#ifdef __SSE2__
+    if ((uintptr_t)out % 16) out[0] = row[0], i = 1;
+    for (; i + 2 <= n; i += 2) _mm_stream_pd(out + i, _mm_loadu_pd(row + i));
+#endif
+    for (; i < n; i++) out[i] = row[i];
+}
+
+static inline void finish_streams(void) {
+#ifdef __SSE2__
+    _mm_sfence();
+#endif
+}
+
+/* What RK4's last stage adds its rate to, from the first three.
    Like a kernel, it goes on to a multiple of 8 points. */
 WIDE static void combine_stages(ptrdiff_t rows, ptrdiff_t n, ptrdiff_t pitch,
-                                const double *restrict start, double *restrict first,
-                                const double *restrict second, const double *restrict third) {
+                                const double *restrict start, const double *restrict first,
+                                const double *restrict second, const double *restrict third,
+                                double *restrict out) {
     for (ptrdiff_t j = 0; j < rows; j++)
         for (ptrdiff_t k = 0; k < ((n + 7) & -8); k++) {
             ptrdiff_t i = j * pitch + k;
             double change = (first[i] - start[i]) + 2 * (second[i] - start[i]) + (third[i] - start[i]);
-            first[i] = start[i] + change * (1. / 3);
+            out[i] = start[i] + change * (1. / 3);
         }
 }
 

@@ -8,8 +8,8 @@ class Walker:
         self,
         layout: Layout,
         parameters: Array,
-        interior: object = None,
-        patches: Sequence[tuple[int, int, int, object]] = (),
+        parts: Sequence[object],
+        patches: Sequence[tuple[int, int, int, int, object]],
     ) -> None: ...
     def step(
         self,

@@ -19,7 +19,9 @@ cdef extern from "subnormals.h" nogil:
 ctypedef Py_ssize_t index
 
 cdef extern from "planes.h" nogil:
-    void combine_stages(index, index, index, const double*, double*, const double*, const double*)
+    void combine_stages(index, index, index, const double*, const double*, const double*, const double*, double*)
+    void stream_row(index, const double*, double*)
+    void finish_streams()
     void measure_row(index, const double*, const double*, const double*, const double*, double*)
     void add_row(index, double, const double*, double*)
     void extrapolate_ends(index, index, double*, index, index, index, const double*, index)
@@ -29,17 +31,14 @@ ctypedef void (*Entry)(
     double*, const double*, double,
 ) noexcept nogil
 
-cdef enum:
-    X, Y, Z
-
-cdef enum:  # the ends
-    EXTRAPOLATED, PARITY, PERIODIC
+include "ghosts.pxi"
 
 cdef enum:  # the patches
     ADDS, EVOLVES, SETTLES
 
-cdef struct Range:
-    index start, stop
+cdef enum:
+    BASES = 5  # after the five stages: the planes that the last one adds its rates to
+    LARGE = 1 << 20  # numbers: a state that cannot stay in the cache
 
 cdef double[5] TIMES = [0, 0.5, 0.5, 1, 1]  # of each stage's values, in steps
 cdef double[5] WEIGHTS = [0, 0.5, 0.5, 1, 1.0 / 6]
@@ -49,108 +48,79 @@ cdef Entry entry_point(capsule) except NULL:
     return <Entry>PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule))
 
 
-cdef aligned(length):
-    raw = np.zeros(length + 8)
-    return raw[-raw.ctypes.data % 64 // 8 :][:length]
+cdef aligned(length, unit=64):
+    raw = np.zeros(length + unit // 8)
+    return raw[-raw.ctypes.data % unit // 8 :][:length]
 
 
-cdef inline index wrapped(index k, index n) noexcept nogil:
-    return k if 0 <= k < n else (k % n + n) % n
+cdef class Walker(Ghosts):
+    """One for each thread. `layout` is a `sweeps.Layout`.
 
+    A stage has one part or two. Only the last part takes differences, and only of the first.
+    """
 
-cdef class Walker:
-    """One for each thread. `layout` is a `sweeps.Layout`."""
-
-    cdef index n[3]
-    cdef index reach[3]
-    cdef index depth[3]
-    cdef index fields, inputs, pitch, stride, size, margin, group, strip, first, count, border
-    cdef index most_rows, vacant, top, lowest, last
-    cdef bint is_flat, keeps_y_whole, copies_ring
-    cdef Range spans[5][2]  # by stage, in x and in y
-    cdef index done[5]
+    cdef index fields, first, count, border, group, width, vacant, last, last_part
+    cdef bint is_flat
+    cdef Range spans[5][2][2]  # by stage and part, in x and in y
+    cdef index done[5][2]
     cdef index kept[5]  # the first plane that is not yet given back
-    cdef double** planes[5]  # by stage and place in x
-    cdef const index[:, :, ::1] ends
-    cdef const index[:, :, :, ::1] images
-    cdef const double[:, :, :, ::1] weights
+    cdef double** planes[6]  # by stage and place in x
     cdef const double[:, :, ::1] grid
-    cdef const double[:, ::1] signs, u, given, halo
+    cdef const double[:, ::1] u, given, halo
     cdef const double[::1] parameters
     cdef double[::1] pool, zeros, scratch
     cdef index[::1] stack
     cdef index[:, ::1] table, patches
-    cdef Entry interior
+    cdef Entry parts[2]
     cdef double t, dt
 
-    def __init__(self, layout, parameters, interior=None, patches=()):
-        """A patch is (kind, axis, side, entry point)."""
-        for a in range(3):
-            self.n[a], self.reach[a], self.depth[a] = layout.shape[a], layout.halos[a], layout.depths[a]
-        self.fields, self.inputs, self.parameters = layout.fields, layout.signs.shape[1], parameters
-        self.ends, self.images, self.weights = layout.ends, layout.images, layout.weights
-        self.signs, self.grid, self.border = layout.signs, layout.grid, layout.border
+    def __init__(self, layout, parameters, parts, patches):
+        """`parts` are entry points, and a patch is (kind, axis, side, part, entry point)."""
+        super().__init__(layout)
+        self.fields, self.parameters, self.is_flat = layout.fields, parameters, layout.is_flat
+        self.grid, self.border = layout.grid, layout.border
         self.first, self.count = layout.planes.start, len(layout.planes)
-        self.is_flat, self.keeps_y_whole = layout.is_flat, layout.keeps_y_whole
-        self.group, self.strip = layout.group, layout.strip
-        self.most_rows = layout.rows + 10 * self.reach[Y] + self.depth[Y]
-        self.most_rows = min(self.most_rows, self.n[Y] + 10 * self.reach[Y])
-        # Odd numbers of cache lines keep rows, fields and planes from colliding.
-        self.margin = (self.reach[Z] + 7) // 8 * 8
-        self.pitch = ((self.n[Z] + 2 * self.reach[Z] + 7) // 8 | 1) * 8
-        self.stride = ((self.most_rows * self.pitch + 2 * self.margin) // 8 + 1 | 1) * 8
-        self.size = (self.inputs * self.stride // 8 | 1) * 8
-        live = min(2 * self.group + 4 * self.depth[X], self.count + self.depth[X]) + 11 * self.reach[X]
-        self.stack = np.zeros((5 if interior else 2) * live, np.intp)
-        self.pool = aligned(len(self.stack) * self.size)  # only what is touched takes memory
-        self.table = np.zeros((5, self.count + 10 * self.reach[X] + 4 * self.depth[X]), np.intp)
+        self.group, self.width, self.last_part = layout.group, layout.width, len(parts) - 1
+        live = min(2 * self.group + 6 * self.depth[X], self.count + self.depth[X]) + 11 * self.reach[X]
+        self.stack = np.zeros((6 if parts else 1) * live, np.intp)
+        self.pool = aligned(len(self.stack) * self.size, 2**21)  # only what is touched takes memory
+        self.table = np.zeros((6, self.count + 10 * self.reach[X] + 4 * self.depth[X]), np.intp)
         self.zeros, self.scratch = aligned(self.size), aligned(8)
-        self.interior = entry_point(interior) if interior else NULL
+        for k, capsule in enumerate(parts):
+            self.parts[k] = entry_point(capsule)
         rows = [(*place, <index>entry_point(capsule)) for *place, capsule in patches]
-        self.patches = np.array(rows, np.intp).reshape(-1, 4)
-
-    cdef inline bint is_open(self, int axis) noexcept nogil:
-        """Whether a range goes on past the ends, round a ring."""
-        return self.ends[axis, 0, 0] == PERIODIC and not (axis == Y and self.copies_ring)
-
-    cdef Range widened(self, int axis, Range span, index by) noexcept nogil:
-        """A range that reaches an end holds all that the end's ghosts and conditions need."""
-        span.start, span.stop = span.start - by, span.stop + by
-        if self.is_open(axis):
-            return span
-        if span.start <= 0:
-            span = Range(0, max(span.stop, self.depth[axis]))
-        if span.stop >= self.n[axis]:
-            span = Range(min(span.start, self.n[axis] - self.depth[axis]), self.n[axis])
-        return span
+        self.patches = np.array(rows, np.intp).reshape(-1, 5)
 
     cdef begin(self, u, given, halo, double t, double dt, tile, index last):
         """Stage 0 is the state, and stage `last` covers the tile."""
-        cdef Range along_x = Range(tile[0], tile[1]), along_y = Range(tile[2], tile[3])
         cdef index s, plane = self.n[Y] * self.n[Z], beyond = 4 * self.reach[X]
+        cdef index trailing = max(self.last_part, 0)
+        cdef Range span, wide
+        cdef int axis
         self.u, self.given, self.halo, self.t, self.dt, self.last = u, given, halo, t, dt, last
-        is_split = self.count < self.n[X]
         if (u.shape, given.shape, halo.shape) != (
             (self.fields, self.count * plane),
             (self.inputs - self.fields, self.count * plane),
-            (self.inputs, 2 * beyond * plane * is_split),
-        ) or not self.first <= along_x.start < along_x.stop <= self.first + self.count:
+            (self.inputs, 2 * beyond * plane * (self.count < self.n[X])),
+        ) or not self.first <= tile[0] < tile[1] <= self.first + self.count:
             raise ValueError("this state belongs to another kernel or grid")
-        if self.keeps_y_whole:
-            along_y = Range(0, self.n[Y])
-        self.copies_ring = along_y.stop - along_y.start == self.n[Y]
-        self.spans[last][X] = self.widened(X, along_x, 0)
-        self.spans[last][Y] = self.widened(Y, along_y, 0)
-        for s in range(last - 1, -1, -1):
-            self.spans[s][X] = self.widened(X, self.spans[s + 1][X], self.reach[X])
-            self.spans[s][Y] = self.widened(Y, self.spans[s + 1][Y], self.reach[Y])
-        self.top = self.spans[0][Y].start - self.reach[Y]
-        if self.spans[0][Y].stop + self.reach[Y] - self.top > self.most_rows:
+        tile = (*tile[:2], 0, self.n[Y]) if self.keeps_y_whole else tile
+        self.copies_ring = tile[3] - tile[2] == self.n[Y]
+        for axis in range(2):
+            span = self.widened(axis, Range(tile[2 * axis], tile[2 * axis + 1]), 0)
+            self.spans[last][0][axis] = self.spans[last][1][axis] = span
+            for s in range(last - 1, -1, -1):
+                span = self.spans[s][1][axis] = self.spans[s + 1][0][axis]
+                wide = self.widened(axis, self.spans[s + 1][trailing][axis], self.reach[axis])
+                self.spans[s][0][axis] = Range(min(span.start, wide.start), max(span.stop, wide.stop))
+        self.top = self.spans[0][0][Y].start - self.reach[Y]
+        if self.spans[0][0][Y].stop + self.reach[Y] - self.top > self.most_rows:
             raise ValueError("this tile has too many rows")
-        self.lowest = self.spans[0][X].start - self.reach[X]
+        for s in range(6):
+            self.planes[s] = <double**>&self.table[s, 0] - (self.spans[0][0][X].start - self.reach[X])
         for s in range(last + 1):
-            self.planes[s] = <double**>&self.table[s, 0] - self.lowest
-            self.done[s] = self.kept[s] = self.spans[s][X].start
+            self.done[s][0] = self.kept[s] = self.spans[s][0][X].start
+            self.done[s][1] = self.spans[s][1][X].start
         self.vacant = len(self.stack)
         for s in range(self.vacant):
             self.stack[s] = <index>&self.pool[(self.vacant - 1 - s) * self.size]
@@ -163,16 +133,23 @@ cdef class Walker:
         self.vacant -= 1
         return <double*>self.stack[self.vacant]
 
+    cdef inline void free(self, double* plane) noexcept nogil:
+        self.stack[self.vacant] = <index>plane
+        self.vacant += 1
+
     cdef void give_back(self, index s, index until) noexcept nogil:
-        if not self.is_open(X):  # the conditions at the right end look further back
-            until = min(until, self.n[X] - self.depth[X]) if s < 4 else until
-        while self.kept[s] < min(until, self.done[s]):
-            self.stack[self.vacant] = <index>self.planes[s][self.kept[s]]
-            self.vacant += 1
+        if s < 4 and not self.is_open(X):  # the conditions at the right end look further back
+            until = min(until, self.n[X] - self.depth[X])
+        while self.kept[s] < min(until, self.done[s][0]):
+            self.free(self.planes[s][self.kept[s]])
             self.kept[s] += 1
 
-    cdef inline index place(self, index j, index i) noexcept nogil:
-        return self.margin + (j - self.top) * self.pitch + i
+    cdef void tidy(self) noexcept nogil:
+        """Give back what no later stage needs, for its differences or as its base."""
+        cdef index s, needed = self.kept[4]
+        for s in range(4, 0, -1):
+            needed = min(needed, self.done[s][0], self.done[s][self.last_part])
+            self.give_back(s - 1, min(needed, self.done[s][self.last_part] - self.reach[X]))
 
     cdef inline void call(
         self, Entry entry, index s, index p, Range rows, Range points, double t, double* out,
@@ -203,121 +180,60 @@ cdef class Walker:
         cdef const double* plane
         for k in range(self.inputs):
             plane = self.source(k, p)
-            for j in range(self.spans[0][Y].start, self.spans[0][Y].stop):
+            for j in range(self.spans[0][0][Y].start, self.spans[0][0][Y].stop):
                 memcpy(
                     self.planes[0][p] + k * self.stride + self.place(j, 0),
                     plane + wrapped(j, self.n[Y]) * self.n[Z], self.n[Z] * sizeof(double),
                 )
 
-    cdef inline index image(self, int axis, int side, index ghost) noexcept nogil:
-        """The point that a ghost of a mirror or a ring is a copy of."""
-        cdef index n = self.n[axis]
-        if self.ends[axis, side, 0] == PERIODIC:
-            return wrapped(ghost, n)
-        return 2 * n - 1 - ghost if side else -1 - ghost
-
-    cdef void ghost_row(
-        self, int axis, int side, index g, index k, double** planes, index p, index j
-    ) noexcept nogil:
-        """Row j of plane p, which lies `g` beyond the first ghost past an end of x or y."""
-        cdef index n = self.n[Z], start = k * self.stride, other, i, q
-        cdef double* row = planes[p] + start + self.place(j, 0)
-        cdef const double* image
-        cdef double sign = self.signs[axis, k] if self.ends[axis, side, 0] == PARITY else 1
-        if self.ends[axis, side, 0] == EXTRAPOLATED:
-            memset(row, 0, n * sizeof(double))
-            for q in range(self.ends[axis, side, 1]):
-                other = self.n[axis] - 1 - q if side else q
-                image = planes[other] + self.place(j, 0) if axis == X else planes[p] + self.place(other, 0)
-                add_row(n, self.weights[axis, side, q, g], image + start, row)
-            return
-        if axis == Y:
-            image = planes[p] + start + self.place(self.image(Y, side, j), 0)
-        else:
-            other = self.images[X, side, Y, j] if self.keeps_y_whole else j
-            image = planes[self.image(X, side, p)] + start + self.place(other, 0)
-        for i in range(n):
-            row[i] = sign * image[self.images[axis, side, Z, i]]
-
-    cdef void fill_plane(self, index s, index p) noexcept nogil:
-        """Its ghosts in y, and then those in z of every row, which makes the corners."""
-        cdef Range rows = self.spans[s][Y], all_rows
-        cdef index k, g, j, ghost, image, n = self.n[Z]
-        cdef int side
-        cdef double sign
-        cdef double* first
-        for k in range(self.inputs):
-            all_rows = rows
-            if self.signs[Y, k] and not self.is_open(Y):
-                for g in range(self.reach[Y]):
-                    if rows.start == 0:
-                        all_rows.start -= 1
-                        self.ghost_row(Y, 0, g, k, self.planes[s], p, all_rows.start)
-                    if rows.stop == self.n[Y]:
-                        self.ghost_row(Y, 1, g, k, self.planes[s], p, all_rows.stop)
-                        all_rows.stop += 1
-            first = self.planes[s][p] + k * self.stride + self.place(all_rows.start, 0)
-            for side in range(2 if self.signs[Z, k] else 0):
-                if self.ends[Z, side, 0] == EXTRAPOLATED:
-                    extrapolate_ends(
-                        all_rows.stop - all_rows.start, self.pitch, first + side * (n - 1),
-                        1 - 2 * side, self.reach[Z], self.ends[Z, side, 1],
-                        &self.weights[Z, side, 0, 0], self.weights.shape[3],
-                    )
-                    continue
-                sign = self.signs[Z, k] if self.ends[Z, side, 0] == PARITY else 1
-                for g in range(self.reach[Z]):
-                    ghost = n + g if side else -1 - g
-                    image = self.image(Z, side, ghost)
-                    for j in range(all_rows.stop - all_rows.start):
-                        first[j * self.pitch + ghost] = sign * first[j * self.pitch + image]
-
-    cdef void fill_beyond(self, index s, int side) noexcept nogil:
-        """The ghost planes past an end of x."""
+    cdef void fill(self, index s, Range group) noexcept nogil:
+        """The ghosts of these planes, and the ghost planes past an end that they reach."""
+        cdef Range rows = self.spans[s][0][Y]
+        cdef bint all_inputs = self.last < 4 or not self.last_part
         cdef index g, k, j, p
-        for g in range(self.reach[X]):
-            p = self.n[X] + g if side else -1 - g
-            self.planes[s][p] = self.taken()
-            self.kept[s] = min(self.kept[s], p)
-            for k in range(self.inputs):
-                if self.signs[X, k]:
-                    for j in range(self.spans[s][Y].start, self.spans[s][Y].stop):
-                        self.ghost_row(X, side, g, k, self.planes[s], p, j)
-            self.fill_plane(s, p)
-
-    cdef void compute(self, index s, Range group) noexcept nogil:
-        """The equations, on strips so short that the group's planes share them in the cache."""
-        cdef Range rows = self.spans[s][Y], strip = Range(rows.start, rows.start)
-        cdef index p, k, at
-        while strip.stop < rows.stop:
-            strip = Range(strip.stop, min(strip.stop + self.strip, rows.stop))
-            for p in range(group.start, group.stop):
-                for k in range(self.fields if s == 4 else 0):
-                    at = k * self.stride + self.place(strip.start, 0)
-                    combine_stages(
-                        strip.stop - strip.start, self.n[Z], self.pitch, self.planes[0][p] + at,
-                        self.planes[1][p] + at, self.planes[2][p] + at, self.planes[3][p] + at,
-                    )
-                self.call(
-                    self.interior, s - 1, p, strip, Range(0, self.n[Z]),
-                    self.t + TIMES[s - 1] * self.dt, self.planes[s][p], self.planes[s == 4][p],
-                    WEIGHTS[s] * self.dt,
-                )
+        cdef int side
         for p in range(group.start, group.stop):
-            for k in range(self.fields, self.inputs):
-                at = k * self.stride + self.place(rows.start, 0)
-                memcpy(
-                    self.planes[s][p] + at, self.planes[0][p] + at,
-                    (rows.stop - rows.start) * self.pitch * sizeof(double),
-                )
+            self.fill_plane(self.planes[s], p, rows, all_inputs)
+        for side in range(0 if self.is_open(X) else 2):
+            for g in range(self.reach[X] * (group.stop == self.n[X] if side else group.start == 0)):
+                p = self.n[X] + g if side else -1 - g
+                self.planes[s][p] = self.taken()
+                self.kept[s] = min(self.kept[s], p)
+                for k in range(self.inputs):
+                    for j in range(rows.start, rows.stop if self.signs[X, k] else rows.start):
+                        self.ghost_row(X, side, g, k, self.planes[s], p, j)
+                self.fill_plane(self.planes[s], p, rows, all_inputs)
 
-    cdef void patch(self, index k, index s, Range group) noexcept nogil:
+    cdef void compute(self, index s, index part, index p) noexcept nogil:
+        """The equations on one plane."""
+        cdef Range rows = self.spans[s][part][Y], points = Range(0, 0)
+        cdef index k, at, count = rows.stop - rows.start, n = self.n[Z]
+        cdef index width = self.width if part == self.last_part else n
+        if s == 4:
+            self.planes[BASES][p] = self.taken()
+        for k in range(self.inputs):
+            at = k * self.stride + self.place(rows.start, 0)
+            if k >= self.fields and not part:
+                memcpy(self.planes[s][p] + at, self.planes[0][p] + at, count * self.pitch * sizeof(double))
+            elif k < self.fields and s == 4 and (not self.last_part or self.leads[k] != part):
+                combine_stages(
+                    count, n, self.pitch, self.planes[0][p] + at, self.planes[1][p] + at,
+                    self.planes[2][p] + at, self.planes[3][p] + at, self.planes[BASES][p] + at,
+                )
+        while points.stop < n:
+            points = Range(points.stop, points.stop + width if 2 * (n - points.stop) > 3 * width else n)
+            self.call(
+                self.parts[part], s - 1, p, rows, points, self.t + TIMES[s - 1] * self.dt,
+                self.planes[s][p], self.planes[BASES if s == 4 else 0][p], WEIGHTS[s] * self.dt,
+            )
+
+    cdef void patch(self, index k, index s, index part, Range group) noexcept nogil:
         cdef index kind = self.patches[k, 0], axis = self.patches[k, 1], p
         cdef index face = self.n[axis] - 1 if self.patches[k, 2] else 0
-        cdef Entry entry = <Entry>self.patches[k, 3]
+        cdef Entry entry = <Entry>self.patches[k, 4]
         cdef Range box[3]
         cdef double* new
-        box[X], box[Y], box[Z] = group, self.spans[s][Y], Range(0, self.n[Z])
+        box[X], box[Y], box[Z] = group, self.spans[s][part][Y], Range(0, self.n[Z])
         if not box[axis].start <= face < box[axis].stop:
             return
         box[axis] = Range(face, face + 1)
@@ -328,56 +244,59 @@ cdef class Walker:
             elif s:
                 self.call(
                     entry, s - 1, p, box[Y], box[Z], self.t + TIMES[s - 1] * self.dt, new,
-                    new if kind == ADDS else self.planes[s == 4][p], WEIGHTS[s] * self.dt,
+                    new if kind == ADDS else self.planes[BASES if s == 4 else 0][p],
+                    WEIGHTS[s] * self.dt,
                 )
 
-    cdef void produce(self, index s, index until, bint settles) noexcept nogil:
-        """Stage `s`, up to that plane. Stage 0 is copied as it is, unless it `settles`."""
-        cdef Range group
-        cdef index p, k, needed
-        cdef bint is_closed = not self.is_open(X)
-        until = min(until, self.spans[s][X].stop)
-        while self.done[s] < until:
-            group = Range(self.done[s], min(self.done[s] + self.group, until))
-            if is_closed and group.start == 0:
-                group.stop = max(group.stop, self.depth[X])
-            if is_closed and self.spans[s][X].stop == self.n[X] < group.stop + self.depth[X]:
-                group.stop = self.n[X]
+    cdef void produce(self, index s, index part, index until) noexcept nogil:
+        """A part of a stage, up to that plane. Stage 0 is a copy; if it is the last, it is settled."""
+        cdef Range group, span = self.spans[s][part][X]
+        cdef index p, k
+        until = min(until, span.stop)
+        while self.done[s][part] < until:
+            group = Range(self.done[s][part], min(self.done[s][part] + self.group, until))
+            if not self.is_open(X):  # the planes at an end are finished together
+                if group.start == 0:
+                    group.stop = max(group.stop, self.depth[X])
+                if span.stop == self.n[X] < group.stop + self.depth[X]:
+                    group.stop = self.n[X]
             if s:
-                self.produce(s - 1, group.stop + self.reach[X], False)
+                self.produce(s - 1, 0, group.stop + self.reach[X] * (part == self.last_part))
+                if s > 1 and self.last_part:
+                    self.produce(s - 1, 1, group.stop)
+            if part:
+                self.produce(s, 0, group.stop)
             for p in range(group.start, group.stop):
-                self.planes[s][p] = self.taken()
-                if not s:
+                if not part:
+                    self.planes[s][p] = self.taken()
+                if s:
+                    self.compute(s, part, p)
+                else:
                     self.gather(p)
+            for k in range(self.patches.shape[0] if s or not self.last else 0):
+                if not s or self.patches[k, 3] == part:
+                    self.patch(k, s, part, group)
+            for p in range(group.start, group.stop if s == 4 else group.start):
+                self.free(self.planes[BASES][p])
+            self.done[s][part] = group.stop
+            if s < self.last and not part:
+                self.fill(s, group)
             if s:
-                self.compute(s, group)
-            for k in range(self.patches.shape[0] if s or settles else 0):
-                self.patch(k, s, group)
-            self.done[s] = group.stop
-            if s < self.last:
-                for p in range(group.start, group.stop):
-                    self.fill_plane(s, p)
-                if is_closed and group.start == 0:
-                    self.fill_beyond(s, 0)
-                if is_closed and group.stop == self.n[X]:
-                    self.fill_beyond(s, 1)
-            if s:  # later stages need the one before as a base, until the last has handed it out
-                needed = min(self.done[s] - self.reach[X], self.kept[4])
-                for k in range(s + 1, 4):
-                    needed = min(needed, self.done[k])
-                self.give_back(s - 1, needed)
+                self.tidy()
 
     cdef void scatter(
         self, const double* plane, index p, const index* tile, const index* box, double[:, ::1] out
     ) noexcept nogil:
         """The tile's part of a plane. `out` covers the `box`."""
         cdef index k, j, n = box[5] - box[4], row = (p - box[0]) * (box[3] - box[2]) - box[2]
+        cdef const double* values
         for k in range(out.shape[0]):
             for j in range(tile[2], tile[3]):
-                memcpy(
-                    &out[k, (row + j) * n], plane + k * self.stride + self.place(j, box[4]),
-                    n * sizeof(double),
-                )
+                values = plane + k * self.stride + self.place(j, box[4])
+                if self.last == 4 and out.shape[0] * out.shape[1] > LARGE:
+                    stream_row(n, values, &out[k, (row + j) * n])
+                else:
+                    memcpy(&out[k, (row + j) * n], values, n * sizeof(double))
 
     def step(self, tile, u, given, halo, double t, double dt, double[:, ::1] new, double[:, ::1] most):
         """One step of RK4. `most`, unless it is None, gets what `measure_row` finds of each field."""
@@ -387,14 +306,14 @@ cdef class Walker:
         cdef bint measures = most is not None
         own = tile
         whole = [self.first, self.first + self.count, 0, self.n[Y], 0, self.n[Z]]
-        if (new.shape[0], new.shape[1]) != u.shape or self.interior == NULL:
+        if (new.shape[0], new.shape[1]) != u.shape or self.last_part < 0:
             raise ValueError("this state belongs to another kernel or grid")
         self.begin(u, given, halo, t, dt, tile, 4)
         with nogil:
             mode = flush_subnormals()
             for p in range(own[0], own[1]):
-                if p >= self.done[4]:
-                    self.produce(4, p + self.group, False)
+                if p >= self.done[4][self.last_part]:
+                    self.produce(4, self.last_part, p + self.group)
                 for k in range(self.fields if measures else 0):
                     for j in range(own[2], own[3]):
                         at = k * self.stride + self.place(j, 0)
@@ -404,8 +323,8 @@ cdef class Walker:
                         )
                 self.scatter(self.planes[4][p], p, own, whole, new)
                 self.give_back(4, p + 1)
-                for k in range(4):
-                    self.give_back(k, min(p + 1, self.done[k + 1] - self.reach[X]))
+                self.tidy()
+            finish_streams()
             restore_subnormals(mode)
         self.end()
 
@@ -434,7 +353,7 @@ cdef class Walker:
         with nogil:
             mode = flush_subnormals()
             for p in range(own[0], own[1]):
-                self.produce(0, p + 1 + self.last * self.reach[X], entry == NULL)
+                self.produce(0, 0, p + 1 + self.last * self.reach[X])
                 result = self.planes[0][p] if is_in_place or entry == NULL else &self.scratch[0]
                 for k in range(self.fields if is_in_place else 0):
                     for j in range(own[2], own[3]):

@@ -21,8 +21,9 @@ from .planes import Walker
 
 _ENDS = ("extrapolated", "parity", "periodic")
 _PATCHES = {"adds": 0, "evolves": 1, "slope": 2, "value": 2}
-_SHARED_CACHE, _OWN_CACHE = 1_500_000, 60_000  # numbers that a tile, and a strip, may keep in use
-_GROUP = 4  # planes that a stage takes at a time
+_CACHE = 600_000  # numbers that a tile may keep in use: one core's share of the last cache
+_WIDTH = 128  # points of a row that are taken together, so that its neighbours stay in the first
+_GROUP = 8  # the planes of a flat mesh, which are only rows, that a stage takes at a time
 Box = Sequence[range]  # of points, along each axis
 Tile = tuple[int, int, int, int]  # where it starts and stops, in x and in y
 
@@ -34,6 +35,7 @@ class Layout(NamedTuple):
     shape: list[int]
     planes: range  # those of this process
     fields: int
+    leads: Indices  # by input: whether it is given, or is advanced ahead of the other fields
     halos: list[int]
     depths: list[int]
     ends: Indices  # [axis, side]: the kind, and the points that extrapolation takes
@@ -45,7 +47,7 @@ class Layout(NamedTuple):
     border: int
     rows: int  # the most in a tile
     group: int
-    strip: int
+    width: int
 
 
 def _slots(kernel: Kernel) -> tuple[int, ...]:
@@ -82,15 +84,18 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
                 turned = turned_points(kernel.axes[b], mesh.shape[b])
                 images[slot, side, slots[b], : len(turned)] = turned
     is_whole = any(slots[b] == 1 for end in kernel.axes[0].ends for b in end.turned)
-    group = _GROUP if len(slots) == 3 else 4 * _GROUP
-    row = inputs * (shape[2] + 2 * halos[2])
-    height = max(
-        _SHARED_CACHE // (row * (11 * halos[0] + 5 * group)) - 5 * halos[1], 8 * halos[1], 1
-    )
+    lag, live = (3, 8) if kernel.leading else (5, 11)  # in halos: more rows, and planes in use
+    room = _CACHE // (inputs * (shape[2] + 2 * halos[2]) * (live * halos[0] + 6))
+    height = max(room - lag * halos[1], (lag + 1) * halos[1] + 4)
     height = shape[1] if is_whole else min(height, shape[1])
-    strip = max(_OWN_CACHE // (row * (2 * halos[0] + 2 * group)) - halos[1], 4)
-    parts = (ends, weights, signs, images, is_whole, grid, border, height, group, strip)
-    return Layout(len(slots) == 2, shape, mesh.planes, len(kernel.fields), halos, depths, *parts)
+    group, width = (1, _WIDTH) if len(slots) == 3 else (_GROUP, shape[2])
+    parts = (ends, weights, signs, images, is_whole, grid, border, height, group, width)
+    leads = np.array(
+        [k in kernel.leading or k >= len(kernel.fields) for k in range(inputs)], np.intp
+    )
+    return Layout(
+        len(slots) == 2, shape, mesh.planes, len(kernel.fields), leads, halos, depths, *parts
+    )
 
 
 def _cuts(points: range, count: int) -> list[tuple[int, int]]:
@@ -123,13 +128,13 @@ class Sweeps:
                 _PATCHES[patch.kind],
                 _slots(kernel)[patch.axis],
                 int(patch.side == "right"),
+                int(bool(kernel.leading) and patch.fields[0] not in kernel.leading),
                 entries[f"settle{k}" if patch.is_algebraic else f"stage{k}"],
             )
             for k, patch in enumerate(kernel.patches if kernel.is_direct else ())
         ]
-        self.walkers = [
-            Walker(self._layout, parameters, entries.get("stage"), patches) for _ in range(threads)
-        ]
+        parts = [entries[name] for name in ("lead", "stage") if name in entries]
+        self.walkers = [Walker(self._layout, parameters, parts, patches) for _ in range(threads)]
         self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), len(mesh)))
         self._tiles = self._tiled(self._bounds(mesh.own), threads)
         self._no_halo = np.empty((len(kernel.inputs), 0))

@@ -1,0 +1,130 @@
+# Included in planes.pyx: how a plane is laid out, and the points beyond the ends of the grid.
+
+cdef enum:
+    X, Y, Z
+
+cdef enum:
+    EXTRAPOLATED, PARITY, PERIODIC
+
+cdef struct Range:
+    index start, stop
+
+
+cdef inline index wrapped(index k, index n) noexcept nogil:
+    return k if 0 <= k < n else (k % n + n) % n
+
+
+cdef class Ghosts:
+    """A plane holds each input's rows in turn, from row `top` on."""
+
+    cdef index n[3]
+    cdef index reach[3]
+    cdef index depth[3]
+    cdef index inputs, most_rows, margin, pitch, stride, size, top
+    cdef bint keeps_y_whole, copies_ring
+    cdef const index[::1] leads
+    cdef const index[:, :, ::1] ends
+    cdef const index[:, :, :, ::1] images
+    cdef const double[:, :, :, ::1] weights
+    cdef const double[:, ::1] signs
+
+    def __init__(self, layout):
+        self.n = layout.shape
+        self.reach = layout.halos
+        self.depth = layout.depths
+        self.inputs, self.leads, self.keeps_y_whole = len(layout.leads), layout.leads, layout.keeps_y_whole
+        self.ends, self.images = layout.ends, layout.images
+        self.weights, self.signs = layout.weights, layout.signs
+        self.most_rows = min(layout.rows + self.depth[Y], self.n[Y]) + 10 * self.reach[Y]
+        # Odd numbers of cache lines keep rows, inputs and planes from colliding.
+        self.margin = (self.reach[Z] + 7) // 8 * 8
+        self.pitch = ((self.n[Z] + 2 * self.reach[Z] + 7) // 8 | 1) * 8
+        self.stride = ((self.most_rows * self.pitch + 2 * self.margin) // 8 + 1 | 1) * 8
+        self.size = (self.inputs * self.stride // 8 | 1) * 8
+
+    cdef inline index place(self, index j, index i) noexcept nogil:
+        return self.margin + (j - self.top) * self.pitch + i
+
+    cdef inline bint is_open(self, int axis) noexcept nogil:
+        """Whether a range goes on past the ends, round a ring."""
+        return self.ends[axis, 0, 0] == PERIODIC and not (axis == Y and self.copies_ring)
+
+    cdef Range widened(self, int axis, Range span, index by) noexcept nogil:
+        """A range that reaches an end holds all that the end's ghosts and conditions need."""
+        span.start, span.stop = span.start - by, span.stop + by
+        if self.is_open(axis):
+            return span
+        if span.start <= 0:
+            span = Range(0, max(span.stop, self.depth[axis]))
+        if span.stop >= self.n[axis]:
+            span = Range(min(span.start, self.n[axis] - self.depth[axis]), self.n[axis])
+        return span
+
+    cdef inline index image(self, int axis, int side, index ghost) noexcept nogil:
+        """The point that a ghost of a mirror or a ring is a copy of."""
+        cdef index n = self.n[axis]
+        if self.ends[axis, side, 0] == PERIODIC:
+            return wrapped(ghost, n)
+        return 2 * n - 1 - ghost if side else -1 - ghost
+
+    cdef void ghost_row(
+        self, int axis, int side, index g, index k, double** planes, index p, index j
+    ) noexcept nogil:
+        """Row j of plane p, which lies `g` beyond the first ghost past an end of x or y."""
+        cdef index n = self.n[Z], start = k * self.stride, other, i, q
+        cdef double* row = planes[p] + start + self.place(j, 0)
+        cdef const double* image
+        cdef double sign = self.signs[axis, k] if self.ends[axis, side, 0] == PARITY else 1
+        if self.ends[axis, side, 0] == EXTRAPOLATED:
+            memset(row, 0, n * sizeof(double))
+            for q in range(self.ends[axis, side, 1]):
+                other = self.n[axis] - 1 - q if side else q
+                image = planes[other] + self.place(j, 0) if axis == X else planes[p] + self.place(other, 0)
+                add_row(n, self.weights[axis, side, q, g], image + start, row)
+            return
+        if axis == Y:
+            image = planes[p] + start + self.place(self.image(Y, side, j), 0)
+        else:
+            other = self.images[X, side, Y, j] if self.keeps_y_whole else j
+            image = planes[self.image(X, side, p)] + start + self.place(other, 0)
+        if self.images[axis, side, Z, 0]:  # a pole
+            for i in range(n):
+                row[i] = sign * image[self.images[axis, side, Z, i]]
+        else:
+            for i in range(n):
+                row[i] = sign * image[i]
+
+    cdef void fill_plane(self, double** planes, index p, Range rows, bint all_inputs) noexcept nogil:
+        """Its ghosts in y, and then those in z of every row, which makes the corners."""
+        cdef Range all_rows
+        cdef index k, g, j, ghost, image, n = self.n[Z]
+        cdef int side
+        cdef double sign
+        cdef double* first
+        for k in range(self.inputs):
+            if not (all_inputs or self.leads[k]):
+                continue
+            all_rows = rows
+            if self.signs[Y, k] and not self.is_open(Y):
+                for g in range(self.reach[Y]):
+                    if rows.start == 0:
+                        all_rows.start -= 1
+                        self.ghost_row(Y, 0, g, k, planes, p, all_rows.start)
+                    if rows.stop == self.n[Y]:
+                        self.ghost_row(Y, 1, g, k, planes, p, all_rows.stop)
+                        all_rows.stop += 1
+            first = planes[p] + k * self.stride + self.place(all_rows.start, 0)
+            for side in range(2 if self.signs[Z, k] else 0):
+                if self.ends[Z, side, 0] == EXTRAPOLATED:
+                    extrapolate_ends(
+                        all_rows.stop - all_rows.start, self.pitch, first + side * (n - 1),
+                        1 - 2 * side, self.reach[Z], self.ends[Z, side, 1],
+                        &self.weights[Z, side, 0, 0], self.weights.shape[3],
+                    )
+                    continue
+                sign = self.signs[Z, k] if self.ends[Z, side, 0] == PARITY else 1
+                for g in range(self.reach[Z]):
+                    ghost = n + g if side else -1 - g
+                    image = self.image(Z, side, ghost)
+                    for j in range(all_rows.stop - all_rows.start):
+                        first[j * self.pitch + ghost] = sign * first[j * self.pitch + image]
