@@ -1,5 +1,6 @@
 """Show what the compiler makes of an equation: its differences, their error, and the source."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
@@ -7,6 +8,7 @@ from math import prod
 from typing import Any
 
 from sympy import (
+    Add,
     Derivative,
     Dummy,
     Eq,
@@ -82,6 +84,15 @@ def _taylor_term(expression: Expr, order: int, highest: int) -> Expr:
     for _ in range(order + highest):
         regular = partial_derivative(regular, _SCALE)
     return (regular.subs(_SCALE, 0) / factorial(order + highest)).expand()
+
+
+def _by_spacing(error: Expr, spacings: list[Symbol]) -> Expr:
+    """Like `collect`, which cannot take mixed derivatives."""
+    groups = defaultdict(list)
+    for term in Add.make_args(error):
+        factor, power = term.as_independent(*spacings, as_Add=False)
+        groups[power].append(factor)
+    return Add(*(power * Add(*factors) for power, factors in groups.items()))
 
 
 def _maps(coordinates: tuple[Symbol, ...], written: Any) -> list[Expr]:
@@ -185,9 +196,9 @@ def explain(subject: System | Expr, *, order: int | None = None, map: Any = None
     def error(e: Expr) -> Expr:
         if e.free_symbols & shifted:
             scaled = e.xreplace(expanded).xreplace({h: _SCALE * h for h in spacings})
-            return _taylor_term(scaled, system.order, highest).collect(spacings)
+            return _taylor_term(scaled, system.order, highest)
         slopes = (partial_derivative(e, s).xreplace(in_continuum) * leading[s] for s in leading)
-        return sum(slopes, sympify(0)).expand().collect(spacings)
+        return sum(slopes, sympify(0)).expand()
 
     equations = dict(zip((u.name for u in system.fields), scheme.equations, strict=False))
     written = {n: _written_out(scheme, e) for n, e in {**equations, **scheme.diagnostics}.items()}
@@ -196,5 +207,5 @@ def explain(subject: System | Expr, *, order: int | None = None, map: Any = None
         original,
         tuple(dict.fromkeys(along for along in used if along != HERE)),
         {name: e.xreplace(on_points) for name, e in written.items()},
-        {name: error(e) for name, e in written.items()},
+        {name: _by_spacing(error(e), spacings) for name, e in written.items()},
     )

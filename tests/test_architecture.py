@@ -81,7 +81,7 @@ def test_the_runtime_never_names_a_matter_field(root):
 def test_the_public_names_are_all_documented(root):
     manual = "".join(
         (root / "docs" / page).read_text(encoding="utf-8")
-        for page in ("commands.md", "specs.md", "models.md")
+        for page in ("commands.md", "specs.md", "dimensions.md", "models.md")
     )
     for package in (gbssn, gbssn.codegen, gbssn.codegen.specs):
         for name in package.__all__:

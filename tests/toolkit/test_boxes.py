@@ -246,7 +246,7 @@ def test_a_mistake_in_a_spec_is_named(mistake, message):
         ({"grid": square(8, 8)}, "this one has 3 axes"),
         ({"grid": Box((0, 1, 8), (0, 1, 8))}, "from one to three Intervals"),
         ({"grid": square(10**6)}, "GB of memory"),
-        ({"grid": square(2000), "snapshots": 10**7, "end": 10**6}, "ask for fewer snapshots"),
+        ({"grid": square(2000), "snapshots": 10**6, "end": 10**5}, "ask for fewer snapshots"),
         ({"threads": 0}, "threads is from 1"),
         ({"initial": {ψ: np.ones(16)}}, "at each of 16 × 16 points"),
     ],
