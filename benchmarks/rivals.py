@@ -34,7 +34,7 @@ def _stages(arrays: Sequence[Any], value: Callable[[Any], Any], dt: float) -> li
 def by_devito(
     rates: Rates, data: np.ndarray, h: float, dt: float, order: int, threads: int
 ) -> Variants:
-    from devito import Eq, Grid, TimeFunction, Operator, configuration
+    from devito import Eq, Grid, Operator, TimeFunction, configuration
 
     configuration["log-level"] = "ERROR"
     configuration["language"] = "openmp"

@@ -89,7 +89,7 @@ class _Discretizer:
         self.known: dict[tuple[object, ...], Symbol] = {}
         self.maps = [_Map(x, self.names, is_line) for x in self.coordinates]
         self.here: Place = (S.Zero,) * len(self.maps)
-        self.centred: Biases = ("centred",) * len(self.maps)
+        self.centred: Biases = tuple("centred" for _ in self.maps)
         self.parameters = {p: self.names.fresh(p.name) for p in system.parameters}
         for u in system.fields:
             self.input(u, 0)

@@ -29,7 +29,7 @@ class _Line(Module):
     signature = _ENTRY
 
     def over_points(self, name: str, block: Block, arguments: Mapping[str, str]) -> list[str]:
-        body = ["cdef Py_ssize_t i", Loop("i", "n", block.statements)]
+        body: Body = ["cdef Py_ssize_t i", Loop("i", "n", block.statements)]
         return self.add(block.function("hot", name, {**arguments, "Py_ssize_t n": "n"}, body))
 
     def everywhere(self, name: str, outputs: Mapping[str, Expr]) -> list[str]:

@@ -21,7 +21,7 @@ def coordinates_of(u: Any) -> tuple[Symbol, ...]:
     return tuple(u.args[1:])
 
 
-def parity_of(u: Expr, x: Symbol) -> str | None:
+def parity_of(u: Expr, x: Symbol) -> Any:
     """At a mirror across x."""
     return u.parity[u.args.index(x) - 1] if isinstance(u.parity, tuple) else u.parity
 

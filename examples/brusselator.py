@@ -1,25 +1,25 @@
 """A stiff reaction between two substances that diffuse in a closed dish, and form a pattern."""
 
 from gbssn.codegen import System, field, neumann
-from sympy import Expr, cos, pi, symbols
+from sympy import Derivative, Expr, cos, pi, symbols
 
 import gbssn
 
-x, y, a, b = symbols("x y a b")
+x, y, a, b, slow, fast = symbols("x y a b slow fast")
 u, v = field("u", x, y), field("v", x, y)
 
 
-def laplacian(f: Expr) -> Expr:
-    return f.diff(x, 2) + f.diff(y, 2)
+def diffusion(rate: Expr, f: Expr) -> Expr:
+    return Derivative(rate * f.diff(x), x) + Derivative(rate * f.diff(y), y)
 
 
 wall = [neumann(u), neumann(v)]
 brusselator = System(
     evolution={
-        u: laplacian(u) + a - (b + 1) * u + u**2 * v,
-        v: 8 * laplacian(v) + b * u - u**2 * v,
+        u: diffusion(slow, u) + a - (b + 1) * u + u**2 * v,
+        v: diffusion(fast, v) + b * u - u**2 * v,
     },
-    parameters={a: 4.5, b: 7.5},
+    parameters={a: 4.5, b: 7.5, slow: 1, fast: 8},
     boundaries={x: (wall, wall), y: (wall, wall)},
 )
 initial = {u: a + cos(pi * x / 3) * cos(pi * y / 3) / 2, v: b / a}

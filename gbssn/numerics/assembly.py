@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import block_diag, csr_array, eye_array, kron
 
 from .arrays import Array
-from .grid import Mesh, turned_points
+from .grid import Mesh, picked, turned_points
 from .kernel import Kernel, Patch
 from .pattern import ghost_rule
 
@@ -31,7 +31,7 @@ class BoxPattern:
         mass[: kernel.evolved] = 1
         for k, patch in enumerate(kernel.patches, 1):
             if patch.kind != "adds":
-                place = patch.fields, *(slice(r.start, r.stop) for r in self.boxes(patch)[1])
+                place = picked(patch.fields, self.boxes(patch)[1])
                 self._owners[place], mass[place] = k, not patch.is_algebraic
         self.mass, self.is_replaced = mass.reshape(fields, -1), self._owners > 0
         self._margins = [max(axis.halo, 1) for axis in kernel.axes]
@@ -104,7 +104,7 @@ class BoxPattern:
                 rows.append(equation * size + points[where][owned[equation]])
                 columns.append(field * padded + cells[near][owned[equation]])
                 weights.append(value[owned[equation]])
-        data, *indices = map(np.concatenate, (weights, rows, columns))
-        spread = csr_array((data, tuple(indices)), shape=(fields * size, fields * padded))
+        data, indices = np.concatenate(weights), (np.concatenate(rows), np.concatenate(columns))
+        spread = csr_array((data, indices), shape=(fields * size, fields * padded))
         folds = block_diag([self._fold(field, is_rough) for field in range(fields)], "csr")
         return csr_array(spread @ folds)

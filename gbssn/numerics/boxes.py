@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError, NumericalError
 from .arrays import Array
-from .grid import Mesh
+from .grid import Mesh, picked
 from .kernel import Kernel
 from .reductions import Reducer, reducer
 from .sweeps import Box, Sweeps
@@ -26,7 +26,8 @@ class Explicit:
     """RK4, for evolution equations whose boundary conditions can be met point by point."""
 
     def __init__(self, sweeps: Sweeps) -> None:
-        self._sweeps, self._spare = sweeps, []  # a new array is slow to write for the first time
+        self._sweeps = sweeps
+        self._spare: list[Array] = []  # a new array is slow to write for the first time
         self._sizes = self._bends = np.zeros(1)
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array:
@@ -104,7 +105,7 @@ class BoxProblem:
         for k, patch in enumerate(self.kernel.patches):
             face, rows = self.pattern.boxes(patch)
             values = self._sweeps.apply(entries[f"{name}{k}"], len(u), u, t, face)
-            place = patch.fields, *map(as_slice, rows)
+            place = picked(patch.fields, rows)
             out[place] = values[patch.fields] + (out[place] if patch.kind == "adds" else 0)
         return out.reshape(self.shape)
 
@@ -157,14 +158,14 @@ class BoxProblem:
         for k, patch in enumerate(self.kernel.patches):
             if not patch.is_algebraic:
                 face = self.pattern.boxes(patch)[0]
-                place = patch.fields, *map(as_slice, face)
+                place = picked(patch.fields, face)
                 rates = self._sweeps.apply(self._entries[f"stage{k}"], len(u), u, t, face)
                 before = target if patch.kind == "adds" else start
                 target[place] = before[place] + weight * rates[patch.fields]
         relaxing = weight, target.reshape(self.shape)
         for k, box in enumerate(self.pattern.interiors):
             new = self._sweeps.apply(entries[f"relax{k}"], len(u), u, t, box, None, relaxing)
-            fields[k, *map(as_slice, box)] = new[k]
+            fields[picked(k, box)] = new[k]
         fields[self.pattern.is_replaced] = target[self.pattern.is_replaced]
         u[:] = self.settled(u, t)
 
@@ -205,7 +206,3 @@ class BoxProblem:
         out[:count] = [along[0](row) for along, row in zip(self._reducers, rows, strict=True)]
         self._sweeps.walkers[0].numbers(self._entries["series"], t, out)
         return out[count:]
-
-
-def as_slice(points: range) -> slice:
-    return slice(points.start, points.stop)

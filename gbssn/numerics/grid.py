@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -71,6 +72,11 @@ class Mesh:
         """Our planes, a few at a time."""
         count = max(_SLAB // math.prod(self.shape[1:]), 8)
         return (self.planes[k : k + count] for k in range(0, len(self.planes), count))
+
+
+def picked(fields: int | list[int] | slice, box: Sequence[range]) -> Any:
+    """An index into an array [field, x, y, …]."""
+    return fields, *(slice(points.start, points.stop) for points in box)
 
 
 def turned_points(axis: Axis, n: int) -> Indices:

@@ -72,8 +72,8 @@ class Reduction(NamedTuple):
 
 def _axis(about: dict[str, Any], order: int) -> Axis:
     left, right = (End(kind, degree, *map(tuple, more)) for kind, degree, *more in about["ends"])
-    known = {name: value for name, value in about.items() if name in Axis._fields}
-    return Axis(**known | {"order": order, "left": left, "right": right})
+    known = {name: about[name] for name in Axis._fields if name in about and name != "order"}
+    return Axis(**known, order=order, left=left, right=right)
 
 
 class Kernel:

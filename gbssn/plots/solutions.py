@@ -181,5 +181,5 @@ def movie(solution: Result, view: View, path: Path) -> None:
                     artist.set_array(np.ma.masked_invalid(own[k]))
                 else:
                     artist.set_data(cut.line(row), own[k])
-            title.set_text(joined(view.title or cut.title and literal(cut.title), f"t = {text}"))
+            title.set_text(joined(view.title or (cut.title and literal(cut.title)), f"t = {text}"))
             writer.grab_frame()

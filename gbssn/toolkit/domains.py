@@ -103,7 +103,7 @@ def with_cells(domain: Domain, cells: Any) -> Domain:
     """The other axes of a Box keep their proportion; an even count stays even, as a pole needs."""
     factor = whole(cells, "the number of cells") / cells_of(domain)
     if not isinstance(domain, Box):
-        return replace(domain, cells=cells)  # type: ignore[call-arg]
+        return replace(domain, cells=cells)
     first, *others = domain.intervals
     counts = (
         2 * round(n * factor / 2) if n % 2 == 0 else round(n * factor)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from .rules import Memory, Rules, Slice
 from .shelves import Shelf, Slabs, Stack
 
 STEP_TIMES = "step_time"
-Snapshot = tuple[float, dict[str, Slabs]]
+Snapshot = tuple[float, Mapping[str, Slabs]]
 
 
 def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:

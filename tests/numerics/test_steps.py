@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from gbssn.codegen import PERIODIC, System, dirichlet, field, free, robin, t
@@ -66,6 +68,9 @@ def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends, given):
         problem, chance = Problem(kernel, grid, {}), np.random.default_rng(cells)
         problem.give(chance.uniform(1, 2, (len(given), len(grid))))
         whole = start = integrators.solve_constraints(problem, chance.normal(size=problem.shape))
+        settled = partial(integrators.solve_constraints, problem)
         for k in range(3):
-            whole = integrators._rk4_with_constraints(problem, whole, k * 0.01, 0.01)
+            whole = integrators.masked_rk4(
+                problem, whole, k * 0.01, 0.01, problem.pattern.mass, settled
+            )
         np.testing.assert_allclose(problem.windows.steps(start, 0, 0.01, 3), whole, atol=1e-11)

@@ -205,8 +205,8 @@ def test_explain_gives_a_mixed_difference_and_its_error():
         actual = shown.differences["expression"].xreplace(samples).subs(at_origin)
         actual -= expression.subs(u, f).doit().subs({x: 0, y: 1})
         predicted = shown.errors["expression"].replace(
-            sympy.Function("u"), lambda *_: f.subs(y, exp(s))
-        )  # noqa: B023
+            sympy.Function("u"), lambda *_: sin(x + 2 * exp(s))
+        )
         assert abs(actual.n(30) / predicted.doit().subs(at_origin).n() - 1) < 1e-3
     assert "cdef hot _diagnostics" in shown.source
     assert r"\partial_{y}" in RINGS._repr_latex_()
@@ -261,7 +261,8 @@ SCRIPT = """
 import runpy, sys, numpy as np, gbssn
 names = runpy.run_path(sys.argv[1])
 box = gbssn.Box(*(gbssn.Interval(-4, 4, cells) for cells in (37, 12, 12)))
-wave = gbssn.Setup(names["wave"], box, {"u": names["exact"], "v": 0}, end=2, step=0.1, integrator="rk4")
+data = {"u": names["exact"], "v": 0}
+wave = gbssn.Setup(names["wave"], box, data, end=2, step=0.1, integrator="rk4")
 rings = runpy.run_path(sys.argv[2])["SETUP"].changed({"cells": 24, "step": 0.01})
 for name, setup in (("wave", wave), ("rings", rings)):
     output = f"{name}{sys.argv[3]}.h5"
