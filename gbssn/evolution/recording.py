@@ -12,10 +12,8 @@ from .state import Memory, State
 
 UNFINISHED = Verdict("time-limit", "stopped early; --resume continues it")
 _STEPS_A_REPORT = 16
-_SLOW_SAVE, _WORK_A_SAVE = (
-    1.0,
-    4,
-)  # seconds; after such a save, so many times as long is spent on steps
+_SLOW_SAVE = 5.0  # seconds
+_WORK_A_SAVE = 4  # after a slow save, so many times as long is spent on steps
 
 
 class Recorder(Protocol[Memory, Reading]):  # type: ignore[misc]
@@ -41,7 +39,7 @@ def recorded(
     wall_limit, next_checkpoint = Timer(wall_limit_seconds), Timer(checkpoint_seconds and 0)
     first, reported, ranks = start.step, start.step - _STEPS_A_REPORT, evolution.ranks
     history = evolution.history(start)
-    del start  # it may be a third of the memory
+    del start  # a slice may be a third of the memory, so none is held for longer than it is needed
     with deferred_signals() as signals:
         for state, reading, verdict in history:
             recorder.record(state, reading)
@@ -56,15 +54,15 @@ def recorded(
                 result = recorder.result(state, reading, verdict or UNFINISHED)
                 with ranks.together():
                     result = save(result, path) if path else result
+                if verdict:
+                    return result, verdict
+                del result
                 took = time.monotonic() - began
                 pause = _WORK_A_SAVE * took if took > _SLOW_SAVE else 0
                 next_checkpoint = Timer(checkpoint_seconds and max(checkpoint_seconds, pause))
-            if verdict:
-                break
             if state.step >= reported + _STEPS_A_REPORT:
                 reported = state.step
                 share = min(state.time / expected_end, 0.99)
                 progress(f"t = {state.time:.4f}, step {state.step}", share)
-            state = reading = result = None  # type: ignore[assignment]
-    assert verdict
-    return result, verdict
+            del state, reading
+    raise AssertionError("a history ends with a verdict")
