@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from .arrays import Array
-from .grid import Grid
+from .grid import Grid, kernel_rows
 from .harmonics import Harmonics, angles, harmonics
 from .interpolation import lagrange_weights
 from .kernel import Kernel
@@ -77,12 +77,11 @@ class PolarProblem(Problem):
         values = [parameters.get(*default) for default in kernel.parameters.items()]
         self._parameters = np.tile(values, (count, 1))
         self.set_on_rays(sine=np.sin(theta := angles(count).theta), cosine=np.cos(theta))
-        damped = np.arange(len(grid)) < len(grid) - kernel.order // 2 - 1
         ghosts = ghost_table(kernel, len(grid))
         self._rays = Rays(
             kernel.entry_points,
             max(len(kernel.fields), len(kernel.diagnostics)),
-            np.vstack([grid.r, damped, grid.slopes[: kernel.map_derivatives]]),
+            kernel_rows(kernel.axes[0], grid)[:, kernel.reach : -kernel.reach],
             self._parameters,
             tuple(column[np.isin(ghosts[0], primary)] for column in ghosts),
             primary,

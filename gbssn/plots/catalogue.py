@@ -21,7 +21,7 @@ class Entry(NamedTuple):
 
 
 def _lacks_symmetry(result: Result) -> str | None:
-    return "it is not spherical" if result.parameters.get("grid.symmetry") == "axial" else None
+    return "it is not spherical" if meridians.is_axial(result) else None
 
 
 def _lacks_centre(search: Result) -> str | None:
@@ -126,9 +126,13 @@ FIGURES: dict[str, dict[str, Entry]] = {
         ),
     },
     "solution": {
-        "profiles": Entry(solutions.profiles, "snapshots and series", options=("fields", "times"))
+        "profiles": Entry(
+            solutions.profiles,
+            "snapshots and series; as .gif or .mp4, a movie",
+            options=(*_MAP, "times", "cut"),
+        )
     },
-    "modes": {"profiles": Entry(solutions.profiles, "the first five modes", options=("fields",))},
+    "modes": {"profiles": Entry(solutions.profiles, "the first modes", options=(*_MAP, "cut"))},
 }
 
 

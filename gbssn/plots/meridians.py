@@ -13,18 +13,18 @@ from ..numerics.arrays import Array
 from ..numerics.harmonics import harmonics
 from ..spacetime.roles import stored_roles
 from .diagrams import colours, mark, paint
-from .profiles import movie_writer
+from .profiles import FRAMES, movie_writer
 from .style import RAMP, Drawing, adjust, curve, legend, look, named_panels
 from .view import View
 from .words import distinct, joined, quantity, run_title, symbol
 
 _ANGLES = np.linspace(0, math.pi, 97)
-_LEAST_SPAN, _FRAMES = 12, 60  # the first in radii of curvature
+_LEAST_SPAN = 12  # radii of curvature
 _WAVES = {"psi4": 2}  # m, of what is neither a scalar nor a field
 
 
 def is_axial(run: Result) -> bool:
-    return "angle" in run
+    return run.parameters.get("grid.symmetry") == "axial"
 
 
 def lacks_angles(run: Result) -> str | None:
@@ -119,7 +119,7 @@ def movie(run: Result, view: View, path: Path) -> None:
     if view.times and len(view.times) != 2:
         raise InputError("the times of a movie are its first and its last")
     first, last = _rows(run, view.times or run["snapshot"][[0, -1]])
-    rows = np.unique(np.linspace(first, last, view.frames or _FRAMES).round().astype(int)).tolist()
+    rows = np.unique(np.linspace(first, last, view.frames or FRAMES).round().astype(int)).tolist()
     reaches = [_reach(run, row, view) for row in rows]
     figure, all_axes = named_panels(names, view, (3.0, 3.6))
     shots, norms = (

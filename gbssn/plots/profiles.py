@@ -16,7 +16,7 @@ from .view import View
 from .words import distinct, joined, quantity, run_title, symbol
 
 MOVIES = {".gif": "pillow", ".mp4": "ffmpeg"}
-_CURVES, _FRAMES, _FRAMES_A_SECOND = 5, 60, 10
+_CURVES, FRAMES, _FRAMES_A_SECOND = 5, 60, 10
 _SPAN = 30  # radii of curvature that a movie shows
 
 
@@ -98,13 +98,13 @@ def movie_writer(path: Path) -> animation.AbstractMovieWriter:
 
 def movie(run: Result, view: View, path: Path) -> None:
     """Frames are even in steps, so the clock slows down as the solution speeds up."""
-    writer, frame = movie_writer(path), Frame(run, view)
+    frame, writer = Frame(run, view), movie_writer(path)
     history, names, reach = frame.history, _names(frame), _zoom(frame)
     rows = np.arange(len(history.times))
     if view.times and len(_times(frame, 0)) != 2:
         raise InputError("the times of a movie are its first and its last")
     ends = np.interp(view.times, history.times, rows) if view.times else (0, rows[-1])
-    places = np.linspace(ends[0], ends[1], view.frames or _FRAMES)
+    places = np.linspace(ends[0], ends[1], view.frames or FRAMES)
     times = np.interp(places, rows, history.times)
     outers = np.exp(np.interp(places, rows, np.log(reach)))
     if view.xlim or view.xscale == "log":

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..io.result import Result
 from ..io.store import load, write_failure
 from ..spacetime.causal import lacks_rays
-from . import meridians
+from . import meridians, solutions
 from .catalogue import COMMON, FIGURES, Entry
 from .profiles import MOVIES, movie
 from .style import Drawing, styled
@@ -22,6 +22,11 @@ from .view import View
 from .words import can_be_drawn, literal, result_labels
 
 Source = Result | str | os.PathLike[str]
+_FILMS = {
+    ("run", "profiles"): movie,
+    ("run", "meridian"): meridians.movie,
+    ("solution", "profiles"): solutions.movie,
+}
 
 
 def _write(path: Path, write: Callable[[Path], None]) -> None:
@@ -93,15 +98,15 @@ def figure(result: Source | Sequence[Source], name: str | None = None, **options
 
 
 def _film(results: list[Result], name: str | None, path: Path, options: dict[str, Any]) -> None:
-    is_axial = meridians.is_axial(results[0])
-    shown, film = ("meridian", meridians.movie) if is_axial else ("profiles", movie)
-    if len(results) > 1 or results[0].kind != "run" or name not in (None, shown):
-        raise InputError(f"a movie shows the {shown} of one run")
-    if not is_axial and (reason := lacks_rays(results[0])):
-        raise InputError(f"{results[0].path or 'the run'} gives no movie, since {reason}")
-    view = _view(results, "a movie", (*FIGURES["run"][shown].options, "frames"), options)
+    result, kind = results[0], results[0].kind
+    shown = "meridian" if meridians.is_axial(result) else "profiles"
+    if len(results) > 1 or (kind, shown) not in _FILMS or name not in (None, shown):
+        raise InputError(f"a movie shows the {shown} of one run, or of one solution")
+    if (film := _FILMS[kind, shown]) is movie and (reason := lacks_rays(result)):
+        raise InputError(f"{result.path or 'the run'} gives no movie, since {reason}")
+    view = _view(results, "a movie", (*FIGURES[kind][shown].options, "frames"), options)
     with styled(view):
-        _write(path, partial(film, results[0], view))
+        _write(path, partial(film, result, view))
 
 
 def plot(

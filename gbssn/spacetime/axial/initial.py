@@ -82,7 +82,7 @@ def _layout(p: Parameters, extent: float, width: float) -> LogLayout:
     if layout.size < (fewest := p.angles + 16):
         raise InputError(f"{p.angles} angles need {fewest} radial points: refine the grid")
     points = layout.size * p.angles
-    require_bytes((_BYTES + _BAND_BYTES * p.angles) * _FINER * points, points)
+    require_bytes(points, (_BYTES + _BAND_BYTES * p.angles) * _FINER * points)
     return layout
 
 
