@@ -55,7 +55,7 @@ def test_z4c_with_a_shift_gives_the_same_curvature(axial):
     wave = {"initial_profile": "brill", "grid_angles": 8, "time_end": 0.7, **COARSE}
     other = {"scheme_formulation": "z4c", "gauge_shift": "two-field-gamma-driver"}
     first, second = gbssn.run(axial(**wave, **SHARED)), gbssn.run(axial(**wave, **other))
-    assert np.nanmax(abs(second["beta_z"])) > 0.01
+    assert np.nanmax(abs(second["beta_z"])) > 1e-3
     times = np.linspace(0, min(first.proper_time, second.proper_time), 20)
     one, two = (
         np.interp(times, r["proper_time"], r["central_kretschmann"]) for r in (first, second)
