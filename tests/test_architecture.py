@@ -66,13 +66,13 @@ def test_the_runtime_never_names_a_matter_field(root):
     names = {entry.name for entry in fields} | {entry.companion("Xi").name for entry in fields}
     assert {"Psi", "Xi_im"} <= names
     # Short names count only as text of their own, since they are also names in mathematics.
-    # A file's mode, "w", is not one.
+    # A file's mode, "w", is not one, and neither is the Weyl scalar Ψ₄.
     short = r"""(?<!open\(")(?<!raw, ")(?<=["']){}(?=["'])"""
     words = "|".join(name if len(name) > 1 else short.format(name) for name in names)
     naming = {
         str(path.relative_to(root))
         for path in (root / "gbssn").rglob("*.py")
-        if re.search(rf"(?<![A-Za-z])({words}|Ψ)(?![a-z])", path.read_text(encoding="utf-8"))
+        if re.search(rf"(?<![A-Za-z])({words}|Ψ)(?![a-z₄]|_4)", path.read_text(encoding="utf-8"))
     }
     # The paper's figures are of the paper's field, and so are the files of format 1.
     assert naming == {"gbssn/plots/paper.py", "gbssn/io/migrations.py"}
