@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.pxi gbssn/*/*.h) gbssn/kernels/flags.py
 
-.PHONY: run test test-floors codegen install docs gallery lint check-generated verify bench clean
+.PHONY: run test test-floors codegen install docs site gallery lint check-generated verify bench clean
 
 run: install
 	$(BIN)/python -m gbssn.evolve $(ARGS)
@@ -26,6 +26,12 @@ install: $(VENV)/.compiled
 
 docs: install
 	$(BIN)/python -m gbssn.parameters.page docs/parameters.md
+
+site: install
+	$(PIP) mkdocs "mkdocstrings[python]"
+	$(BIN)/python docs/gather.py build/manual
+	$(BIN)/mkdocs build --strict --quiet
+	@echo "The manual is in build/site/index.html"
 
 gallery: install
 	$(BIN)/python -m verification.gallery

@@ -1,4 +1,4 @@
-"""Gravitational collapse in spherical symmetry. These names, and `gbssn.codegen`'s, are public."""
+"""Gravitational collapse. These names, and `gbssn.codegen`'s, are public."""
 
 import importlib
 from typing import TYPE_CHECKING, Any

@@ -6,10 +6,11 @@ import pytest
 import gbssn
 from gbssn.critical.brackets import Bracket
 from gbssn.critical.fits import findings
+from gbssn.critical.fits.periods import Centre
 from gbssn.critical.fits.scaling import TooFewDataError, wiggle
 from gbssn.critical.trials import Trial
 from gbssn.spacetime.kernels import evolution_kernel
-from gbssn.spacetime.roles import kernel_roles
+from gbssn.spacetime.roles import Observable, kernel_roles
 
 
 def central_field(period, depth, offset=0.01):
@@ -105,3 +106,22 @@ def test_type_one_has_a_lifetime_in_place_of_the_exponents():
 def test_too_few_runs_give_no_number():
     with pytest.raises(TooFewDataError, match="needs 12"):
         wiggle(np.geomspace(1e-6, 1e-3, 5), np.arange(5.0), 1e-7)
+
+
+def test_a_slow_drift_does_not_hide_a_faint_wiggle():
+    x = np.linspace(-25, -5, 60)
+    peaks = -0.3 * x + 0.02 * np.sin(2 * np.pi * x / 1.7) + 0.4 * np.exp((x + 5) / 3)
+    with pytest.raises(TooFewDataError):
+        wiggle(np.exp(x), peaks, 1e-12)
+    found = wiggle(np.exp(x), peaks, 1e-12, longest=2.5)
+    assert found.period.value == pytest.approx(1.7, rel=0.05)
+    assert abs(found.gamma.value - 0.15) < 2 * found.gamma.error < 0.03
+
+
+def test_zeros_that_are_passed_backwards_count_once():
+    index = np.arange(1500)
+    to_go = np.exp(-(index + 25 * np.sin(index / 15)) / 150)  # now and then it grows
+    field = np.sin(2 * np.pi * np.log(to_go) / 1.3)
+    centre = Centre(-np.diff(to_go, prepend=1), field, Observable("u", 0, "u"))
+    assert len(centre.zeros) < np.count_nonzero(np.diff(np.sign(field))) - 4
+    assert centre.periods() == pytest.approx(1.3, rel=0.02)

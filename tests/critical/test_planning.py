@@ -6,6 +6,7 @@ import pytest
 
 import gbssn
 from gbssn.critical.trials import Trial
+from gbssn.spacetime.remedies import SINGULAR
 
 
 @pytest.fixture
@@ -125,3 +126,15 @@ def test_collapses_that_come_ever_later_give_no_threshold(scripted):
     found = scripted(outcome)
     assert (found.converged, found.threshold) == (False, None)
     assert "raise time.end" in found.reason
+
+
+def test_gauge_shocks_over_the_threshold_change_a_slicing_that_was_not_chosen(scripted):
+    def outcome(p, family):
+        is_shock = family.parameters.gauge.lapse == "1+log" and 0.09 < p < 0.11
+        return {"outcome": "failed", "reason": f"{SINGULAR}; advice"} if is_shock else above(0.1, p)
+
+    with pytest.warns(gbssn.ParameterWarning, match="set gauge.lapse = shock-avoiding"):
+        found = scripted(outcome)
+    assert found.converged
+    assert found.parameters["gauge.lapse"] == "shock-avoiding"
+    assert not scripted(outcome, gauge_lapse="1+log").converged
