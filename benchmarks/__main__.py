@@ -5,7 +5,7 @@ import sys
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
 
-from . import jobs, kernels, runs, toolkit
+from . import axisymmetry, jobs, kernels, released, runs, toolkit
 
 BENCHMARKS = {
     "solver": kernels.solver,
@@ -20,6 +20,11 @@ BENCHMARKS = {
     "start": jobs.start_up,
     "cores": jobs.throughput,
     "memory": jobs.memory,
+    "axisymmetry": axisymmetry.kernel,
+    "released-run": released.near_critical,
+    "released-search": released.searches,
+    "released-echoes": released.echoes,
+    "released-clone": released.first_run,
 }
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
