@@ -1,4 +1,4 @@
-"""Whole jobs, as ratios to the released version, which is built from the history beside this one."""
+"""Whole jobs, as ratios to the released version, which is built from the history."""
 
 import json
 import os
