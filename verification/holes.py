@@ -151,7 +151,8 @@ def weak_pulse() -> Rows:
 def balance() -> Rows:
     charged = {"matter_model": "charged-scalar", "initial_centre": 0, "initial_frequency": 1}
     cases = [({}, 0.02), ({}, 0.0215), ({}, 0.0225), ({}, 0.03), ({"initial_centre": 0}, 0.33)]
-    cases += [(YANG_MILLS, 1.4), (YANG_MILLS, 1.9), (charged, 0.2), (charged, 0.35)]
+    cases += [(YANG_MILLS, 1.4), (YANG_MILLS, 1.9), (charged, 0.35)]
+    cases += [(charged | {"time_end": 40}, 0.2)]  # by itself it stops with 6e-6 yet to leave
     for family, amplitude in cases:
         missing = []
         for spacing in (0.17, 0.12):  # the second is the preset's

@@ -9,7 +9,8 @@ from .state import Scales, State
 from .waves import furthest_radius
 
 _ROOM = 2  # a search follows a run that does not bounce for this many times its least time
-_RINGING = 500  # masses: a hole is given at least this long to settle
+# In masses, a hole is given at least this long to settle. Only a massive field keeps steps short.
+_SETTLING, _MASSIVE_SETTLING = 20_000, 500
 
 
 class Patience(NamedTuple):
@@ -35,7 +36,8 @@ class Deadlines:
         self.soonest = self.passage if p.time.end is None else p.time.end  # for a quiet outcome
         self.end = p.time.end or 0.0
         if p.time.end is None:
-            self.end = max(usual, 1.5 * self.passage, _RINGING * mass * p.time.past_horizon)
+            settling = (_MASSIVE_SETTLING if field_mass else _SETTLING) * mass
+            self.end = max(usual, 1.5 * self.passage, settling * p.time.past_horizon)
         self._patience, self._wait = patience, 2 * (p.time.end or 0.0)
         self.search_limit = max(usual, self._wait)
         if patience:
