@@ -274,7 +274,12 @@ class Time(Section):
             "scheme.integrator is crank-nicolson and time.step is not set",
             lambda p: p.scheme.integrator == "crank-nicolson" and p.time.step is None,
         ),
-    ] = key(4, "So many of its steps share one Jacobian, and are recorded as one", ge=1, le=8)
+    ] = key(
+        4,
+        "So many steps share one Jacobian, and are recorded as one; on a coarse grid, fewer",
+        ge=1,
+        le=8,
+    )
     past_horizon: bool = key(False, "Go on after a horizon forms, to time.end or until it settles")
     max_steps: Count = key(1_000_000, "A run that needs more steps fails", ge=1, le=10**12)
 

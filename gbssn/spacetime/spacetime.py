@@ -37,6 +37,7 @@ _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the 
 _WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
 _SHORTEST_WAVE = 2.5  # its frequency, in cells crossed, at sixth order
 _MOST_PARTS = 4  # that a step is cut into, to make more of it explicit
+_MOST_UNRECORDED = 8.5  # steps of the usual size; over more, a peak could be missed
 _STEPS_A_LOOK = 4  # at the constraints, which change little in so few
 _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
 
@@ -65,7 +66,8 @@ class Spacetime(Evolution[Past, Reading]):
         parts = 1 if parameters.time.step else _MOST_PARTS
         self._zones = Zones(values, scales.layout.coarseness, parts) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
-        self._parts = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
+        wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
+        self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
             _STEP_ANGLE[self.integrator.order]
             * self._parts

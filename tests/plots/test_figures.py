@@ -14,7 +14,7 @@ from gbssn.plots.style import styled
 from gbssn.plots.words import distinct, rounded
 
 pytestmark = pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
-NEAR = 0.3033510112036  # within 1e-12 of the threshold on the default deep grid
+NEAR = 0.3033510177567  # within 1e-12 of the threshold on the default deep grid
 
 
 @pytest.fixture(scope="module")

@@ -31,7 +31,7 @@ def test_errors_cover_the_truth(command, grid):
 def test_an_outcome_that_a_finer_grid_changes_has_no_errors(parameters):
     with pytest.warns(gbssn.ParameterWarning, match="on a finer grid the outcome is"):
         run = gbssn.run(
-            parameters("deep", initial_centre=0, initial_amplitude=0.3034, grid_spacing=0.7),
+            parameters("deep", initial_centre=0, initial_amplitude=0.3034, grid_spacing=0.5),
             errors=True,
         )
     assert run.max_central_ricci_error is None
