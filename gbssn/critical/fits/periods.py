@@ -122,11 +122,14 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     """From the ends of a bracket. The critical run lies between them, so they bound the error."""
     count = min(len(quiet.zeros), len(collapsing.zeros))
     pair = np.array([centre.periods()[: max(count - 3, 0)] for centre in (quiet, collapsing)])
-    if pair.shape[1] < 2 or not (pair[:, 1:] > 0).all(axis=0).any():
+    if pair.shape[1] < 2:
         raise TooFewDataError(
             f"the central {quiet.name} crosses zero {count} times on both sides of the threshold, "
             "and Δ needs 5: lower search.tolerance"
         )
+    unsteady = f"the oscillations of the central {quiet.name} do not shrink in a steady ratio"
+    if not (pair[:, 1:] > 0).all(axis=0).any():
+        raise TooFewDataError(unsteady)
     values = pair.mean(axis=0)
     # What is left of the initial data shrinks at least as fast as the echoes do.
     # Two estimates can agree by chance, so no change counts as less than the last one implies.
@@ -140,9 +143,7 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     period = Estimate(value, spread / math.sqrt(max(len(sound) / 2, 1)))  # neighbours share zeros
 
     if not period.value > max(_CLEAR * period.error, 2 * _LEAST_SHRINKING / count):
-        raise TooFewDataError(
-            f"the oscillations of the central {quiet.name} do not shrink in a steady ratio"
-        )
+        raise TooFewDataError(unsteady)
 
     last = int(errors.argmin()) + 4  # the last zero in the best estimate
     centres = (quiet, collapsing)
