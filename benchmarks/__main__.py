@@ -2,10 +2,11 @@
 
 import os
 import sys
+from functools import partial
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
 
-from . import axisymmetry, jobs, kernels, released, runs, toolkit
+from . import axisymmetry, boxes, jobs, kernels, released, runs, toolkit
 
 BENCHMARKS = {
     "solver": kernels.solver,
@@ -16,6 +17,12 @@ BENCHMARKS = {
     "paper": runs.against_relaxation,
     "wave": toolkit.wave,
     "ring": toolkit.ring,
+    "box-4": partial(boxes.wave, 4),
+    "box-8": partial(boxes.wave, 8),
+    "box-map": boxes.wave_map,
+    "box-brusselator": boxes.brusselator,
+    "box-growth": boxes.growth,
+    "box-footprint": boxes.footprint,
     "bracket": jobs.bracket,
     "start": jobs.start_up,
     "cores": jobs.throughput,

@@ -5,7 +5,6 @@ Neither is given any boundary to work on. Their ghost points stay zero, as the d
 """
 
 import itertools
-import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -16,7 +15,7 @@ from gbssn.codegen import stencil
 # Fields, and a function for their derivatives (field, axis, count) → their rates.
 Rates = Callable[[Sequence[Any], Callable[[Any, int, int], Any]], list[Any]]
 Run = Callable[[int], Sequence[np.ndarray]]  # takes so many further steps, and gives the fields
-Variants = Iterator[tuple[str, Run]]  # each starts from the initial data
+Variants = Iterator[Run]  # each starts from the initial data
 
 
 def _stages(arrays: Sequence[Any], value: Callable[[Any], Any], dt: float) -> list[tuple]:
@@ -53,16 +52,7 @@ def by_devito(
     ]
     operator = Operator(equations, opt="advanced", subs=grid.spacing_map)
     names = [p.name for p in operator.parameters if p.name.endswith("_size") and "_blk" in p.name]
-    for x, y in (
-        (8, 8),
-        (16, 16),
-        (32, 32),
-        (32, 8),
-        (n // 2, 8),
-        (n // 2, 16),
-        (n // 2, 32),
-        (8, n),
-    ):
+    for x, y in ((4, 4), (8, 8), (16, 16), (32, 8), (n // 2, 8), (n // 2, 16)):
         blocks = {name: x if name[0] == "x" else y for name in names}
         for f, values in zip(arrays[0], data, strict=True):
             f.data[0] = values
@@ -71,7 +61,7 @@ def by_devito(
             operator.apply(time_m=0, time_M=steps - 1, nthreads=threads, **blocks)
             return [f.data[0] for f in arrays[0]]
 
-        yield f"blocks of {x} × {y}", run
+        yield run
 
 
 def _aligned(shape: tuple[int, ...], margin: int, skew: int) -> np.ndarray:
@@ -107,8 +97,8 @@ def by_pystencils(
 
     def kernel(stage: tuple, target: Any, rows: int) -> Callable[[], None]:
         old, news, bases, weight = stage
-        found = rates([f.center for f in old], lambda f, *how: derivative(f, *how))
-        shared, found = sympy.cse(found, ignore=())
+        found = rates([f.center for f in old], derivative)
+        shared, found = sympy.cse(found)
         work = [ps.Assignment(*pair) for pair in shared]
         work += [
             ps.Assignment(f.center, b + weight * r)
@@ -125,8 +115,7 @@ def by_pystencils(
         compiled, used = function.compile(), {f.name: memory[f.name] for f in function.get_fields()}
         return lambda: [compiled(first=k, **used) for k in range(margin, margin + n, rows)]
 
-    os.environ.setdefault("OMP_PROC_BIND", "false")
-    for rows in (16, 32):
+    for rows in (8, 16, 32):
         sweeps = [
             kernel(s, ps.Target.CurrentCPU, rows) for s in _stages(arrays, lambda f: f.center, dt)
         ]
@@ -138,4 +127,4 @@ def by_pystencils(
                 sweep()
             return [memory[name][inside] for name in names[0]]
 
-        yield f"strips of {rows} rows", run
+        yield run
