@@ -5,7 +5,8 @@ Neither is given any boundary to work on. Their ghost points stay zero, as the d
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from gbssn.codegen import stencil
 # Fields, and a function for their derivatives (field, axis, count) → their rates.
 Rates = Callable[[Sequence[Any], Callable[[Any, int, int], Any]], list[Any]]
 Run = Callable[[int], Sequence[np.ndarray]]  # takes so many further steps, and gives the fields
-Variants = Iterator[Run]  # each starts from the initial data
+Variants = list[Run]  # one for each setting; they share the fields
 
 
 def _stages(arrays: Sequence[Any], value: Callable[[Any], Any], dt: float) -> list[tuple]:
@@ -52,16 +53,16 @@ def by_devito(
     ]
     operator = Operator(equations, opt="advanced", subs=grid.spacing_map)
     names = [p.name for p in operator.parameters if p.name.endswith("_size") and "_blk" in p.name]
-    for x, y in ((4, 4), (8, 8), (16, 16), (32, 8), (n // 2, 8), (n // 2, 16)):
-        blocks = {name: x if name[0] == "x" else y for name in names}
-        for f, values in zip(arrays[0], data, strict=True):
-            f.data[0] = values
+    for f, values in zip(arrays[0], data, strict=True):
+        f.data[0] = values
 
-        def run(steps: int, blocks: dict[str, int] = blocks) -> list[np.ndarray]:
-            operator.apply(time_m=0, time_M=steps - 1, nthreads=threads, **blocks)
-            return [f.data[0] for f in arrays[0]]
+    def run(block: tuple[int, int], steps: int) -> list[np.ndarray]:
+        sizes = {name: block["xy".index(name[0])] for name in names}
+        operator.apply(time_m=0, time_M=steps - 1, nthreads=threads, **sizes)
+        return [f.data[0] for f in arrays[0]]
 
-        yield run
+    blocks = ((4, 4), (8, 8), (16, 16), (32, 8), (n // 2, 8), (n // 2, 16))
+    return [partial(run, block) for block in blocks]
 
 
 def _aligned(shape: tuple[int, ...], margin: int, skew: int) -> np.ndarray:
@@ -95,36 +96,31 @@ def by_pystencils(
             if k >= 0
         )
 
-    def kernel(stage: tuple, target: Any, rows: int) -> Callable[[], None]:
+    def kernel(stage: tuple) -> Callable[..., None]:
         old, news, bases, weight = stage
-        found = rates([f.center for f in old], derivative)
-        shared, found = sympy.cse(found)
+        shared, found = sympy.cse(rates([f.center for f in old], derivative))
         work = [ps.Assignment(*pair) for pair in shared]
-        work += [
-            ps.Assignment(f.center, b + weight * r)
-            for f, b, r in zip(news, bases, found, strict=True)
-        ]
-        first = ps.TypedSymbol("first", "int64")
-        config = ps.CreateKernelConfig(target=target)
-        config.iteration_slice = (inside[0], slice(first, first + rows), inside[2])
+        for f, base, rate in zip(news, bases, found, strict=True):
+            work.append(ps.Assignment(f.center, base + weight * rate))
+        config = ps.CreateKernelConfig(target=ps.Target.CurrentCPU)
+        strip = slice(ps.TypedSymbol("first", "int64"), ps.TypedSymbol("stop", "int64"))
+        config.iteration_slice = (inside[0], strip, inside[2])
         config.cpu.openmp.enable, config.cpu.openmp.num_threads = threads > 1, threads
-        config.cpu.vectorize.enable = target != ps.Target.GenericCPU
-        config.cpu.vectorize.assume_inner_stride_one = True
+        config.cpu.vectorize.enable = config.cpu.vectorize.assume_inner_stride_one = True
         config.jit = CpuJit(GccInfo(optlevel="fast", target=ps.Target.CurrentCPU))
         function = ps.create_kernel(work, config)
-        compiled, used = function.compile(), {f.name: memory[f.name] for f in function.get_fields()}
-        return lambda: [compiled(first=k, **used) for k in range(margin, margin + n, rows)]
+        return partial(
+            function.compile(), **{f.name: memory[f.name] for f in function.get_fields()}
+        )
 
-    for rows in (8, 16, 32):
-        sweeps = [
-            kernel(s, ps.Target.CurrentCPU, rows) for s in _stages(arrays, lambda f: f.center, dt)
-        ]
-        for name, values in zip(names[0], data, strict=True):
-            memory[name][inside] = values
+    sweeps = list(map(kernel, _stages(arrays, lambda f: f.center, dt)))
+    for name, values in zip(names[0], data, strict=True):
+        memory[name][inside] = values
 
-        def run(steps: int, sweeps: list[Callable[[], None]] = sweeps) -> list[np.ndarray]:
-            for sweep in sweeps * steps:
-                sweep()
-            return [memory[name][inside] for name in names[0]]
+    def run(rows: int, steps: int) -> list[np.ndarray]:
+        """It blocks no loop itself, so it is called on strips of so many `rows`."""
+        for sweep, first in itertools.product(sweeps * steps, range(margin, margin + n, rows)):
+            sweep(first=first, stop=first + rows)
+        return [memory[name][inside] for name in names[0]]
 
-        yield run
+    return [partial(run, rows) for rows in (4, 8, 16, 32)]

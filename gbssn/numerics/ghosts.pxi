@@ -32,7 +32,8 @@ cdef class Ghosts:
         self.n = layout.shape
         self.reach = layout.halos
         self.depth = layout.depths
-        self.inputs, self.leads, self.keeps_y_whole = len(layout.leads), layout.leads, layout.keeps_y_whole
+        self.inputs, self.leads = len(layout.leads), layout.leads
+        self.keeps_y_whole = layout.keeps_y_whole
         self.ends, self.images = layout.ends, layout.images
         self.weights, self.signs = layout.weights, layout.signs
         self.most_rows = min(layout.rows + self.depth[Y], self.n[Y]) + 10 * self.reach[Y]
@@ -79,7 +80,7 @@ cdef class Ghosts:
             memset(row, 0, n * sizeof(double))
             for q in range(self.ends[axis, side, 1]):
                 other = self.n[axis] - 1 - q if side else q
-                image = planes[other] + self.place(j, 0) if axis == X else planes[p] + self.place(other, 0)
+                image = planes[other if axis == X else p] + self.place(j if axis == X else other, 0)
                 add_row(n, self.weights[axis, side, q, g], image + start, row)
             return
         if axis == Y:

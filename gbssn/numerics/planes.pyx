@@ -19,7 +19,9 @@ cdef extern from "subnormals.h" nogil:
 ctypedef Py_ssize_t index
 
 cdef extern from "planes.h" nogil:
-    void combine_stages(index, index, index, const double*, const double*, const double*, const double*, double*)
+    void combine_stages(
+        index, index, index, const double*, const double*, const double*, const double*, double*
+    )
     void stream_row(index, const double*, double*)
     void finish_streams()
     void measure_row(index, const double*, const double*, const double*, const double*, double*)
@@ -59,7 +61,7 @@ cdef class Walker(Ghosts):
     A stage has one part or two. Only the last part takes differences, and only of the first.
     """
 
-    cdef index fields, first, count, border, group, width, vacant, last, last_part
+    cdef index fields, first, count, border, group, vacant, last, last_part
     cdef bint is_flat
     cdef Range spans[5][2][2]  # by stage and part, in x and in y
     cdef index done[5][2]
@@ -80,7 +82,7 @@ cdef class Walker(Ghosts):
         self.fields, self.parameters, self.is_flat = layout.fields, parameters, layout.is_flat
         self.grid, self.border = layout.grid, layout.border
         self.first, self.count = layout.planes.start, len(layout.planes)
-        self.group, self.width, self.last_part = layout.group, layout.width, len(parts) - 1
+        self.group, self.last_part = layout.group, len(parts) - 1
         live = min(2 * self.group + 6 * self.depth[X], self.count + self.depth[X]) + 11 * self.reach[X]
         self.stack = np.zeros((6 if parts else 1) * live, np.intp)
         self.pool = aligned(len(self.stack) * self.size, 2**21)  # only what is touched takes memory
@@ -206,26 +208,25 @@ cdef class Walker(Ghosts):
 
     cdef void compute(self, index s, index part, index p) noexcept nogil:
         """The equations on one plane."""
-        cdef Range rows = self.spans[s][part][Y], points = Range(0, 0)
+        cdef Range rows = self.spans[s][part][Y]
         cdef index k, at, count = rows.stop - rows.start, n = self.n[Z]
-        cdef index width = self.width if part == self.last_part else n
         if s == 4:
             self.planes[BASES][p] = self.taken()
         for k in range(self.inputs):
             at = k * self.stride + self.place(rows.start, 0)
             if k >= self.fields and not part:
-                memcpy(self.planes[s][p] + at, self.planes[0][p] + at, count * self.pitch * sizeof(double))
+                memcpy(
+                    self.planes[s][p] + at, self.planes[0][p] + at, count * self.pitch * sizeof(double)
+                )
             elif k < self.fields and s == 4 and (not self.last_part or self.leads[k] != part):
                 combine_stages(
                     count, n, self.pitch, self.planes[0][p] + at, self.planes[1][p] + at,
                     self.planes[2][p] + at, self.planes[3][p] + at, self.planes[BASES][p] + at,
                 )
-        while points.stop < n:
-            points = Range(points.stop, points.stop + width if 2 * (n - points.stop) > 3 * width else n)
-            self.call(
-                self.parts[part], s - 1, p, rows, points, self.t + TIMES[s - 1] * self.dt,
-                self.planes[s][p], self.planes[BASES if s == 4 else 0][p], WEIGHTS[s] * self.dt,
-            )
+        self.call(
+            self.parts[part], s - 1, p, rows, Range(0, n), self.t + TIMES[s - 1] * self.dt,
+            self.planes[s][p], self.planes[BASES if s == 4 else 0][p], WEIGHTS[s] * self.dt,
+        )
 
     cdef void patch(self, index k, index s, index part, Range group) noexcept nogil:
         cdef index kind = self.patches[k, 0], axis = self.patches[k, 1], p

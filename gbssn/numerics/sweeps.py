@@ -21,8 +21,7 @@ from .planes import Walker
 
 _ENDS = ("extrapolated", "parity", "periodic")
 _PATCHES = {"adds": 0, "evolves": 1, "slope": 2, "value": 2}
-_CACHE = 600_000  # numbers that a tile may keep in use: one core's share of the last cache
-_WIDTH = 128  # points of a row that are taken together, so that its neighbours stay in the first
+_CACHE = 900_000  # numbers that a tile may keep in use: one core's share of the last cache
 _GROUP = 8  # the planes of a flat mesh, which are only rows, that a stage takes at a time
 Box = Sequence[range]  # of points, along each axis
 Tile = tuple[int, int, int, int]  # where it starts and stops, in x and in y
@@ -47,7 +46,6 @@ class Layout(NamedTuple):
     border: int
     rows: int  # the most in a tile
     group: int
-    width: int
 
 
 def _slots(kernel: Kernel) -> tuple[int, ...]:
@@ -86,10 +84,11 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
     is_whole = any(slots[b] == 1 for end in kernel.axes[0].ends for b in end.turned)
     lag, live = (3, 8) if kernel.leading else (5, 11)  # in halos: more rows, and planes in use
     room = _CACHE // (inputs * (shape[2] + 2 * halos[2]) * (live * halos[0] + 6))
-    height = max(room - lag * halos[1], (lag + 1) * halos[1] + 4)
+    least = (lag + 1) * halos[1] + 4  # with fewer rows, most of the work would be on the overlaps
+    height = min(max(room - lag * halos[1], least), 3 * least)
     height = shape[1] if is_whole else min(height, shape[1])
-    group, width = (1, _WIDTH) if len(slots) == 3 else (_GROUP, shape[2])
-    parts = (ends, weights, signs, images, is_whole, grid, border, height, group, width)
+    group = 1 if len(slots) == 3 else _GROUP
+    parts = (ends, weights, signs, images, is_whole, grid, border, height, group)
     leads = np.array(
         [k in kernel.leading or k >= len(kernel.fields) for k in range(inputs)], np.intp
     )
