@@ -80,18 +80,22 @@ def _race(
     setup = _setup(rates, count, order, cells).replaced({"threads": threads})
     start = (rules := Rules(setup)).begin().u
     steps = partial(rules.problem(start.shape[1]).windows.steps, start, 0, setup.step)
-    runners, gap = {"ours": partial(steps, _STEPS), "memory": _summing(threads, 2**24)}, 0.0
+    runners, gap = {"ours": partial(steps, _STEPS), "memory": _summing(threads, 2**24)}, {}
     data = start.reshape(count, *[cells] * 3)
-    for rival, variants in (("Devito", by_devito), ("pystencils", by_pystencils)):
+    # Devito rounds its stencils' weights to nine digits.
+    for rival, variants, allowed in (
+        ("Devito", by_devito, 1e-6),
+        ("pystencils", by_pystencils, 1e-11),
+    ):
         tried = {}
         for run in variants(rates, data, 1 / cells, setup.step, order, threads):
             if not tried:
                 answers = zip(run(1), steps(1).reshape(data.shape), strict=True)
-                gap = max(gap, *(abs(a - b).max() / abs(b).max() for a, b in answers))
+                gap[rival] = max(abs(a - b).max() / abs(b).max() for a, b in answers)
+                if not gap[rival] < allowed:
+                    raise RuntimeError(f"{work}: {rival}'s answer differs by {gap[rival]:.0e}")
             tried[run] = min(_timed(partial(run, 1), threads) for _ in range(2))
         runners[rival] = partial(min(tried, key=tried.__getitem__), _STEPS)
-    if not gap < 1e-8:
-        raise RuntimeError(f"{work}: the answers differ by {gap:.0e}")
     in_turn = [[_timed(run, threads) for run in runners.values()] for _ in range(_ROUNDS)]
     best = dict(zip(runners, np.min(in_turn, axis=0), strict=True))
     bandwidth = 24 * 2**24 / best.pop("memory")
@@ -100,7 +104,7 @@ def _race(
     detail = (
         f"{ours:.1f} ns a point and step, against Devito's {theirs[0]:.1f} and pystencils' "
         f"{theirs[1]:.1f}; {bound / ours:.0%} of the bound at {bandwidth / 1e9:.0f} GB/s; "
-        f"answers within {gap:.0e}"
+        f"answers within {gap['Devito']:.0e} and {gap['pystencils']:.0e}"
     )
     yield work, f"{min(theirs) / ours:.2f}× the faster", goal, detail
 
@@ -116,7 +120,7 @@ def wave_map() -> Rows:
 
 
 def brusselator() -> Rows:
-    """From py-pde's gallery. Its cells and walls are ours with mirrors, so RK4 has the same error."""
+    """From py-pde's gallery. Its cells and walls are ours with mirrors, so the errors are equal."""
     work = "py-pde's Brusselator on 64² cells, to t = 20"
     if not importlib.util.find_spec("pde"):
         yield work, "not measured", "", "needs the extra `bench`"
@@ -137,77 +141,49 @@ def brusselator() -> Rows:
     equations = pde.PDE({"u": "laplace(u) + 1 - 4*u + u**2*v", "v": "laplace(v)/10 + 3*u - u**2*v"})
     state = pde.FieldCollection([pde.ScalarField(pde.UnitGrid([64, 64]), row) for row in data])
     exact = gbssn.solve(setup, step=dt / 8)["v"][-1]
-    found = {"ours": partial(lambda: gbssn.solve(setup)["v"][-1])}
-    for name, how in (
-        ("equal", {"adaptive": False}),
-        ("adaptive", {"adaptive": True, "tolerance": 1e-7}),
-    ):
-        stepper = pde.RungeKuttaSolver(equations, backend="numba", **how).make_stepper(state, dt)
+    stepper = pde.RungeKuttaSolver(equations, backend="numba").make_stepper(state, dt)
 
-        def theirs(stepper: Any = stepper) -> Any:
-            stepper(own := state.copy(), 0.0, 20.0)
-            return own.data[1]
+    def theirs() -> Any:
+        stepper(own := state.copy(), 0.0, 20.0)
+        return own.data[1]
 
-        found[name] = partial(theirs)
-    errors = {name: abs(run() - exact).max() for name, run in found.items()}
-    if not np.isclose(errors["ours"], errors["equal"], rtol=1e-3):
+    runs = (lambda: gbssn.solve(setup)["v"][-1], theirs)
+    errors = [abs(run() - exact).max() for run in runs]
+    if not np.isclose(*errors, rtol=1e-3):
         raise RuntimeError(f"{work}: the errors differ, {errors}")
-    times = dict(
-        zip(
-            found,
-            np.min([[_timed(run, 1) for run in found.values()] for _ in range(_ROUNDS)], 0),
-            strict=True,
-        )
-    )
-    # Its adaptive steps are of order 4 or more, so this is the most that they could save.
-    adaptive = times["adaptive"] * (errors["adaptive"] / errors["ours"]) ** 0.2
-    detail = (
-        f"{1e3 * times['ours']:.0f} ms for all of `solve`, against {1e3 * times['equal']:.0f} ms for "
-        f"its compiled RK4, both to {errors['ours']:.0e}; its adaptive steps take "
-        f"{1e3 * times['adaptive']:.0f} ms to {errors['adaptive']:.0e}"
-    )
-    yield work, f"{min(times['equal'], adaptive) / times['ours']:.1f}× py-pde", "5×", detail
+    ours, other = 1e3 * np.min([[_timed(run, 1) for run in runs] for _ in range(_ROUNDS)], axis=0)
+    detail = f"{ours:.0f} ms for all of `solve`, against {other:.0f} ms for its compiled steps"
+    yield work, f"{other / ours:.1f}× py-pde", "5×", f"{detail}; both errors are {errors[0]:.0e}"
 
 
 def growth() -> Rows:
     poisson = runpy.run_path(str(EXAMPLES / "poisson_disc.py"))["poisson"]
-    waves = _setup(_wave, 2, 4, 96, steps=20).replaced({"threads": 1})
     disc = gbssn.Box(gbssn.Interval(0, 1, 80), gbssn.Interval(0, 2 * np.pi, 320))
+    waves = _setup(_wave, 2, 4, 96).changed({"step": 0.002, "end": 0.04})
     cases = {
-        "20 explicit steps, from 96³ points": (waves, waves.changed({"cells": 207}), 10.02),
-        "Poisson's equation on a disc, from 80 × 320": (
-            small := gbssn.Setup(poisson, disc, threads=1),
-            small.changed({"cells": 253}),
-            10.0,
-        ),
+        "20 explicit steps, from 96³ points": (waves.replaced({"threads": 1}), 207),
+        "Poisson's equation on a disc, from 80 × 320": (gbssn.Setup(poisson, disc, threads=1), 253),
     }
-    for work, (*setups, factor) in cases.items():
-        runs = [
-            partial(gbssn.solve, s.changed({"step": s.step / 3, "end": s.end / 3}) if s.end else s)
-            for s in setups
-        ]
+    for work, (setup, cells) in cases.items():
+        runs = [partial(gbssn.solve, own) for own in (setup, setup.changed({"cells": cells}))]
         few, many = np.min([[_timed(run, 1) for run in runs] for _ in range(3)], axis=0)
         detail = f"{few:.2f} s and {many:.2f} s, for all of `solve`"
-        yield (
-            f"{work}, at {factor:.0f} times the points",
-            f"{many / few:.1f}× time",
-            "at most 13×",
-            detail,
-        )
+        yield f"{work}, at ten times the points", f"{many / few:.1f}× time", "at most 13×", detail
 
 
 def _apart(code: str, **environment: str) -> str:
     command = [
         sys.executable,
         "-c",
-        f"from benchmarks.boxes import *\nfrom benchmarks.boxes import _setup, _wave\n{code}",
+        f"import runpy, gbssn; from benchmarks import boxes; {code}",
     ]
     done = subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
     return done.stdout.decode()
 
 
 def footprint() -> Rows:
-    code = "gbssn.solve(_setup(_wave, 2, 8, 256, 40)); print(open('/proc/self/status').read())"
+    code = "gbssn.solve(boxes._setup(boxes._wave, 2, 8, 256, 40))"
+    code += "; print(open('/proc/self/status').read())"
     peak = 1024 * int(_apart(code).partition("VmHWM:")[2].split()[0])
     states = peak / (2 * 8 * 256**3)
     detail = f"{peak / 1e6:.0f} MB for the whole process, which is {states:.2f} copies of the state"

@@ -33,7 +33,7 @@ class BoxPattern:
             if patch.kind != "adds":
                 place = picked(patch.fields, self.boxes(patch)[1])
                 self._owners[place], mass[place] = k, not patch.is_algebraic
-        self.mass, self.is_replaced = mass.reshape(fields, -1), self._owners > 0
+        self.mass, self.is_replaced = mass.reshape(fields, len(mesh)), self._owners > 0
         self._margins = [max(axis.halo, 1) for axis in kernel.axes]
         self._padded = [n + 2 * k for n, k in zip(self.shape, self._margins, strict=True)]
         self._folds: dict[tuple[int, bool], csr_array] = {}

@@ -1,6 +1,7 @@
 """A kernel of two or three dimensions, bound to a mesh. To an integrator it is like a `Problem`."""
 
 import math
+import weakref
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -22,6 +23,15 @@ UNSTABLE = ": it has blown up, or the step is too long for an explicit method"
 _SUDDEN = 0.3  # of a field's size
 
 
+class _Lease:
+    """Lends an array, which goes back to `spare` when the last view of it is gone."""
+
+    def __init__(self, spare: list[Array], shape: tuple[int, ...]) -> None:
+        array = spare.pop() if spare else np.empty(shape)
+        self.__array_interface__ = array.__array_interface__
+        weakref.finalize(self, spare.append, array)
+
+
 class Explicit:
     """RK4, for evolution equations whose boundary conditions can be met point by point."""
 
@@ -32,9 +42,8 @@ class Explicit:
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array:
         for k in range(count):
-            new = self._spare.pop() if self._spare else np.empty(u.shape)
+            new = np.asarray(_Lease(self._spare, u.shape))
             found = self._sweeps.step(u, t + k * dt, dt, new, k == count - 1)
-            self._spare += [u] * (k > 0)
             u = new
         assert found is not None
         self._sizes, self._bends = found

@@ -64,8 +64,9 @@ class Recorder:
             n: old[n].tolist() for n, v in variables.items() if STEP_TIMES in v.dimensions
         }
         times = old["t"] if self._is_kept else old["t"][:-1]
-        for k, time in enumerate(() if self._rules.ranks.rank else times):
-            rows = {name: [self._shelf.put(table[k : k + 1][0])] for name, table in tables.items()}
+        for k, time in enumerate(times):
+            own = {} if self._rules.ranks.rank else tables
+            rows = {name: self._shelf.put_whole(table[k : k + 1][0]) for name, table in own.items()}
             self._snapshots.append((time, rows))
 
     def _collected(self, slabs: Iterable[dict[Any, Array]], shelf: Shelf) -> dict[Any, Any]:

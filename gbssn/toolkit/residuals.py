@@ -66,7 +66,7 @@ def residuals(
         rows = diagnostics_at(problem, time, times[window].tolist(), nearby)
         rows = rows.reshape(-1, *map(len, points.axes))
         for name, values in joined(dict(zip(kernel.diagnostics, rows, strict=True))).items():
-            tables[name.removeprefix("residual_")].append([shelf.put(values)])
+            tables[name.removeprefix("residual_")].append(shelf.put_whole(values))
     variables = {name: solution._variables[name] for name in axes}
     variables |= {name: Variable(axes, Stack(table)) for name, table in tables.items()}
     notes = {"is_polar": kernel.is_polar}

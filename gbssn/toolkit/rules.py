@@ -192,7 +192,9 @@ class Rules(Evolution[Memory, Slice]):
     def _hurried(self, state: State[Memory], dt: float) -> State[Memory]:
         """Explicit steps that nobody looks at are taken in one call, all but the last."""
         mark = int(self._marks[bisect.bisect_right(self._marks, state.step)])
-        if (count := min(mark - state.step, _BATCH // state.u.size + 32) - 1) < 1:
+        # Of the whole grid, so that every rank takes the same steps.
+        values = len(state.u) * math.prod(map(len, self.grid(state.u.shape[1]).axes))
+        if (count := min(mark - state.step, _BATCH // values + 32) - 1) < 1:
             return state
         u = rk4(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
         return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)

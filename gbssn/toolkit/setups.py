@@ -256,6 +256,7 @@ class Setup:
         return self.replaced(settings)
 
     def replaced(self, settings: Mapping[str, Any]) -> Self:
+        """With other arguments, which must not need another kernel."""
         other = replace(self, **settings)
         vars(other)["_built"] = vars(self)["_built"]
         return other

@@ -6,6 +6,7 @@ import tempfile
 import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from ..errors import InputError
 from ..io.spool import Spool
 from ..numerics.arrays import Array
 
-_IN_MEMORY = 2**25  # bytes
+_IN_MEMORY, _SLAB = 2**25, 2**26  # bytes
 
 
 class Shelved(NamedTuple):
@@ -59,6 +60,10 @@ class Shelf:
             raise InputError(f"cannot keep snapshots in {self._folder}: {error.strerror}") from None
         return Shelved(self, start, values.shape, values.dtype)
 
+    def put_whole(self, values: Array) -> "Slabs":
+        """In slabs, since a system reads only so much at once."""
+        return list(map(self.put, np.array_split(values, 1 + values.nbytes // _SLAB)))
+
 
 Slabs = Sequence[Array | Shelved]  # one array, cut across its first axis
 
@@ -69,7 +74,7 @@ class Stack:
 
     arrays: Sequence[Slabs]
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
         length = max(sum(slab.shape[0] for slab in slabs) for slabs in self.arrays)
         return (len(self.arrays), length, *self.arrays[0][0].shape[1:])

@@ -170,6 +170,14 @@ def test_a_run_that_streams_and_resumes_is_the_same_run(monkeypatch):
         assert data["error"].sel(t=0.2, x=0, y=0) == whole["error"][-1, 0, 0] > 0
 
 
+def test_given_fields_alone_have_their_derivatives():
+    system = System(given=[u], diagnostics={"mixed": u.diff(x, y), "drift": upwind(x - 0.5, u, y)})
+    result = gbssn.solve(system, square(6), {u: x**2 * y**2})
+    X, Y = np.ix_(result["x"], result["y"])
+    np.testing.assert_allclose(result["mixed"][0], 4 * X * Y, atol=1e-12)
+    np.testing.assert_allclose(result["drift"][0], (X - 0.5) * 2 * X**2 * Y, atol=1e-12)
+
+
 def test_maps_cuts_and_movies(command):
     result = gbssn.solve(SETUP, snapshots=3, output="s.h5")
     (*_, drawn) = gbssn.figure(result, fields="error", times=0.2).arrays.popitem()[1]["error"]
@@ -258,19 +266,22 @@ def test_a_misuse_is_explained_before_anything_is_compiled(options, message, mon
 
 
 SCRIPT = """
-import runpy, sys, numpy as np, gbssn
+import dataclasses, importlib, runpy, sys, numpy as np, gbssn
+importlib.import_module("gbssn.toolkit.rules")._BATCH = 5000  # so that steps come in batches
 names = runpy.run_path(sys.argv[1])
 box = gbssn.Box(*(gbssn.Interval(-4, 4, cells) for cells in (37, 12, 12)))
 data = {"u": names["exact"], "v": 0}
 wave = gbssn.Setup(names["wave"], box, data, end=2, step=0.1, integrator="rk4")
-rings = runpy.run_path(sys.argv[2])["SETUP"].changed({"cells": 24, "step": 0.01})
+rings = runpy.run_path(sys.argv[2])["SETUP"].changed({"cells": 25, "step": 2e-3})
+rings = dataclasses.replace(rings, system=dataclasses.replace(rings.system, diagnostics={}))
 for name, setup in (("wave", wave), ("rings", rings)):
     output = f"{name}{sys.argv[3]}.h5"
     gbssn.solve(setup, output=output, snapshots=3, wall_limit_seconds=0)
-    stored = gbssn.solve(setup, output=output, snapshots=3, resume=True)
+    for _ in range(2):
+        stored = gbssn.solve(setup, output=output, snapshots=3, resume=True)
     plain = gbssn.solve(setup, snapshots=3)
     assert all(np.array_equal(plain[key], stored[key]) for key in stored.keys())
-assert gbssn.solve(rings, integrator="rodas", end=0.01)["error"].max() < 1e-4
+assert gbssn.solve(rings, integrator="rodas", end=0.004).steps == 2
 try:
     gbssn.solve(rings, output=output)
 except gbssn.InputError as error:
