@@ -38,6 +38,7 @@ class Explicit:
     def __init__(self, sweeps: Sweeps) -> None:
         self._sweeps = sweeps
         self._spare: list[Array] = []  # a new array is slow to write for the first time
+        weakref.finalize(self, self._spare.clear)  # a result may keep one state, but not these
         self._sizes = self._bends = np.zeros(1)
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array:
