@@ -7,6 +7,17 @@
 #include <emmintrin.h>
 #endif
 
+/* A copy that asks for a later row meanwhile: the processor's own prefetching stops at each page. */
+WIDE static void fetch_row(ptrdiff_t n, const double *restrict row, const double *later,
+                           double *restrict out) {
+    ptrdiff_t i = 0;
+    for (; i + 8 <= n; i += 8) {
+        __builtin_prefetch(later + i);
+        memcpy(out + i, row + i, 64);
+    }
+    for (; i < n; i++) out[i] = row[i];
+}
+
 /* A copy that goes past the cache, and does not read what it overwrites. `finish_streams` ends it. */
 static void stream_row(ptrdiff_t n, const double *restrict row, double *restrict out) {
     ptrdiff_t i = 0;

@@ -22,6 +22,7 @@ cdef extern from "planes.h" nogil:
     void combine_stages(
         index, index, index, const double*, const double*, const double*, const double*, double*
     )
+    void fetch_row(index, const double*, const double*, double*)
     void stream_row(index, const double*, double*)
     void finish_streams()
     void measure_row(index, const double*, const double*, const double*, const double*, double*)
@@ -40,6 +41,7 @@ cdef enum:  # the patches
 
 cdef enum:
     BASES = 5  # after the five stages: the planes that the last one adds its rates to
+    AHEAD = 255  # numbers: how far a copy from memory looks ahead
     LARGE = 1 << 20  # numbers: a state that cannot stay in the cache
 
 cdef double[5] TIMES = [0, 0.5, 0.5, 1, 1]  # of each stage's values, in steps
@@ -178,14 +180,20 @@ cdef class Walker(Ghosts):
         return &self.u[k, p * plane] if k < self.fields else &self.given[k - self.fields, p * plane]
 
     cdef void gather(self, index p) noexcept nogil:
-        cdef index k, j
+        cdef Range rows = self.spans[0][0][Y]
+        cdef index k, j, n = self.n[Z], count = rows.stop - rows.start, later
+        cdef index ahead = min(AHEAD // n + 1, count)
         cdef const double* plane
+        cdef const double* following
         for k in range(self.inputs):
             plane = self.source(k, p)
-            for j in range(self.spans[0][0][Y].start, self.spans[0][0][Y].stop):
-                memcpy(
+            following = self.source(min(k + 1, self.inputs - 1), p)
+            for j in range(rows.start, rows.stop):
+                later = j + ahead if j + ahead < rows.stop else j + ahead - count
+                fetch_row(
+                    n, plane + wrapped(j, self.n[Y]) * n,
+                    (plane if later > j else following) + wrapped(later, self.n[Y]) * n,
                     self.planes[0][p] + k * self.stride + self.place(j, 0),
-                    plane + wrapped(j, self.n[Y]) * self.n[Z], self.n[Z] * sizeof(double),
                 )
 
     cdef void fill(self, index s, Range group) noexcept nogil:

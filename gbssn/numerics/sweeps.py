@@ -21,7 +21,7 @@ from .planes import Walker
 
 _ENDS = ("extrapolated", "parity", "periodic")
 _PATCHES = {"adds": 0, "evolves": 1, "slope": 2, "value": 2}
-_CACHE = 900_000  # numbers that a tile may keep in use: one core's share of the last cache
+_CACHE = 750_000  # numbers that a tile may keep in use: one core's share of the last cache
 _GROUP = 8  # the planes of a flat mesh, which are only rows, that a stage takes at a time
 Box = Sequence[range]  # of points, along each axis
 Tile = tuple[int, int, int, int]  # where it starts and stops, in x and in y
@@ -84,8 +84,8 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
     is_whole = any(slots[b] == 1 for end in kernel.axes[0].ends for b in end.turned)
     lag, live = (3, 8) if kernel.leading else (5, 11)  # in halos: more rows, and planes in use
     room = _CACHE // (inputs * (shape[2] + 2 * halos[2]) * (live * halos[0] + 6))
-    least = (lag + 1) * halos[1] + 4  # with fewer rows, most of the work would be on the overlaps
-    height = min(max(room - lag * halos[1], least), 3 * least)
+    least = 2 * lag * halos[1] + 4  # with fewer rows, most of the work would be on the overlaps
+    height = min(max(room - lag * halos[1], least), 2 * least)
     height = shape[1] if is_whole else min(height, shape[1])
     group = 1 if len(slots) == 3 else _GROUP
     parts = (ends, weights, signs, images, is_whole, grid, border, height, group)
