@@ -20,10 +20,11 @@ cdef class Ghosts:
     cdef index n[3]
     cdef index reach[3]
     cdef index depth[3]
+    cdef index kinds[3][2]  # of each end
+    cdef index points[3][2]  # that its extrapolation takes
     cdef index inputs, most_rows, margin, pitch, stride, size, top
     cdef bint keeps_y_whole, copies_ring
     cdef const index[::1] leads
-    cdef const index[:, :, ::1] ends
     cdef const index[:, :, :, ::1] images
     cdef const double[:, :, :, ::1] weights
     cdef const double[:, ::1] signs
@@ -34,8 +35,9 @@ cdef class Ghosts:
         self.depth = layout.depths
         self.inputs, self.leads = len(layout.leads), layout.leads
         self.keeps_y_whole = layout.keeps_y_whole
-        self.ends, self.images = layout.ends, layout.images
-        self.weights, self.signs = layout.weights, layout.signs
+        self.kinds = layout.ends[..., 0].tolist()
+        self.points = layout.ends[..., 1].tolist()
+        self.images, self.weights, self.signs = layout.images, layout.weights, layout.signs
         self.most_rows = min(layout.rows + self.depth[Y], self.n[Y]) + 10 * self.reach[Y]
         # Odd numbers of cache lines keep rows, inputs and planes from colliding.
         self.margin = (self.reach[Z] + 7) // 8 * 8
@@ -48,7 +50,7 @@ cdef class Ghosts:
 
     cdef inline bint is_open(self, int axis) noexcept nogil:
         """Whether a range goes on past the ends, round a ring."""
-        return self.ends[axis, 0, 0] == PERIODIC and not (axis == Y and self.copies_ring)
+        return self.kinds[axis][0] == PERIODIC and not (axis == Y and self.copies_ring)
 
     cdef Range widened(self, int axis, Range span, index by) noexcept nogil:
         """A range that reaches an end holds all that the end's ghosts and conditions need."""
@@ -64,7 +66,7 @@ cdef class Ghosts:
     cdef inline index image(self, int axis, int side, index ghost) noexcept nogil:
         """The point that a ghost of a mirror or a ring is a copy of."""
         cdef index n = self.n[axis]
-        if self.ends[axis, side, 0] == PERIODIC:
+        if self.kinds[axis][side] == PERIODIC:
             return wrapped(ghost, n)
         return 2 * n - 1 - ghost if side else -1 - ghost
 
@@ -75,10 +77,10 @@ cdef class Ghosts:
         cdef index n = self.n[Z], start = k * self.stride, other, i, q
         cdef double* row = planes[p] + start + self.place(j, 0)
         cdef const double* image
-        cdef double sign = self.signs[axis, k] if self.ends[axis, side, 0] == PARITY else 1
-        if self.ends[axis, side, 0] == EXTRAPOLATED:
+        cdef double sign = self.signs[axis, k] if self.kinds[axis][side] == PARITY else 1
+        if self.kinds[axis][side] == EXTRAPOLATED:
             memset(row, 0, n * sizeof(double))
-            for q in range(self.ends[axis, side, 1]):
+            for q in range(self.points[axis][side]):
                 other = self.n[axis] - 1 - q if side else q
                 image = planes[other if axis == X else p] + self.place(j if axis == X else other, 0)
                 add_row(n, self.weights[axis, side, q, g], image + start, row)
@@ -95,37 +97,39 @@ cdef class Ghosts:
             for i in range(n):
                 row[i] = sign * image[i]
 
-    cdef void fill_plane(self, double** planes, index p, Range rows, bint all_inputs) noexcept nogil:
-        """Its ghosts in y, and then those in z of every row, which makes the corners."""
-        cdef Range all_rows
-        cdef index k, g, j, ghost, image, n = self.n[Z]
+    cdef void fill_in_y(self, double** planes, index p, Range rows, index k) noexcept nogil:
+        cdef index g
+        for g in range(self.reach[Y]):
+            if rows.start == 0:
+                self.ghost_row(Y, 0, g, k, planes, p, -1 - g)
+            if rows.stop == self.n[Y]:
+                self.ghost_row(Y, 1, g, k, planes, p, rows.stop + g)
+
+    cdef void fill_planes(self, double** planes, Range group, Range rows, index k) noexcept nogil:
+        """One input's ghosts in y, and then those in z of every row, which makes the corners."""
+        cdef index g, j, p, ghost, image, start, count, n = self.n[Z], pitch = self.pitch
         cdef int side
         cdef double sign
         cdef double* first
-        for k in range(self.inputs):
-            if not (all_inputs or self.leads[k]):
-                continue
-            all_rows = rows
-            if self.signs[Y, k] and not self.is_open(Y):
-                for g in range(self.reach[Y]):
-                    if rows.start == 0:
-                        all_rows.start -= 1
-                        self.ghost_row(Y, 0, g, k, planes, p, all_rows.start)
-                    if rows.stop == self.n[Y]:
-                        self.ghost_row(Y, 1, g, k, planes, p, all_rows.stop)
-                        all_rows.stop += 1
-            first = planes[p] + k * self.stride + self.place(all_rows.start, 0)
-            for side in range(2 if self.signs[Z, k] else 0):
-                if self.ends[Z, side, 0] == EXTRAPOLATED:
+        if self.signs[Y, k] and not self.is_open(Y):
+            for p in range(group.start, group.stop):
+                self.fill_in_y(planes, p, rows, k)
+            rows.start -= self.reach[Y] * (rows.start == 0)
+            rows.stop += self.reach[Y] * (rows.stop == self.n[Y])
+        start, count = k * self.stride + self.place(rows.start, 0), rows.stop - rows.start
+        for side in range(2 if self.signs[Z, k] else 0):
+            if self.kinds[Z][side] == EXTRAPOLATED:
+                for p in range(group.start, group.stop):
                     extrapolate_ends(
-                        all_rows.stop - all_rows.start, self.pitch, first + side * (n - 1),
-                        1 - 2 * side, self.reach[Z], self.ends[Z, side, 1],
-                        &self.weights[Z, side, 0, 0], self.weights.shape[3],
+                        count, pitch, planes[p] + start + side * (n - 1), 1 - 2 * side, self.reach[Z],
+                        self.points[Z][side], &self.weights[Z, side, 0, 0], self.weights.shape[3],
                     )
-                    continue
-                sign = self.signs[Z, k] if self.ends[Z, side, 0] == PARITY else 1
-                for g in range(self.reach[Z]):
-                    ghost = n + g if side else -1 - g
-                    image = self.image(Z, side, ghost)
-                    for j in range(all_rows.stop - all_rows.start):
-                        first[j * self.pitch + ghost] = sign * first[j * self.pitch + image]
+                continue
+            sign = self.signs[Z, k] if self.kinds[Z][side] == PARITY else 1
+            for g in range(self.reach[Z]):
+                ghost = n + g if side else -1 - g
+                image = self.image(Z, side, ghost)
+                for j in range(count):
+                    for p in range(group.start, group.stop):
+                        first = planes[p] + start + j * pitch
+                        first[ghost] = sign * first[image]

@@ -199,20 +199,24 @@ cdef class Walker(Ghosts):
     cdef void fill(self, index s, Range group) noexcept nogil:
         """The ghosts of these planes, and the ghost planes past an end that they reach."""
         cdef Range rows = self.spans[s][0][Y]
-        cdef bint all_inputs = self.last < 4 or not self.last_part
+        cdef Range wider = group
         cdef index g, k, j, p
-        cdef int side
-        for p in range(group.start, group.stop):
-            self.fill_plane(self.planes[s], p, rows, all_inputs)
-        for side in range(0 if self.is_open(X) else 2):
-            for g in range(self.reach[X] * (group.stop == self.n[X] if side else group.start == 0)):
-                p = self.n[X] + g if side else -1 - g
+        if not self.is_open(X):
+            wider.start -= self.reach[X] * (group.start == 0)
+            wider.stop += self.reach[X] * (group.stop == self.n[X])
+        for p in range(wider.start, wider.stop):
+            if not group.start <= p < group.stop:
                 self.planes[s][p] = self.taken()
-                self.kept[s] = min(self.kept[s], p)
-                for k in range(self.inputs):
-                    for j in range(rows.start, rows.stop if self.signs[X, k] else rows.start):
-                        self.ghost_row(X, side, g, k, self.planes[s], p, j)
-                self.fill_plane(self.planes[s], p, rows, all_inputs)
+        self.kept[s] = min(self.kept[s], wider.start)
+        for k in range(self.inputs):
+            if self.last == 4 and self.last_part and not self.leads[k]:
+                continue
+            for j in range(rows.start, rows.stop if self.signs[X, k] else rows.start):
+                for g in range(group.start - wider.start):
+                    self.ghost_row(X, 0, g, k, self.planes[s], -1 - g, j)
+                for g in range(wider.stop - group.stop):
+                    self.ghost_row(X, 1, g, k, self.planes[s], group.stop + g, j)
+            self.fill_planes(self.planes[s], wider, rows, k)
 
     cdef void compute(self, index s, index part, index p) noexcept nogil:
         """The equations on one plane."""

@@ -152,6 +152,8 @@ class Sweeps:
         return [(*x, *y) for x, y in product(_cuts(bounds[0], in_x), _cuts(bounds[1], in_y))]
 
     def _shared(self, tiles: list[Tile], task: Callable[[int, Tile], None]) -> None:
+        if len(tiles) == 1:
+            return task(0, tiles[0])
         waiting = list(reversed(tiles))
 
         def work(thread: int) -> None:
