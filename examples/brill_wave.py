@@ -20,9 +20,13 @@ brill = System(
 )
 
 
+def half(cells: int) -> gbssn.Box:
+    radii = gbssn.Interval(0, 4, 4 * cells, map=sinh(x))
+    return gbssn.Box(radii, gbssn.Interval(0, pi / 2, cells))
+
+
 def solve(cells: int, strength: float = 5) -> gbssn.Result:
-    half = gbssn.Box(gbssn.Interval(0, 4, 4 * cells, map=sinh(x)), gbssn.Interval(0, pi / 2, cells))
-    return gbssn.solve(brill, half, parameters={amplitude: strength})
+    return gbssn.solve(brill, half(cells), parameters={amplitude: strength})
 
 
 if __name__ == "__main__":
