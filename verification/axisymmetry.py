@@ -1,6 +1,7 @@
 """Axisymmetry against the spherical code, and against published values."""
 
 import gbssn
+from gbssn.parameters.model import Parameters
 
 from .common import EXPONENTS, Row, Rows, near, orders, parameters, stored_search
 
@@ -16,7 +17,7 @@ _BRILL_MASSES = {
 }
 
 
-def _axial(**values: object) -> gbssn.Parameters:
+def _axial(**values: object) -> Parameters:
     return parameters("axisymmetric", **values)
 
 
