@@ -19,7 +19,10 @@ cdef extern from "subnormals.h" nogil:
 ctypedef Py_ssize_t index
 
 cdef extern from "planes.h" nogil:
-    void combine_stages(index, index, index, const double*, const double*, const double*, const double*, double*)
+    void combine_stages(
+        index, index, index, const double*, const double*, const double*, const double*, double*
+    )
+    void fetch_row(index, const double*, const double*, double*)
     void stream_row(index, const double*, double*)
     void finish_streams()
     void measure_row(index, const double*, const double*, const double*, const double*, double*)
@@ -38,6 +41,7 @@ cdef enum:  # the patches
 
 cdef enum:
     BASES = 5  # after the five stages: the planes that the last one adds its rates to
+    AHEAD = 255  # numbers: how far a copy from memory looks ahead
     LARGE = 1 << 20  # numbers: a state that cannot stay in the cache
 
 cdef double[5] TIMES = [0, 0.5, 0.5, 1, 1]  # of each stage's values, in steps
@@ -59,7 +63,7 @@ cdef class Walker(Ghosts):
     A stage has one part or two. Only the last part takes differences, and only of the first.
     """
 
-    cdef index fields, first, count, border, group, width, vacant, last, last_part
+    cdef index fields, first, count, border, group, vacant, last, last_part
     cdef bint is_flat
     cdef Range spans[5][2][2]  # by stage and part, in x and in y
     cdef index done[5][2]
@@ -80,7 +84,7 @@ cdef class Walker(Ghosts):
         self.fields, self.parameters, self.is_flat = layout.fields, parameters, layout.is_flat
         self.grid, self.border = layout.grid, layout.border
         self.first, self.count = layout.planes.start, len(layout.planes)
-        self.group, self.width, self.last_part = layout.group, layout.width, len(parts) - 1
+        self.group, self.last_part = layout.group, len(parts) - 1
         live = min(2 * self.group + 6 * self.depth[X], self.count + self.depth[X]) + 11 * self.reach[X]
         self.stack = np.zeros((6 if parts else 1) * live, np.intp)
         self.pool = aligned(len(self.stack) * self.size, 2**21)  # only what is touched takes memory
@@ -176,56 +180,65 @@ cdef class Walker(Ghosts):
         return &self.u[k, p * plane] if k < self.fields else &self.given[k - self.fields, p * plane]
 
     cdef void gather(self, index p) noexcept nogil:
-        cdef index k, j
+        cdef Range rows = self.spans[0][0][Y]
+        cdef index k, j, n = self.n[Z], count = rows.stop - rows.start, later
+        cdef index ahead = min(AHEAD // n + 1, count)
         cdef const double* plane
+        cdef const double* following
         for k in range(self.inputs):
             plane = self.source(k, p)
-            for j in range(self.spans[0][0][Y].start, self.spans[0][0][Y].stop):
-                memcpy(
+            following = self.source(min(k + 1, self.inputs - 1), p)
+            for j in range(rows.start, rows.stop):
+                later = j + ahead if j + ahead < rows.stop else j + ahead - count
+                fetch_row(
+                    n, plane + wrapped(j, self.n[Y]) * n,
+                    (plane if later > j else following) + wrapped(later, self.n[Y]) * n,
                     self.planes[0][p] + k * self.stride + self.place(j, 0),
-                    plane + wrapped(j, self.n[Y]) * self.n[Z], self.n[Z] * sizeof(double),
                 )
 
     cdef void fill(self, index s, Range group) noexcept nogil:
         """The ghosts of these planes, and the ghost planes past an end that they reach."""
         cdef Range rows = self.spans[s][0][Y]
-        cdef bint all_inputs = self.last < 4 or not self.last_part
+        cdef Range wider = group
         cdef index g, k, j, p
-        cdef int side
-        for p in range(group.start, group.stop):
-            self.fill_plane(self.planes[s], p, rows, all_inputs)
-        for side in range(0 if self.is_open(X) else 2):
-            for g in range(self.reach[X] * (group.stop == self.n[X] if side else group.start == 0)):
-                p = self.n[X] + g if side else -1 - g
+        if not self.is_open(X):
+            wider.start -= self.reach[X] * (group.start == 0)
+            wider.stop += self.reach[X] * (group.stop == self.n[X])
+        for p in range(wider.start, wider.stop):
+            if not group.start <= p < group.stop:
                 self.planes[s][p] = self.taken()
-                self.kept[s] = min(self.kept[s], p)
-                for k in range(self.inputs):
-                    for j in range(rows.start, rows.stop if self.signs[X, k] else rows.start):
-                        self.ghost_row(X, side, g, k, self.planes[s], p, j)
-                self.fill_plane(self.planes[s], p, rows, all_inputs)
+        self.kept[s] = min(self.kept[s], wider.start)
+        for k in range(self.inputs):
+            if self.last == 4 and self.last_part and not self.leads[k]:
+                continue
+            for j in range(rows.start, rows.stop if self.signs[X, k] else rows.start):
+                for g in range(group.start - wider.start):
+                    self.ghost_row(X, 0, g, k, self.planes[s], -1 - g, j)
+                for g in range(wider.stop - group.stop):
+                    self.ghost_row(X, 1, g, k, self.planes[s], group.stop + g, j)
+            self.fill_planes(self.planes[s], wider, rows, k)
 
     cdef void compute(self, index s, index part, index p) noexcept nogil:
         """The equations on one plane."""
-        cdef Range rows = self.spans[s][part][Y], points = Range(0, 0)
+        cdef Range rows = self.spans[s][part][Y]
         cdef index k, at, count = rows.stop - rows.start, n = self.n[Z]
-        cdef index width = self.width if part == self.last_part else n
         if s == 4:
             self.planes[BASES][p] = self.taken()
         for k in range(self.inputs):
             at = k * self.stride + self.place(rows.start, 0)
             if k >= self.fields and not part:
-                memcpy(self.planes[s][p] + at, self.planes[0][p] + at, count * self.pitch * sizeof(double))
+                memcpy(
+                    self.planes[s][p] + at, self.planes[0][p] + at, count * self.pitch * sizeof(double)
+                )
             elif k < self.fields and s == 4 and (not self.last_part or self.leads[k] != part):
                 combine_stages(
                     count, n, self.pitch, self.planes[0][p] + at, self.planes[1][p] + at,
                     self.planes[2][p] + at, self.planes[3][p] + at, self.planes[BASES][p] + at,
                 )
-        while points.stop < n:
-            points = Range(points.stop, points.stop + width if 2 * (n - points.stop) > 3 * width else n)
-            self.call(
-                self.parts[part], s - 1, p, rows, points, self.t + TIMES[s - 1] * self.dt,
-                self.planes[s][p], self.planes[BASES if s == 4 else 0][p], WEIGHTS[s] * self.dt,
-            )
+        self.call(
+            self.parts[part], s - 1, p, rows, Range(0, n), self.t + TIMES[s - 1] * self.dt,
+            self.planes[s][p], self.planes[BASES if s == 4 else 0][p], WEIGHTS[s] * self.dt,
+        )
 
     cdef void patch(self, index k, index s, index part, Range group) noexcept nogil:
         cdef index kind = self.patches[k, 0], axis = self.patches[k, 1], p
