@@ -3,18 +3,10 @@
 import gbssn
 from gbssn.parameters.model import Parameters
 
-from .common import EXPONENTS, Row, Rows, near, orders, parameters, stored_search
+from .common import BRILL_MASSES, EXPONENTS, Row, Rows, near, orders, parameters, stored_search
 
 _SPHEROID = {"initial_eccentricity": 0.70710678}
 _BRILL = {"initial_profile": "brill"}
-_BRILL_MASSES = {
-    1: 0.03392950,
-    2: 0.12634090,
-    4.6967: 0.62115019,
-    5: 0.69912108,
-    10: 2.91319604,
-    -3.5091139: 0.84707725,
-}
 
 
 def _axial(**values: object) -> Parameters:
@@ -22,7 +14,7 @@ def _axial(**values: object) -> Parameters:
 
 
 def data() -> Rows:
-    for amplitude, mass in _BRILL_MASSES.items():
+    for amplitude, mass in BRILL_MASSES.items():
         wave = gbssn.initial_data(_axial(initial_amplitude=amplitude, **_BRILL))
         yield near(f"Brill wave, A = {amplitude}", wave, "adm_mass", mass, 1e-6)
     yield near("spheroid", gbssn.initial_data(_axial(**_SPHEROID)), "adm_mass", 0.30428791, 1e-6)

@@ -7,17 +7,7 @@ import numpy as np
 
 import gbssn
 
-from .common import EXAMPLES, Row, Rows, orders
-
-# Published, for q = Aρ²exp(−r²).
-BRILL_MASSES = {
-    1: 0.03392950,
-    2: 0.12634090,
-    4.6967: 0.62115019,
-    5: 0.69912108,
-    10: 2.91319604,
-    -3.5091139: 0.84707725,
-}
+from .common import BRILL_MASSES, EXAMPLES, Row, Rows, orders
 
 
 def _example(name: str) -> dict[str, Any]:

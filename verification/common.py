@@ -12,6 +12,14 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 STORE = Path(__file__).parent.parent / "build/verification"
 # γ and Δ: Gundlach 1997 and Martín-García & Gundlach 2003; for Yang–Mills, gr-qc/9610069.
 EXPONENTS = {"scalar": (0.37396, 3.445452402), "yang-mills": (0.1964, 0.73784)}
+BRILL_MASSES = {
+    1: 0.03392950,
+    2: 0.12634090,
+    4.6967: 0.62115019,
+    5: 0.69912108,
+    10: 2.91319604,
+    -3.5091139: 0.84707725,
+}
 YANG_MILLS = {"matter_model": "yang-mills", "initial_profile": "r2-gaussian", "initial_centre": 0}
 
 

@@ -89,13 +89,16 @@ def nearest_modes(matrix: csc_array, mass: Array, count: int, near: complex) -> 
     )
 
 
-def fastest_growing(matrix: csc_array, mass: Array, rate: float) -> tuple[Array, Array]:
+def fastest_growing(
+    matrix: csc_array, mass: Array, rate: float, least: float = 0.0
+) -> tuple[Array, Array]:
     """One mode or none, of those that grow at from `rate`/1000 to 60·`rate`, with little turning.
 
     Whatever is nearer to a real shift than zero is must grow, so the shift comes down by stages.
+    A growth rate under `least` does not count.
     """
     for shift in 30 * rate / 3.0 ** np.arange(10):
         values, shapes = _about(matrix, mass, 1, complex(shift), 2)
         if len(values) and abs(values[0] - shift) < 0.9 * shift:
-            return values, shapes
+            return (values, shapes) if values[0].real > least else (values[:0], shapes[:0])
     return values[:0], shapes[:0]

@@ -198,7 +198,7 @@ class Spacetime(Evolution[Past, Reading]):
         lapse = reading.central(self.roles.lapse)
         new_lapse = where.at_origin(u, self.roles.lapse)
         elapsed = proper_step(state, dt, lapse, new_lapse)
-        bounces = past.bounces
+        bounces, is_look = past.bounces, state.step * self._parts % _STEPS_A_LOOK < self._parts
         if mass := self.judge.mass:
             bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
         return Past(
@@ -212,7 +212,7 @@ class Spacetime(Evolution[Past, Reading]):
             largest_field=field_size(state, reading),
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
-            strain=past.strain if state.step % _STEPS_A_LOOK else self._strain(state, reading),
+            strain=self._strain(state, reading) if is_look else past.strain,
             bounces=bounces,
             heaviest_horizon=max(
                 past.heaviest_horizon, reading.horizon.mass if reading.horizon else 0

@@ -24,6 +24,7 @@ from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup
 from ..toolkit.values import joined, named, real, whole
 
+_CLEAR = 3  # a growth rate must be so many times what the grid's error could give
 _STATIONARY = 1e-3  # of the terms that must cancel: the most that may be left of them
 
 
@@ -119,7 +120,9 @@ def modes(
                 f"of up to {about['largest_rate']:.2g}. Its lapse must be the static one too"
             )
         if width and near is None:
-            found = fastest_growing(matrix, problem.pattern.mass, 1 / width)
+            # The family of stars is a double zero, which their error splits by its square root.
+            error = about["largest_rate"] / width / max(np.ptp(u, axis=1).max(), 1e-300)
+            found = fastest_growing(matrix, problem.pattern.mass, 1 / width, _CLEAR * error**0.5)
         else:
             found = nearest_modes(matrix, problem.pattern.mass, count, target)
         result = _result(problem, *found, about, values)
