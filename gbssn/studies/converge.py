@@ -108,13 +108,13 @@ def _runs(
 
 
 def _of_spacetime(p: Parameters, refine: str, team: Workers, progress: Progress) -> Result:
-    spacetime, start = rules_of(p).begin(coarsest := _coarsest(p, refine))
+    # The residuals take their time derivatives across the steps, and so need every one.
+    coarsest = changed(_coarsest(p, refine), {"time.substeps": 1})
+    spacetime, start = rules_of(p).begin(coarsest)
     progress("choosing an end time", 0)
     end = smooth_until(coarsest) if p.time.end is None else p.time.end
     # A few steps more, so that time derivatives are centred to the end.
     margin = (p.scheme.order + 3) * spacetime.time_step(spacetime.read(start))
-    if end < margin and p.time.substeps > 1:  # steps that are recorded one by one may do
-        return _of_spacetime(changed(p, {"time.substeps": 1}), refine, team, progress)
     if end < margin:
         raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
     times = np.linspace(max(end / _SAMPLES, margin / 2), end, _SAMPLES)

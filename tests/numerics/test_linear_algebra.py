@@ -1,4 +1,3 @@
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,7 +5,7 @@ from scipy.linalg import solve_banded
 
 from gbssn import NumericalError
 from gbssn.numerics.banded import BandedSolver
-from gbssn.numerics.kernel import End
+from gbssn.numerics.kernel import End, Input
 from gbssn.numerics.linear import FoldedSolver, LinearSolver
 from gbssn.numerics.pattern import pattern
 from gbssn.numerics.sparse import SparseSolver
@@ -32,7 +31,7 @@ def rough_state(parameters, preset, shift):
 
 
 def layout_of(fields, reach, entries, points, ghosts="parity"):
-    inputs = [SimpleNamespace(parity="even")] * fields
+    inputs = [Input("u", 0, "even", 0)] * fields
     end = End(ghosts, 0)
     kernel = type(
         "Kernel",

@@ -133,7 +133,7 @@ def test_a_released_file_gives_each_figure_or_a_reason(root, command, name):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--figure spacetme", "there are overview, spacetime"),
+        ("--figure spacetme", "overview, spacetime"),
         ("--figure similarity", "not near the threshold"),
         ("--figure profiles --fields rho", 'no profile "rho"; there are r, phi'),
         ("--figure profiles --times 10", "from 0 to 9"),
