@@ -41,6 +41,9 @@ def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array
     is_beyond = (search["p"] > search.p_low) == (search.collapse_side == "high")
     chosen = (outcomes == search._notes.get("outcome", "black-hole")) == collapses
     chosen &= (outcomes != "failed") & (is_beyond == collapses)
+    if collapses and "bounces" in search:  # an earlier collapse lies beyond another threshold
+        bounces = np.nan_to_num(np.asarray(search["bounces"], float))
+        chosen &= bounces == bounces[np.where(chosen, offsets, np.inf).argmin()]
     chosen &= (offsets > width) & (search[name] > 0)
     return np.log(offsets[chosen]), search[name][chosen]
 
