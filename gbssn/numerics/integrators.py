@@ -47,8 +47,13 @@ def crank_nicolson(problem: Bound, u: Array, t: float, dt: float, parts: int = 1
     dt, guess = dt / parts, u
     solver = problem.factor(u, t, 2 / dt) if parts > 1 else None
     for k in range(parts):
-        earlier, u = u, _trapezoid(problem, u, t + k * dt, dt, guess, solver)
-        guess = 2 * u - earlier
+        try:
+            new = _trapezoid(problem, u, t + k * dt, dt, guess, solver)
+        except NumericalError:
+            if solver is None:
+                raise
+            new = _trapezoid(problem, u, t + k * dt, dt, u, None)  # a surer start, to the same root
+        guess, u = 2 * new - u, new
     return u
 
 

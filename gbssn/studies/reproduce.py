@@ -19,7 +19,7 @@ from ..spacetime.run import run
 from .converge import converge
 
 _SCHEMES: dict[str, dict[str, float]] = {
-    "paper": {"search.tolerance": 1e-12, "grid.points": 1024},
+    "paper": {"search.tolerance": 1e-12},
     "deep": {"search.tolerance": 1e-12, "grid.spacing": 0.12},
 }
 _QUICK = {"search.tolerance": 1e-9, "grid.spacing": 0.3}  # only the deep scheme shows Δ so cheaply

@@ -138,3 +138,12 @@ def test_gauge_shocks_over_the_threshold_change_a_slicing_that_was_not_chosen(sc
     assert found.converged
     assert found.parameters["gauge.lapse"] == "shock-avoiding"
     assert not scripted(outcome, gauge_lapse="1+log").converged
+
+
+def test_another_grid_is_searched_closer_to_the_guess_when_its_first_runs_fail(scripted):
+    def outcome(p, family):
+        is_own = family.parameters.grid.spacing == 0.17
+        return above(0.1, p) if is_own or p < 0.100008 else "failed"
+
+    found = scripted(outcome, search_low=0.05, search_high=0.2, search_tolerance=1e-7)
+    assert found.threshold == pytest.approx(0.1, rel=1e-5)

@@ -24,6 +24,9 @@ def _bracketing(family: Family, ledger: Ledger) -> Plan:
     tried = {t.value for t in ledger.trials}
     if ledger.guess:
         value, reach = ledger.guess
+        has_failed = any(t.collapses is None for t in ledger.trials)
+        if has_failed and (closer := {value - reach / 2, value, value + reach / 2} - tried):
+            return Plan(sorted(closer))
         while reach < abs(value) / 2:
             if pair := {value - reach, value + reach} - tried:
                 return Plan(sorted(pair))
