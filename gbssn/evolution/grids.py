@@ -13,6 +13,7 @@ from ..numerics.grid import Grid, mapped_grid
 from ..numerics.integrators import INTEGRATORS
 from ..numerics.interpolation import resample
 from ..parameters.model import MOST_POINTS, Parameters
+from ..parameters.sections import FEWEST_ANGLES
 
 PAPER_POINTS = 2048
 RATIO = math.sqrt(2)  # between the resolutions that give an error
@@ -141,7 +142,7 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
         else {"grid.spacing": p.grid.spacing / factor}
     )
     if p.is_axial:
-        changes["grid.angles"] = round(p.angles * factor**_ANGLES_POWER)
+        changes["grid.angles"] = max(round(p.angles * factor**_ANGLES_POWER), FEWEST_ANGLES)
     return changes | ({"time.step": p.time.step / factor} if p.time.step else {})
 
 

@@ -18,7 +18,7 @@ from pydantic import (
 if TYPE_CHECKING:
     from .model import Parameters
 
-MOST_POINTS = 1_000_000
+MOST_POINTS, FEWEST_ANGLES = 1_000_000, 4
 PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
 SHAPED = (*PULSES, "formula", "table")
 STATIONARY = ("boson-star", "soliton")
@@ -227,7 +227,10 @@ class Grid(Section):
         "spherical", "Axial means no twist, and a mirror at the equator"
     )
     angles: Annotated[Count | None, _AXIAL] = key(
-        None, "Rays between the axis and the equator; by default they follow the data", ge=4, le=128
+        None,
+        "Rays between the axis and the equator; by default they follow the data",
+        ge=FEWEST_ANGLES,
+        le=128,
     )
     map: Annotated[Literal["paper", "log"], Choice] = key(
         "paper", "The paper's grid, or one that fits the data and refines its own core"
