@@ -30,8 +30,13 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return min(once() for _ in range(repeats))
 
 
+def implicit(preset: str) -> dict[str, str]:
+    """Keys for a step whose method does not depend on its length."""
+    return {"scheme_implicit": "everywhere"} if preset == "deep" else {}
+
+
 @cache
 def strong_field(preset: str, time: float = 14.0) -> tuple[Spacetime, State]:
     """The default run, part of the way in."""
-    spacetime, start = Spacetime.begin(parameters(preset))
+    spacetime, start = Spacetime.begin(parameters(preset, **implicit(preset)))
     return spacetime, next(state for state, _, _ in spacetime.history(start) if state.time >= time)

@@ -15,7 +15,7 @@ from gbssn.numerics.integrators import crank_nicolson, gauss_seidel
 from gbssn.spacetime import reading
 from gbssn.spacetime.spacetime import Spacetime
 
-from .common import PRESETS, Rows, parameters, seconds, strong_field
+from .common import PRESETS, Rows, implicit, parameters, seconds, strong_field
 
 
 class _Clock:
@@ -67,13 +67,19 @@ def overhead() -> Rows:
             steps()
             times.append(clock.inside)
     detail = f"of a step of {1e6 * whole / 20:.0f} µs on {state.u.shape[1]} points"
-    yield "Time outside compiled code, deep", f"{1 - min(times) / whole:.0%}", "under 10%", detail
+    yield (
+        "Time outside compiled code, deep, all implicit",
+        f"{1 - min(times) / whole:.0%}",
+        "under 10%",
+        detail,
+    )
 
 
 def scaling() -> Rows:
     def cost(preset: str, points: int) -> tuple[float, float]:
         tracemalloc.start()
-        spacetime, start = Spacetime.begin(parameters(preset, grid_points=points, time_step=0.01))
+        p = parameters(preset, grid_points=points, time_step=0.01, **implicit(preset))
+        spacetime, start = Spacetime.begin(p)
         history = spacetime.history(start)
         deque(islice(history, 3), 0)
         memory = tracemalloc.get_traced_memory()[1]
