@@ -35,7 +35,8 @@ def _settled(values: Array) -> Estimate:
 
     late = values[min(_FORGOTTEN, len(values) - 2) :]
     scatter = late.std() / np.sqrt(len(late))
-    return Estimate(mean(late), float(np.hypot(mean(late[len(late) // 3 :]) - mean(late), scatter)))
+    later = mean(late[len(late) // 3 :])
+    return Estimate(later, float(np.hypot(later - mean(late), scatter)))
 
 
 def centre_of(track: Track, roles: Roles) -> Centre:
