@@ -79,7 +79,10 @@ def echoes() -> Rows:
 def near_critical() -> Rows:
     line = "evolve --set initial.amplitude=0.0220197"
     yield from _compared(
-        "A near-critical run, paper's grid", line, lambda run: f"|R| = {run['max_ricci']:.4g}", "2×"
+        "A near-critical run, paper's grid",
+        line,
+        lambda run: f"|R| = {run['max_central_ricci']:.4g}",
+        "2×",
     )
 
 
