@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from gbssn.cli import verbs
 from gbssn.cli.arguments import parser
 from gbssn.cli.main import main
 from gbssn.parameters import page, reading
@@ -32,7 +33,7 @@ def _small(monkeypatch):
         return reading.changed(p, small)
 
     monkeypatch.setattr(reading, "load_parameters", load_parameters)
-    monkeypatch.setattr("gbssn.cli.verbs.load_parameters", load_parameters)
+    monkeypatch.setattr(verbs, "load_parameters", load_parameters)
 
 
 def run_commands(text):
