@@ -31,7 +31,7 @@ PRESET = {
     "search.tolerance": 1e-10,
 }
 _ANGLES = {"brill": 32, "formula": 12}
-_FEWEST_ANGLES, _ANGLES_A_STRETCH = 6, 5.6
+_PULSE_ANGLES, _ANGLES_A_STRETCH = 6, 5.6
 
 
 def for_profile(preset: dict[str, Any], profile: object) -> dict[str, Any]:
@@ -49,7 +49,7 @@ def usual_angles(initial: Initial) -> int:
     """Enough for the data, and for what usually becomes of them."""
     if initial.profile == "brill-lindquist":
         return 8 + math.ceil(2 * initial.separation / FILLING)
-    least = _ANGLES.get(initial.profile, _FEWEST_ANGLES)
+    least = _ANGLES.get(initial.profile, _PULSE_ANGLES)
     return max(least, math.ceil(_ANGLES_A_STRETCH * initial.stretch))
 
 

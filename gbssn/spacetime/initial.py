@@ -24,6 +24,7 @@ _FEWEST_POINTS_PER_WIDTH = 2
 _LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -13 / 3]) / 12
 _NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16  # of a field's size; in widths
 _AGREEMENT = 0.01  # of ψ, between the solutions over the areal and the isotropic radius
+NO_SOLUTION = "the constraints have no solution for these data: so much energy would close space up"
 _NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m/R comes too near 1"
 
 
@@ -147,8 +148,7 @@ def initial_data(p: Parameters) -> InitialData:
     ):
         raise too_strong(p, _NO_AREAL_SLICE)
     if solution is None or not solution[0].min() > -1:
-        cause = "so much energy would close space up"
-        raise too_strong(p, f"the constraints have no solution for these data: {cause}")
+        raise too_strong(p, NO_SOLUTION)
 
     names = (entry.name for entry in kernel.inputs)
     fields = dict(zip(names, [*solution, *given], strict=True))

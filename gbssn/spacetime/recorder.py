@@ -99,6 +99,7 @@ class Recorder:
             name: (p.angles,) if p.is_axial and name not in ("r", *OF_SPHERES) else ()
             for name in self._profiles
         }
+        self._weight = spacetime.scales.layout.size * (p.angles**2 if p.is_axial else 1)
         # Where each probe's values lie in a row: those at output.radii, and then the tube's.
         self._probed: dict[str, int | slice] = {}
         self._width = len(self._series)
@@ -121,8 +122,7 @@ class Recorder:
         """By default it doubles as the run goes on, which thins the earlier profiles too."""
         scales, stride = self._spacetime.scales, max(4, 1 << (step // _MOST_PROFILES).bit_length())
         if 8 * math.pi * density * scales.width**2 > 1:
-            points = scales.layout.size * math.prod(max(self._rays.values())) ** 2
-            stride = min(stride, 1 << (step * points // _MOST_STRONG_POINTS).bit_length())
+            stride = min(stride, 1 << (step * self._weight // _MOST_STRONG_POINTS).bit_length())
         return self._every or stride
 
     def _is_kept(self, step: int, time: float, density: float, now: State) -> bool:

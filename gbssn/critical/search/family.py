@@ -101,7 +101,7 @@ class Family(ABC):
         """A quicker way to a narrow bracket than whole runs."""
         return None
 
-    def successor(self, trials: Sequence[Trial]) -> "Family | None":
+    def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> "Family | None":
         """One with the same threshold, to turn to if failures have walled that off."""
         return None
 

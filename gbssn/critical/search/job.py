@@ -146,6 +146,6 @@ def search(
         ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))
         ledger.others = ledger.others or {}
         found = complete(family, ledger, team, path, progress)
-        if found.finished and (successor := family.successor(ledger.trials)):
+        if found.finished and (successor := family.successor(ledger.bracket, ledger.trials)):
             return complete(successor, Ledger(ledger.ways, others={}), team, path, progress)
         return found

@@ -21,7 +21,7 @@ from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.remedies import SINGULAR, other_slicing, remedies
 from ...spacetime.roles import Roles, kernel_roles
 from ...spacetime.symmetries import rules_of
-from ..brackets import Bracket, crossings, undecided_within
+from ..brackets import Bracket, undecided_within
 from ..fits.findings import findings, nothing, wanted_values
 from ..trials import Trial, follow
 from . import restarts
@@ -121,9 +121,8 @@ class Spacetimes(Family):
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         return restarts.estimate(self, bracket, workers)
 
-    def successor(self, trials: Sequence[Trial]) -> Family | None:
+    def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> Family | None:
         """A gauge shock is there on any grid, and a threshold is the same in any slicing."""
-        bracket = next(iter(crossings(trials)), None)
         if "gauge.lapse" not in self.parameters.unset or (bracket and bracket.delta < _WALLED_OFF):
             return None
         within = undecided_within(bracket, trials) if bracket else trials

@@ -11,7 +11,7 @@ from ...numerics.harmonics import angles
 from ...numerics.memory import require_bytes
 from ...numerics.polar import PolarProblem
 from ...parameters.model import Parameters
-from ..initial import InitialData, too_strong
+from ..initial import NO_SOLUTION, InitialData, too_strong
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..roles import kernel_roles
 from .seeds import free_data, lengths
@@ -106,8 +106,7 @@ def initial_data(p: Parameters) -> InitialData:
         fields[name][:, :-1] -= constraint.measured(defined)
     # Holes are exact as they are, but where they are filled in.
     if p.initial.profile != "brill-lindquist" and not constraint.solve():
-        cause = "so much energy would close space up"
-        raise too_strong(p, f"the constraints have no solution for these data: {cause}")
+        raise too_strong(p, NO_SOLUTION)
     if p.initial.lapse == "pre-collapsed":
         fields[roles.lapse][:] = np.exp(-2 * fields[roles.conformal_factor])
     fields = {name: values[:, _FINER // 2 :: _FINER] for name, values in fields.items()}
