@@ -13,13 +13,12 @@ from .fluxes import (
     flux_through,
     highest_order,
     is_flux_derivative,
-    outermost,
     poles,
     with_fluxes,
 )
 from .names import PLANE_WORDS, Names
 from .parts import parts_of
-from .reductions import KINDS, Reduction, described
+from .reductions import Reduction, described, reductions_in
 from .regroup import regroup
 from .scheme import TIME, Axis, Input, Jet, Row, Scheme
 from .stencils import (
@@ -35,6 +34,7 @@ from .stencils import (
     stencil_at,
 )
 from .system import MARKERS, Face, System
+from .trees import outermost, replaced
 from .values import is_field, t
 
 _OUTWARD = {"left": -1, "right": 1}
@@ -232,7 +232,7 @@ class _Discretizer:
             elif jet not in table:
                 table[jet] = self.derivative(jet, bias, at)
         table |= {x: m(0, k) for x, m, k in zip(self.coordinates, self.maps, at, strict=True)}
-        return expression.xreplace(table | {t: TIME, **self.parameters, **self.parts})
+        return replaced(expression, table | {t: TIME, **self.parameters, **self.parts})
 
     def balanced(self, written: Expr | float, axes: int) -> Expr:
         """With the fluxes joined along the first `axes`."""
@@ -288,7 +288,7 @@ class _Discretizer:
 
     def reduced(self, expression: Expr) -> Expr:
         """A diagnostic that is one number, in symbols for its reductions."""
-        nodes = outermost(expression, lambda node: node.func in KINDS)
+        nodes = reductions_in(expression)
         for node in nodes:
             if (node,) not in self.known:
                 self.known[node,] = symbol = self.names.fresh(node.name)
@@ -309,7 +309,9 @@ def discretize(system: System) -> Scheme:
         for rule in end.conditions
         if rule.expression is not None
     ]
-    series = {n: work.reduced(e) for n, e in system.diagnostics.items() if sympify(e).has(*KINDS)}
+    series = {
+        n: work.reduced(e) for n, e in system.diagnostics.items() if reductions_in(sympify(e))
+    }
     diagnostics = {n: work.discrete(e) for n, e in system.diagnostics.items() if n not in series}
     densities = {s: work.discrete(reduction.density) for s, reduction in work.reductions.items()}
     axes = tuple(along.axis() for along in work.maps)

@@ -21,7 +21,7 @@ def emit(scheme: Scheme, part: str = "steps") -> str:
     else:
         module, prelude = plane_module(scheme, part), prelude + _ALIGNED
     functions = "\n\n\n".join(map(str, module.functions))
-    called = sorted({name for name in C_FUNCTIONS.values() if re.search(rf"\b{name}\(", functions)})
+    called = sorted({*C_FUNCTIONS.values()} & {*re.findall(r"\b(\w+)\(", functions)})
     # JSON, then repr: names stay data, whatever characters they hold.
     text = as_text(description(scheme) | module.about)
     chunks = "".join(f"    {text[k : k + 88]!r}\n" for k in range(0, len(text), 88))

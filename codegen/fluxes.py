@@ -1,14 +1,14 @@
 """Conservation form: an unevaluated derivative of a compound is that of a flux."""
 
-from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from sympy import Add, Derivative, Dummy, Expr, Mod, Piecewise, Pow, S, Symbol, cancel, frac, log
 from sympy.core.function import AppliedUndef
 
 from .boundaries import Condition
-from .functions import JUMPS, partial_derivative, rebuilt
+from .functions import JUMPS, partial_derivative
 from .system import Face, System
+from .trees import distinct, outermost, rebuilt
 from .values import is_field, t
 
 
@@ -16,15 +16,8 @@ def is_flux_derivative(node: Expr) -> bool:
     return isinstance(node, Derivative) and not is_field(node.expr)
 
 
-def outermost(expression: Expr, wanted: Callable[[Expr], bool]) -> list[Expr]:
-    def found(node: Expr) -> Iterator[Expr]:
-        if wanted(node):
-            yield node
-        else:
-            for argument in node.args:
-                yield from found(argument)
-
-    return sorted(set(found(expression)), key=str)
+def _holds_flux(expression: Expr) -> bool:
+    return any(map(is_flux_derivative, distinct(expression)))
 
 
 def flux_of(node: Derivative, x: Symbol) -> Expr:
@@ -77,7 +70,7 @@ def with_fluxes(node: Expr, system: System) -> Expr:
 
     A smooth function of x alone needs no differences. Nor can a flux like u/x be had at a mirror.
     """
-    if not any(map(is_flux_derivative, node.atoms(Derivative))):
+    if not _holds_flux(node):
         return node
     if not is_flux_derivative(node):
         return rebuilt(node, lambda argument: with_fluxes(argument, system))
@@ -113,7 +106,7 @@ class Balance(NamedTuple):
 
 def as_balance(equation: Expr, x: Symbol) -> Balance | None:
     """If it holds the derivative of a flux: with all terms that can join that flux joined to it."""
-    if not any(map(is_flux_derivative, equation.atoms(Derivative))):
+    if not _holds_flux(equation):
         return None
     nodes = outermost(
         equation, lambda node: isinstance(node, Derivative | AppliedUndef) and not is_field(node)

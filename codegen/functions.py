@@ -1,9 +1,12 @@
 """Elementary functions of real arguments: their forms in C's own, and their derivatives."""
 
 from collections.abc import Callable
+from functools import cache
 
 import sympy
 from sympy import Abs, DiracDelta, Dummy, Eq, Expr, Function, Piecewise, S, Symbol, floor, sign
+
+from .trees import derivative, rebuilt, replaced, rewritten
 
 JUMPS = (sign, sympy.Heaviside, floor, sympy.ceiling)
 
@@ -29,15 +32,10 @@ IN_C_TERMS: dict[type, Callable[..., Expr]] = _SPELLED_OUT | {
 }
 
 
-def rebuilt(node: Expr, visit: Callable[[Expr], Expr]) -> Expr:
-    """With `visit` applied to its arguments; the same object if none of them changes."""
-    arguments = tuple(map(visit, node.args))
-    return node if arguments == node.args else node.func(*arguments)
-
-
-def in_c_terms(node: Expr) -> Expr:
-    node = rebuilt(node, in_c_terms)
-    return IN_C_TERMS[node.func](*node.args) if node.func in IN_C_TERMS else node
+def in_c_terms(expression: Expr) -> Expr:
+    return rewritten(
+        expression, lambda n: IN_C_TERMS[n.func](*n.args) if n.func in IN_C_TERMS else n
+    )
 
 
 class _Power(Function):
@@ -71,6 +69,7 @@ def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
     def constant(node: Expr) -> Expr:
         return constants.setdefault(node, Dummy(real=True))
 
+    @cache
     def guarded(node: Expr) -> Expr:
         if node.is_Atom:
             return node
@@ -84,6 +83,10 @@ def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
             return guarded(_SPELLED_OUT[node.func](*node.args))
         return constant(node)
 
-    slope = guarded(expression).diff(symbol).replace(DiracDelta, lambda *_: S.Zero)
-    slope = slope.replace(_Power, sympy.Pow)
-    return slope.xreplace({dummy: node for node, dummy in constants.items()})
+    def plain(node: Expr) -> Expr:
+        if isinstance(node, _Power):
+            return sympy.Pow(*node.args)
+        return S.Zero if isinstance(node, DiracDelta) else node
+
+    slope = rewritten(derivative(guarded(expression), symbol), plain)
+    return replaced(slope, {dummy: node for node, dummy in constants.items()})

@@ -1,6 +1,6 @@
 """Print sympy expressions as Cython arithmetic on doubles."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 import sympy
@@ -26,8 +26,8 @@ _BRANCHING = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.Piecewise
 Inverse, Square, Sqrt, Exp, Power = map(Function, ("Inverse", "Square", "Sqrt", "Exp", "Power"))
 
 
-def unprintable(expression: Expr) -> list[str]:
-    """Names of the functions and constants in `expression` that have no C counterpart."""
+def unprintable(nodes: Iterable[Expr]) -> list[str]:
+    """Names of the functions and constants among `nodes` that have no C counterpart."""
     allowed = (sympy.Add, Mul, sympy.Pow, sympy.Symbol, Rational, sympy.Float, sympy.NumberSymbol)
     logic = (
         Relational,
@@ -42,7 +42,7 @@ def unprintable(expression: Expr) -> list[str]:
     return sorted(
         {
             str(node) if node.is_Atom else type(node).__name__
-            for node in sympy.preorder_traversal(expression)
+            for node in nodes
             if not isinstance(node, (*allowed, *logic, *_BRANCHING, *IN_C_TERMS, exp))
             and not (type(node).__name__ in C_FUNCTIONS and hasattr(sympy, type(node).__name__))
         }

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from sympy import Expr, Function, Integral, Subs, Symbol, oo
 
 from .errors import SpecError
-from .functions import rebuilt
+from .trees import outermost, rebuilt
 from .values import as_expression, is_field
 
 # The first argument is a function of the coordinates, and any others are places, axis by axis.
@@ -17,6 +17,10 @@ class Reduction(NamedTuple):
     kind: str
     density: Expr
     places: tuple[float, ...]
+
+
+def reductions_in(expression: Expr) -> list[Expr]:
+    return outermost(expression, lambda node: node.func in KINDS)
 
 
 def _point(place: Any) -> tuple[Any, ...]:
@@ -68,7 +72,7 @@ def described(node: Expr, dimension: int) -> Reduction:
         places *= dimension
     if places and len(places) != dimension * (2 if node.func == _integral else 1):
         raise SpecError(f"each place in {node} needs one number for each of {dimension} axes")
-    if density.has(*KINDS):
+    if reductions_in(density):
         raise SpecError(f"{node} holds another integral, extreme or point value")
     if not all(place.is_number and place.is_extended_real for place in places):
         raise SpecError(f"the places in {node} must be real numbers")

@@ -10,13 +10,13 @@ from functools import cache
 
 import sympy
 from sympy import Add, Derivative, Dummy, Expr, I, Piecewise, S, atan2, cos, exp, log, sin, sqrt
-from sympy.core.function import AppliedUndef
 
 from .boundaries import Boundary
 from .errors import SpecError
-from .functions import IN_C_TERMS, rebuilt
+from .functions import IN_C_TERMS
 from .reductions import KINDS
 from .system import MARKERS, System, field
+from .trees import distinct, rebuilt
 from .values import coordinates_of, is_field, parity_of
 
 Pair = tuple[Expr, Expr]
@@ -29,7 +29,9 @@ def _is_complex_field(node: Expr) -> bool:
 
 
 def _is_plain(node: Expr) -> bool:
-    return not (node.has(I, *_COMPLEX) or any(map(_is_complex_field, node.atoms(AppliedUndef))))
+    return not any(
+        n is I or isinstance(n, _COMPLEX) or _is_complex_field(n) for n in distinct(node)
+    )
 
 
 def _product(first: Pair, second: Pair) -> Pair:

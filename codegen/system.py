@@ -9,6 +9,7 @@ from sympy import Derivative, Expr, Function, I, Max, Min, S, Symbol, sympify
 
 from .boundaries import Boundary, Condition, as_boundary
 from .errors import SpecError
+from .trees import distinct, replaced
 from .values import as_expression, as_real, coordinates_of, is_field, t
 
 # Markers: every space derivative inside one is differenced with the bias of its name.
@@ -60,8 +61,8 @@ def field(
 
 def differentiated(expression: Expr) -> Expr:
     """Carry out every derivative of a compound, so that only those of fields are left."""
-    pending = (d for d in expression.atoms(Derivative) if not is_field(d.expr))
-    return expression.xreplace({d: d.doit() for d in pending})
+    pending = (d for d in distinct(expression) if d.is_Derivative and not is_field(d.expr))
+    return replaced(expression, {d: d.doit() for d in pending})
 
 
 def unbiased(expression: Expr) -> Expr:

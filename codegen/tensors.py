@@ -8,6 +8,8 @@ import numpy as np
 from numpy import einsum
 from sympy import Expr, Matrix, S, Symbol, cancel, expand, factor, sqrt
 
+from .trees import derivative
+
 Tensor = np.ndarray[Any, Any]
 
 
@@ -77,7 +79,7 @@ class Metric:
 
     def partial(self, T: Tensor | Expr) -> Tensor:
         """∂_k T, with k first."""
-        along = np.vectorize(lambda component, x: component.diff(x), otypes=[object])
+        along = np.vectorize(derivative, otypes=[object])
         return tensor([along(T, x).tolist() for x in self.coordinates])
 
     def nabla(self, T: Tensor, indices: str) -> Tensor:

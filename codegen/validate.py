@@ -5,16 +5,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import prod
 
-from sympy import Derivative, DiracDelta, Dummy, Expr, Float, Integral, Subs, Symbol
+from sympy import Derivative, Dummy, Expr, Float, Integral, Subs, Symbol
 from sympy.core.function import AppliedUndef
 
 from .boundaries import OUTWARD, Boundary
 from .errors import SpecError
-from .fluxes import is_flux_derivative, outermost
+from .fluxes import is_flux_derivative
 from .parts import parts_of
 from .printer import unprintable
-from .reductions import KINDS, recognized
+from .reductions import KINDS, recognized, reductions_in
 from .system import MARKERS, Face, System
+from .trees import distinct, replaced, rewritten
 from .values import as_expression, as_real, as_whole, coordinates_of, is_field, parity_of, t
 
 
@@ -58,7 +59,7 @@ def declared(system: System) -> System:
 
 def validate(system: System) -> System:
     """For a real system."""
-    _changed(system, lambda where, expression: _printable(system, where, expression))
+    _changed(system, _printable)
     for face, end in system.faces.items():
         if end.ghosts != "parity":
             continue
@@ -121,10 +122,10 @@ def _check_declarations(system: System) -> None:
 
 def _declared_expression(system: System, where: str, written: object) -> Expr:
     expression, coordinates = as_expression(written, where), system.coordinates
-    used = {u for u in expression.atoms(AppliedUndef) if is_field(u)}
+    used = set(filter(is_field, distinct(expression)))
     if expression.has(Integral, Subs) or not used <= set(system.fields):
         expression = recognized(expression, coordinates)
-        used = {u for u in expression.atoms(AppliedUndef) if is_field(u)}
+        used = set(filter(is_field, distinct(expression)))
     known = {t, *coordinates, OUTWARD, *system.parameters, *parts_of(system)}
     if unknown := sorted(map(str, expression.free_symbols - known)):
         twin = unknown[0] in map(str, known)
@@ -137,7 +138,7 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
             f"{where} holds a time derivative: write the system in first-order form, "
             "with a new field for that derivative"
         )
-    if reductions := outermost(expression, lambda node: node.func in KINDS):
+    if reductions := reductions_in(expression):
         if not where.startswith("the diagnostic"):
             raise SpecError(f"{where} holds {reductions[0]}, which only a diagnostic may")
         if expression.xreplace({node: Dummy() for node in reductions}).has(*coordinates):
@@ -145,24 +146,29 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
     return expression
 
 
-def _pointwise(expression: Expr) -> Expr:
-    """With no marker, reduction or flux, and with the same functions and parity."""
-    for wrapper in (*MARKERS, *KINDS):
-        expression = expression.replace(wrapper, lambda inner, *_: inner)
-    return expression.replace(
-        is_flux_derivative, lambda d: d.expr / prod(x for x in d.variables if x != t)
-    )
+def _is_wrapper(node: Expr) -> bool:
+    return isinstance(node, AppliedUndef) and node.func in (*MARKERS, *KINDS)
 
 
-def _printable(system: System, where: str, expression: Expr) -> Expr:
-    if expression.has(DiracDelta):
+def _pointwise(node: Expr) -> Expr:
+    """In place of a marker, a reduction or a flux: something with the same parity."""
+    if is_flux_derivative(node):
+        return node.expr / prod(x for x in node.variables if x != t)
+    return node.args[0] if _is_wrapper(node) else node
+
+
+def _printable(where: str, expression: Expr) -> Expr:
+    def is_differenced(node: Expr) -> bool:
+        return is_field(node) or _is_wrapper(node) or isinstance(node, Derivative)
+
+    nodes = distinct(expression, lambda node: node.args[:1] if is_differenced(node) else node.args)
+    foreign = unprintable(node for node in nodes if not is_differenced(node))
+    if "DiracDelta" in foreign:
         raise SpecError(
             f"{where} uses DiracDelta: write the derivative of a jump as Derivative(flux, x), "
             "which sympy leaves unevaluated"
         )
-    plain = _pointwise(expression)
-    jets = {*plain.atoms(Derivative), *filter(is_field, plain.atoms(AppliedUndef))}
-    if foreign := unprintable(plain.xreplace({jet: Dummy(real=True) for jet in jets})):
+    if foreign:
         raise SpecError(f"{where} uses {foreign[0]}, which cannot be printed as C")
     return expression
 
@@ -176,7 +182,8 @@ def mirrors(system: System, face: Face, expression: Expr, sign: int) -> bool | N
 
     The left mirror is at x = 0, and the place of the right one is not known, nor an angle's range.
     """
-    x, angles, plain = face.coordinate, system.faces[face].turned, _pointwise(expression)
+    x, angles = face.coordinate, system.faces[face].turned
+    plain = rewritten(expression, _pointwise)
     flipped = [x, *(a for a in angles if system.ends_along(a)["left"].ghosts != "periodic")]
     signs = {u: _sign(u, x) for u in system.fields}
     for d in plain.atoms(Derivative):
@@ -193,8 +200,8 @@ def mirrors(system: System, face: Face, expression: Expr, sign: int) -> bool | N
     for place, allowed in ((point[x], 1e-9), (point[x] / 10**6, 1e-40)):
         point[x] = place
         try:
-            here = plain.xreplace(point).n(60)
-            there = plain.xreplace({atom: signs[atom] * value for atom, value in point.items()})
+            here = replaced(plain, point).n(60)
+            there = replaced(plain, {atom: signs[atom] * value for atom, value in point.items()})
             if not abs(complex(there.n(60) - sign * here)) > allowed * abs(complex(here)):
                 return True
         except (TypeError, ValueError):  # a comparison of values that are not real

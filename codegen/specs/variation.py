@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 from ..errors import SpecError
 from ..system import differentiated, is_field, t
 from ..tensors import Metric, Tensor, symmetrized, tensor
+from ..trees import derivative
 from .geometry.slices import r
 from .options import Formula, Option
 
@@ -97,23 +98,24 @@ class Action:
     def stress(self, g: Geometry) -> Tensor:
         """T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
         metric = g.four_metric.down
-        slope = metric * self.on(g, -_RADIUS * self.L.diff(_RADIUS) / 4)
+        slope = metric * self.on(g, -_RADIUS * derivative(self.L, _RADIUS) / 4)
         slope[:2, :2] = symmetrized(
-            tensor([[self.on(g, self.L.diff(entry)) for entry in row] for row in _UP])
+            tensor([[self.on(g, derivative(self.L, entry)) for entry in row] for row in _UP])
         )
         return metric * self.on(g, self.L) - 2 * slope
 
     def current(self, g: Geometry, u: Expr) -> Tensor:
         """∂L/∂(∂_μu)."""
-        return tensor([*(self.on(g, self.L.diff(slope)) for slope in _gradient(u)), 0, 0])
+        return tensor([*(self.on(g, derivative(self.L, slope)) for slope in _gradient(u)), 0, 0])
 
     def force(self, g: Geometry, u: Expr) -> Expr:
         """∂L/∂u. The field's equation says that it is the divergence of the current."""
-        return self.on(g, self.L.diff(u))
+        return self.on(g, derivative(self.L, u))
 
     def inertia(self, u: Expr) -> Expr:
         """G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""
-        G = cancel(without(-self.L.diff(u.diff(t), 2).diff(_UP[0, 0]), self.components))
+        slope = reduce(derivative, (u.diff(t), u.diff(t), _UP[0, 0]), self.L)
+        G = cancel(without(-slope, self.components))
         if G == 0 or G.is_negative:
             raise SpecError(f"the Lagrangian needs a term in −g.dot(…, …) that holds {u.name}")
         return G
@@ -138,13 +140,13 @@ class Action:
         return V - expand(static - without(static, [A.radial for A in self.vectors]))
 
     def is_massive(self, A: Vector) -> bool:
-        return bool(without(self.L.diff(A.time, 2), self.components) != 0)
+        return bool(without(derivative(derivative(self.L, A.time), A.time), self.components) != 0)
 
     @property
     def is_scale_free(self) -> bool:
         """Whether L scales as a curvature does, so that the theory has no length of its own."""
-        by_metric = sum(entry * self.L.diff(entry) for entry in _UP.flat)
-        return bool(expand(by_metric - _RADIUS * self.L.diff(_RADIUS) / 2 - self.L) == 0)
+        by_metric = sum(entry * derivative(self.L, entry) for entry in _UP.flat)
+        return bool(expand(by_metric - _RADIUS * derivative(self.L, _RADIUS) / 2 - self.L) == 0)
 
 
 def written(lagrangian: Callable[[Background], Expr]) -> Expr:

@@ -1,6 +1,7 @@
 """Compile a kernel on first use, into a per-user cache that processes can share."""
 
 import contextlib
+import gc
 import hashlib
 import importlib.util
 import os
@@ -11,7 +12,8 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..errors import InputError
@@ -23,6 +25,7 @@ from .flags import FLAGS, PROBE, safe
 
 _SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 _PATIENCE = 300.0  # seconds, for another process that builds the same kernel
+_CYTHON = threading.Lock()  # it keeps its state in globals
 _loaded: dict[Path, Kernel] = {}
 
 
@@ -46,16 +49,38 @@ def _run(command: list[str], folder: Path) -> None:
         raise InputError(f"compiling a kernel failed: {shlex.join(command)}\n{report}")
 
 
+def _translate(source: Path) -> None:
+    """Into C, beside it. In this process, since Cython takes longer to start than to work."""
+    from Cython.Compiler import Main
+
+    with _CYTHON:
+        found = Main.compile(str(source), full_module_name=source.stem, emit_code_comments=False)
+    if found.num_errors:
+        raise InputError("compiling a kernel failed: Cython refused it, for the reason above")
+
+
 def _compile(name: str, source: str, library: Path) -> None:
     with tempfile.TemporaryDirectory(dir=library.parent) as scratch:
         folder = Path(scratch)
         (folder / f"{name}.pyx").write_text(source, encoding="utf-8")
-        _run([sys.executable, "-m", "cython", f"{name}.pyx"], folder)
+        _translate(folder / f"{name}.pyx")
         headers = [f"-I{sysconfig.get_path('include')}", "-include", str(PROBE)]
         _run([*_compiler(), *headers, f"{name}.c", "-o", library.name, "-lm"], folder)
         # Renamed into place, so that a reader never sees half a library.
         (folder / f"{name}.pyx").replace(library.with_name(f"{name}.pyx"))
         (folder / library.name).replace(library)
+
+
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Sympy and Cython make large trees, in which the collector would search again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> None:
@@ -71,7 +96,8 @@ def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> N
                 stack.enter_context(locked(library.with_name(f"{name}.lock"), _PATIENCE))
             if not library.exists():
                 print(f"Compiling the kernel for {label} (once only)...", file=sys.stderr)
-                _compile(name, source(), library)
+                with _without_collecting():
+                    _compile(name, source(), library)
     except OSError as error:
         raise InputError(
             f"the kernel cache {library.parent} cannot be written ({error.strerror}): "

@@ -1,0 +1,69 @@
+"""Walks over an expression that visit each shared part once.
+
+Tensor algebra repeats its parts many times over, and sympy's own walks go through every copy.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+from sympy import Add, Expr, Mul, S
+
+
+def distinct(
+    expression: Expr, inside: Callable[[Expr], Sequence[Expr]] = lambda node: node.args
+) -> Iterator[Expr]:
+    """Its nodes. `inside` gives those of a node's arguments that are to be entered."""
+    seen, waiting = {expression}, [expression]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += (new := [argument for argument in inside(node) if argument not in seen])
+        seen.update(new)
+
+
+def outermost(expression: Expr, wanted: Callable[[Expr], bool]) -> list[Expr]:
+    nodes = distinct(expression, lambda node: () if wanted(node) else node.args)
+    return sorted(set(filter(wanted, nodes)), key=str)
+
+
+def rebuilt(node: Expr, visit: Callable[[Expr], Expr]) -> Expr:
+    """With `visit` applied to its arguments; the same object if none of them changes."""
+    arguments = tuple(map(visit, node.args))
+    return node if arguments == node.args else node.func(*arguments)
+
+
+def rewritten(expression: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """With `change` applied to every node, the innermost first."""
+
+    @cache
+    def visit(node: Expr) -> Expr:
+        return change(rebuilt(node, visit))
+
+    return visit(expression)
+
+
+def replaced(expression: Expr, table: Mapping[Expr, Any]) -> Expr:
+    """Like `xreplace`."""
+
+    @cache
+    def visit(node: Expr) -> Expr:
+        return table[node] if node in table else rebuilt(node, visit)
+
+    return visit(expression)
+
+
+@lru_cache(maxsize=2**16)
+def derivative(expression: Expr, by: Expr) -> Expr:
+    """Like `diff`, which asks at every node whether the result might vanish."""
+    if expression.is_Atom:
+        return S.One if expression == by else S.Zero
+    if not (expression.is_Add or expression.is_Mul or expression.is_Pow):
+        return expression.diff(by)
+    parts = expression.args
+    slopes = {k: slope for k, e in enumerate(parts) if (slope := derivative(e, by)) is not S.Zero}
+    if expression.is_Add or not slopes:
+        return Add(*slopes.values())
+    if expression.is_Mul:
+        return Add(*(Mul(*parts[:k], slope, *parts[k + 1 :]) for k, slope in slopes.items()))
+    base, power = parts
+    return expression.diff(by) if 1 in slopes else expression * (slopes[0] * power / base)
