@@ -1,5 +1,7 @@
 """The ways a job can go wrong that are not bugs."""
 
+UNSTABLE = ": it has blown up, or the step is too long for an explicit method"
+
 
 class InputError(ValueError):
     """A parameter, file or environment that cannot be used. The command exits with status 2."""

@@ -5,4 +5,5 @@ import sys
 from .cli.main import main
 
 if __name__ == "__main__":
-    sys.exit(main(["evolve", *sys.argv[1:]]))
+    sys.argv.insert(1, "evolve")
+    sys.exit(main())

@@ -1,6 +1,8 @@
 """The command's entry point: every expected failure ends in one message and an exit status."""
 
+import atexit
 import contextlib
+import gc
 import io
 import os
 import signal
@@ -10,6 +12,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from ..errors import InputError, NumericalError, ParameterWarning
+from ..io.collector import paused_collector
 from ..io.files import written
 from ..io.signals import interrupting_signals
 from ..io.text import printable
@@ -35,8 +38,11 @@ def _run(arguments: Namespace) -> int:
     with warnings.catch_warnings():
         warnings.simplefilter("always", ParameterWarning)
         warnings.showwarning = show
-        from .verbs import VERBS
+        with paused_collector():
+            from .verbs import VERBS
 
+            if arguments.owns_process:
+                gc.freeze()  # the modules last as long as it does
         return VERBS[arguments.verb](arguments)
 
 
@@ -62,13 +68,19 @@ def _status(arguments: Namespace) -> int:
     return _interrupted(arguments, signals[0]) if signals else status
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    if argv is None and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+def _own_process() -> None:
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback before or after the job
+    atexit.register(gc.freeze)  # else Python takes every module apart before it ends
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        _own_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    arguments = parser().parse_args(argv)
+    arguments = parser().parse_args(argv, Namespace(owns_process=argv is None))
     # The work is spread over processes; threads inside BLAS would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:

@@ -1,7 +1,6 @@
 """Compile a kernel on first use, into a per-user cache that processes can share."""
 
 import contextlib
-import gc
 import hashlib
 import importlib.util
 import os
@@ -13,11 +12,12 @@ import sys
 import sysconfig
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import InputError
 from ..io.claims import locked
+from ..io.collector import paused_collector
 from ..io.provenance import installed_version
 from ..numerics.kernel import Kernel
 from .arithmetic import checked_kernel
@@ -71,18 +71,6 @@ def _compile(name: str, source: str, library: Path) -> None:
         (folder / library.name).replace(library)
 
 
-@contextlib.contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Sympy and Cython make large trees, in which the collector would search again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> None:
     if not shutil.which(compiler := _compiler()[0]):
         raise InputError(
@@ -96,7 +84,7 @@ def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> N
                 stack.enter_context(locked(library.with_name(f"{name}.lock"), _PATIENCE))
             if not library.exists():
                 print(f"Compiling the kernel for {label} (once only)...", file=sys.stderr)
-                with _without_collecting():
+                with paused_collector():
                     _compile(name, source(), library)
     except OSError as error:
         raise InputError(

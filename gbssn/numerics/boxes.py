@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import InputError, NumericalError
+from ..errors import UNSTABLE, InputError, NumericalError
 from .arrays import Array
 from .grid import Mesh, picked
 from .kernel import Kernel
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from .assembly import BoxPattern
     from .multigrid import KrylovSolver
 
-UNSTABLE = ": it has blown up, or the step is too long for an explicit method"
 _SUDDEN = 0.3  # of a field's size
 
 

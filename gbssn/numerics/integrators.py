@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import NumericalError
+from ..errors import UNSTABLE, NumericalError
 from .arrays import Array
-from .boxes import UNSTABLE
 from .newton import (
     OWN_TOLERANCE,
     TOLERANCE,

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Callable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
-from .boxes import BoxProblem
 from .problem import Problem
 from .vectors import summarize
+
+if TYPE_CHECKING:
+    from .boxes import BoxProblem
 
 # Tight enough that a change in the number of iterations cannot move a threshold.
 TOLERANCE = 1e-9
@@ -18,7 +20,7 @@ _ROUND_OFF = 1e-6  # an update below this that has stopped shrinking is noise
 OWN_TOLERANCE = 1e-7  # for a field far smaller than the others, against its own size
 _MOST_ITERATIONS = 40
 _FROZEN = 1e60  # a shift so large that the evolved fields cannot move
-Bound = Problem | BoxProblem
+Bound: TypeAlias = "Problem | BoxProblem"
 
 
 class Solver(Protocol):
@@ -116,7 +118,7 @@ def newton(
 
 def solve_constraints(problem: Bound, u: Array, t: float = 0.0) -> Array:
     """Satisfy every algebraic row, boundary rules included, and leave the evolved values alone."""
-    if isinstance(problem, BoxProblem) and problem.kernel.is_explicit:
+    if not isinstance(problem, Problem) and problem.kernel.is_explicit:
         return problem.settled(u, t)
     evolved = problem.pattern.mass == 1
     if evolved.all():

@@ -1,9 +1,12 @@
 """Which rules a spacetime follows."""
 
 from ..parameters.model import Parameters
-from .axial.spacetime import AxialSpacetime
 from .spacetime import Spacetime
 
 
 def rules_of(p: Parameters) -> type[Spacetime]:
-    return AxialSpacetime if p.is_axial else Spacetime
+    if not p.is_axial:
+        return Spacetime
+    from .axial.spacetime import AxialSpacetime  # a spherical run starts sooner without it
+
+    return AxialSpacetime

@@ -1,0 +1,17 @@
+"""Keeping Python's cycle collector away from objects in which it would find nothing."""
+
+import contextlib
+import gc
+from collections.abc import Iterator
+
+
+@contextlib.contextmanager
+def paused_collector() -> Iterator[None]:
+    """For work that makes many lasting objects, such as imports, or the trees of a compiler."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
