@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
-COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.pxi gbssn/*/*.h) gbssn/kernels/flags.py
+COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.px[di] gbssn/*/*.h) gbssn/kernels/flags.py
 
 .PHONY: run test test-floors codegen install docs site gallery lint check-generated verify bench clean
 

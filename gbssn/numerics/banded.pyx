@@ -9,19 +9,6 @@ cdef extern from "subnormals.h" nogil:
 
 cdef extern from "banded.h" nogil:
     enum: MOST_FIELDS
-    ctypedef struct Band:
-        Py_ssize_t n
-        int m, w, diagonal_rim, entries
-        const int *place
-        const int *edge_start
-        const int *edge_source
-        const int *edge_place
-        const double *edge_weight
-        const double *mass
-        double *row
-        double *lower
-        double *upper
-        double *work
     Py_ssize_t band_factor(const Band*, double*, double)
     Py_ssize_t band_solve(const Band*, double*, double)
 
@@ -30,10 +17,6 @@ LARGEST_BLOCK = MOST_FIELDS
 
 cdef class BandedSolver:
     """Solves (shift·mass − J) x = b, for the Jacobians that a `Pattern` describes."""
-
-    cdef Band band
-    cdef Py_ssize_t values
-    cdef list owned
 
     cdef void* own(self, array, dtype) except NULL:
         """A copy that starts on a cache line."""
@@ -71,14 +54,20 @@ cdef class BandedSolver:
         self.band.edge_source = <int*>self.own(edge.source, np.intc)
         self.band.edge_weight = <double*>self.own(edge.weight, float)
         self.band.mass = <double*>self.own(np.pad(pattern.mass.T, ((0, 0), (0, padded - m))), float)
-        self.band.row = self.zeros(((2 * dense + 1) * m + 2) * padded)
+        self.band.row = self.zeros(3 * ((2 * dense + 1) * m + 2) * padded)
         self.band.lower = self.zeros(n * ((dense + 1) * m + 1) * padded)
-        self.band.upper = self.zeros(n * w * m * padded)
+        self.band.upper = self.zeros((n + w) * w * m * padded) + <Py_ssize_t>(w * w * m * padded)
         self.band.work = self.zeros((n + 2 * w) * padded)
 
     @property
     def half_width(self):
         return self.band.w
+
+    cdef bint factored(self, double* values, double shift) noexcept nogil:
+        return band_factor(&self.band, values, shift) < 0
+
+    cdef void overwrite(self, double* x) noexcept nogil:
+        band_solve(&self.band, x, 0)
 
     def factor(self, double[::1] values, double shift):
         """Returns False if a diagonal block is singular: rows are never swapped between points."""
@@ -86,9 +75,9 @@ cdef class BandedSolver:
             raise ValueError("these values belong to another pattern")
         with nogil:
             mode = flush_subnormals()
-            singular = band_factor(&self.band, &values[0], shift)
+            is_regular = self.factored(&values[0], shift)
             restore_subnormals(mode)
-        return singular < 0
+        return is_regular
 
     def solve(self, double[:, ::1] x):
         """Overwrite the right-hand side `x` with the solution."""
@@ -96,5 +85,5 @@ cdef class BandedSolver:
             raise ValueError("this vector belongs to another pattern")
         with nogil:
             mode = flush_subnormals()
-            band_solve(&self.band, &x[0, 0], 0)
+            self.overwrite(&x[0, 0])
             restore_subnormals(mode)

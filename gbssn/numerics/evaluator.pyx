@@ -16,9 +16,6 @@ cdef extern from "explicit.h" nogil:
     void final_row(Py_ssize_t, Py_ssize_t, double, const double*, const double*, double*)
     void last_base(Py_ssize_t, const double*, double*, const double*, const double*)
 
-ctypedef void (*Entry)(
-    Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*
-) noexcept nogil
 ctypedef void (*Stage)(
     Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*, const double*,
     double, Py_ssize_t, Py_ssize_t, Py_ssize_t,
@@ -36,12 +33,6 @@ cdef aligned(rows, length):
 
 
 cdef class Evaluator:
-    cdef Py_ssize_t n, margin, stride
-    cdef double[:, ::1] padded, grid
-    cdef double[::1] parameters, ghost_weight
-    cdef Py_ssize_t[::1] ghost_target, ghost_source
-    cdef dict entries
-
     def __init__(self, entries, inputs, grid, parameters, reach, ghosts):
         """`entries` maps names to capsules; `ghosts` is (input, ghost point, point, weight).
 
@@ -77,6 +68,12 @@ cdef class Evaluator:
         for k in range(self.ghost_target.shape[0]):
             cells[self.ghost_target[k]] += self.ghost_weight[k] * cells[self.ghost_source[k]]
 
+    cdef void run(self, Entry entry, double t, double* out) noexcept nogil:
+        entry(
+            self.n, self.stride, &self.padded[0, self.margin], &self.grid[0, self.margin],
+            &self.parameters[0], t, out,
+        )
+
     def loaded(self):
         return np.asarray(self.padded)[:, self.margin : self.margin + self.n]
 
@@ -85,10 +82,7 @@ cdef class Evaluator:
         cdef Entry entry = entry_point(self.entries[name])
         with nogil:
             mode = flush_subnormals()
-            entry(
-                self.n, self.stride, &self.padded[0, self.margin], &self.grid[0, self.margin],
-                &self.parameters[0], t, &out[0, 0],
-            )
+            self.run(entry, t, &out[0, 0])
             restore_subnormals(mode)
 
 

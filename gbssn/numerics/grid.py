@@ -37,6 +37,9 @@ class Grid:
     def is_uniform(self) -> bool:
         return bool((self.slopes[0] == self.slopes[0, 0]).all() and not self.slopes[1:].any())
 
+    def first(self, n: int) -> "Grid":
+        return replace(self, x=self.x[:n], r=self.r[:n], slopes=self.slopes[:, :n])
+
     def interpolate(self, values: Array, at: Array, parities: Array) -> Array:
         """Rows of `values` at the positions `at` in x. Mirror images serve near the left end."""
         if not self.mirrored:
@@ -140,8 +143,9 @@ def kernel_rows(axis: Axis, grid: Grid) -> Array:
     for end, ordered in zip(axis.ends, (damped, damped[::-1]), strict=True):
         if end.ghosts == "extrapolated":
             ordered[: axis.order // 2 + 1] = 0
-    rows = np.vstack([grid.r, damped, grid.slopes[: axis.map_derivatives]])
-    rows = np.pad(rows, ((0, 0), (axis.reach, axis.reach)), constant_values=1)
+    rows = np.ones((2 + axis.map_derivatives, len(grid) + 2 * axis.reach))
+    inner = rows[:, axis.reach : axis.reach + len(grid)]
+    inner[0], inner[1], inner[2:] = grid.r, damped, grid.slopes[: axis.map_derivatives]
     if not axis.has_faces:
         return rows
     points, faces = map_rows(axis, grid)

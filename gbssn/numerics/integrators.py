@@ -101,6 +101,7 @@ _COUPLINGS = (
 )
 _TIMES = (0.0, 0.386, 0.21, 0.63, 1.0, 1.0)
 _TIME_COUPLINGS = (0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0)
+RODAS = (_GAMMA, _ARGUMENTS, _COUPLINGS)
 
 
 def finite(u: Array, t: float, advice: str = "") -> Array:

@@ -11,7 +11,7 @@ from .banded import LARGEST_BLOCK, BandedSolver
 from .defects import Defects
 from .pattern import Interior, Pattern, Terms
 
-_TOLERANCE = 1e-8  # of a row's terms; sound runs of G-BSSN reach 1e-9
+TOLERANCE = 1e-8  # of a row's terms; sound runs of G-BSSN reach 1e-9
 _REFINED = 1e-13  # what refinement aims for
 _REFINEMENTS = 2
 _WIDEST_BAND = 32  # points to each side
@@ -101,14 +101,14 @@ class LinearSolver:
     def _is_solved(self, x: Array, right: Array) -> bool:
         self._method.solve(x)
         for _ in range(_REFINEMENTS):
-            tolerance = _REFINED if self._is_doubted else _TOLERANCE
+            tolerance = _REFINED if self._is_doubted else TOLERANCE
             if self._defects.is_small(self._values, self._shift, x, right, tolerance):
                 return True
             self._is_doubted = True
             self._method.solve(correction := self._defects.last())
             with np.errstate(invalid="ignore", over="ignore"):
                 x += correction
-        return self._defects.is_small(self._values, self._shift, x, right, _TOLERANCE)
+        return self._defects.is_small(self._values, self._shift, x, right, TOLERANCE)
 
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import NumericalError
 from .arrays import Array
 from .problem import Problem
-from .vectors import summarize
+from .vectors import magnitudes
 
 if TYPE_CHECKING:
     from .boxes import BoxProblem
@@ -26,12 +26,6 @@ Bound: TypeAlias = "Problem | BoxProblem"
 class Solver(Protocol):
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""
-
-
-def magnitudes(u: Array) -> list[float]:
-    """The largest of each row; infinite if it holds a NaN."""
-    summaries = summarize(u, 0, u.shape[1])
-    return [max(-least, most) if math.isfinite(rms) else math.inf for least, most, rms in summaries]
 
 
 def field_scales(u: Array) -> list[float]:

@@ -29,9 +29,9 @@ class Problem:
         self._parameters = np.array([*(parameters.get(*p) for p in kernel.parameters.items()), 0.0])
         self.grid_rows = kernel_rows(kernel.axes[0], grid)
         self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), n))
-        self._evaluator = self.evaluator(n)
+        self.evaluator = self.evaluator_of(n)
 
-    def evaluator(self, points: int) -> Evaluator:
+    def evaluator_of(self, points: int) -> Evaluator:
         """For the first `points` of the grid."""
         kernel = self.kernel
         return Evaluator(
@@ -64,30 +64,30 @@ class Problem:
     def give(self, rows: Array) -> None:
         """Set the inputs that follow the unknowns."""
         self.given = np.ascontiguousarray(rows, float)
-        self._evaluator.load(self.given, self.shape[0])
+        self.evaluator.load(self.given, self.shape[0])
 
     def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
         if out is None:
             out = np.empty(self.shape)
         elif out.shape != self.shape:
             raise ValueError("the output belongs to another kernel or grid")
-        self._evaluator.load(u)
-        self._evaluator.call("residual", t, out)
+        self.evaluator.load(u)
+        self.evaluator.call("residual", t, out)
         return out
 
     def time_derivative(self, u: Array, t: float) -> Array | None:
         """∂residual/∂t at fixed u, or None if time does not appear in the equations."""
         if "time_derivative" not in self.kernel.entry_points:
             return None
-        self._evaluator.load(u)
-        self._evaluator.call("time_derivative", t, out := np.empty(self.shape))
+        self.evaluator.load(u)
+        self.evaluator.call("time_derivative", t, out := np.empty(self.shape))
         return out
 
     def diagnostics(self, u: Array, t: float) -> Array:
         out = np.empty((len(self.kernel.diagnostics), self.shape[1]))
         if len(out):
-            self._evaluator.load(u)
-            self._evaluator.call("diagnostics", t, out)
+            self.evaluator.load(u)
+            self.evaluator.call("diagnostics", t, out)
         return out
 
     @cached_property
@@ -98,17 +98,17 @@ class Problem:
         """The diagnostics that are one number each."""
         if not (count := len(self._reducers)):
             return np.empty(0)
-        self._evaluator.load(u)
-        self._evaluator.call("densities", t, rows := np.empty((count, self.shape[1])))
+        self.evaluator.load(u)
+        self.evaluator.call("densities", t, rows := np.empty((count, self.shape[1])))
         out = np.empty((1, count + len(self.kernel.series)))
         out[0, :count] = [reduce(row) for reduce, row in zip(self._reducers, rows, strict=True)]
-        self._evaluator.call("series", t, out)
+        self.evaluator.call("series", t, out)
         return out[0, count:]
 
     def jacobian(self, u: Array, t: float) -> Array:
         """The values that `pattern` refers to. The next call overwrites them."""
-        self._evaluator.load(u)
-        self._evaluator.call("jacobian", t, self._values)
+        self.evaluator.load(u)
+        self.evaluator.call("jacobian", t, self._values)
         return self._values[0]
 
     def factor(self, u: Array, t: float, shift: float) -> LinearSolver:
@@ -121,6 +121,15 @@ class Problem:
         if "relax" not in self.kernel.entry_points:
             raise InputError("Gauss–Seidel needs a kernel from build(system, relaxation=True)")
         self._parameters[-1] = weight
-        self._evaluator.load(u)
-        self._evaluator.call("relax", t, known.reshape(self.shape))
-        u[:] = self._evaluator.loaded()[: len(u)]
+        self.evaluator.load(u)
+        self.evaluator.call("relax", t, known.reshape(self.shape))
+        u[:] = self.evaluator.loaded()[: len(u)]
+
+
+class HeldProblem(Problem):
+    """On the inner part of a grid. Its last point is held where it is."""
+
+    def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
+        out = super().residual(u, t, out)
+        out[:, -1] = 0
+        return out

@@ -9,7 +9,8 @@ from ..errors import NumericalError
 from .arrays import Array
 from .boxes import BoxProblem
 from .integrators import INTEGRATORS, Integrator
-from .newton import Bound, magnitudes
+from .newton import Bound
+from .vectors import magnitudes
 
 _AIM = 0.3  # of the tolerance. Far below it, so that few steps are refused: each refusal is a jump
 _FASTEST_GROWTH = 4.0

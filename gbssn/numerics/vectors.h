@@ -1,4 +1,5 @@
 /* Whole-array operations, each in one pass, and rounded alike on every processor. */
+#pragma once
 #include <math.h>
 #include <stddef.h>
 #include "dispatch.h"
@@ -28,17 +29,27 @@ HOT static void combine_arrays(ptrdiff_t size, int count, const double *weights,
 #define LAST_FOUR(i, n) ((i) + 4 <= (n) ? (i) : (n) - 4)
 
 /* Least value, greatest value and root mean square of n ≥ 4 values. A NaN shows in the last. */
-HOT static void summarize_row(ptrdiff_t n, const double *x, double *out) {
-    vec least = *(const vec *)x, most = least, squares = {0};
-    for (ptrdiff_t i = 0; i < n; i += 4) {
-        vec value = *(const vec *)(x + LAST_FOUR(i, n));
-        least = CHOOSE(value < least, value, least), most = CHOOSE(value > most, value, most);
-        if (i + 4 <= n) squares += value * value;
+WIDE static void summarize_row(ptrdiff_t n, const double *x, double *out) {
+    vec least[4], most[4], squares[4] = {{0}}; /* four chains, so that the operations overlap */
+    for (int c = 0; c < 4; c++) least[c] = most[c] = *(const vec *)(x + n - 4);
+#define TAKE(c, value) \
+    least[c] = CHOOSE(value < least[c], value, least[c]), \
+    most[c] = CHOOSE(value > most[c], value, most[c]), squares[c] += value * value
+    ptrdiff_t i = 0;
+    for (; i + 16 <= n; i += 16)
+        _Pragma("GCC unroll 4") for (int c = 0; c < 4; c++) TAKE(c, (((const vec *)(x + i))[c]));
+    for (; i + 4 <= n; i += 4) TAKE(0, (*(const vec *)(x + i)));
+    for (int c = 1; c < 4; c++) {
+        least[0] = CHOOSE(least[c] < least[0], least[c], least[0]);
+        most[0] = CHOOSE(most[c] > most[0], most[c], most[0]), squares[0] += squares[c];
     }
-    double sum = (squares[0] + squares[1]) + (squares[2] + squares[3]);
-    for (ptrdiff_t i = n - n % 4; i < n; i++) sum += x[i] * x[i];
-    out[0] = fmin(fmin(least[0], least[1]), fmin(least[2], least[3]));
-    out[1] = fmax(fmax(most[0], most[1]), fmax(most[2], most[3]));
+    double sum = 0;
+    out[0] = least[0][0], out[1] = most[0][0];
+    for (int l = 0; l < 4; l++) {
+        out[0] = least[0][l] < out[0] ? least[0][l] : out[0];
+        out[1] = most[0][l] > out[1] ? most[0][l] : out[1], sum += squares[0][l];
+    }
+    for (; i < n; i++) sum += x[i] * x[i];
     out[2] = sqrt(sum / n);
 }
 

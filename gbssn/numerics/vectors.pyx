@@ -1,6 +1,8 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
 """Whole-array operations of the inner loop; `vectors.h` holds the arithmetic."""
 
+from libc.math cimport INFINITY
+
 cdef extern from "vectors.h" nogil:
     const char* dispatched "instruction_set"()
     void combine_arrays(
@@ -50,6 +52,18 @@ def summarize(const double[:, ::1] rows, Py_ssize_t start, Py_ssize_t stop):
         summarize_row(stop - start, &rows[k, start], out)
         summaries.append((out[0], out[1], out[2]))
     return summaries
+
+
+def magnitudes(const double[:, ::1] rows):
+    """The largest size in each row; infinite if it holds a NaN."""
+    cdef double out[3]
+    if rows.shape[1] < 4:
+        raise ValueError("a summary needs four points")
+    sizes = []
+    for k in range(rows.shape[0]):
+        summarize_row(rows.shape[1], &rows[k, 0], out)
+        sizes.append(max(-out[0], out[1]) if out[2] < INFINITY else INFINITY)
+    return sizes
 
 
 def roughness(const double[:, ::1] rows, Py_ssize_t row, Py_ssize_t start, Py_ssize_t stop):

@@ -40,7 +40,7 @@ class Windows:
         grids = rows[:, points + reach].transpose(1, 0, 2)
         is_fused = problem.grid.is_uniform and "stage" in kernel.entry_points
         self._sweeper = Sweeper(
-            problem.evaluator(length),
+            problem.evaluator_of(length),
             fields,
             n,
             np.array(spans),

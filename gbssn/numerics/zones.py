@@ -1,16 +1,20 @@
 """Steps that are implicit only where they must be, on a grid whose finest cells come first."""
 
 import math
+import threading
 from collections.abc import Mapping
-from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from . import linear
 from .arrays import Array
 from .grid import Grid
-from .integrators import finite, masked_rk4, rodas
+from .integrators import RODAS, finite, rodas
 from .kernel import Kernel
-from .problem import Problem
+from .problem import HeldProblem, Problem
+from .stages import Rosenbrock, around_core, unstable_points
 
 _STABLE = 2.4  # the largest rate times an RK4 step; its limit is 2.6 or more in any direction
 _IMPLICIT_COST, _OVERHEAD = 20, 600  # a point of RODAS, and a step's calls, in points of RK4
@@ -19,33 +23,22 @@ _BLEND = 5  # points, at the usual spacing; a sharp seam would show in the const
 _ROUNDING = 1.125  # the ratio between sizes of the core, so that few are ever set up
 
 
-class _Core(Problem):
-    """The first points of a grid. The last of them is held where it is."""
+class Stiffness(NamedTuple):
+    """speed·wave/cell + decay bounds the Jacobian's eigenvalues, but for those near the origin."""
 
-    def __init__(self, kernel: Kernel, grid: Grid, values: Mapping[str, float], n: int) -> None:
-        self.whole = grid
-        cut = replace(grid, x=grid.x[:n], r=grid.r[:n], slopes=grid.slopes[:, :n])
-        super().__init__(kernel, cut, values)
-
-    def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
-        out = super().residual(u, t, out)
-        out[:, -1] = 0
-        return out
+    speed: Array
+    decay: Array
+    wave: float  # the frequency of the shortest, in cells crossed
+    margin: float  # by which the parts of a step are shorter than they need be
 
 
-def _cheapest(need: Array, reach: int, coarseness: float, most: int) -> tuple[int, int]:
-    """The parts to cut a step into, and the seam. `need` is in stable steps.
-
-    Costs are those at the usual spacing, so that all grids cut their steps alike.
-    """
-    size, parts = len(need), range(1, most + 1)
-    stable = np.maximum.accumulate(need[::-1]).searchsorted(parts, "right").tolist()
-    choices = [(_IMPLICIT_COST * size * coarseness, 1, size)]
-    for repeats, count in zip(parts, stable, strict=True):
-        core = (size - count) * coarseness + _BLEND + (1 + _OVERLAP) * reach
-        cost = repeats * (_IMPLICIT_COST * core + size * coarseness + _OVERHEAD)
-        choices.append((cost, repeats, size - count + reach))
-    return min(choices)[1:]
+@lru_cache(32)
+def _core(kernel: Kernel, n: int, thread: int) -> Rosenbrock:
+    """It is slow to set up, and takes its grid anew at each step. So runs share it."""
+    points = np.arange(n) + 0.5
+    grid = Grid(points, 1.0, points, np.ones((kernel.axes[0].map_derivatives, n)), True)
+    problem = Problem(kernel, grid, {})
+    return Rosenbrock(problem.evaluator, problem.pattern, RODAS, linear.TOLERANCE)
 
 
 class Zones:
@@ -58,32 +51,46 @@ class Zones:
         self._values, self._coarseness, self._most_parts = values, coarseness, most_parts
         ramp = np.linspace(0, np.pi, math.ceil(_BLEND / coarseness) + 2)[1:-1]
         self._shares = (1 + np.cos(ramp)) / 2  # the core's, beyond the seam
-        self._cores: dict[int, _Core] = {}
-        self._moving: Array = np.empty((0, 0))
+        self._rates: Array = np.empty((0, 0))
 
-    def _core(self, problem: Problem, n: int) -> _Core:
-        if (old := self._cores.get(n)) is None or old.whole is not problem.grid:
-            self._cores[n] = _Core(problem.kernel, problem.grid, self._values, n)
-            if old:  # a solver is slow to set up, and depends only on the size
-                self._cores[n].solver = old.solver
-        return self._cores[n]
+    def _cheapest(self, unstable: list[int], size: int, reach: int) -> tuple[int, int]:
+        """The parts to cut a step into, and the seam.
 
-    def step(self, problem: Problem, u: Array, t: float, dt: float, rates: Array) -> Array:
-        """`rates` bound the Jacobian's eigenvalues at each point, but for those near the origin."""
-        need, reach = rates * (dt / _STABLE), problem.kernel.reach
-        repeats, seam = _cheapest(need, reach, self._coarseness, self._most_parts)
-        both = slice(seam, seam + len(self._shares))
-        n = math.ceil(_ROUNDING ** math.ceil(math.log(both.stop + _OVERLAP * reach, _ROUNDING)))
-        if n >= u.shape[1]:
+        Costs are those at the usual spacing, so that all grids cut their steps alike.
+        """
+        size_cost = size * self._coarseness
+        best = (_IMPLICIT_COST * size_cost, 1, size)
+        for parts, count in enumerate(unstable, 1):
+            core = count * self._coarseness + _BLEND + (1 + _OVERLAP) * reach
+            cost = parts * (_IMPLICIT_COST * core + size_cost + _OVERHEAD)
+            best = min(best, (cost, parts, count + reach))
+        return best[1:]
+
+    def _inner(self, problem: Problem, u: Array, t: float, dt: float, n: int) -> Array:
+        kernel, new = problem.kernel, np.empty((len(u), n))
+        if "time_derivative" not in kernel.entry_points and _core(
+            kernel, n, threading.get_ident()
+        ).step(problem.evaluator, u, dt, new):
+            return new
+        core = HeldProblem(kernel, problem.grid.first(n), self._values)
+        return rodas(core, np.ascontiguousarray(u[:, :n]), t, dt)
+
+    def step(self, problem: Problem, u: Array, t: float, dt: float, stiffness: Stiffness) -> Array:
+        (fields, size), reach = u.shape, problem.kernel.reach
+        speed, decay, wave, margin = stiffness
+        cells, length = problem.grid.slopes[0], dt * margin / _STABLE
+        unstable = unstable_points(speed, cells, decay, wave, length, self._most_parts)
+        parts, seam = self._cheapest(unstable, size, reach)
+        needed = seam + len(self._shares) + _OVERLAP * reach
+        n = math.ceil(_ROUNDING ** math.ceil(math.log(needed, _ROUNDING)))
+        if n >= size:
             return rodas(problem, u, t, dt)
-        if self._moving.shape != u.shape:
-            self._moving = np.ones(u.shape)
-            self._moving[:, -1] = 0
-        core, dt = self._core(problem, n), dt / repeats
-        for k in range(repeats):
-            inner = rodas(core, np.ascontiguousarray(u[:, :n]), t + k * dt, dt)
+        if self._rates.shape != (4 * fields, size):
+            self._rates = np.empty((4 * fields, size))
+        part = dt / parts
+        for k in range(parts):
+            now = t + k * part
+            inner = self._inner(problem, u, now, part, n)
             # What an unstable step does to the core spreads by only one stencil a stage.
-            u = masked_rk4(problem, u, t + k * dt, dt, self._moving)
-            u[:, :seam] = inner[:, :seam]
-            u[:, both] += self._shares * (inner[:, both] - u[:, both])
-        return finite(u, t + repeats * dt)
+            u = around_core(problem.evaluator, u, now, part, inner, seam, self._shares, self._rates)
+        return finite(u, t + dt)

@@ -9,7 +9,7 @@ import numpy as np
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.kernel import Kernel
-from ..numerics.vectors import roughness, summarize
+from ..numerics.vectors import magnitudes, roughness, summarize
 from .horizons import Surface, marginal_surfaces
 from .roles import Observable, kernel_roles
 
@@ -142,7 +142,8 @@ class Reading:
 
     @cached_property
     def field_size(self) -> float:
-        return max((float(abs(self[n]).max()) for n in self.instruments.roles.matter), default=0.0)
+        sizes = (magnitudes(self[name][None])[0] for name in self.instruments.roles.matter)
+        return max(sizes, default=0.0)
 
     @cached_property
     def matter_roughness(self) -> list[float]:

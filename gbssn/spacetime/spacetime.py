@@ -15,7 +15,7 @@ from ..numerics.grid import Grid
 from ..numerics.integrators import crank_nicolson
 from ..numerics.newton import solve_constraints
 from ..numerics.problem import Problem
-from ..numerics.zones import Zones
+from ..numerics.zones import Stiffness, Zones
 from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
 from ..parameters.sections import STATIONARY
@@ -66,6 +66,7 @@ class Spacetime(Evolution[Past, Reading]):
         parts = 1 if parameters.time.step else _MOST_PARTS
         self._zones = Zones(values, scales.layout.coarseness, parts) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
+        self._margin = 1 / min(parameters.time.step_scale, 1)  # so that it shortens the parts too
         wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
@@ -163,11 +164,9 @@ class Spacetime(Evolution[Past, Reading]):
         if not self._zones:
             return super().stepped(problem, u, time, dt)
         reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
-        rates = reading["fastest_speed"] * (self._shortest_wave / problem.grid.slopes[0])
-        rates += reading["fastest_decay"]
-        rates[-1] = 0  # at infinity
-        rates /= min(self.parameters.time.step_scale, 1)  # so that it shortens the parts too
-        return self._zones.step(problem, u, time, dt, rates)
+        speed, decay = reading["fastest_speed"], reading["fastest_decay"]
+        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin)
+        return self._zones.step(problem, u, time, dt, stiffness)
 
     def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:
         return tuple(
