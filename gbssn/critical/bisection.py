@@ -68,10 +68,14 @@ def restart_separation(width: float, ends: Bracket) -> float:
 
 def last_agreement(low: Trial, high: Trial, kernel: Kernel, allowed: float) -> int | None:
     """The last step kept by both before they first differ by more than `allowed`."""
+    cut = max(low.cut.spoilt, high.cut.spoilt)
+
+    def gap(step: int) -> float:
+        return separation(low.state(step, cut), high.state(step, cut), kernel)
+
     agreed = None
     for step in sorted(low.states.keys() & high.states.keys()):
-        gap = separation(low.states[step], high.states[step], kernel)
-        if allowed < gap < math.inf:  # a regrid one step apart does not count
+        if allowed < (apart := gap(step)) < math.inf:  # a regrid one step apart does not count
             break
-        agreed = step if gap < math.inf else agreed
+        agreed = step if apart < math.inf else agreed
     return agreed

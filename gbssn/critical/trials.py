@@ -1,18 +1,19 @@
 """One run, as a search needs it: which side it fell on, and enough to restart beside it."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..evolution.state import blend
+from ..evolution.state import blend, inner_part
 from ..numerics.arrays import Array
 from ..spacetime.reading import Reading
 from ..spacetime.spacetime import Spacetime
-from ..spacetime.state import Scales, State
+from ..spacetime.state import WHOLE, Cut, Scales, State
 from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 2))
+THINNED = 0.15  # of the peak density; within an echo it never falls so far
 _MOST_STATES = 64  # kept of a run; more would shorten a restart by under 2%
 _STEPS_A_WEIGHING = 16
 _STAR_RADII = np.array([3.0, 4.0])  # times that of the largest 2m/R: they hold nearly all of a star
@@ -31,6 +32,7 @@ class Trial:
     centre: Array = field(default_factory=NO_SERIES.copy)  # proper step, and what echoes at r = 0
     states: dict[int, State] = field(default_factory=dict)  # by step
     scales: Scales | None = None
+    cut: Cut = WHOLE
 
     @property
     def collapses(self) -> bool | None:
@@ -46,6 +48,14 @@ class Trial:
     @property
     def bound_until(self) -> float | None:
         return self.summary["time"] if self.summary.get("bound") else None
+
+    @property
+    def steps(self) -> int:
+        """Those that it took itself."""
+        return int(self.summary.get("steps", 0) - self.summary.get("first_step", 0))
+
+    def state(self, step: int, dropped: int) -> State:
+        return inner_part(self.states[step], dropped - self.cut.dropped)
 
     @property
     def bounces(self) -> int:
@@ -113,14 +123,23 @@ def follow(
             if spacetime.parameters.search.masses and verdict.outcome == "black-hole" and not signs:
                 about["aged_mass"] = aged_mass(spacetime, state)
         elif signs and (outcome := signs.outcome(state, reading)):
-            about = {"outcome": outcome, "steps": state.step}
+            about = {"outcome": outcome, "steps": state.step, "time": state.time}
             break
-    return Trial(value, about, compactness, np.array(centre), states, spacetime.scales)
+    about |= {"first_step": start.step} if start.step else {}
+    series = np.array(centre)
+    return Trial(value, about, compactness, series, states, spacetime.scales, spacetime.cut)
 
 
-def blended_start(low: Trial, high: Trial, step: int, value: float) -> tuple[Scales, State]:
+class Start(NamedTuple):
+    scales: Scales
+    state: State
+    cut: Cut
+
+
+def blended_start(low: Trial, high: Trial, step: int, value: float) -> Start:
     """What the run of `value` would have at `step`, while the two ends still nearly agree."""
     assert low.scales
     assert high.scales
-    share = (value - low.value) / (high.value - low.value)
-    return blend((low.scales, low.states[step]), (high.scales, high.states[step]), share)
+    share, cut = (value - low.value) / (high.value - low.value), max(low.cut, high.cut)
+    state = blend(low.state(step, cut.dropped), high.state(step, cut.dropped), share)
+    return Start(blend(low.scales, high.scales, share), state, cut)

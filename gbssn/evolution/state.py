@@ -18,6 +18,11 @@ class State(NamedTuple, Generic[Memory]):
     time_step: float = 0.0  # the last; near a threshold it vanishes beside the time
 
 
+def inner_part(state: State[Memory], cut: int) -> State[Memory]:
+    """Without its last `cut` points."""
+    return state._replace(u=np.ascontiguousarray(state.u[:, :-cut])) if cut else state
+
+
 def blend(first: T, second: T, share: float) -> T:
     """What lies `share` of the way between two like values, such as states, number by number."""
     a: Any = first

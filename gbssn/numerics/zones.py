@@ -75,12 +75,21 @@ class Zones:
         core = HeldProblem(kernel, problem.grid.first(n), self._values)
         return rodas(core, np.ascontiguousarray(u[:, :n]), t, dt)
 
-    def step(self, problem: Problem, u: Array, t: float, dt: float, stiffness: Stiffness) -> Array:
+    def step(
+        self,
+        problem: Problem,
+        u: Array,
+        t: float,
+        dt: float,
+        stiffness: Stiffness,
+        dropped: int = 0,
+    ) -> Array:
+        """A grid that has `dropped` outer points takes the same parts and seam as the whole."""
         (fields, size), reach = u.shape, problem.kernel.reach
         speed, decay, wave, margin = stiffness
         cells, length = problem.grid.slopes[0], dt * margin / _STABLE
         unstable = unstable_points(speed, cells, decay, wave, length, self._most_parts)
-        parts, seam = self._cheapest(unstable, size, reach)
+        parts, seam = self._cheapest(unstable, size + dropped, reach)
         needed = seam + len(self._shares) + _OVERLAP * reach
         n = math.ceil(_ROUNDING ** math.ceil(math.log(needed, _ROUNDING)))
         if n >= size:

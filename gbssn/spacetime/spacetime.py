@@ -1,5 +1,6 @@
 """The rules by which a spacetime evolves: its step, its grid, and what it remembers."""
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,12 +10,13 @@ import numpy as np
 
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.recording import UNFINISHED
+from ..evolution.state import inner_part
 from ..io.result import plain
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.integrators import crank_nicolson
 from ..numerics.newton import solve_constraints
-from ..numerics.problem import Problem
+from ..numerics.problem import HeldProblem, Problem
 from ..numerics.zones import Stiffness, Zones
 from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
@@ -30,7 +32,7 @@ from .outcome import Judge
 from .reading import Instruments, Reading
 from .remedies import finer
 from .roles import kernel_roles
-from .state import Past, Peak, Scales, State, Strain, proper_step, raised_peak
+from .state import WHOLE, Cut, Past, Peak, Scales, State, Strain, proper_step, raised_peak
 from .waves import WaveZone
 
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
@@ -39,6 +41,8 @@ _SHORTEST_WAVE = 2.5  # its frequency, in cells crossed, at sixth order
 _MOST_PARTS = 4  # that a step is cut into, to make more of it explicit
 _MOST_UNRECORDED = 8.5  # steps of the usual size; over more, a peak could be missed
 _STEPS_A_LOOK = 4  # at the constraints, which change little in so few
+_REACH = 2.5  # times the time that is left: how far off a grid is cut, for the fastest signal
+_GUARD = 10  # points at the usual spacing, which a stencil's trace of that signal runs ahead
 _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
 
 
@@ -46,9 +50,13 @@ class Spacetime(Evolution[Past, Reading]):
     judging = Judge
 
     def __init__(
-        self, parameters: Parameters, scales: Scales, patience: Patience | None = None
+        self,
+        parameters: Parameters,
+        scales: Scales,
+        patience: Patience | None = None,
+        cut: Cut = WHOLE,
     ) -> None:
-        self.parameters, self.scales = parameters, scales
+        self.parameters, self.scales, self.cut = parameters, scales, cut
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
         self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
         kernel = evolution_kernel(parameters)
@@ -97,13 +105,39 @@ class Spacetime(Evolution[Past, Reading]):
         return cls(parameters, scales, patience), start
 
     def grid(self, size: int) -> Grid:
-        return self.scales.layout.grid(size)
+        whole = self.scales.layout.grid(size + self.cut.dropped)
+        return whole.first(size) if self.cut.dropped else whole
+
+    def bound(self, size: int) -> Problem:
+        kind = HeldProblem if self.cut.dropped else Problem
+        return kind(self.kernel, self.grid(size), self.values)
+
+    def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
+        """Without the points from which no signal comes near the centre within that time."""
+        if not self._zones:  # an elliptic equation ties all points together
+            return self, state
+        reading = self.read(state)
+        cells = reading.instruments.grid.slopes[0, :-1]
+        crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
+        needed, kept = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
+        guard = round(_GUARD / self.scales.layout.coarseness)
+        if (count := len(cells) - kept - 2 * guard) <= 0:
+            return self, state
+        outside = self.cut.dropped + len(cells) - needed - guard
+        rules = copy.copy(self)
+        rules.cut, rules._problems, rules._instruments = (
+            Cut(self.cut.dropped + count, outside),
+            {},
+            {},
+        )
+        return rules, inner_part(state, count)
 
     def instruments(self, size: int) -> Instruments:
         if size not in self._instruments:
             p, extent = self.parameters, self.scales.extent
             interior: Any = "ignored" if p.time.past_horizon else "trusted"
             own = Instruments(self.kernel, self.grid(size), extent, p.grid.core, interior)
+            own.stop -= self.cut.spoilt - self.cut.dropped
             self._instruments[size] = own
         return self._instruments[size]
 
@@ -138,7 +172,8 @@ class Spacetime(Evolution[Past, Reading]):
         fields = self.kernel.inputs[: len(self.kernel.fields)]
         signs = [-1.0 if entry.parity == "odd" else 1.0 for entry in fields]
         parities = np.repeat(signs, len(state.u) // len(fields))
-        inner = old.interpolate(state.u, self.scales.layout.x_of(new.r[:-1], len(old)), parities)
+        places = self.scales.layout.x_of(new.r[:-1], len(old) + self.cut.dropped)
+        inner = old.interpolate(state.u, places, parities)
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
     def size_for(self, state: State, reading: Reading) -> int:
@@ -147,7 +182,8 @@ class Spacetime(Evolution[Past, Reading]):
             return int(state.u.shape[1])
         curvature = max(8 * math.pi * reading.greatest("density"), self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
-        return self.scales.layout.size_for(state.u.shape[1], length)
+        dropped = self.cut.dropped
+        return self.scales.layout.size_for(state.u.shape[1] + dropped, length) - dropped
 
     def time_step(self, reading: Reading) -> float:
         pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
@@ -158,6 +194,10 @@ class Spacetime(Evolution[Past, Reading]):
     def next_step(self, state: State, reading: Reading) -> Step:
         return self.deadlines.step(state.time, self.time_step(reading))
 
+    def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
+        self._latest = reading
+        return super().advance(state, reading, size)
+
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
         if self._parts > 1:
             return crank_nicolson(problem, u, time, dt, self._parts)
@@ -166,7 +206,7 @@ class Spacetime(Evolution[Past, Reading]):
         reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
         stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin)
-        return self._zones.step(problem, u, time, dt, stiffness)
+        return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
 
     def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:
         return tuple(

@@ -22,6 +22,16 @@ class Scales:
     envelope: float = 0.0  # the r beyond which the data are negligible, if the run needs that
 
 
+class Cut(NamedTuple):
+    """Outer points of the whole grid, which a run that wants only the centre can do without."""
+
+    dropped: int = 0
+    spoilt: int = 0  # those, and the ones that their lack may reach
+
+
+WHOLE = Cut()
+
+
 class Peak(NamedTuple):
     """The largest central size of an observable so far, and its values on the last two slices."""
 

@@ -1,18 +1,16 @@
 """The echoes at the centre. Times are counted back from the end, to keep their digits."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ...numerics.arrays import Array
 from ...numerics.extrapolation import Estimate
-from ...numerics.interpolation import lagrange_weights
+from ...numerics.interpolation import lagrange_weights, resample
 from ...spacetime.roles import Observable
 from .scaling import TooFewDataError
-
-if TYPE_CHECKING:
-    from scipy.interpolate import PPoly
 
 _STRONG = 0.25  # of the largest swing; zeros before the first such and after the last are noise
 _LEAST_SHRINKING = 1  # in e-folds, over all the zeros; a star that rings has a slow drift too
@@ -51,37 +49,34 @@ class Centre:
         self.index = np.arange(len(field), dtype=float)
         self.before_end = np.append(np.cumsum(proper_steps[:0:-1])[::-1], 0)
         self.duration = float(self.before_end[0])
-        self._samples, self.field = field, self._spline(field)
+        self.field = field
         self.swings = _swings(proper_steps, field, self.dimension)
         strong = np.flatnonzero(self.swings >= _STRONG * self.swings.max())
-        roots = np.unique(self.field.roots(extrapolate=False).round(9))
+        last = np.flatnonzero((field[:-1] < 0) != (field[1:] < 0))  # before each change of sign
+        roots = last + field[last] / (field[last] - field[last + 1])
         roots = roots[(strong[0] < roots) & (roots < strong[-1])]
         # Under a negative lapse the centre passes a zero backwards, and then forwards again.
         is_backwards = np.interp(roots + 0.5, self.index, proper_steps) < 0
         self.zeros = roots[~(is_backwards | np.append(False, is_backwards)[:-1])]
         self.extrema = self._extrema(self.field)
 
-    def _spline(self, samples: Array) -> "PPoly":
-        from scipy.interpolate import PPoly, make_interp_spline
-
-        return PPoly.from_spline(make_interp_spline(self.index, samples, k=5))
-
-    def _extrema(self, curve: "PPoly") -> Array:
-        """One between each two zeros."""
-        from scipy.optimize import minimize_scalar
-
-        fits = (
-            minimize_scalar(lambda index: -abs(curve(index)), bounds=pair, options={"xatol": 1e-8})
-            for pair in zip(self.zeros, self.zeros[1:], strict=False)
-        )
-        return np.array([fit.x for fit in fits], float)
+    def _extrema(self, samples: Array) -> Array:
+        """One between each two zeros: the largest sample, moved by ever narrower parabolas."""
+        lobes = pairwise(self.zeros.astype(int) + 1)
+        places = np.array([a + abs(samples[a : max(b, a + 1)]).argmax() for a, b in lobes], float)
+        for reach in (0.5, 0.1, 0.01):
+            near = (places + reach * np.array([[-1], [0], [1]])).ravel()
+            before, middle, after = resample(self.index, samples, near).reshape(3, -1)
+            bend = 2 * middle - before - after
+            places += reach * np.clip((after - before) / np.where(bend, 2 * bend, np.inf), -2, 2)
+        return places
 
     def crossing_times(self) -> Array:
         """Before the end. Time is a function of the field here, which uneven steps leave smooth."""
         times = []
         for zero in self.zeros:
             near = slice(max(int(zero) - 2, 0), int(zero) + 4)
-            field, before_end = self._samples[near], self.before_end[near]
+            field, before_end = self.field[near], self.before_end[near]
             if (np.diff(field) * (field[-1] - field[0]) > 0).all():
                 times.append(float(lagrange_weights(field, 0.0) @ before_end))
             else:
@@ -98,12 +93,12 @@ class Centre:
     def similar(self, accumulation: float) -> Array:
         """The samples times (T* − T)^dimension, which repeat; T* is a time before the end."""
         to_go = np.maximum(self.before_end - accumulation, 0)
-        return np.asarray(self._samples * to_go**self.dimension)
+        return np.asarray(self.field * to_go**self.dimension)
 
     def amplitudes(self, accumulation: float) -> Array:
         """Half the range between successive extrema of `similar`."""
-        curve = self._spline(self.similar(accumulation))
-        return np.asarray(abs(np.diff(curve(self._extrema(curve)))) / 2)
+        similar = self.similar(accumulation)
+        return np.asarray(abs(np.diff(resample(self.index, similar, self._extrema(similar)))) / 2)
 
     def accumulation(self, k: int, period: float) -> float:
         """T*, as a time before the end, from the full echo that ends at zero k."""

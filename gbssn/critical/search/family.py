@@ -9,7 +9,7 @@ from ...execution.workers import Workers
 from ...io.result import Result, Variable
 from ...spacetime.deadlines import Patience
 from ..brackets import Bracket
-from ..trials import Trial
+from ..trials import Start, Trial
 
 
 class Goal(NamedTuple):
@@ -24,6 +24,11 @@ class Goal(NamedTuple):
 class Shortcut(NamedTuple):
     values: list[float]  # two that should bracket the threshold closely
     steps: int  # that it took
+
+
+class HeadStart(NamedTuple):
+    start: Start
+    outcome: str  # that of the whole runs that it was taken from
 
 
 class Record(NamedTuple):
@@ -99,6 +104,16 @@ class Family(ABC):
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         """A quicker way to a narrow bracket than whole runs."""
+        return None
+
+    def head_starts(
+        self, values: Sequence[float], trials: Sequence[Trial], workers: Workers
+    ) -> dict[float, HeadStart]:
+        """For runs that only the fits need, where the `trials` have done their first part."""
+        return {}
+
+    def continued(self, value: float, head: HeadStart) -> Trial | None:
+        """None if the run must be a whole one after all."""
         return None
 
     def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> "Family | None":

@@ -1,4 +1,4 @@
-"""The threshold search. Only whole runs from t = 0 are stored, counted or reported."""
+"""The threshold search. Only whole runs from t = 0 end a bracket that is stored or reported."""
 
 import math
 import os
@@ -14,12 +14,14 @@ from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
 from ...io.result import Result
+from ...io.saving import saving
 from ...io.store import save
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ...parameters.resuming import as_begun
-from .family import Family, Goal, whole_run
-from .ledger import Guess, Ledger, Phase
+from ..trials import Trial
+from .family import Family, Goal, HeadStart, whole_run
+from .ledger import Guess, Ledger, Phase, Plan
 from .phases import next_plan, why_it_stopped
 from .resolutions import other_searches, with_grid_errors
 from .spacetimes import as_sliced, family_of
@@ -32,27 +34,53 @@ _STAGES = {"": (0, 0.6), "coarser": (0.6, 0.3), "finer": (0.9, 0.1), "finest": (
 _MOST_WAYS = 8  # more runs at once narrow a bracket little faster
 
 
-def _whole_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
-    """After each run that the ledger needs, whether it was one for the fits."""
-    planners = replace(workers, count=ledger.ways)
-    while ledger.pending or ledger.adopt(
-        next_plan(family.patient(ledger.patience), ledger, planners)
-    ):
-        is_sampling, patient = ledger.phase is Phase.SAMPLING, family.patient(ledger.patience)
-        tasks = [(patient, value, not is_sampling) for value in ledger.pending]
-        for _, finished in workers.completed(whole_run, tasks):
-            ledger.add(finished)
-            yield is_sampling
+def _sample(family: Family, value: float, head: HeadStart | None) -> Trial:
+    """A task for a worker."""
+    run = (head and family.continued(value, head)) or whole_run(family, value, False)
+    return replace(run, summary={"first_step": 0} | run.summary)
+
+
+def _plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
+    return next_plan(family.patient(ledger.patience), ledger, replace(workers, count=ledger.ways))
+
+
+def _pending_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
+    """After each, whether it was one for the fits."""
+    family, values = family.patient(ledger.patience), list(ledger.pending)
+    if is_sampling := ledger.phase is Phase.SAMPLING:
+        heads = family.head_starts(values, ledger.trials, workers)
+        runs = workers.completed(_sample, [(family, v, heads.get(v)) for v in values])
+    else:
+        runs = workers.completed(whole_run, [(family, v, True) for v in values])
+    for _, finished in runs:
+        ledger.add(finished)
+        yield is_sampling
+
+
+def _runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
+    """All that the ledger needs."""
+    while ledger.pending or ledger.adopt(_plan(family, ledger, workers)):
+        yield from _pending_runs(family, ledger, workers)
+    ledger.lighten(states={})
 
 
 def _scout(family: Family, ledger: Ledger, workers: Workers) -> None:
+    """A guess needs no whole runs to confirm it."""
     if not (rough := family.scouting()):
         return
-    scouting, tolerance = Ledger(ledger.ways), rough.goal.tolerance
-    deque(_whole_runs(rough, scouting, workers), 0)
+    scouting, tolerance, ends = Ledger(ledger.ways), rough.goal.tolerance, None
+    while not ends and scouting.adopt(plan := _plan(rough, scouting, workers)):
+        low, high = plan.values[0], plan.values[-1]
+        if plan.restarted_width and 0 < high - low <= tolerance * abs(low):
+            ends = low, high
+        else:
+            deque(_pending_runs(rough, scouting, workers), 0)
     ledger.extra_steps += scouting.steps
-    if (found := scouting.bracket) and found.delta <= tolerance:
-        ledger.guess = Guess(found.middle, found.width / 2 + tolerance * found.scale)
+    if not ends and (found := scouting.bracket) and found.delta <= tolerance:
+        ends = found.low.value, found.high.value
+    if ends:
+        middle, half = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
+        ledger.guess = Guess(middle, half + tolerance * abs(middle))
 
 
 def _status(goal: Goal, ledger: Ledger, sampled: int) -> tuple[str, float]:
@@ -71,7 +99,7 @@ def _stages(family: Family, ledger: Ledger, workers: Workers) -> Iterator[tuple[
 
     def stage(name: str, family: Family, ledger: Ledger) -> Iterator[tuple[str, float]]:
         start, length = _STAGES[name]
-        for sampled in accumulate(_whole_runs(family, ledger, workers)):
+        for sampled in accumulate(_runs(family, ledger, workers)):
             text, share = _status(family.goal, ledger, sampled)
             yield f"{name} grid: {text}" if name else text, start + length * share
 
@@ -92,14 +120,15 @@ def complete(
 ) -> Result:
     """Run until the ledger needs nothing more, or the wall time is up. With `pause`, run once."""
     timer = Timer(family.goal.wall_limit_seconds)
-    for status in _stages(family, ledger, workers):
-        stops = pause or timer.has_run_out
-        if path or stops:
-            unfinished = ledger.result(family, "unfinished: the same command resumes it")
-            unfinished = save(unfinished, path) if path else unfinished
-        progress(*status)
-        if stops:
-            return unfinished
+    with saving(path, workers.count) as kept:
+        for status in _stages(family, ledger, workers):
+            stops = pause or timer.has_run_out
+            if path or stops:
+                unfinished = ledger.result(family, "unfinished: the same command resumes it")
+                unfinished = kept(unfinished, stops)
+            progress(*status)
+            if stops:
+                return unfinished
     reason = why_it_stopped(family, ledger, workers)
     result = ledger.result(family, reason, with_grid_errors(family, ledger))
     return save(result, path) if path else result

@@ -1,4 +1,4 @@
-"""What a search knows so far. It is stored after every run, and is all that resuming needs."""
+"""What a search knows so far. It is stored as it grows, and is all that resuming needs."""
 
 import math
 from collections.abc import Mapping
@@ -44,7 +44,7 @@ class Ledger:
     last_width: float = math.inf  # of the bracket that restarts were last tried on
     patience: Patience = NO_PATIENCE
     guess: Guess | None = None
-    trials: list[Trial] = field(default_factory=list)  # whole runs, in order of value
+    trials: list[Trial] = field(default_factory=list)  # in order of value
     others: dict[str, "Ledger"] | None = None  # on other grids, if their errors are wanted
 
     @classmethod
@@ -65,7 +65,7 @@ class Ledger:
         return ledger
 
     def _packed(self, prefix: str) -> tuple[dict[str, Any], dict[str, Array]]:
-        notes = {name: getattr(self, name) for name in _NOTED}
+        notes = {name: getattr(self, name) for name in _NOTED} | {"pending": list(self.pending)}
         notes["trials"] = [(t.value, t.summary, t.compactness) for t in self.trials]
         arrays = {
             f"{prefix}centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)
@@ -90,7 +90,7 @@ class Ledger:
 
     @property
     def steps(self) -> int:
-        own = self.extra_steps + sum(t.summary.get("steps", 0) for t in self.trials)
+        own = self.extra_steps + sum(t.steps for t in self.trials)
         return int(own + sum(other.steps for other in (self.others or {}).values()))
 
     def adopt(self, plan: Plan) -> bool:
@@ -103,20 +103,18 @@ class Ledger:
         return bool(plan.values)
 
     def add(self, finished: Trial) -> None:
-        """Only the runs that end a bracket, or still may, keep their series and states."""
         self.pending.remove(finished.value)
-        self.extra_steps += sum(
-            t.summary["steps"] for t in self.trials if t.value == finished.value
-        )
+        self.extra_steps += sum(t.steps for t in self.trials if t.value == finished.value)
         earlier = (t for t in self.trials if t.value != finished.value)
         self.trials = sorted([*earlier, finished], key=lambda t: t.value)
+        if self.phase is Phase.SAMPLING:
+            self.lighten(centre=NO_SERIES)
+
+    def lighten(self, **emptied: Any) -> None:
+        """Only the runs that end a bracket, or still may, keep those parts."""
         found = brackets.crossings(self.trials)
         ends = [t.value for b in found for t in (*b, *brackets.guide(b, self.trials))]
-        if self.phase is Phase.SAMPLING:
-            self.trials = [
-                t if t.value in ends else replace(t, states={}, centre=NO_SERIES)
-                for t in self.trials
-            ]
+        self.trials = [t if t.value in ends else replace(t, **emptied) for t in self.trials]
 
     def result(self, family: Family, reason: str, findings: dict[str, Any] | None = None) -> Result:
         goal, bracket, found = family.goal, self.bracket, brackets.crossings(self.trials)

@@ -6,22 +6,20 @@ So the result is only an estimate, for two whole runs to confirm.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...execution.workers import Workers
-from ...spacetime.kernels import evolution_kernel, require_kernel
-from ...spacetime.state import Scales, State
-from ...spacetime.symmetries import rules_of
+from ...spacetime.kernels import evolution_kernel
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
-from ..trials import EarlySigns, Trial, blended_start, follow
+from ..trials import NO_SERIES, THINNED, EarlySigns, Start, Trial, blended_start, follow
 from .family import Shortcut, whole_run
 
 if TYPE_CHECKING:
     from .spacetimes import Spacetimes
 
-_THINNED = 0.15  # of the peak density; within an echo it never falls so far
 _LARGEST_GAIN = 1e5  # by restarts, between one pair of whole runs and the next
 _SMALLEST_GAIN = 100  # that pays for them
 _MARGIN = 4  # short of the tolerance, a wide margin costs little and makes a miss rare
@@ -30,21 +28,24 @@ _LAST_REACH = 0.47  # tolerances to each side of it: as wide a pair as rounding 
 
 
 def restarted_run(
-    family: "Spacetimes", value: float, start: tuple[Scales, State], signs: EarlySigns
+    family: "Spacetimes", value: float, start: Start, signs: EarlySigns, end: float
 ) -> Trial:
-    """A task for a worker. Its `steps` are its own."""
-    require_kernel(family.typical, family.kernel)
-    scales, state = start
-    spacetime = rules_of(family.typical)(family.member(value), scales, family.patience)
-    run = follow(spacetime, state, value, keep=True, signs=signs)
-    return replace(run, summary=run.summary | {"steps": run.summary["steps"] - state.step})
+    """A task for a worker. What cannot reach the centre by about the time `end` is left off."""
+    spacetime, state = family.restarted(value, start), start.state
+    if signs.thinned:  # else matter may fall back long after that
+        spacetime, state = spacetime.trimmed(state, end - state.time)
+    return replace(follow(spacetime, state, value, keep=True, signs=signs), centre=NO_SERIES)
+
+
+def with_states(family: "Spacetimes", runs: Sequence[Trial], workers: Workers) -> list[Trial]:
+    """Stored runs keep no states, so after resuming they are run again."""
+    lacking = [(family, run.value, True) for run in runs if not run.states]
+    again = {run.value: run for run in workers.map(whole_run, lacking)}
+    return [again.get(run.value, run) for run in runs]
 
 
 def _restartable(family: "Spacetimes", bracket: Bracket, workers: Workers) -> Bracket | None:
-    """Stored runs keep no states, so after resuming the ends are run again."""
-    lacking = [(family, end.value, True) for end in bracket if not end.states]
-    again = {t.value: t for t in workers.map(whole_run, lacking)}
-    low, high = (again.get(end.value, end) for end in bracket)
+    low, high = with_states(family, bracket, workers)
     is_same = low.likely_collapses == bracket.low.likely_collapses != high.likely_collapses
     return Bracket(low, high) if is_same and low.states.keys() & high.states.keys() else None
 
@@ -54,17 +55,18 @@ def _narrowed(
 ) -> tuple[Bracket, int]:
     """To that `width` or a little less, if the runs allow; and the steps spent."""
     kernel = evolution_kernel(family.typical)
-    signs = EarlySigns(bracket.quiet.compactness, 0.0 if family.typical.field_mass else _THINNED)
+    signs = EarlySigns(bracket.quiet.compactness, 0.0 if family.typical.field_mass else THINNED)
 
     def restarted(ends: Bracket, values: list[float]) -> list[Trial]:
         step = last_agreement(*ends, kernel, restart_separation(width, ends))
         if step is None:
             return []
-        tasks = [(family, v, blended_start(*ends, step, v), signs) for v in values]
+        latest = max(end.summary["time"] for end in ends)
+        tasks = [(family, v, blended_start(*ends, step, v), signs, latest) for v in values]
         return workers.map(restarted_run, tasks)
 
     narrower, runs = bisected(bracket, width, workers.count, restarted)
-    return narrower, sum(run.summary["steps"] for run in runs)
+    return narrower, sum(run.steps for run in runs)
 
 
 def estimate(family: "Spacetimes", bracket: Bracket, workers: Workers) -> Shortcut | None:

@@ -1,5 +1,6 @@
 """A family of spacetimes, at the threshold of black holes."""
 
+import math
 import os
 import warnings
 from collections.abc import Sequence
@@ -20,17 +21,18 @@ from ...spacetime.deadlines import NO_PATIENCE, Patience
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.remedies import SINGULAR, other_slicing, remedies
 from ...spacetime.roles import Roles, kernel_roles
+from ...spacetime.spacetime import Spacetime
 from ...spacetime.symmetries import rules_of
 from ..brackets import Bracket, undecided_within
 from ..fits.findings import findings, nothing, wanted_values
-from ..trials import Trial, follow
-from . import restarts
-from .family import Family, Goal, Record, Shortcut, whole_run
+from ..trials import Start, Trial, follow
+from . import restarts, sampling
+from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
-_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "bounces")
+_COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_step", "bounces")
 _WALLED_OFF = 1e-4  # δp; a narrower bracket is worth more than a new start
-_SCOUTED = 1e-4  # the δp down to which a grid half as fine has nearly the same threshold
+_SCOUTED = 1e-4  # the δp down to which a coarse grid has nearly the same threshold
 _COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
 
 
@@ -98,6 +100,10 @@ class Spacetimes(Family):
             return Trial(value, {"outcome": "failed", "reason": str(error)})
         return follow(spacetime, start, value, keep=keep)
 
+    def restarted(self, value: float, start: Start) -> Spacetime:
+        require_kernel(self.typical, self.kernel)
+        return rules_of(self.typical)(self.member(value), start.scales, self.patience, start.cut)
+
     def _finer(self, factor: float, tolerance: float, fit: bool) -> Parameters:
         depth = {"search.tolerance": tolerance, "search.fit": fit}
         depth["search.masses"] = fit and self.parameters.search.masses
@@ -110,16 +116,25 @@ class Spacetimes(Family):
         return replace(self, patience=patience)
 
     def scouting(self) -> Family | None:
-        """At high order, a grid half as fine finds the first digits in a quarter of the time."""
+        """At high order, a coarse grid finds the first digits in a small part of the time."""
         p = self.parameters
         is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
         is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
         if is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100:
-            return family_of(self._finer(0.5, _SCOUTED, False))
+            halvings = 1 + int(math.log2(_COARSEST_SCOUTED / p.grid.spacing))
+            return family_of(self._finer(0.5**halvings, _SCOUTED, False))
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         return restarts.estimate(self, bracket, workers)
+
+    def head_starts(
+        self, values: Sequence[float], trials: Sequence[Trial], workers: Workers
+    ) -> dict[float, HeadStart]:
+        return sampling.head_starts(self, values, trials, workers)
+
+    def continued(self, value: float, head: HeadStart) -> Trial | None:
+        return sampling.continued(self, value, head)
 
     def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> Family | None:
         """A gauge shock is there on any grid, and a threshold is the same in any slicing."""

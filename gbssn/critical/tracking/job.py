@@ -2,9 +2,9 @@
 
 import copy
 import os
+from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NumericalError
@@ -13,7 +13,7 @@ from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
 from ...io.result import Result, Variable, plain
-from ...io.store import save
+from ...io.saving import saving
 from ...numerics.arrays import Array
 from ...numerics.extrapolation import extrapolated
 from ...parameters.model import Parameters
@@ -37,7 +37,7 @@ from .storing import packed, packed_opening, unpacked, unpacked_opening
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # of the grid and the step
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
-_FIRST_BRACKET = 1e-8  # δp: by then the two ends part only after the first echoes
+_FIRST_BRACKET = 1e-6  # δp: by then the two ends part only after the pulse has come in
 _WIDEST_BRACKET = 1e-5  # from which tracking can still start
 
 
@@ -76,7 +76,7 @@ def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
         for end in (bracket.quiet, bracket.collapsing)
     )
     step = last_agreement(quiet, collapsing, evolution_kernel(family.typical), APART) or 0
-    scales, _ = blended_start(quiet, collapsing, step, bracket.middle)
+    scales = blended_start(quiet, collapsing, step, bracket.middle).scales
     leg = Leg(quiet.centre[: step + 1], collapsing.centre[: step + 1], 0.0)
     pair = quiet.states[step], collapsing.states[step]
     return Track(bracket.middle, scales, *pair, quiet.compactness, (leg,))
@@ -130,9 +130,7 @@ def _findings(
     return found, variables
 
 
-def _result(
-    family: Spacetimes, levels: dict[str, _Level], reason: str, finished: bool, path: Path | None
-) -> Result:
+def _result(family: Spacetimes, levels: dict[str, _Level], reason: str, finished: bool) -> Result:
     p, roles = family.parameters, family.roles
     found, variables = _findings(
         levels["coarse"].track, levels["fine"].track, roles, family.error_orders
@@ -154,8 +152,33 @@ def _result(
         else:
             notes[f"{name}_opening"], own = packed_opening(level.opening, family, name)
         arrays |= own
-    result = Result("echoes", plain(summary), stored(p), None, variables, notes, arrays)
-    return save(result, path) if path else result
+    return Result("echoes", plain(summary), stored(p), None, variables, notes, arrays)
+
+
+def _tracked(
+    family: Spacetimes,
+    levels: dict[str, _Level],
+    workers: Workers,
+    kept: Callable[[Result, bool], Result],
+    progress: Progress,
+) -> Result:
+    p, unfinished = family.parameters, "unfinished: the same command resumes it"
+    timer, wanted = Timer(p.output.wall_limit_seconds), p.search.half_echoes
+    while going := [
+        name
+        for name, level in levels.items()
+        if not level.failure and _half_echoes(level.track, family.roles) < wanted
+    ]:
+        if timer.has_run_out:
+            return kept(_result(family, levels, unfinished, False), True)
+        tasks = [(levels[name], family.kernel) for name in going]
+        for index, level in workers.completed(_advanced, tasks):
+            levels[going[index]] = level
+            reached = kept(_result(family, levels, unfinished, False), False).half_echoes
+            progress(f"{reached} half echoes", reached / wanted)
+    failures = (level.failure for level in levels.values() if level.failure)
+    reason = next(failures, "the echoes asked for were reached")
+    return kept(_result(family, levels, reason, True), True)
 
 
 def echoes(
@@ -178,7 +201,7 @@ def echoes(
         raise InputError("the echoes outrun any fixed grid: use --preset deep")
     if p.time.step or p.time.end is not None:
         raise InputError("the echoes need steps that follow them: unset time.step and time.end")
-    family, timer = family_of(p), Timer(p.output.wall_limit_seconds)
+    family = family_of(p)
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)
         levels = {
@@ -189,20 +212,5 @@ def echoes(
             )
             for name, factor in _REFINEMENTS.items()
         }
-        unfinished = "unfinished: the same command resumes it"
-        while going := [
-            name
-            for name, level in levels.items()
-            if not level.failure and _half_echoes(level.track, family.roles) < p.search.half_echoes
-        ]:
-            if timer.has_run_out:
-                return _result(family, levels, unfinished, False, path)
-            tasks = [(levels[name], family.kernel) for name in going]
-            for index, level in team.completed(_advanced, tasks):
-                levels[going[index]] = level
-                reached = _result(family, levels, unfinished, False, path).half_echoes
-                progress(f"{reached} half echoes", reached / p.search.half_echoes)
-        failures = (level.failure for level in levels.values() if level.failure)
-        return _result(
-            family, levels, next(failures, "the echoes asked for were reached"), True, path
-        )
+        with saving(path, len(levels)) as kept:
+            return _tracked(family, levels, team, kept, progress)

@@ -10,21 +10,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import NumericalError
-from ...evolution.state import blend
+from ...evolution.state import blend, inner_part
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime.kernels import require_kernel
 from ...spacetime.reading import Reading
 from ...spacetime.roles import Roles
 from ...spacetime.spacetime import Spacetime
-from ...spacetime.state import Scales, State
+from ...spacetime.state import WHOLE, Cut, Scales, State
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
-from ..trials import EarlySigns, Trial, blended_start, follow
+from ..trials import THINNED, EarlySigns, Trial, blended_start, follow
 
 APART = 3e-4  # the separation at which a pair is bisected again: a blend errs by its square
 _GAIN = 64  # of one bisection; its runs grow longer as they near the edge
 _MARGIN = 1 / 8  # of the bracket, on each side: round-off may have moved the edge a little
+# A signal that takes this many steps of the usual size comes too late: all that are left shrink,
+# and add up to about thirty of the present one.
+_TOO_LATE = 300
 _LONGEST_ROUND = 5000  # steps; type II takes a few hundred
 
 
@@ -47,6 +50,7 @@ class Track:
     compactness: float  # the largest seen on the way
     legs: tuple[Leg, ...]
     snapshots: tuple[Array, ...] = ()  # `profile_names`, at each zero of what echoes
+    cut: Cut = WHOLE  # of the two states
 
 
 def profile_names(roles: Roles) -> tuple[str, ...]:
@@ -71,10 +75,10 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _GAIN, ends))
         if step is None:
             return blend(track.quiet, track.collapsing, share)
-        return blended_start(*ends, step, share)[1]
+        return blended_start(*ends, step, share).state
 
     def blended(ends: Bracket, shares: list[float]) -> list[Trial]:
-        signs = EarlySigns(track.compactness)
+        signs = EarlySigns(track.compactness, THINNED if track.snapshots else 0.0)
         return [follow(spacetime, start(ends, x), x, keep=True, signs=signs) for x in shares]
 
     pair = Bracket(Trial(0.0, {"outcome": "dispersed"}), Trial(1.0, {"outcome": "black-hole"}))
@@ -84,9 +88,21 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
     return found.low.value - _MARGIN * found.width, found.high.value + _MARGIN * found.width
 
 
+def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
+    """Without the points that the echoes have left behind, so that no round costs more."""
+    spacetime = Spacetime(parameters, track.scales, cut=track.cut)
+    if not track.snapshots:  # the pulse may still be on its way in
+        return spacetime, track
+    step = spacetime.time_step(spacetime.read(track.quiet))
+    usual = step / (track.scales.layout.coarseness * parameters.time.step_scale)
+    spacetime, quiet = spacetime.trimmed(track.quiet, _TOO_LATE * usual)
+    collapsing = inner_part(track.collapsing, spacetime.cut.dropped - track.cut.dropped)
+    return spacetime, replace(track, quiet=quiet, collapsing=collapsing, cut=spacetime.cut)
+
+
 def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     require_kernel(parameters, kernel)
-    spacetime = Spacetime(parameters, track.scales)
+    spacetime, track = _trimmed(parameters, track)
     spacetime.may_outrun_clock = True
     first, last = _edge(spacetime, track)
     pair = [blend(track.quiet, track.collapsing, share) for share in (first, last)]
@@ -120,7 +136,8 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     quiet, collapsing = np.array(series).transpose(1, 0, 2)
     leg = Leg(quiet, collapsing, previous.log_scale - math.log(last - first))
     legs = (*earlier, replace(previous, share=(first + last) / 2), leg)
-    return Track(track.value, track.scales, pair[0], pair[1], compactness, legs, tuple(snapshots))
+    seen = (compactness, legs, tuple(snapshots))
+    return Track(track.value, track.scales, pair[0], pair[1], *seen, track.cut)
 
 
 def central_series(track: Track) -> tuple[Array, Array, Array]:

@@ -66,9 +66,7 @@ def self_similar_profiles(
     centre, names = centre_of(track, roles), profile_names(roles)
     remaining = centre.crossing_times() - centre.accumulation(len(centre.zeros) - 1, period)
     # The last zero may have a snapshot and yet be too near the end to count.
-    spare = int(
-        np.sum(np.diff(np.sign(centre.field(centre.index[int(centre.zeros[-1]) + 1 :]))) != 0)
-    )
+    spare = np.count_nonzero(np.diff(np.sign(centre.field[int(centre.zeros[-1]) + 1 :])))
     snapshots = track.snapshots[: len(track.snapshots) - spare][-len(remaining) :]
     remaining = remaining[-len(snapshots) :]
     table = np.full((len(names), len(snapshots), max(s.shape[1] for s in snapshots)), np.nan)

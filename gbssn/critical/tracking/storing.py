@@ -9,6 +9,7 @@ from ...io.result import Result
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime import checkpoint
+from ...spacetime.state import Cut
 from ..search.family import Family
 from ..search.ledger import Ledger
 from .rounds import Leg, Track
@@ -20,6 +21,7 @@ def packed(track: Track, name: str) -> tuple[dict[str, Any], dict[str, Array]]:
         "scales": asdict(track.scales),
         "states": [checkpoint.state_notes(state) for state in (track.quiet, track.collapsing)],
         "compactness": track.compactness,
+        "cut": track.cut,
         "legs": [(len(leg.quiet), leg.log_scale, leg.share) for leg in track.legs],
         "snapshots": [snapshot.shape[1] for snapshot in track.snapshots],
     }
@@ -58,6 +60,5 @@ def unpacked(p: Parameters, old: Result, name: str) -> Track | None:
         old._arrays[f"{name}_snapshots"], np.cumsum(notes["snapshots"], dtype=int), axis=1
     )[:-1]
     scales = checkpoint.restored_scales(p, notes["scales"])
-    return Track(
-        notes["value"], scales, quiet, collapsing, notes["compactness"], legs, tuple(snapshots)
-    )
+    seen = (notes["compactness"], legs, tuple(snapshots))
+    return Track(notes["value"], scales, quiet, collapsing, *seen, Cut(*notes.get("cut", ())))
