@@ -48,6 +48,8 @@ _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empt
 
 class Spacetime(Evolution[Past, Reading]):
     judging = Judge
+    # A run that only steers a search reports nothing, so it remembers little and is seldom judged.
+    only_steers = False
 
     def __init__(
         self,
@@ -148,6 +150,8 @@ class Spacetime(Evolution[Past, Reading]):
         return self._latest
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
+        if self.only_steers and state.step % _STEPS_A_LOOK and state.time < self.deadlines.end:
+            return None
         return self.judge.verdict(state, reading)
 
     def failure(self, cause: str) -> Verdict:
@@ -234,6 +238,9 @@ class Spacetime(Evolution[Past, Reading]):
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
         past, where = state.memory, self.instruments(u.shape[1])
+        largest_density = max(past.largest_density, reading.strength)
+        if self.only_steers:
+            return past._replace(largest_density=largest_density)
         lapse = reading.central(self.roles.lapse)
         new_lapse = where.at_origin(u, self.roles.lapse)
         elapsed = proper_step(state, dt, lapse, new_lapse)
@@ -247,7 +254,7 @@ class Spacetime(Evolution[Past, Reading]):
             earlier_step=state.time_step,
             last_lapse=lapse,
             earlier_lapse=past.last_lapse,
-            largest_density=max(past.largest_density, reading.strength),
+            largest_density=largest_density,
             largest_field=field_size(state, reading),
             dispersal_time=self.judge.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),

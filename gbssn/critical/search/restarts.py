@@ -34,6 +34,7 @@ def restarted_run(
     spacetime, state = family.restarted(value, start), start.state
     if signs.thinned:  # else matter may fall back long after that
         spacetime, state = spacetime.trimmed(state, end - state.time)
+        spacetime.only_steers = True
     return replace(follow(spacetime, state, value, keep=True, signs=signs), centre=NO_SERIES)
 
 

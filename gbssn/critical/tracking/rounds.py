@@ -104,7 +104,9 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     require_kernel(parameters, kernel)
     spacetime, track = _trimmed(parameters, track)
     spacetime.may_outrun_clock = True
+    spacetime.only_steers = bool(track.snapshots)
     first, last = _edge(spacetime, track)
+    spacetime.only_steers = False
     pair = [blend(track.quiet, track.collapsing, share) for share in (first, last)]
     echoing, compactness = spacetime.roles.echoing.name, track.compactness
     series: list[list[tuple[float, float]]] = []
