@@ -9,7 +9,7 @@ typedef struct {
     const int *edge_start, *edge_source, *edge_place; /* rows near the ends have their own lists */
     const double *edge_weight;
     const double *mass;                        /* [point][padded field] */
-    double *row;                               /* room for three */
+    double *row;                               /* room for four */
     double *lower, *upper;                     /* w rows of zeros come before `upper` */
     double *work;                              /* with w points of zeros on each side */
 } Band;

@@ -1,7 +1,7 @@
 /* Block-banded LU of J − shift·mass, one block row at a time.
 
    A row is assembled from the kernel's nonzero entries just before it is eliminated, so it never
-   leaves the cache. Blocks are m × m and column-major, with columns padded to whole vectors.
+   leaves the cache. Blocks are m × m and column-major; in a row, columns are padded to whole vectors.
    Kreiss–Oliger dissipation alone reaches the outermost blocks, which are then diagonal. */
 #pragma once
 #include <math.h>

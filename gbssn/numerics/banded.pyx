@@ -54,9 +54,9 @@ cdef class BandedSolver:
         self.band.edge_source = <int*>self.own(edge.source, np.intc)
         self.band.edge_weight = <double*>self.own(edge.weight, float)
         self.band.mass = <double*>self.own(np.pad(pattern.mass.T, ((0, 0), (0, padded - m))), float)
-        self.band.row = self.zeros(3 * ((2 * dense + 1) * m + 2) * padded)
-        self.band.lower = self.zeros(n * ((dense + 1) * m + 1) * padded)
-        self.band.upper = self.zeros((n + w) * w * m * padded) + <Py_ssize_t>(w * w * m * padded)
+        self.band.row = self.zeros(4 * ((2 * dense + 1) * m + 2) * padded)
+        self.band.lower = self.zeros(n * ((dense + 1) * m * m + padded) + 4)
+        self.band.upper = self.zeros((n + w) * w * m * m + 4) + <Py_ssize_t>(w * w * m * m)
         self.band.work = self.zeros((n + 2 * w) * padded)
 
     @property
