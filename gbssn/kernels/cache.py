@@ -54,7 +54,7 @@ def _translate(source: Path) -> None:
     from Cython.Compiler import Main
 
     with _CYTHON:
-        found = Main.compile(str(source), full_module_name=source.stem, emit_code_comments=False)
+        found = Main.compile(str(source), full_module_name=source.stem)
     if found.num_errors:
         raise InputError("compiling a kernel failed: Cython refused it, for the reason above")
 
