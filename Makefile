@@ -2,7 +2,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
+PIP = $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
+# Pip would do this on one core, and for every package's tests as well.
+BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ $(VENV)/lib || true
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.pxi gbssn/*/*.h) gbssn/kernels/flags.py
 
 .PHONY: run test test-floors codegen install docs site gallery lint check-generated verify bench clean
@@ -23,6 +25,7 @@ codegen: $(VENV)/.sympy
 	@if [ -e $(VENV)/.installed ]; then $(MAKE) --no-print-directory install; fi
 
 install: $(VENV)/.compiled
+	@$(BIN)/python -m compileall -qq gbssn codegen generated || true
 
 docs: install
 	$(BIN)/python -m gbssn.parameters.page docs/parameters.md
@@ -58,11 +61,13 @@ clean:
 $(VENV)/.sympy: constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) sympy numpy "setuptools>=77" Cython
+	@$(BYTECODE)
 	@touch $@
 
 $(VENV)/.installed: $(VENV)/.sympy pyproject.toml
 	@echo "Installing gbssn and compiling its kernels (about a minute)..."
 	$(PIP) --no-build-isolation --editable .
+	@$(BYTECODE)
 	@touch $@ $(VENV)/.compiled
 
 $(VENV)/.compiled: $(VENV)/.installed $(COMPILED)
@@ -71,4 +76,5 @@ $(VENV)/.compiled: $(VENV)/.installed $(COMPILED)
 
 $(VENV)/.dev: $(VENV)/.installed
 	$(PIP) $$($(BIN)/python -c "import tomllib; extras = tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']; print(*extras['cluster'], *extras['dev'][1:])")
+	@$(BYTECODE)
 	@touch $@

@@ -11,6 +11,9 @@ from setuptools.command.build_ext import build_ext
 flags = runpy.run_path("gbssn/kernels/flags.py")
 PROBE = "gbssn/kernels/arithmetic.h"
 HEADERS = sorted(map(str, Path("gbssn/numerics").glob("*.h")))
+# Cython's code for memoryviews takes longer to compile than most of ours, so there is one copy.
+SHARED = "gbssn.numerics._cython"
+OPTIONS = {"build_dir": "build/cython", "quiet": True}
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 
@@ -23,21 +26,30 @@ class SafeBuild(build_ext):
         super().build_extensions()
 
 
-extensions = [
-    Extension(
-        f"gbssn.{folder.name}.{source.stem}",
-        [str(source)],
+def extension(name: str, source: str, headers: list[str]) -> Extension:
+    return Extension(
+        name,
+        [source],
         include_dirs=["gbssn/numerics"],
-        depends=[PROBE, "gbssn/kernels/flags.py", *HEADERS * (folder.name == "numerics")],
+        depends=[PROBE, "gbssn/kernels/flags.py", *headers],
         extra_compile_args=[*flags["FLAGS"], "-include", PROBE],
         extra_link_args=flags["LINK_FLAGS"],
     )
-    for folder in (Path("gbssn/numerics"), Path("generated"))
-    for source in sorted(folder.glob("*.pyx"))
-]
 
+
+def of_folder(folder: Path, headers: list[str]) -> list[Extension]:
+    sources = sorted(folder.glob("*.pyx"))
+    return [extension(f"gbssn.{folder.name}.{s.stem}", str(s), headers) for s in sources]
+
+
+numerics = cythonize(
+    [*of_folder(Path("gbssn/numerics"), HEADERS), extension(SHARED, "_cython.c", [])],
+    shared_utility_qualified_name=SHARED,
+    compiler_directives={"binding": False, "auto_pickle": False},
+    **OPTIONS,
+)
 setup(
-    ext_modules=cythonize(extensions, build_dir="build/cython", quiet=True),
+    ext_modules=numerics + cythonize(of_folder(Path("generated"), []), **OPTIONS),
     cmdclass={"build_ext": SafeBuild},
     options={"build_ext": {"parallel": CORES}},
 )
