@@ -25,6 +25,7 @@ from .flags import FLAGS, PROBE, safe
 
 _SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 _PATIENCE = 300.0  # seconds, for another process that builds the same kernel
+_DEEPER = 3000  # calls: Cython makes three for each term of a sum
 _CYTHON = threading.Lock()  # it keeps its state in globals
 _loaded: dict[Path, Kernel] = {}
 
@@ -54,7 +55,11 @@ def _translate(source: Path) -> None:
     from Cython.Compiler import Main
 
     with _CYTHON:
-        found = Main.compile(str(source), full_module_name=source.stem)
+        sys.setrecursionlimit((limit := sys.getrecursionlimit()) + _DEEPER)
+        try:
+            found = Main.compile(str(source), full_module_name=source.stem)
+        finally:
+            sys.setrecursionlimit(limit)
     if found.num_errors:
         raise InputError("compiling a kernel failed: Cython refused it, for the reason above")
 

@@ -46,6 +46,14 @@ def test_emitted_code_equals_its_expression():
         np.testing.assert_allclose(result[name][0], expected, rtol=1e-10, atol=1e-11)
 
 
+def test_a_sum_of_hundreds_of_terms_compiles():
+    terms = sympy.symbols("c:400")
+    system = System(
+        given=[u], parameters=dict.fromkeys(terms, 0.5), diagnostics={"sum": sympy.Add(u, *terms)}
+    )
+    assert (gbssn.solve(system, gbssn.Interval(0, 1, 8), {u: 1})["sum"] == 201).all()
+
+
 def test_the_inline_exponential_is_good_to_round_off():
     system = System(given=[u], diagnostics={"e": sympy.exp(u)})
     result = gbssn.solve(system, gbssn.Interval(-700, 700, 20001), {u: x})
