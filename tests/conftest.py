@@ -17,10 +17,13 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy is imported
+    from gbssn.numerics.vectors import instruction_set
+
     os.environ["GBSSN_CACHE"] = str(config.cache.mkdir("kernels"))
     # One instruction set compiles in a third of the time, and gives the same bits.
-    os.environ["CFLAGS"] = "-DGBSSN_PORTABLE"
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    has_avx2 = instruction_set() in ("x86-64-v3", "x86-64-v4")
+    os.environ["CFLAGS"] = "-DGBSSN_PORTABLE" + " -march=x86-64-v3" * has_avx2
 
 
 @pytest.fixture(autouse=True)

@@ -14,15 +14,15 @@ _JOBS = {
 }
 
 
-def _add_parameters(parser: ArgumentParser) -> None:
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a TOML file of parameters")
+def _add_parameters(parser: ArgumentParser, file: str = "a TOML file of parameters") -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help=file)
     parser.add_argument("--preset", metavar="NAME", help="paper, deep, puncture or axisymmetric")
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="SECTION.KEY=VALUE",
-        help="beats the file; `gbssn init` lists the keys",
+        help="beats the preset and any file; `gbssn init` lists the keys",
     )
 
 
@@ -62,7 +62,7 @@ def _add_figure(parser: ArgumentParser) -> None:
 def parser() -> ArgumentParser:
     main = ArgumentParser(
         prog="gbssn",
-        description="Gravitational collapse in spherical symmetry.",
+        description="Gravitational collapse in spherical and axial symmetry.",
         epilog="Exit status: 0 done, 1 numerical failure, 2 bad input.",
         allow_abbrev=False,
     )
@@ -134,9 +134,7 @@ def parser() -> ArgumentParser:
     _add_workers(reproduce)
 
     init = verb("init", "write a commented parameter file")
-    init.add_argument("file", nargs="?", metavar="FILE", help="by default, standard output")
-    init.add_argument("--preset", metavar="NAME", help="paper, deep, puncture or axisymmetric")
-    init.add_argument("--set", action="append", default=[], metavar="SECTION.KEY=VALUE")
+    _add_parameters(init, "to write; by default, standard output")
     init.add_argument("--force", action="store_true", help="overwrite FILE")
 
     repeat = verb("parameters", "print the parameter file that repeats a stored result")

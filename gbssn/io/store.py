@@ -16,7 +16,6 @@ import numpy as np
 from .. import __version__
 from ..errors import InputError
 from .files import replacing
-from .files import write_failure as write_failure
 from .labels import coordinates, long_name
 from .migrations import migrate
 from .provenance import provenance

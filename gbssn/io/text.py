@@ -46,8 +46,12 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
 
 
+def decimals_for(error: float) -> int:
+    """Enough to show two digits of it."""
+    return min(max(1 - math.floor(math.log10(error)), 0), 20)
+
+
 def with_error(value: float, error: float | None) -> str:
     if not error:
         return f"{value:.6g}"
-    digits = min(max(1 - math.floor(math.log10(error)), 0), 20)
-    return f"{value:.{digits}f} ± {error:.2g}"
+    return f"{value:.{decimals_for(error)}f} ± {error:.2g}"

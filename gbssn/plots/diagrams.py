@@ -207,7 +207,7 @@ def _diagrams(runs: list[Result], view: View, draw: Any) -> Drawing:
         axes.set_title(frame.label)
         adjust(axes, View(xlim=view.xlim, ylim=view.ylim))
     figure.legend_below(*all_axes)
-    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    figure.entitle(run_title(*runs))
     return figure
 
 

@@ -14,7 +14,8 @@ from ..numerics.harmonics import harmonics
 from ..spacetime.roles import stored_roles
 from .diagrams import colours, mark, paint
 from .profiles import FRAMES, movie_writer
-from .style import RAMP, Drawing, adjust, curve, legend, look, named_panels
+from .runs import finished
+from .style import RAMP, Drawing, adjust, curve, look, named_panels
 from .view import View
 from .words import distinct, joined, quantity, run_title, symbol
 
@@ -149,8 +150,5 @@ def quadrupole(runs: list[Result], view: View) -> Drawing:
         for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
             key = joined(own, f"R = {radius:g}")
             curve(axes, key, run["time"] - radius, radius * values, key, **look(len(axes.lines)))
-    axes.set(xlabel="$t - R$", ylabel=r"$R\,\Psi_4^{20}$")
-    adjust(axes, view)
-    legend(axes)
-    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
-    return figure
+    axes.set_ylabel(r"$R\,\Psi_4^{20}$")
+    return finished(figure, [axes], runs, view, "$t - R$")

@@ -73,7 +73,7 @@ def profiles(runs: list[Result], view: View) -> Drawing:
             log_scale(axes, decades=np.log10(max(peaks) / min(peaks)) + 3 if finest.focus else 6)
         adjust(axes, view)
     figure.legend_below(*all_axes)
-    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    figure.entitle(run_title(*runs))
     return figure
 
 

@@ -42,7 +42,7 @@ class _Series:
     """Panels against time, for one run or several."""
 
     def __init__(self, runs: list[Result], view: View) -> None:
-        self.view, self.title = view, run_title(runs[0]) if len(runs) == 1 else ""
+        self.view, self.title = view, run_title(*runs)
         self.frames = [Frame(run, view, n) for run, n in zip(runs, view.named(), strict=True)]
         self.from_focus = series_clock(self.frames, view)
 
@@ -129,12 +129,12 @@ def _wave_symbols(roles: Roles) -> dict[str, tuple[float, str]]:
     }
 
 
-def _finished(figure: Drawing, all_axes: Any, runs: list[Result], view: View, x: str) -> Drawing:
+def finished(figure: Drawing, all_axes: Any, runs: list[Result], view: View, x: str) -> Drawing:
     for axes in all_axes:
         axes.set_xlabel(x)
         adjust(axes, view)
         legend(axes)
-    figure.entitle(run_title(runs[0]) if len(runs) == 1 else "")
+    figure.entitle(run_title(*runs))
     return figure
 
 
@@ -156,7 +156,7 @@ def radiation(runs: list[Result], view: View) -> Drawing:
             curve(masses, key, history.times - radius, values, key, **style)
     waves.set_ylabel(", ".join(text for _, text in symbols.values()))
     masses.set_ylabel("Misner–Sharp mass within $R$")
-    return _finished(figure, (waves, masses), runs, view, "$t - R$")
+    return finished(figure, (waves, masses), runs, view, "$t - R$")
 
 
 def bondi(runs: list[Result], view: View) -> Drawing:
@@ -181,7 +181,7 @@ def bondi(runs: list[Result], view: View) -> Drawing:
     log_scale(decay, decades=_DECADES)
     news.set_ylabel("news")
     masses.set_ylabel("Bondi mass")
-    return _finished(figure, all_axes, runs, view, "retarded time $u$")
+    return finished(figure, all_axes, runs, view, "retarded time $u$")
 
 
 def horizons(runs: list[Result], view: View) -> Drawing:
@@ -195,4 +195,4 @@ def horizons(runs: list[Result], view: View) -> Drawing:
     radii.set_ylabel("$R$ of the marginal surfaces")
     growth.set_ylabel("share of the mass yet to come")
     log_scale(growth, decades=_DECADES)
-    return _finished(figure, (radii, growth), runs, view, "$t$")
+    return finished(figure, (radii, growth), runs, view, "$t$")

@@ -11,8 +11,9 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from ..errors import InputError
+from ..io.files import write_failure
 from ..io.result import Result
-from ..io.store import load, write_failure
+from ..io.store import load
 from ..spacetime.causal import lacks_rays
 from . import meridians, solutions
 from .catalogue import COMMON, FIGURES, Entry

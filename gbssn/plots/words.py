@@ -1,6 +1,5 @@
 """The symbols, labels and titles of figures."""
 
-import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from matplotlib.mathtext import MathTextParser
 
 from ..io.result import Result
-from ..io.text import printable
+from ..io.text import decimals_for, printable
 from ..spacetime.roles import Observable, Roles
 
 _SYMBOLS = {
@@ -94,7 +93,10 @@ def joined(*parts: str) -> str:
     return ", ".join(filter(None, parts))
 
 
-def run_title(run: Result) -> str:
+def run_title(run: Result, *others: Result) -> str:
+    """Several runs have their labels instead."""
+    if others:
+        return ""
     mass = f"ADM mass {run.adm_mass:.4g}"
     if run.kind == "initial":
         return f"initial data of {mass}"
@@ -110,5 +112,5 @@ def rounded(value: float, error: float | None) -> str:
     """value(error), with the error in the last two digits, as journals print it."""
     if not error:
         return f"{value:.4g}"
-    digits = min(max(1 - math.floor(math.log10(error)), 0), 20)
+    digits = decimals_for(error)
     return f"{value:.{digits}f}({error * 10**digits:.0f})"

@@ -10,8 +10,9 @@ from ..errors import InputError, ParameterWarning
 from ..evolution.recording import recorded
 from ..execution.jobs import Progress, no_progress
 from ..io.claims import claimed, refuse_overwriting
+from ..io.files import write_failure
 from ..io.result import Result
-from ..io.store import load, save, write_failure
+from ..io.store import load, save
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
 from ..parameters.resuming import as_begun, deciding, require_same_job, restored

@@ -2,8 +2,12 @@ import math
 from pathlib import Path
 
 import pytest
+from gbssn.codegen.specs.catalogue import shipped_pages
+from gbssn.codegen.specs.mixtures import mixture
 
 import gbssn
+from gbssn.kernels.catalogue import Page
+from gbssn.parameters.mixtures import mixed
 from gbssn.parameters.reading import changed
 
 TWO = {"matter_model": ["scalar", "scalar"], "initial_centre": 0}
@@ -40,6 +44,18 @@ def test_each_part_has_its_own_data_and_options(parameters):
         (1, 1),
     ]
     assert [entry.name for entry in p.fields] == ["Psi", "A_2", "A_im_2"]
+
+
+def test_the_runtime_and_the_compiler_number_the_parts_alike():
+    """The runtime does it for itself, so that a mixture starts without sympy."""
+    names = ("scalar", "proca", "charged-scalar", "yang-mills")
+    pages = [page for name in names for page in shipped_pages() if page.name == name]
+    ours, theirs = mixed(tuple(Page.declared(page.declared()) for page in pages)), mixture(pages)
+    assert [option.name for option in ours.options] == [str(o.symbol) for o in theirs.options]
+    for entry, other in zip(ours.fields, theirs.fields, strict=True):
+        declared = other.declared(has_rate=True)
+        for part in ("name", "rate_column", "potential", "when"):
+            assert getattr(entry, part) == declared.get(part)
 
 
 def test_a_stored_mixture_repeats_and_resumes(command):
