@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+from unittest import mock
 
 import numpy as np
 import sympy
@@ -14,6 +15,8 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from gbssn.numerics import banded
 from gbssn.numerics.sparse import SparseSolver
 from gbssn.numerics.vectors import instruction_set
+from gbssn.spacetime.spacetime import Spacetime
+from gbssn.spacetime.state import State
 
 from .common import PRESETS, Rows, seconds, strong_field
 
@@ -21,6 +24,13 @@ from .common import PRESETS, Rows, seconds, strong_field
 def _peak_rate() -> float:
     matrix = np.ones((1200, 1200))
     return 2 * 1200**3 / seconds(lambda: matrix @ matrix, 5)
+
+
+def _solves_a_step(spacetime: Spacetime, state: State) -> int:
+    solver = spacetime.problem(state.u.shape[1]).solver
+    with mock.patch.object(solver, "solve", wraps=solver.solve) as solve:
+        spacetime.advance(state, spacetime.read(state))
+    return solve.call_count
 
 
 def _solver(preset: str) -> Rows:
@@ -35,20 +45,23 @@ def _solver(preset: str) -> Rows:
     bands[2 * width + entries.row - entries.col, entries.col] = entries.data
     ours, theirs, solver = right.copy(), right.T.flatten(), banded.BandedSolver(problem.pattern)
 
-    def by_lapack() -> float:
-        scratch, theirs[:] = bands.copy("F"), right.T.ravel()
+    def by_lapack() -> tuple[float, float]:
+        scratch, theirs[:], made = bands.copy("F"), right.T.ravel(), []
+        return (
+            seconds(lambda: made.extend(dgbtrf(scratch, width, width, overwrite_ab=True))),
+            seconds(lambda: dgbtrs(made[0], width, width, theirs, made[1], overwrite_b=True)),
+        )
 
-        def work() -> None:
-            factors, pivots, _ = dgbtrf(scratch, width, width, overwrite_ab=True)
-            dgbtrs(factors, width, width, theirs, pivots, overwrite_b=True)
-
-        return seconds(work)
-
-    def by_blocks() -> float:
+    def by_blocks() -> tuple[float, float]:
         ours[:] = right
-        return seconds(lambda: (solver.factor(values, shift), solver.solve(ours)))
+        return seconds(lambda: solver.factor(values, shift)), seconds(lambda: solver.solve(ours))
 
-    lapack, blocks = min(by_lapack() for _ in range(20)), min(by_blocks() for _ in range(50))
+    # In turns, so that both meet the same load. The second of each two finds its arrays cached.
+    turns = [[(way(), way())[1] for way in (by_lapack, by_blocks)] for _ in range(30)]
+    best = np.min(turns, axis=0)
+    lapack, blocks = best.sum(axis=1)
+    solves = _solves_a_step(spacetime, state)
+    in_a_step = best @ [1, solves]
     rows = abs(matrix).max(axis=1).toarray().ravel()
     errors = [
         abs((matrix @ x - right.T.ravel()) / rows).max() / abs(x).max()
@@ -59,10 +72,12 @@ def _solver(preset: str) -> Rows:
     yield (
         f"Factor plus solve, {preset}",
         f"{lapack / blocks:.1f}× LAPACK",
-        "8×",
+        "",
         f"{1e9 * blocks / points:.0f} ns a point, {operations / blocks / _peak_rate():.0%} of the "
         f"core's rate in dgemm; backward errors {errors[0]:.0e} and {errors[1]:.0e}",
     )
+    ratio = f"{in_a_step[0] / in_a_step[1]:.1f}× LAPACK"
+    yield f"Linear algebra of a step, {preset}", ratio, "8×", f"one factorization, {solves} solves"
 
 
 def solver() -> Rows:
@@ -119,7 +134,7 @@ def vector_instructions() -> Rows:
         yield "Vector instructions", "not measured", "", "needs objdump, and AVX2"
         return
     kernel = sys.modules["gbssn.generated.deep_zero_shift"]
-    for module, name in ((kernel, "__residual"), (kernel, "__jacobian"), (banded, "factor_8")):
+    for module, name in ((kernel, "__residual"), (kernel, "__jacobian"), (banded, "factor_rest")):
         listing = subprocess.check_output(["objdump", "-d", str(module.__file__)], text=True)
         copies = dict(re.findall(rf"{name}\.(\w+)>:\n(.*?)\n\n", listing, re.S))
         used = max(

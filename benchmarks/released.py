@@ -18,6 +18,19 @@ _ROOT = Path(__file__).parent.parent
 _FOLDER = _ROOT / "build" / RELEASED
 _NO_HISTORY = f"the history does not hold {RELEASED}: clone all of it"
 _Summary = dict[str, Any]
+# It ends when the bracket is confirmed, which is all that the release's search does without fits.
+_UNTIL_THE_BRACKET = """
+import json, re, gbssn
+
+def report(text, share):
+    found = re.match(r"\\[(.*), .*\\] δp = ([^,]*)", text)
+    if found and float(found[2]) <= 1e-14:
+        print(json.dumps({"p_low": float(found[1])}))
+        raise SystemExit
+
+p = gbssn.load_parameters(preset="deep", overrides={"search.fit": False})
+gbssn.search(p, "search.h5", workers=2, progress=report)
+"""
 
 
 def _checked_out(commit: str, folder: Path) -> bool:
@@ -41,19 +54,25 @@ def _installed() -> Path | None:
 
 
 def _timed(line: str, packages: Path | None = None) -> tuple[float, _Summary]:
+    """A line of the command, or else a script."""
     environment = os.environ | ({"PYTHONPATH": str(packages)} if packages else {})
-    command = [sys.executable, "-m", "gbssn", *line.split(), "--quiet", "--json"]
+    words = ["-c", line] if "\n" in line else ["-m", "gbssn", *line.split(), "--quiet", "--json"]
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        printed = subprocess.check_output(command, cwd=folder, env=environment)
+        printed = subprocess.check_output([sys.executable, *words], cwd=folder, env=environment)
         return time.perf_counter() - start, json.loads(printed)
 
 
-def _compared(work: str, line: str, accuracy: Callable[[_Summary], str], goal: str = "4×") -> Rows:
+def _compared(
+    work: str, line: str, accuracy: Callable[[_Summary], str], goal: str = "4×", repeats: int = 3
+) -> Rows:
+    """In turns, and by the median: other programs slow both alike only over a short time."""
     if (packages := _installed()) is None:
         yield work, "not measured", goal, _NO_HISTORY
         return
-    (before, old), (now, new) = _timed(line, packages), _timed(line)
+    turns = [(_timed(line, packages), _timed(line)) for _ in range(repeats)]
+    turns.sort(key=lambda turn: turn[0][0] / turn[1][0])
+    (before, old), (now, new) = turns[repeats // 2]
     detail = f"{now:.1f} s, {accuracy(new)}; against {before:.1f} s, {accuracy(old)}"
     yield work, f"{before / now:.1f}× as fast as {RELEASED}", goal, detail
 
@@ -68,12 +87,17 @@ def _exponents(found: _Summary) -> str:
 
 def searches() -> Rows:
     line = "search --preset deep --workers 2"
-    yield from _compared("The deep bracket", f"{line} --set search.fit=false", _threshold)
+    yield from _compared("The deep bracket", _UNTIL_THE_BRACKET, _threshold)
+    yield from _compared(
+        "With the threshold's error", f"{line} --set search.fit=false", _threshold, ""
+    )
     yield from _compared("The deep search", line, lambda s: f"{_threshold(s)}, {_exponents(s)}")
 
 
 def echoes() -> Rows:
-    yield from _compared("Twenty half echoes", "echoes --preset deep --workers 2", _exponents)
+    yield from _compared(
+        "Twenty half echoes", "echoes --preset deep --workers 2", _exponents, repeats=1
+    )
 
 
 def near_critical() -> Rows:

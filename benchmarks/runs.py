@@ -52,7 +52,7 @@ def overhead() -> Rows:
     whole, clock, times = seconds(steps, 30), _Clock(), []
     bound: problem.Problem = spacetime.problem(state.u.shape[1])
     with (
-        mock.patch.object(bound, "_evaluator", clock.instance(bound._evaluator)),
+        mock.patch.object(bound, "evaluator", clock.instance(bound.evaluator)),
         mock.patch.object(bound, "solver", clock.instance(bound.solver)),
         mock.patch.multiple(
             integrators,

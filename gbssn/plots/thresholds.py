@@ -153,7 +153,7 @@ def time_to_go(result: Result, period: float) -> Array:
     """T* − T of a run, or of a search's closest, from the last zero that lies among full echoes."""
     echoing = stored_roles(result).echoing
     centre = Centre(result["proper_step"], result[echoing.series], echoing)
-    sizes = centre.swings[centre.extrema.round().astype(int)]
+    sizes = centre.swings[centre.extrema]
     last = max(int(np.flatnonzero(sizes > 0.9 * sizes.max())[-1]), 2)
     return np.asarray(centre.before_end - centre.accumulation(last, period))
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Array
+from ...numerics.arrays import Array, Indices
 from ...numerics.extrapolation import Estimate
-from ...numerics.interpolation import lagrange_weights, resample
+from ...numerics.interpolation import lagrange_weights
 from ...spacetime.roles import Observable
 from .scaling import TooFewDataError
 
@@ -39,8 +39,23 @@ def _steadied(periods: Array) -> Array:
     return filtered if after < before / 2 else periods
 
 
+def peaks(proper_steps: Array, samples: Array) -> Array:
+    """The extremum among each column of samples. It is smooth in time, where the steps are not."""
+    times = np.cumsum(abs(proper_steps) / abs(proper_steps).mean(axis=0) + 1e-12, axis=0)
+    place = np.take_along_axis(times, abs(samples).argmax(axis=0)[None], 0)[0]
+
+    def value(at: Array) -> Array:
+        return np.asarray((lagrange_weights(times, at) * samples).sum(axis=0))
+
+    for reach in (0.5, 0.1, 0.01):  # of ever narrower parabolas
+        before, middle, after = value(place - reach), value(place), value(place + reach)
+        bend = 2 * middle - before - after
+        place = place + reach * np.clip((after - before) / np.where(bend, 2 * bend, np.inf), -2, 2)
+    return value(place)
+
+
 class Centre:
-    """What echoes at r = 0 against proper time, as smooth functions of the step's index."""
+    """What echoes at r = 0 against proper time. Zeros and extrema are places among the steps."""
 
     def __init__(self, proper_steps: Array, field: Array, observable: Observable) -> None:
         if len(field) < 8:
@@ -49,7 +64,7 @@ class Centre:
         self.index = np.arange(len(field), dtype=float)
         self.before_end = np.append(np.cumsum(proper_steps[:0:-1])[::-1], 0)
         self.duration = float(self.before_end[0])
-        self.field = field
+        self.steps, self.field = proper_steps, field
         self.swings = _swings(proper_steps, field, self.dimension)
         strong = np.flatnonzero(self.swings >= _STRONG * self.swings.max())
         last = np.flatnonzero((field[:-1] < 0) != (field[1:] < 0))  # before each change of sign
@@ -60,16 +75,14 @@ class Centre:
         self.zeros = roots[~(is_backwards | np.append(False, is_backwards)[:-1])]
         self.extrema = self._extrema(self.field)
 
-    def _extrema(self, samples: Array) -> Array:
-        """One between each two zeros: the largest sample, moved by ever narrower parabolas."""
+    def _extrema(self, samples: Array) -> Indices:
+        """The largest sample between each two zeros."""
         lobes = pairwise(self.zeros.astype(int) + 1)
-        places = np.array([a + abs(samples[a : max(b, a + 1)]).argmax() for a, b in lobes], float)
-        for reach in (0.5, 0.1, 0.01):
-            near = (places + reach * np.array([[-1], [0], [1]])).ravel()
-            before, middle, after = resample(self.index, samples, near).reshape(3, -1)
-            bend = 2 * middle - before - after
-            places += reach * np.clip((after - before) / np.where(bend, 2 * bend, np.inf), -2, 2)
-        return places
+        return np.array([a + abs(samples[a : max(b, a + 1)]).argmax() for a, b in lobes], np.intp)
+
+    def around(self, places: Indices) -> Indices:
+        """[sample, place], for `peaks`."""
+        return np.clip(places - 4, 0, len(self.field) - 8) + np.arange(8)[:, None]
 
     def crossing_times(self) -> Array:
         """Before the end. Time is a function of the field here, which uneven steps leave smooth."""
@@ -98,7 +111,8 @@ class Centre:
     def amplitudes(self, accumulation: float) -> Array:
         """Half the range between successive extrema of `similar`."""
         similar = self.similar(accumulation)
-        return np.asarray(abs(np.diff(resample(self.index, similar, self._extrema(similar)))) / 2)
+        near = self.around(self._extrema(similar))
+        return np.asarray(abs(np.diff(peaks(self.steps[near], similar[near]))) / 2)
 
     def accumulation(self, k: int, period: float) -> float:
         """T*, as a time before the end, from the full echo that ends at zero k."""

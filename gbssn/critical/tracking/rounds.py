@@ -143,9 +143,9 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
 
 
 def central_series(track: Track) -> tuple[Array, Array, Array]:
-    """Proper steps, what echoes, and the unstable mode's part in it, with no bisection."""
+    """Proper steps, what echoes, and the unstable mode's part in both, with no bisection."""
     critical = np.vstack(
         [leg.quiet + leg.share * (leg.collapsing - leg.quiet) for leg in track.legs]
     )
-    mode = [(leg.collapsing - leg.quiet)[:, 1] * math.exp(leg.log_scale) for leg in track.legs]
-    return critical[:, 0], critical[:, 1], np.concatenate(mode)
+    mode = [(leg.collapsing - leg.quiet) * math.exp(leg.log_scale) for leg in track.legs]
+    return critical[:, 0], critical[:, 1], np.vstack(mode).T

@@ -8,12 +8,13 @@ from ...numerics.arrays import Array
 from ...numerics.extrapolation import Estimate
 from ...numerics.interpolation import resample
 from ...spacetime.roles import Roles
-from ..fits.periods import Centre
+from ..fits.periods import Centre, peaks
 from ..fits.scaling import TooFewDataError
 from .rounds import Track, central_series, profile_names
 
 _FORGOTTEN = 4  # half echoes, after which little is left of the initial data
 _NEAR_ZONE = np.geomspace(0.05, 2, 60)  # areal radius over T* − T
+_NUDGE = 1e-5  # of an extremum: a change that is linear, and far above round-off
 _SAME = 0.02  # a relative change of shape, or of ln(size), that counts as none
 
 
@@ -44,6 +45,15 @@ def centre_of(track: Track, roles: Roles) -> Centre:
     return Centre(steps, field, roles.echoing)
 
 
+def _change_of_peaks(centre: Centre, mode: Array) -> Array:
+    """What the `mode` adds to each extremum. A mere shift in time adds nothing."""
+    near = centre.around(centre.extrema)
+    steps, field, change = centre.steps[near], centre.field[near], mode[:, near]
+    size = _NUDGE * abs(field).max(axis=0) / abs(change[1]).max(axis=0)
+    more, less = (peaks(steps + x * change[0], field + x * change[1]) for x in (size, -size))
+    return np.asarray((more - less) / size)
+
+
 def measures(track: Track, roles: Roles) -> Measures:
     centre, mode = centre_of(track, roles), central_series(track)[2]
     if len(centre.zeros) < 6:
@@ -51,8 +61,7 @@ def measures(track: Track, roles: Roles) -> Measures:
             f"the central {centre.name} has {len(centre.zeros)} zeros, and the fits need 6"
         )
     period = _settled(centre.periods())
-    # At an extremum, a mere shift in time adds nothing to the difference of two runs.
-    growth = np.log(abs(resample(centre.index, mode, centre.extrema, 4)))
+    growth = np.log(abs(_change_of_peaks(centre, mode)))
     rate = _settled(growth[2:] - growth[:-2] - centre.dimension * period.value)
     gamma = period.value / rate.value
     sizes = centre.amplitudes(centre.accumulation(len(centre.zeros) - 1, period.value))
