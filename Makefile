@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 # Pip would do this on one core, and for every package's tests as well.
 BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ $(VENV)/lib || true
-COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.pxi gbssn/*/*.h) gbssn/kernels/flags.py
+COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.px[di] gbssn/*/*.h) gbssn/kernels/flags.py
 
 .PHONY: run test test-floors codegen install docs site gallery lint check-generated verify bench clean
 
