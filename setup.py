@@ -23,6 +23,7 @@ class SafeBuild(build_ext):
     def build_extensions(self) -> None:
         for tool in ("compiler_so", "linker_so"):
             setattr(self.compiler, tool, flags["safe"](getattr(self.compiler, tool)))
+        self.parallel = self.parallel or CORES  # an editable install drops the options of setup()
         super().build_extensions()
 
 
@@ -51,5 +52,4 @@ numerics = cythonize(
 setup(
     ext_modules=numerics + cythonize(of_folder(Path("generated"), []), **OPTIONS),
     cmdclass={"build_ext": SafeBuild},
-    options={"build_ext": {"parallel": CORES}},
 )
