@@ -89,33 +89,33 @@ def declarations(spec: Spec | None) -> list[dict[str, Any]]:
         return [page.declared() for page in pages]
 
 
-def _described(description: Mapping[str, Any], specs: tuple[Spec, ...]) -> System:
-    outside = [page for spec in specs for page in _outside_pages(spec)]
-    return catalogue.system(**description, outside=outside)
+def _pages_in(specs: tuple[Spec, ...]) -> list[Page]:
+    return [page for spec in specs for page in _outside_pages(spec)]
 
 
-def described_equations(description: Mapping[str, Any], specs: tuple[Spec, ...]) -> str:
-    """Text that changes whenever the kernel's source would, and is much quicker to make."""
+def described_system(description: Mapping[str, Any], specs: tuple[Spec, ...]) -> System:
     with _explained(specs):
-        system = _described(description, specs)
-        fields = [(u.name, u.parity, u.offset, u.is_positive) for u in system.fields]
+        return catalogue.system(**description, outside=_pages_in(specs))
+
+
+def equations_text(system: System) -> str:
+    """Text that changes whenever the kernel's source would, and is much quicker to make."""
+    fields = [(u.name, u.parity, u.offset, u.is_positive) for u in system.fields]
     return f"{fields}{sympy.srepr(vars(system), order='none')}"
 
 
-def described_source(
-    description: Mapping[str, Any], specs: tuple[Spec, ...], relaxation: bool
-) -> str:
+def described_source(system: System, specs: tuple[Spec, ...], relaxation: bool) -> str:
     with _explained(specs):
-        return cython_source(_described(description, specs), relaxation=relaxation)
+        return cython_source(system, relaxation=relaxation)
 
 
 def described_latex(
     description: Mapping[str, Any], specs: tuple[Spec, ...], values: Mapping[str, Any]
 ) -> str:
+    system = described_system(description, specs)
     with _explained(specs):
-        outside = [page for spec in specs for page in _outside_pages(spec)]
-        matter = catalogue.settled_matter(**description, outside=outside)
-        return str(printing.document(_described(description, specs), matter, values))
+        matter = catalogue.settled_matter(**description, outside=_pages_in(specs))
+        return str(printing.document(system, matter, values))
 
 
 def _symbolic(function: Any, what: str) -> sympy.Expr:

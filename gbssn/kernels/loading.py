@@ -63,11 +63,18 @@ def _described_kernel(
     items: tuple[tuple[str, Any], ...], specs: tuple[Spec, ...], relaxation: bool
 ) -> Kernel:
     description = dict(items)
+
+    @cache
+    def system() -> Any:
+        from .compiler import described_system
+
+        return described_system(description, specs)
+
     if specs or any(map(callable, description.values())):
-        from .compiler import described_equations
+        from .compiler import equations_text
 
         # The user's code may read anything, so only the equations that it gives can be the key.
-        identity = described_equations(description, specs)
+        identity = equations_text(system())
     elif not relaxation and (kernel := _shipped(description)):
         return kernel
     else:
@@ -76,7 +83,7 @@ def _described_kernel(
     def source() -> str:
         from .compiler import described_source
 
-        return described_source(description, specs, relaxation)
+        return described_source(system(), specs, relaxation)
 
     shown = (f"{key}={getattr(value, '__name__', value)}" for key, value in items if value)
     return cached_kernel(f"{compiler_hash()}{identity}{relaxation}", ", ".join(shown), source)
