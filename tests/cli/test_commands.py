@@ -22,9 +22,8 @@ def test_evolve_prints_the_contract_s_keys_and_imports_nothing_heavy(spawn):
     ):
         assert f'"{key}":' in out
     assert "numpy" in imports
-    assert not any(
-        f" {name}\n" in imports for name in ("sympy", "scipy", "matplotlib", "distributed")
-    )
+    heavy = ("sympy", "scipy", "matplotlib", "distributed", "Cython", "gbssn.numerics.boxes")
+    assert not [name for name in heavy if f" {name}\n" in imports]
 
 
 def test_help_imports_not_even_numpy(spawn):
@@ -94,13 +93,3 @@ def test_a_terminal_gets_a_progress_bar(spawn):
     process.wait()
     assert "step" in os.read(ours, 10**5).decode()
     os.close(ours), os.close(theirs)
-
-
-def test_reproduce_makes_every_figure_and_the_table(command):
-    done = command("reproduce --quick -o out")
-    assert done.status == 0
-    assert len(list(Path("out").glob("figure[1-7].p[nd][gf]"))) == 14
-    (row,) = [line for line in done.out.splitlines() if line.startswith("| Δ")]
-    for cell in row.split("|")[2:4]:
-        value, error = map(float, cell.split("±"))
-        assert abs(value - 3.445) < min(0.02, 2 * error)

@@ -42,7 +42,7 @@ def test_emitted_code_equals_its_expression():
     result = gbssn.solve(system, gbssn.Interval(0, 1, 16), {u: parabola})
     for name, expression in written.items():
         exact = expression.subs(u, parabola).doit().subs(k, 0.7)
-        expected = [float(exact.subs(x, point)) for point in result["x"]]
+        expected = [float(exact.xreplace({x: sympy.Float(point)})) for point in result["x"]]
         np.testing.assert_allclose(result[name][0], expected, rtol=1e-10, atol=1e-11)
 
 

@@ -45,7 +45,7 @@ def test_every_stored_format_still_opens_whole(path, command):
     with xarray.open_dataset(path) as data:
         for name in result.keys():  # noqa: SIM118
             np.testing.assert_array_equal(result[name], data[name])
-    assert command("plot -o figure.pdf", path).status == 0
+    assert command("plot -o figure.png", path).status == 0
     assert command("parameters", path).status == (2 if result.kind == "solution" else 0)
 
 

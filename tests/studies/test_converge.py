@@ -17,12 +17,15 @@ VARIANTS = {
         "grid_delta": -8,
         "grid_r_infinity": 2.5,
     },
-    "eulerian": DRIVEN | {"scheme_sigma": 0},
-    "advective and eliminated": DRIVEN
-    | {"gauge_advective": True, "scheme_constraints": "eliminated"},
+    # Each of the rest needs a kernel of its own, so independent choices share one.
+    "eulerian and harmonic": DRIVEN | {"scheme_sigma": 0, "gauge_lapse": "harmonic"},
+    "advective, eliminated and shock-avoiding": DRIVEN
+    | {
+        "gauge_advective": True,
+        "scheme_constraints": "eliminated",
+        "gauge_lapse": "shock-avoiding",
+    },
     "two-field driver": {"gauge_shift": "two-field-gamma-driver", "gauge_advective": True},
-    "harmonic": {"gauge_lapse": "harmonic"},
-    "shock-avoiding": {"gauge_lapse": "shock-avoiding"},
     "maximal": {"gauge_lapse": "maximal"},
 }
 

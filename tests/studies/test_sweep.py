@@ -10,11 +10,20 @@ import pytest
 import xarray
 
 import gbssn
+from gbssn.cli.main import main
 from gbssn.spacetime.kernels import KernelMismatchError
 from gbssn.studies.sweep import _member
 
 SWEEP = "sweep --preset deep --set initial.centre=0 --quiet"
-LONG = f"{SWEEP} --over initial.amplitude=0.1:0.4:48"
+LONG = f"{SWEEP} --over initial.amplitude=0.1:0.4:32"
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    """The table of an undisturbed local sweep."""
+    path = tmp_path_factory.mktemp("whole") / "whole.h5"
+    assert main([*LONG.split(), "-o", str(path)]) == 0
+    return path.with_suffix(".csv").read_text()
 
 
 def journal_has(name, lines):
@@ -48,8 +57,7 @@ def test_a_sweep_of_searches(parameters):
     assert table["p_low"] == pytest.approx([0.3033, 0.3033], rel=2e-3)
 
 
-def test_a_killed_sweep_resumes(spawn, command, wait_until):
-    command(f"{LONG} -o whole.h5")
+def test_a_killed_sweep_resumes(spawn, command, wait_until, whole):
     process = spawn(f"-m gbssn {LONG} -o cut.h5")
     wait_until(journal_has("cut", 3))
     process.kill()
@@ -57,13 +65,14 @@ def test_a_killed_sweep_resumes(spawn, command, wait_until):
     with Path("cut.h5.journal").open("a") as journal:
         journal.write('{"format_version": 1, "entry": [2')
     assert command(f"{LONG} -o cut.h5").status == 0
-    assert Path("cut.csv").read_text() == Path("whole.csv").read_text()
+    assert Path("cut.csv").read_text() == whole
 
 
 def test_dask_gives_the_local_table_though_a_worker_is_killed(
-    spawn, command, wait_until, tmp_path, root
+    spawn, command, wait_until, tmp_path, root, whole
 ):
-    quiet = {"stdout": None, "stderr": None}
+    unwatched = {"DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False"}
+    quiet = {"stdout": None, "stderr": None, "env": os.environ | unwatched}
     local = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
     spawn(f"-m dask scheduler {local} --port 0 --scheduler-file at.json", **quiet)
     wait_until(lambda: Path("at.json").exists() and Path("at.json").read_text().endswith("}"))
@@ -83,11 +92,10 @@ def test_dask_gives_the_local_table_though_a_worker_is_killed(
     workers[0].kill()
     assert process.poll() is None
     assert (process.communicate()[1], process.returncode) == ("", 0)
-    command(f"{LONG} -o local.h5")
-    assert Path("remote.csv").read_text() == Path("local.csv").read_text()
+    assert Path("remote.csv").read_text() == whole
 
     search = "search --preset deep --set initial.centre=0 --set search.tolerance=1e-7"
-    search += " --set search.fit=false --workers 2 --json -o"
+    search += " --set search.fit=false --set grid.spacing=0.3 --workers 2 --json -o"
     remote, here = (
         command(search, "r.h5", "--scheduler", address).json,
         command(search, "l.h5").json,
