@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy
 from sympy import Expr, Symbol
-from sympy.printing.numpy import NumPyPrinter
+from sympy.printing.numpy import SciPyPrinter
 
 from .specs.geometry import maps, seeds
 
@@ -23,17 +23,17 @@ def inverse_map_derivatives(x: Expr, r: Symbol, count: int) -> list[Expr]:
 
 
 def _function(name: str, purpose: str, arguments: list[Symbol], results: list[Expr]) -> str:
-    printer = NumPyPrinter()
+    printer = SciPyPrinter()
     shared, reduced = sympy.cse(results, sympy.numbered_symbols("c"), order="canonical")
-    lines = [
-        f"def {name}({', '.join(map(str, arguments))}):",
-        f'    """{purpose}"""',
+    body = [
         *(f"    {symbol} = {printer.doprint(value)}" for symbol, value in shared),
         "    return (",
         *(f"        {printer.doprint(result)}," for result in reduced),
         "    )",
     ]
-    return "\n".join(lines)
+    head = [f"def {name}({', '.join(map(str, arguments))}):", f'    """{purpose}"""']
+    late = [f"    import {module}" for module in printer.module_imports if module != "numpy"]
+    return "\n".join([*head, *late, *body])  # SciPy is slow to import
 
 
 def _module(spec: str, parts: Sequence[str]) -> str:
@@ -66,9 +66,12 @@ def maps_source() -> str:
 
 
 def seeds_source() -> str:
-    arguments = [seeds.rho, seeds.z, seeds.amplitude]
+    options = {seeds.brill: [seeds.amplitude], seeds.teukolsky: [seeds.amplitude]}
+    options[seeds.brill_lindquist] = [seeds.separation, seeds.filling]
     functions = (
-        _function(seed.__name__, "The stored FIELDS.", arguments, seeds.stored(seed()))
-        for seed in (seeds.brill, seeds.teukolsky)
+        _function(
+            seed.__name__, "The stored FIELDS.", [seeds.rho, seeds.z, *own], seeds.stored(seed())
+        )
+        for seed, own in options.items()
     )
     return _module("seeds", [f"FIELDS = {[u.name for u in seeds.FIELDS]}", *functions])

@@ -51,3 +51,23 @@ def teukolsky(rho, z, amplitude):
         c10*c14*c8,
         c12*c14 - 1,
     )
+
+
+def brill_lindquist(rho, z, separation, filling):
+    """The stored FIELDS."""
+    import scipy.special
+    c0 = rho**2
+    c1 = (1/2)*separation
+    c2 = numpy.sqrt(c0 + (-c1 + z)**2)
+    c3 = filling**(-1.0)
+    c4 = numpy.sqrt(c0 + (c1 + z)**2)
+    c5 = 1 + (1/2)*scipy.special.erf(c3*c4)/c4 + (1/2)*scipy.special.erf(c2*c3)/c2
+    c6 = c5**12
+    c7 = c5**4/c6**(1/3) - 1
+    return (
+        (1/12)*numpy.log(c6),
+        c7,
+        0,
+        0,
+        c7,
+    )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from .kernel import Kernel
 from .pattern import ghost_table
 from .problem import Problem
 from .rays import Modes, Rays
+from .vectors import combine
 
 SHORTEST_WAVE = 3.0  # the largest l·dr/r that is evolved; a radial wave has 2.5 at sixth order
 _CONTINUED_FROM = 3  # shells
 _DAMPING_POWER = 16  # of l: it spares all but the last few harmonics
+_TIMES, _WEIGHTS = (0, 1 / 2, 1 / 2, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6)
 
 
 def harmonics_of(kernel: Kernel, name: str, count: int) -> Harmonics:
@@ -35,12 +37,13 @@ def _continuation(degree: int, first: int) -> Array:
 
 @cache
 def _modes(kernel: Kernel, count: int) -> Modes:
-    each = [harmonics_of(kernel, name, count) for name in kernel.fields]
+    by_field = [harmonics_of(kernel, name, count) for name in kernel.fields]
+    each = list(dict.fromkeys(by_field))  # fields share their matrices, to spare the cache
     degrees = np.array([own.degrees for own in each])
     first_free = np.ceil(np.sqrt(degrees * (degrees + 1)) / SHORTEST_WAVE - 0.5).astype(np.intp)
-    weights = np.zeros((*degrees.shape, (first_free.max() + 7) // 8 * 8, _CONTINUED_FROM))
+    weights = np.zeros((*degrees.shape, _CONTINUED_FROM, (first_free.max() + 7) // 8 * 8))
     for index, first in np.ndenumerate(first_free):
-        weights[index][:first] = _continuation(int(degrees[index]), first)
+        weights[index][:, :first] = _continuation(int(degrees[index]), first).T
     damping = [
         own.backward * np.minimum(own.degrees / (2 * count), 1) ** _DAMPING_POWER @ own.forward
         for own in each
@@ -48,7 +51,9 @@ def _modes(kernel: Kernel, count: int) -> Modes:
     forward, backward = (
         np.array(m) for m in zip(*((o.forward, o.backward) for o in each), strict=True)
     )
-    return Modes(forward, np.ascontiguousarray(backward), np.array(damping), first_free, weights)
+    kinds = np.array([each.index(own) for own in by_field], np.intp)
+    backward = np.ascontiguousarray(backward)
+    return Modes(kinds, forward, backward, np.array(damping), first_free, weights)
 
 
 class PolarProblem(Problem):
@@ -67,26 +72,32 @@ class PolarProblem(Problem):
         index = {(entry.name, entry.time_order): k for k, entry in enumerate(inputs)}
         self.loaded = [entry for entry in inputs if entry.name not in by_angle]
         primary = np.array([inputs.index(entry) for entry in self.loaded], np.intp)
-        derived, matrices = [], []
-        for k, entry in enumerate(inputs):
+        derived = []
+        matrices: dict[tuple[Harmonics, int], int] = {}
+        unused = kernel.roles["only_measured"]
+        for k, entry in sorted(enumerate(inputs), key=lambda pair: pair[1].name in unused):
             if entry.name in by_angle:
                 source, times = by_angle[entry.name]
-                derived.append((k, index[source, entry.time_order]))
-                matrices.append(harmonics_of(kernel, source, count).derivatives[times])
+                key = harmonics_of(kernel, source, count), times
+                matrix = matrices.setdefault(key, len(matrices))
+                derived.append((k, index[source, entry.time_order], matrix))
 
         values = [parameters.get(*default) for default in kernel.parameters.items()]
         self._parameters = np.tile(values, (count, 1))
         self.set_on_rays(sine=np.sin(theta := angles(count).theta), cosine=np.cos(theta))
         ghosts = ghost_table(kernel, len(grid))
         self._rays = Rays(
-            kernel.entry_points,
+            {
+                name: (entry, len(derived) - len(unused) * (name == "residual"))
+                for name, entry in kernel.entry_points.items()
+            },
             max(len(kernel.fields), len(kernel.diagnostics)),
             kernel_rows(kernel.axes[0], grid)[:, kernel.reach : -kernel.reach],
             self._parameters,
             tuple(column[np.isin(ghosts[0], primary)] for column in ghosts),
             primary,
             np.array(derived, np.intp),
-            np.ascontiguousarray(matrices),
+            np.array([own.derivatives[times] for own, times in matrices], order="C"),
         )
 
     def set_on_rays(self, **values: Array | float) -> None:
@@ -111,6 +122,20 @@ class PolarProblem(Problem):
         """In place."""
         _modes(self.kernel, self.count).regularize(self.by_ray(u))
         return u
+
+    @cached_property
+    def _work(self) -> Array:
+        return np.empty((2, *self.shape))
+
+    def rk4(self, u: Array, t: float, dt: float) -> Array:
+        """One classical step. It holds one rate at a time, as four would overflow the cache."""
+        rate, stage, out = self._work[:1], self._work[1], np.empty(self.shape)
+        for k, (time, weight) in enumerate(zip(_TIMES, _WEIGHTS, strict=True)):
+            self.residual(stage if k else u, t + time * dt, rate[0])
+            combine(out, out if k else u, (weight * dt,), rate)
+            if k < 3:
+                combine(stage, u, (_TIMES[k + 1] * dt,), rate)
+        return out
 
     def damped(self, u: Array, travel: Array) -> Array:
         """In place, as Kreiss–Oliger dissipation is along a ray: `travel` is ε·speed·dt."""

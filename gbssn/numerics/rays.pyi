@@ -5,7 +5,7 @@ from .arrays import Array, Indices
 class Rays:
     def __init__(
         self,
-        entries: Mapping[str, object],
+        entries: Mapping[str, tuple[object, int]],
         outputs: int,
         grid: Array,
         parameters: Array,
@@ -19,6 +19,7 @@ class Rays:
 class Modes:
     def __init__(
         self,
+        kinds: Indices,
         forward: Array,
         backward: Array,
         damping: Array,

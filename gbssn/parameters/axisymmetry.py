@@ -26,6 +26,7 @@ PRESET = {
     "scheme.order": 6,
     "scheme.integrator": "rk4",
     "scheme.dissipation": 0.5,
+    "time.substeps": 1,
     "initial.centre": 0.0,
     "initial.amplitude": 0.28,
     "search.tolerance": 1e-10,

@@ -274,12 +274,12 @@ class Time(Section):
     substeps: Annotated[
         Count,
         When(
-            "scheme.integrator is crank-nicolson and time.step is not set",
-            lambda p: p.scheme.integrator == "crank-nicolson" and p.time.step is None,
+            "scheme.integrator is crank-nicolson or rk4, and time.step is not set",
+            lambda p: p.scheme.integrator in ("crank-nicolson", "rk4") and p.time.step is None,
         ),
     ] = key(
         4,
-        "So many steps share one Jacobian, and are recorded as one; on a coarse grid, fewer",
+        "So many steps are recorded as one, and share any Jacobian; on a coarse grid, fewer",
         ge=1,
         le=8,
     )

@@ -2,13 +2,14 @@
 
 from itertools import product
 
-from sympy import Expr, Matrix, Rational, Symbol, exp, log, symbols
+from sympy import Expr, Matrix, Rational, Symbol, erf, exp, log, sqrt, symbols
 
 from ...tensors import Tensor, diagonal, tensor
 from .axis import METRIC, rho, tensor_parts, z
 from .slices import phi
 
 amplitude, _y = symbols("amplitude y")  # lengths are in units of the wave's width
+separation, filling = symbols("separation filling")  # or of a hole's bare mass
 FIELDS = (phi, *METRIC)
 
 
@@ -38,6 +39,13 @@ def teukolsky() -> Tensor:
     h = transverse_wave(exp(-(square := Symbol("square"))), square)
     h = tensor(Matrix(h).expand().tolist())
     return diagonal(1, 1, 1) + h * (amplitude / h[1, 1].subs({rho: 0, z: 0}))
+
+
+def brill_lindquist() -> Tensor:
+    """ψ⁴ times the flat metric. Each pole M/2r of ψ is that of a small Gaussian ball."""
+    distances = (sqrt(rho**2 + (z + side * separation / 2) ** 2) for side in (-1, 1))
+    psi = 1 + sum(erf(distance / filling) / (2 * distance) for distance in distances)
+    return diagonal(1, 1, 1) * psi**4
 
 
 def stored(metric: Tensor) -> list[Expr]:

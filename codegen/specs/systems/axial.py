@@ -31,6 +31,11 @@ def _symmetry(g: Slice) -> Axial:
     return g.symmetry
 
 
+def _fields_in(meridian: axis.Meridian, results: list[Expr]) -> set[Expr]:
+    written = (*meridian.used_by(results).values(), *results)
+    return set().union(*(e.atoms(AppliedUndef) for e in written))
+
+
 def _along_rays(
     g: Slice,
     evolution: Mapping[Expr, Expr],
@@ -46,11 +51,13 @@ def _along_rays(
     measured = {name: meridian.named(e) for name, e in diagnostics.items()}
     strengths = {u: meridian.named(e) for u, e in dissipation.items()}
     parts = meridian.used_by(results := [*rates.values(), *measured.values(), *strengths.values()])
-    used = set().union(*(e.atoms(AppliedUndef) for e in (*parts.values(), *results)))
+    used = _fields_in(meridian, results)
     given = sorted(used - set(rates), key=lambda u: (u in meridian.by_angle, u.name))
     by_angle = {u.name: meridian.by_angle[u] for u in given if u in meridian.by_angle}
     numbers = {u.name: azimuthal_number(u) for u in (*rates, *given) if u.name not in by_angle}
     odd = [u.name for u in (*rates, *given) if u.name in numbers and u.parity == "odd"]
+    evolving = {u.name for u in _fields_in(meridian, [*rates.values(), *strengths.values()])}
+    about = {**about, "only_measured": [name for name in by_angle if name not in evolving]}
     return SystemInParts(
         parts=parts,
         evolution=rates,

@@ -95,7 +95,7 @@ def initial_data(p: Parameters) -> InitialData:
     u = np.zeros((len(kernel.fields), count, len(grid)))
     fields = dict(zip(kernel.fields, u, strict=True))
     rho, z = (np.outer(f(theta), grid.r[:-1]) for f in (np.sin, np.cos))
-    for name, values in free_data(p, roles.conformal_factor, rho, z).items():
+    for name, values in free_data(p, rho, z).items():
         fields[name][:, :-1] = values
     fields[roles.lapse][:] = 1
 

@@ -45,6 +45,7 @@ class AxialReading(Reading):
         self.fields, self.maps = where.problem.by_ray(state), where.problem.diagnostics(state, 0)
         self.maps[:, :, -1] = self.maps[:, :, -2]
         self.shape: Shape | None = None
+        self._largest: dict[str, tuple[float, float, float]] = {}
         means = where.weights @ self.maps
         means[where.constraints] = np.sqrt(where.weights @ self.maps[where.constraints] ** 2)
         radius, compactness = np.sqrt(means[where.row["area"]]), means[where.row["trapping"]]
@@ -73,6 +74,11 @@ class AxialReading(Reading):
 
     def largest(self, name: str) -> tuple[float, float, float]:
         """In size, between the grid's points; and its ρ and z."""
+        if name not in self._largest:
+            self._largest[name] = self._sought(name)
+        return self._largest[name]
+
+    def _sought(self, name: str) -> tuple[float, float, float]:
         where = self.instruments
         sizes = abs(where.towards @ self.map(name)[:, : where.stop])
         ray, point = np.unravel_index(sizes.argmax(), sizes.shape)

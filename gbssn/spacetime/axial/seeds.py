@@ -69,24 +69,15 @@ def _matter(p: Parameters, rho: Array, z: Array) -> dict[str, Array]:
     return {n: profile.scale * curve(radius.ravel())[0].reshape(rho.shape) for n, curve in curves}
 
 
-def _holes(p: Parameters, rho: Array, z: Array) -> Array:
-    """ψ − 1. Each pole M/2r is that of a small Gaussian ball."""
-    from scipy.special import erf
-
-    mass, total = p.initial.black_hole_mass, np.zeros_like(rho)
-    for side in (-0.5, 0.5):
-        distance = np.hypot(rho, z - side * p.initial.separation * mass)
-        total += mass / 2 * erf(distance / (FILLING * mass)) / distance
-    return total
-
-
-def free_data(p: Parameters, conformal_factor: str, rho: Array, z: Array) -> dict[str, Array]:
+def free_data(p: Parameters, rho: Array, z: Array) -> dict[str, Array]:
     """Stored values. A field that is missing is zero."""
     initial = p.initial
     if initial.profile == "brill-lindquist":
-        return {conformal_factor: np.log1p(_holes(p, rho, z))}
-    if initial.profile in VACUUM_WAVES:
+        mass = initial.black_hole_mass
+        values = seeds.brill_lindquist(rho / mass, z / mass, initial.separation, FILLING)
+    elif initial.profile in VACUUM_WAVES:
         wave = getattr(seeds, initial.profile)
         values = wave(rho / initial.width, z / initial.width, initial.amplitude)
-        return dict(zip(seeds.FIELDS, values, strict=True))
-    return {name: values for part in p.parts for name, values in _matter(part, rho, z).items()}
+    else:
+        return {name: field for part in p.parts for name, field in _matter(part, rho, z).items()}
+    return dict(zip(seeds.FIELDS, values, strict=True))

@@ -8,7 +8,7 @@ import numpy as np
 from ...evolution.driver import Verdict
 from ...evolution.grids import LogLayout
 from ...numerics.arrays import Array
-from ...numerics.integrators import finite, masked_rk4
+from ...numerics.integrators import finite
 from ...numerics.polar import PolarProblem
 from ...numerics.problem import Problem
 from ...parameters.model import Parameters
@@ -84,8 +84,8 @@ class AxialSpacetime(Spacetime):
         return own
 
     def read(self, state: State) -> AxialReading:
-        is_due = state.step % _STEPS_A_SEARCH == 0 or state.time >= self.deadlines.end
-        is_due |= state.memory.horizon_time < math.inf
+        is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
+        is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf
         self._latest = reading = AxialReading(self.instruments(state.u.shape[1]), state.u, is_due)
         return reading
 
@@ -112,7 +112,7 @@ class AxialSpacetime(Spacetime):
         assert isinstance(reading, AxialReading)
         crossings = (reading.map("fastest_speed") / reading.instruments.grid.slopes[0]).max()
         rate = crossings / _COURANT + reading.greatest("fastest_decay") / _LONGEST_DECAY
-        stable = self.parameters.time.step_scale / float(rate)
+        stable = self._parts * self.parameters.time.step_scale / float(rate)
         return self.parameters.time.step or min(stable, super().time_step(reading))
 
     def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
@@ -124,8 +124,11 @@ class AxialSpacetime(Spacetime):
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
         assert isinstance(problem, PolarProblem)
-        travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * dt)
-        return finite(problem.damped(masked_rk4(problem, u, time, dt, None), travel), time + dt)
+        part = dt / self._parts
+        travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * part)
+        for k in range(self._parts):
+            u = problem.damped(problem.rk4(u, time + k * part, part), travel)
+        return finite(u, time + dt)
 
     def _strain(self, state: State, reading: Reading) -> Strain:
         return Strain() if _is_filled(self.parameters, state) else super()._strain(state, reading)
