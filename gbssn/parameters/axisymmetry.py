@@ -31,7 +31,10 @@ PRESET = {
     "initial.amplitude": 0.28,
     "search.tolerance": 1e-10,
 }
-_ANGLES = {"brill": 32, "formula": 12}
+# It collapses off the origin, where a smaller core would only shorten the steps. Those are far
+# shorter than any change in it, and its grid cannot decide runs much closer to the threshold.
+_BRILL = {"grid.core": 1.0, "grid.refine": False, "time.substeps": 4, "search.tolerance": 3e-3}
+_ANGLES = {"brill": 64, "formula": 12}
 _PULSE_ANGLES, _ANGLES_A_STRETCH = 6, 5.6
 
 
@@ -43,7 +46,7 @@ def for_profile(preset: dict[str, Any], profile: object) -> dict[str, Any]:
     if name in AXIAL:
         values |= {"matter.model": "vacuum", "gauge.lapse": "shock-avoiding"}
         values |= {"search.tolerance": 1e-3}
-    return values
+    return values | (_BRILL if name == "brill" else {})
 
 
 def usual_angles(initial: Initial) -> int:

@@ -34,7 +34,7 @@ def remedies(p: Parameters, cause: str) -> list[Remedy]:
     )
     if p.scheme.implicit == "core":
         found.append(Remedy("set scheme.implicit = everywhere", {"scheme.implicit": "everywhere"}))
-    if not p.grid.refine:
+    if not p.grid.refine and p.initial.profile != "brill":  # which collapses off the centre
         found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
     if p.time.step:
         found.insert(0, Remedy("set time.step = none", {"time.step": None}))

@@ -14,7 +14,7 @@ from ...parameters.model import Parameters
 from ..initial import NO_SOLUTION, InitialData, too_strong
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..roles import kernel_roles
-from .seeds import free_data, lengths
+from .seeds import Lengths, free_data, grid_lengths, lengths
 
 _FINER = 3  # the grid that it is solved on; an odd factor puts a point on each of the run's
 _NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
@@ -76,9 +76,8 @@ class _Constraint:
         return float(2 * fit.deriv()(0))
 
 
-def _layout(p: Parameters, extent: float, width: float) -> LogLayout:
-    reach = max([extent, *p.output.radii])
-    layout = log_layout(reach, width, p.grid.core, p.grid.spacing, p.grid.points)
+def _layout(p: Parameters, of_data: Lengths) -> LogLayout:
+    layout = log_layout(*grid_lengths(p, of_data), p.grid.core, p.grid.spacing, p.grid.points)
     if layout.size < (fewest := p.angles + 16):
         raise InputError(f"{p.angles} angles need {fewest} radial points: refine the grid")
     points = layout.size * p.angles
@@ -88,8 +87,8 @@ def _layout(p: Parameters, extent: float, width: float) -> LogLayout:
 
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
 def initial_data(p: Parameters) -> InitialData:
-    kernel, (extent, width) = evolution_kernel(p), lengths(p)
-    layout, count = _layout(p, extent, width), p.angles
+    kernel, of_data = evolution_kernel(p), lengths(p)
+    layout, count = _layout(p, of_data), p.angles
     fine = replace(layout, spacing=layout.spacing / _FINER, size=_FINER * layout.size - _FINER // 2)
     grid, theta, roles = fine.grid(fine.size), angles(count).theta, kernel_roles(kernel)
     u = np.zeros((len(kernel.fields), count, len(grid)))
@@ -110,4 +109,4 @@ def initial_data(p: Parameters) -> InitialData:
     if p.initial.lapse == "pre-collapsed":
         fields[roles.lapse][:] = np.exp(-2 * fields[roles.conformal_factor])
     fields = {name: values[:, _FINER // 2 :: _FINER] for name, values in fields.items()}
-    return InitialData(layout, extent, width, None, constraint.adm_mass, 0.0, fields)
+    return InitialData(layout, *of_data, None, constraint.adm_mass, 0.0, fields)

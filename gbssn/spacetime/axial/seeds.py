@@ -22,6 +22,10 @@ class Lengths(NamedTuple):
     width: float
 
 
+# In widths. A strong Brill wave steepens near ρ = 1.1, and its errors there later focus on the axis.
+_BRILL_GRID = Lengths(1.55, 0.5)
+
+
 def _pulse_lengths(p: Parameters) -> list[Lengths]:
     found = []
     for angle in _SURVEYED if p.initial.profile == "formula" else _SURVEYED[:1]:
@@ -43,6 +47,13 @@ def lengths(p: Parameters) -> Lengths:
         return Lengths(_WAVE_EXTENT * initial.width, _WAVE_DETAIL * initial.width)
     each = [found for part in p.parts for found in _pulse_lengths(part)]
     return Lengths(max(found.extent for found in each), min(found.width for found in each))
+
+
+def grid_lengths(p: Parameters, of_data: Lengths) -> Lengths:
+    """How far the evenly spaced part of the grid reaches, and the detail that it is to hold."""
+    is_brill = p.initial.profile == "brill"
+    extent, width = (p.initial.width * length for length in _BRILL_GRID) if is_brill else of_data
+    return Lengths(max([extent, *p.output.radii]), width)
 
 
 def _formula(p: Parameters, rho: Array, z: Array, radius: Array) -> Array:

@@ -47,7 +47,8 @@ class AxialJudge(Judge):
         if is_sharp or violation > _WORST_VIOLATION:
             _, rho, z = reading.largest("strength")
             count = reading.instruments.problem.count
-            return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles"
+            sign = "too few for its curvature" if is_sharp else "and breaks a constraint"
+            return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles, {sign}"
         return super()._pathology(state, reading)
 
     def _waves_have_passed(self, reading: Reading) -> bool:
