@@ -59,7 +59,7 @@ def brill() -> Rows:
     for amplitude, fate in ((4, "dispersed"), (5, "black-hole")):
         run = gbssn.run(_axial(initial_amplitude=amplitude, **_BRILL))
         yield Row(f"Brill wave, A = {amplitude}", run.reason, run.outcome == fate)
-    found = stored_search("brill", _axial(search_low=4, search_high=5, search_fit=False, **_BRILL))
+    found = stored_search("brill", _axial(**_BRILL))
     ends = f"[{found.p_low:.4f}, {found.p_high:.4f}], where {found.reason}"
     yield Row("Its threshold", ends, max(4.6967 - found.p_low, found.p_high - 4.6967) < 0.01)
 

@@ -22,7 +22,7 @@ class Lengths(NamedTuple):
     width: float
 
 
-# In widths. A strong Brill wave steepens near ρ = 1.1, and its errors there later focus on the axis.
+# In widths. A strong Brill wave steepens near ρ = 1.1, and errors made there focus on the axis.
 _BRILL_GRID = Lengths(1.55, 0.5)
 
 

@@ -64,15 +64,18 @@ def test_z4c_with_a_shift_gives_the_same_curvature(axial):
 
 
 def test_a_weak_wave_converges_to_teukolskys(axial):
-    def error(spacing):
+    def error(spacing, step):
         wave = {"initial_profile": "teukolsky", "initial_amplitude": 1e-8, "grid_angles": 4}
-        reading = last_reading(axial(**wave, **SHARED, time_end=1, grid_spacing=spacing))
+        grid = {"grid_spacing": spacing, "time_step": step, "grid_refine": False}
+        reading = last_reading(axial(**wave, **SHARED, **grid, time_end=1))
         exact = np.exp(-1) * eval_hermite(6, 1) / eval_hermite(6, 0)
-        return abs(reading.central("gamma_zz") / 1e-8 - exact)
+        return reading.central("gamma_zz") / 1e-8 - exact
 
-    coarse, fine = error(0.6), error(0.3)
-    assert fine < 1e-3
-    assert coarse / fine > 2**3.7  # the order in time
+    coarse, fine = error(0.6, 0.005), error(0.3, 0.005)
+    print(coarse, fine, error(0.3, 0.025), error(0.3, 0.0125))
+    assert abs(fine) < 1e-3
+    assert coarse / fine > 2**5.5  # the order in space
+    assert (error(0.3, 0.025) - fine) / (error(0.3, 0.0125) - fine) > 2**3.7  # and in time
 
 
 def test_the_wave_far_out_is_the_second_derivative_of_the_strain(axial):
@@ -118,6 +121,26 @@ def test_a_search_brackets_the_threshold(axial):
     found = gbssn.search(axial(**family, **SPHEROID), workers=1)
     assert found.converged
     assert abs(found.threshold - 0.304861) < 2 * found.threshold_error < 2e-3
+
+
+def test_a_sweep_has_a_row_for_each_run(axial):
+    short = {"grid_angles": 4, "time_end": 0.3, **COARSE}
+    table = gbssn.sweep(axial(**short), over={"initial.eccentricity": [0, 0.5]}, workers=1)
+    run = gbssn.run(axial(initial_eccentricity=0.5, **short))
+    assert table["adm_mass"][0] < table["adm_mass"][1] == run.adm_mass
+    assert table["max_kretschmann"][1] == run.max_kretschmann
+
+
+def test_the_error_of_a_mass_covers_the_true_one(axial):
+    run = gbssn.run(axial(grid_angles=5, time_end=0.1, **SPHEROID, **COARSE), errors=True)
+    assert abs(run.adm_mass - 0.30428791) < run.adm_mass_error < 1e-3
+
+
+def test_substeps_change_only_what_is_recorded(axial):
+    short = {"grid_angles": 4, "time_end": 0.5, "grid_refine": False, **SPHEROID, **COARSE}
+    single, grouped = (gbssn.run(axial(**short, time_substeps=count)) for count in (1, 4))
+    assert grouped.steps < single.steps / 3
+    np.testing.assert_allclose(grouped["Psi"][-1], single["Psi"][-1], atol=1e-6)
 
 
 def test_too_few_angles_are_a_failure_that_says_so(axial):
