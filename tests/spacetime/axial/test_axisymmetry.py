@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+import sympy
 from scipy.special import eval_hermite
 
 import gbssn
+from gbssn.numerics.harmonics import angles
 from gbssn.spacetime.symmetries import rules_of
 
 SPHEROID = {"initial_eccentricity": 0.5**0.5}
@@ -64,23 +66,32 @@ def test_z4c_with_a_shift_gives_the_same_curvature(axial):
 
 
 def test_a_weak_wave_converges_to_teukolskys(axial):
+    rho, z = sympy.symbols("rho z")
+    r = sympy.sqrt(rho**2 + z**2)
+    h_zz = sum((r + t) * sympy.exp(-((r + t) ** 2)) for t in (-1, 1)) / (64 * r)
+    for _ in range(2):
+        h_zz = h_zz.diff(rho, 2) + h_zz.diff(rho) / rho
+    exact = sympy.lambdify((rho, z), h_zz, cse=True)
+
     def error(spacing, step):
-        wave = {"initial_profile": "teukolsky", "initial_amplitude": 1e-8, "grid_angles": 4}
+        wave = {"initial_profile": "teukolsky", "initial_amplitude": 1e-7, "grid_angles": 6}
         grid = {"grid_spacing": spacing, "time_step": step, "grid_refine": False}
         reading = last_reading(axial(**wave, **SHARED, **grid, time_end=1))
-        exact = np.exp(-1) * eval_hermite(6, 1) / eval_hermite(6, 0)
-        return reading.central("gamma_zz") / 1e-8 - exact
+        radii, theta = reading.instruments.grid.r, angles(6).theta
+        within = (radii > 0.5) & (radii < 3)
+        places = (np.outer(f(theta), radii[within]) for f in (np.sin, np.cos))
+        return reading.map("gamma_zz")[:, within] / 1e-7 - exact(*places)
 
-    coarse, fine = error(0.6, 0.005), error(0.3, 0.005)
-    print(coarse, fine, error(0.3, 0.025), error(0.3, 0.0125))
-    assert abs(fine) < 1e-3
-    assert coarse / fine > 2**5.5  # the order in space
-    assert (error(0.3, 0.025) - fine) / (error(0.3, 0.0125) - fine) > 2**3.7  # and in time
+    coarse, fine = error(0.8, 0.01), error(0.4, 0.01)
+    long, short = (abs(error(0.8, step) - coarse).max() for step in (0.05, 0.025))
+    assert abs(fine).max() < 1e-5
+    assert abs(coarse).max() / abs(fine).max() > 2**5.5  # the order in space
+    assert long / short > 2**3.7  # and in time
 
 
 def test_the_wave_far_out_is_the_second_derivative_of_the_strain(axial):
     wave = {"initial_profile": "teukolsky", "grid_angles": 4, "output_radii": [8]}
-    run = gbssn.run(axial(**wave, **SHARED, time_end=10, **COARSE))
+    run = gbssn.run(axial(**wave, **SHARED, time_end=10, time_substeps=4, **COARSE))
     x = 8 - run["time"]
     expected = 1e-4 * np.sqrt(32 * np.pi / 15) * eval_hermite(7, x) * np.exp(-(x**2)) / (128 * 8)
     assert abs(run["psi4_20_at_radius"][:, 0] - expected).max() < 0.15 * abs(expected).max()
@@ -118,7 +129,7 @@ def test_a_collapse_resumes_bit_for_bit_and_is_drawn(axial):
 
 def test_a_search_brackets_the_threshold(axial):
     family = {"grid_angles": 5, "grid_spacing": 0.35, "search_tolerance": 1e-3, "search_fit": False}
-    found = gbssn.search(axial(**family, **SPHEROID), workers=1)
+    found = gbssn.search(axial(**family, **SPHEROID, time_substeps=4), workers=1)
     assert found.converged
     assert abs(found.threshold - 0.304861) < 2 * found.threshold_error < 2e-3
 
