@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...evolution.grids import RATIO
-from ...numerics.extrapolation import Estimate, continuum
+from ...numerics.extrapolation import Estimate, continuum, extrapolated
 from ..brackets import Bracket
 from ..fits.findings import ESTIMATES
 from .family import Family
@@ -26,6 +26,13 @@ def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
     if bracket is None or not bracket.is_sound:
         return False
     return bracket.width <= max(10 * main.width, abs(bracket.middle - main.middle))
+
+
+def _confirms(finer: Bracket | None, main: Bracket) -> bool:
+    """Whether the grids' thresholds lie too close to tell apart, so that a third adds nothing."""
+    return bool(
+        finer and _is_useful(finer, main) and abs(finer.middle - main.middle) < main.width / 2
+    )
 
 
 def _measured(found: Mapping[str, Any]) -> list[str]:
@@ -68,7 +75,7 @@ def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family
         yield search("finer", shallow, False, reach)
     else:
         yield search("finer", depth, goal.fit, reach)
-    if not has_three:
+    if not (has_three or _confirms(others["finer"].bracket, main)):
         yield search("finest", shallow, False, reach)
 
 
@@ -85,6 +92,8 @@ def _continuum_threshold(family: Family, ledger: Ledger) -> Estimate | None:
         if levels.keys() >= set(powers):
             thresholds = [_threshold(levels[power]) for power in powers]
             return continuum(thresholds, RATIO, family.error_orders)
+    if _confirms(levels.get(1), main):
+        return extrapolated(_threshold(main), _threshold(levels[1]), RATIO, family.error_orders)
     return None
 
 
