@@ -22,6 +22,10 @@ class Lengths(NamedTuple):
     width: float
 
 
+# In widths. A strong Brill wave steepens near ρ = 1.1, and errors made there focus on the axis.
+_BRILL_GRID = Lengths(1.55, 0.5)
+
+
 def _pulse_lengths(p: Parameters) -> list[Lengths]:
     found = []
     for angle in _SURVEYED if p.initial.profile == "formula" else _SURVEYED[:1]:
@@ -43,6 +47,13 @@ def lengths(p: Parameters) -> Lengths:
         return Lengths(_WAVE_EXTENT * initial.width, _WAVE_DETAIL * initial.width)
     each = [found for part in p.parts for found in _pulse_lengths(part)]
     return Lengths(max(found.extent for found in each), min(found.width for found in each))
+
+
+def grid_lengths(p: Parameters, of_data: Lengths) -> Lengths:
+    """How far the evenly spaced part of the grid reaches, and the detail that it is to hold."""
+    is_brill = p.initial.profile == "brill"
+    extent, width = (p.initial.width * length for length in _BRILL_GRID) if is_brill else of_data
+    return Lengths(max([extent, *p.output.radii]), width)
 
 
 def _formula(p: Parameters, rho: Array, z: Array, radius: Array) -> Array:
@@ -69,24 +80,15 @@ def _matter(p: Parameters, rho: Array, z: Array) -> dict[str, Array]:
     return {n: profile.scale * curve(radius.ravel())[0].reshape(rho.shape) for n, curve in curves}
 
 
-def _holes(p: Parameters, rho: Array, z: Array) -> Array:
-    """ψ − 1. Each pole M/2r is that of a small Gaussian ball."""
-    from scipy.special import erf
-
-    mass, total = p.initial.black_hole_mass, np.zeros_like(rho)
-    for side in (-0.5, 0.5):
-        distance = np.hypot(rho, z - side * p.initial.separation * mass)
-        total += mass / 2 * erf(distance / (FILLING * mass)) / distance
-    return total
-
-
-def free_data(p: Parameters, conformal_factor: str, rho: Array, z: Array) -> dict[str, Array]:
+def free_data(p: Parameters, rho: Array, z: Array) -> dict[str, Array]:
     """Stored values. A field that is missing is zero."""
     initial = p.initial
     if initial.profile == "brill-lindquist":
-        return {conformal_factor: np.log1p(_holes(p, rho, z))}
-    if initial.profile in VACUUM_WAVES:
+        mass = initial.black_hole_mass
+        values = seeds.brill_lindquist(rho / mass, z / mass, initial.separation, FILLING)
+    elif initial.profile in VACUUM_WAVES:
         wave = getattr(seeds, initial.profile)
         values = wave(rho / initial.width, z / initial.width, initial.amplitude)
-        return dict(zip(seeds.FIELDS, values, strict=True))
-    return {name: values for part in p.parts for name, values in _matter(part, rho, z).items()}
+    else:
+        return {name: field for part in p.parts for name, field in _matter(part, rho, z).items()}
+    return dict(zip(seeds.FIELDS, values, strict=True))
