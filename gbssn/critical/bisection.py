@@ -11,7 +11,7 @@ from .trials import Trial
 
 _OFF_CENTRE = (0.3, 0.7)  # a run that fails at one phase of the echoes may pass at another
 _LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
-_COLLAPSED_LAPSE = 1e-3  # below it, the lapse's relative changes no longer count
+_COLLAPSED_LAPSE = 1e-3  # of its largest value: below it, the lapse's relative changes no longer count
 
 
 def sections(bracket: Bracket, count: int) -> list[float]:
@@ -57,7 +57,7 @@ def separation(first: State, second: State, kernel: Kernel) -> float:
     u, v = (state.u.reshape(len(kernel.fields), -1) for state in (first, second))
     size = max(first.memory.largest_field, abs(u[matter]).max(initial=0), 1e-300)
     in_matter = abs(u[matter] - v[matter]).max(initial=0) / size
-    sizes = abs(u[lapse]) + _COLLAPSED_LAPSE
+    sizes = abs(u[lapse]) + _COLLAPSED_LAPSE * abs(u[lapse]).max()
     return float(max(in_matter, (abs(u[lapse] - v[lapse]) / sizes).max()))
 
 
