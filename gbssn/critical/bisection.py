@@ -11,7 +11,9 @@ from .trials import Trial
 
 _OFF_CENTRE = (0.3, 0.7)  # a run that fails at one phase of the echoes may pass at another
 _LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
-_COLLAPSED_LAPSE = 1e-3  # of its largest value: below it, the lapse's relative changes no longer count
+_COLLAPSED_LAPSE = (
+    1e-3  # of its largest value: below it, the lapse's relative changes no longer count
+)
 
 
 def sections(bracket: Bracket, count: int) -> list[float]:

@@ -309,7 +309,9 @@ class Search(Section):
     high: Real | None = key(None, "The other end")
     fit: bool = key(True, "Add the runs that the fits need")
     masses: bool = key(False, "Follow each hole past its horizon, and fit the law of their masses")
-    half_echoes: Count = key(20, "How far `gbssn echoes` goes", ge=6, le=100)
+    half_echoes: Count = key(
+        20, "How far `gbssn echoes` goes; beyond 20, on finer grids", ge=6, le=100
+    )
 
 
 SECTIONS: dict[str, type[Section]] = {

@@ -37,6 +37,8 @@ from .storing import packed, packed_opening, unpacked, unpacked_opening
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # of the grid and the step
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
+# More echoes than usual average the noise away, and get finer grids to match.
+_USUAL_HALF_ECHOES, _FINEST = 20, 2.5
 _FIRST_BRACKET = 1e-6  # δp: by then the two ends part only after the pulse has come in
 _WIDEST_BRACKET = 1e-5  # from which tracking can still start
 
@@ -46,9 +48,15 @@ class _Level:
     """One resolution. After a failure it keeps what it had reached."""
 
     parameters: Parameters
+    fineness: float  # over the usual; a resumed job keeps that with which it began
     opening: Ledger  # the search that finds where its track starts
     track: Track | None = None
     failure: str | None = None
+
+
+def _fineness(p: Parameters, old: Result | None) -> float:
+    wanted = old._notes.get("fineness", 1) if old else p.search.half_echoes / _USUAL_HALF_ECHOES
+    return float(min(max(wanted, 1), _FINEST))
 
 
 def _refined(p: Parameters, factor: float) -> Parameters:
@@ -63,7 +71,7 @@ def _opened(level: _Level, kernel: str) -> _Level:
     found = complete(family, ledger, Workers(None, 1), pause=True)
     if not found.finished:
         return replace(level, opening=ledger)
-    return _Level(level.parameters, Ledger(ways=1), _first_track(family, ledger, found.reason))
+    return replace(level, opening=Ledger(ways=1), track=_first_track(family, ledger, found.reason))
 
 
 def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
@@ -144,7 +152,7 @@ def _result(family: Spacetimes, levels: dict[str, _Level], reason: str, finished
         **found,
         "kernel_hash": family.kernel,
     }
-    notes = job_notes(p, evolution_kernel(family.typical))
+    notes = job_notes(p, evolution_kernel(family.typical)) | {"fineness": levels["fine"].fineness}
     arrays: dict[str, Array] = {}
     for name, level in levels.items():
         if level.track:
@@ -204,9 +212,11 @@ def echoes(
     family = family_of(p)
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)
+        fineness = _fineness(p, old)
         levels = {
             name: _Level(
-                _refined(p, factor),
+                _refined(p, factor * fineness),
+                fineness,
                 unpacked_opening(old, name),
                 unpacked(p, old, name) if old else None,
             )

@@ -1,5 +1,6 @@
 """What a track of the critical solution measures: Δ, γ, and how each variable repeats."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +26,8 @@ class Measures(NamedTuple):
 
 
 def _settled(values: Array) -> Estimate:
-    """The mean of the later values. The error covers the effect of dropping their first third.
+    """The mean of the later values. The error covers the effect of dropping their first third,
+    and twice the standard error.
 
     They are differences, so the weights are those of a straight line through their running sum.
     """
@@ -35,7 +37,7 @@ def _settled(values: Array) -> Estimate:
         return float(np.average(part, weights=rising * rising[::-1]))
 
     late = values[min(_FORGOTTEN, len(values) - 2) :]
-    scatter = late.std() / np.sqrt(len(late))
+    scatter = 2 * late.std() / np.sqrt(len(late))
     later = mean(late[len(late) // 3 :])
     return Estimate(later, float(np.hypot(later - mean(late), scatter)))
 
@@ -65,7 +67,8 @@ def measures(track: Track, roles: Roles) -> Measures:
     rate = _settled(growth[2:] - growth[:-2] - centre.dimension * period.value)
     gamma = period.value / rate.value
     sizes = centre.amplitudes(centre.accumulation(len(centre.zeros) - 1, period.value))
-    return Measures(period, Estimate(gamma, gamma * rate.error / rate.value), _settled(sizes))
+    error = gamma * math.hypot(rate.error / rate.value, period.error / period.value)
+    return Measures(period, Estimate(gamma, error), _settled(sizes))
 
 
 def self_similar_profiles(
