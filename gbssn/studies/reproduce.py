@@ -22,7 +22,7 @@ _SCHEMES: dict[str, dict[str, float]] = {
     "paper": {"search.tolerance": 1e-12},
     "deep": {"search.tolerance": 1e-12, "grid.spacing": 0.12},
 }
-_QUICK = {"search.tolerance": 1e-9, "grid.spacing": 0.3}  # only the deep scheme shows Δ so cheaply
+_QUICK = {"search.tolerance": 1e-10, "grid.spacing": 0.3}  # only the deep scheme shows Δ so soon
 # For the table only: the paper's values, and the accepted ones with their sources.
 _PUBLISHED = {
     "delta_p": ("δp", "about 1e-12", ""),

@@ -6,7 +6,7 @@ import pytest
 import gbssn
 from gbssn.critical.brackets import Bracket
 from gbssn.critical.fits import findings
-from gbssn.critical.fits.periods import Centre
+from gbssn.critical.fits.periods import Centre, peaks
 from gbssn.critical.fits.scaling import TooFewDataError, wiggle
 from gbssn.critical.trials import Trial
 from gbssn.spacetime.kernels import evolution_kernel
@@ -125,3 +125,10 @@ def test_zeros_that_are_passed_backwards_count_once():
     centre = Centre(-np.diff(to_go, prepend=1), field, Observable("u", 0, "u"))
     assert len(centre.zeros) < np.count_nonzero(np.diff(np.sign(field))) - 4
     assert centre.periods() == pytest.approx(1.3, rel=0.02)
+
+
+def test_a_peak_is_found_between_uneven_steps():
+    steps = np.random.default_rng(0).uniform(0.05, 0.15, (8, 20))
+    times = np.cumsum(steps, axis=0)
+    samples = -0.7 * np.cos(times - times[3] - 0.03)
+    np.testing.assert_allclose(peaks(steps, samples), -0.7, atol=1e-9)

@@ -65,7 +65,8 @@ class Ledger:
         return ledger
 
     def _packed(self, prefix: str) -> tuple[dict[str, Any], dict[str, Array]]:
-        notes = {name: getattr(self, name) for name in _NOTED} | {"pending": list(self.pending)}
+        notes: dict[str, Any] = {name: getattr(self, name) for name in _NOTED}
+        notes["pending"] = list(self.pending)
         notes["trials"] = [(t.value, t.summary, t.compactness) for t in self.trials]
         arrays = {
             f"{prefix}centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)
