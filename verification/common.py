@@ -11,7 +11,7 @@ from gbssn.parameters.model import Parameters
 EXAMPLES = Path(__file__).parent.parent / "examples"
 STORE = Path(__file__).parent.parent / "build/verification"
 # γ and Δ: Gundlach 1997 and Martín-García & Gundlach 2003; for Yang–Mills, gr-qc/9610069.
-EXPONENTS = {"scalar": (0.37396, 3.445452402), "yang-mills": (0.1964, 0.73784)}
+EXPONENTS = {"scalar": (0.373961, 3.445452402), "yang-mills": (0.1964, 0.73784)}
 BRILL_MASSES = {
     1: 0.03392950,
     2: 0.12634090,

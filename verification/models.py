@@ -63,4 +63,18 @@ def echoes() -> Rows:
         yield near(f"echoes, {model}", found, "gamma", gamma, 1e-3)
 
 
-CHECKS = {"scalar": scalar, "yang-mills": yang_mills, "sigma": sigma, "echoes": echoes}
+def fifty_echoes() -> Rows:
+    found = gbssn.echoes(parameters("deep", search_half_echoes=50))
+    gamma, period = EXPONENTS["scalar"]
+    for name, known, allowed in (("echo_period", period, 5e-7), ("gamma", gamma, 2e-5)):
+        covered = min(allowed, found.summary[f"{name}_error"] or 0)
+        yield near(f"{found.half_echoes} half echoes", found, name, known, covered)
+
+
+CHECKS = {
+    "scalar": scalar,
+    "yang-mills": yang_mills,
+    "sigma": sigma,
+    "echoes": echoes,
+    "fifty-echoes": fifty_echoes,
+}

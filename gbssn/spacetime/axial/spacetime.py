@@ -120,7 +120,6 @@ class AxialSpacetime(Spacetime):
         """An explicit step must be chosen on the grid that takes it."""
         if (size := size or self.size_for(state, reading)) != state.u.shape[1]:
             reading = self.read(state := self.regridded(state, size))
-        self._latest = reading
         return super().advance(state, reading, size)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
