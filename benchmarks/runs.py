@@ -15,7 +15,7 @@ from gbssn.numerics.integrators import crank_nicolson, gauss_seidel
 from gbssn.spacetime import reading
 from gbssn.spacetime.spacetime import Spacetime
 
-from .common import PRESETS, Rows, implicit, parameters, seconds, strong_field
+from .common import Rows, implicit, parameters, seconds, strong_field
 
 
 class _Clock:
@@ -76,22 +76,27 @@ def overhead() -> Rows:
 
 
 def scaling() -> Rows:
-    def cost(preset: str, points: int) -> tuple[float, float]:
+    def cost(preset: str, points: int, keys: dict[str, Any]) -> tuple[float, float]:
         tracemalloc.start()
-        p = parameters(preset, grid_points=points, time_step=0.01, **implicit(preset))
-        spacetime, start = Spacetime.begin(p)
+        spacetime, start = Spacetime.begin(parameters(preset, grid_points=points, **keys))
         history = spacetime.history(start)
         deque(islice(history, 3), 0)
         memory = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return seconds(lambda: next(history), 40), memory
 
-    for preset in PRESETS:
+    # A step in zones must shrink with the cells, or more of it would be implicit.
+    cases: list[tuple[str, str, dict[str, Any]]] = [
+        ("paper", "paper", {"time_step": 0.01}),
+        ("deep", "deep", {}),
+        ("deep, all implicit", "deep", {"time_step": 0.01} | implicit("deep")),
+    ]
+    for label, preset, keys in cases:
         points = strong_field(preset)[1].u.shape[1] - 1
-        (time_1, memory_1), (time_10, memory_10) = cost(preset, points), cost(preset, 10 * points)
+        (time_1, memory_1), (time_10, memory_10) = (cost(preset, k * points, keys) for k in (1, 10))
         ratios = f"{time_10 / time_1:.1f}× time, {memory_10 / memory_1:.1f}× memory"
         yield (
-            f"A step at 10 times the points, {preset}",
+            f"A step at 10 times the points, {label}",
             ratios,
             "at most 12×",
             f"from {points} points",
