@@ -40,5 +40,5 @@ def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary
 
 
 def flat_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
-    """Nothing arrives here in finite time, so a low degree costs no accuracy."""
+    """Nothing arrives here in finite time, so a low degree costs an evolution no accuracy."""
     return Boundary(tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields), degree=2)

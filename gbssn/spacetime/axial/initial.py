@@ -1,6 +1,8 @@
 """The first slice, at rest. The evolution's own Hamiltonian constraint fixes ψ."""
 
+from copy import copy
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from ...errors import InputError
 from ...evolution.grids import LogLayout, log_layout
 from ...numerics.arrays import Array
 from ...numerics.harmonics import angles
+from ...numerics.kernel import Kernel
 from ...numerics.memory import require_bytes
 from ...numerics.polar import PolarProblem
 from ...parameters.model import Parameters
@@ -20,7 +23,15 @@ _FINER = 3  # the grid that it is solved on; an odd factor puts a point on each 
 _NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
 _SLOW = 0.2  # a Jacobian is kept while each step is under this share of the last
 _FAR = slice(-40, -10)  # the points whose ψ gives the mass
-_BYTES, _BAND_BYTES = 2000, 250  # a point: for the kernel's arrays, and for each ray in the band
+_BYTES, _BAND_BYTES = 2000, 320  # a point: for the kernel's arrays, and for each ray in the band
+
+
+@cache
+def _accurate_at_infinity(kernel: Kernel) -> Kernel:
+    """An elliptic equation carries an error there to every point, where a wave's stays put."""
+    accurate = copy(kernel)
+    accurate.right = kernel.right._replace(degree=max(kernel.right.degree, kernel.order - 1))
+    return accurate
 
 
 class _Constraint:
@@ -34,7 +45,8 @@ class _Constraint:
 
     def _jacobian(self, defect: Array) -> Array:
         """By ψ, in LAPACK's bands. Shells that share no stencil are nudged together."""
-        (count, n), reach = self.phi.shape, self.problem.kernel.order // 2
+        (count, n), kernel = self.phi.shape, self.problem.kernel
+        reach = max(kernel.order // 2, kernel.right.degree - 1)
         half, kept = (reach + 1) * count - 1, self.phi.copy()
         bands, (rays, shells) = np.zeros((2 * half + 1, count * n)), np.indices((count, n))
         for ray, first in np.ndindex(count, period := 2 * reach + 1):
@@ -99,8 +111,8 @@ def initial_data(p: Parameters) -> InitialData:
     fields[roles.lapse][:] = 1
 
     unscaled = scaled_options(p, adm_mass=1, width=1)  # they are no part of any constraint
-    problem = PolarProblem(kernel, grid, kernel_parameters(p, kernel, unscaled), count)
-    constraint = _Constraint(problem, u)
+    options = kernel_parameters(p, kernel, unscaled)
+    constraint = _Constraint(PolarProblem(_accurate_at_infinity(kernel), grid, options, count), u)
     for name, defined in kernel.roles["defined"].items():
         fields[name][:, :-1] -= constraint.measured(defined)
     # Holes are exact as they are, but where they are filled in.

@@ -44,6 +44,14 @@ def test_the_masses_of_the_data(axial, values, mass):
     assert gbssn.initial_data(axial(**SHARED | values)).adm_mass == pytest.approx(mass, abs=1e-6)
 
 
+def test_outside_a_wave_the_mean_of_psi_is_schwarzschilds_all_the_way_to_infinity(axial):
+    reading = last_reading(axial(initial_profile="brill", grid_angles=12, time_end=0, **SHARED))
+    r = reading.instruments.grid.r
+    outside = (r > 8) & np.isfinite(r)
+    masses = 2 * r[outside] * (angles(12).weights @ np.expm1(reading.map("phi")[:, outside]))
+    assert np.ptp(masses) < 1e-9 * masses.mean()
+
+
 def test_every_residual_converges_at_the_design_order(axial):
     # So short a run would be ruled by the one regridding, whose noise ∂²/∂t² magnifies.
     short = {"time_end": 0.5, "grid_refine": False, "grid_spacing": 0.2}
