@@ -30,6 +30,7 @@ class Stiffness(NamedTuple):
     decay: Array
     wave: float  # the frequency of the shortest, in cells crossed
     margin: float  # by which the parts of a step are shorter than they need be
+    most_parts: int
 
 
 @lru_cache(32)
@@ -47,8 +48,8 @@ class Zones:
     The left end must be a mirror, and the conditions at the right must keep the last point fixed.
     """
 
-    def __init__(self, values: Mapping[str, float], coarseness: float, most_parts: int) -> None:
-        self._values, self._coarseness, self._most_parts = values, coarseness, most_parts
+    def __init__(self, values: Mapping[str, float], coarseness: float) -> None:
+        self._values, self._coarseness = values, coarseness
         ramp = np.linspace(0, np.pi, math.ceil(_BLEND / coarseness) + 2)[1:-1]
         self._shares = (1 + np.cos(ramp)) / 2  # the core's, beyond the seam
         self._rates: Array = np.empty((0, 0))
@@ -86,9 +87,9 @@ class Zones:
     ) -> Array:
         """A grid that has `dropped` outer points takes the same parts and seam as the whole."""
         (fields, size), reach = u.shape, problem.kernel.reach
-        speed, decay, wave, margin = stiffness
+        speed, decay, wave, margin, most_parts = stiffness
         cells, length = problem.grid.slopes[0], dt * margin / _STABLE
-        unstable = unstable_points(speed, cells, decay, wave, length, self._most_parts)
+        unstable = unstable_points(speed, cells, decay, wave, length, most_parts)
         parts, seam = self._cheapest(unstable, size + dropped, reach)
         needed = seam + len(self._shares) + _OVERLAP * reach
         n = math.ceil(_ROUNDING ** math.ceil(math.log(needed, _ROUNDING)))

@@ -73,8 +73,8 @@ class Spacetime(Evolution[Past, Reading]):
         self._instruments: dict[int, Instruments] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
-        parts = 1 if parameters.time.step else _MOST_PARTS
-        self._zones = Zones(values, scales.layout.coarseness, parts) if has_zones else None
+        self.most_parts = 1 if parameters.time.step else _MOST_PARTS
+        self._zones = Zones(values, scales.layout.coarseness) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
         self._margin = 1 / min(parameters.time.step_scale, 1)  # so that it shortens the parts too
         wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
@@ -209,7 +209,7 @@ class Spacetime(Evolution[Past, Reading]):
             return super().stepped(problem, u, time, dt)
         reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
-        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin)
+        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, self.most_parts)
         return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
 
     def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:

@@ -120,6 +120,7 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     require_kernel(p, kernel)
     spacetime, start = rules_of(p).begin(p)
     spacetime.goes_outside = False  # each grid would begin that gauge at a time of its own
+    spacetime.most_parts = 1  # a change in their number kinks the error, which ∂²/∂t² magnifies
     initial = _totals(spacetime.read(start))
     independent = _axial_residuals if p.is_axial else _einstein_residuals
     fields, residuals, totals = [], [], []

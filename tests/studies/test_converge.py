@@ -43,6 +43,11 @@ def test_the_paper_s_scheme_is_of_second_order(parameters, variant):
     assert not test.falls_short_from
 
 
+def test_a_strong_run_raises_no_false_alarm_where_its_steps_would_change_parts(parameters):
+    strong = parameters("deep", initial_amplitude=0.018, time_end=14)
+    assert 5.5 < gbssn.converge(strong, workers=1).orders["wave_Psi"] < 6.8
+
+
 @pytest.mark.parametrize(
     ("order", "values"),
     [
