@@ -19,10 +19,10 @@ test: install $(VENV)/.dev
 test-floors:
 	PYTHON=$(PYTHON) .ci/check-floors $(ARGS)
 
-# An existing installation is brought up to date; a fresh clone is not compiled yet.
+# The installation comes second, since it compiles what is emitted.
 codegen: $(VENV)/.sympy
 	$(BIN)/python -m codegen
-	@if [ -e $(VENV)/.installed ]; then $(MAKE) --no-print-directory install; fi
+	@$(MAKE) --no-print-directory install
 
 install: $(VENV)/.compiled
 	@$(BIN)/python -m compileall -qq gbssn codegen generated || true
