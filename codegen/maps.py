@@ -56,6 +56,12 @@ def maps_source() -> str:
             inverse_map_derivatives(maps.logarithmic(), maps.r, 2),
         ),
         _function(
+            "even_zone",
+            "x, dr/dx and d2r/dx2.",
+            [maps.r, maps.knee, maps.weight],
+            inverse_map_derivatives(maps.even_zone(), maps.r, 2),
+        ),
+        _function(
             "exterior",
             "x, dr/dx and d2r/dx2.",
             [maps.r, maps.pole, maps.knee, maps.weight],

@@ -31,6 +31,16 @@ def logarithmic(r, core, knee, weight):
     )
 
 
+def even_zone(r, knee, weight):
+    """x, dr/dx and d2r/dx2."""
+    c0 = 1 + r**2/knee**2
+    return (
+        weight*numpy.arctan(r/knee),
+        c0*knee/weight,
+        2*c0*r/weight**2,
+    )
+
+
 def exterior(r, pole, knee, weight):
     """x, dr/dx and d2r/dx2."""
     c0 = knee**(-1.0)

@@ -55,7 +55,7 @@ SHIPPED: dict[str, dict[str, Any]] = {
     "paper_gamma_driver": {**_EVOLUTION, **_PAPER, "shift": "gamma-driver", "eliminated": False},
     "deep_initial": {"spec": "initial", **_DEEP, "moving": False, "puncture": False},
     "deep_zero_shift": _DEEP_EVOLUTION,
-    "deep_shock_avoiding": {**_DEEP_EVOLUTION, "lapse": "shock-avoiding"},
+    "deep_maximal": {**_DEEP_EVOLUTION, "lapse": "maximal"},
     "exterior": {"spec": "exterior", **_MASSLESS, "order": 6, "densitised": False},
 }
 

@@ -1,6 +1,6 @@
 """The verbs and their options. Nothing heavy is imported here, so that --help is instant."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 
 from .. import __version__
 
@@ -16,7 +16,9 @@ _JOBS = {
 
 def _add_parameters(parser: ArgumentParser, file: str = "a TOML file of parameters") -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help=file)
-    parser.add_argument("--preset", metavar="NAME", help="paper, deep, puncture or axisymmetric")
+    parser.add_argument(
+        "--preset", metavar="NAME", help="deep (default), paper, puncture or axisymmetric"
+    )
     parser.add_argument(
         "--set",
         action="append",
@@ -76,17 +78,20 @@ def parser() -> ArgumentParser:
     for name, job in jobs.items():
         _add_parameters(job)
         _add_output(job, "the result file")
-        if name not in ("initial", "evolve"):
-            _add_workers(job)
+        _add_workers(job)
+        if name in ("initial", "evolve", "sweep"):
+            job.add_argument(
+                "--errors",
+                action=BooleanOptionalAction,
+                default=True,
+                help="extrapolate from other resolutions, and give errors; else use one grid",
+            )
     jobs["evolve"].add_argument(
         "--resume",
         nargs="?",
         const="",
         metavar="RUN",
         help="continue RUN, or the output if it exists",
-    )
-    jobs["evolve"].add_argument(
-        "--errors", action="store_true", help="give each number its error, from two more runs"
     )
     jobs["converge"].add_argument(
         "--refine",

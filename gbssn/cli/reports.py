@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..io.digits import with_error
 from ..io.result import Result
-from ..io.text import with_error
 
 Lines = Iterator[tuple[str, str]]
 
@@ -34,10 +34,25 @@ def _fits(summary: dict[str, Any]) -> Lines:
             yield label, f"none: {summary[f'{name}_reason']}"
 
 
+def _numbers(summary: dict[str, Any], labels: dict[str, str]) -> Lines:
+    """Yield each number with its error, or the reason for which there is none."""
+    for name, label in labels.items():
+        if summary.get(name) is not None:
+            yield label, with_error(summary[name], summary.get(f"{name}_error"))
+        elif f"{name}_reason" in summary:
+            yield label, f"none: {summary[f'{name}_reason']}"
+    if "finest_resolution" not in summary:
+        yield "errors", "none: these numbers are those of one grid"
+
+
 def _run(result: Result) -> Lines:
     yield "outcome", f"{result.outcome}: {result.reason}"
+    if result.grid_outcome != result.outcome:
+        yield "on the stored grid", result.grid_outcome
+    yield "slicing", result.slicing
     labels = {
         "adm_mass": "ADM mass",
+        "horizon_time": "horizon forms at t",
         "horizon_mass": "horizon mass",
         "final_mass": "final mass",
         "radiated_energy": "radiated energy",
@@ -46,29 +61,24 @@ def _run(result: Result) -> Lines:
         "max_central_ricci": "largest central |R|",
         "max_central_density": "largest central ρ",
         "max_kretschmann": "largest |Kretschmann scalar|",
-        "time": "time",
-        "proper_time": "central proper time",
-        "steps": "steps",
+        "time": "last time",
+        "proper_time": "last central proper time",
     }
-    yield from (
-        (label, with_error(value, error) if error else f"{value:.7g}")
-        for name, label in labels.items()
-        for value, error in [(result.summary.get(name), result.summary.get(f"{name}_error"))]
-        if value is not None
-    )
+    yield from _numbers(result.summary, labels)
+    yield "steps", str(result.steps)
 
 
 def _initial(result: Result) -> Lines:
     labels = {
         "adm_mass": "ADM mass",
-        "radius": "radius, of 99% of it",
+        "charge": "Noether charge",
+        "radius": "radius of the matter",
         "compactness": "largest 2m/R",
         "central_density": "central ρ",
+        "horizon_mass": "horizon mass",
         "star_frequency": "star's frequency",
     }
-    for name, value in result.summary.items():
-        if isinstance(value, float):
-            yield labels.get(name, name.replace("_", " ")), f"{value:.7g}"
+    yield from _numbers(result.summary, labels)
 
 
 def _search(result: Result) -> Lines:
@@ -159,5 +169,5 @@ def report(result: Result, files: dict[str, str]) -> str:
 
 
 def _table(lines: list[tuple[str, str]]) -> str:
-    width = min(max(len(label) for label, _ in lines), 20)
+    width = min(max(len(label) for label, _ in lines), 28)
     return "\n".join(f"{label:<{width}}  {text}" for label, text in lines)

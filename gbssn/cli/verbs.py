@@ -91,7 +91,10 @@ def _finish(arguments: Namespace, result: Result, failed: bool, **others: Path) 
 
 def initial(arguments: Namespace) -> int:
     parameters, path = _parameters(arguments), _output(arguments, "initial")
-    return _finish(arguments, gbssn.initial_data(parameters, path, force=arguments.force), False)
+    with _job_options(arguments) as options:
+        del options["progress"]
+        result = gbssn.initial_data(parameters, path, errors=arguments.errors, **options)
+    return _finish(arguments, result, False)
 
 
 def evolve(arguments: Namespace) -> int:
@@ -107,10 +110,9 @@ def evolve(arguments: Namespace) -> int:
         parameters = changed(resuming.restored(gbssn.load(path), arguments.spec), overrides)
     else:
         parameters = _parameters(arguments)
-    with shown_progress(arguments.quiet) as progress:
+    with _job_options(arguments) as options:
         try:
-            options = {"force": arguments.force, "resume": resume, "errors": arguments.errors}
-            result = gbssn.run(parameters, path, progress=progress, **options)
+            result = gbssn.run(parameters, path, resume=resume, errors=arguments.errors, **options)
         except KeyboardInterrupt:
             if path.exists():
                 print(f"checkpoint: {printable(path)}", file=sys.stderr)
@@ -131,7 +133,6 @@ def search(arguments: Namespace) -> int:
 def echoes(arguments: Namespace) -> int:
     from ..critical.search.spacetimes import search_identity
 
-    arguments.preset = arguments.preset or (None if arguments.file else "deep")
     parameters = _parameters(arguments)
     path = _output(arguments, "echoes", resuming.fingerprint(search_identity(parameters)))
     with _job_options(arguments) as options:
@@ -176,7 +177,7 @@ def sweep(arguments: Namespace) -> int:
     if len(over) < len(arguments.over):
         raise InputError("--over names one key twice")
     identity = resuming.fingerprint(
-        sweep_identity(parameters, arguments.job), repr(over), arguments.job
+        sweep_identity(parameters, arguments.job), repr(over), arguments.job, str(arguments.errors)
     )
     with _job_options(arguments) as options:
         result = gbssn.sweep(
@@ -184,6 +185,7 @@ def sweep(arguments: Namespace) -> int:
             path := _output(arguments, "sweep", identity),
             over=over,
             job=arguments.job,
+            errors=arguments.errors,
             **options,
         )
     files = {"table": path.with_suffix(".csv")} | (

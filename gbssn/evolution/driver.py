@@ -22,6 +22,7 @@ class Verdict(NamedTuple):
     outcome: str
     reason: str
     bound: bool = False  # at a time limit: matter is still held together
+    cause: str | None = None  # A failure says which kind it is.
 
 
 class Step(NamedTuple):

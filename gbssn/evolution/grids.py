@@ -1,8 +1,10 @@
 """The radial grids. Both end in a point at r = ∞, which is never stored or measured."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +28,62 @@ _REFINEMENT = 1.5  # in e-folds of the core's radius
 # smallest cell by 2.3. The outer cells grow, as the centre leaves them behind, but only so far.
 _PAPER_LEVELS = np.cumprod([(1, 1), *[(2, 1.15)] * 6, *[(1.5, 1.5)] * 4], axis=0).tolist()
 _PAPER_CORE_SHARE = 1 / 200  # of the evenly spaced part: ten cells at the default size
+
+
+_SLACK = 4  # At its knee a zone has half of its points per width, and half of that is enough.
+
+
+class Zone(NamedTuple):
+    """A part of the data that lies within r = `extent`, and varies over lengths of `width`."""
+
+    extent: float
+    width: float
+    focusing: float = 0.0  # This is roughly the density that it would reach at the centre.
+
+    @property
+    def widths(self) -> float:
+        return self.extent / self.width
+
+    @property
+    def term(self) -> tuple[float, float]:
+        """The knee and the weight of the term of a map that resolves this zone."""
+        return self.extent, _EVEN_PART * self.extent / self.width
+
+
+def covering(zones: Iterable[Zone]) -> list[Zone]:
+    """Return those of the `zones` that a grid needs to resolve all of them, the outermost last.
+
+    The first is always kept, unless another one is at least as fine and reaches at least as far.
+    """
+    first, *others = zones
+    chosen = [first]
+    for zone in sorted(others, key=lambda zone: (zone.width, -zone.extent)):
+        if zone.extent >= first.extent and zone.width <= first.width and chosen == [first]:
+            chosen = [zone]
+        elif sum(zone.width / z.width / (1 + (zone.extent / z.extent) ** 2) for z in chosen) < (
+            1 / _SLACK
+        ):
+            chosen.append(zone)
+    return sorted(chosen)
+
+
+def reaching(zones: Sequence[Zone], radius: float) -> list[Zone]:
+    """Return the `zones` that a grid needs, if it is to carry all their waves out to a `radius`."""
+    needed = covering(zones)
+    recorded = Zone(radius, min(zone.width for zone in needed))
+    return covering([recorded, *needed]) if radius > needed[0].extent else needed
+
+
+def with_zones(
+    mapped: Sequence[Array], r: Array, terms: Iterable[tuple[float, float]]
+) -> Sequence[Array]:
+    """Return x, dr/dx and d²r/dx² of a map to whose x the `terms` of more zones are added."""
+    for knee, weight in terms:
+        both = (mapped, maps.even_zone(r, knee, weight))
+        slope = 1 / sum(1 / each[1] for each in both)
+        curvature = sum(each[2] * (slope / each[1]) ** 3 for each in both)
+        mapped = (both[0][0] + both[1][0], slope, curvature)
+    return mapped
 
 
 @dataclass(frozen=True)
@@ -77,13 +135,22 @@ class LogLayout:
     spacing: float
     core_share: float
     size: int
+    inner_terms: tuple[tuple[float, float], ...] = ()  # These resolve zones inside the knee.
 
     @property
     def coarseness(self) -> float:
         return self.spacing / _LOG_SPACING
 
     def core(self, size: int) -> float:
-        return self.knee * math.exp(self.weight * math.pi / 2 - (size - 0.5) * self.spacing)
+        return self.knee * math.exp(self._total_weight * math.pi / 2 - (size - 0.5) * self.spacing)
+
+    @property
+    def _total_weight(self) -> float:
+        return self.weight + sum(weight for _, weight in self.inner_terms)
+
+    def _mapped(self, r: Array, size: int) -> Sequence[Array]:
+        outermost = maps.logarithmic(r, self.core(size), self.knee, self.weight)
+        return with_zones(outermost, r, self.inner_terms)
 
     def size_for(self, size: int, length: float, refinement: float = _REFINEMENT) -> int:
         """The size whose core is small enough for a solution with this smallest length."""
@@ -91,18 +158,16 @@ class LogLayout:
         return size + math.ceil(refinement / self.spacing) if excess > refinement / 2 else size
 
     def x_of(self, r: Array, size: int) -> Array:
-        return np.asarray(maps.logarithmic(r, self.core(size), self.knee, self.weight)[0])
+        return np.asarray(self._mapped(r, size)[0])
 
     @lru_cache(32)  # noqa: B019
     def grid(self, size: int) -> Grid:
         x = (np.arange(size) + 0.5) * self.spacing
-        shape = (self.core(size), self.knee, self.weight)
-        trial = np.arange(
-            math.log(shape[0] * x[0]) - 10, math.log(self.knee * self.weight / x[0]) + 1, 0.01
-        )
+        furthest = self.knee * self._total_weight / x[0]
+        trial = np.arange(math.log(self.core(size) * x[0]) - 10, math.log(furthest) + 1, 0.01)
         r = np.exp(np.interp(x[:-1], self.x_of(np.exp(trial), size), trial))
         for _ in range(4):  # Newton's method
-            reached, slope, curvature = maps.logarithmic(r, *shape)
+            reached, slope, curvature = self._mapped(r, size)
             r = r + (x[:-1] - reached) * slope
         rows = [np.append(row, np.inf) for row in (r, slope, curvature)]
         return mapped_grid(x, self.spacing, lambda _: rows, True)
@@ -112,25 +177,26 @@ Layout = PaperLayout | LogLayout
 
 
 def log_layout(
-    extent: float, width: float, core: float, spacing: float, points: int | None = None
+    zones: Iterable[Zone], core: float, spacing: float, points: int | None = None
 ) -> LogLayout:
-    """For data within r = `extent` that vary over lengths of `width`. `points` beats `spacing`."""
-    weight = _EVEN_PART * extent / width
-    span = weight * math.pi / 2 + math.log(extent / (core * width))
+    """Return the log grid with a term for each zone. A number of `points` overrides `spacing`."""
+    *inner, outermost = chosen = sorted(zones)
+    extent, width = outermost.extent, min(zone.width for zone in chosen)
+    span = sum(zone.term[1] for zone in chosen) * math.pi / 2 + math.log(extent / (core * width))
     if points is None and span / spacing > MOST_POINTS:
         raise InputError(
             f"data of width {width:.3g} that reach r = {extent:.3g} need {span / spacing:.3g} "
             f"points, beyond the limit of {MOST_POINTS:,}"
         )
-    if points is None:
-        return LogLayout(extent, weight, spacing, core, round(span / spacing + 0.5))
-    return LogLayout(extent, weight, span / (points + 0.5), core, points + 1)
+    spacing = spacing if points is None else span / (points + 0.5)
+    size = round(span / spacing + 0.5) if points is None else points + 1
+    return LogLayout(*outermost.term, spacing, core, size, tuple(zone.term for zone in inner))
 
 
-def layout_for(p: Parameters, extent: float, width: float) -> Layout:
+def layout_for(p: Parameters, zones: Iterable[Zone]) -> Layout:
     if p.grid.map == "paper":
         return PaperLayout(p.grid.delta, p.grid.r_infinity, (p.grid.points or PAPER_POINTS) + 1)
-    return log_layout(extent, width, p.grid.core, p.grid.spacing, p.grid.points)
+    return log_layout(zones, p.grid.core, p.grid.spacing, p.grid.points)
 
 
 def resolution(p: Parameters, factor: float) -> dict[str, float]:

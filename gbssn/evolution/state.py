@@ -27,7 +27,7 @@ def blend(first: T, second: T, share: float) -> T:
     """What lies `share` of the way between two like values, such as states, number by number."""
     a: Any = first
     b: Any = second
-    if isinstance(a, tuple):
+    if isinstance(a, tuple) and len(a) == len(b):
         parts = [blend(x, y, share) for x, y in zip(a, b, strict=True)]
         return getattr(type(a), "_make", tuple)(parts)  # type: ignore[return-value]
     if hasattr(a, "__dataclass_fields__"):

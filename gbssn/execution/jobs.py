@@ -19,5 +19,9 @@ class Timer:
         self._deadline = time.monotonic() + (math.inf if seconds is None else seconds)
 
     @property
+    def seconds_left(self) -> float:
+        return max(self._deadline - time.monotonic(), 0.0)
+
+    @property
     def has_run_out(self) -> bool:
         return time.monotonic() >= self._deadline

@@ -67,23 +67,40 @@ class Workers:
     def completed(
         self, task: Callable[..., T], arguments: Iterable[tuple[Any, ...]]
     ) -> Iterator[tuple[int, T]]:
-        """(index, result) as tasks finish. Only a few are submitted ahead of the workers."""
-        waiting = enumerate(arguments)
+        """Return an iterator over (index, result), in the order in which the tasks finish.
+
+        An executor starts at once. Only a few tasks are submitted ahead of its workers.
+        """
         if self.executor is None:
-            yield from ((index, task(*entry)) for index, entry in waiting)
-            return
+            return ((index, task(*entry)) for index, entry in enumerate(arguments))
+        results = self._submitted(self.executor, task, enumerate(arguments))
+        next(results)
+        return results
+
+    def _submitted(
+        self,
+        executor: futures.Executor,
+        task: Callable[..., T],
+        waiting: Iterator[tuple[int, tuple[Any, ...]]],
+    ) -> Iterator[Any]:
+        """Yield None once the first tasks are submitted, and then each (index, result)."""
         running: dict[futures.Future[T], int] = {}
+
+        def submit() -> None:
+            ready = list(islice(waiting, 2 * self.count - len(running)))
+            # An interrupt could leave the executor's locks held, or reach a newborn worker.
+            with deferred_signals():
+                running.update({executor.submit(task, *entry): k for k, entry in ready})
+
         try:
-            while True:
-                ready = list(islice(waiting, 2 * self.count - len(running)))
-                # An interrupt could leave the executor's locks held, or reach a newborn worker.
+            submit()
+            yield None
+            while running:
                 with deferred_signals():
-                    running |= {self.executor.submit(task, *entry): k for k, entry in ready}
                     done = futures.wait(running, _GLANCE, futures.FIRST_COMPLETED).done
-                if not running:
-                    return
                 for future in done:
                     yield running.pop(future), future.result()
+                submit()
         except (futures.BrokenExecutor, futures.CancelledError):
             time.sleep(_GRACE)
             raise NumericalError(
@@ -105,6 +122,8 @@ def started_workers(executor: futures.Executor | None, count: int | None) -> Ite
     if count is not None and not 1 <= count <= MOST_WORKERS:
         raise InputError(f"the number of workers must be from 1 to {MOST_WORKERS}, not {count}")
     count = count or getattr(executor, "_max_workers", None) or core_count()
+    if executor is None and multiprocessing.current_process().daemon:  # It may have no children.
+        count = 1
     if executor is not None or count == 1:
         yield Workers(executor, count)
         return

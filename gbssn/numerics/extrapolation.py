@@ -2,7 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
+
+_SLOWEST = 0.75  # Successive differences are taken to shrink at least in this ratio.
+_UNMODELLED = 0.5  # Terms of other orders may make an extrapolation wrong by this share of it.
+_ROUND_OFF = 1e-12
 
 
 class Estimate(NamedTuple):
@@ -30,6 +35,27 @@ def continuum(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int])
         (1 + of_second) * fine.error, (of_first - of_second) * middle.error, of_first * coarse.error
     )
     return Estimate(fine.value + rest, math.hypot(truncation, noise))
+
+
+def best_estimate(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]) -> Estimate:
+    """Return the continuum's value from two or more `levels`, each `ratio` times finer.
+
+    The three finest are extrapolated if their differences shrink as the `orders` say. Otherwise the
+    finest value stands, and its error is the sum of all further differences at the observed rate.
+    """
+    *_, fine = levels
+    design = ratio ** -min(orders)
+    *earlier, last = (b.value - a.value for a, b in pairwise(levels))
+    rate = last / earlier[-1] if earlier and earlier[-1] else _SLOWEST
+    if ratio ** -(max(orders) + 2) <= rate <= design * ratio:
+        value, error = continuum([Estimate(v, 0) for v, _ in levels[-3:]], ratio, orders)
+        error = max(error, _UNMODELLED * abs(value - fine.value))
+    else:
+        rate = min(max(abs(rate), design), _SLOWEST)
+        # The last difference may be small by chance, so the one before it counts too.
+        last = max(abs(last), design * abs(earlier[-1]) if earlier else 0)
+        value, error = fine.value, last * max(rate / (1 - rate), 1)
+    return Estimate(value, max(error + fine.error, _ROUND_OFF * abs(value)))
 
 
 def extrapolated(

@@ -49,8 +49,10 @@ class Parameters(Section):
 
     # So do the pages that the names stand for, with the text of any spec that is not installed.
     catalogue: SkipValidation[Catalogue] = Field((), repr=False)
-    # The options that were not set, which follow their page if another is chosen; and the lapse.
+    # These options were not set, so they follow their page if another is chosen.
     unset: frozenset[str] = Field(frozenset(), repr=False)
+    # A job may change a slicing that the user did not choose.
+    slicing_is_chosen: bool = Field(True, repr=False)
     # Of a mixture: each part's parameters, and the keys that were set for one part alone.
     mixture: SkipValidation[tuple["Parameters", ...]] = Field((), repr=False)
     own_keys: tuple[str, ...] = Field((), repr=False)
@@ -117,12 +119,25 @@ class Parameters(Section):
     @property
     def angles(self) -> int:
         return self.grid.angles or max(
-            usual_angles(part.initial) for part in self.mixture or [self]
+            usual_angles(part.initial, part.table) for part in self.mixture or [self]
         )
 
     @property
     def formula_variables(self) -> tuple[str, ...]:
         return ("r", "centre", "width", *("rho", "z") * self.is_axial)
+
+    @property
+    def puncture_mass(self) -> float:
+        """The mass of the black hole that the initial data hold at the origin, or else zero."""
+        holes = (
+            part for part in self.mixture or (self,) if part.initial.profile == "schwarzschild"
+        )
+        return next((part.initial.black_hole_mass for part in holes), 0.0)
+
+    @property
+    def is_stationary(self) -> bool:
+        """Whether the data hold a star or a soliton."""
+        return any(part.initial.profile in STATIONARY for part in self.mixture or (self,))
 
     @property
     def excises(self) -> bool:
@@ -213,8 +228,8 @@ class Parameters(Section):
             )
 
     def _run_conflicts(self) -> Iterator[str]:
-        initial, time = self.initial, self.time
-        if initial.profile == "schwarzschild" and self.grid.map != "log":
+        time = self.time
+        if self.puncture_mass and self.grid.map != "log":
             yield "a puncture needs a grid with no point at r = 0: use --preset deep"
         if time.past_horizon and not self.grid.excise:
             yield from self._puncture_conflicts()
@@ -231,24 +246,28 @@ class Parameters(Section):
             yield "search.low and search.high must differ"
 
 
-_DEEP = {
-    "grid.map": "log",
-    "grid.core": 0.05,
-    "scheme.order": 6,
-    "scheme.implicit": "core",
-    "scheme.integrator": "rodas",
-    "scheme.constraints": "eliminated",
-    "scheme.dissipation": 0.5,
-    "search.tolerance": 1e-14,
+DEFAULT_PRESET = "deep"
+_PAPER = {
+    "grid.map": "paper",
+    "grid.core": 1e-3,
+    "scheme.order": 2,
+    "scheme.implicit": "everywhere",
+    "scheme.integrator": "crank-nicolson",
+    "scheme.constraints": "free",
+    "scheme.dissipation": 0.1,
+    "search.tolerance": 1e-9,
 }
-_PUNCTURE = _DEEP | {
-    "gauge.lapse": "shock-avoiding",  # 1+log often forms a shock before it reaches the horizon
-    "grid.spacing": 0.12,  # the slice is stretched where the horizon is born
+_PUNCTURE = {
+    # On the way to a horizon 1+log slicing often forms a gauge shock, and the shock-avoiding lapse
+    # turns negative.
+    "gauge.lapse": "maximal",
+    "grid.spacing": 0.12,  # The slice is stretched where the horizon forms.
     "time.past_horizon": True,
 }
+# Each preset lists its departures from the keys' defaults.
 PRESETS: dict[str, dict[str, Any]] = {
-    "paper": {},
-    "deep": _DEEP,
+    DEFAULT_PRESET: {},
+    "paper": _PAPER,
     "puncture": _PUNCTURE,
     "axisymmetric": PRESET,
 }

@@ -18,7 +18,7 @@ from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from .axisymmetry import for_profile
 from .keys import checker, default_of, key_named, keys, lacks_effect, options
 from .mixtures import MOST_PARTS, part_of
-from .model import PRESETS, Parameters
+from .model import DEFAULT_PRESET, PRESETS, Parameters
 from .sections import SECTIONS, default_amplitude, listed, spelling
 
 LARGEST_FILE = 10**6
@@ -197,19 +197,19 @@ def validated(
     pages: Catalogue,
     places: Mapping[str, str] | None = None,
     table: Table | None = None,
+    slicing_is_chosen: bool = True,
 ) -> Parameters:
-    """`table` saves reading initial.file again."""
+    """Return the checked parameters. A `table` saves reading initial.file again."""
     nested: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
     for name, value in _with_options(values, pages, places or {}).items():
         section, entry = name.split(".")
         is_one_radius = name == "output.radii" and isinstance(value, int | float | str)
         nested[section][entry] = [value] if is_one_radius else value
-    unset = {CHOOSERS["lapse"], *(key for key, _, _ in options(pages))} - values.keys()
+    unset = {key for key, _, _ in options(pages)} - values.keys()
     parts = _mixture(values, pages, places or {}, table)
+    about = {"catalogue": pages, "unset": unset, "slicing_is_chosen": slicing_is_chosen}
     try:
-        parameters = Parameters.model_validate(
-            {**nested, "catalogue": pages, "unset": unset, **parts}
-        )
+        parameters = Parameters.model_validate({**nested, **about, **parts})
     except ValidationError as error:
         raise _explained(error, places or {}) from None
     if parts or parameters.initial.profile != "table":
@@ -249,7 +249,7 @@ def load_parameters(
     overrides: Mapping[str, Any] | None = None,
     specs: Files = (),
 ) -> Parameters:
-    """The preset (by default the file's, else "paper"), then the TOML file, then `overrides`.
+    """The preset (by default the file's, else "deep"), then the TOML file, then `overrides`.
 
     `overrides` maps "section.key" to a value. A key without effect gives a `ParameterWarning`.
     `specs` are Python files, which are run: the matter, lapses and shifts in them can be named.
@@ -261,7 +261,7 @@ def load_parameters(
     if file is not None and not settings:
         message = f"{file} sets no parameter, so the defaults apply"
         warnings.warn(message, ParameterWarning, stacklevel=2)
-    named, where = settings.pop("preset", ("paper", ""))
+    named, where = settings.pop("preset", (DEFAULT_PRESET, ""))
     preset = str(preset or named).strip().lower()
     if preset not in PRESETS:
         raise InputError(f'{where}unknown preset "{preset}"; the choices are {", ".join(PRESETS)}')
@@ -278,8 +278,10 @@ def load_parameters(
 
     places = {key: where for key, (_, where) in settings.items()}
     values = {key: value for key, (value, _) in settings.items()}
-    usual = for_profile(PRESETS[preset], values.get("initial.profile"))
-    parameters = validated(usual | values, pages, places)
+    usual = PRESETS[preset]
+    for key in ("initial.profile", *(f"initial.profile_{k + 1}" for k in range(MOST_PARTS))):
+        usual = for_profile(usual, values.get(key))
+    parameters = validated(usual | values, pages, places, None, CHOOSERS["lapse"] in values)
     for message in _doubts(parameters, places):
         warnings.warn(message, ParameterWarning, stacklevel=2)
     return parameters
@@ -289,7 +291,8 @@ def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
     rereads = {"initial.file", "initial.columns", "matter.model"} & overrides.keys()
     table = None if rereads else parameters.table
     values = {key: v for key, v in parameters.values.items() if key not in parameters.unset}
-    return validated(values | dict(overrides), parameters.catalogue, table=table)
+    is_chosen = parameters.slicing_is_chosen or CHOOSERS["lapse"] in overrides
+    return validated(values | dict(overrides), parameters.catalogue, None, table, is_chosen)
 
 
 def single_value(parameters: Parameters, key: str, value: Any) -> Any:

@@ -39,7 +39,8 @@ def restored(result: Result, specs: Files = ()) -> Parameters:
             )
     values = {key: value for key, value in result.parameters.items() if key_named(pages, key)}
     table = Table(result._notes["table"]) if "table" in result._notes else None
-    return validated(values, pages, dict.fromkeys(values, f"{result.path}: "), table)
+    places = dict.fromkeys(values, f"{result.path}: ")
+    return validated(values, pages, places, table, result._notes.get("slicing_is_chosen", True))
 
 
 def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]:

@@ -18,9 +18,19 @@ from pydantic import (
 if TYPE_CHECKING:
     from .model import Parameters
 
-MOST_POINTS, FEWEST_ANGLES = 1_000_000, 4
+MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 128
 PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
 SHAPED = (*PULSES, "formula", "table")
+_GAUSSIAN = "exp(-((r - centre)/width)^2)"
+SHAPES = {
+    "gaussian": _GAUSSIAN,
+    "r-gaussian": f"r/width * {_GAUSSIAN}",
+    "r2-gaussian": f"(r/width)^2 * {_GAUSSIAN}",
+    "r3-gaussian": f"(r/width)^3 * {_GAUSSIAN}",
+    "sech": "2*exp(-abs(r - centre)/width) / (1 + exp(-2*abs(r - centre)/width))",
+    "tanh": "(1 - tanh((r - centre)/width))/2",
+    "schwarzschild": _GAUSSIAN,
+}
 STATIONARY = ("boson-star", "soliton")
 VACUUM_WAVES = ("brill", "teukolsky")
 AXIAL = (*VACUUM_WAVES, "brill-lindquist")
@@ -191,7 +201,9 @@ class Gauge(Section):
     model_config = ConfigDict(extra="allow")
 
     lapse: str | Callable[[Any], Any] = key(
-        "1+log", "The slicing; from Python, also a function that gives ∂α/∂t"
+        "1+log",
+        "The slicing; from Python, also a function that gives ∂α/∂t. Unless you set it, a job "
+        "changes it to avoid a gauge shock or a negative lapse",
     )
     shift: str = key("zero", "The shift condition")
     advective: Annotated[bool, _SHIFTED] = key(False, "Add β·∂ to the lapse and shift conditions")
@@ -201,9 +213,9 @@ class Scheme(Section):
     model_config = ConfigDict(extra="allow")
 
     formulation: str = key("bssn", "The form of Einstein's equations")
-    order: Annotated[Literal[2, 4, 6], Whole] = key(2, "Order of accuracy in space")
+    order: Annotated[Literal[2, 4, 6], Whole] = key(6, "Order of accuracy in space")
     integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4"], Choice] = key(
-        "crank-nicolson",
+        "rodas",
         "The time step: of order 2, 4, 2 and 4. Gauss–Seidel needs a tiny time.step, and RK4 is "
         "that of axisymmetry",
     )
@@ -214,12 +226,12 @@ class Scheme(Section):
             "scheme.integrator is rodas and grid.map is log",
             lambda p: p.scheme.integrator == "rodas" and p.grid.map == "log",
         ),
-    ] = key("everywhere", "With core, the points where RK4 is stable take it in place of RODAS")
+    ] = key("core", "With core, the points where RK4 is stable take it in place of RODAS")
     sigma: Annotated[Literal[0, 1], Whole, _SHIFTED] = key(1, "1 is Lagrangian, 0 is Eulerian")
     constraints: Annotated[Literal["free", "eliminated"], Choice] = key(
-        "free", "Evolve γ̃_rr and Ã_rr, or take them from the determinant and the trace"
+        "eliminated", "Evolve γ̃_rr and Ã_rr, or take them from the determinant and the trace"
     )
-    dissipation: NonNegative = key(0.1, "Kreiss–Oliger strength ε", le=10)
+    dissipation: NonNegative = key(0.5, "Kreiss–Oliger strength ε", le=10)
 
 
 class Grid(Section):
@@ -230,10 +242,10 @@ class Grid(Section):
         None,
         "Rays between the axis and the equator; by default they follow the data",
         ge=FEWEST_ANGLES,
-        le=128,
+        le=MOST_ANGLES,
     )
     map: Annotated[Literal["paper", "log"], Choice] = key(
-        "paper", "The paper's grid, or one that fits the data and refines its own core"
+        "log", "The paper's grid, or one that fits the data and refines its own core"
     )
     points: Count | None = key(
         None,
@@ -259,7 +271,7 @@ class Grid(Section):
         ),
     ] = key(0.17, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
     core: Annotated[Real, _LOG_MAP] = key(
-        1e-3, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
+        0.05, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
     )
 
 
@@ -304,7 +316,7 @@ class Output(Section):
 
 class Search(Section):
     parameter: str = key("initial.amplitude", "The key to tune")
-    tolerance: Real = key(1e-9, "The relative width δp of the bracket", ge=2.3e-16, le=0.5)
+    tolerance: Real = key(1e-14, "The relative width δp of the bracket", ge=2.3e-16, le=0.5)
     low: Real | None = key(None, "One end of a bracket to try first")
     high: Real | None = key(None, "The other end")
     fit: bool = key(True, "Add the runs that the fits need")

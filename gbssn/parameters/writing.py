@@ -29,7 +29,8 @@ def parameter_notes(parameters: Parameters) -> dict[str, Any]:
     """The table, and the text of each outside spec. That text is a record, and is never run."""
     specs = {page.kind: page.spec._asdict() for page in parameters.pages if page.spec}
     table = {"table": parameters.table.columns} if parameters.table else {}
-    return table | ({"specs": specs} if specs else {})
+    slicing = {"slicing_is_chosen": parameters.slicing_is_chosen}
+    return slicing | table | ({"specs": specs} if specs else {})
 
 
 def toml_value(value: Any) -> str:
@@ -71,6 +72,8 @@ def parameter_file(parameters: Parameters, commented: bool) -> str:
             follows = commented and key == "initial.amplitude" and value == usual
             # The parts of a mixture each have their own default for an option that is not set.
             follows |= bool(parameters.mixture) and key in parameters.unset
+            # Written out, the slicing would count as the user's choice.
+            follows |= commented and key == "gauge.lapse" and not parameters.slicing_is_chosen
             if value is not None and not (follows or lacks_effect(parameters, key)):
                 lines.append(f"{name} = {toml_value(value)}")
             elif commented:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import NumericalError
-from ..evolution.grids import log_layout
+from ..evolution.grids import Zone, covering, log_layout
 from ..numerics.arrays import Array
 from ..numerics.newton import solve_constraints
 from ..numerics.problem import Problem
@@ -22,8 +22,7 @@ _SHORTEST_STRIDE = 1e-3
 class Isotropic(NamedTuple):
     given: Callable[[Array], Array]  # r → the rows that the constraints need
     conformal_factor: Curve  # ψ − 1
-    extent: float
-    width: float
+    zones: tuple[Zone, ...]
 
 
 def _continued(problem: Problem, given: Array) -> Array:
@@ -46,7 +45,7 @@ def _continued(problem: Problem, given: Array) -> Array:
 
 def isotropic(p: Parameters, profile: Profile, data: Callable[[Array], Array]) -> Isotropic:
     """`data` gives the matter at any areal radii. The constraints then say where each lies."""
-    layout = log_layout(profile.extent, profile.width, 1e-3, _SPACING)
+    layout = log_layout(covering(profile.zones), 1e-3, _SPACING)
     grid, kernel = layout.grid(layout.size), initial_kernel(p, areal=True)
     problem = Problem(kernel, grid, kernel_parameters(p, kernel))
     u = _continued(problem, np.pad(data(grid.r[:-1]), ((0, 0), (0, 1))))
@@ -56,11 +55,16 @@ def isotropic(p: Parameters, profile: Profile, data: Callable[[Array], Array]) -
         spline(r, found[f"isotropic_{entry.name}"], entry.parity == "odd")
         for entry in kernel.inputs[len(kernel.fields) :]
     ]
-    ends = [profile.extent - 2 * profile.width, profile.extent]
-    inner, outer = np.interp(ends, grid.r[:-1], r)
+
+    def in_isotropic_radius(zone: Zone) -> Zone:
+        inside = max(zone.extent - 2 * zone.width, 0)
+        inner, outer = np.interp([inside, zone.extent], grid.r[:-1], r).tolist()
+        return zone._replace(
+            extent=outer, width=zone.width * (outer - inner) / (zone.extent - inside)
+        )
+
     return Isotropic(
         lambda at: np.array([curve(at)[0] for curve in curves]),
         spline(r, u[0, :-1]),
-        float(outer),
-        float(outer - inner) / 2,
+        tuple(map(in_isotropic_radius, profile.zones)),
     )

@@ -1,12 +1,15 @@
 """A spacetime and its state as plain data, and back, bit for bit."""
 
+from dataclasses import replace
 from typing import Any
 
-from ..evolution.grids import LogLayout, PaperLayout
+from ..evolution.grids import LogLayout, PaperLayout, Zone
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
 from .bounces import Bounces
-from .state import Hole, Past, Peak, Scales, State, Strain
+from .formation import Formation
+from .peaks import Peak
+from .state import Hole, Past, Scales, State, Strain
 
 
 def state_notes(state: State) -> dict[str, Any]:
@@ -19,12 +22,21 @@ def state_notes(state: State) -> dict[str, Any]:
 def restored_state(u: Array, notes: dict[str, Any]) -> State:
     peaks = tuple(Peak(*peak) for peak in notes["memory"]["peaks"])
     past = Past(**notes["memory"])
-    past = past._replace(peaks=peaks, strain=Strain(*past.strain), bounces=Bounces(*past.bounces))
-    past = past._replace(hole=past.hole and Hole(*past.hole))
+    past = past._replace(
+        peaks=tuple(peak._replace(older=tuple(peak.older)) for peak in peaks),
+        strain=Strain(*past.strain),
+        bounces=Bounces(*past.bounces),
+        hole=past.hole and Hole(*past.hole),
+        older_steps=tuple(past.older_steps),
+        formation=Formation(*past.formation),
+    )
     return State(u, past, notes["step"], notes["time"], notes["time_step"])
 
 
 def restored_scales(parameters: Parameters, notes: dict[str, Any]) -> Scales:
-    """`notes` are the scales as `dataclasses.asdict` gives them."""
+    """Return the scales from the `notes` that `dataclasses.asdict` gave for them."""
     layout = (PaperLayout if parameters.grid.map == "paper" else LogLayout)(**notes["layout"])
-    return Scales(**{**notes, "layout": layout})
+    if isinstance(layout, LogLayout):
+        layout = replace(layout, inner_terms=tuple((k, w) for k, w in layout.inner_terms))
+    scales = Scales(**{**notes, "layout": layout})
+    return replace(scales, zones=tuple(Zone(*zone) for zone in scales.zones))

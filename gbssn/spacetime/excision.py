@@ -1,9 +1,11 @@
 """Cutting the inside out of a black hole: when, where, and the slice that is left."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from ..evolution.grids import Zone, reaching, with_zones
 from ..generated import maps
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, mapped_grid
@@ -18,7 +20,6 @@ SPACING = 0.17  # in x, at the default resolution
 _DEPTH = 0.002  # the 2m/R − 1 inside a horizon at which there is room for an edge
 _INFALL = 0.05  # and the square of dR/ds along ingoing light, which the exterior's lapse divides by
 _THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
-_EVEN_PART = 5.0  # as in the log grid
 _FAR = 1e5  # knees; nothing comes back from the outer end in less time
 
 
@@ -39,20 +40,25 @@ def exterior_matter(p: Parameters) -> list[str]:
     return [name for name in exterior_kernel(p).fields if name not in ("mass", "tilt")]
 
 
-def _knee(p: Parameters, scales: Scales) -> float:
-    return max(scales.extent, furthest_radius(p, scales))
+def _zones(p: Parameters, scales: Scales) -> list[Zone]:
+    of_data = scales.zones or (Zone(scales.extent, scales.width),)
+    return reaching(of_data, furthest_radius(p, scales))
 
 
 def lattice(p: Parameters, scales: Scales, hole: Hole) -> Grid:
-    """Every point outside the first edge. Later grids leave out the innermost."""
-    knee, spacing = _knee(p, scales), SPACING * scales.layout.coarseness
-    shape = (hole.pole, knee, _EVEN_PART * knee / scales.width)
-    gaps = np.exp(np.arange(math.log(hole.edge - hole.pole), math.log(_FAR * knee), 0.01))
-    reached = maps.exterior(hole.pole + gaps, *shape)[0]
+    """Return every point outside the first edge. Later grids leave out the innermost."""
+    *inner, outermost = (zone.term for zone in _zones(p, scales))
+    spacing = SPACING * scales.layout.coarseness
+
+    def mapped(r: Array) -> Sequence[Array]:
+        return with_zones(maps.exterior(r, hole.pole, *outermost), r, inner)
+
+    gaps = np.exp(np.arange(math.log(hole.edge - hole.pole), math.log(_FAR * outermost[0]), 0.01))
+    reached = mapped(hole.pole + gaps)[0]
     x = np.arange(reached[0], reached[-1], spacing)
     r = hole.pole + np.interp(x, reached, gaps)
     for _ in range(4):  # Newton's method
-        reached, slope, curvature = maps.exterior(r, *shape)
+        reached, slope, curvature = mapped(r)
         r = r + (x - reached) * slope
     return mapped_grid(x, spacing, lambda _: (r, slope, curvature), False)
 
@@ -75,7 +81,7 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     assert horizon
     pole = float(where.grid.r[deepest_point(reading)])
     hole = Hole(state.time, horizon.mass, pole, (pole + horizon.r) / 2)
-    r, knee = lattice(p, scales, hole).r, _knee(p, scales)
+    r, knee = lattice(p, scales, hole).r, _zones(p, scales)[-1].extent
 
     names = [*exterior_kernel(p).fields, "angular_scale"]
     rows = np.array([_mass(reading) if name == "mass" else reading[name] for name in names])

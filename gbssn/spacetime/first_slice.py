@@ -2,18 +2,21 @@
 
 import contextlib
 import os
+from concurrent.futures import Executor
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ..evolution.recording import UNFINISHED
+from ..execution.workers import started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result, plain
 from ..io.store import save
 from ..numerics.interpolation import resample
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
+from .estimates import Summary
+from .ladder import with_errors, workers_for
 from .reading import Reading
 from .recorder import Recorder
 from .spacetime import Spacetime
@@ -23,7 +26,7 @@ _SHARE = 0.99  # of the mass, within what is called the radius
 _FINER = 64  # samples a cell, among which the radius and the largest compactness are sought
 
 
-def measures(spacetime: Spacetime, reading: Reading) -> dict[str, Any]:
+def measures(spacetime: Spacetime, reading: Reading) -> Summary:
     """Only a spherical slice with mass and no horizon has a radius."""
     from scipy.interpolate import make_interp_spline
 
@@ -51,13 +54,30 @@ def measures(spacetime: Spacetime, reading: Reading) -> dict[str, Any]:
     return dict(plain(found))
 
 
+def measured_data(p: Parameters, *_: object) -> Summary:
+    """Return the measures of the first slice on one grid. It is a task for a `Ladder`."""
+    spacetime, state = rules_of(p).begin(p)
+    return measures(spacetime, spacetime.read(state))
+
+
 def initial_data(
     parameters: Parameters | None = None,
     output: str | os.PathLike[str] | None = None,
     *,
     force: bool = False,
+    errors: bool = True,
+    executor: Executor | None = None,
+    workers: int | None = None,
 ) -> Result:
-    """Solve the constraints, and measure the slice. Its arrays are a run's, at t = 0."""
+    """Solve the constraints, and return the data's mass, radius and compactness, with errors.
+
+    The result's arrays are those of a run at t = 0. The arguments are as for `run`.
+
+    Example:
+        >>> data = gbssn.initial_data(gbssn.load_parameters(overrides={"initial.amplitude": 0.02}))
+        >>> round(data.adm_mass, 6)
+        0.322182
+    """
     with claimed(output) as path:
         refuse_overwriting(path, force)
         p = parameters or load_parameters()
@@ -68,5 +88,8 @@ def initial_data(
             run = recorder.result(state, reading, UNFINISHED)
             variables = {n: v._replace(values=v.values[:]) for n, v in run._variables.items()}
         summary = measures(spacetime, reading)
+        if errors:
+            with started_workers(executor, workers_for(p, workers)) as team:
+                summary = with_errors(p, measured_data, summary, team)
         result = replace(run, kind="initial", summary=summary, _variables=variables, _arrays={})
         return save(result, path) if path else result

@@ -35,6 +35,20 @@ def _root(values: Array, point: int, first: int, stop: int) -> Surface:
     return Surface(point, start + _MIDDLE + low, near, low ** np.arange(_STENCIL) @ _TO_POWERS)
 
 
+def least_expansion(expansion: Array, radius: Array, point: int, first: int, stop: int) -> Surface:
+    """Return the sphere near that `point` on which RΘ is least."""
+    start = max(min(point - _STENCIL // 2, stop - _STENCIL), first)
+    near = slice(start, start + _STENCIL)
+    slope = np.polynomial.polynomial.polyder(_TO_POWERS @ (radius[near] * expansion[near]))
+    bend, place = np.polynomial.polynomial.polyder(slope), point - start - _MIDDLE
+    low, high = place - 1, place + 1
+    for _ in range(4):  # Newton's method
+        powers = place ** np.arange(_STENCIL)
+        if (curvature := bend @ powers[:-2]) > 0:
+            place = min(max(place - slope @ powers[:-1] / curvature, low), high)
+    return Surface(point, start + _MIDDLE + place, near, place ** np.arange(_STENCIL) @ _TO_POWERS)
+
+
 def marginal_surfaces(expansion: Array, radius: Array, first: int, stop: int) -> list[Surface]:
     """Between those points, the outermost first."""
     values = radius * expansion  # it is smooth where Θ is not, and has the same zeros

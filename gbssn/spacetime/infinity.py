@@ -145,7 +145,10 @@ def with_radiation(
             f"{missing / scales.adm_mass:.1%} of the mass is missing at infinity, in waves too "
             f"short for the grid: {finer(p).advice}"
         )
-    elif summary["outcome"] == "black-hole" and not p.time.past_horizon:
-        warning = "radiated_energy stops short, at the first horizon: use --preset puncture"
-    own = {"radiated_energy": energy, "radiated_energy_error": float(missing), "bondi_mass": left}
-    return summary | own | {"warning": summary["warning"] or warning}, found
+    own: dict[str, Any] = {"radiated_energy": energy, "radiated_energy_error": float(missing)}
+    if summary["outcome"] == "black-hole" and not p.time.past_horizon:
+        reason = "the run ends at the first horizon, before all is radiated: use --preset puncture"
+        own, warning = {"radiated_energy": None, "radiated_energy_reason": reason}, None
+    last_change = abs(left - found["bondi_mass"].values[-2])
+    own |= {"bondi_mass": left, "bondi_mass_error": float(missing + last_change)}
+    return summary | own | {"warning": warning or summary["warning"]}, found

@@ -1,13 +1,13 @@
 """The first slice: choose a grid for the data, and solve the constraints on it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from ..errors import InputError, NumericalError
-from ..evolution.grids import Layout, layout_for
+from ..evolution.grids import Zone, covering, layout_for, reaching
 from ..numerics.arrays import Array
 from ..numerics.memory import require_memory
 from ..numerics.newton import solve_constraints
@@ -18,6 +18,8 @@ from .kernels import evolution_kernel, initial_kernel, kernel_parameters
 from .profiles import Profile, matter_data, pulse
 from .roles import Roles, kernel_roles
 from .stars import boson_star, soliton
+from .state import Scales
+from .survey import last_arrival
 
 _FEWEST_POINTS_PER_WIDTH = 2
 # A Coulomb field has energy all the way to infinity: Euler–Maclaurin, on an extrapolated cubic.
@@ -30,24 +32,21 @@ _NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m
 
 @dataclass(frozen=True)
 class InitialData:
-    layout: Layout
-    extent: float
-    width: float
-    star_frequency: float | None
-    adm_mass: float
-    envelope: float
+    scales: Scales
     fields: dict[str, Array]  # stored values; a field that is missing is zero
 
 
 def _check_resolution(p: Parameters, profile: Profile, r: Array) -> None:
-    near = max(profile.extent - 2 * profile.width, profile.width)
-    spacing = np.interp(near, r[:-1], np.diff(r), right=np.inf)
-    if profile.scale and not spacing * _FEWEST_POINTS_PER_WIDTH <= profile.width:
-        raise InputError(
-            f"the grid cannot resolve data of width {profile.width:.3g} near r = {near:.3g}, where "
-            f"its spacing is {spacing:.3g}: raise grid.points"
-            + (", or use --preset deep, whose grid fits the data" if p.grid.map == "paper" else "")
-        )
+    for zone in covering(profile.zones) if profile.scale else ():
+        near = max(zone.extent - 2 * zone.width, zone.width)
+        spacing = np.interp(near, r[:-1], np.diff(r), right=np.inf)
+        if not spacing * _FEWEST_POINTS_PER_WIDTH <= zone.width:
+            raise InputError(
+                f"the grid cannot resolve data of width {zone.width:.3g} near r = {near:.3g}, "
+                f"where its spacing is {spacing:.3g}: raise grid.points"
+                + ", or use --preset deep, whose grid fits the data"
+                * (p.grid.map == "paper")
+            )
 
 
 def _with_infinity(rows: Array) -> Array:
@@ -67,14 +66,15 @@ def _profiles(p: Parameters) -> list[Profile]:
 def _together(p: Parameters, profiles: list[Profile]) -> Profile:
     """The lengths and the star of the whole."""
     shown = [profile for profile in profiles if profile.scale] or profiles
-    return Profile(
-        {},
-        {},
-        max((abs(profile.scale) for profile in shown), default=0.0),
-        max((each.extent for each in shown), default=p.initial.centre + 2 * p.initial.width),
-        min((each.width for each in shown), default=p.initial.width),
-        next((profile.star for profile in shown if profile.star), None),
+    scale = max((abs(profile.scale) for profile in shown), default=0.0)
+    zones = tuple(
+        zone._replace(focusing=zone.focusing * (profile.scale / (scale or 1)) ** 2)
+        for profile in sorted(shown, key=lambda profile: profile.width)
+        for zone in profile.zones
     )
+    empty = Zone(p.initial.centre + 2 * p.initial.width, p.initial.width)
+    star = next((profile.star for profile in shown if profile.star), None)
+    return Profile({}, {}, scale, zones or (empty,), star)
 
 
 def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Array:
@@ -96,12 +96,13 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     return np.array([rows[name] for name in names if name in rows]).reshape(-1, len(r))
 
 
-def _envelope(matter: Callable[[Array], Array], extent: float, width: float) -> float:
-    """The radius beyond which the data are negligible, or else fall only as a power."""
-    r = np.linspace(0, extent + _WIDEST_TAIL * width, 1025)[1:]
+def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
+    """Return the radius beyond which the data are negligible, or else fall only as a power."""
+    ends = [zone.extent + _WIDEST_TAIL * min(zone.width, zone.extent / 2) for zone in zones]
+    r = np.concatenate([np.linspace(0, end, 1025)[1:] for end in ends])
     sizes = abs(r * matter(r))
     is_present = (sizes > _NEGLIGIBLE * sizes.max(axis=1, keepdims=True)).any(axis=0)
-    return float(r[is_present].max(initial=extent))
+    return float(r[is_present].max(initial=zones[-1].extent))
 
 
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
@@ -112,20 +113,22 @@ def initial_data(p: Parameters) -> InitialData:
     conformal_factor = profile.star.conformal_factor if profile.star else None
     if p.is_areal:
         try:
-            matter, conformal_factor, extent, width = isotropic(p, profile, matter)
+            matter, conformal_factor, zones = isotropic(p, profile, matter)
         except NumericalError:
             raise too_strong(p, _NO_AREAL_SLICE) from None
-        profile = replace(profile, extent=extent, width=width)
-    extent, width = profile.extent, profile.width
-    if p.initial.profile == "schwarzschild":
-        mass = p.initial.black_hole_mass
-        extent, width = (
-            (max(extent, 2 * mass), min(width, mass)) if profile.scale else (12 * mass, mass)
-        )
-    envelope = _envelope(matter, extent, width) if p.time.past_horizon or p.output.infinity else 0
+        profile = replace(profile, zones=zones)
+    zones = profile.zones
+    if bare_mass := p.puncture_mass:
+        hole = Zone(max(profile.extent, 2 * bare_mass), min(profile.width, bare_mass))
+        zones = (hole, *zones) if profile.scale else (Zone(12 * bare_mass, bare_mass),)
+    needed = covering(zones)
+    extent, width = max(zone.extent for zone in zones), min(zone.width for zone in needed)
+    envelope = _envelope(matter, needed) if p.time.past_horizon or p.output.infinity else 0.0
     # Even steps carry the waves as far as they are recorded. They have doubled by the knee, which
     # the short waves of a strong run, and so its balance of energy, would feel.
-    layout = layout_for(p, max([extent, 2 * envelope * p.output.infinity, *p.output.radii]), width)
+    layout = layout_for(
+        p, reaching(zones, max([2 * envelope * p.output.infinity, *p.output.radii]))
+    )
     require_memory(evolving, layout.size)
     grid = layout.grid(layout.size)
     r = grid.r[:-1]
@@ -133,7 +136,6 @@ def initial_data(p: Parameters) -> InitialData:
 
     kernel = initial_kernel(p)
     problem = Problem(kernel, grid, kernel_parameters(p, kernel))
-    bare_mass = p.initial.black_hole_mass if p.initial.profile == "schwarzschild" else 0
     pole = [bare_mass / (2 * r)] if bare_mass else []
     problem.give(given := _with_infinity(np.vstack([*pole, matter(r)])))
     guess = np.zeros(problem.shape)
@@ -162,4 +164,5 @@ def initial_data(p: Parameters) -> InitialData:
     shells = fields["adm_mass_per_radius"][finite] * grid.slopes[0, finite]
     adm_mass = bare_mass + float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
     frequency = profile.star.frequency if profile.star else None
-    return InitialData(layout, extent, width, frequency, adm_mass, envelope, fields)
+    scales = Scales(layout, extent, width, frequency, adm_mass, envelope=envelope)
+    return InitialData(replace(scales, zones=tuple(needed), arrival=last_arrival(zones)), fields)

@@ -44,7 +44,7 @@ def _differences(p: Parameters) -> dict[str, Any]:
 
 def evolution_description(p: Parameters) -> Described:
     shifted = p.page("shift").is_evolved
-    has_puncture = p.initial.profile == "schwarzschild" or not p.grid.excise
+    has_puncture = p.puncture_mass or not p.grid.excise
     description = {
         "spec": "collapse",
         "formulation": p.scheme.formulation,
@@ -76,7 +76,7 @@ def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
     moving |= any(entry.rate_column is None for entry in p.fields)
     description = {"spec": "initial", "moving": moving, **_differences(p)}
     description |= {"areal": True, "order": 6, "parity": True} if areal else {}
-    return _kernel(p, p.pages[:1], description | {"puncture": p.initial.profile == "schwarzschild"})
+    return _kernel(p, p.pages[:1], description | {"puncture": bool(p.puncture_mass)})
 
 
 def stationary_kernel(p: Parameters) -> Kernel:

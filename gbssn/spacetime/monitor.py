@@ -7,6 +7,9 @@ from .state import State, Strain
 _WORST_SHARES = {"hamiltonian": 0.1, "momentum": 0.03}
 _ROUGHEST = {2: 1.5e-3, 4: 5e-3, 6: 5e-3}  # by the order in space
 _FLAT = 1e-5  # curvature, times the data's width squared, below which round-off rules a constraint
+# On a static slice the momentum constraint's terms are truncation errors themselves. So they count
+# as at least this share of the Hamiltonian constraint's.
+_STATIC = 0.01
 
 
 def field_size(state: State, reading: Reading) -> float:
@@ -23,6 +26,7 @@ def shares(state: State, reading: Reading, width: float) -> Strain:
     violations, terms = reading.constraint_norms
     earlier = state.memory.strain if state.memory.horizon_time > state.time else Strain()
     sizes = [max(*pair, _FLAT / width**2) for pair in zip(earlier, terms, strict=False)]
+    sizes[1] = max(sizes[1], _STATIC * sizes[0])
     return Strain(*sizes, *(v / size for v, size in zip(violations, sizes, strict=True)))
 
 

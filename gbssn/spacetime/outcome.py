@@ -10,7 +10,7 @@ from .deadlines import Deadlines
 from .excision import deepest_point
 from .monitor import field_size
 from .reading import Reading
-from .remedies import SINGULAR, remedies
+from .remedies import Cause, remedies
 from .state import Scales, State
 from .waves import furthest_radius
 
@@ -33,9 +33,10 @@ class Judge:
         self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
         self.mass, self._excises = parameters.field_mass, parameters.excises
 
-    def failure(self, cause: str) -> Verdict:
-        first, second, *_ = remedies(self.parameters, cause)
-        return Verdict("failed", f"{cause}; {first.advice}, or else {second.advice}")
+    def failure(self, what: str, cause: Cause = Cause.SOLVER) -> Verdict:
+        """Return the verdict that says `what` went wrong, and what the user can try."""
+        advice = ", or else ".join(each.advice for each in remedies(self.parameters, cause)[:2])
+        return Verdict("failed", f"{what}; {advice}" if advice else what, cause=cause)
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
         """When the matter was first seen to have left for good; infinite if it has not."""
@@ -69,18 +70,24 @@ class Judge:
         for name, roughness in zip(roles.matter, reading.matter_roughness, strict=True):
             if roughness > allowed:
                 return f"the grid no longer resolves {name}"
-        if where.interior == "excised":  # it has no centre, and its gauge is algebraic
+        if where.interior == "excised":  # It has no centre.
             return None
-        if roles.lapse_keeps_sign and reading[roles.lapse][start:].min() < -_NO_LAPSE:
-            return "the lapse has turned negative, which its equation forbids"
         # A shift can pull the centre between two grid points and leave the field there smooth.
         cell = reading.central("radial_scale") * where.first_spacing
         if not start and 8 * math.pi * reading.central("density") * cell * cell > _MOST_CURVED:
             return "the radius of curvature at the centre is under half a grid cell"
+        return None
+
+    def _gauge_shock(self, state: State, reading: Reading) -> str | None:
+        start, roles = reading.first_trusted, reading.instruments.roles
+        if reading.instruments.interior == "excised":
+            return None
+        if roles.lapse_keeps_sign and reading[roles.lapse][start:].min() < -_NO_LAPSE:
+            return "the lapse has turned negative, which its equation forbids"
         allowed = _ROUGHEST_EXTERIOR if start and not self._excises else _ROUGHEST_METRIC
         for name in (roles.lapse, roles.conformal_factor):
             if reading.roughness(name) > allowed:
-                return f"{SINGULAR}: {name} jumps between grid points"
+                return f"the coordinates have become singular: {name} jumps between grid points"
         return None
 
     def _false_horizon(self, state: State, reading: Reading) -> str | None:
@@ -94,7 +101,7 @@ class Judge:
         least = (1 - _AREA_LOSS[self._excises]) * state.memory.heaviest_horizon
         if p.time.past_horizon and horizon.mass < least:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
-        if p.initial.profile == "schwarzschild" or (seen_before and p.time.past_horizon):
+        if p.puncture_mass or (seen_before and p.time.past_horizon):
             return None
         return self._unsupported(reading)
 
@@ -107,16 +114,23 @@ class Judge:
         return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
 
     def flaw(self, state: State, reading: Reading) -> Verdict | None:
-        cause = self._pathology(state, reading) or self._false_horizon(state, reading)
-        return self.failure(f"at t = {state.time:.6g}, {cause}") if cause else None
+        """Return the failure that a slice shows, if it shows one."""
+        for check, cause in (
+            (self._pathology, Cause.UNDER_RESOLVED),
+            (self._gauge_shock, Cause.GAUGE_SHOCK),
+            (self._false_horizon, Cause.UNDER_RESOLVED),
+        ):
+            if what := check(state, reading):
+                return self.failure(f"at t = {state.time:.6g}, {what}", cause)
+        return None
 
     def out_of_steps(self, state: State) -> Verdict | None:
         if state.step < (most := self.parameters.time.max_steps):
             return None
         reason = f"time.max_steps = {most} was reached at t = {state.time:.6g}"
-        return Verdict("failed", f"{reason}; raise time.max_steps")
+        return Verdict("failed", f"{reason}; raise time.max_steps", cause=Cause.STEP_LIMIT)
 
-    def _is_hole(self, reading: Reading, ended: bool) -> bool:
+    def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
         """Whether there is one, and this kernel has taken it as far as it is to go."""
         if reading.horizon is None or reading.horizon.point < _FEWEST_HORIZON_POINTS:
             return False
@@ -136,7 +150,7 @@ class Judge:
             return failure
         deadlines = self.deadlines
         ended = state.time >= deadlines.end
-        if self._is_hole(reading, ended):
+        if self._is_hole(state, reading, ended):
             first = min(state.memory.horizon_time, state.time)
             return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
         thinned = (
@@ -150,7 +164,9 @@ class Judge:
         if deadlines.has_bounced_enough(state):
             reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"
             return Verdict("time-limit", reason, bound=True)
-        if ended and self.mass and state.time > deadlines.crossing:
+        if ended and (
+            self.parameters.is_stationary or (self.mass and state.time > deadlines.crossing)
+        ):
             reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"
             return Verdict("time-limit", reason, bound=True)
         if ended:

@@ -8,23 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError, ParameterWarning
+from ..evolution.grids import Zone, covering
 from ..io import formula
 from ..kernels.catalogue import MatterField
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
+from ..parameters.sections import SHAPES
 from .curves import Curve, singular_radius
+from .survey import overall_zone, radial_changes, zones
 from .tables import fitted
 
-_GAUSSIAN = "exp(-((r - centre)/width)^2)"
-SHAPES = {
-    "gaussian": _GAUSSIAN,
-    "r-gaussian": f"r/width * {_GAUSSIAN}",
-    "r2-gaussian": f"(r/width)^2 * {_GAUSSIAN}",
-    "r3-gaussian": f"(r/width)^3 * {_GAUSSIAN}",
-    "sech": "2*exp(-abs(r - centre)/width) / (1 + exp(-2*abs(r - centre)/width))",
-    "tanh": "(1 - tanh((r - centre)/width))/2",
-    "schwarzschild": _GAUSSIAN,
-}
 _NEGLIGIBLE = 1e-6
 _TAPER = 0.1  # widths: within this radius, a shape that is negligible there is taken to zero
 
@@ -43,26 +36,18 @@ class Profile:
     fields: Mapping[str, Curve]
     rates: Mapping[str, Curve]
     scale: float
-    extent: float  # the radius that holds nearly all of the energy
-    width: float  # the length over which the field varies
+    zones: tuple[Zone, ...]
     star: Star | None = None
 
+    @property
+    def extent(self) -> float:
+        """The radius that holds nearly all of the energy."""
+        return max(zone.extent for zone in self.zones)
 
-def lengths(
-    fields: Mapping[str, Curve], rates: Mapping[str, Curve], r: Array
-) -> tuple[float, float]:
-    """Extent and width, from samples at `r`. A Gaussian shell gives about r₀ + 2σ and σ."""
-    energy, bending = np.zeros_like(r), np.zeros_like(r)
-    changes = [*(c(r)[1] for c in fields.values()), *(c(r)[0] for c in rates.values())]
-    # A power of two, which rounds nothing, keeps the squares within range.
-    for rate in np.ldexp(changes, -np.frexp(np.max(np.abs(changes)))[1]):
-        energy += (r * rate) ** 2 * np.gradient(r)
-        bending += (r * np.gradient(rate, r)) ** 2 * np.gradient(r)
-    if not bending.sum() > 0:
-        raise InputError("the profile is flat; for empty space, set initial.amplitude = 0")
-    extent = float(np.interp(0.9995 * energy.sum(), np.cumsum(energy), r))
-    width = float(np.sqrt(3 * energy.sum() / bending.sum()))
-    return max(extent, 2 * width), width
+    @property
+    def width(self) -> float:
+        """The shortest length over which the field varies."""
+        return min(zone.width for zone in covering(self.zones))
 
 
 def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[Array], Array]:
@@ -110,7 +95,8 @@ def _formula_profile(p: Parameters, angle: float) -> Profile:
 
     curves = {p.fields[0].name: shape}
     if p.initial.profile != "formula":
-        return Profile(curves, {}, p.initial.amplitude, centre + 2 * width, width)
+        zone = Zone(centre + 2 * width, width, ((centre + width) / width**2) ** 2)
+        return Profile(curves, {}, p.initial.amplitude, (zone,))
     r = np.geomspace(max(1e-6 * width, 10 * nearest), 1e6 * (centre + width), 200_000)
     size = abs(shape(r)[0])
     if size[-1] > 100 * _NEGLIGIBLE * size.max():
@@ -122,11 +108,11 @@ def _formula_profile(p: Parameters, angle: float) -> Profile:
             f"the formula {text!r} jumps or has an infinite slope at r = {where:.4g}, "
             "which no grid resolves: smooth it"
         )
-    extent, fine = lengths(curves, {}, r)
-    if lengths(curves, {}, r[::16])[1] > 2 * fine:  # closer looks find no width
+    changes = radial_changes(curves, {}, r)
+    if overall_zone(changes[:, ::16], r[::16]).width > 2 * overall_zone(changes, r).width:
         message = f"the formula {text!r} has a kink or a very thin layer, so it converges slowly"
         warnings.warn(message, ParameterWarning, stacklevel=2)
-    return Profile(curves, {}, p.initial.amplitude, extent, fine)
+    return Profile(curves, {}, p.initial.amplitude, zones(changes, r))
 
 
 def _table_profile(p: Parameters) -> Profile:
@@ -147,8 +133,10 @@ def _table_profile(p: Parameters) -> Profile:
                 f"{name} leaves a gap: it starts at r = {r[0]:g}, where {column} is not yet zero"
             )
         if abs(values[-1]) > 100 * small:
-            message = f"{name} ends at r = {r[-1]:g}, where {column} jumps from {values[-1]:g} to 0"
-            warnings.warn(message, ParameterWarning, stacklevel=2)
+            raise InputError(
+                f"{name} ends at r = {r[-1]:g}, where {column} jumps from {values[-1]:g} to 0, "
+                "which no grid resolves: continue the table until it has fallen to zero"
+            )
 
     def curve(entry: MatterField, column: str) -> Curve:
         values = columns[column]
@@ -162,7 +150,8 @@ def _table_profile(p: Parameters) -> Profile:
     fields = {f.name: curve(f, f.column) for f in p.fields if f.column in columns}
     rates = {f.name: curve(f, f.rate_column) for f in p.fields if f.rate_column in columns}
     between = np.interp(np.arange(4 * len(r) - 3) / 4, np.arange(len(r)), r)
-    return Profile(fields, rates, p.initial.amplitude, *lengths(fields, rates, between))
+    found = zones(radial_changes(fields, rates, between), between)
+    return Profile(fields, rates, p.initial.amplitude, found)
 
 
 def pulse(p: Parameters, angle: float = 0.0) -> Profile:

@@ -10,7 +10,7 @@ from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.kernel import Kernel
 from ..numerics.vectors import magnitudes, roughness, summarize
-from .horizons import Surface, marginal_surfaces
+from .horizons import Surface, least_expansion, marginal_surfaces
 from .roles import Observable, kernel_roles
 
 _EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
@@ -180,15 +180,22 @@ class Reading:
         names = self.instruments.roles.conserved
         return {name: self.integral(f"{name}_per_radius") for name in names}
 
-    def enclosed(self, name: str) -> float:
-        """∫ dr from the centre to the horizon."""
+    def enclosed(self, name: str, place: float) -> float:
+        """Return ∫ dr of a diagnostic, from the centre to a fractional index."""
         from scipy.interpolate import make_interp_spline
 
-        assert self.horizon
         where = self.instruments
-        points = np.arange(where.first, min(self.horizon.point + 8, where.stop))
+        points = np.arange(where.first, min(int(place) + 8, where.stop))
         shells = make_interp_spline(points, self[name][points] * where.grid.slopes[0, points], k=5)
-        return float(shells.integrate(where.first / 2 - 0.5, self.horizon.place))
+        return float(shells.integrate(where.first / 2 - 0.5, place))
+
+    def nearest_to_trapped(self) -> tuple[Surface, float]:
+        """Return the sphere on which RΘ is least, and that value."""
+        where, radius, expansion = self.instruments, self["areal_radius"], self["expansion"]
+        inside = slice(where.first, min(where.near_zone, where.stop))
+        point = where.first + int((radius[inside] * expansion[inside]).argmin())
+        sphere = least_expansion(expansion, radius, point, where.first, where.stop)
+        return sphere, float((radius[sphere.near] * expansion[sphere.near]) @ sphere.weights)
 
     def _horizon(self) -> Horizon | None:
         where, radius = self.instruments, self["areal_radius"]

@@ -1,40 +1,57 @@
-"""What may cure a run that failed, as words and as the changes that they ask for."""
+"""The causes for which a run fails, and the changes of parameters that may cure each."""
 
+from enum import StrEnum
 from typing import Any, NamedTuple
 
 from ..evolution.grids import resolution
 from ..parameters.model import Parameters
 
-SINGULAR = "the coordinates have become singular"
+
+class Cause(StrEnum):
+    """Why a run failed. Its summary holds this as `cause`."""
+
+    UNDER_RESOLVED = "under-resolved"
+    GAUGE_SHOCK = "gauge-shock"
+    ILL_POSED = "ill-posed"
+    SOLVER = "solver"
+    STEP_LIMIT = "step-limit"
 
 
 class Remedy(NamedTuple):
     advice: str
     changes: dict[str, Any]
+    is_refinement: bool = False
 
 
 def finer(p: Parameters) -> Remedy:
-    """It shortens the steps too."""
+    """Return the remedy that doubles the resolution, in space and in time."""
     changes = resolution(p, 2)
-    return Remedy("set " + " and ".join(f"{k} = {v:.6g}" for k, v in changes.items()), changes)
+    advice = "set " + " and ".join(f"{key} = {value:.6g}" for key, value in changes.items())
+    return Remedy(advice, changes, is_refinement=True)
 
 
 def other_slicing(p: Parameters) -> Remedy:
-    lapse = "shock-avoiding" if p.gauge.lapse == "1+log" else "1+log"
+    """Return the remedy that takes the most robust slicing besides the present one.
+
+    Maximal slicing forms no shock and keeps its lapse positive, but it needs spherical symmetry,
+    an implicit step and a regular centre.
+    """
+    allows_maximal = not (p.is_axial or p.puncture_mass or p.scheme.integrator == "gauss-seidel")
+    lapses = ["maximal"] * allows_maximal + ["shock-avoiding", "1+log"]
+    lapse = next(name for name in lapses if name != p.gauge.lapse)
     return Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
 
 
-def remedies(p: Parameters, cause: str) -> list[Remedy]:
-    """The likeliest first. A singularity of the coordinates is there on any grid."""
-    slicing = other_slicing(p)
-    found = (
-        [slicing, finer(p)]
-        if SINGULAR in cause or p.gauge.lapse == "harmonic"
-        else [finer(p), slicing]
-    )
+def remedies(p: Parameters, cause: str | None) -> list[Remedy]:
+    """Return the remedies for a failure, the likeliest first."""
+    if cause == Cause.ILL_POSED:
+        return []
+    found = [finer(p), other_slicing(p)]
+    if cause == Cause.GAUGE_SHOCK or p.gauge.lapse == "harmonic":  # No grid removes a shock.
+        found.reverse()
     if p.scheme.implicit == "core":
         found.append(Remedy("set scheme.implicit = everywhere", {"scheme.implicit": "everywhere"}))
-    if not p.grid.refine and p.initial.profile != "brill":  # which collapses off the centre
+    if not p.grid.refine and p.initial.profile != "brill":  # That collapses off the centre.
         found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
     if p.time.step:
         found.insert(0, Remedy("set time.step = none", {"time.step": None}))

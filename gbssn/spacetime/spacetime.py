@@ -20,19 +20,21 @@ from ..numerics.problem import HeldProblem, Problem
 from ..numerics.zones import Stiffness, Zones
 from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
-from ..parameters.sections import STATIONARY
 from .bounces import after_step
 from .deadlines import Deadlines, Patience
+from .estimates import Summary
 from .excision import excised
 from .exterior import Exterior, final_mass
+from .formation import NEAR_HORIZON, Formation, after_slice
 from .initial import InitialData, initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
 from .monitor import doubt, field_size, strained
 from .outcome import Judge
+from .peaks import Peak, raised_peak
 from .reading import Instruments, Reading
 from .remedies import finer
 from .roles import kernel_roles
-from .state import WHOLE, Cut, Past, Peak, Scales, State, Strain, proper_step, raised_peak
+from .state import WHOLE, Cut, Past, Scales, State, Strain, proper_step
 from .waves import WaveZone
 
 _STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
@@ -65,7 +67,7 @@ class Spacetime(Evolution[Past, Reading]):
         self.waves = WaveZone(parameters, scales)
         values = kernel_parameters(parameters, kernel, self.scaled_options | self.waves.sponge)
         super().__init__(kernel, parameters.scheme.integrator, values)
-        self.roles = kernel_roles(kernel)
+        self.roles, self.slicing = kernel_roles(kernel), parameters.page("lapse").name
         self.deadlines = Deadlines(parameters, scales, patience)
         self.judge = self.judging(parameters, scales, self.deadlines)
         self.goes_outside = parameters.excises  # else its history ends where a hole is excised
@@ -99,11 +101,9 @@ class Spacetime(Evolution[Past, Reading]):
     @classmethod
     def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
         data = cls.initial_data(parameters)
-        scales = Scales(data.layout, data.extent, data.width, data.star_frequency, data.adm_mass)
-        scales = replace(scales, envelope=data.envelope)
-        draft = cls(parameters, scales)
+        draft = cls(parameters, data.scales)
         start = State(draft.settled(data.fields), Past(tuple(Peak() for _ in draft.roles.peaked)))
-        scales = replace(scales, incoming=draft.read(start).incoming)
+        scales = replace(data.scales, incoming=draft.read(start).incoming)
         return cls(parameters, scales, patience), start
 
     def grid(self, size: int) -> Grid:
@@ -212,29 +212,45 @@ class Spacetime(Evolution[Past, Reading]):
         stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, self.most_parts)
         return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
 
-    def _peaks(self, state: State, reading: Reading) -> tuple[Peak, ...]:
+    def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
+        steps = (state.time_step, state.memory.earlier_step, *state.memory.older_steps)
         return tuple(
-            raised_peak(peak, state, reading.peak(observable))
+            raised_peak(peak, reading.peak(observable), steps, is_last)
             for peak, observable in zip(state.memory.peaks, self._peaked, strict=True)
         )
+
+    def _largest(self, peaks: tuple[Peak, ...]) -> dict[str, float]:
+        return {o.peak: peak.largest for o, peak in zip(self._peaked, peaks, strict=True)}
+
+    def _charges(self, reading: Reading, place: float) -> dict[str, float]:
+        """Return the conserved totals inside a horizon at that fractional index."""
+        names = self.roles.conserved
+        return {f"horizon_{name}": reading.enclosed(f"{name}_per_radius", place) for name in names}
+
+    def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
+        """Return what is known of the birth of a horizon, with this slice."""
+        if state.memory.horizon_time < math.inf:
+            return state.memory.formation
+        if not reading.greatest("compactness") > NEAR_HORIZON:
+            return Formation()
+        sphere, least = reading.nearest_to_trapped()
+        values = {
+            "horizon_time": state.time,
+            "horizon_mass": sphere.of(reading["areal_radius"]) / 2,
+        }
+        values |= self._largest(peaks) | self._charges(reading, sphere.place)
+        return after_slice(state.memory.formation, least, values)
 
     def _strain(self, state: State, reading: Reading) -> Strain:
         return strained(state, reading, self.scales.width)
 
-    def _warning(self, strain: Strain, least_lapse: float, spoilt: float | None) -> str | None:
+    def _warning(self, strain: Strain, spoilt: float | None) -> str | None:
         if cause := doubt(strain, self.parameters.scheme.order):
-            advice = finer(self.parameters).advice
-            return f"these numbers belong to the grid, since {cause}: {advice}, or add --errors"
+            return (
+                f"these results are under-resolved, since {cause}: {finer(self.parameters).advice}"
+            )
         # A star sends out no wave to speak of.
-        if cause := self.waves.doubt(
-            None if self.parameters.initial.profile in STATIONARY else spoilt
-        ):
-            return cause
-        if least_lapse < 0 and not (
-            self.roles.lapse_keeps_sign or self.parameters.time.past_horizon
-        ):
-            return "the lapse turned negative, as this slicing allows: proper time ran backwards"
-        return None
+        return self.waves.doubt(None if self.parameters.is_stationary else spoilt)
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
         past, where = state.memory, self.instruments(u.shape[1])
@@ -248,7 +264,7 @@ class Spacetime(Evolution[Past, Reading]):
         if mass := self.judge.mass:
             bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
         return Past(
-            self._peaks(state, reading),
+            peaks := self._peaks(state, reading),
             proper_time=past.proper_time + elapsed,
             proper_step=elapsed,
             earlier_step=state.time_step,
@@ -264,40 +280,65 @@ class Spacetime(Evolution[Past, Reading]):
                 past.heaviest_horizon, reading.horizon.mass if reading.horizon else 0
             ),
             least_lapse=min(past.least_lapse, new_lapse),
+            older_steps=(past.earlier_step, *past.older_steps[:2]),
+            largest_compactness=max(past.largest_compactness, reading.greatest("compactness")),
+            formation=self._formation(state, reading, peaks),
         )
 
-    def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
-        horizon = reading.horizon if verdict.outcome != "failed" else None
-        peaks = zip(self.roles.peaked, self._peaks(state, reading), strict=True)
-        strain = (
-            self._strain(state, reading) if verdict.outcome != "failed" else state.memory.strain
-        )
-        p, hole = self.parameters, state.memory.hole
-        spoilt = self.waves.spoilt_from(state.time, hole.time if hole else state.time)
+    def _at_the_horizon(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Summary:
+        """Return the numbers of a run that has a horizon, at its birth unless the run went on."""
+        p, horizon = self.parameters, reading.horizon
+        values = {"horizon_time": min(state.memory.horizon_time, state.time)}
+        values |= self._formation(state, reading, peaks).values or {}
+        if horizon and (p.time.past_horizon or "horizon_mass" not in values):
+            values["horizon_mass"] = horizon.mass
+        if horizon and p.time.past_horizon:
+            # What is not outside the hole is inside it, but waves carry charge away.
+            values |= self._final_charges(state, reading)
+        return values
+
+    def _final_charges(self, state: State, reading: Reading) -> Summary:
+        return {}
+
+    def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
+        """Return the numbers of one grid's run. Their errors leave out the truncation error."""
+        p, past, has_failed = self.parameters, state.memory, verdict.outcome == "failed"
+        peaks = self._peaks(state, reading, is_last=True)
+        strain = past.strain if has_failed else self._strain(state, reading)
+        spoilt = self.waves.spoilt_from(state.time, past.hole.time if past.hole else state.time)
+        is_on_time = state.time >= self.deadlines.end
         values = {
             "outcome": verdict.outcome,
             "reason": verdict.reason,
+            "cause": verdict.cause and str(verdict.cause),
             "finished": verdict is not UNFINISHED,
             "bound": verdict.bound,
+            "slicing": self.slicing,
             "adm_mass": self.scales.adm_mass,
-            **{observable.peak: peak.largest for observable, peak in peaks},
+            **self._largest(peaks),
             "time": state.time,
-            "proper_time": state.memory.proper_time,
+            "time_error": 0.0 if is_on_time else state.time_step,
+            "proper_time": past.proper_time,
+            "proper_time_error": 0.0 if is_on_time else abs(past.proper_step),
             "steps": state.step,
-            "horizon_mass": horizon.mass if horizon else None,
+            **dict.fromkeys(f"horizon_{name}" for name in ("time", "mass", *self.roles.conserved)),
             "constraint_violation": max(strain.hamiltonian, strain.momentum),
-            "warning": self._warning(strain, state.memory.least_lapse, spoilt),
+            "warning": self._warning(strain, spoilt),
+            "largest_compactness": max(past.largest_compactness, reading.greatest("compactness")),
+            "lapse_turned_negative": past.least_lapse < 0
+            and not (self.roles.lapse_keeps_sign or p.puncture_mass),
         }
+        if not has_failed and (reading.horizon or past.horizon_time < math.inf):
+            values |= self._at_the_horizon(state, reading, peaks)
         if spoilt is not None:
             values["spoilt_from"] = spoilt
         if p.time.past_horizon or p.output.infinity:
             values |= final_mass(self.judge, state, reading, verdict.outcome)
-        if hole:
-            values["excision_time"] = hole.time
-        for name in () if p.time.past_horizon else self.roles.conserved:
-            values[f"horizon_{name}"] = horizon and reading.enclosed(f"{name}_per_radius")
+        if past.hole:
+            values["excision_time"] = past.hole.time
+            values["horizon_mass_error"] = 0.0 if is_on_time else values["final_mass_error"]
         if self.judge.mass:
-            values["bounces"] = state.memory.bounces.total
+            values["bounces"] = past.bounces.total
         if self.scales.star_frequency is not None:
             values["star_frequency"] = self.scales.star_frequency
         for key, value in self.scaled_options.items():

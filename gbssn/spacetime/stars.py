@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError, NumericalError
-from ..evolution.grids import layout_for, log_layout
+from ..evolution.grids import Zone, layout_for, log_layout
 from ..io import formula
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
@@ -17,7 +17,8 @@ from ..parameters.keys import options
 from ..parameters.model import Parameters
 from .curves import Curve, spline_to_infinity
 from .kernels import kernel_parameters, stationary_kernel
-from .profiles import Profile, Star, lengths
+from .profiles import Profile, Star
+from .survey import overall_zone, radial_changes
 
 _SPACING = 0.06
 _NEWTONIAN = 0.01  # a largest field small enough for the first guess to work
@@ -42,8 +43,8 @@ _EVEN, _ODD = _Gaussian(0, 3.76, 5.57, 1.128, 0.163), _Gaussian(1, 7.67, 8.35, 0
 
 def _grid(p: Parameters, reach: float, width: float) -> Grid:
     # It follows the run's own spacing, so that other grids show its error; slowly, to stay sound.
-    spacing = _SPACING * math.sqrt(layout_for(p, reach, reach).coarseness)
-    layout = log_layout(reach, width, 1e-3, spacing)
+    spacing = _SPACING * math.sqrt(layout_for(p, [Zone(reach, reach)]).coarseness)
+    layout = log_layout([Zone(reach, width)], 1e-3, spacing)
     return layout.grid(layout.size)
 
 
@@ -97,7 +98,8 @@ def _profile(p: Parameters, problem: Problem, u: Array, frequency: float | None)
     potentials = {f.name: curve(rows[n]) for f in p.fields if (n := f.potential) in rows}
     star = Star(curve(u[0]), curve(u[1] - 1), frequency, potentials)
     compact = {name: rate for name, rate in rates.items() if name not in potentials}
-    return Profile(fields, rates, 1 + p.initial.perturbation, *lengths(fields, compact, r), star)
+    zone = overall_zone(radial_changes(fields, compact, r), r)
+    return Profile(fields, rates, 1 + p.initial.perturbation, (zone,), star)
 
 
 def boson_star(p: Parameters) -> Profile:

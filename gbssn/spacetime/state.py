@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..evolution import state
-from ..evolution.grids import Layout
+from ..evolution.grids import Layout, Zone
 from .bounces import Bounces
+from .formation import Formation
+from .peaks import Peak
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Scales:
     adm_mass: float
     incoming: float = 0.0  # the strength of the waves on their way in
     envelope: float = 0.0  # the r beyond which the data are negligible, if the run needs that
+    zones: tuple[Zone, ...] = ()  # The grid resolves these; without any, the extent and the width.
+    arrival: float = 0.0  # No wave from further out can set the largest central density.
 
 
 class Cut(NamedTuple):
@@ -30,14 +34,6 @@ class Cut(NamedTuple):
 
 
 WHOLE = Cut()
-
-
-class Peak(NamedTuple):
-    """The largest central size of an observable so far, and its values on the last two slices."""
-
-    largest: float = 0.0
-    last: float = 0.0
-    earlier: float = 0.0
 
 
 class Strain(NamedTuple):
@@ -79,6 +75,9 @@ class Past(NamedTuple):
     least_lapse: float = 1.0  # at the centre
     bounces: Bounces = Bounces()
     hole: Hole | None = None
+    older_steps: tuple[float, ...] = (0.0, 0.0, 0.0)  # These precede `earlier_step`, newest first.
+    largest_compactness: float = 0.0
+    formation: Formation = Formation()
 
 
 State = state.State[Past]
@@ -95,15 +94,3 @@ def proper_step(now: State, dt: float, lapse: float, new_lapse: float) -> float:
             earlier_bend = (slopes[1] - (past.last_lapse - past.earlier_lapse) / b) / (a + b)
             total -= (bend - earlier_bend) / (dt + a + b) * dt**3 * (dt / 12 + a / 6)
     return total
-
-
-def raised_peak(peak: Peak, now: State, value: float) -> Peak:
-    """With `value` on this slice. A maximum between slices comes from a parabola in its log."""
-    before, middle, after = abs(peak.earlier), abs(peak.last), abs(value)
-    largest, earlier_step = max(peak.largest, after), now.memory.earlier_step
-    if now.step > 1 and before < middle > after and min(before, after) > middle / 2:
-        rise = math.log(middle / before) / earlier_step
-        fall = math.log(after / middle) / now.time_step
-        bend = (fall - rise) / (now.time_step + earlier_step) - 1e-300
-        largest = max(largest, middle * math.exp(-((rise + bend * earlier_step) ** 2) / (4 * bend)))
-    return Peak(largest, value, peak.last)

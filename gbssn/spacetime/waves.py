@@ -31,7 +31,7 @@ class WaveZone:
     def __init__(self, p: Parameters, scales: Scales) -> None:
         self._scales, self._furthest = scales, furthest_radius(p, scales)
         self._is_damped = p.scheme.dissipation > 0
-        hole = p.initial.black_hole_mass * (p.initial.profile == "schwarzschild")
+        hole = p.puncture_mass
         self._is_test_field = scales.adm_mass - hole < _TEST_FIELD * hole
         grid = scales.layout.grid(scales.layout.size)
         self._r, self._cells = grid.r[:-1], grid.slopes[0, :-1]

@@ -77,7 +77,9 @@ def reproduce(
     preset, depth = ("deep", _QUICK) if quick else (preset, _SCHEMES[preset])
     searches, subcritical, supercritical = {}, {}, {}
     for k, shift in enumerate(paper.SHIFTS):
-        p = load_parameters(preset=preset, overrides={**depth, "gauge.shift": shift})
+        p = load_parameters(
+            preset=preset, overrides={**depth, "gauge.lapse": "1+log", "gauge.shift": shift}
+        )
         found = searches[shift] = search(
             p,
             folder / f"search-{shift}.h5",
@@ -89,13 +91,14 @@ def reproduce(
             raise NumericalError(found.reason)
         # Their peaks are a few percent off, as the table's errors allow for.
         with warnings.catch_warnings(action="ignore", category=ParameterWarning):
-            subcritical[shift] = run(
-                changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
-            )
-            supercritical[shift] = run(changed(p, {"initial.amplitude": found.p_high}))
+            low = changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
+            high = changed(p, {"initial.amplitude": found.p_high})
+            subcritical[shift], supercritical[shift] = (run(q, errors=False) for q in (low, high))
     strong = {"initial.amplitude": 0.018, "grid.points": 512 if quick else 1024, "time.end": 14}
     test = converge(
-        load_parameters(overrides=strong), progress=stage("convergence", 0.9, 0.1), **team
+        load_parameters(preset="paper", overrides=strong),
+        progress=stage("convergence", 0.9, 0.1),
+        **team,
     )
 
     material = paper.Material(test, searches, subcritical, supercritical)

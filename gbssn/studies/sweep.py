@@ -14,7 +14,7 @@ from ..critical.search.job import search
 from ..critical.search.thresholds import Threshold
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, Timer, no_progress
-from ..execution.workers import started_workers
+from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.journal import Journal
 from ..io.result import Result, columns, plain
@@ -25,15 +25,16 @@ from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
 from ..parameters.resuming import as_begun, deciding, earlier_result
 from ..parameters.writing import stored
-from ..spacetime.accuracy import final_summary, hole_errors
-from ..spacetime.first_slice import measures
+from ..spacetime.first_slice import measured_data
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
-from ..spacetime.symmetries import rules_of
+from ..spacetime.ladder import with_errors
+from ..spacetime.run import unrecorded_summary
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup, earlier
 from ..toolkit.values import named, real
 
 Axes = dict[str, list[Any]]
+_MOST_WARNINGS = 5
 
 
 class _Work(NamedTuple):
@@ -61,21 +62,31 @@ def _failure(error: Exception, job: str) -> dict[str, Any]:
     return {"failed": True, **outcome, "reason": str(error) or "it ran out of memory"}
 
 
-def _member(p: Parameters | str, kernel: str, job: str) -> dict[str, Any]:
-    """A task for a worker. It is given a message in place of parameters that cannot be used."""
+def _row(p: Parameters, job: str, errors: bool) -> dict[str, Any]:
+    if job == "search":
+        return _searched(changed(p, {"output.wall_limit_seconds": None}))
+    if job == "initial":
+        row = measured_data(p)
+        return {"failed": False} | (
+            with_errors(p, measured_data, row, Workers(None, 1)) if errors else row
+        )
+    row = unrecorded_summary(p, errors)
+    return {"failed": row["outcome"] == "failed", **row}
+
+
+def _member(p: Parameters | str, kernel: str, job: str, errors: bool) -> dict[str, Any]:
+    """Run one member, on a worker. It is given a message if its parameters cannot be used."""
     try:
         if isinstance(p, str):
             raise InputError(p)
         require_kernel(p, kernel)
-        with warnings.catch_warnings(action="ignore", category=ParameterWarning):
-            if job == "search":
-                return _searched(changed(p, {"output.wall_limit_seconds": None}))
-            if job == "initial":
-                spacetime, start = rules_of(p).begin(p)
-                return {"failed": False, **measures(spacetime, spacetime.read(start))}
-            if (row := final_summary(p)).get("final_mass"):
-                row |= hole_errors(p, row, no_progress)
-        return {"failed": row["outcome"] == "failed", **row, "kernel_hash": kernel}
+        with warnings.catch_warnings(
+            record=True, action="always", category=ParameterWarning
+        ) as met:
+            row = _row(p, job, errors) | {"kernel_hash": kernel}
+        texts = [str(each.message) for each in met if each.category is ParameterWarning]
+        texts += [row[name] for name in ("slicing_reason", "warning") if row.get(name)]
+        return row | {"warning": "; ".join(dict.fromkeys(texts)) or None}
     except KernelMismatchError:
         raise
     except (InputError, NumericalError, MemoryError) as error:
@@ -128,12 +139,12 @@ def _members(axes: Axes) -> Iterator[dict[str, Any]]:
     return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
 
 
-def _task(p: Parameters, member: dict[str, Any], job: str) -> tuple[Parameters | str, str, str]:
+def _task(p: Parameters, member: dict[str, Any]) -> tuple[Parameters | str, str]:
     try:
         parameters = changed(p, member)
     except InputError as error:
-        return str(error), "", job
-    return parameters, evolution_kernel(parameters).hash, job
+        return str(error), ""
+    return parameters, evolution_kernel(parameters).hash
 
 
 def _table(work: _Work, rows: Mapping[int, dict[str, Any]]) -> Result:
@@ -150,6 +161,7 @@ def _table(work: _Work, rows: Mapping[int, dict[str, Any]]) -> Result:
         "members": count,
         "done": len(rows),
         "failed": sum(row["failed"] for row in rows.values()),
+        "warned": sum(bool(row.get("warning")) for row in rows.values()),
         "finished": len(rows) == count,
         "kernel_hash": work.kernel,
     }
@@ -161,7 +173,7 @@ def sweep_identity(p: Parameters, job: str) -> dict[str, Any]:
     return deciding(p, ["output"] if job == "search" else ["output", "search"])
 
 
-def _of_spacetimes(p: Parameters, over: Mapping[str, Any], job: str) -> _Work:
+def _of_spacetimes(p: Parameters, over: Mapping[str, Any], job: str, errors: bool) -> _Work:
     axes = {known_key(key, p.catalogue): values for key, values in over.items()}
     tuned = known_key(p.search.parameter, p.catalogue) if job == "search" else None
     axes = _checked_axes(axes, len(over), job, tuned)
@@ -173,14 +185,14 @@ def _of_spacetimes(p: Parameters, over: Mapping[str, Any], job: str) -> _Work:
         job,
         axes,
         _member,
-        lambda member: _task(p, member, job),
+        lambda member: (*_task(p, member), job, errors),
         lambda path, force: earlier_result(
             path, force, "sweep", p, sweep_identity(p, job), kernel.hash
         ),
         p.output.wall_limit_seconds,
         kernel.hash,
         stored(p),
-        job_notes(p, kernel),
+        job_notes(p, kernel) | {"errors": errors},
     )
 
 
@@ -223,12 +235,29 @@ def _of_setups(subject: Setup | Threshold, over: Mapping[str, Any], job: str) ->
     )
 
 
+def _repeat_warnings(rows: Mapping[int, dict[str, Any]]) -> None:
+    """Warn of what the members warned of. A long list is left to the table."""
+    members: dict[str, list[int]] = {}
+    for k, row in sorted(rows.items()):
+        if row.get("warning") and not row["failed"]:
+            members.setdefault(row["warning"], []).append(k)
+    messages = [
+        f"member {first}{f' and {len(more)} more' * bool(more)}: {text}"
+        for text, (first, *more) in members.items()
+    ]
+    if (left := len(messages) - _MOST_WARNINGS) > 1:
+        messages[_MOST_WARNINGS:] = [f'{left} other warnings are in the column "warning"']
+    for message in messages:
+        warnings.warn(message, ParameterWarning, stacklevel=3)
+
+
 def sweep(
     parameters: Parameters | Setup | Threshold | None = None,
     output: str | os.PathLike[str] | None = None,
     *,
     over: Mapping[str, Sequence[Any]],
     job: str = "evolve",
+    errors: bool = True,
     force: bool = False,
     executor: Executor | None = None,
     workers: int | None = None,
@@ -243,7 +272,7 @@ def sweep(
     if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):
         raise InputError("sweep takes Parameters, a Setup or a Threshold, and a dict to go over")
     if isinstance(p, Parameters):
-        work = _of_spacetimes(as_begun(p, None if force else output), over, job)
+        work = _of_spacetimes(as_begun(p, None if force else output), over, job, errors)
     else:
         work = _of_setups(p, over, job)
     job, axes = work.job, work.axes
@@ -256,7 +285,8 @@ def sweep(
                 f"name the dataset, such as {path.with_suffix('.h5')}; the CSV goes beside it"
             )
         if old := work.earlier(path, force):
-            if (old.job, old.swept, old._notes["axes"]) != (job, list(axes), plain(axes)):
+            was = (old.job, old.swept, old._notes["axes"], old._notes.get("errors", False))
+            if was != (job, list(axes), plain(axes), work.notes.get("errors", False)):
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"
                 )
@@ -288,4 +318,5 @@ def sweep(
                     break
         finally:
             result = store()
+    _repeat_warnings(rows)
     return result

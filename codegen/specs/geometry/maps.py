@@ -17,9 +17,14 @@ def logarithmic() -> Expr:
 
     It is odd, so ghost points by parity are exact.
     """
-    return asinh(r / core) - asinh(r / knee) + weight * atan(r / knee)
+    return asinh(r / core) - asinh(r / knee) + even_zone()
+
+
+def even_zone() -> Expr:
+    """A term that can be added to an x(r), to give it more evenly spaced points up to a knee."""
+    return weight * atan(r / knee)
 
 
 def exterior() -> Expr:
     """x(r) outside a hole: twice as fine as the logarithmic map, and crowding towards a pole."""
-    return 2 * log(r - pole) + weight * atan(r / knee)
+    return 2 * log(r - pole) + even_zone()

@@ -20,8 +20,9 @@ from ...parameters.sections import VACUUM_WAVES
 from ...parameters.writing import stored
 from ...spacetime.deadlines import NO_PATIENCE, Patience
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
-from ...spacetime.remedies import SINGULAR, other_slicing, remedies
+from ...spacetime.remedies import Cause, remedies
 from ...spacetime.roles import Roles, kernel_roles
+from ...spacetime.slicings import as_stored, change_of_slicing, fallback
 from ...spacetime.spacetime import Spacetime
 from ...spacetime.symmetries import rules_of
 from ..brackets import Bracket, undecided_within
@@ -141,24 +142,23 @@ class Spacetimes(Family):
 
     def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> Family | None:
         """A gauge shock is there on any grid, and a threshold is the same in any slicing."""
-        if "gauge.lapse" not in self.parameters.unset or (bracket and bracket.delta < _WALLED_OFF):
+        other = fallback(self.parameters)
+        if not other or (bracket and bracket.delta < _WALLED_OFF):
             return None
         within = undecided_within(bracket, trials) if bracket else trials
-        if not any(SINGULAR in t.summary["reason"] for t in within):
+        shocks = [t.summary for t in within if t.summary.get("cause") == Cause.GAUGE_SHOCK]
+        if not shocks:
             return None
-        remedy = other_slicing(self.parameters)
-        message = f"{self.parameters.gauge.lapse} slicing forms shocks near this threshold"
-        warnings.warn(
-            f"{message}, so the search has {remedy.advice}", ParameterWarning, stacklevel=3
-        )
-        return self.around(changed(self.parameters, remedy.changes), self.start)
+        message = f"near this threshold {change_of_slicing(shocks[0], other)}"
+        warnings.warn(message, ParameterWarning, stacklevel=3)
+        return self.around(other, self.start)
 
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
         """The failed run is tried again with each remedy, so that the advice is known to help."""
         cause, p = failure.summary["reason"], self.parameters
-        if "time" not in failure.summary or failure.summary["outcome"] != "failed":
+        if failure.summary.get("cause") in (None, Cause.ILL_POSED):
             return str(cause)
-        tried, plain = remedies(p, cause), cause.rpartition("; ")[0]
+        tried, plain = remedies(p, failure.summary.get("cause")), cause.partition("; ")[0]
         for remedy in tried:
             try:
                 other = self.around(changed(p, remedy.changes), self.start)
@@ -197,11 +197,7 @@ class Spacetimes(Family):
 
 def as_sliced(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:
     """A search that has turned to its successor's slicing goes on in it."""
-    if "gauge.lapse" in p.unset and output and os.path.isfile(output):
-        changes = other_slicing(p).changes
-        if changes.items() <= load(output).parameters.items():
-            return changed(p, changes)
-    return p
+    return as_stored(p, load(output).parameters) if output and os.path.isfile(output) else p
 
 
 def family_of(p: Parameters) -> Spacetimes:

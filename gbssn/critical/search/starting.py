@@ -23,7 +23,7 @@ def tuned_parameters(p: Parameters) -> Parameters:
         raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
     if when := lacks_effect(p, key):
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
-    has_hole = p.initial.profile in ("schwarzschild", "brill-lindquist")
+    has_hole = p.puncture_mass or p.initial.profile == "brill-lindquist"
     if has_hole or not (p.parts or p.initial.profile in VACUUM_WAVES):
         raise InputError("a search needs matter or a wave, with no black hole")
     if shared != key:  # this also checks that there is such a part
@@ -46,7 +46,7 @@ def starting_value(p: Parameters) -> float:
         initial_data(changed(p, {key: start}))
         return float(start)
     small = _FAINT_WAVE if p.initial.profile in VACUUM_WAVES else _FAINT
-    faint = initial_data(changed(p, {key: small}))
+    faint = initial_data(changed(p, {key: small})).scales
     # A massive field has its own length, however wide the pulse.
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
     size = small * math.sqrt(length / (2 * abs(faint.adm_mass)))

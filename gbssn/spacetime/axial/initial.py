@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from ...errors import InputError
-from ...evolution.grids import LogLayout, log_layout
+from ...evolution.grids import LogLayout, Zone, covering, log_layout
 from ...numerics.arrays import Array
 from ...numerics.harmonics import angles
 from ...numerics.kernel import Kernel
@@ -17,7 +17,9 @@ from ...parameters.model import Parameters
 from ..initial import NO_SOLUTION, InitialData, too_strong
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..roles import kernel_roles
-from .seeds import Lengths, free_data, grid_lengths, lengths
+from ..state import Scales
+from ..survey import last_arrival
+from .seeds import free_data, grid_zones, zones
 
 _FINER = 3  # the grid that it is solved on; an odd factor puts a point on each of the run's
 _NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
@@ -88,8 +90,8 @@ class _Constraint:
         return float(2 * fit.deriv()(0))
 
 
-def _layout(p: Parameters, of_data: Lengths) -> LogLayout:
-    layout = log_layout(*grid_lengths(p, of_data), p.grid.core, p.grid.spacing, p.grid.points)
+def _layout(p: Parameters, of_data: list[Zone]) -> LogLayout:
+    layout = log_layout(grid_zones(p, of_data), p.grid.core, p.grid.spacing, p.grid.points)
     if layout.size < (fewest := p.angles + 16):
         raise InputError(f"{p.angles} angles need {fewest} radial points: refine the grid")
     points = layout.size * p.angles
@@ -99,7 +101,7 @@ def _layout(p: Parameters, of_data: Lengths) -> LogLayout:
 
 @np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
 def initial_data(p: Parameters) -> InitialData:
-    kernel, of_data = evolution_kernel(p), lengths(p)
+    kernel, of_data = evolution_kernel(p), zones(p)
     layout, count = _layout(p, of_data), p.angles
     fine = replace(layout, spacing=layout.spacing / _FINER, size=_FINER * layout.size - _FINER // 2)
     grid, theta, roles = fine.grid(fine.size), angles(count).theta, kernel_roles(kernel)
@@ -121,4 +123,6 @@ def initial_data(p: Parameters) -> InitialData:
     if p.initial.lapse == "pre-collapsed":
         fields[roles.lapse][:] = np.exp(-2 * fields[roles.conformal_factor])
     fields = {name: values[:, _FINER // 2 :: _FINER] for name, values in fields.items()}
-    return InitialData(layout, *of_data, None, constraint.adm_mass, 0.0, fields)
+    extent, width = max(z.extent for z in of_data), min(z.width for z in covering(of_data))
+    scales = Scales(layout, extent, width, None, constraint.adm_mass, arrival=last_arrival(of_data))
+    return InitialData(scales, fields)

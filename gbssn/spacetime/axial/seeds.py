@@ -1,59 +1,59 @@
 """The free data of an axisymmetric slice, and the grid that they need."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
+from ...evolution.grids import Zone, reaching
 from ...generated import seeds
 from ...io import formula
 from ...numerics.arrays import Array
+from ...parameters.axisymmetry import shape_on_rays
 from ...parameters.model import Parameters
 from ...parameters.sections import FILLING, VACUUM_WAVES
+from .. import survey
 from ..profiles import pulse
 
 _WAVE_EXTENT, _WAVE_DETAIL = 3.0, 1.0  # in widths
-_SURVEYED = (0.05, math.pi / 4, 1.5)  # the angles along which a formula's lengths are taken
-
-
-class Lengths(NamedTuple):
-    extent: float
-    width: float
-
-
+_CHECKED = (0.05, math.pi / 4, 1.5)  # A formula is checked for jumps along these angles.
 # In widths. A strong Brill wave steepens near ρ = 1.1, and errors made there focus on the axis.
-_BRILL_GRID = Lengths(1.55, 0.5)
+_BRILL_GRID = Zone(1.55, 0.5)
 
 
-def _pulse_lengths(p: Parameters) -> list[Lengths]:
-    found = []
-    for angle in _SURVEYED if p.initial.profile == "formula" else _SURVEYED[:1]:
-        profile = pulse(p, angle)
-        if profile.rates:
-            raise InputError(f"{p.initial.file} gives a rate, but axisymmetric data are at rest")
-        found.append(
-            Lengths(profile.extent * p.initial.stretch, profile.width * p.initial.stretch**0.5)
-        )
-    return found
+def _pulse_zones(p: Parameters) -> list[Zone]:
+    if p.initial.profile == "formula":
+        r, shape = shape_on_rays(p.initial, ())
+        sizes, theta = abs(shape).max(axis=1), np.linspace(0, math.pi / 2, len(shape))
+        for angle in (*_CHECKED, theta[sizes.argmax()]):
+            if np.interp(angle, theta, sizes) >= 1e-6 * sizes.max():
+                pulse(p, angle)
+        return list(survey.zones(np.gradient(shape, r, axis=1), r))
+    profile, stretch = pulse(p), p.initial.stretch
+    if profile.rates:
+        raise InputError(f"{p.initial.file} gives a rate, but axisymmetric data are at rest")
+    return [
+        zone._replace(extent=zone.extent * stretch, width=zone.width * stretch**0.5)
+        for zone in profile.zones
+    ]
 
 
-def lengths(p: Parameters) -> Lengths:
+def zones(p: Parameters) -> list[Zone]:
+    """Return the extent and the width of each part of the data."""
     initial = p.initial
     if initial.profile == "brill-lindquist":
         mass = initial.black_hole_mass
-        return Lengths((initial.separation + 2) * mass, 6 * FILLING * mass)
+        return [Zone((initial.separation + 2) * mass, 6 * FILLING * mass)]
     if initial.profile in VACUUM_WAVES or not p.parts:
-        return Lengths(_WAVE_EXTENT * initial.width, _WAVE_DETAIL * initial.width)
-    each = [found for part in p.parts for found in _pulse_lengths(part)]
-    return Lengths(max(found.extent for found in each), min(found.width for found in each))
+        return [Zone(_WAVE_EXTENT * initial.width, _WAVE_DETAIL * initial.width)]
+    return [zone for part in p.parts for zone in _pulse_zones(part)]
 
 
-def grid_lengths(p: Parameters, of_data: Lengths) -> Lengths:
-    """How far the evenly spaced part of the grid reaches, and the detail that it is to hold."""
-    is_brill = p.initial.profile == "brill"
-    extent, width = (p.initial.width * length for length in _BRILL_GRID) if is_brill else of_data
-    return Lengths(max([extent, *p.output.radii]), width)
+def grid_zones(p: Parameters, of_data: list[Zone]) -> list[Zone]:
+    """Return the zones that the grid is to resolve. They reach as far as waves are recorded."""
+    if p.initial.profile == "brill":
+        of_data = [Zone(*(p.initial.width * length for length in _BRILL_GRID))]
+    return reaching(of_data, max(p.output.radii, default=0))
 
 
 def _formula(p: Parameters, rho: Array, z: Array, radius: Array) -> Array:

@@ -12,8 +12,10 @@ from ...numerics.integrators import finite
 from ...numerics.polar import PolarProblem
 from ...numerics.problem import Problem
 from ...parameters.model import Parameters
+from ..formation import Formation, extrapolated_birth
 from ..initial import InitialData
 from ..outcome import Judge
+from ..peaks import Peak
 from ..reading import Reading
 from ..spacetime import Spacetime
 from ..state import State, Strain
@@ -50,6 +52,20 @@ class AxialJudge(Judge):
             sign = "too few for its curvature" if is_sharp else "and breaks a constraint"
             return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles, {sign}"
         return super()._pathology(state, reading)
+
+    def _gauge_shock(self, state: State, reading: Reading) -> str | None:
+        return None if _is_filled(self.parameters, state) else super()._gauge_shock(state, reading)
+
+    def _false_horizon(self, state: State, reading: Reading) -> str | None:
+        """A horizon that the finder loses again has still formed."""
+        return super()._false_horizon(state, reading) if reading.horizon else None
+
+    def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
+        """A run goes on for two slices after it finds a horizon, to tell when that formed."""
+        earlier = len(state.memory.formation.approach or ())
+        if earlier and not reading.horizon:
+            return True
+        return super()._is_hole(state, reading, ended) and (earlier > 1 or ended or not state.step)
 
     def _waves_have_passed(self, reading: Reading) -> bool:
         """Hawking's mass cannot tell: in flat space it vanishes on round spheres alone."""
@@ -133,10 +149,20 @@ class AxialSpacetime(Spacetime):
     def _strain(self, state: State, reading: Reading) -> Strain:
         return Strain() if _is_filled(self.parameters, state) else super()._strain(state, reading)
 
+    def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
+        """Only a horizon that has formed can be found, so its birth is extrapolated backwards."""
+        rows = state.memory.formation.approach or []
+        if not (reading.horizon and state.step) or len(rows) > 2:
+            return state.memory.formation
+        rows = [*rows, (state.time, {"horizon_mass": reading.horizon.mass} | self._largest(peaks))]
+        unwatched = _STEPS_A_SEARCH * state.time_step / self._parts
+        return Formation(rows, extrapolated_birth(rows, unwatched))
+
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
         values = super().summary(state, reading, verdict)
-        mass = values["horizon_mass"]
+        mass, error = values["horizon_mass"], values.get("horizon_mass_error", 0)
         return values | {
             "horizon_area": mass and 16 * math.pi * mass**2,
+            "horizon_area_error": mass and 32 * math.pi * mass * error,
             "angles": self.parameters.angles,
         }
