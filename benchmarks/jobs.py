@@ -23,7 +23,9 @@ def bracket() -> Rows:
     start = time.perf_counter()
     found = gbssn.search(parameters("deep", search_fit=False), workers=2)
     whole = time.perf_counter() - start
-    one = seconds(lambda: gbssn.run(parameters("deep", initial_amplitude=found.p_low)), 3)
+    one = seconds(
+        lambda: gbssn.run(parameters("deep", initial_amplitude=found.p_low), errors=False), 3
+    )
     detail = f"{whole:.1f} s against {one:.2f} s; δp = {found.delta_p:.1e}"
     yield "Bracket to δp = 1e-14, deep, two cores", f"{whole / one:.1f} runs", "at most 10", detail
 

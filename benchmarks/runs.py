@@ -107,7 +107,7 @@ def against_relaxation() -> Rows:
     """The paper's method is timed over a stretch, at each step that works, and extrapolated."""
     near = parameters("paper", initial_amplitude=0.0220197)
     start = time.perf_counter()
-    run = gbssn.run(near)
+    run = gbssn.run(near, errors=False)
     ours = time.perf_counter() - start
 
     u = strong_field("paper")[1].u

@@ -24,7 +24,9 @@ def _schwarzschild_error(spacing: float) -> float:
     So two rays that leave t = 0 meet at an areal radius that no gauge can change.
     """
     data = {"initial_profile": "schwarzschild", "initial_lapse": "pre-collapsed", "time_end": 8}
-    run = gbssn.run(parameters("puncture", grid_spacing=spacing, output_profile_every=1, **data))
+    run = gbssn.run(
+        parameters("puncture", grid_spacing=spacing, output_profile_every=1, **data), errors=False
+    )
     causal = gbssn.causal_structure(run)
     rays = causal.rays(0, [2, -8], np.linspace(0, 8, 401))
     tortoise = (areal := abs(rays.areal_radius)) + 2 * np.log(areal / 2 - 1)
@@ -41,7 +43,7 @@ def rays() -> Rows:
 
 
 def horizons() -> Rows:
-    run = gbssn.run(parameters("puncture", initial_amplitude=0.03, time_end=45))
+    run = gbssn.run(parameters("puncture", initial_amplitude=0.03, time_end=45), errors=False)
     time, _, bounds = gbssn.causal_structure(run).event_horizon()
     apparent = 2 * np.interp(time, run["time"], run["horizon_mass"])
     born, first = time[(bounds > 0).argmax(axis=0)], time[apparent > 0][0]
@@ -59,7 +61,7 @@ def horizons() -> Rows:
 def overlay() -> Rows:
     family = {"initial_centre": 0, "search_fit": False}
     search = gbssn.search(parameters("deep", **family), workers=1)
-    run = gbssn.run(parameters("deep", initial_amplitude=search.p_low, **family))
+    run = gbssn.run(parameters("deep", initial_amplitude=search.p_low, **family), errors=False)
     for name, echoes in echoes_of(History(run), focus(run), ["Psi", "compactness"]).items():
         found = mismatches(echoes)
         shown = ", ".join(f"{share:.2%}" for share in found)

@@ -12,7 +12,7 @@ from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.search.starting import tuned_parameters
 from gbssn.execution.workers import started_workers
 from gbssn.io.text import with_error
-from gbssn.spacetime.accuracy import final_summary
+from gbssn.spacetime.ladder import unrecorded_run
 from gbssn.spacetime.spacetime import Spacetime
 
 from .common import EXPONENTS, YANG_MILLS, Row, Rows, near, parameters, stored_search
@@ -157,7 +157,7 @@ def balance() -> Rows:
         missing = []
         for spacing in (0.17, 0.12):  # the second is the preset's
             own = {"initial_amplitude": amplitude, "grid_spacing": spacing, **family}
-            run = final_summary(parameters("puncture", output_infinity=True, **own))
+            run = unrecorded_run(parameters("puncture", output_infinity=True, **own))
             missing.append(abs((run["final_mass"] + run["radiated_energy"]) / run["adm_mass"] - 1))
         label = f"{family.get('matter_model', 'scalar')} at {amplitude}, {run['outcome']}"
         found = "{:.0e} on a coarser grid, and {:.0e}".format(*missing)

@@ -80,10 +80,6 @@ def _state(old: Mapping[str, Any], densities: list[float]) -> dict[str, Any]:
     return {"memory": memory, **{name: old[name] for name in ("step", "time", "time_step")}}
 
 
-def _scales(old: dict[str, Any]) -> None:
-    old["incoming"] = old.pop("swing")
-
-
 def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
     kind, notes = record["format"].removeprefix("gbssn-"), record["notes"]
     if kind == "solution":
@@ -91,17 +87,27 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
     record["parameters"]["grid.excise"] = not record["parameters"]["time.past_horizon"]
     notes["roles"] = _scalar_roles(record["parameters"])
     if kind == "run":
-        _scales(notes["scales"])
         densities = variables["central_density"].values[:].tolist()
         notes["state"] = _state(notes["state"], densities[:-1])
     for track in (notes[name] for name in ("coarse", "fine") if name in notes):
-        _scales(track["scales"])
         track["value"] = record["parameters"][record["parameters"]["search.parameter"]]
         track["states"] = [_state(state, []) for state in track["states"]]
+
+
+def _from_format_2(record: dict[str, Any]) -> None:
+    """A run of format 2 was one grid's, and it watched the incoming waves in another way."""
+    notes, summary = record["notes"], record["summary"]
+    for holder in (notes, *(notes[name] for name in ("coarse", "fine") if name in notes)):
+        if scales := holder.get("scales"):
+            holder["scales"] = {n: v for n, v in scales.items() if n not in ("incoming", "swing")}
+    if record["format"] == "gbssn-run":
+        summary["grid_outcome"] = summary["outcome"]
 
 
 def migrate(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
     if record["format_version"] < 2:
         _from_format_1(record, variables)
+    if record["format_version"] < 3:
+        _from_format_2(record)
     if "scheme.order" in record["parameters"]:
         record["parameters"] = LATER_KEYS | record["parameters"]

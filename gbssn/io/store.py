@@ -22,7 +22,7 @@ from .provenance import provenance
 from .result import Result, Variable
 from .signals import deferred_signals
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # values
 
 

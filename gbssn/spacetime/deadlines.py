@@ -33,8 +33,9 @@ class Deadlines:
         furthest = furthest_radius(p, scales)
         delay = extent + 4 * mass * math.log1p(furthest / mass) if furthest > extent else 0
         self.passage = furthest + extent + delay if furthest else 0.0
-        # Matter is not said to have dispersed before all of it that counts has reached the centre.
-        self.soonest = max(self.passage, scales.arrival) if p.time.end is None else p.time.end
+        self.soonest = self.passage if p.time.end is None else p.time.end  # for a quiet outcome
+        # By this time every wave that may set the largest central density has reached the centre.
+        self.arrival = scales.arrival + 2 * mass * math.log1p(scales.arrival / mass)
         self.end = p.time.end or 0.0
         if p.time.end is None:
             settling = (_MASSIVE_SETTLING if field_mass else _SETTLING) * mass

@@ -140,7 +140,6 @@ def in_the_continuum(p: Parameters, stored: Summary, levels: Levels) -> Summary:
     kept += ("steps", "angles", "kernel_hash", "instruction_set")
     result = {name: value for name, value in finest.items() if name not in kept}
     result |= {name: value for name, value in own.items() if name in kept}
-    result["finest_resolution"] = round(RATIO ** max(levels), 2)
 
     lack = None
     if has_failed(finest):
@@ -168,4 +167,4 @@ def in_the_continuum(p: Parameters, stored: Summary, levels: Levels) -> Summary:
             result |= _withdrawn(name, "only one grid could measure it")
     if not lack and _loses_energy(runs[-1]):
         result |= _withdrawn("radiated_energy", finest["warning"]) | {"warning": None}
-    return result
+    return result | {"finest_resolution": round(RATIO ** max(levels), 2)}

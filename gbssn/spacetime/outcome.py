@@ -54,13 +54,13 @@ class Judge:
             # What is left must have had time to show that it is too thin to hold together.
             crossing = self.deadlines.crossing
             gone = state.time > crossing and 8 * math.pi / 3 * density * state.time**2 < 0.3
-            gone = gone or (self.mass * crossing < 1 and self._no_wave_to_come(reading))
+            gone = gone or (self.mass * crossing < 1 and self._no_wave_to_come(state, reading))
         else:
-            gone = self._no_wave_to_come(reading)
+            gone = self._no_wave_to_come(state, reading)
         return min(state.memory.dispersal_time, state.time if gone else math.inf)
 
-    def _no_wave_to_come(self, reading: Reading) -> bool:
-        return reading.incoming <= min(_WEAK_WAVE, 0.6 * self.scales.incoming)
+    def _no_wave_to_come(self, state: State, reading: Reading) -> bool:
+        return state.time >= self.deadlines.arrival and reading.incoming <= _WEAK_WAVE
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         start, where = reading.first_trusted, reading.instruments

@@ -3,7 +3,6 @@
 import copy
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -101,10 +100,9 @@ class Spacetime(Evolution[Past, Reading]):
     @classmethod
     def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
         data = cls.initial_data(parameters)
-        draft = cls(parameters, data.scales)
-        start = State(draft.settled(data.fields), Past(tuple(Peak() for _ in draft.roles.peaked)))
-        scales = replace(data.scales, incoming=draft.read(start).incoming)
-        return cls(parameters, scales, patience), start
+        spacetime = cls(parameters, data.scales, patience)
+        peaks = tuple(Peak() for _ in spacetime.roles.peaked)
+        return spacetime, State(spacetime.settled(data.fields), Past(peaks))
 
     def grid(self, size: int) -> Grid:
         whole = self.scales.layout.grid(size + self.cut.dropped)

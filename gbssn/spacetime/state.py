@@ -20,7 +20,6 @@ class Scales:
     width: float
     star_frequency: float | None
     adm_mass: float
-    incoming: float = 0.0  # the strength of the waves on their way in
     envelope: float = 0.0  # the r beyond which the data are negligible, if the run needs that
     zones: tuple[Zone, ...] = ()  # The grid resolves these; without any, the extent and the width.
     arrival: float = 0.0  # No wave from further out can set the largest central density.

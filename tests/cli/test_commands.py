@@ -46,7 +46,7 @@ def test_a_run_takes_a_fresh_name_and_is_never_overwritten_unasked(command):
 
 
 def test_a_numerical_failure_exits_1_and_keeps_what_it_had(command):
-    done = command(f"{SMALL} --set time.step=3 --json -o bad.h5")
+    done = command(f"{SMALL} --set time.step=3 --no-errors --json -o bad.h5")
     assert (done.status, done.json["outcome"]) == (1, "failed")
     assert "bad.h5" in done.err
     assert command("plot bad.h5").status == 0

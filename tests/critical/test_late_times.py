@@ -12,7 +12,7 @@ def test_field(parameters, tmp_path_factory):
     pulse = {"initial_amplitude": 1e-6, "initial_centre": 5, "initial_direction": "ingoing"}
     far = {"output_radii": [10], "output_infinity": True, "time_end": 800, "grid_spacing": 0.3}
     p = parameters("puncture", initial_profile="schwarzschild", **pulse, **far)
-    return gbssn.run(p, tmp_path_factory.mktemp("late") / "run.h5")
+    return gbssn.run(p, tmp_path_factory.mktemp("late") / "run.h5", errors=False)
 
 
 @pytest.mark.parametrize("radius", [10, math.inf])
@@ -37,7 +37,7 @@ def test_a_window_without_the_signal_gives_a_reason(test_field, command):
 
 def test_a_strong_tail_is_not_fitted_beyond_the_wave_zone(parameters):
     hole = {"initial_centre": 0, "initial_amplitude": 0.4, "grid_spacing": 0.3}
-    run = gbssn.run(parameters("puncture", output_radii=[5], time_end=300, **hole))
+    run = gbssn.run(parameters("puncture", output_radii=[5], time_end=300, **hole), errors=False)
     assert "a larger radius" in gbssn.fit(run, "tail")["exponent_reason"]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import gbssn
 from gbssn.critical.trials import Trial
-from gbssn.spacetime.remedies import SINGULAR
+from gbssn.spacetime.remedies import Cause
 
 
 @pytest.fixture
@@ -18,6 +18,7 @@ def scripted(monkeypatch, parameters):
             about = outcome(value, family)
             usual = {
                 "reason": "scripted; advice",
+                "cause": Cause.UNDER_RESOLVED if about == "failed" else None,
                 "horizon_mass": abs(value - 0.1) ** 0.3,
                 "max_central_ricci": 1,
                 "time": 1,
@@ -131,12 +132,13 @@ def test_collapses_that_come_ever_later_give_no_threshold(scripted):
 def test_gauge_shocks_over_the_threshold_change_a_slicing_that_was_not_chosen(scripted):
     def outcome(p, family):
         is_shock = family.parameters.gauge.lapse == "1+log" and 0.09 < p < 0.11
-        return {"outcome": "failed", "reason": f"{SINGULAR}; advice"} if is_shock else above(0.1, p)
+        shock = {"outcome": "failed", "reason": "", "cause": Cause.GAUGE_SHOCK, "slicing": "1+log"}
+        return shock if is_shock else above(0.1, p)
 
-    with pytest.warns(gbssn.ParameterWarning, match="set gauge.lapse = shock-avoiding"):
+    with pytest.warns(gbssn.ParameterWarning, match="maximal slicing was used"):
         found = scripted(outcome)
     assert found.converged
-    assert found.parameters["gauge.lapse"] == "shock-avoiding"
+    assert found.parameters["gauge.lapse"] == "maximal"
     assert not scripted(outcome, gauge_lapse="1+log").converged
 
 

@@ -24,7 +24,9 @@ def test_a_real_search(command, parameters):
     assert found["accumulation_time"] == pytest.approx(1.57, abs=0.005)
     for end, outcome in (("p_low", "dispersed"), ("p_high", "black-hole")):
         assert (
-            gbssn.run(parameters("deep", initial_centre=0, initial_amplitude=found[end])).outcome
+            gbssn.run(
+                parameters("deep", initial_centre=0, initial_amplitude=found[end]), errors=False
+            ).outcome
             == outcome
         )
     assert command(f"{SEARCH} --json").json == found
@@ -63,7 +65,8 @@ def test_another_parameter_with_collapse_on_the_low_side(parameters):
         )
     assert (found.collapse_side, found.converged) == ("low", True)
     assert (
-        gbssn.run(parameters("deep", initial_width=found.p_low, **values)).outcome == "black-hole"
+        gbssn.run(parameters("deep", initial_width=found.p_low, **values), errors=False).outcome
+        == "black-hole"
     )
 
 
@@ -76,7 +79,7 @@ def test_an_option_that_changes_the_kernel_is_tuned_from_zero(parameters):
     }
     tuning = {"search_parameter": "matter.mass", "search_low": 0, "search_high": 0.5}
     found = gbssn.search(parameters("deep", search_tolerance=1e-7, **values | tuning))
-    above = gbssn.run(parameters("deep", matter_mass=found.p_high, **values))
+    above = gbssn.run(parameters("deep", matter_mass=found.p_high, **values), errors=False)
     assert (found.converged, above.outcome) == (True, "black-hole")
     assert found.kernel_hash == above.kernel_hash
     assert found.type == "II"
@@ -115,7 +118,9 @@ def test_it_stops_honestly_when_the_grid_runs_out(parameters):
     assert found.undecided
     assert "is decided if you set grid.points = 320" in found.reason
     for end, outcome in ((found.p_low, "dispersed"), (found.p_high, "black-hole")):
-        assert gbssn.run(parameters(initial_amplitude=end, **values)).outcome == outcome
+        assert (
+            gbssn.run(parameters(initial_amplitude=end, **values), errors=False).outcome == outcome
+        )
 
 
 @pytest.mark.parametrize("awkward", [{"time_end": 0.5}, {"search_low": 1e-40, "search_high": 1}])

@@ -14,9 +14,10 @@ TWO = {"matter_model": ["scalar", "scalar"], "initial_centre": 0}
 
 
 def test_two_scalars_are_one_with_a_larger_amplitude(parameters):
-    two = gbssn.run(parameters("deep", initial_amplitude=0.2, time_end=5, **TWO))
+    two = gbssn.run(parameters("deep", initial_amplitude=0.2, time_end=5, **TWO), errors=False)
     one = gbssn.run(
-        parameters("deep", initial_amplitude=0.2 * math.sqrt(2), time_end=5, initial_centre=0)
+        parameters("deep", initial_amplitude=0.2 * math.sqrt(2), time_end=5, initial_centre=0),
+        errors=False,
     )
     assert two.max_central_ricci == pytest.approx(one.max_central_ricci, rel=1e-9)
     assert two["central_Psi_2"] * math.sqrt(2) == pytest.approx(one["central_Psi"], abs=1e-10)
@@ -86,7 +87,9 @@ def test_mistakes_are_named(parameters, values, cause):
 
 def test_vacuum_holds_a_black_hole_and_nothing_else(parameters, command):
     hole = gbssn.run(
-        parameters("deep", matter_model="vacuum", initial_profile="schwarzschild"), "a.h5"
+        parameters("deep", matter_model="vacuum", initial_profile="schwarzschild"),
+        "a.h5",
+        errors=False,
     )
     assert (hole.outcome, hole.adm_mass) == ("black-hole", 1)
     assert command("plot a.h5").status == 0

@@ -24,7 +24,8 @@ def test_a_strong_run_matches_the_reference(parameters, shift):
     coarse, paper, deep = (
         errors(
             gbssn.run(
-                parameters(preset, gauge_shift=shift, initial_amplitude=0.02, grid_points=points)
+                parameters(preset, gauge_shift=shift, initial_amplitude=0.02, grid_points=points),
+                errors=False,
             )
         )
         for preset, points in [("paper", 1024), ("paper", 2048), ("deep", None)]
@@ -44,7 +45,9 @@ def test_a_strong_run_matches_the_reference(parameters, shift):
     + [("paper", 0, "dispersed"), ("paper", -0.0219, "dispersed"), ("paper", 0.0221, "black-hole")],
 )
 def test_the_outcome(parameters, shift, preset, amplitude, outcome):
-    run = gbssn.run(parameters(preset, gauge_shift=shift, initial_amplitude=amplitude))
+    run = gbssn.run(
+        parameters(preset, gauge_shift=shift, initial_amplitude=amplitude), errors=False
+    )
     assert run.outcome == outcome
     assert (run.horizon_mass is None) == (outcome == "dispersed")
     assert amplitude == 0 or run.time > 9
@@ -54,7 +57,8 @@ def test_the_outcome(parameters, shift, preset, amplitude, outcome):
 @pytest.mark.parametrize("shift", SHIFTS)
 def test_flat_space_stays_flat(parameters, preset, shift):
     run = gbssn.run(
-        parameters(preset, gauge_shift=shift, initial_amplitude=0, grid_points=128, time_end=5)
+        parameters(preset, gauge_shift=shift, initial_amplitude=0, grid_points=128, time_end=5),
+        errors=False,
     )
     assert run.steps * (4 if preset == "paper" else 1) > 20
     assert run.proper_time == pytest.approx(5, rel=1e-14)
@@ -70,7 +74,8 @@ def test_a_weak_pulse_converges_to_the_flat_wave(parameters, preset, points, ord
             "time_step_scale": 2 ** (-level * (order > 4) / 2),
         }
         run = gbssn.run(
-            parameters(preset, initial_amplitude=1e-9, initial_centre=0, time_end=1.5, **values)
+            parameters(preset, initial_amplitude=1e-9, initial_centre=0, time_end=1.5, **values),
+            errors=False,
         )
         r = run["r"][-1][1:]
         exact = sum((r + t) * np.exp(-((r + t) ** 2)) for t in (1.5, -1.5)) / (2 * r)
@@ -87,7 +92,8 @@ def test_a_coarse_grid_fails_and_does_not_guess(parameters):
             grid_refine=False,
             initial_centre=0,
             initial_amplitude=0.3042,
-        )
+        ),
+        errors=False,
     )
     assert run.outcome == "failed"
     assert run.horizon_mass is None
@@ -95,7 +101,7 @@ def test_a_coarse_grid_fails_and_does_not_guess(parameters):
 
 
 def test_a_step_that_breaks_down_is_a_failure(parameters):
-    run = gbssn.run(parameters(grid_points=512, initial_amplitude=0.03, time_step=4))
+    run = gbssn.run(parameters(grid_points=512, initial_amplitude=0.03, time_step=4), errors=False)
     assert run.outcome == "failed"
     assert len(run["time"]) == run.steps + 1
 
@@ -110,14 +116,14 @@ def test_a_trapped_surface_without_matter_is_no_black_hole(parameters):
 
 
 def test_an_early_end_leaves_the_outcome_open(parameters):
-    run = gbssn.run(parameters("deep", time_end=3, time_step=0.07))
+    run = gbssn.run(parameters("deep", time_end=3, time_step=0.07), errors=False)
     assert (run.outcome, run.time, run.steps) == ("time-limit", 3, 43)
 
 
 def test_output_never_changes_the_steps(parameters):
     pulse = {"initial_centre": 0, "initial_amplitude": 0.3}
     plain, busy = (
-        gbssn.run(parameters("deep", time_end=6, **pulse, **values), output)
+        gbssn.run(parameters("deep", time_end=6, **pulse, **values), output, errors=False)
         for output, values in [
             (None, {}),
             (
@@ -144,7 +150,8 @@ def test_gauss_seidel_and_newton_agree_on_a_small_step(parameters):
                 initial_amplitude=0.2,
                 time_step=4e-4,
                 time_end=0.02,
-            )
+            ),
+            errors=False,
         )
         for name in ("gauss-seidel", "crank-nicolson")
     )

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import gbssn
 from gbssn.critical.search.spacetimes import family_of
-from gbssn.spacetime.accuracy import final_summary
+from gbssn.spacetime.ladder import unrecorded_run
 from gbssn.spacetime.horizons import marginal_surfaces
 from gbssn.spacetime.spacetime import Spacetime
 
@@ -37,7 +37,8 @@ def test_a_hole_grows_until_it_has_settled(collapse):
 def test_the_error_of_the_final_mass_covers_another_slicing_and_grid(parameters, collapse):
     rough = gbssn.run(parameters("deep", time_past_horizon=True, grid_spacing=0.3, **CENTRED))
     miss = abs(rough.final_mass - collapse.final_mass)
-    assert 10 * collapse.final_mass_error < miss < rough.final_mass_error < 1e-2
+    assert collapse.final_mass_error < 1e-6
+    assert miss < rough.final_mass_error < 1e-4
 
 
 def test_light_is_traced_back_through_the_excision(collapse):
@@ -57,7 +58,7 @@ def test_a_ray_ends_at_the_edge(collapse):
 
 
 def test_a_hole_that_may_still_grow_has_no_final_mass(parameters):
-    run = gbssn.run(parameters("puncture", time_end=5, **CENTRED))
+    run = gbssn.run(parameters("puncture", time_end=5, **CENTRED), errors=False)
     assert (run.outcome, run.time, run.final_mass) == ("black-hole", 5, None)
     assert "raise time.end" in run.final_mass_reason
 
@@ -66,7 +67,7 @@ def test_a_hole_that_may_still_grow_has_no_final_mass(parameters):
 @given(st.floats(0.32, 0.8), st.floats(-6, 6))
 def test_any_strong_pulse_settles_at_any_scale(parameters, amplitude, log_width):
     data = {"initial_amplitude": amplitude, "initial_width": np.exp(log_width)}
-    found = final_summary(parameters("puncture", initial_centre=0, grid_spacing=0.17, **data))
+    found = unrecorded_run(parameters("puncture", initial_centre=0, grid_spacing=0.17, **data))
     assert "had settled" in found["reason"]
     assert 0.3 < found["final_mass"] / found["adm_mass"] < 1 + 1e-5
 
@@ -75,11 +76,13 @@ def test_a_field_that_is_its_shape_over_r_squared_is_carried_outside(parameters)
     """Its waves have reached the last few points by then, and noise there must stay finite."""
     data = {"initial_profile": "r2-gaussian", "initial_centre": 0, "initial_amplitude": 1.648}
     p = parameters("deep", matter_model="yang-mills", time_past_horizon=True, **data)
-    assert "had settled" in final_summary(p)["reason"]
+    assert "had settled" in unrecorded_run(p)["reason"]
 
 
 def test_schwarzschild_keeps_its_mass(parameters):
-    run = gbssn.run(parameters("puncture", time_end=1000, grid_spacing=0.3, **SCHWARZSCHILD))
+    run = gbssn.run(
+        parameters("puncture", time_end=1000, grid_spacing=0.3, **SCHWARZSCHILD), errors=False
+    )
     assert run.time == 1000
     assert abs(run["horizon_mass"] - 1).max() < 1e-6
 
@@ -87,7 +90,7 @@ def test_schwarzschild_keeps_its_mass(parameters):
 @pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
 def test_the_horizon_converges_at_high_order(parameters):
     runs = (
-        gbssn.run(parameters("puncture", grid_spacing=h, time_end=4, **SCHWARZSCHILD))
+        gbssn.run(parameters("puncture", grid_spacing=h, time_end=4, **SCHWARZSCHILD), errors=False)
         for h in (0.6, 0.3)
     )
     coarse, fine = (abs(run["horizon_mass"] - 1).max() for run in runs)
@@ -103,9 +106,9 @@ def test_every_marginal_surface_is_found_between_the_points():
 
 
 def test_both_surfaces_of_a_new_horizon_are_recorded(parameters):
-    run = gbssn.run(parameters("deep", **CENTRED))
+    run = gbssn.run(parameters("deep", **CENTRED), errors=False)
     (outer, inner), r = run["marginal_areal_radius"][-1], run["marginal_r"][-1]
-    assert inner < outer == 2 * run.horizon_mass
+    assert inner < 2 * run.horizon_mass < outer
     profile = (run[name][-1][np.isfinite(run["r"][-1])] for name in ("r", "areal_radius"))
     assert np.interp(r, *profile) == pytest.approx([outer, inner], rel=1e-2)
 

@@ -14,7 +14,9 @@ MASSES = {
 
 @pytest.fixture
 def first_slice(parameters):
-    return lambda preset="deep", **values: gbssn.run(parameters(preset, time_end=0, **values))
+    return lambda preset="deep", **values: gbssn.run(
+        parameters(preset, time_end=0, **values), errors=False
+    )
 
 
 @pytest.mark.parametrize(("amplitude", "centre"), MASSES)
@@ -43,10 +45,11 @@ def test_a_gaussian_is_the_same_as_a_table_and_as_a_formula(parameters, tmp_path
     np.savetxt("pulse.txt", np.column_stack([r, 0.02 * np.exp(-((r - 10) ** 2))]))
     (tmp_path / "sub").mkdir()
     (tmp_path / "sub/run.toml").write_text('[initial]\nprofile = "table"\nfile = "../pulse.txt"\n')
-    built_in = gbssn.run(parameters("deep", initial_amplitude=0.02))
-    table = gbssn.run(gbssn.load_parameters("sub/run.toml", preset="deep"))
+    built_in = gbssn.run(parameters("deep", initial_amplitude=0.02), errors=False)
+    table = gbssn.run(gbssn.load_parameters("sub/run.toml", preset="deep"), errors=False)
     formula = gbssn.run(
-        parameters("deep", initial_profile="formula", initial_formula="0.02*exp(-(r-10)^2)")
+        parameters("deep", initial_profile="formula", initial_formula="0.02*exp(-(r-10)^2)"),
+        errors=False,
     )
     for other in (table, formula):
         assert other.adm_mass == pytest.approx(built_in.adm_mass, rel=1e-8)
@@ -55,7 +58,8 @@ def test_a_gaussian_is_the_same_as_a_table_and_as_a_formula(parameters, tmp_path
 
 def test_an_ingoing_pulse_sends_nothing_outwards(parameters):
     run = gbssn.run(
-        parameters("deep", initial_direction="ingoing", initial_amplitude=1e-4, time_end=4)
+        parameters("deep", initial_direction="ingoing", initial_amplitude=1e-4, time_end=4),
+        errors=False,
     )
     r, field = run["r"][-1], run["Psi"][-1]
     assert r[field.argmax()] == pytest.approx(6, abs=0.15)

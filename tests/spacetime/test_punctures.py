@@ -23,7 +23,9 @@ MOVING = {
 
 def test_schwarzschild_settles_to_the_trumpet(parameters):
     hole = {"initial_profile": "schwarzschild", "initial_lapse": "pre-collapsed"}
-    run = gbssn.run(parameters("puncture", time_end=200, time_step_scale=2, **hole, **MOVING))
+    run = gbssn.run(
+        parameters("puncture", time_end=200, time_step_scale=2, **hole, **MOVING), errors=False
+    )
     assert (run.outcome, run.time, run.final_mass) == ("black-hole", 200, None)
     assert abs(run["horizon_mass"] - 1).max() < 1e-3
     assert run["horizon_lapse"][-1] == pytest.approx(HORIZON_LAPSE, rel=0.01)
@@ -41,4 +43,6 @@ def test_a_released_run_goes_on_by_the_command_that_began_it(root, command, para
     with pytest.warns(gbssn.ParameterWarning, match="grid.spacing has no effect"):
         p = parameters("puncture", **{k.replace(".", "_"): v for k, v in data.items()}, **MOVING)
     assert resumed["time"] == 4
-    assert resumed["horizon_mass"] == pytest.approx(gbssn.run(p).horizon_mass, rel=1e-4)
+    assert resumed["horizon_mass"] == pytest.approx(
+        gbssn.run(p, errors=False).horizon_mass, rel=1e-4
+    )

@@ -19,7 +19,8 @@ def star(parameters):
         return gbssn.run(
             parameters(
                 "deep", initial_profile="boson-star", initial_amplitude=amplitude, **matter | values
-            )
+            ),
+            errors=False,
         )
 
     return evolve
@@ -49,3 +50,8 @@ def test_a_potential_as_a_formula_is_the_same_as_by_parameters(star):
     by_parameter = star(0.05, time_end=3, matter_quartic=100)
     assert by_formula.adm_mass > 1.2 * STARS[0.0765][0]
     np.testing.assert_allclose(by_formula["central_Psi"], by_parameter["central_Psi"], atol=1e-7)
+
+
+def test_a_stable_star_is_bound_however_short_the_run(star):
+    run = star(0.04, time_end=30)
+    assert (run.outcome, run.bound) == ("time-limit", True)

@@ -95,7 +95,7 @@ def test_data_in_the_areal_radius(parameters, formula, table, height):
     tabled = table(R, height * np.exp(-(R**2)), header="areal_radius Psi")
     assert tabled.adm_mass == pytest.approx(mass, rel=1e-6)
     family = {"initial_radius": "areal", "initial_centre": 0, "initial_amplitude": height}
-    run = gbssn.run(parameters("deep", time_end=0, **family))
+    run = gbssn.run(parameters("deep", time_end=0, **family), errors=False)
     np.testing.assert_allclose(run["Psi"], height * np.exp(-(run["areal_radius"] ** 2)), atol=1e-6)
 
 

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 import gbssn
-from gbssn.spacetime.accuracy import final_summary
+from gbssn.spacetime.ladder import unrecorded_run
 
 WEAK = {"initial_amplitude": 1e-8, "initial_centre": 0}
 
 
 def test_a_weak_pulse_reaches_a_far_radius_whole(parameters):
-    run = gbssn.run(parameters("deep", output_radii=[20], **WEAK))
+    run = gbssn.run(parameters("deep", output_radii=[20], **WEAK), errors=False)
     u = 20 - run["time"]
     exact = 1e-8 * u * np.exp(-(u**2)) / 40
     assert u[-1] < -3.5
@@ -18,11 +18,11 @@ def test_a_weak_pulse_reaches_a_far_radius_whole(parameters):
 
 def test_a_grid_that_loses_the_waves_says_so(parameters):
     with pytest.warns(gbssn.ParameterWarning, match="loses the waves"):
-        gbssn.run(parameters(output_radii=[50], time_end=0.1, **WEAK))
+        gbssn.run(parameters(output_radii=[50], time_end=0.1, **WEAK), errors=False)
 
 
 def test_a_weak_pulse_reaches_null_infinity_whole(parameters):
-    run = gbssn.run(parameters("deep", output_infinity=True, **WEAK))
+    run = gbssn.run(parameters("deep", output_infinity=True, **WEAK), errors=False)
     u = run["retarded_time"]
     wave, news = -0.5e-8 * u * np.exp(-(u**2)), 0.5e-8 * (2 * u**2 - 1) * np.exp(-(u**2))
     assert u[0] < -3.5 < 3.5 < u[-1]
@@ -36,16 +36,27 @@ def test_a_weak_pulse_reaches_null_infinity_whole(parameters):
 def test_the_missing_energy_converges_away(parameters, amplitude, outcome):
     def missing(spacing):
         data = {"initial_centre": 0, "initial_amplitude": amplitude, "grid_spacing": spacing}
-        run = final_summary(parameters("puncture", output_infinity=True, **data))
+        run = unrecorded_run(parameters("puncture", output_infinity=True, **data))
         assert run["outcome"] == outcome
         return abs((run["final_mass"] + run["radiated_energy"]) / run["adm_mass"] - 1)
 
     assert missing(0.12) < min(1e-4, missing(0.24) / 12)
 
 
-def test_radiation_that_stops_at_the_first_horizon_says_so(parameters):
-    with pytest.warns(gbssn.ParameterWarning, match="stops short"):
-        gbssn.run(parameters("deep", initial_centre=0, initial_amplitude=0.4, output_infinity=True))
+def test_radiation_that_stops_at_the_first_horizon_is_withheld(parameters):
+    run = gbssn.run(
+        parameters("deep", initial_centre=0, initial_amplitude=0.4, output_infinity=True)
+    )
+    assert run.radiated_energy is None
+    assert "first horizon" in run.radiated_energy_reason
+
+
+def test_just_below_the_threshold_the_radiated_energy_is_right_or_withheld(parameters):
+    run = gbssn.run(
+        parameters("deep", initial_centre=0, initial_amplitude=0.3033, output_infinity=True)
+    )
+    assert (run.outcome, run.warning) == ("dispersed", None)
+    assert abs(run.radiated_energy - run.adm_mass) < run.radiated_energy_error < 1e-3 * run.adm_mass
 
 
 @pytest.mark.parametrize("matter", [{"matter_mass": 1}, {"matter_model": "vacuum"}])
@@ -60,7 +71,9 @@ def _returned(run, after):
 
 
 def test_the_sponge_keeps_a_wave_from_coming_back(parameters):
-    run = gbssn.run(parameters(initial_amplitude=1e-6, time_end=60, time_step_scale=6))
+    run = gbssn.run(
+        parameters(initial_amplitude=1e-6, time_end=60, time_step_scale=6), errors=False
+    )
     assert not len(_returned(run, 20))
     assert run.warning is None
 
@@ -68,5 +81,7 @@ def test_the_sponge_keeps_a_wave_from_coming_back(parameters):
 @pytest.mark.parametrize("grid", [{"grid_points": 1024}, {"scheme_dissipation": 0}])
 def test_a_run_says_from_when_waves_may_come_back(parameters, grid):
     with pytest.warns(gbssn.ParameterWarning, match="turned back"):
-        run = gbssn.run(parameters(initial_amplitude=1e-6, time_end=70, time_step_scale=6, **grid))
+        run = gbssn.run(
+            parameters(initial_amplitude=1e-6, time_end=70, time_step_scale=6, **grid), errors=False
+        )
     assert 20 < run.spoilt_from < _returned(run, 20)[0]

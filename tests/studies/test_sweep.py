@@ -15,7 +15,7 @@ from gbssn.spacetime.kernels import KernelMismatchError
 from gbssn.studies.sweep import _member
 
 SWEEP = "sweep --preset deep --set initial.centre=0 --quiet"
-LONG = f"{SWEEP} --over initial.amplitude=0.1:0.4:32"
+LONG = f"{SWEEP} --over initial.amplitude=0.1:0.4:32 --no-errors --set gauge.lapse=1+log"
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +47,16 @@ def test_a_failed_member_does_not_stop_the_rest(command, parameters):
         assert "no solution" in str(table["reason"][4].item())
     assert Path("s.png").exists()
     assert "another sweep" in command(f"{SWEEP} --over initial.amplitude=0.2 -o s.h5").err
+
+
+def test_a_sweep_shows_and_stores_the_warnings_of_its_members(parameters):
+    over = {"initial.centre": [0, 1], "initial.amplitude": [0.01, 0.02]}
+    with pytest.warns(
+        gbssn.ParameterWarning, match="member 2 and 1 more: Psi has a slope at r = 0"
+    ):
+        table = gbssn.sweep(parameters("deep"), over=over, job="initial")
+    assert [bool(text) for text in table["warning"]] == [False, False, True, True]
+    assert (table.warned, (table["adm_mass_error"] > 0).all()) == (2, True)
 
 
 def test_a_sweep_of_searches(parameters):
@@ -112,7 +122,7 @@ def test_dask_gives_the_local_table_though_a_worker_is_killed(
 
 def test_a_worker_with_other_equations_is_refused(parameters):
     with pytest.raises(KernelMismatchError, match="same gbssn"):
-        _member(parameters("deep"), "another kernel", "evolve")
+        _member(parameters("deep"), "another kernel", "evolve", True)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

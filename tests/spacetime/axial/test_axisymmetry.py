@@ -24,8 +24,8 @@ def last_reading(p):
 
 
 def test_a_round_pulse_is_the_spherical_one(axial, parameters):
-    ours = gbssn.run(axial(grid_angles=4))
-    theirs = gbssn.run(parameters("deep", initial_centre=0, initial_amplitude=0.28))
+    ours = gbssn.run(axial(grid_angles=4), errors=False)
+    theirs = gbssn.run(parameters("deep", initial_centre=0, initial_amplitude=0.28), errors=False)
     assert ours.outcome == theirs.outcome == "dispersed"
     assert ours.adm_mass == pytest.approx(theirs.adm_mass, rel=1e-7)
     assert ours.max_central_ricci == pytest.approx(theirs.max_central_ricci, rel=1e-3)
@@ -41,7 +41,9 @@ def test_a_round_pulse_is_the_spherical_one(axial, parameters):
     ],
 )
 def test_the_masses_of_the_data(axial, values, mass):
-    assert gbssn.initial_data(axial(**SHARED | values)).adm_mass == pytest.approx(mass, abs=1e-6)
+    assert gbssn.initial_data(axial(**SHARED | values), errors=False).adm_mass == pytest.approx(
+        mass, abs=1e-6
+    )
 
 
 def test_outside_a_wave_the_mean_of_psi_is_schwarzschilds_all_the_way_to_infinity(axial):
@@ -64,7 +66,10 @@ def test_every_residual_converges_at_the_design_order(axial):
 def test_z4c_with_a_shift_gives_the_same_curvature(axial):
     wave = {"initial_profile": "brill", "grid_angles": 8, "time_end": 0.7, **COARSE}
     other = {"scheme_formulation": "z4c", "gauge_shift": "two-field-gamma-driver"}
-    first, second = gbssn.run(axial(**wave, **SHARED)), gbssn.run(axial(**wave, **other))
+    first, second = (
+        gbssn.run(axial(**wave, **SHARED), errors=False),
+        gbssn.run(axial(**wave, **other), errors=False),
+    )
     assert np.nanmax(abs(second["beta_z"])) > 1e-3
     times = np.linspace(0, min(first.proper_time, second.proper_time), 20)
     one, two = (
@@ -99,7 +104,7 @@ def test_a_weak_wave_converges_to_teukolskys(axial):
 
 def test_the_wave_far_out_is_the_second_derivative_of_the_strain(axial):
     wave = {"initial_profile": "teukolsky", "grid_angles": 4, "output_radii": [8]}
-    run = gbssn.run(axial(**wave, **SHARED, time_end=10, time_substeps=4, **COARSE))
+    run = gbssn.run(axial(**wave, **SHARED, time_end=10, time_substeps=4, **COARSE), errors=False)
     x = 8 - run["time"]
     expected = 1e-4 * np.sqrt(32 * np.pi / 15) * eval_hermite(7, x) * np.exp(-(x**2)) / (128 * 8)
     assert abs(run["psi4_20_at_radius"][:, 0] - expected).max() < 0.15 * abs(expected).max()
@@ -117,16 +122,16 @@ def test_two_holes_in_one_place_are_schwarzschilds(axial):
 @pytest.mark.parametrize(("separation", "is_shared"), [(1.5314, True), (1.5334, False)])
 def test_two_holes_share_a_horizon_up_to_the_published_separation(axial, separation, is_shared):
     holes = axial(initial_profile="brill-lindquist", initial_separation=separation, **SHARED)
-    assert (gbssn.initial_data(holes).horizon_mass is not None) == is_shared
+    assert (gbssn.initial_data(holes, errors=False).horizon_mass is not None) == is_shared
 
 
 def test_a_collapse_resumes_bit_for_bit_and_is_drawn(axial):
     strong = {"initial_amplitude": 0.4, "grid_angles": 6, **SPHEROID, **COARSE}
-    whole = gbssn.run(axial(**strong))
+    whole = gbssn.run(axial(**strong), errors=False)
     assert whole.outcome == "black-hole"
     assert whole.horizon_area == pytest.approx(16 * np.pi * whole.horizon_mass**2)
-    assert gbssn.run(axial(**strong, time_max_steps=50), "cut.h5").steps == 50
-    cut = gbssn.run(axial(**strong), "cut.h5", resume=True)
+    assert gbssn.run(axial(**strong, time_max_steps=50), "cut.h5", errors=False).steps == 50
+    cut = gbssn.run(axial(**strong), "cut.h5", resume=True, errors=False)
     assert cut.summary == whole.summary
     np.testing.assert_array_equal(cut["Psi"], whole["Psi"])
     rho, z = gbssn.figure(cut).arrays["Psi"]["apparent horizon"]
@@ -145,7 +150,7 @@ def test_a_search_brackets_the_threshold(axial):
 def test_a_sweep_has_a_row_for_each_run(axial):
     short = {"grid_angles": 4, "time_end": 0.3, **COARSE}
     table = gbssn.sweep(axial(**short), over={"initial.eccentricity": [0, 0.5]}, workers=1)
-    run = gbssn.run(axial(initial_eccentricity=0.5, **short))
+    run = gbssn.run(axial(initial_eccentricity=0.5, **short), errors=False)
     assert table["adm_mass"][0] < table["adm_mass"][1] == run.adm_mass
     assert table["max_kretschmann"][1] == run.max_kretschmann
 
@@ -157,14 +162,16 @@ def test_the_error_of_a_mass_covers_the_true_one(axial):
 
 def test_substeps_change_only_what_is_recorded(axial):
     short = {"grid_angles": 4, "time_end": 0.5, "grid_refine": False, **SPHEROID, **COARSE}
-    single, grouped = (gbssn.run(axial(**short, time_substeps=count)) for count in (1, 4))
+    single, grouped = (
+        gbssn.run(axial(**short, time_substeps=count), errors=False) for count in (1, 4)
+    )
     assert grouped.steps < single.steps / 3
     np.testing.assert_allclose(grouped["Psi"][-1], single["Psi"][-1], atol=1e-6)
 
 
 def test_too_few_angles_are_a_failure_that_says_so(axial):
     wave = {"initial_profile": "brill", "initial_amplitude": 5, "grid_angles": 5}
-    run = gbssn.run(axial(**wave, **SHARED, **COARSE))
+    run = gbssn.run(axial(**wave, **SHARED, **COARSE), errors=False)
     assert run.outcome == "failed"
     assert "left the region that the grid resolves" in run.reason
     assert "grid.angles" in run.reason
