@@ -27,7 +27,7 @@ def with_error(value: float, error: float | None) -> str:
     leading, error_exponent = f"{error:.1e}".split("e")
     exponent = int(f"{max(abs(value), error):.{_MOST_DIGITS}e}".split("e")[1])
     last = max(int(error_exponent) - (float(leading) < 3), exponent + 1 - _MOST_DIGITS)
-    if -4 <= exponent < 6 and last <= 0:
+    if -4 <= exponent < 6:
         return _rounded(value, error, last, 0)
     return f"({_rounded(value, error, last, exponent)})e{exponent:+03d}"
 
@@ -35,6 +35,6 @@ def with_error(value: float, error: float | None) -> str:
 def _rounded(value: float, error: float, last: int, exponent: int) -> str:
     """Return "value ± error" in units of 10^`exponent`, rounded to multiples of 10^`last`."""
     unit = Decimal(1).scaleb(last)
-    rounded_value = Decimal(float(value)).quantize(unit) + 0  # Adding zero turns −0 into 0.
+    rounded_value = Decimal(float(value)).quantize(unit)
     rounded_error = max(Decimal(float(error)).quantize(unit), unit)
-    return f"{rounded_value.scaleb(-exponent):f} ± {rounded_error.scaleb(-exponent):f}"
+    return f"{rounded_value.scaleb(-exponent):zf} ± {rounded_error.scaleb(-exponent):f}"
