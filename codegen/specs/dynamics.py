@@ -6,17 +6,26 @@ from functools import cached_property
 
 import numpy as np
 from numpy import einsum
-from sympy import Abs, Expr, Matrix, S, expand, pi, sqrt
+from sympy import Abs, Dummy, Expr, Matrix, Piecewise, S, expand, pi, sqrt
 
 from ..errors import SpecError
 from ..system import differentiated, t
 from ..tensors import Tensor, tensor
-from .geometry.slices import FLAT, GENERIC, Slice, from_generic, on_equator, r
+from ..trees import outermost
+from .characteristics import characteristics
+from .geometry.origin import keeping_fluxes
+from .geometry.slices import FLAT, GENERIC, Slice, alpha, beta, from_generic, on_equator, r
 from .model import Matter, MatterField, VectorField, action_of
 from .options import Settings
-from .variation import Action, Vector, without, written
+from .variation import Action, Vector, stable_derivative, written
 
 _TINY = 1e-200  # keeps empty space from dividing by zero
+
+
+def _expanded(expression: Expr) -> Expr:
+    """Multiply out an expression, except for the long Taylor series inside its `Piecewise`s."""
+    hidden = {p: Dummy() for p in outermost(expression, lambda node: node.is_Piecewise)}
+    return expand(expression.xreplace(hidden)).xreplace({d: p for p, d in hidden.items()})
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +54,13 @@ class Dynamics:
     def fields(self) -> list[Expr]:
         return [entry.field for entry in self.present]
 
-    def settled(self, expression: Expr) -> Expr:
+    def _with_options(self, expression: Expr) -> Expr:
         absent = [entry.field for entry in self.page.fields if entry not in self.present]
-        return without(self.settings.settled(expression), absent)
+        return self.settings.settled(expression).xreplace(dict.fromkeys(absent, S.Zero))
+
+    def settled(self, expression: Expr) -> Expr:
+        """Return a page's expression with its options' values, and without the absent fields."""
+        return differentiated(self._with_options(expression))
 
     def stress(self, g: Slice) -> Tensor:
         """T_μν, from the evolved variables."""
@@ -67,7 +80,7 @@ class Dynamics:
         rates = self.page.evolution(g)
         if not isinstance(rates, Mapping) or not set(self.fields) <= set(rates):
             raise SpecError(f"the evolution of {self.page.name} must map each field to its ∂_t")
-        return {u: self.settled(rates[u]) for u in self.fields}
+        return {u: keeping_fluxes(self._with_options(rates[u])) for u in self.fields}
 
     def covariant_stress(self) -> Tensor:
         """T_μν on `GENERIC`, from the fields alone."""
@@ -82,12 +95,16 @@ class Dynamics:
     def incoming(self, g: Slice) -> dict[str, Expr]:
         """The strength of the waves that are on their way in, without dimension."""
         ray = g.normal + tensor([0, 1 / sqrt(g.physical.down[0, 0]), 0, 0])
-        flux = expand(on_equator(ray @ self.stress(g) @ ray))
+        flux = _expanded(on_equator(ray @ self.stress(g) @ ray))
         return {"incoming": g.areal_radius * sqrt(Abs(flux))}
 
     def stiffness(self) -> Expr:
         """The square of the frequency at which the fields swing in their potential."""
         return S.Zero
+
+    def characteristics(self, g: Slice) -> dict[str, Expr]:
+        """Return the diagnostics of the matter's characteristic speeds, if those are not light's."""
+        return {}
 
     def gauss(self, g: Slice) -> dict[VectorField, Expr]:
         """The constraint that each vector brings."""
@@ -164,7 +181,7 @@ class Varied(Dynamics):
     def _weighted(self, expression: Expr) -> Expr:
         """Times √−g/√γ̂, in the evolved variables."""
         weight = GENERIC.lapse * GENERIC.physical.volume_over(FLAT)
-        return expand(weight * expression.xreplace(self._velocities(GENERIC)))
+        return _expanded(weight * expression.xreplace(self._velocities(GENERIC)))
 
     def field_equation(self, u: Expr) -> Expr:
         """The Euler–Lagrange equation as a conservation law, on `GENERIC`."""
@@ -226,11 +243,23 @@ class Varied(Dynamics):
             )
         return rows
 
+    @cached_property
+    def _generic_characteristics(self) -> dict[str, Expr]:
+        def in_frame(expression: Expr) -> Expr:
+            evolved = self.action.on(GENERIC, expression).xreplace(self._velocities(GENERIC))
+            return differentiated(on_equator(evolved).xreplace({alpha: S.One, beta: S.Zero}))
+
+        return characteristics(self.action, in_frame)
+
+    def characteristics(self, g: Slice) -> dict[str, Expr]:
+        return {name: from_generic(g, e) for name, e in self._generic_characteristics.items()}
+
     def stiffness(self) -> Expr:
         if (V := self.action.potential) == 0:
             return S.Zero
+        slopes = {u: stable_derivative(V, u, self.fields) for u in self.fields}
         size = sum(self.action.on(GENERIC, self.action.inertia(u)) * u**2 for u in self.fields)
-        force = self.action.on(GENERIC, sum(u * V.diff(u) for u in self.fields))
+        force = self.action.on(GENERIC, sum(u * slope for u, slope in slopes.items()))
         return Abs(force) / (size + _TINY)
 
     def conserved(self, g: Slice) -> dict[str, Expr]:

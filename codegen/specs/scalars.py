@@ -12,7 +12,8 @@ from ..errors import SpecError
 from ..tensors import Metric, Tensor, tensor
 from .dynamics import Sources, Varied
 from .geometry.slices import Slice
-from .variation import Background
+from .variation import Background, stable_derivative
+from .weak_fields import without_cancellation
 
 _dot = Function("dot")
 
@@ -56,9 +57,13 @@ class Scalars(Varied):
         """T_μν = g_μν L − 2 ∂L/∂g^μν, and each field's ∂L/∂u."""
         (G, V), products = self._terms, gradients @ up @ gradients.T
         held = tensor([Dummy() for _ in products.flat]).reshape(products.shape)
-        L, values = -S((G * held).sum()) / 2 - V, dict(zip(held.flat, products.flat, strict=True))
-        forces = tensor([L.diff(u).xreplace(values) for u in self.fields])
-        return down * L.xreplace(values) + gradients.T @ G @ gradients, forces
+        kinetic, values = -S((G * held).sum()) / 2, dict(zip(held.flat, products.flat, strict=True))
+        forces = [
+            kinetic.diff(u).xreplace(values) - stable_derivative(V, u, self.fields)
+            for u in self.fields
+        ]
+        L = kinetic.xreplace(values) - without_cancellation(V)
+        return down * L + gradients.T @ G @ gradients, tensor(forces)
 
     def _on_slice(self, g: Slice) -> tuple[Tensor, Tensor]:
         """Along the normal and the slice, so that nothing is divided by the lapse."""

@@ -15,6 +15,7 @@ from ..tensors import Metric, Tensor, symmetrized, tensor
 from ..trees import derivative
 from .geometry.slices import r
 from .options import Formula, Option
+from .weak_fields import without_cancellation
 
 # The metric as a Lagrangian sees it: g^μν in t and r, and the areal radius.
 _UP = tensor([[Dummy(f"g_{m}{n}", real=True) for n in "tr"] for m in "tr"])
@@ -71,6 +72,18 @@ def without(expression: Expr, fields: Sequence[Expr]) -> Expr:
     return differentiated(expression.xreplace(dict.fromkeys(fields, S.Zero)))
 
 
+def stable_derivative(expression: Expr, variable: Expr, fields: Sequence[Expr]) -> Expr:
+    """Return ∂`expression`/∂`variable`, in a form that keeps its digits where `fields` are weak.
+
+    The slope of cos √(u² + v²) is 0/0 in the vacuum, so its Taylor series is differentiated instead.
+    """
+    identity = {Derivative(variable, variable): S.One}  # Sympy leaves it in the slope of |u|.
+    slope = derivative(expression, variable).xreplace(identity)
+    if without(slope, fields).has(S.NaN):
+        return derivative(without_cancellation(expression), variable).xreplace(identity)
+    return without_cancellation(slope)
+
+
 @dataclass(frozen=True)
 class Action:
     """∫ L √−g, with L a function of the fields, their gradients and the `Background`."""
@@ -95,14 +108,17 @@ class Action:
         values |= {u.diff(r): value.diff(r) for u, value in values.items()}
         return _rescaled(expression, g.areal_radius, g.inverse_four_metric[:2, :2]).xreplace(values)
 
+    def _slope(self, variable: Expr) -> Expr:
+        return stable_derivative(self.L, variable, self.components)
+
     def stress(self, g: Geometry) -> Tensor:
         """T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
         metric = g.four_metric.down
-        slope = metric * self.on(g, -_RADIUS * derivative(self.L, _RADIUS) / 4)
+        slope = metric * self.on(g, -_RADIUS * self._slope(_RADIUS) / 4)
         slope[:2, :2] = symmetrized(
             tensor([[self.on(g, derivative(self.L, entry)) for entry in row] for row in _UP])
         )
-        return metric * self.on(g, self.L) - 2 * slope
+        return metric * self.on(g, without_cancellation(self.L)) - 2 * slope
 
     def current(self, g: Geometry, u: Expr) -> Tensor:
         """∂L/∂(∂_μu)."""
@@ -110,7 +126,7 @@ class Action:
 
     def force(self, g: Geometry, u: Expr) -> Expr:
         """∂L/∂u. The field's equation says that it is the divergence of the current."""
-        return self.on(g, derivative(self.L, u))
+        return self.on(g, self._slope(u))
 
     def inertia(self, u: Expr) -> Expr:
         """G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""

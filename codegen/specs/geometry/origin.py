@@ -6,7 +6,9 @@ import sympy
 from sympy import Dummy, Expr, Piecewise, Rational, horner
 from sympy.core.function import AppliedUndef
 
-from ...system import differentiated
+from ...fluxes import is_flux_derivative
+from ...system import differentiated, is_field
+from ...trees import distinct, rebuilt
 from .slices import on_equator, r
 
 _ANALYTIC = tuple(
@@ -33,13 +35,35 @@ def _vanishes_at_origin(argument: Expr) -> bool:
     return bool(values and argument.xreplace(values).subs(r, 0) == 0)
 
 
+def is_split_at_origin(call: Expr) -> bool:
+    """Return whether `regular` replaces this node by its Taylor terms and a remainder."""
+    return isinstance(call, _ANALYTIC) and _vanishes_at_origin(call.args[0])
+
+
+def keeping_fluxes(expression: Expr) -> Expr:
+    """Carry out every pending derivative but the radial one of a flux, `Derivative(flux, r)`.
+
+    The compiler differences that one in conservation form, which the product rule would destroy.
+    """
+    if not any(map(is_flux_derivative, distinct(expression))):
+        return expression
+    if not is_flux_derivative(expression):
+        return rebuilt(expression, keeping_fluxes)
+    if set(expression.variables) != {r} or not any(map(is_field, distinct(expression))):
+        return differentiated(expression)
+    return sympy.Derivative(keeping_fluxes(expression.expr), *expression.variables)
+
+
 def regular(expression: Expr) -> Expr:
-    """Ready to compile: on the equator, with sin(r·w) and the like split so that 1/r cancels."""
-    expression = differentiated(on_equator(expression))
+    """Return the expression on the equator, with sin(r·w) and the like split so that 1/r cancels.
+
+    The result is ready to compile. The derivative of a flux stays in conservation form.
+    """
+    expression = keeping_fluxes(on_equator(expression))
     return expression.xreplace(
         {
             call: _split(call.func).xreplace({_x: call.args[0]})
             for call in expression.atoms(*_ANALYTIC)
-            if _vanishes_at_origin(call.args[0])
+            if is_split_at_origin(call)
         }
     )

@@ -10,7 +10,7 @@ from ...errors import SpecError
 from ...system import System, differentiated, t
 from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
-from ..geometry.origin import regular
+from ..geometry.origin import keeping_fluxes, regular
 from ..geometry.slices import Slice, alpha, ansatz, beta, r
 from ..model import Formulation, Gauge, Lapse, Shift
 from ..options import Settings
@@ -66,7 +66,9 @@ def _gauge_equations(
         return g.along_shift(v) if advective else 0
 
     known = {v.diff(t): rate - drag(v) for v, rate in rates.items()}
-    radial = {v: differentiated(settings.settled(written[v])) for v in (u, *gauge.fields)}
+    # Only on a spherical slice is the radial derivative of a flux differenced as it stands.
+    carried_out = keeping_fluxes if g.symmetry is slices.SPHERICAL else differentiated
+    radial = {v: carried_out(settings.settled(written[v])) for v in (u, *gauge.fields)}
     settled = g.symmetry.covariant(radial, f"the {gauge.kind} {gauge.name}")
     return {v: e.xreplace(known) + drag(v) for v, e in settled.items()}
 
@@ -131,18 +133,25 @@ def gauge_limits(
     return greatest, sum(abs(coupling(u, u, 0)) for u in equations.own)
 
 
-def _limits(equations: Equations) -> dict[str, Expr]:
+def _limits(equations: Equations, matter_speed: Expr | None) -> dict[str, Expr]:
+    """Return the rows that limit an explicit step. `matter_speed` is in units of light's."""
+    rates = {u: differentiated(sympify(rate)) for u, rate in equations.rates.items()}
+
     def coupling(u: Expr, v: Expr, order: int) -> Expr:
-        return sympify(equations.rates[u]).diff(v.diff(r, order))
+        return rates[u].diff(v.diff(r, order))
 
     g = equations.g
-    speed_squared, decay = gauge_limits(equations, coupling, g.lapse**2 / g.radial_metric)
+    light = g.lapse**2 / g.radial_metric
+    if matter_speed is not None:
+        light *= Max(1, matter_speed**2, evaluate=False)
+    speed_squared, decay = gauge_limits(equations, coupling, light)
     return {"fastest_speed": sqrt(speed_squared) + abs(g.shift[0]), "fastest_decay": decay}
 
 
 def _drift_squared(g: Slice, lapse_rate: Expr) -> Expr:
     """The square of the rate at which the gauge changes the speeds of its own waves."""
-    return (sympify(lapse_rate).diff(g.lapse) / 2) ** 2 + Derivative(g.shift[0], r) ** 2
+    slope = differentiated(sympify(lapse_rate)).diff(g.lapse)
+    return slope**2 / 4 + Derivative(g.shift[0], r) ** 2
 
 
 def collapse(
@@ -166,7 +175,7 @@ def collapse(
     g, unknowns = equations.g, equations.rates | equations.constraints
     measured = diagnostics(g, model.matter, equations.sources, fixed_volume)
     measured["drift_squared"] = _drift_squared(g, equations.rates.get(alpha, 0))
-    measured |= _limits(equations) if parity else {}
+    measured |= _limits(equations, measured.get("characteristic_speed")) if parity else {}
     return System(
         evolution=equations.rates,
         constraints=equations.constraints,

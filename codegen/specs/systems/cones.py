@@ -102,7 +102,7 @@ def cones(matter: Dynamics, *, order: int) -> System:
     gain = _compactified(spheres.mass_gradient[0], values)
     given, tube = [], [dirichlet(N, 1), condition(mass, Eq(mass.diff(t), gain))]
     for name, (u, weight) in inputs.items():
-        given += (coefficients := [field(f"{name}_{k}", r) for k in range(_DEGREE + 1)])
+        given += (coefficients := [field(f"{name}_tube{k}", r) for k in range(_DEGREE + 1)])
         tube.append(dirichlet(u, sum(c * t**k for k, c in enumerate(coefficients)) / weight))
         if u in rates:
             change = sum(k * c * t ** (k - 1) for k, c in enumerate(coefficients) if k)

@@ -108,6 +108,7 @@ def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
         "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
         **_seen_at_rest(g, matter),
         **matter.other_momenta(g),
+        **matter.characteristics(g),
         **{f"gauss_{A.name}": law for A, law in matter.gauss(g).items()},
         **{f"{name}_per_radius": e for name, e in matter.conserved(g).items()},
     }

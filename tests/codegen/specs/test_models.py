@@ -1,9 +1,11 @@
 import pytest
-from gbssn.codegen import SpecError
-from gbssn.codegen.specs import catalogue, r, variation
+from gbssn.codegen import SpecError, field
+from gbssn.codegen.pipeline import cython_source
+from gbssn.codegen.specs import Lapse, Matter, MatterField, catalogue, r, variation
 from gbssn.codegen.specs.geometry.origin import regular
+from gbssn.codegen.specs.geometry.slices import alpha
 from gbssn.codegen.specs.matter.scalar import Psi
-from sympy import Float, Rational, cos, exp, lambdify, sin, tanh
+from sympy import Derivative, Float, Rational, cos, exp, lambdify, sin, tanh
 
 import gbssn
 
@@ -104,3 +106,30 @@ def test_a_function_that_is_split_at_the_origin_keeps_its_digits(function):
 def test_an_unknown_name_is_refused(kind):
     with pytest.raises(SpecError, match=f"there is no {kind} 'other'"):
         catalogue.system(**catalogue.SHIPPED["deep_zero_shift"] | {kind: "other"})
+
+
+def test_the_derivative_of_a_flux_stays_in_conservation_form():
+    u, v = (field(name, r, parity="even") for name in "uv")
+    flux = Derivative(r**2 * (1 + u**2) * u.diff(r), r)
+    page = Matter(
+        "own",
+        fields=[MatterField(u), MatterField(v)],
+        stress=lambda g: g.four_metric.down * 0,
+        evolution=lambda g: {u: v, v: flux / r**2},
+    )
+    lapse = Lapse("own", lambda g: Derivative(r**2 * g.lapse * g.lapse.diff(r), r) / r**2)
+    description = catalogue.SHIPPED["deep_zero_shift"] | {"matter": "own", "lapse": "own"}
+    system = catalogue.system(**description, outside=[page, lapse])
+    assert system.evolution[v] == flux / r**2
+    assert system.evolution[alpha] == Derivative(r**2 * alpha * alpha.diff(r), r) / r**2
+    assert "def " in cython_source(system)
+
+
+def test_two_equal_scalars_radiate_as_one_that_is_stronger(parameters):
+    common = {"initial_centre": 0, "output_infinity": True}
+    two = gbssn.run(
+        parameters("deep", matter_model="scalar,scalar", initial_amplitude=0.1, **common)
+    )
+    one = gbssn.run(parameters("deep", initial_amplitude=0.1 * 2**0.5, **common))
+    assert two.radiated_energy == pytest.approx(one.radiated_energy, rel=1e-4)
+    assert two.radiated_energy == pytest.approx(two.adm_mass, rel=1e-3)
