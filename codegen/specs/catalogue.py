@@ -78,6 +78,7 @@ def _named(kind: type[P], name: str, pages: Iterable[Page]) -> P:
     known = {page.name: page for page in pages if isinstance(page, kind)}
     if name not in known:
         raise SpecError(f"there is no {kind.kind} {name!r}; there are {', '.join(known)}")
+    known[name].check()
     return known[name]
 
 

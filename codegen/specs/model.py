@@ -30,7 +30,8 @@ class MatterField:
     suffix: str | None = None
     when: tuple[str, str] | None = None
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        """Raise a `SpecError` if this cannot be a field of the matter."""
         if not is_field(self.field) or self.field.args[1] != r or self.field.offset:
             raise SpecError(f"{self.field} must be field(name, r, parity=...), with no offset")
         if self.field.parity is None:
@@ -73,8 +74,8 @@ class VectorField(MatterField):
     and without one it is the Lorenz gauge. What is left of its equation is Gauss's law.
     """
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def check(self) -> None:
+        super().check()
         if self.field.parity != "odd":
             raise SpecError(f'the radial component {self.name} needs parity="odd"')
 
@@ -119,12 +120,19 @@ class Page:
     _: KW_ONLY
     options: Sequence[Option] = ()
 
-    def declared(self) -> dict[str, Any]:
-        """What the runtime must know before any kernel exists, as plain data."""
+    def check(self) -> None:
+        """Raise a `SpecError` for a mistake in the page.
+
+        Building a page checks nothing, so that a mistake leaves the other pages of its file usable.
+        """
         if not re.fullmatch(r"[a-z0-9+]+(-[a-z0-9+]+)*", str(self.name)):
             raise SpecError(f"{self.name!r} cannot be a name: use small letters, digits and -")
         if stray := [o for o in self.options if not isinstance(o, Option)]:
             raise SpecError(f"{self.name}: {stray[0]!r} is not a Number, a Choice or a Formula")
+
+    def declared(self) -> dict[str, Any]:
+        """Return what the runtime must know before any kernel exists, as plain data."""
+        self.check()
         options = [option.declared() for option in self.options]
         return {"kind": self.kind, "name": self.name, "options": options}
 
@@ -151,12 +159,15 @@ class Matter(Page):
     echoing: str | None = None
     scaling: str = "density"
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        super().check()
         given = [part is not None for part in (self.lagrangian, self.stress, self.evolution)]
         if given not in ([True, False, False], [False, True, True]):
             raise SpecError(f"{self.name} needs a lagrangian, or else both stress and evolution")
         if not all(isinstance(entry, MatterField) for entry in self.fields):
             raise SpecError(f"the fields of {self.name} are a list of MatterField")
+        for entry in self.fields:
+            entry.check()
         choices = [
             (str(o.symbol), name)
             for o in self.options

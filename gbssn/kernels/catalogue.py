@@ -66,6 +66,7 @@ class Page(NamedTuple):
     soliton: str | None = None  # a rough formula for its shape
     mass_squared: str = "0"  # formulas in the options
     self_coupling: str = "0"
+    problem: str | None = None  # why no job can use the page
 
     @classmethod
     def declared(cls, about: Mapping[str, Any], spec: Spec | None = None) -> Self:
@@ -73,7 +74,7 @@ class Page(NamedTuple):
             return tuple(kind(**{k: _frozen(v) for k, v in entry.items()}) for entry in entries)
 
         parts = {
-            "options": made(Option, about["options"]),
+            "options": made(Option, about.get("options", ())),
             "fields": made(MatterField, about.get("fields", ())),
             "phase": tuple(about.get("phase", ())),
         }
@@ -119,7 +120,11 @@ Files = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 def catalogue(files: Files = ()) -> Catalogue:
-    """This runs the `files`, so only the user's own command or program may name them."""
+    """Return the shipped pages, the installed ones, and those that the `files` define.
+
+    The files are run as Python, so only the user's own command or program may name them. A page
+    that has a mistake, or whose name two specs claim, is listed with its `problem`.
+    """
     is_one = isinstance(files, str) or not isinstance(files, Iterable)
     paths: list[Any] = [files] if is_one else list(files)  # type: ignore[arg-type]
     if not all(isinstance(path, str | os.PathLike) for path in paths):
@@ -130,5 +135,6 @@ def catalogue(files: Files = ()) -> Catalogue:
     for page in (*shipped_pages(), *_installed_pages(), *given):
         if (other := pages.setdefault((page.kind, page.name), page)) != page:
             first, second = (p.spec.name if p.spec else "gbssn" for p in (other, page))
-            raise InputError(f'{first} and {second} both define the {page.kind} "{page.name}"')
+            problem = f'{first} and {second} both define the {page.kind} "{page.name}"'
+            pages[page.kind, page.name] = other._replace(problem=problem)
     return tuple(pages.values())

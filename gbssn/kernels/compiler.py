@@ -50,7 +50,7 @@ def identified(scheme: Scheme) -> tuple[str, str]:
 
 @contextlib.contextmanager
 def _explained(specs: tuple[Spec, ...]) -> Iterator[None]:
-    """A mistake in a spec becomes a message, with the line if the spec's own code was running."""
+    """Turn a mistake in a spec into a message, with the line if the spec's own code was running."""
     try:
         yield
     except (Exception, SystemExit) as error:
@@ -83,10 +83,22 @@ def _outside_pages(spec: Spec) -> list[Page]:
 
 
 def declarations(spec: Spec | None) -> list[dict[str, Any]]:
-    """Of the pages of an outside spec, or of the shipped ones."""
-    with _explained((spec,) if spec else ()):
-        pages = _outside_pages(spec) if spec else catalogue.shipped_pages()
-        return [page.declared() for page in pages]
+    """Return the pages of an outside spec as plain data, or the shipped pages if `spec` is None.
+
+    An outside page that has a mistake gives only its kind, its name and that `problem`.
+    """
+    if spec is None:
+        return [page.declared() for page in catalogue.shipped_pages()]
+    with _explained((spec,)):
+        pages = _outside_pages(spec)
+    found = []
+    for page in pages:
+        try:
+            with _explained((spec,)):
+                found.append(page.declared())
+        except InputError as error:
+            found.append({"kind": page.kind, "name": str(page.name), "problem": str(error)})
+    return found
 
 
 def _pages_in(specs: tuple[Spec, ...]) -> list[Page]:

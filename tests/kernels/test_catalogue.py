@@ -118,7 +118,7 @@ def test_an_installed_package_registers_its_pages(spawn, sigma, tmp_path):
         ("-g.dot(u, u) / 2", "None", "must return a sympy expression"),
         ('"mine"', '"scalar"', 'both define the matter "scalar"'),
         ('"mine"', '"My Model"', "cannot be a name"),
-        (', parity="even"', "", "line 5: the equations cannot be compiled: field u needs a parity"),
+        (', parity="even"', "", "field u needs a parity"),
         ('field("u"', 'field("K"', "K has a name that the geometry uses"),
         ("MatterField(u)", "MatterField(u, shape=u**2)", "times a power of r"),
         ("/ 2)", "/ 2, scaling='u')", "scaling is one of density, ricci"),
@@ -145,3 +145,33 @@ def test_neither_a_parameter_file_nor_a_result_runs_a_spec(command):
     for line in ("evolve p.toml", "evolve q.toml", "evolve --resume a.h5", "parameters a.h5"):
         assert command(line).status == 2
     assert not Path("ran").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("lagrangian=lambda g: 1 - g.dot(u, u)", "must vanish with its fields"),
+        ("lagrangian=lambda g: -g.dot(u, v)", "line 6: NameError"),
+        ("scaling='u'", "needs a lagrangian"),
+        ("lagrangian=page.lagrangian, options=[Number(Symbol('model'), 1, '')]", "is taken"),
+    ],
+)
+def test_a_bad_page_stops_only_the_jobs_that_use_it(arguments, message):
+    Path("two.py").write_text(f"{PAGE}bad = Matter('bad', fields=page.fields, {arguments})")
+    good = gbssn.load_parameters(specs="two.py", overrides={"matter.model": "mine"})
+    assert [entry.name for entry in good.fields] == ["u"]
+    for model in ("bad", "mine,bad"):
+        with pytest.raises(gbssn.InputError, match=f'matter "bad" cannot be used: .*{message}'):
+            gbssn.load_parameters(specs="two.py", overrides={"matter.model": model})
+
+
+def test_two_packages_with_one_page_name_stop_only_the_jobs_that_use_it(spawn, tmp_path):
+    for name in ("first", "second"):
+        Path(f"{name}.py").write_text(PAGE)
+        (about := tmp_path / f"{name}-1.0.dist-info").mkdir()
+        (about / "METADATA").write_text(f"Name: {name}\nVersion: 1.0\n")
+        (about / "entry_points.txt").write_text(f"[gbssn.specs]\n{name} = {name}\n")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    assert spawn("-m gbssn init", env=environment).wait() == 0
+    _, err = spawn("-m gbssn init --set matter.model=mine", env=environment).communicate()
+    assert 'first and second both define the matter "mine"' in err
