@@ -7,7 +7,6 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 from pydantic import Field, TypeAdapter
 from pydantic.fields import FieldInfo
 
-from ..errors import InputError
 from ..kernels.catalogue import CHOOSERS, Catalogue, Option, Page
 from .mixtures import part_of
 from .model import Parameters
@@ -57,7 +56,22 @@ def _of_option(option: Option, owners: list[Page]) -> Key:
 
 
 def options(pages: Catalogue) -> Iterator[tuple[str, Option, Page]]:
-    return ((page.key(option), option, page) for page in pages for option in page.options)
+    return ((p.key(o), o, p) for p in pages for o in p.options if not _is_taken(p.key(o)))
+
+
+def _is_taken(key: str) -> bool:
+    section, entry = key.split(".")
+    return entry in SECTIONS[section].model_fields
+
+
+def page_problems(catalogue: Catalogue, chooser: str) -> dict[str, str]:
+    """Return, by name, why each unusable page that the key `chooser` could name is so."""
+    problems = {}
+    for page in (page for page in catalogue if CHOOSERS[page.kind] == chooser):
+        taken = [f"the key {key} is taken" for key in map(page.key, page.options) if _is_taken(key)]
+        if problem := page.problem or next(iter(taken), None):
+            problems[page.name] = f'the {page.kind} "{page.name}" cannot be used: {problem}'
+    return problems
 
 
 @cache
@@ -67,9 +81,7 @@ def keys(catalogue: Catalogue) -> dict[str, Key]:
     for section, model in SECTIONS.items():
         for entry, info in model.model_fields.items():
             found[f"{section}.{entry}"] = _of_section(f"{section}.{entry}", info, catalogue)
-        for name, option, page in options(catalogue):
-            if name.startswith(f"{section}.") and option.name in model.model_fields:
-                raise InputError(f"{page.name} cannot have the option {name}: that key is taken")
+        for name, option, _ in options(catalogue):
             if name.startswith(f"{section}.") and name not in found:
                 owners = [owner for key, _, owner in options(catalogue) if key == name]
                 found[name] = _of_option(option, owners)

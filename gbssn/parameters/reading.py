@@ -16,7 +16,7 @@ from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from .axisymmetry import for_profile
-from .keys import checker, default_of, key_named, keys, lacks_effect, options
+from .keys import checker, default_of, key_named, keys, lacks_effect, options, page_problems
 from .mixtures import MOST_PARTS, part_of
 from .model import PRESETS, Parameters
 from .sections import SECTIONS, default_amplitude, listed, spelling
@@ -142,10 +142,14 @@ def _page_name(pages: Catalogue, key: str, value: Any, where: str) -> Any:
         if not 1 <= len(parts) <= MOST_PARTS:
             raise InputError(f"{where}{key} takes from 1 to {MOST_PARTS} names, not {len(parts)}")
         return ",".join(_page_name(pages, key, part, where) for part in parts)
+    problems = page_problems(pages, key)
+    if isinstance(value, str) and (problem := problems.get(spelling(value))):
+        raise InputError(f"{where}{problem}")
     if (callable(value) and key == CHOOSERS["lapse"]) or spelling(value) in names:
         return spelling(value)
-    shown = listed(list(map(repr, names)))
-    raise InputError(f"{where}{key} should be {shown}; it is {repr(value)[:60]}{_SPEC_HINT}")
+    shown = listed([repr(name) for name in names if name not in problems])
+    hint = "".join(f"; {problem}" for problem in problems.values()) or _SPEC_HINT
+    raise InputError(f"{where}{key} should be {shown}; it is {repr(value)[:60]}{hint}")
 
 
 def _with_options(
