@@ -24,13 +24,15 @@ from .arithmetic import checked_kernel
 from .flags import FLAGS, PROBE, safe
 
 _SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
-_PATIENCE = 300.0  # seconds, for another process that builds the same kernel
-_DEEPER = 3000  # calls: Cython makes three for each term of a sum
-_CYTHON = threading.Lock()  # it keeps its state in globals
+_LONGEST_WAIT = 300.0  # seconds, for another process that builds the same kernel
+_EXTRA_RECURSION = 3000  # Cython nests three calls for each term of a sum.
+_BUILDING = ".building-"
+_CYTHON = threading.Lock()  # Cython keeps its state in globals.
 _loaded: dict[Path, Kernel] = {}
 
 
 def directory() -> Path:
+    """Return the folder of the kernel cache."""
     from platformdirs import user_cache_path
 
     return Path(os.environ.get("GBSSN_CACHE") or user_cache_path("gbssn"))
@@ -51,11 +53,11 @@ def _run(command: list[str], folder: Path) -> None:
 
 
 def _translate(source: Path) -> None:
-    """Into C, beside it. In this process, since Cython takes longer to start than to work."""
+    """Write the C file beside `source`. Cython runs in this process, since it is slow to start."""
     from Cython.Compiler import Main
 
     with _CYTHON:
-        sys.setrecursionlimit((limit := sys.getrecursionlimit()) + _DEEPER)
+        sys.setrecursionlimit((limit := sys.getrecursionlimit()) + _EXTRA_RECURSION)
         try:
             found = Main.compile(str(source), full_module_name=source.stem)
         finally:
@@ -64,14 +66,35 @@ def _translate(source: Path) -> None:
         raise InputError("compiling a kernel failed: Cython refused it, for the reason above")
 
 
+def _checksum(library: Path) -> bytes:
+    return hashlib.sha256(library.read_bytes()).hexdigest().encode()
+
+
+def _is_intact(library: Path) -> bool:
+    """Return whether the library is as it was built. Loading a truncated one kills the process."""
+    try:
+        return library.with_suffix(".sha256").read_bytes() == _checksum(library)
+    except OSError:
+        return False
+
+
+def _clear_abandoned_builds(cache: Path) -> None:
+    """Remove the folders of builds that were killed. A running build holds its kernel's lock."""
+    for folder in cache.glob(f"kernel_*{_BUILDING}*"):
+        lock = cache / f"{folder.name.partition(_BUILDING)[0]}.lock"
+        with contextlib.suppress(OSError), locked(lock, 0):
+            shutil.rmtree(folder)
+
+
 def _compile(name: str, source: str, library: Path) -> None:
-    with tempfile.TemporaryDirectory(dir=library.parent) as scratch:
+    with tempfile.TemporaryDirectory(prefix=name + _BUILDING, dir=library.parent) as scratch:
         folder = Path(scratch)
         (folder / f"{name}.pyx").write_text(source, encoding="utf-8")
         _translate(folder / f"{name}.pyx")
         headers = [f"-I{sysconfig.get_path('include')}", "-include", str(PROBE)]
         _run([*_compiler(), *headers, f"{name}.c", "-o", library.name, "-lm"], folder)
-        # Renamed into place, so that a reader never sees half a library.
+        library.with_suffix(".sha256").write_bytes(_checksum(folder / library.name))
+        # The files are renamed into place, so that a reader never sees half a library.
         (folder / f"{name}.pyx").replace(library.with_name(f"{name}.pyx"))
         (folder / library.name).replace(library)
 
@@ -84,10 +107,11 @@ def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> N
         )
     try:
         library.parent.mkdir(parents=True, exist_ok=True)
+        _clear_abandoned_builds(library.parent)
         with contextlib.ExitStack() as stack:
-            with contextlib.suppress(TimeoutError):  # the lock only saves doing the work twice
-                stack.enter_context(locked(library.with_name(f"{name}.lock"), _PATIENCE))
-            if not library.exists():
+            with contextlib.suppress(TimeoutError):  # The lock only saves doing the work twice.
+                stack.enter_context(locked(library.with_name(f"{name}.lock"), _LONGEST_WAIT))
+            if not _is_intact(library):
                 print(f"Compiling the kernel for {label} (once only)...", file=sys.stderr)
                 with paused_collector():
                     _compile(name, source(), library)
@@ -99,7 +123,11 @@ def _build(name: str, library: Path, label: str, source: Callable[[], str]) -> N
 
 
 def cached_kernel(identity: str, label: str, source: Callable[[], str]) -> Kernel:
-    """`identity` must change whenever `source()` would; `label` is for messages."""
+    """Return a kernel from the cache, and compile it first if it is missing or damaged.
+
+    `source()` gives its Cython source, and `identity` must change whenever that would. `label`
+    names the kernel in messages.
+    """
     tools = (
         _compiler(),
         _SUFFIX,
@@ -110,7 +138,7 @@ def cached_kernel(identity: str, label: str, source: Callable[[], str]) -> Kerne
     name = "kernel_" + hashlib.sha256(f"{identity}{tools}".encode()).hexdigest()[:24]
     library = directory().absolute() / f"{name}{_SUFFIX}"
     if library not in _loaded:
-        if not os.path.exists(library):
+        if not _is_intact(library):
             _build(name, library, label, source)
         spec = importlib.util.spec_from_file_location(name, library)
         assert spec
@@ -120,7 +148,7 @@ def cached_kernel(identity: str, label: str, source: Callable[[], str]) -> Kerne
             spec.loader.exec_module(module)
         except ImportError as error:
             raise InputError(
-                f"a cached kernel is damaged; delete it and run again: {error}"
+                f"a cached kernel cannot be loaded; delete it and run again: {error}"
             ) from None
         _loaded[library] = checked_kernel(module)
     return _loaded[library]

@@ -12,6 +12,17 @@ from .cache import cached_kernel
 from .catalogue import Spec
 from .shipped import compiler_hash, manifest, warn_stale
 
+_PURPOSES = {
+    "collapse": "the evolution",
+    "axial": "the axisymmetric evolution",
+    "initial": "the initial data",
+    "stationary": "the stars",
+    "einstein": "the covariant residuals",
+    "axial-einstein": "the axisymmetric covariant residuals",
+    "exterior": "the black hole exterior",
+    "cones": "the radiation at null infinity",
+}
+
 
 def build(system: Any, *, relaxation: bool = False) -> Kernel:
     """Compile a `System`, or find it in the cache.
@@ -40,11 +51,21 @@ def build(system: Any, *, relaxation: bool = False) -> Kernel:
 def described_kernel(
     description: Mapping[str, Any], specs: tuple[Spec, ...] = (), relaxation: bool = False
 ) -> Kernel:
-    """`description` holds the arguments of `codegen.specs.catalogue.system`.
+    """Return the kernel of a model: a shipped one if possible, and otherwise one from the cache.
 
-    `specs` are the outside ones whose pages it names.
+    `description` holds the arguments of `codegen.specs.catalogue.system`, and `specs` are the
+    outside specs whose pages it names.
     """
     return _described_kernel(tuple(sorted(description.items())), specs, relaxation)
+
+
+def _label(description: Mapping[str, Any]) -> str:
+    """Return a kernel's name in words, such as "the evolution of the scalar model"."""
+    matter = description["matter"].replace(",", " + ")
+    label = f"{_PURPOSES.get(description['spec'], 'the equations')} of the {matter} model"
+    if lapse := description.get("lapse"):
+        label += f" with {lapse if isinstance(lapse, str) else 'your own'} slicing"
+    return label
 
 
 def _shipped(description: Mapping[str, Any]) -> Kernel | None:
@@ -85,5 +106,4 @@ def _described_kernel(
 
         return described_source(system(), specs, relaxation)
 
-    shown = (f"{key}={getattr(value, '__name__', value)}" for key, value in items if value)
-    return cached_kernel(f"{compiler_hash()}{identity}{relaxation}", ", ".join(shown), source)
+    return cached_kernel(f"{compiler_hash()}{identity}{relaxation}", _label(description), source)

@@ -64,3 +64,17 @@ def test_an_edited_spec_is_noticed_and_used(root, spawn, parameters):
         parameters(initial_centre=0, initial_amplitude=0.1, time_end=0.5, grid_points=128)
     )
     assert abs(gbssn.load("edited.h5")["central_lapse"][-1] - shipped["central_lapse"][-1]) > 0.01
+
+
+def test_a_killed_build_is_cleared_and_a_truncated_kernel_is_rebuilt(spawn, tmp_path):
+    environment = os.environ | {"GBSSN_CACHE": str(cache := tmp_path / "cache")}
+    kill = "import os, gbssn.kernels.cache as c; c._translate = lambda _: os.kill(os.getpid(), 9);"
+    assert spawn("-c", kill + SCRIPT.replace("-u", "u"), env=environment).wait() == -9
+    assert any(path.is_dir() for path in cache.iterdir())
+    right = spawn("-c", SCRIPT, env=environment).communicate()[0]
+    assert sorted(path.suffix for path in cache.iterdir()) == [".pyx", ".sha256", ".so"]
+
+    (library,) = cache.glob("*.so")
+    os.truncate(library, library.stat().st_size // 4)
+    process = spawn("-c", SCRIPT, env=environment)
+    assert (process.communicate()[0], process.returncode) == (right, 0)
