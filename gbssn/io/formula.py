@@ -16,11 +16,12 @@ from ..errors import InputError
 Tree = float | str | tuple[Any, ...]
 
 LONGEST, DEEPEST = 2000, 50
+_LONGEST_CHAIN = 8  # operands that are combined from left to right
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "abs")
 _SIGNS = str.maketrans(
     {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "π": "pi", "ρ": "rho"}
 )
-_OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+_OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if name != "atan"} | {
     "atan": np.arctan,
     "abs": lambda z: z * np.sign(z.real),  # analytic, so that complex steps differentiate it
@@ -33,7 +34,7 @@ _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if 
 
 
 def _as_python(text: str) -> str:
-    """With the signs of a printed page, such as r² and ×, spelled out."""
+    """Return the text with the signs of a printed page, such as r² and ×, in Python's spelling."""
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda m: f"^({unicodedata.normalize('NFKC', m[0])})", text)
     return " ".join(text.translate(_SIGNS).split())
 
@@ -48,8 +49,21 @@ def _why_unreadable(text: str) -> str:
     return "it is incomplete"
 
 
+def _operands(node: ast.expr, signs: str) -> list[tuple[bool, ast.expr]]:
+    """Return the operands of a sum or product, and whether each is subtracted or divided by."""
+    found = []
+    while isinstance(node, ast.BinOp) and _OPERATORS.get(type(node.op), "?") in signs:
+        found.append((_OPERATORS[type(node.op)] == signs[1], node.right))
+        node = node.left
+    return [(False, node), *reversed(found)]
+
+
 def parse(text: str, variables: Collection[str]) -> Tree:
-    """Parts without a variable are worked out at once, so a tree holds only finite numbers."""
+    """Return the tree of a formula in `variables`, or raise an `InputError` that says what is wrong.
+
+    Parts without a variable are worked out at once, so a tree holds only finite numbers. For
+    example, `parse("2*3*r", ["r"])` is `("*", 6.0, "r")`.
+    """
     if len(text) > LONGEST:
         raise InputError(f"the formula is longer than the limit of {LONGEST} characters")
     source, too_deep = _as_python(text), f"the formula is nested deeper than the limit of {DEEPEST}"
@@ -72,6 +86,15 @@ def parse(text: str, variables: Collection[str]) -> Tree:
             raise InputError(f"the formula {text!r} holds a number that is not finite")
         return float(value)
 
+    def combined(signs: str, operands: list[tuple[bool, Tree]]) -> Tree:
+        """Return a sum or a product. A long one is split in halves, to keep the tree shallow."""
+        if len(operands) == 1:
+            return operands[0][1]
+        split = len(operands) - 1 if len(operands) <= _LONGEST_CHAIN else len(operands) // 2
+        is_inverse = operands[split][0]
+        rest = [(inverse != is_inverse, operand) for inverse, operand in operands[split:]]
+        return applied(signs[is_inverse], combined(signs, operands[:split]), combined(signs, rest))
+
     def visit(node: ast.expr, depth: int) -> Tree:
         if depth > DEEPEST:
             raise InputError(too_deep)
@@ -84,10 +107,12 @@ def parse(text: str, variables: Collection[str]) -> Tree:
                 return applied(
                     "*", -1.0 if isinstance(sign, ast.USub) else 1.0, visit(operand, depth + 1)
                 )
-            case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
-                return applied(
-                    _OPERATORS[type(op)], visit(left, depth + 1), visit(right, depth + 1)
-                )
+            case ast.BinOp(left=left, op=ast.Pow(), right=right):
+                return applied("^", visit(left, depth + 1), visit(right, depth + 1))
+            case ast.BinOp(op=op) if type(op) in _OPERATORS:
+                signs = "+-" if _OPERATORS[type(op)] in "+-" else "*/"
+                operands = _operands(node, signs)
+                return combined(signs, [(inverse, visit(x, depth + 1)) for inverse, x in operands])
             case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]) if (
                 name.lower() in FUNCTIONS
             ):
@@ -113,6 +138,7 @@ def parse(text: str, variables: Collection[str]) -> Tree:
 
 
 def evaluate(tree: Tree, values: Mapping[str, Any]) -> Any:
+    """Return the value of a parsed formula. `values` gives each variable a number or an array."""
     if isinstance(tree, str):
         return values[tree]
     if isinstance(tree, float):

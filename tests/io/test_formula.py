@@ -1,6 +1,7 @@
 import contextlib
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -62,3 +63,12 @@ TOKENS = [
 def test_any_text_gives_a_number_or_a_refusal(text):
     with contextlib.suppress(InputError):
         assert isinstance(evaluate(parse(text, ["r"]), {"r": 0.7}), float)
+
+
+@pytest.mark.parametrize("signs", ["+-", "*/"])
+@pytest.mark.parametrize("count", [9, 130, 999])
+def test_a_long_flat_formula_is_not_nested(signs, count):
+    chosen = np.random.default_rng(count).choice(list(signs), count)
+    excess = (chosen == signs[0]).sum() - (chosen == signs[1]).sum() + 1
+    tree = parse("r" + "".join(f"{sign}r" for sign in chosen), ["r"])
+    assert evaluate(tree, {"r": 2.0}) == (2.0 * excess if signs == "+-" else 2.0**excess)
