@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from .errors import SpecError
-from .maps import maps_source, seeds_source
+from .maps import maps_source
 from .pipeline import cython_source
 from .specs import catalogue
 from .specs.manual import equations_page
@@ -18,7 +18,6 @@ def emitted_files() -> dict[str, str]:
     files = {
         "generated/__init__.py": '"""Emitted by `make codegen`. Do not edit."""\n',
         "generated/maps.py": maps_source(),
-        "generated/seeds.py": seeds_source(),
         "docs/equations.md": equations_page(),
     }
     kernels = {}

@@ -1,12 +1,10 @@
-"""Differentiate grid maps, and emit the shipped ones, and the seeds of data, as NumPy functions."""
-
-from collections.abc import Sequence
+"""Differentiate grid maps, and emit the shipped ones as NumPy functions."""
 
 import sympy
 from sympy import Expr, Symbol
 from sympy.printing.numpy import SciPyPrinter
 
-from .specs.geometry import maps, seeds
+from .specs.geometry import maps
 
 
 def map_derivatives(r: Expr, x: Symbol, count: int) -> list[Expr]:
@@ -32,13 +30,7 @@ def _function(name: str, purpose: str, arguments: list[Symbol], results: list[Ex
         "    )",
     ]
     head = [f"def {name}({', '.join(map(str, arguments))}):", f'    """{purpose}"""']
-    late = [f"    import {module}" for module in printer.module_imports if module != "numpy"]
-    return "\n".join([*head, *late, *body])  # SciPy is slow to import
-
-
-def _module(spec: str, parts: Sequence[str]) -> str:
-    header = f"# Emitted from codegen/specs/geometry/{spec}.py. Do not edit.\n\nimport numpy"
-    return "\n\n\n".join([header, *parts]) + "\n"
+    return "\n".join([*head, *body])
 
 
 def maps_source() -> str:
@@ -68,16 +60,5 @@ def maps_source() -> str:
             inverse_map_derivatives(maps.exterior(), maps.r, 2),
         ),
     )
-    return _module("maps", functions)
-
-
-def seeds_source() -> str:
-    options = {seeds.brill: [seeds.amplitude], seeds.teukolsky: [seeds.amplitude]}
-    options[seeds.brill_lindquist] = [seeds.separation, seeds.filling]
-    functions = (
-        _function(
-            seed.__name__, "The stored FIELDS.", [seeds.rho, seeds.z, *own], seeds.stored(seed())
-        )
-        for seed, own in options.items()
-    )
-    return _module("seeds", [f"FIELDS = {[u.name for u in seeds.FIELDS]}", *functions])
+    header = "# Emitted from codegen/specs/geometry/maps.py. Do not edit.\n\nimport numpy"
+    return "\n\n\n".join([header, *functions]) + "\n"

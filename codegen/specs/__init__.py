@@ -1,8 +1,10 @@
 """The physics: every equation that gbssn solves is derived here.
 
-These names, with those of `gbssn.codegen`, are the vocabulary of a page of matter or of a gauge.
+These names, with those of `gbssn.codegen`, are the vocabulary of a page.
 """
 
+from .data_page import Data, Puncture, amplitude
+from .geometry.axis import rho, z
 from .geometry.slices import Slice, r
 from .model import Lapse, Matter, MatterField, Observable, Shift, VectorField
 from .options import Choice, Formula, Number
@@ -11,14 +13,19 @@ from .variation import Background
 __all__ = [
     "Background",
     "Choice",
+    "Data",
     "Formula",
     "Lapse",
     "Matter",
     "MatterField",
     "Number",
     "Observable",
+    "Puncture",
     "Shift",
     "Slice",
     "VectorField",
+    "amplitude",
     "r",
+    "rho",
+    "z",
 ]

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from ..errors import SpecError
 from ..system import System
-from . import formulations, gauges, matter
+from . import data, formulations, gauges, matter
 from .dynamics import Dynamics, dynamics
 from .mixtures import mixture
 from .model import Formulation, Lapse, Matter, Page, Shift
@@ -68,7 +68,7 @@ def pages_of(module: ModuleType) -> list[Page]:
 def shipped_pages() -> tuple[Page, ...]:
     modules = (
         importlib.import_module(entry.name)
-        for folder in (matter, gauges, formulations)
+        for folder in (data, matter, gauges, formulations)
         for entry in pkgutil.iter_modules(folder.__path__, f"{folder.__name__}.")
     )
     return tuple({id(page): page for module in modules for page in pages_of(module)}.values())

@@ -1,6 +1,7 @@
 """Formulas in parameter files. They are parsed into a tree of arithmetic, and never run as code."""
 
 import ast
+import importlib
 import math
 import re
 import unicodedata
@@ -16,12 +17,28 @@ from ..errors import InputError
 Tree = float | str | tuple[Any, ...]
 
 LONGEST, DEEPEST = 2000, 50
-FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "abs")
+FUNCTIONS = (
+    "exp",
+    "log",
+    "sqrt",
+    "sin",
+    "cos",
+    "tan",
+    "atan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "abs",
+    "erf",
+)
 _SIGNS = str.maketrans(
     {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "π": "pi", "ρ": "rho"}
 )
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
-_OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in FUNCTIONS if name != "atan"} | {
+_OPERATIONS: dict[str, Any] = {
+    name: getattr(np, name) for name in FUNCTIONS if name not in ("atan", "erf")
+} | {
+    "erf": lambda z: importlib.import_module("scipy.special").erf(z),  # SciPy is slow to import.
     "atan": np.arctan,
     "abs": lambda z: z * np.sign(z.real),  # analytic, so that complex steps differentiate it
     "+": np.add,

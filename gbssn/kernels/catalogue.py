@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 
 from ..errors import InputError, ParameterWarning
 from ..io.text import read_text
+from .data import DataFacts
 from .shipped import manifest
 
 ENTRY_POINTS = "gbssn.specs"
@@ -20,6 +21,7 @@ CHOOSERS = {
     "lapse": "gauge.lapse",
     "shift": "gauge.shift",
     "formulation": "scheme.formulation",
+    "data": "initial.profile",
 }
 
 
@@ -66,6 +68,7 @@ class Page(NamedTuple):
     soliton: str | None = None  # a rough formula for its shape
     mass_squared: str = "0"  # formulas in the options
     self_coupling: str = "0"
+    data: DataFacts | None = None
 
     @classmethod
     def declared(cls, about: Mapping[str, Any], spec: Spec | None = None) -> Self:
@@ -76,6 +79,7 @@ class Page(NamedTuple):
             "options": made(Option, about["options"]),
             "fields": made(MatterField, about.get("fields", ())),
             "phase": tuple(about.get("phase", ())),
+            "data": made(DataFacts, [about["data"]])[0] if "data" in about else None,
         }
         return cls(**{**about, **parts}, spec=spec)
 
@@ -100,7 +104,7 @@ def _pages_of(spec: Spec) -> Catalogue:
     from .compiler import declarations
 
     if not (found := declarations(spec)):
-        raise InputError(f"{spec.name} defines no Matter, Lapse or Shift")
+        raise InputError(f"{spec.name} defines no Matter, Data, Lapse or Shift")
     return tuple(Page.declared(about, spec) for about in found)
 
 

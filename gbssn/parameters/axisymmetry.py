@@ -3,24 +3,14 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..errors import InputError
-from ..io import formula
-from ..io.table import Table
 from ..numerics.arrays import Array
-from .sections import (
-    AXIAL,
-    FILLING,
-    MOST_ANGLES,
-    SHAPED,
-    SHAPES,
-    Initial,
-    default_amplitude,
-    spelling,
-)
+from .sections import MOST_ANGLES
+from .shapes import Shape
 
 if TYPE_CHECKING:
     from .model import Parameters
@@ -48,73 +38,51 @@ PRESET = {
     "initial.amplitude": 0.28,
     "search.tolerance": 1e-10,
 }
-# It collapses off the origin, where a smaller core would only shorten the steps. Those are far
-# shorter than any change in it, and its grid cannot decide runs much closer to the threshold.
-_BRILL = {"grid.core": 1.0, "grid.refine": False, "time.substeps": 4, "search.tolerance": 3e-3}
-_ANGLES = {"brill": 64, "formula": 12}
-_PULSE_ANGLES, _ANGLES_A_STRETCH = 6, 5.6
+_ANGLES_A_STRETCH = 5.6
 _SURVEYED_RADII, _SURVEYED_RAYS = 4000, 257
 _LAST_HARMONIC = 1e-4  # A harmonic with this share of the largest holds 1e-8 of the energy.
 
 
-def for_profile(preset: dict[str, Any], profile: object) -> dict[str, Any]:
-    """A preset as it stands for those data. 1+log slicing forms a shock in a strong Brill wave."""
-    name, values = str(spelling(profile)), dict(preset)
-    if default_amplitude(name) != default_amplitude("gaussian"):
-        values.pop("initial.amplitude", None)
-    if name == "schwarzschild" and "gauge.lapse" in values:
-        values["gauge.lapse"] = "shock-avoiding"  # The maximal lapse has no regular puncture.
-    if name in AXIAL:
-        values |= {"matter.model": "vacuum", "gauge.lapse": "shock-avoiding"}
-        values |= {"search.tolerance": 1e-3}
-    return values | (_BRILL if name == "brill" else {})
-
-
-def shape_on_rays(initial: Initial, table: Columns) -> tuple[Array, Array]:
-    """Return radii, and a pulse's shape at them on rays from the axis to the equator."""
-    size = initial.centre + initial.width
-    if table:
-        radii, column, *_ = map(np.array, table)
-        size = radii[-1] / 100
-    r = np.geomspace(1e-3 * min(initial.width, size), 1e4 * size, _SURVEYED_RADII)
+def shape_on_rays(shape: Shape | Columns, stretch: float) -> tuple[Array, Array]:
+    """Return radii, and a formula or a table at them, on rays from the axis to the equator."""
+    extent, width = (
+        (shape.extent, shape.width) if isinstance(shape, Shape) else (shape[0][-1] / 100,) * 2
+    )
+    r = np.geomspace(1e-3 * width, 1e4 * extent, _SURVEYED_RADII)
     theta = np.linspace(0, np.pi / 2, _SURVEYED_RAYS)[:, None]
     rho, z = r * np.sin(theta), r * np.cos(theta)
-    places = {"r": np.hypot(rho, z / initial.stretch), "rho": rho, "z": z}
-    if table:
-        return r, np.interp(places["r"], radii, column, right=0)
-    values = places | {"centre": initial.centre, "width": initial.width}
-    tree = formula.parse(SHAPES.get(initial.profile) or initial.formula or "0", tuple(values))
-    return r, np.nan_to_num(np.broadcast_to(formula.evaluate(tree, values), rho.shape))
+    radius = np.hypot(rho, z / stretch)
+    if isinstance(shape, Shape):
+        return r, np.nan_to_num(shape.at(radius, rho, z))
+    return r, np.interp(radius, shape[0], shape[1], right=0)
 
 
 @lru_cache(8)
-def _harmonics_needed(initial: Initial, table: Columns) -> int:
+def _harmonics_needed(shape: Shape | Columns, stretch: float) -> int:
     """Return how many even harmonics in θ hold all of a pulse's shape that matters."""
-    shape = shape_on_rays(initial, table)[1]
-    spectrum = abs(np.fft.rfft(np.vstack([shape, shape[-2:0:-1]]), axis=0)).max(axis=1)
+    values = shape_on_rays(shape, stretch)[1]
+    spectrum = abs(np.fft.rfft(np.vstack([values, values[-2:0:-1]]), axis=0)).max(axis=1)
     return int(np.flatnonzero(spectrum >= _LAST_HARMONIC * spectrum.max())[-1]) + 1
 
 
-def usual_angles(initial: Initial, table: Table | None) -> int:
+def usual_angles(p: "Parameters") -> int:
     """Return enough angles for the data, and for what usually becomes of them."""
-    if initial.profile == "brill-lindquist":
-        return 8 + math.ceil(2 * initial.separation / FILLING)
-    least = _ANGLES.get(initial.profile, _PULSE_ANGLES)
-    if initial.profile == "formula" or (initial.profile in SHAPED and initial.eccentricity):
-        columns = tuple(map(tuple, table.columns.values())) if table else ()
-        least = max(least, _harmonics_needed(initial, columns))
+    least, stretch = math.ceil(p.data_values("scales")["angles"] - 1e-9), p.initial.stretch
+    if p.data.is_pulse and (p.data.is_typed or p.data.is_axial or p.initial.eccentricity):
+        shape = tuple(map(tuple, p.table.columns.values())) if p.table else p.shape
+        least = max(least, _harmonics_needed(shape, stretch))
     if least > MOST_ANGLES:
         raise InputError(
             f"the data vary so quickly with the angle that they need over {MOST_ANGLES} rays, "
             "which is the limit: widen them, or move them nearer to the origin"
         )
-    return max(least, math.ceil(_ANGLES_A_STRETCH * initial.stretch))
+    return max(least, math.ceil(_ANGLES_A_STRETCH * stretch))
 
 
 def symmetry_conflicts(p: "Parameters") -> Iterator[str]:
     if not p.is_axial:
         for key, is_axial in (
-            ("initial.profile", p.initial.profile in AXIAL),
+            ("initial.profile", p.data.is_axial),
             ("initial.eccentricity", p.initial.eccentricity),
             ("scheme.integrator", p.scheme.integrator == "rk4"),
         ):
@@ -124,7 +92,7 @@ def symmetry_conflicts(p: "Parameters") -> Iterator[str]:
     for key, value in _NEEDED.items():
         if p[key] != value:
             yield f"in axisymmetry {key} must be {str(value).lower()}"
-    if p.initial.profile not in (*SHAPED, *AXIAL):
+    if not (p.data.is_pulse or p.data.is_metric):
         yield f"initial.profile = {p.initial.profile} needs spherical symmetry"
     if p.initial.radius == "areal":
         yield "initial.radius = areal needs spherical symmetry"

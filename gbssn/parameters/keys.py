@@ -41,8 +41,9 @@ def default_of(option: Option) -> Any:
     return None if option.kind == "number" and isinstance(option.default, str) else option.default
 
 
-def _of_option(option: Option, owners: list[Page]) -> Key:
+def _of_option(option: Option, owners: list[Page], catalogue: Catalogue) -> Key:
     kinds = dict.fromkeys(page.kind for page in owners)
+    is_common = all(page in owners for page in catalogue if page.kind in kinds)
     phrase = " or ".join(
         f"{CHOOSERS[kind]} is {listed([page.name for page in owners if page.kind == kind])}"
         for kind in kinds
@@ -51,7 +52,9 @@ def _of_option(option: Option, owners: list[Page]) -> Key:
         default_of(option),
         option.meaning,
         tuple(name for name, _ in option.values),
-        When(phrase, lambda p: any(p[CHOOSERS[page.kind]] == page.name for page in owners)),
+        None
+        if is_common
+        else When(phrase, lambda p: any(p[CHOOSERS[page.kind]] == page.name for page in owners)),
         option.kind == "number",
     )
 
@@ -67,12 +70,20 @@ def keys(catalogue: Catalogue) -> dict[str, Key]:
     for section, model in SECTIONS.items():
         for entry, info in model.model_fields.items():
             found[f"{section}.{entry}"] = _of_section(f"{section}.{entry}", info, catalogue)
-        for name, option, page in options(catalogue):
+        # A key that several pages share is described as the default page has it.
+        usual = [
+            model.model_fields[key.partition(".")[2]].default
+            for key in CHOOSERS.values()
+            if key.startswith(section)
+        ]
+        for name, option, page in options(
+            tuple(sorted(catalogue, key=lambda page: page.name not in usual))
+        ):
             if name.startswith(f"{section}.") and option.name in model.model_fields:
                 raise InputError(f"{page.name} cannot have the option {name}: that key is taken")
             if name.startswith(f"{section}.") and name not in found:
                 owners = [owner for key, _, owner in options(catalogue) if key == name]
-                found[name] = _of_option(option, owners)
+                found[name] = _of_option(option, owners, catalogue)
     return found
 
 

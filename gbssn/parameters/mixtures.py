@@ -7,9 +7,10 @@ from functools import cache
 from ..kernels.catalogue import MatterField, Page
 
 MOST_PARTS = 4
-_OWN_DATA = (
-    *("profile", "amplitude", "centre", "width", "formula"),
-    *("direction", "frequency", "perturbation"),
+# These keys describe the slice as a whole, or the one table, so all parts share them.
+_SHARED = (
+    *("matter.model", "initial.eccentricity", "initial.radius", "initial.lapse"),
+    *("initial.file", "initial.columns"),
 )
 
 
@@ -18,8 +19,7 @@ def part_of(key: str, known: Container[str]) -> tuple[str, int | None]:
     match = re.fullmatch(rf"((initial|matter)\.(\w+))_([1-{MOST_PARTS}])", key)
     if key in known or not match or match[1] not in known:
         return key, None
-    is_own = match[3] in _OWN_DATA if match[2] == "initial" else match[3] != "model"
-    return (match[1], int(match[4])) if is_own else (key, None)
+    return (key, None) if match[1] in _SHARED else (match[1], int(match[4]))
 
 
 def _numbered(entry: MatterField, number: int) -> MatterField:

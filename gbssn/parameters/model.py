@@ -11,13 +11,12 @@ from ..io import formula
 from ..io.headers import AREAL
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
+from ..kernels.data import DataFacts, evaluated
 from .axisymmetry import PRESET, symmetry_conflicts, usual_angles
 from .mixtures import mixed, part_of
 from .sections import MOST_POINTS as MOST_POINTS
 from .sections import (
     SECTIONS,
-    SHAPED,
-    STATIONARY,
     Gauge,
     Grid,
     Initial,
@@ -28,6 +27,7 @@ from .sections import (
     Section,
     Time,
 )
+from .shapes import Shape
 
 MOST_MEMBERS = 100_000
 _TINY_STEP = 1e-40
@@ -67,7 +67,8 @@ class Parameters(Section):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and all(
-            getattr(self, part) == getattr(other, part) for part in ("values", "table", "pages")
+            getattr(self, part) == getattr(other, part)
+            for part in ("values", "table", "pages", "data_pages")
         )
 
     def __hash__(self) -> int:
@@ -93,8 +94,39 @@ class Parameters(Section):
 
     @property
     def pages(self) -> Catalogue:
-        """The matter first."""
-        return tuple(map(self.page, CHOOSERS))
+        """The pages that make up the equations, the matter first."""
+        return tuple(self.page(kind) for kind in CHOOSERS if kind != "data")
+
+    @property
+    def data_pages(self) -> Catalogue:
+        """The page of initial data of each part of the matter."""
+        return tuple(part.page("data") for part in self.mixture or (self,))
+
+    @property
+    def data(self) -> DataFacts:
+        """What the page of initial data declares. In a mixture, ask each part."""
+        facts = self.page("data").data
+        assert facts
+        return facts
+
+    @property
+    def data_options(self) -> dict[str, float]:
+        return {o.name: self[f"initial.{o.name}"] for o in self.page("data").options}
+
+    def data_values(self, group: str, **more: Any) -> dict[str, Any]:
+        """Return a group of the data page's formulas, evaluated at its options and at `more`."""
+        return evaluated(self.data.steps(group), self.data_options | more)
+
+    @property
+    def shape(self) -> Shape:
+        """The formula of the data's shape, with what is needed to sample it."""
+        text = self.data.shape or (self.initial.formula if self.data.is_typed else None) or "0"
+        options = self.data_options
+        del options["amplitude"]
+        scales = self.data_values("scales")
+        width = float(scales.get("shortest", options.get("width", 1)))
+        extent = float(scales.get("extent", options.get("centre", 0) + 2 * width))
+        return Shape(text, tuple(options.items()), extent, width, self.is_axial)
 
     @property
     def fields(self) -> list[MatterField]:
@@ -106,7 +138,9 @@ class Parameters(Section):
         """Whether the data are given as functions of the areal radius."""
         if self.table and AREAL in self.table.columns:
             return True
-        return self.initial.radius == "areal" and self.initial.profile in SHAPED
+        return self.initial.radius == "areal" and any(
+            part.data.is_pulse for part in self.mixture or (self,)
+        )
 
     @property
     def is_axial(self) -> bool:
@@ -118,26 +152,22 @@ class Parameters(Section):
 
     @property
     def angles(self) -> int:
-        return self.grid.angles or max(
-            usual_angles(part.initial, part.table) for part in self.mixture or [self]
-        )
+        return self.grid.angles or max(map(usual_angles, self.mixture or [self]))
 
     @property
-    def formula_variables(self) -> tuple[str, ...]:
-        return ("r", "centre", "width", *("rho", "z") * self.is_axial)
+    def puncture(self) -> "Parameters | None":
+        """The part whose data hold a black hole at the origin, if there is one."""
+        return next((part for part in self.mixture or (self,) if part.data.steps("puncture")), None)
 
     @property
     def puncture_mass(self) -> float:
-        """The mass of the black hole that the initial data hold at the origin, or else zero."""
-        holes = (
-            part for part in self.mixture or (self,) if part.initial.profile == "schwarzschild"
-        )
-        return next((part.initial.black_hole_mass for part in holes), 0.0)
+        """The mass of that black hole, or else zero."""
+        return float(part.data_values("scales")["hole_mass"]) if (part := self.puncture) else 0.0
 
     @property
     def is_stationary(self) -> bool:
         """Whether the data hold a star or a soliton."""
-        return any(part.initial.profile in STATIONARY for part in self.mixture or (self,))
+        return any(part.data.is_stationary for part in self.mixture or (self,))
 
     @property
     def excises(self) -> bool:
@@ -185,11 +215,11 @@ class Parameters(Section):
         slope, nearby = (self.matter_constant("mass_squared", step) for step in (_TINY_STEP, 1e-30))
         if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
             yield f"{culprit} needs a finite slope of 0 or more where the field vanishes"
-        if self.initial.profile == "boson-star" and not (self.is_complex and self.field_mass):
+        if self.data.turns and not (self.is_complex and self.field_mass):
             choice = next((f"matter.{' = '.join(f.when)}" for f in page.fields if f.when), None)
-            yield f"a boson star needs {choice or 'a complex field'} and a positive matter.mass"
-        if self.initial.profile == "soliton" and not page.soliton:
-            yield f"initial.profile is soliton, but {page.name} declares none"
+            yield f"a star needs {choice or 'a complex field'} and a positive matter.mass"
+        if self.data.is_stationary and not (self.data.gives("guess", "field") or page.soliton):
+            yield f"initial.profile is {self.initial.profile}, but {page.name} declares none"
         for first in self.fields[:1] if self.initial.direction == "ingoing" else ():
             if first.rate_column is None or first.potential:
                 lack = "is a vector" if first.potential else "has no Lagrangian"
@@ -199,21 +229,23 @@ class Parameters(Section):
         yield from symmetry_conflicts(self)
         if not self.mixture:  # whose parts have been checked
             yield from self._data_conflicts()
-        elif sum(part.initial.profile in (*STATIONARY, "table") for part in self.mixture) > 1:
+        elif sum(part.data.is_stationary or part.data.is_table for part in self.mixture) > 1:
             yield "only one part of a mixture can be a star or a table"
+        elif len({part.puncture_mass for part in self.mixture} - {0}) > 1:
+            yield "the parts of a mixture share one black hole, so they must agree on its mass"
+        if self.puncture and self.is_areal:
+            yield "the areal radius is no coordinate on a slice through a black hole's throat"
         yield from self._run_conflicts()
 
     def _data_conflicts(self) -> Iterator[str]:
-        initial = self.initial
-        if initial.profile == "table" and not initial.file:
-            yield "initial.profile is table, so initial.file must name the table"
-        if initial.profile == "formula":
-            if not initial.formula:
-                yield "initial.profile is formula, so initial.formula must be set"
-            formula.parse(initial.formula or "", self.formula_variables)
+        if (key := self.data.shape_key) and not self[key]:
+            yield f"initial.profile is {self.initial.profile}, so {key} must be set"
+        if self.data.is_typed:
+            self.shape.parsed()
         yield from self._matter_conflicts()
-        if initial.profile == "boson-star" and initial.amplitude <= 0:
-            yield "a boson star needs a positive initial.amplitude"
+        for text, message in self.data.conditions:
+            if not evaluated((("margin", text),), self.data_options)["margin"] > 0:
+                yield message
 
     def _puncture_conflicts(self) -> Iterator[str]:
         start = "time.past_horizon without grid.excise needs"
@@ -229,7 +261,7 @@ class Parameters(Section):
 
     def _run_conflicts(self) -> Iterator[str]:
         time = self.time
-        if self.puncture_mass and self.grid.map != "log":
+        if self.puncture and self.grid.map != "log":
             yield "a puncture needs a grid with no point at r = 0: use --preset deep"
         if time.past_horizon and not self.grid.excise:
             yield from self._puncture_conflicts()

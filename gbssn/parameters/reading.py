@@ -15,11 +15,10 @@ from ..errors import InputError, ParameterWarning
 from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
-from .axisymmetry import for_profile
 from .keys import checker, default_of, key_named, keys, lacks_effect, options
 from .mixtures import MOST_PARTS, part_of
 from .model import DEFAULT_PRESET, PRESETS, Parameters
-from .sections import SECTIONS, default_amplitude, listed, spelling
+from .sections import SECTIONS, listed, spelling
 
 LARGEST_FILE = 10**6
 _SPEC_HINT = ". Give a spec of your own with --spec FILE.py"
@@ -49,7 +48,7 @@ def known_key(written: str, pages: Catalogue, where: str = "") -> str:
     )
     if guesses:
         raise InputError(f'{where}{problem}; did you mean "{guesses[0]}"?')
-    hint = _SPEC_HINT if section in ("matter", "gauge") else ""
+    hint = _SPEC_HINT if section in ("initial", "matter", "gauge") else ""
     raise InputError(f"{where}{problem}; the choices are {', '.join(siblings or SECTIONS)}{hint}")
 
 
@@ -212,7 +211,7 @@ def validated(
         parameters = Parameters.model_validate({**nested, **about, **parts})
     except ValidationError as error:
         raise _explained(error, places or {}) from None
-    if parts or parameters.initial.profile != "table":
+    if parts or not parameters.data.is_table:
         return parameters
     parameters = parameters.model_copy(update={"table": table or _table(parameters)})
     if parameters.is_areal and parameters.initial.radius == "isotropic":
@@ -227,19 +226,33 @@ def _doubts(p: Parameters, places: Mapping[str, str]) -> Iterator[str]:
     for key, where in places.items():
         if when := lacks_effect(p, key):
             yield f"{where}{key} has no effect: it applies when {when.phrase}"
-    initial, usual = p.initial, default_amplitude("gaussian")
+    initial, usual = p.initial, keys(p.catalogue)["initial.amplitude"].default
     place = places.get("initial.amplitude")  # empty unless it is a line of a file
-    if place and initial.amplitude == usual != default_amplitude(initial.profile):
+    if place and p["initial.amplitude"] == usual != p.page("data").options[0].default:
         yield (
             f"{place}initial.amplitude = {usual:g}, the default for a pulse, scales the "
             f"{initial.profile} data too; delete it unless that is meant"
         )
-    if (
-        initial.profile == "formula"
-        and not initial.radius
-        and re.search(r"\bR\b", p["initial.formula"])
-    ):
+    if p.data.is_typed and not initial.radius and re.search(r"\bR\b", p["initial.formula"]):
         yield "taking the R of initial.formula as the isotropic radius: set initial.radius"
+
+
+def _for_data(
+    preset: Mapping[str, Any], values: Mapping[str, Any], pages: Catalogue
+) -> dict[str, Any]:
+    """Return the values of a preset as they stand for the data that the user's `values` name."""
+    known, result = keys(pages), dict(preset)
+    names = [spelling(v) for key, v in values.items() if part_of(key, known)[0] == CHOOSERS["data"]]
+    for page in pages:
+        if page.data and page.name in names:
+            if page.options[0].default != known["initial.amplitude"].default:
+                result.pop("initial.amplitude", None)  # A preset's amplitude is a pulse's.
+            if page.data.has_horizon and result.get("gauge.lapse") == "maximal":
+                result["gauge.lapse"] = (
+                    "shock-avoiding"  # The maximal lapse needs a regular centre.
+                )
+            result |= page.data.defaults
+    return result
 
 
 def load_parameters(
@@ -252,7 +265,7 @@ def load_parameters(
     """The preset (by default the file's, else "deep"), then the TOML file, then `overrides`.
 
     `overrides` maps "section.key" to a value. A key without effect gives a `ParameterWarning`.
-    `specs` are Python files, which are run: the matter, lapses and shifts in them can be named.
+    `specs` are Python files, which are run: the pages in them can be named.
     """
     pages = catalogue(specs)
     settings = (
@@ -278,9 +291,7 @@ def load_parameters(
 
     places = {key: where for key, (_, where) in settings.items()}
     values = {key: value for key, (value, _) in settings.items()}
-    usual = PRESETS[preset]
-    for key in ("initial.profile", *(f"initial.profile_{k + 1}" for k in range(MOST_PARTS))):
-        usual = for_profile(usual, values.get(key))
+    usual = _for_data(PRESETS[preset], values, pages)
     parameters = validated(usual | values, pages, places, None, CHOOSERS["lapse"] in values)
     for message in _doubts(parameters, places):
         warnings.warn(message, ParameterWarning, stacklevel=2)

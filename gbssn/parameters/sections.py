@@ -1,6 +1,6 @@
 """The sections of the parameters: each key's default, range and meaning, and when it applies.
 
-The options of the matter and the gauge are not here: their pages declare them.
+The options of the data, the matter and the gauge are not here: their pages declare them.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,29 +12,12 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
-    model_validator,
 )
 
 if TYPE_CHECKING:
     from .model import Parameters
 
 MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 128
-PULSES = ("gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh")
-SHAPED = (*PULSES, "formula", "table")
-_GAUSSIAN = "exp(-((r - centre)/width)^2)"
-SHAPES = {
-    "gaussian": _GAUSSIAN,
-    "r-gaussian": f"r/width * {_GAUSSIAN}",
-    "r2-gaussian": f"(r/width)^2 * {_GAUSSIAN}",
-    "r3-gaussian": f"(r/width)^3 * {_GAUSSIAN}",
-    "sech": "2*exp(-abs(r - centre)/width) / (1 + exp(-2*abs(r - centre)/width))",
-    "tanh": "(1 - tanh((r - centre)/width))/2",
-    "schwarzschild": _GAUSSIAN,
-}
-STATIONARY = ("boson-star", "soliton")
-VACUUM_WAVES = ("brill", "teukolsky")
-AXIAL = (*VACUUM_WAVES, "brill-lindquist")
-FILLING = 0.1  # of its mass: a hole's pole is smoothed over this radius, well inside its horizon
 
 
 @dataclass(frozen=True)
@@ -82,11 +65,9 @@ def listed(names: Sequence[str]) -> str:
     return " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
-def _profile_is(*names: str) -> When:
-    return When(f"initial.profile is {listed(names)}", lambda p: p.initial.profile in names)
-
-
-_WAVE = When("the data are a pulse", lambda p: p.initial.profile not in STATIONARY)
+_PULSE = When("the data are a pulse", lambda p: p.data.is_pulse)
+_WAVE = When("the data are not a star", lambda p: not p.data.is_stationary)
+_TABLE = When("the data are a table", lambda p: p.data.is_table)
 _SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
 _AXIAL = When("grid.symmetry is axial", lambda p: p.is_axial)
@@ -101,53 +82,27 @@ def key(default: Any, meaning: str, **limits: Any) -> Any:
     return Field(default, description=meaning, **limits)
 
 
-_AMPLITUDES = {"formula": 1.0, "table": 1.0, "schwarzschild": 0.0, "brill": 1.0, "teukolsky": 1e-4}
-
-
-def default_amplitude(profile: str) -> float:
-    return _AMPLITUDES.get(profile, 0.0219)
-
-
 class Initial(Section):
-    profile: Annotated[
-        Literal[
-            "gaussian", "r-gaussian", "r2-gaussian", "r3-gaussian", "sech", "tanh", "formula",
-            "table", "boson-star", "soliton", "schwarzschild", "brill", "teukolsky",
-            "brill-lindquist",
-        ],
-        Choice,
-    ] = key("gaussian", "The shape of the matter's field at t = 0")  # fmt: skip
-    amplitude: Real = key(
-        default_amplitude("gaussian"),
-        "p, which multiplies the shape; a star's central field, or a vector's central slope. "
-        "It defaults to 1 for a formula, a table or brill, 1e-4 for teukolsky, 0 for schwarzschild",
-    )
-    centre: Annotated[NonNegative, _profile_is(*PULSES, "formula", "schwarzschild")] = key(
-        10.0, "r₀, where the pulse starts"
-    )
-    width: Annotated[Length, _profile_is(*PULSES, "formula", "schwarzschild", *VACUUM_WAVES)] = key(
-        1.0, "σ, its width"
-    )
+    model_config = ConfigDict(extra="allow")  # The pages' options are checked beforehand.
+
+    profile: str = key("gaussian", "The kind of initial data")
     eccentricity: Annotated[
         NonNegative,
         When(
             "grid.symmetry is axial and the data are a pulse",
-            lambda p: p.is_axial and p.initial.profile in SHAPED,
+            lambda p: p.is_axial and p.data.is_pulse,
         ),
     ] = key(0.0, "ε: the r of the shape is √(ρ² + (1 − ε²)z²)", le=0.99)
-    separation: Annotated[NonNegative, _profile_is("brill-lindquist")] = key(
-        1.5, "Between the two holes, in units of the bare mass of each", le=5
-    )
-    formula: Annotated[str | None, _profile_is("formula")] = key(
-        None, "The shape, in r, centre and width; in axisymmetry also in rho and z"
-    )
-    file: Annotated[str | None, _profile_is("table")] = key(
+    formula: Annotated[
+        str | None, When("the data are a typed formula", lambda p: p.data.is_typed)
+    ] = key(None, "The shape, in r, centre and width; in axisymmetry also in rho and z")
+    file: Annotated[str | None, _TABLE] = key(
         None, "A table of r and the shape; a relative path starts at the parameter file"
     )
-    columns: Annotated[str | None, BeforeValidator(_joined), _profile_is("table")] = key(
+    columns: Annotated[str | None, BeforeValidator(_joined), _TABLE] = key(
         None, "A name for each of its columns, parted by commas, in place of its header"
     )
-    radius: Annotated[Literal["isotropic", "areal"] | None, Choice, _profile_is(*SHAPED)] = key(
+    radius: Annotated[Literal["isotropic", "areal"] | None, Choice, _PULSE] = key(
         None, "What r is in the shape; by default isotropic, unless a table's header says areal"
     )
     direction: Annotated[Literal["time-symmetric", "ingoing"], Choice, _WAVE] = key(
@@ -157,21 +112,15 @@ class Initial(Section):
         Real,
         When(
             "the data are a pulse of a complex field",
-            lambda p: p.is_complex and p.initial.profile not in STATIONARY,
+            lambda p: p.is_complex and not p.data.is_stationary,
         ),
     ] = key(0.0, "ω: adds iω times the field to its rate Π, which gives the pulse a charge")
-    perturbation: Annotated[Real, _profile_is(*STATIONARY)] = key(
-        0.0, "The star's field is multiplied by 1 + this, and the constraints solved again", gt=-1
-    )
-    black_hole_mass: Annotated[Length, _profile_is("schwarzschild", "brill-lindquist")] = key(
-        1.0, "M, the black hole's mass; or the bare mass of each"
-    )
     lapse: Annotated[
         Literal["unit", "pre-collapsed"],
         Choice,
         When(
             "the lapse is evolved and the data are not a star",
-            lambda p: p.page("lapse").is_evolved and p.initial.profile not in STATIONARY,
+            lambda p: p.page("lapse").is_evolved and not p.data.is_stationary,
         ),
     ] = key("unit", "α = 1, or α = ψ⁻²")
 
@@ -179,13 +128,6 @@ class Initial(Section):
     def stretch(self) -> float:
         """Of a pulse along the axis."""
         return float((1 - self.eccentricity**2) ** -0.5)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _default_amplitude(cls, values: Any) -> Any:
-        if not isinstance(values, dict):
-            return values
-        return {"amplitude": default_amplitude(str(spelling(values.get("profile")))), **values}
 
 
 class Matter(Section):

@@ -10,7 +10,7 @@ from ..io.table import Table
 from .keys import Key, keys, lacks_effect, options
 from .mixtures import part_of
 from .model import Parameters
-from .sections import SECTIONS, default_amplitude
+from .sections import SECTIONS
 
 
 def stored(parameters: Parameters) -> dict[str, Any]:
@@ -22,12 +22,18 @@ def stored(parameters: Parameters) -> dict[str, Any]:
     if parameters.table:
         text = json.dumps(parameters.table.columns)
         values["table_sha256"] = hashlib.sha256(text.encode()).hexdigest()
+    if outside := [page.data for page in parameters.data_pages if page.spec]:
+        values["data_sha256"] = hashlib.sha256(json.dumps(outside).encode()).hexdigest()
     return values
 
 
 def parameter_notes(parameters: Parameters) -> dict[str, Any]:
     """The table, and the text of each outside spec. That text is a record, and is never run."""
-    specs = {page.kind: page.spec._asdict() for page in parameters.pages if page.spec}
+    specs = {
+        page.kind: page.spec._asdict()
+        for page in (*parameters.pages, *parameters.data_pages)
+        if page.spec
+    }
     table = {"table": parameters.table.columns} if parameters.table else {}
     slicing = {"slicing_is_chosen": parameters.slicing_is_chosen}
     return slicing | table | ({"specs": specs} if specs else {})
@@ -52,14 +58,16 @@ def meaning(key: Key) -> str:
 def parameter_file(parameters: Parameters, commented: bool) -> str:
     """TOML that gives these parameters. With comments, it shows the keys left unset too."""
     lines, known = [], dict(keys(parameters.catalogue))
-    for key, option, _ in options(parameters.pages):  # pages that share a key explain it each
+    for key, option, _ in options(
+        (*parameters.pages, parameters.page("data"))
+    ):  # pages that share a key explain it each
         if key in known:
             known[key] = known[key]._replace(meaning=option.meaning)
     for key in parameters.own_keys:
         known[key] = known[part_of(key, known)[0]]._replace(
             meaning="For that part alone", when=None
         )
-    usual = default_amplitude(parameters.initial.profile)
+    usual = parameters.page("data").options[0].default
     for section in SECTIONS:
         lines += ["", f"[{section}]"]
         for key in (key for key in known if key.startswith(f"{section}.")):

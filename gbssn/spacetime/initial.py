@@ -17,7 +17,7 @@ from .areal import isotropic
 from .kernels import evolution_kernel, initial_kernel, kernel_parameters
 from .profiles import Profile, matter_data, pulse
 from .roles import Roles, kernel_roles
-from .stars import boson_star, soliton
+from .stars import stationary
 from .state import Scales
 from .survey import last_arrival
 
@@ -54,13 +54,12 @@ def _with_infinity(rows: Array) -> Array:
 
 
 def too_strong(p: Parameters, cause: str) -> InputError:
-    return InputError(f"{cause}. Lower initial.amplitude, which is {p.initial.amplitude:g}")
+    return InputError(f"{cause}. Lower initial.amplitude, which is {p['initial.amplitude']:g}")
 
 
 def _profiles(p: Parameters) -> list[Profile]:
     """One for each part of the matter."""
-    makers = {"boson-star": boson_star, "soliton": soliton}
-    return [makers.get(part.initial.profile, pulse)(part) for part in p.parts]
+    return [stationary(part) if part.data.is_stationary else pulse(part) for part in p.parts]
 
 
 def _together(p: Parameters, profiles: list[Profile]) -> Profile:
@@ -72,7 +71,7 @@ def _together(p: Parameters, profiles: list[Profile]) -> Profile:
         for profile in sorted(shown, key=lambda profile: profile.width)
         for zone in profile.zones
     )
-    empty = Zone(p.initial.centre + 2 * p.initial.width, p.initial.width)
+    empty = Zone(p["initial.centre"] + 2 * p["initial.width"], p["initial.width"])
     star = next((profile.star for profile in shown if profile.star), None)
     return Profile({}, {}, scale, zones or (empty,), star)
 
@@ -94,6 +93,19 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     kernel = initial_kernel(p)
     names = (entry.name for entry in kernel.inputs[len(kernel.fields) :])
     return np.array([rows[name] for name in names if name in rows]).reshape(-1, len(r))
+
+
+def _with_puncture(p: Parameters, matter: Array, r: Array) -> Array:
+    """Return all the rows that the constraints' kernel is given, from those of the `matter`."""
+    if not (part := p.puncture):
+        return matter
+    kernel, hole, rows = initial_kernel(p), part.data_values("puncture", r=r), iter(matter)
+    names = [entry.name for entry in kernel.inputs[len(kernel.fields) :]]
+    if any(np.any(hole[name]) for name in hole.keys() - names):
+        raise InputError(
+            f"a charged black hole needs a Maxwell field, which {p.matter.model} lacks"
+        )
+    return np.array([hole[name] + 0 * r if name in hole else next(rows) for name in names])
 
 
 def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
@@ -136,8 +148,7 @@ def initial_data(p: Parameters) -> InitialData:
 
     kernel = initial_kernel(p)
     problem = Problem(kernel, grid, kernel_parameters(p, kernel))
-    pole = [bare_mass / (2 * r)] if bare_mass else []
-    problem.give(given := _with_infinity(np.vstack([*pole, matter(r)])))
+    problem.give(given := _with_infinity(_with_puncture(p, matter(r), r)))
     guess = np.zeros(problem.shape)
     if conformal_factor:
         guess[0, :-1] = conformal_factor(r)[0]

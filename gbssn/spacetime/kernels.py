@@ -10,7 +10,6 @@ from ..kernels.loading import described_kernel
 from ..numerics.kernel import Kernel
 from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
-from ..parameters.sections import STATIONARY
 from ..parameters.writing import parameter_notes
 
 Described = tuple[dict[str, Any], tuple[Spec, ...]]  # with the outside specs that it names
@@ -44,7 +43,7 @@ def _differences(p: Parameters) -> dict[str, Any]:
 
 def evolution_description(p: Parameters) -> Described:
     shifted = p.page("shift").is_evolved
-    has_puncture = p.puncture_mass or not p.grid.excise
+    has_puncture = p.puncture or not p.grid.excise
     description = {
         "spec": "collapse",
         "formulation": p.scheme.formulation,
@@ -69,19 +68,18 @@ def evolution_kernel(p: Parameters) -> Kernel:
 
 def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
     """With `areal`, the same constraints over the areal radius, always on a log grid."""
-    pulses = (part.initial for part in p.parts if part.initial.profile not in STATIONARY)
+    pulses = (part.initial for part in p.parts if not part.data.is_stationary)
     moving = any(pulse.direction == "ingoing" for pulse in pulses)
     moving |= p.table is not None and len(p.table.columns) > 2
     # Without a Lagrangian, nothing tells which of the fields carry momentum.
     moving |= any(entry.rate_column is None for entry in p.fields)
     description = {"spec": "initial", "moving": moving, **_differences(p)}
     description |= {"areal": True, "order": 6, "parity": True} if areal else {}
-    return _kernel(p, p.pages[:1], description | {"puncture": bool(p.puncture_mass)})
+    return _kernel(p, p.pages[:1], description | {"puncture": bool(p.puncture)})
 
 
 def stationary_kernel(p: Parameters) -> Kernel:
-    turns = p.initial.profile == "boson-star"
-    return _kernel(p, p.pages[:1], {"spec": "stationary", "turns": turns, "order": 6})
+    return _kernel(p, p.pages[:1], {"spec": "stationary", "turns": p.data.turns, "order": 6})
 
 
 def exterior_kernel(p: Parameters) -> Kernel:

@@ -101,7 +101,7 @@ class Judge:
         least = (1 - _AREA_LOSS[self._excises]) * state.memory.heaviest_horizon
         if p.time.past_horizon and horizon.mass < least:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
-        if p.puncture_mass or (seen_before and p.time.past_horizon):
+        if p.puncture or (seen_before and p.time.past_horizon):
             return None
         return self._unsupported(reading)
 

@@ -9,11 +9,9 @@ import numpy as np
 
 from ..errors import InputError, ParameterWarning
 from ..evolution.grids import Zone, covering
-from ..io import formula
 from ..kernels.catalogue import MatterField
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
-from ..parameters.sections import SHAPES
 from .curves import Curve, singular_radius
 from .survey import overall_zone, radial_changes, zones
 from .tables import fitted
@@ -52,13 +50,13 @@ class Profile:
 
 def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[Array], Array]:
     """The field, for a `shape` that is rⁿ times it. Both take complex radii."""
-    entry, centre, width = p.fields[0], p.initial.centre, p.initial.width
+    entry, (_, _, extent, width, _) = p.fields[0], p.shape
     if not (order := entry.power + entry.is_odd):
         return shape
     inner, outer = abs(shape(np.array([1e-4, 1e-3]) * width + 0j))
     if inner <= 2 * outer * 0.1**order:
         return lambda r: shape(r) / r**entry.power
-    everywhere = abs(shape(np.geomspace(1e-3 * width, 1e3 * (centre + width), 10_000) + 0j))
+    everywhere = abs(shape(np.geomspace(1e-3 * width, 1e3 * extent, 10_000) + 0j))
     if outer > _NEGLIGIBLE * np.nanmax(everywhere):
         raise InputError(
             f"the profile of {p.matter.model} must vanish as r^{order} at r = 0: choose "
@@ -68,25 +66,22 @@ def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[A
 
 
 def _formula_profile(p: Parameters, angle: float) -> Profile:
-    centre, width = p.initial.centre, p.initial.width
-    text = SHAPES.get(p.initial.profile) or p["initial.formula"]
-    tree = formula.parse(text, p.formula_variables)
+    given, amplitude = p.shape, p["initial.amplitude"]
+    text, extent, width = given.text, given.extent, given.width
 
     def written(r: Array) -> Array:
-        places = {"r": r, "rho": r * np.sin(angle), "z": r * np.cos(angle)}
-        values = formula.evaluate(tree, {**places, "centre": centre, "width": width})
-        return np.broadcast_to(values, r.shape)
+        return given.at(r, r * np.sin(angle), r * np.cos(angle))
 
     regular = _regular_part(p, written)
     # A quotient has no value at r = 0, and one such as (1 − exp(−r²))/r² has few digits near it.
-    nearest = 0 if regular is written else (1e-7 if p.initial.profile in SHAPES else 1e-4) * width
+    nearest = 0 if regular is written else (1e-4 if p.data.is_surveyed else 1e-7) * width
 
     def shape(r: Array) -> tuple[Array, Array]:
         step = 1e-30 * width  # a complex step gives the slope to round-off
         with np.errstate(all="ignore"):
             values = regular(np.maximum(r, nearest) + 1j * step)
         # Far out, 1/cosh and the like overflow on their way to zero.
-        values = np.where(np.isnan(values) & (r > centre + 100 * width), 0, values)
+        values = np.where(np.isnan(values) & (r > extent + 100 * width), 0, values)
         if not (
             sound := np.isfinite(values) & (abs(values.imag) < 1e-15 * (1 + abs(values)))
         ).all():
@@ -94,10 +89,10 @@ def _formula_profile(p: Parameters, angle: float) -> Profile:
         return values.real, values.imag / step
 
     curves = {p.fields[0].name: shape}
-    if p.initial.profile != "formula":
-        zone = Zone(centre + 2 * width, width, ((centre + width) / width**2) ** 2)
-        return Profile(curves, {}, p.initial.amplitude, (zone,))
-    r = np.geomspace(max(1e-6 * width, 10 * nearest), 1e6 * (centre + width), 200_000)
+    if not p.data.is_surveyed:
+        zone = Zone(extent, width, ((extent - width) / width**2) ** 2)
+        return Profile(curves, {}, amplitude, (zone,))
+    r = np.geomspace(max(1e-6 * width, 10 * nearest), 1e6 * extent, 200_000)
     size = abs(shape(r)[0])
     if size[-1] > 100 * _NEGLIGIBLE * size.max():
         raise InputError(f"the formula {text!r} must fall to zero as r → ∞")
@@ -112,7 +107,7 @@ def _formula_profile(p: Parameters, angle: float) -> Profile:
     if overall_zone(changes[:, ::16], r[::16]).width > 2 * overall_zone(changes, r).width:
         message = f"the formula {text!r} has a kink or a very thin layer, so it converges slowly"
         warnings.warn(message, ParameterWarning, stacklevel=2)
-    return Profile(curves, {}, p.initial.amplitude, zones(changes, r))
+    return Profile(curves, {}, amplitude, zones(changes, r))
 
 
 def _table_profile(p: Parameters) -> Profile:
@@ -151,12 +146,12 @@ def _table_profile(p: Parameters) -> Profile:
     rates = {f.name: curve(f, f.rate_column) for f in p.fields if f.rate_column in columns}
     between = np.interp(np.arange(4 * len(r) - 3) / 4, np.arange(len(r)), r)
     found = zones(radial_changes(fields, rates, between), between)
-    return Profile(fields, rates, p.initial.amplitude, found)
+    return Profile(fields, rates, p["initial.amplitude"], found)
 
 
 def pulse(p: Parameters, angle: float = 0.0) -> Profile:
     """A formula in ρ and z is taken along the ray at that angle from the axis."""
-    return _table_profile(p) if p.initial.profile == "table" else _formula_profile(p, angle)
+    return _table_profile(p) if p.data.is_table else _formula_profile(p, angle)
 
 
 def _ingoing_rate(value: Array, slope: Array, r: Array, power: float, width: float) -> Array:

@@ -36,7 +36,7 @@ def other_slicing(p: Parameters) -> Remedy:
     Maximal slicing forms no shock and keeps its lapse positive, but it needs spherical symmetry,
     an implicit step and a regular centre.
     """
-    allows_maximal = not (p.is_axial or p.puncture_mass or p.scheme.integrator == "gauss-seidel")
+    allows_maximal = not (p.is_axial or p.puncture or p.scheme.integrator == "gauss-seidel")
     lapses = ["maximal"] * allows_maximal + ["shock-avoiding", "1+log"]
     lapse = next(name for name in lapses if name != p.gauge.lapse)
     return Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
@@ -51,7 +51,7 @@ def remedies(p: Parameters, cause: str | None) -> list[Remedy]:
         found.reverse()
     if p.scheme.implicit == "core":
         found.append(Remedy("set scheme.implicit = everywhere", {"scheme.implicit": "everywhere"}))
-    if not p.grid.refine and p.initial.profile != "brill":  # That collapses off the centre.
+    if not p.grid.refine and "grid.refine" not in dict(p.data.defaults):
         found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
     if p.time.step:
         found.insert(0, Remedy("set time.step = none", {"time.step": None}))

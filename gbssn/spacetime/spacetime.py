@@ -324,7 +324,7 @@ class Spacetime(Evolution[Past, Reading]):
             "warning": self._warning(strain, spoilt),
             "largest_compactness": max(past.largest_compactness, reading.greatest("compactness")),
             "lapse_turned_negative": past.least_lapse < 0
-            and not (self.roles.lapse_keeps_sign or p.puncture_mass),
+            and not (self.roles.lapse_keeps_sign or p.puncture),
         }
         if not has_failed and (reading.horizon or past.horizon_time < math.inf):
             values |= self._at_the_horizon(state, reading, peaks)

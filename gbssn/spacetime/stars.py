@@ -1,8 +1,8 @@
 """Stationary data: stars, by continuation from the Newtonian limit, and solitons, from a guess."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,40 +21,31 @@ from .profiles import Profile, Star
 from .survey import overall_zone, radial_changes
 
 _SPACING = 0.06
-_NEWTONIAN = 0.01  # a largest field small enough for the first guess to work
-_LONGEST_STRIDE, _SHORTEST_STRIDE = 0.1, 1e-4  # of the way from there
+_LONGEST_STRIDE, _SHORTEST_STRIDE = 0.1, 1e-4  # These are shares of the way to the amplitude.
 
 
-class _Gaussian(NamedTuple):
-    """rⁿ exp(−r²/2s²), as a trial state of the Schrödinger–Poisson equations with a unit mass."""
-
-    n: int
-    size: float  # s times the star's mass
-    norm: float  # that mass, over the central value squared times s^(3 + 2n)
-    depth: float  # of the central potential, in units of the mass over s
-    binding: float  # 1 − ω, over the mass squared
-
-    def radius(self, central: float) -> float:
-        return float((self.size / (self.norm * central**2)) ** (1 / (4 + 2 * self.n)))
-
-
-_EVEN, _ODD = _Gaussian(0, 3.76, 5.57, 1.128, 0.163), _Gaussian(1, 7.67, 8.35, 0.752, 0.054)
-
-
-def _grid(p: Parameters, reach: float, width: float) -> Grid:
+def _guesses(p: Parameters, **values: float) -> tuple[Grid, Iterator[Array]]:
+    """Return the grid, and the page's guesses on it for ψ − 1, α, the matter's field and any ω."""
+    scales = p.data_values("scales", **values)
+    zone = Zone(float(scales["extent"]), float(scales["shortest"]))
     # It follows the run's own spacing, so that other grids show its error; slowly, to stay sound.
-    spacing = _SPACING * math.sqrt(layout_for(p, [Zone(reach, reach)]).coarseness)
-    layout = log_layout([Zone(reach, width)], 1e-3, spacing)
-    return layout.grid(layout.size)
+    coarseness = layout_for(p, [zone._replace(width=zone.extent)]).coarseness
+    layout = log_layout([zone], 1e-3, _SPACING * math.sqrt(coarseness))
+    grid = layout.grid(layout.size)
+    r = np.nan_to_num(grid.r, posinf=1e30)
 
+    def guess(trial: float) -> Array:
+        rows = p.data_values("guess", r=r, trial=trial, **values)
+        if "field" not in rows:
+            shape = formula.parse(p.page("matter").soliton or "0", ("r",))
+            rows["field"] = formula.evaluate(shape, {"r": r}) / r ** p.fields[0].power
+        u = np.zeros((len(stationary_kernel(p).fields), len(r)))
+        u[:3] = rows["psi"], rows["lapse"], np.nan_to_num(rows["field"])
+        if p.data.turns:
+            u[-1, :-1] = rows["frequency"]
+        return u
 
-def _guess(p: Parameters, potential: Array, field: Array, frequency: float | None) -> Array:
-    """The kernel's fields are ψ − 1, α, the matter's, and ω if there is one."""
-    u = np.zeros((len(stationary_kernel(p).fields), len(field)))
-    u[:3] = potential / 2, np.exp(-potential), np.nan_to_num(field)
-    if frequency:
-        u[-1, :-1] = frequency
-    return u
+    return grid, map(guess, p.data.trials)
 
 
 def _problem(p: Parameters, grid: Grid, central: float = 0, share: float = 1) -> Problem:
@@ -99,23 +90,14 @@ def _profile(p: Parameters, problem: Problem, u: Array, frequency: float | None)
     star = Star(curve(u[0]), curve(u[1] - 1), frequency, potentials)
     compact = {name: rate for name, rate in rates.items() if name not in potentials}
     zone = overall_zone(radial_changes(fields, compact, r), r)
-    return Profile(fields, rates, 1 + p.initial.perturbation, (zone,), star)
+    return Profile(fields, rates, 1 + p["initial.perturbation"], (zone,), star)
 
 
-def boson_star(p: Parameters) -> Profile:
-    central, mass, trial = p.initial.amplitude, p.field_mass, _ODD if p.fields[0].is_odd else _EVEN
-    start = min(central, mass**trial.n * _NEWTONIAN ** (1 + trial.n / 2))
-    radius = trial.radius(start / mass**trial.n) / mass
-    reach = 3 * radius + math.sqrt(abs(p.matter_constant("self_coupling"))) / mass**2
-    grid, weight = _grid(p, reach, radius), trial.size / (mass * radius)
-    r = np.nan_to_num(grid.r, posinf=1e30)
-    u = _guess(
-        p,
-        weight / mass / np.hypot(r, radius / trial.depth),
-        start * r**trial.n / (1 + (r / radius) ** 2 / 16) ** 8,
-        mass * (1 - trial.binding * weight**2),
-    )
-
+def _star(p: Parameters, matter: dict[str, float]) -> Profile:
+    central, mass = p["initial.amplitude"], p.field_mass
+    start = min(central, float(p.data_values("weak", **matter)["weak_amplitude"]))
+    grid, guesses = _guesses(p, amplitude=start, **matter)
+    u = next(guesses)
     done = stride = 0.0
     while done < 1:
         share = min(done + stride, 1.0)
@@ -124,29 +106,23 @@ def boson_star(p: Parameters) -> Profile:
             u, done, stride = found, share, min(1.5 * stride or 1, _LONGEST_STRIDE)
         elif (stride := stride / 2) < _SHORTEST_STRIDE:
             raise InputError(
-                f"no boson star with a central value of {central:g} was found for this matter; the "
+                f"no star with a central value of {central:g} was found for this matter; the "
                 f"family could be followed only {done:.0%} of the way from the Newtonian limit"
             )
     return _profile(p, _problem(p, grid), u, float(u[-1, 0]))
 
 
-def soliton(p: Parameters) -> Profile:
+def _soliton(p: Parameters, matter: dict[str, float]) -> Profile:
     """The perturbation fades outside it, where the field may have a value that it must keep."""
-    grid, entry = _grid(p, 4, 1), p.fields[0]
-    r, problem = np.nan_to_num(grid.r, posinf=1e30), _problem(p, grid)
-    shape = formula.evaluate(formula.parse(p.page("matter").soliton or "0", ("r",)), {"r": r})
-    # A soliton that gravity holds together is about as heavy as it is large.
-    guesses = (
-        _guess(p, mass / np.hypot(r, mass / 2), shape / r**entry.power, None)
-        for mass in (0.7, 1, 0.5, 1.4, 2)
-    )
+    (grid, guesses), entry = _guesses(p, **matter), p.fields[0]
+    problem = _problem(p, grid)
     if (
         u := next((x for guess in guesses if (x := _solved(problem, guess)) is not None), None)
     ) is None:
         raise InputError(
             f"no soliton of {p.matter.model} was found near the shape that it declares"
         )
-    found, size = _profile(p, problem, u, None), p.initial.perturbation
+    found, size = _profile(p, problem, u, None), p["initial.perturbation"]
     field = found.fields[entry.name]
 
     def perturbed(r: Array) -> tuple[Array, Array]:
@@ -154,3 +130,10 @@ def soliton(p: Parameters) -> Profile:
         return values * (1 + bump), slopes * (1 + bump) - 2 * r / found.extent**2 * bump * values
 
     return replace(found, fields={**found.fields, entry.name: perturbed}, scale=1.0)
+
+
+def stationary(p: Parameters) -> Profile:
+    """Return the solution of the matter's static equations that the page's guess leads to."""
+    matter = {"field_mass": p.field_mass, "is_odd": float(p.fields[0].is_odd)}
+    matter["self_coupling"] = p.matter_constant("self_coupling")
+    return _star(p, matter) if p.data.turns else _soliton(p, matter)

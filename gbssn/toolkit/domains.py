@@ -158,7 +158,7 @@ def _on_interval(axis: Axis, domain: Interval) -> Grid:
 
 
 def _radial(kernel: Kernel, p: Parameters) -> Grid:
-    layout = layout_for(p, [Zone(p.initial.centre + 2 * p.initial.width, p.initial.width)])
+    layout = layout_for(p, [Zone(p["initial.centre"] + 2 * p["initial.width"], p["initial.width"])])
     grid = layout.grid(layout.size)
     ends = ("parity" if grid.mirrored else "extrapolated", "extrapolated")
     if (kernel.left.ghosts, kernel.right.ghosts) != ends or kernel.map_derivatives > 2:

@@ -8,23 +8,41 @@ Data may be given in the areal radius R = ψ²r instead. Then Π = √γ_RR n^μ
 equations, written over R, also say at which r each R lies.
 """
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, cancel, pi, sqrt
 
 from ...boundaries import PARITY, dirichlet, neumann
-from ...errors import SpecError
-from ...system import System, backward, field
+from ...system import System, backward, differentiated, field
 from ..dynamics import Dynamics, Varied
 from ..formulations import constraints
 from ..geometry.origin import regular
 from ..geometry.slices import FLAT, A_rr, conformally_flat, r
-from ..model import MatterField
+from ..model import MatterField, VectorField
 
 psi = field("psi", r, parity="even", offset=1, positive=True)
-bare_mass, pole = Symbol("bare_mass"), field("pole", r, parity="even", positive=True)
+# The caller gives these for a black hole at the origin: its own ψ − 1, and its electric field Q/r².
+pole, pole_slope = (
+    field("pole", r, parity="even", positive=True),
+    field("pole_slope", r, parity="odd"),
+)
+pole_laplacian, coulomb = (
+    field("pole_laplacian", r, parity="even"),
+    field("pole_coulomb", r, parity="odd"),
+)
 
 
 def _slope(entry: MatterField) -> Expr:
     return field(f"{entry.name}_slope", r, parity="odd" if entry.field.parity == "even" else "even")
+
+
+def _flux(A: VectorField) -> Expr:
+    """Return the unknown of Gauss's law for a massless vector: Π, without a black hole's part."""
+    return field(f"{A.name}_flux", r, parity="odd")
+
+
+def _unit_charge(matter: Dynamics, A: VectorField) -> Expr:
+    """Return the r²Π that has the energy of a unit charge, 1/(8πr⁴), in flat space."""
+    density = matter.sources(conformally_flat(S.One)).density
+    return -1 / sqrt(cancel(4 * pi * density.diff(A.companion("Xi"), 2)))
 
 
 def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
@@ -35,28 +53,35 @@ def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
         r: radius,
         psi.diff(r): stretch * psi.diff(r),
         psi.diff(r, 2): stretch * (stretch * psi.diff(r)).diff(r),
-        backward(A_rr.diff(r)): stretch * backward(A_rr.diff(r)),
         psi: psi,
-        A_rr: A_rr,
     }
+    vectors = [entry for entry in matter.present if isinstance(entry, VectorField)]
+    for u in (A_rr, *map(_flux, vectors)):
+        rules |= {u: u, backward(u.diff(r)): stretch * backward(u.diff(r))}
     for entry in matter.present:
-        u, weight = entry.field, (r / radius) ** entry.power  # the shape is the scalar
-        rules[u] = weight * u
+        u, weight = entry.field, (r / radius) ** entry.power  # The shape is the scalar.
+        if isinstance(entry, VectorField):  # The component of a one-form changes with the radius.
+            weight, rules[entry.potential] = weight * stretch, entry.potential
+        rules[u], Pi = weight * u, entry.companion("Pi")
         rules[_slope(entry)] = stretch * (weight * u).diff(r).xreplace({u.diff(r): _slope(entry)})
-        rules[entry.companion("Pi")] = stretch * weight * entry.companion("Pi")
+        rules[Pi] = stretch * weight * Pi
+        rules[Pi.diff(r)] = stretch * rules[Pi].diff(r)
     return rules
 
 
 def initial_data(
     matter: Dynamics, *, moving: bool, puncture: bool, order: int, parity: bool, areal: bool = False
 ) -> System:
-    """With a `puncture`, the unknown is what is left of ψ without the given `pole`, M/2r."""
-    total = psi + bare_mass / (2 * r) if puncture else psi
+    """With a `puncture`, the unknown is what is left of ψ without the hole's own `pole`."""
+    total = psi + pole if puncture else psi
     g = conformally_flat(total, curvature=A_rr if moving else 0)
     sources = matter.sources(g)
 
-    given: list[Expr] = [pole] if puncture else []
-    data: dict[Expr, Expr] = {bare_mass: 2 * r * pole}
+    given: list[Expr] = [pole, pole_slope, pole_laplacian] if puncture else []
+    data: dict[Expr, Expr] = {
+        pole.diff(r): pole_slope,
+        pole.diff(r, 2): pole_laplacian - 2 * pole_slope / r,
+    }
     momenta: dict[str, Expr] = {}
     for entry in matter.present:
         data[entry.field.diff(r)] = _slope(entry)
@@ -64,7 +89,7 @@ def initial_data(
         if isinstance(matter, Varied):
             Xi, rate, Pi = map(entry.companion, ("Xi", "rate", "Pi"))
             given.append(Pi)
-            data[Xi] = total.xreplace(data) ** 4 * Pi
+            data[Xi] = total**4 * Pi
             momenta |= {Xi.name: Xi, rate.name: Xi / total**6}
 
     origin, infinity, laws = [neumann(psi)], [dirichlet(psi, 1)], {}
@@ -73,18 +98,22 @@ def initial_data(
         Xi, Pi = A.companion("Xi"), A.companion("Pi")
         if matter.action.is_massive(A.parts):
             unknown, data[Xi.diff(r)] = A.potential, (total**4 * Pi).diff(r).xreplace(data)
-        else:  # the potential is gauge, and the electric field is not free
-            unknown, law = Xi, law.xreplace({Xi.diff(r): backward(Xi.diff(r))})
-            given[given.index(Pi)] = A.potential
-            del data[Xi], momenta[Xi.name]
+        else:  # The potential is gauge, and the electric field is not free.
+            unknown, given[given.index(Pi)] = _flux(A), A.potential
+            data[Xi] = total**4 * unknown
+            law = differentiated(law.xreplace({Xi: data[Xi]}))
+            law = law.xreplace({unknown.diff(r): backward(unknown.diff(r))})
+            if puncture and coulomb not in given:  # The hole's field has no source outside it.
+                given.append(coulomb)
+                data[Xi] += total**4 * _unit_charge(matter, A) * coulomb
         laws[unknown] = law
         origin.append(neumann(unknown) if unknown.parity == "even" else dirichlet(unknown))
         infinity.append(dirichlet(unknown))
 
     laws = {psi: constraints.hamiltonian(g, sources), **laws}
     equations = {u: regular(law).xreplace(data) for u, law in laws.items()}
-    # By Gauss's theorem, M_ADM is the bare mass less 2∫Δψ r² dr; the constraint gives Δψ.
-    source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(total)).xreplace(data))
+    # By Gauss's theorem, M_ADM is the hole's own mass less 2∫Δψ r² dr; the constraint gives Δψ.
+    source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(psi)))
     if moving:
         # A first-order equation, integrated outwards from its regular singular point.
         momentum = regular(constraints.momentum(g, sources)).xreplace(data)
@@ -94,8 +123,6 @@ def initial_data(
     measured = {"phi": g.phi, "A_thth": g.A[1, 1] / r**2, "adm_mass_per_radius": source, **momenta}
     measured = {name: e.xreplace(data) for name, e in measured.items()}
     if areal:
-        if len(laws) > 1:
-            raise SpecError("a vector's data cannot be given in the areal radius")
         rules = _from_areal(matter)
         equations = {u: equation.xreplace(rules) for u, equation in equations.items()}
         measured = {f"isotropic_{u.name}": rules[u] for u in (r, *given)}

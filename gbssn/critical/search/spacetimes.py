@@ -16,7 +16,6 @@ from ...io.store import load
 from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
-from ...parameters.sections import VACUUM_WAVES
 from ...parameters.writing import stored
 from ...spacetime.deadlines import NO_PATIENCE, Patience
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
@@ -128,7 +127,7 @@ class Spacetimes(Family):
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
-        if self.parameters.initial.profile in VACUUM_WAVES:
+        if self.parameters.data.is_metric:
             return None  # between two implosions it looks as if it were leaving
         return restarts.estimate(self, bracket, workers)
 

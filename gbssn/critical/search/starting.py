@@ -7,7 +7,6 @@ from ...parameters.keys import keys, lacks_effect
 from ...parameters.mixtures import part_of
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, known_key
-from ...parameters.sections import VACUUM_WAVES
 from ...spacetime.symmetries import rules_of
 
 _FAINT = 1e-8  # an amplitude at which the mass is exactly quadratic in it
@@ -23,8 +22,7 @@ def tuned_parameters(p: Parameters) -> Parameters:
         raise InputError(f"search.parameter must name a real number that shapes the run, not {key}")
     if when := lacks_effect(p, key):
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
-    has_hole = p.puncture_mass or p.initial.profile == "brill-lindquist"
-    if has_hole or not (p.parts or p.initial.profile in VACUUM_WAVES):
+    if p.puncture or p.data.has_horizon or not (p.parts or p.data.is_metric):
         raise InputError("a search needs matter or a wave, with no black hole")
     if shared != key:  # this also checks that there is such a part
         p = changed(p, {key: p[key] if int(key[-1]) <= len(p.mixture) else 0})
@@ -41,13 +39,13 @@ def starting_value(p: Parameters) -> float:
     This also refuses bad data before any worker starts.
     """
     key, initial_data = p.search.parameter, rules_of(p).initial_data
-    if key != "initial.amplitude" or p.initial.profile == "boson-star" or p.own_keys:
+    if key != "initial.amplitude" or p.data.turns or p.own_keys:
         start = p[key] if p.search.low is None else max(p.search.low, p["search.high"], key=abs)
         initial_data(changed(p, {key: start}))
         return float(start)
-    small = _FAINT_WAVE if p.initial.profile in VACUUM_WAVES else _FAINT
+    small = _FAINT_WAVE if p.data.is_metric else _FAINT
     faint = initial_data(changed(p, {key: small})).scales
     # A massive field has its own length, however wide the pulse.
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
     size = small * math.sqrt(length / (2 * abs(faint.adm_mass)))
-    return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p.initial.amplitude)
+    return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p[key])

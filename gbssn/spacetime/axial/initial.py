@@ -117,8 +117,7 @@ def initial_data(p: Parameters) -> InitialData:
     constraint = _Constraint(PolarProblem(_accurate_at_infinity(kernel), grid, options, count), u)
     for name, defined in kernel.roles["defined"].items():
         fields[name][:, :-1] -= constraint.measured(defined)
-    # Holes are exact as they are, but where they are filled in.
-    if p.initial.profile != "brill-lindquist" and not constraint.solve():
+    if not p.data.is_exact and not constraint.solve():
         raise too_strong(p, NO_SOLUTION)
     if p.initial.lapse == "pre-collapsed":
         fields[roles.lapse][:] = np.exp(-2 * fields[roles.conformal_factor])

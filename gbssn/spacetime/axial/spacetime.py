@@ -33,7 +33,7 @@ UNRESOLVED = "the collapse has left the region that the grid resolves"
 
 def _is_filled(p: Parameters, state: State) -> bool:
     """Whether the slice is still exact outside its holes, however rough their filling is."""
-    return p.initial.profile == "brill-lindquist" and not state.step
+    return p.data.has_horizon and not state.step
 
 
 class AxialJudge(Judge):

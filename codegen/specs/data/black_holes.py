@@ -1,0 +1,44 @@
+"""Black holes at a moment of time symmetry."""
+
+from sympy import Symbol, erf, sqrt
+
+from ...tensors import Tensor, diagonal
+from .. import Data, Number, Puncture, r, rho, z
+from .pulses import GAUSSIAN, LENGTHS, PULSE
+from .vacuum_waves import VACUUM
+
+M, separation = Symbol("black_hole_mass"), Symbol("separation")
+MASS = Number(M, 1.0, "M, the black hole's mass; or the bare mass of each", least=1e-30)
+# Each pole of two holes is smoothed over this radius, which lies well inside its horizon.
+FILLING = M / 10
+
+schwarzschild = Data(
+    "schwarzschild",
+    puncture=Puncture(M, 1 + M / (2 * r)),
+    shape=GAUSSIAN,
+    options=[*PULSE, MASS],
+    amplitude=0,
+    lengths=LENGTHS,
+)
+
+
+def two_holes() -> Tensor:
+    """Return ψ⁴ times the flat metric. Each pole M/2r of ψ is that of a small Gaussian ball."""
+    distances = (sqrt(rho**2 + (z + side * separation * M / 2) ** 2) for side in (-1, 1))
+    psi = 1 + sum(M * erf(distance / FILLING) / (2 * distance) for distance in distances)
+    return diagonal(1, 1, 1) * psi**4
+
+
+brill_lindquist = Data(
+    "brill-lindquist",
+    metric=two_holes,
+    is_exact=True,
+    has_horizon=True,
+    options=[
+        Number(separation, 1.5, "The distance between two holes, in bare masses", least=0, most=5),
+        MASS,
+    ],
+    lengths=((separation + 2) * M, 6 * FILLING),
+    angles=8 + 2 * separation * M / FILLING,
+    defaults=VACUUM,
+)

@@ -1,0 +1,49 @@
+"""Stationary solutions of the matter's own equations, which are solved from these guesses."""
+
+from sympy import Abs, Expr, Symbol, sqrt
+
+from .. import Data, Number, amplitude, r
+from ..data_page import Stationary, field_mass, is_odd, self_coupling, trial
+
+PERTURBATION = Number(
+    Symbol("perturbation"),
+    0.0,
+    "The star's field is multiplied by 1 + this, and the constraints are solved again",
+    above=-1,
+)
+
+
+def by_parity(even: float, odd: float) -> Expr:
+    return even + is_odd * (odd - even)
+
+
+# The guess is the Gaussian rⁿ exp(−r²/2s²) that has the least energy in the Schrödinger–Poisson
+# equations, with n = 1 for an odd field. In units of the field's mass, a star of mass M has:
+size = by_parity(3.76, 7.67)  # s M
+norm = by_parity(5.57, 8.35)  # M, over the central value squared times s^(3 + 2n)
+depth = by_parity(1.128, 0.752)  # The central potential, over M/s
+binding = by_parity(0.163, 0.054)  # 1 − ω, over M²
+radius = (size / (norm * (amplitude / field_mass**is_odd) ** 2)) ** (1 / (4 + 2 * is_odd))
+radius /= field_mass
+mass = size / (field_mass * radius)
+
+boson_star = Data(
+    "boson-star",
+    stationary=Stationary(
+        potential=mass / field_mass / sqrt(r**2 + (radius / depth) ** 2),
+        field=amplitude * r**is_odd / (1 + (r / radius) ** 2 / 16) ** 8,
+        frequency=field_mass * (1 - binding * mass**2),
+        weak_amplitude=field_mass**is_odd * 0.01 ** (1 + is_odd / 2),
+    ),
+    options=[PERTURBATION],
+    lengths=(3 * radius + sqrt(Abs(self_coupling)) / field_mass**2, radius),
+    conditions=[(amplitude, "a boson star needs a positive initial.amplitude")],
+)
+
+# A soliton that gravity holds together is about as heavy as it is large. `trial` is its mass.
+soliton = Data(
+    "soliton",
+    stationary=Stationary(trial / sqrt(r**2 + trial**2 / 4), trials=(0.7, 1, 0.5, 1.4, 2)),
+    options=[PERTURBATION],
+    lengths=(4, 1),
+)
