@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from ..errors import SpecError
 from ..system import System
-from . import formulations, gauges, matter
+from . import backgrounds, data, formulations, gauges, matter
 from .dynamics import Dynamics, dynamics
 from .mixtures import mixture
-from .model import Formulation, Lapse, Matter, Page, Shift
+from .model import FarField, Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
 from .scalars import Scalars
 from .systems import axial
@@ -41,6 +41,7 @@ _DEEP = {**_MASSLESS, "order": 6, "parity": True}
 _EVOLUTION = {
     "spec": "collapse",
     "formulation": "bssn",
+    "background": "flat",
     "lapse": "1+log",
     "advective": False,
     "sigma": 1,
@@ -68,7 +69,7 @@ def pages_of(module: ModuleType) -> list[Page]:
 def shipped_pages() -> tuple[Page, ...]:
     modules = (
         importlib.import_module(entry.name)
-        for folder in (matter, gauges, formulations)
+        for folder in (data, matter, gauges, formulations, backgrounds)
         for entry in pkgutil.iter_modules(folder.__path__, f"{folder.__name__}.")
     )
     return tuple({id(page): page for module in modules for page in pages_of(module)}.values())
@@ -118,4 +119,6 @@ def system(
     shift = _named(Shift, scheme.pop("shift"), pages)
     settings = Settings("gauge", (*lapse.options, *shift.options), values)
     formulation = _named(Formulation, scheme.pop("formulation"), pages)
-    return _OF_MODELS[spec](Model(settled, formulation, lapse, shift, settings), **scheme)
+    background = _named(FarField, scheme.pop("background"), pages)
+    model = Model(settled, formulation, lapse, shift, background, settings)
+    return _OF_MODELS[spec](model, **scheme)

@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
-from sympy import Expr, Symbol, cancel, latex, sympify
+from sympy import Expr, Symbol, cancel, latex, symbols, sympify
 
+from ..boundaries import Boundary
 from ..errors import SpecError
 from ..system import field, is_field
 from ..tensors import Tensor, tensor
+from .formulas import formula_text
 from .geometry.slices import Slice, r
 from .options import Choice, Option
 from .variation import Action, Background, Vector, vacuum_constants, written
@@ -234,3 +236,26 @@ class Formulation(Page):
     evolution: Callable[..., Mapping[Expr, Expr]]
     _: KW_ONLY
     trace_excess: Expr | int = 0  # what the true K has beyond the field that is stored as K
+
+
+density, mass, radius, time = symbols("density mass radius time")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FarField(Page):
+    """The spacetime that the data lie in, which the solution approaches far from the centre.
+
+    Args:
+        boundary: A function from the evolution equations to the conditions at the outer end.
+        relations: What the runtime must know of that spacetime, by name. Each is an expression in
+            `density`, `mass`, `radius` and `time`. The flat page has all that are needed.
+    """
+
+    kind = "background"
+    boundary: Callable[[Mapping[Expr, Expr]], Boundary]
+    relations: Mapping[str, Expr | float]
+
+    def declared(self) -> dict[str, Any]:
+        known = (density, mass, radius, time)
+        texts = [(name, formula_text(e, known, name)) for name, e in self.relations.items()]
+        return super().declared() | {"relations": texts}

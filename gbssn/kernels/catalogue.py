@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 
 from ..errors import InputError, ParameterWarning
 from ..io.text import read_text
+from .data import DataFacts, Steps
 from .shipped import manifest
 
 ENTRY_POINTS = "gbssn.specs"
@@ -20,6 +21,8 @@ CHOOSERS = {
     "lapse": "gauge.lapse",
     "shift": "gauge.shift",
     "formulation": "scheme.formulation",
+    "background": "gravity.background",
+    "data": "initial.profile",
 }
 
 
@@ -66,6 +69,8 @@ class Page(NamedTuple):
     soliton: str | None = None  # a rough formula for its shape
     mass_squared: str = "0"  # formulas in the options
     self_coupling: str = "0"
+    data: DataFacts | None = None
+    relations: Steps = ()  # A background has these formulas.
     problem: str | None = None  # why no job can use the page
 
     @classmethod
@@ -77,6 +82,8 @@ class Page(NamedTuple):
             "options": made(Option, about.get("options", ())),
             "fields": made(MatterField, about.get("fields", ())),
             "phase": tuple(about.get("phase", ())),
+            "data": made(DataFacts, [about["data"]])[0] if "data" in about else None,
+            "relations": _frozen(about.get("relations", ())),
         }
         return cls(**{**about, **parts}, spec=spec)
 
@@ -101,7 +108,7 @@ def _pages_of(spec: Spec) -> Catalogue:
     from .compiler import declarations
 
     if not (found := declarations(spec)):
-        raise InputError(f"{spec.name} defines no Matter, Lapse or Shift")
+        raise InputError(f"{spec.name} defines no Matter, Data, Lapse or Shift")
     return tuple(Page.declared(about, spec) for about in found)
 
 

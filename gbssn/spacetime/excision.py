@@ -11,6 +11,7 @@ from ..numerics.arrays import Array
 from ..numerics.grid import Grid, mapped_grid
 from ..numerics.interpolation import resample
 from ..parameters.model import Parameters
+from .charges import accreted
 from .kernels import exterior_kernel
 from .reading import Reading
 from .state import Hole, Scales, State
@@ -96,5 +97,8 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     u /= np.hypot(1, r / knee) ** powers
     u[-1] *= r
     first_seen = min(state.memory.horizon_time, state.time)
-    memory = state.memory._replace(hole=hole, horizon_time=first_seen)
+    # A flux is measured in coordinate time, which changes its pace with the gauge.
+    accretion = accreted(state.memory.accretion, reading, state.time_step)
+    accretion = accretion and accretion._replace(rates=None)
+    memory = state.memory._replace(hole=hole, horizon_time=first_seen, accretion=accretion)
     return state._replace(u=np.ascontiguousarray(u), memory=memory)

@@ -39,6 +39,8 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
     if not (reading.horizon or spacetime.parameters.is_axial):
         shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
         mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
+        if "coulomb_energy" in where.row:  # The field outside a charge belongs to that charge.
+            mass += resample(points.astype(float), reading["coulomb_energy"][points], fine, 6)
         if mass[-1] > 0:
             radius = np.interp(_SHARE * mass[-1], np.maximum.accumulate(mass), areal)
     found = {

@@ -121,7 +121,7 @@ class Recorder:
     def _stride(self, step: int, density: float) -> int:
         """By default it doubles as the run goes on, which thins the earlier profiles too."""
         scales, stride = self._spacetime.scales, max(4, 1 << (step // _MOST_PROFILES).bit_length())
-        if 8 * math.pi * density * scales.width**2 > 1:
+        if self._spacetime.judge.curvature_per_density * density * scales.width**2 > 1:
             stride = min(stride, 1 << (step * self._weight // _MOST_STRONG_POINTS).bit_length())
         return self._every or stride
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..evolution import state
 from ..evolution.grids import Layout, Zone
 from .bounces import Bounces
+from .charges import Accretion
 from .formation import Formation
 from .peaks import Peak
 
@@ -77,6 +78,7 @@ class Past(NamedTuple):
     older_steps: tuple[float, ...] = (0.0, 0.0, 0.0)  # These precede `earlier_step`, newest first.
     largest_compactness: float = 0.0
     formation: Formation = Formation()
+    accretion: Accretion | None = None
 
 
 State = state.State[Past]

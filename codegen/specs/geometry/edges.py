@@ -1,4 +1,4 @@
-"""Boundary rules for the spacetime fields: regularity at the origin, flatness at infinity."""
+"""Boundary rules for the spacetime fields: regularity at the origin, and damping far out."""
 
 from collections.abc import Mapping
 
@@ -37,8 +37,3 @@ def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary
         else:
             rules.append(neumann(u))
     return Boundary(tuple(rules))
-
-
-def flat_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
-    """Nothing arrives here in finite time, so a low degree costs an evolution no accuracy."""
-    return Boundary(tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields), degree=2)

@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Expr, Max, eye, pi, sqrt
 from sympy.core.function import AppliedUndef
 
-from ...boundaries import PARITY
+from ...boundaries import PARITY, Boundary
 from ...errors import SpecError
 from ...parts import SystemInParts
 from ...system import t
@@ -44,6 +44,7 @@ def _along_rays(
     about: Mapping[str, Any],
     dissipation: Mapping[Expr, Expr],
     order: int,
+    outer_boundary: Boundary,
 ) -> SystemInParts:
     """Whatever fields the equations hold beside the evolved ones are given."""
     meridian = _symmetry(g).meridian
@@ -64,7 +65,7 @@ def _along_rays(
         given=given,
         parameters={**axis.RAY, **parameters},
         left=PARITY,
-        right=edges.flat_infinity(rates),
+        right=outer_boundary,
         diagnostics=measured,
         order=order,
         dissipation=strengths,
@@ -149,7 +150,14 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
     measured = laws | observed | _limits(equations)
     dissipation = {u: edges.damping(speed) for u, speed in equations.speeds.items()}
     return _along_rays(
-        g, equations.rates, measured, equations.parameters, about, dissipation, order
+        g,
+        equations.rates,
+        measured,
+        equations.parameters,
+        about,
+        dissipation,
+        order,
+        model.background.boundary(equations.rates),
     )
 
 
@@ -162,4 +170,13 @@ def einstein_residuals(matter: Scalars, *, order: int, shift: bool) -> SystemInP
     ricci = meridian.named(g.ricci)
     residual = g.up @ (ricci - T * 8 * pi) - tensor(eye(4).tolist()) * g.trace(ricci) / 2
     measured = {f"einstein_{name}": residual[index] for name, index in _COMPONENTS.items()}
-    return _along_rays(slice_, {}, measured | waves, matter.settings.parameters, {}, {}, order + 2)
+    return _along_rays(
+        slice_,
+        {},
+        measured | waves,
+        matter.settings.parameters,
+        {},
+        {},
+        order + 2,
+        Boundary((), degree=2),
+    )

@@ -12,7 +12,7 @@ from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
 from ..geometry.origin import keeping_fluxes, regular
 from ..geometry.slices import Slice, alpha, ansatz, beta, r
-from ..model import Formulation, Gauge, Lapse, Shift
+from ..model import FarField, Formulation, Gauge, Lapse, Shift
 from ..options import Settings
 from ..variation import without
 from .diagnostics import diagnostics, roles
@@ -28,6 +28,7 @@ class Model:
     formulation: Formulation
     lapse: Lapse
     shift: Shift
+    background: FarField
     settings: Settings
 
 
@@ -181,7 +182,7 @@ def collapse(
         constraints=equations.constraints,
         parameters=equations.parameters,
         left=PARITY if parity else edges.paper_origin(unknowns, fixed_volume),
-        right=edges.flat_infinity(unknowns),
+        right=model.background.boundary(unknowns),
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
         # The paper damps every field alike. That smothers the deep echoes, where signals slow down.

@@ -33,11 +33,11 @@ UNRESOLVED = "the collapse has left the region that the grid resolves"
 
 def _is_filled(p: Parameters, state: State) -> bool:
     """Whether the slice is still exact outside its holes, however rough their filling is."""
-    return p.initial.profile == "brill-lindquist" and not state.step
+    return p.data.has_horizon and not state.step
 
 
 class AxialJudge(Judge):
-    thinned = 0.04  # tides count too, and fall off only as a wave's amplitude does
+    dispersal_rule = "dispersed_axial_share"
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         assert isinstance(reading, AxialReading)
@@ -119,7 +119,7 @@ class AxialSpacetime(Spacetime):
         if reading.horizon or not self.parameters.grid.refine:
             return int(size)
         # By the volume: a wave can stretch one direction fivefold, with no detail along it.
-        curvature = 8 * math.pi * reading.map("strength").max(axis=0)
+        curvature = self.judge.curvature_per_density * reading.map("strength").max(axis=0)
         curvature *= np.exp(4 * reading[self.roles.conformal_factor])
         places = reading.instruments.grid.r / _OFF_CENTRE
         length = np.hypot(np.maximum(curvature, 1e-200) ** -0.5, places).min()

@@ -1,0 +1,45 @@
+"""Diagnostics of a matter's Noether charge, and of the Coulomb field that goes with it."""
+
+from sympy import Expr, S, cancel, expand, pi
+from sympy.core.function import AppliedUndef
+
+from .dynamics import Dynamics, Sources, Varied
+from .geometry.slices import GENERIC, Slice, from_generic, r
+from .model import VectorField
+
+
+def _in_shell(g: Slice, matter: Varied, density: Expr) -> Expr:
+    return 4 * pi * r**2 * from_generic(g, matter.weighted(density))
+
+
+def _gauss_charge(matter: Varied, maxwell: list[VectorField]) -> Expr | None:
+    """Return the flux whose integral over a sphere is the charge inside, if all of it is gauged."""
+    action, fluxes = matter.action, []
+    for pair in matter.pairs:
+        for A in maxwell:
+            source, charge = action.force(GENERIC, A.form[0]), matter.noether_current([pair])[0]
+            coupling = cancel(expand(source) / expand(charge))
+            if coupling != 0 and not coupling.atoms(AppliedUndef):
+                fluxes.append(action.current(GENERIC, A.form[0])[1] / coupling)
+    return sum(fluxes) if len(fluxes) == len(matter.pairs) else None
+
+
+def charge_diagnostics(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
+    """Return those of these rows that the matter has.
+
+    charge_flux      the Noether charge that leaves a coordinate sphere in unit time
+    charge_within    the Noether charge inside it, by Gauss's law
+    coulomb_energy   Q²/2R, the energy of the field that this charge has outside the sphere
+    """
+    if not isinstance(matter, Varied):
+        return {}
+    rows, maxwell = {}, [A for A in matter.vectors if not matter.action.is_massive(A.parts)]
+    if matter.pairs:
+        rows["charge_flux"] = _in_shell(g, matter, matter.noether_current(matter.pairs)[1])
+        if (flux := _gauss_charge(matter, maxwell)) is not None:
+            rows["charge_within"] = _in_shell(g, matter, flux)
+    if maxwell:
+        no_field = dict.fromkeys((matter.momenta[A.field] for A in maxwell), S.Zero)
+        electric = sum(sources.density.diff(E, 2).xreplace(no_field) * E**2 / 2 for E in no_field)
+        rows["coulomb_energy"] = 4 * pi * g.areal_radius**3 * electric
+    return rows
