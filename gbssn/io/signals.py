@@ -1,6 +1,7 @@
 """The signals that stop a job: held back while a file is written, and never lost."""
 
 import contextlib
+import ctypes
 import signal
 import sys
 import threading
@@ -18,6 +19,7 @@ STOPPING = (
     signal.SIGXCPU,
 )
 _REMINDER = 0.1  # seconds
+_handler_in_c = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
 
 
 class _Interrupt(KeyboardInterrupt):
@@ -32,7 +34,10 @@ def _handled(
     is_main = threading.current_thread() is threading.main_thread()
     with contextlib.ExitStack() as stack:
         for number in numbers if is_main else ():
-            if (previous := signal.getsignal(number)) not in (signal.SIG_IGN, None):
+            previous = signal.getsignal(number)
+            # Python still reports the default for a handler that, like faulthandler's, C installed.
+            is_in_c = previous == signal.SIG_DFL and _handler_in_c(number)
+            if previous not in (signal.SIG_IGN, None) and not is_in_c:
                 stack.callback(signal.signal, number, previous)
                 signal.signal(number, handler)
         yield
