@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .files import followed, write_failure
+from .files import followed, refuse_inputs, write_failure
 from .signals import deferred_signals
 
-_PATIENCE = 1.0  # seconds, for the workers of a killed job to let go
+_LONGEST_WAIT = 1.0  # seconds, for the workers of a killed job to let go
 _NO_FLOCK = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
 def _acquired(name: Path, seconds: float) -> Any:
-    """Without flock, the lock is a file that names its holder's host and process."""
+    """Take a lock. Where flock is missing, it is a file that names its holder's host and process."""
     from filelock import FileLock, SoftFileLock  # slow to import
 
     # Its own fallback misses ENOLCK, and in some versions lets a second writer in.
@@ -33,7 +33,7 @@ def _acquired(name: Path, seconds: float) -> Any:
 
 def _release(lock: Any) -> None:
     with contextlib.suppress(OSError):
-        # Removed while it is held: whoever has it open finds that out, and tries again.
+        # The file is removed while it is held. Whoever has it open notices, and tries again.
         if not os.path.getsize(lock.lock_file):
             os.unlink(lock.lock_file)
     lock.release()
@@ -41,7 +41,7 @@ def _release(lock: Any) -> None:
 
 @contextlib.contextmanager
 def locked(name: Path, seconds: float) -> Iterator[None]:
-    """After waiting that long for another holder, raises TimeoutError."""
+    """Hold the lock `name`. Raise TimeoutError if another holder keeps it for `seconds`."""
     lock = _acquired(name, seconds)
     try:
         yield
@@ -60,18 +60,19 @@ def _in_use(path: Path, lock: str) -> InputError:
 
 @contextlib.contextmanager
 def claimed(output: str | os.PathLike[str] | None) -> Iterator[Path | None]:
-    """The system releases the lock however the process ends."""
+    """Hold the sole right to write `output`, and yield its path. The right ends with the process."""
     if output is None:
         yield None
         return
     target = followed(path := Path(output))
+    refuse_inputs(path)
     if os.path.lexists(target) and not os.path.isfile(target):
         raise InputError(f"cannot write {path}: it is a folder or a device, not a file")
     with contextlib.ExitStack() as stack:
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             with deferred_signals():
-                stack.enter_context(locked(target.with_name(f".{target.name}.lock"), _PATIENCE))
+                stack.enter_context(locked(target.with_name(f".{target.name}.lock"), _LONGEST_WAIT))
         except OSError as error:
             if lock := getattr(error, "lock_file", None):
                 raise _in_use(path, lock) from None
@@ -80,5 +81,8 @@ def claimed(output: str | os.PathLike[str] | None) -> Iterator[Path | None]:
 
 
 def refuse_overwriting(path: Path | None, force: bool, alternative: str = "") -> None:
+    """Raise an `InputError` if `path` exists, unless `force` is set. An input is always refused."""
+    if path:
+        refuse_inputs(path)
     if path and path.exists() and not force:
         raise InputError(f"{path} exists: use --force to overwrite it{alternative}")

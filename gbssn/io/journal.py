@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .files import followed, write_failure
+from .files import followed, refuse_inputs, write_failure
 from .store import FORMAT_VERSION
 
 
 class Journal:
-    """One line of JSON an entry, beside `owner`. Without an owner, nothing is kept."""
+    """A file beside `owner` with one line of JSON for each entry. With no owner it keeps none."""
 
     def __init__(self, owner: Path | None) -> None:
         self.path = owner and Path(f"{followed(owner)}.journal")
+        if self.path:
+            refuse_inputs(self.path)
 
     def append(self, entry: Any) -> None:
         if not self.path:
@@ -29,7 +31,7 @@ class Journal:
             raise write_failure(self.path, error) from None
 
     def entries(self) -> Iterator[Any]:
-        """A line cut short by a kill is left out, so its work is done again."""
+        """Yield the entries. A line that a kill cut short is skipped, so its work is done again."""
         for line in self.path.read_bytes().splitlines() if self.path and self.path.exists() else ():
             try:
                 record = json.loads(line)

@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 
 from ..errors import InputError
+from .files import followed, inputs
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,11 +32,13 @@ def decode(data: bytes, name: str) -> str:
 
 
 def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
+    """Return the text of an input file. From then on, this process refuses to write over it."""
     try:
         with Path(path).open("rb") as file:
             data = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    inputs.add(followed(Path(path)))
     if len(data) > most_bytes:
         raise InputError(f"{path} is larger than the limit of {most_bytes // 10**6} MB")
     return decode(data, str(path))

@@ -1,6 +1,8 @@
 """The pages that a job can name, as plain data: those shipped, installed, or given as files."""
 
+import inspect
 import os
+import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -30,6 +32,11 @@ class Spec(NamedTuple):
     source: str | None = None
 
 
+def source_of(spec: Spec) -> str:
+    """Return the text of a spec. An installed one has been imported by the time that it is used."""
+    return inspect.getsource(sys.modules[spec.name]) if spec.source is None else spec.source
+
+
 class Option(NamedTuple):
     kind: str  # number, choice or formula
     name: str
@@ -49,6 +56,7 @@ class MatterField(NamedTuple):
     rate_column: str | None
     when: tuple[str, str] | None
     potential: str | None = None  # a vector's
+    length_powers: tuple[tuple[str, int], ...] = ()  # the units of its variables, by name
 
 
 def _frozen(value: Any) -> Any:

@@ -4,17 +4,19 @@ import hashlib
 import json
 import os
 import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from .. import __version__
 from ..errors import InputError, ParameterWarning
+from ..io.fingerprints import digest, source_digest
 from ..io.migrations import LATER_KEYS, MOVING_PUNCTURE, QUICKENED
 from ..io.result import Result
 from ..io.store import load
-from ..io.table import Table
-from ..kernels.catalogue import CHOOSERS, Files, catalogue
+from ..io.table import LARGEST_TABLE, Table
+from ..io.text import read_text
+from ..kernels.catalogue import CHOOSERS, Files, catalogue, source_of
 from .keys import key_named, keys, lacks_effect
 from .model import Parameters
 from .reading import changed, validated
@@ -78,15 +80,19 @@ def as_begun(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters
 
 
 def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
-    """Within a release another kernel means edited equations; across releases, other rounding."""
-    if kernel == old.kernel_hash:
-        return
+    """Refuse a result that was made with other equations. A new release may change the rounding.
+
+    A run has one kernel. A search may use others too, so there any edit of a spec's code counts.
+    """
     release, specs = old._notes["gbssn_version"], parameter_notes(p).get("specs", {})
     edited = [
         about["name"]
         for kind, about in specs.items()
-        if about["source"] != old._notes.get("specs", {}).get(kind, {}).get("source")
+        if source_digest(about["source"] or "")
+        != source_digest(old._notes.get("specs", {}).get(kind, {}).get("source") or "")
     ]
+    if kernel == old.kernel_hash and (old.kind == "run" or not edited):
+        return
     if edited or release == __version__:
         cause = (
             f"{edited[0]} has been edited" if edited else f"kernel {old.kernel_hash}, not {kernel}"
@@ -97,6 +103,35 @@ def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
         )
     message = f"gbssn {release} wrote {old.path} with another kernel: it goes on, not bit for bit"
     warnings.warn(message, ParameterWarning, stacklevel=4)
+
+
+def input_digests(p: Parameters, axes: Mapping[str, Sequence[Any]]) -> dict[str, str]:
+    """Return, by name, a digest of each spec and table that the members of a sweep read.
+
+    `axes` holds the swept values. A table that all members share is part of `p`, and is left out.
+    """
+    specs = {
+        page.spec
+        for key in CHOOSERS.values()
+        for value in axes.get(key, [p[key]])
+        for page in p.catalogue
+        if page.spec and CHOOSERS[page.kind] == key and page.name in str(value).split(",")
+    }
+    digests = {Path(spec.name).name: source_digest(source_of(spec)) for spec in specs}
+    is_shared = p.table and not {"initial.columns", "matter.model"} & axes.keys()
+    for table in filter(None, axes.get("initial.file", [] if is_shared else [p.initial.file])):
+        try:
+            digests[table] = digest(read_text(table, LARGEST_TABLE))
+        except InputError:  # Its members fail, and say why.
+            digests[table] = "unreadable"
+    return digests
+
+
+def require_same_inputs(old: Result, digests: Mapping[str, str]) -> None:
+    """Refuse to continue a sweep if one of the inputs that `digests` names has been edited."""
+    was = old._notes.get("inputs", {})
+    if edited := [name for name in digests if digests[name] != was.get(name)]:
+        raise InputError(f"{edited[0]} has changed since {old.path} was made: {_REMEDY}")
 
 
 def require_same_job(
