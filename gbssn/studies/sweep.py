@@ -16,6 +16,7 @@ from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
+from ..io.fingerprints import value_digest
 from ..io.journal import Journal
 from ..io.result import Result, columns, plain
 from ..io.spreadsheet import write_csv
@@ -23,7 +24,13 @@ from ..io.store import save
 from ..parameters.keys import lacks_effect
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
-from ..parameters.resuming import as_begun, deciding, earlier_result
+from ..parameters.resuming import (
+    as_begun,
+    deciding,
+    earlier_result,
+    input_digests,
+    require_same_inputs,
+)
 from ..parameters.writing import stored
 from ..spacetime.first_slice import measured_data
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
@@ -192,7 +199,7 @@ def _of_spacetimes(p: Parameters, over: Mapping[str, Any], job: str, errors: boo
         p.output.wall_limit_seconds,
         kernel.hash,
         stored(p),
-        job_notes(p, kernel) | {"errors": errors},
+        job_notes(p, kernel) | {"errors": errors, "inputs": input_digests(p, axes)},
     )
 
 
@@ -231,7 +238,7 @@ def _of_setups(subject: Setup | Threshold, over: Mapping[str, Any], job: str) ->
         seconds,
         setup.kernel.hash,
         setup.values,
-        {"identity": identity},
+        {"identity": identity, "inputs": {"the setup's `initial`": value_digest(setup.initial)}},
     )
 
 
@@ -290,6 +297,7 @@ def sweep(
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"
                 )
+            require_same_inputs(old, work.notes["inputs"])
             rows = dict([*old._notes["rows"], *journal.entries()])
         else:
             refuse_overwriting(path and path.with_suffix(".csv"), force)
