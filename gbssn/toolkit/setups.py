@@ -17,6 +17,7 @@ import numpy as np
 
 from ..errors import InputError, ParameterWarning
 from ..execution.workers import MOST_WORKERS
+from ..io.fingerprints import value_digest
 from ..io.result import Result
 from ..io.store import load
 from ..kernels.loading import build
@@ -269,12 +270,14 @@ class Setup:
         if isinstance(grid, Mesh):  # plane by plane, so that any number of ranks agree
             planes = data.reshape(len(data), len(grid.planes), -1).swapaxes(0, 1)
             data = np.concatenate(ranks.everyone(list(map(_digest, planes))))
+        functions = [rule for rule in self.stop.values() if not is_expression(rule)]
         return {
             "equations": self.kernel.hash,
             "grid": _digest(np.concatenate([along.r for along in grid.axes])),
             "parameters": self.values,
             "initial data": _digest(data),
             "stop conditions": list(self.stop),
+            "stop function": value_digest(functions) if functions else None,
             "integrator": self.method,
             **{name: getattr(self, name) for name in ("end", "step", "tolerance")},
         }
