@@ -30,7 +30,13 @@ def parameter_notes(parameters: Parameters) -> dict[str, Any]:
     specs = {page.kind: page.spec._asdict() for page in parameters.pages if page.spec}
     table = {"table": parameters.table.columns} if parameters.table else {}
     slicing = {"slicing_is_chosen": parameters.slicing_is_chosen}
-    return slicing | table | ({"specs": specs} if specs else {})
+    powers = {
+        name + f"_{number}" * (number > 1): power
+        for number, part in enumerate(parameters.mixture or (parameters,), 1)
+        for entry in part.fields
+        for name, power in entry.length_powers
+    }
+    return {"length_powers": powers} | slicing | table | ({"specs": specs} if specs else {})
 
 
 def toml_value(value: Any) -> str:
