@@ -1,6 +1,9 @@
 """From results to a figure, and to its file."""
 
 import os
+import shutil
+import subprocess
+import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.backends.backend_pgf import LatexError
 from matplotlib.figure import Figure
 
 from ..errors import InputError
-from ..io.files import write_failure
+from ..io.files import followed, refuse_inputs, replacing, write_failure
 from ..io.result import Result
 from ..io.store import load
 from ..spacetime.causal import lacks_rays
@@ -30,15 +34,39 @@ _FILMS = {
 }
 
 
+def _complaint(error: Exception) -> str:
+    """Return the last line of what a failed program printed, or else the error's first line."""
+    if isinstance(error, subprocess.CalledProcessError):
+        last = "".join(str(error.stderr or "").strip().splitlines()[-1:])
+        return f"{Path(error.cmd[0]).name} failed with status {error.returncode}: {last}"
+    return str(error).strip().partition("\n")[0]
+
+
 def _write(path: Path, write: Callable[[Path], None]) -> None:
+    """Let `write` draw into a temporary folder, and replace `path` only once it has finished."""
+    refuse_inputs(path)
+    # Only a PGF file is typeset by TeX, which may be missing or may refuse a label.
+    tex_errors = (RuntimeError, ValueError, LatexError) if path.suffix.lower() == ".pgf" else ()
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write(path)
+        with tempfile.TemporaryDirectory() as folder:
+            write(Path(folder, path.name))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            for drawn in Path(folder).iterdir():  # A PGF file keeps its maps in files beside it.
+                with replacing(path.with_name(drawn.name)) as scratch:
+                    shutil.copyfile(drawn, scratch)
+    except InputError:
+        raise
+    except subprocess.CalledProcessError as error:
+        raise InputError(f"cannot write {path}: {_complaint(error)}") from None
+    except tex_errors as error:
+        message = f"cannot write {path}, which needs TeX: {_complaint(error)}. A .pdf needs none"
+        raise InputError(message) from None
     except OSError as error:
         raise write_failure(path, error) from None
 
 
 def save_figure(draw: Callable[[], Figure], *paths: Path) -> None:
+    """Call `draw` in the project's style, and write its figure to each of `paths`."""
     with styled():
         drawn = draw()
     for path in paths:
@@ -81,7 +109,7 @@ def _view(results: list[Result], what: str, own: Sequence[str], options: dict[st
         raise InputError(f"there are {len(view.labels)} labels for {len(results)} results")
 
     def drawable(text: str) -> str:
-        """It may hold mathematics between dollar signs."""
+        """Return a title or label as it is if it can be drawn, mathematics and all."""
         return text if text.isprintable() and can_be_drawn(text or " ") else literal(text, 200)
 
     labels = view.labels or (result_labels(results) if len(results) > 1 else [""])
@@ -90,7 +118,11 @@ def _view(results: list[Result], what: str, own: Sequence[str], options: dict[st
 
 
 def figure(result: Source | Sequence[Source], name: str | None = None, **options: Any) -> Drawing:
-    """The matplotlib figure of a result, or of a list of them. Its `arrays` hold what is drawn."""
+    """Return the matplotlib figure `name` of a result, of its file, or of a list of those.
+
+    The `options` are those of `gbssn plot`, and the figure's `arrays` hold what is drawn. For
+    example, `figure("run.h5", "profiles", times=[1, 2])` shows the profiles at two times.
+    """
     results = _loaded(result)
     name, entry = _entry(results, name)
     view = _view(results, f"the {name} figure", entry.options, options)
@@ -117,7 +149,11 @@ def plot(
     name: str | None = None,
     **options: Any,
 ) -> Path:
-    """Write what `figure` gives; by default beside the result, as PNG. A GIF or MP4 is a movie."""
+    """Write the figure that `figure` gives to `output`, and return the path of the file.
+
+    By default it goes beside the result, as PNG. A GIF or an MP4 is a movie, as in
+    `plot("run.h5", "run.gif")`. An existing file is replaced only once the new one is whole.
+    """
     results = _loaded(result)
     beside = (results[0].path or Path(results[0].kind)).with_suffix(".png")
     if name in FIGURES[results[0].kind]:
@@ -126,7 +162,9 @@ def plot(
     if path.is_dir() or not path.suffix:
         path /= beside.name
     endings = (*MOVIES, *(f".{kind}" for kind in FigureCanvasBase.get_supported_filetypes()))
-    if path.suffix.lower() not in endings or any(path == each.path for each in results):
+    if any(each.path and followed(each.path) == followed(path) for each in results):
+        raise InputError(f"cannot write a figure to {path}, which holds the result that it shows")
+    if path.suffix.lower() not in endings:
         raise InputError(f"cannot write a figure to {path}: end its name in .png, .pdf or .svg")
     if path.suffix.lower() in MOVIES:
         _film(results, name, path, options)

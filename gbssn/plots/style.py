@@ -48,7 +48,8 @@ _USUAL = View()
 
 @contextlib.contextmanager
 def styled(view: View = _USUAL) -> Iterator[None]:
-    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it frets over the fonts' own dates
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # It warns of the fonts' own dates.
+    logging.getLogger("matplotlib.animation").setLevel(logging.ERROR)  # We report ffmpeg's errors.
     style: dict[Any, Any] = STYLE | (_IN_PRINT if view.width else {})
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
