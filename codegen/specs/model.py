@@ -63,7 +63,14 @@ class MatterField:
             "column": f"{self.name}_shape" if self.power else self.name,
             "rate_column": self.companion("Pi").name if has_rate else None,
             "when": self.when,
+            "length_powers": list(self.length_powers().items()) if has_rate else [],
         }
+
+    def length_powers(self) -> dict[str, int]:
+        """Return the power of length in each evolved variable. With G = 1 the shape has none."""
+        momenta = (self.companion(stem).name for stem in ("Xi", "rate"))
+        own = {self.name: -self.power, f"wave_{self.name}": -self.power - 2}
+        return own | dict.fromkeys(momenta, -self.power - 1)
 
 
 @dataclass(frozen=True)
@@ -91,6 +98,11 @@ class VectorField(MatterField):
     @property
     def parts(self) -> Vector:
         return Vector(self.form[0], self.field, self.potential)
+
+    def length_powers(self) -> dict[str, int]:
+        own = {self.potential.name: 0, f"{self.name}_static": 0}
+        own |= {f"{self.name}_electric": -1, f"gauss_{self.name}": -2}
+        return super().length_powers() | own
 
     def declared(self, has_rate: bool) -> dict[str, Any]:
         return super().declared(has_rate) | {"potential": self.potential.name}

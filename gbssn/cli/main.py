@@ -13,7 +13,8 @@ from collections.abc import Sequence
 
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..io.collector import paused_collector
-from ..io.files import written
+from ..io.files import inputs, written
+from ..io.provenance import command_line
 from ..io.signals import interrupting_signals
 from ..io.text import printable
 from .arguments import parser
@@ -57,6 +58,7 @@ def _interrupted(arguments: Namespace, number: int) -> int:
 def _status(arguments: Namespace) -> int:
     signals: list[int] = []
     written.clear()
+    inputs.clear()
     try:
         with interrupting_signals() as signals:
             status = _run(arguments)
@@ -83,6 +85,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv, Namespace(owns_process=argv is None))
     # The work is spread over processes; threads inside BLAS would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    recorded = command_line.set(["gbssn", *(sys.argv[1:] if argv is None else argv)])
     try:
         return _status(arguments)
     except BrokenPipeError:
@@ -97,3 +100,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     except NumericalError as error:
         _tell("error", error)
         return 1
+    finally:
+        command_line.reset(recorded)

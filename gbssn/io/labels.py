@@ -1,8 +1,13 @@
-"""What other programs need to label a stored array: its long name, and its coordinates."""
+"""The names, units and coordinates by which other programs label a result's arrays."""
 
+import json
 from collections.abc import Mapping
+from typing import Any
 
-from .result import Variable
+import numpy as np
+
+from .result import Result, Variable
+from .units import CONVENTION, units
 
 _RADII = ("r", "areal_radius", "similarity_radius")
 _MEANINGS = {
@@ -27,14 +32,14 @@ _MEANINGS = {
 }
 
 
-def long_name(name: str, variable: Variable, kind: str) -> str:
-    """Its own meaning; else the usual one, unless the names are a user's; else its name."""
+def _long_name(name: str, variable: Variable, kind: str) -> str:
+    """Return the array's own meaning, or else the usual one. A user's names have no usual one."""
     usual = _MEANINGS.get(name) if kind != "solution" else None
     return variable.meaning or usual or name.replace("_", " ")
 
 
-def coordinates(name: str, variables: Mapping[str, Variable]) -> list[str]:
-    """The radii that go with an array. They change from slice to slice, so none is a dimension."""
+def _coordinates(name: str, variables: Mapping[str, Variable]) -> list[str]:
+    """Return the radii that go with an array. They change in time, so none is a dimension."""
     return [
         radius
         for radius in _RADII
@@ -43,3 +48,35 @@ def coordinates(name: str, variables: Mapping[str, Variable]) -> list[str]:
         and len(variables[radius].dimensions) > 1
         and variables[radius].dimensions == variables[name].dimensions
     ]
+
+
+def labelled_variables(result: Result) -> dict[str, tuple[Variable, dict[str, str]]]:
+    """Return each array with its netCDF attributes. A dimension without an array is numbered."""
+    variables = dict(result._variables)
+    for variable in result._variables.values():
+        for dimension, size in zip(variable.dimensions, variable.values.shape, strict=True):
+            numbers = Variable((dimension,), np.arange(size), f"{dimension} number")
+            variables.setdefault(dimension, numbers)
+    labelled = {}
+    for name, variable in variables.items():
+        attributes = {
+            "long_name": _long_name(name, variable, result.kind),
+            "units": units(name, result._notes) if name in result else "1",
+            "coordinates": " ".join(_coordinates(name, variables)),
+        }
+        labelled[name] = variable, {key: text for key, text in attributes.items() if text}
+    return labelled
+
+
+def file_attributes(result: Result) -> dict[str, Any]:
+    """Return the provenance, summary and parameters as netCDF attributes: numbers and text."""
+    values: dict[str, Any] = {"unit_system": CONVENTION if "roles" in result._notes else None}
+    attributes: dict[str, Any] = {}
+    for name, value in (values | result.provenance | result.summary | result.parameters).items():
+        if isinstance(value, str):
+            attributes[name] = value.encode(errors="replace").decode().replace("\0", "")
+        elif isinstance(value, float) or (type(value) is int and abs(value) < 2**63):
+            attributes[name] = value
+        elif value is not None:
+            attributes[name] = json.dumps(value)
+    return attributes

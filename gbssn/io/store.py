@@ -16,9 +16,9 @@ import numpy as np
 from .. import __version__
 from ..errors import InputError
 from .files import replacing
-from .labels import coordinates, long_name
+from .labels import file_attributes, labelled_variables
 from .migrations import migrate
-from .provenance import provenance
+from .provenance import provenance, with_home, without_home
 from .result import Result, Variable
 from .signals import deferred_signals
 
@@ -27,7 +27,7 @@ _BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # values
 
 
 class _Patient(io.FileIO):
-    """Keeps the first error to itself: HDF5 does not recover from a failed write."""
+    """A file that holds back its first write error, since HDF5 does not recover from one."""
 
     error: OSError | None = None
 
@@ -50,7 +50,7 @@ class _Patient(io.FileIO):
 
 
 def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
-    """Slices of the first axis, each small enough to hold in memory."""
+    """Yield slices of the first axis, each of which is small enough to hold in memory."""
     rows = max(1, _BLOCK // max(1, int(np.prod(shape[1:]))))
     return (slice(start, min(start + rows, shape[0])) for start in range(0, shape[0], rows))
 
@@ -58,7 +58,8 @@ def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
 def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
     shape, kind = values.shape, values[:0].dtype
     if kind.kind == "O":
-        return group.create_dataset(name, data=values, dtype=h5py.string_dtype())
+        texts = np.vectorize(without_home, otypes=[object])(values[:])
+        return group.create_dataset(name, data=texts, dtype=h5py.string_dtype())
     if 0 in shape:
         return group.create_dataset(name, shape, kind)
     chunks = [next(blocks(shape)).stop, *shape[1:]]
@@ -74,28 +75,9 @@ def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
 def _fill(file: h5py.File, result: Result) -> None:
     header = {"format": f"gbssn-{result.kind}", "format_version": FORMAT_VERSION}
     header["gbssn_version"] = __version__
-    # Attributes are for other programs. We read the record, which has a checksum.
-    for name, value in {
-        **header,
-        **result.provenance,
-        **result.summary,
-        **result.parameters,
-    }.items():
-        if isinstance(value, float | str) or (type(value) is int and abs(value) < 2**63):
-            file.attrs[name] = (
-                value.encode(errors="replace").decode().replace("\0", "")
-                if isinstance(value, str)
-                else value
-            )
-        elif value is not None:
-            file.attrs[name] = json.dumps(value)
-    variables = dict(result._variables)
-    for variable in result._variables.values():
-        for dimension, size in zip(variable.dimensions, variable.values.shape, strict=True):
-            if dimension not in variables:
-                variables[dimension] = Variable(
-                    (dimension,), np.arange(size), f"{dimension} number"
-                )
+    # The attributes are for other programs. We read the record, which has a checksum.
+    for name, value in without_home(header | file_attributes(result)).items():
+        file.attrs[name] = value
     record = {
         **header,
         "summary": result.summary,
@@ -105,37 +87,41 @@ def _fill(file: h5py.File, result: Result) -> None:
         "variables": {name: [v.dimensions, v.meaning] for name, v in result._variables.items()},
     }
     private = file.create_group("gbssn")
-    text = np.frombuffer(json.dumps(record).encode(), np.uint8)
+    text = np.frombuffer(json.dumps(without_home(record)).encode(), np.uint8)
     for name, values in {"record": text, **result._arrays}.items():
         _put(private, name, values)
-    datasets = {name: _put(file, name, variable.values) for name, variable in variables.items()}
-    for name, variable in variables.items():
+    variables = labelled_variables(result)
+    datasets = {name: _put(file, name, v.values) for name, (v, _) in variables.items()}
+    for name, (variable, _) in variables.items():
         if variable.dimensions == (name,):
             datasets[name].make_scale(name)
-    for name, variable in variables.items():
-        datasets[name].attrs["long_name"] = long_name(name, variable, result.kind)
-        if radii := coordinates(name, variables):
-            datasets[name].attrs["coordinates"] = " ".join(radii)
+    for name, (variable, attributes) in variables.items():
+        datasets[name].attrs.update(attributes)
         for axis, dimension in enumerate(variable.dimensions):
             if dimension != name:
                 datasets[name].dims[axis].attach_scale(datasets[dimension])
 
 
 def save(result: Result, path: Path) -> Result:
-    """Whatever happens meanwhile, `path` holds either the old result or the new one."""
+    """Write a result with the provenance of this job, and return it with that and its path."""
     result = replace(result, path=path, provenance=provenance(result._notes))
+    write(result, path)
+    return result
+
+
+def write(result: Result, path: Path) -> None:
+    """Write a result as it is. Whatever happens, `path` holds either the old file or the new."""
     with replacing(path) as scratch, _Patient(scratch, "w+") as raw:
         with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0) as file:
             _fill(file, result)
         if raw.error:
             raise raw.error
         os.fsync(raw.fileno())
-    return result
 
 
 @contextlib.contextmanager
 def _opened(path: Path) -> Iterator[tuple[h5py.File, tuple[int, int]]]:
-    """The file, and a stamp that changes when it is replaced."""
+    """Open a stored result, and yield it with a stamp that changes when it is replaced."""
     try:
         path.open("rb").close()
     except (OSError, ValueError) as error:
@@ -143,8 +129,8 @@ def _opened(path: Path) -> Iterator[tuple[h5py.File, tuple[int, int]]]:
     if not h5py.is_hdf5(path):
         raise InputError(f"{path} is not a gbssn file")
     try:
-        # Through our own handle, so that HDF5 takes no lock and shares no cache with other readers.
-        # HDF5 calls that handle back, and must not meet an interrupt there.
+        # Given our own handle, HDF5 takes no lock and shares no cache with other readers. It calls
+        # that handle's methods, and must not meet an interrupt there.
         with deferred_signals(), path.open("rb") as raw, h5py.File(raw, "r") as file:
             status = os.fstat(raw.fileno())
             yield file, (status.st_ino, status.st_mtime_ns)
@@ -170,16 +156,21 @@ class _OnDisk:
                     f"{self.path} has been replaced since it was loaded: load it again"
                 )
             dataset = file[self.name]
-            return (dataset.asstr() if dataset.dtype.kind == "O" else dataset)[rows]
+            if dataset.dtype.kind == "O":
+                return np.vectorize(with_home, otypes=[object])(dataset.asstr()[rows])
+            return dataset[rows]
 
 
 def load(path: str | os.PathLike[str]) -> Result:
-    """Any stored result. Its arrays are read when they are asked for."""
+    """Return the `Result` that is stored at `path`. Its arrays are read when they are asked for.
+
+    For example, `gbssn.load("run.h5")["central_lapse"]` is the lapse at the centre at every step.
+    """
     path = Path(path)
     with _opened(path) as (file, stamp):
         if "gbssn" not in file:
             raise InputError(f"{path} is not a gbssn file: another program wrote it")
-        record = json.loads(file["gbssn/record"][:].tobytes())
+        record = with_home(json.loads(file["gbssn/record"][:].tobytes()))
         if (
             version := max(record["format_version"], file.attrs["format_version"])
         ) > FORMAT_VERSION:

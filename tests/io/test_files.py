@@ -23,7 +23,7 @@ TABLE = Result("sweep", {"done": 1}, _variables=columns("member", [{"steps": 3}]
 
 @pytest.fixture(autouse=True)
 def _impatient(monkeypatch):
-    monkeypatch.setattr("gbssn.io.claims._PATIENCE", 0.05)
+    monkeypatch.setattr("gbssn.io.claims._LONGEST_WAIT", 0.05)
 
 
 @pytest.mark.parametrize("write", [save, write_csv])
@@ -76,7 +76,7 @@ def test_a_result_records_how_it_was_made():
     notes = {"specs": {"matter": {"name": "mine.py", "source": "raise SystemExit"}}}
     save(Result("solution", {}, _notes=notes), Path("out.h5"))
     about = gbssn.load("out.h5").provenance
-    assert about["command"].startswith(sys.orig_argv[0])
+    assert about["command"].startswith(f"python {Path(sys.argv[0]).name}")
     assert abs(datetime.now(UTC) - datetime.fromisoformat(about["date"])).total_seconds() < 600
     assert about["libraries"]["numpy"] == np.__version__
     assert about["specs"] == {"mine.py": "raise SystemExit"}
