@@ -56,7 +56,8 @@ def _family(index: int) -> dict[str, Any]:
 def _threshold(index: int) -> float:
     keys = _family(index) | {"search_fit": False, "search_tolerance": 1e-9, "grid_spacing": 0.12}
     found = stored_search(f"single-runs-family-{index}", parameters("deep", **keys))
-    return float(found.threshold or found.p_low)
+    # A strongly charged family may have no threshold, since its strongest data still disperse.
+    return float(found.threshold or found["p"][found["outcome"] == "dispersed"].max())
 
 
 def _case(index: int) -> tuple[str, dict[str, Any]]:

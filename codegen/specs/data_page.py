@@ -10,7 +10,7 @@ from ..errors import SpecError
 from ..tensors import Tensor
 from .formulas import Steps, formula_steps, formula_text
 from .geometry.axis import METRIC, rho, tensor_parts, z
-from .geometry.slices import FLAT, phi, r
+from .geometry.slices import phi, r
 from .model import Page
 from .options import Number
 
@@ -129,7 +129,6 @@ class Data(Page):
             groups["puncture"] = {
                 "pole": psi - 1,
                 "pole_slope": psi.diff(r),
-                "pole_laplacian": FLAT.laplacian(psi).simplify(),
                 "pole_coulomb": hole.charge / r**2,
             }
         if star := self.stationary:

@@ -31,7 +31,7 @@ def formula_text(expression: Expr | float, variables: Collection[Symbol], what: 
 def formula_steps(
     results: Mapping[str, Expr | float], variables: Collection[Symbol], what: str
 ) -> Steps:
-    """Return names and formulas to evaluate in order: first the shared parts, then the `results`."""
+    """Return named formulas to evaluate in order: the shared parts, and then the `results`."""
     expressions = [sympy.sympify(value, strict=True) for value in results.values()]
     shared, reduced = sympy.cse(expressions, sympy.numbered_symbols("part_"), order="canonical")
     known = [*variables, *(symbol for symbol, _ in shared)]

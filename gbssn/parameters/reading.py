@@ -188,7 +188,9 @@ def _mixture(
     shared, parts = {key: v for key, v in values.items() if key not in own_keys}, []
     for number, name in enumerate(names, 1):
         own = {name: values[key] for key, (name, owner) in owners.items() if owner == number}
-        parts.append(validated(shared | own | {chooser: name}, pages, places, table))
+        parts.append(
+            validated(shared | own | {chooser: name}, pages, places, table, is_whole=False)
+        )
         if "initial.profile" in own and "initial.amplitude" not in shared | own:
             own_keys.append(f"initial.amplitude_{number}")  # its default follows its own profile
     table = next((part.table for part in parts if part.table), None)
@@ -201,6 +203,7 @@ def validated(
     places: Mapping[str, str] | None = None,
     table: Table | None = None,
     slicing_is_chosen: bool = True,
+    is_whole: bool = True,
 ) -> Parameters:
     """Return the checked parameters. A `table` saves reading initial.file again."""
     nested: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
@@ -215,7 +218,9 @@ def validated(
         parameters = Parameters.model_validate({**nested, **about, **parts})
     except ValidationError as error:
         raise _explained(error, places or {}) from None
-    if parts or not parameters.data.is_table:
+    if is_whole and not parameters.fields and (parameters.data.is_table or parameters.is_areal):
+        raise InputError(f"{parameters.matter.model} has no field for a table or an areal profile")
+    if parts or not (parameters.data.is_table and parameters.fields):
         return parameters
     parameters = parameters.model_copy(update={"table": table or _table(parameters)})
     if parameters.is_areal and parameters.initial.radius == "isotropic":

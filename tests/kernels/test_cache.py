@@ -61,7 +61,8 @@ def test_an_edited_spec_is_noticed_and_used(root, spawn, parameters):
     message = spawn(f"-m gbssn.evolve -o edited.h5 {values}").communicate()[1]
     assert "older than the specs" in message
     shipped = gbssn.run(
-        parameters(initial_centre=0, initial_amplitude=0.1, time_end=0.5, grid_points=128)
+        parameters(initial_centre=0, initial_amplitude=0.1, time_end=0.5, grid_points=128),
+        errors=False,
     )
     assert abs(gbssn.load("edited.h5")["central_lapse"][-1] - shipped["central_lapse"][-1]) > 0.01
 

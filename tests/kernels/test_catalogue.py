@@ -79,7 +79,9 @@ def test_a_lapse_brings_its_own_field_and_option(parameters):
     values = {"initial.centre": 0, "initial.amplitude": 0.2}
     own = values | {"gauge.lapse": "Relaxed", "gauge.drag": 0.3}
     ours, usual = (
-        gbssn.run(gbssn.load_parameters(preset="deep", overrides=v, specs=["gauge.py"]))
+        gbssn.run(
+            gbssn.load_parameters(preset="deep", overrides=v, specs=["gauge.py"]), errors=False
+        )
         for v in (own, values)
     )
     assert abs(ours["lapse_rate"]).max() > 0.01

@@ -152,3 +152,19 @@ def test_a_search_takes_the_preset_and_stores_the_masses(parameters):
     assert (found["aged_mass"][holes] > found["horizon_mass"][holes]).all()
     assert holes.any()
     assert (found.gamma_final_mass, bool(found.gamma_final_mass_reason)) == (None, True)
+
+
+@pytest.mark.parametrize("charge", [1, 0])
+def test_the_final_charge_is_what_fell_in(parameters, charge):
+    """Gauss's law gives it where there is a Maxwell field, and the flux through the horizon else."""
+    data = {
+        "initial_centre": 0,
+        "initial_amplitude": 0.3 + 0.05 * (not charge),
+        "initial_frequency": 1,
+    }
+    keys = {"matter_model": "charged-scalar", "matter_charge": charge, "gauge_lapse": "1+log"}
+    keys |= {"matter_quartic": 1e-9, "output_radii": [20], "time_end": 15, "grid_spacing": 0.2}
+    run = gbssn.run(parameters("puncture", **data | keys), errors=False)
+    inside = run["charge"][0] - run["charge"][-1]
+    assert run.horizon_charge == pytest.approx(inside, rel=5e-3)
+    assert not charge or run.horizon_charge == pytest.approx(0.047, abs=1e-3)

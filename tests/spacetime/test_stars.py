@@ -55,3 +55,20 @@ def test_a_potential_as_a_formula_is_the_same_as_by_parameters(star):
 def test_a_stable_star_is_bound_however_short_the_run(star):
     run = star(0.04, time_end=30)
     assert (run.outcome, run.bound) == ("time-limit", True)
+
+
+def test_a_charged_stars_radius_is_that_of_its_matter(parameters):
+    matter = {"matter_model": "charged-scalar", "matter_mass": 1, "matter_charge": 0.95}
+    data = gbssn.initial_data(
+        parameters("deep", initial_profile="boson-star", initial_amplitude=0.05, **matter)
+    )
+    field = np.interp(data.radius, data["areal_radius"][0], data["Psi"][0])
+    assert 0.01 < field / 0.05 < 0.1
+    assert data.radius == pytest.approx(15.4, abs=0.1)  # 99% of its charge lies within 15.41.
+
+
+def test_a_static_soliton_is_bound_and_gives_no_false_alarm(parameters):
+    soliton = parameters("deep", matter_model="yang-mills", initial_profile="soliton", time_end=2)
+    run = gbssn.run(soliton, errors=False)
+    assert (run.bound, run.warning) == (True, None)
+    assert run.constraint_violation < 0.01

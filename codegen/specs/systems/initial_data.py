@@ -8,9 +8,10 @@ Data may be given in the areal radius R = ψ²r instead. Then Π = √γ_RR n^μ
 equations, written over R, also say at which r each R lies.
 """
 
-from sympy import Expr, S, cancel, pi, sqrt
+from sympy import Dummy, Expr, S, cancel, factor, pi, sqrt
 
 from ...boundaries import PARITY, dirichlet, neumann
+from ...errors import SpecError
 from ...system import System, backward, differentiated, field
 from ..dynamics import Dynamics, Varied
 from ..formulations import constraints
@@ -20,14 +21,8 @@ from ..model import MatterField, VectorField
 
 psi = field("psi", r, parity="even", offset=1, positive=True)
 # The caller gives these for a black hole at the origin: its own ψ − 1, and its electric field Q/r².
-pole, pole_slope = (
-    field("pole", r, parity="even", positive=True),
-    field("pole_slope", r, parity="odd"),
-)
-pole_laplacian, coulomb = (
-    field("pole_laplacian", r, parity="even"),
-    field("pole_coulomb", r, parity="odd"),
-)
+pole = field("pole", r, parity="even", positive=True)
+pole_slope, coulomb = field("pole_slope", r, parity="odd"), field("pole_coulomb", r, parity="odd")
 
 
 def _slope(entry: MatterField) -> Expr:
@@ -43,6 +38,20 @@ def _unit_charge(matter: Dynamics, A: VectorField) -> Expr:
     """Return the r²Π that has the energy of a unit charge, 1/(8πr⁴), in flat space."""
     density = matter.sources(conformally_flat(S.One)).density
     return -1 / sqrt(cancel(4 * pi * density.diff(A.companion("Xi"), 2)))
+
+
+def _without_own_field(hamiltonian: Expr) -> Expr:
+    """Return the constraint less a charged hole's own terms, whose sum is zero.
+
+    They cancel before any rounding, so that a weak pulse near the hole keeps its digits.
+    """
+    linear = hamiltonian.diff(coulomb)
+    if (quadratic := linear.diff(coulomb) / 2).has(coulomb):
+        raise SpecError("a charged black hole needs Maxwell's linear equations")
+    excess, uncharged = Dummy(), {coulomb: S.Zero}
+    change = factor(quadratic.xreplace({psi: 1 + excess}) - quadratic.xreplace({psi: S.One}))
+    rest = hamiltonian.xreplace(uncharged) + coulomb * linear.xreplace(uncharged)
+    return rest + coulomb**2 * change.xreplace({excess: psi - 1})
 
 
 def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
@@ -77,10 +86,10 @@ def initial_data(
     g = conformally_flat(total, curvature=A_rr if moving else 0)
     sources = matter.sources(g)
 
-    given: list[Expr] = [pole, pole_slope, pole_laplacian] if puncture else []
+    given: list[Expr] = [pole, pole_slope] if puncture else []
     data: dict[Expr, Expr] = {
         pole.diff(r): pole_slope,
-        pole.diff(r, 2): pole_laplacian - 2 * pole_slope / r,
+        pole.diff(r, 2): -2 * pole_slope / r,
     }
     momenta: dict[str, Expr] = {}
     for entry in matter.present:
@@ -112,6 +121,8 @@ def initial_data(
 
     laws = {psi: constraints.hamiltonian(g, sources), **laws}
     equations = {u: regular(law).xreplace(data) for u, law in laws.items()}
+    if coulomb in given:
+        equations[psi] = _without_own_field(equations[psi])
     # By Gauss's theorem, M_ADM is the hole's own mass less 2∫Δψ r² dr; the constraint gives Δψ.
     source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(psi)))
     if moving:

@@ -110,7 +110,9 @@ def readings(tmp_path, monkeypatch):
         seen.clear()
         keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude}
         keys |= {"gauge.lapse": "1+log"}
-        gbssn.run(gbssn.load_parameters(preset="deep", specs="pages.py", overrides=keys))
+        gbssn.run(
+            gbssn.load_parameters(preset="deep", specs="pages.py", overrides=keys), errors=False
+        )
         return seen
 
     return evolve
@@ -125,3 +127,15 @@ def test_elliptic_data_are_named_on_the_first_slice(readings):
 def test_a_born_infeld_caustic_is_named(readings):
     assert "a caustic is forming" in readings("bi", 0.29)[-1][1]
     assert set(readings("bi", 0.2)) == {(None, None)}
+
+
+@pytest.mark.parametrize(
+    ("model", "amplitude", "words"), [("k", 0.1, "lost hyperbolicity"), ("bi", 0.29, "caustic")]
+)
+def test_a_run_names_the_cause_and_does_not_advise_refining(tmp_path, model, amplitude, words):
+    (tmp_path / "pages.py").write_text(PAGES)
+    keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude}
+    run = gbssn.run(gbssn.load_parameters(specs="pages.py", overrides=keys))
+    assert (run.outcome, run.cause) == ("failed", "ill-posed")
+    assert words in run.reason
+    assert "grid.spacing" not in run.reason

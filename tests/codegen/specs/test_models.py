@@ -44,10 +44,12 @@ def sigma(root):
 
 
 def test_the_sigma_model_has_the_reference_mass(sigma):
-    run = gbssn.run(sigma(initial_amplitude=1.79775, time_end=0))
+    run = gbssn.run(sigma(initial_amplitude=1.79775, time_end=0), errors=False)
     assert run.adm_mass == pytest.approx(SIGMA_MASS, abs=1e-7)
     weak, twice = (
-        gbssn.run(sigma(initial_amplitude=1e-4, matter_coupling=eta, time_end=0)).adm_mass
+        gbssn.run(
+            sigma(initial_amplitude=1e-4, matter_coupling=eta, time_end=0), errors=False
+        ).adm_mass
         for eta in (0.1, 0.2)
     )
     assert twice / weak == pytest.approx(2)
@@ -85,7 +87,7 @@ def test_matter_without_a_lagrangian_agrees_with_the_scalar(tmp_path):
         )
         for m in ("wave", "scalar")
     )
-    ours, theirs = gbssn.run(direct), gbssn.run(varied)
+    ours, theirs = gbssn.run(direct, errors=False), gbssn.run(varied, errors=False)
     assert ours.outcome == "dispersed"
     assert ours.max_central_ricci == pytest.approx(theirs.max_central_ricci, rel=1e-4)
     assert gbssn.converge(direct, workers=1).orders["conservation_t"] > 5.4
@@ -128,8 +130,9 @@ def test_the_derivative_of_a_flux_stays_in_conservation_form():
 def test_two_equal_scalars_radiate_as_one_that_is_stronger(parameters):
     common = {"initial_centre": 0, "output_infinity": True}
     two = gbssn.run(
-        parameters("deep", matter_model="scalar,scalar", initial_amplitude=0.1, **common)
+        parameters("deep", matter_model="scalar,scalar", initial_amplitude=0.1, **common),
+        errors=False,
     )
-    one = gbssn.run(parameters("deep", initial_amplitude=0.1 * 2**0.5, **common))
+    one = gbssn.run(parameters("deep", initial_amplitude=0.1 * 2**0.5, **common), errors=False)
     assert two.radiated_energy == pytest.approx(one.radiated_energy, rel=1e-4)
     assert two.radiated_energy == pytest.approx(two.adm_mass, rel=1e-3)

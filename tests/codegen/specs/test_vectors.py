@@ -18,7 +18,9 @@ def test_every_residual_has_the_design_order(parameters, values):
 
 
 def test_the_charge_is_that_of_the_electric_field_and_of_the_horizon(parameters):
-    run = gbssn.run(parameters("deep", initial_amplitude=0.4, matter_charge=0.5, **CHARGED))
+    run = gbssn.run(
+        parameters("deep", initial_amplitude=0.4, matter_charge=0.5, **CHARGED), errors=False
+    )
     far = run["r"][0].searchsorted(6)
     flux = run["areal_radius"][0, far] ** 2 * run["Xi_A"][0, far] / run["areal_radius"][0, far] ** 4
     assert abs(flux) * run["r"][0, far] ** 4 == pytest.approx(0.5 * run["charge"][0], rel=1e-4)
@@ -28,7 +30,7 @@ def test_the_charge_is_that_of_the_electric_field_and_of_the_horizon(parameters)
 def test_the_heaviest_proca_star(parameters):
     """Brito, Cardoso, Herdeiro and Radu (2016): M = 1.058, near ω = 0.875."""
     star = {"matter_model": "proca", "initial_profile": "boson-star", "time_end": 5}
-    run = gbssn.run(parameters("deep", initial_amplitude=0.023, **star))
+    run = gbssn.run(parameters("deep", initial_amplitude=0.023, **star), errors=False)
     assert (run.adm_mass, run.star_frequency) == pytest.approx((1.058, 0.875), abs=1e-3)
     assert run["max_density"][-1] == pytest.approx(run["max_density"][0], rel=1e-4)
 

@@ -84,7 +84,9 @@ def test_a_weak_axion_is_a_massive_field(parameters, preset, kind):
     common = {"initial_centre": 0, "initial_amplitude": 1e-9, "time_end": 0.25}
     common |= {"initial_profile": "gaussian", "matter_model": "scalar"}
     common |= {"matter_field": kind}
-    axion = gbssn.run(parameters(preset, matter_potential="2*(1 - cos(sqrt(s)))", **common))
+    axion = gbssn.run(
+        parameters(preset, matter_potential="2*(1 - cos(sqrt(s)))", **common), errors=False
+    )
     # The potential adds 2π∫Ψ²r² dr to the mass, which is a third of what the gradient gives.
     assert axion.adm_mass / 1e-18 == pytest.approx(MASS * 4 / 3, rel=5e-3)
     # In flat space, Ψ(0, t) = p(1 − 7t²/2 + 73t⁴/24 − 1039t⁶/720 + …).

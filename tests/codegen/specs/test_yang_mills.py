@@ -10,7 +10,7 @@ FAMILY = {"matter_model": "yang-mills", "initial_profile": "r2-gaussian", "initi
 
 
 def test_the_mass_is_the_reference_s_and_the_stress_has_no_trace(parameters):
-    run = gbssn.run(parameters("deep", initial_amplitude=1.55, **FAMILY))
+    run = gbssn.run(parameters("deep", initial_amplitude=1.55, **FAMILY), errors=False)
     assert run.adm_mass == pytest.approx(MASS, abs=1e-7)
     assert (run.outcome, run.max_central_ricci) == ("dispersed", 0)
     assert run.max_central_density == pytest.approx(run["central_density"].max(), rel=0.01)
@@ -36,15 +36,20 @@ def test_a_table_and_a_formula_give_one_minus_the_potential(parameters):
         {"initial_profile": "table", "initial_file": "pulse.txt"},
         {"initial_profile": "formula", "initial_formula": "1.55*r^2*exp(-r^2)"},
     ):
-        run = gbssn.run(parameters("deep", matter_model="yang-mills", time_end=0, **data))
+        run = gbssn.run(
+            parameters("deep", matter_model="yang-mills", time_end=0, **data), errors=False
+        )
         assert run.adm_mass == pytest.approx(MASS, abs=1e-7)
 
 
 def test_the_profile_must_leave_the_origin_regular(parameters):
     shell = {"matter_model": "yang-mills", "initial_amplitude": 0.1}
     with pytest.raises(gbssn.InputError, match=r"must vanish as r\^2 .* r2-gaussian"):
-        gbssn.run(parameters("deep", initial_centre=1, **shell))
-    assert gbssn.run(parameters("deep", initial_centre=4, **shell)).outcome == "dispersed"
+        gbssn.run(parameters("deep", initial_centre=1, **shell), errors=False)
+    assert (
+        gbssn.run(parameters("deep", initial_centre=4, **shell), errors=False).outcome
+        == "dispersed"
+    )
 
 
 def test_a_search_finds_its_own_exponents(parameters):
@@ -58,7 +63,7 @@ def test_a_search_finds_its_own_exponents(parameters):
 
 def test_the_soliton_has_the_published_mass_and_one_unstable_mode(parameters):
     p = parameters("deep", matter_model="yang-mills", initial_profile="soliton", time_end=5)
-    run = gbssn.run(p)
+    run = gbssn.run(p, errors=False)
     assert run.adm_mass == pytest.approx(0.82864698, abs=1e-7)
     assert np.ptp(run["central_density"]) < 1e-4 * run.max_central_density
     assert gbssn.modes(p)["eigenvalue"][0].real > 0.1

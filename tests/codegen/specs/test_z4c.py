@@ -14,7 +14,7 @@ def test_every_residual_has_the_design_order(parameters):
 def test_it_agrees_with_bssn_and_leaves_less_violation_behind(parameters):
     strong = Z4C | {"initial_amplitude": 0.28, "time_end": 8}
     z4c, bssn = (
-        gbssn.run(parameters("deep", **strong | {"scheme_formulation": name}))
+        gbssn.run(parameters("deep", **strong | {"scheme_formulation": name}), errors=False)
         for name in ("z4c", "bssn")
     )
     assert z4c.max_central_ricci == pytest.approx(bssn.max_central_ricci, rel=1e-3)
