@@ -6,7 +6,7 @@ from functools import partial
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
 
-from . import axisymmetry, boxes, jobs, kernels, released, runs, toolkit
+from . import axisymmetry, boxes, jobs, kernels, runs, toolkit
 
 BENCHMARKS = {
     "solver": kernels.solver,
@@ -28,10 +28,6 @@ BENCHMARKS = {
     "cores": jobs.throughput,
     "memory": jobs.memory,
     "axisymmetry": axisymmetry.kernel,
-    "released-run": released.near_critical,
-    "released-search": released.searches,
-    "released-echoes": released.echoes,
-    "released-clone": released.first_run,
 }
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

@@ -33,8 +33,6 @@ class Step(NamedTuple):
 class Evolution(ABC, Generic[Memory, Reading]):
     """A subclass gives the rules: what to measure, which step and grid to take, when to stop."""
 
-    # Whether steps may go on when they are too short to change the time that they start from.
-    may_outrun_clock = False
     ranks = ALONE  # the processes that share each slice
 
     def __init__(self, kernel: Kernel, integrator: str, values: Mapping[str, float]) -> None:
@@ -71,6 +69,16 @@ class Evolution(ABC, Generic[Memory, Reading]):
         """Return the verdict for a step from `state` that could not be taken."""
         return Verdict("failed", cause)
 
+    def phase_of(self, state: State[Memory]) -> "Evolution[Memory, Reading]":
+        """Return the rules for the phase of the run that `state` belongs to."""
+        return self
+
+    def start_of_next_phase(
+        self, state: State[Memory], reading: Reading, verdict: Verdict
+    ) -> State[Memory] | None:
+        """Return this slice as the next phase needs it, or None if the verdict ends the run."""
+        return None
+
     def bound(self, size: int) -> Any:
         return Problem(self.kernel, self.grid(size), self.values)
 
@@ -80,6 +88,11 @@ class Evolution(ABC, Generic[Memory, Reading]):
                 del self._problems[next(iter(self._problems))]
             self._problems[size] = self.bound(size)
         return self._problems[size]
+
+    @property
+    def may_outrun_clock(self) -> bool:
+        """Whether steps may go on when they are too short to change the time they start from."""
+        return False
 
     def require_progress(self, time: float, dt: float) -> None:
         if not (0 < dt < math.inf and (time + dt > time or self.may_outrun_clock)):
@@ -101,15 +114,19 @@ class Evolution(ABC, Generic[Memory, Reading]):
     def history(
         self, state: State[Memory]
     ) -> Iterator[tuple[State[Memory], Reading, Verdict | None]]:
-        """Every slice from `state` on. The last one, and only that, comes with a verdict."""
+        """Yield every slice from `state` on. The last one, and only that, comes with a verdict."""
+        phase = self.phase_of(state)
         while True:
-            reading = self.read(state)
-            verdict = self.verdict(state, reading)
+            reading = phase.read(state)
+            verdict = phase.verdict(state, reading)
+            if verdict and (start := phase.start_of_next_phase(state, reading, verdict)):
+                phase, state = self.phase_of(start), start
+                continue
             if verdict is None:
                 try:
-                    following = self.advance(state, reading)
+                    following = phase.advance(state, reading)
                 except NumericalError as error:
-                    verdict = self.failure(state, reading, str(error))
+                    verdict = phase.failure(state, reading, str(error))
             yield state, reading, verdict
             if verdict:
                 return

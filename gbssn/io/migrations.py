@@ -19,21 +19,6 @@ LATER_KEYS = {
     "scheme.implicit": "everywhere",
     "time.substeps": 1,
 }
-# Keys whose usual values have changed since, for speed: (then, now).
-QUICKENED = {
-    "scheme.implicit": ("everywhere", "core"),
-    "grid.core": (1e-3, 0.05),
-    "time.substeps": (1, 4),
-}
-# Those of the puncture preset, from before it excised.
-MOVING_PUNCTURE = {
-    "grid.excise": (False, True),
-    "grid.spacing": (0.17, 0.12),
-    "gauge.lapse": ("1+log", "shock-avoiding"),
-    "gauge.shift": ("gamma-driver", "zero"),
-    "gauge.advective": (True, False),
-    "scheme.dissipation": (3.0, 0.5),
-}
 
 
 def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:
@@ -90,19 +75,19 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
     if kind == "run":
         densities = variables["central_density"].values[:].tolist()
         notes["state"] = _state(notes["state"], densities[:-1])
-    for track in (notes[name] for name in ("coarse", "fine") if name in notes):
-        track["value"] = record["parameters"][record["parameters"]["search.parameter"]]
-        track["states"] = [_state(state, []) for state in track["states"]]
 
 
 def _from_format_2(record: dict[str, Any]) -> None:
     """A run of format 2 was one grid's, and it watched the incoming waves in another way."""
     notes, summary = record["notes"], record["summary"]
-    for holder in (notes, *(notes[name] for name in ("coarse", "fine") if name in notes)):
-        if scales := holder.get("scales"):
-            holder["scales"] = {n: v for n, v in scales.items() if n not in ("incoming", "swing")}
+    if scales := notes.get("scales"):
+        notes["scales"] = {n: v for n, v in scales.items() if n not in ("incoming", "swing")}
+    if record["parameters"].get("initial.profile") == "brill":  # Its centre had no effect.
+        record["parameters"]["initial.centre"] = 0.0
     if record["format"] == "gbssn-run":
         summary["grid_outcome"] = summary["outcome"]
+        if "strain" in (memory := notes["state"]["memory"]):
+            memory["violation"] = memory.pop("strain")
 
 
 def migrate(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:

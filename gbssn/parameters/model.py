@@ -1,10 +1,9 @@
-"""The parameters of a job as a whole: how their keys must fit together, and the presets."""
+"""The parameters of a job as a whole, and what follows from them and from their pages."""
 
 import math
-from collections.abc import Iterator
-from typing import Any, Self
+from typing import Any
 
-from pydantic import Field, InstanceOf, SkipValidation, model_validator
+from pydantic import Field, InstanceOf, SkipValidation
 
 from ..errors import InputError
 from ..io import formula
@@ -12,7 +11,7 @@ from ..io.headers import AREAL
 from ..io.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
 from ..kernels.data import DataFacts, evaluated
-from .axisymmetry import PRESET, symmetry_conflicts, usual_angles
+from .angles import usual_angles
 from .mixtures import mixed, part_of
 from .sections import MOST_POINTS as MOST_POINTS
 from .sections import (
@@ -31,7 +30,7 @@ from .sections import (
 from .shapes import Shape
 
 MOST_MEMBERS = 100_000
-_TINY_STEP = 1e-40
+TINY_STEP = 1e-40
 
 
 class Parameters(Section):
@@ -159,7 +158,15 @@ class Parameters(Section):
 
     @property
     def angles(self) -> int:
-        return self.grid.angles or max(map(usual_angles, self.mixture or [self]))
+        """The number of rays in axisymmetry."""
+        return self.grid.angles or max(part._usual_angles for part in self.mixture or (self,))
+
+    @property
+    def _usual_angles(self) -> int:
+        data, shape = self.data, None
+        if data.is_pulse and (data.is_typed or data.is_axial or self.initial.eccentricity):
+            shape = tuple(map(tuple, self.table.columns.values())) if self.table else self.shape
+        return usual_angles(self.data_values("scales")["angles"], shape, self.initial.stretch)
 
     @property
     def puncture(self) -> "Parameters | None":
@@ -186,7 +193,7 @@ class Parameters(Section):
         phase = self.page("matter").phase
         return bool(phase) and set(phase) <= {entry.name for entry in self.fields}
 
-    def matter_constant(self, name: str, step: float = _TINY_STEP) -> float:
+    def matter_constant(self, name: str, step: float = TINY_STEP) -> float:
         """One of the page's formulas. In it, an option that is a formula stands for its slope."""
         page, values = self.page("matter"), {}
         for option in page.options:
@@ -203,110 +210,5 @@ class Parameters(Section):
         if self.mixture:
             return max(part.field_mass for part in self.mixture)
         square = self.matter_constant("mass_squared")
-        is_real = square > 1e-20 or square == self.matter_constant("mass_squared", _TINY_STEP**2)
+        is_real = square > 1e-20 or square == self.matter_constant("mass_squared", TINY_STEP**2)
         return math.sqrt(square) if is_real else 0.0
-
-    @model_validator(mode="after")
-    def _fit_together(self) -> Self:
-        for conflict in self._conflicts():
-            raise ValueError(conflict)
-        return self
-
-    def _matter_conflicts(self) -> Iterator[str]:
-        page, culprit = self.page("matter"), "the matter's potential"
-        for option in page.options:
-            if option.kind == "formula" and (text := self[page.key(option)]):
-                culprit, x = page.key(option), option.variable
-                if not abs(formula.evaluate(formula.parse(text, (x,)), {x: 0.0})) < 1e-14:
-                    yield f"{culprit} must vanish at {x} = 0, or space cannot be flat at infinity"
-        slope, nearby = (self.matter_constant("mass_squared", step) for step in (_TINY_STEP, 1e-30))
-        if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
-            yield f"{culprit} needs a finite slope of 0 or more where the field vanishes"
-        if self.data.turns and not (self.is_complex and self.field_mass):
-            choice = next((f"matter.{' = '.join(f.when)}" for f in page.fields if f.when), None)
-            yield f"a star needs {choice or 'a complex field'} and a positive matter.mass"
-        if self.data.is_stationary and not (self.data.gives("guess", "field") or page.soliton):
-            yield f"initial.profile is {self.initial.profile}, but {page.name} declares none"
-        for first in self.fields[:1] if self.initial.direction == "ingoing" else ():
-            if first.rate_column is None or first.potential:
-                lack = "is a vector" if first.potential else "has no Lagrangian"
-                yield f"initial.direction cannot be ingoing, since {page.name} {lack}"
-
-    def _conflicts(self) -> Iterator[str]:
-        yield from symmetry_conflicts(self)
-        if not self.mixture:  # whose parts have been checked
-            yield from self._data_conflicts()
-        elif sum(part.data.is_stationary or part.data.is_table for part in self.mixture) > 1:
-            yield "only one part of a mixture can be a star or a table"
-        elif len({part.puncture_mass for part in self.mixture} - {0}) > 1:
-            yield "the parts of a mixture share one black hole, so they must agree on its mass"
-        if self.puncture and self.is_areal:
-            yield "the areal radius is no coordinate on a slice through a black hole's throat"
-        yield from self._run_conflicts()
-
-    def _data_conflicts(self) -> Iterator[str]:
-        if (key := self.data.shape_key) and not self[key]:
-            yield f"initial.profile is {self.initial.profile}, so {key} must be set"
-        if self.data.is_typed:
-            self.shape.parsed()
-        yield from self._matter_conflicts()
-        for text, message in self.data.conditions:
-            if not evaluated((("margin", text),), self.data_options)["margin"] > 0:
-                yield message
-
-    def _puncture_conflicts(self) -> Iterator[str]:
-        start = "time.past_horizon without grid.excise needs"
-        if self.time.end is None:
-            yield f"{start} time.end"
-        if self.grid.map != "log":
-            yield f"{start} a grid with no point at r = 0: set grid.map = log"
-        if not self.page("shift").is_evolved:
-            yield (
-                f"{start} a shift, or the slices stretch without end: gauge.shift is "
-                f"{self.gauge.shift}; set it to gamma-driver"
-            )
-
-    def _run_conflicts(self) -> Iterator[str]:
-        time = self.time
-        if self.puncture and self.grid.map != "log":
-            yield "a puncture needs a grid with no point at r = 0: use --preset deep"
-        if time.past_horizon and not self.grid.excise:
-            yield from self._puncture_conflicts()
-        if self.output.infinity:
-            if self.field_mass or not self.fields:
-                yield "output.infinity needs massless matter, since nothing else gets there"
-            if any(entry.rate_column is None for entry in self.fields):
-                yield "output.infinity needs matter with a Lagrangian, which defines its waves"
-        if self.search.masses and not self.grid.excise:
-            yield "search.masses needs grid.excise"
-        if (self.search.low is None) != (self.search.high is None):
-            yield "search.low and search.high go together"
-        if self.search.low is not None and self.search.low == self.search.high:
-            yield "search.low and search.high must differ"
-
-
-DEFAULT_PRESET = "deep"
-_PAPER = {
-    "grid.map": "paper",
-    "grid.core": 1e-3,
-    "scheme.order": 2,
-    "scheme.implicit": "everywhere",
-    "scheme.integrator": "crank-nicolson",
-    "scheme.constraints": "free",
-    "scheme.dissipation": 0.1,
-    "search.tolerance": 1e-9,
-}
-_PUNCTURE = {
-    # On the way to a horizon 1+log slicing often forms a gauge shock, and the shock-avoiding lapse
-    # turns negative.
-    "gauge.lapse": "maximal",
-    "grid.spacing": 0.12,  # The slice is stretched where the horizon forms.
-    "time.past_horizon": True,
-}
-# Each preset lists its departures from the keys' defaults.
-PRESETS: dict[str, dict[str, Any]] = {
-    DEFAULT_PRESET: {},
-    "paper": _PAPER,
-    "puncture": _PUNCTURE,
-    "axisymmetric": PRESET,
-}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..kernels.catalogue import shipped_pages
 from .keys import Key, keys
-from .model import PRESETS
+from .presets import PRESETS
 from .sections import SECTIONS
 from .writing import meaning, toml_value
 

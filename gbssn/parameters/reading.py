@@ -15,9 +15,11 @@ from ..errors import InputError, ParameterWarning
 from ..io.table import LARGEST_TABLE, Table, parse_table
 from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
+from .conflicts import conflicts
 from .keys import checker, default_of, key_named, keys, lacks_effect, options, page_problems
 from .mixtures import MOST_PARTS, part_of
-from .model import DEFAULT_PRESET, PRESETS, Parameters
+from .model import Parameters
+from .presets import DEFAULT_PRESET, PRESETS
 from .sections import SECTIONS, listed, spelling
 
 LARGEST_FILE = 10**6
@@ -107,9 +109,6 @@ def _explained(error: ValidationError, places: Mapping[str, str], *within: str) 
         ".".join(map(str, (*within, *first["loc"])[:2])),
         first["msg"].removeprefix("Value error, "),
     )
-    if not key:
-        named = [where for name, where in places.items() if name in cause]
-        return InputError(f"{named[0] if named else ''}{cause}")
     cause = cause.replace("Input should", "should").partition(", unable to parse")[0]
     cause = re.sub(r"-?10{20,}|0\.0{20,}1", lambda m: f"{float(m[0]):g}", cause)
     shown = (
@@ -215,6 +214,9 @@ def validated(
         parameters = Parameters.model_validate({**nested, **about, **parts})
     except ValidationError as error:
         raise _explained(error, places or {}) from None
+    for conflict in conflicts(parameters):
+        named = (where for name, where in (places or {}).items() if name in conflict)
+        raise InputError(next(named, "") + conflict)
     if parts or not parameters.data.is_table:
         return parameters
     parameters = parameters.model_copy(update={"table": table or _table(parameters)})

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
@@ -11,7 +10,6 @@ from typing import Any
 from .. import __version__
 from ..errors import InputError, ParameterWarning
 from ..io.fingerprints import digest, source_digest
-from ..io.migrations import LATER_KEYS, MOVING_PUNCTURE, QUICKENED
 from ..io.result import Result
 from ..io.store import load
 from ..io.table import LARGEST_TABLE, Table
@@ -19,7 +17,7 @@ from ..io.text import read_text
 from ..kernels.catalogue import CHOOSERS, Files, catalogue, source_of
 from .keys import key_named, keys, lacks_effect
 from .model import Parameters
-from .reading import changed, validated
+from .reading import validated
 from .writing import parameter_notes, stored
 
 _REMEDY = "choose another output, or use --force to start again"
@@ -55,28 +53,9 @@ def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]
     }
 
 
-def _quickened(values: Mapping[str, Any]) -> list[str]:
-    return [key for key, (_, now) in QUICKENED.items() if values.get(key) == now]
-
-
 def fingerprint(values: Mapping[str, Any], *more: str) -> str:
-    """It names a job's file. A key at its earlier meaning is left out, so that the name stays."""
-    values = {**values, **{key: QUICKENED[key][0] for key in _quickened(values)}}
-    values = {key: value for key, value in values.items() if (key, value) not in LATER_KEYS.items()}
-    text = json.dumps([values, *more] if more else values, sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()[:8]
-
-
-def as_begun(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:
-    """A job that an earlier release began goes on with the scheme that was usual then."""
-    if not (output and os.path.isfile(output)):
-        return p
-    if (old := load(output))._notes.get("gbssn_version") == __version__:
-        return p
-    was_puncture = p.excises and old.parameters.get("grid.excise") is False
-    usual = QUICKENED | (MOVING_PUNCTURE if was_puncture else {})
-    begun = {key: (old.parameters.get(key), p[key]) for key in usual}
-    return changed(p, {key: pair[0] for key, pair in begun.items() if pair == usual[key]})
+    """Return the digest of a job's `deciding` values that names its file."""
+    return hashlib.sha256(json.dumps([values, *more], sort_keys=True).encode()).hexdigest()[:8]
 
 
 def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
@@ -85,6 +64,10 @@ def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
     A run has one kernel. A search may use others too, so there any edit of a spec's code counts.
     """
     release, specs = old._notes["gbssn_version"], parameter_notes(p).get("specs", {})
+    if release != __version__ and old.kind != "run":  # Its runs would not compare with new ones.
+        raise InputError(
+            f"gbssn {release} made {old.path}, so it can be read but not continued: {_REMEDY}"
+        )
     edited = [
         about["name"]
         for kind, about in specs.items()

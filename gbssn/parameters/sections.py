@@ -5,7 +5,7 @@ The options of the data, the matter and the gauge are not here: their pages decl
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BaseModel,
@@ -13,9 +13,6 @@ from pydantic import (
     ConfigDict,
     Field,
 )
-
-if TYPE_CHECKING:
-    from .model import Parameters
 
 MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 128
 
@@ -25,7 +22,7 @@ class When:
     """Marks a key that has an effect only in some configurations."""
 
     phrase: str
-    holds: Callable[["Parameters"], object]
+    holds: Callable[[Any], object]  # It is given the job's `Parameters`.
 
 
 def _not_a_flag(value: object) -> object:

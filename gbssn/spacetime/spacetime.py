@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -48,10 +48,20 @@ _GUARD = 10  # points at the usual spacing, which a stencil's trace of that sign
 _LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
 
 
+@dataclass(frozen=True)
+class RunOptions:
+    """How a job wants a run to be made, apart from its parameters."""
+
+    # A run that only narrows a search's bracket reports nothing, so it measures little.
+    skip_diagnostics: bool = False
+    may_outrun_clock: bool = False
+    follows_exterior: bool = True  # Otherwise the run ends where a hole would be excised.
+    splits_steps: bool = True  # A step may be cut into parts, to make more of it explicit.
+
+
 class Spacetime(Evolution[Past, Reading]):
     judging = Judge
-    # A run that only steers a search reports nothing, so it remembers little and is seldom judged.
-    only_steers = False
+    options = RunOptions()
 
     def __init__(
         self,
@@ -70,12 +80,10 @@ class Spacetime(Evolution[Past, Reading]):
         self.roles, self.slicing = kernel_roles(kernel), parameters.page("lapse").name
         self.deadlines = Deadlines(parameters, scales, patience)
         self.judge = self.judging(parameters, scales, self.deadlines)
-        self.goes_outside = parameters.excises  # else its history ends where a hole is excised
         self._peaked = self.roles.peaked
         self._instruments: dict[int, Instruments] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
-        self.most_parts = 1 if parameters.time.step else _MOST_PARTS
         self._zones = Zones(values, scales.layout.coarseness) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
         self._margin = 1 / min(parameters.time.step_scale, 1)  # so that it shortens the parts too
@@ -87,6 +95,16 @@ class Spacetime(Evolution[Past, Reading]):
             * scales.layout.coarseness
             * parameters.time.step_scale
         )
+
+    def with_options(self, **changes: bool) -> Self:
+        """Return the same rules with some of their `RunOptions` changed."""
+        rules = copy.copy(self)
+        rules.options = replace(self.options, **changes)
+        return rules
+
+    @property
+    def may_outrun_clock(self) -> bool:
+        return self.options.may_outrun_clock
 
     @staticmethod
     def initial_data(parameters: Parameters) -> InitialData:
@@ -149,24 +167,26 @@ class Spacetime(Evolution[Past, Reading]):
         return self._latest
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
-        if self.only_steers and state.step % _STEPS_A_LOOK and state.time < self.deadlines.end:
+        if (
+            self.options.skip_diagnostics
+            and state.step % _STEPS_A_LOOK
+            and state.time < self.deadlines.end
+        ):
             return None
         return self.judge.verdict(state, reading)
 
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
         return self.judge.failure(state, reading, cause)
 
-    def history(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
-        return self._with_exterior(state) if self.goes_outside else super().history(state)
+    def phase_of(self, state: State) -> Evolution[Past, Reading]:
+        return Exterior(self.judge, state) if state.memory.hole else self
 
-    def _with_exterior(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
-        for now, reading, verdict in () if state.memory.hole else super().history(state):
-            if verdict and verdict.outcome == "black-hole" and now.time < self.deadlines.end:
-                state = excised(self.parameters, self.scales, now, reading)
-            else:
-                yield now, reading, verdict
-        if state.memory.hole:
-            yield from Exterior(self.judge, state).history(state)
+    def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
+        """A run that goes past the horizon continues outside the excised hole."""
+        goes_on = self.parameters.excises and self.options.follows_exterior
+        if goes_on and verdict.outcome == "black-hole" and state.time < self.deadlines.end:
+            return excised(self.parameters, self.scales, state, reading)
+        return None
 
     def regridded(self, state: State, size: int) -> State:
         if size == state.u.shape[1]:
@@ -209,7 +229,10 @@ class Spacetime(Evolution[Past, Reading]):
             return super().stepped(problem, u, time, dt)
         reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
-        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, self.most_parts)
+        most_parts = (
+            _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1
+        )
+        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, most_parts)
         return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
 
     def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
@@ -251,7 +274,7 @@ class Spacetime(Evolution[Past, Reading]):
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
         past, where = state.memory, self.instruments(u.shape[1])
         largest_density = max(past.largest_density, reading.strength)
-        if self.only_steers:
+        if self.options.skip_diagnostics:
             return past._replace(largest_density=largest_density)
         lapse = reading.central(self.roles.lapse)
         new_lapse = where.at_origin(u, self.roles.lapse)

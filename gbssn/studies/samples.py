@@ -1,6 +1,5 @@
 """One run of a convergence test: fields, constraints and residuals at given times and radii."""
 
-import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -119,8 +118,9 @@ def sampled(p: Parameters, kernel: str, times: Array, radii: Array) -> Samples:
     """A task for a worker."""
     require_kernel(p, kernel)
     spacetime, start = rules_of(p).begin(p)
-    spacetime.goes_outside = False  # each grid would begin that gauge at a time of its own
-    spacetime.most_parts = 1  # a change in their number kinks the error, which ∂²/∂t² magnifies
+    # Each grid would begin the exterior's gauge at a time of its own. A change in the number of a
+    # step's parts puts a kink into the error, which ∂²/∂t² magnifies.
+    spacetime = spacetime.with_options(follows_exterior=False, splits_steps=False)
     initial = _totals(spacetime.read(start))
     independent = _axial_residuals if p.is_axial else _einstein_residuals
     fields, residuals, totals = [], [], []
@@ -183,9 +183,9 @@ def sampled_setup(setup: Setup, times: Array, places: list[Array]) -> Samples:
 def smooth_until(p: Parameters) -> float:
     """A time up to which the solution has nothing much finer than the initial data."""
     spacetime, start = rules_of(p).begin(p)
-    spacetime.goes_outside, limit = False, 0.0
+    spacetime, limit = spacetime.with_options(follows_exterior=False), 0.0
     for state, reading, verdict in spacetime.history(start):
-        curvature = 8 * math.pi * reading.strength
+        curvature = spacetime.judge.curvature_per_density * reading.strength
         limit = limit or max(16 / spacetime.scales.width**2, 4 * curvature)
         if verdict or curvature > limit or state.time > 1.2 * spacetime.deadlines.crossing:
             break

@@ -25,7 +25,6 @@ from ..parameters.keys import lacks_effect
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
 from ..parameters.resuming import (
-    as_begun,
     deciding,
     earlier_result,
     input_digests,
@@ -279,7 +278,7 @@ def sweep(
     if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):
         raise InputError("sweep takes Parameters, a Setup or a Threshold, and a dict to go over")
     if isinstance(p, Parameters):
-        work = _of_spacetimes(as_begun(p, None if force else output), over, job, errors)
+        work = _of_spacetimes(p, over, job, errors)
     else:
         work = _of_setups(p, over, job)
     job, axes = work.job, work.axes

@@ -1,6 +1,5 @@
 import random
 import shutil
-import warnings
 from pathlib import Path
 
 import h5py
@@ -30,7 +29,7 @@ def test_xarray_opens_a_run_file(run):
         assert (data["central_Psi"].dims, data["alpha"].dims) == (("time",), ("snapshot", "point"))
         assert data["time"][-1] == data["snapshot"][-1] == 0.2
         assert data.attrs["initial.amplitude"] == 0.1
-        assert (data.attrs["format_version"], data.attrs["kernel_hash"]) == (2, run.kernel_hash)
+        assert (data.attrs["format_version"], data.attrs["kernel_hash"]) == (3, run.kernel_hash)
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
@@ -49,45 +48,25 @@ def test_every_stored_format_still_opens_whole(path, command):
     assert command("parameters", path).status == (2 if result.kind == "solution" else 0)
 
 
-def test_the_sample_checkpoint_still_resumes(root, command):
-    shutil.copy(root / "tests/data/format-1/checkpoint.h5", "old.h5")
-    resumed = command("evolve --resume old.h5 --json").json
+@pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_the_sample_checkpoint_still_resumes(root, command, version):
+    shutil.copy(root / f"tests/data/format-{version}/checkpoint.h5", "old.h5")
+    resumed = command("evolve --resume old.h5 --json --no-errors").json
     Path("again.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
-    fresh = command("evolve again.toml --json").json
+    fresh = command("evolve again.toml --json --no-errors").json
     assert resumed["finished"]
     for name in ("max_central_ricci", "max_central_density", "proper_time"):
         assert resumed[name] == pytest.approx(fresh[name], rel=1e-6)
 
 
 @pytest.mark.parametrize("kind", ["search", "echoes"])
-def test_a_sample_job_is_taken_up_where_it_stopped(root, command, kind):
-    shutil.copy(root / f"tests/data/format-1/{kind}.h5", "old.h5")
-    old = gbssn.load("old.h5").summary
+def test_a_job_of_an_earlier_release_is_left_as_it_is(root, command, kind):
+    shutil.copy(sample := root / f"tests/data/format-2/{kind}.h5", "old.h5")
     Path("same.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
-    done = command(f"{kind} same.toml -o old.h5 --json")
-    if kind == "search":
-        assert done.json["p_low"] == old["p_low"]
-    else:  # the same track, from which Δ is now extrapolated
-        assert done.json["accumulation_time"] == pytest.approx(old["accumulation_time"], rel=1e-9)
-        assert abs(done.json["echo_period"] - old["echo_period"]) < old["echo_period_error"]
-
-
-@pytest.mark.parametrize("kind", ["search", "checkpoint"])
-def test_the_command_that_began_a_sample_job_still_continues_it(root, parameters, kind):
-    shutil.copy(root / f"tests/data/format-1/{kind}.h5", "old.h5")
-    old = gbssn.load("old.h5").parameters
-    preset = "deep" if old["grid.map"] == "log" else "paper"
-    usual = parameters(preset).values | {"grid.core": 1e-3, "time.substeps": 1}
-    given = {k: v for k, v in old.items() if usual.get(k, v) != v and v not in ([], "everywhere")}
-    p = gbssn.load_parameters(preset=preset, overrides=given)
-    with warnings.catch_warnings(action="ignore"):
-        new = gbssn.search(p, "old.h5") if kind == "search" else gbssn.run(p, "old.h5", resume=True)
-    assert new.parameters["scheme.implicit"] == "everywhere"
-
-
-def test_a_job_keeps_the_file_name_that_it_had_in_format_1(command):
-    line = "search --preset deep --set output.wall_limit_seconds=1e-9 --set search.tolerance=0.1"
-    assert command(line, "--json").json["output"] == "search-22e931d2.h5"
+    done = command(f"{kind} same.toml -o old.h5")
+    assert (done.status, "can be read but not continued" in done.err) == (2, True)
+    assert Path("old.h5").read_bytes() == sample.read_bytes()
 
 
 def test_the_sample_journal_still_reads(root):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import gbssn
 from gbssn.kernels.catalogue import shipped_pages
 from gbssn.parameters.keys import keys
-from gbssn.parameters.model import PRESETS
+from gbssn.parameters.presets import PRESETS
 
 KEYS = keys(shipped_pages())
 CLEAN = "[initial]\ncentre = 5.0\n[grid]\npoints = 2048\n"

@@ -1,4 +1,4 @@
-"""The moving puncture, which `--preset puncture` was before it excised."""
+"""The moving puncture, which keeps the inside of a hole."""
 
 import shutil
 
@@ -34,12 +34,10 @@ def test_schwarzschild_settles_to_the_trumpet(parameters):
     assert np.polyfit(lapse[near], radius[near], 2)[-1] == pytest.approx(THROAT, rel=0.01)
 
 
-def test_a_released_run_goes_on_by_the_command_that_began_it(root, command, parameters):
+def test_a_released_run_goes_on_as_a_moving_puncture(root, command, parameters):
     shutil.copy(root / "tests/data/format-1/puncture.h5", "old.h5")
     data = {"initial.centre": 0, "initial.amplitude": 0.5, "grid.points": 64, "time.end": 4}
-    sets = " ".join(f"--set {key}={value}" for key, value in data.items())
-    line = f"evolve --preset puncture {sets} --set output.profile_every=1000"
-    resumed = command(line, "-o", "old.h5", "--resume", "--json").json
+    resumed = command("evolve --resume old.h5 --set time.end=4 --json --no-errors").json
     with pytest.warns(gbssn.ParameterWarning, match="grid.spacing has no effect"):
         p = parameters("puncture", **{k.replace(".", "_"): v for k, v in data.items()}, **MOVING)
     assert resumed["time"] == 4

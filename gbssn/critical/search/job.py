@@ -18,7 +18,6 @@ from ...io.saving import saving
 from ...io.store import save
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
-from ...parameters.resuming import as_begun
 from ..trials import Trial
 from .family import Family, Goal, HeadStart, whole_run
 from .ledger import Guess, Ledger, Phase, Plan
@@ -134,19 +133,6 @@ def complete(
     return save(result, path) if path else result
 
 
-def _taken_up(old: Result, family: Family, workers: Workers) -> Ledger:
-    """A threshold's last digits belong to one kernel, so another must confirm the bracket."""
-    ledger = Ledger.restored(old)
-    if old.kernel_hash != family.kernel_hash and (bracket := ledger.bracket):
-        again = workers.map(whole_run, [(family, end.value, False) for end in bracket])
-        if [t.collapses for t in again] != [end.collapses for end in bracket]:
-            raise InputError(
-                f"{old.path} was made with other equations, whose bracket does not hold with these,"
-                " so it can be read but not continued: choose another output, or use --force"
-            )
-    return ledger
-
-
 def search(
     parameters: Parameters | Threshold | None = None,
     output: str | os.PathLike[str] | None = None,
@@ -167,12 +153,11 @@ def search(
     if isinstance(parameters, Threshold):
         family = parameters.checked()
     else:
-        begun = None if force else output
-        p = as_sliced(as_begun(parameters or load_parameters(), begun), begun)
+        p = as_sliced(parameters or load_parameters(), None if force else output)
         family = family_of(tuned_parameters(p))
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = family.earlier(path, force)
-        ledger = _taken_up(old, family, team) if old else Ledger(min(team.count, _MOST_WAYS))
+        ledger = Ledger.restored(old) if old else Ledger(min(team.count, _MOST_WAYS))
         ledger.others = ledger.others or {}
         found = complete(family, ledger, team, path, progress)
         if found.finished and (successor := family.successor(ledger.bracket, ledger.trials)):

@@ -6,19 +6,18 @@ So the result is only an estimate, for two whole runs to confirm.
 """
 
 import math
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...execution.workers import Workers
+from ...parameters.model import Parameters
 from ...spacetime.kernels import evolution_kernel
+from ...spacetime.spacetime import Spacetime
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import NO_SERIES, THINNED, EarlySigns, Start, Trial, blended_start, follow
-from .family import Shortcut, whole_run
-
-if TYPE_CHECKING:
-    from .spacetimes import Spacetimes
+from .family import Family, Shortcut, whole_run
 
 _LARGEST_GAIN = 1e5  # by restarts, between one pair of whole runs and the next
 _SMALLEST_GAIN = 100  # that pays for them
@@ -27,32 +26,43 @@ _SHARPNESS = 4  # the last estimate is this much finer than the tolerance, so th
 _LAST_REACH = 0.47  # tolerances to each side of it: as wide a pair as rounding leaves within one
 
 
+class RestartableFamily(Family):
+    """A family of spacetimes whose runs can begin from a later slice."""
+
+    parameters: Parameters
+    typical: Parameters
+
+    @abstractmethod
+    def restarted(self, value: float, start: Start) -> Spacetime:
+        """Return the rules of the run of `value`, on the grid of `start`."""
+
+
 def restarted_run(
-    family: "Spacetimes", value: float, start: Start, signs: EarlySigns, end: float
+    family: RestartableFamily, value: float, start: Start, signs: EarlySigns, end: float
 ) -> Trial:
     """A task for a worker. What cannot reach the centre by about the time `end` is left off."""
     spacetime, state = family.restarted(value, start), start.state
     if signs.thinned:  # else matter may fall back long after that
         spacetime, state = spacetime.trimmed(state, end - state.time)
-        spacetime.only_steers = True
+        spacetime = spacetime.with_options(skip_diagnostics=True)
     return replace(follow(spacetime, state, value, keep=True, signs=signs), centre=NO_SERIES)
 
 
-def with_states(family: "Spacetimes", runs: Sequence[Trial], workers: Workers) -> list[Trial]:
+def with_states(family: RestartableFamily, runs: Sequence[Trial], workers: Workers) -> list[Trial]:
     """Stored runs keep no states, so after resuming they are run again."""
     lacking = [(family, run.value, True) for run in runs if not run.states]
     again = {run.value: run for run in workers.map(whole_run, lacking)}
     return [again.get(run.value, run) for run in runs]
 
 
-def _restartable(family: "Spacetimes", bracket: Bracket, workers: Workers) -> Bracket | None:
+def _restartable(family: RestartableFamily, bracket: Bracket, workers: Workers) -> Bracket | None:
     low, high = with_states(family, bracket, workers)
     is_same = low.likely_collapses == bracket.low.likely_collapses != high.likely_collapses
     return Bracket(low, high) if is_same and low.states.keys() & high.states.keys() else None
 
 
 def _narrowed(
-    family: "Spacetimes", bracket: Bracket, width: float, workers: Workers
+    family: RestartableFamily, bracket: Bracket, width: float, workers: Workers
 ) -> tuple[Bracket, int]:
     """To that `width` or a little less, if the runs allow; and the steps spent."""
     kernel = evolution_kernel(family.typical)
@@ -70,7 +80,7 @@ def _narrowed(
     return narrower, sum(run.steps for run in runs)
 
 
-def estimate(family: "Spacetimes", bracket: Bracket, workers: Workers) -> Shortcut | None:
+def estimate(family: RestartableFamily, bracket: Bracket, workers: Workers) -> Shortcut | None:
     """None where restarts cannot help."""
     if (ends := _restartable(family, bracket, workers)) is None:
         return None

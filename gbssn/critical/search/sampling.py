@@ -6,23 +6,19 @@ of its own distance from the threshold. A fit cannot feel that.
 
 from bisect import bisect
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ...execution.workers import Workers
 from ...spacetime.kernels import evolution_kernel
 from ..bisection import last_agreement
 from ..trials import Trial, blended_start, follow
 from .family import HeadStart
-from .restarts import with_states
-
-if TYPE_CHECKING:
-    from .spacetimes import Spacetimes
+from .restarts import RestartableFamily, with_states
 
 _APART = 3e-4
 
 
 def head_starts(
-    family: "Spacetimes", values: Sequence[float], trials: Sequence[Trial], workers: Workers
+    family: RestartableFamily, values: Sequence[float], trials: Sequence[Trial], workers: Workers
 ) -> dict[float, HeadStart]:
     """For those `values` that can have one. No sample serves another, so their order is free."""
     whole = [t for t in trials if "first_step" not in t.summary]
@@ -46,7 +42,7 @@ def head_starts(
     }
 
 
-def continued(family: "Spacetimes", value: float, head: HeadStart) -> Trial | None:
+def continued(family: RestartableFamily, value: float, head: HeadStart) -> Trial | None:
     """None if it does not end as its neighbours did: only a whole run may say so."""
     run = follow(family.restarted(value, head.start), head.start.state, value, keep=False)
     return run if run.summary["outcome"] == head.outcome else None

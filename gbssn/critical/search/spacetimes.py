@@ -45,7 +45,7 @@ def search_identity(parameters: Parameters) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Spacetimes(Family):
+class Spacetimes(restarts.RestartableFamily):
     """The `typical` member decides the kernel: a value of zero may leave terms out of it."""
 
     parameters: Parameters

@@ -18,7 +18,7 @@ from ...numerics.arrays import Array
 from ...numerics.extrapolation import extrapolated
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
-from ...parameters.resuming import as_begun, earlier_result
+from ...parameters.resuming import earlier_result
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles
@@ -55,7 +55,7 @@ class _Level:
 
 
 def _fineness(p: Parameters, old: Result | None) -> float:
-    wanted = old._notes.get("fineness", 1) if old else p.search.half_echoes / _USUAL_HALF_ECHOES
+    wanted = old._notes["fineness"] if old else p.search.half_echoes / _USUAL_HALF_ECHOES
     return float(min(max(wanted, 1), _FINEST))
 
 
@@ -202,8 +202,7 @@ def echoes(
 
     An existing `output` is continued, unless `force` says to start again.
     """
-    p = parameters or load_parameters(preset="deep")
-    p = tuned_parameters(as_begun(p, None if force else output))
+    p = tuned_parameters(parameters or load_parameters())
     p.require_spherical("echoes")
     if p.grid.map != "log":
         raise InputError("the echoes outrun any fixed grid: use --preset deep")

@@ -103,10 +103,8 @@ def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
 def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     require_kernel(parameters, kernel)
     spacetime, track = _trimmed(parameters, track)
-    spacetime.may_outrun_clock = True
-    spacetime.only_steers = bool(track.snapshots)
-    first, last = _edge(spacetime, track)
-    spacetime.only_steers = False
+    spacetime = spacetime.with_options(may_outrun_clock=True)
+    first, last = _edge(spacetime.with_options(skip_diagnostics=bool(track.snapshots)), track)
     pair = [blend(track.quiet, track.collapsing, share) for share in (first, last)]
     echoing, compactness = spacetime.roles.echoing.name, track.compactness
     series: list[list[tuple[float, float]]] = []

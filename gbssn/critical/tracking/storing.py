@@ -61,4 +61,4 @@ def unpacked(p: Parameters, old: Result, name: str) -> Track | None:
     )[:-1]
     scales = checkpoint.restored_scales(p, notes["scales"])
     seen = (notes["compactness"], legs, tuple(snapshots))
-    return Track(notes["value"], scales, quiet, collapsing, *seen, Cut(*notes.get("cut", ())))
+    return Track(notes["value"], scales, quiet, collapsing, *seen, Cut(*notes["cut"]))

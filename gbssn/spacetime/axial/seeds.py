@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import InputError
 from ...evolution.grids import Zone, reaching
 from ...numerics.arrays import Array
-from ...parameters.axisymmetry import shape_on_rays
+from ...parameters.angles import shape_on_rays
 from ...parameters.model import Parameters
 from .. import survey
 from ..profiles import pulse
