@@ -40,7 +40,7 @@ def shown_progress(quiet: bool) -> Iterator[Progress]:
         progress.TextColumn("{task.description}", markup=False),
         progress.TextColumn("{task.fields[left]}"),
     )
-    # No refreshing thread: the workers are forked while the bar is up.
+    # There is no refreshing thread, because the workers are forked while the bar is up.
     with progress.Progress(
         *columns, console=Console(stderr=True), auto_refresh=False, transient=True
     ) as bar:

@@ -1,4 +1,4 @@
-"""Results as text for people."""
+"""Print results as text for people."""
 
 from collections.abc import Iterator
 from typing import Any

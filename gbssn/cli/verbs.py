@@ -1,4 +1,4 @@
-"""Each verb: from the arguments to a job, and from its result to text and an exit status."""
+"""The verbs. Each turns its arguments into a job, and the result into text and an exit status."""
 
 import contextlib
 import dataclasses
@@ -51,7 +51,11 @@ def _parameters(arguments: Namespace) -> Parameters:
 
 
 def _output(arguments: Namespace, stem: str, identity: str | None = None) -> Path:
-    """The name given; else one fixed by `identity`, so that the job resumes; else a fresh one."""
+    """Return the output's path.
+
+    Unless one is given, it is fixed by `identity`, so that the job resumes, or else it is a fresh
+    name.
+    """
     given = arguments.output
     if given and not (os.path.isdir(given) or given.endswith(os.sep)):
         return Path(given)
@@ -105,7 +109,7 @@ def evolve(arguments: Namespace) -> int:
         raise InputError("--resume needs one run file: --resume RUN, or -o RUN --resume")
     path = Path(arguments.resume) if arguments.resume else _output(arguments, "run")
     if resume and not (arguments.file or arguments.preset) and (arguments.resume or path.exists()):
-        # The wall-time limit was that job's; this one has its own, or none.
+        # The stored wall-time limit belonged to the earlier job. This one has its own, or none.
         overrides = {"output.wall_limit_seconds": None} | _overrides(arguments)
         parameters = changed(resuming.restored(gbssn.load(path), arguments.spec), overrides)
     else:

@@ -1,4 +1,4 @@
-"""The accumulation point of one near-critical run, and its echoes as light carries them out."""
+"""Find the accumulation point of one near-critical run, and its echoes along outgoing rays."""
 
 import math
 from typing import NamedTuple
@@ -14,35 +14,36 @@ from ..spacetime.roles import stored_roles
 from .fits.periods import Centre
 from .fits.scaling import TooFewDataError
 
-_SHRUNK = 0.01  # of the data's width: the radius of curvature that makes a run near-critical
-_STEADY = 0.2  # the largest relative change between estimates of Δ that count as echoes
-_SAMPLES = 48  # along a ray
+# A run is near-critical once its radius of curvature is under this share of the data's width.
+_SHRUNK = 0.01
+_STEADY = 0.2  # Estimates of Δ count as echoes if they change by less than this share.
+_SAMPLES = 48  # A ray is sampled at this many times.
 
 
 class Focus(NamedTuple):
-    proper_time: float  # T*
+    proper_time: float  # This is the accumulation time T*.
     time: float
-    length: float  # the least radius of curvature
-    period: float | None  # Δ; without echoes, T* is when the density peaks
-    marks: Array  # T* − T at each half echo, or else at each e-fold
+    length: float  # This is the least radius of curvature.
+    period: float | None  # This is Δ. Without echoes it is None, and T* is when the density peaks.
+    marks: Array  # These are T* − T at each half echo, or else at each e-fold.
 
 
 class Echo(NamedTuple):
     """A quantity on an outgoing ray, from the centre to the past light cone of T*."""
 
-    to_go: float  # T* − T when the ray leaves
-    x: Array  # R/(T* − T)
+    to_go: float  # This is T* − T when the ray leaves the centre.
+    x: Array  # This is R/(T* − T).
     values: Array
 
 
 def curvature_lengths(run: Result) -> Array:
-    """The least on each slice."""
+    """Return the least radius of curvature on each slice."""
     curvature = 8 * math.pi * np.nan_to_num(run["max_density"], posinf=0)
     return np.asarray(np.maximum(curvature, 1e-200) ** -0.5)
 
 
 def _echoing(run: Result) -> tuple[float, float, Array] | None:
-    """T*, Δ and the times of the zeros. They end where the estimates of Δ change least."""
+    """Return T*, Δ and the times of the zeros, up to where the estimates of Δ change least."""
     echoing = stored_roles(run).echoing
     centred = run["time"] < run.summary.get("excision_time", math.inf)
     if not np.isfinite(field := run[echoing.series][centred]).all() or not field.any():
@@ -61,7 +62,10 @@ def _echoing(run: Result) -> tuple[float, float, Array] | None:
 
 
 def focus(run: Result) -> Focus | None:
-    """None for a run that never grows much finer than its data, before it has a horizon."""
+    """Return the accumulation point.
+
+    A run that grows no finer than its data before it has a horizon has none.
+    """
     lengths, width = curvature_lengths(run), run._notes["scales"]["width"]
     stop = np.append(run["horizon_mass"] > 0, True).argmax() + 1
     peak = int(
@@ -81,7 +85,10 @@ def focus(run: Result) -> Focus | None:
 
 
 def echoes_of(history: History, point: Focus, names: list[str]) -> dict[str, list[Echo]]:
-    """Rays are the same in every gauge, where slices need not repeat as the solution does."""
+    """Return each quantity along the rays that leave the centre at each half echo.
+
+    Light rays are the same in every gauge, whereas the slices need not repeat as the solution does.
+    """
     causal, found = CausalStructure(history), {name: list[Echo]() for name in names}
     cone = causal.light_cone(point.proper_time)
     for to_go in point.marks:
@@ -89,7 +96,7 @@ def echoes_of(history: History, point: Focus, names: list[str]) -> dict[str, lis
         times = np.linspace(start, stop, _SAMPLES)
         ray = causal.rays(start, 0.0, times)
         inside = ray.r[:, 0] <= -resample(cone.time, cone.r[:, 0], times, 4)
-        if inside.all() or inside.sum() < 4:  # the run ends first
+        if inside.all() or inside.sum() < 4:  # The run ends before this ray meets the cone.
             continue
         for name in names:
             values = history.along(name, times[inside], ray.r[inside])[:, 0]

@@ -1,4 +1,4 @@
-"""The one bisection, between parameters or between states, and how far apart two runs are."""
+"""Bisect between parameters or between states, and measure how far apart two runs are."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,20 +9,21 @@ from ..spacetime.state import State
 from .brackets import Bracket
 from .trials import Trial
 
-_OFF_CENTRE = (0.3, 0.7)  # a run that fails at one phase of the echoes may pass at another
-_LOOSEST = 0.1  # the largest separation at which a blend is still nearly a solution
+# A run that fails at one phase of the echoes may pass at these other places.
+_OFF_CENTRE = (0.3, 0.7)
+_LOOSEST = 0.1  # An interpolated state is still nearly a solution up to this separation.
 _COLLAPSED_LAPSE = (
-    1e-3  # of its largest value: below it, the lapse's relative changes no longer count
+    1e-3  # Below this share of its largest value, relative changes of the lapse no longer count.
 )
 
 
 def sections(bracket: Bracket, count: int) -> list[float]:
-    """Values that cut it into `count` + 1 equal parts."""
+    """Return the values that cut the bracket into `count` + 1 equal parts."""
     return [bracket.low.value + bracket.width * k / (count + 1) for k in range(1, count + 1)]
 
 
 def _narrower(bracket: Bracket, runs: Sequence[Trial]) -> Bracket:
-    """`runs` are in order of value; the first change of side counts."""
+    """Return the bracket at the first change of outcome among `runs`, which are in order."""
     low, high = bracket
     for run in runs:
         if run.value < high.value and run.likely_collapses is not None:
@@ -34,7 +35,7 @@ def _narrower(bracket: Bracket, runs: Sequence[Trial]) -> Bracket:
 def bisected(
     bracket: Bracket, width: float, ways: int, run: Callable[[Bracket, list[float]], list[Trial]]
 ) -> tuple[Bracket, list[Trial]]:
-    """A bracket of that `width` or less if the runs allow, and the runs that it took."""
+    """Return a bracket of that `width` or less if the runs allow, and the runs that it took."""
     runs: list[Trial] = []
     while bracket.width > width:
         spares = ([bracket.low.value + share * bracket.width] for share in _OFF_CENTRE)
@@ -51,7 +52,7 @@ def bisected(
 
 
 def separation(first: State, second: State, kernel: Kernel) -> float:
-    """The largest difference in the matter's fields or the lapse, each against its own size."""
+    """Return the largest relative difference between two states, in the matter or the lapse."""
     if first.u.shape != second.u.shape:
         return math.inf
     roles = kernel_roles(kernel)
@@ -64,12 +65,12 @@ def separation(first: State, second: State, kernel: Kernel) -> float:
 
 
 def restart_separation(width: float, ends: Bracket) -> float:
-    """The largest at which a blend of the `ends` still finds the threshold to that `width`."""
+    """Return the largest separation at which a restart still finds the threshold to `width`."""
     return min(width / ends.width, _LOOSEST)
 
 
 def last_agreement(low: Trial, high: Trial, kernel: Kernel, allowed: float) -> int | None:
-    """The last step kept by both before they first differ by more than `allowed`."""
+    """Return the last step that both runs kept before they first differ by more than `allowed`."""
     cut = max(low.cut.spoilt, high.cut.spoilt)
 
     def gap(step: int) -> float:
@@ -77,7 +78,8 @@ def last_agreement(low: Trial, high: Trial, kernel: Kernel, allowed: float) -> i
 
     agreed = None
     for step in sorted(low.states.keys() & high.states.keys()):
-        if allowed < (apart := gap(step)) < math.inf:  # a regrid one step apart does not count
+        # Two runs may regrid one step apart, which is no disagreement.
+        if allowed < (apart := gap(step)) < math.inf:
             break
         agreed = step if apart < math.inf else agreed
     return agreed

@@ -1,4 +1,4 @@
-"""From the runs so far to the bracket, and to the values to try next."""
+"""Find the bracket among the runs so far, and the values to try next."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,10 +8,11 @@ from typing import NamedTuple
 from ..spacetime.deadlines import Patience
 from .trials import Trial
 
-_AFTER_A_BOUNCE, _OUTLIVING = 1.1, 2  # how much longer than its neighbour a bound run must last
-_FURTHEST = 2.0**12  # from the start, as a factor
-_MOST_UNDECIDED = 12  # failed runs in a bracket, after which a search gives up on it
-_CLOSEST_TO_FAILURE = 0.02  # in ln p: how near to failing data the hunt for a bracket goes
+# A bound run must last this many times as long as its neighbour: with one more bounce, or without.
+_AFTER_A_BOUNCE, _OUTLIVING = 1.1, 2
+_FURTHEST = 2.0**12  # A bracket is sought within this factor of the start.
+_MOST_UNDECIDED = 12  # A search gives up on a bracket that holds this many failed runs.
+_CLOSEST_TO_FAILURE = 0.02  # The search for a bracket comes this near to failing data, in ln p.
 
 
 class Bracket(NamedTuple):
@@ -32,10 +33,11 @@ class Bracket(NamedTuple):
 
     @property
     def is_sound(self) -> bool:
-        """A quiet end that is still bound must have left the critical star the other way.
+        """Whether the subcritical end is known not to collapse as its neighbour does.
 
-        Either it has bounced once more than its neighbour, and outlived it; or, since lifetimes
-        grow only as ln|p − p*|, it has lasted far longer.
+        An end that is still bound must have left the critical star the other way. Either it has
+        bounced once more than its neighbour and outlived it, or it has lasted far longer, since
+        lifetimes grow only as ln|p − p*|.
         """
         if (until := self.quiet.bound_until) is None:
             return True
@@ -44,7 +46,9 @@ class Bracket(NamedTuple):
 
     @property
     def patience(self) -> Patience:
-        """Enough for the quiet end, and to spare for the later collapses of closer runs."""
+        """The run time that confirms the subcritical end, with room for the later collapses of
+        closer runs.
+        """
         time = self.collapsing.summary.get("time", 0.0)
         return Patience(_AFTER_A_BOUNCE**2 * time, self.collapsing.bounces)
 
@@ -54,7 +58,9 @@ class Bracket(NamedTuple):
 
     @property
     def scale(self) -> float:
-        """What δp is relative to: the end nearer to zero, unless the bracket touches zero."""
+        """The value that δp is relative to: the end nearer to zero, unless the bracket touches
+        zero.
+        """
         sizes = sorted((abs(self.low.value), abs(self.high.value)))
         return sizes[0] if self.low.value * self.high.value > 0 else sizes[1]
 
@@ -64,14 +70,20 @@ class Bracket(NamedTuple):
 
 
 def crossings(trials: Sequence[Trial]) -> list[Bracket]:
-    """Every change of outcome, the tightest first. More than one means it is not monotonic."""
+    """Return every change of outcome, the tightest first.
+
+    More than one means that the family is not monotonic.
+    """
     decided = sorted((t for t in trials if t.collapses is not None), key=lambda t: t.value)
     found = [Bracket(a, b) for a, b in pairwise(decided) if a.collapses != b.collapses]
     return sorted(found, key=lambda bracket: bracket.delta)
 
 
 def guide(bracket: Bracket, trials: Sequence[Trial]) -> Bracket:
-    """The part of `bracket` that the hints point to. It chooses values, and is never reported."""
+    """Return the part of `bracket` that is left if runs that nearly collapsed count as collapsing.
+
+    It only chooses values, and is never reported.
+    """
     hinted = [t for t in undecided_within(bracket, trials) if t.likely_collapses]
     if not hinted:
         return bracket
@@ -83,26 +95,27 @@ def guide(bracket: Bracket, trials: Sequence[Trial]) -> Bracket:
 
 
 def beyond(hint: Bracket, tolerance: float) -> Iterator[float]:
-    """Values on the collapsing side, from just within the tolerance outwards."""
+    """Yield values on the supercritical side, from just within the tolerance outwards."""
     unit = max(0.99 * tolerance * hint.scale, hint.width)
     direction = math.copysign(unit, hint.collapsing.value - hint.quiet.value)
     return (hint.quiet.value + direction * 2.0**k for k in range(_MOST_UNDECIDED))
 
 
 def further_afield(trials: Sequence[Trial], start: float, stronger_collapses: bool) -> list[float]:
-    """Values to try when all runs so far agree; none when the hunt is hopeless."""
+    """Return the values to try while all runs agree, or none if no bracket can be found."""
     if not trials:
         return [start / 2, start] if stronger_collapses else [start / 2, 2 * start, start]
     sign = math.copysign(1, start)
     outcomes = {sign * t.value: t.collapses for t in trials if sign * t.value > 0}
     decided = [size for size, collapses in outcomes.items() if collapses is not None]
     factors = [0.5, 2.0]
-    if stronger_collapses:  # and data that fail from the start are too strong
+    if stronger_collapses:  # Data that fail from the start are then too strong.
         factors = [2.0] if decided and not outcomes[decided[0]] else [0.5]
     sizes = []
     for factor in factors:
         edge = (max if factor > 1 else min)(decided or outcomes or [abs(start)])
-        edge = max(edge, abs(start) / _FURTHEST) if factor > 1 else edge  # from one given near zero
+        # A given end may lie near zero.
+        edge = max(edge, abs(start) / _FURTHEST) if factor > 1 else edge
         failed = [size / edge for size in outcomes if (size - edge) * (factor - 1) > 0]
         if failed:
             nearest = min(failed, key=lambda ratio: abs(math.log(ratio)))
@@ -120,11 +133,12 @@ def undecided_within(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
 
 
 def around_failures(bracket: Bracket, failures: Sequence[Trial], tolerance: float) -> list[float]:
-    """Close in on the failed runs from both sides; none when no more is to be gained."""
+    """Return values that approach the failed runs from both sides, or none if nothing is gained."""
     first, last = failures[0].value, failures[-1].value
     gaps = (first - bracket.low.value, bracket.high.value - last)
     span, room = last - first, tolerance * bracket.scale
-    # The gap to leave on each side. Failures that nearly fill the tolerance make it hopeless.
+    # This gap may be left on each side. If the failures nearly fill the tolerance, it cannot be
+    # reached.
     enough = (room - span) / 2 if span < 0.8 * room else span / 2
     unit = span or min(gaps)
     values = []

@@ -14,7 +14,7 @@ _NEVER = 1e30
 
 
 def aged_mass(spacetime: Spacetime, state: State) -> float | None:
-    """From the slice on which a search found its horizon. None if the run fails from there."""
+    """Continue a run from its first horizon, and return its aged mass, or None if it fails."""
     p = changed(spacetime.parameters, {"time.past_horizon": True, "time.end": _NEVER})
     advanced, last_mass, last_age = 0.0, 0.0, 0.0
     for now, reading, verdict in Spacetime(p, spacetime.scales).history(state):
@@ -22,7 +22,7 @@ def aged_mass(spacetime: Spacetime, state: State) -> float | None:
             break
         if now.memory.hole:
             surface, mass = reading.surfaces[0], reading.horizon.mass
-            if last_mass:  # dv = N dt + dR/tilt
+            if last_mass:  # Advanced time grows as dv = N dt + dR/tilt.
                 advanced += surface.of(reading["clock_rate"]) * now.time_step
                 advanced += 2 * (mass - last_mass) / surface.of(reading["tilt"])
             if (age := advanced / mass) >= AGE:

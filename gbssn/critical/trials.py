@@ -1,4 +1,4 @@
-"""One run, as a search needs it: which side it fell on, and enough to restart beside it."""
+"""One run of a search: its side of the threshold, and enough of its states to restart near it."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -13,31 +13,38 @@ from ..spacetime.state import WHOLE, Cut, Scales, State
 from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 2))
-THINNED = 0.15  # of the peak density; within an echo it never falls so far
-_MOST_STATES = 64  # kept of a run; more would shorten a restart by under 2%
+THINNED = 0.15  # Within an echo the density never falls to this share of its peak.
+_MOST_STATES = 64  # A run keeps at most this many states. More would shorten a restart by under 2%.
 _STEPS_A_WEIGHING = 16
-_STAR_RADII = np.array([3.0, 4.0])  # times that of the largest 2m/R: they hold nearly all of a star
-_LINGERING = (0.5, 0.75)  # of a run's length: it has shed the rest, and has not begun to collapse
+# These multiples of the radius of the largest 2m/R hold nearly all of a star.
+_STAR_RADII = np.array([3.0, 4.0])
+# Between these shares of its length, a type I run has shed the rest and has not begun to collapse.
+_LINGERING = (0.5, 0.75)
 # These three are values of 2m/R. Critical solutions stay near 0.5, and a horizon has 1.
-_BRINK = 0.8  # a run that fails above it was about to collapse
-_SURELY_COLLAPSING = 0.65  # unless a quiet run has come near it...
-_TOWARDS_HORIZON = 0.25  # ...and then this share of the way from that run's to 1
+_BRINK = 0.8  # A run that fails above this was about to collapse.
+# A run above this will collapse, unless a subcritical run has come near it.
+_SURELY_COLLAPSING = 0.65
+_TOWARDS_HORIZON = 0.25  # The limit is then this share of the way from that run's value to 1.
 
 
 @dataclass(frozen=True)
 class Trial:
     value: float
     summary: dict[str, Any]
-    compactness: float = 0.0  # the largest 2m/R that it reached
-    centre: Array = field(default_factory=NO_SERIES.copy)  # proper step, and what echoes at r = 0
-    states: dict[int, State] = field(default_factory=dict)  # by step
+    compactness: float = 0.0  # This is the largest 2m/R that it reached.
+    # Each row holds a proper step, and the echoing quantity at r = 0.
+    centre: Array = field(default_factory=NO_SERIES.copy)
+    states: dict[int, State] = field(default_factory=dict)  # The states are kept by step.
     scales: Scales | None = None
     cut: Cut = WHOLE
 
     @property
     def collapses(self) -> bool | None:
-        """None for a run that counts on neither side. See `Bracket.is_sound` for a bound one."""
-        if "collapses" in self.summary:  # by a rule of the user's
+        """Whether the run collapses, or None if it counts on neither side.
+
+        A bound run counts as subcritical, which its bracket must confirm.
+        """
+        if "collapses" in self.summary:  # A rule of the user's has decided.
             return self.summary["collapses"]
         if self.summary["outcome"] == "black-hole":
             return True
@@ -51,7 +58,7 @@ class Trial:
 
     @property
     def steps(self) -> int:
-        """Those that it took itself."""
+        """The steps that the run took itself, after any later start."""
         return int(self.summary.get("steps", 0) - self.summary.get("first_step", 0))
 
     def state(self, step: int, dropped: int) -> State:
@@ -63,16 +70,18 @@ class Trial:
 
     @property
     def likely_collapses(self) -> bool | None:
-        """As `collapses`, but a run that failed on the brink of a horizon is taken as a hint."""
+        """As `collapses`, except that a run that failed just short of a horizon counts as
+        collapsing.
+        """
         return True if self.collapses is None and self.compactness > _BRINK else self.collapses
 
 
 @dataclass(frozen=True)
 class EarlySigns:
-    """Of the outcome, for runs whose results are only used to steer."""
+    """Early signs of the outcome, which may end a run that only narrows a bracket."""
 
-    subcritical: float  # the largest 2m/R that a run on the quiet side has reached
-    thinned: float = 0.0  # the share of its peak density at which matter is taken to be leaving
+    subcritical: float  # This is the largest 2m/R that a subcritical run has reached.
+    thinned: float = 0.0  # Matter is taken to be dispersing at this share of its peak density.
 
     def outcome(self, state: State, reading: Reading) -> str | None:
         beyond_quiet = _TOWARDS_HORIZON + (1 - _TOWARDS_HORIZON) * self.subcritical
@@ -91,7 +100,9 @@ def _enclosed_masses(reading: Reading) -> Array:
 
 
 def _lingering_mass(masses: Array, end: float) -> tuple[float, float] | None:
-    """Of the star that a type I run stays near, with a spread over the times and the radii."""
+    """Return the mass of the star that a type I run stays near, with its spread over time and
+    radius.
+    """
     late = masses[(_LINGERING[0] * end < masses[:, 0]) & (masses[:, 0] < _LINGERING[1] * end), 1:]
     if not len(late):
         return None
@@ -102,7 +113,7 @@ def _lingering_mass(masses: Array, end: float) -> tuple[float, float] | None:
 def follow(
     spacetime: Spacetime, start: State, value: float, *, keep: bool, signs: EarlySigns | None = None
 ) -> Trial:
-    """Evolve to a verdict, or until the `signs` show one. With `keep`, it can be restarted."""
+    """Evolve to a verdict, or until the `signs` show one. With `keep`, the run can be restarted."""
     states: dict[int, State] = {}
     stride, compactness, centre, masses = 4, 0.0, [], []
     for state, reading, verdict in spacetime.history(start):
@@ -137,7 +148,7 @@ class Start(NamedTuple):
 
 
 def blended_start(low: Trial, high: Trial, step: int, value: float) -> Start:
-    """What the run of `value` would have at `step`, while the two ends still nearly agree."""
+    """Interpolate the state of the run of `value` at `step`, where the two ends nearly agree."""
     assert low.scales
     assert high.scales
     share, cut = (value - low.value) / (high.value - low.value), max(low.cut, high.cut)

@@ -1,4 +1,4 @@
-"""Steps of any kernel. Each is a continuous function of the state, and of nothing else."""
+"""Advance any kernel. Each step is a continuous function of the state, and of nothing else."""
 
 import math
 from abc import ABC, abstractmethod
@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
 
     outcome: str
     reason: str
-    bound: bool = False  # at a time limit: matter is still held together
+    bound: bool = False  # At a time limit, this says that the matter is still held together.
     cause: str | None = None  # A failure says which kind it is.
 
 
@@ -33,7 +33,7 @@ class Step(NamedTuple):
 class Evolution(ABC, Generic[Memory, Reading]):
     """A subclass gives the rules: what to measure, which step and grid to take, when to stop."""
 
-    ranks = ALONE  # the processes that share each slice
+    ranks = ALONE  # These processes share each slice.
 
     def __init__(self, kernel: Kernel, integrator: str, values: Mapping[str, float]) -> None:
         self.kernel, self.integrator, self.values = kernel, INTEGRATORS[integrator], values
@@ -41,11 +41,11 @@ class Evolution(ABC, Generic[Memory, Reading]):
 
     @abstractmethod
     def grid(self, size: int) -> Any:
-        """A `Grid`; or a `Mesh`, for rules that bind it as a `BoxProblem`."""
+        """Return the `Grid` of that size, or a `Mesh` for rules that use a `BoxProblem`."""
 
     @abstractmethod
     def read(self, state: State[Memory]) -> Reading:
-        """What the other rules need to know of a slice."""
+        """Return the measurements of a slice that the other rules need."""
 
     @abstractmethod
     def verdict(self, state: State[Memory], reading: Reading) -> Verdict | None: ...
@@ -54,15 +54,15 @@ class Evolution(ABC, Generic[Memory, Reading]):
     def next_step(self, state: State[Memory], reading: Reading) -> Step: ...
 
     def size_for(self, state: State[Memory], reading: Reading) -> int:
-        """The grid that the next step needs."""
+        """Return the size of the grid that the next step needs."""
         return int(state.u.shape[1])
 
     def regridded(self, state: State[Memory], size: int) -> State[Memory]:
-        """By default the grid never changes."""
+        """Return the state on a grid of that size. By default the grid never changes."""
         return state
 
     def remembered(self, state: State[Memory], reading: Reading, u: Array, dt: float) -> Memory:
-        """The memory that goes with `u`, one step after `state`."""
+        """Return the memory that goes with `u`, one step after `state`."""
         return state.memory
 
     def failure(self, state: State[Memory], reading: Reading, cause: str) -> Verdict:
@@ -84,7 +84,7 @@ class Evolution(ABC, Generic[Memory, Reading]):
 
     def problem(self, size: int) -> Any:
         if size not in self._problems:
-            if len(self._problems) > 1:  # each holds a factorization
+            if len(self._problems) > 1:  # Each holds a factorization, so few are kept.
                 del self._problems[next(iter(self._problems))]
             self._problems[size] = self.bound(size)
         return self._problems[size]
@@ -104,7 +104,7 @@ class Evolution(ABC, Generic[Memory, Reading]):
     def advance(
         self, state: State[Memory], reading: Reading, size: int | None = None
     ) -> State[Memory]:
-        """One step, on a grid of `size` points if that is given."""
+        """Take one step, on a grid of `size` points if that is given."""
         dt, until = self.next_step(state, reading)
         self.require_progress(state.time, dt)
         start = self.regridded(state, size or self.size_for(state, reading)).u

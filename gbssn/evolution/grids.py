@@ -18,16 +18,21 @@ from ..parameters.model import MOST_POINTS, Parameters
 from ..parameters.sections import FEWEST_ANGLES
 
 PAPER_POINTS = 2048
-RATIO = math.sqrt(2)  # between the resolutions that give an error
+RATIO = math.sqrt(2)  # This is the ratio between the resolutions that give an error.
 _PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.17
-_ANGLES_POWER = 0.7  # their error falls exponentially, so they need grow less than the points
-_EVEN_PART = 5.0  # the log map's weight, per width of the data that fits inside the knee
-_REFINEMENT = 1.5  # in e-folds of the core's radius
-# The paper's grids, as multiples of the first one's R∞ − δ and of its points. Each step divides the
-# smallest cell by 2.3. The outer cells grow, as the centre leaves them behind, but only so far.
+# The error in angle falls exponentially, so the angles need grow only as this power.
+_ANGLES_POWER = 0.7
+# The log map has this weight for each width of the data that fits inside the knee.
+_EVEN_PART = 5.0
+_REFINEMENT = 1.5  # The core's radius shrinks by this many e-folds at once.
+# These are the paper's grids, as multiples of the first one's R∞ − δ and of its points. Each step
+# divides the smallest cell by 2.3. The outer cells grow as the centre leaves them behind, but only
+# for six steps.
 _PAPER_LEVELS = np.cumprod([(1, 1), *[(2, 1.15)] * 6, *[(1.5, 1.5)] * 4], axis=0).tolist()
-_PAPER_CORE_SHARE = 1 / 200  # of the evenly spaced part: ten cells at the default size
+# The grid is refined at this share of its evenly spaced part, which is ten cells at the default
+# size.
+_PAPER_CORE_SHARE = 1 / 200
 
 
 _SLACK = 4  # At its knee a zone has half of its points per width, and half of that is enough.
@@ -104,7 +109,10 @@ class PaperLayout:
         return [round((self.size - 1) * points) + 1 for _, points in _PAPER_LEVELS]
 
     def size_for(self, size: int, length: float) -> int:
-        """The rule holds no spacing, so that all resolutions change their grids together."""
+        """Return the size for a solution with this smallest length.
+
+        The rule holds no spacing, so that all resolutions change their grids together.
+        """
         level = self._sizes.index(size)
         core = self.r_infinity / (self.r_infinity - self.delta) / math.prod(_PAPER_LEVELS[level])
         is_enough = length > _PAPER_CORE_SHARE * core or size == self._sizes[-1]
@@ -153,7 +161,7 @@ class LogLayout:
         return with_zones(outermost, r, self.inner_terms)
 
     def size_for(self, size: int, length: float, refinement: float = _REFINEMENT) -> int:
-        """The size whose core is small enough for a solution with this smallest length."""
+        """Return the size whose core is small enough for a solution with this smallest length."""
         excess = math.log(self.core(size) / (self.core_share * length))
         return size + math.ceil(refinement / self.spacing) if excess > refinement / 2 else size
 
@@ -166,7 +174,7 @@ class LogLayout:
         furthest = self.knee * self._total_weight / x[0]
         trial = np.arange(math.log(self.core(size) * x[0]) - 10, math.log(furthest) + 1, 0.01)
         r = np.exp(np.interp(x[:-1], self.x_of(np.exp(trial), size), trial))
-        for _ in range(4):  # Newton's method
+        for _ in range(4):  # Newton's method inverts the map.
             reached, slope, curvature = self._mapped(r, size)
             r = r + (x[:-1] - reached) * slope
         rows = [np.append(row, np.inf) for row in (r, slope, curvature)]
@@ -200,7 +208,7 @@ def layout_for(p: Parameters, zones: Iterable[Zone]) -> Layout:
 
 
 def resolution(p: Parameters, factor: float) -> dict[str, float]:
-    """The keys to change for a grid and a step that are `factor` times as fine."""
+    """Return the keys to change for a grid and a step that are `factor` times as fine."""
     points = p.grid.points or (PAPER_POINTS if p.grid.map == "paper" else None)
     changes: dict[str, float] = (
         {"grid.points": round(points * factor)}
@@ -213,6 +221,8 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
 
 
 def error_orders(p: Parameters) -> tuple[int, int]:
-    """Of the two leading errors: those in space and in time, or else the dissipation's."""
+    """Return the orders of the two leading errors: in space, and in time or else of the
+    dissipation.
+    """
     space, time = p.scheme.order, INTEGRATORS[p.scheme.integrator].order
     return (space, time) if space != time else (space, space + 1)

@@ -1,4 +1,4 @@
-"""An evolution that is recorded, and stored as it goes. Recording never changes a step."""
+"""Record an evolution, and store it as it goes. Recording never changes a step."""
 
 import time
 from pathlib import Path
@@ -12,16 +12,16 @@ from .state import Memory, State
 
 UNFINISHED = Verdict("time-limit", "stopped early; --resume continues it")
 _STEPS_A_REPORT = 16
-_SLOW_SAVE = 5.0  # seconds
-_WORK_A_SAVE = 4  # after a slow save, so many times as long is spent on steps
+_SLOW_SAVE = 5.0  # A save that takes more seconds than this is slow.
+_WORK_A_SAVE = 4  # After a slow save, this many times as long is spent on steps.
 
 
 class Recorder(Protocol[Memory, Reading]):  # type: ignore[misc]
     def record(self, state: State[Memory], reading: Reading) -> None:
-        """Called for every slice."""
+        """Record one slice. It is called for every slice."""
 
     def result(self, state: State[Memory], reading: Reading, verdict: Verdict) -> Result:
-        """All that was recorded, up to this slice."""
+        """Return all that was recorded, up to this slice."""
 
 
 def recorded(
@@ -39,7 +39,7 @@ def recorded(
     wall_limit, next_checkpoint = Timer(wall_limit_seconds), Timer(checkpoint_seconds and 0)
     first, reported, ranks = start.step, start.step - _STEPS_A_REPORT, evolution.ranks
     history = evolution.history(start)
-    del start  # a slice may be a third of the memory, so none is held for longer than it is needed
+    del start  # A slice may be a third of the memory, so none is held for longer than it is needed.
     with deferred_signals() as signals:
         for state, reading, verdict in history:
             recorder.record(state, reading)

@@ -12,19 +12,20 @@ T = TypeVar("T")
 
 class State(NamedTuple, Generic[Memory]):
     u: Array
-    memory: Memory  # what the rules of this evolution keep of earlier slices
+    memory: Memory  # This is what the rules of the evolution keep of earlier slices.
     step: int = 0
     time: float = 0.0
-    time_step: float = 0.0  # the last; near a threshold it vanishes beside the time
+    # The last step is kept, since near a threshold it is lost in the rounding of the time.
+    time_step: float = 0.0
 
 
 def inner_part(state: State[Memory], cut: int) -> State[Memory]:
-    """Without its last `cut` points."""
+    """Return the state without its last `cut` points."""
     return state._replace(u=np.ascontiguousarray(state.u[:, :-cut])) if cut else state
 
 
 def blend(first: T, second: T, share: float) -> T:
-    """What lies `share` of the way between two like values, such as states, number by number."""
+    """Interpolate linearly between two like values, such as states, number by number."""
     a: Any = first
     b: Any = second
     if isinstance(a, tuple) and len(a) == len(b):

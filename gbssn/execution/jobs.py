@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from ..io.signals import deferred_signals as deferred_signals
 
-# Told what is happening, and the share of the work that is done.
+# A progress function is told what is happening, and the share of the work that is done.
 Progress = Callable[[str, float], None]
 
 
 def no_progress(text: str, share: float) -> None:
-    """The default."""
+    """Report nothing. This is the default."""
 
 
 class Timer:

@@ -1,4 +1,4 @@
-"""Running tasks on any `concurrent.futures` executor."""
+"""Run tasks on any `concurrent.futures` executor."""
 
 import contextlib
 import multiprocessing
@@ -18,12 +18,13 @@ from ..io.signals import STOPPING, deferred_signals
 
 T = TypeVar("T")
 MOST_WORKERS = 4096
-_GLANCE = 0.1  # seconds between looks at the signals, while tasks run
-_GRACE = 1.0  # seconds: a signal to the whole job may reach the workers first
+_GLANCE = 0.1  # While tasks run, signals are checked after this many seconds.
+# A signal to the whole job may reach the workers this many seconds before their parent.
+_GRACE = 1.0
 
 
 def core_count() -> int:
-    """The cores that this process may use, which a batch system may have limited."""
+    """Return how many cores this process may use, which a batch system may have limited."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -40,7 +41,8 @@ def _serve_parent() -> None:
 
     for number in STOPPING:
         signal.signal(number, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a broken pool ends its workers with this
+    # A broken pool ends its workers with this signal.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     # Each process has its own limit on CPU time, and the parent uses little.
     signal.signal(signal.SIGXCPU, lambda number, _: os.kill(parent.pid or os.getpid(), number))
     threading.Thread(target=wait, daemon=True).start()
@@ -48,18 +50,18 @@ def _serve_parent() -> None:
 
 class _LocalPool(futures.ProcessPoolExecutor):
     def close(self) -> None:
-        """At once: nobody waits for the tasks that are still running."""
+        """End the workers at once, without waiting for the tasks that are still running."""
         pool: Any = self
         for process in list(pool._processes.values()):
             process.kill()
-        # Else the pool would wait for ever for the rest of a result that was being sent.
+        # Otherwise the pool would wait for ever for the rest of a result that was being sent.
         pool._result_queue._writer.close()
         self.shutdown()
 
 
 @dataclass(frozen=True)
 class Workers:
-    """Without an executor, tasks run in this process."""
+    """An executor and its number of workers. Without an executor, tasks run in this process."""
 
     executor: futures.Executor | None
     count: int
@@ -118,7 +120,7 @@ class Workers:
 
 @contextlib.contextmanager
 def started_workers(executor: futures.Executor | None, count: int | None) -> Iterator[Workers]:
-    """The caller's executor, or else local processes, which open no port."""
+    """Yield the caller's executor, or else local processes, which open no port."""
     if count is not None and not 1 <= count <= MOST_WORKERS:
         raise InputError(f"the number of workers must be from 1 to {MOST_WORKERS}, not {count}")
     count = count or getattr(executor, "_max_workers", None) or core_count()

@@ -1,4 +1,4 @@
-"""From values at three resolutions to the continuum's, with an error."""
+"""Extrapolate values from several resolutions to the continuum, with an error."""
 
 import math
 from collections.abc import Sequence
@@ -61,7 +61,10 @@ def best_estimate(levels: Sequence[Estimate], ratio: float, orders: tuple[int, i
 def extrapolated(
     coarse: Estimate, fine: Estimate, ratio: float, orders: tuple[int, int]
 ) -> Estimate:
-    """From two levels, by the first of the `orders`. The error covers the second in its place."""
+    """Extrapolate two levels at the first of the `orders`.
+
+    The error also covers extrapolation at the second.
+    """
     change = fine.value - coarse.value
     weight, other = (1 / (ratio**order - 1) for order in orders)
     noise = math.hypot((1 + weight) * fine.error, weight * coarse.error)

@@ -36,7 +36,7 @@ def _of_section(name: str, entry: FieldInfo, catalogue: Catalogue) -> Key:
 
 
 def default_of(option: Option) -> Any:
-    """A number whose default follows from the run's scales is unset."""
+    """Return an option's default. It is None for a number that follows from the run's scales."""
     return None if option.kind == "number" and isinstance(option.default, str) else option.default
 
 
@@ -79,7 +79,7 @@ def page_problems(catalogue: Catalogue, chooser: str) -> dict[str, str]:
 
 @cache
 def keys(catalogue: Catalogue) -> dict[str, Key]:
-    """By "section.key", in the order of the manual."""
+    """Return every key by its name, "section.key", in the order of the manual."""
     found = {}
     # A key that several pages share is described as the default page has it.
     choosers = (key.split(".") for key in CHOOSERS.values())
@@ -108,7 +108,7 @@ def checker(option: Option) -> TypeAdapter[Any]:
 
 
 def lacks_effect(parameters: Parameters, name: str) -> When | None:
-    """The condition that the key needs, if it does not hold."""
+    """Return the condition that a key needs to have an effect, if that does not hold."""
     name, number = part_of(name, known := keys(parameters.catalogue))
     when = known[name].when
     concerned: tuple[Parameters, ...] = (parameters,)
@@ -120,5 +120,5 @@ def lacks_effect(parameters: Parameters, name: str) -> When | None:
 
 
 def key_named(catalogue: Catalogue, name: str) -> Key | None:
-    """One part's own key is like the shared one."""
+    """Return the key of that name, or None. A part's own key is described as the shared one is."""
     return keys(catalogue).get(part_of(name, keys(catalogue))[0])

@@ -1,4 +1,4 @@
-"""Matter in several parts. A key with _2 at its end is the second part's alone, and so on."""
+"""Matter in several parts. A key that ends in _2 belongs to the second part alone, and so on."""
 
 import re
 from collections.abc import Container
@@ -15,7 +15,7 @@ _SHARED = (
 
 
 def part_of(key: str, known: Container[str]) -> tuple[str, int | None]:
-    """The key that all parts share, and the number of the part that this one is for."""
+    """Return the key that all parts share, and the number of the part that `key` is for."""
     match = re.fullmatch(rf"((initial|matter)\.(\w+))_([1-{MOST_PARTS}])", key)
     if key in known or not match or match[1] not in known:
         return key, None
@@ -34,7 +34,7 @@ def _numbered(entry: MatterField, number: int) -> MatterField:
 
 @cache
 def mixed(pages: tuple[Page, ...]) -> Page:
-    """With the names that `codegen.specs.mixtures` gives to the parts' fields and options."""
+    """Return one page for all parts, with the names that `codegen.specs.mixtures` gives them."""
     parts = list(enumerate(pages, 1))
     return Page(
         "matter",

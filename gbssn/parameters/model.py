@@ -54,12 +54,12 @@ class Parameters(Section):
     unset: frozenset[str] = Field(frozenset(), repr=False)
     # A job may change a slicing that the user did not choose.
     slicing_is_chosen: bool = Field(True, repr=False)
-    # Of a mixture: each part's parameters, and the keys that were set for one part alone.
+    # A mixture has the parameters of each part, and the keys that were set for one part alone.
     mixture: SkipValidation[tuple["Parameters", ...]] = Field((), repr=False)
     own_keys: tuple[str, ...] = Field((), repr=False)
 
     def __getitem__(self, name: str) -> Any:
-        """The value of "section.key"."""
+        """Return the value of "section.key"."""
         if self.mixture and (found := part_of(name, self.mixture[0].values))[1]:
             return self.mixture[found[1] - 1][found[0]]
         section, entry = name.split(".")
@@ -82,11 +82,11 @@ class Parameters(Section):
 
     @property
     def parts(self) -> tuple["Parameters", ...]:
-        """One for each kind of matter that has fields."""
+        """The parameters of each kind of matter that has fields."""
         return tuple(part for part in self.mixture or (self,) if part.fields)
 
     def page(self, kind: str) -> Page:
-        """The chosen page of that kind. A function stands for a page with no options."""
+        """Return the chosen page of that kind. A function stands for a page with no options."""
         if kind == "matter" and self.mixture:
             return mixed(tuple(part.page(kind) for part in self.mixture))
         name = self[CHOOSERS[kind]]
@@ -194,11 +194,14 @@ class Parameters(Section):
         return bool(phase) and set(phase) <= {entry.name for entry in self.fields}
 
     def matter_constant(self, name: str, step: float = TINY_STEP) -> float:
-        """One of the page's formulas. In it, an option that is a formula stands for its slope."""
+        """Evaluate one of the matter's constants.
+
+        An option that is a formula stands for its slope at zero.
+        """
         page, values = self.page("matter"), {}
         for option in page.options:
             value = self[page.key(option)]
-            if option.kind == "formula":  # by a complex step from zero
+            if option.kind == "formula":  # A complex step from zero gives that slope.
                 tree = formula.parse(value or "0", (option.variable,))
                 value = formula.evaluate(tree, {option.variable: step * 1j}).imag / step
             values[option.name] = dict(option.values).get(value, value or 0.0)
@@ -206,7 +209,10 @@ class Parameters(Section):
 
     @property
     def field_mass(self) -> float:
-        """√V′(0). What is under 1e-20 and changes with the step comes from the step alone."""
+        """The field's mass, √V′(0).
+
+        A square under 1e-20 that changes with the complex step is only an artefact of that step.
+        """
         if self.mixture:
             return max(part.field_mass for part in self.mixture)
         square = self.matter_constant("mass_squared")

@@ -1,4 +1,4 @@
-"""Preset, then file, then overrides → checked parameters, or a message with the line and cause."""
+"""Read and check a preset, a file and overrides. An error names the line and the cause."""
 
 import difflib
 import os
@@ -31,7 +31,10 @@ def _normal(name: str) -> str:
 
 
 def known_key(written: str, pages: Catalogue, where: str = "") -> str:
-    """The canonical "section.key"; `where` starts any message."""
+    """Return the canonical "section.key" of a name as it was written.
+
+    `where` starts any message.
+    """
     name, known = _normal(written), keys(pages)
     if key_named(pages, name):
         return name
@@ -74,7 +77,8 @@ def _line_numbers(text: str) -> dict[str, int]:
 
 
 def _parsed(text: str, name: str) -> dict[str, Any]:
-    text = re.sub(r"(?m)^[^\"'\n]+", lambda m: m[0].replace("\xa0", " "), text)  # from a web page
+    # Text that was copied from a web page holds no-break spaces.
+    text = re.sub(r"(?m)^[^\"'\n]+", lambda m: m[0].replace("\xa0", " "), text)
     text = re.sub(r"(?im)^([^#=\n]+=\s*)(true|false)\b", lambda m: m[1] + m[2].lower(), text)
     try:
         return tomllib.loads(text)
@@ -91,7 +95,7 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
 
 
 def file_settings(text: str, name: str, pages: Catalogue) -> dict[str, tuple[Any, str]]:
-    """Each key of a parameter file, with its value and its place."""
+    """Return each key of a parameter file, with its value and its place."""
     numbers, settings = _line_numbers(text), {}
     for written, value in _flattened(_parsed(text, name)):
         number = numbers.get(written) or numbers.get(written.partition(".")[0])
@@ -153,7 +157,7 @@ def _page_name(pages: Catalogue, key: str, value: Any, where: str) -> Any:
 def _with_options(
     values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str]
 ) -> dict[str, Any]:
-    """The pages' names and options, checked. Where pages share a key, the chosen one's counts."""
+    """Check the pages' names and options. Where pages share a key, the chosen page's counts."""
     result = {
         key: _page_name(pages, key, values.get(key, keys(pages)[key].default), places.get(key, ""))
         for key in CHOOSERS.values()
@@ -173,7 +177,7 @@ def _with_options(
 def _mixture(
     values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str], table: Table | None
 ) -> dict[str, Any]:
-    """The fields of `Parameters` that hold its parts."""
+    """Return the fields of `Parameters` that hold the parts of a mixture."""
     chooser = CHOOSERS["matter"]
     model = values.get(chooser, keys(pages)[chooser].default)
     names = _page_name(pages, chooser, model, places.get(chooser, "")).split(",")
@@ -189,7 +193,7 @@ def _mixture(
         own = {name: values[key] for key, (name, owner) in owners.items() if owner == number}
         parts.append(validated(shared | own | {chooser: name}, pages, places, table))
         if "initial.profile" in own and "initial.amplitude" not in shared | own:
-            own_keys.append(f"initial.amplitude_{number}")  # its default follows its own profile
+            own_keys.append(f"initial.amplitude_{number}")  # Its default follows its own profile.
     table = next((part.table for part in parts if part.table), None)
     return {"mixture": tuple(parts), "own_keys": tuple(sorted(own_keys)), "table": table}
 
@@ -228,12 +232,15 @@ def validated(
 
 
 def _doubts(p: Parameters, places: Mapping[str, str]) -> Iterator[str]:
-    """What is allowed, but probably not meant. `places` has the keys that were set."""
+    """Yield warnings of what is allowed, but probably not meant.
+
+    `places` has the keys that were set.
+    """
     for key, where in places.items():
         if when := lacks_effect(p, key):
             yield f"{where}{key} has no effect: it applies when {when.phrase}"
     initial, usual = p.initial, keys(p.catalogue)["initial.amplitude"].default
-    place = places.get("initial.amplitude")  # empty unless it is a line of a file
+    place = places.get("initial.amplitude")  # This is empty unless the key is a line of a file.
     if place and p["initial.amplitude"] == usual != p.page("data").options[0].default:
         yield (
             f"{place}initial.amplitude = {usual:g}, the default for a pulse, scales the "
@@ -313,7 +320,7 @@ def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
 
 
 def single_value(parameters: Parameters, key: str, value: Any) -> Any:
-    """One key's value, checked by itself."""
+    """Check one key's value by itself, and return it."""
     key = part_of(key, keys(parameters.catalogue))[0]
     section, entry = key.split(".")
     if key in CHOOSERS.values() or entry not in SECTIONS[section].model_fields:
@@ -326,11 +333,15 @@ def single_value(parameters: Parameters, key: str, value: Any) -> Any:
 
 
 def command_line_value(text: str) -> Any:
-    """What follows the = of --set: TOML if it is a list or quoted, else plain text."""
+    """Return the value after the = of --set.
+
+    It is TOML if it is a list or quoted, and else text.
+    """
     if text.strip().lower() in ("none", "null"):
         return None
     if text.strip()[:1] in ("[", '"', "'"):
-        if re.fullmatch(r"\s*\[\s*[a-zA-Z][\w\s,+-]*\]\s*", text):  # the shell took the quotes
+        # The shell has removed the quotes.
+        if re.fullmatch(r"\s*\[\s*[a-zA-Z][\w\s,+-]*\]\s*", text):
             return [name.strip() for name in text.strip()[1:-1].split(",")]
         return _parsed(f"value = {text}", "--set")["value"]
     return text

@@ -19,7 +19,7 @@ MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 128
 
 @dataclass(frozen=True)
 class When:
-    """Marks a key that has an effect only in some configurations."""
+    """The condition under which a key has an effect."""
 
     phrase: str
     holds: Callable[[Any], object]  # It is given the job's `Parameters`.
@@ -123,12 +123,12 @@ class Initial(Section):
 
     @property
     def stretch(self) -> float:
-        """Of a pulse along the axis."""
+        """The factor by which a pulse is stretched along the axis."""
         return float((1 - self.eccentricity**2) ** -0.5)
 
 
 class Matter(Section):
-    model_config = ConfigDict(extra="allow")  # the options, which are checked beforehand
+    model_config = ConfigDict(extra="allow")  # The pages' options are checked beforehand.
 
     model: str = key(
         "scalar",

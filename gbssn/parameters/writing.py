@@ -1,4 +1,4 @@
-"""Parameters on their way out: into stored files, and into TOML."""
+"""Write parameters into stored files, and as TOML."""
 
 import hashlib
 import json
@@ -14,7 +14,10 @@ from .sections import SECTIONS
 
 
 def stored(parameters: Parameters) -> dict[str, Any]:
-    """Plain data. A function is only named; the kernel's hash tells if it has changed."""
+    """Return the parameters as plain data.
+
+    A function is only named, and the kernel's hash tells whether it has changed.
+    """
     values = parameters.values
     values["output.radii"] = list(parameters.output.radii)
     if callable(lapse := parameters.gauge.lapse):
@@ -28,7 +31,10 @@ def stored(parameters: Parameters) -> dict[str, Any]:
 
 
 def parameter_notes(parameters: Parameters) -> dict[str, Any]:
-    """The table, and the text of each outside spec. That text is a record, and is never run."""
+    """Return the table, and the text of each outside spec.
+
+    That text is a record, and is never run.
+    """
     specs = {
         page.kind: page.spec._asdict()
         for page in (*parameters.pages, *parameters.data_pages)
@@ -62,11 +68,11 @@ def meaning(key: Key) -> str:
 
 
 def parameter_file(parameters: Parameters, commented: bool) -> str:
-    """TOML that gives these parameters. With comments, it shows the keys left unset too."""
+    """Return the TOML that gives these parameters. With comments, it shows the unset keys too."""
     lines, known = [], dict(keys(parameters.catalogue))
     for key, option, _ in options(
         (*parameters.pages, parameters.page("data"))
-    ):  # pages that share a key explain it each
+    ):  # Pages that share a key each explain it in their own way.
         if key in known:
             known[key] = known[key]._replace(meaning=option.meaning)
     for key in parameters.own_keys:

@@ -1,4 +1,4 @@
-"""Data that are given in the areal radius, carried over to the isotropic one."""
+"""Transform initial data from the areal radius to the isotropic one."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,18 +15,21 @@ from .curves import Curve, spline
 from .kernels import initial_kernel, kernel_parameters
 from .profiles import Profile
 
-_SPACING = 0.04  # at sixth order, this leaves errors near round-off
+_SPACING = 0.04  # At sixth order this spacing leaves errors near round-off.
 _SHORTEST_STRIDE = 1e-3
 
 
 class Isotropic(NamedTuple):
-    given: Callable[[Array], Array]  # r → the rows that the constraints need
-    conformal_factor: Curve  # ψ − 1
+    given: Callable[[Array], Array]  # This maps radii to the rows that the constraints need.
+    conformal_factor: Curve  # This is ψ − 1.
     zones: tuple[Zone, ...]
 
 
 def _continued(problem: Problem, given: Array) -> Array:
-    """From flat space, in strides of the amplitude. Only slices whose r rises with R count."""
+    """Solve the constraints by continuation in the amplitude, starting from flat space.
+
+    A solution counts only if its isotropic radius rises with the areal one.
+    """
     u, done, stride = np.zeros(problem.shape), 0.0, 1.0
     radius = problem.kernel.diagnostics.index("isotropic_r")
     while done < 1:
@@ -44,7 +47,11 @@ def _continued(problem: Problem, given: Array) -> Array:
 
 
 def isotropic(p: Parameters, profile: Profile, data: Callable[[Array], Array]) -> Isotropic:
-    """`data` gives the matter at any areal radii. The constraints then say where each lies."""
+    """Return the data as functions of the isotropic radius.
+
+    `data` gives the matter at any areal radii, and the constraints then say at which r each of them
+    lies.
+    """
     layout = log_layout(covering(profile.zones), 1e-3, _SPACING)
     grid, kernel = layout.grid(layout.size), initial_kernel(p, areal=True)
     problem = Problem(kernel, grid, kernel_parameters(p, kernel))

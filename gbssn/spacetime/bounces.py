@@ -1,22 +1,27 @@
-"""Counting how often bound matter has drawn together and then spread out again.
+"""Count how often bound matter has contracted and then spread out again.
 
 A run that leaves a type I critical star outwards bounces, and may collapse when it next falls back.
 """
 
 from typing import NamedTuple
 
-_SPREAD = 0.8  # of the largest 2m/R since the last bounce; a star's own ringing stays above it
+# The matter has spread out once 2m/R is below this share of its peak. A star's own oscillations
+# stay above it.
+_SPREAD = 0.8
 
 
 class Bounces(NamedTuple):
     total: int = 0
-    is_out: bool = False  # it has bounced, and not yet fallen back
-    extreme: float = 0.0  # of 2m/R: the least while it is out, else the largest
-    spread_for: float = 0.0  # how long it has been below that share of the largest
+    is_out: bool = False  # The matter has bounced, and has not yet fallen back.
+    extreme: float = 0.0  # This is the least 2m/R while it is out, and else the largest.
+    spread_for: float = 0.0  # This is how long 2m/R has been low.
 
 
 def after_step(past: Bounces, compactness: float, dt: float, period: float) -> Bounces:
-    """A dip that is shorter than the field's own `period` is an echo or a ripple."""
+    """Return the count after one more step.
+
+    A dip that is shorter than the field's own `period` is an echo or a ripple, and is not counted.
+    """
     if past.is_out:
         if _SPREAD * compactness > past.extreme:
             return Bounces(past.total, False, compactness)

@@ -1,4 +1,4 @@
-"""Light rays through a stored run, and what they define: horizons, cones and null coordinates.
+"""Trace light rays through a stored run, for event horizons, light cones and null coordinates.
 
 A ray that falls in comes out again. With r negative on its way in, all rays obey one equation,
 dr/dt = α/√γ_rr − β, which the classical Runge–Kutta method follows from profile to profile.
@@ -18,11 +18,15 @@ from ..numerics.arrays import Array
 from ..numerics.interpolation import resample
 from .history import History
 
-_STIFF = 6  # masses in a step; Runge–Kutta's is unstable at a horizon beyond 11
+# A step of more masses than this is taken implicitly. At a horizon RK4 is unstable beyond 11.
+_STIFF = 6
 
 
 class Rays(NamedTuple):
-    """The radii are by time and ray. Negative on a ray's way in, and NaN once it is excised."""
+    """Light rays, whose radii are indexed by time and ray.
+
+    A radius is negative on the ray's way in, and NaN once the ray has been excised.
+    """
 
     time: Array
     r: Array
@@ -30,7 +34,7 @@ class Rays(NamedTuple):
 
 
 class NullCoordinates(NamedTuple):
-    """u and v are by time and r. Each ray is named for its radius on the first slice."""
+    """The null coordinates u and v, by time and r. Each ray is labelled by its radius at t = 0."""
 
     time: Array
     r: Array
@@ -54,7 +58,7 @@ class CausalStructure:
             self._masses = self._run["time"], np.nan_to_num(self._run["horizon_mass"])
 
     def _odd(self, values: Array, r: Array) -> Array:
-        """From the values at |r|, which stop falling at the first point."""
+        """Extend values taken at |r| as an odd function, linear inside the first point."""
         return values * np.clip(r / self._history.r[0], -1, 1)
 
     def _step(self, r: Array, start: float, stop: float) -> Array:
@@ -79,7 +83,8 @@ class CausalStructure:
             return np.where(new * np.sign(r) < edge, np.nan, new)
         if -dt < _STIFF * np.interp(stop, *self._masses):
             return new
-        # Traced back, outgoing rays close on the horizon within such a step: take it implicitly.
+        # Traced backwards, outgoing rays converge on the horizon within such a step, so it is taken
+        # implicitly.
         origins = np.maximum.accumulate(history.r - dt * velocity(last, history.r))
         return np.where((r > 0) & (r < -3 * dt), np.interp(r, origins, history.r), new)
 
@@ -96,9 +101,15 @@ class CausalStructure:
         radii: Array | Sequence[float] | float,
         times: Array | Sequence[float] | None = None,
     ) -> Rays:
-        """Those through the coordinate `radii` at `time`, or each at its own; below 0 is ingoing.
+        """Trace light rays both forwards and backwards in time.
 
-        They are given at `times`; by default at those of all the profiles, earlier and later.
+        Args:
+            time: When the rays pass through the `radii`: one time, or one for each ray.
+            radii: Their coordinate radii then. A negative radius means an ingoing ray.
+            times: When to return their radii. The default is at every stored profile.
+
+        Example:
+            >>> gbssn.causal_structure("run.h5").rays(0, [-5, 5]).areal_radius
         """
         stored = self._history.times
         wanted = stored if times is None else self._checked(times)
@@ -116,9 +127,9 @@ class CausalStructure:
         return Rays(wanted, r, self._odd(self._history.along("areal_radius", wanted, abs(r)), r))
 
     def event_horizon(self) -> Rays:
-        """Two rays that have it between them, and that close in on it as they go back in time.
+        """Return two rays that enclose the event horizon, and converge on it backwards in time.
 
-        At the end, the first is on the apparent horizon, and the second at R = 2 M_ADM.
+        On the last slice the first lies on the apparent horizon, and the second at R = 2 M_ADM.
         """
         history = self._history
         mass = self._run["horizon_mass"][history.steps[-1]]
@@ -128,16 +139,16 @@ class CausalStructure:
         return self.rays(history.times[-1], history.radius_of(bounds, -1))
 
     def time_at(self, proper_time: float) -> float:
-        """The coordinate time at which the central clock first shows that, or else the last."""
+        """Return the first coordinate time with that central proper time, or else the last time."""
         proper, first = np.unique(np.maximum.accumulate(self._run["proper_time"]), True)
         at = np.clip([proper_time], proper[0], proper[-1])
         times = resample(proper, self._run["time"][first], at, 4)
         return float(np.clip(times[0], *self._history.times[[0, -1]]))
 
     def light_cone(self, proper_time: float) -> Rays:
-        """The ray that reaches the centre at that proper time.
+        """Return the ray that reaches the centre at that proper time.
 
-        Any time that is left at the end of the run is crossed as in flat space.
+        If the run ends sooner, the remaining time is crossed as in flat space.
         """
         history = self._history
         left = proper_time - self._run["proper_time"][history.steps[-1]]
@@ -145,14 +156,17 @@ class CausalStructure:
         return self.rays(self.time_at(proper_time), -radius)
 
     def double_null(self) -> NullCoordinates:
-        """In flat space they are t − r and t + r. At the centre, u = v."""
+        """Return the null coordinates.
+
+        In flat space they are t − r and t + r, and u = v at r = 0.
+        """
         history = self._history
         line = np.concatenate([-history.r[::-1], history.r])
         origins = [line]
         for earlier, later in pairwise(history.times):
             before = self._step(line, later, earlier)
             moved = resample(line, origins[-1] - line, np.clip(before, line[0], line[-1]), 6)
-            # Inside a horizon the labels crowd, and must not overshoot their neighbours.
+            # Inside a horizon the labels crowd together, and must not overshoot their neighbours.
             ends, k = np.r_[-np.inf, origins[-1], np.inf], np.searchsorted(line, before)
             origins.append(np.clip(before + moved, ends[k], ends[k + 1]))
         v, u = np.hsplit(-np.array(origins), 2)
@@ -160,7 +174,14 @@ class CausalStructure:
 
 
 def causal_structure(run: Result | str | os.PathLike[str]) -> CausalStructure:
-    """Of a run, or of the file that holds one."""
+    """Return the light rays, horizons and null coordinates of a spherical run.
+
+    Args:
+        run: A run, or the path of its file.
+
+    Example:
+        >>> gbssn.causal_structure("run.h5").event_horizon().areal_radius
+    """
     run = run if isinstance(run, Result) else load(run)
     if reason := "it is not a run" if run.kind != "run" else lacks_rays(run):
         raise InputError(f"no light ray can be traced through {run.path or run.kind}: {reason}")

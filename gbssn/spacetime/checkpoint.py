@@ -1,4 +1,4 @@
-"""A spacetime and its state as plain data, and back, bit for bit."""
+"""Convert the state of a run to plain data and back, bit for bit."""
 
 from dataclasses import replace
 from typing import Any
@@ -14,7 +14,7 @@ from .state import Hole, Past, Scales, State, Strain
 
 
 def state_notes(state: State) -> dict[str, Any]:
-    """All but the array."""
+    """Return everything in a state but its array of fields."""
     notes = state._asdict() | {"memory": state.memory._asdict()}
     del notes["u"]
     return notes

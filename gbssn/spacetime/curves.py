@@ -7,12 +7,15 @@ import numpy as np
 
 from ..numerics.arrays import Array
 
-Curve = Callable[[Array], tuple[Array, Array]]  # r → values and slopes
+Curve = Callable[[Array], tuple[Array, Array]]  # A curve maps radii to values and slopes.
 DEGREE = 5
 
 
 def mirrored(r: Array, values: Array, is_odd: bool) -> tuple[Array, Array, Any]:
-    """With their images, if they reach the origin; and the row that each comes from."""
+    """Return the samples with their mirror images, and the row that each comes from.
+
+    Samples that do not reach the origin get no images.
+    """
     reaches_origin = r[0] <= 2 * (r[1] - r[0])
     images = np.flatnonzero(r > 0)[::-1] if reaches_origin else np.arange(0)
     rows = np.concatenate([images, np.arange(len(r))])
@@ -21,7 +24,7 @@ def mirrored(r: Array, values: Array, is_odd: bool) -> tuple[Array, Array, Any]:
 
 
 def clipped(curve: Any, first: float, last: float) -> Curve:
-    """One of SciPy's splines, and zero outside that range."""
+    """Return one of SciPy's splines as a curve that is zero outside that range."""
 
     def sample(at: Array) -> tuple[Array, Array]:
         within = np.clip(at, first, last)
@@ -31,7 +34,7 @@ def clipped(curve: Any, first: float, last: float) -> Curve:
 
 
 def spline(r: Array, values: Array, is_odd: bool = False) -> Curve:
-    """Through every value, mirrored about the origin, and zero beyond the last radius."""
+    """Return the spline through every value. It is mirrored at r = 0, and zero beyond the end."""
     from scipy.interpolate import make_interp_spline
 
     x, y, _ = mirrored(r, values, is_odd)
@@ -39,7 +42,10 @@ def spline(r: Array, values: Array, is_odd: bool = False) -> Curve:
 
 
 def singular_radius(curve: Curve, r: Array) -> float | None:
-    """Where it jumps or has an infinite slope: its chords grow ever steeper on closer looks."""
+    """Return a radius at which the curve jumps or has an infinite slope, or None.
+
+    There its chords grow ever steeper as the sampling is refined.
+    """
     steepest: list[float] = []
     for _ in range(5):
         values, slopes = curve(r)
@@ -56,7 +62,10 @@ def singular_radius(curve: Curve, r: Array) -> float | None:
 
 
 def spline_to_infinity(r: Array, values: Array, is_odd: bool, scale: float) -> Curve:
-    """`r` ends at infinity. A tail in powers of 1/r is smooth in the angle atan(r/`scale`)."""
+    """Return a spline on radii that end at infinity.
+
+    It is built in the angle atan(r/`scale`), in which a tail in powers of 1/r is smooth.
+    """
     curve = spline(np.arctan(r / scale), values, is_odd)
 
     def sample(at: Array) -> tuple[Array, Array]:

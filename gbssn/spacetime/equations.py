@@ -1,4 +1,4 @@
-"""The equations that a set of parameters would run, for print."""
+"""Print the equations that a set of parameters would run."""
 
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
@@ -7,7 +7,14 @@ from .kernels import evolution_description
 
 
 def equations(parameters: Parameters | None = None) -> str:
-    """A LaTeX document: the equations, the boundary rules and the differences."""
+    """Return a LaTeX document with a model's equations, boundary conditions and stencils.
+
+    Args:
+        parameters: What `load_parameters` returned. No kernel is compiled for them.
+
+    Example:
+        >>> text = gbssn.equations(gbssn.load_parameters(overrides={"matter.model": "proca"}))
+    """
     from ..kernels.compiler import described_latex
 
     p = parameters or load_parameters()

@@ -1,4 +1,4 @@
-"""Cutting the inside out of a black hole: when, where, and the slice that is left."""
+"""Excise the inside of a black hole: decide when and where, and build the remaining slice."""
 
 import math
 from collections.abc import Sequence
@@ -17,15 +17,21 @@ from .reading import Reading
 from .state import Hole, Scales, State
 from .waves import furthest_radius
 
-SPACING = 0.17  # in x, at the default resolution
-_DEPTH = 0.002  # the 2m/R − 1 inside a horizon at which there is room for an edge
-_INFALL = 0.05  # and the square of dR/ds along ingoing light, which the exterior's lapse divides by
-_THROAT = 0.2  # of the horizon's dR/dr: with less, the exterior's cells would be too uneven in R
-_FAR = 1e5  # knees; nothing comes back from the outer end in less time
+SPACING = 0.17  # This is the step in x at the default resolution.
+# There is room for an excision boundary once 2m/R − 1 reaches this inside the horizon.
+_DEPTH = 0.002
+# (dR/ds)² along ingoing light must reach this too, since the exterior's lapse divides by it.
+_INFALL = 0.05
+# Where dR/dr is under this share of the horizon's, the exterior's cells would be too uneven in R.
+_THROAT = 0.2
+_FAR = 1e5  # The grid ends at this multiple of its knee, from where nothing returns during a run.
 
 
 def deepest_point(reading: Reading) -> int | None:
-    """Where 2m/R stops rising inwards from the horizon, or a throat begins, once that is deep."""
+    """Return the point inside the horizon at which 2m/R peaks or a throat begins.
+
+    Return None while that point is not yet deep enough for an excision.
+    """
     assert reading.horizon
     inside = slice(first := reading.instruments.first, reading.horizon.point + 1)
     compactness = reading["compactness"][inside]
@@ -58,14 +64,17 @@ def lattice(p: Parameters, scales: Scales, hole: Hole) -> Grid:
     reached = mapped(hole.pole + gaps)[0]
     x = np.arange(reached[0], reached[-1], spacing)
     r = hole.pole + np.interp(x, reached, gaps)
-    for _ in range(4):  # Newton's method
+    for _ in range(4):  # Newton's method inverts the map.
         reached, slope, curvature = mapped(r)
         r = r + (x - reached) * slope
     return mapped_grid(x, spacing, lambda _: (r, slope, curvature), False)
 
 
 def _mass(reading: Reading) -> Array:
-    """Summed from the horizon. The metric's own keeps the energy of waves that were damped."""
+    """Return the Misner–Sharp mass, summed outwards from the horizon over the matter.
+
+    The metric's own mass would still hold the energy of waves that the dissipation has removed.
+    """
     from scipy.interpolate import make_interp_spline
 
     where, horizon = reading.instruments, reading.horizon
@@ -77,7 +86,7 @@ def _mass(reading: Reading) -> Array:
 
 
 def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:
-    """The same slice, in the same r, as the exterior's fields and then its areal radius."""
+    """Return the slice as the exterior's fields, followed by its areal radius, in the same r."""
     where, horizon = reading.instruments, reading.horizon
     assert horizon
     pole = float(where.grid.r[deepest_point(reading)])
@@ -86,9 +95,10 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
 
     names = [*exterior_kernel(p).fields, "angular_scale"]
     rows = np.array([_mass(reading) if name == "mass" else reading[name] for name in names])
-    for name in names[1:]:  # nothing is measured at infinity
+    for name in names[1:]:  # Nothing is measured at infinity, so the flat values are put there.
         rows[names.index(name), -1] = name in ("tilt", "angular_scale")
-    # With its fall-off taken out, or noise near infinity would be given unbounded energy.
+    # The fields are interpolated without their fall-off, or noise near infinity would gain
+    # unbounded energy.
     is_matter = np.isin(names, exterior_matter(p))[:, None]
     powers = max(where.roles.wave_powers, default=1) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers

@@ -1,4 +1,4 @@
-"""The rules outside an excised hole: its edge, its steps, and when it has settled."""
+"""The evolution outside an excised hole: its inner boundary, its steps, and when it has settled."""
 
 import math
 from dataclasses import replace
@@ -19,18 +19,23 @@ from .reading import Instruments, Reading
 from .state import Past, State
 from .waves import WaveZone
 
-_STEP_ANGLE = 0.1  # radians of the fastest change a step
-_CELLS_A_STEP = 1.3  # of the finest that can still send anything to the hole
-_LAG = 0.35  # what arrives has been at least this share of the elapsed time away
-_INSIDE = 8  # points to keep within the horizon; the edge moves once there are twice as many
-_LOOK_BACK = 1.5  # the ratio between the ages at which the mass is noted
-_SETTLED = 1e-6  # of the mass
-_UNSETTLED = 1e-2  # with more than this share to come, there is no final mass
-_CLOUD = 10  # times the data's radius: within it, a massive field may yet fall in
+_STEP_ANGLE = 0.1  # The fastest change advances by this many radians in a step.
+# A step crosses this many of the finest cells that can still send anything to the hole.
+_CELLS_A_STEP = 1.3
+_LAG = 0.35  # What reaches the hole comes from at least this share of the elapsed time away.
+# So many points are kept inside the horizon. The boundary moves once there are twice as many.
+_INSIDE = 8
+_LOOK_BACK = 1.5  # The mass is noted at ages that are in this ratio.
+_SETTLED = 1e-6  # A hole has settled once less than this share of its mass is yet to come.
+_UNSETTLED = 1e-2  # With more than this share yet to come, no final mass is given.
+_CLOUD = 10  # A massive field within this many tube radii may yet fall in.
 
 
 class Exterior(Evolution[Past, Reading]):
-    """The last row of a state is the areal radius, which never changes."""
+    """The phase of a run after its excision.
+
+    The last row of a state is the areal radius, which never changes.
+    """
 
     def __init__(self, judge: Judge, start: State) -> None:
         p, scales, hole = judge.parameters, judge.scales, start.memory.hole
@@ -40,7 +45,7 @@ class Exterior(Evolution[Past, Reading]):
         own = WaveZone(p, scales).sponge | {"excision.mass": hole.mass}
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel, own))
         self._lattice, self._areal = lattice(p, scales, hole), start.u[-1]
-        # The least cell from each point outwards, in R and at the default resolution.
+        # This is the smallest cell in R from each point outwards, at the default resolution.
         cells = np.diff(self._areal) * SPACING / self._lattice.spacing
         self._cells = np.minimum.accumulate(cells[::-1])[::-1]
         self._instruments: dict[int, Instruments] = {}
@@ -66,7 +71,7 @@ class Exterior(Evolution[Past, Reading]):
         return np.vstack([super().stepped(problem, u[:-1], time, dt), u[-1]])
 
     def size_for(self, state: State, reading: Reading) -> int:
-        """The edge follows the horizon out, and stays in the trapped region just inside it."""
+        """Move the inner boundary outwards with the horizon, and keep it in the trapped region."""
         assert reading.horizon
         point, size = reading.horizon.point, int(state.u.shape[1])
         trapped_from = reading.surfaces[1].point + 1 if len(reading.surfaces) > 1 else 0
@@ -117,19 +122,19 @@ class Exterior(Evolution[Past, Reading]):
 
 
 def _outside(reading: Reading, radius: float) -> float:
-    """The mass between the horizon and that areal radius, less the hole's own field."""
+    """Return the mass between the horizon and that areal radius, less the hole's own field."""
     masses = reading["hole_mass"]
     inner = reading.surfaces[0].of(masses)
     return abs(float(np.interp(radius, reading["areal_radius"], masses)) - inner)
 
 
 def _to_come(judge: Judge, state: State, reading: Reading) -> float:
-    """An estimate of what the hole has yet to swallow: as much again as it did of late."""
+    """Estimate the mass that the hole has yet to accrete, as what it has accreted recently."""
     hole, radius = state.memory.hole, judge.tube_radius
     if not (hole and reading.horizon):
         return math.inf
     recent = abs(reading.horizon.mass - hole.earlier)
-    if state.time < hole.time + 2 * radius:  # some of the data may be on their way
+    if state.time < hole.time + 2 * radius:  # Some of the data may still be on their way in.
         return recent + _outside(reading, math.inf)
     return recent + (_outside(reading, _CLOUD * radius) if judge.mass else 0.0)
 
@@ -145,7 +150,11 @@ def _has_settled(judge: Judge, state: State, reading: Reading) -> bool:
 
 
 def final_mass(judge: Judge, state: State, reading: Reading, outcome: str) -> dict[str, Any]:
-    """Its error is only what may be yet to come. Other grids add the rest."""
+    """Return the final mass, or why there is none.
+
+    Its error here is only the mass that may yet be accreted, and the other resolutions add the
+    truncation error.
+    """
     if outcome == "dispersed":
         return {"final_mass": 0.0, "final_mass_error": 0.0}
     if outcome != "black-hole":

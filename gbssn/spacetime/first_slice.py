@@ -1,4 +1,4 @@
-"""Initial data as a job of its own: what they weigh and how compact they are, with no step."""
+"""The job `initial`: solve the constraints and measure the slice, without taking a step."""
 
 import contextlib
 import os
@@ -22,12 +22,15 @@ from .recorder import Recorder
 from .spacetime import Spacetime
 from .symmetries import rules_of
 
-_SHARE = 0.99  # of the mass, within what is called the radius
-_FINER = 64  # samples a cell, among which the radius and the largest compactness are sought
+_SHARE = 0.99  # The radius encloses this share of the mass.
+_FINER = 64  # The radius and the largest compactness are sought among this many samples per cell.
 
 
 def measures(spacetime: Spacetime, reading: Reading) -> Summary:
-    """Only a spherical slice with mass and no horizon has a radius."""
+    """Return the numbers of a first slice.
+
+    It has a radius only if it is spherical, with mass and without a horizon.
+    """
     from scipy.interpolate import make_interp_spline
 
     where, scales = reading.instruments, spacetime.scales

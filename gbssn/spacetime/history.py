@@ -10,8 +10,10 @@ from ..numerics.arrays import Array
 from ..numerics.interpolation import resample
 from .roles import stored_roles
 
-_POINTS = 6  # of each interpolation, in time and in radius
-_CROWDED = 0.2  # of the gap before: a last profile so near its neighbour would amplify their noise
+_POINTS = 6  # Each interpolation, in time or in radius, uses this many points.
+# A last profile that follows its neighbour within this share of the previous gap would amplify
+# their noise.
+_CROWDED = 0.2
 
 
 def profile_names(run: Result) -> list[str]:
@@ -20,9 +22,9 @@ def profile_names(run: Result) -> list[str]:
 
 
 class History:
-    """Every profile is carried to the finest points that the run had, `r`.
+    """The profiles of a run, all interpolated to the finest points that it had, `r`.
 
-    Within an excised hole, a table repeats its value at the edge.
+    Inside an excised hole, a table repeats its value at the excision boundary.
     """
 
     def __init__(self, run: Result) -> None:
@@ -45,11 +47,12 @@ class History:
         self._tables: dict[str, Array] = {}
 
     def _stored(self, name: str) -> Array:
-        """On each slice's own grid."""
+        """Return a profile on each slice's own grid."""
         run, roles = self.run, self.roles
         if name == "compactness":
             return 2 * run["misner_sharp_mass"] / run["areal_radius"]
-        if name == "light_speed":  # α/√γ_rr. A conformal γ_rr that is not stored has det γ̃ = 1
+        # It is α/√γ_rr. If the conformal γ_rr is not stored, it follows from det γ̃ = 1.
+        if name == "light_speed":
             radial = run["gamma_rr"] if "gamma_rr" in run else run["gamma_thth"] ** -2.0
             return run[roles.lapse] * np.exp(-2 * run[roles.conformal_factor]) / np.sqrt(radial)
         if name == roles.shift and name not in run:
@@ -60,7 +63,7 @@ class History:
         return np.asarray(run[name])
 
     def table(self, name: str) -> Array:
-        """By `times` and `r`."""
+        """Return a profile, indexed by `times` and `r`."""
         if name not in self._tables:
             with np.errstate(all="ignore"):
                 stored, sizes = self._stored(name)[self._kept], (self._grids > 0).sum(axis=1)
@@ -75,29 +78,32 @@ class History:
         return self._tables[name]
 
     def visible(self, name: str) -> Array:
-        """As `table`, with NaN where the hole was excised."""
+        """Return the same as `table`, with NaN where the hole was excised."""
         return np.where(self.r < self.edges[:, None], np.nan, self.table(name))
 
     def between(self, table: Array, time: float, era: float | None = None) -> Array:
-        """The row of a table at any time, from the slices in the gauge of the time `era`."""
+        """Interpolate a table to any time, from the slices in the gauge of the time `era`."""
         first = self._first_outside
         is_outside = (time if era is None else era) >= self.excision and first < len(self.times)
         rows = slice(first, None) if is_outside or not first else slice(first)
         return resample(self.times[rows], table[rows].T, np.array([time]), _POINTS)[..., 0].T
 
     def across(self, rows: Array, r: Array) -> Array:
-        """Profiles at any radii. Beyond the first and last points they are constant."""
+        """Interpolate profiles to any radii. Beyond the first and last points they are constant."""
         return resample(self.r, rows, np.clip(r, self.r[0], self.r[-1]), _POINTS)
 
     def along(self, name: str, times: Array, r: Array) -> Array:
-        """On curves that have a row of radii for each of the times."""
+        """Return a profile along curves, which are given by a row of radii for each time."""
         table = self.table(name)
         return np.array(
             [self.across(self.between(table, t), row) for t, row in zip(times, r, strict=True)]
         )
 
     def radius_of(self, areal: Array, row: int) -> Array:
-        """The outermost r with these areal radii on one slice. Inside a throat, R rises again."""
+        """Return the outermost r with each of these areal radii, on one slice.
+
+        Inside a throat the same R occurs again.
+        """
         radii = self.table("areal_radius")[row]
         outside = np.flatnonzero(np.diff(radii, prepend=math.inf) <= 0)[-1]
         within = np.clip(areal, radii[outside], radii[-1])

@@ -1,4 +1,4 @@
-"""Marginally trapped surfaces, as the roots of the polynomials through a slice's expansion."""
+"""Find marginally trapped spheres as roots of the polynomials through a slice's expansion."""
 
 from typing import NamedTuple
 
@@ -11,13 +11,13 @@ _TO_POWERS = np.linalg.inv(np.vander(np.arange(_STENCIL) - _MIDDLE, increasing=T
 
 
 class Surface(NamedTuple):
-    point: int  # the one just inside it
-    place: float  # as a fractional index
+    point: int  # This is the grid point just inside the surface.
+    place: float  # This is its position as a fractional index.
     near: slice
     weights: Array
 
     def of(self, values: Array) -> float:
-        """A quantity there, from its values at all points."""
+        """Interpolate a quantity to the surface, from its values at all points."""
         return float(values[self.near].dot(self.weights))
 
 
@@ -26,7 +26,8 @@ def _root(values: Array, point: int, first: int, stop: int) -> Surface:
     near = slice(start, start + _STENCIL)
     powers, is_trapped = (_TO_POWERS @ values[near]).tolist()[::-1], values[point] <= 0
     low = point - start - _MIDDLE
-    for k in range(1, _HALVINGS):  # at its birth the root is nearly double, which slows Newton
+    # Bisection is used because a new horizon is nearly a double root, which slows Newton's method.
+    for k in range(1, _HALVINGS):
         middle, value = low + 0.5**k, 0.0
         for coefficient in powers:
             value = value * middle + coefficient
@@ -50,8 +51,8 @@ def least_expansion(expansion: Array, radius: Array, point: int, first: int, sto
 
 
 def marginal_surfaces(expansion: Array, radius: Array, first: int, stop: int) -> list[Surface]:
-    """Between those points, the outermost first."""
-    values = radius * expansion  # it is smooth where Θ is not, and has the same zeros
+    """Return the marginal surfaces between those points, the outermost first."""
+    values = radius * expansion  # RΘ has the same zeros as Θ, and is smooth at the origin.
     is_trapped = expansion[first:stop] <= 0
     changes = np.flatnonzero(is_trapped[:-1] != is_trapped[1:])[::-1] + first
     return [_root(values, point, first, stop) for point in changes.tolist()]

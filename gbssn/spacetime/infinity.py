@@ -1,4 +1,4 @@
-"""The radiation at null infinity, from light cones that start on the run's world tube."""
+"""Compute the radiation at null infinity, on light cones that start on the run's world tube."""
 
 import math
 from collections.abc import Mapping
@@ -21,16 +21,20 @@ from .remedies import finer
 from .state import Scales
 from .waves import tube_radius
 
-_SPACING = 0.05  # in ln R, at the default resolution
-_SHORTEST_STEP = 0.005  # of the data's width; the grid brings nothing quicker to the tube
-_NEXT_TO_INFINITY = 1e-20  # a mass term grows as R², and is to vanish there with its coefficient
+_SPACING = 0.05  # This is the step in ln R at the default resolution.
+# Slices closer than this share of the data's width are skipped. The grid carries nothing quicker to
+# the tube.
+_SHORTEST_STEP = 0.005
+# Infinity is put at this x, since a mass term grows as R² and must vanish there with its
+# coefficient.
+_NEXT_TO_INFINITY = 1e-20
 _FEWEST_SLICES = 6
 _WORST_BALANCE = 1e-3
-_ROUND_OFF = 1e-12  # in the metric's 2m/R
+_ROUND_OFF = 1e-12  # This is the round-off in the metric's 2m/R.
 
 
 class _Cones(Evolution[None, dict[str, float]]):
-    """One step from each slice of the run to the next."""
+    """The characteristic evolution, which takes one step from each slice of the run to the next."""
 
     def __init__(
         self, p: Parameters, scales: Scales, times: Array, tube: Mapping[str, Array]
@@ -42,9 +46,10 @@ class _Cones(Evolution[None, dict[str, float]]):
         self._times, self._radius = times, tube_radius(p, scales)
         self._values = values = np.array([tube[name] for name in kernel.roles["tube"]]).T
         slopes = make_interp_spline(times, values, k=5)(times, 1)
-        # By step, and then as the kernel is given them: by quantity and rising power.
+        # The coefficients are indexed by step, and then as the kernel takes them: by quantity and
+        # rising power.
         self._cubics = CubicHermiteSpline(times, values, slopes).c[::-1].transpose(1, 2, 0)
-        # A tail at the time u has its shape out to R ~ u.
+        # At the retarded time u, a tail has structure out to R ~ u.
         self._span = math.asinh(max(10, times[-1] / self._radius))
         self._size = max(math.ceil(self._span / (_SPACING * scales.layout.coarseness)), 24)
 
@@ -62,7 +67,7 @@ class _Cones(Evolution[None, dict[str, float]]):
         return problem
 
     def start(self, adm_mass: float) -> State[None]:
-        """Outside the tube the data have only their static fall-off, and nothing has left yet."""
+        """Return the first cone. Outside the tube the data have only their static fall-off."""
         fields, first = self.kernel.fields, self._values[0]
         u = np.zeros((len(fields), self._size))
         u[fields.index("clock_rate")] = 1
@@ -71,7 +76,8 @@ class _Cones(Evolution[None, dict[str, float]]):
                 first[self.kernel.roles["tube"].index(name)] * self._radius**power
             )
         mass = fields.index("mass")
-        for _ in range(3):  # what lies outside the tube depends a little on what lies inside
+        # The mass outside the tube depends slightly on that inside, so this is iterated.
+        for _ in range(3):
             u[mass] += adm_mass - u[mass, 0]
             u = solve_constraints(self._set_tube(0), u)
         return State(u, None)
@@ -90,7 +96,7 @@ class _Cones(Evolution[None, dict[str, float]]):
         return Step((until := self._times[state.step + 1]) - state.time, until)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
-        return super().stepped(problem, u, 0.0, dt)  # each cubic counts time from its own start
+        return super().stepped(problem, u, 0.0, dt)  # Each cubic counts time from its own start.
 
 
 def _at_infinity(
@@ -125,10 +131,13 @@ def _at_infinity(
 def with_radiation(
     p: Parameters, scales: Scales, summary: dict[str, Any], time: Array, tube: Mapping[str, Array]
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
-    """A run's summary, and its further variables. `tube` has what the probes found there."""
+    """Return a run's summary with its radiated energy, and its variables at null infinity.
+
+    `tube` holds what the probes sampled on the world tube.
+    """
     sound = slice(-1 if summary["outcome"] == "failed" else None)
     try:
-        if not summary["finished"]:  # or each checkpoint would repeat all the work
+        if not summary["finished"]:  # Otherwise each checkpoint would repeat all the work.
             raise NumericalError("the run is unfinished")
         tube = {name: values[sound] for name, values in tube.items()}
         found = _at_infinity(p, scales, time[sound], tube, summary.get("excision_time"))
@@ -138,7 +147,8 @@ def with_radiation(
     left = float(found["bondi_mass"].values[-1])
     remains = summary["final_mass"] if p.time.end is None else None
     missing, warning = abs(scales.adm_mass - energy - (left if remains is None else remains)), None
-    if remains is None:  # the cones know only what reached the tube, and the metric what is inside
+    # The cones know only what has reached the tube, and the metric knows what is still inside.
+    if remains is None:
         missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
     if missing > _WORST_BALANCE * scales.adm_mass + _ROUND_OFF * tube_radius(p, scales):
         warning = (

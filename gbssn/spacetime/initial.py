@@ -1,4 +1,4 @@
-"""The first slice: choose a grid for the data, and solve the constraints on it."""
+"""Choose a grid for spherical initial data, and solve the constraints on it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -22,10 +22,13 @@ from .state import Scales
 from .survey import last_arrival
 
 _FEWEST_POINTS_PER_WIDTH = 2
-# A Coulomb field has energy all the way to infinity: Euler–Maclaurin, on an extrapolated cubic.
+# A Coulomb field has energy all the way to infinity. These weights add the last half cell, by the
+# Euler–Maclaurin formula on an extrapolated cubic.
 _LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -13 / 3]) / 12
-_NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16  # of a field's size; in widths
-_AGREEMENT = 0.01  # of ψ, between the solutions over the areal and the isotropic radius
+# A field is negligible below this share of its size, and is sampled this many widths out.
+_NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16
+# The solutions over the areal and the isotropic radius must agree in ψ to this share.
+_AGREEMENT = 0.01
 NO_SOLUTION = "the constraints have no solution for these data: so much energy would close space up"
 _NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m/R comes too near 1"
 
@@ -33,7 +36,7 @@ _NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m
 @dataclass(frozen=True)
 class InitialData:
     scales: Scales
-    fields: dict[str, Array]  # stored values; a field that is missing is zero
+    fields: dict[str, Array]  # These are stored values. A field that is missing is zero.
 
 
 def _check_resolution(p: Parameters, profile: Profile, r: Array) -> None:
@@ -58,12 +61,12 @@ def too_strong(p: Parameters, cause: str) -> InputError:
 
 
 def _profiles(p: Parameters) -> list[Profile]:
-    """One for each part of the matter."""
+    """Return the profile of each part of the matter."""
     return [stationary(part) if part.data.is_stationary else pulse(part) for part in p.parts]
 
 
 def _together(p: Parameters, profiles: list[Profile]) -> Profile:
-    """The lengths and the star of the whole."""
+    """Return the zones and the star of all parts together."""
     shown = [profile for profile in profiles if profile.scale] or profiles
     scale = max((abs(profile.scale) for profile in shown), default=0.0)
     zones = tuple(
@@ -77,7 +80,7 @@ def _together(p: Parameters, profiles: list[Profile]) -> Profile:
 
 
 def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Array:
-    """The rows that the constraints' kernel is given, but for a puncture's pole."""
+    """Return the rows of the matter that the constraints' kernel is given."""
     data: list[Array] = []
     for part, profile in zip(p.parts, profiles, strict=True):
         data += matter_data(part, profile, roles.wave_powers[len(data) :], r)
@@ -117,7 +120,7 @@ def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
     return float(r[is_present].max(initial=zones[-1].extent))
 
 
-@np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
+@np.errstate(over="ignore", invalid="ignore")  # Data that are too strong get a message.
 def initial_data(p: Parameters) -> InitialData:
     profile = _together(p, profiles := _profiles(p))
     roles = kernel_roles(evolving := evolution_kernel(p))
@@ -136,8 +139,8 @@ def initial_data(p: Parameters) -> InitialData:
     needed = covering(zones)
     extent, width = max(zone.extent for zone in zones), min(zone.width for zone in needed)
     envelope = _envelope(matter, needed) if p.time.past_horizon or p.output.infinity else 0.0
-    # Even steps carry the waves as far as they are recorded. They have doubled by the knee, which
-    # the short waves of a strong run, and so its balance of energy, would feel.
+    # The even spacing reaches as far as waves are recorded. For null infinity it reaches twice as
+    # far, since cells have doubled by the knee, which would damp the short waves of a strong run.
     layout = layout_for(
         p, reaching(zones, max([2 * envelope * p.output.infinity, *p.output.radii]))
     )

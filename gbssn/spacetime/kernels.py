@@ -12,11 +12,11 @@ from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes
 
-Described = tuple[dict[str, Any], tuple[Spec, ...]]  # with the outside specs that it names
+Described = tuple[dict[str, Any], tuple[Spec, ...]]  # It comes with the outside specs that it names.
 
 
 def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Described:
-    """`pages` are those that its equations come from."""
+    """Complete the description of a kernel whose equations come from those `pages`."""
     fixed = tuple(
         (key, formula.parse(p[key], (option.variable,)) if option.kind == "formula" else p[key])
         for key, option, _ in options(pages)
@@ -68,7 +68,7 @@ def evolution_kernel(p: Parameters) -> Kernel:
 
 
 def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
-    """With `areal`, the same constraints over the areal radius, always on a log grid."""
+    """Return the constraints' kernel. With `areal`, it is over the areal radius, on a log grid."""
     pulses = (part.initial for part in p.parts if not part.data.is_stationary)
     moving = any(pulse.direction == "ingoing" for pulse in pulses)
     moving |= p.table is not None and len(p.table.columns) > 2
@@ -99,7 +99,7 @@ def einstein_kernel(p: Parameters) -> Kernel:
 
 
 def scaled_options(p: Parameters, **scales: float) -> dict[str, float]:
-    """The values of the options whose default is a formula in the run's `scales`."""
+    """Return the values of the options whose default is a formula in the run's `scales`."""
     return {
         key: float(formula.evaluate(formula.parse(str(option.default), scales), scales))
         if p[key] is None
@@ -112,7 +112,10 @@ def scaled_options(p: Parameters, **scales: float) -> dict[str, float]:
 def kernel_parameters(
     p: Parameters, kernel: Kernel, instead: Mapping[str, float] | None = None
 ) -> dict[str, float]:
-    """A kernel's parameter name_section is the key section.name. `instead` is by key too."""
+    """Return the values of a kernel's parameters.
+
+    Its name_section is the key section.name, and `instead` overrides keys.
+    """
     chosen = {key: p[key] for key, _, _ in options(p.pages)}
     given, values = p.values | chosen | dict(instead or {}), {}
     for parameter in kernel.parameters:
@@ -123,16 +126,19 @@ def kernel_parameters(
 
 
 def job_notes(p: Parameters, kernel: Kernel) -> dict[str, Any]:
-    """What lets a stored result be read and drawn without its table and its specs."""
+    """Return the notes that let a stored result be read and drawn without its table and specs."""
     return {"roles": kernel.roles, **parameter_notes(p)}
 
 
 class KernelMismatchError(InputError):
-    """Stops a whole job, where other errors would fail only one of its runs."""
+    """A worker has other equations.
+
+    This stops a whole job, where other errors fail only one run.
+    """
 
 
 def require_kernel(p: Parameters, expected: str) -> None:
-    """On a worker: refuse to compute with other equations than the client's."""
+    """Refuse, on a worker, to compute with other equations than the client's."""
     if (found := evolution_kernel(p).hash) != expected:
         raise KernelMismatchError(
             f"a worker has the kernel {found} where the client has {expected}: "

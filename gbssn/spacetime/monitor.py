@@ -1,27 +1,29 @@
-"""How hard a run has strained its grid. It can be sound, and yet its numbers be the grid's."""
+"""Watch the constraint violation and the smoothness of a run, which show under-resolution."""
 
 from .reading import Reading
 from .state import State, Strain
 
-# Each goes with an error of a few percent in the largest curvature.
+# Each of these limits goes with an error of a few percent in the largest curvature.
 _WORST_SHARES = {"hamiltonian": 0.1, "momentum": 0.03}
-_ROUGHEST = {2: 1.5e-3, 4: 5e-3, 6: 5e-3}  # by the order in space
-_FLAT = 1e-5  # curvature, times the data's width squared, below which round-off rules a constraint
+_ROUGHEST = {2: 1.5e-3, 4: 5e-3, 6: 5e-3}  # The limit depends on the order in space.
+# Below this curvature, times the data's width squared, a constraint is dominated by round-off.
+_FLAT = 1e-5
 # On a static slice the momentum constraint's terms are truncation errors themselves. So they count
 # as at least this share of the Hamiltonian constraint's.
 _STATIC = 0.01
 
 
 def field_size(state: State, reading: Reading) -> float:
-    """The largest that the matter's fields have had."""
+    """Return the largest size that the matter's fields have had."""
     return max(state.memory.largest_field, reading.field_size, 1e-30)
 
 
 def shares(state: State, reading: Reading, width: float) -> Strain:
-    """With the constraints of this slice alone.
+    """Return the constraint violation of this slice alone, as shares of the constraints' terms.
 
-    A violation stays when the matter has gone, so the terms that it is held against stay too.
-    A hole's terms never go, and those of its birth would hide all that comes later.
+    A violation stays when the matter has gone, so the terms count at their largest so far. After a
+    horizon has formed they count as they are, since those of its birth would hide all that comes
+    later.
     """
     violations, terms = reading.constraint_norms
     earlier = state.memory.strain if state.memory.horizon_time > state.time else Strain()
@@ -37,7 +39,7 @@ def strained(state: State, reading: Reading, width: float) -> Strain:
 
 
 def doubt(strain: Strain, order: int) -> str | None:
-    """What shows that the numbers belong to the grid, if anything does."""
+    """Return the sign that shows a run to be under-resolved, or None if there is none."""
     for name, allowed in _WORST_SHARES.items():
         if (share := getattr(strain, name)) > allowed:
             return f"the {name} constraint was violated by {share:.0%} of its terms"

@@ -1,4 +1,4 @@
-"""Deciding what became of a spacetime, and whether the grid can be believed about it."""
+"""Decide the outcome of a run on one grid, and whether that grid still resolves the solution."""
 
 import math
 
@@ -15,15 +15,19 @@ from .remedies import Cause, remedies
 from .state import Scales, State
 from .waves import furthest_radius, tube_radius
 
-_LEFT_BEHIND = 1e-6  # of the mass: with less inside a radius, the waves have passed it
-_ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
-_MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a period too
-_ROUGHEST_METRIC = 0.05  # the lapse has steep fronts that pass without harm
-_ROUGHEST_EXTERIOR = 0.005  # outside a puncture's horizon
+# The waves have passed a radius once less than this share of the mass is inside it.
+_LEFT_BEHIND = 1e-6
+# This is the roughness of a wave with the field's full size and 7 points per period.
+_ROUGHEST_FIELD = 0.03
+# The limit on 8πρ·cell² at the centre corresponds to about 7 points per period too.
+_MOST_CURVED = 4
+_ROUGHEST_METRIC = 0.05  # The lapse may be rougher, since its steep fronts pass without harm.
+_ROUGHEST_EXTERIOR = 0.005  # This limit applies outside the horizon of a moving puncture.
 _FEWEST_HORIZON_POINTS = 4
-# Of the mass. No true horizon loses any; a moving puncture's wavers more than an excised one.
+# A run fails if its horizon loses this share of its mass. A moving puncture's fluctuates more than
+# an excised one.
 _AREA_LOSS = {True: 1e-4, False: 2e-3}
-_NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have either sign
+_NO_LAPSE = 1e-4  # Where the lapse has collapsed, truncation errors of this size have either sign.
 
 
 class Judge:
@@ -49,19 +53,19 @@ class Judge:
         return Verdict("failed", f"{what}; {advice}" if advice else what, cause=cause)
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
-        """When the matter was first seen to have left for good; infinite if it has not."""
+        """Return when the matter was first seen to have dispersed, or infinity if it has not."""
         density = reading.strength
         if reading.horizon or state.memory.horizon_time < math.inf:
             return math.inf
         if density > self.thinned * state.memory.largest_density:
-            # Matter that gathers again was not gone.
+            # Matter that gathers again had not dispersed.
             return (
                 state.memory.dispersal_time
                 if density < 10 * self.thinned * state.memory.largest_density
                 else math.inf
             )
         if self.mass:
-            # What is left must have had time to show that it is too thin to hold together.
+            # The remaining matter must have had time to show that it is too thin to stay bound.
             crossing = self.deadlines.crossing
             unbound = self.parameters.far_field("unbound", density=density, time=state.time)
             gone = state.time > crossing and unbound > 0
@@ -83,7 +87,7 @@ class Judge:
                 return f"the grid no longer resolves {name}"
         if where.interior == "excised":  # It has no centre.
             return None
-        # A shift can pull the centre between two grid points and leave the field there smooth.
+        # A shift can pull the centre between two grid points, and leave the field there smooth.
         cell = reading.central("radial_scale") * where.first_spacing
         curvature = self.curvature_per_density * reading.central("density")
         if not start and curvature * cell * cell > _MOST_CURVED:
@@ -103,7 +107,11 @@ class Judge:
         return None
 
     def _false_horizon(self, state: State, reading: Reading) -> str | None:
-        """An instability can trap light too, but not with the mass of the matter inside."""
+        """Return why a horizon cannot be physical, or None.
+
+        An instability can trap light too, but its horizon does not have the mass of the matter
+        inside.
+        """
         p, horizon = self.parameters, reading.horizon
         seen_before = state.memory.horizon_time < math.inf
         if horizon is None:
@@ -144,7 +152,7 @@ class Judge:
         return Verdict("failed", f"{reason}; raise time.max_steps", cause=Cause.STEP_LIMIT)
 
     def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
-        """Whether there is one, and this kernel has taken it as far as it is to go."""
+        """Return whether there is a black hole that this phase need not follow further."""
         if reading.horizon is None or reading.horizon.point < _FEWEST_HORIZON_POINTS:
             return False
         if ended or not self.parameters.time.past_horizon:

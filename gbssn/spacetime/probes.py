@@ -1,4 +1,4 @@
-"""What is recorded at fixed areal radii: those of output.radii, and the world tube's."""
+"""Sample fields at fixed areal radii: those of output.radii, and that of the world tube."""
 
 import numpy as np
 
@@ -23,12 +23,16 @@ class Probes:
         powers = {entry.name: entry.power for entry in p.fields}
         self._powers = np.array([powers.get(name, 0) for name in self.names])[:, None]
 
-    @np.errstate(all="ignore")  # a slice that has broken down is judged in words
+    @np.errstate(all="ignore")  # A slice that has broken down is reported with a message.
     def sample(self, reading: Reading) -> Array:
-        """By name and radius; NaN inside a horizon. A field is its shape over a power of R."""
+        """Return the values by name and radius, with NaN inside a horizon.
+
+        A field is given as its shape divided by a power of R.
+        """
         where, areal = reading.instruments, reading["areal_radius"]
         start = reading.horizon.point if reading.horizon else 0
-        outside = slice(start + int(areal[start] >= areal[start + 1]), where.stop)  # of any throat
+        # Only the points outside any throat are used.
+        outside = slice(start + int(areal[start] >= areal[start + 1]), where.stop)
         rows = np.array([*(reading[name] for name in self.names), where.grid.r])[:, outside]
         *values, r = resample(areal := areal[outside], rows, self.radii, _POINTS)
         is_reached = (areal[0] <= self.radii) & (self.radii <= areal[-1])
@@ -36,7 +40,7 @@ class Probes:
 
 
 def clock(time: Array, rate: Array, jump: float | None) -> Array:
-    """∫ `rate` dt, where the rate may `jump` at one time, as it does at an excision."""
+    """Return ∫ `rate` dt. The rate may `jump` at one time, as it does at an excision."""
     from scipy.interpolate import make_interp_spline
 
     elapsed, start, total = np.zeros(len(time)), time[0], 0.0
@@ -50,5 +54,8 @@ def clock(time: Array, rate: Array, jump: float | None) -> Array:
 
 
 def spaced(time: Array, gap: float) -> Array:
-    """The first slice of each interval that long. Near the threshold, most share their times."""
+    """Return the first slice in each interval of length `gap`.
+
+    Near the threshold most slices have nearly the same time.
+    """
     return np.unique(np.floor(time / gap), return_index=True)[1]

@@ -1,4 +1,4 @@
-"""The matter's fields at t = 0, as a function of r."""
+"""The matter's fields at t = 0, as functions of r."""
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -17,19 +17,20 @@ from .survey import overall_zone, radial_changes, zones
 from .tables import fitted
 
 _NEGLIGIBLE = 1e-6
-_TAPER = 0.1  # widths: within this radius, a shape that is negligible there is taken to zero
+# Within this many widths of the origin, a shape that is negligible there is tapered to zero.
+_TAPER = 0.1
 
 
 class Star(NamedTuple):
-    conformal_factor: Curve  # ψ − 1
-    lapse: Curve  # α − 1
+    conformal_factor: Curve  # This is ψ − 1.
+    lapse: Curve  # This is α − 1.
     frequency: float | None
-    potentials: Mapping[str, Curve]  # Φ, by its vector's name
+    potentials: Mapping[str, Curve]  # This holds Φ for each vector, by the vector's name.
 
 
 @dataclass(frozen=True)
 class Profile:
-    """Regular fields, and their rates Π, by the field's name. All are multiplied by `scale`."""
+    """The regular fields and their rates Π, by the field's name. `scale` multiplies them all."""
 
     fields: Mapping[str, Curve]
     rates: Mapping[str, Curve]
@@ -49,7 +50,7 @@ class Profile:
 
 
 def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[Array], Array]:
-    """The field, for a `shape` that is rⁿ times it. Both take complex radii."""
+    """Return the regular field, for a `shape` that is rⁿ times it. Both take complex radii."""
     entry, (_, _, extent, width, _) = p.fields[0], p.shape
     if not (order := entry.power + entry.is_odd):
         return shape
@@ -77,7 +78,7 @@ def _formula_profile(p: Parameters, angle: float) -> Profile:
     nearest = 0 if regular is written else (1e-4 if p.data.is_surveyed else 1e-7) * width
 
     def shape(r: Array) -> tuple[Array, Array]:
-        step = 1e-30 * width  # a complex step gives the slope to round-off
+        step = 1e-30 * width  # A complex step gives the slope to round-off.
         with np.errstate(all="ignore"):
             values = regular(np.maximum(r, nearest) + 1j * step)
         # Far out, 1/cosh and the like overflow on their way to zero.
@@ -150,22 +151,22 @@ def _table_profile(p: Parameters) -> Profile:
 
 
 def pulse(p: Parameters, angle: float = 0.0) -> Profile:
-    """A formula in ρ and z is taken along the ray at that angle from the axis."""
+    """Return the profile of a pulse. A formula in ρ and z is taken along the ray at `angle`."""
     return _table_profile(p) if p.data.is_table else _formula_profile(p, angle)
 
 
 def _ingoing_rate(value: Array, slope: Array, r: Array, power: float, width: float) -> Array:
-    """Such that r^power times the field is a function of r + t."""
+    """Return the rate for which r^`power` times the field is a function of r + t."""
     if abs(value[0]) > _NEGLIGIBLE * abs(value).max():
         raise InputError("an ingoing pulse must vanish at r = 0: move it further out")
-    # The origin's negligible value is not divided by zero.
+    # The negligible value at the origin is subtracted, so that it is not divided by zero.
     return np.asarray(slope + power * (value - value[0] * (r < width)) / np.maximum(r, 1e-300))
 
 
 def matter_data(p: Parameters, profile: Profile, powers: Sequence[float], r: Array) -> list[Array]:
-    """For each field: its values, slopes, rate Π and potential, at the radii `r`.
+    """Return the values, slopes, rate Π and potential of each field, at the radii `r`.
 
-    Its weak waves fall off with that field's entry of `powers`.
+    The weak waves of each field fall off with its entry of `powers`.
     """
     nothing = (np.zeros_like(r),) * 2
     samples = {f.name: c(r) if (c := profile.fields.get(f.name)) else nothing for f in p.fields}

@@ -1,4 +1,4 @@
-"""What is measured on one slice, from the kernel's diagnostics."""
+"""Measurements on one slice, from the kernel's diagnostics."""
 
 import math
 from functools import cached_property
@@ -13,22 +13,24 @@ from ..numerics.vectors import magnitudes, roughness, summarize
 from .horizons import Surface, least_expansion, marginal_surfaces
 from .roles import Observable, kernel_roles
 
-_EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128  # from 1/2, 3/2 and 5/2 cells, to zero
-_CORE_RADII, _CORE_LENGTHS = 3, 1 / 37  # what is left out of a log grid: the larger of these
+# These weights extrapolate an even function from 1/2, 3/2 and 5/2 cells to the origin.
+_EVEN_EXTRAPOLATION = np.array([150, -25, 3]) / 128
+# Norms on a log grid leave out the larger of these: core radii, or smallest lengths.
+_CORE_RADII, _CORE_LENGTHS = 3, 1 / 37
 
 
 class Horizon(NamedTuple):
-    """The outermost marginal surface."""
+    """The apparent horizon, which is the outermost marginal surface."""
 
-    point: int  # the last trapped one
-    place: float  # as a fractional index
+    point: int  # This is the last trapped grid point.
+    place: float  # This is its position as a fractional index.
     r: float
     mass: float
     lapse: float
 
 
 class Instruments:
-    """Where to find things on the slices of one grid."""
+    """The rows of the diagnostics, and the ranges of points that are measured on one grid."""
 
     def __init__(
         self,
@@ -38,7 +40,7 @@ class Instruments:
         core_share: float = 1.0,
         interior: Literal["trusted", "ignored", "excised"] = "trusted",
     ) -> None:
-        """`interior` is that of a horizon."""
+        """`interior` says how the inside of a horizon is treated."""
         self.grid, self.roles, self.interior = grid, kernel_roles(kernel), interior
         self.offsets = {entry.name: entry.offset for entry in kernel.inputs}
         self.field = {name: k for k, name in enumerate(kernel.fields)}
@@ -49,13 +51,14 @@ class Instruments:
         if interior == "excised":
             self.origin, self.first = np.full(3, math.nan), 0
         self.first_spacing = float(grid.slopes[0, 0])
-        # Further out, the grid is meant to lose outgoing waves.
+        # Beyond the near zone, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
         # In a log grid's core, terms in 1/r² magnify errors that change nothing further out.
         core = math.asinh(max(_CORE_RADII, _CORE_LENGTHS / core_share))
         self.beyond_core = round(core / grid.spacing) if grid.mirrored else self.first
         self.data_zone = max(int(np.searchsorted(grid.r, extent)), 16)
-        first = self.row["hamiltonian"]  # then the momentum constraint, and the terms of each
+        # The momentum constraint follows, and then the terms of each.
+        first = self.row["hamiltonian"]
         self.constraints = slice(first, first + 4)
 
     def at_origin(self, u: Array, name: str) -> float:
@@ -63,9 +66,12 @@ class Instruments:
 
 
 class Reading:
-    """The few numbers that every step needs are taken at once; the rest on request."""
+    """The measurements of one slice.
 
-    @np.errstate(all="ignore")  # a slice that has broken down is judged in words
+    Those that every step needs are taken at once, and the rest on request.
+    """
+
+    @np.errstate(all="ignore")  # A slice that has broken down is reported with a message.
     def __init__(self, instruments: Instruments, u: Array, rows: Array) -> None:
         self.instruments, self.u, self.rows = instruments, u, rows
         self._summaries = self._summarized()
@@ -84,12 +90,12 @@ class Reading:
         return summarize(self.rows, self.instruments.first, self.instruments.stop)
 
     def __getitem__(self, name: str) -> Array:
-        """A diagnostic, or the stored values of a field, at every point."""
+        """Return a diagnostic, or the stored values of a field, at every point."""
         where = self.instruments
         return self.rows[where.row[name]] if name in where.row else self.u[where.field[name]]
 
     def profile(self, name: str) -> Array:
-        """The true values of r, a diagnostic or a field; NaN if this kernel does not know it."""
+        """Return the true values of r, a diagnostic or a field, or NaN if this kernel lacks it."""
         where = self.instruments
         if name in where.row or name in where.field:
             return self[name] + where.offsets.get(name, 0)
@@ -104,12 +110,12 @@ class Reading:
         return self._central_fields[where.field[name]]
 
     def peak(self, observable: Observable) -> float:
-        """Its value in the place where its largest one is sought."""
+        """Return the value of an observable whose maximum over the run is reported."""
         return self.central(observable.name)
 
     @property
     def strength(self) -> float:
-        """The largest density of whatever curves the slice."""
+        """The largest energy density on the slice. In axisymmetry the Weyl curvature counts too."""
         return self.greatest("density")
 
     def least(self, name: str) -> float:
@@ -119,13 +125,15 @@ class Reading:
         return self._summaries[self.instruments.row[name]][1]
 
     def norm(self, name: str) -> float:
-        """The root mean square over the grid points; NaN as in `profile`."""
+        """Return the root mean square over the grid points, or NaN if this kernel lacks the row."""
         row = self.instruments.row.get(name)
         return math.nan if row is None else self._summaries[row][2]
 
     @property
     def constraint_norms(self) -> tuple[list[float], list[float]]:
-        """Of the two constraints and of their terms, outside any horizon, where the data were."""
+        """The norms of the two constraints and of their terms, outside any horizon and within the
+        data's radius.
+        """
         where = self.instruments
         start = min(
             max(self.horizon.point if self.horizon else 0, where.beyond_core), where.stop - 16
@@ -136,7 +144,10 @@ class Reading:
 
     @property
     def incoming(self) -> float:
-        """The range of the waves still on their way in: for a scalar, of its central value."""
+        """The strength of the ingoing waves.
+
+        For a scalar it is the range of its future central value.
+        """
         rows = self.instruments.roles.incoming
         return math.hypot(*(self.greatest(row) - self.least(row) for row in rows))
 
@@ -155,13 +166,13 @@ class Reading:
         return roughness(self.u, where.field[name], min(start, stop - 8), stop)
 
     def integral(self, name: str, start: int | None = None, stop: int | None = None) -> float:
-        """∫ dr over the cells of those points."""
+        """Return ∫ dr of a diagnostic, over the cells of those points."""
         where = self.instruments
         cells = slice(where.first if start is None else start, stop or where.stop)
         return float(self[name][cells].dot(where.grid.slopes[0, cells]))
 
     def mass_within(self, stop: int) -> float:
-        """That of the matter, within so many points."""
+        """Return the mass of the matter within the first `stop` points."""
         return self.integral("mass_per_radius", stop=stop)
 
     @property
@@ -176,7 +187,7 @@ class Reading:
 
     @property
     def totals(self) -> dict[str, float]:
-        """What the matter conserves, beside the mass."""
+        """The conserved totals of the matter, apart from the mass."""
         names = self.instruments.roles.conserved
         return {name: self.integral(f"{name}_per_radius") for name in names}
 
@@ -200,7 +211,7 @@ class Reading:
     def _horizon(self) -> Horizon | None:
         where, radius = self.instruments, self["areal_radius"]
         self.surfaces = marginal_surfaces(self["expansion"], radius, where.first, where.stop)
-        if not self.surfaces:  # all is trapped
+        if not self.surfaces:  # The whole slice is trapped.
             return None
         outer = self.surfaces[0]
         lapse = outer.of(self[where.roles.lapse])

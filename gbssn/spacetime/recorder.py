@@ -1,4 +1,4 @@
-"""The time series and the profiles of a run. Recording never changes a step."""
+"""Record the time series and the profiles of a run. Recording never changes a step."""
 
 import math
 from array import array
@@ -69,8 +69,8 @@ _SURFACES = {"marginal_r": "coordinate radius", "marginal_areal_radius": "areal 
 class _Snapshot(NamedTuple):
     step: int
     time: float
-    density: float  # the largest
-    start: int  # in the spool
+    density: float  # This is the largest on the slice.
+    start: int  # This is its offset in the spool.
     points: int
 
 
@@ -90,7 +90,7 @@ class Recorder:
         self._measured = _PROFILES | {
             name: meaning for name, meaning in observed.items() if name not in fields | _PROFILES
         }
-        if p.excises:  # there is a shift outside the hole, and the matter has other momenta
+        if p.excises:  # There is a shift outside the hole, and the matter has other momenta there.
             outside = (roles.shift, *exterior_matter(p))
             fields |= {name: "" for name in outside if name not in fields}
         self._profiles = {"r": "coordinate radius", **fields, **self._measured}
@@ -100,7 +100,8 @@ class Recorder:
             for name in self._profiles
         }
         self._weight = spacetime.scales.layout.size * (p.angles**2 if p.is_axial else 1)
-        # Where each probe's values lie in a row: those at output.radii, and then the tube's.
+        # This says where each probe's values lie in a row: first those at output.radii, and then
+        # the tube's.
         self._probed: dict[str, int | slice] = {}
         self._width = len(self._series)
         for name in self._probes.names:
@@ -112,21 +113,25 @@ class Recorder:
         folder = path and followed(path).parent
         self._rows, self._tables = Spool(folder), Spool(folder)
         self._snapshots: list[_Snapshot] = []
-        self._surfaces = array("d")  # of each: its step, its rank, and its two radii
+        # Each marginal surface adds its step, its rank and its two radii.
+        self._surfaces = array("d")
 
     def close(self) -> None:
         self._rows.close()
         self._tables.close()
 
     def _stride(self, step: int, density: float) -> int:
-        """By default it doubles as the run goes on, which thins the earlier profiles too."""
+        """Return the steps between kept profiles.
+
+        By default this doubles as the run goes on, which thins the earlier profiles too.
+        """
         scales, stride = self._spacetime.scales, max(4, 1 << (step // _MOST_PROFILES).bit_length())
         if self._spacetime.judge.curvature_per_density * density * scales.width**2 > 1:
             stride = min(stride, 1 << (step * self._weight // _MOST_STRONG_POINTS).bit_length())
         return self._every or stride
 
     def _is_kept(self, step: int, time: float, density: float, now: State) -> bool:
-        """The gauge changes at an excision, so light rays need that slice."""
+        """Return whether a profile is kept. Light rays always need that of an excision."""
         is_excision = now.memory.hole is not None and time == now.memory.hole.time
         return is_excision or step % self._stride(now.step, density) == 0
 
@@ -169,7 +174,10 @@ class Recorder:
             self._keep_profiles(state.step, state.time, reading.greatest("density"), table[:, :-1])
 
     def take_over(self, old: Result, step: int) -> None:
-        """What a checkpoint recorded before `step`. What an earlier release did not is NaN."""
+        """Copy what a checkpoint recorded before `step`.
+
+        A series that its release lacked is NaN.
+        """
         kept = {name: variable.values for name, variable in old._variables.items()}
         for names, like in ((self._series, "time"), (self._profiles, "r")):
             kept = dict.fromkeys(names, np.broadcast_to(math.nan, kept[like].shape)) | kept
@@ -235,7 +243,7 @@ class Recorder:
         }
 
     def _variables(self, state: State) -> dict[str, Variable]:
-        """Everything up to that slice, whose profiles are included if they were recorded."""
+        """Return everything up to that slice, with its profiles if they were recorded."""
         self._snapshots = [
             s
             for s in self._snapshots

@@ -1,4 +1,4 @@
-"""The part that each field and diagnostic of a kernel plays. The runtime knows no more physics."""
+"""The role that each field and diagnostic of a kernel plays, as its spec declares it."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -12,9 +12,9 @@ class Observable(NamedTuple):
     """A scalar whose central value is recorded."""
 
     name: str
-    dimension: float  # it scales as length to minus this
-    label: str  # LaTeX
-    is_central: bool = True  # else its peak is sought everywhere
+    dimension: float  # It scales as length to the power −dimension.
+    label: str  # The label is LaTeX.
+    is_central: bool = True  # Otherwise its peak is sought over the whole slice.
 
     @property
     def series(self) -> str:
@@ -27,20 +27,21 @@ class Observable(NamedTuple):
 
 class Roles(NamedTuple):
     lapse: str
-    shift: str  # not a field of the kernel if it is zero
+    shift: str  # A shift that is zero is not a field of the kernel.
     conformal_factor: str
-    geometry: Mapping[str, float]  # the other fields that show a slice's shape, with their offsets
-    matter: tuple[str, ...]  # without their momenta
-    wave_powers: tuple[float, ...]  # each one's weak waves are f(r ± t)/r to this power
+    geometry: Mapping[str, float]  # These other fields show a slice's shape. Each has its offset.
+    matter: tuple[str, ...]  # These are the matter's fields, without their momenta.
+    wave_powers: tuple[float, ...]  # The weak waves of each are f(r ± t)/r to this power.
     observables: tuple[Observable, ...]
-    echoing: Observable  # its zeros give Δ
-    scaling: Observable  # its largest value gives γ
+    echoing: Observable  # Its zeros give Δ.
+    scaling: Observable  # Its largest value gives γ.
     constraints: tuple[str, ...]
-    conserved: tuple[str, ...]  # each has a diagnostic NAME_per_radius
-    incoming: tuple[str, ...]  # the strength of the waves on their way in
+    conserved: tuple[str, ...]  # Each has a diagnostic NAME_per_radius.
+    incoming: tuple[str, ...]  # These rows give the strength of the ingoing waves.
     is_scale_free: bool
-    turning: tuple[Sequence[str], ...] = ()  # the real and imaginary parts of each complex field
-    lapse_keeps_sign: bool = True  # by its equation, so that a negative one is an error
+    # These are the real and imaginary parts of each complex field.
+    turning: tuple[Sequence[str], ...] = ()
+    lapse_keeps_sign: bool = True  # If its equation keeps the sign, a negative lapse is an error.
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:
@@ -54,7 +55,7 @@ class Roles(NamedTuple):
 
     @property
     def peaked(self) -> tuple[Observable, ...]:
-        """Those whose largest value a run reports: the curvatures, and the model's."""
+        """The observables whose largest value a run reports: the curvatures and the model's."""
         anywhere = (o for o in self.observables if not o.is_central)
         return tuple(dict.fromkeys((*self.observables[:2], self.scaling, *anywhere)))
 

@@ -1,4 +1,4 @@
-"""The rules by which a spacetime evolves: its step, its grid, and what it remembers."""
+"""The evolution of a spacetime: its time step, its regridding, and what it keeps of its past."""
 
 import copy
 import math
@@ -37,15 +37,18 @@ from .roles import kernel_roles
 from .state import WHOLE, Cut, Past, Scales, State, Strain, proper_step
 from .waves import WaveZone
 
-_STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
-_WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
-_SHORTEST_WAVE = 2.5  # its frequency, in cells crossed, at sixth order
-_MOST_PARTS = 4  # that a step is cut into, to make more of it explicit
-_MOST_UNRECORDED = 8.5  # steps of the usual size; over more, a peak could be missed
-_STEPS_A_LOOK = 4  # at the constraints, which change little in so few
-_REACH = 2.5  # times the time that is left: how far off a grid is cut, for the fastest signal
-_GUARD = 10  # points at the usual spacing, which a stencil's trace of that signal runs ahead
-_LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
+# The fastest change advances by this many radians in a step, for each order of the integrator.
+_STEP_ANGLE = {2: 0.03, 4: 0.1}
+_WAVE_PACE = 2.2  # This is the frequency of a pulse of unit width in flat space.
+_SHORTEST_WAVE = 2.5  # This is the frequency of the shortest wave at sixth order, per cell crossed.
+_MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of it explicit.
+# At most this many steps of the usual size are recorded as one, or a peak could be missed.
+_MOST_UNRECORDED = 8.5
+_STEPS_A_LOOK = 4  # The constraints change slowly, so they are measured once in this many steps.
+_REACH = 2.5  # A grid is cut where the fastest signal needs this many times the remaining time.
+# A stencil carries a trace of that signal this many points ahead of it, at the usual spacing.
+_GUARD = 10
+_LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,8 @@ class Spacetime(Evolution[Past, Reading]):
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
         self._zones = Zones(values, scales.layout.coarseness) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
-        self._margin = 1 / min(parameters.time.step_scale, 1)  # so that it shortens the parts too
+        # A smaller step shortens its parts too.
+        self._margin = 1 / min(parameters.time.step_scale, 1)
         wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
@@ -111,7 +115,7 @@ class Spacetime(Evolution[Past, Reading]):
         return initial_data(parameters)
 
     def settled(self, fields: dict[str, Array]) -> Array:
-        """The first state, from the fields that the data give."""
+        """Return the fields of the first slice, with the boundary and elliptic equations solved."""
         nothing = np.zeros(self.scales.layout.size)
         u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
         return solve_constraints(self.problem(u.shape[1]), u)
@@ -132,8 +136,8 @@ class Spacetime(Evolution[Past, Reading]):
         return kind(self.kernel, self.grid(size), self.values)
 
     def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
-        """Without the points from which no signal comes near the centre within that time."""
-        if not self._zones:  # an elliptic equation ties all points together
+        """Drop the outer points from which no signal comes near the centre within `duration`."""
+        if not self._zones:  # An elliptic equation ties all points together.
             return self, state
         reading = self.read(state)
         cells = reading.instruments.grid.slopes[0, :-1]
@@ -200,7 +204,10 @@ class Spacetime(Evolution[Past, Reading]):
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
     def size_for(self, state: State, reading: Reading) -> int:
-        """The inside of a horizon is left unresolved on purpose."""
+        """Return the size of grid that the curvature needs.
+
+        The inside of a horizon is left unresolved on purpose.
+        """
         if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
         curvature = self.judge.curvature_per_density * reading.greatest("density")
@@ -211,7 +218,8 @@ class Spacetime(Evolution[Past, Reading]):
 
     def time_step(self, reading: Reading) -> float:
         pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
-        if self.integrator.is_linearized:  # stable only while its Jacobian stays nearly true
+        # Such a step is stable only while its Jacobian stays nearly true.
+        if self.integrator.is_linearized:
             pace += reading.greatest("drift_squared") / 4
         return self.parameters.time.step or self._angle / math.sqrt(pace)
 

@@ -1,4 +1,4 @@
-"""Stationary data: stars, by continuation from the Newtonian limit, and solitons, from a guess."""
+"""Solve for stationary data: stars by continuation from weak fields, and solitons from a guess."""
 
 import math
 from collections.abc import Iterator
@@ -28,7 +28,8 @@ def _guesses(p: Parameters, **values: float) -> tuple[Grid, Iterator[Array]]:
     """Return the grid, and the page's guesses on it for ψ − 1, α, the matter's field and any ω."""
     scales = p.data_values("scales", **values)
     zone = Zone(float(scales["extent"]), float(scales["shortest"]))
-    # It follows the run's own spacing, so that other grids show its error; slowly, to stay sound.
+    # The spacing follows the run's own, so that other resolutions show its error. It does so
+    # slowly, so that the solve stays accurate on a coarse grid.
     coarseness = layout_for(p, [zone._replace(width=zone.extent)]).coarseness
     layout = log_layout([zone], 1e-3, _SPACING * math.sqrt(coarseness))
     grid = layout.grid(layout.size)
@@ -49,7 +50,10 @@ def _guesses(p: Parameters, **values: float) -> tuple[Grid, Iterator[Array]]:
 
 
 def _problem(p: Parameters, grid: Grid, central: float = 0, share: float = 1) -> Problem:
-    """With that `share` of each coupling that may be zero; the mass is no coupling."""
+    """Return the static equations, with that `share` of each coupling that may be zero.
+
+    The field's mass does not count as a coupling.
+    """
     couplings = {
         key: share * p[key]
         for key, option, page in options(p.pages[:1])
@@ -64,7 +68,7 @@ def _problem(p: Parameters, grid: Grid, central: float = 0, share: float = 1) ->
 
 
 def _solved(problem: Problem, guess: Array) -> Array | None:
-    """None unless it resembles the guess, its field has no node, and its lapse is positive."""
+    """Return the solution, if it is near the guess, has no node and has a positive lapse."""
     try:
         u = solve_constraints(problem, guess)
     except NumericalError:
@@ -113,7 +117,10 @@ def _star(p: Parameters, matter: dict[str, float]) -> Profile:
 
 
 def _soliton(p: Parameters, matter: dict[str, float]) -> Profile:
-    """The perturbation fades outside it, where the field may have a value that it must keep."""
+    """Return a soliton.
+
+    Its perturbation fades outside it, where the field may have a value that it must keep.
+    """
     (grid, guesses), entry = _guesses(p, **matter), p.fields[0]
     problem = _problem(p, grid)
     if (

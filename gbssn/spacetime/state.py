@@ -1,4 +1,4 @@
-"""What a spacetime keeps from its initial data, and from the slices behind it."""
+"""What a run keeps from its initial data, and from its earlier slices."""
 
 import math
 from dataclasses import dataclass
@@ -14,65 +14,67 @@ from .peaks import Peak
 
 @dataclass(frozen=True)
 class Scales:
-    """What the initial data fix for the whole run."""
+    """The lengths and masses that the initial data fix for the whole run."""
 
     layout: Layout
     extent: float
     width: float
     star_frequency: float | None
     adm_mass: float
-    envelope: float = 0.0  # the r beyond which the data are negligible, if the run needs that
+    # Beyond this r the data are negligible. It is zero if the run does not need it.
+    envelope: float = 0.0
     zones: tuple[Zone, ...] = ()  # The grid resolves these; without any, the extent and the width.
     arrival: float = 0.0  # No wave from further out can set the largest central density.
 
 
 class Cut(NamedTuple):
-    """Outer points of the whole grid, which a run that wants only the centre can do without."""
+    """The numbers of outer points that are dropped by a run that needs only the centre."""
 
     dropped: int = 0
-    spoilt: int = 0  # those, and the ones that their lack may reach
+    spoilt: int = 0  # This also counts the points that the missing ones may affect.
 
 
 WHOLE = Cut()
 
 
 class Strain(NamedTuple):
-    """The largest so far of each."""
+    """The largest constraint violations so far, with the largest sizes of their terms."""
 
     hamiltonian_terms: float = 0.0
     momentum_terms: float = 0.0
-    hamiltonian: float = 0.0  # as a share of the size of its terms
+    hamiltonian: float = 0.0  # A violation is a share of the size of the constraint's terms.
     momentum: float = 0.0
-    roughness: float = 0.0  # of the matter's fields, as a share of their size
+    # This is the matter's high-order difference, as a share of its fields' size.
+    roughness: float = 0.0
 
 
 class Hole(NamedTuple):
-    """When and where it was excised, and its mass then; and how it has grown of late."""
+    """When and where a hole was excised, its mass then, and its recent growth."""
 
     time: float
     mass: float
-    pole: float  # the r towards which the grid's points crowd
+    pole: float  # The grid's points crowd towards this r.
     edge: float
     noted_age: float = 0.0
     noted_mass: float = 0.0
-    earlier: float = 0.0  # the mass that was noted before that
+    earlier: float = 0.0  # This mass was noted before `noted_mass`.
 
 
 class Past(NamedTuple):
     peaks: tuple[Peak, ...]
     proper_time: float = 0.0
     proper_step: float = 0.0
-    earlier_step: float = 0.0  # in coordinate time: the one before the last
-    last_lapse: float = 0.0  # at the centre, one and two slices back
+    earlier_step: float = 0.0  # This is the step in coordinate time before the last one.
+    last_lapse: float = 0.0  # These are the central lapses one and two slices back.
     earlier_lapse: float = 0.0
     largest_density: float = 0.0
     largest_field: float = 0.0
-    # When these were first established.
+    # These are the times at which the dispersal and the horizon were first seen.
     dispersal_time: float = math.inf
     horizon_time: float = math.inf
     strain: Strain = Strain()
     heaviest_horizon: float = 0.0
-    least_lapse: float = 1.0  # at the centre
+    least_lapse: float = 1.0  # This is the least at the centre.
     bounces: Bounces = Bounces()
     hole: Hole | None = None
     older_steps: tuple[float, ...] = (0.0, 0.0, 0.0)  # These precede `earlier_step`, newest first.
@@ -85,7 +87,7 @@ State = state.State[Past]
 
 
 def proper_step(now: State, dt: float, lapse: float, new_lapse: float) -> float:
-    """∫α dt over a step, from the cubic through the central lapse on the last four slices."""
+    """Return ∫α dt over a step, from the cubic through the central lapse on four slices."""
     total, past = dt * (lapse + new_lapse) / 2, now.memory
     if a := now.time_step:
         slopes = [(new_lapse - lapse) / dt, (lapse - past.last_lapse) / a]

@@ -1,4 +1,4 @@
-"""Which rules a spacetime follows."""
+"""Choose the evolution for the symmetry of a job."""
 
 from ..parameters.model import Parameters
 from .spacetime import Spacetime
@@ -7,6 +7,7 @@ from .spacetime import Spacetime
 def rules_of(p: Parameters) -> type[Spacetime]:
     if not p.is_axial:
         return Spacetime
-    from .axial.spacetime import AxialSpacetime  # a spherical run starts sooner without it
+    # A spherical run starts sooner without this import.
+    from .axial.spacetime import AxialSpacetime
 
     return AxialSpacetime

@@ -1,4 +1,4 @@
-"""From the rows of a table to a smooth curve. Their rounding is not part of the curve."""
+"""Fit a smooth curve to the rows of a table, without taking their rounding for signal."""
 
 import math
 from functools import lru_cache
@@ -9,16 +9,19 @@ import numpy as np
 from ..numerics.arrays import Array
 from .curves import DEGREE, Curve, clipped, mirrored, spline
 
-_MOST_DIGITS = 12  # with more, rounding is too small to matter, and the rows are joined exactly
-_MISS = 0.75  # units in the last place that the curve may be from a row; rounding gives a half
-_FEWEST_UNITS = 300  # of the last place in the peak; fewer leave over 0.1% of the mass open
-_COARSE = 0.04  # of the peak: how far a row may be from what its neighbours predict
+# With more digits the rounding is too small to matter, and the rows are joined exactly.
+_MOST_DIGITS = 12
+# The curve may miss a row by this many units in the last place. Rounding alone gives a half.
+_MISS = 0.75
+# A peak of fewer units in the last place leaves over 0.1% of the mass uncertain.
+_FEWEST_UNITS = 300
+_COARSE = 0.04  # A row may differ by this share of the peak from what its neighbours predict.
 _NEIGHBOURS = (-3, -2, -1, 1, 2, 3)
 
 
 class Fit(NamedTuple):
     curve: Curve
-    doubts: list[str]  # each continues a sentence about the column
+    doubts: list[str]  # Each warning continues a sentence about the column.
 
 
 def _is_multiple(values: Array, unit: Array | float) -> bool:
@@ -26,22 +29,29 @@ def _is_multiple(values: Array, unit: Array | float) -> bool:
 
 
 def last_place(values: Array) -> Array:
-    """The unit to which each value was rounded, to fixed decimals or digits; 0 if it was not."""
+    """Return the unit to which each value was rounded, or zero if it was not.
+
+    The rounding may be to fixed decimals or to significant digits.
+    """
     sizes = np.maximum(abs(values), 1e-15 * abs(values).max())
     kept = np.where(sizes == abs(values), values, 0)
-    leading = 10 ** np.floor(np.log10(sizes) - 1e-13)  # 0.01 may be 0.00996, rounded
+    leading = 10 ** np.floor(np.log10(sizes) - 1e-13)  # A value of 0.01 may be 0.00996, rounded.
     units = np.zeros_like(values)
     for scale in (leading, leading.max()):
         trials = (scale / 10**digits for digits in range(_MOST_DIGITS))
         fine = values if scale is not leading else kept
         units = np.maximum(units, next((unit for unit in trials if _is_multiple(fine, unit)), 0))
-    if (abs(np.float32(kept) - kept) <= 0.51 * units).all():  # it has been in single precision
+    # The column has been in single precision.
+    if (abs(np.float32(kept) - kept) <= 0.51 * units).all():
         units = np.maximum(units, 2.0**-22 * sizes * (units < 1e-6 * sizes))
     return units
 
 
 def _radius_error(r: Array) -> Array:
-    """Round radii, such as steps of 0.1, are exact; rounded ones have uneven steps."""
+    """Return the rounding of the radii.
+
+    Round steps, such as 0.1, are exact, and rounded radii have uneven steps.
+    """
     change = np.diff(r, 2)
     signs = np.sign(change) * (abs(change) > 1e-12 * r[-1])
     is_rounded = (signs[1:] * signs[:-1] < 0).any() or abs(signs).mean() > 0.5
@@ -49,7 +59,7 @@ def _radius_error(r: Array) -> Array:
 
 
 def _surprises(r: Array, values: Array) -> Array:
-    """How far each row is from the polynomial through its six neighbours."""
+    """Return how far each row lies from the polynomial through its six neighbours."""
     rows = np.arange(3, len(r) - 3)
     predicted = sum(
         values[rows + j]
@@ -62,7 +72,10 @@ def _surprises(r: Array, values: Array) -> Array:
 
 
 def _scatter(values: Array) -> float:
-    """The size of any noise. Differences of every order agree on that, but not on a curve."""
+    """Return the size of any noise.
+
+    Differences of every order agree on that of noise, but not on that of a smooth curve.
+    """
     if len(values) < 100:
         return 0.0
     low, high = (
@@ -73,7 +86,10 @@ def _scatter(values: Array) -> float:
 
 
 def _fading(r: Array, values: Array) -> Array:
-    """Beyond the rows that are not zero, a field goes on falling below the last place."""
+    """Return a factor that falls beyond the last rows that are not zero.
+
+    The field goes on falling there, below the last place.
+    """
     first, last = r[np.flatnonzero(values)[[0, -1]]]
     beyond = np.maximum(first - r, r - last).clip(0) / (last - first + np.diff(r).min())
     return np.asarray(np.maximum(np.exp(-10 * beyond), 1e-5))
@@ -97,7 +113,7 @@ def _doubts(r: Array, values: Array, allowed: Array, is_odd: bool) -> list[str]:
 
 
 def _smoothed(r: Array, values: Array, allowed: Array, is_odd: bool) -> Curve:
-    """Least squares, with knots added until no row is missed by more than is `allowed`."""
+    """Fit by least squares, and add knots until no row is missed by more than is `allowed`."""
     from scipy.interpolate import BSpline, splrep
 
     x, y, spread = mirrored(r, values, is_odd)
@@ -123,7 +139,7 @@ def _smoothed(r: Array, values: Array, allowed: Array, is_odd: bool) -> Curve:
             is_knot |= is_knot[::-1]
 
 
-@lru_cache(16)  # a search starts many runs from one table
+@lru_cache(16)  # A search starts many runs from one table.
 def _fitted(radii: bytes, column: bytes, power: int, is_odd: bool) -> Fit:
     r, values = np.frombuffer(radii), np.frombuffer(column)
     rows = r > 0 if power else r >= 0
@@ -134,7 +150,7 @@ def _fitted(radii: bytes, column: bytes, power: int, is_odd: bool) -> Fit:
         doubts.append(
             f"is rounded to {last_place(values).max():g}, which leaves its shape uncertain"
         )
-    if units.any():  # a tail's own digits count for little
+    if units.any():  # The digits of a small tail count for little.
         units = np.maximum(units, 1e-3 * units.max())
     moved = _radius_error(r) * abs(np.gradient(values, r))
     allowed = _MISS * (units * _fading(r, values) + np.maximum(moved, 1e-3 * moved.max()))
@@ -150,5 +166,5 @@ def _fitted(radii: bytes, column: bytes, power: int, is_odd: bool) -> Fit:
 
 
 def fitted(r: Array, values: Array, power: int, is_odd: bool) -> Fit:
-    """The field whose product with r^`power` has these `values`."""
+    """Return the field whose product with r^`power` has these `values`."""
     return _fitted(r.tobytes(), values.tobytes(), power, is_odd)

@@ -1,29 +1,33 @@
-"""The wave zone: how far a grid carries waves, where it absorbs them, and when some come back."""
+"""The wave zone: how far a grid carries waves, where it absorbs them, and when it reflects some."""
 
 import numpy as np
 
 from ..parameters.model import Parameters
 from .state import Scales
 
-_FEWEST_CELLS_A_WAVE = 4  # in its width; with fewer it is damped within a few widths
-_SPONGE_CELLS = 5  # in that width, at the default resolution: the sponge begins there
-_ABSORPTION = 8.0  # the dissipation that it rises to
-_FEWEST_SPONGE_CELLS = 60  # with fewer, one that begins on coarse cells is itself a mirror
-_SPONGE_FACE = 1.2  # where that mirror is, as a multiple of the onset
-_FEWEST_CELLS_LEFT = 8  # between a wave and infinity; with fewer, 1e-4 of it can be turned back
-_TEST_FIELD = 1e-4  # of the hole's mass
-_TAIL_REACH = 1.5  # the way out and back, less for the cells that damp waves ahead of the sponge
+_FEWEST_CELLS_A_WAVE = 4  # A wave with fewer cells in its width is damped within a few widths.
+# The sponge begins where the default resolution has this many cells in the data's width.
+_SPONGE_CELLS = 5
+_ABSORPTION = 8.0  # The dissipation rises by this much in the sponge.
+# A sponge with fewer cells reflects waves itself, if it begins on coarse cells.
+_FEWEST_SPONGE_CELLS = 60
+_SPONGE_FACE = 1.2  # That reflection takes place at this multiple of the sponge's onset.
+_FEWEST_CELLS_LEFT = 8  # With fewer cells between a wave and infinity, 1e-4 of it can be reflected.
+_TEST_FIELD = 1e-4  # Matter with less than this share of a hole's mass is a test field.
+# A tail is affected after this many light times to the sponge. That is the way out and back, less
+# the cells that damp waves ahead of it.
+_TAIL_REACH = 1.5
 
 
 def tube_radius(p: Parameters, scales: Scales) -> float:
-    """The areal radius from which light cones are followed: outside the data, and any hole."""
+    """Return the areal radius of the world tube, which lies outside the data and any hole."""
     mass = scales.adm_mass
     isotropic = max(scales.envelope, scales.width, 2 * mass)
     return p.far_field("areal_radius", radius=isotropic, mass=mass)
 
 
 def furthest_radius(p: Parameters, scales: Scales) -> float:
-    """Of those where waves are recorded; zero if there are none."""
+    """Return the furthest radius at which waves are recorded, or zero if there is none."""
     return max([*p.output.radii, tube_radius(p, scales) if p.output.infinity else 0.0])
 
 
@@ -41,7 +45,10 @@ class WaveZone:
 
     @property
     def sponge(self) -> dict[str, float]:
-        """It lies at the same place at every resolution, and never within the data."""
+        """The sponge's parameters.
+
+        It lies at the same place at every resolution, outside the data.
+        """
         scales = self._scales
         onset = self._where_cells_are(scales.layout.coarseness * scales.width / _SPONGE_CELLS)
         onset = max(onset, 1.5 * scales.extent)
@@ -49,13 +56,17 @@ class WaveZone:
 
     @property
     def tail_until(self) -> float | None:
-        """A wave's own gravity scatters it, and the sponge takes that part of the tail away."""
+        """The time at which the sponge starts to affect the tail, or None for a test field.
+
+        A wave's own gravity scatters it, and the sponge removes that part of the tail.
+        """
         return None if self._is_test_field else _TAIL_REACH * self.sponge["sponge.onset"]
 
     def spoilt_from(self, end: float, excision: float) -> float | None:
-        """When a wave that the grid has turned back may be seen, if that is before the end.
+        """Return when a reflected wave may first be seen, or None if that is after the `end`.
 
-        The grid that follows an excision turns none back, but keeps those that are on their way.
+        The grid that follows an excision reflects no waves, but it keeps those that are already on
+        their way.
         """
         is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
         is_coarse = self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width

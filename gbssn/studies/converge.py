@@ -27,10 +27,10 @@ from ..toolkit.setups import Setup
 from .samples import Samples, sampled, sampled_setup, smooth_until
 
 _SAMPLES = 64
-_INNERMOST = 0.05  # widths; nearer the origin, terms in 1/r² magnify round-off
-_OUTERMOST = 1.5  # extents; further out, the grid is meant to lose outgoing waves
-_ROUND_OFF = 1e-12  # of the largest quantity of its kind
-_SHORTFALL = 0.1  # of the design order
+_INNERMOST = 0.05  # Within this many widths of the origin, terms in 1/r² magnify round-off.
+_OUTERMOST = 1.5  # Beyond this many extents, the grid is meant to lose outgoing waves.
+_ROUND_OFF = 1e-12  # An error under this share of the largest field is round-off.
+_SHORTFALL = 0.1  # An order may fall short of the design order by this share.
 
 
 def _coarsest(p: Parameters, refine: str) -> Parameters:
@@ -42,7 +42,10 @@ def _coarsest(p: Parameters, refine: str) -> Parameters:
 
 
 def _levels(p: Parameters, refine: str) -> list[Parameters]:
-    """Where space has the higher order, the step shrinks faster, so that both errors keep pace."""
+    """Return the three resolutions.
+
+    Where space has the higher order, the step shrinks faster, so that both errors keep pace.
+    """
     space = 1 if refine == "time" else 2
     time = 2 ** max(1, p.scheme.order / INTEGRATORS[p.scheme.integrator].order) if space > 1 else 2
     levels = []
@@ -51,11 +54,11 @@ def _levels(p: Parameters, refine: str) -> list[Parameters]:
             finer: dict[str, Any] = {"grid.points": p.grid.points * space**k}
         else:
             finer = {"grid.spacing": p.grid.spacing / space**k}
-        if p.is_axial and space > 1:  # enough that the angles' errors stay the smaller
+        if p.is_axial and space > 1:  # The angles grow enough for their error to stay the smaller.
             finer["grid.angles"] = round(p.angles * (1 + k / 2))
         if p.time.step:
             finer["time.step"] = p.time.step / time**k
-        else:  # it follows the spacing by itself
+        else:  # The step follows the spacing by itself.
             finer["time.step_scale"] = p.time.step_scale * (space / time) ** k
         levels.append(changed(p, finer))
     return levels
@@ -66,14 +69,14 @@ def _norms(values: Array) -> Array:
 
 
 def _errors(runs: list[Samples], count: int, refine: str) -> dict[str, tuple[Array, float]]:
-    """For each quantity, its error [level, time], and the size below which that is round-off."""
+    """Return each quantity's error, by level and time, and the size below which it is round-off."""
     errors = {}
     largest = max(_norms(values[:count]).max() for values in runs[0].fields.values())
     for name in runs[0].fields:
         coarse, middle, fine = (run.fields[name][:count] for run in runs)
         differences = [_norms(coarse - middle), _norms(middle - fine)]
         errors[name] = np.array([np.full(count, np.nan), *differences]), _ROUND_OFF * largest
-    if refine != "time":  # else they stay at the level of the error in space
+    if refine != "time":  # Otherwise they stay at the level of the error in space.
         for group in ("residuals", "totals"):
             for name in getattr(runs[0], group):
                 norms = np.array([_norms(getattr(run, group)[name][:count]) for run in runs])
@@ -82,12 +85,12 @@ def _errors(runs: list[Samples], count: int, refine: str) -> dict[str, tuple[Arr
 
 
 def _order(norms: Array) -> float:
-    """Between the two finest levels, in the norm over space and time."""
+    """Return the order between the two finest levels, in the norm over space and time."""
     return float(np.log2(np.linalg.norm(norms[1]) / (np.linalg.norm(norms[2]) + 1e-300)))
 
 
 def _short_from(norms: Array, times: Array, least: float) -> float:
-    """The time from which the order, measured from the start, stays below `least`."""
+    """Return the time from which the order, measured from the start, stays below `least`."""
     good = [
         k
         for k in range(len(times))
@@ -99,7 +102,7 @@ def _short_from(norms: Array, times: Array, least: float) -> float:
 def _runs(
     task: Callable[..., Samples], tasks: list[tuple[Any, ...]], team: Workers, progress: Progress
 ) -> list[Samples]:
-    """The finest is started first, since it takes longest."""
+    """Make the three runs. The finest is started first, since it takes longest."""
     finished: dict[int, Samples] = {}
     for index, samples in team.completed(task, tasks[::-1]):
         finished[index] = samples
@@ -108,19 +111,19 @@ def _runs(
 
 
 def _of_spacetime(p: Parameters, refine: str, team: Workers, progress: Progress) -> Result:
-    # The residuals take their time derivatives across the steps, and so need every one.
+    # The residuals take their time derivatives across the steps, and so they need every one.
     coarsest = changed(_coarsest(p, refine), {"time.substeps": 1})
     spacetime, start = rules_of(p).begin(coarsest)
     progress("choosing an end time", 0)
     end = smooth_until(coarsest) if p.time.end is None else p.time.end
-    # A few steps more, so that time derivatives are centred to the end.
+    # A few more steps keep the time derivatives centred up to the end.
     margin = (p.scheme.order + 3) * spacetime.time_step(spacetime.read(start))
     if end < margin:
         raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
     times = np.linspace(max(end / _SAMPLES, margin / 2), end, _SAMPLES)
     scales, r = spacetime.scales, spacetime.grid(start.u.shape[1]).r
     radii = r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]
-    einstein_kernel(p)  # compiled once, before the workers want it
+    einstein_kernel(p)  # It is compiled once, before the workers need it.
     levels = _levels(changed(coarsest, {"time.end": end + margin}), refine)
     tasks = [(level, spacetime.kernel.hash, times, radii) for level in levels]
     design = INTEGRATORS[p.scheme.integrator].order if refine == "time" else p.scheme.order
@@ -140,11 +143,12 @@ def _of_setup(setup: Setup, refine: str, team: Workers, progress: Progress) -> R
     if setup.step and 0 < setup.end < (fewest := setup.kernel.order + 2) * setup.step:
         raise InputError(f"there is nothing to measure: the run needs at least {fewest} steps")
     rules = Rules(setup)
-    levels[-1].layout()  # which refuses a grid beyond the memory
+    levels[-1].layout()  # This refuses a grid that the memory cannot hold.
     places = [along.r for along in rules.grid(rules.begin().u.shape[1]).axes]
     setup.warn_of_doubts()
-    residual_kernel(setup.system)  # compiled once, before the workers want it
-    count = _SAMPLES // len(places) ** 2  # a slice of several dimensions has points enough
+    residual_kernel(setup.system)  # It is compiled once, before the workers need it.
+    # A slice of several dimensions has enough points for fewer times.
+    count = _SAMPLES // len(places) ** 2
     times = np.linspace(0, setup.end, count + 1)[1:] if setup.end else np.zeros(1)
     runs = _runs(sampled_setup, [(level, times, places) for level in levels], team, progress)
     summary, variables = _findings(runs, times, design, refine)
@@ -162,10 +166,14 @@ def converge(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Run at half, once and twice the resolution; or, if `grid.points` is set, from there upwards.
+    """Measure the order of convergence of every field and residual, from three resolutions.
 
-    A `Setup` runs as it is, and two and four times finer.
-    `refine` is "both", or "time" to keep the grid and measure the integrator alone.
+    Parameters run at half, once and twice their resolution, or upwards from `grid.points` if that
+    is set. A `Setup` runs as it is, and two and four times finer. `refine` is "both", or "time" to
+    keep the grid and measure the integrator alone. The other arguments are as for `run`.
+
+    Example:
+        >>> gbssn.converge(gbssn.load_parameters()).orders["hamiltonian"]
     """
     p = parameters or load_parameters()
     if not isinstance(p, Parameters | Setup):

@@ -22,8 +22,9 @@ _SCHEMES: dict[str, dict[str, float]] = {
     "paper": {"search.tolerance": 1e-12},
     "deep": {"search.tolerance": 1e-12, "grid.spacing": 0.12},
 }
-_QUICK = {"search.tolerance": 1e-10, "grid.spacing": 0.3}  # only the deep scheme shows Δ so soon
-# For the table only: the paper's values, and the accepted ones with their sources.
+# Only the deep scheme shows Δ in so coarse a search.
+_QUICK = {"search.tolerance": 1e-10, "grid.spacing": 0.3}
+# These serve only the table: the paper's values, and the accepted ones with their sources.
 _PUBLISHED = {
     "delta_p": ("δp", "about 1e-12", ""),
     "threshold": ("p*", "", ""),
@@ -59,10 +60,14 @@ def reproduce(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Write figure1 to figure7, as PNG and PDF, and table.md, into the folder `output`.
+    """Reproduce the paper's figures and numbers, and return the searches' summaries.
 
-    The searches are kept there and resumed. `quick` is a coarse rehearsal with the deep scheme.
-    `preset` is the scheme: the paper's own, or "deep".
+    The folder `output` gets figure1 to figure7, as PNG and PDF, and table.md. The searches are kept
+    there and resumed. `preset` is "paper" or "deep", and `quick` makes a coarse rehearsal with the
+    deep scheme. The other arguments are as for `search`.
+
+    Example:
+        >>> gbssn.reproduce("reproduction", quick=True)
     """
     folder = Path(output)
     team: dict[str, Any] = {"executor": executor, "workers": workers}

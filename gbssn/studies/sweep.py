@@ -44,12 +44,13 @@ _MOST_WARNINGS = 5
 
 
 class _Work(NamedTuple):
-    """A sweep of spacetimes, or of a user's own runs."""
+    """What a sweep does for each member, whether of spacetimes or of a user's own runs."""
 
     job: str
     axes: Axes
     task: Callable[..., dict[str, Any]]
-    arguments: Callable[[dict[str, Any]], tuple[Any, ...]]  # of the task, for one member
+    # This returns the task's arguments for one member.
+    arguments: Callable[[dict[str, Any]], tuple[Any, ...]]
     earlier: Callable[[Path | None, bool], Result | None]
     wall_limit_seconds: float | None
     kernel: str
@@ -100,7 +101,7 @@ def _member(p: Parameters | str, kernel: str, job: str, errors: bool) -> dict[st
 
 
 def _own_member(subject: Setup | Threshold, member: dict[str, Any]) -> dict[str, Any]:
-    """A task for a worker."""
+    """Run one member of a user's own sweep, on a worker."""
     try:
         if isinstance(subject, Threshold):
             return _searched(
@@ -130,7 +131,10 @@ def _checked_axes(axes: dict[str, Any], asked: int, job: str, tuned: str | None)
 def _canonical(
     p: Parameters, key: str, values: list[Any], axes: Mapping[str, Sequence[Any]]
 ) -> list[Any]:
-    """Values as the model reads them. A wrong one is refused now, not hours into the sweep."""
+    """Return the values as the parameters read them.
+
+    A wrong one is refused now, and not hours into the sweep.
+    """
     if key == "initial.file":
         return [str(Path(value).absolute()) for value in values]
     checked = [single_value(p, key, value) for value in values]
@@ -219,7 +223,7 @@ def _of_setups(subject: Setup | Threshold, over: Mapping[str, Any], job: str) ->
     axes = _checked_axes(named(over, "over"), len(over), job, tuned)
     axes = {key: [real(value, key) for value in values] for key, values in axes.items()}
     first = setup.changed({key: values[0] for key, values in axes.items()})
-    for key, values in axes.items():  # a wrong one is refused now
+    for key, values in axes.items():  # A wrong value is refused now.
         for value in values:
             first.changed({key: value})
     if isinstance(subject, Threshold):
@@ -269,10 +273,19 @@ def sweep(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """`over` maps keys to values; `job` is "evolve", "search" or "initial". A member is a row.
+    """Run a job for every combination of some values, and return a table with a row for each.
 
-    A `Setup` is evolved and a `Threshold` is searched; their keys are the names of parameters.
-    Beside `output` goes the same table as CSV. An existing `output` is resumed.
+    Args:
+        parameters: What all members share. A `Setup` is evolved and a `Threshold` is searched.
+        output: The result file, which gets a CSV beside it. If it exists, the sweep continues.
+        over: The values of each key, or of each parameter of a `Setup`.
+        job: "evolve", "search" or "initial".
+        errors: Give each member of a spacetime's sweep its errors, as `run` does.
+
+    The other arguments are as for `search`.
+
+    Example:
+        >>> gbssn.sweep(over={"initial.amplitude": [0.01, 0.02]}, job="initial")["adm_mass"]
     """
     p = parameters or load_parameters()
     if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):

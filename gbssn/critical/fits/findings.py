@@ -1,4 +1,4 @@
-"""From the runs of a search to the critical exponents, and the further runs that they need."""
+"""Fit the critical exponents to the runs of a search, and plan the further runs that this needs."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,12 +16,12 @@ from .periods import Centre, Echoes, echoes_between
 from .scaling import TooFewDataError
 from .types import collapse_type
 
-FURTHEST = 4e-3  # |p − p*|/p* beyond which the scaling laws are not trusted
-NEAREST = 2  # bracket widths; nearer, the distance from p* is too uncertain
+FURTHEST = 4e-3  # The scaling laws are trusted up to this |p − p*|/p*.
+NEAREST = 2  # Within this many bracket widths, the distance from p* is too uncertain.
 
 
 class _Sampling(NamedTuple):
-    spacing: float  # in ln|p − p*|
+    spacing: float  # This is the step in ln|p − p*|.
     fewest: int
     most: int
 
@@ -29,10 +29,10 @@ class _Sampling(NamedTuple):
         return min(max(int(span / self.spacing), self.fewest), self.most)
 
 
-# The masses need only a line; the curvature's wiggle needs several runs a period.
+# The masses need only a straight line. The curvature's wiggle needs several runs per period.
 _MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
 _RUNS_A_WIGGLE, _LONGEST_WIGGLE = 4, 1.5
-_MOST_RUNS = 128  # on one side
+_MOST_RUNS = 128  # This is the limit on each side of the threshold.
 ESTIMATES = (
     "threshold",
     "gamma",
@@ -52,7 +52,7 @@ ESTIMATES = (
 
 
 def _side(bracket: Bracket, trials: Sequence[Trial], collapses: bool) -> tuple[Array, list[Trial]]:
-    """The runs in the scaling range on one side, with their distances from that end."""
+    """Return the runs in the scaling range on one side, with their distances from that end."""
     end, other = (bracket.collapsing, bracket.quiet)[:: 1 if collapses else -1]
     outwards = math.copysign(1, end.value - other.value)
     nearest, furthest = 0.99 * (NEAREST - 1) * bracket.width, 1.01 * FURTHEST * bracket.scale
@@ -76,7 +76,7 @@ def _slope(
 
 
 def _of_this_bounce(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
-    """Runs that collapse at an earlier bounce lie beyond another threshold."""
+    """Leave out runs that collapse at an earlier bounce, which lie beyond another threshold."""
     return [t for t in trials if not t.collapses or t.bounces == bracket.collapsing.bounces]
 
 
@@ -107,14 +107,14 @@ def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
 
 
 def _line(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
-    """γ from a straight line through the largest values of what scales."""
+    """Return γ from a straight line through the peaks of the observable that scales."""
     return _slope(bracket, trials, False, roles.scaling.peak).times(-1 / roles.scaling.dimension)
 
 
 def _is_undersampled(
     bracket: Bracket, trials: Sequence[Trial], roles: Roles, spacing: float
 ) -> bool:
-    """Whether a wiggle as short as this search's own Δ/2γ would show as a longer one."""
+    """Return whether a wiggle as short as this search's own Δ/2γ would be aliased."""
     try:
         period, gamma = _echoes(bracket, roles).period, _line(bracket, trials, roles)
     except TooFewDataError:
@@ -125,7 +125,7 @@ def _is_undersampled(
 def _missing(
     bracket: Bracket, trials: Sequence[Trial], collapses: bool, span: float, count: int
 ) -> list[float]:
-    """Of `count` even steps in ln|p − p*| on one side, those that no run is near."""
+    """Return those of `count` even steps in ln|p − p*| on one side that no run is near."""
     end = bracket.collapsing if collapses else bracket.quiet
     steps, spacing = np.linspace(0, span, count + 1, retstep=True)
     taken = np.log(_side(bracket, trials, collapses)[0] + bracket.width / 2)
@@ -139,11 +139,15 @@ def _missing(
 
 
 def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> list[float]:
-    """Even in ln|p − p*|: first the collapsing side, whose masses tell if the other is needed."""
+    """Return the values that the fits still need, evenly spaced in ln|p − p*|.
+
+    The supercritical side comes first, since its masses tell whether the other is needed.
+    """
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
     if span < 2:
         return []
-    # A charge scatters more than a first mass, and the aged masses are to show their wiggle.
+    # A charge scatters more than a first horizon's mass, and the aged masses must show their
+    # wiggle.
     is_dense = _is_charged(bracket) or "aged_mass" in bracket.collapsing.summary
     horizons = _PEAKS if is_dense else _MASSES
     values = _missing(bracket, trials, True, span, horizons.count(span))
@@ -163,7 +167,7 @@ def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
 
 
 def nothing(reason: str) -> dict[str, Any]:
-    """Every value is null, with the reason beside it."""
+    """Return findings in which every value is null, with the reason beside it."""
     return {"type": None, "type_reason": reason, "half_echoes": None} | _null(ESTIMATES, reason)
 
 
@@ -186,7 +190,8 @@ def _fit_peaks(
         as_curvature = np.log(peaks) * (2 / dimension)
         longest = math.inf
         if found.get("echo_period") and (line := found["gamma_line"] or 0) > 0:
-            # From this search's own Δ/2γ, since a slow drift can outweigh a faint wiggle.
+            # The period is limited by this search's own Δ/2γ, since a slow drift can outweigh a
+            # faint wiggle.
             longest = _LONGEST_WIGGLE * found["echo_period"] / (2 * line)
         gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width, longest)
         inwards = math.copysign(threshold.value, bracket.middle - bracket.quiet.value)
@@ -199,7 +204,7 @@ def _fit_peaks(
 
 
 def peak_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
-    """Those that `peak_findings` still needs."""
+    """Return the values that `peak_findings` still needs."""
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
     return _missing(bracket, trials, False, span, _PEAKS.count(span)) if span >= 2 else []
 
@@ -207,7 +212,7 @@ def peak_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
 def peak_findings(
     bracket: Bracket | None, trials: Sequence[Trial], peak: str, dimension: float, lack: str
 ) -> dict[str, Any]:
-    """All that can be had from the largest values of one quantity, in runs of any kind."""
+    """Return all that can be fitted to the peaks of one quantity, in runs of any kind."""
     found = _null(ESTIMATES[:5], lack)
     if bracket:
         _fit_peaks(found, bracket, trials, peak, dimension)

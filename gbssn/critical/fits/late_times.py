@@ -1,4 +1,4 @@
-"""What a wave does at late times: the hole's ring-down, and the tail that outlasts it."""
+"""Fit a wave at late times: the hole's ring-down, and the tail that outlasts it."""
 
 import math
 import os
@@ -18,15 +18,18 @@ from .scaling import TooFewDataError
 Window = tuple[float, float]
 
 _FEWEST_SLICES = 16
-_SAMPLES = 120  # even in time, for the matrix pencil
-_NOISE, _MOST_TERMS = 1e-9, 12  # the least singular value that counts as a term, and how many may
-_DELAY, _RINGING, _TAIL = 20, 80, 200  # in masses: to the ring-down, its length, and to the tail
-_WORST = 0.2  # relative: a value that the window moves by more is no measurement
+_SAMPLES = 120  # The matrix pencil takes this many samples, evenly spaced in time.
+# A term needs a singular value above this share, and there may be this many terms.
+_NOISE, _MOST_TERMS = 1e-9, 12
+# In masses, these are the delay of the ring-down, its length, and the delay of the tail.
+_DELAY, _RINGING, _TAIL = 20, 80, 200
+_WORST = 0.2  # A value that changes with the window by more than this share is not reported.
 
 
 class _Signal(NamedTuple):
-    time: Array  # as the run has it
-    clock: Array  # of an observer at rest there, normalised at infinity in a vacuum
+    time: Array  # This is the run's coordinate time.
+    # This is the time of an observer at rest there, normalised at infinity in a vacuum.
+    clock: Array
     values: Array
 
     def within(self, start: float, stop: float) -> "_Signal":
@@ -36,7 +39,9 @@ class _Signal(NamedTuple):
         return _Signal(*(row[inside] for row in self))
 
     def windows(self, window: Window) -> Iterator["_Signal"]:
-        """That one, and those with up to a quarter left off at either end."""
+        """Yield the signal in that window, and in those with up to a quarter left off at either
+        end.
+        """
         (start, stop), cuts = window, np.array([0, 0.125, 0.25]) * (window[1] - window[0])
         return (self.within(start + a, stop - b) for a in cuts for b in cuts)
 
@@ -59,7 +64,7 @@ def _signal(run: Result, field: str, radius: float) -> _Signal:
 
 
 def _frequencies(signal: _Signal) -> list[complex]:
-    """The strongest oscillation among a sum of exponentials, for the three longest such sums.
+    """Return the strongest oscillation in a sum of exponentials, for the three longest such sums.
 
     The terms that do not oscillate stand for the tail, which at first is no simple power.
     """
@@ -87,7 +92,7 @@ def _frequencies(signal: _Signal) -> list[complex]:
 
 
 def _exponents(signal: _Signal) -> list[float]:
-    """p, in ln|u| = a − p ln t + b/t + …, with two and with three powers of 1/t."""
+    """Return p in ln|u| = a − p ln t + b/t + …, with two and with three powers of 1/t."""
     if signal.clock[0] <= 0 or not (signal.values * signal.values[0] > 0).all():
         raise TooFewDataError("the wave still passes through zero in the window")
     x, y = signal.clock[0] / signal.clock, np.log(abs(signal.values))
@@ -96,7 +101,7 @@ def _exponents(signal: _Signal) -> list[float]:
 
 
 def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
-    """The median, with an error that covers every window and the spread within a typical one."""
+    """Return the median, with an error that covers every window and the spread within one."""
     values = np.array([np.median(found) for found in by_window])
     middle = float(np.median(values))
     error = abs(values - middle).max() + np.median([np.ptp(found) for found in by_window])
@@ -106,14 +111,16 @@ def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
 
 
 def _sound_until(run: Result, kind: str, last: float) -> tuple[float, str]:
-    """And what puts that off."""
+    """Return when the grid starts to affect the signal, and the advice that delays it."""
     limits = [run.summary.get("spoilt_from"), run._notes.get("tail_until") if kind == "tail" else 0]
     end = min(filter(None, limits), default=last)
     return (end, "add a larger radius to output.radii") if end < last else (last, "raise time.end")
 
 
 def _usual_window(run: Result, kind: str, radius: float, mass: float, end: float) -> Window:
-    """It waits for the last of the data, or the hole's birth, to be seen at that radius."""
+    """Return the default window, which waits for the last of the data and the hole's birth to be
+    seen.
+    """
     scales = run._notes["scales"]
     inner = max(scales.get("envelope", 0), scales["extent"], run.summary.get("excision_time", 0))
     seen = inner + (radius if radius < math.inf else 0)
@@ -130,9 +137,17 @@ def fit(
     field: str | None = None,
     window: Window | None = None,
 ) -> dict[str, Any]:
-    """Fit a "ringdown", e^{−damping·t} cos(frequency·t + …), or a "tail", t^−exponent.
+    """Fit a ring-down or a tail to the waves of a run, and return the values with their errors.
 
-    `radius` is one of output.radii, or `math.inf`; by default the furthest that was recorded.
+    Args:
+        run: A run, or the path of its file.
+        kind: "ringdown" fits exp(−damping·t) cos(frequency·t + …), and "tail" fits t^−exponent.
+        radius: One of output.radii, or `math.inf`. The default is the furthest that was recorded.
+        field: The field to fit. The default is the matter's first.
+        window: The first and the last time of the fit.
+
+    Example:
+        >>> gbssn.fit("hole.h5", "ringdown")["frequency"]
     """
     run = run if isinstance(run, Result) else load(run)
     if kind not in ("ringdown", "tail"):

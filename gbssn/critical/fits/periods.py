@@ -1,4 +1,4 @@
-"""The echoes at the centre. Times are counted back from the end, to keep their digits."""
+"""Measure the echoes at the centre. Times are counted back from the end, to keep their digits."""
 
 import math
 from itertools import pairwise
@@ -12,14 +12,19 @@ from ...numerics.interpolation import lagrange_weights
 from ...spacetime.roles import Observable
 from .scaling import TooFewDataError
 
-_STRONG = 0.25  # of the largest swing; zeros before the first such and after the last are noise
-_LEAST_SHRINKING = 1  # in e-folds, over all the zeros; a star that rings has a slow drift too
-_FIRST_CHANGE = 0.1  # of Δ: how far off the first echo of a pulse may be
-_CLEAR = 3  # errors by which Δ must exceed zero; and the largest among the estimates that count
+# Zeros before the first swing of this share of the largest, or after the last, are noise.
+_STRONG = 0.25
+# The intervals must shrink by this many e-folds in all, since a star's oscillations drift slowly
+# too.
+_LEAST_SHRINKING = 1
+_FIRST_CHANGE = 0.1  # The first echo of a pulse may be off by this share of Δ.
+# Δ must exceed zero by this many errors. An estimate counts if its error is within this factor of
+# the least.
+_CLEAR = 3
 
 
 def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
-    """For each sample, a size without dimension. One with a dimension grows with every echo."""
+    """Return a dimensionless size for each sample, which does not grow from echo to echo."""
     if not dimension:
         return np.asarray(abs(field))
     lobes = np.cumsum(np.diff(np.sign(field), prepend=0) != 0)
@@ -27,9 +32,9 @@ def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
 
 
 def _steadied(periods: Array) -> Array:
-    """Without the part that alternates, and shrinks as T* − T does, where there is one.
+    """Remove from the periods a part that alternates and shrinks as T* − T, if there is one.
 
-    Terms that break the scaling leave it, if they tell one sign of the field from the other.
+    It is left by terms that break the scaling and tell one sign of the field from the other.
     """
     if len(periods) < 6 or not (period := np.median(periods)) > 0:
         return periods
@@ -40,14 +45,17 @@ def _steadied(periods: Array) -> Array:
 
 
 def peaks(proper_steps: Array, samples: Array) -> Array:
-    """The extremum among each column of samples. It is smooth in time, where the steps are not."""
+    """Return the extremum in each column of samples.
+
+    It is found in time, since the steps are uneven.
+    """
     times = np.cumsum(abs(proper_steps) / abs(proper_steps).mean(axis=0) + 1e-12, axis=0)
     place = np.take_along_axis(times, abs(samples).argmax(axis=0)[None], 0)[0]
 
     def value(at: Array) -> Array:
         return np.asarray((lagrange_weights(times, at) * samples).sum(axis=0))
 
-    for reach in (0.5, 0.1, 0.01):  # of ever narrower parabolas
+    for reach in (0.5, 0.1, 0.01):  # The parabolas become ever narrower.
         before, middle, after = value(place - reach), value(place), value(place + reach)
         bend = 2 * middle - before - after
         place = place + reach * np.clip((after - before) / np.where(bend, 2 * bend, np.inf), -2, 2)
@@ -55,7 +63,10 @@ def peaks(proper_steps: Array, samples: Array) -> Array:
 
 
 class Centre:
-    """What echoes at r = 0 against proper time. Zeros and extrema are places among the steps."""
+    """The echoing quantity at r = 0, against proper time.
+
+    Zeros and extrema are given as indices of steps.
+    """
 
     def __init__(self, proper_steps: Array, field: Array, observable: Observable) -> None:
         if len(field) < 8:
@@ -67,7 +78,8 @@ class Centre:
         self.steps, self.field = proper_steps, field
         self.swings = _swings(proper_steps, field, self.dimension)
         strong = np.flatnonzero(self.swings >= _STRONG * self.swings.max())
-        last = np.flatnonzero((field[:-1] < 0) != (field[1:] < 0))  # before each change of sign
+        # These samples precede a change of sign.
+        last = np.flatnonzero((field[:-1] < 0) != (field[1:] < 0))
         roots = last + field[last] / (field[last] - field[last + 1])
         roots = roots[(strong[0] < roots) & (roots < strong[-1])]
         # Under a negative lapse the centre passes a zero backwards, and then forwards again.
@@ -76,16 +88,19 @@ class Centre:
         self.extrema = self._extrema(self.field)
 
     def _extrema(self, samples: Array) -> Indices:
-        """The largest sample between each two zeros."""
+        """Return the index of the largest sample between each two zeros."""
         lobes = pairwise(self.zeros.astype(int) + 1)
         return np.array([a + abs(samples[a : max(b, a + 1)]).argmax() for a, b in lobes], np.intp)
 
     def around(self, places: Indices) -> Indices:
-        """[sample, place], for `peaks`."""
+        """Return the indices of the samples around each place, as `peaks` takes them."""
         return np.clip(places - 4, 0, len(self.field) - 8) + np.arange(8)[:, None]
 
     def crossing_times(self) -> Array:
-        """Before the end. Time is a function of the field here, which uneven steps leave smooth."""
+        """Return the time from each zero to the end.
+
+        Time is interpolated as a function of the field, which uneven steps leave smooth.
+        """
         times = []
         for zero in self.zeros:
             near = slice(max(int(zero) - 2, 0), int(zero) + 4)
@@ -97,25 +112,31 @@ class Centre:
         return np.array(times)
 
     def periods(self) -> Array:
-        """Δ from each interval between zeros and the next but one. A constant offset cancels."""
+        """Return Δ from each interval between zeros and the next but one.
+
+        A constant offset cancels.
+        """
         intervals = -np.diff(self.crossing_times())
         if not (intervals > 0).all():
             raise TooFewDataError(f"the central {self.name} swings faster than the steps follow")
         return _steadied(np.log(intervals[:-2] / intervals[2:]))
 
     def similar(self, accumulation: float) -> Array:
-        """The samples times (T* − T)^dimension, which repeat; T* is a time before the end."""
+        """Return the samples times (T* − T)^dimension, which repeat.
+
+        T* is counted back from the end.
+        """
         to_go = np.maximum(self.before_end - accumulation, 0)
         return np.asarray(self.field * to_go**self.dimension)
 
     def amplitudes(self, accumulation: float) -> Array:
-        """Half the range between successive extrema of `similar`."""
+        """Return half the range between successive extrema of `similar`."""
         similar = self.similar(accumulation)
         near = self.around(self._extrema(similar))
         return np.asarray(abs(np.diff(peaks(self.steps[near], similar[near]))) / 2)
 
     def accumulation(self, k: int, period: float) -> float:
-        """T*, as a time before the end, from the full echo that ends at zero k."""
+        """Return T*, counted back from the end, from the full echo that ends at zero k."""
         times = self.crossing_times()
         return float(times[k] - (times[k - 2] - times[k]) / math.expm1(period))
 
@@ -128,7 +149,10 @@ class Echoes(NamedTuple):
 
 
 def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
-    """From the ends of a bracket. The critical run lies between them, so they bound the error."""
+    """Measure the echoes at the two ends of a bracket.
+
+    The critical run lies between them, so they bound the error.
+    """
     count = min(len(quiet.zeros), len(collapsing.zeros))
     pair = np.array([centre.periods()[: max(count - 3, 0)] for centre in (quiet, collapsing)])
     if pair.shape[1] < 2:
@@ -149,12 +173,13 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
     sound = np.flatnonzero(errors <= _CLEAR * errors.min())
     value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
     spread = float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1])))
-    period = Estimate(value, spread / math.sqrt(max(len(sound) / 2, 1)))  # neighbours share zeros
+    # Neighbouring estimates share zeros, so only half of them are independent.
+    period = Estimate(value, spread / math.sqrt(max(len(sound) / 2, 1)))
 
     if not period.value > max(_CLEAR * period.error, 2 * _LEAST_SHRINKING / count):
         raise TooFewDataError(unsteady)
 
-    last = int(errors.argmin()) + 4  # the last zero in the best estimate
+    last = int(errors.argmin()) + 4  # This is the last zero in the best estimate.
     centres = (quiet, collapsing)
     times = [
         [c.duration - c.accumulation(k, value + sign * period.error) for k in (last - 1, last)]

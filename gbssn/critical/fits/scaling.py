@@ -1,4 +1,4 @@
-"""Scaling laws in the distance from the threshold. No fit starts from a known exponent."""
+"""Fit scaling laws in the distance from the threshold. No fit starts from a known exponent."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -13,11 +13,11 @@ _FEWEST_FOR_A_WIGGLE = 12
 
 
 class TooFewDataError(Exception):
-    """The message says what is lacking."""
+    """A fit cannot be made. The message says what is lacking."""
 
 
 class Wiggle(NamedTuple):
-    """ln R = c − 2γ x + f(x), with x = ln|p − p*| and f periodic."""
+    """The fit of ln R = c − 2γ x + f(x), with x = ln|p − p*| and f periodic."""
 
     gamma: Estimate
     period: Estimate
@@ -26,7 +26,7 @@ class Wiggle(NamedTuple):
 
 
 def _windows(x: Array, fewest: int, shortest: float) -> Iterator[Array]:
-    """All of the data, then with up to 30% of the range left off at either end."""
+    """Yield masks for all of the data, and then with up to 30% left off at either end."""
     for near in (0, 0.15, 0.3):
         for far in (0, 0.15, 0.3):
             inside = (x >= x.min() + near * np.ptp(x)) & (x <= x.max() - far * np.ptp(x))
@@ -35,7 +35,7 @@ def _windows(x: Array, fewest: int, shortest: float) -> Iterator[Array]:
 
 
 def _over_windows(estimates: list[Estimate]) -> Estimate:
-    """The median, with an error that covers every window and the scatter within a typical one."""
+    """Return the median, with an error that covers every window and the scatter within one."""
     values, errors = np.array(estimates).T
     middle = float(np.median(values))
     return Estimate(middle, float(abs(values - middle).max() + np.median(errors)))
@@ -47,7 +47,7 @@ def _standard_errors(jacobian: Array, residuals: Array) -> Array:
 
 
 def slope(x: Array, y: Array) -> Estimate:
-    """Of a straight line."""
+    """Return the slope of a straight line, with an error that covers the choice of window."""
     if len(x) < _FEWEST_FOR_A_LINE or np.ptp(x) < 2:
         raise TooFewDataError(f"{len(x)} runs lie near the threshold: lower search.tolerance")
     estimates = []
@@ -72,7 +72,7 @@ def _linear_part(x: Array, y: Array, period: float, harmonics: int) -> tuple[Arr
 def _joint_fit(
     distances: Callable[[float], Array], y: Array, period: float, harmonics: int
 ) -> tuple[list[Estimate], Array]:
-    """γ, the period, and the threshold's place in its bracket."""
+    """Fit γ, the period, and the threshold's place in its bracket together."""
     from scipy.optimize import least_squares
 
     def misfit(free: Array) -> Array:
@@ -87,9 +87,10 @@ def _joint_fit(
 
 
 def wiggle(offsets: Array, log_peaks: Array, bracket: float, longest: float = np.inf) -> Wiggle:
-    """`offsets` are distances from the near end of a bracket of that width, which holds p*.
+    """Fit the scaling law with its periodic wiggle.
 
-    The threshold is returned as its own distance from that end. No period exceeds `longest`.
+    `offsets` are distances from the near end of a bracket of that width, which holds p*. The
+    threshold is returned as its own distance from that end. No period exceeds `longest`.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_WIGGLE:

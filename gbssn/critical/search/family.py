@@ -1,4 +1,4 @@
-"""What a search needs of the runs that it tunes: those of spacetimes, or of a user's setup."""
+"""The interface between a search and its runs, which are spacetimes or a user's own setups."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -22,28 +22,28 @@ class Goal(NamedTuple):
 
 
 class Shortcut(NamedTuple):
-    values: list[float]  # two that should bracket the threshold closely
-    steps: int  # that it took
+    values: list[float]  # These two should bracket the threshold closely.
+    steps: int  # Finding them took this many steps.
 
 
 class HeadStart(NamedTuple):
     start: Start
-    outcome: str  # that of the whole runs that it was taken from
+    outcome: str  # This is the outcome of the whole runs that it was interpolated from.
 
 
 class Record(NamedTuple):
-    """A family's own part of the result."""
+    """The part of a search's result that depends on the family."""
 
     parameters: dict[str, Any]
-    columns: Sequence[str]  # of each run's summary
+    columns: Sequence[str]  # These entries of each run's summary are stored.
     variables: dict[str, Variable]
     notes: dict[str, Any]
 
 
 class Family(ABC):
-    """Runs that differ in one parameter. One of their two fates is called collapse."""
+    """Runs that differ in one parameter. One of their two outcomes is called collapse."""
 
-    # The words for a user who is to give a bracket, or to go further than double precision.
+    # These tell a user how to give a bracket, and how to go beyond double precision.
     bracket_advice, depth_advice = "", ""
 
     @property
@@ -62,62 +62,71 @@ class Family(ABC):
     @property
     @abstractmethod
     def error_orders(self) -> tuple[int, int]:
-        """Of the two leading errors of a run; the first is that in space."""
+        """The orders of a run's two leading errors. The first is that in space."""
 
     @abstractmethod
     def run(self, value: float, keep: bool) -> Trial:
-        """From t = 0. With `keep`, the trial holds what `shortcut` needs."""
+        """Make one run from t = 0.
+
+        With `keep`, the trial holds the states that `shortcut` needs.
+        """
 
     @abstractmethod
     def refined(self, factor: float, tolerance: float, fit: bool) -> "Family":
-        """On a grid that is `factor` times finer, and with that goal."""
+        """Return the family on a grid that is `factor` times finer, and with that goal."""
 
     @abstractmethod
     def wanted_values(self, bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
-        """Those that the fits still need."""
+        """Return the values that the fits still need."""
 
     @abstractmethod
     def findings(
         self, bracket: Bracket | None, trials: Sequence[Trial], lack: str
     ) -> dict[str, Any]:
-        """Of the fits. Without a bracket all are null, and `lack` is the reason."""
+        """Return the results of the fits.
+
+        Without a bracket all are null, and `lack` is the reason.
+        """
 
     @abstractmethod
     def record(self, bracket: Bracket | None) -> Record: ...
 
     @abstractmethod
     def earlier(self, path: Path | None, force: bool) -> Result | None:
-        """The same search, as far as it has been stored."""
+        """Return the same search as far as it has been stored, or None."""
 
     @property
     def stronger_collapses(self) -> bool:
-        """Whether it is known that collapse lies towards the larger sizes of the parameter."""
+        """Whether collapse is known to lie towards larger sizes of the parameter."""
         return False
 
     def patient(self, patience: Patience) -> "Family":
-        """With runs that are still bound followed for at least that long."""
+        """Return the family whose bound runs are followed for at least that long."""
         return self
 
     def scouting(self) -> "Family | None":
-        """One that finds the first digits more cheaply."""
+        """Return a family that finds the first digits more cheaply, if there is one."""
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
-        """A quicker way to a narrow bracket than whole runs."""
+        """Return a narrow bracket that was found more quickly than by whole runs, if possible."""
         return None
 
     def head_starts(
         self, values: Sequence[float], trials: Sequence[Trial], workers: Workers
     ) -> dict[float, HeadStart]:
-        """For runs that only the fits need, where the `trials` have done their first part."""
+        """Return later starts for runs that only the fits need, interpolated from the `trials`."""
         return {}
 
     def continued(self, value: float, head: HeadStart) -> Trial | None:
-        """None if the run must be a whole one after all."""
+        """Finish a run from its later start.
+
+        Return None if it must be made from t = 0 after all.
+        """
         return None
 
     def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> "Family | None":
-        """One with the same threshold, to turn to if failures have walled that off."""
+        """Return a family with the same threshold, to turn to if failed runs surround that."""
         return None
 
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
@@ -125,5 +134,5 @@ class Family(ABC):
 
 
 def whole_run(family: Family, value: float, keep: bool) -> Trial:
-    """A task for a worker."""
+    """Make one run from t = 0, on a worker."""
     return family.run(value, keep)

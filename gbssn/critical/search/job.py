@@ -27,14 +27,15 @@ from .spacetimes import as_sliced, family_of
 from .starting import tuned_parameters
 from .thresholds import Threshold
 
-_USUAL_FIT_RUNS = 30  # for the time left, before all of them are planned
-# Where each search starts on the progress bar, and how much of it it usually takes.
+# The time left assumes this many runs for the fits, until all of them are planned.
+_USUAL_FIT_RUNS = 30
+# These say where each search starts on the progress bar, and how much of the bar it usually takes.
 _STAGES = {"": (0, 0.6), "coarser": (0.6, 0.3), "finer": (0.9, 0.1), "finest": (0.9, 0.1)}
-_MOST_WAYS = 8  # more runs at once narrow a bracket little faster
+_MOST_WAYS = 8  # More runs at once than this narrow a bracket little faster.
 
 
 def _sample(family: Family, value: float, head: HeadStart | None) -> Trial:
-    """A task for a worker."""
+    """Make one run for the fits, on a worker."""
     run = (head and family.continued(value, head)) or whole_run(family, value, False)
     return replace(run, summary={"first_step": 0} | run.summary)
 
@@ -44,7 +45,7 @@ def _plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
 
 
 def _pending_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
-    """After each, whether it was one for the fits."""
+    """Make the pending runs, and yield after each whether it was one for the fits."""
     family, values = family.patient(ledger.patience), list(ledger.pending)
     if is_sampling := ledger.phase is Phase.SAMPLING:
         heads = family.head_starts(values, ledger.trials, workers)
@@ -57,14 +58,14 @@ def _pending_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[
 
 
 def _runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
-    """All that the ledger needs."""
+    """Make every run that the search needs, and yield as `_pending_runs` does."""
     while ledger.pending or ledger.adopt(_plan(family, ledger, workers)):
         yield from _pending_runs(family, ledger, workers)
     ledger.lighten(states={})
 
 
 def _scout(family: Family, ledger: Ledger, workers: Workers) -> None:
-    """A guess needs no whole runs to confirm it."""
+    """Find the first digits on a coarse grid. They are a guess, so no whole runs confirm them."""
     if not (rough := family.scouting()):
         return
     scouting, tolerance, ends = Ledger(ledger.ways), rough.goal.tolerance, None
@@ -94,7 +95,7 @@ def _status(goal: Goal, ledger: Ledger, sampled: int) -> tuple[str, float]:
 
 
 def _stages(family: Family, ledger: Ledger, workers: Workers) -> Iterator[tuple[str, float]]:
-    """Every run of the search and of those on other grids. After each, how far it has come."""
+    """Make every run on this grid and on the others, and yield the progress after each."""
 
     def stage(name: str, family: Family, ledger: Ledger) -> Iterator[tuple[str, float]]:
         start, length = _STAGES[name]
@@ -117,7 +118,7 @@ def complete(
     progress: Progress = no_progress,
     pause: bool = False,
 ) -> Result:
-    """Run until the ledger needs nothing more, or the wall time is up. With `pause`, run once."""
+    """Run until the search is complete, or the wall time is up. With `pause`, make only one run."""
     timer = Timer(family.goal.wall_limit_seconds)
     with saving(path, workers.count) as kept:
         for status in _stages(family, ledger, workers):
@@ -142,10 +143,21 @@ def search(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Tune `search.parameter` to the threshold of collapse, and fit the critical exponents.
+    """Find the threshold of collapse, and return it with the critical exponents and their errors.
 
-    A `Threshold` does the same for a user's own setup. An existing `output` is resumed,
-    unless `force` says to start again.
+    Args:
+        parameters: The family of spacetimes, whose `search.parameter` is tuned. A `Threshold`
+            does the same for a user's own setup.
+        output: The result file. If it exists, the search continues from it.
+        force: Start again, and overwrite `output`.
+        executor: Where the runs are made. By default they get local processes.
+        workers: How many runs are made at once. The default is one for each core.
+        progress: A function that is called with a line of text and the share that is done.
+
+    Example:
+        >>> found = gbssn.search(gbssn.load_parameters(overrides={"initial.centre": 0}))
+        >>> round(found.threshold, 6)
+        0.303351
     """
     if not isinstance(parameters, Parameters | Threshold | None):
         raise InputError(f"search takes Parameters or a Threshold, not {type(parameters).__name__}")

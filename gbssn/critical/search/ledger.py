@@ -1,4 +1,4 @@
-"""What a search knows so far. It is stored as it grows, and is all that resuming needs."""
+"""The state of a search. It is stored as it grows, and is all that resuming needs."""
 
 import math
 from collections.abc import Mapping
@@ -18,34 +18,35 @@ _NOTED = ("ways", "pending", "extra_steps", "last_width", "patience", "guess")
 
 
 class Phase(Enum):
-    BRACKETING = auto()  # no two runs have different fates yet
+    BRACKETING = auto()  # No two runs have different outcomes yet.
     NARROWING = auto()
-    SAMPLING = auto()  # runs outside the bracket, for the fits
+    SAMPLING = auto()  # The runs lie outside the bracket, for the fits.
 
 
 class Guess(NamedTuple):
-    """Where another grid has the threshold, and how far from that to look first."""
+    """The threshold on another grid, and how far from it to look first."""
 
     value: float
     reach: float
 
 
 class Plan(NamedTuple):
-    values: list[float]  # for whole runs
-    steps: int = 0  # that restarts took to choose them
-    restarted_width: float | None = None  # of the bracket that restarts were tried on
+    values: list[float]  # Each gets a run from t = 0.
+    steps: int = 0  # Restarted runs took this many steps to choose them.
+    restarted_width: float | None = None  # Restarts were tried on a bracket of this width.
 
 
 @dataclass
 class Ledger:
-    ways: int  # runs at once
+    ways: int  # This many runs are made at once.
     pending: list[float] = field(default_factory=list)
-    extra_steps: int = 0  # of restarts and scouting
-    last_width: float = math.inf  # of the bracket that restarts were last tried on
+    extra_steps: int = 0  # These are the steps of restarted runs and of the coarse grid.
+    last_width: float = math.inf  # Restarts were last tried on a bracket of this width.
     patience: Patience = NO_PATIENCE
     guess: Guess | None = None
-    trials: list[Trial] = field(default_factory=list)  # in order of value
-    others: dict[str, "Ledger"] | None = None  # on other grids, if their errors are wanted
+    trials: list[Trial] = field(default_factory=list)  # They are in order of their values.
+    # These are the searches on other grids, if their errors are wanted.
+    others: dict[str, "Ledger"] | None = None
 
     @classmethod
     def restored(cls, old: Result) -> Self:
@@ -83,7 +84,7 @@ class Ledger:
 
     @property
     def phase(self) -> Phase:
-        """Of the pending runs."""
+        """The phase that the pending runs belong to."""
         if (bracket := self.bracket) is None:
             return Phase.BRACKETING
         is_inside = any(bracket.low.value <= v <= bracket.high.value for v in self.pending)
@@ -95,7 +96,7 @@ class Ledger:
         return int(own + sum(other.steps for other in (self.others or {}).values()))
 
     def adopt(self, plan: Plan) -> bool:
-        """Returns whether it has runs to make."""
+        """Take on a plan, and return whether it has runs to make."""
         self.pending = list(plan.values)
         self.extra_steps += plan.steps
         self.last_width = plan.restarted_width or self.last_width
@@ -112,7 +113,7 @@ class Ledger:
             self.lighten(centre=NO_SERIES)
 
     def lighten(self, **emptied: Any) -> None:
-        """Only the runs that end a bracket, or still may, keep those parts."""
+        """Empty those parts of every run that neither ends a bracket nor may yet do so."""
         found = brackets.crossings(self.trials)
         ends = [t.value for b in found for t in (*b, *brackets.guide(b, self.trials))]
         self.trials = [t if t.value in ends else replace(t, **emptied) for t in self.trials]

@@ -1,4 +1,4 @@
-"""What a search tries next in each phase, and why it stops. Nothing here changes the ledger."""
+"""Plan what a search tries next, and say why it stops. Nothing here changes its state."""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -11,15 +11,16 @@ from ..trials import Trial
 from .family import Family
 from .ledger import Ledger, Plan
 
-_WIDENING = 16  # of the reach around a guess, each time that it misses
-_LONGEST_WAIT = 4  # times the limit that its runs begin with
-_ZERO = 1e-20  # of the largest value tried: a threshold below it is zero
-_WIDEST_RESTART = 10  # δp; the ends of a wider bracket have nothing in common
-_FINEST_HINT = 0.1  # tolerances; down to it, a run at another phase of the echoes may survive
+_WIDENING = 16  # The range around a guess grows by this factor each time that it misses.
+_LONGEST_WAIT = 4  # A search waits for collapses up to this many times its runs' first time limit.
+_ZERO = 1e-20  # A threshold below this share of the largest value tried is zero.
+_WIDEST_RESTART = 10  # The ends of a bracket with a larger δp have no common start to restart from.
+# Down to this share of the tolerance, a run at another phase of the echoes may not fail.
+_FINEST_HINT = 0.1
 
 
 def _bracketing(family: Family, ledger: Ledger) -> Plan:
-    """Look further and further afield, until two runs have different fates."""
+    """Look further and further from the start, until two runs have different outcomes."""
     wanted = family.goal
     tried = {t.value for t in ledger.trials}
     if ledger.guess:
@@ -38,7 +39,7 @@ def _bracketing(family: Family, ledger: Ledger) -> Plan:
 
 
 def _waiting(bracket: Bracket) -> Plan:
-    """The bound end again, for longer; no values once the collapses come too late to wait for."""
+    """Run the bound end again for longer, unless the collapses come too late to wait for."""
     latest = bracket.collapsing.summary
     is_hopeless = latest["time"] > _LONGEST_WAIT * latest.get("search_limit", latest["time"])
     return Plan([] if is_hopeless else [bracket.quiet.value])
@@ -49,7 +50,10 @@ def _is_at_zero(bracket: Bracket, trials: Sequence[Trial]) -> bool:
 
 
 def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Workers) -> Plan:
-    """By restarts where they help, else by sections. No values once it cannot be narrower."""
+    """Narrow the bracket by restarts where they help, and else by cutting it into equal parts.
+
+    The plan is empty once it cannot be narrower.
+    """
     tolerance, trials = family.goal.tolerance, ledger.trials
     if bracket.delta <= tolerance or _is_at_zero(bracket, trials):
         return Plan([])
@@ -62,7 +66,8 @@ def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Worker
     if failures := brackets.undecided_within(hint, trials):
         plan = Plan(new(brackets.around_failures(hint, failures, tolerance), hint))
     elif hint.delta > _FINEST_HINT * tolerance:
-        # Restarts that did not halve the bracket have misled; sections always make progress.
+        # Restarts that did not halve the bracket have misled, whereas equal parts always make
+        # progress.
         may_restart = (
             tolerance < hint.delta < _WIDEST_RESTART and hint.width <= ledger.last_width / 2
         )
@@ -71,13 +76,16 @@ def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Worker
         plan = plan._replace(values=plan.values or new(sections(hint, ledger.ways), hint))
     if plan.values or hint.collapsing.collapses:
         return plan
-    # The hint's collapsing end only failed: look beyond it for a run that has a horizon.
+    # The likely supercritical end only failed, so a run with a horizon is sought beyond it.
     beyond = (v for v in brackets.beyond(hint, tolerance) if new([v], bracket))
     return plan._replace(values=list(islice(beyond, ledger.ways)))
 
 
 def next_plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
-    """Bracketing, then narrowing, then sampling for the fits. No values end the search."""
+    """Plan the next runs: bracketing, then narrowing, then sampling for the fits.
+
+    An empty plan ends the search.
+    """
     if (bracket := ledger.bracket) is None:
         return _bracketing(family, ledger)
     if not bracket.is_sound:

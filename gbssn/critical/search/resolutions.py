@@ -1,4 +1,4 @@
-"""The same search on other grids, which gives the continuum's threshold and the grid's errors."""
+"""Repeat a search on other grids, for the continuum's threshold and the truncation errors."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -12,9 +12,10 @@ from ..fits.findings import ESTIMATES
 from .family import Family
 from .ledger import Guess, Ledger
 
-LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # powers of the ratio between grids
-_SHARPNESS = 0.002  # of the threshold's shift between grids: how closely a finer one's is sought
-_FIRST_REACH = {2: 1e-2, 4: 1e-3, 6: 1e-4}  # by the order: that shift is seldom larger, relative
+LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # These are powers of the ratio between grids.
+_SHARPNESS = 0.002  # A finer grid's threshold is sought to this share of the shift between grids.
+# For each order in space, that shift is seldom a larger share of the threshold.
+_FIRST_REACH = {2: 1e-2, 4: 1e-3, 6: 1e-4}
 
 
 def _threshold(bracket: Bracket) -> Estimate:
@@ -22,14 +23,16 @@ def _threshold(bracket: Bracket) -> Estimate:
 
 
 def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
-    """Whether it is narrow enough to tell how far its threshold lies from the main one."""
+    """Return whether a bracket is narrow enough to show its distance from the main one."""
     if bracket is None or not bracket.is_sound:
         return False
     return bracket.width <= max(10 * main.width, abs(bracket.middle - main.middle))
 
 
 def _confirms(finer: Bracket | None, main: Bracket) -> bool:
-    """Whether the grids' thresholds lie too close to tell apart, so that a third adds nothing."""
+    """Return whether two grids' thresholds are too close to tell apart, so that a third adds
+    nothing.
+    """
     return bool(
         finer and _is_useful(finer, main) and abs(finer.middle - main.middle) < main.width / 2
     )
@@ -46,9 +49,9 @@ def _opinion(family: Family, ledger: Ledger | None) -> dict[str, Any]:
 
 
 def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family, Ledger]]:
-    """Each must be completed before the next is asked for.
+    """Yield the searches on other grids. Each must be completed before the next is asked for.
 
-    The coarser one repeats all of it. A finer one repeats the fits only if that could not.
+    The coarser one repeats the fits too. A finer one repeats them only if the coarser could not.
     """
     goal, main, others = family.goal, ledger.bracket, ledger.others
     if others is None or main is None or not main.is_sound:
@@ -64,7 +67,7 @@ def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family
     reach = _FIRST_REACH[min(family.error_orders[0], 6)] * main.scale
     try:
         yield search("coarser", depth, goal.fit, reach)
-    except InputError:  # the grid is as coarse as a grid may be
+    except InputError:  # No grid may be coarser than the search's own.
         others["coarser"] = Ledger(ledger.ways)
     coarser = others["coarser"].bracket
     has_three = _is_useful(coarser, main)
@@ -98,11 +101,14 @@ def _continuum_threshold(family: Family, ledger: Ledger) -> Estimate | None:
 
 
 def with_grid_errors(family: Family, ledger: Ledger) -> dict[str, Any]:
-    """The findings, led by the threshold. What no second grid could measure is withdrawn."""
+    """Return the threshold and the fits, with their truncation errors.
+
+    A value that no second grid could measure is null.
+    """
     found = _opinion(family, ledger)
     result, others = dict(found), ledger.others or {}
     gain = RATIO ** min(family.error_orders)
-    # By how much the difference from each grid overstates this one's error.
+    # The difference from each grid overstates this one's error by these factors.
     excess = {"coarser": gain - 1, "finer": 1 - 1 / gain}
     opinions = {name: _opinion(family, others.get(name)) for name in excess}
 

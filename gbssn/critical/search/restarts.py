@@ -1,8 +1,8 @@
-"""Narrowing a bracket without going back to t = 0.
+"""Narrow a bracket without going back to t = 0.
 
-Two runs that bracket the threshold agree for most of their length. A blend of their states, where
-they differ by ε, continues as the run of the blended parameter would, to within ε of the bracket.
-So the result is only an estimate, for two whole runs to confirm.
+Two runs that bracket the threshold agree for most of their length. Where they differ by ε, a state
+that is interpolated between them continues as the run of the interpolated parameter would, to
+within ε of the bracket. So the result is only an estimate, which two whole runs must confirm.
 """
 
 import math
@@ -19,11 +19,14 @@ from ..brackets import Bracket
 from ..trials import NO_SERIES, THINNED, EarlySigns, Start, Trial, blended_start, follow
 from .family import Family, Shortcut, whole_run
 
-_LARGEST_GAIN = 1e5  # by restarts, between one pair of whole runs and the next
-_SMALLEST_GAIN = 100  # that pays for them
-_MARGIN = 4  # short of the tolerance, a wide margin costs little and makes a miss rare
-_SHARPNESS = 4  # the last estimate is this much finer than the tolerance, so that its pair holds
-_LAST_REACH = 0.47  # tolerances to each side of it: as wide a pair as rounding leaves within one
+# Restarts narrow the bracket by at most this factor between two pairs of whole runs.
+_LARGEST_GAIN = 1e5
+_SMALLEST_GAIN = 100  # They pay only if they gain at least this factor.
+_MARGIN = 4  # Short of the tolerance, a wide margin costs little and makes a miss rare.
+# The last estimate is this much finer than the tolerance, so that its pair holds the threshold.
+_SHARPNESS = 4
+# That pair lies this many tolerances to each side, which rounding still leaves within one.
+_LAST_REACH = 0.47
 
 
 class RestartableFamily(Family):
@@ -40,16 +43,19 @@ class RestartableFamily(Family):
 def restarted_run(
     family: RestartableFamily, value: float, start: Start, signs: EarlySigns, end: float
 ) -> Trial:
-    """A task for a worker. What cannot reach the centre by about the time `end` is left off."""
+    """Make one restarted run, on a worker.
+
+    It drops the points that cannot affect the centre by about the time `end`.
+    """
     spacetime, state = family.restarted(value, start), start.state
-    if signs.thinned:  # else matter may fall back long after that
+    if signs.thinned:  # Otherwise matter may fall back long after that.
         spacetime, state = spacetime.trimmed(state, end - state.time)
         spacetime = spacetime.with_options(skip_diagnostics=True)
     return replace(follow(spacetime, state, value, keep=True, signs=signs), centre=NO_SERIES)
 
 
 def with_states(family: RestartableFamily, runs: Sequence[Trial], workers: Workers) -> list[Trial]:
-    """Stored runs keep no states, so after resuming they are run again."""
+    """Return the runs with their states. Stored runs keep none, so they are made again."""
     lacking = [(family, run.value, True) for run in runs if not run.states]
     again = {run.value: run for run in workers.map(whole_run, lacking)}
     return [again.get(run.value, run) for run in runs]
@@ -64,7 +70,7 @@ def _restartable(family: RestartableFamily, bracket: Bracket, workers: Workers) 
 def _narrowed(
     family: RestartableFamily, bracket: Bracket, width: float, workers: Workers
 ) -> tuple[Bracket, int]:
-    """To that `width` or a little less, if the runs allow; and the steps spent."""
+    """Return the bracket narrowed to that `width` if the runs allow, and the steps spent."""
     kernel = evolution_kernel(family.typical)
     signs = EarlySigns(bracket.quiet.compactness, 0.0 if family.typical.field_mass else THINNED)
 
@@ -81,7 +87,7 @@ def _narrowed(
 
 
 def estimate(family: RestartableFamily, bracket: Bracket, workers: Workers) -> Shortcut | None:
-    """None where restarts cannot help."""
+    """Return two values that should bracket the threshold, or None if restarts cannot help."""
     if (ends := _restartable(family, bracket, workers)) is None:
         return None
     tolerance = family.parameters.search.tolerance

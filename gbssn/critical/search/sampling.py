@@ -1,7 +1,7 @@
-"""Runs for the fits, which need not start at t = 0.
+"""Start the runs that only the fits need later than t = 0.
 
-Between two whole runs with one fate, a blend of their states where they differ by ε errs by about ε
-of its own distance from the threshold. A fit cannot feel that.
+Take two whole runs with one outcome, where they differ by ε. A state that is interpolated between
+them errs by about ε of its own distance from the threshold, which does not affect a fit.
 """
 
 from bisect import bisect
@@ -20,10 +20,14 @@ _APART = 3e-4
 def head_starts(
     family: RestartableFamily, values: Sequence[float], trials: Sequence[Trial], workers: Workers
 ) -> dict[float, HeadStart]:
-    """For those `values` that can have one. No sample serves another, so their order is free."""
+    """Return a later start for those `values` that can have one.
+
+    No such run serves another, so their order is free.
+    """
     whole = [t for t in trials if "first_step" not in t.summary]
     places = {v: bisect(whole, v, key=lambda t: t.value) for v in values}
-    # The higher of each two. A run that is still bound may yet have another fate.
+    # Each gap is named by the higher of its two runs. A run that is still bound may yet have
+    # another outcome.
     gaps = {
         k
         for k in places.values()
@@ -43,6 +47,9 @@ def head_starts(
 
 
 def continued(family: RestartableFamily, value: float, head: HeadStart) -> Trial | None:
-    """None if it does not end as its neighbours did: only a whole run may say so."""
+    """Finish a run from its later start.
+
+    Return None if it does not end as its neighbours did, since only a whole run may show that.
+    """
     run = follow(family.restarted(value, head.start), head.start.state, value, keep=False)
     return run if run.summary["outcome"] == head.outcome else None

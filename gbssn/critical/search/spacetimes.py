@@ -32,13 +32,16 @@ from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_step", "bounces")
-_WALLED_OFF = 1e-4  # δp; a narrower bracket is worth more than a new start
-_SCOUTED = 1e-4  # the δp down to which a coarse grid has nearly the same threshold
-_COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
+_WALLED_OFF = 1e-4  # A bracket with a smaller δp is worth more than a new start in another slicing.
+_SCOUTED = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
+_COARSEST_SCOUTED = 0.2  # That no longer holds above this spacing.
 
 
 def search_identity(parameters: Parameters) -> dict[str, Any]:
-    """A search can be taken further, or given a fit, and still be the same search."""
+    """Return the values that identify a search.
+
+    It stays the same when it is taken further or given a fit.
+    """
     p = tuned_parameters(parameters)
     ignored = ["output", "search.tolerance", "search.fit", "search.half_echoes"]
     return deciding(p, ignored)
@@ -46,7 +49,10 @@ def search_identity(parameters: Parameters) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Spacetimes(restarts.RestartableFamily):
-    """The `typical` member decides the kernel: a value of zero may leave terms out of it."""
+    """A family of spacetimes.
+
+    Its `typical` member decides the kernel, since a value of zero may leave terms out of that.
+    """
 
     parameters: Parameters
     typical: Parameters
@@ -117,7 +123,7 @@ class Spacetimes(restarts.RestartableFamily):
         return replace(self, patience=patience)
 
     def scouting(self) -> Family | None:
-        """At high order, a coarse grid finds the first digits in a small part of the time."""
+        """Return the family on a coarse grid, which finds the first digits quickly."""
         p = self.parameters
         is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
         is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
@@ -128,7 +134,7 @@ class Spacetimes(restarts.RestartableFamily):
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         if self.parameters.data.is_metric:
-            return None  # between two implosions it looks as if it were leaving
+            return None  # Between two implosions a wave looks as if it were dispersing.
         return restarts.estimate(self, bracket, workers)
 
     def head_starts(
@@ -140,7 +146,10 @@ class Spacetimes(restarts.RestartableFamily):
         return sampling.continued(self, value, head)
 
     def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> Family | None:
-        """A gauge shock is there on any grid, and a threshold is the same in any slicing."""
+        """Return the family in another slicing, if gauge shocks surround the threshold.
+
+        No grid removes a shock, and the threshold is the same in any slicing.
+        """
         other = fallback(self.parameters)
         if not other or (bracket and bracket.delta < _WALLED_OFF):
             return None
@@ -153,7 +162,7 @@ class Spacetimes(restarts.RestartableFamily):
         return self.around(other, self.start)
 
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
-        """The failed run is tried again with each remedy, so that the advice is known to help."""
+        """Return why a run failed, with a remedy that was tried and seen to help."""
         cause, p = failure.summary["reason"], self.parameters
         if failure.summary.get("cause") in (None, Cause.ILL_POSED):
             return str(cause)
@@ -195,10 +204,10 @@ class Spacetimes(restarts.RestartableFamily):
 
 
 def as_sliced(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:
-    """A search that has turned to its successor's slicing goes on in it."""
+    """Return `p` in the slicing that a stored search has already turned to."""
     return as_stored(p, load(output).parameters) if output and os.path.isfile(output) else p
 
 
 def family_of(p: Parameters) -> Spacetimes:
-    """`p` is from `tuned_parameters`."""
+    """Return the family for parameters that `tuned_parameters` has checked."""
     return Spacetimes.around(p, starting_value(p))

@@ -1,4 +1,4 @@
-"""Where a search begins. It knows nothing of any threshold."""
+"""Choose where a search begins, without using any known threshold."""
 
 import math
 
@@ -9,12 +9,14 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed, known_key
 from ...spacetime.symmetries import rules_of
 
-_FAINT = 1e-8  # an amplitude at which the mass is exactly quadratic in it
-_FAINT_WAVE = 0.03  # of gravity, whose terms of first order cancel only as well as the grid allows
+_FAINT = 1e-8  # At this amplitude the mass is exactly quadratic in it.
+# A gravitational wave needs a larger one, since its first-order terms cancel only to the truncation
+# error.
+_FAINT_WAVE = 0.03
 
 
 def tuned_parameters(p: Parameters) -> Parameters:
-    """`p`, checked for a search, with the tuned key in its canonical spelling."""
+    """Check `p` for a search, and return it with the tuned key in its canonical spelling."""
     key = known_key(p.search.parameter, p.catalogue, "search.parameter: ")
     if not keys(p.catalogue)[
         shared := part_of(key, keys(p.catalogue))[0]
@@ -24,7 +26,7 @@ def tuned_parameters(p: Parameters) -> Parameters:
         raise InputError(f"search.parameter: {key} has no effect; it applies when {when.phrase}")
     if p.puncture or p.data.has_horizon or not (p.parts or p.data.is_metric):
         raise InputError("a search needs matter or a wave, with no black hole")
-    if shared != key:  # this also checks that there is such a part
+    if shared != key:  # This also checks that there is such a part.
         p = changed(p, {key: p[key] if int(key[-1]) <= len(p.mixture) else 0})
     if not p[key] and key != "initial.amplitude" and p.search.low is None:
         raise InputError(f"{key} gives no scale to start from: set search.low and search.high")
@@ -34,7 +36,8 @@ def tuned_parameters(p: Parameters) -> Parameters:
 
 
 def starting_value(p: Parameters) -> float:
-    """For a pulse's amplitude, the power of two that makes 2M about equal to its width.
+    """Return the first value to try. For a pulse's amplitude it is the power of two that makes 2M
+    about equal to its width.
 
     This also refuses bad data before any worker starts.
     """

@@ -19,11 +19,21 @@ from .family import Family, Goal, Record
 
 @dataclass(frozen=True)
 class Threshold(Family):
-    """Where, between `low` and `high`, a `parameter` of `setup` begins to give an `outcome`.
+    """The question at which value of a parameter a setup begins to give an outcome. Give it to
+    `search`.
 
-    That names one of its stop conditions. The other fate is any other stop; if there is none,
-    it is reaching the end. `scaling` is a series and its dimension d: if its largest size in a run
-    without that outcome goes as |p − p*|^(−dγ), the search fits γ.
+    Args:
+        setup: The runs to make.
+        parameter: The parameter to tune, between `low` and `high`.
+        outcome: The name of one of the setup's stop conditions. The other outcome is any other
+            stop, or if there is none, reaching the end.
+        tolerance: The relative width of the final bracket.
+        scaling: A series and its dimension d. If its peak in a run without that outcome goes as
+            |p − p*|^(−dγ), the search fits γ.
+        wall_limit_seconds: The time after which the search is stored and stops.
+
+    Example:
+        >>> gbssn.search(gbssn.Threshold(setup, "amplitude", 1, 8, outcome="blow-up")).threshold
     """
 
     setup: Setup
@@ -57,7 +67,7 @@ class Threshold(Family):
             vars(self).update(scaling=(name_of(self.scaling[0]), dimension))
 
     def checked(self) -> "Threshold":
-        """This builds the kernel, so that mistakes show before any worker starts."""
+        """Build the kernel and check the names, so that mistakes show before any worker starts."""
         require_known([self.parameter], self.setup.parameter_names, "parameter")
         require_known((self.scaling or ())[:1], self.setup.series, "series")
         self.identity()

@@ -35,21 +35,22 @@ from . import similarity
 from .rounds import APART, Leg, Track, central_series, next_round
 from .storing import packed, packed_opening, unpacked, unpacked_opening
 
-_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # of the grid and the step
+_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
 # More echoes than usual average the noise away, and get finer grids to match.
 _USUAL_HALF_ECHOES, _FINEST = 20, 2.5
-_FIRST_BRACKET = 1e-6  # δp: by then the two ends part only after the pulse has come in
-_WIDEST_BRACKET = 1e-5  # from which tracking can still start
+_FIRST_BRACKET = 1e-6  # At this δp the two ends separate only after the pulse has come in.
+_WIDEST_BRACKET = 1e-5  # Tracking can still start from a bracket this wide.
 
 
 @dataclass(frozen=True)
 class _Level:
-    """One resolution. After a failure it keeps what it had reached."""
+    """The tracking at one resolution. After a failure it keeps what it had reached."""
 
     parameters: Parameters
-    fineness: float  # over the usual; a resumed job keeps that with which it began
-    opening: Ledger  # the search that finds where its track starts
+    # This is relative to the usual grids. A resumed job keeps the value that it began with.
+    fineness: float
+    opening: Ledger  # This search finds where the track starts.
     track: Track | None = None
     failure: str | None = None
 
@@ -65,7 +66,7 @@ def _refined(p: Parameters, factor: float) -> Parameters:
 
 
 def _opened(level: _Level, kernel: str) -> _Level:
-    """One more run of the opening search; after the last, a track."""
+    """Make one more run of the opening search. After the last one, start the track."""
     ledger, family = copy.deepcopy(level.opening), family_of(level.parameters)
     require_kernel(family.typical, kernel)
     found = complete(family, ledger, Workers(None, 1), pause=True)
@@ -75,7 +76,7 @@ def _opened(level: _Level, kernel: str) -> _Level:
 
 
 def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
-    """The two ends of a bracket, where they begin to part."""
+    """Return the two ends of a bracket, where they begin to separate."""
     bracket = ledger.bracket and guide(ledger.bracket, ledger.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
         raise NumericalError(f"the threshold could not be approached: {reason}")
@@ -91,7 +92,7 @@ def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
 
 
 def _advanced(level: _Level, kernel: str) -> _Level:
-    """A task for a worker."""
+    """Advance one resolution by a run or a round, on a worker."""
     p, track = level.parameters, level.track
     try:
         if track is None:
@@ -198,9 +199,13 @@ def echoes(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Track the critical solution for `search.half_echoes`. The default preset here is deep.
+    """Follow the critical solution for `search.half_echoes`, and return Δ and γ with their errors.
 
-    An existing `output` is continued, unless `force` says to start again.
+    The arguments are as for `search`. The parameters must have the log grid.
+
+    Example:
+        >>> round(gbssn.echoes().echo_period, 4)
+        3.4455
     """
     p = tuned_parameters(parameters or load_parameters())
     p.require_spherical("echoes")

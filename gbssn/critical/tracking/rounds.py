@@ -22,35 +22,43 @@ from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import THINNED, EarlySigns, Trial, blended_start, follow
 
-APART = 3e-4  # the separation at which a pair is bisected again: a blend errs by its square
-_GAIN = 64  # of one bisection; its runs grow longer as they near the edge
-_MARGIN = 1 / 8  # of the bracket, on each side: round-off may have moved the edge a little
-# A signal that takes this many steps of the usual size comes too late: all that are left shrink,
-# and add up to about thirty of the present one.
+# A pair is bisected again at this separation. An interpolated state errs by its square.
+APART = 3e-4
+# One round narrows the pair by this factor. Its runs grow longer as they near the threshold.
+_GAIN = 64
+# This share of the bracket is added on each side, since round-off may have moved the threshold.
+_MARGIN = 1 / 8
+# A signal that needs this many steps of the present size comes too late. The remaining steps
+# shrink, and add up to about thirty of the present one.
 _TOO_LATE = 300
-_LONGEST_ROUND = 5000  # steps; type II takes a few hundred
+_LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred steps.
 
 
 @dataclass(frozen=True)
 class Leg:
-    """The steps of one round. A row of `quiet` or `collapsing` is (proper step, what echoes)."""
+    """The steps of one round.
+
+    Each row of its arrays holds a proper step and the echoing quantity.
+    """
 
     quiet: Array
     collapsing: Array
-    log_scale: float  # ln of the factor by which bisection has shrunk the pair so far
-    share: float = 0.5  # where the critical run lies between them, known after the next round
+    log_scale: float  # Bisection has shrunk the pair by e to this power so far.
+    # The critical run lies this far between them. It is known after the next round.
+    share: float = 0.5
 
 
 @dataclass(frozen=True)
 class Track:
-    value: float  # of the tuned parameter, which may appear in the equations
+    value: float  # This is the tuned parameter, which may appear in the equations.
     scales: Scales
     quiet: State
     collapsing: State
-    compactness: float  # the largest seen on the way
+    compactness: float  # This is the largest 2m/R so far.
     legs: tuple[Leg, ...]
-    snapshots: tuple[Array, ...] = ()  # `profile_names`, at each zero of what echoes
-    cut: Cut = WHOLE  # of the two states
+    # These are the profiles at each zero of the echoing quantity.
+    snapshots: tuple[Array, ...] = ()
+    cut: Cut = WHOLE  # Both states lack these outer points.
 
 
 def profile_names(roles: Roles) -> tuple[str, ...]:
@@ -68,10 +76,10 @@ def _profiles(reading: Reading) -> Array:
 
 
 def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
-    """Two shares of the way from the quiet state to the other, with the critical one between."""
+    """Return two shares of the way between the pair's states that enclose the critical one."""
 
     def start(ends: Bracket, share: float) -> State:
-        """As late as the two ends allow, once both have been run."""
+        """Return the latest start that the two ends allow, once both have been run."""
         step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _GAIN, ends))
         if step is None:
             return blend(track.quiet, track.collapsing, share)
@@ -89,9 +97,9 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 
 
 def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
-    """Without the points that the echoes have left behind, so that no round costs more."""
+    """Drop the points that the echoes have left behind, so that rounds do not grow slower."""
     spacetime = Spacetime(parameters, track.scales, cut=track.cut)
-    if not track.snapshots:  # the pulse may still be on its way in
+    if not track.snapshots:  # The pulse may still be on its way in.
         return spacetime, track
     step = spacetime.time_step(spacetime.read(track.quiet))
     usual = step / (track.scales.layout.coarseness * parameters.time.step_scale)
@@ -141,7 +149,10 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
 
 
 def central_series(track: Track) -> tuple[Array, Array, Array]:
-    """Proper steps, what echoes, and the unstable mode's part in both, with no bisection."""
+    """Return the proper steps, the echoing quantity, and the unstable mode's part in both.
+
+    The mode is scaled as if there had been no bisection.
+    """
     critical = np.vstack(
         [leg.quiet + leg.share * (leg.collapsing - leg.quiet) for leg in track.legs]
     )

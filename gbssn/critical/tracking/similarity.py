@@ -1,4 +1,4 @@
-"""What a track of the critical solution measures: Δ, γ, and how each variable repeats."""
+"""Measure Δ, γ and how each variable repeats, along a track of the critical solution."""
 
 import math
 from typing import NamedTuple
@@ -13,10 +13,10 @@ from ..fits.periods import Centre, peaks
 from ..fits.scaling import TooFewDataError
 from .rounds import Track, central_series, profile_names
 
-_FORGOTTEN = 4  # half echoes, after which little is left of the initial data
-_NEAR_ZONE = np.geomspace(0.05, 2, 60)  # areal radius over T* − T
-_NUDGE = 1e-5  # of an extremum: a change that is linear, and far above round-off
-_SAME = 0.02  # a relative change of shape, or of ln(size), that counts as none
+_FORGOTTEN = 4  # After this many half echoes, little is left of the initial data.
+_NEAR_ZONE = np.geomspace(0.05, 2, 60)  # Profiles are compared at these values of R/(T* − T).
+_NUDGE = 1e-5  # A change by this share of an extremum is linear, and far above round-off.
+_SAME = 0.02  # A relative change of shape or of ln(size) below this counts as none.
 
 
 class Measures(NamedTuple):
@@ -26,10 +26,10 @@ class Measures(NamedTuple):
 
 
 def _settled(values: Array) -> Estimate:
-    """The mean of the later values. The error covers the effect of dropping their first third,
-    and twice the standard error.
+    """Return the mean of the later values, with its error.
 
-    They are differences, so the weights are those of a straight line through their running sum.
+    The error covers the effect of dropping their first third, and twice the standard error. The
+    values are differences, so the weights are those of a straight line through their running sum.
     """
 
     def mean(part: Array) -> float:
@@ -48,7 +48,7 @@ def centre_of(track: Track, roles: Roles) -> Centre:
 
 
 def _change_of_peaks(centre: Centre, mode: Array) -> Array:
-    """What the `mode` adds to each extremum. A mere shift in time adds nothing."""
+    """Return what the `mode` adds to each extremum. A mere shift in time adds nothing."""
     near = centre.around(centre.extrema)
     steps, field, change = centre.steps[near], centre.field[near], mode[:, near]
     size = _NUDGE * abs(field).max(axis=0) / abs(change[1]).max(axis=0)
@@ -74,7 +74,7 @@ def measures(track: Track, roles: Roles) -> Measures:
 def self_similar_profiles(
     track: Track, roles: Roles, period: float
 ) -> tuple[Array, dict[str, Array]]:
-    """T* − T at each snapshot, and the profiles there. `similarity_radius` is R/(T* − T)."""
+    """Return T* − T at each snapshot, and the profiles there. `similarity_radius` is R/(T* − T)."""
     centre, names = centre_of(track, roles), profile_names(roles)
     remaining = centre.crossing_times() - centre.accumulation(len(centre.zeros) - 1, period)
     # The last zero may have a snapshot and yet be too near the end to count.
@@ -92,7 +92,7 @@ def self_similar_profiles(
 
 
 def _comparison(earlier: Array, later: Array, period: float) -> tuple[float, float]:
-    """(s, mismatch) for later = e^{−sΔ}·earlier."""
+    """Return s and the relative mismatch, in the fit later = exp(−sΔ)·earlier."""
     factor = np.sqrt((later @ later) / (earlier @ earlier))
     return float(-np.log(factor) / period), float(
         abs(later - factor * earlier).max() / abs(later).max()
@@ -102,9 +102,9 @@ def _comparison(earlier: Array, later: Array, period: float) -> tuple[float, flo
 def repetition(
     profiles: dict[str, Array], roles: Roles, period: float
 ) -> dict[str, dict[str, str | float]]:
-    """For each variable: whether X(T) is (T* − T)^exponent times a periodic function.
+    """Return whether each variable is (T* − T)^exponent times a periodic function.
 
-    Profiles a whole echo apart are compared near the centre, at equal R/(T* − T).
+    Profiles that are a whole echo apart are compared near the centre, at equal R/(T* − T).
     """
     names = (roles.echoing.name, roles.lapse, *roles.geometry, roles.shift)
     compared = {name: profiles[name] for name in names}

@@ -1,4 +1,4 @@
-"""A track, or the search that opens it, as plain data and arrays, and back."""
+"""Convert a track, or the search that opens it, to plain data and arrays, and back."""
 
 from dataclasses import asdict, replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""The outermost apparent horizon that every ray from the origin crosses once."""
+"""Find the outermost apparent horizon that every ray from the origin crosses once."""
 
 from typing import NamedTuple
 
@@ -9,19 +9,20 @@ from ...numerics.harmonics import angles, harmonics
 from ...numerics.interpolation import lagrange_weights
 from ...numerics.polar import PolarProblem
 
-_STRIDE = 0.15  # in ln r: how far a surface flows in one step
+_STRIDE = 0.15  # A surface flows at most this far in ln r in one iteration.
 _MOST_STEPS, _TOLERANCE, _NUDGE, _POINTS = 40, 1e-9, 1e-6, 8
-_JAGGED = 0.05  # the last harmonics of its element of area, as a share of the mean
+# A surface is unresolved if the last harmonics of its area element exceed this share of the mean.
+_JAGGED = 0.05
 _ROWS = ("expansion", "expansion_by_lean", "expansion_by_bend", "area")
 
 
 class Shape(NamedTuple):
-    r: Array  # on each ray
+    r: Array  # This holds the coordinate radius on each ray.
     area: float
 
 
 def on_surface(maps: Array, r: Array, surface: Array) -> Array:
-    """[…, ray], from […, ray, point]."""
+    """Interpolate values that are indexed by […, ray, point] to the surface on each ray."""
     first = np.clip(np.searchsorted(r, surface) - _POINTS // 2, 0, len(r) - 1 - _POINTS)
     window = first + np.arange(_POINTS)[:, None]
     values = maps[..., np.arange(len(surface)), window]
@@ -29,7 +30,10 @@ def on_surface(maps: Array, r: Array, surface: Array) -> Array:
 
 
 def _resolved(h: Array, area: Array) -> Shape | None:
-    """`area` is over the solid angle. Too few rays can make a jagged surface seem marginal."""
+    """Return the surface, or None if the rays do not resolve it.
+
+    `area` is its area per solid angle. With too few rays a jagged surface can seem marginal.
+    """
     last = harmonics(len(h), 0, False).forward[-2:] @ area
     if abs(last).max() > _JAGGED * (mean := float(angles(len(h)).weights @ area)):
         return None
@@ -38,10 +42,12 @@ def _resolved(h: Array, area: Array) -> Shape | None:
 
 @np.errstate(all="ignore")
 def outermost(problem: PolarProblem, u: Array, is_trapped: Array) -> Shape | None:
-    """`is_trapped` marks the coordinate spheres that are trapped somewhere.
+    """Return the outermost apparent horizon, or None if none is found.
 
-    A horizon touches one of those from inside, so a surface that flows in from the last of them,
-    as fast as its expansion, stops there or passes them all. Its steps turn into Newton's.
+    `is_trapped` marks the coordinate spheres that are trapped somewhere. A horizon touches one of
+    those from inside. So a surface that flows inwards from the last of them, at a speed given by
+    its expansion, either stops at the horizon or passes them all. Near the horizon the flow turns
+    into Newton's method.
     """
     r, by_angle = problem.grid.r, harmonics(problem.count, 0, False).derivatives
     rows, trapped = list(map(problem.kernel.diagnostics.index, _ROWS)), np.flatnonzero(is_trapped)
@@ -57,7 +63,7 @@ def outermost(problem: PolarProblem, u: Array, is_trapped: Array) -> Shape | Non
             maps = problem.diagnostics(u, 0)[rows]
             expansion, by_lean, by_bend, area = on_surface(maps, r, h)
             further = on_surface(maps[0], r, h * (1 + _NUDGE)) * (1 + _NUDGE)
-            defect = -expansion / by_bend  # on a sphere in flat space it is 2
+            defect = -expansion / by_bend  # This is 2 on a sphere in flat space.
             if (size := abs(defect).max()) < _TOLERANCE:
                 return _resolved(h, area)
             jacobian = np.diag((further - expansion) / _NUDGE) + by_lean[:, None] * by_angle[1]

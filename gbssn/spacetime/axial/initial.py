@@ -1,4 +1,4 @@
-"""The first slice, at rest. The evolution's own Hamiltonian constraint fixes ψ."""
+"""Solve the Hamiltonian constraint for ψ on an axisymmetric slice that is at rest."""
 
 from copy import copy
 from dataclasses import replace
@@ -21,16 +21,21 @@ from ..state import Scales
 from ..survey import last_arrival
 from .seeds import free_data, grid_zones, zones
 
-_FINER = 3  # the grid that it is solved on; an odd factor puts a point on each of the run's
+# The constraint is solved on a grid this much finer. An odd factor keeps the run's own points.
+_FINER = 3
 _NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
-_SLOW = 0.2  # a Jacobian is kept while each step is under this share of the last
-_FAR = slice(-40, -10)  # the points whose ψ gives the mass
-_BYTES, _BAND_BYTES = 2000, 320  # a point: for the kernel's arrays, and for each ray in the band
+_SLOW = 0.2  # A Jacobian is reused while each update is under this share of the last.
+_FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
+# These are the bytes per point for the kernel's arrays, and for each ray in the banded matrix.
+_BYTES, _BAND_BYTES = 2000, 320
 
 
 @cache
 def _accurate_at_infinity(kernel: Kernel) -> Kernel:
-    """An elliptic equation carries an error there to every point, where a wave's stays put."""
+    """Return the kernel with a higher degree of extrapolation at infinity.
+
+    An elliptic equation carries an error from there to every point, unlike a wave equation.
+    """
     accurate = copy(kernel)
     accurate.right = kernel.right._replace(degree=max(kernel.right.degree, kernel.order - 1))
     return accurate
@@ -46,7 +51,10 @@ class _Constraint:
         return self.problem.diagnostics(self.u, 0)[row, :, :-1]
 
     def _jacobian(self, defect: Array) -> Array:
-        """By ψ, in LAPACK's bands. Shells that share no stencil are nudged together."""
+        """Return the derivative of the constraint by ψ, in LAPACK's banded storage.
+
+        It is taken by finite differences, and shells that share no stencil are perturbed together.
+        """
         (count, n), kernel = self.phi.shape, self.problem.kernel
         reach = max(kernel.order // 2, kernel.right.degree - 1)
         half, kept = (reach + 1) * count - 1, self.phi.copy()
@@ -62,7 +70,10 @@ class _Constraint:
         return bands / np.exp(kept).T.ravel()
 
     def solve(self) -> bool:
-        """Newton's method in ψ, in which the constraint is linear unless there is a potential."""
+        """Run Newton's method in ψ, and return whether it converged.
+
+        The constraint is linear in ψ unless the matter has a potential.
+        """
         from scipy.linalg.lapack import dgbtrf, dgbtrs
 
         factors, last = None, np.inf
@@ -84,7 +95,7 @@ class _Constraint:
 
     @property
     def adm_mass(self) -> float:
-        """Far out, the mean of ψ is 1 + M/2r + …"""
+        """The ADM mass, from the angular mean of ψ far out, which is 1 + M/2r + …"""
         psi = angles(len(self.phi)).weights @ np.expm1(self.phi[:, _FAR])
         fit = np.polynomial.Polynomial.fit(1 / self.problem.grid.r[:-1][_FAR], psi, 2)
         return float(2 * fit.deriv()(0))
@@ -99,7 +110,8 @@ def _layout(p: Parameters, of_data: list[Zone]) -> LogLayout:
     return layout
 
 
-@np.errstate(over="ignore", invalid="ignore")  # data too strong to hold are refused in words
+# Data that are too strong are refused with a message.
+@np.errstate(over="ignore", invalid="ignore")
 def initial_data(p: Parameters) -> InitialData:
     kernel, of_data = evolution_kernel(p), zones(p)
     layout, count = _layout(p, of_data), p.angles
@@ -112,7 +124,7 @@ def initial_data(p: Parameters) -> InitialData:
         fields[name][:, :-1] = values
     fields[roles.lapse][:] = 1
 
-    unscaled = scaled_options(p, adm_mass=1, width=1)  # they are no part of any constraint
+    unscaled = scaled_options(p, adm_mass=1, width=1)  # No constraint depends on these options.
     options = kernel_parameters(p, kernel, unscaled)
     constraint = _Constraint(PolarProblem(_accurate_at_infinity(kernel), grid, options, count), u)
     for name, defined in kernel.roles["defined"].items():

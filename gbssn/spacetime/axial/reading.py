@@ -1,4 +1,4 @@
-"""What is measured on one axisymmetric slice. A row is a mean over each sphere."""
+"""Measurements on one axisymmetric slice. A row holds the mean over each coordinate sphere."""
 
 import math
 from functools import cached_property
@@ -13,10 +13,13 @@ from ..reading import Horizon, Instruments, Reading
 from ..roles import Observable
 from .horizons import Shape, on_surface, outermost
 
-# The mass is Hawking's, which in spherical symmetry is that of Misner and Sharp.
+# These are properties of whole spheres. The mass is Hawking's, which in spherical symmetry is that
+# of Misner and Sharp.
 OF_SPHERES = ("areal_radius", "compactness", "misner_sharp_mass", "psi4_20")
-_CORE = 0.5  # in ln r: the first shells, whose terms in 1/r² magnify harmless errors
-_LAST_SPHERE = -8  # further out, the stencils reach past infinity
+# The shells within this range of ln r are left out of norms, since terms in 1/r² magnify harmless
+# errors there.
+_CORE = 0.5
+_LAST_SPHERE = -8  # Further out than this point, the stencils reach past infinity.
 
 
 class AxialInstruments(Instruments):
@@ -27,9 +30,10 @@ class AxialInstruments(Instruments):
         theta, self.weights = angles(problem.count)
         scalar = harmonics(problem.count, 0, False)
         self.last_harmonic = scalar.forward[-1]
-        self.directions = np.array([0, *theta, math.pi / 2])  # a peak is likely on the two ends
+        # A peak is likely to lie on the axis or on the equator.
+        self.directions = np.array([0, *theta, math.pi / 2])
         self.towards = scalar.towards(self.directions)
-        # ∮ … dΩ with the harmonic of spin −2, l = 2 and m = 0.
+        # These weights give ∮ … dΩ with the harmonic of spin −2, l = 2 and m = 0.
         self.quadrupole = math.sqrt(7.5 * math.pi) * self.weights * np.sin(theta) ** 2
 
     def at_origin(self, u: Array, name: str) -> float:
@@ -39,7 +43,7 @@ class AxialInstruments(Instruments):
 class AxialReading(Reading):
     instruments: AxialInstruments
 
-    @np.errstate(all="ignore")  # a slice that has broken down is judged in words
+    @np.errstate(all="ignore")  # A slice that has broken down is reported with a message.
     def __init__(self, instruments: AxialInstruments, state: Array, seeks_horizon: bool) -> None:
         where, self.state, self._seeks_horizon = instruments, state, seeks_horizon
         self.fields, self.maps = where.problem.by_ray(state), where.problem.diagnostics(state, 0)
@@ -59,7 +63,7 @@ class AxialReading(Reading):
         return summarize(everywhere, 0, everywhere.shape[1]) + of_spheres
 
     def map(self, name: str) -> Array:
-        """A diagnostic, or the stored values of a field, by ray and point."""
+        """Return a diagnostic, or the stored values of a field, by ray and point."""
         where = self.instruments
         return self.maps[where.row[name]] if name in where.row else self.fields[where.field[name]]
 
@@ -73,7 +77,7 @@ class AxialReading(Reading):
         return self.greatest("strength")
 
     def largest(self, name: str) -> tuple[float, float, float]:
-        """In size, between the grid's points; and its ρ and z."""
+        """Return the largest size of a diagnostic between the points, with its ρ and z."""
         if name not in self._largest:
             self._largest[name] = self._sought(name)
         return self._largest[name]
@@ -111,7 +115,7 @@ class AxialReading(Reading):
         return max(roughness(values, ray, 0, stop) for ray in range(len(values)))
 
     def last_harmonic(self, name: str) -> Array:
-        """Its size on each sphere of the near zone, for a scalar."""
+        """Return the size of a scalar's highest harmonic on each sphere of the near zone."""
         where = self.instruments
         return np.asarray(abs(where.last_harmonic @ self.map(name)[:, : where.near_zone]))
 

@@ -1,4 +1,4 @@
-"""The rules by which an axisymmetric spacetime evolves, where they are its own."""
+"""The evolution of an axisymmetric spacetime, where it differs from that of a spherical one."""
 
 import math
 from typing import Any
@@ -22,17 +22,26 @@ from ..state import State, Strain
 from .initial import initial_data
 from .reading import AxialInstruments, AxialReading
 
-_COURANT, _LONGEST_DECAY = 0.7, 1.5  # a step, in crossings of a cell and in e-folds of damping
-_STEPS_A_SEARCH = 16  # for a horizon, which can cost as much as they do
-_REFINEMENT = 0.7  # in e-folds of the core's radius; an explicit step pays for any excess
-_OFF_CENTRE = 3  # lengths: what lies further out gains nothing from a smaller core
-_UNRESOLVED = 0.1  # the last harmonic of the curvature, as a share of its peak
-_WORST_VIOLATION = 0.3  # of a constraint, as a share of its terms
+# A step may last this many crossings of a cell, and this many e-folds of damping.
+_COURANT, _LONGEST_DECAY = 0.7, 1.5
+# A horizon is sought once in so many steps, since that can cost as much as they do.
+_STEPS_A_SEARCH = 16
+# The core shrinks by so many e-folds at once. Any excess would shorten the explicit steps.
+_REFINEMENT = 0.7
+# Curvature that lies more than this many of its own lengths from the centre gains nothing from a
+# smaller core.
+_OFF_CENTRE = 3
+# A run fails once the last harmonic of the curvature exceeds this share of its peak.
+_UNRESOLVED = 0.1
+_WORST_VIOLATION = 0.3  # It fails too once a constraint is violated by this share of its terms.
 UNRESOLVED = "the collapse has left the region that the grid resolves"
 
 
 def _is_filled(p: Parameters, state: State) -> bool:
-    """Whether the slice is still exact outside its holes, however rough their filling is."""
+    """Return whether this is a first slice whose holes were filled in by hand.
+
+    It is exact outside the horizons, however rough it is inside them.
+    """
     return p.data.has_horizon and not state.step
 
 
@@ -68,11 +77,14 @@ class AxialJudge(Judge):
         return super()._is_hole(state, reading, ended) and (earlier > 1 or ended or not state.step)
 
     def _waves_have_passed(self, reading: Reading) -> bool:
-        """Hawking's mass cannot tell: in flat space it vanishes on round spheres alone."""
+        """Return True, since Hawking's mass cannot tell whether they have.
+
+        In flat space it vanishes only on round spheres.
+        """
         return True
 
     def _unsupported(self, reading: Reading) -> str | None:
-        """Waves alone can make a horizon, so only the constraints vouch for it."""
+        """Return None, since waves alone can form a horizon with no matter inside it."""
         return None
 
 
@@ -118,7 +130,8 @@ class AxialSpacetime(Spacetime):
         assert isinstance(layout, LogLayout)
         if reading.horizon or not self.parameters.grid.refine:
             return int(size)
-        # By the volume: a wave can stretch one direction fivefold, with no detail along it.
+        # Lengths are taken from the volume element, because a wave can stretch one direction
+        # fivefold without any detail along it.
         curvature = self.judge.curvature_per_density * reading.map("strength").max(axis=0)
         curvature *= np.exp(4 * reading[self.roles.conformal_factor])
         places = reading.instruments.grid.r / _OFF_CENTRE
@@ -133,7 +146,10 @@ class AxialSpacetime(Spacetime):
         return self.parameters.time.step or min(stable, super().time_step(reading))
 
     def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
-        """An explicit step must be chosen on the grid that takes it."""
+        """Take one step.
+
+        An explicit step is chosen after any regridding, since it depends on the grid.
+        """
         if (size := size or self.size_for(state, reading)) != state.u.shape[1]:
             reading = self.read(state := self.regridded(state, size))
         return super().advance(state, reading, size)
