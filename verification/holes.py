@@ -4,10 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from gbssn.critical.search.search_state import SearchState
 
 import gbssn
 from gbssn.critical.search.job import complete
-from gbssn.critical.search.ledger import Ledger
 from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.search.starting import tuned_parameters
 from gbssn.execution.workers import started_workers
@@ -26,7 +26,7 @@ def _threshold(tolerance: float, **family: Any) -> float:
     grid = {"grid_spacing": 0.2} if tolerance > 1e-4 else {}
     p = parameters("puncture", search_tolerance=tolerance, search_fit=False, **grid | family)
     with started_workers(None, 1) as workers:
-        return float(complete(family_of(tuned_parameters(p)), Ledger(1), workers).p_high)
+        return float(complete(family_of(tuned_parameters(p)), SearchState(1), workers).p_high)
 
 
 def random_family(seed: int) -> tuple[dict[str, Any], float]:

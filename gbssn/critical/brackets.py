@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..spacetime.deadlines import Patience
+from ..spacetime.deadlines import MinimumRunTime
 from .trials import Trial
 
 # A bound run must last this many times as long as its neighbour: with one more bounce, or without.
@@ -24,33 +24,35 @@ class Bracket(NamedTuple):
         return self.high.value - self.low.value
 
     @property
-    def quiet(self) -> Trial:
+    def subcritical(self) -> Trial:
         return self.high if self.low.likely_collapses else self.low
 
     @property
-    def collapsing(self) -> Trial:
+    def supercritical(self) -> Trial:
         return self.low if self.low.likely_collapses else self.high
 
     @property
-    def is_sound(self) -> bool:
+    def is_valid(self) -> bool:
         """Whether the subcritical end is known not to collapse as its neighbour does.
 
         An end that is still bound must have left the critical star the other way. Either it has
         bounced once more than its neighbour and outlived it, or it has lasted far longer, since
         lifetimes grow only as ln|p − p*|.
         """
-        if (until := self.quiet.bound_until) is None:
+        if (until := self.subcritical.bound_until) is None:
             return True
-        factor = _AFTER_A_BOUNCE if self.quiet.bounces > self.collapsing.bounces else _OUTLIVING
-        return bool(until >= factor * self.collapsing.summary["time"])
+        factor = (
+            _AFTER_A_BOUNCE if self.subcritical.bounces > self.supercritical.bounces else _OUTLIVING
+        )
+        return bool(until >= factor * self.supercritical.summary["time"])
 
     @property
-    def patience(self) -> Patience:
+    def minimum_run(self) -> MinimumRunTime:
         """The run time that confirms the subcritical end, with room for the later collapses of
         closer runs.
         """
-        time = self.collapsing.summary.get("time", 0.0)
-        return Patience(_AFTER_A_BOUNCE**2 * time, self.collapsing.bounces)
+        time = self.supercritical.summary.get("time", 0.0)
+        return MinimumRunTime(_AFTER_A_BOUNCE**2 * time, self.supercritical.bounces)
 
     @property
     def middle(self) -> float:
@@ -97,11 +99,11 @@ def guide(bracket: Bracket, trials: Sequence[Trial]) -> Bracket:
 def beyond(hint: Bracket, tolerance: float) -> Iterator[float]:
     """Yield values on the supercritical side, from just within the tolerance outwards."""
     unit = max(0.99 * tolerance * hint.scale, hint.width)
-    direction = math.copysign(unit, hint.collapsing.value - hint.quiet.value)
-    return (hint.quiet.value + direction * 2.0**k for k in range(_MOST_UNDECIDED))
+    direction = math.copysign(unit, hint.supercritical.value - hint.subcritical.value)
+    return (hint.subcritical.value + direction * 2.0**k for k in range(_MOST_UNDECIDED))
 
 
-def further_afield(trials: Sequence[Trial], start: float, stronger_collapses: bool) -> list[float]:
+def outward_values(trials: Sequence[Trial], start: float, stronger_collapses: bool) -> list[float]:
     """Return the values to try while all runs agree, or none if no bracket can be found."""
     if not trials:
         return [start / 2, start] if stronger_collapses else [start / 2, 2 * start, start]

@@ -9,7 +9,7 @@ from ..evolution.state import blend, inner_part
 from ..numerics.arrays import Array
 from ..spacetime.reading import Reading
 from ..spacetime.spacetime import Spacetime
-from ..spacetime.state import WHOLE, Cut, Scales, State
+from ..spacetime.state import WHOLE, DroppedPoints, Scales, State
 from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 2))
@@ -36,7 +36,7 @@ class Trial:
     centre: Array = field(default_factory=NO_SERIES.copy)
     states: dict[int, State] = field(default_factory=dict)  # The states are kept by step.
     scales: Scales | None = None
-    cut: Cut = WHOLE
+    cut: DroppedPoints = WHOLE
 
     @property
     def collapses(self) -> bool | None:
@@ -92,7 +92,7 @@ class EarlySigns:
 
 
 def _enclosed_masses(reading: Reading) -> Array:
-    where = reading.instruments
+    where = reading.indices
     finite = slice(where.first, where.stop)
     radius = reading["areal_radius"][finite]
     most_compact = radius[reading["compactness"][finite].argmax()]
@@ -144,7 +144,7 @@ def follow(
 class Start(NamedTuple):
     scales: Scales
     state: State
-    cut: Cut
+    cut: DroppedPoints
 
 
 def blended_start(low: Trial, high: Trial, step: int, value: float) -> Start:

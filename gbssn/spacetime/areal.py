@@ -39,10 +39,10 @@ def _continued(problem: Problem, given: Array) -> Array:
         try:
             trial = solve_constraints(problem, u)
             r = problem.diagnostics(trial, 0)[radius, :-1]
-            is_sound = trial[0].min() > -1 and (np.diff(r) > 0).all()
+            is_valid = trial[0].min() > -1 and (np.diff(r) > 0).all()
         except NumericalError:
-            is_sound = False
-        u, done, stride = (trial, share, 1.5 * stride) if is_sound else (u, done, stride / 2)
+            is_valid = False
+        u, done, stride = (trial, share, 1.5 * stride) if is_valid else (u, done, stride / 2)
     return u
 
 

@@ -16,7 +16,7 @@ class Accretion(NamedTuple):
 
 def enclosed_charges(reading: Reading, place: float) -> dict[str, float]:
     """Return the charges inside a fractional index, on a slice that has a regular centre."""
-    names = reading.instruments.roles.conserved
+    names = reading.indices.roles.conserved
     return {name: reading.enclosed(f"{name}_per_radius", place) for name in names}
 
 
@@ -25,7 +25,7 @@ def accreted(before: Accretion | None, reading: Reading, dt: float) -> Accretion
 
     Gauss's law gives a gauged charge. Any other changes by its flux through the horizon.
     """
-    where, horizon = reading.instruments, reading.horizon
+    where, horizon = reading.indices, reading.horizon
     if not (horizon and where.roles.conserved):
         return before
     surface = reading.surfaces[0]

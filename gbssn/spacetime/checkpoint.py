@@ -10,7 +10,7 @@ from .bounces import Bounces
 from .charges import Accretion
 from .formation import Formation
 from .peaks import Peak
-from .state import Hole, Past, Scales, State, Strain
+from .state import ConstraintViolation, Excision, RunMemory, Scales, State
 
 
 def state_notes(state: State) -> dict[str, Any]:
@@ -22,12 +22,12 @@ def state_notes(state: State) -> dict[str, Any]:
 
 def restored_state(u: Array, notes: dict[str, Any]) -> State:
     peaks = tuple(Peak(*peak) for peak in notes["memory"]["peaks"])
-    past = Past(**notes["memory"])
+    past = RunMemory(**notes["memory"])
     past = past._replace(
         peaks=tuple(peak._replace(older=tuple(peak.older)) for peak in peaks),
-        strain=Strain(*past.strain),
+        violation=ConstraintViolation(*past.violation),
         bounces=Bounces(*past.bounces),
-        hole=past.hole and Hole(*past.hole),
+        hole=past.hole and Excision(*past.hole),
         older_steps=tuple(past.older_steps),
         formation=Formation(*past.formation),
         accretion=past.accretion and Accretion(*past.accretion),

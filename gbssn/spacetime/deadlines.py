@@ -15,18 +15,20 @@ _ROOM = 2  # A search follows a run that does not bounce for this many times its
 _SETTLING, _MASSIVE_SETTLING = 20_000, 500
 
 
-class Patience(NamedTuple):
+class MinimumRunTime(NamedTuple):
     """A search stops a bound run once it has lasted `time`, and has bounced more than `bounces`."""
 
     time: float = 0.0
     bounces: int = 0
 
 
-NO_PATIENCE = Patience()
+NO_MINIMUM = MinimumRunTime()
 
 
 class Deadlines:
-    def __init__(self, p: Parameters, scales: Scales, patience: Patience | None = None) -> None:
+    def __init__(
+        self, p: Parameters, scales: Scales, minimum_run: MinimumRunTime | None = None
+    ) -> None:
         """In a search, time.end is no limit, and a bound run lasts at least twice as long."""
         extent, field_mass, mass = scales.extent, p.field_mass, max(scales.adm_mass, 1e-30)
         self.crossing = extent * math.hypot(1, field_mass * scales.width)
@@ -47,10 +49,10 @@ class Deadlines:
         if p.time.end is None:
             settling = (_MASSIVE_SETTLING if field_mass else _SETTLING) * mass
             self.end = max(usual, 1.5 * self.passage, settling * p.time.past_horizon)
-        self._patience, self._wait = patience, 2 * (p.time.end or 0.0)
+        self._minimum_run, self._wait = minimum_run, 2 * (p.time.end or 0.0)
         self.search_limit = max(usual, self._wait)
-        if patience:
-            self.end = max(self.search_limit, _ROOM * patience.time)
+        if minimum_run:
+            self.end = max(self.search_limit, _ROOM * minimum_run.time)
 
     def step(self, time: float, dt: float) -> Step:
         """Return a step of `dt`, cut short if it would pass the end."""
@@ -59,6 +61,6 @@ class Deadlines:
         return Step(dt, time + dt)
 
     def has_bounced_enough(self, state: State) -> bool:
-        if self._patience is None or state.memory.bounces.total <= self._patience.bounces:
+        if self._minimum_run is None or state.memory.bounces.total <= self._minimum_run.bounces:
             return False
-        return state.time >= max(self._patience.time, self._wait, self.crossing)
+        return state.time >= max(self._minimum_run.time, self._wait, self.crossing)

@@ -14,7 +14,7 @@ from ..parameters.model import Parameters
 from .charges import accreted
 from .kernels import exterior_kernel
 from .reading import Reading
-from .state import Hole, Scales, State
+from .state import Excision, Scales, State
 from .waves import furthest_radius
 
 SPACING = 0.17  # This is the step in x at the default resolution.
@@ -33,9 +33,9 @@ def deepest_point(reading: Reading) -> int | None:
     Return None while that point is not yet deep enough for an excision.
     """
     assert reading.horizon
-    inside = slice(first := reading.instruments.first, reading.horizon.point + 1)
+    inside = slice(first := reading.indices.first, reading.horizon.point + 1)
     compactness = reading["compactness"][inside]
-    rise = np.diff(reading["areal_radius"][inside]) / np.diff(reading.instruments.grid.r[inside])
+    rise = np.diff(reading["areal_radius"][inside]) / np.diff(reading.indices.grid.r[inside])
     turns = (np.diff(compactness) >= 0) | (rise <= _THROAT * abs(rise[-1]))
     deepest = int(np.flatnonzero(np.append(True, turns))[-1])
     depth = compactness[deepest] - 1
@@ -52,7 +52,7 @@ def _zones(p: Parameters, scales: Scales) -> list[Zone]:
     return reaching(of_data, furthest_radius(p, scales))
 
 
-def lattice(p: Parameters, scales: Scales, hole: Hole) -> Grid:
+def lattice(p: Parameters, scales: Scales, hole: Excision) -> Grid:
     """Return every point outside the first edge. Later grids leave out the innermost."""
     *inner, outermost = (zone.term for zone in _zones(p, scales))
     spacing = SPACING * scales.layout.coarseness
@@ -77,7 +77,7 @@ def _mass(reading: Reading) -> Array:
     """
     from scipy.interpolate import make_interp_spline
 
-    where, horizon = reading.instruments, reading.horizon
+    where, horizon = reading.indices, reading.horizon
     assert horizon
     points = np.arange(where.first, where.stop)
     shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
@@ -87,10 +87,10 @@ def _mass(reading: Reading) -> Array:
 
 def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:
     """Return the slice as the exterior's fields, followed by its areal radius, in the same r."""
-    where, horizon = reading.instruments, reading.horizon
+    where, horizon = reading.indices, reading.horizon
     assert horizon
     pole = float(where.grid.r[deepest_point(reading)])
-    hole = Hole(state.time, horizon.mass, pole, (pole + horizon.r) / 2)
+    hole = Excision(state.time, horizon.mass, pole, (pole + horizon.r) / 2)
     r, knee = lattice(p, scales, hole).r, _zones(p, scales)[-1].extent
 
     names = [*exterior_kernel(p).fields, "angular_scale"]

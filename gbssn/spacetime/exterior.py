@@ -13,10 +13,10 @@ from ..numerics.problem import Problem
 from .charges import accreted
 from .excision import SPACING, lattice
 from .kernels import exterior_kernel, kernel_parameters
-from .monitor import strained
-from .outcome import Judge
-from .reading import Instruments, Reading
-from .state import Past, State
+from .monitor import worst_violation
+from .outcome import OutcomeRules
+from .reading import Reading, SliceIndices
+from .state import RunMemory, State
 from .waves import WaveZone
 
 _STEP_ANGLE = 0.1  # The fastest change advances by this many radians in a step.
@@ -31,16 +31,16 @@ _UNSETTLED = 1e-2  # With more than this share yet to come, no final mass is giv
 _CLOUD = 10  # A massive field within this many tube radii may yet fall in.
 
 
-class Exterior(Evolution[Past, Reading]):
+class Exterior(Evolution[RunMemory, Reading]):
     """The phase of a run after its excision.
 
     The last row of a state is the areal radius, which never changes.
     """
 
-    def __init__(self, judge: Judge, start: State) -> None:
-        p, scales, hole = judge.parameters, judge.scales, start.memory.hole
+    def __init__(self, outcome_rules: OutcomeRules, start: State) -> None:
+        p, scales, hole = outcome_rules.parameters, outcome_rules.scales, start.memory.hole
         assert hole
-        self._judge, self._parameters, self._scales = judge, p, scales
+        self._outcome_rules, self._parameters, self._scales = outcome_rules, p, scales
         kernel = exterior_kernel(p)
         own = WaveZone(p, scales).sponge | {"excision.mass": hole.mass}
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel, own))
@@ -48,7 +48,7 @@ class Exterior(Evolution[Past, Reading]):
         # This is the smallest cell in R from each point outwards, at the default resolution.
         cells = np.diff(self._areal) * SPACING / self._lattice.spacing
         self._cells = np.minimum.accumulate(cells[::-1])[::-1]
-        self._instruments: dict[int, Instruments] = {}
+        self._indices: dict[int, SliceIndices] = {}
 
     def grid(self, size: int) -> Grid:
         whole = self._lattice
@@ -61,11 +61,11 @@ class Exterior(Evolution[Past, Reading]):
 
     def read(self, state: State) -> Reading:
         problem = self.problem(size := state.u.shape[1])
-        if size not in self._instruments:
-            own = Instruments(self.kernel, problem.grid, self._scales.extent, interior="excised")
-            self._instruments = {size: own}
+        if size not in self._indices:
+            own = SliceIndices(self.kernel, problem.grid, self._scales.extent, interior="excised")
+            self._indices = {size: own}
         rows = problem.diagnostics(state.u[:-1], state.time)
-        return Reading(self._instruments[size], state.u, rows)
+        return Reading(self._indices[size], state.u, rows)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
         return np.vstack([super().stepped(problem, u[:-1], time, dt), u[-1]])
@@ -90,9 +90,9 @@ class Exterior(Evolution[Past, Reading]):
         pace = reading.greatest("pace_squared") + reading.greatest("drift_squared")
         dt = (pace / _STEP_ANGLE**2 + crossing**-2) ** -0.5
         dt *= self._scales.layout.coarseness * p.time.step_scale
-        return self._judge.deadlines.step(state.time, p.time.step or dt)
+        return self._outcome_rules.deadlines.step(state.time, p.time.step or dt)
 
-    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
+    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
         past, hole, horizon = state.memory, state.memory.hole, reading.horizon
         assert hole
         assert horizon
@@ -103,22 +103,22 @@ class Exterior(Evolution[Past, Reading]):
             proper_step=0.0,
             accretion=accreted(past.accretion, reading, state.time_step),
             heaviest_horizon=max(past.heaviest_horizon, horizon.mass),
-            strain=strained(state, reading, self._scales.width),
+            violation=worst_violation(state, reading, self._scales.width),
         )
 
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
-        return self._judge.failure(state, reading, cause)
+        return self._outcome_rules.failure(state, reading, cause)
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
-        judge = self._judge
-        if failure := judge.flaw(state, reading):
+        outcome_rules = self._outcome_rules
+        if failure := outcome_rules.failure_on(state, reading):
             return failure
         born = f"a horizon appeared at t = {state.memory.horizon_time:.6g}"
-        if state.time >= judge.deadlines.end:
+        if state.time >= outcome_rules.deadlines.end:
             return Verdict("black-hole", born)
-        if self._parameters.time.end is None and _has_settled(judge, state, reading):
+        if self._parameters.time.end is None and _has_settled(outcome_rules, state, reading):
             return Verdict("black-hole", f"{born}, and had settled by t = {state.time:.6g}")
-        return judge.out_of_steps(state)
+        return outcome_rules.out_of_steps(state)
 
 
 def _outside(reading: Reading, radius: float) -> float:
@@ -128,28 +128,30 @@ def _outside(reading: Reading, radius: float) -> float:
     return abs(float(np.interp(radius, reading["areal_radius"], masses)) - inner)
 
 
-def _to_come(judge: Judge, state: State, reading: Reading) -> float:
+def _to_come(outcome_rules: OutcomeRules, state: State, reading: Reading) -> float:
     """Estimate the mass that the hole has yet to accrete, as what it has accreted recently."""
-    hole, radius = state.memory.hole, judge.tube_radius
+    hole, radius = state.memory.hole, outcome_rules.tube_radius
     if not (hole and reading.horizon):
         return math.inf
     recent = abs(reading.horizon.mass - hole.earlier)
     if state.time < hole.time + 2 * radius:  # Some of the data may still be on their way in.
         return recent + _outside(reading, math.inf)
-    return recent + (_outside(reading, _CLOUD * radius) if judge.mass else 0.0)
+    return recent + (_outside(reading, _CLOUD * radius) if outcome_rules.mass else 0.0)
 
 
-def _has_settled(judge: Judge, state: State, reading: Reading) -> bool:
+def _has_settled(outcome_rules: OutcomeRules, state: State, reading: Reading) -> bool:
     assert reading.horizon
-    if state.time < judge.deadlines.passage:
+    if state.time < outcome_rules.deadlines.passage:
         return False
-    if _to_come(judge, state, reading) > _SETTLED * reading.horizon.mass:
+    if _to_come(outcome_rules, state, reading) > _SETTLED * reading.horizon.mass:
         return False
-    furthest = judge.furthest_radius
-    return not furthest or _outside(reading, furthest) < _SETTLED * judge.scales.adm_mass
+    furthest = outcome_rules.furthest_radius
+    return not furthest or _outside(reading, furthest) < _SETTLED * outcome_rules.scales.adm_mass
 
 
-def final_mass(judge: Judge, state: State, reading: Reading, outcome: str) -> dict[str, Any]:
+def final_mass(
+    outcome_rules: OutcomeRules, state: State, reading: Reading, outcome: str
+) -> dict[str, Any]:
     """Return the final mass, or why there is none.
 
     Its error here is only the mass that may yet be accreted, and the other resolutions add the
@@ -159,9 +161,11 @@ def final_mass(judge: Judge, state: State, reading: Reading, outcome: str) -> di
         return {"final_mass": 0.0, "final_mass_error": 0.0}
     if outcome != "black-hole":
         reason = "the run did not end in a black hole, nor disperse"
-    elif not judge.parameters.excises:
+    elif not outcome_rules.parameters.excises:
         reason = "it takes time.past_horizon and grid.excise, as in --preset puncture"
-    elif (to_come := _to_come(judge, state, reading)) < _UNSETTLED * state.memory.heaviest_horizon:
+    elif (
+        to_come := _to_come(outcome_rules, state, reading)
+    ) < _UNSETTLED * state.memory.heaviest_horizon:
         mass = reading.surfaces[0].of(reading["hole_mass"])
         return {"final_mass": mass, "final_mass_error": to_come}
     else:

@@ -33,7 +33,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
     """
     from scipy.interpolate import make_interp_spline
 
-    where, scales = reading.instruments, spacetime.scales
+    where, scales = reading.indices, spacetime.scales
     points = np.arange(where.first, where.stop)
     fine = np.linspace(points[0], points[-1], _FINER * len(points))
     rows = np.array([reading[name][points] for name in ("areal_radius", "compactness")])

@@ -15,7 +15,7 @@ _NO_REMEDY = "a finer grid cannot cure this, so use weaker data or another model
 
 def _weakest_point(reading: Reading) -> tuple[float, float] | None:
     """Return the least hyperbolicity outside any ignored interior, and its areal radius."""
-    where = reading.instruments
+    where = reading.indices
     if "hyperbolicity" not in where.row:
         return None
     points = slice(max(where.first, reading.first_trusted), where.stop)

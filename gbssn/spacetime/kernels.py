@@ -12,7 +12,9 @@ from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes
 
-Described = tuple[dict[str, Any], tuple[Spec, ...]]  # It comes with the outside specs that it names.
+Described = tuple[
+    dict[str, Any], tuple[Spec, ...]
+]  # It comes with the outside specs that it names.
 
 
 def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Described:

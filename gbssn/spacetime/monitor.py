@@ -1,7 +1,7 @@
 """Watch the constraint violation and the smoothness of a run, which show under-resolution."""
 
 from .reading import Reading
-from .state import State, Strain
+from .state import ConstraintViolation, State
 
 # Each of these limits goes with an error of a few percent in the largest curvature.
 _WORST_SHARES = {"hamiltonian": 0.1, "momentum": 0.03}
@@ -18,7 +18,7 @@ def field_size(state: State, reading: Reading) -> float:
     return max(state.memory.largest_field, reading.field_size, 1e-30)
 
 
-def shares(state: State, reading: Reading, width: float) -> Strain:
+def violation_on_slice(state: State, reading: Reading, width: float) -> ConstraintViolation:
     """Return the constraint violation of this slice alone, as shares of the constraints' terms.
 
     A violation stays when the matter has gone, so the terms count at their largest so far. After a
@@ -26,23 +26,27 @@ def shares(state: State, reading: Reading, width: float) -> Strain:
     later.
     """
     violations, terms = reading.constraint_norms
-    earlier = state.memory.strain if state.memory.horizon_time > state.time else Strain()
+    earlier = (
+        state.memory.violation if state.memory.horizon_time > state.time else ConstraintViolation()
+    )
     sizes = [max(*pair, _FLAT / width**2) for pair in zip(earlier, terms, strict=False)]
     sizes[1] = max(sizes[1], _STATIC * sizes[0])
-    return Strain(*sizes, *(v / size for v, size in zip(violations, sizes, strict=True)))
+    return ConstraintViolation(
+        *sizes, *(v / size for v, size in zip(violations, sizes, strict=True))
+    )
 
 
-def strained(state: State, reading: Reading, width: float) -> Strain:
+def worst_violation(state: State, reading: Reading, width: float) -> ConstraintViolation:
     roughness = max(reading.matter_roughness, default=0.0) / field_size(state, reading)
-    now = shares(state, reading, width)._replace(roughness=roughness)
-    return Strain(*map(max, state.memory.strain, now))
+    now = violation_on_slice(state, reading, width)._replace(roughness=roughness)
+    return ConstraintViolation(*map(max, state.memory.violation, now))
 
 
-def doubt(strain: Strain, order: int) -> str | None:
+def sign_of_under_resolution(violation: ConstraintViolation, order: int) -> str | None:
     """Return the sign that shows a run to be under-resolved, or None if there is none."""
     for name, allowed in _WORST_SHARES.items():
-        if (share := getattr(strain, name)) > allowed:
+        if (share := getattr(violation, name)) > allowed:
             return f"the {name} constraint was violated by {share:.0%} of its terms"
-    if strain.roughness > _ROUGHEST[order]:
+    if violation.roughness > _ROUGHEST[order]:
         return "the matter varied over only a few grid points"
     return None

@@ -30,7 +30,7 @@ _AREA_LOSS = {True: 1e-4, False: 2e-3}
 _NO_LAPSE = 1e-4  # Where the lapse has collapsed, truncation errors of this size have either sign.
 
 
-class Judge:
+class OutcomeRules:
     dispersal_rule = "dispersed_share"
 
     def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
@@ -77,8 +77,8 @@ class Judge:
     def _no_wave_to_come(self, state: State, reading: Reading) -> bool:
         return state.time >= self.deadlines.arrival and reading.incoming <= self._weak_wave
 
-    def _pathology(self, state: State, reading: Reading) -> str | None:
-        start, where = reading.first_trusted, reading.instruments
+    def _under_resolution(self, state: State, reading: Reading) -> str | None:
+        start, where = reading.first_trusted, reading.indices
         if not reading.norm("expansion") + reading.norm("pace_squared") < math.inf:
             return "the metric is no longer finite and positive"
         allowed, roles = _ROUGHEST_FIELD * field_size(state, reading), where.roles
@@ -95,8 +95,8 @@ class Judge:
         return None
 
     def _gauge_shock(self, state: State, reading: Reading) -> str | None:
-        start, roles = reading.first_trusted, reading.instruments.roles
-        if reading.instruments.interior == "excised":
+        start, roles = reading.first_trusted, reading.indices.roles
+        if reading.indices.interior == "excised":
             return None
         if roles.lapse_keeps_sign and reading[roles.lapse][start:].min() < -_NO_LAPSE:
             return "the lapse has turned negative, which its equation forbids"
@@ -133,11 +133,11 @@ class Judge:
             return None
         return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
 
-    def flaw(self, state: State, reading: Reading) -> Verdict | None:
+    def failure_on(self, state: State, reading: Reading) -> Verdict | None:
         """Return the failure that a slice shows, if it shows one."""
         for check, cause in (
             (lambda _, reading: loss_of_hyperbolicity(reading), Cause.ILL_POSED),
-            (self._pathology, Cause.UNDER_RESOLVED),
+            (self._under_resolution, Cause.UNDER_RESOLVED),
             (self._gauge_shock, Cause.GAUGE_SHOCK),
             (self._false_horizon, Cause.UNDER_RESOLVED),
         ):
@@ -166,7 +166,7 @@ class Judge:
         return reading.mass_within(stop or 1) <= _LEFT_BEHIND * self.scales.adm_mass
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
-        if failure := self.flaw(state, reading):
+        if failure := self.failure_on(state, reading):
             return failure
         deadlines = self.deadlines
         ended = state.time >= deadlines.end

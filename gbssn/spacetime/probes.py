@@ -29,7 +29,7 @@ class Probes:
 
         A field is given as its shape divided by a power of R.
         """
-        where, areal = reading.instruments, reading["areal_radius"]
+        where, areal = reading.indices, reading["areal_radius"]
         start = reading.horizon.point if reading.horizon else 0
         # Only the points outside any throat are used.
         outside = slice(start + int(areal[start] >= areal[start + 1]), where.stop)

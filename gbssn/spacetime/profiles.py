@@ -139,8 +139,8 @@ def _table_profile(p: Parameters) -> Profile:
         if entry.power and r[0] == 0 and abs(values[0]) > _NEGLIGIBLE * abs(values).max():
             raise InputError(f"{name}: for {p.matter.model}, {column} must vanish at r = 0")
         fit = fitted(r, values, entry.power, entry.is_odd)
-        for doubt in fit.doubts:
-            warnings.warn(f"{name}: {column} {doubt}", ParameterWarning, stacklevel=2)
+        for caution in fit.cautions:
+            warnings.warn(f"{name}: {column} {caution}", ParameterWarning, stacklevel=2)
         return fit.curve
 
     fields = {f.name: curve(f, f.column) for f in p.fields if f.column in columns}

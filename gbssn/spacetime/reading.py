@@ -29,7 +29,7 @@ class Horizon(NamedTuple):
     lapse: float
 
 
-class Instruments:
+class SliceIndices:
     """The rows of the diagnostics, and the ranges of points that are measured on one grid."""
 
     def __init__(
@@ -72,31 +72,29 @@ class Reading:
     """
 
     @np.errstate(all="ignore")  # A slice that has broken down is reported with a message.
-    def __init__(self, instruments: Instruments, u: Array, rows: Array) -> None:
-        self.instruments, self.u, self.rows = instruments, u, rows
+    def __init__(self, indices: SliceIndices, u: Array, rows: Array) -> None:
+        self.indices, self.u, self.rows = indices, u, rows
         self._summaries = self._summarized()
         self._central_rows = (
-            rows[:, :3].dot(instruments.origin).tolist()
-            if instruments.first == 0
-            else rows[:, 0].tolist()
+            rows[:, :3].dot(indices.origin).tolist() if indices.first == 0 else rows[:, 0].tolist()
         )
-        self._central_fields = u[:, :3].dot(instruments.origin).tolist()
+        self._central_fields = u[:, :3].dot(indices.origin).tolist()
         self.surfaces: list[Surface] = []
         self.horizon = self._horizon() if self.least("expansion") <= 0 else None
-        is_ignored = self.horizon and instruments.interior != "trusted"
+        is_ignored = self.horizon and indices.interior != "trusted"
         self.first_trusted = self.horizon.point if self.horizon and is_ignored else 0
 
     def _summarized(self) -> list[tuple[float, float, float]]:
-        return summarize(self.rows, self.instruments.first, self.instruments.stop)
+        return summarize(self.rows, self.indices.first, self.indices.stop)
 
     def __getitem__(self, name: str) -> Array:
         """Return a diagnostic, or the stored values of a field, at every point."""
-        where = self.instruments
+        where = self.indices
         return self.rows[where.row[name]] if name in where.row else self.u[where.field[name]]
 
     def profile(self, name: str) -> Array:
         """Return the true values of r, a diagnostic or a field, or NaN if this kernel lacks it."""
-        where = self.instruments
+        where = self.indices
         if name in where.row or name in where.field:
             return self[name] + where.offsets.get(name, 0)
         if name == "r":
@@ -104,7 +102,7 @@ class Reading:
         return np.full(len(where.grid), 0 if name == where.roles.shift else math.nan)
 
     def central(self, name: str) -> float:
-        where = self.instruments
+        where = self.indices
         if name in where.row:
             return self._central_rows[where.row[name]]
         return self._central_fields[where.field[name]]
@@ -119,14 +117,14 @@ class Reading:
         return self.greatest("density")
 
     def least(self, name: str) -> float:
-        return self._summaries[self.instruments.row[name]][0]
+        return self._summaries[self.indices.row[name]][0]
 
     def greatest(self, name: str) -> float:
-        return self._summaries[self.instruments.row[name]][1]
+        return self._summaries[self.indices.row[name]][1]
 
     def norm(self, name: str) -> float:
         """Return the root mean square over the grid points, or NaN if this kernel lacks the row."""
-        row = self.instruments.row.get(name)
+        row = self.indices.row.get(name)
         return math.nan if row is None else self._summaries[row][2]
 
     @property
@@ -134,7 +132,7 @@ class Reading:
         """The norms of the two constraints and of their terms, outside any horizon and within the
         data's radius.
         """
-        where = self.instruments
+        where = self.indices
         start = min(
             max(self.horizon.point if self.horizon else 0, where.beyond_core), where.stop - 16
         )
@@ -148,26 +146,26 @@ class Reading:
 
         For a scalar it is the range of its future central value.
         """
-        rows = self.instruments.roles.incoming
+        rows = self.indices.roles.incoming
         return math.hypot(*(self.greatest(row) - self.least(row) for row in rows))
 
     @cached_property
     def field_size(self) -> float:
-        sizes = (magnitudes(self[name][None])[0] for name in self.instruments.roles.matter)
+        sizes = (magnitudes(self[name][None])[0] for name in self.indices.roles.matter)
         return max(sizes, default=0.0)
 
     @cached_property
     def matter_roughness(self) -> list[float]:
-        return [self.roughness(name) for name in self.instruments.roles.matter]
+        return [self.roughness(name) for name in self.indices.roles.matter]
 
     def roughness(self, name: str) -> float:
-        where, start = self.instruments, self.first_trusted
+        where, start = self.indices, self.first_trusted
         stop = min(max(where.near_zone, start + 16), where.stop)
         return roughness(self.u, where.field[name], min(start, stop - 8), stop)
 
     def integral(self, name: str, start: int | None = None, stop: int | None = None) -> float:
         """Return ∫ dr of a diagnostic, over the cells of those points."""
-        where = self.instruments
+        where = self.indices
         cells = slice(where.first if start is None else start, stop or where.stop)
         return float(self[name][cells].dot(where.grid.slopes[0, cells]))
 
@@ -188,28 +186,28 @@ class Reading:
     @property
     def totals(self) -> dict[str, float]:
         """The conserved totals of the matter, apart from the mass."""
-        names = self.instruments.roles.conserved
+        names = self.indices.roles.conserved
         return {name: self.integral(f"{name}_per_radius") for name in names}
 
     def enclosed(self, name: str, place: float) -> float:
         """Return ∫ dr of a diagnostic, from the centre to a fractional index."""
         from scipy.interpolate import make_interp_spline
 
-        where = self.instruments
+        where = self.indices
         points = np.arange(where.first, min(int(place) + 8, where.stop))
         shells = make_interp_spline(points, self[name][points] * where.grid.slopes[0, points], k=5)
         return float(shells.integrate(where.first / 2 - 0.5, place))
 
     def nearest_to_trapped(self) -> tuple[Surface, float]:
         """Return the sphere on which RΘ is least, and that value."""
-        where, radius, expansion = self.instruments, self["areal_radius"], self["expansion"]
+        where, radius, expansion = self.indices, self["areal_radius"], self["expansion"]
         inside = slice(where.first, min(where.near_zone, where.stop))
         point = where.first + int((radius[inside] * expansion[inside]).argmin())
         sphere = least_expansion(expansion, radius, point, where.first, where.stop)
         return sphere, float((radius[sphere.near] * expansion[sphere.near]) @ sphere.weights)
 
     def _horizon(self) -> Horizon | None:
-        where, radius = self.instruments, self["areal_radius"]
+        where, radius = self.indices, self["areal_radius"]
         self.surfaces = marginal_surfaces(self["expansion"], radius, where.first, where.stop)
         if not self.surfaces:  # The whole slice is trapped.
             return None

@@ -22,7 +22,7 @@ from .checkpoint import state_notes
 from .excision import exterior_matter
 from .infinity import with_radiation
 from .kernels import job_notes
-from .monitor import shares
+from .monitor import violation_on_slice
 from .probes import Probes
 from .reading import Reading
 from .spacetime import Spacetime
@@ -126,7 +126,7 @@ class Recorder:
         By default this doubles as the run goes on, which thins the earlier profiles too.
         """
         scales, stride = self._spacetime.scales, max(4, 1 << (step // _MOST_PROFILES).bit_length())
-        if self._spacetime.judge.curvature_per_density * density * scales.width**2 > 1:
+        if self._spacetime.outcome_rules.curvature_per_density * density * scales.width**2 > 1:
             stride = min(stride, 1 << (step * self._weight // _MOST_STRONG_POINTS).bit_length())
         return self._every or stride
 
@@ -141,7 +141,7 @@ class Recorder:
 
     def record(self, state: State, reading: Reading) -> None:
         horizon, roles = reading.horizon, self._spacetime.roles
-        strain = shares(state, reading, self._spacetime.scales.width)
+        violation = violation_on_slice(state, reading, self._spacetime.scales.width)
         row = [
             state.time,
             state.memory.proper_time,
@@ -151,8 +151,8 @@ class Recorder:
             reading.greatest("density"),
             reading.adm_mass,
             *((horizon.mass, horizon.lapse) if horizon else (math.nan, math.nan)),
-            strain.hamiltonian,
-            strain.momentum,
+            violation.hamiltonian,
+            violation.momentum,
             *map(reading.norm, roles.constraints),
             *(reading.central(observable.name) for observable in roles.observables),
             *reading.totals.values(),
@@ -163,7 +163,7 @@ class Recorder:
             row += self._probes.sample(reading).ravel().tolist()
         self._rows.append(np.array(row))
         for rank, surface in enumerate(reading.surfaces):
-            radii = map(surface.of, (reading.instruments.grid.r, reading["areal_radius"]))
+            radii = map(surface.of, (reading.indices.grid.r, reading["areal_radius"]))
             self._surfaces.extend((state.step, rank, *radii))
         if self._is_kept(state.step, state.time, reading.greatest("density"), state):
             self._record_profiles(state, reading)

@@ -21,20 +21,20 @@ from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
 from .bounces import after_step
 from .charges import accreted, enclosed_charges
-from .deadlines import Deadlines, Patience
+from .deadlines import Deadlines, MinimumRunTime
 from .estimates import Summary
 from .excision import excised
 from .exterior import Exterior, final_mass
 from .formation import NEAR_HORIZON, Formation, after_slice
 from .initial import InitialData, initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
-from .monitor import doubt, field_size, strained
-from .outcome import Judge
+from .monitor import field_size, sign_of_under_resolution, worst_violation
+from .outcome import OutcomeRules
 from .peaks import Peak, raised_peak
-from .reading import Instruments, Reading
+from .reading import Reading, SliceIndices
 from .remedies import finer
 from .roles import kernel_roles
-from .state import WHOLE, Cut, Past, Scales, State, Strain, proper_step
+from .state import WHOLE, ConstraintViolation, DroppedPoints, RunMemory, Scales, State, proper_step
 from .waves import WaveZone
 
 # The fastest change advances by this many radians in a step, for each order of the integrator.
@@ -62,16 +62,16 @@ class RunOptions:
     splits_steps: bool = True  # A step may be cut into parts, to make more of it explicit.
 
 
-class Spacetime(Evolution[Past, Reading]):
-    judging = Judge
+class Spacetime(Evolution[RunMemory, Reading]):
+    outcome_rules_type = OutcomeRules
     options = RunOptions()
 
     def __init__(
         self,
         parameters: Parameters,
         scales: Scales,
-        patience: Patience | None = None,
-        cut: Cut = WHOLE,
+        minimum_run: MinimumRunTime | None = None,
+        cut: DroppedPoints = WHOLE,
     ) -> None:
         self.parameters, self.scales, self.cut = parameters, scales, cut
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
@@ -81,10 +81,10 @@ class Spacetime(Evolution[Past, Reading]):
         values = kernel_parameters(parameters, kernel, self.scaled_options | self.waves.sponge)
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles, self.slicing = kernel_roles(kernel), parameters.page("lapse").name
-        self.deadlines = Deadlines(parameters, scales, patience)
-        self.judge = self.judging(parameters, scales, self.deadlines)
+        self.deadlines = Deadlines(parameters, scales, minimum_run)
+        self.outcome_rules = self.outcome_rules_type(parameters, scales, self.deadlines)
         self._peaked = self.roles.peaked
-        self._instruments: dict[int, Instruments] = {}
+        self._indices: dict[int, SliceIndices] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
         self._zones = Zones(values, scales.layout.coarseness) if has_zones else None
@@ -114,18 +114,20 @@ class Spacetime(Evolution[Past, Reading]):
     def initial_data(parameters: Parameters) -> InitialData:
         return initial_data(parameters)
 
-    def settled(self, fields: dict[str, Array]) -> Array:
+    def first_fields(self, fields: dict[str, Array]) -> Array:
         """Return the fields of the first slice, with the boundary and elliptic equations solved."""
         nothing = np.zeros(self.scales.layout.size)
         u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
         return solve_constraints(self.problem(u.shape[1]), u)
 
     @classmethod
-    def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
+    def begin(
+        cls, parameters: Parameters, minimum_run: MinimumRunTime | None = None
+    ) -> tuple[Self, State]:
         data = cls.initial_data(parameters)
-        spacetime = cls(parameters, data.scales, patience)
+        spacetime = cls(parameters, data.scales, minimum_run)
         peaks = tuple(Peak() for _ in spacetime.roles.peaked)
-        return spacetime, State(spacetime.settled(data.fields), Past(peaks))
+        return spacetime, State(spacetime.first_fields(data.fields), RunMemory(peaks))
 
     def grid(self, size: int) -> Grid:
         whole = self.scales.layout.grid(size + self.cut.dropped)
@@ -140,7 +142,7 @@ class Spacetime(Evolution[Past, Reading]):
         if not self._zones:  # An elliptic equation ties all points together.
             return self, state
         reading = self.read(state)
-        cells = reading.instruments.grid.slopes[0, :-1]
+        cells = reading.indices.grid.slopes[0, :-1]
         crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
         needed, kept = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
         guard = round(_GUARD / self.scales.layout.coarseness)
@@ -148,26 +150,26 @@ class Spacetime(Evolution[Past, Reading]):
             return self, state
         outside = self.cut.dropped + len(cells) - needed - guard
         rules = copy.copy(self)
-        rules.cut, rules._problems, rules._instruments = (
-            Cut(self.cut.dropped + count, outside),
+        rules.cut, rules._problems, rules._indices = (
+            DroppedPoints(self.cut.dropped + count, outside),
             {},
             {},
         )
         return rules, inner_part(state, count)
 
-    def instruments(self, size: int) -> Instruments:
-        if size not in self._instruments:
+    def indices(self, size: int) -> SliceIndices:
+        if size not in self._indices:
             p, extent = self.parameters, self.scales.extent
             interior: Any = "ignored" if p.time.past_horizon else "trusted"
-            own = Instruments(self.kernel, self.grid(size), extent, p.grid.core, interior)
+            own = SliceIndices(self.kernel, self.grid(size), extent, p.grid.core, interior)
             own.stop -= self.cut.spoilt - self.cut.dropped
-            self._instruments[size] = own
-        return self._instruments[size]
+            self._indices[size] = own
+        return self._indices[size]
 
     def read(self, state: State) -> Reading:
         size = state.u.shape[1]
         rows = self.problem(size).diagnostics(state.u, state.time)
-        self._latest = Reading(self.instruments(size), state.u, rows)
+        self._latest = Reading(self.indices(size), state.u, rows)
         return self._latest
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
@@ -177,13 +179,13 @@ class Spacetime(Evolution[Past, Reading]):
             and state.time < self.deadlines.end
         ):
             return None
-        return self.judge.verdict(state, reading)
+        return self.outcome_rules.verdict(state, reading)
 
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
-        return self.judge.failure(state, reading, cause)
+        return self.outcome_rules.failure(state, reading, cause)
 
-    def phase_of(self, state: State) -> Evolution[Past, Reading]:
-        return Exterior(self.judge, state) if state.memory.hole else self
+    def phase_of(self, state: State) -> Evolution[RunMemory, Reading]:
+        return Exterior(self.outcome_rules, state) if state.memory.hole else self
 
     def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
         """A run that goes past the horizon continues outside the excised hole."""
@@ -210,7 +212,7 @@ class Spacetime(Evolution[Past, Reading]):
         """
         if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
-        curvature = self.judge.curvature_per_density * reading.greatest("density")
+        curvature = self.outcome_rules.curvature_per_density * reading.greatest("density")
         curvature = max(curvature, self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
         dropped = self.cut.dropped
@@ -235,7 +237,9 @@ class Spacetime(Evolution[Past, Reading]):
             return crank_nicolson(problem, u, time, dt, self._parts)
         if not self._zones:
             return super().stepped(problem, u, time, dt)
-        reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
+        reading = (
+            self._latest if self._latest.u is u else self.read(State(u, RunMemory(()), 0, time))
+        )
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
         most_parts = (
             _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1
@@ -268,19 +272,19 @@ class Spacetime(Evolution[Past, Reading]):
         values |= self._largest(peaks) | {f"horizon_{name}": each for name, each in charges.items()}
         return after_slice(state.memory.formation, least, values)
 
-    def _strain(self, state: State, reading: Reading) -> Strain:
-        return strained(state, reading, self.scales.width)
+    def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
+        return worst_violation(state, reading, self.scales.width)
 
-    def _warning(self, strain: Strain, spoilt: float | None) -> str | None:
-        if cause := doubt(strain, self.parameters.scheme.order):
+    def _warning(self, violation: ConstraintViolation, spoilt: float | None) -> str | None:
+        if cause := sign_of_under_resolution(violation, self.parameters.scheme.order):
             return (
                 f"these results are under-resolved, since {cause}: {finer(self.parameters).advice}"
             )
         # A star sends out no wave to speak of.
-        return self.waves.doubt(None if self.parameters.is_stationary else spoilt)
+        return self.waves.warning(None if self.parameters.is_stationary else spoilt)
 
-    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
-        past, where = state.memory, self.instruments(u.shape[1])
+    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
+        past, where = state.memory, self.indices(u.shape[1])
         largest_density = max(past.largest_density, reading.strength)
         if self.options.skip_diagnostics:
             return past._replace(largest_density=largest_density)
@@ -288,9 +292,9 @@ class Spacetime(Evolution[Past, Reading]):
         new_lapse = where.at_origin(u, self.roles.lapse)
         elapsed = proper_step(state, dt, lapse, new_lapse)
         bounces, is_look = past.bounces, state.step * self._parts % _STEPS_A_LOOK < self._parts
-        if mass := self.judge.mass:
+        if mass := self.outcome_rules.mass:
             bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
-        return Past(
+        return RunMemory(
             peaks := self._peaks(state, reading),
             proper_time=past.proper_time + elapsed,
             proper_step=elapsed,
@@ -299,9 +303,9 @@ class Spacetime(Evolution[Past, Reading]):
             earlier_lapse=past.last_lapse,
             largest_density=largest_density,
             largest_field=field_size(state, reading),
-            dispersal_time=self.judge.dispersal_time(state, reading),
+            dispersal_time=self.outcome_rules.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
-            strain=self._strain(state, reading) if is_look else past.strain,
+            violation=self._violation(state, reading) if is_look else past.violation,
             bounces=bounces,
             heaviest_horizon=max(
                 past.heaviest_horizon, reading.horizon.mass if reading.horizon else 0
@@ -329,7 +333,7 @@ class Spacetime(Evolution[Past, Reading]):
         """Return the numbers of one grid's run. Their errors leave out the truncation error."""
         p, past, has_failed = self.parameters, state.memory, verdict.outcome == "failed"
         peaks = self._peaks(state, reading, is_last=True)
-        strain = past.strain if has_failed else self._strain(state, reading)
+        violation = past.violation if has_failed else self._violation(state, reading)
         spoilt = self.waves.spoilt_from(state.time, past.hole.time if past.hole else state.time)
         is_on_time = state.time >= self.deadlines.end
         values = {
@@ -347,8 +351,8 @@ class Spacetime(Evolution[Past, Reading]):
             "proper_time_error": 0.0 if is_on_time else abs(past.proper_step),
             "steps": state.step,
             **dict.fromkeys(f"horizon_{name}" for name in ("time", "mass", *self.roles.conserved)),
-            "constraint_violation": max(strain.hamiltonian, strain.momentum),
-            "warning": self._warning(strain, spoilt),
+            "constraint_violation": max(violation.hamiltonian, violation.momentum),
+            "warning": self._warning(violation, spoilt),
             "largest_compactness": max(past.largest_compactness, reading.greatest("compactness")),
             "lapse_turned_negative": past.least_lapse < 0
             and not (self.roles.lapse_keeps_sign or p.puncture),
@@ -358,11 +362,11 @@ class Spacetime(Evolution[Past, Reading]):
         if spoilt is not None:
             values["spoilt_from"] = spoilt
         if p.time.past_horizon or p.output.infinity:
-            values |= final_mass(self.judge, state, reading, verdict.outcome)
+            values |= final_mass(self.outcome_rules, state, reading, verdict.outcome)
         if past.hole:
             values["excision_time"] = past.hole.time
             values["horizon_mass_error"] = 0.0 if is_on_time else values["final_mass_error"]
-        if self.judge.mass:
+        if self.outcome_rules.mass:
             values["bounces"] = past.bounces.total
         if self.scales.star_frequency is not None:
             values["star_frequency"] = self.scales.star_frequency

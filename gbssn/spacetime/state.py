@@ -27,17 +27,17 @@ class Scales:
     arrival: float = 0.0  # No wave from further out can set the largest central density.
 
 
-class Cut(NamedTuple):
+class DroppedPoints(NamedTuple):
     """The numbers of outer points that are dropped by a run that needs only the centre."""
 
     dropped: int = 0
     spoilt: int = 0  # This also counts the points that the missing ones may affect.
 
 
-WHOLE = Cut()
+WHOLE = DroppedPoints()
 
 
-class Strain(NamedTuple):
+class ConstraintViolation(NamedTuple):
     """The largest constraint violations so far, with the largest sizes of their terms."""
 
     hamiltonian_terms: float = 0.0
@@ -48,7 +48,7 @@ class Strain(NamedTuple):
     roughness: float = 0.0
 
 
-class Hole(NamedTuple):
+class Excision(NamedTuple):
     """When and where a hole was excised, its mass then, and its recent growth."""
 
     time: float
@@ -60,7 +60,7 @@ class Hole(NamedTuple):
     earlier: float = 0.0  # This mass was noted before `noted_mass`.
 
 
-class Past(NamedTuple):
+class RunMemory(NamedTuple):
     peaks: tuple[Peak, ...]
     proper_time: float = 0.0
     proper_step: float = 0.0
@@ -72,18 +72,18 @@ class Past(NamedTuple):
     # These are the times at which the dispersal and the horizon were first seen.
     dispersal_time: float = math.inf
     horizon_time: float = math.inf
-    strain: Strain = Strain()
+    violation: ConstraintViolation = ConstraintViolation()
     heaviest_horizon: float = 0.0
     least_lapse: float = 1.0  # This is the least at the centre.
     bounces: Bounces = Bounces()
-    hole: Hole | None = None
+    hole: Excision | None = None
     older_steps: tuple[float, ...] = (0.0, 0.0, 0.0)  # These precede `earlier_step`, newest first.
     largest_compactness: float = 0.0
     formation: Formation = Formation()
     accretion: Accretion | None = None
 
 
-State = state.State[Past]
+State = state.State[RunMemory]
 
 
 def proper_step(now: State, dt: float, lapse: float, new_lapse: float) -> float:

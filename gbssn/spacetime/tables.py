@@ -21,7 +21,7 @@ _NEIGHBOURS = (-3, -2, -1, 1, 2, 3)
 
 class Fit(NamedTuple):
     curve: Curve
-    doubts: list[str]  # Each warning continues a sentence about the column.
+    cautions: list[str]  # Each warning continues a sentence about the column.
 
 
 def _is_multiple(values: Array, unit: Array | float) -> bool:
@@ -58,7 +58,7 @@ def _radius_error(r: Array) -> Array:
     return last_place(r) * is_rounded
 
 
-def _surprises(r: Array, values: Array) -> Array:
+def _departures(r: Array, values: Array) -> Array:
     """Return how far each row lies from the polynomial through its six neighbours."""
     rows = np.arange(3, len(r) - 3)
     predicted = sum(
@@ -95,14 +95,14 @@ def _fading(r: Array, values: Array) -> Array:
     return np.asarray(np.maximum(np.exp(-10 * beyond), 1e-5))
 
 
-def _doubts(r: Array, values: Array, allowed: Array, is_odd: bool) -> list[str]:
+def _table_warnings(r: Array, values: Array, allowed: Array, is_odd: bool) -> list[str]:
     x, y, spread = mirrored(r, values, is_odd)
-    surprises, peak = _surprises(x, y), abs(values).max()
+    surprises, peak = _departures(x, y), abs(values).max()
     excess = (abs(surprises) - 3 * allowed[spread]) * (x >= 0)
     if excess[k := int(excess.argmax())] < 1e-5 * peak:
         return []
     mended = y - surprises[k] * (spread == spread[k]) * (np.sign(x) if is_odd else 1)
-    left = (abs(_surprises(x, mended)) - 3 * allowed[spread])[max(k - 3, 0) : k + 4]
+    left = (abs(_departures(x, mended)) - 3 * allowed[spread])[max(k - 3, 0) : k + 4]
     if left.max() < 0.05 * excess[k] and (abs(y[k]) < peak or np.count_nonzero(y) > 6):
         return [
             f"has an outlier at r = {x[k]:g}: {y[k]:.6g} where its neighbours give {mended[k]:.6g}"
@@ -145,9 +145,9 @@ def _fitted(radii: bytes, column: bytes, power: int, is_odd: bool) -> Fit:
     rows = r > 0 if power else r >= 0
     if not (peak := abs(values).max()):
         return Fit(spline(r, values), [])
-    units, doubts = last_place(values).clip(max=0.1 * peak), []
+    units, cautions = last_place(values).clip(max=0.1 * peak), []
     if units.max() * _FEWEST_UNITS > peak:
-        doubts.append(
+        cautions.append(
             f"is rounded to {last_place(values).max():g}, which leaves its shape uncertain"
         )
     if units.any():  # The digits of a small tail count for little.
@@ -157,12 +157,12 @@ def _fitted(radii: bytes, column: bytes, power: int, is_odd: bool) -> Fit:
     if (noise := _scatter(values)) > np.median(allowed):
         allowed = np.maximum(allowed, 6 * noise)
         if noise > 1e-6 * peak:
-            doubts.append(f"has noise of about {noise:.1g}, which is smoothed out")
-    doubts += _doubts(r, values, allowed, is_odd != power % 2)
+            cautions.append(f"has noise of about {noise:.1g}, which is smoothed out")
+    cautions += _table_warnings(r, values, allowed, is_odd != power % 2)
     weight = r[rows] ** power
     if not allowed.all():
-        return Fit(spline(r[rows], values[rows] / weight, is_odd), doubts)
-    return Fit(_smoothed(r[rows], values[rows] / weight, allowed[rows] / weight, is_odd), doubts)
+        return Fit(spline(r[rows], values[rows] / weight, is_odd), cautions)
+    return Fit(_smoothed(r[rows], values[rows] / weight, allowed[rows] / weight, is_odd), cautions)
 
 
 def fitted(r: Array, values: Array, power: int, is_odd: bool) -> Fit:

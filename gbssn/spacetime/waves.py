@@ -81,7 +81,7 @@ class WaveZone:
         returned = max(reached + mirror - self._furthest, 0.0)
         return returned if reached < excision and returned < end else None
 
-    def doubt(self, spoilt_from: float | None) -> str | None:
+    def warning(self, spoilt_from: float | None) -> str | None:
         reach = self._where_cells_are(self._scales.width / _FEWEST_CELLS_A_WAVE)
         if self._furthest > max(reach, self._scales.extent):
             return (

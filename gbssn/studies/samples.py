@@ -78,7 +78,7 @@ def _einstein_residuals(
 ) -> tuple[Problem, Array]:
     """From the four-metric and the field alone, with time derivatives taken across the window."""
     p, readings = spacetime.parameters, [spacetime.read(state) for state in window]
-    kernel, grid = einstein_kernel(p), readings[0].instruments.grid
+    kernel, grid = einstein_kernel(p), readings[0].indices.grid
     absent = {spacetime.roles.shift} - {*spacetime.kernel.fields}
     fields = {name: np.zeros((len(window), len(grid))) for name in absent}
     for name in {entry.name for entry in kernel.inputs} - absent:
@@ -110,7 +110,7 @@ def _compared(spacetime: Spacetime, name: str, values: Array) -> Array:
 
 def _totals(reading: Reading) -> dict[str, float]:
     """In axisymmetry the mass is taken far out, where nothing happens to it."""
-    is_summed = "mass_per_radius" in reading.instruments.row
+    is_summed = "mass_per_radius" in reading.indices.row
     return {"adm_mass": reading.adm_mass, **reading.totals} if is_summed else {}
 
 
@@ -185,7 +185,7 @@ def smooth_until(p: Parameters) -> float:
     spacetime, start = rules_of(p).begin(p)
     spacetime, limit = spacetime.with_options(follows_exterior=False), 0.0
     for state, reading, verdict in spacetime.history(start):
-        curvature = spacetime.judge.curvature_per_density * reading.strength
+        curvature = spacetime.outcome_rules.curvature_per_density * reading.strength
         limit = limit or max(16 / spacetime.scales.width**2, 4 * curvature)
         if verdict or curvature > limit or state.time > 1.2 * spacetime.deadlines.crossing:
             break

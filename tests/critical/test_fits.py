@@ -21,7 +21,7 @@ def central_field(period, depth, offset=0.01):
     return np.column_stack([-np.diff(to_go, prepend=5), field])
 
 
-def synthetic_search(quiet, collapsing, period=2.0, direction=1):
+def synthetic_search(subcritical, supercritical, period=2.0, direction=1):
     """Drives the planning of the extra runs as a real search does."""
     threshold = 3.0
     roles = kernel_roles(evolution_kernel(gbssn.load_parameters()))
@@ -30,9 +30,9 @@ def synthetic_search(quiet, collapsing, period=2.0, direction=1):
         x = np.log(abs(value - threshold))
         collapses = (value - threshold) * direction > 0
         about = (
-            {"outcome": "black-hole", **collapsing(x)}
+            {"outcome": "black-hole", **supercritical(x)}
             if collapses
-            else {"outcome": "dispersed", **quiet(x)}
+            else {"outcome": "dispersed", **subcritical(x)}
         )
         return Trial(value, about, centre=central_field(period, 4 * period))
 
@@ -49,7 +49,7 @@ def synthetic_search(quiet, collapsing, period=2.0, direction=1):
 def test_type_two_exponents_are_recovered(gamma, period, direction):
     length, noise = period / (2 * gamma), np.random.default_rng(0)
 
-    def quiet(x):
+    def subcritical(x):
         phase = 2 * np.pi * x / length
         return {
             "max_central_ricci": np.exp(
@@ -61,7 +61,7 @@ def test_type_two_exponents_are_recovered(gamma, period, direction):
         }
 
     found, _ = synthetic_search(
-        quiet,
+        subcritical,
         lambda x: {
             "horizon_mass": np.exp(gamma * x + 0.02 * np.sin(x)),
             "proper_time": 5 - np.exp(gamma * x),

@@ -88,7 +88,7 @@ def bouncing(collapse):
     """`collapse` gives the time of the horizon. Until then a run bounces every 400."""
 
     def outcome(p, family):
-        time, wanted = collapse(p), family.patience
+        time, wanted = collapse(p), family.minimum_run
         least = max(wanted.time, 2 * (family.parameters.time.end or 0))
         stop = max(400 * wanted.bounces + 300, least)
         about = {"bounces": int((min(time, stop) + 100) // 400), "search_limit": 600}
@@ -119,7 +119,7 @@ def test_the_quiet_end_bounces_and_keeps_its_fate_for_twice_the_end_time(scripte
 
 def test_collapses_that_come_ever_later_give_no_threshold(scripted):
     def outcome(p, family):
-        time, limit = 1 / (p - 0.1) if p > 0.1 else math.inf, max(600, 2 * family.patience.time)
+        time, limit = 1 / (p - 0.1) if p > 0.1 else math.inf, max(600, 2 * family.minimum_run.time)
         if time < limit:
             return {"outcome": "black-hole", "time": time, "search_limit": 600}
         return {"outcome": "time-limit", "bound": True, "time": limit}

@@ -110,7 +110,7 @@ def test_a_trapped_surface_without_matter_is_no_black_hole(parameters):
     spacetime, state = Spacetime.begin(parameters("deep"))
     r = spacetime.scales.layout.grid(state.u.shape[1]).r
     state.u[spacetime.kernel.fields.index("K")] = 100 * np.exp(-((r / 0.1) ** 2))
-    verdict = spacetime.judge.verdict(state, reading := spacetime.read(state))
+    verdict = spacetime.outcome_rules.verdict(state, reading := spacetime.read(state))
     assert reading.horizon
     assert verdict.outcome == "failed"
 

@@ -53,7 +53,7 @@ ESTIMATES = (
 
 def _side(bracket: Bracket, trials: Sequence[Trial], collapses: bool) -> tuple[Array, list[Trial]]:
     """Return the runs in the scaling range on one side, with their distances from that end."""
-    end, other = (bracket.collapsing, bracket.quiet)[:: 1 if collapses else -1]
+    end, other = (bracket.supercritical, bracket.subcritical)[:: 1 if collapses else -1]
     outwards = math.copysign(1, end.value - other.value)
     nearest, furthest = 0.99 * (NEAREST - 1) * bracket.width, 1.01 * FURTHEST * bracket.scale
     runs = [t for t in trials if nearest <= outwards * (t.value - end.value) <= furthest]
@@ -77,12 +77,12 @@ def _slope(
 
 def _of_this_bounce(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
     """Leave out runs that collapse at an earlier bounce, which lie beyond another threshold."""
-    return [t for t in trials if not t.collapses or t.bounces == bracket.collapsing.bounces]
+    return [t for t in trials if not t.collapses or t.bounces == bracket.supercritical.bounces]
 
 
 def _type(bracket: Bracket, trials: Sequence[Trial]) -> dict[str, Any]:
     offsets, runs = _side(bracket, _of_this_bounce(bracket, trials), True)
-    horizons = [(0.0, bracket.collapsing), *zip(offsets, runs, strict=True)]
+    horizons = [(0.0, bracket.supercritical), *zip(offsets, runs, strict=True)]
     rows = [
         (math.log(offset + bracket.width / 2), t.summary["horizon_mass"], t.summary["proper_time"])
         for offset, t in horizons
@@ -95,15 +95,15 @@ def _type(bracket: Bracket, trials: Sequence[Trial]) -> dict[str, Any]:
 
 
 def _is_charged(bracket: Bracket) -> bool:
-    return bool(bracket.collapsing.summary.get("horizon_charge"))
+    return bool(bracket.supercritical.summary.get("horizon_charge"))
 
 
 def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
-    quiet, collapsing = (
+    subcritical, supercritical = (
         Centre(end.centre[:, 0], end.centre[:, 1], roles.echoing)
-        for end in (bracket.quiet, bracket.collapsing)
+        for end in (bracket.subcritical, bracket.supercritical)
     )
-    return echoes_between(quiet, collapsing)
+    return echoes_between(subcritical, supercritical)
 
 
 def _line(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
@@ -126,7 +126,7 @@ def _missing(
     bracket: Bracket, trials: Sequence[Trial], collapses: bool, span: float, count: int
 ) -> list[float]:
     """Return those of `count` even steps in ln|p − p*| on one side that no run is near."""
-    end = bracket.collapsing if collapses else bracket.quiet
+    end = bracket.supercritical if collapses else bracket.subcritical
     steps, spacing = np.linspace(0, span, count + 1, retstep=True)
     taken = np.log(_side(bracket, trials, collapses)[0] + bracket.width / 2)
     distances = [
@@ -148,7 +148,7 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
         return []
     # A charge scatters more than a first horizon's mass, and the aged masses must show their
     # wiggle.
-    is_dense = _is_charged(bracket) or "aged_mass" in bracket.collapsing.summary
+    is_dense = _is_charged(bracket) or "aged_mass" in bracket.supercritical.summary
     horizons = _PEAKS if is_dense else _MASSES
     values = _missing(bracket, trials, True, span, horizons.count(span))
     if values or _type(bracket, trials)["type"] != "II":
@@ -194,8 +194,8 @@ def _fit_peaks(
             # faint wiggle.
             longest = _LONGEST_WIGGLE * found["echo_period"] / (2 * line)
         gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width, longest)
-        inwards = math.copysign(threshold.value, bracket.middle - bracket.quiet.value)
-        return [gamma, period, Estimate(bracket.quiet.value + inwards, threshold.error)]
+        inwards = math.copysign(threshold.value, bracket.middle - bracket.subcritical.value)
+        return [gamma, period, Estimate(bracket.subcritical.value + inwards, threshold.error)]
 
     _attempt(
         found, ["gamma_line"], lambda: [_slope(bracket, trials, False, peak).times(-1 / dimension)]
@@ -232,12 +232,12 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         return [_slope(bracket, runs, True, "time", log=False).times(-1)]
 
     def threshold_mass() -> list[Estimate]:
-        if (star := bracket.collapsing.summary.get("star_mass")) is None:
+        if (star := bracket.supercritical.summary.get("star_mass")) is None:
             raise TooFewDataError("the closest run was stored without it: lower search.tolerance")
         return [Estimate(*star)]
 
     def mass_law() -> Sequence[Estimate]:
-        if "aged_mass" not in bracket.collapsing.summary:
+        if "aged_mass" not in bracket.supercritical.summary:
             raise TooFewDataError("it takes search.masses = true")
         offsets, masses = _measured(bracket, trials, True, "aged_mass")
         return scaling.wiggle(offsets, -2 * np.log(masses), bracket.width)[:2]

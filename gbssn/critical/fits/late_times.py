@@ -110,7 +110,7 @@ def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
     return {name: middle, f"{name}_error": float(error)}
 
 
-def _sound_until(run: Result, kind: str, last: float) -> tuple[float, str]:
+def _valid_until(run: Result, kind: str, last: float) -> tuple[float, str]:
     """Return when the grid starts to affect the signal, and the advice that delays it."""
     limits = [run.summary.get("spoilt_from"), run._notes.get("tail_until") if kind == "tail" else 0]
     end = min(filter(None, limits), default=last)
@@ -163,7 +163,7 @@ def fit(
         raise InputError("a window is two finite times, the earlier first")
     signal = _signal(run, field, radius)
     mass = run.summary.get("final_mass") or run.horizon_mass or 0.0
-    end, remedy = _sound_until(run, kind, float(signal.time[-1]))
+    end, remedy = _valid_until(run, kind, float(signal.time[-1]))
     start, stop = window or _usual_window(run, kind, radius, mass, end)
     window = (max(start, float(signal.time[0])), min(stop, end))
     found: dict[str, Any] = {"field": field, "radius": radius if radius < math.inf else "infinity"}

@@ -31,7 +31,7 @@ def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
     return np.asarray(np.bincount(lobes, abs(field) ** (1 / dimension) * proper_steps)[lobes])
 
 
-def _steadied(periods: Array) -> Array:
+def _without_alternation(periods: Array) -> Array:
     """Remove from the periods a part that alternates and shrinks as T* − T, if there is one.
 
     It is left by terms that break the scaling and tell one sign of the field from the other.
@@ -119,7 +119,7 @@ class Centre:
         intervals = -np.diff(self.crossing_times())
         if not (intervals > 0).all():
             raise TooFewDataError(f"the central {self.name} swings faster than the steps follow")
-        return _steadied(np.log(intervals[:-2] / intervals[2:]))
+        return _without_alternation(np.log(intervals[:-2] / intervals[2:]))
 
     def similar(self, accumulation: float) -> Array:
         """Return the samples times (T* − T)^dimension, which repeat.
@@ -148,19 +148,21 @@ class Echoes(NamedTuple):
     half_echoes: int
 
 
-def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
+def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
     """Measure the echoes at the two ends of a bracket.
 
     The critical run lies between them, so they bound the error.
     """
-    count = min(len(quiet.zeros), len(collapsing.zeros))
-    pair = np.array([centre.periods()[: max(count - 3, 0)] for centre in (quiet, collapsing)])
+    count = min(len(subcritical.zeros), len(supercritical.zeros))
+    pair = np.array(
+        [centre.periods()[: max(count - 3, 0)] for centre in (subcritical, supercritical)]
+    )
     if pair.shape[1] < 2:
         raise TooFewDataError(
-            f"the central {quiet.name} crosses zero {count} times on both sides of the threshold, "
-            "and Δ needs 5: lower search.tolerance"
+            f"the central {subcritical.name} crosses zero {count} times on both sides of the "
+            "threshold, and Δ needs 5: lower search.tolerance"
         )
-    unsteady = f"the oscillations of the central {quiet.name} do not shrink in a steady ratio"
+    unsteady = f"the oscillations of the central {subcritical.name} do not shrink in a steady ratio"
     if not (pair[:, 1:] > 0).all(axis=0).any():
         raise TooFewDataError(unsteady)
     values = pair.mean(axis=0)
@@ -180,7 +182,7 @@ def echoes_between(quiet: Centre, collapsing: Centre) -> Echoes:
         raise TooFewDataError(unsteady)
 
     last = int(errors.argmin()) + 4  # This is the last zero in the best estimate.
-    centres = (quiet, collapsing)
+    centres = (subcritical, supercritical)
     times = [
         [c.duration - c.accumulation(k, value + sign * period.error) for k in (last - 1, last)]
         for c in centres

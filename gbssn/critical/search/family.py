@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
 from ...io.result import Result, Variable
-from ...spacetime.deadlines import Patience
+from ...spacetime.deadlines import MinimumRunTime
 from ..brackets import Bracket
 from ..trials import Start, Trial
 
@@ -100,11 +100,11 @@ class Family(ABC):
         """Whether collapse is known to lie towards larger sizes of the parameter."""
         return False
 
-    def patient(self, patience: Patience) -> "Family":
+    def with_minimum_run(self, minimum_run: MinimumRunTime) -> "Family":
         """Return the family whose bound runs are followed for at least that long."""
         return self
 
-    def scouting(self) -> "Family | None":
+    def coarsened(self) -> "Family | None":
         """Return a family that finds the first digits more cheaply, if there is one."""
         return None
 

@@ -20,11 +20,11 @@ from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ..trials import Trial
 from .family import Family, Goal, HeadStart, whole_run
-from .ledger import Guess, Ledger, Phase, Plan
 from .phases import next_plan, why_it_stopped
 from .resolutions import other_searches, with_grid_errors
 from .spacetimes import as_sliced, family_of
 from .starting import tuned_parameters
+from .state import Guess, Phase, Plan, SearchState
 from .thresholds import Threshold
 
 # The time left assumes this many runs for the fits, until all of them are planned.
@@ -40,79 +40,85 @@ def _sample(family: Family, value: float, head: HeadStart | None) -> Trial:
     return replace(run, summary={"first_step": 0} | run.summary)
 
 
-def _plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
-    return next_plan(family.patient(ledger.patience), ledger, replace(workers, count=ledger.ways))
+def _plan(family: Family, search_state: SearchState, workers: Workers) -> Plan:
+    return next_plan(
+        family.with_minimum_run(search_state.minimum_run),
+        search_state,
+        replace(workers, count=search_state.ways),
+    )
 
 
-def _pending_runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
+def _pending_runs(family: Family, search_state: SearchState, workers: Workers) -> Iterator[bool]:
     """Make the pending runs, and yield after each whether it was one for the fits."""
-    family, values = family.patient(ledger.patience), list(ledger.pending)
-    if is_sampling := ledger.phase is Phase.SAMPLING:
-        heads = family.head_starts(values, ledger.trials, workers)
+    family, values = family.with_minimum_run(search_state.minimum_run), list(search_state.pending)
+    if is_sampling := search_state.phase is Phase.SAMPLING:
+        heads = family.head_starts(values, search_state.trials, workers)
         runs = workers.completed(_sample, [(family, v, heads.get(v)) for v in values])
     else:
         runs = workers.completed(whole_run, [(family, v, True) for v in values])
     for _, finished in runs:
-        ledger.add(finished)
+        search_state.add(finished)
         yield is_sampling
 
 
-def _runs(family: Family, ledger: Ledger, workers: Workers) -> Iterator[bool]:
+def _runs(family: Family, search_state: SearchState, workers: Workers) -> Iterator[bool]:
     """Make every run that the search needs, and yield as `_pending_runs` does."""
-    while ledger.pending or ledger.adopt(_plan(family, ledger, workers)):
-        yield from _pending_runs(family, ledger, workers)
-    ledger.lighten(states={})
+    while search_state.pending or search_state.adopt(_plan(family, search_state, workers)):
+        yield from _pending_runs(family, search_state, workers)
+    search_state.lighten(states={})
 
 
-def _scout(family: Family, ledger: Ledger, workers: Workers) -> None:
+def _guess_on_coarse_grid(family: Family, search_state: SearchState, workers: Workers) -> None:
     """Find the first digits on a coarse grid. They are a guess, so no whole runs confirm them."""
-    if not (rough := family.scouting()):
+    if not (rough := family.coarsened()):
         return
-    scouting, tolerance, ends = Ledger(ledger.ways), rough.goal.tolerance, None
-    while not ends and scouting.adopt(plan := _plan(rough, scouting, workers)):
+    coarsened, tolerance, ends = SearchState(search_state.ways), rough.goal.tolerance, None
+    while not ends and coarsened.adopt(plan := _plan(rough, coarsened, workers)):
         low, high = plan.values[0], plan.values[-1]
         if plan.restarted_width and 0 < high - low <= tolerance * abs(low):
             ends = low, high
         else:
-            deque(_pending_runs(rough, scouting, workers), 0)
-    ledger.extra_steps += scouting.steps
-    if not ends and (found := scouting.bracket) and found.delta <= tolerance:
+            deque(_pending_runs(rough, coarsened, workers), 0)
+    search_state.extra_steps += coarsened.steps
+    if not ends and (found := coarsened.bracket) and found.delta <= tolerance:
         ends = found.low.value, found.high.value
     if ends:
         middle, half = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
-        ledger.guess = Guess(middle, half + tolerance * abs(middle))
+        search_state.guess = Guess(middle, half + tolerance * abs(middle))
 
 
-def _status(goal: Goal, ledger: Ledger, sampled: int) -> tuple[str, float]:
-    if (bracket := ledger.bracket) is None:
-        return f"looking for a bracket, {len(ledger.trials)} runs", 0.0
+def _status(goal: Goal, search_state: SearchState, sampled: int) -> tuple[str, float]:
+    if (bracket := search_state.bracket) is None:
+        return f"looking for a bracket, {len(search_state.trials)} runs", 0.0
     text = f"[{bracket.low.value!r}, {bracket.high.value!r}] δp = {bracket.delta:.1e}"
     if sampled:
-        wanted = max(sampled + len(ledger.pending), _USUAL_FIT_RUNS)
+        wanted = max(sampled + len(search_state.pending), _USUAL_FIT_RUNS)
         return f"{text}, runs for the fits", 0.5 + 0.5 * sampled / wanted
     done = min(max(math.log(bracket.delta) / math.log(goal.tolerance), 0), 1)
     return text, (0.1 + 0.9 * done) * (0.5 if goal.fit else 1)
 
 
-def _stages(family: Family, ledger: Ledger, workers: Workers) -> Iterator[tuple[str, float]]:
+def _stages(
+    family: Family, search_state: SearchState, workers: Workers
+) -> Iterator[tuple[str, float]]:
     """Make every run on this grid and on the others, and yield the progress after each."""
 
-    def stage(name: str, family: Family, ledger: Ledger) -> Iterator[tuple[str, float]]:
+    def stage(name: str, family: Family, search_state: SearchState) -> Iterator[tuple[str, float]]:
         start, length = _STAGES[name]
-        for sampled in accumulate(_runs(family, ledger, workers)):
-            text, share = _status(family.goal, ledger, sampled)
+        for sampled in accumulate(_runs(family, search_state, workers)):
+            text, share = _status(family.goal, search_state, sampled)
             yield f"{name} grid: {text}" if name else text, start + length * share
 
-    if not ledger.trials and not ledger.pending:
-        _scout(family, ledger, workers)
-    yield from stage("", family, ledger)
-    for other in other_searches(family, ledger):
+    if not search_state.trials and not search_state.pending:
+        _guess_on_coarse_grid(family, search_state, workers)
+    yield from stage("", family, search_state)
+    for other in other_searches(family, search_state):
         yield from stage(*other)
 
 
 def complete(
     family: Family,
-    ledger: Ledger,
+    search_state: SearchState,
     workers: Workers,
     path: Path | None = None,
     progress: Progress = no_progress,
@@ -121,16 +127,16 @@ def complete(
     """Run until the search is complete, or the wall time is up. With `pause`, make only one run."""
     timer = Timer(family.goal.wall_limit_seconds)
     with saving(path, workers.count) as kept:
-        for status in _stages(family, ledger, workers):
+        for status in _stages(family, search_state, workers):
             stops = pause or timer.has_run_out
             if path or stops:
-                unfinished = ledger.result(family, "unfinished: the same command resumes it")
+                unfinished = search_state.result(family, "unfinished: the same command resumes it")
                 unfinished = kept(unfinished, stops)
             progress(*status)
             if stops:
                 return unfinished
-    reason = why_it_stopped(family, ledger, workers)
-    result = ledger.result(family, reason, with_grid_errors(family, ledger))
+    reason = why_it_stopped(family, search_state, workers)
+    result = search_state.result(family, reason, with_grid_errors(family, search_state))
     return save(result, path) if path else result
 
 
@@ -169,9 +175,15 @@ def search(
         family = family_of(tuned_parameters(p))
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = family.earlier(path, force)
-        ledger = Ledger.restored(old) if old else Ledger(min(team.count, _MOST_WAYS))
-        ledger.others = ledger.others or {}
-        found = complete(family, ledger, team, path, progress)
-        if found.finished and (successor := family.successor(ledger.bracket, ledger.trials)):
-            return complete(successor, Ledger(ledger.ways, others={}), team, path, progress)
+        search_state = (
+            SearchState.restored(old) if old else SearchState(min(team.count, _MOST_WAYS))
+        )
+        search_state.others = search_state.others or {}
+        found = complete(family, search_state, team, path, progress)
+        if found.finished and (
+            successor := family.successor(search_state.bracket, search_state.trials)
+        ):
+            return complete(
+                successor, SearchState(search_state.ways, others={}), team, path, progress
+            )
         return found

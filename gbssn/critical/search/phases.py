@@ -9,7 +9,7 @@ from ..bisection import sections
 from ..brackets import Bracket
 from ..trials import Trial
 from .family import Family
-from .ledger import Ledger, Plan
+from .state import Plan, SearchState
 
 _WIDENING = 16  # The range around a guess grows by this factor each time that it misses.
 _LONGEST_WAIT = 4  # A search waits for collapses up to this many times its runs' first time limit.
@@ -19,13 +19,13 @@ _WIDEST_RESTART = 10  # The ends of a bracket with a larger δp have no common s
 _FINEST_HINT = 0.1
 
 
-def _bracketing(family: Family, ledger: Ledger) -> Plan:
+def _bracketing(family: Family, search_state: SearchState) -> Plan:
     """Look further and further from the start, until two runs have different outcomes."""
     wanted = family.goal
-    tried = {t.value for t in ledger.trials}
-    if ledger.guess:
-        value, reach = ledger.guess
-        has_failed = any(t.collapses is None for t in ledger.trials)
+    tried = {t.value for t in search_state.trials}
+    if search_state.guess:
+        value, reach = search_state.guess
+        has_failed = any(t.collapses is None for t in search_state.trials)
         if has_failed and (closer := {value - reach / 2, value, value + reach / 2} - tried):
             return Plan(sorted(closer))
         while reach < abs(value) / 2:
@@ -34,27 +34,29 @@ def _bracketing(family: Family, ledger: Ledger) -> Plan:
             reach *= _WIDENING
     if not tried and wanted.low is not None and wanted.high is not None:
         return Plan([wanted.low, wanted.high])
-    values = brackets.further_afield(ledger.trials, family.start, family.stronger_collapses)
+    values = brackets.outward_values(search_state.trials, family.start, family.stronger_collapses)
     return Plan(sorted(set(values) - tried))
 
 
 def _waiting(bracket: Bracket) -> Plan:
     """Run the bound end again for longer, unless the collapses come too late to wait for."""
-    latest = bracket.collapsing.summary
+    latest = bracket.supercritical.summary
     is_hopeless = latest["time"] > _LONGEST_WAIT * latest.get("search_limit", latest["time"])
-    return Plan([] if is_hopeless else [bracket.quiet.value])
+    return Plan([] if is_hopeless else [bracket.subcritical.value])
 
 
 def _is_at_zero(bracket: Bracket, trials: Sequence[Trial]) -> bool:
     return max(abs(end.value) for end in bracket) < _ZERO * max(abs(t.value) for t in trials)
 
 
-def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Workers) -> Plan:
+def _narrowing(
+    family: Family, search_state: SearchState, bracket: Bracket, workers: Workers
+) -> Plan:
     """Narrow the bracket by restarts where they help, and else by cutting it into equal parts.
 
     The plan is empty once it cannot be narrower.
     """
-    tolerance, trials = family.goal.tolerance, ledger.trials
+    tolerance, trials = family.goal.tolerance, search_state.trials
     if bracket.delta <= tolerance or _is_at_zero(bracket, trials):
         return Plan([])
     hint, tried = brackets.guide(bracket, trials), {t.value for t in trials}
@@ -69,31 +71,31 @@ def _narrowing(family: Family, ledger: Ledger, bracket: Bracket, workers: Worker
         # Restarts that did not halve the bracket have misled, whereas equal parts always make
         # progress.
         may_restart = (
-            tolerance < hint.delta < _WIDEST_RESTART and hint.width <= ledger.last_width / 2
+            tolerance < hint.delta < _WIDEST_RESTART and hint.width <= search_state.last_width / 2
         )
         if may_restart and (found := family.shortcut(hint, workers)):
             plan = Plan(new(found.values, hint), found.steps, hint.width)
-        plan = plan._replace(values=plan.values or new(sections(hint, ledger.ways), hint))
-    if plan.values or hint.collapsing.collapses:
+        plan = plan._replace(values=plan.values or new(sections(hint, search_state.ways), hint))
+    if plan.values or hint.supercritical.collapses:
         return plan
     # The likely supercritical end only failed, so a run with a horizon is sought beyond it.
     beyond = (v for v in brackets.beyond(hint, tolerance) if new([v], bracket))
-    return plan._replace(values=list(islice(beyond, ledger.ways)))
+    return plan._replace(values=list(islice(beyond, search_state.ways)))
 
 
-def next_plan(family: Family, ledger: Ledger, workers: Workers) -> Plan:
+def next_plan(family: Family, search_state: SearchState, workers: Workers) -> Plan:
     """Plan the next runs: bracketing, then narrowing, then sampling for the fits.
 
     An empty plan ends the search.
     """
-    if (bracket := ledger.bracket) is None:
-        return _bracketing(family, ledger)
-    if not bracket.is_sound:
+    if (bracket := search_state.bracket) is None:
+        return _bracketing(family, search_state)
+    if not bracket.is_valid:
         return _waiting(bracket)
-    plan = _narrowing(family, ledger, bracket, workers)
+    plan = _narrowing(family, search_state, bracket, workers)
     if plan.values or not family.goal.fit:
         return plan
-    return plan._replace(values=family.wanted_values(bracket, ledger.trials))
+    return plan._replace(values=family.wanted_values(bracket, search_state.trials))
 
 
 def _why_no_bracket(trials: Sequence[Trial], advice: str) -> str:
@@ -110,19 +112,20 @@ def _why_no_bracket(trials: Sequence[Trial], advice: str) -> str:
     return f"no bracket between {span}: {found}{remedy}"
 
 
-def why_it_stopped(family: Family, ledger: Ledger, workers: Workers) -> str:
-    if (bracket := ledger.bracket) is None:
-        return _why_no_bracket(ledger.trials, family.bracket_advice)
-    if not bracket.is_sound:
+def why_it_stopped(family: Family, search_state: SearchState, workers: Workers) -> str:
+    if (bracket := search_state.bracket) is None:
+        return _why_no_bracket(search_state.trials, family.bracket_advice)
+    if not bracket.is_valid:
+        latest = bracket.supercritical.summary["time"]
         return (
-            f"runs collapse ever later, the last at t = {bracket.collapsing.summary['time']:.4g}, "
+            f"runs collapse ever later, the last at t = {latest:.4g}, "
             "so the bound end may collapse too: raise time.end"
         )
     if bracket.delta <= family.goal.tolerance:
         return "the tolerance was reached"
-    if failures := brackets.undecided_within(bracket, ledger.trials):
+    if failures := brackets.undecided_within(bracket, search_state.trials):
         remedy = family.why_undecided(failures[len(failures) // 2], workers)
         return f"closer runs cannot be decided: {remedy}"
-    if _is_at_zero(bracket, ledger.trials):
+    if _is_at_zero(bracket, search_state.trials):
         return "the threshold is at zero, as far as can be told"
     return f"double precision has run out{family.depth_advice}"

@@ -10,7 +10,7 @@ from ...numerics.extrapolation import Estimate, continuum, extrapolated
 from ..brackets import Bracket
 from ..fits.findings import ESTIMATES
 from .family import Family
-from .ledger import Guess, Ledger
+from .state import Guess, SearchState
 
 LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # These are powers of the ratio between grids.
 _SHARPNESS = 0.002  # A finer grid's threshold is sought to this share of the shift between grids.
@@ -24,7 +24,7 @@ def _threshold(bracket: Bracket) -> Estimate:
 
 def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
     """Return whether a bracket is narrow enough to show its distance from the main one."""
-    if bracket is None or not bracket.is_sound:
+    if bracket is None or not bracket.is_valid:
         return False
     return bracket.width <= max(10 * main.width, abs(bracket.middle - main.middle))
 
@@ -42,38 +42,44 @@ def _measured(found: Mapping[str, Any]) -> list[str]:
     return [name for name in ESTIMATES if found.get(name) is not None]
 
 
-def _opinion(family: Family, ledger: Ledger | None) -> dict[str, Any]:
-    if ledger is None:
+def _fits_on_grid(family: Family, search_state: SearchState | None) -> dict[str, Any]:
+    if search_state is None:
         return family.findings(None, [], "nothing was run")
-    return family.findings(ledger.bracket, ledger.trials, "there is no bracket")
+    return family.findings(search_state.bracket, search_state.trials, "there is no bracket")
 
 
-def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family, Ledger]]:
+def other_searches(
+    family: Family, search_state: SearchState
+) -> Iterator[tuple[str, Family, SearchState]]:
     """Yield the searches on other grids. Each must be completed before the next is asked for.
 
     The coarser one repeats the fits too. A finer one repeats them only if the coarser could not.
     """
-    goal, main, others = family.goal, ledger.bracket, ledger.others
-    if others is None or main is None or not main.is_sound:
+    goal, main, others = family.goal, search_state.bracket, search_state.others
+    if others is None or main is None or not main.is_valid:
         return
     depth = max(goal.tolerance, main.delta)
 
-    def search(name: str, tolerance: float, fit: bool, reach: float) -> tuple[str, Family, Ledger]:
+    def search(
+        name: str, tolerance: float, fit: bool, reach: float
+    ) -> tuple[str, Family, SearchState]:
         level = family.refined(RATIO ** LEVELS[name], min(tolerance, 0.5), fit)
         guess = Guess(main.middle, max(reach, main.width / 2))
-        fresh = Ledger(ledger.ways, guess=guess, patience=main.patience)
+        fresh = SearchState(search_state.ways, guess=guess, minimum_run=main.minimum_run)
         return name, level, others.setdefault(name, fresh)
 
     reach = _FIRST_REACH[min(family.error_orders[0], 6)] * main.scale
     try:
         yield search("coarser", depth, goal.fit, reach)
     except InputError:  # No grid may be coarser than the search's own.
-        others["coarser"] = Ledger(ledger.ways)
+        others["coarser"] = SearchState(search_state.ways)
     coarser = others["coarser"].bracket
     has_three = _is_useful(coarser, main)
     reach = abs(coarser.middle - main.middle) if coarser and has_three else reach
     shallow = max(depth, _SHARPNESS * reach / main.scale * (1 if has_three else _SHARPNESS))
-    wanted, had = (set(_measured(_opinion(family, each))) for each in (ledger, others["coarser"]))
+    wanted, had = (
+        set(_measured(_fits_on_grid(family, each))) for each in (search_state, others["coarser"])
+    )
     if wanted <= had:
         yield search("finer", shallow, False, reach)
     else:
@@ -82,13 +88,13 @@ def other_searches(family: Family, ledger: Ledger) -> Iterator[tuple[str, Family
         yield search("finest", shallow, False, reach)
 
 
-def _continuum_threshold(family: Family, ledger: Ledger) -> Estimate | None:
-    main = ledger.bracket
-    if main is None or not main.is_sound:
+def _continuum_threshold(family: Family, search_state: SearchState) -> Estimate | None:
+    main = search_state.bracket
+    if main is None or not main.is_valid:
         return None
     levels = {0: main} | {
         LEVELS[name]: other.bracket
-        for name, other in (ledger.others or {}).items()
+        for name, other in (search_state.others or {}).items()
         if other.bracket and _is_useful(other.bracket, main)
     }
     for powers in ((-1, 0, 1), (0, 1, 2)):
@@ -100,28 +106,28 @@ def _continuum_threshold(family: Family, ledger: Ledger) -> Estimate | None:
     return None
 
 
-def with_grid_errors(family: Family, ledger: Ledger) -> dict[str, Any]:
+def with_grid_errors(family: Family, search_state: SearchState) -> dict[str, Any]:
     """Return the threshold and the fits, with their truncation errors.
 
     A value that no second grid could measure is null.
     """
-    found = _opinion(family, ledger)
-    result, others = dict(found), ledger.others or {}
+    found = _fits_on_grid(family, search_state)
+    result, others = dict(found), search_state.others or {}
     gain = RATIO ** min(family.error_orders)
     # The difference from each grid overstates this one's error by these factors.
     excess = {"coarser": gain - 1, "finer": 1 - 1 / gain}
-    opinions = {name: _opinion(family, others.get(name)) for name in excess}
+    other_fits = {name: _fits_on_grid(family, others.get(name)) for name in excess}
 
     def withdraw(name: str, reason: str) -> None:
         result.update({name: None, f"{name}_error": None, f"{name}_reason": reason})
 
     for name in _measured(found):
-        if level := next((n for n in excess if opinions[n][name] is not None), None):
-            of_grid = (found[name] - opinions[level][name]) / excess[level]
+        if level := next((n for n in excess if other_fits[n][name] is not None), None):
+            of_grid = (found[name] - other_fits[level][name]) / excess[level]
             result[f"{name}_error"] = math.hypot(found[f"{name}_error"], of_grid)
         else:
-            withdraw(name, f"on another grid, {opinions['finer'][f'{name}_reason']}")
-    if threshold := _continuum_threshold(family, ledger):
+            withdraw(name, f"on another grid, {other_fits['finer'][f'{name}_reason']}")
+    if threshold := _continuum_threshold(family, search_state):
         result.update(threshold=threshold.value, threshold_error=threshold.error)
         del result["threshold_reason"]
         if result["p_star"] is not None:

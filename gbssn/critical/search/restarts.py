@@ -72,7 +72,9 @@ def _narrowed(
 ) -> tuple[Bracket, int]:
     """Return the bracket narrowed to that `width` if the runs allow, and the steps spent."""
     kernel = evolution_kernel(family.typical)
-    signs = EarlySigns(bracket.quiet.compactness, 0.0 if family.typical.field_mass else THINNED)
+    signs = EarlySigns(
+        bracket.subcritical.compactness, 0.0 if family.typical.field_mass else THINNED
+    )
 
     def restarted(ends: Bracket, values: list[float]) -> list[Trial]:
         step = last_agreement(*ends, kernel, restart_separation(width, ends))

@@ -17,7 +17,7 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
-from ...spacetime.deadlines import NO_PATIENCE, Patience
+from ...spacetime.deadlines import NO_MINIMUM, MinimumRunTime
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.remedies import Cause, remedies
 from ...spacetime.roles import Roles, kernel_roles
@@ -32,9 +32,11 @@ from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_step", "bounces")
-_WALLED_OFF = 1e-4  # A bracket with a smaller δp is worth more than a new start in another slicing.
-_SCOUTED = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
-_COARSEST_SCOUTED = 0.2  # That no longer holds above this spacing.
+_WORTH_KEEPING = (
+    1e-4  # A bracket with a smaller δp is worth more than a new start in another slicing.
+)
+_COARSE_DEPTH = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
+_COARSEST_SPACING = 0.2  # That no longer holds above this spacing.
 
 
 def search_identity(parameters: Parameters) -> dict[str, Any]:
@@ -57,7 +59,7 @@ class Spacetimes(restarts.RestartableFamily):
     parameters: Parameters
     typical: Parameters
     kernel: str
-    patience: Patience = NO_PATIENCE
+    minimum_run: MinimumRunTime = NO_MINIMUM
 
     bracket_advice = "; set search.low and search.high"
     depth_advice = "; `gbssn echoes` goes further"
@@ -102,14 +104,14 @@ class Spacetimes(restarts.RestartableFamily):
         try:
             with warnings.catch_warnings(action="ignore", category=ParameterWarning):
                 member = self.member(value)
-                spacetime, start = rules_of(member).begin(member, self.patience)
+                spacetime, start = rules_of(member).begin(member, self.minimum_run)
         except InputError as error:
             return Trial(value, {"outcome": "failed", "reason": str(error)})
         return follow(spacetime, start, value, keep=keep)
 
     def restarted(self, value: float, start: Start) -> Spacetime:
         require_kernel(self.typical, self.kernel)
-        return rules_of(self.typical)(self.member(value), start.scales, self.patience, start.cut)
+        return rules_of(self.typical)(self.member(value), start.scales, self.minimum_run, start.cut)
 
     def _finer(self, factor: float, tolerance: float, fit: bool) -> Parameters:
         depth = {"search.tolerance": tolerance, "search.fit": fit}
@@ -119,17 +121,22 @@ class Spacetimes(restarts.RestartableFamily):
     def refined(self, factor: float, tolerance: float, fit: bool) -> Family:
         return self.around(self._finer(factor, tolerance, fit), self.start)
 
-    def patient(self, patience: Patience) -> Family:
-        return replace(self, patience=patience)
+    def with_minimum_run(self, minimum_run: MinimumRunTime) -> Family:
+        return replace(self, minimum_run=minimum_run)
 
-    def scouting(self) -> Family | None:
+    def coarsened(self) -> Family | None:
         """Return the family on a coarse grid, which finds the first digits quickly."""
         p = self.parameters
-        is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
+        is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SPACING
         is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
-        if is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100:
-            halvings = 1 + int(math.log2(_COARSEST_SCOUTED / p.grid.spacing))
-            return family_of(self._finer(0.5**halvings, _SCOUTED, False))
+        if (
+            is_fine
+            and is_usual
+            and p.search.low is None
+            and p.search.tolerance <= _COARSE_DEPTH / 100
+        ):
+            halvings = 1 + int(math.log2(_COARSEST_SPACING / p.grid.spacing))
+            return family_of(self._finer(0.5**halvings, _COARSE_DEPTH, False))
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
@@ -151,7 +158,7 @@ class Spacetimes(restarts.RestartableFamily):
         No grid removes a shock, and the threshold is the same in any slicing.
         """
         other = fallback(self.parameters)
-        if not other or (bracket and bracket.delta < _WALLED_OFF):
+        if not other or (bracket and bracket.delta < _WORTH_KEEPING):
             return None
         within = undecided_within(bracket, trials) if bracket else trials
         shocks = [t.summary for t in within if t.summary.get("cause") == Cause.GAUGE_SHOCK]
@@ -185,7 +192,7 @@ class Spacetimes(restarts.RestartableFamily):
         return findings(bracket, trials, self.roles) if bracket else nothing(lack)
 
     def record(self, bracket: Bracket | None) -> Record:
-        series = bracket.quiet.centre.T if bracket else ()
+        series = bracket.subcritical.centre.T if bracket else ()
         variables = {
             name: Variable(("step",), values, "of the closest run without collapse")
             for name, values in zip(

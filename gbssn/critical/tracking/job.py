@@ -27,12 +27,12 @@ from ..brackets import guide
 from ..fits.scaling import TooFewDataError
 from ..search.family import whole_run
 from ..search.job import complete
-from ..search.ledger import Ledger
 from ..search.spacetimes import Spacetimes, family_of, search_identity
 from ..search.starting import tuned_parameters
+from ..search.state import SearchState
 from ..trials import blended_start
 from . import similarity
-from .rounds import APART, Leg, Track, central_series, next_round
+from .rounds import APART, RoundSeries, Track, central_series, next_round
 from .storing import packed, packed_opening, unpacked, unpacked_opening
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
@@ -50,7 +50,7 @@ class _Level:
     parameters: Parameters
     # This is relative to the usual grids. A resumed job keeps the value that it began with.
     fineness: float
-    opening: Ledger  # This search finds where the track starts.
+    opening: SearchState  # This search finds where the track starts.
     track: Track | None = None
     failure: str | None = None
 
@@ -67,28 +67,30 @@ def _refined(p: Parameters, factor: float) -> Parameters:
 
 def _opened(level: _Level, kernel: str) -> _Level:
     """Make one more run of the opening search. After the last one, start the track."""
-    ledger, family = copy.deepcopy(level.opening), family_of(level.parameters)
+    search_state, family = copy.deepcopy(level.opening), family_of(level.parameters)
     require_kernel(family.typical, kernel)
-    found = complete(family, ledger, Workers(None, 1), pause=True)
+    found = complete(family, search_state, Workers(None, 1), pause=True)
     if not found.finished:
-        return replace(level, opening=ledger)
-    return replace(level, opening=Ledger(ways=1), track=_first_track(family, ledger, found.reason))
+        return replace(level, opening=search_state)
+    return replace(
+        level, opening=SearchState(ways=1), track=_first_track(family, search_state, found.reason)
+    )
 
 
-def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
+def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> Track:
     """Return the two ends of a bracket, where they begin to separate."""
-    bracket = ledger.bracket and guide(ledger.bracket, ledger.trials)
+    bracket = search_state.bracket and guide(search_state.bracket, search_state.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
         raise NumericalError(f"the threshold could not be approached: {reason}")
-    quiet, collapsing = (
+    subcritical, supercritical = (
         end if end.states else whole_run(family, end.value, True)
-        for end in (bracket.quiet, bracket.collapsing)
+        for end in (bracket.subcritical, bracket.supercritical)
     )
-    step = last_agreement(quiet, collapsing, evolution_kernel(family.typical), APART) or 0
-    scales = blended_start(quiet, collapsing, step, bracket.middle).scales
-    leg = Leg(quiet.centre[: step + 1], collapsing.centre[: step + 1], 0.0)
-    pair = quiet.states[step], collapsing.states[step]
-    return Track(bracket.middle, scales, *pair, quiet.compactness, (leg,))
+    step = last_agreement(subcritical, supercritical, evolution_kernel(family.typical), APART) or 0
+    scales = blended_start(subcritical, supercritical, step, bracket.middle).scales
+    leg = RoundSeries(subcritical.centre[: step + 1], supercritical.centre[: step + 1], 0.0)
+    pair = subcritical.states[step], supercritical.states[step]
+    return Track(bracket.middle, scales, *pair, subcritical.compactness, (leg,))
 
 
 def _advanced(level: _Level, kernel: str) -> _Level:

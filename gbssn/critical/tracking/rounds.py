@@ -17,7 +17,7 @@ from ...spacetime.kernels import require_kernel
 from ...spacetime.reading import Reading
 from ...spacetime.roles import Roles
 from ...spacetime.spacetime import Spacetime
-from ...spacetime.state import WHOLE, Cut, Scales, State
+from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import THINNED, EarlySigns, Trial, blended_start, follow
@@ -35,14 +35,14 @@ _LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred st
 
 
 @dataclass(frozen=True)
-class Leg:
+class RoundSeries:
     """The steps of one round.
 
     Each row of its arrays holds a proper step and the echoing quantity.
     """
 
-    quiet: Array
-    collapsing: Array
+    subcritical: Array
+    supercritical: Array
     log_scale: float  # Bisection has shrunk the pair by e to this power so far.
     # The critical run lies this far between them. It is known after the next round.
     share: float = 0.5
@@ -52,13 +52,13 @@ class Leg:
 class Track:
     value: float  # This is the tuned parameter, which may appear in the equations.
     scales: Scales
-    quiet: State
-    collapsing: State
+    subcritical: State
+    supercritical: State
     compactness: float  # This is the largest 2m/R so far.
-    legs: tuple[Leg, ...]
+    legs: tuple[RoundSeries, ...]
     # These are the profiles at each zero of the echoing quantity.
     snapshots: tuple[Array, ...] = ()
-    cut: Cut = WHOLE  # Both states lack these outer points.
+    cut: DroppedPoints = WHOLE  # Both states lack these outer points.
 
 
 def profile_names(roles: Roles) -> tuple[str, ...]:
@@ -67,7 +67,7 @@ def profile_names(roles: Roles) -> tuple[str, ...]:
 
 
 def _profiles(reading: Reading) -> Array:
-    where = reading.instruments
+    where = reading.indices
     r, present = where.grid.r, where.field.keys() | where.row.keys()
     rows = [
         reading[n] if n in present else np.zeros_like(r) for n in profile_names(where.roles)[1:]
@@ -82,7 +82,7 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         """Return the latest start that the two ends allow, once both have been run."""
         step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _GAIN, ends))
         if step is None:
-            return blend(track.quiet, track.collapsing, share)
+            return blend(track.subcritical, track.supercritical, share)
         return blended_start(*ends, step, share).state
 
     def blended(ends: Bracket, shares: list[float]) -> list[Trial]:
@@ -101,11 +101,13 @@ def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
     spacetime = Spacetime(parameters, track.scales, cut=track.cut)
     if not track.snapshots:  # The pulse may still be on its way in.
         return spacetime, track
-    step = spacetime.time_step(spacetime.read(track.quiet))
+    step = spacetime.time_step(spacetime.read(track.subcritical))
     usual = step / (track.scales.layout.coarseness * parameters.time.step_scale)
-    spacetime, quiet = spacetime.trimmed(track.quiet, _TOO_LATE * usual)
-    collapsing = inner_part(track.collapsing, spacetime.cut.dropped - track.cut.dropped)
-    return spacetime, replace(track, quiet=quiet, collapsing=collapsing, cut=spacetime.cut)
+    spacetime, subcritical = spacetime.trimmed(track.subcritical, _TOO_LATE * usual)
+    supercritical = inner_part(track.supercritical, spacetime.cut.dropped - track.cut.dropped)
+    return spacetime, replace(
+        track, subcritical=subcritical, supercritical=supercritical, cut=spacetime.cut
+    )
 
 
 def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
@@ -113,7 +115,7 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     spacetime, track = _trimmed(parameters, track)
     spacetime = spacetime.with_options(may_outrun_clock=True)
     first, last = _edge(spacetime.with_options(skip_diagnostics=bool(track.snapshots)), track)
-    pair = [blend(track.quiet, track.collapsing, share) for share in (first, last)]
+    pair = [blend(track.subcritical, track.supercritical, share) for share in (first, last)]
     echoing, compactness = spacetime.roles.echoing.name, track.compactness
     series: list[list[tuple[float, float]]] = []
     snapshots = list(track.snapshots)
@@ -141,8 +143,8 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
             crossing = blend(earlier_slice, pair[0], before / (before - after))
             snapshots.append(_profiles(spacetime.read(crossing)))
     *earlier, previous = track.legs
-    quiet, collapsing = np.array(series).transpose(1, 0, 2)
-    leg = Leg(quiet, collapsing, previous.log_scale - math.log(last - first))
+    subcritical, supercritical = np.array(series).transpose(1, 0, 2)
+    leg = RoundSeries(subcritical, supercritical, previous.log_scale - math.log(last - first))
     legs = (*earlier, replace(previous, share=(first + last) / 2), leg)
     seen = (compactness, legs, tuple(snapshots))
     return Track(track.value, track.scales, pair[0], pair[1], *seen, track.cut)
@@ -154,7 +156,7 @@ def central_series(track: Track) -> tuple[Array, Array, Array]:
     The mode is scaled as if there had been no bisection.
     """
     critical = np.vstack(
-        [leg.quiet + leg.share * (leg.collapsing - leg.quiet) for leg in track.legs]
+        [leg.subcritical + leg.share * (leg.supercritical - leg.subcritical) for leg in track.legs]
     )
-    mode = [(leg.collapsing - leg.quiet) * math.exp(leg.log_scale) for leg in track.legs]
+    mode = [(leg.supercritical - leg.subcritical) * math.exp(leg.log_scale) for leg in track.legs]
     return critical[:, 0], critical[:, 1], np.vstack(mode).T

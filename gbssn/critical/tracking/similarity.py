@@ -25,7 +25,7 @@ class Measures(NamedTuple):
     central_amplitude: Estimate
 
 
-def _settled(values: Array) -> Estimate:
+def _late_time_mean(values: Array) -> Estimate:
     """Return the mean of the later values, with its error.
 
     The error covers the effect of dropping their first third, and twice the standard error. The
@@ -62,13 +62,13 @@ def measures(track: Track, roles: Roles) -> Measures:
         raise TooFewDataError(
             f"the central {centre.name} has {len(centre.zeros)} zeros, and the fits need 6"
         )
-    period = _settled(centre.periods())
+    period = _late_time_mean(centre.periods())
     growth = np.log(abs(_change_of_peaks(centre, mode)))
-    rate = _settled(growth[2:] - growth[:-2] - centre.dimension * period.value)
+    rate = _late_time_mean(growth[2:] - growth[:-2] - centre.dimension * period.value)
     gamma = period.value / rate.value
     sizes = centre.amplitudes(centre.accumulation(len(centre.zeros) - 1, period.value))
     error = gamma * math.hypot(rate.error / rate.value, period.error / period.value)
-    return Measures(period, Estimate(gamma, error), _settled(sizes))
+    return Measures(period, Estimate(gamma, error), _late_time_mean(sizes))
 
 
 def self_similar_profiles(

@@ -9,7 +9,7 @@ from ...numerics.arrays import Array
 from ...numerics.harmonics import angles, harmonics
 from ...numerics.polar import PolarProblem
 from ...numerics.vectors import roughness, summarize
-from ..reading import Horizon, Instruments, Reading
+from ..reading import Horizon, Reading, SliceIndices
 from ..roles import Observable
 from .horizons import Shape, on_surface, outermost
 
@@ -22,7 +22,7 @@ _CORE = 0.5
 _LAST_SPHERE = -8  # Further out than this point, the stencils reach past infinity.
 
 
-class AxialInstruments(Instruments):
+class AxialSliceIndices(SliceIndices):
     def __init__(self, problem: PolarProblem, extent: float) -> None:
         super().__init__(problem.kernel, problem.grid, extent)
         self.problem, self.beyond_core = problem, round(_CORE / problem.grid.spacing)
@@ -41,11 +41,11 @@ class AxialInstruments(Instruments):
 
 
 class AxialReading(Reading):
-    instruments: AxialInstruments
+    indices: AxialSliceIndices
 
     @np.errstate(all="ignore")  # A slice that has broken down is reported with a message.
-    def __init__(self, instruments: AxialInstruments, state: Array, seeks_horizon: bool) -> None:
-        where, self.state, self._seeks_horizon = instruments, state, seeks_horizon
+    def __init__(self, indices: AxialSliceIndices, state: Array, seeks_horizon: bool) -> None:
+        where, self.state, self._seeks_horizon = indices, state, seeks_horizon
         self.fields, self.maps = where.problem.by_ray(state), where.problem.diagnostics(state, 0)
         self.maps[:, :, -1] = self.maps[:, :, -2]
         self.shape: Shape | None = None
@@ -59,18 +59,18 @@ class AxialReading(Reading):
 
     def _summarized(self) -> list[tuple[float, float, float]]:
         everywhere = self.maps.reshape(len(self.maps), -1)
-        of_spheres = summarize(self.rows[len(self.maps) :], 0, self.instruments.near_zone)
+        of_spheres = summarize(self.rows[len(self.maps) :], 0, self.indices.near_zone)
         return summarize(everywhere, 0, everywhere.shape[1]) + of_spheres
 
     def map(self, name: str) -> Array:
         """Return a diagnostic, or the stored values of a field, by ray and point."""
-        where = self.instruments
+        where = self.indices
         return self.maps[where.row[name]] if name in where.row else self.fields[where.field[name]]
 
     def profile(self, name: str) -> Array:
         if name == "r" or name in OF_SPHERES:
             return super().profile(name)
-        return self.map(name) + self.instruments.offsets.get(name, 0)
+        return self.map(name) + self.indices.offsets.get(name, 0)
 
     @property
     def strength(self) -> float:
@@ -83,7 +83,7 @@ class AxialReading(Reading):
         return self._largest[name]
 
     def _sought(self, name: str) -> tuple[float, float, float]:
-        where = self.instruments
+        where = self.indices
         sizes = abs(where.towards @ self.map(name)[:, : where.stop])
         ray, point = np.unravel_index(sizes.argmax(), sizes.shape)
         peak, r = float(sizes[ray, point]), float(where.grid.r[point]) * bool(point)
@@ -100,23 +100,21 @@ class AxialReading(Reading):
 
     @property
     def incoming(self) -> float:
-        near = (
-            self.map(n)[:, : self.instruments.near_zone] for n in self.instruments.roles.incoming
-        )
+        near = (self.map(n)[:, : self.indices.near_zone] for n in self.indices.roles.incoming)
         return math.hypot(*map(np.ptp, near))
 
     @cached_property
     def field_size(self) -> float:
-        sizes = (float(abs(self.map(name)).max()) for name in self.instruments.roles.matter)
+        sizes = (float(abs(self.map(name)).max()) for name in self.indices.roles.matter)
         return max(sizes, default=0.0)
 
     def roughness(self, name: str) -> float:
-        values, stop = self.map(name), min(self.instruments.near_zone, self.instruments.stop)
+        values, stop = self.map(name), min(self.indices.near_zone, self.indices.stop)
         return max(roughness(values, ray, 0, stop) for ray in range(len(values)))
 
     def last_harmonic(self, name: str) -> Array:
         """Return the size of a scalar's highest harmonic on each sphere of the near zone."""
-        where = self.instruments
+        where = self.indices
         return np.asarray(abs(where.last_harmonic @ self.map(name)[:, : where.near_zone]))
 
     def mass_within(self, stop: int) -> float:
@@ -127,7 +125,7 @@ class AxialReading(Reading):
         return self.mass_within(_LAST_SPHERE)
 
     def _horizon(self) -> Horizon | None:
-        where, r = self.instruments, self.instruments.grid.r
+        where, r = self.indices, self.indices.grid.r
         if self._seeks_horizon:
             self.shape = outermost(where.problem, self.state, self.map("expansion").min(0) <= 0)
         if self.shape is None:

@@ -14,13 +14,13 @@ from ...numerics.problem import Problem
 from ...parameters.model import Parameters
 from ..formation import Formation, extrapolated_birth
 from ..initial import InitialData
-from ..outcome import Judge
+from ..outcome import OutcomeRules
 from ..peaks import Peak
 from ..reading import Reading
 from ..spacetime import Spacetime
-from ..state import State, Strain
+from ..state import ConstraintViolation, State
 from .initial import initial_data
-from .reading import AxialInstruments, AxialReading
+from .reading import AxialReading, AxialSliceIndices
 
 # A step may last this many crossings of a cell, and this many e-folds of damping.
 _COURANT, _LONGEST_DECAY = 0.7, 1.5
@@ -45,22 +45,22 @@ def _is_filled(p: Parameters, state: State) -> bool:
     return p.data.has_horizon and not state.step
 
 
-class AxialJudge(Judge):
+class AxialOutcomeRules(OutcomeRules):
     dispersal_rule = "dispersed_axial_share"
 
-    def _pathology(self, state: State, reading: Reading) -> str | None:
+    def _under_resolution(self, state: State, reading: Reading) -> str | None:
         assert isinstance(reading, AxialReading)
         if _is_filled(self.parameters, state):
             return None
         peak = max(reading.strength, state.memory.largest_density, self.scales.width**-2)
-        violation = max(state.memory.strain.hamiltonian, state.memory.strain.momentum)
+        violation = max(state.memory.violation.hamiltonian, state.memory.violation.momentum)
         is_sharp = reading.last_harmonic("strength").max() > _UNRESOLVED * peak
         if is_sharp or violation > _WORST_VIOLATION:
             _, rho, z = reading.largest("strength")
-            count = reading.instruments.problem.count
+            count = reading.indices.problem.count
             sign = "too few for its curvature" if is_sharp else "and breaks a constraint"
             return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles, {sign}"
-        return super()._pathology(state, reading)
+        return super()._under_resolution(state, reading)
 
     def _gauge_shock(self, state: State, reading: Reading) -> str | None:
         return None if _is_filled(self.parameters, state) else super()._gauge_shock(state, reading)
@@ -89,7 +89,7 @@ class AxialJudge(Judge):
 
 
 class AxialSpacetime(Spacetime):
-    judging = AxialJudge
+    outcome_rules_type = AxialOutcomeRules
 
     @staticmethod
     def initial_data(parameters: Parameters) -> InitialData:
@@ -103,19 +103,19 @@ class AxialSpacetime(Spacetime):
         assert isinstance(problem, PolarProblem)
         return problem
 
-    def settled(self, fields: dict[str, Array]) -> Array:
+    def first_fields(self, fields: dict[str, Array]) -> Array:
         u = np.concatenate([fields[name] for name in self.kernel.fields])
         return self._polar(u.shape[1]).regularized(u)
 
-    def instruments(self, size: int) -> AxialInstruments:
-        if not isinstance(own := self._instruments.get(size), AxialInstruments):
-            own = self._instruments[size] = AxialInstruments(self._polar(size), self.scales.extent)
+    def indices(self, size: int) -> AxialSliceIndices:
+        if not isinstance(own := self._indices.get(size), AxialSliceIndices):
+            own = self._indices[size] = AxialSliceIndices(self._polar(size), self.scales.extent)
         return own
 
     def read(self, state: State) -> AxialReading:
         is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
         is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf
-        self._latest = reading = AxialReading(self.instruments(state.u.shape[1]), state.u, is_due)
+        self._latest = reading = AxialReading(self.indices(state.u.shape[1]), state.u, is_due)
         return reading
 
     def regridded(self, state: State, size: int) -> State:
@@ -132,15 +132,15 @@ class AxialSpacetime(Spacetime):
             return int(size)
         # Lengths are taken from the volume element, because a wave can stretch one direction
         # fivefold without any detail along it.
-        curvature = self.judge.curvature_per_density * reading.map("strength").max(axis=0)
+        curvature = self.outcome_rules.curvature_per_density * reading.map("strength").max(axis=0)
         curvature *= np.exp(4 * reading[self.roles.conformal_factor])
-        places = reading.instruments.grid.r / _OFF_CENTRE
+        places = reading.indices.grid.r / _OFF_CENTRE
         length = np.hypot(np.maximum(curvature, 1e-200) ** -0.5, places).min()
         return layout.size_for(size, min(length, self.scales.width), _REFINEMENT)
 
     def time_step(self, reading: Reading) -> float:
         assert isinstance(reading, AxialReading)
-        crossings = (reading.map("fastest_speed") / reading.instruments.grid.slopes[0]).max()
+        crossings = (reading.map("fastest_speed") / reading.indices.grid.slopes[0]).max()
         rate = crossings / _COURANT + reading.greatest("fastest_decay") / _LONGEST_DECAY
         stable = self._parts * self.parameters.time.step_scale / float(rate)
         return self.parameters.time.step or min(stable, super().time_step(reading))
@@ -162,8 +162,12 @@ class AxialSpacetime(Spacetime):
             u = problem.damped(problem.rk4(u, time + k * part, part), travel)
         return finite(u, time + dt)
 
-    def _strain(self, state: State, reading: Reading) -> Strain:
-        return Strain() if _is_filled(self.parameters, state) else super()._strain(state, reading)
+    def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
+        return (
+            ConstraintViolation()
+            if _is_filled(self.parameters, state)
+            else super()._violation(state, reading)
+        )
 
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         """Only a horizon that has formed can be found, so its birth is extrapolated backwards."""

@@ -9,7 +9,7 @@ from sympy import Float, Rational, sqrt, symbols
 
 import gbssn
 from gbssn.spacetime.hyperbolicity import ill_posedness, loss_of_hyperbolicity
-from gbssn.spacetime.outcome import Judge
+from gbssn.spacetime.outcome import OutcomeRules
 
 u, v = (field(name, r, parity="even") for name in "uv")
 PAGES = """
@@ -98,13 +98,13 @@ def test_a_step_is_limited_by_matter_that_outruns_light():
 def readings(tmp_path, monkeypatch):
     """Return a function that evolves a pulse on one grid, and gives what is said of each slice."""
     (tmp_path / "pages.py").write_text(PAGES)
-    seen, verdict = [], Judge.verdict
+    seen, verdict = [], OutcomeRules.verdict
 
     def watched(self, state, reading):
         seen.append((loss_of_hyperbolicity(reading), ill_posedness(reading)))
         return verdict(self, state, reading)
 
-    monkeypatch.setattr(Judge, "verdict", watched)
+    monkeypatch.setattr(OutcomeRules, "verdict", watched)
 
     def evolve(model, amplitude):
         seen.clear()

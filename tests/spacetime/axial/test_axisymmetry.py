@@ -48,7 +48,7 @@ def test_the_masses_of_the_data(axial, values, mass):
 
 def test_outside_a_wave_the_mean_of_psi_is_schwarzschilds_all_the_way_to_infinity(axial):
     reading = last_reading(axial(initial_profile="brill", grid_angles=12, time_end=0, **SHARED))
-    r = reading.instruments.grid.r
+    r = reading.indices.grid.r
     outside = (r > 8) & np.isfinite(r)
     masses = 2 * r[outside] * (angles(12).weights @ np.expm1(reading.map("phi")[:, outside]))
     assert np.ptp(masses) < 1e-9 * masses.mean()
@@ -90,7 +90,7 @@ def test_a_weak_wave_converges_to_teukolskys(axial):
         wave = {"initial_profile": "teukolsky", "initial_amplitude": 1e-7, "grid_angles": 6}
         grid = {"grid_spacing": spacing, "time_step": step, "grid_refine": False}
         reading = last_reading(axial(**wave, **SHARED, **grid, time_end=1))
-        radii, theta = reading.instruments.grid.r, angles(6).theta
+        radii, theta = reading.indices.grid.r, angles(6).theta
         within = (radii > 0.5) & (radii < 3)
         places = (np.outer(f(theta), radii[within]) for f in (np.sin, np.cos))
         return reading.map("gamma_zz")[:, within] / 1e-7 - exact(*places)
@@ -114,7 +114,7 @@ def test_the_wave_far_out_is_the_second_derivative_of_the_strain(axial):
 def test_two_holes_in_one_place_are_schwarzschilds(axial):
     reading = last_reading(axial(initial_profile="brill-lindquist", initial_separation=0, **SHARED))
     assert reading.horizon.mass == pytest.approx(2, rel=1e-6)
-    outside = (reading.instruments.grid.r > 0.8) & (reading.instruments.grid.r < 10)
+    outside = (reading.indices.grid.r > 0.8) & (reading.indices.grid.r < 10)
     exact = 48 * 2**2 / reading["areal_radius"][outside] ** 6
     np.testing.assert_allclose(reading["kretschmann"][outside], exact, rtol=1e-4)
 

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple, Self
 
 from ...io.result import Result, columns, plain
 from ...numerics.arrays import Array
-from ...spacetime.deadlines import NO_PATIENCE, Patience
+from ...spacetime.deadlines import NO_MINIMUM, MinimumRunTime
 from .. import brackets
 from ..brackets import Bracket
 from ..trials import NO_SERIES, Trial
 from .family import Family
 
-_NOTED = ("ways", "pending", "extra_steps", "last_width", "patience", "guess")
+_NOTED = ("ways", "pending", "extra_steps", "last_width", "minimum_run", "guess")
 
 
 class Phase(Enum):
@@ -37,16 +37,16 @@ class Plan(NamedTuple):
 
 
 @dataclass
-class Ledger:
+class SearchState:
     ways: int  # This many runs are made at once.
     pending: list[float] = field(default_factory=list)
     extra_steps: int = 0  # These are the steps of restarted runs and of the coarse grid.
     last_width: float = math.inf  # Restarts were last tried on a bracket of this width.
-    patience: Patience = NO_PATIENCE
+    minimum_run: MinimumRunTime = NO_MINIMUM
     guess: Guess | None = None
     trials: list[Trial] = field(default_factory=list)  # They are in order of their values.
     # These are the searches on other grids, if their errors are wanted.
-    others: dict[str, "Ledger"] | None = None
+    others: dict[str, "SearchState"] | None = None
 
     @classmethod
     def restored(cls, old: Result) -> Self:
@@ -54,16 +54,16 @@ class Ledger:
 
     @classmethod
     def _unpacked(cls, notes: Mapping[str, Any], arrays: Mapping[str, Array], prefix: str) -> Self:
-        ledger = cls(**{name: notes[name] for name in _NOTED if name in notes})
-        ledger.patience = Patience(*ledger.patience)
-        ledger.guess = ledger.guess and Guess(*ledger.guess)
-        ledger.trials = [
+        search_state = cls(**{name: notes[name] for name in _NOTED if name in notes})
+        search_state.minimum_run = MinimumRunTime(*search_state.minimum_run)
+        search_state.guess = search_state.guess and Guess(*search_state.guess)
+        search_state.trials = [
             Trial(value, about, compactness, arrays.get(f"{prefix}centre_{k}", NO_SERIES))
             for k, (value, about, compactness) in enumerate(notes["trials"])
         ]
         if (others := notes.get("others")) is not None:
-            ledger.others = {n: cls._unpacked(o, arrays, f"{n}_") for n, o in others.items()}
-        return ledger
+            search_state.others = {n: cls._unpacked(o, arrays, f"{n}_") for n, o in others.items()}
+        return search_state
 
     def _packed(self, prefix: str) -> tuple[dict[str, Any], dict[str, Array]]:
         notes: dict[str, Any] = {name: getattr(self, name) for name in _NOTED}
@@ -101,7 +101,7 @@ class Ledger:
         self.extra_steps += plan.steps
         self.last_width = plan.restarted_width or self.last_width
         if bracket := self.bracket:
-            self.patience = Patience._make(map(max, self.patience, bracket.patience))
+            self.minimum_run = MinimumRunTime._make(map(max, self.minimum_run, bracket.minimum_run))
         return bool(plan.values)
 
     def add(self, finished: Trial) -> None:
@@ -128,8 +128,8 @@ class Ledger:
             "p_high": bracket and bracket.high.value,
             "delta_p": bracket and bracket.delta,
             "collapse_side": bracket and ("low" if bracket.low.collapses else "high"),
-            "bound_until": bracket and bracket.quiet.bound_until,
-            "converged": bool(bracket and bracket.is_sound and bracket.delta <= goal.tolerance),
+            "bound_until": bracket and bracket.subcritical.bound_until,
+            "converged": bool(bracket and bracket.is_valid and bracket.delta <= goal.tolerance),
             "finished": findings is not None,
             "reason": reason,
             "monotonic": len(found) <= 1,
