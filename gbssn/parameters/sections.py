@@ -5,7 +5,7 @@ The options of the data, the matter and the gauge are not here: their pages decl
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BaseModel,
@@ -14,18 +14,15 @@ from pydantic import (
     Field,
 )
 
-if TYPE_CHECKING:
-    from .model import Parameters
-
 MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 128
 
 
 @dataclass(frozen=True)
 class When:
-    """Marks a key that has an effect only in some configurations."""
+    """The condition under which a key has an effect."""
 
     phrase: str
-    holds: Callable[["Parameters"], object]
+    holds: Callable[[Any], object]  # It is given the job's `Parameters`.
 
 
 def _not_a_flag(value: object) -> object:
@@ -126,12 +123,12 @@ class Initial(Section):
 
     @property
     def stretch(self) -> float:
-        """Of a pulse along the axis."""
+        """The factor by which a pulse is stretched along the axis."""
         return float((1 - self.eccentricity**2) ** -0.5)
 
 
 class Matter(Section):
-    model_config = ConfigDict(extra="allow")  # the options, which are checked beforehand
+    model_config = ConfigDict(extra="allow")  # The pages' options are checked beforehand.
 
     model: str = key(
         "scalar",

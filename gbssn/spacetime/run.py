@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import time
 import warnings
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ from pathlib import Path
 
 from ..errors import InputError, ParameterWarning
 from ..evolution.driver import Verdict
-from ..evolution.recording import recorded
+from ..evolution.recording import checkpoint_timer, recorded
 from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
@@ -141,8 +142,9 @@ class _Job:
                 if self.wall_limit.has_run_out and not ladder.is_complete:
                     break
                 if self.path and next_checkpoint.has_run_out:
+                    began = time.monotonic()
                     save(file.with_ladder(result), self.path)
-                    next_checkpoint = Timer(interval)
+                    next_checkpoint = checkpoint_timer(interval, began)
             else:
                 remarks = {n: v for n, v in result.summary.items() if n == "slicing_reason"}
                 result = replace(result, summary=ladder.summary(own) | remarks)

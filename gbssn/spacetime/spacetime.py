@@ -1,8 +1,8 @@
-"""The rules by which a spacetime evolves: its step, its grid, and what it remembers."""
+"""The evolution of a spacetime: its time step, its regridding, and what it keeps of its past."""
 
 import copy
 import math
-from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -21,44 +21,57 @@ from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
 from .bounces import after_step
 from .charges import accreted, enclosed_charges
-from .deadlines import Deadlines, Patience
+from .deadlines import Deadlines, MinimumRunTime
 from .estimates import Summary
 from .excision import excised
 from .exterior import Exterior, final_mass
 from .formation import NEAR_HORIZON, Formation, after_slice
 from .initial import InitialData, initial_data
 from .kernels import evolution_kernel, kernel_parameters, scaled_options
-from .monitor import doubt, field_size, strained
-from .outcome import Judge
+from .monitor import field_size, sign_of_under_resolution, worst_violation
+from .outcome import OutcomeRules
 from .peaks import Peak, raised_peak
-from .reading import Instruments, Reading
+from .reading import Reading, SliceIndices
 from .remedies import finer
 from .roles import kernel_roles
-from .state import WHOLE, Cut, Past, Scales, State, Strain, proper_step
+from .state import WHOLE, ConstraintViolation, DroppedPoints, RunMemory, Scales, State, proper_step
 from .waves import WaveZone
 
-_STEP_ANGLE = {2: 0.03, 4: 0.1}  # radians of the fastest change a step, by the integrator's order
-_WAVE_PACE = 2.2  # that of a pulse of unit width in flat space
-_SHORTEST_WAVE = 2.5  # its frequency, in cells crossed, at sixth order
-_MOST_PARTS = 4  # that a step is cut into, to make more of it explicit
-_MOST_UNRECORDED = 8.5  # steps of the usual size; over more, a peak could be missed
-_STEPS_A_LOOK = 4  # at the constraints, which change little in so few
-_REACH = 2.5  # times the time that is left: how far off a grid is cut, for the fastest signal
-_GUARD = 10  # points at the usual spacing, which a stencil's trace of that signal runs ahead
-_LIGHTEST = 1e-6  # of the data's width: the mass that stands in for nearly empty space's
+# The fastest change advances by this many radians in a step, for each order of the integrator.
+_STEP_ANGLE = {2: 0.03, 4: 0.1}
+_WAVE_PACE = 2.2  # This is the frequency of a pulse of unit width in flat space.
+_SHORTEST_WAVE = 2.5  # This is the frequency of the shortest wave at sixth order, per cell crossed.
+_MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of it explicit.
+# At most this many steps of the usual size are recorded as one, or a peak could be missed.
+_MOST_UNRECORDED = 8.5
+_STEPS_A_LOOK = 4  # The constraints change slowly, so they are measured once in this many steps.
+_REACH = 2.5  # A grid is cut where the fastest signal needs this many times the remaining time.
+# A stencil carries a trace of that signal this many points ahead of it, at the usual spacing.
+_GUARD = 10
+_LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
 
 
-class Spacetime(Evolution[Past, Reading]):
-    judging = Judge
-    # A run that only steers a search reports nothing, so it remembers little and is seldom judged.
-    only_steers = False
+@dataclass(frozen=True)
+class RunOptions:
+    """How a job wants a run to be made, apart from its parameters."""
+
+    # A run that only narrows a search's bracket reports nothing, so it measures little.
+    skip_diagnostics: bool = False
+    may_outrun_clock: bool = False
+    follows_exterior: bool = True  # Otherwise the run ends where a hole would be excised.
+    splits_steps: bool = True  # A step may be cut into parts, to make more of it explicit.
+
+
+class Spacetime(Evolution[RunMemory, Reading]):
+    outcome_rules_type = OutcomeRules
+    options = RunOptions()
 
     def __init__(
         self,
         parameters: Parameters,
         scales: Scales,
-        patience: Patience | None = None,
-        cut: Cut = WHOLE,
+        minimum_run: MinimumRunTime | None = None,
+        cut: DroppedPoints = WHOLE,
     ) -> None:
         self.parameters, self.scales, self.cut = parameters, scales, cut
         mass = max(scales.adm_mass, _LIGHTEST * scales.width)
@@ -68,17 +81,16 @@ class Spacetime(Evolution[Past, Reading]):
         values = kernel_parameters(parameters, kernel, self.scaled_options | self.waves.sponge)
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles, self.slicing = kernel_roles(kernel), parameters.page("lapse").name
-        self.deadlines = Deadlines(parameters, scales, patience)
-        self.judge = self.judging(parameters, scales, self.deadlines)
-        self.goes_outside = parameters.excises  # else its history ends where a hole is excised
+        self.deadlines = Deadlines(parameters, scales, minimum_run)
+        self.outcome_rules = self.outcome_rules_type(parameters, scales, self.deadlines)
         self._peaked = self.roles.peaked
-        self._instruments: dict[int, Instruments] = {}
+        self._indices: dict[int, SliceIndices] = {}
         has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
-        self.most_parts = 1 if parameters.time.step else _MOST_PARTS
         self._zones = Zones(values, scales.layout.coarseness) if has_zones else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
-        self._margin = 1 / min(parameters.time.step_scale, 1)  # so that it shortens the parts too
+        # A smaller step shortens its parts too.
+        self._margin = 1 / min(parameters.time.step_scale, 1)
         wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
@@ -88,22 +100,34 @@ class Spacetime(Evolution[Past, Reading]):
             * parameters.time.step_scale
         )
 
+    def with_options(self, **changes: bool) -> Self:
+        """Return the same rules with some of their `RunOptions` changed."""
+        rules = copy.copy(self)
+        rules.options = replace(self.options, **changes)
+        return rules
+
+    @property
+    def may_outrun_clock(self) -> bool:
+        return self.options.may_outrun_clock
+
     @staticmethod
     def initial_data(parameters: Parameters) -> InitialData:
         return initial_data(parameters)
 
-    def settled(self, fields: dict[str, Array]) -> Array:
-        """The first state, from the fields that the data give."""
+    def first_fields(self, fields: dict[str, Array]) -> Array:
+        """Return the fields of the first slice, with the boundary and elliptic equations solved."""
         nothing = np.zeros(self.scales.layout.size)
         u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
         return solve_constraints(self.problem(u.shape[1]), u)
 
     @classmethod
-    def begin(cls, parameters: Parameters, patience: Patience | None = None) -> tuple[Self, State]:
+    def begin(
+        cls, parameters: Parameters, minimum_run: MinimumRunTime | None = None
+    ) -> tuple[Self, State]:
         data = cls.initial_data(parameters)
-        spacetime = cls(parameters, data.scales, patience)
+        spacetime = cls(parameters, data.scales, minimum_run)
         peaks = tuple(Peak() for _ in spacetime.roles.peaked)
-        return spacetime, State(spacetime.settled(data.fields), Past(peaks))
+        return spacetime, State(spacetime.first_fields(data.fields), RunMemory(peaks))
 
     def grid(self, size: int) -> Grid:
         whole = self.scales.layout.grid(size + self.cut.dropped)
@@ -114,11 +138,11 @@ class Spacetime(Evolution[Past, Reading]):
         return kind(self.kernel, self.grid(size), self.values)
 
     def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
-        """Without the points from which no signal comes near the centre within that time."""
-        if not self._zones:  # an elliptic equation ties all points together
+        """Drop the outer points from which no signal comes near the centre within `duration`."""
+        if not self._zones:  # An elliptic equation ties all points together.
             return self, state
         reading = self.read(state)
-        cells = reading.instruments.grid.slopes[0, :-1]
+        cells = reading.indices.grid.slopes[0, :-1]
         crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
         needed, kept = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
         guard = round(_GUARD / self.scales.layout.coarseness)
@@ -126,47 +150,49 @@ class Spacetime(Evolution[Past, Reading]):
             return self, state
         outside = self.cut.dropped + len(cells) - needed - guard
         rules = copy.copy(self)
-        rules.cut, rules._problems, rules._instruments = (
-            Cut(self.cut.dropped + count, outside),
+        rules.cut, rules._problems, rules._indices = (
+            DroppedPoints(self.cut.dropped + count, outside),
             {},
             {},
         )
         return rules, inner_part(state, count)
 
-    def instruments(self, size: int) -> Instruments:
-        if size not in self._instruments:
+    def indices(self, size: int) -> SliceIndices:
+        if size not in self._indices:
             p, extent = self.parameters, self.scales.extent
             interior: Any = "ignored" if p.time.past_horizon else "trusted"
-            own = Instruments(self.kernel, self.grid(size), extent, p.grid.core, interior)
+            own = SliceIndices(self.kernel, self.grid(size), extent, p.grid.core, interior)
             own.stop -= self.cut.spoilt - self.cut.dropped
-            self._instruments[size] = own
-        return self._instruments[size]
+            self._indices[size] = own
+        return self._indices[size]
 
     def read(self, state: State) -> Reading:
         size = state.u.shape[1]
         rows = self.problem(size).diagnostics(state.u, state.time)
-        self._latest = Reading(self.instruments(size), state.u, rows)
+        self._latest = Reading(self.indices(size), state.u, rows)
         return self._latest
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
-        if self.only_steers and state.step % _STEPS_A_LOOK and state.time < self.deadlines.end:
+        if (
+            self.options.skip_diagnostics
+            and state.step % _STEPS_A_LOOK
+            and state.time < self.deadlines.end
+        ):
             return None
-        return self.judge.verdict(state, reading)
+        return self.outcome_rules.verdict(state, reading)
 
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
-        return self.judge.failure(state, reading, cause)
+        return self.outcome_rules.failure(state, reading, cause)
 
-    def history(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
-        return self._with_exterior(state) if self.goes_outside else super().history(state)
+    def phase_of(self, state: State) -> Evolution[RunMemory, Reading]:
+        return Exterior(self.outcome_rules, state) if state.memory.hole else self
 
-    def _with_exterior(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
-        for now, reading, verdict in () if state.memory.hole else super().history(state):
-            if verdict and verdict.outcome == "black-hole" and now.time < self.deadlines.end:
-                state = excised(self.parameters, self.scales, now, reading)
-            else:
-                yield now, reading, verdict
-        if state.memory.hole:
-            yield from Exterior(self.judge, state).history(state)
+    def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
+        """A run that goes past the horizon continues outside the excised hole."""
+        goes_on = self.parameters.excises and self.options.follows_exterior
+        if goes_on and verdict.outcome == "black-hole" and state.time < self.deadlines.end:
+            return excised(self.parameters, self.scales, state, reading)
+        return None
 
     def regridded(self, state: State, size: int) -> State:
         if size == state.u.shape[1]:
@@ -180,10 +206,13 @@ class Spacetime(Evolution[Past, Reading]):
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
     def size_for(self, state: State, reading: Reading) -> int:
-        """The inside of a horizon is left unresolved on purpose."""
+        """Return the size of grid that the curvature needs.
+
+        The inside of a horizon is left unresolved on purpose.
+        """
         if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
-        curvature = self.judge.curvature_per_density * reading.greatest("density")
+        curvature = self.outcome_rules.curvature_per_density * reading.greatest("density")
         curvature = max(curvature, self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
         dropped = self.cut.dropped
@@ -191,7 +220,8 @@ class Spacetime(Evolution[Past, Reading]):
 
     def time_step(self, reading: Reading) -> float:
         pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
-        if self.integrator.is_linearized:  # stable only while its Jacobian stays nearly true
+        # Such a step is stable only while its Jacobian stays nearly true.
+        if self.integrator.is_linearized:
             pace += reading.greatest("drift_squared") / 4
         return self.parameters.time.step or self._angle / math.sqrt(pace)
 
@@ -207,9 +237,14 @@ class Spacetime(Evolution[Past, Reading]):
             return crank_nicolson(problem, u, time, dt, self._parts)
         if not self._zones:
             return super().stepped(problem, u, time, dt)
-        reading = self._latest if self._latest.u is u else self.read(State(u, Past(()), 0, time))
+        reading = (
+            self._latest if self._latest.u is u else self.read(State(u, RunMemory(()), 0, time))
+        )
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
-        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, self.most_parts)
+        most_parts = (
+            _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1
+        )
+        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, most_parts)
         return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
 
     def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
@@ -237,29 +272,29 @@ class Spacetime(Evolution[Past, Reading]):
         values |= self._largest(peaks) | {f"horizon_{name}": each for name, each in charges.items()}
         return after_slice(state.memory.formation, least, values)
 
-    def _strain(self, state: State, reading: Reading) -> Strain:
-        return strained(state, reading, self.scales.width)
+    def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
+        return worst_violation(state, reading, self.scales.width)
 
-    def _warning(self, strain: Strain, spoilt: float | None) -> str | None:
-        if cause := doubt(strain, self.parameters.scheme.order):
+    def _warning(self, violation: ConstraintViolation, spoilt: float | None) -> str | None:
+        if cause := sign_of_under_resolution(violation, self.parameters.scheme.order):
             return (
                 f"these results are under-resolved, since {cause}: {finer(self.parameters).advice}"
             )
         # A star sends out no wave to speak of.
-        return self.waves.doubt(None if self.parameters.is_stationary else spoilt)
+        return self.waves.warning(None if self.parameters.is_stationary else spoilt)
 
-    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> Past:
-        past, where = state.memory, self.instruments(u.shape[1])
+    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
+        past, where = state.memory, self.indices(u.shape[1])
         largest_density = max(past.largest_density, reading.strength)
-        if self.only_steers:
+        if self.options.skip_diagnostics:
             return past._replace(largest_density=largest_density)
         lapse = reading.central(self.roles.lapse)
         new_lapse = where.at_origin(u, self.roles.lapse)
         elapsed = proper_step(state, dt, lapse, new_lapse)
         bounces, is_look = past.bounces, state.step * self._parts % _STEPS_A_LOOK < self._parts
-        if mass := self.judge.mass:
+        if mass := self.outcome_rules.mass:
             bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
-        return Past(
+        return RunMemory(
             peaks := self._peaks(state, reading),
             proper_time=past.proper_time + elapsed,
             proper_step=elapsed,
@@ -268,9 +303,9 @@ class Spacetime(Evolution[Past, Reading]):
             earlier_lapse=past.last_lapse,
             largest_density=largest_density,
             largest_field=field_size(state, reading),
-            dispersal_time=self.judge.dispersal_time(state, reading),
+            dispersal_time=self.outcome_rules.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
-            strain=self._strain(state, reading) if is_look else past.strain,
+            violation=self._violation(state, reading) if is_look else past.violation,
             bounces=bounces,
             heaviest_horizon=max(
                 past.heaviest_horizon, reading.horizon.mass if reading.horizon else 0
@@ -298,7 +333,7 @@ class Spacetime(Evolution[Past, Reading]):
         """Return the numbers of one grid's run. Their errors leave out the truncation error."""
         p, past, has_failed = self.parameters, state.memory, verdict.outcome == "failed"
         peaks = self._peaks(state, reading, is_last=True)
-        strain = past.strain if has_failed else self._strain(state, reading)
+        violation = past.violation if has_failed else self._violation(state, reading)
         spoilt = self.waves.spoilt_from(state.time, past.hole.time if past.hole else state.time)
         is_on_time = state.time >= self.deadlines.end
         values = {
@@ -316,8 +351,8 @@ class Spacetime(Evolution[Past, Reading]):
             "proper_time_error": 0.0 if is_on_time else abs(past.proper_step),
             "steps": state.step,
             **dict.fromkeys(f"horizon_{name}" for name in ("time", "mass", *self.roles.conserved)),
-            "constraint_violation": max(strain.hamiltonian, strain.momentum),
-            "warning": self._warning(strain, spoilt),
+            "constraint_violation": max(violation.hamiltonian, violation.momentum),
+            "warning": self._warning(violation, spoilt),
             "largest_compactness": max(past.largest_compactness, reading.greatest("compactness")),
             "lapse_turned_negative": past.least_lapse < 0
             and not (self.roles.lapse_keeps_sign or p.puncture),
@@ -327,11 +362,11 @@ class Spacetime(Evolution[Past, Reading]):
         if spoilt is not None:
             values["spoilt_from"] = spoilt
         if p.time.past_horizon or p.output.infinity:
-            values |= final_mass(self.judge, state, reading, verdict.outcome)
+            values |= final_mass(self.outcome_rules, state, reading, verdict.outcome)
         if past.hole:
             values["excision_time"] = past.hole.time
             values["horizon_mass_error"] = 0.0 if is_on_time else values["final_mass_error"]
-        if self.judge.mass:
+        if self.outcome_rules.mass:
             values["bounces"] = past.bounces.total
         if self.scales.star_frequency is not None:
             values["star_frequency"] = self.scales.star_frequency

@@ -12,14 +12,15 @@ import pytest
 import gbssn
 
 RUN = "evolve --preset deep --set initial.amplitude=0.02198733 --set output.radii=[1,2]"
-RUN += " --set time.step_scale=0.4"  # long enough to be caught running, even on a busy machine
+RUN += " --no-errors --set time.step_scale=0.4"  # long enough to be caught running, even on a busy machine
 OFTEN = f"-m gbssn {RUN} -o run.h5 --set output.checkpoint_seconds=0.3"
 
 
 @pytest.fixture(scope="module")
 def uninterrupted(parameters):
     return gbssn.run(
-        parameters("deep", initial_amplitude=0.02198733, output_radii=[1, 2], time_step_scale=0.4)
+        parameters("deep", initial_amplitude=0.02198733, output_radii=[1, 2], time_step_scale=0.4),
+        errors=False,
     )
 
 
@@ -48,7 +49,7 @@ def test_a_run_killed_at_random_resumes_bit_for_bit(
         assert "Traceback" not in process.communicate()[1]
         assert process.returncode == (-number if number == signal.SIGKILL else 128 + number)
         assert not gbssn.load("run.h5").finished
-    assert command("evolve --resume run.h5").status == 0
+    assert command("evolve --resume run.h5 --no-errors").status == 0
     assert_identical("run.h5", uninterrupted)
 
 
@@ -74,7 +75,7 @@ def test_a_full_disk_keeps_the_last_checkpoint(spawn, command, uninterrupted, li
     assert process.returncode == 2
     assert message.startswith("error: cannot write run.h5")
     assert [path.name for path in Path().iterdir()] == ["run.h5"]
-    assert command("evolve --resume run.h5").status == 0
+    assert command("evolve --resume run.h5 --no-errors").status == 0
     assert_identical("run.h5", uninterrupted)
 
 
