@@ -48,12 +48,13 @@ def _misses(index: int) -> Iterator[tuple[str, float, float]]:
         zip(_QUANTITIES[1:], EXPONENTS[physics.get("matter_model", "scalar")], strict=True)
     )
     if found.threshold is not None:
-        p, error = found.threshold, found.threshold_error
+        p = found.threshold
+        shift = max(abs(p - found.p_low), 1e-8 * p)  # This is the error of the search's own grid.
         finer = {
             "grid_spacing": scheme.get("grid_spacing", 0.5) / 2,
-            "search_tolerance": 0.03 * error / p,
-            "search_low": p - 30 * error,
-            "search_high": p + 30 * error,
+            "search_tolerance": 0.002 * shift / p,
+            "search_low": p - 2 * shift,
+            "search_high": p + 2 * shift,
             "search_fit": False,
         }
         truth = stored_search(f"truth-{index}", parameters("deep", **physics, **finer))

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from gbssn.critical.search.search_state import SearchState
+from gbssn.critical.search.state import SearchState
 
 import gbssn
 from gbssn.critical.search.job import complete

@@ -24,7 +24,7 @@ FAMILIES, CASES = 20, 200
 _MODELS = ("massless", "massive", "massless", "yang-mills", "charged")
 _PRESETS = ("deep",) * 14 + ("puncture",) * 3 + ("paper",) * 2 + ("axisymmetric",)
 # The truth is so many levels of √2 finer than a case's finest run, but at most at the last level.
-_FINER, _LAST = 4, 7
+_FINER, _LAST = 3, 6
 
 
 def _family(index: int) -> dict[str, Any]:

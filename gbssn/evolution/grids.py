@@ -84,10 +84,9 @@ def with_zones(
 ) -> Sequence[Array]:
     """Return x, dr/dx and d²r/dx² of a map to whose x the `terms` of more zones are added."""
     for knee, weight in terms:
-        both = (mapped, maps.even_zone(r, knee, weight))
-        slope = 1 / sum(1 / each[1] for each in both)
-        curvature = sum(each[2] * (slope / each[1]) ** 3 for each in both)
-        mapped = (both[0][0] + both[1][0], slope, curvature)
+        x, slopes, curvatures = np.stack([mapped, maps.even_zone(r, knee, weight)], axis=1)
+        slope = 1 / (1 / slopes).sum(axis=0)
+        mapped = (x.sum(axis=0), slope, (curvatures * (slope / slopes) ** 3).sum(axis=0))
     return mapped
 
 

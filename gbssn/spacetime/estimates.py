@@ -27,6 +27,14 @@ _WORST_BALANCE = 1e-3  # This share of the mass may be missing at null infinity.
 _PRIVATE = ("largest_compactness", "lapse_turned_negative")
 _OF_THE_GRID = (*_PRIVATE, "constraint_violation", "spoilt_from", "excision_time")
 _OF_THE_LAST_SLICE = ("time", "proper_time", "bondi_mass")
+_OF_THE_STORED_RUN = (
+    "grid_outcome",
+    "proper_time_reason",
+    "steps",
+    "angles",
+    "kernel_hash",
+    "instruction_set",
+)
 _OF_THE_DATA = ("adm_mass", "star_frequency")
 
 
@@ -136,8 +144,7 @@ def in_the_continuum(p: Parameters, stored: Summary, levels: Levels) -> Summary:
     """
     runs, own = _agreeing(levels), on_one_grid(stored)
     finest = on_one_grid(runs[-1])
-    kept = (*_OF_THE_GRID, *_OF_THE_LAST_SLICE, "proper_time_reason", "grid_outcome")
-    kept += ("steps", "angles", "kernel_hash", "instruction_set")
+    kept = (*_OF_THE_GRID, *_OF_THE_LAST_SLICE, *_OF_THE_STORED_RUN)
     result = {name: value for name, value in finest.items() if name not in kept}
     result |= {name: value for name, value in own.items() if name in kept}
 
