@@ -1,12 +1,12 @@
 """A page of matter, with its options settled, as equations on any slice."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy import einsum
-from sympy import Abs, Dummy, Expr, Matrix, Piecewise, S, expand, pi, sqrt
+from sympy import Abs, Dummy, Expr, Matrix, S, expand, pi, sqrt
 
 from ..errors import SpecError
 from ..system import differentiated, t
@@ -178,20 +178,20 @@ class Varied(Dynamics):
     def stress(self, g: Slice) -> Tensor:
         return tensor(Matrix(self.action.stress(g)).xreplace(self._velocities(g)).tolist())
 
-    def _weighted(self, expression: Expr) -> Expr:
+    def weighted(self, expression: Expr) -> Expr:
         """Times √−g/√γ̂, in the evolved variables."""
         weight = GENERIC.lapse * GENERIC.physical.volume_over(FLAT)
         return _expanded(weight * expression.xreplace(self._velocities(GENERIC)))
 
     def field_equation(self, u: Expr) -> Expr:
         """The Euler–Lagrange equation as a conservation law, on `GENERIC`."""
-        charge, *flux = map(self._weighted, self.action.current(GENERIC, u))
-        force = self._weighted(self.action.force(GENERIC, u))
+        charge, *flux = map(self.weighted, self.action.current(GENERIC, u))
+        force = self.weighted(self.action.force(GENERIC, u))
         return charge.diff(t) + FLAT.divergence(tensor(flux)) - force
 
     def _divergence(self, A: Vector) -> Expr:
         raised = GENERIC.inverse_four_metric @ tensor([A.time_on(GENERIC), A.radial, 0, 0])
-        charge, *flux = map(self._weighted, raised)
+        charge, *flux = map(self.weighted, raised)
         return charge.diff(t) + FLAT.divergence(tensor(flux))
 
     def gauss(self, g: Slice) -> dict[VectorField, Expr]:
@@ -262,12 +262,16 @@ class Varied(Dynamics):
         force = self.action.on(GENERIC, sum(u * slope for u, slope in slopes.items()))
         return Abs(force) / (size + _TINY)
 
+    def noether_current(self, pairs: Sequence[tuple[Expr, Expr]]) -> Tensor:
+        """Return the current that turning the phase of these `pairs` conserves, on `GENERIC`."""
+        current = {u: self.action.current(GENERIC, u) for pair in pairs for u in pair}
+        return sum(current[y] * x - current[x] * y for x, y in pairs)
+
     def conserved(self, g: Slice) -> dict[str, Expr]:
         """Noether's charge, which is positive for a phase that rises with time."""
         if not self.pairs:
             return {}
-        current = {u: self.action.current(GENERIC, u)[0] for u in self.fields}
-        density = self._weighted(sum(x * current[y] - y * current[x] for x, y in self.pairs))
+        density = self.weighted(self.noether_current(self.pairs)[0])
         return {"charge": 4 * pi * r**2 * from_generic(g, density)}
 
 

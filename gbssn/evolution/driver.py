@@ -67,7 +67,8 @@ class Evolution(ABC, Generic[Memory, Reading]):
         """The memory that goes with `u`, one step after `state`."""
         return state.memory
 
-    def failure(self, cause: str) -> Verdict:
+    def failure(self, state: State[Memory], reading: Reading, cause: str) -> Verdict:
+        """Return the verdict for a step from `state` that could not be taken."""
         return Verdict("failed", cause)
 
     def bound(self, size: int) -> Any:
@@ -108,7 +109,7 @@ class Evolution(ABC, Generic[Memory, Reading]):
                 try:
                     following = self.advance(state, reading)
                 except NumericalError as error:
-                    verdict = self.failure(str(error))
+                    verdict = self.failure(state, reading, str(error))
             yield state, reading, verdict
             if verdict:
                 return

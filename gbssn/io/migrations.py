@@ -8,6 +8,7 @@ from .result import Variable
 # Keys that earlier files lack, with the values that they had then in effect.
 LATER_KEYS = {
     "matter.model": "scalar",
+    "gravity.background": "flat",
     "scheme.formulation": "bssn",
     "initial.radius": None,
     "initial.columns": None,

@@ -7,6 +7,7 @@ from ..evolution.grids import LogLayout, PaperLayout, Zone
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
 from .bounces import Bounces
+from .charges import Accretion
 from .formation import Formation
 from .peaks import Peak
 from .state import Hole, Past, Scales, State, Strain
@@ -29,6 +30,7 @@ def restored_state(u: Array, notes: dict[str, Any]) -> State:
         hole=past.hole and Hole(*past.hole),
         older_steps=tuple(past.older_steps),
         formation=Formation(*past.formation),
+        accretion=past.accretion and Accretion(*past.accretion),
     )
     return State(u, past, notes["step"], notes["time"], notes["time_step"])
 

@@ -1,6 +1,7 @@
 """When a run may stop, and when it must."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 from ..evolution.driver import Step
@@ -30,12 +31,15 @@ class Deadlines:
         self.crossing = extent * math.hypot(1, field_mass * scales.width)
         usual = 100 * extent if field_mass * extent < 1 else 4 * self.crossing + 600 / field_mass
         # When the waves have passed the furthest place that records them.
-        furthest = furthest_radius(p, scales)
-        delay = extent + 4 * mass * math.log1p(furthest / mass) if furthest > extent else 0
+        furthest, light_delay = (
+            furthest_radius(p, scales),
+            partial(p.far_field, "light_delay", mass=mass),
+        )
+        delay = extent + 2 * light_delay(radius=furthest) if furthest > extent else 0
         self.passage = furthest + extent + delay if furthest else 0.0
         self.soonest = self.passage if p.time.end is None else p.time.end  # for a quiet outcome
         # By this time every wave that may set the largest central density has reached the centre.
-        self.arrival = scales.arrival + 2 * mass * math.log1p(scales.arrival / mass)
+        self.arrival = scales.arrival + light_delay(radius=scales.arrival)
         self.end = p.time.end or 0.0
         if p.time.end is None:
             settling = (_MASSIVE_SETTLING if field_mass else _SETTLING) * mass

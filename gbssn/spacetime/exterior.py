@@ -10,13 +10,14 @@ from ..evolution.driver import Evolution, Step, Verdict
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.problem import Problem
+from .charges import accreted
 from .excision import SPACING, lattice
 from .kernels import exterior_kernel, kernel_parameters
 from .monitor import strained
 from .outcome import Judge
 from .reading import Instruments, Reading
 from .state import Past, State
-from .waves import WaveZone, furthest_radius, tube_radius
+from .waves import WaveZone
 
 _STEP_ANGLE = 0.1  # radians of the fastest change a step
 _CELLS_A_STEP = 1.3  # of the finest that can still send anything to the hole
@@ -95,12 +96,13 @@ class Exterior(Evolution[Past, Reading]):
         return past._replace(
             hole=hole,
             proper_step=0.0,
+            accretion=accreted(past.accretion, reading, state.time_step),
             heaviest_horizon=max(past.heaviest_horizon, horizon.mass),
             strain=strained(state, reading, self._scales.width),
         )
 
-    def failure(self, cause: str) -> Verdict:
-        return self._judge.failure(cause)
+    def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
+        return self._judge.failure(state, reading, cause)
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         judge = self._judge
@@ -123,7 +125,7 @@ def _outside(reading: Reading, radius: float) -> float:
 
 def _to_come(judge: Judge, state: State, reading: Reading) -> float:
     """An estimate of what the hole has yet to swallow: as much again as it did of late."""
-    hole, radius = state.memory.hole, tube_radius(judge.scales)
+    hole, radius = state.memory.hole, judge.tube_radius
     if not (hole and reading.horizon):
         return math.inf
     recent = abs(reading.horizon.mass - hole.earlier)
@@ -138,7 +140,7 @@ def _has_settled(judge: Judge, state: State, reading: Reading) -> bool:
         return False
     if _to_come(judge, state, reading) > _SETTLED * reading.horizon.mass:
         return False
-    furthest = furthest_radius(judge.parameters, judge.scales)
+    furthest = judge.furthest_radius
     return not furthest or _outside(reading, furthest) < _SETTLED * judge.scales.adm_mass
 
 

@@ -39,7 +39,7 @@ class _Cones(Evolution[None, dict[str, float]]):
 
         kernel = cone_kernel(p)
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel))
-        self._times, self._radius = times, tube_radius(scales)
+        self._times, self._radius = times, tube_radius(p, scales)
         self._values = values = np.array([tube[name] for name in kernel.roles["tube"]]).T
         slopes = make_interp_spline(times, values, k=5)(times, 1)
         # By step, and then as the kernel is given them: by quantity and rising power.
@@ -108,8 +108,8 @@ def _at_infinity(
         readings.append(reading)
     found = {name: np.array([reading[name] for reading in readings]) for name in readings[0]}
 
-    mass, radius = max(scales.adm_mass, 1e-100), tube_radius(scales)
-    tortoise = radius + 2 * mass * math.log(radius / (2 * mass) - 1)
+    mass, radius = max(scales.adm_mass, 1e-100), tube_radius(p, scales)
+    tortoise = p.far_field("tortoise_radius", radius=radius, mass=mass)
     series = {
         "retarded_time": (clock(times, found["clock_rate"], None) - tortoise, "Bondi time"),
         "bondi_mass": (found["mass"], "Bondi mass"),
@@ -140,7 +140,7 @@ def with_radiation(
     missing, warning = abs(scales.adm_mass - energy - (left if remains is None else remains)), None
     if remains is None:  # the cones know only what reached the tube, and the metric what is inside
         missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
-    if missing > _WORST_BALANCE * scales.adm_mass + _ROUND_OFF * tube_radius(scales):
+    if missing > _WORST_BALANCE * scales.adm_mass + _ROUND_OFF * tube_radius(p, scales):
         warning = (
             f"{missing / scales.adm_mass:.1%} of the mass is missing at infinity, in waves too "
             f"short for the grid: {finer(p).advice}"

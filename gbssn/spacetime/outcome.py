@@ -8,13 +8,13 @@ from ..evolution.driver import Verdict
 from ..parameters.model import Parameters
 from .deadlines import Deadlines
 from .excision import deepest_point
+from .hyperbolicity import ill_posedness, loss_of_hyperbolicity
 from .monitor import field_size
 from .reading import Reading
 from .remedies import Cause, remedies
 from .state import Scales, State
-from .waves import furthest_radius
+from .waves import furthest_radius, tube_radius
 
-_WEAK_WAVE = 0.2  # a sixth of the critical solution's
 _LEFT_BEHIND = 1e-6  # of the mass: with less inside a radius, the waves have passed it
 _ROUGHEST_FIELD = 0.03  # as for a wave of the field's full size with 7 points a period
 _MOST_CURVED = 4  # 8πρ·cell² at the centre, which is about 7 points a period too
@@ -27,14 +27,24 @@ _NO_LAPSE = 1e-4  # where it has collapsed, truncation errors of this size have 
 
 
 class Judge:
-    thinned = 0.003  # of the peak density
+    dispersal_rule = "dispersed_share"
 
     def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
         self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
         self.mass, self._excises = parameters.field_mass, parameters.excises
+        self.thinned, self._weak_wave = map(
+            parameters.far_field, (self.dispersal_rule, "weak_wave")
+        )
+        self.curvature_per_density = parameters.far_field("curvature_per_density")
+        self.furthest_radius = furthest_radius(parameters, scales)
+        self.tube_radius = tube_radius(parameters, scales)
 
-    def failure(self, what: str, cause: Cause = Cause.SOLVER) -> Verdict:
-        """Return the verdict that says `what` went wrong, and what the user can try."""
+    def failure(
+        self, state: State, reading: Reading, what: str, cause: Cause = Cause.SOLVER
+    ) -> Verdict:
+        """Return the verdict that says `what` went wrong on a slice, and what the user can try."""
+        if in_the_matter := ill_posedness(reading):
+            what, cause = f"at t = {state.time:.6g}, {in_the_matter}", Cause.ILL_POSED
         advice = ", or else ".join(each.advice for each in remedies(self.parameters, cause)[:2])
         return Verdict("failed", f"{what}; {advice}" if advice else what, cause=cause)
 
@@ -53,14 +63,15 @@ class Judge:
         if self.mass:
             # What is left must have had time to show that it is too thin to hold together.
             crossing = self.deadlines.crossing
-            gone = state.time > crossing and 8 * math.pi / 3 * density * state.time**2 < 0.3
+            unbound = self.parameters.far_field("unbound", density=density, time=state.time)
+            gone = state.time > crossing and unbound > 0
             gone = gone or (self.mass * crossing < 1 and self._no_wave_to_come(state, reading))
         else:
             gone = self._no_wave_to_come(state, reading)
         return min(state.memory.dispersal_time, state.time if gone else math.inf)
 
     def _no_wave_to_come(self, state: State, reading: Reading) -> bool:
-        return state.time >= self.deadlines.arrival and reading.incoming <= _WEAK_WAVE
+        return state.time >= self.deadlines.arrival and reading.incoming <= self._weak_wave
 
     def _pathology(self, state: State, reading: Reading) -> str | None:
         start, where = reading.first_trusted, reading.instruments
@@ -74,7 +85,8 @@ class Judge:
             return None
         # A shift can pull the centre between two grid points and leave the field there smooth.
         cell = reading.central("radial_scale") * where.first_spacing
-        if not start and 8 * math.pi * reading.central("density") * cell * cell > _MOST_CURVED:
+        curvature = self.curvature_per_density * reading.central("density")
+        if not start and curvature * cell * cell > _MOST_CURVED:
             return "the radius of curvature at the centre is under half a grid cell"
         return None
 
@@ -101,7 +113,7 @@ class Judge:
         least = (1 - _AREA_LOSS[self._excises]) * state.memory.heaviest_horizon
         if p.time.past_horizon and horizon.mass < least:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
-        if p.puncture_mass or (seen_before and p.time.past_horizon):
+        if p.puncture or (seen_before and p.time.past_horizon):
             return None
         return self._unsupported(reading)
 
@@ -116,12 +128,13 @@ class Judge:
     def flaw(self, state: State, reading: Reading) -> Verdict | None:
         """Return the failure that a slice shows, if it shows one."""
         for check, cause in (
+            (lambda _, reading: loss_of_hyperbolicity(reading), Cause.ILL_POSED),
             (self._pathology, Cause.UNDER_RESOLVED),
             (self._gauge_shock, Cause.GAUGE_SHOCK),
             (self._false_horizon, Cause.UNDER_RESOLVED),
         ):
             if what := check(state, reading):
-                return self.failure(f"at t = {state.time:.6g}, {what}", cause)
+                return self.failure(state, reading, f"at t = {state.time:.6g}, {what}", cause)
         return None
 
     def out_of_steps(self, state: State) -> Verdict | None:
@@ -141,8 +154,7 @@ class Judge:
     def _waves_have_passed(self, reading: Reading) -> bool:
         if self.mass or not self.deadlines.passage or self.parameters.time.end is not None:
             return True
-        furthest = furthest_radius(self.parameters, self.scales)
-        stop = int(np.searchsorted(reading["areal_radius"][:-1], furthest))
+        stop = int(np.searchsorted(reading["areal_radius"][:-1], self.furthest_radius))
         return reading.mass_within(stop or 1) <= _LEFT_BEHIND * self.scales.adm_mass
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:

@@ -20,6 +20,7 @@ from ..numerics.zones import Stiffness, Zones
 from ..parameters.keys import lacks_effect
 from ..parameters.model import Parameters
 from .bounces import after_step
+from .charges import accreted, enclosed_charges
 from .deadlines import Deadlines, Patience
 from .estimates import Summary
 from .excision import excised
@@ -152,8 +153,8 @@ class Spacetime(Evolution[Past, Reading]):
             return None
         return self.judge.verdict(state, reading)
 
-    def failure(self, cause: str) -> Verdict:
-        return self.judge.failure(cause)
+    def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
+        return self.judge.failure(state, reading, cause)
 
     def history(self, state: State) -> Iterator[tuple[State, Reading, Verdict | None]]:
         return self._with_exterior(state) if self.goes_outside else super().history(state)
@@ -182,7 +183,8 @@ class Spacetime(Evolution[Past, Reading]):
         """The inside of a horizon is left unresolved on purpose."""
         if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
-        curvature = max(8 * math.pi * reading.greatest("density"), self.scales.width**-2)
+        curvature = self.judge.curvature_per_density * reading.greatest("density")
+        curvature = max(curvature, self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
         dropped = self.cut.dropped
         return self.scales.layout.size_for(state.u.shape[1] + dropped, length) - dropped
@@ -220,11 +222,6 @@ class Spacetime(Evolution[Past, Reading]):
     def _largest(self, peaks: tuple[Peak, ...]) -> dict[str, float]:
         return {o.peak: peak.largest for o, peak in zip(self._peaked, peaks, strict=True)}
 
-    def _charges(self, reading: Reading, place: float) -> dict[str, float]:
-        """Return the conserved totals inside a horizon at that fractional index."""
-        names = self.roles.conserved
-        return {f"horizon_{name}": reading.enclosed(f"{name}_per_radius", place) for name in names}
-
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         """Return what is known of the birth of a horizon, with this slice."""
         if state.memory.horizon_time < math.inf:
@@ -236,7 +233,8 @@ class Spacetime(Evolution[Past, Reading]):
             "horizon_time": state.time,
             "horizon_mass": sphere.of(reading["areal_radius"]) / 2,
         }
-        values |= self._largest(peaks) | self._charges(reading, sphere.place)
+        charges = enclosed_charges(reading, sphere.place)
+        values |= self._largest(peaks) | {f"horizon_{name}": each for name, each in charges.items()}
         return after_slice(state.memory.formation, least, values)
 
     def _strain(self, state: State, reading: Reading) -> Strain:
@@ -281,6 +279,7 @@ class Spacetime(Evolution[Past, Reading]):
             older_steps=(past.earlier_step, *past.older_steps[:2]),
             largest_compactness=max(past.largest_compactness, reading.greatest("compactness")),
             formation=self._formation(state, reading, peaks),
+            accretion=accreted(past.accretion, reading, state.time_step),
         )
 
     def _at_the_horizon(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Summary:
@@ -288,15 +287,12 @@ class Spacetime(Evolution[Past, Reading]):
         p, horizon = self.parameters, reading.horizon
         values = {"horizon_time": min(state.memory.horizon_time, state.time)}
         values |= self._formation(state, reading, peaks).values or {}
-        if horizon and (p.time.past_horizon or "horizon_mass" not in values):
+        is_born = "horizon_mass" in values and not p.time.past_horizon
+        if horizon and not is_born:
             values["horizon_mass"] = horizon.mass
-        if horizon and p.time.past_horizon:
-            # What is not outside the hole is inside it, but waves carry charge away.
-            values |= self._final_charges(state, reading)
+            if accretion := accreted(state.memory.accretion, reading, state.time_step):
+                values |= {f"horizon_{name}": total for name, total in accretion.charges.items()}
         return values
-
-    def _final_charges(self, state: State, reading: Reading) -> Summary:
-        return {}
 
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
         """Return the numbers of one grid's run. Their errors leave out the truncation error."""
@@ -324,7 +320,7 @@ class Spacetime(Evolution[Past, Reading]):
             "warning": self._warning(strain, spoilt),
             "largest_compactness": max(past.largest_compactness, reading.greatest("compactness")),
             "lapse_turned_negative": past.least_lapse < 0
-            and not (self.roles.lapse_keeps_sign or p.puncture_mass),
+            and not (self.roles.lapse_keeps_sign or p.puncture),
         }
         if not has_failed and (reading.horizon or past.horizon_time < math.inf):
             values |= self._at_the_horizon(state, reading, peaks)

@@ -15,16 +15,16 @@ _TEST_FIELD = 1e-4  # of the hole's mass
 _TAIL_REACH = 1.5  # the way out and back, less for the cells that damp waves ahead of the sponge
 
 
-def tube_radius(scales: Scales) -> float:
+def tube_radius(p: Parameters, scales: Scales) -> float:
     """The areal radius from which light cones are followed: outside the data, and any hole."""
     mass = scales.adm_mass
     isotropic = max(scales.envelope, scales.width, 2 * mass)
-    return isotropic * (1 + mass / (2 * isotropic)) ** 2
+    return p.far_field("areal_radius", radius=isotropic, mass=mass)
 
 
 def furthest_radius(p: Parameters, scales: Scales) -> float:
     """Of those where waves are recorded; zero if there are none."""
-    return max([*p.output.radii, tube_radius(scales) if p.output.infinity else 0.0])
+    return max([*p.output.radii, tube_radius(p, scales) if p.output.infinity else 0.0])
 
 
 class WaveZone:

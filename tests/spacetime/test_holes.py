@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import gbssn
 from gbssn.critical.search.spacetimes import family_of
-from gbssn.spacetime.ladder import unrecorded_run
 from gbssn.spacetime.horizons import marginal_surfaces
+from gbssn.spacetime.ladder import unrecorded_run
 from gbssn.spacetime.spacetime import Spacetime
 
 CENTRED = {"initial_centre": 0, "initial_amplitude": 0.4}

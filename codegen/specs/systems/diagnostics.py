@@ -7,6 +7,7 @@ from numpy import einsum
 from sympy import Abs, Add, Expr, Symbol, latex, pi, sqrt
 
 from ...errors import SpecError
+from ..charges import charge_diagnostics
 from ..dynamics import Dynamics, Sources, Varied
 from ..formulations import constraints
 from ..geometry import slices
@@ -111,6 +112,7 @@ def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
         **matter.characteristics(g),
         **{f"gauss_{A.name}": law for A, law in matter.gauss(g).items()},
         **{f"{name}_per_radius": e for name, e in matter.conserved(g).items()},
+        **charge_diagnostics(g, matter, sources),
     }
     for observable in matter.page.observables:
         if observable.name in (*measured, "lapse"):
