@@ -69,7 +69,7 @@ _RUN = {
         takes_several=False,
     ),
     "constraints": Entry(
-        runs.constraints, "relative to their terms, and the drift of the mass", runs.lacks_shares
+        runs.constraints, "the relative violations, and the drift of the mass", runs.lacks_shares
     ),
     "radiation": Entry(
         runs.radiation,
@@ -137,7 +137,7 @@ FIGURES: dict[str, dict[str, Entry]] = {
 
 
 def listing(result: Result) -> str:
-    """Each figure of its kind: what it shows, or why this result cannot give it."""
+    """Return a line for each figure: what it shows, or why this result cannot give it."""
     return "\n".join(
         f"{name:<12} {f'none, since {reason}' if (reason := entry.lacks(result)) else entry.about}"
         for name, entry in FIGURES.get(result.kind, {}).items()

@@ -1,64 +1,49 @@
 """Maps of a field over spacetime, with its light rays and horizons."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from matplotlib import patheffects
-from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 
 from ..errors import InputError
 from ..io.result import Result
 from ..numerics.arrays import Array
 from ..numerics.interpolation import resample
 from ..spacetime.causal import Rays
+from ..spacetime.history import History
+from .colours import colour_scale
 from .frames import Frame
-from .style import COLOURS, RAMP, Drawing, adjust, curve, named_panels, signed_log
+from .style import COLOURS, Drawing, adjust, curve, named_panels, signed_log
 from .view import View
 from .words import joined, quantity, run_title, symbol
 
-_COLUMNS, _RAYS = 300, 12
+_COLUMNS, _RAYS, _LAST_POINTS = 300, 12, 24
 _HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
 CURVES: dict[str, dict[str, Any]] = {
     "apparent horizon": {"color": COLOURS[1], "lw": 1.5, "path_effects": _HALO},
     "event horizon": {"color": "black", "lw": 1.2, "ls": "--", "path_effects": _HALO},
     "its outer bound": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
     "past light cone": {"color": "black", "lw": 1.3, "ls": ":", "path_effects": _HALO},
-    "light rays": {"color": "0.75", "lw": 0.45},
+    "light rays": {"color": "0.6", "lw": 0.45},
 }
 
 
 def mark(axes: Any, name: str, x: Array, y: Array) -> None:
+    """Draw one of the `CURVES` in its style."""
     curve(axes, name, x, y, name, **CURVES[name])
-
-
-def colours(values: Array, view: View, has_dimension: bool) -> Normalize:
-    """A quantity with a dimension spans decades."""
-    finite = values[np.isfinite(values)]
-    low, high = view.clim or ((finite.min(), finite.max()) if len(finite) else (0, 0))
-    size = max(-low, high)
-    if not size > 0 or view.cscale == "linear" or not (view.cscale or has_dimension):
-        return Normalize(low, high)
-    sizes = np.fmax.reduce(abs(values), axis=1)
-    floor = min(max(1e-3 * sizes[0], 1e-30 * size), size / 100)
-    if low > -1e-3 * floor:
-        return LogNorm(low if view.clim and low > 0 else floor, high, clip=True)
-    return SymLogNorm(10 ** np.ceil(np.log10(min(100 * floor, size / 100))), vmin=low, vmax=high)
 
 
 def paint(
     axes: Any, mesh: tuple[Array, Array, Array], name: str, label: str, view: View, wide: bool
 ) -> None:
-    """`mesh` is x, y and the values; `wide` says that they span decades."""
-    x, y, values = mesh = tuple(np.broadcast_arrays(*mesh))  # type: ignore[assignment]
-    norm = colours(values, view, wide)
-    shown = np.maximum(values, norm.vmin or 0) if isinstance(norm, LogNorm) else values
-    picture = axes.pcolormesh(
-        x, y, np.ma.masked_invalid(shown), norm=norm, cmap=RAMP, shading="gouraud", rasterized=True
-    )
-    bar = axes.figure.colorbar(picture, ax=axes, label=label, aspect=30, pad=0.02)
-    if isinstance(norm, SymLogNorm):
-        signed_log(bar.ax, "y", norm.linthresh, (norm.vmin or 0, norm.vmax or 0))
-    axes.maps = {name: mesh}
+    """Draw a map with its colour bar. `mesh` is x, y and the values; `wide` ones span decades."""
+    x, y, values = np.broadcast_arrays(*mesh)
+    scale = colour_scale(values, view, wide)
+    scale.paint(axes, x, y, values, shading="gouraud")
+    scale.add_bar(axes, label)
+    axes.set_facecolor("0.8")  # It shows where there are no data, as in an excised region.
+    axes.maps = {name: (x, y, values)}
 
 
 def _trapped(axes: Any, x: Array, y: Array, expansion: Array) -> None:
@@ -70,23 +55,45 @@ def _trapped(axes: Any, x: Array, y: Array, expansion: Array) -> None:
 
 
 def regular(radii: Array, table: Array, at: Array) -> Array:
-    """A table at the same radii, or at a row of them, on every slice."""
+    """Interpolate each slice of a table to the radii `at`: one row for all, or one for each."""
     rows = zip(np.broadcast_to(at, (len(table), at.shape[-1])), radii, table, strict=True)
     values = np.array([np.interp(*row) for row in rows])
     # Short of a throat there is nothing, but short of the first point there is the centre.
     return np.where((at < radii[:, :1]) & (radii[:, :1] == radii[:, 1:2]), np.nan, values)
 
 
-def _smooth(rays: Rays, is_areal: bool) -> tuple[Array, Array]:
-    """The times and signed radii, at enough points to show a ray turn at the centre."""
-    index, fine = np.arange(float(n := len(rays.time))), np.linspace(0, n - 1, 8 * n - 7)
-    times = np.interp(fine, index, rays.time)
-    return times, resample(rays.time, (rays.areal_radius if is_areal else rays.r).T, times, 4)
+def _last_stretch(history: History, time: float, r: float, row: int) -> tuple[Array, Array, Array]:
+    """Follow an ingoing ray from `r` at `time` to the excision boundary, which it meets by `row`.
+
+    Return its times, coordinate radii and areal radii. The stored slices are too far apart to show
+    this stretch, but the metric hardly changes over it, so dt = dr/speed is summed on one slice.
+    """
+    radii = np.linspace(r, history.edges[row], _LAST_POINTS)
+    names = ("light_speed", history.roles.shift, "areal_radius")
+    light, shift, areal = (history.across(history.table(name)[row], radii) for name in names)
+    speed = np.maximum(light + shift, 1e-100)
+    delays = np.cumsum(-np.diff(radii) * 2 / (speed[1:] + speed[:-1]))
+    return np.minimum(time + delays, history.times[row]), radii[1:], areal[1:]
+
+
+def _paths(frame: Frame, rays: Rays) -> Iterator[tuple[Array, Array]]:
+    """Yield each ray's times and signed radii, at enough points to show it turn at the centre."""
+    history, is_areal = frame.history, frame.view.is_areal
+    for r, shown in zip(rays.r.T, (rays.areal_radius if is_areal else rays.r).T, strict=True):
+        rows = np.flatnonzero(np.isfinite(shown) & (abs(r) >= history.edges))
+        times, radii = rays.time[rows], shown[rows]
+        if (count := len(rows)) > 1:
+            times = np.interp(np.linspace(0, count - 1, 8 * count - 7), np.arange(count), times)
+            radii = resample(rays.time[rows], radii, times, 4)
+        if count and (end := rows[-1] + 1) < len(r) and -r[end - 1] > history.edges[end]:
+            later, *inward = _last_stretch(history, times[-1], -r[end - 1], end)
+            times, radii = np.append(times, later), np.append(radii, -inward[is_areal])
+        yield times, radii
 
 
 def _turning(radii: Array, times: Array) -> Array:
-    """A ray's path through the very centre, and then a gap."""
-    if radii[0] < 0 and (radii > 0).any():
+    """Return a ray's unsigned path, with a point at the centre and a gap at its end."""
+    if (radii[:1] < 0).any() and (radii > 0).any():
         k = int((radii > 0).argmax())
         times = np.insert(times, k, np.interp(0, radii[k - 1 : k + 1], times[k - 1 : k + 1]))
         radii = np.insert(radii, k, 0)
@@ -94,7 +101,7 @@ def _turning(radii: Array, times: Array) -> Array:
 
 
 def _seeds(frame: Frame, outer: float) -> Rays:
-    """Near the threshold, rays that pass the centre at even steps in ln|T* − T|."""
+    """Return the rays to draw. Near threshold they pass the centre evenly in ln|T* − T|."""
     causal, history, point = frame.causal, frame.history, frame.focus
     if point and frame.view.yscale != "linear":
         offsets = np.geomspace(10 * point.length, point.proper_time / 2, _RAYS // 2)
@@ -110,7 +117,7 @@ def _has_horizon(frame: Frame) -> bool:
 
 
 def _apparent_horizon(frame: Frame) -> tuple[Array, Array]:
-    """The rows that have one, and its coordinate radius on each."""
+    """Return the slices that have an apparent horizon, and its coordinate radius on each."""
     history = frame.history
     areal = 2 * frame.run["horizon_mass"][history.steps]
     rows = np.flatnonzero(areal > 0)
@@ -125,19 +132,19 @@ def _mark_apparent_horizon(axes: Any, x: Array, y: Array) -> None:
 
 def _causal_marks(axes: Any, frame: Frame, origin: float) -> None:
     is_areal, history = frame.view.is_areal, frame.history
-    times, radii = _smooth(_seeds(frame, frame.radius_range[1]), is_areal)
-    x, y = np.hstack([_turning(r, times) for r in radii])
+    paths = _paths(frame, _seeds(frame, frame.radius_range[1]))
+    x, y = np.hstack([_turning(radii, times) for times, radii in paths])
     mark(axes, "light rays", x, y - origin)
     if frame.focus:
-        times, (cone,) = _smooth(frame.causal.light_cone(frame.focus.proper_time), is_areal)
+        ((times, cone),) = _paths(frame, frame.causal.light_cone(frame.focus.proper_time))
         mark(axes, "past light cone", -cone[cone <= 0], times[cone <= 0] - origin)
     if _has_horizon(frame):
         rows, r = _apparent_horizon(frame)
         radii = 2 * frame.run["horizon_mass"][history.steps[rows]] if is_areal else r
         _mark_apparent_horizon(axes, radii, history.times[rows] - origin)
-        times, (inner, outer) = _smooth(frame.causal.event_horizon(), is_areal)
-        mark(axes, "event horizon", inner[inner >= 0], times[inner >= 0] - origin)
-        mark(axes, "its outer bound", outer[outer >= 0], times[outer >= 0] - origin)
+        bounds = _paths(frame, frame.causal.event_horizon())
+        for name, (times, radii) in zip(("event horizon", "its outer bound"), bounds, strict=True):
+            mark(axes, name, radii[radii >= 0], times[radii >= 0] - origin)
 
 
 def _paint_field(axes: Any, frame: Frame, name: str, *mesh: Array) -> None:

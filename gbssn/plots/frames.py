@@ -13,10 +13,20 @@ from ..spacetime.history import History
 from ..spacetime.roles import stored_roles
 from .style import signed_log
 from .view import Range, View
+from .words import moduli, or_modulus
+
+
+class _Profiles(History):
+    """A run's profiles, together with the modulus of each complex field."""
+
+    def table(self, name: str) -> Array:
+        if parts := moduli(self.roles).get(name):
+            return np.asarray(np.hypot(*map(super().table, parts)))
+        return super().table(name)
 
 
 class Frame:
-    """A run, as it is to be seen."""
+    """A run, together with the ranges and scales on which it is drawn."""
 
     def __init__(self, run: Result, view: View, label: str = "") -> None:
         self.run, self.view, self.label, self.roles = run, view, label, stored_roles(run)
@@ -24,7 +34,7 @@ class Frame:
 
     @cached_property
     def history(self) -> History:
-        return History(self.run)
+        return _Profiles(self.run)
 
     @cached_property
     def causal(self) -> CausalStructure:
@@ -32,12 +42,13 @@ class Frame:
 
     @property
     def main_field(self) -> str:
-        """The matter's, or in a vacuum the lapse."""
-        return self.roles.echoing.name if self.roles.matter else self.roles.lapse
+        """The matter's field, or its modulus if it is complex. In a vacuum it is the lapse."""
+        roles = self.roles
+        return or_modulus(roles.echoing.name, roles) if roles.matter else roles.lapse
 
     @cached_property
     def radii(self) -> Array:
-        """By time and point. What lies beyond a throat is put at the throat."""
+        """The radius by time and point. What lies beyond a throat is put at the throat."""
         history = self.history
         if not self.view.is_areal:
             return np.broadcast_to(history.r, (len(history.times), len(history.r)))
@@ -66,12 +77,12 @@ class Frame:
 
 
 def series_clock(frames: list[Frame], view: View) -> bool:
-    """Whether time is counted from the accumulation point, on a logarithmic axis."""
+    """Return whether time is counted from the accumulation point, on a logarithmic axis."""
     return view.xscale != "linear" and all(frame.focus for frame in frames)
 
 
 def clock(frame: Frame, from_focus: bool) -> Array:
-    """For each step."""
+    """Return the time to draw for each step: t, or the proper time from the accumulation point."""
     if from_focus and frame.focus:
         return np.asarray(frame.run["proper_time"] - frame.focus.proper_time)
     return np.asarray(frame.run["time"])

@@ -5,22 +5,23 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.cm import ScalarMappable
 
 from ..errors import InputError
 from ..io.result import Result
 from ..numerics.arrays import Array
 from ..numerics.harmonics import harmonics
 from ..spacetime.roles import stored_roles
-from .diagrams import colours, mark, paint
+from .colours import colour_scale
+from .diagrams import mark, paint
 from .profiles import FRAMES, movie_writer
 from .runs import finished
-from .style import RAMP, Drawing, adjust, curve, look, named_panels
+from .style import Drawing, adjust, curve, look, named_panels
 from .view import View
-from .words import distinct, joined, quantity, run_title, symbol
+from .words import distinct, joined, moduli, or_modulus, quantity, run_title, symbol
 
 _ANGLES = np.linspace(0, math.pi, 97)
 _LEAST_SPAN = 12  # radii of curvature
+_FOCUSED = 2  # The data have focused if their curvature has grown by this factor.
 _WAVES = {"psi4": 2}  # m, of what is neither a scalar nor a field
 
 
@@ -38,8 +39,10 @@ def lacks_wave(run: Result) -> str | None:
 
 def _names(run: Result, view: View) -> list[str]:
     roles = stored_roles(run)
-    names = list(view.fields or [*roles.matter[:1], "kretschmann", roles.lapse])
+    fields = [or_modulus(name, roles) for name in roles.matter[:1]]
+    names = list(view.fields or [*fields, "kretschmann", roles.lapse])
     known = [n for n, variable in run._variables.items() if variable.dimensions[1:2] == ("angle",)]
+    known += moduli(roles)
     if unknown := [name for name in names if name not in known]:
         raise InputError(
             f'{run.path or "the run"} has no map "{unknown[0]}"; there are {", ".join(known)}'
@@ -48,14 +51,14 @@ def _names(run: Result, view: View) -> list[str]:
 
 
 def _around(run: Result, name: str, values: Array) -> Array:
-    """From the rays to every angle of the half plane."""
+    """Interpolate values on the grid's rays to every angle of the half plane."""
     roles = run._notes["roles"]
     m, count = (roles["azimuthal"] | _WAVES).get(name, 0), len(run["angle"])
     return np.asarray(harmonics(count, m, name in roles["odd"]).towards(_ANGLES) @ values)
 
 
 def _reach(run: Result, row: int, view: View) -> float:
-    """It follows the collapse, but holds the peak and the horizon."""
+    """Return the radius to show. It follows the collapse, but takes in the peak and the horizon."""
     if view.xlim:
         return max(map(abs, view.xlim))
     step, extent = int(run["snapshot_step"][row]), run._notes["scales"]["extent"]
@@ -72,7 +75,11 @@ def _has_horizon(run: Result, row: int) -> bool:
 def _mesh(run: Result, name: str, row: int, reach: float) -> tuple[Array, Array, Array]:
     r = run._variables["r"].values[row : row + 1][0]
     r = r[: np.searchsorted(r[np.isfinite(r)], 1.5 * reach) + 1]
-    values = _around(run, name, run._variables[name].values[row : row + 1][0][:, : len(r)])
+    parts = [
+        _around(run, part, run._variables[part].values[row : row + 1][0][:, : len(r)])
+        for part in moduli(stored_roles(run)).get(name, [name])
+    ]
+    values = np.hypot(*parts) if len(parts) > 1 else parts[0]
     return np.outer(np.sin(_ANGLES), r), np.outer(np.cos(_ANGLES), r), values
 
 
@@ -94,12 +101,20 @@ def _rows(run: Result, times: Any) -> Array:
     return np.asarray(abs(stored - np.array(times)[:, None]).argmin(axis=1))
 
 
-def meridian(runs: list[Result], view: View) -> Drawing:
-    """By default, of the horizon's slice, or else of the most curved one."""
-    run, names = runs[0], _names(runs[0], view)
+def _usual_row(run: Result) -> int:
+    """Return the most curved slice if the data focused and formed no horizon, or else the last."""
     peaks = np.nan_to_num(run["max_kretschmann"][run["snapshot_step"]])
-    usual = len(peaks) - 1 if "horizon_r" in run else int(peaks.argmax())
-    rows = _rows(run, view.times).tolist() if view.times else [usual]
+    if "horizon_r" in run:
+        return len(peaks) - 1
+    if run.summary.get("outcome") == "failed" and len(peaks) > 1:
+        peaks = peaks[:-1]
+    return int(peaks.argmax()) if peaks.max() > _FOCUSED * peaks[0] else len(peaks) - 1
+
+
+def meridian(runs: list[Result], view: View) -> Drawing:
+    """Draw maps of a plane through the axis, at the chosen times or on the most telling slice."""
+    run, names = runs[0], _names(runs[0], view)
+    rows = _rows(run, view.times).tolist() if view.times else [_usual_row(run)]
     times = distinct(run["snapshot"][rows].tolist())
     panels = [(n, row, time) for row, time in zip(rows, times, strict=True) for n in names]
     keys = [joined(name, f"t = {time}" * (len(rows) > 1)) for name, _, time in panels]
@@ -115,7 +130,7 @@ def meridian(runs: list[Result], view: View) -> Drawing:
 
 
 def movie(run: Result, view: View, path: Path) -> None:
-    """Frames are stored slices, so the clock slows down as the solution speeds up."""
+    """Write a movie of the maps. Its frames are stored slices, so fast phases slow down."""
     writer, names = movie_writer(path), _names(run, view)
     if view.times and len(view.times) != 2:
         raise InputError("the times of a movie are its first and its last")
@@ -123,21 +138,21 @@ def movie(run: Result, view: View, path: Path) -> None:
     rows = np.unique(np.linspace(first, last, view.frames or FRAMES).round().astype(int)).tolist()
     reaches = [_reach(run, row, view) for row in rows]
     figure, all_axes = named_panels(names, view, (3.0, 3.6))
-    shots, norms = (
+    shots, scales = (
         [[_mesh(run, n, *at) for at in zip(rows, reaches, strict=True)] for n in names],
         [],
     )
     for axes, name, own in zip(all_axes, names, shots, strict=True):
         shown = quantity(name, stored_roles(run))
         ranges = np.array([[np.nanmin(mesh[2]), np.nanmax(mesh[2])] for mesh in own])
-        norms.append(colours(ranges, view, shown.dimension > 0))
-        figure.colorbar(ScalarMappable(norms[-1], RAMP), ax=axes, label=symbol(shown))
+        scales.append(colour_scale(ranges, view, shown.dimension > 0))
+        scales[-1].add_bar(axes, symbol(shown))
     title = figure.suptitle("t")
     with writer.saving(figure, str(path), dpi=80):
         for k, text in enumerate(distinct(run["snapshot"][rows].tolist())):
-            for axes, own, norm in zip(all_axes, shots, norms, strict=True):
+            for axes, own, scale in zip(all_axes, shots, scales, strict=True):
                 axes.clear()
-                axes.pcolormesh(*own[k], norm=norm, cmap=RAMP, shading="gouraud")
+                scale.paint(axes, *own[k], shading="gouraud")
                 _frame(axes, run, rows[k], reaches[k], view)
             title.set_text(joined(view.title or "", f"t = {text}"))
             writer.grab_frame()

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ..io.result import Result
 from ..numerics.arrays import Array
-from .style import COLOURS, panels, positive
+from .style import COLOURS, legend, panels, positive
 from .thresholds import TO_GO, peak_scaling, time_to_go
 
 SHIFTS = {"zero": r"$\beta = 0$", "gamma-driver": r"$\beta = \beta^G$"}
@@ -19,7 +19,7 @@ _LN_R = r"$\ln r$"
 
 @dataclass(frozen=True)
 class Material:
-    """All but the first are by shift."""
+    """The results that the figures draw. All but the first are given for each shift."""
 
     convergence: Result
     searches: dict[str, Result]
@@ -33,7 +33,7 @@ def _lettered(all_axes: list[Any]) -> None:
 
 
 def _last_echo(run: Result) -> int:
-    """The snapshot nearest the accumulation time: where the central density peaks."""
+    """Return the snapshot nearest the accumulation time, where the central density peaks."""
     return int(run["central_density"][run["snapshot_step"]].argmax())
 
 
@@ -45,7 +45,7 @@ def _profile(run: Result, name: str, snapshot: int | None = None) -> tuple[Array
 
 
 def _until_dispersal(run: Result) -> Array:
-    """ln(T_f − T), with T_f at the run's end."""
+    """Return ln(T_f − T), with T_f at the run's end."""
     return np.log(positive(np.append(np.cumsum(run["proper_step"][:0:-1])[::-1], 0)))
 
 
@@ -66,7 +66,7 @@ def tests(material: Material) -> Figure:
                 label=f"$N = {points}$" + (rf", $\times {4**k}$" if k else ""),
             )
         axes.set(xlabel="$t$", ylabel=label)
-        axes.legend()
+        legend(axes)
     for name, label in {
         "gamma_rr": r"$\tilde\gamma_{rr}$",
         "K": "$K$",
@@ -75,7 +75,7 @@ def tests(material: Material) -> Figure:
         c.plot(test["time"], test[name][1] / test[name][2], label=label)
     c.axhline(4, color="grey", lw=0.6, zorder=0)
     c.set(xlabel="$t$", ylabel="convergence factor", ylim=(0, 8))
-    c.legend(ncols=3, loc="lower left")
+    legend(c)
     _lettered([a, b, c, d])
     return figure
 
@@ -94,7 +94,7 @@ def central_field(material: Material) -> Figure:
                 lw=1,
             )
     axes.set(xlabel=r"$\ln(T_f - T)$", ylabel=r"$\Psi(T, 0)$", ylim=(-1.6, 0.9))
-    axes.legend(ncols=2, loc="upper left")
+    legend(axes)
     inset.tick_params(labelsize=7)
     inset.set_title(f"against {TO_GO}", fontsize=8)
     return figure
@@ -133,8 +133,8 @@ def mass_density(material: Material) -> Figure:
             axes.plot(np.log(r), r**2 * density, _LINES[shift], label=label)
             axes.set(xlabel=_LN_R, ylabel=r"$r^2\rho$")
     for axes in all_axes:
-        axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
-        axes.legend(loc="upper left")
+        axes.set_ylim(bottom=0)
+        legend(axes)
     _lettered(all_axes)
     return figure
 
@@ -158,7 +158,7 @@ def matter_and_slicing(material: Material) -> Figure:
     )
     a.set_ylim(1e-4, 100 * collapsing["central_density"].max())
     a.invert_xaxis()
-    a.legend()
+    legend(a)
     b.set(xlabel=_LN_R, ylabel=r"$\sqrt{r}\,K(t^\star, r)$")
     c.set(xlabel=r"$-\ln(T_f - T)$", ylabel=r"$\alpha(T, 0)$")
     d.set(xlabel=_LN_R, ylabel=r"$\alpha(t^\star, r)$")
@@ -190,7 +190,7 @@ def coordinates(material: Material) -> Figure:
         )
     d.set(xlabel=r"$-\ln(T_f - T)$", ylabel=r"$\|K\|$", yscale="log")
     d.set_ylim(bottom=1e-3)
-    d.legend()
+    legend(d)
     _lettered([a, b, c, d])
     return figure
 

@@ -13,7 +13,7 @@ from ..numerics.arrays import Array
 from .frames import Frame
 from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
 from .view import View
-from .words import distinct, joined, quantity, run_title, symbol
+from .words import distinct, joined, or_modulus, quantity, run_title, symbol
 
 MOVIES = {".gif": "pillow", ".mp4": "ffmpeg"}
 _CURVES, FRAMES, _FRAMES_A_SECOND = 5, 60, 10
@@ -22,12 +22,13 @@ _SPAN = 30  # radii of curvature that a movie shows
 
 def _names(frame: Frame) -> list[str]:
     roles = frame.roles
-    usual = [*roles.matter[:1], *["density"] * bool(roles.matter), roles.lapse, "compactness"]
+    matter = [or_modulus(roles.matter[0], roles), "density"] if roles.matter else []
+    usual = [*matter, roles.lapse, "compactness"]
     return list(frame.view.fields or usual)
 
 
 def _times(frame: Frame, count: int) -> Sequence[float]:
-    """By default they are even in time, or near the threshold in ln(T* − T)."""
+    """Return the times to draw. By default they are even in t, or near threshold in ln(T* − T)."""
     first, last = frame.history.times[[0, -1]]
     if chosen := frame.view.times:
         if not first <= min(chosen) <= max(chosen) <= last:
@@ -41,7 +42,7 @@ def _times(frame: Frame, count: int) -> Sequence[float]:
 
 
 def _profile(frame: Frame, name: str, time: float, outer: float) -> tuple[Array, Array]:
-    """Up to the first point beyond `outer`, and from any throat or edge."""
+    """Return the radii and values of a profile, from any throat or edge to just beyond `outer`."""
     history = frame.history
     radii = history.between(history.table("areal_radius" if frame.view.is_areal else "r"), time)
     start = np.flatnonzero(~(np.diff(radii, prepend=np.inf) > 0))[-1]
@@ -78,7 +79,7 @@ def profiles(runs: list[Result], view: View) -> Drawing:
 
 
 def _zoom(frame: Frame) -> Array:
-    """The outer radius at each stored time. It shrinks until the density peaks, and then grows."""
+    """Return a movie's outer radius at each stored time. It is least when the density peaks."""
     history, lengths = frame.history, curvature_lengths(frame.run)
     peak = int(lengths.argmin())
     lengths[: peak + 1] = np.minimum.accumulate(lengths[: peak + 1])
@@ -97,7 +98,7 @@ def movie_writer(path: Path) -> animation.AbstractMovieWriter:
 
 
 def movie(run: Result, view: View, path: Path) -> None:
-    """Frames are even in steps, so the clock slows down as the solution speeds up."""
+    """Write a movie of the profiles. Its frames are even in steps, so fast phases slow down."""
     frame, writer = Frame(run, view), movie_writer(path)
     history, names, reach = frame.history, _names(frame), _zoom(frame)
     rows = np.arange(len(history.times))
@@ -113,7 +114,7 @@ def movie(run: Result, view: View, path: Path) -> None:
     shots = [[_profile(frame, n, *at) for at in zip(times, outers, strict=True)] for n in names]
     lines, zooms = [], []
     for axes, name, own in zip(all_axes, names, shots, strict=True):
-        # First with every frame's values, which fix the range of a quantity that keeps its size.
+        # All frames are drawn at first, to fix the range of a quantity that keeps its size.
         lines += axes.plot(*np.hstack(own))
         shown = quantity(name, frame.roles)
         axes.set(xlabel=frame.radius_label, ylabel=symbol(shown))

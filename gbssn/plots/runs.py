@@ -12,7 +12,7 @@ from .diagrams import spacetime_panel
 from .frames import Frame, clock, clock_axis, series_clock
 from .style import Drawing, adjust, curve, legend, log_scale, look, named_panels, positive
 from .view import View
-from .words import central, joined, quantity, run_title, symbol
+from .words import central, joined, moduli, quantity, run_title, symbol
 
 _SHARES = {"hamiltonian_share": "Hamiltonian", "momentum_share": "momentum"}
 _DECADES = 10  # below which a constraint is of no interest
@@ -67,7 +67,11 @@ class _Series:
                 continue
             for o in (shown := shown or [roles.echoing]):
                 self._add(axes, frame, o.name, frame.run[o.series], symbol(o) * (len(shown) > 1))
-            label = central(shown[0]) if len(shown) == 1 else "at the centre"
+            for name, parts in moduli(roles).items():
+                if set(parts) <= {o.name for o in shown}:
+                    size = np.hypot(*(frame.run[quantity(part, roles).series] for part in parts))
+                    self._add(axes, frame, name, size, symbol(quantity(name, roles)))
+            label = central(shown[0]) if len(shown) == 1 else "central value"
         self._finish(axes, label)
 
     def lapse(self, axes: Any) -> None:
@@ -79,14 +83,14 @@ class _Series:
         for frame in self.frames:
             self._add(axes, frame, "density", positive(frame.run["max_density"]))
         log_scale(axes)
-        self._finish(axes, r"largest $\rho$")
+        self._finish(axes, r"$\max\,\rho$")
 
     def constraints(self, axes: Any) -> None:
         for frame in self.frames:
             for name, label in _SHARES.items():
                 self._add(axes, frame, name, positive(frame.run[name]), label)
         log_scale(axes, decades=_DECADES)
-        self._finish(axes, "constraint / its terms")
+        self._finish(axes, "relative constraint violation")
 
     def conservation(self, axes: Any) -> None:
         for frame in self.frames:
@@ -95,7 +99,7 @@ class _Series:
                     drift = positive(abs(total / total[0] - 1))
                     self._add(axes, frame, name, drift, name.removeprefix("adm_"))
         log_scale(axes, decades=_DECADES)
-        self._finish(axes, "relative change on the grid")
+        self._finish(axes, "relative drift")
 
     def drawn(self, names: list[str]) -> Drawing:
         figure, all_axes = named_panels(names, self.view)
@@ -121,7 +125,7 @@ def constraints(runs: list[Result], view: View) -> Drawing:
 
 
 def _wave_symbols(roles: Roles) -> dict[str, tuple[float, str]]:
-    """For each field, the power of R that makes it a wave, and the symbol of that wave."""
+    """Return, for each field, the power of R that undoes its fall-off, and the product's symbol."""
     powers = roles.wave_powers or [1.0] * len(roles.matter)
     return {
         name: (power, f"$R^{{{power:g}}}$".replace("^{1}", "") + symbol(quantity(name, roles)))
@@ -177,7 +181,7 @@ def bondi(runs: list[Result], view: View) -> Drawing:
             label = joined(own, "final mass of the hole")
             curve(masses, label, u[[0, -1]], np.full(2, final), label, **style)
     waves.set_ylabel(f"{', '.join(texts.values())} at null infinity")
-    decay.set_ylabel("its size")
+    decay.set_ylabel(", ".join(f"|{text}|" for text in texts.values()))
     log_scale(decay, decades=_DECADES)
     news.set_ylabel("news")
     masses.set_ylabel("Bondi mass")
@@ -193,6 +197,6 @@ def horizons(runs: list[Result], view: View) -> Drawing:
             curve(radii, joined(own, f"surface {rank}"), time, areal, own * (not rank), **style)
         curve(growth, own or "growth", time, positive(1 - mass / np.nanmax(mass)), **look(k))
     radii.set_ylabel("$R$ of the marginal surfaces")
-    growth.set_ylabel("share of the mass yet to come")
+    growth.set_ylabel(r"$1 - M_\mathrm{AH}/\max\,M_\mathrm{AH}$")
     log_scale(growth, decades=_DECADES)
     return finished(figure, (radii, growth), runs, view, "$t$")

@@ -28,7 +28,7 @@ def lacks_focus(run: Result) -> str | None:
 
 
 def mismatches(echoes: list[Echo]) -> list[float]:
-    """Between each and the one a whole echo later, as a share of the later one's largest size."""
+    """Return the relative difference between each half echo and the one a whole period later."""
     found = []
     for earlier, later in zip(echoes, echoes[2:], strict=False):
         shared = later.x <= earlier.x[-1]
@@ -52,7 +52,7 @@ def _map(axes: Any, frame: Frame, point: Focus, shown: Observable) -> None:
 
 
 def _centre(axes: Any, frame: Frame, point: Focus) -> None:
-    """Each half echo, from one zero to the next."""
+    """Draw the central field over each half echo, from one zero to the next."""
     echoing = frame.roles.echoing
     to_go = positive(point.proper_time - frame.run["proper_time"])
     tau, values = -np.log(to_go), frame.run[echoing.series] * to_go**echoing.dimension
@@ -84,7 +84,7 @@ def _overlaid(axes: Any, echoes: list[Echo], shown: Observable, point: Focus) ->
     axes.set(ylabel="±" * flips + symbol(shown, True))
     if point.period and (found := mismatches(echoes)):
         axes.set_title(
-            f"they differ by {', '.join(f'{100 * m:.{2 + (m > 0.99)}g}' for m in found)}%"
+            f"echoes differ by {', '.join(f'{100 * m:.{2 + (m > 0.99)}g}' for m in found)}%"
         )
 
 
@@ -92,7 +92,8 @@ def similarity(runs: list[Result], view: View) -> Drawing:
     frame = Frame(runs[0], View(clim=view.clim, cscale=view.cscale))
     point = frame.focus
     assert point
-    names = list(view.fields or (frame.main_field, "compactness"))
+    echoing = frame.roles.echoing.name if frame.roles.matter else frame.roles.lapse
+    names = list(view.fields or (echoing, "compactness"))
     latest = point._replace(marks=point.marks[-_MOST_ECHOES:])
     echoes = echoes_of(frame.history, latest, names)
     figure, (picture, centre, *others) = named_panels(["map", "centre", *names], view)
@@ -107,7 +108,7 @@ def similarity(runs: list[Result], view: View) -> Drawing:
 
 
 def closest_run(searches: list[Result], view: View) -> Drawing:
-    """A search keeps no profiles, so the quiet end of its bracket is evolved again."""
+    """Evolve the subcritical end of a search's bracket again, and draw its echoes."""
     search = searches[0]
     quiet = search.p_high if search.collapse_side == "low" else search.p_low
     changes = {search.parameter: quiet, "output.wall_limit_seconds": None, "time.end": None}
@@ -118,7 +119,7 @@ def closest_run(searches: list[Result], view: View) -> Drawing:
 
 
 def tracked(results: list[Result], view: View) -> Drawing:
-    """Of `gbssn echoes`, whose profiles are on the slices where the central field vanishes."""
+    """Draw a result of `gbssn echoes`: its profiles on the slices where the central field is 0."""
     echoes, names = results[0], ["field", "compactness", "lapse"]
     rows = [["centre"], *([n] for n in names)] if view.is_narrow else [["centre"] * 3, names]
     figure = blank(len(rows), len(rows[0]), (4, 2.8) if view.is_narrow else (3, 2.6), view)

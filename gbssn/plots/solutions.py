@@ -8,8 +8,9 @@ import numpy as np
 from ..errors import InputError
 from ..io.result import Result
 from ..numerics.arrays import Array
+from .colours import ColourScale, colour_scale
 from .profiles import FRAMES, movie_writer
-from .style import DASHES, RAMP, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
+from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
 from .view import View
 from .words import distinct, joined, literal
 
@@ -46,7 +47,7 @@ class _Cut:
         return literal(f"|{name}|" if is_complex else name)
 
     def row(self, name: str, k: int) -> Array:
-        """One snapshot or mode. No other is read."""
+        """Return one snapshot or mode, without reading any other."""
         values = self.result._variables[name].values[k : k + 1][0]
         return _size(values[tuple(self._points.get(x, slice(None)) for x in self._all)])
 
@@ -55,7 +56,7 @@ class _Cut:
         return np.asarray(x[k] if x.ndim > 1 else x)
 
     def rows(self, view: View) -> dict[int, str]:
-        """A few snapshots, those nearest the chosen times, or the first modes; with labels."""
+        """Return the rows to draw, with labels: the chosen or a few snapshots, or the first modes."""
         count = _MAPS if self.is_map else _CURVES
         if self.result.kind == "modes":
             return {k: f"$λ$ = {v:.3g}" for k, v in enumerate(self.result["eigenvalue"][:count])}
@@ -91,8 +92,8 @@ def _curves(axes: Any, cut: _Cut, name: str, view: View, which: int) -> None:
         log_scale(axes, "x")
 
 
-def _map(axes: Any, cut: _Cut, name: str, row: int, view: View) -> Any:
-    """A disc is drawn as a disc."""
+def _map(axes: Any, cut: _Cut, name: str, row: int, scale: ColourScale) -> Any:
+    """Draw one snapshot or mode as a map, and return its picture. A polar grid gives a disc."""
     (first, second), values = cut.coordinates, cut.row(name, row)
     x, y = np.meshgrid(cut.result[first], cut.result[second], indexing="ij")
     axes.maps = {name: (x, y, values)}
@@ -102,10 +103,8 @@ def _map(axes: Any, cut: _Cut, name: str, row: int, view: View) -> Any:
         angles = 2 * np.pi * (np.arange(x.shape[1] + 1) - 0.5) / x.shape[1] + y[0, 0]
         x, y = np.outer(radii, np.cos(angles)), np.outer(radii, np.sin(angles))
         first, second = f"{first} cos {second}", f"{first} sin {second}"
-    low, high = view.clim or (None, None)
-    style = {"cmap": RAMP, "norm": view.cscale, "vmin": low, "vmax": high, "rasterized": True}
-    picture = axes.pcolormesh(x, y, np.ma.masked_invalid(values), **style)
-    axes.figure.colorbar(picture, ax=axes, label=cut.label(name), pad=0.02)
+    picture = scale.paint(axes, x, y, values)
+    scale.add_bar(axes, cut.label(name))
     axes.set(xlabel=literal(first), ylabel=literal(second))
     if 0.5 < np.ptp(x) / np.ptp(y) < 2:
         axes.set_aspect("equal")
@@ -122,7 +121,7 @@ def _maps(cut: _Cut, view: View) -> Drawing:
         if cut.is_series(name):
             _curves(axes, cut, name, view, 0)
             continue
-        _map(axes, cut, name, row, view)
+        _map(axes, cut, name, row, colour_scale(cut.row(name, row), view))
         axes.set_title(label)
         adjust(axes, view)
     figure.entitle(literal(cut.title) if cut.title else "")
@@ -150,7 +149,7 @@ def profiles(solutions: list[Result], view: View) -> Drawing:
 
 
 def movie(solution: Result, view: View, path: Path) -> None:
-    """Its frames are snapshots, so there are no more than those."""
+    """Write a movie of a solution, with at most one frame for each snapshot."""
     cut, times, writer = _Cut(solution, view), solution["t"], movie_writer(path)
     if view.times and len(view.times) != 2:
         raise InputError("the times of a movie are its first and its last")
@@ -160,12 +159,12 @@ def movie(solution: Result, view: View, path: Path) -> None:
         raise InputError("a movie needs a field, and these are series")
     figure, all_axes = named_panels(names, view, (4.0, 3.0))
     shots, artists = [[cut.row(name, row) for row in rows] for name in names], []
+    scales = {}
     for axes, name, own in zip(all_axes, names, shots, strict=True):
         if cut.is_map:
-            artists.append(picture := _map(axes, cut, name, rows[0], view))
-            if not view.clim:
-                picture.norm.autoscale(np.ma.masked_invalid(own))
-        else:  # first with every frame's values, which fix the ranges
+            scales[name] = colour_scale(np.reshape(own, (len(own), -1)), view)
+            artists.append(_map(axes, cut, name, rows[0], scales[name]))
+        else:  # All frames are drawn at first, to fix the ranges.
             artists += axes.plot(np.hstack(list(map(cut.line, rows))), np.hstack(own))
             axes.set(xlabel=literal(cut.coordinates[0]), ylabel=cut.label(name))
         adjust(axes, view)
@@ -174,9 +173,9 @@ def movie(solution: Result, view: View, path: Path) -> None:
     figure.set_layout_engine("none")  # or the panels would jitter
     with writer.saving(figure, str(path), dpi=80):
         for k, (row, text) in enumerate(zip(rows, distinct(times[rows].tolist()), strict=True)):
-            for artist, own in zip(artists, shots, strict=True):
+            for name, artist, own in zip(names, artists, shots, strict=True):
                 if cut.is_map:
-                    artist.set_array(np.ma.masked_invalid(own[k]))
+                    artist.set_array(scales[name].shown(own[k]))
                 else:
                     artist.set_data(cut.line(row), own[k])
             title.set_text(joined(view.title or (cut.title and literal(cut.title)), f"t = {text}"))

@@ -57,7 +57,9 @@ def orders(tests: list[Result], view: View) -> Drawing:
             label = f"{literal(name)}: {test.orders[name]:.2f}"
             curve(axes, name, test["time"], order, label, **look(k))
         axes.axhline(test.design_order, color="grey", lw=0.6, zorder=0)
-        axes.set(xlabel="$t$", ylabel="order", title=group, ylim=(0, test.design_order + 2))
+        axes.set(
+            xlabel="$t$", ylabel="convergence order", title=group, ylim=(0, test.design_order + 2)
+        )
         adjust(axes, view)
         if measured:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
@@ -80,7 +82,7 @@ def lacks_radii(table: Result) -> str | None:
 
 
 def _across(table: Result) -> str:
-    """The key with the most values. Each combination of the others is a curve."""
+    """Return the swept key with the most values. Each combination of the others is a curve."""
     return str(max(table.swept, key=lambda key: len(set(map(str, table[key])))))
 
 

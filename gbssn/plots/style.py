@@ -3,9 +3,10 @@
 import contextlib
 import logging
 import math
+import re
 import textwrap
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import matplotlib
@@ -44,6 +45,7 @@ STYLE: dict[Any, Any] = {
 }
 _IN_PRINT = {"font.size": 8, "lines.linewidth": 1.0, "savefig.dpi": 300}
 _USUAL = View()
+_ROUND_OFF = 1e-10  # Values that differ by less than this share are drawn as a constant.
 
 
 @contextlib.contextmanager
@@ -63,7 +65,7 @@ class Drawing(Figure):
 
     @property
     def arrays(self) -> dict[str, dict[str, tuple[Array, ...]]]:
-        """By panel and curve: (x, y), or (x, y, values) for a map."""
+        """The data of each panel, by name: (x, y) for a curve, and (x, y, values) for a map."""
         found = {}
         for axes in self.axes:
             curves = {
@@ -84,29 +86,37 @@ class Drawing(Figure):
             super().savefig(*arguments, **options)
 
     def entitle(self, text: str) -> None:
-        """Text without mathematics, unless it is short: it is broken at spaces."""
+        """Set the title, unless the user chose one. Text without mathematics is wrapped to fit."""
         text = text if self.view.title is None else self.view.title
         letters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
         if text:
             self.suptitle(text if "$" in text else textwrap.fill(text, int(letters)))
 
     def legend_below(self, *all_axes: Any) -> None:
-        """Outside the panels, where it can hide nothing."""
-        entries = {
-            label: handle
-            for axes in all_axes
-            for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-        }
-        if entries:
-            longest = max(len(label.replace("$", "")) for label in entries)
-            room = self.get_figwidth() * 72 / (0.5 * matplotlib.rcParams["font.size"])
-            rows = math.ceil(len(entries) / max(int(room / (longest + 8)), 1))
-            columns = math.ceil(len(entries) / rows)
+        """Draw one legend for all of these panels, below them, where it hides nothing."""
+        if entries := _legend_entries(*all_axes):
+            columns = _legend_columns(entries, self.get_figwidth())
             self.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 
 
+def _legend_entries(*all_axes: Any) -> dict[str, Any]:
+    return {
+        label: handle
+        for axes in all_axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+
+
+def _legend_columns(labels: Collection[str], inches: float) -> int:
+    """Return the number of columns that fills the fewest rows of that width evenly."""
+    longest = max(len(re.sub(r"\\[A-Za-z]+", "x", label).replace("$", "")) for label in labels)
+    room = inches * 72 / (0.5 * matplotlib.rcParams["font.size"])
+    rows = math.ceil(len(labels) / max(int(room / (longest + 8)), 1))
+    return math.ceil(len(labels) / rows)
+
+
 def blank(rows: float, columns: int, size: tuple[float, float], view: View) -> Drawing:
-    """`size` is that of one panel, in inches, unless a width is chosen."""
+    """Return an empty figure. `size` is that of one panel in inches, unless a width is chosen."""
     scale = view.width / 2.54 / (size[0] * columns) if view.width else 1
     height = size[1] * rows * (scale * 0.85 if view.is_narrow else scale) + 0.5 * bool(view.width)
     figure = Drawing((size[0] * columns * scale, height), layout="constrained")
@@ -127,7 +137,7 @@ def panels(
 def named_panels(
     names: list[str], view: View, size: tuple[float, float] = (4.4, 3.2)
 ) -> tuple[Drawing, list[Any]]:
-    """In as many columns as suit their number and the width."""
+    """Return a figure with a panel for each name, in as many columns as suit its width."""
     columns = 1 if view.is_narrow else 2 if len(names) == 4 else min(len(names), 3)
     figure, all_axes = panels(math.ceil(len(names) / columns), columns, size, view)
     for axes, name in zip(all_axes, names, strict=False):
@@ -138,7 +148,7 @@ def named_panels(
 
 
 def look(k: int) -> dict[str, Any]:
-    """Of the k-th curve in a panel."""
+    """Return the colour and the dashes of the k-th curve in a panel."""
     return {"color": COLOURS[k % len(COLOURS)], "linestyle": DASHES[k % len(DASHES)]}
 
 
@@ -147,29 +157,41 @@ def dots(k: int) -> dict[str, Any]:
 
 
 def in_turn(k: int, count: int) -> dict[str, Any]:
-    """Of the k-th in a sequence: from light to dark."""
+    """Return the colour of the k-th curve in a sequence that goes from light to dark."""
     return {"color": RAMP(0.85 * (1 - (k + 1) / count) * count / max(count - 1, 1))}
 
 
 def curve(axes: Any, name: str, x: Any, y: Any, label: str = "", **style: Any) -> Any:
-    """`name` is its key among the figure's arrays, and `label` is for the legend."""
+    """Draw a curve. `name` is its key among the figure's arrays, and `label` is for the legend."""
+    label = f" {label}" if label.startswith("_") else label  # Matplotlib would hide it.
     taken = [line.get_gid() for line in axes.lines]
     name = name if name not in taken else f"{name} ({len(taken)})"
     return axes.plot(x, y, gid=name, label=label or None, **style)[0]
 
 
 def legend(axes: Any) -> None:
-    if axes.get_legend_handles_labels()[1]:
-        axes.legend()
+    """Draw a panel's legend above it, where it hides nothing."""
+    if entries := _legend_entries(axes):
+        inches = 0.8 * axes.figure.get_figwidth() / axes.get_gridspec().ncols
+        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.1}
+        axes.legend(entries.values(), entries, ncols=_legend_columns(entries, inches), **place)
+
+
+def without_round_off(low: float, high: float) -> tuple[float, float]:
+    """Return the range of some values, widened if they differ only by round-off."""
+    if high - low > _ROUND_OFF * max(-low, high):
+        return low, high
+    margin = 0.1 * abs(high) or 1.0
+    return low - margin, high + margin
 
 
 def positive(values: Array) -> Array:
-    """For a logarithmic axis."""
+    """Return the values with NaN for those that a logarithmic axis cannot show."""
     return np.where(values > 0, values, np.nan)
 
 
 def log_scale(axes: Any, axis: str = "y", decades: float = math.inf) -> None:
-    """Unless there is nothing above zero to show. It reaches so many `decades` down at most."""
+    """Make an axis logarithmic, over at most `decades`, if it has positive values to show."""
     data = [np.asarray(getattr(line, f"get_{axis}data")(), float) for line in axes.lines]
     values = np.concatenate([[], *data])
     if len(values := values[(values > 0) & (values < math.inf)]):
@@ -181,7 +203,7 @@ def log_scale(axes: Any, axis: str = "y", decades: float = math.inf) -> None:
 
 
 def signed_log(axes: Any, axis: str, finest: float, limits: tuple[float, float]) -> None:
-    """Logarithmic on both sides of zero, down to `finest`, with labels that keep apart."""
+    """Make an axis logarithmic on both sides of zero, down to `finest`, with well-spaced ticks."""
     low = math.floor(math.log10(finest))
     sides = [math.log10(max(abs(limit), finest)) - low for limit in limits]
     stride = max(math.ceil(sum(sides) / 5), 1)
@@ -197,7 +219,11 @@ def signed_log(axes: Any, axis: str, finest: float, limits: tuple[float, float])
 
 
 def adjust(axes: Any, view: View, directions: str = "xy") -> None:
-    """The scales and ranges that were chosen."""
+    """Apply the scales and ranges that the user chose, and keep a constant curve flat."""
+    low, high = axes.dataLim.intervaly
+    is_free = axes.get_autoscaley_on() and axes.get_yscale() == "linear"
+    if is_free and low <= high and (widened := without_round_off(low, high)) != (low, high):
+        axes.set_ylim(widened)
     for axis in directions:
         scale, limits = (getattr(view, axis + part) for part in ("scale", "lim"))
         now = getattr(axes, f"get_{axis}scale")()

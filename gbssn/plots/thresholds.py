@@ -35,7 +35,7 @@ def lacks_bracket(search: Result) -> str | None:
 
 
 def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array]:
-    """ln|p − p*| and a measurement, for the sound runs on one side, outside the bracket."""
+    """Return ln|p − p*| and a measurement, for the valid runs on one side of the bracket."""
     width = search.p_high - search.p_low
     offsets, outcomes = abs(search["p"] - search.p_low - width / 2), search["outcome"]
     is_beyond = (search["p"] > search.p_low) == (search.collapse_side == "high")
@@ -49,7 +49,7 @@ def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array
 
 
 def _law(search: Result, name: str, label: str, data: Any, key: str, factor: float) -> Law:
-    """Its slope is `factor` times the search's `key`."""
+    """Return a scaling law whose slope is `factor` times the entry `key` of the search."""
     if (value := search.summary.get(key)) is None:
         return Law(name, label, *data)
     letter = r"\sigma" if key == "lifetime_exponent" else r"\gamma"
@@ -91,7 +91,7 @@ def _laws(search: Result) -> list[Law]:
 
 
 def _draw(axes: Any, below: Any, search: Result, law: Law, k: int, own: str) -> None:
-    """`below` is for the residuals from the line, of the runs that were fitted."""
+    """Draw a law and its fit on `axes`, and the residuals from the straight line on `below`."""
     name, label = own or law.name, joined(own, law.fitted)
     curve(axes, name, law.x, law.y, label, **dots(k))
     axes.set_ylabel(law.label)
@@ -118,7 +118,7 @@ def peak_scaling(axes: Any, search: Result, k: int, label: str) -> None:
 
 
 def _title(search: Result) -> str:
-    """To the digits that other grids confirm, or else that the bracket fixes."""
+    """Give the threshold to the digits that other grids confirm, or else that the bracket fixes."""
     name, middle = literal(search.parameter), (search.p_low + search.p_high) / 2
     if (threshold := search.summary.get("threshold")) is not None:
         return f"threshold of {name}: {rounded(threshold, search.threshold_error)}"
@@ -139,7 +139,7 @@ def scaling(searches: list[Result], view: View) -> Drawing:
     for name in names:
         if below := panels.get(f"{name} residuals"):
             below.sharex(panels[name])
-            below.set_ylabel("less the line")
+            below.set_ylabel("residual")
             panels[name].tick_params(labelbottom=False)
         (below or panels[name]).set_xlabel(DISTANCE)
         adjust(panels[name], view)
@@ -150,7 +150,7 @@ def scaling(searches: list[Result], view: View) -> Drawing:
 
 
 def time_to_go(result: Result, period: float) -> Array:
-    """T* − T of a run, or of a search's closest, from the last zero that lies among full echoes."""
+    """Return T* − T of a run, or of a search's closest, from the last zero among full echoes."""
     echoing = stored_roles(result).echoing
     centre = Centre(result["proper_step"], result[echoing.series], echoing)
     sizes = centre.swings[centre.extrema]

@@ -62,7 +62,7 @@ def _checked(name: str, value: Any) -> Any:
 
 @dataclass(frozen=True)
 class View:
-    """What is None follows the data. x and y are the axes, and c is a map's colour."""
+    """The options of a figure. None follows the data. x and y are axes, and c is a map's colour."""
 
     fields: Sequence[str] | None = None
     times: Sequence[float] | None = None
@@ -97,9 +97,9 @@ class View:
 
     @property
     def is_narrow(self) -> bool:
-        """Too narrow for panels side by side."""
+        """Whether the figure is too narrow for panels side by side."""
         return self.width is not None and self.width < 12
 
     def named(self) -> Sequence[str]:
-        """The results' labels, which are empty if there is only one."""
+        """Return the results' labels, which are empty if there is only one."""
         return self.labels or [""]

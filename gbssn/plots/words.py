@@ -29,7 +29,7 @@ _SYMBOLS = {
 
 
 def literal(text: object, longest: int = 70) -> str:
-    """Users' text, which must not be read as mathematics."""
+    """Return a user's text, shortened and escaped so that it is not read as mathematics."""
     return printable(text).replace("\n", " ")[:longest].replace("$", r"\$")
 
 
@@ -43,7 +43,7 @@ def can_be_drawn(text: str) -> bool:
 
 
 def symbol(observable: Observable, power_of_time: bool = False) -> str:
-    """Its label as mathematics, if that can be drawn; with (T* − T)ⁿ, so that it repeats."""
+    """Return an observable's symbol. With `power_of_time`, a factor (T* − T)ⁿ makes it periodic."""
     label = _SYMBOLS.get(observable.name, observable.label)
     if not can_be_drawn(f"${label}$"):
         return literal(observable.name)
@@ -56,8 +56,21 @@ def central(observable: Observable, power_of_time: bool = False) -> str:
     return f"{symbol(observable, power_of_time)}$(0)$"
 
 
+def moduli(roles: Roles) -> dict[str, Sequence[str]]:
+    """Return the real and imaginary parts of each complex variable, by the name abs_NAME."""
+    return {f"abs_{parts[0]}": parts for parts in roles.turning}
+
+
+def or_modulus(name: str, roles: Roles) -> str:
+    """Return the name of a complex field's modulus, or else the real field's own name."""
+    return f"abs_{name}" if f"abs_{name}" in moduli(roles) else name
+
+
 def quantity(name: str, roles: Roles) -> Observable:
-    """Any profile, with a label made from its name."""
+    """Return the observable of that name. Any other profile gets a label made from its name."""
+    if parts := moduli(roles).get(name):
+        real = quantity(parts[0], roles)
+        return Observable(name, real.dimension, f"|{real.label}|")
     stem, _, index = name.partition("_")
     is_greek = len(stem) > 1 and stem.isalpha() and can_be_drawn(f"$\\{stem}$")
     label = f"\\{stem}" if is_greek else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
@@ -66,13 +79,13 @@ def quantity(name: str, roles: Roles) -> Observable:
 
 
 def distinct(values: Sequence[float]) -> list[str]:
-    """With the fewest digits, from three up, that tell them apart."""
+    """Return the values as text, with the fewest digits, from three up, that tell them apart."""
     options = ([f"{value:.{digits}g}" for value in values] for digits in range(3, 18))
     return next(texts for texts in options if len(set(texts)) == len(set(values)))
 
 
 def result_labels(results: Sequence[Result]) -> list[str]:
-    """The one or two parameters in which they differ; else the names of their files."""
+    """Label results by the one or two parameters in which they differ, or else by their files."""
     columns: dict[str, list[Any]] = {
         key: [r.parameters.get(key) for r in results] for key in results[0].parameters
     }
@@ -94,22 +107,42 @@ def joined(*parts: str) -> str:
 
 
 def run_title(run: Result, *others: Result) -> str:
-    """Several runs have their labels instead."""
+    """Return the title of a run's figure. Several runs have none, since they have labels."""
     if others:
         return ""
-    mass = f"ADM mass {run.adm_mass:.4g}"
+    mass = f"ADM mass {_number(run, 'adm_mass')}"
     if run.kind == "initial":
         return f"initial data of {mass}"
-    if run.outcome == "black-hole":
-        return f"{mass}: at t = {run.time:.4g}, a horizon of mass {run.horizon_mass:.3g}"
     if run.outcome == "failed":
         return literal(f"failed: {run.reason.partition(';')[0]}", 120)
-    fate = "dispersed by" if run.outcome == "dispersed" else "no horizon at"
-    return f"{mass}: {fate} t = {run.time:.4g}"
+    outcome = run.summary.get("grid_outcome", run.outcome)
+    if outcome == "black-hole":
+        fate = _hole(run)
+    else:
+        fate = f"{'dispersed by' if outcome == 'dispersed' else 'no horizon at'} t = {run.time:.4g}"
+    return (
+        f"{mass}: {fate}" if outcome == run.outcome else f"{mass}, {run.outcome}; this grid: {fate}"
+    )
+
+
+def _number(run: Result, name: str) -> str:
+    return rounded(run.summary[name], run.summary.get(f"{name}_error"))
+
+
+def _hole(run: Result) -> str:
+    """Describe a run's black hole. Half the areal radius is not the mass of a charged one."""
+    if run.summary.get("final_mass"):
+        return f"a black hole of final mass {_number(run, 'final_mass')}"
+    goes_on = run.parameters.get("time.past_horizon")
+    time = run.time if goes_on else run.summary.get("horizon_time") or run.time
+    if not run.summary.get("horizon_mass"):
+        return f"a horizon at t = {time:.4g}"
+    kind = "irreducible mass" if run.summary.get("horizon_charge") else "mass"
+    return f"at t = {time:.4g}, a horizon of {kind} {_number(run, 'horizon_mass')}"
 
 
 def rounded(value: float, error: float | None) -> str:
-    """value(error), with the error in the last two digits, as journals print it."""
+    """Return a value with its error in the last two digits, as in 0.3726(26)."""
     if not error:
         return f"{value:.4g}"
     digits = decimals_for(error)
