@@ -75,7 +75,7 @@ def _fastest(A: Matrix, B: Matrix, C: Matrix) -> Expr:
 
 
 def characteristics(action: Action, in_frame: Callable[[Expr], Expr]) -> dict[str, Expr]:
-    """Return the rows `hyperbolicity` and `characteristic_speed`, or none if all speeds are light's.
+    """Return the rows `hyperbolicity` and `characteristic_speed`, unless all speeds are light's.
 
     `in_frame` writes a derivative of L in the evolved variables, with unit lapse and no shift.
     `hyperbolicity` is 1 in weak fields, and is positive as long as the equations are hyperbolic.

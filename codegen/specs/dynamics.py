@@ -103,7 +103,7 @@ class Dynamics:
         return S.Zero
 
     def characteristics(self, g: Slice) -> dict[str, Expr]:
-        """Return the diagnostics of the matter's characteristic speeds, if those are not light's."""
+        """Return the rows for the matter's characteristic speeds, unless those are light's."""
         return {}
 
     def gauss(self, g: Slice) -> dict[VectorField, Expr]:

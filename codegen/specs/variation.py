@@ -75,7 +75,7 @@ def without(expression: Expr, fields: Sequence[Expr]) -> Expr:
 def stable_derivative(expression: Expr, variable: Expr, fields: Sequence[Expr]) -> Expr:
     """Return ∂`expression`/∂`variable`, in a form that keeps its digits where `fields` are weak.
 
-    The slope of cos √(u² + v²) is 0/0 in the vacuum, so its Taylor series is differentiated instead.
+    The slope of cos √(u² + v²) is 0/0 in the vacuum, so there its series is differentiated.
     """
     identity = {Derivative(variable, variable): S.One}  # Sympy leaves it in the slope of |u|.
     slope = derivative(expression, variable).xreplace(identity)

@@ -136,7 +136,8 @@ def _expansion(node: Expr) -> Expansion:
         return Expansion(node, S.Zero, S.Zero)
     if node.is_Add:
         vacuum, linear, remainder = (Add(*p) for p in zip(*map(_expansion, node.args), strict=True))
-        return Expansion(*(S.Zero if expand(e) == 0 else e for e in (vacuum, linear)), remainder)
+        vacuum, linear = (S.Zero if expand(e) == 0 else e for e in (vacuum, linear))
+        return Expansion(vacuum, linear, remainder)
     closed, found = rebuilt(node, _stable), None
     if node.is_Mul:
         found = reduce(_product, map(_expansion, node.args))

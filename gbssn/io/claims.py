@@ -16,7 +16,7 @@ _NO_FLOCK = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
 def _acquired(name: Path, seconds: float) -> Any:
-    """Take a lock. Where flock is missing, it is a file that names its holder's host and process."""
+    """Take a lock. Without flock, it is a file that names its holder's host and process."""
     from filelock import FileLock, SoftFileLock  # slow to import
 
     # Its own fallback misses ENOLCK, and in some versions lets a second writer in.
@@ -60,7 +60,7 @@ def _in_use(path: Path, lock: str) -> InputError:
 
 @contextlib.contextmanager
 def claimed(output: str | os.PathLike[str] | None) -> Iterator[Path | None]:
-    """Hold the sole right to write `output`, and yield its path. The right ends with the process."""
+    """Hold the right to write `output`, which ends with the process, and yield its path."""
     if output is None:
         yield None
         return

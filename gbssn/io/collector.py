@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def paused_collector() -> Iterator[None]:
-    """For work that makes many lasting objects, such as imports, or the trees of a compiler."""
+    """Pause the collector during work that makes many lasting objects, such as imports."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .result import Result
 
 _LONGEST = 300  # characters of one entry
-# These floats are settings or the ends of a bracket, so every digit of them counts.
+# These floats are the ends of a bracket, so every digit of them counts.
 _EXACT = ("p_low", "p_high")
 
 Row = tuple[str, ...]
@@ -74,7 +74,7 @@ def _table(rows: list[Row]) -> str:
 def as_html(result: "Result") -> str:
     """Return a result's summary as a table, with its arrays and parameters folded away below."""
     parameters = result.parameters.items()
-    folded = {
+    folded: dict[str, list[Row]] = {
         "Arrays": list(_array_rows(result)),
         "Parameters": [(_line(k), _line(v)) for k, v in parameters if v is not None],
     }

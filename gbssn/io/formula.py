@@ -62,7 +62,7 @@ def _operands(node: ast.expr, signs: str) -> list[tuple[bool, ast.expr]]:
 
 
 def parse(text: str, variables: Collection[str]) -> Tree:
-    """Return the tree of a formula in `variables`, or raise an `InputError` that says what is wrong.
+    """Return the tree of a formula in `variables`, or raise an `InputError` that says why not.
 
     Parts without a variable are worked out at once, so a tree holds only finite numbers. For
     example, `parse("2*3*r", ["r"])` is `("*", 6.0, "r")`.

@@ -1,4 +1,4 @@
-"""What a table's header says that its columns are."""
+"""Work out from a table's header which quantity each column holds."""
 
 import re
 import unicodedata
@@ -20,20 +20,20 @@ _REMEDY = "initial.columns can name the columns"
 
 
 def _bare(name: str) -> str:
-    """In small letters, with Greek ones spelled out, and without units or arguments."""
+    """Return a name in small letters, with Greek spelled out, and without units or arguments."""
     name = unicodedata.normalize("NFKC", name if _CALL.match(name) else _UNITS.sub("", name))
     name = re.sub("[α-ω]", lambda m: unicodedata.name(m[0]).split()[-1].lower(), name.lower())
     return re.sub(r"[\s_\\$]", "", name)
 
 
 def _label(cell: str, wanted: Sequence[str]) -> str:
-    """The column that `cell` names; else `cell` itself."""
+    """Return the column that `cell` names, or `cell` itself if it names none."""
     label = (_RADII | {_bare(name): name for name in wanted}).get(_bare(cell), cell)
     return AREAL if label == ISOTROPIC and "areal" in cell.lower() else label
 
 
 def _spellings(line: str, split: Callable[[str], list[str]]) -> list[list[str]]:
-    """The ways to cut a line into names, which may hold spaces."""
+    """List the ways to cut a line into names, which may hold spaces."""
     line = re.sub(r"^[\s#%!/]*(columns?\s*[:=])?", "", line, flags=re.I).rstrip()
     line = re.sub(r"(?<!\S)(\d+[:=]|\[\d+\]|\(\d+\))\s*(?=[^\W\d])", "", line)  # 1:r 2:…
     joined = re.sub(r" *([*/^]) *", r"\1", line)
@@ -45,7 +45,7 @@ def _spellings(line: str, split: Callable[[str], list[str]]) -> list[list[str]]:
 def find_header(
     above: list[str], width: int, wanted: Sequence[str], split: Callable[[str], list[str]]
 ) -> list[str] | None:
-    """The last line above the numbers that has one name for each column.
+    """Find the last line above the numbers that has one name for each column.
 
     A comment or a title counts only if it mentions the radius or the field.
     """
@@ -87,7 +87,7 @@ def _require_once(names: list[str], wanted: Sequence[str], where: str) -> None:
 
 
 def named_columns(given: Sequence[str], width: int, wanted: Sequence[str], where: str) -> list[str]:
-    """By the user's own list, which overrules the header."""
+    """Name the columns by the user's own list, which overrules the header."""
     if len(given) != width:
         raise InputError(f"{where}: {width} columns, but initial.columns has {len(given)} names")
     names = [_label(name, wanted) for name in given]
@@ -96,7 +96,7 @@ def named_columns(given: Sequence[str], width: int, wanted: Sequence[str], where
 
 
 def header_columns(cells: list[str], wanted: Sequence[str], where: str) -> list[str]:
-    """A column that is not wanted keeps its own name."""
+    """Return the name of each column. One that is not wanted keeps the name that it has."""
     names, known = [_label(cell, wanted) for cell in cells], (ISOTROPIC, AREAL, *wanted)
     # An exact name beats one in another case. Of two radii, we take the one that we solve in.
     names = [c if n in cells and c != n else n for c, n in zip(cells, names, strict=True)]

@@ -1,4 +1,4 @@
-"""What every job returns, and every stored file holds."""
+"""The `Result` that every job returns, and that every stored file holds."""
 
 import math
 import os
@@ -25,7 +25,7 @@ class Variable(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The outcome of a job. `result.name` is an entry of `summary`; `result["name"]` is an array."""
+    """What a job gives. `result.name` is an entry of `summary`; `result["name"]` is an array."""
 
     kind: str
     summary: dict[str, Any]

@@ -14,9 +14,10 @@ _QUICK = 1.0  # seconds; at most about so much work of each worker is lost to a 
 
 @contextlib.contextmanager
 def saving(path: Path | None, workers: int) -> Iterator[Callable[[Result, bool], Result]]:
-    """A function to call after each task, with the result so far and whether it must be stored.
+    """Yield a function to call after each task, with the result so far and whether it is due.
 
-    One that comes soon after the last may wait, if tasks are quick. An error then stores it.
+    If tasks are quick, a result that is not due is stored at most once a second. A result that is
+    still waiting is stored if an error ends the job.
     """
     began, saved, tasks, waiting = time.monotonic(), -math.inf, 0, None
 

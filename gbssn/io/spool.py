@@ -13,14 +13,14 @@ from ..numerics.arrays import Array
 
 
 class Spool:
-    """Floats in a nameless file beside the output, on the disk that is meant to hold them."""
+    """A spool holds floats in a nameless file beside the output, on the same disk."""
 
     def __init__(self, folder: Path | None) -> None:
         self._file = tempfile.TemporaryFile(dir=folder, buffering=0)  # noqa: SIM115
         self.length = 0
 
     def append(self, values: Array) -> int:
-        """Returns where they start."""
+        """Append the values, and return the position at which they start."""
         data = np.asarray(values, float).tobytes()
         while data:
             data = data[self._file.write(data) :]

@@ -1,4 +1,4 @@
-"""Tables of initial data, as people save them."""
+"""Read a table of initial data, in any of the layouts in which programs save one."""
 
 import re
 import warnings
@@ -26,7 +26,7 @@ _GAP = 5  # an interval this many times longer than both of its neighbours
 
 @dataclass(frozen=True)
 class Table:
-    """Columns by their names, in order of rising radius. The first is r, or areal_radius."""
+    """A table holds columns by name, in order of rising radius. The first is the radius."""
 
     columns: dict[str, list[float]]
 
@@ -44,7 +44,7 @@ def _number(cell: str) -> float | None:
 
 
 def _unwrapped(text: str) -> str:
-    """What Mathematica and Fortran write, as plain rows. Each stays on the line where it began."""
+    """Rewrite Mathematica's and Fortran's output as plain rows, each on the line where it began."""
     if "`" in text:  # marks of precision
         text = re.sub(r"(?<=[\d.])`+[\d.]*", "", text)
     if "*" in text:
@@ -55,7 +55,7 @@ def _unwrapped(text: str) -> str:
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
-    """With their numbers. Each inner list of {{…}, {…}} is a line, however they were wrapped."""
+    """Return the numbered lines. Each inner list of {{…}, {…}} is a line, however it is wrapped."""
     text = _unwrapped(text.rstrip("\x1a"))
     if "{" not in text or not re.search(r"(?m)^[^#%!\n{]{0,40}\{\s*(\{|[\d.-]+\s*,)", text):
         return list(enumerate(text.split("\n"), 1))
@@ -69,7 +69,7 @@ def _lines(text: str) -> list[tuple[int, str]]:
 
 
 def _unquoted(cell: str) -> str:
-    """A prime at the end alone is no quote: it marks a derivative."""
+    """Strip a cell's quotes. A lone prime at its end marks a derivative, and stays."""
     return cell.strip("\"'" if cell.startswith("'") else '"').strip()
 
 
@@ -93,7 +93,7 @@ def _cells(line: str) -> list[str]:
 
 
 def _is_row(cells: list[str]) -> bool:
-    """Numbers, or what is left of them in a damaged row; not a title that has a number in it."""
+    """Return whether a line is a row of numbers, perhaps damaged, rather than a title."""
     numbers = [_number(cell) is not None for cell in cells]
     if len(cells) > 1 and numbers[0]:
         return len(cells) == 2 or sum(numbers) > 1
@@ -109,7 +109,7 @@ def _row_cells(line: str) -> list[str]:
 
 
 def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """The lines above the table, and its rows with their line numbers."""
+    """Return the lines above the table, and its rows with their line numbers."""
     lines = _lines(text)
     filled = [(k, cells) for k, (_, line) in enumerate(lines) if (cells := _row_cells(line))]
     first = next((k for k, (_, cells) in enumerate(filled) if _is_row(cells)), len(filled))
@@ -191,7 +191,7 @@ def parse_table(
     given: Sequence[str] = (),
     radius: str | None = None,
 ) -> tuple[Table, list[str]]:
-    """The table, and the columns that were left out unasked. The first of `wanted` is needed.
+    """Return the table, and the names of the columns that it ignores. `wanted[0]` is required.
 
     `given` and `radius` are the keys initial.columns and initial.radius.
     """

@@ -1,6 +1,7 @@
-"""Text files as people save them, and text on its way back out."""
+"""Read the text files that users give, and make text safe to print."""
 
-import codecs
+import io
+import json
 import math
 import os
 from pathlib import Path
@@ -8,27 +9,16 @@ from pathlib import Path
 from ..errors import InputError
 from .files import followed, inputs
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
 
 def decode(data: bytes, name: str) -> str:
-    """Any Unicode encoding or Windows-1252, with any line ends, → text with plain line ends."""
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and 0 in data[:2]:
-        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeError:
-            continue
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{name} is not a text file")
+    """Return the text of the file `name`, in any Unicode encoding, with plain line ends.
+
+    A byte of another encoding becomes U+FFFD. A comment may hold that, but no number or name can.
+    """
+    text = io.TextIOWrapper(io.BytesIO(data), json.detect_encoding(data), errors="replace").read()
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file")
+    return text
 
 
 def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
@@ -50,7 +40,7 @@ def printable(text: object) -> str:
 
 
 def decimals_for(error: float) -> int:
-    """Enough to show two digits of it."""
+    """Return the number of decimals that shows two digits of `error`."""
     return min(max(1 - math.floor(math.log10(error)), 0), 20)
 
 

@@ -32,7 +32,7 @@ _QUALIFIED = re.compile(r"(?:max_)?(?:central_)?(\w+?)(?:_at_radius|_at_tube|_no
 
 
 def _power(name: str, own: Mapping[str, float], waves: Mapping[str, float]) -> float | None:
-    """Return the power of length, given those of the model's `own` names and its waves' fall-off."""
+    """Return the power of length, given those of the model's `own` names and of its `waves`."""
     for ending, shift in (("_at_infinity", 0), ("_news", -1)):
         if (field := name.removesuffix(ending)) != name and field in own and field in waves:
             return own[field] + waves[field] + shift

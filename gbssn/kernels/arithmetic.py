@@ -9,7 +9,7 @@ from ..numerics.kernel import Kernel
 
 
 def _fault(module: ModuleType) -> str | None:
-    """What the probe of arithmetic.h finds."""
+    """Return what the probe in arithmetic.h finds wrong with a module's arithmetic, or None."""
     probe = getattr(ctypes.CDLL(module.__file__), "gbssn_arithmetic_fault", None)
     if probe is None:
         return "it was built without gbssn's flags"
@@ -18,7 +18,7 @@ def _fault(module: ModuleType) -> str | None:
 
 
 def checked_kernel(module: ModuleType) -> Kernel:
-    """The solver is checked too, since it may come from another compiler."""
+    """Return a module's kernel after checking its arithmetic, and that of the banded solver."""
     for compiled in (module, banded):
         if fault := _fault(compiled):
             raise InputError(

@@ -29,7 +29,7 @@ CHOOSERS = {
 
 
 class Spec(NamedTuple):
-    """A file, whose text travels to the workers; or, with no text, an installed module."""
+    """A spec is a file, whose text is sent to the workers, or an installed module with no text."""
 
     name: str
     source: str | None = None

@@ -1,4 +1,4 @@
-"""The runtime's only door to the compiler, and so to sympy. Imported only when needed."""
+"""The only module of the runtime that imports the compiler and sympy. It is loaded on demand."""
 
 import contextlib
 import hashlib
@@ -40,7 +40,7 @@ def part_source(scheme: Scheme, part: str, uniform: tuple[bool, ...] = (False,))
 
 
 def identified(scheme: Scheme) -> tuple[str, str]:
-    """Its metadata, and a digest of all that decides its code, without emitting any."""
+    """Return a scheme's metadata and a digest of all that decides its code, without emitting it."""
     metadata, rows = as_text(description(scheme)), [row.expression for row in scheme.rows]
     named = (scheme.definitions, scheme.diagnostics, scheme.densities, scheme.series)
     expressions = [scheme.equations, rows, *([*group.items()] for group in named)]
@@ -111,7 +111,7 @@ def described_system(description: Mapping[str, Any], specs: tuple[Spec, ...]) ->
 
 
 def equations_text(system: System) -> str:
-    """Text that changes whenever the kernel's source would, and is much quicker to make."""
+    """Return text that changes whenever the kernel's source would, and is quicker to make."""
     fields = [(u.name, u.parity, u.offset, u.is_positive) for u in system.fields]
     return f"{fields}{sympy.srepr(vars(system), order='none')}"
 
@@ -131,7 +131,7 @@ def described_latex(
 
 
 def _symbolic(function: Any, what: str) -> sympy.Expr:
-    """A function of one variable, as an expression."""
+    """Return a function of one variable as an expression."""
     if callable(function) and (
         isinstance(function, sympy.Lambda) or not isinstance(function, sympy.Basic)
     ):
@@ -152,7 +152,7 @@ def numerical_map(written: Any, count: int) -> Map:
 
 
 def evaluated(expression: sympy.Expr, values: Mapping[str, Any]) -> Any:
-    """`values` holds numbers or arrays, by the names of the symbols."""
+    """Evaluate an expression. `values` holds numbers or arrays, by the names of its symbols."""
     symbols = tuple(sorted(expression.free_symbols, key=str))
     if unknown := [symbol.name for symbol in symbols if symbol.name not in values]:
         raise InputError(f"{expression} uses the undeclared symbol {unknown[0]}")
@@ -183,7 +183,7 @@ def residual_system(system: Any, equations: Any) -> System:
 
 
 def with_diagnostics(system: Any, values: Mapping[str, Any]) -> System:
-    """Each of `values` must be one number on a slice. A comparison is 1 where it holds, else 0."""
+    """Return the system with more diagnostics. A comparison is 1 where it holds, and else 0."""
     more = {}
     for name, value in values.items():
         is_test = isinstance(value, Boolean) and not isinstance(value, sympy.Expr)

@@ -22,5 +22,5 @@ _UNSAFE = re.compile(
 
 
 def safe(command: list[str]) -> list[str]:
-    """Without the flags that change the arithmetic, or tie the code to this processor."""
+    """Return the command without flags that change the arithmetic or tie it to this processor."""
     return [word for word in command if not _UNSAFE.fullmatch(word)]

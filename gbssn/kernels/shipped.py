@@ -18,7 +18,7 @@ def _folder(package: str) -> Path:
 
 @cache
 def compiler_hash() -> str:
-    """The same digest of the compiler and the specs that `make codegen` records."""
+    """Return the digest of the compiler and the specs that `make codegen` records."""
     folder = _folder("gbssn.codegen")
     files = sorted(path for suffix in ("py", "pxi") for path in folder.rglob(f"*.{suffix}"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
@@ -30,7 +30,7 @@ def warn_stale(cause: str) -> None:
 
 @cache
 def manifest() -> dict[str, Any]:
-    """The shipped kernels and pages; nothing, if the specs have been edited since."""
+    """Return the shipped kernels and pages, or nothing if the specs have been edited since."""
     found = json.loads((_folder("gbssn.generated") / "manifest.json").read_text())
     if found["compiler"] == compiler_hash():
         return dict(found)

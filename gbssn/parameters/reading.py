@@ -142,7 +142,7 @@ def _page_name(pages: Catalogue, key: str, value: Any, where: str) -> Any:
             raise InputError(f"{where}{key} takes from 1 to {MOST_PARTS} names, not {len(parts)}")
         return ",".join(_page_name(pages, key, part, where) for part in parts)
     problems = page_problems(pages, key)
-    if isinstance(value, str) and (problem := problems.get(spelling(value))):
+    if problem := problems.get(str(spelling(value))):
         raise InputError(f"{where}{problem}")
     if (callable(value) and key == CHOOSERS["lapse"]) or spelling(value) in names:
         return spelling(value)

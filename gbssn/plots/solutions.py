@@ -56,7 +56,7 @@ class _Cut:
         return np.asarray(x[k] if x.ndim > 1 else x)
 
     def rows(self, view: View) -> dict[int, str]:
-        """Return the rows to draw, with labels: the chosen or a few snapshots, or the first modes."""
+        """Return the rows to draw, with their labels: some snapshots, or the first modes."""
         count = _MAPS if self.is_map else _CURVES
         if self.result.kind == "modes":
             return {k: f"$λ$ = {v:.3g}" for k, v in enumerate(self.result["eigenvalue"][:count])}

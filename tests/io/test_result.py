@@ -47,7 +47,7 @@ def test_the_dataset_is_the_one_that_xarray_reads_from_the_file(root, name):
 
 
 def test_every_array_scales_with_length_as_its_units_say(parameters):
-    """A massless field has no scale of its own, so doubling the data's width doubles all lengths."""
+    """A massless field has no scale, so doubling the data's width doubles all lengths."""
     small, large = (
         gbssn.run(
             parameters("deep", initial_width=k, output_radii=[k], output_infinity=True, **PULSE),

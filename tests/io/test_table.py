@@ -172,3 +172,13 @@ def test_a_repeat_count_of_fortran_is_read():
 def test_an_export_that_cannot_be_read_has_its_line_shown(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_bytes_of_another_encoding_pass_in_a_comment_and_are_refused_in_a_number():
+    clean = "\n".join(lines())
+    assert read(decode(f"# Größe\n{clean}".encode("cp1252"), "t.csv")) == read(clean)
+    for k, row in enumerate(rows := clean.split("\n")):
+        for damaged in (f"–{row}", "–".join([row[: row.rindex(" ") + 1], row.split()[-1]])):
+            data = "\n".join([*rows[:k], damaged, *rows[k + 1 :]]).encode("cp1252")
+            with pytest.raises(InputError):
+                read(decode(data, "t.csv"))

@@ -18,7 +18,7 @@ from gbssn.codegen import field
 from gbssn.codegen.specs import Matter, MatterField, r
 u = field("u", r, parity="even")
 bi = Matter("bi", lagrangian=lambda g: 1 - sqrt(1 + g.dot(u, u)), fields=[MatterField(u)])
-k = Matter("k", lagrangian=lambda g: -g.dot(u, u) / 2 + 15 * g.dot(u, u)**2, fields=[MatterField(u)])
+k = Matter("k", lagrangian=lambda g: -g.dot(u, u)/2 + 15*g.dot(u, u)**2, fields=[MatterField(u)])
 """
 
 
