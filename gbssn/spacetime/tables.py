@@ -1,4 +1,4 @@
-"""From the rows of a table to a smooth curve. Their rounding is not part of the curve."""
+"""Fit a smooth curve to the rows of a table, without taking their rounding for signal."""
 
 import math
 from functools import lru_cache
@@ -9,16 +9,19 @@ import numpy as np
 from ..numerics.arrays import Array
 from .curves import DEGREE, Curve, clipped, mirrored, spline
 
-_MOST_DIGITS = 12  # with more, rounding is too small to matter, and the rows are joined exactly
-_MISS = 0.75  # units in the last place that the curve may be from a row; rounding gives a half
-_FEWEST_UNITS = 300  # of the last place in the peak; fewer leave over 0.1% of the mass open
-_COARSE = 0.04  # of the peak: how far a row may be from what its neighbours predict
+# With more digits the rounding is too small to matter, and the rows are joined exactly.
+_MOST_DIGITS = 12
+# The curve may miss a row by this many units in the last place. Rounding alone gives a half.
+_MISS = 0.75
+# A peak of fewer units in the last place leaves over 0.1% of the mass uncertain.
+_FEWEST_UNITS = 300
+_COARSE = 0.04  # A row may differ by this share of the peak from what its neighbours predict.
 _NEIGHBOURS = (-3, -2, -1, 1, 2, 3)
 
 
 class Fit(NamedTuple):
     curve: Curve
-    doubts: list[str]  # each continues a sentence about the column
+    cautions: list[str]  # Each warning continues a sentence about the column.
 
 
 def _is_multiple(values: Array, unit: Array | float) -> bool:
@@ -26,30 +29,37 @@ def _is_multiple(values: Array, unit: Array | float) -> bool:
 
 
 def last_place(values: Array) -> Array:
-    """The unit to which each value was rounded, to fixed decimals or digits; 0 if it was not."""
+    """Return the unit to which each value was rounded, or zero if it was not.
+
+    The rounding may be to fixed decimals or to significant digits.
+    """
     sizes = np.maximum(abs(values), 1e-15 * abs(values).max())
     kept = np.where(sizes == abs(values), values, 0)
-    leading = 10 ** np.floor(np.log10(sizes) - 1e-13)  # 0.01 may be 0.00996, rounded
+    leading = 10 ** np.floor(np.log10(sizes) - 1e-13)  # A value of 0.01 may be 0.00996, rounded.
     units = np.zeros_like(values)
     for scale in (leading, leading.max()):
         trials = (scale / 10**digits for digits in range(_MOST_DIGITS))
         fine = values if scale is not leading else kept
         units = np.maximum(units, next((unit for unit in trials if _is_multiple(fine, unit)), 0))
-    if (abs(np.float32(kept) - kept) <= 0.51 * units).all():  # it has been in single precision
+    # The column has been in single precision.
+    if (abs(np.float32(kept) - kept) <= 0.51 * units).all():
         units = np.maximum(units, 2.0**-22 * sizes * (units < 1e-6 * sizes))
     return units
 
 
 def _radius_error(r: Array) -> Array:
-    """Round radii, such as steps of 0.1, are exact; rounded ones have uneven steps."""
+    """Return the rounding of the radii.
+
+    Round steps, such as 0.1, are exact, and rounded radii have uneven steps.
+    """
     change = np.diff(r, 2)
     signs = np.sign(change) * (abs(change) > 1e-12 * r[-1])
     is_rounded = (signs[1:] * signs[:-1] < 0).any() or abs(signs).mean() > 0.5
     return last_place(r) * is_rounded
 
 
-def _surprises(r: Array, values: Array) -> Array:
-    """How far each row is from the polynomial through its six neighbours."""
+def _departures(r: Array, values: Array) -> Array:
+    """Return how far each row lies from the polynomial through its six neighbours."""
     rows = np.arange(3, len(r) - 3)
     predicted = sum(
         values[rows + j]
@@ -62,7 +72,10 @@ def _surprises(r: Array, values: Array) -> Array:
 
 
 def _scatter(values: Array) -> float:
-    """The size of any noise. Differences of every order agree on that, but not on a curve."""
+    """Return the size of any noise.
+
+    Differences of every order agree on that of noise, but not on that of a smooth curve.
+    """
     if len(values) < 100:
         return 0.0
     low, high = (
@@ -73,20 +86,23 @@ def _scatter(values: Array) -> float:
 
 
 def _fading(r: Array, values: Array) -> Array:
-    """Beyond the rows that are not zero, a field goes on falling below the last place."""
+    """Return a factor that falls beyond the last rows that are not zero.
+
+    The field goes on falling there, below the last place.
+    """
     first, last = r[np.flatnonzero(values)[[0, -1]]]
     beyond = np.maximum(first - r, r - last).clip(0) / (last - first + np.diff(r).min())
     return np.asarray(np.maximum(np.exp(-10 * beyond), 1e-5))
 
 
-def _doubts(r: Array, values: Array, allowed: Array, is_odd: bool) -> list[str]:
+def _table_warnings(r: Array, values: Array, allowed: Array, is_odd: bool) -> list[str]:
     x, y, spread = mirrored(r, values, is_odd)
-    surprises, peak = _surprises(x, y), abs(values).max()
+    surprises, peak = _departures(x, y), abs(values).max()
     excess = (abs(surprises) - 3 * allowed[spread]) * (x >= 0)
     if excess[k := int(excess.argmax())] < 1e-5 * peak:
         return []
     mended = y - surprises[k] * (spread == spread[k]) * (np.sign(x) if is_odd else 1)
-    left = (abs(_surprises(x, mended)) - 3 * allowed[spread])[max(k - 3, 0) : k + 4]
+    left = (abs(_departures(x, mended)) - 3 * allowed[spread])[max(k - 3, 0) : k + 4]
     if left.max() < 0.05 * excess[k] and (abs(y[k]) < peak or np.count_nonzero(y) > 6):
         return [
             f"has an outlier at r = {x[k]:g}: {y[k]:.6g} where its neighbours give {mended[k]:.6g}"
@@ -97,7 +113,7 @@ def _doubts(r: Array, values: Array, allowed: Array, is_odd: bool) -> list[str]:
 
 
 def _smoothed(r: Array, values: Array, allowed: Array, is_odd: bool) -> Curve:
-    """Least squares, with knots added until no row is missed by more than is `allowed`."""
+    """Fit by least squares, and add knots until no row is missed by more than is `allowed`."""
     from scipy.interpolate import BSpline, splrep
 
     x, y, spread = mirrored(r, values, is_odd)
@@ -123,32 +139,32 @@ def _smoothed(r: Array, values: Array, allowed: Array, is_odd: bool) -> Curve:
             is_knot |= is_knot[::-1]
 
 
-@lru_cache(16)  # a search starts many runs from one table
+@lru_cache(16)  # A search starts many runs from one table.
 def _fitted(radii: bytes, column: bytes, power: int, is_odd: bool) -> Fit:
     r, values = np.frombuffer(radii), np.frombuffer(column)
     rows = r > 0 if power else r >= 0
     if not (peak := abs(values).max()):
         return Fit(spline(r, values), [])
-    units, doubts = last_place(values).clip(max=0.1 * peak), []
+    units, cautions = last_place(values).clip(max=0.1 * peak), []
     if units.max() * _FEWEST_UNITS > peak:
-        doubts.append(
+        cautions.append(
             f"is rounded to {last_place(values).max():g}, which leaves its shape uncertain"
         )
-    if units.any():  # a tail's own digits count for little
+    if units.any():  # The digits of a small tail count for little.
         units = np.maximum(units, 1e-3 * units.max())
     moved = _radius_error(r) * abs(np.gradient(values, r))
     allowed = _MISS * (units * _fading(r, values) + np.maximum(moved, 1e-3 * moved.max()))
     if (noise := _scatter(values)) > np.median(allowed):
         allowed = np.maximum(allowed, 6 * noise)
         if noise > 1e-6 * peak:
-            doubts.append(f"has noise of about {noise:.1g}, which is smoothed out")
-    doubts += _doubts(r, values, allowed, is_odd != power % 2)
+            cautions.append(f"has noise of about {noise:.1g}, which is smoothed out")
+    cautions += _table_warnings(r, values, allowed, is_odd != power % 2)
     weight = r[rows] ** power
     if not allowed.all():
-        return Fit(spline(r[rows], values[rows] / weight, is_odd), doubts)
-    return Fit(_smoothed(r[rows], values[rows] / weight, allowed[rows] / weight, is_odd), doubts)
+        return Fit(spline(r[rows], values[rows] / weight, is_odd), cautions)
+    return Fit(_smoothed(r[rows], values[rows] / weight, allowed[rows] / weight, is_odd), cautions)
 
 
 def fitted(r: Array, values: Array, power: int, is_odd: bool) -> Fit:
-    """The field whose product with r^`power` has these `values`."""
+    """Return the field whose product with r^`power` has these `values`."""
     return _fitted(r.tobytes(), values.tobytes(), power, is_odd)

@@ -17,7 +17,7 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
-from ...spacetime.deadlines import NO_PATIENCE, Patience
+from ...spacetime.deadlines import NO_MINIMUM, MinimumRunTime
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.remedies import Cause, remedies
 from ...spacetime.roles import Roles, kernel_roles
@@ -32,26 +32,34 @@ from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_step", "bounces")
-_WALLED_OFF = 1e-4  # δp; a narrower bracket is worth more than a new start
-_SCOUTED = 1e-4  # the δp down to which a coarse grid has nearly the same threshold
-_COARSEST_SCOUTED = 0.2  # the spacing above which that no longer holds
+_WORTH_KEEPING = (
+    1e-4  # A bracket with a smaller δp is worth more than a new start in another slicing.
+)
+_COARSE_DEPTH = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
+_COARSEST_SPACING = 0.2  # That no longer holds above this spacing.
 
 
 def search_identity(parameters: Parameters) -> dict[str, Any]:
-    """A search can be taken further, or given a fit, and still be the same search."""
+    """Return the values that identify a search.
+
+    It stays the same when it is taken further or given a fit.
+    """
     p = tuned_parameters(parameters)
     ignored = ["output", "search.tolerance", "search.fit", "search.half_echoes"]
     return deciding(p, ignored)
 
 
 @dataclass(frozen=True)
-class Spacetimes(Family):
-    """The `typical` member decides the kernel: a value of zero may leave terms out of it."""
+class Spacetimes(restarts.RestartableFamily):
+    """A family of spacetimes.
+
+    Its `typical` member decides the kernel, since a value of zero may leave terms out of that.
+    """
 
     parameters: Parameters
     typical: Parameters
     kernel: str
-    patience: Patience = NO_PATIENCE
+    minimum_run: MinimumRunTime = NO_MINIMUM
 
     bracket_advice = "; set search.low and search.high"
     depth_advice = "; `gbssn echoes` goes further"
@@ -96,14 +104,14 @@ class Spacetimes(Family):
         try:
             with warnings.catch_warnings(action="ignore", category=ParameterWarning):
                 member = self.member(value)
-                spacetime, start = rules_of(member).begin(member, self.patience)
+                spacetime, start = rules_of(member).begin(member, self.minimum_run)
         except InputError as error:
             return Trial(value, {"outcome": "failed", "reason": str(error)})
         return follow(spacetime, start, value, keep=keep)
 
     def restarted(self, value: float, start: Start) -> Spacetime:
         require_kernel(self.typical, self.kernel)
-        return rules_of(self.typical)(self.member(value), start.scales, self.patience, start.cut)
+        return rules_of(self.typical)(self.member(value), start.scales, self.minimum_run, start.cut)
 
     def _finer(self, factor: float, tolerance: float, fit: bool) -> Parameters:
         depth = {"search.tolerance": tolerance, "search.fit": fit}
@@ -113,22 +121,27 @@ class Spacetimes(Family):
     def refined(self, factor: float, tolerance: float, fit: bool) -> Family:
         return self.around(self._finer(factor, tolerance, fit), self.start)
 
-    def patient(self, patience: Patience) -> Family:
-        return replace(self, patience=patience)
+    def with_minimum_run(self, minimum_run: MinimumRunTime) -> Family:
+        return replace(self, minimum_run=minimum_run)
 
-    def scouting(self) -> Family | None:
-        """At high order, a coarse grid finds the first digits in a small part of the time."""
+    def coarsened(self) -> Family | None:
+        """Return the family on a coarse grid, which finds the first digits quickly."""
         p = self.parameters
-        is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SCOUTED
+        is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SPACING
         is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
-        if is_fine and is_usual and p.search.low is None and p.search.tolerance <= _SCOUTED / 100:
-            halvings = 1 + int(math.log2(_COARSEST_SCOUTED / p.grid.spacing))
-            return family_of(self._finer(0.5**halvings, _SCOUTED, False))
+        if (
+            is_fine
+            and is_usual
+            and p.search.low is None
+            and p.search.tolerance <= _COARSE_DEPTH / 100
+        ):
+            halvings = 1 + int(math.log2(_COARSEST_SPACING / p.grid.spacing))
+            return family_of(self._finer(0.5**halvings, _COARSE_DEPTH, False))
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         if self.parameters.data.is_metric:
-            return None  # between two implosions it looks as if it were leaving
+            return None  # Between two implosions a wave looks as if it were dispersing.
         return restarts.estimate(self, bracket, workers)
 
     def head_starts(
@@ -140,9 +153,12 @@ class Spacetimes(Family):
         return sampling.continued(self, value, head)
 
     def successor(self, bracket: Bracket | None, trials: Sequence[Trial]) -> Family | None:
-        """A gauge shock is there on any grid, and a threshold is the same in any slicing."""
+        """Return the family in another slicing, if gauge shocks surround the threshold.
+
+        No grid removes a shock, and the threshold is the same in any slicing.
+        """
         other = fallback(self.parameters)
-        if not other or (bracket and bracket.delta < _WALLED_OFF):
+        if not other or (bracket and bracket.delta < _WORTH_KEEPING):
             return None
         within = undecided_within(bracket, trials) if bracket else trials
         shocks = [t.summary for t in within if t.summary.get("cause") == Cause.GAUGE_SHOCK]
@@ -153,7 +169,7 @@ class Spacetimes(Family):
         return self.around(other, self.start)
 
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
-        """The failed run is tried again with each remedy, so that the advice is known to help."""
+        """Return why a run failed, with a remedy that was tried and seen to help."""
         cause, p = failure.summary["reason"], self.parameters
         if failure.summary.get("cause") in (None, Cause.ILL_POSED):
             return str(cause)
@@ -176,7 +192,7 @@ class Spacetimes(Family):
         return findings(bracket, trials, self.roles) if bracket else nothing(lack)
 
     def record(self, bracket: Bracket | None) -> Record:
-        series = bracket.quiet.centre.T if bracket else ()
+        series = bracket.subcritical.centre.T if bracket else ()
         variables = {
             name: Variable(("step",), values, "of the closest run without collapse")
             for name, values in zip(
@@ -195,10 +211,10 @@ class Spacetimes(Family):
 
 
 def as_sliced(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:
-    """A search that has turned to its successor's slicing goes on in it."""
+    """Return `p` in the slicing that a stored search has already turned to."""
     return as_stored(p, load(output).parameters) if output and os.path.isfile(output) else p
 
 
 def family_of(p: Parameters) -> Spacetimes:
-    """`p` is from `tuned_parameters`."""
+    """Return the family for parameters that `tuned_parameters` has checked."""
     return Spacetimes.around(p, starting_value(p))

@@ -18,7 +18,7 @@ from ...numerics.arrays import Array
 from ...numerics.extrapolation import extrapolated
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
-from ...parameters.resuming import as_begun, earlier_result
+from ...parameters.resuming import earlier_result
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles
@@ -27,35 +27,36 @@ from ..brackets import guide
 from ..fits.scaling import TooFewDataError
 from ..search.family import whole_run
 from ..search.job import complete
-from ..search.ledger import Ledger
 from ..search.spacetimes import Spacetimes, family_of, search_identity
 from ..search.starting import tuned_parameters
+from ..search.state import SearchState
 from ..trials import blended_start
 from . import similarity
-from .rounds import APART, Leg, Track, central_series, next_round
+from .rounds import APART, RoundSeries, Track, central_series, next_round
 from .storing import packed, packed_opening, unpacked, unpacked_opening
 
-_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # of the grid and the step
+_REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
 # More echoes than usual average the noise away, and get finer grids to match.
 _USUAL_HALF_ECHOES, _FINEST = 20, 2.5
-_FIRST_BRACKET = 1e-6  # δp: by then the two ends part only after the pulse has come in
-_WIDEST_BRACKET = 1e-5  # from which tracking can still start
+_FIRST_BRACKET = 1e-6  # At this δp the two ends separate only after the pulse has come in.
+_WIDEST_BRACKET = 1e-5  # Tracking can still start from a bracket this wide.
 
 
 @dataclass(frozen=True)
 class _Level:
-    """One resolution. After a failure it keeps what it had reached."""
+    """The tracking at one resolution. After a failure it keeps what it had reached."""
 
     parameters: Parameters
-    fineness: float  # over the usual; a resumed job keeps that with which it began
-    opening: Ledger  # the search that finds where its track starts
+    # This is relative to the usual grids. A resumed job keeps the value that it began with.
+    fineness: float
+    opening: SearchState  # This search finds where the track starts.
     track: Track | None = None
     failure: str | None = None
 
 
 def _fineness(p: Parameters, old: Result | None) -> float:
-    wanted = old._notes.get("fineness", 1) if old else p.search.half_echoes / _USUAL_HALF_ECHOES
+    wanted = old._notes["fineness"] if old else p.search.half_echoes / _USUAL_HALF_ECHOES
     return float(min(max(wanted, 1), _FINEST))
 
 
@@ -65,33 +66,35 @@ def _refined(p: Parameters, factor: float) -> Parameters:
 
 
 def _opened(level: _Level, kernel: str) -> _Level:
-    """One more run of the opening search; after the last, a track."""
-    ledger, family = copy.deepcopy(level.opening), family_of(level.parameters)
+    """Make one more run of the opening search. After the last one, start the track."""
+    search_state, family = copy.deepcopy(level.opening), family_of(level.parameters)
     require_kernel(family.typical, kernel)
-    found = complete(family, ledger, Workers(None, 1), pause=True)
+    found = complete(family, search_state, Workers(None, 1), pause=True)
     if not found.finished:
-        return replace(level, opening=ledger)
-    return replace(level, opening=Ledger(ways=1), track=_first_track(family, ledger, found.reason))
+        return replace(level, opening=search_state)
+    return replace(
+        level, opening=SearchState(ways=1), track=_first_track(family, search_state, found.reason)
+    )
 
 
-def _first_track(family: Spacetimes, ledger: Ledger, reason: str) -> Track:
-    """The two ends of a bracket, where they begin to part."""
-    bracket = ledger.bracket and guide(ledger.bracket, ledger.trials)
+def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> Track:
+    """Return the two ends of a bracket, where they begin to separate."""
+    bracket = search_state.bracket and guide(search_state.bracket, search_state.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
         raise NumericalError(f"the threshold could not be approached: {reason}")
-    quiet, collapsing = (
+    subcritical, supercritical = (
         end if end.states else whole_run(family, end.value, True)
-        for end in (bracket.quiet, bracket.collapsing)
+        for end in (bracket.subcritical, bracket.supercritical)
     )
-    step = last_agreement(quiet, collapsing, evolution_kernel(family.typical), APART) or 0
-    scales = blended_start(quiet, collapsing, step, bracket.middle).scales
-    leg = Leg(quiet.centre[: step + 1], collapsing.centre[: step + 1], 0.0)
-    pair = quiet.states[step], collapsing.states[step]
-    return Track(bracket.middle, scales, *pair, quiet.compactness, (leg,))
+    step = last_agreement(subcritical, supercritical, evolution_kernel(family.typical), APART) or 0
+    scales = blended_start(subcritical, supercritical, step, bracket.middle).scales
+    leg = RoundSeries(subcritical.centre[: step + 1], supercritical.centre[: step + 1], 0.0)
+    pair = subcritical.states[step], supercritical.states[step]
+    return Track(bracket.middle, scales, *pair, subcritical.compactness, (leg,))
 
 
 def _advanced(level: _Level, kernel: str) -> _Level:
-    """A task for a worker."""
+    """Advance one resolution by a run or a round, on a worker."""
     p, track = level.parameters, level.track
     try:
         if track is None:
@@ -198,12 +201,15 @@ def echoes(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Track the critical solution for `search.half_echoes`. The default preset here is deep.
+    """Follow the critical solution for `search.half_echoes`, and return Δ and γ with their errors.
 
-    An existing `output` is continued, unless `force` says to start again.
+    The arguments are as for `search`. The parameters must have the log grid.
+
+    Example:
+        >>> round(gbssn.echoes().echo_period, 4)
+        3.4455
     """
-    p = parameters or load_parameters(preset="deep")
-    p = tuned_parameters(as_begun(p, None if force else output))
+    p = tuned_parameters(parameters or load_parameters())
     p.require_spherical("echoes")
     if p.grid.map != "log":
         raise InputError("the echoes outrun any fixed grid: use --preset deep")

@@ -1,4 +1,4 @@
-"""What is measured on one axisymmetric slice. A row is a mean over each sphere."""
+"""Measurements on one axisymmetric slice. A row holds the mean over each coordinate sphere."""
 
 import math
 from functools import cached_property
@@ -9,17 +9,20 @@ from ...numerics.arrays import Array
 from ...numerics.harmonics import angles, harmonics
 from ...numerics.polar import PolarProblem
 from ...numerics.vectors import roughness, summarize
-from ..reading import Horizon, Instruments, Reading
+from ..reading import Horizon, Reading, SliceIndices
 from ..roles import Observable
 from .horizons import Shape, on_surface, outermost
 
-# The mass is Hawking's, which in spherical symmetry is that of Misner and Sharp.
+# These are properties of whole spheres. The mass is Hawking's, which in spherical symmetry is that
+# of Misner and Sharp.
 OF_SPHERES = ("areal_radius", "compactness", "misner_sharp_mass", "psi4_20")
-_CORE = 0.5  # in ln r: the first shells, whose terms in 1/r² magnify harmless errors
-_LAST_SPHERE = -8  # further out, the stencils reach past infinity
+# The shells within this range of ln r are left out of norms, since terms in 1/r² magnify harmless
+# errors there.
+_CORE = 0.5
+_LAST_SPHERE = -8  # Further out than this point, the stencils reach past infinity.
 
 
-class AxialInstruments(Instruments):
+class AxialSliceIndices(SliceIndices):
     def __init__(self, problem: PolarProblem, extent: float) -> None:
         super().__init__(problem.kernel, problem.grid, extent)
         self.problem, self.beyond_core = problem, round(_CORE / problem.grid.spacing)
@@ -27,9 +30,10 @@ class AxialInstruments(Instruments):
         theta, self.weights = angles(problem.count)
         scalar = harmonics(problem.count, 0, False)
         self.last_harmonic = scalar.forward[-1]
-        self.directions = np.array([0, *theta, math.pi / 2])  # a peak is likely on the two ends
+        # A peak is likely to lie on the axis or on the equator.
+        self.directions = np.array([0, *theta, math.pi / 2])
         self.towards = scalar.towards(self.directions)
-        # ∮ … dΩ with the harmonic of spin −2, l = 2 and m = 0.
+        # These weights give ∮ … dΩ with the harmonic of spin −2, l = 2 and m = 0.
         self.quadrupole = math.sqrt(7.5 * math.pi) * self.weights * np.sin(theta) ** 2
 
     def at_origin(self, u: Array, name: str) -> float:
@@ -37,11 +41,11 @@ class AxialInstruments(Instruments):
 
 
 class AxialReading(Reading):
-    instruments: AxialInstruments
+    indices: AxialSliceIndices
 
-    @np.errstate(all="ignore")  # a slice that has broken down is judged in words
-    def __init__(self, instruments: AxialInstruments, state: Array, seeks_horizon: bool) -> None:
-        where, self.state, self._seeks_horizon = instruments, state, seeks_horizon
+    @np.errstate(all="ignore")  # A slice that has broken down is reported with a message.
+    def __init__(self, indices: AxialSliceIndices, state: Array, seeks_horizon: bool) -> None:
+        where, self.state, self._seeks_horizon = indices, state, seeks_horizon
         self.fields, self.maps = where.problem.by_ray(state), where.problem.diagnostics(state, 0)
         self.maps[:, :, -1] = self.maps[:, :, -2]
         self.shape: Shape | None = None
@@ -55,31 +59,31 @@ class AxialReading(Reading):
 
     def _summarized(self) -> list[tuple[float, float, float]]:
         everywhere = self.maps.reshape(len(self.maps), -1)
-        of_spheres = summarize(self.rows[len(self.maps) :], 0, self.instruments.near_zone)
+        of_spheres = summarize(self.rows[len(self.maps) :], 0, self.indices.near_zone)
         return summarize(everywhere, 0, everywhere.shape[1]) + of_spheres
 
     def map(self, name: str) -> Array:
-        """A diagnostic, or the stored values of a field, by ray and point."""
-        where = self.instruments
+        """Return a diagnostic, or the stored values of a field, by ray and point."""
+        where = self.indices
         return self.maps[where.row[name]] if name in where.row else self.fields[where.field[name]]
 
     def profile(self, name: str) -> Array:
         if name == "r" or name in OF_SPHERES:
             return super().profile(name)
-        return self.map(name) + self.instruments.offsets.get(name, 0)
+        return self.map(name) + self.indices.offsets.get(name, 0)
 
     @property
     def strength(self) -> float:
         return self.greatest("strength")
 
     def largest(self, name: str) -> tuple[float, float, float]:
-        """In size, between the grid's points; and its ρ and z."""
+        """Return the largest size of a diagnostic between the points, with its ρ and z."""
         if name not in self._largest:
             self._largest[name] = self._sought(name)
         return self._largest[name]
 
     def _sought(self, name: str) -> tuple[float, float, float]:
-        where = self.instruments
+        where = self.indices
         sizes = abs(where.towards @ self.map(name)[:, : where.stop])
         ray, point = np.unravel_index(sizes.argmax(), sizes.shape)
         peak, r = float(sizes[ray, point]), float(where.grid.r[point]) * bool(point)
@@ -96,23 +100,21 @@ class AxialReading(Reading):
 
     @property
     def incoming(self) -> float:
-        near = (
-            self.map(n)[:, : self.instruments.near_zone] for n in self.instruments.roles.incoming
-        )
+        near = (self.map(n)[:, : self.indices.near_zone] for n in self.indices.roles.incoming)
         return math.hypot(*map(np.ptp, near))
 
     @cached_property
     def field_size(self) -> float:
-        sizes = (float(abs(self.map(name)).max()) for name in self.instruments.roles.matter)
+        sizes = (float(abs(self.map(name)).max()) for name in self.indices.roles.matter)
         return max(sizes, default=0.0)
 
     def roughness(self, name: str) -> float:
-        values, stop = self.map(name), min(self.instruments.near_zone, self.instruments.stop)
+        values, stop = self.map(name), min(self.indices.near_zone, self.indices.stop)
         return max(roughness(values, ray, 0, stop) for ray in range(len(values)))
 
     def last_harmonic(self, name: str) -> Array:
-        """Its size on each sphere of the near zone, for a scalar."""
-        where = self.instruments
+        """Return the size of a scalar's highest harmonic on each sphere of the near zone."""
+        where = self.indices
         return np.asarray(abs(where.last_harmonic @ self.map(name)[:, : where.near_zone]))
 
     def mass_within(self, stop: int) -> float:
@@ -123,7 +125,7 @@ class AxialReading(Reading):
         return self.mass_within(_LAST_SPHERE)
 
     def _horizon(self) -> Horizon | None:
-        where, r = self.instruments, self.instruments.grid.r
+        where, r = self.indices, self.indices.grid.r
         if self._seeks_horizon:
             self.shape = outermost(where.problem, self.state, self.map("expansion").min(0) <= 0)
         if self.shape is None:

@@ -1,4 +1,4 @@
-"""The rules by which an axisymmetric spacetime evolves, where they are its own."""
+"""The evolution of an axisymmetric spacetime, where it differs from that of a spherical one."""
 
 import math
 from typing import Any
@@ -14,44 +14,53 @@ from ...numerics.problem import Problem
 from ...parameters.model import Parameters
 from ..formation import Formation, extrapolated_birth
 from ..initial import InitialData
-from ..outcome import Judge
+from ..outcome import OutcomeRules
 from ..peaks import Peak
 from ..reading import Reading
 from ..spacetime import Spacetime
-from ..state import State, Strain
+from ..state import ConstraintViolation, State
 from .initial import initial_data
-from .reading import AxialInstruments, AxialReading
+from .reading import AxialReading, AxialSliceIndices
 
-_COURANT, _LONGEST_DECAY = 0.7, 1.5  # a step, in crossings of a cell and in e-folds of damping
-_STEPS_A_SEARCH = 16  # for a horizon, which can cost as much as they do
-_REFINEMENT = 0.7  # in e-folds of the core's radius; an explicit step pays for any excess
-_OFF_CENTRE = 3  # lengths: what lies further out gains nothing from a smaller core
-_UNRESOLVED = 0.1  # the last harmonic of the curvature, as a share of its peak
-_WORST_VIOLATION = 0.3  # of a constraint, as a share of its terms
+# A step may last this many crossings of a cell, and this many e-folds of damping.
+_COURANT, _LONGEST_DECAY = 0.7, 1.5
+# A horizon is sought once in so many steps, since that can cost as much as they do.
+_STEPS_A_SEARCH = 16
+# The core shrinks by so many e-folds at once. Any excess would shorten the explicit steps.
+_REFINEMENT = 0.7
+# Curvature that lies more than this many of its own lengths from the centre gains nothing from a
+# smaller core.
+_OFF_CENTRE = 3
+# A run fails once the last harmonic of the curvature exceeds this share of its peak.
+_UNRESOLVED = 0.1
+_WORST_VIOLATION = 0.3  # It fails too once a constraint is violated by this share of its terms.
 UNRESOLVED = "the collapse has left the region that the grid resolves"
 
 
 def _is_filled(p: Parameters, state: State) -> bool:
-    """Whether the slice is still exact outside its holes, however rough their filling is."""
+    """Return whether this is a first slice whose holes were filled in by hand.
+
+    It is exact outside the horizons, however rough it is inside them.
+    """
     return p.data.has_horizon and not state.step
 
 
-class AxialJudge(Judge):
+class AxialOutcomeRules(OutcomeRules):
     dispersal_rule = "dispersed_axial_share"
 
-    def _pathology(self, state: State, reading: Reading) -> str | None:
+    def _under_resolution(self, state: State, reading: Reading) -> str | None:
         assert isinstance(reading, AxialReading)
         if _is_filled(self.parameters, state):
             return None
         peak = max(reading.strength, state.memory.largest_density, self.scales.width**-2)
-        violation = max(state.memory.strain.hamiltonian, state.memory.strain.momentum)
+        violation = max(state.memory.violation.hamiltonian, state.memory.violation.momentum)
         is_sharp = reading.last_harmonic("strength").max() > _UNRESOLVED * peak
         if is_sharp or violation > _WORST_VIOLATION:
             _, rho, z = reading.largest("strength")
-            count = reading.instruments.problem.count
+            count = reading.indices.problem.count
             sign = "too few for its curvature" if is_sharp else "and breaks a constraint"
             return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles, {sign}"
-        return super()._pathology(state, reading)
+        return super()._under_resolution(state, reading)
 
     def _gauge_shock(self, state: State, reading: Reading) -> str | None:
         return None if _is_filled(self.parameters, state) else super()._gauge_shock(state, reading)
@@ -68,16 +77,19 @@ class AxialJudge(Judge):
         return super()._is_hole(state, reading, ended) and (earlier > 1 or ended or not state.step)
 
     def _waves_have_passed(self, reading: Reading) -> bool:
-        """Hawking's mass cannot tell: in flat space it vanishes on round spheres alone."""
+        """Return True, since Hawking's mass cannot tell whether they have.
+
+        In flat space it vanishes only on round spheres.
+        """
         return True
 
     def _unsupported(self, reading: Reading) -> str | None:
-        """Waves alone can make a horizon, so only the constraints vouch for it."""
+        """Return None, since waves alone can form a horizon with no matter inside it."""
         return None
 
 
 class AxialSpacetime(Spacetime):
-    judging = AxialJudge
+    outcome_rules_type = AxialOutcomeRules
 
     @staticmethod
     def initial_data(parameters: Parameters) -> InitialData:
@@ -91,19 +103,19 @@ class AxialSpacetime(Spacetime):
         assert isinstance(problem, PolarProblem)
         return problem
 
-    def settled(self, fields: dict[str, Array]) -> Array:
+    def first_fields(self, fields: dict[str, Array]) -> Array:
         u = np.concatenate([fields[name] for name in self.kernel.fields])
         return self._polar(u.shape[1]).regularized(u)
 
-    def instruments(self, size: int) -> AxialInstruments:
-        if not isinstance(own := self._instruments.get(size), AxialInstruments):
-            own = self._instruments[size] = AxialInstruments(self._polar(size), self.scales.extent)
+    def indices(self, size: int) -> AxialSliceIndices:
+        if not isinstance(own := self._indices.get(size), AxialSliceIndices):
+            own = self._indices[size] = AxialSliceIndices(self._polar(size), self.scales.extent)
         return own
 
     def read(self, state: State) -> AxialReading:
         is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
         is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf
-        self._latest = reading = AxialReading(self.instruments(state.u.shape[1]), state.u, is_due)
+        self._latest = reading = AxialReading(self.indices(state.u.shape[1]), state.u, is_due)
         return reading
 
     def regridded(self, state: State, size: int) -> State:
@@ -118,22 +130,26 @@ class AxialSpacetime(Spacetime):
         assert isinstance(layout, LogLayout)
         if reading.horizon or not self.parameters.grid.refine:
             return int(size)
-        # By the volume: a wave can stretch one direction fivefold, with no detail along it.
-        curvature = self.judge.curvature_per_density * reading.map("strength").max(axis=0)
+        # Lengths are taken from the volume element, because a wave can stretch one direction
+        # fivefold without any detail along it.
+        curvature = self.outcome_rules.curvature_per_density * reading.map("strength").max(axis=0)
         curvature *= np.exp(4 * reading[self.roles.conformal_factor])
-        places = reading.instruments.grid.r / _OFF_CENTRE
+        places = reading.indices.grid.r / _OFF_CENTRE
         length = np.hypot(np.maximum(curvature, 1e-200) ** -0.5, places).min()
         return layout.size_for(size, min(length, self.scales.width), _REFINEMENT)
 
     def time_step(self, reading: Reading) -> float:
         assert isinstance(reading, AxialReading)
-        crossings = (reading.map("fastest_speed") / reading.instruments.grid.slopes[0]).max()
+        crossings = (reading.map("fastest_speed") / reading.indices.grid.slopes[0]).max()
         rate = crossings / _COURANT + reading.greatest("fastest_decay") / _LONGEST_DECAY
         stable = self._parts * self.parameters.time.step_scale / float(rate)
         return self.parameters.time.step or min(stable, super().time_step(reading))
 
     def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
-        """An explicit step must be chosen on the grid that takes it."""
+        """Take one step.
+
+        An explicit step is chosen after any regridding, since it depends on the grid.
+        """
         if (size := size or self.size_for(state, reading)) != state.u.shape[1]:
             reading = self.read(state := self.regridded(state, size))
         return super().advance(state, reading, size)
@@ -146,8 +162,12 @@ class AxialSpacetime(Spacetime):
             u = problem.damped(problem.rk4(u, time + k * part, part), travel)
         return finite(u, time + dt)
 
-    def _strain(self, state: State, reading: Reading) -> Strain:
-        return Strain() if _is_filled(self.parameters, state) else super()._strain(state, reading)
+    def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
+        return (
+            ConstraintViolation()
+            if _is_filled(self.parameters, state)
+            else super()._violation(state, reading)
+        )
 
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         """Only a horizon that has formed can be found, so its birth is extrapolated backwards."""

@@ -9,7 +9,7 @@ from sympy import Float, Rational, sqrt, symbols
 
 import gbssn
 from gbssn.spacetime.hyperbolicity import ill_posedness, loss_of_hyperbolicity
-from gbssn.spacetime.outcome import Judge
+from gbssn.spacetime.outcome import OutcomeRules
 
 u, v = (field(name, r, parity="even") for name in "uv")
 PAGES = """
@@ -98,19 +98,21 @@ def test_a_step_is_limited_by_matter_that_outruns_light():
 def readings(tmp_path, monkeypatch):
     """Return a function that evolves a pulse on one grid, and gives what is said of each slice."""
     (tmp_path / "pages.py").write_text(PAGES)
-    seen, verdict = [], Judge.verdict
+    seen, verdict = [], OutcomeRules.verdict
 
     def watched(self, state, reading):
         seen.append((loss_of_hyperbolicity(reading), ill_posedness(reading)))
         return verdict(self, state, reading)
 
-    monkeypatch.setattr(Judge, "verdict", watched)
+    monkeypatch.setattr(OutcomeRules, "verdict", watched)
 
     def evolve(model, amplitude):
         seen.clear()
         keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude}
         keys |= {"gauge.lapse": "1+log"}
-        gbssn.run(gbssn.load_parameters(preset="deep", specs="pages.py", overrides=keys))
+        gbssn.run(
+            gbssn.load_parameters(preset="deep", specs="pages.py", overrides=keys), errors=False
+        )
         return seen
 
     return evolve
@@ -125,3 +127,15 @@ def test_elliptic_data_are_named_on_the_first_slice(readings):
 def test_a_born_infeld_caustic_is_named(readings):
     assert "a caustic is forming" in readings("bi", 0.29)[-1][1]
     assert set(readings("bi", 0.2)) == {(None, None)}
+
+
+@pytest.mark.parametrize(
+    ("model", "amplitude", "words"), [("k", 0.1, "lost hyperbolicity"), ("bi", 0.29, "caustic")]
+)
+def test_a_run_names_the_cause_and_does_not_advise_refining(tmp_path, model, amplitude, words):
+    (tmp_path / "pages.py").write_text(PAGES)
+    keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude}
+    run = gbssn.run(gbssn.load_parameters(specs="pages.py", overrides=keys))
+    assert (run.outcome, run.cause) == ("failed", "ill-posed")
+    assert words in run.reason
+    assert "grid.spacing" not in run.reason
