@@ -18,7 +18,7 @@ from ...system import System, ahead, differentiated, field, t
 from ...tensors import Metric, Tensor, tensor
 from ..dynamics import Dynamics, Varied
 from ..geometry.origin import regular
-from ..geometry.slices import FLAT, SPACE, on_equator, r
+from ..geometry.slices import FLAT, GENERIC, SPACE, on_equator, r
 from ..geometry.spheres import Spheres, plane
 from ..variation import Action, without
 
@@ -65,6 +65,11 @@ def _integral(equation: Expr, u: Expr, weak: list[Expr]) -> Expr:
 def cones(matter: Dynamics, *, order: int) -> System:
     if not isinstance(matter, Varied):
         raise SpecError(f"{matter.page.name} has no Lagrangian, so its waves are not known")
+    if matter.characteristics(GENERIC):
+        raise SpecError(
+            f"the waves of {matter.page.name} do not travel at the speed of light, so they cannot "
+            "be followed along light cones: set output.infinity = false"
+        )
     g, vectors = _Bondi(), matter.vectors
     scalars = [entry.field for entry in matter.present if entry not in vectors]
     action = Action(

@@ -1,5 +1,7 @@
 """The characteristic speeds of matter whose Lagrangian is not quadratic in the gradients."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from gbssn.codegen import field
@@ -8,8 +10,6 @@ from gbssn.codegen.specs.geometry.slices import conformally_flat
 from sympy import Float, Rational, sqrt, symbols
 
 import gbssn
-from gbssn.spacetime.hyperbolicity import ill_posedness, loss_of_hyperbolicity
-from gbssn.spacetime.outcome import OutcomeRules
 
 u, v = (field(name, r, parity="even") for name in "uv")
 PAGES = """
@@ -94,48 +94,27 @@ def test_a_step_is_limited_by_matter_that_outruns_light():
         assert float(system.diagnostics[row].xreplace(values)) == pytest.approx(1.25)
 
 
-@pytest.fixture
-def readings(tmp_path, monkeypatch):
-    """Return a function that evolves a pulse on one grid, and gives what is said of each slice."""
-    (tmp_path / "pages.py").write_text(PAGES)
-    seen, verdict = [], OutcomeRules.verdict
-
-    def watched(self, state, reading):
-        seen.append((loss_of_hyperbolicity(reading), ill_posedness(reading)))
-        return verdict(self, state, reading)
-
-    monkeypatch.setattr(OutcomeRules, "verdict", watched)
-
-    def evolve(model, amplitude):
-        seen.clear()
-        keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude}
-        keys |= {"gauge.lapse": "1+log"}
-        gbssn.run(
-            gbssn.load_parameters(preset="deep", specs="pages.py", overrides=keys), errors=False
-        )
-        return seen
-
-    return evolve
+def evolved(model, amplitude, **more):
+    Path("pages.py").write_text(PAGES)
+    keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude} | more
+    p = gbssn.load_parameters(preset="deep", specs="pages.py", overrides=keys)
+    return gbssn.run(p, errors=False)
 
 
-def test_elliptic_data_are_named_on_the_first_slice(readings):
-    assert "lost hyperbolicity at R = 0.7" in readings("k", 0.1)[0][0]
-    assert "= -0.44" in readings("k", 0.1)[0][1]
-    assert set(readings("k", 0.05)) == {(None, None)}
+def test_elliptic_data_fail_at_once_and_say_where():
+    run = evolved("k", 0.1)
+    assert (run.outcome, run.cause, run.time) == ("failed", "ill-posed", 0)
+    assert "lost hyperbolicity at R = 0.7" in run.reason
+    assert "hyperbolicity = -0.44" in run.reason
+    assert evolved("k", 0.05).outcome == "dispersed"
 
 
-def test_a_born_infeld_caustic_is_named(readings):
-    assert "a caustic is forming" in readings("bi", 0.29)[-1][1]
-    assert set(readings("bi", 0.2)) == {(None, None)}
-
-
-@pytest.mark.parametrize(
-    ("model", "amplitude", "words"), [("k", 0.1, "lost hyperbolicity"), ("bi", 0.29, "caustic")]
-)
-def test_a_run_names_the_cause_and_does_not_advise_refining(tmp_path, model, amplitude, words):
-    (tmp_path / "pages.py").write_text(PAGES)
-    keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": amplitude}
-    run = gbssn.run(gbssn.load_parameters(specs="pages.py", overrides=keys))
+def test_a_born_infeld_caustic_is_named_with_no_advice_to_refine():
+    run = evolved("bi", 0.29)
     assert (run.outcome, run.cause) == ("failed", "ill-posed")
-    assert words in run.reason
+    assert run.time == pytest.approx(3.70, abs=0.02)
+    assert "a caustic is forming" in run.reason
     assert "grid.spacing" not in run.reason
+    assert evolved("bi", 0.2).outcome == "dispersed"
+    with pytest.raises(gbssn.InputError, match="do not travel at the speed of light"):
+        evolved("bi", 0.2, **{"output.infinity": True})

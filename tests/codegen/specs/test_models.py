@@ -73,7 +73,9 @@ def test_a_wrong_sign_in_a_derived_term_falls_short(sigma, monkeypatch, root, tm
     copy = tmp_path / "sigma.py"  # another spec, so that it is derived afresh
     copy.write_text((root / "examples/sigma_model.py").read_text("utf-8"), "utf-8")
     overrides = SIGMA | {"initial.amplitude": 1.2, "grid.points": 128, "time.end": 1}
-    test = gbssn.converge(gbssn.load_parameters(overrides=overrides, specs=copy), workers=1)
+    test = gbssn.converge(
+        gbssn.load_parameters(preset="paper", overrides=overrides, specs=copy), workers=1
+    )
     assert {"hamiltonian", "einstein_t_t"} <= test.falls_short_from.keys()
     assert test.orders["w"] == pytest.approx(2, abs=0.3)
 
