@@ -41,6 +41,34 @@ def test_imports_point_one_way(root):
     assert {(a, b) for a, b in edges if LAYERS.index(a) > LAYERS.index(b)} == set()
 
 
+def test_no_two_modules_import_each_other(root):
+    found = dict([*modules(root, "gbssn"), *modules(root, "codegen")])
+    edges = {
+        (parts, target)
+        for parts, names in found.items()
+        for name in names
+        for target in (name, name[:-1])
+        if target in found
+    }
+    assert len(edges) > 500
+    assert sorted((a, b) for a, b in edges if a < b and (b, a) in edges) == []
+
+
+def test_the_runtime_names_no_kind_of_matter_data_or_background(root):
+    kinds = ("matter", "data", "background")
+    names = {page.name for page in catalogue.shipped_pages() if page.kind in kinds}
+    assert {"proca", "brill", "flat"} <= names
+    naming = {
+        (str(path.relative_to(root)), node.value)
+        for path in (root / "gbssn").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Constant) and node.value in names - {"formula", "table"}
+    }
+    # Each key has its default, and a migration knows what earlier files held.
+    defaults = {("gbssn/parameters/sections.py", name) for name in ("scalar", "gaussian", "flat")}
+    assert {entry for entry in naming if "migrations" not in entry[0]} == defaults
+
+
 def test_the_runtime_has_one_door_to_the_compiler(root):
     users = {
         parts
@@ -75,7 +103,7 @@ def test_the_runtime_never_names_a_matter_field(root):
         if re.search(rf"(?<![A-Za-z])({words}|Ψ)(?![a-z₄]|_4)", path.read_text(encoding="utf-8"))
     }
     # The paper's figures are of the paper's field, and so are the files of format 1.
-    assert naming == {"gbssn/plots/paper.py", "gbssn/io/migrations.py"}
+    assert naming == {"gbssn/plots/paper.py", "gbssn/io/store/migrations.py"}
 
 
 def test_the_public_names_are_all_documented(root):

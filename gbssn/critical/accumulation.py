@@ -69,7 +69,9 @@ def focus(run: Result) -> Focus | None:
     lengths, width = curvature_lengths(run), run._notes["scales"]["width"]
     stop = np.append(run["horizon_mass"] > 0, True).argmax() + 1
     peak = int(
-        lengths[: min(stop, len(lengths) - (run.summary.get("outcome") == "failed")) or 1].argmin()
+        lengths[
+            : min(stop, len(lengths) - (run.summary.get("grid_outcome") == "failed")) or 1
+        ].argmin()
     )
     if not (length := float(lengths[peak])) < _SHRUNK * width:
         return None

@@ -106,7 +106,7 @@ def _usual_row(run: Result) -> int:
     peaks = np.nan_to_num(run["max_kretschmann"][run["snapshot_step"]])
     if "horizon_r" in run:
         return len(peaks) - 1
-    if run.summary.get("outcome") == "failed" and len(peaks) > 1:
+    if run.summary.get("grid_outcome") == "failed" and len(peaks) > 1:
         peaks = peaks[:-1]
     return int(peaks.argmax()) if peaks.max() > _FOCUSED * peaks[0] else len(peaks) - 1
 

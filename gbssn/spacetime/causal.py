@@ -45,7 +45,7 @@ class NullCoordinates(NamedTuple):
 def lacks_rays(run: Result) -> str | None:
     if "angle" in run:
         return "it is not spherical"
-    is_short = len(run["snapshot"]) < 2 + (run.outcome == "failed")
+    is_short = len(run["snapshot"]) < 2 + (run.grid_outcome == "failed")
     return "it has only one sound slice" if is_short else None
 
 

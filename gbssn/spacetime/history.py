@@ -31,7 +31,7 @@ class History:
         self.run, self.roles = run, stored_roles(run)
         times = run["snapshot"]
         kept = np.flatnonzero(np.diff(times, prepend=-math.inf) > 0)
-        if run.summary.get("outcome") == "failed" and len(kept) > 1:
+        if run.summary.get("grid_outcome") == "failed" and len(kept) > 1:
             kept = kept[:-1]
         if len(gaps := np.diff(times[kept])) > 1 and gaps[-1] < _CROWDED * gaps[-2]:
             kept = np.delete(kept, -2)

@@ -149,7 +149,9 @@ def test_a_search_brackets_the_threshold(axial):
 
 def test_a_sweep_has_a_row_for_each_run(axial):
     short = {"grid_angles": 4, "time_end": 0.3, **COARSE}
-    table = gbssn.sweep(axial(**short), over={"initial.eccentricity": [0, 0.5]}, workers=1)
+    table = gbssn.sweep(
+        axial(**short), over={"initial.eccentricity": [0, 0.5]}, workers=1, errors=False
+    )
     run = gbssn.run(axial(initial_eccentricity=0.5, **short), errors=False)
     assert table["adm_mass"][0] < table["adm_mass"][1] == run.adm_mass
     assert table["max_kretschmann"][1] == run.max_kretschmann
