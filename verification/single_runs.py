@@ -75,13 +75,24 @@ def _case(index: int) -> tuple[str, dict[str, Any]]:
 
 def _compared(preset: str, keys: dict[str, Any]) -> dict[str, Any]:
     """Return a case's summary, that of its truth, and those of its own resolutions."""
+    try:
+        gbssn.initial_data(parameters("deep", **keys), errors=False)
+    except gbssn.InputError:  # The constraints have no solution for data this strong.
+        return _compared(preset, keys | {"initial_amplitude": 0.9 * keys["initial_amplitude"]})
     with warnings.catch_warnings(action="ignore", category=gbssn.ParameterWarning):
         found = gbssn.run(parameters(preset, **keys), workers=1)
         finest = round(2 * np.log2(found.finest_resolution))
         p = parameters("puncture" if preset == "puncture" else "deep", **keys)
         level = min(finest + _FINER, _LAST) - (preset == "puncture")
         truth = unrecorded_run(at_level(changed(p, {"gauge.lapse": found.slicing}), level))
-    return {"found": found.summary, "truth": truth, "levels": found._notes["ladder"]["finished"]}
+    levels = found._notes["ladder"]["finished"]
+    return {
+        "preset": preset,
+        "keys": keys,
+        "found": found.summary,
+        "truth": truth,
+        "levels": levels,
+    }
 
 
 def _all_cases() -> list[dict[str, Any]]:
@@ -89,8 +100,7 @@ def _all_cases() -> list[dict[str, Any]]:
     missing = [(index, *_case(index)) for index, path in enumerate(paths) if not path.exists()]
     with started_workers(None, None) as team:
         for k, found in team.completed(_compared, [case[1:] for case in missing]):
-            index, preset, keys = missing[k]
-            paths[index].write_text(json.dumps(found | {"preset": preset, "keys": keys}))
+            paths[missing[k][0]].write_text(json.dumps(found))
     return [json.loads(path.read_text()) for path in paths]
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 _SLOWEST = 0.75  # Successive differences are taken to shrink at least in this ratio.
-_UNMODELLED = 0.5  # Terms of other orders may make an extrapolation wrong by this share of it.
+_UNMODELLED = 0.5  # Terms of other orders may leave an error of this share of the last difference.
 _ROUND_OFF = 1e-12
 
 
@@ -49,7 +49,7 @@ def best_estimate(levels: Sequence[Estimate], ratio: float, orders: tuple[int, i
     rate = last / earlier[-1] if earlier and earlier[-1] else _SLOWEST
     if ratio ** -(max(orders) + 2) <= rate <= design * ratio:
         value, error = continuum([Estimate(v, 0) for v, _ in levels[-3:]], ratio, orders)
-        error = max(error, _UNMODELLED * abs(value - fine.value))
+        error = max(error, _UNMODELLED * abs(last))
     else:
         rate = min(max(abs(rate), design), _SLOWEST)
         # The last difference may be small by chance, so the one before it counts too.

@@ -25,6 +25,7 @@ from .seeds import free_data, grid_zones, zones
 _FINER = 3
 _NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
 _SLOW = 0.2  # A Jacobian is reused while each update is under this share of the last.
+_STALLED = 0.8  # A tiny update that exceeds this share of the last is round-off.
 _FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
 # These are the bytes per point for the kernel's arrays, and for each ray in the banded matrix.
 _BYTES, _BAND_BYTES = 2000, 320
@@ -87,8 +88,10 @@ class _Constraint:
             if not share.min() > -1:
                 return False
             self.phi += np.log1p(share)
-            size = abs(share).max()
-            if size < _TOLERANCE or _SLOW * last < size < 100 * _TOLERANCE:
+            # The tolerance is relative, so that weak data keep their digits.
+            size, allowed = abs(share).max(), _TOLERANCE * min(10 * abs(self.phi).max(), 1)
+            is_round_off = _STALLED * last < size < 100 * _TOLERANCE
+            if size <= allowed or _SLOW * last < size < 100 * allowed or is_round_off:
                 return True
             factors, last = factors if size < _SLOW * last else None, size
         return False
