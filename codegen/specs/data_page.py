@@ -105,7 +105,8 @@ class Data(Page):
     defaults: Mapping[str, Any] = field(default_factory=dict)
     conditions: Sequence[tuple[Expr, str]] = ()
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        super().check()
         if sum(part is not None for part in (self.shape, self.metric, self.stationary)) != 1:
             raise SpecError(f"{self.name} needs one of shape, metric and stationary")
         if isinstance(self.shape, str) and self.shape not in _KEYS:

@@ -265,7 +265,7 @@ class Varied(Dynamics):
     def noether_current(self, pairs: Sequence[tuple[Expr, Expr]]) -> Tensor:
         """Return the current that turning the phase of these `pairs` conserves, on `GENERIC`."""
         current = {u: self.action.current(GENERIC, u) for pair in pairs for u in pair}
-        return sum(current[y] * x - current[x] * y for x, y in pairs)
+        return np.asarray(sum(current[y] * x - current[x] * y for x, y in pairs))
 
     def conserved(self, g: Slice) -> dict[str, Expr]:
         """Noether's charge, which is positive for a phase that rises with time."""

@@ -177,3 +177,10 @@ def test_two_packages_with_one_page_name_stop_only_the_jobs_that_use_it(spawn, t
     assert spawn("-m gbssn init", env=environment).wait() == 0
     _, err = spawn("-m gbssn init --set matter.model=mine", env=environment).communicate()
     assert 'first and second both define the matter "mine"' in err
+
+
+def test_a_bad_page_of_data_stops_only_the_jobs_that_use_it():
+    Path("two.py").write_text(f"{PAGE}bad = Data('bad')")
+    assert gbssn.load_parameters(specs="two.py", overrides={"matter.model": "mine"}).fields
+    with pytest.raises(gbssn.InputError, match=r'data "bad" cannot be used: .*one of shape'):
+        gbssn.load_parameters(specs="two.py", overrides={"initial.profile": "bad"})
