@@ -23,6 +23,7 @@ from ..io.text import printable
 from ..kernels.catalogue import catalogue
 from ..parameters import resuming, writing
 from ..parameters.model import MOST_MEMBERS, Parameters
+from ..parameters.presets import DEFAULT_PRESET
 from ..parameters.reading import changed, command_line_value, known_key, load_parameters
 from .progress import shown_progress
 from .reports import fit_report, report
@@ -258,7 +259,8 @@ def init(arguments: Namespace) -> int:
     parameters = load_parameters(
         preset=arguments.preset, overrides=_overrides(arguments), specs=arguments.spec
     )
-    text = writing.parameter_file(parameters, commented=True)
+    preset = writing.toml_value((arguments.preset or DEFAULT_PRESET).strip().lower())
+    text = f"preset = {preset}\n\n{writing.parameter_file(parameters, commented=True)}"
     return _deliver(text, arguments.file, arguments.force)
 
 

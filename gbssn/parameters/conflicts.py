@@ -58,8 +58,8 @@ def _matter_conflicts(p: Parameters) -> Iterator[str]:
             yield f"initial.direction cannot be ingoing, since {page.name} {lack}"
 
 
-def conflicts(p: Parameters) -> Iterator[str]:
-    """Yield a message for each way in which the keys do not fit together."""
+def conflicts(p: Parameters, is_whole: bool) -> Iterator[str]:
+    """Yield a message for each way in which the keys of a job, or of one part, do not fit."""
     yield from _symmetry_conflicts(p)
     if not p.mixture:  # The parts of a mixture have been checked already.
         yield from _data_conflicts(p)
@@ -69,7 +69,8 @@ def conflicts(p: Parameters) -> Iterator[str]:
         yield "the parts of a mixture share one black hole, so they must agree on its mass"
     if p.puncture and p.is_areal:
         yield "the areal radius is no coordinate on a slice through a black hole's throat"
-    yield from _run_conflicts(p)
+    if is_whole:
+        yield from _run_conflicts(p)
 
 
 def _data_conflicts(p: Parameters) -> Iterator[str]:
@@ -98,6 +99,8 @@ def _puncture_conflicts(p: Parameters) -> Iterator[str]:
 
 def _run_conflicts(p: Parameters) -> Iterator[str]:
     time = p.time
+    if not p.fields and (p.data.is_table or p.is_areal):
+        yield f"{p.matter.model} has no field that a table or an areal profile could give"
     if p.puncture and p.grid.map != "log":
         yield "a puncture needs a grid with no point at r = 0: use --preset deep"
     if time.past_horizon and not p.grid.excise:

@@ -221,11 +221,9 @@ def validated(
         parameters = Parameters.model_validate({**nested, **about, **parts})
     except ValidationError as error:
         raise _explained(error, places or {}) from None
-    for conflict in conflicts(parameters):
+    for conflict in conflicts(parameters, is_whole):
         named = (where for name, where in (places or {}).items() if name in conflict)
         raise InputError(next(named, "") + conflict)
-    if is_whole and not parameters.fields and (parameters.data.is_table or parameters.is_areal):
-        raise InputError(f"{parameters.matter.model} has no field for a table or an areal profile")
     if parts or not (parameters.data.is_table and parameters.fields):
         return parameters
     parameters = parameters.model_copy(update={"table": table or _table(parameters)})

@@ -177,8 +177,8 @@ def matter_data(p: Parameters, profile: Profile, powers: Sequence[float], r: Arr
     rows = []
     for k, entry in enumerate(p.fields):
         value, slope = samples[entry.name]
-        has_cusp = abs(slope[0]) > 0.01 * abs(slope).max() and r[0] < 1e-3 * profile.width
-        if has_cusp and not entry.is_odd:
+        curve, near_origin = profile.fields.get(entry.name), np.array([1e-6 * profile.width])
+        if curve and not entry.is_odd and abs(curve(near_origin)[1][0]) > 0.01 * abs(slope).max():
             message = f"{entry.name} has a slope at r = 0, so it is not smooth and converges slowly"
             warnings.warn(message, ParameterWarning, stacklevel=2)
         rate = profile.rates[entry.name](r)[0] if entry.name in profile.rates else nothing[0]

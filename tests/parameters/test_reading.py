@@ -57,7 +57,7 @@ def test_a_file_reads_the_same_however_it_was_written(data):
         ("[initial]\namplitude = 0,02", "line 2: .*\n.*decimal point"),
         ("[initial]\ncentre = 1\ncenter = 2", "line 3: initial.centre is set twice"),
         ('[gauge]\nlapse = "geodesic"', r"line 2: gauge.lapse should be '1\+log'"),
-        ('[initial]\nprofile = "table"', "initial.file must name the table"),
+        ('[initial]\nprofile = "table"', "initial.file must be set"),
         ('[matter]\npotential = "1 + s"', "must vanish at s = 0"),
         ('[matter]\npotential = "sqrt(s)"', "needs a finite slope"),
         ('[matter]\npotential = "-s"', "needs a finite slope"),

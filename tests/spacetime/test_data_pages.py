@@ -10,7 +10,7 @@ PAGE = """
 from sympy import Symbol, exp
 from gbssn.codegen.specs import Data, Number, r
 size = Symbol("size")
-bump = Data("bump", shape={shape}, options=[Number(size, 2.0, "Its radius", above=0)], amplitude=0.3)
+bump = Data("bump", shape={shape}, options=[Number(size, 2.0, "Radius", above=0)], amplitude=0.3)
 """
 
 

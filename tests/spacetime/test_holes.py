@@ -156,7 +156,7 @@ def test_a_search_takes_the_preset_and_stores_the_masses(parameters):
 
 @pytest.mark.parametrize("charge", [1, 0])
 def test_the_final_charge_is_what_fell_in(parameters, charge):
-    """Gauss's law gives it where there is a Maxwell field, and the flux through the horizon else."""
+    """Gauss's law gives it if it is gauged, and else the flux through the horizon does."""
     data = {
         "initial_centre": 0,
         "initial_amplitude": 0.3 + 0.05 * (not charge),

@@ -14,7 +14,7 @@ OTHERS = ("mixture", "z4c", "excision", "infinity", "table", "areal")
 DATA = {
     "scalar": ("Psi", 0, {"initial_amplitude": 0.45}),
     "charged-scalar": ("Psi", 0, {"initial_amplitude": 0.4, "initial_frequency": 0.5}),
-    "yang-mills": ("w_shape", 2, {"initial_amplitude": 2.2}),
+    "yang-mills": ("w_shape", 2, {"initial_amplitude": 1.3}),
     "proca": ("A", 1, {"initial_amplitude": 0.9}),
 }
 # One run serves many pairs, since each needs kernels of its own.

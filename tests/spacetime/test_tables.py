@@ -20,7 +20,7 @@ SHAPES = {SHELL: lambda r: 0.01 * np.exp(-((r - 10) ** 2)), BALL: lambda r: 0.25
 def formula(parameters):
     return lambda text, **more: initial_data(
         parameters("deep", initial_profile="formula", initial_formula=text, **more)
-    )
+    ).scales
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def table(parameters):
         np.savetxt("t.dat", np.c_[r, values], fmt=fmt, header=header)
         return initial_data(
             parameters("deep", initial_profile="table", initial_file="t.dat", **more)
-        )
+        ).scales
 
     return data
 

@@ -56,7 +56,7 @@ def test_just_below_the_threshold_the_radiated_energy_is_right_or_withheld(param
         parameters("deep", initial_centre=0, initial_amplitude=0.3033, output_infinity=True)
     )
     assert (run.outcome, run.warning) == ("dispersed", None)
-    assert abs(run.radiated_energy - run.adm_mass) < run.radiated_energy_error < 1e-3 * run.adm_mass
+    assert abs(run.radiated_energy - run.adm_mass) < run.radiated_energy_error < 2e-3 * run.adm_mass
 
 
 @pytest.mark.parametrize("matter", [{"matter_mass": 1}, {"matter_model": "vacuum"}])

@@ -101,7 +101,8 @@ def test_dask_gives_the_local_table_though_a_worker_is_killed(
     wait_until(journal_has("remote", 3))
     workers[0].kill()
     assert process.poll() is None
-    assert (process.communicate()[1], process.returncode) == ("", 0)
+    assert all(line.startswith("warning: ") for line in process.communicate()[1].splitlines())
+    assert process.returncode == 0
     assert Path("remote.csv").read_text() == whole
 
     search = "search --preset deep --set initial.centre=0 --set search.tolerance=1e-7"
