@@ -1,6 +1,7 @@
 """The physics: every equation that gbssn solves is derived here.
 
-These names, with those of `gbssn.codegen`, are the vocabulary of a page.
+A page is one definition of matter, of initial data or of a gauge, which a parameter file selects by
+name. Pages are written with the names below and with those of `gbssn.codegen`.
 """
 
 from .data_page import Data, Puncture, amplitude

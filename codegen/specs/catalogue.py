@@ -1,4 +1,4 @@
-"""The pages that are shipped, and the way from a plain description of a kernel to its system."""
+"""Find the shipped pages, and build a kernel's system from its plain description."""
 
 import importlib
 import pkgutil
@@ -49,7 +49,7 @@ _EVOLUTION = {
 }
 _DEEP_EVOLUTION = {**_EVOLUTION, **_DEEP, "shift": "zero", "eliminated": True}
 
-# What `make codegen` emits. Anything else is compiled when it is first used.
+# `make codegen` emits these kernels. Any other is compiled when it is first used.
 SHIPPED: dict[str, dict[str, Any]] = {
     "paper_initial": {"spec": "initial", **_PAPER, "moving": False, "puncture": False},
     "paper_zero_shift": {**_EVOLUTION, **_PAPER, "shift": "zero", "eliminated": False},
@@ -91,7 +91,7 @@ def settled_matter(
     outside: Sequence[Page] = (),
     **_: Any,
 ) -> Dynamics:
-    """It takes the same description as `system`."""
+    """Return the matter's equations, with its options applied, for a description as of `system`."""
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
     parts = [_named(Matter, name, pages) for name in matter.split(",")]
     page = mixture(parts) if len(parts) > 1 else parts[0]
@@ -107,18 +107,21 @@ def system(
     outside: Sequence[Page] = (),
     **scheme: Any,
 ) -> System:
-    """`fixed` holds pairs of a key and its value; `outside`, pages that are not shipped."""
+    """Return the system of equations that a kernel's description asks for.
+
+    `fixed` holds pairs of a key and its value, and `outside` holds the pages that are not shipped.
+    """
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
-    settled = settled_matter(matter, values.items(), numbers_vanish, densitised, outside)
+    equations = settled_matter(matter, values.items(), numbers_vanish, densitised, outside)
     if spec.startswith("axial"):
-        settled = Scalars(settled.page, settled.settings)
+        equations = Scalars(equations.page, equations.settings)
     if spec in _OF_MATTER:
-        return _OF_MATTER[spec](settled, **scheme)
+        return _OF_MATTER[spec](equations, **scheme)
     slicing = scheme.pop("lapse")
     lapse = Lapse("function", slicing) if callable(slicing) else _named(Lapse, slicing, pages)
     shift = _named(Shift, scheme.pop("shift"), pages)
     settings = Settings("gauge", (*lapse.options, *shift.options), values)
     formulation = _named(Formulation, scheme.pop("formulation"), pages)
     background = _named(FarField, scheme.pop("background"), pages)
-    model = Model(settled, formulation, lapse, shift, background, settings)
+    model = Model(equations, formulation, lapse, shift, background, settings)
     return _OF_MODELS[spec](model, **scheme)

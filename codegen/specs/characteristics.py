@@ -54,7 +54,8 @@ def _margin(A: Matrix, B: Matrix, C: Matrix) -> Expr:
     """Return a number that is positive if P(v) is negative definite for some v, and 1 for light.
 
     For one field it is the square of half the difference of the two speeds. For several, v is the
-    mean speed of k sound cones, for each k in turn; the other cones are taken to be light's.
+    mean speed of k sound cones, for each k in turn, and the other cones are taken to be light
+    cones.
     """
     drift = A.LUsolve(B).trace()
     speeds = (drift / k for k in range(1, A.rows + 1))
@@ -75,10 +76,11 @@ def _fastest(A: Matrix, B: Matrix, C: Matrix) -> Expr:
 
 
 def characteristics(action: Action, in_frame: Callable[[Expr], Expr]) -> dict[str, Expr]:
-    """Return the rows `hyperbolicity` and `characteristic_speed`, unless all speeds are light's.
+    """Return the diagnostics `hyperbolicity` and `characteristic_speed`.
 
-    `in_frame` writes a derivative of L in the evolved variables, with unit lapse and no shift.
-    `hyperbolicity` is 1 in weak fields, and is positive as long as the equations are hyperbolic.
+    The result is empty if all speeds equal that of light. `in_frame` writes a derivative of L in
+    the evolved variables, with unit lapse and no shift. `hyperbolicity` is 1 in weak fields, and is
+    positive as long as the equations are hyperbolic.
     """
     vectors = [A.radial for A in action.vectors]
     scalars = [u for u in action.fields if u not in vectors]

@@ -25,7 +25,7 @@ def _gauss_charge(matter: Varied, maxwell: list[VectorField]) -> Expr | None:
 
 
 def charge_diagnostics(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
-    """Return those of these rows that the matter has.
+    """Return those of the following diagnostics that apply to the matter.
 
     charge_flux      the Noether charge that leaves a coordinate sphere in unit time
     charge_within    the Noether charge inside it, by Gauss's law

@@ -1,4 +1,4 @@
-"""What a page of initial data declares. The runtime solves the constraints for any such page."""
+"""The classes that define initial data. The runtime solves the constraints for any such data."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from .model import Page
 from .options import Number
 
 amplitude = Symbol("amplitude")
-# A stationary page may use these properties of the matter, and the value that is being tried.
+# A guess for a stationary solution may use these properties of the matter, and the trial value.
 field_mass, self_coupling, is_odd = Symbol("field_mass"), Symbol("self_coupling"), Symbol("is_odd")
 trial = Symbol("trial")
 _KEYS = ("initial.formula", "initial.file")
@@ -30,6 +30,10 @@ class Puncture:
         mass: Its ADM mass.
         conformal_factor: Its ψ, as a function of the isotropic radius `r`.
         charge: Its electric charge, in Gaussian units. That needs matter with a Maxwell field.
+
+    Example:
+        >>> M = Symbol("black_hole_mass")
+        >>> schwarzschild = Puncture(M, 1 + M / (2 * r))
     """
 
     mass: Expr
@@ -58,7 +62,7 @@ class Stationary:
 
 
 def _stored_metric(metric: Tensor) -> dict[str, Expr]:
-    """Return φ and the conformal metric's fields, each less its offset."""
+    """Return φ and the fields of the conformal metric, each with its offset subtracted."""
     determinant = (metric[0, 0] * metric[1, 1] - metric[0, 1] ** 2) * metric[2, 2]
     conformal = zip(METRIC, tensor_parts(metric * determinant ** Rational(-1, 3)), strict=True)
     return {phi.name: log(determinant) / 12} | {u.name: e - u.offset for u, e in conformal}

@@ -1,4 +1,4 @@
-"""A page of matter, with its options settled, as equations on any slice."""
+"""Turn a matter model and the values of its options into equations on any slice."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from .model import Matter, MatterField, VectorField, action_of
 from .options import Settings
 from .variation import Action, Vector, stable_derivative, written
 
-_TINY = 1e-200  # keeps empty space from dividing by zero
+_TINY = 1e-200  # This prevents a division by zero in empty space.
 
 
 def _expanded(expression: Expr) -> Expr:
@@ -30,7 +30,7 @@ def _expanded(expression: Expr) -> Expr:
 
 @dataclass(frozen=True, eq=False)
 class Sources:
-    """What the geometry needs of any matter: the projections of its stress tensor."""
+    """The projections of the matter's stress tensor, which are the sources of the geometry."""
 
     density: Expr
     momentum: Tensor
@@ -40,7 +40,7 @@ class Sources:
 
 @dataclass(frozen=True)
 class Dynamics:
-    """Matter that gives its stress and its evolution directly."""
+    """The equations of matter that gives its stress tensor and its evolution directly."""
 
     page: Matter
     settings: Settings
@@ -54,20 +54,20 @@ class Dynamics:
     def fields(self) -> list[Expr]:
         return [entry.field for entry in self.present]
 
-    def _with_options(self, expression: Expr) -> Expr:
+    def _substituted(self, expression: Expr) -> Expr:
         absent = [entry.field for entry in self.page.fields if entry not in self.present]
-        return self.settings.settled(expression).xreplace(dict.fromkeys(absent, S.Zero))
+        return self.settings.with_options(expression).xreplace(dict.fromkeys(absent, S.Zero))
 
-    def settled(self, expression: Expr) -> Expr:
+    def with_options(self, expression: Expr) -> Expr:
         """Return a page's expression with its options' values, and without the absent fields."""
-        return differentiated(self._with_options(expression))
+        return differentiated(self._substituted(expression))
 
     def stress(self, g: Slice) -> Tensor:
-        """T_μν, from the evolved variables."""
+        """Return T_μν in terms of the evolved variables."""
         assert self.page.stress
         if np.shape(T := self.page.stress(g)) != (4, 4):
             raise SpecError(f"the stress of {self.page.name} must be T_μν, a 4 × 4 array")
-        return np.vectorize(self.settled, otypes=[object])(tensor(T))
+        return np.vectorize(self.with_options, otypes=[object])(tensor(T))
 
     def sources(self, g: Slice) -> Sources:
         """ρ = T_μν n^μ n^ν, S_i = −T_μi n^μ and S_ij = T_ij."""
@@ -80,51 +80,52 @@ class Dynamics:
         rates = self.page.evolution(g)
         if not isinstance(rates, Mapping) or not set(self.fields) <= set(rates):
             raise SpecError(f"the evolution of {self.page.name} must map each field to its ∂_t")
-        return {u: keeping_fluxes(self._with_options(rates[u])) for u in self.fields}
+        return {u: keeping_fluxes(self._substituted(rates[u])) for u in self.fields}
 
     def covariant_stress(self) -> Tensor:
-        """T_μν on `GENERIC`, from the fields alone."""
+        """Return T_μν on `GENERIC`, in terms of the fields alone."""
         return self.stress(GENERIC)
 
     def covariant_residuals(self) -> dict[str, Expr]:
-        """∇^μT_μν, which the page's evolution equations must imply."""
+        """Return ∇^μT_μν, which must vanish if the matter's evolution equations hold."""
         g = GENERIC.four_metric
         divergence = einsum("lm,lmn->n", g.up, g.nabla(self.covariant_stress(), "dd"))
         return {"conservation_t": divergence[0], "conservation_r": divergence[1]}
 
     def incoming(self, g: Slice) -> dict[str, Expr]:
-        """The strength of the waves that are on their way in, without dimension."""
+        """Return the dimensionless amplitude of the ingoing waves."""
         ray = g.normal + tensor([0, 1 / sqrt(g.physical.down[0, 0]), 0, 0])
         flux = _expanded(on_equator(ray @ self.stress(g) @ ray))
         return {"incoming": g.areal_radius * sqrt(Abs(flux))}
 
     def stiffness(self) -> Expr:
-        """The square of the frequency at which the fields swing in their potential."""
+        """Return the square of the frequency at which the fields oscillate in their potential."""
         return S.Zero
 
     def characteristics(self, g: Slice) -> dict[str, Expr]:
-        """Return the rows for the matter's characteristic speeds, unless those are light's."""
+        """Return the diagnostics of the characteristic speeds, unless all equal that of light."""
         return {}
 
     def gauss(self, g: Slice) -> dict[VectorField, Expr]:
-        """The constraint that each vector brings."""
+        """Return Gauss's law for each vector field."""
         return {}
 
     def conserved(self, g: Slice) -> dict[str, Expr]:
-        """Each total's part in a shell, over dr."""
+        """Return, for each conserved quantity, the amount in a shell divided by its width dr."""
         return {}
 
     def other_momenta(self, g: Slice) -> dict[str, Expr]:
-        """What another system evolves in place of this one's momenta, by name."""
+        """Return, by name, the momenta that a system with the other densitization would evolve."""
         return {}
 
 
 @dataclass(frozen=True)
 class Varied(Dynamics):
-    """Matter with a Lagrangian. Each field u is evolved with Ξ = √(γ/γ̂) n^μ∂_μu.
+    """The equations of matter with a Lagrangian, which follow by varying the action.
 
-    At a puncture √γ has no bound, and around an excised hole it is as uneven as the coordinates.
-    There the rate n^μ∂_μu is evolved in place of Ξ.
+    Each field u is evolved with Ξ = √(γ/γ̂) n^μ∂_μu. At a puncture √γ diverges, and around an
+    excised hole it varies as strongly as the coordinates do. In those cases n^μ∂_μu is evolved in
+    place of Ξ.
     """
 
     densitised: bool = True
@@ -132,7 +133,7 @@ class Varied(Dynamics):
     @cached_property
     def action(self) -> Action:
         assert self.page.lagrangian
-        return action_of(self.settled(written(self.page.lagrangian)), self.present)
+        return action_of(self.with_options(written(self.page.lagrangian)), self.present)
 
     @property
     def momenta(self) -> dict[Expr, Expr]:
@@ -149,13 +150,13 @@ class Varied(Dynamics):
         return [pair for pair in pairs if set(pair) <= set(self.fields)]
 
     def variables(self, entry: MatterField) -> list[Expr]:
-        """What is evolved for it: the field, and then what changes sign with time."""
+        """Return the field, and then its evolved variables that are odd under time reversal."""
         potential = [entry.potential] if isinstance(entry, VectorField) else []
         return [entry.field, self.momenta[entry.field], *potential]
 
     @property
     def turning(self) -> list[tuple[Expr, Expr]]:
-        """As `pairs`, for all that is evolved."""
+        """The real and the imaginary part of each complex evolved variable, momenta included."""
         variables = {entry.field: self.variables(entry) for entry in self.present}
         return [p for x, y in self.pairs for p in zip(variables[x], variables[y], strict=True)]
 
@@ -167,7 +168,7 @@ class Varied(Dynamics):
         return {f.companion(stem).name: weight * self.rate(g, f.field) for f in self.present}
 
     def _velocities(self, g: Slice) -> dict[Expr, Expr]:
-        # It is a field's shape that is a scalar, and that the shift carries along.
+        # The field's shape is the true scalar, so it is the shape that the shift advects.
         drift = {
             f.field: g.along_shift(f.field) + f.power * g.shift[0] * f.field / r
             for f in self.present
@@ -179,12 +180,12 @@ class Varied(Dynamics):
         return tensor(Matrix(self.action.stress(g)).xreplace(self._velocities(g)).tolist())
 
     def weighted(self, expression: Expr) -> Expr:
-        """Times √−g/√γ̂, in the evolved variables."""
+        """Return the expression times √−g/√γ̂, in terms of the evolved variables."""
         weight = GENERIC.lapse * GENERIC.physical.volume_over(FLAT)
         return _expanded(weight * expression.xreplace(self._velocities(GENERIC)))
 
     def field_equation(self, u: Expr) -> Expr:
-        """The Euler–Lagrange equation as a conservation law, on `GENERIC`."""
+        """Return the Euler–Lagrange equation as a conservation law, on `GENERIC`."""
         charge, *flux = map(self.weighted, self.action.current(GENERIC, u))
         force = self.weighted(self.action.force(GENERIC, u))
         return charge.diff(t) + FLAT.divergence(tensor(flux)) - force
@@ -223,7 +224,7 @@ class Varied(Dynamics):
         return self.action.stress(GENERIC)
 
     def covariant_residuals(self) -> dict[str, Expr]:
-        """Each field's equation from the four-metric's connection, scaled to read □u − … = 0."""
+        """Return each field equation in terms of the four-metric, scaled to read □u − … = 0."""
         g, action = GENERIC, self.action
         return {
             f"wave_{u.name}": (action.force(g, u) - g.four_metric.divergence(action.current(g, u)))
@@ -232,7 +233,11 @@ class Varied(Dynamics):
         }
 
     def incoming(self, g: Slice) -> dict[str, Expr]:
-        """(n + s)^μ ∂_μ(R√G·u). For a scalar in flat space, it is u(0) when this ray arrives."""
+        """Return (n + s)^μ ∂_μ(R√G·u) for each field.
+
+        For a scalar in flat space, this is the value that u takes at the centre when the ray
+        arrives.
+        """
         rows = super().incoming(g) if any(map(self.action.is_massive, self.action.vectors)) else {}
         for u in (entry.field for entry in self.present if entry not in self.vectors):
             wave = self.action.on(GENERIC, self.action.wave(u))
@@ -263,12 +268,12 @@ class Varied(Dynamics):
         return Abs(force) / (size + _TINY)
 
     def noether_current(self, pairs: Sequence[tuple[Expr, Expr]]) -> Tensor:
-        """Return the current that turning the phase of these `pairs` conserves, on `GENERIC`."""
+        """Return the Noether current of the phase rotation of these `pairs`, on `GENERIC`."""
         current = {u: self.action.current(GENERIC, u) for pair in pairs for u in pair}
         return np.asarray(sum(current[y] * x - current[x] * y for x, y in pairs))
 
     def conserved(self, g: Slice) -> dict[str, Expr]:
-        """Noether's charge, which is positive for a phase that rises with time."""
+        """Return the Noether charge per unit r. It is positive if the phase increases with time."""
         if not self.pairs:
             return {}
         density = self.weighted(self.noether_current(self.pairs)[0])

@@ -1,4 +1,4 @@
-"""docs/equations.md: the equations that run, printed from the specs."""
+"""Write docs/equations.md, which shows the evolved equations as the specs derive them."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from ..typeset import Typesetter, aligned
 from .catalogue import SHIPPED, settled_matter, system
 from .printing import LETTERS, MEASURED, typesetter
 
-_ROOM = 420  # points
+_LINE_WIDTH = 420  # This is in points.
 _AS_IN_THE_PAPER = {"gamma_rr": "A", "gamma_thth": "B"}
 
 
@@ -23,7 +23,9 @@ def _origin_rules(collapse: System, own: Typesetter) -> str:
 
 def equations_page() -> str:
     collapse = system(**(description := SHIPPED["paper_gamma_driver"]))
-    own = typesetter(collapse, settled_matter(**description), LETTERS | _AS_IN_THE_PAPER, _ROOM)
+    own = typesetter(
+        collapse, settled_matter(**description), LETTERS | _AS_IN_THE_PAPER, _LINE_WIDTH
+    )
     measured, constraints = collapse.diagnostics, collapse.roles["constraints"]
     parts = {
         "EVOLUTION": own.equations(collapse),

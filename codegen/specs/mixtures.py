@@ -1,4 +1,4 @@
-"""Several kinds of matter as one page. They feel each other only through gravity."""
+"""Combine several matter models into one. They interact only through gravity."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,7 +14,10 @@ from .options import Formula
 
 
 def _numbered(page: Matter, number: int) -> Matter:
-    """With _1, _2, … after its options; and after its fields' names too, but for the first."""
+    """Return the model with _1, _2, … appended to its options' names.
+
+    The names of its fields get the same ending, unless it is the first model.
+    """
     ending = f"_{number}" * (number > 1)
 
     def entry(old: MatterField) -> MatterField:
@@ -60,7 +63,7 @@ def _numbered(page: Matter, number: int) -> Matter:
 
 
 def mixture(pages: Sequence[Matter]) -> Matter:
-    """The first says what echoes."""
+    """Return the sum of the models. The first one supplies the quantity whose echoes give Δ."""
     if direct := [page.name for page in pages if not page.lagrangian]:
         raise SpecError(f"{direct[0]} has no Lagrangian, so it cannot be part of a mixture")
     parts = [_numbered(page, number) for number, page in enumerate(pages, 1)]

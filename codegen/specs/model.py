@@ -1,4 +1,4 @@
-"""What a page declares: matter, a gauge or a formulation. Everything else is derived from that."""
+"""The classes that define matter, a gauge or a formulation. The equations are derived from them."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -19,11 +19,20 @@ from .variation import Action, Background, Vector, vacuum_constants, written
 
 @dataclass(frozen=True)
 class MatterField:
-    """A field that is regular at the origin.
+    """A field of the matter, which must be regular at the origin.
 
-    shape    what `initial.profile` gives: the field times a power of r; by default the field
-    suffix   of its companions' names, Xi, rate and Pi; by default "_" and its own name
-    when     (a choice, one of its names): otherwise the field is zero, and is not evolved
+    Args:
+        field: The field, made by `field(name, r, parity=...)`.
+        shape: The quantity that `initial.profile` gives, which is the field times a power of r. By
+            default it is the field itself.
+        suffix: The ending of the names of its momenta Xi, rate and Pi. By default it is "_"
+            followed by the field's name.
+        when: A pair of a `Choice` option's key and one of its values. With any other value the
+            field is zero, and is not evolved.
+
+    Example:
+        >>> w = field("w", r, parity="even")
+        >>> chi = MatterField(w, shape=r * w)
     """
 
     field: Expr
@@ -45,7 +54,7 @@ class MatterField:
 
     @property
     def power(self) -> int:
-        """n, where the shape is rⁿ times the field."""
+        """The power n for which the shape is rⁿ times the field."""
         factor = cancel(sympify(self.field if self.shape is None else self.shape) / self.field)
         coefficient, power = factor.as_coeff_exponent(r)
         if coefficient != 1 or not (power.is_Integer and power >= 0):
@@ -79,8 +88,17 @@ class MatterField:
 class VectorField(MatterField):
     """A one-form A_μ, given by its radial component, which is odd.
 
-    Its rate is n^μF_μr. Its potential Φ = −n^μA_μ evolves so that ∇^μA_μ = 0: a mass demands that,
-    and without one it is the Lorenz gauge. What is left of its equation is Gauss's law.
+    Its momentum is n^μF_μr. Its potential Φ = −n^μA_μ evolves so that ∇^μA_μ = 0. For a massive
+    field that follows from the field equation, and for a massless one it is the Lorenz gauge. The
+    remaining component of the field equation is Gauss's law.
+
+    Args:
+        field: The radial component A_r. The other arguments are those of `MatterField`.
+
+    Example:
+        >>> A = VectorField(field("A", r, parity="odd"))
+        >>> def maxwell(g):
+        ...     return -g.curl_squared(A.form) / (16 * pi)
     """
 
     def check(self) -> None:
@@ -90,7 +108,7 @@ class VectorField(MatterField):
 
     @property
     def form(self) -> Tensor:
-        """(A_t, A_r), for a Lagrangian."""
+        """The components (A_t, A_r), which stand for the one-form in a Lagrangian."""
         return tensor([field(f"{self.name}_t", r, parity="even"), self.field])
 
     @property
@@ -117,7 +135,17 @@ def action_of(L: Expr, entries: Sequence[MatterField]) -> Action:
 
 @dataclass(frozen=True)
 class Observable:
-    """A scalar on the slice, whose central value is recorded. It scales as length^−`dimension`."""
+    """A scalar on the slice, whose central value is recorded at every step.
+
+    Args:
+        name: Its name in a result, where the central value is `central_NAME`.
+        expression: A function that takes a `Slice` and returns the scalar.
+        dimension: Near the threshold the scalar scales as length^−`dimension`.
+        label: Its symbol in figures, in LaTeX. By default it is made from the name.
+
+    Example:
+        >>> slope = Observable("slope", lambda g: chi / g.areal_radius, dimension=1)
+    """
 
     name: str
     expression: Callable[[Slice], Expr]
@@ -127,7 +155,7 @@ class Observable:
 
 @dataclass(frozen=True)
 class Page:
-    """What a name in a parameter file stands for."""
+    """A definition of matter, data, a gauge or the like, which a parameter file selects by name."""
 
     kind: ClassVar[str]
     name: str
@@ -135,9 +163,9 @@ class Page:
     options: Sequence[Option] = ()
 
     def check(self) -> None:
-        """Raise a `SpecError` for a mistake in the page.
+        """Raise a `SpecError` if the page has a mistake.
 
-        Building a page checks nothing, so that a mistake leaves the other pages of its file usable.
+        The constructor checks nothing, so that one mistake leaves the other pages of a file usable.
         """
         if not re.fullmatch(r"[a-z0-9+]+(-[a-z0-9+]+)*", str(self.name)):
             raise SpecError(f"{self.name!r} cannot be a name: use small letters, digits and -")
@@ -153,13 +181,26 @@ class Page:
 
 @dataclass(frozen=True, kw_only=True)
 class Matter(Page):
-    """Give either the `lagrangian`, or the `stress` T_μν and the `evolution` of every field.
+    """A matter model, which becomes a choice of `matter.model`.
 
-    fields       the first is the one that `initial.profile` shapes
-    phase        two fields that a symmetry rotates into each other; its charge is derived
-    soliton      a rough formula in r for the first field's shape in a static solution
-    echoing      the observable whose zeros give Δ; by default the first field
-    scaling      the one whose largest value gives γ: also "density" or "ricci"
+    Give either the `lagrangian`, or both the `stress` and the `evolution`.
+
+    Args:
+        name: The value of `matter.model` that selects it.
+        fields: Its fields. `initial.profile` gives the first of them.
+        lagrangian: A function that takes a `Background` and returns L.
+        stress: A function that takes a `Slice` and returns T_μν, as a 4 × 4 array.
+        evolution: A function that takes a `Slice` and maps each field to its time derivative.
+        phase: Two fields that a symmetry rotates into each other. Its Noether charge is derived.
+        soliton: A rough formula in r for the first field's shape in a static solution.
+        observables: Further scalars whose central values are recorded.
+        echoing: The field or observable whose central zeros give Δ; by default the first field.
+        scaling: The quantity whose largest value gives γ: an observable, "density" or "ricci".
+        options: Its options, which become keys of `[matter]`.
+
+    Example:
+        >>> u = field("u", r, parity="even")
+        >>> wave = Matter("wave", fields=[MatterField(u)], lagrangian=lambda g: -g.dot(u, u) / 2)
     """
 
     kind = "matter"
@@ -190,7 +231,10 @@ class Matter(Page):
         ]
         for entry in self.fields:
             if entry.when and (entry is self.fields[0] or entry.when not in choices):
-                raise SpecError(f"{entry.name}: `when` names a choice, and not for the first field")
+                raise SpecError(
+                    f"{entry.name}: `when` must name a Choice and one of its values, "
+                    "and the first field cannot have one"
+                )
         if self.phase and not (self.lagrangian and {*self.phase} <= {f.field for f in self.fields}):
             raise SpecError(f"the phase of {self.name} needs a lagrangian, and two of its fields")
         if not self.lagrangian and any(isinstance(entry, VectorField) for entry in self.fields):
@@ -215,9 +259,11 @@ class Matter(Page):
 
 @dataclass(frozen=True)
 class Gauge(Page):
-    """`evolution` gives ∂_t of the lapse or shift; or, with `fields` of its own, of each of them.
+    """A condition on the lapse or the shift.
 
-    It may hold ∂_t of the geometry's fields. With `gauge.advective`, every ∂_t is ∂_t − β ∂_r.
+    `evolution` returns ∂_t of the lapse or shift. If the gauge has `fields` of its own, it maps the
+    lapse or shift and each of those fields to its ∂_t. The expressions may contain ∂_t of the
+    geometry's fields. With `gauge.advective`, every ∂_t stands for ∂_t − β ∂_r.
     """
 
     evolution: Callable[[Slice], Expr | Mapping[Expr, Expr]] | None
@@ -229,25 +275,51 @@ class Gauge(Page):
 
 
 class Lapse(Gauge):
-    """With no evolution, the lapse is solved for on each slice so that K stays zero."""
+    """A slicing condition, which becomes a choice of `gauge.lapse`.
+
+    Args:
+        name: The value of `gauge.lapse` that selects it.
+        evolution: A function that takes a `Slice` and returns ∂_t α. With None, the lapse is
+            solved for on each slice so that K stays zero.
+        fields: Auxiliary fields, which start at zero. `evolution` then maps the lapse and each of
+            them to its time derivative.
+        options: Its options, which become keys of `[gauge]`.
+
+    Example:
+        >>> harmonic = Lapse("my-harmonic", lambda g: -g.lapse**2 * g.K)
+    """
 
     kind = "lapse"
 
 
 class Shift(Gauge):
-    """With no evolution, the shift is zero."""
+    """A shift condition, which becomes a choice of `gauge.shift`.
+
+    Args:
+        name: The value of `gauge.shift` that selects it.
+        evolution: A function that takes a `Slice` and returns ∂_t β^r. With None, β is zero.
+        fields: Auxiliary fields, which start at zero. `evolution` then maps the shift and each of
+            them to its time derivative.
+        options: Its options, which become keys of `[gauge]`.
+
+    Example:
+        >>> driver = Shift("my-driver", lambda g: 3 * g.Lambda[0] / 4 - g.shift[0])
+    """
 
     kind = "shift"
 
 
 @dataclass(frozen=True)
 class Formulation(Page):
-    """`evolution` gives ∂_t of the geometry's fields, from a slice, the matter's sources and σ."""
+    """A formulation of Einstein's equations.
+
+    `evolution` takes a slice, the matter's sources and σ, and returns ∂_t of the geometry's fields.
+    """
 
     kind = "formulation"
     evolution: Callable[..., Mapping[Expr, Expr]]
     _: KW_ONLY
-    trace_excess: Expr | int = 0  # what the true K has beyond the field that is stored as K
+    trace_excess: Expr | int = 0  # This is the true K minus the field that is stored as K.
 
 
 density, mass, radius, time = symbols("density mass radius time")

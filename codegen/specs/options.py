@@ -37,7 +37,19 @@ def _name(symbol: object, kind: type) -> str:
 
 @dataclass(frozen=True)
 class Number:
-    """A real number. A `default` given as text is a formula in `adm_mass` and `width`."""
+    """A real parameter of a page. A new value needs no new kernel, so a search can tune it.
+
+    Args:
+        symbol: The sympy symbol that stands for it. Its name is the name of the key.
+        default: Its default. One that is given as text is a formula in `adm_mass` and `width`.
+        meaning: The description that a parameter file and the manual show.
+        least: The smallest value that is allowed.
+        above: A value that it must exceed.
+        most: The largest value that is allowed.
+
+    Example:
+        >>> coupling = Number(Symbol("coupling"), 0.5, "η, the coupling to gravity", above=0)
+    """
 
     symbol: Symbol
     default: float | str
@@ -66,7 +78,16 @@ class Number:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of several names, the first by default. The symbol takes the value of that name."""
+    """An option of a page that takes one of several names.
+
+    Args:
+        symbol: The sympy symbol that takes the chosen value. Its name is the name of the key.
+        values: The value that belongs to each name. The first name is the default.
+        meaning: The description that a parameter file and the manual show.
+
+    Example:
+        >>> sign = Choice(Symbol("force"), {"repulsive": 1, "attractive": -1}, "The sign of λ")
+    """
 
     symbol: Symbol
     values: Mapping[str, float]
@@ -84,7 +105,18 @@ class Choice:
 
 @dataclass(frozen=True)
 class Formula:
-    """A function of one `variable`, which the user types. It must vanish at 0, and is 0 unset."""
+    """An option of a page that is a function of one variable, which the user types as a formula.
+
+    The function must vanish at 0. If the key is not set, the function is zero everywhere.
+
+    Args:
+        symbol: The sympy `Function` that stands for it. Its name is the name of the key.
+        variable: The name of its argument in the user's formula.
+        meaning: The description that a parameter file and the manual show.
+
+    Example:
+        >>> potential = Formula(Function("potential"), "s", "V, as a formula in s = |Ψ|²")
+    """
 
     symbol: UndefinedFunction
     variable: str
@@ -118,7 +150,7 @@ class Settings:
     """The options of one page, with the values that are fixed when its kernel is compiled.
 
     `fixed` holds the choices and formulas that are set, by key. The numbers stay parameters of the
-    kernel, unless all of them vanish: then their terms are left out.
+    kernel. If all of them vanish, their terms are left out instead.
     """
 
     section: str
@@ -134,7 +166,7 @@ class Settings:
 
     @property
     def parameters(self) -> dict[Symbol, float]:
-        """A kernel calls the key section.name its parameter name_section."""
+        """The kernel's parameters and their defaults. The key section.name becomes name_section."""
         return {
             self._parameter(option): 0.0 if isinstance(option.default, str) else option.default
             for option in self.options
@@ -145,8 +177,8 @@ class Settings:
         (option,) = (o for o in self.options if isinstance(o, Choice) and str(o.symbol) == name)
         return str(self.fixed.get(self._key(option), next(iter(option.values))))
 
-    def settled(self, expression: Expr | float) -> Expr:
-        """With each option replaced by its value, or by its parameter."""
+    def with_options(self, expression: Expr | float) -> Expr:
+        """Return the expression with each option replaced by its value or its kernel parameter."""
         result, values = sympy.sympify(expression, strict=True), {}
         for option in self.options:
             if isinstance(option, Formula):

@@ -1,4 +1,4 @@
-"""A model's equations, boundary rules and differences, as a LaTeX document."""
+"""Write a model's equations, boundary conditions and finite differences as a LaTeX document."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -32,7 +32,9 @@ LETTERS = {
 }
 MEASURED = {"misner_sharp_mass": "M", "expansion": r"\theta_{+}", "ricci": "{}^{(4)}R"}
 _CONSTRAINTS = {"hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}^{r}"}
-_ROOM = 255  # points: an article's 345, less the left side and the number
+_LINE_WIDTH = (
+    255  # In points, this is an article's 345 minus the left side and the equation number.
+)
 _STEPS = {
     "crank-nicolson": "the Crank--Nicolson rule, of second order, solved by Newton's method",
     "gauss-seidel": "the Crank--Nicolson rule, of second order, solved by Gauss--Seidel sweeps",
@@ -61,7 +63,7 @@ def _slice_of(collapse: System) -> Slice:
 
 
 def _parts(g: Slice, matter: Dynamics) -> Iterator[tuple[str, Expr]]:
-    """What a textbook would name."""
+    """Yield the subexpressions that a textbook would name, each with its LaTeX symbol."""
     sources = matter.sources(g)
     tensors = {
         r"\tilde{R}^{": g.conformal_ricci,
@@ -82,7 +84,7 @@ def _parts(g: Slice, matter: Dynamics) -> Iterator[tuple[str, Expr]]:
 
 
 def closed(expression: Expr) -> Expr:
-    """Without the series that stand in for a function near the origin."""
+    """Return the expression with closed forms in place of the series used near the origin."""
     series = (p for p in expression.atoms(Piecewise) if p.args[0].cond.has(NEAR**2))
     return expression.xreplace({p: p.args[-1].expr for p in series})
 
@@ -90,7 +92,7 @@ def closed(expression: Expr) -> Expr:
 def typesetter(
     collapse: System, matter: Dynamics, letters: Mapping[str, str], room: float
 ) -> Typesetter:
-    """A parameter goes by its key's name, without the section."""
+    """Return a typesetter for the system. It names a parameter by its key, without the section."""
     own = Typesetter(letters, room)
     for u in collapse.fields:
         own.letter(u.name)
@@ -107,7 +109,7 @@ def _align(equations: list[tuple[str, list[str]]]) -> str:
 
 
 def _verbatim(text: object) -> str:
-    """Any text in typewriter type, where a line may end after a mark."""
+    """Return any text in typewriter type, with a line break allowed after each punctuation mark."""
     marks = (
         c if c.isalnum() else "\\ " if c == " " else rf"\symbol{{{ord(c)}}}\allowbreak{{}}"
         for c in str(text).encode("ascii", "backslashreplace").decode()
@@ -209,8 +211,8 @@ def _constraint_letter(name: str, own: Typesetter) -> str:
 
 
 def document(collapse: System, matter: Dynamics, values: Mapping[str, Any]) -> str:
-    """`values` are those of the parameters, by key."""
-    own, measured = typesetter(collapse, matter, LETTERS, _ROOM), collapse.diagnostics
+    """Return the LaTeX document of a system. `values` holds the parameters' values, by key."""
+    own, measured = typesetter(collapse, matter, LETTERS, _LINE_WIDTH), collapse.diagnostics
     evolution = own.equations(
         replace(
             collapse,

@@ -1,4 +1,4 @@
-"""Matter whose Lagrangian holds only scalars and products of their gradients, in any symmetry."""
+"""Matter in any symmetry, whose Lagrangian has only scalars and products of their gradients."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +19,7 @@ _dot = Function("dot")
 
 
 def _refuse(*_: Any) -> NoReturn:
-    raise SpecError("this matter needs spherical symmetry: only scalar fields can do without")
+    raise SpecError("this matter needs spherical symmetry: only scalar fields work in axisymmetry")
 
 
 class _Products(Background):
@@ -35,13 +35,13 @@ class Scalars(Varied):
 
     @cached_property
     def _terms(self) -> tuple[Tensor, Expr]:
-        """G and V."""
+        """The kinetic matrix G and the potential V."""
         page, fields = self.page, self.fields
         if not page.lagrangian or page.observables or any(u.parity == "odd" for u in fields):
             _refuse()
         pairs = {pair: Dummy() for pair in combinations_with_replacement(fields, 2)}
         known = pairs | {pair[::-1]: X for pair, X in pairs.items()}
-        L = self.settled(page.lagrangian(_Products()))
+        L = self.with_options(page.lagrangian(_Products()))
         L = L.replace(_dot, lambda *pair: S.Zero if 0 in pair else known.get(pair) or _refuse())
         G = [[-(1 + (u == v)) * L.diff(known[u, v]) for v in fields] for u in fields]
         if any(entry.has(*pairs.values()) for row in G for entry in row):
@@ -54,7 +54,7 @@ class Scalars(Varied):
         return tensor(rows).reshape(len(rows), len(metric.coordinates))
 
     def _variation(self, up: Tensor, down: Tensor, gradients: Tensor) -> tuple[Tensor, Tensor]:
-        """T_μν = g_μν L − 2 ∂L/∂g^μν, and each field's ∂L/∂u."""
+        """Return T_μν = g_μν L − 2 ∂L/∂g^μν, and ∂L/∂u for each field."""
         (G, V), products = self._terms, gradients @ up @ gradients.T
         held = tensor([Dummy() for _ in products.flat]).reshape(products.shape)
         kinetic, values = -S((G * held).sum()) / 2, dict(zip(held.flat, products.flat, strict=True))
@@ -66,7 +66,7 @@ class Scalars(Varied):
         return down * L + gradients.T @ G @ gradients, tensor(forces)
 
     def _on_slice(self, g: Slice) -> tuple[Tensor, Tensor]:
-        """Along the normal and the slice, so that nothing is divided by the lapse."""
+        """Return the variation in the normal observer's frame, so that nothing is divided by α."""
         up, down = (np.pad(T, (1, 0)) for T in (g.physical.up, g.physical.down))
         up[0, 0] = down[0, 0] = -1
         rates = tensor([self.rate(g, u) for u in self.fields]).reshape(-1, 1)
@@ -78,7 +78,7 @@ class Scalars(Varied):
         return Sources(T[0, 0], -T[0, 1:], T[1:, 1:], g.physical.trace(T[1:, 1:]))
 
     def evolution(self, g: Slice) -> dict[Expr, Expr]:
-        """The Euler–Lagrange equations as conservation laws, for G_ab Ξ_b."""
+        """Return the Euler–Lagrange equations, derived as conservation laws for G_ab Ξ_b."""
         if not (fields := self.fields):
             return {}
         G, weight = self._terms[0], g.lapse * g.physical.volume_over(g.flat)
@@ -95,7 +95,7 @@ class Scalars(Varied):
         return rates
 
     def covariant(self, g: Metric) -> tuple[Tensor, dict[str, Expr]]:
-        """From a four-metric and the fields alone: T_μν, and each field's □u − …"""
+        """Return T_μν and each field's residual □u − …, from a four-metric and the fields alone."""
         G, gradients = self._terms[0], self._gradients(g)
         T, forces = self._variation(g.up, g.down, gradients)
         currents = G @ gradients @ g.up
@@ -105,7 +105,7 @@ class Scalars(Varied):
         }
 
     def incoming(self, g: Slice) -> dict[str, Expr]:
-        """It takes a family of spheres, so it is measured with them."""
+        """Return nothing: ingoing waves need a family of spheres, so `Surfaces` measures them."""
         return {}
 
     def conserved(self, g: Slice) -> dict[str, Expr]:

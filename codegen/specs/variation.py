@@ -1,4 +1,4 @@
-"""What follows from a Lagrangian: its stress tensor, its field equations and its constants."""
+"""Derive the stress tensor, the field equations and the constants of a Lagrangian."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from .geometry.slices import r
 from .options import Formula, Option
 from .weak_fields import without_cancellation
 
-# The metric as a Lagrangian sees it: g^μν in t and r, and the areal radius.
+# A Lagrangian depends on the metric through g^μν in the t–r plane, and the areal radius.
 _UP = tensor([[Dummy(f"g_{m}{n}", real=True) for n in "tr"] for m in "tr"])
 _RADIUS = Dummy("R", positive=True)
 
@@ -27,24 +27,33 @@ def _gradient(u: Expr) -> Tensor:
 
 
 class Background:
-    """A spherically symmetric spacetime, as the argument of a Lagrangian."""
+    """A spherically symmetric spacetime, which a Lagrangian receives as its argument.
+
+    Attributes:
+        areal_radius: The areal radius R.
+        gradient: A function that returns the one-form (∂_t u, ∂_r u) of a scalar u.
+
+    Example:
+        >>> def lagrangian(g: Background):
+        ...     return -(g.dot(chi, chi) + 2 * sin(chi) ** 2 / g.areal_radius**2) / 2
+    """
 
     areal_radius = _RADIUS
     gradient = staticmethod(_gradient)
 
     def dot(self, u: Expr | Tensor, v: Expr | Tensor) -> Expr:
-        """u^μ v_μ, of two one-forms. A scalar stands for its gradient."""
+        """Return u^μ v_μ for two one-forms. A scalar argument stands for its gradient."""
         first, second = (x if isinstance(x, np.ndarray) else _gradient(x) for x in (u, v))
         return first @ _UP @ second
 
     def curl_squared(self, form: Tensor) -> Expr:
-        """F^μν F_μν, where F is the form's exterior derivative."""
+        """Return F^μν F_μν, where F is the exterior derivative of the one-form."""
         determinant = _UP[0, 0] * _UP[1, 1] - _UP[0, 1] * _UP[1, 0]
         return 2 * determinant * (form[1].diff(t) - form[0].diff(r)) ** 2
 
 
 class Geometry(Protocol):
-    """All that a variation needs of a spacetime. Only a vector needs it to be a `Slice`."""
+    """The properties of a spacetime that a variation uses. A vector field needs a full `Slice`."""
 
     @property
     def areal_radius(self) -> Expr: ...
@@ -55,7 +64,7 @@ class Geometry(Protocol):
 
 
 class Vector(NamedTuple):
-    time: Expr  # A_t, which only a Lagrangian holds
+    time: Expr  # This is A_t, which appears only in the Lagrangian.
     radial: Expr
     potential: Expr
 
@@ -68,14 +77,15 @@ def _rescaled(L: Expr, radius: Expr, up: Tensor) -> Expr:
 
 
 def without(expression: Expr, fields: Sequence[Expr]) -> Expr:
-    """With these fields set to zero."""
+    """Return the expression with these fields set to zero."""
     return differentiated(expression.xreplace(dict.fromkeys(fields, S.Zero)))
 
 
 def stable_derivative(expression: Expr, variable: Expr, fields: Sequence[Expr]) -> Expr:
-    """Return ∂`expression`/∂`variable`, in a form that keeps its digits where `fields` are weak.
+    """Return ∂`expression`/∂`variable`, in a form that stays accurate where `fields` are weak.
 
-    The slope of cos √(u² + v²) is 0/0 in the vacuum, so there its series is differentiated.
+    The derivative of cos √(u² + v²) is 0/0 in the vacuum. In such a case the Taylor series is
+    differentiated instead.
     """
     identity = {Derivative(variable, variable): S.One}  # Sympy leaves it in the slope of |u|.
     slope = derivative(expression, variable).xreplace(identity)
@@ -121,15 +131,15 @@ class Action:
         return metric * self.on(g, without_cancellation(self.L)) - 2 * slope
 
     def current(self, g: Geometry, u: Expr) -> Tensor:
-        """∂L/∂(∂_μu)."""
+        """Return ∂L/∂(∂_μu)."""
         return tensor([*(self.on(g, derivative(self.L, slope)) for slope in _gradient(u)), 0, 0])
 
     def force(self, g: Geometry, u: Expr) -> Expr:
-        """∂L/∂u. The field's equation says that it is the divergence of the current."""
+        """Return ∂L/∂u. By the field equation it equals the divergence of the current."""
         return self.on(g, self._slope(u))
 
     def inertia(self, u: Expr) -> Expr:
-        """G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""
+        """Return the kinetic coefficient G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""
         slope = reduce(derivative, (u.diff(t), u.diff(t), _UP[0, 0]), self.L)
         G = cancel(without(-slope, self.components))
         if G == 0 or G.is_negative:
@@ -137,20 +147,23 @@ class Action:
         return G
 
     def wave(self, u: Expr) -> Expr:
-        """R√G·u, whose slope along the incoming rays has no dimension, and gives their energy."""
+        """Return R√G·u.
+
+        Its derivative along ingoing rays is dimensionless, and gives their energy.
+        """
         return _RADIUS * sqrt(self.inertia(u)) * u
 
     def wave_power(self, u: Expr) -> float:
-        """m, such that far out in flat space a weak wave is f(r ± t)/r^m."""
+        """Return the m for which a weak wave is f(r ± t)/r^m, far out in flat space."""
         factor = (self.wave(u) / u).xreplace({_RADIUS: r})
         return float(limit(cancel(r * factor.diff(r) / factor), r, oo))
 
     @cached_property
     def potential(self) -> Expr:
-        """The part of −L that holds no gradient, far from the centre."""
+        """The part of −L that contains no gradient, far from the centre."""
         curvature = Dummy()
         V = -_rescaled(self.L, 1 / curvature, np.zeros((2, 2), int) + S.Zero).subs(curvature, 0)
-        # A vector's terms hold the metric, gradient or not.
+        # A vector's terms contain the metric even when they have no gradient.
         static = self.L.xreplace(dict.fromkeys(self.L.atoms(Derivative), S.Zero))
         static = without(static, [A.time for A in self.vectors])
         return V - expand(static - without(static, [A.radial for A in self.vectors]))
@@ -172,9 +185,10 @@ def written(lagrangian: Callable[[Background], Expr]) -> Expr:
 
 
 def vacuum_constants(action: Action, options: Sequence[Option]) -> dict[str, str]:
-    """m² and λ of the first field, where V = G(m²u² + λu⁴/2)/2 + …, as formulas in the options.
+    """Return the first field's m² and λ, as formulas in the options.
 
-    The name of a `Formula` stands for its slope at zero.
+    They are defined by V = G(m²u² + λu⁴/2)/2 + …. In the formulas, the name of a `Formula` stands
+    for its derivative at zero.
     """
     L, fields = action.L, action.components
     for option in options:

@@ -1,4 +1,4 @@
-"""Rewrite a function of the fields so that it keeps its digits where the fields are weak.
+"""Rewrite a function of the fields so that it stays accurate where the fields are weak.
 
 In floating point, 1 − √(1 + X) is zero for X < 1e-16. Each subexpression is therefore split into
 its vacuum value, its part that is linear in the fields, and a remainder that is computed without
@@ -129,7 +129,7 @@ def _call(node: Expr, closed: Expr) -> Expansion | None:
 
 @cache
 def _expansion(node: Expr) -> Expansion:
-    """Split a node. What has no Taylor series about the vacuum counts wholly as remainder."""
+    """Split a node. A node without a Taylor series about the vacuum counts wholly as remainder."""
     if _is_variable(node):
         return Expansion(S.Zero, node, S.Zero)
     if not any(map(is_field, node.atoms(sympy.Function))):

@@ -10,7 +10,10 @@ from ..model import FarField, density, mass, radius, time
 
 
 def at_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
-    """Nothing arrives here in finite time, so a low degree costs an evolution no accuracy."""
+    """Return the flat-space values as Dirichlet conditions at infinity.
+
+    No signal arrives there in finite time, so extrapolation of low degree costs no accuracy.
+    """
     return Boundary(tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields), degree=2)
 
 
@@ -23,14 +26,15 @@ flat = FarField(
         "areal_radius": radius * (1 + mass / (2 * radius)) ** 2,
         "tortoise_radius": radius + 2 * mass * log(radius / (2 * mass) - 1),
         "light_delay": 2 * mass * log(1 + radius / mass),
-        # Matter has dispersed once its largest density has fallen to this share of its peak. In
+        # Matter has dispersed once its largest density has fallen to this fraction of its peak. In
         # axisymmetry the Weyl curvature counts too, which falls only as a wave's amplitude does.
         "dispersed_share": 0.003,
         "dispersed_axial_share": 0.04,
-        # Waves on their way in must also be weaker than this, a sixth of the critical solution's.
+        # Ingoing waves must also be weaker than this, which is a sixth of the critical solution's
+        # amplitude.
         "weak_wave": 0.2,
-        # Massive matter is unbound where this is positive: it has expanded for so long, and is so
-        # thin, that its density is under 0.3 of the critical one of that expansion rate.
+        # Massive matter is unbound where this is positive. Its density is then below 0.3 of the
+        # critical density for the expansion rate 1/time.
         "unbound": 0.3 - 8 * pi / 3 * density * time**2,
     },
 )

@@ -9,7 +9,7 @@ from .vacuum_waves import VACUUM
 
 M, separation = Symbol("black_hole_mass"), Symbol("separation")
 MASS = Number(M, 1.0, "M, the black hole's mass; or the bare mass of each", least=1e-30)
-# Each pole of two holes is smoothed over this radius, which lies well inside its horizon.
+# Each puncture of a pair is smoothed over this radius, which lies well inside its horizon.
 FILLING = M / 10
 
 schwarzschild = Data(
@@ -23,7 +23,7 @@ schwarzschild = Data(
 
 
 def two_holes() -> Tensor:
-    """Return ψ⁴ times the flat metric. Each pole M/2r of ψ is that of a small Gaussian ball."""
+    """Return ψ⁴ times the flat metric, with each M/2r in ψ that of a small Gaussian ball."""
     distances = (sqrt(rho**2 + (z + side * separation * M / 2) ** 2) for side in (-1, 1))
     psi = 1 + sum(M * erf(distance / FILLING) / (2 * distance) for distance in distances)
     return diagonal(1, 1, 1) * psi**4

@@ -40,7 +40,7 @@ boson_star = Data(
     conditions=[(amplitude, "a boson star needs a positive initial.amplitude")],
 )
 
-# A soliton that gravity holds together is about as heavy as it is large. `trial` is its mass.
+# A self-gravitating soliton has a mass of the order of its radius. `trial` is that mass.
 soliton = Data(
     "soliton",
     stationary=Stationary(trial / sqrt(r**2 + trial**2 / 4), trials=(0.7, 1, 0.5, 1.4, 2)),

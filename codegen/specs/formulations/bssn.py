@@ -23,7 +23,7 @@ def conformal_metric(g: Slice) -> Tensor:
 
 
 def extrinsic_trace(g: Slice, matter: Sources) -> Expr:
-    """The Hamiltonian constraint has removed the Ricci scalar."""
+    """Return ∂⊥K, with the Ricci scalar eliminated by the Hamiltonian constraint."""
     return (
         -g.physical.laplacian(g.lapse)
         + g.lapse * (g.conformal.square(g.A) + g.K**2 / 3)
@@ -38,7 +38,7 @@ def extrinsic_trace_free(g: Slice, matter: Sources) -> Tensor:
 
 
 def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
-    """The momentum constraint has removed the divergence of Ã."""
+    """Return ∂⊥Λ̃^i, with the divergence of Ã eliminated by the momentum constraint."""
     up, A_up, d = g.conformal.up, g.conformal.raised(g.A), g.flat.partial
     return (
         einsum("jk,jki->i", up, g.flat.nabla(g.flat.nabla(g.shift, "u"), "du"))
@@ -54,7 +54,7 @@ def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
 
 
 def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
-    """∂_t of each field."""
+    """Return ∂_t of each field."""
     symmetry, expansion = g.symmetry, sigma * g.conformal.divergence(g.shift)
 
     def dragged(T: Tensor, indices: str, weight: Rational) -> Tensor:

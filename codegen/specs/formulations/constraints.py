@@ -24,7 +24,7 @@ def hamiltonian(g: Slice, matter: Sources) -> Expr:
 
 
 def momentum_terms(g: Slice, matter: Sources, i: int = 0) -> tuple[Expr, ...]:
-    """Of one upper component."""
+    """Return the terms of the momentum constraint's contravariant component `i`."""
     volume = exp(6 * g.phi)
     divergence = einsum("jji->i", g.conformal.nabla(g.conformal.raised(g.A) * volume, "uu"))
     sources = (g.flat.partial(g.K) * Rational(2, 3), matter.momentum * 8 * pi)
@@ -36,7 +36,7 @@ def momentum(g: Slice, matter: Sources) -> Expr:
 
 
 def connection(g: Slice) -> Tensor:
-    """The evolved Λ̃^i less its definition."""
+    """Return the evolved Λ̃^i minus its definition."""
     return g.Lambda - einsum("jk,ijk->i", g.conformal.up, g.connection)
 
 
@@ -45,5 +45,5 @@ def trace(g: Slice) -> Expr:
 
 
 def determinant(g: Slice) -> Expr:
-    """A constraint only while det γ̃ is held fixed: for σ = 1, or without a shift."""
+    """Return det γ̃/det γ̂ − 1. It is a constraint only for σ = 1, or without a shift."""
     return g.conformal.determinant / g.flat.determinant - 1

@@ -1,7 +1,7 @@
-"""Z4c (Hilditch et al. 2013): BSSN with the constraints as fields that move away and are damped.
+"""Z4c (Hilditch et al. 2013): BSSN with constraint violations that propagate and are damped.
 
 Θ and the connection constraint are the parts of Z_μ along the normal and on the slice. The field
-that is stored as K is K − 2Θ, and the gauge sees that too.
+that is stored as K is K − 2Θ, and the gauge conditions use that field too.
 """
 
 from sympy import Expr, Symbol, exp

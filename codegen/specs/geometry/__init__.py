@@ -1,1 +1,1 @@
-"""Slices, their symmetric form, and what holds at the origin and at infinity."""
+"""Slices, their form under a symmetry, and the conditions at the origin and at infinity."""

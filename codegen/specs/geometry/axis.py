@@ -1,7 +1,8 @@
 """An axisymmetric slice without twist, in the orthonormal frame (e_ρ, e_z, e_φ) of flat space.
 
-There the flat derivative takes the place of ∂, so every equation keeps its Cartesian form. The
-kernel works along rays of constant θ, and is given the fields' derivatives by θ as further fields.
+In that frame the flat covariant derivative takes the place of ∂, so every equation keeps its
+Cartesian form. The kernel works along rays of constant θ, and receives the θ derivatives of the
+fields as further fields.
 """
 
 from collections import defaultdict
@@ -21,14 +22,16 @@ from ...tensors import Metric, Tensor, diagonal, tensor
 from ...values import is_field
 from .slices import K, Lambda, Slice, Symmetry, alpha, beta, phi, r
 
-sine, cosine = symbols("sine cosine")  # of θ
-lean, bend = symbols("lean bend")  # d ln h/dθ and its derivative, for the surface r = h(θ)
-RAY = {sine: 1.0, cosine: 0.0, lean: 0.0, bend: 0.0}
+sine, cosine = symbols("sine cosine")  # These are sin θ and cos θ.
+dlnh_dtheta, d2lnh_dtheta2 = symbols(
+    "dlnh_dtheta d2lnh_dtheta2"
+)  # These describe the surface r = h(θ).
+RAY = {sine: 1.0, cosine: 0.0, dlnh_dtheta: 0.0, d2lnh_dtheta2: 0.0}
 rho, z, azimuth = symbols("rho z varphi")
 
-_BY_ANGLE = {sine: cosine, cosine: -sine, lean: bend}
+_BY_ANGLE = {sine: cosine, cosine: -sine, dlnh_dtheta: d2lnh_dtheta2}
 _GRADIENTS = {rho: (sine, cosine / r), z: (cosine, -sine / r), t: (S.Zero, S.Zero)}  # of r and θ
-# Each part of a symmetric tensor turns about the axis as e^{imφ}, with this m.
+# Under a rotation about the axis, each part of a symmetric tensor goes as e^{imφ}, with this m.
 _TENSOR_PARTS = {"mean": 0, "plus": 2, "rhoz": 1, "zz": 0}
 
 
@@ -55,7 +58,10 @@ def _along_z(u: Expr) -> Expr:
 
 
 def azimuthal_number(u: Expr) -> int:
-    """m. Parity then says which harmonics it has: l ≥ m, even or odd as the field is in r."""
+    """Return the field's azimuthal number m.
+
+    Its harmonics are then those with l ≥ m, where l is even or odd as the field is in r.
+    """
     if u in (*METRIC, *CURVATURE):
         return _TENSOR_PARTS[u.name.partition("_")[2]]
     return int(u.parity == "odd" and not u.name.endswith("_z"))
@@ -63,7 +69,7 @@ def azimuthal_number(u: Expr) -> int:
 
 @cache
 def _on_rays(along: tuple[Symbol, ...]) -> dict[tuple[int, int], Expr]:
-    """A derivative by ρ and z, as the coefficient of each ∂_r^a ∂_θ^b."""
+    """Return a derivative by ρ and z as the coefficient of each ∂_r^a ∂_θ^b."""
     if not along:
         return {(0, 0): S.One}
     terms: dict[tuple[int, int], Expr] = defaultdict(lambda: S.Zero)
@@ -77,13 +83,14 @@ def _on_rays(along: tuple[Symbol, ...]) -> dict[tuple[int, int], Expr]:
 
 
 class Meridian(Parts):
-    """Parts that depend on t, ρ and z."""
+    """The named subexpressions of a system, as functions of t, ρ and z."""
 
     def __init__(self) -> None:
         super().__init__()
         self._jets: dict[Expr, tuple[Expr, tuple[Symbol, ...]]] = {}
         self.rules = {x: self._rule(x) for x in _GRADIENTS}
-        self.by_angle: dict[Expr, tuple[str, int]] = {}  # of which field, and how often
+        # This gives each θ derivative's field and order.
+        self.by_angle: dict[Expr, tuple[str, int]] = {}
 
     def _by_angle(self, u: Expr, count: int) -> Expr:
         if count:
@@ -94,7 +101,7 @@ class Meridian(Parts):
         return v if count else u
 
     def jet(self, u: Expr, *along: Symbol) -> Expr:
-        """A derivative of a field."""
+        """Return the symbol for the derivative of the field `u` by the coordinates `along`."""
         along = tuple(sorted(along, key=str))
         symbol = Symbol(f"{u.name}_by_{'_'.join(map(str, along))}") if along else u
         if along and symbol not in self._jets:
@@ -123,7 +130,7 @@ class Meridian(Parts):
 
     @cache  # noqa: B019
     def by(self, variable: Expr) -> Rule:
-        """The rule for a field, a jet or a parameter, with all the others held."""
+        """Return the rule that differentiates by one field, derivative or parameter alone."""
         return lambda e: (
             S.One if e == variable else S.Zero if is_field(e) or e in self._jets else None
         )
@@ -131,12 +138,12 @@ class Meridian(Parts):
 
 @dataclass(frozen=True, eq=False)
 class Framed(Metric):
-    """Its last three directions are those of the frame. Every result is in named parts."""
+    """A metric whose last three indices refer to the frame. Results are named subexpressions."""
 
     meridian: Meridian
 
     def partial(self, T: Tensor | Expr) -> Tensor:
-        """The flat derivative. Around the axis only the frame turns."""
+        """Return the flat covariant derivative. Along φ only the frame's rotation contributes."""
         T, size, parts = np.asarray(T, object), len(self.coordinates), self.meridian
         derivative = np.vectorize(parts.derivative, otypes=[object], excluded=[1])
         turn = np.zeros((size, size), int)
@@ -184,7 +191,7 @@ class Framed(Metric):
 
 
 class Axial(Symmetry):
-    """A vector's own name is that of its ρ component."""
+    """The storage of tensors in axisymmetry. A vector's plain name denotes its ρ component."""
 
     outward = tensor([sine, cosine, 0])
     metric_fields, curvature_fields = METRIC, CURVATURE
@@ -201,7 +208,11 @@ class Axial(Symmetry):
         return (u, _along_z(u)) if u.parity == "odd" else (u,)
 
     def covariant(self, radial: Mapping[Expr, Expr], name: str) -> dict[Expr, Expr]:
-        """A sum of vectors with scalar factors has the same form in every component."""
+        """Return the equation of every component, from that of the radial one.
+
+        This is possible for a sum of vectors with scalar coefficients, which has the same form in
+        every component.
+        """
         equations: dict[Expr, Expr] = {}
         for u, e in radial.items():
             fields = e.atoms(AppliedUndef)
@@ -220,7 +231,11 @@ class Axial(Symmetry):
 
 
 def ansatz(*, shift: bool) -> Slice:
-    """Ã is the trace-free part of what is stored: to remove a field would single out one axis."""
+    """Return the axisymmetric slice in terms of the fields.
+
+    Ã is the trace-free part of the stored tensor, because eliminating one component would single
+    out a direction.
+    """
     symmetry, A = Axial(), symmetric(*CURVATURE)
     conformal = Framed(symmetric(*METRIC), symmetry.flat.coordinates, symmetry.meridian)
     connection, drift = (tensor([*symmetry.vector_fields(u), 0]) for u in (Lambda, beta))

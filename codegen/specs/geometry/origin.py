@@ -1,4 +1,4 @@
-"""Forms that keep their digits at the origin, where a regular field's terms in 1/r cancel."""
+"""Rewrite expressions to avoid round-off at the origin, where terms in 1/r must cancel."""
 
 from functools import cache
 
@@ -14,15 +14,15 @@ from .slices import on_equator, r
 _ANALYTIC = tuple(
     getattr(sympy, name) for name in ("sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "exp")
 )
-_EXPLICIT = 3  # Taylor terms: field equations divide by r³ at most
-_TERMS = 16  # of the remainder's series, which reach round-off within `NEAR`
+_EXPLICIT = 3  # So many Taylor terms are split off, since field equations divide by r³ at most.
+_TERMS = 16  # With so many terms, the remainder's series is exact to round-off within `NEAR`.
 NEAR = Rational(1, 10)
 _x = Dummy("x", real=True)
 
 
 @cache
 def _split(function: type) -> Expr:
-    """f(x) as its first Taylor terms, and x³ times a remainder that is smooth through x = 0."""
+    """Return f(x) as its first Taylor terms plus x³ times a remainder that is smooth at x = 0."""
     terms = sympy.Poly(function(_x).series(_x, 0, _EXPLICIT + _TERMS).removeO(), _x).all_coeffs()
     leading = sympy.Poly(terms[-_EXPLICIT:], _x).as_expr()
     series = horner(sympy.Poly(terms[:-_EXPLICIT], _x).as_expr())

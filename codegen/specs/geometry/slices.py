@@ -30,7 +30,7 @@ angular_scale = field("angular_scale", r, parity="even", offset=1, positive=True
 
 
 def spherical(radial: Expr, angular: Expr) -> Tensor:
-    """The most general symmetric tensor that rotations leave unchanged."""
+    """Return the most general spherically symmetric tensor with two symmetric indices."""
     return diagonal(radial, r**2 * angular, r**2 * sin(theta) ** 2 * angular)
 
 
@@ -39,7 +39,7 @@ def radial(component: Expr) -> Tensor:
 
 
 def on_equator(expression: Expr) -> Expr:
-    """By symmetry any angle will do, and this one clears the trigonometric functions."""
+    """Set θ = π/2. By symmetry any angle will do, and this one removes the functions of θ."""
     return sympify(expression).xreplace({theta: pi / 2})
 
 
@@ -47,7 +47,7 @@ FLAT = Metric(spherical(1, 1), SPACE)
 
 
 class Symmetry:
-    """How tensors are stored as fields. This one is spherical."""
+    """The way in which tensors are stored as fields. This base class is for spherical symmetry."""
 
     flat, outward = FLAT, radial(1)
     metric_fields: tuple[Expr, ...] = (gamma_rr, gamma_thth)
@@ -58,15 +58,15 @@ class Symmetry:
         return T[0, 0], T[1, 1] / r**2
 
     def vector_fields(self, u: Expr) -> tuple[Expr, ...]:
-        """All components of the vector whose radial one is `u`."""
+        """Return all components of the vector whose radial component is `u`."""
         return (u,)
 
     def named(self, T: Any) -> Any:
-        """The same values, in a form that is cheap to use again."""
+        """Return the same values, in a form that is cheap to use again."""
         return T
 
     def covariant(self, radial: Mapping[Expr, Expr], name: str) -> dict[Expr, Expr]:
-        """Every component's equation, from those that the page `name` wrote for radial ones."""
+        """Return every component's equation, from the radial equations of the page `name`."""
         return dict(radial)
 
 
@@ -75,7 +75,24 @@ SPHERICAL = Symmetry()
 
 @dataclass(frozen=True, eq=False)
 class Slice:
-    """γ_ij = e^{4φ} γ̃_ij and K_ij = e^{4φ} Ã_ij + γ_ij K/3, with the lapse and the shift."""
+    """A spatial slice with its lapse and shift, which gauges and observables receive as argument.
+
+    Its metric is γ_ij = e^{4φ} γ̃_ij, and its extrinsic curvature is K_ij = e^{4φ} Ã_ij + γ_ij K/3.
+
+    Attributes:
+        phi: The conformal exponent φ.
+        conformal: The conformal metric γ̃_ij, as a `Metric`.
+        K: The trace of the extrinsic curvature.
+        A: Its conformal trace-free part Ã_ij.
+        Lambda: The conformal connection Λ̃^i. In spherical symmetry component 0 is radial.
+        lapse: The lapse α.
+        shift: The shift β^i.
+        symmetry: The way in which tensors are stored as fields.
+
+    Example:
+        >>> def one_plus_log(g: Slice):
+        ...     return -2 * g.lapse * g.K
+    """
 
     phi: Expr
     conformal: Metric
@@ -96,7 +113,7 @@ class Slice:
 
     @cached_property
     def radial_metric(self) -> Expr:
-        """γ_rr."""
+        """The radial component γ_rr of the physical metric."""
         return self.symmetry.named(
             self.symmetry.outward @ self.physical.down @ self.symmetry.outward
         )
@@ -111,7 +128,7 @@ class Slice:
 
     @cached_property
     def normal(self) -> Tensor:
-        """n^μ."""
+        """The future-pointing unit normal n^μ."""
         return tensor([1, *-self.shift]) / self.lapse
 
     @cached_property
@@ -143,7 +160,7 @@ class Slice:
 
     @cached_property
     def ricci(self) -> Tensor:
-        """R_ij: the conformal part, and what the conformal factor adds."""
+        """The Ricci tensor R_ij, which is R̃_ij plus the terms of the conformal factor."""
         conformal, slope = self.conformal, self.conformal.partial(self.phi)
         return (
             self.conformal_ricci
@@ -156,7 +173,7 @@ class Slice:
         return self.flat.lie(self.shift, T, indices)
 
     def outward_derivative(self, scalar: Expr) -> Expr:
-        """s^i ∂_i, where s is the unit radial vector."""
+        """Return s^i ∂_i of a scalar, where s is the unit radial vector."""
         return scalar.diff(r) / sqrt(self.physical.down[0, 0])
 
 
@@ -169,7 +186,7 @@ def line_element(lapse: Expr, shift: Tensor, space: Tensor) -> Metric:
 
 
 def conformally_flat(psi: Expr, lapse: Expr | int = 1, curvature: Expr | int = 0) -> Slice:
-    """A maximal slice with γ_ij = ψ⁴ δ_ij, Ã_rr = `curvature`, and no shift."""
+    """Return a maximal slice with γ_ij = ψ⁴ δ_ij, Ã_rr = `curvature`, and no shift."""
     return Slice(
         phi=log(psi),
         conformal=FLAT,
@@ -184,7 +201,7 @@ def conformally_flat(psi: Expr, lapse: Expr | int = 1, curvature: Expr | int = 0
 def ansatz(
     *, shift: bool, unit_determinant: bool = False, trace_free: bool = False, maximal: bool = False
 ) -> Slice:
-    """The slice in terms of the fields. Each algebraic constraint imposed removes one field."""
+    """Return the slice in terms of the fields. Each algebraic constraint removes one field."""
     metric = 1 / gamma_thth**2 if unit_determinant else gamma_rr
     curvature = -2 * metric * A_thth / gamma_thth if trace_free else A_rr
     return Slice(
@@ -206,12 +223,13 @@ def _generic() -> Slice:
     return Slice(sympify(0), space, space.trace(extrinsic), trace_free, radial(0), alpha, shift)
 
 
-# Any spherical four-metric, in no formulation's variables. Matter is derived on it.
+# This is the general spherical four-metric, independent of any formulation. The matter's equations
+# are derived on it.
 GENERIC = _generic()
 
 
 def from_generic(g: Slice, expression: Expr) -> Expr:
-    """An expression on `GENERIC`, in the variables of `g`. K_ij gives the metric's ∂_t."""
+    """Rewrite an expression on `GENERIC` in the variables of `g`. K_ij gives the metric's ∂_t."""
     change = g.along_shift(g.physical.down, "dd") - g.extrinsic * (2 * g.lapse)
     values = {alpha: g.lapse, beta: g.shift[0]}
     for k, scale in enumerate((radial_scale, angular_scale)):

@@ -1,4 +1,4 @@
-"""Einstein's equations as they govern the spheres of symmetry, in any coordinates t and r."""
+"""Einstein's equations for the spheres of symmetry, in any coordinates t and r."""
 
 from dataclasses import dataclass
 
@@ -10,13 +10,13 @@ from .slices import r
 
 
 def plane(metric: Metric) -> Metric:
-    """The part of a four-metric that is orthogonal to the spheres."""
+    """Return the part of a four-metric that is orthogonal to the spheres."""
     return Metric(metric.down[:2, :2], (t, r))
 
 
 @dataclass(frozen=True, eq=False)
 class Spheres:
-    """`metric` is a `plane`, and `stress` is T_ab on it."""
+    """The spheres of areal radius `radius`. `metric` is a `plane`, and `stress` is T_ab on it."""
 
     metric: Metric
     radius: Expr

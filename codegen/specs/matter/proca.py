@@ -20,7 +20,8 @@ proca = Matter(
     fields=[A, A_im],
     phase=(A.field, A_im.field),
     options=[Number(mu, 1.0, "μ, the field's mass", above=0)],
-    # On small scales A is the gradient of a massless scalar, and this is that scalar's rate.
+    # On small scales A is the gradient of a massless scalar, and Φ is that scalar's time derivative
+    # up to a sign.
     observables=[Observable("potential", lambda _: A.potential, 1, label=r"\Phi")],
     echoing="potential",
 )

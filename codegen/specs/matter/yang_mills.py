@@ -22,6 +22,7 @@ yang_mills = Matter(
     observables=[
         Observable("magnetic_field", lambda g: (1 - W**2) / g.areal_radius**2, 1, label="B")
     ],
-    soliton="2*r^2/(r^2 + 0.3)",  # Bartnik and McKinnon's, where W falls from 1 to −1
+    # This is near the Bartnik–McKinnon soliton, in which W falls from 1 to −1.
+    soliton="2*r^2/(r^2 + 0.3)",
     echoing="magnetic_field",
 )

@@ -1,1 +1,1 @@
-"""What the runtime solves and measures, for any model."""
+"""The systems of equations that the runtime solves and measures, for any model."""

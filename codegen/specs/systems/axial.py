@@ -1,4 +1,4 @@
-"""A model in axisymmetry, and its covariant residuals, as systems along one ray."""
+"""A model's evolution equations and covariant residuals in axisymmetry, as systems along a ray."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,12 +14,12 @@ from ...tensors import tensor
 from ..dynamics import Sources
 from ..formulations import constraints
 from ..geometry import axis, edges
-from ..geometry.axis import Axial, Framed, ansatz, azimuthal_number, bend, lean, z
+from ..geometry.axis import Axial, Framed, ansatz, azimuthal_number, d2lnh_dtheta2, dlnh_dtheta, z
 from ..geometry.slices import Slice
 from ..scalars import Scalars
 from .collapse import Equations, Model, field_equations, gauge_limits
 from .diagnostics import balance, ricci_scalar, roles
-from .tides import Surfaces, Weyl
+from .weyl import Surfaces, Weyl
 
 _KRETSCHMANN = {"name": "kretschmann", "dimension": 4, "label": "I", "is_central": False}
 _COMPONENTS = {"t_t": (0, 0), "t_rho": (0, 1), "t_z": (0, 2), "rho_rho": (1, 1), "rho_z": (1, 2)}
@@ -46,7 +46,7 @@ def _along_rays(
     order: int,
     outer_boundary: Boundary,
 ) -> SystemInParts:
-    """Whatever fields the equations hold beside the evolved ones are given."""
+    """Return the system along a ray. Any field that appears but is not evolved counts as given."""
     meridian = _symmetry(g).meridian
     rates = {u: meridian.named(e) for u, e in evolution.items()}
     measured = {name: meridian.named(e) for name, e in diagnostics.items()}
@@ -74,7 +74,11 @@ def _along_rays(
 
 
 def _limits(equations: Equations) -> dict[str, Expr]:
-    """Waves are compared with light along z, which is then taken in its quickest direction."""
+    """Return the fastest speed and decay rate, which limit an explicit time step.
+
+    Each speed is found relative to that of light along z, and is then multiplied by the speed of
+    light in the direction where that is greatest.
+    """
     g, meridian = equations.g, _symmetry(equations.g).meridian
 
     def coupling(u: Expr, v: Expr, order: int) -> Expr:
@@ -109,21 +113,23 @@ def _observed(g: Slice, matter: Scalars, sources: Sources) -> dict[str, Expr]:
     weyl, surfaces, meridian = Weyl(g, sources), Surfaces(g), _symmetry(g).meridian
     (outgoing, ingoing), (psi0, psi4) = surfaces.expansions, weyl.waves()
     expansion = meridian.named(outgoing) / sqrt(2)
-    swing = 8 * pi * sources.density + g.K**2 + g.conformal.square(g.A) + 2 * matter.stiffness()
+    rate_squared = (
+        8 * pi * sources.density + g.K**2 + g.conformal.square(g.A) + 2 * matter.stiffness()
+    )
     return {
         "density": sources.density,
         "ricci": ricci_scalar(sources),
         "kretschmann": weyl.kretschmann,
         "strength": weyl.strength,
         "psi4": psi4,
-        "pace_squared": g.lapse**2 * swing,
+        "pace_squared": g.lapse**2 * rate_squared,
         "radial_scale": sqrt(g.radial_metric),
         "area": surfaces.area,
-        # Its mean over a surface is 2m/R, with Hawking's mass.
+        # The mean of this over a surface is 2m/R, where m is the Hawking mass.
         "trapping": 1 + surfaces.area * outgoing * ingoing / 4,
         "expansion": expansion,
-        "expansion_by_lean": meridian.derivative(expansion, meridian.by(lean)),
-        "expansion_by_bend": meridian.derivative(expansion, meridian.by(bend)),
+        "expansion_by_dlnh_dtheta": meridian.derivative(expansion, meridian.by(dlnh_dtheta)),
+        "expansion_by_d2lnh_dtheta2": meridian.derivative(expansion, meridian.by(d2lnh_dtheta2)),
         "incoming_gravity": surfaces.area * psi0 / 4,
         **{f"incoming_{u.name}": surfaces.incoming(u, matter.rate(g, u)) for u in matter.fields},
     }
@@ -162,7 +168,10 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
 
 
 def einstein_residuals(matter: Scalars, *, order: int, shift: bool) -> SystemInParts:
-    """As in spherical symmetry. The fields serve only to write the four-metric down."""
+    """Return the covariant residuals, as `einstein.py` does in spherical symmetry.
+
+    The BSSN fields serve only to write down the four-metric.
+    """
     slice_ = ansatz(shift=shift)
     meridian = _symmetry(slice_).meridian
     g = Framed(meridian.named(slice_.four_metric.down), (t, *slice_.flat.coordinates), meridian)

@@ -1,4 +1,4 @@
-"""A formulation, a gauge and matter, put together as one system."""
+"""Combine a formulation, a gauge and matter into one system of evolution equations."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -17,12 +17,12 @@ from ..options import Settings
 from ..variation import without
 from .diagnostics import diagnostics, roles
 
-_NO_LIMIT = 1e30  # a gauge that diffuses has no fastest speed
+_NO_LIMIT = 1e30  # A parabolic gauge has no finite characteristic speed.
 
 
 @dataclass(frozen=True)
 class Model:
-    """All the physics of a run. `settings` are those of the gauge."""
+    """All the physics of a run. `settings` holds the options of the gauge."""
 
     matter: Dynamics
     formulation: Formulation
@@ -34,13 +34,14 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """Of a model on one kind of slice."""
+    """The equations of a model on one kind of slice."""
 
     g: Slice
     sources: Sources
     rates: dict[Expr, Expr]
     constraints: dict[Expr, Expr]
-    own: list[Expr]  # the fields that the gauge and the formulation add; they can outrun light
+    # The gauge and the formulation add these fields, which can propagate faster than light.
+    own: list[Expr]
     speeds: dict[Expr, Expr]
     parameters: dict[Expr, float]
 
@@ -52,7 +53,7 @@ class Equations:
 def _gauge_equations(
     gauge: Gauge, u: Expr, g: Slice, settings: Settings, rates: Mapping[Expr, Expr], advective: bool
 ) -> dict[Expr, Expr]:
-    """For `u` and the gauge's own fields. `rates` are the equations of the geometry."""
+    """Return ∂_t of `u` and of the gauge's own fields. `rates` holds ∂_t of the geometry."""
     if gauge.evolution is None:
         return {}
     written = gauge.evolution(g)
@@ -63,19 +64,19 @@ def _gauge_equations(
         names = ", ".join(v.name for v in (u, *gauge.fields))
         raise SpecError(f"the {gauge.kind} {gauge.name} must give a sympy ∂_t for each of {names}")
 
-    def drag(v: Expr) -> Expr:
+    def advection(v: Expr) -> Expr:
         return g.along_shift(v) if advective else 0
 
-    known = {v.diff(t): rate - drag(v) for v, rate in rates.items()}
-    # Only on a spherical slice is the radial derivative of a flux differenced as it stands.
+    known = {v.diff(t): rate - advection(v) for v, rate in rates.items()}
+    # Only in spherical symmetry is the radial derivative of a flux kept in conservation form.
     carried_out = keeping_fluxes if g.symmetry is slices.SPHERICAL else differentiated
-    radial = {v: carried_out(settings.settled(written[v])) for v in (u, *gauge.fields)}
-    settled = g.symmetry.covariant(radial, f"the {gauge.kind} {gauge.name}")
-    return {v: e.xreplace(known) + drag(v) for v, e in settled.items()}
+    radial = {v: carried_out(settings.with_options(written[v])) for v in (u, *gauge.fields)}
+    components = g.symmetry.covariant(radial, f"the {gauge.kind} {gauge.name}")
+    return {v: e.xreplace(known) + advection(v) for v, e in components.items()}
 
 
 def _signal_speed(model: Model, g: Slice, u: Expr) -> Expr:
-    """Roughly the coordinate speed of the waves that the field `u` carries."""
+    """Estimate the coordinate speed of the waves in the field `u`."""
     driving = map(g.symmetry.vector_fields, (beta, slices.Lambda, *model.shift.fields))
     if model.shift.evolution and any(u in components for components in driving):
         return sympify(1)
@@ -85,13 +86,13 @@ def _signal_speed(model: Model, g: Slice, u: Expr) -> Expr:
 
 
 def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int) -> Equations:
-    """In the symmetry of the `stored` slice, for the fields that it holds."""
+    """Return the model's equations for the fields of the `stored` slice, in its symmetry."""
     g = replace(stored, K=stored.K + model.formulation.trace_excess)
     sources, scheme = model.matter.sources(g), Settings("scheme", model.formulation.options, {})
     symmetry, held = g.symmetry, Tuple(*g.conformal.down.flat, *g.A.flat)
     tensors = (*symmetry.metric_fields, *symmetry.curvature_fields)
     geometry = {
-        u: scheme.settled(rate)
+        u: scheme.with_options(rate)
         for u, rate in model.formulation.evolution(g, sources, sigma).items()
         if u not in tensors or held.has(u)
     }
@@ -120,9 +121,9 @@ def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int)
 def gauge_limits(
     equations: Equations, coupling: Callable[[Expr, Expr, int], Expr], light: Expr
 ) -> tuple[Expr, Expr]:
-    """What limits an explicit step: the square of the greatest speed, and the rate of decay.
+    """Return the limits on an explicit time step: the greatest speed squared, and the decay rate.
 
-    `coupling(u, v, k)` is the factor of the k-th derivative of v in the equation of u.
+    `coupling(u, v, k)` is the coefficient of the k-th derivative of v in the equation of u.
     """
 
     def speed_squared(u: Expr) -> Expr:
@@ -135,7 +136,7 @@ def gauge_limits(
 
 
 def _limits(equations: Equations, matter_speed: Expr | None) -> dict[str, Expr]:
-    """Return the rows that limit an explicit step. `matter_speed` is in units of light's."""
+    """Return the diagnostics that limit an explicit step. `matter_speed` is in units of c."""
     rates = {u: differentiated(sympify(rate)) for u, rate in equations.rates.items()}
 
     def coupling(u: Expr, v: Expr, order: int) -> Expr:
@@ -150,7 +151,7 @@ def _limits(equations: Equations, matter_speed: Expr | None) -> dict[str, Expr]:
 
 
 def _drift_squared(g: Slice, lapse_rate: Expr) -> Expr:
-    """The square of the rate at which the gauge changes the speeds of its own waves."""
+    """Return the square of the rate at which the gauge changes its own characteristic speeds."""
     slope = differentiated(sympify(lapse_rate)).diff(g.lapse)
     return slope**2 / 4 + Derivative(g.shift[0], r) ** 2
 
@@ -185,7 +186,8 @@ def collapse(
         right=model.background.boundary(unknowns),
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
-        # The paper damps every field alike. That smothers the deep echoes, where signals slow down.
+        # The paper gives every field the same dissipation. That damps the late echoes too strongly,
+        # because their coordinate speeds are small.
         dissipation={u: edges.damping(v if parity else 1) for u, v in equations.speeds.items()},
         roles=roles(g, model.matter, equations.lapse_keeps_sign),
     )

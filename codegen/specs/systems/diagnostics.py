@@ -1,4 +1,4 @@
-"""What the runtime measures on each slice, and the role of each measurement."""
+"""The quantities that the runtime measures on each slice, and the role of each."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -22,7 +22,7 @@ _CURVATURES = (
 
 
 def areal_velocity(g: Slice) -> Expr:
-    """n^μ ∂_μ R, from the definition of the extrinsic curvature."""
+    """Return n^μ ∂_μ R, from the definition of the extrinsic curvature."""
     return -g.areal_radius * einsum("ik,kj->ij", g.physical.up, g.extrinsic)[1, 1]
 
 
@@ -33,44 +33,47 @@ def misner_sharp_mass(g: Slice) -> Expr:
 
 
 def mass_per_radius(g: Slice, matter: Sources) -> Expr:
-    """∂_r of the Misner–Sharp mass as the matter dictates it. Its integral is conserved."""
+    """Return ∂_r of the Misner–Sharp mass in terms of the matter. Its integral is conserved."""
     R = g.areal_radius
     return 4 * pi * R**2 * (matter.density * R.diff(r) + matter.momentum[0] * areal_velocity(g))
 
 
 def expansion(g: Slice) -> Expr:
-    """The rate at which area grows along the outgoing null vector (n + s)/√2."""
+    """Return the expansion along the outgoing null vector (n + s)/√2."""
     R = g.areal_radius
     return sqrt(2) * (areal_velocity(g) + g.outward_derivative(R)) / R
 
 
 def ricci_scalar(matter: Sources) -> Expr:
-    """The four-dimensional one, −8πT by Einstein's equations."""
+    """Return the Ricci scalar of spacetime, which is −8πT by Einstein's equations."""
     return 8 * pi * (matter.density - matter.stress_trace)
 
 
 def pace_squared(g: Slice, stiffness: Expr, matter: Sources) -> Expr:
-    """The square of the rate, in coordinate time, at which the slice is changing."""
+    """Return the square of the rate, in coordinate time, at which the slice is changing."""
     shear = einsum("ik,kj->ij", g.conformal.up, g.A)[0, 0]
     return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2 + 2 * stiffness)
 
 
 def balance(constraints: Mapping[str, Sequence[Expr]]) -> dict[str, Expr]:
-    """Each sum, and then the sizes of their terms, which a violation is measured against."""
+    """Return each constraint, and as NAME_terms the sum of the absolute values of its terms.
+
+    A violation of the constraint is measured relative to that sum.
+    """
     return {name: Add(*terms) for name, terms in constraints.items()} | {
         f"{name}_terms": sum(Abs(regular(term), evaluate=False) for term in terms)
         for name, terms in constraints.items()
     }
 
 
-def _seen_at_rest(g: Slice, matter: Dynamics) -> dict[str, Expr]:
-    """By one who keeps an areal radius, and whose clock runs as Kodama's vector does."""
-    rise = g.outward_derivative(g.areal_radius)
-    seen = {"clock_rate": g.lapse / rise}
+def _static_observer(g: Slice, matter: Dynamics) -> dict[str, Expr]:
+    """Return what an observer at fixed areal radius measures, with Kodama's vector as the clock."""
+    dR_ds = g.outward_derivative(g.areal_radius)
+    seen = {"clock_rate": g.lapse / dR_ds}
     for A in matter.vectors if isinstance(matter, Varied) else ():
         assert isinstance(matter, Varied)
         scale = sqrt(g.physical.down[0, 0])
-        seen[f"{A.name}_static"] = -rise * A.potential - areal_velocity(g) * A.field / scale
+        seen[f"{A.name}_static"] = -dR_ds * A.potential - areal_velocity(g) * A.field / scale
         seen[f"{A.name}_electric"] = matter.rate(g, A.field) / scale
     return seen
 
@@ -93,8 +96,8 @@ def diagnostics(
 
 
 def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
-    """What does not depend on the formulation."""
-    rise = g.outward_derivative(g.areal_radius)
+    """Return the diagnostics that do not depend on the formulation."""
+    dR_ds = g.outward_derivative(g.areal_radius)
     measured = {
         "density": sources.density,
         "ricci": ricci_scalar(sources),
@@ -103,11 +106,11 @@ def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
         "mass_per_radius": mass_per_radius(g, sources),
         "areal_radius": g.areal_radius,
         "expansion": expansion(g),
-        "tilt": rise * (rise - areal_velocity(g)),
+        "tilt": dR_ds * (dR_ds - areal_velocity(g)),
         "pace_squared": pace_squared(g, from_generic(g, matter.stiffness()), sources),
         "radial_scale": sqrt(g.physical.down[0, 0]),
         "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
-        **_seen_at_rest(g, matter),
+        **_static_observer(g, matter),
         **matter.other_momenta(g),
         **matter.characteristics(g),
         **{f"gauss_{A.name}": law for A, law in matter.gauss(g).items()},
@@ -117,12 +120,12 @@ def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
     for observable in matter.page.observables:
         if observable.name in (*measured, "lapse"):
             raise SpecError(f"the observable {observable.name} has a name that is in use")
-        measured[observable.name] = matter.settled(observable.expression(g))
+        measured[observable.name] = matter.with_options(observable.expression(g))
     return measured
 
 
 def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
-    """All that the runtime knows of the physics."""
+    """Return the roles of the fields and diagnostics. The runtime knows no other physics."""
     page, action = matter.page, matter.action if isinstance(matter, Varied) else None
     echoing = page.echoing or next((u.name for u in matter.fields), "density")
     fields = [

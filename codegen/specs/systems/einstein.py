@@ -1,7 +1,7 @@
 """The covariant residuals, G^μ_ν − 8πT^μ_ν and the matter's own, from the four-metric alone.
 
-Nothing here knows of the BSSN variables or their equations, so these vanish only if the
-derivation, the differencing and the solver are all right.
+They use neither the BSSN variables nor their equations. So they converge to zero only if the
+derivation, the finite differences and the solver are all correct.
 """
 
 from sympy import eye, pi
@@ -17,7 +17,7 @@ COMPONENTS = {"t_t": (0, 0), "t_r": (0, 1), "r_t": (1, 0), "r_r": (1, 1), "th_th
 
 
 def einstein_residuals(matter: Dynamics, *, order: int, parity: bool) -> System:
-    """`order` is that of the evolution; these stencils are two orders higher."""
+    """Return the residuals' system, with stencils two orders above the evolution's `order`."""
     g, T = GENERIC.four_metric, matter.covariant_stress()
     residual = g.up @ (g.ricci - T * 8 * pi) - tensor(eye(4).tolist()) * g.trace(g.ricci) / 2
     measured = {f"einstein_{name}": residual[index] for name, index in COMPONENTS.items()}

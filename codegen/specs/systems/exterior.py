@@ -1,9 +1,9 @@
-"""What lies outside an edge within a black hole, for any matter.
+"""The evolution outside an excision boundary that lies within a black hole, for any matter.
 
-Each r keeps its areal radius, and light falls in at a speed that is set for each radius. The
-geometry is then two fields: the mass, which is carried along the outgoing rays, and the tilt of
-the slice, which is carried along the ingoing ones. Inside a horizon both leave through the edge,
-so it needs no condition; and in a vacuum the mass is constant to the last digit.
+Each r keeps its areal radius, and ingoing light has a prescribed speed at each radius. The geometry
+then consists of two fields. The Misner–Sharp mass is advected along the outgoing null rays, and the
+`tilt` of the slice along the ingoing ones. Inside a horizon both flow out through the excision
+boundary, so it needs no boundary condition. In a vacuum the mass is constant to round-off.
 """
 
 from collections.abc import Mapping
@@ -23,17 +23,22 @@ from .diagnostics import areal_velocity, balance, mass_per_radius, observed, rol
 
 mass, tilt, R = field("mass", r), field("tilt", r), field("R", r)
 first_mass = Symbol("mass_excision")
-_EDGE_DEGREE = 4  # its errors cannot leave the hole, and a higher one is less stable
+# Errors at the excision boundary cannot leave the hole, and a higher degree of extrapolation is
+# less stable.
+_EDGE_DEGREE = 4
 
 
 def _infall() -> Expr:
-    """−dR/dt of light. Far out it is Schwarzschild's, so that t stays a distant clock's time."""
+    """Return −dR/dt of ingoing light. Far out it is Schwarzschild's, so t is Schwarzschild time."""
     compactness = 2 * first_mass / R
     return 1 - compactness + compactness**2 / 2
 
 
 def _gauge(compactness: Expr, infall: Expr) -> dict[Expr, Expr]:
-    """With Z = (s − n)·∇R, the tilt is Z s·∇R, and 1 − 2m/R = Z (s + n)·∇R."""
+    """Return the lapse, the shift and the spatial metric in this gauge.
+
+    With Z = (s − n)·∇R, the tilt is Z s·∇R, and 1 − 2m/R = Z (s + n)·∇R.
+    """
     Z = sqrt(2 * tilt - 1 + compactness)
     return {
         alpha: infall / Z,
@@ -54,21 +59,23 @@ def _with_rates(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
 
 
 def _in_gauge(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
-    """From one on `GENERIC`."""
+    """Rewrite an expression on `GENERIC` in the variables of this gauge."""
     short = multiplied_out(differentiated(on_equator(expression)))
     return _with_rates(differentiated(short.xreplace(_gauge(2 * mass / R, _infall()))), rates)
 
 
 def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
-    """∂_t of the mass and of the tilt."""
-    g, still = GENERIC, {R: S.Zero}
+    """Return ∂_t of the mass and of the tilt."""
+    g, fixed_radius = GENERIC, {R: S.Zero}
     stress = matter.stress(g)[:2, :2]
     light = g.lapse / slices.radial_scale
     outgoing, ingoing = (tensor([1, way * light - beta]) for way in (1, -1))
     gain = outgoing @ Spheres(plane(g.four_metric), R, stress).mass_gradient
-    rates = {mass: _in_gauge(gain, still) - _in_gauge(outgoing[1], still) * mass.diff(r)}
+    rates = {
+        mass: _in_gauge(gain, fixed_radius) - _in_gauge(outgoing[1], fixed_radius) * mass.diff(r)
+    }
 
-    # Fields stand in for what is known, so that the tensor algebra stays short.
+    # Placeholder fields stand for the known expressions, so that the tensor algebra stays short.
     compactness, infall, T = field("compactness", r), field("infall", r), Symbol("T")
     gauge = _gauge(compactness, infall)
     space = spherical(gauge[slices.radial_scale] ** 2, 1)
@@ -76,15 +83,15 @@ def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
     metric = Metric(tensor([list(map(cancel, row)) for row in down]), (t, r))
     # Only T(k, k) is needed, and k^t = 1.
     law = Spheres(metric, R, tensor([[T, 0], [0, 0]])).focusing(tensor([1, -infall / R.diff(r)]))
-    law = expand(_with_rates(law, still))
+    law = expand(_with_rates(law, fixed_radius))
     rate = expand(-law.xreplace({tilt.diff(t): 0}) / law.diff(tilt.diff(t)))
     known = {compactness: 2 * mass / R, infall: _infall()}
-    known[T] = _in_gauge(ingoing @ stress @ ingoing, still)
-    return rates | {tilt: _with_rates(differentiated(rate.xreplace(known)), still | rates)}
+    known[T] = _in_gauge(ingoing @ stress @ ingoing, fixed_radius)
+    return rates | {tilt: _with_rates(differentiated(rate.xreplace(known)), fixed_radius | rates)}
 
 
 def _conformal_variables() -> dict[str, Expr]:
-    """Those of BSSN with det γ̃ = 1, so that a run's profiles go on."""
+    """Return the BSSN variables with det γ̃ = 1, so that profiles continue after excision."""
     g, a, b = GENERIC, slices.radial_scale, slices.angular_scale
     factor = (a * b**2) ** Rational(2, 3)  # e^{4φ}
     values = {
@@ -101,7 +108,7 @@ def _conformal_variables() -> dict[str, Expr]:
 
 
 def _constraint_terms(sources: Sources) -> dict[str, list[Expr]]:
-    """Without dimension. The mass obeys the first, and Codazzi's equation is the second."""
+    """Return the dimensionless terms of the radial equation of the mass, and of Codazzi's."""
     g, slope = GENERIC, R.diff(r)
     velocity, stretching = areal_velocity(g), g.physical.up[0, 0] * g.extrinsic[0, 0]
     codazzi = (velocity.diff(r), stretching * slope, -4 * pi * R * sources.momentum[0])
@@ -118,12 +125,12 @@ def exterior(matter: Dynamics, *, order: int) -> System:
     g, geometry = GENERIC, _geometry(matter)
     rates, sources = geometry | {R: S.Zero}, matter.sources(g)
 
-    def settled(expression: Expr) -> Expr:
+    def in_exterior_gauge(expression: Expr) -> Expr:
         return regular(_in_gauge(expression, rates))
 
     evolution = {u: regular(rate) for u, rate in geometry.items()}
-    evolution |= {u: settled(rate) for u, rate in matter.evolution(g).items()}
-    # What has no direction is at rest with the hole, as its electric field is.
+    evolution |= {u: in_exterior_gauge(rate) for u, rate in matter.evolution(g).items()}
+    # This leaves out the energy that is at rest with the hole, such as its electric field's.
     moving = (sources.density + sources.stress[0, 0] * g.physical.up[0, 0]) / 2
     measured = observed(g, matter, sources) | _conformal_variables()
     measured |= {
@@ -134,11 +141,15 @@ def exterior(matter: Dynamics, *, order: int) -> System:
     }
     for name in ("tilt", "radial_scale", "angular_scale"):
         del measured[name]
-    terms = {name: list(map(settled, parts)) for name, parts in _constraint_terms(sources).items()}
-    diagnostics = balance(terms) | {name: settled(e) for name, e in measured.items()}
+    terms = {
+        name: list(map(in_exterior_gauge, parts))
+        for name, parts in _constraint_terms(sources).items()
+    }
+    diagnostics = balance(terms) | {name: in_exterior_gauge(e) for name, e in measured.items()}
     diagnostics["drift_squared"] = (evolution[tilt] / tilt) ** 2
     gauss = [name for name in diagnostics if name.startswith("gauss_")]
-    frozen = [condition(u, Eq(u.diff(t), 0)) for u in evolution if u != tilt]  # no wave gets there
+    # No wave reaches the outer boundary, so the fields are constant there.
+    frozen = [condition(u, Eq(u.diff(t), 0)) for u in evolution if u != tilt]
     return System(
         evolution=evolution,
         given=[R],

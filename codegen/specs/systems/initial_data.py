@@ -1,11 +1,11 @@
 """The constraints as equations for a conformally flat slice with K = 0.
 
-The caller gives each field u of the matter, its exact slope, and Π = ψ² n^μ∂_μu. The Hamiltonian
-constraint then fixes ψ = e^φ and, if the matter is moving, the momentum constraint fixes Ã.
-A vector adds Gauss's law.
+The caller gives each field u of the matter, its exact radial derivative, and Π = ψ² n^μ∂_μu. The
+Hamiltonian constraint then fixes ψ = e^φ and, if the matter is moving, the momentum constraint
+fixes Ã. A vector field adds Gauss's law.
 
-Data may be given in the areal radius R = ψ²r instead. Then Π = √γ_RR n^μ∂_μu, and the same
-equations, written over R, also say at which r each R lies.
+Data may be given in the areal radius R = ψ²r instead. Then Π = √γ_RR n^μ∂_μu. The same equations,
+with R as the coordinate, then also give the isotropic radius r of each R.
 """
 
 from sympy import Dummy, Expr, S, cancel, factor, pi, sqrt
@@ -41,9 +41,9 @@ def _unit_charge(matter: Dynamics, A: VectorField) -> Expr:
 
 
 def _without_own_field(hamiltonian: Expr) -> Expr:
-    """Return the constraint less a charged hole's own terms, whose sum is zero.
+    """Return the constraint without a charged hole's own terms, whose sum is zero.
 
-    They cancel before any rounding, so that a weak pulse near the hole keeps its digits.
+    They are cancelled symbolically, so that round-off does not swamp a weak pulse near the hole.
     """
     linear = hamiltonian.diff(coulomb)
     if (quadratic := linear.diff(coulomb) / 2).has(coulomb):
@@ -55,7 +55,7 @@ def _without_own_field(hamiltonian: Expr) -> Expr:
 
 
 def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
-    """The isotropic radius and what is given in it, once the coordinate stands for R."""
+    """Return the substitutions that change the coordinate from the isotropic to the areal radius."""
     radius = r / psi**2
     stretch = 1 / radius.diff(r)  # dR/dr
     rules = {
@@ -81,7 +81,10 @@ def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
 def initial_data(
     matter: Dynamics, *, moving: bool, puncture: bool, order: int, parity: bool, areal: bool = False
 ) -> System:
-    """With a `puncture`, the unknown is what is left of ψ without the hole's own `pole`."""
+    """Return the system of the initial constraints.
+
+    With a `puncture`, the unknown is the regular part of ψ: that is, ψ minus the hole's own `pole`.
+    """
     total = psi + pole if puncture else psi
     g = conformally_flat(total, curvature=A_rr if moving else 0)
     sources = matter.sources(g)
@@ -123,10 +126,11 @@ def initial_data(
     equations = {u: regular(law).xreplace(data) for u, law in laws.items()}
     if coulomb in given:
         equations[psi] = _without_own_field(equations[psi])
-    # By Gauss's theorem, M_ADM is the hole's own mass less 2∫Δψ r² dr; the constraint gives Δψ.
+    # By Gauss's theorem, M_ADM is the hole's own mass minus 2∫Δψ r² dr. The constraint gives Δψ.
     source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(psi)))
     if moving:
-        # A first-order equation, integrated outwards from its regular singular point.
+        # This equation is of first order, and is integrated outwards from its regular singular
+        # point.
         momentum = regular(constraints.momentum(g, sources)).xreplace(data)
         equations[A_rr] = momentum.xreplace({A_rr.diff(r): backward(A_rr.diff(r))})
         origin.append(dirichlet(A_rr))

@@ -1,8 +1,8 @@
-"""A static slice, from any model's own equations: a soliton, or a star that turns as e^{iωt}.
+"""The equations of a static slice for any model: a soliton, or a star whose field goes as e^{iωt}.
 
-At t = 0 a pair of fields is real, and its momenta are imaginary. Of the other fields a scalar has
-no momentum, and a vector has nothing else. ω is carried as a field with no slope, so that every
-equation stays local.
+At t = 0 a complex field is real, and its momenta are imaginary. Among the other fields, a scalar
+has no momentum, and a vector has only its momentum and its potential. The eigenvalue ω is treated
+as a field with zero radial derivative, so that every equation stays local.
 """
 
 from sympy import Eq, Expr, S, Symbol
@@ -21,12 +21,12 @@ central_value, _frequency = Symbol("central_value"), Symbol("frequency")
 
 
 def _solved_for(unknown: Expr, equation: Expr) -> Expr:
-    """It must be linear, and hold no derivative of the unknown."""
+    """Solve an equation that is linear in the unknown, and contains no derivative of it."""
     return -equation.xreplace({unknown: S.Zero}) / equation.diff(unknown)
 
 
 def _reduced(matter: Varied, g: Slice) -> tuple[dict[Expr, Expr], dict[Expr, Expr]]:
-    """An equation for each field that is left, and all the other variables in terms of those."""
+    """Return an equation for each remaining field, and the other variables in terms of those."""
     imaginary_of = dict(matter.pairs)
     variables = {f.field: matter.variables(f) for f in matter.present}
     zeros: list[Expr] = []
@@ -63,23 +63,28 @@ def _reduced(matter: Varied, g: Slice) -> tuple[dict[Expr, Expr], dict[Expr, Exp
 
 
 def stationary(matter: Varied, *, turns: bool, order: int) -> System:
-    """If it `turns`, the first field's `central_value` picks the star: its slope, if it is odd."""
+    """Return the elliptic system of a stationary solution.
+
+    If the phase rotates (`turns`), the parameter `central_value` selects the star. It is the first
+    field's value at the centre, or its radial derivative there if the field is odd.
+    """
     g = conformally_flat(psi, lapse=alpha)
     sources, (own, known) = matter.sources(g), _reduced(matter, g)
 
-    def settled(expression: Expr) -> Expr:
+    def on_static_slice(expression: Expr) -> Expr:
         return regular(
             differentiated(expression.xreplace(known)).xreplace({_frequency: omega if turns else 0})
         )
 
     geometry = {psi: constraints.hamiltonian(g, sources), alpha: bssn.extrinsic_trace(g, sources)}
-    equations = {u: settled(e) for u, e in (geometry | own).items()}
+    equations = {u: on_static_slice(e) for u, e in (geometry | own).items()}
     left: list[Boundary | Condition] = [PARITY]
     parameters = dict(matter.settings.parameters)
     if turns:
         u = matter.fields[0]
         even = u / r if u.parity == "odd" else u
-        at_origin = even - r * even.diff(r) / 2  # from the first point, half a cell out
+        # This extrapolates from the first point, at half a cell.
+        at_origin = even - r * even.diff(r) / 2
         equations[omega] = backward(omega.diff(r))
         left.append(condition(omega, Eq(at_origin, central_value)))
         parameters[central_value] = 0.0
@@ -89,6 +94,6 @@ def stationary(matter: Varied, *, turns: bool, order: int) -> System:
         parameters=parameters,
         left=left,
         right=[dirichlet(u, 1 if u in geometry else 0) for u in equations],
-        diagnostics={name: settled(Xi / psi**4) for name, Xi in rates.items() if Xi != 0},
+        diagnostics={name: on_static_slice(Xi / psi**4) for name, Xi in rates.items() if Xi != 0},
         order=order,
     )

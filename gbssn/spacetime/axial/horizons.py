@@ -13,7 +13,7 @@ _STRIDE = 0.15  # A surface flows at most this far in ln r in one iteration.
 _MOST_STEPS, _TOLERANCE, _NUDGE, _POINTS = 40, 1e-9, 1e-6, 8
 # A surface is unresolved if the last harmonics of its area element exceed this share of the mean.
 _JAGGED = 0.05
-_ROWS = ("expansion", "expansion_by_lean", "expansion_by_bend", "area")
+_ROWS = ("expansion", "expansion_by_dlnh_dtheta", "expansion_by_d2lnh_dtheta2", "area")
 
 
 class Shape(NamedTuple):
@@ -59,19 +59,21 @@ def outermost(problem: PolarProblem, u: Array, is_trapped: Array) -> Shape | Non
                 or h.min() < r[1]
             ):
                 return None
-            problem.set_on_rays(lean=by_angle[1] @ height, bend=by_angle[2] @ height)
+            problem.set_on_rays(
+                dlnh_dtheta=by_angle[1] @ height, d2lnh_dtheta2=by_angle[2] @ height
+            )
             maps = problem.diagnostics(u, 0)[rows]
-            expansion, by_lean, by_bend, area = on_surface(maps, r, h)
+            expansion, by_dlnh, by_d2lnh, area = on_surface(maps, r, h)
             further = on_surface(maps[0], r, h * (1 + _NUDGE)) * (1 + _NUDGE)
-            defect = -expansion / by_bend  # This is 2 on a sphere in flat space.
+            defect = -expansion / by_d2lnh  # This is 2 on a sphere in flat space.
             if (size := abs(defect).max()) < _TOLERANCE:
                 return _resolved(h, area)
-            jacobian = np.diag((further - expansion) / _NUDGE) + by_lean[:, None] * by_angle[1]
-            jacobian = -jacobian / by_bend[:, None] - by_angle[2]
+            jacobian = np.diag((further - expansion) / _NUDGE) + by_dlnh[:, None] * by_angle[1]
+            jacobian = -jacobian / by_d2lnh[:, None] - by_angle[2]
             step = np.linalg.solve(jacobian + np.eye(problem.count) * size / _STRIDE, defect)
             height -= step * min(_STRIDE / abs(step).max(), 1)
     except np.linalg.LinAlgError:
         pass
     finally:
-        problem.set_on_rays(lean=0.0, bend=0.0)
+        problem.set_on_rays(dlnh_dtheta=0.0, d2lnh_dtheta2=0.0)
     return None

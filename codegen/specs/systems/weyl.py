@@ -1,4 +1,4 @@
-"""What is measured on an axisymmetric slice: the Weyl tensor, and how surfaces lie in it."""
+"""The Weyl tensor of an axisymmetric slice, and the geometry of closed surfaces in it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,10 +9,10 @@ from sympy import Expr, LeviCivita, pi, sqrt
 
 from ...tensors import Tensor, symmetrized, tensor
 from ..dynamics import Sources
-from ..geometry.axis import cosine, lean, sine
+from ..geometry.axis import cosine, dlnh_dtheta, sine
 from ..geometry.slices import Slice, r
 
-_TINY = 1e-200  # keeps a root in flat space from having an infinite slope
+_TINY = 1e-200  # This keeps the derivative of a square root finite in flat space.
 # The frame (e_ρ, e_z, e_φ) is left-handed.
 _VOLUME_FORM = -tensor([LeviCivita(*index) for index in np.ndindex(3, 3, 3)]).reshape(3, 3, 3)
 _POLAR = tensor([cosine, -sine, 0])  # e_θ
@@ -25,16 +25,16 @@ class Weyl:
 
     @cached_property
     def electric(self) -> Tensor:
-        """By Gauss's equation."""
+        """The electric part of the Weyl tensor, from Gauss's equation."""
         g, K = self.g, self.g.symmetry.named(self.g.extrinsic)
-        bending = K * g.K - g.symmetry.named(K @ g.physical.up) @ K
+        quadratic = K * g.K - g.symmetry.named(K @ g.physical.up) @ K
         return g.symmetry.named(
-            g.physical.trace_free(g.ricci + bending - self.matter.stress * 4 * pi)
+            g.physical.trace_free(g.ricci + quadratic - self.matter.stress * 4 * pi)
         )
 
     @cached_property
     def magnetic(self) -> Tensor:
-        """By Codazzi's equation."""
+        """The magnetic part of the Weyl tensor, from Codazzi's equation."""
         g, space = self.g, self.g.physical
         curl = g.symmetry.named(einsum("mkl,klj->mj", _VOLUME_FORM, space.nabla(g.extrinsic, "dd")))
         return g.symmetry.named(symmetrized(space.down @ curl) / space.volume_over(g.flat))
@@ -55,11 +55,14 @@ class Weyl:
 
     @property
     def strength(self) -> Expr:
-        """A density that vanishes in flat space alone. The Kretschmann scalar misses waves."""
+        """A density that vanishes only in flat space, unlike the Kretschmann scalar of a wave."""
         return self.matter.density + sqrt(abs(sum(self._squares)) + _TINY) / (8 * pi)
 
     def waves(self) -> tuple[Expr, Expr]:
-        """Ψ₀ and Ψ₄ on the coordinate spheres: far out, ∂²h₊/∂t² of the waves going in and out."""
+        """Return Ψ₀ and Ψ₄ on the coordinate spheres.
+
+        Far out they are ∂²h₊/∂t² of the ingoing and the outgoing waves.
+        """
         down, named = self.g.physical.down, self.g.symmetry.named
         polar = named(_POLAR / sqrt(named(_POLAR @ down @ _POLAR)))
         around = named(tensor([0, 0, 1]) / sqrt(named(down[2, 2])))
@@ -70,38 +73,38 @@ class Weyl:
 
 @dataclass(frozen=True, eq=False)
 class Surfaces:
-    """The level surfaces of ln r − ln h(θ). Without a `lean` they are the coordinate spheres."""
+    """The level surfaces of ln r − ln h(θ). For a constant h they are the coordinate spheres."""
 
     g: Slice
 
     @cached_property
     def _gradient(self) -> Tensor:
-        return self.g.symmetry.named((self.g.symmetry.outward - _POLAR * lean) / r)
+        return self.g.symmetry.named((self.g.symmetry.outward - _POLAR * dlnh_dtheta) / r)
 
     @cached_property
-    def _steepness(self) -> Expr:
+    def _gradient_norm(self) -> Expr:
         named = self.g.symmetry.named
         return named(sqrt(named(self.g.physical.square(self._gradient))))
 
     @cached_property
     def normal(self) -> Tensor:
-        return self.g.symmetry.named(self.g.physical.raised(self._gradient) / self._steepness)
+        return self.g.symmetry.named(self.g.physical.raised(self._gradient) / self._gradient_norm)
 
     @cached_property
     def area(self) -> Expr:
-        """Over the solid angle."""
+        """The area per unit solid angle."""
         volume = self.g.physical.volume_over(self.g.flat)
-        return self.g.symmetry.named(volume * self._steepness * r**3)
+        return self.g.symmetry.named(volume * self._gradient_norm * r**3)
 
     @cached_property
     def expansions(self) -> tuple[Expr, Expr]:
-        """Along n + s and n − s."""
+        """The expansions along the null vectors n + s and n − s."""
         g, s = self.g, self.normal
-        spreading = g.symmetry.named(g.physical.divergence(s))
-        shrinking = g.symmetry.named(g.K - s @ g.symmetry.named(g.extrinsic) @ s)
-        return spreading - shrinking, -spreading - shrinking
+        mean_curvature = g.symmetry.named(g.physical.divergence(s))
+        surface_trace = g.symmetry.named(g.K - s @ g.symmetry.named(g.extrinsic) @ s)
+        return mean_curvature - surface_trace, -mean_curvature - surface_trace
 
     def incoming(self, u: Expr, rate: Expr) -> Expr:
-        """(n + s)^μ ∂_μ(Ru), as in spherical symmetry."""
+        """Return (n + s)^μ ∂_μ(Ru), the amplitude of ingoing waves, as in spherical symmetry."""
         along = rate + self.normal @ self.g.flat.partial(u)
         return sqrt(self.area) * (along + u * self.expansions[0] / 2)
