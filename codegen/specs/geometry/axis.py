@@ -23,9 +23,8 @@ from ...values import is_field
 from .slices import K, Lambda, Slice, Symmetry, alpha, beta, phi, r
 
 sine, cosine = symbols("sine cosine")  # These are sin θ and cos θ.
-dlnh_dtheta, d2lnh_dtheta2 = symbols(
-    "dlnh_dtheta d2lnh_dtheta2"
-)  # These describe the surface r = h(θ).
+# These are d ln h/dθ and d² ln h/dθ², for the surface r = h(θ).
+dlnh_dtheta, d2lnh_dtheta2 = symbols("dlnh_dtheta d2lnh_dtheta2")
 RAY = {sine: 1.0, cosine: 0.0, dlnh_dtheta: 0.0, d2lnh_dtheta2: 0.0}
 rho, z, azimuth = symbols("rho z varphi")
 

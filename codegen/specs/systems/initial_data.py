@@ -55,7 +55,7 @@ def _without_own_field(hamiltonian: Expr) -> Expr:
 
 
 def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
-    """Return the substitutions that change the coordinate from the isotropic to the areal radius."""
+    """Return the rules that change the coordinate from the isotropic to the areal radius."""
     radius = r / psi**2
     stretch = 1 / radius.diff(r)  # dR/dr
     rules = {
