@@ -97,13 +97,14 @@ class Initial(Section):
         None, "A table of r and the shape; a relative path starts at the parameter file"
     )
     columns: Annotated[str | None, BeforeValidator(_joined), _TABLE] = key(
-        None, "A name for each of its columns, parted by commas, in place of its header"
+        None, "Names for the table's columns, separated by commas, which replace its header"
     )
     radius: Annotated[Literal["isotropic", "areal"] | None, Choice, _PULSE] = key(
-        None, "What r is in the shape; by default isotropic, unless a table's header says areal"
+        None,
+        "The meaning of r in the shape; isotropic by default, unless a table's header says areal",
     )
     direction: Annotated[Literal["time-symmetric", "ingoing"], Choice, _WAVE] = key(
-        "time-symmetric", "How the pulse moves at first"
+        "time-symmetric", "The initial motion of the pulse"
     )
     frequency: Annotated[
         Real,
@@ -119,7 +120,7 @@ class Initial(Section):
             "the lapse is evolved and the data are not a star",
             lambda p: p.page("lapse").is_evolved and not p.data.is_stationary,
         ),
-    ] = key("unit", "α = 1, or α = ψ⁻²")
+    ] = key("unit", "The initial lapse: α = 1, or α = ψ⁻²")
 
     @property
     def stretch(self) -> float:
@@ -159,8 +160,8 @@ class Scheme(Section):
     order: Annotated[Literal[2, 4, 6], Whole] = key(6, "Order of accuracy in space")
     integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4"], Choice] = key(
         "rodas",
-        "The time step: of order 2, 4, 2 and 4. Gauss–Seidel needs a tiny time.step, and RK4 is "
-        "that of axisymmetry",
+        "The time integrator, of order 2, 4, 2 and 4 respectively. Gauss–Seidel needs a tiny "
+        "time.step, and RK4 is for axisymmetry",
     )
     implicit: Annotated[
         Literal["everywhere", "core"],
@@ -169,21 +170,23 @@ class Scheme(Section):
             "scheme.integrator is rodas and grid.map is log",
             lambda p: p.scheme.integrator == "rodas" and p.grid.map == "log",
         ),
-    ] = key("core", "With core, the points where RK4 is stable take it in place of RODAS")
-    sigma: Annotated[Literal[0, 1], Whole, _SHIFTED] = key(1, "1 is Lagrangian, 0 is Eulerian")
+    ] = key("core", "Where steps are implicit; with core, RK4 replaces RODAS wherever it is stable")
+    sigma: Annotated[Literal[0, 1], Whole, _SHIFTED] = key(
+        1, "σ: 1 is the Lagrangian condition on det γ̃, and 0 the Eulerian"
+    )
     constraints: Annotated[Literal["free", "eliminated"], Choice] = key(
         "eliminated", "Evolve γ̃_rr and Ã_rr, or take them from the determinant and the trace"
     )
-    dissipation: NonNegative = key(0.5, "Kreiss–Oliger strength ε", le=10)
+    dissipation: NonNegative = key(0.5, "ε, the strength of the Kreiss–Oliger dissipation", le=10)
 
 
 class Grid(Section):
     symmetry: Annotated[Literal["spherical", "axial"], Choice] = key(
-        "spherical", "Axial means no twist, and a mirror at the equator"
+        "spherical", "Axial symmetry has no twist, and is reflection-symmetric about the equator"
     )
     angles: Annotated[Count | None, _AXIAL] = key(
         None,
-        "Rays between the axis and the equator; by default they follow the data",
+        "Rays between the axis and the equator; by default as many as the data need",
         ge=FEWEST_ANGLES,
         le=MOST_ANGLES,
     )
@@ -197,11 +200,11 @@ class Grid(Section):
         le=MOST_POINTS,
     )
     delta: Annotated[Real, _PAPER_MAP] = key(
-        -12.0, "δ, where the map starts at first: lower is finer at the origin", ge=-100, lt=0
+        -12.0, "δ, the initial lower end of x; a lower value is finer at the origin", ge=-100, lt=0
     )
     refine: bool = key(True, "Refine the centre as the solution shrinks; else the grid is fixed")
     excise: Annotated[bool, When("time.past_horizon is true", lambda p: p.time.past_horizon)] = key(
-        True, "Cut out the inside of a horizon; else it is a moving puncture, which needs a shift"
+        True, "Excise the hole's interior; else evolve it as a moving puncture, which needs a shift"
     )
     r_infinity: Annotated[Positive, _PAPER_MAP] = key(
         3.0, "R∞, where the map reaches infinity", le=100
@@ -214,7 +217,10 @@ class Grid(Section):
         ),
     ] = key(0.17, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
     core: Annotated[Real, _LOG_MAP] = key(
-        0.05, "The core's radius, as a share of the smallest length in the solution", ge=1e-8, le=1
+        0.05,
+        "The core's radius, as a fraction of the smallest length in the solution",
+        ge=1e-8,
+        le=1,
     )
 
 
@@ -222,9 +228,9 @@ class Time(Section):
     end: NonNegative | None = key(
         None, "Coordinate time to stop at; by default, when the outcome is known"
     )
-    step: Positive | None = key(None, "A fixed step; by default the step follows the solution")
+    step: Positive | None = key(None, "A fixed time step; by default it adapts to the solution")
     step_scale: Annotated[Real, When("time.step is not set", lambda p: p.time.step is None)] = key(
-        1.0, "Multiplies every step", ge=1e-4, le=100
+        1.0, "A factor that multiplies every time step", ge=1e-4, le=100
     )
     substeps: Annotated[
         Count,
@@ -234,7 +240,8 @@ class Time(Section):
         ),
     ] = key(
         4,
-        "So many steps are recorded as one, and share any Jacobian; on a coarse grid, fewer",
+        "The number of time steps that are recorded as one and share any Jacobian; a coarse "
+        "grid takes fewer",
         ge=1,
         le=8,
     )
@@ -245,7 +252,7 @@ class Time(Section):
 class Output(Section):
     profile_every: Count | None = key(
         None,
-        "Steps between stored profiles; by default they thin out as a run grows",
+        "Steps between stored profiles; by default the interval grows with the run",
         ge=1,
         le=10**12,
     )
@@ -261,11 +268,14 @@ class Search(Section):
     parameter: str = key("initial.amplitude", "The key to tune")
     tolerance: Real = key(1e-14, "The relative width δp of the bracket", ge=2.3e-16, le=0.5)
     low: Real | None = key(None, "One end of a bracket to try first")
-    high: Real | None = key(None, "The other end")
+    high: Real | None = key(None, "The other end of that bracket")
     fit: bool = key(True, "Add the runs that the fits need")
     masses: bool = key(False, "Follow each hole past its horizon, and fit the law of their masses")
     half_echoes: Count = key(
-        20, "How far `gbssn echoes` goes; beyond 20, on finer grids", ge=6, le=100
+        20,
+        "The number of half echoes that `gbssn echoes` follows; over 20 use finer grids",
+        ge=6,
+        le=100,
     )
 
 
