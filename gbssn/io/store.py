@@ -162,9 +162,16 @@ class _OnDisk:
 
 
 def load(path: str | os.PathLike[str]) -> Result:
-    """Return the `Result` that is stored at `path`. Its arrays are read when they are asked for.
+    """Open a stored result, of this format version or an earlier one.
 
-    For example, `gbssn.load("run.h5")["central_lapse"]` is the lapse at the centre at every step.
+    Args:
+        path: The file that a job wrote.
+
+    Returns:
+        The `Result`. Its arrays are read from the file when they are asked for.
+
+    Example:
+        >>> lapse = gbssn.load("run.h5")["central_lapse"]
     """
     path = Path(path)
     with _opened(path) as (file, stamp):

@@ -24,7 +24,7 @@ from .arithmetic import checked_kernel
 from .flags import FLAGS, PROBE, safe
 
 _SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
-_LONGEST_WAIT = 300.0  # seconds, for another process that builds the same kernel
+_LONGEST_WAIT = 300.0  # A process waits so many seconds for another that builds the same kernel.
 _EXTRA_RECURSION = 3000  # Cython nests three calls for each term of a sum.
 _BUILDING = ".building-"
 _CYTHON = threading.Lock()  # Cython keeps its state in globals.

@@ -41,24 +41,25 @@ def source_of(spec: Spec) -> str:
 
 
 class Option(NamedTuple):
-    kind: str  # number, choice or formula
+    kind: str  # This is "number", "choice" or "formula".
     name: str
-    default: float | str | None  # a number's may be a formula in the run's scales
+    default: float | str | None  # A number's default may be a formula in the run's scales.
     meaning: str
-    limits: tuple[tuple[str, float], ...] = ()  # a number's: ge, gt or le
-    values: tuple[tuple[str, float], ...] = ()  # a choice's
-    variable: str = ""  # a formula's
+    limits: tuple[tuple[str, float], ...] = ()  # A number has limits of the kinds ge, gt and le.
+    values: tuple[tuple[str, float], ...] = ()  # A choice has a value for each name.
+    variable: str = ""  # A formula is written in this variable.
 
 
 class MatterField(NamedTuple):
     name: str
     label: str
-    power: int  # the profile is rⁿ times the field
+    power: int  # The profile is rⁿ times the field, with this n.
     is_odd: bool
-    column: str  # of a table, for the profile and for its rate
+    # This column of a table gives the profile, and the next entry names that of its rate.
+    column: str
     rate_column: str | None
     when: tuple[str, str] | None
-    potential: str | None = None  # a vector's
+    potential: str | None = None  # A vector has a potential of this name.
     length_powers: tuple[tuple[str, int], ...] = ()  # the units of its variables, by name
 
 
@@ -70,12 +71,12 @@ class Page(NamedTuple):
     kind: str
     name: str
     options: tuple[Option, ...] = ()
-    spec: Spec | None = None  # None if it is shipped
-    is_evolved: bool = True  # of a gauge
+    spec: Spec | None = None  # This is None if the page is shipped.
+    is_evolved: bool = True  # This applies to a gauge.
     fields: tuple[MatterField, ...] = ()
     phase: tuple[str, ...] = ()
-    soliton: str | None = None  # a rough formula for its shape
-    mass_squared: str = "0"  # formulas in the options
+    soliton: str | None = None  # This is a rough formula for the soliton's shape.
+    mass_squared: str = "0"  # This and the next are formulas in the options.
     self_coupling: str = "0"
     data: DataFacts | None = None
     relations: Steps = ()  # A background has these formulas.
@@ -126,7 +127,7 @@ def _installed_pages() -> Catalogue:
     for entry in sorted(entry_points(group=ENTRY_POINTS), key=lambda entry: entry.value):
         try:
             pages += _pages_of(Spec(entry.module))
-        except InputError as error:  # it must not stop the jobs that do not need it
+        except InputError as error:  # A broken spec must not stop the jobs that do not need it.
             warnings.warn(f"ignoring an installed spec: {error}", ParameterWarning, stacklevel=2)
     return tuple(pages)
 

@@ -1,4 +1,4 @@
-"""From the description of a kernel to the kernel: shipped if possible, else from the cache."""
+"""Load the kernel that a description asks for: a shipped one if possible, else a cached one."""
 
 import importlib
 import json
@@ -27,8 +27,18 @@ _PURPOSES = {
 def build(system: Any, *, relaxation: bool = False) -> Kernel:
     """Compile a `System`, or find it in the cache.
 
-    With `relaxation`, the kernel can also take steps by Gauss–Seidel. In several dimensions each
-    part of the kernel is compiled when a run first needs it.
+    In several dimensions each part of the kernel is compiled when a run first needs it.
+
+    Args:
+        system: The equations, as a `gbssn.codegen.System`.
+        relaxation: Whether the kernel must also be able to take steps by Gauss–Seidel.
+
+    Returns:
+        The kernel, which `solve` takes in place of the system.
+
+    Example:
+        >>> kernel = gbssn.build(heat)
+        >>> result = gbssn.solve(kernel, gbssn.Interval(0, 1, 50), {u: x}, end=1, step=0.02)
     """
     from .compiler import discretized, identified, part_source
 
@@ -94,7 +104,8 @@ def _described_kernel(
     if specs or any(map(callable, description.values())):
         from .compiler import equations_text
 
-        # The user's code may read anything, so only the equations that it gives can be the key.
+        # A user's function may depend on anything, so the cache key is the equations that it
+        # returns.
         identity = equations_text(system())
     elif not relaxation and (kernel := _shipped(description)):
         return kernel

@@ -278,10 +278,23 @@ def load_parameters(
     overrides: Mapping[str, Any] | None = None,
     specs: Files = (),
 ) -> Parameters:
-    """The preset (by default the file's, else "deep"), then the TOML file, then `overrides`.
+    """Read and check the parameters of a job.
 
-    `overrides` maps "section.key" to a value. A key without effect gives a `ParameterWarning`.
-    `specs` are Python files, which are run: the pages in them can be named.
+    The preset applies first, then the file, and then the overrides. A key without effect gives a
+    `ParameterWarning`.
+
+    Args:
+        file: A TOML parameter file.
+        preset: The name of a preset. By default it is the file's, or else "deep".
+        overrides: A mapping from "section.key" to a value.
+        specs: Python files that define matter, data or gauges. They are run, and the parameters
+            can then name what they define.
+
+    Returns:
+        The checked parameters. Read one as `parameters["grid.points"]`.
+
+    Example:
+        >>> parameters = gbssn.load_parameters(preset="paper", overrides={"initial.width": 2})
     """
     pages = catalogue(specs)
     settings = (

@@ -15,8 +15,9 @@ COMMON = ("xlim", "ylim", "xscale", "yscale", "width", "labels", "title")
 class Entry(NamedTuple):
     draw: Callable[[list[Result], View], Drawing]
     about: str
-    lacks: Callable[[Result], str | None] = lambda _: None  # why a result cannot give it
-    options: tuple[str, ...] = ()  # beside the common ones
+    # This says why a result cannot give the figure.
+    lacks: Callable[[Result], str | None] = lambda _: None
+    options: tuple[str, ...] = ()  # The figure takes these beside the common options.
     takes_several: bool = True
 
 
@@ -54,7 +55,9 @@ _RUN = {
         lacks_rays,
         (*_MAP, "radius"),
     ),
-    "double-null": Entry(diagrams.double_null, "the same, over u and v", lacks_rays, _MAP),
+    "double-null": Entry(
+        diagrams.double_null, "a field over the null coordinates u and v", lacks_rays, _MAP
+    ),
     "profiles": Entry(
         profiles.profiles,
         "any stored quantities at chosen times; as .gif or .mp4, a movie",
@@ -86,7 +89,7 @@ _RUN = {
         runs.horizons, "every marginal surface, and the growth of the mass", runs.lacks_horizons
     ),
 }
-# The first that a result can give is its default.
+# A result's default figure is the first one that its data can give.
 FIGURES: dict[str, dict[str, Entry]] = {
     "run": _RUN,
     "initial": {

@@ -58,7 +58,7 @@ def regular(radii: Array, table: Array, at: Array) -> Array:
     """Interpolate each slice of a table to the radii `at`: one row for all, or one for each."""
     rows = zip(np.broadcast_to(at, (len(table), at.shape[-1])), radii, table, strict=True)
     values = np.array([np.interp(*row) for row in rows])
-    # Short of a throat there is nothing, but short of the first point there is the centre.
+    # There are no data inside a throat. Without one, the first point's value extends to the centre.
     return np.where((at < radii[:, :1]) & (radii[:, :1] == radii[:, 1:2]), np.nan, values)
 
 
@@ -126,7 +126,7 @@ def _apparent_horizon(frame: Frame) -> tuple[Array, Array]:
 
 def _mark_apparent_horizon(axes: Any, x: Array, y: Array) -> None:
     mark(axes, "apparent horizon", x, y)
-    if len(x) < 4:  # the run ends as it appears
+    if len(x) < 4:  # The run ends as the horizon appears, so the curve is too short to see.
         axes.plot(x[-1:], y[-1:], "o", ms=5, color=COLOURS[1], mec="white", clip_on=False)
 
 
@@ -184,7 +184,7 @@ def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
     _trapped(axes, v[shown], u[shown], history.visible("expansion")[shown])
     last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
     limits: dict[str, Any] = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
-    if not point:  # a horizon lies along the top
+    if not point:  # This leaves room for a horizon along the top.
         limits["y"] += np.ptp(limits["y"]) * np.array([0, 0.04])
     else:
         mark(axes, "past light cone", np.zeros(2), np.array([limits["y"][0], 0]))
@@ -197,7 +197,8 @@ def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
     axes.set(xlabel=f"$v{star.format('v')}$", ylabel=f"$u{star.format('u')}$")
     axes.set(xlim=limits["x"], ylim=limits["y"])
     if point:
-        # Labels are radii on the first slice, so they need not tick as the central clock does.
+        # The null coordinates are radii on the first slice, so they need not advance at the rate of
+        # central proper time.
         before = frame.causal.time_at(point.proper_time - 10 * point.length)
         finest = max(origin - float(history.between(null.v, before)[0]), 1e-14 * origin)
         for axis, ends in limits.items():

@@ -20,9 +20,9 @@ from .view import View
 from .words import distinct, joined, moduli, or_modulus, quantity, run_title, symbol
 
 _ANGLES = np.linspace(0, math.pi, 97)
-_LEAST_SPAN = 12  # radii of curvature
+_LEAST_SPAN = 12  # This is in radii of curvature.
 _FOCUSED = 2  # The data have focused if their curvature has grown by this factor.
-_WAVES = {"psi4": 2}  # m, of what is neither a scalar nor a field
+_WAVES = {"psi4": 2}  # This gives the azimuthal number m of a diagnostic that is not a scalar.
 
 
 def is_axial(run: Result) -> bool:
@@ -156,7 +156,8 @@ def movie(run: Result, view: View, path: Path) -> None:
                 _frame(axes, run, rows[k], reaches[k], view)
             title.set_text(joined(view.title or "", f"t = {text}"))
             writer.grab_frame()
-            figure.set_layout_engine("none")  # or the panels would jitter
+            # A new layout for each frame would make the panels jitter.
+            figure.set_layout_engine("none")
 
 
 def quadrupole(runs: list[Result], view: View) -> Drawing:

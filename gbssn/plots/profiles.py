@@ -17,7 +17,7 @@ from .words import distinct, joined, or_modulus, quantity, run_title, symbol
 
 MOVIES = {".gif": "pillow", ".mp4": "ffmpeg"}
 _CURVES, FRAMES, _FRAMES_A_SECOND = 5, 60, 10
-_SPAN = 30  # radii of curvature that a movie shows
+_SPAN = 30  # A movie shows so many radii of curvature.
 
 
 def _names(frame: Frame) -> list[str]:
@@ -124,7 +124,7 @@ def movie(run: Result, view: View, path: Path) -> None:
     title = figure.suptitle("t")
     figure.set_layout_engine("constrained", w_pad=0.15, h_pad=0.1)
     figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # or the panels would jitter
+    figure.set_layout_engine("none")  # A new layout for each frame would make the panels jitter.
     with writer.saving(figure, str(path), dpi=80):
         for k, text in enumerate(distinct(times.tolist())):
             for axes, line, own, follows in zip(all_axes, lines, shots, zooms, strict=True):

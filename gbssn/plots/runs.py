@@ -1,4 +1,4 @@
-"""What a run records at every step: the centre, the constraints and the radiation."""
+"""Figures of a run's time series: the central values, the constraints and the radiation."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,11 +15,15 @@ from .view import View
 from .words import central, joined, moduli, quantity, run_title, symbol
 
 _SHARES = {"hamiltonian_share": "Hamiltonian", "momentum_share": "momentum"}
-_DECADES = 10  # below which a constraint is of no interest
+_DECADES = 10  # A logarithmic axis shows at most so many decades.
 
 
 def lacks_shares(run: Result) -> str | None:
-    return None if "momentum_share" in run else "it was stored without the sizes of their terms"
+    return (
+        None
+        if "momentum_share" in run
+        else "it was stored without the sizes of the constraints' terms"
+    )
 
 
 def lacks_probes(run: Result) -> str | None:

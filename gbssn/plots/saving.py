@@ -1,4 +1,4 @@
-"""From results to a figure, and to its file."""
+"""Draw a figure from results, and write it to a file."""
 
 import os
 import shutil
@@ -118,10 +118,18 @@ def _view(results: list[Result], what: str, own: Sequence[str], options: dict[st
 
 
 def figure(result: Source | Sequence[Source], name: str | None = None, **options: Any) -> Drawing:
-    """Return the matplotlib figure `name` of a result, of its file, or of a list of those.
+    """Draw a figure of one or more results.
 
-    The `options` are those of `gbssn plot`, and the figure's `arrays` hold what is drawn. For
-    example, `figure("run.h5", "profiles", times=[1, 2])` shows the profiles at two times.
+    Args:
+        result: A `Result`, the path of its file, or a list of those of one kind.
+        name: The figure's name. By default it is the first that the result can give.
+        **options: The options of `gbssn plot`, such as `fields`, `times` and `width`.
+
+    Returns:
+        A matplotlib figure, whose `arrays` hold the data that are drawn.
+
+    Example:
+        >>> gbssn.figure("run.h5", "profiles", times=[1, 2]).savefig("profiles.pdf")
     """
     results = _loaded(result)
     name, entry = _entry(results, name)
@@ -149,10 +157,20 @@ def plot(
     name: str | None = None,
     **options: Any,
 ) -> Path:
-    """Write the figure that `figure` gives to `output`, and return the path of the file.
+    """Write a figure or a movie of one or more results to a file.
 
-    By default it goes beside the result, as PNG. A GIF or an MP4 is a movie, as in
-    `plot("run.h5", "run.gif")`. An existing file is replaced only once the new one is whole.
+    Args:
+        result: A `Result`, the path of its file, or a list of those of one kind.
+        output: The file, or a folder for it. By default it is a PNG beside the result. A GIF or an
+            MP4 is a movie. An existing file is replaced only once the new one is complete.
+        name: The figure's name. By default it is the first that the result can give.
+        **options: The options of `gbssn plot`, such as `fields`, `times` and `width`.
+
+    Returns:
+        The path of the file.
+
+    Example:
+        >>> gbssn.plot("run.h5", "run.gif")
     """
     results = _loaded(result)
     beside = (results[0].path or Path(results[0].kind)).with_suffix(".png")

@@ -1,4 +1,4 @@
-"""The critical solution in the coordinates in which it repeats."""
+"""Figures of the critical solution in similarity coordinates, in which it is periodic."""
 
 from typing import Any
 

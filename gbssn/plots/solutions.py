@@ -14,7 +14,7 @@ from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, nam
 from .view import View
 from .words import distinct, joined, literal
 
-_CURVES, _MAPS = 5, 3  # snapshots or modes, for each field
+_CURVES, _MAPS = 5, 3  # Each field shows so many snapshots or modes.
 
 
 class _Cut:
@@ -170,7 +170,7 @@ def movie(solution: Result, view: View, path: Path) -> None:
         adjust(axes, view)
     title = figure.suptitle("t")
     figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # or the panels would jitter
+    figure.set_layout_engine("none")  # A new layout for each frame would make the panels jitter.
     with writer.saving(figure, str(path), dpi=80):
         for k, (row, text) in enumerate(zip(rows, distinct(times[rows].tolist()), strict=True)):
             for name, artist, own in zip(names, artists, shots, strict=True):

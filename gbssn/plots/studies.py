@@ -1,4 +1,4 @@
-"""Convergence tests and sweeps."""
+"""Figures of convergence tests and sweeps."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ _LABELS = {
 
 
 def _group(name: str, test: Result) -> str:
-    if "roles" not in test._notes:  # of a user's own setup
+    if "roles" not in test._notes:  # This is a test of a user's own `Setup`.
         return "residuals" if name.startswith("residual_") else "fields"
     roles = stored_roles(test)
     if name.startswith(("einstein_", "wave_", "conservation_")):

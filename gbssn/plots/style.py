@@ -18,11 +18,12 @@ from matplotlib.ticker import NullFormatter, NullLocator
 from ..numerics.arrays import Array
 from .view import View
 
-# Okabe and Ito's colours, which stay distinct to colour-blind readers. Dashes do so in grey.
+# These are Okabe and Ito's colours, which stay distinct to colour-blind readers. The dash patterns
+# keep the curves distinct in greyscale.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 MARKERS = "osD^v"
-RAMP = matplotlib.colormaps["viridis"]  # its lightness rises steadily
+RAMP = matplotlib.colormaps["viridis"]  # Its lightness rises monotonically.
 STYLE: dict[Any, Any] = {
     "font.family": "serif",
     "mathtext.fontset": "dejavuserif",

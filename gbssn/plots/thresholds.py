@@ -41,7 +41,8 @@ def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array
     is_beyond = (search["p"] > search.p_low) == (search.collapse_side == "high")
     chosen = (outcomes == search._notes.get("outcome", "black-hole")) == collapses
     chosen &= (outcomes != "failed") & (is_beyond == collapses)
-    if collapses and "bounces" in search:  # an earlier collapse lies beyond another threshold
+    # A run that collapses after fewer bounces lies beyond another threshold.
+    if collapses and "bounces" in search:
         bounces = np.nan_to_num(np.asarray(search["bounces"], float))
         chosen &= bounces == bounces[np.where(chosen, offsets, np.inf).argmin()]
     chosen &= (offsets > width) & (search[name] > 0)
@@ -73,7 +74,7 @@ def _peak_law(search: Result) -> Law:
 def _laws(search: Result) -> list[Law]:
     times = _distances(search, True, "time")
     lifetime = _law(search, "lifetime", "time of the outcome", times, "lifetime_exponent", -1)
-    if "roles" not in search._notes:  # of a user's `Threshold`
+    if "roles" not in search._notes:  # This is a search of a user's `Threshold`.
         return [lifetime, *([_peak_law(search)] if search._notes["scaling"] else [])]
     x, masses = _distances(search, True, "horizon_mass")
     if search.type != "II":

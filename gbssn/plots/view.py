@@ -1,4 +1,4 @@
-"""What a user may choose about a figure."""
+"""The options of a figure, and their checks."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from ..errors import InputError
 
 Range = tuple[float, float]
 
-WIDTHS = {"column": 8.6, "page": 17.8}  # cm, as in the Physical Review
+WIDTHS = {"column": 8.6, "page": 17.8}  # These are the Physical Review's, in cm.
 _CHOICES = {
     "radius": ("areal", "coordinate"),
     "xscale": ("linear", "log"),
@@ -38,7 +38,7 @@ def _checked(name: str, value: Any) -> Any:
     elif name == "times":
         value = _numbers(name, value)
     elif name == "cut":
-        if isinstance(value, str):  # x=1,y=2
+        if isinstance(value, str):  # The text has the form x=1,y=2.
             value = dict(part.partition("=")[::2] for part in value.split(","))
         if not isinstance(value, Mapping):
             raise InputError(f"a cut maps coordinates to places, not {value!r}")
@@ -73,11 +73,11 @@ class View:
     xscale: str | None = None
     yscale: str | None = None
     cscale: str | None = None
-    width: float | None = None  # cm
-    labels: Sequence[str] | None = None  # one for each result
+    width: float | None = None  # This is in cm.
+    labels: Sequence[str] | None = None  # There is one for each result.
     title: str | None = None
     frames: int | None = None
-    cut: Mapping[str, float] | None = None  # coordinates to hold fixed
+    cut: Mapping[str, float] | None = None  # These coordinates are held fixed.
 
     @classmethod
     def chosen(cls, options: dict[str, Any]) -> Self:

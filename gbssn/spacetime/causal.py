@@ -46,7 +46,7 @@ def lacks_rays(run: Result) -> str | None:
     if "angle" in run:
         return "it is not spherical"
     is_short = len(run["snapshot"]) < 2 + (run.grid_outcome == "failed")
-    return "it has only one sound slice" if is_short else None
+    return "it has only one valid slice" if is_short else None
 
 
 class CausalStructure:

@@ -160,9 +160,9 @@ def final_mass(
     if outcome == "dispersed":
         return {"final_mass": 0.0, "final_mass_error": 0.0}
     if outcome != "black-hole":
-        reason = "the run did not end in a black hole, nor disperse"
+        reason = "the run neither formed a black hole nor dispersed"
     elif not outcome_rules.parameters.excises:
-        reason = "it takes time.past_horizon and grid.excise, as in --preset puncture"
+        reason = "it needs time.past_horizon and grid.excise, as in --preset puncture"
     elif (
         to_come := _to_come(outcome_rules, state, reading)
     ) < _UNSETTLED * state.memory.heaviest_horizon:

@@ -105,7 +105,7 @@ def _at_infinity(
     kept = spaced(time, _SHORTEST_STEP * scales.width * scales.layout.coarseness)
     tube = {name: values[kept] for name, values in tube.items()}
     if len(kept) < _FEWEST_SLICES or not np.isfinite([*tube.values()]).all():
-        raise NumericalError("the run has too few sound slices")
+        raise NumericalError("the run has too few valid slices")
     times = clock(time[kept], tube["clock_rate"], excision)
     cones, readings = _Cones(p, scales, times, tube), []
     for _, reading, verdict in cones.history(cones.start(scales.adm_mass)):

@@ -29,8 +29,12 @@ _LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -
 _NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16
 # The solutions over the areal and the isotropic radius must agree in ψ to this share.
 _AGREEMENT = 0.01
-NO_SOLUTION = "the constraints have no solution for these data: so much energy would close space up"
-_NO_AREAL_SLICE = "the grid cannot hold these data in the areal radius, where 2m/R comes too near 1"
+NO_SOLUTION = (
+    "the constraints have no solution for these data: so much energy would close the slice"
+)
+_NO_AREAL_SLICE = (
+    "the grid cannot resolve these data in the areal radius, where 2m/R comes too near 1"
+)
 
 
 @dataclass(frozen=True)

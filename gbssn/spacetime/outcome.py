@@ -117,7 +117,7 @@ class OutcomeRules:
         if horizon is None:
             return "the horizon has vanished" if seen_before else None
         if horizon.mass > 1.02 * self.scales.adm_mass:
-            return f"a trapped surface of mass {horizon.mass:.4g} outweighs the whole spacetime"
+            return f"a trapped surface of mass {horizon.mass:.4g} exceeds the ADM mass"
         least = (1 - _AREA_LOSS[self._excises]) * state.memory.heaviest_horizon
         if p.time.past_horizon and horizon.mass < least:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
@@ -180,7 +180,7 @@ class OutcomeRules:
             reason = (
                 f"by t = {thinned:.6g} the density had fallen to {self.thinned:.1%} of its peak"
             )
-            return Verdict("dispersed", f"{reason}, and nothing strong was on its way in")
+            return Verdict("dispersed", f"{reason}, and no strong ingoing wave was left")
         if deadlines.has_bounced_enough(state):
             reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"
             return Verdict("time-limit", reason, bound=True)

@@ -85,12 +85,12 @@ class WaveZone:
         reach = self._where_cells_are(self._scales.width / _FEWEST_CELLS_A_WAVE)
         if self._furthest > max(reach, self._scales.extent):
             return (
-                f"this grid loses the waves beyond r = {reach:.3g}, short of where they are "
+                f"this grid does not resolve waves beyond r = {reach:.3g}, inside where they are "
                 "recorded: use --preset deep, and leave grid.points unset"
             )
         if spoilt_from is None:
             return None
         return (
-            f"from t = {spoilt_from:.3g} on, waves that the outer grid has turned back may "
-            "spoil the run: to put that off, use --preset deep with a larger output.radii"
+            f"from t = {spoilt_from:.3g} on, waves that the outer grid has reflected may "
+            "spoil the run: to delay that, use --preset deep with a larger output.radii"
         )

@@ -74,7 +74,7 @@ def test_outcomes_that_are_not_monotonic_are_noticed(scripted):
 def test_no_bracket_is_said_plainly(scripted):
     found = scripted(lambda p, _: "dispersed")
     assert found.p_low is found.threshold is None
-    assert "every sound run did not collapse" in found.reason
+    assert "every decided run did not collapse" in found.reason
 
 
 def test_the_search_does_not_start_from_the_default_amplitude(scripted):

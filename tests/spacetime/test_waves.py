@@ -17,7 +17,7 @@ def test_a_weak_pulse_reaches_a_far_radius_whole(parameters):
 
 
 def test_a_grid_that_loses_the_waves_says_so(parameters):
-    with pytest.warns(gbssn.ParameterWarning, match="loses the waves"):
+    with pytest.warns(gbssn.ParameterWarning, match="does not resolve waves"):
         gbssn.run(parameters(output_radii=[50], time_end=0.1, **WEAK), errors=False)
 
 
@@ -80,7 +80,7 @@ def test_the_sponge_keeps_a_wave_from_coming_back(parameters):
 
 @pytest.mark.parametrize("grid", [{"grid_points": 1024}, {"scheme_dissipation": 0}])
 def test_a_run_says_from_when_waves_may_come_back(parameters, grid):
-    with pytest.warns(gbssn.ParameterWarning, match="turned back"):
+    with pytest.warns(gbssn.ParameterWarning, match="has reflected"):
         run = gbssn.run(
             parameters(initial_amplitude=1e-6, time_end=70, time_step_scale=6, **grid), errors=False
         )

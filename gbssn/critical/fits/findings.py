@@ -238,7 +238,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
 
     def mass_law() -> Sequence[Estimate]:
         if "aged_mass" not in bracket.supercritical.summary:
-            raise TooFewDataError("it takes search.masses = true")
+            raise TooFewDataError("it needs search.masses = true")
         offsets, masses = _measured(bracket, trials, True, "aged_mass")
         return scaling.wiggle(offsets, -2 * np.log(masses), bracket.width)[:2]
 

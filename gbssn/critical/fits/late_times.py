@@ -87,7 +87,7 @@ def _frequencies(signal: _Signal) -> list[complex]:
             strength = np.linalg.norm(terms[_SAMPLES // 4 :, rings], axis=0)
             found.append(complex(omega[rings][strength.argmax()]))
     if not found:
-        raise TooFewDataError("nothing rings down in the window")
+        raise TooFewDataError("there is no damped oscillation in the window")
     return found
 
 
@@ -170,7 +170,7 @@ def fit(
     found |= {"window": list(window), "mass": mass or None}
     try:
         if not window[0] < window[1]:
-            raise TooFewDataError(f"the run is sound only until {end:.4g}: {remedy}")
+            raise TooFewDataError(f"the signal is reliable only until {end:.4g}: {remedy}")
         if kind == "tail":
             return found | _covered("exponent", list(map(_exponents, signal.windows(window))))
         omegas = list(map(_frequencies, signal.windows(window)))

@@ -118,7 +118,7 @@ class Centre:
         """
         intervals = -np.diff(self.crossing_times())
         if not (intervals > 0).all():
-            raise TooFewDataError(f"the central {self.name} swings faster than the steps follow")
+            raise TooFewDataError(f"the central {self.name} oscillates too fast for the time step")
         return _without_alternation(np.log(intervals[:-2] / intervals[2:]))
 
     def similar(self, accumulation: float) -> Array:

@@ -43,4 +43,4 @@ def collapse_type(x: Array, masses: Array, proper_times: Array) -> str:
         return "II"
     if keeps_growing:
         return "I"
-    raise TooFewDataError("neither do the horizons shrink, nor do they form ever later")
+    raise TooFewDataError("the horizons neither shrink nor form ever later towards the threshold")

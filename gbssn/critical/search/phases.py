@@ -104,7 +104,7 @@ def _why_no_bracket(trials: Sequence[Trial], advice: str) -> str:
         found = "no run was decided"
     else:
         fate = "collapsed" if any(t.collapses for t in trials) else "did not collapse"
-        found = f"every sound run {fate}"
+        found = f"every decided run {fate}"
     if failed:
         found += f" ({len(failed)} undecided: {failed[0]})"
     span = f"{trials[0].value:.4g} and {trials[-1].value:.4g}"
@@ -119,7 +119,7 @@ def why_it_stopped(family: Family, search_state: SearchState, workers: Workers) 
         latest = bracket.supercritical.summary["time"]
         return (
             f"runs collapse ever later, the last at t = {latest:.4g}, "
-            "so the bound end may collapse too: raise time.end"
+            "so the bound run at the subcritical end may collapse too: raise time.end"
         )
     if bracket.delta <= family.goal.tolerance:
         return "the tolerance was reached"
@@ -127,5 +127,5 @@ def why_it_stopped(family: Family, search_state: SearchState, workers: Workers) 
         remedy = family.why_undecided(failures[len(failures) // 2], workers)
         return f"closer runs cannot be decided: {remedy}"
     if _is_at_zero(bracket, search_state.trials):
-        return "the threshold is at zero, as far as can be told"
-    return f"double precision has run out{family.depth_advice}"
+        return "the threshold cannot be distinguished from zero"
+    return f"the bracket has reached the limit of double precision{family.depth_advice}"

@@ -134,5 +134,5 @@ def with_grid_errors(family: Family, search_state: SearchState) -> dict[str, Any
             result["p_star_error"] = abs(result["p_star"] - threshold.value) + threshold.error
     else:
         for name in ("threshold", "p_star"):
-            withdraw(name, "it takes a sound bracket on each of three grids")
+            withdraw(name, "it needs a valid bracket at three resolutions")
     return result

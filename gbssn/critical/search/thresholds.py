@@ -62,8 +62,8 @@ class Threshold(Family):
         if self.scaling is not None:
             if not (isinstance(self.scaling, tuple | list) and len(self.scaling) == 2):
                 raise InputError("scaling is a pair: the name of a series, and its dimension")
-            if not (dimension := real(self.scaling[1], "the dimension of what scales")):
-                raise InputError("what scales cannot have the dimension 0")
+            if not (dimension := real(self.scaling[1], "the dimension of the scaling series")):
+                raise InputError("the scaling series cannot have the dimension 0")
             vars(self).update(scaling=(name_of(self.scaling[0]), dimension))
 
     def checked(self) -> "Threshold":

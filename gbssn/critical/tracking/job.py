@@ -212,9 +212,9 @@ def echoes(
     p = tuned_parameters(parameters or load_parameters())
     p.require_spherical("echoes")
     if p.grid.map != "log":
-        raise InputError("the echoes outrun any fixed grid: use --preset deep")
+        raise InputError("no fixed grid resolves the echoes: use --preset deep")
     if p.time.step or p.time.end is not None:
-        raise InputError("the echoes need steps that follow them: unset time.step and time.end")
+        raise InputError("the echoes need adaptive time steps: unset time.step and time.end")
     family = family_of(p)
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)

@@ -124,7 +124,9 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
         if verdict := spacetime.verdict(pair[0], readings[0]):
             raise NumericalError(f"the critical solution was lost: {verdict.reason}")
         if len(series) > _LONGEST_ROUND:
-            raise NumericalError("the two sides do not drift apart: this may be type I collapse")
+            raise NumericalError(
+                "the subcritical and supercritical runs do not diverge: this may be type I collapse"
+            )
         size = spacetime.size_for(pair[0], readings[0])
         earlier_slice = spacetime.regridded(pair[0], size)
         pair = [
