@@ -1,8 +1,7 @@
 """A kind of initial data: two concentric shells, of which the outer one has the opposite sign."""
 
-from sympy import Symbol, exp
-
 from gbssn.codegen.specs import Data, Number, r
+from sympy import Symbol, exp
 
 gap = Symbol("gap")
 

@@ -11,7 +11,7 @@ _HOMES = {
     "NumericalError": "errors",
     "ParameterWarning": "errors",
     "Result": "io.result",
-    "load": "io.store",
+    "load": "io.result",
     "load_parameters": "parameters.reading",
     "run": "spacetime.run",
     "search": "critical.search.job",
@@ -45,8 +45,8 @@ if TYPE_CHECKING:
     from .errors import InputError as InputError
     from .errors import NumericalError as NumericalError
     from .errors import ParameterWarning as ParameterWarning
-    from .io.result import Result as Result
-    from .io.store import load as load
+    from .io.hdf5 import Result as Result
+    from .io.hdf5 import load as load
     from .kernels.loading import build as build
     from .parameters.reading import load_parameters as load_parameters
     from .plots.saving import figure as figure

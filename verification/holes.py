@@ -4,12 +4,12 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from gbssn.critical.search.state import SearchState
 
 import gbssn
 from gbssn.critical.search.job import complete
 from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.search.starting import tuned_parameters
+from gbssn.critical.search.state import SearchState
 from gbssn.execution.workers import started_workers
 from gbssn.io.text import with_error
 from gbssn.spacetime.ladder import unrecorded_run

@@ -2,14 +2,12 @@
 
 import html
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .digits import with_error
+from .record import Record
 from .text import printable
 from .units import units
-
-if TYPE_CHECKING:
-    from .result import Result
 
 _LONGEST = 300  # characters of one entry
 # These floats are the ends of a bracket, so every digit of them counts.
@@ -45,18 +43,18 @@ def _summary_rows(summary: dict[str, Any]) -> Iterator[Row]:
             yield _line(name), _line(_shown(name, summary))
 
 
-def _array_rows(result: "Result") -> Iterator[Row]:
+def _array_rows(result: Record) -> Iterator[Row]:
     for name, variable in result._variables.items():
         sizes = zip(variable.dimensions, variable.values.shape, strict=True)
         shape = ", ".join(f"{dimension}: {size}" for dimension, size in sizes)
         yield _line(name), _line(f"({shape})"), units(name, result._notes) or ""
 
 
-def _heading(result: "Result") -> str:
+def _heading(result: Record) -> str:
     return _line(f"gbssn {result.kind}" + (f", stored in {result.path}" if result.path else ""))
 
 
-def as_text(result: "Result") -> str:
+def as_text(result: Record) -> str:
     """Return a result's summary in two columns, followed by the names of its arrays."""
     rows = list(_summary_rows(result.summary))
     if names := [row[0] for row in _array_rows(result)]:
@@ -71,7 +69,7 @@ def _table(rows: list[Row]) -> str:
     return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
 
 
-def as_html(result: "Result") -> str:
+def as_html(result: Record) -> str:
     """Return a result's summary as a table, with its arrays and parameters folded away below."""
     parameters = result.parameters.items()
     folded: dict[str, list[Row]] = {

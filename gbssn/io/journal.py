@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from .files import followed, refuse_inputs, write_failure
-from .store import FORMAT_VERSION
+from .hdf5 import FORMAT_VERSION
 
 
 class Journal:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .result import Result, Variable
+from .record import Record, Variable
 from .units import CONVENTION, units
 
 _RADII = ("r", "areal_radius", "similarity_radius")
@@ -50,7 +50,7 @@ def _coordinates(name: str, variables: Mapping[str, Variable]) -> list[str]:
     ]
 
 
-def labelled_variables(result: Result) -> dict[str, tuple[Variable, dict[str, str]]]:
+def labelled_variables(result: Record) -> dict[str, tuple[Variable, dict[str, str]]]:
     """Return each array with its netCDF attributes. A dimension without an array is numbered."""
     variables = dict(result._variables)
     for variable in result._variables.values():
@@ -68,7 +68,7 @@ def labelled_variables(result: Result) -> dict[str, tuple[Variable, dict[str, st
     return labelled
 
 
-def file_attributes(result: Result) -> dict[str, Any]:
+def file_attributes(result: Record) -> dict[str, Any]:
     """Return the provenance, summary and parameters as netCDF attributes: numbers and text."""
     values: dict[str, Any] = {"unit_system": CONVENTION if "roles" in result._notes else None}
     attributes: dict[str, Any] = {}

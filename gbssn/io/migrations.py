@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .result import Variable
+from .record import Variable
 
 # Keys that earlier files lack, with the values that they had then in effect.
 LATER_KEYS = {

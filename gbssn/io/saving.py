@@ -6,8 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from .result import Result
-from .store import save
+from .result import Result, save
 
 _QUICK = 1.0  # seconds; at most about so much work of each worker is lost to a kill
 

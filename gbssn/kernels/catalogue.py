@@ -1,8 +1,6 @@
 """The pages that a job can name, as plain data: those shipped, installed, or given as files."""
 
-import inspect
 import os
-import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -14,6 +12,7 @@ from ..errors import InputError, ParameterWarning
 from ..io.text import read_text
 from .data import DataFacts, Steps
 from .shipped import manifest
+from .spec import Spec
 
 ENTRY_POINTS = "gbssn.specs"
 _LARGEST_SPEC = 10**6
@@ -26,18 +25,6 @@ CHOOSERS = {
     "background": "gravity.background",
     "data": "initial.profile",
 }
-
-
-class Spec(NamedTuple):
-    """A spec is a file, whose text is sent to the workers, or an installed module with no text."""
-
-    name: str
-    source: str | None = None
-
-
-def source_of(spec: Spec) -> str:
-    """Return the text of a spec. An installed one has been imported by the time that it is used."""
-    return inspect.getsource(sys.modules[spec.name]) if spec.source is None else spec.source
 
 
 class Option(NamedTuple):

@@ -26,7 +26,7 @@ from ..codegen.specs.model import Page
 from ..codegen.system import independent_residuals
 from ..errors import InputError
 from ..numerics.grid import Map
-from .catalogue import Spec
+from .spec import Spec
 
 
 def discretized(system: System) -> Scheme:

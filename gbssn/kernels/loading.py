@@ -9,8 +9,8 @@ from typing import Any
 from ..numerics.kernel import Kernel
 from .arithmetic import checked_kernel
 from .cache import cached_kernel
-from .catalogue import Spec
 from .shipped import compiler_hash, manifest, warn_stale
+from .spec import Spec
 
 _PURPOSES = {
     "collapse": "the evolution",

@@ -10,11 +10,11 @@ from typing import Any
 from .. import __version__
 from ..errors import InputError, ParameterWarning
 from ..io.fingerprints import digest, source_digest
-from ..io.result import Result
-from ..io.store import load
+from ..io.result import Result, load
 from ..io.table import LARGEST_TABLE, Table
 from ..io.text import read_text
-from ..kernels.catalogue import CHOOSERS, Files, catalogue, source_of
+from ..kernels.catalogue import CHOOSERS, Files, catalogue
+from ..kernels.spec import source_of
 from .keys import key_named, keys, lacks_effect
 from .model import Parameters
 from .reading import validated

@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..io.result import Result
-from ..io.store import load
+from ..io.result import Result, load
 from ..numerics.arrays import Array
 from ..numerics.interpolation import resample
 from .history import History

@@ -10,8 +10,8 @@ import numpy as np
 from ..evolution.recording import UNFINISHED
 from ..execution.workers import started_workers
 from ..io.claims import claimed, refuse_overwriting
-from ..io.result import Result, plain
-from ..io.store import save
+from ..io.record import plain
+from ..io.result import Result, save
 from ..numerics.interpolation import resample
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters

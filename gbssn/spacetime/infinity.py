@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import NumericalError
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.state import State
-from ..io.result import Variable
+from ..io.record import Variable
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, mapped_grid
 from ..numerics.newton import solve_constraints

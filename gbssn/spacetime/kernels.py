@@ -5,8 +5,9 @@ from typing import Any
 
 from ..errors import InputError
 from ..io import formula
-from ..kernels.catalogue import Page, Spec
+from ..kernels.catalogue import Page
 from ..kernels.loading import described_kernel
+from ..kernels.spec import Spec
 from ..numerics.kernel import Kernel
 from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters

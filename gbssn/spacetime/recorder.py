@@ -10,9 +10,10 @@ import numpy as np
 
 from ..evolution.driver import Verdict
 from ..io.files import followed
-from ..io.result import Result, Variable
+from ..io.hdf5 import blocks
+from ..io.record import Variable
+from ..io.result import Result
 from ..io.spool import Column, Ragged, Spool
-from ..io.store import blocks
 from ..numerics.arrays import Array
 from ..numerics.harmonics import angles
 from ..numerics.vectors import instruction_set

@@ -15,8 +15,7 @@ from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.files import write_failure
-from ..io.result import Result
-from ..io.store import load, save
+from ..io.result import Result, load, save
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
 from ..parameters.resuming import deciding, require_same_job, restored

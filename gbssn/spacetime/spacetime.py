@@ -10,7 +10,7 @@ import numpy as np
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.recording import UNFINISHED
 from ..evolution.state import inner_part
-from ..io.result import plain
+from ..io.record import plain
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid
 from ..numerics.integrators import crank_nicolson

@@ -12,8 +12,8 @@ from ..evolution.grids import PAPER_POINTS
 from ..execution.jobs import Progress, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
-from ..io.result import Result, Variable, plain
-from ..io.store import save
+from ..io.record import Variable, plain
+from ..io.result import Result, save
 from ..numerics.arrays import Array
 from ..numerics.integrators import INTEGRATORS
 from ..parameters.model import Parameters

@@ -10,8 +10,8 @@ from scipy.sparse import csc_array, eye_array, kron
 
 from ..errors import InputError
 from ..io.claims import claimed, refuse_overwriting
-from ..io.result import Result, Variable, plain
-from ..io.store import save
+from ..io.record import Variable, plain
+from ..io.result import Result, save
 from ..numerics.arrays import Array
 from ..numerics.newton import Bound
 from ..numerics.problem import Problem

@@ -18,9 +18,9 @@ from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.fingerprints import value_digest
 from ..io.journal import Journal
-from ..io.result import Result, columns, plain
+from ..io.record import columns, plain
+from ..io.result import Result, save
 from ..io.spreadsheet import write_csv
-from ..io.store import save
 from ..parameters.keys import lacks_effect
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value

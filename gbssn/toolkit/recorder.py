@@ -12,7 +12,8 @@ from ..errors import InputError
 from ..evolution.driver import Verdict
 from ..evolution.recording import UNFINISHED
 from ..evolution.state import State
-from ..io.result import Result, Variable
+from ..io.record import Variable
+from ..io.result import Result
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, Mesh
 from .rules import Memory, Rules, Slice

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.result import Result, Variable
+from ..io.record import Variable
+from ..io.result import Result
 from ..kernels.loading import build
 from ..numerics.across_time import diagnostics_at
 from ..numerics.arrays import Array

@@ -18,8 +18,7 @@ import numpy as np
 from ..errors import InputError, ParameterWarning
 from ..execution.workers import MOST_WORKERS
 from ..io.fingerprints import value_digest
-from ..io.result import Result
-from ..io.store import load
+from ..io.result import Result, load
 from ..kernels.loading import build
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, Mesh

@@ -14,8 +14,7 @@ from ..evolution.recording import recorded
 from ..execution.jobs import Progress, no_progress
 from ..execution.workers import core_count
 from ..io.claims import claimed, refuse_overwriting
-from ..io.result import Result
-from ..io.store import load
+from ..io.result import Result, load
 from ..numerics.ranks import ALONE, Ranks, launched
 from .domains import Box, Domain
 from .recorder import Recorder, restored_state

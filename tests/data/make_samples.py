@@ -8,7 +8,8 @@ import shutil
 from pathlib import Path
 
 import gbssn
-from gbssn.io.store import FORMAT_VERSION, save
+from gbssn.io.hdf5 import FORMAT_VERSION
+from gbssn.io.result import save
 
 HERE = Path(__file__).parent
 

@@ -8,7 +8,8 @@ import pytest
 import xarray
 
 import gbssn
-from gbssn.io.result import Result, Variable
+from gbssn.io.record import Variable
+from gbssn.io.result import Result
 
 PULSE = {"initial_centre": 0, "initial_amplitude": 0.2, "gauge_lapse": "1+log"}
 

@@ -8,10 +8,11 @@ import pytest
 import xarray
 
 import gbssn
+from gbssn.io.hdf5 import FORMAT_VERSION
 from gbssn.io.journal import Journal
-from gbssn.io.result import Result, columns
+from gbssn.io.record import columns
+from gbssn.io.result import Result
 from gbssn.io.spreadsheet import write_csv
-from gbssn.io.store import FORMAT_VERSION
 
 SAMPLES = sorted((Path(__file__).parent.parent / "data").glob("format-*/*.h5"))
 

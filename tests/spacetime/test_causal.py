@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import gbssn
-from gbssn.io.result import Result, Variable
+from gbssn.io.record import Variable
+from gbssn.io.result import Result
 
 ROLES = {
     "lapse": "alpha",

@@ -12,7 +12,7 @@ import pytest
 import gbssn
 
 RUN = "evolve --preset deep --set initial.amplitude=0.02198733 --set output.radii=[1,2]"
-RUN += " --no-errors --set time.step_scale=0.4"  # long enough to be caught running, even on a busy machine
+RUN += " --no-errors --set time.step_scale=0.4"  # It is caught running on any machine.
 OFTEN = f"-m gbssn {RUN} -o run.h5 --set output.checkpoint_seconds=0.3"
 
 

@@ -18,9 +18,11 @@ SHAPES = {SHELL: lambda r: 0.01 * np.exp(-((r - 10) ** 2)), BALL: lambda r: 0.25
 
 @pytest.fixture
 def formula(parameters):
-    return lambda text, **more: initial_data(
-        parameters("deep", initial_profile="formula", initial_formula=text, **more)
-    ).scales
+    return lambda text, **more: (
+        initial_data(
+            parameters("deep", initial_profile="formula", initial_formula=text, **more)
+        ).scales
+    )
 
 
 @pytest.fixture

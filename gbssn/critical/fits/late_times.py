@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...io.result import Result
-from ...io.store import load
+from ...io.result import Result, load
 from ...numerics.arrays import Array
 from ...spacetime.probes import clock, spaced
 from ...spacetime.roles import stored_roles

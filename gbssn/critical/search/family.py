@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
-from ...io.result import Result, Variable
+from ...io.record import Variable
+from ...io.result import Result
 from ...spacetime.deadlines import MinimumRunTime
 from ..brackets import Bracket
 from ..trials import Start, Trial

@@ -11,8 +11,8 @@ from typing import Any
 from ...errors import InputError, ParameterWarning
 from ...evolution.grids import error_orders, resolution
 from ...execution.workers import Workers
-from ...io.result import Result, Variable
-from ...io.store import load
+from ...io.record import Variable
+from ...io.result import Result, load
 from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result

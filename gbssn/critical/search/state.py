@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple, Self
 
-from ...io.result import Result, columns, plain
+from ...io.record import columns, plain
+from ...io.result import Result
 from ...numerics.arrays import Array
 from ...spacetime.deadlines import NO_MINIMUM, MinimumRunTime
 from .. import brackets

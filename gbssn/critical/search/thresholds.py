@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NumericalError
-from ...io.result import Result, plain
+from ...io.record import plain
+from ...io.result import Result
 from ...numerics.integrators import INTEGRATORS
 from ...toolkit.rules import Rules
 from ...toolkit.setups import Setup, earlier

@@ -12,7 +12,8 @@ from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
-from ...io.result import Result, Variable, plain
+from ...io.record import Variable, plain
+from ...io.result import Result
 from ...io.saving import saving
 from ...numerics.arrays import Array
 from ...numerics.extrapolation import extrapolated

@@ -88,6 +88,6 @@ def test_a_weak_axion_is_a_massive_field(parameters, preset, kind):
         parameters(preset, matter_potential="2*(1 - cos(sqrt(s)))", **common), errors=False
     )
     # The potential adds 2π∫Ψ²r² dr to the mass, which is a third of what the gradient gives.
-    assert axion.adm_mass / 1e-18 == pytest.approx(MASS * 4 / 3, rel=5e-3)
+    assert axion.adm_mass / 1e-18 == pytest.approx(MASS * 4 / 3, rel=1e-5)
     # In flat space, Ψ(0, t) = p(1 − 7t²/2 + 73t⁴/24 − 1039t⁶/720 + …).
     assert axion["central_Psi"][-1] / 1e-9 == pytest.approx(0.79279, abs=1e-4)

@@ -6,7 +6,7 @@ import json
 import math
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +18,8 @@ from ..errors import InputError
 from .files import replacing
 from .labels import file_attributes, labelled_variables
 from .migrations import migrate
-from .provenance import provenance, with_home, without_home
-from .result import Result, Variable
+from .provenance import with_home, without_home
+from .record import Record, Variable
 from .signals import deferred_signals
 
 FORMAT_VERSION = 3
@@ -72,7 +72,7 @@ def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
     return dataset
 
 
-def _fill(file: h5py.File, result: Result) -> None:
+def _fill(file: h5py.File, result: Record) -> None:
     header = {"format": f"gbssn-{result.kind}", "format_version": FORMAT_VERSION}
     header["gbssn_version"] = __version__
     # The attributes are for other programs. We read the record, which has a checksum.
@@ -102,14 +102,7 @@ def _fill(file: h5py.File, result: Result) -> None:
                 datasets[name].dims[axis].attach_scale(datasets[dimension])
 
 
-def save(result: Result, path: Path) -> Result:
-    """Write a result with the provenance of this job, and return it with that and its path."""
-    result = replace(result, path=path, provenance=provenance(result._notes))
-    write(result, path)
-    return result
-
-
-def write(result: Result, path: Path) -> None:
+def write(result: Record, path: Path) -> None:
     """Write a result as it is. Whatever happens, `path` holds either the old file or the new."""
     with replacing(path) as scratch, _Patient(scratch, "w+") as raw:
         with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0) as file:
@@ -161,12 +154,8 @@ class _OnDisk:
             return dataset[rows]
 
 
-def load(path: str | os.PathLike[str]) -> Result:
-    """Return the `Result` that is stored at `path`. Its arrays are read when they are asked for.
-
-    For example, `gbssn.load("run.h5")["central_lapse"]` is the lapse at the centre at every step.
-    """
-    path = Path(path)
+def read(path: Path) -> Record:
+    """Return the record that is stored at `path`, migrated to today's format."""
     with _opened(path) as (file, stamp):
         if "gbssn" not in file:
             raise InputError(f"{path} is not a gbssn file: another program wrote it")
@@ -195,4 +184,4 @@ def load(path: str | os.PathLike[str]) -> Result:
         record["notes"]["gbssn_version"] = record["gbssn_version"]
         kind = record["format"].removeprefix("gbssn-")
         parts = (record["summary"], record["parameters"], path, variables, record["notes"], arrays)
-        return Result(kind, *parts, record.get("provenance", {}))
+        return Record(kind, *parts, record.get("provenance", {}))
