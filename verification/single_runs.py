@@ -15,7 +15,10 @@ import numpy as np
 
 import gbssn
 from gbssn.execution.workers import started_workers
+from gbssn.parameters.model import Parameters
 from gbssn.parameters.reading import changed
+from gbssn.parameters.resuming import fingerprint
+from gbssn.parameters.writing import stored
 from gbssn.spacetime.ladder import at_level, unrecorded_run
 
 from .common import STORE, Row, Rows, parameters, stored_search
@@ -73,6 +76,14 @@ def _case(index: int) -> tuple[str, dict[str, Any]]:
     return preset, _family(family) | {"initial_amplitude": share * _threshold(family)}
 
 
+def _truth(p: Parameters, level: int) -> Any:
+    """Return the summary of one much finer run. It is kept, since it costs more than its case."""
+    path = STORE / f"single-run-truth-{fingerprint(stored(p), str(level))}.json"
+    if not path.exists():
+        path.write_text(json.dumps(unrecorded_run(at_level(p, level))))
+    return json.loads(path.read_text())
+
+
 def _compared(preset: str, keys: dict[str, Any]) -> dict[str, Any]:
     """Return a case's summary, that of its truth, and those of its own resolutions."""
     try:
@@ -84,7 +95,7 @@ def _compared(preset: str, keys: dict[str, Any]) -> dict[str, Any]:
         finest = round(2 * np.log2(found.finest_resolution))
         p = parameters("puncture" if preset == "puncture" else "deep", **keys)
         level = min(finest + _FINER, _LAST) - (preset == "puncture")
-        truth = unrecorded_run(at_level(changed(p, {"gauge.lapse": found.slicing}), level))
+        truth = _truth(changed(p, {"gauge.lapse": found.slicing}), level)
     levels = found._notes["ladder"]["finished"]
     return {
         "preset": preset,

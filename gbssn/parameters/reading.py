@@ -263,10 +263,9 @@ def _for_data(
         if page.data and page.name in names:
             if page.options[0].default != known["initial.amplitude"].default:
                 result.pop("initial.amplitude", None)  # A preset's amplitude is a pulse's.
+            # A hole has no centre whose time could run backwards, and an evolved lapse is cheaper.
             if page.data.has_horizon and result.get("gauge.lapse") == "maximal":
-                result["gauge.lapse"] = (
-                    "shock-avoiding"  # The maximal lapse needs a regular centre.
-                )
+                result["gauge.lapse"] = "shock-avoiding"
             result |= page.data.defaults
     return result
 

@@ -33,10 +33,10 @@ def finer(p: Parameters) -> Remedy:
 def other_slicing(p: Parameters) -> Remedy:
     """Return the remedy that takes the most robust slicing besides the present one.
 
-    Maximal slicing forms no shock and keeps its lapse positive, but it needs spherical symmetry,
-    an implicit step and a regular centre.
+    Maximal slicing forms no shock and keeps its lapse positive, but it needs spherical symmetry
+    and a direct solver.
     """
-    allows_maximal = not (p.is_axial or p.puncture or p.scheme.integrator == "gauss-seidel")
+    allows_maximal = not (p.is_axial or p.scheme.integrator == "gauss-seidel")
     lapses = ["maximal"] * allows_maximal + ["shock-avoiding", "1+log"]
     lapse = next(name for name in lapses if name != p.gauge.lapse)
     return Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
