@@ -83,7 +83,7 @@ def _named(kind: type[P], name: str, pages: Iterable[Page]) -> P:
     return known[name]
 
 
-def settled_matter(
+def matter_dynamics(
     matter: str,
     fixed: Iterable[Sequence[Any]] = (),
     numbers_vanish: bool = False,
@@ -112,7 +112,7 @@ def system(
     `fixed` holds pairs of a key and its value, and `outside` holds the pages that are not shipped.
     """
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
-    equations = settled_matter(matter, values.items(), numbers_vanish, densitised, outside)
+    equations = matter_dynamics(matter, values.items(), numbers_vanish, densitised, outside)
     if spec.startswith("axial"):
         equations = Scalars(equations.page, equations.settings)
     if spec in _OF_MATTER:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..system import System
 from ..typeset import Typesetter, aligned
-from .catalogue import SHIPPED, settled_matter, system
+from .catalogue import SHIPPED, matter_dynamics, system
 from .printing import LETTERS, MEASURED, typesetter
 
 _LINE_WIDTH = 420  # This is in points.
@@ -24,7 +24,7 @@ def _origin_rules(collapse: System, own: Typesetter) -> str:
 def equations_page() -> str:
     collapse = system(**(description := SHIPPED["paper_gamma_driver"]))
     own = typesetter(
-        collapse, settled_matter(**description), LETTERS | _AS_IN_THE_PAPER, _LINE_WIDTH
+        collapse, matter_dynamics(**description), LETTERS | _AS_IN_THE_PAPER, _LINE_WIDTH
     )
     measured, constraints = collapse.diagnostics, collapse.roles["constraints"]
     parts = {

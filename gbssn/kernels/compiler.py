@@ -126,7 +126,7 @@ def described_latex(
 ) -> str:
     system = described_system(description, specs)
     with _explained(specs):
-        matter = catalogue.settled_matter(**description, outside=_pages_in(specs))
+        matter = catalogue.matter_dynamics(**description, outside=_pages_in(specs))
         return str(printing.document(system, matter, values))
 
 

@@ -14,7 +14,7 @@ u, v = field("u", x), field("v_im", x)
 
 def test_the_named_parts_put_back_give_the_equations_that_run():
     description = catalogue.SHIPPED["paper_gamma_driver"] | {"numbers_vanish": False}
-    collapse, matter = catalogue.system(**description), catalogue.settled_matter(**description)
+    collapse, matter = catalogue.system(**description), catalogue.matter_dynamics(**description)
     own, chance = printing.typesetter(collapse, matter, printing.LETTERS, 255), random.Random(0)
     for rate in (*collapse.evolution.values(), collapse.diagnostics["hamiltonian"]):
         short = own.abbreviated(flat := own.flattened(rate))

@@ -25,7 +25,7 @@ k = Matter("k", lagrangian=lambda g: -g.dot(u, u)/2 + 15*g.dot(u, u)**2, fields=
 def rows_of(lagrangian, entries):
     """Return the rows as a function of the fields' rates and slopes, where γ_ij = 16 δ_ij."""
     page = Matter("own", lagrangian=lagrangian, fields=entries)
-    matter = catalogue.settled_matter("own", densitised=False, outside=[page])
+    matter = catalogue.matter_dynamics("own", densitised=False, outside=[page])
     rows = matter.characteristics(conformally_flat(Rational(2), lapse=Rational(1, 3)))
     rates, slopes = (symbols(f"{name}:{len(entries)}", real=True) for name in "pq")
     values = {f.companion("rate"): p for f, p in zip(entries, rates, strict=True)}
@@ -80,7 +80,7 @@ def test_nonlinear_electrodynamics_degenerates_where_the_displacement_stops_grow
     "name", ["scalar", "charged-scalar", "proca", "yang-mills,scalar", "vacuum"]
 )
 def test_canonical_matter_has_no_such_rows(name):
-    assert catalogue.settled_matter(name).characteristics(conformally_flat(Rational(2))) == {}
+    assert catalogue.matter_dynamics(name).characteristics(conformally_flat(Rational(2))) == {}
 
 
 def test_a_step_is_limited_by_matter_that_outruns_light():
