@@ -36,7 +36,7 @@ def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary
             rules.append(condition(u, Eq(u.diff(t), equation)))
         else:
             rules.append(neumann(u))
-    return Boundary(tuple(rules))
+    return Boundary(tuple(rules), is_stabilized=False)
 
 
 def flat_infinity(fields: Mapping[Expr, Expr]) -> Boundary:

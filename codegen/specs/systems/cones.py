@@ -11,7 +11,7 @@ from functools import cached_property
 
 from sympy import Derivative, Eq, Expr, Rational, S, factor
 
-from ...boundaries import condition, dirichlet, free
+from ...boundaries import Boundary, condition, dirichlet, free
 from ...errors import SpecError
 from ...regroup import multiplied_out
 from ...system import System, ahead, differentiated, field, t
@@ -113,8 +113,8 @@ def cones(matter: Dynamics, *, order: int) -> System:
         constraints=integrals,
         given=given,
         parameters=matter.settings.parameters,
-        left=[free(u) for u in (*rates, *integrals)],
-        right=tube,
+        left=Boundary(tuple(map(free, (*rates, *integrals))), is_stabilized=False),
+        right=Boundary(tuple(tube), is_stabilized=False),
         diagnostics={f"{u.name}_news": rate / N for u, rate in rates.items()}
         | {"luminosity": -gain / N},
         order=order,
