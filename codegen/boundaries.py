@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+import numpy as np
 from sympy import Dummy, Eq, Expr, Function, Lambda, Symbol, sympify
 
 from .errors import SpecError
@@ -12,6 +13,15 @@ from .values import as_expression, as_whole, coordinates_of, t
 OUTWARD = Dummy("outward", real=True, dummy_index=0)  # −1 at the left end, +1 at the right
 # A condition may serve several faces. These wait for the coordinate across one, and its slope.
 _NORMAL, _ACROSS = Dummy("normal", real=True, dummy_index=1), Function("across", real=True)
+
+
+class FaceArray(NamedTuple):
+    """Numbers at the points of a face, for which `symbol` stands in a condition."""
+
+    symbol: Symbol
+    shape: tuple[int, ...]
+    real: tuple[float, ...]
+    imaginary: tuple[float, ...]  # empty if they are all zero
 
 
 @dataclass(frozen=True)
@@ -26,23 +36,26 @@ class Condition:
     expression: Expr | None
     evolves: bool = False
     row: int = 0
+    arrays: tuple[FaceArray, ...] = ()
 
 
 @dataclass(frozen=True)
 class Boundary:
     """One end: its conditions, and how stencils that reach past it are fed.
 
-    Extrapolation turns a centred stencil into a one-sided one. Its `degree` defaults to what keeps
-    the design order; a lower one keeps the matrix narrow.
+    Extrapolation turns a centred stencil into a one-sided one. By default it keeps the design
+    order, and an evolution gets a stable closure. With a `degree`, or unless it `is_stabilized`,
+    it is one polynomial through the nearest points; a low degree keeps the matrix narrow.
     """
 
     conditions: tuple[Condition, ...] = ()
     ghosts: Literal["extrapolated", "parity", "periodic"] = "extrapolated"
     degree: int | None = None
     turned: tuple[Symbol, ...] = ()  # the angles of a pole
+    is_stabilized: bool = True
 
     def across(self, x: Symbol) -> "Boundary":
-        """As an end of the axis x."""
+        """Return this boundary as an end of the axis x."""
 
         def placed(rule: Condition) -> Condition:
             if rule.expression is None or not sympify(rule.expression).has(_NORMAL, _ACROSS):
@@ -90,25 +103,53 @@ def _value(written: Any, u: Expr) -> Expr:
     return as_expression(written, what)
 
 
+def _face_array(written: Any, u: Expr) -> FaceArray:
+    what, dimension = f"an array in the boundary condition for {u.name}", len(u.args) - 2
+    try:
+        values = np.asarray(written, complex)
+    except (TypeError, ValueError):
+        values = np.array(np.nan)
+    if not np.isfinite(values).all():
+        raise SpecError(f"{what} must hold finite numbers")
+    if not dimension:
+        raise SpecError(
+            f"{what} has no face to lie on, since an end of a line is one point; for values "
+            "that change in time, give sympy's interpolating_spline(degree, t, times, values)"
+        )
+    if values.ndim != dimension:
+        raise SpecError(f"{what} needs one axis for each of the face's {dimension}")
+    real, imaginary = (tuple(part.ravel().tolist()) for part in (values.real, values.imag))
+    return FaceArray(Dummy("array"), values.shape, real, imaginary if any(imaginary) else ())
+
+
 def _across(expression: Expr, u: Expr) -> Expr:
     x, *others = coordinates_of(u)
     return _ACROSS(expression) if others else expression.diff(x)
 
 
-def dirichlet(u: Expr, value: Expr | float = 0) -> Condition:
-    """u = value."""
+def dirichlet(u: Expr, value: Any = 0) -> Condition:
+    """Return the condition u = `value`, as in `dirichlet(u, sin(t))`."""
     return robin(u, 1, 0, value)
 
 
-def neumann(u: Expr, slope: Expr | float = 0) -> Condition:
-    """∂u/∂x = slope, where x is the coordinate across the end."""
+def neumann(u: Expr, slope: Any = 0) -> Condition:
+    """Return the condition ∂u/∂x = `slope`, where x is the coordinate across the end."""
     return robin(u, 0, 1, slope)
 
 
-def robin(u: Expr, a: Expr | float, b: Expr | float, value: Expr | float = 0) -> Condition:
-    """a u + b ∂u/∂x = value."""
-    a, b, value = (_value(written, u) for written in (a, b, value))
-    return Condition(u, a * u + b * _across(u, u) - value)
+def robin(u: Expr, a: Any, b: Any, value: Any = 0) -> Condition:
+    """Return the condition a u + b ∂u/∂x = value, as in `robin(u, 2, 1, sin(t))`.
+
+    Each of `a`, `b` and `value` is an expression, or an array over the points of the face.
+    """
+    coordinates_of(u)
+    terms, arrays = [], []
+    for written in (a, b, value):
+        if isinstance(written, list | tuple) or getattr(written, "ndim", 0):
+            arrays.append(_face_array(written, u))
+            written = arrays[-1].symbol
+        terms.append(_value(written, u))
+    return Condition(u, terms[0] * u + terms[1] * _across(u, u) - terms[2], arrays=tuple(arrays))
 
 
 def outgoing(

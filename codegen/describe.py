@@ -6,17 +6,20 @@ from typing import Any
 import numpy as np
 from sympy import Expr, S, floor
 
+from .closures import closure_for
 from .errors import SpecError
 from .fluxes import orders
-from .patches import are_direct, leading_fields, patches
+from .parts import with_definitions
+from .patches import are_direct, displaced_fields, leading_fields, patches
 from .scheme import Scheme
 from .stencils import end_weights
-from .system import System
+from .switches import switches
+from .system import SIDES, Face, System
 from .validate import mirrors
 
 
 def _end_weights(system: System, density: Expr) -> list[list[float]]:
-    """For an integral. An even function at a mirror, like any on a ring, needs none."""
+    """Return an integral's weights at each end. An even mirror, like a ring, needs none."""
     weights = []
     for face, end in system.faces.items():
         is_mirror = end.ghosts == "parity"
@@ -31,9 +34,18 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
     offsets = [k for _, stencils in scheme.differences.values() for k in stencils[a].offsets]
     offsets += [int(floor(at)) for _, at in axis.nearby.values()]
     highest = len(axis.grid) - 2
+    reach = max(map(abs, offsets), default=0)
+    closures = [  # [end, input, ghost, point]
+        [
+            [closure.weights(beyond + 1) for beyond in range(reach)] if closure else []
+            for closure in (closure_for(system, face, known.field) for known in scheme.inputs)
+        ]
+        for face in (Face(system.coordinates[a], side) for side in SIDES)
+    ]
     return {
         "map_derivatives": highest,
-        "reach": max(map(abs, offsets), default=0),
+        "reach": reach,
+        **({"closures": closures} if any(map(any, closures)) else {}),
         "ends": [
             [end.ghosts, system.order + highest - 1 if end.degree is None else end.degree]
             + [list(map(system.coordinates.index, end.turned))] * bool(end.turned)
@@ -55,6 +67,7 @@ def _axis_of_box(scheme: Scheme, a: int) -> dict[str, Any]:
                 reads.add((index, abs(at[a])))
     halo = max((distance for _, distance in reads), default=0)
     degrees = [degree for ghosts, degree, *_ in about["ends"] if ghosts == "extrapolated" and halo]
+    degrees += [len(own[0]) - 1 for end in about.get("closures", ()) for own in end if own]
     return about | {
         "coordinate": scheme.system.coordinates[a].name,
         "has_faces": bool(scheme.axes[a].faces),
@@ -73,7 +86,7 @@ def _stiffness(system: System) -> float:
     links = np.full((len(fields), len(fields)), -np.inf)
     for k, equation in enumerate(equations.values()):
         for x in system.coordinates:
-            for u, order in orders(equation, x).items():
+            for u, order in orders(with_definitions(system, equation), x).items():
                 if u in equations:
                     links[k, fields.index(u)] = max(links[k, fields.index(u)], order)
     paths, power = links, links.max(initial=1) if system.constraints else 1
@@ -89,6 +102,7 @@ def description(scheme: Scheme) -> dict[str, Any]:
         "roles": system.roles,
         "has_faces": is_line and bool(scheme.axes[0].faces),
         "series": list(scheme.series),
+        "switches": switches(scheme),
         "reductions": [
             [r.kind, r.places, _end_weights(system, r.density)] for r in scheme.reductions.values()
         ],
@@ -110,7 +124,10 @@ def description(scheme: Scheme) -> dict[str, Any]:
         about["rows"] = [[row.side, row.field, row.depth, row.evolves] for row in scheme.rows]
     else:
         about["axes"] = [_axis_of_box(scheme, a) for a in range(len(scheme.axes))]
-        about["patches"] = [[*p[:4], [row.field for row in p.rows]] for p in patches(scheme)]
+        about["patches"] = [
+            [*p[:4], [row.field for row in p.rows], displaced_fields(scheme, p.rows)]
+            for p in patches(scheme)
+        ]
         about |= {"is_direct": are_direct(scheme), "stiffness": _stiffness(system)}
         about["leading"] = leading_fields(scheme)
     return about | {name: value for name, value in optional.items() if value}

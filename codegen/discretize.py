@@ -7,15 +7,8 @@ from itertools import product
 from sympy import Add, Derivative, Expr, Min, Mul, Piecewise, Rational, S, Symbol, sympify
 
 from .boundaries import OUTWARD, Condition
-from .fluxes import (
-    as_balance,
-    flux_of,
-    flux_through,
-    highest_order,
-    is_flux_derivative,
-    poles,
-    with_fluxes,
-)
+from .closures import closure_for
+from .fluxes import balanced, flux_of, flux_through, highest_order, is_flux_derivative, poles
 from .names import PLANE_WORDS, Names
 from .parts import parts_of
 from .reductions import Reduction, described, reductions_in
@@ -27,11 +20,13 @@ from .stencils import (
     Offset,
     Stencil,
     chain_rule,
+    chain_stencil,
     end_weights,
     kreiss_oliger,
     product_terms,
     stencil,
     stencil_at,
+    truncated,
 )
 from .system import MARKERS, Face, System
 from .trees import outermost, replaced
@@ -94,6 +89,7 @@ class _Discretizer:
         self.parameters = {p: self.names.fresh(p.name) for p in system.parameters}
         for u in system.fields:
             self.input(u, 0)
+        self.face: Face | None = None  # whose conditions are being differenced
         self.parts: dict[Symbol, Symbol] = {}
         for part, written in parts_of(system).items():
             definition = self.substituted(written, self.centred, self.here)
@@ -160,12 +156,23 @@ class _Discretizer:
         slopes = tuple(along(k + 1, at) for k in range(count))
         return [
             (
-                stencil_at(at, j, self.system.order, bias),
+                chain_stencil(at, j, count, self.system.order, bias),
                 f"d{j}{along.tag}",
                 self.defined(f"chain{count}{j}{along.tag}", c),
             )
             for j, c in chain_rule(count, slopes).items()
         ]
+
+    def within_closure(
+        self, u: Expr, stencils: tuple[Stencil, ...], bias: Biases
+    ) -> tuple[Stencil, ...]:
+        """A condition's differences are stable only up to the degree of the field's closure."""
+        if not (self.face and (closure := closure_for(self.system, self.face, u))):
+            return stencils
+        axis = self.coordinates.index(self.face.coordinate)
+        if bias[axis] != _INWARD[self.face.side] or stencils[axis].at:
+            return stencils
+        return _with(stencils, axis, truncated(stencils[axis], closure.degree + 1))
 
     def derivative(self, node: Derivative, bias: Biases, at: Place) -> Expr:
         index = self.input(node.expr, node.variables.count(t))
@@ -176,6 +183,7 @@ class _Discretizer:
         terms = {}
         for parts in product(*map(self.chain, self.maps, counts, bias, at)):
             stencils, labels, factors = zip(*parts, strict=True)
+            stencils = self.within_closure(node.expr, stencils, bias)
             terms[self.difference(index, stencils, "".join(labels) + suffix)] = Mul(*factors)
         by = "".join(along.position.name * n for along, n in zip(self.maps, counts, strict=True))
         return self.jet(f"{self.inputs[index].value}_{by}{suffix}", index, terms)
@@ -216,7 +224,7 @@ class _Discretizer:
         return self.jet(f"{self.inputs[index].value}_damping", index, terms)
 
     def substituted(self, expression: Expr, bias: Biases, at: Place) -> Expr:
-        """In symbols, at i + `at`."""
+        """Return the expression at i + `at`, in the symbols of the scheme."""
         compounds = outermost(expression, lambda n: n.func in MARKERS or is_flux_derivative(n))
         table = {
             node: self.substituted(node.args[0], (node.name,) * len(bias), at)
@@ -234,33 +242,22 @@ class _Discretizer:
         table |= {x: m(0, k) for x, m, k in zip(self.coordinates, self.maps, at, strict=True)}
         return replaced(expression, table | {t: TIME, **self.parameters, **self.parts})
 
-    def balanced(self, written: Expr | float, axes: int) -> Expr:
-        """With the fluxes joined along the first `axes`."""
-        expression = with_fluxes(sympify(written), self.system)
-        for x in self.coordinates[:axes]:
-            if balance := as_balance(expression, x):
-                expression = balance.expression(x)
-        return expression
-
     def discrete(self, written: Expr | float, bias: Biases | None = None) -> Expr:
-        expression = self.balanced(written, len(self.maps))
+        expression = balanced(self.system, sympify(written), len(self.maps))
         expression = self.substituted(expression, bias or self.centred, self.here)
         stored = {i.value: self.definitions[i.value] for i in self.inputs if i.value != i.stored}
         return regroup(expression, stored) if expression.free_symbols & set(stored) else expression
 
-    def closure(self, face: Face, rule: Condition, inward: Biases) -> Expr | None:
-        """What an end point's equation needs, for the integral to change by just the flux allowed.
+    def flux_correction(self, face: Face, rule: Condition, inward: Biases) -> Expr | None:
+        """Return what an end point's equation needs, for only the allowed flux to cross the end.
 
         Summed with Gregory's weights, the differences leave some flux through the end. The end
         point makes up what that lacks. At second order this is the balance of its half cell.
         """
         system, outward = self.system, _OUTWARD[face.side]
-        if rule.field not in system.evolution:
+        if rule.row or not (found := flux_through(system, face, rule.field)):
             return None
-        axis = self.coordinates.index(face.coordinate)
-        balance = as_balance(self.balanced(system.equations[rule.field], axis), face.coordinate)
-        if not balance or (allowed := flux_through(system, face, rule, balance)) is None:
-            return None
+        axis, (balance, allowed) = self.coordinates.index(face.coordinate), found
         weights = (*end_weights(system.order), *[S.One] * system.order)
         left_over: dict[Rational, Rational] = defaultdict(lambda: S.Zero)
         for k, weight in enumerate(weights):
@@ -278,13 +275,15 @@ class _Discretizer:
             self.system.fields.index(rule.field),
             _with(self.centred, axis, _INWARD[side]),
         )
-        if (closure := self.closure(face, rule, inward)) is None:
+        if (correction := self.flux_correction(face, rule, inward)) is None:
             written = sympify(rule.expression).xreplace({OUTWARD: _OUTWARD[side]})
-            return Row(axis, side, index, rule.row, rule.evolves, self.discrete(written, inward))
+            self.face = face
+            expression, self.face = self.discrete(written, inward), None
+            return Row(axis, side, index, rule.row, rule.evolves, expression)
         if len(self.maps) > 1:
-            return Row(axis, side, index, 0, True, closure, adds=True)
-        whole = self.discrete(self.system.equations[rule.field]) + closure
-        return Row(axis, side, index, 0, True, whole)
+            return Row(axis, side, index, 0, True, correction, adds=True)
+        whole = self.discrete(self.system.equations[rule.field]) + correction
+        return Row(axis, side, index, 0, rule.field in self.system.evolution, whole)
 
     def reduced(self, expression: Expr) -> Expr:
         """A diagnostic that is one number, in symbols for its reductions."""
@@ -315,6 +314,7 @@ def discretize(system: System) -> Scheme:
     diagnostics = {n: work.discrete(e) for n, e in system.diagnostics.items() if n not in series}
     densities = {s: work.discrete(reduction.density) for s, reduction in work.reductions.items()}
     axes = tuple(along.axis() for along in work.maps)
+    parts = set(work.parts.values())
     return Scheme(
         system,
         tuple(work.inputs),
@@ -331,4 +331,5 @@ def discretize(system: System) -> Scheme:
         densities,
         series,
         (False,) * len(axes),
+        tuple(s for s in work.definitions if s in parts and s not in work.jets),
     )

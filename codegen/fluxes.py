@@ -1,13 +1,13 @@
 """Conservation form: an unevaluated derivative of a compound is that of a flux."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from sympy import Add, Derivative, Dummy, Expr, Mod, Piecewise, Pow, S, Symbol, cancel, frac, log
 from sympy.core.function import AppliedUndef
 
-from .boundaries import Condition
 from .functions import JUMPS, partial_derivative
-from .system import Face, System
+from .system import MARKERS, Face, System
 from .trees import distinct, outermost, rebuilt
 from .values import is_field, t
 
@@ -21,14 +21,14 @@ def _holds_flux(expression: Expr) -> bool:
 
 
 def flux_of(node: Derivative, x: Symbol) -> Expr:
-    """What `node` is the first derivative of."""
+    """Return what `node` is the first derivative of."""
     others = list(node.variables)
     others.remove(x)
     return Derivative(node.expr, *others) if others else node.expr
 
 
 def orders(node: Expr, x: Symbol) -> dict[Expr, int]:
-    """How often each field is differentiated along x."""
+    """Return how often each field is differentiated along x."""
     if is_field(node):
         return {node: 0}
     if isinstance(node, Derivative):
@@ -45,7 +45,7 @@ def highest_order(expression: Expr, x: Symbol) -> int:
 
 
 def poles(expression: Expr, x: Symbol) -> set[Expr]:
-    """The functions of x whose zeros would make it infinite."""
+    """Return the functions of x whose zeros would make `expression` infinite."""
     risky = [p.base for p in expression.atoms(Pow) if p.exp.is_negative]
     risky += [call.args[0] for call in expression.atoms(log)]
     fields = {u: Dummy(positive=True) for u in expression.atoms(AppliedUndef) if is_field(u)}
@@ -93,6 +93,11 @@ def with_fluxes(node: Expr, system: System) -> Expr:
     return result
 
 
+def _flux_derivative(flux: Expr, x: Symbol) -> Expr:
+    """Sympy would merge the derivative of a bare derivative with it, unless a factor parts them."""
+    return Derivative(2 * flux, x) / 2 if flux.is_Derivative else Derivative(flux, x)
+
+
 class Balance(NamedTuple):
     """weight·∂flux/∂x + source."""
 
@@ -101,11 +106,11 @@ class Balance(NamedTuple):
     source: Expr
 
     def expression(self, x: Symbol) -> Expr:
-        return self.weight * Derivative(self.flux, x) + self.source
+        return self.weight * _flux_derivative(self.flux, x) + self.source
 
 
 def as_balance(equation: Expr, x: Symbol) -> Balance | None:
-    """If it holds the derivative of a flux: with all terms that can join that flux joined to it."""
+    """If the equation holds the derivative of a flux, join to that flux every term that can be."""
     if not _holds_flux(equation):
         return None
     nodes = outermost(
@@ -128,30 +133,119 @@ def as_balance(equation: Expr, x: Symbol) -> Balance | None:
     return Balance(weights[0], flux, source) if weights else None
 
 
-def _slope(rule: Condition, x: Symbol) -> Expr | None:
-    """What the condition makes of its field's first derivative."""
-    if rule.expression is None or rule.evolves or rule.row:
-        return None
-    plain = rule.expression.xreplace({rule.field.diff(x): (slope := Dummy(real=True))})
-    factor = plain.diff(slope)
-    if factor == 0 or factor.has(slope, Derivative):
-        return None
-    return -plain.xreplace({slope: 0}) / factor
+def balanced(system: System, written: Expr, axes: int) -> Expr:
+    """Return an expression with its fluxes joined along each of the first `axes`."""
+    expression = with_fluxes(written, system)
+    for x in system.coordinates[:axes]:
+        if balance := as_balance(expression, x):
+            expression = balance.expression(x)
+    return expression
 
 
-def flux_through(system: System, face: Face, rule: Condition, balance: Balance) -> Expr | None:
-    """The flux that a condition on the slope lets through an end, if the balance holds there."""
-    x, u, ends = face.coordinate, rule.field, system.ends_along(face.coordinate)
-    if not (orders(balance.flux, x).get(u) == highest_order(balance.flux, x) == 1):
-        return None
-    if _slope(rule, x) is None or highest_order(balance.source, x) > 1:
+def _slopes(system: System, face: Face) -> dict[Expr, Expr]:
+    """Return, by field, what the conditions on a face make of its first derivative."""
+    slopes, slope = {}, Dummy(real=True)
+    for rule in system.faces[face].conditions:
+        if rule.expression is None or rule.evolves or rule.row:
+            continue
+        plain = rule.expression.xreplace({rule.field.diff(face.coordinate): slope})
+        if (factor := plain.diff(slope)) != 0 and not factor.has(slope, Derivative):
+            slopes[rule.field] = -plain.xreplace({slope: 0}) / factor
+    return slopes
+
+
+def _balance_at(system: System, face: Face, u: Expr) -> Balance | None:
+    """Return u's equation as a balance of first derivatives, if it can be evaluated on the face."""
+    x = face.coordinate
+    balance = as_balance(balanced(system, system.equations[u], system.coordinates.index(x)), x)
+    if not balance or highest_order(balance.flux, x) != 1 or highest_order(balance.source, x) > 1:
         return None
     # Such as 1/r², at an end that may be r = 0.
-    is_outer = ends["left"].ghosts == "parity"
-    if any(not (is_outer and base == x) for base in poles(balance.weight + balance.source, x)):
+    is_outer = system.ends_along(x)["left"].ghosts == "parity"
+    for base in poles(balance.weight + balance.source, x):
+        real = base.xreplace({s: Dummy(real=True) for s in base.free_symbols if s == x})
+        if not (real.is_nonzero or (is_outer and base == x)):
+            return None
+    return balance
+
+
+def flux_through(system: System, face: Face, u: Expr) -> tuple[Balance, Expr] | None:
+    """Return u's balance, and the flux that conditions on slopes let through a face.
+
+    The balance takes the place of u's condition, so that condition must enter some flux: u's own,
+    or that of a partner, as in the Cahn–Hilliard and Schrödinger equations.
+    """
+    x, slopes = face.coordinate, _slopes(system, face)
+
+    def drivers(v: Expr) -> tuple[Balance | None, set[Expr]]:
+        balance = _balance_at(system, face, v) if v in slopes else None
+        found = orders(balance.flux, x) if balance else {}
+        return balance, {w for w, order in found.items() if order and w in system.equations}
+
+    balance, own = drivers(u)
+    if not (balance and own and (u in own or all(drivers(v)[1] == {u} for v in own))):
         return None
     flux = balance.flux
-    for other in (rule, *ends[face.side].conditions):
-        if (slope := _slope(other, x)) is not None:
-            flux = flux.xreplace({other.field.diff(x): slope})
-    return flux if flux.has(Piecewise) else cancel(flux)
+    for v in (u, *slopes):
+        flux = flux.xreplace({v.diff(x): slopes[v]})
+    return balance, flux if flux.has(Piecewise) else cancel(flux)
+
+
+def _in_flux_form(system: System, equation: Expr, x: Symbol) -> Expr:
+    """Write the second derivatives along x as fluxes, if that makes the equation a balance."""
+    written = with_fluxes(equation, system)
+    bare = {
+        node: _flux_derivative(node.expr.diff(x), x)
+        for node in outermost(written, lambda node: node.is_Derivative or node.func in MARKERS)
+        if node.is_Derivative and node.expr in system.equations and node.variables == (x, x)
+    }
+    if not bare or not (balance := as_balance(changed := written.xreplace(bare), x)):
+        return equation
+    is_balance = not (highest_order(balance.source, x) or balance.weight.has(*system.equations))
+    return changed if is_balance else equation
+
+
+def _with_equations(system: System, equations: dict[Expr, Expr]) -> System:
+    return replace(
+        system,
+        evolution={u: equations.get(u, e) for u, e in system.evolution.items()},
+        constraints={u: equations.get(u, e) for u, e in system.constraints.items()},
+    )
+
+
+def _diffuses(system: System, u: Expr, x: Symbol) -> bool:
+    """Tell whether u evolves by diffusion along x, with no source."""
+    equation = system.evolution.get(u, S.One)
+    derivatives = outermost(equation, lambda node: node.is_Derivative)
+    return equation.xreplace(dict.fromkeys(derivatives, S.Zero)) == 0 and any(
+        v.diff(x, 2) in derivatives for v in (u, *system.constraints)
+    )
+
+
+def conservative(system: System) -> System:
+    """Take ∂²u as the derivative of a flux wherever that conserves something.
+
+    Sympy turns Derivative(k·∂u, x) into ∂²u when k is 1, and the two must conserve alike. They
+    differ at a wall with a condition on the slope, and under a map. A box above second order keeps
+    the narrow stencil along an axis without walls, since the wide one is much slower there.
+    """
+    for x in system.coordinates:
+        ends = system.ends_along(x)
+        walls = [Face(x, side) for side, end in ends.items() if end.ghosts == "extrapolated"]
+        if walls:
+            walls = [face for face in walls if ends[face.side].is_stabilized]
+            fields = {u for face in walls for u in _slopes(system, face)}
+        elif len(system.coordinates) == 1 or system.order == 2:
+            fields = {u for u in system.evolution if _diffuses(system, u, x)}
+        else:
+            continue
+        changed = {u: _in_flux_form(system, system.equations[u], x) for u in fields}
+        if walls:
+            trial = _with_equations(system, changed)
+            changed = {
+                u: equation
+                for u, equation in changed.items()
+                if any(flux_through(trial, face, u) for face in walls)
+            }
+        system = _with_equations(system, changed)
+    return system

@@ -10,12 +10,33 @@ from .trees import derivative, rebuilt, replaced, rewritten
 
 JUMPS = (sign, sympy.Heaviside, floor, sympy.ceiling)
 
+# These are computed by scipy.special, which has these names for them.
+SPECIAL = {
+    "besselj": "jv",
+    "bessely": "yv",
+    "besseli": "iv",
+    "besselk": "kv",
+    "legendre": "eval_legendre",
+    "gamma": "gamma",
+    "erfi": "erfi",
+    "erfinv": "erfinv",
+    "Ei": "expi",
+}
+
 # Sympy's derivatives of these are missing, or fail at zero.
 _SPELLED_OUT: dict[type, Callable[..., Expr]] = {
     sympy.sinc: lambda x: Piecewise((1 - x**2 / 6, x**2 < 1e-8), (sympy.sin(x) / x, True)),
     sympy.Mod: lambda x, y: x - y * floor(x / y),
     sympy.frac: lambda x: x - floor(x),
 }
+
+
+def _spherical(bessel: type, n: Expr, x: Expr, shift: int) -> Expr:
+    """Return a spherical Bessel function, whose parity is that of n + `shift`."""
+    size = sympy.sqrt(sympy.pi / (2 * Abs(x))) * bessel(n + S.Half, Abs(x))
+    return Piecewise((size, x > 0), (sympy.cos(sympy.pi * (n + shift)) * size, True))
+
+
 IN_C_TERMS: dict[type, Callable[..., Expr]] = _SPELLED_OUT | {
     sympy.sec: lambda x: 1 / sympy.cos(x),
     sympy.csc: lambda x: 1 / sympy.sin(x),
@@ -29,6 +50,10 @@ IN_C_TERMS: dict[type, Callable[..., Expr]] = _SPELLED_OUT | {
     sympy.asech: lambda x: sympy.acosh(1 / x),
     sympy.acsch: lambda x: sympy.asinh(1 / x),
     sympy.acoth: lambda x: sympy.atanh(1 / x),
+    sympy.jn: lambda n, x: Piecewise(
+        (Piecewise((1, Eq(n, 0)), (0, True)), Eq(x, 0)), (_spherical(sympy.besselj, n, x, 0), True)
+    ),
+    sympy.yn: lambda n, x: _spherical(sympy.bessely, n, x, 1),
 }
 
 

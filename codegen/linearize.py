@@ -36,7 +36,8 @@ def linearize(scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str]) 
             named[expression] = names.fresh(name)
         return named[expression]
 
-    for row, (equation, label) in enumerate(zip(equations, labels, strict=True)):
+    unfolded = map(scheme.unfolded, equations)
+    for row, (equation, label) in enumerate(zip(unfolded, labels, strict=True)):
         present = equation.free_symbols
         for symbol, jet in scheme.jets.items():
             if symbol not in present or jet.input >= unknowns:

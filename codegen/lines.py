@@ -13,7 +13,6 @@ from .functions import partial_derivative
 from .linearize import Jacobian, linearize
 from .loops import Body, If, Loop
 from .module import Module
-from .parts import parts_of
 from .schedule import Block, schedule
 from .scheme import TIME, Row, Scheme
 from .system import SIDES
@@ -55,7 +54,9 @@ def _point(row: Row) -> str:
 
 def _right_hand_side(module: _Line, name: str, purpose: str, by_time: bool) -> None:
     def of(expression: Expr) -> Expr:
-        return partial_derivative(expression, TIME) if by_time else expression
+        if not by_time:
+            return expression
+        return partial_derivative(module.scheme.unfolded(expression), TIME)
 
     equations = dict(zip(module.scheme.labels, map(of, module.scheme.equations), strict=True))
     body = module.everywhere(name, equations)
@@ -164,7 +165,8 @@ def line_module(scheme: Scheme, relaxation: bool) -> Module:
         if module.depends_on_time:
             purpose = "The residual's explicit dependence on time."
             _right_hand_side(module, "time_derivative", purpose, by_time=True)
-        module.about |= {} if parts_of(scheme.system) else _jacobian(module)
+        # In parts, a Jacobian may be vast. A kernel with roles has a driver that needs none.
+        module.about |= {} if scheme.parts and scheme.system.roles else _jacobian(module)
         # Constraints rule out such stages, and a kernel with roles has a driver of its own.
         if scheme.differences and not (scheme.system.constraints or scheme.system.roles):
             _stage(module)

@@ -30,7 +30,7 @@ class Module(ABC):
         return str(self.where.names.fresh(wish).name)
 
     def add(self, function: Function) -> list[str]:
-        """Returns the lines that call it."""
+        """Add a function to the module, and return the lines that call it."""
         self.functions.append(function)
         return function.call()
 
@@ -40,12 +40,12 @@ class Module(ABC):
     @property
     def depends_on_time(self) -> bool:
         rows = (row.expression for row in self.scheme.rows)
-        return any(e.has(TIME) for e in (*self.scheme.equations, *rows))
+        return any(TIME in self.scheme.symbols_in(e) for e in (*self.scheme.equations, *rows))
 
     def with_slope(
         self, equation: Expr, field: int, offset: Offset
     ) -> tuple[Symbol, Expr, dict[Symbol, Expr]]:
-        """Its value, its derivative by one value of one field, and the factors of both."""
+        """Return an equation's value, its slope by one value of a field, and their factors."""
         jacobian = linearize(self.scheme, [equation], [self.scheme.labels[field]])
         slope = jacobian.entries.get((0, field, offset), S.Zero)
         value = self.where.names.fresh("value")

@@ -5,28 +5,88 @@ few thousand operations, and they are what the kernel does.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from sympy import Add, Expr, Mul, S, Symbol, exp, log, sympify
+from sympy import Add, Derivative, Expr, Function, Mul, S, Symbol, exp, log, sympify
 
-from .system import System
+from .system import MARKERS, System
+from .trees import distinct, outermost, replaced
 from .values import is_field
 
 # The derivative of a field or a symbol; None leaves it to the chain rule.
 Rule = Callable[[Expr], Expr | None]
+_USES = Function("uses")  # keeps a term from cancelling
 
 
 @dataclass(frozen=True, kw_only=True)
 class SystemInParts(System):
-    """Its expressions may hold `parts`, each defined by earlier ones. It has no Jacobian."""
+    """Its expressions may hold `parts`, each defined by earlier ones."""
 
     parts: Mapping[Symbol, Expr]
 
 
 def parts_of(system: System) -> Mapping[Symbol, Expr]:
     return system.parts if isinstance(system, SystemInParts) else {}
+
+
+def with_definitions(system: System, expression: Expr) -> Expr:
+    """Return a sum that holds every field and derivative that `expression` uses, in parts or not.
+
+    It serves to find out what an equation depends on, without writing the equation out.
+    """
+    needed, found = expression.free_symbols, []
+    for symbol, definition in reversed(list(parts_of(system).items())):
+        if symbol in needed:
+            needed = needed | definition.free_symbols
+            found += outermost(definition, lambda node: node.is_Derivative or is_field(node))
+    return Add(expression, *(_USES(node) for node in set(found))) if found else expression
+
+
+def unfolded(system: System) -> System:
+    """Write out the parts that are not simply values at a point.
+
+    Those are the parts under a derivative, in a boundary condition, or with a flux in them.
+    """
+    if not isinstance(system, SystemInParts):
+        return system
+
+    def whole(expression: Expr) -> Expr:
+        used = expression.free_symbols & system.parts.keys()
+        return replaced(expression, {symbol: whole(system.parts[symbol]) for symbol in used})
+
+    def is_stencil(node: Expr) -> bool:
+        return node.func in MARKERS or (node.is_Derivative and not is_field(node.expr))
+
+    parts: dict[Symbol, Expr] = {}
+    fluxes: dict[Symbol, Expr] = {}
+
+    def changed(expression: Expr) -> Expr:
+        stencils = {node: whole(node) for node in outermost(expression, is_stencil)}
+        return replaced(expression, fluxes | stencils) if fluxes or stencils else expression
+
+    for symbol, written in system.parts.items():
+        definition = changed(written)
+        has_flux = any(is_stencil(n) and isinstance(n, Derivative) for n in distinct(definition))
+        (fluxes if has_flux else parts)[symbol] = definition
+    faces = {
+        face: replace(
+            end,
+            conditions=tuple(
+                rule
+                if rule.expression is None
+                else replace(rule, expression=whole(rule.expression))
+                for rule in end.conditions
+            ),
+        )
+        for face, end in system.faces.items()
+    }
+    groups: dict[str, Any] = {
+        name: {key: changed(e) for key, e in getattr(system, name).items()}
+        for name in ("evolution", "constraints", "diagnostics")
+    }
+    return replace(system, parts=parts, **groups).with_faces(faces)
 
 
 class Parts:

@@ -1,5 +1,6 @@
 """In several dimensions: which equations and boundary rows are applied together, and when."""
 
+from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from .scheme import Row, Scheme
 from .stencils import Offset
 
 # Each overrules those before it on an edge. Between equals, the later axis does.
-KINDS = ("adds", "evolves", "slope", "value")
+KINDS = ("adds", "evolves", "slope", "value", "coupled")
 
 
 class Patch(NamedTuple):
@@ -23,16 +24,16 @@ class Patch(NamedTuple):
 
 
 def _is_inward(row: Row, offset: Offset) -> bool:
-    """On the line from a point of the face into the grid."""
+    """Tell whether the offset lies on the line from a point of the face into the grid."""
     is_along = any(k for axis, k in enumerate(offset) if axis != row.axis)
     return not is_along and offset[row.axis] * (1 if row.side == "left" else -1) >= 0
 
 
 def leading_fields(scheme: Scheme) -> list[int]:
-    """Those that are differenced, if their own equations hold no differences, as in a wave.
+    """Return the fields that are differenced, if their own equations hold no differences.
 
-    A change then takes two stages to travel one stencil, so the stages of a step can follow each
-    other twice as closely, if these fields are advanced ahead of the others.
+    That is so in a wave. A change then takes two stages to travel one stencil, so the stages of a
+    step can follow each other twice as closely, if these fields are advanced ahead of the others.
     """
     reads = [(k, *read) for k, e in enumerate(scheme.equations) for read in scheme.reads(e)]
     for row in scheme.rows:
@@ -46,14 +47,44 @@ def leading_fields(scheme: Scheme) -> list[int]:
     return [] if differenced & differencing or scheme.system.constraints else sorted(differenced)
 
 
-def patches(scheme: Scheme) -> list[Patch]:
-    """In the order in which they are applied."""
+def _fields_read(scheme: Scheme, row: Row) -> set[int]:
+    return {index for index, _ in scheme.reads(row.expression)}
 
-    leading = leading_fields(scheme)
+
+def _is_local(scheme: Scheme, row: Row) -> bool:
+    return not any(any(offset) for _, offset in scheme.reads(row.expression))
+
+
+def displaced_fields(scheme: Scheme, rows: Iterable[Row]) -> list[int]:
+    """Return the fields whose rows hold a condition on other fields, as at a clamped plate."""
+    return [r.field for r in rows if not r.evolves and r.field not in _fields_read(scheme, r)]
+
+
+def _coupled(scheme: Scheme) -> set[Row]:
+    """Return the conditions that fix several values together, with all that they are tied to.
+
+    A corner must take such a group whole. With half of it from each face, it could have the same
+    equation twice.
+    """
+    found = set()
+    for side in {(row.axis, row.side) for row in scheme.rows}:
+        rows = [r for r in scheme.rows if (r.axis, r.side) == side and not (r.evolves or r.depth)]
+        fixed = {row.field for row in rows}
+        ties = {row: _fields_read(scheme, row) & fixed | {row.field} for row in rows}
+        group = {k for r in rows if len(ties[r]) > 1 and _is_local(scheme, r) for k in ties[r]}
+        for _ in rows:
+            group = group.union(*(own for own in ties.values() if own & group))
+        found |= {row for row in rows if row.field in group}
+    return found
+
+
+def patches(scheme: Scheme) -> list[Patch]:
+    """Return the patches in the order in which they are applied."""
+    leading, coupled = leading_fields(scheme), _coupled(scheme)
 
     def key(row: Row) -> tuple[int, int, str, int, bool]:
-        is_local = not any(any(offset) for _, offset in scheme.reads(row.expression))
-        rank = 0 if row.adds else 1 if row.evolves else 3 if is_local else 2
+        holds = (row.adds, row.evolves, row not in coupled and not _is_local(scheme, row))
+        rank = (*holds, row not in coupled, True).index(True)
         return rank, row.axis, row.side, row.depth, row.field in leading
 
     return [

@@ -2,6 +2,8 @@
 
 from .discretize import discretize
 from .emit import emit
+from .fluxes import conservative
+from .parts import unfolded
 from .place import place
 from .scheme import Scheme
 from .split import split
@@ -10,8 +12,8 @@ from .validate import declared, validate
 
 
 def prepared(system: System) -> System:
-    """Checked, real, and with a row for each boundary condition."""
-    return place(validate(split(declared(system))))
+    """Return the system checked, real, and with a row for each boundary condition."""
+    return conservative(place(validate(split(unfolded(declared(system))))))
 
 
 def scheme_of(system: System) -> Scheme:

@@ -7,6 +7,7 @@ from sympy import Derivative, Dummy, Expr, Symbol
 from .boundaries import Boundary, Condition
 from .errors import SpecError
 from .fluxes import highest_order, orders
+from .parts import with_definitions
 from .system import Face, System
 
 _OTHER = {"left": "right", "right": "left"}
@@ -14,19 +15,20 @@ Rules = dict[str, list[Condition]]
 
 
 def _rows(rules: Rules, side: str, u: Expr) -> list[int]:
-    """Those of u's equation that are taken near one end."""
+    """Return the rows of u's equation that conditions have taken near one end."""
     here = [r.row for r in rules[side] if r.field == u and r.expression is not None and r.row >= 0]
     return here + [-1 - r.row for r in rules[_OTHER[side]] if r.field == u and r.row < 0]
 
 
 def _order(system: System, u: Expr, x: Symbol) -> int:
-    """Of its own equation, or of its derivatives in another."""
-    inside = (orders(e, x).get(u, 0) for e in system.equations.values())
-    return max(highest_order(system.equations[u], x), *inside)
+    """Return the order of u's own equation, or of its derivatives in another if that is higher."""
+    equations = {v: with_definitions(system, e) for v, e in system.equations.items()}
+    inside = (orders(e, x).get(u, 0) for e in equations.values())
+    return max(highest_order(equations[u], x), *inside)
 
 
 def _moved(system: System, rules: Rules, face: Face, rule: Condition) -> Condition:
-    """A further condition on one field: one point in, or in place of one that is missing."""
+    """Place a further condition on one field: one point in, or in place of one that is missing."""
     (x, side), u = face, rule.field
     order = _order(system, u, x)
     if len(taken := _rows(rules, side, u)) < (order + 1) // 2:
@@ -112,12 +114,12 @@ def _placed(system: System, x: Symbol) -> dict[Face, Boundary]:
         is_first = 0 not in _rows(rules, side, rule.field)
         rules[side].append(rule if is_first else _moved(system, rules, Face(x, side), rule))
     for u, equation in system.equations.items():
-        _require_enough(system, rules, u, x, equation)
+        _require_enough(system, rules, u, x, with_definitions(system, equation))
     return {Face(x, side): replace(ends[side], conditions=tuple(rules[side])) for side in ends}
 
 
 def place(system: System) -> System:
-    """A row below zero counts from the other end."""
+    """Give each condition its row. A row below zero counts from the other end."""
     return system.with_faces(
         {face: end for x in system.coordinates for face, end in _placed(system, x).items()}
     )

@@ -177,7 +177,7 @@ def _jacobian(module: _Plane) -> None:
         module.entry(name, "One row for each entry that is not zero.", body)
         places.append([[fields[k], j, *offset] for k, j, offset in jacobian.entries])
         if module.depends_on_time:
-            rates = [(field, partial_derivative(e, TIME)) for field, e in pairs]
+            rates = [(field, partial_derivative(scheme.unfolded(e), TIME)) for field, e in pairs]
             module.update(f"time_derivative{suffix}", rates, is_hot=False)
     module.about |= {"entries": places[0], "patch_entries": places[1:]}
 
@@ -190,7 +190,7 @@ def _relaxation(module: _Plane) -> None:
         return old - (old - _WEIGHT * value - known) / (1 - _WEIGHT * slope)
 
     def constrained(value: Expr, slope: Expr) -> Expr:
-        return old - _over(value, slope)
+        return old - _over(value + known, slope)
 
     for field, equation in enumerate(scheme.equations):
         formula = evolved if field < len(scheme.system.evolution) else constrained

@@ -10,7 +10,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom
 
 from .errors import SpecError
-from .functions import IN_C_TERMS, in_c_terms
+from .functions import IN_C_TERMS, SPECIAL, in_c_terms
 from .stencils import Offset, Stencil
 
 _SAME_NAME = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh log erf erfc floor"
@@ -19,6 +19,7 @@ C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
     "ceiling": "ceil",
     "Sqrt": "sqrt",
     "Power": "pow",
+    **{name: f"special_{theirs}" for name, theirs in SPECIAL.items()},
 }
 _BRANCHING = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.Piecewise)
 

@@ -17,6 +17,11 @@ from .stencils import Offset
 CHUNK = 64  # the points whose differences wait in a buffer together
 
 
+def _plane(shift: int) -> str:
+    """Cython warns of a negative index, even into a pointer."""
+    return f"u[{shift}]" if shift >= 0 else f"(u - {-shift})[0]"
+
+
 class Addresses:
     """Names the elements of a kernel's arrays. `pointers` says where each array starts.
 
@@ -45,7 +50,7 @@ class Addresses:
             if shift:
                 name = self.names.fresh(f"{name}_{'p' if shift > 0 else 'm'}{abs(shift)}").name
             self._planes[index, shift] = name
-            start = "u" if self.is_line else f"u[{shift}] + origin"
+            start = "u" if self.is_line else f"{_plane(shift)} + origin"
             self.pointers[name] = f"{start} + {index}*stride"
         return self._planes[index, shift]
 
@@ -58,6 +63,8 @@ class Addresses:
 
     def of_map(self, axis: int, array: Symbol, offset: int, is_steady: bool) -> tuple[str, str]:
         index = "i" if axis == len(self.scheme.axes) - 1 else "j" if axis else "0"
+        if index == "0" and offset < 0 and not is_steady:  # Cython warns of a negative index
+            return array.name, f"({array} - {-offset})[0]"
         place = "0" if is_steady else f"{index}{offset:+}" if offset else index
         return array.name, f"{array}[{place}]"
 

@@ -8,6 +8,7 @@ from sympy import Expr, Rational, S, Symbol
 from .reductions import Reduction
 from .stencils import Offset, Stencil
 from .system import System
+from .trees import replaced
 
 TIME = Symbol("t", real=True)
 
@@ -90,10 +91,11 @@ class Scheme:
     densities: Mapping[Symbol, Expr]  # of each reduction
     series: Mapping[str, Expr]
     uniform: tuple[bool, ...]  # for each axis, whether dr/di is constant
+    parts: tuple[Symbol, ...] = ()  # the definitions that are named parts of the equations
 
     @property
     def labels(self) -> list[str]:
-        """Of the equations."""
+        """The names of the equations."""
         return [known.value.name for known in self.inputs[: len(self.equations)]]
 
     def on_grid(self, uniform: Sequence[bool]) -> "Scheme":
@@ -107,7 +109,22 @@ class Scheme:
                 zeros[symbol] = S.Zero
         return replace(self, definitions=definitions, uniform=tuple(uniform))
 
+    def symbols_in(self, expression: Expr) -> set[Symbol]:
+        """Return the symbols that `expression` uses, itself or through its named parts."""
+        found = set(expression.free_symbols)
+        for symbol in reversed(self.parts):
+            if symbol in found:
+                found |= self.definitions[symbol].free_symbols
+        return found
+
+    def unfolded(self, expression: Expr) -> Expr:
+        """Return `expression` with its named parts written out, as differentiation needs."""
+        used, table = self.symbols_in(expression), dict[Symbol, Expr]()
+        for symbol in filter(used.__contains__, self.parts):
+            table[symbol] = replaced(self.definitions[symbol], table)
+        return replaced(expression, table) if table else expression
+
     def reads(self, expression: Expr) -> Iterator[tuple[int, Offset]]:
-        """The inputs that it depends on, and where."""
-        for symbol in expression.free_symbols & self.jets.keys():
+        """Yield the inputs that `expression` depends on, each with the offset of the point."""
+        for symbol in self.symbols_in(expression) & self.jets.keys():
             yield from ((self.jets[symbol].input, offset) for offset in self.jets[symbol].weights)

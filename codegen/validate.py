@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from .boundaries import OUTWARD, Boundary
 from .errors import SpecError
+from .face_values import with_face_values
 from .fluxes import is_flux_derivative
 from .parts import parts_of
 from .printer import unprintable
@@ -48,8 +49,9 @@ def _changed(system: System, change: Callable[[str, Expr], Expr]) -> System:
 
 
 def declared(system: System) -> System:
-    """The system as it was written, with all that it uses declared, and as sympy values."""
+    """Check that all the system uses is declared, and return it in sympy values."""
     _check_declarations(system)
+    system = with_face_values(system)
     if (order := as_whole(system.order, "the order")) < 2 or order % 2:
         raise SpecError(f"the order must be even and at least 2, not {system.order}")
     values = {p: as_real(value, f"parameter {p}") for p, value in system.parameters.items()}
@@ -58,7 +60,7 @@ def declared(system: System) -> System:
 
 
 def validate(system: System) -> System:
-    """For a real system."""
+    """Check that a real system can be printed as C, and that it fits its parities."""
     _changed(system, _printable)
     for face, end in system.faces.items():
         if end.ghosts != "parity":

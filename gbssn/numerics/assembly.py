@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain, product
 
 import numpy as np
 from scipy.sparse import block_diag, csr_array, eye_array, kron
 
-from .arrays import Array
+from .arrays import Array, Indices
 from .grid import Mesh, picked, turned_points
 from .kernel import Kernel, Patch
 from .pattern import ghost_rule
@@ -33,13 +34,39 @@ class BoxPattern:
             if patch.kind != "adds":
                 place = picked(patch.fields, self.boxes(patch)[1])
                 self._owners[place], mass[place] = k, not patch.is_algebraic
+        self.corners = self._corners()
         self.mass, self.is_replaced = mass.reshape(fields, len(mesh)), self._owners > 0
         self._margins = [max(axis.halo, 1) for axis in kernel.axes]
         self._padded = [n + 2 * k for n, k in zip(self.shape, self._margins, strict=True)]
         self._folds: dict[tuple[int, bool], csr_array] = {}
 
+    def _corners(self) -> tuple[Indices, csr_array]:
+        """Return the unknowns that are extrapolated from their face, and the equations for that.
+
+        A second condition on one field takes the row of another. Where two walls meet it would say
+        nothing new, since the other wall has fixed the values that it holds.
+        """
+        points, terms = np.arange(self._owners.size).reshape(self._owners.shape), {}
+        for k, patch in enumerate(self.kernel.patches, 1):
+            for other, field in product(self.kernel.patches, patch.displaced):
+                if other.axis == patch.axis or not other.is_algebraic or other.depth:
+                    continue
+                edge = self.boxes(patch)[1]
+                edge[other.axis] = self.boxes(other)[0][other.axis]
+                place, degree = picked(field, edge), self.kernel.order
+                step = math.prod(self.shape[other.axis + 1 :]) * (1 if other.side == "left" else -1)
+                for row in points[place][self._owners[place] == k].tolist():
+                    terms[row] = [
+                        (row, row + j * step, (-1.0) ** j * math.comb(degree, j))
+                        for j in range(degree + 1)
+                    ]
+        rows, columns, weights = np.reshape([*chain(*terms.values())], (-1, 3)).T
+        self._owners.flat[list(terms)] = len(self.kernel.patches) + 1
+        indices, shape = (rows.astype(np.int32), columns.astype(np.int32)), (points.size,) * 2
+        return np.array(list(terms), np.intp), csr_array((weights, indices), shape)
+
     def boxes(self, patch: Patch) -> tuple[list[range], list[range]]:
-        """Where its conditions are evaluated, and where they stand in for the equations."""
+        """Return where its conditions are evaluated, and where they stand in for the equations."""
         face, rows = ([range(n) for n in self.shape] for _ in range(2))
         for box, depth in ((face, 0), (rows, patch.depth)):
             point = (depth if patch.side == "left" else -1 - depth) % self.shape[patch.axis]
@@ -61,8 +88,8 @@ class BoxPattern:
             for beyond in range(1, margin + 1)
             for k, w in (
                 [(beyond, 1.0)]
-                if is_rough and end.ghosts == "extrapolated"
-                else ghost_rule(end, parity, beyond)
+                if end.ghosts == "extrapolated" and (is_rough or not axis.halo)
+                else ghost_rule(end, field, parity, beyond)
             )
         ]
         rows, columns, weights = zip(*terms, strict=True)
@@ -107,4 +134,4 @@ class BoxPattern:
         data, indices = np.concatenate(weights), (np.concatenate(rows), np.concatenate(columns))
         spread = csr_array((data, indices), shape=(fields * size, fields * padded))
         folds = block_diag([self._fold(field, is_rough) for field in range(fields)], "csr")
-        return csr_array(spread @ folds)
+        return csr_array(spread @ folds + self.corners[1])

@@ -3,21 +3,23 @@
 import math
 import weakref
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..errors import UNSTABLE, InputError, NumericalError
 from .arrays import Array
+from .floating import BorderedSolver, FloatingFields
 from .grid import Mesh, picked
 from .kernel import Kernel
 from .reductions import Reducer, reducer
+from .singular import unknown_name
 from .sweeps import Box, Sweeps
 
 if TYPE_CHECKING:
     from .assembly import BoxPattern
-    from .multigrid import KrylovSolver
+    from .newton import Solver
 
 _SUDDEN = 0.3  # of a field's size
 
@@ -38,7 +40,7 @@ class Explicit:
         self._sweeps = sweeps
         self._spare: list[Array] = []  # a new array is slow to write for the first time
         weakref.finalize(self, self._spare.clear)  # a result may keep one state, but not these
-        self._sizes = self._bends = np.zeros(1)
+        self.sizes = self._bends = np.zeros(1)
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array:
         for k in range(count):
@@ -46,18 +48,18 @@ class Explicit:
             found = self._sweeps.step(u, t + k * dt, dt, new, k == count - 1)
             u = new
         assert found is not None
-        self._sizes, self._bends = found
-        if not np.isfinite(self._sizes).all():
+        self.sizes, self._bends = found
+        if not np.isfinite(self.sizes).all():
             when = t + count * dt
             raise NumericalError(f"the solution stopped being finite at t = {when:.6g}{UNSTABLE}")
         return u
 
     def checked_step(self, u: Array, t: float, dt: float) -> Array:
         """A step whose stages turn sharply is taken again in two halves, as a test."""
-        new, size = self.steps(u, t, dt, 1), self._sizes.max()
-        if (self._bends > _SUDDEN * self._sizes + 1e-10 * size).any():
+        new, size = self.steps(u, t, dt, 1), self.sizes.max()
+        if (self._bends > _SUDDEN * self.sizes + 1e-10 * size).any():
             gap = self.steps(u, t, dt / 2, 2)
-            size = max(self._sizes.max(), 1e-300)
+            size = max(self.sizes.max(), 1e-300)
             largest = np.abs(np.subtract(gap, new, out=gap), out=gap).max()
             if max(self._sweeps.mesh.ranks.everyone(largest)) > _SUDDEN * size:
                 raise NumericalError(
@@ -70,12 +72,15 @@ class Explicit:
 class BoxProblem:
     """States are arrays [field, point], with the points of this process in the order of C."""
 
+    floating: FloatingFields | None = None
+
     def __init__(
         self, kernel: Kernel, grid: Mesh, parameters: Mapping[str, float], threads: int = 1
     ) -> None:
         for axis, n in zip(kernel.axes, grid.shape, strict=True):
             is_open = "extrapolated" in (axis.left.ghosts, axis.right.ghosts)
-            if n < (needed := max(axis.reach, axis.depth + is_open)):
+            is_closed = bool(axis.left.closures and axis.halo)  # by a stable closure
+            if n < (needed := max(axis.reach, axis.depth + is_open + is_closed)):
                 raise InputError(
                     f"these stencils need at least {needed} grid points in {axis.coordinate}, "
                     f"not {n}"
@@ -95,7 +100,7 @@ class BoxProblem:
         self._sweeps.given = np.ascontiguousarray(rows, float)
 
     def settled(self, u: Array, t: float) -> Array:
-        """With the algebraic boundary conditions met, for a kernel that `is_direct`."""
+        """Return `u` with its algebraic boundary conditions met. The kernel must be direct."""
         if not any(patch.is_algebraic for patch in self.kernel.patches):
             return u
         return self._sweeps.apply(None, len(u), u, t, self.grid.own).reshape(self.shape)
@@ -106,16 +111,27 @@ class BoxProblem:
 
         return BoxPattern(self.kernel, self.grid)
 
-    def _combined(self, entries: Mapping[str, object], name: str, u: Array, t: float) -> Array:
-        """The equations, and then the rows of each patch."""
+    def _equations(self, entries: Mapping[str, object], name: str, u: Array, t: float) -> Array:
         out = self._sweeps.apply(entries[name], len(u), u, t, self.grid.own)
         if name == "stage" and (leading := self.kernel.leading):
             out[leading] = self._sweeps.apply(entries["lead"], len(u), u, t, self.grid.own)[leading]
+        return out
+
+    def interior_rates(self, u: Array, t: float) -> Array:
+        """Return the residual of the equations alone, without the boundary conditions."""
+        return self._equations(self._entries, "stage", u, t).reshape(self.shape)
+
+    def _combined(self, entries: Mapping[str, object], name: str, u: Array, t: float) -> Array:
+        """Evaluate the equations, and then the rows of each patch."""
+        out = self._equations(entries, name, u, t)
         for k, patch in enumerate(self.kernel.patches):
             face, rows = self.pattern.boxes(patch)
             values = self._sweeps.apply(entries[f"{name}{k}"], len(u), u, t, face)
             place = picked(patch.fields, rows)
             out[place] = values[patch.fields] + (out[place] if patch.kind == "adds" else 0)
+        if any(patch.displaced for patch in self.kernel.patches):
+            corners, equations = self.pattern.corners
+            out.flat[corners] = (equations @ u.ravel())[corners] if name == "stage" else 0
         return out.reshape(self.shape)
 
     def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
@@ -146,11 +162,30 @@ class BoxProblem:
             parts.append((places, self._sweeps.apply(entry, len(places), u, t, box)))
         return parts
 
-    def factor(self, u: Array, t: float, shift: float) -> "KrylovSolver":
-        """A solver for shift·mass − J(u)."""
+    @property
+    def is_replaced(self) -> Array:
+        """[field, point]: whether a boundary condition stands in for the field's equation."""
+        return np.asarray(self.pattern.is_replaced.reshape(self.shape))
+
+    def diagonal(self, u: Array, t: float) -> Array:
+        """Return the diagonal of the Jacobian, as [field, point]."""
+        return np.asarray(self.pattern.matrix(self.jacobian(u, t)).diagonal().reshape(self.shape))
+
+    def factor(self, u: Array, t: float, shift: float) -> "Solver":
+        """Return a solver for shift·mass − J(u)."""
         from .multigrid import KrylovSolver
 
-        return KrylovSolver(self.pattern, self.jacobian(u, t), shift, t)
+        parts, namer = self.jacobian(u, t), partial(unknown_name, self.kernel, self.grid.axes)
+        if not self.floating:
+            return KrylovSolver(self.pattern, parts, shift, t, namer)
+        (places, values), changes = parts[0], []
+        for field in self.floating.fields:
+            own = [field, field, *[0] * len(self.grid.axes)]
+            entry = values[places.index(own)].reshape(-1) if own in places else np.zeros(len(u[0]))
+            changes.append(-entry[self.floating.point])
+            entry[self.floating.point] *= 2
+        pinned = KrylovSolver(self.pattern, parts, shift, t, namer)
+        return BorderedSolver(pinned, self.floating, np.array(changes))
 
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
         """One Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place.
@@ -164,18 +199,21 @@ class BoxProblem:
             )
         entries, shape = self.kernel.part("relaxation").entry_points, (len(u), *self.grid.shape)
         fields, start, target = u.reshape(shape), known.reshape(shape), known.reshape(shape).copy()
+        target[self.kernel.evolved :] = 0  # a constraint's side holds only what its faces add
         for k, patch in enumerate(self.kernel.patches):
             if not patch.is_algebraic:
                 face = self.pattern.boxes(patch)[0]
                 place = picked(patch.fields, face)
                 rates = self._sweeps.apply(self._entries[f"stage{k}"], len(u), u, t, face)
                 before = target if patch.kind == "adds" else start
-                target[place] = before[place] + weight * rates[patch.fields]
+                weights = np.where(np.array(patch.fields) < self.kernel.evolved, weight, 1)
+                target[place] = before[place] + (weights * rates[patch.fields].T).T
         relaxing = weight, target.reshape(self.shape)
         for k, box in enumerate(self.pattern.interiors):
             new = self._sweeps.apply(entries[f"relax{k}"], len(u), u, t, box, None, relaxing)
             fields[picked(k, box)] = new[k]
-        fields[self.pattern.is_replaced] = target[self.pattern.is_replaced]
+        is_evolving = self.pattern.is_replaced & (self.pattern.mass.reshape(shape) == 1)
+        fields[is_evolving] = target[is_evolving]
         u[:] = self.settled(u, t)
 
     def _in_slabs(self, name: str, count: int, u: Array, t: float) -> Iterator[Array]:

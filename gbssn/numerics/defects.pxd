@@ -1,4 +1,4 @@
-cdef class Defects:
+cdef class ResidualCheck:
     cdef Py_ssize_t margin, values
     cdef const double[:, ::1] mass
     cdef double[:, ::1] x, product, bound

@@ -1,7 +1,7 @@
 from .arrays import Array
 from .pattern import Pattern
 
-class Defects:
+class ResidualCheck:
     def __init__(self, pattern: Pattern) -> None: ...
     def is_small(
         self, values: Array, shift: float, x: Array, b: Array, tolerance: float

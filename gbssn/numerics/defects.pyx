@@ -24,7 +24,7 @@ cdef extern from "defects.h" nogil:
 cdef double BORROWED = 1e-8  # of the largest field: the size of one that is only round-off
 
 
-cdef class Defects:
+cdef class ResidualCheck:
     """For the matrices shift·mass − J that a `Pattern` describes."""
 
     def __init__(self, pattern):

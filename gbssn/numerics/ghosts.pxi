@@ -26,7 +26,7 @@ cdef class Ghosts:
     cdef bint keeps_y_whole, copies_ring
     cdef const index[::1] leads
     cdef const index[:, :, :, ::1] images
-    cdef const double[:, :, :, ::1] weights
+    cdef const double[:, :, :, :, ::1] weights
     cdef const double[:, ::1] signs
 
     def __init__(self, layout):
@@ -83,7 +83,7 @@ cdef class Ghosts:
             for q in range(self.points[axis][side]):
                 other = self.n[axis] - 1 - q if side else q
                 image = planes[other if axis == X else p] + self.place(j if axis == X else other, 0)
-                add_row(n, self.weights[axis, side, q, g], image + start, row)
+                add_row(n, self.weights[k, axis, side, q, g], image + start, row)
             return
         if axis == Y:
             image = planes[p] + start + self.place(self.image(Y, side, j), 0)
@@ -122,7 +122,7 @@ cdef class Ghosts:
                 for p in range(group.start, group.stop):
                     extrapolate_ends(
                         count, pitch, planes[p] + start + side * (n - 1), 1 - 2 * side, self.reach[Z],
-                        self.points[Z][side], &self.weights[Z, side, 0, 0], self.weights.shape[3],
+                        self.points[Z][side], &self.weights[k, Z, side, 0, 0], self.weights.shape[4],
                     )
                 continue
             sign = self.signs[Z, k] if self.kinds[Z][side] == PARITY else 1

@@ -19,6 +19,13 @@ class End(NamedTuple):
     ghosts: str  # extrapolated, parity or periodic
     degree: int
     turned: tuple[int, ...] = ()  # the axes that are the angles of a pole
+    # [input, ghost, point]: the weights of a stable closure. An input without has the polynomial.
+    closures: tuple[tuple[tuple[float, ...], ...], ...] = ()
+
+    @property
+    def points(self) -> int:
+        """The points from the end that its ghosts are extrapolated from."""
+        return max([self.degree + 1, *(len(own[0]) for own in self.closures if own)])
 
 
 class Axis(NamedTuple):
@@ -48,15 +55,16 @@ class Row(NamedTuple):
 class Patch(NamedTuple):
     """The rows of one face that are applied together. A later patch overrules an earlier one."""
 
-    kind: str  # adds, evolves, slope or value
+    kind: str  # adds, evolves, slope, value or coupled
     axis: int
     side: str
     depth: int
     fields: list[int]
+    displaced: list[int]  # those fields whose rows hold a condition on other fields
 
     @property
     def is_algebraic(self) -> bool:
-        return self.kind in ("slope", "value")
+        return self.kind in ("slope", "value", "coupled")
 
 
 class Reduction(NamedTuple):
@@ -72,6 +80,11 @@ class Reduction(NamedTuple):
 
 def _axis(about: dict[str, Any], order: int) -> Axis:
     left, right = (End(kind, degree, *map(tuple, more)) for kind, degree, *more in about["ends"])
+    if "closures" in about:
+        left, right = (
+            end._replace(closures=tuple(tuple(map(tuple, own)) for own in closures))
+            for end, closures in zip((left, right), about["closures"], strict=True)
+        )
     known = {name: about[name] for name in Axis._fields if name in about and name != "order"}
     return Axis(**known, order=order, left=left, right=right)
 
@@ -100,6 +113,7 @@ class Kernel:
         self.series: tuple[str, ...] = tuple(about.get("series", ()))
         self.reductions = tuple(Reduction(*entry) for entry in about.get("reductions", ()))
         self.roles: dict[str, Any] = about.get("roles", {})
+        self.switches: list[list[Any]] = about.get("switches", [])  # see `switches.py`
         self.axes = tuple(_axis(axis, self.order) for axis in about.get("axes", [about]))
         self.coordinates = tuple(axis.coordinate for axis in self.axes)
         self.entries: list[list[int]] = about.get("entries", [])  # equation, field, offsets

@@ -1,15 +1,19 @@
 """Solves (shift·mass − J) x = b by the quickest method whose answer holds."""
 
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from ..errors import NumericalError
 from .arrays import Array
 from .banded import LARGEST_BLOCK, BandedSolver
-from .defects import Defects
+from .defects import ResidualCheck
 from .pattern import Interior, Pattern, Terms
+from .singular import Namer, diagnosis
+
+if TYPE_CHECKING:
+    from .sparse import SparseSolver
 
 TOLERANCE = 1e-8  # of a row's terms; sound runs of G-BSSN reach 1e-9
 _REFINED = 1e-13  # what refinement aims for
@@ -65,8 +69,8 @@ class LinearSolver:
     checked and refined, and if that fails a sparse solver with full row pivoting takes over.
     """
 
-    def __init__(self, pattern: Pattern) -> None:
-        self._pattern, self._defects = pattern, Defects(pattern)
+    def __init__(self, pattern: Pattern, namer: Namer = "field {} at point {}".format) -> None:
+        self._pattern, self._check, self._namer = pattern, ResidualCheck(pattern), namer
         (fields, n), edge = pattern.mass.shape, pattern.edge
         across = abs(n - 1 - 2 * edge.point - edge.offset)  # to the point opposite
         self._quick: Method | None = None
@@ -79,7 +83,7 @@ class LinearSolver:
             self._quick = FoldedSolver(pattern)
 
     @cached_property
-    def _sparse(self) -> Method:
+    def _sparse(self) -> "SparseSolver":
         from .sparse import SparseSolver  # scipy is slow to import, and seldom needed
 
         return SparseSolver(self._pattern)
@@ -89,26 +93,31 @@ class LinearSolver:
         self._values, self._shift, self._time = values, shift, time
         self._is_trusted = self._is_doubted = False
         if self._quick and self._quick.factor(values, shift):
-            self._method = self._quick
+            self._method: Method = self._quick
         else:
             self._pivot()
 
     def _pivot(self) -> None:
         self._method = self._sparse
         if not self._sparse.factor(self._values, self._shift):
-            raise NumericalError(f"the Jacobian is singular or not finite at t = {self._time:.6g}")
+            raise self._failure(f"the Jacobian is singular or not finite at t = {self._time:.6g}")
+
+    def _failure(self, what: str) -> NumericalError:
+        matrix, fields = self._sparse.matrix(self._values, self._shift), len(self._pattern.mass)
+        cause = diagnosis(matrix, lambda k: self._namer(k % fields, k // fields))
+        return NumericalError(f"{what}: {cause}")
 
     def _is_solved(self, x: Array, right: Array) -> bool:
         self._method.solve(x)
         for _ in range(_REFINEMENTS):
             tolerance = _REFINED if self._is_doubted else TOLERANCE
-            if self._defects.is_small(self._values, self._shift, x, right, tolerance):
+            if self._check.is_small(self._values, self._shift, x, right, tolerance):
                 return True
             self._is_doubted = True
-            self._method.solve(correction := self._defects.last())
+            self._method.solve(correction := self._check.last())
             with np.errstate(invalid="ignore", over="ignore"):
                 x += correction
-        return self._defects.is_small(self._values, self._shift, x, right, TOLERANCE)
+        return self._check.is_small(self._values, self._shift, x, right, TOLERANCE)
 
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""
@@ -120,7 +129,7 @@ class LinearSolver:
             if not np.isfinite(right).all():  # the caller can say more of that
                 return
             if self._method is not self._quick:
-                raise NumericalError(
+                raise self._failure(
                     f"the linear equations at t = {self._time:.6g} are too near to singular to be "
                     "solved in double precision"
                 )

@@ -33,6 +33,15 @@ def require_box_memory(kernel: Kernel, points: int, arrays: int | None) -> None:
     require_bytes(points, 8 * points * numbers)
 
 
+def require_snapshot_memory(count: float) -> None:
+    """Each snapshot takes some memory, even if its values are on disk."""
+    if (needed := 1000 * count) > memory_limit():
+        raise InputError(
+            f"{count:,} snapshots need about {needed / 1e9:.2g} GB of memory, and there are "
+            f"{memory_limit() / 1e9:.2g} GB: ask for fewer snapshots"
+        )
+
+
 def require_bytes(points: int, needed: float) -> None:
     if needed > (limit := memory_limit()):
         raise InputError(

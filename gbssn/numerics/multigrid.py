@@ -5,7 +5,7 @@ alone, whatever the order. What that cannot solve goes to a sparse direct solver
 """
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,10 @@ from scipy.sparse.linalg import LinearOperator, gmres, splu
 from ..errors import NumericalError
 from .arrays import Array
 from .assembly import BoxPattern, Entries
+from .blas import one_blas_thread
+from .grid import picked
 from .memory import memory_limit
+from .singular import Namer, diagnosis
 
 _FEW = 1500  # unknowns, which are quicker to solve directly
 _AIM, _TOLERANCE = 1e-10, 1e-8  # of the solution; and of a row's terms, in the check
@@ -24,40 +27,53 @@ _DOMINANT = 0.7  # of the diagonal: if the neighbours weigh less, relaxation alo
 _FILL = {2: (60, 1.1), 3: (12, 1.45)}  # a factorization takes about c·pointsᵖ numbers
 
 
+def _moments(places: Sequence[Sequence[int]], values: Array, field: int) -> Array | None:
+    """Return a field's terms in u, ∂u and ∂²u by itself, as one array [1 + 2·axes, x, y, …]."""
+    table = np.array(places, int).reshape(len(values), 1 + values.ndim)
+    if not (is_own := (table[:, :2] == field).all(axis=1)).any():
+        return None
+    offsets = table[is_own, 2:].T
+    return np.tensordot(np.vstack([offsets[:1] ** 0, offsets, offsets**2]), values[is_own], 1)
+
+
 def _compact(pattern: BoxPattern, parts: Entries) -> Entries:
-    """The nearest neighbours that give the same terms in u, ∂u and ∂²u, with drift upwinded."""
-    kernel, units, compact = pattern.kernel, np.eye(len(pattern.shape), dtype=int), []
-    for k, (places, values) in enumerate(parts):
-        patch = kernel.patches[k - 1] if k else None
-        table = np.array(places, int).reshape(len(values), 2 + len(units))
-        new_places, new_values = [], []
-        for field in range(len(kernel.fields)):
-            if not (is_own := (table[:, :2] == field).all(axis=1)).any():
+    """Return the nearest neighbours that give the same terms in u, ∂u and ∂²u, drift upwinded.
+
+    What a face adds to the equations is taken into them first.
+    """
+    kernel, units = pattern.kernel, np.eye(len(pattern.shape), dtype=int)
+    compact: list[tuple[list[list[int]], list[Array]]] = [([], []) for _ in parts]
+    for field in range(len(kernel.fields)):
+        moments = [_moments(*part, field) for part in parts]
+        for k, patch in enumerate(kernel.patches, 1):
+            if patch.kind == "adds" and moments[0] is not None and moments[k] is not None:
+                moments[0][picked(slice(None), pattern.boxes(patch)[0])] += moments[k]
+                moments[k] = None
+        for face, own, (places, values) in zip(
+            (None, *kernel.patches), moments, compact, strict=True
+        ):
+            if own is None:
                 continue
-            own, offsets = values[is_own], table[is_own, 2:].T
-            centre, drifts = own.sum(axis=0), np.tensordot(offsets, own, 1)
-            spreads = np.tensordot(offsets**2, own, 1)
+            centre, (drifts, spreads) = own[0], np.split(own[1:], 2)
             sign = 1 if field < kernel.evolved else np.where(spreads.sum(axis=0) < 0, -1, 1)
             for a, unit in enumerate(units):
-                if patch is None:
+                if face is None:
                     spread = sign * np.maximum(sign * spreads[a], abs(drifts[a]))
                     neighbours = {by: (spread + by * drifts[a]) / 2 for by in (-1, 1)}
                 else:
-                    by = 1 if patch.side == "left" else -1
-                    is_across = a == patch.axis and patch.kind != "adds"
-                    neighbours = {by: by * drifts[a]} if is_across else {}
+                    by = 1 if face.side == "left" else -1
+                    neighbours = {by: by * drifts[a]} if a == face.axis else {}
                 for by, weight in neighbours.items():
-                    new_places.append([field, field, *by * unit])
-                    new_values.append(weight)
+                    places.append([field, field, *by * unit])
+                    values.append(weight)
                     centre = centre - weight
-            new_places.append([field, field, *0 * units[0]])
-            new_values.append(centre)
-        compact.append((new_places, np.array(new_values)))
-    return compact
+            places.append([field, field, *0 * units[0]])
+            values.append(centre)
+    return [(places, np.array(values)) for places, values in compact]
 
 
 def _cycle(matrix: csr_array) -> Callable[[Array], Array]:
-    """A rough inverse."""
+    """Return a function that applies a rough inverse of the matrix."""
     from pyamg import ruge_stuben_solver
     from pyamg.relaxation.relaxation import gauss_seidel
 
@@ -101,20 +117,31 @@ class _Block:
 
 
 class KrylovSolver:
-    """Every answer is checked against the whole matrix. `time` is for messages."""
+    """Every answer is checked against the whole matrix. `time` and `namer` are for messages."""
 
-    def __init__(self, pattern: BoxPattern, parts: Entries, shift: float, time: float) -> None:
-        self._pattern, self._time, self.iterations = pattern, time, 0
+    def __init__(
+        self, pattern: BoxPattern, parts: Entries, shift: float, time: float, namer: Namer
+    ) -> None:
+        self._pattern, self._time, self._namer, self.iterations = pattern, time, namer, 0
         diagonal = diags_array(shift * pattern.mass.ravel())
         self._matrix = csr_array(diagonal - pattern.matrix(parts))
         if not np.isfinite(self._matrix.data).all():
-            raise NumericalError(f"the Jacobian is not finite at t = {time:.6g}")
+            raise self._failure(f"the Jacobian is not finite at t = {time:.6g}")
         self._sizes, self._blocks = abs(self._matrix), []
         is_second_order = max(axis.map_derivatives for axis in pattern.kernel.axes) <= 2
         if pattern.mass.size > _FEW and is_second_order:
-            with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            with (
+                np.errstate(all="ignore"),
+                one_blas_thread(),
+                warnings.catch_warnings(action="ignore"),
+            ):
                 rough = csr_array(diagonal - pattern.matrix(_compact(pattern, parts), True))
                 self._blocks = self._by_field(rough)
+
+    def _failure(self, what: str) -> NumericalError:
+        n = self._pattern.mass.shape[1]
+        cause = diagnosis(self._matrix, lambda k: self._namer(k // n, k % n))
+        return NumericalError(f"{what}: {cause}")
 
     def _by_field(self, rough: csr_array) -> list[tuple[slice, csr_array, _Block]]:
         """The unknowns of each field, their dependence on the fields before, and their block."""
@@ -175,7 +202,7 @@ class KrylovSolver:
         try:
             factors = splu(csc_array(diags_array(rows) @ self._matrix))
         except RuntimeError:
-            raise NumericalError(f"the Jacobian is singular at t = {self._time:.6g}") from None
+            raise self._failure(f"the Jacobian is singular at t = {self._time:.6g}") from None
         return lambda right: factors.solve(rows * right)
 
     def solve(self, x: Array) -> None:
@@ -183,7 +210,7 @@ class KrylovSolver:
         right = x.ravel()
         if not (right.any() and np.isfinite(right).all()):  # the caller can say more of that
             return
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), one_blas_thread():
             try:
                 found = self._iterated(right) if self._blocks else None
             except RuntimeError:  # the coarsest grid is singular
@@ -192,7 +219,7 @@ class KrylovSolver:
                 self._blocks, found = [], self._direct(right)
                 found += self._direct(right - self._matrix @ found)
                 if not self._holds(found, right):
-                    raise NumericalError(
+                    raise self._failure(
                         f"the linear equations at t = {self._time:.6g} are too near to singular "
                         "to be solved in double precision"
                     )

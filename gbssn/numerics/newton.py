@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import NumericalError
 from .arrays import Array
 from .problem import Problem
+from .singular import place_name
 from .vectors import magnitudes
 
 if TYPE_CHECKING:
@@ -43,11 +44,7 @@ def stalled(method: str, problem: Bound, t: float, update: Array, u: Array) -> N
     if relative.max() < _ROUND_OFF:  # then a small field is to blame
         relative = abs(update) / (np.array(magnitudes(u))[:, None] + 1e-300)
     field, point = np.unravel_index(relative.argmax(), relative.shape)
-    axes = problem.grid.axes
-    along = zip(
-        problem.kernel.coordinates, axes, np.unravel_index(point, [*map(len, axes)]), strict=True
-    )
-    place = ", ".join(f"{name} = {grid.r[k]:.2g}" for name, grid, k in along)
+    place = place_name(problem.kernel, problem.grid.axes, int(point))
     return NumericalError(
         f"{method} stalled at t = {t:.6g}, {place} (field {problem.kernel.fields[field]}, "
         f"relative update {relative.max():.0e})"
@@ -117,5 +114,7 @@ def solve_constraints(problem: Bound, u: Array, t: float = 0.0) -> Array:
     evolved = problem.pattern.mass == 1
     if evolved.all():
         return u.copy()
+    if problem.floating:
+        u = problem.floating.centred(u)
     solved = newton(problem, u, t, _FROZEN, lambda v: np.where(evolved, 0, problem.residual(v, t)))
     return np.where(evolved, u, solved)

@@ -47,27 +47,39 @@ class Pattern:
         inner = Terms(point, row, column, offset, source, np.ones(len(point)))
         return Terms(*map(np.concatenate, zip(inner, self.edge, strict=True)))
 
+    def diagonal_source(self, field: int, point: int) -> Indices:
+        """Return the place among the values of a field's entry by itself, at an interior point."""
+        row, column, offset = self.interior
+        entry = np.flatnonzero((row == field) & (column == field) & (offset == 0))
+        return _source(point, entry, len(row), self.tile)
+
 
 def _source(point: Indices | int, entry: Indices, count: int, tile: int) -> Indices:
     return (point // tile * count + entry) * tile + point % tile
 
 
 @cache
-def ghost_rule(end: End, parity: str | None, beyond: int) -> list[tuple[int, float]]:
-    """A ghost point, as (depth inside the domain, weight) pairs."""
+def _polynomial(degree: int, beyond: int) -> Array:
+    return lagrange_weights(np.arange(degree + 1.0), -beyond).round()
+
+
+def ghost_rule(end: End, field: int, parity: str | None, beyond: int) -> list[tuple[int, float]]:
+    """Return a ghost point of one input, as (depth inside the domain, weight) pairs."""
     if end.ghosts == "periodic":
         return [(-beyond, 1.0)]
     if end.ghosts == "parity":
         return [(beyond - 1, -1.0 if parity == "odd" else 1.0)]
-    return list(enumerate(lagrange_weights(np.arange(end.degree + 1.0), -beyond).round()))
+    closure = end.closures[field] if end.closures else ()
+    return list(enumerate(closure[beyond - 1] if closure else _polynomial(end.degree, beyond)))
 
 
 def _folded(kernel: Kernel, n: int, field: int, point: int) -> list[tuple[int, float]]:
     parity = kernel.inputs[field].parity_along(0)
     if point < 0:
-        return [(k % n, w) for k, w in ghost_rule(kernel.left, parity, -point)]
+        return [(k % n, w) for k, w in ghost_rule(kernel.left, field, parity, -point)]
     if point >= n:
-        return [((-1 - k) % n, w) for k, w in ghost_rule(kernel.right, parity, point - n + 1)]
+        rule = ghost_rule(kernel.right, field, parity, point - n + 1)
+        return [((-1 - k) % n, w) for k, w in rule]
     return [(point, 1.0)]
 
 

@@ -1,27 +1,34 @@
 """A kernel bound to a grid and to values of its parameters: mass·du/dt = residual(u, t)."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..errors import InputError
 from .arrays import Array
 from .evaluator import Evaluator
+from .floating import BorderedSolver, FloatingFields
 from .grid import Grid, kernel_rows
 from .kernel import Kernel
 from .linear import LinearSolver
 from .pattern import Pattern, ghost_table, pattern
 from .reductions import Reducer, reducer
+from .singular import unknown_name
 from .windows import Windows
 
 
 class Problem:
     """States are arrays [field, point] of stored values: each field less its offset."""
 
+    floating: FloatingFields | None = None
+
     def __init__(self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float]) -> None:
         n, reach = len(grid), kernel.reach
-        if n < (needed := 2 * max(reach, kernel.left.degree, kernel.right.degree) + 2):
+        widest = max(kernel.left.points, kernel.right.points)
+        if n < (
+            needed := max(2 * reach, 2 * kernel.left.degree, 2 * kernel.right.degree, widest) + 2
+        ):
             raise InputError(f"these stencils need at least {needed} grid points, not {n}")
         self.kernel, self.grid = kernel, grid
         self.shape = (len(kernel.fields), n)
@@ -59,7 +66,7 @@ class Problem:
 
     @cached_property
     def solver(self) -> LinearSolver:
-        return LinearSolver(self.pattern)
+        return LinearSolver(self.pattern, partial(unknown_name, self.kernel, self.grid.axes))
 
     def give(self, rows: Array) -> None:
         """Set the inputs that follow the unknowns."""
@@ -111,10 +118,38 @@ class Problem:
         self.evaluator.call("jacobian", t, self._values)
         return self._values[0]
 
-    def factor(self, u: Array, t: float, shift: float) -> LinearSolver:
-        """A solver for shift·mass − J(u), good until the next Jacobian."""
-        self.solver.factor(self.jacobian(u, t), shift, t)
-        return self.solver
+    @property
+    def is_replaced(self) -> Array:
+        """[field, point]: whether a boundary condition stands in for the field's equation."""
+        found = np.zeros(self.shape, bool)
+        for row in self.kernel.rows:
+            found[row.field, row.depth if row.side == "left" else -1 - row.depth] = True
+        return found
+
+    def interior_rates(self, u: Array, t: float) -> Array:
+        """Return the residual, with zero where a boundary condition stands in for it."""
+        return np.where(self.is_replaced, 0, self.residual(u, t))
+
+    def diagonal(self, u: Array, t: float) -> Array:
+        """Return the diagonal of the Jacobian, as [field, point]."""
+        terms, found = self.pattern.terms(), np.zeros(self.shape)
+        values = terms.weight * self.jacobian(u, t)[terms.source]
+        own = (terms.row == terms.column) & (terms.offset == 0)
+        np.add.at(found, (terms.row[own], terms.point[own]), values[own])
+        return found
+
+    def factor(self, u: Array, t: float, shift: float) -> LinearSolver | BorderedSolver:
+        """Return a solver for shift·mass − J(u), which is good until the next Jacobian."""
+        values, changes = self.jacobian(u, t), []
+        if not self.floating:
+            self.solver.factor(values, shift, t)
+            return self.solver
+        for field in self.floating.fields:
+            entry = self.pattern.diagonal_source(field, self.floating.point)
+            changes.append(-values[entry].sum())
+            values[entry] *= 2
+        self.solver.factor(values, shift, t)
+        return BorderedSolver(self.solver, self.floating, np.array(changes))
 
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
         """One Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place."""

@@ -5,6 +5,7 @@ from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import splu
 
 from .arrays import Array
+from .blas import one_blas_thread
 from .pattern import Pattern
 
 
@@ -31,10 +32,12 @@ class SparseSolver:
         # Rows that differ in scale would mislead the search for pivots.
         self.rows = 1 / np.maximum(abs(matrix).max(axis=1).toarray().ravel(), 1e-300)
         try:
-            self.factors = splu(csc_array(diags_array(self.rows) @ matrix))
+            with one_blas_thread():
+                self.factors = splu(csc_array(diags_array(self.rows) @ matrix))
         except RuntimeError:
             return False
         return True
 
     def solve(self, x: Array) -> None:
-        x[:] = self.factors.solve(self.rows * x.T.ravel()).reshape(-1, len(x)).T
+        with one_blas_thread():
+            x[:] = self.factors.solve(self.rows * x.T.ravel()).reshape(-1, len(x)).T

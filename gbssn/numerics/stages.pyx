@@ -6,7 +6,7 @@ import numpy as np
 from libc.string cimport memcpy
 
 from .banded cimport BandedSolver
-from .defects cimport Defects
+from .defects cimport ResidualCheck
 from .evaluator cimport Entry, Evaluator, aligned, entry_point
 
 cdef extern from "subnormals.h" nogil:
@@ -45,7 +45,7 @@ cdef class Rosenbrock:
 
     cdef Evaluator kernel
     cdef BandedSolver band
-    cdef Defects defects
+    cdef ResidualCheck defects
     cdef Entry residual, jacobian
     cdef double gamma, tolerance
     cdef double[:, ::1] arguments, couplings, values, work
@@ -55,7 +55,7 @@ cdef class Rosenbrock:
         """`tableau` is γ, and the weights of earlier stages in each one's argument and source."""
         if kernel.loaded().shape != pattern.mass.shape:
             raise ValueError("this pattern belongs to another kernel or grid")
-        self.kernel, self.band, self.defects = kernel, BandedSolver(pattern), Defects(pattern)
+        self.kernel, self.band, self.defects = kernel, BandedSolver(pattern), ResidualCheck(pattern)
         self.residual = entry_point(kernel.entries["residual"])
         self.jacobian = entry_point(kernel.entries["jacobian"])
         self.gamma, self.tolerance, self.mass = tableau[0], tolerance, pattern.mass

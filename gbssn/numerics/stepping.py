@@ -1,7 +1,7 @@
 """Steps that are chosen by their error, and the test of one that was not."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ..errors import NumericalError
 from .arrays import Array
 from .boxes import BoxProblem
 from .integrators import INTEGRATORS, Integrator
-from .newton import Bound
+from .newton import Bound, solve_constraints
 from .vectors import magnitudes
 
 _AIM = 0.3  # of the tolerance. Far below it, so that few steps are refused: each refusal is a jump
@@ -18,12 +18,15 @@ _ROUND_OFF = 1e-14  # of the largest field
 _FIRST_STEP = 1e-6  # of the whole time
 _SUDDEN = 0.3  # of a field's size: a step that changes it by more is looked into
 _MOST_PROBES = 400
+_PILOT_STEPS, _PILOT_TOLERANCE = 50, 1e-2
 
 
-def _excess(error: Array, old: Array, new: Array, tolerance: float, is_short: bool) -> float:
-    """The error over what is allowed. A field that leaves zero has no size yet to be held to."""
+def _excess(
+    error: Array, old: Array, new: Array, tolerance: float, is_short: bool, floors: Sequence[float]
+) -> float:
+    """Return the error over what is allowed. A field that leaves zero has no size to be held to."""
     before = magnitudes(old)
-    sizes = list(map(max, before, magnitudes(new)))
+    sizes = list(map(max, before, magnitudes(new), floors or before))
     noise = _ROUND_OFF * max(sizes) + 1e-300
     return max(
         wrong / (tolerance * size + noise) if start or not is_short else 0.0
@@ -39,15 +42,17 @@ def controlled_step(
     dt: float,
     tolerance: float,
     span: float,
+    floors: Sequence[float] = (),
 ) -> tuple[Array, float, float]:
-    """A step of `dt`, or less if its error needs that; its length; and the length to try next.
+    """Take a step of `dt`, or less if its error needs that.
 
-    `span` is the time that the whole evolution is to last.
+    Return the new state, the step's length, and the length to try next. `span` is the time that
+    the whole evolution is to last. No field counts as smaller than its entry in `floors`.
     """
     while t + dt > t:
         try:
             new, error = integrator.with_error(problem, u, t, dt)
-            excess = _excess(error, u, new, tolerance, dt <= _FIRST_STEP * span)
+            excess = _excess(error, u, new, tolerance, dt <= _FIRST_STEP * span, floors)
         except NumericalError:
             excess = math.inf
         factor = (_AIM / (excess + 1e-300)) ** (1 / integrator.error_order)
@@ -58,6 +63,35 @@ def controlled_step(
         f"the clock has stopped at t = {t:.10g}: no step is short enough to keep the tolerance, "
         "so the solution may blow up there"
     )
+
+
+def pulse_response(
+    integrator: Integrator, problem: Bound, u: Array, t: float, peak: float
+) -> list[float]:
+    """Return roughly how large each field is made by a pulse that peaks at the time `peak`.
+
+    The sizes are all zero unless the equations are driven far harder then than they are now.
+    """
+    now = problem.residual(u, t)
+    widths = ((peak - t) * 0.5 ** np.arange(1, 25)).tolist()
+    drives = np.array([magnitudes(problem.residual(u, peak - width) - now) for width in widths])
+    largest = drives.max(axis=0)
+    is_pulsed = (largest > 1e3 * np.array(magnitudes(now))) & np.isfinite(largest)
+    if not is_pulsed.any():
+        return [0.0] * len(u)
+    width = widths[(drives[:, is_pulsed] >= largest[is_pulsed] / 2).any(axis=1).argmax()]
+    time, dt = peak - width, width / 4
+    try:
+        u = solve_constraints(problem, u, time)
+        for _ in range(_PILOT_STEPS):
+            if (dt := min(dt, peak - time)) < 1e-6 * width:
+                break
+            span = width / 4 / _FIRST_STEP
+            u, taken, dt = controlled_step(integrator, problem, u, time, dt, _PILOT_TOLERANCE, span)
+            time += taken
+    except NumericalError:
+        return [0.0] * len(u)
+    return list(magnitudes(u))
 
 
 def first_step(span: float) -> float:
@@ -73,7 +107,7 @@ def checked_step(
     *,
     is_explicit: bool,
 ) -> Array:
-    """A step of fixed length. One that changes much is taken again in short ones, as a test.
+    """Take a step of fixed length. One that changes much is taken again in short ones, as a test.
 
     It fails if the solution ends within it, or if an explicit step has gone unstable.
     """

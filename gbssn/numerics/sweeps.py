@@ -20,7 +20,7 @@ from .pattern import ghost_rule
 from .planes import Walker
 
 _ENDS = ("extrapolated", "parity", "periodic")
-_PATCHES = {"adds": 0, "evolves": 1, "slope": 2, "value": 2}
+_PATCHES = {"adds": 0, "evolves": 1, "slope": 2, "value": 2, "coupled": 2}
 _CACHE = 750_000  # numbers that a tile may keep in use: one core's share of the last cache
 _GROUP = 8  # the planes of a flat mesh, which are only rows, that a stage takes at a time
 Box = Sequence[range]  # of points, along each axis
@@ -38,7 +38,7 @@ class Layout(NamedTuple):
     halos: list[int]
     depths: list[int]
     ends: Indices  # [axis, side]: the kind, and the points that extrapolation takes
-    weights: Array  # [axis, side, point, ghost]: of extrapolation
+    weights: Array  # [input, axis, side, point, ghost]: of extrapolation
     signs: Array  # [axis, input]: at a mirror; zero if the input needs no ghosts
     images: Indices  # [axis, side, later axis, point]: where a pole takes it
     keeps_y_whole: bool
@@ -60,7 +60,8 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
     maps = list(map(kernel_rows, kernel.axes, mesh.axes))
     grid = np.ones((3, max(map(len, maps)), longest + 2 * border))
     ends, signs = np.zeros((3, 2, 2), np.intp), np.zeros((3, inputs))
-    weights, images = np.zeros((3, 2, most, most + 4)), np.tile(np.arange(longest), (3, 2, 3, 1))
+    weights = np.zeros((inputs, 3, 2, most, most + 4))
+    images = np.tile(np.arange(longest), (3, 2, 3, 1))
     for a, (slot, axis, n, rows) in enumerate(
         zip(slots, kernel.axes, mesh.shape, maps, strict=True)
     ):
@@ -73,11 +74,10 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
         for k in axis.ghosted:
             signs[slot, k] = -1 if kernel.inputs[k].parity_along(a) == "odd" else 1
         for side, end in enumerate((axis.left, axis.right)):
-            ends[slot, side] = _ENDS.index(end.ghosts), end.degree + 1
-            for ghost in range(axis.halo if end.ghosts == "extrapolated" else 0):
-                weights[slot, side, : end.degree + 1, ghost] = [
-                    weight for _, weight in ghost_rule(end, None, ghost + 1)
-                ]
+            ends[slot, side] = _ENDS.index(end.ghosts), end.points
+            for k, ghost in np.ndindex(inputs, axis.halo * (end.ghosts == "extrapolated")):
+                for point, weight in ghost_rule(end, k, None, ghost + 1):
+                    weights[k, slot, side, point, ghost] = weight
             for b in end.turned:
                 turned = turned_points(kernel.axes[b], mesh.shape[b])
                 images[slot, side, slots[b], : len(turned)] = turned

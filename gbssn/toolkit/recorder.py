@@ -15,15 +15,16 @@ from ..evolution.state import State
 from ..io.result import Result, Variable
 from ..numerics.arrays import Array
 from ..numerics.grid import Grid, Mesh
-from .rules import Memory, Rules, Slice
-from .shelves import Shelf, Slabs, Stack
+from .rules import Memory, Rules
+from .slices import Slice
+from .snapshots import Slabs, SnapshotBuffer, Stack
 
 STEP_TIMES = "step_time"
 Snapshot = tuple[float, Mapping[str, Slabs]]
 
 
 def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:
-    """Of a mesh, only the planes of this process."""
+    """Return the state that `old` stored: of a mesh, only the planes of this process."""
     (memory, *clock), u = old._notes["state"], old._arrays["state"]
     if isinstance(grid, Mesh):
         u = u[:, grid.planes.start : grid.planes.stop].reshape(-1, len(grid))
@@ -39,7 +40,7 @@ class Recorder:
         """`old` is what an earlier part of the same evolution stored."""
         self._rules, self._identity, self._added = rules, identity, rules.setup.added_series
         self._folder = path and path.parent
-        self._shelf = Shelf(self._folder)
+        self._buffer = SnapshotBuffer(self._folder)
         self._snapshots: list[Snapshot] = []
         self._series: dict[str, list[Any]] = defaultdict(list)
         self._step, self._size = -1, 0  # of the last slice seen
@@ -51,7 +52,7 @@ class Recorder:
             raise InputError(f"the result has an axis named {clash.pop()}: choose another name")
         size = 8 * math.prod(map(len, grid.axes)) * (len(kernel.inputs) + len(kernel.diagnostics))
         if not rules.ranks.rank:  # a file is written beside the one before it
-            self._shelf.require_room(size * rules.snapshots * (3 if path else 1))
+            self._buffer.require_room(size * rules.snapshots * (3 if path else 1))
         if old:
             self._take_over(old, grid)
 
@@ -66,21 +67,25 @@ class Recorder:
         times = old["t"] if self._is_kept else old["t"][:-1]
         for k, time in enumerate(times):
             own = {} if self._rules.ranks.rank else tables
-            rows = {name: self._shelf.put_whole(table[k : k + 1][0]) for name, table in own.items()}
+            rows = {
+                name: self._buffer.put_whole(table[k : k + 1][0]) for name, table in own.items()
+            }
             self._snapshots.append((time, rows))
 
-    def _collected(self, slabs: Iterable[dict[Any, Array]], shelf: Shelf) -> dict[Any, Any]:
+    def _collected(
+        self, slabs: Iterable[dict[Any, Array]], buffer: SnapshotBuffer
+    ) -> dict[Any, Any]:
         rows = defaultdict(list)
         for slab in self._rules.ranks.to_first(slabs):
             for name, values in slab.items():
-                rows[name].append(shelf.put(values))
+                rows[name].append(buffer.put(values))
         return rows
 
-    def _snapshot(self, state: State[Memory], reading: Slice, shelf: Shelf) -> Snapshot:
+    def _snapshot(self, state: State[Memory], reading: Slice, buffer: SnapshotBuffer) -> Snapshot:
         axes = {name: [r] for name, r in reading.axes.items() if self._rules.is_zooming}
-        return state.time, axes | self._collected(reading.slabs(), shelf)
+        return state.time, axes | self._collected(reading.slabs(), buffer)
 
-    def _state(self, u: Array, grid: Grid | Mesh, shelf: Shelf) -> Any:
+    def _state(self, u: Array, grid: Grid | Mesh, buffer: SnapshotBuffer) -> Any:
         if not isinstance(grid, Mesh):
             return u
         u = u.reshape(len(u), *map(len, grid.own))
@@ -89,7 +94,7 @@ class Recorder:
         slabs = (
             slice(r.start - grid.planes.start, r.stop - grid.planes.start) for r in grid.slabs()
         )
-        return Stack([*self._collected((dict(enumerate(u[:, k])) for k in slabs), shelf).values()])
+        return Stack([*self._collected((dict(enumerate(u[:, k])) for k in slabs), buffer).values()])
 
     def record(self, state: State[Memory], reading: Slice) -> None:
         """A Zoom's every new grid gets a snapshot, so that they follow the feature too."""
@@ -98,13 +103,13 @@ class Recorder:
         self._is_kept = self._rules.is_due(state) or state.u.shape[1] != self._size
         self._step, self._size = state.step, state.u.shape[1]
         if self._is_kept:
-            self._snapshots.append(self._snapshot(state, reading, self._shelf))
+            self._snapshots.append(self._snapshot(state, reading, self._buffer))
         if series := {name: v for name, v in reading.series.items() if name not in self._added}:
             for name, value in {STEP_TIMES: state.time, **series}.items():
                 self._series[name].append(value)
 
     def result(self, state: State[Memory], reading: Slice, verdict: Verdict) -> Result:
-        rules, kernel, passing = self._rules, self._rules.kernel, Shelf(self._folder)
+        rules, kernel, passing = self._rules, self._rules.kernel, SnapshotBuffer(self._folder)
         last = [] if self._is_kept else [self._snapshot(state, reading, passing)]
         times, rows = zip(*self._snapshots, *last, strict=True)
         axes = ("t", *(["point"] if rules.is_zooming else kernel.coordinates))
@@ -136,6 +141,6 @@ class Recorder:
 
 
 def named_axes(coordinates: tuple[str, ...]) -> dict[str, Any]:
-    """For the summary of a result."""
+    """Return the entry that names the coordinates in the summary of a result."""
     first, *others = coordinates
     return {"coordinates": list(coordinates)} if others else {"coordinate": first}

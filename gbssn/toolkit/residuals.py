@@ -15,7 +15,7 @@ from ..numerics.arrays import Array
 from ..numerics.kernel import Kernel
 from ..parameters.model import Parameters
 from .domains import Box, Interval, grid_of, problem_on
-from .shelves import Shelf, Stack
+from .snapshots import SnapshotBuffer, Stack
 from .values import joined, part, whole_name
 
 
@@ -58,7 +58,7 @@ def residuals(
     def snapshot(k: int) -> dict[str, Array]:
         return {name: part(name, v.values[k : k + 1]).ravel() for name, v in stored.items()}
 
-    problem, shelf = problem_on(kernel, points, solution.parameters), Shelf(None)
+    problem, buffer = problem_on(kernel, points, solution.parameters), SnapshotBuffer(None)
     tables = defaultdict(list)
     for k, time in enumerate(times):
         window = range(first := min(max(k - size // 2, 0), len(times) - size), first + size)
@@ -66,7 +66,7 @@ def residuals(
         rows = diagnostics_at(problem, time, times[window].tolist(), nearby)
         rows = rows.reshape(-1, *map(len, points.axes))
         for name, values in joined(dict(zip(kernel.diagnostics, rows, strict=True))).items():
-            tables[name.removeprefix("residual_")].append(shelf.put_whole(values))
+            tables[name.removeprefix("residual_")].append(buffer.put_whole(values))
     variables = {name: solution._variables[name] for name in axes}
     variables |= {name: Variable(axes, Stack(table)) for name, table in tables.items()}
     notes = {"is_polar": kernel.is_polar}

@@ -3,8 +3,7 @@
 import bisect
 import math
 from collections import deque
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,76 +12,35 @@ from ..errors import InputError, NumericalError
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.state import State
 from ..numerics.arrays import Array
-from ..numerics.boxes import BoxProblem
+from ..numerics.boxes import Explicit
+from ..numerics.floating import floating_fields
 from ..numerics.grid import Grid, Mesh
+from ..numerics.growth import require_stable
 from ..numerics.integrators import rk4
-from ..numerics.memory import require_memory
+from ..numerics.memory import require_memory, require_snapshot_memory
 from ..numerics.newton import Bound, solve_constraints
 from ..numerics.ranks import ALONE, Ranks
-from ..numerics.stepping import checked_step, controlled_step, first_step
+from ..numerics.stepping import checked_step, controlled_step, first_step, pulse_response
+from ..numerics.switches import Switches, margin
+from ..numerics.vectors import magnitudes
 from .domains import ZoomLayout, problem_on
-from .setups import LENGTH, Setup, stop_series
-from .values import joined
+from .setups import LENGTH, Setup
+from .slices import Slice
 
 _MOST_STEPS = 1e15
 _BATCH = 2**22  # values times steps: the explicit work that is done between two looks
+_FLOOR = 0.1  # of the largest size of a field that starts at zero: it never counts as smaller
+_STOP_PRECISION = 1e-6  # of an equal step: how closely a stop condition is located in it
 
 
 class Memory(NamedTuple):
     step: float  # the length of the next, when a tolerance chooses it
     peaks: dict[str, float]  # by max_NAME: the largest size of each series on earlier slices
-
-
-class Slice(Mapping[str, Any]):
-    """By name: the time `t`, the coordinates, the fields, the diagnostics and the peaks so far."""
-
-    def __init__(self, problem: Bound, state: State[Memory]) -> None:
-        self.problem, self._u, self._time = problem, state.u, state.time
-        values = problem.series(state.u, state.time).tolist()
-        self.series = joined(dict(zip(problem.kernel.series, values, strict=True)))
-        self.peaks = {
-            f"max_{name}": max(abs(value), state.memory.peaks.get(f"max_{name}", 0.0))
-            for name, value in self.series.items()
-        }
-
-    @property
-    def axes(self) -> dict[str, Array]:
-        names, grids = self.problem.kernel.coordinates, self.problem.grid.axes
-        return {name: grid.r for name, grid in zip(names, grids, strict=True)}
-
-    def slabs(self) -> Iterator[dict[str, Array]]:
-        """The fields and the diagnostics, on a few of this process's planes at a time."""
-        problem, kernel, done = self.problem, self.problem.kernel, 0
-        if isinstance(problem, BoxProblem):
-            slabs = problem.diagnostic_slabs(self._u, self._time)
-        else:
-            slabs = iter([problem.diagnostics(self._u, self._time)])
-        for diagnostics in slabs:
-            shape = diagnostics.shape[1:]
-            points = slice(done, done := done + math.prod(shape))
-            stored = zip(kernel.inputs, (*self._u, *problem.given), strict=True)
-            rows = {entry.name: row[points].reshape(shape) + entry.offset for entry, row in stored}
-            yield joined(rows | dict(zip(kernel.diagnostics, diagnostics, strict=True)))
-
-    @cached_property
-    def rows(self) -> dict[str, Array]:
-        """On the whole grid. The coordinates have the shapes that broadcast over it."""
-        ranks = self.problem.grid.ranks if isinstance(self.problem, BoxProblem) else ALONE
-        slabs = [slab for some in ranks.everyone(list(self.slabs())) for slab in some]
-        axes = dict(zip(self.axes, np.ix_(*self.axes.values()), strict=True))
-        return axes | {name: np.concatenate([slab[name] for slab in slabs]) for name in slabs[0]}
-
-    def __getitem__(self, name: Any) -> Any:
-        if (name := getattr(name, "name", name)) == "t":
-            return self._time
-        numbers = self.series if name in self.series else self.peaks
-        return numbers[name] if name in numbers else self.rows[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(("t", *self.rows, *self.series, *self.peaks))
-
-    def __len__(self) -> int:
-        return 1 + len(self.rows) + 2 * len(self.series)
+    # By field, for those that start at zero: the largest size so far, or that a pulse will give.
+    scales: dict[str, float] = {}  # noqa: RUF012
+    least_size: float = 0.0  # of the whole solution so far
+    tested_size: float = 0.0  # when its stability was last in question
+    tested_step: int = 0  # when that was last probed
 
 
 class Rules(Evolution[Memory, Slice]):
@@ -99,11 +57,13 @@ class Rules(Evolution[Memory, Slice]):
             raise InputError(f"a step of {setup.step:g} is too short to reach t = {setup.end:g}")
         self._count = math.ceil(count * (1 - 1e-12))
         self.is_watched = bool(self.kernel.series or setup.stop)
+        self._ahead: Slice | None = None  # the newest slice, if its stop conditions are known
+        last = origin[0] + self._count if setup.step else setup.end
+        count = min(setup.snapshots, last + 1) if setup.step else setup.snapshots if last else 1
+        require_snapshot_memory(count)
         # The times, or with equal steps the steps, at which a snapshot is due.
-        self._marks = np.linspace(0, setup.end, setup.snapshots).tolist()
-        if setup.step:
-            last = origin[0] + self._count
-            self._marks = np.linspace(0, last, min(setup.snapshots, last + 1)).round().tolist()
+        marks = np.linspace(0, last, int(count))
+        self._marks = (marks.round() if setup.step else marks).tolist()
         self.snapshots = len(set(self._marks))
 
     def grid(self, size: int) -> Grid | Mesh:
@@ -114,7 +74,11 @@ class Rules(Evolution[Memory, Slice]):
             require_memory(self.kernel, size)
         problem = problem_on(self.kernel, self.grid(size), self.values, self.setup.threads or 1)
         problem.give(self.setup.inputs(problem.grid, len(self.kernel.fields)))
+        problem.floating = floating_fields(problem)
         return problem
+
+    def _switches(self, problem: Bound) -> Switches:
+        return Switches(self.kernel, problem.grid.axes, self.values)
 
     def begin(self) -> State[Memory]:
         """The data are taken afresh on finer grids, until one is fine enough for them."""
@@ -123,33 +87,30 @@ class Rules(Evolution[Memory, Slice]):
             with self.ranks.together():
                 problem = self.problem(size)
                 u = self.setup.inputs(problem.grid, 0, len(self.kernel.fields))
-            state = State(solve_constraints(problem, u), Memory(first_step(self.setup.end), {}))
+            u = solve_constraints(problem, u)
+            if problem.floating:
+                problem.floating.require_solution(problem, u, 0)
+            sizes = np.max(self.ranks.everyone(magnitudes(u)), axis=0).tolist() if len(u) else []
+            scales = {f: 0.0 for f, size in zip(self.kernel.fields, sizes, strict=True) if not size}
+            largest = max(sizes, default=0.0)
+            state = State(u, Memory(first_step(self.setup.end), {}, scales, largest, largest))
             if (size := self.size_for(state, self.read(state))) == u.shape[1]:
                 return state
 
     def read(self, state: State[Memory]) -> Slice:
-        return Slice(self.problem(state.u.shape[1]), state)
+        ahead, self._ahead = self._ahead, None
+        if ahead is not None and ahead.u is state.u:
+            return ahead
+        return Slice(self.problem(state.u.shape[1]), state.u, state.time, state.memory.peaks)
 
     def is_due(self, state: State[Memory]) -> bool:
-        """For a snapshot."""
+        """Tell whether a snapshot is due."""
         now = state.step if self.setup.step else state.time
         return self._marks[bisect.bisect_right(self._marks, now) - 1] == now
 
-    def _holds(self, outcome: str, rule: Any, reading: Slice) -> bool:
-        if stop_series(outcome) in reading.series:
-            return bool(reading.series[stop_series(outcome)])
-        try:
-            return bool(rule(reading))
-        except Exception as error:
-            raise InputError(
-                f'the stop "{outcome}" must take a slice, which has {", ".join(reading)}, and '
-                f"say True or False: {error!r}"
-            ) from error
-
     def verdict(self, state: State[Memory], reading: Slice) -> Verdict | None:
-        for outcome, rule in self.setup.stop.items():
-            if self._holds(outcome, rule, reading):
-                return Verdict(outcome, f"its condition held at t = {state.time:.10g}")
+        if (outcome := reading.outcome(self.setup.stop)) is not None:
+            return Verdict(outcome, f"its condition held at t = {state.time:.10g}")
         return Verdict("finished", "the end was reached") if state.time >= self.setup.end else None
 
     def size_for(self, state: State[Memory], reading: Slice) -> int:
@@ -177,10 +138,16 @@ class Rules(Evolution[Memory, Slice]):
             return Step(
                 (self.setup.end - self.origin[1]) / self._count, self._time_of(state.step + 1)
             )
-        mark = self._marks[bisect.bisect_right(self._marks, state.time)]
-        if state.time + 1.05 * state.memory.step >= mark:
-            return Step(mark - state.time, mark)
-        return Step(state.memory.step, state.time + state.memory.step)
+        until = self._marks[bisect.bisect_right(self._marks, state.time)]
+        if state.time + 1.05 * state.memory.step < until:
+            until = state.time + state.memory.step
+            dt = state.memory.step
+        else:
+            dt = until - state.time
+        if self.kernel.switches:
+            switch = self._switches(reading.problem).first(state.time, until)
+            return Step(dt, until) if switch == until else Step(switch - state.time, switch)
+        return Step(dt, until)
 
     def remembered(self, state: State[Memory], reading: Slice, u: Array, dt: float) -> Memory:
         return state.memory._replace(peaks=reading.peaks)
@@ -189,7 +156,7 @@ class Rules(Evolution[Memory, Slice]):
         step = self.integrator.step
         return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
 
-    def _hurried(self, state: State[Memory], dt: float) -> State[Memory]:
+    def _batched_steps(self, state: State[Memory], dt: float) -> State[Memory]:
         """Explicit steps that nobody looks at are taken in one call, all but the last."""
         mark = int(self._marks[bisect.bisect_right(self._marks, state.step)])
         # Of the whole grid, so that every rank takes the same steps.
@@ -199,24 +166,109 @@ class Rules(Evolution[Memory, Slice]):
         u = rk4(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
         return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)
 
+    def _floors(self, state: State[Memory], problem: Bound) -> dict[str, float]:
+        """Return the `scales` of the memory, raised for this slice and for a pulse to come."""
+        if not (scales := state.memory.scales):
+            return scales
+        sizes, switches = magnitudes(state.u), self._switches(problem)
+        if self.kernel.switches and (not state.step or switches.is_at(state.time)):
+            peak = switches.first(state.time, self.setup.end)
+            if switches.is_at(peak, only_peaks=True):
+                coming = pulse_response(self.integrator, problem, state.u, state.time, peak)
+                sizes = list(map(max, sizes, coming))
+        return {
+            name: max(old, sizes[self.kernel.fields.index(name)]) for name, old in scales.items()
+        }
+
+    def _past_switch(self, problem: Bound, u: Array, time: float) -> tuple[Array, float]:
+        """Return the state from which a step starts, and its time: after any jump at `time`."""
+        if self.setup.tolerance and self.kernel.switches and self._switches(problem).is_at(time):
+            return solve_constraints(problem, u, time + margin(time)), time + margin(time)
+        return u, time
+
+    def _adaptive_step(self, state: State[Memory], reading: Slice) -> State[Memory]:
+        """Take a step that keeps the tolerance. It sees only its own side of a jump in time."""
+        setup, problem = self.setup, self.problem(state.u.shape[1])
+        assert setup.tolerance
+        (dt, until), scales = self.next_step(state, reading), self._floors(state, problem)
+        u, start = self._past_switch(problem, state.u, state.time)
+        is_switching = bool(self.kernel.switches) and self._switches(problem).is_at(until)
+        if is_switching or start > state.time:
+            dt = until - is_switching * margin(until) - start
+        taken, following = dt, state.memory.step
+        if dt > 0 or not is_switching:  # two switches may be closer than round-off
+            floors = [_FLOOR * scales.get(name, 0) for name in self.kernel.fields]
+            u, taken, following = controlled_step(
+                self.integrator, problem, u, start, dt, setup.tolerance, setup.end, floors
+            )
+        if taken < dt:
+            until = start + taken
+        elif dt < state.memory.step:  # it was cut short for a snapshot or a switch
+            following = max(following, state.memory.step)
+        memory = state.memory._replace(step=following, peaks=reading.peaks, scales=scales)
+        return State(u, memory, state.step + 1, until, taken)
+
+    def _at_stop(self, old: State[Memory], new: State[Memory]) -> State[Memory]:
+        """Return `new`, or else the earliest state in its step at which a stop condition holds."""
+        problem, reading = self.problem(new.u.shape[1]), self.read(new)
+        if reading.outcome(self.setup.stop) is not None:
+            u, start = self._past_switch(problem, old.u, old.time)
+            low, precision = start, (self.setup.tolerance or _STOP_PRECISION) * new.time_step
+            while new.time - low > max(precision, 2 * margin(new.time)):
+                dt = (middle := (low + new.time) / 2) - start
+                trial = new._replace(
+                    u=self.integrator.step(problem, u, start, dt), time=middle, time_step=dt
+                )
+                if (seen := self.read(trial)).outcome(self.setup.stop) is None:
+                    low = middle
+                else:
+                    new, reading = trial, seen
+        self._ahead = reading
+        return new
+
+    def _steps(self, problem: Bound, dt: float, u: Array, time: float, count: int) -> Array:
+        if self.integrator.step is rk4:
+            return rk4(problem, u, time, dt, count)
+        for k in range(count):
+            u = self.integrator.step(problem, u, time + k * dt, dt)
+        return u
+
+    def _checked(self, state: State[Memory]) -> State[Memory]:
+        """Fail if the solution has gone unstable, or if an equation has ceased to have one.
+
+        The stability is in question whenever the solution has trebled, and at the end if it has
+        doubled. A probe is costly, so the next one waits for four times as many steps.
+        """
+        problem, memory, u = self.problem(state.u.shape[1]), state.memory, state.u
+        if problem.floating and self.is_due(state):
+            problem.floating.require_solution(problem, u, state.time)
+        if not (len(u) and self.kernel.evolved and state.time_step > 0):
+            return state
+        is_measured = self.integrator.step is rk4 and isinstance(problem.windows, Explicit)
+        size = float(max(problem.windows.sizes if is_measured else magnitudes(u)))
+        memory = memory._replace(least_size=min(memory.least_size, size))
+        has_trebled = size > 3 * memory.tested_size and state.step >= 4 * memory.tested_step
+        if has_trebled or (state.time >= self.setup.end and size > 2 * memory.least_size):
+            # An adaptive step may be at the very limit of an explicit method's stability.
+            dt = state.time_step / (1 if self.setup.step else 2)
+            steps = partial(self._steps, problem, dt)
+            if require_stable(problem, steps, u, state.time, dt, state.step // 4):
+                memory = memory._replace(tested_step=state.step)
+            memory = memory._replace(tested_size=size)
+        return state._replace(memory=memory)
+
     def advance(
         self, state: State[Memory], reading: Slice, size: int | None = None
     ) -> State[Memory]:
-        dt, until = self.next_step(state, reading)
-        if not self.setup.tolerance:
-            if self.integrator.step is rk4 and not self.is_watched:
-                state = self._hurried(state, dt)
-            return super().advance(state, reading, size)
-        u = self.regridded(state, size or self.size_for(state, reading)).u
-        problem, setup = self.problem(u.shape[1]), self.setup
-        u, taken, following = controlled_step(
-            self.integrator, problem, u, state.time, dt, self.setup.tolerance, setup.end
-        )
-        if taken < dt:
-            until = state.time + taken
-        elif dt < state.memory.step:  # it was cut short for a snapshot
-            following = max(following, state.memory.step)
-        return State(u, Memory(following, reading.peaks), state.step + 1, until, taken)
+        if self.setup.step and self.integrator.step is rk4 and not self.is_watched:
+            state = self._batched_steps(state, self.next_step(state, reading).length)
+        state = self.regridded(state, size := size or self.size_for(state, reading))
+        if self.setup.tolerance:
+            new = self._adaptive_step(state, reading)
+        else:
+            new = super().advance(state, reading, size)
+        new = self._checked(new)
+        return self._at_stop(state, new) if self.setup.stop else new
 
     def outcome(self) -> dict[str, Any]:
         """Evolve, and keep only the verdict and each series' last value and largest size."""

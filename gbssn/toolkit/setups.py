@@ -35,9 +35,12 @@ from .domains import (
     ZoomLayout,
     cells_of,
     checked_domain,
+    grid_of,
     with_cells,
 )
 from .values import (
+    face_array,
+    face_values,
     is_expression,
     name_of,
     named,
@@ -121,9 +124,7 @@ class Setup:
 
     @property
     def method(self) -> str:
-        if self.integrator is None:
-            return "rodas" if self.tolerance else "crank-nicolson"
-        return self.integrator
+        return "rodas" if self.integrator is None else self.integrator
 
     @property
     def added_series(self) -> dict[str, Any]:
@@ -190,16 +191,6 @@ class Setup:
         return FixedLayout(kernel or self.kernel, self.grid, ranks)
 
     def warn_of_doubts(self, stacklevel: int = 3) -> None:
-        kernel = self.kernel
-        opened = (a for a in kernel.axes if "extrapolated" in (a.left.ghosts, a.right.ghosts))
-        highest = max((axis.map_derivatives for axis in opened), default=0)
-        if self.end and highest > 2 and kernel.order > 2:
-            message = (
-                f"at order {kernel.order}, one-sided differences of a derivative of order "
-                f"{highest} can be unstable at an end: test that with "
-                "gbssn.converge, or use order 2"
-            )
-            warnings.warn(message, ParameterWarning, stacklevel=stacklevel)
         for entry in self.kernel.inputs[: self.kernel.evolved]:
             if (name := whole_name(entry.name)) not in self.initial and "/im" not in entry.name:
                 message = f"the field {name} has no initial values, so it starts at {entry.offset}"
@@ -219,9 +210,11 @@ class Setup:
         rows = np.empty((len(entries), len(grid)))
         for name, group in groupby(enumerate(entries), lambda pair: whole_name(pair[1].name)):
             parts, done = list(group), 0
-            if first + parts[0][0] >= len(kernel.fields) and name not in self.initial:
-                raise InputError(f"the field {name} has no initial values")
             value = self.initial.get(name, parts[0][1].offset)
+            if first + parts[0][0] >= len(kernel.fields) and name not in self.initial:
+                if name not in face_values(kernel):
+                    raise InputError(f"the field {name} has no initial values")
+                value = face_array(face_values(kernel)[name], tuple(map(len, grid.axes)))
             for found in on_grid(name, value, axes, values, len(parts) > 1, slabs):
                 for k, entry in parts:
                     target = rows[k, done : done + found.size].reshape(found.shape)
@@ -261,19 +254,39 @@ class Setup:
         vars(other)["_built"] = vars(self)["_built"]
         return other
 
+    def definition(self) -> dict[str, Any]:
+        """Describe the whole problem on a Box, for ranks to compare before they share it.
+
+        An expression stands for its values, so that no rank has to evaluate it on the whole grid.
+        """
+        grid, kernel = grid_of(self.kernel, self.grid), self.kernel
+        assert isinstance(grid, Mesh)
+        axes = {name: along.r for name, along in zip(kernel.coordinates, grid.axes, strict=True)}
+        values, slabs = {**self.values, "t": 0.0}, list(grid.slabs())
+        data = {
+            name: str(value)
+            if is_expression(value) or np.isscalar(value)
+            else list(map(_digest, on_grid(name, value, axes, values, True, slabs)))
+            for name, value in self.initial.items()
+        }
+        return self._identity(grid, data) | {"snapshots": self.snapshots}
+
     def identity(self, ranks: Ranks = ALONE) -> dict[str, Any]:
-        """All that decides the solution, as plain data."""
+        """Return all that decides the solution, as plain data."""
         with ranks.together():
             layout = self.layout(ranks=ranks)
             data = self.inputs(grid := layout.grid(layout.size))
         if isinstance(grid, Mesh):  # plane by plane, so that any number of ranks agree
             planes = data.reshape(len(data), len(grid.planes), -1).swapaxes(0, 1)
             data = np.concatenate(ranks.everyone(list(map(_digest, planes))))
+        return self._identity(grid, _digest(data))
+
+    def _identity(self, grid: Grid | Mesh, data: Any) -> dict[str, Any]:
         return {
             "equations": self.kernel.hash,
             "grid": _digest(np.concatenate([along.r for along in grid.axes])),
             "parameters": self.values,
-            "initial data": _digest(data),
+            "initial data": data,
             "stop conditions": list(self.stop),
             "integrator": self.method,
             **{name: getattr(self, name) for name in ("end", "step", "tolerance")},

@@ -1,6 +1,7 @@
 """Solve a `System`."""
 
 import contextlib
+import hashlib
 import math
 import os
 from collections.abc import Mapping
@@ -8,19 +9,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..errors import InputError, NumericalError
 from ..evolution.driver import Verdict
 from ..evolution.recording import recorded
-from ..execution.jobs import Progress, no_progress
+from ..execution.jobs import Progress, deferred_signals, no_progress
 from ..execution.workers import core_count
 from ..io.claims import claimed, refuse_overwriting
 from ..io.result import Result
 from ..io.store import load
-from ..numerics.ranks import ALONE, Ranks, launched
+from ..numerics.ranks import ALONE, Ranks, joined_ranks
 from .domains import Box, Domain
 from .recorder import Recorder, restored_state
 from .rules import Rules
 from .setups import Setup, earlier
+from .snapshots import SnapshotBuffer, broadcast
 from .values import named, real
 
 _A_THREAD = 2**16  # values: with fewer, another thread costs more than it saves
@@ -46,21 +50,40 @@ def _setup(system: Any, options: dict[str, Any]) -> Setup:
 
 
 def _with_threads(setup: Setup, ranks: Ranks) -> Setup:
-    """Unless they are chosen: our share of the cores, if the grid can keep them busy."""
+    """Give a setup without `threads` our share of the cores, if its grid can keep them busy."""
     if setup.threads or not isinstance(setup.grid, Box):
         return setup
     values = math.prod(part.cells for part in setup.grid.intervals) * len(setup.kernel.inputs)
-    most = min(core_count() // ranks.neighbours, values // (ranks.count * _A_THREAD))
+    most = min(core_count() // ranks.core_sharers, values // (ranks.count * _A_THREAD))
     return setup.replaced({"threads": max(most, 1)})
+
+
+def _require_same(ranks: Ranks, own: Mapping[str, Any], remedy: str) -> None:
+    """Refuse, on every rank, if any entry of `own` differs between them."""
+    first, *others = ranks.everyone(own)
+    for rank, theirs in enumerate(others, 1):
+        for key in (key for key in first if first[key] != theirs[key]):
+            raise InputError(f"ranks 0 and {rank} differ in their {key}: {remedy}")
+
+
+def _require_same_file(ranks: Ranks, stored: Result | None, job: _Job) -> None:
+    """Each rank opens the output for itself, and a local disk may hold another by that name."""
+    stamp = None
+    with ranks.together():
+        if stored and ranks.count > 1:
+            state, digest = stored._arrays["state"], hashlib.sha256()
+            for field, part in np.ndindex(state.shape[0], ranks.count):
+                digest.update(state[field, part :: ranks.count].tobytes())  # one rank's worth
+            stamp = stored._notes["identity"], stored._notes["state"], digest.hexdigest()
+    remedy = "put it in a folder that all ranks share"
+    _require_same(ranks, {f"copies of {job.output}": stamp}, remedy)
 
 
 def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
     """Only the first of the `ranks` writes, and only its result is whole."""
     with ranks.together():
         rules = Rules(setup := _with_threads(setup, ranks), ranks=ranks)
-    identity = setup.identity(ranks) if job.output or ranks.count > 1 else None
-    if any(other != identity for other in ranks.everyone(identity)):
-        raise InputError("the ranks share one run, so each must call solve with the same problem")
+    identity = setup.identity(ranks) if job.output else None
     with contextlib.ExitStack() as stack:
         with ranks.together():
             path = stack.enter_context(claimed(None if ranks.rank else job.output))
@@ -72,11 +95,13 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
                     raise InputError(
                         f"{job.output} has reached t = {time:g}, which is past the end"
                     )
-                is_same_end = old._notes["identity"]["end"] == setup.end
-                rules = Rules(setup, old._notes["origin"] if is_same_end else (step, time), ranks)
+                # A stop condition ends a run between two of its equal steps.
+                is_on_course = old._notes["identity"]["end"] == setup.end and not old.finished
+                rules = Rules(setup, old._notes["origin"] if is_on_course else (step, time), ranks)
             else:
                 refuse_overwriting(path, job.force)
             recorder = Recorder(rules, identity, old, path)
+        _require_same_file(ranks, old, job)
         starts = [restored_state(old, rules.grid(rules.layout.size)) if old else rules.begin()]
         if not (old or ranks.rank):
             setup.warn_of_doubts(stacklevel=5)
@@ -92,20 +117,61 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
         )
 
 
+def _for_everyone(found: Any, job: _Job, ranks: Ranks) -> Result:
+    """Give each rank the result that the first has `found`: from its file, or piece by piece."""
+    if job.output:
+        with ranks.together():
+            stored = load(job.output)
+        _require_same_file(ranks, stored, job)  # before the first goes on, and may replace it
+        return stored if ranks.rank else found
+    outline = found and replace(
+        found,
+        _variables={name: v._replace(values=None) for name, v in found._variables.items()},
+        _arrays=dict.fromkeys(found._arrays),
+    )
+    outline, buffer = ranks.from_first(outline), SnapshotBuffer(None)
+    own = found or outline
+    variables = {
+        name: v._replace(values=broadcast(v.values, ranks, buffer))
+        for name, v in own._variables.items()
+    }
+    arrays = {name: broadcast(values, ranks, buffer) for name, values in own._arrays.items()}
+    return replace(own, _variables=variables, _arrays=arrays)
+
+
 def _shared(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
     """Equal explicit steps are split over the ranks, and all else is left to the first."""
     if ranks.count == 1:
         return _evolved(setup, job, ranks)
-    found: Any = (None, None)
-    if ranks.from_first(bool(setup.is_explicit and setup.step)):
-        found = _evolved(setup, job, ranks)
+    with ranks.together():
+        own = setup.definition() | {"output": job.output and os.fspath(job.output)}
+    remedy = "they share one run, so each must call solve alike, or else pass communicator=False"
+    _require_same(ranks, own | {"resume": bool(job.resume)}, remedy)
+    found, verdict = None, None
+    if setup.is_explicit and setup.step:
+        found, verdict = _evolved(setup, job, ranks)
     else:
-        with ranks.together():
-            found = found if ranks.rank else _evolved(setup, job, ALONE)
-    result, verdict = ranks.from_first((None if job.output else found[0], found[1]))
-    with ranks.together():  # before the first goes on, and perhaps replaces the file
-        result = (result or load(job.output or "")) if ranks.rank else found[0]
-    return result, verdict
+        # If a waiting rank died of a signal, the launcher would kill the first before it stored.
+        with deferred_signals() if ranks.rank else contextlib.nullcontext(), ranks.together():
+            try:
+                if not ranks.rank:
+                    found, verdict = _evolved(setup, job, ALONE)
+            finally:
+                ranks.wait()
+    shared: Any = ranks.from_first(verdict)
+    return _for_everyone(None if ranks.rank else found, job, ranks), shared
+
+
+def _checked_job(job: _Job) -> _Job:
+    if not callable(job.progress) or not isinstance(job.output, str | os.PathLike | None):
+        raise InputError("progress must be a function of a text and a share, and output a path")
+    if job.resume and (job.output is None or job.force):
+        raise InputError("resume needs an output to go on from, and excludes force")
+    checkpoint, wall_limit = (
+        None if seconds is None else real(seconds, "a number of seconds")
+        for seconds in (job.checkpoint_seconds, job.wall_limit_seconds)
+    )
+    return job._replace(checkpoint_seconds=checkpoint, wall_limit_seconds=wall_limit)
 
 
 def solve(
@@ -127,29 +193,28 @@ def solve(
     checkpoint_seconds: float | None = 60,
     wall_limit_seconds: float | None = None,
     progress: Progress = no_progress,
+    communicator: Any = None,
 ) -> Result:
     """Solve the constraints of a `System`, its built kernel or a `Setup`, and evolve to `end`.
 
     `initial` maps fields to sympy expressions, numbers, arrays, or functions of the coordinates;
     for a constrained field it is the first guess. A `tolerance` in place of `step` chooses the
     steps. `stop` maps outcomes to comparisons, or to functions of a slice. The result has each
-    field and diagnostic as an array [time, x, y, z], or with one value a step.
+    field and diagnostic as an array [time, x, y, z], or with one value a step. The ranks of an
+    mpi4py `communicator`, by default all that were launched, share a run on a `Box`; with False
+    each process works alone.
+
+        result = solve(heat, Interval(0, 1, 50), {u: sin(pi * x)}, end=1, tolerance=1e-6)
     """
     options: dict[str, Any] = {"grid": grid, "initial": initial, "end": end, "step": step}
     options |= {"integrator": integrator, "parameters": parameters, "stop": stop}
     options |= {"tolerance": tolerance, "snapshots": snapshots, "threads": threads}
-    setup = _setup(system, options)
-    if not callable(progress) or not isinstance(output, str | os.PathLike | None):
-        raise InputError("progress must be a function of a text and a share, and output a path")
-    if resume and (output is None or force):
-        raise InputError("resume needs an output to go on from, and excludes force")
-    checkpoint_seconds, wall_limit_seconds = (
-        None if seconds is None else real(seconds, "a number of seconds")
-        for seconds in (checkpoint_seconds, wall_limit_seconds)
-    )
     job = _Job(output, force, resume, checkpoint_seconds, wall_limit_seconds, progress)
-    ranks = launched() if isinstance(setup.grid, Box) else ALONE
-    with ranks.guarded():
+    domain = system.grid if grid is None and isinstance(system, Setup) else grid
+    is_box = isinstance(domain, Box) and len(domain.intervals) > 1
+    with joined_ranks(communicator if is_box else False) as ranks:
+        with ranks.together():
+            setup, job = _setup(system, options), _checked_job(job)
         result, verdict = _shared(setup, job, ranks)
     if verdict.outcome == "failed":  # what was reached before it is stored
         raise NumericalError(verdict.reason)

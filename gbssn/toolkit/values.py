@@ -9,10 +9,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Array
+from ..numerics.kernel import Kernel
 
 
 def real(value: Any, what: str) -> float:
-    """From any of Python's, NumPy's or sympy's numbers."""
+    """Return a float, from any of Python's, NumPy's or sympy's numbers."""
     try:
         number = math.nan if isinstance(value, str | bytes) or np.ndim(value) else complex(value)
     except (TypeError, ValueError, OverflowError):
@@ -56,7 +57,7 @@ def is_expression(value: Any) -> bool:
 
 
 def _arguments(function: Callable[..., Any]) -> list[str]:
-    """The names of those that it cannot do without."""
+    """Return the names of the arguments that the function cannot do without."""
     try:
         entries = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
@@ -108,9 +109,10 @@ def on_grid(
     is_complex: bool,
     slabs: Sequence[range],
 ) -> Iterator[Array]:
-    """On each of the `slabs` of the first axis. `values` holds the time and the parameters.
+    """Yield a field's values on each of the `slabs` of the first axis.
 
-    A function gets the whole grid at once, since it may treat it as a whole.
+    `values` holds the time and the parameters. A function gets the whole grid at once, since it may
+    treat it as a whole.
     """
     places = dict(zip(axes, np.ix_(*axes.values()), strict=True))
     shape, first = tuple(map(len, axes.values())), next(iter(axes))
@@ -125,8 +127,11 @@ def on_grid(
         try:
             if not is_expression(value):
                 found = np.asarray(math.nan if isinstance(value, str) else value)
-                found = found[rows] if found.shape == shape else math.nan if found.ndim else found
-            found = np.asarray(found)
+                if found.ndim:  # along an axis of length 1, the values are all the same
+                    found = (
+                        np.broadcast_to(found, shape)[rows] if found.ndim == len(shape) else None
+                    )
+            found = np.asarray(math.nan if found is None else found)
             found = found.astype(float if found.dtype.kind in "fiub" else complex, copy=False)
         except (TypeError, ValueError):
             found = np.array(math.nan)
@@ -139,6 +144,23 @@ def on_grid(
         yield np.broadcast_to(found, own)
 
 
+def face_values(kernel: Kernel) -> dict[str, Any]:
+    """Return the arrays of the boundary conditions, by the given fields that stand for them."""
+    return dict(kernel.roles.get("face_values", {}))
+
+
+def face_array(about: Mapping[str, Any], shape: tuple[int, ...]) -> Array:
+    """Return one of the `face_values`, as an array that broadcasts over a grid of that `shape`."""
+    face = [n for axis, n in enumerate(shape) if axis != about["axis"]]
+    if face != about["shape"]:
+        has, needs = (" × ".join(map(str, counts)) for counts in (about["shape"], face))
+        raise InputError(
+            f"the array in {about['where']} has {has} values, and that face has {needs} points"
+        )
+    values = np.array(about["real"]) + 1j * np.array(about["imaginary"] or 0)
+    return np.expand_dims(values.reshape(face), about["axis"])
+
+
 def whole_name(name: str) -> str:
     """The compiler names the parts of a complex u "u/re" and "u/im"."""
     return name.partition("/")[0]
@@ -149,7 +171,7 @@ def part(name: str, values: Array) -> Array:
 
 
 def joined(rows: Mapping[str, Any]) -> dict[str, Any]:
-    """With the parts of each complex value put together."""
+    """Return the rows with the parts of each complex value put together."""
     return {
         whole_name(name): row + 1j * rows[f"{whole_name(name)}/im"] if "/" in name else row
         for name, row in rows.items()

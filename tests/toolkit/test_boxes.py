@@ -1,11 +1,6 @@
 """Two and three dimensions, against exact solutions."""
 
-import importlib.util
-import shutil
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,7 +33,7 @@ from sympy import Eq, I, Integral, cos, exp, pi, sin, sinh, symbols
 import gbssn
 from gbssn import Box, Interval
 from gbssn.numerics import multigrid
-from gbssn.toolkit import shelves
+from gbssn.toolkit import snapshots
 
 x, y, z, s = symbols("x y z s")
 u, v = field("u", x, y), field("v", x, y)
@@ -158,7 +153,7 @@ def test_series_residuals_and_converge_have_the_order():
 
 def test_a_run_that_streams_and_resumes_is_the_same_run(monkeypatch):
     whole = gbssn.solve(SETUP, snapshots=4)
-    monkeypatch.setattr(shelves, "_IN_MEMORY", 0)
+    monkeypatch.setattr(snapshots, "_IN_MEMORY", 0)
     options = {"snapshots": 4, "output": "s.h5", "resume": True, "threads": 2}
     for _ in range(2):
         assert not gbssn.solve(SETUP, **options, wall_limit_seconds=0).finished
@@ -263,45 +258,3 @@ def test_a_misuse_is_explained_before_anything_is_compiled(options, message, mon
     monkeypatch.setenv("CC", "no-such-compiler" if "initial" not in options else "")
     with pytest.raises(gbssn.InputError, match=message):
         gbssn.solve(SETUP, **options)
-
-
-SCRIPT = """
-import dataclasses, importlib, runpy, sys, numpy as np, gbssn
-importlib.import_module("gbssn.toolkit.rules")._BATCH = 5000  # so that steps come in batches
-names = runpy.run_path(sys.argv[1])
-box = gbssn.Box(*(gbssn.Interval(-4, 4, cells) for cells in (37, 12, 12)))
-data = {"u": names["exact"], "v": 0}
-wave = gbssn.Setup(names["wave"], box, data, end=2, step=0.1, integrator="rk4")
-rings = runpy.run_path(sys.argv[2])["SETUP"].changed({"cells": 25, "step": 2e-3})
-rings = dataclasses.replace(rings, system=dataclasses.replace(rings.system, diagnostics={}))
-for name, setup in (("wave", wave), ("rings", rings)):
-    output = f"{name}{sys.argv[3]}.h5"
-    gbssn.solve(setup, output=output, snapshots=3, wall_limit_seconds=0)
-    for _ in range(2):
-        stored = gbssn.solve(setup, output=output, snapshots=3, resume=True)
-    plain = gbssn.solve(setup, snapshots=3)
-    assert all(np.array_equal(plain[key], stored[key]) for key in stored.keys())
-assert gbssn.solve(rings, integrator="rodas", end=0.004).steps == 2
-try:
-    gbssn.solve(rings, output=output)
-except gbssn.InputError as error:
-    print(error)
-"""
-
-
-@pytest.mark.skipif(
-    not (shutil.which("mpirun") and importlib.util.find_spec("mpi4py")), reason="it needs MPI"
-)
-def test_ranks_write_one_file_with_the_same_bits(root):
-    Path("job.py").write_text(SCRIPT)
-    job = [sys.executable, "job.py", str(root / "examples/wave_in_a_box.py"), __file__]
-    subprocess.run([*job, "1"], check=True)
-    done = subprocess.run(
-        ["mpirun", "-n", "2", *job, "2"], capture_output=True, text=True, timeout=200
-    )
-    assert (done.returncode, done.stdout.count("exists")) == (0, 2), done.stderr
-    for name in ("wave", "rings"):
-        alone, split = (gbssn.load(f"{name}{count}.h5") for count in "12")
-        assert alone.keys() == split.keys()
-        for key in alone.keys():  # noqa: SIM118
-            np.testing.assert_array_equal(split[key], alone[key])

@@ -15,25 +15,26 @@ import numpy as np
 from ..errors import InputError
 from ..io.spool import Spool
 from ..numerics.arrays import Array
+from ..numerics.ranks import Ranks
 
 _IN_MEMORY, _SLAB = 2**25, 2**26  # bytes
 
 
-class Shelved(NamedTuple):
-    """An array on a shelf."""
+class SpooledArray(NamedTuple):
+    """An array that a buffer has written to disk."""
 
-    shelf: "Shelf"
+    buffer: "SnapshotBuffer"
     start: int
     shape: tuple[int, ...]
     dtype: Any
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
         count = math.prod(self.shape) * self.dtype.itemsize // 8
-        return self.shelf.spool.read(self.start, count).view(self.dtype).reshape(self.shape)
+        return self.buffer.spool.read(self.start, count).view(self.dtype).reshape(self.shape)
 
 
-class Shelf:
-    """`folder` is for what goes to disk; by default it is the system's temporary one."""
+class SnapshotBuffer:
+    """Keeps arrays, the first few in memory and the rest in `folder`, or a temporary folder."""
 
     spool: Spool
 
@@ -47,7 +48,7 @@ class Shelf:
                 f"{free / 1e9:.2g} GB free: ask for fewer snapshots"
             )
 
-    def put(self, values: Array) -> Array | Shelved:
+    def put(self, values: Array) -> Array | SpooledArray:
         self._room -= values.nbytes
         if self._room >= 0:
             return values
@@ -58,14 +59,14 @@ class Shelf:
             start = self.spool.append(np.ascontiguousarray(values).view(float))
         except OSError as error:
             raise InputError(f"cannot keep snapshots in {self._folder}: {error.strerror}") from None
-        return Shelved(self, start, values.shape, values.dtype)
+        return SpooledArray(self, start, values.shape, values.dtype)
 
     def put_whole(self, values: Array) -> "Slabs":
-        """In slabs, since a system reads only so much at once."""
+        """Keep an array in slabs, since a system reads only so much at once."""
         return list(map(self.put, np.array_split(values, 1 + values.nbytes // _SLAB)))
 
 
-Slabs = Sequence[Array | Shelved]  # one array, cut across its first axis
+Slabs = Sequence[Array | SpooledArray]  # one array, cut across its first axis
 
 
 @dataclass(frozen=True)
@@ -89,5 +90,18 @@ class Stack:
         return values
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A shelf cannot travel."""
+        """A buffer cannot be pickled, so the values are."""
         return np.asarray, (self[:],)
+
+
+def broadcast(values: Any, ranks: Ranks, buffer: SnapshotBuffer) -> Any:
+    """Return the first rank's array or `Stack`. A stack comes a slab at a time, into `buffer`."""
+    counts = ranks.from_first(list(map(len, values.arrays)) if isinstance(values, Stack) else None)
+    if counts is None:
+        return ranks.from_first(values)
+    if ranks.rank:
+        return Stack([[buffer.put(ranks.from_first(values)) for _ in range(n)] for n in counts])
+    for slabs in values.arrays:
+        for slab in slabs:
+            ranks.from_first(np.asarray(slab))
+    return values
