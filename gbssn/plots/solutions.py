@@ -33,6 +33,7 @@ class _Cut:
 
     def names(self, view: View) -> list[str]:
         axes = ("t" if self.result.kind == "solution" else "eigenvalue", *self._all, "step_time")
+        axes += ("eigenvalue_error",) * (self.result.kind == "modes")
         names = [name for name in self.result.keys() if name not in axes]  # noqa: SIM118
         if unknown := [name for name in view.fields or () if name not in names]:
             raise InputError(f'there is no field "{unknown[0]}"; there are {", ".join(names)}')
