@@ -145,7 +145,7 @@ def robin(u: Expr, a: Any, b: Any, value: Any = 0) -> Condition:
     coordinates_of(u)
     terms, arrays = [], []
     for written in (a, b, value):
-        if isinstance(written, list | tuple) or getattr(written, "ndim", 0):
+        if isinstance(written, list | tuple) or getattr(written, "shape", ()) != ():
             arrays.append(_face_array(written, u))
             written = arrays[-1].symbol
         terms.append(_value(written, u))

@@ -53,8 +53,9 @@ def closure_for(system: System, face: Face, u: Expr) -> Closure | None:
         return None
     measured = _highest(system, [*system.diagnostics.values()], u, x)
     if system.order == 2:  # a polynomial is stable, unless another field has raised its degree
+        conditions = (r for r in end.conditions if r.expression is not None)
         own, everything = max(highest, measured, 2), [*system.equations.values()]
-        everything += [*system.diagnostics.values(), *(r.expression or 0 for r in end.conditions)]
+        everything += [*system.diagnostics.values(), *(r.expression for r in conditions)]
         is_raised = any(_highest(system, everything, v, x) > own for v in system.fields)
         return Closure(own + 1, ((),)) if is_raised else None
     key = system.order, highest if u in system.equations else max(highest, 2)

@@ -20,7 +20,6 @@ from .stencils import (
     Offset,
     Stencil,
     chain_rule,
-    chain_stencil,
     end_weights,
     kreiss_oliger,
     product_terms,
@@ -156,7 +155,7 @@ class _Discretizer:
         slopes = tuple(along(k + 1, at) for k in range(count))
         return [
             (
-                chain_stencil(at, j, count, self.system.order, bias),
+                stencil_at(at, j, self.system.order, bias),
                 f"d{j}{along.tag}",
                 self.defined(f"chain{count}{j}{along.tag}", c),
             )

@@ -10,7 +10,7 @@ from .values import parity_of
 
 def with_face_values(system: System) -> System:
     """Return the system with a given field in place of each array of values on a face."""
-    faces, given, carried = system.faces, [], dict[str, Any]()
+    faces, given, carried = system.faces, list[Any](), dict[str, Any]()
     for face, end in system.faces.items():
         rules = []
         for rule in end.conditions:

@@ -177,6 +177,12 @@ def flux_through(system: System, face: Face, u: Expr) -> tuple[Balance, Expr] | 
     """
     x, slopes = face.coordinate, _slopes(system, face)
 
+    # A corner takes conditions that tie values together as a whole, so they all keep their rows.
+    ties = (r.expression for r in system.faces[face].conditions if not r.evolves)
+    is_tied = any(e is not None and e.has(u) and not e.has(Derivative) for e in ties)
+    if is_tied and len(system.coordinates) > 1:
+        return None
+
     def drivers(v: Expr) -> tuple[Balance | None, set[Expr]]:
         balance = _balance_at(system, face, v) if v in slopes else None
         found = orders(balance.flux, x) if balance else {}

@@ -111,30 +111,6 @@ def stencil_at(at: Rational, derivative: int, order: int, bias: Bias) -> Stencil
     )
 
 
-@cache
-def chain_stencil(at: Rational, term: int, derivative: int, order: int, bias: Bias) -> Stencil:
-    """Return the stencil for dʲu/dxʲ, with j = `term`, in a `derivative` along a mapped axis.
-
-    A centred third derivative neither damps nor drives any wave, and the chain rule must keep that
-    so. With the usual stencil for the term below the highest, a sawtooth would grow. The highest
-    stencil's weights times their offsets give one that is as accurate, and has the right sign there.
-    """
-    usual = stencil_at(at, term, order, bias)
-    is_odd = (derivative + (not at.is_Integer)) % 2  # at a face it is differenced once more
-    if not (is_odd and bias == "centred" and term == derivative - 1):
-        return usual
-    top = stencil_at(at, derivative, order, bias)
-    weights = {k: (k - at) * w / derivative for k, w in zip(top.offsets, top.weights, strict=True)}
-    share = S.One
-    if not at.is_Integer:  # here the sawtooth needs a blend of the two
-        own, other = (
-            sum(w * S.NegativeOne**k for k, w in s.items()) for s in (weights, usual.terms)
-        )
-        share = (derivative * own - other) / (own - other)
-    blend = (share * w + (1 - share) * usual.terms.get(k, 0) for k, w in weights.items())
-    return Stencil(term, top.offsets, tuple(blend), at)
-
-
 def truncated(one_sided: Stencil, points: int) -> Stencil:
     """Return the same derivative from no more than the nearest `points`."""
     offsets = tuple(k for k in one_sided.offsets if abs(k) < max(points, one_sided.derivative + 1))

@@ -62,7 +62,7 @@ def _tree(node: Expr, names: Mapping[Symbol, str]) -> Any:
     if node.is_Atom:
         return float(bool(node)) if node.is_Boolean else float(node)
     if isinstance(node, sympy.Piecewise):
-        tree = 0.0
+        tree: Any = 0.0
         for value, holds in reversed(node.args):
             tree = ["where", _tree(holds, names), _tree(value, names), tree]
         return tree
@@ -73,7 +73,7 @@ def _tree(node: Expr, names: Mapping[Symbol, str]) -> Any:
 def switches(scheme: Scheme) -> list[list[Any]]:
     """Return [kind, tree] for each function of time, parameters and coordinates that matters."""
     names = {TIME: "t"} | {symbol: p.name for p, symbol in scheme.parameters.items()}
-    places = {}
+    places: dict[Symbol, Symbol] = {}
     for x, axis in zip(scheme.system.coordinates, scheme.axes, strict=True):
         names[position := next(iter(axis.grid))] = x.name
         places |= {symbol: position for symbol, (k, _) in axis.nearby.items() if k == 0}

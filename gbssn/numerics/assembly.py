@@ -44,7 +44,8 @@ class BoxPattern:
         """Return the unknowns that are extrapolated from their face, and the equations for that.
 
         A second condition on one field takes the row of another. Where two walls meet it would say
-        nothing new, since the other wall has fixed the values that it holds.
+        nothing new, since the other wall has fixed the values that it holds. If both walls have
+        such a condition, the two points beside the corner need only one between them.
         """
         points, terms = np.arange(self._owners.size).reshape(self._owners.shape), {}
         for k, patch in enumerate(self.kernel.patches, 1):
@@ -52,7 +53,9 @@ class BoxPattern:
                 if other.axis == patch.axis or not other.is_algebraic or other.depth:
                     continue
                 edge = self.boxes(patch)[1]
-                edge[other.axis] = self.boxes(other)[0][other.axis]
+                count = 1 + (other.axis < patch.axis and field in other.displaced)
+                along = edge[other.axis]
+                edge[other.axis] = along[:count] if other.side == "left" else along[-count:]
                 place, degree = picked(field, edge), self.kernel.order
                 step = math.prod(self.shape[other.axis + 1 :]) * (1 if other.side == "left" else -1)
                 for row in points[place][self._owners[place] == k].tolist():

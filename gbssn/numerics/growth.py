@@ -46,7 +46,7 @@ def _peak(problem: Bound, u: Array) -> tuple[float, str]:
     field, *point = map(int, np.unravel_index(flat, fields.shape))
     height, bend = abs(u.flat[flat]), 0.0
     for axis, k in enumerate(point):
-        line = fields[field, *point[:axis], :, *point[axis + 1 :]]
+        line = np.moveaxis(fields[field], axis, -1)[tuple(point[:axis] + point[axis + 1 :])]
         first = min(max(k - 1, 0), len(line) - 3)
         bend = max(bend, abs(np.diff(line[first : first + 3], 2)[0]))
     if isinstance(problem, BoxProblem):

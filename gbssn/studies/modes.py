@@ -101,7 +101,7 @@ def _finer_setup(setup: Setup, problem: Bound, u: Array) -> FinerGrid:
     arrays = {
         name: values
         for name, values in joined({entry.name: row for entry, row in rows}).items()
-        if np.ndim(setup.initial.get(name)) or name in face_values(kernel)
+        if np.ndim(setup.initial.get(name, 0)) or name in face_values(kernel)
     }
     rules = Rules(finer.replaced({"initial": {**setup.initial, **arrays}}))
     other = rules.problem((v := rules.begin().u).shape[1])

@@ -101,3 +101,30 @@ def test_explain_shows_a_compact_flux_and_its_error():
     actual = shown.differences["expression"].xreplace(samples).subs({h: step, x: 0}) - 1
     predicted = shown.errors["expression"].replace(sympy.Function("u"), lambda *_: sin(x)).doit()
     assert abs(actual.n(30) / predicted.subs({h: step, x: 0}).n() - 1) < 1e-3
+
+
+@pytest.mark.parametrize("order", [2, 4])
+@pytest.mark.parametrize("is_ring", [False, True])
+def test_a_flux_is_conserved_however_sympy_has_simplified_it(order, is_ring):
+    mu = field("mu", x)
+    ends = PERIODIC if is_ring else [neumann(f) for f in (u, v, w, mu)]
+    system = System(
+        evolution={
+            u: D(u.diff(x), x),  # which is ∂²u to sympy
+            v: D((1 + v**2) * v.diff(x), x) / (1 + sin(2 * pi * x) ** 2),
+            w: D(mu.diff(x), x),
+        },
+        constraints={mu: w**3 - w - w.diff(x, 2) - mu},
+        left=ends,
+        right=ends,
+        diagnostics={
+            "heat": integral(u),
+            "weighted": integral(v * (1 + sin(2 * pi * x) ** 2)),
+            "mixture": integral(w),
+        },
+        order=order,
+    )
+    grid = gbssn.Interval(0, 1, 20, map=y + sin(2 * pi * y) / 20)
+    initial = dict.fromkeys((u, v, w), exp(sin(2 * pi * x + 1)))
+    result = gbssn.solve(system, grid, initial, end=0.01, step=0.001)
+    assert max(np.ptp(result[name]) for name in ("heat", "weighted", "mixture")) < 1e-12

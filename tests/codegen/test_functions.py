@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 import sympy as sp
-from gbssn.codegen import System, field
+from gbssn.codegen import System, dirichlet, field, t
 from sympy import Abs, Heaviside, I, Piecewise, Rational, Symbol
 
 import gbssn
@@ -102,3 +102,29 @@ def test_zeros_kinks_and_complex_values_are_as_sympy_means_them():
         np.testing.assert_allclose(result[f"z{n}"][0], expected, rtol=1e-12)
     mapped = gbssn.solve(system, gbssn.Interval(0.5, 1, 8, map=sp.erf), initial)
     assert mapped["x"][-1] == pytest.approx(float(sp.erf(1)))
+
+
+def test_special_functions_may_stand_anywhere():
+    bessels = named("besselj bessely besseli besselk jn yn")
+    written = [f(n, u) for f in bessels for n in (0, 2)] + [sp.besselj(k, u), sp.legendre(k, u / 2)]
+    written += [f(u / 2) for f in named("erf erfi erfinv Ei")] + [u * sp.gamma(x)]
+    others = [field(f"v{n}", x) for n in range(len(written))]
+    system = System(
+        evolution={u: 0, **dict(zip(others, written, strict=True))},
+        parameters={k: 1.5},
+        left=[dirichlet(u, sp.besselj(0, x + t))],
+    )
+    initial = {f: e.subs(u, x) for f, e in zip(others, written, strict=True)}
+    grid = gbssn.Interval(0.5, 1.5, 6, map=sp.besseli(1, x))
+    rules = Rules(gbssn.Setup(system, grid, {u: sp.besselj(0, x), **initial}))
+    problem, state = rules.problem(7), rules.begin().u
+    values, slopes = problem.residual(state, 0), jacobian_matrix(problem, state).toarray()
+    for n, expression in enumerate(written, 1):
+        rest = {x: sp.Float(problem.grid.r[3], 40), k: sp.Float(1.5, 40)}
+        start, low, high = (
+            expression.xreplace({u: sp.Float(value, 40) + d, **rest}).n(40)
+            for value, d in ((problem.grid.r[3], 0), (state[0, 3], 0), (state[0, 3], 1e-12))
+        )
+        assert (state[n, 3], values[n, 3]) == pytest.approx((float(start), float(low)), rel=1e-10)
+        slope = slopes[3 * len(state) + n, 3 * len(state)]
+        assert slope == pytest.approx(float((high - low) / 1e-12), rel=1e-8), expression
