@@ -42,7 +42,13 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
         ]
         for face in (Face(system.coordinates[a], side) for side in SIDES)
     ]
+    coefficients = {  # the given fields that a flux takes between the points
+        index
+        for index, stencils in scheme.differences.values()
+        if index >= len(scheme.equations) > 0 and system.order > 2 and not stencils[a].at.is_Integer
+    }
     return {
+        **({"coefficients": sorted(coefficients)} if coefficients else {}),
         "map_derivatives": highest,
         "reach": reach,
         **({"closures": closures} if any(map(any, closures)) else {}),

@@ -228,6 +228,12 @@ def _diffuses(system: System, u: Expr, x: Symbol) -> bool:
     )
 
 
+def _stands_alone(system: System, constraint: Expr, x: Symbol) -> bool:
+    """Tell whether a constraint holds neither a flux nor the slope of an evolved field."""
+    found = orders(constraint, x)
+    return not (_holds_flux(constraint) or any(found.get(u) for u in system.evolution))
+
+
 def conservative(system: System) -> System:
     """Take ∂²u as the derivative of a flux wherever that conserves something.
 
@@ -241,6 +247,8 @@ def conservative(system: System) -> System:
         if walls:
             walls = [face for face in walls if ends[face.side].is_stabilized]
             fields = {u for face in walls for u in _slopes(system, face)}
+            if system.order > 2:  # a plain elliptic equation has no integral to keep
+                fields -= {u for u, e in system.constraints.items() if _stands_alone(system, e, x)}
         elif len(system.coordinates) == 1 or system.order == 2:
             fields = {u for u in system.evolution if _diffuses(system, u, x)}
         else:

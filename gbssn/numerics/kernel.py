@@ -39,6 +39,7 @@ class Axis(NamedTuple):
     halo: int = 0  # in several dimensions: the reach, but for that of a face inwards
     depth: int = 0  # the points from an end that its ghosts and conditions depend on
     ghosted: Sequence[int] = ()  # the inputs that need ghosts
+    coefficients: Sequence[int] = ()  # above second order: the given inputs within its fluxes
 
     @property
     def ends(self) -> tuple[End, End]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -65,7 +66,7 @@ Domain = Interval | Box | Zoom | Parameters
 
 
 def checked_domain(domain: Any) -> Domain:
-    """With plain numbers."""
+    """Check a grid, and return it with plain numbers."""
     if isinstance(domain, Parameters):
         return domain
     if isinstance(domain, Box):
@@ -93,7 +94,7 @@ def checked_domain(domain: Any) -> Domain:
 
 
 def cells_of(domain: Domain) -> int:
-    """Along the first axis."""
+    """Return the number of cells along the first axis."""
     if isinstance(domain, Parameters):
         raise InputError("only an Interval, a Box or a Zoom has a number of cells to change")
     return (domain.intervals[0] if isinstance(domain, Box) else domain).cells
@@ -201,8 +202,31 @@ def problem_on(
     return Problem(kernel, grid, values)
 
 
+def require_smooth_walls(problem: Bound) -> None:
+    """Refuse a given coefficient of a flux that jumps beside a wall, above second order.
+
+    The wide stencils there would make diffusion run backwards.
+    """
+    kernel, grid = problem.kernel, problem.grid
+    own = grid.own if isinstance(grid, Mesh) else [range(len(grid))]
+    for a, axis in enumerate(kernel.axes):
+        for index, (side, end) in product(axis.coefficients, enumerate(axis.ends)):
+            if end.ghosts != "extrapolated" or side * (len(grid.axes[a]) - 1) not in own[a]:
+                continue
+            entry = kernel.inputs[index]
+            values = problem.given[index - len(kernel.fields)].reshape([*map(len, own)])
+            near = np.moveaxis(values, a, 0)[:: -1 if side else 1][: end.points] + entry.offset
+            least = np.minimum.reduce([near[:-2], near[1:-1], near[2:]])
+            if ((near > 0).all(axis=0) & (abs(np.diff(near, 2, 0)) > 3 * least)).any():
+                raise InputError(
+                    f"the coefficient {entry.name} jumps within {end.points} points of the "
+                    f"{('left', 'right')[side]} end in {axis.coordinate}, where differences of order "
+                    f"{kernel.order} are then unstable: use order=2, which is as accurate at a jump"
+                )
+
+
 def grid_of(kernel: Kernel, domain: Domain, ranks: Ranks = ALONE) -> Grid | Mesh:
-    """For a grid that never changes."""
+    """Return the points of a domain whose grid never changes."""
     require_dimension(kernel, domain := checked_domain(domain))
     if isinstance(domain, Box):
         return _on_box(kernel, domain, ranks)

@@ -23,13 +23,12 @@ from ..numerics.ranks import ALONE, Ranks
 from ..numerics.stepping import checked_step, controlled_step, first_step, pulse_response
 from ..numerics.switches import Switches, margin
 from ..numerics.vectors import magnitudes
-from .domains import ZoomLayout, problem_on
+from .domains import ZoomLayout, problem_on, require_smooth_walls
 from .setups import LENGTH, Setup
 from .slices import Slice
 
 _MOST_STEPS = 1e15
 _BATCH = 2**22  # values times steps: the explicit work that is done between two looks
-_FLOOR = 0.1  # of the largest size of a field that starts at zero: it never counts as smaller
 _STOP_PRECISION = 1e-6  # of an equal step: how closely a stop condition is located in it
 
 
@@ -37,6 +36,7 @@ class Memory(NamedTuple):
     step: float  # the length of the next, when a tolerance chooses it
     peaks: dict[str, float]  # by max_NAME: the largest size of each series on earlier slices
     # By field, for those that start at zero: the largest size so far, or that a pulse will give.
+    # Errors are measured against it, or the steps would follow a tail down to 1e-300.
     scales: dict[str, float] = {}  # noqa: RUF012
     least_size: float = 0.0  # of the whole solution so far
     tested_size: float = 0.0  # when its stability was last in question
@@ -74,6 +74,7 @@ class Rules(Evolution[Memory, Slice]):
             require_memory(self.kernel, size)
         problem = problem_on(self.kernel, self.grid(size), self.values, self.setup.threads or 1)
         problem.give(self.setup.inputs(problem.grid, len(self.kernel.fields)))
+        require_smooth_walls(problem)
         problem.floating = floating_fields(problem)
         return problem
 
@@ -197,7 +198,7 @@ class Rules(Evolution[Memory, Slice]):
             dt = until - is_switching * margin(until) - start
         taken, following = dt, state.memory.step
         if dt > 0 or not is_switching:  # two switches may be closer than round-off
-            floors = [_FLOOR * scales.get(name, 0) for name in self.kernel.fields]
+            floors = [scales.get(name, 0.0) for name in self.kernel.fields]
             u, taken, following = controlled_step(
                 self.integrator, problem, u, start, dt, setup.tolerance, setup.end, floors
             )

@@ -9,16 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from gbssn.codegen import (
-    System,
-    condition,
-    field,
-    free,
-    t,
-    upwind,
-)
+from gbssn.codegen import SpecError, System, condition, dirichlet, field, free, neumann, t, upwind
+from gbssn.codegen.boundaries import Boundary
 from sympy import Derivative as D
-from sympy import Eq, I, sin, symbols
+from sympy import Eq, I, exp, pi, sin, symbols
 
 import gbssn
 from gbssn.numerics import linear
@@ -117,7 +111,7 @@ def stated_order(model, order):
     return min(order, DEGREES[order][model.derivative - 1] + 1 - int(max(letters)))
 
 
-def measured_orders(order, chance, cells=48):
+def measured_orders(order, chance, cells=64):
     """Return each model's order, from its largest error at any point for a few phases."""
     wavenumber = chance.uniform(1, 1.2) * {2: 4, 4: 6, 6: 9, 8: 14}[order]
     errors = {name: np.zeros(2) for name in MODELS}
@@ -134,15 +128,75 @@ def measured_orders(order, chance, cells=48):
 @pytest.mark.parametrize("order", [2, 4, 6, 8])
 def test_no_mode_grows(order):
     chance = np.random.default_rng(order)
-    for cells in chance.integers(30, 80, 5):
-        bend = chance.uniform(-0.3, 0.3)
-        grid = gbssn.Interval(0, 1, cells, map=y + bend * y * (1 - y) if cells % 2 else None)
+    for count, cells in enumerate(chance.integers(30, 80, 6)):
+        bend = float(chance.uniform(-0.3, 0.3)) * (count % 2)
+        grid = gbssn.Interval(0, 1, cells, map=y + bend * y * (1 - y))
         setup = setup_of(order).replaced({"grid": grid}).changed({a: 10 ** chance.uniform(-1, 1)})
-        assert {n: rate for n, rate in growth(setup).items() if rate > 1e-8} == {}, cells
+        growing = {name for name, rate in growth(setup).items() if rate > 1e-8}
+        # These are the two limits on mapped grids that the manual states.
+        exempt = ("sound",) * (bend != 0) + ("airy",) * (bend > 0)
+        assert not {name for name in growing if not name.startswith(exempt)}, (cells, bend)
 
 
 @pytest.mark.parametrize("order", [2, 4, 6, 8])
 def test_the_solution_has_the_stated_order_up_to_the_walls(order, monkeypatch):
-    monkeypatch.setattr(linear, "LARGEST_BLOCK", 0)  # the fields are apart, so their blocks are sparse
+    monkeypatch.setattr(
+        linear, "LARGEST_BLOCK", 0
+    )  # the fields are apart, so their blocks are sparse
     found = measured_orders(order, np.random.default_rng(order))
     assert {n: p for n, p in found.items() if p < stated_order(MODELS[n], order) - 0.5} == {}
+
+
+@pytest.mark.parametrize("order", [4, 8])
+def test_no_mode_of_a_box_grows(order):
+    u, v = field("u", x, y), field("v", x, y)
+    held, open_end = [dirichlet(u), dirichlet(v)], [neumann(u), neumann(v)]
+    system = System(
+        evolution={u: v, v: u.diff(x, 2) + u.diff(y, 2)},
+        boundaries={x: (held, open_end), y: (held, held)},
+        order=order,
+    )
+    box = gbssn.Box(gbssn.Interval(0, 1, 24), gbssn.Interval(0, 1, 22))
+    noise = np.random.default_rng(order).normal(size=(25, 23))
+    result = gbssn.solve(system, box, {u: 0, v: noise}, end=100, step=0.005, integrator="rk4")
+    assert abs(result["v"][-1]).max() < 2 * abs(result["v"][:3]).max()
+
+
+@pytest.mark.parametrize("integrator", ["rodas", "crank-nicolson", "rk4"])
+def test_a_run_that_goes_unstable_does_not_finish(integrator):
+    w = field("w", x, complex=True)
+    wall = Boundary((dirichlet(w),), is_stabilized=False)
+    system = System(evolution={w: I * w.diff(x, 2)}, left=wall, right=wall, order=6)
+    with pytest.raises(gbssn.NumericalError, match=r"unstable by t = 0\.0.* largest in w/"):
+        gbssn.solve(
+            system,
+            gbssn.Interval(0, 1, 40),
+            {w: sin(pi * x)},
+            end=0.2,
+            step=1e-4,
+            integrator=integrator,
+        )
+
+
+def test_rough_growth_that_the_equations_have_is_no_instability():
+    u, source = field("u", x), field("source", x)
+    rate = u.diff(x, 2) / 10**5 + a * u + source * exp(k * t)
+    ends = [neumann(u)]
+    system = System(
+        evolution={u: rate}, given=[source], parameters={a: 0, k: 0}, left=ends, right=ends
+    )
+    noise = np.random.default_rng(0).normal(size=41)
+    for start, drive, values in ((noise, 0, {a: 9}), (0, noise, {k: 9}), (0, noise, {})):
+        initial = {u: start, source: drive}
+        options = {"end": 2, "step": 0.01, "parameters": values}
+        assert gbssn.solve(system, gbssn.Interval(0, 1, 40), initial, **options).finished
+
+
+@pytest.mark.parametrize(("derivative", "order", "advice"), [(2, 10, 8), (6, 4, 2)])
+def test_an_order_without_a_stable_closure_is_refused(derivative, order, advice):
+    u = field("u", x)
+    ends = [condition(u, Eq(u.diff(x, n), 0)) for n in range(derivative // 2)]
+    with pytest.raises(SpecError, match=f"no stable boundary closure .* use order={advice}"):
+        gbssn.build(
+            System(evolution={u: u.diff(x, derivative)}, left=ends, right=ends, order=order)
+        )

@@ -42,6 +42,13 @@ def test_a_rod_of_two_materials_has_one_flux(order):
             assert abs(result[name][0] - exact)[result["x"] > 0.52].max() < 3e-4
 
 
+def test_a_high_order_refuses_a_jump_beside_a_wall():
+    ends = [dirichlet(v)]
+    rod = System(constraints={v: D(k * v.diff(x), x)}, given=[k], left=ends, right=ends, order=4)
+    with pytest.raises(gbssn.InputError, match=r"k jumps within 6 points of the right .* order=2"):
+        gbssn.solve(rod, gbssn.Interval(0, 1, 40), {k: Piecewise((1, x < 0.92), (100, True))})
+
+
 def forced(f, rate, exact):
     """With the source that makes `exact` its solution."""
     return rate + exact.diff(t) - rate.subs(f, exact).doit()

@@ -9,18 +9,11 @@ x = Symbol("x")
 beam, shot, plate, moment = (field(name, x) for name in ("beam", "shot", "plate", "moment"))
 
 
-def test_a_high_derivative_at_a_high_order_is_warned_of():
+def test_a_high_derivative_at_a_high_order_has_its_decay_rate():
     ends = [dirichlet(beam), neumann(beam)]
     film = System(evolution={beam: -beam.diff(x, 4)}, left=ends, right=ends, order=4)
-    with pytest.warns(gbssn.ParameterWarning, match="can be unstable at an end"):
-        result = gbssn.solve(
-            film,
-            gbssn.Interval(0, 1, 40),
-            {beam: x**2 * (1 - x) ** 2},
-            end=0.02,
-            tolerance=1e-6,
-            snapshots=3,
-        )
+    options = {"end": 0.02, "tolerance": 1e-6, "snapshots": 3}
+    result = gbssn.solve(film, gbssn.Interval(0, 1, 40), {beam: x**2 * (1 - x) ** 2}, **options)
     first, second = result["beam"][1:, 20]
     assert np.log(first / second) / 0.01 == pytest.approx(
         4.7300407**4, rel=1e-3

@@ -10,7 +10,7 @@ from gbssn.codegen import (
     neumann,
     t,
 )
-from sympy import Function, Heaviside, I, Symbol, besselj
+from sympy import Function, Heaviside, I, Symbol, zeta
 
 import gbssn
 
@@ -34,7 +34,7 @@ FIXED, CLAMPED = [dirichlet(u)], [dirichlet(u), neumann(u)]
             "equation for u does not fit the declared parities",
         ),
         ({"evolution": {w: w}, "left": PARITY}, "w needs a parity"),
-        ({"evolution": {u: besselj(0, u)}}, "equation for u uses besselj, which cannot be printed"),
+        ({"evolution": {u: zeta(u)}}, "equation for u uses zeta, which cannot be printed"),
         ({"evolution": {u: Function("f")(x)}}, "equation for u uses f, which cannot be printed"),
         ({"evolution": {u: u.diff(t, 2)}, **RING}, "equation for u holds a time derivative"),
         ({"evolution": {u: "u"}}, "equation for u must be a sympy expression"),

@@ -10,7 +10,7 @@ from sympy import Abs, Heaviside, Max, Mod, Piecewise, exp, lambdify, pi, sin, s
 
 import gbssn
 
-x, on, which = symbols("x on which")
+x, on = symbols("x on")
 u, w = field("u", x), field("w", x)
 ROD = gbssn.Interval(0, 1, 20)
 SHAPES = {  # each with the heat that it gives

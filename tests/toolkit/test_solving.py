@@ -57,14 +57,14 @@ def test_g_bssn_goes_through_the_same_interface(parameters):
     )
     run, system = gbssn.run(p), catalogue.system(**catalogue.SHIPPED["paper_zero_shift"])
     initial = {f: np.append(run[f.name][0], f.offset + (f.name == "alpha")) for f in system.fields}
-    solution = gbssn.solve(system, p, initial, end=1, step=0.05)
+    solution = gbssn.solve(system, p, initial, end=1, step=0.05, integrator="crank-nicolson")
     assert solution.kernel_hash == run.kernel_hash
     np.testing.assert_allclose(solution["Psi"][-1, :-1], run["Psi"][-1], atol=1e-10)
 
 
 def test_a_failure_says_when_and_keeps_what_came_before():
     blowing_up = System(evolution={u: u**2})
-    with pytest.raises(gbssn.NumericalError, match=r"stalled at t = (0\.9|1)"):
+    with pytest.raises(gbssn.NumericalError, match=r"blows up near t = 0\.99"):
         gbssn.solve(blowing_up, gbssn.Interval(0, 1, 8), {u: 1}, end=2, step=0.01, output="s.h5")
     kept = gbssn.load("s.h5")
     assert not kept.finished
