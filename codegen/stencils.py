@@ -111,9 +111,16 @@ def stencil_at(at: Rational, derivative: int, order: int, bias: Bias) -> Stencil
     )
 
 
+def truncated(one_sided: Stencil, points: int) -> Stencil:
+    """Return the same derivative from no more than the nearest `points`."""
+    offsets = tuple(k for k in one_sided.offsets if abs(k) < max(points, one_sided.derivative + 1))
+    weights = finite_diff_weights(one_sided.derivative, offsets, 0)[-1][-1]
+    return Stencil(one_sided.derivative, offsets, tuple(weights))
+
+
 @cache
 def end_weights(order: int, gap: Rational = S.Zero) -> tuple[Rational, ...]:
-    """Gregory's, for the first points of an integral that starts `gap` before them."""
+    """Return Gregory's weights for the first points, if an integral starts `gap` before them."""
     powers = range(order - 1)
     moments = Matrix([[(gap + k) ** n for k in powers] for n in powers])
     # Euler and Maclaurin give what the plain sum lacks.
