@@ -149,7 +149,7 @@ class _Discretizer:
         return Piecewise(((a + b) / 2, overshoots), (value, True))
 
     def chain(self, along: _Map, count: int, bias: Bias, at: Rational) -> list[tuple]:
-        """A derivative along one axis, as terms: a stencil, its label and its factor."""
+        """Return a derivative along one axis as terms: a stencil, its label and its factor."""
         if not count:
             return [(stencil_at(at, 0, self.system.order, "centred"), "", S.One)]
         slopes = tuple(along(k + 1, at) for k in range(count))
@@ -190,7 +190,7 @@ class _Discretizer:
     def flux_weights(
         self, flux: Expr, axis: int, bias: Bias, at: Rational
     ) -> dict[Rational, Rational]:
-        """Where to take the flux, for its difference at i + `at`.
+        """Return where to take the flux, and with what weights, for its difference at i + `at`.
 
         One that holds a derivative is taken half way between, which keeps the stencil compact.
         """

@@ -114,7 +114,7 @@ def require_stable(problem: Bound, steps: Steps, u: Array, t: float, dt: float, 
         raise NumericalError(
             f"the run has gone unstable by t = {t:.6g}: a mode on the scale of the grid grows at "
             f"the rate {rate:.2g}, and is largest in {place}. Check that the equations and their "
-            "boundary conditions are well posed; else lower the step or the order, or add "
-            "dissipation"
+            "boundary conditions are well posed; else use more cells, a shorter step or a lower "
+            "order"
         )
     return True

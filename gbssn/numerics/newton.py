@@ -30,7 +30,7 @@ class Solver(Protocol):
 
 
 def field_scales(u: Array) -> list[float]:
-    """What to measure an update against. A field that is still zero borrows from the others."""
+    """Return the sizes to measure an update against. A field that is zero takes the others'."""
     sizes = magnitudes(u)
     return [size + 1e-3 * min(1.0, max(sizes)) + 1e-300 for size in sizes]
 
@@ -52,7 +52,7 @@ def stalled(method: str, problem: Bound, t: float, update: Array, u: Array) -> N
 
 
 def own_sizes(update: Array, u: Array, start: Array) -> Array:
-    """Each field's update against that field alone. One that tends to zero has its start."""
+    """Return each field's update over its own size, or its first size if it tends to zero."""
     sizes = np.array(magnitudes(u)) + 1e-16 * np.array(magnitudes(start)) + 1e-300
     return np.array(magnitudes(update)) / sizes
 

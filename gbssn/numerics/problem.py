@@ -52,7 +52,7 @@ class Problem:
 
     @cached_property
     def windows(self) -> Windows | None:
-        """For explicit steps, unless a constraint ties the grid together, or a ring is pinned."""
+        """The quick explicit stepper, or None if there are constraints or conditions on a ring."""
         is_pinned = self.kernel.rows and self.kernel.left.ghosts == "periodic"
         return Windows(self) if self.kernel.evolved == self.shape[0] and not is_pinned else None
 

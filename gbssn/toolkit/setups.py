@@ -157,13 +157,13 @@ class Setup:
 
     @property
     def series(self) -> list[str]:
-        """The names of the user's own."""
+        """The names of the series that the user declared."""
         added = self.added_series
         return list(dict.fromkeys(whole_name(n) for n in self.kernel.series if n not in added))
 
     @property
     def parameter_names(self) -> list[str]:
-        """The system's, and those that only the initial data hold."""
+        """The names of the system's parameters, and of those that only the initial data hold."""
         coordinates = self.kernel.coordinates
         symbols = (symbols_of(value, len(coordinates)) for value in self.initial.values())
         used = set().union(*symbols) - {"t", *coordinates}
@@ -180,7 +180,7 @@ class Setup:
         return self.method == "rk4" and self.kernel.is_explicit
 
     def layout(self, kernel: Kernel | None = None, ranks: Ranks = ALONE) -> Layout:
-        """For another `kernel`, the same points with the map's derivatives that it needs."""
+        """Return the grids; for another `kernel`, with the map's derivatives that it needs."""
         if isinstance(self.grid, Zoom):
             return ZoomLayout(kernel or self.kernel, self.grid)
         if isinstance(self.grid, Box):
@@ -197,7 +197,7 @@ class Setup:
                 warnings.warn(message, ParameterWarning, stacklevel=stacklevel)
 
     def inputs(self, grid: Grid | Mesh, first: int = 0, stop: int | None = None) -> Array:
-        """The kernel's inputs from `first` to `stop`, as they are stored: less their offsets."""
+        """Return the kernel's inputs from `first` to `stop` as stored, less their offsets."""
         kernel, slabs = (
             self.kernel,
             list(grid.slabs()) if isinstance(grid, Mesh) else [range(len(grid))],
@@ -223,7 +223,7 @@ class Setup:
         return rows
 
     def changed(self, values: Mapping[Any, Any]) -> Self:
-        """With other values of its parameters, or of `SETTINGS`. The kernel stays."""
+        """Return a copy with other values of its parameters or `SETTINGS`, and the same kernel."""
         values = {name_of(key): value for key, value in values.items()}
         names = self.parameter_names
         settings = {key: values.pop(key) for key in SETTINGS if key in values and key not in names}
@@ -233,7 +233,7 @@ class Setup:
         return self.replaced(settings | {"parameters": {**self.parameters, **values}})
 
     def refined(self, factor: float) -> Self:
-        """With errors smaller by `factor` to the order, in space and in time."""
+        """Return a copy whose errors are smaller by `factor` to the order, in space and in time."""
         kernel, cells = self.kernel, round(cells_of(self.grid) * factor)
         factor = cells / cells_of(self.grid)
         power = max(1, kernel.order / INTEGRATORS[self.method].order)
@@ -249,7 +249,7 @@ class Setup:
         return self.replaced(settings)
 
     def replaced(self, settings: Mapping[str, Any]) -> Self:
-        """With other arguments, which must not need another kernel."""
+        """Return a copy with other arguments, which must not need another kernel."""
         other = replace(self, **settings)
         vars(other)["_built"] = vars(self)["_built"]
         return other
@@ -338,7 +338,7 @@ def _unpickled(equations: bytes, rest: bytes) -> Setup:
 
 
 def earlier(path: Path | None, kind: str, identity: Mapping[str, Any]) -> Result | None:
-    """The stored job to go on with, if there is one. It must be the same job."""
+    """Return the stored job to go on with, if there is one. It must be the same job."""
     if not (path and path.exists()):
         return None
     old = load(path)
