@@ -220,8 +220,9 @@ def require_smooth_walls(problem: Bound) -> None:
             if ((near > 0).all(axis=0) & (abs(np.diff(near, 2, 0)) > 3 * least)).any():
                 raise InputError(
                     f"the coefficient {entry.name} jumps within {end.points} points of the "
-                    f"{('left', 'right')[side]} end in {axis.coordinate}, where differences of order "
-                    f"{kernel.order} are then unstable: use order=2, which is as accurate at a jump"
+                    f"{('left', 'right')[side]} end in {axis.coordinate}, where differences of "
+                    f"order {kernel.order} are then unstable: use order=2, which is as accurate "
+                    "at a jump"
                 )
 
 
