@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 # Pip would do this on one core, and for every package's tests as well.
 BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ $(VENV)/lib || true
-COMPILED = $(wildcard generated/*.pyx gbssn/numerics/*.pyx gbssn/numerics/*.px[di] gbssn/*/*.h) gbssn/kernels/flags.py
+COMPILED = $(wildcard generated/*.pyx gbssn/numerics/compiled/*.pyx gbssn/numerics/compiled/*.px[di] gbssn/numerics/compiled/*.h gbssn/kernels/*.h) gbssn/kernels/flags.py
 
 .PHONY: run test test-floors codegen install docs site gallery lint check-generated verify bench clean
 
@@ -56,7 +56,7 @@ bench: install
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf $(VENV) build *.egg-info generated/*.so gbssn/numerics/*.so
+	rm -rf $(VENV) build *.egg-info generated/*.so gbssn/numerics/compiled/*.so
 
 $(VENV)/.sympy: constraints.txt
 	$(PYTHON) -m venv $(VENV)

@@ -1,18 +1,19 @@
-"""Compile the emitted kernels and the solver. Everything else is in pyproject.toml."""
+"""List the packages, and compile the kernels and the solver. The rest is in pyproject.toml."""
 
 import os
 import runpy
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 flags = runpy.run_path("gbssn/kernels/flags.py")
 PROBE = "gbssn/kernels/arithmetic.h"
-HEADERS = sorted(map(str, Path("gbssn/numerics").glob("*.h")))
+LOOPS = Path("gbssn/numerics/compiled")
+HEADERS = sorted(map(str, LOOPS.glob("*.h")))
 # Cython's code for memoryviews takes longer to compile than most of ours, so there is one copy.
-SHARED = "gbssn.numerics._cython"
+SHARED = "gbssn.numerics.compiled._cython"
 OPTIONS = {"build_dir": "build/cython", "quiet": True}
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
@@ -31,25 +32,28 @@ def extension(name: str, source: str, headers: list[str]) -> Extension:
     return Extension(
         name,
         [source],
-        include_dirs=["gbssn/numerics"],
+        include_dirs=[str(LOOPS)],
         depends=[PROBE, "gbssn/kernels/flags.py", *headers],
         extra_compile_args=[*flags["FLAGS"], "-include", PROBE],
         extra_link_args=flags["LINK_FLAGS"],
     )
 
 
-def of_folder(folder: Path, headers: list[str]) -> list[Extension]:
+def of_folder(folder: Path, package: str, headers: list[str]) -> list[Extension]:
     sources = sorted(folder.glob("*.pyx"))
-    return [extension(f"gbssn.{folder.name}.{s.stem}", str(s), headers) for s in sources]
+    return [extension(f"{package}.{s.stem}", str(s), headers) for s in sources]
 
 
 numerics = cythonize(
-    [*of_folder(Path("gbssn/numerics"), HEADERS), extension(SHARED, "_cython.c", [])],
+    [*of_folder(LOOPS, "gbssn.numerics.compiled", HEADERS), extension(SHARED, "_cython.c", [])],
     shared_utility_qualified_name=SHARED,
     compiler_directives={"binding": False, "auto_pickle": False},
     **OPTIONS,
 )
+FOLDERS = find_packages(include=["gbssn*", "codegen*", "generated"])
 setup(
-    ext_modules=numerics + cythonize(of_folder(Path("generated"), []), **OPTIONS),
+    packages=[name if name.startswith("gbssn") else f"gbssn.{name}" for name in FOLDERS],
+    ext_modules=numerics
+    + cythonize(of_folder(Path("generated"), "gbssn.generated", []), **OPTIONS),
     cmdclass={"build_ext": SafeBuild},
 )

@@ -7,7 +7,7 @@ from typing import Any
 
 import gbssn
 from gbssn.parameters.model import Parameters
-from gbssn.spacetime.spacetime import Spacetime
+from gbssn.spacetime.rules.spacetime import Spacetime
 from gbssn.spacetime.state import State
 
 Rows = Iterator[tuple[str, str, str, str]]  # work, ratio, goal, detail

@@ -8,14 +8,14 @@ from unittest import mock
 
 import numpy as np
 import sympy
-from gbssn.codegen.discretize import discretize
+from gbssn.codegen.passes.discretize import discretize
 from gbssn.codegen.specs import catalogue
 from scipy.linalg.lapack import dgbtrf, dgbtrs
 
-from gbssn.numerics import banded
-from gbssn.numerics.sparse import SparseSolver
-from gbssn.numerics.vectors import instruction_set
-from gbssn.spacetime.spacetime import Spacetime
+from gbssn.numerics.compiled import banded
+from gbssn.numerics.compiled.vectors import instruction_set
+from gbssn.numerics.linear.sparse import SparseSolver
+from gbssn.spacetime.rules.spacetime import Spacetime
 from gbssn.spacetime.state import State
 
 from .common import PRESETS, Rows, seconds, strong_field

@@ -10,10 +10,11 @@ from unittest import mock
 
 import gbssn
 from gbssn.errors import NumericalError
-from gbssn.numerics import integrators, problem
-from gbssn.numerics.integrators import crank_nicolson, gauss_seidel
-from gbssn.spacetime import reading
-from gbssn.spacetime.spacetime import Spacetime
+from gbssn.numerics import problem
+from gbssn.numerics.stepping import integrators
+from gbssn.numerics.stepping.integrators import crank_nicolson, gauss_seidel
+from gbssn.spacetime.measure import reading
+from gbssn.spacetime.rules.spacetime import Spacetime
 
 from .common import Rows, implicit, parameters, seconds, strong_field
 

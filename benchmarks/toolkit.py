@@ -8,7 +8,7 @@ from gbssn.codegen import PERIODIC, System, dirichlet, field
 from sympy import Symbol
 
 import gbssn
-from gbssn.numerics.integrators import rodas
+from gbssn.numerics.stepping.integrators import rodas
 from gbssn.toolkit.rules import Rules
 
 from .common import Rows, seconds

@@ -1,12 +1,23 @@
 """The compiler. These names are the vocabulary of a spec; `gbssn.build` compiles one."""
 
-from .boundaries import PARITY, PERIODIC, condition, dirichlet, free, neumann, outgoing, pole, robin
 from .errors import SpecError
-from .explain import explain
-from .reductions import at, integral, maximum, minimum
-from .stencils import stencil
-from .system import System, backward, field, forward, t, upwind
-from .tensors import Metric, diagonal
+from .language.bias import backward, forward
+from .language.boundaries import (
+    PARITY,
+    PERIODIC,
+    condition,
+    dirichlet,
+    free,
+    neumann,
+    outgoing,
+    pole,
+    robin,
+)
+from .language.reductions import at, integral, maximum, minimum
+from .language.stencils import stencil
+from .language.system import System, field, t, upwind
+from .language.tensors import Metric, diagonal
+from .show.explain import explain
 
 __all__ = [
     "PARITY",

@@ -1,14 +1,14 @@
 """The compiler's stages, in order."""
 
-from .discretize import discretize
-from .emit import emit
-from .fluxes import conservative
-from .parts import unfolded
-from .place import place
-from .scheme import Scheme
-from .split import split
-from .system import System
-from .validate import declared, validate
+from .emit.source import emit
+from .language.system import System
+from .passes.discretize import discretize
+from .passes.fluxes import conservative
+from .passes.parts import unfolded
+from .passes.place import place
+from .passes.scheme import Scheme
+from .passes.split import split
+from .passes.validate import declared, validate
 
 
 def prepared(system: System) -> System:

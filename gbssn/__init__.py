@@ -10,10 +10,10 @@ _HOMES = {
     "InputError": "errors",
     "NumericalError": "errors",
     "ParameterWarning": "errors",
-    "Result": "io.result",
-    "load": "io.result",
+    "Result": "io.store.result",
+    "load": "io.store.result",
     "load_parameters": "parameters.reading",
-    "run": "spacetime.run",
+    "run": "spacetime.jobs.run",
     "search": "critical.search.job",
     "Threshold": "critical.search.thresholds",
     "echoes": "critical.tracking.job",
@@ -22,10 +22,10 @@ _HOMES = {
     "reproduce": "studies.reproduce",
     "plot": "plots.saving",
     "figure": "plots.saving",
-    "causal_structure": "spacetime.causal",
+    "causal_structure": "spacetime.measure.causal",
     "fit": "critical.fits.late_times",
-    "initial_data": "spacetime.first_slice",
-    "equations": "spacetime.equations",
+    "initial_data": "spacetime.jobs.first_slice",
+    "equations": "spacetime.jobs.equations",
     "build": "kernels.loading",
     "Interval": "toolkit.domains",
     "Box": "toolkit.domains",
@@ -45,16 +45,16 @@ if TYPE_CHECKING:
     from .errors import InputError as InputError
     from .errors import NumericalError as NumericalError
     from .errors import ParameterWarning as ParameterWarning
-    from .io.hdf5 import Result as Result
-    from .io.hdf5 import load as load
+    from .io.store.result import Result as Result
+    from .io.store.result import load as load
     from .kernels.loading import build as build
     from .parameters.reading import load_parameters as load_parameters
     from .plots.saving import figure as figure
     from .plots.saving import plot as plot
-    from .spacetime.causal import causal_structure as causal_structure
-    from .spacetime.equations import equations as equations
-    from .spacetime.first_slice import initial_data as initial_data
-    from .spacetime.run import run as run
+    from .spacetime.jobs.equations import equations as equations
+    from .spacetime.jobs.first_slice import initial_data as initial_data
+    from .spacetime.jobs.run import run as run
+    from .spacetime.measure.causal import causal_structure as causal_structure
     from .studies.converge import converge as converge
     from .studies.modes import modes as modes
     from .studies.reproduce import reproduce as reproduce

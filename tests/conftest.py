@@ -20,7 +20,7 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy is imported
     signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts ignoring it.
-    from gbssn.numerics.vectors import instruction_set
+    from gbssn.numerics.compiled.vectors import instruction_set
 
     os.environ["GBSSN_CACHE"] = str(config.cache.mkdir("kernels"))
     # One instruction set compiles in a third of the time, and gives the same bits.

@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import re
 
 import gbssn.codegen.specs
@@ -41,17 +42,14 @@ def test_imports_point_one_way(root):
     assert {(a, b) for a, b in edges if LAYERS.index(a) > LAYERS.index(b)} == set()
 
 
-def test_no_two_modules_import_each_other(root):
+def test_no_modules_import_each_other_in_a_circle(root):
     found = dict([*modules(root, "gbssn"), *modules(root, "codegen")])
-    edges = {
-        (parts, target)
+    graph = {
+        parts: {target for name in names for target in (name, name[:-1]) if target in found}
         for parts, names in found.items()
-        for name in names
-        for target in (name, name[:-1])
-        if target in found
     }
-    assert len(edges) > 500
-    assert sorted((a, b) for a, b in edges if a < b and (b, a) in edges) == []
+    assert sum(map(len, graph.values())) > 500
+    graphlib.TopologicalSorter(graph).prepare()  # This raises an error that names any cycle.
 
 
 def test_the_runtime_names_no_kind_of_matter_data_or_background(root):
@@ -66,7 +64,9 @@ def test_the_runtime_names_no_kind_of_matter_data_or_background(root):
     }
     # Each key has its default, and a migration knows what earlier files held.
     defaults = {("gbssn/parameters/sections.py", name) for name in ("scalar", "gaussian", "flat")}
-    assert {entry for entry in naming if "migrations" not in entry[0]} == defaults
+    # These are a function in formulas, and a word that users put in the headers of tables.
+    homonyms = {("gbssn/io/text/formula.py", "tanh"), ("gbssn/io/text/headers.py", "scalar")}
+    assert {entry for entry in naming if "migrations" not in entry[0]} == defaults | homonyms
 
 
 def test_the_runtime_has_one_door_to_the_compiler(root):

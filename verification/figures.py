@@ -13,7 +13,7 @@ from gbssn.critical.accumulation import echoes_of, focus
 from gbssn.kernels.catalogue import CHOOSERS
 from gbssn.parameters.model import Parameters
 from gbssn.plots.similarity import mismatches
-from gbssn.spacetime.history import History
+from gbssn.spacetime.measure.history import History
 
 from .common import EXAMPLES, Row, Rows, parameters
 

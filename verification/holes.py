@@ -11,9 +11,9 @@ from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.search.starting import tuned_parameters
 from gbssn.critical.search.state import SearchState
 from gbssn.execution.workers import started_workers
-from gbssn.io.text import with_error
-from gbssn.spacetime.ladder import unrecorded_run
-from gbssn.spacetime.spacetime import Spacetime
+from gbssn.io.text.strings import with_error
+from gbssn.spacetime.jobs.ladder import unrecorded_run
+from gbssn.spacetime.rules.spacetime import Spacetime
 
 from .common import EXPONENTS, YANG_MILLS, Row, Rows, near, parameters, stored_search
 

@@ -19,7 +19,7 @@ from gbssn.parameters.model import Parameters
 from gbssn.parameters.reading import changed
 from gbssn.parameters.resuming import fingerprint
 from gbssn.parameters.writing import stored
-from gbssn.spacetime.ladder import at_level, unrecorded_run
+from gbssn.spacetime.jobs.ladder import at_level, unrecorded_run
 
 from .common import STORE, Row, Rows, parameters, stored_search
 

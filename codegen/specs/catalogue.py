@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from ..errors import SpecError
-from ..system import System
+from ..language.system import System
 from . import backgrounds, data, formulations, gauges, matter
 from .dynamics import Dynamics, dynamics
 from .mixtures import mixture

@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from sympy import Abs, Derivative, Expr, Matrix, Min, S, expand, sqrt
 
-from ..system import t
-from ..trees import derivative
+from ..algebra.trees import derivative
+from ..language.system import t
 from .geometry.slices import r, radial_scale
 from .variation import Action, without
 

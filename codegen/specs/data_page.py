@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Expr, Rational, Symbol, exp, log, sympify
 
 from ..errors import SpecError
-from ..tensors import Tensor
+from ..language.tensors import Tensor
 from .formulas import Steps, formula_steps, formula_text
 from .geometry.axis import METRIC, rho, tensor_parts, z
 from .geometry.slices import phi, r

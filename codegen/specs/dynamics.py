@@ -8,10 +8,11 @@ import numpy as np
 from numpy import einsum
 from sympy import Abs, Dummy, Expr, Matrix, S, expand, pi, sqrt
 
+from ..algebra.trees import outermost
 from ..errors import SpecError
-from ..system import differentiated, t
-from ..tensors import Tensor, tensor
-from ..trees import outermost
+from ..language.bias import differentiated
+from ..language.system import t
+from ..language.tensors import Tensor, tensor
 from .characteristics import characteristics
 from .geometry.origin import keeping_fluxes
 from .geometry.slices import FLAT, GENERIC, Slice, alpha, beta, from_generic, on_equator, r

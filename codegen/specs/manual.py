@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ..system import System
-from ..typeset import Typesetter, aligned
+from ..language.system import System
+from ..show.typeset import Typesetter, aligned
 from .catalogue import SHIPPED, matter_dynamics, system
 from .printing import LETTERS, MEASURED, typesetter
 
@@ -28,7 +28,7 @@ def equations_page() -> str:
     )
     measured, constraints = collapse.diagnostics, collapse.roles["constraints"]
     parts = {
-        "EVOLUTION": own.equations(collapse),
+        "EVOLUTION": own.equations(collapse.equations, collapse.evolution),
         "CONSTRAINTS": [own.equation(rf"\mathrm{{{n}}}", measured[n]) for n in constraints],
         "DIAGNOSTICS": [own.equation(left, measured[name]) for name, left in MEASURED.items()],
         "PARTS": own.definitions(),

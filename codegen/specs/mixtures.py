@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Expr, Function, Symbol, sympify
 
 from ..errors import SpecError
-from ..system import field
+from ..language.system import field
 from .geometry.slices import r
 from .model import Matter, MatterField, VectorField
 from .options import Formula

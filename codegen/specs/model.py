@@ -7,10 +7,11 @@ from typing import Any, ClassVar
 
 from sympy import Expr, Symbol, cancel, latex, symbols, sympify
 
-from ..boundaries import Boundary
 from ..errors import SpecError
-from ..system import field, is_field
-from ..tensors import Tensor, tensor
+from ..language.boundaries import Boundary
+from ..language.system import field
+from ..language.tensors import Tensor, tensor
+from ..language.values import is_field
 from .formulas import formula_text
 from .geometry.slices import Slice, r
 from .options import Choice, Option

@@ -1,15 +1,14 @@
 """Write a model's equations, boundary conditions and finite differences as a LaTeX document."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 from sympy import Expr, Piecewise, Symbol, ilcm, latex, symbols
 
-from ..boundaries import Boundary
-from ..stencils import Stencil, chain_rule, kreiss_oliger, stencil
-from ..system import System
-from ..typeset import Typesetter, aligned
+from ..language.boundaries import Boundary
+from ..language.stencils import Stencil, chain_rule, kreiss_oliger, stencil
+from ..language.system import System
+from ..show.typeset import Typesetter, aligned
 from .dynamics import Dynamics
 from .geometry import maps, slices
 from .geometry.origin import NEAR
@@ -213,13 +212,8 @@ def _constraint_letter(name: str, own: Typesetter) -> str:
 def document(collapse: System, matter: Dynamics, values: Mapping[str, Any]) -> str:
     """Return the LaTeX document of a system. `values` holds the parameters' values, by key."""
     own, measured = typesetter(collapse, matter, LETTERS, _LINE_WIDTH), collapse.diagnostics
-    evolution = own.equations(
-        replace(
-            collapse,
-            evolution={u: closed(rate) for u, rate in collapse.evolution.items()},
-            constraints={u: closed(e) for u, e in collapse.constraints.items()},
-        )
-    )
+    equations = {u: closed(e) for u, e in collapse.equations.items()}
+    evolution = own.equations(equations, collapse.evolution)
     constraints = [
         own.equation(_constraint_letter(name, own), closed(measured[name]))
         for name in collapse.roles["constraints"]

@@ -9,7 +9,7 @@ import numpy as np
 from sympy import Dummy, Expr, Function, Matrix, S
 
 from ..errors import SpecError
-from ..tensors import Metric, Tensor, tensor
+from ..language.tensors import Metric, Tensor, tensor
 from .dynamics import Sources, Varied
 from .geometry.slices import Slice
 from .variation import Background, stable_derivative

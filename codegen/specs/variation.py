@@ -9,10 +9,11 @@ import numpy as np
 from sympy import Derivative, Dummy, Expr, S, Symbol, cancel, expand, limit, oo, sqrt
 from sympy.core.function import AppliedUndef
 
+from ..algebra.trees import derivative
 from ..errors import SpecError
-from ..system import differentiated, is_field, t
-from ..tensors import Metric, Tensor, symmetrized, tensor
-from ..trees import derivative
+from ..language.bias import differentiated
+from ..language.tensors import Metric, Tensor, symmetrized, tensor
+from ..language.values import is_field, t
 from .geometry.slices import r
 from .options import Formula, Option
 from .weak_fields import without_cancellation

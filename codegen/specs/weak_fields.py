@@ -13,8 +13,8 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, Derivative, Dummy, Expr, Piecewise, Rational, S, exp, expand, factorial, log
 
-from ..system import is_field
-from ..trees import rebuilt
+from ..algebra.trees import rebuilt
+from ..language.values import is_field
 from .geometry.origin import is_split_at_origin
 
 # Within this distance of the vacuum, a Taylor series of this degree is exact to round-off.

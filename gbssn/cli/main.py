@@ -14,9 +14,9 @@ from collections.abc import Sequence
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..io.collector import paused_collector
 from ..io.files import inputs, written
-from ..io.provenance import command_line
 from ..io.signals import interrupting_signals
-from ..io.text import printable
+from ..io.store.provenance import command_line
+from ..io.text.strings import printable
 from .arguments import parser
 
 _RESUMED_BY = dict.fromkeys(("search", "echoes", "sweep", "reproduce"), "the same command")

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 
 from ..execution.jobs import Progress, no_progress
-from ..io.text import printable
+from ..io.text.strings import printable
 
 _LOG_SECONDS = 10.0
 

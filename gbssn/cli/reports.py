@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..io.digits import with_error
-from ..io.result import Result
+from ..io.store.result import Result
+from ..io.text.digits import with_error
 
 Lines = Iterator[tuple[str, str]]
 

@@ -18,8 +18,8 @@ import gbssn
 
 from ..errors import InputError
 from ..io.claims import refuse_overwriting
-from ..io.result import Result
-from ..io.text import printable
+from ..io.store.result import Result
+from ..io.text.strings import printable
 from ..kernels.catalogue import catalogue
 from ..parameters import resuming, writing
 from ..parameters.model import MOST_MEMBERS, Parameters

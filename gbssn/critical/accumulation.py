@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..numerics.interpolation import resample
-from ..spacetime.causal import CausalStructure
-from ..spacetime.history import History
+from ..numerics.grids.interpolation import resample
+from ..spacetime.measure.causal import CausalStructure
+from ..spacetime.measure.history import History
 from ..spacetime.roles import stored_roles
 from .fits.periods import Centre
 from .fits.scaling import TooFewDataError

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..spacetime.deadlines import MinimumRunTime
+from ..spacetime.rules.deadlines import MinimumRunTime
 from .trials import Trial
 
 # A bound run must last this many times as long as its neighbour: with one more bounce, or without.

@@ -6,7 +6,7 @@ the slicing, by a few masses, but the hole has nearly stopped growing long befor
 """
 
 from ..parameters.reading import changed
-from ..spacetime.spacetime import Spacetime
+from ..spacetime.rules.spacetime import Spacetime
 from ..spacetime.state import State
 
 AGE = 100

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..evolution.state import blend, inner_part
 from ..numerics.arrays import Array
-from ..spacetime.reading import Reading
-from ..spacetime.spacetime import Spacetime
+from ..spacetime.measure.reading import Reading
+from ..spacetime.rules.spacetime import Spacetime
 from ..spacetime.state import WHOLE, DroppedPoints, Scales, State
 from .masses import aged_mass
 

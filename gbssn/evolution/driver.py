@@ -7,10 +7,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..errors import NumericalError
 from ..numerics.arrays import Array
-from ..numerics.integrators import INTEGRATORS
+from ..numerics.grids.ranks import ALONE
 from ..numerics.kernel import Kernel
-from ..numerics.problem import Problem
-from ..numerics.ranks import ALONE
+from ..numerics.line.problem import LineProblem
+from ..numerics.stepping.integrators import INTEGRATORS
 from .state import Memory, State
 
 Reading = TypeVar("Reading")
@@ -80,7 +80,7 @@ class Evolution(ABC, Generic[Memory, Reading]):
         return None
 
     def bound(self, size: int) -> Any:
-        return Problem(self.kernel, self.grid(size), self.values)
+        return LineProblem(self.kernel, self.grid(size), self.values)
 
     def problem(self, size: int) -> Any:
         if size not in self._problems:
@@ -98,7 +98,7 @@ class Evolution(ABC, Generic[Memory, Reading]):
         if not (0 < dt < math.inf and (time + dt > time or self.may_outrun_clock)):
             raise NumericalError(f"the clock has stopped at t = {time:.10g}: the step is {dt:.2g}")
 
-    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+    def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         return self.integrator.step(problem, u, time, dt)
 
     def advance(

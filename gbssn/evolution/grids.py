@@ -11,9 +11,9 @@ import numpy as np
 from ..errors import InputError
 from ..generated import maps
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid, mapped_grid
-from ..numerics.integrators import INTEGRATORS
-from ..numerics.interpolation import resample
+from ..numerics.grids.grid import Grid, mapped_grid
+from ..numerics.grids.interpolation import resample
+from ..numerics.stepping.integrators import INTEGRATORS
 from ..parameters.model import MOST_POINTS, Parameters
 from ..parameters.sections import FEWEST_ANGLES
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Protocol
 
 from ..execution.jobs import Progress, Timer, deferred_signals, no_progress
-from ..io.result import Result, save
+from ..io.store.result import Result, save
 from .driver import Evolution, Reading, Verdict
 from .state import Memory, State
 

@@ -4,7 +4,7 @@ import ctypes
 from types import ModuleType
 
 from ..errors import InputError
-from ..numerics import banded
+from ..numerics.compiled import banded
 from ..numerics.kernel import Kernel
 
 

@@ -18,7 +18,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..io.claims import locked
 from ..io.collector import paused_collector
-from ..io.provenance import installed_version
+from ..io.store.provenance import installed_version
 from ..numerics.kernel import Kernel
 from .arithmetic import checked_kernel
 from .flags import FLAGS, PROBE, safe

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from ..errors import InputError, ParameterWarning
-from ..io.text import read_text
+from ..io.text.strings import read_text
 from .data import DataFacts, Steps
 from .shipped import manifest
 from .spec import Spec

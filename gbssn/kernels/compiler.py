@@ -16,16 +16,16 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..codegen import SpecError, System
-from ..codegen.describe import as_text, description
-from ..codegen.emit import emit
-from ..codegen.numerical import nth_derivative, numerical
+from ..codegen.algebra.numerical import nth_derivative, numerical
+from ..codegen.emit.describe import as_text, description
+from ..codegen.emit.source import emit
+from ..codegen.language.system import independent_residuals
+from ..codegen.passes.scheme import Scheme
 from ..codegen.pipeline import cython_source, scheme_of
-from ..codegen.scheme import Scheme
 from ..codegen.specs import catalogue, printing
 from ..codegen.specs.model import Page
-from ..codegen.system import independent_residuals
 from ..errors import InputError
-from ..numerics.grid import Map
+from ..numerics.grids.grid import Map
 from .spec import Spec
 
 

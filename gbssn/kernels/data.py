@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..io import formula
+from ..io.text import formula
 
 Steps = tuple[tuple[str, str], ...]
 _parsed = cache(formula.parse)

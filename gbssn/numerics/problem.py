@@ -1,170 +1,96 @@
-"""A kernel bound to a grid and to values of its parameters: mass·du/dt = residual(u, t)."""
+"""What integrators and solvers need of a kernel that is bound to a grid, in any dimension."""
 
-from collections.abc import Mapping
-from functools import cached_property, partial
+from abc import ABC, abstractmethod
+from typing import Any, Protocol
 
-import numpy as np
-
-from ..errors import InputError
-from .arrays import Array
-from .evaluator import Evaluator
-from .floating import BorderedSolver, FloatingFields
-from .grid import Grid, kernel_rows
+from .arrays import Array, Solver
+from .grids.grid import Grid, Mesh
+from .grids.ranks import ALONE, Ranks
 from .kernel import Kernel
-from .linear import LinearSolver
-from .pattern import Pattern, ghost_table, pattern
-from .reductions import Reducer, reducer
-from .singular import unknown_name
-from .windows import Windows
+from .linear.floating import FloatingFields
 
 
-class Problem:
-    """States are arrays [field, point] of stored values: each field less its offset."""
+class ExplicitStepper(Protocol):
+    def steps(self, u: Array, t: float, dt: float, count: int) -> Array | None:
+        """Take `count` compiled RK4 steps, or return None if the boundary conditions forbid it."""
 
+
+class Problem(ABC):
+    """The equations mass·du/dt = residual(u, t), for given values of the parameters.
+
+    A state `u` is an array [field, point] of stored values: each field less its offset.
+    """
+
+    kernel: Kernel
+    grid: Grid | Mesh
+    shape: tuple[int, int]
     floating: FloatingFields | None = None
 
-    def __init__(self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float]) -> None:
-        n, reach = len(grid), kernel.reach
-        widest = max(kernel.left.points, kernel.right.points)
-        if n < (
-            needed := max(2 * reach, 2 * kernel.left.degree, 2 * kernel.right.degree, widest) + 2
-        ):
-            raise InputError(f"these stencils need at least {needed} grid points, not {n}")
-        self.kernel, self.grid = kernel, grid
-        self.shape = (len(kernel.fields), n)
-        # The spare slot carries the Gauss–Seidel weight.
-        self._parameters = np.array([*(parameters.get(*p) for p in kernel.parameters.items()), 0.0])
-        self.grid_rows = kernel_rows(kernel.axes[0], grid)
-        self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), n))
-        self.evaluator = self.evaluator_of(n)
-
-    def evaluator_of(self, points: int) -> Evaluator:
-        """For the first `points` of the grid."""
-        kernel = self.kernel
-        return Evaluator(
-            kernel.entry_points,
-            len(kernel.inputs),
-            self.grid_rows[:, : points + 2 * kernel.reach],
-            self._parameters,
-            kernel.reach,
-            ghost_table(kernel, points),
-        )
-
-    @cached_property
-    def windows(self) -> Windows | None:
-        """The quick explicit stepper, or None if there are constraints or conditions on a ring."""
-        is_pinned = self.kernel.rows and self.kernel.left.ghosts == "periodic"
-        return Windows(self) if self.kernel.evolved == self.shape[0] and not is_pinned else None
-
-    @cached_property
-    def pattern(self) -> Pattern:
-        return pattern(self.kernel, len(self.grid))
-
-    @cached_property
-    def _values(self) -> Array:
-        return np.zeros((1, self.pattern.values))
-
-    @cached_property
-    def solver(self) -> LinearSolver:
-        return LinearSolver(self.pattern, partial(unknown_name, self.kernel, self.grid.axes))
-
-    def give(self, rows: Array) -> None:
-        """Set the inputs that follow the unknowns."""
-        self.given = np.ascontiguousarray(rows, float)
-        self.evaluator.load(self.given, self.shape[0])
-
-    def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
-        if out is None:
-            out = np.empty(self.shape)
-        elif out.shape != self.shape:
-            raise ValueError("the output belongs to another kernel or grid")
-        self.evaluator.load(u)
-        self.evaluator.call("residual", t, out)
-        return out
-
-    def time_derivative(self, u: Array, t: float) -> Array | None:
-        """∂residual/∂t at fixed u, or None if time does not appear in the equations."""
-        if "time_derivative" not in self.kernel.entry_points:
-            return None
-        self.evaluator.load(u)
-        self.evaluator.call("time_derivative", t, out := np.empty(self.shape))
-        return out
-
-    def diagnostics(self, u: Array, t: float) -> Array:
-        out = np.empty((len(self.kernel.diagnostics), self.shape[1]))
-        if len(out):
-            self.evaluator.load(u)
-            self.evaluator.call("diagnostics", t, out)
-        return out
-
-    @cached_property
-    def _reducers(self) -> list[Reducer]:
-        return [reducer(self.kernel.axes[0], self.grid, entry) for entry in self.kernel.reductions]
-
-    def series(self, u: Array, t: float) -> Array:
-        """The diagnostics that are one number each."""
-        if not (count := len(self._reducers)):
-            return np.empty(0)
-        self.evaluator.load(u)
-        self.evaluator.call("densities", t, rows := np.empty((count, self.shape[1])))
-        out = np.empty((1, count + len(self.kernel.series)))
-        out[0, :count] = [reduce(row) for reduce, row in zip(self._reducers, rows, strict=True)]
-        self.evaluator.call("series", t, out)
-        return out[0, count:]
-
-    def jacobian(self, u: Array, t: float) -> Array:
-        """The values that `pattern` refers to. The next call overwrites them."""
-        self.evaluator.load(u)
-        self.evaluator.call("jacobian", t, self._values)
-        return self._values[0]
+    @property
+    def ranks(self) -> Ranks:
+        """The processes that share the grid."""
+        return ALONE
 
     @property
+    @abstractmethod
+    def pattern(self) -> Any:
+        """The places of the Jacobian's entries, with the diagonal of the mass matrix as `mass`."""
+
+    @property
+    @abstractmethod
+    def explicit(self) -> ExplicitStepper | None:
+        """The compiled explicit stepper, or None if some equation needs a solve."""
+
+    @property
+    @abstractmethod
+    def given(self) -> Array:
+        """The inputs that follow the unknowns."""
+
+    @property
+    @abstractmethod
     def is_replaced(self) -> Array:
         """[field, point]: whether a boundary condition stands in for the field's equation."""
-        found = np.zeros(self.shape, bool)
-        for row in self.kernel.rows:
-            found[row.field, row.depth if row.side == "left" else -1 - row.depth] = True
-        return found
 
+    @abstractmethod
+    def give(self, rows: Array) -> None:
+        """Set the inputs that follow the unknowns."""
+
+    @abstractmethod
+    def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
+        """Evaluate the equations and the boundary conditions."""
+
+    @abstractmethod
     def interior_rates(self, u: Array, t: float) -> Array:
-        """Return the residual, with zero where a boundary condition stands in for it."""
-        return np.where(self.is_replaced, 0, self.residual(u, t))
+        """Evaluate the equations alone, without the boundary conditions."""
 
+    @abstractmethod
+    def time_derivative(self, u: Array, t: float) -> Array | None:
+        """Return ∂residual/∂t at fixed u, or None if time does not appear in the equations."""
+
+    @abstractmethod
+    def diagnostics(self, u: Array, t: float) -> Array:
+        """Return the diagnostics that have a value at each point, as [diagnostic, point]."""
+
+    @abstractmethod
+    def series(self, u: Array, t: float) -> Array:
+        """Return the diagnostics that are one number each."""
+
+    @abstractmethod
+    def jacobian(self, u: Array, t: float) -> Any:
+        """Return the entries to which `pattern` refers. The next call may overwrite them."""
+
+    @abstractmethod
     def diagonal(self, u: Array, t: float) -> Array:
         """Return the diagonal of the Jacobian, as [field, point]."""
-        terms, found = self.pattern.terms(), np.zeros(self.shape)
-        values = terms.weight * self.jacobian(u, t)[terms.source]
-        own = (terms.row == terms.column) & (terms.offset == 0)
-        np.add.at(found, (terms.row[own], terms.point[own]), values[own])
-        return found
 
-    def factor(self, u: Array, t: float, shift: float) -> LinearSolver | BorderedSolver:
+    @abstractmethod
+    def factor(self, u: Array, t: float, shift: float) -> Solver:
         """Return a solver for shift·mass − J(u), which is good until the next Jacobian."""
-        values, changes = self.jacobian(u, t), []
-        if not self.floating:
-            self.solver.factor(values, shift, t)
-            return self.solver
-        for field in self.floating.fields:
-            entry = self.pattern.diagonal_source(field, self.floating.point)
-            changes.append(-values[entry].sum())
-            values[entry] *= 2
-        self.solver.factor(values, shift, t)
-        return BorderedSolver(self.solver, self.floating, np.array(changes))
 
+    @abstractmethod
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
-        """One Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place."""
-        if "relax" not in self.kernel.entry_points:
-            raise InputError("Gauss–Seidel needs a kernel from build(system, relaxation=True)")
-        self._parameters[-1] = weight
-        self.evaluator.load(u)
-        self.evaluator.call("relax", t, known.reshape(self.shape))
-        u[:] = self.evaluator.loaded()[: len(u)]
+        """Make one Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place."""
 
-
-class HeldProblem(Problem):
-    """On the inner part of a grid. Its last point is held where it is."""
-
-    def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
-        out = super().residual(u, t, out)
-        out[:, -1] = 0
-        return out
+    def with_boundary_values(self, u: Array, t: float) -> Array | None:
+        """Return `u` with its algebraic rows met point by point, or None if that needs a solve."""
+        return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..io import formula
+from ..io.text import formula
 from ..kernels.data import evaluated
 from .model import TINY_STEP, Parameters
 

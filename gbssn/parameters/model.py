@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import Field, InstanceOf, SkipValidation
 
 from ..errors import InputError
-from ..io import formula
-from ..io.headers import AREAL
-from ..io.table import Table
+from ..io.text import formula
+from ..io.text.headers import AREAL
+from ..io.text.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
 from ..kernels.data import DataFacts, evaluated
 from .angles import usual_angles

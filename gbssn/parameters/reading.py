@@ -12,8 +12,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError, ParameterWarning
-from ..io.table import LARGEST_TABLE, Table, parse_table
-from ..io.text import read_text
+from ..io.text.strings import read_text
+from ..io.text.table import LARGEST_TABLE, Table, parse_table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from .conflicts import conflicts
 from .keys import checker, default_of, key_named, keys, lacks_effect, options, page_problems

@@ -9,10 +9,10 @@ from typing import Any
 
 from .. import __version__
 from ..errors import InputError, ParameterWarning
-from ..io.fingerprints import digest, source_digest
-from ..io.result import Result, load
-from ..io.table import LARGEST_TABLE, Table
-from ..io.text import read_text
+from ..io.store.fingerprints import digest, source_digest
+from ..io.store.result import Result, load
+from ..io.text.strings import read_text
+from ..io.text.table import LARGEST_TABLE, Table
 from ..kernels.catalogue import CHOOSERS, Files, catalogue
 from ..kernels.spec import source_of
 from .keys import key_named, keys, lacks_effect

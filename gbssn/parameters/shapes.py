@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..io import formula
+from ..io.text import formula
 from ..numerics.arrays import Array
 
 

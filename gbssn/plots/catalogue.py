@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..io.result import Result
-from ..spacetime.causal import lacks_rays
+from ..io.store.result import Result
+from ..spacetime.measure.causal import lacks_rays
 from . import diagrams, meridians, profiles, runs, similarity, solutions, studies, thresholds
 from .style import Drawing
 from .view import View

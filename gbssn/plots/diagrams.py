@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib import patheffects
 
 from ..errors import InputError
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..numerics.interpolation import resample
-from ..spacetime.causal import Rays
-from ..spacetime.history import History
+from ..numerics.grids.interpolation import resample
+from ..spacetime.measure.causal import Rays
+from ..spacetime.measure.history import History
 from .colours import colour_scale
 from .frames import Frame
 from .style import COLOURS, Drawing, adjust, curve, named_panels, signed_log

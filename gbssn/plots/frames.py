@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ..critical.accumulation import focus
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..spacetime.causal import CausalStructure
-from ..spacetime.history import History
+from ..spacetime.measure.causal import CausalStructure
+from ..spacetime.measure.history import History
 from ..spacetime.roles import stored_roles
 from .style import signed_log
 from .view import Range, View

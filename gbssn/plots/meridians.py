@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..numerics.harmonics import harmonics
+from ..numerics.polar.harmonics import harmonics
 from ..spacetime.roles import stored_roles
 from .colours import colour_scale
 from .diagrams import mark, paint

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
 from .style import COLOURS, legend, panels, positive
 from .thresholds import TO_GO, peak_scaling, time_to_go

@@ -8,7 +8,7 @@ from matplotlib import animation
 
 from ..critical.accumulation import curvature_lengths
 from ..errors import InputError
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
 from .frames import Frame
 from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels

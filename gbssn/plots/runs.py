@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..io.result import Result
-from ..spacetime.causal import lacks_rays
+from ..io.store.result import Result
+from ..spacetime.measure.causal import lacks_rays
 from ..spacetime.roles import Roles, stored_roles
 from .diagrams import spacetime_panel
 from .frames import Frame, clock, clock_axis, series_clock

@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..io.files import followed, refuse_inputs, replacing, write_failure
-from ..io.result import Result, load
-from ..spacetime.causal import lacks_rays
+from ..io.store.result import Result, load
+from ..spacetime.measure.causal import lacks_rays
 from . import meridians, solutions
 from .catalogue import COMMON, FIGURES, Entry
 from .profiles import MOVIES, movie

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..critical.accumulation import Echo, Focus, echoes_of, focus
 from ..errors import InputError
-from ..io.result import Result
-from ..numerics.interpolation import resample
+from ..io.store.result import Result
+from ..numerics.grids.interpolation import resample
 from ..parameters.reading import changed
 from ..parameters.resuming import restored
+from ..spacetime.jobs.run import run as evolve
 from ..spacetime.roles import Observable, stored_roles
-from ..spacetime.run import run as evolve
 from .diagrams import mark, paint, regular
 from .frames import Frame
 from .style import DASHES, Drawing, adjust, blank, curve, in_turn, named_panels, positive

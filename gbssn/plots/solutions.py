@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
 from .colours import ColourScale, colour_scale
 from .profiles import FRAMES, movie_writer

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
 from .style import COLOURS, Drawing, adjust, curve, dots, log_scale, look, named_panels

@@ -7,7 +7,7 @@ import numpy as np
 from ..critical.fits.findings import FURTHEST
 from ..critical.fits.periods import Centre
 from ..critical.fits.scaling import wiggle_basis
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
 from .style import Drawing, adjust, blank, curve, dots, legend, look, named_panels, positive

@@ -6,8 +6,8 @@ from typing import Any
 
 from matplotlib.mathtext import MathTextParser
 
-from ..io.result import Result
-from ..io.text import decimals_for, printable
+from ..io.store.result import Result
+from ..io.text.strings import decimals_for, printable
 from ..spacetime.roles import Observable, Roles
 
 _SYMBOLS = {

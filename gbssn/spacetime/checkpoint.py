@@ -6,10 +6,10 @@ from typing import Any
 from ..evolution.grids import LogLayout, PaperLayout, Zone
 from ..numerics.arrays import Array
 from ..parameters.model import Parameters
-from .bounces import Bounces
-from .charges import Accretion
-from .formation import Formation
-from .peaks import Peak
+from .holes.charges import Accretion
+from .holes.formation import Formation
+from .measure.bounces import Bounces
+from .measure.peaks import Peak
 from .state import ConstraintViolation, Excision, RunMemory, Scales, State
 
 

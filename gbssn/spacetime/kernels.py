@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..io import formula
+from ..io.text import formula
 from ..kernels.catalogue import Page
 from ..kernels.loading import described_kernel
 from ..kernels.spec import Spec

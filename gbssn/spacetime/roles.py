@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, Self
 
-from ..io.result import Result
+from ..io.store.result import Result
 from ..numerics.kernel import Kernel
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from ..evolution import state
 from ..evolution.grids import Layout, Zone
-from .bounces import Bounces
-from .charges import Accretion
-from .formation import Formation
-from .peaks import Peak
+from .holes.charges import Accretion
+from .holes.formation import Formation
+from .measure.bounces import Bounces
+from .measure.peaks import Peak
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Choose the evolution for the symmetry of a job."""
 
 from ..parameters.model import Parameters
-from .spacetime import Spacetime
+from .rules.spacetime import Spacetime
 
 
 def rules_of(p: Parameters) -> type[Spacetime]:

@@ -12,10 +12,10 @@ from ..evolution.grids import PAPER_POINTS
 from ..execution.jobs import Progress, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
-from ..io.record import Variable, plain
-from ..io.result import Result, save
+from ..io.store.record import Variable, plain
+from ..io.store.result import Result, save
 from ..numerics.arrays import Array
-from ..numerics.integrators import INTEGRATORS
+from ..numerics.stepping.integrators import INTEGRATORS
 from ..parameters.model import Parameters
 from ..parameters.reading import changed, load_parameters
 from ..parameters.writing import stored

@@ -13,18 +13,18 @@ from scipy.sparse import csc_array, eye_array, kron
 from ..errors import InputError, ParameterWarning
 from ..evolution.grids import resolution
 from ..io.claims import claimed, refuse_overwriting
-from ..io.record import Variable, plain
-from ..io.result import Result, save
+from ..io.store.record import Variable, plain
+from ..io.store.result import Result, save
 from ..numerics.arrays import Array
-from ..numerics.blas import one_blas_thread
-from ..numerics.mode_checks import FinerGrid, interpolated, smooth_modes
-from ..numerics.newton import Bound
+from ..numerics.line.problem import LineProblem
+from ..numerics.linear.blas import one_blas_thread
+from ..numerics.linear.mode_checks import FinerGrid, interpolated, smooth_modes
+from ..numerics.linear.spectrum import fastest_growing, jacobian_matrix, nearest_modes
 from ..numerics.problem import Problem
-from ..numerics.spectrum import fastest_growing, jacobian_matrix, nearest_modes
 from ..parameters.model import Parameters
 from ..parameters.reading import changed
 from ..parameters.writing import stored
-from ..spacetime.spacetime import Spacetime
+from ..spacetime.rules.spacetime import Spacetime
 from ..toolkit.domains import cells_of, with_cells
 from ..toolkit.recorder import named_axes
 from ..toolkit.rules import Rules
@@ -47,7 +47,7 @@ def _turning(spacetime: Spacetime, u: Array, rates: Array) -> tuple[Array, float
     return generator, float((turned * rates).sum() / ((turned**2).sum() or 1))
 
 
-def _spacetime(p: Parameters) -> tuple[Problem, Array, csc_array, Array, dict[str, Any]]:
+def _spacetime(p: Parameters) -> tuple[LineProblem, Array, csc_array, Array, dict[str, Any]]:
     """Linearize about the first slice, in a frame that turns with the phase of a star."""
     p.require_spherical("modes")
     spacetime, start = Spacetime.begin(p)
@@ -84,7 +84,7 @@ def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
     return Setup(system, grid, background, parameters=parameters)
 
 
-def _finer_setup(setup: Setup, problem: Bound, u: Array) -> FinerGrid:
+def _finer_setup(setup: Setup, problem: Problem, u: Array) -> FinerGrid:
     """Repeat a problem on a finer grid. Values that exist only at the points are interpolated."""
     ratio, domain = _FINER[len(problem.grid.axes) > 1], setup.grid
     if isinstance(domain, Parameters):
@@ -197,7 +197,7 @@ def modes(
 
 
 def _result(
-    problem: Bound,
+    problem: Problem,
     eigenvalues: Array,
     errors: list[float],
     vectors: Array,

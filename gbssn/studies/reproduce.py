@@ -10,12 +10,12 @@ from typing import Any
 from ..critical.search.job import search
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, no_progress
-from ..io.result import Result
-from ..io.text import with_error
+from ..io.store.result import Result
+from ..io.text.strings import with_error
 from ..parameters.reading import changed, load_parameters
 from ..plots import paper
 from ..plots.saving import save_figure
-from ..spacetime.run import run
+from ..spacetime.jobs.run import run
 from .converge import converge
 
 _SCHEMES: dict[str, dict[str, float]] = {

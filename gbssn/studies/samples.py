@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from ..evolution.driver import Evolution, Verdict
-from ..numerics.across_time import diagnostics_at, inputs_at
 from ..numerics.arrays import Array
-from ..numerics.interpolation import derivative_weights, resample
-from ..numerics.polar import PolarProblem, harmonics_of
-from ..numerics.problem import Problem
+from ..numerics.grids.interpolation import derivative_weights, resample
+from ..numerics.line.problem import LineProblem
+from ..numerics.polar.problem import PolarProblem, harmonics_of
+from ..numerics.stepping.across_time import diagnostics_at, inputs_at
 from ..parameters.model import Parameters
 from ..spacetime.kernels import einstein_kernel, kernel_parameters, require_kernel
-from ..spacetime.reading import Reading
-from ..spacetime.spacetime import Spacetime
+from ..spacetime.measure.reading import Reading
+from ..spacetime.rules.spacetime import Spacetime
 from ..spacetime.state import State
 from ..spacetime.symmetries import rules_of
 from ..toolkit.domains import problem_on
@@ -75,7 +75,7 @@ def _stacked(rows: list[dict[str, Array]] | list[dict[str, float]]) -> dict[str,
 
 def _einstein_residuals(
     spacetime: Spacetime, time: float, window: list[State]
-) -> tuple[Problem, Array]:
+) -> tuple[LineProblem, Array]:
     """From the four-metric and the field alone, with time derivatives taken across the window."""
     p, readings = spacetime.parameters, [spacetime.read(state) for state in window]
     kernel, grid = einstein_kernel(p), readings[0].indices.grid
@@ -83,13 +83,13 @@ def _einstein_residuals(
     fields = {name: np.zeros((len(window), len(grid))) for name in absent}
     for name in {entry.name for entry in kernel.inputs} - absent:
         fields[name] = np.array([reading[name] for reading in readings])
-    problem = Problem(kernel, grid, kernel_parameters(p, kernel, spacetime.scaled_options))
+    problem = LineProblem(kernel, grid, kernel_parameters(p, kernel, spacetime.scaled_options))
     return problem, diagnostics_at(problem, time, [state.time for state in window], fields)
 
 
 def _axial_residuals(
     spacetime: Spacetime, time: float, window: list[State]
-) -> tuple[Problem, Array]:
+) -> tuple[LineProblem, Array]:
     p, grid = spacetime.parameters, spacetime.grid(window[0].u.shape[1])
     values = kernel_parameters(p, kernel := einstein_kernel(p), spacetime.scaled_options)
     problem, names = PolarProblem(kernel, grid, values, p.angles), spacetime.kernel.fields

@@ -16,11 +16,11 @@ from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
-from ..io.fingerprints import value_digest
-from ..io.journal import Journal
-from ..io.record import columns, plain
-from ..io.result import Result, save
-from ..io.spreadsheet import write_csv
+from ..io.store.fingerprints import value_digest
+from ..io.store.journal import Journal
+from ..io.store.record import columns, plain
+from ..io.store.result import Result, save
+from ..io.text.spreadsheet import write_csv
 from ..parameters.keys import lacks_effect
 from ..parameters.model import MOST_MEMBERS, Parameters
 from ..parameters.reading import changed, known_key, load_parameters, single_value
@@ -31,10 +31,10 @@ from ..parameters.resuming import (
     require_same_inputs,
 )
 from ..parameters.writing import stored
-from ..spacetime.first_slice import measured_data
+from ..spacetime.jobs.first_slice import measured_data
+from ..spacetime.jobs.ladder import with_errors
+from ..spacetime.jobs.run import unrecorded_summary
 from ..spacetime.kernels import KernelMismatchError, evolution_kernel, job_notes, require_kernel
-from ..spacetime.ladder import with_errors
-from ..spacetime.run import unrecorded_summary
 from ..toolkit.rules import Rules
 from ..toolkit.setups import Setup, earlier
 from ..toolkit.values import named, real

@@ -11,12 +11,12 @@ import numpy as np
 from ..errors import InputError
 from ..evolution.grids import Zone, layout_for
 from ..numerics.arrays import Array
-from ..numerics.boxes import BoxProblem
-from ..numerics.grid import Grid, Map, Mesh, grid_for, turned_points
+from ..numerics.box.problem import BoxProblem
+from ..numerics.grids.grid import Grid, Map, Mesh, grid_for, turned_points
+from ..numerics.grids.ranks import ALONE, Ranks
 from ..numerics.kernel import Axis, Kernel
-from ..numerics.newton import Bound
+from ..numerics.line.problem import LineProblem
 from ..numerics.problem import Problem
-from ..numerics.ranks import ALONE, Ranks
 from ..parameters.model import MOST_POINTS, Parameters
 from .values import real, whole
 
@@ -196,13 +196,13 @@ def require_dimension(kernel: Kernel, domain: Domain) -> None:
 
 def problem_on(
     kernel: Kernel, grid: Grid | Mesh, values: Mapping[str, float], threads: int = 1
-) -> Bound:
+) -> Problem:
     if isinstance(grid, Mesh):
         return BoxProblem(kernel, grid, values, threads)
-    return Problem(kernel, grid, values)
+    return LineProblem(kernel, grid, values)
 
 
-def require_smooth_walls(problem: Bound) -> None:
+def require_smooth_walls(problem: Problem) -> None:
     """Refuse a given coefficient of a flux that jumps beside a wall, above second order.
 
     The wide stencils there would make diffusion run backwards.

@@ -12,10 +12,10 @@ from ..errors import InputError
 from ..evolution.driver import Verdict
 from ..evolution.recording import UNFINISHED
 from ..evolution.state import State
-from ..io.record import Variable
-from ..io.result import Result
+from ..io.store.record import Variable
+from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid, Mesh
+from ..numerics.grids.grid import Grid, Mesh
 from .rules import Memory, Rules
 from .slices import Slice
 from .snapshots import Slabs, SnapshotBuffer, Stack

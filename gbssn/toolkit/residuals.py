@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.record import Variable
-from ..io.result import Result
+from ..io.store.record import Variable
+from ..io.store.result import Result
 from ..kernels.loading import build
-from ..numerics.across_time import diagnostics_at
 from ..numerics.arrays import Array
 from ..numerics.kernel import Kernel
+from ..numerics.stepping.across_time import diagnostics_at
 from ..parameters.model import Parameters
 from .domains import Box, Interval, grid_of, problem_on
 from .snapshots import SnapshotBuffer, Stack

@@ -12,17 +12,18 @@ from ..errors import InputError, NumericalError
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.state import State
 from ..numerics.arrays import Array
-from ..numerics.boxes import Explicit
-from ..numerics.floating import floating_fields
-from ..numerics.grid import Grid, Mesh
-from ..numerics.growth import require_stable
-from ..numerics.integrators import rk4
+from ..numerics.box.problem import Explicit
+from ..numerics.compiled.vectors import magnitudes
+from ..numerics.grids.grid import Grid, Mesh
+from ..numerics.grids.ranks import ALONE, Ranks
+from ..numerics.linear.solvability import floating_fields, require_solution
 from ..numerics.memory import require_memory, require_snapshot_memory
-from ..numerics.newton import Bound, solve_constraints
-from ..numerics.ranks import ALONE, Ranks
-from ..numerics.stepping import checked_step, controlled_step, first_step, pulse_response
-from ..numerics.switches import Switches, margin
-from ..numerics.vectors import magnitudes
+from ..numerics.problem import Problem
+from ..numerics.stepping.control import checked_step, controlled_step, first_step, pulse_response
+from ..numerics.stepping.growth import require_stable
+from ..numerics.stepping.integrators import rk4
+from ..numerics.stepping.newton import solve_constraints
+from ..numerics.stepping.switches import Switches, margin
 from .domains import ZoomLayout, problem_on, require_smooth_walls
 from .setups import LENGTH, Setup
 from .slices import Slice
@@ -69,7 +70,7 @@ class Rules(Evolution[Memory, Slice]):
     def grid(self, size: int) -> Grid | Mesh:
         return self.layout.grid(size)
 
-    def bound(self, size: int) -> Bound:
+    def bound(self, size: int) -> Problem:
         if len(self.kernel.axes) == 1:
             require_memory(self.kernel, size)
         problem = problem_on(self.kernel, self.grid(size), self.values, self.setup.threads or 1)
@@ -78,7 +79,7 @@ class Rules(Evolution[Memory, Slice]):
         problem.floating = floating_fields(problem)
         return problem
 
-    def _switches(self, problem: Bound) -> Switches:
+    def _switches(self, problem: Problem) -> Switches:
         return Switches(self.kernel, problem.grid.axes, self.values)
 
     def begin(self) -> State[Memory]:
@@ -89,8 +90,7 @@ class Rules(Evolution[Memory, Slice]):
                 problem = self.problem(size)
                 u = self.setup.inputs(problem.grid, 0, len(self.kernel.fields))
             u = solve_constraints(problem, u)
-            if problem.floating:
-                problem.floating.require_solution(problem, u, 0)
+            require_solution(problem, u, 0)
             sizes = np.max(self.ranks.everyone(magnitudes(u)), axis=0).tolist() if len(u) else []
             scales = {f: 0.0 for f, size in zip(self.kernel.fields, sizes, strict=True) if not size}
             largest = max(sizes, default=0.0)
@@ -153,7 +153,7 @@ class Rules(Evolution[Memory, Slice]):
     def remembered(self, state: State[Memory], reading: Slice, u: Array, dt: float) -> Memory:
         return state.memory._replace(peaks=reading.peaks)
 
-    def stepped(self, problem: Bound, u: Array, time: float, dt: float) -> Array:
+    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
         step = self.integrator.step
         return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
 
@@ -167,7 +167,7 @@ class Rules(Evolution[Memory, Slice]):
         u = rk4(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
         return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)
 
-    def _floors(self, state: State[Memory], problem: Bound) -> dict[str, float]:
+    def _floors(self, state: State[Memory], problem: Problem) -> dict[str, float]:
         """Return the `scales` of the memory, raised for this slice and for a pulse to come."""
         if not (scales := state.memory.scales):
             return scales
@@ -181,7 +181,7 @@ class Rules(Evolution[Memory, Slice]):
             name: max(old, sizes[self.kernel.fields.index(name)]) for name, old in scales.items()
         }
 
-    def _past_switch(self, problem: Bound, u: Array, time: float) -> tuple[Array, float]:
+    def _past_switch(self, problem: Problem, u: Array, time: float) -> tuple[Array, float]:
         """Return the state from which a step starts, and its time: after any jump at `time`."""
         if self.setup.tolerance and self.kernel.switches and self._switches(problem).is_at(time):
             return solve_constraints(problem, u, time + margin(time)), time + margin(time)
@@ -227,7 +227,7 @@ class Rules(Evolution[Memory, Slice]):
         self._ahead = reading
         return new
 
-    def _steps(self, problem: Bound, dt: float, u: Array, time: float, count: int) -> Array:
+    def _steps(self, problem: Problem, dt: float, u: Array, time: float, count: int) -> Array:
         if self.integrator.step is rk4:
             return rk4(problem, u, time, dt, count)
         for k in range(count):
@@ -242,11 +242,11 @@ class Rules(Evolution[Memory, Slice]):
         """
         problem, memory, u = self.problem(state.u.shape[1]), state.memory, state.u
         if problem.floating and self.is_due(state):
-            problem.floating.require_solution(problem, u, state.time)
+            require_solution(problem, u, state.time)
         if not (len(u) and self.kernel.evolved and state.time_step > 0):
             return state
-        is_measured = self.integrator.step is rk4 and isinstance(problem.windows, Explicit)
-        size = float(max(problem.windows.sizes if is_measured else magnitudes(u)))
+        is_measured = self.integrator.step is rk4 and isinstance(problem.explicit, Explicit)
+        size = float(max(problem.explicit.sizes if is_measured else magnitudes(u)))
         memory = memory._replace(least_size=min(memory.least_size, size))
         has_trebled = size > 3 * memory.tested_size and state.step >= 4 * memory.tested_step
         if has_trebled or (state.time >= self.setup.end and size > 2 * memory.least_size):

@@ -17,15 +17,15 @@ import numpy as np
 
 from ..errors import InputError, ParameterWarning
 from ..execution.workers import MOST_WORKERS
-from ..io.fingerprints import value_digest
-from ..io.result import Result, load
+from ..io.store.fingerprints import value_digest
+from ..io.store.result import Result, load
 from ..kernels.loading import build
 from ..numerics.arrays import Array
-from ..numerics.grid import Grid, Mesh
-from ..numerics.integrators import INTEGRATORS
+from ..numerics.grids.grid import Grid, Mesh
+from ..numerics.grids.ranks import ALONE, Ranks
 from ..numerics.kernel import Kernel
 from ..numerics.memory import require_box_memory
-from ..numerics.ranks import ALONE, Ranks
+from ..numerics.stepping.integrators import INTEGRATORS
 from .domains import (
     Box,
     Domain,

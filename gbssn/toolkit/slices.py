@@ -8,9 +8,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Array
-from ..numerics.boxes import BoxProblem
-from ..numerics.newton import Bound
-from ..numerics.ranks import ALONE
+from ..numerics.box.problem import BoxProblem
+from ..numerics.problem import Problem
 from .setups import stop_series
 from .values import face_values, joined
 
@@ -20,9 +19,9 @@ _WANTS_ROWS = "rows"  # what a rank says in place of an answer, while it still n
 class Slice(Mapping[str, Any]):
     """By name: the time `t`, the coordinates, the fields, the diagnostics and the peaks so far."""
 
-    def __init__(self, problem: Bound, u: Array, time: float, peaks: Mapping[str, float]) -> None:
+    def __init__(self, problem: Problem, u: Array, time: float, peaks: Mapping[str, float]) -> None:
         self.problem, self.u, self._time = problem, u, time
-        self._ranks = problem.grid.ranks if isinstance(problem, BoxProblem) else ALONE
+        self._ranks = problem.ranks
         self._rows: dict[str, Array] = {}
         self._outcome: list[str | None] = []  # once it is known
         values = problem.series(u, time).tolist()

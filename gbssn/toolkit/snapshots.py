@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..io.spool import Spool
+from ..io.store.spool import Spool
 from ..numerics.arrays import Array
-from ..numerics.ranks import Ranks
+from ..numerics.grids.ranks import Ranks
 
 _IN_MEMORY, _SLAB = 2**25, 2**26  # bytes
 

@@ -17,8 +17,8 @@ from ..evolution.recording import recorded
 from ..execution.jobs import Progress, deferred_signals, no_progress
 from ..execution.workers import core_count
 from ..io.claims import claimed, refuse_overwriting
-from ..io.result import Result, load
-from ..numerics.ranks import ALONE, Ranks, joined_ranks
+from ..io.store.result import Result, load
+from ..numerics.grids.ranks import ALONE, Ranks, joined_ranks
 from .domains import Box, Domain
 from .recorder import Recorder, restored_state
 from .rules import Rules

@@ -22,7 +22,7 @@ def test_evolve_prints_the_contract_s_keys_and_imports_nothing_heavy(spawn):
     ):
         assert f'"{key}":' in out
     assert "numpy" in imports
-    heavy = ("sympy", "scipy", "matplotlib", "distributed", "Cython", "gbssn.numerics.boxes")
+    heavy = ("sympy", "scipy", "matplotlib", "distributed", "Cython", "gbssn.numerics.box.problem")
     assert not [name for name in heavy if f" {name}\n" in imports]
 
 

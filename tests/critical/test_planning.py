@@ -6,7 +6,7 @@ import pytest
 
 import gbssn
 from gbssn.critical.trials import Trial
-from gbssn.spacetime.remedies import Cause
+from gbssn.spacetime.rules.remedies import Cause
 
 
 @pytest.fixture

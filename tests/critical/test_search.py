@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import gbssn
-from gbssn.spacetime.spacetime import Spacetime
+from gbssn.spacetime.rules.spacetime import Spacetime
 
 # For comparison only: p* of the family with r₀ = 0 and σ = 1, from two independent codes.
 THRESHOLD, GAMMA, PERIOD = 0.3033507, 0.37396, 3.4454524

@@ -8,7 +8,7 @@ from gbssn.critical.search.family import whole_run
 from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.trials import follow
 from gbssn.execution.workers import Workers
-from gbssn.spacetime.spacetime import Spacetime
+from gbssn.spacetime.rules.spacetime import Spacetime
 
 COARSE = {"initial_centre": 0, "grid_spacing": 0.3}
 

@@ -8,8 +8,8 @@ import shutil
 from pathlib import Path
 
 import gbssn
-from gbssn.io.hdf5 import FORMAT_VERSION
-from gbssn.io.result import save
+from gbssn.io.store.hdf5 import FORMAT_VERSION
+from gbssn.io.store.result import save
 
 HERE = Path(__file__).parent
 

@@ -9,8 +9,8 @@ import pytest
 
 import gbssn
 from gbssn.execution.workers import started_workers
-from gbssn.io.hdf5 import _Patient
 from gbssn.io.signals import STOPPING, deferred_signals, interrupting_signals
+from gbssn.io.store.hdf5 import _Patient
 from gbssn.numerics.cgroups import group_limits
 
 

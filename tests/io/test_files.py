@@ -14,9 +14,9 @@ import xarray
 
 import gbssn
 from gbssn.io.claims import claimed
-from gbssn.io.record import columns
-from gbssn.io.result import Result, save
-from gbssn.io.spreadsheet import write_csv
+from gbssn.io.store.record import columns
+from gbssn.io.store.result import Result, save
+from gbssn.io.text.spreadsheet import write_csv
 
 TABLE = Result("sweep", {"done": 1}, _variables=columns("member", [{"steps": 3}]))
 

@@ -9,7 +9,7 @@ from gbssn.codegen import System, field
 from sympy import Symbol
 
 import gbssn
-from gbssn.io.fingerprints import value_digest
+from gbssn.io.store.fingerprints import value_digest
 
 SPEC = """from gbssn.codegen import field
 from gbssn.codegen.specs import *

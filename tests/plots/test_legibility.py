@@ -10,8 +10,8 @@ import pytest
 from matplotlib.animation import PillowWriter
 
 import gbssn
-from gbssn.io.record import Variable
-from gbssn.io.result import Result
+from gbssn.io.store.record import Variable
+from gbssn.io.store.result import Result
 from gbssn.plots.style import styled
 
 pytestmark = pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")

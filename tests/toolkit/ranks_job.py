@@ -12,7 +12,7 @@ from gbssn.codegen import PERIODIC, System, dirichlet, field
 from sympy import sin, symbols
 
 import gbssn
-from gbssn.numerics import ranks
+from gbssn.numerics.grids import ranks
 from gbssn.toolkit import snapshots, solving
 
 x, y = symbols("x y")

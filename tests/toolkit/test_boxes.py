@@ -32,7 +32,7 @@ from sympy import Eq, I, Integral, cos, exp, pi, sin, sinh, symbols
 
 import gbssn
 from gbssn import Box, Interval
-from gbssn.numerics import multigrid
+from gbssn.numerics.linear import multigrid
 from gbssn.toolkit import snapshots
 
 x, y, z, s = symbols("x y z s")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from sympy import Expr, log, pi
 
-from ...boundaries import Boundary, dirichlet
+from ...language.boundaries import Boundary, dirichlet
 from ..geometry.slices import alpha
 from ..model import FarField, density, mass, radius, time
 

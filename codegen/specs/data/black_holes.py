@@ -2,7 +2,7 @@
 
 from sympy import Symbol, erf, sqrt
 
-from ...tensors import Tensor, diagonal
+from ...language.tensors import Tensor, diagonal
 from .. import Data, Number, Puncture, r, rho, z
 from .pulses import GAUSSIAN, LENGTHS, PULSE
 from .vacuum_waves import VACUUM

@@ -4,7 +4,7 @@ from itertools import product
 
 from sympy import Expr, Matrix, Symbol, exp
 
-from ...tensors import Tensor, diagonal, tensor
+from ...language.tensors import Tensor, diagonal, tensor
 from .. import Data, amplitude, rho, z
 from .pulses import WIDTH, width
 

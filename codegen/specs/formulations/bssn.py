@@ -7,7 +7,7 @@ det γ̃ is constant in time; with σ = 0 they are tensors and it is constant al
 from numpy import einsum
 from sympy import Expr, Rational, exp, pi
 
-from ...tensors import Tensor
+from ...language.tensors import Tensor
 from ..dynamics import Sources
 from ..geometry import slices
 from ..geometry.slices import Slice

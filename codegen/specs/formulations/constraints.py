@@ -3,7 +3,7 @@
 from numpy import einsum
 from sympy import Add, Expr, Rational, exp, pi
 
-from ...tensors import Tensor
+from ...language.tensors import Tensor
 from ..dynamics import Sources
 from ..geometry.slices import Slice
 

@@ -6,7 +6,7 @@ that is stored as K is K − 2Θ, and the gauge conditions use that field too.
 
 from sympy import Expr, Symbol, exp
 
-from ...system import field
+from ...language.system import field
 from ..dynamics import Sources
 from ..geometry import slices
 from ..geometry.slices import Slice, r

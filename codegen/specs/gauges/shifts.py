@@ -2,7 +2,7 @@
 
 from sympy import Expr, Symbol
 
-from ...system import field, t
+from ...language.system import field, t
 from .. import Number, Shift, Slice, r
 
 mu, eta = Symbol("mu"), Symbol("eta")

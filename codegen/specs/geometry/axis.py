@@ -16,10 +16,10 @@ from sympy import Derivative, Expr, Matrix, S, Symbol, expand, sqrt, symbols
 from sympy.core.function import AppliedUndef
 
 from ...errors import SpecError
-from ...parts import Parts, Rule
-from ...system import field, t
-from ...tensors import Metric, Tensor, diagonal, tensor
-from ...values import is_field
+from ...language.system import field, t
+from ...language.tensors import Metric, Tensor, diagonal, tensor
+from ...language.values import is_field
+from ...passes.parts import Parts, Rule
 from .slices import K, Lambda, Slice, Symmetry, alpha, beta, phi, r
 
 sine, cosine = symbols("sine cosine")  # These are sin θ and cos θ.

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from sympy import Derivative, Eq, Expr, Max, symbols
 
-from ...boundaries import Boundary, Condition, condition, dirichlet, neumann
-from ...system import t
+from ...language.boundaries import Boundary, Condition, condition, dirichlet, neumann
+from ...language.system import t
 from .slices import A_rr, A_thth, alpha, gamma_rr, gamma_thth, r
 
 epsilon, onset, absorption = symbols("dissipation_scheme onset_sponge absorption_sponge")

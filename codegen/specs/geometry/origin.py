@@ -6,9 +6,10 @@ import sympy
 from sympy import Dummy, Expr, Piecewise, Rational, horner
 from sympy.core.function import AppliedUndef
 
-from ...fluxes import is_flux_derivative
-from ...system import differentiated, is_field
-from ...trees import distinct, rebuilt
+from ...algebra.trees import distinct, rebuilt
+from ...language.bias import differentiated
+from ...language.values import is_field
+from ...passes.fluxes import is_flux_derivative
 from .slices import on_equator, r
 
 _ANALYTIC = tuple(

@@ -9,8 +9,9 @@ import numpy as np
 from numpy import einsum
 from sympy import Expr, Symbol, exp, log, pi, sin, sqrt, sympify
 
-from ...system import differentiated, field, t
-from ...tensors import Metric, Tensor, diagonal, symmetrized, tensor
+from ...language.bias import differentiated
+from ...language.system import field, t
+from ...language.tensors import Metric, Tensor, diagonal, symmetrized, tensor
 
 r = Symbol("r", positive=True)
 theta, azimuth = Symbol("theta", positive=True), Symbol("varphi", real=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from sympy import Expr, pi
 
-from ...system import t
-from ...tensors import Metric, Tensor
+from ...language.system import t
+from ...language.tensors import Metric, Tensor
 from .slices import r
 
 

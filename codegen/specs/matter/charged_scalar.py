@@ -2,7 +2,7 @@
 
 from sympy import Expr, Symbol, pi
 
-from ...system import field
+from ...language.system import field
 from .. import Background, Matter, MatterField, Number, VectorField, r
 from .scalar import POTENTIAL, Psi, Psi_im, V
 

@@ -2,7 +2,7 @@
 
 from sympy import Expr, Symbol
 
-from ...system import field
+from ...language.system import field
 from .. import Background, Matter, Number, Observable, VectorField, r
 
 A, A_im = (VectorField(field(name, r, parity="odd")) for name in ("A", "A_im"))

@@ -2,7 +2,7 @@
 
 from sympy import Expr, Function, Symbol
 
-from ...system import field
+from ...language.system import field
 from .. import Background, Choice, Formula, Matter, MatterField, Number, r
 
 Psi, Psi_im = field("Psi", r, parity="even"), field("Psi_im", r, parity="even")

@@ -2,7 +2,7 @@
 
 from sympy import Expr, pi
 
-from ...system import field
+from ...language.system import field
 from .. import Background, Matter, MatterField, Observable, r
 
 w = field("w", r, parity="even")

@@ -6,11 +6,11 @@ from typing import Any
 from sympy import Expr, Max, eye, pi, sqrt
 from sympy.core.function import AppliedUndef
 
-from ...boundaries import PARITY, Boundary
 from ...errors import SpecError
-from ...parts import SystemInParts
-from ...system import t
-from ...tensors import tensor
+from ...language.boundaries import PARITY, Boundary
+from ...language.system import t
+from ...language.tensors import tensor
+from ...passes.parts import SystemInParts
 from ..dynamics import Sources
 from ..formulations import constraints
 from ..geometry import axis, edges

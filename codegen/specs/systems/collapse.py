@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from sympy import Derivative, Expr, Max, Tuple, sqrt, sympify
 
-from ...boundaries import PARITY
 from ...errors import SpecError
-from ...system import System, differentiated, t
+from ...language.bias import differentiated
+from ...language.boundaries import PARITY
+from ...language.system import System, t
 from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
 from ..geometry.origin import keeping_fluxes, regular

@@ -11,11 +11,12 @@ from functools import cached_property
 
 from sympy import Derivative, Eq, Expr, Rational, S, factor
 
-from ...boundaries import Boundary, condition, dirichlet, free
+from ...algebra.regroup import multiplied_out
 from ...errors import SpecError
-from ...regroup import multiplied_out
-from ...system import System, ahead, differentiated, field, t
-from ...tensors import Metric, Tensor, tensor
+from ...language.bias import ahead, differentiated
+from ...language.boundaries import Boundary, condition, dirichlet, free
+from ...language.system import System, field, t
+from ...language.tensors import Metric, Tensor, tensor
 from ..dynamics import Dynamics, Varied
 from ..geometry.origin import regular
 from ..geometry.slices import FLAT, GENERIC, SPACE, on_equator, r

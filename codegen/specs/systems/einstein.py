@@ -6,9 +6,9 @@ derivation, the finite differences and the solver are all correct.
 
 from sympy import eye, pi
 
-from ...boundaries import PARITY
-from ...system import System
-from ...tensors import tensor
+from ...language.boundaries import PARITY
+from ...language.system import System
+from ...language.tensors import tensor
 from ..dynamics import Dynamics
 from ..geometry.origin import regular
 from ..geometry.slices import GENERIC, alpha, angular_scale, beta, radial_scale

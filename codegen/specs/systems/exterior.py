@@ -10,10 +10,11 @@ from collections.abc import Mapping
 
 from sympy import Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
 
-from ...boundaries import Boundary, condition, dirichlet, free
-from ...regroup import multiplied_out
-from ...system import System, differentiated, field, t
-from ...tensors import Metric, tensor
+from ...algebra.regroup import multiplied_out
+from ...language.bias import differentiated
+from ...language.boundaries import Boundary, condition, dirichlet, free
+from ...language.system import System, field, t
+from ...language.tensors import Metric, tensor
 from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
 from ..geometry.origin import regular

@@ -10,9 +10,10 @@ with R as the coordinate, then also give the isotropic radius r of each R.
 
 from sympy import Dummy, Expr, S, cancel, factor, pi, sqrt
 
-from ...boundaries import PARITY, dirichlet, neumann
 from ...errors import SpecError
-from ...system import System, backward, differentiated, field
+from ...language.bias import backward, differentiated
+from ...language.boundaries import PARITY, dirichlet, neumann
+from ...language.system import System, field
 from ..dynamics import Dynamics, Varied
 from ..formulations import constraints
 from ..geometry.origin import regular

@@ -7,8 +7,9 @@ as a field with zero radial derivative, so that every equation stays local.
 
 from sympy import Eq, Expr, S, Symbol
 
-from ...boundaries import PARITY, Boundary, Condition, condition, dirichlet
-from ...system import System, backward, differentiated, field
+from ...language.bias import backward, differentiated
+from ...language.boundaries import PARITY, Boundary, Condition, condition, dirichlet
+from ...language.system import System, field
 from ..dynamics import Varied
 from ..formulations import bssn, constraints
 from ..geometry.origin import regular

@@ -7,7 +7,7 @@ import numpy as np
 from numpy import einsum
 from sympy import Expr, LeviCivita, pi, sqrt
 
-from ...tensors import Tensor, symmetrized, tensor
+from ...language.tensors import Tensor, symmetrized, tensor
 from ..dynamics import Sources
 from ..geometry.axis import cosine, dlnh_dtheta, sine
 from ..geometry.slices import Slice, r

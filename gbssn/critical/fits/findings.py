@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.extrapolation import Estimate
+from ...numerics.grids.extrapolation import Estimate
 from ...spacetime.roles import Roles
 from ..brackets import Bracket
 from ..trials import Trial

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...io.result import Result, load
+from ...io.store.result import Result, load
 from ...numerics.arrays import Array
-from ...spacetime.probes import clock, spaced
 from ...spacetime.roles import stored_roles
+from ...spacetime.waves.probes import clock, spaced
 from .scaling import TooFewDataError
 
 Window = tuple[float, float]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array, Indices
-from ...numerics.extrapolation import Estimate
-from ...numerics.interpolation import lagrange_weights
+from ...numerics.grids.extrapolation import Estimate
+from ...numerics.grids.interpolation import lagrange_weights
 from ...spacetime.roles import Observable
 from .scaling import TooFewDataError
 

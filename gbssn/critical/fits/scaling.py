@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.extrapolation import Estimate
+from ...numerics.grids.extrapolation import Estimate
 
 _FEWEST_FOR_A_LINE = 4
 _FEWEST_FOR_A_WIGGLE = 12

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
-from ...io.record import Variable
-from ...io.result import Result
-from ...spacetime.deadlines import MinimumRunTime
+from ...io.store.record import Variable
+from ...io.store.result import Result
+from ...spacetime.rules.deadlines import MinimumRunTime
 from ..brackets import Bracket
 from ..trials import Start, Trial
 

@@ -13,8 +13,8 @@ from ...errors import InputError
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
-from ...io.result import Result, save
-from ...io.saving import saving
+from ...io.store.result import Result, save
+from ...io.store.saving import saving
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ..trials import Trial

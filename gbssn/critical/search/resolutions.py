@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...evolution.grids import RATIO
-from ...numerics.extrapolation import Estimate, continuum, extrapolated
+from ...numerics.grids.extrapolation import Estimate, continuum, extrapolated
 from ..brackets import Bracket
 from ..fits.findings import ESTIMATES
 from .family import Family

@@ -13,7 +13,7 @@ from dataclasses import replace
 from ...execution.workers import Workers
 from ...parameters.model import Parameters
 from ...spacetime.kernels import evolution_kernel
-from ...spacetime.spacetime import Spacetime
+from ...spacetime.rules.spacetime import Spacetime
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import NO_SERIES, THINNED, EarlySigns, Start, Trial, blended_start, follow

@@ -11,18 +11,18 @@ from typing import Any
 from ...errors import InputError, ParameterWarning
 from ...evolution.grids import error_orders, resolution
 from ...execution.workers import Workers
-from ...io.record import Variable
-from ...io.result import Result, load
+from ...io.store.record import Variable
+from ...io.store.result import Result, load
 from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
-from ...spacetime.deadlines import NO_MINIMUM, MinimumRunTime
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
-from ...spacetime.remedies import Cause, remedies
 from ...spacetime.roles import Roles, kernel_roles
-from ...spacetime.slicings import as_stored, change_of_slicing, fallback
-from ...spacetime.spacetime import Spacetime
+from ...spacetime.rules.deadlines import NO_MINIMUM, MinimumRunTime
+from ...spacetime.rules.remedies import Cause, remedies
+from ...spacetime.rules.slicings import as_stored, change_of_slicing, fallback
+from ...spacetime.rules.spacetime import Spacetime
 from ...spacetime.symmetries import rules_of
 from ..brackets import Bracket, undecided_within
 from ..fits.findings import findings, nothing, wanted_values

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple, Self
 
-from ...io.record import columns, plain
-from ...io.result import Result
+from ...io.store.record import columns, plain
+from ...io.store.result import Result
 from ...numerics.arrays import Array
-from ...spacetime.deadlines import NO_MINIMUM, MinimumRunTime
+from ...spacetime.rules.deadlines import NO_MINIMUM, MinimumRunTime
 from .. import brackets
 from ..brackets import Bracket
 from ..trials import NO_SERIES, Trial

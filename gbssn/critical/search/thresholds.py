@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NumericalError
-from ...io.record import plain
-from ...io.result import Result
-from ...numerics.integrators import INTEGRATORS
+from ...io.store.record import plain
+from ...io.store.result import Result
+from ...numerics.stepping.integrators import INTEGRATORS
 from ...toolkit.rules import Rules
 from ...toolkit.setups import Setup, earlier
 from ...toolkit.values import name_of, real, require_known

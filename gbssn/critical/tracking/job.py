@@ -12,11 +12,11 @@ from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
-from ...io.record import Variable, plain
-from ...io.result import Result
-from ...io.saving import saving
+from ...io.store.record import Variable, plain
+from ...io.store.result import Result
+from ...io.store.saving import saving
 from ...numerics.arrays import Array
-from ...numerics.extrapolation import extrapolated
+from ...numerics.grids.extrapolation import extrapolated
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
 from ...parameters.resuming import earlier_result

@@ -14,9 +14,9 @@ from ...evolution.state import blend, inner_part
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime.kernels import require_kernel
-from ...spacetime.reading import Reading
+from ...spacetime.measure.reading import Reading
 from ...spacetime.roles import Roles
-from ...spacetime.spacetime import Spacetime
+from ...spacetime.rules.spacetime import Spacetime
 from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket

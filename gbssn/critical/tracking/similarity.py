@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.extrapolation import Estimate
-from ...numerics.interpolation import resample
+from ...numerics.grids.extrapolation import Estimate
+from ...numerics.grids.interpolation import resample
 from ...spacetime.roles import Roles
 from ..fits.periods import Centre, peaks
 from ..fits.scaling import TooFewDataError

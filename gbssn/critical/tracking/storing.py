@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...io.result import Result
+from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime import checkpoint

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.harmonics import angles, harmonics
-from ...numerics.interpolation import lagrange_weights
-from ...numerics.polar import PolarProblem
+from ...numerics.grids.interpolation import lagrange_weights
+from ...numerics.polar.harmonics import angles, harmonics
+from ...numerics.polar.problem import PolarProblem
 
 _STRIDE = 0.15  # A surface flows at most this far in ln r in one iteration.
 _MOST_STEPS, _TOLERANCE, _NUDGE, _POINTS = 40, 1e-9, 1e-6, 8

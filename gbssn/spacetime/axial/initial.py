@@ -9,16 +9,16 @@ import numpy as np
 from ...errors import InputError
 from ...evolution.grids import LogLayout, Zone, covering, log_layout
 from ...numerics.arrays import Array
-from ...numerics.harmonics import angles
 from ...numerics.kernel import Kernel
 from ...numerics.memory import require_bytes
-from ...numerics.polar import PolarProblem
+from ...numerics.polar.harmonics import angles
+from ...numerics.polar.problem import PolarProblem
 from ...parameters.model import Parameters
-from ..initial import NO_SOLUTION, InitialData, too_strong
+from ..data.initial import NO_SOLUTION, InitialData, too_strong
+from ..data.survey import last_arrival
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..roles import kernel_roles
 from ..state import Scales
-from ..survey import last_arrival
 from .seeds import free_data, grid_zones, zones
 
 # The constraint is solved on a grid this much finer. An odd factor keeps the run's own points.

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.harmonics import angles, harmonics
-from ...numerics.polar import PolarProblem
-from ...numerics.vectors import roughness, summarize
-from ..reading import Horizon, Reading, SliceIndices
+from ...numerics.compiled.vectors import roughness, summarize
+from ...numerics.polar.harmonics import angles, harmonics
+from ...numerics.polar.problem import PolarProblem
+from ..measure.reading import Horizon, Reading, SliceIndices
 from ..roles import Observable
 from .horizons import Shape, on_surface, outermost
 

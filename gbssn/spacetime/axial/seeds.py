@@ -9,8 +9,8 @@ from ...evolution.grids import Zone, reaching
 from ...numerics.arrays import Array
 from ...parameters.angles import shape_on_rays
 from ...parameters.model import Parameters
-from .. import survey
-from ..profiles import pulse
+from ..data import survey
+from ..data.profiles import pulse
 
 _CHECKED = (0.05, math.pi / 4, 1.5)  # A formula is checked for jumps along these angles.
 

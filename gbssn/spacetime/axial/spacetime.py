@@ -8,16 +8,16 @@ import numpy as np
 from ...evolution.driver import Verdict
 from ...evolution.grids import LogLayout
 from ...numerics.arrays import Array
-from ...numerics.integrators import finite
-from ...numerics.polar import PolarProblem
-from ...numerics.problem import Problem
+from ...numerics.line.problem import LineProblem
+from ...numerics.polar.problem import PolarProblem
+from ...numerics.stepping.integrators import finite
 from ...parameters.model import Parameters
-from ..formation import Formation, extrapolated_birth
-from ..initial import InitialData
-from ..outcome import OutcomeRules
-from ..peaks import Peak
-from ..reading import Reading
-from ..spacetime import Spacetime
+from ..data.initial import InitialData
+from ..holes.formation import Formation, extrapolated_birth
+from ..measure.peaks import Peak
+from ..measure.reading import Reading
+from ..rules.outcome import OutcomeRules
+from ..rules.spacetime import Spacetime
 from ..state import ConstraintViolation, State
 from .initial import initial_data
 from .reading import AxialReading, AxialSliceIndices
@@ -95,7 +95,7 @@ class AxialSpacetime(Spacetime):
     def initial_data(parameters: Parameters) -> InitialData:
         return initial_data(parameters)
 
-    def bound(self, size: int) -> Problem:
+    def bound(self, size: int) -> LineProblem:
         return PolarProblem(self.kernel, self.grid(size), self.values, self.parameters.angles)
 
     def _polar(self, size: int) -> PolarProblem:
@@ -154,7 +154,7 @@ class AxialSpacetime(Spacetime):
             reading = self.read(state := self.regridded(state, size))
         return super().advance(state, reading, size)
 
-    def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+    def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         assert isinstance(problem, PolarProblem)
         part = dt / self._parts
         travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * part)

@@ -3,8 +3,8 @@
 import json
 
 import pytest
+from gbssn.codegen.language.bias import differentiated
 from gbssn.codegen.specs import catalogue, r
-from gbssn.codegen.system import differentiated
 from sympy import Derivative, Float
 
 THEIR_FIELDS = {"gamma_rr": "A", "gamma_thth": "B", "A_rr": "Arr", "A_thth": "Att"}

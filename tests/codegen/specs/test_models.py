@@ -16,7 +16,7 @@ DIRECT = """
 import numpy as np
 from gbssn.codegen import field
 from gbssn.codegen.specs import Matter, MatterField, r
-from gbssn.codegen.tensors import tensor
+from gbssn.codegen.language.tensors import tensor
 
 u, v = field("u", r, parity="even"), field("v", r, parity="even")
 

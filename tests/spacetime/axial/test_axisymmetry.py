@@ -4,7 +4,7 @@ import sympy
 from scipy.special import eval_hermite
 
 import gbssn
-from gbssn.numerics.harmonics import angles
+from gbssn.numerics.polar.harmonics import angles
 from gbssn.spacetime.symmetries import rules_of
 
 SPHEROID = {"initial_eccentricity": 0.5**0.5}

@@ -1,0 +1,1 @@
+"""Walking, regrouping, differentiating and evaluating expressions."""

@@ -1,0 +1,1 @@
+"""Printing difference equations as a Cython module."""

@@ -1,0 +1,176 @@
+"""The entry points of a kernel in one dimension, each of which covers the whole grid.
+
+All take the arguments of `_ENTRY`. Row k of `u`, of `grid` and of `out` starts at k·stride,
+k·stride and k·n. The rows of `u` have ghost points on both sides, filled by the caller.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from ..algebra.functions import partial_derivative
+from ..language.system import SIDES
+from ..passes.linearize import Jacobian, linearize
+from ..passes.scheme import TIME, Row, Scheme
+from .loops import Body, If, Loop
+from .module import Module
+from .schedule import Block, schedule
+
+TILE = 8  # Jacobian entry e of point i is out[(i // TILE * entries + e) * TILE + i % TILE]
+
+_ENTRY = (
+    "Py_ssize_t n, Py_ssize_t stride, double* u, const double* grid, const double* parameters, "
+    "double t, double* out"
+)
+
+
+class _Line(Module):
+    signature = _ENTRY
+
+    def over_points(self, name: str, block: Block, arguments: Mapping[str, str]) -> list[str]:
+        body: Body = ["cdef Py_ssize_t i", Loop("i", "n", block.statements)]
+        return self.add(block.function("hot", name, {**arguments, "Py_ssize_t n": "n"}, body))
+
+    def everywhere(self, name: str, outputs: Mapping[str, Expr]) -> list[str]:
+        targets = [self.fresh(f"out_{label}") for label in outputs]
+        assignments = {f"{a}[i]": e for a, e in zip(targets, outputs.values(), strict=True)}
+        arguments = {f"target {a}": f"out + {k}*n" for k, a in enumerate(targets)}
+        return self.over_points(name, schedule(self.where, assignments), arguments)
+
+    def at_end(self, name: str, side: str, block: Block, out: str = "out") -> list[str]:
+        end = "0" if side == "left" else "n - 1"
+        arguments = {"Py_ssize_t i": end, "Py_ssize_t n": "n", "double* out": out}
+        return self.add(block.function("void", f"{name}_{side}", arguments, block.statements))
+
+    def rows(self, side: str) -> list[Row]:
+        return [row for row in self.scheme.rows if row.side == side]
+
+
+def _point(row: Row) -> str:
+    place = row.depth if row.side == "left" else -1 - row.depth
+    return str(place) if place >= 0 else f"n - {-place}"
+
+
+def _right_hand_side(module: _Line, name: str, purpose: str, by_time: bool) -> None:
+    def of(expression: Expr) -> Expr:
+        if not by_time:
+            return expression
+        return partial_derivative(module.scheme.unfolded(expression), TIME)
+
+    equations = dict(zip(module.scheme.labels, map(of, module.scheme.equations), strict=True))
+    body = module.everywhere(name, equations)
+    for side in SIDES:
+        rows = {f"out[{r.field}*n + {_point(r)}]": of(r.expression) for r in module.rows(side)}
+        if rows:
+            body += module.at_end(name, side, schedule(module.where, rows))
+    module.entry(name, purpose, body)
+
+
+def _stage(module: _Line) -> None:
+    """The interior of an explicit stage on a uniform grid, with the update in the same loop."""
+    scheme, (axis,) = module.scheme, module.scheme.axes
+    weight, arguments, outputs = Symbol("weight"), {"double weight": "weight"}, {}
+    for k, (label, equation) in enumerate(zip(scheme.labels, scheme.equations, strict=True)):
+        base, new = (module.fresh(f"{stem}_{label}") for stem in ("base", "new"))
+        arguments |= {
+            f"source {base}": f"base + {k}*base_stride",
+            f"target {new}": f"out + {k}*out_stride",
+        }
+        outputs[f"{new}[i]"] = Symbol(f"{base}[i]") + weight * equation
+    block = schedule(module.where, outputs, scheme=scheme.on_grid([True]))
+    grid = enumerate((*axis.grid.values(), *axis.faces))
+    arguments |= {
+        f"source {a}": f"grid + {k}*grid_stride" for k, a in grid if a.name in block.arrays
+    }
+    more = ", const double* base, double weight, "
+    more += ", ".join(f"Py_ssize_t {name}_stride" for name in ("grid", "out", "base"))
+    body = module.over_points("stage", block, arguments)
+    module.entry("stage", "out = base + weight*residual.", body, more)
+
+
+def _jacobian(module: _Line) -> dict[str, Any]:
+    """Emit the Jacobian, and return the place of each entry in the matrix."""
+    scheme = module.scheme
+
+    def block(jacobian: Jacobian, slot: str, step: int, start: int) -> Block:
+        entries = enumerate(jacobian.entries.values())
+        outputs = {slot.format(start + step * k): e for k, e in entries}
+        return schedule(module.where, outputs, jacobian.factors)
+
+    interior = linearize(scheme, scheme.equations, scheme.labels)
+    size, work = len(interior.entries) * TILE, block(interior, "out[first + lane + {}]", TILE, 0)
+    lanes = Loop("lane", TILE, [f"i = tile*{TILE} + lane", *work.statements])
+    tiles = Loop("tile", f"(n + {TILE - 1}) // {TILE}", [f"first = tile*{size}", lanes])
+    arguments = {"target out": "out", "Py_ssize_t n": "n"}
+    loops: Body = ["cdef Py_ssize_t i, tile, lane, first", tiles]
+    body = module.add(work.function("hot", "jacobian", arguments, loops))
+    edge: list[list[int]] = []
+    for side in SIDES:
+        if rows := module.rows(side):
+            labels = [scheme.labels[row.field] for row in rows]
+            jacobian = linearize(scheme, [row.expression for row in rows], labels)
+            after_tiles = f"out + (n + {TILE - 1}) // {TILE} * {size}"
+            body += module.at_end(
+                "jacobian", side, block(jacobian, "out[{}]", 1, len(edge)), after_tiles
+            )
+            edge += [[scheme.rows.index(rows[k]), j, *offset] for k, j, offset in jacobian.entries]
+    module.entry(
+        "jacobian", f"Nonzero entries in tiles of {TILE} points, then the boundary rows.", body
+    )
+    entries = [[k, j, *offset] for k, j, offset in interior.entries]
+    return {"tile": TILE, "entries": entries, "row_entries": edge}
+
+
+def _relaxation(module: _Line) -> None:
+    """One pointwise Newton–Gauss–Seidel sweep over mass·u − weight·residual(u) = known."""
+    scheme = module.scheme
+
+    def update(
+        name: str, field: int, equation: Expr, evolves: bool, at: str, point: str, offset: int
+    ) -> list[str]:
+        value, slope, factors = module.with_slope(equation, field, (offset,))
+        block = schedule(module.where, {"out[0]": value, "out[1]": slope}, factors)
+        arguments = {"Py_ssize_t i": at, "double* out": "local"}
+        call = module.add(block.function("inline void", name, arguments, block.statements))
+        unknown, known = f"u[{field}*stride + {point}]", f"out[{field}*n + {point}]"
+        change = f"({unknown} - weight*local[0] - {known})/(1.0 - weight*local[1])"
+        return [*call, f"{unknown} -= {change if evolves else 'local[0]/local[1]'}"]
+
+    fields = []
+    for field, (label, equation) in enumerate(zip(scheme.labels, scheme.equations, strict=True)):
+        replaced = [f"i != {_point(row)}" for row in scheme.rows if row.field == field]
+        evolves = field < len(scheme.system.evolution)
+        step = update(f"relax_{label}", field, equation, evolves, "i", "i", 0)
+        fields.append(If(" and ".join(replaced) or "True", step))
+    body: list[str | Loop] = [
+        f"cdef double weight = parameters[{len(scheme.parameters)}]",
+        "cdef double local[2]",
+        "cdef Py_ssize_t i",
+        Loop("i", "n", fields),
+    ]
+    for k, row in enumerate(scheme.rows):
+        at, offset = ("0", row.depth) if row.side == "left" else ("n - 1", -row.depth)
+        body += update(
+            f"row{k}_relax", row.field, row.expression, row.evolves, at, _point(row), offset
+        )
+    module.entry("relax", "One Gauss-Seidel sweep, in place; `out` holds the known side.", body)
+
+
+def line_module(scheme: Scheme, relaxation: bool) -> Module:
+    module = _Line(scheme)
+    if scheme.equations:
+        purpose = "Time derivatives of evolved fields; constraints and boundary rules."
+        _right_hand_side(module, "residual", purpose, by_time=False)
+        if module.depends_on_time:
+            purpose = "The residual's explicit dependence on time."
+            _right_hand_side(module, "time_derivative", purpose, by_time=True)
+        # In parts, a Jacobian may be vast. A kernel with roles has a driver that needs none.
+        module.about |= {} if scheme.parts and scheme.system.roles else _jacobian(module)
+        # Constraints rule out such stages, and a kernel with roles has a driver of its own.
+        if scheme.differences and not (scheme.system.constraints or scheme.system.roles):
+            _stage(module)
+        if relaxation:
+            _relaxation(module)
+    module.add_diagnostics()
+    return module

@@ -1,0 +1,194 @@
+"""Order the work at one grid point: load, difference, share subexpressions, store."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from sympy import Expr, Symbol, cse, floor, sympify
+
+from ..language.stencils import Offset
+from ..passes.scheme import Scheme
+from .loops import WIDTH, Body, Function, wrapped
+from .names import Names
+from .printer import code, difference_code, lower
+
+CHUNK = 64  # the points whose differences wait in a buffer together
+
+
+def _plane(shift: int) -> str:
+    """Cython warns of a negative index, even into a pointer."""
+    return f"u[{shift}]" if shift >= 0 else f"(u - {-shift})[0]"
+
+
+class Addresses:
+    """Names the elements of a kernel's arrays. `pointers` says where each array starts.
+
+    The index i runs along the last axis. In several dimensions a call covers part of one plane of
+    the first axis: j counts its rows, `at` is j·pitch + i, and each plane nearby is an array.
+    """
+
+    def __init__(self, scheme: Scheme) -> None:
+        self.scheme, self.names = scheme, Names(scheme.names)
+        self.is_line = len(scheme.axes) == 1
+        self._planes: dict[tuple[int, int], str] = {}
+        maps = {
+            array.name: f"grid + {k}*stride" if self.is_line else f"grid[{a}] + {k}*grid_stride"
+            for a, axis in enumerate(scheme.axes)
+            for k, array in enumerate((*axis.grid.values(), *axis.faces))
+        }
+        faces = {array.name for axis in scheme.axes for array in axis.faces}
+        self.pointers = {name: start for name, start in maps.items() if name not in faces}
+        for index in range(len(scheme.inputs)):
+            self.plane(index, 0)
+        self.pointers |= maps
+
+    def plane(self, index: int, shift: int) -> str:
+        if (index, shift) not in self._planes:
+            name = self.scheme.inputs[index].array.name
+            if shift:
+                name = self.names.fresh(f"{name}_{'p' if shift > 0 else 'm'}{abs(shift)}").name
+            self._planes[index, shift] = name
+            start = "u" if self.is_line else f"{_plane(shift)} + origin"
+            self.pointers[name] = f"{start} + {index}*stride"
+        return self._planes[index, shift]
+
+    def of_input(self, index: int, offset: Offset) -> tuple[str, str]:
+        """The array, and the element."""
+        array = self.plane(index, 0 if self.is_line else offset[0])
+        rows = "".join(f"{k:+}*pitch" for k in offset[1:-1] if k)
+        points = f"{offset[-1]:+}" if offset[-1] else ""
+        return array, f"{array}[{'i' if self.is_line else 'at'}{rows}{points}]"
+
+    def of_map(self, axis: int, array: Symbol, offset: int, is_steady: bool) -> tuple[str, str]:
+        index = "i" if axis == len(self.scheme.axes) - 1 else "j" if axis else "0"
+        if index == "0" and offset < 0 and not is_steady:  # Cython warns of a negative index
+            return array.name, f"({array} - {-offset})[0]"
+        place = "0" if is_steady else f"{index}{offset:+}" if offset else index
+        return array.name, f"{array}[{place}]"
+
+
+@dataclass(frozen=True)
+class Block:
+    """Straight-line code for one point, with the arrays and local variables that it needs."""
+
+    arrays: Mapping[str, str]  # name → where it starts
+    variables: tuple[str, ...]
+    constants: tuple[str, ...]
+    statements: tuple[str, ...]
+    buffered: tuple[Symbol, ...] = ()  # the differences that it reads from the rows of `buffer`
+
+    def function(self, kind: str, name: str, more: Mapping[str, str], body: Body) -> Function:
+        """`body` holds the statements, in whatever loops."""
+        pointer = "source" if kind == "hot" else "const double*"
+        arguments = {
+            "const double* parameters": "parameters",
+            "double t": "t",
+            **{f"{pointer} {array}": start for array, start in self.arrays.items()},
+            **more,
+        }
+        lines = wrapped(", ".join(self.variables), "")
+        declarations = (f"cdef double {line.rstrip(',')}" for line in lines)
+        return Function(kind, f"_{name}", arguments, [*declarations, *self.constants, *body])
+
+
+def assignment(target: object, source: str) -> list[str]:
+    if len(line := f"{target} = {source}") <= WIDTH:
+        return [line]
+    return wrapped(f"{target} = ({source})")
+
+
+def difference(where: Addresses, scheme: Scheme, symbol: Symbol, arrays: set[str]) -> str:
+    """Its source. What that reads is added to `arrays`."""
+    index, stencils = scheme.differences[symbol]
+
+    def element(offset: Offset) -> str:
+        array, text = where.of_input(index, offset)
+        arrays.add(array)
+        return text
+
+    return difference_code(stencils, element, all(scheme.uniform))
+
+
+def _loads(where: Addresses, scheme: Scheme) -> Iterator[tuple[Symbol, tuple[str, str]]]:
+    """Every value that is one element of an array."""
+
+    def of_map(a: int, symbol: Symbol, array: Symbol, offset: int) -> tuple[str, str]:
+        is_steady = scheme.uniform[a] and scheme.axes[a].derivatives.get(symbol) == 1
+        return where.of_map(a, array, offset, is_steady)
+
+    for a, axis in enumerate(scheme.axes):
+        yield from ((symbol, of_map(a, symbol, array, 0)) for symbol, array in axis.grid.items())
+    for index, known in enumerate(scheme.inputs):
+        yield known.stored, where.of_input(index, (0,) * len(scheme.axes))
+    for a, axis in enumerate(scheme.axes):
+        for symbol, (derivative, at) in axis.nearby.items():
+            yield symbol, of_map(a, symbol, axis.array(derivative, at), int(floor(at)))
+
+
+def _when_needed(lines: Mapping[Any, str], body: Mapping[Any, Expr]) -> dict[Any, str]:
+    """Each value just before its first use, so that few wait in registers at once."""
+    ordered: dict[Any, str] = {}
+    for output in (target for target in lines if not isinstance(target, Symbol)):
+        waiting = [output]
+        while waiting:
+            used = body[waiting[-1]].free_symbols if waiting[-1] in body else ()
+            if lacking := [s for s in used if s in lines and s not in ordered]:
+                waiting += sorted(lacking, key=lambda symbol: symbol.name, reverse=True)
+            else:
+                ordered.setdefault(waiting[-1], lines[waiting.pop()])
+    return ordered
+
+
+def schedule(
+    where: Addresses,
+    outputs: Mapping[str, Expr],
+    factors: Mapping[Symbol, Expr] | None = None,
+    *,
+    scheme: Scheme | None = None,
+    most_differences: float = math.inf,
+) -> Block:
+    """Code that assigns each of `outputs`, which may use the named `factors`.
+
+    If it needs more than `most_differences`, it expects them in a buffer.
+    """
+    scheme = scheme or where.scheme
+    results = {target: sympify(e) for target, e in outputs.items()}
+    heavy: Mapping[Any, Expr] = results if factors is None else factors
+    names = Names(scheme.names | {str(name) for name in heavy})
+    temporaries: Iterator[Symbol] = (names.fresh(f"x{k}") for k in count())
+    shared, reduced = cse(lower(list(heavy.values())), temporaries, order="canonical")
+    body: list[tuple[object, Expr]] = [*shared, *zip(heavy, reduced, strict=True)]
+    if factors is not None:
+        body += zip(results, lower(list(results.values())), strict=True)
+
+    needed: set[Symbol] = set().union(*(e.free_symbols for _, e in body))
+    for symbol, definition in reversed(list(scheme.definitions.items())):
+        if symbol in needed:
+            needed |= definition.free_symbols
+            body.insert(0, (symbol, lower([definition])[0]))
+
+    loads = {symbol: load for symbol, load in _loads(where, scheme) if symbol in needed}
+    arrays = {array for array, _ in loads.values()}
+    lines: dict[Any, str] = {symbol: text for symbol, (_, text) in loads.items()}
+    differences, buffered = [symbol for symbol in scheme.differences if symbol in needed], []
+    if len(differences) > most_differences:
+        buffered = sorted(differences, key=lambda symbol: scheme.differences[symbol][0])
+        lines |= {symbol: f"buffer[{k * CHUNK} + lane]" for k, symbol in enumerate(buffered)}
+    else:
+        lines |= {symbol: difference(where, scheme, symbol, arrays) for symbol in differences}
+    lines |= {target: code(e) for target, e in body}
+    if not where.is_line:
+        lines = _when_needed(lines, dict(body))
+    return Block(
+        arrays={name: start for name, start in where.pointers.items() if name in arrays},
+        variables=tuple(target.name for target in lines if isinstance(target, Symbol)),
+        constants=tuple(
+            f"cdef double {symbol} = parameters[{k}]"
+            for k, symbol in enumerate(scheme.parameters.values())
+            if symbol in needed
+        ),
+        statements=tuple(line for pair in lines.items() for line in assignment(*pair)),
+        buffered=tuple(buffered),
+    )

@@ -1,0 +1,38 @@
+"""Difference equations → the text of a Cython module."""
+
+import hashlib
+import re
+from pathlib import Path
+
+from ..passes.scheme import Scheme
+from .describe import as_text, description
+from .lines import line_module
+from .planes import plane_module
+from .printer import C_FUNCTIONS
+
+_ALIGNED = '    ctypedef double aligned "__attribute__((aligned(64))) double"\n'
+
+
+def emit(scheme: Scheme, part: str = "steps") -> str:
+    """In one dimension a module holds the steps and the Jacobian, whichever `part` is asked for."""
+    prelude = Path(__file__).with_name("prelude.pxi").read_text(encoding="utf-8")
+    if len(scheme.axes) == 1:
+        module = line_module(scheme, part == "relaxation")
+    else:
+        module, prelude = plane_module(scheme, part), prelude + _ALIGNED
+    functions = "\n\n\n".join(map(str, module.functions))
+    called = sorted({*C_FUNCTIONS.values()} & {*re.findall(r"\b(\w+)\(", functions)})
+    special = [name.removeprefix("special_") for name in called if name.startswith("special_")]
+    plain = [name for name in called if not name.startswith("special_")]
+    imports = f"from libc.math cimport {', '.join(['NAN', *plain])}\n" + "".join(
+        f"from scipy.special.cython_special cimport {name} as special_{name}\n" for name in special
+    )
+    # JSON, then repr: names stay data, whatever characters they hold.
+    text = as_text(description(scheme) | module.about)
+    chunks = "".join(f"    {text[k : k + 88]!r}\n" for k in range(0, len(text), 88))
+    source = (
+        "# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False\n"
+        "# Emitted from a spec by gbssn's compiler. Do not edit.\n\n"
+        f"{imports}\n{prelude}\n\n{functions}\n\n\nMETADATA = (\n{chunks})\n"
+    )
+    return f'{source}HASH = "{hashlib.sha256(source.encode()).hexdigest()[:16]}"\n'

@@ -1,0 +1,1 @@
+"""The vocabulary of a spec: systems, boundaries, reductions, tensors and stencils."""

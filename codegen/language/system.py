@@ -1,0 +1,185 @@
+"""The continuum problem: fields, equations and boundaries in up to three space dimensions."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from dataclasses import field as attribute
+from typing import Any, Literal, NamedTuple
+
+from sympy import Derivative, Expr, Function, I, Max, Min, S, Symbol, sympify
+
+from ..errors import SpecError
+from .bias import ahead, behind
+from .boundaries import Boundary, Condition, as_boundary
+from .values import as_expression, as_real, coordinates_of, t
+
+SIDES = ("left", "right")
+Parity = Literal["even", "odd"] | None
+
+
+class Face(NamedTuple):
+    coordinate: Symbol
+    side: str
+
+
+def field(
+    name: str,
+    coordinate: Symbol,
+    *others: Symbol,
+    parity: Parity | Mapping[Symbol, Parity] = None,
+    offset: int = 0,
+    positive: bool = False,
+    complex: bool = False,
+) -> Expr:
+    """Declare a function of `t` and up to three coordinates.
+
+    The `parity` is that at every mirror, or is given for each coordinate.
+    A field with an `offset` is stored as its difference from that value, and sums that vanish
+    there are formed from the differences, so that they keep their digits.
+    """
+    coordinates = (coordinate, *others)
+    if not (isinstance(name, str) and all(isinstance(x, Symbol) for x in coordinates)):
+        raise SpecError(f"field {name!r} needs a name, and coordinates that are sympy Symbols")
+    if len(coordinates) > 3 or len({t, *coordinates}) <= len(coordinates):
+        raise SpecError(f'field "{name}" takes from one to three different coordinates, without t')
+    by_axis = parity if isinstance(parity, Mapping) else dict.fromkeys(coordinates, parity)
+    if strangers := [x for x in by_axis if x not in coordinates]:
+        raise SpecError(f'field "{name}" has a parity in {strangers[0]}, which is no coordinate')
+    parities = tuple(by_axis.get(x) for x in coordinates)
+    if wrong := [own for own in parities if own not in ("even", "odd", None)]:
+        raise SpecError(f'field "{name}": parity is "even", "odd" or None, not {wrong[0]!r}')
+    if positive and complex:
+        raise SpecError(f'field "{name}" cannot be both positive and complex')
+    value = as_real(offset, f'the offset of field "{name}"')
+    kind = {"positive" if positive else "complex" if complex else "real": True}
+    stored = int(value) if value.is_integer() else value
+    common = parities[0] if len(set(parities)) == 1 else parities
+    return Function(name, parity=common, offset=stored, **kind)(t, *coordinates)
+
+
+def upwind(speed: Expr, u: Expr, x: Symbol | None = None) -> Expr:
+    """The term `speed * ∂u/∂x` of ∂u/∂t, leaning to the side the signal comes from."""
+    coordinates, speed = coordinates_of(u), as_expression(speed, "the speed in upwind")
+    if x not in coordinates and (x is not None or len(coordinates) > 1):
+        raise SpecError(f"upwind takes the coordinate to go along, one of {coordinates}, not {x}")
+    if speed.has(I) or speed.is_real is False or speed.has(S.NaN):
+        raise SpecError(f"the speed in upwind must be real and finite, not {speed}")
+    slope = Derivative(u, coordinates[0] if x is None else x)
+    return Max(speed, 0) * ahead(slope) + Min(speed, 0) * behind(slope)
+
+
+@dataclass(frozen=True, kw_only=True)
+class System:
+    """Equations for the fields of one problem, and how to difference them.
+
+    evolution    field → its time derivative
+    constraints  field → the expression whose vanishing fixes it on each slice
+    given        fields that the caller supplies as arrays
+    parameters   symbol → default value
+    left, right  PARITY, PERIODIC, or a list of conditions, which may include PARITY
+    boundaries   coordinate → (left, right), in place of those; needed in several dimensions
+    diagnostics  name → expression to evaluate on request; one number if it is made of reductions
+    order        accuracy of the differences
+    dissipation  Kreiss–Oliger strength, a speed; or field → strength
+    roles        plain data for whoever drives the kernel; the compiler only passes it on
+    """
+
+    evolution: Mapping[Expr, Expr] = attribute(default_factory=dict)
+    constraints: Mapping[Expr, Expr] = attribute(default_factory=dict)
+    given: Sequence[Expr] = ()
+    parameters: Mapping[Symbol, float] = attribute(default_factory=dict)
+    left: Boundary | Sequence[Boundary | Condition] = ()
+    right: Boundary | Sequence[Boundary | Condition] = ()
+    boundaries: Mapping[Symbol, Any] = attribute(default_factory=dict)
+    diagnostics: Mapping[str, Expr] = attribute(default_factory=dict)
+    order: int = 2
+    dissipation: Expr | float | Mapping[Expr, Expr | float] = 0
+    roles: Mapping[str, Any] = attribute(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in (
+            "evolution",
+            "constraints",
+            "parameters",
+            "boundaries",
+            "diagnostics",
+            "roles",
+        ):
+            if not isinstance(value := getattr(self, name), Mapping):
+                raise SpecError(f"the {name} of a System must be a dict, not {value!r}")
+        if not isinstance(self.given, Collection) or isinstance(self.given, str):
+            raise SpecError(f"the given fields must be in a list, not {self.given!r}")
+
+    @property
+    def equations(self) -> dict[Expr, Expr]:
+        return {
+            u: sympify(e, strict=True) for u, e in {**self.evolution, **self.constraints}.items()
+        }
+
+    @property
+    def damping(self) -> dict[Expr, Expr | float]:
+        if not isinstance(self.dissipation, Mapping):
+            return dict.fromkeys(self.evolution, self.dissipation)
+        named = {getattr(key, "name", key): value for key, value in self.dissipation.items()}
+        if unknown := sorted(map(str, named.keys() - {u.name for u in self.evolution})):
+            raise SpecError(f"the dissipation names {unknown[0]}, which is not an evolved field")
+        return {u: named.get(u.name, 0) for u in self.evolution}
+
+    @property
+    def fields(self) -> tuple[Expr, ...]:
+        return (*self.evolution, *self.constraints, *self.given)
+
+    @property
+    def coordinates(self) -> tuple[Symbol, ...]:
+        return coordinates_of(self.fields[0])
+
+    def ends_along(self, x: Symbol) -> dict[str, Boundary]:
+        pair = self.boundaries.get(x, (self.left, self.right))
+        if isinstance(pair, Boundary):
+            pair = (pair, pair)
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise SpecError(f"the boundaries in {x} must be a pair: the left one and the right")
+        return {side: as_boundary(end).across(x) for side, end in zip(SIDES, pair, strict=True)}
+
+    @property
+    def ends(self) -> dict[str, Boundary]:
+        """Of the first axis."""
+        return self.ends_along(self.coordinates[0])
+
+    @property
+    def faces(self) -> dict[Face, Boundary]:
+        return {
+            Face(x, side): end for x in self.coordinates for side, end in self.ends_along(x).items()
+        }
+
+    def with_faces(self, faces: Mapping[Face, Boundary]) -> "System":
+        pairs = {x: tuple(faces[Face(x, side)] for side in SIDES) for x in self.coordinates}
+        return replace(self, left=(), right=(), boundaries=pairs)
+
+    def name_of(self, face: Face) -> str:
+        """For messages."""
+        return face.side if len(self.coordinates) == 1 else f"{face.side} {face.coordinate}"
+
+    def _repr_latex_(self) -> str:
+        from ..show.typeset import Typesetter, aligned
+
+        own = Typesetter({}, room=400)
+        rows = [*own.equations(self.equations, self.evolution), *own.definitions()]
+        return rf"$$\begin{{aligned}}{aligned(rows)}\end{{aligned}}$$"
+
+
+def independent_residuals(system: System, equations: Mapping[str, Expr] | None = None) -> System:
+    """A system that measures how well a solution of `system` satisfies `equations`.
+
+    They default to the system's own, and may hold time derivatives of any order. The stencils are
+    two orders higher than the solver's, so the two share no truncation error.
+    """
+    if equations is None:
+        equations = {u.name: u.diff(t) - e for u, e in system.evolution.items()}
+        equations |= {u.name: e for u, e in system.constraints.items()}
+    bare = {face: replace(end, conditions=(), degree=None) for face, end in system.faces.items()}
+    return System(
+        given=system.fields,
+        parameters=system.parameters,
+        diagnostics={f"residual_{name}": e for name, e in equations.items()},
+        order=int(system.order) + 2,
+    ).with_faces(bare)

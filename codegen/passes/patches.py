@@ -1,0 +1,115 @@
+"""In several dimensions: which equations and boundary rows are applied together, and when."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from typing import NamedTuple
+
+from ..language.stencils import Offset
+from .scheme import Row, Scheme
+
+# Each overrules those before it on an edge. Between equals, the later axis does.
+KINDS = ("adds", "evolves", "slope", "value", "coupled")
+
+
+class Patch(NamedTuple):
+    kind: str
+    axis: int
+    side: str
+    depth: int
+    rows: tuple[Row, ...]
+
+    @property
+    def is_algebraic(self) -> bool:
+        return self.kind in KINDS[2:]
+
+
+def _is_inward(row: Row, offset: Offset) -> bool:
+    """Tell whether the offset lies on the line from a point of the face into the grid."""
+    is_along = any(k for axis, k in enumerate(offset) if axis != row.axis)
+    return not is_along and offset[row.axis] * (1 if row.side == "left" else -1) >= 0
+
+
+def leading_fields(scheme: Scheme) -> list[int]:
+    """Return the fields that are differenced, if their own equations hold no differences.
+
+    That is so in a wave. A change then takes two stages to travel one stencil, so the stages of a
+    step can follow each other twice as closely, if these fields are advanced ahead of the others.
+    """
+    reads = [(k, *read) for k, e in enumerate(scheme.equations) for read in scheme.reads(e)]
+    for row in scheme.rows:
+        for index, at in scheme.reads(row.expression):
+            if not row.evolves and row.field != index < len(scheme.equations):
+                return []
+            if not _is_inward(row, at):
+                reads.append((row.field, index, at))
+    differenced = {index for _, index, at in reads if any(at) and index < len(scheme.equations)}
+    differencing = {field for field, _, at in reads if any(at)}
+    return [] if differenced & differencing or scheme.system.constraints else sorted(differenced)
+
+
+def _fields_read(scheme: Scheme, row: Row) -> set[int]:
+    return {index for index, _ in scheme.reads(row.expression)}
+
+
+def _is_local(scheme: Scheme, row: Row) -> bool:
+    return not any(any(offset) for _, offset in scheme.reads(row.expression))
+
+
+def displaced_fields(scheme: Scheme, rows: Iterable[Row]) -> list[int]:
+    """Return the fields whose rows hold a condition on other fields, as at a clamped plate."""
+    return [r.field for r in rows if not r.evolves and r.field not in _fields_read(scheme, r)]
+
+
+def _coupled(scheme: Scheme) -> set[Row]:
+    """Return the conditions that fix several values together, with all that they are tied to.
+
+    A corner must take such a group whole. With half of it from each face, it could have the same
+    equation twice.
+    """
+    found = set()
+    for side in {(row.axis, row.side) for row in scheme.rows}:
+        rows = [r for r in scheme.rows if (r.axis, r.side) == side and not (r.evolves or r.depth)]
+        fixed = {row.field for row in rows}
+        ties = {row: _fields_read(scheme, row) & fixed | {row.field} for row in rows}
+        group = {k for r in rows if len(ties[r]) > 1 and _is_local(scheme, r) for k in ties[r]}
+        for _ in rows:
+            group = group.union(*(own for own in ties.values() if own & group))
+        found |= {row for row in rows if row.field in group}
+    return found
+
+
+def patches(scheme: Scheme) -> list[Patch]:
+    """Return the patches in the order in which they are applied."""
+    leading, coupled = leading_fields(scheme), _coupled(scheme)
+
+    def key(row: Row) -> tuple[int, int, str, int, bool]:
+        holds = (row.adds, row.evolves, row not in coupled and not _is_local(scheme, row))
+        rank = (*holds, row not in coupled, True).index(True)
+        return rank, row.axis, row.side, row.depth, row.field in leading
+
+    return [
+        Patch(KINDS[rank], axis, side, depth, tuple(rows))
+        for (rank, axis, side, depth, _), rows in groupby(sorted(scheme.rows, key=key), key)
+    ]
+
+
+def _is_direct(scheme: Scheme, row: Row, fixed: set[int]) -> bool:
+    reads = set(scheme.reads(row.expression))
+    if (row.field, (0,) * len(scheme.axes)) not in reads or any(
+        (index in fixed and index != row.field) or not _is_inward(row, offset)
+        for index, offset in reads
+    ):
+        return False
+    present = row.expression.free_symbols
+    own = [s for s, jet in scheme.jets.items() if jet.input == row.field and s in present]
+    polynomial = row.expression.as_poly(*own)
+    return polynomial is not None and polynomial.total_degree() == 1
+
+
+def are_direct(scheme: Scheme) -> bool:
+    """Whether each boundary value follows from the line of points behind it, by one division."""
+    algebraic = [row for row in scheme.rows if not row.evolves]
+    fixed = {row.field for row in algebraic}
+    return not any(row.depth for row in scheme.rows) and all(
+        _is_direct(scheme, row, fixed) for row in algebraic
+    )

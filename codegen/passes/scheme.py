@@ -1,0 +1,130 @@
+"""Difference equations: what `discretize` makes, and the later stages read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sympy import Expr, Rational, S, Symbol
+
+from ..algebra.trees import replaced
+from ..language.reductions import Reduction
+from ..language.stencils import Offset, Stencil
+from ..language.system import System
+
+TIME = Symbol("t", real=True)
+
+
+@dataclass(frozen=True)
+class Input:
+    """One array that a kernel reads: a field, or a time derivative of it."""
+
+    field: Expr
+    time_order: int
+    array: Symbol
+    value: Symbol
+    stored: Symbol  # value − offset
+
+
+@dataclass(frozen=True)
+class Jet:
+    """A linear functional of one input near point i: Σ weights[k]·input[i + k]."""
+
+    input: int
+    weights: Mapping[Offset, Expr]
+
+
+@dataclass(frozen=True)
+class Row:
+    """A boundary condition: it replaces equation `field` at `depth` points from an end of `axis`.
+
+    A depth below zero counts from the other end. A row that `adds` leaves the equation in place,
+    so that at a corner each face has its share.
+    """
+
+    axis: int
+    side: str
+    field: int
+    depth: int
+    evolves: bool
+    expression: Expr
+    adds: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The map r(i) along one coordinate."""
+
+    grid: Mapping[Symbol, Symbol]  # value → array: r, the damping mask, dr/di, d²r/di², …
+    faces: tuple[Symbol, ...]  # arrays of r, dr/di, … at i + ½; none if there is no flux
+    nearby: Mapping[Symbol, tuple[int, Rational]]  # which derivative of the map, and how far off
+
+    @property
+    def derivatives(self) -> dict[Symbol, int]:
+        _, _, *slopes = self.grid
+        return {s: k for k, s in enumerate(slopes, 1)} | {s: k for s, (k, _) in self.nearby.items()}
+
+    def array(self, derivative: int, at: Rational) -> Symbol:
+        position, _, *slopes = self.grid.values()
+        return ((position, *slopes) if at.is_Integer else self.faces)[derivative]
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """Difference equations, in symbols that stand for values at one grid point.
+
+    A symbol is a parameter, a value of an axis's map, an input's stored value, one of the
+    `differences`, or is built from those by `definitions`, which are in order of dependence.
+    The `series` are made of the `reductions`.
+    """
+
+    system: System
+    inputs: tuple[Input, ...]
+    parameters: Mapping[Symbol, Symbol]
+    axes: tuple[Axis, ...]
+    differences: Mapping[Symbol, tuple[int, tuple[Stencil, ...]]]  # an input, and along each axis
+    definitions: Mapping[Symbol, Expr]
+    jets: Mapping[Symbol, Jet]
+    equations: tuple[Expr, ...]
+    rows: tuple[Row, ...]
+    diagnostics: Mapping[str, Expr]
+    names: frozenset[str]
+    reductions: Mapping[Symbol, Reduction]
+    densities: Mapping[Symbol, Expr]  # of each reduction
+    series: Mapping[str, Expr]
+    uniform: tuple[bool, ...]  # for each axis, whether dr/di is constant
+    parts: tuple[Symbol, ...] = ()  # the definitions that are named parts of the equations
+
+    @property
+    def labels(self) -> list[str]:
+        """The names of the equations."""
+        return [known.value.name for known in self.inputs[: len(self.equations)]]
+
+    def on_grid(self, uniform: Sequence[bool]) -> "Scheme":
+        """Along a uniform axis the chain rule costs nothing."""
+        axes = (axis for axis, is_uniform in zip(self.axes, uniform, strict=True) if is_uniform)
+        zeros = {s: S.Zero for axis in axes for s, k in axis.derivatives.items() if k > 1}
+        definitions = {}
+        for symbol, definition in self.definitions.items():
+            definitions[symbol] = definition.xreplace(zeros)
+            if definitions[symbol] == 0:
+                zeros[symbol] = S.Zero
+        return replace(self, definitions=definitions, uniform=tuple(uniform))
+
+    def symbols_in(self, expression: Expr) -> set[Symbol]:
+        """Return the symbols that `expression` uses, itself or through its named parts."""
+        found = set(expression.free_symbols)
+        for symbol in reversed(self.parts):
+            if symbol in found:
+                found |= self.definitions[symbol].free_symbols
+        return found
+
+    def unfolded(self, expression: Expr) -> Expr:
+        """Return `expression` with its named parts written out, as differentiation needs."""
+        used, table = self.symbols_in(expression), dict[Symbol, Expr]()
+        for symbol in filter(used.__contains__, self.parts):
+            table[symbol] = replaced(self.definitions[symbol], table)
+        return replaced(expression, table) if table else expression
+
+    def reads(self, expression: Expr) -> Iterator[tuple[int, Offset]]:
+        """Yield the inputs that `expression` depends on, each with the offset of the point."""
+        for symbol in self.symbols_in(expression) & self.jets.keys():
+            yield from ((self.jets[symbol].input, offset) for offset in self.jets[symbol].weights)

@@ -1,0 +1,1 @@
+"""Showing a system to people: as LaTeX, and with its stencils explained."""

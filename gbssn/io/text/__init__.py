@@ -1,0 +1,1 @@
+"""Tables and formulas that users write, and numbers and text for them to read."""

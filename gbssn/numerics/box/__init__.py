@@ -1,0 +1,1 @@
+"""A kernel on a mesh of two or three dimensions."""

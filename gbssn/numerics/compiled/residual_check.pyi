@@ -1,0 +1,9 @@
+from ..arrays import Array
+from ..line.pattern import Pattern
+
+class ResidualCheck:
+    def __init__(self, pattern: Pattern) -> None: ...
+    def is_small(
+        self, values: Array, shift: float, x: Array, b: Array, tolerance: float
+    ) -> bool: ...
+    def last(self) -> Array: ...

@@ -1,0 +1,178 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+"""The two halves of a step in zones. The core is so short that Python would double its cost."""
+
+import numpy as np
+
+from libc.string cimport memcpy
+
+from .banded cimport BandedSolver
+from .residual_check cimport ResidualCheck
+from .evaluator cimport Entry, Evaluator, aligned, entry_point
+
+cdef extern from "subnormals.h" nogil:
+    unsigned flush_subnormals()
+    void restore_subnormals(unsigned)
+
+cdef extern from "explicit.h" nogil:
+    void stage_row(Py_ssize_t, double, const double*, const double*, double*)
+    void final_row(Py_ssize_t, Py_ssize_t, double, const double*, const double*, double*)
+
+cdef extern from "vectors.h" nogil:
+    void combine_arrays(
+        Py_ssize_t, int, const double*, const double*, const double*, const double*, double*
+    )
+
+cdef enum:
+    MASK_ROW = 1  # of a kernel's grid: where dissipation acts
+
+
+cdef void load(Evaluator kernel, const double* u, Py_ssize_t stride) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(kernel.padded.shape[0]):
+        memcpy(&kernel.padded[k, kernel.margin], u + k * stride, kernel.n * sizeof(double))
+
+
+cdef void held_rates(Evaluator kernel, Entry residual, double t, double* out) noexcept nogil:
+    cdef Py_ssize_t k
+    kernel.fill_ghosts(&kernel.padded[0, 0])
+    kernel.run(residual, t, out)
+    for k in range(kernel.padded.shape[0]):
+        out[(k + 1) * kernel.n - 1] = 0
+
+
+cdef class Rosenbrock:
+    """A stiffly accurate step on the first points of a grid, for equations that hold no time."""
+
+    cdef Evaluator kernel
+    cdef BandedSolver band
+    cdef ResidualCheck defects
+    cdef Entry residual, jacobian
+    cdef double gamma, tolerance
+    cdef double[:, ::1] arguments, couplings, values, work
+    cdef const double[:, ::1] mass
+
+    def __init__(self, Evaluator kernel, pattern, tableau, tolerance):
+        """`tableau` is γ, and the weights of earlier stages in each one's argument and source."""
+        if kernel.loaded().shape != pattern.mass.shape:
+            raise ValueError("this pattern belongs to another kernel or grid")
+        self.kernel, self.band, self.defects = kernel, BandedSolver(pattern), ResidualCheck(pattern)
+        self.residual = entry_point(kernel.entries["residual"])
+        self.jacobian = entry_point(kernel.entries["jacobian"])
+        self.gamma, self.tolerance, self.mass = tableau[0], tolerance, pattern.mass
+        self.arguments, self.couplings = (
+            np.array([(*row, *[0.0] * (8 - len(row))) for row in rows]) for rows in tableau[1:]
+        )
+        self.values = aligned(1, pattern.values)
+        self.work = aligned(len(self.arguments) + 2, pattern.mass.size)
+
+    cdef void follow(self, Evaluator whole) noexcept nogil:
+        cdef Py_ssize_t k
+        for k in range(whole.parameters.shape[0]):
+            self.kernel.parameters[k] = whole.parameters[k]
+        for k in range(whole.grid.shape[0]):
+            if k != MASK_ROW:
+                memcpy(
+                    &self.kernel.grid[k, 0], &whole.grid[k, 0],
+                    (whole.margin + self.kernel.n) * sizeof(double),
+                )
+
+    cdef bint stages(self, const double* u, Py_ssize_t stride, double dt, double* new) noexcept nogil:
+        cdef Py_ssize_t count = self.arguments.shape[0], n = self.kernel.n, size = self.work.shape[1]
+        cdef Py_ssize_t k, j
+        cdef double shift = 1 / (self.gamma * dt)
+        cdef double weights[8]
+        cdef double* stages = &self.work[0, 0]
+        cdef double* start = &self.work[count, 0]
+        cdef double* right = &self.work[count + 1, 0]
+        cdef double* stage = stages
+        for k in range(self.mass.shape[0]):
+            memcpy(start + k * n, u + k * stride, n * sizeof(double))
+        for k in range(count):
+            stage = stages + k * size
+            combine_arrays(size, k, &self.arguments[k, 0], stages, NULL, start, new)
+            load(self.kernel, new, n)
+            held_rates(self.kernel, self.residual, 0, stage)
+            if k:
+                for j in range(k):
+                    weights[j] = self.couplings[k, j] / dt
+                combine_arrays(size, k, weights, stages, &self.mass[0, 0], stage, stage)
+                self.band.overwrite(stage)
+                continue
+            self.kernel.run(self.jacobian, 0, &self.values[0, 0])
+            if not self.band.factored(&self.values[0, 0], shift):
+                return False
+            memcpy(right, stage, size * sizeof(double))
+            self.band.overwrite(stage)
+            if not self.defects.holds(&self.values[0, 0], shift, stage, right, self.tolerance):
+                return False
+        for j in range(size):
+            new[j] += stage[j]
+        return True
+
+    def step(self, Evaluator whole, const double[:, ::1] u, double dt, double[:, ::1] new):
+        """With the grid and the parameters of `whole`, which its own kernel then keeps.
+
+        Returns False if the banded solver's first answer does not hold.
+        """
+        if whole.entries is not self.kernel.entries or not (
+            u.shape[0] == new.shape[0] == self.mass.shape[0]
+            and new.shape[1] == self.kernel.n <= u.shape[1] == whole.n
+        ):
+            raise ValueError("this state belongs to another kernel or grid")
+        with nogil:
+            mode = flush_subnormals()
+            self.follow(whole)
+            holds = self.stages(&u[0, 0], u.shape[1], dt, &new[0, 0])
+            restore_subnormals(mode)
+        return holds
+
+
+def around_core(
+    Evaluator kernel, const double[:, ::1] u, double t, double dt, const double[:, ::1] core,
+    Py_ssize_t seam, const double[::1] shares, double[:, ::1] rates,
+):
+    """An RK4 step with the last point held. Within `seam` it is replaced by `core`.
+
+    Beyond that the core has its `shares`. `rates` is room for four states.
+    """
+    cdef Py_ssize_t m = u.shape[0], n = u.shape[1], s, k, i
+    cdef Entry residual = entry_point(kernel.entries["residual"])
+    cdef double part
+    if (m, n, rates.shape[0], rates.shape[1]) != (kernel.padded.shape[0], kernel.n, 4 * m, n) or not (
+        core.shape[0] == m and 0 <= seam <= core.shape[1] - shares.shape[0] and core.shape[1] <= n
+    ):
+        raise ValueError("this state belongs to another kernel or grid")
+    result = np.empty((m, n))
+    cdef double[:, ::1] new = result
+    with nogil:
+        mode = flush_subnormals()
+        load(kernel, &u[0, 0], n)
+        held_rates(kernel, residual, t, &rates[0, 0])
+        for s in range(1, 4):
+            part = dt if s == 3 else dt / 2
+            for k in range(m):
+                stage_row(n, part, &u[k, 0], &rates[(s - 1) * m + k, 0], &kernel.padded[k, kernel.margin])
+            held_rates(kernel, residual, t + part, &rates[s * m, 0])
+        for k in range(m):
+            final_row(n, m * n, dt / 6, &u[k, 0], &rates[k, 0], &new[k, 0])
+            memcpy(&new[k, 0], &core[k, 0], seam * sizeof(double))
+            for i in range(seam, seam + shares.shape[0]):
+                new[k, i] += shares[i - seam] * (core[k, i] - new[k, i])
+        restore_subnormals(mode)
+    return result
+
+
+def unstable_points(
+    const double[::1] speed, const double[::1] cell, const double[::1] decay, double wave,
+    double dt, Py_ssize_t most,
+):
+    """For 1 to `most` parts: up to which point (speed·wave/cell + decay)·dt exceeds that number."""
+    cdef Py_ssize_t i = cell.shape[0] - 1, parts  # the last point is held
+    if speed.shape[0] != i + 1 or decay.shape[0] != i + 1:
+        raise ValueError("the arrays do not match")
+    counts = []
+    for parts in range(1, most + 1):
+        while i and (speed[i - 1] * wave + decay[i - 1] * cell[i - 1]) * dt <= parts * cell[i - 1]:
+            i -= 1
+        counts.append(i)
+    return counts

@@ -1,9 +1,0 @@
-from .arrays import Array
-from .pattern import Pattern
-
-class ResidualCheck:
-    def __init__(self, pattern: Pattern) -> None: ...
-    def is_small(
-        self, values: Array, shift: float, x: Array, b: Array, tolerance: float
-    ) -> bool: ...
-    def last(self) -> Array: ...

@@ -1,0 +1,1 @@
+"""Grids and meshes, and interpolation and quadrature on them."""

@@ -1,0 +1,40 @@
+"""Polynomial interpolation, and derivatives of the interpolant."""
+
+from collections.abc import Sequence
+from math import factorial
+
+import numpy as np
+
+from ..arrays import Array
+
+
+def lagrange_weights(nodes: Array, at: Array | float) -> Array:
+    """w such that p(at) = Σ w[k]·p(nodes[k]); further axes of `nodes` and `at` broadcast."""
+    weights = np.ones((len(nodes), *np.broadcast(nodes[0], at).shape))
+    nodes = np.expand_dims(nodes, tuple(range(1, 1 + weights.ndim - np.ndim(nodes))))
+    for j, other in enumerate(nodes):
+        gaps = nodes - other
+        gaps[j] = 1
+        factors = (at - other) / gaps
+        factors[j] = 1
+        weights *= factors
+    return weights
+
+
+def derivative_weights(nodes: Sequence[float], at: float, derivative: int) -> Array:
+    """w such that that derivative of p at `at` is Σ w[k]·p(nodes[k])."""
+    span = max(nodes) - min(nodes) or 1.0
+    powers = np.vander((np.array(nodes) - at) / span, increasing=True).T
+    moments = np.eye(len(nodes))[derivative] * factorial(derivative) / span**derivative
+    return np.asarray(np.linalg.solve(powers, moments), float)
+
+
+def resample(x: Array, values: Array, at: Array, points: int = 8) -> Array:
+    """Interpolate along the last axis, each time through the nearest `points` of rising `x`."""
+    points = min(points, len(x))
+    first = np.clip(np.searchsorted(x, at) - points // 2, 0, len(x) - points)
+    window = first + np.arange(points)[:, None]
+    # About one of the values, so that a constant is reproduced exactly.
+    anchor = values[..., first + points // 2]
+    differences = values[..., window] - anchor[..., None, :]
+    return np.asarray(anchor + (differences * lagrange_weights(x[window], at)).sum(axis=-2))

@@ -1,0 +1,1 @@
+"""A kernel on a grid of one dimension."""

@@ -1,0 +1,110 @@
+"""Tells the modes of the equations from those of the grid, and estimates their errors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.sparse import csc_array
+
+from ..arrays import Array
+from ..grids.grid import Grid
+from ..grids.interpolation import resample
+from ..problem import Problem
+from .spectrum import ShiftedInverse
+
+_ROUGH = 2.8  # second differences over values, for a wave of 3.2 points
+_ON_WALL = 0.7  # of a mode's squared size: with more on the end points, it belongs to their rows
+_ALIKE = 0.7  # the least overlap of a mode with what it becomes on a finer grid
+_SAFETY = 1.2
+
+
+def interpolated(values: Array, problem: Problem, finer: Sequence[Grid]) -> Array:
+    """Return `values`, an array [row, point] on the problem's grid, on the axes of a finer one."""
+    values = values.reshape(len(values), *map(len, problem.grid.axes))
+    for axis, old, new in zip(problem.kernel.axes, problem.grid.axes, finer, strict=True):
+        values = np.moveaxis(values, 1, -1)  # each axis in turn becomes the last
+        if axis.left.ghosts == "periodic":
+            points = np.arange(-len(old), 2 * len(old))
+            nodes, at, values = (
+                old.x[0] + old.spacing * points,
+                new.x,
+                values[..., points % len(old)],
+            )
+        else:
+            nodes = old.r[np.isfinite(old.r)]
+            at, values = np.where(np.isfinite(new.r), new.r, nodes[-1]), values[..., : len(nodes)]
+        values = resample(nodes, values, at, axis.order + 2)
+    return values.reshape(len(values), -1)
+
+
+def smooth_modes(problem: Problem, modes: Array) -> Array:
+    """Return those combinations of one eigenvalue's modes that the grid resolves.
+
+    A centred first derivative gives a long wave the same eigenvalue as a sawtooth, so the two come
+    mixed. They are parted by the eigenvectors of a measure of roughness.
+    """
+    modes = modes / np.linalg.norm(modes * problem.pattern.mass, axis=(1, 2), keepdims=True)
+    shape = (len(modes), problem.kernel.evolved, *map(len, problem.grid.axes))
+    fields = modes[:, : problem.kernel.evolved].reshape(shape)
+
+    def products(values: Array) -> Array:
+        rows = values.reshape(len(modes), -1)
+        return np.asarray(rows.conj() @ rows.T)
+
+    measures = []  # each is 1 for a mode that is just too rough
+    for a, axis in enumerate(problem.kernel.axes, 2):
+        if axis.left.ghosts == "periodic":
+            bends = np.roll(fields, 1, a) - 2 * fields + np.roll(fields, -1, a)
+        else:
+            bends = np.diff(fields, 2, a)
+        walls = [-side for side, end in enumerate(axis.ends) if end.ghosts == "extrapolated"]
+        measures += [products(bends) / _ROUGH**2, products(fields.take(walls, a)) / _ON_WALL]
+    overlaps = products(fields)
+    is_defective = np.linalg.eigvalsh(overlaps)[0] < 1e-10  # then the copies share a mode
+    mixes = np.eye(len(modes)) if is_defective else eigh(sum(measures), overlaps)[1]
+    norms, *shares = ((mixes.conj() * (m @ mixes)).sum(axis=0).real for m in (overlaps, *measures))
+    return np.tensordot(mixes.T[np.max(shares, axis=0) < norms], modes, 1)
+
+
+class FinerGrid:
+    """The same linear problem on a finer grid, on which a true mode changes little."""
+
+    def __init__(self, problem: Problem, finer: Problem, matrix: csc_array, ratio: float) -> None:
+        """`matrix` is the Jacobian of `finer`, whose cells are smaller by `ratio`."""
+        self._problem, self._finer, self._matrix = problem, finer, matrix
+        # A wall may cost a closure two orders, so the estimate does not count on them.
+        self._factor = _SAFETY / (1 - ratio ** -max(problem.kernel.order - 2, 2))
+        self._last: tuple[complex, ShiftedInverse] | None = None
+
+    def _inverse(self, value: complex, round_off: float) -> ShiftedInverse:
+        """The copies of an eigenvalue share one. Its shift avoids an exact eigenvalue."""
+        nudge = 100 * round_off + 1e-13 * abs(value) + 1e-100
+        while not (self._last and self._last[0] == value):
+            try:
+                mass = self._finer.pattern.mass
+                self._last = value, ShiftedInverse(self._matrix, mass, value + nudge)
+            except RuntimeError:
+                if not (nudge := 1e3 * nudge) < np.inf:
+                    raise
+        return self._last[1]
+
+    def compared(self, value: complex, mode: Array) -> tuple[float, bool]:
+        """Return the error of an eigenvalue, and whether its mode is there on the finer grid too.
+
+        Inverse iteration from the interpolated mode finds what it becomes.
+        """
+        seed, mass = (
+            interpolated(mode, self._problem, self._finer.grid.axes),
+            self._finer.pattern.mass,
+        )
+        sizes, weights = abs(seed).T.ravel(), (abs(seed) * mass).T.ravel()
+        terms = (abs(self._matrix) @ np.pad(sizes, (0, self._matrix.shape[0] - mass.size)))[
+            : mass.size
+        ]
+        round_off = float(np.finfo(float).eps * (weights * terms).sum() / (weights**2).sum())
+        inverse = self._inverse(value, round_off)
+        first = inverse(start := inverse.vector(seed))
+        first /= np.linalg.norm(first)
+        finer = inverse.shift + 1 / np.vdot(first, inverse(first))
+        is_alike = abs(np.vdot(start, first)) > _ALIKE * np.linalg.norm(start)
+        return float(self._factor * abs(finer - value) + round_off), bool(is_alike)

@@ -1,0 +1,1 @@
+"""A kernel on a polar grid, which is spectral in the angle."""

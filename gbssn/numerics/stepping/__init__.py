@@ -1,0 +1,1 @@
+"""Newton's method, the time integrators and the control of their steps."""

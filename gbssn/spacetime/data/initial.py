@@ -1,0 +1,186 @@
+"""Choose a grid for spherical initial data, and solve the constraints on it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ...errors import InputError, NumericalError
+from ...evolution.grids import Zone, covering, layout_for, reaching
+from ...numerics.arrays import Array
+from ...numerics.line.problem import LineProblem
+from ...numerics.memory import require_memory
+from ...numerics.stepping.newton import solve_constraints
+from ...parameters.model import Parameters
+from ..kernels import evolution_kernel, initial_kernel, kernel_parameters
+from ..roles import Roles, kernel_roles
+from ..state import Scales
+from .areal import isotropic
+from .profiles import Profile, matter_data, pulse
+from .stars import stationary
+from .survey import last_arrival
+
+_FEWEST_POINTS_PER_WIDTH = 2
+# A Coulomb field has energy all the way to infinity. These weights add the last half cell, by the
+# Euler–Maclaurin formula on an extrapolated cubic.
+_LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -13 / 3]) / 12
+# A field is negligible below this share of its size, and is sampled this many widths out.
+_NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16
+# The solutions over the areal and the isotropic radius must agree in ψ to this share.
+_AGREEMENT = 0.01
+NO_SOLUTION = (
+    "the constraints have no solution for these data: so much energy would close the slice"
+)
+_NO_AREAL_SLICE = (
+    "the grid cannot resolve these data in the areal radius, where 2m/R comes too near 1"
+)
+
+
+@dataclass(frozen=True)
+class InitialData:
+    scales: Scales
+    fields: dict[str, Array]  # These are stored values. A field that is missing is zero.
+
+
+def _check_resolution(p: Parameters, profile: Profile, r: Array) -> None:
+    for zone in covering(profile.zones) if profile.scale else ():
+        near = max(zone.extent - 2 * zone.width, zone.width)
+        spacing = np.interp(near, r[:-1], np.diff(r), right=np.inf)
+        if not spacing * _FEWEST_POINTS_PER_WIDTH <= zone.width:
+            raise InputError(
+                f"the grid cannot resolve data of width {zone.width:.3g} near r = {near:.3g}, "
+                f"where its spacing is {spacing:.3g}: raise grid.points"
+                + ", or use --preset deep, whose grid fits the data"
+                * (p.grid.map == "paper")
+            )
+
+
+def _with_infinity(rows: Array) -> Array:
+    return np.concatenate([rows, np.zeros((*rows.shape[:-1], 1))], axis=-1)
+
+
+def too_strong(p: Parameters, cause: str) -> InputError:
+    return InputError(f"{cause}. Lower initial.amplitude, which is {p['initial.amplitude']:g}")
+
+
+def _profiles(p: Parameters) -> list[Profile]:
+    """Return the profile of each part of the matter."""
+    return [stationary(part) if part.data.is_stationary else pulse(part) for part in p.parts]
+
+
+def _together(p: Parameters, profiles: list[Profile]) -> Profile:
+    """Return the zones and the star of all parts together."""
+    shown = [profile for profile in profiles if profile.scale] or profiles
+    scale = max((abs(profile.scale) for profile in shown), default=0.0)
+    zones = tuple(
+        zone._replace(focusing=zone.focusing * (profile.scale / (scale or 1)) ** 2)
+        for profile in sorted(shown, key=lambda profile: profile.width)
+        for zone in profile.zones
+    )
+    empty = Zone(p["initial.centre"] + 2 * p["initial.width"], p["initial.width"])
+    star = next((profile.star for profile in shown if profile.star), None)
+    return Profile({}, {}, scale, zones or (empty,), star)
+
+
+def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Array:
+    """Return the rows of the matter that the constraints' kernel is given."""
+    data: list[Array] = []
+    for part, profile in zip(p.parts, profiles, strict=True):
+        data += matter_data(part, profile, roles.wave_powers[len(data) :], r)
+    rows = {
+        name: row
+        for entry, own in zip(p.fields, data, strict=True)
+        for name, row in zip(
+            (entry.name, f"{entry.name}_slope", entry.rate_column, entry.potential),
+            own,
+            strict=True,
+        )
+    }
+    kernel = initial_kernel(p)
+    names = (entry.name for entry in kernel.inputs[len(kernel.fields) :])
+    return np.array([rows[name] for name in names if name in rows]).reshape(-1, len(r))
+
+
+def _with_puncture(p: Parameters, matter: Array, r: Array) -> Array:
+    """Return all the rows that the constraints' kernel is given, from those of the `matter`."""
+    if not (part := p.puncture):
+        return matter
+    kernel, hole, rows = initial_kernel(p), part.data_values("puncture", r=r), iter(matter)
+    names = [entry.name for entry in kernel.inputs[len(kernel.fields) :]]
+    if any(np.any(hole[name]) for name in hole.keys() - names):
+        raise InputError(
+            f"a charged black hole needs a Maxwell field, which {p.matter.model} lacks"
+        )
+    return np.array([hole[name] + 0 * r if name in hole else next(rows) for name in names])
+
+
+def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
+    """Return the radius beyond which the data are negligible, or else fall only as a power."""
+    ends = [zone.extent + _WIDEST_TAIL * min(zone.width, zone.extent / 2) for zone in zones]
+    r = np.concatenate([np.linspace(0, end, 1025)[1:] for end in ends])
+    sizes = abs(r * matter(r))
+    is_present = (sizes > _NEGLIGIBLE * sizes.max(axis=1, keepdims=True)).any(axis=0)
+    return float(r[is_present].max(initial=zones[-1].extent))
+
+
+@np.errstate(over="ignore", invalid="ignore")  # Data that are too strong get a message.
+def initial_data(p: Parameters) -> InitialData:
+    profile = _together(p, profiles := _profiles(p))
+    roles = kernel_roles(evolving := evolution_kernel(p))
+    matter: Callable[[Array], Array] = partial(_given, p, profiles, roles)
+    conformal_factor = profile.star.conformal_factor if profile.star else None
+    if p.is_areal:
+        try:
+            matter, conformal_factor, zones = isotropic(p, profile, matter)
+        except NumericalError:
+            raise too_strong(p, _NO_AREAL_SLICE) from None
+        profile = replace(profile, zones=zones)
+    zones = profile.zones
+    if bare_mass := p.puncture_mass:
+        hole = Zone(max(profile.extent, 2 * bare_mass), min(profile.width, bare_mass))
+        zones = (hole, *zones) if profile.scale else (Zone(12 * bare_mass, bare_mass),)
+    needed = covering(zones)
+    extent, width = max(zone.extent for zone in zones), min(zone.width for zone in needed)
+    envelope = _envelope(matter, needed) if p.time.past_horizon or p.output.infinity else 0.0
+    # The even spacing reaches as far as waves are recorded. For null infinity it reaches twice as
+    # far, since cells have doubled by the knee, which would damp the short waves of a strong run.
+    layout = layout_for(
+        p, reaching(zones, max([2 * envelope * p.output.infinity, *p.output.radii]))
+    )
+    require_memory(evolving, layout.size)
+    grid = layout.grid(layout.size)
+    r = grid.r[:-1]
+    _check_resolution(p, profile, r)
+
+    kernel = initial_kernel(p)
+    problem = LineProblem(kernel, grid, kernel_parameters(p, kernel))
+    problem.give(given := _with_infinity(_with_puncture(p, matter(r), r)))
+    guess = np.zeros(problem.shape)
+    if conformal_factor:
+        guess[0, :-1] = conformal_factor(r)[0]
+    try:
+        solution = solve_constraints(problem, guess)
+    except NumericalError:
+        solution = None
+    if p.is_areal and (
+        solution is None or not abs((1 + solution[0]) / (1 + guess[0]) - 1).max() < _AGREEMENT
+    ):
+        raise too_strong(p, _NO_AREAL_SLICE)
+    if solution is None or not solution[0].min() > -1:
+        raise too_strong(p, NO_SOLUTION)
+
+    names = (entry.name for entry in kernel.inputs)
+    fields = dict(zip(names, [*solution, *given], strict=True))
+    fields |= zip(kernel.diagnostics, problem.diagnostics(solution, 0), strict=True)
+    fields[roles.lapse] = np.ones(len(grid))
+    if profile.star:
+        fields[roles.lapse][:-1] += profile.star.lapse(r)[0]
+    elif p.initial.lapse == "pre-collapsed":
+        fields[roles.lapse] = np.exp(-2 * fields[roles.conformal_factor])
+    finite = slice(0 if grid.mirrored else 1, -1)
+    shells = fields["adm_mass_per_radius"][finite] * grid.slopes[0, finite]
+    adm_mass = bare_mass + float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
+    frequency = profile.star.frequency if profile.star else None
+    scales = Scales(layout, extent, width, frequency, adm_mass, envelope=envelope)
+    return InitialData(replace(scales, zones=tuple(needed), arrival=last_arrival(zones)), fields)

@@ -1,0 +1,1 @@
+"""Black holes: their horizons, their charges, and the evolution outside them."""

@@ -1,0 +1,100 @@
+"""The job `initial`: solve the constraints and measure the slice, without taking a step."""
+
+import contextlib
+import os
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import numpy as np
+
+from ...evolution.recording import UNFINISHED
+from ...execution.workers import started_workers
+from ...io.claims import claimed, refuse_overwriting
+from ...io.store.record import plain
+from ...io.store.result import Result, save
+from ...numerics.grids.interpolation import resample
+from ...parameters.model import Parameters
+from ...parameters.reading import load_parameters
+from ..measure.reading import Reading
+from ..measure.recorder import Recorder
+from ..rules.spacetime import Spacetime
+from ..symmetries import rules_of
+from .estimates import Summary
+from .ladder import with_errors, workers_for
+
+_SHARE = 0.99  # The radius encloses this share of the mass.
+_FINER = 64  # The radius and the largest compactness are sought among this many samples per cell.
+
+
+def measures(spacetime: Spacetime, reading: Reading) -> Summary:
+    """Return the numbers of a first slice.
+
+    It has a radius only if it is spherical, with mass and without a horizon.
+    """
+    from scipy.interpolate import make_interp_spline
+
+    where, scales = reading.indices, spacetime.scales
+    points = np.arange(where.first, where.stop)
+    fine = np.linspace(points[0], points[-1], _FINER * len(points))
+    rows = np.array([reading[name][points] for name in ("areal_radius", "compactness")])
+    areal, compactness = resample(points.astype(float), rows, fine, 6)
+    radius = None
+    if not (reading.horizon or spacetime.parameters.is_axial):
+        shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
+        mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
+        if "coulomb_energy" in where.row:  # The field outside a charge belongs to that charge.
+            mass += resample(points.astype(float), reading["coulomb_energy"][points], fine, 6)
+        if mass[-1] > 0:
+            radius = np.interp(_SHARE * mass[-1], np.maximum.accumulate(mass), areal)
+    found = {
+        "adm_mass": scales.adm_mass,
+        **reading.totals,
+        "radius": radius,
+        "compactness": compactness[fine < where.near_zone].max(),
+        "central_density": reading.central("density"),
+        "horizon_mass": reading.horizon.mass if reading.horizon else None,
+        "star_frequency": scales.star_frequency,
+        "kernel_hash": spacetime.kernel.hash,
+    }
+    return dict(plain(found))
+
+
+def measured_data(p: Parameters, *_: object) -> Summary:
+    """Return the measures of the first slice on one grid. It is a task for a `Ladder`."""
+    spacetime, state = rules_of(p).begin(p)
+    return measures(spacetime, spacetime.read(state))
+
+
+def initial_data(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    force: bool = False,
+    errors: bool = True,
+    executor: Executor | None = None,
+    workers: int | None = None,
+) -> Result:
+    """Solve the constraints, and return the data's mass, radius and compactness, with errors.
+
+    The result's arrays are those of a run at t = 0. The arguments are as for `run`.
+
+    Example:
+        >>> data = gbssn.initial_data(gbssn.load_parameters(overrides={"initial.amplitude": 0.02}))
+        >>> round(data.adm_mass, 6)
+        0.322182
+    """
+    with claimed(output) as path:
+        refuse_overwriting(path, force)
+        p = parameters or load_parameters()
+        spacetime, state = rules_of(p).begin(p)
+        reading = spacetime.read(state)
+        with contextlib.closing(Recorder(spacetime, path)) as recorder:
+            recorder.record(state, reading)
+            run = recorder.result(state, reading, UNFINISHED)
+            variables = {n: v._replace(values=v.values[:]) for n, v in run._variables.items()}
+        summary = measures(spacetime, reading)
+        if errors:
+            with started_workers(executor, workers_for(p, workers)) as team:
+                summary = with_errors(p, measured_data, summary, team)
+        result = replace(run, kind="initial", summary=summary, _variables=variables, _arrays={})
+        return save(result, path) if path else result

@@ -1,0 +1,218 @@
+"""The main job: one recorded evolution, with the runs at other resolutions that give its errors."""
+
+import contextlib
+import os
+import time
+import warnings
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ...errors import InputError, ParameterWarning
+from ...evolution.driver import Verdict
+from ...evolution.recording import checkpoint_timer, recorded
+from ...execution.jobs import Progress, Timer, no_progress
+from ...execution.workers import Workers, started_workers
+from ...io.claims import claimed, refuse_overwriting
+from ...io.files import write_failure
+from ...io.store.result import Result, load, save
+from ...parameters.model import Parameters
+from ...parameters.reading import load_parameters
+from ...parameters.resuming import deciding, require_same_job, restored
+from .. import checkpoint
+from ..kernels import evolution_kernel
+from ..measure.reading import Reading
+from ..measure.recorder import Recorder
+from ..rules.slicings import as_stored, fallback, has_gauge_trouble, in_a_regular_slicing
+from ..rules.spacetime import Spacetime
+from ..state import State
+from ..symmetries import rules_of
+from .estimates import Summary, has_failed, on_one_grid
+from .ladder import Ladder, unrecorded_run, with_errors, workers_for
+
+_MAY_CHANGE_ON_RESUMING = (
+    "search",
+    "time.end",
+    "time.max_steps",
+    "output.checkpoint_seconds",
+    "output.wall_limit_seconds",
+)
+_WITHOUT_ERRORS = {
+    "outcome": "time-limit",
+    "reason": "stopped before the other resolutions had finished; --resume continues them",
+    "finished": False,
+}
+_OWN_SHARE = 0.5  # The recorded run takes about this share of a job's time.
+
+
+def _resumed(p: Parameters, old: Result) -> tuple[Spacetime, State]:
+    values = deciding(p, _MAY_CHANGE_ON_RESUMING)
+    require_same_job(old, "run", p, values, evolution_kernel(p).hash)
+    state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
+    if p.time.end is not None and p.time.end < state.time:
+        raise InputError(f"{old.path} has reached t = {state.time:g}, which is past time.end")
+    return rules_of(p)(p, checkpoint.restored_scales(p, old._notes["scales"])), state
+
+
+class _RunFile(Recorder):
+    """A recorder whose results also hold the other resolutions, as far as they have come."""
+
+    def __init__(
+        self, spacetime: Spacetime, path: Path | None, ladder: Ladder | None, remarks: Summary
+    ) -> None:
+        super().__init__(spacetime, path)
+        self._ladder, self._remarks = ladder, remarks
+
+    def result(self, state: State, reading: Reading, verdict: Verdict) -> Result:
+        own = super().result(state, reading, verdict)
+        summary = on_one_grid(own.summary) | self._remarks
+        summary |= _WITHOUT_ERRORS if self._ladder and summary["finished"] else {}
+        notes = own._notes | {"grid_summary": own.summary}
+        return self.with_ladder(replace(own, summary=summary, _notes=notes))
+
+    def with_ladder(self, result: Result) -> Result:
+        if not self._ladder:
+            return result
+        notes, arrays = self._ladder.stored()
+        arrays["state"] = result._arrays["state"]
+        return replace(result, _notes=result._notes | {"ladder": notes}, _arrays=arrays)
+
+
+@dataclass
+class _Job:
+    path: Path | None
+    old: Result | None  # The first attempt continues this.
+    errors: bool
+    executor: Executor | None
+    workers: int | None
+    wall_limit: Timer
+    progress: Progress
+
+    def attempt(self, p: Parameters, slicing_reason: str | None) -> Result:
+        """Make the recorded run in one slicing, and then its errors."""
+        old, self.old = self.old, None
+        spacetime, start = _resumed(p, old) if old else rules_of(p).begin(p)
+        slicing_reason = slicing_reason or (old.summary.get("slicing_reason") if old else None)
+        remarks = {"slicing_reason": slicing_reason} if slicing_reason else {}
+        seconds = min(p.output.checkpoint_seconds, self.wall_limit.seconds_left)
+        ladder = Ladder(p, unrecorded_run, seconds) if self.errors else None
+        if ladder and old and "ladder" in old._notes:
+            ladder.restore(old._notes["ladder"], old._arrays)
+        count = workers_for(p, self.workers) if ladder else 1
+        with (
+            contextlib.closing(_RunFile(spacetime, self.path, ladder, remarks)) as file,
+            started_workers(self.executor, count) as team,
+        ):
+            if old:
+                file.take_over(old, start.step)
+            if ladder:
+                ladder.start(team)
+            result = self._recorded(spacetime, start, file)
+            own = result._notes["grid_summary"]
+            if ladder and own["finished"] and not (has_gauge_trouble(own) and fallback(p)):
+                result = self._with_errors(result, file, ladder, team)
+            if self.path:
+                return load(self.path)
+            arrays = {n: v._replace(values=v.values[:]) for n, v in result._variables.items()}
+            return replace(result, _variables=arrays)
+
+    def _recorded(self, spacetime: Spacetime, start: State, file: _RunFile) -> Result:
+        p, share = spacetime.parameters, _OWN_SHARE if self.errors else 1
+        return recorded(
+            spacetime,
+            start,
+            file,
+            self.path,
+            expected_end=p.time.end or 1.5 * spacetime.deadlines.crossing,
+            checkpoint_seconds=p.output.checkpoint_seconds,
+            wall_limit_seconds=self.wall_limit.seconds_left,
+            progress=lambda text, done: self.progress(text, share * done),
+        )[0]
+
+    def _with_errors(self, result: Result, file: _RunFile, ladder: Ladder, team: Workers) -> Result:
+        own, interval = (
+            result._notes["grid_summary"],
+            result.parameters["output.checkpoint_seconds"],
+        )
+        next_checkpoint, left = Timer(interval), 1 - _OWN_SHARE
+        try:
+            for text in ladder.climb(team, own):
+                self.progress(text, 1 - (left := left / 2))
+                if self.wall_limit.has_run_out and not ladder.is_complete:
+                    break
+                if self.path and next_checkpoint.has_run_out:
+                    began = time.monotonic()
+                    save(file.with_ladder(result), self.path)
+                    next_checkpoint = checkpoint_timer(interval, began)
+            else:
+                remarks = {n: v for n, v in result.summary.items() if n == "slicing_reason"}
+                result = replace(result, summary=ladder.summary(own) | remarks)
+        finally:
+            result = file.with_ladder(result)
+            result = save(result, self.path) if self.path else result
+        return result
+
+
+def unrecorded_summary(p: Parameters, errors: bool) -> Summary:
+    """Return the summary that `run` would give, from runs in this process that record nothing."""
+
+    def attempt(p: Parameters, slicing_reason: str | None) -> tuple[Parameters, Summary, Summary]:
+        own = unrecorded_run(p)
+        assert isinstance(own, dict)
+        return p, own, {"slicing_reason": slicing_reason} if slicing_reason else {}
+
+    p, own, remarks = in_a_regular_slicing(p, attempt, lambda found: found[1])
+    found = with_errors(p, unrecorded_run, own, Workers(None, 1)) if errors else on_one_grid(own)
+    return found | remarks
+
+
+def run(
+    parameters: Parameters | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    force: bool = False,
+    resume: bool = False,
+    errors: bool = True,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Evolve one spacetime, and return its outcome, its numbers and its recorded arrays.
+
+    Each physical number is the best estimate of its continuum value, and has a `NAME_error`. A
+    numerical failure is an outcome, and raises nothing.
+
+    Args:
+        parameters: What `load_parameters` returned. The default is the paper's pulse.
+        output: The run file. Without one, the result is kept in memory only.
+        force: Overwrite an existing `output`.
+        resume: Continue from `output` if it exists. The `parameters` then default to its own.
+        errors: Repeat the run at other resolutions. If false, the numbers are those of one grid.
+        executor: Where those runs are made. By default they get local processes.
+        workers: How many of them are made at once. The default is one for each core.
+        progress: A function that is called with a line of text and the share that is done.
+
+    Example:
+        >>> result = gbssn.run(gbssn.load_parameters(overrides={"initial.amplitude": 0.02}))
+        >>> result.outcome, round(result.max_central_ricci, 1)
+        ('dispersed', 17.4)
+    """
+    if resume and (output is None or force):
+        raise InputError("--resume needs the name of the run file, and excludes --force")
+    with claimed(output) as path:
+        old = load(path) if path and resume and (path.exists() or parameters is None) else None
+        if old:
+            p = as_stored(parameters, old.parameters) if parameters else restored(old)
+        else:
+            refuse_overwriting(path, force, ", or --resume to continue it")
+            p = parameters or load_parameters()
+        wall_limit = Timer(p.output.wall_limit_seconds)
+        job = _Job(path, old, errors, executor, workers, wall_limit, progress)
+        try:
+            result = in_a_regular_slicing(p, job.attempt, lambda r: r._notes["grid_summary"])
+        except OSError as error:
+            raise write_failure(path or Path("the temporary folder"), error) from None
+    for name in ("slicing_reason", "warning"):
+        if result.summary.get(name) and not has_failed(result.summary):
+            warnings.warn(result.summary[name], ParameterWarning, stacklevel=2)
+    return result

@@ -1,0 +1,194 @@
+"""Decide the outcome of a run on one grid, and whether that grid still resolves the solution."""
+
+import math
+
+import numpy as np
+
+from ...evolution.driver import Verdict
+from ...parameters.model import Parameters
+from ..holes.excision import deepest_point
+from ..measure.reading import Reading
+from ..state import Scales, State
+from ..waves.zone import furthest_radius, tube_radius
+from .deadlines import Deadlines
+from .hyperbolicity import ill_posedness, loss_of_hyperbolicity
+from .monitor import field_size
+from .remedies import Cause, remedies
+
+# The waves have passed a radius once less than this share of the mass is inside it.
+_LEFT_BEHIND = 1e-6
+# This is the roughness of a wave with the field's full size and 7 points per period.
+_ROUGHEST_FIELD = 0.03
+# The limit on 8πρ·cell² at the centre corresponds to about 7 points per period too.
+_MOST_CURVED = 4
+_ROUGHEST_METRIC = 0.05  # The lapse may be rougher, since its steep fronts pass without harm.
+_ROUGHEST_EXTERIOR = 0.005  # This limit applies outside the horizon of a moving puncture.
+_FEWEST_HORIZON_POINTS = 4
+# A run fails if its horizon loses this share of its mass. A moving puncture's fluctuates more than
+# an excised one.
+_AREA_LOSS = {True: 1e-4, False: 2e-3}
+_NO_LAPSE = 1e-4  # Where the lapse has collapsed, truncation errors of this size have either sign.
+
+
+class OutcomeRules:
+    dispersal_rule = "dispersed_share"
+
+    def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
+        self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
+        self.mass, self._excises = parameters.field_mass, parameters.excises
+        self.thinned, self._weak_wave = map(
+            parameters.far_field, (self.dispersal_rule, "weak_wave")
+        )
+        self.curvature_per_density = parameters.far_field("curvature_per_density")
+        self.furthest_radius = furthest_radius(parameters, scales)
+        self.tube_radius = tube_radius(parameters, scales)
+
+    def failure(
+        self, state: State, reading: Reading, what: str, cause: Cause = Cause.SOLVER
+    ) -> Verdict:
+        """Return the verdict that says `what` went wrong on a slice, and what the user can try."""
+        if in_the_matter := ill_posedness(reading):
+            what, cause = f"at t = {state.time:.6g}, {in_the_matter}", Cause.ILL_POSED
+        advice = ", or else ".join(each.advice for each in remedies(self.parameters, cause)[:2])
+        return Verdict("failed", f"{what}; {advice}" if advice else what, cause=cause)
+
+    def dispersal_time(self, state: State, reading: Reading) -> float:
+        """Return when the matter was first seen to have dispersed, or infinity if it has not."""
+        density = reading.strength
+        if reading.horizon or state.memory.horizon_time < math.inf:
+            return math.inf
+        if density > self.thinned * state.memory.largest_density:
+            # Matter that gathers again had not dispersed.
+            return (
+                state.memory.dispersal_time
+                if density < 10 * self.thinned * state.memory.largest_density
+                else math.inf
+            )
+        if self.mass:
+            # The remaining matter must have had time to show that it is too thin to stay bound.
+            crossing = self.deadlines.crossing
+            unbound = self.parameters.far_field("unbound", density=density, time=state.time)
+            gone = state.time > crossing and unbound > 0
+            gone = gone or (self.mass * crossing < 1 and self._no_wave_to_come(state, reading))
+        else:
+            gone = self._no_wave_to_come(state, reading)
+        return min(state.memory.dispersal_time, state.time if gone else math.inf)
+
+    def _no_wave_to_come(self, state: State, reading: Reading) -> bool:
+        return state.time >= self.deadlines.arrival and reading.incoming <= self._weak_wave
+
+    def _under_resolution(self, state: State, reading: Reading) -> str | None:
+        start, where = reading.first_trusted, reading.indices
+        if not reading.norm("expansion") + reading.norm("pace_squared") < math.inf:
+            return "the metric is no longer finite and positive"
+        allowed, roles = _ROUGHEST_FIELD * field_size(state, reading), where.roles
+        for name, roughness in zip(roles.matter, reading.matter_roughness, strict=True):
+            if roughness > allowed:
+                return f"the grid no longer resolves {name}"
+        if where.interior == "excised":  # It has no centre.
+            return None
+        # A shift can pull the centre between two grid points, and leave the field there smooth.
+        cell = reading.central("radial_scale") * where.first_spacing
+        curvature = self.curvature_per_density * reading.central("density")
+        if not start and curvature * cell * cell > _MOST_CURVED:
+            return "the radius of curvature at the centre is under half a grid cell"
+        return None
+
+    def _gauge_shock(self, state: State, reading: Reading) -> str | None:
+        start, roles = reading.first_trusted, reading.indices.roles
+        if reading.indices.interior == "excised":
+            return None
+        if roles.lapse_keeps_sign and reading[roles.lapse][start:].min() < -_NO_LAPSE:
+            return "the lapse has turned negative, which its equation forbids"
+        allowed = _ROUGHEST_EXTERIOR if start and not self._excises else _ROUGHEST_METRIC
+        for name in (roles.lapse, roles.conformal_factor):
+            if reading.roughness(name) > allowed:
+                return f"the coordinates have become singular: {name} jumps between grid points"
+        return None
+
+    def _false_horizon(self, state: State, reading: Reading) -> str | None:
+        """Return why a horizon cannot be physical, or None.
+
+        An instability can trap light too, but its horizon does not have the mass of the matter
+        inside.
+        """
+        p, horizon = self.parameters, reading.horizon
+        seen_before = state.memory.horizon_time < math.inf
+        if horizon is None:
+            return "the horizon has vanished" if seen_before else None
+        if horizon.mass > 1.02 * self.scales.adm_mass:
+            return f"a trapped surface of mass {horizon.mass:.4g} exceeds the ADM mass"
+        least = (1 - _AREA_LOSS[self._excises]) * state.memory.heaviest_horizon
+        if p.time.past_horizon and horizon.mass < least:
+            return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
+        if p.puncture or (seen_before and p.time.past_horizon):
+            return None
+        return self._unsupported(reading)
+
+    def _unsupported(self, reading: Reading) -> str | None:
+        horizon = reading.horizon
+        assert horizon
+        enclosed = reading.mass_within(horizon.point + 1)
+        if horizon.mass / 2 < enclosed < 2 * horizon.mass:
+            return None
+        return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
+
+    def failure_on(self, state: State, reading: Reading) -> Verdict | None:
+        """Return the failure that a slice shows, if it shows one."""
+        for check, cause in (
+            (lambda _, reading: loss_of_hyperbolicity(reading), Cause.ILL_POSED),
+            (self._under_resolution, Cause.UNDER_RESOLVED),
+            (self._gauge_shock, Cause.GAUGE_SHOCK),
+            (self._false_horizon, Cause.UNDER_RESOLVED),
+        ):
+            if what := check(state, reading):
+                return self.failure(state, reading, f"at t = {state.time:.6g}, {what}", cause)
+        return None
+
+    def out_of_steps(self, state: State) -> Verdict | None:
+        if state.step < (most := self.parameters.time.max_steps):
+            return None
+        reason = f"time.max_steps = {most} was reached at t = {state.time:.6g}"
+        return Verdict("failed", f"{reason}; raise time.max_steps", cause=Cause.STEP_LIMIT)
+
+    def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
+        """Return whether there is a black hole that this phase need not follow further."""
+        if reading.horizon is None or reading.horizon.point < _FEWEST_HORIZON_POINTS:
+            return False
+        if ended or not self.parameters.time.past_horizon:
+            return True
+        return self._excises and deepest_point(reading) is not None
+
+    def _waves_have_passed(self, reading: Reading) -> bool:
+        if self.mass or not self.deadlines.passage or self.parameters.time.end is not None:
+            return True
+        stop = int(np.searchsorted(reading["areal_radius"][:-1], self.furthest_radius))
+        return reading.mass_within(stop or 1) <= _LEFT_BEHIND * self.scales.adm_mass
+
+    def verdict(self, state: State, reading: Reading) -> Verdict | None:
+        if failure := self.failure_on(state, reading):
+            return failure
+        deadlines = self.deadlines
+        ended = state.time >= deadlines.end
+        if self._is_hole(state, reading, ended):
+            first = min(state.memory.horizon_time, state.time)
+            return Verdict("black-hole", f"a horizon appeared at t = {first:.6g}")
+        thinned = (
+            self.dispersal_time(state, reading) if state.time >= deadlines.soonest else math.inf
+        )
+        if thinned < math.inf and (ended or self._waves_have_passed(reading)):
+            reason = (
+                f"by t = {thinned:.6g} the density had fallen to {self.thinned:.1%} of its peak"
+            )
+            return Verdict("dispersed", f"{reason}, and no strong ingoing wave was left")
+        if deadlines.has_bounced_enough(state):
+            reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"
+            return Verdict("time-limit", reason, bound=True)
+        if ended and (
+            self.parameters.is_stationary or (self.mass and state.time > deadlines.crossing)
+        ):
+            reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"
+            return Verdict("time-limit", reason, bound=True)
+        if ended:
+            return Verdict("time-limit", f"the outcome is still open at t = {state.time:.6g}")
+        return self.out_of_steps(state)

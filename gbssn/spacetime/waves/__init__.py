@@ -1,0 +1,1 @@
+"""Radiation: the wave zone, detectors at fixed radii, and null infinity."""

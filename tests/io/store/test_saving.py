@@ -1,0 +1,42 @@
+from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import gbssn
+from gbssn.io.store import saving as module
+
+PATH = Path("job.h5")
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = SimpleNamespace(seconds=0.0)
+    monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now.seconds))
+    return now
+
+
+@pytest.fixture
+def after(parameters):
+    run = gbssn.run(parameters("deep", time_end=0))
+    return lambda tasks: replace(run, summary=dict(run.summary) | {"steps": tasks})
+
+
+@pytest.mark.parametrize(("seconds", "stored"), [(0.4, [1, 1, 1, 4]), (0.6, [1, 2, 3, 4])])
+def test_only_quick_tasks_wait_to_be_stored(clock, after, seconds, stored):
+    seen = []
+    with module.saving(PATH, workers=2) as kept:
+        for tasks in range(1, 5):
+            clock.seconds += seconds
+            kept(after(tasks), False)
+            seen.append(gbssn.load(PATH).steps)
+    assert seen == stored
+
+
+def test_an_interruption_stores_what_waited(clock, after):
+    with pytest.raises(KeyboardInterrupt), module.saving(PATH, workers=2) as kept:
+        kept(after(1), False)
+        kept(after(2), False)
+        raise KeyboardInterrupt
+    assert gbssn.load(PATH).steps == 2
