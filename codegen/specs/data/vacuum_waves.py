@@ -5,8 +5,8 @@ from itertools import product
 from sympy import Expr, Matrix, Symbol, exp
 
 from ...language.tensors import Tensor, diagonal, tensor
-from .. import Data, amplitude, rho, z
-from .pulses import WIDTH, width
+from .. import Data, Number, amplitude, rho, z
+from .pulses import WIDTH, centre, width
 
 _y = Symbol("y")
 # 1+log slicing forms a shock in a strong wave.
@@ -14,19 +14,21 @@ VACUUM = {"matter.model": "vacuum", "gauge.lapse": "shock-avoiding", "search.tol
 
 
 def brill_metric() -> Tensor:
-    """Return e^{2q}(dρ² + dz²) + ρ² dφ²."""
-    q = amplitude * (rho / width) ** 2 * exp(-(rho**2 + z**2) / width**2)
+    """Return e^{2q}(dρ² + dz²) + ρ² dφ². The ring's mirror image makes q even in ρ."""
+    ring = sum(exp(-(((rho - side * centre) / width) ** 2)) for side in (-1, 1))
+    ring /= 1 + exp(-((2 * centre / width) ** 2))  # It is 1 at ρ = ρ₀.
+    q = amplitude * (rho / width) ** 2 * ring * exp(-((z / width) ** 2))
     return diagonal(exp(2 * q), exp(2 * q), 1)
 
 
 brill = Data(
     "brill",
     metric=brill_metric,
-    options=[WIDTH],
+    options=[Number(centre, 0.0, "ρ₀, the radius of the wave's ring", least=0), WIDTH],
     amplitude=1,
-    lengths=(3 * width, width),
+    lengths=(centre + 3 * width, width),
     # A strong wave steepens near ρ = 1.1 σ, and errors that are made there focus on the axis.
-    grid_lengths=(1.55 * width, width / 2),
+    grid_lengths=(centre + 1.55 * width, width / 2),
     angles=64,
     # It collapses away from the origin, where a smaller core would only shorten the steps. Those
     # are far shorter than any change in the wave, so four are recorded as one. This grid cannot
