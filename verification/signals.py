@@ -26,6 +26,7 @@ from .common import Row, Rows
 
 KINDS = (*STOPPING, signal.SIGKILL)
 _COARSE = "--preset deep --set initial.centre=0 --set grid.spacing=0.3"
+_MEMBER = "warning: member"  # A sweep repeats the warnings of its members.
 _PATIENCE = 60  # seconds, for a job to stop
 
 
@@ -123,7 +124,9 @@ def _faults_of_stopping(
         return
     if process.returncode not in (128 + number, -number):
         yield f"status {process.returncode}"
-    if any(not line.startswith(("interrupted:", "checkpoint:")) for line in said.splitlines()):
+    if any(
+        not line.startswith(("interrupted:", "checkpoint:", _MEMBER)) for line in said.splitlines()
+    ):
         yield f"it said {said!r}"
     if "is stored" in said and not (folder / job.results[0]).exists():
         yield "it said that its work is stored, and there is no file"
@@ -155,7 +158,9 @@ def survival(name: str, count: int, seed: int = 0) -> Row:
                         faults += [f"{number.name} after {wait:.2f} s: {fault}" for fault in found]
                         sent += 1
                     continue
-            if process.returncode or said:
+            if process.returncode or not all(
+                line.startswith(_MEMBER) for line in said.splitlines()
+            ):
                 return Row(f"signals: {name}", f"resuming failed: {said}; {faults}", False)
             faults += [f"{key} differs" for key in _differences(job, folder, unbroken)]
             ended += 1

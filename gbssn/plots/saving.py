@@ -45,7 +45,8 @@ def _write(path: Path, write: Callable[[Path], None]) -> None:
     """Let `write` draw into a temporary folder, and replace `path` only once it has finished."""
     refuse_inputs(path)
     # Only a PGF file is typeset by TeX, which may be missing or may refuse a label.
-    tex_errors = (RuntimeError, ValueError, LatexError) if path.suffix.lower() == ".pgf" else ()
+    is_typeset = path.suffix.lower() == ".pgf"
+    tex_errors = (RuntimeError, ValueError, LatexError, BrokenPipeError) if is_typeset else ()
     try:
         with tempfile.TemporaryDirectory() as folder:
             write(Path(folder, path.name))

@@ -1,5 +1,6 @@
 """Sources that jump or pulse, fields that start at zero, and stop conditions."""
 
+import os
 from functools import cache
 
 import numpy as np
@@ -102,8 +103,10 @@ def test_a_stop_condition_is_located(steps):
 
 def test_a_run_goes_on_from_between_two_equal_steps():
     options = {"step": 0.01, "end": 0.2, "output": "s.h5", "resume": True}
-    gbssn.solve(COOLING, **options, stop={"cool": lambda now: now["peak"] < 0.5})
-    result = gbssn.solve(COOLING, **options, stop={"cool": lambda now: False})
+    stop = {"cool": lambda now: now["peak"] < 0.5 and not os.path.exists("go-on")}
+    assert gbssn.solve(COOLING, **options, stop=stop).outcome == "cool"
+    os.mkdir("go-on")
+    result = gbssn.solve(COOLING, **options, stop=stop)
     assert result["peak"][-1] == pytest.approx(np.exp(-0.2 * np.pi**2), rel=1e-5)
 
 

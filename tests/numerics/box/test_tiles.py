@@ -99,7 +99,7 @@ def test_steps_equal_plain_ones_and_their_bits_do_not_depend_on_the_tiles(proble
     )
     mass = problem.pattern.mass
     for step in range(3):
-        plain = masked_rk4(problem, plain, step * 0.01, 0.01, mass, problem.settled)
+        plain = masked_rk4(problem, plain, step * 0.01, 0.01, mass, problem.with_boundary_values)
     assert abs((1 - mass) * problem.residual(plain, 0.03)).max() < 1e-12
     whole = problem.explicit.steps(start, 0, 0.01, 3)
     np.testing.assert_allclose(whole, plain, atol=1e-11)

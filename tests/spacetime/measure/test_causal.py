@@ -30,7 +30,7 @@ def stored(count, end, r, areal, lapse, shift, radial, **series):
     columns = {"snapshot": t, "time": t, "proper_time": t, "snapshot_step": np.arange(count + 1)}
     columns |= {name: value + 0 * t for name, value in series.items()}
     variables |= {name: Variable(("time",), values) for name, values in columns.items()}
-    summary = {"outcome": "time-limit", "adm_mass": 1.2}
+    summary = {"outcome": "time-limit", "grid_outcome": "time-limit", "adm_mass": 1.2}
     return Result("run", summary, _variables=variables, _notes={"roles": ROLES})
 
 
