@@ -9,6 +9,7 @@ import gbssn
 from gbssn.parameters.model import Parameters
 from gbssn.spacetime.rules.spacetime import Spacetime
 from gbssn.spacetime.state import State
+from gbssn.spacetime.symmetries import begin
 
 Rows = Iterator[tuple[str, str, str, str]]  # work, ratio, goal, detail
 PRESETS = ("paper", "deep")
@@ -38,5 +39,5 @@ def implicit(preset: str) -> dict[str, str]:
 @cache
 def strong_field(preset: str, time: float = 14.0) -> tuple[Spacetime, State]:
     """The default run, part of the way in."""
-    spacetime, start = Spacetime.begin(parameters(preset, **implicit(preset)))
+    spacetime, start = begin(parameters(preset, **implicit(preset)))
     return spacetime, next(state for state, _, _ in spacetime.history(start) if state.time >= time)

@@ -14,7 +14,7 @@ from gbssn.numerics import problem
 from gbssn.numerics.stepping import integrators
 from gbssn.numerics.stepping.integrators import crank_nicolson, gauss_seidel
 from gbssn.spacetime.measure import reading
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 from .common import Rows, implicit, parameters, seconds, strong_field
 
@@ -79,7 +79,7 @@ def overhead() -> Rows:
 def scaling() -> Rows:
     def cost(preset: str, points: int, keys: dict[str, Any]) -> tuple[float, float]:
         tracemalloc.start()
-        spacetime, start = Spacetime.begin(parameters(preset, grid_points=points, **keys))
+        spacetime, start = begin(parameters(preset, grid_points=points, **keys))
         history = spacetime.history(start)
         deque(islice(history, 3), 0)
         memory = tracemalloc.get_traced_memory()[1]
@@ -112,9 +112,7 @@ def against_relaxation() -> Rows:
     ours = time.perf_counter() - start
 
     u = strong_field("paper")[1].u
-    bound = Spacetime.begin(parameters("paper", scheme_integrator="gauss-seidel"))[0].problem(
-        u.shape[1]
-    )
+    bound = begin(parameters("paper", scheme_integrator="gauss-seidel"))[0].problem(u.shape[1])
     rates, results = {}, {}
     for courant in (0.25, 0.5, 0.7, 1.0, 1.4, 2.0):
         dt, v, start = courant * bound.grid.slopes[0, 0], u, time.perf_counter()

@@ -13,7 +13,7 @@ from gbssn.critical.search.state import SearchState
 from gbssn.execution.workers import started_workers
 from gbssn.io.text.strings import with_error
 from gbssn.spacetime.jobs.ladder import unrecorded_run
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 from .common import EXPONENTS, YANG_MILLS, Row, Rows, near, parameters, stored_search
 
@@ -66,7 +66,7 @@ def _fate(seed: int) -> _Fate:
     while True:
         p = parameters("puncture", initial_amplitude=threshold * (1 + distance), **family)
         try:
-            spacetime, start = Spacetime.begin(p)
+            spacetime, start = begin(p)
             break
         except gbssn.InputError:  # no slice can hold so much
             distance /= 2

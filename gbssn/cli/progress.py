@@ -1,6 +1,7 @@
 """Progress on standard error: a bar on a terminal, and an occasional line in a log."""
 
 import contextlib
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -9,24 +10,38 @@ from ..execution.jobs import Progress, no_progress
 from ..io.text.strings import printable
 
 _LOG_SECONDS = 10.0
+_LEAST_SHARE = 0.05  # Less progress than this gives no forecast.
 
 
-def _time_left(started: float, share: float) -> str:
-    if share < 0.02:
-        return ""
-    seconds = (time.monotonic() - started) * (1 - share) / share
-    return f"about {seconds:.0f} s left" if seconds < 100 else f"about {seconds / 60:.0f} min left"
+class _Forecast:
+    """Extrapolates the time left from the rate of progress since the first report.
+
+    What comes before that report, such as the build of a kernel, says nothing of the rest.
+    """
+
+    def __init__(self) -> None:
+        self._start, self._first_share = 0.0, math.inf
+
+    def time_left(self, share: float) -> str:
+        if share < self._first_share or not share:
+            self._start, self._first_share = time.monotonic(), share
+        if (gained := share - self._first_share) < _LEAST_SHARE:
+            return ""
+        seconds = (time.monotonic() - self._start) * (1 - share) / gained
+        amount = f"{seconds:.0f} s" if seconds < 100 else f"{seconds / 60:.0f} min"
+        return f"about {amount} left"
 
 
 @contextlib.contextmanager
 def shown_progress(quiet: bool) -> Iterator[Progress]:
-    started = last = time.monotonic()
+    last, forecast = time.monotonic(), _Forecast()
 
     def log(text: str, share: float) -> None:
         nonlocal last
+        left = forecast.time_left(share)
         if time.monotonic() > last + _LOG_SECONDS:
             last = time.monotonic()
-            print(f"{printable(text)}  {_time_left(started, share)}", file=sys.stderr, flush=True)
+            print(f"{printable(text)}  {left}", file=sys.stderr, flush=True)
 
     if quiet or not sys.stderr.isatty():
         yield no_progress if quiet else log
@@ -48,13 +63,14 @@ def shown_progress(quiet: bool) -> Iterator[Progress]:
 
         def draw(text: str, share: float) -> None:
             nonlocal last
+            left = forecast.time_left(share)
             if time.monotonic() > last + 0.1:
                 last = time.monotonic()
                 bar.update(
                     task,
                     description=printable(text),
                     completed=share,
-                    left=_time_left(started, share),
+                    left=left,
                     refresh=True,
                 )
 

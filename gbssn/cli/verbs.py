@@ -175,7 +175,7 @@ def _swept_values(key: str, text: str) -> list[Any]:
 
 
 def sweep(arguments: Namespace) -> int:
-    from ..studies.sweep import sweep_identity
+    from ..studies.subjects.spacetimes import sweep_identity
 
     parameters = _parameters(arguments)
     over = {key: _swept_values(key, text) for key, text in _assignments(arguments, "--over")}

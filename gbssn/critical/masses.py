@@ -17,7 +17,7 @@ def aged_mass(spacetime: Spacetime, state: State) -> float | None:
     """Continue a run from its first horizon, and return its aged mass, or None if it fails."""
     p = changed(spacetime.parameters, {"time.past_horizon": True, "time.end": _NEVER})
     advanced, last_mass, last_age = 0.0, 0.0, 0.0
-    for now, reading, verdict in Spacetime(p, spacetime.scales).history(state):
+    for now, reading, verdict in type(spacetime)(p, spacetime.scales).history(state):
         if verdict or not reading.horizon:
             break
         if now.memory.hole:

@@ -214,7 +214,7 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
         if points
         else {"grid.spacing": p.grid.spacing / factor}
     )
-    if p.is_axial:
+    if p.symmetry.has_angles:
         changes["grid.angles"] = max(round(p.angles * factor**_ANGLES_POWER), FEWEST_ANGLES)
     return changes | ({"time.step": p.time.step / factor} if p.time.step else {})
 

@@ -1,26 +1,18 @@
-"""Record an evolution, and store it as it goes. Recording never changes a step."""
+"""Evolve with a recorder, and store checkpoints on the way."""
 
 import time
 from pathlib import Path
-from typing import Protocol
 
 from ..execution.jobs import Progress, Timer, deferred_signals, no_progress
 from ..io.store.result import Result, save
 from .driver import Evolution, Reading, Verdict
+from .recorder import Recorder
 from .state import Memory, State
 
 UNFINISHED = Verdict("time-limit", "stopped early; --resume continues it")
 _STEPS_A_REPORT = 16
 _SLOW_SAVE = 5.0  # A save that takes more seconds than this is slow.
 _WORK_A_SAVE = 4  # After a slow save, this many times as long is spent on steps.
-
-
-class Recorder(Protocol[Memory, Reading]):  # type: ignore[misc]
-    def record(self, state: State[Memory], reading: Reading) -> None:
-        """Record one slice. It is called for every slice."""
-
-    def result(self, state: State[Memory], reading: Reading, verdict: Verdict) -> Result:
-        """Return all that was recorded, up to this slice."""
 
 
 def checkpoint_timer(seconds: float | None, began: float) -> Timer:

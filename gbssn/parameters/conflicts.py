@@ -6,20 +6,9 @@ from ..io.text import formula
 from ..kernels.data import evaluated
 from .model import TINY_STEP, Parameters
 
-_NEEDED_IN_AXISYMMETRY = {
-    "grid.map": "log",
-    "scheme.integrator": "rk4",
-    "scheme.constraints": "free",
-    "time.past_horizon": False,
-    "output.infinity": False,
-    "search.masses": False,
-    "initial.direction": "time-symmetric",
-    "initial.frequency": 0,
-}
-
 
 def _symmetry_conflicts(p: Parameters) -> Iterator[str]:
-    if not p.is_axial:
+    if not p.symmetry.has_angles:
         for key, is_axial in (
             ("initial.profile", p.data.is_axial),
             ("initial.eccentricity", p.initial.eccentricity),
@@ -28,7 +17,7 @@ def _symmetry_conflicts(p: Parameters) -> Iterator[str]:
             if is_axial:
                 yield f"{key} = {p[key]} needs --preset axisymmetric"
         return
-    for key, value in _NEEDED_IN_AXISYMMETRY.items():
+    for key, value in p.symmetry.required.items():
         if p[key] != value:
             yield f"in axisymmetry {key} must be {str(value).lower()}"
     if not (p.data.is_pulse or p.data.is_metric):

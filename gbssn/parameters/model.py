@@ -28,6 +28,7 @@ from .sections import (
     Time,
 )
 from .shapes import Shape
+from .symmetry import SYMMETRIES, Symmetry
 
 MOST_MEMBERS = 100_000
 TINY_STEP = 1e-40
@@ -132,7 +133,7 @@ class Parameters(Section):
         scales = self.data_values("scales")
         width = float(scales.get("shortest", options.get("width", 1)))
         extent = float(scales.get("extent", options.get("centre", 0) + 2 * width))
-        return Shape(text, tuple(options.items()), extent, width, self.is_axial)
+        return Shape(text, tuple(options.items()), extent, width, self.symmetry.has_angles)
 
     @property
     def fields(self) -> list[MatterField]:
@@ -149,11 +150,11 @@ class Parameters(Section):
         )
 
     @property
-    def is_axial(self) -> bool:
-        return self.grid.symmetry == "axial"
+    def symmetry(self) -> Symmetry:
+        return SYMMETRIES[self.grid.symmetry]
 
     def require_spherical(self, job: str) -> None:
-        if self.is_axial:
+        if self.symmetry.has_angles:
             raise InputError(f"{job} needs spherical symmetry: use --preset deep")
 
     @property

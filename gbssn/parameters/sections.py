@@ -67,7 +67,7 @@ _WAVE = When("the data are not a star", lambda p: not p.data.is_stationary)
 _TABLE = When("the data are a table", lambda p: p.data.is_table)
 _SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
-_AXIAL = When("grid.symmetry is axial", lambda p: p.is_axial)
+_AXIAL = When("grid.symmetry is axial", lambda p: p.symmetry.has_angles)
 _LOG_MAP = When("grid.map is log", lambda p: p.grid.map == "log")
 
 
@@ -87,7 +87,7 @@ class Initial(Section):
         NonNegative,
         When(
             "grid.symmetry is axial and the data are a pulse",
-            lambda p: p.is_axial and p.data.is_pulse,
+            lambda p: p.symmetry.has_angles and p.data.is_pulse,
         ),
     ] = key(0.0, "ε: the r of the shape is √(ρ² + (1 − ε²)z²)", le=0.99)
     formula: Annotated[

@@ -60,7 +60,7 @@ def evolution_description(p: Parameters) -> Described:
         "densitised": not (p.time.past_horizon and has_puncture),
         **_differences(p),
     }
-    if p.is_axial:
+    if p.symmetry.has_angles:
         description["spec"] = "axial"
         del description["eliminated"], description["parity"]
     return _described(p, p.pages, description)
@@ -95,7 +95,7 @@ def cone_kernel(p: Parameters) -> Kernel:
 
 
 def einstein_kernel(p: Parameters) -> Kernel:
-    if p.is_axial:
+    if p.symmetry.has_angles:
         scheme = {"order": p.scheme.order, "shift": p.page("shift").is_evolved}
         return _kernel(p, p.pages[:1], {"spec": "axial-einstein", **scheme})
     return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p)})
@@ -141,8 +141,12 @@ class KernelMismatchError(InputError):
 
 
 def require_kernel(p: Parameters, expected: str) -> None:
+    require_hash(evolution_kernel(p), expected)
+
+
+def require_hash(kernel: Kernel, expected: str) -> None:
     """Refuse, on a worker, to compute with other equations than the client's."""
-    if (found := evolution_kernel(p).hash) != expected:
+    if (found := kernel.hash) != expected:
         raise KernelMismatchError(
             f"a worker has the kernel {found} where the client has {expected}: "
             "install the same gbssn and sympy on every machine"

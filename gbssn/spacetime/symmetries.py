@@ -1,13 +1,30 @@
-"""Choose the evolution for the symmetry of a job."""
+"""Start or continue the evolution that suits the symmetry of a job."""
 
+import importlib
+
+from ..io.store.packing import unpacked
+from ..io.store.result import Result
 from ..parameters.model import Parameters
+from .rules.deadlines import MinimumRunTime
 from .rules.spacetime import Spacetime
+from .state import Scales, State
 
 
 def rules_of(p: Parameters) -> type[Spacetime]:
-    if not p.is_axial:
-        return Spacetime
-    # A spherical run starts sooner without this import.
-    from .axial.spacetime import AxialSpacetime
+    """Return the rules of the job's symmetry, which are in the folder of that name."""
+    module = importlib.import_module(f".{p.grid.symmetry}.spacetime", __package__)
+    rules: type[Spacetime] = module.RULES
+    return rules
 
-    return AxialSpacetime
+
+def begin(p: Parameters, minimum_run: MinimumRunTime | None = None) -> tuple[Spacetime, State]:
+    """Solve for the initial data, and return the rules of the evolution and its first slice."""
+    data = rules_of(p).initial_data(p)
+    spacetime = rules_of(p)(p, data.scales, minimum_run)
+    return spacetime, spacetime.first_state(data.fields)
+
+
+def resume(p: Parameters, run: Result) -> tuple[Spacetime, State]:
+    """Return the rules of a stored run's evolution, and its last slice."""
+    state = unpacked(State, run._notes["state"] | {"u": run._arrays["state"]})
+    return rules_of(p)(p, unpacked(Scales, run._notes["scales"])), state

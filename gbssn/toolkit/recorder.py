@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +10,19 @@ import numpy as np
 
 from ..errors import InputError
 from ..evolution.driver import Verdict
+from ..evolution.recorder import Recorder, Snapshot, stacked
 from ..evolution.recording import UNFINISHED
 from ..evolution.state import State
 from ..io.store.record import Variable
 from ..io.store.result import Result
+from ..io.store.spool import Spool, Stack
 from ..numerics.arrays import Array
 from ..numerics.grids.grid import Grid, Mesh
+from ..numerics.grids.ranks import Ranks
 from .rules import Memory, Rules
 from .slices import Slice
-from .snapshots import Slabs, SnapshotBuffer, Stack
 
 STEP_TIMES = "step_time"
-Snapshot = tuple[float, Mapping[str, Slabs]]
 
 
 def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:
@@ -32,19 +33,17 @@ def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:
     return State(u, Memory(*memory), *clock)
 
 
-class Recorder:
-    """Of several ranks, the first keeps everything."""
+class SolutionRecorder(Recorder[Memory, Slice]):
+    """Records a user's evolution. Of several ranks, the first keeps everything."""
 
     def __init__(
         self, rules: Rules, identity: dict[str, Any] | None, old: Result | None, path: Path | None
     ) -> None:
         """`old` is what an earlier part of the same evolution stored."""
-        self._rules, self._identity, self._added = rules, identity, rules.setup.added_series
-        self._folder = path and path.parent
-        self._buffer = SnapshotBuffer(self._folder)
-        self._snapshots: list[Snapshot] = []
-        self._series: dict[str, list[Any]] = defaultdict(list)
-        self._step, self._size = -1, 0  # of the last slice seen
+        self._rules, self._identity, self._path = rules, identity, path
+        self._named = rules.setup.series
+        super().__init__(Spool(self._path), [STEP_TIMES, *self._named] if self._named else [])
+        self._step, self._size = -1, 0  # These belong to the last slice that was seen.
         self._is_kept = False
         kernel, grid = rules.kernel, rules.grid(rules.layout.size)
         names = {*kernel.coordinates, *kernel.series, *kernel.diagnostics, *kernel.fields}
@@ -53,7 +52,7 @@ class Recorder:
             raise InputError(f"the result has an axis named {clash.pop()}: choose another name")
         size = 8 * math.prod(map(len, grid.axes)) * (len(kernel.inputs) + len(kernel.diagnostics))
         if not rules.ranks.rank:  # a file is written beside the one before it
-            self._buffer.require_room(size * rules.snapshots * (3 if path else 1))
+            self.spool.require_room(size * rules.snapshots * (3 if path else 1))
         if old:
             self._take_over(old, grid)
 
@@ -62,31 +61,27 @@ class Recorder:
         self._size = len(grid) if isinstance(grid, Mesh) else old._arrays["state"].shape[1]
         variables = {name: v for name, v in old._variables.items() if name != "t"}
         tables = {name: v.values for name, v in variables.items() if "t" in v.dimensions}
-        self._series |= {
-            n: old[n].tolist() for n, v in variables.items() if STEP_TIMES in v.dimensions
-        }
+        for name, variable in variables.items():
+            if STEP_TIMES in variable.dimensions:
+                self.take_over_series(name, variable.values, variable.values.shape[0])
         times = old["t"] if self._is_kept else old["t"][:-1]
         for k, time in enumerate(times):
             own = {} if self._rules.ranks.rank else tables
-            rows = {
-                name: self._buffer.put_whole(table[k : k + 1][0]) for name, table in own.items()
-            }
-            self._snapshots.append((time, rows))
+            rows = {name: self.spool.put_whole(table[k : k + 1][0]) for name, table in own.items()}
+            self.snapshots.append(Snapshot(self._step, time, rows))
 
-    def _collected(
-        self, slabs: Iterable[dict[Any, Array]], buffer: SnapshotBuffer
-    ) -> dict[Any, Any]:
+    def _collected(self, slabs: Iterable[dict[Any, Array]], spool: Spool) -> dict[Any, Any]:
         rows = defaultdict(list)
         for slab in self._rules.ranks.to_first(slabs):
             for name, values in slab.items():
-                rows[name].append(buffer.put(values))
+                rows[name].append(spool.put(values))
         return rows
 
-    def _snapshot(self, state: State[Memory], reading: Slice, buffer: SnapshotBuffer) -> Snapshot:
+    def _snapshot(self, state: State[Memory], reading: Slice, spool: Spool) -> Snapshot:
         axes = {name: [r] for name, r in reading.axes.items() if self._rules.is_zooming}
-        return state.time, axes | self._collected(reading.slabs(), buffer)
+        return Snapshot(state.step, state.time, axes | self._collected(reading.slabs(), spool))
 
-    def _state(self, u: Array, grid: Grid | Mesh, buffer: SnapshotBuffer) -> Any:
+    def _state(self, u: Array, grid: Grid | Mesh, spool: Spool) -> Any:
         if not isinstance(grid, Mesh):
             return u
         u = u.reshape(len(u), *map(len, grid.own))
@@ -95,30 +90,29 @@ class Recorder:
         slabs = (
             slice(r.start - grid.planes.start, r.stop - grid.planes.start) for r in grid.slabs()
         )
-        return Stack([*self._collected((dict(enumerate(u[:, k])) for k in slabs), buffer).values()])
+        return Stack([*self._collected((dict(enumerate(u[:, k])) for k in slabs), spool).values()])
 
     def record(self, state: State[Memory], reading: Slice) -> None:
-        """A Zoom's every new grid gets a snapshot, so that they follow the feature too."""
+        """Each new grid of a Zoom gets a snapshot, so that the snapshots follow the feature too."""
         if state.step == self._step:
             return
         self._is_kept = self._rules.is_due(state) or state.u.shape[1] != self._size
         self._step, self._size = state.step, state.u.shape[1]
         if self._is_kept:
-            self._snapshots.append(self._snapshot(state, reading, self._buffer))
-        if series := {name: v for name, v in reading.series.items() if name not in self._added}:
-            for name, value in {STEP_TIMES: state.time, **series}.items():
-                self._series[name].append(value)
+            self.snapshots.append(self._snapshot(state, reading, self.spool))
+        if self._named:
+            self.add_row([state.time, *(reading.series[name] for name in self._named)])
 
     def result(self, state: State[Memory], reading: Slice, verdict: Verdict) -> Result:
-        rules, kernel, passing = self._rules, self._rules.kernel, SnapshotBuffer(self._folder)
+        rules, kernel, passing = self._rules, self._rules.kernel, Spool(self._path)
         last = [] if self._is_kept else [self._snapshot(state, reading, passing)]
-        times, rows = zip(*self._snapshots, *last, strict=True)
+        snapshots = [*self.snapshots, *last]
         axes = ("t", *(["point"] if rules.is_zooming else kernel.coordinates))
-        variables = {"t": Variable(axes[:1], np.array(times))}
+        variables = {"t": Variable(axes[:1], np.array([each.time for each in snapshots]))}
         variables |= {x: Variable((x,), r) for x, r in reading.axes.items() if x in axes}
-        variables |= {name: Variable(axes, Stack([row[name] for row in rows])) for name in rows[-1]}
+        variables |= {name: Variable(axes, values) for name, values in stacked(snapshots).items()}
         variables |= {
-            name: Variable((STEP_TIMES,), np.array(v)) for name, v in self._series.items()
+            name: Variable((STEP_TIMES,), values) for name, values in self.series().items()
         }
         about = {
             "outcome": verdict.outcome,
@@ -145,3 +139,16 @@ def named_axes(coordinates: tuple[str, ...]) -> dict[str, Any]:
     """Return the entry that names the coordinates in the summary of a result."""
     first, *others = coordinates
     return {"coordinates": list(coordinates)} if others else {"coordinate": first}
+
+
+def broadcast(values: Any, ranks: Ranks, spool: Spool) -> Any:
+    """Return the first rank's array or `Stack`. A stack comes a slab at a time, into `spool`."""
+    counts = ranks.from_first(list(map(len, values.arrays)) if isinstance(values, Stack) else None)
+    if counts is None:
+        return ranks.from_first(values)
+    if ranks.rank:
+        return Stack([[spool.put(ranks.from_first(values)) for _ in range(n)] for n in counts])
+    for slabs in values.arrays:
+        for slab in slabs:
+            ranks.from_first(np.asarray(slab))
+    return values

@@ -10,13 +10,13 @@ import numpy as np
 from ..errors import InputError
 from ..io.store.record import Variable
 from ..io.store.result import Result
+from ..io.store.spool import Spool, Stack
 from ..kernels.loading import build
 from ..numerics.arrays import Array
 from ..numerics.kernel import Kernel
 from ..numerics.stepping.across_time import diagnostics_at
 from ..parameters.model import Parameters
 from .domains import Box, Interval, grid_of, problem_on
-from .snapshots import SnapshotBuffer, Stack
 from .values import joined, part, whole_name
 
 
@@ -59,7 +59,7 @@ def residuals(
     def snapshot(k: int) -> dict[str, Array]:
         return {name: part(name, v.values[k : k + 1]).ravel() for name, v in stored.items()}
 
-    problem, buffer = problem_on(kernel, points, solution.parameters), SnapshotBuffer(None)
+    problem, buffer = problem_on(kernel, points, solution.parameters), Spool(None)
     tables = defaultdict(list)
     for k, time in enumerate(times):
         window = range(first := min(max(k - size // 2, 0), len(times) - size), first + size)

@@ -18,12 +18,12 @@ from ..execution.jobs import Progress, deferred_signals, no_progress
 from ..execution.workers import core_count
 from ..io.claims import claimed, refuse_overwriting
 from ..io.store.result import Result, load
+from ..io.store.spool import Spool
 from ..numerics.grids.ranks import ALONE, Ranks, joined_ranks
 from .domains import Box, Domain
-from .recorder import Recorder, restored_state
+from .recorder import SolutionRecorder, broadcast, restored_state
 from .rules import Rules
 from .setups import Setup, earlier
-from .snapshots import SnapshotBuffer, broadcast
 from .values import named, real
 
 _A_THREAD = 2**16  # values: with fewer, another thread costs more than it saves
@@ -99,7 +99,7 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
                 rules = Rules(setup, old._notes["origin"] if is_on_course else (step, time), ranks)
             else:
                 refuse_overwriting(path, job.force)
-            recorder = Recorder(rules, identity, old, path)
+            recorder = SolutionRecorder(rules, identity, old, path)
         _require_same_file(ranks, old, job)
         starts = [restored_state(old, rules.grid(rules.layout.size)) if old else rules.begin()]
         if not (old or ranks.rank):
@@ -128,7 +128,7 @@ def _for_everyone(found: Any, job: _Job, ranks: Ranks) -> Result:
         _variables={name: v._replace(values=None) for name, v in found._variables.items()},
         _arrays=dict.fromkeys(found._arrays),
     )
-    outline, buffer = ranks.from_first(outline), SnapshotBuffer(None)
+    outline, buffer = ranks.from_first(outline), Spool(None)
     own = found or outline
     variables = {
         name: v._replace(values=broadcast(v.values, ranks, buffer))

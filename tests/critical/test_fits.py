@@ -8,6 +8,7 @@ from gbssn.critical.brackets import Bracket
 from gbssn.critical.fits import findings
 from gbssn.critical.fits.periods import Centre, peaks
 from gbssn.critical.fits.scaling import TooFewDataError, wiggle
+from gbssn.critical.fits.types import collapse_type
 from gbssn.critical.trials import Trial
 from gbssn.spacetime.kernels import evolution_kernel
 from gbssn.spacetime.roles import Observable, kernel_roles
@@ -132,3 +133,8 @@ def test_a_peak_is_found_between_uneven_steps():
     times = np.cumsum(steps, axis=0)
     samples = -0.7 * np.cos(times - times[3] - 0.03)
     np.testing.assert_allclose(peaks(steps, samples), -0.7, atol=1e-9)
+
+
+def test_clean_data_with_a_small_exponent_are_of_type_two():
+    x = np.linspace(-30, -6, 9)
+    assert collapse_type(x, np.exp(0.04 * x), 2 - np.exp(0.04 * x)) == "II"

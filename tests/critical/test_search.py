@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import gbssn
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.critical.search import spacetimes
 
 # For comparison only: p* of the family with r₀ = 0 and σ = 1, from two independent codes.
 THRESHOLD, GAMMA, PERIOD = 0.3033507, 0.37396, 3.4454524
@@ -87,8 +87,8 @@ def test_an_option_that_changes_the_kernel_is_tuned_from_zero(parameters):
 
 
 def test_restarts_do_not_solve_the_constraints_again(parameters, monkeypatch):
-    begun, begin = [], Spacetime.begin
-    monkeypatch.setattr(Spacetime, "begin", lambda p, *more: begun.append(p) or begin(p, *more))
+    begun, begin = [], spacetimes.begin
+    monkeypatch.setattr(spacetimes, "begin", lambda p, *more: begun.append(p) or begin(p, *more))
     values = {"initial_centre": 0, "grid_spacing": 0.3, "search_tolerance": 1e-9}
     found = gbssn.search(parameters("deep", search_fit=False, **values), workers=1)
     assert sum(p.grid.spacing == 0.3 for p in begun) == found.evolutions < 30

@@ -8,7 +8,7 @@ from gbssn.critical.search.family import whole_run
 from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.trials import follow
 from gbssn.execution.workers import Workers
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 COARSE = {"initial_centre": 0, "grid_spacing": 0.3}
 
@@ -35,7 +35,7 @@ def test_no_head_start_is_taken_across_the_threshold(parameters):
 
 
 def test_the_points_that_are_cut_off_never_reach_the_centre(parameters, expected):
-    whole, start = Spacetime.begin(parameters("deep", initial_amplitude=expected.p_low, **COARSE))
+    whole, start = begin(parameters("deep", initial_amplitude=expected.p_low, **COARSE))
     states = [state for state, _, _ in whole.history(start)]
     middle = states[2 * len(states) // 3]
     cut, inner = whole.trimmed(middle, states[-1].time - middle.time)

@@ -12,6 +12,7 @@ import xarray
 import gbssn
 from gbssn.cli.main import main
 from gbssn.spacetime.kernels import KernelMismatchError
+from gbssn.studies.subjects.kinds import subject_of
 from gbssn.studies.sweep import _member
 
 SWEEP = "sweep --preset deep --set initial.centre=0 --quiet"
@@ -123,7 +124,7 @@ def test_dask_gives_the_local_table_though_a_worker_is_killed(
 
 def test_a_worker_with_other_equations_is_refused(parameters):
     with pytest.raises(KernelMismatchError, match="same gbssn"):
-        _member(parameters("deep"), "another kernel", "evolve", True)
+        _member(subject_of(parameters("deep")), "another kernel", "evolve", True)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

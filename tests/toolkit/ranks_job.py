@@ -12,8 +12,9 @@ from gbssn.codegen import PERIODIC, System, dirichlet, field
 from sympy import sin, symbols
 
 import gbssn
+from gbssn.io.store import spool
 from gbssn.numerics.grids import ranks
-from gbssn.toolkit import snapshots, solving
+from gbssn.toolkit import solving
 
 x, y = symbols("x y")
 u = field("u", x, y)
@@ -91,7 +92,7 @@ def communicators(world):
 
 
 def little_memory(world):
-    snapshots._IN_MEMORY = 0
+    spool._IN_MEMORY = 0
     grid = gbssn.Box(BOX.intervals[0], gbssn.Interval(0, 500, 4096))  # 1 MB a snapshot
     expected = alone(grid=grid, end=0.04)
     tracemalloc.start()

@@ -32,8 +32,8 @@ from sympy import Eq, I, Integral, cos, exp, pi, sin, sinh, symbols
 
 import gbssn
 from gbssn import Box, Interval
+from gbssn.io.store import spool
 from gbssn.numerics.linear import multigrid
-from gbssn.toolkit import snapshots
 
 x, y, z, s = symbols("x y z s")
 u, v = field("u", x, y), field("v", x, y)
@@ -153,7 +153,7 @@ def test_series_residuals_and_converge_have_the_order():
 
 def test_a_run_that_streams_and_resumes_is_the_same_run(monkeypatch):
     whole = gbssn.solve(SETUP, snapshots=4)
-    monkeypatch.setattr(snapshots, "_IN_MEMORY", 0)
+    monkeypatch.setattr(spool, "_IN_MEMORY", 0)
     options = {"snapshots": 4, "output": "s.h5", "resume": True, "threads": 2}
     for _ in range(2):
         assert not gbssn.solve(SETUP, **options, wall_limit_seconds=0).finished

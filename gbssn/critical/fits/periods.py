@@ -32,14 +32,14 @@ def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
 
 
 def _without_alternation(periods: Array) -> Array:
-    """Remove from the periods a part that alternates and shrinks as T* − T, if there is one.
+    """Remove from each row of periods a part that alternates and shrinks as T* − T, if any.
 
     It is left by terms that break the scaling and tell one sign of the field from the other.
     """
-    if len(periods) < 6 or not (period := np.median(periods)) > 0:
+    if periods.shape[1] < 6 or not (period := np.median(periods)) > 0:
         return periods
     ratio = math.exp(-period / 2)
-    filtered = np.append(periods[0], (periods[1:] + ratio * periods[:-1]) / (1 + ratio))
+    filtered = np.hstack([periods[:, :1], (periods[:, 1:] + ratio * periods[:, :-1]) / (1 + ratio)])
     before, after = (np.median(abs(np.diff(series))) for series in (periods, filtered))
     return filtered if after < before / 2 else periods
 
@@ -112,6 +112,10 @@ class Centre:
         return np.array(times)
 
     def periods(self) -> Array:
+        """Return the `unfiltered_periods`, without any part that alternates."""
+        return np.asarray(_without_alternation(self.unfiltered_periods()[None])[0])
+
+    def unfiltered_periods(self) -> Array:
         """Return Δ from each interval between zeros and the next but one.
 
         A constant offset cancels.
@@ -119,7 +123,7 @@ class Centre:
         intervals = -np.diff(self.crossing_times())
         if not (intervals > 0).all():
             raise TooFewDataError(f"the central {self.name} oscillates too fast for the time step")
-        return _without_alternation(np.log(intervals[:-2] / intervals[2:]))
+        return np.asarray(np.log(intervals[:-2] / intervals[2:]))
 
     def similar(self, accumulation: float) -> Array:
         """Return the samples times (T* − T)^dimension, which repeat.
@@ -155,7 +159,10 @@ def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
     """
     count = min(len(subcritical.zeros), len(supercritical.zeros))
     pair = np.array(
-        [centre.periods()[: max(count - 3, 0)] for centre in (subcritical, supercritical)]
+        [
+            centre.unfiltered_periods()[: max(count - 3, 0)]
+            for centre in (subcritical, supercritical)
+        ]
     )
     if pair.shape[1] < 2:
         raise TooFewDataError(
@@ -165,13 +172,13 @@ def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
     unsteady = f"the oscillations of the central {subcritical.name} do not shrink in a steady ratio"
     if not (pair[:, 1:] > 0).all(axis=0).any():
         raise TooFewDataError(unsteady)
-    values = pair.mean(axis=0)
+    values = (pair := _without_alternation(pair)).mean(axis=0)
     # What is left of the initial data shrinks at least as fast as the echoes do.
     # Two estimates can agree by chance, so no change counts as less than the last one implies.
     halves = np.maximum(values[1:], 0.1) / 2
     changes = np.append(_FIRST_CHANGE * 2 * halves[0], abs(np.diff(values)))
     transient = np.maximum(changes[1:], changes[:-1] * np.exp(-halves)) / np.expm1(halves)
-    errors = np.hypot(transient, np.ptp(pair, axis=0)[1:]) + 1e-12
+    errors = np.hypot(transient, np.ptp(pair, axis=0)[1:] / 2) + 1e-12
     sound = np.flatnonzero(errors <= _CLEAR * errors.min())
     value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
     spread = float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1])))

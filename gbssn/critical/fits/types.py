@@ -6,21 +6,23 @@ from ...numerics.arrays import Array
 from .scaling import TooFewDataError
 
 _LEAST_SPAN = 4.5  # The runs must span this range in ln|p − p*|, which is two decades.
-_SHRINKING = 0.05  # Type II needs at least this slope of ln M. No known γ is under twice this.
+_SHRINKING = 0.05  # This slope of ln M counts as shrinking, however much the masses scatter.
+_CLEAR = 5  # So does a smaller one that is this many times the scatter of the slopes.
 # Type I allows at most this slope, since its first horizons scatter by nearly as much.
 _LEVEL = 0.15
 # In type I, lifetimes grow near the threshold by at least this share of their rate far from it.
 _STEADY = 0.5
 
 
-def _median_slope(x: Array, y: Array) -> float:
-    """Return the median slope between distant points.
+def _median_slope(x: Array, y: Array) -> tuple[float, float]:
+    """Return the median slope between distant points, and the scatter of those slopes.
 
     A first horizon's mass depends on the phase at which it forms, and a median is robust to that.
     """
     first, second = np.triu_indices(len(x), 1)
     apart = abs(x[first] - x[second]) > np.ptp(x) / 3
-    return float(np.median((y[first] - y[second])[apart] / (x[first] - x[second])[apart]))
+    slopes = (y[first] - y[second])[apart] / (x[first] - x[second])[apart]
+    return float(np.median(slopes)), float(slopes.std())
 
 
 def collapse_type(x: Array, masses: Array, proper_times: Array) -> str:
@@ -37,9 +39,12 @@ def collapse_type(x: Array, masses: Array, proper_times: Array) -> str:
     nearest, middle, furthest = np.interp(
         np.linspace(x.min(), x.max(), 3), x[order], proper_times[order]
     )
-    keeps_growing = nearest - middle > _STEADY * (middle - furthest) and nearest > 1.1 * furthest
-    slope = _median_slope(x, np.log(masses))
-    if slope > _LEVEL or (slope > _SHRINKING and not keeps_growing):
+    slope, scatter = _median_slope(x, np.log(masses))
+    is_clean = slope > _CLEAR * scatter + 1e-3
+    # In type II the times converge with the exponent of the masses, however slowly.
+    steady = max(_STEADY, is_clean * (1 + np.exp(-slope * np.ptp(x) / 2)) / 2)
+    keeps_growing = nearest - middle > steady * (middle - furthest) and nearest > 1.1 * furthest
+    if slope > _LEVEL or ((slope > _SHRINKING or is_clean) and not keeps_growing):
         return "II"
     if keeps_growing:
         return "I"

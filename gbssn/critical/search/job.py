@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
+from ...io.store.packing import stored_progress
 from ...io.store.result import Result, save
 from ...io.store.saving import saving
 from ...parameters.model import Parameters
@@ -175,7 +176,7 @@ def search(
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = family.earlier(path, force)
         search_state = (
-            SearchState.restored(old) if old else SearchState(min(team.count, _MOST_WAYS))
+            stored_progress(SearchState, old) if old else SearchState(min(team.count, _MOST_WAYS))
         )
         search_state.others = search_state.others or {}
         found = complete(family, search_state, team, path, progress)

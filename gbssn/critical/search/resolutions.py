@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...evolution.grids import RATIO
-from ...numerics.grids.extrapolation import Estimate, continuum, extrapolated
+from ...numerics.grids.extrapolation import Estimate, continuum
 from ..brackets import Bracket
 from ..fits.findings import ESTIMATES
 from .family import Family
@@ -97,12 +97,11 @@ def _continuum_threshold(family: Family, search_state: SearchState) -> Estimate 
         for name, other in (search_state.others or {}).items()
         if other.bracket and _is_useful(other.bracket, main)
     }
-    for powers in ((-1, 0, 1), (0, 1, 2)):
+    for powers in ((-1, 0, 1), (0, 1, 2), *[(0, 1)] * _confirms(levels.get(1), main)):
         if levels.keys() >= set(powers):
-            thresholds = [_threshold(levels[power]) for power in powers]
-            return continuum(thresholds, RATIO, family.error_orders)
-    if _confirms(levels.get(1), main):
-        return extrapolated(_threshold(main), _threshold(levels[1]), RATIO, family.error_orders)
+            return continuum(
+                [_threshold(levels[power]) for power in powers], RATIO, family.error_orders
+            )
     return None
 
 

@@ -23,7 +23,7 @@ from ...spacetime.rules.deadlines import NO_MINIMUM, MinimumRunTime
 from ...spacetime.rules.remedies import Cause, remedies
 from ...spacetime.rules.slicings import as_stored, change_of_slicing, fallback
 from ...spacetime.rules.spacetime import Spacetime
-from ...spacetime.symmetries import rules_of
+from ...spacetime.symmetries import begin, rules_of
 from ..brackets import Bracket, undecided_within
 from ..fits.findings import findings, nothing, wanted_values
 from ..trials import Start, Trial, follow
@@ -104,7 +104,7 @@ class Spacetimes(restarts.RestartableFamily):
         try:
             with warnings.catch_warnings(action="ignore", category=ParameterWarning):
                 member = self.member(value)
-                spacetime, start = rules_of(member).begin(member, self.minimum_run)
+                spacetime, start = begin(member, self.minimum_run)
         except InputError as error:
             return Trial(value, {"outcome": "failed", "reason": str(error)})
         return follow(spacetime, start, value, keep=keep)

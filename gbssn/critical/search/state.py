@@ -1,21 +1,18 @@
 """The state of a search. It is stored as it grows, and is all that resuming needs."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
+from ...io.store.packing import packed
 from ...io.store.record import columns, plain
 from ...io.store.result import Result
-from ...numerics.arrays import Array
 from ...spacetime.rules.deadlines import NO_MINIMUM, MinimumRunTime
 from .. import brackets
 from ..brackets import Bracket
 from ..trials import NO_SERIES, Trial
 from .family import Family
-
-_NOTED = ("ways", "pending", "extra_steps", "last_width", "minimum_run", "guess")
 
 
 class Phase(Enum):
@@ -49,35 +46,11 @@ class SearchState:
     # These are the searches on other grids, if their errors are wanted.
     others: dict[str, "SearchState"] | None = None
 
-    @classmethod
-    def restored(cls, old: Result) -> Self:
-        return cls._unpacked(old._notes, old._arrays, "")
-
-    @classmethod
-    def _unpacked(cls, notes: Mapping[str, Any], arrays: Mapping[str, Array], prefix: str) -> Self:
-        search_state = cls(**{name: notes[name] for name in _NOTED if name in notes})
-        search_state.minimum_run = MinimumRunTime(*search_state.minimum_run)
-        search_state.guess = search_state.guess and Guess(*search_state.guess)
-        search_state.trials = [
-            Trial(value, about, compactness, arrays.get(f"{prefix}centre_{k}", NO_SERIES))
-            for k, (value, about, compactness) in enumerate(notes["trials"])
-        ]
-        if (others := notes.get("others")) is not None:
-            search_state.others = {n: cls._unpacked(o, arrays, f"{n}_") for n, o in others.items()}
-        return search_state
-
-    def _packed(self, prefix: str) -> tuple[dict[str, Any], dict[str, Array]]:
-        notes: dict[str, Any] = {name: getattr(self, name) for name in _NOTED}
-        notes["pending"] = list(self.pending)
-        notes["trials"] = [(t.value, t.summary, t.compactness) for t in self.trials]
-        arrays = {
-            f"{prefix}centre_{k}": t.centre for k, t in enumerate(self.trials) if len(t.centre)
-        }
-        notes["others"] = None if self.others is None else {}
-        for name, other in (self.others or {}).items():
-            notes["others"][name], own = other._packed(f"{name}_")
-            arrays |= own
-        return notes, arrays
+    def without_states(self) -> "SearchState":
+        """Return what is stored of this search. The slices of its runs can be computed again."""
+        trials = [Trial(t.value, t.summary, t.compactness, t.centre) for t in self.trials]
+        others = self.others and {n: other.without_states() for n, other in self.others.items()}
+        return replace(self, trials=trials, others=others)
 
     @property
     def bracket(self) -> Bracket | None:
@@ -144,7 +117,9 @@ class SearchState:
         own = family.record(bracket)
         names = ("outcome", "reason", *own.columns)
         rows = [{"p": t.value} | {n: t.summary.get(n) for n in names} for t in self.trials]
-        variables, (notes, arrays) = columns("run", rows) | own.variables, self._packed("")
-        return Result(
-            "search", plain(summary), own.parameters, None, variables, notes | own.notes, arrays
+        variables, (data, numbers) = (
+            columns("run", rows) | own.variables,
+            packed(self.without_states()),
         )
+        notes, arrays = own.notes | {"progress": data}, {"progress": numbers}
+        return Result("search", plain(summary), own.parameters, None, variables, notes, arrays)

@@ -12,10 +12,10 @@ from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
+from ...io.store.packing import packed, stored_progress
 from ...io.store.record import Variable, plain
 from ...io.store.result import Result
 from ...io.store.saving import saving
-from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import extrapolated
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
@@ -34,7 +34,6 @@ from ..search.state import SearchState
 from ..trials import blended_start
 from . import similarity
 from .rounds import APART, RoundSeries, Track, central_series, next_round
-from .storing import packed, packed_opening, unpacked, unpacked_opening
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
@@ -48,17 +47,10 @@ _WIDEST_BRACKET = 1e-5  # Tracking can still start from a bracket this wide.
 class _Level:
     """The tracking at one resolution. After a failure it keeps what it had reached."""
 
-    parameters: Parameters
-    # This is relative to the usual grids. A resumed job keeps the value that it began with.
-    fineness: float
+    factor: float  # The grid is this much finer than the job's, and stays so if the job is resumed.
     opening: SearchState  # This search finds where the track starts.
     track: Track | None = None
     failure: str | None = None
-
-
-def _fineness(p: Parameters, old: Result | None) -> float:
-    wanted = old._notes["fineness"] if old else p.search.half_echoes / _USUAL_HALF_ECHOES
-    return float(min(max(wanted, 1), _FINEST))
 
 
 def _refined(p: Parameters, factor: float) -> Parameters:
@@ -66,9 +58,9 @@ def _refined(p: Parameters, factor: float) -> Parameters:
     return changed(p, resolution(p, factor) | opening | {"output.wall_limit_seconds": None})
 
 
-def _opened(level: _Level, kernel: str) -> _Level:
+def _opened(p: Parameters, level: _Level, kernel: str) -> _Level:
     """Make one more run of the opening search. After the last one, start the track."""
-    search_state, family = copy.deepcopy(level.opening), family_of(level.parameters)
+    search_state, family = copy.deepcopy(level.opening), family_of(p)
     require_kernel(family.typical, kernel)
     found = complete(family, search_state, Workers(None, 1), pause=True)
     if not found.finished:
@@ -94,12 +86,12 @@ def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> 
     return Track(bracket.middle, scales, *pair, subcritical.compactness, (leg,))
 
 
-def _advanced(level: _Level, kernel: str) -> _Level:
+def _advanced(parameters: Parameters, level: _Level, kernel: str) -> _Level:
     """Advance one resolution by a run or a round, on a worker."""
-    p, track = level.parameters, level.track
+    p, track = _refined(parameters, level.factor), level.track
     try:
         if track is None:
-            return _opened(level, kernel)
+            return _opened(p, level, kernel)
         member = changed(p, {p.search.parameter: track.value})
         return replace(level, track=next_round(member, kernel, track))
     except NumericalError as error:
@@ -156,14 +148,10 @@ def _result(family: Spacetimes, levels: dict[str, _Level], reason: str, finished
         **found,
         "kernel_hash": family.kernel,
     }
-    notes = job_notes(p, evolution_kernel(family.typical)) | {"fineness": levels["fine"].fineness}
-    arrays: dict[str, Array] = {}
-    for name, level in levels.items():
-        if level.track:
-            notes[name], own = packed(level.track, name)
-        else:
-            notes[f"{name}_opening"], own = packed_opening(level.opening, family, name)
-        arrays |= own
+    light = {n: replace(each, opening=each.opening.without_states()) for n, each in levels.items()}
+    data, numbers = packed(light)
+    notes = job_notes(p, evolution_kernel(family.typical)) | {"progress": data}
+    arrays = {"progress": numbers}
     return Result("echoes", plain(summary), stored(p), None, variables, notes, arrays)
 
 
@@ -183,7 +171,7 @@ def _tracked(
     ]:
         if timer.has_run_out:
             return kept(_result(family, levels, unfinished, False), True)
-        tasks = [(levels[name], family.kernel) for name in going]
+        tasks = [(p, levels[name], family.kernel) for name in going]
         for index, level in workers.completed(_advanced, tasks):
             levels[going[index]] = level
             reached = kept(_result(family, levels, unfinished, False), False).half_echoes
@@ -219,15 +207,8 @@ def echoes(
     family = family_of(p)
     with claimed(output) as path, started_workers(executor, workers) as team:
         old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)
-        fineness = _fineness(p, old)
-        levels = {
-            name: _Level(
-                _refined(p, factor * fineness),
-                fineness,
-                unpacked_opening(old, name),
-                unpacked(p, old, name) if old else None,
-            )
-            for name, factor in _REFINEMENTS.items()
-        }
+        fineness = min(max(p.search.half_echoes / _USUAL_HALF_ECHOES, 1), _FINEST)
+        levels = {n: _Level(f * fineness, SearchState(ways=1)) for n, f in _REFINEMENTS.items()}
+        levels = stored_progress(dict[str, _Level], old) if old else levels
         with saving(path, len(levels)) as kept:
             return _tracked(family, levels, team, kept, progress)

@@ -18,6 +18,7 @@ from ...spacetime.measure.reading import Reading
 from ...spacetime.roles import Roles
 from ...spacetime.rules.spacetime import Spacetime
 from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
+from ...spacetime.symmetries import rules_of
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import THINNED, EarlySigns, Trial, blended_start, follow
@@ -98,7 +99,7 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 
 def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
     """Drop the points that the echoes have left behind, so that rounds do not grow slower."""
-    spacetime = Spacetime(parameters, track.scales, cut=track.cut)
+    spacetime = rules_of(parameters)(parameters, track.scales, None, track.cut)
     if not track.snapshots:  # The pulse may still be on its way in.
         return spacetime, track
     step = spacetime.time_step(spacetime.read(track.subcritical))

@@ -6,8 +6,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 _SLOWEST = 0.75  # Successive differences are taken to shrink at least in this ratio.
-_UNMODELLED = 0.5  # Terms of other orders may leave an error of this share of the last difference.
-_ROUND_OFF = 1e-12
 
 
 class Estimate(NamedTuple):
@@ -18,44 +16,52 @@ class Estimate(NamedTuple):
         return Estimate(factor * self.value, abs(factor) * self.error)
 
 
-def continuum(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]) -> Estimate:
-    """Each level is `ratio` times finer than the last; `orders` are the two leading error terms'.
+def _two_terms(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]) -> Estimate:
+    """Remove the error terms of both `orders` from three levels.
 
-    Both terms are removed. The error is what the second changes, and is larger where the
-    differences do not shrink as the orders say.
+    The error is the correction that the smaller term makes. If the terms have opposite signs, they
+    hide what higher orders add, and it is that of the larger. It is never less than half of what
+    the next order would change.
     """
     coarse, middle, fine = levels
     first, second = middle.value - coarse.value, fine.value - middle.value
     x, y = (ratio**-order for order in sorted(orders))
     of_second, of_first = (w / ((1 - x) * (1 - y)) for w in (x + y - x * y, -x * y))
     rest = of_second * second + of_first * first
-    by_one_term = [second * z / (1 - z) for z in (x, y)]
-    truncation = max(abs(rest - guess) for guess in by_one_term)
+    lower, higher, next_order = (second * z / (1 - z) for z in (x, y, y / ratio))
+    smaller, larger = sorted((abs(rest - lower), abs(rest - higher)))
+    least = abs(higher - next_order) / 2
+    is_opposed = (rest - lower) * (rest - higher) > 0 and smaller > least
     noise = math.hypot(
         (1 + of_second) * fine.error, (of_first - of_second) * middle.error, of_first * coarse.error
     )
-    return Estimate(fine.value + rest, math.hypot(truncation, noise))
+    return Estimate(fine.value + rest, math.hypot(larger if is_opposed else smaller, least, noise))
 
 
-def best_estimate(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]) -> Estimate:
+def continuum(
+    levels: Sequence[Estimate], ratio: float, orders: tuple[int, int], irregular: float = 0.0
+) -> Estimate:
     """Return the continuum's value from two or more `levels`, each `ratio` times finer.
 
-    The three finest are extrapolated if their differences shrink as the `orders` say. Otherwise the
-    finest value stands, and its error is the sum of all further differences at the observed rate.
+    The three finest are extrapolated if their differences shrink as the `orders` of the two leading
+    errors say. Otherwise the finest value stands, and its error is the sum of all further
+    differences at the observed rate. An error that does not vary smoothly with the resolution may
+    be the share `irregular` of the last difference.
     """
-    *_, fine = levels
+    *_, middle, fine = levels
     design = ratio ** -min(orders)
     *earlier, last = (b.value - a.value for a, b in pairwise(levels))
     rate = last / earlier[-1] if earlier and earlier[-1] else _SLOWEST
     if ratio ** -(max(orders) + 2) <= rate <= design * ratio:
-        value, error = continuum([Estimate(v, 0) for v, _ in levels[-3:]], ratio, orders)
-        error = max(error, _UNMODELLED * abs(last))
+        value, error = _two_terms(levels[-3:], ratio, orders)
+        error = max(error, irregular * abs(last) + fine.error)
     else:
         rate = min(max(abs(rate), design), _SLOWEST)
         # The last difference may be small by chance, so the one before it counts too.
         last = max(abs(last), design * abs(earlier[-1]) if earlier else 0)
-        value, error = fine.value, last * max(rate / (1 - rate), 1)
-    return Estimate(value, max(error + fine.error, _ROUND_OFF * abs(value)))
+        hidden = design * math.hypot(fine.error, middle.error)  # Noise may hide a difference.
+        value, error = fine.value, last * max(rate / (1 - rate), 1) + hidden + fine.error
+    return Estimate(value, error)
 
 
 def extrapolated(

@@ -1,1 +1,1 @@
-"""Where a spacetime with only an axis of symmetry differs from a spherical one."""
+"""The data, the measurements and the steps of a spacetime with only an axis of symmetry."""

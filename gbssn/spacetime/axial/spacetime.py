@@ -1,25 +1,29 @@
-"""The evolution of an axisymmetric spacetime, where it differs from that of a spherical one."""
+"""The evolution of an axisymmetric spacetime: its explicit steps and its regridding."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ...evolution.driver import Verdict
 from ...evolution.grids import LogLayout
+from ...io.store.record import Variable
 from ...numerics.arrays import Array
 from ...numerics.line.problem import LineProblem
-from ...numerics.polar.problem import PolarProblem
+from ...numerics.polar.harmonics import angles
+from ...numerics.polar.problem import PolarProblem, harmonics_of
+from ...numerics.stepping.across_time import inputs_at
 from ...numerics.stepping.integrators import finite
 from ...parameters.model import Parameters
-from ..data.initial import InitialData
 from ..holes.formation import Formation, extrapolated_birth
+from ..kernels import einstein_kernel, kernel_parameters
 from ..measure.peaks import Peak
 from ..measure.reading import Reading
-from ..rules.outcome import OutcomeRules
 from ..rules.spacetime import Spacetime
-from ..state import ConstraintViolation, State
+from ..state import ConstraintViolation, Scales, State
 from .initial import initial_data
+from .outcome import AxialOutcomeRules, is_filled
 from .reading import AxialReading, AxialSliceIndices
 
 # A step may last this many crossings of a cell, and this many e-folds of damping.
@@ -31,72 +35,31 @@ _REFINEMENT = 0.7
 # Curvature that lies more than this many of its own lengths from the centre gains nothing from a
 # smaller core.
 _OFF_CENTRE = 3
-# A run fails once the last harmonic of the curvature exceeds this share of its peak.
-_UNRESOLVED = 0.1
-_WORST_VIOLATION = 0.3  # It fails too once a constraint is violated by this share of its terms.
-UNRESOLVED = "the collapse has left the region that the grid resolves"
-
-
-def _is_filled(p: Parameters, state: State) -> bool:
-    """Return whether this is a first slice whose holes were filled in by hand.
-
-    It is exact outside the horizons, however rough it is inside them.
-    """
-    return p.data.has_horizon and not state.step
-
-
-class AxialOutcomeRules(OutcomeRules):
-    dispersal_rule = "dispersed_axial_share"
-
-    def _under_resolution(self, state: State, reading: Reading) -> str | None:
-        assert isinstance(reading, AxialReading)
-        if _is_filled(self.parameters, state):
-            return None
-        peak = max(reading.strength, state.memory.largest_density, self.scales.width**-2)
-        violation = max(state.memory.violation.hamiltonian, state.memory.violation.momentum)
-        is_sharp = reading.last_harmonic("strength").max() > _UNRESOLVED * peak
-        if is_sharp or violation > _WORST_VIOLATION:
-            _, rho, z = reading.largest("strength")
-            count = reading.indices.problem.count
-            sign = "too few for its curvature" if is_sharp else "and breaks a constraint"
-            return f"{UNRESOLVED}: it is at ρ = {rho:.3g}, z = {z:.3g}, on {count} angles, {sign}"
-        return super()._under_resolution(state, reading)
-
-    def _gauge_shock(self, state: State, reading: Reading) -> str | None:
-        return None if _is_filled(self.parameters, state) else super()._gauge_shock(state, reading)
-
-    def _false_horizon(self, state: State, reading: Reading) -> str | None:
-        """A horizon that the finder loses again has still formed."""
-        return super()._false_horizon(state, reading) if reading.horizon else None
-
-    def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
-        """A run goes on for two slices after it finds a horizon, to tell when that formed."""
-        earlier = len(state.memory.formation.approach or ())
-        if earlier and not reading.horizon:
-            return True
-        return super()._is_hole(state, reading, ended) and (earlier > 1 or ended or not state.step)
-
-    def _waves_have_passed(self, reading: Reading) -> bool:
-        """Return True, since Hawking's mass cannot tell whether they have.
-
-        In flat space it vanishes only on round spheres.
-        """
-        return True
-
-    def _unsupported(self, reading: Reading) -> str | None:
-        """Return None, since waves alone can form a horizon with no matter inside it."""
-        return None
+_DIRECTIONS = np.linspace(0.1, 1.5, 5)  # Resolutions are compared at these angles.
 
 
 class AxialSpacetime(Spacetime):
     outcome_rules_type = AxialOutcomeRules
 
-    @staticmethod
-    def initial_data(parameters: Parameters) -> InitialData:
-        return initial_data(parameters)
+    own_series: ClassVar = {
+        "adm_mass": "Hawking mass far out",
+        "max_kretschmann": "largest size of the Kretschmann scalar on the slice",
+        "peak_rho": "ρ of that peak",
+        "peak_z": "z of that peak",
+    }
+    own_profiles: ClassVar = {
+        "misner_sharp_mass": "Hawking mass of the coordinate sphere",
+        "kretschmann": "Kretschmann scalar",
+        "psi4": "Ψ₄",
+    }
+    initial_data = staticmethod(initial_data)
+
+    def __init__(self, parameters: Parameters, scales: Scales, *more: Any) -> None:
+        super().__init__(parameters, scales, *more)
+        self.rays = parameters.angles
 
     def bound(self, size: int) -> LineProblem:
-        return PolarProblem(self.kernel, self.grid(size), self.values, self.parameters.angles)
+        return PolarProblem(self.kernel, self.grid(size), self.values, self.rays)
 
     def _polar(self, size: int) -> PolarProblem:
         problem = self.problem(size)
@@ -108,9 +71,9 @@ class AxialSpacetime(Spacetime):
         return self._polar(u.shape[1]).regularized(u)
 
     def indices(self, size: int) -> AxialSliceIndices:
-        if not isinstance(own := self._indices.get(size), AxialSliceIndices):
-            own = self._indices[size] = AxialSliceIndices(self._polar(size), self.scales.extent)
-        return own
+        if size not in self._indices:
+            self._indices[size] = AxialSliceIndices(self._polar(size), self.scales.extent)
+        return self._indices[size]
 
     def read(self, state: State) -> AxialReading:
         is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
@@ -132,7 +95,7 @@ class AxialSpacetime(Spacetime):
             return int(size)
         # Lengths are taken from the volume element, because a wave can stretch one direction
         # fivefold without any detail along it.
-        curvature = self.outcome_rules.curvature_per_density * reading.map("strength").max(axis=0)
+        curvature = self.curvature_per_density * reading.map("strength").max(axis=0)
         curvature *= np.exp(4 * reading[self.roles.conformal_factor])
         places = reading.indices.grid.r / _OFF_CENTRE
         length = np.hypot(np.maximum(curvature, 1e-200) ** -0.5, places).min()
@@ -165,7 +128,7 @@ class AxialSpacetime(Spacetime):
     def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
         return (
             ConstraintViolation()
-            if _is_filled(self.parameters, state)
+            if is_filled(self.parameters, state)
             else super()._violation(state, reading)
         )
 
@@ -178,11 +141,38 @@ class AxialSpacetime(Spacetime):
         unwatched = _STEPS_A_SEARCH * state.time_step / self._parts
         return Formation(rows, extrapolated_birth(rows, unwatched))
 
+    def independent_residuals(self, time: float, window: list[State]) -> dict[str, Array]:
+        p, grid, names = self.parameters, self.grid(window[0].u.shape[1]), self.kernel.fields
+        values = kernel_parameters(p, kernel := einstein_kernel(p), self.scaled_options)
+        problem = PolarProblem(kernel, grid, values, self.rays)
+        stored = np.array([state.u.reshape(len(names), -1) for state in window])
+        entries = enumerate(self.kernel.inputs[: len(names)])
+        fields = {entry.name: stored[:, k] + entry.offset for k, entry in entries}
+        inputs = inputs_at(problem.loaded, time, [state.time for state in window], fields)
+        return dict(zip(kernel.diagnostics, problem.diagnostics(inputs, time), strict=True))
+
+    def comparable(self, name: str, values: Array) -> Array:
+        return harmonics_of(self.kernel, name, self.rays).towards(_DIRECTIONS) @ values
+
+    def own_values(self, reading: Reading) -> Sequence[float]:
+        assert isinstance(reading, AxialReading)
+        return reading.largest("kretschmann")
+
+    def own_variables(self, reading: Reading, summary: dict[str, Any]) -> dict[str, Variable]:
+        assert isinstance(reading, AxialReading)
+        found = {"angle": Variable(("angle",), angles(self.rays).theta, "θ, from the axis")}
+        if reading.shape and summary["horizon_mass"]:
+            found["horizon_r"] = Variable(("angle",), reading.shape.r, "on the last slice")
+        return found
+
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
         values = super().summary(state, reading, verdict)
         mass, error = values["horizon_mass"], values.get("horizon_mass_error", 0)
         return values | {
             "horizon_area": mass and 16 * math.pi * mass**2,
             "horizon_area_error": mass and 32 * math.pi * mass * error,
-            "angles": self.parameters.angles,
+            "angles": self.rays,
         }
+
+
+RULES = AxialSpacetime

@@ -12,6 +12,7 @@ from ...numerics.grids.interpolation import lagrange_weights
 
 NEAR_HORIZON = 0.7  # Slices on which 2m/R exceeds this are watched.
 _SLICES = 4  # These many are interpolated in time.
+_STALLED = 0.3  # RΘ must fall by this share of its last fall, for a slice to be among them.
 _EXTRAPOLATED = 0.3  # A parabola's extrapolation may be wrong by this share of it.
 
 Rows = list[tuple[float, dict[str, float]]]
@@ -34,8 +35,9 @@ def after_slice(formation: Formation, least: float, values: dict[str, float]) ->
     if formation.values or len(rows) < 2:
         return formation
     nodes = np.array([row[0] for row in rows])
-    rising = np.flatnonzero(np.diff(nodes) >= 0)
-    first = int(rising[-1]) + 1 if len(rising) else 0
+    # Where RΘ fell far more slowly than at the end, another of its minima was the least.
+    stalled = np.flatnonzero(np.diff(nodes) >= _STALLED * (nodes[-1] - nodes[-2]))
+    first = int(stalled[-1]) + 1 if len(stalled) else 0
     weights = lagrange_weights(nodes[first:], 0.0)
     found = {name: float(weights @ [row[name] for _, row in rows[first:]]) for name in values}
     return Formation(None, found)

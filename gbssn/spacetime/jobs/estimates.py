@@ -8,7 +8,7 @@ from itertools import takewhile
 from typing import Any
 
 from ...evolution.grids import RATIO, error_orders
-from ...numerics.grids.extrapolation import Estimate, best_estimate
+from ...numerics.grids.extrapolation import Estimate, continuum
 from ...parameters.model import Parameters
 from ..rules.remedies import Cause, remedies
 
@@ -20,6 +20,10 @@ TOLERANCE = 0.01  # A larger relative error in one of the main numbers calls for
 # so is that distance, and the continuum lies on the same side. In type I collapse it is the time
 # of the outcome that depends on the distance, and only logarithmically.
 _DECISIVE, _DECISIVE_TIME = 0.1, 0.02
+# Values are interpolated between points and steps, which may leave this share of the last
+# difference between two grids.
+_IRREGULAR = 0.5
+_ROUND_OFF = 1e-12  # A run's many steps leave at least this relative error.
 _WEAK_FIELD = 0.1  # A spacetime whose 2m/R stays below this is far from any threshold.
 _MAIN = ("adm_mass", "max_central_density", "max_kretschmann", "horizon_mass", "final_mass")
 _WORST_BALANCE = 1e-3  # This share of the mass may be missing at null infinity.
@@ -62,7 +66,10 @@ def _estimate(p: Parameters, runs: list[Summary], name: str, own_errors: bool) -
     """Return the continuum's value, if at least the two finest of the `runs` have that number."""
     having = list(takewhile(lambda run: run.get(name) is not None, runs[::-1]))[::-1]
     values = [Estimate(run[name], own_errors * (run.get(f"{name}_error") or 0)) for run in having]
-    return best_estimate(values, RATIO, error_orders(p)) if len(values) > 1 else None
+    if len(values) < 2:
+        return None
+    found = continuum(values, RATIO, error_orders(p), _IRREGULAR)
+    return found._replace(error=max(found.error, _ROUND_OFF * abs(found.value)))
 
 
 def _worst_error(p: Parameters, runs: list[Summary]) -> float:

@@ -1,6 +1,5 @@
 """The job `initial`: solve the constraints and measure the slice, without taking a step."""
 
-import contextlib
 import os
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -16,9 +15,9 @@ from ...numerics.grids.interpolation import resample
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ..measure.reading import Reading
-from ..measure.recorder import Recorder
+from ..measure.recorder import RunRecorder
 from ..rules.spacetime import Spacetime
-from ..symmetries import rules_of
+from ..symmetries import begin
 from .estimates import Summary
 from .ladder import with_errors, workers_for
 
@@ -39,7 +38,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
     rows = np.array([reading[name][points] for name in ("areal_radius", "compactness")])
     areal, compactness = resample(points.astype(float), rows, fine, 6)
     radius = None
-    if not (reading.horizon or spacetime.parameters.is_axial):
+    if "mass_per_radius" in where.row and not reading.horizon:
         shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
         mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
         if "coulomb_energy" in where.row:  # The field outside a charge belongs to that charge.
@@ -61,7 +60,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
 
 def measured_data(p: Parameters, *_: object) -> Summary:
     """Return the measures of the first slice on one grid. It is a task for a `Ladder`."""
-    spacetime, state = rules_of(p).begin(p)
+    spacetime, state = begin(p)
     return measures(spacetime, spacetime.read(state))
 
 
@@ -86,15 +85,14 @@ def initial_data(
     with claimed(output) as path:
         refuse_overwriting(path, force)
         p = parameters or load_parameters()
-        spacetime, state = rules_of(p).begin(p)
+        spacetime, state = begin(p)
         reading = spacetime.read(state)
-        with contextlib.closing(Recorder(spacetime, path)) as recorder:
-            recorder.record(state, reading)
-            run = recorder.result(state, reading, UNFINISHED)
-            variables = {n: v._replace(values=v.values[:]) for n, v in run._variables.items()}
+        recorder = RunRecorder(spacetime, path)
+        recorder.record(state, reading)
+        run = recorder.result(state, reading, UNFINISHED)
         summary = measures(spacetime, reading)
         if errors:
             with started_workers(executor, workers_for(p, workers)) as team:
                 summary = with_errors(p, measured_data, summary, team)
-        result = replace(run, kind="initial", summary=summary, _variables=variables, _arrays={})
+        result = replace(run, kind="initial", summary=summary, _arrays={})
         return save(result, path) if path else result

@@ -2,8 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,29 +11,28 @@ from ...errors import InputError, ParameterWarning
 from ...evolution.grids import RATIO, resolution
 from ...execution.jobs import Timer
 from ...execution.workers import Workers
+from ...io.store.packing import packed, stored_progress
+from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...parameters.reading import changed
-from .. import checkpoint
 from ..kernels import KernelMismatchError, evolution_kernel, require_kernel
 from ..rules.remedies import Cause
 from ..rules.slicings import change_of_slicing, fallback
-from ..symmetries import rules_of
+from ..state import Scales, State
+from ..symmetries import begin, rules_of
 from ..waves.infinity import with_radiation
 from ..waves.probes import Probes
 from .estimates import Summary, has_failed, in_the_continuum, levels_wanted
 
 _FIRST_LEVELS = (1, 0, -1)  # The longest run starts first.
-# The finest level is 4 times as fine as the job's own. In axisymmetry, where a run's cost grows
-# as the cube of that factor, it is twice as fine.
-_LAST_LEVEL, _LAST_AXIAL_LEVEL = 4, 2
 
 
 class Paused(NamedTuple):
-    """An unfinished run: plain data, its fields, and what it has sampled on its world tube."""
+    """An unfinished run: its scales, its last slice, and what it has sampled on its world tube."""
 
-    notes: dict[str, Any]
-    u: Array
+    scales: Scales
+    state: State
     tube: Array
 
 
@@ -47,16 +45,14 @@ def unrecorded_run(
 ) -> Summary | Paused:
     """Evolve without recording, and return the summary, or the state once the time is up."""
     if paused:
-        spacetime = rules_of(p)(p, checkpoint.restored_scales(p, paused.notes["scales"]))
-        start = checkpoint.restored_state(paused.u, paused.notes["state"])
+        spacetime, start = rules_of(p)(p, paused.scales), paused.state
     else:
-        spacetime, start = rules_of(p).begin(p)
+        spacetime, start = begin(p)
     timer, probes = Timer(seconds), Probes(p, spacetime.scales)
     tube = paused.tube.tolist() if paused else []
     for state, reading, verdict in spacetime.history(start):
         if timer.has_run_out and state.step > start.step and not verdict:
-            notes = {"state": checkpoint.state_notes(state), "scales": asdict(spacetime.scales)}
-            return Paused(notes, state.u, np.array(tube))
+            return Paused(spacetime.scales, state, np.array(tube))
         if p.output.infinity:
             tube.append([state.time, *probes.sample(reading)[:, -1]])
         if verdict:
@@ -93,6 +89,15 @@ def _level_task(
         return None
 
 
+class _Progress(NamedTuple):
+    """What a run file holds of a ladder."""
+
+    limits: tuple[float | None, int]  # These are time.end and time.max_steps.
+    slicing_reason: str | None
+    finished: dict[int, Summary | None]
+    paused: dict[int, Paused]
+
+
 class Ladder:
     """The runs of one job at other resolutions, and if they all fail, in another slicing."""
 
@@ -112,7 +117,7 @@ class Ladder:
         if missing := [level for level in _FIRST_LEVELS if level not in self._finished]:
             return missing
         top = max(self._finished)
-        last = _LAST_AXIAL_LEVEL if self._p.is_axial else _LAST_LEVEL
+        last = self._p.symmetry.finest_level
         if gaps := [level for level in range(top) if level not in self._finished]:
             return gaps
         if not self._finished[top]:
@@ -170,31 +175,18 @@ class Ladder:
         found = in_the_continuum(self._p, own, self._levels)
         return found | ({"slicing_reason": self._slicing_reason} if self._slicing_reason else {})
 
-    def stored(self) -> tuple[dict[str, Any], dict[str, Array]]:
-        """Return the plain data and the arrays from which `restore` continues."""
-        notes = {
-            "limits": [self._p.time.end, self._p.time.max_steps],
-            "slicing_reason": self._slicing_reason,
-            "finished": list(self._finished.items()),
-            "paused": [(level, run.notes) for level, run in self._paused.items()],
-        }
-        arrays = {f"level_{level}_fields": run.u for level, run in self._paused.items()}
-        arrays |= {f"level_{level}_tube": run.tube for level, run in self._paused.items()}
-        return notes, arrays
+    def stored(self) -> tuple[Any, Array]:
+        """Return the plain data and the numbers from which `restore` continues."""
+        limits = self._p.time.end, self._p.time.max_steps
+        return packed(_Progress(limits, self._slicing_reason, self._finished, self._paused))
 
-    def restore(self, notes: Mapping[str, Any], arrays: Mapping[str, Array]) -> None:
+    def restore(self, run: Result) -> None:
         """Take over what `stored` gave, unless those runs had another end."""
-        if notes["limits"] != [self._p.time.end, self._p.time.max_steps]:
-            return
-        if notes["slicing_reason"]:
-            if not (other := fallback(self._p)):
-                return
-            self._p, self._slicing_reason = other, notes["slicing_reason"]
-        self._finished = dict(notes["finished"])
-        self._paused = {
-            level: Paused(about, arrays[f"level_{level}_fields"], arrays[f"level_{level}_tube"])
-            for level, about in notes["paused"]
-        }
+        old = stored_progress(_Progress, run)
+        p = fallback(self._p) if old.slicing_reason else self._p
+        if p and old.limits == (p.time.end, p.time.max_steps):
+            self._p, self._slicing_reason = p, old.slicing_reason
+            self._finished, self._paused = old.finished, old.paused
 
 
 def with_errors(p: Parameters, task: Task, own: Summary, team: Workers) -> Summary:

@@ -1,6 +1,5 @@
 """The main job: one recorded evolution, with the runs at other resolutions that give its errors."""
 
-import contextlib
 import os
 import time
 import warnings
@@ -14,19 +13,17 @@ from ...evolution.recording import checkpoint_timer, recorded
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed, refuse_overwriting
-from ...io.files import write_failure
 from ...io.store.result import Result, load, save
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ...parameters.resuming import deciding, require_same_job, restored
-from .. import checkpoint
 from ..kernels import evolution_kernel
 from ..measure.reading import Reading
-from ..measure.recorder import Recorder
+from ..measure.recorder import RunRecorder
 from ..rules.slicings import as_stored, fallback, has_gauge_trouble, in_a_regular_slicing
 from ..rules.spacetime import Spacetime
 from ..state import State
-from ..symmetries import rules_of
+from ..symmetries import begin, resume
 from .estimates import Summary, has_failed, on_one_grid
 from .ladder import Ladder, unrecorded_run, with_errors, workers_for
 
@@ -48,13 +45,13 @@ _OWN_SHARE = 0.5  # The recorded run takes about this share of a job's time.
 def _resumed(p: Parameters, old: Result) -> tuple[Spacetime, State]:
     values = deciding(p, _MAY_CHANGE_ON_RESUMING)
     require_same_job(old, "run", p, values, evolution_kernel(p).hash)
-    state = checkpoint.restored_state(old._arrays["state"], old._notes["state"])
+    spacetime, state = resume(p, old)
     if p.time.end is not None and p.time.end < state.time:
         raise InputError(f"{old.path} has reached t = {state.time:g}, which is past time.end")
-    return rules_of(p)(p, checkpoint.restored_scales(p, old._notes["scales"])), state
+    return spacetime, state
 
 
-class _RunFile(Recorder):
+class _RunFile(RunRecorder):
     """A recorder whose results also hold the other resolutions, as far as they have come."""
 
     def __init__(
@@ -73,9 +70,9 @@ class _RunFile(Recorder):
     def with_ladder(self, result: Result) -> Result:
         if not self._ladder:
             return result
-        notes, arrays = self._ladder.stored()
-        arrays["state"] = result._arrays["state"]
-        return replace(result, _notes=result._notes | {"ladder": notes}, _arrays=arrays)
+        notes, numbers = self._ladder.stored()
+        arrays = {"state": result._arrays["state"], "progress": numbers}
+        return replace(result, _notes=result._notes | {"progress": notes}, _arrays=arrays)
 
 
 @dataclass
@@ -91,18 +88,16 @@ class _Job:
     def attempt(self, p: Parameters, slicing_reason: str | None) -> Result:
         """Make the recorded run in one slicing, and then its errors."""
         old, self.old = self.old, None
-        spacetime, start = _resumed(p, old) if old else rules_of(p).begin(p)
+        spacetime, start = _resumed(p, old) if old else begin(p)
         slicing_reason = slicing_reason or (old.summary.get("slicing_reason") if old else None)
         remarks = {"slicing_reason": slicing_reason} if slicing_reason else {}
         seconds = min(p.output.checkpoint_seconds, self.wall_limit.seconds_left)
         ladder = Ladder(p, unrecorded_run, seconds) if self.errors else None
-        if ladder and old and "ladder" in old._notes:
-            ladder.restore(old._notes["ladder"], old._arrays)
+        if ladder and old and "progress" in old._notes:
+            ladder.restore(old)
         count = workers_for(p, self.workers) if ladder else 1
-        with (
-            contextlib.closing(_RunFile(spacetime, self.path, ladder, remarks)) as file,
-            started_workers(self.executor, count) as team,
-        ):
+        file = _RunFile(spacetime, self.path, ladder, remarks)
+        with started_workers(self.executor, count) as team:
             if old:
                 file.take_over(old, start.step)
             if ladder:
@@ -111,10 +106,7 @@ class _Job:
             own = result._notes["grid_summary"]
             if ladder and own["finished"] and not (has_gauge_trouble(own) and fallback(p)):
                 result = self._with_errors(result, file, ladder, team)
-            if self.path:
-                return load(self.path)
-            arrays = {n: v._replace(values=v.values[:]) for n, v in result._variables.items()}
-            return replace(result, _variables=arrays)
+            return load(self.path) if self.path else result
 
     def _recorded(self, spacetime: Spacetime, start: State, file: _RunFile) -> Result:
         p, share = spacetime.parameters, _OWN_SHARE if self.errors else 1
@@ -208,10 +200,7 @@ def run(
             p = parameters or load_parameters()
         wall_limit = Timer(p.output.wall_limit_seconds)
         job = _Job(path, old, errors, executor, workers, wall_limit, progress)
-        try:
-            result = in_a_regular_slicing(p, job.attempt, lambda r: r._notes["grid_summary"])
-        except OSError as error:
-            raise write_failure(path or Path("the temporary folder"), error) from None
+        result = in_a_regular_slicing(p, job.attempt, lambda r: r._notes["grid_summary"])
     for name in ("slicing_reason", "warning"):
         if result.summary.get(name) and not has_failed(result.summary):
             warnings.warn(result.summary[name], ParameterWarning, stacklevel=2)

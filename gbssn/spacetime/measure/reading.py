@@ -214,5 +214,9 @@ class Reading:
         outer = self.surfaces[0]
         lapse = outer.of(self[where.roles.lapse])
         return Horizon(
-            outer.point, outer.place, outer.of(where.grid.r), outer.of(radius) / 2, lapse
+            outer.point,
+            outer.place,
+            outer.of(where.grid.r),
+            outer.of(self["misner_sharp_mass"]),
+            lapse,
         )

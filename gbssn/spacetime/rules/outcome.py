@@ -2,11 +2,8 @@
 
 import math
 
-import numpy as np
-
 from ...evolution.driver import Verdict
 from ...parameters.model import Parameters
-from ..holes.excision import deepest_point
 from ..measure.reading import Reading
 from ..state import Scales, State
 from ..waves.zone import furthest_radius, tube_radius
@@ -15,8 +12,6 @@ from .hyperbolicity import ill_posedness, loss_of_hyperbolicity
 from .monitor import field_size
 from .remedies import Cause, remedies
 
-# The waves have passed a radius once less than this share of the mass is inside it.
-_LEFT_BEHIND = 1e-6
 # This is the roughness of a wave with the field's full size and 7 points per period.
 _ROUGHEST_FIELD = 0.03
 # The limit on 8πρ·cell² at the centre corresponds to about 7 points per period too.
@@ -31,13 +26,11 @@ _NO_LAPSE = 1e-4  # Where the lapse has collapsed, truncation errors of this siz
 
 
 class OutcomeRules:
-    dispersal_rule = "dispersed_share"
-
     def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
         self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
         self.mass, self._excises = parameters.field_mass, parameters.excises
         self.thinned, self._weak_wave = map(
-            parameters.far_field, (self.dispersal_rule, "weak_wave")
+            parameters.far_field, (parameters.symmetry.dispersal_rule, "weak_wave")
         )
         self.curvature_per_density = parameters.far_field("curvature_per_density")
         self.furthest_radius = furthest_radius(parameters, scales)
@@ -126,12 +119,8 @@ class OutcomeRules:
         return self._unsupported(reading)
 
     def _unsupported(self, reading: Reading) -> str | None:
-        horizon = reading.horizon
-        assert horizon
-        enclosed = reading.mass_within(horizon.point + 1)
-        if horizon.mass / 2 < enclosed < 2 * horizon.mass:
-            return None
-        return f"a trapped surface of mass {horizon.mass:.3g} encloses matter of {enclosed:.3g}"
+        """Return why the matter inside cannot account for a horizon, if the symmetry can tell."""
+        return None
 
     def failure_on(self, state: State, reading: Reading) -> Verdict | None:
         """Return the failure that a slice shows, if it shows one."""
@@ -153,17 +142,11 @@ class OutcomeRules:
 
     def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
         """Return whether there is a black hole that this phase need not follow further."""
-        if reading.horizon is None or reading.horizon.point < _FEWEST_HORIZON_POINTS:
-            return False
-        if ended or not self.parameters.time.past_horizon:
-            return True
-        return self._excises and deepest_point(reading) is not None
+        return reading.horizon is not None and reading.horizon.point >= _FEWEST_HORIZON_POINTS
 
     def _waves_have_passed(self, reading: Reading) -> bool:
-        if self.mass or not self.deadlines.passage or self.parameters.time.end is not None:
-            return True
-        stop = int(np.searchsorted(reading["areal_radius"][:-1], self.furthest_radius))
-        return reading.mass_within(stop or 1) <= _LEFT_BEHIND * self.scales.adm_mass
+        """Return False if the symmetry can tell that waves have yet to pass the detectors."""
+        return True
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         if failure := self.failure_on(state, reading):

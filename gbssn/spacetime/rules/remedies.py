@@ -36,9 +36,8 @@ def other_slicing(p: Parameters) -> Remedy:
     Maximal slicing forms no shock and keeps its lapse positive, but it needs spherical symmetry
     and a direct solver.
     """
-    allows_maximal = not (p.is_axial or p.scheme.integrator == "gauss-seidel")
-    lapses = ["maximal"] * allows_maximal + ["shock-avoiding", "1+log"]
-    lapse = next(name for name in lapses if name != p.gauge.lapse)
+    excluded = {p.gauge.lapse, "maximal" * (p.scheme.integrator == "gauss-seidel")}
+    lapse = next(name for name in p.symmetry.robust_slicings if name not in excluded)
     return Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
 
 

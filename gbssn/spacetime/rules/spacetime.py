@@ -2,28 +2,23 @@
 
 import copy
 import math
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from ...evolution.driver import Evolution, Step, Verdict
 from ...evolution.recording import UNFINISHED
-from ...evolution.state import inner_part
-from ...io.store.record import plain
+from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
-from ...numerics.line.problem import HeldProblem, LineProblem
-from ...numerics.line.zones import Stiffness, Zones
-from ...numerics.stepping.integrators import crank_nicolson
-from ...numerics.stepping.newton import solve_constraints
 from ...parameters.keys import lacks_effect
 from ...parameters.model import Parameters
-from ..data.initial import InitialData, initial_data
-from ..holes.charges import accreted, enclosed_charges
-from ..holes.excision import excised
-from ..holes.exterior import Exterior, final_mass
-from ..holes.formation import NEAR_HORIZON, Formation, after_slice
+from ..data.initial import InitialData
+from ..holes.charges import accreted
+from ..holes.formation import Formation
 from ..jobs.estimates import Summary
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..measure.bounces import after_step
@@ -40,14 +35,9 @@ from .remedies import finer
 # The fastest change advances by this many radians in a step, for each order of the integrator.
 _STEP_ANGLE = {2: 0.03, 4: 0.1}
 _WAVE_PACE = 2.2  # This is the frequency of a pulse of unit width in flat space.
-_SHORTEST_WAVE = 2.5  # This is the frequency of the shortest wave at sixth order, per cell crossed.
-_MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of it explicit.
 # At most this many steps of the usual size are recorded as one, or a peak could be missed.
 _MOST_UNRECORDED = 8.5
 _STEPS_A_LOOK = 4  # The constraints change slowly, so they are measured once in this many steps.
-_REACH = 2.5  # A grid is cut where the fastest signal needs this many times the remaining time.
-# A stencil carries a trace of that signal this many points ahead of it, at the usual spacing.
-_GUARD = 10
 _LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
 
 
@@ -63,7 +53,13 @@ class RunOptions:
 
 
 class Spacetime(Evolution[RunMemory, Reading]):
-    outcome_rules_type = OutcomeRules
+    """The rules that every symmetry shares. The folder of each symmetry completes them."""
+
+    outcome_rules_type: ClassVar[type[OutcomeRules]]
+    # A run in this symmetry also records these, which are given with their meanings.
+    own_series: ClassVar[Mapping[str, str]] = {}
+    own_profiles: ClassVar[Mapping[str, str]] = {}
+    rays = 1
     options = RunOptions()
 
     def __init__(
@@ -83,14 +79,9 @@ class Spacetime(Evolution[RunMemory, Reading]):
         self.roles, self.slicing = kernel_roles(kernel), parameters.page("lapse").name
         self.deadlines = Deadlines(parameters, scales, minimum_run)
         self.outcome_rules = self.outcome_rules_type(parameters, scales, self.deadlines)
+        self.curvature_per_density = self.outcome_rules.curvature_per_density
         self._peaked = self.roles.peaked
-        self._indices: dict[int, SliceIndices] = {}
-        has_zones = parameters.scheme.implicit == "core" and kernel.evolved == len(kernel.fields)
-        has_zones &= not lacks_effect(parameters, "scheme.implicit")
-        self._zones = Zones(values, scales.layout.coarseness) if has_zones else None
-        self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
-        # A smaller step shortens its parts too.
-        self._margin = 1 / min(parameters.time.step_scale, 1)
+        self._indices: dict[int, Any] = {}
         wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
@@ -111,66 +102,50 @@ class Spacetime(Evolution[RunMemory, Reading]):
         return self.options.may_outrun_clock
 
     @staticmethod
-    def initial_data(parameters: Parameters) -> InitialData:
-        return initial_data(parameters)
+    @abstractmethod
+    def initial_data(p: Parameters) -> InitialData: ...
 
+    @abstractmethod
     def first_fields(self, fields: dict[str, Array]) -> Array:
-        """Return the fields of the first slice, with the boundary and elliptic equations solved."""
-        nothing = np.zeros(self.scales.layout.size)
-        u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
-        return solve_constraints(self.problem(u.shape[1]), u)
+        """Return the fields of the first slice, from those that the initial data give."""
 
-    @classmethod
-    def begin(
-        cls, parameters: Parameters, minimum_run: MinimumRunTime | None = None
-    ) -> tuple[Self, State]:
-        data = cls.initial_data(parameters)
-        spacetime = cls(parameters, data.scales, minimum_run)
-        peaks = tuple(Peak() for _ in spacetime.roles.peaked)
-        return spacetime, State(spacetime.first_fields(data.fields), RunMemory(peaks))
+    @abstractmethod
+    def indices(self, size: int) -> SliceIndices: ...
+
+    @abstractmethod
+    def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
+        """Return what is known of the birth of a horizon, with this slice."""
+
+    @abstractmethod
+    def independent_residuals(self, time: float, window: list[State]) -> dict[str, Array]:
+        """Return the covariant residuals, with time derivatives taken across the `window`."""
+
+    def comparable(self, name: str, values: Array) -> Array:
+        """Return a field's values in a form that every resolution shares."""
+        return values
+
+    def own_values(self, reading: Reading) -> Sequence[float]:
+        """Return the value of each of `own_series` that is not among the usual ones."""
+        return ()
+
+    def own_variables(self, reading: Reading, summary: Summary) -> dict[str, Variable]:
+        """Return what a result holds of the last slice in this symmetry alone."""
+        return {}
+
+    @property
+    def recorded_fields(self) -> Sequence[str]:
+        return self.kernel.fields
+
+    def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
+        """Drop any outer points from which no signal comes near the centre within `duration`."""
+        return self, state
+
+    def first_state(self, fields: dict[str, Array]) -> State:
+        return State(self.first_fields(fields), RunMemory((Peak(),) * len(self._peaked)))
 
     def grid(self, size: int) -> Grid:
         whole = self.scales.layout.grid(size + self.cut.dropped)
         return whole.first(size) if self.cut.dropped else whole
-
-    def bound(self, size: int) -> LineProblem:
-        kind = HeldProblem if self.cut.dropped else LineProblem
-        return kind(self.kernel, self.grid(size), self.values)
-
-    def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
-        """Drop the outer points from which no signal comes near the centre within `duration`."""
-        if not self._zones:  # An elliptic equation ties all points together.
-            return self, state
-        reading = self.read(state)
-        cells = reading.indices.grid.slopes[0, :-1]
-        crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
-        needed, kept = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
-        guard = round(_GUARD / self.scales.layout.coarseness)
-        if (count := len(cells) - kept - 2 * guard) <= 0:
-            return self, state
-        outside = self.cut.dropped + len(cells) - needed - guard
-        rules = copy.copy(self)
-        rules.cut, rules._problems, rules._indices = (
-            DroppedPoints(self.cut.dropped + count, outside),
-            {},
-            {},
-        )
-        return rules, inner_part(state, count)
-
-    def indices(self, size: int) -> SliceIndices:
-        if size not in self._indices:
-            p, extent = self.parameters, self.scales.extent
-            interior: Any = "ignored" if p.time.past_horizon else "trusted"
-            own = SliceIndices(self.kernel, self.grid(size), extent, p.grid.core, interior)
-            own.stop -= self.cut.spoilt - self.cut.dropped
-            self._indices[size] = own
-        return self._indices[size]
-
-    def read(self, state: State) -> Reading:
-        size = state.u.shape[1]
-        rows = self.problem(size).diagnostics(state.u, state.time)
-        self._latest = Reading(self.indices(size), state.u, rows)
-        return self._latest
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         if (
@@ -184,16 +159,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
         return self.outcome_rules.failure(state, reading, cause)
 
-    def phase_of(self, state: State) -> Evolution[RunMemory, Reading]:
-        return Exterior(self.outcome_rules, state) if state.memory.hole else self
-
-    def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
-        """A run that goes past the horizon continues outside the excised hole."""
-        goes_on = self.parameters.excises and self.options.follows_exterior
-        if goes_on and verdict.outcome == "black-hole" and state.time < self.deadlines.end:
-            return excised(self.parameters, self.scales, state, reading)
-        return None
-
     def regridded(self, state: State, size: int) -> State:
         if size == state.u.shape[1]:
             return state
@@ -204,19 +169,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
         places = self.scales.layout.x_of(new.r[:-1], len(old) + self.cut.dropped)
         inner = old.interpolate(state.u, places, parities)
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
-
-    def size_for(self, state: State, reading: Reading) -> int:
-        """Return the size of grid that the curvature needs.
-
-        The inside of a horizon is left unresolved on purpose.
-        """
-        if reading.horizon or not self.parameters.grid.refine:
-            return int(state.u.shape[1])
-        curvature = self.outcome_rules.curvature_per_density * reading.greatest("density")
-        curvature = max(curvature, self.scales.width**-2)
-        length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
-        dropped = self.cut.dropped
-        return self.scales.layout.size_for(state.u.shape[1] + dropped, length) - dropped
 
     def time_step(self, reading: Reading) -> float:
         pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
@@ -232,21 +184,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
         self._latest = reading
         return super().advance(state, reading, size)
 
-    def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
-        if self._parts > 1:
-            return crank_nicolson(problem, u, time, dt, self._parts)
-        if not self._zones:
-            return super().stepped(problem, u, time, dt)
-        reading = (
-            self._latest if self._latest.u is u else self.read(State(u, RunMemory(()), 0, time))
-        )
-        speed, decay = reading["fastest_speed"], reading["fastest_decay"]
-        most_parts = (
-            _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1
-        )
-        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, most_parts)
-        return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
-
     def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
         steps = (state.time_step, state.memory.earlier_step, *state.memory.older_steps)
         return tuple(
@@ -256,21 +193,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
 
     def _largest(self, peaks: tuple[Peak, ...]) -> dict[str, float]:
         return {o.peak: peak.largest for o, peak in zip(self._peaked, peaks, strict=True)}
-
-    def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
-        """Return what is known of the birth of a horizon, with this slice."""
-        if state.memory.horizon_time < math.inf:
-            return state.memory.formation
-        if not reading.greatest("compactness") > NEAR_HORIZON:
-            return Formation()
-        sphere, least = reading.nearest_to_trapped()
-        values = {
-            "horizon_time": state.time,
-            "horizon_mass": sphere.of(reading["areal_radius"]) / 2,
-        }
-        charges = enclosed_charges(reading, sphere.place)
-        values |= self._largest(peaks) | {f"horizon_{name}": each for name, each in charges.items()}
-        return after_slice(state.memory.formation, least, values)
 
     def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
         return worst_violation(state, reading, self.scales.width)
@@ -361,11 +283,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
             values |= self._at_the_horizon(state, reading, peaks)
         if spoilt is not None:
             values["spoilt_from"] = spoilt
-        if p.time.past_horizon or p.output.infinity:
-            values |= final_mass(self.outcome_rules, state, reading, verdict.outcome)
-        if past.hole:
-            values["excision_time"] = past.hole.time
-            values["horizon_mass_error"] = 0.0 if is_on_time else values["final_mass_error"]
         if self.outcome_rules.mass:
             values["bounces"] = past.bounces.total
         if self.scales.star_frequency is not None:

@@ -16,8 +16,7 @@ _POINTS = 8
 class Probes:
     def __init__(self, p: Parameters, scales: Scales) -> None:
         self.radii = np.array([*p.output.radii, *[tube_radius(p, scales)] * p.output.infinity])
-        names = [entry.name for entry in p.fields] + ["misner_sharp_mass"]
-        names += ["psi4_20" if p.is_axial else "clock_rate"]
+        names = [entry.name for entry in p.fields] + ["misner_sharp_mass", p.symmetry.probed]
         names += cone_kernel(p).roles["tube"] if p.output.infinity else []
         self.names = list(dict.fromkeys(names)) if len(self.radii) else []
         powers = {entry.name: entry.power for entry in p.fields}

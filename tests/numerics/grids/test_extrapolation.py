@@ -14,8 +14,9 @@ def levels(error, noise=0.0):
     return [Estimate(7 + error(RATIO**-k), noise) for k in range(3)]
 
 
-@given(SIZES, SIZES, st.sampled_from([(2, 3), (6, 4), (4, 5)]))
-def test_two_leading_terms_are_removed(a, b, orders):
+@given(SIZES, st.floats(0, 10), st.sampled_from([(2, 3), (6, 4), (4, 5)]))
+def test_two_leading_terms_are_removed(a, share, orders):
+    b = a * share
     found = continuum(levels(lambda h: a * h ** orders[0] + b * h ** orders[1]), RATIO, orders)
     assert found.value == pytest.approx(7, abs=1e-13)
 

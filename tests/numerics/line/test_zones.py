@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from gbssn.numerics.stepping.integrators import crank_nicolson, rodas
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 
 def strong_field(p, time):
-    spacetime, start = Spacetime.begin(p)
+    spacetime, start = begin(p)
     state = next(state for state, _, _ in spacetime.history(start) if state.time >= time)
     return spacetime, state, spacetime.time_step(spacetime.read(state))
 

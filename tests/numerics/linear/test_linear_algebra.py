@@ -8,7 +8,7 @@ from gbssn.numerics.kernel import End, Input
 from gbssn.numerics.line.pattern import pattern
 from gbssn.numerics.linear.direct import FoldedSolver, LinearSolver
 from gbssn.numerics.linear.sparse import SparseSolver
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 CONFIGURATIONS = [
     (preset, shift) for preset in ("paper", "deep") for shift in ("zero", "gamma-driver")
@@ -24,7 +24,7 @@ def rough_state(parameters, preset, shift):
         initial_width=2,
         initial_amplitude=0.1,
     )
-    spacetime, state = Spacetime.begin(p)
+    spacetime, state = begin(p)
     noise = np.random.default_rng(1).uniform(0.01, 0.05, state.u.shape)
     return spacetime.problem(state.u.shape[1]), state.u + noise
 
@@ -77,7 +77,7 @@ def test_the_jacobian_matches_numerical_differentiation(parameters, preset, shif
 
 @pytest.mark.parametrize(("preset", "shift"), CONFIGURATIONS)
 def test_the_solver_matches_lapack_on_a_real_step(parameters, preset, shift):
-    spacetime, state = Spacetime.begin(
+    spacetime, state = begin(
         parameters(
             preset, gauge_shift=shift, grid_points=400, initial_centre=0, initial_amplitude=0.2
         )

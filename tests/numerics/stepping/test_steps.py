@@ -8,7 +8,7 @@ from sympy import Symbol, cos, exp, pi, sin
 import gbssn
 from gbssn.numerics.line.problem import LineProblem
 from gbssn.numerics.stepping import integrators
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 from gbssn.toolkit.domains import grid_of
 
 x, a, b = Symbol("x"), Symbol("a"), Symbol("b")
@@ -46,7 +46,7 @@ def test_a_long_step_through_a_quick_decay_is_allowed():
 
 @pytest.mark.parametrize("step", [0.0, np.nan, 1e-20])
 def test_a_stopped_clock_ends_an_evolution_at_once(parameters, step):
-    spacetime, start = Spacetime.begin(parameters("deep"))
+    spacetime, start = begin(parameters("deep"))
     spacetime.time_step = lambda _: step
     ((_, _, verdict),) = spacetime.history(start._replace(time=1.0))
     assert verdict.outcome == "failed"

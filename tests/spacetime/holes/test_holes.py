@@ -11,7 +11,7 @@ import gbssn
 from gbssn.critical.search.spacetimes import family_of
 from gbssn.spacetime.holes.horizons import marginal_surfaces
 from gbssn.spacetime.jobs.ladder import unrecorded_run
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 CENTRED = {"initial_centre": 0, "initial_amplitude": 0.4}
 SCHWARZSCHILD = {"initial_profile": "schwarzschild", "initial_lapse": "pre-collapsed"}
@@ -114,7 +114,7 @@ def test_both_surfaces_of_a_new_horizon_are_recorded(parameters):
 
 
 def test_a_horizon_that_loses_area_is_a_failure(parameters):
-    spacetime, state = Spacetime.begin(parameters("puncture", **SCHWARZSCHILD))
+    spacetime, state = begin(parameters("puncture", **SCHWARZSCHILD))
     state = state._replace(memory=state.memory._replace(heaviest_horizon=1.0002))
     assert "lost area" in spacetime.verdict(state, spacetime.read(state)).reason
 

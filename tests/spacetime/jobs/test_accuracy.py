@@ -9,7 +9,7 @@ import pytest
 
 import gbssn
 from gbssn.parameters.reading import changed, command_line_value
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 CENTRED = {"initial_centre": 0, "initial_amplitude": 0.28}
 THRESHOLD = 0.3033507  # Of that family. OllinSphere brackets it in 0.3033500–0.3033512.
@@ -133,7 +133,7 @@ def test_a_job_that_is_stopped_among_its_other_grids_is_unfinished_and_resumes(p
     hurried = changed(p, {"output.wall_limit_seconds": 1e-6})
     for _ in range(3):  # Each time, another grid takes a step and is stored.
         assert not gbssn.run(hurried, "run.h5", resume=True, workers=1).finished
-    assert gbssn.load("run.h5")._notes["ladder"]["paused"]
+    assert gbssn.load("run.h5")._notes["progress"]["paused"]
     assert gbssn.run(p, "run.h5", resume=True).summary == gbssn.run(p, workers=1).summary
 
 
@@ -184,7 +184,7 @@ def test_the_advice_of_a_failure_cures_it(parameters, preset, values, key):
 
 
 def test_a_negative_lapse_ends_a_run_at_once(parameters):
-    spacetime, state = Spacetime.begin(parameters("deep", **CENTRED))
+    spacetime, state = begin(parameters("deep", **CENTRED))
     state.u[spacetime.kernel.fields.index("alpha")] *= -1
     ((_, _, verdict),) = spacetime.history(state)
     assert verdict.outcome == "failed"

@@ -3,7 +3,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import gbssn
-from gbssn.spacetime.rules.spacetime import Spacetime
+from gbssn.spacetime.symmetries import begin
 
 # For p = 0.02, from an independent implementation at two resolutions.
 PEAK_RICCI = 17.445
@@ -107,7 +107,7 @@ def test_a_step_that_breaks_down_is_a_failure(parameters):
 
 
 def test_a_trapped_surface_without_matter_is_no_black_hole(parameters):
-    spacetime, state = Spacetime.begin(parameters("deep"))
+    spacetime, state = begin(parameters("deep"))
     r = spacetime.scales.layout.grid(state.u.shape[1]).r
     state.u[spacetime.kernel.fields.index("K")] = 100 * np.exp(-((r / 0.1) ** 2))
     verdict = spacetime.outcome_rules.verdict(state, reading := spacetime.read(state))

@@ -1,0 +1,184 @@
+"""The evolution of a spherical spacetime: its steps, its regridding and its excision."""
+
+import copy
+import math
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+
+from ...evolution.driver import Evolution, Verdict
+from ...evolution.state import inner_part
+from ...io.store.record import plain
+from ...numerics.arrays import Array
+from ...numerics.line.problem import HeldProblem, LineProblem
+from ...numerics.line.zones import Stiffness, Zones
+from ...numerics.stepping.across_time import diagnostics_at
+from ...numerics.stepping.integrators import crank_nicolson
+from ...numerics.stepping.newton import solve_constraints
+from ...parameters.keys import lacks_effect
+from ...parameters.model import Parameters
+from ..data.initial import initial_data
+from ..holes.charges import enclosed_charges
+from ..holes.excision import excised, exterior_matter
+from ..holes.exterior import Exterior, final_mass
+from ..holes.formation import NEAR_HORIZON, Formation, after_slice
+from ..jobs.estimates import Summary
+from ..kernels import einstein_kernel, kernel_parameters
+from ..measure.peaks import Peak
+from ..measure.reading import Reading, SliceIndices
+from ..rules.spacetime import Spacetime
+from ..state import DroppedPoints, RunMemory, Scales, State
+from .outcome import SphericalOutcomeRules
+
+_SHORTEST_WAVE = 2.5  # This is the frequency of the shortest wave at sixth order, per cell crossed.
+_MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of it explicit.
+_REACH = 2.5  # A grid is cut where the fastest signal needs this many times the remaining time.
+# A stencil carries a trace of that signal this many points ahead of it, at the usual spacing.
+_GUARD = 10
+
+
+class SphericalSpacetime(Spacetime):
+    outcome_rules_type = SphericalOutcomeRules
+
+    def __init__(self, parameters: Parameters, scales: Scales, *more: Any) -> None:
+        super().__init__(parameters, scales, *more)
+        has_zones = parameters.scheme.implicit == "core" and self.kernel.evolved == len(
+            self.kernel.fields
+        )
+        has_zones &= not lacks_effect(parameters, "scheme.implicit")
+        self._zones = Zones(self.values, scales.layout.coarseness) if has_zones else None
+        self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
+        # A smaller step shortens its parts too.
+        self._margin = 1 / min(parameters.time.step_scale, 1)
+
+    initial_data = staticmethod(initial_data)
+
+    def first_fields(self, fields: dict[str, Array]) -> Array:
+        """Return the fields of the first slice, with the boundary and elliptic equations solved."""
+        nothing = np.zeros(self.scales.layout.size)
+        u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
+        return solve_constraints(self.problem(u.shape[1]), u)
+
+    def bound(self, size: int) -> LineProblem:
+        kind = HeldProblem if self.cut.dropped else LineProblem
+        return kind(self.kernel, self.grid(size), self.values)
+
+    def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
+        if not self._zones:  # An elliptic equation ties all points together.
+            return self, state
+        reading = self.read(state)
+        cells = reading.indices.grid.slopes[0, :-1]
+        crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
+        needed, kept = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
+        guard = round(_GUARD / self.scales.layout.coarseness)
+        if (count := len(cells) - kept - 2 * guard) <= 0:
+            return self, state
+        outside = self.cut.dropped + len(cells) - needed - guard
+        rules = copy.copy(self)
+        rules.cut, rules._problems, rules._indices = (
+            DroppedPoints(self.cut.dropped + count, outside),
+            {},
+            {},
+        )
+        return rules, inner_part(state, count)
+
+    def indices(self, size: int) -> SliceIndices:
+        if size not in self._indices:
+            p, extent = self.parameters, self.scales.extent
+            interior: Any = "ignored" if p.time.past_horizon else "trusted"
+            own = SliceIndices(self.kernel, self.grid(size), extent, p.grid.core, interior)
+            own.stop -= self.cut.spoilt - self.cut.dropped
+            self._indices[size] = own
+        return self._indices[size]
+
+    def read(self, state: State) -> Reading:
+        size = state.u.shape[1]
+        rows = self.problem(size).diagnostics(state.u, state.time)
+        self._latest = Reading(self.indices(size), state.u, rows)
+        return self._latest
+
+    def phase_of(self, state: State) -> Evolution[RunMemory, Reading]:
+        return Exterior(self.outcome_rules, state) if state.memory.hole else self
+
+    def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
+        """A run that goes past the horizon continues outside the excised hole."""
+        goes_on = self.parameters.excises and self.options.follows_exterior
+        if goes_on and verdict.outcome == "black-hole" and state.time < self.deadlines.end:
+            return excised(self.parameters, self.scales, state, reading)
+        return None
+
+    def size_for(self, state: State, reading: Reading) -> int:
+        """Return the size of grid that the curvature needs.
+
+        The inside of a horizon is left unresolved on purpose.
+        """
+        if reading.horizon or not self.parameters.grid.refine:
+            return int(state.u.shape[1])
+        curvature = self.curvature_per_density * reading.greatest("density")
+        curvature = max(curvature, self.scales.width**-2)
+        length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
+        dropped = self.cut.dropped
+        return self.scales.layout.size_for(state.u.shape[1] + dropped, length) - dropped
+
+    def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
+        if self._parts > 1:
+            return crank_nicolson(problem, u, time, dt, self._parts)
+        if not self._zones:
+            return super().stepped(problem, u, time, dt)
+        reading = (
+            self._latest if self._latest.u is u else self.read(State(u, RunMemory(()), 0, time))
+        )
+        speed, decay = reading["fastest_speed"], reading["fastest_decay"]
+        most_parts = (
+            _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1
+        )
+        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, most_parts)
+        return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
+
+    def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
+        if state.memory.horizon_time < math.inf:
+            return state.memory.formation
+        if not reading.greatest("compactness") > NEAR_HORIZON:
+            return Formation()
+        sphere, least = reading.nearest_to_trapped()
+        values = {
+            "horizon_time": state.time,
+            "horizon_mass": sphere.of(reading["misner_sharp_mass"]),
+        }
+        charges = enclosed_charges(reading, sphere.place)
+        values |= self._largest(peaks) | {f"horizon_{name}": each for name, each in charges.items()}
+        return after_slice(state.memory.formation, least, values)
+
+    @property
+    def recorded_fields(self) -> Sequence[str]:
+        """There is a shift outside an excised hole, and the matter has other momenta there."""
+        p = self.parameters
+        return [
+            *self.kernel.fields,
+            *((self.roles.shift, *exterior_matter(p)) if p.excises else ()),
+        ]
+
+    def independent_residuals(self, time: float, window: list[State]) -> dict[str, Array]:
+        p, readings = self.parameters, list(map(self.read, window))
+        kernel, grid = einstein_kernel(p), readings[0].indices.grid
+        absent = {self.roles.shift} - {*self.kernel.fields}
+        fields = {name: np.zeros((len(window), len(grid))) for name in absent}
+        for name in {entry.name for entry in kernel.inputs} - absent:
+            fields[name] = np.array([reading[name] for reading in readings])
+        problem = LineProblem(kernel, grid, kernel_parameters(p, kernel, self.scaled_options))
+        rows = diagnostics_at(problem, time, [state.time for state in window], fields)
+        return dict(zip(kernel.diagnostics, rows, strict=True))
+
+    def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
+        p, values = self.parameters, super().summary(state, reading, verdict)
+        if p.time.past_horizon or p.output.infinity:
+            values |= final_mass(self.outcome_rules, state, reading, verdict.outcome)
+        if hole := state.memory.hole:
+            is_on_time = state.time >= self.deadlines.end
+            values["excision_time"] = hole.time
+            values["horizon_mass_error"] = 0.0 if is_on_time else values["final_mass_error"]
+        return dict(plain(values))
+
+
+RULES = SphericalSpacetime

@@ -1,0 +1,1 @@
+"""The things that a study can be made of: a spacetime, or a problem of the user's own."""
