@@ -5,15 +5,14 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import Legendre
-from numpy.polynomial.legendre import leggauss
+from numpy.polynomial.legendre import legder, leggauss, legval
 
 from ..arrays import Array
 
 
 class Angles(NamedTuple):
-    theta: Array  # from the axis
-    weights: Array  # of a mean over the sphere
+    theta: Array  # The angles are measured from the axis.
+    weights: Array  # These weights give the mean over the sphere.
 
 
 @cache
@@ -23,33 +22,36 @@ def angles(count: int) -> Angles:
 
 
 class Harmonics:
-    """Those P_l^m that a field has: as many as there are rays, with l even or odd."""
+    """The P_l^m of one field: as many as there are rays, with l even or odd.
+
+    `forward` takes values on the rays to coefficients, and `backward` is its inverse.
+    """
 
     def __init__(self, count: int, m: int, is_odd: bool) -> None:
         self.m, theta = m, angles(count).theta
         self.degrees = m + (m + is_odd) % 2 + 2 * np.arange(count)
-        self.backward = self._basis(theta, 0)
+        self.backward, *derivatives = self._basis(theta)
         self.forward = np.linalg.inv(self.backward)
-        self.derivatives = {k: self._basis(theta, k) @ self.forward for k in (1, 2)}
+        self.derivatives = {k: each @ self.forward for k, each in enumerate(derivatives, 1)}
 
-    def _basis(self, theta: Array, derivative: int) -> Array:
-        """[angle, mode], each of unit mean square."""
-        m, s, c, columns = self.m, np.sin(theta), np.cos(theta), []
-        for degree in self.degrees.tolist():
-            size = math.sqrt((2 * degree + 1) / math.perm(degree + m, 2 * m))
-            P, P1 = (size * Legendre.basis(degree).deriv(m + k)(c) for k in (0, 1))
-            value = s**m * P
-            if derivative == 0:
-                columns.append(value)
-                continue
-            slope = m * c / s * value - s ** (m + 1) * P1
-            bend = -c / s * slope - (degree * (degree + 1) - m**2 / s**2) * value  # Legendre's
-            columns.append(slope if derivative == 1 else bend)
-        return np.array(columns).T
+    def _basis(self, theta: Array) -> tuple[Array, Array, Array]:
+        """Return the modes and their first two derivatives by θ, as [angle, mode].
+
+        Each mode has unit mean square.
+        """
+        m, degrees, s, c = self.m, self.degrees, np.sin(theta)[:, None], np.cos(theta)[:, None]
+        sizes = [math.sqrt((2 * n + 1) / math.perm(n + m, 2 * m)) for n in degrees.tolist()]
+        series = np.eye(degrees[-1] + 1)[:, degrees] * sizes
+        P, P1 = (legval(c[:, 0], legder(series, m + k)).T for k in (0, 1))
+        value = s**m * P
+        first = m * c / s * value - s ** (m + 1) * P1
+        # The second derivative follows from Legendre's equation.
+        return value, first, -c / s * first - (degrees * (degrees + 1) - m**2 / s**2) * value
 
     def towards(self, theta: Array) -> Array:
-        """The matrix that takes values on the rays to values at these angles."""
-        return np.asarray(self._basis(theta, 0) @ self.forward)
+        """Return the matrix that takes values on the rays to values at these angles."""
+        with np.errstate(divide="ignore", invalid="ignore"):  # Only the derivatives hold 1/sin θ.
+            return np.asarray(self._basis(theta)[0] @ self.forward)
 
 
 harmonics = cache(Harmonics)

@@ -1,5 +1,6 @@
 """Solve the Hamiltonian constraint for ψ on an axisymmetric slice that is at rest."""
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from functools import cache
@@ -12,7 +13,7 @@ from ...numerics.arrays import Array
 from ...numerics.kernel import Kernel
 from ...numerics.memory import require_bytes
 from ...numerics.polar.harmonics import angles
-from ...numerics.polar.problem import PolarProblem
+from ...numerics.polar.problem import PolarProblem, harmonics_of
 from ...parameters.model import Parameters
 from ..data.initial import NO_SOLUTION, InitialData, too_strong
 from ..data.survey import last_arrival
@@ -24,11 +25,10 @@ from .seeds import free_data, grid_zones, zones
 # The constraint is solved on a grid this much finer. An odd factor keeps the run's own points.
 _FINER = 3
 _NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
-_SLOW = 0.2  # A Jacobian is reused while each update is under this share of the last.
-_STALLED = 0.8  # A tiny update that exceeds this share of the last is round-off.
+_LINEAR_TOLERANCE = 1e-3
+_STALLED = 0.2  # A tiny update that exceeds this share of the last is round-off.
 _FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
-# These are the bytes per point for the kernel's arrays, and for each ray in the banded matrix.
-_BYTES, _BAND_BYTES = 2000, 320
+_BYTES = 2500  # The kernel's arrays and the Krylov vectors take this many bytes for each point.
 
 
 @cache
@@ -51,49 +51,78 @@ class _Constraint:
         row = self.problem.kernel.diagnostics.index(name)
         return self.problem.diagnostics(self.u, 0)[row, :, :-1]
 
-    def _jacobian(self, defect: Array) -> Array:
-        """Return the derivative of the constraint by ψ, in LAPACK's banded storage.
+    def _response(self, defect: Array, direction: Array) -> Array:
+        """Return the constraint's derivative along a change of ln ψ, by a finite difference."""
+        kept, nudge = self.phi.copy(), _NUDGE / (abs(direction).max() or 1)
+        self.phi += nudge * direction
+        changed = self.measured("hamiltonian")
+        self.phi[:] = kept
+        return (changed - defect) / nudge
 
-        It is taken by finite differences, and shells that share no stencil are perturbed together.
-        """
-        (count, n), kernel = self.phi.shape, self.problem.kernel
-        reach = max(kernel.order // 2, kernel.right.degree - 1)
-        half, kept = (reach + 1) * count - 1, self.phi.copy()
-        bands, (rays, shells) = np.zeros((2 * half + 1, count * n)), np.indices((count, n))
-        for ray, first in np.ndindex(count, period := 2 * reach + 1):
-            self.phi[ray, first::period] += _NUDGE
-            change = (self.measured("hamiltonian") - defect) / _NUDGE
-            self.phi[:] = kept
-            nudged = shells + (first - shells + reach) % period - reach
-            real = (nudged >= 0) & (nudged < n)
-            rows, columns = (shells * count + rays)[real], nudged[real] * count + ray
-            bands[half + rows - columns, columns] = change[real]
-        return bands / np.exp(kept).T.ravel()
+    def _stiffness(self, defect: Array) -> Array:
+        """Return the constraint's response to the shortest radial wave, at each point."""
+        return abs(self._response(defect, (-1.0) ** np.arange(self.phi.shape[1])))
 
-    def solve(self) -> bool:
-        """Run Newton's method in ψ, and return whether it converged.
+    def _flat_solver(self) -> Callable[[Array], Array]:
+        """Return a solver of the constraint linearized about flat space, over its `_stiffness`.
 
-        The constraint is linear in ψ unless the matter has a potential.
+        Each harmonic has a banded matrix of its own there. So all are probed at once, on shells
+        that share no stencil.
         """
         from scipy.linalg.lapack import dgbtrf, dgbtrs
 
-        factors, last = None, np.inf
+        (count, n), kernel = self.phi.shape, self.problem.kernel
+        roles = kernel_roles(kernel)
+        flat = _Constraint(self.problem, np.zeros_like(self.u))
+        flat.u[kernel.fields.index(roles.lapse)] = 1
+        modes = harmonics_of(kernel, roles.conformal_factor, count)
+        stiffness = flat._stiffness(defect := flat.measured("hamiltonian"))
+        reach, shells = max(kernel.order // 2, kernel.right.degree - 1), np.arange(n)
+        bands = np.zeros((3 * reach + 1, count, n))
+        for first in range(period := 2 * reach + 1):
+            probe = np.outer(modes.backward.sum(axis=1), shells % period == first)
+            change = modes.forward @ (flat._response(defect, probe) / stiffness)
+            probed = shells + (first - shells + reach) % period - reach
+            real = (probed >= 0) & (probed < n)
+            bands[2 * reach + (shells - probed)[real], :, probed[real]] = change.T[real]
+        factors, pivots, _ = dgbtrf(bands.reshape(len(bands), -1), reach, reach)
+
+        def solved(source: Array) -> Array:
+            found = dgbtrs(factors, reach, reach, (modes.forward @ source).ravel(), pivots)[0]
+            return np.asarray(modes.backward @ found.reshape(count, n))
+
+        return solved
+
+    def _newton_update(self, flat_solver: Callable[[Array], Array]) -> Array:
+        """Return δψ/ψ, by GMRES with the solver of flat space as its preconditioner."""
+        from scipy.sparse.linalg import LinearOperator, gmres
+
+        psi, defect = np.exp(self.phi), self.measured("hamiltonian")
+        weights = psi / self._stiffness(defect)
+
+        def product(change: Array) -> Array:
+            response = self._response(defect, change.reshape(psi.shape) / psi)
+            return flat_solver(weights * response).ravel()
+
+        matrix = LinearOperator((psi.size, psi.size), product, dtype=float)
+        source = flat_solver(-weights * defect).ravel()
+        if not np.isfinite(source).all():
+            return np.full(psi.shape, np.nan)
+        change = gmres(matrix, source, rtol=_LINEAR_TOLERANCE, restart=_MOST_STEPS, maxiter=1)[0]
+        return np.asarray(change.reshape(psi.shape) / psi)
+
+    def solve(self) -> bool:
+        """Run Newton's method in ψ, and return whether it converged."""
+        flat_solver, last = self._flat_solver(), np.inf
         for _ in range(_MOST_STEPS):
-            defect = self.measured("hamiltonian")
-            if factors is None:
-                half = len(bands := self._jacobian(defect)) // 2
-                *factors, _ = dgbtrf(np.pad(bands, ((half, 0), (0, 0))), half, half)
-            step = dgbtrs(factors[0], half, half, defect.T.ravel(), factors[1])[0]
-            share = -step.reshape(self.phi.T.shape).T / np.exp(self.phi)
-            if not share.min() > -1:
+            if not (share := self._newton_update(flat_solver)).min() > -1:
                 return False
             self.phi += np.log1p(share)
             # The tolerance is relative, so that weak data keep their digits.
             size, allowed = abs(share).max(), _TOLERANCE * min(10 * abs(self.phi).max(), 1)
-            is_round_off = _STALLED * last < size < 100 * _TOLERANCE
-            if size <= allowed or _SLOW * last < size < 100 * allowed or is_round_off:
+            if size <= allowed or _STALLED * last < size < 1000 * _TOLERANCE:
                 return True
-            factors, last = factors if size < _SLOW * last else None, size
+            last = size
         return False
 
     @property
@@ -109,7 +138,7 @@ def _layout(p: Parameters, of_data: list[Zone]) -> LogLayout:
     if layout.size < (fewest := p.angles + 16):
         raise InputError(f"{p.angles} angles need {fewest} radial points: refine the grid")
     points = layout.size * p.angles
-    require_bytes(points, (_BYTES + _BAND_BYTES * p.angles) * _FINER * points)
+    require_bytes(points, _BYTES * _FINER * points)
     return layout
 
 
