@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 
-from gbssn.spacetime.symmetries import rules_of
+from gbssn.spacetime.symmetries import begin
 
 from .common import Rows, parameters, seconds
 
@@ -14,7 +14,7 @@ from .common import Rows, parameters, seconds
 def _nanoseconds() -> float:
     """A point and right-hand side, with the derivatives across the rays."""
     p = parameters("axisymmetric", initial_eccentricity=0.5**0.5)
-    spacetime, start = rules_of(p).begin(p)
+    spacetime, start = begin(p)
     problem, out = spacetime.problem(start.u.shape[1]), np.empty_like(start.u)
     return (
         1e9 * seconds(lambda: problem.residual(start.u, 0, out), 2000) / (p.angles * out.shape[1])

@@ -18,6 +18,7 @@ from gbssn.codegen import PARITY, PERIODIC, System, field
 from sympy import exp, symbols
 
 import gbssn
+from gbssn.numerics.stepping.tableaus import RK4
 from gbssn.toolkit.rules import Rules
 
 from .common import Rows, seconds
@@ -79,7 +80,7 @@ def _race(
         return
     setup = _setup(rates, count, order, cells).replaced({"threads": threads})
     start = (rules := Rules(setup)).begin().u
-    steps = partial(rules.problem(start.shape[1]).explicit.steps, start, 0, setup.step)
+    steps = partial(rules.problem(start.shape[1]).explicit_stepper(RK4).steps, start, 0, setup.step)
     runners, gap = {"ours": partial(steps, _STEPS), "memory": _summing(threads, 2**24)}, {}
     data = start.reshape(count, *[cells] * 3)
     # Devito rounds its stencils' weights to nine digits.

@@ -12,9 +12,8 @@ from .trials import Trial
 # A run that fails at one phase of the echoes may pass at these other places.
 _OFF_CENTRE = (0.3, 0.7)
 _LOOSEST = 0.1  # An interpolated state is still nearly a solution up to this separation.
-_COLLAPSED_LAPSE = (
-    1e-3  # Below this share of its largest value, relative changes of the lapse no longer count.
-)
+# Below this share of its largest value, relative changes of the lapse no longer count.
+_COLLAPSED_LAPSE = 1e-3
 
 
 def sections(bracket: Bracket, count: int) -> list[float]:

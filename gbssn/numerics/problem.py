@@ -8,11 +8,12 @@ from .grids.grid import Grid, Mesh
 from .grids.ranks import ALONE, Ranks
 from .kernel import Kernel
 from .linear.floating import FloatingFields
+from .stepping.tableaus import ExplicitTableau
 
 
 class ExplicitStepper(Protocol):
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array | None:
-        """Take `count` compiled RK4 steps, or return None if the boundary conditions forbid it."""
+        """Take `count` compiled steps, or return None if the boundary conditions forbid it."""
 
 
 class Problem(ABC):
@@ -36,10 +37,9 @@ class Problem(ABC):
     def pattern(self) -> Any:
         """The places of the Jacobian's entries, with the diagonal of the mass matrix as `mass`."""
 
-    @property
     @abstractmethod
-    def explicit(self) -> ExplicitStepper | None:
-        """The compiled explicit stepper, or None if some equation needs a solve."""
+    def explicit_stepper(self, tableau: ExplicitTableau) -> ExplicitStepper | None:
+        """Return the compiled stepper of an explicit method, or None if a field needs a solve."""
 
     @property
     @abstractmethod

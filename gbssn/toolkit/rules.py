@@ -3,7 +3,6 @@
 import bisect
 import math
 from collections import deque
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from ..errors import InputError, NumericalError
 from ..evolution.driver import Evolution, Step, Verdict
 from ..evolution.state import State
 from ..numerics.arrays import Array
-from ..numerics.box.problem import Explicit
+from ..numerics.box.problem import BoxStepper
 from ..numerics.compiled.vectors import magnitudes
 from ..numerics.grids.grid import Grid, Mesh
 from ..numerics.grids.ranks import ALONE, Ranks
@@ -21,7 +20,6 @@ from ..numerics.memory import require_memory, require_snapshot_memory
 from ..numerics.problem import Problem
 from ..numerics.stepping.control import checked_step, controlled_step, first_step, pulse_response
 from ..numerics.stepping.growth import require_stable
-from ..numerics.stepping.integrators import rk4
 from ..numerics.stepping.newton import solve_constraints
 from ..numerics.stepping.switches import Switches, margin
 from .domains import ZoomLayout, problem_on, require_smooth_walls
@@ -29,26 +27,34 @@ from .setups import LENGTH, Setup
 from .slices import Slice
 
 _MOST_STEPS = 1e15
-_BATCH = 2**22  # values times steps: the explicit work that is done between two looks
-_STOP_PRECISION = 1e-6  # of an equal step: how closely a stop condition is located in it
+_BATCH = 2**22  # One call takes at most about this many explicit steps times values.
+_STOP_PRECISION = 1e-6  # A stop condition is located to this share of a fixed step.
 
 
 class Memory(NamedTuple):
-    step: float  # the length of the next, when a tolerance chooses it
-    peaks: dict[str, float]  # by max_NAME: the largest size of each series on earlier slices
-    # By field, for those that start at zero: the largest size so far, or that a pulse will give.
-    # Errors are measured against it, or the steps would follow a tail down to 1e-300.
+    step: float  # This is the length of the next step, when a tolerance chooses it.
+    peaks: dict[str, float]  # Each max_NAME is the largest size of a series on earlier slices.
+    # For each field that starts at zero, this is its largest size so far, or the size that a pulse
+    # will give it. Errors are measured against it, or the steps would follow a tail to 1e-300.
     scales: dict[str, float] = {}  # noqa: RUF012
-    least_size: float = 0.0  # of the whole solution so far
-    tested_size: float = 0.0  # when its stability was last in question
-    tested_step: int = 0  # when that was last probed
+    least_size: float = 0.0  # This is the least that the whole solution has had.
+    tested_size: float = 0.0  # This was its size when its stability was last in question.
+    tested_step: int = 0  # At this step its stability was last tested.
 
 
 class Rules(Evolution[Memory, Slice]):
     def __init__(
-        self, setup: Setup, origin: tuple[int, float] = (0, 0.0), ranks: Ranks = ALONE
+        self,
+        setup: Setup,
+        origin: tuple[int, float] = (0, 0.0),
+        ranks: Ranks = ALONE,
+        *,
+        every_step: bool = False,
     ) -> None:
-        """Equal steps run from the step and the time of `origin`."""
+        """Fixed steps count from the step and the time of `origin`.
+
+        With `every_step`, the history holds each slice, even if no series or stop needs it.
+        """
         super().__init__(setup.kernel, setup.method, setup.values)
         self.setup, self.origin, self.ranks = setup, origin, ranks
         self.layout = setup.layout(ranks=ranks)
@@ -57,12 +63,12 @@ class Rules(Evolution[Memory, Slice]):
         if count > _MOST_STEPS:
             raise InputError(f"a step of {setup.step:g} is too short to reach t = {setup.end:g}")
         self._count = math.ceil(count * (1 - 1e-12))
-        self.is_watched = bool(self.kernel.series or setup.stop)
-        self._ahead: Slice | None = None  # the newest slice, if its stop conditions are known
+        self._every_step = bool(every_step or self.kernel.series or setup.stop)
+        self._ahead: Slice | None = None  # This newest slice has had its stop conditions tested.
         last = origin[0] + self._count if setup.step else setup.end
         count = min(setup.snapshots, last + 1) if setup.step else setup.snapshots if last else 1
         require_snapshot_memory(count)
-        # The times, or with equal steps the steps, at which a snapshot is due.
+        # A snapshot is due at these times, or with fixed steps at these step numbers.
         marks = np.linspace(0, last, int(count))
         self._marks = (marks.round() if setup.step else marks).tolist()
         self.snapshots = len(set(self._marks))
@@ -83,7 +89,7 @@ class Rules(Evolution[Memory, Slice]):
         return Switches(self.kernel, problem.grid.axes, self.values)
 
     def begin(self) -> State[Memory]:
-        """The data are taken afresh on finer grids, until one is fine enough for them."""
+        """Return the first slice. The data are evaluated on finer grids until one resolves them."""
         size = self.layout.size
         while True:
             with self.ranks.together():
@@ -154,17 +160,16 @@ class Rules(Evolution[Memory, Slice]):
         return state.memory._replace(peaks=reading.peaks)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
-        step = self.integrator.step
-        return checked_step(step, problem, u, time, dt, is_explicit=step is rk4)
+        return checked_step(self.integrator, problem, u, time, dt)
 
     def _batched_steps(self, state: State[Memory], dt: float) -> State[Memory]:
-        """Explicit steps that nobody looks at are taken in one call, all but the last."""
+        """Take the explicit steps before the next snapshot in one call, all but the last."""
         mark = int(self._marks[bisect.bisect_right(self._marks, state.step)])
-        # Of the whole grid, so that every rank takes the same steps.
+        # The count is that of the whole grid, so that every rank takes the same steps.
         values = len(state.u) * math.prod(map(len, self.grid(state.u.shape[1]).axes))
         if (count := min(mark - state.step, _BATCH // values + 32) - 1) < 1:
             return state
-        u = rk4(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
+        u = self.integrator.steps(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
         return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)
 
     def _floors(self, state: State[Memory], problem: Problem) -> dict[str, float]:
@@ -197,14 +202,14 @@ class Rules(Evolution[Memory, Slice]):
         if is_switching or start > state.time:
             dt = until - is_switching * margin(until) - start
         taken, following = dt, state.memory.step
-        if dt > 0 or not is_switching:  # two switches may be closer than round-off
+        if dt > 0 or not is_switching:  # Two switches may be closer than round-off.
             floors = [scales.get(name, 0.0) for name in self.kernel.fields]
             u, taken, following = controlled_step(
                 self.integrator, problem, u, start, dt, setup.tolerance, setup.end, floors
             )
         if taken < dt:
             until = start + taken
-        elif dt < state.memory.step:  # it was cut short for a snapshot or a switch
+        elif dt < state.memory.step:  # It was cut short for a snapshot or a switch.
             following = max(following, state.memory.step)
         memory = state.memory._replace(step=following, peaks=reading.peaks, scales=scales)
         return State(u, memory, state.step + 1, until, taken)
@@ -227,13 +232,6 @@ class Rules(Evolution[Memory, Slice]):
         self._ahead = reading
         return new
 
-    def _steps(self, problem: Problem, dt: float, u: Array, time: float, count: int) -> Array:
-        if self.integrator.step is rk4:
-            return rk4(problem, u, time, dt, count)
-        for k in range(count):
-            u = self.integrator.step(problem, u, time + k * dt, dt)
-        return u
-
     def _checked(self, state: State[Memory]) -> State[Memory]:
         """Fail if the solution has gone unstable, or if an equation has ceased to have one.
 
@@ -245,14 +243,18 @@ class Rules(Evolution[Memory, Slice]):
             require_solution(problem, u, state.time)
         if not (len(u) and self.kernel.evolved and state.time_step > 0):
             return state
-        is_measured = self.integrator.step is rk4 and isinstance(problem.explicit, Explicit)
-        size = float(max(problem.explicit.sizes if is_measured else magnitudes(u)))
+        tableau = self.integrator.explicit
+        stepper = problem.explicit_stepper(tableau) if tableau else None
+        size = float(max(stepper.sizes if isinstance(stepper, BoxStepper) else magnitudes(u)))
         memory = memory._replace(least_size=min(memory.least_size, size))
         has_trebled = size > 3 * memory.tested_size and state.step >= 4 * memory.tested_step
         if has_trebled or (state.time >= self.setup.end and size > 2 * memory.least_size):
             # An adaptive step may be at the very limit of an explicit method's stability.
             dt = state.time_step / (1 if self.setup.step else 2)
-            steps = partial(self._steps, problem, dt)
+
+            def steps(u: Array, time: float, count: int) -> Array:
+                return self.integrator.steps(problem, u, time, dt, count)
+
             if require_stable(problem, steps, u, state.time, dt, state.step // 4):
                 memory = memory._replace(tested_step=state.step)
             memory = memory._replace(tested_size=size)
@@ -261,7 +263,7 @@ class Rules(Evolution[Memory, Slice]):
     def advance(
         self, state: State[Memory], reading: Slice, size: int | None = None
     ) -> State[Memory]:
-        if self.setup.step and self.integrator.step is rk4 and not self.is_watched:
+        if self.setup.step and self.integrator.explicit and not self._every_step:
             state = self._batched_steps(state, self.next_step(state, reading).length)
         state = self.regridded(state, size := size or self.size_for(state, reading))
         if self.setup.tolerance:

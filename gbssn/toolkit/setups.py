@@ -26,6 +26,7 @@ from ..numerics.grids.ranks import ALONE, Ranks
 from ..numerics.kernel import Kernel
 from ..numerics.memory import require_box_memory
 from ..numerics.stepping.integrators import INTEGRATORS
+from ..numerics.stepping.tableaus import EXPLICIT
 from .domains import (
     Box,
     Domain,
@@ -53,7 +54,7 @@ from .values import (
     whole_name,
 )
 
-LENGTH = "the length of the Zoom"  # the series that the rules add to the user's own
+LENGTH = "the length of the Zoom"  # The rules add this series to the user's own.
 SETTINGS = ("cells", "end", "step", "tolerance")
 _OUTCOMES = ("failed", "time-limit", "finished")
 
@@ -91,7 +92,7 @@ class Setup:
             "stop": named(self.stop, "stop"),
             "snapshots": whole(self.snapshots, "snapshots"),
             "threads": None if self.threads is None else whole(self.threads, "threads"),
-            "_built": {},  # shared with the setups that `changed` makes
+            "_built": {},  # This is shared with the setups that `changed` makes.
         }
         vars(self).update(plain)
         if not isinstance(self.method, str) or self.method not in INTEGRATORS:
@@ -177,7 +178,7 @@ class Setup:
     @property
     def is_explicit(self) -> bool:
         """Whether it is on a Box, and no step needs the whole grid at once."""
-        return self.method == "rk4" and self.kernel.is_explicit
+        return self.method in EXPLICIT and self.kernel.is_explicit
 
     def layout(self, kernel: Kernel | None = None, ranks: Ranks = ALONE) -> Layout:
         """Return the grids; for another `kernel`, with the map's derivatives that it needs."""
@@ -237,9 +238,9 @@ class Setup:
         kernel, cells = self.kernel, round(cells_of(self.grid) * factor)
         factor = cells / cells_of(self.grid)
         power = max(1, kernel.order / INTEGRATORS[self.method].order)
-        if self.method in ("rk4", "gauss-seidel"):  # they must stay stable
+        if self.method in (*EXPLICIT, "gauss-seidel"):  # Their steps must stay stable.
             angles = max(len(end.turned) for axis in kernel.axes for end in axis.ends)
-            power = max(power, kernel.stiffness * (1 + angles))  # cells crowd round a pole
+            power = max(power, kernel.stiffness * (1 + angles))  # Cells crowd round a pole.
         settings = {
             "grid": with_cells(self.grid, cells),
             "step": self.step and self.step / factor**power,
@@ -276,7 +277,7 @@ class Setup:
         with ranks.together():
             layout = self.layout(ranks=ranks)
             data = self.inputs(grid := layout.grid(layout.size))
-        if isinstance(grid, Mesh):  # plane by plane, so that any number of ranks agree
+        if isinstance(grid, Mesh):  # With a digest for each plane, any number of ranks agree.
             planes = data.reshape(len(data), len(grid.planes), -1).swapaxes(0, 1)
             data = np.concatenate(ranks.everyone(list(map(_digest, planes))))
         return self._identity(grid, _digest(data))
@@ -295,7 +296,7 @@ class Setup:
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker gets the user's own functions too, and builds each kernel only once."""
+        """Pickle the user's own functions too, in such a way that a worker builds a kernel once."""
         built, rest = vars(self)["_built"], {f.name: getattr(self, f.name) for f in fields(self)}
         try:
             if "pickle" not in built:
@@ -316,7 +317,7 @@ def _pickled(value: Any) -> bytes:
 
     class Pickler(cloudpickle.Pickler):
         def reducer_override(self, entry: Any) -> Any:
-            """A field is a class, which sympy knows better how to send."""
+            """Leave a field, which is a class, to the reducer that sympy registers for it."""
             return (
                 NotImplemented
                 if type(entry) in copyreg.dispatch_table

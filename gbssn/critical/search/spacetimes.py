@@ -32,9 +32,8 @@ from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_step", "bounces")
-_WORTH_KEEPING = (
-    1e-4  # A bracket with a smaller δp is worth more than a new start in another slicing.
-)
+# A bracket with a smaller δp is worth more than a new start in another slicing.
+_WORTH_KEEPING = 1e-4
 _COARSE_DEPTH = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
 _COARSEST_SPACING = 0.2  # That no longer holds above this spacing.
 

@@ -17,16 +17,17 @@ from ..kernel import Kernel
 from ..linear.floating import BorderedSolver
 from ..linear.singular import unknown_name
 from ..problem import Problem
-from .tiles import Box, Sweeps
+from ..stepping.tableaus import RK4, ExplicitTableau
+from .tiles import Box, Tiles
 
 if TYPE_CHECKING:
     from .assembly import BoxPattern
 
-_SUDDEN = 0.3  # of a field's size
+_SUDDEN = 0.3  # A change by this share of a field's size in one step calls for a test.
 
 
 class _Lease:
-    """Lends an array, which goes back to `spare` when the last view of it is gone."""
+    """A borrowed array, which goes back to `spare` when the last view of it is gone."""
 
     def __init__(self, spare: list[Array], shape: tuple[int, ...]) -> None:
         array = spare.pop() if spare else np.empty(shape)
@@ -34,35 +35,35 @@ class _Lease:
         weakref.finalize(self, spare.append, array)
 
 
-class Explicit:
-    """RK4, for evolution equations whose boundary conditions can be met point by point."""
+class BoxStepper:
+    """The compiled explicit steps of a problem whose boundary conditions are met point by point."""
 
-    def __init__(self, sweeps: Sweeps) -> None:
-        self._sweeps = sweeps
-        self._spare: list[Array] = []  # a new array is slow to write for the first time
-        weakref.finalize(self, self._spare.clear)  # a result may keep one state, but not these
-        self.sizes = self._bends = np.zeros(1)
+    def __init__(self, tiles: Tiles) -> None:
+        self._tiles = tiles
+        self._spare: list[Array] = []  # A new array is slow to write for the first time.
+        weakref.finalize(self, self._spare.clear)  # A result must not keep the spare arrays alive.
+        self.sizes = self._departures = np.zeros(1)
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array:
         for k in range(count):
             new = np.asarray(_Lease(self._spare, u.shape))
-            found = self._sweeps.step(u, t + k * dt, dt, new, k == count - 1)
+            found = self._tiles.step(u, t + k * dt, dt, new, k == count - 1)
             u = new
         assert found is not None
-        self.sizes, self._bends = found
+        self.sizes, self._departures = found
         if not np.isfinite(self.sizes).all():
             when = t + count * dt
             raise NumericalError(f"the solution stopped being finite at t = {when:.6g}{UNSTABLE}")
         return u
 
     def checked_step(self, u: Array, t: float, dt: float) -> Array:
-        """A step whose stages turn sharply is taken again in two halves, as a test."""
+        """Take one step. If its stages curve sharply, test it against two half steps."""
         new, size = self.steps(u, t, dt, 1), self.sizes.max()
-        if (self._bends > _SUDDEN * self.sizes + 1e-10 * size).any():
+        if (self._departures > _SUDDEN * self.sizes + 1e-10 * size).any():
             gap = self.steps(u, t, dt / 2, 2)
             size = max(self.sizes.max(), 1e-300)
             largest = np.abs(np.subtract(gap, new, out=gap), out=gap).max()
-            if max(self._sweeps.mesh.ranks.everyone(largest)) > _SUDDEN * size:
+            if max(self._tiles.mesh.ranks.everyone(largest)) > _SUDDEN * size:
                 raise NumericalError(
                     f"explicit steps of {dt:.3g} are unstable at t = {t:.6g}, or the solution "
                     "blows up there: lower the step"
@@ -71,16 +72,17 @@ class Explicit:
 
 
 class BoxProblem(Problem):
-    """States are arrays [field, point], with the points of this process in the order of C."""
+    """A problem on a mesh. A state is [field, point], with the points of this rank in C order."""
 
     grid: Mesh
+    _stepper: BoxStepper | None = None
 
     def __init__(
         self, kernel: Kernel, grid: Mesh, parameters: Mapping[str, float], threads: int = 1
     ) -> None:
         for axis, n in zip(kernel.axes, grid.shape, strict=True):
             is_open = "extrapolated" in (axis.left.ghosts, axis.right.ghosts)
-            is_closed = bool(axis.left.closures and axis.halo)  # by a stable closure
+            is_closed = bool(axis.left.closures and axis.halo)  # It has a stable closure.
             if n < (needed := max(axis.reach, axis.depth + is_open + is_closed)):
                 raise InputError(
                     f"these stencils need at least {needed} grid points in {axis.coordinate}, "
@@ -89,22 +91,27 @@ class BoxProblem(Problem):
         self.kernel, self.grid, self.shape = kernel, grid, (len(kernel.fields), len(grid))
         self._entries = kernel.part("steps", [axis.is_uniform for axis in grid.axes]).entry_points
         values = np.array([*(parameters.get(*p) for p in kernel.parameters.items()), 0.0])
-        self._sweeps = Sweeps(kernel, self._entries, grid, values, threads)
+        self._tiles_for = partial(Tiles, kernel, self._entries, grid, values, threads)
+        self._tiles = self._tiles_for(RK4)
 
     @property
     def ranks(self) -> Ranks:
         return self.grid.ranks
 
-    @cached_property
-    def explicit(self) -> Explicit | None:
-        return Explicit(self._sweeps) if self.kernel.is_explicit else None
+    def explicit_stepper(self, tableau: ExplicitTableau) -> BoxStepper | None:
+        if tableau is not self._tiles.tableau:  # The overlap of the tiles depends on the stages.
+            given, self._tiles, self._stepper = self.given, self._tiles_for(tableau), None
+            self.give(given)
+        if self.kernel.is_explicit and not self._stepper:
+            self._stepper = BoxStepper(self._tiles)
+        return self._stepper
 
     @property
     def given(self) -> Array:
-        return self._sweeps.given
+        return self._tiles.given
 
     def give(self, rows: Array) -> None:
-        self._sweeps.given = np.ascontiguousarray(rows, float)
+        self._tiles.given = np.ascontiguousarray(rows, float)
 
     def with_boundary_values(self, u: Array, t: float) -> Array | None:
         return self._boundary_values_set(u, t) if self.kernel.is_explicit else None
@@ -112,18 +119,18 @@ class BoxProblem(Problem):
     def _boundary_values_set(self, u: Array, t: float) -> Array:
         if not any(patch.is_algebraic for patch in self.kernel.patches):
             return u
-        return self._sweeps.apply(None, len(u), u, t, self.grid.own).reshape(self.shape)
+        return self._tiles.apply(None, len(u), u, t, self.grid.own).reshape(self.shape)
 
     @cached_property
     def pattern(self) -> "BoxPattern":
-        from .assembly import BoxPattern  # scipy is slow to import, and explicit steps need none
+        from .assembly import BoxPattern  # SciPy is slow to import, and only this needs it.
 
         return BoxPattern(self.kernel, self.grid)
 
     def _equations(self, entries: Mapping[str, object], name: str, u: Array, t: float) -> Array:
-        out = self._sweeps.apply(entries[name], len(u), u, t, self.grid.own)
+        out = self._tiles.apply(entries[name], len(u), u, t, self.grid.own)
         if name == "stage" and (leading := self.kernel.leading):
-            out[leading] = self._sweeps.apply(entries["lead"], len(u), u, t, self.grid.own)[leading]
+            out[leading] = self._tiles.apply(entries["lead"], len(u), u, t, self.grid.own)[leading]
         return out
 
     def interior_rates(self, u: Array, t: float) -> Array:
@@ -134,7 +141,7 @@ class BoxProblem(Problem):
         out = self._equations(entries, name, u, t)
         for k, patch in enumerate(self.kernel.patches):
             face, rows = self.pattern.boxes(patch)
-            values = self._sweeps.apply(entries[f"{name}{k}"], len(u), u, t, face)
+            values = self._tiles.apply(entries[f"{name}{k}"], len(u), u, t, face)
             place = picked(patch.fields, rows)
             out[place] = values[patch.fields] + (out[place] if patch.kind == "adds" else 0)
         if any(patch.displaced for patch in self.kernel.patches):
@@ -159,14 +166,14 @@ class BoxProblem(Problem):
         return self._combined(entries, "time_derivative", u, t)
 
     def jacobian(self, u: Array, t: float) -> list[tuple[list[list[int]], Array]]:
-        """For the equations and then each patch: the places of the entries, and their values."""
+        """Return the places and values of the entries, for the equations and then each patch."""
         linear, parts = self._linear, []
         faces = (self.pattern.boxes(patch)[0] for patch in self.kernel.patches)
         for k, (places, box) in enumerate(
             zip((linear.entries, *linear.patch_entries), (self.grid.own, *faces), strict=True)
         ):
             entry = linear.entry_points[f"jacobian{k - 1 if k else ''}"]
-            parts.append((places, self._sweeps.apply(entry, len(places), u, t, box)))
+            parts.append((places, self._tiles.apply(entry, len(places), u, t, box)))
         return parts
 
     @property
@@ -192,9 +199,9 @@ class BoxProblem(Problem):
         return BorderedSolver(pinned, self.floating, np.array(changes))
 
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
-        """One Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place.
+        """Make one Gauss–Seidel sweep over mass·u − weight·residual(u) = mass·known, in place.
 
-        The faces follow the points inside: those that evolve by plain iteration.
+        The faces are updated after the interior, and those that evolve by fixed-point iteration.
         """
         if not self.kernel.is_direct:
             raise InputError(
@@ -203,31 +210,31 @@ class BoxProblem(Problem):
             )
         entries, shape = self.kernel.part("relaxation").entry_points, (len(u), *self.grid.shape)
         fields, start, target = u.reshape(shape), known.reshape(shape), known.reshape(shape).copy()
-        target[self.kernel.evolved :] = 0  # a constraint's side holds only what its faces add
+        target[self.kernel.evolved :] = 0  # A constraint's known side is what its faces add.
         for k, patch in enumerate(self.kernel.patches):
             if not patch.is_algebraic:
                 face = self.pattern.boxes(patch)[0]
                 place = picked(patch.fields, face)
-                rates = self._sweeps.apply(self._entries[f"stage{k}"], len(u), u, t, face)
+                rates = self._tiles.apply(self._entries[f"stage{k}"], len(u), u, t, face)
                 before = target if patch.kind == "adds" else start
                 weights = np.where(np.array(patch.fields) < self.kernel.evolved, weight, 1)
                 target[place] = before[place] + (weights * rates[patch.fields].T).T
         relaxing = weight, target.reshape(self.shape)
         for k, box in enumerate(self.pattern.interiors):
-            new = self._sweeps.apply(entries[f"relax{k}"], len(u), u, t, box, None, relaxing)
+            new = self._tiles.apply(entries[f"relax{k}"], len(u), u, t, box, None, relaxing)
             fields[picked(k, box)] = new[k]
         is_evolving = self.pattern.is_replaced & (self.pattern.mass.reshape(shape) == 1)
         fields[is_evolving] = target[is_evolving]
         u[:] = self._boundary_values_set(u, t)
 
     def _in_slabs(self, name: str, count: int, u: Array, t: float) -> Iterator[Array]:
-        halo = self._sweeps.halo(u) if count else self.given
+        halo = self._tiles.halo(u) if count else self.given
         for planes in self.grid.slabs():
             box: Box = (planes, *self.grid.own[1:])
-            yield self._sweeps.apply(self._entries.get(name), count, u, t, box, halo)
+            yield self._tiles.apply(self._entries.get(name), count, u, t, box, halo)
 
     def diagnostic_slabs(self, u: Array, t: float) -> Iterator[Array]:
-        """[diagnostic, x, y, …], a few planes at a time."""
+        """Yield the diagnostics as [diagnostic, x, y, …], a few planes at a time."""
         return self._in_slabs("diagnostics", len(self.kernel.diagnostics), u, t)
 
     def diagnostics(self, u: Array, t: float) -> Array:
@@ -243,7 +250,7 @@ class BoxProblem(Problem):
         ]
 
     def series(self, u: Array, t: float) -> Array:
-        """Each plane is reduced alone, so that the sums do not depend on the ranks."""
+        """Return the series. Each plane is reduced alone, so that no sum depends on the ranks."""
         if not (count := len(self._reducers)):
             return np.empty(0)
         by_plane: list[Any] = []
@@ -255,5 +262,5 @@ class BoxProblem(Problem):
         rows = list(np.hstack(self.grid.ranks.everyone(np.hstack(by_plane))))
         out = np.full(count + len(self.kernel.series), math.nan)
         out[:count] = [along[0](row) for along, row in zip(self._reducers, rows, strict=True)]
-        self._sweeps.walkers[0].numbers(self._entries["series"], t, out)
+        self._tiles.steppers[0].numbers(self._entries["series"], t, out)
         return out[count:]

@@ -1,4 +1,4 @@
-"""Cuts a mesh into tiles that suit the cache, and shares them among threads.
+"""Cut a mesh into tiles that suit the cache, and share them among threads.
 
 Every point gets the same operations in the same order, whatever tile, thread or rank it is in.
 """
@@ -14,37 +14,39 @@ import numpy as np
 
 from ...errors import InputError
 from ..arrays import Array, Indices
-from ..compiled.planes import Walker
+from ..compiled.planes import TileStepper
 from ..grids.grid import Mesh, kernel_rows, turned_points
 from ..kernel import Kernel
 from ..line.pattern import ghost_rule
+from ..stepping.tableaus import ExplicitTableau
 
 _ENDS = ("extrapolated", "parity", "periodic")
 _PATCHES = {"adds": 0, "evolves": 1, "slope": 2, "value": 2, "coupled": 2}
-_CACHE = 750_000  # numbers that a tile may keep in use: one core's share of the last cache
-_GROUP = 8  # the planes of a flat mesh, which are only rows, that a stage takes at a time
-Box = Sequence[range]  # of points, along each axis
-Tile = tuple[int, int, int, int]  # where it starts and stops, in x and in y
+_CACHE = 750_000  # A tile may keep this many numbers in use: one core's share of the last cache.
+_GROUP = 8  # In two dimensions a plane is only a row, so a stage takes this many at a time.
+Box = Sequence[range]  # These are the ranges of points along each axis.
+Tile = tuple[int, int, int, int]  # These are its first and last bounds in x, and then in y.
 
 
 class Layout(NamedTuple):
-    """What a `Walker` must know. Whatever is by axis has three; a flat mesh has one point in y."""
+    """What a `TileStepper` must know. There are always three axes; in 2-D, y has one point."""
 
     is_flat: bool
+    stages: int
     shape: list[int]
-    planes: range  # those of this process
+    planes: range  # These belong to this rank.
     fields: int
-    leads: Indices  # by input: whether it is given, or is advanced ahead of the other fields
+    leads: Indices  # This marks each input that is given, or is advanced ahead of the other fields.
     halos: list[int]
     depths: list[int]
-    ends: Indices  # [axis, side]: the kind, and the points that extrapolation takes
-    weights: Array  # [input, axis, side, point, ghost]: of extrapolation
-    signs: Array  # [axis, input]: at a mirror; zero if the input needs no ghosts
-    images: Indices  # [axis, side, later axis, point]: where a pole takes it
+    ends: Indices  # [axis, side] holds the kind of end, and the points that extrapolation takes.
+    weights: Array  # [input, axis, side, point, ghost] holds the weights of extrapolation.
+    signs: Array  # [axis, input] holds the sign at a mirror, or zero if no ghost points are needed.
+    images: Indices  # [axis, side, later axis, point] holds the point's image across a pole.
     keeps_y_whole: bool
-    grid: Array  # [axis, row, point]: the maps, from `border` before the first point
+    grid: Array  # [axis, row, point] holds the maps, from `border` points before the first.
     border: int
-    rows: int  # the most in a tile
+    rows: int  # A tile has at most this many.
     group: int
 
 
@@ -52,11 +54,11 @@ def _slots(kernel: Kernel) -> tuple[int, ...]:
     return (0, 1, 2) if len(kernel.axes) == 3 else (0, 2)
 
 
-def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
+def _layout(kernel: Kernel, mesh: Mesh, stages: int) -> Layout:
     slots, inputs = _slots(kernel), len(kernel.inputs)
     shape, halos, depths = [1, 1, 1], [0, 0, 0], [1, 1, 1]
     longest, most = max(mesh.shape), max(axis.depth for axis in kernel.axes)
-    border = max(4 * axis.halo + axis.reach for axis in kernel.axes) + 8
+    border = max(stages * axis.halo + axis.reach for axis in kernel.axes) + 8
     maps = list(map(kernel_rows, kernel.axes, mesh.axes))
     grid = np.ones((3, max(map(len, maps)), longest + 2 * border))
     ends, signs = np.zeros((3, 2, 2), np.intp), np.zeros((3, inputs))
@@ -82,9 +84,10 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
                 turned = turned_points(kernel.axes[b], mesh.shape[b])
                 images[slot, side, slots[b], : len(turned)] = turned
     is_whole = any(slots[b] == 1 for end in kernel.axes[0].ends for b in end.turned)
-    lag, live = (3, 8) if kernel.leading else (5, 11)  # in halos: more rows, and planes in use
+    # These count, in halos, the extra rows that a tile computes and the planes that it has in use.
+    lag, live = (stages // 2 + 1, 2 * stages) if kernel.leading else (stages + 1, 2 * stages + 3)
     room = _CACHE // (inputs * (shape[2] + 2 * halos[2]) * (live * halos[0] + 6))
-    least = 2 * lag * halos[1] + 4  # with fewer rows, most of the work would be on the overlaps
+    least = 2 * lag * halos[1] + 4  # With fewer rows, most of the work would be on the overlaps.
     height = min(max(room - lag * halos[1], least), 2 * least)
     height = shape[1] if is_whole else min(height, shape[1])
     group = 1 if len(slots) == 3 else _GROUP
@@ -93,7 +96,15 @@ def _layout(kernel: Kernel, mesh: Mesh) -> Layout:
         [k in kernel.leading or k >= len(kernel.fields) for k in range(inputs)], np.intp
     )
     return Layout(
-        len(slots) == 2, shape, mesh.planes, len(kernel.fields), leads, halos, depths, *parts
+        len(slots) == 2,
+        stages,
+        shape,
+        mesh.planes,
+        len(kernel.fields),
+        leads,
+        halos,
+        depths,
+        *parts,
     )
 
 
@@ -102,8 +113,8 @@ def _cuts(points: range, count: int) -> list[tuple[int, int]]:
     return list(pairwise(points.start + len(points) * k // count for k in range(count + 1)))
 
 
-class Sweeps:
-    """`entries` are those of the kernel's part that takes steps."""
+class Tiles:
+    """The tiles of a mesh. `entries` are the entry points of the kernel's part that takes steps."""
 
     def __init__(
         self,
@@ -112,11 +123,13 @@ class Sweeps:
         mesh: Mesh,
         parameters: Array,
         threads: int,
+        tableau: ExplicitTableau,
     ) -> None:
-        self.kernel, self.mesh, self._layout = kernel, mesh, _layout(kernel, mesh)
+        self.kernel, self.mesh, self.tableau = kernel, mesh, tableau
+        self._layout = _layout(kernel, mesh, tableau.stages)
         first, self._threads = kernel.axes[0], threads
         if mesh.ranks.count > 1 and mesh.shape[0] < mesh.ranks.count * (
-            least := max(4 * first.halo, first.depth)
+            least := max(tableau.stages * first.halo, first.depth)
         ):
             raise InputError(
                 f"each of {mesh.ranks.count} ranks needs {least} points in {first.coordinate}, and "
@@ -133,7 +146,9 @@ class Sweeps:
             for k, patch in enumerate(kernel.patches if kernel.is_direct else ())
         ]
         parts = [entries[name] for name in ("lead", "stage") if name in entries]
-        self.walkers = [Walker(self._layout, parameters, parts, patches) for _ in range(threads)]
+        self.steppers = [
+            TileStepper(tableau, self._layout, parameters, parts, patches) for _ in range(threads)
+        ]
         self.given = np.zeros((len(kernel.inputs) - len(kernel.fields), len(mesh)))
         self._tiles = self._tiled(self._bounds(mesh.own), threads)
         self._no_halo = np.empty((len(kernel.inputs), 0))
@@ -172,9 +187,10 @@ class Sweeps:
                 other.result()
 
     def halo(self, u: Array) -> Array:
-        """The planes of other ranks that lie within a step's reach, before ours and after."""
+        """Return the planes of other ranks that lie within a step's reach, on both sides."""
         axis, ranks = self.kernel.axes[0], self.mesh.ranks
-        if ranks.count == 1 or not (size := 4 * axis.halo * math.prod(self.mesh.shape[1:])):
+        size = self.tableau.stages * axis.halo * math.prod(self.mesh.shape[1:])
+        if ranks.count == 1 or not size:
             return self._no_halo
         first, last = (
             np.vstack([u[:, k], self.given[:, k]]) for k in (np.s_[:size], np.s_[-size:])
@@ -191,28 +207,33 @@ class Sweeps:
         halo: Array | None = None,
         relaxing: tuple[float, Array] | None = None,
     ) -> Array:
-        """The `count` rows that an entry point gives on a box; see `Walker.apply`.
+        """Return the `count` rows that an entry point gives on a box; see `TileStepper.apply`.
 
-        `relaxing` is a weight and the known side. Its tiles must not depend on the threads.
+        A Gauss–Seidel sweep passes its weight and its known side as `relaxing`. Its result depends
+        on the tiles, so those are then the same for any number of threads.
         """
         bounds, out = self._bounds(box), np.empty((count, math.prod(map(len, box))))
         ends = [end for points in bounds for end in (points.start, points.stop)]
         arrays = u, self.given, self.halo(u) if halo is None else halo
 
         def task(thread: int, tile: Tile) -> None:
-            self.walkers[thread].apply(tile, *arrays, t, entry, ends, out, *relaxing or ())
+            self.steppers[thread].apply(tile, *arrays, t, entry, ends, out, *relaxing or ())
 
         if out.size:
             self._shared(self._tiled(bounds, 1 if relaxing else self._threads), task)
         return out.reshape(count, *map(len, box))
 
     def step(self, u: Array, t: float, dt: float, new: Array, measures: bool) -> Array | None:
-        """RK4. If it `measures`: each field's largest size, and that of its stages' bend."""
+        """Take one explicit step into `new`.
+
+        If it `measures`, return each field's largest size, and the largest departure of its stages
+        from a straight line in time.
+        """
         halo = self.halo(u)
         most = np.zeros((self._threads, len(u), 2)) if measures else [None] * self._threads
 
         def task(thread: int, tile: Tile) -> None:
-            self.walkers[thread].step(tile, u, self.given, halo, t, dt, new, most[thread])
+            self.steppers[thread].step(tile, u, self.given, halo, t, dt, new, most[thread])
 
         self._shared(self._tiles, task)
         return (

@@ -16,10 +16,10 @@ LARGEST_BLOCK = MOST_FIELDS
 
 
 cdef class BandedSolver:
-    """Solves (shift·mass − J) x = b, for the Jacobians that a `Pattern` describes."""
+    """A solver of (shift·mass − J) x = b, for the Jacobians that a `Pattern` describes."""
 
     cdef void* own(self, array, dtype) except NULL:
-        """A copy that starts on a cache line."""
+        """Return a copy that starts on a cache line."""
         array = np.asarray(array, dtype)
         raw = np.empty(array.nbytes + 64, np.uint8)
         self.owned.append(raw)
@@ -70,7 +70,7 @@ cdef class BandedSolver:
         band_solve(&self.band, x, 0)
 
     def factor(self, double[::1] values, double shift):
-        """Returns False if a diagonal block is singular: rows are never swapped between points."""
+        """Return False if a diagonal block is singular: rows are never swapped between points."""
         if values.shape[0] != self.values:
             raise ValueError("these values belong to another pattern")
         with nogil:

@@ -1,4 +1,5 @@
 from ..arrays import Array, Indices
+from ..stepping.tableaus import ExplicitTableau
 
 class Evaluator:
     def __init__(
@@ -14,9 +15,10 @@ class Evaluator:
     def loaded(self) -> Array: ...
     def call(self, name: str, t: float, out: Array) -> None: ...
 
-class Sweeper:
+class WindowStepper:
     def __init__(
         self,
+        tableau: ExplicitTableau,
         window: Evaluator,
         fields: int,
         n: int,

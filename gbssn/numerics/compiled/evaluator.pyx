@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
-"""Calls the entry points of a kernel, on a padded copy of the state with its ghost points filled."""
+"""Call the entry points of a kernel, on a padded copy of the state with its ghost points filled."""
 
 import numpy as np
 
@@ -7,14 +7,11 @@ from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
+from .explicit cimport MOST_STAGES, Method, add_rates, blend_stages, read_tableau
+
 cdef extern from "subnormals.h" nogil:
     unsigned flush_subnormals()
     void restore_subnormals(unsigned)
-
-cdef extern from "explicit.h" nogil:
-    void stage_row(Py_ssize_t, double, const double*, const double*, double*)
-    void final_row(Py_ssize_t, Py_ssize_t, double, const double*, const double*, double*)
-    void last_base(Py_ssize_t, const double*, double*, const double*, const double*)
 
 ctypedef void (*Stage)(
     Py_ssize_t, Py_ssize_t, double*, const double*, const double*, double, double*, const double*,
@@ -41,7 +38,8 @@ cdef class Evaluator:
         self.entries = entries
         self.n = grid.shape[1] - 2 * reach
         self.margin = (reach + 7) // 8 * 8
-        # Room for a last partial tile; an odd number of cache lines keeps rows from colliding.
+        # A row has room for a last partial tile. With an odd number of cache lines in each, the rows
+        # do not compete for the same cache sets.
         self.stride = ((self.n + 2 * self.margin + 15) // 8 | 1) * 8
         self.padded = aligned(inputs, self.stride)
         self.grid = rows = aligned(len(grid), self.stride)
@@ -78,7 +76,7 @@ cdef class Evaluator:
         return np.asarray(self.padded)[:, self.margin : self.margin + self.n]
 
     def call(self, str name, double t, double[:, ::1] out):
-        """The caller sees to it that `out` has the size this entry point fills."""
+        """Call an entry point. `out` must have the size that it fills."""
         cdef Entry entry = entry_point(self.entries[name])
         with nogil:
             mode = flush_subnormals()
@@ -86,13 +84,14 @@ cdef class Evaluator:
             restore_subnormals(mode)
 
 
-cdef class Sweeper:
-    """RK4, with all four stages taken on one short window of the grid before the next.
+cdef class WindowStepper:
+    """An explicit step that takes all its stages on one short window of the grid before the next.
 
-    To the kernel a window is a whole grid. That is false at its cut ends, so it overlaps its
-    neighbours by more points than the error can cross in a step, and those are thrown away.
+    The kernel treats a window as a whole grid, which is wrong near its cut ends. So it overlaps its
+    neighbours by more points than that error can cross in a step, and those points are discarded.
     """
 
+    cdef Method method
     cdef Evaluator window
     cdef Entry residual
     cdef Stage fused
@@ -102,15 +101,17 @@ cdef class Sweeper:
     cdef double[:, ::1] grids, stage, stages, rates, inverse, work
     cdef double[::1] change
 
-    def __init__(self, Evaluator window, fields, n, spans, grids, rules, is_fused, has_rows):
+    def __init__(self, tableau, Evaluator window, fields, n, spans, grids, rules, is_fused, has_rows):
         """A span is (first point, first kept, end of kept), and `grids` is [window, row, point].
 
-        A rule is an algebraic row, as (field, point in the window, the window). `is_fused` says
-        that the kernel's own stage serves, wherever there are no rows of boundary conditions.
+        A rule is an algebraic boundary condition, as (field, point in the window, the window).
+        `is_fused` says that the kernel can add each rate to its stage as it computes it. That is
+        used in windows that hold no boundary condition.
         """
+        read_tableau(tableau, &self.method)
         self.fused = <Stage>entry_point(window.entries["stage"]) if is_fused else NULL
         self.has_rows = has_rows
-        self.stages = aligned(3 * window.padded.shape[0], window.stride)
+        self.stages = aligned(tableau.stages * window.padded.shape[0], window.stride)
         self.window, self.residual = window, entry_point(window.entries["residual"])
         self.fields, self.n, self.spans, self.rules = fields, n, spans, rules
         count, rows, length = grids.shape
@@ -118,12 +119,12 @@ cdef class Sweeper:
         first = window.margin - (length - window.n) // 2
         flat[:, first : first + length] = grids.reshape(-1, length)
         self.stage = aligned(window.padded.shape[0], window.stride)
-        self.rates = aligned(4 * fields, window.n)
+        self.rates = aligned(tableau.stages * fields, window.n)
         self.work = aligned(2 * fields, (n + 7) // 8 * 8)
         self.change = np.zeros(len(rules) + 1)
 
     cdef void gather(self, const double* row, Py_ssize_t first, double* out) noexcept nogil:
-        """Round the ring, if the window passes an end."""
+        """Copy a window of one row. On a periodic grid it may wrap around the end."""
         cdef Py_ssize_t start = first % self.n, count = min(self.window.n, self.n - start)
         memcpy(out, row + start, count * sizeof(double))
         if count < self.window.n:
@@ -138,8 +139,8 @@ cdef class Sweeper:
             &self.window.parameters[0], t, out,
         )
 
-    cdef bint settle(self, Py_ssize_t w, double t, double* out) noexcept nogil:
-        """Evaluate the stage, once its boundary rules hold. False if they cannot be made to."""
+    cdef bint solve_rules(self, Py_ssize_t w, double t, double* out) noexcept nogil:
+        """Solve the stage's boundary conditions and evaluate its rates. Return False on failure."""
         cdef Py_ssize_t count = self.rules.shape[0], _, a, b, i
         cdef double scale
         cdef double* row
@@ -170,35 +171,38 @@ cdef class Sweeper:
         self, Py_ssize_t w, double* start, Py_ssize_t start_stride, const double[:, ::1] given,
         double t, double dt, double* new, Py_ssize_t new_stride,
     ) noexcept nogil:
-        """For one window, whose first point is at `start`."""
+        """Take a step on the window whose first point is at `start`."""
         cdef Py_ssize_t rows = self.stage.shape[0], margin = self.window.margin, k, s
-        cdef Py_ssize_t stride = self.window.stride, skip = self.spans[w, 1] - self.spans[w, 0]
-        cdef Py_ssize_t kept = self.spans[w, 2] - self.spans[w, 1], at = margin + skip
+        cdef Py_ssize_t stride = self.window.stride, skip = 0, length = self.window.n
+        cdef Py_ssize_t last = self.method.stages, base_stride, out_stride = stride
         cdef double* grid = &self.grids[w * self.window.grid.shape[0], margin]
-        cdef double* values = &self.window.parameters[0]
+        cdef double* stages[MOST_STAGES]
         cdef double* old = start
-        for s in range(4):
+        cdef double* base
+        for s in range(1, last + 1):
             if self.spans.shape[0] == 1:
                 self.window.fill_ghosts(old - margin)
-            if s == 3:
-                break
+            if s < last:
+                stages[s - 1] = &self.stages[s * rows, margin]
+            else:  # The last stage is the result, so it is needed only on the points that are kept.
+                skip, length = self.spans[w, 1] - self.spans[w, 0], self.spans[w, 2] - self.spans[w, 1]
+                stages[s - 1], out_stride = new + self.spans[w, 1], new_stride
+            base, base_stride = start + skip, start_stride
+            if self.method.shu_osher[s].count:
+                base, base_stride = &self.stages[0, margin + skip], stride
+                for k in range(self.fields):
+                    blend_stages(
+                        &self.method.shu_osher[s], 1, length, 0, start + k * start_stride + skip,
+                        stages, k * stride + skip, base + k * stride,
+                    )
             self.fused(
-                self.window.n, stride if s else start_stride, old, grid, values,
-                t + (dt / 2 if s else 0), &self.stages[s * rows, margin], start,
-                dt if s == 2 else dt / 2, stride, stride, start_stride,
+                length, stride if s > 1 else start_stride, old + skip, grid + skip,
+                &self.window.parameters[0], t + self.method.time[s - 1] * dt, stages[s - 1], base,
+                self.method.increment[s] * dt, stride, out_stride, base_stride,
             )
-            old = &self.stages[s * rows, margin]
-            for k in range(given.shape[0]):
+            old = stages[s - 1]
+            for k in range(given.shape[0] if s < last else 0):
                 self.gather(&given[k, 0], self.spans[w, 0], old + (self.fields + k) * stride)
-        for k in range(self.fields):
-            last_base(
-                kept, start + k * start_stride + skip, &self.stages[k, at],
-                &self.stages[rows + k, at], &self.stages[2 * rows + k, at],
-            )
-        self.fused(
-            kept, stride, old + skip, grid + skip, values, t + dt, new + self.spans[w, 1],
-            &self.stages[0, at], dt / 6, stride, new_stride, stride,
-        )
 
     cdef bint step(
         self, const double* u, Py_ssize_t u_stride, const double[:, ::1] given, double t, double dt,
@@ -206,10 +210,10 @@ cdef class Sweeper:
     ) noexcept nogil:
         cdef Py_ssize_t m = self.fields, length = self.window.n, margin = self.window.margin
         cdef Py_ssize_t last = self.spans.shape[0] - 1, w, k, s, first, skip, kept, a
-        cdef double share
+        cdef double now
         cdef double* start
         cdef bint has_rules, is_fused
-        cdef bint is_free = not self.has_rows and (last == 0 or self.spans[0, 0] < 0)  # of ends
+        cdef bint is_free = not self.has_rows and (last == 0 or self.spans[0, 0] < 0)  # It has no ends.
         for w in range(last + 1):
             first, skip = self.spans[w, 0], self.spans[w, 1] - self.spans[w, 0]
             kept = self.spans[w, 2] - self.spans[w, 1]
@@ -228,24 +232,25 @@ cdef class Sweeper:
                 self.fused_step(w, start, self.window.stride, given, t, dt, new, new_stride)
                 continue
             self.evaluate(w, &self.window.padded[0, 0], t, &self.rates[0, 0])
-            for s in range(1, 4):
-                share = 1.0 if s == 3 else 0.5
+            for s in range(1, self.method.stages):
+                now = t + self.method.time[s] * dt
                 for a in range(self.rules.shape[0] if has_rules else 0):
                     if self.rules[a, 2] == w:
                         self.rates[(s - 1) * m + self.rules[a, 0], self.rules[a, 1]] = 0
                 for k in range(m):
-                    stage_row(
-                        length, share * dt, &self.window.padded[k, margin],
-                        &self.rates[(s - 1) * m + k, 0], &self.stage[k, margin],
+                    add_rates(
+                        &self.method.butcher[s], dt, length, &self.window.padded[k, margin],
+                        &self.rates[k, 0], m * length, &self.stage[k, margin],
                     )
                 if not has_rules:
-                    self.evaluate(w, &self.stage[0, 0], t + share * dt, &self.rates[s * m, 0])
-                elif not self.settle(w, t + share * dt, &self.rates[s * m, 0]):
+                    self.evaluate(w, &self.stage[0, 0], now, &self.rates[s * m, 0])
+                elif not self.solve_rules(w, now, &self.rates[s * m, 0]):
                     return False
             for k in range(m):
-                final_row(
-                    kept, m * length, dt / 6, &self.window.padded[k, margin + skip],
-                    &self.rates[k, skip], new + k * new_stride + first + skip,
+                add_rates(
+                    &self.method.butcher[self.method.stages], dt, kept,
+                    &self.window.padded[k, margin + skip], &self.rates[k, skip], m * length,
+                    new + k * new_stride + first + skip,
                 )
             if has_rules:
                 for k in range(m):
@@ -253,7 +258,7 @@ cdef class Sweeper:
                         &self.stage[k, margin + skip], new + k * new_stride + first + skip,
                         kept * sizeof(double),
                     )
-                if not self.settle(w, t + dt, &self.rates[0, 0]):
+                if not self.solve_rules(w, t + dt, &self.rates[0, 0]):
                     return False
                 for a in range(self.rules.shape[0]):
                     if self.rules[a, 2] == w:
@@ -265,7 +270,7 @@ cdef class Sweeper:
         self, const double[:, ::1] u, const double[:, ::1] given, double t, double dt,
         Py_ssize_t count, double[:, ::1] inverse,
     ):
-        """`inverse` is that of the rules' Jacobian. Returns None if it does not serve."""
+        """Take `count` steps, or return None if the rules do not converge with this `inverse`."""
         cdef Py_ssize_t k, stride = self.n, wide = self.work.shape[1]
         cdef const double* old = &u[0, 0]
         cdef double* new

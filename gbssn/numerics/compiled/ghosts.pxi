@@ -1,4 +1,4 @@
-# Included in planes.pyx: how a plane is laid out, and the points beyond the ends of the grid.
+# This file is included in planes.pyx. It lays out a plane, and fills its ghost points.
 
 cdef enum:
     X, Y, Z
@@ -20,8 +20,8 @@ cdef class Ghosts:
     cdef index n[3]
     cdef index reach[3]
     cdef index depth[3]
-    cdef index kinds[3][2]  # of each end
-    cdef index points[3][2]  # that its extrapolation takes
+    cdef index kinds[3][2]  # This is the kind of each end.
+    cdef index points[3][2]  # Its extrapolation takes this many points.
     cdef index inputs, most_rows, margin, pitch, stride, size, top
     cdef bint keeps_y_whole, copies_ring
     cdef const index[::1] leads
@@ -38,8 +38,10 @@ cdef class Ghosts:
         self.kinds = layout.ends[..., 0].tolist()
         self.points = layout.ends[..., 1].tolist()
         self.images, self.weights, self.signs = layout.images, layout.weights, layout.signs
-        self.most_rows = min(layout.rows + self.depth[Y], self.n[Y]) + 10 * self.reach[Y]
-        # Odd numbers of cache lines keep rows, inputs and planes from colliding.
+        self.most_rows = min(layout.rows + self.depth[Y], self.n[Y]) + (
+            2 * (layout.stages + 1) * self.reach[Y]
+        )
+        # With odd numbers of cache lines, rows, inputs and planes do not compete for cache sets.
         self.margin = (self.reach[Z] + 7) // 8 * 8
         self.pitch = ((self.n[Z] + 2 * self.reach[Z] + 7) // 8 | 1) * 8
         self.stride = ((self.most_rows * self.pitch + 2 * self.margin) // 8 + 1 | 1) * 8
@@ -49,11 +51,11 @@ cdef class Ghosts:
         return self.margin + (j - self.top) * self.pitch + i
 
     cdef inline bint is_open(self, int axis) noexcept nogil:
-        """Whether a range goes on past the ends, round a ring."""
+        """Return whether a range may go on past the ends, because the axis is periodic."""
         return self.kinds[axis][0] == PERIODIC and not (axis == Y and self.copies_ring)
 
     cdef Range widened(self, int axis, Range span, index by) noexcept nogil:
-        """A range that reaches an end holds all that the end's ghosts and conditions need."""
+        """Widen a range. If it reaches an end, it takes in all the points that the end needs."""
         span.start, span.stop = span.start - by, span.stop + by
         if self.is_open(axis):
             return span
@@ -64,7 +66,7 @@ cdef class Ghosts:
         return span
 
     cdef inline index image(self, int axis, int side, index ghost) noexcept nogil:
-        """The point that a ghost of a mirror or a ring is a copy of."""
+        """Return the point that a ghost point copies, at a mirror or a periodic end."""
         cdef index n = self.n[axis]
         if self.kinds[axis][side] == PERIODIC:
             return wrapped(ghost, n)
@@ -73,7 +75,7 @@ cdef class Ghosts:
     cdef void ghost_row(
         self, int axis, int side, index g, index k, double** planes, index p, index j
     ) noexcept nogil:
-        """Row j of plane p, which lies `g` beyond the first ghost past an end of x or y."""
+        """Fill row j of plane p, which is ghost row number `g` past an end of x or y."""
         cdef index n = self.n[Z], start = k * self.stride, other, i, q
         cdef double* row = planes[p] + start + self.place(j, 0)
         cdef const double* image
@@ -90,7 +92,7 @@ cdef class Ghosts:
         else:
             other = self.images[X, side, Y, j] if self.keeps_y_whole else j
             image = planes[self.image(X, side, p)] + start + self.place(other, 0)
-        if self.images[axis, side, Z, 0]:  # a pole
+        if self.images[axis, side, Z, 0]:  # This end is a pole.
             for i in range(n):
                 row[i] = sign * image[self.images[axis, side, Z, i]]
         else:
@@ -106,7 +108,7 @@ cdef class Ghosts:
                 self.ghost_row(Y, 1, g, k, planes, p, rows.stop + g)
 
     cdef void fill_planes(self, double** planes, Range group, Range rows, index k) noexcept nogil:
-        """One input's ghosts in y, and then those in z of every row, which makes the corners."""
+        """Fill one input's ghost points in y, and then in z on every row, the corners included."""
         cdef index g, j, p, ghost, image, start, count, n = self.n[Z], pitch = self.pitch
         cdef int side
         cdef double sign

@@ -7,7 +7,7 @@
 #include <emmintrin.h>
 #endif
 
-/* A copy that asks for a later row meanwhile: the processor's own prefetching stops at each page. */
+/* Copy a row and prefetch a later one, since the processor's own prefetching stops at each page. */
 WIDE static void fetch_row(ptrdiff_t n, const double *restrict row, const double *later,
                            double *restrict out) {
     ptrdiff_t i = 0;
@@ -18,7 +18,7 @@ WIDE static void fetch_row(ptrdiff_t n, const double *restrict row, const double
     for (; i < n; i++) out[i] = row[i];
 }
 
-/* A copy that goes past the cache, and does not read what it overwrites. `finish_streams` ends it. */
+/* Copy a row with non-temporal stores, which bypass the cache. `finish_streams` must follow. */
 static void stream_row(ptrdiff_t n, const double *restrict row, double *restrict out) {
     ptrdiff_t i = 0;
 #ifdef __SSE2__
@@ -34,21 +34,7 @@ static inline void finish_streams(void) {
 #endif
 }
 
-/* What RK4's last stage adds its rate to, from the first three.
-   Like a kernel, it goes on to a multiple of 8 points. */
-WIDE static void combine_stages(ptrdiff_t rows, ptrdiff_t n, ptrdiff_t pitch,
-                                const double *restrict start, const double *restrict first,
-                                const double *restrict second, const double *restrict third,
-                                double *restrict out) {
-    for (ptrdiff_t j = 0; j < rows; j++)
-        for (ptrdiff_t k = 0; k < ((n + 7) & -8); k++) {
-            ptrdiff_t i = j * pitch + k;
-            double change = (first[i] - start[i]) + 2 * (second[i] - start[i]) + (third[i] - start[i]);
-            out[i] = start[i] + change * (1. / 3);
-        }
-}
-
-/* Sizes compare as their bits do, and a NaN comes out above them all. */
+/* Absolute values are ordered as their bits are, and a NaN is then larger than any number. */
 INLINE int64_t larger(int64_t most, double x) {
     int64_t size;
     memcpy(&size, &x, 8);
@@ -56,23 +42,24 @@ INLINE int64_t larger(int64_t most, double x) {
     return size > most ? size : most;
 }
 
-/* Raises `most` to the largest of the old and new values, and of the stages' third difference. */
+/* Raise most[0] to the largest old or new value, and most[1] to the largest departure of two stages
+   from a straight line in time. The third stage is `ratio` times as late as the second. */
 WIDE static void measure_row(ptrdiff_t n, const double *start, const double *second,
-                             const double *third, const double *end, double *most) {
-    int64_t size = larger(0, most[0]), bend = larger(0, most[1]);
+                             const double *third, const double *end, double ratio, double *most) {
+    int64_t size = larger(0, most[0]), curve = larger(0, most[1]);
     for (ptrdiff_t i = 0; i < n; i++) {
         size = larger(larger(size, start[i]), end[i]);
-        bend = larger(bend, (third[i] - start[i]) - 2 * (second[i] - start[i]));
+        curve = larger(curve, (third[i] - start[i]) - ratio * (second[i] - start[i]));
     }
     memcpy(most, &size, 8);
-    memcpy(most + 1, &bend, 8);
+    memcpy(most + 1, &curve, 8);
 }
 
 WIDE static void add_row(ptrdiff_t n, double weight, const double *restrict row, double *restrict sum) {
     for (ptrdiff_t i = 0; i < n; i++) sum[i] += weight * row[i];
 }
 
-/* The ghost points beyond one end of each row. `weights` is [point, ghost], in fours of ghosts,
+/* Fill the ghost points beyond one end of each row. `weights` is [point, ghost], in fours of ghosts,
    and `inward` is +1 at the left end and −1 at the right. */
 HOT static void extrapolate_ends(ptrdiff_t rows, ptrdiff_t pitch, double *end, ptrdiff_t inward,
                                  ptrdiff_t ghosts, ptrdiff_t points, const double *weights,

@@ -2,10 +2,12 @@ from collections.abc import Sequence
 
 from ..arrays import Array
 from ..box.tiles import Layout
+from ..stepping.tableaus import ExplicitTableau
 
-class Walker:
+class TileStepper:
     def __init__(
         self,
+        tableau: ExplicitTableau,
         layout: Layout,
         parameters: Array,
         parts: Sequence[object],

@@ -1,9 +1,9 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Walks a kernel of two or three dimensions over one tile of the grid, plane by plane.
+"""Evaluate a kernel of two or three dimensions on one tile of the grid, plane by plane.
 
 The axes are x, y and z; in two dimensions y has one point. A tile is a range in x and in y. Its
 planes are copied into a small pool as they are needed, and given their ghost points there. Each
-stage of RK4 follows a few planes behind the one before, so a step reads the state once and writes
+Runge–Kutta stage follows a few planes behind the one before, so a step reads the state once and writes
 it once. An earlier stage covers more than the tile, so that tiles need nothing from each other.
 """
 
@@ -12,6 +12,8 @@ import numpy as np
 from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 from libc.string cimport memcpy, memset
 
+from .explicit cimport MOST_STAGES, Method, blend_stages, read_tableau
+
 cdef extern from "subnormals.h" nogil:
     unsigned flush_subnormals()
     void restore_subnormals(unsigned)
@@ -19,13 +21,12 @@ cdef extern from "subnormals.h" nogil:
 ctypedef Py_ssize_t index
 
 cdef extern from "planes.h" nogil:
-    void combine_stages(
-        index, index, index, const double*, const double*, const double*, const double*, double*
-    )
     void fetch_row(index, const double*, const double*, double*)
     void stream_row(index, const double*, double*)
     void finish_streams()
-    void measure_row(index, const double*, const double*, const double*, const double*, double*)
+    void measure_row(
+        index, const double*, const double*, const double*, const double*, double, double*
+    )
     void add_row(index, double, const double*, double*)
     void extrapolate_ends(index, index, double*, index, index, index, const double*, index)
 
@@ -36,16 +37,13 @@ ctypedef void (*Entry)(
 
 include "ghosts.pxi"
 
-cdef enum:  # the patches
-    ADDS, EVOLVES, SETTLES
+cdef enum:  # These are the kinds of boundary patch.
+    ADDS, EVOLVES, ALGEBRAIC
 
 cdef enum:
-    BASES = 5  # after the five stages: the planes that the last one adds its rates to
-    AHEAD = 255  # numbers: how far a copy from memory looks ahead
-    LARGE = 1 << 20  # numbers: a state that cannot stay in the cache
-
-cdef double[5] TIMES = [0, 0.5, 0.5, 1, 1]  # of each stage's values, in steps
-cdef double[5] WEIGHTS = [0, 0.5, 0.5, 1, 1.0 / 6]
+    BASES = MOST_STAGES + 1  # These planes follow the stages. A stage adds its rates to them.
+    AHEAD = 255  # A copy from memory prefetches this many numbers ahead.
+    LARGE = 1 << 20  # A state of more numbers than this cannot stay in the cache.
 
 
 cdef Entry entry_point(capsule) except NULL:
@@ -57,18 +55,20 @@ cdef aligned(length, unit=64):
     return raw[-raw.ctypes.data % unit // 8 :][:length]
 
 
-cdef class Walker(Ghosts):
-    """One for each thread. `layout` is a `sweeps.Layout`.
+cdef class TileStepper(Ghosts):
+    """The work space of one thread. `layout` is a `tiles.Layout`.
 
-    A stage has one part or two. Only the last part takes differences, and only of the first.
+    A stage has one part or two. With two, the first advances the fields whose equations hold no
+    derivative. Only the last part takes differences, and only of the fields of the first.
     """
 
+    cdef Method method
     cdef index fields, first, count, border, group, vacant, last, last_part
-    cdef bint is_flat
-    cdef Range spans[5][2][2]  # by stage and part, in x and in y
-    cdef index done[5][2]
-    cdef index kept[5]  # the first plane that is not yet given back
-    cdef double** planes[6]  # by stage and place in x
+    cdef bint is_flat, is_stepping
+    cdef Range spans[BASES][2][2]  # This is indexed by stage, part, and x or y.
+    cdef index done[BASES][2]
+    cdef index kept[BASES]  # This is each stage's first plane that is not yet back in the pool.
+    cdef double** planes[BASES + 1]  # This is indexed by stage, and by place in x.
     cdef const double[:, :, ::1] grid
     cdef const double[:, ::1] u, given, halo
     cdef const double[::1] parameters
@@ -78,17 +78,19 @@ cdef class Walker(Ghosts):
     cdef Entry parts[2]
     cdef double t, dt
 
-    def __init__(self, layout, parameters, parts, patches):
+    def __init__(self, tableau, layout, parameters, parts, patches):
         """`parts` are entry points, and a patch is (kind, axis, side, part, entry point)."""
         super().__init__(layout)
+        read_tableau(tableau, &self.method)
         self.fields, self.parameters, self.is_flat = layout.fields, parameters, layout.is_flat
         self.grid, self.border = layout.grid, layout.border
         self.first, self.count = layout.planes.start, len(layout.planes)
         self.group, self.last_part = layout.group, len(parts) - 1
-        live = min(2 * self.group + 6 * self.depth[X], self.count + self.depth[X]) + 11 * self.reach[X]
-        self.stack = np.zeros((6 if parts else 1) * live, np.intp)
-        self.pool = aligned(len(self.stack) * self.size, 2**21)  # only what is touched takes memory
-        self.table = np.zeros((6, self.count + 10 * self.reach[X] + 4 * self.depth[X]), np.intp)
+        kinds, overlap = tableau.stages + 2, 2 * (tableau.stages + 1) * self.reach[X]
+        live = min(2 * self.group + kinds * self.depth[X], self.count + self.depth[X])
+        self.stack = np.zeros((kinds if parts else 1) * (live + overlap + self.reach[X]), np.intp)
+        self.pool = aligned(len(self.stack) * self.size, 2**21)  # Untouched pages take no memory.
+        self.table = np.zeros((BASES + 1, self.count + overlap + 4 * self.depth[X]), np.intp)
         self.zeros, self.scratch = aligned(self.size), aligned(8)
         for k, capsule in enumerate(parts):
             self.parts[k] = entry_point(capsule)
@@ -96,8 +98,8 @@ cdef class Walker(Ghosts):
         self.patches = np.array(rows, np.intp).reshape(-1, 5)
 
     cdef begin(self, u, given, halo, double t, double dt, tile, index last):
-        """Stage 0 is the state, and stage `last` covers the tile."""
-        cdef index s, plane = self.n[Y] * self.n[Z], beyond = 4 * self.reach[X]
+        """Prepare for one tile. Stage 0 is the state, and stage `last` covers only the tile."""
+        cdef index s, plane = self.n[Y] * self.n[Z], beyond = self.method.stages * self.reach[X]
         cdef index trailing = max(self.last_part, 0)
         cdef Range span, wide
         cdef int axis
@@ -120,7 +122,7 @@ cdef class Walker(Ghosts):
         self.top = self.spans[0][0][Y].start - self.reach[Y]
         if self.spans[0][0][Y].stop + self.reach[Y] - self.top > self.most_rows:
             raise ValueError("this tile has too many rows")
-        for s in range(6):
+        for s in range(BASES + 1):
             self.planes[s] = <double**>&self.table[s, 0] - (self.spans[0][0][X].start - self.reach[X])
         for s in range(last + 1):
             self.done[s][0] = self.kept[s] = self.spans[s][0][X].start
@@ -131,9 +133,10 @@ cdef class Walker(Ghosts):
 
     cdef end(self):
         self.u = self.given = self.halo = None
+        self.is_stepping = False
 
     cdef inline double* taken(self) noexcept nogil:
-        """The plane that was given back last, which is the likeliest to be in the cache."""
+        """Take from the pool the plane that was freed last, which is likeliest to be in the cache."""
         self.vacant -= 1
         return <double*>self.stack[self.vacant]
 
@@ -142,16 +145,17 @@ cdef class Walker(Ghosts):
         self.vacant += 1
 
     cdef void give_back(self, index s, index until) noexcept nogil:
-        if s < 4 and not self.is_open(X):  # the conditions at the right end look further back
+        # The boundary conditions at the right end read planes further back.
+        if s < self.method.stages and not self.is_open(X):
             until = min(until, self.n[X] - self.depth[X])
         while self.kept[s] < min(until, self.done[s][0]):
             self.free(self.planes[s][self.kept[s]])
             self.kept[s] += 1
 
     cdef void tidy(self) noexcept nogil:
-        """Give back what no later stage needs, for its differences or as its base."""
-        cdef index s, needed = self.kept[4]
-        for s in range(4, 0, -1):
+        """Free the planes that no later stage needs, for its differences or for its base."""
+        cdef index s, needed = self.kept[self.last]
+        for s in range(self.last, 0, -1):
             needed = min(needed, self.done[s][0], self.done[s][self.last_part])
             self.give_back(s - 1, min(needed, self.done[s][self.last_part] - self.reach[X]))
 
@@ -159,7 +163,7 @@ cdef class Walker(Ghosts):
         self, Entry entry, index s, index p, Range rows, Range points, double t, double* out,
         const double* base, double weight,
     ) noexcept nogil:
-        """On the values of stage `s`."""
+        """Call an entry point on the values of stage `s`."""
         cdef index origin = self.place(rows.start, points.start)
         cdef const double* grid[3]
         grid[0] = &self.grid[X, 0, self.border + p]
@@ -172,8 +176,8 @@ cdef class Walker(Ghosts):
         )
 
     cdef const double* source(self, index k, index p) noexcept nogil:
-        """A plane of one input. The halo holds those of other processes, before and after ours."""
-        cdef index plane = self.n[Y] * self.n[Z], beyond = 4 * self.reach[X]
+        """Return a plane of one input. The halo holds those of the ranks before and after ours."""
+        cdef index plane = self.n[Y] * self.n[Z], beyond = self.method.stages * self.reach[X]
         p = wrapped(p, self.n[X]) if self.count == self.n[X] else p - self.first
         if not 0 <= p < self.count:
             return &self.halo[k, (beyond + (p if p < 0 else p - self.count)) * plane]
@@ -197,7 +201,7 @@ cdef class Walker(Ghosts):
                 )
 
     cdef void fill(self, index s, Range group) noexcept nogil:
-        """The ghosts of these planes, and the ghost planes past an end that they reach."""
+        """Fill the ghost points of these planes, and the ghost planes past any end that they reach."""
         cdef Range rows = self.spans[s][0][Y]
         cdef Range wider = group
         cdef index g, k, j, p
@@ -209,7 +213,7 @@ cdef class Walker(Ghosts):
                 self.planes[s][p] = self.taken()
         self.kept[s] = min(self.kept[s], wider.start)
         for k in range(self.inputs):
-            if self.last == 4 and self.last_part and not self.leads[k]:
+            if self.is_stepping and self.last_part and not self.leads[k]:
                 continue
             for j in range(rows.start, rows.stop if self.signs[X, k] else rows.start):
                 for g in range(group.start - wider.start):
@@ -218,26 +222,36 @@ cdef class Walker(Ghosts):
                     self.ghost_row(X, 1, g, k, self.planes[s], group.stop + g, j)
             self.fill_planes(self.planes[s], wider, rows, k)
 
+    cdef inline double time_of(self, index s) noexcept nogil:
+        return self.t + self.method.time[s] * self.dt
+
+    cdef inline index base_of(self, index s) noexcept nogil:
+        """Return the planes to which stage `s` adds its rates: the old state's, or a blend."""
+        return BASES if s and self.method.shu_osher[s].count else 0
+
     cdef void compute(self, index s, index part, index p) noexcept nogil:
-        """The equations on one plane."""
+        """Form a part of stage `s` on plane `p`, from the equations without their boundary rows."""
         cdef Range rows = self.spans[s][part][Y]
         cdef index k, at, count = rows.stop - rows.start, n = self.n[Z]
-        if s == 4:
+        cdef double* earlier[MOST_STAGES]
+        if self.base_of(s):
             self.planes[BASES][p] = self.taken()
+            for k in range(1, s):
+                earlier[k - 1] = self.planes[k][p]
         for k in range(self.inputs):
             at = k * self.stride + self.place(rows.start, 0)
             if k >= self.fields and not part:
                 memcpy(
                     self.planes[s][p] + at, self.planes[0][p] + at, count * self.pitch * sizeof(double)
                 )
-            elif k < self.fields and s == 4 and (not self.last_part or self.leads[k] != part):
-                combine_stages(
-                    count, n, self.pitch, self.planes[0][p] + at, self.planes[1][p] + at,
-                    self.planes[2][p] + at, self.planes[3][p] + at, self.planes[BASES][p] + at,
+            elif k < self.fields and self.base_of(s) and (not self.last_part or self.leads[k] != part):
+                blend_stages(  # Like a kernel, it goes on to a multiple of 8 points.
+                    &self.method.shu_osher[s], count, (n + 7) & -8, self.pitch,
+                    self.planes[0][p] + at, earlier, at, self.planes[BASES][p] + at,
                 )
         self.call(
-            self.parts[part], s - 1, p, rows, Range(0, n), self.t + TIMES[s - 1] * self.dt,
-            self.planes[s][p], self.planes[BASES if s == 4 else 0][p], WEIGHTS[s] * self.dt,
+            self.parts[part], s - 1, p, rows, Range(0, n), self.time_of(s - 1), self.planes[s][p],
+            self.planes[self.base_of(s)][p], self.method.increment[s] * self.dt,
         )
 
     cdef void patch(self, index k, index s, index part, Range group) noexcept nogil:
@@ -252,23 +266,26 @@ cdef class Walker(Ghosts):
         box[axis] = Range(face, face + 1)
         for p in range(box[X].start, box[X].stop):
             new = self.planes[s][p]
-            if kind == SETTLES:
-                self.call(entry, s, p, box[Y], box[Z], self.t + TIMES[s] * self.dt, new, new, 0)
+            if kind == ALGEBRAIC:
+                self.call(entry, s, p, box[Y], box[Z], self.time_of(s), new, new, 0)
             elif s:
                 self.call(
-                    entry, s - 1, p, box[Y], box[Z], self.t + TIMES[s - 1] * self.dt, new,
-                    new if kind == ADDS else self.planes[BASES if s == 4 else 0][p],
-                    WEIGHTS[s] * self.dt,
+                    entry, s - 1, p, box[Y], box[Z], self.time_of(s - 1), new,
+                    new if kind == ADDS else self.planes[self.base_of(s)][p],
+                    self.method.increment[s] * self.dt,
                 )
 
     cdef void produce(self, index s, index part, index until) noexcept nogil:
-        """A part of a stage, up to that plane. Stage 0 is a copy; if it is the last, it is settled."""
+        """Form a part of a stage up to the plane `until`, with all that it needs of earlier stages.
+
+        Stage 0 is a copy of the state. If it is the last, its algebraic conditions are solved.
+        """
         cdef Range group, span = self.spans[s][part][X]
         cdef index p, k
         until = min(until, span.stop)
         while self.done[s][part] < until:
             group = Range(self.done[s][part], min(self.done[s][part] + self.group, until))
-            if not self.is_open(X):  # the planes at an end are finished together
+            if not self.is_open(X):  # The planes at an end are finished together.
                 if group.start == 0:
                     group.stop = max(group.stop, self.depth[X])
                 if span.stop == self.n[X] < group.stop + self.depth[X]:
@@ -289,7 +306,7 @@ cdef class Walker(Ghosts):
             for k in range(self.patches.shape[0] if s or not self.last else 0):
                 if not s or self.patches[k, 3] == part:
                     self.patch(k, s, part, group)
-            for p in range(group.start, group.stop if s == 4 else group.start):
+            for p in range(group.start, group.stop if self.base_of(s) else group.start):
                 self.free(self.planes[BASES][p])
             self.done[s][part] = group.stop
             if s < self.last and not part:
@@ -300,42 +317,44 @@ cdef class Walker(Ghosts):
     cdef void scatter(
         self, const double* plane, index p, const index* tile, const index* box, double[:, ::1] out
     ) noexcept nogil:
-        """The tile's part of a plane. `out` covers the `box`."""
+        """Copy the tile's part of a plane to `out`, which covers the `box`."""
         cdef index k, j, n = box[5] - box[4], row = (p - box[0]) * (box[3] - box[2]) - box[2]
         cdef const double* values
         for k in range(out.shape[0]):
             for j in range(tile[2], tile[3]):
                 values = plane + k * self.stride + self.place(j, box[4])
-                if self.last == 4 and out.shape[0] * out.shape[1] > LARGE:
+                if self.is_stepping and out.shape[0] * out.shape[1] > LARGE:
                     stream_row(n, values, &out[k, (row + j) * n])
                 else:
                     memcpy(&out[k, (row + j) * n], values, n * sizeof(double))
 
     def step(self, tile, u, given, halo, double t, double dt, double[:, ::1] new, double[:, ::1] most):
-        """One step of RK4. `most`, unless it is None, gets what `measure_row` finds of each field."""
+        """Take one step. `most`, unless it is None, gets what `measure_row` finds of each field."""
         cdef index own[4]
         cdef index whole[6]
-        cdef index p, k, j, at
+        cdef index p, k, j, at, last = self.method.stages, second = max(last - 2, 0)
         cdef bint measures = most is not None
+        cdef double ratio = self.method.time[last - 1] / (self.method.time[second] or 1)
         own = tile
         whole = [self.first, self.first + self.count, 0, self.n[Y], 0, self.n[Z]]
         if (new.shape[0], new.shape[1]) != u.shape or self.last_part < 0:
             raise ValueError("this state belongs to another kernel or grid")
-        self.begin(u, given, halo, t, dt, tile, 4)
+        self.begin(u, given, halo, t, dt, tile, last)
+        self.is_stepping = True
         with nogil:
             mode = flush_subnormals()
             for p in range(own[0], own[1]):
-                if p >= self.done[4][self.last_part]:
-                    self.produce(4, self.last_part, p + self.group)
+                if p >= self.done[last][self.last_part]:
+                    self.produce(last, self.last_part, p + self.group)
                 for k in range(self.fields if measures else 0):
                     for j in range(own[2], own[3]):
                         at = k * self.stride + self.place(j, 0)
                         measure_row(
-                            self.n[Z], self.planes[0][p] + at, self.planes[2][p] + at,
-                            self.planes[3][p] + at, self.planes[4][p] + at, &most[k, 0],
+                            self.n[Z], self.planes[0][p] + at, self.planes[second][p] + at,
+                            self.planes[last - 1][p] + at, self.planes[last][p] + at, ratio, &most[k, 0],
                         )
-                self.scatter(self.planes[4][p], p, own, whole, new)
-                self.give_back(4, p + 1)
+                self.scatter(self.planes[last][p], p, own, whole, new)
+                self.give_back(last, p + 1)
                 self.tidy()
             finish_streams()
             restore_subnormals(mode)
@@ -345,7 +364,7 @@ cdef class Walker(Ghosts):
         self, tile, u, given, halo, double t, capsule, box, double[:, ::1] out, double weight=1,
         const double[:, ::1] known=None,
     ):
-        """An entry point on the tile's part of a `box`, with zero for its base.
+        """Call an entry point on the tile's part of a `box`, with zero for its base.
 
         With no entry point, `out` gets the state with its algebraic conditions met. With `known`
         for a base, the entry point works in place, and `out` gets the state after it.
@@ -385,5 +404,5 @@ cdef class Walker(Ghosts):
         self.end()
 
     def numbers(self, capsule, double t, double[::1] out):
-        """An entry point that reads no grid."""
+        """Call an entry point that reads no grid."""
         entry_point(capsule)(0, 0, 0, 0, NULL, 0, NULL, 0, &self.parameters[0], t, &out[0], NULL, 0)

@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
-"""Calls a kernel of one dimension on each ray of a polar grid, with the derivatives across them."""
+"""Call a kernel of one dimension on each ray of a polar grid, with the derivatives across them."""
 
 import numpy as np
 
@@ -49,7 +49,7 @@ cdef class Rays:
         self.entries, self.parameters, self.matrices = entries, parameters, matrices
         self.primary, self.derived = primary, derived
         self.count, self.n = len(parameters), grid.shape[1]
-        self.whole = (self.n + 6) // 8 * 8  # the finite points, in whole vectors
+        self.whole = (self.n + 6) // 8 * 8  # These are the finite points, in whole vectors.
         # Each is an odd number of cache lines, so that rows do not evict one another.
         self.row = ((self.whole + 2 * MARGIN) // 8 | 1) * 8
         self.stride = ((self.count * self.row + MARGIN) // 8 | 1) * 8
@@ -105,7 +105,7 @@ cdef class Rays:
 
 
 cdef class Modes:
-    """Changes each field's harmonics. Its matrices are [kind of field, row, column]."""
+    """Operations on each field's harmonics. The matrices are [kind of field, row, column]."""
 
     cdef const double[:, :, ::1] forward, backward, damping
     cdef const double[:, :, :, ::1] continuation
@@ -130,7 +130,7 @@ cdef class Modes:
             raise ValueError("this state belongs to another kernel or grid")
 
     cdef Py_ssize_t first_mode(self, Py_ssize_t kind, Py_ssize_t point) noexcept:
-        """The lowest that is not free at that point."""
+        """Return the lowest mode that is not free at that point."""
         cdef Py_ssize_t l = 0
         while l < self.first_free.shape[1] and self.first_free[kind, l] <= point:
             l += 1
@@ -159,7 +159,7 @@ cdef class Modes:
                 )
 
     def damp(self, double[:, :, ::1] u, const double[::1] strengths):
-        """u −= strengths·damping·u, at as many points as there are strengths: a multiple of 8."""
+        """Subtract strengths·damping·u from `u`. The number of strengths is a multiple of 8."""
         cdef Py_ssize_t count = u.shape[1], points = strengths.shape[0], f, ray, i
         cdef double[:, ::1] scaled = np.empty((count, points))
         self.check(u)

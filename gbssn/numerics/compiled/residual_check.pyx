@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
-"""Checks the answer of a linear solver; `residual_check.h` holds the arithmetic."""
+"""Check the answer of a linear solver; `residual_check.h` holds the arithmetic."""
 
 import numpy as np
 
@@ -21,11 +21,11 @@ cdef extern from "residual_check.h" nogil:
         const double*, double*,
     )
 
-cdef double BORROWED = 1e-8  # of the largest field: the size of one that is only round-off
+cdef double BORROWED = 1e-8  # A field that is only round-off is given this share of the largest one.
 
 
 cdef class ResidualCheck:
-    """For the matrices shift·mass − J that a `Pattern` describes."""
+    """A test of solutions, for the matrices shift·mass − J that a `Pattern` describes."""
 
     def __init__(self, pattern):
         (m, n), inner = pattern.mass.shape, pattern.interior
@@ -58,7 +58,7 @@ cdef class ResidualCheck:
             for k in range(m):
                 self.product[k, self.edge_points[e]] = self.bound[k, self.edge_points[e]] = 0
         e = 0
-        while e < count:  # a row's terms are mostly together
+        while e < count:  # The terms of one row are mostly stored together.
             term = &self.edge[e, 0]
             i, k, product, bound = term[0], term[1], 0, 0
             while e < count and term[0] == i and term[1] == k:
@@ -79,7 +79,7 @@ cdef class ResidualCheck:
         self, const double[::1] values, double shift, const double[:, ::1] x,
         const double[:, ::1] b, double tolerance,
     ):
-        """Whether each row holds to that share of its terms, with each field at its largest."""
+        """Return whether each row holds to that share of its terms, with each field at its largest."""
         cdef Py_ssize_t m = self.mass.shape[0], n = self.mass.shape[1]
         if (x.shape[0], x.shape[1], b.shape[0], b.shape[1], len(values)) != (m, n, m, n, self.values):
             raise ValueError("these arrays belong to another pattern")
@@ -90,5 +90,5 @@ cdef class ResidualCheck:
         return is_small
 
     def last(self):
-        """b − (shift·mass − J) x, for the arguments of the last test."""
+        """Return b − (shift·mass − J) x, for the arguments of the last test."""
         return np.asarray(self.product)[:, : self.mass.shape[1]].copy()

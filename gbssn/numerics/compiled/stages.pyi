@@ -1,29 +1,24 @@
 from ..arrays import Array
 from ..line.pattern import Pattern
+from ..stepping.tableaus import ExplicitTableau, RosenbrockTableau
 from .evaluator import Evaluator
-
-_Rows = tuple[tuple[float, ...], ...]
 
 class Rosenbrock:
     def __init__(
         self,
         kernel: Evaluator,
         pattern: Pattern,
-        tableau: tuple[float, _Rows, _Rows],
+        tableau: RosenbrockTableau,
         tolerance: float,
     ) -> None: ...
     def step(self, whole: Evaluator, u: Array, dt: float, new: Array) -> bool: ...
 
-def around_core(
-    kernel: Evaluator,
-    u: Array,
-    t: float,
-    dt: float,
-    core: Array,
-    seam: int,
-    shares: Array,
-    rates: Array,
-) -> Array: ...
+class OuterStepper:
+    def __init__(self, tableau: ExplicitTableau, shares: Array) -> None: ...
+    def step(
+        self, kernel: Evaluator, u: Array, t: float, dt: float, core: Array, seam: int
+    ) -> Array: ...
+
 def unstable_points(
     speed: Array, cell: Array, decay: Array, wave: float, dt: float, most: int
 ) -> list[int]: ...

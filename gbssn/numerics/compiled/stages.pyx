@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-"""The two halves of a step in zones. The core is so short that Python would double its cost."""
+"""The two parts of an implicit–explicit step. The core is so small that Python would double its cost."""
 
 import numpy as np
 
@@ -8,14 +8,11 @@ from libc.string cimport memcpy
 from .banded cimport BandedSolver
 from .residual_check cimport ResidualCheck
 from .evaluator cimport Entry, Evaluator, aligned, entry_point
+from .explicit cimport MOST_STAGES, Method, add_rates, read_tableau
 
 cdef extern from "subnormals.h" nogil:
     unsigned flush_subnormals()
     void restore_subnormals(unsigned)
-
-cdef extern from "explicit.h" nogil:
-    void stage_row(Py_ssize_t, double, const double*, const double*, double*)
-    void final_row(Py_ssize_t, Py_ssize_t, double, const double*, const double*, double*)
 
 cdef extern from "vectors.h" nogil:
     void combine_arrays(
@@ -23,7 +20,7 @@ cdef extern from "vectors.h" nogil:
     )
 
 cdef enum:
-    MASK_ROW = 1  # of a kernel's grid: where dissipation acts
+    MASK_ROW = 1  # This row of a kernel's grid says where dissipation acts.
 
 
 cdef void load(Evaluator kernel, const double* u, Py_ssize_t stride) noexcept nogil:
@@ -41,31 +38,31 @@ cdef void held_rates(Evaluator kernel, Entry residual, double t, double* out) no
 
 
 cdef class Rosenbrock:
-    """A stiffly accurate step on the first points of a grid, for equations that hold no time."""
+    """A Rosenbrock step on the first points of a grid, for equations without explicit time."""
 
     cdef Evaluator kernel
     cdef BandedSolver band
-    cdef ResidualCheck defects
+    cdef ResidualCheck check
     cdef Entry residual, jacobian
     cdef double gamma, tolerance
     cdef double[:, ::1] arguments, couplings, values, work
     cdef const double[:, ::1] mass
 
     def __init__(self, Evaluator kernel, pattern, tableau, tolerance):
-        """`tableau` is γ, and the weights of earlier stages in each one's argument and source."""
         if kernel.loaded().shape != pattern.mass.shape:
             raise ValueError("this pattern belongs to another kernel or grid")
-        self.kernel, self.band, self.defects = kernel, BandedSolver(pattern), ResidualCheck(pattern)
+        self.kernel, self.band, self.check = kernel, BandedSolver(pattern), ResidualCheck(pattern)
         self.residual = entry_point(kernel.entries["residual"])
         self.jacobian = entry_point(kernel.entries["jacobian"])
-        self.gamma, self.tolerance, self.mass = tableau[0], tolerance, pattern.mass
+        self.gamma, self.tolerance, self.mass = tableau.gamma, tolerance, pattern.mass
         self.arguments, self.couplings = (
-            np.array([(*row, *[0.0] * (8 - len(row))) for row in rows]) for rows in tableau[1:]
+            np.array([(*row, *[0.0] * (MOST_STAGES - len(row))) for row in rows])
+            for rows in (tableau.arguments, tableau.couplings)
         )
         self.values = aligned(1, pattern.values)
         self.work = aligned(len(self.arguments) + 2, pattern.mass.size)
 
-    cdef void follow(self, Evaluator whole) noexcept nogil:
+    cdef void copy_grid(self, Evaluator whole) noexcept nogil:
         cdef Py_ssize_t k
         for k in range(whole.parameters.shape[0]):
             self.kernel.parameters[k] = whole.parameters[k]
@@ -80,7 +77,7 @@ cdef class Rosenbrock:
         cdef Py_ssize_t count = self.arguments.shape[0], n = self.kernel.n, size = self.work.shape[1]
         cdef Py_ssize_t k, j
         cdef double shift = 1 / (self.gamma * dt)
-        cdef double weights[8]
+        cdef double weights[MOST_STAGES]
         cdef double* stages = &self.work[0, 0]
         cdef double* start = &self.work[count, 0]
         cdef double* right = &self.work[count + 1, 0]
@@ -103,16 +100,16 @@ cdef class Rosenbrock:
                 return False
             memcpy(right, stage, size * sizeof(double))
             self.band.overwrite(stage)
-            if not self.defects.holds(&self.values[0, 0], shift, stage, right, self.tolerance):
+            if not self.check.holds(&self.values[0, 0], shift, stage, right, self.tolerance):
                 return False
         for j in range(size):
             new[j] += stage[j]
         return True
 
     def step(self, Evaluator whole, const double[:, ::1] u, double dt, double[:, ::1] new):
-        """With the grid and the parameters of `whole`, which its own kernel then keeps.
+        """Take a step into `new`, with the grid and the parameters of `whole`.
 
-        Returns False if the banded solver's first answer does not hold.
+        Return False if the banded solver, which does not pivot between points, is not accurate.
         """
         if whole.entries is not self.kernel.entries or not (
             u.shape[0] == new.shape[0] == self.mass.shape[0]
@@ -121,53 +118,64 @@ cdef class Rosenbrock:
             raise ValueError("this state belongs to another kernel or grid")
         with nogil:
             mode = flush_subnormals()
-            self.follow(whole)
+            self.copy_grid(whole)
             holds = self.stages(&u[0, 0], u.shape[1], dt, &new[0, 0])
             restore_subnormals(mode)
         return holds
 
 
-def around_core(
-    Evaluator kernel, const double[:, ::1] u, double t, double dt, const double[:, ::1] core,
-    Py_ssize_t seam, const double[::1] shares, double[:, ::1] rates,
-):
-    """An RK4 step with the last point held. Within `seam` it is replaced by `core`.
+cdef class OuterStepper:
+    """An explicit step outside the core, with the last point of the grid held fixed."""
 
-    Beyond that the core has its `shares`. `rates` is room for four states.
-    """
-    cdef Py_ssize_t m = u.shape[0], n = u.shape[1], s, k, i
-    cdef Entry residual = entry_point(kernel.entries["residual"])
-    cdef double part
-    if (m, n, rates.shape[0], rates.shape[1]) != (kernel.padded.shape[0], kernel.n, 4 * m, n) or not (
-        core.shape[0] == m and 0 <= seam <= core.shape[1] - shares.shape[0] and core.shape[1] <= n
+    cdef Method method
+    cdef const double[::1] shares
+    cdef double[::1] rates
+
+    def __init__(self, tableau, shares):
+        """`shares` are the weights of the core's solution on the points that follow the seam."""
+        read_tableau(tableau, &self.method)
+        self.shares, self.rates = shares, np.empty(0)
+
+    def step(
+        self, Evaluator kernel, const double[:, ::1] u, double t, double dt,
+        const double[:, ::1] core, Py_ssize_t seam,
     ):
-        raise ValueError("this state belongs to another kernel or grid")
-    result = np.empty((m, n))
-    cdef double[:, ::1] new = result
-    with nogil:
-        mode = flush_subnormals()
-        load(kernel, &u[0, 0], n)
-        held_rates(kernel, residual, t, &rates[0, 0])
-        for s in range(1, 4):
-            part = dt if s == 3 else dt / 2
+        """Return the next state. Before the point `seam` it is the core's solution, `core`."""
+        cdef Py_ssize_t m = u.shape[0], n = u.shape[1], last = self.method.stages, s, k, i
+        cdef Entry residual = entry_point(kernel.entries["residual"])
+        if (m, n, core.shape[0]) != (kernel.padded.shape[0], kernel.n, m) or not (
+            0 <= seam <= core.shape[1] - self.shares.shape[0] and core.shape[1] <= n
+        ):
+            raise ValueError("this state belongs to another kernel or grid")
+        if self.rates.shape[0] < last * m * n:
+            self.rates = np.empty(last * m * n)
+        result = np.empty((m, n))
+        cdef double[:, ::1] new = result
+        cdef double* rates = &self.rates[0]
+        with nogil:
+            mode = flush_subnormals()
+            load(kernel, &u[0, 0], n)
+            for s in range(1, last + 1):
+                held_rates(kernel, residual, t + self.method.time[s - 1] * dt, rates + (s - 1) * m * n)
+                for k in range(m):
+                    add_rates(
+                        &self.method.butcher[s], dt, n, &u[k, 0], rates + k * n, m * n,
+                        &kernel.padded[k, kernel.margin] if s < last else &new[k, 0],
+                    )
             for k in range(m):
-                stage_row(n, part, &u[k, 0], &rates[(s - 1) * m + k, 0], &kernel.padded[k, kernel.margin])
-            held_rates(kernel, residual, t + part, &rates[s * m, 0])
-        for k in range(m):
-            final_row(n, m * n, dt / 6, &u[k, 0], &rates[k, 0], &new[k, 0])
-            memcpy(&new[k, 0], &core[k, 0], seam * sizeof(double))
-            for i in range(seam, seam + shares.shape[0]):
-                new[k, i] += shares[i - seam] * (core[k, i] - new[k, i])
-        restore_subnormals(mode)
-    return result
+                memcpy(&new[k, 0], &core[k, 0], seam * sizeof(double))
+                for i in range(seam, seam + self.shares.shape[0]):
+                    new[k, i] += self.shares[i - seam] * (core[k, i] - new[k, i])
+            restore_subnormals(mode)
+        return result
 
 
 def unstable_points(
     const double[::1] speed, const double[::1] cell, const double[::1] decay, double wave,
     double dt, Py_ssize_t most,
 ):
-    """For 1 to `most` parts: up to which point (speed·wave/cell + decay)·dt exceeds that number."""
-    cdef Py_ssize_t i = cell.shape[0] - 1, parts  # the last point is held
+    """For each k from 1 to `most`, return up to which point (speed·wave/cell + decay)·dt exceeds k."""
+    cdef Py_ssize_t i = cell.shape[0] - 1, parts  # The last point is held fixed.
     if speed.shape[0] != i + 1 or decay.shape[0] != i + 1:
         raise ValueError("the arrays do not match")
     counts = []

@@ -24,7 +24,7 @@ def combine(
     const double[:, ::1] mask=None,
     double scale=1,
 ):
-    """out = base + scale·mask·Σ weights[k]·terms[k]."""
+    """Set out = base + scale·mask·Σ weights[k]·terms[k]."""
     cdef double scaled[8]
     cdef Py_ssize_t size = out.shape[0] * out.shape[1], count = len(weights), k
     if (
@@ -43,7 +43,7 @@ def combine(
 
 
 def summarize(const double[:, ::1] rows, Py_ssize_t start, Py_ssize_t stop):
-    """For each row, (least, greatest, root mean square) of the points from `start` to `stop`."""
+    """Return each row's (least, greatest, root mean square), over the points from `start` to `stop`."""
     cdef double out[3]
     if start < 0 or stop > rows.shape[1] or stop - start < 4:
         raise ValueError("a summary needs four points")
@@ -55,7 +55,7 @@ def summarize(const double[:, ::1] rows, Py_ssize_t start, Py_ssize_t stop):
 
 
 def magnitudes(const double[:, ::1] rows):
-    """The largest size in each row; infinite if it holds a NaN."""
+    """Return the largest size in each row, or infinity for a row that holds a NaN."""
     cdef double out[3]
     if rows.shape[1] < 4:
         raise ValueError("a summary needs four points")
@@ -67,7 +67,7 @@ def magnitudes(const double[:, ::1] rows):
 
 
 def roughness(const double[:, ::1] rows, Py_ssize_t row, Py_ssize_t start, Py_ssize_t stop):
-    """The largest |δ⁴u|/16 of one row, over the points from `start` to `stop`."""
+    """Return the largest |δ⁴u|/16 of one row, over the points from `start` to `stop`."""
     if not 0 <= start <= stop - 8 or stop > rows.shape[1] or not 0 <= row < rows.shape[0]:
         raise ValueError("roughness needs eight points")
     return roughness_of_row(stop - start, &rows[row, start])

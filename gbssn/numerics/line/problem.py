@@ -15,12 +15,14 @@ from ..linear.direct import LinearSolver
 from ..linear.floating import BorderedSolver
 from ..linear.singular import unknown_name
 from ..problem import Problem
+from ..stepping.tableaus import ExplicitTableau
 from .pattern import Pattern, ghost_table, pattern
 from .windows import Windows
 
 
 class LineProblem(Problem):
     grid: Grid
+    _windows: Windows | None = None
 
     def __init__(self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float]) -> None:
         n, reach = len(grid), kernel.reach
@@ -38,7 +40,7 @@ class LineProblem(Problem):
         self.evaluator = self.evaluator_of(n)
 
     def evaluator_of(self, points: int) -> Evaluator:
-        """For the first `points` of the grid."""
+        """Return an evaluator of the kernel on the first `points` of the grid."""
         kernel = self.kernel
         return Evaluator(
             kernel.entry_points,
@@ -49,12 +51,13 @@ class LineProblem(Problem):
             ghost_table(kernel, points),
         )
 
-    @cached_property
-    def explicit(self) -> Windows | None:
+    def explicit_stepper(self, tableau: ExplicitTableau) -> Windows | None:
         is_pinned = self.kernel.rows and self.kernel.left.ghosts == "periodic"
         if is_pinned or self.kernel.evolved < self.shape[0]:
             return None
-        return Windows(self, self.grid_rows, self.evaluator_of)
+        if not (self._windows and self._windows.tableau is tableau):
+            self._windows = Windows(self, tableau, self.grid_rows, self.evaluator_of)
+        return self._windows
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -157,7 +160,7 @@ class LineProblem(Problem):
 
 
 class HeldProblem(LineProblem):
-    """On the inner part of a grid. Its last point is held where it is."""
+    """A problem on the inner part of a grid, with the values at its last point held fixed."""
 
     def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
         out = super().residual(u, t, out)

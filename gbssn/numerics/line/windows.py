@@ -1,26 +1,33 @@
-"""Cuts a grid into overlapping windows, on each of which an explicit step fits in the cache."""
+"""Cut a grid into overlapping windows, on each of which an explicit step fits in the cache."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from ..arrays import Array
-from ..compiled.evaluator import Evaluator, Sweeper
+from ..compiled.evaluator import Evaluator, WindowStepper
 from ..problem import Problem
+from ..stepping.tableaus import ExplicitTableau
 
-_CACHE = 4000  # numbers; the nearest cache of most processors holds that many
-_STAGES = 4
+_CACHE = 4000  # The level 1 cache of most processors holds this many numbers.
 
 
 class Windows:
+    """The compiled explicit steps of a problem in one dimension."""
+
     def __init__(
-        self, problem: Problem, rows: Array, evaluator_of: Callable[[int], Evaluator]
+        self,
+        problem: Problem,
+        tableau: ExplicitTableau,
+        rows: Array,
+        evaluator_of: Callable[[int], Evaluator],
     ) -> None:
+        self.tableau, stages = tableau, tableau.stages
         kernel, (fields, n) = problem.kernel, problem.shape
         # The rows of the boundary conditions are wrong at a cut end too.
-        overlap = _STAGES * kernel.reach + max((row.depth + 1 for row in kernel.rows), default=0)
+        overlap = stages * kernel.reach + max((row.depth + 1 for row in kernel.rows), default=0)
         overlap = -(-overlap // 8) * 8
-        length = max(_CACHE // (4 * fields + 2) // 8 * 8, 16 * overlap, 64)
+        length = max(_CACHE // (stages * fields + 2) // 8 * 8, 16 * overlap, 64)
         if n <= length:
             length, spans = n, [(0, 0, n)]
         else:
@@ -39,7 +46,8 @@ class Windows:
         rules = np.column_stack([field, point - np.array(spans)[window, 0], window])
         grids = rows[:, points + reach].transpose(1, 0, 2)
         is_fused = problem.grid.axes[0].is_uniform and "stage" in kernel.entry_points
-        self._sweeper = Sweeper(
+        self._stepper = WindowStepper(
+            tableau,
             evaluator_of(length),
             fields,
             n,
@@ -52,7 +60,7 @@ class Windows:
         self._inverse: Array | None = None if len(rules) else np.empty((0, 0))
 
     def _inverted_rules(self, u: Array, t: float) -> Array:
-        """The Jacobian of the algebraic boundary conditions by the values that they fix."""
+        """Return the inverse Jacobian of the boundary conditions by the values that they fix."""
         edge, (field, point) = self._problem.pattern.edge, self._algebraic
         entries = edge.weight * self._problem.jacobian(u, t)[edge.source]
         rows = (edge.row == field[:, None]) & (edge.point == point[:, None])
@@ -64,10 +72,10 @@ class Windows:
             return np.full_like(block, np.nan)
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array | None:
-        """None if the boundary conditions are too far from linear to be solved on the way."""
+        """Take `count` steps, or return None if the boundary conditions are too nonlinear."""
         if self._inverse is None:
             self._inverse = self._inverted_rules(u, t)
-        new = self._sweeper.steps(u, self._problem.given, t, dt, count, self._inverse)
+        new = self._stepper.steps(u, self._problem.given, t, dt, count, self._inverse)
         if new is None:
             self._inverse = None
         return new

@@ -1,4 +1,4 @@
-"""Steps that are implicit only where they must be, on a grid whose finest cells come first."""
+"""Steps that are implicit only in the core, on a grid whose finest cells come first."""
 
 import math
 import threading
@@ -9,33 +9,41 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..compiled.stages import Rosenbrock, around_core, unstable_points
+from ..compiled.stages import OuterStepper, Rosenbrock, unstable_points
 from ..grids.grid import Grid
 from ..kernel import Kernel
 from ..linear import direct as linear
-from ..stepping.integrators import RODAS, finite, rodas
+from ..stepping.integrators import finite, rosenbrock_step
+from ..stepping.tableaus import RK4, RODAS
 from .problem import HeldProblem, LineProblem
 
-_STABLE = 2.4  # the largest rate times an RK4 step; its limit is 2.6 or more in any direction
-_IMPLICIT_COST, _OVERHEAD = 20, 600  # a point of RODAS, and a step's calls, in points of RK4
-_OVERLAP = 2  # stencils, within which the trace of the core's cut end dies away
-_BLEND = 5  # points, at the usual spacing; a sharp seam would show in the constraints
-_ROUNDING = 1.125  # the ratio between sizes of the core, so that few are ever set up
+# This is the largest rate times an RK4 step. It is stable up to 2.6 in any direction.
+_STABLE = 2.4
+# These are the costs of one point of RODAS, and of a step's calls, in points of RK4.
+_IMPLICIT_COST, _OVERHEAD = 20, 600
+_OVERLAP = 2  # The error from the core's cut end dies away within this many stencils.
+# The two solutions are blended over this many points, at the usual spacing. A sharp seam would show
+# in the constraints.
+_BLEND = 5
+_ROUNDING = 1.125  # The core's size is a power of this, so that few sizes are ever set up.
 
 
 class Stiffness(NamedTuple):
-    """speed·wave/cell + decay bounds the Jacobian's eigenvalues, but for those near the origin."""
+    """speed·wave/cell + decay bounds the Jacobian's eigenvalues, except those near the origin."""
 
     speed: Array
     decay: Array
-    wave: float  # the frequency of the shortest, in cells crossed
-    margin: float  # by which the parts of a step are shorter than they need be
+    wave: float  # This is the frequency of the shortest wave, per cell crossed.
+    margin: float  # The parts of a step are shorter than they need be by this factor.
     most_parts: int
 
 
 @lru_cache(32)
 def _core(kernel: Kernel, n: int, thread: int) -> Rosenbrock:
-    """It is slow to set up, and takes its grid anew at each step. So runs share it."""
+    """Return the stepper for a core of `n` points.
+
+    It is slow to set up, and it copies its grid at each step, so the runs of a thread share it.
+    """
     points = np.arange(n) + 0.5
     grid = Grid(points, 1.0, points, np.ones((kernel.axes[0].map_derivatives, n)), True)
     problem = LineProblem(kernel, grid, {})
@@ -43,7 +51,7 @@ def _core(kernel: Kernel, n: int, thread: int) -> Rosenbrock:
 
 
 class Zones:
-    """RK4 wherever it is stable, and RODAS on the core, where it is not. Both are of order 4.
+    """Steps by RK4 wherever it is stable, and by RODAS in the core. Both are of order 4.
 
     The left end must be a mirror, and the conditions at the right must keep the last point fixed.
     """
@@ -51,11 +59,10 @@ class Zones:
     def __init__(self, values: Mapping[str, float], coarseness: float) -> None:
         self._values, self._coarseness = values, coarseness
         ramp = np.linspace(0, np.pi, math.ceil(_BLEND / coarseness) + 2)[1:-1]
-        self._shares = (1 + np.cos(ramp)) / 2  # the core's, beyond the seam
-        self._rates: Array = np.empty((0, 0))
+        self._outer, self._blended = OuterStepper(RK4, (1 + np.cos(ramp)) / 2), len(ramp)
 
     def _cheapest(self, unstable: list[int], size: int, reach: int) -> tuple[int, int]:
-        """The parts to cut a step into, and the seam.
+        """Return the number of parts to cut a step into, and the point at which the core ends.
 
         Costs are those at the usual spacing, so that all grids cut their steps alike.
         """
@@ -74,7 +81,7 @@ class Zones:
         ).step(problem.evaluator, u, dt, new):
             return new
         core = HeldProblem(kernel, problem.grid.first(n), self._values)
-        return rodas(core, np.ascontiguousarray(u[:, :n]), t, dt)
+        return rosenbrock_step(RODAS, core, np.ascontiguousarray(u[:, :n]), t, dt)[0]
 
     def step(
         self,
@@ -85,22 +92,20 @@ class Zones:
         stiffness: Stiffness,
         dropped: int = 0,
     ) -> Array:
-        """A grid that has `dropped` outer points takes the same parts and seam as the whole."""
-        (fields, size), reach = u.shape, problem.kernel.reach
+        """Return the next state. A grid with `dropped` outer points steps as the whole would."""
+        size, reach = u.shape[1], problem.kernel.reach
         speed, decay, wave, margin, most_parts = stiffness
         cells, length = problem.grid.slopes[0], dt * margin / _STABLE
         unstable = unstable_points(speed, cells, decay, wave, length, most_parts)
         parts, seam = self._cheapest(unstable, size + dropped, reach)
-        needed = seam + len(self._shares) + _OVERLAP * reach
+        needed = seam + self._blended + _OVERLAP * reach
         n = math.ceil(_ROUNDING ** math.ceil(math.log(needed, _ROUNDING)))
         if n >= size:
-            return rodas(problem, u, t, dt)
-        if self._rates.shape != (4 * fields, size):
-            self._rates = np.empty((4 * fields, size))
+            return rosenbrock_step(RODAS, problem, u, t, dt)[0]
         part = dt / parts
         for k in range(parts):
             now = t + k * part
             inner = self._inner(problem, u, now, part, n)
-            # What an unstable step does to the core spreads by only one stencil a stage.
-            u = around_core(problem.evaluator, u, now, part, inner, seam, self._shares, self._rates)
+            # The explicit step is unstable in the core, but that spreads only one stencil a stage.
+            u = self._outer.step(problem.evaluator, u, now, part, inner, seam)
         return finite(u, t + dt)

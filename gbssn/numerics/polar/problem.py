@@ -2,24 +2,26 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 
 from ..arrays import Array
 from ..compiled.rays import Modes, Rays
-from ..compiled.vectors import combine
 from ..grids.grid import Grid, kernel_rows
 from ..grids.interpolation import lagrange_weights
 from ..kernel import Kernel
 from ..line.pattern import ghost_table
 from ..line.problem import LineProblem
+from ..stepping.integrators import runge_kutta_step
+from ..stepping.tableaus import ExplicitTableau
 from .harmonics import Harmonics, angles, harmonics
 
-SHORTEST_WAVE = 3.0  # the largest l·dr/r that is evolved; a radial wave has 2.5 at sixth order
-_CONTINUED_FROM = 3  # shells
-_DAMPING_POWER = 16  # of l: it spares all but the last few harmonics
-_TIMES, _WEIGHTS = (0, 1 / 2, 1 / 2, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6)
+# This is the largest l·dr/r that is evolved. The shortest radial wave has 2.5 at sixth order.
+SHORTEST_WAVE = 3.0
+_CONTINUED_FROM = 3  # A harmonic is continued towards the origin from this many shells.
+# The damping grows as this power of l, so it spares all but the last harmonics.
+_DAMPING_POWER = 16
 
 
 def harmonics_of(kernel: Kernel, name: str, count: int) -> Harmonics:
@@ -27,7 +29,10 @@ def harmonics_of(kernel: Kernel, name: str, count: int) -> Harmonics:
 
 
 def _continuation(degree: int, first: int) -> Array:
-    """[point, shell]: r^l times a polynomial in r², with as many terms as eighth order needs."""
+    """Return the weights [point, shell] that continue a harmonic from shell `first` inwards.
+
+    It is taken as r^l times a polynomial in r², with as many terms as eighth order needs.
+    """
     inner, shells = np.arange(first) + 0.5, np.arange(_CONTINUED_FROM) + first + 0.5
     terms = min(max(math.ceil(4 - degree / 2), 1), _CONTINUED_FROM)
     weights = np.zeros((first, _CONTINUED_FROM))
@@ -38,7 +43,7 @@ def _continuation(degree: int, first: int) -> Array:
 @cache
 def _modes(kernel: Kernel, count: int) -> Modes:
     by_field = [harmonics_of(kernel, name, count) for name in kernel.fields]
-    each = list(dict.fromkeys(by_field))  # fields share their matrices, to spare the cache
+    each = list(dict.fromkeys(by_field))  # Fields share their matrices, to spare the cache.
     degrees = np.array([own.degrees for own in each])
     first_free = np.ceil(np.sqrt(degrees * (degrees + 1)) / SHORTEST_WAVE - 0.5).astype(np.intp)
     weights = np.zeros((*degrees.shape, _CONTINUED_FROM, (first_free.max() + 7) // 8 * 8))
@@ -57,7 +62,7 @@ def _modes(kernel: Kernel, count: int) -> Modes:
 
 
 class PolarProblem(LineProblem):
-    """States are [field and ray, point]. Its left end is the origin, and its right is infinity.
+    """A problem whose rays run from the origin to infinity. A state is [field and ray, point].
 
     Near the origin a harmonic of high l would need a tiny step, and could grow. A regular field has
     it in proportion to r^l, so there it is not evolved, but continued from the shells further out.
@@ -68,6 +73,7 @@ class PolarProblem(LineProblem):
     ) -> None:
         self.kernel, self.grid, self.count = kernel, grid, count
         self.shape = (len(kernel.fields) * count, len(grid))
+        self._rates: Array = np.empty(0)
         by_angle, inputs = kernel.roles["by_angle"], kernel.inputs
         index = {(entry.name, entry.time_order): k for k, entry in enumerate(inputs)}
         self.loaded = [entry for entry in inputs if entry.name not in by_angle]
@@ -113,32 +119,26 @@ class PolarProblem(LineProblem):
         return self.regularized(out)
 
     def diagnostics(self, u: Array, t: float) -> Array:
-        """[diagnostic, ray, point]. `u` holds the `loaded` inputs."""
+        """Return the diagnostics as [diagnostic, ray, point]. `u` holds the `loaded` inputs."""
         out = np.empty((len(self.kernel.diagnostics), self.count, len(self.grid)))
         self._rays.call("diagnostics", self.by_ray(u), t, out)
         return out
 
     def regularized(self, u: Array) -> Array:
-        """In place."""
+        """Continue the harmonics of high l to the origin, in place, and return `u`."""
         _modes(self.kernel, self.count).regularize(self.by_ray(u))
         return u
 
-    @cached_property
-    def _work(self) -> Array:
-        return np.empty((2, *self.shape))
-
-    def rk4(self, u: Array, t: float, dt: float) -> Array:
-        """One classical step. It holds one rate at a time, as four would overflow the cache."""
-        rate, stage, out = self._work[:1], self._work[1], np.empty(self.shape)
-        for k, (time, weight) in enumerate(zip(_TIMES, _WEIGHTS, strict=True)):
-            self.residual(stage if k else u, t + time * dt, rate[0])
-            combine(out, out if k else u, (weight * dt,), rate)
-            if k < 3:
-                combine(stage, u, (_TIMES[k + 1] * dt,), rate)
-        return out
+    def explicit_step(self, tableau: ExplicitTableau, u: Array, t: float, dt: float) -> Array:
+        if len(self._rates) != tableau.stages:
+            self._rates = np.empty((tableau.stages, *self.shape))
+        return runge_kutta_step(tableau, self, u, t, dt, rates=self._rates)
 
     def damped(self, u: Array, travel: Array) -> Array:
-        """In place, as Kreiss–Oliger dissipation is along a ray: `travel` is ε·speed·dt."""
+        """Damp the highest harmonics in place, as Kreiss–Oliger dissipation does along a ray.
+
+        `travel` is ε·speed·dt at each radius.
+        """
         points = (len(self.grid) - 1) // 8 * 8
         strengths = np.minimum(travel[:points] * (2 * self.count) / self.grid.r[:points], 1)
         _modes(self.kernel, self.count).damp(self.by_ray(u), strengths)

@@ -1,23 +1,25 @@
-"""Steps that are chosen by their error, and the test of one that was not."""
+"""Choose adaptive time steps from their errors, and test fixed ones for instability."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...errors import NumericalError
 from ..arrays import Array
-from ..box.problem import BoxProblem
+from ..box.problem import BoxStepper
 from ..compiled.vectors import magnitudes
 from ..problem import Problem
 from .integrators import INTEGRATORS, Integrator
 from .newton import solve_constraints
 
-_AIM = 0.3  # of the tolerance. Far below it, so that few steps are refused: each refusal is a jump
+# A step aims at this share of the tolerance. Few are then refused, and each refusal makes the
+# solution jump as a function of its parameters.
+_AIM = 0.3
 _FASTEST_GROWTH = 4.0
-_ROUND_OFF = 1e-14  # of the largest field
-_FIRST_STEP = 1e-6  # of the whole time
-_SUDDEN = 0.3  # of a field's size: a step that changes it by more is looked into
+_ROUND_OFF = 1e-14  # This is a share of the largest field.
+_FIRST_STEP = 1e-6  # This is a share of the whole time.
+_SUDDEN = 0.3  # A change by this share of a field's size in one step calls for a test.
 _MOST_PROBES = 400
 _PILOT_STEPS, _PILOT_TOLERANCE = 50, 1e-2
 
@@ -99,22 +101,15 @@ def first_step(span: float) -> float:
     return _FIRST_STEP * span
 
 
-def checked_step(
-    step: Callable[[Problem, Array, float, float], Array],
-    problem: Problem,
-    u: Array,
-    t: float,
-    dt: float,
-    *,
-    is_explicit: bool,
-) -> Array:
+def checked_step(integrator: Integrator, problem: Problem, u: Array, t: float, dt: float) -> Array:
     """Take a step of fixed length. One that changes much is taken again in short ones, as a test.
 
     It fails if the solution ends within it, or if an explicit step has gone unstable.
     """
-    if is_explicit and isinstance(problem, BoxProblem) and problem.explicit:
-        return problem.explicit.checked_step(u, t, dt)
-    new = step(problem, u, t, dt)
+    stepper = problem.explicit_stepper(integrator.explicit) if integrator.explicit else None
+    if isinstance(stepper, BoxStepper):
+        return stepper.checked_step(u, t, dt)
+    new = integrator.step(problem, u, t, dt)
     before, changes = magnitudes(u), magnitudes(new - u)
     noise = 1e4 * _ROUND_OFF * max(before)
     if all(change <= _SUDDEN * size + noise for change, size in zip(changes, before, strict=True)):
@@ -130,14 +125,14 @@ def checked_step(
         now += taken
         if (left := t + dt - now) <= 1e-9 * dt:
             size = max(*before, *magnitudes(probe))
-            if is_explicit and np.abs(new - probe).max() > _SUDDEN * size + 1e-300:
+            if integrator.explicit and np.abs(new - probe).max() > _SUDDEN * size + 1e-300:
                 raise NumericalError(
                     f"explicit steps of {dt:.3g} are unstable at t = {t:.6g}: lower the step"
                 )
             return new
         trial = min(trial, left)
     else:
-        if trial > 1e-9 * dt:  # the solution is only quick, and stepping over that is allowed
+        if trial > 1e-9 * dt:  # The solution is merely fast, and a step may pass over that.
             return new
     raise NumericalError(
         f"the solution blows up near t = {now:.6g}, and a step of {dt:.3g} would leap over that"

@@ -1,7 +1,8 @@
-"""One time step. Each depends on nothing but its arguments, and smoothly on them."""
+"""The time integrators. A step depends on nothing but its arguments, and smoothly on them."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from .newton import (
     solve_constraints,
     stalled,
 )
+from .tableaus import EXPLICIT, ROSENBROCK, ExplicitTableau, RosenbrockTableau
 
 
 def _trapezoid(
@@ -38,9 +40,10 @@ def _trapezoid(
 
 
 def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int = 1) -> Array:
-    """Second order. Algebraic rows hold exactly at the new time.
+    """Return one step of second order, at whose end the algebraic rows hold exactly.
 
-    The step is taken in equal `parts`, which share one factorization for as long as it serves.
+    The step is taken in equal `parts`, which share one factorization while Newton's method
+    converges quickly with it.
     """
     dt, guess = dt / parts, u
     solver = problem.factor(u, t, 2 / dt) if parts > 1 else None
@@ -50,13 +53,14 @@ def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int =
         except NumericalError:
             if solver is None:
                 raise
-            new = _trapezoid(problem, u, t + k * dt, dt, u, None)  # a surer start, to the same root
+            # The old state is a safer guess, and leads to the same root.
+            new = _trapezoid(problem, u, t + k * dt, dt, u, None)
         guess, u = 2 * new - u, new
     return u
 
 
 def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
-    """Crank–Nicolson by pointwise relaxation, which converges only below the Courant limit."""
+    """Return a Crank–Nicolson step by pointwise relaxation, which needs the Courant condition."""
     known = u + dt / 2 * problem.pattern.mass * problem.residual(u, t)
     new, previous = u.copy(), np.inf
     for _ in range(500):
@@ -64,7 +68,7 @@ def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
         problem.relax(new, t + dt, dt / 2, known)
         update -= new
         size = relative_size(update, field_scales(new))
-        if size < TOLERANCE:  # a small field goes on for as long as it gains
+        if size < TOLERANCE:  # The iteration goes on while a small field still converges.
             if not OWN_TOLERANCE < (own := own_sizes(update, new, u).max()) < previous:
                 return new
             previous = own
@@ -73,113 +77,105 @@ def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
     raise stalled("Gauss–Seidel, which needs a small step,", problem, t + dt, update, u)
 
 
-# RODAS: Hairer & Wanner, Solving Ordinary Differential Equations II, section VI.4.
-_GAMMA = 0.25
-_FIFTH = (1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950)
-_ARGUMENTS = (
-    (),
-    (1.544,),
-    (0.9466785280815826, 0.2557011698983284),
-    (3.314825187068521, 2.896124015972201, 0.9986419139977817),
-    _FIFTH,
-    (*_FIFTH, 1.0),
-)
-_COUPLINGS = (
-    (),
-    (-5.6688,),
-    (-2.430093356833875, -0.2063599157091915),
-    (-0.1073529058151375, -9.594562251023355, -20.47028614809616),
-    (7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160),
-    (
-        8.083246795921522,
-        -7.981132988064893,
-        -31.52159432874371,
-        16.31930543123136,
-        -6.058818238834054,
-    ),
-)
-_TIMES = (0.0, 0.386, 0.21, 0.63, 1.0, 1.0)
-_TIME_COUPLINGS = (0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0)
-RODAS = (_GAMMA, _ARGUMENTS, _COUPLINGS)
-
-
 def finite(u: Array, t: float, advice: str = "") -> Array:
+    """Return `u`, or fail if any of its values is not finite."""
     if not summarize(u.reshape(1, -1), 0, u.size)[0][2] < np.inf:
         raise NumericalError(f"the solution stopped being finite at t = {t:.6g}{advice}")
     return u
 
 
-def _rodas_with_error(problem: Problem, u: Array, t: float, dt: float) -> tuple[Array, Array]:
-    solver = problem.factor(u, t, 1 / (_GAMMA * dt))
+def rosenbrock_step(
+    tableau: RosenbrockTableau, problem: Problem, u: Array, t: float, dt: float
+) -> tuple[Array, Array]:
+    """Return one linearly implicit step and its error. It needs one factorization in all."""
+    solver = problem.factor(u, t, 1 / (tableau.gamma * dt))
     drive, mass = problem.time_derivative(u, t), problem.pattern.mass
-    stages, point = np.empty((6, *u.shape)), u.copy()
-    for k in range(6):
-        stage = problem.residual(point, t + _TIMES[k] * dt, stages[k])
+    stages, point = np.empty((len(tableau.times), *u.shape)), np.empty(u.shape)
+    for k, stage in enumerate(stages):
+        combine(point, u, tableau.arguments[k], stages)
+        problem.residual(point, t + tableau.times[k] * dt, stage)
         if k:
-            combine(stage, stage, _COUPLINGS[k], stages, mass, 1 / dt)
+            combine(stage, stage, tableau.couplings[k], stages, mass, 1 / dt)
         if drive is not None:
-            stage += _TIME_COUPLINGS[k] * dt * drive
+            stage += tableau.time_couplings[k] * dt * drive
         solver.solve(stage)
-        if k < 5:
-            combine(point, u, _ARGUMENTS[k + 1], stages)
-    point += stage
-    return finite(point, t + dt), stage
+    point += stages[-1]
+    return finite(point, t + dt), stages[-1]
 
 
-def rodas(problem: Problem, u: Array, t: float, dt: float) -> Array:
-    """Fourth order, L-stable and linearly implicit: one factorization, and no iteration."""
-    return _rodas_with_error(problem, u, t, dt)[0]
-
-
-_RK4_TIMES = (0, 0.5, 0.5, 1, 1)
-_RK4_WEIGHTS = ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6))
-
-
-def masked_rk4(
+def runge_kutta_step(
+    tableau: ExplicitTableau,
     problem: Problem,
     u: Array,
     t: float,
     dt: float,
-    mask: Array | None,
-    settled: Callable[[Array, float], Array] = lambda stage, _: stage,
+    mask: Array | None = None,
+    complete: Callable[[Array, float], Array] = lambda stage, _: stage,
+    rates: Array | None = None,
 ) -> Array:
-    """One step of the values where `mask` is 1. The others are left to `settled`, at each stage."""
-    rates, stage = np.empty((4, *u.shape)), u.copy()
-    for k, weights in enumerate(_RK4_WEIGHTS):
-        problem.residual(stage, t + dt * _RK4_TIMES[k], rates[k])
-        combine(stage, u, weights, rates, mask, dt)
-        stage = settled(stage, t + dt * _RK4_TIMES[k + 1])
+    """Return one explicit step of the values where `mask` is 1.
+
+    `complete(stage, time)` sets the other values of each stage. `rates` is room for a state for
+    each stage.
+    """
+    rates = np.empty((tableau.stages, *u.shape)) if rates is None else rates
+    stage, out = u, np.empty(u.shape)
+    for k, weights in enumerate(tableau.rows):
+        problem.residual(stage, t + dt * tableau.times[k], rates[k])
+        first = next(j for j, weight in enumerate(weights) if weight)
+        combine(out, u, weights[first:], rates[first:], mask, dt)
+        stage = complete(out, t + dt * tableau.times[k + 1])
     return stage
 
 
-def rk4(problem: Problem, u: Array, t: float, dt: float, count: int = 1) -> Array:
-    """`count` classical explicit steps. Algebraic rows are solved at every stage."""
-    if problem.explicit and (new := problem.explicit.steps(u, t, dt, count)) is not None:
+def explicit_steps(
+    tableau: ExplicitTableau, problem: Problem, u: Array, t: float, dt: float, count: int = 1
+) -> Array:
+    """Return the state after `count` explicit steps. Algebraic rows are solved at every stage."""
+    stepper = problem.explicit_stepper(tableau)
+    if stepper and (new := stepper.steps(u, t, dt, count)) is not None:
         return finite(new, t + count * dt, UNSTABLE)
 
-    def settled(stage: Array, time: float) -> Array:
+    def solved(stage: Array, time: float) -> Array:
         return solve_constraints(problem, finite(stage, time, UNSTABLE), time)
 
     for k in range(count):
-        u = masked_rk4(problem, u, t + k * dt, dt, problem.pattern.mass, settled)
+        u = runge_kutta_step(tableau, problem, u, t + k * dt, dt, problem.pattern.mass, solved)
     return u
 
 
 class Integrator(NamedTuple):
+    """A method of time integration. `step(problem, u, t, dt)` returns the next state."""
+
     step: Callable[[Problem, Array, float, float], Array]
     order: int
-    is_linearized: bool = False
-    embedded: Callable[[Problem, Array, float, float], tuple[Array, Array]] | None = None
+    explicit: ExplicitTableau | None = None
+    rosenbrock: RosenbrockTableau | None = None
+
+    @classmethod
+    def of(cls, tableau: ExplicitTableau | RosenbrockTableau) -> Self:
+        if isinstance(tableau, ExplicitTableau):
+            return cls(partial(explicit_steps, tableau), tableau.order, explicit=tableau)
+        with_error = partial(rosenbrock_step, tableau)
+        return cls(lambda *arguments: with_error(*arguments)[0], tableau.order, rosenbrock=tableau)
 
     @property
     def error_order(self) -> int:
-        """The power of the step that its estimated error goes as."""
-        return self.order + (self.embedded is None)
+        """The power of the time step to which the estimated error is proportional."""
+        return self.order + (self.rosenbrock is None)
+
+    def steps(self, problem: Problem, u: Array, t: float, dt: float, count: int) -> Array:
+        """Return the state after `count` equal steps."""
+        if self.explicit:
+            return explicit_steps(self.explicit, problem, u, t, dt, count)
+        for k in range(count):
+            u = self.step(problem, u, t + k * dt, dt)
+        return u
 
     def with_error(self, problem: Problem, u: Array, t: float, dt: float) -> tuple[Array, Array]:
-        """A step and an estimate of its error: the method's own, or else from two half steps."""
-        if self.embedded:
-            return self.embedded(problem, u, t, dt)
+        """Return a step and its error: the method's own estimate, or one from two half steps."""
+        if self.rosenbrock:
+            return rosenbrock_step(self.rosenbrock, problem, u, t, dt)
         halves = self.step(problem, self.step(problem, u, t, dt / 2), t + dt / 2, dt / 2)
         return halves, (self.step(problem, u, t, dt) - halves) / (2**self.order - 1)
 
@@ -187,6 +183,6 @@ class Integrator(NamedTuple):
 INTEGRATORS = {
     "crank-nicolson": Integrator(crank_nicolson, 2),
     "gauss-seidel": Integrator(gauss_seidel, 2),
-    "rodas": Integrator(rodas, 4, is_linearized=True, embedded=_rodas_with_error),
-    "rk4": Integrator(rk4, 4),
+    **{name: Integrator.of(tableau) for name, tableau in ROSENBROCK.items()},
+    **{name: Integrator.of(tableau) for name, tableau in EXPLICIT.items()},
 }

@@ -11,12 +11,12 @@ from ..compiled.vectors import magnitudes
 from ..linear.singular import place_name
 from ..problem import Problem
 
-# Tight enough that a change in the number of iterations cannot move a threshold.
+# This is tight enough that a change in the number of iterations cannot move a threshold.
 TOLERANCE = 1e-9
-_ROUND_OFF = 1e-6  # an update below this that has stopped shrinking is noise
-OWN_TOLERANCE = 1e-7  # for a field far smaller than the others, against its own size
+_ROUND_OFF = 1e-6  # An update below this that has stopped shrinking is round-off.
+OWN_TOLERANCE = 1e-7  # A field far smaller than the others is held to this, by its own size.
 _MOST_ITERATIONS = 40
-_FROZEN = 1e60  # a shift so large that the evolved fields cannot move
+_FROZEN = 1e60  # With a shift this large, the evolved fields cannot move.
 
 
 def field_scales(u: Array) -> list[float]:
@@ -31,7 +31,7 @@ def relative_size(update: Array, scales: list[float]) -> float:
 
 def stalled(method: str, problem: Problem, t: float, update: Array, u: Array) -> NumericalError:
     relative = np.nan_to_num(abs(update) / np.array(field_scales(u))[:, None], nan=np.inf)
-    if relative.max() < _ROUND_OFF:  # then a small field is to blame
+    if relative.max() < _ROUND_OFF:  # Then a small field is the cause.
         relative = abs(update) / (np.array(magnitudes(u))[:, None] + 1e-300)
     field, point = np.unravel_index(relative.argmax(), relative.shape)
     place = place_name(problem.kernel, problem.grid.axes, int(point))
@@ -48,7 +48,7 @@ def own_sizes(update: Array, u: Array, start: Array) -> Array:
 
 
 def _is_noise(solver: Solver, u: Array, update: Array, defect: Callable[[Array], Array]) -> Array:
-    """For each field, whether round-off hides a small part of `update` from the equations."""
+    """Return, for each field, whether a small part of `update` is lost in round-off."""
     nudge = update / 64
     response = defect(u + nudge) - defect(u)
     solver.solve(response)
@@ -66,10 +66,10 @@ def newton(
     """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
 
     The factors are kept for as long as they give fast convergence. When the large fields have
-    settled, each small one must settle too, or show that it has only round-off left.
-    With the `solver` of a state nearby, it stops when the update to come would be too small.
+    converged, each small one must converge too, or have only round-off left. With the `solver` of a
+    nearby state, the iteration stops once the next update is predicted to be within the tolerance.
     """
-    u, foresees = start.copy(), solver is not None
+    u, predicts = start.copy(), solver is not None
     solver = solver or problem.factor(u, t, shift)
     previous = previous_own = math.inf
     for iteration in range(_MOST_ITERATIONS):
@@ -79,14 +79,14 @@ def newton(
         if iteration == 0 or shift == _FROZEN:
             scales = field_scales(u)
         size = relative_size(update, scales)
-        left = size * size / previous if foresees and iteration else size
+        left = size * size / previous if predicts and iteration else size
         if min(left, size) < TOLERANCE or previous / 2 < size < _ROUND_OFF:
             own = own_sizes(update, u, start)
-            if not (unsettled := own > max(OWN_TOLERANCE, 2 * size)).any():
+            if not (unconverged := own > max(OWN_TOLERANCE, 2 * size)).any():
                 return u
             if own.max() > previous_own / 10 or shift == _FROZEN:
                 solver = problem.factor(u, t, shift)
-                if _is_noise(solver, u, update, defect)[unsettled].all():
+                if _is_noise(solver, u, update, defect)[unconverged].all():
                     return u
             previous_own = own.max()
         elif not size < 1e6:

@@ -119,10 +119,11 @@ class AxialSpacetime(Spacetime):
 
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         assert isinstance(problem, PolarProblem)
-        part = dt / self._parts
+        assert self.integrator.explicit
+        part, tableau = dt / self._parts, self.integrator.explicit
         travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * part)
         for k in range(self._parts):
-            u = problem.damped(problem.rk4(u, time + k * part, part), travel)
+            u = problem.damped(problem.explicit_step(tableau, u, time + k * part, part), travel)
         return finite(u, time + dt)
 
     def _violation(self, state: State, reading: Reading) -> ConstraintViolation:

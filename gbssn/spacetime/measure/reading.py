@@ -99,7 +99,7 @@ class Reading:
             return self[name] + where.offsets.get(name, 0)
         if name == "r":
             return where.grid.r
-        return np.full(len(where.grid), 0 if name == where.roles.shift else math.nan)
+        return np.full(len(where.grid), 0.0 if name == where.roles.shift else math.nan)
 
     def central(self, name: str) -> float:
         where = self.indices

@@ -173,7 +173,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
     def time_step(self, reading: Reading) -> float:
         pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
         # Such a step is stable only while its Jacobian stays nearly true.
-        if self.integrator.is_linearized:
+        if self.integrator.rosenbrock:
             pace += reading.greatest("drift_squared") / 4
         return self.parameters.time.step or self._angle / math.sqrt(pace)
 

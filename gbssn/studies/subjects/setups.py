@@ -66,8 +66,7 @@ class SetupSubject(Subject):
         return replace(self, setup=self.setup.changed(values))
 
     def begin(self) -> tuple[Rules, State[Any]]:
-        rules = Rules(self.setup)
-        rules.is_watched = True
+        rules = Rules(self.setup, every_step=True)
         return rules, rules.begin()
 
     def convergence_test(self, in_time_only: bool) -> ConvergenceTest:

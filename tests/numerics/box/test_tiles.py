@@ -22,7 +22,8 @@ import gbssn
 from gbssn.numerics.box import tiles as sweeps
 from gbssn.numerics.box.problem import BoxProblem
 from gbssn.numerics.linear.spectrum import jacobian_matrix
-from gbssn.numerics.stepping.integrators import masked_rk4
+from gbssn.numerics.stepping.integrators import runge_kutta_step
+from gbssn.numerics.stepping.tableaus import RK4
 from gbssn.toolkit.domains import grid_of
 
 x, y, z = symbols("x y z")
@@ -79,33 +80,38 @@ def problem_with(request):
     ]
     grid, usual = grid_of(kernel, gbssn.Box(*intervals[: len(kernel.axes)])), sweeps._layout
 
-    def bound(threads=1, rows=99):
+    def bound(threads=1, rows=99, tableau=RK4):
         def layout(*arguments):
             return (found := usual(*arguments))._replace(rows=99 if found.keeps_y_whole else rows)
 
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(sweeps, "_layout", layout)
             problem = BoxProblem(kernel, grid, {}, threads)
+            problem.explicit_stepper(tableau)
         problem.give(np.random.default_rng(0).uniform(1, 2, problem.given.shape))
         return problem
 
     return bound
 
 
-def test_steps_equal_plain_ones_and_their_bits_do_not_depend_on_the_tiles(problem_with):
+def test_steps_equal_plain_ones_and_their_bits_do_not_depend_on_the_tiles(problem_with, tableau):
     problem = problem_with()
     plain = start = problem.with_boundary_values(
         np.random.default_rng(1).normal(size=problem.shape), 0
     )
     mass = problem.pattern.mass
     for step in range(3):
-        plain = masked_rk4(problem, plain, step * 0.01, 0.01, mass, problem.with_boundary_values)
+        plain = runge_kutta_step(
+            tableau, problem, plain, step * 0.01, 0.01, mass, problem.with_boundary_values
+        )
     assert abs((1 - mass) * problem.residual(plain, 0.03)).max() < 1e-12
-    whole = problem.explicit.steps(start, 0, 0.01, 3)
+    whole = problem.explicit_stepper(tableau).steps(start, 0, 0.01, 3)
     np.testing.assert_allclose(whole, plain, atol=1e-11)
     for threads, rows in ((2, 99), (1, 9), (2, 5), (23, 99), (1, 1)):
-        tiled = problem_with(threads, rows)
-        np.testing.assert_array_equal(tiled.explicit.steps(start, 0, 0.01, 3), whole)
+        tiled = problem_with(threads, rows, tableau)
+        np.testing.assert_array_equal(
+            tiled.explicit_stepper(tableau).steps(start, 0, 0.01, 3), whole
+        )
         np.testing.assert_array_equal(tiled.residual(start, 1), problem.residual(start, 1))
 
 

@@ -8,6 +8,7 @@ from sympy import Symbol, cos, exp, pi, sin
 import gbssn
 from gbssn.numerics.line.problem import LineProblem
 from gbssn.numerics.stepping import integrators
+from gbssn.numerics.stepping.tableaus import EXPLICIT, ROSENBROCK, ExplicitTableau
 from gbssn.spacetime.symmetries import begin
 from gbssn.toolkit.domains import grid_of
 
@@ -59,7 +60,7 @@ DRIVEN = {"left": [dirichlet(u, sin(t)), free(v)], "right": [robin(u, 1, 2, t), 
 @pytest.mark.parametrize(
     ("ends", "given"), [({"left": PERIODIC, "right": PERIODIC}, []), (DRIVEN, [w])]
 )
-def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends, given):
+def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends, given, tableau):
     equations = {u: v, v: (1 + sum(given)) * u.diff(x, 2) - u**3 + cos(x * t)}
     kernel = gbssn.build(System(evolution=equations, given=given, order=4, dissipation=0.1, **ends))
     bent = x + sin(2 * pi * x / 99)
@@ -68,9 +69,25 @@ def test_explicit_steps_on_windows_equal_those_on_the_whole_grid(ends, given):
         problem, chance = LineProblem(kernel, grid, {}), np.random.default_rng(cells)
         problem.give(chance.uniform(1, 2, (len(given), len(grid))))
         whole = start = integrators.solve_constraints(problem, chance.normal(size=problem.shape))
-        settled = partial(integrators.solve_constraints, problem)
+        solved = partial(integrators.solve_constraints, problem)
         for k in range(3):
-            whole = integrators.masked_rk4(
-                problem, whole, k * 0.01, 0.01, problem.pattern.mass, settled
+            whole = integrators.runge_kutta_step(
+                tableau, problem, whole, k * 0.01, 0.01, problem.pattern.mass, solved
             )
-        np.testing.assert_allclose(problem.explicit.steps(start, 0, 0.01, 3), whole, atol=1e-11)
+        found = problem.explicit_stepper(tableau).steps(start, 0, 0.01, 3)
+        np.testing.assert_allclose(found, whole, atol=1e-11)
+
+
+@pytest.mark.parametrize("name", ["crank-nicolson", *EXPLICIT, *ROSENBROCK])
+def test_each_integrator_converges_at_its_order(name):
+    def error(step):
+        options = {"end": 1, "step": step, "integrator": name, "parameters": {a: -1}}
+        return gbssn.solve(GROWTH, POINTS, {u: 1}, **options)["u"][-1, 0] - 1 / 2
+
+    order = np.log2(error(0.02) / error(0.01))
+    assert order == pytest.approx(integrators.INTEGRATORS[name].order, abs=0.15)
+
+
+def test_a_tableau_that_the_steppers_cannot_take_is_refused():
+    with pytest.raises(ValueError, match="its last is not 0"):
+        ExplicitTableau(2, ((1,), (1, 0)))

@@ -5,7 +5,7 @@ from scipy.special import eval_hermite
 
 import gbssn
 from gbssn.numerics.polar.harmonics import angles
-from gbssn.spacetime.symmetries import rules_of
+from gbssn.spacetime.symmetries import begin
 
 SPHEROID = {"initial_eccentricity": 0.5**0.5}
 # With these, vacuum data take the kernel that the other tests have built.
@@ -19,7 +19,7 @@ def axial(parameters):
 
 
 def last_reading(p):
-    spacetime, start = rules_of(p).begin(p)
+    spacetime, start = begin(p)
     return list(spacetime.history(start))[-1][1]
 
 
