@@ -1,4 +1,4 @@
-"""The compiler. These names are the vocabulary of a spec; `gbssn.build` compiles one."""
+"""This is the PDE compiler. A spec uses these names, and `gbssn.build` compiles it."""
 
 from .errors import SpecError
 from .language.bias import backward, forward

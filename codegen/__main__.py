@@ -1,4 +1,4 @@
-"""`python -m codegen [ROOT]`: write generated/ and docs/equations.md under ROOT."""
+"""`python -m codegen [ROOT]` writes generated/ and docs/equations.md under ROOT."""
 
 import hashlib
 import json
@@ -39,7 +39,7 @@ def main(root: Path) -> None:
     for obsolete in set(root.glob("generated/*.pyx")) - set(files):
         obsolete.unlink()
     for path, text in files.items():
-        # An untouched file is not compiled again.
+        # An unchanged file is not rewritten, so that it is not compiled again.
         if not path.exists() or path.read_text(encoding="utf-8") != text:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text, encoding="utf-8")

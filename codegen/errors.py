@@ -1,5 +1,12 @@
-"""The one error a spec's author should ever see; any other exception is a compiler bug."""
+"""Define the error for mistakes in a spec. Any other exception is a bug in the compiler."""
 
 
 class SpecError(ValueError):
-    """A mistake in a system of equations, found before anything is compiled."""
+    """A mistake in a system of equations, which is found before anything is compiled.
+
+    Example:
+        >>> try:
+        ...     stencil(1, order=3)
+        ... except SpecError as error:
+        ...     message = str(error)
+    """

@@ -8,12 +8,12 @@ from .specs.geometry import maps
 
 
 def map_derivatives(r: Expr, x: Symbol, count: int) -> list[Expr]:
-    """r, dr/dx, d²r/dx², …"""
+    """Return r, dr/dx, d²r/dx², … for a map that is given as r(x)."""
     return [r.diff(x, k) for k in range(count + 1)]
 
 
 def inverse_map_derivatives(x: Expr, r: Symbol, count: int) -> list[Expr]:
-    """x, dr/dx, d²r/dx², …, all as functions of r."""
+    """Return x, dr/dx, d²r/dx², … as functions of r, for a map that is given as x(r)."""
     derivatives = [r]
     for _ in range(count):
         derivatives.append(derivatives[-1].diff(r) / x.diff(r))

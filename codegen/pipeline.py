@@ -1,4 +1,4 @@
-"""The compiler's stages, in order."""
+"""Run the stages of the compiler in order."""
 
 from .emit.source import emit
 from .language.system import System
@@ -12,7 +12,7 @@ from .passes.validate import declared, validate
 
 
 def prepared(system: System) -> System:
-    """Return the system checked, real, and with a row for each boundary condition."""
+    """Validate a system, split its complex fields, and assign a row to each boundary condition."""
     return conservative(place(validate(split(unfolded(declared(system))))))
 
 
@@ -21,5 +21,5 @@ def scheme_of(system: System) -> Scheme:
 
 
 def cython_source(system: System, *, relaxation: bool = False) -> str:
-    """The kernel for `system`; with `relaxation`, one that holds a Gauss–Seidel sweep."""
+    """Return the kernel's source. With `relaxation` it includes a Gauss–Seidel sweep."""
     return emit(scheme_of(system), "relaxation" if relaxation else "steps")

@@ -1,1 +1,1 @@
-"""Walking, regrouping, differentiating and evaluating expressions."""
+"""These modules traverse, regroup, differentiate and evaluate expressions."""

@@ -1,4 +1,4 @@
-"""Elementary functions of real arguments: their forms in C's own, and their derivatives."""
+"""Rewrite elementary functions of real arguments in terms of C's, and differentiate them."""
 
 from collections.abc import Callable
 from functools import cache
@@ -10,7 +10,7 @@ from .trees import derivative, rebuilt, replaced, rewritten
 
 JUMPS = (sign, sympy.Heaviside, floor, sympy.ceiling)
 
-# These are computed by scipy.special, which has these names for them.
+# This maps sympy's name of each special function to its name in scipy.special.
 SPECIAL = {
     "besselj": "jv",
     "bessely": "yv",
@@ -24,7 +24,7 @@ SPECIAL = {
 }
 
 # Sympy's derivatives of these are missing, or fail at zero.
-_SPELLED_OUT: dict[type, Callable[..., Expr]] = {
+_EXPLICIT_FORMS: dict[type, Callable[..., Expr]] = {
     sympy.sinc: lambda x: Piecewise((1 - x**2 / 6, x**2 < 1e-8), (sympy.sin(x) / x, True)),
     sympy.Mod: lambda x, y: x - y * floor(x / y),
     sympy.frac: lambda x: x - floor(x),
@@ -37,7 +37,7 @@ def _spherical(bessel: type, n: Expr, x: Expr, shift: int) -> Expr:
     return Piecewise((size, x > 0), (sympy.cos(sympy.pi * (n + shift)) * size, True))
 
 
-IN_C_TERMS: dict[type, Callable[..., Expr]] = _SPELLED_OUT | {
+IN_C_TERMS: dict[type, Callable[..., Expr]] = _EXPLICIT_FORMS | {
     sympy.sec: lambda x: 1 / sympy.cos(x),
     sympy.csc: lambda x: 1 / sympy.sin(x),
     sympy.cot: lambda x: 1 / sympy.tan(x),
@@ -64,9 +64,9 @@ def in_c_terms(expression: Expr) -> Expr:
 
 
 class _Power(Function):
-    """Where its base vanishes, a slope that is infinite counts as zero.
+    """A power whose derivative is taken to be zero where the base vanishes and it would diverge.
 
-    That is exact whenever the whole expression has a slope there, as u·|u|^½ has.
+    This is exact whenever the whole expression is differentiable there, as u·|u|^½ is.
     """
 
     def fdiff(self, argindex: int = 1) -> Expr:
@@ -76,19 +76,20 @@ class _Power(Function):
         return power * Piecewise((0, Eq(base, 0) & (power < 1)), (base ** (power - 1), True))
 
 
-def _is_delicate(node: Expr) -> bool:
+def _needs_guard(node: Expr) -> bool:
+    """Tell whether sympy's own derivative of this node may be singular, complex or missing."""
     if node.is_Pow:
         base, power = node.args
         return not (
             power.is_Integer or (power.is_Rational and not 0 < power < 1) or base.is_positive
         )
     if isinstance(node, Abs):
-        return not node.args[0].is_extended_real  # sympy takes u/x for complex
-    return isinstance(node, (*JUMPS, *_SPELLED_OUT))
+        return not node.args[0].is_extended_real  # sympy takes u/x to be complex
+    return isinstance(node, (*JUMPS, *_EXPLICIT_FORMS))
 
 
 def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
-    """The derivative of a real, piecewise smooth expression, away from its jumps."""
+    """Differentiate a real, piecewise smooth expression, ignoring the delta functions at jumps."""
     constants: dict[Expr, Expr] = {}
 
     def constant(node: Expr) -> Expr:
@@ -98,14 +99,14 @@ def partial_derivative(expression: Expr, symbol: Symbol) -> Expr:
     def guarded(node: Expr) -> Expr:
         if node.is_Atom:
             return node
-        if not _is_delicate(node) or not node.has(symbol):
+        if not _needs_guard(node) or not node.has(symbol):
             return rebuilt(node, guarded)
         if node.is_Pow:
             return _Power(*map(guarded, node.args))
         if isinstance(node, Abs):
             return constant(sign(node.args[0])) * guarded(node.args[0])
-        if node.func in _SPELLED_OUT:
-            return guarded(_SPELLED_OUT[node.func](*node.args))
+        if node.func in _EXPLICIT_FORMS:
+            return guarded(_EXPLICIT_FORMS[node.func](*node.args))
         return constant(node)
 
     def plain(node: Expr) -> Expr:

@@ -1,4 +1,4 @@
-"""Sympy expressions as NumPy functions, for what is evaluated once: data and maps."""
+"""Turn sympy expressions into NumPy functions, for data and maps that are evaluated once."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache

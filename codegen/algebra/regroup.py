@@ -1,8 +1,8 @@
-"""Rewrite a derived expression so that it is cheap to evaluate and keeps its digits.
+"""Rewrite a derived expression so that it is cheap to evaluate and loses little to round-off.
 
-Tensor algebra leaves terms that cancel, some of them divided by r². So the expression is
-multiplied out, sums that vanish at the fields' offsets are formed from the stored differences,
-and the result is nested by Horner's rule.
+Tensor algebra leaves terms that cancel, some of them divided by r². The expression is therefore
+expanded, sums that vanish when the fields equal their offsets are rewritten in terms of the stored
+differences, and the result is nested by Horner's rule.
 """
 
 from collections import Counter, defaultdict
@@ -18,12 +18,15 @@ _HIGHEST_EXPANDED_POWER = 4
 
 
 def regroup(expression: Expr, stored: Mapping[Symbol, Expr]) -> Expr:
-    """`stored` maps each offset field's value to `offset + difference`."""
+    """Return the expression in Horner form, with its cancellations carried out symbolically.
+
+    `stored` maps the value of each field that has an offset to `offset + difference`.
+    """
     return _horner(_from_differences(_multiplied_out(expression), stored))
 
 
 def multiplied_out(expression: Expr) -> Expr:
-    """Like `expand`, and many times faster on what tensor algebra leaves."""
+    """Expand an expression, many times faster than `expand` does on results of tensor algebra."""
     return _sum(_multiplied_out(expression))
 
 
@@ -72,7 +75,7 @@ def _product_of(factors: tuple[Expr, ...]) -> Polynomial:
 def _from_differences(polynomial: Polynomial, stored: Mapping[Symbol, Expr]) -> Polynomial:
     groups: dict[Monomial, Polynomial] = defaultdict(dict)
     for monomial, c in polynomial.items():
-        # Half-integer powers stay in the key, so that a group differs by whole powers only.
+        # Fractional powers stay in the key, so the terms of a group differ by integer powers only.
         key = ((b, p % 1 if b in stored else p) for b, p in monomial)
         groups[frozenset(item for item in key if item[1] != 0)][monomial] = c
     offsets = {value: total.as_coeff_Add()[0] for value, total in stored.items()}

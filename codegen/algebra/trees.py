@@ -1,6 +1,6 @@
-"""Walks over an expression that visit each shared part once.
+"""Traverse expression trees, visiting each shared subexpression once.
 
-Tensor algebra repeats its parts many times over, and sympy's own walks go through every copy.
+Tensor algebra repeats subexpressions many times, and sympy's own traversals visit every copy.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -13,7 +13,7 @@ from sympy import Add, Expr, Mul, S
 def distinct(
     expression: Expr, inside: Callable[[Expr], Sequence[Expr]] = lambda node: node.args
 ) -> Iterator[Expr]:
-    """Its nodes. `inside` gives those of a node's arguments that are to be entered."""
+    """Yield each distinct node once. `inside` returns the arguments of a node to descend into."""
     seen, waiting = {expression}, [expression]
     while waiting:
         yield (node := waiting.pop())
@@ -22,18 +22,19 @@ def distinct(
 
 
 def outermost(expression: Expr, wanted: Callable[[Expr], bool]) -> list[Expr]:
+    """Return the `wanted` nodes that lie inside no other wanted node, in a reproducible order."""
     nodes = distinct(expression, lambda node: () if wanted(node) else node.args)
     return sorted(set(filter(wanted, nodes)), key=str)
 
 
 def rebuilt(node: Expr, visit: Callable[[Expr], Expr]) -> Expr:
-    """With `visit` applied to its arguments; the same object if none of them changes."""
+    """Apply `visit` to a node's arguments. The same object is returned if none of them changes."""
     arguments = tuple(map(visit, node.args))
     return node if arguments == node.args else node.func(*arguments)
 
 
 def rewritten(expression: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """With `change` applied to every node, the innermost first."""
+    """Return the expression with `change` applied to every node, the innermost first."""
 
     @cache
     def visit(node: Expr) -> Expr:
@@ -43,7 +44,7 @@ def rewritten(expression: Expr, change: Callable[[Expr], Expr]) -> Expr:
 
 
 def replaced(expression: Expr, table: Mapping[Expr, Any]) -> Expr:
-    """Like `xreplace`."""
+    """Substitute from `table` as `xreplace` does, but visit each shared subexpression once."""
 
     @cache
     def visit(node: Expr) -> Expr:
@@ -54,7 +55,7 @@ def replaced(expression: Expr, table: Mapping[Expr, Any]) -> Expr:
 
 @lru_cache(maxsize=2**16)
 def derivative(expression: Expr, by: Expr) -> Expr:
-    """Like `diff`, which asks at every node whether the result might vanish."""
+    """Differentiate as `diff` does, without its slow test for a zero result at every node."""
     if expression.is_Atom:
         return S.One if expression == by else S.Zero
     if not (expression.is_Add or expression.is_Mul or expression.is_Pow):

@@ -1,1 +1,1 @@
-"""The vocabulary of a spec: systems, boundaries, reductions, tensors and stencils."""
+"""These modules define the terms of a spec: systems, boundaries, reductions and tensors."""

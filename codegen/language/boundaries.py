@@ -1,4 +1,4 @@
-"""What holds at the two ends of each axis."""
+"""Define the boundary conditions at the two ends of each axis."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,26 +10,29 @@ from sympy import Dummy, Eq, Expr, Function, Lambda, Symbol, sympify
 from ..errors import SpecError
 from .values import as_expression, as_whole, coordinates_of, t
 
-OUTWARD = Dummy("outward", real=True, dummy_index=0)  # −1 at the left end, +1 at the right
-# A condition may serve several faces. These wait for the coordinate across one, and its slope.
+# This is −1 at the left end and +1 at the right.
+OUTWARD = Dummy("outward", real=True, dummy_index=0)
+# One condition may be used on several faces. These placeholders stand for the coordinate normal to
+# the face and for the derivative along it, until `Boundary.across` substitutes them.
 _NORMAL, _ACROSS = Dummy("normal", real=True, dummy_index=1), Function("across", real=True)
 
 
 class FaceArray(NamedTuple):
-    """Numbers at the points of a face, for which `symbol` stands in a condition."""
+    """An array of values at the points of a face, for which `symbol` stands in a condition."""
 
     symbol: Symbol
     shape: tuple[int, ...]
     real: tuple[float, ...]
-    imaginary: tuple[float, ...]  # empty if they are all zero
+    imaginary: tuple[float, ...]  # this is empty if all the values are real
 
 
 @dataclass(frozen=True)
 class Condition:
-    """An equation, evaluated at the end point, that replaces one field's own.
+    """An equation that is evaluated at the end point and replaces one field's interior equation.
 
-    It reads ∂field/∂t = expression if it `evolves`, else expression = 0. It takes the place of the
-    field's equation `row` points in from the end. Without an expression, nothing is replaced.
+    It reads ∂field/∂t = expression if it `evolves`, and expression = 0 otherwise. It replaces the
+    field's equation at the point `row` points in from the end. If the expression is None, nothing
+    is replaced.
     """
 
     field: Expr
@@ -41,17 +44,18 @@ class Condition:
 
 @dataclass(frozen=True)
 class Boundary:
-    """One end: its conditions, and how stencils that reach past it are fed.
+    """One end of an axis, with its conditions and the rule that fills its ghost points.
 
-    Extrapolation turns a centred stencil into a one-sided one. By default it keeps the design
-    order, and an evolution gets a stable closure. With a `degree`, or unless it `is_stabilized`,
-    it is one polynomial through the nearest points; a low degree keeps the matrix narrow.
+    Extrapolated ghost points turn a centred stencil into a one-sided one. By default the
+    extrapolation keeps the design order, and an evolution gets a stable boundary closure. If
+    `degree` is given, or `is_stabilized` is false, the ghost points come from one polynomial
+    through the nearest points. A low degree keeps the bandwidth of the Jacobian small.
     """
 
     conditions: tuple[Condition, ...] = ()
     ghosts: Literal["extrapolated", "parity", "periodic"] = "extrapolated"
     degree: int | None = None
-    turned: tuple[Symbol, ...] = ()  # the angles of a pole
+    turned: tuple[Symbol, ...] = ()  # at a pole, these are the angular coordinates
     is_stabilized: bool = True
 
     def across(self, x: Symbol) -> "Boundary":
@@ -71,7 +75,20 @@ PERIODIC = Boundary(ghosts="periodic")
 
 
 def pole(*angles: Symbol) -> Boundary:
-    """A mirror onto the far side, where a periodic angle is half way round and another reversed."""
+    """Return the boundary at a coordinate singularity, such as the origin of polar coordinates.
+
+    The ghost points are copied from the far side of the pole, with the sign of the field's parity.
+    On that side a periodic angle is shifted by half its period, and any other angle is reversed.
+
+    Args:
+        *angles: The angular coordinates that change on passing through the pole.
+
+    Returns:
+        A boundary, for use in `System.boundaries`.
+
+    Example:
+        >>> boundaries = {r: (pole(phi), dirichlet(u)), phi: PERIODIC}
+    """
     if not angles or not all(isinstance(angle, Symbol) for angle in angles):
         raise SpecError(f"a pole takes the coordinates that are its angles, not {angles}")
     return Boundary(ghosts="parity", turned=tuple(dict.fromkeys(angles)))
@@ -128,19 +145,55 @@ def _across(expression: Expr, u: Expr) -> Expr:
 
 
 def dirichlet(u: Expr, value: Any = 0) -> Condition:
-    """Return the condition u = `value`, as in `dirichlet(u, sin(t))`."""
+    """Return the Dirichlet condition u = `value`.
+
+    Args:
+        u: The field.
+        value: An expression, a function of `t`, or an array over the points of the face.
+
+    Returns:
+        A condition, for use in `System.left`, `System.right` or `System.boundaries`.
+
+    Example:
+        >>> driven = dirichlet(u, sympy.sin(t))
+    """
     return robin(u, 1, 0, value)
 
 
 def neumann(u: Expr, slope: Any = 0) -> Condition:
-    """Return the condition ∂u/∂x = `slope`, where x is the coordinate across the end."""
+    """Return the Neumann condition ∂u/∂x = `slope`, where x is the coordinate normal to the end.
+
+    Args:
+        u: The field.
+        slope: The derivative towards increasing x, at either end. It is an expression, a function
+            of `t`, or an array over the points of the face.
+
+    Returns:
+        A condition, for use in `System.left`, `System.right` or `System.boundaries`.
+
+    Example:
+        >>> insulated = neumann(u, 0)
+    """
     return robin(u, 0, 1, slope)
 
 
 def robin(u: Expr, a: Any, b: Any, value: Any = 0) -> Condition:
-    """Return the condition a u + b ∂u/∂x = value, as in `robin(u, 2, 1, sin(t))`.
+    """Return the Robin condition a u + b ∂u/∂x = `value`, where x is normal to the end.
 
-    Each of `a`, `b` and `value` is an expression, or an array over the points of the face.
+    Each of `a`, `b` and `value` is an expression, a function of `t`, or an array over the points of
+    the face.
+
+    Args:
+        u: The field.
+        a: The coefficient of u.
+        b: The coefficient of the derivative towards increasing x.
+        value: The right-hand side.
+
+    Returns:
+        A condition, for use in `System.left`, `System.right` or `System.boundaries`.
+
+    Example:
+        >>> cooled = robin(u, 2, 1, sympy.sin(t))
     """
     coordinates_of(u)
     terms, arrays = [], []
@@ -159,7 +212,22 @@ def outgoing(
     background: Expr | float = 0,
     radius: Expr | None = None,
 ) -> Condition:
-    """u leaves as background + f(radius − speed·t)/radius^falloff. By default the radius is ±x."""
+    """Return the Sommerfeld condition for u = background + f(radius − speed·t)/radius^falloff.
+
+    Args:
+        u: The field.
+        speed: The speed of the outgoing wave.
+        falloff: The power of the radius with which the wave decays.
+        background: The value of u far away.
+        radius: The distance from the source, as a function of the coordinates. By default it is
+            ±x, where x is the coordinate normal to the end.
+
+    Returns:
+        A condition that gives ∂u/∂t at the end.
+
+    Example:
+        >>> spherical_wave = outgoing(u, speed=1, falloff=1)
+    """
     speed, power, background = (_value(written, u) for written in (speed, falloff, background))
     slope, (x, *others) = _across(u, u), coordinates_of(u)
     if radius is None:
@@ -172,12 +240,37 @@ def outgoing(
 
 
 def free(u: Expr) -> Condition:
-    """No condition: u obeys its own equation at the end too, with one-sided differences."""
+    """Declare that u needs no boundary condition at an end, as at an outflow boundary.
+
+    The field obeys its interior equation there too, with one-sided differences.
+
+    Args:
+        u: The field.
+
+    Returns:
+        A condition that replaces no equation.
+
+    Example:
+        >>> advection = System(evolution={u: -u.diff(x)}, left=[dirichlet(u)], right=[free(u)])
+    """
     return Condition(u, None)
 
 
 def condition(u: Expr, equation: Eq, row: int = 0) -> Condition:
-    """Any equation for u: `Eq(u.diff(t), ...)`, or one without time derivatives."""
+    """Return a boundary condition that is given by an arbitrary equation.
+
+    Args:
+        u: The field whose equation the condition replaces.
+        equation: Either `Eq(u.diff(t), ...)`, or an equation without time derivatives.
+        row: How many points in from the end the replaced equation lies. The condition itself is
+            always evaluated at the end point.
+
+    Returns:
+        A condition, for use in `System.left`, `System.right` or `System.boundaries`.
+
+    Example:
+        >>> radiating = condition(u, sympy.Eq(u.diff(x), -u**4))
+    """
     if not isinstance(equation, Eq):
         raise SpecError(f"the boundary condition for {u} must be a sympy Eq, not {equation!r}")
     coordinates_of(u)

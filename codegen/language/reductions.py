@@ -1,4 +1,4 @@
-"""One number from a whole slice. A diagnostic that is made of these is stored at every step."""
+"""Reduce a whole slice to one number. Diagnostics made of reductions are stored every step."""
 
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ from ..algebra.trees import outermost, rebuilt
 from ..errors import SpecError
 from .values import as_expression, is_field
 
-# The first argument is a function of the coordinates, and any others are places, axis by axis.
+# The first argument is a function of the coordinates. Any others are positions, axis by axis.
 KINDS = tuple(Function(name) for name in ("integral", "at", "maximum", "minimum"))
 _integral, _at, _maximum, _minimum = KINDS
 
@@ -28,7 +28,19 @@ def _point(place: Any) -> tuple[Any, ...]:
 
 
 def integral(density: Expr, start: Any = -oo, stop: Any = oo) -> Expr:
-    """∫ density dx dy …, from one corner to another; by default over the whole grid."""
+    """Return the integral ∫ density dx dy …, for use in a diagnostic.
+
+    Args:
+        density: The integrand, including any volume element.
+        start: The lower limit: a number, or a tuple with one number for each axis.
+        stop: The upper limit. By default the integral covers the whole grid.
+
+    Returns:
+        An expression that stands for one number on each slice.
+
+    Example:
+        >>> diagnostics = {"norm": integral(u**2), "inner_norm": integral(u**2, 0, 0.5)}
+    """
     if len(_point(start)) != len(_point(stop)):
         raise SpecError(f"an integral cannot run from {start} to {stop}")
     limits = (limit for pair in zip(_point(start), _point(stop), strict=True) for limit in pair)
@@ -36,22 +48,53 @@ def integral(density: Expr, start: Any = -oo, stop: Any = oo) -> Expr:
 
 
 def at(expression: Expr, place: Any) -> Expr:
-    """The value at one place, a number or a tuple, which need not be a grid point."""
+    """Return the value of an expression at one position, for use in a diagnostic.
+
+    Args:
+        expression: A function of the fields and the coordinates.
+        place: A number, or a tuple with one number for each axis. It need not be a grid point.
+
+    Returns:
+        An expression that stands for one number on each slice.
+
+    Example:
+        >>> diagnostics = {"probe": at(u, 0.25)}
+    """
     return _at(*(as_expression(e, "an argument of at") for e in (expression, *_point(place))))
 
 
 def maximum(expression: Expr) -> Expr:
-    """The greatest value on the grid points."""
+    """Return the maximum of an expression over the grid points, for use in a diagnostic.
+
+    Args:
+        expression: A function of the fields and the coordinates.
+
+    Returns:
+        An expression that stands for one number on each slice.
+
+    Example:
+        >>> diagnostics = {"peak": maximum(abs(u))}
+    """
     return _maximum(as_expression(expression, "the argument of maximum"))
 
 
 def minimum(expression: Expr) -> Expr:
-    """The least value on the grid points."""
+    """Return the minimum of an expression over the grid points, for use in a diagnostic.
+
+    Args:
+        expression: A function of the fields and the coordinates.
+
+    Returns:
+        An expression that stands for one number on each slice.
+
+    Example:
+        >>> diagnostics = {"trough": minimum(u)}
+    """
     return _minimum(as_expression(expression, "the argument of minimum"))
 
 
 def recognized(node: Expr, coordinates: tuple[Symbol, ...]) -> Expr:
-    """With sympy's own definite integrals and point values written as reductions."""
+    """Rewrite sympy's own definite integrals and point values as reductions."""
     if isinstance(node, Integral):
         limits = {limit[0]: limit[1:] for limit in node.limits if len(limit) == 3}
         if limits.keys() != set(coordinates) or len(node.limits) != len(coordinates):
@@ -67,6 +110,7 @@ def recognized(node: Expr, coordinates: tuple[Symbol, ...]) -> Expr:
 
 
 def described(node: Expr, dimension: int) -> Reduction:
+    """Check a reduction, and return its kind, its density and its positions."""
     density, *places = node.args
     if places == [-oo, oo] and node.func == _integral:
         places *= dimension

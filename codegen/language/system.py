@@ -1,4 +1,4 @@
-"""The continuum problem: fields, equations and boundaries in up to three space dimensions."""
+"""Define the continuum problem: fields, equations and boundaries in up to three dimensions."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -30,11 +30,25 @@ def field(
     positive: bool = False,
     complex: bool = False,
 ) -> Expr:
-    """Declare a function of `t` and up to three coordinates.
+    """Declare a field, which is a function of `t` and of up to three coordinates.
 
-    The `parity` is that at every mirror, or is given for each coordinate.
-    A field with an `offset` is stored as its difference from that value, and sums that vanish
-    there are formed from the differences, so that they keep their digits.
+    Args:
+        name: The name under which results hold the field.
+        coordinate: The first spatial coordinate, as a sympy symbol.
+        *others: Up to two more coordinates.
+        parity: "even" or "odd" under reflection at every `PARITY` boundary, or a mapping that
+            gives the parity for each coordinate.
+        offset: A constant that is subtracted before the field is stored. Sums that vanish when the
+            field equals it are computed from the stored difference, which avoids cancellation.
+        positive: Whether sympy may assume that the field is positive.
+        complex: Whether the field is complex.
+
+    Returns:
+        The sympy expression name(t, coordinate, …).
+
+    Example:
+        >>> r = sympy.Symbol("r")
+        >>> lapse = field("alpha", r, parity="even", offset=1, positive=True)
     """
     coordinates = (coordinate, *others)
     if not (isinstance(name, str) and all(isinstance(x, Symbol) for x in coordinates)):
@@ -42,8 +56,8 @@ def field(
     if len(coordinates) > 3 or len({t, *coordinates}) <= len(coordinates):
         raise SpecError(f'field "{name}" takes from one to three different coordinates, without t')
     by_axis = parity if isinstance(parity, Mapping) else dict.fromkeys(coordinates, parity)
-    if strangers := [x for x in by_axis if x not in coordinates]:
-        raise SpecError(f'field "{name}" has a parity in {strangers[0]}, which is no coordinate')
+    if unknown_axes := [x for x in by_axis if x not in coordinates]:
+        raise SpecError(f'field "{name}" has a parity in {unknown_axes[0]}, which is no coordinate')
     parities = tuple(by_axis.get(x) for x in coordinates)
     if wrong := [own for own in parities if own not in ("even", "odd", None)]:
         raise SpecError(f'field "{name}": parity is "even", "odd" or None, not {wrong[0]!r}')
@@ -57,7 +71,19 @@ def field(
 
 
 def upwind(speed: Expr, u: Expr, x: Symbol | None = None) -> Expr:
-    """The term `speed * ∂u/∂x` of ∂u/∂t, leaning to the side the signal comes from."""
+    """Return the advection term `speed * ∂u/∂x` of ∂u/∂t, with upwind differences.
+
+    Args:
+        speed: The real coefficient of ∂u/∂x. Where it is positive, signals move to smaller x.
+        u: The advected field.
+        x: The coordinate of the derivative. It may be omitted in one dimension.
+
+    Returns:
+        An expression whose stencil is biased towards the side that the signal comes from.
+
+    Example:
+        >>> burgers = {u: upwind(-u, u)}
+    """
     coordinates, speed = coordinates_of(u), as_expression(speed, "the speed in upwind")
     if x not in coordinates and (x is not None or len(coordinates) > 1):
         raise SpecError(f"upwind takes the coordinate to go along, one of {coordinates}, not {x}")
@@ -69,18 +95,28 @@ def upwind(speed: Expr, u: Expr, x: Symbol | None = None) -> Expr:
 
 @dataclass(frozen=True, kw_only=True)
 class System:
-    """Equations for the fields of one problem, and how to difference them.
+    """The equations of one problem, with its boundary conditions and its discretization.
 
-    evolution    field → its time derivative
-    constraints  field → the expression whose vanishing fixes it on each slice
-    given        fields that the caller supplies as arrays
-    parameters   symbol → default value
-    left, right  PARITY, PERIODIC, or a list of conditions, which may include PARITY
-    boundaries   coordinate → (left, right), in place of those; needed in several dimensions
-    diagnostics  name → expression to evaluate on request; one number if it is made of reductions
-    order        accuracy of the differences
-    dissipation  Kreiss–Oliger strength, a speed; or field → strength
-    roles        plain data for whoever drives the kernel; the compiler only passes it on
+    Args:
+        evolution: The time derivative of each evolved field.
+        constraints: For each constrained field, the expression that must vanish on every slice.
+        given: The fields that the caller supplies as arrays.
+        parameters: The default value of each symbol that is a parameter.
+        left: `PARITY`, `PERIODIC`, or a list of conditions, which may include `PARITY`.
+        right: The same for the right end.
+        boundaries: The pair (left, right) for each coordinate. It replaces `left` and `right`, and
+            is required in several dimensions.
+        diagnostics: Named expressions that are evaluated on request. One that is made of
+            reductions, such as `integral`, is a single number.
+        order: The order of accuracy of the finite differences.
+        dissipation: The strength of the Kreiss–Oliger dissipation, which has the dimension of a
+            speed, or a mapping that gives it for each field.
+        roles: Plain data for the code that drives the kernel. The compiler only passes it on.
+
+    Example:
+        >>> x = sympy.Symbol("x")
+        >>> u = field("u", x)
+        >>> heat = System(evolution={u: u.diff(x, 2)}, left=[dirichlet(u)], right=[neumann(u)])
     """
 
     evolution: Mapping[Expr, Expr] = attribute(default_factory=dict)
@@ -142,7 +178,7 @@ class System:
 
     @property
     def ends(self) -> dict[str, Boundary]:
-        """Of the first axis."""
+        """The left and right boundaries of the first axis."""
         return self.ends_along(self.coordinates[0])
 
     @property
@@ -156,7 +192,7 @@ class System:
         return replace(self, left=(), right=(), boundaries=pairs)
 
     def name_of(self, face: Face) -> str:
-        """For messages."""
+        """Return the name by which messages refer to a face."""
         return face.side if len(self.coordinates) == 1 else f"{face.side} {face.coordinate}"
 
     def _repr_latex_(self) -> str:
@@ -168,10 +204,10 @@ class System:
 
 
 def independent_residuals(system: System, equations: Mapping[str, Expr] | None = None) -> System:
-    """A system that measures how well a solution of `system` satisfies `equations`.
+    """Return a system that measures how well a solution of `system` satisfies `equations`.
 
-    They default to the system's own, and may hold time derivatives of any order. The stencils are
-    two orders higher than the solver's, so the two share no truncation error.
+    The equations default to the system's own, and may contain time derivatives of any order. The
+    stencils are two orders more accurate than the solver's, so the two share no truncation error.
     """
     if equations is None:
         equations = {u.name: u.diff(t) - e for u, e in system.evolution.items()}

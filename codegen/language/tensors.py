@@ -1,4 +1,4 @@
-"""Tensor calculus on arrays of sympy expressions. Contractions are written with `einsum`."""
+"""Do tensor calculus on arrays of sympy expressions, with contractions written by `einsum`."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +18,17 @@ def tensor(components: Any) -> Tensor:
 
 
 def diagonal(*entries: Expr) -> Tensor:
+    """Return a diagonal tensor of rank two.
+
+    Args:
+        *entries: The components on the diagonal.
+
+    Returns:
+        A square NumPy array of sympy expressions.
+
+    Example:
+        >>> polar = diagonal(1, r**2)
+    """
     return tensor(Matrix.diag(*entries).tolist())
 
 
@@ -30,15 +41,25 @@ def symmetrized(T: Tensor) -> Tensor:
 
 
 def _contracted(matrix: Tensor, T: Tensor, slot: int) -> Tensor:
-    """matrix[a, b] T[… b …], with a in the place of b."""
+    """Return matrix[a, b] T[… b …], with the index a in the place of b."""
     return np.moveaxis(np.tensordot(matrix, T, (1, slot)), 0, slot)
 
 
 @dataclass(frozen=True, eq=False)
 class Metric:
-    """A metric g_ij, with everything that follows from it.
+    """A metric g_ij, with its inverse, connection, curvature and differential operators.
 
-    Where a method takes `indices`, a letter for each index says whether it is up or down: "ud".
+    Where a method takes `indices`, one letter for each index says whether it is up or down, as in
+    "ud".
+
+    Args:
+        down: The components g_ij, as a NumPy array of sympy expressions.
+        coordinates: The coordinates, in the order of the indices.
+
+    Example:
+        >>> r, phi = sympy.symbols("r phi")
+        >>> Metric(diagonal(1, r**2), (r, phi)).laplacian(r**2)
+        4
     """
 
     down: Tensor
@@ -57,14 +78,14 @@ class Metric:
 
     @cached_property
     def christoffel(self) -> Tensor:
-        """Γ^i_jk."""
+        """The Christoffel symbols Γ^i_jk."""
         d = self.partial(self.down)
         lowered = (einsum("jlk->ljk", d) + einsum("klj->ljk", d) - d) / 2
         return expanded(einsum("il,ljk->ijk", self.up, lowered))
 
     @cached_property
     def ricci(self) -> Tensor:
-        """R_ij."""
+        """The Ricci tensor R_ij."""
         G, dG = self.christoffel, self.partial(self.christoffel)
         return expanded(
             einsum("kkij->ij", dG)
@@ -74,16 +95,16 @@ class Metric:
         )
 
     def volume_over(self, reference: "Metric") -> Expr:
-        """√|g / g_reference|, a scalar."""
+        """Return the scalar √|g / g_reference|, which is the ratio of the volume elements."""
         return sqrt(abs(self.determinant / reference.determinant))
 
     def partial(self, T: Tensor | Expr) -> Tensor:
-        """∂_k T, with k first."""
+        """Return the partial derivative ∂_k T, with k as the first index."""
         along = np.vectorize(derivative, otypes=[object])
         return tensor([along(T, x).tolist() for x in self.coordinates])
 
     def nabla(self, T: Tensor, indices: str) -> Tensor:
-        """∇_k T, with k first."""
+        """Return the covariant derivative ∇_k T, with k as the first index."""
         result = self.partial(T)
         for k in range(len(self.coordinates)):
             connection = self.christoffel[:, k, :]
@@ -92,7 +113,7 @@ class Metric:
         return result
 
     def lie(self, vector: Tensor, T: Tensor | Expr, indices: str = "") -> Any:
-        """The Lie derivative of a true tensor along `vector`."""
+        """Return the Lie derivative along `vector` of a tensor that has no density weight."""
         result = einsum("k,k...->...", vector, self.partial(T))
         slope = self.partial(vector)
         for slot, position in enumerate(indices):
@@ -109,7 +130,7 @@ class Metric:
         return einsum("ii", self.nabla(vector, "u"))
 
     def raised(self, T: Tensor) -> Tensor:
-        """A tensor with all indices down → all up."""
+        """Raise every index of a tensor whose indices are all down."""
         for slot in range(T.ndim):
             T = _contracted(self.up, T, slot)
         return T
@@ -121,5 +142,5 @@ class Metric:
         return T - self.down * self.trace(T) / len(self.coordinates)
 
     def square(self, T: Tensor) -> Expr:
-        """T_i… T^i…, for a tensor with all indices down."""
+        """Return T_i… T^i… for a tensor whose indices are all down."""
         return (T * self.raised(T)).sum()

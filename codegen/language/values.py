@@ -1,4 +1,4 @@
-"""What a user hands to the compiler, as sympy values or as a clear refusal."""
+"""Convert what a user passes to the compiler into sympy values, or raise a clear error."""
 
 from numbers import Integral
 from typing import Any
@@ -22,7 +22,7 @@ def coordinates_of(u: Any) -> tuple[Symbol, ...]:
 
 
 def parity_of(u: Expr, x: Symbol) -> Any:
-    """At a mirror across x."""
+    """Return the parity of u under reflection in the coordinate x."""
     return u.parity[u.args.index(x) - 1] if isinstance(u.parity, tuple) else u.parity
 
 

@@ -34,12 +34,12 @@ FORMS = [
 
 
 def test_the_printer_and_the_jacobian_agree_with_sympy():
-    chance = random.Random(0)
+    rng = random.Random(0)
 
     def simple():
-        return chance.choice([u, u * x, u - x, k * u, 1 / u]) + Rational(chance.randint(-9, 9), 7)
+        return rng.choice([u, u * x, u - x, k * u, 1 / u]) + Rational(rng.randint(-9, 9), 7)
 
-    written = [form(simple(), chance.choice(FORMS[:8])(simple(), x)) for form in FORMS]
+    written = [form(simple(), rng.choice(FORMS[:8])(simple(), x)) for form in FORMS]
     others = [field(f"v{n}", x) for n in range(len(written))]
     system = System(
         evolution={u: 0, **dict(zip(others, written, strict=True))}, parameters={k: 0.7}

@@ -20,6 +20,6 @@ def test_a_replacement_is_sympy_s():
 
 def test_a_shared_part_is_visited_once():
     nested = x
-    for _ in range(8):  # written out, it holds x 256 times
+    for _ in range(8):  # written out, it contains x 256 times
         nested = sin(nested) + exp(nested)
     assert len(list(distinct(nested))) == 1 + 3 * 8

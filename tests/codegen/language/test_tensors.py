@@ -16,10 +16,10 @@ def at_point(T):
 
 
 def random_metric(seed):
-    chance = random.Random(seed)
+    rng = random.Random(seed)
 
     def term():
-        return chance.randint(1, 4) * chance.choice([x, y, z, x * y, y * z, x * x])
+        return rng.randint(1, 4) * rng.choice([x, y, z, x * y, y * z, x * x])
 
     g = diagonal(7 + term(), term() * term(), term() * term())
     return Metric(g, (x, y, z)), tensor([term(), term() * term(), term()])
