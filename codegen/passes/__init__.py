@@ -1,1 +1,1 @@
-"""The compiler's stages, from a continuum system to difference equations and their Jacobian."""
+"""These passes turn a continuum system into difference equations and their Jacobian."""

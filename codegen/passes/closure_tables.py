@@ -1,8 +1,8 @@
-"""The multiples that make the boundary closures stable; `closures.py` says how they are used."""
+"""Tabulate the coefficients of the stable boundary closures that `closures.py` describes."""
 
-UNIT = 2**20  # a power of two, so that every weight is exact in floating point
+UNIT = 2**20  # this is a power of two, so that every weight is exact in floating point
 
-# (order of accuracy, highest derivative of the field) → (degree, a row for each ghost)
+# This maps (order of accuracy, highest derivative of the field) to (degree, a row for each ghost).
 # fmt: off
 MULTIPLES: dict[tuple[int, int], tuple[int, tuple[tuple[int, ...], ...]]] = {
     (4, 1): (3, (

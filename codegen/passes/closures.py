@@ -1,11 +1,12 @@
-"""Boundary closures: the ghost points beyond a wall, for equations that evolve.
+"""Choose boundary closures, which fill the ghost points beyond a wall in an evolution.
 
-Above second order, extrapolation by one polynomial gives the difference equations modes that grow.
-A closure is the polynomial of some degree d through the first points, plus multiples of the
-differences of order d + 1 that start at the first points. Those leave its accuracy alone, whatever
-the multiples are. The tables hold multiples that a numerical search found, for which the model
-equations of each derivative have no growing mode under any of their usual boundary conditions, a
-spectral radius near that of the interior, and well-conditioned eigenvectors.
+A wall is an end that is neither periodic nor reflecting. Above second order, extrapolation by a
+single polynomial gives the difference equations growing modes. A closure is the polynomial of some
+degree d through the first points, plus multiples of the differences of order d + 1 that start at
+the first points. The multiples do not affect the order of accuracy. The tabulated ones come from a
+numerical search. With them, the model equations for each derivative have no growing mode under any
+of their usual boundary conditions, a spectral radius near that of the interior scheme, and
+well-conditioned eigenvectors.
 """
 
 from math import comb
@@ -22,10 +23,11 @@ from .parts import with_definitions
 
 class Closure(NamedTuple):
     degree: int
-    multiples: tuple[tuple[int, ...], ...]  # [ghost, first point of the difference], in 1/UNIT
+    # The indices are [ghost, first point of the difference], and the unit is 1/UNIT.
+    multiples: tuple[tuple[int, ...], ...]
 
     def weights(self, beyond: int) -> list[float]:
-        """Return the weights of the first points in the ghost that lies `beyond` the wall."""
+        """Return the weights of the first points in the ghost `beyond` points outside the wall."""
         d, multiples = self.degree, self.multiples
         weights = [
             (-1.0) ** k * comb(beyond + k - 1, k) * comb(beyond + d, d - k) for k in range(d + 1)
@@ -44,7 +46,7 @@ def _highest(system: System, expressions: list[Expr], u: Expr, x: Symbol) -> int
 
 
 def closure_for(system: System, face: Face, u: Expr) -> Closure | None:
-    """Return the closure of a field at one end, or None if the plain polynomial serves there."""
+    """Return the closure of a field at one end, or None if polynomial extrapolation suffices."""
     end, x = system.faces[face], face.coordinate
     is_wall = end.ghosts == "extrapolated" and end.degree is None and end.is_stabilized
     if not (is_wall and system.evolution):

@@ -1,4 +1,4 @@
-"""Continuum system → difference equations on a grid that is uniform in some x, with r = r(x)."""
+"""Turn a continuum system into difference equations on a grid r(x) that is uniform in x."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -34,7 +34,7 @@ from .scheme import TIME, Axis, Input, Jet, Row, Scheme
 
 _OUTWARD = {"left": -1, "right": 1}
 _INWARD: dict[str, Bias] = {"left": "forward", "right": "backward"}
-Place = tuple[Rational, ...]  # in cells from the point, along each axis
+Place = tuple[Rational, ...]  # this is an offset from the point along each axis, in cells
 Biases = tuple[Bias, ...]
 
 
@@ -43,7 +43,10 @@ def _with(values: tuple, axis: int, value: object) -> tuple:
 
 
 class _Map:
-    """Hands out the symbols of one axis. `tag` tells its names from those of the others."""
+    """The symbols for the grid map of one axis.
+
+    `tag` distinguishes them from those of other axes.
+    """
 
     def __init__(self, x: Symbol, names: Names, is_alone: bool) -> None:
         self.names, self.position = names, names.fresh(x.name)
@@ -53,11 +56,11 @@ class _Map:
         self.nearby: dict[tuple[int, Rational], Symbol] = {}
 
     def label(self, at: Rational) -> str:
-        """A place, in half cells: `_p1` is i + ½."""
+        """Return the suffix for an offset, counted in half cells: `_p1` means i + ½."""
         return f"_{self.tag}{'p' if at > 0 else 'm'}{abs(2 * at)}" if at else ""
 
     def __call__(self, derivative: int, at: Rational = S.Zero) -> Symbol:
-        """r, dr/di, … at i + `at`."""
+        """Return the symbol for r, dr/di, … at i + `at`."""
         while len(self.slopes) < derivative:
             self.slopes.append(self.names.fresh(f"d{len(self.slopes) + 1}{self.position}"))
         here = (self.position, *self.slopes)[derivative]
@@ -89,7 +92,7 @@ class _Discretizer:
         self.parameters = {p: self.names.fresh(p.name) for p in system.parameters}
         for u in system.fields:
             self.input(u, 0)
-        self.face: Face | None = None  # whose conditions are being differenced
+        self.face: Face | None = None  # this is the face whose conditions are being discretized
         self.parts: dict[Symbol, Symbol] = {}
         for part, written in parts_of(system).items():
             definition = self.substituted(written, self.centred, self.here)
@@ -144,13 +147,13 @@ class _Discretizer:
         axis = next((axis for axis, k in enumerate(at) if not k.is_Integer), None)
         if axis is None or self.system.order == 2 or known.field not in self.system.given:
             return value
-        # Beside a jump the polynomial overshoots, and could turn a conductivity negative.
+        # Near a jump the interpolant overshoots, which could make a conductivity negative.
         a, b = (self.value(index, _with(at, axis, at[axis] + side)) for side in (-S.Half, S.Half))
         overshoots = (a * b > 0) & (2 * value * (a + b) < Min(a * (a + b), b * (a + b)))
         return Piecewise(((a + b) / 2, overshoots), (value, True))
 
     def chain(self, along: _Map, count: int, bias: Bias, at: Rational) -> list[tuple]:
-        """Return a derivative along one axis as terms: a stencil, its label and its factor."""
+        """Return the terms of a derivative along one axis, each as (stencil, label, factor)."""
         if not count:
             return [(stencil_at(at, 0, self.system.order, "centred"), "", S.One)]
         slopes = tuple(along(k + 1, at) for k in range(count))
@@ -166,7 +169,10 @@ class _Discretizer:
     def within_closure(
         self, u: Expr, stencils: tuple[Stencil, ...], bias: Biases
     ) -> tuple[Stencil, ...]:
-        """A condition's differences are stable only up to the degree of the field's closure."""
+        """Shorten the stencils of a boundary condition to the degree of the field's closure.
+
+        Wider ones would be unstable.
+        """
         if not (self.face and (closure := closure_for(self.system, self.face, u))):
             return stencils
         axis = self.coordinates.index(self.face.coordinate)
@@ -178,8 +184,8 @@ class _Discretizer:
         index = self.input(node.expr, node.variables.count(t))
         if not any(counts := list(map(node.variables.count, self.coordinates))):
             return self.value(index, at)
-        leaning = dict.fromkeys(b for b, n in zip(bias, counts, strict=True) if n)
-        suffix = "".join(f"_{b}" for b in leaning if b != "centred") + self.label(at)
+        biases = dict.fromkeys(b for b, n in zip(bias, counts, strict=True) if n)
+        suffix = "".join(f"_{b}" for b in biases if b != "centred") + self.label(at)
         terms = {}
         for parts in product(*map(self.chain, self.maps, counts, bias, at)):
             stencils, labels, factors = zip(*parts, strict=True)
@@ -191,9 +197,10 @@ class _Discretizer:
     def flux_weights(
         self, flux: Expr, axis: int, bias: Bias, at: Rational
     ) -> dict[Rational, Rational]:
-        """Return where to take the flux, and with what weights, for its difference at i + `at`.
+        """Return the positions and weights of the flux values in its derivative at i + `at`.
 
-        One that holds a derivative is taken half way between, which keeps the stencil compact.
+        A flux that contains a derivative is evaluated midway between the points, which keeps the
+        stencil compact.
         """
         is_staggered = flux.has(Derivative) or poles(flux, self.coordinates[axis])
         if at.is_Integer and not (bias == "centred" and is_staggered):
@@ -209,7 +216,7 @@ class _Discretizer:
 
     def flux_derivative(self, node: Derivative, bias: Biases, at: Place) -> Expr:
         for along, x in zip(self.maps, self.coordinates, strict=True):
-            along(highest_order(node, x))  # which sets the degree of extrapolation
+            along(highest_order(node, x))  # this sets the degree of extrapolation
         axis = next(axis for axis, x in enumerate(self.coordinates) if x in node.variables)
         flux = flux_of(node, self.coordinates[axis])
         weights = self.flux_weights(flux, axis, bias[axis], at[axis])
@@ -249,10 +256,11 @@ class _Discretizer:
         return regroup(expression, stored) if expression.free_symbols & set(stored) else expression
 
     def flux_correction(self, face: Face, rule: Condition, inward: Biases) -> Expr | None:
-        """Return what an end point's equation needs, for only the allowed flux to cross the end.
+        """Return the term that makes the flux through an end equal to what its condition allows.
 
-        Summed with Gregory's weights, the differences leave some flux through the end. The end
-        point makes up what that lacks. At second order this is the balance of its half cell.
+        When the differences are summed with Gregory's weights, they telescope to some flux through
+        the end. The correction to the end point's equation supplies the difference from the allowed
+        flux. At second order this is the finite-volume balance of the half cell at the end.
         """
         system, outward = self.system, _OUTWARD[face.side]
         if rule.row or not (found := flux_through(system, face, rule.field)):
@@ -262,12 +270,12 @@ class _Discretizer:
         left_over: dict[Rational, Rational] = defaultdict(lambda: S.Zero)
         for k, weight in enumerate(weights):
             for at, w in self.flux_weights(balance.flux, axis, "centred", S(-outward * k)).items():
-                if abs(at) < len(weights) - system.order // 2:  # the rest cancel further in
+                if abs(at) < len(weights) - system.order // 2:  # the others cancel further in
                     left_over[at] += weight * w
-        lacking = outward * self.substituted(allowed, inward, self.here)
-        lacking -= self.summed(balance.flux, axis, left_over, self.centred, self.here)
+        deficit = outward * self.substituted(allowed, inward, self.here)
+        deficit -= self.summed(balance.flux, axis, left_over, self.centred, self.here)
         weight = self.substituted(balance.weight, self.centred, self.here)
-        return weight / (weights[0] * self.maps[axis](1)) * lacking
+        return weight / (weights[0] * self.maps[axis](1)) * deficit
 
     def row(self, face: Face, rule: Condition) -> Row:
         axis, side = self.coordinates.index(face.coordinate), face.side
@@ -286,7 +294,7 @@ class _Discretizer:
         return Row(axis, side, index, 0, rule.field in self.system.evolution, whole)
 
     def reduced(self, expression: Expr) -> Expr:
-        """A diagnostic that is one number, in symbols for its reductions."""
+        """Return a scalar diagnostic with a symbol in place of each of its reductions."""
         nodes = reductions_in(expression)
         for node in nodes:
             if (node,) not in self.known:

@@ -1,4 +1,4 @@
-"""Arrays in boundary conditions → given fields, whose values the kernel carries in its roles."""
+"""Replace arrays in boundary conditions by given fields, whose values go in the kernel's roles."""
 
 from dataclasses import replace
 from typing import Any

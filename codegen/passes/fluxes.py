@@ -1,4 +1,7 @@
-"""Conservation form: an unevaluated derivative of a compound is that of a flux."""
+"""Keep equations in conservation form.
+
+An unevaluated derivative of a compound expression is treated as the derivative of a flux.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -22,14 +25,14 @@ def _holds_flux(expression: Expr) -> bool:
 
 
 def flux_of(node: Derivative, x: Symbol) -> Expr:
-    """Return what `node` is the first derivative of."""
+    """Return the flux whose first derivative along x is `node`."""
     others = list(node.variables)
     others.remove(x)
     return Derivative(node.expr, *others) if others else node.expr
 
 
 def orders(node: Expr, x: Symbol) -> dict[Expr, int]:
-    """Return how often each field is differentiated along x."""
+    """Return the highest order of each field's derivatives along x."""
     if is_field(node):
         return {node: 0}
     if isinstance(node, Derivative):
@@ -47,10 +50,10 @@ def highest_order(expression: Expr, x: Symbol) -> int:
 
 def poles(expression: Expr, x: Symbol) -> set[Expr]:
     """Return the functions of x whose zeros would make `expression` infinite."""
-    risky = [p.base for p in expression.atoms(Pow) if p.exp.is_negative]
-    risky += [call.args[0] for call in expression.atoms(log)]
+    bases = [p.base for p in expression.atoms(Pow) if p.exp.is_negative]
+    bases += [call.args[0] for call in expression.atoms(log)]
     fields = {u: Dummy(positive=True) for u in expression.atoms(AppliedUndef) if is_field(u)}
-    return {base for base in (base.xreplace(fields) for base in risky) if base.has(x)}
+    return {base for base in (base.xreplace(fields) for base in bases) if base.has(x)}
 
 
 def _by_chain_rule(expression: Expr, variable: Symbol) -> Expr:
@@ -67,9 +70,10 @@ def _by_chain_rule(expression: Expr, variable: Symbol) -> Expr:
 
 
 def with_fluxes(node: Expr, system: System) -> Expr:
-    """Carry out the derivatives that are not those of a flux, and leave those that are.
+    """Evaluate the derivatives that are not those of a flux, and keep those that are.
 
-    A smooth function of x alone needs no differences. Nor can a flux like u/x be had at a mirror.
+    A smooth function of x alone is differentiated exactly. So is a flux such as u/x, which cannot
+    be evaluated at a reflecting boundary.
     """
     if not _holds_flux(node):
         return node
@@ -95,12 +99,15 @@ def with_fluxes(node: Expr, system: System) -> Expr:
 
 
 def _flux_derivative(flux: Expr, x: Symbol) -> Expr:
-    """Sympy would merge the derivative of a bare derivative with it, unless a factor parts them."""
+    """Return ∂flux/∂x, unevaluated.
+
+    If the flux is itself a derivative, a factor of 2 keeps sympy from merging the two.
+    """
     return Derivative(2 * flux, x) / 2 if flux.is_Derivative else Derivative(flux, x)
 
 
 class Balance(NamedTuple):
-    """weight·∂flux/∂x + source."""
+    """A balance law, whose right-hand side is weight·∂flux/∂x + source."""
 
     weight: Expr
     flux: Expr
@@ -111,7 +118,10 @@ class Balance(NamedTuple):
 
 
 def as_balance(equation: Expr, x: Symbol) -> Balance | None:
-    """If the equation holds the derivative of a flux, join to that flux every term that can be."""
+    """Write an equation as a balance law along x, with as many terms as possible in the flux.
+
+    The result is None if the equation has no flux, or has fluxes that cannot be combined.
+    """
     if not _holds_flux(equation):
         return None
     nodes = outermost(
@@ -135,7 +145,7 @@ def as_balance(equation: Expr, x: Symbol) -> Balance | None:
 
 
 def balanced(system: System, written: Expr, axes: int) -> Expr:
-    """Return an expression with its fluxes joined along each of the first `axes`."""
+    """Return an expression with its fluxes combined along each of the first `axes` axes."""
     expression = with_fluxes(written, system)
     for x in system.coordinates[:axes]:
         if balance := as_balance(expression, x):
@@ -143,8 +153,8 @@ def balanced(system: System, written: Expr, axes: int) -> Expr:
     return expression
 
 
-def _slopes(system: System, face: Face) -> dict[Expr, Expr]:
-    """Return, by field, what the conditions on a face make of its first derivative."""
+def _prescribed_slopes(system: System, face: Face) -> dict[Expr, Expr]:
+    """Return the normal derivative that the conditions on a face prescribe for each field."""
     slopes, slope = {}, Dummy(real=True)
     for rule in system.faces[face].conditions:
         if rule.expression is None or rule.evolves or rule.row:
@@ -156,12 +166,12 @@ def _slopes(system: System, face: Face) -> dict[Expr, Expr]:
 
 
 def _balance_at(system: System, face: Face, u: Expr) -> Balance | None:
-    """Return u's equation as a balance of first derivatives, if it can be evaluated on the face."""
+    """Return u's equation as a balance law with a first-order flux, if regular on the face."""
     x = face.coordinate
     balance = as_balance(balanced(system, system.equations[u], system.coordinates.index(x)), x)
     if not balance or highest_order(balance.flux, x) != 1 or highest_order(balance.source, x) > 1:
         return None
-    # Such as 1/r², at an end that may be r = 0.
+    # A coefficient such as 1/r² cannot be evaluated at an end that may be r = 0.
     is_outer = system.ends_along(x)["left"].ghosts == "parity"
     for base in poles(balance.weight + balance.source, x):
         real = base.xreplace({s: Dummy(real=True) for s in base.free_symbols if s == x})
@@ -171,14 +181,15 @@ def _balance_at(system: System, face: Face, u: Expr) -> Balance | None:
 
 
 def flux_through(system: System, face: Face, u: Expr) -> tuple[Balance, Expr] | None:
-    """Return u's balance, and the flux that conditions on slopes let through a face.
+    """Return u's balance law, and the flux that Neumann or Robin conditions allow through a face.
 
-    The balance takes the place of u's condition, so that condition must enter some flux: u's own,
-    or that of a partner, as in the Cahn–Hilliard and Schrödinger equations.
+    The balance law replaces u's condition, so that condition must enter some flux: either u's own,
+    or that of a coupled field, as in the Cahn–Hilliard and Schrödinger equations.
     """
-    x, slopes = face.coordinate, _slopes(system, face)
+    x, slopes = face.coordinate, _prescribed_slopes(system, face)
 
-    # A corner takes conditions that tie values together as a whole, so they all keep their rows.
+    # At a corner, conditions that couple the values of fields are imposed together, so they must
+    # all keep their rows.
     ties = (r.expression for r in system.faces[face].conditions if not r.evolves)
     is_tied = any(e is not None and e.has(u) and not e.has(Derivative) for e in ties)
     if is_tied and len(system.coordinates) > 1:
@@ -199,7 +210,7 @@ def flux_through(system: System, face: Face, u: Expr) -> tuple[Balance, Expr] | 
 
 
 def _in_flux_form(system: System, equation: Expr, x: Symbol) -> Expr:
-    """Write the second derivatives along x as fluxes, if that makes the equation a balance."""
+    """Write the second derivatives along x as fluxes, if that makes the equation a balance law."""
     written = with_fluxes(equation, system)
     bare = {
         node: _flux_derivative(node.expr.diff(x), x)
@@ -229,27 +240,30 @@ def _diffuses(system: System, u: Expr, x: Symbol) -> bool:
     )
 
 
-def _stands_alone(system: System, constraint: Expr, x: Symbol) -> bool:
-    """Tell whether a constraint holds neither a flux nor the slope of an evolved field."""
+def _is_plain_elliptic(system: System, constraint: Expr, x: Symbol) -> bool:
+    """Tell whether a constraint contains neither a flux nor a derivative of an evolved field."""
     found = orders(constraint, x)
     return not (_holds_flux(constraint) or any(found.get(u) for u in system.evolution))
 
 
 def conservative(system: System) -> System:
-    """Take ∂²u as the derivative of a flux wherever that conserves something.
+    """Treat ∂²u as the derivative of a flux wherever that makes the scheme conservative.
 
-    Sympy turns Derivative(k·∂u, x) into ∂²u when k is 1, and the two must conserve alike. They
-    differ at a wall with a condition on the slope, and under a map. A box above second order keeps
-    the narrow stencil along an axis without walls, since the wide one is much slower there.
+    Sympy turns Derivative(k·∂u, x) into ∂²u when k is 1, and the two forms must conserve the same
+    quantity. Their discretizations differ at a wall with a condition on the derivative, and on a
+    mapped grid. In several dimensions and above second order, an axis without walls keeps the
+    narrow stencil, because the wide one is much slower there.
     """
     for x in system.coordinates:
         ends = system.ends_along(x)
         walls = [Face(x, side) for side, end in ends.items() if end.ghosts == "extrapolated"]
         if walls:
             walls = [face for face in walls if ends[face.side].is_stabilized]
-            fields = {u for face in walls for u in _slopes(system, face)}
-            if system.order > 2:  # a plain elliptic equation has no integral to keep
-                fields -= {u for u, e in system.constraints.items() if _stands_alone(system, e, x)}
+            fields = {u for face in walls for u in _prescribed_slopes(system, face)}
+            if system.order > 2:  # a plain elliptic equation has no integral to conserve
+                fields -= {
+                    u for u, e in system.constraints.items() if _is_plain_elliptic(system, e, x)
+                }
         elif len(system.coordinates) == 1 or system.order == 2:
             fields = {u for u in system.evolution if _diffuses(system, u, x)}
         else:

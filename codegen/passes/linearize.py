@@ -1,4 +1,4 @@
-"""Difference equations → their exact Jacobian.
+"""Derive the exact Jacobian of the difference equations.
 
 Each equation is differentiated with respect to u, u′, u″, …, and the stencil weights are applied
 afterwards. That is far cheaper than differentiating with respect to every neighbour.
@@ -17,7 +17,7 @@ from .scheme import Scheme
 
 @dataclass(frozen=True)
 class Jacobian:
-    """The entries that are not identically zero, keyed by (equation, field, offset)."""
+    """The Jacobian's entries that are not identically zero, keyed by (equation, field, offset)."""
 
     factors: Mapping[Symbol, Expr]
     entries: Mapping[tuple[int, int, Offset], Expr]

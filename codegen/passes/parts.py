@@ -1,7 +1,8 @@
-"""Long expressions as chains of named parts, which are differentiated by the chain rule.
+"""Hold long expressions as chains of named subexpressions, which are called parts.
 
-Written out, the curvature of a metric that is not diagonal has a million terms. In parts it has a
-few thousand operations, and they are what the kernel does.
+Parts are differentiated by the chain rule. Written out in full, the curvature of a non-diagonal
+metric has a million terms. In parts it takes a few thousand operations, and the kernel performs
+just those.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -16,14 +17,14 @@ from ..language.bias import MARKERS
 from ..language.system import System
 from ..language.values import is_field
 
-# The derivative of a field or a symbol; None leaves it to the chain rule.
+# A rule returns the derivative of a field or a symbol, or None to leave it to the chain rule.
 Rule = Callable[[Expr], Expr | None]
-_USES = Function("uses")  # keeps a term from cancelling
+_USES = Function("uses")  # wrapping a term in this keeps it from cancelling
 
 
 @dataclass(frozen=True, kw_only=True)
 class SystemInParts(System):
-    """Its expressions may hold `parts`, each defined by earlier ones."""
+    """A system whose expressions may contain `parts`, each defined in terms of earlier ones."""
 
     parts: Mapping[Symbol, Expr]
 
@@ -33,9 +34,9 @@ def parts_of(system: System) -> Mapping[Symbol, Expr]:
 
 
 def with_definitions(system: System, expression: Expr) -> Expr:
-    """Return a sum that holds every field and derivative that `expression` uses, in parts or not.
+    """Return a sum of `expression` and every field and derivative that its parts use.
 
-    It serves to find out what an equation depends on, without writing the equation out.
+    The sum shows what an equation depends on, without the cost of writing the equation out.
     """
     needed, found = expression.free_symbols, []
     for symbol, definition in reversed(list(parts_of(system).items())):
@@ -46,9 +47,10 @@ def with_definitions(system: System, expression: Expr) -> Expr:
 
 
 def unfolded(system: System) -> System:
-    """Write out the parts that are not simply values at a point.
+    """Substitute the definitions of the parts that are not simply values at one point.
 
-    Those are the parts under a derivative, in a boundary condition, or with a flux in them.
+    These are the parts that occur under a derivative or in a boundary condition, and those that
+    contain a flux.
     """
     if not isinstance(system, SystemInParts):
         return system
@@ -91,6 +93,8 @@ def unfolded(system: System) -> System:
 
 
 class Parts:
+    """A growing table of named subexpressions and their derivatives."""
+
     def __init__(self) -> None:
         self._definitions: dict[Symbol, Expr] = {}
         self._names: dict[Expr, Symbol] = {}
@@ -112,14 +116,14 @@ class Parts:
         return number * self._names[rest]
 
     def _power(self, exponential: Expr) -> Expr:
-        """One exponential serves for all of its powers."""
+        """Return an exponential as a power of one named exponential, which is computed once."""
         power, argument = exponential.args[0].as_coeff_Mul(rational=True)
         if (unit := exp(argument)) not in self._names:
             self._names[unit] = self.define(Symbol(f"p{len(self._names)}"), unit)
         return self._names[unit] ** power
 
     def named(self, T: Any) -> Any:
-        """An expression, or each entry of an array, as a multiple of one symbol."""
+        """Return an expression, or each entry of an array, as a multiple of one symbol."""
         return np.vectorize(self._named, otypes=[object])(T)[()]
 
     def _chained(self, e: Expr, rule: Rule) -> Expr:

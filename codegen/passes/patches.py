@@ -1,4 +1,4 @@
-"""In several dimensions: which equations and boundary rows are applied together, and when."""
+"""Group the boundary rows of a multidimensional grid into patches, which are applied in order."""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -7,11 +7,14 @@ from typing import NamedTuple
 from ..language.stencils import Offset
 from .scheme import Row, Scheme
 
-# Each overrules those before it on an edge. Between equals, the later axis does.
+# Where faces meet, a later kind overrides an earlier one. Between patches of the same kind, the
+# later axis overrides the earlier.
 KINDS = ("adds", "evolves", "slope", "value", "coupled")
 
 
 class Patch(NamedTuple):
+    """The boundary rows of one kind on one face, which are applied together."""
+
     kind: str
     axis: int
     side: str
@@ -24,16 +27,17 @@ class Patch(NamedTuple):
 
 
 def _is_inward(row: Row, offset: Offset) -> bool:
-    """Tell whether the offset lies on the line from a point of the face into the grid."""
+    """Tell whether an offset from a point of the face lies along the inward normal."""
     is_along = any(k for axis, k in enumerate(offset) if axis != row.axis)
     return not is_along and offset[row.axis] * (1 if row.side == "left" else -1) >= 0
 
 
 def leading_fields(scheme: Scheme) -> list[int]:
-    """Return the fields that are differenced, if their own equations hold no differences.
+    """Return the fields that are differenced, provided that their own equations have no stencils.
 
-    That is so in a wave. A change then takes two stages to travel one stencil, so the stages of a
-    step can follow each other twice as closely, if these fields are advanced ahead of the others.
+    The wave equation is an example. A change then takes two Runge–Kutta stages to travel the width
+    of one stencil. If these fields are advanced ahead of the others, the stages of a step can
+    follow each other through the grid at half the distance.
     """
     reads = [(k, *read) for k, e in enumerate(scheme.equations) for read in scheme.reads(e)]
     for row in scheme.rows:
@@ -56,24 +60,27 @@ def _is_local(scheme: Scheme, row: Row) -> bool:
 
 
 def displaced_fields(scheme: Scheme, rows: Iterable[Row]) -> list[int]:
-    """Return the fields whose rows hold a condition on other fields, as at a clamped plate."""
+    """Return the fields whose rows are taken by a condition on other fields.
+
+    This happens at the edge of a clamped plate, for example.
+    """
     return [r.field for r in rows if not r.evolves and r.field not in _fields_read(scheme, r)]
 
 
 def _coupled(scheme: Scheme) -> set[Row]:
-    """Return the conditions that fix several values together, with all that they are tied to.
+    """Return the conditions that fix several fields together, and all those coupled to them.
 
-    A corner must take such a group whole. With half of it from each face, it could have the same
-    equation twice.
+    A corner must take such a group from one face. If it took half of the group from each face, it
+    could get the same equation twice.
     """
     found = set()
     for side in {(row.axis, row.side) for row in scheme.rows}:
         rows = [r for r in scheme.rows if (r.axis, r.side) == side and not (r.evolves or r.depth)]
         fixed = {row.field for row in rows}
-        ties = {row: _fields_read(scheme, row) & fixed | {row.field} for row in rows}
-        group = {k for r in rows if len(ties[r]) > 1 and _is_local(scheme, r) for k in ties[r]}
+        links = {row: _fields_read(scheme, row) & fixed | {row.field} for row in rows}
+        group = {k for r in rows if len(links[r]) > 1 and _is_local(scheme, r) for k in links[r]}
         for _ in rows:
-            group = group.union(*(own for own in ties.values() if own & group))
+            group = group.union(*(own for own in links.values() if own & group))
         found |= {row for row in rows if row.field in group}
     return found
 
@@ -107,7 +114,10 @@ def _is_direct(scheme: Scheme, row: Row, fixed: set[int]) -> bool:
 
 
 def are_direct(scheme: Scheme) -> bool:
-    """Whether each boundary value follows from the line of points behind it, by one division."""
+    """Tell whether every algebraic boundary condition can be solved by a single division.
+
+    Each must be linear in its own field, and read only points along the inward normal.
+    """
     algebraic = [row for row in scheme.rows if not row.evolves]
     fixed = {row.field for row in algebraic}
     return not any(row.depth for row in scheme.rows) and all(

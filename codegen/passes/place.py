@@ -1,4 +1,4 @@
-"""Give each boundary condition the row that it replaces, and see that there are enough."""
+"""Assign each boundary condition the row that it replaces, and check that there are enough."""
 
 from dataclasses import replace
 
@@ -28,7 +28,11 @@ def _order(system: System, u: Expr, x: Symbol) -> int:
 
 
 def _moved(system: System, rules: Rules, face: Face, rule: Condition) -> Condition:
-    """Place a further condition on one field: one point in, or in place of one that is missing."""
+    """Find a row for an additional condition on one field.
+
+    The condition goes one point further in, or takes a row that has no condition: that of a coupled
+    field, or one at the other end.
+    """
     (x, side), u = face, rule.field
     order = _order(system, u, x)
     if len(taken := _rows(rules, side, u)) < (order + 1) // 2:
@@ -53,7 +57,10 @@ def _moved(system: System, rules: Rules, face: Face, rule: Condition) -> Conditi
 
 
 def _extra_side(u: Expr, x: Symbol, equation: Expr, order: int) -> str | None:
-    """Where ∂u/∂t = c·∂ᵐu needs its odd condition, if the sign of c is known."""
+    """Return the end at which ∂u/∂t = c·∂ᵐu, with m odd, needs its extra condition.
+
+    The result is None if the sign of c is unknown.
+    """
     top = Dummy()
     factor = equation.xreplace({Derivative(u, x, order): top}).diff(top)
     if factor.is_positive or factor.is_negative:
@@ -99,12 +106,12 @@ def _placed(system: System, x: Symbol) -> dict[Face, Boundary]:
                 raise SpecError(
                     f"field {rule.field.name} is given, so it takes no boundary condition"
                 )
-            rivals = [r for r in end.conditions if (r.field, r.row) == (rule.field, rule.row)]
-            ranks = [highest_order(r.expression, x) for r in rivals if r.expression is not None]
+            competing = [r for r in end.conditions if (r.field, r.row) == (rule.field, rule.row)]
+            ranks = [highest_order(r.expression, x) for r in competing if r.expression is not None]
             if rule.expression is None or len(ranks) == 1:
                 rules[side].append(rule)
                 continue
-            if rule.row or ranks.count(0) > 1 or rivals.count(rule) > 1:
+            if rule.row or ranks.count(0) > 1 or competing.count(rule) > 1:
                 raise SpecError(
                     f"field {rule.field.name} has two {system.name_of(Face(x, side))} boundary "
                     "conditions for one row"
@@ -119,7 +126,7 @@ def _placed(system: System, x: Symbol) -> dict[Face, Boundary]:
 
 
 def place(system: System) -> System:
-    """Give each condition its row. A row below zero counts from the other end."""
+    """Assign each boundary condition its row. A negative row counts from the other end."""
     return system.with_faces(
         {face: end for x in system.coordinates for face, end in _placed(system, x).items()}
     )

@@ -1,4 +1,4 @@
-"""Difference equations: what `discretize` makes, and the later stages read."""
+"""Define the difference equations that `discretize` produces and the later stages read."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,13 +15,13 @@ TIME = Symbol("t", real=True)
 
 @dataclass(frozen=True)
 class Input:
-    """One array that a kernel reads: a field, or a time derivative of it."""
+    """One array that a kernel reads, which holds a field or one of its time derivatives."""
 
     field: Expr
     time_order: int
     array: Symbol
     value: Symbol
-    stored: Symbol  # value − offset
+    stored: Symbol  # this is the value minus the field's offset
 
 
 @dataclass(frozen=True)
@@ -34,10 +34,10 @@ class Jet:
 
 @dataclass(frozen=True)
 class Row:
-    """A boundary condition: it replaces equation `field` at `depth` points from an end of `axis`.
+    """A boundary condition that replaces equation `field` at `depth` points from an end of `axis`.
 
-    A depth below zero counts from the other end. A row that `adds` leaves the equation in place,
-    so that at a corner each face has its share.
+    A negative depth counts from the other end. A row that `adds` is added to the interior equation
+    instead of replacing it, so that every face contributes at a corner.
     """
 
     axis: int
@@ -53,9 +53,12 @@ class Row:
 class Axis:
     """The map r(i) along one coordinate."""
 
-    grid: Mapping[Symbol, Symbol]  # value → array: r, the damping mask, dr/di, d²r/di², …
-    faces: tuple[Symbol, ...]  # arrays of r, dr/di, … at i + ½; none if there is no flux
-    nearby: Mapping[Symbol, tuple[int, Rational]]  # which derivative of the map, and how far off
+    # This maps each value to its array, in the order r, dissipation mask, dr/di, d²r/di², …
+    grid: Mapping[Symbol, Symbol]
+    # These arrays hold r, dr/di, … at i + ½, and exist only if there is a flux.
+    faces: tuple[Symbol, ...]
+    # Each symbol stands for a derivative of the map at an offset from the point.
+    nearby: Mapping[Symbol, tuple[int, Rational]]
 
     @property
     def derivatives(self) -> dict[Symbol, int]:
@@ -71,16 +74,17 @@ class Axis:
 class Scheme:
     """Difference equations, in symbols that stand for values at one grid point.
 
-    A symbol is a parameter, a value of an axis's map, an input's stored value, one of the
-    `differences`, or is built from those by `definitions`, which are in order of dependence.
-    The `series` are made of the `reductions`.
+    Each symbol is a parameter, a value of an axis's map, the stored value of an input, or one of
+    the `differences`, or else it is built from those by the `definitions`, which are in order of
+    dependence. The `series` are functions of the `reductions`.
     """
 
     system: System
     inputs: tuple[Input, ...]
     parameters: Mapping[Symbol, Symbol]
     axes: tuple[Axis, ...]
-    differences: Mapping[Symbol, tuple[int, tuple[Stencil, ...]]]  # an input, and along each axis
+    # Each difference has the index of an input, and a stencil for each axis.
+    differences: Mapping[Symbol, tuple[int, tuple[Stencil, ...]]]
     definitions: Mapping[Symbol, Expr]
     jets: Mapping[Symbol, Jet]
     equations: tuple[Expr, ...]
@@ -88,10 +92,10 @@ class Scheme:
     diagnostics: Mapping[str, Expr]
     names: frozenset[str]
     reductions: Mapping[Symbol, Reduction]
-    densities: Mapping[Symbol, Expr]  # of each reduction
+    densities: Mapping[Symbol, Expr]  # each reduction has one density
     series: Mapping[str, Expr]
-    uniform: tuple[bool, ...]  # for each axis, whether dr/di is constant
-    parts: tuple[Symbol, ...] = ()  # the definitions that are named parts of the equations
+    uniform: tuple[bool, ...]  # this tells for each axis whether dr/di is constant
+    parts: tuple[Symbol, ...] = ()  # these definitions are the named parts of the equations
 
     @property
     def labels(self) -> list[str]:
@@ -99,7 +103,7 @@ class Scheme:
         return [known.value.name for known in self.inputs[: len(self.equations)]]
 
     def on_grid(self, uniform: Sequence[bool]) -> "Scheme":
-        """Along a uniform axis the chain rule costs nothing."""
+        """Return the scheme without the chain-rule terms that vanish along the `uniform` axes."""
         axes = (axis for axis, is_uniform in zip(self.axes, uniform, strict=True) if is_uniform)
         zeros = {s: S.Zero for axis in axes for s, k in axis.derivatives.items() if k > 1}
         definitions = {}
@@ -110,7 +114,7 @@ class Scheme:
         return replace(self, definitions=definitions, uniform=tuple(uniform))
 
     def symbols_in(self, expression: Expr) -> set[Symbol]:
-        """Return the symbols that `expression` uses, itself or through its named parts."""
+        """Return the symbols that `expression` uses, directly or through its named parts."""
         found = set(expression.free_symbols)
         for symbol in reversed(self.parts):
             if symbol in found:
@@ -118,7 +122,7 @@ class Scheme:
         return found
 
     def unfolded(self, expression: Expr) -> Expr:
-        """Return `expression` with its named parts written out, as differentiation needs."""
+        """Return `expression` with its named parts written out, ready for differentiation."""
         used, table = self.symbols_in(expression), dict[Symbol, Expr]()
         for symbol in filter(used.__contains__, self.parts):
             table[symbol] = replaced(self.definitions[symbol], table)

@@ -1,7 +1,7 @@
-"""A system with complex fields → one of their real and imaginary parts.
+"""Split the complex fields of a system into their real and imaginary parts.
 
-Every symbol counts as real, whatever sympy was told. The parts of "u" are named "u/re" and
-"u/im", which no name of the user's can be.
+Every symbol is taken to be real, whatever its sympy assumptions. The parts of "u" are named "u/re"
+and "u/im", which cannot clash with a user's names, since those may not contain a slash.
 """
 
 from collections.abc import Iterator
@@ -53,7 +53,7 @@ def _power(base: Pair, power: Pair) -> Pair:
 
 
 def _function(node: Expr, a: Expr, b: Expr) -> Pair:
-    """Of one argument, a + ib."""
+    """Return the real and imaginary parts of a function of the single argument a + ib."""
     size = sqrt(a**2 + b**2) if b != 0 else abs(a)
     known = {
         sympy.re: lambda: (a, S.Zero),
@@ -78,7 +78,7 @@ def _function(node: Expr, a: Expr, b: Expr) -> Pair:
 
 
 def _real(node: Expr) -> Expr:
-    """An argument, or a comparison, that has no meaning for complex values."""
+    """Return an argument or a comparison in real terms, and raise SpecError if it is complex."""
     if not isinstance(node, Expr):
         return rebuilt(node, _real)
     first, second = parts(node)
@@ -89,6 +89,7 @@ def _real(node: Expr) -> Expr:
 
 @cache
 def parts(node: Expr) -> Pair:
+    """Return the real and imaginary parts of an expression."""
     if _is_plain(node):
         return node, S.Zero
     if node is I:

@@ -1,7 +1,8 @@
-"""The times at which a source or a boundary value may jump or peak, as the roots of functions.
+"""Find functions whose roots are the times when a source or a boundary value jumps or peaks.
 
-An adaptive step could pass over a short pulse unawares. So the runtime is told these functions,
-as trees of NumPy's names, and ends a step wherever one of them changes its sign or its floor.
+An adaptive step could skip over a short pulse. The runtime therefore receives these functions, as
+trees of the names of NumPy functions, and ends a step wherever the sign or the floor of one of them
+changes.
 """
 
 from collections.abc import Iterator, Mapping
@@ -71,7 +72,7 @@ def _tree(node: Expr, names: Mapping[Symbol, str]) -> Any:
 
 
 def switches(scheme: Scheme) -> list[list[Any]]:
-    """Return [kind, tree] for each function of time, parameters and coordinates that matters."""
+    """Return [kind, tree] for each such function of time, the parameters and the coordinates."""
     names = {TIME: "t"} | {symbol: p.name for p, symbol in scheme.parameters.items()}
     places: dict[Symbol, Symbol] = {}
     for x, axis in zip(scheme.system.coordinates, scheme.axes, strict=True):
@@ -87,7 +88,7 @@ def switches(scheme: Scheme) -> list[list[Any]]:
                     continue
                 if kind == "floor" or g.subs(TIME, 0) != 0 or g.diff(TIME).has(TIME):
                     found.add((kind, g))
-                # Between its extremes a function cannot change sign and change back.
+                # A function is monotonic between its extrema, so it cannot change sign twice there.
                 if (slope := partial_derivative(g, TIME)).has(TIME):
                     found.add(("peak" if kind == "peak" else "jump", slope))
     return [[kind, _tree(g, names)] for kind, g in sorted(found, key=str)]

@@ -1,4 +1,4 @@
-"""Catch mistakes in a spec before compiling, and say which equation holds them."""
+"""Catch mistakes in a spec before compiling, and say which equation contains them."""
 
 import random
 from collections.abc import Callable
@@ -30,7 +30,7 @@ from .parts import parts_of
 
 
 def _changed(system: System, change: Callable[[str, Expr], Expr]) -> System:
-    """With `change(where, expression)` applied to every expression."""
+    """Return the system with `change(where, expression)` applied to every expression."""
 
     def changed(face: Face, end: Boundary) -> Boundary:
         where = f"the {system.name_of(face)} boundary condition for"
@@ -58,7 +58,7 @@ def _changed(system: System, change: Callable[[str, Expr], Expr]) -> System:
 
 
 def declared(system: System) -> System:
-    """Check that all the system uses is declared, and return it in sympy values."""
+    """Check that everything the system uses is declared, and convert its values to sympy's."""
     _check_declarations(system)
     system = with_face_values(system)
     if (order := as_whole(system.order, "the order")) < 2 or order % 2:
@@ -69,14 +69,14 @@ def declared(system: System) -> System:
 
 
 def validate(system: System) -> System:
-    """Check that a real system can be printed as C, and that it fits its parities."""
+    """Check that a real system can be printed as C, and that it respects its parities."""
     _changed(system, _printable)
     for face, end in system.faces.items():
         if end.ghosts != "parity":
             continue
         x, name = face.coordinate, system.name_of(face)
-        if lacking := [u.name for u in system.fields if parity_of(u, x) is None]:
-            raise SpecError(f"field {lacking[0]} needs a parity, for the {name} boundary")
+        if missing := [u.name for u in system.fields if parity_of(u, x) is None]:
+            raise SpecError(f"field {missing[0]} needs a parity, for the {name} boundary")
         for u, expression in system.equations.items():
             allowed = [_sign(u, x)] if u in system.evolution else [1, -1]
             if not any(mirrors(system, face, expression, s) is not False for s in allowed):
@@ -91,11 +91,11 @@ def validate(system: System) -> System:
 
 def _check_boundaries(system: System) -> None:
     coordinates = system.coordinates
-    if strangers := [x for x in system.boundaries if x not in coordinates]:
-        raise SpecError(f"the boundaries name {strangers[0]!r}, which is not a coordinate")
+    if unknown_axes := [x for x in system.boundaries if x not in coordinates]:
+        raise SpecError(f"the boundaries name {unknown_axes[0]!r}, which is not a coordinate")
     if (system.left or system.right) and (system.boundaries or len(coordinates) > 1):
         raise SpecError(
-            "left and right serve only in one dimension, and not beside boundaries: "
+            "left and right apply only in one dimension, and not together with boundaries: "
             f"write boundaries={{{coordinates[0]}: (left, right), ...}}"
         )
     for (x, _), end in system.faces.items():
@@ -128,7 +128,7 @@ def _check_declarations(system: System) -> None:
         if not isinstance(name, str) or "/" in name or name in ("", ".", "gbssn"):
             raise SpecError(f"{name!r} cannot name an array in a file: choose another name")
     if repeated := sorted({name for name in names if names.count(name) > 1}):
-        raise SpecError(f"{', '.join(repeated)}: declared twice, or given two equations")
+        raise SpecError(f"{', '.join(repeated)} is declared twice, or has two equations")
 
 
 def _declared_expression(system: System, where: str, written: object) -> Expr:
@@ -139,11 +139,15 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
         used = set(filter(is_field, distinct(expression)))
     known = {t, *coordinates, OUTWARD, *system.parameters, *parts_of(system)}
     if unknown := sorted(map(str, expression.free_symbols - known)):
-        twin = unknown[0] in map(str, known)
-        advice = "another symbol has that name; use one only" if twin else "add it to parameters"
+        is_name_taken = unknown[0] in map(str, known)
+        advice = (
+            "another symbol has that name; use one only"
+            if is_name_taken
+            else "add it to parameters"
+        )
         raise SpecError(f"{where} uses the undeclared symbol {unknown[0]}: {advice}")
-    if orphans := sorted(u.name for u in used - set(system.fields)):
-        raise SpecError(f"{where} uses the field {orphans[0]}, which has no equation")
+    if without_equation := sorted(u.name for u in used - set(system.fields)):
+        raise SpecError(f"{where} uses the field {without_equation[0]}, which has no equation")
     if system.equations and any(t in d.variables for d in expression.atoms(Derivative)):
         raise SpecError(
             f"{where} holds a time derivative: write the system in first-order form, "
@@ -162,7 +166,7 @@ def _is_wrapper(node: Expr) -> bool:
 
 
 def _pointwise(node: Expr) -> Expr:
-    """In place of a marker, a reduction or a flux: something with the same parity."""
+    """Replace a marker, a reduction or a flux derivative by an expression of the same parity."""
     if is_flux_derivative(node):
         return node.expr / prod(x for x in node.variables if x != t)
     return node.args[0] if _is_wrapper(node) else node
@@ -173,14 +177,14 @@ def _printable(where: str, expression: Expr) -> Expr:
         return is_field(node) or _is_wrapper(node) or isinstance(node, Derivative)
 
     nodes = distinct(expression, lambda node: node.args[:1] if is_differenced(node) else node.args)
-    foreign = unprintable(node for node in nodes if not is_differenced(node))
-    if "DiracDelta" in foreign:
+    unsupported = unprintable(node for node in nodes if not is_differenced(node))
+    if "DiracDelta" in unsupported:
         raise SpecError(
             f"{where} uses DiracDelta: write the derivative of a jump as Derivative(flux, x), "
             "which sympy leaves unevaluated"
         )
-    if foreign:
-        raise SpecError(f"{where} uses {foreign[0]}, which cannot be printed as C")
+    if unsupported:
+        raise SpecError(f"{where} uses {unsupported[0]}, which cannot be printed as C")
     return expression
 
 
@@ -189,9 +193,10 @@ def _sign(u: Expr, x: Symbol) -> int:
 
 
 def mirrors(system: System, face: Face, expression: Expr, sign: int) -> bool | None:
-    """Whether its mirror image is `sign` times itself, at an arbitrary point; None if unknown.
+    """Tell whether reflection at a face multiplies an expression by `sign`; None means unknown.
 
-    The left mirror is at x = 0, and the place of the right one is not known, nor an angle's range.
+    The test is numerical, at an arbitrary point. The left plane of reflection is at x = 0. The
+    position of the right one and the range of an angle are not known when compiling.
     """
     x, angles = face.coordinate, system.faces[face].turned
     plain = rewritten(expression, _pointwise)
@@ -205,9 +210,9 @@ def mirrors(system: System, face: Face, expression: Expr, sign: int) -> bool | N
             return None
     signs |= dict.fromkeys((t, *system.coordinates, *system.parameters), 1)
     signs |= dict.fromkeys(flipped, -1)
-    chance = random.Random(0)
-    point = {atom: Float(chance.uniform(0.5, 0.9), 60) for atom in sorted(signs, key=str)}
-    # A coefficient in pieces need only be right in the piece that touches the mirror.
+    generator = random.Random(0)
+    point = {atom: Float(generator.uniform(0.5, 0.9), 60) for atom in sorted(signs, key=str)}
+    # A piecewise coefficient needs the right parity only in the piece next to the boundary.
     for place, allowed in ((point[x], 1e-9), (point[x] / 10**6, 1e-40)):
         point[x] = place
         try:

@@ -1,4 +1,4 @@
-"""Each model equation between each kind of wall, at each order.
+"""Test each model equation between each kind of wall, at each order.
 
 All the models of one order are fields of one kernel. Their sources and boundary values are those
 of an exact solution, (1 + t)·sin(kx + φ), with seeded k and φ.
@@ -24,12 +24,12 @@ EXACT = (1 + t) * sin(k * x + phase)
 
 
 class Model(NamedTuple):
-    """An end is a text with a letter for each condition: see `_conditions`."""
+    """A model equation. Each end is a string with one letter per condition; see `_conditions`."""
 
-    rates: tuple  # for each field, a function of all of them
+    rates: tuple  # each field has a function of all the fields
     left: str
     right: str
-    derivative: int  # the highest
+    derivative: int  # this is the highest order of derivative
     complex: bool = False
 
 
@@ -53,7 +53,11 @@ MODELS = {
 
 
 def _conditions(letters, fields, outward):
-    """A digit fixes that derivative of the first field, r is Robin's, and o lets a wave out."""
+    """Return the conditions that the letters stand for.
+
+    A digit fixes that derivative of the first field, "r" is a Robin condition, and "o" lets a wave
+    out.
+    """
     u, *others = fields
     if letters == "o":
         return [
@@ -111,15 +115,15 @@ def stated_order(model, order):
     return min(order, DEGREES[order][model.derivative - 1] + 1 - int(max(letters)))
 
 
-def measured_orders(order, chance):
+def measured_orders(order, rng):
     """Return each model's order, from its largest error at any point for two phases.
 
     Terms of the error can cancel on one grid, so the better of two coarse grids counts.
     """
-    wavenumber = chance.uniform(1, 1.2) * {2: 4, 4: 6, 6: 9, 8: 14}[order]
+    wavenumber = rng.uniform(1, 1.2) * {2: 4, 4: 6, 6: 9, 8: 14}[order]
     cells = np.array([40, 64, 128])
     errors = {name: np.zeros(3) for name in MODELS}
-    for shift in chance.uniform(0, np.pi) + np.array([0, np.pi / 2]):
+    for shift in rng.uniform(0, np.pi) + np.array([0, np.pi / 2]):
         for level, count in enumerate(cells):
             values = {k: wavenumber, phase: shift, "cells": count}
             result = gbssn.solve(setup_of(order).changed(values))
@@ -132,22 +136,23 @@ def measured_orders(order, chance):
 
 @pytest.mark.parametrize("order", [2, 4, 6, 8])
 def test_no_mode_grows(order):
-    chance = np.random.default_rng(order)
-    for count, cells in enumerate(chance.integers(30, 80, 6)):
-        bend = float(chance.uniform(-0.3, 0.3)) * (count % 2)
-        grid = gbssn.Interval(0, 1, cells, map=y + bend * y * (1 - y))
-        setup = setup_of(order).replaced({"grid": grid}).changed({a: 10 ** chance.uniform(-1, 1)})
+    rng = np.random.default_rng(order)
+    for count, cells in enumerate(rng.integers(30, 80, 6)):
+        stretch = float(rng.uniform(-0.3, 0.3)) * (count % 2)
+        grid = gbssn.Interval(0, 1, cells, map=y + stretch * y * (1 - y))
+        setup = setup_of(order).replaced({"grid": grid}).changed({a: 10 ** rng.uniform(-1, 1)})
         growing = {name for name, rate in growth(setup).items() if rate > 1e-8}
         # These are the limits on mapped grids that the manual states.
-        exempt = ("sound",) * (bend != 0) + ("airy",) * (bend > 0) + ("drift",) * (bend < 0)
-        assert not {name for name in growing if not name.startswith(exempt)}, (cells, bend)
+        exempt = (
+            ("sound",) * (stretch != 0) + ("airy",) * (stretch > 0) + ("drift",) * (stretch < 0)
+        )
+        assert not {name for name in growing if not name.startswith(exempt)}, (cells, stretch)
 
 
 @pytest.mark.parametrize("order", [2, 4, 6, 8])
 def test_the_solution_has_the_stated_order_up_to_the_walls(order, monkeypatch):
-    monkeypatch.setattr(
-        linear, "LARGEST_BLOCK", 0
-    )  # the fields are apart, so their blocks are sparse
+    # The fields are uncoupled, so their blocks are sparse.
+    monkeypatch.setattr(linear, "LARGEST_BLOCK", 0)
     found = measured_orders(order, np.random.default_rng(order))
     assert {n: p for n, p in found.items() if p < stated_order(MODELS[n], order) - 0.5} == {}
 

@@ -50,7 +50,7 @@ def test_a_high_order_refuses_a_jump_beside_a_wall():
 
 
 def forced(f, rate, exact):
-    """With the source that makes `exact` its solution."""
+    """Return the rate with the source term that makes `exact` a solution."""
     return rate + exact.diff(t) - rate.subs(f, exact).doit()
 
 
@@ -112,12 +112,12 @@ def test_explain_shows_a_compact_flux_and_its_error():
 
 @pytest.mark.parametrize("order", [2, 4])
 @pytest.mark.parametrize("is_ring", [False, True])
-def test_a_flux_is_conserved_however_sympy_has_simplified_it(order, is_ring):
+def test_a_flux_is_conserved_however_sympy_has_simplified_it(order, is_periodic):
     mu = field("mu", x)
-    ends = PERIODIC if is_ring else [neumann(f) for f in (u, v, w, mu)]
+    ends = PERIODIC if is_periodic else [neumann(f) for f in (u, v, w, mu)]
     system = System(
         evolution={
-            u: D(u.diff(x), x),  # which is ∂²u to sympy
+            u: D(u.diff(x), x),  # sympy simplifies this to ∂²u
             v: D((1 + v**2) * v.diff(x), x) / (1 + sin(2 * pi * x) ** 2),
             w: D(mu.diff(x), x),
         },

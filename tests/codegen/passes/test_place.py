@@ -15,13 +15,15 @@ def test_a_high_derivative_at_a_high_order_has_its_decay_rate():
     options = {"end": 0.02, "tolerance": 1e-6, "snapshots": 3}
     result = gbssn.solve(film, gbssn.Interval(0, 1, 40), {beam: x**2 * (1 - x) ** 2}, **options)
     first, second = result["beam"][1:, 20]
-    assert np.log(first / second) / 0.01 == pytest.approx(
-        4.7300407**4, rel=1e-3
-    )  # cos k cosh k = 1
+    root = 4.7300407  # This solves cos k cosh k = 1.
+    assert np.log(first / second) / 0.01 == pytest.approx(root**4, rel=1e-3)
 
 
 def test_two_conditions_at_one_end_find_their_rows():
-    """A beam, an initial value problem, and a beam as two equations. All are solved by eˣ."""
+    """The fields are a beam, an initial value problem, and a beam as two equations.
+
+    The exact solution of each is eˣ.
+    """
     e = exp(x)
     clamped = [neumann(plate, e), dirichlet(plate, e), dirichlet(beam, e)]
     system = System(

@@ -45,7 +45,7 @@ FIXED, CLAMPED = [dirichlet(u)], [dirichlet(u), neumann(u)]
         ),
         ({"evolution": {u: u}, "order": 3}, "order must be even"),
         ({"evolution": {x: x}}, "x is not a field"),
-        ({"evolution": {u: u}, "diagnostics": {"x": u}}, "x: declared twice"),
+        ({"evolution": {u: u}, "diagnostics": {"x": u}}, "x is declared twice"),
         ({"evolution": {u: u}, "diagnostics": {"u/2": u}}, "cannot name an array"),
         ({}, "no fields"),
         ({"evolution": {u: u}, "dissipation": {"v": 1}}, "names v, which is not an evolved"),
