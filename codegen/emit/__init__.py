@@ -1,1 +1,1 @@
-"""Printing difference equations as a Cython module."""
+"""These modules print difference equations as a Cython module."""

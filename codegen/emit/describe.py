@@ -1,4 +1,4 @@
-"""What the runtime must know of a kernel, as plain data."""
+"""Collect the metadata of a kernel: what the runtime must know about it, as plain data."""
 
 import json
 from typing import Any
@@ -19,7 +19,10 @@ from ..passes.validate import mirrors
 
 
 def _end_weights(system: System, density: Expr) -> list[list[float]]:
-    """Return an integral's weights at each end. An even mirror, like a ring, needs none."""
+    """Return the quadrature weights of an integral at each end.
+
+    A periodic end needs none, and nor does a reflecting end about which the density is even.
+    """
     weights = []
     for face, end in system.faces.items():
         is_mirror = end.ghosts == "parity"
@@ -35,14 +38,14 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
     offsets += [int(floor(at)) for _, at in axis.nearby.values()]
     highest = len(axis.grid) - 2
     reach = max(map(abs, offsets), default=0)
-    closures = [  # [end, input, ghost, point]
+    closures = [  # the indices are [end, input, ghost, point]
         [
             [closure.weights(beyond + 1) for beyond in range(reach)] if closure else []
             for closure in (closure_for(system, face, known.field) for known in scheme.inputs)
         ]
         for face in (Face(system.coordinates[a], side) for side in SIDES)
     ]
-    coefficients = {  # the given fields that a flux takes between the points
+    coefficients = {  # these are the given fields that a flux evaluates between grid points
         index
         for index, stencils in scheme.differences.values()
         if index >= len(scheme.equations) > 0 and system.order > 2 and not stencils[a].at.is_Integer
@@ -61,7 +64,11 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
 
 
 def _axis_of_box(scheme: Scheme, a: int) -> dict[str, Any]:
-    """`halo` is how far any point reads, except that a face may read `depth` points inwards."""
+    """Describe one axis of a kernel in several dimensions.
+
+    `halo` is the farthest that any stencil reaches, except that a boundary condition may read
+    `depth` points inwards from its face.
+    """
     everywhere = (*scheme.equations, *scheme.diagnostics.values(), *scheme.densities.values())
     reads = {(index, abs(at[a])) for e in everywhere for index, at in scheme.reads(e)}
     depth, about = 1, _axis(scheme, a)
@@ -84,9 +91,9 @@ def _axis_of_box(scheme: Scheme, a: int) -> dict[str, Any]:
 
 
 def _stiffness(system: System) -> float:
-    """The power of 1/h at which the fastest rate grows: 1 for a wave, and 2 for diffusion.
+    """Return the power of 1/h in the largest eigenvalue: 1 for waves, and 2 for diffusion.
 
-    It is the largest mean order of the derivatives round a cycle of fields that drive each other.
+    It is the largest mean order of the derivatives around a cycle of fields that drive each other.
     """
     fields, equations = list(system.equations), system.equations
     links = np.full((len(fields), len(fields)), -np.inf)

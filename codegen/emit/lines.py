@@ -1,7 +1,7 @@
-"""The entry points of a kernel in one dimension, each of which covers the whole grid.
+"""Emit the entry points of a one-dimensional kernel, each of which covers the whole grid.
 
-All take the arguments of `_ENTRY`. Row k of `u`, of `grid` and of `out` starts at k·stride,
-k·stride and k·n. The rows of `u` have ghost points on both sides, filled by the caller.
+All take the arguments in `_ENTRY`. Row k starts at k·stride in `u` and in `grid`, and at k·n in
+`out`. The rows of `u` have ghost points on both sides, which the caller fills.
 """
 
 from collections.abc import Mapping
@@ -68,7 +68,7 @@ def _right_hand_side(module: _Line, name: str, purpose: str, by_time: bool) -> N
 
 
 def _stage(module: _Line) -> None:
-    """The interior of an explicit stage on a uniform grid, with the update in the same loop."""
+    """Emit the interior of an explicit stage on a uniform grid, fused with the update."""
     scheme, (axis,) = module.scheme, module.scheme.axes
     weight, arguments, outputs = Symbol("weight"), {"double weight": "weight"}, {}
     for k, (label, equation) in enumerate(zip(scheme.labels, scheme.equations, strict=True)):
@@ -123,7 +123,7 @@ def _jacobian(module: _Line) -> dict[str, Any]:
 
 
 def _relaxation(module: _Line) -> None:
-    """One pointwise Newton–Gauss–Seidel sweep over mass·u − weight·residual(u) = known."""
+    """Emit one pointwise Newton–Gauss–Seidel sweep for mass·u − weight·residual(u) = known."""
     scheme = module.scheme
 
     def update(
@@ -165,9 +165,10 @@ def line_module(scheme: Scheme, relaxation: bool) -> Module:
         if module.depends_on_time:
             purpose = "The residual's explicit dependence on time."
             _right_hand_side(module, "time_derivative", purpose, by_time=True)
-        # In parts, a Jacobian may be vast. A kernel with roles has a driver that needs none.
+        # The Jacobian of a system in parts may be huge. If the system also has roles, its driver
+        # does not need the Jacobian.
         module.about |= {} if scheme.parts and scheme.system.roles else _jacobian(module)
-        # Constraints rule out such stages, and a kernel with roles has a driver of its own.
+        # Constraints rule out fused explicit stages, and a kernel with roles has its own driver.
         if scheme.differences and not (scheme.system.constraints or scheme.system.roles):
             _stage(module)
         if relaxation:

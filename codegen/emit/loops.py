@@ -1,4 +1,4 @@
-"""The shape of emitted code: functions, loops and tests around lines of Cython."""
+"""Represent the structure of emitted code: functions, loops and tests around lines of Cython."""
 
 import re
 import textwrap
@@ -9,7 +9,7 @@ WIDTH = 88
 
 
 def wrapped(text: str, indent: str = "    ") -> list[str]:
-    """Break at spaces, but only inside brackets, and never in a declaration or a difference."""
+    """Wrap a line at spaces inside brackets, but never within a declaration or a difference."""
     unbroken = r"^.*?\(|(?<=[\w*]) (?=\w)|(?<=\]) - (?=u_)"
     glued = re.sub(unbroken, lambda match: match[0].replace(" ", "\0"), text)
     lines = textwrap.wrap(
@@ -47,7 +47,7 @@ def _indented(body: Body) -> Iterator[str]:
 
 @dataclass(frozen=True)
 class Function:
-    """`arguments` maps each declaration to what a call passes for it."""
+    """A function of the kernel. `arguments` maps each declaration to what a call passes for it."""
 
     kind: str
     name: str
@@ -64,6 +64,6 @@ class Function:
 
 
 def entry(name: str, signature: str, purpose: str, body: Body) -> Function:
-    """A function that the runtime calls."""
+    """Return an entry point, which is a function that the runtime calls."""
     arguments = dict.fromkeys(signature.split(", "), "")
     return Function("api void", name, arguments, [f'"""{purpose}"""', *body])

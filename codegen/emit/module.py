@@ -1,4 +1,4 @@
-"""The functions of one kernel, as they are collected, and those that every dimension has alike."""
+"""Collect the functions of one kernel, and emit those that are the same in every dimension."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -15,19 +15,19 @@ from .schedule import Addresses, schedule
 
 
 class Module(ABC):
-    signature: str  # of its entry points
+    signature: str  # the entry points all take these arguments
 
     def __init__(self, scheme: Scheme) -> None:
         self.scheme, self.where = scheme, Addresses(scheme)
         self.functions: list[Function] = []
-        self.about: dict[str, Any] = {}  # what the functions add to the kernel's description
+        self.about: dict[str, Any] = {}  # the functions add these entries to the kernel's metadata
 
     @abstractmethod
     def everywhere(self, name: str, outputs: Mapping[str, Expr]) -> Body:
-        """Code that fills one row of `out` for each of the `outputs`."""
+        """Return code that fills one row of `out` for each of the `outputs`."""
 
-    def fresh(self, wish: str) -> str:
-        return str(self.where.names.fresh(wish).name)
+    def fresh(self, preferred: str) -> str:
+        return str(self.where.names.fresh(preferred).name)
 
     def add(self, function: Function) -> list[str]:
         """Add a function to the module, and return the lines that call it."""
@@ -45,7 +45,7 @@ class Module(ABC):
     def with_slope(
         self, equation: Expr, field: int, offset: Offset
     ) -> tuple[Symbol, Expr, dict[Symbol, Expr]]:
-        """Return an equation's value, its slope by one value of a field, and their factors."""
+        """Return an equation's value, its derivative by one grid value, and the factors of both."""
         jacobian = linearize(self.scheme, [equation], [self.scheme.labels[field]])
         slope = jacobian.entries.get((0, field, offset), S.Zero)
         value = self.where.names.fresh("value")

@@ -1,4 +1,4 @@
-"""Identifiers for emitted code: ASCII, unique, and never a keyword, whatever the user wrote."""
+"""Make identifiers for emitted code that are ASCII, unique and never a keyword."""
 
 import builtins
 import keyword
@@ -19,7 +19,7 @@ _EMITTER_WORDS = """
     residual jacobian diagnostics time_derivative
     relax stage base grid_stride out_stride base_stride densities series METADATA HASH
 """
-# Only the kernels of several dimensions use these.
+# Only kernels in several dimensions reserve these words.
 PLANE_WORDS = frozenset(("j", "at", "rows", "pitch", "origin", "buffer", "count", "aligned"))
 _RESERVED = {
     *keyword.kwlist,
@@ -30,7 +30,7 @@ _RESERVED = {
 }
 
 
-def _spelled(character: str) -> str:
+def _transliterated(character: str) -> str:
     if re.fullmatch(r"\w", character, re.ASCII):
         return character
     words = unicodedata.name(character, "").split()
@@ -40,13 +40,13 @@ def _spelled(character: str) -> str:
 
 
 class Names:
-    """Hands out symbols whose names are safe to print."""
+    """A source of unique symbols whose names are safe to print in Cython."""
 
     def __init__(self, taken: frozenset[str] = frozenset()) -> None:
         self.taken = {*_RESERVED, *taken}
 
-    def fresh(self, wish: str, positive: bool = False) -> Symbol:
-        name = "".join(map(_spelled, wish)).strip("_")
+    def fresh(self, preferred: str, positive: bool = False) -> Symbol:
+        name = "".join(map(_transliterated, preferred)).strip("_")
         if not name[:1].isalpha():
             name = "v" + name
         while name in self.taken:

@@ -1,9 +1,10 @@
-"""The entry points of a kernel in two or three dimensions. The caller walks over the grid.
+"""Emit the entry points of a kernel in two or three dimensions. The caller loops over the grid.
 
-All take the arguments of `_ENTRY`, and cover `rows` rows of `n` points in one plane of the first
+All take the arguments in `_ENTRY`, and cover `rows` rows of `n` points in one plane of the first
 axis. u[k] is the plane k further on, with its ghost points filled, and the first point is at
-`origin` in it. In u, `out` and `base`, rows lie `pitch` apart and fields `stride`. grid[a] holds
-the map of axis a. A hot loop goes on to a multiple of 8 points, so the rows must have room.
+`origin` in it. In `u`, `out` and `base`, rows lie `pitch` apart and fields lie `stride` apart.
+grid[a] holds the map of axis a. A hot (vectorized) loop runs on to a multiple of 8 points, so the
+rows must be padded.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -27,7 +28,7 @@ _ENTRY = (
 )
 _MOST_DIFFERENCES = 12  # more would not stay in registers, so they go through a buffer
 _WEIGHT = Symbol("weight")
-Pairs = Iterable[tuple[int, Expr]]  # a field, and its equation
+Pairs = Iterable[tuple[int, Expr]]  # each pair is the index of a field and its equation
 
 
 def _sizes(*names: str) -> dict[str, str]:
@@ -47,7 +48,10 @@ class _Plane(Module):
         self._differencing: dict[object, Function] = {}
 
     def _differences(self, symbols: list[Symbol], row: int) -> list[str]:
-        """Of one input, into the buffer from `row` on. Inputs that need the same share the code."""
+        """Return a call that writes the differences of one input to the buffer, from `row` on.
+
+        Inputs that need the same stencils share one function.
+        """
         arrays: set[str] = set()
         texts = [difference(self.where, self.scheme, symbol, arrays) for symbol in symbols]
         planes = sorted(arrays, key=lambda array: self.where.pointers[array])
@@ -87,7 +91,10 @@ class _Plane(Module):
         factors: Mapping[Symbol, Expr] | None = None,
         before: Body = (),
     ) -> Body:
-        """A hot function is vectorized, so what it writes must not overlap what it reads."""
+        """Emit a function that assigns `outputs` at every point, and return the lines that call it.
+
+        A hot function is vectorized, so what it writes must not overlap what it reads.
+        """
         if is_hot:
             block = schedule(self.where, outputs, most_differences=_MOST_DIFFERENCES)
             if block.buffered:
@@ -125,7 +132,7 @@ class _Plane(Module):
         formula: Callable[[Expr, Expr], Expr],
         before: Body = (),
     ) -> Body:
-        """Code that sets a field in `out` to a `formula` in its equation's value and slope."""
+        """Return code that sets a field in `out` to a `formula` of its residual and derivative."""
         value, slope, factors = self.with_slope(equation, field, (0,) * len(self.scheme.axes))
         arguments = {
             "double* out": f"out + {field}*stride",
@@ -183,7 +190,10 @@ def _jacobian(module: _Plane) -> None:
 
 
 def _relaxation(module: _Plane) -> None:
-    """Pointwise Newton–Gauss–Seidel for mass·u − weight·residual(u) = base, a field at a time."""
+    """Emit pointwise Newton–Gauss–Seidel sweeps for mass·u − weight·residual(u) = base.
+
+    Each field has a sweep of its own.
+    """
     scheme, old, known = module.scheme, Symbol("out[at]"), Symbol("base[at]")
 
     def evolved(value: Expr, slope: Expr) -> Expr:
@@ -202,6 +212,9 @@ PARTS = {"steps": _steps, "jacobian": _jacobian, "relaxation": _relaxation}
 
 
 def plane_module(scheme: Scheme, part: str) -> Module:
-    """Each of the `PARTS` is a module of its own, so that a run compiles only what it uses."""
+    """Return the module for one of the `PARTS`.
+
+    They are separate modules, so that a run compiles only what it uses.
+    """
     PARTS[part](module := _Plane(scheme))
     return module

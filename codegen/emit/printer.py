@@ -23,12 +23,12 @@ C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
 }
 _BRANCHING = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.Piecewise)
 
-# Opaque to sympy, so that common-subexpression elimination computes each of them once.
+# Sympy cannot simplify these, so common-subexpression elimination computes each of them once.
 Inverse, Square, Sqrt, Exp, Power = map(Function, ("Inverse", "Square", "Sqrt", "Exp", "Power"))
 
 
 def unprintable(nodes: Iterable[Expr]) -> list[str]:
-    """Names of the functions and constants among `nodes` that have no C counterpart."""
+    """Return the names of the functions and constants among `nodes` that C does not have."""
     allowed = (sympy.Add, Mul, sympy.Pow, sympy.Symbol, Rational, sympy.Float, sympy.NumberSymbol)
     logic = (
         Relational,
@@ -60,7 +60,7 @@ def _integer_power(base: Expr, power: int) -> Expr:
 
 
 def lower(expressions: Sequence[Expr]) -> list[Expr]:
-    """Reduce all powers to products of one reciprocal, root or exponential per base."""
+    """Rewrite all powers as products of one reciprocal, root or exponential for each base."""
     expressions = [in_c_terms(e) if e.has(*IN_C_TERMS) else e for e in expressions]
     units: dict[Expr, Rational] = {}
     for node in set().union(*(e.atoms(exp) for e in expressions)):
@@ -144,7 +144,7 @@ _FORMS: dict[str, Callable[..., str]] = {
 
 
 def code(node: Expr) -> str:
-    """Source for a lowered expression. Every number is a float: 1/2 is 0 in C."""
+    """Return the source of a lowered expression. Every number is a float, since 1/2 is 0 in C."""
     kind = type(node).__name__
     if node.is_Symbol:
         return str(node.name)
@@ -198,11 +198,12 @@ def _along(stencil: Stencil, value: Callable[[int], str], form: str) -> str:
 def difference_code(
     stencils: Sequence[Stencil], element: Callable[[Offset], str], is_brief: bool = False
 ) -> str:
-    """Source for a stencil along each axis, as differences: a constant gives exactly zero.
+    """Return the source that applies one stencil along each axis.
 
-    They are taken about the stencil's own place, so the two points beside a face see one flux.
-    A brief form has fewer additions, at the price of a little more round-off. In several
-    dimensions it sums the centre's terms apart, since every axis has the same.
+    The sum is written in differences of values, so that a constant gives exactly zero. They are
+    taken about the point where the stencil is evaluated, so the two points beside a face compute
+    the same flux. The brief form has fewer additions and slightly more round-off error. In several
+    dimensions it sums the central terms separately, because all the axes share them.
     """
     *earlier, last = stencils
     form = "exact" if not is_brief else "shared" if earlier else "brief"

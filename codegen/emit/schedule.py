@@ -1,4 +1,4 @@
-"""Order the work at one grid point: load, difference, share subexpressions, store."""
+"""Order the work at one grid point: loads, differences, common subexpressions and stores."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -14,19 +14,20 @@ from .loops import WIDTH, Body, Function, wrapped
 from .names import Names
 from .printer import code, difference_code, lower
 
-CHUNK = 64  # the points whose differences wait in a buffer together
+CHUNK = 64  # the buffer holds the differences at this many points
 
 
 def _plane(shift: int) -> str:
-    """Cython warns of a negative index, even into a pointer."""
+    """Return the pointer to a nearby plane. It avoids a negative index, which Cython warns of."""
     return f"u[{shift}]" if shift >= 0 else f"(u - {-shift})[0]"
 
 
 class Addresses:
-    """Names the elements of a kernel's arrays. `pointers` says where each array starts.
+    """The names of a kernel's array elements. `pointers` says where each array starts.
 
     The index i runs along the last axis. In several dimensions a call covers part of one plane of
-    the first axis: j counts its rows, `at` is j·pitch + i, and each plane nearby is an array.
+    the first axis: j counts its rows, `at` is j·pitch + i, and each nearby plane is a separate
+    array.
     """
 
     def __init__(self, scheme: Scheme) -> None:
@@ -55,17 +56,17 @@ class Addresses:
         return self._planes[index, shift]
 
     def of_input(self, index: int, offset: Offset) -> tuple[str, str]:
-        """The array, and the element."""
+        """Return the array that holds an input at `offset`, and the source of that element."""
         array = self.plane(index, 0 if self.is_line else offset[0])
         rows = "".join(f"{k:+}*pitch" for k in offset[1:-1] if k)
         points = f"{offset[-1]:+}" if offset[-1] else ""
         return array, f"{array}[{'i' if self.is_line else 'at'}{rows}{points}]"
 
-    def of_map(self, axis: int, array: Symbol, offset: int, is_steady: bool) -> tuple[str, str]:
+    def of_map(self, axis: int, array: Symbol, offset: int, is_constant: bool) -> tuple[str, str]:
         index = "i" if axis == len(self.scheme.axes) - 1 else "j" if axis else "0"
-        if index == "0" and offset < 0 and not is_steady:  # Cython warns of a negative index
+        if index == "0" and offset < 0 and not is_constant:  # Cython warns of a negative index
             return array.name, f"({array} - {-offset})[0]"
-        place = "0" if is_steady else f"{index}{offset:+}" if offset else index
+        place = "0" if is_constant else f"{index}{offset:+}" if offset else index
         return array.name, f"{array}[{place}]"
 
 
@@ -73,14 +74,14 @@ class Addresses:
 class Block:
     """Straight-line code for one point, with the arrays and local variables that it needs."""
 
-    arrays: Mapping[str, str]  # name → where it starts
+    arrays: Mapping[str, str]  # this maps the name of each array to where it starts
     variables: tuple[str, ...]
     constants: tuple[str, ...]
     statements: tuple[str, ...]
-    buffered: tuple[Symbol, ...] = ()  # the differences that it reads from the rows of `buffer`
+    buffered: tuple[Symbol, ...] = ()  # these differences are read from the rows of `buffer`
 
     def function(self, kind: str, name: str, more: Mapping[str, str], body: Body) -> Function:
-        """`body` holds the statements, in whatever loops."""
+        """Return a function around `body`, which holds the block's statements inside any loops."""
         pointer = "source" if kind == "hot" else "const double*"
         arguments = {
             "const double* parameters": "parameters",
@@ -100,7 +101,7 @@ def assignment(target: object, source: str) -> list[str]:
 
 
 def difference(where: Addresses, scheme: Scheme, symbol: Symbol, arrays: set[str]) -> str:
-    """Its source. What that reads is added to `arrays`."""
+    """Return the source of one difference, and add the arrays that it reads to `arrays`."""
     index, stencils = scheme.differences[symbol]
 
     def element(offset: Offset) -> str:
@@ -112,11 +113,11 @@ def difference(where: Addresses, scheme: Scheme, symbol: Symbol, arrays: set[str
 
 
 def _loads(where: Addresses, scheme: Scheme) -> Iterator[tuple[Symbol, tuple[str, str]]]:
-    """Every value that is one element of an array."""
+    """Yield every symbol that is loaded from an array, with that array and the element."""
 
     def of_map(a: int, symbol: Symbol, array: Symbol, offset: int) -> tuple[str, str]:
-        is_steady = scheme.uniform[a] and scheme.axes[a].derivatives.get(symbol) == 1
-        return where.of_map(a, array, offset, is_steady)
+        is_constant = scheme.uniform[a] and scheme.axes[a].derivatives.get(symbol) == 1
+        return where.of_map(a, array, offset, is_constant)
 
     for a, axis in enumerate(scheme.axes):
         yield from ((symbol, of_map(a, symbol, array, 0)) for symbol, array in axis.grid.items())
@@ -128,14 +129,14 @@ def _loads(where: Addresses, scheme: Scheme) -> Iterator[tuple[Symbol, tuple[str
 
 
 def _when_needed(lines: Mapping[Any, str], body: Mapping[Any, Expr]) -> dict[Any, str]:
-    """Each value just before its first use, so that few wait in registers at once."""
+    """Move each assignment to just before its first use, to reduce register pressure."""
     ordered: dict[Any, str] = {}
     for output in (target for target in lines if not isinstance(target, Symbol)):
         waiting = [output]
         while waiting:
             used = body[waiting[-1]].free_symbols if waiting[-1] in body else ()
-            if lacking := [s for s in used if s in lines and s not in ordered]:
-                waiting += sorted(lacking, key=lambda symbol: symbol.name, reverse=True)
+            if missing := [s for s in used if s in lines and s not in ordered]:
+                waiting += sorted(missing, key=lambda symbol: symbol.name, reverse=True)
             else:
                 ordered.setdefault(waiting[-1], lines[waiting.pop()])
     return ordered
@@ -149,17 +150,17 @@ def schedule(
     scheme: Scheme | None = None,
     most_differences: float = math.inf,
 ) -> Block:
-    """Code that assigns each of `outputs`, which may use the named `factors`.
+    """Return the code that assigns each of `outputs`, which may use the named `factors`.
 
-    If it needs more than `most_differences`, it expects them in a buffer.
+    If the code needs more than `most_differences` differences, it reads them from a buffer.
     """
     scheme = scheme or where.scheme
     results = {target: sympify(e) for target, e in outputs.items()}
-    heavy: Mapping[Any, Expr] = results if factors is None else factors
-    names = Names(scheme.names | {str(name) for name in heavy})
+    to_reduce: Mapping[Any, Expr] = results if factors is None else factors
+    names = Names(scheme.names | {str(name) for name in to_reduce})
     temporaries: Iterator[Symbol] = (names.fresh(f"x{k}") for k in count())
-    shared, reduced = cse(lower(list(heavy.values())), temporaries, order="canonical")
-    body: list[tuple[object, Expr]] = [*shared, *zip(heavy, reduced, strict=True)]
+    shared, reduced = cse(lower(list(to_reduce.values())), temporaries, order="canonical")
+    body: list[tuple[object, Expr]] = [*shared, *zip(to_reduce, reduced, strict=True)]
     if factors is not None:
         body += zip(results, lower(list(results.values())), strict=True)
 

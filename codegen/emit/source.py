@@ -1,4 +1,4 @@
-"""Difference equations → the text of a Cython module."""
+"""Turn difference equations into the text of a Cython module."""
 
 import hashlib
 import re
@@ -14,7 +14,11 @@ _ALIGNED = '    ctypedef double aligned "__attribute__((aligned(64))) double"\n'
 
 
 def emit(scheme: Scheme, part: str = "steps") -> str:
-    """In one dimension a module holds the steps and the Jacobian, whichever `part` is asked for."""
+    """Return the source of one `part` of a kernel.
+
+    In one dimension the module holds both the time steps and the Jacobian, whichever part is
+    requested.
+    """
     prelude = Path(__file__).with_name("prelude.pxi").read_text(encoding="utf-8")
     if len(scheme.axes) == 1:
         module = line_module(scheme, part == "relaxation")
@@ -27,7 +31,7 @@ def emit(scheme: Scheme, part: str = "steps") -> str:
     imports = f"from libc.math cimport {', '.join(['NAN', *plain])}\n" + "".join(
         f"from scipy.special.cython_special cimport {name} as special_{name}\n" for name in special
     )
-    # JSON, then repr: names stay data, whatever characters they hold.
+    # The metadata go through JSON and repr, so no character in a name can be read as code.
     text = as_text(description(scheme) | module.about)
     chunks = "".join(f"    {text[k : k + 88]!r}\n" for k in range(0, len(text), 88))
     source = (

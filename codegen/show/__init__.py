@@ -1,1 +1,1 @@
-"""Showing a system to people: as LaTeX, and with its stencils explained."""
+"""These modules display a system: they typeset it as LaTeX, and explain its stencils."""

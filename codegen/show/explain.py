@@ -1,4 +1,4 @@
-"""Show what the compiler makes of an equation: its differences, their error, and the source."""
+"""Show what the compiler makes of an equation: its differences, their error and the source."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -32,17 +32,20 @@ from ..language.values import as_expression, is_field, t
 from ..passes.scheme import TIME, Scheme
 from ..pipeline import cython_source, scheme_of
 
-_SCALE = Dummy(positive=True)  # of all spacings together
+_SCALE = Dummy(positive=True)  # this factor scales all the spacings together
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """By the name of each field or diagnostic. `h` is a spacing, and i, j, k are the point."""
+    """The difference equations and their truncation errors, by field or diagnostic.
+
+    In them `h` is a grid spacing, and i, j and k are the indices of the point.
+    """
 
     system: System
     stencils: tuple[Stencil, ...]
     differences: Mapping[str, Expr]
-    errors: Mapping[str, Expr]  # the leading term of (difference − continuum)
+    errors: Mapping[str, Expr]  # each is the leading term of (difference − continuum)
 
     @property
     def source(self) -> str:
@@ -79,7 +82,10 @@ def _written_out(scheme: Scheme, expression: Expr) -> Expr:
 
 
 def _taylor_term(expression: Expr, order: int, highest: int) -> Expr:
-    """That in the spacing to the `order`, where powers of 1/h up to the `highest` cancel."""
+    """Return the Taylor term of that `order` in the spacing.
+
+    The expression may contain powers of 1/h up to `highest`, which cancel.
+    """
     regular = expand_mul(expand_mul(expression) * _SCALE**highest)
     for _ in range(order + highest):
         regular = partial_derivative(regular, _SCALE)
@@ -87,7 +93,7 @@ def _taylor_term(expression: Expr, order: int, highest: int) -> Expr:
 
 
 def _by_spacing(error: Expr, spacings: list[Symbol]) -> Expr:
-    """Like `collect`, which cannot take mixed derivatives."""
+    """Collect the terms by powers of the spacings. Sympy's `collect` fails on mixed derivatives."""
     groups = defaultdict(list)
     for term in Add.make_args(error):
         factor, power = term.as_independent(*spacings, as_Add=False)
@@ -110,7 +116,7 @@ def _maps(coordinates: tuple[Symbol, ...], written: Any) -> list[Expr]:
 
 
 class _Expansion:
-    """Differences of smooth functions of `places`, in powers of the `spacings`."""
+    """Taylor expansions, in the `spacings`, of differences of smooth functions of `places`."""
 
     def __init__(self, places: list[Symbol], spacings: list[Symbol]) -> None:
         self.places, self.spacings = places, spacings
@@ -121,7 +127,7 @@ class _Expansion:
         return size * Derivative(function, *by) if by else function
 
     def series(self, function: Expr, stencils: tuple[Stencil, ...], count: int) -> Expr:
-        """Its first `count` orders."""
+        """Return the first `count` orders of the Taylor series of a difference."""
         total = sympify(0)
         for more in product(range(count), repeat=len(stencils)):
             powers = tuple(s.derivative + n for s, n in zip(stencils, more, strict=True))
@@ -143,9 +149,20 @@ class _Expansion:
 
 
 def explain(subject: System | Expr, *, order: int | None = None, map: Any = None) -> Explanation:
-    """For a system or one expression, on a uniform grid or on r = `map`, an expression in x.
+    """Return the difference equations of a system, with their leading truncation errors.
 
-    In several dimensions, `map` is a dict by coordinate.
+    Args:
+        subject: A `System`, or a single expression in fields.
+        order: The order of accuracy. By default it is the system's, or 2 for an expression.
+        map: The coordinate as an expression r(x) in a uniform coordinate x. In several dimensions
+            it is a dict of such maps by coordinate. By default the grid is uniform.
+
+    Returns:
+        An object that prints as text, or as LaTeX in a notebook. It has the `stencils`, the
+        `differences`, their `errors` and the kernel's `source`.
+
+    Example:
+        >>> print(explain(u.diff(x, 2), order=4))
     """
     system = (
         subject
@@ -156,7 +173,7 @@ def explain(subject: System | Expr, *, order: int | None = None, map: Any = None
     system, maps = scheme.system, _maps(scheme.system.coordinates, map)
     places = [x for r in maps for x in r.free_symbols]
     spacings = [Symbol(f"h_{x}" if len(maps) > 1 else "h", positive=True) for x in places]
-    point, smoothly = [Idx(name) for name in "ijk"[: len(maps)]], _Expansion(places, spacings)
+    point, expansion = [Idx(name) for name in "ijk"[: len(maps)]], _Expansion(places, spacings)
     common = {TIME: t, **{s: p for p, s in scheme.parameters.items()}}
     for axis, r, x, h in zip(scheme.axes, maps, places, spacings, strict=True):
         position, damped, *slopes = axis.grid
@@ -185,13 +202,14 @@ def explain(subject: System | Expr, *, order: int | None = None, map: Any = None
         )
         in_continuum[symbol] = 0
         if shifted:
-            expanded[symbol] = smoothly.series(smooth[index], stencils, system.order + highest + 1)
+            expanded[symbol] = expansion.series(smooth[index], stencils, system.order + highest + 1)
         if any(along.at for along in stencils):
             shifted.add(symbol)
-        elif kreiss_oliger(system.order) not in stencils:  # that is of higher order than the rest
+        # Dissipation is of higher order than the rest.
+        elif kreiss_oliger(system.order) not in stencils:
             powers = tuple(along.derivative for along in stencils)
-            in_continuum[symbol] = smoothly.term(smooth[index], powers)
-            leading[symbol] = smoothly.leading_error(smooth[index], stencils)
+            in_continuum[symbol] = expansion.term(smooth[index], powers)
+            leading[symbol] = expansion.leading_error(smooth[index], stencils)
 
     def error(e: Expr) -> Expr:
         if e.free_symbols & shifted:

@@ -1,4 +1,4 @@
-"""Expressions as LaTeX for print: with symbols, named parts, common factors and broken lines."""
+"""Typeset expressions as LaTeX, with named subexpressions, common factors and line breaks."""
 
 import re
 from collections import defaultdict
@@ -12,8 +12,8 @@ from ..algebra.regroup import multiplied_out
 from ..language.bias import unbiased
 from ..language.values import is_field, t
 
-# Widths are in points, for 10-point type, and err on the wide side.
-_LONGEST_PART = 110  # a sum inside a term gets a name, if it is wider
+# Widths are in points for 10-point type, and are slight overestimates.
+_LONGEST_PART = 110  # a sum inside a term gets a name if it is wider than this
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _WIDTHS = {"+": 13, "-": 13, "=": 14, "'": 3, "(": 5, ")": 5, ",": 4, r"\sqrt": 10, r"\,": 2}
 _WIDTHS |= dict.fromkeys((r"\left", r"\right", r"\Bigl", r"\Bigr"), 3)
@@ -22,7 +22,7 @@ _WIDTHS |= {rf"\{name}": 22 for name in ("sin", "cos", "tan", "sinh", "cosh", "t
 
 
 def width(text: str) -> float:
-    """Of a formula on one line."""
+    """Estimate the width of a LaTeX formula that is set on one line."""
     tokens = iter(_TOKEN.findall(text))
 
     def of(token: str) -> float:
@@ -38,7 +38,7 @@ def width(text: str) -> float:
 
 
 def letter(name: str, known: Mapping[str, str]) -> str:
-    """Greek where it is the name of a letter, and upright where it is a word."""
+    """Return the LaTeX for a name: a Greek letter if it spells one, and upright type for a word."""
     if name in known:
         return known[name]
     stem, *indices = [part for part in re.split(r"[\W_]+", name, flags=re.ASCII) if part] or ["x"]
@@ -66,13 +66,16 @@ def _common_factor(terms: list[Expr]) -> Expr:
 
 
 def _is_plain(factor: Expr) -> bool:
-    """It divides by nothing that may vanish."""
+    """Tell whether a factor has no denominator that may vanish."""
     powers = factor.as_powers_dict().items()
     return not any(power.is_negative and not base.is_positive for base, power in powers)
 
 
 class Typesetter:
-    """`known` has the LaTeX for names. `room` is the width of a right-hand side."""
+    """A typesetter for equations, which keeps track of the symbols and abbreviations in use.
+
+    `known` maps names to their LaTeX, and `room` is the width available to a right-hand side.
+    """
 
     def __init__(self, known: Mapping[str, str], room: float) -> None:
         self._known, self._room = known, room
@@ -80,10 +83,13 @@ class Typesetter:
         self._texts: dict[Symbol, str] = {}
         self._offered: dict[Symbol, Expr] = {}
         self._inner: dict[Expr, Symbol] = {}
-        self.parts: dict[Symbol, Expr] = {}  # the named ones that have been used
+        self.parts: dict[Symbol, Expr] = {}  # these named subexpressions have been used
 
     def letter(self, name: str, short: str = "") -> str:
-        """No two names share one. The first call may give a `short` name to make it from."""
+        """Return a unique LaTeX symbol for a name.
+
+        The first call for a name may give a `short` name from which to make the symbol.
+        """
         if name not in self._letters:
             text = letter(short or name, self._known)
             is_taken = text in self._letters.values()
@@ -104,7 +110,7 @@ class Typesetter:
         return symbol
 
     def flattened(self, expression: Expr) -> Expr:
-        """A sum of products of symbols. A field's derivative is a symbol with primes."""
+        """Expand an expression into a sum of products, with primed symbols for derivatives."""
         expression = unbiased(sympify(expression))
         fields = filter(is_field, expression.atoms(AppliedUndef))
         jets = sorted({*expression.atoms(Derivative), *fields, *expression.free_symbols}, key=str)
@@ -119,12 +125,15 @@ class Typesetter:
         return symbol
 
     def offer(self, text: str, expression: Expr) -> None:
-        """This will stand for the expression, wherever a multiple of all its terms appears."""
+        """Register `text` as an abbreviation, for wherever a multiple of the expression appears."""
         if (flat := self.flattened(expression)).is_Add:
             self._offered[self._new(text)] = flat
 
     def abbreviated(self, flat: Expr, but: Iterable[Symbol] = ()) -> Expr:
-        """Equal to `flat`, once the `parts` are put back."""
+        """Return `flat` with abbreviations substituted, other than those in `but`.
+
+        The abbreviations that are used are added to `parts`.
+        """
         terms = set(Add.make_args(flat))
         offered = [item for item in self._offered.items() if item[0] not in but]
         for symbol, part in sorted(offered, key=lambda item: -len(item[1].args)):
@@ -148,7 +157,10 @@ class Typesetter:
         return f"- {self.text(-term)}" if is_negative else f"+ {self.text(term)}"
 
     def _pieces(self, flat: Expr) -> Iterator[str]:
-        """A line may end after any. Terms with the same exponential share a bracket."""
+        """Yield the pieces between which a line may break.
+
+        Terms with the same exponential share a bracket.
+        """
         groups = defaultdict(list)
         for term in flat.as_ordered_terms():
             groups[Mul(*(f for f in Mul.make_args(term) if isinstance(f, exp)))].append(term)
@@ -171,7 +183,10 @@ class Typesetter:
         return lines
 
     def equation(self, left: str, expression: Expr) -> tuple[str, list[str]]:
-        """The left side, and the lines of the right. It never merely renames a part."""
+        """Return the left-hand side and the lines of the right-hand side.
+
+        The right-hand side is never reduced to just its own abbreviation.
+        """
         flat = self.flattened(expression)
         same = [symbol for symbol, part in self._offered.items() if part == flat]
         return left, self.lines(self.abbreviated(flat, same))
@@ -184,7 +199,7 @@ class Typesetter:
         return [self.equation(lefts.get(u, "0"), e) for u, e in equations.items()]
 
     def definitions(self) -> list[tuple[str, list[str]]]:
-        """Of the parts that have been used so far, and of those that they use."""
+        """Typeset the definitions of the abbreviations used so far, and of those that they use."""
         done: dict[Symbol, list[str]] = {}
         while waiting := [symbol for symbol in self.parts if symbol not in done]:
             for symbol in waiting:
@@ -193,6 +208,9 @@ class Typesetter:
 
 
 def aligned(equations: Iterable[tuple[str, list[str]]], unnumbered: str = "") -> str:
-    """The rows of an `align` or `aligned`. `unnumbered` ends all but an equation's last."""
+    """Return the rows of an `align` or `aligned` environment.
+
+    `unnumbered` is appended to every row of an equation except its last.
+    """
     rows = (f"{left} ={{}} & " + f" {unnumbered}\\\\\n& ".join(lines) for left, lines in equations)
     return " \\\\\n".join(rows)

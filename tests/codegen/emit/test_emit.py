@@ -13,12 +13,12 @@ x, k = Symbol("x"), Symbol("k")
 u = field("u", x)
 
 
-def random_expression(chance, depth):
+def random_expression(rng, depth):
     if not depth:
-        return chance.choice(
-            [x, k, u, u.diff(x), u.diff(x, 2), sympy.Rational(chance.randint(1, 9), 7), sympy.pi]
+        return rng.choice(
+            [x, k, u, u.diff(x), u.diff(x, 2), sympy.Rational(rng.randint(1, 9), 7), sympy.pi]
         )
-    a, b = random_expression(chance, depth - 1), random_expression(chance, depth - 1)
+    a, b = random_expression(rng, depth - 1), random_expression(rng, depth - 1)
     forms = [
         a + b,
         a - b / 2,
@@ -31,13 +31,13 @@ def random_expression(chance, depth):
         sympy.log(1 + abs(a)) * sympy.Max(b, 0.4),
         sympy.Piecewise((a, x > 0.47), (b, True)),
     ]
-    return chance.choice(forms)
+    return rng.choice(forms)
 
 
 def test_emitted_code_equals_its_expression():
-    chance = random.Random(1)
-    written = {f"e{n}": random_expression(chance, 3) for n in range(25)}
-    parabola = 0.3 + x - 0.8 * x**2  # on which the differences are exact
+    rng = random.Random(1)
+    written = {f"e{n}": random_expression(rng, 3) for n in range(25)}
+    parabola = 0.3 + x - 0.8 * x**2  # the differences are exact on this
     system = System(given=[u], parameters={k: 0.7}, diagnostics=written)
     result = gbssn.solve(system, gbssn.Interval(0, 1, 16), {u: parabola})
     for name, expression in written.items():

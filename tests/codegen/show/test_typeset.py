@@ -15,10 +15,10 @@ u, v = field("u", x), field("v_im", x)
 def test_the_named_parts_put_back_give_the_equations_that_run():
     description = catalogue.SHIPPED["paper_gamma_driver"] | {"numbers_vanish": False}
     collapse, matter = catalogue.system(**description), catalogue.matter_dynamics(**description)
-    own, chance = printing.typesetter(collapse, matter, printing.LETTERS, 255), random.Random(0)
+    own, rng = printing.typesetter(collapse, matter, printing.LETTERS, 255), random.Random(0)
     for rate in (*collapse.evolution.values(), collapse.diagnostics["hamiltonian"]):
         short = own.abbreviated(flat := own.flattened(rate))
-        point = {symbol: chance.uniform(0.5, 1.5) for symbol in sorted(flat.free_symbols, key=str)}
+        point = {symbol: rng.uniform(0.5, 1.5) for symbol in sorted(flat.free_symbols, key=str)}
         assert float(short.xreplace(own.parts).xreplace(point)) == pytest.approx(
             float(flat.xreplace(point))
         )
