@@ -91,7 +91,7 @@ def matter_dynamics(
     outside: Sequence[Page] = (),
     **_: Any,
 ) -> Dynamics:
-    """Return the matter's equations, with its options applied, for a description as of `system`."""
+    """Return the matter's equations, with its options applied. Arguments are as for `system`."""
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
     parts = [_named(Matter, name, pages) for name in matter.split(",")]
     page = mixture(parts) if len(parts) > 1 else parts[0]

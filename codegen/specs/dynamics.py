@@ -71,7 +71,7 @@ class Dynamics:
         return np.vectorize(self.with_options, otypes=[object])(tensor(T))
 
     def sources(self, g: Slice) -> Sources:
-        """ρ = T_μν n^μ n^ν, S_i = −T_μi n^μ and S_ij = T_ij."""
+        """Return ρ = T_μν n^μ n^ν, S_i = −T_μi n^μ and S_ij = T_ij."""
         T = self.stress(g)
         flux = g.normal @ T
         return Sources(g.normal @ flux, -flux[1:], T[1:, 1:], g.physical.trace(T[1:, 1:]))

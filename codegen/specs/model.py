@@ -151,7 +151,7 @@ class Observable:
     name: str
     expression: Callable[[Slice], Expr]
     dimension: float = 0
-    label: str | None = None  # LaTeX
+    label: str | None = None
 
 
 @dataclass(frozen=True)

@@ -31,9 +31,8 @@ LETTERS = {
 }
 MEASURED = {"misner_sharp_mass": "M", "expansion": r"\theta_{+}", "ricci": "{}^{(4)}R"}
 _CONSTRAINTS = {"hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}^{r}"}
-_LINE_WIDTH = (
-    255  # In points, this is an article's 345 minus the left side and the equation number.
-)
+# In points, this is an article's 345 minus the left side and the equation number.
+_LINE_WIDTH = 255
 _STEPS = {
     "crank-nicolson": "the Crank--Nicolson rule, of second order, solved by Newton's method",
     "gauss-seidel": "the Crank--Nicolson rule, of second order, solved by Gauss--Seidel sweeps",

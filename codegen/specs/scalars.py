@@ -31,7 +31,7 @@ class _Products(Background):
 
 @dataclass(frozen=True)
 class Scalars(Varied):
-    """L = −G_ab ∇^μu_a ∇_μu_b/2 − V, where G and V may depend on the fields."""
+    """Scalar fields with L = −G_ab ∇^μu_a ∇_μu_b/2 − V, where G and V may depend on the fields."""
 
     @cached_property
     def _terms(self) -> tuple[Tensor, Expr]:

@@ -97,7 +97,7 @@ def stable_derivative(expression: Expr, variable: Expr, fields: Sequence[Expr]) 
 
 @dataclass(frozen=True)
 class Action:
-    """∫ L √−g, with L a function of the fields, their gradients and the `Background`."""
+    """The action ∫ L √−g, where L depends on the fields, their gradients and the `Background`."""
 
     L: Expr
     fields: Sequence[Expr]
@@ -123,7 +123,7 @@ class Action:
         return stable_derivative(self.L, variable, self.components)
 
     def stress(self, g: Geometry) -> Tensor:
-        """T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
+        """Return T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
         metric = g.four_metric.down
         slope = metric * self.on(g, -_RADIUS * self._slope(_RADIUS) / 4)
         slope[:2, :2] = symmetrized(

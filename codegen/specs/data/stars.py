@@ -18,11 +18,13 @@ def by_parity(even: float, odd: float) -> Expr:
 
 
 # The guess is the Gaussian rⁿ exp(−r²/2s²) that has the least energy in the Schrödinger–Poisson
-# equations, with n = 1 for an odd field. In units of the field's mass, a star of mass M has:
-size = by_parity(3.76, 7.67)  # s M
-norm = by_parity(5.57, 8.35)  # M, over the central value squared times s^(3 + 2n)
-depth = by_parity(1.128, 0.752)  # The central potential, over M/s
-binding = by_parity(0.163, 0.054)  # 1 − ω, over M²
+# The guess is the Gaussian rⁿ exp(−r²/2s²) that has the least energy in the Schrödinger–Poisson
+# equations, with n = 1 for an odd field. These constants describe a star of mass M, in units of the
+# field's mass.
+size = by_parity(3.76, 7.67)  # This is s M.
+norm = by_parity(5.57, 8.35)  # This is M/(central value² × s^(3 + 2n)).
+depth = by_parity(1.128, 0.752)  # This is the central potential in units of M/s.
+binding = by_parity(0.163, 0.054)  # This is (1 − ω)/M².
 radius = (size / (norm * (amplitude / field_mass**is_odd) ** 2)) ** (1 / (4 + 2 * is_odd))
 radius /= field_mass
 mass = size / (field_mass * radius)

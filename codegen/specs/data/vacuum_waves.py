@@ -30,9 +30,10 @@ brill = Data(
     # A strong wave steepens near ρ = 1.1 σ, and errors that are made there focus on the axis.
     grid_lengths=(centre + 1.55 * width, width / 2),
     angles=64,
-    # It collapses away from the origin, where a smaller core would only shorten the steps. Those
-    # are far shorter than any change in the wave, so four are recorded as one. This grid cannot
-    # decide runs much closer to the threshold than the tolerance.
+    # The wave collapses away from the origin, where a smaller core would only shorten the time
+    # steps. The steps are far shorter than any change in the wave, so four are recorded as one.
+    # This grid cannot decide the outcome of runs that are much closer to the threshold than the
+    # tolerance.
     defaults=VACUUM
     | {"grid.core": 1.0, "grid.refine": False, "time.substeps": 4, "search.tolerance": 3e-3},
 )

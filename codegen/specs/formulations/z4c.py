@@ -19,9 +19,8 @@ Theta, kappa = field("Theta", r, parity="even"), Symbol("damping")
 
 def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
     rates = bssn.evolution(g, matter, sigma)
-    hamiltonian = (
-        -8 * exp(-5 * g.phi) * constraints.hamiltonian(g, matter)
-    )  # R + K² − K_ij K^ij − 16πρ
+    # This is R + K² − K_ij K^ij − 16πρ.
+    hamiltonian = -8 * exp(-5 * g.phi) * constraints.hamiltonian(g, matter)
     slope = g.conformal.raised(g.conformal.partial(Theta))
     rates[slices.K] += g.lapse * kappa * Theta - 2 * g.along_shift(Theta)
     for i, u in enumerate(g.symmetry.vector_fields(slices.Lambda)):

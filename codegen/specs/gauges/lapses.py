@@ -10,7 +10,7 @@ kappa = Symbol("kappa")
 
 
 def bona_masso(f: Callable[[Expr], Expr]) -> Callable[[Slice], Expr]:
-    """∂_t α = −α² f(α) K."""
+    """Return the Bona–Massó slicing condition ∂_t α = −α² f(α) K."""
     return lambda g: -(g.lapse**2 * f(g.lapse)).expand() * g.K
 
 

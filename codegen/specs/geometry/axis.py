@@ -29,7 +29,8 @@ RAY = {sine: 1.0, cosine: 0.0, dlnh_dtheta: 0.0, d2lnh_dtheta2: 0.0}
 rho, z, azimuth = symbols("rho z varphi")
 
 _BY_ANGLE = {sine: cosine, cosine: -sine, dlnh_dtheta: d2lnh_dtheta2}
-_GRADIENTS = {rho: (sine, cosine / r), z: (cosine, -sine / r), t: (S.Zero, S.Zero)}  # of r and θ
+# These are the gradients of r and θ.
+_GRADIENTS = {rho: (sine, cosine / r), z: (cosine, -sine / r), t: (S.Zero, S.Zero)}
 # Under a rotation about the axis, each part of a symmetric tensor goes as e^{imφ}, with this m.
 _TENSOR_PARTS = {"mean": 0, "plus": 2, "rhoz": 1, "zz": 0}
 

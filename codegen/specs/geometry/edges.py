@@ -13,15 +13,19 @@ DAMPING = {epsilon: 0.1, onset: 1.0, absorption: 0.0}
 
 
 def damping(speed: Expr | int) -> Expr:
-    """The Kreiss–Oliger strength. It rises where a grid would turn outgoing waves back."""
+    """Return the strength of the Kreiss–Oliger dissipation.
+
+    It rises in a sponge layer, where the coarse outer grid would otherwise reflect outgoing waves.
+    """
     return epsilon * speed + absorption * (1 - onset**2 / Max(r**2, onset**2)) ** 4
 
 
 def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary:
-    """The rules of Akbarian & Choptuik, for a grid with a point at r = 0.
+    """Return the regularity conditions of Akbarian & Choptuik, for a grid with a point at r = 0.
 
-    The tensors are isotropic there and have no slope; the second rule takes the place of their
-    equations at the next point. When det γ̃ is free, only γ̃_rr = γ̃_θθ is known of the metric.
+    The tensors are isotropic there, and their radial derivatives vanish. The second condition
+    replaces their equations at the next point. If det γ̃ is not fixed, isotropy of the metric gives
+    only γ̃_rr = γ̃_θθ.
     """
     rules: list[Condition] = []
     for u, equation in equations.items():

@@ -13,7 +13,9 @@ def paper() -> Expr:
 
 
 def logarithmic() -> Expr:
-    """Return x(r), with uniform spacing in the core, logarithmic beyond, and uniform to the knee.
+    """Return x(r) for a grid that is uniform in the core and logarithmic outside it.
+
+    Further out, the spacing is uniform again up to the radius `knee`.
 
     The map is odd in r, so ghost points that are filled by parity are exact.
     """

@@ -15,8 +15,8 @@ from .slices import on_equator, r
 _ANALYTIC = tuple(
     getattr(sympy, name) for name in ("sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "exp")
 )
-_EXPLICIT = 3  # So many Taylor terms are split off, since field equations divide by r³ at most.
-_TERMS = 16  # With so many terms, the remainder's series is exact to round-off within `NEAR`.
+_EXPLICIT = 3  # This many Taylor terms are split off, since field equations divide by r³ at most.
+_TERMS = 16  # With this many terms, the remainder's series is exact to round-off within `NEAR`.
 NEAR = Rational(1, 10)
 _x = Dummy("x", real=True)
 

@@ -134,7 +134,7 @@ class Slice:
 
     @cached_property
     def inverse_four_metric(self) -> Tensor:
-        """g^μν = γ^μν − n^μ n^ν."""
+        """The inverse four-metric g^μν = γ^μν − n^μ n^ν."""
         return np.pad(self.physical.up, (1, 0)) - np.outer(self.normal, self.normal)
 
     @cached_property
@@ -179,7 +179,7 @@ class Slice:
 
 
 def line_element(lapse: Expr, shift: Tensor, space: Tensor) -> Metric:
-    """ds² = −α² dt² + γ_ij (dx^i + β^i dt)(dx^j + β^j dt)."""
+    """Return the four-metric ds² = −α² dt² + γ_ij (dx^i + β^i dt)(dx^j + β^j dt)."""
     frame = tensor(np.column_stack([shift, np.eye(3, dtype=int).astype(object)]))
     metric = einsum("ij,im,jn->mn", space, frame, frame)
     metric[0, 0] -= lapse**2

@@ -24,11 +24,14 @@ class Spheres:
 
     @property
     def mass_gradient(self) -> Tensor:
-        """∇_a m = 4πR² (T_a^b − δ_a^b T_c^c) ∇_b R, for the Misner–Sharp mass."""
+        """The gradient of the Misner–Sharp mass, ∇_a m = 4πR² (T_a^b − δ_a^b T_c^c) ∇_b R."""
         slope = self.metric.partial(self.radius)
         flux = self.stress @ self.metric.up @ slope - slope * self.metric.trace(self.stress)
         return flux * (4 * pi * self.radius**2)
 
     def focusing(self, ray: Tensor) -> Expr:
-        """k^a k^b (∇_a∇_b R + 4πR T_ab). By Raychaudhuri's equation it is zero for a null k."""
+        """Return k^a k^b (∇_a∇_b R + 4πR T_ab).
+
+        By Raychaudhuri's equation it vanishes for a null vector k.
+        """
         return ray @ (self.metric.hessian(self.radius) + self.stress * (4 * pi * self.radius)) @ ray

@@ -10,7 +10,7 @@ A, q = VectorField(field("A", r, parity="odd")), Symbol("charge")
 
 
 def lagrangian(g: Background) -> Expr:
-    """−(|∇Ψ + iqAΨ|² + V)/2 − F²/16π."""
+    """Return L = −(|∇Ψ + iqAΨ|² + V)/2 − F²/16π."""
     real = g.gradient(Psi) - A.form * q * Psi_im
     imaginary = g.gradient(Psi_im) + A.form * q * Psi
     return -(g.dot(real, real) + g.dot(imaginary, imaginary) + V) / 2 - g.curl_squared(A.form) / (

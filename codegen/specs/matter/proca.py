@@ -10,7 +10,7 @@ mu = Symbol("mass")
 
 
 def lagrangian(g: Background) -> Expr:
-    """−F*·F/4 − μ²A*·A/2."""
+    """Return L = −F*·F/4 − μ²A*·A/2."""
     return -sum(g.curl_squared(X.form) / 4 + mu**2 * g.dot(X.form, X.form) / 2 for X in (A, A_im))
 
 

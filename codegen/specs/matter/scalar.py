@@ -18,7 +18,7 @@ POTENTIAL: list[Number | Formula] = [
 
 
 def lagrangian(g: Background) -> Expr:
-    """−(∇^μΨ* ∇_μΨ + V(|Ψ|²))/2."""
+    """Return L = −(∇^μΨ* ∇_μΨ + V(|Ψ|²))/2."""
     return -(g.dot(Psi, Psi) + g.dot(Psi_im, Psi_im) + V) / 2
 
 

@@ -86,9 +86,9 @@ def _limits(equations: Equations) -> dict[str, Expr]:
 
     up = g.physical.up
     speed_squared, decay = gauge_limits(equations, coupling, g.lapse**2 * up[1, 1])
-    quickest = Max(*up.diagonal(), evaluate=False) + abs(up[0, 1])
+    largest_inverse_metric = Max(*up.diagonal(), evaluate=False) + abs(up[0, 1])
     drift = abs(g.shift[0]) + abs(g.shift[1])
-    speed = sqrt(meridian.named(speed_squared) * quickest / up[1, 1]) + drift
+    speed = sqrt(meridian.named(speed_squared) * largest_inverse_metric / up[1, 1]) + drift
     return {"fastest_speed": speed, "fastest_decay": decay}
 
 

@@ -1,8 +1,9 @@
-"""Massless matter on the outgoing light cones of a world tube, out to null infinity.
+"""Evolve massless matter on the outgoing light cones of a world tube, out to null infinity.
 
 The metric is Bondi's, −N²(1 − 2m/R) du² − 2N du dR + R² dΩ², and a vector has no component along
-the rays. The time t is u, and in the end the coordinate r is 1/R. Each field is then a wave, with
-its fall-off taken out; its rate, m and N follow from integrals that start on the tube.
+the rays. The time t is the retarded time u. The equations are derived with r = R, and are then
+compactified so that r = 1/R. Each field is stored with its fall-off factored out. Its time
+derivative, m and N follow from hypersurface equations, which are integrated outwards from the tube.
 """
 
 from collections.abc import Mapping
@@ -24,7 +25,7 @@ from ..geometry.spheres import Spheres, plane
 from ..variation import Action, without
 
 mass, N = field("mass", r), field("clock_rate", r)
-_DEGREE = 3  # of the polynomials in time that stand for the tube's values within a step
+_DEGREE = 3  # Within a step, the tube's values are polynomials in time of this degree.
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class _Bondi:
 
 
 def _compactified(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
-    """With 1/r for r. `values` has each field, and each time derivative, in the new terms."""
+    """Replace r by 1/r. `values` gives each field and time derivative in the new variables."""
     expression, rules = (
         differentiated(on_equator(expression)),
         {r: 1 / r, mass: mass, N: N, **values},
@@ -57,8 +58,11 @@ def _compactified(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     return multiplied_out(regular(expression.xreplace(rules)))
 
 
-def _integral(equation: Expr, u: Expr, weak: list[Expr]) -> Expr:
-    """As du/dr + … = 0 where the `weak` fields vanish, differenced from the side of the tube."""
+def _hypersurface_equation(equation: Expr, u: Expr, weak: list[Expr]) -> Expr:
+    """Normalize a hypersurface equation, and difference it from the side of the tube.
+
+    It then reads du/dr + … = 0 where the `weak` fields vanish.
+    """
     leading = factor(without(equation.diff(u.diff(r)), weak))
     return multiplied_out(equation / leading).xreplace({u.diff(r): ahead(u.diff(r))})
 
@@ -79,7 +83,8 @@ def cones(matter: Dynamics, *, order: int) -> System:
     )
     powers = {u: Rational(matter.action.wave_power(u)) for u in scalars}
     rates = {u: field(f"{u.name}_rate", r) for u in scalars}
-    fluxes = {A: field(f"{A.name}_flux", r) for A in vectors}  # R² times the electric field
+    # Each is R² times the electric field.
+    fluxes = {A: field(f"{A.name}_flux", r) for A in vectors}
     values = {u: r ** powers[u] * u for u in scalars}
     values |= {u.diff(t): r ** powers[u] * rates[u] for u in scalars}
     values |= {u: u for A in vectors for u in (A.form[0], fluxes[A])}
@@ -99,9 +104,11 @@ def cones(matter: Dynamics, *, order: int) -> System:
         laws[flux] = field_equation(A.form[0])
         laws[A.form[0]] = A.form[0].diff(r) - slopes[A.form[0].diff(r)]
     weak = [*scalars, *rates.values(), *fluxes.values()]
-    integrals = {u: _integral(_compactified(law, values), u, weak) for u, law in laws.items()}
+    integrals = {
+        u: _hypersurface_equation(_compactified(law, values), u, weak) for u, law in laws.items()
+    }
 
-    # What the evolution measures on the tube, by its name there.
+    # The Cauchy evolution measures these quantities on the tube, under these names.
     inputs = {u.name: (u, r ** powers[u]) for u in scalars}
     for A, flux in fluxes.items():
         inputs |= {f"{A.name}_static": (A.form[0], S.One), f"{A.name}_electric": (flux, r**2)}

@@ -27,7 +27,7 @@ def areal_velocity(g: Slice) -> Expr:
 
 
 def misner_sharp_mass(g: Slice) -> Expr:
-    """(R/2)(1 − ∇^μR ∇_μR)."""
+    """Return the Misner–Sharp mass (R/2)(1 − ∇^μR ∇_μR)."""
     R = g.areal_radius
     return R / 2 * (1 + areal_velocity(g) ** 2 - g.outward_derivative(R) ** 2)
 

@@ -111,7 +111,7 @@ def initial_data(
         Xi, Pi = A.companion("Xi"), A.companion("Pi")
         if matter.action.is_massive(A.parts):
             unknown, data[Xi.diff(r)] = A.potential, (total**4 * Pi).diff(r).xreplace(data)
-        else:  # The potential is gauge, and the electric field is not free.
+        else:  # The potential is pure gauge, and Gauss's law fixes the electric field.
             unknown, given[given.index(Pi)] = _flux(A), A.potential
             data[Xi] = total**4 * unknown
             law = differentiated(law.xreplace({Xi: data[Xi]}))

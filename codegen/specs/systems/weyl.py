@@ -47,7 +47,7 @@ class Weyl:
 
     @property
     def kretschmann(self) -> Expr:
-        """R_μνκλ R^μνκλ, with the Ricci tensor from Einstein's equations."""
+        """The Kretschmann scalar R_μνκλ R^μνκλ, with the Ricci tensor from Einstein's equations."""
         square, matter = self.g.physical.square, self.matter
         stress = matter.density**2 - 2 * square(matter.momentum) + square(matter.stress)
         trace = matter.stress_trace - matter.density

@@ -1,4 +1,4 @@
-"""The characteristic speeds of matter whose Lagrangian is not quadratic in the gradients."""
+"""Test the characteristic speeds of matter whose Lagrangian is not quadratic in gradients."""
 
 from pathlib import Path
 

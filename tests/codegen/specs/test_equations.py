@@ -1,4 +1,4 @@
-"""The derived equations against a separate derivation, at six arbitrary points."""
+"""Compare the derived equations with a separate derivation, at six arbitrary points."""
 
 import json
 

@@ -9,7 +9,7 @@ from sympy import Derivative, Float, Rational, cos, exp, lambdify, sin, tanh
 
 import gbssn
 
-# From an independent implementation: χ = p·r·exp(−r²), with η = 0.5 and p = 1.79775.
+# This mass comes from an independent implementation, for χ = p·r·exp(−r²), η = 0.5 and p = 1.79775.
 SIGMA_MASS = 0.540100730
 SIGMA = {"matter.model": "sigma", "initial.profile": "r-gaussian", "initial.centre": 0}
 DIRECT = """
@@ -70,7 +70,7 @@ def test_a_wrong_sign_in_a_derived_term_falls_short(sigma, monkeypatch, root, tm
         return T
 
     monkeypatch.setattr(variation.Action, "stress", wrong)
-    copy = tmp_path / "sigma.py"  # another spec, so that it is derived afresh
+    copy = tmp_path / "sigma.py"  # a copy is derived afresh
     copy.write_text((root / "examples/sigma_model.py").read_text("utf-8"), "utf-8")
     overrides = SIGMA | {"initial.amplitude": 1.2, "grid.points": 128, "time.end": 1}
     test = gbssn.converge(

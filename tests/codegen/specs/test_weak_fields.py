@@ -1,4 +1,4 @@
-"""A Lagrangian keeps its digits in weak fields, however it is written."""
+"""A Lagrangian stays accurate in weak fields, however it is written."""
 
 import mpmath
 import numpy as np
@@ -76,7 +76,7 @@ def test_a_weak_born_infeld_field_is_a_free_one(tmp_path):
         keys = {"matter.model": "bi", "initial.centre": 0, "initial.amplitude": amplitude}
         p = gbssn.load_parameters(preset="deep", specs="page.py", overrides=keys)
         assert gbssn.initial_data(p).adm_mass / amplitude**2 == pytest.approx(MASS, rel=1e-6)
-    assert starting_value(p) == 0.5  # where a search begins
+    assert starting_value(p) == 0.5  # a search begins here
 
 
 @pytest.mark.parametrize(("preset", "kind"), [("deep", "complex"), ("axisymmetric", "real")])

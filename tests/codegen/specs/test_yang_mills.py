@@ -3,8 +3,8 @@ import pytest
 
 import gbssn
 
-# For comparison only. The first two are from an independent implementation; the exponents are
-# Gundlach's (gr-qc/9610069).
+# These values are for comparison only. The first two come from an independent implementation, and
+# the exponents are Gundlach's (gr-qc/9610069).
 MASS, THRESHOLD, GAMMA, PERIOD = 0.545219024, 1.6453447, 0.1964, 0.73784
 FAMILY = {"matter_model": "yang-mills", "initial_profile": "r2-gaussian", "initial_centre": 0}
 
