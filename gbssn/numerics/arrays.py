@@ -1,11 +1,11 @@
-"""The types that the numerical modules share."""
+"""Define the types that the numerical modules share."""
 
 from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-Indices = NDArray[Any]  # of np.intp
+Indices = NDArray[Any]  # the elements are np.intp
 
 
 class Solver(Protocol):

@@ -1,4 +1,4 @@
-"""The memory limits that Linux's control groups put on this process."""
+"""Read the memory limits that Linux control groups put on this process."""
 
 import contextlib
 from collections.abc import Iterator
@@ -6,7 +6,10 @@ from pathlib import Path
 
 
 def _limit_files(root: Path) -> Iterator[Path]:
-    """A batch job sits in a nested group, and any group above it may hold the limit."""
+    """Yield the limit files of this process's group and of all its ancestors.
+
+    A batch job runs in a nested group, and any group above it may set the limit.
+    """
     try:
         lines = (root / "proc/self/cgroup").read_text(errors="surrogateescape").splitlines()
     except OSError:
@@ -21,9 +24,9 @@ def _limit_files(root: Path) -> Iterator[Path]:
 
 
 def group_limits(root: Path = Path("/")) -> list[int]:
-    """In bytes."""
+    """Return every memory limit that applies to this process, in bytes."""
     limits = []
     for path in _limit_files(root):
-        with contextlib.suppress(OSError, ValueError):  # no limit reads "max"
+        with contextlib.suppress(OSError, ValueError):  # a group without a limit has the text "max"
             limits.append(int(path.read_text()))
     return limits

@@ -1,4 +1,4 @@
-"""A compiled kernel, known to the runtime by its metadata alone."""
+"""Describe a compiled kernel, which the runtime knows only through its metadata."""
 
 import json
 from collections.abc import Callable, Sequence
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 class Input(NamedTuple):
     name: str
     time_order: int
-    parity: str | list[str | None] | None  # at every mirror, or by axis
+    parity: str | list[str | None] | None  # this is one parity for all axes, or a list by axis
     offset: float
 
     def parity_along(self, axis: int) -> str | None:
@@ -16,15 +16,16 @@ class Input(NamedTuple):
 
 
 class End(NamedTuple):
-    ghosts: str  # extrapolated, parity or periodic
+    ghosts: str  # this is "extrapolated", "parity" or "periodic"
     degree: int
-    turned: tuple[int, ...] = ()  # the axes that are the angles of a pole
-    # [input, ghost, point]: the weights of a stable closure. An input without has the polynomial.
+    turned: tuple[int, ...] = ()  # at a pole, these axes are the angles
+    # These are the weights [input, ghost, point] of the stable closures. An input that has none is
+    # extrapolated by a polynomial.
     closures: tuple[tuple[tuple[float, ...], ...], ...] = ()
 
     @property
     def points(self) -> int:
-        """The points from the end that its ghosts are extrapolated from."""
+        """The number of points next to the end from which its ghost points are extrapolated."""
         return max([self.degree + 1, *(len(own[0]) for own in self.closures if own)])
 
 
@@ -34,12 +35,12 @@ class Axis(NamedTuple):
     left: End
     right: End
     map_derivatives: int
-    reach: int  # of any stencil
+    reach: int  # no stencil reaches further than this
     has_faces: bool = False
-    halo: int = 0  # in several dimensions: the reach, but for that of a face inwards
-    depth: int = 0  # the points from an end that its ghosts and conditions depend on
-    ghosted: Sequence[int] = ()  # the inputs that need ghosts
-    coefficients: Sequence[int] = ()  # above second order: the given inputs within its fluxes
+    halo: int = 0  # in several dimensions, this is the reach, apart from that of a face inwards
+    depth: int = 0  # an end's ghosts and conditions depend on this many points
+    ghosted: Sequence[int] = ()  # these inputs need ghost points
+    coefficients: Sequence[int] = ()  # above second order, these given inputs occur in fluxes
 
     @property
     def ends(self) -> tuple[End, End]:
@@ -49,19 +50,19 @@ class Axis(NamedTuple):
 class Row(NamedTuple):
     side: str
     field: int
-    depth: int  # below zero, it counts from the other end
+    depth: int  # a negative depth counts from the other end
     evolves: bool
 
 
 class Patch(NamedTuple):
-    """The rows of one face that are applied together. A later patch overrules an earlier one."""
+    """The rows of one face that are applied together. A later patch overrides an earlier one."""
 
-    kind: str  # adds, evolves, slope, value or coupled
+    kind: str  # this is "adds", "evolves", "slope", "value" or "coupled"
     axis: int
     side: str
     depth: int
     fields: list[int]
-    displaced: list[int]  # those fields whose rows hold a condition on other fields
+    displaced: list[int]  # the rows of these fields hold a condition on other fields
 
     @property
     def is_algebraic(self) -> bool:
@@ -69,9 +70,9 @@ class Patch(NamedTuple):
 
 
 class Reduction(NamedTuple):
-    kind: str  # integral, at, maximum or minimum
+    kind: str  # this is "integral", "at", "maximum" or "minimum"
     places: list[float]
-    end_weights: list[list[float]]  # of an integral's first and last points
+    end_weights: list[list[float]]  # these weight an integral's first and last points
 
     def along(self, axis: int, dimension: int) -> "Reduction":
         count = len(self.places) // dimension
@@ -91,9 +92,12 @@ def _axis(about: dict[str, Any], order: int) -> Axis:
 
 
 class Kernel:
-    """The first inputs are the unknowns, and the first of those are evolved in time.
+    """A compiled kernel and its metadata.
 
-    In several dimensions the entry points are in parts, which `compile_part` builds when needed.
+    Its first inputs are the unknowns, and the first of those are evolved in time.
+
+    In several dimensions the entry points are divided into parts, which `compile_part` builds when
+    they are needed.
     """
 
     def __init__(
@@ -117,21 +121,24 @@ class Kernel:
         self.switches: list[list[Any]] = about.get("switches", [])  # see `switches.py`
         self.axes = tuple(_axis(axis, self.order) for axis in about.get("axes", [about]))
         self.coordinates = tuple(axis.coordinate for axis in self.axes)
-        self.entries: list[list[int]] = about.get("entries", [])  # equation, field, offsets
-        # In one dimension:
-        self.coordinate, _, self.left, self.right, self.map_derivatives, self.reach, *_ = self.axes[
-            0
-        ]
+        # Each is [equation, field, offsets…].
+        self.entries: list[list[int]] = about.get("entries", [])
+        # The following attributes apply in one dimension.
+        first = self.axes[0]
+        self.coordinate, self.left, self.right = first.coordinate, first.left, first.right
+        self.map_derivatives, self.reach = first.map_derivatives, first.reach
         self.rows = tuple(Row(*row) for row in about.get("rows", ()))
         self.tile: int = about.get("tile", 1)
-        self.row_entries: list[list[int]] = about.get("row_entries", [])  # row, field, offset
-        # In several:
+        # Each is [row, field, offset].
+        self.row_entries: list[list[int]] = about.get("row_entries", [])
+        # The following attributes apply in several dimensions.
         self.patches = tuple(Patch(*patch) for patch in about.get("patches", ()))
         self.patch_entries: list[list[list[int]]] = about.get("patch_entries", [])
-        self.leading: list[int] = about.get("leading", [])  # fields with a stage of their own
-        self.is_direct: bool = about.get("is_direct", False)  # its conditions need no iteration
+        self.leading: list[int] = about.get("leading", [])  # these fields have a separate stage
+        # If true, the boundary conditions need no iteration.
+        self.is_direct: bool = about.get("is_direct", False)
         self.is_explicit = self.is_direct and 0 < self.evolved == len(self.fields)
-        # The power of the spacing that an explicit step must shrink as.
+        # An explicit time step must shrink as this power of the grid spacing.
         self.stiffness: float = about.get("stiffness", self.map_derivatives)
 
     @property
@@ -141,7 +148,7 @@ class Kernel:
         return bool(first.left.turned) and [axis.left.ghosts for axis in others] == ["periodic"]
 
     def part(self, name: str, uniform: Sequence[bool] = ()) -> "Kernel":
-        """The steps, the jacobian or the relaxation; quicker along the axes that are `uniform`."""
+        """Return the part "steps", "jacobian" or "relaxation", optimized for the `uniform` axes."""
         if self._compile_part is None:
             return self
         return self._compile_part(name, tuple(uniform) or (False,) * len(self.axes))

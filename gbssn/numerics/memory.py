@@ -1,4 +1,4 @@
-"""Refuse a problem that cannot fit, before the system kills it."""
+"""Reject a problem that cannot fit in memory, before the operating system kills the process."""
 
 import os
 import resource
@@ -9,7 +9,7 @@ from .kernel import Kernel
 
 
 def memory_limit() -> int:
-    """The least of the machine's memory and of what a batch system or container allows."""
+    """Return the smallest of the physical memory and the limits of a batch system or container."""
     limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
     limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
     limits += group_limits()
@@ -26,7 +26,7 @@ def require_memory(kernel: Kernel, points: int) -> None:
 
 
 def require_box_memory(kernel: Kernel, points: int, arrays: int | None) -> None:
-    """For so many `arrays` of the unknowns; or, without that, for Newton's method."""
+    """Check the memory for `arrays` copies of the unknowns, or if None for Newton's method."""
     fields = len(kernel.fields)
     stencil = 1 + 2 * sum(axis.halo for axis in kernel.axes)
     numbers = fields * (arrays or 90 + 8 * stencil) + len(kernel.inputs) - fields
@@ -34,7 +34,7 @@ def require_box_memory(kernel: Kernel, points: int, arrays: int | None) -> None:
 
 
 def require_snapshot_memory(count: float) -> None:
-    """Each snapshot takes some memory, even if its values are on disk."""
+    """Check the memory for `count` snapshots. Each takes some, even if its values are on disk."""
     if (needed := 1000 * count) > memory_limit():
         raise InputError(
             f"{count:,} snapshots need about {needed / 1e9:.2g} GB of memory, and there are "

@@ -1,4 +1,4 @@
-"""A kernel's Jacobian in several dimensions, as a sparse matrix. Unknowns go field by field."""
+"""Assemble the sparse Jacobian of a multidimensional kernel, ordered field by field."""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +13,8 @@ from ..grids.grid import Mesh, picked, turned_points
 from ..kernel import Kernel, Patch
 from ..line.pattern import ghost_rule
 
-# For the equations and then each patch: (equation, field, offsets…) and values [entry, x, y, …].
+# There is one item for the interior equations and then one for each patch. An item holds the list
+# of (equation, field, offsets…) and an array of values [entry, x, y, …].
 Entries = Sequence[tuple[Sequence[Sequence[int]], Array]]
 
 
@@ -26,7 +27,7 @@ class BoxPattern:
     def __init__(self, kernel: Kernel, mesh: Mesh) -> None:
         self.kernel, self.shape = kernel, mesh.shape
         fields = len(kernel.fields)
-        # Whose equation holds at each point: 0 for the field's own, or 1 + the patch.
+        # This says which equation holds at each point: 0 is the field's own, and k + 1 is patch k.
         self._owners = np.zeros((fields, *mesh.shape), np.int16)
         mass = np.zeros((fields, *mesh.shape))
         mass[: kernel.evolved] = 1
@@ -41,11 +42,11 @@ class BoxPattern:
         self._folds: dict[tuple[int, bool], csr_array] = {}
 
     def _corners(self) -> tuple[Indices, csr_array]:
-        """Return the unknowns that are extrapolated from their face, and the equations for that.
+        """Return the unknowns that are extrapolated along their face, and the equations that do it.
 
-        A second condition on one field takes the row of another. Where two walls meet it would say
-        nothing new, since the other wall has fixed the values that it holds. If both walls have
-        such a condition, the two points beside the corner need only one between them.
+        A second condition on one field takes the row of another field. Where two walls meet, that
+        condition is redundant, because the other wall has already fixed the values in it. If both
+        walls have such a condition, the two points beside the corner need only one between them.
         """
         points, terms = np.arange(self._owners.size).reshape(self._owners.shape), {}
         for k, patch in enumerate(self.kernel.patches, 1):
@@ -69,7 +70,7 @@ class BoxPattern:
         return np.array(list(terms), np.intp), csr_array((weights, indices), shape)
 
     def boxes(self, patch: Patch) -> tuple[list[range], list[range]]:
-        """Return where its conditions are evaluated, and where they stand in for the equations."""
+        """Return where a patch's conditions are evaluated, and where they replace the equations."""
         face, rows = ([range(n) for n in self.shape] for _ in range(2))
         for box, depth in ((face, 0), (rows, patch.depth)):
             point = (depth if patch.side == "left" else -1 - depth) % self.shape[patch.axis]
@@ -78,12 +79,12 @@ class BoxPattern:
 
     @cached_property
     def interiors(self) -> list[list[range]]:
-        """For each field, the box in which its own equation holds."""
+        """The box of points in which each field's own equation holds."""
         places = (np.nonzero(owners == 0) for owners in self._owners)
         return [[range(along.min(), along.max() + 1) for along in place] for place in places]
 
-    def _ghosts(self, a: int, side: int, field: int, is_rough: bool) -> csr_array:
-        """[padded point, point], with only the rows of the ghosts beyond one end."""
+    def _ghosts(self, a: int, side: int, field: int, is_approximate: bool) -> csr_array:
+        """Return the matrix [padded point, point] that fills the ghost points beyond one end."""
         axis, n, margin = self.kernel.axes[a], self.shape[a], self._margins[a]
         end, parity = axis.ends[side], self.kernel.inputs[field].parity_along(a)
         terms = [
@@ -91,32 +92,40 @@ class BoxPattern:
             for beyond in range(1, margin + 1)
             for k, w in (
                 [(beyond, 1.0)]
-                if end.ghosts == "extrapolated" and (is_rough or not axis.halo)
+                if end.ghosts == "extrapolated" and (is_approximate or not axis.halo)
                 else ghost_rule(end, field, parity, beyond)
             )
         ]
         rows, columns, weights = zip(*terms, strict=True)
         return csr_array((weights, (rows, columns)), shape=(n + 2 * margin, n))
 
-    def _fold(self, field: int, is_rough: bool) -> csr_array:
-        """From the points of a field to those and its ghosts, one axis after another."""
-        if (field, is_rough) not in self._folds:
+    def _fold(self, field: int, is_approximate: bool) -> csr_array:
+        """Return the matrix that pads a field with its ghost points, one axis after another."""
+        if (field, is_approximate) not in self._folds:
             fold = csr_array(eye_array(math.prod(self.shape)))
             for a, (axis, n) in enumerate(zip(self.kernel.axes, self.shape, strict=True)):
                 same = [eye_array(k, format="csr") for k in (*self._padded[:a], *self.shape[a:])]
                 inside = eye_array(self._padded[a], n, k=-self._margins[a], format="csr")
                 step = _product([*same[:a], inside, *same[a + 1 :]])
                 for side, end in enumerate(axis.ends):
-                    factors = [*same[:a], self._ghosts(a, side, field, is_rough), *same[a + 1 :]]
+                    factors = [
+                        *same[:a],
+                        self._ghosts(a, side, field, is_approximate),
+                        *same[a + 1 :],
+                    ]
                     for b in end.turned:
                         factors[b] = same[b][turned_points(self.kernel.axes[b], self.shape[b])]
                     step += _product(factors)
                 fold = step @ fold
-            self._folds[field, is_rough] = fold
-        return self._folds[field, is_rough]
+            self._folds[field, is_approximate] = fold
+        return self._folds[field, is_approximate]
 
-    def matrix(self, parts: Entries, is_rough: bool = False) -> csr_array:
-        """If it `is_rough`, a ghost that would be extrapolated is the image of a point inside."""
+    def matrix(self, parts: Entries, is_approximate: bool = False) -> csr_array:
+        """Assemble the Jacobian from its entries.
+
+        If `is_approximate`, ghost points are mirror images of interior points, where they would
+        otherwise be extrapolated.
+        """
         fields, size, padded = len(self.mass), math.prod(self.shape), math.prod(self._padded)
         kind = np.int32 if fields * padded < 2**31 else np.int64
         points = np.arange(size, dtype=kind).reshape(self.shape)
@@ -136,5 +145,5 @@ class BoxPattern:
                 weights.append(value[owned[equation]])
         data, indices = np.concatenate(weights), (np.concatenate(rows), np.concatenate(columns))
         spread = csr_array((data, indices), shape=(fields * size, fields * padded))
-        folds = block_diag([self._fold(field, is_rough) for field in range(fields)], "csr")
+        folds = block_diag([self._fold(field, is_approximate) for field in range(fields)], "csr")
         return csr_array(spread @ folds + self.corners[1])

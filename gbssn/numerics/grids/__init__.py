@@ -1,1 +1,1 @@
-"""Grids and meshes, and interpolation and quadrature on them."""
+"""These modules define grids and meshes, with interpolation and quadrature on them."""

@@ -1,4 +1,4 @@
-"""Extrapolate values from several resolutions to the continuum, with an error."""
+"""Extrapolate values from several resolutions to the continuum, and estimate the error."""
 
 import math
 from collections.abc import Sequence
@@ -17,11 +17,11 @@ class Estimate(NamedTuple):
 
 
 def _two_terms(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]) -> Estimate:
-    """Remove the error terms of both `orders` from three levels.
+    """Eliminate the error terms of both `orders` by Richardson extrapolation of three levels.
 
-    The error is the correction that the smaller term makes. If the terms have opposite signs, they
-    hide what higher orders add, and it is that of the larger. It is never less than half of what
-    the next order would change.
+    The estimated error is the correction due to the smaller term. If the two terms have opposite
+    signs, they can hide the higher orders, so the correction due to the larger term is used. The
+    estimate is never less than half the change that the next order would make.
     """
     coarse, middle, fine = levels
     first, second = middle.value - coarse.value, fine.value - middle.value
@@ -41,12 +41,12 @@ def _two_terms(levels: Sequence[Estimate], ratio: float, orders: tuple[int, int]
 def continuum(
     levels: Sequence[Estimate], ratio: float, orders: tuple[int, int], irregular: float = 0.0
 ) -> Estimate:
-    """Return the continuum's value from two or more `levels`, each `ratio` times finer.
+    """Estimate the continuum value from two or more `levels`, each `ratio` times finer.
 
-    The three finest are extrapolated if their differences shrink as the `orders` of the two leading
-    errors say. Otherwise the finest value stands, and its error is the sum of all further
-    differences at the observed rate. An error that does not vary smoothly with the resolution may
-    be the share `irregular` of the last difference.
+    The three finest levels are extrapolated if their differences shrink at a rate consistent with
+    the `orders` of the two leading error terms. Otherwise the finest value is returned, and its
+    error is the sum of all further differences at the observed rate. `irregular` is the fraction of
+    the last difference that may be an error that does not vary smoothly with the resolution.
     """
     *_, middle, fine = levels
     design = ratio ** -min(orders)
@@ -69,7 +69,7 @@ def extrapolated(
 ) -> Estimate:
     """Extrapolate two levels at the first of the `orders`.
 
-    The error also covers extrapolation at the second.
+    The estimated error also covers extrapolation at the second order in `orders`.
     """
     change = fine.value - coarse.value
     weight, other = (1 / (ratio**order - 1) for order in orders)

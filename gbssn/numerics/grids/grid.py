@@ -1,4 +1,4 @@
-"""Points that are uniform in some x, and the map from x to the coordinate of the equations."""
+"""Define grids that are uniform in some x, with a map from x to the equations' coordinate."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -12,9 +12,9 @@ from ..kernel import Axis
 from .interpolation import resample
 from .ranks import ALONE, Ranks
 
-# x → (r, dr/dx, d²r/dx², …), with as many derivatives as the kernel needs.
+# A map takes x to (r, dr/dx, d²r/dx², …), with as many derivatives as the kernel needs.
 Map = Callable[[Array], Sequence[Array | float]]
-_SLAB = 2**19  # points that are worked on together, where the whole would take too much memory
+_SLAB = 2**19  # this many points are processed at once, to limit the memory in use
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +22,9 @@ class Grid:
     x: Array
     spacing: float
     r: Array
-    slopes: Array  # dr/di, d²r/di², …, where i is the point's index
-    mirrored: bool  # the left end lies half a cell before the first point
-    mapping: Map | None = None  # if it holds between the points too
+    slopes: Array  # the rows are dr/di, d²r/di², …, where i is the point's index
+    mirrored: bool  # if true, the left end lies half a cell before the first point
+    mapping: Map | None = None  # this is set if the map is also valid between the points
 
     def __len__(self) -> int:
         return len(self.x)
@@ -41,7 +41,10 @@ class Grid:
         return replace(self, x=self.x[:n], r=self.r[:n], slopes=self.slopes[:, :n])
 
     def interpolate(self, values: Array, at: Array, parities: Array) -> Array:
-        """Rows of `values` at the positions `at` in x. Mirror images serve near the left end."""
+        """Interpolate the rows of `values` to the positions `at` in x.
+
+        If the grid is mirrored, the `parities` extend the rows past the left end.
+        """
         if not self.mirrored:
             return resample(self.x, values, at)
         images = self.x[0] - self.spacing * np.arange(4, 0, -1)
@@ -51,7 +54,7 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """A grid along each axis. Its length is the number of points that this process holds."""
+    """A product of grids, one for each axis. Its length is the number of points in this process."""
 
     axes: tuple[Grid, ...]
     ranks: Ranks = ALONE
@@ -72,18 +75,21 @@ class Mesh:
         return math.prod(map(len, self.own))
 
     def slabs(self) -> Iterator[range]:
-        """Our planes, a few at a time."""
+        """Yield this process's planes, a few at a time."""
         count = max(_SLAB // math.prod(self.shape[1:]), 8)
         return (self.planes[k : k + count] for k in range(0, len(self.planes), count))
 
 
 def picked(fields: int | list[int] | slice, box: Sequence[range]) -> Any:
-    """An index into an array [field, x, y, …]."""
+    """Return the index that selects `fields` within `box` from an array [field, x, y, …]."""
     return fields, *(slice(points.start, points.stop) for points in box)
 
 
 def turned_points(axis: Axis, n: int) -> Indices:
-    """Where the points of an angle lie beyond a pole: half way round a ring, or else reversed."""
+    """Return the index of each point of an angle as it is seen from across a pole.
+
+    A periodic angle is shifted by half its period, and any other angle is reversed.
+    """
     return (np.arange(n) + n // 2) % n if axis.left.ghosts == "periodic" else np.arange(n)[::-1]
 
 
@@ -95,7 +101,10 @@ def mapped_grid(x: Array, spacing: float, mapping: Map, mirrored: bool) -> Grid:
 
 
 def grid_for(axis: Axis, start: float, stop: float, cells: int, mapping: Map) -> Grid:
-    """An end with parity lies half a cell beyond its point; any other end is a point."""
+    """Return the grid along an axis.
+
+    An end with parity lies half a cell beyond the last point, and any other end lies on a point.
+    """
     left, right = (0.5 * (end.ghosts == "parity") for end in (axis.left, axis.right))
     periodic = axis.left.ghosts == "periodic"
     points = cells if left or right else cells + 1
@@ -106,11 +115,11 @@ def grid_for(axis: Axis, start: float, stop: float, cells: int, mapping: Map) ->
 
 
 def map_rows(axis: Axis, grid: Grid) -> tuple[Array, Array]:
-    """r, dr/di, … at the points, and at the faces half a cell after them, ghosts included."""
+    """Return r, dr/di, … at the points and at the faces half a cell later, ghosts included."""
     n, count = len(grid), axis.map_derivatives + 1
     points = np.vstack([grid.r, grid.slopes])[:count]
     finite = np.flatnonzero(np.isfinite(points).all(axis=0))
-    # In half cells, which are reflected or wrapped into the grid.
+    # These positions are in half cells. Those outside the grid are reflected or wrapped into it.
     places = np.arange(-2 * axis.reach, 2 * (n + axis.reach))
     first, last = (
         -(axis.left.ghosts == "parity"),
@@ -137,9 +146,13 @@ def map_rows(axis: Axis, grid: Grid) -> tuple[Array, Array]:
 
 
 def kernel_rows(axis: Axis, grid: Grid) -> Array:
-    """What a kernel reads of the grid: r, the damping mask, dr/di, … and then any at the faces."""
+    """Return the grid's arrays in the order in which a kernel reads them.
+
+    They are r, the dissipation mask and dr/di, …, followed by the values at the faces if the kernel
+    needs them.
+    """
     damped = np.ones(len(grid))
-    # Dissipation acts only where its stencil sees real or exactly known values.
+    # Dissipation acts only where its stencil reads no extrapolated ghost point.
     for end, ordered in zip(axis.ends, (damped, damped[::-1]), strict=True):
         if end.ghosts == "extrapolated":
             ordered[: axis.order // 2 + 1] = 0

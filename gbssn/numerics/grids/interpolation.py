@@ -1,4 +1,4 @@
-"""Polynomial interpolation, and derivatives of the interpolant."""
+"""Interpolate with polynomials, and differentiate the interpolant."""
 
 from collections.abc import Sequence
 from math import factorial
@@ -9,7 +9,7 @@ from ..arrays import Array
 
 
 def lagrange_weights(nodes: Array, at: Array | float) -> Array:
-    """w such that p(at) = Σ w[k]·p(nodes[k]); further axes of `nodes` and `at` broadcast."""
+    """Return w such that p(at) = Σ w[k]·p(nodes[k]). Further axes of `nodes` and `at` broadcast."""
     weights = np.ones((len(nodes), *np.broadcast(nodes[0], at).shape))
     nodes = np.expand_dims(nodes, tuple(range(1, 1 + weights.ndim - np.ndim(nodes))))
     for j, other in enumerate(nodes):
@@ -22,7 +22,7 @@ def lagrange_weights(nodes: Array, at: Array | float) -> Array:
 
 
 def derivative_weights(nodes: Sequence[float], at: float, derivative: int) -> Array:
-    """w such that that derivative of p at `at` is Σ w[k]·p(nodes[k])."""
+    """Return w such that the given derivative of a polynomial p at `at` is Σ w[k]·p(nodes[k])."""
     span = max(nodes) - min(nodes) or 1.0
     powers = np.vander((np.array(nodes) - at) / span, increasing=True).T
     moments = np.eye(len(nodes))[derivative] * factorial(derivative) / span**derivative
@@ -30,11 +30,11 @@ def derivative_weights(nodes: Sequence[float], at: float, derivative: int) -> Ar
 
 
 def resample(x: Array, values: Array, at: Array, points: int = 8) -> Array:
-    """Interpolate along the last axis, each time through the nearest `points` of rising `x`."""
+    """Interpolate along the last axis, through the nearest `points` nodes of an increasing `x`."""
     points = min(points, len(x))
     first = np.clip(np.searchsorted(x, at) - points // 2, 0, len(x) - points)
     window = first + np.arange(points)[:, None]
-    # About one of the values, so that a constant is reproduced exactly.
+    # Interpolating the differences from one of the values reproduces a constant exactly.
     anchor = values[..., first + points // 2]
     differences = values[..., window] - anchor[..., None, :]
     return np.asarray(anchor + (differences * lagrange_weights(x[window], at)).sum(axis=-2))

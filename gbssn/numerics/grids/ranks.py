@@ -1,4 +1,4 @@
-"""The processes that share one run, each with a range of planes. There is one, unless under MPI."""
+"""Coordinate the MPI processes that share one run, each of which holds a range of planes."""
 
 import contextlib
 import os
@@ -15,24 +15,29 @@ from ...errors import InputError
 from ..arrays import Array
 
 T = TypeVar("T")
-_SIZES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE")  # as launchers set them
-_GRACE = 10.0  # seconds for which a rank that has failed waits to see whether all have
-_NAP = 0.002  # seconds between the looks of a rank that has nothing to do
+# MPI launchers set these variables
+_SIZES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE")
+_GRACE_SECONDS = 10.0  # a rank that has failed waits this long to see whether all the others have
+_POLL_SECONDS = 0.002  # an idle rank sleeps this long between polls
 
 
 class Ranks:
-    """One process. With several, all must call each method together."""
+    """The processes that share a run.
+
+    This base class stands for a single process. With several processes every method that
+    communicates is collective, so all must call it together.
+    """
 
     rank, count = 0, 1
-    neighbours = 1  # the ranks that share this machine's memory
-    core_sharers = 1  # the ranks that may run on some of this one's cores
+    neighbours = 1  # this many ranks share the node's memory
+    core_sharers = 1  # this many ranks may run on some of this rank's cores
 
     def share(self, planes: int) -> range:
         """Return the planes of the first axis that this rank holds."""
         return range(planes * self.rank // self.count, planes * (self.rank + 1) // self.count)
 
     def everyone(self, value: T) -> list[T]:
-        """Return the `value` of every rank, in their order."""
+        """Return the `value` of every rank, in order of rank."""
         return [value]
 
     def from_first(self, value: T) -> T:
@@ -40,19 +45,22 @@ class Ranks:
         return value
 
     def to_first(self, values: Iterable[T]) -> Iterator[T]:
-        """The first rank gets each rank's values in turn, one at a time; the others get none."""
+        """Yield the values of all the ranks on rank 0, one at a time. Other ranks yield nothing."""
         yield from values
 
     def exchanged(self, first: Array, last: Array, is_ring: bool) -> tuple[Array, Array]:
-        """Return the `last` of the rank before, and the `first` of the rank after."""
+        """Exchange halos: return the previous rank's `last` and the next rank's `first`."""
         return last, first
 
     def wait(self) -> None:
-        """Wait for all ranks, and leave the core to others meanwhile."""
+        """Wait for all the ranks, without keeping the core busy."""
 
     @contextlib.contextmanager
     def together(self) -> Iterator[None]:
-        """An error of any rank in this block is raised in all. They must not talk within it."""
+        """Raise on all ranks any error that one raises in this block.
+
+        The ranks must not communicate within the block.
+        """
         yield
 
 
@@ -72,19 +80,22 @@ def _completes(request: Any, seconds: float) -> bool:
     while not request.Test():
         if time.monotonic() > deadline:
             return False
-        time.sleep(_NAP)
+        time.sleep(_POLL_SECONDS)
     return True
 
 
 class _Mpi(Ranks):
-    """It talks on copies of the communicator, which no message of the user's can reach."""
+    """Several MPI processes.
+
+    They use duplicates of the communicator, so that their messages cannot mix with the user's.
+    """
 
     def __init__(self, communicator: Any) -> None:
         from mpi4py import MPI
         from mpi4py.util import pkl5
 
         self._world, self._failures = pkl5.Intracomm(communicator.Dup()), communicator.Dup()
-        self.rank, self.count, self._nobody = self._world.rank, self._world.size, MPI.PROC_NULL
+        self.rank, self.count, self._null_rank = self._world.rank, self._world.size, MPI.PROC_NULL
         host = MPI.Get_processor_name()
         cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else {0}
         nearby = [theirs for name, theirs in self.everyone((host, cores)) if name == host]
@@ -110,7 +121,7 @@ class _Mpi(Ranks):
 
     def exchanged(self, first: Array, last: Array, is_ring: bool) -> tuple[Array, Array]:
         before, after = (
-            k % self.count if is_ring or 0 <= k < self.count else self._nobody
+            k % self.count if is_ring or 0 <= k < self.count else self._null_rank
             for k in (self.rank - 1, self.rank + 1)
         )
         below, above = np.zeros((2, *first.shape))
@@ -134,11 +145,11 @@ class _Mpi(Ranks):
 
     @contextlib.contextmanager
     def guarded(self) -> Iterator[None]:
-        """A rank that fails alone in this block ends the others, which would wait for ever."""
+        """Abort all ranks if only some fail in this block, since the rest would wait for ever."""
         try:
             yield
         except BaseException:
-            if not _completes(self._failures.Ibarrier(), _GRACE):
+            if not _completes(self._failures.Ibarrier(), _GRACE_SECONDS):
                 traceback.print_exc()
                 sys.stderr.flush()
                 self._failures.Abort(1)
@@ -162,7 +173,8 @@ def _launched_world() -> Any:
     try:
         from mpi4py import MPI
     except (ImportError, RuntimeError) as error:
-        if not size and rank == "0":  # it may be alone; if it is not, the others will say so
+        # This may be the only rank; if not, the others report the error.
+        if not size and rank == "0":
             return None
         raise InputError(
             f"a run on several ranks needs mpi4py, the extra `mpi` ({error}); "
@@ -179,7 +191,10 @@ def _launched_world() -> Any:
 
 @contextlib.contextmanager
 def joined_ranks(communicator: Any) -> Iterator[Ranks]:
-    """Give the ranks of an mpi4py communicator: by default the launcher's, and if False none."""
+    """Provide the ranks of an mpi4py communicator.
+
+    None selects all the launched ranks, and False selects this process alone.
+    """
     if communicator is None:
         communicator = _launched_world() or False
     mpi: Any = sys.modules.get("mpi4py.MPI")

@@ -1,4 +1,4 @@
-"""One number from each row of values: an integral, a point value or an extreme."""
+"""Reduce each row of values to one number: an integral, a point value or an extremum."""
 
 import math
 from collections.abc import Callable
@@ -11,18 +11,18 @@ from ..kernel import Axis, Reduction
 from .grid import Grid
 from .interpolation import lagrange_weights
 
-_SLACK = 1e-6  # cells
-Reducer = Callable[[Array], Array]  # along the last axis
+_SLACK = 1e-6  # this tolerance is in cells
+Reducer = Callable[[Array], Array]  # a reducer acts along the last axis
 
 
 def _extent(axis: Axis, n: int) -> tuple[float, float]:
-    """The ends of the domain, in the index of the points."""
+    """Return the two ends of the domain, as fractional indices of grid points."""
     beyond = {"extrapolated": 0.0, "parity": 0.5, "periodic": 1.0}
     return -0.5 * (axis.left.ghosts == "parity"), n - 1 + beyond[axis.right.ghosts]
 
 
 def _nearest(axis: Axis, n: int, index: float) -> tuple[slice, Array]:
-    """The points to interpolate through, and their weights."""
+    """Return the points through which to interpolate to `index`, and their weights."""
     count = min(axis.order + 2, n)
     first = min(max(math.floor(index) + 1 - count // 2, 0), n - count)
     return slice(first, first + count), lagrange_weights(np.arange(count), index - first)
@@ -33,7 +33,7 @@ def _index(axis: Axis, grid: Grid, place: float) -> float:
     if math.isinf(place):
         return stop if place > 0 else start
     index = float(np.interp(place, grid.r, np.arange(n)))
-    for _ in range(8):  # Newton's method
+    for _ in range(8):  # this is Newton's method
         if grid.mapping:
             r, slope = map(float, grid.mapping(grid.x[0] + index * grid.spacing)[:2])
             slope *= grid.spacing
@@ -73,7 +73,8 @@ def reducer(axis: Axis, grid: Grid, entry: Reduction) -> Reducer:
         return _integral(axis, grid, entry)
     if entry.kind == "at":
         points, weights = _nearest(axis, len(grid), _index(axis, grid, entry.places[0]))
-        if abs(weights[nearest := weights.argmax()] - 1) < 1e-12:  # whatever its neighbours hold
+        # On a grid point, ignore the neighbours, which may not be finite.
+        if abs(weights[nearest := weights.argmax()] - 1) < 1e-12:
             return lambda row: row[..., points][..., nearest]
         return lambda row: (row[..., points] * weights).sum(axis=-1)
     finite = slice(len(grid) - np.isinf(grid.r[-1]))

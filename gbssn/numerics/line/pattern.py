@@ -1,4 +1,4 @@
-"""Where a kernel's Jacobian entries go in the matrix, once ghost points are folded back in."""
+"""Find where a kernel's Jacobian entries go in the matrix, once ghost points are eliminated."""
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -18,7 +18,10 @@ class Interior(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """weight·values[source] links (field `row`, point) to (field `column`, point + offset)."""
+    """Matrix entries weight·values[source], each linking two unknowns.
+
+    The row is (field `row`, point), and the column is (field `column`, point + offset).
+    """
 
     point: Indices
     row: Indices
@@ -30,15 +33,16 @@ class Terms(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    mass: Array  # [field, point]: 1 where the row is an evolution equation, 0 where algebraic
+    # The array [field, point] is 1 for an evolution equation and 0 for an algebraic one.
+    mass: Array
     interior: Interior
-    edge: Terms  # for the points near the ends, in order of point
+    edge: Terms  # these are the terms of the points near the ends, sorted by point
     near_ends: Indices
     tile: int
     values: int
 
     def terms(self) -> Terms:
-        """Every point's terms."""
+        """Return the terms of all the points, both in the interior and near the ends."""
         points = np.setdiff1d(np.arange(self.mass.shape[1]), self.near_ends)
         count = len(self.interior.row)
         point, entry = np.repeat(points, count), np.tile(np.arange(count), len(points))
@@ -48,7 +52,7 @@ class Pattern:
         return Terms(*map(np.concatenate, zip(inner, self.edge, strict=True)))
 
     def diagonal_source(self, field: int, point: int) -> Indices:
-        """Return the place among the values of a field's entry by itself, at an interior point."""
+        """Return the index among the values of a field's diagonal entry at an interior point."""
         row, column, offset = self.interior
         entry = np.flatnonzero((row == field) & (column == field) & (offset == 0))
         return _source(point, entry, len(row), self.tile)
@@ -90,7 +94,7 @@ def _columns(table: list[tuple[float, ...]], width: int) -> list[Array]:
 
 @lru_cache(64)
 def ghost_table(kernel: Kernel, n: int) -> tuple[Indices, Indices, Indices, Array]:
-    """(input, ghost point, point, weight): each ghost value is a sum of such terms."""
+    """Return the terms (input, ghost point, point, weight) whose sums are the ghost values."""
     table: list[tuple[float, ...]] = [
         (field, ghost, point, weight)
         for field in range(len(kernel.inputs))

@@ -1,1 +1,1 @@
-"""Linear solvers and eigenvalue problems."""
+"""These modules solve linear systems and eigenvalue problems."""

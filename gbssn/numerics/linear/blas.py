@@ -1,4 +1,4 @@
-"""BLAS splits its sums among its threads, so its last digit depends on how many it has."""
+"""Make BLAS reproducible. It splits sums among threads, so its rounding depends on how many."""
 
 from contextlib import AbstractContextManager
 from functools import cache
@@ -11,5 +11,5 @@ _controller = cache(ThreadpoolController)
 
 
 def one_blas_thread() -> AbstractContextManager[Any]:
-    """Return a context in which BLAS gives the same bits, whatever its usual number of threads."""
+    """Return a context in which BLAS uses one thread, so that its results are reproducible."""
     return _controller().limit(limits=1, user_api="blas")

@@ -1,4 +1,4 @@
-"""Solves (shift·mass − J) x = b by the quickest method whose answer holds."""
+"""Solve (shift·mass − J) x = b by the fastest direct method that is accurate enough."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
@@ -15,10 +15,10 @@ from .singular import Namer, diagnosis
 if TYPE_CHECKING:
     from .sparse import SparseSolver
 
-TOLERANCE = 1e-8  # of a row's terms; sound runs of G-BSSN reach 1e-9
-_REFINED = 1e-13  # what refinement aims for
+TOLERANCE = 1e-8  # this is relative to a row's terms; healthy runs of G-BSSN reach 1e-9
+_REFINED = 1e-13  # iterative refinement aims for this residual
 _REFINEMENTS = 2
-_WIDEST_BAND = 32  # points to each side
+_WIDEST_BAND = 32  # this counts points to each side
 
 
 class Method(Protocol):
@@ -27,12 +27,16 @@ class Method(Protocol):
 
 
 class FoldedSolver:
-    """A ring that is pressed flat is a band: each point shares its block with the one opposite."""
+    """A banded solver for a periodic grid.
+
+    Folding the grid in half, so that each point shares a block with the one opposite, turns the
+    cyclic matrix into a banded one.
+    """
 
     def __init__(self, pattern: Pattern) -> None:
         (fields, n), terms = pattern.mass.shape, pattern.terms()
         self._half = half = (n + 1) // 2
-        self._folded = np.ones((2 * fields, half))  # an odd ring leaves one spare place
+        self._folded = np.ones((2 * fields, half))  # an odd number of points leaves one spare slot
 
         def placed(point: Array, field: Array) -> tuple[Array, Array]:
             return np.minimum(point, n - 1 - point), field + fields * (point >= half)
@@ -63,24 +67,28 @@ class FoldedSolver:
 
 
 class LinearSolver:
-    """The banded solver never swaps rows between points, so it can lose digits unseen.
+    """A direct solver in one dimension, which checks its own accuracy.
 
-    The first answer from each factorization is therefore checked. If it is poor, every answer is
-    checked and refined, and if that fails a sparse solver with full row pivoting takes over.
+    The banded solver never exchanges rows between points, so it can lose accuracy without warning.
+
+    The first solution from each factorization is therefore checked. If it is poor, every solution
+    is checked and iteratively refined. If that fails too, a sparse solver with full row pivoting
+    takes over.
     """
 
     def __init__(self, pattern: Pattern, namer: Namer = "field {} at point {}".format) -> None:
         self._pattern, self._check, self._namer = pattern, ResidualCheck(pattern), namer
         (fields, n), edge = pattern.mass.shape, pattern.edge
-        across = abs(n - 1 - 2 * edge.point - edge.offset)  # to the point opposite
-        self._quick: Method | None = None
+        # This is the distance to the opposite point.
+        across = abs(n - 1 - 2 * edge.point - edge.offset)
+        self._banded: Method | None = None
         if fields <= LARGEST_BLOCK and (abs(edge.offset) <= min(_WIDEST_BAND, n // 2)).all():
-            self._quick = BandedSolver(pattern)
+            self._banded = BandedSolver(pattern)
         elif (
             2 * fields <= LARGEST_BLOCK
             and (np.minimum(abs(edge.offset), across) <= _WIDEST_BAND).all()
         ):
-            self._quick = FoldedSolver(pattern)
+            self._banded = FoldedSolver(pattern)
 
     @cached_property
     def _sparse(self) -> "SparseSolver":
@@ -89,11 +97,14 @@ class LinearSolver:
         return SparseSolver(self._pattern)
 
     def factor(self, values: Array, shift: float, time: float) -> None:
-        """`values` must stay as they are until the last solve. `time` is for messages."""
+        """Factorize shift·mass − J.
+
+        `values` must not change until the last solve. `time` is used only in messages.
+        """
         self._values, self._shift, self._time = values, shift, time
-        self._is_trusted = self._is_doubted = False
-        if self._quick and self._quick.factor(values, shift):
-            self._method: Method = self._quick
+        self._is_verified = self._needs_refinement = False
+        if self._banded and self._banded.factor(values, shift):
+            self._method: Method = self._banded
         else:
             self._pivot()
 
@@ -110,10 +121,10 @@ class LinearSolver:
     def _is_solved(self, x: Array, right: Array) -> bool:
         self._method.solve(x)
         for _ in range(_REFINEMENTS):
-            tolerance = _REFINED if self._is_doubted else TOLERANCE
+            tolerance = _REFINED if self._needs_refinement else TOLERANCE
             if self._check.is_small(self._values, self._shift, x, right, tolerance):
                 return True
-            self._is_doubted = True
+            self._needs_refinement = True
             self._method.solve(correction := self._check.last())
             with np.errstate(invalid="ignore", over="ignore"):
                 x += correction
@@ -121,18 +132,18 @@ class LinearSolver:
 
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""
-        if self._is_trusted:
+        if self._is_verified:
             self._method.solve(x)
             return
         right = x.copy()
         while not self._is_solved(x, right):
-            if not np.isfinite(right).all():  # the caller can say more of that
+            if not np.isfinite(right).all():  # the caller can report this more precisely
                 return
-            if self._method is not self._quick:
+            if self._method is not self._banded:
                 raise self._failure(
                     f"the linear equations at t = {self._time:.6g} are too near to singular to be "
                     "solved in double precision"
                 )
             x[:] = right
             self._pivot()
-        self._is_trusted = not self._is_doubted and bool(right[:, ::16].any() or right.any())
+        self._is_verified = not self._needs_refinement and bool(right[:, ::16].any() or right.any())

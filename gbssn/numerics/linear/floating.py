@@ -1,7 +1,8 @@
-"""Constrained fields that the equations fix only up to a constant, as Poisson's does on a torus.
+"""Handle constrained fields that are fixed only up to a constant, which are called floating.
 
-Such a field is given zero mean. Its equation gets a Lagrange multiplier, a uniform source that
-takes up the truncation error by which the differences miss the condition for a solution to exist.
+Poisson's equation on a torus is an example. Such a field is given zero mean. Its equation gets a
+Lagrange multiplier, which is a uniform source that absorbs the truncation error in the solvability
+condition.
 """
 
 from collections.abc import Sequence
@@ -17,19 +18,19 @@ from ..kernel import Axis
 
 
 def _quadrature(axis: Axis, grid: Grid) -> Array:
-    """Return the weights of an integral along one axis: Gregory's at a wall."""
+    """Return the quadrature weights along one axis, with Gregory's end corrections at a wall."""
     from scipy.special import bernoulli
 
     weights, powers = np.ones(len(grid)), np.arange(axis.order - 1)
-    lacking = bernoulli(axis.order)[1:-1] / (powers + 1)
-    corrections = np.linalg.solve(np.vander(powers, increasing=True).T, lacking)
+    remainders = bernoulli(axis.order)[1:-1] / (powers + 1)
+    corrections = np.linalg.solve(np.vander(powers, increasing=True).T, remainders)
     for end, ordered in zip(axis.ends, (weights, weights[::-1]), strict=True):
         ordered[: len(powers)] += corrections * (end.ghosts == "extrapolated")
     return np.asarray(weights * np.nan_to_num(grid.slopes[0], posinf=0))
 
 
 class FloatingFields:
-    """The fields of one problem that float, with what its solvers need to hold them."""
+    """The floating fields of one problem, with the weights and sources that fix their means."""
 
     def __init__(
         self, axes: Sequence[Axis], grids: Sequence[Grid], fields: list[int], is_replaced: Array
@@ -38,7 +39,7 @@ class FloatingFields:
         weights = reduce(np.multiply.outer, map(_quadrature, axes, grids)).ravel()
         self.weights = weights / weights.sum()
         self.point = int(np.ravel_multi_index([n // 2 for n in shape], shape))
-        # Where the multiplier acts: on the field's own equation, and not on its conditions.
+        # The multiplier acts on the field's own equation, and not on its boundary conditions.
         self.sources = np.zeros((len(fields), *is_replaced.shape))
         for source, field in zip(self.sources, fields, strict=True):
             source[field] = ~is_replaced[field]
@@ -54,10 +55,10 @@ class FloatingFields:
 
 
 class BorderedSolver:
-    """Solves for updates of zero mean, and for the multipliers, which it discards.
+    """A solver for updates of zero mean. It also solves for the multipliers, and discards them.
 
-    `pinned` solves with the matrix in which each floating field has a larger diagonal entry at one
-    point, and which is therefore regular. The answer is corrected for that change.
+    `pinned` solves with a modified matrix, which is regular because each floating field has a
+    larger diagonal entry at one point. The solution is corrected for that modification.
     """
 
     def __init__(self, pinned: Solver, floating: FloatingFields, changes: Array) -> None:

@@ -1,4 +1,4 @@
-"""Tells the modes of the equations from those of the grid, and estimates their errors."""
+"""Distinguish physical eigenmodes from spurious grid modes, and estimate their errors."""
 
 from collections.abc import Sequence
 
@@ -12,14 +12,14 @@ from ..grids.interpolation import resample
 from ..problem import Problem
 from .spectrum import ShiftedInverse
 
-_ROUGH = 2.8  # second differences over values, for a wave of 3.2 points
-_ON_WALL = 0.7  # of a mode's squared size: with more on the end points, it belongs to their rows
-_ALIKE = 0.7  # the least overlap of a mode with what it becomes on a finer grid
+_ROUGH = 2.8  # this is the ratio of second differences to values for a wavelength of 3.2 points
+_ON_WALL = 0.7  # a mode with more of its squared norm on the end points is a boundary artefact
+_LEAST_OVERLAP = 0.7  # a true mode overlaps its counterpart on a finer grid by at least this
 _SAFETY = 1.2
 
 
 def interpolated(values: Array, problem: Problem, finer: Sequence[Grid]) -> Array:
-    """Return `values`, an array [row, point] on the problem's grid, on the axes of a finer one."""
+    """Interpolate `values`, an array [row, point] on the problem's grid, to a finer grid."""
     values = values.reshape(len(values), *map(len, problem.grid.axes))
     for axis, old, new in zip(problem.kernel.axes, problem.grid.axes, finer, strict=True):
         values = np.moveaxis(values, 1, -1)  # each axis in turn becomes the last
@@ -40,8 +40,8 @@ def interpolated(values: Array, problem: Problem, finer: Sequence[Grid]) -> Arra
 def smooth_modes(problem: Problem, modes: Array) -> Array:
     """Return those combinations of one eigenvalue's modes that the grid resolves.
 
-    A centred first derivative gives a long wave the same eigenvalue as a sawtooth, so the two come
-    mixed. They are parted by the eigenvectors of a measure of roughness.
+    With a centred first derivative, a long wave has the same eigenvalue as a sawtooth, so the
+    computed modes mix the two. The eigenvectors of a measure of roughness separate them.
     """
     modes = modes / np.linalg.norm(modes * problem.pattern.mass, axis=(1, 2), keepdims=True)
     shape = (len(modes), problem.kernel.evolved, *map(len, problem.grid.axes))
@@ -51,16 +51,20 @@ def smooth_modes(problem: Problem, modes: Array) -> Array:
         rows = values.reshape(len(modes), -1)
         return np.asarray(rows.conj() @ rows.T)
 
-    measures = []  # each is 1 for a mode that is just too rough
+    measures = []  # each measure is 1 for a mode at the limit of acceptable roughness
     for a, axis in enumerate(problem.kernel.axes, 2):
         if axis.left.ghosts == "periodic":
-            bends = np.roll(fields, 1, a) - 2 * fields + np.roll(fields, -1, a)
+            second_differences = np.roll(fields, 1, a) - 2 * fields + np.roll(fields, -1, a)
         else:
-            bends = np.diff(fields, 2, a)
+            second_differences = np.diff(fields, 2, a)
         walls = [-side for side, end in enumerate(axis.ends) if end.ghosts == "extrapolated"]
-        measures += [products(bends) / _ROUGH**2, products(fields.take(walls, a)) / _ON_WALL]
+        measures += [
+            products(second_differences) / _ROUGH**2,
+            products(fields.take(walls, a)) / _ON_WALL,
+        ]
     overlaps = products(fields)
-    is_defective = np.linalg.eigvalsh(overlaps)[0] < 1e-10  # then the copies share a mode
+    # Then the repeated eigenvalues share a mode.
+    is_defective = np.linalg.eigvalsh(overlaps)[0] < 1e-10
     mixes = np.eye(len(modes)) if is_defective else eigh(sum(measures), overlaps)[1]
     norms, *shares = ((mixes.conj() * (m @ mixes)).sum(axis=0).real for m in (overlaps, *measures))
     return np.tensordot(mixes.T[np.max(shares, axis=0) < norms], modes, 1)
@@ -70,28 +74,34 @@ class FinerGrid:
     """The same linear problem on a finer grid, on which a true mode changes little."""
 
     def __init__(self, problem: Problem, finer: Problem, matrix: csc_array, ratio: float) -> None:
-        """`matrix` is the Jacobian of `finer`, whose cells are smaller by `ratio`."""
+        """Store the `finer` problem and its Jacobian `matrix`.
+
+        Its cells are `ratio` times smaller.
+        """
         self._problem, self._finer, self._matrix = problem, finer, matrix
-        # A wall may cost a closure two orders, so the estimate does not count on them.
+        # A boundary closure may lose two orders of accuracy, so the estimate assumes that it does.
         self._factor = _SAFETY / (1 - ratio ** -max(problem.kernel.order - 2, 2))
         self._last: tuple[complex, ShiftedInverse] | None = None
 
     def _inverse(self, value: complex, round_off: float) -> ShiftedInverse:
-        """The copies of an eigenvalue share one. Its shift avoids an exact eigenvalue."""
-        nudge = 100 * round_off + 1e-13 * abs(value) + 1e-100
+        """Return the shifted inverse near `value`, which a repeated eigenvalue reuses.
+
+        The shift is perturbed so that it is not exactly an eigenvalue.
+        """
+        perturbation = 100 * round_off + 1e-13 * abs(value) + 1e-100
         while not (self._last and self._last[0] == value):
             try:
                 mass = self._finer.pattern.mass
-                self._last = value, ShiftedInverse(self._matrix, mass, value + nudge)
+                self._last = value, ShiftedInverse(self._matrix, mass, value + perturbation)
             except RuntimeError:
-                if not (nudge := 1e3 * nudge) < np.inf:
+                if not (perturbation := 1e3 * perturbation) < np.inf:
                     raise
         return self._last[1]
 
     def compared(self, value: complex, mode: Array) -> tuple[float, bool]:
-        """Return the error of an eigenvalue, and whether its mode is there on the finer grid too.
+        """Return the error of an eigenvalue, and whether its mode persists on the finer grid.
 
-        Inverse iteration from the interpolated mode finds what it becomes.
+        Inverse iteration from the interpolated mode finds its counterpart on that grid.
         """
         seed, mass = (
             interpolated(mode, self._problem, self._finer.grid.axes),
@@ -106,5 +116,5 @@ class FinerGrid:
         first = inverse(start := inverse.vector(seed))
         first /= np.linalg.norm(first)
         finer = inverse.shift + 1 / np.vdot(first, inverse(first))
-        is_alike = abs(np.vdot(start, first)) > _ALIKE * np.linalg.norm(start)
-        return float(self._factor * abs(finer - value) + round_off), bool(is_alike)
+        persists = abs(np.vdot(start, first)) > _LEAST_OVERLAP * np.linalg.norm(start)
+        return float(self._factor * abs(finer - value) + round_off), bool(persists)

@@ -1,7 +1,8 @@
-"""Solves (shift·mass − J) x = b in several dimensions: GMRES, with multigrid for each field.
+"""Solve (shift·mass − J) x = b in several dimensions by GMRES, preconditioned with multigrid.
 
-Multigrid works on a compact stand-in for a field's own block, which has the nearest neighbours
-alone, whatever the order. What that cannot solve goes to a sparse direct solver.
+Multigrid works on a compact approximation to each field's diagonal block, which couples only
+nearest neighbours, whatever the order of the scheme. If the iteration fails, a sparse direct solver
+takes over.
 """
 
 import warnings
@@ -20,15 +21,17 @@ from ..memory import memory_limit
 from .blas import one_blas_thread
 from .singular import Namer, diagnosis
 
-_FEW = 1500  # unknowns, which are quicker to solve directly
-_AIM, _TOLERANCE = 1e-10, 1e-8  # of the solution; and of a row's terms, in the check
+_MOST_FOR_DIRECT = 1500  # up to this many unknowns, a direct solver is faster
+# The first is relative to the solution. The second is relative to a row's terms, in the check.
+_AIM, _TOLERANCE = 1e-10, 1e-8
 _RESTART, _ROUNDS = 30, 5
-_DOMINANT = 0.7  # of the diagonal: if the neighbours weigh less, relaxation alone will do
+# Relaxation alone suffices if the off-diagonal sum is below this share of the diagonal.
+_DOMINANT = 0.7
 _FILL = {2: (60, 1.1), 3: (12, 1.45)}  # a factorization takes about c·pointsᵖ numbers
 
 
 def _moments(places: Sequence[Sequence[int]], values: Array, field: int) -> Array | None:
-    """Return a field's terms in u, ∂u and ∂²u by itself, as one array [1 + 2·axes, x, y, …]."""
+    """Return the coefficients of u, ∂u and ∂²u in u's own equation, as [1 + 2·axes, x, y, …]."""
     table = np.array(places, int).reshape(len(values), 1 + values.ndim)
     if not (is_own := (table[:, :2] == field).all(axis=1)).any():
         return None
@@ -37,9 +40,9 @@ def _moments(places: Sequence[Sequence[int]], values: Array, field: int) -> Arra
 
 
 def _compact(pattern: BoxPattern, parts: Entries) -> Entries:
-    """Return the nearest neighbours that give the same terms in u, ∂u and ∂²u, drift upwinded.
+    """Return nearest-neighbour stencils with the same terms in u, ∂u and ∂²u, with upwinding.
 
-    What a face adds to the equations is taken into them first.
+    The terms that a face adds to the equations are merged into them first.
     """
     kernel, units = pattern.kernel, np.eye(len(pattern.shape), dtype=int)
     compact: list[tuple[list[list[int]], list[Array]]] = [([], []) for _ in parts]
@@ -54,15 +57,15 @@ def _compact(pattern: BoxPattern, parts: Entries) -> Entries:
         ):
             if own is None:
                 continue
-            centre, (drifts, spreads) = own[0], np.split(own[1:], 2)
-            sign = 1 if field < kernel.evolved else np.where(spreads.sum(axis=0) < 0, -1, 1)
+            centre, (advection, diffusion) = own[0], np.split(own[1:], 2)
+            sign = 1 if field < kernel.evolved else np.where(diffusion.sum(axis=0) < 0, -1, 1)
             for a, unit in enumerate(units):
                 if face is None:
-                    spread = sign * np.maximum(sign * spreads[a], abs(drifts[a]))
-                    neighbours = {by: (spread + by * drifts[a]) / 2 for by in (-1, 1)}
+                    spread = sign * np.maximum(sign * diffusion[a], abs(advection[a]))
+                    neighbours = {by: (spread + by * advection[a]) / 2 for by in (-1, 1)}
                 else:
                     by = 1 if face.side == "left" else -1
-                    neighbours = {by: by * drifts[a]} if a == face.axis else {}
+                    neighbours = {by: by * advection[a]} if a == face.axis else {}
                 for by, weight in neighbours.items():
                     places.append([field, field, *by * unit])
                     values.append(weight)
@@ -73,7 +76,7 @@ def _compact(pattern: BoxPattern, parts: Entries) -> Entries:
 
 
 def _cycle(matrix: csr_array) -> Callable[[Array], Array]:
-    """Return a function that applies a rough inverse of the matrix."""
+    """Return a function that applies an approximate inverse of the matrix."""
     from pyamg import ruge_stuben_solver
     from pyamg.relaxation.relaxation import gauss_seidel
 
@@ -92,7 +95,7 @@ def _cycle(matrix: csr_array) -> Callable[[Array], Array]:
 
 
 class _Block:
-    """For one field. The points of its boundary conditions are eliminated first."""
+    """The preconditioner for one field. It first eliminates the points with boundary conditions."""
 
     def __init__(self, matrix: csr_array, is_edge: Array) -> None:
         self._edge, self._inner = np.flatnonzero(is_edge), np.flatnonzero(~is_edge)
@@ -111,13 +114,16 @@ class _Block:
         x[self._inner] = self._cycle(
             self._signs * (right[self._inner] - self._outward @ x[self._edge])
         )
-        for _ in range(3):  # faces, edges and corners
+        for _ in range(3):  # the three passes reach the faces, the edges and the corners
             x[self._edge] += (on_edge - self._rules @ x) / self._diagonal
         return x
 
 
 class KrylovSolver:
-    """Every answer is checked against the whole matrix. `time` and `namer` are for messages."""
+    """An iterative solver that checks every solution against the full matrix.
+
+    `time` and `namer` are used only in messages.
+    """
 
     def __init__(
         self, pattern: BoxPattern, parts: Entries, shift: float, time: float, namer: Namer
@@ -129,62 +135,65 @@ class KrylovSolver:
             raise self._failure(f"the Jacobian is not finite at t = {time:.6g}")
         self._sizes, self._blocks = abs(self._matrix), []
         is_second_order = max(axis.map_derivatives for axis in pattern.kernel.axes) <= 2
-        if pattern.mass.size > _FEW and is_second_order:
+        if pattern.mass.size > _MOST_FOR_DIRECT and is_second_order:
             with (
                 np.errstate(all="ignore"),
                 one_blas_thread(),
                 warnings.catch_warnings(action="ignore"),
             ):
-                rough = csr_array(diagonal - pattern.matrix(_compact(pattern, parts), True))
-                self._blocks = self._by_field(rough)
+                approximate = csr_array(diagonal - pattern.matrix(_compact(pattern, parts), True))
+                self._blocks = self._by_field(approximate)
 
     def _failure(self, what: str) -> NumericalError:
         n = self._pattern.mass.shape[1]
         cause = diagnosis(self._matrix, lambda k: self._namer(k // n, k % n))
         return NumericalError(f"{what}: {cause}")
 
-    def _by_field(self, rough: csr_array) -> list[tuple[slice, csr_array, _Block]]:
-        """The unknowns of each field, their dependence on the fields before, and their block."""
+    def _by_field(self, approximate: csr_array) -> list[tuple[slice, csr_array, _Block]]:
+        """Return each field's unknowns, its coupling to earlier fields, and its preconditioner."""
         n, blocks = self._pattern.mass.shape[1], []
         for k, is_edge in enumerate(self._pattern.is_replaced):
             own = slice(k * n, (k + 1) * n)
             try:
-                block = _Block(rough[own, own], is_edge.ravel())
-            except (ZeroDivisionError, RuntimeError, ValueError):  # it is singular alone
+                block = _Block(approximate[own, own], is_edge.ravel())
+            except (ZeroDivisionError, RuntimeError, ValueError):  # the block is singular by itself
                 return []
             blocks.append((own, self._matrix[own, : own.start], block))
         return blocks
 
-    def _roughly(self, right: Array) -> Array:
+    def _preconditioned(self, right: Array) -> Array:
         x = np.empty(len(right))
         for own, earlier, block in self._blocks:
             x[own] = block(right[own] - earlier @ x[: own.start] if own.start else right[own])
         return x
 
     def _scales(self, x: Array) -> Array:
-        """Each field at its largest. One that is next to nothing borrows from the others."""
+        """Return the largest magnitude of each field, with a floor set by the largest field."""
         sizes = abs(x).reshape(self._pattern.mass.shape).max(axis=1)
         return np.repeat(sizes + 1e-6 * sizes.max(), self._pattern.mass.shape[1])
 
-    def _holds(self, x: Array, right: Array) -> bool:
+    def _has_small_residual(self, x: Array, right: Array) -> bool:
         allowed = _TOLERANCE * (self._sizes @ self._scales(x) + abs(right))
         return bool((abs(right - self._matrix @ x) <= allowed).all())
 
     def _iterated(self, right: Array) -> Array | None:
-        """GMRES sees the preconditioned defect, which is close to the error."""
-        scales = self._scales(guess := self._roughly(right))
+        """Solve by GMRES, or return None if it fails.
+
+        GMRES minimizes the preconditioned residual, which is close to the error.
+        """
+        scales = self._scales(guess := self._preconditioned(right))
         if not (np.isfinite(guess).all() and scales.all()):
             return None
 
         def product(y: Array) -> Array:
             self.iterations += 1
-            return np.asarray(self._roughly(self._matrix @ (scales * y)) / scales)
+            return np.asarray(self._preconditioned(self._matrix @ (scales * y)) / scales)
 
         operator, y = LinearOperator(self._matrix.shape, product, dtype=float), None
         for round in range(_ROUNDS):
-            aim = _TOLERANCE if round else _AIM  # round-off may keep it from the first
+            aim = _TOLERANCE if round else _AIM  # round-off may put the tighter target out of reach
             y, failure = gmres(operator, guess / scales, y, rtol=aim, restart=_RESTART, maxiter=1)
-            if not failure and self._holds(scales * y, right):
+            if not failure and self._has_small_residual(scales * y, right):
                 return np.asarray(scales * y)
         return None
 
@@ -197,7 +206,7 @@ class KrylovSolver:
                 f"multigrid cannot solve the linear equations at t = {self._time:.6g}, and there "
                 "is too little memory to solve them directly: use a shorter step, or fewer points"
             )
-        # Rows that differ in scale would mislead the search for pivots.
+        # Rows of different scales would mislead the pivoting.
         rows = 1 / np.maximum(self._sizes @ np.ones(fields * n), 1e-300)
         try:
             factors = splu(csc_array(diags_array(rows) @ self._matrix))
@@ -208,7 +217,8 @@ class KrylovSolver:
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""
         right = x.ravel()
-        if not (right.any() and np.isfinite(right).all()):  # the caller can say more of that
+        # The caller can report this more precisely.
+        if not (right.any() and np.isfinite(right).all()):
             return
         with np.errstate(all="ignore"), one_blas_thread():
             try:
@@ -218,7 +228,7 @@ class KrylovSolver:
             if found is None:
                 self._blocks, found = [], self._direct(right)
                 found += self._direct(right - self._matrix @ found)
-                if not self._holds(found, right):
+                if not self._has_small_residual(found, right):
                     raise self._failure(
                         f"the linear equations at t = {self._time:.6g} are too near to singular "
                         "to be solved in double precision"

@@ -1,4 +1,4 @@
-"""Says where a matrix is singular, in terms of the fields and the coordinates."""
+"""Say where a matrix is singular, in terms of the fields and the coordinates."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 from ..grids.grid import Grid
 from ..kernel import Kernel
 
-Namer = Callable[[int, int], str]  # of a field and a point
+Namer = Callable[[int, int], str]  # a namer describes the unknown for a field and a point
 
 
 def place_name(kernel: Kernel, axes: Sequence[Grid], point: int) -> str:
@@ -29,13 +29,13 @@ def diagnosis(matrix: Any, name: Callable[[int], str]) -> str:
 
     entries, size = coo_array(matrix), matrix.shape[0]
     if len(bad := entries.row[~np.isfinite(entries.data)]):
-        return f"the equation for {name(bad.min())} has a slope that is not finite"
+        return f"the equation for {name(bad.min())} has a derivative that is not finite"
     if not (rows := abs(entries) @ np.ones(size)).all():
         return f"the equation for {name(rows.argmin())} does not depend on the unknowns"
-    # One step of inverse iteration brings out the change that the equations do not feel.
-    nudged = csc_array(diags_array(1 / rows) @ entries + 1e-10 * eye_array(size))
+    # One step of inverse iteration approximates the null vector.
+    regularized = csc_array(diags_array(1 / rows) @ entries + 1e-10 * eye_array(size))
     try:
-        free = splu(nudged).solve(np.random.default_rng(0).normal(size=size))
+        free = splu(regularized).solve(np.random.default_rng(0).normal(size=size))
     except RuntimeError:
         free = 1 / (abs(entries).T @ np.ones(size) + 1e-300)
     return f"the equations do not determine {name(abs(free).argmax())}"

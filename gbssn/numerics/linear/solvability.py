@@ -9,14 +9,14 @@ from ..arrays import Array
 from ..problem import Problem
 from .floating import FloatingFields
 
-_MOST_IMBALANCE = 0.1  # of the sources' size: no truncation error is taken to be larger
+_MOST_IMBALANCE = 0.1  # truncation error is assumed to be at most this fraction of the source
 _ROUND_OFF = 1e-10
 
 
-def _floats(problem: Problem, field: int) -> bool:
-    """Tell whether no algebraic equation feels a constant that is added to the field.
+def _has_free_constant(problem: Problem, field: int) -> bool:
+    """Tell whether adding a constant to the field leaves every algebraic equation unchanged.
 
-    A uniform field shows the weakest dependence, and a random one any that is nonlinear.
+    A uniform field reveals even a weak dependence, and a random field reveals a nonlinear one.
     """
     u, is_algebraic = (
         np.random.default_rng(0).uniform(1, 2, problem.shape),
@@ -51,14 +51,14 @@ def floating_fields(problem: Problem) -> FloatingFields | None:
     """Return the constrained fields of `problem` that have a free constant, if there are any."""
     constrained = range(problem.kernel.evolved, problem.shape[0])
     with np.errstate(all="ignore"):
-        fields = [field for field in constrained if _floats(problem, field)]
+        fields = [field for field in constrained if _has_free_constant(problem, field)]
     if not fields:
         return None
     return FloatingFields(problem.kernel.axes, problem.grid.axes, fields, problem.is_replaced)
 
 
 def require_solution(problem: Problem, u: Array, t: float) -> None:
-    """Refuse sources that are out of balance by more than the truncation error can explain."""
+    """Raise NumericalError if the solvability condition fails by more than truncation error."""
     if not problem.floating:
         return
     shape = tuple(map(len, problem.grid.axes))
@@ -71,7 +71,7 @@ def require_solution(problem: Problem, u: Array, t: float) -> None:
         is_edge = problem.is_replaced[field]
         multiplier, diagonal = left[field, ~is_edge].mean(), diagonals[field]
         inside = np.where(is_edge, 0, diagonal)
-        # A boundary value acts as a source, larger by the ratio of the rows' scales.
+        # A boundary value acts as a source, multiplied by the ratio of the rows' scales.
         scale = np.median(diagonal[~is_edge]) / np.maximum(diagonal[is_edge], 1e-300)
         through_walls = abs(sources[field, is_edge] * scale).sum() / len(diagonal)
         size = abs(sources[field, ~is_edge]).mean() + through_walls

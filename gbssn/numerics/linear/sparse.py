@@ -1,4 +1,4 @@
-"""A general sparse solver, for the matrices that the block-banded one cannot take."""
+"""Provide a general sparse solver, for matrices that the block-banded solver cannot handle."""
 
 import numpy as np
 from scipy.sparse import csc_array, diags_array
@@ -10,14 +10,14 @@ from .blas import one_blas_thread
 
 
 class SparseSolver:
-    """Unknowns are numbered point by point, which keeps the matrix banded."""
+    """A sparse LU solver. It numbers the unknowns point by point, which keeps the matrix banded."""
 
     def __init__(self, pattern: Pattern) -> None:
         self.mass = pattern.mass
         self.terms = pattern.terms()
 
     def matrix(self, values: Array, shift: float) -> csc_array:
-        """shift·mass − J."""
+        """Return the matrix shift·mass − J."""
         terms, fields = self.terms, len(self.mass)
         rows = terms.point * fields + terms.row
         columns = (terms.point + terms.offset) * fields + terms.column
@@ -29,7 +29,7 @@ class SparseSolver:
         matrix = self.matrix(values, shift)
         if not np.isfinite(matrix.data).all():
             return False
-        # Rows that differ in scale would mislead the search for pivots.
+        # Rows of different scales would mislead the pivoting.
         self.rows = 1 / np.maximum(abs(matrix).max(axis=1).toarray().ravel(), 1e-300)
         try:
             with one_blas_thread():

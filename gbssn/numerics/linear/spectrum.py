@@ -1,4 +1,4 @@
-"""Solutions of J v = λ·mass·v, by Arnoldi's method on (J − σ·mass)⁻¹·mass."""
+"""Solve J v = λ·mass·v by shift-invert Arnoldi iteration on (J − σ·mass)⁻¹·mass."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -14,12 +14,12 @@ from ..box.problem import BoxProblem
 from ..problem import Problem
 from .sparse import SparseSolver
 
-_DENSE = 120  # evolved values; up to so many, all eigenvalues are found at once
-_INFINITE = 1e-11  # of the largest 1/(λ − σ): below it, λ belongs to a constraint
-_SAME = 1e-7  # of their distance from σ: eigenvalues that are closer are copies of one
-_MOST_COPIES = 100  # beyond those that are asked for
-_WIDEST = 16  # times as many modes as are asked for are looked through, at most
-# Takes an eigenvalue and all its modes, and returns those of them that are to be kept.
+_DENSE = 120  # with up to this many evolved values, a dense solver finds all the eigenvalues
+_INFINITE = 1e-11  # if 1/(λ − σ) is below this fraction of the largest, λ is due to a constraint
+_SAME = 1e-7  # eigenvalues are equal if they differ by this fraction of their distance from σ
+_MOST_COPIES = 100  # at most this many degenerate modes are added to those requested
+_WIDEST = 16  # the search covers at most this many times the requested number of modes
+# A sieve takes an eigenvalue and all its modes, and returns the modes that are to be kept.
 Sieve = Callable[[complex, Array], Array]
 
 
@@ -45,7 +45,7 @@ def jacobian_matrix(problem: Problem, u: Array, t: float = 0.0) -> csc_array:
 class ShiftedInverse:
     """The operator (J − σ·mass)⁻¹·mass, whose eigenvalues are 1/(λ − σ).
 
-    It acts on the evolved values alone: the constraints hold, and add no eigenvalue.
+    It acts only on the evolved values. The constraints are satisfied, and add no eigenvalues.
     """
 
     def __init__(self, matrix: csc_array, mass: Array, shift: complex) -> None:
@@ -103,11 +103,13 @@ def _largest(
     return values[order].astype(complex), vectors[:, order].astype(complex)
 
 
-def _with_copies(inverse: ShiftedInverse, values: Array, vectors: Array) -> tuple[Array, Array]:
-    """Add the other eigenvectors of each eigenvalue.
+def _with_degenerate_modes(
+    inverse: ShiftedInverse, values: Array, vectors: Array
+) -> tuple[Array, Array]:
+    """Add the remaining eigenvectors of each degenerate eigenvalue.
 
-    Arnoldi's method sees only one of them, but for round-off. So it starts again from another
-    vector, with all that is known projected out, until it finds no further copy.
+    In exact arithmetic, Arnoldi's method finds only one of them. It is therefore restarted from
+    another vector, with the known eigenvectors projected out, until it finds no more.
     """
     basis, most = orth(vectors), len(values) + _MOST_COPIES
 
@@ -133,7 +135,7 @@ def _with_copies(inverse: ShiftedInverse, values: Array, vectors: Array) -> tupl
 
 
 def _clusters(inverses: Array, distances: Array) -> Iterator[Indices]:
-    """Yield the indices of the copies of each eigenvalue, in order of their `distances`."""
+    """Yield the indices of each cluster of equal eigenvalues, in order of their `distances`."""
     left = np.lexsort((inverses.imag, distances.astype(np.float32)))
     while len(left):
         is_copy = np.isclose(inverses[left], inverses[left[0]], _SAME, 0)
@@ -141,12 +143,13 @@ def _clusters(inverses: Array, distances: Array) -> Iterator[Indices]:
         left = left[~is_copy]
 
 
-def _about(
+def _eigenpairs_near(
     matrix: csc_array, mass: Array, count: int, near: complex
 ) -> tuple[ShiftedInverse, Array, Array]:
     """Return an operator with a shift close to `near`, and at least `count` of its eigenpairs."""
-    # A shift at an eigenvalue, as zero often is, costs the others their digits: so step aside.
-    shift, aside = near, 1e-12 * (abs(matrix).max() or 1)
+    # A shift that equals an eigenvalue, as zero often does, ruins the accuracy of the others. In
+    # that case the shift is displaced.
+    shift, displacement = near, 1e-12 * (abs(matrix).max() or 1)
     for _ in range(5):
         try:
             inverse = ShiftedInverse(matrix, mass, shift)
@@ -155,8 +158,10 @@ def _about(
             values = np.empty(0)
         if len(values) >= count and abs(values[count - 1]) > 1e-4 * abs(values[0]):
             return inverse, values, vectors
-        aside = 1e-3 / abs(values[: count + 2][-1]) if len(values) >= count else 1e3 * aside
-        shift = near + aside
+        displacement = (
+            1e-3 / abs(values[: count + 2][-1]) if len(values) >= count else 1e3 * displacement
+        )
+        shift = near + displacement
     raise NumericalError(
         f"{count} eigenvalues near {near:.4g} could not be told apart: "
         "ask for fewer, or move `near` towards those that you want"
@@ -168,7 +173,8 @@ def nearest_modes(
 ) -> tuple[Array, Array]:
     """Return the `count` eigenvalues nearest to `near` that pass the `sieve`, and their modes.
 
-    A repeated eigenvalue comes once for each mode. There are fewer if too few pass the sieve.
+    A degenerate eigenvalue is repeated for each of its modes. Fewer than `count` are returned if
+    too few pass the sieve.
     """
     if count > (size := int(mass.sum())):
         raise InputError(f"this grid has only {size} modes, and {count} are asked for")
@@ -176,9 +182,9 @@ def nearest_modes(
         raise NumericalError("the Jacobian is not finite on this background")
     sought = count
     while True:
-        inverse, inverses, vectors = _about(matrix, mass, sought, near)
+        inverse, inverses, vectors = _eigenpairs_near(matrix, mass, sought, near)
         if not (is_complete := size <= max(_DENSE, 2 * sought + 6)):
-            inverses, vectors = _with_copies(inverse, inverses, vectors)
+            inverses, vectors = _with_degenerate_modes(inverse, inverses, vectors)
         values, kept = inverse.shift + 1 / inverses, []
         for copies in _clusters(inverses, abs(values - near)):
             value = complex(values[copies].mean())
@@ -194,10 +200,11 @@ def nearest_modes(
 def fastest_growing(
     matrix: csc_array, mass: Array, rate: float, least: float = 0.0
 ) -> tuple[Array, Array]:
-    """Return one mode or none, of those that grow at from `rate`/1000 to 60·`rate` and turn little.
+    """Return at most one growing mode, with a rate from `rate`/1000 to 60·`rate`.
 
-    Whatever is nearer to a real shift than zero is must grow, so the shift comes down by stages.
-    A growth rate under `least` does not count.
+    Only modes that oscillate slowly are found. Any eigenvalue that is nearer to a positive shift
+    than zero is must have a positive real part, so the shift is lowered in stages. A growth rate
+    below `least` is ignored.
     """
     for shift in 30 * rate / 3.0 ** np.arange(10):
         inverse = ShiftedInverse(matrix, mass, complex(shift))

@@ -1,4 +1,4 @@
-"""Diagnostics that hold time derivatives, evaluated across stored slices."""
+"""Evaluate diagnostics that contain time derivatives, by differencing across stored slices."""
 
 from collections.abc import Mapping, Sequence
 
@@ -13,7 +13,10 @@ from ..problem import Problem
 def diagnostics_at(
     problem: Problem, time: float, times: Sequence[float], fields: Mapping[str, Array]
 ) -> Array:
-    """`fields` holds true values, [time, point], for a kernel whose inputs are all given."""
+    """Return the diagnostics at `time`, for a kernel whose inputs are all given fields.
+
+    `fields` holds arrays [time, point] at the `times`, with their offsets included.
+    """
     problem.give(inputs_at(problem.kernel.inputs, time, times, fields))
     return problem.diagnostics(np.empty(problem.shape), time)
 
@@ -24,7 +27,7 @@ def inputs_at(
     inputs = []
     for entry in entries:
         values = fields[entry.name]
-        middle = values[len(times) // 2]  # differences from it keep their digits
+        middle = values[len(times) // 2]  # subtracting this reduces round-off
         change = derivative_weights(times, time, entry.time_order) @ (values - middle)
         inputs.append(change if entry.time_order else change + (middle - entry.offset))
     return np.array(inputs)

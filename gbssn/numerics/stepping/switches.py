@@ -1,4 +1,4 @@
-"""Finds the times at which a source or a boundary value jumps or peaks."""
+"""Find the times at which a source or a boundary value jumps or peaks."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -11,8 +11,8 @@ from ..arrays import Array
 from ..grids.grid import Grid
 from ..kernel import Kernel
 
-_SAMPLES = 32  # of an interval of time, in each round of the search
-_PLACES = 17  # along each axis, for a function that depends on the coordinates too
+_SAMPLES = 32  # each round of the search samples its interval of time this often
+_PLACES = 17  # a function of the coordinates is sampled at this many points on each axis
 
 
 def _evaluated(tree: Any, values: Mapping[str, Any]) -> Any:
@@ -28,15 +28,15 @@ def _evaluated(tree: Any, values: Mapping[str, Any]) -> Any:
 
 
 def margin(t: float) -> float:
-    """Return a time so short that only round-off can tell it from none, at the time `t`."""
+    """Return an interval of time that is at the level of round-off at the time `t`."""
     return 64 * math.ulp(max(t, 1e-200))
 
 
 class Switches:
-    """A switch is a change in the sign, or the floor, of one of the kernel's functions of time.
+    """The switches of a kernel: the times when the sign or floor of one of its functions changes.
 
-    If the function varies in space, its least and greatest values stand for it: so a source that
-    moves has a switch as it enters the grid, and another as it leaves.
+    A function that varies in space is represented by its minimum and its maximum. A moving source
+    therefore has one switch as it enters the grid, and another as it leaves.
     """
 
     def __init__(self, kernel: Kernel, axes: Sequence[Grid], values: Mapping[str, float]) -> None:

@@ -97,16 +97,16 @@ def test_the_solver_matches_lapack_on_a_real_step(parameters, preset, shift):
     [(1, False, 1), (2, True, 1), (2, True, 0.3), (4, True, 0.3), (3, False, 0.5)],
 )
 def test_the_solver_matches_lapack_on_random_matrices(fields, reach, rim, fill):
-    chance = np.random.default_rng(fields)
+    rng = np.random.default_rng(fields)
     entries = [
         [row, column, offset]
         for row in range(fields)
         for column in range(fields)
         for offset in range(-reach, reach + 1)
-        if row == column or (chance.random() < fill and not (rim and abs(offset) == reach))
+        if row == column or (rng.random() < fill and not (rim and abs(offset) == reach))
     ]
     layout = layout_of(fields, reach, entries, 37)
-    values, right = chance.normal(size=layout.values), chance.normal(size=(fields, 37))
+    values, right = rng.normal(size=layout.values), rng.normal(size=(fields, 37))
     shift = 3.0 * np.sqrt(fields * reach)
     expected = by_lapack(SparseSolver(layout).matrix(values, shift), right)
     solver = BandedSolver(layout)
@@ -128,9 +128,9 @@ def solved(solver, right):
 
 @pytest.mark.parametrize(("fields", "reach", "points"), [(1, 1, 8), (2, 3, 40), (3, 2, 41)])
 def test_a_ring_is_solved_as_a_band(fields, reach, points):
-    chance = np.random.default_rng(points)
+    rng = np.random.default_rng(points)
     layout = layout_of(fields, reach, full(fields, reach), points, "periodic")
-    values, right = chance.normal(size=layout.values), chance.normal(size=(fields, points))
+    values, right = rng.normal(size=layout.values), rng.normal(size=(fields, points))
     folded, sparse = FoldedSolver(layout), SparseSolver(layout)
     assert folded.factor(values, 9.0)
     assert sparse.factor(values, 9.0)
@@ -139,9 +139,9 @@ def test_a_ring_is_solved_as_a_band(fields, reach, points):
 
 @pytest.mark.parametrize("pivot", [1e-11, 1e-14, 1e-17, 1e-30])
 def test_a_small_pivot_costs_no_digits(pivot):
-    chance = np.random.default_rng(3)
+    rng = np.random.default_rng(3)
     layout = layout_of(1, 2, full(1, 2), 32)
-    values, right = chance.normal(size=layout.values), chance.normal(size=(1, 32))
+    values, right = rng.normal(size=layout.values), rng.normal(size=(1, 32))
     first = (layout.edge.point == 0) & (layout.edge.offset == 0)
     values[layout.edge.source[first]] = 0
     matrix = SparseSolver(layout).matrix(values, pivot).toarray()
@@ -151,7 +151,7 @@ def test_a_small_pivot_costs_no_digits(pivot):
         assert not abs(solved(unchecked, right) - expected).max() < 1e-7
     solver = LinearSolver(layout)
     solver.factor(values, pivot, 0.0)
-    assert not solved(solver, 0 * right).any()  # which must not pass for a check
+    assert not solved(solver, 0 * right).any()  # a zero right-hand side must not count as a check
     for _ in range(2):
         np.testing.assert_allclose(solved(solver, right)[0], expected, atol=1e-7)
     with pytest.raises(NumericalError, match="singular"):
