@@ -1,1 +1,1 @@
-"""Running a user's own equations, on the same kernels and integrators as a spacetime."""
+"""These modules solve a user's own equations, with the machinery that evolves spacetimes."""

@@ -1,4 +1,4 @@
-"""The grids that a user can ask for."""
+"""Define the grids on which a user's equations can be solved."""
 
 import math
 from collections.abc import Mapping
@@ -20,15 +20,24 @@ from ..numerics.problem import Problem
 from ..parameters.model import MOST_POINTS, Parameters
 from .values import real, whole
 
-_MISMATCH = 1e-7  # of a map's derivatives at its ends, against their sizes
-_REFINEMENT = 0.7  # e-folds by which a new core is smaller than the feature
+_MISMATCH = 1e-7  # this is the relative tolerance on a map's derivatives at its ends
+_REFINEMENT = 0.7  # a new core is smaller than the feature by this many e-folds
 
 
 @dataclass(frozen=True)
 class Interval:
-    """`cells` equal cells from `start` to `stop`.
+    """A one-dimensional grid, which is uniform unless it has a map.
 
-    A `map`, a sympy expression in one symbol, takes those to the coordinate of the equations.
+    Args:
+        start: The left end.
+        stop: The right end.
+        cells: The number of equal cells between them, at least 4.
+        map: An increasing sympy expression in one symbol. It takes the uniform coordinate, which
+            runs from `start` to `stop`, to the coordinate of the equations.
+
+    Example:
+        >>> uniform = gbssn.Interval(0, 1, 100)
+        >>> stretched = gbssn.Interval(0, 5, 100, map=sympy.sinh(x))
     """
 
     start: float
@@ -39,7 +48,14 @@ class Interval:
 
 @dataclass(frozen=True, init=False)
 class Box:
-    """An `Interval` for each coordinate, in the order in which the fields have them."""
+    """A grid in up to three dimensions, which is the product of intervals.
+
+    Args:
+        *intervals: An `Interval` for each coordinate, in the order of the fields' coordinates.
+
+    Example:
+        >>> rectangle = gbssn.Box(gbssn.Interval(0, 2, 128), gbssn.Interval(0, 1, 64))
+    """
 
     intervals: tuple[Interval, ...]
 
@@ -49,10 +65,17 @@ class Box:
 
 @dataclass(frozen=True)
 class Zoom:
-    """A grid that follows a feature as it shrinks onto `centre`, which is `start` by default.
+    """A one-dimensional adaptive grid that follows a feature as it shrinks onto a fixed point.
 
-    `length` is its size, as one number on a slice: say 1/maximum(abs(u.diff(x))). There are at
-    least `cells` cells across that length, and as many in each e-fold of distance beyond it.
+    Args:
+        start: The left end.
+        stop: The right end.
+        cells: The least number of cells across `length`, and in each e-fold of distance beyond it.
+        length: The size of the feature, as an expression that gives one number on each slice.
+        centre: The point onto which the feature shrinks. By default it is `start`.
+
+    Example:
+        >>> grid = gbssn.Zoom(0, 10, 32, length=1 / maximum(abs(u.diff(x))))
     """
 
     start: float
@@ -101,7 +124,10 @@ def cells_of(domain: Domain) -> int:
 
 
 def with_cells(domain: Domain, cells: Any) -> Domain:
-    """The other axes of a Box keep their proportion; an even count stays even, as a pole needs."""
+    """Return the domain with `cells` cells along its first axis.
+
+    The other axes of a Box are scaled in proportion. An even count stays even, as a pole requires.
+    """
     factor = whole(cells, "the number of cells") / cells_of(domain)
     if not isinstance(domain, Box):
         return replace(domain, cells=cells)
@@ -114,8 +140,13 @@ def with_cells(domain: Domain, cells: Any) -> Domain:
     return Box(replace(first, cells=cells), *finer)
 
 
-def _require_fit(axis: Axis, grid: Grid, mapping: Map, ends: Array, name: str) -> None:
-    """Ghost points take the map to go on smoothly: round a ring, or as its own mirror image."""
+def _require_smooth_continuation(
+    axis: Axis, grid: Grid, mapping: Map, ends: Array, name: str
+) -> None:
+    """Check that the map continues smoothly past a periodic or reflecting end.
+
+    The ghost points assume that it does.
+    """
     with np.errstate(all="ignore"):
         rows = np.array([np.broadcast_to(row, 2) for row in mapping(ends)[1:]], float)
     sizes = np.abs(rows).max(axis=1) + abs(grid.slopes[0]).min() / grid.spacing / np.ptp(
@@ -124,7 +155,7 @@ def _require_fit(axis: Axis, grid: Grid, mapping: Map, ends: Array, name: str) -
     if axis.left.ghosts == "periodic":
         for k in np.flatnonzero(~(abs(rows[:, 0] - rows[:, 1]) <= _MISMATCH * sizes))[:1]:
             raise InputError(
-                f"on a ring, {name} must join itself smoothly, and its derivative of order {k + 1} "
+                f"{name} must be smoothly periodic, but its derivative of order {k + 1} "
                 f"is {rows[k, 0]:.4g} at the start and {rows[k, 1]:.4g} at the stop"
             )
     for side, end, row in zip(("left", "right"), (axis.left, axis.right), rows.T, strict=True):
@@ -149,12 +180,12 @@ def _on_interval(axis: Axis, domain: Interval) -> Grid:
     grid = grid_for(axis, domain.start, domain.stop, domain.cells, numerical_map(domain.map, count))
     if not ((np.diff(grid.r) > 0).all() and (grid.slopes[0] > 0).all()):
         raise InputError(
-            f"the map {domain.map} must rise throughout the interval, with a slope above 0"
+            f"the map {domain.map} must rise throughout the interval, with a positive derivative"
         )
     if {axis.left.ghosts, axis.right.ghosts} != {"extrapolated"}:
         mapping = numerical_map(domain.map, max(axis.order, count))
         ends = np.array([domain.start, domain.stop])
-        _require_fit(axis, grid, mapping, ends, f"the map {domain.map}")
+        _require_smooth_continuation(axis, grid, mapping, ends, f"the map {domain.map}")
     return grid
 
 
@@ -174,10 +205,10 @@ def _on_box(kernel: Kernel, box: Box, ranks: Ranks) -> Mesh:
     grids = tuple(map(_on_interval, kernel.axes, box.intervals))
     for a in {a for axis in kernel.axes for end in axis.ends for a in end.turned}:
         axis, slopes = kernel.axes[a], grids[a].slopes[0]
-        is_ring = axis.left.ghosts == "periodic"
-        is_even = len(slopes) % 2 == 0 if is_ring else axis.left.ghosts == axis.right.ghosts
+        is_periodic = axis.left.ghosts == "periodic"
+        is_even = len(slopes) % 2 == 0 if is_periodic else axis.left.ghosts == axis.right.ghosts
         if not (is_even and np.allclose(slopes[turned_points(axis, len(slopes))], slopes, 1e-9, 0)):
-            needs = "an even number of cells" if is_ring else "ends of one kind"
+            needs = "an even number of cells" if is_periodic else "ends of one kind"
             raise InputError(
                 f"{axis.coordinate} is the angle of a pole, so it needs {needs}, and a map that "
                 "is the same on the far side"
@@ -203,9 +234,9 @@ def problem_on(
 
 
 def require_smooth_walls(problem: Problem) -> None:
-    """Refuse a given coefficient of a flux that jumps beside a wall, above second order.
+    """Reject a given flux coefficient that jumps near a wall, above second order.
 
-    The wide stencils there would make diffusion run backwards.
+    The wide stencils there would turn diffusion into antidiffusion.
     """
     kernel, grid = problem.kernel, problem.grid
     own = grid.own if isinstance(grid, Mesh) else [range(len(grid))]
@@ -232,7 +263,7 @@ def grid_of(kernel: Kernel, domain: Domain, ranks: Ranks = ALONE) -> Grid | Mesh
     if isinstance(domain, Box):
         return _on_box(kernel, domain, ranks)
     if isinstance(domain, Zoom):
-        raise InputError("this needs a grid that stays the same, and a Zoom does not")
+        raise InputError("this needs a fixed grid, but a Zoom changes with time")
     if isinstance(domain, Interval):
         return _on_interval(kernel.axes[0], domain)
     return _radial(kernel, domain)
@@ -251,7 +282,10 @@ class FixedLayout:
 
 
 class ZoomLayout:
-    """r = centre + core·sinh x, in steps of 1/cells in x. A larger grid has a smaller core."""
+    """The grids r = centre + core·sinh x, with spacing 1/cells in x.
+
+    A grid with more points has a smaller core.
+    """
 
     def __init__(self, kernel: Kernel, zoom: Zoom) -> None:
         assert zoom.centre is not None
@@ -260,7 +294,7 @@ class ZoomLayout:
         self._sides = np.array([zoom.centre - zoom.start, zoom.stop - zoom.centre])
         for end, side in zip((kernel.left, kernel.right), self._sides, strict=True):
             if end.ghosts == "periodic" or (end.ghosts == "parity" and side):
-                raise InputError("a Zoom cannot be a ring, and has parity only at its centre")
+                raise InputError("a Zoom cannot be periodic, and has parity only at its centre")
         self._spare = "parity" not in (kernel.left.ghosts, kernel.right.ghosts)
         self.size = self._size(self._sides.sum() / 8)
 
@@ -269,7 +303,7 @@ class ZoomLayout:
 
     def _core(self, size: int) -> float:
         span, core = (size - self._spare) / self._cells, self._sides.sum() / 8
-        for _ in range(12):  # Newton's method, in ln(core)
+        for _ in range(12):  # this is Newton's method for ln(core)
             ratios = self._sides / core
             core *= math.exp(
                 (np.arcsinh(ratios).sum() - span) / (ratios / np.hypot(1, ratios)).sum()

@@ -1,4 +1,4 @@
-"""What is kept of a user's evolution: snapshots, series, and the state to go on from."""
+"""Record a user's evolution: its snapshots, its series and the state to resume from."""
 
 import math
 from collections import defaultdict
@@ -26,7 +26,7 @@ STEP_TIMES = "step_time"
 
 
 def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:
-    """Return the state that `old` stored: of a mesh, only the planes of this process."""
+    """Return the state that `old` stored. On a mesh it covers only this process's planes."""
     (memory, *clock), u = old._notes["state"], old._arrays["state"]
     if isinstance(grid, Mesh):
         u = u[:, grid.planes.start : grid.planes.stop].reshape(-1, len(grid))
@@ -34,12 +34,12 @@ def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:
 
 
 class SolutionRecorder(Recorder[Memory, Slice]):
-    """Records a user's evolution. Of several ranks, the first keeps everything."""
+    """The recorder of a user's evolution. Under MPI, rank 0 keeps all the data."""
 
     def __init__(
         self, rules: Rules, identity: dict[str, Any] | None, old: Result | None, path: Path | None
     ) -> None:
-        """`old` is what an earlier part of the same evolution stored."""
+        """Start recording. `old` is the result of an earlier part of the same evolution, if any."""
         self._rules, self._identity, self._path = rules, identity, path
         self._named = rules.setup.series
         super().__init__(Spool(self._path), [STEP_TIMES, *self._named] if self._named else [])
@@ -51,7 +51,7 @@ class SolutionRecorder(Recorder[Memory, Slice]):
         if clash and kernel.series:
             raise InputError(f"the result has an axis named {clash.pop()}: choose another name")
         size = 8 * math.prod(map(len, grid.axes)) * (len(kernel.inputs) + len(kernel.diagnostics))
-        if not rules.ranks.rank:  # a file is written beside the one before it
+        if not rules.ranks.rank:  # a new file is written before the old one is removed
             self.spool.require_room(size * rules.snapshots * (3 if path else 1))
         if old:
             self._take_over(old, grid)
@@ -93,7 +93,10 @@ class SolutionRecorder(Recorder[Memory, Slice]):
         return Stack([*self._collected((dict(enumerate(u[:, k])) for k in slabs), spool).values()])
 
     def record(self, state: State[Memory], reading: Slice) -> None:
-        """Each new grid of a Zoom gets a snapshot, so that the snapshots follow the feature too."""
+        """Record one step.
+
+        Each new grid of a Zoom gets a snapshot, so that the snapshots follow the feature too.
+        """
         if state.step == self._step:
             return
         self._is_kept = self._rules.is_due(state) or state.u.shape[1] != self._size
@@ -104,8 +107,8 @@ class SolutionRecorder(Recorder[Memory, Slice]):
             self.add_row([state.time, *(reading.series[name] for name in self._named)])
 
     def result(self, state: State[Memory], reading: Slice, verdict: Verdict) -> Result:
-        rules, kernel, passing = self._rules, self._rules.kernel, Spool(self._path)
-        last = [] if self._is_kept else [self._snapshot(state, reading, passing)]
+        rules, kernel, temporary = self._rules, self._rules.kernel, Spool(self._path)
+        last = [] if self._is_kept else [self._snapshot(state, reading, temporary)]
         snapshots = [*self.snapshots, *last]
         axes = ("t", *(["point"] if rules.is_zooming else kernel.coordinates))
         variables = {"t": Variable(axes[:1], np.array([each.time for each in snapshots]))}
@@ -131,7 +134,7 @@ class SolutionRecorder(Recorder[Memory, Slice]):
             "is_kept": self._is_kept,
             "is_polar": kernel.is_polar,
         }
-        arrays = {"state": self._state(state.u, reading.problem.grid, passing)}
+        arrays = {"state": self._state(state.u, reading.problem.grid, temporary)}
         return Result("solution", about, dict(rules.values), None, variables, notes, arrays)
 
 
@@ -142,7 +145,10 @@ def named_axes(coordinates: tuple[str, ...]) -> dict[str, Any]:
 
 
 def broadcast(values: Any, ranks: Ranks, spool: Spool) -> Any:
-    """Return the first rank's array or `Stack`. A stack comes a slab at a time, into `spool`."""
+    """Return rank 0's array or `Stack` on every rank.
+
+    A stack is sent one slab at a time, and is received into `spool`.
+    """
     counts = ranks.from_first(list(map(len, values.arrays)) if isinstance(values, Stack) else None)
     if counts is None:
         return ranks.from_first(values)

@@ -1,4 +1,4 @@
-"""Independent residuals of a solution."""
+"""Evaluate the independent residuals of a solution."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -32,18 +32,34 @@ def residuals(
     solution: Result,
     equations: Mapping[str, Any] | None = None,
 ) -> Result:
-    """How well `solution` satisfies `equations`, by default those of `system`.
+    """Measure how well a solution satisfies the equations, with an independent discretization.
 
-    The differences are two orders higher than the solver's, in space and across the snapshots,
-    so keep every step: the snapshots' spacing sets the error of the time derivatives.
+    The differences are two orders more accurate than the solver's, both in space and across the
+    snapshots. The spacing of the snapshots sets the error of the time derivatives, so the solution
+    should keep every step.
+
+    Args:
+        system: The `System` that was solved.
+        grid: The grid on which it was solved.
+        solution: The result of `solve`.
+        equations: Named expressions that should vanish. They may contain time derivatives of any
+            order. By default they are the system's own equations, named after their fields.
+
+    Returns:
+        A result with one array [time, x, y, z] for each equation.
+
+    Example:
+        >>> grid, initial = gbssn.Interval(0, 1, 50), {u: sympy.sin(sympy.pi * x)}
+        >>> solution = gbssn.solve(heat, grid, initial, end=0.1, step=0.002, snapshots=51)
+        >>> largest = abs(gbssn.residuals(heat, grid, solution)["u"]).max()
     """
     if not isinstance(solution, Result) or solution.kind != "solution":
         raise InputError(f"residuals takes what solve returns, not {type(solution).__name__}")
     kernel = residual_kernel(system, equations)
     points = grid_of(kernel, grid)
     needed = (*kernel.coordinates, *(whole_name(entry.name) for entry in kernel.inputs))
-    if lacking := [name for name in needed if name not in solution]:
-        raise InputError(f"the solution belongs to another system: it has no {lacking[0]}")
+    if missing := [name for name in needed if name not in solution]:
+        raise InputError(f"the solution belongs to another system: it has no {missing[0]}")
     axes, times = ("t", *kernel.coordinates), solution["t"]
     stored = {e.name: solution._variables[whole_name(e.name)] for e in kernel.inputs}
     if any(variable.dimensions != axes for variable in stored.values()) or not all(

@@ -1,4 +1,4 @@
-"""One slice of a user's evolution, as a stop function and the recorder see it."""
+"""Present one slice of a user's evolution to the stop conditions and the recorder."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -13,17 +13,21 @@ from ..numerics.problem import Problem
 from .setups import stop_series
 from .values import face_values, joined
 
-_WANTS_ROWS = "rows"  # what a rank says in place of an answer, while it still needs the fields
+_WANTS_ROWS = "rows"  # a rank sends this in place of an answer while it still needs the fields
 
 
 class Slice(Mapping[str, Any]):
-    """By name: the time `t`, the coordinates, the fields, the diagnostics and the peaks so far."""
+    """The values on one slice, by name.
+
+    These are the time `t`, the coordinates, the fields, the diagnostics, and the largest magnitude
+    of each series so far.
+    """
 
     def __init__(self, problem: Problem, u: Array, time: float, peaks: Mapping[str, float]) -> None:
         self.problem, self.u, self._time = problem, u, time
         self._ranks = problem.ranks
         self._rows: dict[str, Array] = {}
-        self._outcome: list[str | None] = []  # once it is known
+        self._outcome: list[str | None] = []  # this holds the outcome once it is known
         values = problem.series(u, time).tolist()
         self.series = joined(dict(zip(problem.kernel.series, values, strict=True)))
         self.peaks = {
@@ -58,7 +62,7 @@ class Slice(Mapping[str, Any]):
 
     @property
     def rows(self) -> dict[str, Array]:
-        """The arrays on the whole grid. The coordinates have the shapes that broadcast over it."""
+        """The arrays on the whole grid. The coordinates are shaped to broadcast over it."""
         if not self._rows:
             self._ranks.everyone(_WANTS_ROWS)
             self._gather()
@@ -68,15 +72,19 @@ class Slice(Mapping[str, Any]):
         try:
             return bool(rule(self))
         except Exception as error:
-            refusal = InputError(
+            failure = InputError(
                 f'the stop "{outcome}" must take a slice, which has {", ".join(self)}, and '
-                f"say True or False: {error!r}"
+                f"return True or False: {error!r}"
             )
-            refusal.__cause__ = error
-            return refusal
+            failure.__cause__ = error
+            return failure
 
     def _holds(self, outcome: str, rule: Any) -> bool:
-        """A function holds if it does on any rank. Only some of them may ask for the fields."""
+        """Tell whether a stop condition holds on any rank.
+
+        A function may ask for the fields on only some ranks, but all must take part in gathering
+        them.
+        """
         if stop_series(outcome) in self.series:
             return bool(self.series[stop_series(outcome)])
         own: Any = self._answer(outcome, rule)
@@ -88,7 +96,7 @@ class Slice(Mapping[str, Any]):
         return any(answers)
 
     def outcome(self, stops: Mapping[str, Any]) -> str | None:
-        """Return the first of the `stops` that holds. Each is asked only once of a slice."""
+        """Return the first of the `stops` that holds. Each is evaluated at most once on a slice."""
         if not self._outcome:
             holding = (name for name, rule in stops.items() if self._holds(name, rule))
             self._outcome.append(next(holding, None))

@@ -26,7 +26,7 @@ from .rules import Rules
 from .setups import Setup, earlier
 from .values import named, real
 
-_A_THREAD = 2**16  # values: with fewer, another thread costs more than it saves
+_VALUES_PER_THREAD = 2**16  # with fewer values, another thread costs more than it saves
 
 
 class _Job(NamedTuple):
@@ -49,16 +49,16 @@ def _setup(system: Any, options: dict[str, Any]) -> Setup:
 
 
 def _with_threads(setup: Setup, ranks: Ranks) -> Setup:
-    """Give a setup without `threads` our share of the cores, if its grid can keep them busy."""
+    """Give a setup without `threads` this rank's share of the cores, if its grid is large."""
     if setup.threads or not isinstance(setup.grid, Box):
         return setup
     values = math.prod(part.cells for part in setup.grid.intervals) * len(setup.kernel.inputs)
-    most = min(core_count() // ranks.core_sharers, values // (ranks.count * _A_THREAD))
+    most = min(core_count() // ranks.core_sharers, values // (ranks.count * _VALUES_PER_THREAD))
     return setup.replaced({"threads": max(most, 1)})
 
 
 def _require_same(ranks: Ranks, own: Mapping[str, Any], remedy: str) -> None:
-    """Refuse, on every rank, if any entry of `own` differs between them."""
+    """Raise InputError on every rank if any entry of `own` differs between the ranks."""
     first, *others = ranks.everyone(own)
     for rank, theirs in enumerate(others, 1):
         for key in (key for key in first if first[key] != theirs[key]):
@@ -66,20 +66,25 @@ def _require_same(ranks: Ranks, own: Mapping[str, Any], remedy: str) -> None:
 
 
 def _require_same_file(ranks: Ranks, stored: Result | None, job: _Job) -> None:
-    """Each rank opens the output for itself, and a local disk may hold another by that name."""
+    """Check that all ranks have opened the same file.
+
+    Each rank opens the output for itself, and a node's local disk may hold another file of that
+    name.
+    """
     stamp = None
     with ranks.together():
         if stored and ranks.count > 1:
             state, digest = stored._arrays["state"], hashlib.sha256()
             for field, part in np.ndindex(state.shape[0], ranks.count):
-                digest.update(state[field, part :: ranks.count].tobytes())  # one rank's worth
+                # This reads only as much as one rank holds.
+                digest.update(state[field, part :: ranks.count].tobytes())
             stamp = stored._notes["identity"], stored._notes["state"], digest.hexdigest()
     remedy = "put it in a folder that all ranks share"
     _require_same(ranks, {f"copies of {job.output}": stamp}, remedy)
 
 
 def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
-    """Only the first of the `ranks` writes, and only its result is whole."""
+    """Run or resume the evolution. Only rank 0 writes, and only its result is complete."""
     with ranks.together():
         rules = Rules(setup := _with_threads(setup, ranks), ranks=ranks)
     identity = setup.identity(ranks) if job.output else None
@@ -94,9 +99,11 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
                     raise InputError(
                         f"{job.output} has reached t = {time:g}, which is past the end"
                     )
-                # A stop condition ends a run between two of its equal steps.
-                is_on_course = old._notes["identity"]["end"] == setup.end and not old.finished
-                rules = Rules(setup, old._notes["origin"] if is_on_course else (step, time), ranks)
+                # A stop condition may end a run between two of its equal steps.
+                keeps_step_times = old._notes["identity"]["end"] == setup.end and not old.finished
+                rules = Rules(
+                    setup, old._notes["origin"] if keeps_step_times else (step, time), ranks
+                )
             else:
                 refuse_overwriting(path, job.force)
             recorder = SolutionRecorder(rules, identity, old, path)
@@ -106,7 +113,7 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
             setup.warn_of_doubts(stacklevel=5)
         return recorded(
             rules,
-            starts.pop(),  # so that nothing here holds on to it
+            starts.pop(),  # no reference is kept here, so that its memory can be freed
             recorder,
             path,
             expected_end=setup.end,
@@ -116,12 +123,13 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
         )
 
 
-def _for_everyone(found: Any, job: _Job, ranks: Ranks) -> Result:
-    """Give each rank the result that the first has `found`: from its file, or piece by piece."""
+def _result_on_every_rank(found: Any, job: _Job, ranks: Ranks) -> Result:
+    """Give every rank the result that rank 0 has `found`, from its file or by broadcast."""
     if job.output:
         with ranks.together():
             stored = load(job.output)
-        _require_same_file(ranks, stored, job)  # before the first goes on, and may replace it
+        # Do this before rank 0 continues, and perhaps replaces the file.
+        _require_same_file(ranks, stored, job)
         return stored if ranks.rank else found
     outline = found and replace(
         found,
@@ -138,8 +146,8 @@ def _for_everyone(found: Any, job: _Job, ranks: Ranks) -> Result:
     return replace(own, _variables=variables, _arrays=arrays)
 
 
-def _shared(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
-    """Equal explicit steps are split over the ranks, and all else is left to the first."""
+def _evolved_on_ranks(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
+    """Share a run with fixed explicit steps among the ranks, and leave any other run to rank 0."""
     if ranks.count == 1:
         return _evolved(setup, job, ranks)
     with ranks.together():
@@ -150,7 +158,7 @@ def _shared(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
     if setup.is_explicit and setup.step:
         found, verdict = _evolved(setup, job, ranks)
     else:
-        # If a waiting rank died of a signal, the launcher would kill the first before it stored.
+        # If a signal killed a waiting rank, the launcher would kill rank 0 before it had saved.
         with deferred_signals() if ranks.rank else contextlib.nullcontext(), ranks.together():
             try:
                 if not ranks.rank:
@@ -158,14 +166,14 @@ def _shared(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
             finally:
                 ranks.wait()
     shared: Any = ranks.from_first(verdict)
-    return _for_everyone(None if ranks.rank else found, job, ranks), shared
+    return _result_on_every_rank(None if ranks.rank else found, job, ranks), shared
 
 
 def _checked_job(job: _Job) -> _Job:
     if not callable(job.progress) or not isinstance(job.output, str | os.PathLike | None):
-        raise InputError("progress must be a function of a text and a share, and output a path")
+        raise InputError("progress must be a function of a text and a fraction, and output a path")
     if job.resume and (job.output is None or job.force):
-        raise InputError("resume needs an output to go on from, and excludes force")
+        raise InputError("resume needs an output to continue from, and excludes force")
     checkpoint, wall_limit = (
         None if seconds is None else real(seconds, "a number of seconds")
         for seconds in (job.checkpoint_seconds, job.wall_limit_seconds)
@@ -194,16 +202,39 @@ def solve(
     progress: Progress = no_progress,
     communicator: Any = None,
 ) -> Result:
-    """Solve the constraints of a `System`, its built kernel or a `Setup`, and evolve to `end`.
+    """Solve the constraints of a system, and evolve it in time.
 
-    `initial` maps fields to sympy expressions, numbers, arrays, or functions of the coordinates;
-    for a constrained field it is the first guess. A `tolerance` in place of `step` chooses the
-    steps. `stop` maps outcomes to comparisons, or to functions of a slice. The result has each
-    field and diagnostic as an array [time, x, y, z], or with one value a step. The ranks of an
-    mpi4py `communicator`, by default all that were launched, share a run on a `Box`; with False
-    each process works alone.
+    Args:
+        system: A `System`, the kernel that `build` made of it, or a `Setup`. The other arguments
+            override those of a `Setup`.
+        grid: An `Interval`, a `Box`, a `Zoom`, or parameters that describe a spacetime's grid.
+        initial: For each field, a sympy expression, a number, an array or a function of the
+            coordinates. For a constrained field this is the initial guess.
+        end: The final time. Without it, only the constraints are solved.
+        step: The time step.
+        tolerance: The error tolerance for adaptive time steps, in place of `step`.
+        integrator: The name of the time integrator.
+        parameters: Values that replace the defaults of the system's parameters.
+        stop: For each named outcome, a comparison or a function of a slice that ends the run.
+        snapshots: The number of slices to keep.
+        threads: The number of threads that work on a `Box`.
+        output: The file in which to store the result and its checkpoints.
+        force: Whether to overwrite `output`.
+        resume: Whether to continue from `output`, if it exists.
+        checkpoint_seconds: The wall-clock time between checkpoints.
+        wall_limit_seconds: The wall-clock time after which the run stops unfinished.
+        progress: A function that is called with a description and the fraction that is done.
+        communicator: The mpi4py communicator whose ranks share a run on a `Box`. By default all
+            the launched ranks share it. With False, each process works alone.
 
-        result = solve(heat, Interval(0, 1, 50), {u: sin(pi * x)}, end=1, tolerance=1e-6)
+    Returns:
+        A result that holds each field and diagnostic as an array [time, x, y, z]. A diagnostic
+        that is made of reductions has one value for each step.
+
+    Example:
+        >>> grid, initial = gbssn.Interval(0, 1, 50), {u: sympy.sin(sympy.pi * x)}
+        >>> result = gbssn.solve(heat, grid, initial, end=1, tolerance=1e-6)
+        >>> final = result["u"][-1]
     """
     options: dict[str, Any] = {"grid": grid, "initial": initial, "end": end, "step": step}
     options |= {"integrator": integrator, "parameters": parameters, "stop": stop}
@@ -214,7 +245,7 @@ def solve(
     with joined_ranks(communicator if is_box else False) as ranks:
         with ranks.together():
             setup, job = _setup(system, options), _checked_job(job)
-        result, verdict = _shared(setup, job, ranks)
-    if verdict.outcome == "failed":  # what was reached before it is stored
+        result, verdict = _evolved_on_ranks(setup, job, ranks)
+    if verdict.outcome == "failed":  # the evolution up to the failure has been stored
         raise NumericalError(verdict.reason)
     return result

@@ -1,4 +1,4 @@
-"""Numbers, names and functions as a user writes them."""
+"""Check and convert the numbers, names and functions that a user passes in."""
 
 import inspect
 import math
@@ -13,7 +13,7 @@ from ..numerics.kernel import Kernel
 
 
 def real(value: Any, what: str) -> float:
-    """Return a float, from any of Python's, NumPy's or sympy's numbers."""
+    """Convert a finite real number from Python, NumPy or sympy to a float."""
     try:
         number = math.nan if isinstance(value, str | bytes) or np.ndim(value) else complex(value)
     except (TypeError, ValueError, OverflowError):
@@ -34,7 +34,7 @@ def name_of(key: Any) -> str:
 
 
 def named(values: Any, what: str) -> dict[str, Any]:
-    """Keys may be fields, symbols or their names."""
+    """Return a dict keyed by names. The keys of `values` may be fields, symbols or names."""
     if not isinstance(values, Mapping | None):
         raise InputError(f"{what} must be a dict, not {values!r}")
     result = {name_of(key): value for key, value in (values or {}).items()}
@@ -51,13 +51,17 @@ def require_known(names: Collection[str], known: Collection[str], what: str) -> 
 
 
 def is_expression(value: Any) -> bool:
-    """A sympy symbol can be called, and a sympy function has symbols."""
+    """Tell whether a value is a sympy expression rather than a function.
+
+    `callable` cannot decide this, because sympy's symbols are callable and its functions have
+    `free_symbols`.
+    """
     is_function = isinstance(value, type) or hasattr(value, "signature")
     return hasattr(value, "free_symbols") and not is_function
 
 
 def _arguments(function: Callable[..., Any]) -> list[str]:
-    """Return the names of the arguments that the function cannot do without."""
+    """Return the names of the function's required arguments."""
     try:
         entries = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
@@ -69,7 +73,7 @@ def _arguments(function: Callable[..., Any]) -> list[str]:
 
 
 def symbols_of(value: Any, dimension: int) -> set[str]:
-    """The names that initial data may depend on."""
+    """Return the names of the symbols or parameters on which initial data depend."""
     if is_expression(value):
         return {symbol.name for symbol in value.free_symbols}
     return set(_arguments(value)[dimension:]) if callable(value) else set()
@@ -78,7 +82,11 @@ def symbols_of(value: Any, dimension: int) -> set[str]:
 def _called(
     name: str, function: Callable[..., Any], places: Mapping[str, Array], values: Mapping[str, Any]
 ) -> Any:
-    """An argument with a coordinate's name gets it. The first of the others get the rest."""
+    """Evaluate a user's function on the grid.
+
+    An argument that is named after a coordinate receives that coordinate. The remaining coordinates
+    go to the first of the other arguments, and the rest receive parameters by name.
+    """
     names = _arguments(function)
     names = [""] * len(places) if names == [""] else names
     unnamed = [x for x in places if x not in names]
@@ -94,7 +102,7 @@ def _called(
     shape = np.broadcast_shapes(*(r.shape for r in places.values()))
     try:
         return at(*(np.broadcast_to(r, shape) if r.ndim > 1 else r.copy() for r in places.values()))
-    except Exception:  # it may take one number at a time, as those of `math` do
+    except Exception:  # it may accept only one number at a time, like the functions in `math`
         try:
             return np.vectorize(at, otypes=[complex])(*places.values())
         except Exception as error:
@@ -111,8 +119,8 @@ def on_grid(
 ) -> Iterator[Array]:
     """Yield a field's values on each of the `slabs` of the first axis.
 
-    `values` holds the time and the parameters. A function gets the whole grid at once, since it may
-    treat it as a whole.
+    `values` holds the time and the parameters. A function receives the whole grid at once, since it
+    need not act point by point.
     """
     places = dict(zip(axes, np.ix_(*axes.values()), strict=True))
     shape, first = tuple(map(len, axes.values())), next(iter(axes))
@@ -127,7 +135,7 @@ def on_grid(
         try:
             if not is_expression(value):
                 found = np.asarray(math.nan if isinstance(value, str) else value)
-                if found.ndim:  # along an axis of length 1, the values are all the same
+                if found.ndim:  # an axis of length 1 is broadcast
                     found = (
                         np.broadcast_to(found, shape)[rows] if found.ndim == len(shape) else None
                     )
@@ -145,7 +153,7 @@ def on_grid(
 
 
 def face_values(kernel: Kernel) -> dict[str, Any]:
-    """Return the arrays of the boundary conditions, by the given fields that stand for them."""
+    """Return the arrays of the boundary conditions, keyed by the given fields that hold them."""
     return dict(kernel.roles.get("face_values", {}))
 
 
@@ -162,7 +170,7 @@ def face_array(about: Mapping[str, Any], shape: tuple[int, ...]) -> Array:
 
 
 def whole_name(name: str) -> str:
-    """The compiler names the parts of a complex u "u/re" and "u/im"."""
+    """Return "u" for "u/re" or "u/im", which are the compiler's names for the parts of u."""
     return name.partition("/")[0]
 
 
@@ -171,7 +179,7 @@ def part(name: str, values: Array) -> Array:
 
 
 def joined(rows: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the rows with the parts of each complex value put together."""
+    """Return the rows with the real and imaginary parts of each complex value combined."""
     return {
         whole_name(name): row + 1j * rows[f"{whole_name(name)}/im"] if "/" in name else row
         for name, row in rows.items()

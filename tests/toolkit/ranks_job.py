@@ -1,4 +1,4 @@
-"""What the tests of `test_ranks.py` run on two ranks: `python ranks_job.py CASE`."""
+"""These are the cases that `test_ranks.py` runs on two ranks, as `python ranks_job.py CASE`."""
 
 import os
 import sys
@@ -32,7 +32,7 @@ def alone(**options):
 
 def different_data(world):
     noise = np.random.default_rng(0).random((32, 16))
-    noise[0, 0] += world.rank  # in a plane that the second rank does not hold
+    noise[0, 0] += world.rank  # this lies in a plane that the second rank does not hold
     for data in (noise, lambda x, y: noise, sin(x) * (1 + world.rank), world.rank):
         for integrator in ("rk4", "rodas"):
             with pytest.raises(gbssn.InputError, match="differ in their initial data"):
@@ -93,7 +93,7 @@ def communicators(world):
 
 def little_memory(world):
     spool._IN_MEMORY = 0
-    grid = gbssn.Box(BOX.intervals[0], gbssn.Interval(0, 500, 4096))  # 1 MB a snapshot
+    grid = gbssn.Box(BOX.intervals[0], gbssn.Interval(0, 500, 4096))  # a snapshot takes 1 MB
     expected = alone(grid=grid, end=0.04)
     tracemalloc.start()
     result = gbssn.solve(SETUP, grid=grid, end=0.04)
@@ -123,7 +123,7 @@ def caught_errors(world):
 
 
 def lone_failure(world):
-    ranks._GRACE = 0.5
+    ranks._GRACE_SECONDS = 0.5
     gbssn.solve(SETUP, progress=lambda *_: 1 / 0)
 
 

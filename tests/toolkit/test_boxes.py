@@ -1,4 +1,4 @@
-"""Two and three dimensions, against exact solutions."""
+"""Compare solutions in two and three dimensions with exact solutions."""
 
 from dataclasses import replace
 
@@ -60,8 +60,8 @@ def square(cells, *more):
 
 @pytest.fixture
 def without_elimination(monkeypatch):
-    """Multigrid must do the work, however small the grid."""
-    monkeypatch.setattr(multigrid, "_FEW", 0)
+    """Force the use of multigrid, however small the grid is."""
+    monkeypatch.setattr(multigrid, "_MOST_FOR_DIRECT", 0)
     monkeypatch.setattr(multigrid, "splu", None)
 
 
@@ -229,7 +229,7 @@ FIXED = ([dirichlet(u)],) * 2
         (lambda: upwind(I, u, x), "must be real"),
         (lambda: upwind(1, u), "takes the coordinate to go along"),
         (lambda: System(evolution={u: u.diff(y, 2)}, boundaries={x: FIXED}), "no left y boundary"),
-        (lambda: System(evolution={u: u}, left=FIXED[0]), "serve only in one dimension"),
+        (lambda: System(evolution={u: u}, left=FIXED[0]), "apply only in one dimension"),
         (lambda: System(evolution={u: u}, boundaries={z: FIXED}), "z, which is not a coordinate"),
         (lambda: System(evolution={u: u}, boundaries={x: FIXED[0]}), "must be a pair"),
         (lambda: System(evolution={u: u}, boundaries={y: pole(x)}), "that come after y"),

@@ -1,4 +1,4 @@
-"""Free constants, singular problems, and the walls and corners of boxes."""
+"""Test free constants, singular problems, and the walls and corners of boxes."""
 
 import numpy as np
 import pytest
@@ -94,12 +94,12 @@ def test_rough_coefficients_keep_the_maximum_principle_at_walls():
             y: ([neumann(u)], [neumann(u)]),
         },
     )
-    kernel, chance = gbssn.build(system), np.random.default_rng(0)
+    kernel, rng = gbssn.build(system), np.random.default_rng(0)
     for cells in (9, 32, 64):
-        grains = 10 ** chance.uniform(-2, 2, (cells + 1, cells + 1))
+        grains = 10 ** rng.uniform(-2, 2, (cells + 1, cells + 1))
         found = gbssn.solve(kernel, square(cells), {k: grains})["u"]
         assert -1e-9 < found.min() < found.max() < 1 + 1e-9
-    layers = gbssn.solve(kernel, square(64), {k: grains[:1]})  # an array that is the same along x
+    layers = gbssn.solve(kernel, square(64), {k: grains[:1]})  # this array is constant along x
     assert abs(layers["u"][0] - 0.9 * layers["x"][:, None]).max() < 1e-8
 
 

@@ -1,4 +1,4 @@
-"""Sources that jump or pulse, fields that start at zero, and stop conditions."""
+"""Test sources that jump or pulse, fields that start at zero, and stop conditions."""
 
 import os
 from functools import cache
@@ -14,7 +14,7 @@ import gbssn
 x, on = symbols("x on")
 u, w = field("u", x), field("w", x)
 ROD = gbssn.Interval(0, 1, 20)
-SHAPES = {  # each with the heat that it gives
+SHAPES = {  # each source is paired with the total heat that it gives
     "box": (Piecewise((1, (t > on) & (t < on + 1)), (0, True)), 1),
     "steps": (Heaviside(t - on) - Heaviside(t - on - 1), 1),
     "tent": (Max(0, 1 - Abs(t - on)), 1),
@@ -28,7 +28,7 @@ SHAPES = {  # each with the heat that it gives
 
 @cache
 def heated(shape):
-    """The rod u is insulated, and w loses its heat through its ends."""
+    """Return a setup in which the rod u is insulated, and w loses heat through its ends."""
     source = SHAPES[shape][0]
     ends = [neumann(u), dirichlet(w)]
     evolution = {u: u.diff(x, 2) + source, w: w.diff(x, 2) + source}

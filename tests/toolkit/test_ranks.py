@@ -1,4 +1,4 @@
-"""Runs on two MPI ranks, each under a time limit. The cases are in `ranks_job.py`."""
+"""Test runs on two MPI ranks, each under a time limit. The cases are in `ranks_job.py`."""
 
 import os
 import runpy
@@ -13,7 +13,8 @@ import pytest
 import gbssn
 
 JOB = str(Path(__file__).with_name("ranks_job.py"))
-MPIEXEC = str(Path(sys.executable).with_name("mpiexec"))  # of the package mpich, in the extra dev
+# The package mpich, in the extra dev, provides this.
+MPIEXEC = str(Path(sys.executable).with_name("mpiexec"))
 LIMIT = 200  # seconds
 
 

@@ -1,4 +1,7 @@
-"""One kernel serves all: u blows up if its peak is above `barrier`, and w is a ring's heat."""
+"""These tests share one kernel.
+
+In it, u blows up if its peak is above `barrier`, and w obeys a heat equation on a periodic domain.
+"""
 
 import math
 from fractions import Fraction
@@ -150,7 +153,7 @@ def test_search_takes_a_threshold():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"grid": gbssn.Interval(0, 1, 32, map=y + y**2)}, "must join itself smoothly"),
+        ({"grid": gbssn.Interval(0, 1, 32, map=y + y**2)}, "must be smoothly periodic"),
         ({"grid": gbssn.Interval(0, 1, 32, map=np.sinh)}, "write it with sympy"),
         ({"grid": gbssn.Interval(0, 1, 32)}, "refers to x = .*, off the grid"),
         ({"grid": gbssn.Interval("0", 1, 32)}, "real and finite number"),
@@ -165,7 +168,7 @@ def test_search_takes_a_threshold():
         ({"tolerance": 1e-3}, "not both"),
         ({"integrator": ["rk4"]}, "integrator is one of"),
         ({"stop": {"big": 3}}, "comparison or a function"),
-        ({"stop": {"big": lambda now: now["u"] > 1}}, "say True or False"),
+        ({"stop": {"big": lambda now: now["u"] > 1}}, "return True or False"),
         ({"resume": True}, "needs an output"),
     ],
 )
