@@ -1,1 +1,1 @@
-"""Where and for how long jobs run: workers, clusters, signals and timers."""
+"""These modules control where jobs run and for how long: workers, clusters and timers."""

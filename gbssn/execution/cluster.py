@@ -1,4 +1,4 @@
-"""An executor on a running Dask scheduler."""
+"""Provide an executor that runs tasks on an existing Dask scheduler."""
 
 import contextlib
 import logging
@@ -8,26 +8,29 @@ from concurrent.futures import Executor
 
 from ..errors import InputError, NumericalError
 
-_PATIENCE = 10  # seconds
+_CONNECT_SECONDS = 10
 
 
 @contextlib.contextmanager
 def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
-    """The executor, and the number of tasks that it can run now. We only connect, never listen."""
+    """Yield an executor and the number of tasks that it can run now.
+
+    This process only connects to the scheduler, and never listens on a port.
+    """
     try:
         from distributed import Client, KilledWorker
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'gbssn[cluster]'") from None
     if not address.strip():
         raise InputError("--scheduler needs an address, such as tcp://host:8786")
-    for name in ("distributed", "distributed.client"):  # it recovers from what these report
+    for name in ("distributed", "distributed.client"):  # Dask recovers from what these log
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
     with client:
-        if not client.nthreads():  # a batch system may keep them queued for long
+        if not client.nthreads():  # a batch system may keep the workers queued for a long time
             print(f"Waiting for a worker to join {address}...", file=sys.stderr)
             client.wait_for_workers(1)
         try:

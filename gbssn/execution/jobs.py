@@ -1,4 +1,4 @@
-"""What long jobs share: progress reports and wall-time limits."""
+"""Define the progress reports and wall-time limits that all long jobs use."""
 
 import math
 import time
@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..io.signals import deferred_signals as deferred_signals
 
-# A progress function is told what is happening, and the share of the work that is done.
+# A progress function receives a description of the work, and the fraction that is done.
 Progress = Callable[[str, float], None]
 
 

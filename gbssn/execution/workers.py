@@ -18,9 +18,9 @@ from ..io.signals import STOPPING, deferred_signals
 
 T = TypeVar("T")
 MOST_WORKERS = 4096
-_GLANCE = 0.1  # While tasks run, signals are checked after this many seconds.
+_POLL_SECONDS = 0.1  # While tasks run, signals are checked after this many seconds.
 # A signal to the whole job may reach the workers this many seconds before their parent.
-_GRACE = 1.0
+_GRACE_SECONDS = 1.0
 
 
 def core_count() -> int:
@@ -30,8 +30,8 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
-def _serve_parent() -> None:
-    """Leave signals to the parent, and do not outlive it."""
+def _initialize_worker() -> None:
+    """Set up a worker so that it leaves signals to its parent, and exits when the parent does."""
     parent = multiprocessing.parent_process()
     assert parent
 
@@ -90,7 +90,7 @@ class Workers:
 
         def submit() -> None:
             ready = list(islice(waiting, 2 * self.count - len(running)))
-            # An interrupt could leave the executor's locks held, or reach a newborn worker.
+            # An interrupt could leave the executor's locks held, or reach a worker as it starts.
             with deferred_signals():
                 running.update({executor.submit(task, *entry): k for k, entry in ready})
 
@@ -99,17 +99,17 @@ class Workers:
             yield None
             while running:
                 with deferred_signals():
-                    done = futures.wait(running, _GLANCE, futures.FIRST_COMPLETED).done
+                    done = futures.wait(running, _POLL_SECONDS, futures.FIRST_COMPLETED).done
                 for future in done:
                     yield running.pop(future), future.result()
                 submit()
         except (futures.BrokenExecutor, futures.CancelledError):
-            time.sleep(_GRACE)
+            time.sleep(_GRACE_SECONDS)
             raise NumericalError(
                 "a worker was lost, perhaps for lack of memory; what had finished is stored"
             ) from None
         finally:
-            # A local pool is about to close, and would trip over cancelled tasks as it does.
+            # A local pool is about to close, and cancelled tasks would make its shutdown fail.
             for future in () if isinstance(self.executor, _LocalPool) else running:
                 future.cancel()
 
@@ -124,14 +124,16 @@ def started_workers(executor: futures.Executor | None, count: int | None) -> Ite
     if count is not None and not 1 <= count <= MOST_WORKERS:
         raise InputError(f"the number of workers must be from 1 to {MOST_WORKERS}, not {count}")
     count = count or getattr(executor, "_max_workers", None) or core_count()
-    if executor is None and multiprocessing.current_process().daemon:  # It may have no children.
+    # A daemon cannot have children.
+    if executor is None and multiprocessing.current_process().daemon:
         count = 1
     if executor is not None or count == 1:
         yield Workers(executor, count)
         return
-    # A fork starts at once, with the kernels loaded, and needs no guard in the user's script.
+    # A forked worker starts at once with the kernels loaded, and the user's script needs no
+    # `__main__` guard.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = _LocalPool(count, context, _serve_parent)
+    pool = _LocalPool(count, context, _initialize_worker)
     try:
         yield Workers(pool, count)
     finally:

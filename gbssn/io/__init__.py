@@ -1,1 +1,1 @@
-"""Reading what users write, and storing what we compute."""
+"""These modules read the user's input and store the results."""

@@ -1,4 +1,4 @@
-"""The right to write a file, which one process has at a time."""
+"""Lock output files, so that only one process at a time can write each of them."""
 
 import contextlib
 import errno
@@ -11,15 +11,15 @@ from ..errors import InputError
 from .files import followed, refuse_inputs, write_failure
 from .signals import deferred_signals
 
-_LONGEST_WAIT = 1.0  # seconds, for the workers of a killed job to let go
+_LONGEST_WAIT = 1.0  # the workers of a killed job get this many seconds to release a lock
 _NO_FLOCK = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
 def _acquired(name: Path, seconds: float) -> Any:
-    """Take a lock. Without flock, it is a file that names its holder's host and process."""
-    from filelock import FileLock, SoftFileLock  # slow to import
+    """Acquire a lock. If flock is unavailable, use a file that names the holder's host and PID."""
+    from filelock import FileLock, SoftFileLock  # filelock is slow to import
 
-    # Its own fallback misses ENOLCK, and in some versions lets a second writer in.
+    # The fallback in filelock misses ENOLCK, and in some versions admits a second writer.
     lock: Any = FileLock(name, seconds, fallback_to_soft=False)
     try:
         lock.acquire()
@@ -33,7 +33,8 @@ def _acquired(name: Path, seconds: float) -> Any:
 
 def _release(lock: Any) -> None:
     with contextlib.suppress(OSError):
-        # The file is removed while it is held. Whoever has it open notices, and tries again.
+        # The lock file is removed while the lock is held. A process that has it open notices this,
+        # and tries again.
         if not os.path.getsize(lock.lock_file):
             os.unlink(lock.lock_file)
     lock.release()
@@ -53,14 +54,14 @@ def locked(name: Path, seconds: float) -> Iterator[None]:
 def _in_use(path: Path, lock: str) -> InputError:
     remedy = ""
     with contextlib.suppress(OSError):
-        if os.path.getsize(lock):  # nothing clears it after a kill on another host
+        if os.path.getsize(lock):  # a lock stays behind if its holder was killed on another host
             remedy = f"; if that was killed, delete {lock}"
     return InputError(f"{path} is being written by another process{remedy}")
 
 
 @contextlib.contextmanager
 def claimed(output: str | os.PathLike[str] | None) -> Iterator[Path | None]:
-    """Hold the right to write `output`, which ends with the process, and yield its path."""
+    """Lock `output` for writing, and yield its path. The lock does not outlive the process."""
     if output is None:
         yield None
         return

@@ -1,4 +1,4 @@
-"""Keeping Python's cycle collector away from objects in which it would find nothing."""
+"""Pause Python's cyclic garbage collector while it would find nothing to collect."""
 
 import contextlib
 import gc
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def paused_collector() -> Iterator[None]:
-    """Pause the collector during work that makes many lasting objects, such as imports."""
+    """Pause the collector during work that creates many long-lived objects, such as imports."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

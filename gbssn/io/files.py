@@ -1,4 +1,4 @@
-"""Replacing a file whole, so that a reader or a kill never meets half of it."""
+"""Replace files atomically, so that a partly written file is never seen or left behind."""
 
 import contextlib
 import itertools
@@ -17,7 +17,7 @@ inputs: set[Path] = set()
 
 
 def followed(path: Path) -> Path:
-    """Return the file that a symbolic link stands for, whether or not it exists yet."""
+    """Return the target of a symbolic link, whether or not it exists yet."""
     return Path(os.path.realpath(path))
 
 
@@ -48,7 +48,7 @@ def replacing(path: Path) -> Iterator[Path]:
             scratch.unlink(missing_ok=True)
             scratch.touch(0o600 if target.exists() else 0o666)
             yield scratch
-            with contextlib.suppress(OSError):  # It may be new, or its group may not be ours.
+            with contextlib.suppress(OSError):  # The target may be new, or in another group.
                 os.chown(scratch, -1, target.stat().st_gid)
             with contextlib.suppress(OSError):
                 shutil.copymode(target, scratch)

@@ -1,4 +1,4 @@
-"""The signals that stop a job: held back while a file is written, and never lost."""
+"""Handle the signals that stop a job. They are deferred while a file is written, never lost."""
 
 import contextlib
 import ctypes
@@ -18,24 +18,32 @@ STOPPING = (
     signal.SIGUSR2,
     signal.SIGXCPU,
 )
-_REMINDER = 0.1  # seconds
+_REPEAT_SECONDS = 0.1
 _handler_in_c = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
 
 
 class _Interrupt(KeyboardInterrupt):
-    """If a plain one passes through `exec`, Python dies of SIGINT at exit, though it was caught."""
+    """The interrupt that a signal raises.
+
+    If a plain KeyboardInterrupt passes through `exec`, Python kills itself with SIGINT at exit,
+    even though the exception was caught.
+    """
 
 
 @contextlib.contextmanager
 def _handled(
     numbers: Iterable[int], handler: Callable[[int, FrameType | None], None]
 ) -> Iterator[None]:
-    """A signal that is ignored, as under nohup, stays so. One that C code handles is left to it."""
+    """Install a handler for the signals during the block.
+
+    A signal that is ignored, as under nohup, stays ignored. One that C code handles keeps its
+    handler.
+    """
     is_main = threading.current_thread() is threading.main_thread()
     with contextlib.ExitStack() as stack:
         for number in numbers if is_main else ():
             previous = signal.getsignal(number)
-            # Python still reports the default for a handler that, like faulthandler's, C installed.
+            # Python reports the default even if C code, such as faulthandler, installed a handler.
             is_in_c = previous == signal.SIG_DFL and _handler_in_c(number)
             if previous not in (signal.SIG_IGN, None) and not is_in_c:
                 stack.callback(signal.signal, number, previous)
@@ -45,7 +53,7 @@ def _handled(
 
 @contextlib.contextmanager
 def deferred_signals() -> Iterator[list[int]]:
-    """Signals are noted in the list, and take their usual course after the block."""
+    """Record stopping signals in the yielded list, and deliver them after the block."""
     received: list[int] = []
     try:
         with _handled(STOPPING, lambda number, _: received.append(number)):
@@ -64,10 +72,11 @@ def _is_unwinding() -> bool:
 
 @contextlib.contextmanager
 def interrupting_signals() -> Iterator[list[int]]:
-    """Signals are noted in the list, and raise KeyboardInterrupt.
+    """Record stopping signals in the yielded list, and raise KeyboardInterrupt for them.
 
-    Python drops an exception that is raised in a finalizer or a weak reference's callback, and so
-    do some libraries. So it is raised again and again, until it is on its way out of the block.
+    Python discards an exception that is raised in a finalizer or in a weak reference's callback,
+    and so do some libraries. The interrupt is therefore raised repeatedly, until it is propagating
+    out of the block.
     """
     received: list[int] = []
     report, is_open = sys.unraisablehook, True
@@ -75,19 +84,19 @@ def interrupting_signals() -> Iterator[list[int]]:
     def interrupt(number: int, frame: FrameType | None) -> None:
         received.append(number)
         if is_open:
-            signal.setitimer(signal.ITIMER_REAL, _REMINDER, _REMINDER)
+            signal.setitimer(signal.ITIMER_REAL, _REPEAT_SECONDS, _REPEAT_SECONDS)
             if not (_is_unwinding() or (frame and frame.f_code is dropped.__code__)):
                 raise _Interrupt
 
-    def remind(number: int, _: FrameType | None) -> None:
+    def repeat(number: int, _: FrameType | None) -> None:
         if received:
             signal.raise_signal(received[0])
 
     def dropped(unraisable: Any) -> None:
-        if not received:  # after a signal, half-made objects fail to finalize
+        if not received:  # after a signal, partly constructed objects fail to finalize
             report(unraisable)
 
-    with _handled([signal.SIGALRM], remind):
+    with _handled([signal.SIGALRM], repeat):
         try:
             sys.unraisablehook = dropped
             with _handled(STOPPING, interrupt):

@@ -10,7 +10,7 @@ import pytest
 import gbssn
 from gbssn.execution.workers import started_workers
 from gbssn.io.signals import STOPPING, deferred_signals, interrupting_signals
-from gbssn.io.store.hdf5 import _Patient
+from gbssn.io.store.hdf5 import _DeferredErrorFile
 from gbssn.numerics.cgroups import group_limits
 
 
@@ -71,13 +71,13 @@ def test_an_ignored_signal_stays_ignored():
 
 @pytest.mark.parametrize("number", STOPPING)
 def test_a_signal_inside_a_save_checkpoints_and_stops(command, monkeypatch, number):
-    write = _Patient.write
+    write = _DeferredErrorFile.write
 
     def interrupted(self, data):
         signal.raise_signal(number)
         return write(self, data)
 
-    monkeypatch.setattr(_Patient, "write", interrupted)
+    monkeypatch.setattr(_DeferredErrorFile, "write", interrupted)
     done = command("evolve --preset deep --set initial.centre=0 -o run.h5")
     assert done.status == 128 + number
     assert f"{number.name}; what was computed is stored" in done.err
@@ -92,7 +92,7 @@ def test_nothing_is_said_to_be_stored_before_it_is(command, monkeypatch):
 
 
 def end_of_the_job(parent):
-    """As a batch system does it, one process after another."""
+    """Send SIGTERM to this worker and then to its parent, as a batch system does."""
     if not os.fork():
         time.sleep(0.2)
         os.kill(parent, signal.SIGTERM)
@@ -107,9 +107,13 @@ def out_of_time(parent):
 
 @pytest.mark.parametrize("task", [end_of_the_job, out_of_time])
 def test_a_signal_that_reaches_a_worker_first_is_no_lack_of_memory(task, monkeypatch):
-    monkeypatch.setattr("gbssn.execution.workers._GRACE", 20)
-    with pytest.raises(KeyboardInterrupt), interrupting_signals(), started_workers(None, 2) as team:
-        team.map(task, [(os.getpid(),)])
+    monkeypatch.setattr("gbssn.execution.workers._GRACE_SECONDS", 20)
+    with (
+        pytest.raises(KeyboardInterrupt),
+        interrupting_signals(),
+        started_workers(None, 2) as workers,
+    ):
+        workers.map(task, [(os.getpid(),)])
 
 
 def test_echoes_store_their_opening_searches(parameters):

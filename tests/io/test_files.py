@@ -1,4 +1,4 @@
-"""Outputs on the file systems that clusters have, and what they record."""
+"""Test the output files on cluster file systems, and the provenance that they record."""
 
 import errno
 import fcntl
@@ -22,7 +22,7 @@ TABLE = Result("sweep", {"done": 1}, _variables=columns("member", [{"steps": 3}]
 
 
 @pytest.fixture(autouse=True)
-def _impatient(monkeypatch):
+def _short_lock_timeout(monkeypatch):
     monkeypatch.setattr("gbssn.io.claims._LONGEST_WAIT", 0.05)
 
 

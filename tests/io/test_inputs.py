@@ -1,4 +1,4 @@
-"""A job never writes over its inputs, and never resumes as if an edited one were the same."""
+"""A job never overwrites its inputs, and never resumes after one of them has been edited."""
 
 import functools
 from pathlib import Path

@@ -1,1 +1,1 @@
-"""Results, and the files that hold them."""
+"""These modules define results and the files that hold them."""

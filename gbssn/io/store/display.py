@@ -1,4 +1,4 @@
-"""A result as people read it: as text in a terminal, and as HTML in a notebook."""
+"""Display a result, as text in a terminal or as HTML in a notebook."""
 
 import html
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from ..text.strings import printable
 from .record import Record
 from .units import units
 
-_LONGEST = 300  # characters of one entry
+_LONGEST = 300  # an entry is cut to this many characters
 # These floats are the ends of a bracket, so every digit of them counts.
 _EXACT = ("p_low", "p_high")
 

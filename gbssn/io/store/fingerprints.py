@@ -1,4 +1,4 @@
-"""Digests of what a user gives a job, by which a resumed job notices that it was edited."""
+"""Compute digests of a job's inputs, so that a resumed job can detect that they were edited."""
 
 import ast
 import functools
@@ -28,7 +28,7 @@ def digest(data: str | bytes) -> str:
 
 
 def source_digest(source: str) -> str:
-    """Return a digest of Python source that its comments and layout do not change."""
+    """Return a digest of Python source that does not depend on its comments or layout."""
     try:
         return digest(ast.dump(ast.parse(source)))
     except (SyntaxError, ValueError, RecursionError):  # A stored result may hold any text.
@@ -97,7 +97,7 @@ def _parts_of(function: FunctionType) -> list[Any]:
 def value_digest(value: Any) -> str:
     """Return a digest of a Python value, such as a user's function or a dict of those.
 
-    That of a function covers its code and the values and functions that it reads from outside. It
-    does not cover the function's name, its place in a file, or the code of installed libraries.
+    The digest of a function covers its code, and the outer values and functions that it reads. It
+    does not cover the function's name, its position in a file, or the code of installed libraries.
     """
     return digest(repr(_described(value)))

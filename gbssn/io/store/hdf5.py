@@ -1,4 +1,4 @@
-"""Results on disk: HDF5 laid out as netCDF-4, replaced whole, and checksummed."""
+"""Read and write results as checksummed HDF5 files, which are laid out as netCDF-4."""
 
 import contextlib
 import io
@@ -23,11 +23,11 @@ from .provenance import with_home, without_home
 from .record import Record, Variable
 
 FORMAT_VERSION = 3
-_BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # values
+_BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # these are numbers of values
 
 
-class _Patient(io.FileIO):
-    """A file that holds back its first write error, since HDF5 does not recover from one."""
+class _DeferredErrorFile(io.FileIO):
+    """A file that defers its first write error, since HDF5 cannot recover from one."""
 
     error: OSError | None = None
 
@@ -75,7 +75,7 @@ def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
 def _fill(file: h5py.File, result: Record) -> None:
     header = {"format": f"gbssn-{result.kind}", "format_version": FORMAT_VERSION}
     header["gbssn_version"] = __version__
-    # The attributes are for other programs. We read the record, which has a checksum.
+    # The attributes are for other programs. gbssn itself reads the record, which has a checksum.
     for name, value in without_home(header | file_attributes(result)).items():
         file.attrs[name] = value
     record = {
@@ -103,8 +103,8 @@ def _fill(file: h5py.File, result: Record) -> None:
 
 
 def write(result: Record, path: Path) -> None:
-    """Write a result as it is. Whatever happens, `path` holds either the old file or the new."""
-    with replacing(path) as scratch, _Patient(scratch, "w+") as raw:
+    """Write a result atomically, so that `path` holds either the old file or the new one."""
+    with replacing(path) as scratch, _DeferredErrorFile(scratch, "w+") as raw:
         with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0) as file:
             _fill(file, result)
         if raw.error:
@@ -122,8 +122,8 @@ def _opened(path: Path) -> Iterator[tuple[h5py.File, tuple[int, int]]]:
     if not h5py.is_hdf5(path):
         raise InputError(f"{path} is not a gbssn file")
     try:
-        # Given our own handle, HDF5 takes no lock and shares no cache with other readers. It calls
-        # that handle's methods, and must not meet an interrupt there.
+        # Given a Python file object, HDF5 takes no lock and shares no cache with other readers. It
+        # calls that object's methods, which must not be interrupted.
         with deferred_signals(), path.open("rb") as raw, h5py.File(raw, "r") as file:
             status = os.fstat(raw.fileno())
             yield file, (status.st_ino, status.st_mtime_ns)
@@ -155,7 +155,7 @@ class _OnDisk:
 
 
 def read(path: Path) -> Record:
-    """Return the record that is stored at `path`, migrated to today's format."""
+    """Return the record that is stored at `path`, migrated to the current format."""
     with _opened(path) as (file, stamp):
         if "gbssn" not in file:
             raise InputError(f"{path} is not a gbssn file: another program wrote it")
@@ -173,7 +173,7 @@ def read(path: Path) -> Record:
             )
             for name, (axes, meaning) in record["variables"].items()
         }
-        arrays = {  # the state of a Box may be more than one machine holds
+        arrays = {  # the state of a Box may not fit in one node's memory
             name: _OnDisk(path.absolute(), stamp, dataset.name, dataset.shape)
             if name == "state" and dataset.ndim > 2
             else dataset[:]

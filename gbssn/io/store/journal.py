@@ -1,4 +1,4 @@
-"""Entries that must survive a kill before they reach the result file that they belong to."""
+"""Keep a journal of entries that must survive a kill before they reach their result file."""
 
 import json
 import os
@@ -12,7 +12,10 @@ from .hdf5 import FORMAT_VERSION
 
 
 class Journal:
-    """A file beside `owner` with one line of JSON for each entry. With no owner it keeps none."""
+    """A file beside `owner` with one line of JSON for each entry.
+
+    Without an owner it is a no-op.
+    """
 
     def __init__(self, owner: Path | None) -> None:
         self.path = owner and Path(f"{followed(owner)}.journal")
@@ -31,7 +34,7 @@ class Journal:
             raise write_failure(self.path, error) from None
 
     def entries(self) -> Iterator[Any]:
-        """Yield the entries. A line that a kill cut short is skipped, so its work is done again."""
+        """Yield the entries. A line that a kill truncated is skipped, so its work is done again."""
         for line in self.path.read_bytes().splitlines() if self.path and self.path.exists() else ():
             try:
                 record = json.loads(line)

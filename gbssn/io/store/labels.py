@@ -1,4 +1,4 @@
-"""The names, units and coordinates by which other programs label a result's arrays."""
+"""Provide the names, units and coordinates with which other programs label a result's arrays."""
 
 import json
 from collections.abc import Mapping
@@ -33,7 +33,10 @@ _MEANINGS = {
 
 
 def _long_name(name: str, variable: Variable, kind: str) -> str:
-    """Return the array's own meaning, or else the usual one. A user's names have no usual one."""
+    """Return an array's description, or else the standard one for its name.
+
+    A user's own fields have no standard descriptions.
+    """
     usual = _MEANINGS.get(name) if kind != "solution" else None
     return variable.meaning or usual or name.replace("_", " ")
 

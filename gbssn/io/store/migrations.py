@@ -1,11 +1,11 @@
-"""Records of earlier format versions, brought up to date as they are read."""
+"""Migrate records of earlier format versions as they are read."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from .record import Variable
 
-# Keys that earlier files lack, with the values that they had then in effect.
+# Earlier files lack these keys. The values reproduce the behaviour of those releases.
 LATER_KEYS = {
     "matter.model": "scalar",
     "gravity.background": "flat",
@@ -22,7 +22,7 @@ LATER_KEYS = {
 
 
 def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:
-    """Format 1 knew one kind of matter."""
+    """Return the roles of the scalar field, which was the only matter in format 1."""
     is_complex = parameters["matter.field"] == "complex"
     labels = {"Psi": r"\Psi"} | ({"Psi_im": r"\Psi_{im}"} if is_complex else {})
     observables = [("density", 2, r"\rho"), ("ricci", 2, "R")]
@@ -49,7 +49,10 @@ def _scalar_roles(parameters: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _state(old: Mapping[str, Any], densities: list[float]) -> dict[str, Any]:
-    """`densities` are the central ones on the slices before it, where they were stored."""
+    """Convert a run's state from format 1.
+
+    `densities` are the central densities on the earlier slices, where those were stored.
+    """
     before_last, last = [0.0, 0.0, *densities][-2:]
     memory = {
         "peaks": [
@@ -78,7 +81,10 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
 
 
 def _from_format_2(record: dict[str, Any]) -> None:
-    """A run of format 2 was one grid's, and it watched the incoming waves in another way."""
+    """Migrate a record from format 2.
+
+    In that format a run had a single resolution, and it monitored the incoming waves differently.
+    """
     notes, summary = record["notes"], record["summary"]
     if scales := notes.get("scales"):
         notes["scales"] = {n: v for n, v in scales.items() if n not in ("incoming", "swing")}

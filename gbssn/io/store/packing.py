@@ -18,7 +18,7 @@ _ARRAY = "stored array"  # This key marks the start and the shape of an array am
 
 
 def packed(value: Any) -> tuple[Any, Array]:
-    """Return a value as data that JSON can hold, and the numbers of all its arrays in a row."""
+    """Return a value as data that JSON can hold, with all its arrays concatenated into one."""
     arrays = [np.empty(0)]
 
     def converted(part: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The record of how a stored result was made, which says nothing of who made it."""
+"""Record how a stored result was made, without identifying who made it."""
 
 import os
 import platform
@@ -12,7 +12,7 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
-# The versions of these libraries can change a digit or a byte.
+# A different version of one of these libraries can change the last digits of a result.
 _LIBRARIES = ("numpy", "scipy", "sympy", "Cython", "h5py")
 # The command sets this to its verb and its arguments.
 command_line: ContextVar[list[str] | None] = ContextVar("command_line", default=None)

@@ -1,4 +1,4 @@
-"""The data that a result holds, apart from how it is shown and stored."""
+"""Define the data that a result holds, independently of how it is displayed and stored."""
 
 import math
 from collections.abc import Mapping
@@ -19,17 +19,18 @@ class Variable(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Record:
-    """A result's contents. `record.name` is in `summary`, and `record["name"]` is an array."""
+    """The contents of a result. `record.name` reads `summary`, and `record["name"]` an array."""
 
     kind: str
     summary: dict[str, Any]
     parameters: dict[str, Any] = field(default_factory=dict)
     path: Path | None = None
     _variables: Mapping[str, Variable] = field(default_factory=dict)
-    # What a job needs to resume: plain data, and arrays.
+    # A job needs these plain data and arrays in order to resume.
     _notes: dict[str, Any] = field(default_factory=dict)
     _arrays: Mapping[str, Any] = field(default_factory=dict)
-    provenance: dict[str, Any] = field(default_factory=dict)  # once it is stored
+    # This is filled in when the result is stored.
+    provenance: dict[str, Any] = field(default_factory=dict)
 
     def __getattr__(self, name: str) -> Any:
         if name in self.__dict__.get("summary", ()):
@@ -50,7 +51,7 @@ class Record:
 
 
 def plain(value: Any) -> Any:
-    """Return a value as JSON can hold it: with Python's numbers, and with None for NaN."""
+    """Return a value in a form that JSON can hold, with Python numbers, and None for NaN or ∞."""
     if isinstance(value, Mapping):
         return {name: plain(entry) for name, entry in value.items()}
     if isinstance(value, list | tuple):

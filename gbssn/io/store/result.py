@@ -1,4 +1,4 @@
-"""The `Result` that every job returns, and that every stored file holds."""
+"""Define the `Result` that every job returns and that every stored file holds."""
 
 import os
 from dataclasses import replace
@@ -17,7 +17,16 @@ from .record import Record
 
 
 class Result(Record):
-    """What a job returns. `result.name` is an entry of `summary`, and `result["name"]` an array.
+    """The result of a job, as returned by the job or by `load`.
+
+    `result.name` is an entry of `summary`, and `result["name"]` is an array.
+
+    Attributes:
+        kind: The kind of job, such as "run", "search" or "solution".
+        summary: The outcome and the measured numbers, as `--json` prints them.
+        parameters: The parameters of the job, by key.
+        path: The file that holds the result, or None if it is only in memory.
+        provenance: The command, the date and the versions of the libraries, once it is stored.
 
     Example:
         >>> run = gbssn.run()
@@ -33,8 +42,12 @@ class Result(Record):
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> "Result":
         """Write this result to `path`, and return it as `gbssn.load` then reads it.
 
-        An existing file is replaced only with `force`. For example, `gbssn.run().save("run.h5")`
-        gives the file that `gbssn.run(output="run.h5")` does.
+        Args:
+            path: The file to write.
+            force: Whether to replace an existing file.
+
+        Example:
+            >>> stored = gbssn.run().save("run.h5")  # the same file as gbssn.run(output="run.h5")
         """
         with claimed(Path(path)):
             refuse_overwriting(Path(path), force)

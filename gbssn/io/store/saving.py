@@ -1,4 +1,4 @@
-"""Storing a job as its tasks finish, without spending longer on that than on the tasks."""
+"""Store a job's result as its tasks finish, but not so often that storing dominates."""
 
 import contextlib
 import math
@@ -8,28 +8,28 @@ from pathlib import Path
 
 from .result import Result, save
 
-_QUICK = 1.0  # seconds; at most about so much work of each worker is lost to a kill
+_SAVE_SECONDS = 1.0  # a kill loses at most about this much of each worker's work
 
 
 @contextlib.contextmanager
 def saving(path: Path | None, workers: int) -> Iterator[Callable[[Result, bool], Result]]:
-    """Yield a function to call after each task, with the result so far and whether it is due.
+    """Yield a function `store(result, is_due)`, to be called after each task.
 
-    If tasks are quick, a result that is not due is stored at most once a second. A result that is
-    still waiting is stored if an error ends the job.
+    A result that `is_due` is always stored. If the tasks are quick, any other is stored at most
+    once a second. If an error ends the job, the latest unsaved result is stored.
     """
     began, saved, tasks, waiting = time.monotonic(), -math.inf, 0, None
 
-    def kept(result: Result, is_due: bool) -> Result:
+    def store(result: Result, is_due: bool) -> Result:
         nonlocal saved, tasks, waiting
         now, tasks, waiting = time.monotonic(), tasks + 1, result
-        are_quick = (now - began) * workers < _QUICK * tasks
-        if path and (is_due or not are_quick or now - saved > _QUICK):
+        are_quick = (now - began) * workers < _SAVE_SECONDS * tasks
+        if path and (is_due or not are_quick or now - saved > _SAVE_SECONDS):
             result, waiting, saved = save(result, path), None, now
         return result
 
     try:
-        yield kept
+        yield store
     except BaseException:
         if path and waiting:
             save(waiting, path)

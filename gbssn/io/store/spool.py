@@ -1,4 +1,4 @@
-"""Arrays that wait for the next checkpoint on disk, so that memory does not grow with a run."""
+"""Buffer arrays on disk until the next checkpoint, so that memory does not grow with a run."""
 
 import math
 import os
@@ -34,14 +34,18 @@ class SpooledArray(NamedTuple):
         return np.frombuffer(data, self.dtype).reshape(self.shape)
 
 
-Slabs = Sequence[Array | SpooledArray]  # They make up one array, which is cut along its first axis.
+# Slabs are the pieces of one array, cut along its first axis.
+Slabs = Sequence[Array | SpooledArray]
 
 
 class Spool:
-    """Keeps arrays: the first `room` bytes in memory, and the rest in a nameless file."""
+    """A store for arrays.
+
+    The first `room` bytes stay in memory, and the rest go to a temporary file.
+    """
 
     def __init__(self, output: Path | None, room: int | None = None) -> None:
-        """The file lies beside the `output`, or else in the temporary folder."""
+        """Create a spool whose file lies beside `output`, or else in the temporary folder."""
         self._output, self._room = output, room or _IN_MEMORY
         self._folder = followed(output).parent if output else Path(tempfile.gettempdir())
 
@@ -71,7 +75,7 @@ class Spool:
         return SpooledArray(self, start, values.shape, values.dtype)
 
     def put_whole(self, values: Array) -> Slabs:
-        """Keep an array in slabs, since the system reads only so much at once."""
+        """Store an array in slabs, since the operating system limits the size of one read."""
         return list(map(self.put, np.array_split(values, 1 + values.nbytes // _SLAB)))
 
 
@@ -81,7 +85,7 @@ def _joined_shape(slabs: Slabs) -> tuple[int, ...]:
 
 
 def _fill(target: Array, slabs: Slabs, start: int = 0) -> None:
-    """Copy the rows of the `slabs` from `start` on. NaN pads whatever they leave of `target`."""
+    """Copy the rows of the `slabs` from `start` on into `target`, and pad the rest with NaN."""
     if start or target.shape != _joined_shape(slabs) or len({s.shape[1:] for s in slabs}) > 1:
         target[:] = np.nan
     place = -start
@@ -95,7 +99,7 @@ def _fill(target: Array, slabs: Slabs, start: int = 0) -> None:
 
 @dataclass(frozen=True)
 class Series:
-    """The values of a quantity at every step. They are read when it is sliced."""
+    """The values of a quantity at every step, which are read when the series is sliced."""
 
     slabs: Slabs
 
@@ -115,7 +119,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Stack:
-    """The values of a quantity at each snapshot. They are read when it is sliced."""
+    """The values of a quantity at each snapshot, which are read when the stack is sliced."""
 
     arrays: Sequence[Slabs]
 

@@ -1,4 +1,4 @@
-"""The units of a spacetime's quantities. With G = c = 1, each is a power of length."""
+"""Give the units of a spacetime's quantities. With G = c = 1, each is a power of length."""
 
 import re
 from collections.abc import Mapping
@@ -48,7 +48,8 @@ def _power(name: str, own: Mapping[str, float], waves: Mapping[str, float]) -> f
 def units(name: str, notes: Mapping[str, Any]) -> str | None:
     """Return the units of a stored array, such as "length^-2" or "1", or None if they are unknown.
 
-    `notes` are those of its result. They are unknown for a user's own system, and for a swept key.
+    `notes` are those of the array's result. Units are unknown for a user's own system, and for a
+    swept key.
     """
     if not (roles := notes.get("roles")):
         return None

@@ -1,1 +1,1 @@
-"""Tables and formulas that users write, and numbers and text for them to read."""
+"""These modules read users' tables and formulas, and format numbers and text."""

@@ -1,4 +1,4 @@
-"""Formulas in parameter files. They are parsed into a tree of arithmetic, and never run as code."""
+"""Parse and evaluate the formulas in parameter files, without ever running them as code."""
 
 import ast
 import importlib
@@ -13,11 +13,11 @@ import numpy as np
 
 from ...errors import InputError
 
-# A number, a variable's name, or (operator or function, *arguments).
+# A tree is a number, a variable's name, or a tuple (operator or function, *arguments).
 Tree = float | str | tuple[Any, ...]
 
 LONGEST, DEEPEST = 2000, 50
-_LONGEST_CHAIN = 8  # operands that are combined from left to right
+_LONGEST_CHAIN = 8  # up to this many operands are combined from left to right
 _OF_NUMPY = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS = (*_OF_NUMPY, "atan", "abs", "erf")
 _SIGNS = str.maketrans(
@@ -27,7 +27,7 @@ _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in _OF_NUMPY} | {
     "erf": lambda z: importlib.import_module("scipy.special").erf(z),  # SciPy is slow to import.
     "atan": np.arctan,
-    "abs": lambda z: z * np.sign(z.real),  # analytic, so that complex steps differentiate it
+    "abs": lambda z: z * np.sign(z.real),  # this form is analytic, for complex-step derivatives
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,
@@ -37,7 +37,7 @@ _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in _OF_NUMPY} | 
 
 
 def _as_python(text: str) -> str:
-    """Return the text with the signs of a printed page, such as r² and ×, in Python's spelling."""
+    """Convert typographic notation, such as r² and ×, to Python's syntax."""
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda m: f"^({unicodedata.normalize('NFKC', m[0])})", text)
     return " ".join(text.translate(_SIGNS).split())
 

@@ -19,8 +19,8 @@ _ANY_FIELD = ("phi", "varphi", "field", "scalar", "scalarfield")
 _REMEDY = "initial.columns can name the columns"
 
 
-def _bare(name: str) -> str:
-    """Return a name in small letters, with Greek spelled out, and without units or arguments."""
+def _normalized(name: str) -> str:
+    """Return a name in lower case, with Greek spelled out, and without units or arguments."""
     name = unicodedata.normalize("NFKC", name if _CALL.match(name) else _UNITS.sub("", name))
     name = re.sub("[α-ω]", lambda m: unicodedata.name(m[0]).split()[-1].lower(), name.lower())
     return re.sub(r"[\s_\\$]", "", name)
@@ -28,12 +28,12 @@ def _bare(name: str) -> str:
 
 def _label(cell: str, wanted: Sequence[str]) -> str:
     """Return the column that `cell` names, or `cell` itself if it names none."""
-    label = (_RADII | {_bare(name): name for name in wanted}).get(_bare(cell), cell)
+    label = (_RADII | {_normalized(name): name for name in wanted}).get(_normalized(cell), cell)
     return AREAL if label == ISOTROPIC and "areal" in cell.lower() else label
 
 
-def _spellings(line: str, split: Callable[[str], list[str]]) -> list[list[str]]:
-    """List the ways to cut a line into names, which may hold spaces."""
+def _ways_to_split(line: str, split: Callable[[str], list[str]]) -> list[list[str]]:
+    """Return the possible ways to split a line into names, which may contain spaces."""
     line = re.sub(r"^[\s#%!/]*(columns?\s*[:=])?", "", line, flags=re.I).rstrip()
     line = re.sub(r"(?<!\S)(\d+[:=]|\[\d+\]|\(\d+\))\s*(?=[^\W\d])", "", line)  # 1:r 2:…
     joined = re.sub(r" *([*/^]) *", r"\1", line)
@@ -53,7 +53,7 @@ def find_header(
     found = [
         (line, cells)
         for line in lines
-        for cells in _spellings(line, split)
+        for cells in _ways_to_split(line, split)
         if len(cells) == width and all(not cell or re.search(r"[^\W\d]", cell) for cell in cells)
     ]
     for _, cells in found:
@@ -65,10 +65,13 @@ def find_header(
     )
 
 
-def _stand_in(cell: str, usual: str, where: str) -> None:
-    """In a table of two columns, a name that we do not know may stand for the usual one."""
-    bare = _bare(cell)
-    is_other = _NO_RADIUS.fullmatch(bare) if usual == ISOTROPIC else _bare(usual) in bare
+def _check_substitute(cell: str, usual: str, where: str) -> None:
+    """Check that an unknown name in a two-column table can stand for the `usual` one.
+
+    Raise InputError if it clearly means something else, and warn unless it is a placeholder.
+    """
+    bare = _normalized(cell)
+    is_other = _NO_RADIUS.fullmatch(bare) if usual == ISOTROPIC else _normalized(usual) in bare
     if is_other or not re.fullmatch(r"\w+", bare):
         raise InputError(
             f"{where}: the header has {cell!r} where {usual} itself is needed. Convert the "
@@ -87,7 +90,7 @@ def _require_once(names: list[str], wanted: Sequence[str], where: str) -> None:
 
 
 def named_columns(given: Sequence[str], width: int, wanted: Sequence[str], where: str) -> list[str]:
-    """Name the columns by the user's own list, which overrules the header."""
+    """Return the names of the columns from the user's own list, which overrides the header."""
     if len(given) != width:
         raise InputError(f"{where}: {width} columns, but initial.columns has {len(given)} names")
     names = [_label(name, wanted) for name in given]
@@ -98,20 +101,23 @@ def named_columns(given: Sequence[str], width: int, wanted: Sequence[str], where
 def header_columns(cells: list[str], wanted: Sequence[str], where: str) -> list[str]:
     """Return the name of each column. One that is not wanted keeps the name that it has."""
     names, known = [_label(cell, wanted) for cell in cells], (ISOTROPIC, AREAL, *wanted)
-    # An exact name beats one in another case. Of two radii, we take the one that we solve in.
+    # An exact name is preferred to one that differs in case. If both radii are present, the
+    # isotropic one is used, since the constraints are solved in it.
     names = [c if n in cells and c != n else n for c, n in zip(cells, names, strict=True)]
     if ISOTROPIC in names:
         names = [f"{name} " if name == AREAL else name for name in names]
     if len(names) == 2:
         for k, usual in enumerate((ISOTROPIC, wanted[0])):
             if names[k] not in known:
-                _stand_in(cells[k], usual, where)
+                _check_substitute(cells[k], usual, where)
                 names[k] = usual
     _require_once(names, wanted, f"{where}: unless initial.columns does, the header")
     field = cells[names.index(wanted[0])]
-    rivals = [name for name in names if name not in known and _bare(name) in _ANY_FIELD]
-    if rivals and field != wanted[0]:
-        raise InputError(f"{where}: either {rivals[0]!r} or {field!r} may be the field; {_REMEDY}")
+    candidates = [name for name in names if name not in known and _normalized(name) in _ANY_FIELD]
+    if candidates and field != wanted[0]:
+        raise InputError(
+            f"{where}: either {candidates[0]!r} or {field!r} may be the field; {_REMEDY}"
+        )
     for cell, name in zip(cells, names, strict=True):
         if name in known and _SCALE.search(cell):
             message = f"{where}: the factor in {cell!r} is not applied"

@@ -13,7 +13,8 @@ from ..files import followed, inputs
 def decode(data: bytes, name: str) -> str:
     """Return the text of the file `name`, in any Unicode encoding, with plain line ends.
 
-    A byte of another encoding becomes U+FFFD. A comment may hold that, but no number or name can.
+    A byte in another encoding becomes U+FFFD, which is harmless in a comment and is rejected in a
+    number or a name.
     """
     text = io.TextIOWrapper(io.BytesIO(data), json.detect_encoding(data), errors="replace").read()
     if "\0" in text:
@@ -35,7 +36,7 @@ def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
 
 
 def printable(text: object) -> str:
-    """Spell out control characters, which a terminal would otherwise obey."""
+    """Return the text with control characters escaped, so that a terminal does not act on them."""
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
 
 
@@ -45,6 +46,7 @@ def decimals_for(error: float) -> int:
 
 
 def with_error(value: float, error: float | None) -> str:
+    """Return "value ± error", with the error to two digits and the value in fixed notation."""
     if not error:
         return f"{value:.6g}"
     return f"{value:.{decimals_for(error)}f} ± {error:.2g}"

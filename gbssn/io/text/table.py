@@ -17,16 +17,17 @@ _COMMENT = re.compile(
 )
 _PLAIN_ROW = re.compile(r"\s*(?:[+-]?\d+\.\d+(?:[eE][+-]?\d+)?(?:\s+|\s*,\s*|$))+", re.A)
 _FRACTION = re.compile(r"([+-]?\d{1,30})/([1-9]\d{0,30})", re.A)
-_DAMAGED = re.compile(r"\*{3,}|\(?[+-]?\d+\.\d+(e[+-]\d+)?[+-]\S+j\)?")  # overflowed, or complex
+# This matches an overflowed or a complex number.
+_DAMAGED = re.compile(r"\*{3,}|\(?[+-]?\d+\.\d+(e[+-]\d+)?[+-]\S+j\)?")
 _QUOTED_COMMA = re.compile(r'"([+-]?\d*),(\d+(?:[edED][+-]?\d+)?)"')
 _SPACED_DECIMAL_COMMAS = re.compile(r"[^\s,.]+(,\d[^\s.]*)?(\s+[^\s,.]+(,\d[^\s.]*)?)+")
 _TITLE = re.compile(r"\s*(?!null|none|missing)[^\W\d]{3,}:? ", re.I)
-_GAP = 5  # an interval this many times longer than both of its neighbours
+_GAP = 5  # an interval this many times longer than both of its neighbours is a gap
 
 
 @dataclass(frozen=True)
 class Table:
-    """A table holds columns by name, in order of rising radius. The first is the radius."""
+    """Columns by name, sorted by increasing radius. The first column is the radius."""
 
     columns: dict[str, list[float]]
 
@@ -45,7 +46,7 @@ def _number(cell: str) -> float | None:
 
 def _unwrapped(text: str) -> str:
     """Rewrite Mathematica's and Fortran's output as plain rows, each on the line where it began."""
-    if "`" in text:  # marks of precision
+    if "`" in text:  # Mathematica marks precision with backticks
         text = re.sub(r"(?<=[\d.])`+[\d.]*", "", text)
     if "*" in text:
         text = re.sub(r"(?<=[\d.])\*(?:10)?\^\(?([+-]?\d+)\)?", r"e\1", text)
@@ -74,7 +75,7 @@ def _unquoted(cell: str) -> str:
 
 
 def _cells(line: str) -> list[str]:
-    """Split at the strongest separator present. A comma is the weakest: it may be a decimal."""
+    """Split a line into cells. Commas are tried last, since they may be decimal commas."""
     line = _QUOTED_COMMA.sub(r"\1.\2", line)
     if ";" in line:
         cells = line.split(";")
@@ -103,7 +104,7 @@ def _is_row(cells: list[str]) -> bool:
 
 
 def _row_cells(line: str) -> list[str]:
-    if _PLAIN_ROW.fullmatch(line):  # nearly every line, so it is worth a short cut
+    if _PLAIN_ROW.fullmatch(line):  # this fast path handles nearly every line
         return line.replace(",", " ").split()
     return _cells(_COMMENT.sub("", line))
 
@@ -113,7 +114,8 @@ def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     lines = _lines(text)
     filled = [(k, cells) for k, (_, line) in enumerate(lines) if (cells := _row_cells(line))]
     first = next((k for k, (_, cells) in enumerate(filled) if _is_row(cells)), len(filled))
-    # A row whose radius is a word, such as n/a, must not pass for a title, such as "Pulse 3".
+    # A row whose radius is a word, such as n/a, must not be mistaken for a title, such as "Pulse
+    # 3".
     while 0 < first < len(filled) and len(cells := filled[first - 1][1]) == len(filled[first][1]):
         is_title = first == 1 and _TITLE.match(lines[filled[0][0]][1])
         if is_title or all(_number(cell) is None for cell in cells):

@@ -1,4 +1,4 @@
-"""What a `Result` offers: a file, an xarray dataset, units and a readable form."""
+"""Test what a `Result` offers: a file, an xarray dataset, units and a readable form."""
 
 import signal
 from pathlib import Path

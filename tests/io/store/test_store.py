@@ -94,9 +94,9 @@ def test_a_foreign_or_newer_file_is_refused_by_name(run, command):
 
 def test_damage_is_noticed_or_harmless(run):
     whole, expected = Path("run.h5").read_bytes(), {name: run[name] for name in run.keys()}  # noqa: SIM118
-    chance, refused = random.Random(0), 0
+    rng, refused = random.Random(0), 0
     for k in range(30):
-        place = chance.randrange(len(whole))
+        place = rng.randrange(len(whole))
         Path("bad.h5").write_bytes(
             whole[:place] + (b"\xa5" * 64 + whole[place + 64 :]) * (k % 5 > 0)
         )
