@@ -1,1 +1,1 @@
-"""The command line."""
+"""These modules implement the command line."""

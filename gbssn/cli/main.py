@@ -1,4 +1,4 @@
-"""The command's entry point: every expected failure ends in one message and an exit status."""
+"""Run the command, and turn every expected failure into one message and an exit status."""
 
 import atexit
 import contextlib
@@ -23,18 +23,18 @@ _RESUMED_BY = dict.fromkeys(("search", "echoes", "sweep", "reproduce"), "the sam
 _RESUMED_BY["evolve"] = "--resume"
 
 
-def _tell(kind: str, message: object) -> None:
+def _print_message(kind: str, message: object) -> None:
     with contextlib.suppress(OSError):  # after SIGHUP the terminal is gone
         print(f"{kind}: {printable(message)}", file=sys.stderr)
 
 
 def _run(arguments: Namespace) -> int:
-    told: set[str] = set()
+    shown: set[str] = set()
 
     def show(message: object, *_: object, **__: object) -> None:
-        if str(message) not in told:
-            told.add(str(message))
-            _tell("warning", message)
+        if str(message) not in shown:
+            shown.add(str(message))
+            _print_message("warning", message)
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", ParameterWarning)
@@ -43,7 +43,7 @@ def _run(arguments: Namespace) -> int:
             from .verbs import VERBS
 
             if arguments.owns_process:
-                gc.freeze()  # the modules last as long as it does
+                gc.freeze()  # the modules live as long as the process does
         return VERBS[arguments.verb](arguments)
 
 
@@ -51,7 +51,7 @@ def _interrupted(arguments: Namespace, number: int) -> int:
     kept = "what was computed is stored" if written else "nothing new was stored"
     if written and (how := _RESUMED_BY.get(arguments.verb)):
         kept += f", and {how}{', without --force,' * arguments.force} continues from it"
-    _tell("interrupted", f"{signal.Signals(number).name}; {kept}")
+    _print_message("interrupted", f"{signal.Signals(number).name}; {kept}")
     return 128 + number
 
 
@@ -72,8 +72,9 @@ def _status(arguments: Namespace) -> int:
 
 def _own_process() -> None:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback before or after the job
-    atexit.register(gc.freeze)  # else Python takes every module apart before it ends
+        # This avoids a traceback before or after the job.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    atexit.register(gc.freeze)  # otherwise Python spends time collecting every module at exit
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -83,7 +84,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = parser().parse_args(argv, Namespace(owns_process=argv is None))
-    # The work is spread over processes; threads inside BLAS would only compete with them.
+    # The work is spread over processes, and threads inside BLAS would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     recorded = command_line.set(["gbssn", *(sys.argv[1:] if argv is None else argv)])
     try:
@@ -92,13 +93,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (InputError, OSError) as error:
-        _tell("error", error)
+        _print_message("error", error)
         return 2
     except MemoryError:
-        _tell("error", "there is not enough memory: lower grid.points or --workers")
+        _print_message("error", "there is not enough memory: lower grid.points or --workers")
         return 2
     except NumericalError as error:
-        _tell("error", error)
+        _print_message("error", error)
         return 1
     finally:
         command_line.reset(recorded)

@@ -1,4 +1,4 @@
-"""Progress on standard error: a bar on a terminal, and an occasional line in a log."""
+"""Show progress on standard error, as a bar on a terminal or an occasional line in a log."""
 
 import contextlib
 import math
@@ -14,9 +14,10 @@ _LEAST_SHARE = 0.05  # Less progress than this gives no forecast.
 
 
 class _Forecast:
-    """Extrapolates the time left from the rate of progress since the first report.
+    """An estimate of the time left, from the rate of progress since the first report.
 
-    What comes before that report, such as the build of a kernel, says nothing of the rest.
+    The time before that report is ignored, because work such as compiling a kernel does not predict
+    the rest.
     """
 
     def __init__(self) -> None:
@@ -55,7 +56,7 @@ def shown_progress(quiet: bool) -> Iterator[Progress]:
         progress.TextColumn("{task.description}", markup=False),
         progress.TextColumn("{task.fields[left]}"),
     )
-    # There is no refreshing thread, because the workers are forked while the bar is up.
+    # The bar has no refresh thread, because worker processes are forked while it is displayed.
     with progress.Progress(
         *columns, console=Console(stderr=True), auto_refresh=False, transient=True
     ) as bar:

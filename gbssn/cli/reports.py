@@ -1,4 +1,4 @@
-"""Print results as text for people."""
+"""Format results as text for the terminal."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -42,7 +42,7 @@ def _numbers(summary: dict[str, Any], labels: dict[str, str]) -> Lines:
         elif f"{name}_reason" in summary:
             yield label, f"none: {summary[f'{name}_reason']}"
     if "finest_resolution" not in summary:
-        yield "errors", "none: these numbers are those of one grid"
+        yield "errors", "none: these numbers come from a single resolution"
 
 
 def _run(result: Result) -> Lines:
@@ -131,7 +131,7 @@ def _convergence(result: Result) -> Lines:
         "verdict",
         f"{short} quantities fall short of the design order"
         if short
-        else "every order is as designed",
+        else "every quantity converges at the design order",
     )
 
 

@@ -1,4 +1,4 @@
-"""The verbs. Each turns its arguments into a job, and the result into text and an exit status."""
+"""Implement the subcommands. Each runs a job, prints its result and returns an exit status."""
 
 import contextlib
 import dataclasses
@@ -54,8 +54,8 @@ def _parameters(arguments: Namespace) -> Parameters:
 def _output(arguments: Namespace, stem: str, identity: str | None = None) -> Path:
     """Return the output's path.
 
-    Unless one is given, it is fixed by `identity`, so that the job resumes, or else it is a fresh
-    name.
+    If the user gives no file name, it is derived from `identity`, so that the same job resumes.
+    Without an identity it is a name that is not yet in use.
     """
     given = arguments.output
     if given and not (os.path.isdir(given) or given.endswith(os.sep)):
@@ -63,7 +63,7 @@ def _output(arguments: Namespace, stem: str, identity: str | None = None) -> Pat
     folder = Path(given or ".")
     if identity is not None:
         return folder / f"{stem}-{identity}.h5"
-    # The process number keeps jobs that start together apart.
+    # The process ID keeps jobs that start at the same time from choosing the same name.
     names = (folder / f"{stem}-{number}.h5" for number in itertools.count(os.getpid()))
     return next(name for name in names if not name.exists())
 
@@ -241,7 +241,7 @@ def reproduce(arguments: Namespace) -> int:
     return 0
 
 
-def _deliver(text: str, file: str | None, force: bool) -> int:
+def _print_or_write(text: str, file: str | None, force: bool) -> int:
     if file is None:
         print(text, end="")
     else:
@@ -252,7 +252,9 @@ def _deliver(text: str, file: str | None, force: bool) -> int:
 
 
 def equations(arguments: Namespace) -> int:
-    return _deliver(gbssn.equations(_parameters(arguments)), arguments.output, arguments.force)
+    return _print_or_write(
+        gbssn.equations(_parameters(arguments)), arguments.output, arguments.force
+    )
 
 
 def init(arguments: Namespace) -> int:
@@ -261,7 +263,7 @@ def init(arguments: Namespace) -> int:
     )
     preset = writing.toml_value((arguments.preset or DEFAULT_PRESET).strip().lower())
     text = f"preset = {preset}\n\n{writing.parameter_file(parameters, commented=True)}"
-    return _deliver(text, arguments.file, arguments.force)
+    return _print_or_write(text, arguments.file, arguments.force)
 
 
 def parameters(arguments: Namespace) -> int:
