@@ -3,7 +3,7 @@ import pytest
 
 import gbssn
 
-GAMMA, PERIOD = 0.37396, 3.4454524  # for comparison only
+GAMMA, PERIOD = 0.37396, 3.4454524  # these are for comparison only
 
 
 def test_the_echoes_go_past_double_precision_and_resume(command):
@@ -24,10 +24,9 @@ def test_the_echoes_go_past_double_precision_and_resume(command):
         "alpha": "rescales",
         "Lambda": "rescales",
     }
-    to_go = gbssn.load(found["output"])["time_to_accumulation"]
-    assert (
-        np.log10(to_go[0] / to_go[to_go > 0][-1]) / GAMMA > 20
-    )  # the decades of tuning that this is worth
+    time_left = gbssn.load(found["output"])["time_to_accumulation"]
+    decades_of_tuning = np.log10(time_left[0] / time_left[time_left > 0][-1]) / GAMMA
+    assert decades_of_tuning > 20
     assert command("plot", found["output"]).status == 0
 
 

@@ -1,4 +1,4 @@
-"""Synthetic data, with exponents unlike the real ones."""
+"""Test the fits on synthetic data, whose exponents differ from the physical ones."""
 
 import numpy as np
 import pytest
@@ -15,15 +15,15 @@ from gbssn.spacetime.roles import Observable, kernel_roles
 
 
 def central_field(period, depth, offset=0.01):
-    """A run that follows the echoes for `depth` e-folds, towards T* = 5."""
-    to_go = 5 * np.exp(-np.arange(0, depth, period / 90))
-    phase = 2 * np.pi * np.log(to_go) / period
-    field = 0.3 * np.sin(phase) + 0.03 * np.sin(3 * phase) + offset + 0.002 * to_go
-    return np.column_stack([-np.diff(to_go, prepend=5), field])
+    """Return the central series of a run that echoes for `depth` e-folds, towards T* = 5."""
+    time_left = 5 * np.exp(-np.arange(0, depth, period / 90))
+    phase = 2 * np.pi * np.log(time_left) / period
+    field = 0.3 * np.sin(phase) + 0.03 * np.sin(3 * phase) + offset + 0.002 * time_left
+    return np.column_stack([-np.diff(time_left, prepend=5), field])
 
 
 def synthetic_search(subcritical, supercritical, period=2.0, direction=1):
-    """Drives the planning of the extra runs as a real search does."""
+    """Plan and make the extra runs as a real search does, and return the findings and the runs."""
     threshold = 3.0
     roles = kernel_roles(evolution_kernel(gbssn.load_parameters()))
 
@@ -121,9 +121,9 @@ def test_a_slow_drift_does_not_hide_a_faint_wiggle():
 
 def test_zeros_that_are_passed_backwards_count_once():
     index = np.arange(1500)
-    to_go = np.exp(-(index + 25 * np.sin(index / 15)) / 150)  # now and then it grows
-    field = np.sin(2 * np.pi * np.log(to_go) / 1.3)
-    centre = Centre(-np.diff(to_go, prepend=1), field, Observable("u", 0, "u"))
+    time_left = np.exp(-(index + 25 * np.sin(index / 15)) / 150)  # now and then it grows
+    field = np.sin(2 * np.pi * np.log(time_left) / 1.3)
+    centre = Centre(-np.diff(time_left, prepend=1), field, Observable("u", 0, "u"))
     assert len(centre.zeros) < np.count_nonzero(np.diff(np.sign(field))) - 4
     assert centre.periods() == pytest.approx(1.3, rel=0.02)
 

@@ -4,7 +4,8 @@ import pytest
 
 import gbssn
 
-MODE = {"frequency": 0.110455, "damping": 0.104896}  # Schwarzschild's, for l = 0 and M = 1
+# These are Schwarzschild's, for l = 0 and M = 1.
+MODE = {"frequency": 0.110455, "damping": 0.104896}
 
 
 @pytest.fixture(scope="module")

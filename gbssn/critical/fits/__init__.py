@@ -1,1 +1,1 @@
-"""From runs near the threshold to the critical exponents."""
+"""These modules fit the critical exponents to runs near the threshold."""

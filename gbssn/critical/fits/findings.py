@@ -29,9 +29,10 @@ class _Sampling(NamedTuple):
         return min(max(int(span / self.spacing), self.fewest), self.most)
 
 
-# The masses need only a straight line. The curvature's wiggle needs several runs per period.
+# The masses need only a straight-line fit. The periodic fine structure ("wiggle") in the scaling of
+# the curvature needs several runs per period.
 _MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
-_RUNS_A_WIGGLE, _LONGEST_WIGGLE = 4, 1.5
+_RUNS_PER_WIGGLE, _LONGEST_WIGGLE = 4, 1.5
 _MOST_RUNS = 128  # This is the limit on each side of the threshold.
 ESTIMATES = (
     "threshold",
@@ -51,8 +52,10 @@ ESTIMATES = (
 )
 
 
-def _side(bracket: Bracket, trials: Sequence[Trial], collapses: bool) -> tuple[Array, list[Trial]]:
-    """Return the runs in the scaling range on one side, with their distances from that end."""
+def _runs_on_side(
+    bracket: Bracket, trials: Sequence[Trial], collapses: bool
+) -> tuple[Array, list[Trial]]:
+    """Return the runs in the scaling range on one side, with their distances from the bracket."""
     end, other = (bracket.supercritical, bracket.subcritical)[:: 1 if collapses else -1]
     outwards = math.copysign(1, end.value - other.value)
     nearest, furthest = 0.99 * (NEAREST - 1) * bracket.width, 1.01 * FURTHEST * bracket.scale
@@ -60,10 +63,10 @@ def _side(bracket: Bracket, trials: Sequence[Trial], collapses: bool) -> tuple[A
     return np.array([outwards * (t.value - end.value) for t in runs]), runs
 
 
-def _measured(
+def _measurements(
     bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str
 ) -> tuple[Array, Array]:
-    offsets, runs = _side(bracket, trials, collapses)
+    offsets, runs = _runs_on_side(bracket, trials, collapses)
     sizes = np.array([abs(t.summary.get(name) or 0) * (t.collapses == collapses) for t in runs])
     return offsets[sizes > 0], sizes[sizes > 0]
 
@@ -71,17 +74,17 @@ def _measured(
 def _slope(
     bracket: Bracket, trials: Sequence[Trial], collapses: bool, name: str, log: bool = True
 ) -> Estimate:
-    offsets, values = _measured(bracket, trials, collapses, name)
+    offsets, values = _measurements(bracket, trials, collapses, name)
     return scaling.slope(np.log(offsets + bracket.width / 2), np.log(values) if log else values)
 
 
-def _of_this_bounce(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
+def _runs_of_same_bounce(bracket: Bracket, trials: Sequence[Trial]) -> list[Trial]:
     """Leave out runs that collapse at an earlier bounce, which lie beyond another threshold."""
     return [t for t in trials if not t.collapses or t.bounces == bracket.supercritical.bounces]
 
 
 def _type(bracket: Bracket, trials: Sequence[Trial]) -> dict[str, Any]:
-    offsets, runs = _side(bracket, _of_this_bounce(bracket, trials), True)
+    offsets, runs = _runs_on_side(bracket, _runs_of_same_bounce(bracket, trials), True)
     horizons = [(0.0, bracket.supercritical), *zip(offsets, runs, strict=True)]
     rows = [
         (math.log(offset + bracket.width / 2), t.summary["horizon_mass"], t.summary["proper_time"])
@@ -106,7 +109,7 @@ def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
     return echoes_between(subcritical, supercritical)
 
 
-def _line(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
+def _straight_line_gamma(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
     """Return γ from a straight line through the peaks of the observable that scales."""
     return _slope(bracket, trials, False, roles.scaling.peak).times(-1 / roles.scaling.dimension)
 
@@ -114,21 +117,24 @@ def _line(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
 def _is_undersampled(
     bracket: Bracket, trials: Sequence[Trial], roles: Roles, spacing: float
 ) -> bool:
-    """Return whether a wiggle as short as this search's own Δ/2γ would be aliased."""
+    """Tell whether this `spacing` would alias a wiggle of period Δ/2γ, as this search finds it."""
     try:
-        period, gamma = _echoes(bracket, roles).period, _line(bracket, trials, roles)
+        period, gamma = _echoes(bracket, roles).period, _straight_line_gamma(bracket, trials, roles)
     except TooFewDataError:
         return False
-    return 2 * gamma.value * spacing * _RUNS_A_WIGGLE > period.value
+    return 2 * gamma.value * spacing * _RUNS_PER_WIGGLE > period.value
 
 
-def _missing(
+def _missing_values(
     bracket: Bracket, trials: Sequence[Trial], collapses: bool, span: float, count: int
 ) -> list[float]:
-    """Return those of `count` even steps in ln|p − p*| on one side that no run is near."""
+    """Return the parameter values on one side that still need a run.
+
+    They are taken from `count` equal steps in ln|p − p*|.
+    """
     end = bracket.supercritical if collapses else bracket.subcritical
     steps, spacing = np.linspace(0, span, count + 1, retstep=True)
-    taken = np.log(_side(bracket, trials, collapses)[0] + bracket.width / 2)
+    taken = np.log(_runs_on_side(bracket, trials, collapses)[0] + bracket.width / 2)
     distances = [
         distance
         for distance in (NEAREST * bracket.width * np.exp(steps)).tolist()
@@ -141,20 +147,21 @@ def _missing(
 def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> list[float]:
     """Return the values that the fits still need, evenly spaced in ln|p − p*|.
 
-    The supercritical side comes first, since its masses tell whether the other is needed.
+    The supercritical side comes first, since its masses tell whether the subcritical side is
+    needed.
     """
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
     if span < 2:
         return []
-    # A charge scatters more than a first horizon's mass, and the aged masses must show their
-    # wiggle.
+    # Dense sampling is needed for the charge, which scatters more than the mass of the first
+    # horizon, and for the late-time masses, whose wiggle must be resolved.
     is_dense = _is_charged(bracket) or "aged_mass" in bracket.supercritical.summary
     horizons = _PEAKS if is_dense else _MASSES
-    values = _missing(bracket, trials, True, span, horizons.count(span))
+    values = _missing_values(bracket, trials, True, span, horizons.count(span))
     if values or _type(bracket, trials)["type"] != "II":
         return values
     count = _PEAKS.count(span)
-    while not (values := _missing(bracket, trials, False, span, count)):
+    while not (values := _missing_values(bracket, trials, False, span, count)):
         if 2 * count > _MOST_RUNS or not _is_undersampled(bracket, trials, roles, span / count):
             break
         count *= 2
@@ -167,11 +174,11 @@ def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
 
 
 def nothing(reason: str) -> dict[str, Any]:
-    """Return findings in which every value is null, with the reason beside it."""
+    """Return findings in which every value is None, with the reason beside it."""
     return {"type": None, "type_reason": reason, "half_echoes": None} | _null(ESTIMATES, reason)
 
 
-def _attempt(
+def _try_fit(
     found: dict[str, Any], names: Sequence[str], fit: Callable[[], Sequence[Estimate]]
 ) -> None:
     try:
@@ -186,7 +193,7 @@ def _fit_peaks(
     found: dict[str, Any], bracket: Bracket, trials: Sequence[Trial], peak: str, dimension: float
 ) -> None:
     def curvature() -> list[Estimate]:
-        offsets, peaks = _measured(bracket, trials, False, peak)
+        offsets, peaks = _measurements(bracket, trials, False, peak)
         as_curvature = np.log(peaks) * (2 / dimension)
         longest = math.inf
         if found.get("echo_period") and (line := found["gamma_line"] or 0) > 0:
@@ -197,22 +204,25 @@ def _fit_peaks(
         inwards = math.copysign(threshold.value, bracket.middle - bracket.subcritical.value)
         return [gamma, period, Estimate(bracket.subcritical.value + inwards, threshold.error)]
 
-    _attempt(
+    _try_fit(
         found, ["gamma_line"], lambda: [_slope(bracket, trials, False, peak).times(-1 / dimension)]
     )
-    _attempt(found, ["gamma", "wiggle_period", "p_star"], curvature)
+    _try_fit(found, ["gamma", "wiggle_period", "p_star"], curvature)
 
 
 def peak_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
-    """Return the values that `peak_findings` still needs."""
+    """Return the parameter values at which `peak_findings` still needs runs."""
     span = math.log(FURTHEST / (NEAREST * bracket.delta))
-    return _missing(bracket, trials, False, span, _PEAKS.count(span)) if span >= 2 else []
+    return _missing_values(bracket, trials, False, span, _PEAKS.count(span)) if span >= 2 else []
 
 
 def peak_findings(
     bracket: Bracket | None, trials: Sequence[Trial], peak: str, dimension: float, lack: str
 ) -> dict[str, Any]:
-    """Return all that can be fitted to the peaks of one quantity, in runs of any kind."""
+    """Fit the scaling law to the peaks of one quantity, in runs of any system.
+
+    `lack` is the reason that is reported if there is no bracket.
+    """
     found = _null(ESTIMATES[:5], lack)
     if bracket:
         _fit_peaks(found, bracket, trials, peak, dimension)
@@ -220,6 +230,7 @@ def peak_findings(
 
 
 def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> dict[str, Any]:
+    """Return the type of collapse and every critical exponent that the runs of a search give."""
     if bracket is None:
         return nothing("there is no bracket")
     kind = _type(bracket, trials)
@@ -228,7 +239,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     )
 
     def lifetime() -> list[Estimate]:
-        runs = _of_this_bounce(bracket, trials)
+        runs = _runs_of_same_bounce(bracket, trials)
         return [_slope(bracket, runs, True, "time", log=False).times(-1)]
 
     def threshold_mass() -> list[Estimate]:
@@ -239,7 +250,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     def mass_law() -> Sequence[Estimate]:
         if "aged_mass" not in bracket.supercritical.summary:
             raise TooFewDataError("it needs search.masses = true")
-        offsets, masses = _measured(bracket, trials, True, "aged_mass")
+        offsets, masses = _measurements(bracket, trials, True, "aged_mass")
         return scaling.wiggle(offsets, -2 * np.log(masses), bracket.width)[:2]
 
     def echoing() -> list[Estimate]:
@@ -247,16 +258,16 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         return list(estimates)
 
     if found["type"] == "I":
-        _attempt(found, ["lifetime_exponent"], lifetime)
-        _attempt(found, ["threshold_mass"], threshold_mass)
+        _try_fit(found, ["lifetime_exponent"], lifetime)
+        _try_fit(found, ["threshold_mass"], threshold_mass)
         return found
-    _attempt(found, ["echo_period", "accumulation_time", "central_amplitude"], echoing)
+    _try_fit(found, ["echo_period", "accumulation_time", "central_amplitude"], echoing)
     if found["type"] == "II":
         _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
-        _attempt(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
-        _attempt(found, ["gamma_final_mass", "mass_wiggle_period"], mass_law)
+        _try_fit(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
+        _try_fit(found, ["gamma_final_mass", "mass_wiggle_period"], mass_law)
         found["gamma_charge_reason"] = "the horizons have no charge"
         if _is_charged(bracket):
             charge = "horizon_charge"
-            _attempt(found, ["gamma_charge"], lambda: [_slope(bracket, trials, True, charge)])
+            _try_fit(found, ["gamma_charge"], lambda: [_slope(bracket, trials, True, charge)])
     return found

@@ -1,4 +1,4 @@
-"""Fit a wave at late times: the hole's ring-down, and the tail that outlasts it."""
+"""Fit a wave at late times: the black hole's quasinormal ring-down, and the power-law tail."""
 
 import math
 import os
@@ -18,9 +18,10 @@ Window = tuple[float, float]
 
 _FEWEST_SLICES = 16
 _SAMPLES = 120  # The matrix pencil takes this many samples, evenly spaced in time.
-# A term needs a singular value above this share, and there may be this many terms.
+# A term counts if its singular value exceeds this fraction of the largest. The second number limits
+# how many terms there are.
 _NOISE, _MOST_TERMS = 1e-9, 12
-# In masses, these are the delay of the ring-down, its length, and the delay of the tail.
+# These are the delay of the ring-down, its duration and the delay of the tail, in units of M.
 _DELAY, _RINGING, _TAIL = 20, 80, 200
 _WORST = 0.2  # A value that changes with the window by more than this share is not reported.
 
@@ -38,9 +39,7 @@ class _Signal(NamedTuple):
         return _Signal(*(row[inside] for row in self))
 
     def windows(self, window: Window) -> Iterator["_Signal"]:
-        """Yield the signal in that window, and in those with up to a quarter left off at either
-        end.
-        """
+        """Yield the signal in that window, and in those with up to a quarter cut off each end."""
         (start, stop), cuts = window, np.array([0, 0.125, 0.25]) * (window[1] - window[0])
         return (self.within(start + a, stop - b) for a in cuts for b in cuts)
 
@@ -63,19 +62,21 @@ def _signal(run: Result, field: str, radius: float) -> _Signal:
 
 
 def _frequencies(signal: _Signal) -> list[complex]:
-    """Return the strongest oscillation in a sum of exponentials, for the three longest such sums.
+    """Return the dominant complex frequency, from matrix-pencil fits of the three highest ranks.
 
-    The terms that do not oscillate stand for the tail, which at first is no simple power.
+    The terms that do not oscillate absorb the tail, which is not a pure power law at first.
     """
     from scipy.interpolate import make_interp_spline
 
     times, step = np.linspace(signal.clock[0], signal.clock[-1], _SAMPLES, retstep=True)
     samples = make_interp_spline(signal.clock, signal.values, k=5)(times)
     shifted = np.lib.stride_tricks.sliding_window_view(samples, _SAMPLES // 2)
-    shapes, sizes, _ = np.linalg.svd(shifted, full_matrices=False)
-    most, found = min(int((sizes > _NOISE * sizes[0]).sum()), _MOST_TERMS), []
+    singular_vectors, singular_values, _ = np.linalg.svd(shifted, full_matrices=False)
+    most, found = min(int((singular_values > _NOISE * singular_values[0]).sum()), _MOST_TERMS), []
     for count in range(max(most - 2, 2), most + 1):
-        advance = np.linalg.lstsq(shapes[:-1, :count], shapes[1:, :count], rcond=None)[0]
+        advance = np.linalg.lstsq(
+            singular_vectors[:-1, :count], singular_vectors[1:, :count], rcond=None
+        )[0]
         factors = np.linalg.eigvals(advance).astype(complex)
         factors = factors[(abs(factors) > 0) & (abs(factors) < 2)]
         terms = factors ** np.arange(_SAMPLES)[:, None]
@@ -99,7 +100,7 @@ def _exponents(signal: _Signal) -> list[float]:
     return [float(np.linalg.lstsq(design, y, rcond=None)[0][0]) for design in designs]
 
 
-def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
+def _median_with_error(name: str, by_window: list[Any]) -> dict[str, float]:
     """Return the median, with an error that covers every window and the spread within one."""
     values = np.array([np.median(found) for found in by_window])
     middle = float(np.median(values))
@@ -110,15 +111,17 @@ def _covered(name: str, by_window: list[Any]) -> dict[str, float]:
 
 
 def _valid_until(run: Result, kind: str, last: float) -> tuple[float, str]:
-    """Return when the grid starts to affect the signal, and the advice that delays it."""
+    """Return the time when the grid starts to affect the signal, and advice on how to delay it."""
     limits = [run.summary.get("spoilt_from"), run._notes.get("tail_until") if kind == "tail" else 0]
     end = min(filter(None, limits), default=last)
     return (end, "add a larger radius to output.radii") if end < last else (last, "raise time.end")
 
 
-def _usual_window(run: Result, kind: str, radius: float, mass: float, end: float) -> Window:
-    """Return the default window, which waits for the last of the data and the hole's birth to be
-    seen.
+def _default_window(run: Result, kind: str, radius: float, mass: float, end: float) -> Window:
+    """Return the default window of the fit.
+
+    It starts after signals from the edge of the initial data and from the formation of the hole
+    have reached the observer.
     """
     scales = run._notes["scales"]
     inner = max(scales.get("envelope", 0), scales["extent"], run.summary.get("excision_time", 0))
@@ -145,6 +148,11 @@ def fit(
         field: The field to fit. The default is the matter's first.
         window: The first and the last time of the fit.
 
+    Returns:
+        A dict with `frequency` and `damping`, or with `exponent`, each with its `NAME_error`. A
+        value that cannot be fitted is None, and `NAME_reason` says why. The dict also holds the
+        `field`, `radius`, `window` and `mass` that were used.
+
     Example:
         >>> gbssn.fit("hole.h5", "ringdown")["frequency"]
     """
@@ -163,7 +171,7 @@ def fit(
     signal = _signal(run, field, radius)
     mass = run.summary.get("final_mass") or run.horizon_mass or 0.0
     end, remedy = _valid_until(run, kind, float(signal.time[-1]))
-    start, stop = window or _usual_window(run, kind, radius, mass, end)
+    start, stop = window or _default_window(run, kind, radius, mass, end)
     window = (max(start, float(signal.time[0])), min(stop, end))
     found: dict[str, Any] = {"field": field, "radius": radius if radius < math.inf else "infinity"}
     found |= {"window": list(window), "mass": mass or None}
@@ -171,10 +179,12 @@ def fit(
         if not window[0] < window[1]:
             raise TooFewDataError(f"the signal is reliable only until {end:.4g}: {remedy}")
         if kind == "tail":
-            return found | _covered("exponent", list(map(_exponents, signal.windows(window))))
+            return found | _median_with_error(
+                "exponent", list(map(_exponents, signal.windows(window)))
+            )
         omegas = list(map(_frequencies, signal.windows(window)))
-        found |= _covered("frequency", [np.real(own) for own in omegas])
-        return found | _covered("damping", [-np.imag(own) for own in omegas])
+        found |= _median_with_error("frequency", [np.real(own) for own in omegas])
+        return found | _median_with_error("damping", [-np.imag(own) for own in omegas])
     except TooFewDataError as lack:
         for name in ("exponent",) if kind == "tail" else ("frequency", "damping"):
             found |= {name: None, f"{name}_error": None, f"{name}_reason": str(lack)}

@@ -1,4 +1,4 @@
-"""Measure the echoes at the centre. Times are counted back from the end, to keep their digits."""
+"""Measure the echoes at the centre. Times are counted back from the end, to limit round-off."""
 
 import math
 from itertools import pairwise
@@ -12,19 +12,20 @@ from ...numerics.grids.interpolation import lagrange_weights
 from ...spacetime.roles import Observable
 from .scaling import TooFewDataError
 
-# Zeros before the first swing of this share of the largest, or after the last, are noise.
+# Zeros are noise if they precede the first oscillation that reaches this fraction of the largest,
+# or follow the last such oscillation.
 _STRONG = 0.25
-# The intervals must shrink by this many e-folds in all, since a star's oscillations drift slowly
-# too.
+# The intervals between zeros must shrink by this many e-folds in total, because the period of an
+# oscillating star drifts slowly too.
 _LEAST_SHRINKING = 1
 _FIRST_CHANGE = 0.1  # The first echo of a pulse may be off by this share of Δ.
-# Δ must exceed zero by this many errors. An estimate counts if its error is within this factor of
-# the least.
-_CLEAR = 3
+# Δ must exceed zero by this many times its error. An estimate is used if its error is within this
+# factor of the smallest.
+_SIGNIFICANCE = 3
 
 
 def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
-    """Return a dimensionless size for each sample, which does not grow from echo to echo."""
+    """Return a dimensionless amplitude for each sample, which does not grow from echo to echo."""
     if not dimension:
         return np.asarray(abs(field))
     lobes = np.cumsum(np.diff(np.sign(field), prepend=0) != 0)
@@ -32,9 +33,10 @@ def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
 
 
 def _without_alternation(periods: Array) -> Array:
-    """Remove from each row of periods a part that alternates and shrinks as T* − T, if any.
+    """Filter from each row of periods any alternating term that decays as T* − T.
 
-    It is left by terms that break the scaling and tell one sign of the field from the other.
+    Such a term comes from terms in the equations that break both scale invariance and the symmetry
+    under a change of the field's sign.
     """
     if periods.shape[1] < 6 or not (period := np.median(periods)) > 0:
         return periods
@@ -47,7 +49,7 @@ def _without_alternation(periods: Array) -> Array:
 def peaks(proper_steps: Array, samples: Array) -> Array:
     """Return the extremum in each column of samples.
 
-    It is found in time, since the steps are uneven.
+    The samples are interpolated in proper time, since the steps are uneven.
     """
     times = np.cumsum(abs(proper_steps) / abs(proper_steps).mean(axis=0) + 1e-12, axis=0)
     place = np.take_along_axis(times, abs(samples).argmax(axis=0)[None], 0)[0]
@@ -55,15 +57,17 @@ def peaks(proper_steps: Array, samples: Array) -> Array:
     def value(at: Array) -> Array:
         return np.asarray((lagrange_weights(times, at) * samples).sum(axis=0))
 
-    for reach in (0.5, 0.1, 0.01):  # The parabolas become ever narrower.
+    for reach in (0.5, 0.1, 0.01):  # Each pass fits a parabola over a narrower range.
         before, middle, after = value(place - reach), value(place), value(place + reach)
-        bend = 2 * middle - before - after
-        place = place + reach * np.clip((after - before) / np.where(bend, 2 * bend, np.inf), -2, 2)
+        second_difference = 2 * middle - before - after
+        place = place + reach * np.clip(
+            (after - before) / np.where(second_difference, 2 * second_difference, np.inf), -2, 2
+        )
     return value(place)
 
 
 class Centre:
-    """The echoing quantity at r = 0, against proper time.
+    """The echoing quantity at r = 0, as a function of proper time.
 
     Zeros and extrema are given as indices of steps.
     """
@@ -82,7 +86,8 @@ class Centre:
         last = np.flatnonzero((field[:-1] < 0) != (field[1:] < 0))
         roots = last + field[last] / (field[last] - field[last + 1])
         roots = roots[(strong[0] < roots) & (roots < strong[-1])]
-        # Under a negative lapse the centre passes a zero backwards, and then forwards again.
+        # If the lapse is negative, proper time runs backwards through a zero, which is then crossed
+        # again forwards.
         is_backwards = np.interp(roots + 0.5, self.index, proper_steps) < 0
         self.zeros = roots[~(is_backwards | np.append(False, is_backwards)[:-1])]
         self.extrema = self._extrema(self.field)
@@ -99,7 +104,8 @@ class Centre:
     def crossing_times(self) -> Array:
         """Return the time from each zero to the end.
 
-        Time is interpolated as a function of the field, which uneven steps leave smooth.
+        Time is interpolated as a function of the field, which is smooth even if the steps are
+        uneven.
         """
         times = []
         for zero in self.zeros:
@@ -116,9 +122,9 @@ class Centre:
         return np.asarray(_without_alternation(self.unfiltered_periods()[None])[0])
 
     def unfiltered_periods(self) -> Array:
-        """Return Δ from each interval between zeros and the next but one.
+        """Return Δ from the ratio of each interval between zeros to the next but one.
 
-        A constant offset cancels.
+        A constant offset in the field cancels in this ratio.
         """
         intervals = -np.diff(self.crossing_times())
         if not (intervals > 0).all():
@@ -126,12 +132,12 @@ class Centre:
         return np.asarray(np.log(intervals[:-2] / intervals[2:]))
 
     def similar(self, accumulation: float) -> Array:
-        """Return the samples times (T* − T)^dimension, which repeat.
+        """Return the samples times (T* − T)^dimension, which is periodic in ln(T* − T).
 
-        T* is counted back from the end.
+        `accumulation` is T*, counted back from the end.
         """
-        to_go = np.maximum(self.before_end - accumulation, 0)
-        return np.asarray(self.field * to_go**self.dimension)
+        time_left = np.maximum(self.before_end - accumulation, 0)
+        return np.asarray(self.field * time_left**self.dimension)
 
     def amplitudes(self, accumulation: float) -> Array:
         """Return half the range between successive extrema of `similar`."""
@@ -155,7 +161,7 @@ class Echoes(NamedTuple):
 def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
     """Measure the echoes at the two ends of a bracket.
 
-    The critical run lies between them, so they bound the error.
+    The critical solution lies between the two runs, so their difference bounds the error.
     """
     count = min(len(subcritical.zeros), len(supercritical.zeros))
     pair = np.array(
@@ -173,19 +179,20 @@ def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
     if not (pair[:, 1:] > 0).all(axis=0).any():
         raise TooFewDataError(unsteady)
     values = (pair := _without_alternation(pair)).mean(axis=0)
-    # What is left of the initial data shrinks at least as fast as the echoes do.
-    # Two estimates can agree by chance, so no change counts as less than the last one implies.
+    # The transient from the initial data decays at least as fast as the echoes shrink. Two
+    # estimates can agree by chance, so each change is taken to be at least what the previous one
+    # implies.
     halves = np.maximum(values[1:], 0.1) / 2
     changes = np.append(_FIRST_CHANGE * 2 * halves[0], abs(np.diff(values)))
     transient = np.maximum(changes[1:], changes[:-1] * np.exp(-halves)) / np.expm1(halves)
     errors = np.hypot(transient, np.ptp(pair, axis=0)[1:] / 2) + 1e-12
-    sound = np.flatnonzero(errors <= _CLEAR * errors.min())
-    value = float(np.average(values[sound + 1], weights=errors[sound] ** -2))
-    spread = float(np.hypot(errors[sound].max(), np.ptp(values[sound + 1])))
+    reliable = np.flatnonzero(errors <= _SIGNIFICANCE * errors.min())
+    value = float(np.average(values[reliable + 1], weights=errors[reliable] ** -2))
+    spread = float(np.hypot(errors[reliable].max(), np.ptp(values[reliable + 1])))
     # Neighbouring estimates share zeros, so only half of them are independent.
-    period = Estimate(value, spread / math.sqrt(max(len(sound) / 2, 1)))
+    period = Estimate(value, spread / math.sqrt(max(len(reliable) / 2, 1)))
 
-    if not period.value > max(_CLEAR * period.error, 2 * _LEAST_SHRINKING / count):
+    if not period.value > max(_SIGNIFICANCE * period.error, 2 * _LEAST_SHRINKING / count):
         raise TooFewDataError(unsteady)
 
     last = int(errors.argmin()) + 4  # This is the last zero in the best estimate.

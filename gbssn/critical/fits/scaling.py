@@ -13,11 +13,11 @@ _FEWEST_FOR_A_WIGGLE = 12
 
 
 class TooFewDataError(Exception):
-    """A fit cannot be made. The message says what is lacking."""
+    """The error raised when a fit cannot be made. Its message says what is missing."""
 
 
 class Wiggle(NamedTuple):
-    """The fit of ln R = c − 2γ x + f(x), with x = ln|p − p*| and f periodic."""
+    """The fit of ln R = c − 2γ x + f(x), where x = ln|p − p*| and f is the periodic wiggle."""
 
     gamma: Estimate
     period: Estimate
@@ -26,7 +26,7 @@ class Wiggle(NamedTuple):
 
 
 def _windows(x: Array, fewest: int, shortest: float) -> Iterator[Array]:
-    """Yield masks for all of the data, and then with up to 30% left off at either end."""
+    """Yield masks that select all the data, and then the data less up to 30% at either end."""
     for near in (0, 0.15, 0.3):
         for far in (0, 0.15, 0.3):
             inside = (x >= x.min() + near * np.ptp(x)) & (x <= x.max() - far * np.ptp(x))
@@ -72,7 +72,7 @@ def _linear_part(x: Array, y: Array, period: float, harmonics: int) -> tuple[Arr
 def _joint_fit(
     distances: Callable[[float], Array], y: Array, period: float, harmonics: int
 ) -> tuple[list[Estimate], Array]:
-    """Fit γ, the period, and the threshold's place in its bracket together."""
+    """Fit γ, the period, and the threshold's position in its bracket together."""
     from scipy.optimize import least_squares
 
     def misfit(free: Array) -> Array:
@@ -89,8 +89,9 @@ def _joint_fit(
 def wiggle(offsets: Array, log_peaks: Array, bracket: float, longest: float = np.inf) -> Wiggle:
     """Fit the scaling law with its periodic wiggle.
 
-    `offsets` are distances from the near end of a bracket of that width, which holds p*. The
-    threshold is returned as its own distance from that end. No period exceeds `longest`.
+    `offsets` are distances from the near end of the bracket around p*, whose width is `bracket`.
+    The threshold is also returned as a distance from that end. The search for the period goes up to
+    `longest`.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_WIGGLE:

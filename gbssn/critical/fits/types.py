@@ -1,4 +1,4 @@
-"""Tell type I from type II, by how the horizons' masses and times change near the threshold."""
+"""Distinguish type I from type II collapse by the horizons' masses and formation times."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from .scaling import TooFewDataError
 
 _LEAST_SPAN = 4.5  # The runs must span this range in ln|p − p*|, which is two decades.
 _SHRINKING = 0.05  # This slope of ln M counts as shrinking, however much the masses scatter.
-_CLEAR = 5  # So does a smaller one that is this many times the scatter of the slopes.
+_SIGNIFICANCE = 5  # A smaller slope counts too if it is this many times the scatter of the slopes.
 # Type I allows at most this slope, since its first horizons scatter by nearly as much.
 _LEVEL = 0.15
 # In type I, lifetimes grow near the threshold by at least this share of their rate far from it.
@@ -28,7 +28,8 @@ def _median_slope(x: Array, y: Array) -> tuple[float, float]:
 def collapse_type(x: Array, masses: Array, proper_times: Array) -> str:
     """Return "I" or "II", for runs at x = ln|p − p*|.
 
-    In type I the masses level off and the times grow, and in type II it is the reverse.
+    Towards the threshold of type I, the masses level off and the formation times diverge. In type
+    II the masses shrink and the times converge.
     """
     if len(x) < 3 or np.ptp(x) < _LEAST_SPAN:
         raise TooFewDataError(
@@ -40,11 +41,11 @@ def collapse_type(x: Array, masses: Array, proper_times: Array) -> str:
         np.linspace(x.min(), x.max(), 3), x[order], proper_times[order]
     )
     slope, scatter = _median_slope(x, np.log(masses))
-    is_clean = slope > _CLEAR * scatter + 1e-3
+    is_significant = slope > _SIGNIFICANCE * scatter + 1e-3
     # In type II the times converge with the exponent of the masses, however slowly.
-    steady = max(_STEADY, is_clean * (1 + np.exp(-slope * np.ptp(x) / 2)) / 2)
+    steady = max(_STEADY, is_significant * (1 + np.exp(-slope * np.ptp(x) / 2)) / 2)
     keeps_growing = nearest - middle > steady * (middle - furthest) and nearest > 1.1 * furthest
-    if slope > _LEVEL or ((slope > _SHRINKING or is_clean) and not keeps_growing):
+    if slope > _LEVEL or ((slope > _SHRINKING or is_significant) and not keeps_growing):
         return "II"
     if keeps_growing:
         return "I"

@@ -1,1 +1,1 @@
-"""Following the critical solution past double precision."""
+"""These modules follow the critical solution beyond what double precision can tune."""

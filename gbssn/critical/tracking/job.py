@@ -37,7 +37,8 @@ from .rounds import APART, RoundSeries, Track, central_series, next_round
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
-# More echoes than usual average the noise away, and get finer grids to match.
+# A longer track averages the noise down, so it gets finer grids to reduce the truncation error to
+# match.
 _USUAL_HALF_ECHOES, _FINEST = 20, 2.5
 _FIRST_BRACKET = 1e-6  # At this δp the two ends separate only after the pulse has come in.
 _WIDEST_BRACKET = 1e-5  # Tracking can still start from a bracket this wide.
@@ -45,7 +46,7 @@ _WIDEST_BRACKET = 1e-5  # Tracking can still start from a bracket this wide.
 
 @dataclass(frozen=True)
 class _Level:
-    """The tracking at one resolution. After a failure it keeps what it had reached."""
+    """The state of the tracking at one resolution. After a failure it keeps its progress."""
 
     factor: float  # The grid is this much finer than the job's, and stays so if the job is resumed.
     opening: SearchState  # This search finds where the track starts.
@@ -58,7 +59,7 @@ def _refined(p: Parameters, factor: float) -> Parameters:
     return changed(p, resolution(p, factor) | opening | {"output.wall_limit_seconds": None})
 
 
-def _opened(p: Parameters, level: _Level, kernel: str) -> _Level:
+def _advance_opening_search(p: Parameters, level: _Level, kernel: str) -> _Level:
     """Make one more run of the opening search. After the last one, start the track."""
     search_state, family = copy.deepcopy(level.opening), family_of(p)
     require_kernel(family.typical, kernel)
@@ -71,7 +72,7 @@ def _opened(p: Parameters, level: _Level, kernel: str) -> _Level:
 
 
 def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> Track:
-    """Return the two ends of a bracket, where they begin to separate."""
+    """Start a track from the two ends of a bracket, at the step where they begin to separate."""
     bracket = search_state.bracket and guide(search_state.bracket, search_state.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
         raise NumericalError(f"the threshold could not be approached: {reason}")
@@ -91,7 +92,7 @@ def _advanced(parameters: Parameters, level: _Level, kernel: str) -> _Level:
     p, track = _refined(parameters, level.factor), level.track
     try:
         if track is None:
-            return _opened(p, level, kernel)
+            return _advance_opening_search(p, level, kernel)
         member = changed(p, {p.search.parameter: track.value})
         return replace(level, track=next_round(member, kernel, track))
     except NumericalError as error:
@@ -112,21 +113,30 @@ def _findings(
     try:
         if coarse is None or fine is None:
             raise TooFewDataError("the critical solution has not been reached")
-        rough, best = similarity.measures(coarse, roles), similarity.measures(fine, roles)
+        coarse_measures, fine_measures = (
+            similarity.measures(coarse, roles),
+            similarity.measures(fine, roles),
+        )
     except TooFewDataError as lack:
         parts = {"": None, "_error": None, "_reason": str(lack)}
         return {name + part: value for name in names for part, value in parts.items()}, {}
     found: dict[str, Any] = {}
-    for name, first, second in zip(names, rough, best, strict=True):
+    for name, first, second in zip(names, coarse_measures, fine_measures, strict=True):
         found[name], found[f"{name}_error"] = extrapolated(first, second, _RATIO, orders)
-    remaining, profiles = similarity.self_similar_profiles(fine, roles, best.echo_period.value)
+    remaining, profiles = similarity.self_similar_profiles(
+        fine, roles, fine_measures.echo_period.value
+    )
     if len(remaining) >= 4:
-        found["repetition"] = similarity.repetition(profiles, roles, best.echo_period.value)
+        found["repetition"] = similarity.repetition(
+            profiles, roles, fine_measures.echo_period.value
+        )
     centre, field = similarity.centre_of(fine, roles), central_series(fine)[1]
-    to_go = centre.before_end - centre.accumulation(len(centre.zeros) - 1, best.echo_period.value)
-    found["accumulation_time"] = float(to_go[0])
+    time_left = centre.before_end - centre.accumulation(
+        len(centre.zeros) - 1, fine_measures.echo_period.value
+    )
+    found["accumulation_time"] = float(time_left[0])
     variables = {
-        "time_to_accumulation": Variable(("step",), to_go, "T* − T"),
+        "time_to_accumulation": Variable(("step",), time_left, "T* − T"),
         roles.echoing.series: Variable(("step",), field),
         "crossing": Variable(("crossing",), remaining, f"T* − T at a zero of {centre.name}"),
         **{name: Variable(("crossing", "point"), rows) for name, rows in profiles.items()},
@@ -148,8 +158,10 @@ def _result(family: Spacetimes, levels: dict[str, _Level], reason: str, finished
         **found,
         "kernel_hash": family.kernel,
     }
-    light = {n: replace(each, opening=each.opening.without_states()) for n, each in levels.items()}
-    data, numbers = packed(light)
+    without_states = {
+        n: replace(each, opening=each.opening.without_states()) for n, each in levels.items()
+    }
+    data, numbers = packed(without_states)
     notes = job_notes(p, evolution_kernel(family.typical)) | {"progress": data}
     arrays = {"progress": numbers}
     return Result("echoes", plain(summary), stored(p), None, variables, notes, arrays)
@@ -159,26 +171,26 @@ def _tracked(
     family: Spacetimes,
     levels: dict[str, _Level],
     workers: Workers,
-    kept: Callable[[Result, bool], Result],
+    store: Callable[[Result, bool], Result],
     progress: Progress,
 ) -> Result:
     p, unfinished = family.parameters, "unfinished: the same command resumes it"
     timer, wanted = Timer(p.output.wall_limit_seconds), p.search.half_echoes
-    while going := [
+    while active := [
         name
         for name, level in levels.items()
         if not level.failure and _half_echoes(level.track, family.roles) < wanted
     ]:
         if timer.has_run_out:
-            return kept(_result(family, levels, unfinished, False), True)
-        tasks = [(p, levels[name], family.kernel) for name in going]
+            return store(_result(family, levels, unfinished, False), True)
+        tasks = [(p, levels[name], family.kernel) for name in active]
         for index, level in workers.completed(_advanced, tasks):
-            levels[going[index]] = level
-            reached = kept(_result(family, levels, unfinished, False), False).half_echoes
+            levels[active[index]] = level
+            reached = store(_result(family, levels, unfinished, False), False).half_echoes
             progress(f"{reached} half echoes", reached / wanted)
     failures = (level.failure for level in levels.values() if level.failure)
     reason = next(failures, "the echoes asked for were reached")
-    return kept(_result(family, levels, reason, True), True)
+    return store(_result(family, levels, reason, True), True)
 
 
 def echoes(
@@ -190,9 +202,20 @@ def echoes(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Follow the critical solution for `search.half_echoes`, and return Δ and γ with their errors.
+    """Follow the critical solution through many echoes, and measure Δ and γ with their errors.
 
-    The arguments are as for `search`. The parameters must have the log grid.
+    Args:
+        parameters: What `load_parameters` returned. They must use the log grid and adaptive time
+            steps. The key `search.half_echoes` says how far to go.
+        output: The result file. If it holds an unfinished job, that job is resumed.
+        force: Whether to overwrite `output` and start again.
+        executor: Where the two resolutions are run. By default they get local processes.
+        workers: How many runs are made at once. The default is one for each core.
+        progress: A function that is called with a line of text and the fraction that is done.
+
+    Returns:
+        A result with `echo_period`, `gamma` and `central_amplitude`, each with its `NAME_error`,
+        and with the self-similar profiles as arrays.
 
     Example:
         >>> round(gbssn.echoes().echo_period, 4)
@@ -205,10 +228,10 @@ def echoes(
     if p.time.step or p.time.end is not None:
         raise InputError("the echoes need adaptive time steps: unset time.step and time.end")
     family = family_of(p)
-    with claimed(output) as path, started_workers(executor, workers) as team:
+    with claimed(output) as path, started_workers(executor, workers) as pool:
         old = earlier_result(path, force, "echoes", p, search_identity(p), family.kernel)
         fineness = min(max(p.search.half_echoes / _USUAL_HALF_ECHOES, 1), _FINEST)
         levels = {n: _Level(f * fineness, SearchState(ways=1)) for n, f in _REFINEMENTS.items()}
         levels = stored_progress(dict[str, _Level], old) if old else levels
-        with saving(path, len(levels)) as kept:
-            return _tracked(family, levels, team, kept, progress)
+        with saving(path, len(levels)) as store:
+            return _tracked(family, levels, pool, store, progress)

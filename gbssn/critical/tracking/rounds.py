@@ -1,7 +1,7 @@
-"""Edge tracking: staying on the critical solution by bisecting between states, not parameters.
+"""Follow the critical solution by edge tracking, which bisects between evolved states.
 
-A pair of states brackets the critical one. Each round bisects the pair, then advances both in
-step until they have drifted apart again.
+A pair of states brackets the critical one. Each round bisects the pair, and then advances both
+states with the same steps until they have separated again.
 """
 
 import math
@@ -23,14 +23,15 @@ from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
 from ..trials import THINNED, EarlySigns, Trial, blended_start, follow
 
-# A pair is bisected again at this separation. An interpolated state errs by its square.
+# A pair is bisected again at this separation. The error of an interpolated state is of the order of
+# its square.
 APART = 3e-4
 # One round narrows the pair by this factor. Its runs grow longer as they near the threshold.
 _GAIN = 64
 # This share of the bracket is added on each side, since round-off may have moved the threshold.
 _MARGIN = 1 / 8
-# A signal that needs this many steps of the present size comes too late. The remaining steps
-# shrink, and add up to about thirty of the present one.
+# A signal that needs this many steps of the present size cannot reach the centre in time. The
+# remaining steps shrink, and add up to about thirty of the present one.
 _TOO_LATE = 300
 _LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred steps.
 
@@ -39,13 +40,14 @@ _LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred st
 class RoundSeries:
     """The steps of one round.
 
-    Each row of its arrays holds a proper step and the echoing quantity.
+    Each row of its arrays holds a step of proper time and the echoing quantity.
     """
 
     subcritical: Array
     supercritical: Array
     log_scale: float  # Bisection has shrunk the pair by e to this power so far.
-    # The critical run lies this far between them. It is known after the next round.
+    # The critical solution lies this fraction of the way between the two runs. The fraction is
+    # known only after the next round.
     share: float = 0.5
 
 
@@ -76,11 +78,11 @@ def _profiles(reading: Reading) -> Array:
     return np.array([r, *rows])[:, :-1]
 
 
-def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
-    """Return two shares of the way between the pair's states that enclose the critical one."""
+def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
+    """Return two fractions of the way between the pair's states that enclose the critical one."""
 
     def start(ends: Bracket, share: float) -> State:
-        """Return the latest start that the two ends allow, once both have been run."""
+        """Return the latest state from which a trial can restart, given the runs at both ends."""
         step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _GAIN, ends))
         if step is None:
             return blend(track.subcritical, track.supercritical, share)
@@ -98,7 +100,7 @@ def _edge(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 
 
 def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
-    """Drop the points that the echoes have left behind, so that rounds do not grow slower."""
+    """Drop the outer points that can no longer affect the echoes, to keep the rounds fast."""
     spacetime = rules_of(parameters)(parameters, track.scales, None, track.cut)
     if not track.snapshots:  # The pulse may still be on its way in.
         return spacetime, track
@@ -115,7 +117,9 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     require_kernel(parameters, kernel)
     spacetime, track = _trimmed(parameters, track)
     spacetime = spacetime.with_options(may_outrun_clock=True)
-    first, last = _edge(spacetime.with_options(skip_diagnostics=bool(track.snapshots)), track)
+    first, last = _bisected_shares(
+        spacetime.with_options(skip_diagnostics=bool(track.snapshots)), track
+    )
     pair = [blend(track.subcritical, track.supercritical, share) for share in (first, last)]
     echoing, compactness = spacetime.roles.echoing.name, track.compactness
     series: list[list[tuple[float, float]]] = []
@@ -154,7 +158,7 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
 
 
 def central_series(track: Track) -> tuple[Array, Array, Array]:
-    """Return the proper steps, the echoing quantity, and the unstable mode's part in both.
+    """Return the proper time steps, the echoing quantity, and the unstable mode's effect on both.
 
     The mode is scaled as if there had been no bisection.
     """

@@ -13,9 +13,9 @@ from ..fits.periods import Centre, peaks
 from ..fits.scaling import TooFewDataError
 from .rounds import Track, central_series, profile_names
 
-_FORGOTTEN = 4  # After this many half echoes, little is left of the initial data.
+_TRANSIENT_HALF_ECHOES = 4  # After this many half echoes, little is left of the initial data.
 _NEAR_ZONE = np.geomspace(0.05, 2, 60)  # Profiles are compared at these values of R/(T* − T).
-_NUDGE = 1e-5  # A change by this share of an extremum is linear, and far above round-off.
+_PERTURBATION = 1e-5  # A perturbation of this relative size is linear, yet far above round-off.
 _SAME = 0.02  # A relative change of shape or of ln(size) below this counts as none.
 
 
@@ -36,7 +36,7 @@ def _late_time_mean(values: Array) -> Estimate:
         rising = np.arange(1, len(part) + 1)
         return float(np.average(part, weights=rising * rising[::-1]))
 
-    late = values[min(_FORGOTTEN, len(values) - 2) :]
+    late = values[min(_TRANSIENT_HALF_ECHOES, len(values) - 2) :]
     scatter = 2 * late.std() / np.sqrt(len(late))
     later = mean(late[len(late) // 3 :])
     return Estimate(later, float(np.hypot(later - mean(late), scatter)))
@@ -48,10 +48,10 @@ def centre_of(track: Track, roles: Roles) -> Centre:
 
 
 def _change_of_peaks(centre: Centre, mode: Array) -> Array:
-    """Return what the `mode` adds to each extremum. A mere shift in time adds nothing."""
+    """Return how the unstable `mode` changes each extremum. A time shift changes none."""
     near = centre.around(centre.extrema)
     steps, field, change = centre.steps[near], centre.field[near], mode[:, near]
-    size = _NUDGE * abs(field).max(axis=0) / abs(change[1]).max(axis=0)
+    size = _PERTURBATION * abs(field).max(axis=0) / abs(change[1]).max(axis=0)
     more, less = (peaks(steps + x * change[0], field + x * change[1]) for x in (size, -size))
     return np.asarray((more - less) / size)
 
