@@ -717,7 +717,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20
     cdef double x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37
     cdef double x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54
-    cdef double x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67
+    cdef double x55, x56, x57, x58, x59, x60, x61, x62, x63, x64
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -774,98 +774,96 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x11 = 2.0*x7
         x12 = (1.0/gamma_thth)
         x13 = square(x12)
-        x14 = square(x0)
-        x15 = square(x14)
-        x16 = square(A_thth)
-        x17 = 0.75*x16
-        x18 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x19 = square(x0*x14)
-        x20 = A_thth*x19
-        x21 = gamma_thth_r*x20
+        x14 = square(A_thth)
+        x15 = square(x0)
+        x16 = square(x15)
+        x17 = x14*x16
+        x18 = 0.75*x17
+        x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+        x20 = square(x0*x15)
+        x21 = A_thth*x20
         x22 = Psi_r*Xi
         x23 = 25.132741228718345
         x24 = 2.0*A_thth_r
         x25 = 12.0*phi_r
-        x26 = square(gamma_thth)
-        x27 = gamma_thth_r*x12
-        x28 = gamma_thth*r
-        x29 = square(r)
-        x30 = 0.5*gamma_thth_r
-        x31 = x29*x30
-        x32 = x26*x28 + x26*x31
-        x33 = square(x7)
-        x34 = x12*x33
-        x35 = square(alpha)
-        x36 = x4*square(x3)
-        x37 = square(x2)
-        x38 = 0.5*x26
-        x39 = x10*x38
-        x40 = square(x13)
-        x41 = 2.0*x13
-        x42 = -r + x32
-        x43 = 2.0*gamma_thth_r
-        x44 = r*x13
-        x45 = x28 - x44
-        x46 = x12*x30
-        x47 = gamma_thth_r*r
-        x48 = gamma_thth*x20
-        x49 = x4*square(x37)
-        x50 = x10*x26
-        x51 = 3.141592653589793*x37
-        x52 = sqrt(gamma_thth)
-        x53 = (1.0/x52)
-        x54 = x15*x16
-        x55 = r*x6
-        x56 = r*x9
-        x57 = r*x14
-        x58 = 0.25*x55
-        x59 = 2.0*x47
-        x60 = 4.0*phi_r*r
-        x61 = x60 + 4.0
-        x62 = Xi*x3
-        x63 = x60 + 2.0
-        x64 = x14*x52
-        x65 = A_thth*x14
-        x66 = x12*x14
-        x67 = x53*x57
+        x26 = fabs(0.0)
+        x27 = square(gamma_thth)
+        x28 = gamma_thth_r*x12
+        x29 = gamma_thth*r
+        x30 = square(r)
+        x31 = 0.5*gamma_thth_r
+        x32 = x30*x31
+        x33 = x27*x29 + x27*x32
+        x34 = square(x7)
+        x35 = x12*x34
+        x36 = square(alpha)
+        x37 = square(x3)
+        x38 = square(x2)
+        x39 = 0.5*x27
+        x40 = x10*x39
+        x41 = square(x13)
+        x42 = r - x33
+        x43 = r*x13 - x29
+        x44 = x12*x31
+        x45 = gamma_thth_r*r
+        x46 = gamma_thth*x21
+        x47 = x4*square(x38)
+        x48 = x10*x27
+        x49 = 3.141592653589793*x38
+        x50 = sqrt(gamma_thth)
+        x51 = (1.0/x50)
+        x52 = r*x6
+        x53 = r*x9
+        x54 = r*x15
+        x55 = 0.25*x52
+        x56 = 2.0*x45
+        x57 = 4.0*phi_r*r
+        x58 = x57 + 4.0
+        x59 = Xi*x3
+        x60 = x57 + 2.0
+        x61 = x15*x50
+        x62 = A_thth*x15
+        x63 = x12*x15
+        x64 = x51*x54
         out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
             gamma_thth*(gamma_thth*(phi_r*(phi_r + x11) + phi_rr + 3.141592653589793*x10) +
-            gamma_thth_r*x9) + x13*(gamma_thth_r*x18*x8 + x15*x17) - 0.0625*x6) +
+            gamma_thth_r*x9) + x13*(gamma_thth_r*x19*x8 + x18) - 0.0625*x6) +
             3.141592653589793*x1*x5)
-        out_momentum[i] = (gamma_thth*(gamma_thth*x22*x23 + x19*(A_thth*(-x25 - 6.0*x7) - x24))
-            - x21)
-        out_hamiltonian_terms[i] = (x0*(x15*(x13*x17 + 6.283185307179586*fabs((x35*x36 -
-            x35*(0.5*x36 - x37*x39))*square((1.0/alpha)))) + 0.125*fabs(x26*(Lambda*x13*x27 -
-            Lambda_r*x13 - 3.5*x13*x6 + x33*x40*x42*x43 + x34*(x11*x45 - 2.0*x27*x44) -
-            x38*(gamma_thth_rr*x12*x41 - 6.0*x40*x6)) - 2.0*x34*(Lambda*x28 + Lambda*x31 +
-            0.75*gamma_thth*x29*x6 - gamma_thth_rr*x29*x38 - r*x46 + x13*x34*square(x42) -
-            x27*x42 + 0.5*x34*(2.0*r*x45 - x29*x47)))) + fabs(x0*x32*x34*x9 + x26*(phi_r*x0*x27
-            + phi_rr*x0 + x0*square(phi_r))))
-        out_momentum_terms[i] = (x23*x26*fabs(x22) + fabs(gamma_thth*x19*x24 + x20*x32*x33*x41 -
-            2.0*x21 + x25*x48 + 4.0*x48*(x46 + x7)))
-        out_connection[i] = Lambda + gamma_thth*x43 + x11*x12*x18
+        out_momentum[i] = (gamma_thth*(gamma_thth*x22*x23 + x20*(A_thth*(-x25 - 6.0*x7) - x24))
+            - gamma_thth_r*x21)
+        out_hamiltonian_terms[i] = (x0*x13*x18 + x26 + fabs(-0.125*x0*(x27*(-Lambda*x13*x28 +
+            Lambda_r*x13 + 2.0*gamma_thth_r*x34*x41*x42 + 3.5*x13*x6 - x35*(-2.0*r*x13*x28 -
+            x11*x43) - x39*(-2.0*gamma_thth_rr*x12*x13 + 6.0*x41*x6)) + 2.0*x35*(Lambda*x29 +
+            Lambda*x32 + 0.75*gamma_thth*x30*x6 - gamma_thth_rr*x30*x39 - r*x44 +
+            x13*x35*square(x42) + x28*x42 - 0.5*x35*(2.0*r*x43 + x30*x45)))) +
+            fabs(6.283185307179586*x0*x16*(x36*x37*x4 - x36*(0.5*x37*x4 -
+            x38*x40))*square((1.0/alpha))) + fabs(x0*x33*x35*x9 + x27*(phi_r*x0*x28 + phi_rr*x0
+            + x0*square(phi_r))))
+        out_momentum_terms[i] = (x23*x27*fabs(x22) + x26 + fabs(2.0*A_thth*gamma_thth_r*x20 -
+            2.0*A_thth*x13*x20*x33*x34 - gamma_thth*x20*x24 - x25*x46 - 4.0*x46*(x44 + x7)))
+        out_connection[i] = Lambda + 2.0*gamma_thth*gamma_thth_r + x11*x12*x19
         out_trace[i] = 0.0
         out_determinant[i] = 0.0
-        out_density[i] = x37*(x39 + 0.5*x49)
-        out_ricci[i] = x51*(-8.0*x49 + 8.0*x50)
-        out_misner_sharp_mass[i] = (x57*(0.5*x29*x53*x54 + x52*(-0.5*x18 +
-            x28*(gamma_thth*(phi_r*(gamma_thth*(-x56 - 2.0) - x47) - x30) - 0.125*x55))))
-        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(-gamma_thth*x61
-            - x59)) - x58) + r*x12*x54) - x18)
-        out_mass_per_radius[i] = (3.141592653589793*x29*x52*(Xi*r*(4.0*A_thth*Psi_r +
-            gamma_thth_r*x62) + gamma_thth*(gamma_thth*x10*x14*(gamma_thth*x63 + x47) +
-            x5*x63)))
-        out_areal_radius[i] = r*x64
-        out_expansion[i] = (-A_thth*x12 + x2*(gamma_thth*(x7 + x9) + x30))*sqrt(2.0)
-        out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(gamma_thth*x61 + x59)) +
-            x58 + x65*(x56 + 1.0)) + x26) + x31*x65)
-        out_pace_squared[i] = x35*(4.0*x13*x16 + x51*(4.0*x49 + 4.0*x50))
-        out_radial_scale[i] = x66
-        out_angular_scale[i] = x64
-        out_clock_rate[i] = alpha*x66*(1.0/(x30*x67 + x56*x64 + x64))
-        out_rate[i] = x62
-        out_incoming_Psi[i] = (-A_thth*Psi*x67 + x52*(Psi*gamma_thth + r*(Psi*(gamma_thth*x9 +
-            x30) + Psi_r*gamma_thth + Xi*x37)))
+        out_density[i] = x38*(x40 + 0.5*x47)
+        out_ricci[i] = x49*(-8.0*x47 + 8.0*x48)
+        out_misner_sharp_mass[i] = (x54*(0.5*x17*x30*x51 + x50*(-0.5*x19 +
+            x29*(gamma_thth*(phi_r*(gamma_thth*(-x53 - 2.0) - x45) - x31) - 0.125*x52))))
+        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(-gamma_thth*x58
+            - x56)) - x55) + r*x12*x17) - x19)
+        out_mass_per_radius[i] = (3.141592653589793*x30*x50*(Xi*r*(4.0*A_thth*Psi_r +
+            gamma_thth_r*x59) + gamma_thth*(gamma_thth*x10*x15*(gamma_thth*x60 + x45) +
+            x5*x60)))
+        out_areal_radius[i] = r*x61
+        out_expansion[i] = (-A_thth*x12 + x2*(gamma_thth*(x7 + x9) + x31))*sqrt(2.0)
+        out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(gamma_thth*x58 + x56)) +
+            x55 + x62*(x53 + 1.0)) + x27) + x32*x62)
+        out_pace_squared[i] = x36*(4.0*x13*x14 + x49*(4.0*x47 + 4.0*x48))
+        out_radial_scale[i] = x63
+        out_angular_scale[i] = x61
+        out_clock_rate[i] = alpha*x63*(1.0/(x31*x64 + x53*x61 + x61))
+        out_rate[i] = x59
+        out_incoming_Psi[i] = (-A_thth*Psi*x64 + x50*(Psi*gamma_thth + r*(Psi*(gamma_thth*x9 +
+            x31) + Psi_r*gamma_thth + Xi*x38)))
         out_drift_squared[i] = 0.0
         out_fastest_speed[i] = gamma_thth*x2*fabs(alpha)
         out_fastest_decay[i] = 0.0
@@ -900,30 +898,34 @@ METADATA = (
     'me": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimension": 0, "label": "\\'
     '\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hamiltonian", "momentum"'
     ', "connection", "trace", "determinant"], "conserved": [], "incoming": ["incoming_Psi"], '
-    '"is_scale_free": true}, "tile": 8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0'
-    ', -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 6, 0], [1, '
-    '0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], '
-    '[1, 1, 3], [1, 1, 4], [1, 2, 0], [1, 6, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], [2, 0, 0'
-    '], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0], [2, 1'
-    ', 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], ['
-    '2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, -3], [2, 3, -2], [2, 3, -1], [2, 3, 0]'
-    ', [2, 3, 1], [2, 3, 2], [2, 3, 3], [2, 4, -3], [2, 4, -2], [2, 4, -1], [2, 4, 1], [2, 4,'
-    ' 2], [2, 4, 3], [2, 6, -3], [2, 6, -2], [2, 6, -1], [2, 6, 0], [2, 6, 1], [2, 6, 2], [2,'
-    ' 6, 3], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], '
-    '[3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, 0'
-    '], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, '
-    '3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 1], [3, 4, 2], [3, 4, 3], ['
-    '3, 5, 0], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3, 6, 3]'
-    ', [4, 0, 0], [4, 1, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4'
-    ', 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, 0], [4, 6, 0], [5, 0, -3], [5, 0, -2], [5,'
-    ' 0, -1], [5, 0, 0], [5, 0, 1], [5, 0, 2], [5, 0, 3], [5, 1, -3], [5, 1, -2], [5, 1, -1],'
-    ' [5, 1, 0], [5, 1, 1], [5, 1, 2], [5, 1, 3], [5, 4, -3], [5, 4, -2], [5, 4, -1], [5, 4, '
-    '0], [5, 4, 1], [5, 4, 2], [5, 4, 3], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -1], [5,'
-    ' 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [5, 6, -3], [5, 6, -2], [5, 6, -1], '
-    '[5, 6, 0], [5, 6, 1], [5, 6, 2], [5, 6, 3], [6, 0, -3], [6, 0, -2], [6, 0, -1], [6, 0, 0'
-    '], [6, 0, 1], [6, 0, 2], [6, 0, 3], [6, 1, -3], [6, 1, -2], [6, 1, -1], [6, 1, 0], [6, 1'
-    ', 1], [6, 1, 2], [6, 1, 3], [6, 2, 0], [6, 5, 0], [6, 6, -3], [6, 6, -2], [6, 6, -1], [6'
-    ', 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], [2, 2, '
-    '0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0]]}'
+    '"is_scale_free": true, "formulas": {"compactness": ["2*misner_sharp_mass/areal_radius", '
+    '["areal_radius", "misner_sharp_mass"]], "curvature": ["8*pi*max_density", ["max_density"'
+    ']], "irreducible_mass": ["sqrt(area)/(4*sqrt(pi))", ["area"]], "horizon_area": ["16*pi*h'
+    'orizon_mass**2", ["horizon_mass"]], "light_speed": ["alpha*gamma_thth*exp(-2*phi)", ["al'
+    'pha", "gamma_thth", "phi"]]}}, "tile": 8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2]'
+    ', [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 6, 0'
+    '], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, '
+    '1, 2], [1, 1, 3], [1, 1, 4], [1, 2, 0], [1, 6, 0], [2, 0, -3], [2, 0, -2], [2, 0, -1], ['
+    '2, 0, 0], [2, 0, 1], [2, 0, 2], [2, 0, 3], [2, 1, -3], [2, 1, -2], [2, 1, -1], [2, 1, 0]'
+    ', [2, 1, 1], [2, 1, 2], [2, 1, 3], [2, 2, -4], [2, 2, -3], [2, 2, -2], [2, 2, -1], [2, 2'
+    ', 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, -3], [2, 3, -2], [2, 3, -1], [2'
+    ', 3, 0], [2, 3, 1], [2, 3, 2], [2, 3, 3], [2, 4, -3], [2, 4, -2], [2, 4, -1], [2, 4, 1],'
+    ' [2, 4, 2], [2, 4, 3], [2, 6, -3], [2, 6, -2], [2, 6, -1], [2, 6, 0], [2, 6, 1], [2, 6, '
+    '2], [2, 6, 3], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, '
+    '0, 3], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], ['
+    '3, 2, 0], [3, 3, -4], [3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2'
+    '], [3, 3, 3], [3, 3, 4], [3, 4, -3], [3, 4, -2], [3, 4, -1], [3, 4, 1], [3, 4, 2], [3, 4'
+    ', 3], [3, 5, 0], [3, 6, -3], [3, 6, -2], [3, 6, -1], [3, 6, 0], [3, 6, 1], [3, 6, 2], [3'
+    ', 6, 3], [4, 0, 0], [4, 1, 0], [4, 4, -4], [4, 4, -3], [4, 4, -2], [4, 4, -1], [4, 4, 0]'
+    ', [4, 4, 1], [4, 4, 2], [4, 4, 3], [4, 4, 4], [4, 5, 0], [4, 6, 0], [5, 0, -3], [5, 0, -'
+    '2], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 0, 2], [5, 0, 3], [5, 1, -3], [5, 1, -2], [5, '
+    '1, -1], [5, 1, 0], [5, 1, 1], [5, 1, 2], [5, 1, 3], [5, 4, -3], [5, 4, -2], [5, 4, -1], '
+    '[5, 4, 0], [5, 4, 1], [5, 4, 2], [5, 4, 3], [5, 5, -4], [5, 5, -3], [5, 5, -2], [5, 5, -'
+    '1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 5, 3], [5, 5, 4], [5, 6, -3], [5, 6, -2], [5, 6'
+    ', -1], [5, 6, 0], [5, 6, 1], [5, 6, 2], [5, 6, 3], [6, 0, -3], [6, 0, -2], [6, 0, -1], ['
+    '6, 0, 0], [6, 0, 1], [6, 0, 2], [6, 0, 3], [6, 1, -3], [6, 1, -2], [6, 1, -1], [6, 1, 0]'
+    ', [6, 1, 1], [6, 1, 2], [6, 1, 3], [6, 2, 0], [6, 5, 0], [6, 6, -3], [6, 6, -2], [6, 6, '
+    '-1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], '
+    '[2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0]]}'
 )
-HASH = "ab0a9907e3a41108"
+HASH = "16ef9a75768dc42e"

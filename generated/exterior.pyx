@@ -622,8 +622,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x61, x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77
     cdef double x78, x79, x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94
     cdef double x95, x96, x97, x98, x99, x100, x101, x102, x103, x104, x105, x106, x107, x108, x109
-    cdef double x110, x111, x112, x113, x114, x115, x116, x117, x118, x119, x120, x121, x122, x123
-    cdef double x124, x125, x126, x127, x128, x129, x130, x131, x132, x133, x134, x135, x136
+    cdef double x110, x111, x112, x113, x114, x115, x116
     cdef double mass_excision = parameters[0]
     cdef Py_ssize_t i
     for i in range(n):
@@ -663,170 +662,147 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x7 = square(R)
         x8 = x0*x7
         x9 = x6*x8
-        x10 = x3*x9
-        x11 = square(x2)
-        x12 = R*x11
-        x13 = -R_r*x2 + x12
-        x14 = -x13
-        x15 = r*x14
-        x16 = 2.0*tilt
-        x17 = (1.0/R)
-        x18 = mass*x17
-        x19 = 2.0*x18
-        x20 = x16 + x19 - 1.0
-        x21 = (1.0/x20)
-        x22 = square(x0)
-        x23 = square(tilt)
-        x24 = x23*square(Psi_r)
-        x25 = x22*x24
-        x26 = x21*x25
-        x27 = 3.141592653589793*x26
-        x28 = 2.0*x27
-        x29 = x28*x8
-        x30 = x29*x3
-        x31 = tilt*x21
-        x32 = x31 - 1.0
-        x33 = -x32
-        x34 = x22*x33
-        x35 = sqrt(x20)
-        x36 = Psi_r*rate
-        x37 = 12.566370614359172
-        x38 = x37*x7
-        x39 = x36*x38
-        x40 = x35*x39
+        x10 = square(x2)
+        x11 = R*x10
+        x12 = R_r*x2 - x11
+        x13 = r*x12
+        x14 = 2.0*tilt
+        x15 = (1.0/R)
+        x16 = mass*x15
+        x17 = 2.0*x16
+        x18 = x14 + x17 - 1.0
+        x19 = (1.0/x18)
+        x20 = square(x0)
+        x21 = square(tilt)
+        x22 = x21*square(Psi_r)
+        x23 = x20*x22
+        x24 = x19*x23
+        x25 = 3.141592653589793*x24
+        x26 = 2.0*x25*x8
+        x27 = sqrt(x18)
+        x28 = tilt*x19
+        x29 = 1.0 - x28
+        x30 = x20*x29
+        x31 = x27*x30
+        x32 = Psi_r*rate
+        x33 = 12.566370614359172
+        x34 = x33*x7
+        x35 = x32*x34
+        x36 = x31*x35
+        x37 = x13*x26 + x13*x36 + x13*x9 + x26*x3 + x3*x36 + x3*x9
+        x38 = R*x31
+        x39 = 2.0*x12*x38
+        x40 = x0*x32
         x41 = x34*x40
-        x42 = x0*x36
-        x43 = x38*x42
-        x44 = R*x34
-        x45 = x35*x44
-        x46 = 2.0*x14*x45
-        x47 = x45*(-2.0*R_r*x2 + R_rr + 2.0*x12)
-        x48 = (1.0/tilt)
-        x49 = x35*x48
-        x50 = square(x48)
-        x51 = R_r*x35*x50
-        x52 = mass_r*x17
-        x53 = square(x17)
-        x54 = R_r*x53
-        x55 = -mass*x54 + tilt_r + x52
-        x56 = (1.0/x35)
-        x57 = R_r*x48
-        x58 = x56*x57
-        x59 = R_rr*x49 - tilt_r*x51 + x55*x58
-        x60 = tilt*x59
-        x61 = x34*x60
-        x62 = 2.0*mass_excision
-        x63 = square(mass_excision)
-        x64 = -x17*x62 + 2.0*x53*x63 + 1.0
-        x65 = (1.0/x64)
-        x66 = -4.0*x17*x54*x63 + x54*x62
-        x67 = square(x56)
-        x68 = x56*x64
-        x69 = x67*x68
-        x70 = -x55*x69 + x56*x66
-        x71 = x20*x65*x70
-        x72 = R_rr*x64
-        x73 = x0*x33
-        x74 = tilt_r*x21
-        x75 = -2.0*R_r*mass*x53 + 2.0*tilt_r + 2.0*x52
-        x76 = square(x21)
-        x77 = tilt*x76
-        x78 = x0*x64
-        x79 = -x34*x72 + x66*x73 + x78*(-x74 + x75*x77)
-        x80 = x35*x65
+        x42 = R_r*x10
+        x43 = 2.0*x2
+        x44 = r*x38*(R_rr*x2 + x11*x43 - 2.0*x42)
+        x45 = 2.0*mass_excision
+        x46 = square(mass_excision)
+        x47 = square(x15)
+        x48 = -x15*x45 + 2.0*x46*x47 + 1.0
+        x49 = x30*x48
+        x50 = R_r*x47
+        x51 = -4.0*x15*x46*x50 + x45*x50
+        x52 = x0*x29
+        x53 = square(x19)
+        x54 = mass_r*x15
+        x55 = x0*x48
+        x56 = (-R_rr*x49 + x51*x52 + x55*(-tilt*x53*(2.0*R_r*mass*x47 - 2.0*tilt_r - 2.0*x54) -
+            tilt_r*x19))
+        x57 = (1.0/x48)
+        x58 = x27*x57
+        x59 = x56*x58
+        x60 = x2*x59*x8
+        x61 = (1.0/x27)
+        x62 = -mass*x50 + tilt_r + x54
+        x63 = square(x61)
+        x64 = x48*x61
+        x65 = x63*x64
+        x66 = x51*x61 - x62*x65
+        x67 = x18*x30*x66
+        x68 = R*x59
+        x69 = x0*x13*x68
+        x70 = R*x57
+        x71 = (1.0/tilt)
+        x72 = x27*x71
+        x73 = square(x71)
+        x74 = R_r*x27*x73
+        x75 = R_r*x71
+        x76 = R_rr*x72 - tilt_r*x74 + x61*x62*x75
+        x77 = tilt*x30*x76
+        x78 = tilt*x0
+        x79 = square(x48)
+        x80 = x19*x4
         x81 = x79*x80
-        x82 = R*x81
-        x83 = x2*x8*x81
-        x84 = x0*x15*x82
-        x85 = x0*x66
-        x86 = square(x64)
-        x87 = x21*x4
-        x88 = x86*x87
-        x89 = x25*x76
-        x90 = x86*x89
-        x91 = R*tilt*x37*x65*(-x16*x42*x56*x67*x86 + x88 + x90) - tilt*x85 + tilt_r*x78
-        x92 = x51*x91
-        x93 = x64*x7
-        x94 = 3.141592653589793*x93
-        x95 = x16*x94
-        x96 = x87*x95
-        x97 = x6*x93
-        x98 = x89*x95
-        x99 = x23*x43*x69
-        x100 = tilt*x68
-        x101 = 2.0*x21*x24*x94
-        x102 = x31*x78
-        x103 = x64*x73
-        x104 = (R_r*x48*x56*(x17*(-mass_r*(x102 - x103) + x100*x39*x73 + x101*x34 + x33*x97 +
-            x96 + x98 + x99) + x91) - x92)
-        x105 = tilt*x0
-        x106 = x105*x65
-        x107 = x104*x106
-        x108 = r*x13
-        x109 = x22*x32
-        x110 = x109*x40
-        x111 = x6*x7
-        x112 = x28*x7
-        x113 = x35*x73
-        x114 = x113*x39
-        x115 = sqrt(2.0)
-        x116 = x115*x2
-        x117 = x105*x56
-        x118 = x15*x17
-        x119 = x115*x118
-        x120 = R_r*x49
-        x121 = pow(r, 1.3333333333333333)
-        x122 = pow(R, -1.3333333333333333)
-        x123 = pow(x120, 1.3333333333333333)
-        x124 = x122*x123
-        x125 = pow(r, -0.6666666666666666)
-        x126 = pow(R, 0.6666666666666666)
-        x127 = pow(x120, -0.6666666666666666)
-        x128 = x126*x127
-        x129 = x125*x128
-        x130 = 2.0*x113
-        x131 = pow(r, 0.3333333333333333)
-        x132 = 0.6666666666666666*x113
-        x133 = pow(x120, 0.3333333333333333)
-        x134 = x104*x80
-        x135 = 0.3333333333333333*x113
-        x136 = x125*x126*pow(x120, -1.6666666666666667)
-        out_hamiltonian[i] = -x1 - x10 - x15*x29 - x15*x41 - x15*x9 - x3*x41 - x30
-        out_momentum[i] = (-R*x107 + R*x61 + x15*x44*x71 + x2*x34*x7*x71 + x43 - x46 - x47 + x82
-            - x83 - x84)
-        out_hamiltonian_terms[i] = (fabs(x18) + fabs(x1 + x18) + fabs(x10 + x108*x110 - x108*x29
-            - x108*x9 - x110*x3 + x30))
-        out_momentum_terms[i] = (x38*fabs(x42) + fabs(-R*x106*(x58*(x17*(mass_r*(x102 + x32*x78)
-            + x100*x32*x43 + x101*x109 + x32*x97 - x96 - x98 - x99) - x91) + x92) + R*x109*x60 +
-            R*x80*(-x109*x72 + x32*x85 + x78*(x74 - x75*x77))) +
-            fabs(-R*r*x14*x20*x22*x33*x65*x70 - x2*x20*x22*x33*x65*x7*x70 + x46 + x47 + x83 +
-            x84))
-        out_density[i] = 0.5*x26 + 0.5*x4
-        out_ricci[i] = 8.0*x27 - 8.0*x5
+        x82 = x23*x53
+        x83 = x79*x82
+        x84 = tilt*x33*x70*(-x14*x40*x61*x63*x79 + x81 + x83) + tilt_r*x55 - x51*x78
+        x85 = x48*x7
+        x86 = 3.141592653589793*x14*x85
+        x87 = 2.0*x7
+        x88 = x48*x52
+        x89 = (R_r*x61*x71*(x15*(-mass_r*(x28*x55 - x88) + tilt*x35*x52*x64 +
+            3.141592653589793*x19*x22*x49*x87 + x21*x41*x65 + x29*x6*x85 + x80*x86 + x82*x86) +
+            x84) - x74*x84)
+        x90 = x57*x78*x89
+        x91 = R*x77 - R*x90 + x68
+        x92 = x6*x7
+        x93 = x25*x87
+        x94 = x27*x52
+        x95 = x35*x94
+        x96 = sqrt(2.0)
+        x97 = x2*x96
+        x98 = x61*x78
+        x99 = x13*x15
+        x100 = x96*x99
+        x101 = R_r*x72
+        x102 = pow(r, 1.3333333333333333)
+        x103 = pow(R, -1.3333333333333333)
+        x104 = pow(x101, 1.3333333333333333)
+        x105 = x103*x104
+        x106 = pow(r, -0.6666666666666666)
+        x107 = pow(R, 0.6666666666666666)
+        x108 = pow(x101, -0.6666666666666666)
+        x109 = x107*x108
+        x110 = x106*x109
+        x111 = pow(r, 0.3333333333333333)
+        x112 = 0.6666666666666666*x94
+        x113 = pow(x101, 0.3333333333333333)
+        x114 = x58*x89
+        x115 = 0.3333333333333333*x94
+        x116 = x106*x107*pow(x101, -1.6666666666666667)
+        out_hamiltonian[i] = -x1 - x37
+        out_momentum[i] = x13*x67*x70 + x2*x57*x67*x7 - x39 + x41 - x44 - x60 - x69 + x91
+        out_hamiltonian_terms[i] = fabs(x16) + fabs(-x37) + fabs(-x1 - x16)
+        out_momentum_terms[i] = (x34*fabs(x40) + fabs(x91) + fabs(R*r*x12*x18*x20*x29*x57*x66 +
+            x18*x2*x20*x29*x57*x66*x7 - x39 - x44 - x60 - x69))
+        out_density[i] = 0.5*x24 + 0.5*x4
+        out_ricci[i] = 8.0*x25 - 8.0*x5
         out_misner_sharp_mass[i] = mass
-        out_compactness[i] = x19
-        out_mass_per_radius[i] = x111*x15 + x111*x3 + x112*x15 + x112*x3 + x114*x15 + x114*x3
+        out_compactness[i] = x17
+        out_mass_per_radius[i] = x13*x92 + x13*x93 + x13*x95 + x3*x92 + x3*x93 + x3*x95
         out_areal_radius[i] = R
-        out_expansion[i] = -x113*x116 - x113*x119 + x116*x117 + x117*x119
-        out_pace_squared[i] = x37*x88 + x37*x90
-        out_clock_rate[i] = x57*x64*(1.0/(x15 + x3))
-        out_Xi[i] = rate*x11*x120*x7
-        out_alpha[i] = x68
-        out_beta[i] = x103
-        out_phi[i] = (0.25*log(pow(R, 1.3333333333333333)*pow(r, -1.3333333333333333)*pow(x120,
+        out_expansion[i] = -x100*x94 + x100*x98 - x94*x97 + x97*x98
+        out_pace_squared[i] = x33*x81 + x33*x83
+        out_clock_rate[i] = x48*x75*(1.0/(x13 + x3))
+        out_Xi[i] = rate*x42*x7*x72
+        out_alpha[i] = x64
+        out_beta[i] = x88
+        out_phi[i] = (0.25*log(pow(R, 1.3333333333333333)*pow(r, -1.3333333333333333)*pow(x101,
             0.6666666666666666)))
-        out_gamma_rr[i] = x121*x124
-        out_gamma_thth[i] = x129
-        out_K[i] = -x107 + x118*x130 + x130*x2 + x61 + x81
-        out_A_rr[i] = (0.6666666666666666*x0*x121*x122*x133*x33*x35*x59 +
-            0.6666666666666666*x121*x122*x123*x35*x65*x79 -
-            0.6666666666666666*x121*x122*x133*x134 - x123*x132*x14*pow(R,
-            -2.3333333333333335)*pow(r, 2.3333333333333335) - x124*x131*x132)
-        out_A_thth[i] = (x127*x131*x135*x14*pow(R, -0.3333333333333333) + x128*x135*pow(r,
-            -1.6666666666666667) - 0.3333333333333333*x129*x81 + 0.3333333333333333*x134*x136 -
-            x135*x136*x59)
+        out_gamma_rr[i] = x102*x105
+        out_gamma_thth[i] = x110
+        out_K[i] = x43*x94 + x59 + x77 - x90 + 2.0*x94*x99
+        out_A_rr[i] = (0.6666666666666666*x0*x102*x103*x113*x27*x29*x76 +
+            0.6666666666666666*x102*x103*x104*x27*x56*x57 -
+            0.6666666666666666*x102*x103*x113*x114 - x104*x112*x12*pow(R,
+            -2.3333333333333335)*pow(r, 2.3333333333333335) - x105*x111*x112)
+        out_A_thth[i] = (x108*x111*x115*x12*pow(R, -0.3333333333333333) + x109*x115*pow(r,
+            -1.6666666666666667) - 0.3333333333333333*x110*x59 + 0.3333333333333333*x114*x116 -
+            x115*x116*x76)
         out_hole_mass[i] = mass
-        out_drift_squared[i] = x50*square(x91)
+        out_drift_squared[i] = x73*square(x84)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -855,17 +831,21 @@ METADATA = (
     ': ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "la'
     'bel": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimens'
     'ion": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hami'
-    'ltonian", "momentum"], "conserved": [], "incoming": [], "is_scale_free": true}, "tile": '
-    '8, "entries": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0,'
-    ' 0, 2], [0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, -3], [0, 2, -2], [0, 2, -1], [0, 2, 1], '
-    '[0, 2, 2], [0, 2, 3], [0, 3, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -'
-    '1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 2, -3], [1, 2, -2], [1, 2'
-    ', -1], [1, 2, 1], [1, 2, 2], [1, 2, 3], [1, 3, 0], [2, 0, 0], [2, 1, 0], [2, 2, -4], [2,'
-    ' 2, -3], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], '
-    '[2, 3, 0], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3'
-    '], [3, 1, -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2'
-    ', -3], [3, 2, -2], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 2, 2], [3, 2, 3], [3, 3, -4], ['
-    '3, 3, -3], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4]'
-    '], "row_entries": [[0, 1, 0]]}'
+    'ltonian", "momentum"], "conserved": [], "incoming": [], "is_scale_free": true, "formulas'
+    '": {"compactness": ["2*misner_sharp_mass/areal_radius", ["areal_radius", "misner_sharp_m'
+    'ass"]], "curvature": ["8*pi*max_density", ["max_density"]], "irreducible_mass": ["sqrt(a'
+    'rea)/(4*sqrt(pi))", ["area"]], "horizon_area": ["16*pi*horizon_mass**2", ["horizon_mass"'
+    ']], "light_speed": ["alpha/radial_scale", ["alpha", "radial_scale"]]}}, "tile": 8, "entr'
+    'ies": [[0, 0, -4], [0, 0, -3], [0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], '
+    '[0, 0, 3], [0, 0, 4], [0, 1, 0], [0, 2, -3], [0, 2, -2], [0, 2, -1], [0, 2, 1], [0, 2, 2'
+    '], [0, 2, 3], [0, 3, 0], [1, 0, 0], [1, 1, -4], [1, 1, -3], [1, 1, -2], [1, 1, -1], [1, '
+    '1, 0], [1, 1, 1], [1, 1, 2], [1, 1, 3], [1, 1, 4], [1, 2, -3], [1, 2, -2], [1, 2, -1], ['
+    '1, 2, 1], [1, 2, 2], [1, 2, 3], [1, 3, 0], [2, 0, 0], [2, 1, 0], [2, 2, -4], [2, 2, -3],'
+    ' [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 2, 3], [2, 2, 4], [2, 3, 0'
+    '], [3, 0, -3], [3, 0, -2], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 0, 2], [3, 0, 3], [3, 1'
+    ', -3], [3, 1, -2], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 1, 2], [3, 1, 3], [3, 2, -3], ['
+    '3, 2, -2], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 2, 2], [3, 2, 3], [3, 3, -4], [3, 3, -3'
+    '], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4]], "row_'
+    'entries": [[0, 1, 0]]}'
 )
-HASH = "1d8f776d9ed8b6a5"
+HASH = "a430f2f8602fefb9"

@@ -874,7 +874,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33
     cdef double x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50
     cdef double x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67
-    cdef double x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81
+    cdef double x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81, x82
     cdef Py_ssize_t i
     for i in range(n):
         r = grid_r[i]
@@ -933,12 +933,12 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x14 = square(K)
         x15 = 0.08333333333333333*x14
         x16 = square(A_thth)
-        x17 = 0.25*x16*x4
+        x17 = x16*x4
         x18 = square(Psi_r)
         x19 = Lambda*gamma_rr_r
         x20 = 2.0*x9
         x21 = square(A_rr)
-        x22 = 0.125*x21
+        x22 = 0.125*x13
         x23 = 0.5*phi_r
         x24 = gamma_rr_r*x0
         x25 = Psi_r*Xi
@@ -950,97 +950,98 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         x31 = x11 + x20
         x32 = A_thth*x3
         x33 = 6.0*phi_r
-        x34 = square(phi_r)
-        x35 = gamma_thth*r
-        x36 = square(r)
-        x37 = 0.5*gamma_thth_r
-        x38 = x36*x37
-        x39 = x0*x35 + x0*x38
-        x40 = 2.0*phi_r
-        x41 = square(x9)
-        x42 = x3*x41
-        x43 = square(x0)
-        x44 = square(alpha)
-        x45 = x0*x5*square(x7)
-        x46 = 0.5*x18
-        x47 = square(x6)
-        x48 = x0*x47
-        x49 = 0.5*x4
+        x34 = x1*x13
+        x35 = square(x0)
+        x36 = square(phi_r)
+        x37 = gamma_thth*r
+        x38 = square(r)
+        x39 = 0.5*gamma_thth_r
+        x40 = x38*x39
+        x41 = x0*x37 + x0*x40
+        x42 = 2.0*phi_r
+        x43 = square(x9)
+        x44 = x3*x43
+        x45 = square(alpha)
+        x46 = square(x7)
+        x47 = 0.5*x18
+        x48 = square(x6)
+        x49 = x0*x48
         x50 = 0.5*x0
         x51 = square(gamma_thth_r)
-        x52 = gamma_rr*r - x35
-        x53 = -r + x39
-        x54 = x4*x41
-        x55 = 0.5*x11
-        x56 = x0*x51
-        x57 = gamma_thth_r*r
-        x58 = x30*x43
-        x59 = A_rr*x58
-        x60 = x55 + x9
-        x61 = 2.0*A_thth
-        x62 = gamma_rr_stored - gamma_thth_stored
-        x63 = square(gamma_thth_stored)
-        x64 = 2.0*gamma_thth_stored
-        x65 = x5*square(x47)
-        x66 = x4*x65
-        x67 = sqrt(gamma_thth)
-        x68 = x0*x62
-        x69 = (1.0/x67)
-        x70 = r*x69
-        x71 = r*x40
-        x72 = 4.0*phi_r
-        x73 = gamma_thth*x72 + gamma_thth_r
-        x74 = 0.25*x11 + x40
-        x75 = 0.6666666666666666*K
-        x76 = A_thth*x69
-        x77 = x12*x67
-        x78 = x18*x77
-        x79 = x69*x8
-        x80 = 0.3333333333333333*K
-        x81 = x12*x26
+        x52 = 0.5*x4
+        x53 = gamma_rr*r - x37
+        x54 = r - x41
+        x55 = x4*x43
+        x56 = 0.5*x11
+        x57 = x0*x51
+        x58 = gamma_thth_r*r
+        x59 = x30*x35
+        x60 = A_rr*x59
+        x61 = x56 + x9
+        x62 = 2.0*A_thth
+        x63 = gamma_rr_stored - gamma_thth_stored
+        x64 = square(gamma_thth_stored)
+        x65 = 2.0*gamma_thth_stored
+        x66 = x5*square(x48)
+        x67 = x4*x66
+        x68 = sqrt(gamma_thth)
+        x69 = x0*x63
+        x70 = (1.0/x68)
+        x71 = r*x70
+        x72 = r*x42
+        x73 = 4.0*phi_r
+        x74 = gamma_thth*x73 + gamma_thth_r
+        x75 = 0.25*x11 + x42
+        x76 = 0.6666666666666666*K
+        x77 = A_thth*x70
+        x78 = x12*x68
+        x79 = x18*x78
+        x80 = x70*x8
+        x81 = 0.3333333333333333*K
+        x82 = x12*x26
         out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
             0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
-            0.09375*x24) + 0.0625*gamma_rr_rr + x13*x22) + 3.141592653589793*x18 - 0.0625*x19 +
+            0.09375*x24) + 0.0625*gamma_rr_rr + x21*x22) + 3.141592653589793*x18 - 0.0625*x19 +
             x3*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 - 0.0625*x11) +
-            0.125*gamma_thth_rr)) + x13*(-x15 + x17)))
+            0.125*gamma_thth_rr)) + x13*(-x15 + 0.25*x17)))
         out_momentum[i] = (x0*(x25*x29 + x30*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 + x31 +
             x33) + A_rr_r) - x31*x32)))
-        out_hamiltonian_terms[i] = (x1*(x13*(x15 + x17 + x22*x43 +
-            6.283185307179586*fabs((x4*x44*x45 - x44*(x45*x49 - x46*x48))*square((1.0/alpha))))
-            + 0.125*fabs(x0*(Lambda_r*gamma_rr - 2.0*gamma_rr*gamma_thth_r*x53*x54 -
-            gamma_rr_rr*x50 + 0.5*x19 - x42*(gamma_rr_r*r - x20*x52) +
-            0.75*x43*square(gamma_rr_r) + x49*x51) + 2.0*x42*(Lambda*x35 + Lambda*x38 +
-            gamma_rr*x42*square(x53) - gamma_thth_rr*x36*x50 - r*x55 - x11*x53 + 0.75*x3*x36*x56
-            - 0.5*x42*(2.0*r*x52 + x36*x57)))) + fabs(x0*(phi_rr*x1 - x1*x23*x24 + x1*x34) +
-            x1*x39*x40*x42))
+        out_hamiltonian_terms[i] = (x15*x34 + fabs(-0.125*x1*(x0*(Lambda_r*gamma_rr +
+            2.0*gamma_rr*gamma_thth_r*x54*x55 - gamma_rr_rr*x50 + 0.5*x19 +
+            0.75*x35*square(gamma_rr_r) - x44*(gamma_rr_r*r - x20*x53) + x51*x52) +
+            2.0*x44*(Lambda*x37 + Lambda*x40 + gamma_rr*x44*square(x54) - gamma_thth_rr*x38*x50
+            - r*x56 + x11*x54 + 0.75*x3*x38*x57 - 0.5*x44*(2.0*r*x53 + x38*x58)))) +
+            fabs(x1*x22*(2.0*x17 + x21*x35)) + fabs(6.283185307179586*x34*(x0*x4*x45*x46*x5 -
+            x45*(0.5*x0*x4*x46*x5 - x47*x49))*square((1.0/alpha))) + fabs(x0*(phi_rr*x1 -
+            x1*x23*x24 + x1*x36) + x1*x41*x42*x44))
         out_momentum_terms[i] = (x0*(x29*fabs(x25) + 0.6666666666666666*x30*fabs(K_r)) +
-            fabs(A_rr_r*x58 - x24*x59 - x30*x39*x54*x61 + x33*x59 + 2.0*x59*x60))
-        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x62))
+            fabs(A_rr_r*x59 - x24*x60 - x30*x41*x55*x62 + x33*x60 + 2.0*x60*x61))
+        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x63))
         out_trace[i] = A_rr*x0 + 2.0*x32
-        out_determinant[i] = (gamma_rr_stored*x63 + gamma_rr_stored*x64 + gamma_rr_stored + x63
-            + x64)
-        out_density[i] = x48*(x46 + x49*x65)
-        out_ricci[i] = 3.141592653589793*x48*(8.0*x18 - 8.0*x66)
-        out_misner_sharp_mass[i] = (r*x12*(r*(x67*(K*r*x13*(0.3333333333333333*A_thth +
-            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x71 - 2.0) - x57) -
-            x37)) + x70*(0.5*x13*x16 - 0.125*x56)) + 0.5*x67*x68))
-        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x34 - gamma_thth_r*x74) +
-            x13*(A_thth*(x32 + x75) + 0.1111111111111111*gamma_thth*x14)) - x0*x73) + x68)
-        out_mass_per_radius[i] = (x28*x36*(r*x25*(1.3333333333333333*K*x67 + 4.0*x76) +
-            x27*(r*(x73*x78 + x79*(x11 + x72)) + 2.0*x78*square(x67) + 2.0*x79)))
-        out_areal_radius[i] = r*x77
-        out_expansion[i] = (x27*x6*(x40 + x60) - x32 - x80)*sqrt(2.0)
+        out_determinant[i] = (gamma_rr_stored*x64 + gamma_rr_stored*x65 + gamma_rr_stored + x64
+            + x65)
+        out_density[i] = x49*(x47 + x52*x66)
+        out_ricci[i] = 3.141592653589793*x49*(8.0*x18 - 8.0*x67)
+        out_misner_sharp_mass[i] = (r*x12*(r*(x68*(K*r*x13*(0.3333333333333333*A_thth +
+            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x72 - 2.0) - x58) -
+            x39)) + x71*(0.5*x13*x16 - 0.125*x57)) + 0.5*x68*x69))
+        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x36 - gamma_thth_r*x75) +
+            x13*(A_thth*(x32 + x76) + 0.1111111111111111*gamma_thth*x14)) - x0*x74) + x69)
+        out_mass_per_radius[i] = (x28*x38*(r*x25*(1.3333333333333333*K*x68 + 4.0*x77) +
+            x27*(r*(x74*x79 + x80*(x11 + x73)) + 2.0*x79*square(x68) + 2.0*x80)))
+        out_areal_radius[i] = r*x78
+        out_expansion[i] = (x27*x6*(x42 + x61) - x32 - x81)*sqrt(2.0)
         out_tilt[i] = (x27*(gamma_thth*x27 + r*(r*(gamma_thth_r*(x12*(0.16666666666666666*K +
-            0.5*x32) + x27*x74) + phi_r*(gamma_thth*(x12*x75 + x27*x72) + x12*x61)) +
-            x12*(A_thth + gamma_thth*x80) + x27*x73)))
-        out_pace_squared[i] = (x44*(x0*(x0*x21 + 3.141592653589793*x47*(4.0*x18 + 4.0*x66)) +
+            0.5*x32) + x27*x75) + phi_r*(gamma_thth*(x12*x76 + x27*x73) + x12*x62)) +
+            x12*(A_thth + gamma_thth*x81) + x27*x74)))
+        out_pace_squared[i] = (x45*(x0*(x0*x21 + 3.141592653589793*x48*(4.0*x18 + 4.0*x67)) +
             x14))
-        out_radial_scale[i] = x81
-        out_angular_scale[i] = x77
-        out_clock_rate[i] = alpha*x81*(1.0/(x12*x37*x70 + x71*x77 + x77))
+        out_radial_scale[i] = x82
+        out_angular_scale[i] = x78
+        out_clock_rate[i] = alpha*x82*(1.0/(x12*x39*x71 + x72*x78 + x78))
         out_rate[i] = Xi*x27*x3*x7
-        out_incoming_Psi[i] = (Psi*x27*x67 + r*(Psi*(x12*(-x67*x80 - x76) + x27*(x37*x69 +
-            x40*x67)) + x27*(Psi_r*x67 + Xi*x47*x69)))
+        out_incoming_Psi[i] = (Psi*x27*x68 + r*(Psi*(x12*(-x68*x81 - x77) + x27*(x39*x70 +
+            x42*x68)) + x27*(Psi_r*x68 + Xi*x48*x70)))
         out_drift_squared[i] = x14
 
 
@@ -1078,30 +1079,35 @@ METADATA = (
     'me": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimension": 0, "label": "\\'
     '\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hamiltonian", "momentum"'
     ', "connection", "trace", "determinant"], "conserved": [], "incoming": ["incoming_Psi"], '
-    '"is_scale_free": true}, "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0,'
-    ' 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, '
-    '1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2'
-    ', 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1, 1], '
-    '[3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2'
-    '], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 9, 0], [4, 0, -1], [4, 0,'
-    ' 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, '
-    '3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], ['
-    '4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 1], [5, 0, -1], [5, 0, 0]'
-    ', [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, '
-    '0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, '
-    '6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 1], [6, 0, -1], [6, 0, 0], ['
-    '6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1]'
-    ', [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, '
-    '2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 1], [6, 9, 0], [7, 3, 0], [7, 7'
-    ', -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 0, 0], [8, 1, 0], [8, 2, 0], [8,'
-    ' 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 9, 0], [9, 0, -1], '
-    '[9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1], [9, 2, -1], [9, 2, 0], [9, 2, 1]'
-    ', [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8, 0], [9, 8, 1], [9, 9, -2], [9, 9,'
-    ' -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2],'
-    ' [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2],'
-    ' [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0],'
-    ' [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], [12, 8'
-    ', 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 0, 0], [15, 1, 0], [16, 2, 0]'
-    ', [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, 9, 0]]}'
+    '"is_scale_free": true, "formulas": {"compactness": ["2*misner_sharp_mass/areal_radius", '
+    '["areal_radius", "misner_sharp_mass"]], "curvature": ["8*pi*max_density", ["max_density"'
+    ']], "irreducible_mass": ["sqrt(area)/(4*sqrt(pi))", ["area"]], "horizon_area": ["16*pi*h'
+    'orizon_mass**2", ["horizon_mass"]], "light_speed": ["alpha*exp(-2*phi)/sqrt(gamma_rr)", '
+    '["alpha", "gamma_rr", "phi"]]}}, "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0'
+    '], [0, 0, 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1,'
+    ' 1], [1, 1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, '
+    '2, 2], [2, 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3'
+    ', 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1],'
+    ' [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 9, 0], [4, 0, -1'
+    '], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2,'
+    ' 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4,'
+    ' 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 1], [5, 0, -1], '
+    '[5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1]'
+    ', [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6,'
+    ' 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 1], [6, 0, -1], [6,'
+    ' 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], ['
+    '6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1]'
+    ', [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 1], [6, 9, 0], [7, 3, '
+    '0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 0, 0], [8, 1, 0], [8, 2'
+    ', 0], [8, 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 9, 0], [9,'
+    ' 0, -1], [9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1], [9, 2, -1], [9, 2, 0], '
+    '[9, 2, 1], [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8, 0], [9, 8, 1], [9, 9, -2'
+    '], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], ['
+    '0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], ['
+    '4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], ['
+    '8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0'
+    '], [12, 8, 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 0, 0], [15, 1, 0], ['
+    '16, 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, '
+    '9, 0]]}'
 )
-HASH = "d4cb40b99dd68694"
+HASH = "2e57f9d8fb027e25"

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import gbssn
-from gbssn.io.text.strings import with_error
+from gbssn.io.text.digits import with_error
 from gbssn.parameters.model import Parameters
 
 EXAMPLES = Path(__file__).parent.parent / "examples"

@@ -11,7 +11,7 @@ from gbssn.critical.search.spacetimes import family_of
 from gbssn.critical.search.starting import tuned_parameters
 from gbssn.critical.search.state import SearchState
 from gbssn.execution.workers import started_workers
-from gbssn.io.text.strings import with_error
+from gbssn.io.text.digits import with_error
 from gbssn.spacetime.jobs.ladder import unrecorded_run
 from gbssn.spacetime.symmetries import begin
 

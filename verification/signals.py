@@ -93,7 +93,7 @@ def _stored_work(job: Job, folder: Path) -> int:
         if path.exists():
             result = gbssn.load(path)
             total += result.summary.get("steps", 0) + result.summary.get("done", 0)
-            for level in result._notes["progress"].values() if result.kind == "echoes" else ():
+            for level in result.notes["progress"].values() if result.kind == "echoes" else ():
                 total += len(level["opening"]["trials"])
                 total += 1000 * len(level["track"]["legs"] if level["track"] else ())
     return total

@@ -96,7 +96,7 @@ def _compared(preset: str, keys: dict[str, Any]) -> dict[str, Any]:
         p = parameters("puncture" if preset == "puncture" else "deep", **keys)
         level = min(finest + _FINER, _LAST) - (preset == "puncture")
         truth = _truth(changed(p, {"gauge.lapse": found.slicing}), level)
-    levels = found._notes["progress"]["finished"]
+    levels = found.notes["progress"]["finished"]
     return {
         "preset": preset,
         "keys": keys,

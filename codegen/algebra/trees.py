@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from sympy import Add, Expr, Mul, S
+from sympy import Abs, Add, Expr, Mul, S
 
 
 def distinct(
@@ -30,7 +30,12 @@ def outermost(expression: Expr, wanted: Callable[[Expr], bool]) -> list[Expr]:
 def rebuilt(node: Expr, visit: Callable[[Expr], Expr]) -> Expr:
     """Apply `visit` to a node's arguments. The same object is returned if none of them changes."""
     arguments = tuple(map(visit, node.args))
-    return node if arguments == node.args else node.func(*arguments)
+    if arguments == node.args:
+        return node
+    # Sympy would spend seconds on trying to find the sign of a long expression.
+    if isinstance(node, Abs) and any(part.is_Add for part in distinct(arguments[0])):
+        return Abs(*arguments, evaluate=False)
+    return node.func(*arguments)
 
 
 def rewritten(expression: Expr, change: Callable[[Expr], Expr]) -> Expr:

@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 import sympy
-from sympy import Expr, Function, Mul, Rational, S, exp
+from sympy import Expr, Function, Mul, Rational, S, Tuple, exp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom
 
 from ..algebra.functions import IN_C_TERMS, SPECIAL, in_c_terms
+from ..algebra.trees import distinct
 from ..errors import SpecError
 from ..language.stencils import Offset, Stencil
 
 _SAME_NAME = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh log erf erfc floor"
 C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
     "Abs": "fabs",
+    "Fabs": "fabs",
     "ceiling": "ceil",
     "Sqrt": "sqrt",
     "Power": "pow",
@@ -24,7 +26,9 @@ C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
 _BRANCHING = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.Piecewise)
 
 # Sympy cannot simplify these, so common-subexpression elimination computes each of them once.
-Inverse, Square, Sqrt, Exp, Power = map(Function, ("Inverse", "Square", "Sqrt", "Exp", "Power"))
+Inverse, Square, Sqrt, Exp, Power, Fabs = sympy.symbols(
+    "Inverse Square Sqrt Exp Power Fabs", cls=Function
+)
 
 
 def unprintable(nodes: Iterable[Expr]) -> list[str]:
@@ -61,9 +65,10 @@ def _integer_power(base: Expr, power: int) -> Expr:
 
 def lower(expressions: Sequence[Expr]) -> list[Expr]:
     """Rewrite all powers as products of one reciprocal, root or exponential for each base."""
-    expressions = [in_c_terms(e) if e.has(*IN_C_TERMS) else e for e in expressions]
+    if any(node.func in IN_C_TERMS for node in distinct(Tuple(*expressions))):
+        expressions = list(map(in_c_terms, expressions))
     units: dict[Expr, Rational] = {}
-    for node in set().union(*(e.atoms(exp) for e in expressions)):
+    for node in (node for node in distinct(Tuple(*expressions)) if isinstance(node, exp)):
         multiple, argument = node.args[0].as_coeff_Mul(rational=True)
         units[argument] = sympy.gcd(units.get(argument, S.Zero), abs(multiple))
 
@@ -83,6 +88,8 @@ def lower(expressions: Sequence[Expr]) -> list[Expr]:
             if power.is_Rational and power.q == 2:
                 return _integer_power(Sqrt(base), power.p)
             return Power(base, visit(power))
+        if isinstance(node, sympy.Abs):
+            return Fabs(visit(node.args[0]))
         if isinstance(node, (sympy.Max, sympy.Min)):
             return node.func(*map(visit, node.args), evaluate=False)
         return node.func(*map(visit, node.args))
@@ -102,9 +109,14 @@ def _factor(node: Expr) -> str:
     return f"({code(node)})" if node.is_Add else code(node)
 
 
+def _varies(node: Expr) -> bool:
+    return any(part.is_Symbol or isinstance(part, Function) for part in distinct(node))
+
+
 def _product(node: Expr) -> str:
-    number, rest = node.as_independent(*node.free_symbols, *node.atoms(Function), as_Add=False)
-    return _scaled(number, "*".join(map(_factor, rest.as_ordered_factors())))
+    varying, constant = sympy.sift(node.args, _varies, binary=True)
+    rest = Mul(*varying).as_ordered_factors()
+    return _scaled(Mul(*constant), "*".join(map(_factor, rest)))
 
 
 def _extreme(node: Expr) -> str:

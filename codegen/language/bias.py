@@ -1,8 +1,10 @@
 """Mark derivatives for one-sided differencing, and remove those markers again."""
 
+from functools import reduce
+
 from sympy import Expr, Function
 
-from ..algebra.trees import distinct, replaced
+from ..algebra.trees import derivative, distinct, replaced
 from .values import is_field
 
 # Every spatial derivative inside a marker is differenced with the bias that the marker names.
@@ -27,7 +29,9 @@ backward.__doc__ = _ONE_SIDED_DOC.format("backward", "-")
 def differentiated(expression: Expr) -> Expr:
     """Evaluate the derivatives of compound expressions, so that only those of fields remain."""
     pending = (d for d in distinct(expression) if d.is_Derivative and not is_field(d.expr))
-    return replaced(expression, {d: d.doit() for d in pending})
+    return replaced(
+        expression, {d: reduce(derivative, d.variables, differentiated(d.expr)) for d in pending}
+    )
 
 
 def unbiased(expression: Expr) -> Expr:

@@ -133,10 +133,10 @@ def _check_declarations(system: System) -> None:
 
 def _declared_expression(system: System, where: str, written: object) -> Expr:
     expression, coordinates = as_expression(written, where), system.coordinates
-    used = set(filter(is_field, distinct(expression)))
-    if expression.has(Integral, Subs) or not used <= set(system.fields):
+    used = set(filter(is_field, nodes := list(distinct(expression))))
+    if any(isinstance(n, Integral | Subs) for n in nodes) or not used <= set(system.fields):
         expression = recognized(expression, coordinates)
-        used = set(filter(is_field, distinct(expression)))
+        used = set(filter(is_field, nodes := list(distinct(expression))))
     known = {t, *coordinates, OUTWARD, *system.parameters, *parts_of(system)}
     if unknown := sorted(map(str, expression.free_symbols - known)):
         is_name_taken = unknown[0] in map(str, known)
@@ -148,7 +148,7 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
         raise SpecError(f"{where} uses the undeclared symbol {unknown[0]}: {advice}")
     if without_equation := sorted(u.name for u in used - set(system.fields)):
         raise SpecError(f"{where} uses the field {without_equation[0]}, which has no equation")
-    if system.equations and any(t in d.variables for d in expression.atoms(Derivative)):
+    if system.equations and any(isinstance(d, Derivative) and t in d.variables for d in nodes):
         raise SpecError(
             f"{where} holds a time derivative: write the system in first-order form, "
             "with a new field for that derivative"

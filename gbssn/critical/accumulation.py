@@ -38,7 +38,7 @@ class Echo(NamedTuple):
 
 def curvature_lengths(run: Result) -> Array:
     """Return the least radius of curvature on each slice."""
-    curvature = 8 * math.pi * np.nan_to_num(run["max_density"], posinf=0)
+    curvature = np.nan_to_num(stored_roles(run).derived("curvature", run), posinf=0)
     return np.asarray(np.maximum(curvature, 1e-200) ** -0.5)
 
 
@@ -66,7 +66,7 @@ def focus(run: Result) -> Focus | None:
 
     A run that grows no finer than its data before it has a horizon has none.
     """
-    lengths, width = curvature_lengths(run), run._notes["scales"]["width"]
+    lengths, width = curvature_lengths(run), run.notes["scales"]["width"]
     stop = np.append(run["horizon_mass"] > 0, True).argmax() + 1
     peak = int(
         lengths[

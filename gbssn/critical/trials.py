@@ -1,30 +1,27 @@
 """One run of a search: its side of the threshold, and enough of its states to restart near it."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from ..evolution.state import blend, inner_part
 from ..numerics.arrays import Array
+from ..parameters.model import Parameters
 from ..spacetime.measure.reading import Reading
 from ..spacetime.rules.spacetime import Spacetime
 from ..spacetime.state import WHOLE, DroppedPoints, Scales, State
 from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 2))
-THINNED = 0.15  # Within an echo the density never falls to this share of its peak.
 _MOST_STATES = 64  # A run keeps at most this many states. More would shorten a restart by under 2%.
 _STEPS_A_WEIGHING = 16
 # These multiples of the radius of the largest 2m/R hold nearly all of a star.
 _STAR_RADII = np.array([3.0, 4.0])
 # Between these shares of its length, a type I run has shed the rest and has not begun to collapse.
 _LINGERING = (0.5, 0.75)
-# These three are values of 2m/R. Critical solutions stay near 0.5, and a horizon has 1.
-_BRINK = 0.8  # A run that fails above this was about to collapse.
-# A run above this will collapse, unless a subcritical run has come near it.
-_SURELY_COLLAPSING = 0.65
-_TOWARDS_HORIZON = 0.25  # The limit is then this share of the way from that run's value to 1.
+# A run will collapse once its 2m/R is this share of the way from a subcritical run's largest to 1.
+_TOWARDS_HORIZON = 0.25
 
 
 @dataclass(frozen=True)
@@ -73,21 +70,27 @@ class Trial:
         """As `collapses`, except that a run that failed just short of a horizon counts as
         collapsing.
         """
-        return True if self.collapses is None and self.compactness > _BRINK else self.collapses
+        return True if self.summary.get("nearly_trapped") else self.collapses
 
 
 @dataclass(frozen=True)
 class EarlySigns:
     """Early signs of the outcome, which may end a run that only narrows a bracket."""
 
-    subcritical: float  # This is the largest 2m/R that a subcritical run has reached.
-    thinned: float = 0.0  # Matter is taken to be dispersing at this share of its peak density.
+    collapsing: float  # A run whose 2m/R exceeds this is taken to collapse.
+    dispersing: float  # Matter is taken to disperse at this share of its peak density.
+
+    @classmethod
+    def of(cls, p: Parameters, subcritical: float, may_disperse: bool) -> Self:
+        """Return the signs for a family in which a `subcritical` run has reached that 2m/R."""
+        beyond = _TOWARDS_HORIZON + (1 - _TOWARDS_HORIZON) * subcritical
+        collapsing = max(p.far_field("collapsing_compactness"), beyond)
+        return cls(collapsing, p.far_field("dispersing_share") * may_disperse)
 
     def outcome(self, state: State, reading: Reading) -> str | None:
-        beyond_quiet = _TOWARDS_HORIZON + (1 - _TOWARDS_HORIZON) * self.subcritical
-        if reading.greatest("compactness") > max(_SURELY_COLLAPSING, beyond_quiet):
+        if reading.greatest("compactness") > self.collapsing:
             return "black-hole"
-        is_leaving = reading.strength < self.thinned * state.memory.largest_density
+        is_leaving = reading.strength < self.dispersing * state.memory.largest_density
         return "dispersed" if is_leaving else None
 
 
@@ -129,6 +132,9 @@ def follow(
             compactness = max(compactness, reading.greatest("compactness"))
         if verdict:
             about = spacetime.summary(state, reading, verdict)
+            if Trial(value, about).collapses is None:
+                limit = spacetime.parameters.far_field("nearly_trapped_compactness")
+                about["nearly_trapped"] = compactness > limit
             about["search_limit"] = spacetime.deadlines.search_limit
             about["star_mass"] = _lingering_mass(np.array(masses).reshape(-1, 3), state.time)
             if spacetime.parameters.search.masses and verdict.outcome == "black-hole" and not signs:

@@ -19,6 +19,7 @@ from ..errors import InputError
 from ..io.claims import locked
 from ..io.collector import paused_collector
 from ..io.store.provenance import installed_version
+from ..numerics.compiled.vectors import instruction_set
 from ..numerics.kernel import Kernel
 from .arithmetic import checked_kernel
 from .flags import FLAGS, PROBE, safe
@@ -26,6 +27,7 @@ from .flags import FLAGS, PROBE, safe
 _SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 _LONGEST_WAIT = 300.0  # A process waits so many seconds for another that builds the same kernel.
 _EXTRA_RECURSION = 3000  # Cython nests three calls for each term of a sum.
+_ONE_COPY = "-DGBSSN_PORTABLE"  # Without this, each loop is compiled for three instruction sets.
 _BUILDING = ".building-"
 _CYTHON = threading.Lock()  # Cython keeps its state in globals.
 _loaded: dict[Path, Kernel] = {}
@@ -42,6 +44,10 @@ def _compiler() -> list[str]:
     link = ["-bundle", "-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-shared"]
     command = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
     command += shlex.split(os.environ.get("CFLAGS", ""))
+    # Code for this processor alone compiles in a third of the time. The command is part of a
+    # kernel's name, so different processors can share one cache.
+    if _ONE_COPY not in command and (processor := instruction_set()) != "portable":
+        command += [_ONE_COPY, f"-march={processor}"]
     return [*safe(command), *link, "-fPIC", "-fwrapv", *FLAGS]
 
 

@@ -27,7 +27,7 @@ def restored(result: Result, specs: Files = ()) -> Parameters:
     if result.kind == "solution":
         raise InputError(f"{result.path} holds the solution of a user's system, not of a spacetime")
     pages = catalogue(specs)
-    for kind, about in result._notes.get("specs", {}).items():
+    for kind, about in result.notes.get("specs", {}).items():
         known = {page.name for page in pages if page.kind == kind}
         if name := next(
             (n for n in result.parameters[CHOOSERS[kind]].split(",") if n not in known), None
@@ -38,9 +38,9 @@ def restored(result: Result, specs: Files = ()) -> Parameters:
                 "Without it the result can be read and drawn"
             )
     values = {key: value for key, value in result.parameters.items() if key_named(pages, key)}
-    table = Table(result._notes["table"]) if "table" in result._notes else None
+    table = Table(result.notes["table"]) if "table" in result.notes else None
     places = dict.fromkeys(values, f"{result.path}: ")
-    return validated(values, pages, places, table, result._notes.get("slicing_is_chosen", True))
+    return validated(values, pages, places, table, result.notes.get("slicing_is_chosen", True))
 
 
 def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]:
@@ -63,7 +63,7 @@ def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
 
     A run has one kernel. A search may use others too, so there any edit of a spec's code counts.
     """
-    release, specs = old._notes["gbssn_version"], parameter_notes(p).get("specs", {})
+    release, specs = old.notes["gbssn_version"], parameter_notes(p).get("specs", {})
     if release != __version__ and old.kind != "run":  # Its runs would not compare with new ones.
         raise InputError(
             f"gbssn {release} made {old.path}, so it can be read but not continued: {_REMEDY}"
@@ -72,7 +72,7 @@ def _require_same_equations(old: Result, p: Parameters, kernel: str) -> None:
         about["name"]
         for kind, about in specs.items()
         if source_digest(about["source"] or "")
-        != source_digest(old._notes.get("specs", {}).get(kind, {}).get("source") or "")
+        != source_digest(old.notes.get("specs", {}).get(kind, {}).get("source") or "")
     ]
     if kernel == old.kernel_hash and (old.kind == "run" or not edited):
         return
@@ -112,7 +112,7 @@ def input_digests(p: Parameters, axes: Mapping[str, Sequence[Any]]) -> dict[str,
 
 def require_same_inputs(old: Result, digests: Mapping[str, str]) -> None:
     """Refuse to continue a sweep if one of the inputs that `digests` names has been edited."""
-    was = old._notes.get("inputs", {})
+    was = old.notes.get("inputs", {})
     if edited := [name for name in digests if digests[name] != was.get(name)]:
         raise InputError(f"{edited[0]} has changed since {old.path} was made: {_REMEDY}")
 

@@ -6,6 +6,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from ..io.store.record import Notes
 from ..io.text.table import Table
 from .keys import Key, keys, lacks_effect, options
 from .mixtures import part_of
@@ -30,7 +31,7 @@ def stored(parameters: Parameters) -> dict[str, Any]:
     return values
 
 
-def parameter_notes(parameters: Parameters) -> dict[str, Any]:
+def parameter_notes(parameters: Parameters) -> Notes:
     """Return the table, and the text of each outside spec.
 
     That text is a record, and is never run.
@@ -40,15 +41,16 @@ def parameter_notes(parameters: Parameters) -> dict[str, Any]:
         for page in (*parameters.pages, *parameters.data_pages)
         if page.spec
     }
-    table = {"table": parameters.table.columns} if parameters.table else {}
-    slicing = {"slicing_is_chosen": parameters.slicing_is_chosen}
     powers = {
         name + f"_{number}" * (number > 1): power
         for number, part in enumerate(parameters.mixture or (parameters,), 1)
         for entry in part.fields
         for name, power in entry.length_powers
     }
-    return {"length_powers": powers} | slicing | table | ({"specs": specs} if specs else {})
+    notes = Notes(length_powers=powers, slicing_is_chosen=parameters.slicing_is_chosen, specs=specs)
+    if parameters.table:
+        notes["table"] = parameters.table.columns
+    return notes
 
 
 def toml_value(value: Any) -> str:

@@ -26,7 +26,7 @@ def _lacks_symmetry(result: Result) -> str | None:
 
 
 def _lacks_centre(search: Result) -> str | None:
-    is_own = "roles" not in search._notes
+    is_own = "roles" not in search.notes
     return "it is not a search of spacetimes" if is_own else thresholds.lacks_bracket(search)
 
 

@@ -177,7 +177,7 @@ def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
     point = frame.focus if "linear" not in (view.xscale, view.yscale) else None
     origin = float(history.between(null.v, point.time)[0]) if point else 0.0
     u, v = null.u - origin, null.v - origin
-    extent = frame.run._notes["scales"]["extent"]
+    extent = frame.run.notes["scales"]["extent"]
     count = int(np.searchsorted(history.r, 3 * extent + history.times[-1])) + 1
     shown = np.s_[:, : count : max(count // _COLUMNS, 1)]
     _paint_field(axes, frame, name, v[shown], u[shown], history.visible(name)[shown])

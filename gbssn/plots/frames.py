@@ -67,7 +67,7 @@ class Frame:
     def radius_range(self) -> Range:
         if self.view.xlim:
             return self.view.xlim
-        scales, history = self.run._notes["scales"], self.history
+        scales, history = self.run.notes["scales"], self.history
         outer = 1.1 * float(np.interp(scales["extent"], history.r, self.radii[0]))
         if self.radius_scale == "linear":
             return 0.0, outer

@@ -41,7 +41,7 @@ def _names(run: Result, view: View) -> list[str]:
     roles = stored_roles(run)
     fields = [or_modulus(name, roles) for name in roles.matter[:1]]
     names = list(view.fields or [*fields, "kretschmann", roles.lapse])
-    known = [n for n, variable in run._variables.items() if variable.dimensions[1:2] == ("angle",)]
+    known = [n for n, variable in run.variables.items() if variable.dimensions[1:2] == ("angle",)]
     known += moduli(roles)
     if unknown := [name for name in names if name not in known]:
         raise InputError(
@@ -52,7 +52,7 @@ def _names(run: Result, view: View) -> list[str]:
 
 def _around(run: Result, name: str, values: Array) -> Array:
     """Interpolate values on the grid's rays to every angle of the half plane."""
-    roles = run._notes["roles"]
+    roles = run.notes["roles"]
     m, count = (roles["azimuthal"] | _WAVES).get(name, 0), len(run["angle"])
     return np.asarray(harmonics(count, m, name in roles["odd"]).towards(_ANGLES) @ values)
 
@@ -61,7 +61,7 @@ def _reach(run: Result, row: int, view: View) -> float:
     """Return the radius to show. It follows the collapse, but takes in the peak and the horizon."""
     if view.xlim:
         return max(map(abs, view.xlim))
-    step, extent = int(run["snapshot_step"][row]), run._notes["scales"]["extent"]
+    step, extent = int(run["snapshot_step"][row]), run.notes["scales"]["extent"]
     curvature = float(np.fmax.reduce(run["max_kretschmann"][: step + 1], initial=1e-200))
     peak = math.hypot(run["peak_rho"][step], run["peak_z"][step])
     reach = min(max(_LEAST_SPAN * curvature**-0.25, 2 * peak), 1.2 * extent)
@@ -73,10 +73,10 @@ def _has_horizon(run: Result, row: int) -> bool:
 
 
 def _mesh(run: Result, name: str, row: int, reach: float) -> tuple[Array, Array, Array]:
-    r = run._variables["r"].values[row : row + 1][0]
+    r = run.variables["r"].values[row : row + 1][0]
     r = r[: np.searchsorted(r[np.isfinite(r)], 1.5 * reach) + 1]
     parts = [
-        _around(run, part, run._variables[part].values[row : row + 1][0][:, : len(r)])
+        _around(run, part, run.variables[part].values[row : row + 1][0][:, : len(r)])
         for part in moduli(stored_roles(run)).get(name, [name])
     ]
     values = np.hypot(*parts) if len(parts) > 1 else parts[0]

@@ -41,15 +41,15 @@ class _Cut:
         return list(view.fields or names[: 4 if self.is_map else 12])
 
     def is_series(self, name: str) -> bool:
-        return len(self.result._variables[name].dimensions) == 1
+        return len(self.result.variables[name].dimensions) == 1
 
     def label(self, name: str) -> str:
-        is_complex = np.iscomplexobj(self.result._variables[name].values[:0])
+        is_complex = np.iscomplexobj(self.result.variables[name].values[:0])
         return literal(f"|{name}|" if is_complex else name)
 
     def row(self, name: str, k: int) -> Array:
         """Return one snapshot or mode, without reading any other."""
-        values = self.result._variables[name].values[k : k + 1][0]
+        values = self.result.variables[name].values[k : k + 1][0]
         return _size(values[tuple(self._points.get(x, slice(None)) for x in self._all)])
 
     def line(self, k: int) -> Array:
@@ -98,7 +98,7 @@ def _map(axes: Any, cut: _Cut, name: str, row: int, scale: ColourScale) -> Any:
     (first, second), values = cut.coordinates, cut.row(name, row)
     x, y = np.meshgrid(cut.result[first], cut.result[second], indexing="ij")
     axes.maps = {name: (x, y, values)}
-    if cut.result._notes.get("is_polar"):
+    if cut.result.notes.get("is_polar"):
         middles = (x[1:, 0] + x[:-1, 0]) / 2
         radii = np.concatenate([[0], middles, x[-1:, 0]])
         angles = 2 * np.pi * (np.arange(x.shape[1] + 1) - 0.5) / x.shape[1] + y[0, 0]

@@ -28,7 +28,7 @@ _LABELS = {
 
 
 def _group(name: str, test: Result) -> str:
-    if "roles" not in test._notes:  # This is a test of a user's own `Setup`.
+    if "roles" not in test.notes:  # This is a test of a user's own `Setup`.
         return "residuals" if name.startswith("residual_") else "fields"
     roles = stored_roles(test)
     if name.startswith(("einstein_", "wave_", "conservation_")):
@@ -111,7 +111,7 @@ def _finished(figure: Drawing, tables: list[Result]) -> Drawing:
 
 def members(tables: list[Result], view: View) -> Drawing:
     first = tables[0]
-    peak = stored_roles(first).scaling.peak if "roles" in first._notes else ""
+    peak = stored_roles(first).scaling.peak if "roles" in first.notes else ""
     numbers = [name for name in first.keys() if _has(first, name)]  # noqa: SIM118
     own = [name for name in numbers if name.startswith("max_")]
     usual = {

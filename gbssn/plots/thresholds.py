@@ -39,7 +39,7 @@ def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array
     width = search.p_high - search.p_low
     offsets, outcomes = abs(search["p"] - search.p_low - width / 2), search["outcome"]
     is_beyond = (search["p"] > search.p_low) == (search.collapse_side == "high")
-    chosen = (outcomes == search._notes.get("outcome", "black-hole")) == collapses
+    chosen = (outcomes == search.notes.get("outcome", "black-hole")) == collapses
     chosen &= (outcomes != "failed") & (is_beyond == collapses)
     # A run that collapses after fewer bounces lies beyond another threshold.
     if collapses and "bounces" in search:
@@ -60,11 +60,11 @@ def _law(search: Result, name: str, label: str, data: Any, key: str, factor: flo
 
 
 def _peak_law(search: Result) -> Law:
-    if "roles" in search._notes:
+    if "roles" in search.notes:
         scaling = stored_roles(search).scaling
         column, label, dimension = scaling.peak, central(scaling), scaling.dimension
     else:
-        name, dimension = search._notes["scaling"]
+        name, dimension = search.notes["scaling"]
         column, label = f"max_{name}", literal(name)
     x, peaks = _distances(search, False, column)
     key = "gamma_line" if search.gamma is None else "gamma"
@@ -74,8 +74,8 @@ def _peak_law(search: Result) -> Law:
 def _laws(search: Result) -> list[Law]:
     times = _distances(search, True, "time")
     lifetime = _law(search, "lifetime", "time of the outcome", times, "lifetime_exponent", -1)
-    if "roles" not in search._notes:  # This is a search of a user's `Threshold`.
-        return [lifetime, *([_peak_law(search)] if search._notes["scaling"] else [])]
+    if "roles" not in search.notes:  # This is a search of a user's `Threshold`.
+        return [lifetime, *([_peak_law(search)] if search.notes["scaling"] else [])]
     x, masses = _distances(search, True, "horizon_mass")
     if search.type != "II":
         lifetime = lifetime._replace(label="time of the first horizon")

@@ -1,9 +1,13 @@
 """Which kernel a set of parameters calls for."""
 
-from collections.abc import Mapping
+import contextlib
+from collections import deque
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..errors import InputError
+from ..execution.workers import started_workers
+from ..io.store.record import Notes
 from ..io.text import formula
 from ..kernels.catalogue import Page
 from ..kernels.loading import described_kernel
@@ -13,9 +17,8 @@ from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes
 
-Described = tuple[
-    dict[str, Any], tuple[Spec, ...]
-]  # It comes with the outside specs that it names.
+# A kernel's description comes with the outside specs that it names.
+Described = tuple[dict[str, Any], tuple[Spec, ...]]
 
 
 def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Described:
@@ -101,6 +104,21 @@ def einstein_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p)})
 
 
+def _build_ahead(kernel_of: Callable[[Parameters], Kernel], p: Parameters) -> None:
+    with contextlib.suppress(InputError):  # The run reports this, if it comes to need the kernel.
+        kernel_of(p)
+
+
+def build_in_parallel(p: Parameters, workers: int | None) -> None:
+    """Build the kernels of a run's later phases on other cores, beside that of its first."""
+    later = [exterior_kernel] * p.excises + [cone_kernel] * p.output.infinity
+    if later and workers != 1:
+        with started_workers(None, 2) as team:
+            built = team.completed(_build_ahead, [(kernel_of, p) for kernel_of in later])
+            evolution_kernel(p)
+            deque(built, 0)
+
+
 def scaled_options(p: Parameters, **scales: float) -> dict[str, float]:
     """Return the values of the options whose default is a formula in the run's `scales`."""
     return {
@@ -128,9 +146,9 @@ def kernel_parameters(
     return values
 
 
-def job_notes(p: Parameters, kernel: Kernel) -> dict[str, Any]:
+def job_notes(p: Parameters, kernel: Kernel) -> Notes:
     """Return the notes that let a stored result be read and drawn without its table and specs."""
-    return {"roles": kernel.roles, **parameter_notes(p)}
+    return parameter_notes(p) | {"roles": kernel.roles}
 
 
 class KernelMismatchError(InputError):

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple, Self
 
 from ..io.store.result import Result
+from ..kernels.data import evaluated
 from ..numerics.kernel import Kernel
 
 
@@ -39,6 +40,8 @@ class Roles(NamedTuple):
     conserved: tuple[str, ...]  # Each has a diagnostic NAME_per_radius.
     incoming: tuple[str, ...]  # These rows give the strength of the ingoing waves.
     is_scale_free: bool
+    # Each of these derives a quantity from recorded ones. It comes with its variables.
+    formulas: Mapping[str, tuple[str, Sequence[str]]]
     # These are the real and imaginary parts of each complex field.
     turning: tuple[Sequence[str], ...] = ()
     lapse_keeps_sign: bool = True  # If its equation keeps the sign, a negative lapse is an error.
@@ -53,6 +56,11 @@ class Roles(NamedTuple):
         values |= {role: named[about[role]] for role in ("echoing", "scaling")}
         return cls(**{name: values[name] for name in cls._fields if name in values})
 
+    def derived(self, name: str, values: Mapping[str, Any] | Result) -> Any:
+        """Return one of the `formulas`, with each variable taken from `values`."""
+        text, variables = self.formulas[name]
+        return evaluated(((name, text),), {each: values[each] for each in variables})[name]
+
     @property
     def peaked(self) -> tuple[Observable, ...]:
         """The observables whose largest value a run reports: the curvatures and the model's."""
@@ -66,4 +74,4 @@ def kernel_roles(kernel: Kernel) -> Roles:
 
 
 def stored_roles(result: Result) -> Roles:
-    return Roles.described(result._notes["roles"])
+    return Roles.described(result.notes["roles"])

@@ -26,5 +26,5 @@ def begin(p: Parameters, minimum_run: MinimumRunTime | None = None) -> tuple[Spa
 
 def resume(p: Parameters, run: Result) -> tuple[Spacetime, State]:
     """Return the rules of a stored run's evolution, and its last slice."""
-    state = unpacked(State, run._notes["state"] | {"u": run._arrays["state"]})
-    return rules_of(p)(p, unpacked(Scales, run._notes["scales"])), state
+    state = unpacked(State, run.notes["state"] | {"u": run.state_arrays["state"]})
+    return rules_of(p)(p, unpacked(Scales, run.notes["scales"])), state

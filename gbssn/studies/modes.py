@@ -38,7 +38,7 @@ def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
             raise InputError(f"the background has no field {lacking[0]}")
         system, background = (
             kernel,
-            {name: background._variables[name].values[-1:][0] for name in names},
+            {name: background.variables[name].values[-1:][0] for name in names},
         )
         parameters = {k: v for k, v in parameters.items() if k in kernel.parameters}
     return Setup(system, grid, background, parameters=parameters)

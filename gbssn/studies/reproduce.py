@@ -11,7 +11,7 @@ from ..critical.search.job import search
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..execution.jobs import Progress, no_progress
 from ..io.store.result import Result
-from ..io.text.strings import with_error
+from ..io.text.digits import with_error
 from ..parameters.reading import changed, load_parameters
 from ..plots import paper
 from ..plots.saving import save_figure
@@ -62,9 +62,18 @@ def reproduce(
 ) -> Result:
     """Reproduce the paper's figures and numbers, and return the searches' summaries.
 
-    The folder `output` gets figure1 to figure7, as PNG and PDF, and table.md. The searches are kept
-    there and resumed. `preset` is "paper" or "deep", and `quick` makes a coarse rehearsal with the
-    deep scheme. The other arguments are as for `search`.
+    Args:
+        output: The folder for figure1 to figure7, as PNG and PDF, and for table.md. The searches
+            are kept there and resumed.
+        quick: Make a coarse rehearsal with the deep scheme.
+        preset: The scheme, which is "paper" or "deep".
+        force: Start the searches again.
+        executor: Where the runs are made. By default they get local processes.
+        workers: How many runs are made at once. The default is one for each core.
+        progress: A function that is called with a line of text and the share that is done.
+
+    Returns:
+        A `Result` that holds the summary of each search.
 
     Example:
         >>> gbssn.reproduce("reproduction", quick=True)

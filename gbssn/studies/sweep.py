@@ -14,7 +14,7 @@ from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.store.journal import Journal
-from ..io.store.record import columns, plain
+from ..io.store.record import Notes, columns, plain
 from ..io.store.result import Result, save
 from ..io.text.spreadsheet import write_csv
 from ..parameters.model import Parameters
@@ -66,9 +66,7 @@ def _task(subject: Subject, member: dict[str, Any]) -> tuple[Subject | str, str]
     return own, own.kernel.hash
 
 
-def _table(
-    subject: Subject, job: str, notes: dict[str, Any], rows: Mapping[int, dict[str, Any]]
-) -> Result:
+def _table(subject: Subject, job: str, notes: Notes, rows: Mapping[int, dict[str, Any]]) -> Result:
     axes = notes["axes"]
     table = [
         {"member": k, **member, **rows[k]} | member
@@ -152,13 +150,13 @@ def sweep(
         old, notes = subject.earlier_sweep(None if force else path, axes, job)
         notes |= {"axes": axes, "errors": errors}
         if old:
-            was = (old.job, old.swept, old._notes["axes"], old._notes.get("errors", False))
+            was = (old.job, old.swept, old.notes["axes"], old.notes.get("errors", False))
             if was != (job, list(axes), plain(axes), errors):
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"
                 )
             require_same_inputs(old, notes["inputs"])
-            rows = dict([*old._notes["rows"], *journal.entries()])
+            rows = dict([*old.notes["rows"], *journal.entries()])
         else:
             refuse_overwriting(path and path.with_suffix(".csv"), force)
             journal.clear()

@@ -13,7 +13,7 @@ from ..evolution.driver import Verdict
 from ..evolution.recorder import Recorder, Snapshot, stacked
 from ..evolution.recording import UNFINISHED
 from ..evolution.state import State
-from ..io.store.record import Variable
+from ..io.store.record import Notes, Variable
 from ..io.store.result import Result
 from ..io.store.spool import Spool, Stack
 from ..numerics.arrays import Array
@@ -27,7 +27,7 @@ STEP_TIMES = "step_time"
 
 def restored_state(old: Result, grid: Grid | Mesh) -> State[Memory]:
     """Return the state that `old` stored. On a mesh it covers only this process's planes."""
-    (memory, *clock), u = old._notes["state"], old._arrays["state"]
+    (memory, *clock), u = old.notes["state"], old.state_arrays["state"]
     if isinstance(grid, Mesh):
         u = u[:, grid.planes.start : grid.planes.stop].reshape(-1, len(grid))
     return State(u, Memory(*memory), *clock)
@@ -57,9 +57,9 @@ class SolutionRecorder(Recorder[Memory, Slice]):
             self._take_over(old, grid)
 
     def _take_over(self, old: Result, grid: Grid | Mesh) -> None:
-        self._step, self._is_kept = old._notes["state"][1], old._notes["is_kept"]
-        self._size = len(grid) if isinstance(grid, Mesh) else old._arrays["state"].shape[1]
-        variables = {name: v for name, v in old._variables.items() if name != "t"}
+        self._step, self._is_kept = old.notes["state"][1], old.notes["is_kept"]
+        self._size = len(grid) if isinstance(grid, Mesh) else old.state_arrays["state"].shape[1]
+        variables = {name: v for name, v in old.variables.items() if name != "t"}
         tables = {name: v.values for name, v in variables.items() if "t" in v.dimensions}
         for name, variable in variables.items():
             if STEP_TIMES in variable.dimensions:
@@ -127,7 +127,7 @@ class SolutionRecorder(Recorder[Memory, Slice]):
             **named_axes(kernel.coordinates),
             "kernel_hash": kernel.hash,
         }
-        notes = {
+        notes: Notes = {
             "identity": self._identity,
             "state": list(state[1:]),
             "origin": rules.origin,

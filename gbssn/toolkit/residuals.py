@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.store.record import Variable
+from ..io.store.record import Notes, Variable
 from ..io.store.result import Result
 from ..io.store.spool import Spool, Stack
 from ..kernels.loading import build
@@ -61,7 +61,7 @@ def residuals(
     if missing := [name for name in needed if name not in solution]:
         raise InputError(f"the solution belongs to another system: it has no {missing[0]}")
     axes, times = ("t", *kernel.coordinates), solution["t"]
-    stored = {e.name: solution._variables[whole_name(e.name)] for e in kernel.inputs}
+    stored = {e.name: solution.variables[whole_name(e.name)] for e in kernel.inputs}
     if any(variable.dimensions != axes for variable in stored.values()) or not all(
         np.array_equal(along.r, solution[x]) for x, along in zip(axes[1:], points.axes, strict=True)
     ):
@@ -84,7 +84,7 @@ def residuals(
         rows = rows.reshape(-1, *map(len, points.axes))
         for name, values in joined(dict(zip(kernel.diagnostics, rows, strict=True))).items():
             tables[name.removeprefix("residual_")].append(buffer.put_whole(values))
-    variables = {name: solution._variables[name] for name in axes}
+    variables = {name: solution.variables[name] for name in axes}
     variables |= {name: Variable(axes, Stack(table)) for name, table in tables.items()}
-    notes = {"is_polar": kernel.is_polar}
+    notes = Notes(is_polar=kernel.is_polar)
     return Result("solution", solution.summary, solution.parameters, None, variables, notes)

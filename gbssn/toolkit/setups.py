@@ -65,7 +65,14 @@ def stop_series(outcome: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """A `System`, its grid and data, how to step it, and when to stop. See `solve`."""
+    """A `System`, its grid and data, how to step it, and when to stop.
+
+    The arguments are those of `solve`. A setup is what `converge`, `sweep` and `Threshold` take.
+
+    Example:
+        >>> setup = gbssn.Setup(heat, gbssn.Interval(0, 1, 50), {u: x}, end=1, step=0.02)
+        >>> orders = gbssn.converge(setup).orders
+    """
 
     system: Any
     grid: Domain
@@ -345,10 +352,10 @@ def earlier(path: Path | None, kind: str, identity: Mapping[str, Any]) -> Result
     if not (path and path.exists()):
         return None
     old = load(path)
-    if old.kind != kind or "identity" not in old._notes:
+    if old.kind != kind or "identity" not in old.notes:
         raise InputError(f"{path} holds no {kind} of a setup to go on with: choose another output")
     if others := [
-        key for key, value in identity.items() if old._notes["identity"].get(key) != value
+        key for key, value in identity.items() if old.notes["identity"].get(key) != value
     ]:
         raise InputError(
             f"{path} was made with another choice of {others[0]}: "

@@ -74,11 +74,11 @@ def _require_same_file(ranks: Ranks, stored: Result | None, job: _Job) -> None:
     stamp = None
     with ranks.together():
         if stored and ranks.count > 1:
-            state, digest = stored._arrays["state"], hashlib.sha256()
+            state, digest = stored.state_arrays["state"], hashlib.sha256()
             for field, part in np.ndindex(state.shape[0], ranks.count):
                 # This reads only as much as one rank holds.
                 digest.update(state[field, part :: ranks.count].tobytes())
-            stamp = stored._notes["identity"], stored._notes["state"], digest.hexdigest()
+            stamp = stored.notes["identity"], stored.notes["state"], digest.hexdigest()
     remedy = "put it in a folder that all ranks share"
     _require_same(ranks, {f"copies of {job.output}": stamp}, remedy)
 
@@ -94,15 +94,15 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
         with ranks.together():
             same = {key: value for key, value in (identity or {}).items() if key != "end"}
             if old := earlier(Path(job.output or "") if job.resume else None, "solution", same):
-                _, step, time, _ = old._notes["state"]
+                _, step, time, _ = old.notes["state"]
                 if setup.end < time:
                     raise InputError(
                         f"{job.output} has reached t = {time:g}, which is past the end"
                     )
                 # A stop condition may end a run between two of its equal steps.
-                keeps_step_times = old._notes["identity"]["end"] == setup.end and not old.finished
+                keeps_step_times = old.notes["identity"]["end"] == setup.end and not old.finished
                 rules = Rules(
-                    setup, old._notes["origin"] if keeps_step_times else (step, time), ranks
+                    setup, old.notes["origin"] if keeps_step_times else (step, time), ranks
                 )
             else:
                 refuse_overwriting(path, job.force)
@@ -133,17 +133,17 @@ def _result_on_every_rank(found: Any, job: _Job, ranks: Ranks) -> Result:
         return stored if ranks.rank else found
     outline = found and replace(
         found,
-        _variables={name: v._replace(values=None) for name, v in found._variables.items()},
-        _arrays=dict.fromkeys(found._arrays),
+        variables={name: v._replace(values=None) for name, v in found.variables.items()},
+        state_arrays=dict.fromkeys(found.state_arrays),
     )
     outline, buffer = ranks.from_first(outline), Spool(None)
     own = found or outline
     variables = {
         name: v._replace(values=broadcast(v.values, ranks, buffer))
-        for name, v in own._variables.items()
+        for name, v in own.variables.items()
     }
-    arrays = {name: broadcast(values, ranks, buffer) for name, values in own._arrays.items()}
-    return replace(own, _variables=variables, _arrays=arrays)
+    arrays = {name: broadcast(values, ranks, buffer) for name, values in own.state_arrays.items()}
+    return replace(own, variables=variables, state_arrays=arrays)
 
 
 def _evolved_on_ranks(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:

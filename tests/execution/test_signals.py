@@ -125,9 +125,7 @@ def test_echoes_store_their_opening_searches(parameters):
     for runs in (1, 2):
         with pytest.raises(KeyboardInterrupt):
             gbssn.echoes(p, "echoes.h5", workers=1, progress=stop)
-        assert (
-            len(gbssn.load("echoes.h5")._notes["progress"]["coarse"]["opening"]["trials"]) == runs
-        )
+        assert len(gbssn.load("echoes.h5").notes["progress"]["coarse"]["opening"]["trials"]) == runs
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")

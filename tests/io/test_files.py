@@ -18,7 +18,7 @@ from gbssn.io.store.record import columns
 from gbssn.io.store.result import Result, save
 from gbssn.io.text.spreadsheet import write_csv
 
-TABLE = Result("sweep", {"done": 1}, _variables=columns("member", [{"steps": 3}]))
+TABLE = Result("sweep", {"done": 1}, variables=columns("member", [{"steps": 3}]))
 
 
 @pytest.fixture(autouse=True)
@@ -74,7 +74,7 @@ def test_a_kill_leaves_no_lock_in_the_way_without_flock(spawn):
 
 def test_a_result_records_how_it_was_made():
     notes = {"specs": {"matter": {"name": "mine.py", "source": "raise SystemExit"}}}
-    save(Result("solution", {}, _notes=notes), Path("out.h5"))
+    save(Result("solution", {}, notes=notes), Path("out.h5"))
     about = gbssn.load("out.h5").provenance
     assert about["command"].startswith(f"python {Path(sys.argv[0]).name}")
     assert abs(datetime.now(UTC) - datetime.fromisoformat(about["date"])).total_seconds() < 600

@@ -29,7 +29,7 @@ def solution(values):
     axes = zip(names, values.shape, strict=True)
     variables = {name: Variable((name,), np.arange(float(size))) for name, size in axes}
     variables["u"] = Variable(names, values)
-    return Result("solution", {"coordinates": list(names[1:])}, _variables=variables)
+    return Result("solution", {"coordinates": list(names[1:])}, variables=variables)
 
 
 def colours_of(axes):

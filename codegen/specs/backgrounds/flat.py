@@ -36,5 +36,12 @@ flat = FarField(
         # Massive matter is unbound where this is positive. Its density is then below 0.3 of the
         # critical density for the expansion rate 1/time.
         "unbound": 0.3 - 8 * pi / 3 * density * time**2,
+        # A search steers by the next three, and never reports an outcome from them. Within an echo
+        # the density never falls to this share of its peak.
+        "dispersing_share": 0.15,
+        # Critical solutions keep 2m/R near 0.5. Above the first of these values a run will
+        # collapse, and a run that fails above the second was about to form a horizon.
+        "collapsing_compactness": 0.65,
+        "nearly_trapped_compactness": 0.8,
     },
 )

@@ -6,7 +6,7 @@ import sympy
 from sympy import Dummy, Expr, Piecewise, Rational, horner
 from sympy.core.function import AppliedUndef
 
-from ...algebra.trees import distinct, rebuilt
+from ...algebra.trees import distinct, rebuilt, replaced
 from ...language.bias import differentiated
 from ...language.values import is_field
 from ...passes.fluxes import is_flux_derivative
@@ -61,10 +61,5 @@ def regular(expression: Expr) -> Expr:
     The result is ready to compile. The derivative of a flux stays in conservation form.
     """
     expression = keeping_fluxes(on_equator(expression))
-    return expression.xreplace(
-        {
-            call: _split(call.func).xreplace({_x: call.args[0]})
-            for call in expression.atoms(*_ANALYTIC)
-            if is_split_at_origin(call)
-        }
-    )
+    calls = filter(is_split_at_origin, distinct(expression))
+    return replaced(expression, {c: _split(c.func).xreplace({_x: c.args[0]}) for c in calls})

@@ -9,6 +9,7 @@ import numpy as np
 from numpy import einsum
 from sympy import Expr, Symbol, exp, log, pi, sin, sqrt, sympify
 
+from ...algebra.trees import replaced
 from ...language.bias import differentiated
 from ...language.system import field, t
 from ...language.tensors import Metric, Tensor, diagonal, symmetrized, tensor
@@ -41,7 +42,7 @@ def radial(component: Expr) -> Tensor:
 
 def on_equator(expression: Expr) -> Expr:
     """Set θ = π/2. By symmetry any angle will do, and this one removes the functions of θ."""
-    return sympify(expression).xreplace({theta: pi / 2})
+    return replaced(sympify(expression), {theta: pi / 2})
 
 
 FLAT = Metric(spherical(1, 1), SPACE)
@@ -236,4 +237,4 @@ def from_generic(g: Slice, expression: Expr) -> Expr:
     for k, scale in enumerate((radial_scale, angular_scale)):
         values[scale] = sqrt(g.physical.down[k, k] / FLAT.down[k, k])
         values[scale.diff(t)] = values[scale] * change[k, k] * g.physical.up[k, k] / 2
-    return differentiated(on_equator(expression).xreplace(values))
+    return differentiated(replaced(on_equator(expression), values))

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from numpy import einsum
-from sympy import Abs, Add, Expr, Symbol, latex, pi, sqrt
+from sympy import Abs, Add, Expr, Symbol, latex, pi, sqrt, symbols
+from sympy.core.function import AppliedUndef
 
 from ...errors import SpecError
 from ..charges import charge_diagnostics
 from ..dynamics import Dynamics, Sources, Varied
+from ..formulas import formula_text
 from ..formulations import constraints
 from ..geometry import slices
 from ..geometry.origin import regular
@@ -124,6 +126,28 @@ def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
     return measured
 
 
+def _formulas(g: Slice) -> dict[str, tuple[str, list[str]]]:
+    """Return what the runtime derives from recorded values: each formula with its variables."""
+    mass, radius, density, area, horizon_mass = symbols(
+        "misner_sharp_mass areal_radius max_density area horizon_mass"
+    )
+    formulas = {
+        "compactness": 2 * mass / radius,
+        "curvature": 8 * pi * density,
+        "irreducible_mass": sqrt(area / (16 * pi)),
+        "horizon_area": 16 * pi * horizon_mass**2,
+    }
+    if g.symmetry is slices.SPHERICAL:  # A light ray is radial only in spherical symmetry.
+        speed = g.lapse / sqrt(g.physical.down[0, 0])
+        formulas["light_speed"] = speed.xreplace(
+            {u: Symbol(u.name) for u in speed.atoms(AppliedUndef)}
+        )
+    return {
+        name: (formula_text(e, e.free_symbols, name), sorted(map(str, e.free_symbols)))
+        for name, e in formulas.items()
+    }
+
+
 def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
     """Return the roles of the fields and diagnostics. The runtime knows no other physics."""
     page, action = matter.page, matter.action if isinstance(matter, Varied) else None
@@ -155,4 +179,5 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
         "conserved": list(matter.conserved(g)),
         "incoming": list(matter.incoming(g)),
         "is_scale_free": bool(action and action.is_scale_free),
+        "formulas": _formulas(g),
     }

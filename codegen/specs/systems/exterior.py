@@ -7,10 +7,12 @@ boundary, so it needs no boundary condition. In a vacuum the mass is constant to
 """
 
 from collections.abc import Mapping
+from functools import reduce
 
 from sympy import Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
 
 from ...algebra.regroup import multiplied_out
+from ...algebra.trees import derivative, distinct, replaced
 from ...language.bias import differentiated
 from ...language.boundaries import Boundary, condition, dirichlet, free
 from ...language.system import System, field, t
@@ -50,19 +52,20 @@ def _gauge(compactness: Expr, infall: Expr) -> dict[Expr, Expr]:
 
 
 def _with_rates(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
-    return expression.xreplace(
+    return replaced(
+        expression,
         {
-            d: rates[d.expr].diff(r, d.variables.count(r))
-            for d in expression.atoms(Derivative)
-            if t in d.variables and d.expr in rates
-        }
+            d: reduce(derivative, [r] * d.variables.count(r), rates[d.expr])
+            for d in distinct(expression)
+            if isinstance(d, Derivative) and t in d.variables and d.expr in rates
+        },
     )
 
 
 def _in_gauge(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
     """Rewrite an expression on `GENERIC` in the variables of this gauge."""
     short = multiplied_out(differentiated(on_equator(expression)))
-    return _with_rates(differentiated(short.xreplace(_gauge(2 * mass / R, _infall()))), rates)
+    return _with_rates(differentiated(replaced(short, _gauge(2 * mass / R, _infall()))), rates)
 
 
 def _geometry(matter: Dynamics) -> dict[Expr, Expr]:

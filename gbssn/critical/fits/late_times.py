@@ -54,7 +54,7 @@ def _signal(run: Result, field: str, radius: float) -> _Signal:
         raise InputError(f"the run has no probe at R = {radius:g}: add it to output.radii")
     rows = (run[f"{name}_at_radius"][:, radii.index(radius)] for name in ("clock_rate", field))
     table = np.array([run["time"], *rows])
-    table = table[:, spaced(table[0], 1e-3 * run._notes["scales"]["width"])]
+    table = table[:, spaced(table[0], 1e-3 * run.notes["scales"]["width"])]
     time, rate, values = table[:, np.isfinite(table).all(axis=0)]
     if len(time) < _FEWEST_SLICES:
         raise InputError(f"only {len(time)} slices have R = {radius:g} outside the horizon")
@@ -112,7 +112,7 @@ def _median_with_error(name: str, by_window: list[Any]) -> dict[str, float]:
 
 def _valid_until(run: Result, kind: str, last: float) -> tuple[float, str]:
     """Return the time when the grid starts to affect the signal, and advice on how to delay it."""
-    limits = [run.summary.get("spoilt_from"), run._notes.get("tail_until") if kind == "tail" else 0]
+    limits = [run.summary.get("spoilt_from"), run.notes.get("tail_until") if kind == "tail" else 0]
     end = min(filter(None, limits), default=last)
     return (end, "add a larger radius to output.radii") if end < last else (last, "raise time.end")
 
@@ -123,7 +123,7 @@ def _default_window(run: Result, kind: str, radius: float, mass: float, end: flo
     It starts after signals from the edge of the initial data and from the formation of the hole
     have reached the observer.
     """
-    scales = run._notes["scales"]
+    scales = run.notes["scales"]
     inner = max(scales.get("envelope", 0), scales["extent"], run.summary.get("excision_time", 0))
     seen = inner + (radius if radius < math.inf else 0)
     if kind == "ringdown":

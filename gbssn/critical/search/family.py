@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
-from ...io.store.record import Variable
+from ...io.store.record import Notes, Variable
 from ...io.store.result import Result
 from ...spacetime.rules.deadlines import MinimumRunTime
 from ..brackets import Bracket
@@ -38,7 +38,7 @@ class Record(NamedTuple):
     parameters: dict[str, Any]
     columns: Sequence[str]  # These entries of each run's summary are stored.
     variables: dict[str, Variable]
-    notes: dict[str, Any]
+    notes: Notes
 
 
 class Family(ABC):

@@ -160,6 +160,9 @@ def search(
         workers: How many runs are made at once. The default is one for each core.
         progress: A function that is called with a line of text and the share that is done.
 
+    Returns:
+        A `Result` with the `threshold`, the bracket, the fits, and a table of the runs.
+
     Example:
         >>> found = gbssn.search(gbssn.load_parameters(overrides={"initial.centre": 0}))
         >>> round(found.threshold, 6)

@@ -16,7 +16,7 @@ from ...spacetime.kernels import evolution_kernel
 from ...spacetime.rules.spacetime import Spacetime
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
-from ..trials import NO_SERIES, THINNED, EarlySigns, Start, Trial, blended_start, follow
+from ..trials import NO_SERIES, EarlySigns, Start, Trial, blended_start, follow
 from .family import Family, Shortcut, whole_run
 
 # Restarts narrow the bracket by at most this factor between two pairs of whole runs.
@@ -48,7 +48,7 @@ def restarted_run(
     It drops the points that cannot affect the centre by about the time `end`.
     """
     spacetime, state = family.restarted(value, start), start.state
-    if signs.thinned:  # Otherwise matter may fall back long after that.
+    if signs.dispersing:  # Otherwise matter may fall back long after that.
         spacetime, state = spacetime.trimmed(state, end - state.time)
         spacetime = spacetime.with_options(skip_diagnostics=True)
     return replace(follow(spacetime, state, value, keep=True, signs=signs), centre=NO_SERIES)
@@ -72,8 +72,8 @@ def _narrowed(
 ) -> tuple[Bracket, int]:
     """Return the bracket narrowed to that `width` if the runs allow, and the steps spent."""
     kernel = evolution_kernel(family.typical)
-    signs = EarlySigns(
-        bracket.subcritical.compactness, 0.0 if family.typical.field_mass else THINNED
+    signs = EarlySigns.of(
+        family.typical, bracket.subcritical.compactness, not family.typical.field_mass
     )
 
     def restarted(ends: Bracket, values: list[float]) -> list[Trial]:

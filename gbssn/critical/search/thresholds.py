@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NumericalError
-from ...io.store.record import plain
+from ...io.store.record import Notes, plain
 from ...io.store.result import Result
 from ...numerics.stepping.integrators import INTEGRATORS
 from ...toolkit.rules import Rules
@@ -132,7 +132,7 @@ class Threshold(Family):
     def record(self, bracket: Bracket | None) -> Record:
         names = ("time", "steps", *(f"max_{name}" for name in self.setup.series))
         values = {name: v for name, v in self.setup.values.items() if name != self.parameter}
-        notes = {"identity": self.identity(), "outcome": self.outcome, "scaling": self.scaling}
+        notes = Notes(identity=self.identity(), outcome=self.outcome, scaling=self.scaling)
         return Record(values, names, {}, notes)
 
     def earlier(self, path: Path | None, force: bool) -> Result | None:

@@ -21,7 +21,7 @@ from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
 from ...spacetime.symmetries import rules_of
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
-from ..trials import THINNED, EarlySigns, Trial, blended_start, follow
+from ..trials import EarlySigns, Trial, blended_start, follow
 
 # A pair is bisected again at this separation. The error of an interpolated state is of the order of
 # its square.
@@ -89,7 +89,7 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         return blended_start(*ends, step, share).state
 
     def blended(ends: Bracket, shares: list[float]) -> list[Trial]:
-        signs = EarlySigns(track.compactness, THINNED if track.snapshots else 0.0)
+        signs = EarlySigns.of(spacetime.parameters, track.compactness, bool(track.snapshots))
         return [follow(spacetime, start(ends, x), x, keep=True, signs=signs) for x in shares]
 
     pair = Bracket(Trial(0.0, {"outcome": "dispersed"}), Trial(1.0, {"outcome": "black-hole"}))

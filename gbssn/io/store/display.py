@@ -44,10 +44,10 @@ def _summary_rows(summary: dict[str, Any]) -> Iterator[Row]:
 
 
 def _array_rows(result: Record) -> Iterator[Row]:
-    for name, variable in result._variables.items():
+    for name, variable in result.variables.items():
         sizes = zip(variable.dimensions, variable.values.shape, strict=True)
         shape = ", ".join(f"{dimension}: {size}" for dimension, size in sizes)
-        yield _line(name), _line(f"({shape})"), units(name, result._notes) or ""
+        yield _line(name), _line(f"({shape})"), units(name, result.notes) or ""
 
 
 def _heading(result: Record) -> str:

@@ -82,13 +82,13 @@ def _fill(file: h5py.File, result: Record) -> None:
         **header,
         "summary": result.summary,
         "parameters": result.parameters,
-        "notes": result._notes,
+        "notes": result.notes,
         "provenance": result.provenance,
-        "variables": {name: [v.dimensions, v.meaning] for name, v in result._variables.items()},
+        "variables": {name: [v.dimensions, v.meaning] for name, v in result.variables.items()},
     }
     private = file.create_group("gbssn")
     text = np.frombuffer(json.dumps(without_home(record)).encode(), np.uint8)
-    for name, values in {"record": text, **result._arrays}.items():
+    for name, values in {"record": text, **result.state_arrays}.items():
         _put(private, name, values)
     variables = labelled_variables(result)
     datasets = {name: _put(file, name, v.values) for name, (v, _) in variables.items()}

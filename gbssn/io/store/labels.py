@@ -55,8 +55,8 @@ def _coordinates(name: str, variables: Mapping[str, Variable]) -> list[str]:
 
 def labelled_variables(result: Record) -> dict[str, tuple[Variable, dict[str, str]]]:
     """Return each array with its netCDF attributes. A dimension without an array is numbered."""
-    variables = dict(result._variables)
-    for variable in result._variables.values():
+    variables = dict(result.variables)
+    for variable in result.variables.values():
         for dimension, size in zip(variable.dimensions, variable.values.shape, strict=True):
             numbers = Variable((dimension,), np.arange(size), f"{dimension} number")
             variables.setdefault(dimension, numbers)
@@ -64,7 +64,7 @@ def labelled_variables(result: Record) -> dict[str, tuple[Variable, dict[str, st
     for name, variable in variables.items():
         attributes = {
             "long_name": _long_name(name, variable, result.kind),
-            "units": units(name, result._notes) if name in result else "1",
+            "units": units(name, result.notes) if name in result else "1",
             "coordinates": " ".join(_coordinates(name, variables)),
         }
         labelled[name] = variable, {key: text for key, text in attributes.items() if text}
@@ -73,7 +73,7 @@ def labelled_variables(result: Record) -> dict[str, tuple[Variable, dict[str, st
 
 def file_attributes(result: Record) -> dict[str, Any]:
     """Return the provenance, summary and parameters as netCDF attributes: numbers and text."""
-    values: dict[str, Any] = {"unit_system": CONVENTION if "roles" in result._notes else None}
+    values: dict[str, Any] = {"unit_system": CONVENTION if "roles" in result.notes else None}
     attributes: dict[str, Any] = {}
     for name, value in (values | result.provenance | result.summary | result.parameters).items():
         if isinstance(value, str):

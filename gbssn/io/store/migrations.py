@@ -80,12 +80,26 @@ def _from_format_1(record: dict[str, Any], variables: Mapping[str, Variable]) ->
         notes["state"] = _state(notes["state"], densities[:-1])
 
 
-def _from_format_2(record: dict[str, Any]) -> None:
+def _formulas(variables: Mapping[str, Variable]) -> dict[str, Any]:
+    """Return the formulas of the roles, as they held for every run of the formats 1 and 2."""
+    radial, shape = (
+        ("gamma_rr^-0.5", "gamma_rr") if "gamma_rr" in variables else ("gamma_thth",) * 2
+    )
+    return {
+        "compactness": ["2*misner_sharp_mass/areal_radius", ["areal_radius", "misner_sharp_mass"]],
+        "curvature": ["8*pi*max_density", ["max_density"]],
+        "light_speed": [f"alpha*exp(-2*phi)*{radial}", ["alpha", "phi", shape]],
+    }
+
+
+def _from_format_2(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
     """Migrate a record from format 2.
 
     In that format a run had a single resolution, and it monitored the incoming waves differently.
     """
     notes, summary = record["notes"], record["summary"]
+    if roles := notes.get("roles"):
+        roles["formulas"] = _formulas(variables)
     if scales := notes.get("scales"):
         notes["scales"] = {n: v for n, v in scales.items() if n not in ("incoming", "swing")}
     if record["parameters"].get("initial.profile") == "brill":  # Its centre had no effect.
@@ -100,6 +114,6 @@ def migrate(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
     if record["format_version"] < 2:
         _from_format_1(record, variables)
     if record["format_version"] < 3:
-        _from_format_2(record)
+        _from_format_2(record, variables)
     if "scheme.order" in record["parameters"]:
         record["parameters"] = LATER_KEYS | record["parameters"]

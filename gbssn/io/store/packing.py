@@ -62,6 +62,6 @@ def unpacked(kind: type[T], data: Any, numbers: Array | None = None) -> T:
 
 def stored_progress(kind: type[T], job: Record) -> T:
     """Return the state from which a stored `job` continues."""
-    if "progress" not in job._notes:
+    if "progress" not in job.notes:
         raise InputError(f"an earlier release made {job.path}: it can be read but not continued")
-    return unpacked(kind, job._notes["progress"], job._arrays["progress"])
+    return unpacked(kind, job.notes["progress"], job.state_arrays["progress"])

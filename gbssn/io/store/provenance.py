@@ -12,6 +12,8 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
+from .record import Notes
+
 # A different version of one of these libraries can change the last digits of a result.
 _LIBRARIES = ("numpy", "scipy", "sympy", "Cython", "h5py")
 # The command sets this to its verb and its arguments.
@@ -53,7 +55,7 @@ def with_home(value: Any) -> Any:
     return _with_texts(value, lambda text: home + text[2:] if text.startswith("~/") else text)
 
 
-def provenance(notes: dict[str, Any]) -> dict[str, Any]:
+def provenance(notes: Notes) -> dict[str, Any]:
     """Return the provenance of a result that is stored now. `notes` are the result's own."""
     script, *arguments = sys.argv or [""]
     libraries = {"python": platform.python_version(), "libc": " ".join(platform.libc_ver())}

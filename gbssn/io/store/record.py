@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
@@ -17,6 +17,40 @@ class Variable(NamedTuple):
     meaning: str = ""
 
 
+class Notes(TypedDict, total=False):
+    """What a result keeps for the program's own use, as plain data. Each kind has some of it."""
+
+    gbssn_version: str  # This release wrote the file.
+
+    # These let a result of spacetimes be read and drawn without its table and its specs.
+    roles: dict[str, Any]  # These are the kernel's `Roles`.
+    length_powers: dict[str, int]  # Each matter field has the unit of length to this power.
+    slicing_is_chosen: bool
+    table: Any  # These are the columns of the table of initial data.
+    specs: dict[str, dict[str, Any]]  # Each kind of page has its outside spec's name and source.
+
+    # These belong to one evolution.
+    state: Any  # This is its last `State`, without the fields.
+    scales: dict[str, Any]  # These are the `Scales` of a spacetime.
+    tail_until: float | None  # After this time the sponge affects a tail.
+    grid_summary: dict[str, Any]  # These are the numbers of the stored grid alone.
+
+    # These belong to a user's own setup.
+    identity: Any  # This is all that decides the solution.
+    origin: tuple[int, float]  # Fixed steps are counted from this step and time.
+    is_kept: bool  # The last snapshot was due, and is not only that of a checkpoint.
+    is_polar: bool
+    outcome: str  # A search counts this outcome as collapse.
+    scaling: Any  # This is the name and the dimension of the series whose peaks give γ.
+
+    # These belong to a job of many runs.
+    progress: Any  # This is its own state, as `packed` gives it.
+    axes: dict[str, list[Any]]  # These are the values of each swept key.
+    errors: bool  # The members of the sweep have errors.
+    inputs: dict[str, str]  # This is a digest of each file or function that the members read.
+    rows: list[tuple[int, dict[str, Any]]]  # Each finished member has its number and summary.
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Record:
     """The contents of a result. `record.name` reads `summary`, and `record["name"]` an array."""
@@ -25,10 +59,10 @@ class Record:
     summary: dict[str, Any]
     parameters: dict[str, Any] = field(default_factory=dict)
     path: Path | None = None
-    _variables: Mapping[str, Variable] = field(default_factory=dict)
-    # A job needs these plain data and arrays in order to resume.
-    _notes: dict[str, Any] = field(default_factory=dict)
-    _arrays: Mapping[str, Any] = field(default_factory=dict)
+    variables: Mapping[str, Variable] = field(default_factory=dict)
+    notes: Notes = field(default_factory=lambda: Notes())
+    # A job resumes from these: "state" is a run's last slice, and "progress" goes with that note.
+    state_arrays: Mapping[str, Any] = field(default_factory=dict)
     # This is filled in when the result is stored.
     provenance: dict[str, Any] = field(default_factory=dict)
 
@@ -38,16 +72,16 @@ class Record:
         raise AttributeError(f"this result has no {name!r}")
 
     def __getitem__(self, name: str) -> Any:
-        if name not in self._variables:
-            raise KeyError(f"no array {name!r}; there are {', '.join(self._variables)}")
-        return np.asarray(self._variables[name].values[:])
+        if name not in self.variables:
+            raise KeyError(f"no array {name!r}; there are {', '.join(self.variables)}")
+        return np.asarray(self.variables[name].values[:])
 
     def __contains__(self, name: str) -> bool:
-        return name in self._variables
+        return name in self.variables
 
     def keys(self) -> list[str]:
         """Return the names of the arrays."""
-        return list(self._variables)
+        return list(self.variables)
 
 
 def plain(value: Any) -> Any:

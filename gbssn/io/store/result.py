@@ -51,7 +51,7 @@ class Result(Record):
         """
         with claimed(Path(path)):
             refuse_overwriting(Path(path), force)
-            write(replace(self, provenance=self.provenance or provenance(self._notes)), Path(path))
+            write(replace(self, provenance=self.provenance or provenance(self.notes)), Path(path))
             return load(path)
 
     def to_xarray(self) -> Any:
@@ -73,7 +73,7 @@ class Result(Record):
 
 def save(result: Result, path: Path) -> Result:
     """Write a result with the provenance of this job, and return it with that and its path."""
-    result = replace(result, path=path, provenance=provenance(result._notes))
+    result = replace(result, path=path, provenance=provenance(result.notes))
     write(result, path)
     return result
 

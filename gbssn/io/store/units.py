@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+
+from .record import Notes
 
 CONVENTION = "G = c = 1; length is the unit in which the initial data and the options are given"
 
@@ -45,7 +46,7 @@ def _power(name: str, own: Mapping[str, float], waves: Mapping[str, float]) -> f
     return next((power for family, power in _FAMILIES.items() if re.fullmatch(family, stem)), None)
 
 
-def units(name: str, notes: Mapping[str, Any]) -> str | None:
+def units(name: str, notes: Notes) -> str | None:
     """Return the units of a stored array, such as "length^-2" or "1", or None if they are unknown.
 
     `notes` are those of the array's result. Units are unknown for a user's own system, and for a

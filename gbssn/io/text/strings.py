@@ -43,10 +43,3 @@ def printable(text: object) -> str:
 def decimals_for(error: float) -> int:
     """Return the number of decimals that shows two digits of `error`."""
     return min(max(1 - math.floor(math.log10(error)), 0), 20)
-
-
-def with_error(value: float, error: float | None) -> str:
-    """Return "value ± error", with the error to two digits and the value in fixed notation."""
-    if not error:
-        return f"{value:.6g}"
-    return f"{value:.{decimals_for(error)}f} ± {error:.2g}"

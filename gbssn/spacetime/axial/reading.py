@@ -132,8 +132,6 @@ class AxialReading(Reading):
             return None
         place = float(np.interp(self.shape.r.min(), r[:-1], np.arange(where.stop)))
         lapse = on_surface(self.map(where.roles.lapse), r, self.shape.r)
-        mean_r, mass = (
-            float(where.weights @ self.shape.r),
-            math.sqrt(self.shape.area / 16 / math.pi),
-        )
+        mean_r = float(where.weights @ self.shape.r)
+        mass = float(where.roles.derived("irreducible_mass", {"area": self.shape.area}))
         return Horizon(int(place), place, mean_r, mass, float(where.weights @ lapse))

@@ -169,9 +169,10 @@ class AxialSpacetime(Spacetime):
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
         values = super().summary(state, reading, verdict)
         mass, error = values["horizon_mass"], values.get("horizon_mass_error", 0)
+        area = mass and float(self.roles.derived("horizon_area", values))
         return values | {
-            "horizon_area": mass and 16 * math.pi * mass**2,
-            "horizon_area_error": mass and 32 * math.pi * mass * error,
+            "horizon_area": area,
+            "horizon_area_error": area and 2 * area * error / mass,
             "angles": self.rays,
         }
 

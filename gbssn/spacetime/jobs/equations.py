@@ -12,6 +12,9 @@ def equations(parameters: Parameters | None = None) -> str:
     Args:
         parameters: What `load_parameters` returned. No kernel is compiled for them.
 
+    Returns:
+        The text of the document.
+
     Example:
         >>> text = gbssn.equations(gbssn.load_parameters(overrides={"matter.model": "proca"}))
     """

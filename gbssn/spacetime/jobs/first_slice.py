@@ -75,7 +75,16 @@ def initial_data(
 ) -> Result:
     """Solve the constraints, and return the data's mass, radius and compactness, with errors.
 
-    The result's arrays are those of a run at t = 0. The arguments are as for `run`.
+    Args:
+        parameters: What `load_parameters` returned. The default is the paper's pulse.
+        output: The result file. Without one, the result is kept in memory only.
+        force: Overwrite an existing `output`.
+        errors: Solve at other resolutions too. If false, the numbers are those of one grid.
+        executor: Where those solves are made. By default they get local processes.
+        workers: How many of them are made at once. The default is one for each core.
+
+    Returns:
+        A `Result` with those numbers, whose arrays are those of a run at t = 0.
 
     Example:
         >>> data = gbssn.initial_data(gbssn.load_parameters(overrides={"initial.amplitude": 0.02}))
@@ -94,5 +103,5 @@ def initial_data(
         if errors:
             with started_workers(executor, workers_for(p, workers)) as team:
                 summary = with_errors(p, measured_data, summary, team)
-        result = replace(run, kind="initial", summary=summary, _arrays={})
+        result = replace(run, kind="initial", summary=summary, state_arrays={})
         return save(result, path) if path else result

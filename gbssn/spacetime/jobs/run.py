@@ -17,7 +17,7 @@ from ...io.store.result import Result, load, save
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ...parameters.resuming import deciding, require_same_job, restored
-from ..kernels import evolution_kernel
+from ..kernels import build_in_parallel, evolution_kernel
 from ..measure.reading import Reading
 from ..measure.recorder import RunRecorder
 from ..rules.slicings import as_stored, fallback, has_gauge_trouble, in_a_regular_slicing
@@ -64,15 +64,15 @@ class _RunFile(RunRecorder):
         own = super().result(state, reading, verdict)
         summary = on_one_grid(own.summary) | self._remarks
         summary |= _WITHOUT_ERRORS if self._ladder and summary["finished"] else {}
-        notes = own._notes | {"grid_summary": own.summary}
-        return self.with_ladder(replace(own, summary=summary, _notes=notes))
+        notes = own.notes | {"grid_summary": own.summary}
+        return self.with_ladder(replace(own, summary=summary, notes=notes))
 
     def with_ladder(self, result: Result) -> Result:
         if not self._ladder:
             return result
         notes, numbers = self._ladder.stored()
-        arrays = {"state": result._arrays["state"], "progress": numbers}
-        return replace(result, _notes=result._notes | {"progress": notes}, _arrays=arrays)
+        arrays = {"state": result.state_arrays["state"], "progress": numbers}
+        return replace(result, notes=result.notes | {"progress": notes}, state_arrays=arrays)
 
 
 @dataclass
@@ -88,12 +88,13 @@ class _Job:
     def attempt(self, p: Parameters, slicing_reason: str | None) -> Result:
         """Make the recorded run in one slicing, and then its errors."""
         old, self.old = self.old, None
+        build_in_parallel(p, workers_for(p, self.workers))
         spacetime, start = _resumed(p, old) if old else begin(p)
         slicing_reason = slicing_reason or (old.summary.get("slicing_reason") if old else None)
         remarks = {"slicing_reason": slicing_reason} if slicing_reason else {}
         seconds = min(p.output.checkpoint_seconds, self.wall_limit.seconds_left)
         ladder = Ladder(p, unrecorded_run, seconds) if self.errors else None
-        if ladder and old and "progress" in old._notes:
+        if ladder and old and "progress" in old.notes:
             ladder.restore(old)
         count = workers_for(p, self.workers) if ladder else 1
         file = _RunFile(spacetime, self.path, ladder, remarks)
@@ -103,7 +104,7 @@ class _Job:
             if ladder:
                 ladder.start(team)
             result = self._recorded(spacetime, start, file)
-            own = result._notes["grid_summary"]
+            own = result.notes["grid_summary"]
             if ladder and own["finished"] and not (has_gauge_trouble(own) and fallback(p)):
                 result = self._with_errors(result, file, ladder, team)
             return load(self.path) if self.path else result
@@ -123,7 +124,7 @@ class _Job:
 
     def _with_errors(self, result: Result, file: _RunFile, ladder: Ladder, team: Workers) -> Result:
         own, interval = (
-            result._notes["grid_summary"],
+            result.notes["grid_summary"],
             result.parameters["output.checkpoint_seconds"],
         )
         next_checkpoint, left = Timer(interval), 1 - _OWN_SHARE
@@ -184,6 +185,10 @@ def run(
         workers: How many of them are made at once. The default is one for each core.
         progress: A function that is called with a line of text and the share that is done.
 
+    Returns:
+        A `Result`. Its summary has the outcome and the numbers, and its arrays are those of the
+        grid that the parameters give.
+
     Example:
         >>> result = gbssn.run(gbssn.load_parameters(overrides={"initial.amplitude": 0.02}))
         >>> result.outcome, round(result.max_central_ricci, 1)
@@ -200,7 +205,7 @@ def run(
             p = parameters or load_parameters()
         wall_limit = Timer(p.output.wall_limit_seconds)
         job = _Job(path, old, errors, executor, workers, wall_limit, progress)
-        result = in_a_regular_slicing(p, job.attempt, lambda r: r._notes["grid_summary"])
+        result = in_a_regular_slicing(p, job.attempt, lambda r: r.notes["grid_summary"])
     for name in ("slicing_reason", "warning"):
         if result.summary.get(name) and not has_failed(result.summary):
             warnings.warn(result.summary[name], ParameterWarning, stacklevel=2)

@@ -178,6 +178,9 @@ def causal_structure(run: Result | str | os.PathLike[str]) -> CausalStructure:
     Args:
         run: A run, or the path of its file.
 
+    Returns:
+        A `CausalStructure`, whose methods trace light rays through the stored profiles.
+
     Example:
         >>> gbssn.causal_structure("run.h5").event_horizon().areal_radius
     """

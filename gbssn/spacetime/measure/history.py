@@ -14,11 +14,12 @@ _POINTS = 6  # Each interpolation, in time or in radius, uses this many points.
 # A last profile that follows its neighbour within this share of the previous gap would amplify
 # their noise.
 _CROWDED = 0.2
+_DERIVED = ("compactness", "light_speed")  # These profiles follow from the stored ones.
 
 
 def profile_names(run: Result) -> list[str]:
-    stored = (name for name, v in run._variables.items() if v.dimensions == ("snapshot", "point"))
-    return [*stored, "compactness", "light_speed"]
+    stored = (name for name, v in run.variables.items() if v.dimensions == ("snapshot", "point"))
+    return [*stored, *_DERIVED]
 
 
 class History:
@@ -49,12 +50,8 @@ class History:
     def _stored(self, name: str) -> Array:
         """Return a profile on each slice's own grid."""
         run, roles = self.run, self.roles
-        if name == "compactness":
-            return 2 * run["misner_sharp_mass"] / run["areal_radius"]
-        # It is α/√γ_rr. If the conformal γ_rr is not stored, it follows from det γ̃ = 1.
-        if name == "light_speed":
-            radial = run["gamma_rr"] if "gamma_rr" in run else run["gamma_thth"] ** -2.0
-            return run[roles.lapse] * np.exp(-2 * run[roles.conformal_factor]) / np.sqrt(radial)
+        if name in _DERIVED:
+            return np.asarray(roles.derived(name, run))
         if name == roles.shift and name not in run:
             return np.zeros_like(run["r"])
         if name not in (names := profile_names(run)):

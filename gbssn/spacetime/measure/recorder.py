@@ -141,7 +141,7 @@ class RunRecorder(Recorder[RunMemory, Reading]):
 
     def take_over(self, old: Result, step: int) -> None:
         """Copy what a checkpoint recorded before `step`. Whatever it lacks is NaN."""
-        kept = {name: variable.values for name, variable in old._variables.items()}
+        kept = {name: variable.values for name, variable in old.variables.items()}
         for name, declared in self._series.items():
             unknown = np.broadcast_to(math.nan, (step, 0)[: len(declared.dimensions)])
             self.take_over_series(name, kept.get(name, unknown), step)
@@ -155,7 +155,7 @@ class RunRecorder(Recorder[RunMemory, Reading]):
                 if taken < step:
                     self._add_profiles(taken, time, densities[taken], rows)
 
-    def _variables(self, state: State) -> dict[str, Variable]:
+    def _recorded_variables(self, state: State) -> dict[str, Variable]:
         self.snapshots = [
             each
             for each in self.snapshots
@@ -180,15 +180,14 @@ class RunRecorder(Recorder[RunMemory, Reading]):
         self._record_profiles(state, reading)
         spacetime, p = self._spacetime, self._spacetime.parameters
         summary = spacetime.summary(state, reading, verdict)
-        variables = self._variables(state) | spacetime.own_variables(reading, summary)
+        variables = self._recorded_variables(state) | spacetime.own_variables(reading, summary)
         if p.output.infinity:
             tube = {name: variables[f"{name}_at_tube"].values[:] for name in self._probes.names}
             times = variables["time"].values[:]
             summary, far = with_radiation(p, spacetime.scales, summary, times, tube)
             variables |= far
         summary |= {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
-        notes = {
-            **job_notes(p, spacetime.kernel),
+        notes = job_notes(p, spacetime.kernel) | {
             "state": packed(state._replace(u=np.empty(0)))[0],  # Its fields are stored apart.
             "scales": packed(spacetime.scales)[0],
             "tail_until": spacetime.waves.tail_until,

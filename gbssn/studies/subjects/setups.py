@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...evolution.grids import resolution
 from ...evolution.state import State
 from ...io.store.fingerprints import value_digest
-from ...io.store.record import plain
+from ...io.store.record import Notes, plain
 from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
@@ -156,9 +156,7 @@ class SetupSubject(Subject):
                 first.changed({key: value})
         return axes, "search" if self.question else job
 
-    def earlier_sweep(
-        self, path: Path | None, axes: Axes, job: str
-    ) -> tuple[Result | None, dict[str, Any]]:
+    def earlier_sweep(self, path: Path | None, axes: Axes, job: str) -> tuple[Result | None, Notes]:
         first = self.setup.changed({key: values[0] for key, values in axes.items()})
         if asked := self.question:
             identity = replace(asked, setup=first).checked().identity()

@@ -11,7 +11,7 @@ from ...critical.search.job import search
 from ...errors import InputError
 from ...evolution.grids import PAPER_POINTS, resolution
 from ...execution.workers import Workers
-from ...io.store.record import plain
+from ...io.store.record import Notes, plain
 from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
@@ -118,7 +118,7 @@ class SpacetimeSubject(Subject):
         return stored(self.p)
 
     @property
-    def notes(self) -> dict[str, Any]:
+    def notes(self) -> Notes:
         return job_notes(self.p, self.kernel)
 
     @property
@@ -218,9 +218,7 @@ class SpacetimeSubject(Subject):
                 )
         return axes, job
 
-    def earlier_sweep(
-        self, path: Path | None, axes: Axes, job: str
-    ) -> tuple[Result | None, dict[str, Any]]:
+    def earlier_sweep(self, path: Path | None, axes: Axes, job: str) -> tuple[Result | None, Notes]:
         identity, kernel = sweep_identity(self.p, job), self.kernel.hash
         old = earlier_result(path, False, "sweep", self.p, identity, kernel)
         return old, {"inputs": input_digests(self.p, axes)}

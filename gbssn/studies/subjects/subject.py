@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from ...evolution.driver import Evolution
 from ...evolution.state import State
+from ...io.store.record import Notes
 from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...numerics.kernel import Kernel
@@ -60,7 +61,7 @@ class Subject(ABC):
         """The parameters that a result stores."""
 
     @property
-    def notes(self) -> dict[str, Any]:
+    def notes(self) -> Notes:
         """What a stored result needs besides, to be read and drawn."""
         return {}
 
@@ -98,9 +99,7 @@ class Subject(ABC):
         """Check a sweep before it starts, and return its values by key, and its job."""
 
     @abstractmethod
-    def earlier_sweep(
-        self, path: Path | None, axes: Axes, job: str
-    ) -> tuple[Result | None, dict[str, Any]]:
+    def earlier_sweep(self, path: Path | None, axes: Axes, job: str) -> tuple[Result | None, Notes]:
         """Return what is stored of this sweep, and the notes by which it is recognised later."""
 
     @abstractmethod

@@ -112,7 +112,7 @@ def test_damage_is_noticed_or_harmless(run):
 
 def test_text_stays_text_in_a_csv():
     rows = [{"name": text, "value": -1.5} for text in ("=1+1", "@x", "a,b", "\x1b[2J")]
-    write_csv(Result("sweep", {}, _variables=columns("member", rows)), Path("t.csv"))
+    write_csv(Result("sweep", {}, variables=columns("member", rows)), Path("t.csv"))
     assert Path("t.csv").read_text().split() == [
         "name,value",
         "'=1+1,-1.5",

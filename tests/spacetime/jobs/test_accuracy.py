@@ -133,7 +133,7 @@ def test_a_job_that_is_stopped_among_its_other_grids_is_unfinished_and_resumes(p
     hurried = changed(p, {"output.wall_limit_seconds": 1e-6})
     for _ in range(3):  # Each time, another grid takes a step and is stored.
         assert not gbssn.run(hurried, "run.h5", resume=True, workers=1).finished
-    assert gbssn.load("run.h5")._notes["progress"]["paused"]
+    assert gbssn.load("run.h5").notes["progress"]["paused"]
     assert gbssn.run(p, "run.h5", resume=True).summary == gbssn.run(p, workers=1).summary
 
 

@@ -31,7 +31,7 @@ def stored(count, end, r, areal, lapse, shift, radial, **series):
     columns |= {name: value + 0 * t for name, value in series.items()}
     variables |= {name: Variable(("time",), values) for name, values in columns.items()}
     summary = {"outcome": "time-limit", "grid_outcome": "time-limit", "adm_mass": 1.2}
-    return Result("run", summary, _variables=variables, _notes={"roles": ROLES})
+    return Result("run", summary, variables=variables, notes={"roles": ROLES})
 
 
 def breathing(count):
