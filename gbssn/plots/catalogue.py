@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..io.store.result import Result
 from ..spacetime.measure.causal import lacks_rays
 from . import diagrams, meridians, profiles, runs, similarity, solutions, studies, thresholds
+from .movies import Movie
 from .style import Drawing
 from .view import View
 
@@ -19,6 +20,7 @@ class Entry(NamedTuple):
     lacks: Callable[[Result], str | None] = lambda _: None
     options: tuple[str, ...] = ()  # The figure takes these beside the common options.
     takes_several: bool = True
+    animate: Callable[[Result, View], Movie] | None = None
 
 
 def _lacks_symmetry(result: Result) -> str | None:
@@ -41,13 +43,13 @@ def _lacks_echoes(search: Result) -> str | None:
 _MAP = ("fields", "clim", "cscale")
 _MERIDIAN = Entry(
     meridians.meridian,
-    "maps of a plane through the axis, with the horizon; as .gif or .mp4, a movie",
+    "maps of a plane through the axis, with the horizon",
     meridians.lacks_angles,
     (*_MAP, "times"),
     takes_several=False,
 )
 _RUN = {
-    "meridian": _MERIDIAN,
+    "meridian": _MERIDIAN._replace(animate=meridians.movie),
     "overview": Entry(runs.overview, "the central field and lapse, the density, the constraints"),
     "spacetime": Entry(
         diagrams.spacetime,
@@ -60,9 +62,10 @@ _RUN = {
     ),
     "profiles": Entry(
         profiles.profiles,
-        "any stored quantities at chosen times; as .gif or .mp4, a movie",
+        "any stored quantities at chosen times",
         _lacks_symmetry,
         ("fields", "times", "radius"),
+        animate=profiles.movie,
     ),
     "similarity": Entry(
         similarity.similarity,
@@ -131,8 +134,9 @@ FIGURES: dict[str, dict[str, Entry]] = {
     "solution": {
         "profiles": Entry(
             solutions.profiles,
-            "snapshots and series; as .gif or .mp4, a movie",
+            "snapshots and series",
             options=(*_MAP, "times", "cut"),
+            animate=solutions.movie,
         )
     },
     "modes": {"profiles": Entry(solutions.profiles, "the first modes", options=(*_MAP, "cut"))},
@@ -141,7 +145,9 @@ FIGURES: dict[str, dict[str, Entry]] = {
 
 def listing(result: Result) -> str:
     """Return a line for each figure: what it shows, or why this result cannot give it."""
-    return "\n".join(
-        f"{name:<12} {f'none, since {reason}' if (reason := entry.lacks(result)) else entry.about}"
-        for name, entry in FIGURES.get(result.kind, {}).items()
-    )
+    lines = []
+    for name, entry in FIGURES.get(result.kind, {}).items():
+        about = entry.about + "; as .gif or .mp4, a movie" * bool(entry.animate)
+        reason = entry.lacks(result)
+        lines.append(f"{name:<12} {f'none, since {reason}' if reason else about}")
+    return "\n".join(lines)

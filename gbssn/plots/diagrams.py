@@ -13,10 +13,10 @@ from ..numerics.grids.interpolation import resample
 from ..spacetime.measure.causal import Rays
 from ..spacetime.measure.history import History
 from .colours import colour_scale
-from .frames import Frame
+from .frames import Frame, frames_of
+from .labels import joined, quantity, run_title, symbol
 from .style import COLOURS, Drawing, adjust, curve, named_panels, signed_log
 from .view import View
-from .words import joined, quantity, run_title, symbol
 
 _COLUMNS, _RAYS, _LAST_POINTS = 300, 12, 24
 _HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
@@ -206,7 +206,7 @@ def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
 
 
 def _diagrams(runs: list[Result], view: View, draw: Any) -> Drawing:
-    frames = [Frame(run, view, label) for run, label in zip(runs, view.named(), strict=True)]
+    frames = frames_of(runs, view)
     shown = [(frame, name) for frame in frames for name in view.fields or [frame.main_field]]
     names = [joined(name, frame.label) for frame, name in shown]
     figure, all_axes = named_panels(names, view, (5.4, 5.0))
@@ -214,9 +214,7 @@ def _diagrams(runs: list[Result], view: View, draw: Any) -> Drawing:
         draw(axes, frame, name)
         axes.set_title(frame.label)
         adjust(axes, View(xlim=view.xlim, ylim=view.ylim))
-    figure.legend_below(*all_axes)
-    figure.entitle(run_title(*runs))
-    return figure
+    return figure.finish(run_title(*runs), *all_axes)
 
 
 def spacetime(runs: list[Result], view: View) -> Drawing:

@@ -11,9 +11,9 @@ from ..numerics.arrays import Array
 from ..spacetime.measure.causal import CausalStructure
 from ..spacetime.measure.history import History
 from ..spacetime.roles import stored_roles
+from .labels import moduli, or_modulus
 from .style import signed_log
 from .view import Range, View
-from .words import moduli, or_modulus
 
 
 class _Profiles(History):
@@ -74,6 +74,10 @@ class Frame:
         length = self.focus.length if self.focus else 0.1 * scales["width"]
         areal = np.maximum.accumulate(history.table("areal_radius"), axis=1)
         return float(self.radii[areal >= length / 3].min()), outer
+
+
+def frames_of(runs: list[Result], view: View) -> list[Frame]:
+    return [Frame(run, view, label) for run, label in zip(runs, view.named(), strict=True)]
 
 
 def series_clock(frames: list[Frame], view: View) -> bool:

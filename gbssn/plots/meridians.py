@@ -1,23 +1,21 @@
 """An axisymmetric run: maps of a plane through the axis, as a figure or a movie, and its wave."""
 
 import math
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..numerics.polar.harmonics import harmonics
 from ..spacetime.roles import stored_roles
 from .colours import colour_scale
 from .diagrams import mark, paint
-from .profiles import FRAMES, movie_writer
+from .labels import distinct, joined, moduli, or_modulus, quantity, run_title, symbol
+from .movies import Movie, frame_rows, nearest_rows
 from .runs import finished
 from .style import Drawing, adjust, curve, look, named_panels
 from .view import View
-from .words import distinct, joined, moduli, or_modulus, quantity, run_title, symbol
 
 _ANGLES = np.linspace(0, math.pi, 97)
 _LEAST_SPAN = 12  # This is in radii of curvature.
@@ -40,14 +38,9 @@ def lacks_wave(run: Result) -> str | None:
 def _names(run: Result, view: View) -> list[str]:
     roles = stored_roles(run)
     fields = [or_modulus(name, roles) for name in roles.matter[:1]]
-    names = list(view.fields or [*fields, "kretschmann", roles.lapse])
     known = [n for n, variable in run._variables.items() if variable.dimensions[1:2] == ("angle",)]
-    known += moduli(roles)
-    if unknown := [name for name in names if name not in known]:
-        raise InputError(
-            f'{run.path or "the run"} has no map "{unknown[0]}"; there are {", ".join(known)}'
-        )
-    return names
+    chosen = view.checked_fields([*known, *moduli(roles)], "map of")
+    return chosen or [*fields, "kretschmann", roles.lapse]
 
 
 def _around(run: Result, name: str, values: Array) -> Array:
@@ -92,15 +85,6 @@ def _frame(axes: Any, run: Result, row: int, reach: float, view: View) -> None:
     adjust(axes, view)
 
 
-def _rows(run: Result, times: Any) -> Array:
-    stored = run["snapshot"]
-    if not stored[0] <= min(times) <= max(times) <= stored[-1]:
-        raise InputError(
-            f"{run.path or 'the run'} covers only the times from 0 to {stored[-1]:.15g}"
-        )
-    return np.asarray(abs(stored - np.array(times)[:, None]).argmin(axis=1))
-
-
 def _usual_row(run: Result) -> int:
     """Return the most curved slice if the data focused and formed no horizon, or else the last."""
     peaks = np.nan_to_num(run["max_kretschmann"][run["snapshot_step"]])
@@ -114,7 +98,8 @@ def _usual_row(run: Result) -> int:
 def meridian(runs: list[Result], view: View) -> Drawing:
     """Draw maps of a plane through the axis, at the chosen times or on the most telling slice."""
     run, names = runs[0], _names(runs[0], view)
-    rows = _rows(run, view.times).tolist() if view.times else [_usual_row(run)]
+    view.check_times(run, run["snapshot"])
+    rows = nearest_rows(run["snapshot"], view.times) if view.times else [_usual_row(run)]
     times = distinct(run["snapshot"][rows].tolist())
     panels = [(n, row, time) for row, time in zip(rows, times, strict=True) for n in names]
     keys = [joined(name, f"t = {time}" * (len(rows) > 1)) for name, _, time in panels]
@@ -124,18 +109,13 @@ def meridian(runs: list[Result], view: View) -> Drawing:
         paint(axes, _mesh(run, name, row, reach), name, symbol(shown), view, shown.dimension > 0)
         _frame(axes, run, row, reach, view)
         axes.set_title(f"t = {time}")
-    figure.legend_below(*all_axes)
-    figure.entitle(run_title(run))
-    return figure
+    return figure.finish(run_title(run), *all_axes)
 
 
-def movie(run: Result, view: View, path: Path) -> None:
-    """Write a movie of the maps. Its frames are stored slices, so fast phases slow down."""
-    writer, names = movie_writer(path), _names(run, view)
-    if view.times and len(view.times) != 2:
-        raise InputError("the times of a movie are its first and its last")
-    first, last = _rows(run, view.times or run["snapshot"][[0, -1]])
-    rows = np.unique(np.linspace(first, last, view.frames or FRAMES).round().astype(int)).tolist()
+def movie(run: Result, view: View) -> Movie:
+    """Return a movie of the maps. Its frames are stored slices, so fast phases slow down."""
+    view.check_times(run, run["snapshot"])
+    names, rows = _names(run, view), frame_rows(run["snapshot"], view)
     reaches = [_reach(run, row, view) for row in rows]
     figure, all_axes = named_panels(names, view, (3.0, 3.6))
     shots, scales = (
@@ -147,17 +127,16 @@ def movie(run: Result, view: View, path: Path) -> None:
         ranges = np.array([[np.nanmin(mesh[2]), np.nanmax(mesh[2])] for mesh in own])
         scales.append(colour_scale(ranges, view, shown.dimension > 0))
         scales[-1].add_bar(axes, symbol(shown))
-    title = figure.suptitle("t")
-    with writer.saving(figure, str(path), dpi=80):
-        for k, text in enumerate(distinct(run["snapshot"][rows].tolist())):
-            for axes, own, scale in zip(all_axes, shots, scales, strict=True):
-                axes.clear()
-                scale.paint(axes, *own[k], shading="gouraud")
-                _frame(axes, run, rows[k], reaches[k], view)
-            title.set_text(joined(view.title or "", f"t = {text}"))
-            writer.grab_frame()
-            # A new layout for each frame would make the panels jitter.
-            figure.set_layout_engine("none")
+
+    def show_frame(k: int) -> None:
+        for axes, own, scale in zip(all_axes, shots, scales, strict=True):
+            for artist in [*axes.collections, *axes.lines]:
+                artist.remove()
+            scale.paint(axes, *own[k], shading="gouraud")
+            _frame(axes, run, rows[k], reaches[k], view)
+
+    show_frame(0)
+    return Movie(figure, all_axes, run["snapshot"][rows].tolist(), show_frame)
 
 
 def quadrupole(runs: list[Result], view: View) -> Drawing:

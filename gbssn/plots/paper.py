@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 
 from ..io.store.result import Result
 from ..numerics.arrays import Array
+from ..spacetime.roles import stored_roles
+from .labels import quantity, symbol
 from .style import COLOURS, legend, panels, positive
 from .thresholds import TO_GO, peak_scaling, time_to_go
 
@@ -67,11 +69,8 @@ def tests(material: Material) -> Figure:
             )
         axes.set(xlabel="$t$", ylabel=label)
         legend(axes)
-    for name, label in {
-        "gamma_rr": r"$\tilde\gamma_{rr}$",
-        "K": "$K$",
-        "A_thth": r"$\tilde A_{\theta\theta}$",
-    }.items():
+    for name in ("gamma_rr", "K", "A_thth"):
+        label = symbol(quantity(name, stored_roles(test)))
         c.plot(test["time"], test[name][1] / test[name][2], label=label)
     c.axhline(4, color="grey", lw=0.6, zorder=0)
     c.set(xlabel="$t$", ylabel="convergence factor", ylim=(0, 8))

@@ -1,22 +1,19 @@
 """Radial profiles of a run: at chosen times, or as a movie that zooms with the collapse."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
-from matplotlib import animation
 
 from ..critical.accumulation import curvature_lengths
-from ..errors import InputError
 from ..io.store.result import Result
 from ..numerics.arrays import Array
-from .frames import Frame
-from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
+from .frames import Frame, frames_of
+from .labels import distinct, joined, or_modulus, quantity, run_title, symbol
+from .movies import Movie, frame_positions
+from .style import Drawing, adjust, curve, in_turn, log_scale, look, named_panels
 from .view import View
-from .words import distinct, joined, or_modulus, quantity, run_title, symbol
 
-MOVIES = {".gif": "pillow", ".mp4": "ffmpeg"}
-_CURVES, FRAMES, _FRAMES_A_SECOND = 5, 60, 10
+_CURVES = 5
 _SPAN = 30  # A movie shows so many radii of curvature.
 
 
@@ -30,11 +27,9 @@ def _names(frame: Frame) -> list[str]:
 def _times(frame: Frame, count: int) -> Sequence[float]:
     """Return the times to draw. By default they are even in t, or near threshold in ln(T* − T)."""
     first, last = frame.history.times[[0, -1]]
-    if chosen := frame.view.times:
-        if not first <= min(chosen) <= max(chosen) <= last:
-            where = frame.run.path or "the run"
-            raise InputError(f"{where} covers only the times from {first:g} to {last:.15g}")
-        return chosen
+    if frame.view.times:
+        frame.view.check_times(frame.run, frame.history.times)
+        return frame.view.times
     if point := frame.focus:
         to_go = np.geomspace(10 * point.length, max(point.proper_time / 4, point.length), count)
         return sorted({frame.causal.time_at(point.proper_time - left) for left in to_go})
@@ -52,7 +47,7 @@ def _profile(frame: Frame, name: str, time: float, outer: float) -> tuple[Array,
 
 
 def profiles(runs: list[Result], view: View) -> Drawing:
-    frames = [Frame(run, view, label) for run, label in zip(runs, view.named(), strict=True)]
+    frames = frames_of(runs, view)
     finest = min(frames, key=lambda frame: frame.focus.length if frame.focus else np.inf)
     limits = (finest.radius_range[0], max(frame.radius_range[1] for frame in frames))
     figure, all_axes = named_panels(names := _names(frames[0]), view)
@@ -60,8 +55,8 @@ def profiles(runs: list[Result], view: View) -> Drawing:
         times = _times(frame, max(_CURVES // len(frames), 1))
         for k, (time, text) in enumerate(zip(times, distinct(times), strict=True)):
             label = joined(frame.label, f"t = {text}" * (frame.run.kind == "run"))
-            style = in_turn(k, len(times)) if len(times) > 1 else look(which)
-            style["linestyle"] = DASHES[(which if len(frames) > 1 else len(times) - 1 - k) % 5]
+            dashes = which if len(frames) > 1 else None
+            style = in_turn(k, len(times), dashes) if len(times) > 1 else look(which)
             for axes, name in zip(all_axes, names, strict=True):
                 x, y = _profile(frame, name, time, limits[1])
                 curve(axes, label or name, x, y, label, **style)
@@ -73,9 +68,7 @@ def profiles(runs: list[Result], view: View) -> Drawing:
         if name == "density" and not view.yscale and max(peaks) > 100 * min(peaks) > 0:
             log_scale(axes, decades=np.log10(max(peaks) / min(peaks)) + 3 if finest.focus else 6)
         adjust(axes, view)
-    figure.legend_below(*all_axes)
-    figure.entitle(run_title(*runs))
-    return figure
+    return figure.finish(run_title(*runs), *all_axes)
 
 
 def _zoom(frame: Frame) -> Array:
@@ -91,21 +84,12 @@ def _zoom(frame: Frame) -> Array:
     return np.minimum(reach, outer) if frame.focus else np.full(len(reach), outer)
 
 
-def movie_writer(path: Path) -> animation.AbstractMovieWriter:
-    if not animation.writers.is_available(kind := MOVIES[path.suffix.lower()]):
-        raise InputError(f"cannot write {path} without the program {kind}: install it, or use .gif")
-    return animation.writers[kind](fps=_FRAMES_A_SECOND)
-
-
-def movie(run: Result, view: View, path: Path) -> None:
-    """Write a movie of the profiles. Its frames are even in steps, so fast phases slow down."""
-    frame, writer = Frame(run, view), movie_writer(path)
+def movie(run: Result, view: View) -> Movie:
+    """Return a movie of the profiles. Its frames are even in steps, so fast phases slow down."""
+    frame = Frame(run, view)
     history, names, reach = frame.history, _names(frame), _zoom(frame)
-    rows = np.arange(len(history.times))
-    if view.times and len(_times(frame, 0)) != 2:
-        raise InputError("the times of a movie are its first and its last")
-    ends = np.interp(view.times, history.times, rows) if view.times else (0, rows[-1])
-    places = np.linspace(ends[0], ends[1], view.frames or FRAMES)
+    view.check_times(run, history.times)
+    rows, places = np.arange(len(history.times)), frame_positions(history.times, view)
     times = np.interp(places, rows, history.times)
     outers = np.exp(np.interp(places, rows, np.log(reach)))
     if view.xlim or view.xscale == "log":
@@ -121,17 +105,14 @@ def movie(run: Result, view: View, path: Path) -> None:
         axes.set_xlim(frame.radius_range[0] if view.xscale == "log" else 0, outers.max())
         adjust(axes, view)
         zooms.append(shown.dimension > 0 and frame.focus and not (view.ylim or view.yscale))
-    title = figure.suptitle("t")
     figure.set_layout_engine("constrained", w_pad=0.15, h_pad=0.1)
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # A new layout for each frame would make the panels jitter.
-    with writer.saving(figure, str(path), dpi=80):
-        for k, text in enumerate(distinct(times.tolist())):
-            for axes, line, own, follows in zip(all_axes, lines, shots, zooms, strict=True):
-                line.set_data(*own[k])
-                axes.set_xlim(right=outers[k])
-                if follows:
-                    axes.relim()
-                    axes.autoscale_view(scalex=False)
-            title.set_text(joined(view.title or "", f"t = {text}"))
-            writer.grab_frame()
+
+    def show_frame(k: int) -> None:
+        for axes, line, own, follows in zip(all_axes, lines, shots, zooms, strict=True):
+            line.set_data(*own[k])
+            axes.set_xlim(right=outers[k])
+            if follows:
+                axes.relim()
+                axes.autoscale_view(scalex=False)
+
+    return Movie(figure, all_axes, times.tolist(), show_frame)

@@ -9,12 +9,11 @@ from ..io.store.result import Result
 from ..spacetime.measure.causal import lacks_rays
 from ..spacetime.roles import Roles, stored_roles
 from .diagrams import spacetime_panel
-from .frames import Frame, clock, clock_axis, series_clock
+from .frames import Frame, clock, clock_axis, frames_of, series_clock
+from .labels import central, joined, label_of, moduli, quantity, run_title, symbol
 from .style import Drawing, adjust, curve, legend, log_scale, look, named_panels, positive
 from .view import View
-from .words import central, joined, moduli, quantity, run_title, symbol
 
-_SHARES = {"hamiltonian_share": "Hamiltonian", "momentum_share": "momentum"}
 _DECADES = 10  # A logarithmic axis shows at most so many decades.
 
 
@@ -47,7 +46,7 @@ class _Series:
 
     def __init__(self, runs: list[Result], view: View) -> None:
         self.view, self.title = view, run_title(*runs)
-        self.frames = [Frame(run, view, n) for run, n in zip(runs, view.named(), strict=True)]
+        self.frames = frames_of(runs, view)
         self.from_focus = series_clock(self.frames, view)
 
     def _add(self, axes: Any, frame: Frame, name: str, values: Any, label: str = "") -> None:
@@ -91,8 +90,8 @@ class _Series:
 
     def constraints(self, axes: Any) -> None:
         for frame in self.frames:
-            for name, label in _SHARES.items():
-                self._add(axes, frame, name, positive(frame.run[name]), label)
+            for name in ("hamiltonian_share", "momentum_share"):
+                self._add(axes, frame, name, positive(frame.run[name]), label_of(name))
         log_scale(axes, decades=_DECADES)
         self._finish(axes, "relative constraint violation")
 
@@ -114,8 +113,7 @@ class _Series:
                 spacetime_panel(axes, frame, field, with_rays=False)
             else:
                 getattr(self, name)(axes)
-        figure.entitle(self.title)
-        return figure
+        return figure.finish(self.title)
 
 
 def overview(runs: list[Result], view: View) -> Drawing:
@@ -142,8 +140,7 @@ def finished(figure: Drawing, all_axes: Any, runs: list[Result], view: View, x: 
         axes.set_xlabel(x)
         adjust(axes, view)
         legend(axes)
-    figure.entitle(run_title(*runs))
-    return figure
+    return figure.finish(run_title(*runs))
 
 
 def radiation(runs: list[Result], view: View) -> Drawing:

@@ -18,19 +18,14 @@ from ..errors import InputError
 from ..io.files import followed, refuse_inputs, replacing, write_failure
 from ..io.store.result import Result, load
 from ..spacetime.measure.causal import lacks_rays
-from . import meridians, solutions
+from . import meridians
 from .catalogue import COMMON, FIGURES, Entry
-from .profiles import MOVIES, movie
+from .labels import can_be_drawn, literal, result_labels
+from .movies import MOVIES, write_movie
 from .style import Drawing, styled
 from .view import View
-from .words import can_be_drawn, literal, result_labels
 
 Source = Result | str | os.PathLike[str]
-_FILMS = {
-    ("run", "profiles"): movie,
-    ("run", "meridian"): meridians.movie,
-    ("solution", "profiles"): solutions.movie,
-}
 
 
 def _complaint(error: Exception) -> str:
@@ -141,13 +136,16 @@ def figure(result: Source | Sequence[Source], name: str | None = None, **options
 def _film(results: list[Result], name: str | None, path: Path, options: dict[str, Any]) -> None:
     result, kind = results[0], results[0].kind
     shown = "meridian" if meridians.is_axial(result) else "profiles"
-    if len(results) > 1 or (kind, shown) not in _FILMS or name not in (None, shown):
+    entry = FIGURES[kind].get(shown)
+    if len(results) > 1 or not (entry and entry.animate) or name not in (None, shown):
         raise InputError(f"a movie shows the {shown} of one run, or of one solution")
-    if (film := _FILMS[kind, shown]) is movie and (reason := lacks_rays(result)):
+    if (kind, shown) == ("run", "profiles") and (reason := lacks_rays(result)):
         raise InputError(f"{result.path or 'the run'} gives no movie, since {reason}")
-    view = _view(results, "a movie", (*FIGURES[kind][shown].options, "frames"), options)
+    view = _view(results, "a movie", (*entry.options, "frames"), options)
+    if view.times and len(view.times) != 2:
+        raise InputError("the times of a movie are its first and its last")
     with styled(view):
-        _write(path, partial(film, result, view))
+        _write(path, partial(write_movie, entry.animate(result, view)))
 
 
 def plot(

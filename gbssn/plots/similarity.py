@@ -14,9 +14,9 @@ from ..spacetime.jobs.run import run as evolve
 from ..spacetime.roles import Observable, stored_roles
 from .diagrams import mark, paint, regular
 from .frames import Frame
-from .style import DASHES, Drawing, adjust, blank, curve, in_turn, named_panels, positive
+from .labels import central, label_of, quantity, rounded, symbol
+from .style import Drawing, adjust, blank, curve, in_turn, named_panels, positive
 from .view import View
-from .words import central, quantity, rounded, symbol
 
 TAU, _X = r"$\tau = -\ln(T^\star - T)$", r"$R/(T^\star - T)$"
 _NOT_NEAR = "its radius of curvature never falls to 1% of its data's width"
@@ -64,13 +64,9 @@ def _centre(axes: Any, frame: Frame, point: Focus) -> None:
     for k, start in enumerate(starts):
         own = abs(tau - start - point.period / 4) < 0.3 * point.period
         sign = np.sign(values[own].sum())
-        curve(axes, f"{start:.2f}", tau[own] - start, sign * values[own], **_look(k, len(starts)))
+        curve(axes, f"{start:.2f}", tau[own] - start, sign * values[own], **in_turn(k, len(starts)))
     axes.set(xlabel=r"$\tau - \tau_n$", ylabel=f"±{central(echoing, True)}")
     axes.set_title(rf"each half echo; $\Delta \approx {point.period:.3g}$")
-
-
-def _look(k: int, count: int) -> dict[str, Any]:
-    return in_turn(k, count) | {"linestyle": DASHES[(count - 1 - k) % len(DASHES)]}
 
 
 def _overlaid(axes: Any, echoes: list[Echo], shown: Observable, point: Focus) -> None:
@@ -79,7 +75,7 @@ def _overlaid(axes: Any, echoes: list[Echo], shown: Observable, point: Focus) ->
     flips = bool(point.period) and len(sums) > 1 and bool((sums[1:] * sums[:-1] < 0).mean() > 0.5)
     for k, echo in enumerate(echoes):
         tau, sign = f"{-np.log(echo.to_go):.2f}", np.sign(sums[k]) if flips else 1
-        curve(axes, tau, echo.x, sign * echo.values, f"$τ_n$ = {tau}", **_look(k, len(echoes)))
+        curve(axes, tau, echo.x, sign * echo.values, f"$τ_n$ = {tau}", **in_turn(k, len(echoes)))
     axes.set(xlabel=f"{_X}, on the ray that leaves at $τ_n$")
     axes.set(ylabel="±" * flips + symbol(shown, True))
     if point.period and (found := mismatches(echoes)):
@@ -102,9 +98,8 @@ def similarity(runs: list[Result], view: View) -> Drawing:
     for axes, name in zip(others, names, strict=True):
         _overlaid(axes, echoes[name], quantity(name, frame.roles), point)
         adjust(axes, view)
-    figure.legend_below(*others)
-    figure.entitle("" if point.period else "too few echoes to fix T*, which is put at the peak")
-    return figure
+    title = "" if point.period else "too few echoes to fix T*, which is put at the peak"
+    return figure.finish(title, *others)
 
 
 def closest_run(searches: list[Result], view: View) -> Drawing:
@@ -135,18 +130,19 @@ def tracked(results: list[Result], view: View) -> Drawing:
     signs = np.sign(field[np.arange(count), (x < 0.5).sum(axis=1)])[:, None]
     curves = {
         "field": (signs * field, f"±{symbol(echoing, True)}"),
-        "compactness": (echoes["compactness"], "$2m/R$"),
+        "compactness": (echoes["compactness"], label_of("compactness")),
         "lapse": (lapse / lapse[:, :1], r"$\alpha/\alpha(0)$"),
     }
     first = min(2, count - 1)
     for name, (table, label) in curves.items():
         for k in range(first, count):
-            shown, style = (x[k] > 0.02) & (x[k] < 300), in_turn(k - first, count - first)
+            shown, style = (x[k] > 0.02) & (x[k] < 300), in_turn(k - first, count - first, 0)
             curve(axes[name], f"zero {k}", x[k, shown], table[k, shown], lw=0.8, **style)
         axes[name].set(xscale="log", xlabel=_X, ylabel=label)
         adjust(axes[name], view)
     period, gamma = (
         rounded(echoes.summary[n], echoes.summary[f"{n}_error"]) for n in ("echo_period", "gamma")
     )
-    figure.entitle(f"Δ = {period}, γ = {gamma}; {count - first} half echoes, from light to dark")
-    return figure
+    return figure.finish(
+        f"Δ = {period}, γ = {gamma}; {count - first} half echoes, from light to dark"
+    )

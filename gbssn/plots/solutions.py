@@ -1,6 +1,5 @@
 """The solutions and modes of a user's own system: curves, maps, and movies of either."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,10 @@ from ..errors import InputError
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from .colours import ColourScale, colour_scale
-from .profiles import FRAMES, movie_writer
-from .style import DASHES, Drawing, adjust, curve, in_turn, log_scale, look, named_panels
+from .labels import distinct, joined, literal
+from .movies import Movie, frame_rows, nearest_rows
+from .style import Drawing, adjust, curve, in_turn, log_scale, look, named_panels
 from .view import View
-from .words import distinct, joined, literal
 
 _CURVES, _MAPS = 5, 3  # Each field shows so many snapshots or modes.
 
@@ -29,16 +28,16 @@ class _Cut:
             cut = {self._all[-1]: float(np.median(result[self._all[-1]]))}
         self._points = {x: int(abs(result[x] - place).argmin()) for x, place in cut.items()}
         self.coordinates = [x for x in self._all if x not in cut]
-        self.title = ", ".join(f"{x} = {result[x][k]:.4g}" for x, k in self._points.items())
+        self.title = literal(
+            ", ".join(f"{x} = {result[x][k]:.4g}" for x, k in self._points.items())
+        )
         self.is_map = len(self.coordinates) == 2
 
     def names(self, view: View) -> list[str]:
         axes = ("t" if self.result.kind == "solution" else "eigenvalue", *self._all, "step_time")
         axes += ("eigenvalue_error",) * (self.result.kind == "modes")
         names = [name for name in self.result.keys() if name not in axes]  # noqa: SIM118
-        if unknown := [name for name in view.fields or () if name not in names]:
-            raise InputError(f'there is no field "{unknown[0]}"; there are {", ".join(names)}')
-        return list(view.fields or names[: 4 if self.is_map else 12])
+        return view.checked_fields(names, "field") or names[: 4 if self.is_map else 12]
 
     def is_series(self, name: str) -> bool:
         return len(self.result._variables[name].dimensions) == 1
@@ -63,9 +62,7 @@ class _Cut:
             return {k: f"$λ$ = {v:.3g}" for k, v in enumerate(self.result["eigenvalue"][:count])}
         times = self.result["t"]
         rows = np.linspace(0, len(times) - 1, count).round().astype(int)
-        rows = np.unique(
-            [abs(times - time).argmin() for time in view.times] if view.times else rows
-        )
+        rows = np.unique(nearest_rows(times, view.times) if view.times else rows)
         labels = [f"$t$ = {text}" * (len(times) > 1) for text in distinct(times[rows].tolist())]
         return dict(zip(rows.tolist(), labels, strict=True))
 
@@ -82,7 +79,7 @@ def _curves(axes: Any, cut: _Cut, name: str, view: View, which: int) -> None:
         axes.set(xlabel="$t$")
         return
     for k, (row, label) in enumerate((rows := cut.rows(view)).items()):
-        style = in_turn(k, len(rows)) | {"linestyle": DASHES[which % len(DASHES)]}
+        style = in_turn(k, len(rows), dashes=which)
         label = joined(own, label)
         curve(
             axes, label.replace("$", "") or name, cut.line(row), cut.row(name, row), label, **style
@@ -125,8 +122,7 @@ def _maps(cut: _Cut, view: View) -> Drawing:
         _map(axes, cut, name, row, colour_scale(cut.row(name, row), view))
         axes.set_title(label)
         adjust(axes, view)
-    figure.entitle(literal(cut.title) if cut.title else "")
-    return figure
+    return figure.finish(cut.title)
 
 
 def profiles(solutions: list[Result], view: View) -> Drawing:
@@ -144,18 +140,12 @@ def profiles(solutions: list[Result], view: View) -> Drawing:
             _curves(axes, cut, name, view, which)
     for axes in all_axes:
         adjust(axes, view)
-    figure.legend_below(*all_axes)
-    figure.entitle(literal(cuts[0].title) if cuts[0].title else "")
-    return figure
+    return figure.finish(cuts[0].title, *all_axes)
 
 
-def movie(solution: Result, view: View, path: Path) -> None:
-    """Write a movie of a solution, with at most one frame for each snapshot."""
-    cut, times, writer = _Cut(solution, view), solution["t"], movie_writer(path)
-    if view.times and len(view.times) != 2:
-        raise InputError("the times of a movie are its first and its last")
-    first, last = (abs(times - time).argmin() for time in view.times or times[[0, -1]])
-    rows = np.unique(np.linspace(first, last, view.frames or FRAMES).round().astype(int)).tolist()
+def movie(solution: Result, view: View) -> Movie:
+    """Return a movie of a solution, with at most one frame for each snapshot."""
+    cut, rows = _Cut(solution, view), frame_rows(solution["t"], view)
     if not (names := [name for name in cut.names(view) if not cut.is_series(name)]):
         raise InputError("a movie needs a field, and these are series")
     figure, all_axes = named_panels(names, view, (4.0, 3.0))
@@ -169,15 +159,12 @@ def movie(solution: Result, view: View, path: Path) -> None:
             artists += axes.plot(np.hstack(list(map(cut.line, rows))), np.hstack(own))
             axes.set(xlabel=literal(cut.coordinates[0]), ylabel=cut.label(name))
         adjust(axes, view)
-    title = figure.suptitle("t")
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # A new layout for each frame would make the panels jitter.
-    with writer.saving(figure, str(path), dpi=80):
-        for k, (row, text) in enumerate(zip(rows, distinct(times[rows].tolist()), strict=True)):
-            for name, artist, own in zip(names, artists, shots, strict=True):
-                if cut.is_map:
-                    artist.set_array(scales[name].shown(own[k]))
-                else:
-                    artist.set_data(cut.line(row), own[k])
-            title.set_text(joined(view.title or (cut.title and literal(cut.title)), f"t = {text}"))
-            writer.grab_frame()
+
+    def show_frame(k: int) -> None:
+        for name, artist, own in zip(names, artists, shots, strict=True):
+            if cut.is_map:
+                artist.set_array(scales[name].shown(own[k]))
+            else:
+                artist.set_data(cut.line(rows[k]), own[k])
+
+    return Movie(figure, all_axes, solution["t"][rows].tolist(), show_frame, cut.title)

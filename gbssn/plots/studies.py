@@ -8,23 +8,11 @@ from ..errors import InputError
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
+from .labels import column_label, joined, label_of, literal
 from .style import COLOURS, Drawing, adjust, curve, dots, log_scale, look, named_panels
 from .view import View
-from .words import joined, literal
 
 _MOST_CURVES = 12
-_LABELS = {
-    "adm_mass": "ADM mass",
-    "horizon_mass": "horizon mass",
-    "radius": "areal radius with 99% of the mass",
-    "star_frequency": r"frequency $\omega$",
-    "compactness": "largest $2m/R$",
-    "max_central_ricci": "largest $|^{(4)}R(0)|$",
-    "max_central_density": r"largest $\rho(0)$",
-    "p_low": "threshold, on this grid",
-    "gamma": r"$\gamma$",
-    "echo_period": r"$\Delta$",
-}
 
 
 def _group(name: str, test: Result) -> str:
@@ -38,16 +26,12 @@ def _group(name: str, test: Result) -> str:
     return "constraints" if name in roles.constraints else "fields"
 
 
-def _chosen(view: View, known: list[str]) -> list[str]:
-    if unknown := [name for name in view.fields or () if name not in known]:
-        raise InputError(f'there is no quantity "{unknown[0]}"; there are {", ".join(known)}')
-    return list(view.fields or ())
-
-
 def orders(tests: list[Result], view: View) -> Drawing:
     test = tests[0]
     measured = [name for name, order in test.orders.items() if order is not None]
-    grouped = {name: _group(name, test) for name in _chosen(view, measured) or measured}
+    grouped = {
+        name: _group(name, test) for name in view.checked_fields(measured, "quantity") or measured
+    }
     groups = list(dict.fromkeys(grouped.values())) or ["fields"]
     figure, all_axes = named_panels(groups, view, (5.4, 3.4))
     for axes, group in zip(all_axes, groups, strict=True):
@@ -64,8 +48,7 @@ def orders(tests: list[Result], view: View) -> Drawing:
         if measured:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     points = ", ".join(map(str, test.points))
-    figure.entitle(f"{points} points; the legends give the order over space and time")
-    return figure
+    return figure.finish(f"{points} points; the legends give the order over space and time")
 
 
 def lacks_members(table: Result) -> str | None:
@@ -103,15 +86,14 @@ def _curves(axes: Any, table: Result, own: str, x: Array, y: Array) -> None:
 def _finished(figure: Drawing, tables: list[Result]) -> Drawing:
     for axes in figure.axes:
         adjust(axes, figure.view)
-    figure.legend_below(*figure.axes)
     done, failed = (sum(table.summary[n] for table in tables) for n in ("done", "failed"))
-    figure.entitle(f"{failed} of {done} members failed" if failed else "")
-    return figure
+    return figure.finish(f"{failed} of {done} members failed" if failed else "", *figure.axes)
 
 
 def members(tables: list[Result], view: View) -> Drawing:
     first = tables[0]
-    peak = stored_roles(first).scaling.peak if "roles" in first._notes else ""
+    roles = stored_roles(first) if "roles" in first._notes else None
+    peak = roles.scaling.peak if roles else ""
     numbers = [name for name in first.keys() if _has(first, name)]  # noqa: SIM118
     own = [name for name in numbers if name.startswith("max_")]
     usual = {
@@ -119,7 +101,11 @@ def members(tables: list[Result], view: View) -> Drawing:
         "initial": ["adm_mass", "charge", "compactness"],
         "evolve": [peak, "horizon_mass", "adm_mass"] if peak else [*own[:2], "time"],
     }
-    names = _chosen(view, numbers) or [n for n in usual[first.job] if n in numbers] or ["failed"]
+    names = (
+        view.checked_fields(numbers, "quantity")
+        or [n for n in usual[first.job] if n in numbers]
+        or ["failed"]
+    )
     figure, all_axes = named_panels(names, view)
     for table, label in zip(tables, view.named(), strict=True):
         if (across := _across(table)) != _across(first):
@@ -131,7 +117,7 @@ def members(tables: list[Result], view: View) -> Drawing:
                 _curves(axes, table, label, x, table[name])
             for value in x[table["failed"] > 0][:200]:
                 axes.axvline(value, color=COLOURS[1], lw=0.5, ls=":", label="failed")
-            axes.set(xlabel=literal(across), ylabel=_LABELS.get(name, literal(name)))
+            axes.set(xlabel=literal(across), ylabel=column_label(name, roles))
             if name == peak:
                 log_scale(axes)
     return _finished(figure, tables)
@@ -144,5 +130,5 @@ def stars(tables: list[Result], view: View) -> Drawing:
         for table, label in zip(tables, view.named(), strict=True):
             if _has(table, name):
                 _curves(axes, table, label, table[name], table["adm_mass"])
-        axes.set(xlabel=_LABELS[name], ylabel=_LABELS["adm_mass"])
+        axes.set(xlabel=label_of(name), ylabel=label_of("adm_mass"))
     return _finished(figure, tables)

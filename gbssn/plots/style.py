@@ -7,7 +7,7 @@ import re
 import textwrap
 import warnings
 from collections.abc import Collection, Iterator
-from typing import Any
+from typing import Any, Self
 
 import matplotlib
 import numpy as np
@@ -86,18 +86,16 @@ class Drawing(Figure):
         with styled(self.view):
             super().savefig(*arguments, **options)
 
-    def entitle(self, text: str) -> None:
-        """Set the title, unless the user chose one. Text without mathematics is wrapped to fit."""
-        text = text if self.view.title is None else self.view.title
-        letters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
-        if text:
-            self.suptitle(text if "$" in text else textwrap.fill(text, int(letters)))
-
-    def legend_below(self, *all_axes: Any) -> None:
-        """Draw one legend for all of these panels, below them, where it hides nothing."""
-        if entries := _legend_entries(*all_axes):
+    def finish(self, title: str, *legend_panels: Any) -> Self:
+        """Add the title and, below the panels, one legend for all of `legend_panels`."""
+        if entries := _legend_entries(*legend_panels):
             columns = _legend_columns(entries, self.get_figwidth())
             self.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+        title = title if self.view.title is None else self.view.title
+        letters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
+        if title:
+            self.suptitle(title if "$" in title else textwrap.fill(title, int(letters)))
+        return self
 
 
 def _legend_entries(*all_axes: Any) -> dict[str, Any]:
@@ -157,9 +155,11 @@ def dots(k: int) -> dict[str, Any]:
     return look(k) | {"linestyle": "none", "marker": MARKERS[k % 5], "ms": 3.5, "mfc": "none"}
 
 
-def in_turn(k: int, count: int) -> dict[str, Any]:
-    """Return the colour of the k-th curve in a sequence that goes from light to dark."""
-    return {"color": RAMP(0.85 * (1 - (k + 1) / count) * count / max(count - 1, 1))}
+def in_turn(k: int, count: int, dashes: int | None = None) -> dict[str, Any]:
+    """Return the style of the k-th curve in a sequence that goes from light to dark."""
+    later = count - 1 - k
+    linestyle = DASHES[(later if dashes is None else dashes) % len(DASHES)]
+    return {"color": RAMP(0.85 * later / max(count - 1, 1)), "linestyle": linestyle}
 
 
 def curve(axes: Any, name: str, x: Any, y: Any, label: str = "", **style: Any) -> Any:

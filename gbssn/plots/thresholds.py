@@ -10,9 +10,9 @@ from ..critical.fits.scaling import wiggle_basis
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
+from .labels import central, joined, label_of, literal, rounded
 from .style import Drawing, adjust, blank, curve, dots, legend, look, named_panels, positive
 from .view import View
-from .words import central, joined, literal, rounded
 
 DISTANCE = r"$\ln|p - p^\star|$"
 TO_GO = r"$\ln(T^\star - T)$"
@@ -53,8 +53,8 @@ def _law(search: Result, name: str, label: str, data: Any, key: str, factor: flo
     """Return a scaling law whose slope is `factor` times the entry `key` of the search."""
     if (value := search.summary.get(key)) is None:
         return Law(name, label, *data)
-    letter = r"\sigma" if key == "lifetime_exponent" else r"\gamma"
-    fitted = f"${letter}$ = {rounded(value, search.summary[f'{key}_error'])}"
+    exponent = label_of("gamma" if key.startswith("gamma") else key)
+    fitted = f"{exponent} = {rounded(value, search.summary[f'{key}_error'])}"
     period = search.wiggle_period if key.startswith("gamma") else None
     return Law(name, label, data[0], data[1], factor * value, fitted, period)
 
@@ -146,8 +146,7 @@ def scaling(searches: list[Result], view: View) -> Drawing:
         adjust(panels[name], view)
         legend(panels[name])
     figure.align_ylabels()
-    figure.entitle(_title(searches[0]) if len(searches) == 1 else "")
-    return figure
+    return figure.finish(_title(searches[0]) if len(searches) == 1 else "")
 
 
 def time_to_go(result: Result, period: float) -> Array:
@@ -173,6 +172,4 @@ def centre(searches: list[Result], view: View) -> Drawing:
     axes.set_xlabel(r"$-\ln(T^\star - T)$" if echoes else "central proper time $T$")
     axes.set_ylabel(f"{central(echoing, echoes)}, just subcritical")
     adjust(axes, view)
-    figure.legend_below(axes)
-    figure.entitle(_title(searches[0]) if len(searches) == 1 else "")
-    return figure
+    return figure.finish(_title(searches[0]) if len(searches) == 1 else "", axes)

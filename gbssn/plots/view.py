@@ -7,6 +7,8 @@ from numbers import Real
 from typing import Any, Self
 
 from ..errors import InputError
+from ..io.store.result import Result
+from ..numerics.arrays import Array
 
 Range = tuple[float, float]
 
@@ -99,6 +101,19 @@ class View:
     def is_narrow(self) -> bool:
         """Whether the figure is too narrow for panels side by side."""
         return self.width is not None and self.width < 12
+
+    def checked_fields(self, known: Sequence[str], what: str) -> list[str]:
+        """Return the chosen fields, if any. `what` is the word for one in an error message."""
+        if unknown := [name for name in self.fields or () if name not in known]:
+            raise InputError(f'there is no {what} "{unknown[0]}"; there are {", ".join(known)}')
+        return list(self.fields or ())
+
+    def check_times(self, run: Result, stored_times: Array) -> None:
+        """Raise an `InputError` if a chosen time lies outside the stored ones."""
+        first, last = stored_times[[0, -1]]
+        if self.times and not first <= min(self.times) <= max(self.times) <= last:
+            where = run.path or "the run"
+            raise InputError(f"{where} covers only the times from {first:g} to {last:.15g}")
 
     def named(self) -> Sequence[str]:
         """Return the results' labels, which are empty if there is only one."""

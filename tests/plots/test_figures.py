@@ -10,8 +10,8 @@ from PIL import Image
 import gbssn
 from gbssn.cli.arguments import parser
 from gbssn.plots.catalogue import FIGURES
+from gbssn.plots.labels import distinct, rounded
 from gbssn.plots.style import styled
-from gbssn.plots.words import distinct, rounded
 
 pytestmark = pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
 NEAR = 0.3033510177567  # within 1e-12 of the threshold on the default deep grid

@@ -10,9 +10,12 @@ from ..io.store.result import Result
 from ..io.text.strings import decimals_for, printable
 from ..spacetime.roles import Observable, Roles
 
+# A kernel's metadata labels its observables. These are the symbols of the other profiles, and they
+# also replace the metadata's R and I for the two curvature scalars.
 _SYMBOLS = {
     "areal_radius": "R",
     "ricci": "^{(4)}R",
+    "kretschmann": r"R_{\mu\nu\kappa\lambda}R^{\mu\nu\kappa\lambda}",
     "misner_sharp_mass": "m",
     "compactness": "2m/R",
     "expansion": r"\Theta",
@@ -22,9 +25,21 @@ _SYMBOLS = {
     "gamma_thth": r"\tilde\gamma_{\theta\theta}/r^2",
     "A_rr": r"\tilde A_{rr}",
     "A_thth": r"\tilde A_{\theta\theta}/r^2",
-    "kretschmann": r"R_{\mu\nu\kappa\lambda}R^{\mu\nu\kappa\lambda}",
     "psi4": r"\Psi_4",
     "Lambda": r"\tilde\Lambda",
+}
+# These label the time series and summary entries, for which the metadata has no labels.
+_SCALAR_LABELS = {
+    "hamiltonian_share": "Hamiltonian",
+    "momentum_share": "momentum",
+    "adm_mass": "ADM mass",
+    "horizon_mass": "horizon mass",
+    "radius": "areal radius that encloses 99% of the mass",
+    "star_frequency": r"frequency $\omega$",
+    "p_low": "threshold at this resolution",
+    "gamma": r"$\gamma$",
+    "lifetime_exponent": r"$\sigma$",
+    "echo_period": r"$\Delta$",
 }
 
 
@@ -76,6 +91,19 @@ def quantity(name: str, roles: Roles) -> Observable:
     label = f"\\{stem}" if is_greek else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
     label += rf"_\mathrm{{{index.replace('_', ',')}}}" if index else ""
     return next((o for o in roles.observables if o.name == name), Observable(name, 0, label))
+
+
+def label_of(name: str) -> str:
+    """Return the label of a stored array or summary entry. By default it is the name itself."""
+    return f"${_SYMBOLS[name]}$" if name in _SYMBOLS else _SCALAR_LABELS.get(name, literal(name))
+
+
+def column_label(name: str, roles: Roles | None) -> str:
+    """Return the label of a sweep's column. The maximum of an observable gets its symbol."""
+    for observable in roles.observables if roles else ():
+        if name == observable.peak:
+            return f"max |{central(observable) if observable.is_central else symbol(observable)}|"
+    return f"max {label_of(name)}" if name == "compactness" else label_of(name)
 
 
 def distinct(values: Sequence[float]) -> list[str]:
