@@ -20,8 +20,9 @@ from ..io.store.result import Result, load
 from ..spacetime.measure.causal import lacks_rays
 from . import meridians
 from .catalogue import COMMON, FIGURES, Entry
+from .encoders import ENCODERS, check_encoder
 from .labels import can_be_drawn, literal, result_labels
-from .movies import MOVIES, write_movie
+from .movies import render_frames
 from .style import Drawing, styled
 from .view import View
 
@@ -144,8 +145,10 @@ def _film(results: list[Result], name: str | None, path: Path, options: dict[str
     view = _view(results, "a movie", (*entry.options, "frames"), options)
     if view.times and len(view.times) != 2:
         raise InputError("the times of a movie are its first and its last")
+    check_encoder(path)
     with styled(view):
-        _write(path, partial(write_movie, entry.animate(result, view)))
+        frames = render_frames(entry.animate(result, view))
+        _write(path, partial(ENCODERS[path.suffix.lower()], frames))
 
 
 def plot(
@@ -177,12 +180,12 @@ def plot(
     path = beside if output is None else Path(output)
     if path.is_dir() or not path.suffix:
         path /= beside.name
-    endings = (*MOVIES, *(f".{kind}" for kind in FigureCanvasBase.get_supported_filetypes()))
+    endings = (*ENCODERS, *(f".{kind}" for kind in FigureCanvasBase.get_supported_filetypes()))
     if any(each.path and followed(each.path) == followed(path) for each in results):
         raise InputError(f"cannot write a figure to {path}, which holds the result that it shows")
     if path.suffix.lower() not in endings:
         raise InputError(f"cannot write a figure to {path}: end its name in .png, .pdf or .svg")
-    if path.suffix.lower() in MOVIES:
+    if path.suffix.lower() in ENCODERS:
         _film(results, name, path, options)
     else:
         _write(path, figure(results, name, **options).savefig)

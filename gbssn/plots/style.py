@@ -13,7 +13,7 @@ import matplotlib
 import numpy as np
 from cycler import cycler
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, NullLocator
+from matplotlib.ticker import NullFormatter, NullLocator, ScalarFormatter
 
 from ..numerics.arrays import Array
 from .view import View
@@ -52,11 +52,21 @@ _ROUND_OFF = 1e-10  # Values that differ by less than this share are drawn as a 
 @contextlib.contextmanager
 def styled(view: View = _USUAL) -> Iterator[None]:
     logging.getLogger("fontTools").setLevel(logging.ERROR)  # It warns of the fonts' own dates.
-    logging.getLogger("matplotlib.animation").setLevel(logging.ERROR)  # We report ffmpeg's errors.
     style: dict[Any, Any] = STYLE | (_IN_PRINT if view.width else {})
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         yield
+
+
+class _PlainTickLabels(ScalarFormatter):
+    """Tick labels that look like matplotlib's, but need not be parsed as mathematics.
+
+    Parsing them would take much of the time of a figure. A common factor, such as ×10⁻³, is still
+    typeset as mathematics.
+    """
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).removeprefix(r"$\mathdefault{").removesuffix("}$")
 
 
 class Drawing(Figure):
@@ -86,6 +96,12 @@ class Drawing(Figure):
         with styled(self.view):
             super().savefig(*arguments, **options)
 
+    def use_plain_tick_labels(self) -> None:
+        """Make the tick labels of every linear axis quick to draw."""
+        for axis in (axis for axes in self.axes for axis in (axes.xaxis, axes.yaxis)):
+            if type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(_PlainTickLabels())
+
     def finish(self, title: str, *legend_panels: Any) -> Self:
         """Add the title and, below the panels, one legend for all of `legend_panels`."""
         if entries := _legend_entries(*legend_panels):
@@ -95,6 +111,7 @@ class Drawing(Figure):
         letters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
         if title:
             self.suptitle(title if "$" in title else textwrap.fill(title, int(letters)))
+        self.use_plain_tick_labels()
         return self
 
 

@@ -11,6 +11,7 @@ import gbssn
 from gbssn.cli.arguments import parser
 from gbssn.plots.catalogue import FIGURES
 from gbssn.plots.labels import distinct, rounded
+from gbssn.plots.movies import render_frames
 from gbssn.plots.style import styled
 
 pytestmark = pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
@@ -105,11 +106,14 @@ def test_several_results_fit_a_column_and_nothing_is_cut_off(runs):
 
 
 def test_a_movie_zooms_in(runs, command, monkeypatch):
-    from matplotlib.animation import PillowWriter
+    reaches = []
 
-    reaches, grab = [], PillowWriter.grab_frame
-    spy = lambda self: (reaches.append(self.fig.axes[0].get_xlim()[1]), grab(self))  # noqa: E731
-    monkeypatch.setattr(PillowWriter, "grab_frame", spy)
+    def watched(movie):
+        for frame in render_frames(movie):
+            reaches.append(movie.panels[0].get_xlim()[1])
+            yield frame
+
+    monkeypatch.setattr("gbssn.plots.saving.render_frames", watched)
     assert command("plot -o near.gif --frames 5 --fields density", runs["near"].path).status == 0
     with Image.open("near.gif") as movie:
         assert movie.n_frames == 5

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from matplotlib.animation import PillowWriter
 
 import gbssn
 from gbssn.io.store.record import Variable
 from gbssn.io.store.result import Result
+from gbssn.plots.movies import render_frames
 from gbssn.plots.style import styled
 
 pytestmark = pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
@@ -114,18 +114,23 @@ def test_no_legend_covers_a_panel_and_every_label_is_shown(charged):
     assert [text.get_text().strip() for text in legends[1].get_texts()] == ["_first", "second"]
 
 
-def test_an_interrupted_movie_leaves_the_old_one(command, monkeypatch):
+@pytest.mark.parametrize("name", ["a.gif", "a.mp4"])
+def test_an_interrupted_movie_leaves_the_old_one(command, monkeypatch, tmp_path_factory, name):
+    ffmpeg = tmp_path_factory.mktemp("programs") / "ffmpeg"
+    ffmpeg.write_text('#!/bin/sh\nfor last; do :; done\ncat > "$last"\n')  # It copies its input.
+    ffmpeg.chmod(0o755)
+    monkeypatch.setenv("PATH", str(ffmpeg.parent), prepend=os.pathsep)
     solution(np.arange(40.0).reshape(5, 8)).save("a.h5")
-    assert command("plot a.h5 -o a.gif").status == 0
-    old, grab = Path("a.gif").read_bytes(), PillowWriter.grab_frame
+    assert command("plot a.h5 -o", name).status == 0
+    old = Path(name).read_bytes()
 
-    def interrupted(self):
-        grab(self)
+    def interrupted(movie):
+        yield next(render_frames(movie))
         signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(PillowWriter, "grab_frame", interrupted)
-    assert "nothing new was stored" in command("plot a.h5 -o a.gif").err
-    assert (sorted(os.listdir()), Path("a.gif").read_bytes()) == (["a.gif", "a.h5"], old)
+    monkeypatch.setattr("gbssn.plots.saving.render_frames", interrupted)
+    assert "nothing new was stored" in command("plot a.h5 -o", name).err
+    assert (set(os.listdir()), Path(name).read_bytes()) == ({name, "a.h5"}, old)
 
 
 @pytest.mark.parametrize(
