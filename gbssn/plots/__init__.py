@@ -1,1 +1,1 @@
-"""Figures from stored results."""
+"""The figures and movies of stored results."""

@@ -1,6 +1,6 @@
 """Maps of a field over spacetime, with its light rays and horizons."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,40 +13,50 @@ from ..numerics.grids.interpolation import resample
 from ..spacetime.measure.causal import Rays
 from ..spacetime.measure.history import History
 from .colours import colour_scale
-from .frames import Frame, frames_of
-from .labels import joined, quantity, run_title, symbol
-from .style import COLOURS, Drawing, adjust, curve, named_panels, signed_log
+from .labels import joined, observable_named, run_title, symbol
+from .scales import PlottedRun, plotted_runs
+from .style import COLOURS, Drawing, apply_axis_options, curve, named_panels, set_signed_log_scale
 from .view import View
 
-_COLUMNS, _RAYS, _LAST_POINTS = 300, 12, 24
-_HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
-CURVES: dict[str, dict[str, Any]] = {
-    "apparent horizon": {"color": COLOURS[1], "lw": 1.5, "path_effects": _HALO},
-    "event horizon": {"color": "black", "lw": 1.2, "ls": "--", "path_effects": _HALO},
-    "its outer bound": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
-    "past light cone": {"color": "black", "lw": 1.3, "ls": ":", "path_effects": _HALO},
+_RADIAL_SAMPLES, _RAY_COUNT = 300, 12
+_FINAL_SEGMENT_POINTS = 24
+_WHITE_OUTLINE = [patheffects.withStroke(linewidth=2.6, foreground="white")]
+_CAUSAL_STYLES: dict[str, dict[str, Any]] = {
+    "apparent horizon": {"color": COLOURS[1], "lw": 1.5, "path_effects": _WHITE_OUTLINE},
+    "event horizon": {"color": "black", "lw": 1.2, "ls": "--", "path_effects": _WHITE_OUTLINE},
+    "event horizon (outer bound)": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
+    "past light cone": {"color": "black", "lw": 1.3, "ls": ":", "path_effects": _WHITE_OUTLINE},
     "light rays": {"color": "0.6", "lw": 0.45},
 }
 
 
-def mark(axes: Any, name: str, x: Array, y: Array) -> None:
-    """Draw one of the `CURVES` in its style."""
-    curve(axes, name, x, y, name, **CURVES[name])
+def draw_causal_curve(axes: Any, name: str, x: Array, y: Array) -> None:
+    """Draw a horizon, a light cone or light rays, in the style that belongs to `name`."""
+    curve(axes, name, x, y, name, **_CAUSAL_STYLES[name])
 
 
-def paint(
-    axes: Any, mesh: tuple[Array, Array, Array], name: str, label: str, view: View, wide: bool
+def draw_map(
+    axes: Any,
+    mesh: tuple[Array, Array, Array],
+    name: str,
+    label: str,
+    view: View,
+    spans_decades: bool,
 ) -> None:
-    """Draw a map with its colour bar. `mesh` is x, y and the values; `wide` ones span decades."""
+    """Draw a map with its colour bar. `mesh` holds x, y and the values.
+
+    By default the colours are logarithmic if the quantity `spans_decades`.
+    """
     x, y, values = np.broadcast_arrays(*mesh)
-    scale = colour_scale(values, view, wide)
-    scale.paint(axes, x, y, values, shading="gouraud")
+    scale = colour_scale(values, view, spans_decades)
+    scale.draw_mesh(axes, x, y, values, shading="gouraud")
     scale.add_bar(axes, label)
-    axes.set_facecolor("0.8")  # It shows where there are no data, as in an excised region.
+    axes.set_facecolor("0.8")  # Grey shows where there are no data, as in an excised region.
     axes.maps = {name: (x, y, values)}
 
 
-def _trapped(axes: Any, x: Array, y: Array, expansion: Array) -> None:
+def _hatch_trapped_region(axes: Any, x: Array, y: Array, expansion: Array) -> None:
+    """Hatch the region in which the expansion of outgoing light rays is negative."""
     if (expansion < 0).any():
         x, y, expansion = np.broadcast_arrays(x, y, np.clip(expansion, -1e100, None))
         style = {"hatch": "////", "facecolor": "none", "edgecolor": COLOURS[1], "lw": 0}
@@ -54,21 +64,24 @@ def _trapped(axes: Any, x: Array, y: Array, expansion: Array) -> None:
         axes.fill([], [], label="trapped", **style)
 
 
-def regular(radii: Array, table: Array, at: Array) -> Array:
-    """Interpolate each slice of a table to the radii `at`: one row for all, or one for each."""
+def at_radii(radii: Array, table: Array, at: Array) -> Array:
+    """Interpolate each slice of a table to the radii `at`.
+
+    `at` has either one row for all slices or one row for each.
+    """
     rows = zip(np.broadcast_to(at, (len(table), at.shape[-1])), radii, table, strict=True)
     values = np.array([np.interp(*row) for row in rows])
     # There are no data inside a throat. Without one, the first point's value extends to the centre.
     return np.where((at < radii[:, :1]) & (radii[:, :1] == radii[:, 1:2]), np.nan, values)
 
 
-def _last_stretch(history: History, time: float, r: float, row: int) -> tuple[Array, Array, Array]:
-    """Follow an ingoing ray from `r` at `time` to the excision boundary, which it meets by `row`.
+def _final_segment(history: History, time: float, r: float, row: int) -> tuple[Array, Array, Array]:
+    """Follow an ingoing ray from `r` at `time` to the excision boundary, met before slice `row`.
 
     Return its times, coordinate radii and areal radii. The stored slices are too far apart to show
-    this stretch, but the metric hardly changes over it, so dt = dr/speed is summed on one slice.
+    this segment, but the metric hardly changes over it, so dt = dr/speed is summed on one slice.
     """
-    radii = np.linspace(r, history.edges[row], _LAST_POINTS)
+    radii = np.linspace(r, history.edges[row], _FINAL_SEGMENT_POINTS)
     names = ("light_speed", history.roles.shift, "areal_radius")
     light, shift, areal = (history.across(history.table(name)[row], radii) for name in names)
     speed = np.maximum(light + shift, 1e-100)
@@ -76,9 +89,9 @@ def _last_stretch(history: History, time: float, r: float, row: int) -> tuple[Ar
     return np.minimum(time + delays, history.times[row]), radii[1:], areal[1:]
 
 
-def _paths(frame: Frame, rays: Rays) -> Iterator[tuple[Array, Array]]:
-    """Yield each ray's times and signed radii, at enough points to show it turn at the centre."""
-    history, is_areal = frame.history, frame.view.is_areal
+def _ray_paths(plotted: PlottedRun, rays: Rays) -> Iterator[tuple[Array, Array]]:
+    """Yield each ray's times and signed radii, refined to resolve its passage through r = 0."""
+    history, is_areal = plotted.history, plotted.view.is_areal
     for r, shown in zip(rays.r.T, (rays.areal_radius if is_areal else rays.r).T, strict=True):
         rows = np.flatnonzero(np.isfinite(shown) & (abs(r) >= history.edges))
         times, radii = rays.time[rows], shown[rows]
@@ -86,13 +99,16 @@ def _paths(frame: Frame, rays: Rays) -> Iterator[tuple[Array, Array]]:
             times = np.interp(np.linspace(0, count - 1, 8 * count - 7), np.arange(count), times)
             radii = resample(rays.time[rows], radii, times, 4)
         if count and (end := rows[-1] + 1) < len(r) and -r[end - 1] > history.edges[end]:
-            later, *inward = _last_stretch(history, times[-1], -r[end - 1], end)
+            later, *inward = _final_segment(history, times[-1], -r[end - 1], end)
             times, radii = np.append(times, later), np.append(radii, -inward[is_areal])
         yield times, radii
 
 
-def _turning(radii: Array, times: Array) -> Array:
-    """Return a ray's unsigned path, with a point at the centre and a gap at its end."""
+def _through_centre(radii: Array, times: Array) -> Array:
+    """Return a ray's unsigned radii and its times, with a point added at the centre.
+
+    A final NaN separates the ray from the next one in the same curve.
+    """
     if (radii[:1] < 0).any() and (radii > 0).any():
         k = int((radii > 0).argmax())
         times = np.insert(times, k, np.interp(0, radii[k - 1 : k + 1], times[k - 1 : k + 1]))
@@ -100,126 +116,148 @@ def _turning(radii: Array, times: Array) -> Array:
     return np.append([abs(radii), times], [[np.nan]] * 2, axis=1)
 
 
-def _seeds(frame: Frame, outer: float) -> Rays:
-    """Return the rays to draw. Near threshold they pass the centre evenly in ln|T* − T|."""
-    causal, history, point = frame.causal, frame.history, frame.focus
-    if point and frame.view.yscale != "linear":
-        offsets = np.geomspace(10 * point.length, point.proper_time / 2, _RAYS // 2)
+def _light_rays(plotted: PlottedRun, outer: float) -> Rays:
+    """Return the rays to draw. Near the threshold they are evenly spaced in ln|T* − T|."""
+    causal, history, point = plotted.causal, plotted.history, plotted.accumulation
+    if point and plotted.view.yscale != "linear":
+        offsets = np.geomspace(10 * point.length, point.proper_time / 2, _RAY_COUNT // 2)
         times = {causal.time_at(point.proper_time + offset) for offset in (*offsets, *-offsets)}
         return causal.rays(sorted(times), 0.0)
-    edge = float(np.interp(outer, frame.radii[0], history.r))
-    spacing = (2 * edge + history.times[-1]) / (2 * _RAYS)
-    return causal.rays(0.0, edge - spacing * (np.arange(2 * _RAYS) + 0.5))
+    edge = float(np.interp(outer, plotted.radii[0], history.r))
+    spacing = (2 * edge + history.times[-1]) / (2 * _RAY_COUNT)
+    return causal.rays(0.0, edge - spacing * (np.arange(2 * _RAY_COUNT) + 0.5))
 
 
-def _has_horizon(frame: Frame) -> bool:
-    return bool(frame.run["horizon_mass"][frame.history.steps[-1]] > 0)
+def _has_horizon(plotted: PlottedRun) -> bool:
+    return bool(plotted.run["horizon_mass"][plotted.history.steps[-1]] > 0)
 
 
-def _apparent_horizon(frame: Frame) -> tuple[Array, Array]:
+def _apparent_horizon(plotted: PlottedRun) -> tuple[Array, Array]:
     """Return the slices that have an apparent horizon, and its coordinate radius on each."""
-    history = frame.history
-    areal = 2 * frame.run["horizon_mass"][history.steps]
+    history = plotted.history
+    areal = 2 * plotted.run["horizon_mass"][history.steps]
     rows = np.flatnonzero(areal > 0)
     return rows, np.array([history.radius_of(areal[k : k + 1], k)[0] for k in rows.tolist()])
 
 
-def _mark_apparent_horizon(axes: Any, x: Array, y: Array) -> None:
-    mark(axes, "apparent horizon", x, y)
+def _draw_apparent_horizon(axes: Any, x: Array, y: Array) -> None:
+    draw_causal_curve(axes, "apparent horizon", x, y)
     if len(x) < 4:  # The run ends as the horizon appears, so the curve is too short to see.
         axes.plot(x[-1:], y[-1:], "o", ms=5, color=COLOURS[1], mec="white", clip_on=False)
 
 
-def _causal_marks(axes: Any, frame: Frame, origin: float) -> None:
-    is_areal, history = frame.view.is_areal, frame.history
-    paths = _paths(frame, _seeds(frame, frame.radius_range[1]))
-    x, y = np.hstack([_turning(radii, times) for times, radii in paths])
-    mark(axes, "light rays", x, y - origin)
-    if frame.focus:
-        ((times, cone),) = _paths(frame, frame.causal.light_cone(frame.focus.proper_time))
-        mark(axes, "past light cone", -cone[cone <= 0], times[cone <= 0] - origin)
-    if _has_horizon(frame):
-        rows, r = _apparent_horizon(frame)
-        radii = 2 * frame.run["horizon_mass"][history.steps[rows]] if is_areal else r
-        _mark_apparent_horizon(axes, radii, history.times[rows] - origin)
-        bounds = _paths(frame, frame.causal.event_horizon())
-        for name, (times, radii) in zip(("event horizon", "its outer bound"), bounds, strict=True):
-            mark(axes, name, radii[radii >= 0], times[radii >= 0] - origin)
+def _draw_causal_structure(axes: Any, plotted: PlottedRun, origin: float) -> None:
+    """Draw the light rays, the past light cone and the horizons, with times from `origin`."""
+    is_areal, history = plotted.view.is_areal, plotted.history
+    paths = _ray_paths(plotted, _light_rays(plotted, plotted.radius_range[1]))
+    x, y = np.hstack([_through_centre(radii, times) for times, radii in paths])
+    draw_causal_curve(axes, "light rays", x, y - origin)
+    if plotted.accumulation:
+        ((times, cone),) = _ray_paths(
+            plotted, plotted.causal.light_cone(plotted.accumulation.proper_time)
+        )
+        draw_causal_curve(axes, "past light cone", -cone[cone <= 0], times[cone <= 0] - origin)
+    if _has_horizon(plotted):
+        rows, r = _apparent_horizon(plotted)
+        radii = 2 * plotted.run["horizon_mass"][history.steps[rows]] if is_areal else r
+        _draw_apparent_horizon(axes, radii, history.times[rows] - origin)
+        bounds = _ray_paths(plotted, plotted.causal.event_horizon())
+        for name, (times, radii) in zip(
+            ("event horizon", "event horizon (outer bound)"), bounds, strict=True
+        ):
+            draw_causal_curve(axes, name, radii[radii >= 0], times[radii >= 0] - origin)
 
 
-def _paint_field(axes: Any, frame: Frame, name: str, *mesh: Array) -> None:
-    shown = quantity(name, frame.roles)
-    x, y, values = mesh
-    paint(axes, (x, y, values), name, symbol(shown), frame.view, shown.dimension > 0)
+def _draw_field(
+    axes: Any, plotted: PlottedRun, name: str, x: Array, y: Array, values: Array
+) -> None:
+    observable = observable_named(name, plotted.roles)
+    draw_map(axes, (x, y, values), name, symbol(observable), plotted.view, observable.dimension > 0)
 
 
-def spacetime_panel(axes: Any, frame: Frame, name: str, with_rays: bool = True) -> None:
-    history, view, (inner, outer) = frame.history, frame.view, frame.radius_range
-    point = frame.focus if view.yscale != "linear" else None
+def spacetime_panel(axes: Any, plotted: PlottedRun, name: str, with_rays: bool = True) -> None:
+    """Draw a map of one field over radius and time."""
+    history, view, (inner, outer) = plotted.history, plotted.view, plotted.radius_range
+    point = plotted.accumulation if view.yscale != "linear" else None
     origin = point.time if point else 0.0
-    at = (np.geomspace if frame.radius_scale == "log" else np.linspace)(inner, outer, _COLUMNS)
+    at = (np.geomspace if plotted.radius_scale == "log" else np.linspace)(
+        inner, outer, _RADIAL_SAMPLES
+    )
     times = history.times[:, None] - origin
-    _paint_field(axes, frame, name, at, times, regular(frame.radii, history.visible(name), at))
-    _trapped(axes, at, times, regular(frame.radii, history.visible("expansion"), at))
+    _draw_field(axes, plotted, name, at, times, at_radii(plotted.radii, history.visible(name), at))
+    _hatch_trapped_region(
+        axes, at, times, at_radii(plotted.radii, history.visible("expansion"), at)
+    )
     if with_rays:
-        _causal_marks(axes, frame, origin)
+        _draw_causal_structure(axes, plotted, origin)
     limits = (times[0, 0], times[-1, 0])
-    axes.set(xscale=frame.radius_scale, xlim=(inner, outer), ylim=limits)
-    axes.set(xlabel=frame.radius_label, ylabel=r"$t - t^\star$" if point else "$t$")
+    axes.set(xscale=plotted.radius_scale, xlim=(inner, outer), ylim=limits)
+    axes.set(xlabel=plotted.radius_label, ylabel=r"$t - t^\star$" if point else "$t$")
     if point:
-        signed_log(axes, "y", 10 * point.length, limits)
+        set_signed_log_scale(axes, "y", 10 * point.length, limits)
 
 
-def _double_null_panel(axes: Any, frame: Frame, name: str) -> None:
-    history, view, null = frame.history, frame.view, frame.causal.double_null()
-    if "log" in (view.xscale, view.yscale) and not frame.focus:
+def _double_null_panel(axes: Any, plotted: PlottedRun, name: str) -> None:
+    """Draw a map of one field over the advanced time v and the retarded time u."""
+    history, view, null = plotted.history, plotted.view, plotted.causal.double_null()
+    if "log" in (view.xscale, view.yscale) and not plotted.accumulation:
         raise InputError("null coordinates are logarithmic only about an accumulation point")
-    point = frame.focus if "linear" not in (view.xscale, view.yscale) else None
+    point = plotted.accumulation if "linear" not in (view.xscale, view.yscale) else None
     origin = float(history.between(null.v, point.time)[0]) if point else 0.0
     u, v = null.u - origin, null.v - origin
-    extent = frame.run._notes["scales"]["extent"]
+    extent = plotted.run._notes["scales"]["extent"]
     count = int(np.searchsorted(history.r, 3 * extent + history.times[-1])) + 1
-    shown = np.s_[:, : count : max(count // _COLUMNS, 1)]
-    _paint_field(axes, frame, name, v[shown], u[shown], history.visible(name)[shown])
-    _trapped(axes, v[shown], u[shown], history.visible("expansion")[shown])
+    shown = np.s_[:, : count : max(count // _RADIAL_SAMPLES, 1)]
+    _draw_field(axes, plotted, name, v[shown], u[shown], history.visible(name)[shown])
+    _hatch_trapped_region(axes, v[shown], u[shown], history.visible("expansion")[shown])
     last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
     limits: dict[str, Any] = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
     if not point:  # This leaves room for a horizon along the top.
         limits["y"] += np.ptp(limits["y"]) * np.array([0, 0.04])
     else:
-        mark(axes, "past light cone", np.zeros(2), np.array([limits["y"][0], 0]))
-    if _has_horizon(frame):
-        rows, r = _apparent_horizon(frame)
+        draw_causal_curve(axes, "past light cone", np.zeros(2), np.array([limits["y"][0], 0]))
+    if _has_horizon(plotted):
+        rows, r = _apparent_horizon(plotted)
         x, y = ([history.across(c[k], r[[i]])[0] for i, k in enumerate(rows)] for c in (v, u))
-        _mark_apparent_horizon(axes, np.array(x), np.array(y))
-        mark(axes, "event horizon", np.array([max(y[-1], v[0, 0]), x[-1]]), np.full(2, y[-1]))
+        _draw_apparent_horizon(axes, np.array(x), np.array(y))
+        draw_causal_curve(
+            axes, "event horizon", np.array([max(y[-1], v[0, 0]), x[-1]]), np.full(2, y[-1])
+        )
     star = r" - {0}^\star" * bool(point)
     axes.set(xlabel=f"$v{star.format('v')}$", ylabel=f"$u{star.format('u')}$")
     axes.set(xlim=limits["x"], ylim=limits["y"])
     if point:
         # The null coordinates are radii on the first slice, so they need not advance at the rate of
         # central proper time.
-        before = frame.causal.time_at(point.proper_time - 10 * point.length)
+        before = plotted.causal.time_at(point.proper_time - 10 * point.length)
         finest = max(origin - float(history.between(null.v, before)[0]), 1e-14 * origin)
         for axis, ends in limits.items():
-            signed_log(axes, axis, finest, ends)
+            set_signed_log_scale(axes, axis, finest, ends)
 
 
-def _diagrams(runs: list[Result], view: View, draw: Any) -> Drawing:
-    frames = frames_of(runs, view)
-    shown = [(frame, name) for frame in frames for name in view.fields or [frame.main_field]]
-    names = [joined(name, frame.label) for frame, name in shown]
+def _diagrams(
+    runs: list[Result], view: View, draw_panel: Callable[[Any, PlottedRun, str], None]
+) -> Drawing:
+    """Draw a panel for each run and field."""
+    shown = [
+        (plotted, name)
+        for plotted in plotted_runs(runs, view)
+        for name in view.fields or [plotted.main_field]
+    ]
+    names = [joined(name, plotted.label) for plotted, name in shown]
     figure, all_axes = named_panels(names, view, (5.4, 5.0))
-    for axes, (frame, name) in zip(all_axes, shown, strict=True):
-        draw(axes, frame, name)
-        axes.set_title(frame.label)
-        adjust(axes, View(xlim=view.xlim, ylim=view.ylim))
+    for axes, (plotted, name) in zip(all_axes, shown, strict=True):
+        draw_panel(axes, plotted, name)
+        axes.set_title(plotted.label)
+        apply_axis_options(axes, View(xlim=view.xlim, ylim=view.ylim))
     return figure.finish(run_title(*runs), *all_axes)
 
 
 def spacetime(runs: list[Result], view: View) -> Drawing:
+    """Draw fields over radius and time, with light rays and horizons."""
     return _diagrams(runs, view, spacetime_panel)
 
 
 def double_null(runs: list[Result], view: View) -> Drawing:
+    """Draw fields over the null coordinates u and v, with the horizons."""
     return _diagrams(runs, view, _double_null_panel)

@@ -34,7 +34,7 @@ _SCALAR_LABELS = {
     "momentum_share": "momentum",
     "adm_mass": "ADM mass",
     "horizon_mass": "horizon mass",
-    "radius": "areal radius that encloses 99% of the mass",
+    "radius": "areal radius with 99% of the mass",
     "star_frequency": r"frequency $\omega$",
     "p_low": "threshold at this resolution",
     "gamma": r"$\gamma$",
@@ -43,13 +43,14 @@ _SCALAR_LABELS = {
 }
 
 
-def literal(text: object, longest: int = 70) -> str:
+def escaped(text: object, longest: int = 70) -> str:
     """Return a user's text, shortened and escaped so that it is not read as mathematics."""
     return printable(text).replace("\n", " ")[:longest].replace("$", r"\$")
 
 
 @cache
 def can_be_drawn(text: str) -> bool:
+    """Return whether matplotlib can typeset this text."""
     try:
         MathTextParser("path").parse(text)
     except ValueError:
@@ -57,34 +58,35 @@ def can_be_drawn(text: str) -> bool:
     return True
 
 
-def symbol(observable: Observable, power_of_time: bool = False) -> str:
-    """Return an observable's symbol. With `power_of_time`, a factor (T* − T)ⁿ makes it periodic."""
+def symbol(observable: Observable, dimensionless: bool = False) -> str:
+    """Return an observable's symbol, with the factor (T* − T)ⁿ if it is to be `dimensionless`."""
     label = _SYMBOLS.get(observable.name, observable.label)
     if not can_be_drawn(f"${label}$"):
-        return literal(observable.name)
-    power = observable.dimension * power_of_time
+        return escaped(observable.name)
+    power = observable.dimension * dimensionless
     factor = rf"(T^\star - T)^{{{power:g}}}\,".replace("^{1}", "") if power else ""
     return f"${factor}{{{label}}}$"
 
 
-def central(observable: Observable, power_of_time: bool = False) -> str:
-    return f"{symbol(observable, power_of_time)}$(0)$"
+def central_symbol(observable: Observable, dimensionless: bool = False) -> str:
+    """Return the symbol of an observable's value at the centre."""
+    return f"{symbol(observable, dimensionless)}$(0)$"
 
 
 def moduli(roles: Roles) -> dict[str, Sequence[str]]:
-    """Return the real and imaginary parts of each complex variable, by the name abs_NAME."""
+    """Return the real and imaginary parts of each complex field, under the key abs_NAME."""
     return {f"abs_{parts[0]}": parts for parts in roles.turning}
 
 
-def or_modulus(name: str, roles: Roles) -> str:
+def modulus_name(name: str, roles: Roles) -> str:
     """Return the name of a complex field's modulus, or else the real field's own name."""
     return f"abs_{name}" if f"abs_{name}" in moduli(roles) else name
 
 
-def quantity(name: str, roles: Roles) -> Observable:
+def observable_named(name: str, roles: Roles) -> Observable:
     """Return the observable of that name. Any other profile gets a label made from its name."""
     if parts := moduli(roles).get(name):
-        real = quantity(parts[0], roles)
+        real = observable_named(parts[0], roles)
         return Observable(name, real.dimension, f"|{real.label}|")
     stem, _, index = name.partition("_")
     is_greek = len(stem) > 1 and stem.isalpha() and can_be_drawn(f"$\\{stem}$")
@@ -95,21 +97,22 @@ def quantity(name: str, roles: Roles) -> Observable:
 
 def label_of(name: str) -> str:
     """Return the label of a stored array or summary entry. By default it is the name itself."""
-    return f"${_SYMBOLS[name]}$" if name in _SYMBOLS else _SCALAR_LABELS.get(name, literal(name))
+    return f"${_SYMBOLS[name]}$" if name in _SYMBOLS else _SCALAR_LABELS.get(name, escaped(name))
 
 
 def column_label(name: str, roles: Roles | None) -> str:
     """Return the label of a sweep's column. The maximum of an observable gets its symbol."""
     for observable in roles.observables if roles else ():
         if name == observable.peak:
-            return f"max |{central(observable) if observable.is_central else symbol(observable)}|"
+            text = central_symbol(observable) if observable.is_central else symbol(observable)
+            return f"max |{text}|"
     return f"max {label_of(name)}" if name == "compactness" else label_of(name)
 
 
-def distinct(values: Sequence[float]) -> list[str]:
+def distinct_texts(values: Sequence[float]) -> list[str]:
     """Return the values as text, with the fewest digits, from three up, that tell them apart."""
-    options = ([f"{value:.{digits}g}" for value in values] for digits in range(3, 18))
-    return next(texts for texts in options if len(set(texts)) == len(set(values)))
+    candidates = ([f"{value:.{digits}g}" for value in values] for digits in range(3, 18))
+    return next(texts for texts in candidates if len(set(texts)) == len(set(values)))
 
 
 def result_labels(results: Sequence[Result]) -> list[str]:
@@ -118,19 +121,22 @@ def result_labels(results: Sequence[Result]) -> list[str]:
         key: [r.parameters.get(key) for r in results] for key in results[0].parameters
     }
     differing = {
-        key: distinct(values) if all(type(v) is float for v in values) else list(map(str, values))
+        key: distinct_texts(values)
+        if all(type(v) is float for v in values)
+        else list(map(str, values))
         for key, values in columns.items()
         if any(v != values[0] for v in values) and not key.startswith("output.")
     }
     if not 0 < len(differing) < 3:
-        return [literal(r.path.stem if r.path else k + 1, 30) for k, r in enumerate(results)]
+        return [escaped(r.path.stem if r.path else k + 1, 30) for k, r in enumerate(results)]
     return [
-        literal(", ".join(f"{key.split('.')[-1]} = {texts[k]}" for key, texts in differing.items()))
+        escaped(", ".join(f"{key.split('.')[-1]} = {texts[k]}" for key, texts in differing.items()))
         for k in range(len(results))
     ]
 
 
 def joined(*parts: str) -> str:
+    """Join the parts of a label with commas, and leave out any that are empty."""
     return ", ".join(filter(None, parts))
 
 
@@ -138,38 +144,40 @@ def run_title(run: Result, *others: Result) -> str:
     """Return the title of a run's figure. Several runs have none, since they have labels."""
     if others:
         return ""
-    mass = f"ADM mass {_number(run, 'adm_mass')}"
+    mass = f"ADM mass {_summary_value(run, 'adm_mass')}"
     if run.kind == "initial":
         return f"initial data of {mass}"
     if run.outcome == "failed":
-        return literal(f"failed: {run.reason.partition(';')[0]}", 120)
+        return escaped(f"failed: {run.reason.partition(';')[0]}", 120)
     outcome = run.summary.get("grid_outcome", run.outcome)
     if outcome == "black-hole":
-        fate = _hole(run)
+        ending = _black_hole_text(run)
     else:
-        fate = f"{'dispersed by' if outcome == 'dispersed' else 'no horizon at'} t = {run.time:.4g}"
-    return (
-        f"{mass}: {fate}" if outcome == run.outcome else f"{mass}, {run.outcome}; this grid: {fate}"
-    )
+        event = "dispersed by" if outcome == "dispersed" else "no horizon at"
+        ending = f"{event} t = {run.time:.4g}"
+    if outcome != run.outcome:
+        return f"{mass}, {run.outcome}; at this resolution: {ending}"
+    return f"{mass}: {ending}"
 
 
-def _number(run: Result, name: str) -> str:
-    return rounded(run.summary[name], run.summary.get(f"{name}_error"))
+def _summary_value(run: Result, name: str) -> str:
+    """Return an entry of a run's summary as text, with its error if it has one."""
+    return with_uncertainty(run.summary[name], run.summary.get(f"{name}_error"))
 
 
-def _hole(run: Result) -> str:
-    """Describe a run's black hole. Half the areal radius is not the mass of a charged one."""
+def _black_hole_text(run: Result) -> str:
+    """Describe a run's black hole. If it is charged, R/2 is only its irreducible mass."""
     if run.summary.get("final_mass"):
-        return f"a black hole of final mass {_number(run, 'final_mass')}"
-    goes_on = run.parameters.get("time.past_horizon")
-    time = run.time if goes_on else run.summary.get("horizon_time") or run.time
+        return f"a black hole of final mass {_summary_value(run, 'final_mass')}"
+    was_continued = run.parameters.get("time.past_horizon")
+    time = run.time if was_continued else run.summary.get("horizon_time") or run.time
     if not run.summary.get("horizon_mass"):
         return f"a horizon at t = {time:.4g}"
     kind = "irreducible mass" if run.summary.get("horizon_charge") else "mass"
-    return f"at t = {time:.4g}, a horizon of {kind} {_number(run, 'horizon_mass')}"
+    return f"at t = {time:.4g}, a horizon of {kind} {_summary_value(run, 'horizon_mass')}"
 
 
-def rounded(value: float, error: float | None) -> str:
+def with_uncertainty(value: float, error: float | None) -> str:
     """Return a value with its error in the last two digits, as in 0.3726(26)."""
     if not error:
         return f"{value:.4g}"

@@ -1,4 +1,4 @@
-"""An axisymmetric run: maps of a plane through the axis, as a figure or a movie, and its wave."""
+"""Maps of a plane through the axis of an axisymmetric run, as a figure or a movie."""
 
 import math
 from functools import cache
@@ -12,11 +12,18 @@ from ..numerics.arrays import Array
 from ..numerics.polar.harmonics import harmonics
 from ..spacetime.roles import stored_roles
 from .colours import colour_scale
-from .diagrams import mark, paint
-from .labels import distinct, joined, moduli, or_modulus, quantity, run_title, symbol
+from .diagrams import draw_causal_curve, draw_map
+from .labels import (
+    distinct_texts,
+    joined,
+    moduli,
+    modulus_name,
+    observable_named,
+    run_title,
+    symbol,
+)
 from .movies import Movie, frame_rows, nearest_rows
-from .runs import finished
-from .style import Drawing, adjust, curve, look, named_panels
+from .style import Drawing, apply_axis_options, named_panels
 from .view import View
 
 _ANGLES = np.linspace(0, math.pi, 97)
@@ -27,15 +34,20 @@ _AZIMUTHAL_NUMBERS = {"psi4": 2}  # This gives m for each diagnostic that is not
 
 
 def is_axial(run: Result) -> bool:
+    """Return whether a result is axisymmetric rather than spherical."""
     return run.parameters.get("grid.symmetry") == "axial"
 
 
-def lacks_angles(run: Result) -> str | None:
+def lacks_axisymmetry(run: Result) -> str | None:
+    """Return why a result has no meridian, or None if it has one."""
     return None if is_axial(run) else "it is spherical"
 
 
-def lacks_wave(run: Result) -> str | None:
-    return lacks_angles(run) or (None if "radius" in run else "it has no output.radii")
+def lacks_quadrupole(run: Result) -> str | None:
+    """Return why a run has no gravitational wave to draw, or None if it has one."""
+    return lacks_axisymmetry(run) or (
+        None if "radius" in run else "it has no extraction radii: set output.radii"
+    )
 
 
 @cache
@@ -58,7 +70,7 @@ class _Slices:
         roles, variables = self.roles, self.run._variables
         known = [name for name in variables if variables[name].dimensions[1:2] == ("angle",)]
         chosen = self.view.checked_fields([*known, *moduli(roles)], "map of")
-        matter = [or_modulus(name, roles) for name in roles.matter[:1]]
+        matter = [modulus_name(name, roles) for name in roles.matter[:1]]
         return chosen or [*matter, "kretschmann", roles.lapse]
 
     def default_row(self) -> int:
@@ -110,12 +122,12 @@ class _Slices:
         """Set a panel's labels and ranges, and draw the apparent horizon if there is one."""
         if self._has_horizon(row):
             h = np.exp(self._at_all_angles("horizon_r", np.log(self._read("horizon_r"))))
-            mark(axes, "apparent horizon", h * np.sin(_ANGLES), h * np.cos(_ANGLES))
+            draw_causal_curve(axes, "apparent horizon", h * np.sin(_ANGLES), h * np.cos(_ANGLES))
         outer = self.outer_radius(row)
         axes.set(xlabel=r"$\rho$", ylabel="$z$", aspect="equal")
         axes.set(xlim=(0, outer), ylim=(-outer, outer))
         axes.locator_params(axis="x", nbins=3)
-        adjust(axes, self.view)
+        apply_axis_options(axes, self.view)
 
 
 def meridian(runs: list[Result], view: View) -> Drawing:
@@ -123,14 +135,14 @@ def meridian(runs: list[Result], view: View) -> Drawing:
     slices = _Slices(runs[0], view)
     names = slices.field_names()
     rows = nearest_rows(slices.times, view.times) if view.times else [slices.default_row()]
-    times = distinct(slices.times[rows].tolist())
+    times = distinct_texts(slices.times[rows].tolist())
     panels = [(name, row, time) for row, time in zip(rows, times, strict=True) for name in names]
     keys = [joined(name, f"t = {time}" * (len(rows) > 1)) for name, _, time in panels]
     figure, all_axes = named_panels(keys, view, _PANEL_SIZE)
     for axes, (name, row, time) in zip(all_axes, panels, strict=True):
-        shown, (r, values) = quantity(name, slices.roles), slices.field(name, row)
+        observable, (r, values) = observable_named(name, slices.roles), slices.field(name, row)
         mesh = np.outer(np.sin(_ANGLES), r), np.outer(np.cos(_ANGLES), r), values
-        paint(axes, mesh, name, symbol(shown), view, shown.dimension > 0)
+        draw_map(axes, mesh, name, symbol(observable), view, spans_decades=observable.dimension > 0)
         slices.draw_axes(axes, row)
         axes.set_title(f"t = {time}")
     return figure.finish(run_title(runs[0]), *all_axes)
@@ -155,10 +167,13 @@ def movie(run: Result, view: View) -> Movie:
     figure, all_axes = named_panels(names, view, _PANEL_SIZE)
     maps = []
     for axes, name in zip(all_axes, names, strict=True):
-        shown, fields = quantity(name, slices.roles), [slices.field(name, row) for row in rows]
+        observable, fields = (
+            observable_named(name, slices.roles),
+            [slices.field(name, row) for row in rows],
+        )
         ranges = np.array([[np.nanmin(values), np.nanmax(values)] for _, values in fields])
-        scale = colour_scale(ranges, view, shown.dimension > 0)
-        scale.add_bar(axes, symbol(shown))
+        scale = colour_scale(ranges, view, observable.dimension > 0)
+        scale.add_bar(axes, symbol(observable))
         whole_panel = {"extent": (0, 1, 0, 1), "transform": axes.transAxes, "origin": "lower"}
         image = axes.imshow([[np.nan]], interpolation="nearest", **whole_panel, **scale._asdict())
         slices.draw_axes(axes, rows[0])
@@ -169,16 +184,6 @@ def movie(run: Result, view: View) -> Movie:
             for horizon in list(axes.lines):
                 horizon.remove()
             slices.draw_axes(axes, rows[k])
-            image.set_data(scale.shown(_at_pixels(axes, *fields[k])))
+            image.set_data(scale.drawable(_at_pixels(axes, *fields[k])))
 
     return Movie(figure, all_axes, slices.times[rows].tolist(), show_frame)
-
-
-def quadrupole(runs: list[Result], view: View) -> Drawing:
-    figure, (axes,) = named_panels(["waves"], view)
-    for run, own in zip(runs, view.named(), strict=True):
-        for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
-            key = joined(own, f"R = {radius:g}")
-            curve(axes, key, run["time"] - radius, radius * values, key, **look(len(axes.lines)))
-    axes.set_ylabel(r"$R\,\Psi_4^{20}$")
-    return finished(figure, [axes], runs, view, "$t - R$")

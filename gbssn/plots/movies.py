@@ -8,7 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from PIL import Image
 
 from ..numerics.arrays import Array
-from .labels import distinct, joined
+from .labels import distinct_texts, joined
 from .style import Drawing
 from .view import View
 
@@ -20,7 +20,7 @@ class Movie(NamedTuple):
 
     figure: Drawing
     panels: Sequence[Any]  # Only the curves, maps and ranges of these axes may change.
-    times: Sequence[float]  # There is one for each frame.
+    times: Sequence[float]  # Each frame has one time.
     show_frame: Callable[[int], None]
     title: str = ""  # It precedes the time, unless the user chose a title.
 
@@ -42,7 +42,7 @@ def frame_rows(stored_times: Array, view: View) -> list[int]:
     return list(map(int, np.unique(frame_positions(stored_times, view).round())))
 
 
-def _laid_out(movie: Movie) -> FigureCanvasAgg:
+def _lay_out(movie: Movie) -> FigureCanvasAgg:
     """Lay the figure out once, since a layout for each frame would make the panels jitter."""
     figure, canvas = movie.figure, FigureCanvasAgg(movie.figure)
     figure.set_dpi(_DPI)
@@ -82,7 +82,7 @@ def render_frames(movie: Movie) -> Iterator[Image.Image]:
     reused for as long as their ranges stay the same.
     """
     figure, title = movie.figure, movie.figure.suptitle("t")
-    canvas = _laid_out(movie)
+    canvas = _lay_out(movie)
     for artist in (title, *movie.panels):
         artist.set_animated(True)  # This leaves it out of the background.
     canvas.draw()
@@ -90,7 +90,7 @@ def render_frames(movie: Movie) -> Iterator[Image.Image]:
     overlay = _image(renderer)
     in_overlay: list[Any] | None = None
     previous: dict[Any, tuple[float, ...]] = {}
-    for k, time in enumerate(distinct(movie.times)):
+    for k, time in enumerate(distinct_texts(movie.times)):
         movie.show_frame(k)
         title.set_text(joined(figure.view.title or movie.title, f"t = {time}"))
         current = {a: state for axes in movie.panels for a, state in _decorations(axes).items()}

@@ -1,203 +1,254 @@
 """Figures of a run's time series: the central values, the constraints and the radiation."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..io.store.result import Result
+from ..numerics.arrays import Array
 from ..spacetime.measure.causal import lacks_rays
 from ..spacetime.roles import Roles, stored_roles
 from .diagrams import spacetime_panel
-from .frames import Frame, clock, clock_axis, frames_of, series_clock
-from .labels import central, joined, label_of, moduli, quantity, run_title, symbol
-from .style import Drawing, adjust, curve, legend, log_scale, look, named_panels, positive
+from .labels import central_symbol, joined, label_of, moduli, observable_named, run_title, symbol
+from .scales import PlottedRun, plotted_runs, set_time_axis
+from .style import (
+    Drawing,
+    apply_axis_options,
+    curve,
+    curve_style,
+    legend_above,
+    named_panels,
+    positive_or_nan,
+    set_log_scale,
+)
 from .view import View
 
-_DECADES = 10  # A logarithmic axis shows at most so many decades.
+_MAX_DECADES = 10  # A logarithmic axis shows at most this many decades.
 
 
-def lacks_shares(run: Result) -> str | None:
-    return (
-        None
-        if "momentum_share" in run
-        else "it was stored without the sizes of the constraints' terms"
-    )
+def lacks_relative_constraints(run: Result) -> str | None:
+    """Return why a run has no relative constraint violations, or None if it has them."""
+    if "momentum_share" in run:
+        return None
+    return "it was stored without the relative constraint violations"
 
 
-def lacks_probes(run: Result) -> str | None:
+def lacks_extraction_radii(run: Result) -> str | None:
+    """Return why a run has no matter waves at fixed radii, or None if it has them."""
     if not stored_roles(run).matter:
         return "it has no matter"
-    return None if "radius" in run else "it recorded no field at a radius: set output.radii"
+    return None if "radius" in run else "it has no extraction radii: set output.radii"
 
 
-def lacks_infinity(run: Result) -> str | None:
-    why = run.summary.get("radiated_energy_reason", "set output.infinity = true")
-    return None if "bondi_mass" in run else f"it has nothing at null infinity: {why}"
+def lacks_null_infinity(run: Result) -> str | None:
+    """Return why a run has no data at null infinity, or None if it has them."""
+    reason = run.summary.get("radiated_energy_reason", "set output.infinity = true")
+    return None if "bondi_mass" in run else f"it has no data at null infinity: {reason}"
 
 
 def lacks_horizons(run: Result) -> str | None:
-    has_some = "marginal_r" in run and np.isfinite(run["horizon_mass"]).sum() > 1
-    return None if has_some else "it did not go past a horizon: use --preset puncture"
+    """Return why a run has no history of its marginal surfaces, or None if it has one."""
+    if "marginal_r" in run and np.isfinite(run["horizon_mass"]).sum() > 1:
+        return None
+    return "it was not evolved past the formation of a horizon: use --preset puncture"
 
 
-class _Series:
-    """Panels against time, for one run or several."""
+class _TimeSeries:
+    """Panels against time, for one run or several. Each is drawn by the method of its name."""
 
     def __init__(self, runs: list[Result], view: View) -> None:
-        self.view, self.title = view, run_title(*runs)
-        self.frames = frames_of(runs, view)
-        self.from_focus = series_clock(self.frames, view)
+        self.view, self.title, self.runs = view, run_title(*runs), plotted_runs(runs, view)
+        is_near_threshold = all(plotted.accumulation for plotted in self.runs)
+        self.from_accumulation = is_near_threshold and view.xscale != "linear"
 
-    def _add(self, axes: Any, frame: Frame, name: str, values: Any, label: str = "") -> None:
-        times, style = clock(frame, self.from_focus), look(len(axes.lines))
-        curve(axes, joined(frame.label, name), times, values, joined(frame.label, label), **style)
+    def _add_curve(
+        self, axes: Any, plotted: PlottedRun, name: str, values: Array, label: str = ""
+    ) -> None:
+        times, style = plotted.step_times(self.from_accumulation), curve_style(len(axes.lines))
+        curve(
+            axes, joined(plotted.label, name), times, values, joined(plotted.label, label), **style
+        )
 
-    def _finish(self, axes: Any, label: str) -> None:
+    def _finish_panel(self, axes: Any, label: str) -> None:
         axes.set_ylabel(label)
-        clock_axis(axes, self.frames, self.from_focus)
-        adjust(axes, replace(self.view, xscale=None) if self.from_focus else self.view)
-        legend(axes)
+        set_time_axis(axes, self.runs, self.from_accumulation)
+        view = replace(self.view, xscale=None) if self.from_accumulation else self.view
+        apply_axis_options(axes, view)
+        legend_above(axes)
 
     def field(self, axes: Any) -> None:
-        for frame in self.frames:
-            roles = frame.roles
-            shown = [o for o in roles.observables if o.name in roles.matter]
-            if self.from_focus and frame.focus and roles.echoing.dimension:
-                to_go = abs(clock(frame, True)) ** roles.echoing.dimension
-                self._add(axes, frame, roles.echoing.name, frame.run[roles.echoing.series] * to_go)
-                label = central(roles.echoing, True).replace("(T^", "|T^").replace("T)", "T|")
+        """Draw the matter's central values. Near the threshold they are made dimensionless."""
+        for plotted in self.runs:
+            run, roles, echoing = plotted.run, plotted.roles, plotted.roles.echoing
+            if self.from_accumulation and echoing.dimension:
+                factor = abs(plotted.step_times(True)) ** echoing.dimension
+                self._add_curve(axes, plotted, echoing.name, run[echoing.series] * factor)
+                label = central_symbol(echoing, True).replace("(T^", "|T^").replace("T)", "T|")
                 continue
-            for o in (shown := shown or [roles.echoing]):
-                self._add(axes, frame, o.name, frame.run[o.series], symbol(o) * (len(shown) > 1))
+            shown = [o for o in roles.observables if o.name in roles.matter] or [echoing]
+            for o in shown:
+                self._add_curve(axes, plotted, o.name, run[o.series], symbol(o) * (len(shown) > 1))
             for name, parts in moduli(roles).items():
                 if set(parts) <= {o.name for o in shown}:
-                    size = np.hypot(*(frame.run[quantity(part, roles).series] for part in parts))
-                    self._add(axes, frame, name, size, symbol(quantity(name, roles)))
-            label = central(shown[0]) if len(shown) == 1 else "central value"
-        self._finish(axes, label)
+                    modulus = np.hypot(*(run[observable_named(p, roles).series] for p in parts))
+                    text = symbol(observable_named(name, roles))
+                    self._add_curve(axes, plotted, name, modulus, text)
+            label = central_symbol(shown[0]) if len(shown) == 1 else "central value"
+        self._finish_panel(axes, label)
 
     def lapse(self, axes: Any) -> None:
-        for frame in self.frames:
-            self._add(axes, frame, "lapse", frame.run["central_lapse"])
-        self._finish(axes, r"$\alpha(0)$")
+        """Draw the central lapse."""
+        for plotted in self.runs:
+            self._add_curve(axes, plotted, "lapse", plotted.run["central_lapse"])
+        self._finish_panel(
+            axes, central_symbol(observable_named(plotted.roles.lapse, plotted.roles))
+        )
 
     def density(self, axes: Any) -> None:
-        for frame in self.frames:
-            self._add(axes, frame, "density", positive(frame.run["max_density"]))
-        log_scale(axes)
-        self._finish(axes, r"$\max\,\rho$")
+        """Draw the maximum of the energy density on each slice."""
+        for plotted in self.runs:
+            self._add_curve(axes, plotted, "density", positive_or_nan(plotted.run["max_density"]))
+        set_log_scale(axes)
+        self._finish_panel(axes, f"max {symbol(observable_named('density', plotted.roles))}")
+
+    def map(self, axes: Any) -> None:
+        """Draw the first run's density, or in a vacuum its lapse, over radius and time."""
+        plotted = PlottedRun(self.runs[0].run, View())
+        field = "density" if plotted.roles.matter else plotted.roles.lapse
+        spacetime_panel(axes, plotted, field, with_rays=False)
 
     def constraints(self, axes: Any) -> None:
-        for frame in self.frames:
+        """Draw the violation of each constraint, relative to the size of its terms."""
+        for plotted in self.runs:
             for name in ("hamiltonian_share", "momentum_share"):
-                self._add(axes, frame, name, positive(frame.run[name]), label_of(name))
-        log_scale(axes, decades=_DECADES)
-        self._finish(axes, "relative constraint violation")
+                violation = positive_or_nan(plotted.run[name])
+                self._add_curve(axes, plotted, name, violation, label_of(name))
+        set_log_scale(axes, decades=_MAX_DECADES)
+        self._finish_panel(axes, "relative constraint violation")
 
     def conservation(self, axes: Any) -> None:
-        for frame in self.frames:
-            for name in ("adm_mass", *frame.roles.conserved):
-                if (total := frame.run[name])[0]:
-                    drift = positive(abs(total / total[0] - 1))
-                    self._add(axes, frame, name, drift, name.removeprefix("adm_"))
-        log_scale(axes, decades=_DECADES)
-        self._finish(axes, "relative drift")
+        """Draw the relative drift of the ADM mass and of each conserved charge."""
+        for plotted in self.runs:
+            for name in ("adm_mass", *plotted.roles.conserved):
+                if (total := plotted.run[name])[0]:
+                    drift = positive_or_nan(abs(total / total[0] - 1))
+                    self._add_curve(axes, plotted, name, drift, label_of(name))
+        set_log_scale(axes, decades=_MAX_DECADES)
+        self._finish_panel(axes, "relative drift")
 
-    def drawn(self, names: list[str]) -> Drawing:
+    def figure(self, names: list[str]) -> Drawing:
+        """Return a figure with the panels of these names."""
         figure, all_axes = named_panels(names, self.view)
         for axes, name in zip(all_axes, names, strict=True):
-            if name == "map":
-                frame = Frame(self.frames[0].run, View())
-                field = "density" if frame.roles.matter else frame.roles.lapse
-                spacetime_panel(axes, frame, field, with_rays=False)
-            else:
-                getattr(self, name)(axes)
+            getattr(self, name)(axes)
         return figure.finish(self.title)
 
 
 def overview(runs: list[Result], view: View) -> Drawing:
-    third = "map" if len(runs) == 1 and not lacks_rays(runs[0]) else "density"
-    last = "conservation" if any(map(lacks_shares, runs)) else "constraints"
-    return _Series(runs, view).drawn(["field", "lapse", third, last])
+    """Draw the central field, the central lapse, the density and the constraint violations."""
+    density = "map" if len(runs) == 1 and not lacks_rays(runs[0]) else "density"
+    errors = "conservation" if any(map(lacks_relative_constraints, runs)) else "constraints"
+    return _TimeSeries(runs, view).figure(["field", "lapse", density, errors])
 
 
 def constraints(runs: list[Result], view: View) -> Drawing:
-    return _Series(runs, view).drawn(["constraints", "conservation"])
+    """Draw the constraint violations and the drift of the conserved quantities."""
+    return _TimeSeries(runs, view).figure(["constraints", "conservation"])
 
 
 def _wave_symbols(roles: Roles) -> dict[str, tuple[float, str]]:
-    """Return, for each field, the power of R that undoes its fall-off, and the product's symbol."""
+    """Return the power of R that cancels each field's fall-off, and the product's symbol."""
     powers = roles.wave_powers or [1.0] * len(roles.matter)
     return {
-        name: (power, f"$R^{{{power:g}}}$".replace("^{1}", "") + symbol(quantity(name, roles)))
+        name: (
+            power,
+            f"$R^{{{power:g}}}$".replace("^{1}", "") + symbol(observable_named(name, roles)),
+        )
         for name, power in zip(roles.matter, powers, strict=True)
     }
 
 
-def finished(figure: Drawing, all_axes: Any, runs: list[Result], view: View, x: str) -> Drawing:
-    for axes in all_axes:
-        axes.set_xlabel(x)
-        adjust(axes, view)
-        legend(axes)
+def _finish(figure: Drawing, runs: Sequence[Result], x_label: str) -> Drawing:
+    """Give every panel the same x label and its own legend, and add the title."""
+    for axes in figure.axes:
+        axes.set_xlabel(x_label)
+        apply_axis_options(axes, figure.view)
+        legend_above(axes)
     return figure.finish(run_title(*runs))
 
 
 def radiation(runs: list[Result], view: View) -> Drawing:
+    """Draw the matter's waves at each extraction radius, and the mass that the radius encloses."""
     figure, (waves, masses) = named_panels(["waves", "mass"], view)
-    for run, own in zip(runs, view.named(), strict=True):
-        frame = Frame(run, View())
-        history, roles, radii = frame.history, frame.roles, run["radius"]
+    for plotted in plotted_runs(runs, view):
+        run, history, radii = plotted.run, plotted.history, plotted.run["radius"]
         r = np.array([history.radius_of(radii, k) for k in range(len(history.times))])
         enclosed = history.along("misner_sharp_mass", history.times, r)
-        for name, (power, text) in (symbols := _wave_symbols(roles)).items():
+        for name, (power, text) in (symbols := _wave_symbols(plotted.roles)).items():
             for radius, values in zip(radii, run[f"{name}_at_radius"].T, strict=True):
-                key, style = joined(own, f"R = {radius:g}"), look(len(waves.lines))
-                label = joined(key, text * (len(roles.matter) > 1))
-                retarded, wave = run["time"] - radius, radius**power * values
-                curve(waves, joined(key, name), retarded, wave, label, **style)
+                key, style = joined(plotted.label, f"R = {radius:g}"), curve_style(len(waves.lines))
+                label = joined(key, text * (len(symbols) > 1))
+                retarded_time, wave = run["time"] - radius, radius**power * values
+                curve(waves, joined(key, name), retarded_time, wave, label, **style)
         for radius, values in zip(radii, enclosed.T, strict=True):
-            key, style = joined(own, f"R = {radius:g}"), look(len(masses.lines))
+            key, style = joined(plotted.label, f"R = {radius:g}"), curve_style(len(masses.lines))
             curve(masses, key, history.times - radius, values, key, **style)
     waves.set_ylabel(", ".join(text for _, text in symbols.values()))
     masses.set_ylabel("Misner–Sharp mass within $R$")
-    return finished(figure, (waves, masses), runs, view, "$t - R$")
+    return _finish(figure, runs, "$t - R$")
+
+
+def quadrupole(runs: list[Result], view: View) -> Drawing:
+    """Draw the l = 2, m = 0 mode of Ψ₄ at each extraction radius of axisymmetric runs."""
+    figure, (axes,) = named_panels(["waves"], view)
+    for run, run_label in zip(runs, view.legend_labels, strict=True):
+        for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
+            key, style = joined(run_label, f"R = {radius:g}"), curve_style(len(axes.lines))
+            curve(axes, key, run["time"] - radius, radius * values, key, **style)
+    axes.set_ylabel(r"$R\,\Psi_4^{20}$")
+    return _finish(figure, runs, "$t - R$")
 
 
 def bondi(runs: list[Result], view: View) -> Drawing:
-    figure, all_axes = named_panels(["waves", "decay", "news", "mass"], view)
-    waves, decay, news, masses = all_axes
-    for k, (run, own) in enumerate(zip(runs, view.named(), strict=True)):
+    """Draw the waves, their decay, the news and the Bondi mass at null infinity."""
+    figure, (waves, decay, news, masses) = named_panels(["waves", "decay", "news", "mass"], view)
+    for k, (run, run_label) in enumerate(zip(runs, view.legend_labels, strict=True)):
         u, symbols = run["retarded_time"], _wave_symbols(stored_roles(run))
         texts = {name: text for name, (_, text) in symbols.items() if f"{name}_news" in run}
         for name, text in texts.items():
-            key, label = joined(own, name), joined(own, text * (len(texts) > 1))
-            wave, style = run[f"{name}_at_infinity"], look(len(waves.lines))
+            key, label = joined(run_label, name), joined(run_label, text * (len(texts) > 1))
+            wave, style = run[f"{name}_at_infinity"], curve_style(len(waves.lines))
             curve(waves, key, u, wave, label, **style)
-            curve(decay, key, u, positive(abs(wave)), **style)
+            curve(decay, key, u, positive_or_nan(abs(wave)), **style)
             curve(news, key, u, run[f"{name}_news"], **style)
-        curve(masses, joined(own, "Bondi mass"), u, run["bondi_mass"], own, **look(k))
-        if final := run.summary.get("final_mass"):
-            style = look(k) | {"linestyle": ":"}
-            label = joined(own, "final mass of the hole")
-            curve(masses, label, u[[0, -1]], np.full(2, final), label, **style)
+        key = joined(run_label, "Bondi mass")
+        curve(masses, key, u, run["bondi_mass"], run_label, **curve_style(k))
+        if final_mass := run.summary.get("final_mass"):
+            style = curve_style(k) | {"linestyle": ":"}
+            label = joined(run_label, "final mass of the hole")
+            curve(masses, label, u[[0, -1]], np.full(2, final_mass), label, **style)
     waves.set_ylabel(f"{', '.join(texts.values())} at null infinity")
     decay.set_ylabel(", ".join(f"|{text}|" for text in texts.values()))
-    log_scale(decay, decades=_DECADES)
+    set_log_scale(decay, decades=_MAX_DECADES)
     news.set_ylabel("news")
     masses.set_ylabel("Bondi mass")
-    return finished(figure, all_axes, runs, view, "retarded time $u$")
+    return _finish(figure, runs, "retarded time $u$")
 
 
 def horizons(runs: list[Result], view: View) -> Drawing:
+    """Draw the areal radius of each marginal surface, and the growth of the horizon's mass."""
     figure, (radii, growth) = named_panels(["surfaces", "growth"], view)
-    for k, (run, own) in enumerate(zip(runs, view.named(), strict=True)):
+    for k, (run, run_label) in enumerate(zip(runs, view.legend_labels, strict=True)):
         time, mass = run["time"], run["horizon_mass"]
         for rank, areal in enumerate(run["marginal_areal_radius"].T):
-            style = look(k) | ({"linestyle": ":"} if rank else {})
-            curve(radii, joined(own, f"surface {rank}"), time, areal, own * (not rank), **style)
-        curve(growth, own or "growth", time, positive(1 - mass / np.nanmax(mass)), **look(k))
+            style = curve_style(k) | ({"linestyle": ":"} if rank else {})
+            key, label = joined(run_label, f"surface {rank}"), "" if rank else run_label
+            curve(radii, key, time, areal, label, **style)
+        deficit = positive_or_nan(1 - mass / np.nanmax(mass))
+        curve(growth, run_label or "growth", time, deficit, **curve_style(k))
     radii.set_ylabel("$R$ of the marginal surfaces")
     growth.set_ylabel(r"$1 - M_\mathrm{AH}/\max\,M_\mathrm{AH}$")
-    log_scale(growth, decades=_DECADES)
-    return finished(figure, (radii, growth), runs, view, "$t$")
+    set_log_scale(growth, decades=_MAX_DECADES)
+    return _finish(figure, runs, "$t$")

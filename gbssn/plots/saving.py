@@ -19,9 +19,9 @@ from ..io.files import followed, refuse_inputs, replacing, write_failure
 from ..io.store.result import Result, load
 from ..spacetime.measure.causal import lacks_rays
 from . import meridians
-from .catalogue import COMMON, FIGURES, Entry
+from .catalogue import COMMON_OPTIONS, FIGURES, Entry
 from .encoders import ENCODERS, check_encoder
-from .labels import can_be_drawn, literal, result_labels
+from .labels import can_be_drawn, escaped, result_labels
 from .movies import render_frames
 from .style import Drawing, styled
 from .view import View
@@ -29,7 +29,7 @@ from .view import View
 Source = Result | str | os.PathLike[str]
 
 
-def _complaint(error: Exception) -> str:
+def _failure_reason(error: Exception) -> str:
     """Return the last line of what a failed program printed, or else the error's first line."""
     if isinstance(error, subprocess.CalledProcessError):
         last = "".join(str(error.stderr or "").strip().splitlines()[-1:])
@@ -37,10 +37,10 @@ def _complaint(error: Exception) -> str:
     return str(error).strip().partition("\n")[0]
 
 
-def _write(path: Path, write: Callable[[Path], None]) -> None:
+def _write_atomically(path: Path, write: Callable[[Path], None]) -> None:
     """Let `write` draw into a temporary folder, and replace `path` only once it has finished."""
     refuse_inputs(path)
-    # Only a PGF file is typeset by TeX, which may be missing or may refuse a label.
+    # Only a PGF file is typeset by TeX, which may be missing or may fail on a label.
     is_typeset = path.suffix.lower() == ".pgf"
     tex_errors = (RuntimeError, ValueError, LatexError, BrokenPipeError) if is_typeset else ()
     try:
@@ -53,10 +53,10 @@ def _write(path: Path, write: Callable[[Path], None]) -> None:
     except InputError:
         raise
     except subprocess.CalledProcessError as error:
-        raise InputError(f"cannot write {path}: {_complaint(error)}") from None
+        raise InputError(f"cannot write {path}: {_failure_reason(error)}") from None
     except tex_errors as error:
-        message = f"cannot write {path}, which needs TeX: {_complaint(error)}. A .pdf needs none"
-        raise InputError(message) from None
+        reason = f"{_failure_reason(error)}. Write a .pdf instead"
+        raise InputError(f"cannot write {path}, which needs TeX: {reason}") from None
     except OSError as error:
         raise write_failure(path, error) from None
 
@@ -66,10 +66,11 @@ def save_figure(draw: Callable[[], Figure], *paths: Path) -> None:
     with styled():
         drawn = draw()
     for path in paths:
-        _write(path, drawn.savefig)
+        _write_atomically(path, drawn.savefig)
 
 
-def _loaded(given: Source | Sequence[Source]) -> list[Result]:
+def _load_results(given: Source | Sequence[Source]) -> list[Result]:
+    """Return the results of a figure, after checking that they are of one kind."""
     sources = list(given) if isinstance(given, list | tuple) else [given]
     if not sources or not all(isinstance(s, Result | str | os.PathLike) for s in sources):
         raise InputError("a figure is made from a result, its file, or a list of those")
@@ -81,7 +82,8 @@ def _loaded(given: Source | Sequence[Source]) -> list[Result]:
     return results
 
 
-def _entry(results: list[Result], name: str | None) -> tuple[str, Entry]:
+def _find_figure(results: list[Result], name: str | None) -> tuple[str, Entry]:
+    """Return the name and entry of the chosen figure, or of the first that can be drawn."""
     entries = FIGURES[kind := results[0].kind]
     if name is None:
         possible = [n for n, entry in entries.items() if not any(map(entry.lacks, results))]
@@ -90,23 +92,27 @@ def _entry(results: list[Result], name: str | None) -> tuple[str, Entry]:
         raise InputError(f'there is no figure "{name}" of a {kind}; there are {", ".join(entries)}')
     for result in results:
         if reason := entries[name].lacks(result):
-            raise InputError(f"{result.path or kind} gives no {name} figure, since {reason}")
+            where = result.path or f"this {kind}"
+            raise InputError(f"cannot draw the {name} figure of {where}, since {reason}")
     if len(results) > 1 and not entries[name].takes_several:
         raise InputError(f"the {name} figure shows one result at a time")
     return name, entries[name]
 
 
-def _view(results: list[Result], what: str, own: Sequence[str], options: dict[str, Any]) -> View:
-    view = View.chosen(options)
+def _checked_view(
+    results: list[Result], what: str, extra_options: Sequence[str], options: dict[str, Any]
+) -> View:
+    """Return the view for these options. `what` names the figure in error messages."""
+    view = View.from_options(options)
     for option, value in options.items():
-        if value is not None and option not in (*COMMON, *own):
+        if value is not None and option not in (*COMMON_OPTIONS, *extra_options):
             raise InputError(f"{option} has no effect on {what}")
     if view.labels and len(view.labels) != len(results):
         raise InputError(f"there are {len(view.labels)} labels for {len(results)} results")
 
     def drawable(text: str) -> str:
-        """Return a title or label as it is if it can be drawn, mathematics and all."""
-        return text if text.isprintable() and can_be_drawn(text or " ") else literal(text, 200)
+        """Return a title or label unchanged if it can be typeset, and otherwise escaped."""
+        return text if text.isprintable() and can_be_drawn(text or " ") else escaped(text, 200)
 
     labels = view.labels or (result_labels(results) if len(results) > 1 else [""])
     title = view.title and drawable(str(view.title))
@@ -118,7 +124,7 @@ def figure(result: Source | Sequence[Source], name: str | None = None, **options
 
     Args:
         result: A `Result`, the path of its file, or a list of those of one kind.
-        name: The figure's name. By default it is the first that the result can give.
+        name: The figure's name. By default it is the first that can be drawn from the result.
         **options: The options of `gbssn plot`, such as `fields`, `times` and `width`.
 
     Returns:
@@ -127,28 +133,31 @@ def figure(result: Source | Sequence[Source], name: str | None = None, **options
     Example:
         >>> gbssn.figure("run.h5", "profiles", times=[1, 2]).savefig("profiles.pdf")
     """
-    results = _loaded(result)
-    name, entry = _entry(results, name)
-    view = _view(results, f"the {name} figure", entry.options, options)
+    results = _load_results(result)
+    name, entry = _find_figure(results, name)
+    view = _checked_view(results, f"the {name} figure", entry.options, options)
     with styled(view):
         return entry.draw(results, view)
 
 
-def _film(results: list[Result], name: str | None, path: Path, options: dict[str, Any]) -> None:
+def _write_movie(
+    results: list[Result], name: str | None, path: Path, options: dict[str, Any]
+) -> None:
+    """Write the movie of one run or solution to `path`."""
     result, kind = results[0], results[0].kind
     shown = "meridian" if meridians.is_axial(result) else "profiles"
     entry = FIGURES[kind].get(shown)
     if len(results) > 1 or not (entry and entry.animate) or name not in (None, shown):
         raise InputError(f"a movie shows the {shown} of one run, or of one solution")
     if (kind, shown) == ("run", "profiles") and (reason := lacks_rays(result)):
-        raise InputError(f"{result.path or 'the run'} gives no movie, since {reason}")
-    view = _view(results, "a movie", (*entry.options, "frames"), options)
+        raise InputError(f"cannot make a movie of {result.path or 'the run'}, since {reason}")
+    view = _checked_view(results, "a movie", (*entry.options, "frames"), options)
     if view.times and len(view.times) != 2:
-        raise InputError("the times of a movie are its first and its last")
+        raise InputError("a movie takes two times, its first and its last")
     check_encoder(path)
     with styled(view):
         frames = render_frames(entry.animate(result, view))
-        _write(path, partial(ENCODERS[path.suffix.lower()], frames))
+        _write_atomically(path, partial(ENCODERS[path.suffix.lower()], frames))
 
 
 def plot(
@@ -164,7 +173,7 @@ def plot(
         result: A `Result`, the path of its file, or a list of those of one kind.
         output: The file, or a folder for it. By default it is a PNG beside the result. A GIF or an
             MP4 is a movie. An existing file is replaced only once the new one is complete.
-        name: The figure's name. By default it is the first that the result can give.
+        name: The figure's name. By default it is the first that can be drawn from the result.
         **options: The options of `gbssn plot`, such as `fields`, `times` and `width`.
 
     Returns:
@@ -173,20 +182,20 @@ def plot(
     Example:
         >>> gbssn.plot("run.h5", "run.gif")
     """
-    results = _loaded(result)
-    beside = (results[0].path or Path(results[0].kind)).with_suffix(".png")
+    results = _load_results(result)
+    default = (results[0].path or Path(results[0].kind)).with_suffix(".png")
     if name in FIGURES[results[0].kind]:
-        beside = beside.with_stem(f"{beside.stem}-{name}")
-    path = beside if output is None else Path(output)
+        default = default.with_stem(f"{default.stem}-{name}")
+    path = default if output is None else Path(output)
     if path.is_dir() or not path.suffix:
-        path /= beside.name
-    endings = (*ENCODERS, *(f".{kind}" for kind in FigureCanvasBase.get_supported_filetypes()))
+        path /= default.name
+    suffixes = (*ENCODERS, *(f".{kind}" for kind in FigureCanvasBase.get_supported_filetypes()))
     if any(each.path and followed(each.path) == followed(path) for each in results):
         raise InputError(f"cannot write a figure to {path}, which holds the result that it shows")
-    if path.suffix.lower() not in endings:
+    if path.suffix.lower() not in suffixes:
         raise InputError(f"cannot write a figure to {path}: end its name in .png, .pdf or .svg")
     if path.suffix.lower() in ENCODERS:
-        _film(results, name, path, options)
+        _write_movie(results, name, path, options)
     else:
-        _write(path, figure(results, name, **options).savefig)
+        _write_atomically(path, figure(results, name, **options).savefig)
     return path

@@ -8,14 +8,24 @@ from ..errors import InputError
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
-from .labels import column_label, joined, label_of, literal
-from .style import COLOURS, Drawing, adjust, curve, dots, log_scale, look, named_panels
+from .labels import column_label, escaped, joined, label_of
+from .style import (
+    COLOURS,
+    Drawing,
+    apply_axis_options,
+    curve,
+    curve_style,
+    marker_style,
+    named_panels,
+    set_log_scale,
+)
 from .view import View
 
-_MOST_CURVES = 12
+_MAX_LEGEND_ENTRIES = 12
 
 
-def _group(name: str, test: Result) -> str:
+def _panel_name(name: str, test: Result) -> str:
+    """Return the panel of a convergence figure to which a quantity belongs."""
     if "roles" not in test._notes:  # This is a test of a user's own `Setup`.
         return "residuals" if name.startswith("residual_") else "fields"
     roles = stored_roles(test)
@@ -27,24 +37,24 @@ def _group(name: str, test: Result) -> str:
 
 
 def orders(tests: list[Result], view: View) -> Drawing:
+    """Draw the measured convergence order of each quantity against time."""
     test = tests[0]
     measured = [name for name, order in test.orders.items() if order is not None]
-    grouped = {
-        name: _group(name, test) for name in view.checked_fields(measured, "quantity") or measured
-    }
+    names = view.checked_fields(measured, "quantity") or measured
+    grouped = {name: _panel_name(name, test) for name in names}
     groups = list(dict.fromkeys(grouped.values())) or ["fields"]
     figure, all_axes = named_panels(groups, view, (5.4, 3.4))
     for axes, group in zip(all_axes, groups, strict=True):
         for k, name in enumerate(name for name in grouped if grouped[name] == group):
             with np.errstate(divide="ignore", invalid="ignore"):
                 order = np.log2(test[name][1] / test[name][2])
-            label = f"{literal(name)}: {test.orders[name]:.2f}"
-            curve(axes, name, test["time"], order, label, **look(k))
+            label = f"{escaped(name)}: {test.orders[name]:.2f}"
+            curve(axes, name, test["time"], order, label, **curve_style(k))
         axes.axhline(test.design_order, color="grey", lw=0.6, zorder=0)
         axes.set(
             xlabel="$t$", ylabel="convergence order", title=group, ylim=(0, test.design_order + 2)
         )
-        adjust(axes, view)
+        apply_axis_options(axes, view)
         if measured:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     points = ", ".join(map(str, test.points))
@@ -52,83 +62,96 @@ def orders(tests: list[Result], view: View) -> Drawing:
 
 
 def lacks_members(table: Result) -> str | None:
-    return None if table.done else "it has no finished member"
+    """Return why a sweep has no results to draw, or None if it has some."""
+    return None if table.done else "none of its members has finished"
 
 
-def _has(table: Result, name: str) -> bool:
+def _has_numbers(table: Result, name: str) -> bool:
+    """Return whether a sweep has a column of this name with a finite number in it."""
     return name in table and table[name].dtype != object and bool(np.isfinite(table[name]).any())
 
 
 def lacks_radii(table: Result) -> str | None:
-    has_radii = table.job == "initial" and _has(table, "radius")
+    """Return why a sweep has no stellar radii, or None if it has them."""
+    has_radii = table.job == "initial" and _has_numbers(table, "radius")
     return None if has_radii else "it has no radii, which come from a sweep with --job initial"
 
 
-def _across(table: Result) -> str:
-    """Return the swept key with the most values. Each combination of the others is a curve."""
+def _abscissa(table: Result) -> str:
+    """Return the swept parameter that has the most values, which goes on the x axis."""
     return str(max(table.swept, key=lambda key: len(set(map(str, table[key])))))
 
 
-def _curves(axes: Any, table: Result, own: str, x: Array, y: Array) -> None:
-    others = [key for key in table.swept if key != _across(table)]
-    labels = np.array(
-        [joined(own, *(f"{key} = {value}" for key, value in zip(others, row, strict=True)))
-         for row in zip(*(table[key] for key in others), strict=True)] or [own] * len(x)
-    )  # fmt: skip
-    distinct = list(dict.fromkeys(labels))[: 10 * _MOST_CURVES]
-    for label in distinct:
+def _draw_members(axes: Any, table: Result, table_label: str, x: Array, y: Array) -> None:
+    """Draw one curve for each combination of the other swept parameters."""
+    others = [key for key in table.swept if key != _abscissa(table)]
+    settings = [[f"{key} = {value}" for value in table[key]] for key in others]
+    labels = np.array([joined(table_label, *(s[k] for s in settings)) for k in range(len(x))])
+    unique_labels = list(dict.fromkeys(labels))[: 10 * _MAX_LEGEND_ENTRIES]
+    for label in unique_labels:
         k = sum(bool(line.get_gid()) for line in axes.lines)
-        shown = literal(label) if len(distinct) <= _MOST_CURVES else ""
+        shown = escaped(label) if len(unique_labels) <= _MAX_LEGEND_ENTRIES else ""
         chosen = labels == label
-        curve(axes, label or "members", x[chosen], y[chosen], shown, **dots(k) | look(k))
+        curve(
+            axes,
+            label or "members",
+            x[chosen],
+            y[chosen],
+            shown,
+            **marker_style(k) | curve_style(k),
+        )
 
 
-def _finished(figure: Drawing, tables: list[Result]) -> Drawing:
+def _finish(figure: Drawing, tables: list[Result]) -> Drawing:
+    """Apply the view to every panel, and add the legend and the number of failed members."""
     for axes in figure.axes:
-        adjust(axes, figure.view)
+        apply_axis_options(axes, figure.view)
     done, failed = (sum(table.summary[n] for table in tables) for n in ("done", "failed"))
     return figure.finish(f"{failed} of {done} members failed" if failed else "", *figure.axes)
 
 
 def members(tables: list[Result], view: View) -> Drawing:
+    """Draw columns of sweeps against the swept parameter, and mark the members that failed."""
     first = tables[0]
     roles = stored_roles(first) if "roles" in first._notes else None
     peak = roles.scaling.peak if roles else ""
-    numbers = [name for name in first.keys() if _has(first, name)]  # noqa: SIM118
-    own = [name for name in numbers if name.startswith("max_")]
-    usual = {
+    numeric_columns = [name for name in first.keys() if _has_numbers(first, name)]  # noqa: SIM118
+    maxima = [name for name in numeric_columns if name.startswith("max_")]
+    defaults = {
         "search": ["p_low", "gamma", "echo_period"],
         "initial": ["adm_mass", "charge", "compactness"],
-        "evolve": [peak, "horizon_mass", "adm_mass"] if peak else [*own[:2], "time"],
+        "evolve": [peak, "horizon_mass", "adm_mass"] if peak else [*maxima[:2], "time"],
     }
-    names = (
-        view.checked_fields(numbers, "quantity")
-        or [n for n in usual[first.job] if n in numbers]
-        or ["failed"]
-    )
+    available = [name for name in defaults[first.job] if name in numeric_columns]
+    names = view.checked_fields(numeric_columns, "quantity") or available or ["failed"]
     figure, all_axes = named_panels(names, view)
-    for table, label in zip(tables, view.named(), strict=True):
-        if (across := _across(table)) != _across(first):
-            raise InputError(f"these sweeps go over different keys: {_across(first)} and {across}")
-        x = table[across]
-        x = np.array([literal(value, 20) for value in x]) if x.dtype == object else x
+    for table, label in zip(tables, view.legend_labels, strict=True):
+        if (abscissa := _abscissa(table)) != _abscissa(first):
+            raise InputError(
+                f"these sweeps vary different parameters: {_abscissa(first)} and {abscissa}"
+            )
+        x = table[abscissa]
+        x = np.array([escaped(value, 20) for value in x]) if x.dtype == object else x
         for axes, name in zip(all_axes, names, strict=True):
-            if _has(table, name):
-                _curves(axes, table, label, x, table[name])
+            if _has_numbers(table, name):
+                _draw_members(axes, table, label, x, table[name])
             for value in x[table["failed"] > 0][:200]:
                 axes.axvline(value, color=COLOURS[1], lw=0.5, ls=":", label="failed")
-            axes.set(xlabel=literal(across), ylabel=column_label(name, roles))
+            axes.set(xlabel=escaped(abscissa), ylabel=column_label(name, roles))
             if name == peak:
-                log_scale(axes)
-    return _finished(figure, tables)
+                set_log_scale(axes)
+    return _finish(figure, tables)
 
 
 def stars(tables: list[Result], view: View) -> Drawing:
-    names = [n for n in ("radius", "star_frequency") if any(_has(table, n) for table in tables)]
+    """Draw the ADM mass of a sequence of stars against their radius and their frequency."""
+    names = [
+        n for n in ("radius", "star_frequency") if any(_has_numbers(table, n) for table in tables)
+    ]
     figure, all_axes = named_panels(names, view)
     for axes, name in zip(all_axes, names, strict=True):
-        for table, label in zip(tables, view.named(), strict=True):
-            if _has(table, name):
-                _curves(axes, table, label, table[name], table["adm_mass"])
+        for table, label in zip(tables, view.legend_labels, strict=True):
+            if _has_numbers(table, name):
+                _draw_members(axes, table, label, table[name], table["adm_mass"])
         axes.set(xlabel=label_of(name), ylabel=label_of("adm_mass"))
-    return _finished(figure, tables)
+    return _finish(figure, tables)

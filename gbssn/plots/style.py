@@ -23,7 +23,7 @@ from .view import View
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 MARKERS = "osD^v"
-RAMP = matplotlib.colormaps["viridis"]  # Its lightness rises monotonically.
+SEQUENTIAL_COLOURS = matplotlib.colormaps["viridis"]  # Its lightness rises monotonically.
 STYLE: dict[Any, Any] = {
     "font.family": "serif",
     "mathtext.fontset": "dejavuserif",
@@ -44,15 +44,16 @@ STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "text.usetex": False,
 }
-_IN_PRINT = {"font.size": 8, "lines.linewidth": 1.0, "savefig.dpi": 300}
-_USUAL = View()
-_ROUND_OFF = 1e-10  # Values that differ by less than this share are drawn as a constant.
+_PRINT_STYLE = {"font.size": 8, "lines.linewidth": 1.0, "savefig.dpi": 300}
+_DEFAULT_VIEW = View()
+_ROUND_OFF = 1e-10  # Values that differ by less than this fraction are drawn as a constant.
 
 
 @contextlib.contextmanager
-def styled(view: View = _USUAL) -> Iterator[None]:
-    logging.getLogger("fontTools").setLevel(logging.ERROR)  # It warns of the fonts' own dates.
-    style: dict[Any, Any] = STYLE | (_IN_PRINT if view.width else {})
+def styled(view: View = _DEFAULT_VIEW) -> Iterator[None]:
+    """Apply the project's matplotlib style, with smaller type if the view has a width."""
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # It warns about dates in fonts.
+    style: dict[Any, Any] = STYLE | (_PRINT_STYLE if view.width else {})
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         yield
@@ -70,9 +71,9 @@ class _PlainTickLabels(ScalarFormatter):
 
 
 class Drawing(Figure):
-    """A figure that keeps its style wherever it is drawn, and gives the arrays behind it."""
+    """A figure that keeps its style wherever it is drawn, and gives access to its data."""
 
-    view = _USUAL
+    view = _DEFAULT_VIEW
 
     @property
     def arrays(self) -> dict[str, dict[str, tuple[Array, ...]]]:
@@ -103,19 +104,23 @@ class Drawing(Figure):
                 axis.set_major_formatter(_PlainTickLabels())
 
     def finish(self, title: str, *legend_panels: Any) -> Self:
-        """Add the title and, below the panels, one legend for all of `legend_panels`."""
+        """Add the title and, below the panels, one legend for all of `legend_panels`.
+
+        A title that the user chose takes precedence. Text without mathematics is wrapped to fit.
+        """
         if entries := _legend_entries(*legend_panels):
             columns = _legend_columns(entries, self.get_figwidth())
             self.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
         title = title if self.view.title is None else self.view.title
-        letters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
+        characters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
         if title:
-            self.suptitle(title if "$" in title else textwrap.fill(title, int(letters)))
+            self.suptitle(title if "$" in title else textwrap.fill(title, int(characters)))
         self.use_plain_tick_labels()
         return self
 
 
 def _legend_entries(*all_axes: Any) -> dict[str, Any]:
+    """Return the legend's handle for each distinct label in these panels."""
     return {
         label: handle
         for axes in all_axes
@@ -124,14 +129,14 @@ def _legend_entries(*all_axes: Any) -> dict[str, Any]:
 
 
 def _legend_columns(labels: Collection[str], inches: float) -> int:
-    """Return the number of columns that fills the fewest rows of that width evenly."""
+    """Return the number of columns that spreads the labels evenly over the fewest rows."""
     longest = max(len(re.sub(r"\\[A-Za-z]+", "x", label).replace("$", "")) for label in labels)
-    room = inches * 72 / (0.5 * matplotlib.rcParams["font.size"])
-    rows = math.ceil(len(labels) / max(int(room / (longest + 8)), 1))
+    characters = inches * 72 / (0.5 * matplotlib.rcParams["font.size"])
+    rows = math.ceil(len(labels) / max(int(characters / (longest + 8)), 1))
     return math.ceil(len(labels) / rows)
 
 
-def blank(rows: float, columns: int, size: tuple[float, float], view: View) -> Drawing:
+def blank_figure(rows: float, columns: int, size: tuple[float, float], view: View) -> Drawing:
     """Return an empty figure. `size` is that of one panel in inches, unless a width is chosen."""
     scale = view.width / 2.54 / (size[0] * columns) if view.width else 1
     height = size[1] * rows * (scale * 0.85 if view.is_narrow else scale) + 0.5 * bool(view.width)
@@ -141,9 +146,10 @@ def blank(rows: float, columns: int, size: tuple[float, float], view: View) -> D
 
 
 def panels(
-    rows: int, columns: int, size: tuple[float, float] = (4.4, 3.2), view: View = _USUAL
+    rows: int, columns: int, size: tuple[float, float] = (4.4, 3.2), view: View = _DEFAULT_VIEW
 ) -> tuple[Drawing, list[Any]]:
-    figure = blank(rows, columns, size, view)
+    """Return a figure with a grid of panels, and its panels row by row."""
+    figure = blank_figure(rows, columns, size, view)
     all_axes = list(figure.subplots(rows, columns, squeeze=False).flat)
     for axes in all_axes:
         axes.locator_params(axis="x", nbins=6)
@@ -163,39 +169,44 @@ def named_panels(
     return figure, all_axes[: len(names)]
 
 
-def look(k: int) -> dict[str, Any]:
+def curve_style(k: int) -> dict[str, Any]:
     """Return the colour and the dashes of the k-th curve in a panel."""
     return {"color": COLOURS[k % len(COLOURS)], "linestyle": DASHES[k % len(DASHES)]}
 
 
-def dots(k: int) -> dict[str, Any]:
-    return look(k) | {"linestyle": "none", "marker": MARKERS[k % 5], "ms": 3.5, "mfc": "none"}
+def marker_style(k: int) -> dict[str, Any]:
+    """Return the colour and the marker of the k-th set of points in a panel."""
+    marker = {"marker": MARKERS[k % len(MARKERS)], "ms": 3.5, "mfc": "none"}
+    return curve_style(k) | {"linestyle": "none"} | marker
 
 
-def in_turn(k: int, count: int, dashes: int | None = None) -> dict[str, Any]:
-    """Return the style of the k-th curve in a sequence that goes from light to dark."""
+def sequence_style(k: int, count: int, dashes: int | None = None) -> dict[str, Any]:
+    """Return the style of the k-th curve in a sequence that goes from light to dark.
+
+    The curves differ in their dashes too, unless `dashes` gives the index of one pattern for all.
+    """
     later = count - 1 - k
     linestyle = DASHES[(later if dashes is None else dashes) % len(DASHES)]
-    return {"color": RAMP(0.85 * later / max(count - 1, 1)), "linestyle": linestyle}
+    return {"color": SEQUENTIAL_COLOURS(0.85 * later / max(count - 1, 1)), "linestyle": linestyle}
 
 
 def curve(axes: Any, name: str, x: Any, y: Any, label: str = "", **style: Any) -> Any:
     """Draw a curve. `name` is its key among the figure's arrays, and `label` is for the legend."""
     label = f" {label}" if label.startswith("_") else label  # Matplotlib would hide it.
-    taken = [line.get_gid() for line in axes.lines]
-    name = name if name not in taken else f"{name} ({len(taken)})"
+    names_in_use = [line.get_gid() for line in axes.lines]
+    name = name if name not in names_in_use else f"{name} ({len(names_in_use)})"
     return axes.plot(x, y, gid=name, label=label or None, **style)[0]
 
 
-def legend(axes: Any) -> None:
-    """Draw a panel's legend above it, where it hides nothing."""
+def legend_above(axes: Any) -> None:
+    """Draw a panel's legend above it, so that it hides no data."""
     if entries := _legend_entries(axes):
         inches = 0.8 * axes.figure.get_figwidth() / axes.get_gridspec().ncols
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.1}
-        axes.legend(entries.values(), entries, ncols=_legend_columns(entries, inches), **place)
+        position = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.1}
+        axes.legend(entries.values(), entries, ncols=_legend_columns(entries, inches), **position)
 
 
-def without_round_off(low: float, high: float) -> tuple[float, float]:
+def widened_if_constant(low: float, high: float) -> tuple[float, float]:
     """Return the range of some values, widened if they differ only by round-off."""
     if high - low > _ROUND_OFF * max(-low, high):
         return low, high
@@ -203,12 +214,12 @@ def without_round_off(low: float, high: float) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def positive(values: Array) -> Array:
-    """Return the values with NaN for those that a logarithmic axis cannot show."""
+def positive_or_nan(values: Array) -> Array:
+    """Return the values, with NaN in place of those that a logarithmic axis cannot show."""
     return np.where(values > 0, values, np.nan)
 
 
-def log_scale(axes: Any, axis: str = "y", decades: float = math.inf) -> None:
+def set_log_scale(axes: Any, axis: str = "y", decades: float = math.inf) -> None:
     """Make an axis logarithmic, over at most `decades`, if it has positive values to show."""
     data = [np.asarray(getattr(line, f"get_{axis}data")(), float) for line in axes.lines]
     values = np.concatenate([[], *data])
@@ -220,36 +231,36 @@ def log_scale(axes: Any, axis: str = "y", decades: float = math.inf) -> None:
             getattr(axes, f"set_{axis}lim")(floor, 3 * values.max())
 
 
-def signed_log(axes: Any, axis: str, finest: float, limits: tuple[float, float]) -> None:
+def set_signed_log_scale(axes: Any, axis: str, finest: float, limits: tuple[float, float]) -> None:
     """Make an axis logarithmic on both sides of zero, down to `finest`, with well-spaced ticks."""
     low = math.floor(math.log10(finest))
-    sides = [math.log10(max(abs(limit), finest)) - low for limit in limits]
-    stride = max(math.ceil(sum(sides) / 5), 1)
+    decades_per_side = [math.log10(max(abs(limit), finest)) - low for limit in limits]
+    stride = max(math.ceil(sum(decades_per_side) / 5), 1)
     getattr(axes, f"set_{axis}scale")("symlog", linthresh=10.0**low, linscale=0.9)
     ticks = [
         sign * 10.0 ** (low + k)
-        for sign, side in zip((-1, 1), sides, strict=True)
-        for k in range(stride - 1, int(side) + 1, stride)
+        for sign, decades in zip((-1, 1), decades_per_side, strict=True)
+        for k in range(stride - 1, int(decades) + 1, stride)
     ]
     getattr(axes, f"set_{axis}ticks")(sorted([0, *ticks]))
     getattr(axes, f"{axis}axis").set_minor_locator(NullLocator())
     getattr(axes, f"set_{axis}lim")(limits)
 
 
-def adjust(axes: Any, view: View, directions: str = "xy") -> None:
+def apply_axis_options(axes: Any, view: View) -> None:
     """Apply the scales and ranges that the user chose, and keep a constant curve flat."""
     low, high = axes.dataLim.intervaly
-    is_free = axes.get_autoscaley_on() and axes.get_yscale() == "linear"
-    if is_free and low <= high and (widened := without_round_off(low, high)) != (low, high):
+    is_automatic = axes.get_autoscaley_on() and axes.get_yscale() == "linear"
+    if is_automatic and low <= high and (widened := widened_if_constant(low, high)) != (low, high):
         axes.set_ylim(widened)
-    for axis in directions:
+    for axis in "xy":
         scale, limits = (getattr(view, axis + part) for part in ("scale", "lim"))
-        now = getattr(axes, f"get_{axis}scale")()
-        if not scale and now == "log" and limits and limits[0] <= 0:
+        current = getattr(axes, f"get_{axis}scale")()
+        if not scale and current == "log" and limits and limits[0] <= 0:
             scale = "linear"
-        if scale == "log" and now != "log":
-            log_scale(axes, axis)
-        elif scale == "linear" and now != "linear":
+        if scale == "log" and current != "log":
+            set_log_scale(axes, axis)
+        elif scale == "linear" and current != "linear":
             getattr(axes, f"set_{axis}scale")(scale)
         if limits:
             getattr(axes, f"set_{axis}lim")(limits)

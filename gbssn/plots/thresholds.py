@@ -1,4 +1,4 @@
-"""Searches: the scaling laws with their residuals, and the centre of the closest run."""
+"""Figures of a threshold search: its scaling laws, and the central field of its closest run."""
 
 from typing import Any, NamedTuple
 
@@ -10,15 +10,25 @@ from ..critical.fits.scaling import wiggle_basis
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
-from .labels import central, joined, label_of, literal, rounded
-from .style import Drawing, adjust, blank, curve, dots, legend, look, named_panels, positive
+from .labels import central_symbol, escaped, joined, label_of, with_uncertainty
+from .style import (
+    Drawing,
+    apply_axis_options,
+    blank_figure,
+    curve,
+    curve_style,
+    legend_above,
+    marker_style,
+    named_panels,
+    positive_or_nan,
+)
 from .view import View
 
-DISTANCE = r"$\ln|p - p^\star|$"
-TO_GO = r"$\ln(T^\star - T)$"
+_DISTANCE_LABEL = r"$\ln|p - p^\star|$"
+LOG_REMAINING_TIME = r"$\ln(T^\star - T)$"
 
 
-class Law(NamedTuple):
+class ScalingLaw(NamedTuple):
     """A measurement against ln|p − p*|, and the line that the search fitted, if any."""
 
     name: str
@@ -26,21 +36,22 @@ class Law(NamedTuple):
     x: Array
     y: Array
     slope: float | None = None
-    fitted: str = ""
+    exponent_label: str = ""
     wiggle_period: float | None = None
 
 
 def lacks_bracket(search: Result) -> str | None:
+    """Return why a search has no bracket, or None if it has one."""
     return f"it has no bracket: {search.reason}" if search.p_low is None else None
 
 
-def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array]:
+def _measurements(search: Result, collapses: bool, name: str) -> tuple[Array, Array]:
     """Return ln|p − p*| and a measurement, for the valid runs on one side of the bracket."""
     width = search.p_high - search.p_low
     offsets, outcomes = abs(search["p"] - search.p_low - width / 2), search["outcome"]
-    is_beyond = (search["p"] > search.p_low) == (search.collapse_side == "high")
+    is_supercritical = (search["p"] > search.p_low) == (search.collapse_side == "high")
     chosen = (outcomes == search._notes.get("outcome", "black-hole")) == collapses
-    chosen &= (outcomes != "failed") & (is_beyond == collapses)
+    chosen &= (outcomes != "failed") & (is_supercritical == collapses)
     # A run that collapses after fewer bounces lies beyond another threshold.
     if collapses and "bounces" in search:
         bounces = np.nan_to_num(np.asarray(search["bounces"], float))
@@ -49,127 +60,148 @@ def _distances(search: Result, collapses: bool, name: str) -> tuple[Array, Array
     return np.log(offsets[chosen]), search[name][chosen]
 
 
-def _law(search: Result, name: str, label: str, data: Any, key: str, factor: float) -> Law:
+def _law(
+    search: Result, name: str, label: str, data: tuple[Array, Array], key: str, factor: float
+) -> ScalingLaw:
     """Return a scaling law whose slope is `factor` times the entry `key` of the search."""
     if (value := search.summary.get(key)) is None:
-        return Law(name, label, *data)
+        return ScalingLaw(name, label, *data)
     exponent = label_of("gamma" if key.startswith("gamma") else key)
-    fitted = f"{exponent} = {rounded(value, search.summary[f'{key}_error'])}"
+    exponent_label = f"{exponent} = {with_uncertainty(value, search.summary[f'{key}_error'])}"
     period = search.wiggle_period if key.startswith("gamma") else None
-    return Law(name, label, data[0], data[1], factor * value, fitted, period)
+    return ScalingLaw(name, label, data[0], data[1], factor * value, exponent_label, period)
 
 
-def _peak_law(search: Result) -> Law:
+def _peak_law(search: Result) -> ScalingLaw:
+    """Return the scaling law of the peak curvature, or of its analogue, in subcritical runs."""
     if "roles" in search._notes:
         scaling = stored_roles(search).scaling
-        column, label, dimension = scaling.peak, central(scaling), scaling.dimension
+        column, label, dimension = scaling.peak, central_symbol(scaling), scaling.dimension
     else:
         name, dimension = search._notes["scaling"]
-        column, label = f"max_{name}", literal(name)
-    x, peaks = _distances(search, False, column)
+        column, label = f"max_{name}", escaped(name)
+    x, peaks = _measurements(search, False, column)
     key = "gamma_line" if search.gamma is None else "gamma"
     return _law(search, column, f"ln max {label}", (x, np.log(peaks)), key, -dimension)
 
 
-def _laws(search: Result) -> list[Law]:
-    times = _distances(search, True, "time")
-    lifetime = _law(search, "lifetime", "time of the outcome", times, "lifetime_exponent", -1)
+def _laws(search: Result) -> list[ScalingLaw]:
+    """Return the scaling laws that apply to a search's type of collapse."""
+    times = _measurements(search, True, "time")
+    lifetime = _law(search, "lifetime", "lifetime", times, "lifetime_exponent", -1)
     if "roles" not in search._notes:  # This is a search of a user's `Threshold`.
         return [lifetime, *([_peak_law(search)] if search._notes["scaling"] else [])]
-    x, masses = _distances(search, True, "horizon_mass")
+    x, masses = _measurements(search, True, "horizon_mass")
     if search.type != "II":
-        lifetime = lifetime._replace(label="time of the first horizon")
-        return [lifetime, Law("mass", "mass of the first horizon", x, masses)]
-    label = r"$\ln M$ of the first horizon"
+        lifetime = lifetime._replace(label="time of horizon formation")
+        return [lifetime, ScalingLaw("mass", "horizon mass at formation", x, masses)]
+    label = r"$\ln M$ at horizon formation"
     mass = _law(search, "mass", label, (x, np.log(masses)), "gamma_mass", 1)
-    # These masses jump from one echo to the next, which no few harmonics can follow.
+    # These masses jump from one echo to the next, so a short Fourier series cannot fit them.
     mass = mass._replace(wiggle_period=None)
     if "aged_mass" in search:
-        x, masses = _distances(search, True, "aged_mass")
+        x, masses = _measurements(search, True, "aged_mass")
         mass = _law(search, "mass", r"$\ln M$", (x, np.log(masses)), "gamma_final_mass", 1)
         mass = mass._replace(wiggle_period=search.mass_wiggle_period)
     return [_peak_law(search), mass]
 
 
-def _draw(axes: Any, below: Any, search: Result, law: Law, k: int, own: str) -> None:
-    """Draw a law and its fit on `axes`, and the residuals from the straight line on `below`."""
-    name, label = own or law.name, joined(own, law.fitted)
-    curve(axes, name, law.x, law.y, label, **dots(k))
+def _draw_law(
+    axes: Any, residual_axes: Any, search: Result, law: ScalingLaw, k: int, search_label: str
+) -> None:
+    """Draw a law with its fit and, if there are `residual_axes`, the residuals from its slope."""
+    name, label = search_label or law.name, joined(search_label, law.exponent_label)
+    curve(axes, name, law.x, law.y, label, **marker_style(k))
     axes.set_ylabel(law.label)
     near = law.x < np.log(1.02 * FURTHEST * max(abs(search.p_low), abs(search.p_high)))
     if law.slope is None or near.sum() < 2:
         return
-    x, rest = law.x[near], (law.y - law.slope * law.x)[near]
-    smooth, level = np.linspace(x.min(), x.max(), 400), rest.mean()
-    wiggle = np.zeros_like(smooth)
+    x, offsets = law.x[near], (law.y - law.slope * law.x)[near]
+    fine_x, intercept = np.linspace(x.min(), x.max(), 400), offsets.mean()
+    wiggle = np.zeros_like(fine_x)
     if law.wiggle_period and (harmonics := min(3, (len(x) - 4) // 4)) > 0:
-        basis, fine = (wiggle_basis(v, law.wiggle_period, harmonics)[:, 1:] for v in (x, smooth))
-        fit = np.linalg.lstsq(basis, rest, rcond=None)[0]
-        level, wiggle = fit[0], fine[:, 1:] @ fit[1:]
-    curve(axes, f"{name}, fit", smooth, level + law.slope * smooth + wiggle, lw=0.8, **look(k))
-    if below:
-        curve(below, name, x, rest - level, **dots(k))
-        curve(below, f"{name}, fit", smooth, wiggle, lw=0.8, **look(k))
+        basis, fine_basis = (
+            wiggle_basis(v, law.wiggle_period, harmonics)[:, 1:] for v in (x, fine_x)
+        )
+        fit = np.linalg.lstsq(basis, offsets, rcond=None)[0]
+        intercept, wiggle = fit[0], fine_basis[:, 1:] @ fit[1:]
+    fitted = intercept + law.slope * fine_x + wiggle
+    curve(axes, f"{name}, fit", fine_x, fitted, lw=0.8, **curve_style(k))
+    if residual_axes:
+        curve(residual_axes, name, x, offsets - intercept, **marker_style(k))
+        curve(residual_axes, f"{name}, fit", fine_x, wiggle, lw=0.8, **curve_style(k))
 
 
 def peak_scaling(axes: Any, search: Result, k: int, label: str) -> None:
-    _draw(axes, None, search, _peak_law(search), k, label)
-    axes.set_xlabel(DISTANCE)
-    legend(axes)
+    """Draw the scaling of the peak curvature, in the style of the k-th curve."""
+    _draw_law(axes, None, search, _peak_law(search), k, label)
+    axes.set_xlabel(_DISTANCE_LABEL)
+    legend_above(axes)
 
 
 def _title(search: Result) -> str:
-    """Give the threshold to the digits that other grids confirm, or else that the bracket fixes."""
-    name, middle = literal(search.parameter), (search.p_low + search.p_high) / 2
+    """Return a title that gives the threshold and its error.
+
+    The error comes from other resolutions if there are any, and otherwise from the bracket.
+    """
+    name, middle = escaped(search.parameter), (search.p_low + search.p_high) / 2
     if (threshold := search.summary.get("threshold")) is not None:
-        return f"threshold of {name}: {rounded(threshold, search.threshold_error)}"
-    return f"threshold of {name}, on this grid: {rounded(middle, search.p_high - middle)}"
+        return f"threshold of {name}: {with_uncertainty(threshold, search.threshold_error)}"
+    bracket = with_uncertainty(middle, search.p_high - middle)
+    return f"threshold of {name} at this resolution: {bracket}"
 
 
 def scaling(searches: list[Result], view: View) -> Drawing:
+    """Draw each scaling law of the searches, above the residuals of its fit."""
     laws = [_laws(search) for search in searches]
-    names = list(dict.fromkeys(law.name for own in laws for law in own))
-    fitted = {law.name for own in laws for law in own if law.slope is not None}
+    names = list(dict.fromkeys(law.name for of_search in laws for law in of_search))
+    fitted = {law.name for of_search in laws for law in of_search if law.slope is not None}
     stacks = [[name, name, f"{name} residuals" if name in fitted else name] for name in names]
     rows = [[n] for stack in stacks for n in stack] if view.is_narrow else np.transpose(stacks)
-    figure = blank(len(rows) / 3, len(rows[0]), (4.4, 4.2), view)
+    figure = blank_figure(len(rows) / 3, len(rows[0]), (4.4, 4.2), view)
     panels = figure.subplot_mosaic([list(map(str, row)) for row in rows])
-    for k, (search, own) in enumerate(zip(searches, view.named(), strict=True)):
+    for k, (search, search_label) in enumerate(zip(searches, view.legend_labels, strict=True)):
         for law in laws[k]:
-            _draw(panels[law.name], panels.get(f"{law.name} residuals"), search, law, k, own)
+            residual_axes = panels.get(f"{law.name} residuals")
+            _draw_law(panels[law.name], residual_axes, search, law, k, search_label)
     for name in names:
-        if below := panels.get(f"{name} residuals"):
-            below.sharex(panels[name])
-            below.set_ylabel("residual")
+        if residual_axes := panels.get(f"{name} residuals"):
+            residual_axes.sharex(panels[name])
+            residual_axes.set_ylabel("residual")
             panels[name].tick_params(labelbottom=False)
-        (below or panels[name]).set_xlabel(DISTANCE)
-        adjust(panels[name], view)
-        legend(panels[name])
+        (residual_axes or panels[name]).set_xlabel(_DISTANCE_LABEL)
+        apply_axis_options(panels[name], view)
+        legend_above(panels[name])
     figure.align_ylabels()
     return figure.finish(_title(searches[0]) if len(searches) == 1 else "")
 
 
-def time_to_go(result: Result, period: float) -> Array:
-    """Return T* − T of a run, or of a search's closest, from the last zero among full echoes."""
+def remaining_time(result: Result, period: float) -> Array:
+    """Return T* − T at each step of a run, or of a search's closest run.
+
+    T* is extrapolated from the last zero of the echoes that have their full amplitude.
+    """
     echoing = stored_roles(result).echoing
     centre = Centre(result["proper_step"], result[echoing.series], echoing)
-    sizes = centre.swings[centre.extrema]
-    last = max(int(np.flatnonzero(sizes > 0.9 * sizes.max())[-1]), 2)
+    amplitudes = centre.swings[centre.extrema]
+    last = max(int(np.flatnonzero(amplitudes > 0.9 * amplitudes.max())[-1]), 2)
     return np.asarray(centre.before_end - centre.accumulation(last, period))
 
 
 def centre(searches: list[Result], view: View) -> Drawing:
+    """Draw the central field of each search's closest subcritical run."""
     figure, (axes,) = named_panels(["centre"], view, (6.0, 3.6))
-    echoes = all(search.echo_period for search in searches)
-    for k, (search, own) in enumerate(zip(searches, view.named(), strict=True)):
+    has_echoes = all(search.echo_period for search in searches)
+    for k, (search, search_label) in enumerate(zip(searches, view.legend_labels, strict=True)):
         echoing = stored_roles(search).echoing
-        x, field, label = np.cumsum(search["proper_step"]), search[echoing.series], own
-        if echoes:
-            to_go = positive(time_to_go(search, search.echo_period))
-            x, field = -np.log(to_go), field * to_go**echoing.dimension
-            label = joined(own, f"Δ = {rounded(search.echo_period, search.echo_period_error)}")
-        curve(axes, own or echoing.name, x, field, label, **look(k))
-    axes.set_xlabel(r"$-\ln(T^\star - T)$" if echoes else "central proper time $T$")
-    axes.set_ylabel(f"{central(echoing, echoes)}, just subcritical")
-    adjust(axes, view)
+        x, field, label = np.cumsum(search["proper_step"]), search[echoing.series], search_label
+        if has_echoes:
+            remaining = positive_or_nan(remaining_time(search, search.echo_period))
+            x, field = -np.log(remaining), field * remaining**echoing.dimension
+            period = with_uncertainty(search.echo_period, search.echo_period_error)
+            label = joined(search_label, f"Δ = {period}")
+        curve(axes, search_label or echoing.name, x, field, label, **curve_style(k))
+    axes.set_xlabel(r"$-\ln(T^\star - T)$" if has_echoes else "central proper time $T$")
+    axes.set_ylabel(f"{central_symbol(echoing, has_echoes)}, just subcritical")
+    apply_axis_options(axes, view)
     return figure.finish(_title(searches[0]) if len(searches) == 1 else "", axes)

@@ -12,17 +12,18 @@ from ..numerics.arrays import Array
 
 Range = tuple[float, float]
 
-WIDTHS = {"column": 8.6, "page": 17.8}  # These are the Physical Review's, in cm.
+WIDTHS = {"column": 8.6, "page": 17.8}  # These are the Physical Review's widths, in cm.
 _CHOICES = {
     "radius": ("areal", "coordinate"),
     "xscale": ("linear", "log"),
     "yscale": ("linear", "log"),
     "cscale": ("linear", "log"),
 }
-_MOST_ENTRIES, _MOST_FRAMES = 12, 2000
+_MAX_ENTRIES, _MAX_FRAMES = 12, 2000
 
 
-def _numbers(name: str, given: Any) -> tuple[float, ...]:
+def _finite_numbers(name: str, given: Any) -> tuple[float, ...]:
+    """Return an option's value as a tuple of finite numbers, or raise an `InputError`."""
     try:
         values = tuple(map(float, [given] if isinstance(given, Real | str) else given))
     except (TypeError, ValueError):
@@ -32,21 +33,26 @@ def _numbers(name: str, given: Any) -> tuple[float, ...]:
     return values
 
 
-def _checked(name: str, value: Any) -> Any:
+def _checked_option(name: str, value: Any) -> Any:
+    """Return an option's value in its standard form, or raise an `InputError`."""
     if name in _CHOICES and value not in _CHOICES[name]:
-        raise InputError(f"{name} is {' or '.join(_CHOICES[name])}, not {value!r}")
+        raise InputError(f"{name} must be {' or '.join(_CHOICES[name])}, not {value!r}")
     if name in ("fields", "labels"):
         value = tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
     elif name == "times":
-        value = _numbers(name, value)
+        value = _finite_numbers(name, value)
     elif name == "cut":
         if isinstance(value, str):  # The text has the form x=1,y=2.
             value = dict(part.partition("=")[::2] for part in value.split(","))
         if not isinstance(value, Mapping):
-            raise InputError(f"a cut maps coordinates to places, not {value!r}")
-        value = {str(x).strip(): _numbers(name, [place])[0] for x, place in value.items()}
+            raise InputError(
+                f"a cut must give coordinates and their values, as in z=0.5, not {value!r}"
+            )
+        value = {
+            str(x).strip(): _finite_numbers(name, [position])[0] for x, position in value.items()
+        }
     elif name.endswith("lim"):
-        if len(value := _numbers(name, value)) != 2 or not value[0] < value[1]:
+        if len(value := _finite_numbers(name, value)) != 2 or not value[0] < value[1]:
             raise InputError(f"{name} takes a lower and a higher number")
     elif name == "width":
         try:
@@ -54,17 +60,20 @@ def _checked(name: str, value: Any) -> Any:
         except (TypeError, ValueError):
             value = math.nan
         if not 6 <= value <= 100:
-            raise InputError("width is column, page, or from 6 to 100 centimetres")
-    elif name == "frames" and not (isinstance(value, int) and 2 <= value <= _MOST_FRAMES):
-        raise InputError(f"frames is a whole number from 2 to {_MOST_FRAMES}")
-    if name in ("fields", "times") and not 1 <= len(value) <= _MOST_ENTRIES:
-        raise InputError(f"{name} takes from 1 to {_MOST_ENTRIES} entries")
+            raise InputError("width must be column, page, or from 6 to 100 centimetres")
+    elif name == "frames" and not (isinstance(value, int) and 2 <= value <= _MAX_FRAMES):
+        raise InputError(f"frames must be a whole number from 2 to {_MAX_FRAMES}")
+    if name in ("fields", "times") and not 1 <= len(value) <= _MAX_ENTRIES:
+        raise InputError(f"{name} takes from 1 to {_MAX_ENTRIES} entries")
     return value
 
 
 @dataclass(frozen=True)
 class View:
-    """The options of a figure. None follows the data. x and y are axes, and c is a map's colour."""
+    """The options of a figure. An option that is None is chosen to suit the data.
+
+    The prefixes x and y refer to the axes, and c to the colours of a map.
+    """
 
     fields: Sequence[str] | None = None
     times: Sequence[float] | None = None
@@ -82,11 +91,14 @@ class View:
     cut: Mapping[str, float] | None = None  # These coordinates are held fixed.
 
     @classmethod
-    def chosen(cls, options: dict[str, Any]) -> Self:
+    def from_options(cls, options: dict[str, Any]) -> Self:
+        """Return the view for a user's options, or raise an `InputError` if one is invalid."""
         names = [entry.name for entry in fields(cls)]
         if unknown := sorted(options.keys() - set(names)):
             raise InputError(f"a figure has no option {unknown[0]}; there are {', '.join(names)}")
-        view = cls(**{n: _checked(n, value) for n, value in options.items() if value is not None})
+        view = cls(
+            **{n: _checked_option(n, value) for n, value in options.items() if value is not None}
+        )
         for axis in "xyc":
             limits = getattr(view, f"{axis}lim")
             if getattr(view, f"{axis}scale") == "log" and limits and limits[0] <= 0:
@@ -95,6 +107,7 @@ class View:
 
     @property
     def is_areal(self) -> bool:
+        """Whether radii are areal radii, rather than coordinate radii."""
         return self.radius != "coordinate"
 
     @property
@@ -115,6 +128,7 @@ class View:
             where = run.path or "the run"
             raise InputError(f"{where} covers only the times from {first:g} to {last:.15g}")
 
-    def named(self) -> Sequence[str]:
-        """Return the results' labels, which are empty if there is only one."""
+    @property
+    def legend_labels(self) -> Sequence[str]:
+        """The label of each result. A single result has an empty one."""
         return self.labels or [""]

@@ -10,7 +10,7 @@ from PIL import Image
 import gbssn
 from gbssn.cli.arguments import parser
 from gbssn.plots.catalogue import FIGURES
-from gbssn.plots.labels import distinct, rounded
+from gbssn.plots.labels import distinct_texts, with_uncertainty
 from gbssn.plots.movies import render_frames
 from gbssn.plots.style import styled
 
@@ -158,8 +158,8 @@ def test_a_bad_option_names_its_cause(runs, command, options, message):
 
 
 def test_numbers_have_the_digits_that_mean_something():
-    assert rounded(0.3685891652, 1.2e-8) == "0.368589165(12)"
-    assert distinct([1.0, 6.35301, 6.35307]) == ["1", "6.353", "6.3531"]
+    assert with_uncertainty(0.3685891652, 1.2e-8) == "0.368589165(12)"
+    assert distinct_texts([1.0, 6.35301, 6.35307]) == ["1", "6.353", "6.3531"]
 
 
 def test_the_commands_of_the_gallery_are_understood(root):

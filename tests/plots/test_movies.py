@@ -9,7 +9,7 @@ from PIL import Image, ImageSequence
 from gbssn.plots.encoders import ENCODERS
 from gbssn.plots.meridians import _ANGLES, _at_pixels
 from gbssn.plots.movies import Movie, render_frames
-from gbssn.plots.style import RAMP, named_panels, styled
+from gbssn.plots.style import SEQUENTIAL_COLOURS, named_panels, styled
 from gbssn.plots.view import View
 
 
@@ -42,7 +42,7 @@ def test_each_frame_is_what_a_full_redraw_gives():
 
 @pytest.mark.parametrize(("levels", "tolerance"), [(1, 0), (100, 0), (256, 4)])
 def test_a_gif_keeps_the_colours_of_every_frame(levels, tolerance):
-    colours = RAMP(np.linspace(0, 1, levels), bytes=True)[:, :3]
+    colours = SEQUENTIAL_COLOURS(np.linspace(0, 1, levels), bytes=True)[:, :3]
     frames = np.full((2, 8, levels, 3), 255, np.uint8)
     frames[0, 0], frames[1, 0] = colours, 255 - colours
     ENCODERS[".gif"](map(Image.fromarray, frames), Path("a.gif"))
