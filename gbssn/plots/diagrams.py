@@ -24,7 +24,7 @@ _WHITE_OUTLINE = [patheffects.withStroke(linewidth=2.6, foreground="white")]
 _CAUSAL_STYLES: dict[str, dict[str, Any]] = {
     "apparent horizon": {"color": COLOURS[1], "lw": 1.5, "path_effects": _WHITE_OUTLINE},
     "event horizon": {"color": "black", "lw": 1.2, "ls": "--", "path_effects": _WHITE_OUTLINE},
-    "event horizon (outer bound)": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
+    "outer bound": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
     "past light cone": {"color": "black", "lw": 1.3, "ls": ":", "path_effects": _WHITE_OUTLINE},
     "light rays": {"color": "0.6", "lw": 0.45},
 }
@@ -162,9 +162,7 @@ def _draw_causal_structure(axes: Any, plotted: PlottedRun, origin: float) -> Non
         radii = 2 * plotted.run["horizon_mass"][history.steps[rows]] if is_areal else r
         _draw_apparent_horizon(axes, radii, history.times[rows] - origin)
         bounds = _ray_paths(plotted, plotted.causal.event_horizon())
-        for name, (times, radii) in zip(
-            ("event horizon", "event horizon (outer bound)"), bounds, strict=True
-        ):
+        for name, (times, radii) in zip(("event horizon", "outer bound"), bounds, strict=True):
             draw_causal_curve(axes, name, radii[radii >= 0], times[radii >= 0] - origin)
 
 
