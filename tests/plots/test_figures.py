@@ -10,8 +10,9 @@ from PIL import Image
 import gbssn
 from gbssn.cli.arguments import parser
 from gbssn.plots.catalogue import FIGURES
+from gbssn.plots.labels import distinct_texts, with_uncertainty
+from gbssn.plots.movies import render_frames
 from gbssn.plots.style import styled
-from gbssn.plots.words import distinct, rounded
 
 pytestmark = pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
 NEAR = 0.3033510177567  # within 1e-12 of the threshold on the default deep grid
@@ -105,11 +106,14 @@ def test_several_results_fit_a_column_and_nothing_is_cut_off(runs):
 
 
 def test_a_movie_zooms_in(runs, command, monkeypatch):
-    from matplotlib.animation import PillowWriter
+    reaches = []
 
-    reaches, grab = [], PillowWriter.grab_frame
-    spy = lambda self: (reaches.append(self.fig.axes[0].get_xlim()[1]), grab(self))  # noqa: E731
-    monkeypatch.setattr(PillowWriter, "grab_frame", spy)
+    def watched(movie):
+        for frame in render_frames(movie):
+            reaches.append(movie.panels[0].get_xlim()[1])
+            yield frame
+
+    monkeypatch.setattr("gbssn.plots.saving.render_frames", watched)
     assert command("plot -o near.gif --frames 5 --fields density", runs["near"].path).status == 0
     with Image.open("near.gif") as movie:
         assert movie.n_frames == 5
@@ -154,8 +158,8 @@ def test_a_bad_option_names_its_cause(runs, command, options, message):
 
 
 def test_numbers_have_the_digits_that_mean_something():
-    assert rounded(0.3685891652, 1.2e-8) == "0.368589165(12)"
-    assert distinct([1.0, 6.35301, 6.35307]) == ["1", "6.353", "6.3531"]
+    assert with_uncertainty(0.3685891652, 1.2e-8) == "0.368589165(12)"
+    assert distinct_texts([1.0, 6.35301, 6.35307]) == ["1", "6.353", "6.3531"]
 
 
 def test_the_commands_of_the_gallery_are_understood(root):
