@@ -2,10 +2,11 @@
 
 Each function returns ∂⊥ = ∂_t − L_β of one variable. With σ = 1 the variables are densities and
 det γ̃ is constant in time; with σ = 0 they are tensors and it is constant along the normal.
+Space has n = `g.dimension` dimensions, and γ_ij = e^{4φ} γ̃_ij for any n.
 """
 
 from numpy import einsum
-from sympy import Expr, Rational, exp, pi
+from sympy import Expr, exp, pi
 
 from ...language.tensors import Tensor
 from ..dynamics import Sources
@@ -15,7 +16,7 @@ from ..model import Formulation
 
 
 def conformal_factor(g: Slice) -> Expr:
-    return -g.lapse * g.K / 6
+    return -g.lapse * g.K / (2 * g.dimension)
 
 
 def conformal_metric(g: Slice) -> Tensor:
@@ -24,10 +25,11 @@ def conformal_metric(g: Slice) -> Tensor:
 
 def extrinsic_trace(g: Slice, matter: Sources) -> Expr:
     """Return ∂⊥K, with the Ricci scalar eliminated by the Hamiltonian constraint."""
+    n = g.dimension
     return (
         -g.physical.laplacian(g.lapse)
-        + g.lapse * (g.conformal.square(g.A) + g.K**2 / 3)
-        + 4 * pi * g.lapse * (matter.density + matter.stress_trace)
+        + g.lapse * (g.conformal.square(g.A) + g.K**2 / n)
+        + 8 * pi / (n - 1) * g.lapse * ((n - 2) * matter.density + matter.stress_trace)
     )
 
 
@@ -39,15 +41,15 @@ def extrinsic_trace_free(g: Slice, matter: Sources) -> Tensor:
 
 def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
     """Return ∂⊥Λ̃^i, with the divergence of Ã eliminated by the momentum constraint."""
-    up, A_up, d = g.conformal.up, g.conformal.raised(g.A), g.flat.partial
+    up, A_up, d, n = g.conformal.up, g.conformal.raised(g.A), g.flat.partial, g.dimension
     return (
         einsum("jk,jki->i", up, g.flat.nabla(g.flat.nabla(g.shift, "u"), "du"))
-        + up @ d(g.conformal.divergence(g.shift)) * Rational(sigma, 3)
+        + up @ d(g.conformal.divergence(g.shift)) * (sigma * (n - 2) / n)
         - 2 * A_up @ d(g.lapse)
         + (
             einsum("ijk,jk->i", g.connection, A_up)
-            + 6 * A_up @ d(g.phi)
-            - up @ (d(g.K) * Rational(2, 3) + matter.momentum * 8 * pi)
+            + 2 * n * A_up @ d(g.phi)
+            - up @ (d(g.K) * (1 - 1 / n) + matter.momentum * 8 * pi)
         )
         * (2 * g.lapse)
     )
@@ -55,17 +57,17 @@ def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
 
 def evolution(g: Slice, matter: Sources, sigma: int) -> dict[Expr, Expr]:
     """Return ∂_t of each field."""
-    symmetry, expansion = g.symmetry, sigma * g.conformal.divergence(g.shift)
+    symmetry, n, expansion = g.symmetry, g.dimension, sigma * g.conformal.divergence(g.shift)
 
-    def dragged(T: Tensor, indices: str, weight: Rational) -> Tensor:
+    def dragged(T: Tensor, indices: str, weight: Expr) -> Tensor:
         return g.along_shift(T, indices) + T * (weight * expansion)
 
-    metric = conformal_metric(g) + dragged(g.conformal.down, "dd", Rational(-2, 3))
-    A = extrinsic_trace_free(g, matter) + dragged(g.A, "dd", Rational(-2, 3))
-    Lambda = conformal_connection(g, matter, sigma) + dragged(g.Lambda, "u", Rational(2, 3))
+    metric = conformal_metric(g) + dragged(g.conformal.down, "dd", -2 / n)
+    A = extrinsic_trace_free(g, matter) + dragged(g.A, "dd", -2 / n)
+    Lambda = conformal_connection(g, matter, sigma) + dragged(g.Lambda, "u", 2 / n)
     return {
-        # φ is the logarithm of a density of weight 1/6.
-        slices.phi: conformal_factor(g) + g.along_shift(g.phi) + expansion / 6,
+        # φ is the logarithm of a density of weight 1/2n.
+        slices.phi: conformal_factor(g) + g.along_shift(g.phi) + expansion / (2 * n),
         **dict(zip(symmetry.metric_fields, symmetry.tensor_parts(metric), strict=True)),
         slices.K: extrinsic_trace(g, matter) + g.along_shift(g.K),
         **dict(zip(symmetry.curvature_fields, symmetry.tensor_parts(A), strict=True)),

@@ -1,7 +1,7 @@
 """Quantities that vanish on a true solution, in the normalisation of Akbarian & Choptuik."""
 
 from numpy import einsum
-from sympy import Add, Expr, Rational, exp, pi
+from sympy import Add, Expr, exp, pi
 
 from ...language.tensors import Tensor
 from ..dynamics import Sources
@@ -9,12 +9,14 @@ from ..geometry.slices import Slice
 
 
 def hamiltonian_terms(g: Slice, matter: Sources) -> tuple[Expr, ...]:
-    psi = exp(g.phi)
+    """Return the terms of −ψ⁵(R + K² − K_ij K^ij − 16πρ)/8."""
+    psi, n = exp(g.phi), g.dimension
+    steepness = g.conformal.square(g.conformal.partial(g.phi))
     return (
-        g.conformal.laplacian(psi),
+        (n - 1) / 2 * (g.conformal.laplacian(psi) + (n - 3) * psi * steepness),
         -psi * g.conformal.trace(g.conformal_ricci) / 8,
         psi**5 * g.conformal.square(g.A) / 8,
-        -(psi**5) * g.K**2 / 12,
+        -(psi**5) * g.K**2 * (1 - 1 / n) / 8,
         psi**5 * 2 * pi * matter.density,
     )
 
@@ -25,9 +27,9 @@ def hamiltonian(g: Slice, matter: Sources) -> Expr:
 
 def momentum_terms(g: Slice, matter: Sources, i: int = 0) -> tuple[Expr, ...]:
     """Return the terms of the momentum constraint's contravariant component `i`."""
-    volume = exp(6 * g.phi)
+    volume = exp(2 * g.dimension * g.phi)
     divergence = einsum("jji->i", g.conformal.nabla(g.conformal.raised(g.A) * volume, "uu"))
-    sources = (g.flat.partial(g.K) * Rational(2, 3), matter.momentum * 8 * pi)
+    sources = (g.flat.partial(g.K) * (1 - 1 / g.dimension), matter.momentum * 8 * pi)
     return divergence[i], *(-g.conformal.raised(source)[i] * volume for source in sources)
 
 

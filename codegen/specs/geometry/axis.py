@@ -239,5 +239,5 @@ def ansatz(*, shift: bool) -> Slice:
     symmetry, A = Axial(), symmetric(*CURVATURE)
     conformal = Framed(symmetric(*METRIC), symmetry.flat.coordinates, symmetry.meridian)
     connection, drift = (tensor([*symmetry.vector_fields(u), 0]) for u in (Lambda, beta))
-    A = A - conformal.down * conformal.trace(A) / 3
+    A = A - conformal.down * conformal.trace(A) / symmetry.dimension
     return Slice(phi, conformal, K, A, connection, alpha, drift * int(shift), symmetry)

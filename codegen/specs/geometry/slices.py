@@ -51,6 +51,7 @@ FLAT = Metric(spherical(1, 1), SPACE)
 class Symmetry:
     """The way in which tensors are stored as fields. This base class is for spherical symmetry."""
 
+    dimension: Expr = sympify(3)  # This is the dimension of space.
     flat, outward = FLAT, radial(1)
     metric_fields: tuple[Expr, ...] = (gamma_rr, gamma_thth)
     curvature_fields: tuple[Expr, ...] = (A_rr, A_thth)
@@ -109,6 +110,10 @@ class Slice:
     def flat(self) -> Metric:
         return self.symmetry.flat
 
+    @property
+    def dimension(self) -> Expr:
+        return self.symmetry.dimension
+
     @cached_property
     def physical(self) -> Metric:
         return replace(self.conformal, down=self.conformal.down * exp(4 * self.phi))
@@ -122,7 +127,7 @@ class Slice:
 
     @cached_property
     def extrinsic(self) -> Tensor:
-        return self.A * exp(4 * self.phi) + self.physical.down * self.K / 3
+        return self.A * exp(4 * self.phi) + self.physical.down * self.K / self.dimension
 
     @cached_property
     def areal_radius(self) -> Expr:
@@ -164,11 +169,12 @@ class Slice:
     def ricci(self) -> Tensor:
         """The Ricci tensor R_ij, which is R̃_ij plus the terms of the conformal factor."""
         conformal, slope = self.conformal, self.conformal.partial(self.phi)
+        m = self.dimension - 2
         return (
             self.conformal_ricci
-            - 2 * conformal.hessian(self.phi)
-            + 4 * np.outer(slope, slope)
-            - conformal.down * (2 * conformal.laplacian(self.phi) + 4 * conformal.square(slope))
+            - conformal.hessian(self.phi) * (2 * m)
+            + np.outer(slope, slope) * (4 * m)
+            - conformal.down * (2 * conformal.laplacian(self.phi) + 4 * m * conformal.square(slope))
         )
 
     def along_shift(self, T: Tensor | Expr, indices: str = "") -> Tensor:
