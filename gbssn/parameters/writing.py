@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from ..io.store.record import Notes
+from ..io.store.notes import Notes
 from ..io.text.table import Table
 from .keys import Key, keys, lacks_effect, options
 from .mixtures import part_of

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..execution.workers import started_workers
-from ..io.store.record import Notes
+from ..io.store.notes import Notes
 from ..io.text import formula
 from ..kernels.catalogue import Page
 from ..kernels.loading import described_kernel

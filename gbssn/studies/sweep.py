@@ -14,7 +14,8 @@ from ..execution.jobs import Progress, Timer, no_progress
 from ..execution.workers import started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.store.journal import Journal
-from ..io.store.record import Notes, columns, plain
+from ..io.store.notes import Notes
+from ..io.store.record import columns, plain
 from ..io.store.result import Result, save
 from ..io.text.spreadsheet import write_csv
 from ..parameters.model import Parameters

@@ -13,7 +13,8 @@ from ..evolution.driver import Verdict
 from ..evolution.recorder import Recorder, Snapshot, stacked
 from ..evolution.recording import UNFINISHED
 from ..evolution.state import State
-from ..io.store.record import Notes, Variable
+from ..io.store.notes import Notes
+from ..io.store.record import Variable
 from ..io.store.result import Result
 from ..io.store.spool import Spool, Stack
 from ..numerics.arrays import Array

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..io.store.record import Notes, Variable
+from ..io.store.notes import Notes
+from ..io.store.record import Variable
 from ..io.store.result import Result
 from ..io.store.spool import Spool, Stack
 from ..kernels.loading import build

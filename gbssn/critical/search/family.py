@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...execution.workers import Workers
-from ...io.store.record import Notes, Variable
+from ...io.store.notes import Notes
+from ...io.store.record import Variable
 from ...io.store.result import Result
 from ...spacetime.rules.deadlines import MinimumRunTime
 from ..brackets import Bracket

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NumericalError
-from ...io.store.record import Notes, plain
+from ...io.store.notes import Notes
+from ...io.store.record import plain
 from ...io.store.result import Result
 from ...numerics.stepping.integrators import INTEGRATORS
 from ...toolkit.rules import Rules

@@ -12,7 +12,7 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
-from .record import Notes
+from .notes import Notes
 
 # A different version of one of these libraries can change the last digits of a result.
 _LIBRARIES = ("numpy", "scipy", "sympy", "Cython", "h5py")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from .record import Notes
+from .notes import Notes
 
 CONVENTION = "G = c = 1; length is the unit in which the initial data and the options are given"
 

@@ -14,7 +14,8 @@ from ...errors import InputError
 from ...evolution.grids import resolution
 from ...evolution.state import State
 from ...io.store.fingerprints import value_digest
-from ...io.store.record import Notes, plain
+from ...io.store.notes import Notes
+from ...io.store.record import plain
 from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample

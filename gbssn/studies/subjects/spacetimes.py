@@ -11,7 +11,8 @@ from ...critical.search.job import search
 from ...errors import InputError
 from ...evolution.grids import PAPER_POINTS, resolution
 from ...execution.workers import Workers
-from ...io.store.record import Notes, plain
+from ...io.store.notes import Notes
+from ...io.store.record import plain
 from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from ...evolution.driver import Evolution
 from ...evolution.state import State
-from ...io.store.record import Notes
+from ...io.store.notes import Notes
 from ...io.store.result import Result
 from ...numerics.arrays import Array
 from ...numerics.kernel import Kernel

@@ -111,7 +111,7 @@ def test_explain_shows_a_compact_flux_and_its_error():
 
 
 @pytest.mark.parametrize("order", [2, 4])
-@pytest.mark.parametrize("is_ring", [False, True])
+@pytest.mark.parametrize("is_periodic", [False, True])
 def test_a_flux_is_conserved_however_sympy_has_simplified_it(order, is_periodic):
     mu = field("mu", x)
     ends = PERIODIC if is_periodic else [neumann(f) for f in (u, v, w, mu)]

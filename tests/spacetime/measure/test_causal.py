@@ -14,6 +14,7 @@ ROLES = {
     "is_scale_free": True,
     "echoing": "density",
     "scaling": "density",
+    "formulas": {"light_speed": ("alpha/sqrt(gamma_rr)", ["alpha", "gamma_rr"])},
     **dict.fromkeys(("matter", "wave_powers", "constraints", "conserved", "incoming"), ()),
 }
 
