@@ -7,13 +7,17 @@ PIP = $(BIN)/python -m pip install --quiet --no-compile --constraint constraints
 BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ $(VENV)/lib || true
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/compiled/*.pyx gbssn/numerics/compiled/*.px[di] gbssn/numerics/compiled/*.h gbssn/kernels/*.h) gbssn/kernels/flags.py
 
-.PHONY: run test test-floors codegen install docs site gallery lint check-generated verify bench clean
+.PHONY: run test test-slow test-floors codegen install docs site gallery lint check-generated verify bench clean
 
 run: install
 	$(BIN)/python -m gbssn.evolve $(ARGS)
 
 test: install $(VENV)/.dev
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# The tests that take too long for every change. `make verify` runs them too.
+test-slow: install $(VENV)/.dev
+	$(BIN)/python -m pytest -n 2 --dist worksteal -m slow
 
 # The same tests on the oldest versions that pyproject.toml allows, in a copy of the checkout.
 test-floors:
@@ -49,7 +53,7 @@ check-generated: $(VENV)/.sympy
 	&& diff -ru -x '*.so' -x __pycache__ generated "$$fresh/generated" \
 	&& diff -u docs/equations.md "$$fresh/docs/equations.md" && echo "generated/ is up to date"
 
-verify: install
+verify: install $(if $(ARGS),,test-slow)
 	$(BIN)/python -m verification $(ARGS)
 
 bench: install

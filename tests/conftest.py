@@ -28,6 +28,12 @@ def pytest_configure(config):
     os.environ["CFLAGS"] = "-DGBSSN_PORTABLE" + " -march=x86-64-v3" * has_avx2
 
 
+def pytest_itemcollected(item):
+    for mark in item.iter_markers("slow_for"):
+        if all(item.callspec.params[name] in values for name, values in mark.kwargs.items()):
+            item.add_marker("slow")
+
+
 @pytest.fixture(autouse=True)
 def _in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -52,6 +52,9 @@ def run_commands(text):
     [path for path in PAGES if BLOCK.search(path.read_text("utf-8"))],
     ids=lambda path: path.name,
 )
+@pytest.mark.slow_for(
+    path=[ROOT / "docs" / f"{n}.md" for n in ("commands", "holes", "axisymmetry")]
+)
 def test_a_page_runs(path, monkeypatch):
     Path("examples").symlink_to(ROOT / "examples")
     script = types.ModuleType("manual")  # importable, so that its functions reach the workers

@@ -81,6 +81,7 @@ def test_an_example_on_a_box_converges_everywhere(example, name, cells, order):
     assert order - 0.1 < np.log2(coarse / fine) < order + 1
 
 
+@pytest.mark.slow
 def test_a_stiff_reaction_converges(example):
     setup = example("brusselator")["setup"](16, 0.25).replaced({"tolerance": 1e-4})
     test = gbssn.converge(setup, workers=1)

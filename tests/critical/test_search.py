@@ -94,6 +94,7 @@ def test_restarts_do_not_solve_the_constraints_again(parameters, monkeypatch):
     assert sum(p.grid.spacing == 0.3 for p in begun) == found.evolutions < 30
 
 
+@pytest.mark.slow
 def test_a_search_killed_at_random_resumes_to_the_same_bracket(spawn, command, wait_until):
     slow = "--set grid.spacing=0.28 --set search.tolerance=1e-11"  # time to kill it
     line = f"{SEARCH} {slow} --set search.fit=false --json -o"
@@ -111,6 +112,7 @@ def test_a_search_killed_at_random_resumes_to_the_same_bracket(spawn, command, w
     assert command(line, "cut.h5").json == expected | {"output": "cut.h5"}
 
 
+@pytest.mark.slow
 def test_it_stops_honestly_when_the_grid_runs_out(parameters):
     values = {"initial_centre": 0, "grid_points": 160, "time_step_scale": 0.5, "grid_refine": False}
     found = gbssn.search(parameters(search_fit=False, **values))

@@ -129,6 +129,7 @@ def test_echoes_store_their_opening_searches(parameters):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.slow
 def test_a_sweep_survives_signals_at_random_times(root, monkeypatch):
     monkeypatch.syspath_prepend(root)
     from verification.signals import survival

@@ -57,6 +57,7 @@ def test_the_cases_below_hold_every_pair():
 
 @pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
 @pytest.mark.parametrize("models", COLLAPSES)
+@pytest.mark.slow_for(models=["yang-mills", "proca", "scalar,vacuum,scalar"])
 def test_a_collapse_from_an_areal_table_keeps_its_mass(parameters, models):
     (column, power, data), features = DATA[models.split(",")[0]], COLLAPSES[models]
     radius = np.linspace(0, 6, 301)
@@ -86,6 +87,7 @@ def test_a_collapse_from_an_areal_table_keeps_its_mass(parameters, models):
         assert abs(run["adm_mass"][-1] / run.adm_mass - 1) < 1e-3
 
 
+@pytest.mark.slow
 def test_weak_fields_of_a_mixture_evolve_as_each_does_alone(parameters):
     shared = {"initial_centre": 0, "initial_amplitude": 1e-6, "time_end": 1, "time_step": 0.05}
     shared |= {"grid_refine": False, "grid_spacing": 0.3}

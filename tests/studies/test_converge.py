@@ -37,6 +37,7 @@ def measured(test):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow_for(variant=["eulerian and harmonic", "two-field driver", "maximal"])
 def test_the_paper_s_scheme_is_of_second_order(parameters, variant):
     test = gbssn.converge(parameters(grid_points=256, **STRONG | VARIANTS[variant]), workers=1)
     assert {name: order for name, order in measured(test).items() if not 1.8 < order < 2.3} == {}

@@ -1,6 +1,9 @@
 from pathlib import Path
 
+import pytest
 
+
+@pytest.mark.slow
 def test_it_makes_every_figure_and_the_table(command):
     done = command("reproduce --quick -o out")
     assert done.status == 0

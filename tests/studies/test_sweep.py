@@ -79,6 +79,7 @@ def test_a_killed_sweep_resumes(spawn, command, wait_until, whole):
     assert Path("cut.csv").read_text() == whole
 
 
+@pytest.mark.slow
 def test_dask_gives_the_local_table_though_a_worker_is_killed(
     spawn, command, wait_until, tmp_path, root, whole
 ):

@@ -150,6 +150,7 @@ def test_no_mode_grows(order):
 
 
 @pytest.mark.parametrize("order", [2, 4, 6, 8])
+@pytest.mark.slow_for(order=[6, 8])
 def test_the_solution_has_the_stated_order_up_to_the_walls(order, monkeypatch):
     # The fields are uncoupled, so their blocks are sparse.
     monkeypatch.setattr(linear, "LARGEST_BLOCK", 0)

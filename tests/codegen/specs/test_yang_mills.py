@@ -16,6 +16,7 @@ def test_the_mass_is_the_reference_s_and_the_stress_has_no_trace(parameters):
     assert run.max_central_density == pytest.approx(run["central_density"].max(), rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_shift_carries_the_potential_along(parameters):
     p = parameters("deep", initial_amplitude=1.2, gauge_shift="gamma-driver", **FAMILY)
     test = gbssn.converge(p, workers=1)
@@ -52,6 +53,7 @@ def test_the_profile_must_leave_the_origin_regular(parameters):
     )
 
 
+@pytest.mark.slow
 def test_a_search_finds_its_own_exponents(parameters):
     found = gbssn.search(parameters("deep", search_tolerance=1e-9, **FAMILY))
     assert abs(found.threshold - THRESHOLD) < 2 * found.threshold_error < 2e-6

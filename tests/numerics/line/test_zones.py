@@ -4,6 +4,8 @@ import pytest
 from gbssn.numerics.stepping.integrators import INTEGRATORS, crank_nicolson
 from gbssn.spacetime.symmetries import begin
 
+rodas = INTEGRATORS["rodas"].step
+
 
 def strong_field(p, time):
     spacetime, start = begin(p)
@@ -37,9 +39,7 @@ def test_a_stiff_damping_of_the_shift_is_left_to_the_implicit_method(parameters)
     p = parameters("deep", initial_amplitude=0.01, gauge_shift="gamma-driver", gauge_eta=1e4)
     spacetime, state, dt = strong_field(p, 1)
     arguments = spacetime.problem(state.u.shape[1]), state.u, 0.0, dt
-    np.testing.assert_array_equal(
-        spacetime.stepped(*arguments), INTEGRATORS["rodas"].step(*arguments)
-    )
+    np.testing.assert_array_equal(spacetime.stepped(*arguments), rodas(*arguments))
 
 
 def test_steps_that_share_a_jacobian_are_still_crank_nicolson(parameters):

@@ -63,6 +63,7 @@ def test_every_residual_converges_at_the_design_order(axial):
     assert min(*orders, test.orders["hamiltonian"], test.orders["momentum_z"]) > 5.4
 
 
+@pytest.mark.slow
 def test_z4c_with_a_shift_gives_the_same_curvature(axial):
     wave = {"initial_profile": "brill", "grid_angles": 8, "time_end": 0.7, **COARSE}
     other = {"scheme_formulation": "z4c", "gauge_shift": "two-field-gamma-driver"}

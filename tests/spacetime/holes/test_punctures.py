@@ -21,6 +21,7 @@ MOVING = {
 }
 
 
+@pytest.mark.slow
 def test_schwarzschild_settles_to_the_trumpet(parameters):
     hole = {"initial_profile": "schwarzschild", "initial_lapse": "pre-collapsed"}
     run = gbssn.run(

@@ -37,6 +37,7 @@ def steps_stored():
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, signal.SIGINT])
+@pytest.mark.slow_for(number=[signal.SIGTERM, signal.SIGINT])
 def test_a_run_killed_at_random_resumes_bit_for_bit(
     spawn, command, wait_until, uninterrupted, number
 ):
@@ -67,6 +68,7 @@ def test_a_wall_time_limit_stops_with_a_checkpoint(command, uninterrupted):
 
 
 @pytest.mark.parametrize("limit", [1_500_000, 4_000_000])
+@pytest.mark.slow_for(limit=[4_000_000])
 def test_a_full_disk_keeps_the_last_checkpoint(spawn, command, uninterrupted, limit):
     process = spawn(
         OFTEN, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))

@@ -20,6 +20,7 @@ def errors(run):
 
 
 @pytest.mark.parametrize("shift", SHIFTS)
+@pytest.mark.slow_for(shift=["gamma-driver"])
 def test_a_strong_run_matches_the_reference(parameters, shift):
     coarse, paper, deep = (
         errors(
@@ -44,6 +45,7 @@ def test_a_strong_run_matches_the_reference(parameters, shift):
     + [("deep", 0.0221, "black-hole"), ("deep", 0.1, "black-hole")]
     + [("paper", 0, "dispersed"), ("paper", -0.0219, "dispersed"), ("paper", 0.0221, "black-hole")],
 )
+@pytest.mark.slow_for(preset=["paper"], shift=["gamma-driver"])
 def test_the_outcome(parameters, shift, preset, amplitude, outcome):
     run = gbssn.run(
         parameters(preset, gauge_shift=shift, initial_amplitude=amplitude), errors=False
