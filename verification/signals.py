@@ -27,7 +27,7 @@ from .common import Row, Rows
 KINDS = (*STOPPING, signal.SIGKILL)
 _COARSE = "--preset deep --set initial.centre=0 --set grid.spacing=0.3"
 _MEMBER = "warning: member"  # A sweep repeats the warnings of its members.
-_PATIENCE = 60  # seconds, for a job to stop
+_TIMEOUT = 60  # A job must stop within this many seconds.
 
 
 class Job(NamedTuple):
@@ -118,7 +118,7 @@ def _faults_of_stopping(
     before = _stored_work(job, folder)
     (os.killpg if whole_group else os.kill)(process.pid, number)
     try:
-        said = process.communicate(timeout=_PATIENCE)[1]
+        said = process.communicate(timeout=_TIMEOUT)[1]
     except subprocess.TimeoutExpired:
         yield "it did not stop"
         return

@@ -1,6 +1,6 @@
-/* Compiled into every module, with its flags. Returns the first rule of IEEE 754 that is broken. */
+/* Every module is compiled with this. It returns the first rule of IEEE 754 that is broken. */
 __attribute__((visibility("default"))) const char *gbssn_arithmetic_fault(void) {
-    /* Volatile, so that the compiler knows the operations but not the values. */
+    /* These are volatile, so that the compiler knows the operations but not the values. */
     static volatile double third = 0.3, five = 5, zero = 0, close = 1 + 1. / (1 << 30), result;
     double x = third, y = close;
     result = (x + 0x1.8p52) - 0x1.8p52;

@@ -72,9 +72,8 @@ def meaning(key: Key) -> str:
 def parameter_file(parameters: Parameters, commented: bool) -> str:
     """Return the TOML that gives these parameters. With comments, it shows the unset keys too."""
     lines, known = [], dict(keys(parameters.catalogue))
-    for key, option, _ in options(
-        (*parameters.pages, parameters.page("data"))
-    ):  # Pages that share a key each explain it in their own way.
+    # Pages that share a key each explain it in their own way.
+    for key, option, _ in options((*parameters.pages, parameters.page("data"))):
         if key in known:
             known[key] = known[key]._replace(meaning=option.meaning)
     for key in parameters.own_keys:

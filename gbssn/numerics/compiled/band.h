@@ -5,11 +5,11 @@
 typedef struct {
     ptrdiff_t n;
     int m, w, diagonal_rim, entries;
-    const int *place;                          /* of each entry, in an interior row */
-    const int *edge_start, *edge_source, *edge_place; /* rows near the ends have their own lists */
+    const int *place;                          /* Each entry has this place in an interior row. */
+    const int *edge_start, *edge_source, *edge_place; /* Rows near the ends use these. */
     const double *edge_weight;
-    const double *mass;                        /* [point][padded field] */
-    double *row;                               /* room for four */
-    double *lower, *upper;                     /* w rows of zeros come before `upper` */
-    double *work;                              /* with w points of zeros on each side */
+    const double *mass;                        /* It is indexed by point and padded field. */
+    double *row;                               /* It has room for four block rows. */
+    double *lower, *upper;                     /* There are w rows of zeros before `upper`. */
+    double *work;                              /* It has w points of zeros on each side. */
 } Band;

@@ -10,7 +10,7 @@
 #include "band.h"
 #include "dispatch.h"
 #if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized" /* it imagines blocks of no fields */
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized" /* GCC allows for blocks of no fields. */
 #endif
 
 enum { TILE = 8, MOST_FIELDS = 64, CACHED = 256 /* points */ };
@@ -102,5 +102,5 @@ static void assemble(const Band *b, ptrdiff_t i, const double *restrict values, 
         if (HAS_AVX2) switch (b->m) { SIZES(CASE, job) } \
         return job##_rest(b, data, shift); \
     }
-DISPATCH(factor) /* returns the point whose diagonal block is singular, or −1 */
+DISPATCH(factor) /* This returns the point whose diagonal block is singular, or −1. */
 DISPATCH(solve)

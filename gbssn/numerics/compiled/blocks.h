@@ -5,14 +5,14 @@ typedef double NAMED(lanes) __attribute__((vector_size(8 * LANES), aligned(8)));
 #define AT(block, row, column) (block)[(column) * V + (row) / LANES][(row) % LANES]
 #define VECTOR(numbers, v) ((lanes *)(numbers))[v]
 
-/* Sizes, in numbers. A row of `lower` is the rim, the dense blocks and the diagonal's inverse.
+/* These are sizes, in numbers. A row of `lower` is the rim, the dense blocks and the diagonal's inverse.
    A solve waits on memory, so the factors are not padded. A column's last vector runs into the next
    column: what it reads there stays in spare lanes, and what it writes is soon overwritten. */
 #define LAYOUT \
     const int P = PADDED(m), V = P / LANES, block = m * m, w = b->w, rim = b->diagonal_rim, dense = w - rim; \
     const ptrdiff_t n = b->n, lower_size = (dense + 1) * block + P, upper_size = w * block
 
-/* A few columns, from column c, of C = start − rim·above − Σ A·B, where the A follow each other and
+/* Form a few columns, from column c, of C = start − rim·above − Σ A·B, where the A follow each other and
    the B lie `apart`; or, with no `start`, of A·B for a padded A and B. The sums stay in registers. */
 INLINE void NAMED(columns)(const int m, const int columns, int c, const int has_start,
                            const double *start, const double *rim, const double *above, int count,
@@ -42,7 +42,7 @@ INLINE void NAMED(product)(const int m, const int has_start, const double *start
     if (c < m) NAMED(columns)(m, m % group, c, has_start, start, rim, above, count, A, B, apart, C, height);
 }
 
-/* Gauss–Jordan on the diagonal. Fields differ in scale by many orders, which misleads a pivot
+/* Invert without pivoting. Fields differ in scale by many orders, which misleads a pivot
    search; the ratio of a pivot to its original value does not depend on scale, so it is the test. */
 INLINE int NAMED(invert_quickly)(const int m, const lanes *restrict block, lanes *restrict inverse) {
     const int V = PADDED(m) / LANES;
@@ -59,7 +59,7 @@ INLINE int NAMED(invert_quickly)(const int m, const lanes *restrict block, lanes
         UNROLLED for (int v = 0; v < V; v++)
             column[v] = (v == k / LANES ? unit - BUT_ROW_K(A[k * V + v]) : -A[k * V + v]) * pivot;
         UNROLLED for (int step = 1; step < m; step++) {
-            int j = k + step < m ? k + step : k + step - m; /* the next pivot's column first */
+            int j = k + step < m ? k + step : k + step - m; /* The next pivot's column comes first. */
             double top = LANES == 8 ? AT(A, k, j) : ((const double *)(A + j * V))[k];
             UNROLLED for (int v = 0; v < V; v++) A[j * V + v] = BUT_ROW_K(A[j * V + v]) + column[v] * top;
         }
@@ -99,7 +99,7 @@ INLINE ptrdiff_t NAMED(factor)(const int m, const Band *b, const double *values,
             if (!NAMED(invert_quickly)(m, (lanes *)centre, (lanes *)inverse)
                 && !invert_with_pivoting(m, centre, inverse))
                 return i;
-            /* A row ahead, so that its scattered stores have landed before they are read. */
+            /* A row is assembled early, so that its scattered stores finish before it is read. */
             if (i + 1 < n) assemble(b, i + 1, values, shift, b->row + (i + 1) % 2 * row_size);
         }
         for (int j = 0; j < dense; j++)
@@ -113,7 +113,7 @@ INLINE ptrdiff_t NAMED(factor)(const int m, const Band *b, const double *values,
     return -1;
 }
 
-/* A·x, in four chains so that the additions overlap. */
+/* Form A·x in four chains so that the additions overlap. */
 INLINE void NAMED(times)(const int m, const double *restrict A, const lanes *restrict x, lanes *restrict out) {
     const int V = PADDED(m) / LANES;
     lanes sum[4][MOST_VECTORS];
@@ -128,7 +128,7 @@ INLINE void NAMED(times)(const int m, const double *restrict A, const lanes *res
     }
 }
 
-/* x = (shift·mass − J)⁻¹ x, with x laid out as [field][point]. */
+/* Set x = (shift·mass − J)⁻¹ x, with x laid out as [field][point]. */
 INLINE ptrdiff_t NAMED(solve)(const int m, const Band *b, double *x, double unused) {
     LAYOUT;
     (void)unused;
@@ -139,7 +139,7 @@ INLINE ptrdiff_t NAMED(solve)(const int m, const Band *b, double *x, double unus
     for (ptrdiff_t i = 0; i < n; i++) {
         const double *lower = b->lower + i * lower_size;
         NAMED(fetch)(b, lower + 4 * lower_size, lower_size);
-        if (i + 4 < n) GATHER(i + 4); /* ahead, as in `factor` */
+        if (i + 4 < n) GATHER(i + 4); /* This is early, as in `factor`. */
         EACH sum[v] = -y[i * V + v] - VECTOR(lower, v) * y[(i - w) * V + v];
         for (int k = 0; k < dense; k++) {
             NAMED(times)(m, lower + P + k * block, y + (i - dense + k) * V, term);

@@ -10,7 +10,7 @@ typedef struct {
     ptrdiff_t in_step, out_step;
 } Product;
 
-/* As many sums as the registers hold: that many `rows` from the j-th, by 8 points from the i-th. */
+/* Form as many sums as the registers hold: that many `rows` from the j-th, by 8 points from the i-th. */
 INLINE void product_block(const int rows, const Product p, ptrdiff_t j, ptrdiff_t i) {
     vec sum[4][2] = {{{0}}};
     for (ptrdiff_t k = 0; k < p.inputs; k++) {
@@ -35,7 +35,7 @@ HOT static void product(const Product p, ptrdiff_t points) {
     }
 }
 
-/* out[j][i] = Σ matrix[j][k]·in[k][i], for j from `first` to `count`, and a multiple of 8 points. */
+/* Set out[j][i] = Σ matrix[j][k]·in[k][i], for j from `first` to `count`, and a multiple of 8 points. */
 static void across(int count, int first, ptrdiff_t points, const double *matrix, const double *in,
                    ptrdiff_t in_step, double *out, ptrdiff_t out_step) {
     Product p = {count, count - first, count, 0, matrix + first * count, in, out + first * out_step,
@@ -51,7 +51,8 @@ static void add_across(int count, int first, ptrdiff_t points, const double *mat
     product(p, points);
 }
 
-/* What makes a mode follow from its `shells` at `first`; and zero from there to a multiple of 8. */
+/* Find the change that continues a mode inwards from its `shells` at `first`. From there to a
+   multiple of 8 points the change is zero. */
 HOT static void continue_mode(ptrdiff_t first, ptrdiff_t shells, const double *weights,
                               ptrdiff_t step, const double *mode, double *change) {
     ptrdiff_t end = (first + 7) / 8 * 8;

@@ -1,11 +1,11 @@
-/* What a solution of (shift·mass − J) x = b leaves over, from the kernel's own entries. */
+/* The residual of a solution of (shift·mass − J) x = b, from the kernel's own entries. */
 #include <math.h>
 #include <stddef.h>
 #include "dispatch.h"
 
 #define MAGNITUDE(v) ((vec)((bits)(v) & 0x7fffffffffffffff))
 
-/* The largest size in a row that is followed by zeros. */
+/* Return the largest size in a row that is followed by zeros. */
 HOT static double largest_of(ptrdiff_t n, const double *x) {
     vec most = {0};
     for (ptrdiff_t i = 0; i < n; i += 4) {
@@ -15,7 +15,7 @@ HOT static double largest_of(ptrdiff_t n, const double *x) {
     return fmax(fmax(most[0], most[1]), fmax(most[2], most[3]));
 }
 
-/* J·x and |J|·scale in tiles of 8 points, as if every point were an interior one. The entries of
+/* Form J·x and |J|·scale in tiles of 8 points, as if every point were an interior one. The entries of
    one equation are together, and the rows of `x`, `product` and `bound` have room around them. */
 HOT static void interior_product(ptrdiff_t n, ptrdiff_t stride, int fields, const ptrdiff_t *first_entry,
                                  const ptrdiff_t *column, const ptrdiff_t *offset, const double *values,
@@ -36,7 +36,7 @@ HOT static void interior_product(ptrdiff_t n, ptrdiff_t stride, int fields, cons
         }
 }
 
-/* Turns one row of `product` into the defect, and counts the points where that is too large. */
+/* Turn one row of `product` into the residual, and count the points where that is too large. */
 HOT static ptrdiff_t finish_defect(ptrdiff_t n, double shift, double scale, double tolerance,
                                    const double *restrict mass, const double *restrict x,
                                    const double *restrict b, const double *restrict bound,

@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include "dispatch.h"
 
-/* out = base + mask·Σ weights[k]·terms[k]; `out` may be `base`, and `mask` may be null. */
+/* Set out = base + mask·Σ weights[k]·terms[k]; `out` may be `base`, and `mask` may be null. */
 HOT static void combine_arrays(ptrdiff_t size, int count, const double *weights, const double *terms,
                                const double *mask, const double *base, double *out) {
     ptrdiff_t i = 0;
@@ -28,9 +28,9 @@ HOT static void combine_arrays(ptrdiff_t size, int count, const double *weights,
 #define CHOOSE(test, a, b) ((vec)(((bits)(test) & (bits)(a)) | (~(bits)(test) & (bits)(b))))
 #define LAST_FOUR(i, n) ((i) + 4 <= (n) ? (i) : (n) - 4)
 
-/* Least value, greatest value and root mean square of n ≥ 4 values. A NaN shows in the last. */
+/* Find the least, the greatest and the root mean square of n ≥ 4 values. A NaN shows in the last. */
 WIDE static void summarize_row(ptrdiff_t n, const double *x, double *out) {
-    vec least[4], most[4], squares[4] = {{0}}; /* four chains, so that the operations overlap */
+    vec least[4], most[4], squares[4] = {{0}}; /* Four chains let the operations overlap. */
     for (int c = 0; c < 4; c++) least[c] = most[c] = *(const vec *)(x + n - 4);
 #define TAKE(c, value) \
     least[c] = CHOOSE(value < least[c], value, least[c]), \
@@ -53,7 +53,7 @@ WIDE static void summarize_row(ptrdiff_t n, const double *x, double *out) {
     out[2] = sqrt(sum / n);
 }
 
-/* The largest |δ⁴x|/16 of n ≥ 8 values: the amplitude of the shortest wave that the grid holds. */
+/* Return the largest |δ⁴x|/16 of n ≥ 8 values: the amplitude of the shortest wave that the grid holds. */
 HOT static double roughness_of_row(ptrdiff_t n, const double *x) {
     vec most = {0};
     for (ptrdiff_t i = 0; i < n - 4; i += 4) {

@@ -10,7 +10,7 @@ from ...numerics.polar.harmonics import angles, harmonics
 from ...numerics.polar.problem import PolarProblem
 
 _STRIDE = 0.15  # A surface flows at most this far in ln r in one iteration.
-_MOST_STEPS, _TOLERANCE, _NUDGE, _POINTS = 40, 1e-9, 1e-6, 8
+_MOST_STEPS, _TOLERANCE, _PERTURBATION, _POINTS = 40, 1e-9, 1e-6, 8
 # A surface is unresolved if the last harmonics of its area element exceed this share of the mean.
 _JAGGED = 0.05
 _ROWS = ("expansion", "expansion_by_dlnh_dtheta", "expansion_by_d2lnh_dtheta2", "area")
@@ -64,11 +64,13 @@ def outermost(problem: PolarProblem, u: Array, is_trapped: Array) -> Shape | Non
             )
             maps = problem.diagnostics(u, 0)[rows]
             expansion, by_dlnh, by_d2lnh, area = on_surface(maps, r, h)
-            further = on_surface(maps[0], r, h * (1 + _NUDGE)) * (1 + _NUDGE)
+            further = on_surface(maps[0], r, h * (1 + _PERTURBATION)) * (1 + _PERTURBATION)
             defect = -expansion / by_d2lnh  # This is 2 on a sphere in flat space.
             if (size := abs(defect).max()) < _TOLERANCE:
                 return _resolved(h, area)
-            jacobian = np.diag((further - expansion) / _NUDGE) + by_dlnh[:, None] * by_angle[1]
+            jacobian = (
+                np.diag((further - expansion) / _PERTURBATION) + by_dlnh[:, None] * by_angle[1]
+            )
             jacobian = -jacobian / by_d2lnh[:, None] - by_angle[2]
             step = np.linalg.solve(jacobian + np.eye(problem.count) * size / _STRIDE, defect)
             height -= step * min(_STRIDE / abs(step).max(), 1)

@@ -24,7 +24,7 @@ from .seeds import free_data, grid_zones, zones
 
 # The constraint is solved on a grid this much finer. An odd factor keeps the run's own points.
 _FINER = 3
-_NUDGE, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
+_PERTURBATION, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
 _LINEAR_TOLERANCE = 1e-3
 _STALLED = 0.2  # A tiny update that exceeds this share of the last is round-off.
 _FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
@@ -53,11 +53,11 @@ class _Constraint:
 
     def _response(self, defect: Array, direction: Array) -> Array:
         """Return the constraint's derivative along a change of ln ψ, by a finite difference."""
-        kept, nudge = self.phi.copy(), _NUDGE / (abs(direction).max() or 1)
-        self.phi += nudge * direction
+        kept, size = self.phi.copy(), _PERTURBATION / (abs(direction).max() or 1)
+        self.phi += size * direction
         changed = self.measured("hamiltonian")
         self.phi[:] = kept
-        return (changed - defect) / nudge
+        return (changed - defect) / size
 
     def _stiffness(self, defect: Array) -> Array:
         """Return the constraint's response to the shortest radial wave, at each point."""

@@ -55,11 +55,11 @@ def extrapolated_birth(rows: Rows, unwatched: float) -> dict[str, float]:
     age, share = unwatched / 2, 1.0
     changes = {name: -age * rate for name, rate in rates.items()}
     if len(rows) > 2 and (np.diff(growth) > 0).all():
-        bend, slope, _ = np.linalg.solve(np.vander(growth), times)
-        if 0 < slope**2 <= 4 * bend * unwatched:
-            age, share = slope**2 / (4 * bend), _EXTRAPOLATED
+        quadratic, slope, _ = np.linalg.solve(np.vander(growth), times)
+        if 0 < slope**2 <= 4 * quadratic * unwatched:
+            age, share = slope**2 / (4 * quadratic), _EXTRAPOLATED
             changes = {name: -age * rate for name, rate in rates.items()}
-            changes["horizon_mass"] = -slope / (2 * bend)
+            changes["horizon_mass"] = -slope / (2 * quadratic)
     first, changes = first | {"horizon_time": rows[0][0]}, changes | {"horizon_time": -age}
     errors = {f"{name}_error": float(share * abs(change)) for name, change in changes.items()}
     return {name: float(first[name] + change) for name, change in changes.items()} | errors

@@ -26,7 +26,8 @@ def _root(values: Array, point: int, first: int, stop: int) -> Surface:
     near = slice(start, start + _STENCIL)
     powers, is_trapped = (_TO_POWERS @ values[near]).tolist()[::-1], values[point] <= 0
     low = point - start - _MIDDLE
-    # Bisection is used because a new horizon is nearly a double root, which slows Newton's method.
+    # A new horizon is nearly a double root, which slows Newton's method. SciPy's root finders take
+    # longer to import than a whole run spends here.
     for k in range(1, _HALVINGS):
         middle, value = low + 0.5**k, 0.0
         for coefficient in powers:
@@ -41,11 +42,11 @@ def least_expansion(expansion: Array, radius: Array, point: int, first: int, sto
     start = max(min(point - _STENCIL // 2, stop - _STENCIL), first)
     near = slice(start, start + _STENCIL)
     slope = np.polynomial.polynomial.polyder(_TO_POWERS @ (radius[near] * expansion[near]))
-    bend, place = np.polynomial.polynomial.polyder(slope), point - start - _MIDDLE
+    second, place = np.polynomial.polynomial.polyder(slope), point - start - _MIDDLE
     low, high = place - 1, place + 1
-    for _ in range(4):  # Newton's method
+    for _ in range(4):  # This is Newton's method.
         powers = place ** np.arange(_STENCIL)
-        if (curvature := bend @ powers[:-2]) > 0:
+        if (curvature := second @ powers[:-2]) > 0:
             place = min(max(place - slope @ powers[:-1] / curvature, low), high)
     return Surface(point, start + _MIDDLE + place, near, place ** np.arange(_STENCIL) @ _TO_POWERS)
 

@@ -46,7 +46,7 @@ from .subject import (
 
 _INNERMOST = 0.05  # Within this many widths of the origin, terms in 1/r² magnify round-off.
 _OUTERMOST = 1.5  # Beyond this many extents, the grid is meant to lose outgoing waves.
-_CLEAR = 3  # A growth rate must be this many times what the truncation error could give.
+_SIGNIFICANCE = 3  # A growth rate must be this many times what the truncation error could give.
 _STATIONARY = 1e-3  # On a stationary slice, at most this share of the terms fails to cancel.
 
 
@@ -197,7 +197,9 @@ class SpacetimeSubject(Subject):
                 f"of up to {rate:.2g}. Its lapse must be the static one too"
             )
         # The family of stars is a double zero, which their error splits by its square root.
-        return found._replace(growth=(1 / width, _CLEAR * (rate / width / (span or 1)) ** 0.5))
+        return found._replace(
+            growth=(1 / width, _SIGNIFICANCE * (rate / width / (span or 1)) ** 0.5)
+        )
 
     def on_finer_grid(self, coarse: Linearized) -> FinerGrid:
         fine, _ = self.changed(resolution(self.p, FINER_FOR_MODES[0]))._linearized()

@@ -1,0 +1,29 @@
+from .critical.fits.late_times import fit as fit
+from .critical.search.job import search as search
+from .critical.search.thresholds import Threshold as Threshold
+from .critical.tracking.job import echoes as echoes
+from .errors import InputError as InputError
+from .errors import NumericalError as NumericalError
+from .errors import ParameterWarning as ParameterWarning
+from .io.store.result import Result as Result
+from .io.store.result import load as load
+from .kernels.loading import build as build
+from .parameters.reading import load_parameters as load_parameters
+from .plots.saving import figure as figure
+from .plots.saving import plot as plot
+from .spacetime.jobs.equations import equations as equations
+from .spacetime.jobs.first_slice import initial_data as initial_data
+from .spacetime.jobs.run import run as run
+from .spacetime.measure.causal import causal_structure as causal_structure
+from .studies.converge import converge as converge
+from .studies.modes import modes as modes
+from .studies.reproduce import reproduce as reproduce
+from .studies.sweep import sweep as sweep
+from .toolkit.domains import Box as Box
+from .toolkit.domains import Interval as Interval
+from .toolkit.domains import Zoom as Zoom
+from .toolkit.residuals import residuals as residuals
+from .toolkit.setups import Setup as Setup
+from .toolkit.solving import solve as solve
+
+__version__: str
