@@ -126,7 +126,8 @@ class AxialReading(Reading):
 
     def _horizon(self) -> Horizon | None:
         where, r = self.indices, self.indices.grid.r
-        if self._seeks_horizon:
+        # A sphere that is trapped on average makes a horizon likely, so the search cannot wait.
+        if self._seeks_horizon or self["expansion"][: where.stop].min() <= 0:
             self.shape = outermost(where.problem, self.state, self.map("expansion").min(0) <= 0)
         if self.shape is None:
             return None

@@ -28,7 +28,7 @@ from .reading import AxialReading, AxialSliceIndices
 
 # A step may last this many crossings of a cell, and this many e-folds of damping.
 _COURANT, _LONGEST_DECAY = 0.7, 1.5
-# A horizon is sought once in so many steps, since that can cost as much as they do.
+# A horizon is sought at least once in so many steps. One search can cost as much as they do.
 _STEPS_A_SEARCH = 16
 # The core shrinks by so many e-folds at once. Any excess would shorten the explicit steps.
 _REFINEMENT = 0.7

@@ -105,6 +105,9 @@ class SphericalSpacetime(Spacetime):
         """A run that goes past the horizon continues outside the excised hole."""
         goes_on = self.parameters.excises and self.options.follows_exterior
         if goes_on and verdict.outcome == "black-hole" and state.time < self.deadlines.end:
+            # The horizon may have formed in the last step.
+            formation = self._formation(state, reading, self._peaks(state, reading))
+            state = state._replace(memory=state.memory._replace(formation=formation))
             return excised(self.parameters, self.scales, state, reading)
         return None
 

@@ -201,3 +201,10 @@ def test_what_cannot_be_done_is_refused(command, line, cause):
     finished = command(line)
     assert finished.status == 2
     assert cause in finished.err
+
+
+def test_a_round_horizon_is_found_when_the_spherical_code_finds_it(axial, parameters):
+    data = {"initial_profile": "sech", "initial_centre": 0, "initial_amplitude": 0.368934}
+    run = gbssn.run(axial(**data), errors=False)
+    exact = gbssn.run(parameters("deep", grid_spacing=0.08, **data), errors=False)
+    assert run.horizon_time == pytest.approx(exact.horizon_time, rel=2e-3)

@@ -168,3 +168,12 @@ def test_the_final_charge_is_what_fell_in(parameters, charge):
     inside = run["charge"][0] - run["charge"][-1]
     assert run.horizon_charge == pytest.approx(inside, rel=5e-3)
     assert not charge or run.horizon_charge == pytest.approx(0.047, abs=1e-3)
+
+
+def test_an_excision_on_the_first_trapped_slice_keeps_the_time_of_birth(parameters):
+    data = {"initial_profile": "sech", "initial_centre": 0, "initial_amplitude": 0.3738}
+    p, stopping = (parameters("puncture", time_past_horizon=go, **data) for go in (True, False))
+    run, stopped = (gbssn.run(each, errors=False) for each in (p, stopping))
+    assert run.excision_time == stopped.time
+    assert run.horizon_time == pytest.approx(stopped.horizon_time, rel=1e-9)
+    assert run.horizon_time < run.excision_time
