@@ -20,6 +20,8 @@ OF_SPHERES = ("areal_radius", "compactness", "misner_sharp_mass", "psi4_20")
 # errors there.
 _CORE = 0.5
 _LAST_SPHERE = -8  # Further out than this point, the stencils reach past infinity.
+# Round-off leaves up to a tenth of this in the curvature times the first cell squared.
+_ROUND_OFF = 2e-14
 
 
 class AxialSliceIndices(SliceIndices):
@@ -74,7 +76,9 @@ class AxialReading(Reading):
 
     @property
     def strength(self) -> float:
-        return self.greatest("strength")
+        """The largest density or Weyl curvature, unless the latter is lost in round-off."""
+        is_noise = self.greatest("strength") * self.indices.first_spacing**2 < _ROUND_OFF
+        return self.greatest("density" if is_noise else "strength")
 
     def largest(self, name: str) -> tuple[float, float, float]:
         """Return the largest size of a diagnostic between the points, with its ρ and z."""

@@ -208,3 +208,14 @@ def test_a_round_horizon_is_found_when_the_spherical_code_finds_it(axial, parame
     run = gbssn.run(axial(**data), errors=False)
     exact = gbssn.run(parameters("deep", grid_spacing=0.08, **data), errors=False)
     assert run.horizon_time == pytest.approx(exact.horizon_time, rel=2e-3)
+
+
+def test_a_pulse_whose_curvature_is_below_round_off_disperses(axial):
+    run = gbssn.run(axial(initial_amplitude=1e-9, **COARSE), errors=False)
+    assert run.outcome == "dispersed"
+    assert run.max_central_density == pytest.approx(
+        1e-10
+        * gbssn.run(axial(initial_amplitude=1e-4, **COARSE), errors=False).max_central_density,
+        rel=1e-3,
+        abs=0,
+    )
