@@ -8,7 +8,7 @@ from gbssn.codegen import PERIODIC, System, dirichlet, field
 from sympy import Symbol
 
 import gbssn
-from gbssn.numerics.stepping.integrators import rodas
+from gbssn.numerics.stepping.integrators import INTEGRATORS
 from gbssn.toolkit.rules import Rules
 
 from .common import Rows, seconds
@@ -67,7 +67,8 @@ def _step(count: int, is_ring: bool, cells: int) -> float:
     initial = dict.fromkeys(system.fields, lambda x: np.sin(2 * np.pi * x))
     rules = Rules(gbssn.Setup(system, gbssn.Interval(0, 1, cells), initial))
     u = rules.begin().u
-    return seconds(lambda: rodas(rules.problem(u.shape[1]), u, 0, 1 / cells), 30)
+    step = INTEGRATORS["rodas"].step
+    return seconds(lambda: step(rules.problem(u.shape[1]), u, 0, 1 / cells), 30)
 
 
 def ring() -> Rows:
