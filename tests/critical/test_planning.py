@@ -48,6 +48,16 @@ def test_the_threshold_is_the_continuums(scripted):
     assert abs(found.threshold - 0.1) < 2 * found.threshold_error < 2e-7
 
 
+def test_the_error_covers_a_scatter_that_looks_like_third_order_convergence(scripted):
+    def outcome(p, family):
+        h = family.parameters.grid.spacing
+        scatter = -0.05 if h == 0.2 else 0.05
+        return above(0.1 + 1e-3 * h**2 * (1 + scatter), p)
+
+    found = scripted(outcome, grid_spacing=0.2, scheme_order=2, scheme_integrator="crank-nicolson")
+    assert 0 < abs(found.threshold - 0.1) < 4 * found.threshold_error
+
+
 def test_failed_runs_are_counted_on_neither_side_and_advice_is_tested(scripted):
     def outcome(p, family):
         is_fine = family.parameters.grid.spacing < 0.1

@@ -1,7 +1,7 @@
 """Repeat a search on other grids, for the continuum's threshold and the truncation errors."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...errors import InputError
@@ -16,10 +16,17 @@ LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # These are powers of the rat
 _SHARPNESS = 0.002  # A finer grid's threshold is sought to this share of the shift between grids.
 # For each order in space, that shift is seldom a larger share of the threshold.
 _FIRST_REACH = {2: 1e-2, 4: 1e-3, 6: 1e-4}
+# A grid's threshold depends on where its adaptive time steps happen to fall. Between nearly equal
+# grids it scatters by up to 5% of its truncation error, and by this share in the root mean square.
+_SCATTER = 0.03
 
 
-def _threshold(bracket: Bracket) -> Estimate:
-    return Estimate(bracket.middle, bracket.width / 2)
+def _extrapolated(brackets: Sequence[Bracket], orders: tuple[int, int]) -> Estimate:
+    """Return the continuum's threshold. Its error includes the scatter of each grid's."""
+    levels = [Estimate(bracket.middle, bracket.width / 2) for bracket in brackets]
+    limit = continuum(levels, RATIO, orders).value
+    scattered = [Estimate(p, math.hypot(error, _SCATTER * (p - limit))) for p, error in levels]
+    return continuum(scattered, RATIO, orders)
 
 
 def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
@@ -99,9 +106,7 @@ def _continuum_threshold(family: Family, search_state: SearchState) -> Estimate 
     }
     for powers in ((-1, 0, 1), (0, 1, 2), *[(0, 1)] * _confirms(levels.get(1), main)):
         if levels.keys() >= set(powers):
-            return continuum(
-                [_threshold(levels[power]) for power in powers], RATIO, family.error_orders
-            )
+            return _extrapolated([levels[power] for power in powers], family.error_orders)
     return None
 
 
