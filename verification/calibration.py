@@ -11,7 +11,7 @@ import numpy as np
 
 from .common import EXPONENTS, Row, Rows, parameters, stored_search
 
-FAMILIES = 90
+FAMILIES = 120
 _SLICINGS = ("1+log", "shock-avoiding", "maximal")
 _KINDS = ("massless", "massive", "paper", "massless", "yang-mills")
 _QUANTITIES = ("threshold", "gamma", "echo_period")

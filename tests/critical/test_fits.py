@@ -6,7 +6,7 @@ import pytest
 import gbssn
 from gbssn.critical.brackets import Bracket
 from gbssn.critical.fits import findings
-from gbssn.critical.fits.periods import Centre, peaks
+from gbssn.critical.fits.periods import Centre, echoes_between, peaks
 from gbssn.critical.fits.scaling import TooFewDataError, wiggle
 from gbssn.critical.fits.types import collapse_type
 from gbssn.critical.trials import Trial
@@ -138,3 +138,16 @@ def test_a_peak_is_found_between_uneven_steps():
 def test_clean_data_with_a_small_exponent_are_of_type_two():
     x = np.linspace(-30, -6, 9)
     assert collapse_type(x, np.exp(0.04 * x), 2 - np.exp(0.04 * x)) == "II"
+
+
+def test_the_error_of_the_period_covers_noise_that_both_ends_of_the_bracket_share():
+    def miss(seed):
+        steps, field = central_field(3.0, 9.2).T
+        noisy = field + 0.003 * np.random.default_rng(seed).normal(size=len(field))
+        centre = Centre(steps, noisy, Observable("field", 0, "f"))
+        period = echoes_between(centre, centre).period
+        return abs(period.value - 3.0) / period.error
+
+    misses = [miss(seed) for seed in range(100)]
+    assert max(misses) < 4
+    assert np.median(misses) > 0.2

@@ -22,6 +22,7 @@ _FIRST_CHANGE = 0.1  # The first echo of a pulse may be off by this share of Δ.
 # Δ must exceed zero by this many times its error. An estimate is used if its error is within this
 # factor of the smallest.
 _SIGNIFICANCE = 3
+_SMOOTH_DEGREE = 5  # What a polynomial of this degree leaves of the samples around a zero is noise.
 
 
 def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:
@@ -131,6 +132,20 @@ class Centre:
             raise TooFewDataError(f"the central {self.name} oscillates too fast for the time step")
         return np.asarray(np.log(intervals[:-2] / intervals[2:]))
 
+    def _crossing_noise(self, near: Indices) -> float:
+        """Return the uncertainty of a zero's time, from the scatter of the samples `near` it."""
+        times = self.before_end[near] - self.before_end[near].mean()
+        powers = np.vander(times / np.ptp(times), _SMOOTH_DEGREE + 1)
+        fit = np.linalg.lstsq(powers, self.field[near], rcond=None)[0]
+        scatter = np.linalg.norm(powers @ fit - self.field[near]) / math.sqrt(len(near) - len(fit))
+        return float(scatter * np.ptp(times) / np.ptp(self.field[near]))
+
+    def period_noise(self) -> Array:
+        """Return the error that noise in the samples gives each of the `unfiltered_periods`."""
+        noise = np.array([*map(self._crossing_noise, self.around(self.zeros.astype(int) + 1).T)])
+        relative = np.hypot(noise[:-1], noise[1:]) / np.diff(self.crossing_times())
+        return np.asarray(np.hypot(relative[:-2], relative[2:]))
+
     def similar(self, accumulation: float) -> Array:
         """Return the samples times (T* − T)^dimension, which is periodic in ln(T* − T).
 
@@ -163,13 +178,9 @@ def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
 
     The critical solution lies between the two runs, so their difference bounds the error.
     """
-    count = min(len(subcritical.zeros), len(supercritical.zeros))
-    pair = np.array(
-        [
-            centre.unfiltered_periods()[: max(count - 3, 0)]
-            for centre in (subcritical, supercritical)
-        ]
-    )
+    centres = (subcritical, supercritical)
+    count = min(len(c.zeros) for c in centres)
+    pair = np.array([c.unfiltered_periods()[: max(count - 3, 0)] for c in centres])
     if pair.shape[1] < 2:
         raise TooFewDataError(
             f"the central {subcritical.name} crosses zero {count} times on both sides of the "
@@ -185,7 +196,8 @@ def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
     halves = np.maximum(values[1:], 0.1) / 2
     changes = np.append(_FIRST_CHANGE * 2 * halves[0], abs(np.diff(values)))
     transient = np.maximum(changes[1:], changes[:-1] * np.exp(-halves)) / np.expm1(halves)
-    errors = np.hypot(transient, np.ptp(pair, axis=0)[1:] / 2) + 1e-12
+    noise = np.mean([c.period_noise()[1 : len(values)] for c in centres], axis=0)
+    errors = np.linalg.norm([transient, np.ptp(pair, axis=0)[1:] / 2, noise], axis=0) + 1e-12
     reliable = np.flatnonzero(errors <= _SIGNIFICANCE * errors.min())
     value = float(np.average(values[reliable + 1], weights=errors[reliable] ** -2))
     spread = float(np.hypot(errors[reliable].max(), np.ptp(values[reliable + 1])))
@@ -196,7 +208,6 @@ def echoes_between(subcritical: Centre, supercritical: Centre) -> Echoes:
         raise TooFewDataError(unsteady)
 
     last = int(errors.argmin()) + 4  # This is the last zero in the best estimate.
-    centres = (subcritical, supercritical)
     times = [
         [c.duration - c.accumulation(k, value + sign * period.error) for k in (last - 1, last)]
         for c in centres
