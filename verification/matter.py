@@ -23,7 +23,7 @@ def z4c() -> Rows:
 def charge() -> Rows:
     """Gundlach and Martín-García 1996."""
     family = {"matter_model": "charged-scalar", "initial_centre": 0, "initial_frequency": 0.3}
-    found = stored_search("charged", parameters("deep", grid_spacing=0.22, **family))
+    found = stored_search("charged", parameters("deep", **family))
     yield near("charged scalar", found, "gamma_charge", 0.883, 0.02)
 
 

@@ -281,6 +281,10 @@ class Spacetime(Evolution[RunMemory, Reading]):
         }
         if not has_failed and (reading.horizon or past.horizon_time < math.inf):
             values |= self._at_the_horizon(state, reading, peaks)
+        if p.puncture:
+            reason = "r = 0 is a black hole's puncture, and not a point of the slice"
+            for name in (o.peak for o in self._peaked if o.is_central):
+                values |= {name: None, f"{name}_reason": reason}
         if spoilt is not None:
             values["spoilt_from"] = spoilt
         if self.outcome_rules.mass:

@@ -79,6 +79,15 @@ def test_a_field_that_is_its_shape_over_r_squared_is_carried_outside(parameters)
     assert "had settled" in unrecorded_run(p)["reason"]
 
 
+def test_a_hole_with_a_pulse_outside_is_decided_and_has_no_central_peak(parameters):
+    pulse = {"initial_amplitude": 1e-3, "initial_centre": 5}
+    run = gbssn.run(parameters("puncture", time_end=2, **SCHWARZSCHILD, **pulse))
+    assert (run.outcome, run.finest_resolution) == ("black-hole", 1.41)
+    assert 1 < run.horizon_mass < run.adm_mass
+    assert run.max_central_density is None
+    assert "puncture" in run.max_central_density_reason
+
+
 def test_schwarzschild_keeps_its_mass(parameters):
     run = gbssn.run(
         parameters("puncture", time_end=1000, grid_spacing=0.3, **SCHWARZSCHILD), errors=False
