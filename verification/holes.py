@@ -159,7 +159,8 @@ def balance() -> Rows:
         for spacing in (0.17, 0.12):  # the second is the preset's
             own = {"initial_amplitude": amplitude, "grid_spacing": spacing, **family}
             run = unrecorded_run(parameters("puncture", output_infinity=True, **own))
-            missing.append(abs((run["final_mass"] + run["radiated_energy"]) / run["adm_mass"] - 1))
+            left = math.nan if run["final_mass"] is None else run["final_mass"]
+            missing.append(abs((left + run["radiated_energy"]) / run["adm_mass"] - 1))
         label = f"{family.get('matter_model', 'scalar')} at {amplitude}, {run['outcome']}"
         found = "{:.0e} on a coarser grid, and {:.0e}".format(*missing)
         falls = missing[1] < max(missing[0] / 2, 2e-6)  # a run ends with 1e-6 yet to leave
