@@ -13,6 +13,7 @@ from .language.boundaries import (
     pole,
     robin,
 )
+from .language.conservation import ConservationLaw, root
 from .language.reductions import at, integral, maximum, minimum
 from .language.stencils import stencil
 from .language.system import System, field, t, upwind
@@ -22,6 +23,7 @@ from .show.explain import explain
 __all__ = [
     "PARITY",
     "PERIODIC",
+    "ConservationLaw",
     "Metric",
     "SpecError",
     "System",
@@ -41,6 +43,7 @@ __all__ = [
     "outgoing",
     "pole",
     "robin",
+    "root",
     "stencil",
     "t",
     "upwind",

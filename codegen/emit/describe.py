@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 import numpy as np
-from sympy import Expr, S, floor
+from sympy import Expr, S, Tuple, floor
 
 from ..errors import SpecError
 from ..language.stencils import end_weights
@@ -36,6 +36,10 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
     system, axis = scheme.system, scheme.axes[a]
     offsets = [k for _, stencils in scheme.differences.values() for k in stencils[a].offsets]
     offsets += [int(floor(at)) for _, at in axis.nearby.values()]
+    if scheme.stages:  # A stage reads the map as far away as it runs.
+        rows = (row.expression for row in scheme.rows)
+        everything = Tuple(*scheme.equations, *rows, *scheme.diagnostics.values())
+        offsets += [at[a] for _, at in scheme.reads(Tuple(everything, *scheme.densities.values()))]
     highest = len(axis.grid) - 2
     reach = max(map(abs, offsets), default=0)
     closures = [  # the indices are [end, input, ghost, point]
@@ -48,7 +52,7 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
     coefficients = {  # these are the given fields that a flux evaluates between grid points
         index
         for index, stencils in scheme.differences.values()
-        if index >= len(scheme.equations) > 0 and system.order > 2 and not stencils[a].at.is_Integer
+        if len(scheme.inputs) > index >= len(scheme.equations) > 0 and system.order > 2 and not stencils[a].at.is_Integer
     }
     return {
         **({"coefficients": sorted(coefficients)} if coefficients else {}),
@@ -114,6 +118,8 @@ def description(scheme: Scheme) -> dict[str, Any]:
     optional = {
         "roles": system.roles,
         "has_faces": is_line and bool(scheme.axes[0].faces),
+        "has_stages": bool(scheme.stages),
+        "has_laws": bool(system.laws),
         "series": list(scheme.series),
         "switches": switches(scheme),
         "reductions": [

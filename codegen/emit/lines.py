@@ -52,16 +52,19 @@ def _point(row: Row) -> str:
     return str(place) if place >= 0 else f"n - {-place}"
 
 
-def _right_hand_side(module: _Line, name: str, purpose: str, by_time: bool) -> None:
+def _right_hand_side(module: _Line, name: str, purpose: str, by_time: bool = False, first: int = 0) -> None:
+    """Emit the equations of the fields from `first` on, or their derivatives by time."""
+
     def of(expression: Expr) -> Expr:
         if not by_time:
             return expression
         return partial_derivative(module.scheme.unfolded(expression), TIME)
 
-    equations = dict(zip(module.scheme.labels, map(of, module.scheme.equations), strict=True))
-    body = module.everywhere(name, equations)
+    labels, equations = module.scheme.labels[first:], module.scheme.equations[first:]
+    body = module.everywhere(name, dict(zip(labels, map(of, equations), strict=True)))
     for side in SIDES:
-        rows = {f"out[{r.field}*n + {_point(r)}]": of(r.expression) for r in module.rows(side)}
+        own = (r for r in module.rows(side) if r.field >= first)
+        rows = {f"out[{r.field - first}*n + {_point(r)}]": of(r.expression) for r in own}
         if rows:
             body += module.at_end(name, side, schedule(module.where, rows))
     module.entry(name, purpose, body)
@@ -98,7 +101,9 @@ def _jacobian(module: _Line) -> dict[str, Any]:
         outputs = {slot.format(start + step * k): e for k, e in entries}
         return schedule(module.where, outputs, jacobian.factors)
 
-    interior = linearize(scheme, scheme.equations, scheme.labels)
+    evolved = len(scheme.system.evolution)
+    equations = [module.differentiable(e, k < evolved) for k, e in enumerate(scheme.equations)]
+    interior = linearize(scheme, equations, scheme.labels, evolved if scheme.stages else 0)
     size, work = len(interior.entries) * TILE, block(interior, "out[first + lane + {}]", TILE, 0)
     lanes = Loop("lane", TILE, [f"i = tile*{TILE} + lane", *work.statements])
     tiles = Loop("tile", f"(n + {TILE - 1}) // {TILE}", [f"first = tile*{size}", lanes])
@@ -109,7 +114,9 @@ def _jacobian(module: _Line) -> dict[str, Any]:
     for side in SIDES:
         if rows := module.rows(side):
             labels = [scheme.labels[row.field] for row in rows]
-            jacobian = linearize(scheme, [row.expression for row in rows], labels)
+            equations = [module.differentiable(row.expression, row.evolves) for row in rows]
+            if not (jacobian := linearize(scheme, equations, labels)).entries:
+                continue
             after_tiles = f"out + (n + {TILE - 1}) // {TILE} * {size}"
             body += module.at_end(
                 "jacobian", side, block(jacobian, "out[{}]", 1, len(edge)), after_tiles
@@ -161,7 +168,10 @@ def line_module(scheme: Scheme, relaxation: bool) -> Module:
     module = _Line(scheme)
     if scheme.equations:
         purpose = "Time derivatives of evolved fields; constraints and boundary rules."
-        _right_hand_side(module, "residual", purpose, by_time=False)
+        _right_hand_side(module, "residual", purpose)
+        if scheme.stages and scheme.system.constraints and scheme.system.evolution:
+            purpose = "The residual of the constrained fields alone."
+            _right_hand_side(module, "constraints", purpose, first=len(scheme.system.evolution))
         if module.depends_on_time:
             purpose = "The residual's explicit dependence on time."
             _right_hand_side(module, "time_derivative", purpose, by_time=True)
@@ -169,7 +179,8 @@ def line_module(scheme: Scheme, relaxation: bool) -> Module:
         # does not need the Jacobian.
         module.about |= {} if scheme.parts and scheme.system.roles else _jacobian(module)
         # Constraints rule out fused explicit stages, and a kernel with roles has its own driver.
-        if scheme.differences and not (scheme.system.constraints or scheme.system.roles):
+        is_plain = not (scheme.system.constraints or scheme.system.roles or scheme.stages)
+        if scheme.differences and is_plain:
             _stage(module)
         if relaxation:
             _relaxation(module)

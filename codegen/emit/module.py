@@ -12,6 +12,7 @@ from ..passes.linearize import linearize
 from ..passes.scheme import TIME, Scheme
 from .loops import Body, Function, entry
 from .schedule import Addresses, schedule
+from .stages import Stages
 
 
 class Module(ABC):
@@ -21,6 +22,7 @@ class Module(ABC):
         self.scheme, self.where = scheme, Addresses(scheme)
         self.functions: list[Function] = []
         self.about: dict[str, Any] = {}  # the functions add these entries to the kernel's metadata
+        self._stages = Stages(self.where, self.functions)
 
     @abstractmethod
     def everywhere(self, name: str, outputs: Mapping[str, Expr]) -> Body:
@@ -35,12 +37,18 @@ class Module(ABC):
         return function.call()
 
     def entry(self, name: str, purpose: str, body: Body, more: str = "") -> None:
+        body = self._stages.around(body, self.where.reads)
+        self.where.reads.clear()
         self.functions.append(entry(name, self.signature + more, purpose, body))
 
     @property
     def depends_on_time(self) -> bool:
         rows = (row.expression for row in self.scheme.rows)
         return any(TIME in self.scheme.symbols_in(e) for e in (*self.scheme.equations, *rows))
+
+    def differentiable(self, equation: Expr, evolves: bool) -> Expr:
+        """Return an equation for the Jacobian. With stages, only the algebraic rows have one."""
+        return S.Zero if evolves and self.scheme.stages else equation
 
     def with_slope(
         self, equation: Expr, field: int, offset: Offset

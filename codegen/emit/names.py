@@ -18,6 +18,7 @@ _EMITTER_WORDS = """
     i n t u grid parameters stride out source target hot lane tile first local weight square exp NAN
     residual jacobian diagnostics time_derivative
     relax stage base grid_stride out_stride base_stride densities series METADATA HASH
+    constraints scratch memory room iteration calloc free choose greater spline any_positive
 """
 # Only kernels in several dimensions reserve these words.
 PLANE_WORDS = frozenset(("j", "at", "rows", "pitch", "origin", "buffer", "count", "aligned"))

@@ -177,6 +177,10 @@ def _jacobian(module: _Plane) -> None:
     groups |= {str(k): list(_equations(patch)) for k, patch in enumerate(patches(scheme))}
     for suffix, pairs in groups.items():
         fields, equations = zip(*pairs, strict=True)
+        evolves = [k < len(scheme.system.evolution) for k in fields]
+        if suffix:
+            evolves = [row.evolves for row in patches(scheme)[int(suffix)].rows]
+        equations = tuple(map(module.differentiable, equations, evolves))
         jacobian = linearize(scheme, equations, [scheme.labels[field] for field in fields])
         outputs = {f"out[{k}*stride + at]": e for k, e in enumerate(jacobian.entries.values())}
         arguments, name = {"double* out": "out", **_sizes("stride")}, f"jacobian{suffix}"

@@ -10,6 +10,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom
 
 from ..algebra.functions import IN_C_TERMS, SPECIAL, in_c_terms
+from ..algebra.opaque import OPAQUE
 from ..algebra.trees import distinct
 from ..errors import SpecError
 from ..language.stencils import Offset, Stencil
@@ -48,7 +49,7 @@ def unprintable(nodes: Iterable[Expr]) -> list[str]:
         {
             str(node) if node.is_Atom else type(node).__name__
             for node in nodes
-            if not isinstance(node, (*allowed, *logic, *_BRANCHING, *IN_C_TERMS, exp))
+            if not isinstance(node, (*allowed, *logic, *_BRANCHING, *IN_C_TERMS, *OPAQUE, exp))
             and not (type(node).__name__ in C_FUNCTIONS and hasattr(sympy, type(node).__name__))
         }
     )
@@ -102,7 +103,8 @@ def _signed_sum(terms: Sequence[str]) -> str:
 
 
 def _scaled(number: Expr, text: str) -> str:
-    return {1: text, -1: f"-{text}"}.get(number) or f"{float(number)!r}*{text}"
+    negated = text[1:] if text.startswith("-") else f"-{text}"
+    return {1: text, -1: negated}.get(number) or f"{float(number)!r}*{text}"
 
 
 def _factor(node: Expr) -> str:
@@ -141,6 +143,10 @@ _FORMS: dict[str, Callable[..., str]] = {
     "Inverse": lambda x: f"(1.0/({code(x)}))" if not x.is_Symbol else f"(1.0/{x})",
     "Square": lambda x: f"square({code(x)})",
     "Exp": lambda x: f"exp({code(x)})",
+    "Held": lambda x: f"({code(x)})",
+    "Choose": lambda *xs: f"choose({', '.join(map(code, xs))})",
+    "Greater": lambda a, b: f"greater({code(a)}, {code(b)})",
+    "Spline": lambda x, n, table: f"spline({code(x)}, {n}, {table.name}, {len(table.values)})",
     "sign": lambda x: f"(1.0 if {code(x)} > 0.0 else -1.0 if {code(x)} < 0.0 else 0.0)",
     "Heaviside": lambda x, at_zero: (
         f"(1.0 if {code(x)} > 0.0 else 0.0 if {code(x)} < 0.0 else {code(at_zero)})"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from sympy import Expr, Symbol, cse, floor, sympify
+from sympy import Expr, Symbol, Tuple, cse, floor, sympify
 
 from ..language.stencils import Offset
 from ..passes.scheme import Scheme
@@ -34,6 +34,13 @@ class Addresses:
         self.scheme, self.names = scheme, Names(scheme.names)
         self.is_line = len(scheme.axes) == 1
         self._planes: dict[tuple[int, int], str] = {}
+        self._axes = {
+            array.name: a
+            for a, axis in enumerate(scheme.axes)
+            for array in (*axis.grid.values(), *axis.faces)
+        }
+        self.scratch_arrays = 0
+        self.reads: set[tuple[int, Offset]] = set()  # the blocks since the last entry read these
         maps = {
             array.name: f"grid + {k}*stride" if self.is_line else f"grid[{a}] + {k}*grid_stride"
             for a, axis in enumerate(scheme.axes)
@@ -47,13 +54,24 @@ class Addresses:
 
     def plane(self, index: int, shift: int) -> str:
         if (index, shift) not in self._planes:
-            name = self.scheme.inputs[index].array.name
+            name = self.scheme.arrays[index].array.name
             if shift:
                 name = self.names.fresh(f"{name}_{'p' if shift > 0 else 'm'}{abs(shift)}").name
             self._planes[index, shift] = name
             start = "u" if self.is_line else f"{_plane(shift)} + origin"
             self.pointers[name] = f"{start} + {index}*stride"
+            if index >= len(self.scheme.inputs):
+                self.pointers[name] = f"scratch + {self.scratch_arrays}*room"
+                self.scratch_arrays += 1
         return self._planes[index, shift]
+
+    def moved(self, array: str, offset: Offset) -> str:
+        """Return the start of an array for a loop whose first point lies at `offset`."""
+        if array in self._axes:
+            return f"{self.pointers[array]} {offset[self._axes[array]]:+}"
+        index, shift = next(key for key, name in self._planes.items() if name == array)
+        start = self.pointers[self.plane(index, 0 if self.is_line else shift + offset[0])]
+        return start + "".join(f" {k:+}*pitch" for k in offset[1:-1]) + f" {offset[-1]:+}"
 
     def of_input(self, index: int, offset: Offset) -> tuple[str, str]:
         """Return the array that holds an input at `offset`, and the source of that element."""
@@ -112,7 +130,7 @@ def difference(where: Addresses, scheme: Scheme, symbol: Symbol, arrays: set[str
     return difference_code(stencils, element, all(scheme.uniform))
 
 
-def _loads(where: Addresses, scheme: Scheme) -> Iterator[tuple[Symbol, tuple[str, str]]]:
+def _loads(where: Addresses, scheme: Scheme, needed: set[Symbol]) -> Iterator[tuple[Symbol, tuple[str, str]]]:
     """Yield every symbol that is loaded from an array, with that array and the element."""
 
     def of_map(a: int, symbol: Symbol, array: Symbol, offset: int) -> tuple[str, str]:
@@ -121,8 +139,9 @@ def _loads(where: Addresses, scheme: Scheme) -> Iterator[tuple[Symbol, tuple[str
 
     for a, axis in enumerate(scheme.axes):
         yield from ((symbol, of_map(a, symbol, array, 0)) for symbol, array in axis.grid.items())
-    for index, known in enumerate(scheme.inputs):
-        yield known.stored, where.of_input(index, (0,) * len(scheme.axes))
+    for index, known in enumerate(scheme.arrays):
+        if known.stored in needed:
+            yield known.stored, where.of_input(index, (0,) * len(scheme.axes))
     for a, axis in enumerate(scheme.axes):
         for symbol, (derivative, at) in axis.nearby.items():
             yield symbol, of_map(a, symbol, axis.array(derivative, at), int(floor(at)))
@@ -170,7 +189,9 @@ def schedule(
             needed |= definition.free_symbols
             body.insert(0, (symbol, lower([definition])[0]))
 
-    loads = {symbol: load for symbol, load in _loads(where, scheme) if symbol in needed}
+    loads = {symbol: load for symbol, load in _loads(where, scheme, needed) if symbol in needed}
+    if scheme.stages:
+        where.reads.update(scheme.direct_reads(Tuple(*needed)))
     arrays = {array for array, _ in loads.values()}
     lines: dict[Any, str] = {symbol: text for symbol, (_, text) in loads.items()}
     differences, buffered = [symbol for symbol in scheme.differences if symbol in needed], []

@@ -10,6 +10,7 @@ from sympy import Derivative, Expr, Function, I, Max, Min, S, Symbol, sympify
 from ..errors import SpecError
 from .bias import ahead, behind
 from .boundaries import Boundary, Condition, as_boundary
+from .conservation import ConservationLaw
 from .values import as_expression, as_real, coordinates_of, t
 
 SIDES = ("left", "right")
@@ -101,6 +102,9 @@ class System:
         evolution: The time derivative of each evolved field.
         constraints: For each constrained field, the expression that must vanish on every slice.
         given: The fields that the caller supplies as arrays.
+        laws: The conservation laws whose `rates` stand in the evolution.
+        pointwise: Further fields, each defined at a point by the others, or by a `root`. A system
+            that has them, or has laws, takes explicit steps only.
         parameters: The default value of each symbol that is a parameter.
         left: `PARITY`, `PERIODIC`, or a list of conditions, which may include `PARITY`.
         right: The same for the right end.
@@ -122,6 +126,8 @@ class System:
     evolution: Mapping[Expr, Expr] = attribute(default_factory=dict)
     constraints: Mapping[Expr, Expr] = attribute(default_factory=dict)
     given: Sequence[Expr] = ()
+    laws: Sequence[ConservationLaw] = ()
+    pointwise: Mapping[Expr, Expr] = attribute(default_factory=dict)
     parameters: Mapping[Symbol, float] = attribute(default_factory=dict)
     left: Boundary | Sequence[Boundary | Condition] = ()
     right: Boundary | Sequence[Boundary | Condition] = ()
@@ -135,6 +141,7 @@ class System:
         for name in (
             "evolution",
             "constraints",
+            "pointwise",
             "parameters",
             "boundaries",
             "diagnostics",
@@ -142,8 +149,9 @@ class System:
         ):
             if not isinstance(value := getattr(self, name), Mapping):
                 raise SpecError(f"the {name} of a System must be a dict, not {value!r}")
-        if not isinstance(self.given, Collection) or isinstance(self.given, str):
-            raise SpecError(f"the given fields must be in a list, not {self.given!r}")
+        for what, value in (("given fields", self.given), ("laws", self.laws)):
+            if not isinstance(value, Collection) or isinstance(value, str):
+                raise SpecError(f"the {what} must be in a list, not {value!r}")
 
     @property
     def equations(self) -> dict[Expr, Expr]:
@@ -163,6 +171,11 @@ class System:
     @property
     def fields(self) -> tuple[Expr, ...]:
         return (*self.evolution, *self.constraints, *self.given)
+
+    @property
+    def readable(self) -> tuple[Expr, ...]:
+        """The fields that an expression may hold, including those that are not stored."""
+        return (*self.fields, *self.pointwise)
 
     @property
     def coordinates(self) -> tuple[Symbol, ...]:
@@ -215,6 +228,8 @@ def independent_residuals(system: System, equations: Mapping[str, Expr] | None =
     bare = {face: replace(end, conditions=(), degree=None) for face, end in system.faces.items()}
     return System(
         given=system.fields,
+        pointwise={w: e for law in system.laws for w, e in law.recovery.items()}
+        | dict(system.pointwise),
         parameters=system.parameters,
         diagnostics={f"residual_{name}": e for name, e in equations.items()},
         order=int(system.order) + 2,

@@ -51,6 +51,8 @@ def closure_for(system: System, face: Face, u: Expr) -> Closure | None:
     is_wall = end.ghosts == "extrapolated" and end.degree is None and end.is_stabilized
     if not (is_wall and system.evolution):
         return None
+    if any(u in law.conserved for law in system.laws):
+        return Closure(0, ((),))  # A shock may leave through the wall, so the ghosts are copies.
     if not (highest := _highest(system, [*system.equations.values()], u, x)):
         return None
     measured = _highest(system, [*system.diagnostics.values()], u, x)

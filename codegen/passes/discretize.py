@@ -1,13 +1,13 @@
 """Turn a continuum system into difference equations on a grid r(x) that is uniform in x."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 
-from sympy import Add, Derivative, Expr, Min, Mul, Piecewise, Rational, S, Symbol, sympify
+from sympy import Add, Derivative, Expr, Min, Mul, Piecewise, Rational, S, Symbol, Tuple, sympify
 
 from ..algebra.regroup import regroup
-from ..algebra.trees import outermost, replaced
+from ..algebra.trees import distinct, outermost, replaced
 from ..emit.names import PLANE_WORDS, Names
 from ..language.bias import MARKERS
 from ..language.boundaries import OUTWARD, Condition
@@ -29,8 +29,10 @@ from ..language.system import Face, System
 from ..language.values import is_field, t
 from .closures import closure_for
 from .fluxes import balanced, flux_of, flux_through, highest_order, is_flux_derivative, poles
+from .laws import staged
 from .parts import parts_of
 from .scheme import TIME, Axis, Input, Jet, Row, Scheme
+from .stages import NEIGHBOUR, Stage, cell
 
 _OUTWARD = {"left": -1, "right": 1}
 _INWARD: dict[str, Bias] = {"left": "forward", "right": "backward"}
@@ -76,7 +78,7 @@ class _Map:
 
 
 class _Discretizer:
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, stages: Sequence[Stage]) -> None:
         self.system, self.coordinates = system, system.coordinates
         is_line = len(self.coordinates) == 1
         self.names = Names(frozenset() if is_line else PLANE_WORDS)
@@ -92,6 +94,12 @@ class _Discretizer:
         self.parameters = {p: self.names.fresh(p.name) for p in system.parameters}
         for u in system.fields:
             self.input(u, 0)
+        # All inputs must come before the arrays of the stages.
+        for node in distinct(Tuple(*system.diagnostics.values())) if stages else ():
+            if node.is_Derivative and t in node.variables:
+                for u in filter(node.has, system.fields):
+                    self.input(u, node.variables.count(t))
+        self.intermediates = dict.fromkeys(self.input(u, 0) for s in stages for u in s.outputs)
         self.face: Face | None = None  # this is the face whose conditions are being discretized
         self.parts: dict[Symbol, Symbol] = {}
         for part, written in parts_of(system).items():
@@ -230,15 +238,33 @@ class _Discretizer:
             terms[self.difference(index, stencils, f"ko{along.tag}")] = scale
         return self.jet(f"{self.inputs[index].value}_damping", index, terms)
 
+    def compound(self, node: Expr, bias: Biases, at: Place) -> Expr:
+        if node.func in MARKERS:
+            return self.substituted(node.args[0], (node.name,) * len(bias), at)
+        if node.func == cell:
+            axis = self.coordinates.index(node.args[0])
+            return self.maps[axis](1, at[axis])
+        if node.func == NEIGHBOUR:
+            inner, x, cells = node.args
+            axis = self.coordinates.index(x)
+            return self.substituted(inner, bias, _with(at, axis, at[axis] + cells))
+        return self.flux_derivative(node, bias, at)
+
+    def stage(self, stage: Stage) -> Stage:
+        outputs = {
+            self.input(u, 0): self.substituted(e, self.centred, self.here)
+            for u, e in stage.outputs.items()
+        }
+        for along in self.maps:  # A stage runs on ghost points, which only a map with faces has.
+            if any(e.has(along.position) for e in outputs.values()):
+                along(0, S.Half)
+        return stage._replace(outputs=outputs)
+
     def substituted(self, expression: Expr, bias: Biases, at: Place) -> Expr:
         """Return the expression at i + `at`, in the symbols of the scheme."""
-        compounds = outermost(expression, lambda n: n.func in MARKERS or is_flux_derivative(n))
-        table = {
-            node: self.substituted(node.args[0], (node.name,) * len(bias), at)
-            if node.func in MARKERS
-            else self.flux_derivative(node, bias, at)
-            for node in compounds
-        }
+        marked = (*MARKERS, NEIGHBOUR, cell)
+        compounds = outermost(expression, lambda n: n.func in marked or is_flux_derivative(n))
+        table = {node: self.compound(node, bias, at) for node in compounds}
         for jet in outermost(
             expression, lambda n: n in table or isinstance(n, Derivative) or is_field(n)
         ):
@@ -304,8 +330,10 @@ class _Discretizer:
         return self.substituted(numbers, self.centred, self.here)
 
 
-def discretize(system: System) -> Scheme:
-    work = _Discretizer(system)
+def discretize(continuum: System) -> Scheme:
+    written_stages, system = staged(continuum)
+    work = _Discretizer(system, written_stages)
+    stages = tuple(map(work.stage, written_stages))
     equations = [work.discrete(expression) for expression in system.equations.values()]
     for index, written in enumerate(system.damping.values()):
         if (strength := work.discrete(written)) != 0:
@@ -323,9 +351,10 @@ def discretize(system: System) -> Scheme:
     densities = {s: work.discrete(reduction.density) for s, reduction in work.reductions.items()}
     axes = tuple(along.axis() for along in work.maps)
     parts = set(work.parts.values())
+    stored = len(work.inputs) - len(work.intermediates)
     return Scheme(
-        system,
-        tuple(work.inputs),
+        continuum,
+        tuple(work.inputs[:stored]),
         work.parameters,
         axes,
         work.differences,
@@ -340,4 +369,6 @@ def discretize(system: System) -> Scheme:
         series,
         (False,) * len(axes),
         tuple(s for s in work.definitions if s in parts and s not in work.jets),
+        tuple(work.inputs[stored:]),
+        stages,
     )

@@ -23,7 +23,10 @@ class Jacobian:
     entries: Mapping[tuple[int, int, Offset], Expr]
 
 
-def linearize(scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str]) -> Jacobian:
+def linearize(
+    scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str], first: int = 0
+) -> Jacobian:
+    """Differentiate the equations by the unknown fields from `first` on."""
     names = Names(scheme.names)
     unknowns = len(scheme.equations)
     named: dict[Expr, Symbol] = {}
@@ -40,7 +43,7 @@ def linearize(scheme: Scheme, equations: Sequence[Expr], labels: Sequence[str]) 
     for row, (equation, label) in enumerate(zip(unfolded, labels, strict=True)):
         present = equation.free_symbols
         for symbol, jet in scheme.jets.items():
-            if symbol not in present or jet.input >= unknowns:
+            if symbol not in present or not first <= jet.input < unknowns:
                 continue
             partial = factor(f"d{label}_by_{symbol}", partial_derivative(equation, symbol))
             for offset, weight in sorted(jet.weights.items()):

@@ -1,7 +1,8 @@
 """Define the difference equations that `discretize` produces and the later stages read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import add
 
 from sympy import Expr, Rational, S, Symbol
 
@@ -9,8 +10,10 @@ from ..algebra.trees import replaced
 from ..language.reductions import Reduction
 from ..language.stencils import Offset, Stencil
 from ..language.system import System
+from .stages import Stage
 
 TIME = Symbol("t", real=True)
+Reads = Iterable[tuple[int, Offset]]  # each is the index of an array, and the offset of a point
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,13 @@ class Scheme:
     series: Mapping[str, Expr]
     uniform: tuple[bool, ...]  # this tells for each axis whether dr/di is constant
     parts: tuple[Symbol, ...] = ()  # these definitions are the named parts of the equations
+    # The stages fill these arrays, whose indices follow those of the inputs.
+    intermediates: tuple[Input, ...] = ()
+    stages: tuple[Stage, ...] = ()  # their outputs are keyed by those indices
+
+    @property
+    def arrays(self) -> tuple[Input, ...]:
+        return (*self.inputs, *self.intermediates)
 
     @property
     def labels(self) -> list[str]:
@@ -128,7 +138,22 @@ class Scheme:
             table[symbol] = replaced(self.definitions[symbol], table)
         return replaced(expression, table) if table else expression
 
-    def reads(self, expression: Expr) -> Iterator[tuple[int, Offset]]:
-        """Yield the inputs that `expression` depends on, each with the offset of the point."""
+    def direct_reads(self, expression: Expr) -> Iterator[tuple[int, Offset]]:
+        """Yield the arrays that `expression` reads, each with the offset of the point."""
         for symbol in self.symbols_in(expression) & self.jets.keys():
             yield from ((self.jets[symbol].input, offset) for offset in self.jets[symbol].weights)
+
+    def demands(self, reads: Reads) -> tuple[dict[int, set[Offset]], set[tuple[int, Offset]]]:
+        """Return the offsets at which each stage must run, in order, and the inputs' reads."""
+        wanted, needed = set(reads), {}
+        for number, stage in reversed(list(enumerate(self.stages))):
+            if offsets := {at for index, at in wanted if index in stage.outputs}:
+                needed[number] = offsets
+                own = {read for e in stage.outputs.values() for read in self.direct_reads(e)}
+                wanted |= {(k, tuple(map(add, at, more))) for k, at in own for more in offsets}
+        stored = {read for read in wanted if read[0] < len(self.inputs)}
+        return dict(sorted(needed.items())), stored
+
+    def reads(self, expression: Expr) -> set[tuple[int, Offset]]:
+        """Return the inputs that `expression` depends on, directly or through the stages."""
+        return self.demands(self.direct_reads(expression))[1]

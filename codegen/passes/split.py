@@ -153,6 +153,7 @@ def split(system: System) -> System:
         evolution=evolution,
         constraints=constraints,
         given=tuple(v for u in system.given for v in parts(u) if v != 0),
+        pointwise={u: _real(e) for u, e in system.pointwise.items()},
         diagnostics=diagnostics,
         dissipation=damping,
     ).with_faces({face: _end(end) for face, end in system.faces.items()})

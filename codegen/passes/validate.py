@@ -3,11 +3,13 @@
 import random
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 from math import prod
 
-from sympy import Derivative, Dummy, Expr, Float, Integral, Subs, Symbol
+from sympy import Derivative, Dummy, Expr, Float, Integral, Subs, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
+from ..algebra.opaque import Root
 from ..algebra.trees import distinct, replaced, rewritten
 from ..emit.printer import unprintable
 from ..errors import SpecError
@@ -26,6 +28,7 @@ from ..language.values import (
 )
 from .face_values import with_face_values
 from .fluxes import is_flux_derivative
+from .laws import with_primitives
 from .parts import parts_of
 
 
@@ -42,14 +45,15 @@ def _changed(system: System, change: Callable[[str, Expr], Expr]) -> System:
         )
         return replace(end, conditions=tuple(rules))
 
-    evolution, constraints = (
+    evolution, constraints, pointwise = (
         {u: change(f"the equation for {u.name}", e) for u, e in group.items()}
-        for group in (system.evolution, system.constraints)
+        for group in (system.evolution, system.constraints, system.pointwise)
     )
     return replace(
         system.with_faces({face: changed(face, end) for face, end in system.faces.items()}),
         evolution=evolution,
         constraints=constraints,
+        pointwise=pointwise,
         diagnostics={n: change(f"the diagnostic {n}", e) for n, e in system.diagnostics.items()},
         dissipation={
             u: change(f"the dissipation of {u.name}", e) for u, e in system.damping.items()
@@ -59,23 +63,27 @@ def _changed(system: System, change: Callable[[str, Expr], Expr]) -> System:
 
 def declared(system: System) -> System:
     """Check that everything the system uses is declared, and convert its values to sympy's."""
-    _check_declarations(system)
+    _check_declarations(system := with_primitives(system))
     system = with_face_values(system)
     if (order := as_whole(system.order, "the order")) < 2 or order % 2:
         raise SpecError(f"the order must be even and at least 2, not {system.order}")
     values = {p: as_real(value, f"parameter {p}") for p, value in system.parameters.items()}
     system = replace(system, order=order, parameters=values)
+    for law in system.laws:
+        for written in (*law.conserved.values(), *chain(*law.speeds.values())):
+            _declared_expression(system, "a conservation law", written)
     return _changed(system, lambda where, written: _declared_expression(system, where, written))
 
 
 def validate(system: System) -> System:
     """Check that a real system can be printed as C, and that it respects its parities."""
-    _changed(system, _printable)
+    roots = {u: Tuple(*e.args) for u, e in system.pointwise.items() if isinstance(e, Root)}
+    _changed(replace(system, pointwise={**system.pointwise, **roots}), _printable)
     for face, end in system.faces.items():
         if end.ghosts != "parity":
             continue
         x, name = face.coordinate, system.name_of(face)
-        if missing := [u.name for u in system.fields if parity_of(u, x) is None]:
+        if missing := [u.name for u in system.readable if parity_of(u, x) is None]:
             raise SpecError(f"field {missing[0]} needs a parity, for the {name} boundary")
         for u, expression in system.equations.items():
             allowed = [_sign(u, x)] if u in system.evolution else [1, -1]
@@ -114,7 +122,7 @@ def _check_boundaries(system: System) -> None:
 def _check_declarations(system: System) -> None:
     if not system.fields:
         raise SpecError("the system has no fields: give it evolution equations or constraints")
-    for u in system.fields:
+    for u in system.readable:
         if coordinates_of(u) != system.coordinates:
             own, usual = (", ".join(map(str, v.args[1:])) for v in (u, system.fields[0]))
             raise SpecError(f"field {u.name} depends on {own}, not on {usual}")
@@ -122,8 +130,9 @@ def _check_declarations(system: System) -> None:
         if not isinstance(symbol, Symbol) or symbol in (t, *system.coordinates):
             raise SpecError(f"parameter {symbol!r} must be a sympy Symbol, and not a coordinate")
     _check_boundaries(system)
-    symbols = (t, *system.coordinates, *system.fields, *system.parameters)
-    names = [*(symbol.name for symbol in symbols), *system.diagnostics]
+    symbols = (t, *system.coordinates, *system.readable, *system.parameters)
+    shown = {u.name for u in system.pointwise if system.diagnostics.get(u.name) == u}
+    names = [*(symbol.name for symbol in symbols), *(system.diagnostics.keys() - shown)]
     for name in names:
         if not isinstance(name, str) or "/" in name or name in ("", ".", "gbssn"):
             raise SpecError(f"{name!r} cannot name an array in a file: choose another name")
@@ -134,7 +143,7 @@ def _check_declarations(system: System) -> None:
 def _declared_expression(system: System, where: str, written: object) -> Expr:
     expression, coordinates = as_expression(written, where), system.coordinates
     used = set(filter(is_field, nodes := list(distinct(expression))))
-    if any(isinstance(n, Integral | Subs) for n in nodes) or not used <= set(system.fields):
+    if any(isinstance(n, Integral | Subs) for n in nodes) or not used <= set(system.readable):
         expression = recognized(expression, coordinates)
         used = set(filter(is_field, nodes := list(distinct(expression))))
     known = {t, *coordinates, OUTWARD, *system.parameters, *parts_of(system)}
@@ -146,13 +155,15 @@ def _declared_expression(system: System, where: str, written: object) -> Expr:
             else "add it to parameters"
         )
         raise SpecError(f"{where} uses the undeclared symbol {unknown[0]}: {advice}")
-    if without_equation := sorted(u.name for u in used - set(system.fields)):
+    if without_equation := sorted(u.name for u in used - set(system.readable)):
         raise SpecError(f"{where} uses the field {without_equation[0]}, which has no equation")
     if system.equations and any(isinstance(d, Derivative) and t in d.variables for d in nodes):
         raise SpecError(
             f"{where} holds a time derivative: write the system in first-order form, "
             "with a new field for that derivative"
         )
+    if any(d.is_Derivative and t in d.variables and d.has(*system.pointwise) for d in nodes):
+        raise SpecError(f"{where} holds the time derivative of a field that is not stored")
     if reductions := reductions_in(expression):
         if not where.startswith("the diagnostic"):
             raise SpecError(f"{where} holds {reductions[0]}, which only a diagnostic may")
@@ -201,12 +212,12 @@ def mirrors(system: System, face: Face, expression: Expr, sign: int) -> bool | N
     x, angles = face.coordinate, system.faces[face].turned
     plain = rewritten(expression, _pointwise)
     flipped = [x, *(a for a in angles if system.ends_along(a)["left"].ghosts != "periodic")]
-    signs = {u: _sign(u, x) for u in system.fields}
+    signs = {u: _sign(u, x) for u in system.readable}
     for d in plain.atoms(Derivative):
         signs[d] = signs[d.expr] * (-1) ** sum(map(d.variables.count, flipped))
     if unknown := [*angles, *[x] * (face.side == "right")]:
         bare = expression.replace(lambda n: isinstance(n, Derivative), lambda d: d.expr)
-        if bare.xreplace({u: Dummy() for u in system.fields}).has(*unknown):
+        if bare.xreplace({u: Dummy() for u in system.readable}).has(*unknown):
             return None
     signs |= dict.fromkeys((t, *system.coordinates, *system.parameters), 1)
     signs |= dict.fromkeys(flipped, -1)

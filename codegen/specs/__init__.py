@@ -5,16 +5,19 @@ name. Pages are written with the names below and with those of `gbssn.codegen`.
 """
 
 from .data_page import Data, Puncture, amplitude
+from .fluid_page import EquationOfState, energy_density, internal_energy, rest_density
 from .geometry.axis import rho, z
 from .geometry.slices import Slice, r
 from .model import Lapse, Matter, MatterField, Observable, Shift, VectorField
-from .options import Choice, Formula, Number
+from .options import Choice, Column, Formula, Number, Table
 from .variation import Background
 
 __all__ = [
     "Background",
     "Choice",
+    "Column",
     "Data",
+    "EquationOfState",
     "Formula",
     "Lapse",
     "Matter",
@@ -24,9 +27,13 @@ __all__ = [
     "Puncture",
     "Shift",
     "Slice",
+    "Table",
     "VectorField",
     "amplitude",
+    "energy_density",
+    "internal_energy",
     "r",
+    "rest_density",
     "rho",
     "z",
 ]

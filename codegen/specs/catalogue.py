@@ -3,15 +3,19 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from types import ModuleType
 from typing import Any, TypeVar
 
+from sympy import Expr, sympify
+
 from ..errors import SpecError
 from ..language.system import System
-from . import backgrounds, data, formulations, gauges, matter
+from . import backgrounds, data, equations_of_state, formulations, gauges, matter
 from .dynamics import Dynamics, dynamics
-from .mixtures import mixture
+from .fluid_page import EquationOfState, Fluid
+from .hydrodynamics import Hydrodynamics
+from .mixtures import mixture, with_numbered_options
 from .model import FarField, Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
 from .scalars import Scalars
@@ -20,6 +24,7 @@ from .systems.collapse import Model, collapse
 from .systems.cones import cones
 from .systems.einstein import einstein_residuals
 from .systems.exterior import exterior
+from .systems.hydrostatic import hydrostatic
 from .systems.initial_data import initial_data
 from .systems.stationary import stationary
 
@@ -28,6 +33,7 @@ P = TypeVar("P", bound=Page)
 _OF_MATTER: dict[str, Callable[..., System]] = {
     "initial": initial_data,
     "stationary": stationary,
+    "hydrostatic": hydrostatic,
     "einstein": einstein_residuals,
     "axial-einstein": axial.einstein_residuals,
     "exterior": exterior,
@@ -69,7 +75,7 @@ def pages_of(module: ModuleType) -> list[Page]:
 def shipped_pages() -> tuple[Page, ...]:
     modules = (
         importlib.import_module(entry.name)
-        for folder in (data, matter, gauges, formulations, backgrounds)
+        for folder in (data, matter, equations_of_state, gauges, formulations, backgrounds)
         for entry in pkgutil.iter_modules(folder.__path__, f"{folder.__name__}.")
     )
     return tuple({id(page): page for module in modules for page in pages_of(module)}.values())
@@ -94,8 +100,25 @@ def matter_dynamics(
     """Return the matter's equations, with its options applied. Arguments are as for `system`."""
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
     parts = [_named(Matter, name, pages) for name in matter.split(",")]
-    page = mixture(parts) if len(parts) > 1 else parts[0]
-    return dynamics(page, Settings("matter", page.options, values, numbers_vanish), densitised)
+    is_mixture, states = len(parts) > 1, {}
+    for number, part in enumerate(parts, 1):
+        if isinstance(part, Fluid):
+            key = f"matter.eos_{number}" if is_mixture else "matter.eos"
+            states[number] = _named(EquationOfState, values[key], pages)
+            parts[number - 1] = part.with_options_of(states[number])
+    page = mixture(parts) if is_mixture else parts[0]
+    settings = Settings("matter", page.options, values, numbers_vanish)
+
+    def with_options(number: int, expression: Expr) -> Expr:
+        if is_mixture:
+            expression = with_numbered_options(sympify(expression), parts[number - 1], number)
+        return settings.with_options(expression)
+
+    fluids = tuple(
+        Hydrodynamics(eos, partial(with_options, number), f"_{number}" * (number > 1))
+        for number, eos in states.items()
+    )
+    return dynamics(page, settings, densitised, fluids)
 
 
 def system(
@@ -114,7 +137,7 @@ def system(
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
     equations = matter_dynamics(matter, values.items(), numbers_vanish, densitised, outside)
     if spec.startswith("axial"):
-        equations = Scalars(equations.page, equations.settings)
+        equations = Scalars(equations.page, equations.settings, equations.fluids)
     if spec in _OF_MATTER:
         return _OF_MATTER[spec](equations, **scheme)
     slicing = scheme.pop("lapse")

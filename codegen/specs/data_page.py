@@ -19,7 +19,10 @@ amplitude = Symbol("amplitude")
 field_mass, self_coupling, is_odd = Symbol("field_mass"), Symbol("self_coupling"), Symbol("is_odd")
 trial = Symbol("trial")
 _KEYS = ("initial.formula", "initial.file")
-_AMPLITUDE = "p, which multiplies the shape; a star's central field, or a vector's central slope"
+_AMPLITUDE = (
+    "p, which multiplies the shape; a star's central field or rest-mass density, or a vector's "
+    "central slope"
+)
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ def _stored_metric(metric: Tensor) -> dict[str, Expr]:
 
 @dataclass(frozen=True, kw_only=True)
 class Data(Page):
-    """A kind of initial data. Give a `shape`, a `metric` or a `stationary` guess.
+    """A kind of initial data. Give a `shape`, a `metric`, a `stationary` guess or a `kick`.
 
     The `options` become keys of `[initial]`, and their symbols may stand in every expression.
 
@@ -81,6 +84,8 @@ class Data(Page):
         metric: A function that returns the spatial metric of axisymmetric vacuum data, along ρ, z
             and φ. The Hamiltonian constraint rescales it, unless it `is_exact`.
         stationary: The guess for a star or a soliton.
+        kick: For a star of fluid in hydrostatic equilibrium, its momentum per unit energy, as a
+            function of `r`, which here is the areal radius over that of the surface.
         amplitude: The default of `initial.amplitude`.
         lengths: The radius that holds the data, and the length over which they vary. By default a
             shape is surveyed for them.
@@ -101,6 +106,7 @@ class Data(Page):
     metric: Callable[[], Tensor] | None = None
     is_exact: bool = False
     stationary: Stationary | None = None
+    kick: Expr | None = None
     amplitude: float = 0.0219
     lengths: tuple[Expr | float, Expr | float] | None = None
     grid_lengths: tuple[Expr | float, Expr | float] | None = None
@@ -111,11 +117,11 @@ class Data(Page):
 
     def check(self) -> None:
         super().check()
-        if sum(part is not None for part in (self.shape, self.metric, self.stationary)) != 1:
-            raise SpecError(f"{self.name} needs one of shape, metric and stationary")
+        if sum(x is not None for x in (self.shape, self.metric, self.stationary, self.kick)) != 1:
+            raise SpecError(f"{self.name} needs one of shape, metric, stationary and kick")
         if isinstance(self.shape, str) and self.shape not in _KEYS:
             raise SpecError(f"the shape of {self.name} must be a sympy expression")
-        if self.shape is None and (self.puncture or not self.lengths):
+        if self.shape is self.kick is None and (self.puncture or not self.lengths):
             raise SpecError(f"{self.name} has no shape, so it needs lengths and takes no puncture")
         if not all(isinstance(option, Number) for option in self.options):
             raise SpecError(f"each option of {self.name} must be a Number")
@@ -136,6 +142,8 @@ class Data(Page):
                 "pole_slope": psi.diff(r),
                 "pole_coulomb": hole.charge / r**2,
             }
+        if self.kick is not None:
+            groups["kick"] = {"kick": self.kick}
         if star := self.stationary:
             groups["weak"] = {"weak_amplitude": star.weak_amplitude}
             guess = {"psi": star.potential / 2, "lapse": exp(-star.potential)}

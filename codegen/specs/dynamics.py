@@ -1,7 +1,7 @@
 """Turn a matter model and the values of its options into equations on any slice."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,12 +11,13 @@ from sympy import Abs, Dummy, Expr, Matrix, S, expand, pi, sqrt
 from ..algebra.trees import outermost
 from ..errors import SpecError
 from ..language.bias import differentiated
-from ..language.system import t
+from ..language.system import System, t
 from ..language.tensors import Tensor, tensor
 from .characteristics import characteristics
 from .geometry.origin import keeping_fluxes
-from .geometry.slices import FLAT, GENERIC, Slice, alpha, beta, from_generic, on_equator, r
-from .model import Matter, MatterField, VectorField, action_of
+from .geometry.slices import FLAT, GENERIC, Slice, alpha, beta, from_generic, on_equator, r, radial
+from .hydrodynamics import Hydrodynamics, geometry_of
+from .model import Matter, MatterField, Observable, VectorField, action_of
 from .options import Settings
 from .variation import Action, Vector, stable_derivative, written
 
@@ -45,6 +46,7 @@ class Dynamics:
 
     page: Matter
     settings: Settings
+    fluids: tuple[Hydrodynamics, ...] = ()  # These add to the matter that the page's fields make up.
 
     @cached_property
     def present(self) -> list[MatterField]:
@@ -65,6 +67,9 @@ class Dynamics:
 
     def stress(self, g: Slice) -> Tensor:
         """Return T_μν in terms of the evolved variables."""
+        return sum((each.projections(g).tensor(g) for each in self.fluids), self.field_stress(g))
+
+    def field_stress(self, g: Slice) -> Tensor:
         assert self.page.stress
         if np.shape(T := self.page.stress(g)) != (4, 4):
             raise SpecError(f"the stress of {self.page.name} must be T_μν, a 4 × 4 array")
@@ -72,9 +77,32 @@ class Dynamics:
 
     def sources(self, g: Slice) -> Sources:
         """Return ρ = T_μν n^μ n^ν, S_i = −T_μi n^μ and S_ij = T_ij."""
-        T = self.stress(g)
+        T = self.field_stress(g)
         flux = g.normal @ T
-        return Sources(g.normal @ flux, -flux[1:], T[1:, 1:], g.physical.trace(T[1:, 1:]))
+        density, momentum, stress = g.normal @ flux, -flux[1:], T[1:, 1:]
+        for own in (fluid.projections(g) for fluid in self.fluids):
+            s = radial(sqrt(g.physical.down[0, 0]))
+            density, momentum = density + own.energy, momentum + s * own.momentum
+            stress = stress + g.physical.down * own.pressure + np.outer(s, s) * own.ram
+        return Sources(density, momentum, stress, g.physical.trace(stress))
+
+    def with_fluids(self, system: System, g: Slice, in_gauge: Callable[[Expr], Expr]) -> System:
+        """Add the fluids' equations to a system. `in_gauge` writes `g` in that system's fields."""
+        evolution, pointwise = dict(system.evolution), {}
+        for fluid in self.fluids:
+            sources = fluid.sources(g)
+            evolution |= {u: rate + in_gauge(sources[u]) for u, rate in fluid.law.rates.items()}
+            pointwise |= fluid.pointwise() | {u: in_gauge(e) for u, e in geometry_of(g).items()}
+        laws = [fluid.law for fluid in self.fluids]
+        return replace(system, evolution=evolution, pointwise=pointwise, laws=laws)
+
+    @property
+    def fluid_fields(self) -> list[Expr]:
+        return [u for fluid in self.fluids for u in fluid.law.conserved]
+
+    @property
+    def observables(self) -> list[Observable]:
+        return [*self.page.observables, *(o for fluid in self.fluids for o in fluid.observables)]
 
     def evolution(self, g: Slice) -> dict[Expr, Expr]:
         assert self.page.evolution
@@ -85,7 +113,7 @@ class Dynamics:
 
     def covariant_stress(self) -> Tensor:
         """Return T_μν on `GENERIC`, in terms of the fields alone."""
-        return self.stress(GENERIC)
+        return self.field_stress(GENERIC)
 
     def covariant_residuals(self) -> dict[str, Expr]:
         """Return ∇^μT_μν, which must vanish if the matter's evolution equations hold."""
@@ -96,7 +124,9 @@ class Dynamics:
     def incoming(self, g: Slice) -> dict[str, Expr]:
         """Return the dimensionless amplitude of the ingoing waves."""
         ray = g.normal + tensor([0, 1 / sqrt(g.physical.down[0, 0]), 0, 0])
-        flux = _expanded(on_equator(ray @ self.stress(g) @ ray))
+        flux = _expanded(on_equator(ray @ self.field_stress(g) @ ray))
+        for own in (fluid.projections(g) for fluid in self.fluids):
+            flux += own.energy - 2 * own.momentum + own.ram + own.pressure
         return {"incoming": g.areal_radius * sqrt(Abs(flux))}
 
     def stiffness(self) -> Expr:
@@ -177,7 +207,7 @@ class Varied(Dynamics):
         drift |= {A.radial: A.time_on(g).diff(r) for A in self.action.vectors}
         return {u.diff(t): g.lapse * self.rate(g, u) + drift[u] for u in self.fields}
 
-    def stress(self, g: Slice) -> Tensor:
+    def field_stress(self, g: Slice) -> Tensor:
         return tensor(Matrix(self.action.stress(g)).xreplace(self._velocities(g)).tolist())
 
     def weighted(self, expression: Expr) -> Expr:
@@ -222,12 +252,16 @@ class Varied(Dynamics):
         return {u: from_generic(g, rate) for u, rate in self._generic_evolution.items()}
 
     def covariant_stress(self) -> Tensor:
-        return self.action.stress(GENERIC)
+        own = self.action.stress(GENERIC)
+        return sum((fluid.covariant_stress() for fluid in self.fluids), own)
 
     def covariant_residuals(self) -> dict[str, Expr]:
         """Return each field equation in terms of the four-metric, scaled to read □u − … = 0."""
         g, action = GENERIC, self.action
-        return {
+        rows = super().covariant_residuals() if self.fluids else {}
+        for fluid in self.fluids:
+            rows |= fluid.covariant_residuals()
+        return rows | {
             f"wave_{u.name}": (action.force(g, u) - g.four_metric.divergence(action.current(g, u)))
             / action.on(g, action.inertia(u))
             for u in self.fields
@@ -239,7 +273,8 @@ class Varied(Dynamics):
         For a scalar in flat space, this is the value that u takes at the centre when the ray
         arrives.
         """
-        rows = super().incoming(g) if any(map(self.action.is_massive, self.action.vectors)) else {}
+        is_slow = self.fluids or any(map(self.action.is_massive, self.action.vectors))
+        rows = super().incoming(g) if is_slow else {}
         for u in (entry.field for entry in self.present if entry not in self.vectors):
             wave = self.action.on(GENERIC, self.action.wave(u))
             along_normal = GENERIC.normal @ GENERIC.four_metric.partial(wave)
@@ -281,5 +316,12 @@ class Varied(Dynamics):
         return {"charge": 4 * pi * r**2 * from_generic(g, density)}
 
 
-def dynamics(page: Matter, settings: Settings, densitised: bool = True) -> Dynamics:
-    return Varied(page, settings, densitised) if page.lagrangian else Dynamics(page, settings)
+def dynamics(
+    page: Matter,
+    settings: Settings,
+    densitised: bool = True,
+    fluids: tuple[Hydrodynamics, ...] = (),
+) -> Dynamics:
+    if page.lagrangian:
+        return Varied(page, settings, fluids, densitised)
+    return Dynamics(page, settings)

@@ -10,7 +10,18 @@ from ..errors import SpecError
 from ..language.system import field
 from .geometry.slices import r
 from .model import Matter, MatterField, VectorField
-from .options import Formula
+from .options import Option
+
+
+def _numbered_symbol(option: Option, number: int) -> Any:
+    return (Symbol if isinstance(option.symbol, Symbol) else Function)(f"{option.symbol}_{number}")
+
+
+def with_numbered_options(expression: Expr, page: Matter, number: int) -> Expr:
+    """Return an expression of a page, in the options of that part of a mixture."""
+    for option in page.options:
+        expression = expression.replace(option.symbol, _numbered_symbol(option, number))
+    return expression
 
 
 def _numbered(page: Matter, number: int) -> Matter:
@@ -36,14 +47,11 @@ def _numbered(page: Matter, number: int) -> Matter:
         if isinstance(old, VectorField) and isinstance(new, VectorField):
             names |= {old.form[0]: new.form[0], old.potential: new.potential}
     options = [
-        replace(o, symbol=(Function if isinstance(o, Formula) else Symbol)(f"{o.symbol}_{number}"))
-        for o in page.options
-    ]
+        replace(o, symbol=_numbered_symbol(o, number)) for o in page.options]
 
     def renamed(write: Any) -> Callable[[Any], Expr]:
         def written(g: Any) -> Expr:
-            pairs = zip(page.options, options, strict=True)
-            return sympify(write(g)).xreplace(names).subs([(a.symbol, b.symbol) for a, b in pairs])
+            return with_numbered_options(sympify(write(g)).xreplace(names), page, number)
 
         return written
 

@@ -198,6 +198,7 @@ class Matter(Page):
         echoing: The field or observable whose central zeros give Δ; by default the first field.
         scaling: The quantity whose largest value gives γ: an observable, "density" or "ricci".
         options: Its options, which become keys of `[matter]`.
+        defaults: Values of other keys that suit this matter. They override the preset's.
 
     Example:
         >>> u = field("u", r, parity="even")
@@ -214,6 +215,7 @@ class Matter(Page):
     observables: Sequence[Observable] = ()
     echoing: str | None = None
     scaling: str = "density"
+    defaults: Mapping[str, Any] | None = None
 
     def check(self) -> None:
         super().check()
@@ -251,6 +253,7 @@ class Matter(Page):
         about = super().declared()
         about["fields"] = [entry.declared(bool(self.lagrangian)) for entry in self.fields]
         about |= {"phase": [u.name for u in self.phase], "soliton": self.soliton}
+        about |= {"defaults": list(self.defaults.items())} if self.defaults else {}
         if self.lagrangian and self.fields:
             about |= vacuum_constants(
                 action_of(written(self.lagrangian), self.fields), self.options

@@ -3,15 +3,17 @@
 import keyword
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 from sympy import Expr, Symbol
 from sympy.core.function import UndefinedFunction
 
+from ..algebra.trees import rewritten
 from ..errors import SpecError
 
 # A number, the variable, or (operator or function, *arguments).
@@ -132,7 +134,49 @@ class Formula:
         }
 
 
-Option = Number | Choice | Formula
+class Column(NamedTuple):
+    """A column of a `Table`.
+
+    Args:
+        name: Its name in a header.
+        synonyms: Other names for it, in small letters and without spaces or underscores.
+        units: The ways to write its unit. A header that gives another unit is refused.
+
+    Example:
+        >>> pressure = Column("pressure", ("p",), ("dyn/cm2",))
+    """
+
+    name: str
+    synonyms: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """An option of a page that is a function of one variable, which the user gives as a file.
+
+    Args:
+        symbol: The sympy `Function` that stands for it. Its name is the name of the key.
+        columns: The columns that the file must have.
+        function: It takes the columns' numbers, and returns the function for sympy expressions.
+        meaning: The description that a parameter file and the manual show.
+
+    Example:
+        >>> line = Table(Function("data"), [Column("x"), Column("y")], fitted_line, "Points to fit")
+    """
+
+    symbol: UndefinedFunction
+    columns: Sequence[Column]
+    function: Callable[[Sequence[Sequence[float]]], Callable[[Expr], Expr]]
+    meaning: str
+
+    def declared(self) -> dict[str, Any]:
+        name, columns = _name(self.symbol, UndefinedFunction), list(map(list, self.columns))
+        about = {"kind": "table", "name": name, "default": None, "meaning": self.meaning}
+        return about | {"columns": columns}
+
+
+Option = Number | Choice | Formula | Table
 
 
 def _applied(tree: Tree, argument: Expr) -> Expr:
@@ -143,6 +187,25 @@ def _applied(tree: Tree, argument: Expr) -> Expr:
     name, *operands = tree
     operation = _OPERATORS.get(name) or getattr(sympy, name)
     return operation(*(_applied(operand, argument) for operand in operands))
+
+
+@cache
+def _once(function: Callable[[Any], Any], columns: Any) -> Any:
+    return function(columns)
+
+
+def _with_function(expression: Expr, symbol: UndefinedFunction, function: Callable[[Expr], Expr]) -> Expr:
+    """Substitute a function for a symbol, and carry out the derivatives that were taken of it."""
+    if not expression.has(symbol):
+        return expression
+    return rewritten(
+        expression,
+        lambda node: function(*node.args)
+        if node.func == symbol
+        else node.doit(deep=False)
+        if isinstance(node, sympy.Derivative | sympy.Subs)
+        else node,
+    )
 
 
 @dataclass(frozen=True)
@@ -177,6 +240,9 @@ class Settings:
         (option,) = (o for o in self.options if isinstance(o, Choice) and str(o.symbol) == name)
         return str(self.fixed.get(self._key(option), next(iter(option.values))))
 
+    def _tabulated(self, option: Table) -> Callable[[Expr], Expr]:
+        return _once(option.function, self.fixed[self._key(option)])
+
     def with_options(self, expression: Expr | float) -> Expr:
         """Return the expression with each option replaced by its value or its kernel parameter."""
         result, values = sympy.sympify(expression, strict=True), {}
@@ -184,6 +250,8 @@ class Settings:
             if isinstance(option, Formula):
                 tree = self.fixed.get(self._key(option), 0.0)
                 result = result.replace(option.symbol, lambda x, tree=tree: _applied(tree, x))
+            elif isinstance(option, Table):
+                result = _with_function(result, option.symbol, self._tabulated(option))
             elif isinstance(option, Choice):
                 values[option.symbol] = sympy.nsimplify(
                     option.values[self.chosen(str(option.symbol))]

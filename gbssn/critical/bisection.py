@@ -59,6 +59,8 @@ def separation(first: State, second: State, kernel: Kernel) -> float:
     u, v = (state.u.reshape(len(kernel.fields), -1) for state in (first, second))
     size = max(first.memory.largest_field, abs(u[matter]).max(initial=0), 1e-300)
     in_matter = abs(u[matter] - v[matter]).max(initial=0) / size
+    if fluid := list(map(kernel.fields.index, roles.fluid_fields)):
+        in_matter = max(in_matter, abs(u[fluid] - v[fluid]).max() / (abs(u[fluid]).max() or 1))
     sizes = abs(u[lapse]) + _COLLAPSED_LAPSE * abs(u[lapse]).max()
     return float(max(in_matter, (abs(u[lapse] - v[lapse]) / sizes).max()))
 

@@ -26,6 +26,7 @@ _ANGLES_POWER = 0.7
 # The log map has this weight for each width of the data that fits inside the knee.
 _EVEN_PART = 5.0
 _REFINEMENT = 1.5  # The core's radius shrinks by this many e-folds at once.
+_SMALL_REFINEMENT = 0.6  # With explicit steps it shrinks and grows by this many.
 # These are the paper's grids, as multiples of the first one's R∞ − δ and of its points. Each step
 # divides the smallest cell by 2.3. The outer cells grow as the centre leaves them behind, but only
 # for six steps.
@@ -164,6 +165,13 @@ class LogLayout:
         excess = math.log(self.core(size) / (self.core_share * length))
         return size + math.ceil(refinement / self.spacing) if excess > refinement / 2 else size
 
+    def nearest_size(self, size: int, length: float) -> int:
+        """Return the size for explicit steps, which a needlessly small core would slow down."""
+        excess = math.log(self.core(size) / (self.core_share * length))
+        if excess < -2 * _SMALL_REFINEMENT:
+            return max(size - math.ceil(_SMALL_REFINEMENT / self.spacing), self.size)
+        return self.size_for(size, length, _SMALL_REFINEMENT)
+
     def x_of(self, r: Array, size: int) -> Array:
         return np.asarray(self._mapped(r, size)[0])
 
@@ -224,4 +232,6 @@ def error_orders(p: Parameters) -> tuple[int, int]:
     dissipation.
     """
     space, time = p.scheme.order, INTEGRATORS[p.scheme.integrator].order
+    if p.has_fluid:  # WENO has fifth order where the flow is smooth, and a shock lowers that.
+        return min(space, 5), 2 if space > 2 else 3
     return (space, time) if space != time else (space, space + 1)

@@ -19,6 +19,7 @@ _LARGEST_SPEC = 10**6
 # The key by which each kind of page is chosen. Its options are keys of the same section.
 CHOOSERS = {
     "matter": "matter.model",
+    "eos": "matter.eos",
     "lapse": "gauge.lapse",
     "shift": "gauge.shift",
     "formulation": "scheme.formulation",
@@ -28,13 +29,14 @@ CHOOSERS = {
 
 
 class Option(NamedTuple):
-    kind: str  # This is "number", "choice" or "formula".
+    kind: str  # This is "number", "choice", "formula" or "table".
     name: str
     default: float | str | None  # A number's default may be a formula in the run's scales.
     meaning: str
     limits: tuple[tuple[str, float], ...] = ()  # A number has limits of the kinds ge, gt and le.
     values: tuple[tuple[str, float], ...] = ()  # A choice has a value for each name.
     variable: str = ""  # A formula is written in this variable.
+    columns: tuple[Any, ...] = ()  # A table has these columns.
 
 
 class MatterField(NamedTuple):
@@ -48,6 +50,7 @@ class MatterField(NamedTuple):
     when: tuple[str, str] | None
     potential: str | None = None  # A vector has a potential of this name.
     length_powers: tuple[tuple[str, int], ...] = ()  # the units of its variables, by name
+    is_positive: bool = False  # Its initial data must not be negative.
 
 
 def _frozen(value: Any) -> Any:
@@ -65,6 +68,12 @@ class Page(NamedTuple):
     soliton: str | None = None  # This is a rough formula for the soliton's shape.
     mass_squared: str = "0"  # This and the next are formulas in the options.
     self_coupling: str = "0"
+    defaults: tuple[tuple[str, Any], ...] = ()  # A kind of matter may set these keys.
+    is_fluid: bool = False
+    # The next three apply to an equation of state, which `codegen.specs` explains.
+    has_rest_mass: bool = False
+    density_unit: float | None = None
+    physical_units: tuple[tuple[str, float], ...] = ()
     data: DataFacts | None = None
     relations: Steps = ()  # A background has these formulas.
     problem: str | None = None  # why no job can use the page
@@ -77,11 +86,9 @@ class Page(NamedTuple):
         parts = {
             "options": made(Option, about.get("options", ())),
             "fields": made(MatterField, about.get("fields", ())),
-            "phase": tuple(about.get("phase", ())),
             "data": made(DataFacts, [about["data"]])[0] if "data" in about else None,
-            "relations": _frozen(about.get("relations", ())),
         }
-        return cls(**{**about, **parts}, spec=spec)
+        return cls(**{name: _frozen(value) for name, value in about.items()} | parts, spec=spec)
 
     def key(self, option: Option) -> str:
         return f"{CHOOSERS[self.kind].partition('.')[0]}.{option.name}"
@@ -104,7 +111,7 @@ def _pages_of(spec: Spec) -> Catalogue:
     from .compiler import declarations
 
     if not (found := declarations(spec)):
-        raise InputError(f"{spec.name} defines no Matter, Data, Lapse or Shift")
+        raise InputError(f"{spec.name} defines no Matter, EquationOfState, Data, Lapse or Shift")
     return tuple(Page.declared(about, spec) for about in found)
 
 

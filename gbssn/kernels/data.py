@@ -65,7 +65,11 @@ class DataFacts(NamedTuple):
 
     @property
     def is_stationary(self) -> bool:
-        return bool(self.trials)
+        return bool(self.trials) or self.is_hydrostatic
+
+    @property
+    def is_hydrostatic(self) -> bool:
+        return bool(self.steps("kick"))
 
     @property
     def turns(self) -> bool:

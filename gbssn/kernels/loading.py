@@ -17,6 +17,7 @@ _PURPOSES = {
     "axial": "the axisymmetric evolution",
     "initial": "the initial data",
     "stationary": "the stars",
+    "hydrostatic": "the stars",
     "einstein": "the covariant residuals",
     "axial-einstein": "the axisymmetric covariant residuals",
     "exterior": "the black hole exterior",

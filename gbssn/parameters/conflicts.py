@@ -39,7 +39,13 @@ def _matter_conflicts(p: Parameters) -> Iterator[str]:
     if p.data.turns and not (p.is_complex and p.field_mass):
         choice = next((f"matter.{' = '.join(f.when)}" for f in page.fields if f.when), None)
         yield f"a star needs {choice or 'a complex field'} and a positive matter.mass"
-    if p.data.is_stationary and not (p.data.gives("guess", "field") or page.soliton):
+    if p.data.is_hydrostatic:
+        if not (page.is_fluid and p.page("eos").has_rest_mass):
+            yield (
+                f"initial.profile = {p.initial.profile} needs a fluid with a rest-mass density: "
+                "set matter.model = fluid, and a matter.eos such as ideal-gas"
+            )
+    elif p.data.is_stationary and not (p.data.gives("guess", "field") or page.soliton):
         yield f"initial.profile is {p.initial.profile}, but {page.name} declares none"
     for first in p.fields[:1] if p.initial.direction == "ingoing" else ():
         if first.rate_column is None or first.potential:
@@ -49,6 +55,8 @@ def _matter_conflicts(p: Parameters) -> Iterator[str]:
 
 def conflicts(p: Parameters, is_whole: bool) -> Iterator[str]:
     """Yield a message for each way in which the keys of a job, or of one part, do not fit."""
+    if is_whole:
+        yield from _fluid_conflicts(p)
     yield from _symmetry_conflicts(p)
     if not p.mixture:  # The parts of a mixture have been checked already.
         yield from _data_conflicts(p)
@@ -84,6 +92,13 @@ def _puncture_conflicts(p: Parameters) -> Iterator[str]:
             f"{start} a shift, or the slices stretch without end: gauge.shift is "
             f"{p.gauge.shift}; set it to gamma-driver"
         )
+
+
+def _fluid_conflicts(p: Parameters) -> Iterator[str]:
+    if p.has_fluid and (p.symmetry.has_angles or p.grid.map != "log"):
+        yield "a fluid needs spherical symmetry and grid.map = log: use --preset deep"
+    if p.has_fluid != (p.scheme.integrator == "ssprk4"):
+        yield "scheme.integrator must be ssprk4 for a fluid, and another for other matter"
 
 
 def _run_conflicts(p: Parameters) -> Iterator[str]:

@@ -8,7 +8,7 @@ from pydantic import Field, TypeAdapter
 from pydantic.fields import FieldInfo
 
 from ..kernels.catalogue import CHOOSERS, Catalogue, Option, Page
-from .mixtures import part_of
+from .mixtures import MOST_PARTS, part_of
 from .model import Parameters
 from .sections import SECTIONS, Choice, Real, When, listed
 
@@ -47,13 +47,17 @@ def _of_option(option: Option, owners: list[Page], catalogue: Catalogue) -> Key:
         f"{CHOOSERS[kind]} is {listed([page.name for page in owners if page.kind == kind])}"
         for kind in kinds
     )
+
+    def is_chosen(p: Parameters) -> bool:
+        if "eos" in kinds and not p.has_fluid:
+            return False
+        return any(p[CHOOSERS[page.kind]] == page.name for page in owners)
+
     return Key(
         default_of(option),
         option.meaning,
         tuple(name for name, _ in option.values),
-        None
-        if is_common
-        else When(phrase, lambda p: any(p[CHOOSERS[page.kind]] == page.name for page in owners)),
+        None if is_common else When(phrase, is_chosen),
         option.kind == "number",
     )
 
@@ -105,6 +109,12 @@ def checker(option: Option) -> TypeAdapter[Any]:
         kind = Annotated[Real, Field(allow_inf_nan=False, **limits)]
         kind = kind | None if default_of(option) is None else kind
     return TypeAdapter(kind)
+
+
+def file_keys(catalogue: Catalogue) -> set[str]:
+    """Return the keys that name a file, with those of each part of a mixture."""
+    tables = {key for key, option, _ in options(catalogue) if option.kind == "table"}
+    return {"initial.file", *tables, *(f"{k}_{n + 1}" for k in tables for n in range(MOST_PARTS))}
 
 
 def lacks_effect(parameters: Parameters, name: str) -> When | None:

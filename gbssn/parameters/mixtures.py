@@ -9,7 +9,7 @@ from ..kernels.catalogue import MatterField, Page
 MOST_PARTS = 4
 # These keys describe the slice as a whole, or the one table, so all parts share them.
 _SHARED = (
-    *("matter.model", "initial.eccentricity", "initial.radius", "initial.lapse"),
+    *("matter.model", "matter.units", "initial.eccentricity", "initial.radius", "initial.lapse"),
     *("initial.file", "initial.columns"),
 )
 

@@ -1,12 +1,14 @@
 """The parameters of a job as a whole, and what follows from them and from their pages."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from pydantic import Field, InstanceOf, SkipValidation
 
 from ..errors import InputError
 from ..io.text import formula
+from ..io.text.columns import Columns
 from ..io.text.headers import AREAL
 from ..io.text.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
@@ -48,6 +50,8 @@ class Parameters(Section):
     search: Search = Field(default_factory=Search)
     # The contents of initial.file travel with the parameters, to workers and into stored files.
     table: InstanceOf[Table] | None = Field(None, repr=False)
+    # So do the numbers of each table that an option names, by that name.
+    tables: SkipValidation[Mapping[str, Columns]] = Field({}, repr=False)
 
     # So do the pages that the names stand for, with the text of any spec that is not installed.
     catalogue: SkipValidation[Catalogue] = Field((), repr=False)
@@ -70,7 +74,7 @@ class Parameters(Section):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and all(
             getattr(self, part) == getattr(other, part)
-            for part in ("values", "table", "pages", "data_pages")
+            for part in ("values", "table", "tables", "pages", "data_pages", "equations_of_state")
         )
 
     def __hash__(self) -> int:
@@ -92,12 +96,35 @@ class Parameters(Section):
             return mixed(tuple(part.page(kind) for part in self.mixture))
         name = self[CHOOSERS[kind]]
         found = (page for page in self.catalogue if page.name == name and page.kind == kind)
-        return next(found, Page(kind, "function"))
+        page = next(found, Page(kind, "function"))
+        # A fluid has the options of its equation of state too.
+        return page._replace(options=page.options + self.page("eos").options) if page.is_fluid else page
 
     @property
     def pages(self) -> Catalogue:
         """The pages that make up the equations, the matter first."""
-        return tuple(self.page(kind) for kind in CHOOSERS if kind != "data")
+        return tuple(self.page(kind) for kind in CHOOSERS if kind not in ("data", "eos"))
+
+    @property
+    def equations_of_state(self) -> Catalogue:
+        """The equation of state of each part that is a fluid."""
+        parts = self.mixture or (self,)
+        return tuple(part.page("eos") for part in parts if part.page("matter").is_fluid)
+
+    @property
+    def has_fluid(self) -> bool:
+        return bool(self.equations_of_state)
+
+    @property
+    def density_unit(self) -> float:
+        """The density that one unit of this part's amplitude stands for."""
+        return next((page.density_unit for page in self.equations_of_state), None) or 1.0
+
+    @property
+    def physical_units(self) -> dict[str, float]:
+        """One unit of length in km, ms and so on, if the lengths are solar masses."""
+        pages = (page for page in self.equations_of_state if page.density_unit or self.matter.units)
+        return dict(next((page.physical_units for page in pages), ()))
 
     @property
     def data_pages(self) -> Catalogue:
@@ -202,6 +229,8 @@ class Parameters(Section):
         page, values = self.page("matter"), {}
         for option in page.options:
             value = self[page.key(option)]
+            if option.kind == "table":
+                continue
             if option.kind == "formula":  # A complex step from zero gives that slope.
                 tree = formula.parse(value or "0", (option.variable,))
                 value = formula.evaluate(tree, {option.variable: step * 1j}).imag / step

@@ -12,11 +12,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError, ParameterWarning
+from ..io.text.columns import Columns, parse_columns
 from ..io.text.strings import read_text
 from ..io.text.table import LARGEST_TABLE, Table, parse_table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from .conflicts import conflicts
-from .keys import checker, default_of, key_named, keys, lacks_effect, options, page_problems
+from .keys import checker, default_of, file_keys, key_named, keys, lacks_effect, options, page_problems
 from .mixtures import MOST_PARTS, part_of
 from .model import Parameters
 from .presets import DEFAULT_PRESET, PRESETS
@@ -132,6 +133,19 @@ def _table(p: Parameters) -> Table:
     return table
 
 
+def _option_tables(p: Parameters, known: Mapping[str, Columns]) -> dict[str, Columns]:
+    """Return the numbers of each table that the matter's options name, by the file's name."""
+    found = {}
+    for key, option, _ in options(p.pages[:1]):
+        if option.kind == "table" and not (path := p[key]):
+            raise InputError(f"matter.eos is {p.matter.eos}, so {key} must be set")
+        if option.kind == "table":
+            found[path] = known.get(path) or parse_columns(
+                read_text(path, LARGEST_TABLE), path, option.columns
+            )
+    return found
+
+
 def _part_names(value: Any) -> list[Any]:
     if isinstance(value, str):
         return [name.strip() for name in value.split(",")]
@@ -175,7 +189,7 @@ def _with_options(
 
 
 def _mixture(
-    values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str], table: Table | None
+    values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str], **read: Any
 ) -> dict[str, Any]:
     """Return the fields of `Parameters` that hold the parts of a mixture."""
     chooser = CHOOSERS["matter"]
@@ -192,12 +206,14 @@ def _mixture(
     for number, name in enumerate(names, 1):
         own = {name: values[key] for key, (name, owner) in owners.items() if owner == number}
         parts.append(
-            validated(shared | own | {chooser: name}, pages, places, table, is_whole=False)
+            validated(shared | own | {chooser: name}, pages, places, is_whole=False, **read)
         )
         if "initial.profile" in own and "initial.amplitude" not in shared | own:
             own_keys.append(f"initial.amplitude_{number}")  # Its default follows its own profile.
     table = next((part.table for part in parts if part.table), None)
-    return {"mixture": tuple(parts), "own_keys": tuple(sorted(own_keys)), "table": table}
+    tables = {path: columns for part in parts for path, columns in part.tables.items()}
+    found = {"mixture": tuple(parts), "own_keys": tuple(sorted(own_keys))}
+    return found | {"table": table, "tables": tables}
 
 
 def validated(
@@ -207,15 +223,16 @@ def validated(
     table: Table | None = None,
     slicing_is_chosen: bool = True,
     is_whole: bool = True,
+    tables: Mapping[str, Columns] | None = None,
 ) -> Parameters:
-    """Return the checked parameters. A `table` saves reading initial.file again."""
+    """Return the checked parameters. A `table` and `tables` save reading those files again."""
     nested: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
     for name, value in _with_options(values, pages, places or {}).items():
         section, entry = name.split(".")
         is_one_radius = name == "output.radii" and isinstance(value, int | float | str)
         nested[section][entry] = [value] if is_one_radius else value
     unset = {key for key, _, _ in options(pages)} - values.keys()
-    parts = _mixture(values, pages, places or {}, table)
+    parts = _mixture(values, pages, places or {}, table=table, tables=tables)
     about = {"catalogue": pages, "unset": unset, "slicing_is_chosen": slicing_is_chosen}
     try:
         parameters = Parameters.model_validate({**nested, **about, **parts})
@@ -224,6 +241,9 @@ def validated(
     for conflict in conflicts(parameters, is_whole):
         named = (where for name, where in (places or {}).items() if name in conflict)
         raise InputError(next(named, "") + conflict)
+    if not parts and parameters.has_fluid:
+        read = _option_tables(parameters, tables or {})
+        parameters = parameters.model_copy(update={"tables": read})
     if parts or not (parameters.data.is_table and parameters.fields):
         return parameters
     parameters = parameters.model_copy(update={"table": table or _table(parameters)})
@@ -256,8 +276,11 @@ def _doubts(p: Parameters, places: Mapping[str, str]) -> Iterator[str]:
 def _for_data(
     preset: Mapping[str, Any], values: Mapping[str, Any], pages: Catalogue
 ) -> dict[str, Any]:
-    """Return the values of a preset as they stand for the data that the user's `values` name."""
+    """Return a preset's values as they stand for the matter and the data in the user's `values`."""
     known, result = keys(pages), dict(preset)
+    models = list(map(spelling, _part_names({**preset, **values}.get(CHOOSERS["matter"]))))
+    for page in pages:
+        result |= page.defaults if page.name in models else ()
     names = [spelling(v) for key, v in values.items() if part_of(key, known)[0] == CHOOSERS["data"]]
     for page in pages:
         if page.data and page.name in names:
@@ -306,15 +329,13 @@ def load_parameters(
     preset = str(preset or named).strip().lower()
     if preset not in PRESETS:
         raise InputError(f'{where}unknown preset "{preset}"; the choices are {", ".join(PRESETS)}')
-    table, where = settings.get("initial.file", (None, ""))
-    if file is not None and isinstance(table, str) and table:
-        settings["initial.file"] = (
-            str(Path(file).absolute().parent / os.path.expanduser(table)),
-            where,
-        )
+    for key in (paths := file_keys(pages)) & settings.keys():
+        table, where = settings[key]
+        if file is not None and isinstance(table, str) and table:
+            settings[key] = str(Path(file).absolute().parent / os.path.expanduser(table)), where
     for written, value in _flattened(overrides or {}):
         key = known_key(written, pages)
-        is_path = key == "initial.file" and isinstance(value, str | Path) and value
+        is_path = key in paths and isinstance(value, str | Path) and value
         settings[key] = (str(Path(value).absolute()) if is_path else value, "")
 
     places = {key: where for key, (_, where) in settings.items()}
@@ -331,7 +352,8 @@ def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
     table = None if rereads else parameters.table
     values = {key: v for key, v in parameters.values.items() if key not in parameters.unset}
     is_chosen = parameters.slicing_is_chosen or CHOOSERS["lapse"] in overrides
-    return validated(values | dict(overrides), parameters.catalogue, None, table, is_chosen)
+    values, tables = values | dict(overrides), parameters.tables
+    return validated(values, parameters.catalogue, None, table, is_chosen, tables=tables)
 
 
 def single_value(parameters: Parameters, key: str, value: Any) -> Any:

@@ -15,7 +15,7 @@ from ..io.text.strings import read_text
 from ..io.text.table import LARGEST_TABLE, Table
 from ..kernels.catalogue import CHOOSERS, Files, catalogue
 from ..kernels.spec import source_of
-from .keys import key_named, keys, lacks_effect
+from .keys import file_keys, key_named, keys, lacks_effect
 from .model import Parameters
 from .reading import validated
 from .writing import parameter_notes, stored
@@ -40,15 +40,18 @@ def restored(result: Result, specs: Files = ()) -> Parameters:
     values = {key: value for key, value in result.parameters.items() if key_named(pages, key)}
     table = Table(result.notes["table"]) if "table" in result.notes else None
     places = dict.fromkeys(values, f"{result.path}: ")
-    return validated(values, pages, places, table, result.notes.get("slicing_is_chosen", True))
+    tables = {n: tuple(map(tuple, rows)) for n, rows in result.notes.get("tables", {}).items()}
+    is_chosen = result.notes.get("slicing_is_chosen", True)
+    return validated(values, pages, places, table, is_chosen, tables=tables)
 
 
 def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]:
     """The values that decide a job: all but `ignored` sections and keys, and those of no effect."""
+    ignored = {*file_keys(parameters.catalogue), "initial.columns", *ignored}
     return {
         key: value
         for key, value in stored(parameters).items()
-        if not {key, key.partition(".")[0]} & {"initial.file", "initial.columns", *ignored}
+        if not {key, key.partition(".")[0]} & ignored
         and not (key in parameters.values and lacks_effect(parameters, key))
     }
 

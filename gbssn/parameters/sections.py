@@ -65,6 +65,7 @@ def listed(names: Sequence[str]) -> str:
 _PULSE = When("the data are a pulse", lambda p: p.data.is_pulse)
 _WAVE = When("the data are not a star", lambda p: not p.data.is_stationary)
 _TABLE = When("the data are a table", lambda p: p.data.is_table)
+_FLUID = When("the matter is a fluid", lambda p: p.has_fluid)
 _SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
 _AXIAL = When("grid.symmetry is axial", lambda p: p.symmetry.has_angles)
@@ -135,6 +136,12 @@ class Matter(Section):
         "scalar",
         "The kind of matter. A list is a mixture, whose second part takes width_2 and so on",
     )
+    eos: Annotated[str, _FLUID] = key("linear", "The equation of state")
+    units: Annotated[Literal["solar"] | None, Choice, _FLUID] = key(
+        None,
+        "With solar, lengths are solar masses, and results are also given in km, ms and kHz. An "
+        "equation of state in physical units implies it",
+    )
 
 
 class Gravity(Section):
@@ -158,10 +165,10 @@ class Scheme(Section):
 
     formulation: str = key("bssn", "The form of Einstein's equations")
     order: Annotated[Literal[2, 4, 6], Whole] = key(6, "Order of accuracy in space")
-    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4"], Choice] = key(
+    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4", "ssprk4"], Choice] = key(
         "rodas",
-        "The time integrator, of order 2, 4, 2 and 4 respectively. Gauss–Seidel needs a tiny "
-        "time.step, and RK4 is for axisymmetry",
+        "The time integrator, of order 2, 4, 2, 4 and 4 respectively. Gauss–Seidel needs a tiny "
+        "time.step, RK4 is for axisymmetry, and SSPRK4 is for fluids",
     )
     implicit: Annotated[
         Literal["everywhere", "core"],
@@ -235,8 +242,8 @@ class Time(Section):
     substeps: Annotated[
         Count,
         When(
-            "scheme.integrator is crank-nicolson or rk4, and time.step is not set",
-            lambda p: p.scheme.integrator in ("crank-nicolson", "rk4") and p.time.step is None,
+            "scheme.integrator is crank-nicolson, rk4 or ssprk4, and time.step is not set",
+            lambda p: p.scheme.integrator in ("crank-nicolson", "rk4", "ssprk4") and p.time.step is None,
         ),
     ] = key(
         4,

@@ -26,6 +26,9 @@ def stored(parameters: Parameters) -> dict[str, Any]:
     if parameters.table:
         text = json.dumps(parameters.table.columns)
         values["table_sha256"] = hashlib.sha256(text.encode()).hexdigest()
+    if parameters.tables:
+        text = json.dumps([*parameters.tables.values()])
+        values["tables_sha256"] = hashlib.sha256(text.encode()).hexdigest()
     if outside := [page.data for page in parameters.data_pages if page.spec]:
         values["data_sha256"] = hashlib.sha256(json.dumps(outside).encode()).hexdigest()
     return values
@@ -38,7 +41,7 @@ def parameter_notes(parameters: Parameters) -> Notes:
     """
     specs = {
         page.kind: page.spec._asdict()
-        for page in (*parameters.pages, *parameters.data_pages)
+        for page in (*parameters.pages, *parameters.data_pages, *parameters.equations_of_state)
         if page.spec
     }
     powers = {
@@ -50,6 +53,8 @@ def parameter_notes(parameters: Parameters) -> Notes:
     notes = Notes(length_powers=powers, slicing_is_chosen=parameters.slicing_is_chosen, specs=specs)
     if parameters.table:
         notes["table"] = parameters.table.columns
+    if parameters.tables:
+        notes["tables"] = dict(parameters.tables)
     return notes
 
 

@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..execution.workers import started_workers
 from ..io.store.notes import Notes
 from ..io.text import formula
-from ..kernels.catalogue import Page
+from ..kernels.catalogue import Option, Page
 from ..kernels.loading import described_kernel
 from ..kernels.spec import Spec
 from ..numerics.kernel import Kernel
@@ -17,24 +17,34 @@ from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes
 
+_LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
 # A kernel's description comes with the outside specs that it names.
 Described = tuple[dict[str, Any], tuple[Spec, ...]]
 
 
 def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Described:
     """Complete the description of a kernel whose equations come from those `pages`."""
+
+    def value(key: str, option: Option) -> Any:
+        if option.kind == "formula":
+            return formula.parse(p[key], (option.variable,))
+        return p.tables[p[key]] if option.kind == "table" else p[key]
+
     fixed = tuple(
-        (key, formula.parse(p[key], (option.variable,)) if option.kind == "formula" else p[key])
+        (key, value(key, option))
         for key, option, _ in options(pages)
         if option.kind != "number" and p[key] != option.default and p[key]
     )
+    for number, part in enumerate(p.mixture or (p,), 1):
+        key = "matter.eos" + f"_{number}" * bool(p.mixture)
+        fixed += ((key, part.matter.eos),) * part.has_fluid
     numbers = [p[key] for key, option, _ in options(pages[:1]) if option.kind == "number"]
     matter = {
         "matter": p.matter.model,
         "fixed": fixed,
         "numbers_vanish": all(number == 0 for number in numbers),
     }
-    parts = [part.page("matter") for part in p.mixture]
+    parts = [part.page("matter") for part in p.mixture] + [*p.equations_of_state]
     specs = tuple(dict.fromkeys(page.spec for page in (*pages, *parts) if page.spec))
     return description | matter, specs
 
@@ -89,6 +99,10 @@ def stationary_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "stationary", "turns": p.data.turns, "order": 6})
 
 
+def hydrostatic_kernel(p: Parameters) -> Kernel:
+    return _kernel(p, p.pages[:1], {"spec": "hydrostatic"})
+
+
 def exterior_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "exterior", "order": 6, "densitised": False})
 
@@ -119,8 +133,9 @@ def build_in_parallel(p: Parameters, workers: int | None) -> None:
             deque(built, 0)
 
 
-def scaled_options(p: Parameters, **scales: float) -> dict[str, float]:
-    """Return the values of the options whose default is a formula in the run's `scales`."""
+def scaled_options(p: Parameters, adm_mass: float, width: float) -> dict[str, float]:
+    """Return the values of the options whose default is a formula in the run's scales."""
+    scales = {"adm_mass": max(adm_mass, _LIGHTEST * width), "width": width}
     return {
         key: float(formula.evaluate(formula.parse(str(option.default), scales), scales))
         if p[key] is None
@@ -141,7 +156,7 @@ def kernel_parameters(
     given, values = p.values | chosen | dict(instead or {}), {}
     for parameter in kernel.parameters:
         name, _, section = parameter.rpartition("_")
-        if (key := f"{section}.{name}") in given:
+        if given.get(key := f"{section}.{name}") is not None:
             values[parameter] = given[key]
     return values
 

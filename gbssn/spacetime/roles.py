@@ -45,6 +45,8 @@ class Roles(NamedTuple):
     # These are the real and imaginary parts of each complex field.
     turning: tuple[Sequence[str], ...] = ()
     lapse_keeps_sign: bool = True  # If its equation keeps the sign, a negative lapse is an error.
+    fluid_fields: tuple[str, ...] = ()  # These evolved fields may have shocks.
+    profiles: tuple[str, ...] = ()  # These further diagnostics are stored as profiles.
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:

@@ -25,6 +25,7 @@ class Scales:
     envelope: float = 0.0
     zones: tuple[Zone, ...] = ()  # The grid resolves these; without any, the extent and the width.
     arrival: float = 0.0  # No wave from further out can set the largest central density.
+    numbers: dict[str, float] | None = None  # The data give these better than a grid can.
 
 
 class DroppedPoints(NamedTuple):

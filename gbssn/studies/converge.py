@@ -110,7 +110,7 @@ def converge(
         refuse_overwriting(path, force)
         subject = subject_of(p)
         test, kernel = subject.convergence_test(refine == "time"), subject.kernel
-        design = test.time_order if refine == "time" else kernel.order
+        design = test.time_order if refine == "time" else kernel.design_order
         runs = _runs(test, kernel.hash, team, progress)
         summary, variables = _findings(runs, test.times, design, refine)
         summary["kernel_hash"] = kernel.hash

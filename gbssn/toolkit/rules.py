@@ -29,6 +29,8 @@ from .slices import Slice
 _MOST_STEPS = 1e15
 _BATCH = 2**22  # One call takes at most about this many explicit steps times values.
 _STOP_PRECISION = 1e-6  # A stop condition is located to this share of a fixed step.
+# A signal of a conservation law crosses this many cells in a step, and may cross at most the second.
+_COURANT, _LARGEST_COURANT = 0.6, 1.4
 
 
 class Memory(NamedTuple):
@@ -141,14 +143,20 @@ class Rules(Evolution[Memory, Slice]):
         return end if share == 1 else start + (end - start) * share
 
     def next_step(self, state: State[Memory], reading: Slice) -> Step:
+        crossings = reading.series.get("courant_rate", 0.0) if self.kernel.has_laws else 0.0
         if self.setup.step:
-            return Step(
-                (self.setup.end - self.origin[1]) / self._count, self._time_of(state.step + 1)
-            )
+            dt = (self.setup.end - self.origin[1]) / self._count
+            if dt * crossings > _LARGEST_COURANT:
+                raise NumericalError(
+                    f"at t = {state.time:.6g} a step of {dt:.3g} breaks the Courant condition: "
+                    f"lower it to {_COURANT / crossings:.3g}, or leave it out"
+                )
+            return Step(dt, self._time_of(state.step + 1))
         until = self._marks[bisect.bisect_right(self._marks, state.time)]
-        if state.time + 1.05 * state.memory.step < until:
-            until = state.time + state.memory.step
-            dt = state.memory.step
+        dt = state.memory.step if self.setup.tolerance else math.inf
+        dt = min(dt, _COURANT / crossings) if crossings else dt
+        if state.time + 1.05 * dt < until:
+            until = state.time + dt
         else:
             dt = until - state.time
         if self.kernel.switches:
@@ -160,6 +168,8 @@ class Rules(Evolution[Memory, Slice]):
         return state.memory._replace(peaks=reading.peaks)
 
     def stepped(self, problem: Problem, u: Array, time: float, dt: float) -> Array:
+        if self.kernel.has_laws:  # A shock is a sudden change, and no sign of an instability.
+            return self.integrator.step(problem, u, time, dt)
         return checked_step(self.integrator, problem, u, time, dt)
 
     def _batched_steps(self, state: State[Memory], dt: float) -> State[Memory]:

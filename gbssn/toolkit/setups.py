@@ -110,11 +110,14 @@ class Setup:
             raise InputError("give either a step or a tolerance, and not both")
         if self.tolerance is not None and not 1e-14 <= self.tolerance < 1:
             raise InputError(f"the tolerance is from 1e-14 up to 1, not {self.tolerance:g}")
-        if (
-            self.end < 0
-            or self.snapshots < 2
-            or (self.end and (self.step or self.tolerance or 0) <= 0)
-        ):
+        if self._declares("has_stages", "laws", "pointwise") and self.method not in EXPLICIT:
+            raise InputError(
+                "a system with conservation laws or pointwise fields takes explicit steps: "
+                f"the integrator is one of {', '.join(EXPLICIT)}, not {self.method!r}"
+            )
+        is_courant = self.step is self.tolerance is None and self._declares("has_laws", "laws")
+        lacks_step = self.end and not is_courant and (self.step or self.tolerance or 0) <= 0
+        if self.end < 0 or self.snapshots < 2 or lacks_step:
             raise InputError(
                 "an evolution needs end ≥ 0, step > 0 or a tolerance, and at least 2 snapshots"
             )
@@ -130,9 +133,15 @@ class Setup:
                     f'the stop "{outcome}" must be a comparison or a function, not {rule!r}'
                 )
 
+    def _declares(self, *attributes: str) -> bool:
+        """Tell whether the system, or the kernel in its place, has any of these attributes."""
+        return any(getattr(self.system, name, None) for name in attributes)
+
     @property
     def method(self) -> str:
-        return "rodas" if self.integrator is None else self.integrator
+        if self.integrator is not None:
+            return self.integrator
+        return "ssprk4" if self._declares("has_stages", "laws", "pointwise") else "rodas"
 
     @property
     def added_series(self) -> dict[str, Any]:

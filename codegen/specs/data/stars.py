@@ -8,7 +8,7 @@ from ..data_page import Stationary, field_mass, is_odd, self_coupling, trial
 PERTURBATION = Number(
     Symbol("perturbation"),
     0.0,
-    "The star's field is multiplied by 1 + this, and the constraints are solved again",
+    "The star's field or density is multiplied by 1 + this, and the constraints are solved again",
     above=-1,
 )
 
@@ -17,7 +17,6 @@ def by_parity(even: float, odd: float) -> Expr:
     return even + is_odd * (odd - even)
 
 
-# The guess is the Gaussian rⁿ exp(−r²/2s²) that has the least energy in the Schrödinger–Poisson
 # The guess is the Gaussian rⁿ exp(−r²/2s²) that has the least energy in the Schrödinger–Poisson
 # equations, with n = 1 for an odd field. These constants describe a star of mass M, in units of the
 # field's mass.
@@ -48,4 +47,16 @@ soliton = Data(
     stationary=Stationary(trial / sqrt(r**2 + trial**2 / 4), trials=(0.7, 1, 0.5, 1.4, 2)),
     options=[PERTURBATION],
     lengths=(4, 1),
+)
+
+velocity = Symbol("velocity")
+tov = Data(
+    "tov",
+    kick=velocity * r,
+    options=[
+        PERTURBATION,
+        Number(velocity, 0.0, "A radial push: S/E at the star's surface", least=-0.5, most=0.5),
+    ],
+    amplitude=1.28e-3,
+    conditions=[(amplitude, "a star needs a positive initial.amplitude")],
 )

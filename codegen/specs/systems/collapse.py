@@ -179,12 +179,12 @@ def collapse(
     measured = diagnostics(g, model.matter, equations.sources, fixed_volume)
     measured["drift_squared"] = _drift_squared(g, equations.rates.get(alpha, 0))
     measured |= _limits(equations, measured.get("characteristic_speed")) if parity else {}
-    return System(
+    system = System(
         evolution=equations.rates,
         constraints=equations.constraints,
         parameters=equations.parameters,
         left=PARITY if parity else edges.paper_origin(unknowns, fixed_volume),
-        right=model.background.boundary(unknowns),
+        right=model.background.boundary(unknowns | dict.fromkeys(model.matter.fluid_fields)),
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
         # The paper gives every field the same dissipation. That damps the late echoes too strongly,
@@ -192,3 +192,4 @@ def collapse(
         dissipation={u: edges.damping(v if parity else 1) for u, v in equations.speeds.items()},
         roles=roles(g, model.matter, equations.lapse_keeps_sign),
     )
+    return model.matter.with_fluids(system, g, regular)

@@ -119,7 +119,9 @@ def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
         **{f"{name}_per_radius": e for name, e in matter.conserved(g).items()},
         **charge_diagnostics(g, matter, sources),
     }
-    for observable in matter.page.observables:
+    for fluid in matter.fluids:  # The totals are those of all fluids together.
+        measured |= {name: measured.get(name, 0) + e for name, e in fluid.diagnostics().items()}
+    for observable in matter.observables:
         if observable.name in (*measured, "lapse"):
             raise SpecError(f"the observable {observable.name} has a name that is in use")
         measured[observable.name] = matter.with_options(observable.expression(g))
@@ -159,11 +161,18 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
     ]
     own = [
         {"name": o.name, "dimension": o.dimension, "label": o.label or latex(Symbol(o.name))}
-        for o in page.observables
+        for o in matter.observables
     ]
     shapes = (slices.gamma_thth, slices.K, slices.Lambda)
     turning = [[x.name, y.name] for x, y in matter.turning] if isinstance(matter, Varied) else []
+    fluids, conserved = {}, list(matter.conserved(g))
+    if matter.fluids:
+        conserved += ["rest_mass"] * any(fluid.eos.has_rest_mass for fluid in matter.fluids)
+        fluids["fluid_fields"] = [u.name for u in matter.fluid_fields]
+        fluids["profiles"] = [f"velocity{fluid.ending}" for fluid in matter.fluids]
+    is_scale_free = action and action.is_scale_free and all(f.is_scale_free for f in matter.fluids)
     return {
+        **fluids,
         **({"turning": turning} if turning else {}),
         "lapse": g.lapse.name,
         "lapse_keeps_sign": lapse_keeps_sign,
@@ -176,8 +185,8 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
         "echoing": echoing,
         "scaling": page.scaling,
         "constraints": [*_CONSTRAINTS, *(f"gauss_{A.name}" for A in matter.gauss(g))],
-        "conserved": list(matter.conserved(g)),
+        "conserved": conserved,
         "incoming": list(matter.incoming(g)),
-        "is_scale_free": bool(action and action.is_scale_free),
+        "is_scale_free": bool(is_scale_free),
         "formulas": _formulas(g),
     }

@@ -22,8 +22,9 @@ def einstein_residuals(matter: Dynamics, *, order: int, parity: bool) -> System:
     residual = g.up @ (g.ricci - T * 8 * pi) - tensor(eye(4).tolist()) * g.trace(g.ricci) / 2
     measured = {f"einstein_{name}": residual[index] for name, index in COMPONENTS.items()}
     potentials = [A.potential for A in matter.gauss(GENERIC)]
+    fluids = [u for each in matter.fluids for u in (*each.law.primitives, each.own("pressure"))]
     return System(
-        given=(alpha, beta, radial_scale, angular_scale, *matter.fields, *potentials),
+        given=(alpha, beta, radial_scale, angular_scale, *matter.fields, *potentials, *fluids),
         parameters=matter.settings.parameters,
         left=PARITY if parity else (),
         diagnostics={n: regular(e) for n, e in (measured | matter.covariant_residuals()).items()},

@@ -9,7 +9,7 @@ boundary, so it needs no boundary condition. In a vacuum the mass is constant to
 from collections.abc import Mapping
 from functools import reduce
 
-from sympy import Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
+from sympy import Abs, Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
 
 from ...algebra.regroup import multiplied_out
 from ...algebra.trees import derivative, distinct, replaced
@@ -143,6 +143,11 @@ def exterior(matter: Dynamics, *, order: int) -> System:
         "hole_mass": mass + 4 * pi * R**3 * (sources.density - moving),
         "pace_squared": alpha**2 * (8 * pi * moving + 2 * matter.stiffness()),
     }
+    if matter.fluids:  # Its steps are explicit. A fluid at rest is no part of the hole.
+        light = alpha / slices.radial_scale
+        measured |= {"fastest_speed": light + Abs(beta), "fastest_decay": S.Zero}
+        for own in (fluid.projections(g) for fluid in matter.fluids):
+            measured["hole_mass"] -= 2 * pi * R**3 * (own.energy - own.ram - own.pressure)
     for name in ("tilt", "radial_scale", "angular_scale"):
         del measured[name]
     terms = {
@@ -153,16 +158,18 @@ def exterior(matter: Dynamics, *, order: int) -> System:
     diagnostics["drift_squared"] = (evolution[tilt] / tilt) ** 2
     gauss = [name for name in diagnostics if name.startswith("gauss_")]
     # No wave reaches the outer boundary, so the fields are constant there.
-    frozen = [condition(u, Eq(u.diff(t), 0)) for u in evolution if u != tilt]
-    return System(
+    fields = [*evolution, *matter.fluid_fields]
+    frozen = [condition(u, Eq(u.diff(t), 0)) for u in fields if u != tilt]
+    system = System(
         evolution=evolution,
         given=[R],
         parameters={first_mass: 1.0} | edges.DAMPING | matter.settings.parameters,
-        left=Boundary(tuple(map(free, evolution)), degree=_EDGE_DEGREE),
+        left=Boundary(tuple(map(free, fields)), degree=_EDGE_DEGREE),
         right=Boundary((dirichlet(tilt, _infall()), *frozen), degree=2),
         diagnostics=diagnostics,
         order=order,
-        dissipation=edges.damping(_infall() / R.diff(r)),
+        dissipation=dict.fromkeys(evolution, edges.damping(_infall() / R.diff(r))),
         roles=roles(g, matter, lapse_keeps_sign=True)
         | {"constraints": [*terms, *gauss], "incoming": []},
     )
+    return matter.with_fluids(system, g, in_exterior_gauge)

@@ -10,11 +10,13 @@ with R as the coordinate, then also give the isotropic radius r of each R.
 
 from sympy import Dummy, Expr, S, cancel, factor, pi, sqrt
 
+from ...algebra.opaque import Choose
 from ...errors import SpecError
 from ...language.bias import backward, differentiated
 from ...language.boundaries import PARITY, dirichlet, neumann
 from ...language.system import System, field
 from ..dynamics import Dynamics, Varied
+from ..fluid_page import ENERGY, MOMENTUM
 from ..formulations import constraints
 from ..geometry.origin import regular
 from ..geometry.slices import FLAT, A_rr, conformally_flat, r
@@ -24,6 +26,9 @@ psi = field("psi", r, parity="even", offset=1, positive=True)
 # The caller gives these for a black hole at the origin: its own ψ − 1, and its electric field Q/r².
 pole = field("pole", r, parity="even", positive=True)
 pole_slope, coulomb = field("pole_slope", r, parity="odd"), field("pole_coulomb", r, parity="odd")
+# Where the caller gives this estimate of ψ, a fluid keeps ψ⁶ times its densities as ψ changes. The
+# constraint then has only one solution.
+reference = field("reference_psi", r, parity="even")
 
 
 def _slope(entry: MatterField) -> Expr:
@@ -68,6 +73,8 @@ def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
     vectors = [entry for entry in matter.present if isinstance(entry, VectorField)]
     for u in (A_rr, *map(_flux, vectors)):
         rules |= {u: u, backward(u.diff(r)): stretch * backward(u.diff(r))}
+    for fluid in matter.fluids:
+        rules |= {(own := fluid.own(u.name, u.parity)): own for u in (ENERGY, MOMENTUM)}
     for entry in matter.present:
         u, weight = entry.field, (r / radius) ** entry.power  # The shape is the scalar.
         if isinstance(entry, VectorField):  # The component of a one-form changes with the radius.
@@ -104,6 +111,18 @@ def initial_data(
             given.append(Pi)
             data[Xi] = total**4 * Pi
             momenta |= {Xi.name: Xi, rate.name: Xi / total**6}
+
+    pointwise: dict[Expr, Expr] = {}
+    for fluid in matter.fluids:
+        E, J = (fluid.own(u.name, u.parity) for u in (ENERGY, MOMENTUM))
+        given += [E, J]
+        scale = 1 if areal else Choose(reference, (reference / total) ** 6, 1)
+        steps, D = fluid.unheated(scale * E, scale * J)
+        pointwise |= {} if areal else steps
+        data |= {fluid.tau: total**6 * scale * E - fluid.D, fluid.S: total**6 * scale * J}
+        evolved = {fluid.tau: scale * E - D, fluid.S: scale * J, fluid.D: D}
+        momenta |= {u.name: total**6 * evolved[u] for u in fluid.law.conserved}
+    given += [reference] * bool(matter.fluids and not areal)
 
     origin, infinity, laws = [neumann(psi)], [dirichlet(psi, 1)], {}
     for A, law in matter.gauss(g).items():
@@ -145,6 +164,7 @@ def initial_data(
     return System(
         constraints=equations,
         given=given,
+        pointwise=pointwise,
         parameters=matter.settings.parameters,
         left=PARITY if parity else origin,
         right=infinity,

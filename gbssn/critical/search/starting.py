@@ -50,5 +50,6 @@ def starting_value(p: Parameters) -> float:
     faint = initial_data(changed(p, {key: small})).scales
     # A massive field has its own length, however wide the pulse.
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
-    size = small * math.sqrt(length / (2 * abs(faint.adm_mass)))
+    power = 1 if p.fields and p.fields[0].is_positive else 2  # A density gives a mass in proportion.
+    size = small * (length / (2 * abs(faint.adm_mass))) ** (1 / power)
     return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p[key])

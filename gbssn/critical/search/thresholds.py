@@ -100,8 +100,8 @@ class Threshold(Family):
 
     @property
     def error_orders(self) -> tuple[int, int]:
-        space = self.setup.kernel.order
-        time = INTEGRATORS[self.setup.method].order if self.setup.step else space
+        space = self.setup.kernel.design_order
+        time = space if self.setup.tolerance else INTEGRATORS[self.setup.method].order
         return (space, time) if space != time else (space, space + 1)
 
     def run(self, value: float, keep: bool) -> Trial:

@@ -13,6 +13,7 @@ class Notes(TypedDict, total=False):
     length_powers: dict[str, int]  # Each matter field has the unit of length to this power.
     slicing_is_chosen: bool
     table: Any  # These are the columns of the table of initial data.
+    tables: dict[str, Any]  # These are the columns of each other table, by the name of its file.
     specs: dict[str, dict[str, Any]]  # Each kind of page has its outside spec's name and source.
 
     # These belong to one evolution.

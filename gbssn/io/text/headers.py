@@ -19,7 +19,7 @@ _ANY_FIELD = ("phi", "varphi", "field", "scalar", "scalarfield")
 _REMEDY = "initial.columns can name the columns"
 
 
-def _normalized(name: str) -> str:
+def normalized(name: str) -> str:
     """Return a name in lower case, with Greek spelled out, and without units or arguments."""
     name = unicodedata.normalize("NFKC", name if _CALL.match(name) else _UNITS.sub("", name))
     name = re.sub("[α-ω]", lambda m: unicodedata.name(m[0]).split()[-1].lower(), name.lower())
@@ -28,7 +28,7 @@ def _normalized(name: str) -> str:
 
 def _label(cell: str, wanted: Sequence[str]) -> str:
     """Return the column that `cell` names, or `cell` itself if it names none."""
-    label = (_RADII | {_normalized(name): name for name in wanted}).get(_normalized(cell), cell)
+    label = (_RADII | {normalized(name): name for name in wanted}).get(normalized(cell), cell)
     return AREAL if label == ISOTROPIC and "areal" in cell.lower() else label
 
 
@@ -70,8 +70,8 @@ def _check_substitute(cell: str, usual: str, where: str) -> None:
 
     Raise InputError if it clearly means something else, and warn unless it is a placeholder.
     """
-    bare = _normalized(cell)
-    is_other = _NO_RADIUS.fullmatch(bare) if usual == ISOTROPIC else _normalized(usual) in bare
+    bare = normalized(cell)
+    is_other = _NO_RADIUS.fullmatch(bare) if usual == ISOTROPIC else normalized(usual) in bare
     if is_other or not re.fullmatch(r"\w+", bare):
         raise InputError(
             f"{where}: the header has {cell!r} where {usual} itself is needed. Convert the "
@@ -113,7 +113,7 @@ def header_columns(cells: list[str], wanted: Sequence[str], where: str) -> list[
                 names[k] = usual
     _require_once(names, wanted, f"{where}: unless initial.columns does, the header")
     field = cells[names.index(wanted[0])]
-    candidates = [name for name in names if name not in known and _normalized(name) in _ANY_FIELD]
+    candidates = [name for name in names if name not in known and normalized(name) in _ANY_FIELD]
     if candidates and field != wanted[0]:
         raise InputError(
             f"{where}: either {candidates[0]!r} or {field!r} may be the field; {_REMEDY}"

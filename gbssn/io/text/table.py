@@ -32,7 +32,7 @@ class Table:
     columns: dict[str, list[float]]
 
 
-def _number(cell: str) -> float | None:
+def number_in(cell: str) -> float | None:
     if cell.isascii() and "_" not in cell:
         try:
             return float(cell)
@@ -74,14 +74,14 @@ def _unquoted(cell: str) -> str:
     return cell.strip("\"'" if cell.startswith("'") else '"').strip()
 
 
-def _cells(line: str) -> list[str]:
+def cells_of(line: str) -> list[str]:
     """Split a line into cells. Commas are tried last, since they may be decimal commas."""
     line = _QUOTED_COMMA.sub(r"\1.\2", line)
     if ";" in line:
         cells = line.split(";")
     elif "\t" in line.strip() and not re.search(r",\s*\t", line):
         cells = re.split(r"\t+", line.strip())
-        if all(_number(word) is not None for word in line.split()):  # tabs and spaces mixed
+        if all(number_in(word) is not None for word in line.split()):  # tabs and spaces mixed
             cells = line.split()
     elif "," not in line or _SPACED_DECIMAL_COMMAS.fullmatch(line.strip()):
         cells = line.split()
@@ -95,7 +95,7 @@ def _cells(line: str) -> list[str]:
 
 def _is_row(cells: list[str]) -> bool:
     """Return whether a line is a row of numbers, perhaps damaged, rather than a title."""
-    numbers = [_number(cell) is not None for cell in cells]
+    numbers = [number_in(cell) is not None for cell in cells]
     if len(cells) > 1 and numbers[0]:
         return len(cells) == 2 or sum(numbers) > 1
     if len(cells) > 1 and all(map(_DAMAGED.fullmatch, cells)):
@@ -106,10 +106,10 @@ def _is_row(cells: list[str]) -> bool:
 def _row_cells(line: str) -> list[str]:
     if _PLAIN_ROW.fullmatch(line):  # this fast path handles nearly every line
         return line.replace(",", " ").split()
-    return _cells(_COMMENT.sub("", line))
+    return cells_of(_COMMENT.sub("", line))
 
 
-def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
+def split_table(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """Return the lines above the table, and its rows with their line numbers."""
     lines = _lines(text)
     filled = [(k, cells) for k, (_, line) in enumerate(lines) if (cells := _row_cells(line))]
@@ -118,7 +118,7 @@ def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     # 3".
     while 0 < first < len(filled) and len(cells := filled[first - 1][1]) == len(filled[first][1]):
         is_title = first == 1 and _TITLE.match(lines[filled[0][0]][1])
-        if is_title or all(_number(cell) is None for cell in cells):
+        if is_title or all(number_in(cell) is None for cell in cells):
             break
         first -= 1
     above = lines[: filled[first][0]] if filled[first:] else lines
@@ -128,13 +128,13 @@ def _split(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
 def _names(
     above: list[str], width: int, where: str, wanted: Sequence[str], radius: str | None
 ) -> list[str]:
-    header = find_header(above, width, wanted, _cells)
+    header = find_header(above, width, wanted, cells_of)
     if header is None and width > 2:
         raise InputError(
             f"{where}: {width} columns and no header to name them. Add one or set initial.columns, "
             f"from r, {', '.join(wanted)}; if the commas are decimal commas, separate columns by ;"
         )
-    if header is None and above and wanted[0] in _cells(_COMMENT.sub("", above[-1])):
+    if header is None and above and wanted[0] in cells_of(_COMMENT.sub("", above[-1])):
         message = f"{where}: the header does not fit 2 columns; taking them for r and {wanted[0]}"
         warnings.warn(message, ParameterWarning, stacklevel=2)
     names = header_columns(header, wanted, where) if header else [ISOTROPIC, wanted[0]]
@@ -162,7 +162,7 @@ def _values(cells: list[str], names: list[str], where: str, known: Sequence[str]
     values = []
     for name, cell in zip(names, cells, strict=True):
         if name in known:
-            if (value := _number(cell)) is None or not abs(value) <= 1e30:
+            if (value := number_in(cell)) is None or not abs(value) <= 1e30:
                 found = f"{cell[:30]!r}, not a finite number" if cell else "missing"
                 raise InputError(f"{where}: {name} is {found}: {' '.join(cells)[:60]!r}")
             values.append(value)
@@ -197,7 +197,7 @@ def parse_table(
 
     `given` and `radius` are the keys initial.columns and initial.radius.
     """
-    known, (above, rows) = [ISOTROPIC, AREAL, *wanted], _split(text)
+    known, (above, rows) = [ISOTROPIC, AREAL, *wanted], split_table(text)
     if not rows:
         raise InputError(f"{name} holds no rows of numbers; it needs the columns r and {wanted[0]}")
     width, where = max(2, len(rows[0][1])), f"{name}, line {rows[0][0]}"

@@ -22,3 +22,9 @@ class OuterStepper:
 def unstable_points(
     speed: Array, cell: Array, decay: Array, wave: float, dt: float, most: int
 ) -> list[int]: ...
+
+class ConstrainedStepper:
+    def __init__(
+        self, tableau: ExplicitTableau, kernel: Evaluator, mass: Array, elliptic: Pattern | None
+    ) -> None: ...
+    def steps(self, u: Array, t: float, dt: float, count: int) -> Array: ...

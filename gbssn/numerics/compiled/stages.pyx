@@ -1,8 +1,9 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-"""The two parts of an implicit–explicit step. The core is so small that Python would double its cost."""
+"""The steps of a spacetime. Its grid is so small that Python would double their cost."""
 
 import numpy as np
 
+from libc.math cimport NAN
 from libc.string cimport memcpy
 
 from .banded cimport BandedSolver
@@ -166,6 +167,81 @@ cdef class OuterStepper:
                 memcpy(&new[k, 0], &core[k, 0], seam * sizeof(double))
                 for i in range(seam, seam + self.shares.shape[0]):
                     new[k, i] += self.shares[i - seam] * (core[k, i] - new[k, i])
+            restore_subnormals(mode)
+        return result
+
+
+cdef class ConstrainedStepper:
+    """Explicit steps, with a linear elliptic equation solved at each stage.
+
+    An algebraic boundary condition on an evolved field must be one that keeps its value fixed.
+    """
+
+    cdef Method method
+    cdef Evaluator kernel
+    cdef BandedSolver band
+    cdef Entry residual, constraints, jacobian
+    cdef Py_ssize_t evolved
+    cdef Py_ssize_t[::1] held
+    cdef double[:, ::1] rates, values, change
+
+    def __init__(self, tableau, Evaluator kernel, mass, elliptic):
+        """`elliptic` is the pattern of the constrained fields alone, or None if there are none."""
+        read_tableau(tableau, &self.method)
+        self.kernel, self.residual = kernel, entry_point(kernel.entries["residual"])
+        self.evolved = len(mass) - (len(elliptic.mass) if elliptic else 0)
+        self.held = np.flatnonzero(mass[: self.evolved] == 0)
+        self.rates = aligned(tableau.stages, mass.size)
+        if elliptic:
+            self.band = BandedSolver(elliptic)
+            self.constraints = entry_point(kernel.entries["constraints"])
+            self.jacobian = entry_point(kernel.entries["jacobian"])
+            self.values = aligned(1, elliptic.values)
+            self.change = aligned(len(elliptic.mass), kernel.n)
+
+    cdef void complete(self, double t) noexcept nogil:
+        """Fill the ghost points of the loaded state, and solve for its constrained fields."""
+        cdef Py_ssize_t k, i
+        cdef bint is_regular
+        self.kernel.fill_ghosts(&self.kernel.padded[0, 0])
+        if self.constraints == NULL:
+            return
+        self.kernel.run(self.constraints, t, &self.change[0, 0])
+        self.kernel.run(self.jacobian, t, &self.values[0, 0])
+        is_regular = self.band.factored(&self.values[0, 0], 0)
+        self.band.overwrite(&self.change[0, 0])
+        for k in range(self.change.shape[0]):
+            for i in range(self.kernel.n):
+                self.kernel.padded[self.evolved + k, self.kernel.margin + i] += (
+                    self.change[k, i] if is_regular else NAN
+                )
+        self.kernel.fill_ghosts(&self.kernel.padded[0, 0])
+
+    def steps(self, const double[:, ::1] u, double t, double dt, Py_ssize_t count):
+        cdef Py_ssize_t m = u.shape[0], n = u.shape[1], margin = self.kernel.margin, step, s, k
+        if n != self.kernel.n or m * n != self.rates.shape[1]:
+            raise ValueError("this state belongs to another kernel or grid")
+        result = np.array(u)
+        cdef double[:, ::1] new = result
+        self.kernel.load(u)
+        with nogil:
+            mode = flush_subnormals()
+            self.complete(t)
+            for step in range(count):
+                for s in range(1, self.method.stages + 1):
+                    self.kernel.run(
+                        self.residual, t + (step + self.method.time[s - 1]) * dt, &self.rates[s - 1, 0]
+                    )
+                    for k in range(self.held.shape[0]):
+                        self.rates[s - 1, self.held[k]] = 0
+                    for k in range(self.evolved):
+                        add_rates(
+                            &self.method.butcher[s], dt, n, &new[k, 0], &self.rates[0, k * n], m * n,
+                            &self.kernel.padded[k, margin],
+                        )
+                    self.complete(t + (step + self.method.time[s]) * dt)
+                for k in range(m):
+                    memcpy(&new[k, 0], &self.kernel.padded[k, margin], n * sizeof(double))
             restore_subnormals(mode)
         return result
 

@@ -1,6 +1,6 @@
 """Find where a kernel's Jacobian entries go in the matrix, once ghost points are eliminated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -50,6 +50,17 @@ class Pattern:
         source = _source(point, entry, count, self.tile)
         inner = Terms(point, row, column, offset, source, np.ones(len(point)))
         return Terms(*map(np.concatenate, zip(inner, self.edge, strict=True)))
+
+    def of_fields_from(self, first: int) -> "Pattern":
+        """Return the pattern of the last fields, if only they have entries in the interior."""
+        row, column, offset = self.interior
+        edge = Terms(*(part[np.minimum(self.edge.row, self.edge.column) >= first] for part in self.edge))
+        return replace(
+            self,
+            mass=self.mass[first:],
+            interior=Interior(row - first, column - first, offset),
+            edge=edge._replace(row=edge.row - first, column=edge.column - first),
+        )
 
     def diagonal_source(self, field: int, point: int) -> Indices:
         """Return the index among the values of a field's diagonal entry at an interior point."""

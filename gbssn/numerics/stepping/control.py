@@ -115,10 +115,11 @@ def checked_step(integrator: Integrator, problem: Problem, u: Array, t: float, d
     if all(change <= _SUDDEN * size + noise for change, size in zip(changes, before, strict=True)):
         return new
     probe, now, trial = u, t, dt
+    method = integrator if problem.kernel.has_stages else INTEGRATORS["rodas"]
     for _ in range(_MOST_PROBES):
         try:
             probe, taken, trial = controlled_step(
-                INTEGRATORS["rodas"], problem, probe, now, trial, 1e-2, dt / _FIRST_STEP
+                method, problem, probe, now, trial, 1e-2, dt / _FIRST_STEP
             )
         except NumericalError:
             break

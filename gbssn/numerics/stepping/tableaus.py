@@ -72,6 +72,17 @@ class RosenbrockTableau:
 RK4 = ExplicitTableau(4, ((1 / 2,), (0, 1 / 2), (0, 0, 1), (1 / 6, 1 / 3, 1 / 3, 1 / 6)))
 # This method preserves strong stability (Shu & Osher 1988).
 SSPRK3 = ExplicitTableau(3, ((1,), (1 / 4, 1 / 4), (1 / 6, 1 / 6, 2 / 3)))
+# So does this one, with steps half as long again (Spiteri & Ruuth 2002).
+SSPRK4 = ExplicitTableau(
+    4,
+    (
+        (0.39175222657189,),
+        (0.21766909626116882, 0.368410593050371),
+        (0.08269208665781061, 0.13995850219189535, 0.251891774271694),
+        (0.06796628363711478, 0.11503469850463156, 0.20703489859738566, 0.544974750228521),
+        (0.14681187608478655, 0.24848290944497606, 0.10425883033198079, 0.2744389009013502, 0.226007483236906),
+    ),
+)
 
 _FIFTH = (1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950)
 # This method is L-stable (Hairer & Wanner, section VI.4).
@@ -104,5 +115,5 @@ RODAS = RosenbrockTableau(
     time_couplings=(0.25, -0.1043, 0.1035, -0.0362, 0.0, 0.0),
 )
 
-EXPLICIT = {"rk4": RK4, "ssprk3": SSPRK3}
+EXPLICIT = {"rk4": RK4, "ssprk3": SSPRK3, "ssprk4": SSPRK4}
 ROSENBROCK = {"rodas": RODAS}

@@ -17,6 +17,8 @@ from ..kernels import evolution_kernel, initial_kernel, kernel_parameters
 from ..roles import Roles, kernel_roles
 from ..state import Scales
 from .areal import isotropic
+from .curves import Curve
+from .hydrostatic import hydrostatic
 from .profiles import Profile, matter_data, pulse
 from .stars import stationary
 from .survey import last_arrival
@@ -66,7 +68,11 @@ def too_strong(p: Parameters, cause: str) -> InputError:
 
 def _profiles(p: Parameters) -> list[Profile]:
     """Return the profile of each part of the matter."""
-    return [stationary(part) if part.data.is_stationary else pulse(part) for part in p.parts]
+    return [
+        (hydrostatic if each.is_hydrostatic else stationary if each.is_stationary else pulse)(part)
+        for part in p.parts
+        for each in [part.data]
+    ]
 
 
 def _together(p: Parameters, profiles: list[Profile]) -> Profile:
@@ -87,7 +93,8 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     """Return the rows of the matter that the constraints' kernel is given."""
     data: list[Array] = []
     for part, profile in zip(p.parts, profiles, strict=True):
-        data += matter_data(part, profile, roles.wave_powers[len(data) :], r)
+        waves = sum(bool(entry.rate_column) for entry in p.fields[: len(data)])
+        data += matter_data(part, profile, roles.wave_powers[waves:], r)
     rows = {
         name: row
         for entry, own in zip(p.fields, data, strict=True)
@@ -102,17 +109,21 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     return np.array([rows[name] for name in names if name in rows]).reshape(-1, len(r))
 
 
-def _with_puncture(p: Parameters, matter: Array, r: Array) -> Array:
-    """Return all the rows that the constraints' kernel is given, from those of the `matter`."""
-    if not (part := p.puncture):
-        return matter
-    kernel, hole, rows = initial_kernel(p), part.data_values("puncture", r=r), iter(matter)
+def _with_geometry(p: Parameters, matter: Array, psi: Curve | None, r: Array) -> Array:
+    """Return all the rows that the constraints' kernel is given, from those of the `matter`.
+
+    `psi` is an estimate of ψ − 1, if the data come with one.
+    """
+    kernel, rows = initial_kernel(p), iter(matter)
+    known = part.data_values("puncture", r=r) if (part := p.puncture) else {}
     names = [entry.name for entry in kernel.inputs[len(kernel.fields) :]]
-    if any(np.any(hole[name]) for name in hole.keys() - names):
+    if any(np.any(known[name]) for name in known.keys() - names):
         raise InputError(
             f"a charged black hole needs a Maxwell field, which {p.matter.model} lacks"
         )
-    return np.array([hole[name] + 0 * r if name in hole else next(rows) for name in names])
+    known["reference_psi"] = 1 + psi(r)[0] if psi else 0
+    found = [known[name] + 0 * r if name in known else next(rows) for name in names]
+    return np.array(found).reshape(-1, len(r))
 
 
 def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
@@ -155,7 +166,7 @@ def initial_data(p: Parameters) -> InitialData:
 
     kernel = initial_kernel(p)
     problem = LineProblem(kernel, grid, kernel_parameters(p, kernel))
-    problem.give(given := _with_infinity(_with_puncture(p, matter(r), r)))
+    problem.give(given := _with_infinity(_with_geometry(p, matter(r), conformal_factor, r)))
     guess = np.zeros(problem.shape)
     if conformal_factor:
         guess[0, :-1] = conformal_factor(r)[0]
@@ -181,6 +192,9 @@ def initial_data(p: Parameters) -> InitialData:
     finite = slice(0 if grid.mirrored else 1, -1)
     shells = fields["adm_mass_per_radius"][finite] * grid.slopes[0, finite]
     adm_mass = bare_mass + float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
+    numbers = dict(profile.star.numbers) if profile.star and len(p.parts) == 1 else {}
+    adm_mass = numbers.get("adm_mass", adm_mass)
     frequency = profile.star.frequency if profile.star else None
     scales = Scales(layout, extent, width, frequency, adm_mass, envelope=envelope)
-    return InitialData(replace(scales, zones=tuple(needed), arrival=last_arrival(zones)), fields)
+    scales = replace(scales, zones=tuple(needed), arrival=last_arrival(zones))
+    return InitialData(replace(scales, numbers=numbers), fields)

@@ -26,6 +26,8 @@ class Star(NamedTuple):
     lapse: Curve  # This is α − 1.
     frequency: float | None
     potentials: Mapping[str, Curve]  # This holds Φ for each vector, by the vector's name.
+    # These are known better than any grid can measure them, such as a fluid star's radius.
+    numbers: Mapping[str, float] = {}
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def _regular_part(p: Parameters, shape: Callable[[Array], Array]) -> Callable[[A
 
 
 def _formula_profile(p: Parameters, angle: float) -> Profile:
-    given, amplitude = p.shape, p["initial.amplitude"]
+    given, amplitude = p.shape, p["initial.amplitude"] * p.density_unit
     text, extent, width = given.text, given.extent, given.width
 
     def written(r: Array) -> Array:
@@ -147,7 +149,7 @@ def _table_profile(p: Parameters) -> Profile:
     rates = {f.name: curve(f, f.rate_column) for f in p.fields if f.rate_column in columns}
     between = np.interp(np.arange(4 * len(r) - 3) / 4, np.arange(len(r)), r)
     found = zones(radial_changes(fields, rates, between), between)
-    return Profile(fields, rates, p["initial.amplitude"], found)
+    return Profile(fields, rates, p["initial.amplitude"] * p.density_unit, found)
 
 
 def pulse(p: Parameters, angle: float = 0.0) -> Profile:
@@ -177,6 +179,8 @@ def matter_data(p: Parameters, profile: Profile, powers: Sequence[float], r: Arr
     rows = []
     for k, entry in enumerate(p.fields):
         value, slope = samples[entry.name]
+        if entry.is_positive and (profile.scale * value).min() < -_NEGLIGIBLE * abs(profile.scale * value).max():
+            raise InputError(f"the {entry.name.replace('_', ' ')} of these data is negative")
         curve, near_origin = profile.fields.get(entry.name), np.array([1e-6 * profile.width])
         if curve and not entry.is_odd and abs(curve(near_origin)[1][0]) > 0.01 * abs(slope).max():
             message = f"{entry.name} has a slope at r = 0, so it is not smooth and converges slowly"

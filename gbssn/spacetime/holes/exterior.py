@@ -10,8 +10,9 @@ from ...evolution.driver import Evolution, Step, Verdict
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
 from ...numerics.line.problem import LineProblem
-from ..kernels import exterior_kernel, kernel_parameters
+from ..kernels import exterior_kernel, kernel_parameters, scaled_options
 from ..measure.reading import Reading, SliceIndices
+from ..rules.courant import CourantSteps
 from ..rules.monitor import worst_violation
 from ..rules.outcome import OutcomeRules
 from ..state import RunMemory, State
@@ -43,7 +44,9 @@ class Exterior(Evolution[RunMemory, Reading]):
         self._outcome_rules, self._parameters, self._scales = outcome_rules, p, scales
         kernel = exterior_kernel(p)
         own = WaveZone(p, scales).sponge | {"excision.mass": hole.mass}
+        own |= scaled_options(p, scales.adm_mass, scales.width)
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel, own))
+        self._courant, self._crossings = CourantSteps(p) if p.has_fluid else None, 0.0
         self._lattice, self._areal = lattice(p, scales, hole), start.u[-1]
         # This is the smallest cell in R from each point outwards, at the default resolution.
         cells = np.diff(self._areal) * SPACING / self._lattice.spacing
@@ -68,6 +71,9 @@ class Exterior(Evolution[RunMemory, Reading]):
         return Reading(self._indices[size], state.u, rows)
 
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
+        if self._courant:
+            new = self._courant.step(problem, u[:-1], time, dt, self._crossings)
+            return np.vstack([new, u[-1]])
         return np.vstack([super().stepped(problem, u[:-1], time, dt), u[-1]])
 
     def size_for(self, state: State, reading: Reading) -> int:
@@ -90,6 +96,8 @@ class Exterior(Evolution[RunMemory, Reading]):
         pace = reading.greatest("pace_squared") + reading.greatest("drift_squared")
         dt = (pace / _STEP_ANGLE**2 + crossing**-2) ** -0.5
         dt *= self._scales.layout.coarseness * p.time.step_scale
+        if self._courant:
+            dt, self._crossings = self._courant.limited(dt, reading), self._courant.crossings(reading)
         return self._outcome_rules.deadlines.step(state.time, p.time.step or dt)
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:

@@ -55,7 +55,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
         "star_frequency": scales.star_frequency,
         "kernel_hash": spacetime.kernel.hash,
     }
-    return dict(plain(found))
+    return dict(plain(found | (scales.numbers or {})))
 
 
 def measured_data(p: Parameters, *_: object) -> Summary:

@@ -59,7 +59,7 @@ def _declared_series(spacetime: Spacetime, probes: Probes) -> dict[str, Variable
         **_SERIES,
         **{f"{n}_norm": f"root mean square of the {n} constraint" for n in roles.constraints},
         **{o.series: f"{_MEANINGS.get(o.name, o.name)} at r = 0" for o in roles.observables},
-        **{name: f"Noether {name}" for name in roles.conserved},
+        **{name: f"conserved {name.replace('_', ' ')}" for name in roles.conserved},
         **spacetime.own_series,
     }
     series = {name: Variable(("time",), None, meaning) for name, meaning in numbers.items()}
@@ -79,7 +79,7 @@ def _declared_profiles(spacetime: Spacetime) -> dict[str, str]:
     profiles |= _PROFILES
     for observable in roles.observables:
         profiles.setdefault(observable.name, _MEANINGS.get(observable.name, ""))
-    return profiles | dict(spacetime.own_profiles)
+    return profiles | dict.fromkeys(roles.profiles, "") | dict(spacetime.own_profiles)
 
 
 class RunRecorder(Recorder[RunMemory, Reading]):

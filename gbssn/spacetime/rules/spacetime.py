@@ -38,7 +38,6 @@ _WAVE_PACE = 2.2  # This is the frequency of a pulse of unit width in flat space
 # At most this many steps of the usual size are recorded as one, or a peak could be missed.
 _MOST_UNRECORDED = 8.5
 _STEPS_A_LOOK = 4  # The constraints change slowly, so they are measured once in this many steps.
-_LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
 
 
 @dataclass(frozen=True)
@@ -70,8 +69,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
         cut: DroppedPoints = WHOLE,
     ) -> None:
         self.parameters, self.scales, self.cut = parameters, scales, cut
-        mass = max(scales.adm_mass, _LIGHTEST * scales.width)
-        self.scaled_options = scaled_options(parameters, adm_mass=mass, width=scales.width)
+        self.scaled_options = scaled_options(parameters, scales.adm_mass, scales.width)
         kernel = evolution_kernel(parameters)
         self.waves = WaveZone(parameters, scales)
         values = kernel_parameters(parameters, kernel, self.scaled_options | self.waves.sponge)
@@ -82,7 +80,8 @@ class Spacetime(Evolution[RunMemory, Reading]):
         self.curvature_per_density = self.outcome_rules.curvature_per_density
         self._peaked = self.roles.peaked
         self._indices: dict[int, Any] = {}
-        wanted = 1 if lacks_effect(parameters, "time.substeps") else parameters.time.substeps
+        is_whole = parameters.has_fluid or lacks_effect(parameters, "time.substeps")
+        wanted = 1 if is_whole else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
             _STEP_ANGLE[self.integrator.order]

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...evolution.driver import Evolution, Verdict
+from ...evolution.grids import LogLayout
 from ...evolution.state import inner_part
 from ...io.store.record import plain
 from ...numerics.arrays import Array
@@ -27,6 +28,7 @@ from ..jobs.estimates import Summary
 from ..kernels import einstein_kernel, kernel_parameters
 from ..measure.peaks import Peak
 from ..measure.reading import Reading, SliceIndices
+from ..rules.courant import CourantSteps
 from ..rules.spacetime import Spacetime
 from ..state import DroppedPoints, RunMemory, Scales, State
 from .outcome import SphericalOutcomeRules
@@ -48,6 +50,7 @@ class SphericalSpacetime(Spacetime):
         )
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
         self._zones = Zones(self.values, scales.layout.coarseness) if has_zones else None
+        self._courant = CourantSteps(parameters) if parameters.has_fluid else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
         # A smaller step shortens its parts too.
         self._margin = 1 / min(parameters.time.step_scale, 1)
@@ -121,17 +124,27 @@ class SphericalSpacetime(Spacetime):
         curvature = self.curvature_per_density * reading.greatest("density")
         curvature = max(curvature, self.scales.width**-2)
         length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
-        dropped = self.cut.dropped
-        return self.scales.layout.size_for(state.u.shape[1] + dropped, length) - dropped
+        layout, size, dropped = self.scales.layout, state.u.shape[1], self.cut.dropped
+        if self._courant and isinstance(layout, LogLayout):
+            return layout.nearest_size(size, length)
+        return layout.size_for(size + dropped, length) - dropped
+
+    def time_step(self, reading: Reading) -> float:
+        dt = super().time_step(reading)
+        is_limited = self._courant and not self.parameters.time.step
+        return self._courant.limited(dt, reading) if self._courant and is_limited else dt
 
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         if self._parts > 1:
             return crank_nicolson(problem, u, time, dt, self._parts)
-        if not self._zones:
+        if not (self._zones or self._courant):
             return super().stepped(problem, u, time, dt)
         reading = (
             self._latest if self._latest.u is u else self.read(State(u, RunMemory(()), 0, time))
         )
+        if self._courant:
+            return self._courant.step(problem, u, time, dt, self._courant.crossings(reading))
+        assert self._zones
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
         most_parts = (
             _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1

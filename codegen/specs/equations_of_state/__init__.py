@@ -1,0 +1,1 @@
+"""Equations of state. Every `EquationOfState` in this folder is registered."""
