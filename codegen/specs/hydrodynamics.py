@@ -28,6 +28,8 @@ from .model import Observable
 
 vacuum_density = Symbol("vacuum_density")
 _FASTEST = 1 - 1e-8  # This limit on S/E keeps the Lorentz factor finite.
+# Truncation error may leave the kinetic energy above τ by this share of D, before S is limited.
+_SLACK = 0.01
 # The fluid's volume element, and the coordinate speeds of light and of the normal observer.
 volume, light = (field(f"fluid_{name}", r, parity="even") for name in ("volume", "light"))
 drift = field("fluid_drift", r, parity="odd")
@@ -168,7 +170,8 @@ class Hydrodynamics:
         D, tau = (greatest(u / volume, 0) for u in (self.D, self.tau))
         E, k, x = self.own("fluid_energy"), self.own("fluid_k", "odd"), self.own("fluid_x")
         ratio = self.S / volume / (E + self.with_options(vacuum_density) + TINY)
-        known = {E: D + tau + TINY, k: least(greatest(ratio, -_FASTEST), _FASTEST)}
+        limit = sqrt(Held(1 - Held(D / (E + _SLACK * D)) ** 2)) * _FASTEST  # Cold matter has this.
+        known = {E: D + tau + TINY, k: least(greatest(ratio, -limit), limit)}
         v = k * x
         inverse_W = sqrt((1 - v) * (1 + v))
         values = {energy_density: E * Held(1 - k * v)}

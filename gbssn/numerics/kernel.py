@@ -122,8 +122,8 @@ class Kernel:
         # A kernel with stages has a Jacobian only for its algebraic rows, so its steps are explicit.
         self.has_stages: bool = about.get("has_stages", False)
         self.has_laws: bool = about.get("has_laws", False)  # Its solutions may have shocks.
-        # WENO has fifth order, whatever the other differences have.
-        self.design_order = min(self.order, 5) if self.has_laws else self.order
+        # WENO has fifth order, but only fourth beside the origin of spherical coordinates.
+        self.design_order = min(self.order, 4) if self.has_laws else self.order
         self.axes = tuple(_axis(axis, self.order) for axis in about.get("axes", [about]))
         self.coordinates = tuple(axis.coordinate for axis in self.axes)
         # Each is [equation, field, offsets…].

@@ -75,7 +75,7 @@ def other_searches(
         fresh = SearchState(search_state.ways, guess=guess, minimum_run=main.minimum_run)
         return name, level, others.setdefault(name, fresh)
 
-    reach = _FIRST_REACH[min(family.error_orders[0], 6)] * main.scale
+    reach = _FIRST_REACH[min(family.error_orders[0], 6) // 2 * 2] * main.scale
     try:
         yield search("coarser", depth, goal.fit, reach)
     except InputError:  # No grid may be coarser than the search's own.

@@ -12,16 +12,16 @@ from ...numerics.stepping.tableaus import EXPLICIT
 from ...parameters.model import Parameters
 from ..measure.reading import Reading
 
-# A signal crosses this many cells in one part of a step, and never more than the second.
-_COURANT, _LARGEST_COURANT = 0.5, 0.6
+# A signal crosses this many cells in one part of a step, at most.
+_COURANT = 0.6
 
 
 class CourantSteps:
-    """Steps that are cut into `time.substeps` parts, each within the Courant condition."""
+    """Steps that are cut into at most `time.substeps` parts, each within the Courant condition."""
 
     def __init__(self, p: Parameters) -> None:
-        self._tableau, self._parts = EXPLICIT[p.scheme.integrator], p.time.substeps
-        self._reach = self._parts * _COURANT * p.time.step_scale
+        self._tableau, self._most_parts = EXPLICIT[p.scheme.integrator], p.time.substeps
+        self._courant = _COURANT * min(p.time.step_scale, 1)
         self._stepper: tuple[LineProblem, ConstrainedStepper] | None = None
 
     @staticmethod
@@ -32,8 +32,8 @@ class CourantSteps:
         return float(np.max(rates))
 
     def limited(self, dt: float, reading: Reading) -> float:
-        """Return a step that is shorter than `dt` and stable, and that is smooth in both limits."""
-        return 1 / math.hypot(1 / dt, self.crossings(reading) / self._reach)
+        """Return `dt`, or the longest step that needs no more parts than are allowed."""
+        return min(dt, self._most_parts * self._courant / self.crossings(reading))
 
     def step(self, problem: LineProblem, u: Array, time: float, dt: float, crossings: float) -> Array:
         if not (self._stepper and self._stepper[0] is problem):
@@ -41,5 +41,5 @@ class CourantSteps:
             elliptic = pattern.of_fields_from(evolved) if evolved < len(u) else None
             stepper = ConstrainedStepper(self._tableau, problem.evaluator, pattern.mass, elliptic)
             self._stepper = problem, stepper
-        parts = max(self._parts, math.ceil(dt * crossings / _LARGEST_COURANT))
+        parts = max(math.ceil(dt * crossings / self._courant - 1e-6), 1)
         return finite(self._stepper[1].steps(u, time, dt / parts, parts), time + dt)
