@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sympy import Derivative, Expr
+from sympy import Expr
 
 from ..algebra.opaque import Held, Root, greatest
 from ..algebra.trees import distinct
@@ -47,9 +47,6 @@ def _sources(system: System, expression: Expr) -> set[Expr]:
 
 def _check_algebraic_rows(system: System) -> None:
     """Refuse rows whose solution would need the derivative of a pointwise field."""
-    for u, definition in system.pointwise.items():
-        if definition.has(Derivative):
-            raise SpecError(f"the pointwise field {u.name} cannot hold a derivative")
     for u, equation in system.constraints.items():
         if through := sorted(v.name for v in _sources(system, equation) & {*system.constraints}):
             raise SpecError(

@@ -25,6 +25,8 @@ _FITS = {
 
 
 def _fits(summary: dict[str, Any]) -> Lines:
+    if kind := summary.get("self_similarity"):
+        yield "self-similarity", kind
     for name, label in _FITS.items():
         if summary.get(name) is not None:
             yield label, with_error(summary[name], summary.get(f"{name}_error"))

@@ -13,7 +13,7 @@ from ..spacetime.rules.spacetime import Spacetime
 from ..spacetime.state import WHOLE, DroppedPoints, Scales, State
 from .masses import aged_mass
 
-NO_SERIES = np.empty((0, 2))
+NO_SERIES = np.empty((0, 3))
 _MOST_STATES = 64  # A run keeps at most this many states. More would shorten a restart by under 2%.
 _STEPS_A_WEIGHING = 16
 # These multiples of the radius of the largest 2m/R hold nearly all of a star.
@@ -29,7 +29,7 @@ class Trial:
     value: float
     summary: dict[str, Any]
     compactness: float = 0.0  # This is the largest 2m/R that it reached.
-    # Each row holds a proper step, and the echoing quantity at r = 0.
+    # Each row holds a proper step, and the echoing quantity and the density at r = 0.
     centre: Array = field(default_factory=NO_SERIES.copy)
     states: dict[int, State] = field(default_factory=dict)  # The states are kept by step.
     scales: Scales | None = None
@@ -94,6 +94,11 @@ class EarlySigns:
         return "dispersed" if is_leaving else None
 
 
+def central_row(state: State, reading: Reading) -> tuple[float, float, float]:
+    echoing = reading.indices.roles.echoing.name
+    return state.memory.proper_step, reading.central(echoing), reading.central("density")
+
+
 def _enclosed_masses(reading: Reading) -> Array:
     where = reading.indices
     finite = slice(where.first, where.stop)
@@ -120,7 +125,7 @@ def follow(
     states: dict[int, State] = {}
     stride, compactness, centre, masses = 4, 0.0, [], []
     for state, reading, verdict in spacetime.history(start):
-        centre.append((state.memory.proper_step, reading.central(spacetime.roles.echoing.name)))
+        centre.append(central_row(state, reading))
         if keep and state.step % stride == 0:
             states[state.step] = state
             if len(states) > _MOST_STATES:

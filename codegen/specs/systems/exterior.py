@@ -11,6 +11,7 @@ from functools import reduce
 
 from sympy import Abs, Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
 
+from ...algebra.opaque import greatest
 from ...algebra.regroup import multiplied_out
 from ...algebra.trees import derivative, distinct, replaced
 from ...language.bias import differentiated
@@ -172,4 +173,8 @@ def exterior(matter: Dynamics, *, order: int) -> System:
         roles=roles(g, matter, lapse_keeps_sign=True)
         | {"constraints": [*terms, *gauss], "incoming": []},
     )
-    return matter.with_fluids(system, g, in_exterior_gauge)
+    # A fluid needs the metric on ghost points too, where extrapolation may turn Z² negative.
+    Z_squared = 2 * tilt - 1 + 2 * mass / R
+    return matter.with_fluids(
+        system, g, lambda e: replaced(in_exterior_gauge(e), {Z_squared: greatest(Z_squared, 1e-3)})
+    )

@@ -12,6 +12,7 @@ from ...spacetime.roles import Roles
 from ..brackets import Bracket
 from ..trials import Trial
 from . import scaling
+from .continuous import Shrinking, accumulation_time, steady_shrinking
 from .periods import Centre, Echoes, echoes_between
 from .scaling import TooFewDataError
 from .types import collapse_type
@@ -32,6 +33,7 @@ class _Sampling(NamedTuple):
 # The masses need only a straight-line fit. The periodic fine structure ("wiggle") in the scaling of
 # the curvature needs several runs per period.
 _MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
+_POWERS = _Sampling(1.2, 8, 16)  # A power law without a wiggle needs fewer.
 _RUNS_PER_WIGGLE, _LONGEST_WIGGLE = 4, 1.5
 _MOST_RUNS = 128  # This is the limit on each side of the threshold.
 ESTIMATES = (
@@ -50,6 +52,7 @@ ESTIMATES = (
     "lifetime_exponent",
     "threshold_mass",
 )
+_PERIODIC = ("wiggle_period", "mass_wiggle_period", "echo_period", "central_amplitude")
 
 
 def _runs_on_side(
@@ -109,6 +112,12 @@ def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
     return echoes_between(subcritical, supercritical)
 
 
+def _shrinking(bracket: Bracket) -> Shrinking | None:
+    """Return the continuously self-similar stretch of the closest subcritical run, if it has one."""
+    steps, _, density = bracket.subcritical.centre.T
+    return steady_shrinking(steps, density)
+
+
 def _straight_line_gamma(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> Estimate:
     """Return γ from a straight line through the peaks of the observable that scales."""
     return _slope(bracket, trials, False, roles.scaling.peak).times(-1 / roles.scaling.dimension)
@@ -156,12 +165,13 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
     # Dense sampling is needed for the charge, which scatters more than the mass of the first
     # horizon, and for the late-time masses, whose wiggle must be resolved.
     is_dense = _is_charged(bracket) or "aged_mass" in bracket.supercritical.summary
-    horizons = _PEAKS if is_dense else _MASSES
+    peaks = _POWERS if _shrinking(bracket) else _PEAKS
+    horizons = peaks if is_dense else _MASSES
     values = _missing_values(bracket, trials, True, span, horizons.count(span))
     if values or _type(bracket, trials)["type"] != "II":
         return values
-    count = _PEAKS.count(span)
-    while not (values := _missing_values(bracket, trials, False, span, count)):
+    count = peaks.count(span)
+    while not (values := _missing_values(bracket, trials, False, span, count)) and peaks is _PEAKS:
         if 2 * count > _MOST_RUNS or not _is_undersampled(bracket, trials, roles, span / count):
             break
         count *= 2
@@ -175,7 +185,9 @@ def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
 
 def nothing(reason: str) -> dict[str, Any]:
     """Return findings in which every value is None, with the reason beside it."""
-    return {"type": None, "type_reason": reason, "half_echoes": None} | _null(ESTIMATES, reason)
+    kinds = {"type": None, "type_reason": reason, "half_echoes": None}
+    kinds |= {"self_similarity": None, "self_similarity_reason": reason}
+    return kinds | _null(ESTIMATES, reason)
 
 
 def _try_fit(
@@ -192,22 +204,33 @@ def _try_fit(
 def _fit_peaks(
     found: dict[str, Any], bracket: Bracket, trials: Sequence[Trial], peak: str, dimension: float
 ) -> None:
+    offsets, peaks = _measurements(bracket, trials, False, peak)
+    as_curvature = np.log(peaks) * (2 / dimension)
+
+    def p_star(distance: Estimate) -> Estimate:
+        inwards = math.copysign(distance.value, bracket.middle - bracket.subcritical.value)
+        return Estimate(bracket.subcritical.value + inwards, distance.error)
+
+    def power() -> list[Estimate]:
+        gamma, threshold, _ = scaling.power_law(offsets, as_curvature, bracket.width)
+        return [gamma, p_star(threshold)]
+
     def curvature() -> list[Estimate]:
-        offsets, peaks = _measurements(bracket, trials, False, peak)
-        as_curvature = np.log(peaks) * (2 / dimension)
         longest = math.inf
         if found.get("echo_period") and (line := found["gamma_line"] or 0) > 0:
             # The period is limited by this search's own Δ/2γ, since a slow drift can outweigh a
             # faint wiggle.
             longest = _LONGEST_WIGGLE * found["echo_period"] / (2 * line)
         gamma, period, threshold, _ = scaling.wiggle(offsets, as_curvature, bracket.width, longest)
-        inwards = math.copysign(threshold.value, bracket.middle - bracket.subcritical.value)
-        return [gamma, period, Estimate(bracket.subcritical.value + inwards, threshold.error)]
+        return [gamma, period, p_star(threshold)]
 
     _try_fit(
         found, ["gamma_line"], lambda: [_slope(bracket, trials, False, peak).times(-1 / dimension)]
     )
-    _try_fit(found, ["gamma", "wiggle_period", "p_star"], curvature)
+    if found.get("self_similarity") == "continuous":
+        _try_fit(found, ["gamma", "p_star"], power)
+    else:
+        _try_fit(found, ["gamma", "wiggle_period", "p_star"], curvature)
 
 
 def peak_values(bracket: Bracket, trials: Sequence[Trial]) -> list[float]:
@@ -251,6 +274,8 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         if "aged_mass" not in bracket.supercritical.summary:
             raise TooFewDataError("it needs search.masses = true")
         offsets, masses = _measurements(bracket, trials, True, "aged_mass")
+        if shrinking:
+            return scaling.power_law(offsets, -2 * np.log(masses), bracket.width)[:1]
         return scaling.wiggle(offsets, -2 * np.log(masses), bracket.width)[:2]
 
     def echoing() -> list[Estimate]:
@@ -261,11 +286,21 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         _try_fit(found, ["lifetime_exponent"], lifetime)
         _try_fit(found, ["threshold_mass"], threshold_mass)
         return found
-    _try_fit(found, ["echo_period", "accumulation_time", "central_amplitude"], echoing)
+    if shrinking := _shrinking(bracket):
+        found |= _null(_PERIODIC, "the critical solution is continuously self-similar")
+        steps = bracket.subcritical.centre[:, 0]
+        _try_fit(found, ["accumulation_time"], lambda: [accumulation_time(steps, shrinking)])
+    else:
+        _try_fit(found, ["echo_period", "accumulation_time", "central_amplitude"], echoing)
+    if shrinking or found["echo_period"]:
+        found["self_similarity"] = "continuous" if shrinking else "discrete"
+        del found["self_similarity_reason"]
+    else:
+        found["self_similarity_reason"] = found["echo_period_reason"]
     if found["type"] == "II":
         _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
         _try_fit(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
-        _try_fit(found, ["gamma_final_mass", "mass_wiggle_period"], mass_law)
+        _try_fit(found, ["gamma_final_mass", "mass_wiggle_period"][: 1 if shrinking else 2], mass_law)
         found["gamma_charge_reason"] = "the horizons have no charge"
         if _is_charged(bracket):
             charge = "horizon_charge"

@@ -9,6 +9,7 @@ from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 
 _FEWEST_FOR_A_LINE = 4
+_FEWEST_FOR_A_POWER = 6
 _FEWEST_FOR_A_WIGGLE = 12
 
 
@@ -115,3 +116,38 @@ def wiggle(offsets: Array, log_peaks: Array, bracket: float, longest: float = np
     gamma, length, place = (_over_windows([fit[k] for fit, _ in fits]) for k in range(3))
     threshold = Estimate(place.value * bracket, min(place.error, 1) * bracket)
     return Wiggle(gamma, length, threshold, fits[0][1])
+
+
+class PowerLaw(NamedTuple):
+    """The fit of y = `constant` − 2γ ln|p − p*|."""
+
+    gamma: Estimate
+    threshold: Estimate
+    constant: Estimate
+
+
+def power_law(offsets: Array, y: Array, bracket: float) -> PowerLaw:
+    """Fit the scaling law of a continuously self-similar solution, which has no wiggle.
+
+    The arguments are as for `wiggle`. Decaying modes bend the line far from the threshold, so the
+    error covers several cuts there.
+    """
+    x = np.log(offsets + bracket / 2)
+    if len(x) < _FEWEST_FOR_A_POWER or np.ptp(x) < 2:
+        raise TooFewDataError(f"{len(x)} runs lie near the threshold: lower search.tolerance")
+    fits = []
+    for far in (0.15, 0.3, 0.45):
+        inside = x <= max(x.max() - far * np.ptp(x), np.sort(x)[_FEWEST_FOR_A_POWER - 2])
+        near, values = offsets[inside], y[inside]
+        trials = {
+            place: _linear_part(np.log(near + place * bracket), values, 1, 0)
+            for place in np.linspace(0, 1, 201)
+        }
+        place = min(trials, key=lambda place: np.sum(trials[place][1] ** 2))
+        (gamma, constant), misfit = trials[place]
+        distances = near + place * bracket
+        slopes = [wiggle_basis(np.log(distances), 1, 0), -2 * gamma * bracket / distances[:, None]]
+        errors = _standard_errors(np.hstack(slopes), misfit)
+        fits.append(list(map(Estimate, (gamma, constant, place), errors)))
+    gamma, constant, place = (_over_windows([fit[k] for fit in fits]) for k in range(3))
+    return PowerLaw(gamma, Estimate(place.value * bracket, min(place.error, 1) * bracket), constant)

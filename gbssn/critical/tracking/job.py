@@ -1,8 +1,9 @@
 """Follow the critical solution for many echoes, at two resolutions."""
 
 import copy
+import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
@@ -25,6 +26,7 @@ from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles
 from ..bisection import last_agreement
 from ..brackets import guide
+from ..fits.continuous import Shrinking, accumulation_time
 from ..fits.scaling import TooFewDataError
 from ..search.family import whole_run
 from ..search.job import complete
@@ -33,7 +35,7 @@ from ..search.starting import tuned_parameters
 from ..search.state import SearchState
 from ..trials import blended_start
 from . import similarity
-from .rounds import APART, RoundSeries, Track, central_series, next_round
+from .rounds import APART, RoundSeries, Track, central_series, next_round, shrinking_of
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
@@ -100,10 +102,38 @@ def _advanced(parameters: Parameters, level: _Level, kernel: str) -> _Level:
 
 
 def _half_echoes(track: Track | None, roles: Roles) -> int:
+    """Count the half echoes, or for a continuously self-similar solution its e-folds of length."""
+    if track and track.late_snapshots:
+        density = central_series(track)[0][2]
+        return int(math.log(density[-1] / density[len(track.legs[0].subcritical) - 1]) / 2)
     try:
         return max(len(similarity.centre_of(track, roles).zeros) - 1, 0) if track else 0
     except TooFewDataError:
         return 0
+
+
+def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
+    parts = {"": None, "_error": None, "_reason": reason}
+    return {name + part: value for name in names for part, value in parts.items()}
+
+
+def _continuous_findings(
+    tracks: Sequence[Track], stretches: Sequence[Shrinking], roles: Roles, orders: tuple[int, int]
+) -> tuple[dict[str, Any], dict[str, Variable]]:
+    found = _null(similarity.Measures._fields, "the critical solution is continuously self-similar")
+    coarse, fine = map(similarity.continuous_gamma, tracks, stretches)
+    found["gamma"], found["gamma_error"] = extrapolated(coarse, fine, _RATIO, orders)
+    del found["gamma_reason"]
+    (steps, field, _), shrinking = central_series(tracks[1])[0], stretches[1]
+    found |= {"self_similarity": "continuous"}
+    found["accumulation_time"] = accumulation_time(steps, shrinking).value
+    remaining, profiles = similarity.continuous_profiles(tracks[1], roles, shrinking)
+    return found, {
+        "time_to_accumulation": Variable(("step",), shrinking.time_left, "T* − T"),
+        roles.echoing.series: Variable(("step",), field[shrinking.steps]),
+        "crossing": Variable(("crossing",), remaining, "T* − T at the end of a round"),
+        **{name: Variable(("crossing", "point"), rows) for name, rows in profiles.items()},
+    }
 
 
 def _findings(
@@ -113,14 +143,15 @@ def _findings(
     try:
         if coarse is None or fine is None:
             raise TooFewDataError("the critical solution has not been reached")
+        if len(stretches := list(filter(None, map(shrinking_of, (coarse, fine))))) == 2:
+            return _continuous_findings((coarse, fine), stretches, roles, orders)
         coarse_measures, fine_measures = (
             similarity.measures(coarse, roles),
             similarity.measures(fine, roles),
         )
     except TooFewDataError as lack:
-        parts = {"": None, "_error": None, "_reason": str(lack)}
-        return {name + part: value for name in names for part, value in parts.items()}, {}
-    found: dict[str, Any] = {}
+        return _null(names, str(lack)) | {"self_similarity": None}, {}
+    found: dict[str, Any] = {"self_similarity": "discrete"}
     for name, first, second in zip(names, coarse_measures, fine_measures, strict=True):
         found[name], found[f"{name}_error"] = extrapolated(first, second, _RATIO, orders)
     remaining, profiles = similarity.self_similar_profiles(
@@ -130,7 +161,7 @@ def _findings(
         found["repetition"] = similarity.repetition(
             profiles, roles, fine_measures.echo_period.value
         )
-    centre, field = similarity.centre_of(fine, roles), central_series(fine)[1]
+    centre, field = similarity.centre_of(fine, roles), central_series(fine)[0][1]
     time_left = centre.before_end - centre.accumulation(
         len(centre.zeros) - 1, fine_measures.echo_period.value
     )

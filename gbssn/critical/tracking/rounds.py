@@ -21,7 +21,8 @@ from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
 from ...spacetime.symmetries import rules_of
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
-from ..trials import EarlySigns, Trial, blended_start, follow
+from ..fits.continuous import Shrinking, steady_shrinking
+from ..trials import EarlySigns, Trial, blended_start, central_row, follow
 
 # A pair is bisected again at this separation. The error of an interpolated state is of the order of
 # its square.
@@ -40,7 +41,7 @@ _LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred st
 class RoundSeries:
     """The steps of one round.
 
-    Each row of its arrays holds a step of proper time and the echoing quantity.
+    Each row of its arrays holds a step of proper time, the echoing quantity and the density.
     """
 
     subcritical: Array
@@ -62,6 +63,13 @@ class Track:
     # These are the profiles at each zero of the echoing quantity.
     snapshots: tuple[Array, ...] = ()
     cut: DroppedPoints = WHOLE  # Both states lack these outer points.
+    # A continuously self-similar solution has no zeros, so it has profiles at the ends of rounds.
+    late_snapshots: tuple[Array, ...] = ()
+
+    @property
+    def is_self_similar(self) -> bool:
+        """Whether the pulse has come in, so that the centre only shrinks from now on."""
+        return bool(self.snapshots or self.late_snapshots)
 
 
 def profile_names(roles: Roles) -> tuple[str, ...]:
@@ -89,7 +97,7 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         return blended_start(*ends, step, share).state
 
     def blended(ends: Bracket, shares: list[float]) -> list[Trial]:
-        signs = EarlySigns.of(spacetime.parameters, track.compactness, bool(track.snapshots))
+        signs = EarlySigns.of(spacetime.parameters, track.compactness, track.is_self_similar)
         return [follow(spacetime, start(ends, x), x, keep=True, signs=signs) for x in shares]
 
     pair = Bracket(Trial(0.0, {"outcome": "dispersed"}), Trial(1.0, {"outcome": "black-hole"}))
@@ -102,7 +110,7 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
     """Drop the outer points that can no longer affect the echoes, to keep the rounds fast."""
     spacetime = rules_of(parameters)(parameters, track.scales, None, track.cut)
-    if not track.snapshots:  # The pulse may still be on its way in.
+    if not track.is_self_similar:
         return spacetime, track
     step = spacetime.time_step(spacetime.read(track.subcritical))
     usual = step / (track.scales.layout.coarseness * parameters.time.step_scale)
@@ -118,11 +126,11 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     spacetime, track = _trimmed(parameters, track)
     spacetime = spacetime.with_options(may_outrun_clock=True)
     first, last = _bisected_shares(
-        spacetime.with_options(skip_diagnostics=bool(track.snapshots)), track
+        spacetime.with_options(skip_diagnostics=track.is_self_similar), track
     )
     pair = [blend(track.subcritical, track.supercritical, share) for share in (first, last)]
     echoing, compactness = spacetime.roles.echoing.name, track.compactness
-    series: list[list[tuple[float, float]]] = []
+    series: list[list[tuple[float, ...]]] = []
     snapshots = list(track.snapshots)
     readings = [spacetime.read(state) for state in pair]
     while not series or separation(pair[0], pair[1], spacetime.kernel) < APART:
@@ -139,12 +147,7 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
             for state, reading in zip(pair, readings, strict=True)
         ]
         before, readings = readings[0].central(echoing), [spacetime.read(state) for state in pair]
-        series.append(
-            [
-                (s.memory.proper_step, r.central(echoing))
-                for s, r in zip(pair, readings, strict=True)
-            ]
-        )
+        series.append(list(map(central_row, pair, readings)))
         compactness = max(compactness, readings[0].greatest("compactness"))
         if before * (after := readings[0].central(echoing)) < 0:
             crossing = blend(earlier_slice, pair[0], before / (before - after))
@@ -154,11 +157,21 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     leg = RoundSeries(subcritical, supercritical, previous.log_scale - math.log(last - first))
     legs = (*earlier, replace(previous, share=(first + last) / 2), leg)
     seen = (compactness, legs, tuple(snapshots))
-    return Track(track.value, track.scales, pair[0], pair[1], *seen, track.cut)
+    late = track.late_snapshots
+    track = Track(track.value, track.scales, pair[0], pair[1], *seen, track.cut)
+    if late or shrinking_of(track):
+        return replace(track, late_snapshots=(*late, _profiles(readings[0])))
+    return track
 
 
-def central_series(track: Track) -> tuple[Array, Array, Array]:
-    """Return the proper time steps, the echoing quantity, and the unstable mode's effect on both.
+def shrinking_of(track: Track) -> Shrinking | None:
+    """Return the stretch of a track that is continuously self-similar, if it has one."""
+    steps, _, density = central_series(track)[0]
+    return steady_shrinking(steps, density)
+
+
+def central_series(track: Track) -> tuple[Array, Array]:
+    """Return the three series of the rounds, and the unstable mode's effect on each.
 
     The mode is scaled as if there had been no bisection.
     """
@@ -166,4 +179,4 @@ def central_series(track: Track) -> tuple[Array, Array, Array]:
         [leg.subcritical + leg.share * (leg.supercritical - leg.subcritical) for leg in track.legs]
     )
     mode = [(leg.supercritical - leg.subcritical) * math.exp(leg.log_scale) for leg in track.legs]
-    return critical[:, 0], critical[:, 1], np.vstack(mode).T
+    return critical.T, np.vstack(mode).T

@@ -1,6 +1,7 @@
 """Measure Δ, γ and how each variable repeats, along a track of the critical solution."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 from ...numerics.grids.interpolation import resample
 from ...spacetime.roles import Roles
+from ..fits.continuous import Shrinking
 from ..fits.periods import Centre, peaks
 from ..fits.scaling import TooFewDataError
 from .rounds import Track, central_series, profile_names
@@ -43,7 +45,7 @@ def _late_time_mean(values: Array) -> Estimate:
 
 
 def centre_of(track: Track, roles: Roles) -> Centre:
-    steps, field, _ = central_series(track)
+    steps, field, _ = central_series(track)[0]
     return Centre(steps, field, roles.echoing)
 
 
@@ -57,7 +59,7 @@ def _change_of_peaks(centre: Centre, mode: Array) -> Array:
 
 
 def measures(track: Track, roles: Roles) -> Measures:
-    centre, mode = centre_of(track, roles), central_series(track)[2]
+    centre, mode = centre_of(track, roles), central_series(track)[1]
     if len(centre.zeros) < 6:
         raise TooFewDataError(
             f"the central {centre.name} has {len(centre.zeros)} zeros, and the fits need 6"
@@ -71,24 +73,48 @@ def measures(track: Track, roles: Roles) -> Measures:
     return Measures(period, Estimate(gamma, error), _late_time_mean(sizes))
 
 
-def self_similar_profiles(
-    track: Track, roles: Roles, period: float
+def continuous_gamma(track: Track, shrinking: Shrinking) -> Estimate:
+    """Return γ from the unstable mode, whose share of the density grows as (T* − T)^(−1/γ)."""
+    series, mode = central_series(track)
+    ends = np.cumsum([len(leg.subcritical) for leg in track.legs])[1:] - 1
+    ends = ends[(shrinking.steps.start <= ends) & (ends < shrinking.steps.stop)]
+    if len(ends) < 4:
+        raise TooFewDataError("the track is too short: raise search.half_echoes")
+    growth = np.diff(np.log(abs(mode[2] / series[2])[ends]))
+    return _late_time_mean(np.diff(np.log(series[2][ends])) / (2 * growth))
+
+
+def continuous_profiles(
+    track: Track, roles: Roles, shrinking: Shrinking
 ) -> tuple[Array, dict[str, Array]]:
-    """Return T* − T at each snapshot, and the profiles there. `similarity_radius` is R/(T* − T)."""
-    centre, names = centre_of(track, roles), profile_names(roles)
-    remaining = centre.crossing_times() - centre.accumulation(len(centre.zeros) - 1, period)
-    # The last zero may have a snapshot and yet be too near the end to count.
-    spare = np.count_nonzero(np.diff(np.sign(centre.field[int(centre.zeros[-1]) + 1 :])))
-    snapshots = track.snapshots[: len(track.snapshots) - spare][-len(remaining) :]
-    remaining = remaining[-len(snapshots) :]
+    """Return T* − T at the end of each late round, and the profiles there."""
+    ends = np.cumsum([len(leg.subcritical) for leg in track.legs])[-len(track.late_snapshots) :] - 1
+    density = central_series(track)[0][2]
+    remaining = shrinking.time_left[-1] * np.sqrt(density[shrinking.steps][-1] / density[ends])
+    return remaining, _tabulated(track.late_snapshots, roles, remaining)
+
+
+def _tabulated(snapshots: Sequence[Array], roles: Roles, remaining: Array) -> dict[str, Array]:
+    names = profile_names(roles)
     table = np.full((len(names), len(snapshots), max(s.shape[1] for s in snapshots)), np.nan)
     for k, snapshot in enumerate(snapshots):
         table[:, k, : snapshot.shape[1]] = snapshot
     profiles = dict(zip(names, table, strict=True))
     profiles |= {name: profiles[name] + offset for name, offset in roles.geometry.items()}
-    return remaining, profiles | {
-        "similarity_radius": profiles["areal_radius"] / remaining[:, None]
-    }
+    return profiles | {"similarity_radius": profiles["areal_radius"] / remaining[:, None]}
+
+
+def self_similar_profiles(
+    track: Track, roles: Roles, period: float
+) -> tuple[Array, dict[str, Array]]:
+    """Return T* − T at each snapshot, and the profiles there. `similarity_radius` is R/(T* − T)."""
+    centre = centre_of(track, roles)
+    remaining = centre.crossing_times() - centre.accumulation(len(centre.zeros) - 1, period)
+    # The last zero may have a snapshot and yet be too near the end to count.
+    spare = np.count_nonzero(np.diff(np.sign(centre.field[int(centre.zeros[-1]) + 1 :])))
+    snapshots = track.snapshots[: len(track.snapshots) - spare][-len(remaining) :]
+    remaining = remaining[-len(snapshots) :]
+    return remaining, _tabulated(snapshots, roles, remaining)
 
 
 def _comparison(earlier: Array, later: Array, period: float) -> tuple[float, float]:
