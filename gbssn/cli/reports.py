@@ -40,7 +40,8 @@ def _numbers(summary: dict[str, Any], labels: dict[str, str]) -> Lines:
     """Yield each number with its error, or the reason for which there is none."""
     for name, label in labels.items():
         if summary.get(name) is not None:
-            yield label, with_error(summary[name], summary.get(f"{name}_error"))
+            unit = " M☉" * ("mass_unit" in summary and name.endswith("_mass"))
+            yield label, with_error(summary[name], summary.get(f"{name}_error")) + unit
         elif f"{name}_reason" in summary:
             yield label, f"none: {summary[f'{name}_reason']}"
     if "finest_resolution" not in summary:
@@ -55,6 +56,7 @@ def _run(result: Result) -> Lines:
     labels = {
         "adm_mass": "ADM mass",
         "horizon_time": "horizon forms at t",
+        "horizon_time_ms": "  in ms",
         "horizon_mass": "horizon mass",
         "final_mass": "final mass",
         "radiated_energy": "radiated energy",
@@ -63,7 +65,9 @@ def _run(result: Result) -> Lines:
         "max_central_ricci": "largest central |R|",
         "max_central_density": "largest central ρ",
         "max_kretschmann": "largest |Kretschmann scalar|",
+        "added_mass": "mass added near the vacuum",
         "time": "last time",
+        "time_ms": "  in ms",
         "proper_time": "last central proper time",
     }
     yield from _numbers(result.summary, labels)
@@ -74,7 +78,9 @@ def _initial(result: Result) -> Lines:
     labels = {
         "adm_mass": "ADM mass",
         "charge": "Noether charge",
+        "rest_mass": "rest mass",
         "radius": "radius of the matter",
+        "radius_km": "  in km",
         "compactness": "largest 2m/R",
         "central_density": "central ρ",
         "horizon_mass": "horizon mass",

@@ -82,6 +82,7 @@ class RunMemory(NamedTuple):
     largest_compactness: float = 0.0
     formation: Formation = Formation()
     accretion: Accretion | None = None
+    added_mass: float = 0.0  # This is the most that the limits on a fluid's primitives have added.
 
 
 State = state.State[RunMemory]

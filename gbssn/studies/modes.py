@@ -19,11 +19,16 @@ from ..numerics.linear.mode_checks import smooth_modes
 from ..numerics.linear.spectrum import fastest_growing, nearest_modes
 from ..numerics.problem import Problem
 from ..parameters.model import Parameters
+from ..parameters.writing import stored
+from ..spacetime.data.hydrostatic import solved_star
+from ..spacetime.data.pulsations import radial_modes
 from ..toolkit.recorder import named_axes
 from ..toolkit.setups import Setup
 from ..toolkit.values import face_values, joined, named, real, whole
 from .subjects.kinds import subject_of
 from .subjects.subject import Subject
+
+_STAR_CELLS, _MOST_PULSATIONS = (2000, 4000), 100
 
 
 def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
@@ -42,6 +47,30 @@ def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
         )
         parameters = {k: v for k, v in parameters.items() if k in kernel.parameters}
     return Setup(system, grid, background, parameters=parameters)
+
+
+def _pulsations(p: Parameters, count: int, near: complex | None) -> Result:
+    """Return the radial modes of a fluid star. A stable one has λ = iω, and an unstable one λ > 0."""
+    if len(p.parts) > 1 or any(x for name, x in p.data_options.items() if name != "amplitude"):
+        raise InputError("modes needs a fluid star alone, without a perturbation or a velocity")
+    if count > _MOST_PULSATIONS:
+        raise InputError(f"a star's modes are limited to {_MOST_PULSATIONS}, and {count} are asked for")
+    star, sought = solved_star(p), count if near is None else _MOST_PULSATIONS
+    (rough, _, _), (squares, radii, shapes) = (radial_modes(star, sought, n) for n in _STAR_CELLS)
+    values = np.sqrt(-squares + 0j)
+    errors = abs(values - np.sqrt(-rough + 0j))
+    kept = np.arange(count) if near is None else np.argsort(abs(values - near))[:count]
+    variables = {
+        "eigenvalue": Variable(("mode",), values[kept], "λ, of exp(λt)"),
+        "eigenvalue_error": Variable(("mode",), errors[kept], "of λ, from a coarser grid"),
+        "r": Variable(("r",), radii, "areal radius"),
+        "displacement": Variable(("mode", "r"), shapes[kept] + 0j, "over that of the surface"),
+    }
+    if unit := p.physical_units.get("khz"):
+        variables["frequency_khz"] = Variable(("mode",), unit * values[kept].imag, "ω/2π in kHz")
+        variables["frequency_khz_error"] = Variable(("mode",), unit * errors[kept])
+    about = {**star.numbers, "count": count, **named_axes(("r",))}
+    return Result("modes", plain(about), stored(p), None, variables, {"is_polar": False})
 
 
 def _modes(subject: Subject, count: int, near: complex | None) -> Result:
@@ -96,7 +125,7 @@ def modes(
             `Result`, whose last snapshot is taken. The default is zero.
         count: How many modes to find.
         near: The default is 0. For a spacetime the default is to find the one mode that grows
-            fastest, if any does.
+            fastest, if any does; and for a fluid star, its lowest radial modes.
         parameters: Values of the system's parameters.
         output: The result file.
         force: Overwrite an existing `output`.
@@ -121,7 +150,13 @@ def modes(
             system = _setup(system, grid, background, parameters)
         elif not (grid is background is parameters is None):
             raise InputError("the Parameters of a spacetime hold its grid and background")
-        result = _modes(subject_of(system), count, None if near is None else target)
+        wanted = count, None if near is None else target
+        if isinstance(system, Parameters) and any(part.data.is_hydrostatic for part in system.parts):
+            result = _pulsations(system, *wanted)
+        elif (subject := subject_of(system)).kernel.has_stages:
+            raise InputError("of systems with conservation laws or pointwise fields, only a fluid star has modes")
+        else:
+            result = _modes(subject, *wanted)
         return save(result, path) if path else result
 
 

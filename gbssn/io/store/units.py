@@ -15,9 +15,9 @@ _NAMES_BY_POWER = {
     0: """alpha beta beta_z phi lapse clock_rate compactness similarity_radius luminosity angle
         determinant steps first_step snapshot_step bounces failed finished bound hyperbolicity
         constraint_violation gamma gamma_line gamma_mass gamma_final_mass gamma_charge echo_period
-        wiggle_period mass_wiggle_period characteristic_speed""",
+        wiggle_period mass_wiggle_period characteristic_speed velocity""",
     -1: "K Lambda Lambda_z Theta expansion connection connection_z trace star_frequency",
-    -2: "density ricci hamiltonian momentum momentum_z psi4",
+    -2: "density ricci hamiltonian momentum momentum_z psi4 D S tau",
     -4: "kretschmann",
 }
 _POWERS = {name: power for power, names in _NAMES_BY_POWER.items() for name in names.split()}

@@ -110,6 +110,7 @@ class Exterior(Evolution[RunMemory, Reading]):
             hole=hole,
             proper_step=0.0,
             accretion=accreted(past.accretion, reading, state.time_step),
+            added_mass=max(past.added_mass, reading.added_mass),
             heaviest_horizon=max(past.heaviest_horizon, horizon.mass),
             violation=worst_violation(state, reading, self._scales.width),
         )

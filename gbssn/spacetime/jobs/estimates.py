@@ -29,8 +29,8 @@ _MAIN = ("adm_mass", "max_central_density", "max_kretschmann", "horizon_mass", "
 _WORST_BALANCE = 1e-3  # This share of the mass may be missing at null infinity.
 # These describe a grid's run and not the spacetime. The first ones only serve the decisions here.
 _PRIVATE = ("largest_compactness", "lapse_turned_negative")
-_OF_THE_GRID = (*_PRIVATE, "constraint_violation", "spoilt_from", "excision_time")
-_OF_THE_LAST_SLICE = ("time", "proper_time", "bondi_mass")
+_OF_THE_GRID = (*_PRIVATE, "constraint_violation", "spoilt_from", "excision_time", "added_mass")
+_OF_THE_LAST_SLICE = ("time", "time_ms", "proper_time", "bondi_mass")
 _OF_THE_STORED_RUN = (
     "grid_outcome",
     "proper_time_reason",
@@ -40,10 +40,24 @@ _OF_THE_STORED_RUN = (
     "instruction_set",
 )
 _OF_THE_DATA = ("adm_mass", "star_frequency")
+_PHYSICAL_UNITS = {"radius": "km", "time": "ms", "horizon_time": "ms"}
 
 
 def has_failed(run: Summary) -> bool:
     return run.get("outcome") == "failed"
+
+
+def with_physical_units(p: Parameters, summary: Summary) -> Summary:
+    """Return the summary with lengths and times in km and ms too, if masses are in solar masses."""
+    if not (units := p.physical_units):
+        return summary
+    more = {
+        f"{name}_{unit}{ending}": units[unit] * summary[name + ending]
+        for name, unit in _PHYSICAL_UNITS.items()
+        for ending in ("", "_error")
+        if summary.get(name + ending) is not None
+    }
+    return summary | more | {"mass_unit": "solar mass"}
 
 
 def _physical_names(run: Summary) -> list[str]:

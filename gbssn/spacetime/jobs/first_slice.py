@@ -18,7 +18,7 @@ from ..measure.reading import Reading
 from ..measure.recorder import RunRecorder
 from ..rules.spacetime import Spacetime
 from ..symmetries import begin
-from .estimates import Summary
+from .estimates import Summary, with_physical_units
 from .ladder import with_errors, workers_for
 
 _SHARE = 0.99  # The radius encloses this share of the mass.
@@ -55,7 +55,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
         "star_frequency": scales.star_frequency,
         "kernel_hash": spacetime.kernel.hash,
     }
-    return dict(plain(found | (scales.numbers or {})))
+    return with_physical_units(spacetime.parameters, dict(plain(found | (scales.numbers or {}))))
 
 
 def measured_data(p: Parameters, *_: object) -> Summary:

@@ -184,6 +184,11 @@ class Reading:
         return inside + self.integral("mass_per_radius", point) - half_cell
 
     @property
+    def added_mass(self) -> float:
+        """The energy that a fluid's primitive variables hold beyond its evolved ones."""
+        return self.integral("added_mass_per_radius") if self.indices.roles.fluid_fields else 0.0
+
+    @property
     def totals(self) -> dict[str, float]:
         """The conserved totals of the matter, apart from the mass."""
         names = self.indices.roles.conserved

@@ -19,7 +19,7 @@ from ...parameters.model import Parameters
 from ..data.initial import InitialData
 from ..holes.charges import accreted
 from ..holes.formation import Formation
-from ..jobs.estimates import Summary
+from ..jobs.estimates import Summary, with_physical_units
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..measure.bounces import after_step
 from ..measure.peaks import Peak, raised_peak
@@ -236,6 +236,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
             largest_compactness=max(past.largest_compactness, reading.greatest("compactness")),
             formation=self._formation(state, reading, peaks),
             accretion=accreted(past.accretion, reading, state.time_step),
+            added_mass=max(past.added_mass, reading.added_mass),
         )
 
     def _at_the_horizon(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Summary:
@@ -292,4 +293,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
             values["star_frequency"] = self.scales.star_frequency
         for key, value in self.scaled_options.items():
             values.setdefault(key.partition(".")[2], value)
-        return dict(plain(values))
+        if self.roles.fluid_fields:
+            values["added_mass"] = past.added_mass
+        return with_physical_units(p, dict(plain(values)))
