@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from types import ModuleType
 from typing import Any, TypeVar
@@ -20,10 +21,12 @@ from .model import FarField, Formulation, Lapse, Matter, Page, Shift
 from .options import Settings
 from .scalars import Scalars
 from .systems import axial
+from .systems.accretion import accretion
 from .systems.collapse import Model, collapse
 from .systems.cones import cones
 from .systems.einstein import einstein_residuals
 from .systems.exterior import exterior
+from .systems.fluctuations import fluctuation
 from .systems.hydrostatic import hydrostatic
 from .systems.initial_data import initial_data
 from .systems.stationary import stationary
@@ -37,6 +40,8 @@ _OF_MATTER: dict[str, Callable[..., System]] = {
     "einstein": einstein_residuals,
     "axial-einstein": axial.einstein_residuals,
     "exterior": exterior,
+    "fluctuation": fluctuation,
+    "accretion": accretion,
     "cones": cones,
 }
 _OF_MODELS: dict[str, Callable[..., System]] = {"collapse": collapse, "axial": axial.collapse}
@@ -136,6 +141,10 @@ def system(
     """
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
     equations = matter_dynamics(matter, values.items(), numbers_vanish, densitised, outside)
+    if name := scheme.pop("background", None):
+        background = _named(FarField, name, pages)
+        vacuum = Settings("gravity", background.options, {}).with_options(background.vacuum_energy)
+        equations = replace(equations, vacuum_energy=vacuum)
     if spec.startswith("axial"):
         equations = Scalars(equations.page, equations.settings, equations.fluids)
     if spec in _OF_MATTER:
@@ -145,6 +154,5 @@ def system(
     shift = _named(Shift, scheme.pop("shift"), pages)
     settings = Settings("gauge", (*lapse.options, *shift.options), values)
     formulation = _named(Formulation, scheme.pop("formulation"), pages)
-    background = _named(FarField, scheme.pop("background"), pages)
     model = Model(equations, formulation, lapse, shift, background, settings)
     return _OF_MODELS[spec](model, **scheme)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy import einsum
-from sympy import Abs, Dummy, Expr, Matrix, S, expand, pi, sqrt
+from sympy import Abs, Dummy, Expr, Matrix, S, Symbol, expand, pi, sqrt
 
 from ..algebra.trees import outermost
 from ..errors import SpecError
@@ -47,6 +47,11 @@ class Dynamics:
     page: Matter
     settings: Settings
     fluids: tuple[Hydrodynamics, ...] = ()  # These add to the matter that the page's fields make up.
+    vacuum_energy: Expr = S.Zero  # So does a cosmological constant, which holds only parameters.
+
+    @property
+    def parameters(self) -> dict[Symbol, float]:
+        return self.settings.parameters | dict.fromkeys(self.vacuum_energy.free_symbols, 0.0)
 
     @cached_property
     def present(self) -> list[MatterField]:
@@ -84,6 +89,8 @@ class Dynamics:
             s = radial(sqrt(g.physical.down[0, 0]))
             density, momentum = density + own.energy, momentum + s * own.momentum
             stress = stress + g.physical.down * own.pressure + np.outer(s, s) * own.ram
+        if self.vacuum_energy:
+            density, stress = density + self.vacuum_energy, stress - g.physical.down * self.vacuum_energy
         return Sources(density, momentum, stress, g.physical.trace(stress))
 
     def with_fluids(self, system: System, g: Slice, in_gauge: Callable[[Expr], Expr]) -> System:
@@ -252,7 +259,7 @@ class Varied(Dynamics):
         return {u: from_generic(g, rate) for u, rate in self._generic_evolution.items()}
 
     def covariant_stress(self) -> Tensor:
-        own = self.action.stress(GENERIC)
+        own = self.action.stress(GENERIC) - GENERIC.four_metric.down * self.vacuum_energy
         return sum((fluid.covariant_stress() for fluid in self.fluids), own)
 
     def covariant_residuals(self) -> dict[str, Expr]:
@@ -323,5 +330,5 @@ def dynamics(
     fluids: tuple[Hydrodynamics, ...] = (),
 ) -> Dynamics:
     if page.lagrangian:
-        return Varied(page, settings, fluids, densitised)
+        return Varied(page, settings, fluids, densitised=densitised)
     return Dynamics(page, settings)

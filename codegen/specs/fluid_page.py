@@ -7,6 +7,7 @@ from sympy import Expr, S, Symbol, sympify
 
 from ..errors import SpecError
 from ..language.system import field
+from .formulas import formula_text
 from .geometry.slices import r
 from .model import Matter, MatterField, Page
 from .units import PHYSICAL
@@ -32,6 +33,7 @@ class EquationOfState(Page):
             the adiabat on which the initial data lie.
         density_unit: If the lengths are in solar masses, the density of one unit of
             `initial.amplitude`, such as 1 g/cm³. Results are then also given in physical units.
+        refinement: By default the grid is finer by this factor, which may depend on the options.
         options: Its options, which become keys of `[matter]`.
 
     Example:
@@ -42,6 +44,7 @@ class EquationOfState(Page):
     pressure: Expr
     cold_energy: Expr | None = None
     density_unit: float | None = None
+    refinement: Expr | float = 1
 
     def check(self) -> None:
         super().check()
@@ -60,7 +63,9 @@ class EquationOfState(Page):
         return self.cold_energy is not None
 
     def declared(self) -> dict[str, Any]:
+        numbers = [option.symbol for option in self.options if isinstance(option.symbol, Symbol)]
         return super().declared() | {
+            "relations": [("refinement", formula_text(self.refinement, numbers, "the refinement"))],
             "has_rest_mass": self.has_rest_mass,
             "density_unit": self.density_unit,
             "physical_units": list(PHYSICAL.items()),

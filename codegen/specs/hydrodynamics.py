@@ -229,6 +229,13 @@ class Hydrodynamics:
         stresses = self.own("fluid_ram"), self.own("pressure")
         return Projections((self.tau + self.D) / weight, self.S / weight, *stresses)
 
+    def at_rest(self, g: Slice) -> dict[Expr, Expr]:
+        """Return the momentum and the stresses of the fluid where it is at rest."""
+        D, tau = (u / g.physical.volume_over(FLAT) for u in (self.D, self.tau))
+        values = {energy_density: tau, internal_energy: tau, rest_density: D}
+        pressure = Held(replaced(self._pressure, values))
+        return {self.S: S.Zero, self.own("fluid_ram"): S.Zero, self.own("pressure"): pressure}
+
     def sources(self, g: Slice) -> dict[Expr, Expr]:
         """Return ∂_t of each field, apart from the divergence of its flux."""
         values = dict(zip(_ABSTRACT, self.projections(g), strict=True))
@@ -278,11 +285,11 @@ class Hydrodynamics:
         P = self._pressure.xreplace({internal_energy: u})
         return u.xreplace({rest_density: n}), P.xreplace({rest_density: n})
 
-    def unheated(self, E: Expr, J: Expr) -> tuple[dict[Expr, Expr], Expr]:
+    def unheated(self, E: Expr, J: Expr, name: str = "data") -> tuple[dict[Expr, Expr], Expr]:
         """Return the pointwise fields that find D from the normal observer's E and J, and D."""
         if not self.eos.has_rest_mass:
             return {}, S.Zero
-        E, y = Held(greatest(E, TINY)), self.own("fluid_log_share")
+        E, y = Held(greatest(E, TINY)), self.own(f"log_share_of_{name}")
         n = E * exp(y)
         u, P = self.on_adiabat(n)
         v = J / (E + P)

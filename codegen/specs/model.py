@@ -327,6 +327,7 @@ class Formulation(Page):
 
 
 density, mass, radius, time = symbols("density mass radius time")
+height, bend, deceleration = symbols("height bend deceleration")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -334,16 +335,22 @@ class FarField(Page):
     """The spacetime that the data lie in, which the solution approaches far from the centre.
 
     Args:
-        boundary: A function from the evolution equations to the conditions at the outer end.
+        boundary: A function from the evolution equations to the conditions at the outer end. With
+            None, it is a universe that expands by the model's own homogeneous equations.
         relations: What the runtime must know of that spacetime, by name. Each is an expression in
-            `density`, `mass`, `radius` and `time`. The flat page has all that are needed.
+            the symbols above. The shipped pages have all that are needed.
+        vacuum_energy: The energy density of empty space.
+        defaults: Values of other keys that suit this background.
     """
 
     kind = "background"
-    boundary: Callable[[Mapping[Expr, Expr]], Boundary]
+    boundary: Callable[[Mapping[Expr, Any]], Boundary] | None
     relations: Mapping[str, Expr | float]
+    vacuum_energy: Expr | int = 0
+    defaults: Mapping[str, Any] | None = None
 
     def declared(self) -> dict[str, Any]:
-        known = (density, mass, radius, time)
+        known = (density, mass, radius, time, height, bend, deceleration)
         texts = [(name, formula_text(e, known, name)) for name, e in self.relations.items()]
-        return super().declared() | {"relations": texts}
+        about = {"relations": texts, "is_expanding": self.boundary is None}
+        return super().declared() | about | {"defaults": list((self.defaults or {}).items())}

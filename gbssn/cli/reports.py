@@ -14,6 +14,7 @@ _FITS = {
     "gamma_mass": "γ, first-horizon mass (depends on the slicing)",
     "gamma_final_mass": "γ, from the holes' masses",
     "mass_wiggle_period": "period of their wiggle",
+    "mass_prefactor": "𝒦, in M = 𝒦 M_H (δ − δc)^γ",
     "gamma_charge": "exponent of the horizon's charge",
     "wiggle_period": "wiggle period",
     "echo_period": "Δ",
@@ -53,17 +54,22 @@ def _run(result: Result) -> Lines:
     if result.grid_outcome != result.outcome:
         yield "on the stored grid", result.grid_outcome
     yield "slicing", result.slicing
+    if kind := result.summary.get("horizon_type"):
+        yield "horizon", f"type {kind}"
     labels = {
         "adm_mass": "ADM mass",
+        "compaction": "δ, the peak compaction",
         "horizon_time": "horizon forms at t",
         "horizon_time_ms": "  in ms",
         "horizon_mass": "horizon mass",
         "final_mass": "final mass",
+        "mass_over_horizon_mass": "final mass over M_H",
         "radiated_energy": "radiated energy",
         "horizon_charge": "horizon's Noether charge",
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
         "max_central_density": "largest central ρ",
+        "max_central_contrast": "first peak of the central ρ/ρ_b",
         "max_kretschmann": "largest |Kretschmann scalar|",
         "added_mass": "mass added near the vacuum",
         "time": "last time",
@@ -75,7 +81,12 @@ def _run(result: Result) -> Lines:
 
 
 def _initial(result: Result) -> Lines:
+    if kind := result.summary.get("fluctuation_type"):
+        yield "fluctuation", f"type {kind}"
     labels = {
+        "compaction": "δ, the peak compaction",
+        "peak_radius": "its radius r_m",
+        "shape_parameter": "shape parameter q",
         "adm_mass": "ADM mass",
         "charge": "Noether charge",
         "rest_mass": "rest mass",
@@ -94,6 +105,9 @@ def _search(result: Result) -> Lines:
         yield "threshold", with_error(result.threshold, result.threshold_error)
     elif result.p_low is not None:
         yield "threshold", f"none: {result.threshold_reason}"
+    for name, label in (("compaction_threshold", "δc"), ("shape_parameter", "shape parameter q")):
+        if result.summary.get(name) is not None:
+            yield label, with_error(result.summary[name], result.summary[f"{name}_error"])
     yield "stopped", result.reason
     if result.p_low is not None:
         until = result.bound_until

@@ -3,7 +3,10 @@
 Age is advanced time on the horizon itself, normalised to Kodama's vector there. Neither it nor the
 tube of marginal surfaces depends on the slicing or has a scale. The moment of birth does depend on
 the slicing, by a few masses, but the hole has nearly stopped growing long before.
+In a universe the hole goes on accreting, so its final mass is taken, in units of the horizon mass.
 """
+
+from collections import deque
 
 from ..parameters.reading import changed
 from ..spacetime.rules.spacetime import Spacetime
@@ -16,6 +19,9 @@ _NEVER = 1e30
 def aged_mass(spacetime: Spacetime, state: State) -> float | None:
     """Continue a run from its first horizon, and return its aged mass, or None if it fails."""
     p = changed(spacetime.parameters, {"time.past_horizon": True, "time.end": _NEVER})
+    if p.is_expanding:
+        rules = type(spacetime)(changed(p, {"time.end": None}), spacetime.scales)
+        return rules.summary(*deque(rules.history(state), 1)[0])["mass_over_horizon_mass"]
     advanced, last_mass, last_age = 0.0, 0.0, 0.0
     for now, reading, verdict in type(spacetime)(p, spacetime.scales).history(state):
         if verdict or not reading.horizon:

@@ -167,8 +167,7 @@ class LogLayout:
 
     def nearest_size(self, size: int, length: float) -> int:
         """Return the size for explicit steps, which a needlessly small core would slow down."""
-        excess = math.log(self.core(size) / (self.core_share * length))
-        if excess < -2 * _SMALL_REFINEMENT:
+        if self.core(size) < self.core_share * length * math.exp(-2 * _SMALL_REFINEMENT):
             return max(size - math.ceil(_SMALL_REFINEMENT / self.spacing), self.size)
         return self.size_for(size, length, _SMALL_REFINEMENT)
 

@@ -31,6 +31,8 @@ def blend(first: T, second: T, share: float) -> T:
     if isinstance(a, tuple) and len(a) == len(b):
         parts = [blend(x, y, share) for x, y in zip(a, b, strict=True)]
         return getattr(type(a), "_make", tuple)(parts)  # type: ignore[return-value]
+    if isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys():
+        return {name: blend(a[name], b[name], share) for name in a}  # type: ignore[return-value]
     if hasattr(a, "__dataclass_fields__"):
         return type(a)(
             **{n: blend(getattr(a, n), getattr(b, n), share) for n in a.__dataclass_fields__}

@@ -76,6 +76,7 @@ class Page(NamedTuple):
     physical_units: tuple[tuple[str, float], ...] = ()
     data: DataFacts | None = None
     relations: Steps = ()  # A background has these formulas.
+    is_expanding: bool = False
     problem: str | None = None  # why no job can use the page
 
     @classmethod

@@ -21,6 +21,8 @@ _PURPOSES = {
     "einstein": "the covariant residuals",
     "axial-einstein": "the axisymmetric covariant residuals",
     "exterior": "the black hole exterior",
+    "fluctuation": "the initial data in a universe",
+    "accretion": "the black hole exterior in a universe",
     "cones": "the radiation at null infinity",
 }
 

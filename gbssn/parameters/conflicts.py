@@ -31,7 +31,8 @@ def _matter_conflicts(p: Parameters) -> Iterator[str]:
     for option in page.options:
         if option.kind == "formula" and (text := p[page.key(option)]):
             culprit, x = page.key(option), option.variable
-            if not abs(formula.evaluate(formula.parse(text, (x,)), {x: 0.0})) < 1e-14:
+            zero = 1e-200 * page.is_fluid  # A pressure may hold the logarithm of the density.
+            if not abs(formula.evaluate(formula.parse(text, (x,)), {x: zero})) < 1e-14:
                 yield f"{culprit} must vanish at {x} = 0, or space cannot be flat at infinity"
     slope, nearby = (p.matter_constant("mass_squared", step) for step in (TINY_STEP, 1e-30))
     if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
@@ -95,10 +96,17 @@ def _puncture_conflicts(p: Parameters) -> Iterator[str]:
 
 
 def _fluid_conflicts(p: Parameters) -> Iterator[str]:
-    if p.has_fluid and (p.symmetry.has_angles or p.grid.map != "log"):
-        yield "a fluid needs spherical symmetry and grid.map = log: use --preset deep"
-    if p.has_fluid != (p.scheme.integrator == "ssprk4"):
-        yield "scheme.integrator must be ssprk4 for a fluid, and another for other matter"
+    if p.is_explicit and (p.symmetry.has_angles or p.grid.map != "log"):
+        yield "a fluid or a universe needs spherical symmetry and grid.map = log: use --preset deep"
+    if p.is_explicit != (p.scheme.integrator == "ssprk4"):
+        yield "scheme.integrator must be ssprk4 for a fluid or a universe, and otherwise another"
+    if p.is_expanding:
+        if not all(part.data.is_pulse for part in p.mixture or (p,)):
+            yield f"initial.profile = {p.initial.profile} needs flat space as its background"
+        if p.output.radii or p.output.infinity or not p.grid.excise or p.page("shift").is_evolved:
+            yield "a universe takes no output.radii, output.infinity or shift, and needs grid.excise"
+        if p.time.past_horizon and p.gauge.lapse != "maximal":
+            yield "in a universe, time.past_horizon needs gauge.lapse = maximal"
 
 
 def _run_conflicts(p: Parameters) -> Iterator[str]:

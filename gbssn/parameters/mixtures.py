@@ -10,7 +10,8 @@ MOST_PARTS = 4
 # These keys describe the slice as a whole, or the one table, so all parts share them.
 _SHARED = (
     *("matter.model", "matter.units", "initial.eccentricity", "initial.radius", "initial.lapse"),
-    *("initial.file", "initial.columns"),
+    *("initial.file", "initial.columns", "initial.curvature", "initial.hubble_mass"),
+    *("initial.background_field", "initial.epsilon"),
 )
 
 

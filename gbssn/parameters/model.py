@@ -1,6 +1,7 @@
 """The parameters of a job as a whole, and what follows from them and from their pages."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -146,15 +147,29 @@ class Parameters(Section):
         """Return a group of the data page's formulas, evaluated at its options and at `more`."""
         return evaluated(self.data.steps(group), self.data_options | more)
 
-    def far_field(self, name: str, **values: float) -> float:
+    def relation(self, name: str, **values: Any) -> Any:
         """Return one of the background's relations, at those `values` of its variables."""
         steps = tuple(step for step in self.page("background").relations if step[0] == name)
-        return float(evaluated(steps, values)[name])
+        return evaluated(steps, values)[name]
+
+    def far_field(self, name: str, **values: float) -> float:
+        return float(self.relation(name, **values))
+
+    @property
+    def is_expanding(self) -> bool:
+        return self.page("background").is_expanding
+
+    @property
+    def is_explicit(self) -> bool:
+        """Whether the steps must keep the Courant condition."""
+        return self.has_fluid or self.is_expanding
 
     @property
     def shape(self) -> Shape:
         """The formula of the data's shape, with what is needed to sample it."""
         text = self.data.shape or (self.initial.formula if self.data.is_typed else None) or "0"
+        if self.is_expanding and self.initial.curvature == "spectrum":
+            text = re.sub(r"\bk\b", "r", text)
         options = self.data_options
         del options["amplitude"]
         scales = self.data_values("scales")

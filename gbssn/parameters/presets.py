@@ -31,9 +31,18 @@ _AXISYMMETRIC = {
     "initial.amplitude": 0.28,
     "search.tolerance": 1e-10,
 }
+_PRIMORDIAL = {
+    "matter.model": "fluid",
+    "gravity.background": "expanding",
+    "initial.centre": 0.0,
+    "initial.amplitude": 0.9,
+    "time.past_horizon": True,
+    "search.tolerance": 1e-10,
+}
 PRESETS: dict[str, dict[str, Any]] = {
     DEFAULT_PRESET: {},
     "paper": _PAPER,
     "puncture": _PUNCTURE,
     "axisymmetric": _AXISYMMETRIC,
+    "primordial": _PRIMORDIAL,
 }

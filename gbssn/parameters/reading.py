@@ -6,6 +6,7 @@ import re
 import tomllib
 import warnings
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from ..io.text.columns import Columns, parse_columns
 from ..io.text.strings import read_text
 from ..io.text.table import LARGEST_TABLE, Table, parse_table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
+from ..kernels.data import evaluated
 from .conflicts import conflicts
 from .keys import checker, default_of, file_keys, key_named, keys, lacks_effect, options, page_problems
 from .mixtures import MOST_PARTS, part_of
@@ -25,6 +27,11 @@ from .sections import SECTIONS, listed, spelling
 
 LARGEST_FILE = 10**6
 _SPEC_HINT = ". Give a spec of your own with --spec FILE.py"
+_CURVATURE_COLUMNS = {
+    "zeta": [("r", ("radius",), ()), ("zeta", ("curvature",), ())],
+    "K": [("r", ("radius",), ()), ("K", ("curvature",), ())],
+    "spectrum": [("k", (), ()), ("power", ("p", "pk", "pzeta", "spectrum"), ())],
+}
 
 
 def _normal(name: str) -> str:
@@ -124,6 +131,12 @@ def _explained(error: ValidationError, places: Mapping[str, str], *within: str) 
 
 def _table(p: Parameters) -> Table:
     path, fields = p["initial.file"], p.page("matter").fields
+    if p.is_expanding:
+        wanted = _CURVATURE_COLUMNS[p.initial.curvature]
+        found = parse_columns(read_text(path, LARGEST_TABLE), path, wanted)
+        if not all(0 <= a < b for a, b in pairwise(found[0])) or wanted[0][0] == "k" and not found[0][0]:
+            raise InputError(f"{path}: {wanted[0][0]} must be positive, and rise from row to row")
+        return Table({column[0]: list(values) for column, values in zip(wanted, found, strict=True)})
     columns = [name for entry in fields for name in (entry.column, entry.rate_column) if name]
     given = [name.strip() for name in p.initial.columns.split(",")] if p.initial.columns else []
     text = read_text(path, LARGEST_TABLE)
@@ -277,10 +290,11 @@ def _for_data(
     preset: Mapping[str, Any], values: Mapping[str, Any], pages: Catalogue
 ) -> dict[str, Any]:
     """Return a preset's values as they stand for the matter and the data in the user's `values`."""
-    known, result = keys(pages), dict(preset)
-    models = list(map(spelling, _part_names({**preset, **values}.get(CHOOSERS["matter"]))))
+    known, result, chosen = keys(pages), dict[str, Any](), {**preset, **values}
     for page in pages:
-        result |= page.defaults if page.name in models else ()
+        is_chosen = page.name in map(spelling, _part_names(chosen.get(CHOOSERS[page.kind])))
+        result |= page.defaults if is_chosen else ()
+    result |= preset
     names = [spelling(v) for key, v in values.items() if part_of(key, known)[0] == CHOOSERS["data"]]
     for page in pages:
         if page.data and page.name in names:
@@ -291,6 +305,16 @@ def _for_data(
                 result["gauge.lapse"] = "shock-avoiding"
             result |= page.data.defaults
     return result
+
+
+def _fluid_spacing(p: Parameters) -> float:
+    """Return the usual spacing, refined as the equations of state ask."""
+    factors = (
+        evaluated(page.relations, {o.name: part[page.key(o)] for o in page.options if o.kind == "number"})
+        for part in p.mixture or (p,)
+        for page in part.equations_of_state
+    )
+    return round(p.grid.spacing / max(float(each["refinement"]) for each in factors), 3)
 
 
 def load_parameters(
@@ -342,13 +366,15 @@ def load_parameters(
     values = {key: value for key, (value, _) in settings.items()}
     usual = _for_data(PRESETS[preset], values, pages)
     parameters = validated(usual | values, pages, places, None, CHOOSERS["lapse"] in values)
+    if parameters.has_fluid and not {"grid.spacing", "grid.points"} & values.keys():
+        parameters = changed(parameters, {"grid.spacing": _fluid_spacing(parameters)})
     for message in _doubts(parameters, places):
         warnings.warn(message, ParameterWarning, stacklevel=2)
     return parameters
 
 
 def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
-    rereads = {"initial.file", "initial.columns", "matter.model"} & overrides.keys()
+    rereads = {"initial.file", "initial.columns", "initial.curvature", "matter.model"} & overrides.keys()
     table = None if rereads else parameters.table
     values = {key: v for key, v in parameters.values.items() if key not in parameters.unset}
     is_chosen = parameters.slicing_is_chosen or CHOOSERS["lapse"] in overrides

@@ -50,6 +50,10 @@ def spelling(value: object) -> object:
     return "-".join(value.lower().replace("_", " ").replace("–", "-").replace(" + ", "+").split())
 
 
+def _curvature(value: object) -> object:
+    return {"k": "K", "ζ": "zeta"}.get(str(spelling(value)), spelling(value))
+
+
 Real = Annotated[float, BeforeValidator(_not_a_flag), Field(ge=-1e30, le=1e30)]
 Positive = Annotated[Real, Field(gt=0)]
 Length = Annotated[Real, Field(ge=1e-30)]
@@ -62,10 +66,11 @@ def listed(names: Sequence[str]) -> str:
     return " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
-_PULSE = When("the data are a pulse", lambda p: p.data.is_pulse)
-_WAVE = When("the data are not a star", lambda p: not p.data.is_stationary)
+_PULSE = When("the data are a pulse in flat space", lambda p: p.data.is_pulse and not p.is_expanding)
+_WAVE = When("the data are not a star or a universe", lambda p: not (p.data.is_stationary or p.is_expanding))
 _TABLE = When("the data are a table", lambda p: p.data.is_table)
 _FLUID = When("the matter is a fluid", lambda p: p.has_fluid)
+_EXPANDING = When("the background expands", lambda p: p.is_expanding)
 _SHIFTED = When("there is a shift", lambda p: p.page("shift").is_evolved)
 _PAPER_MAP = When("grid.map is paper", lambda p: p.grid.map == "paper")
 _AXIAL = When("grid.symmetry is axial", lambda p: p.symmetry.has_angles)
@@ -122,6 +127,20 @@ class Initial(Section):
             lambda p: p.page("lapse").is_evolved and not p.data.is_stationary,
         ),
     ] = key("unit", "The initial lapse: α = 1, or α = ψ⁻²")
+    curvature: Annotated[Literal["zeta", "K", "spectrum"], BeforeValidator(_curvature), _EXPANDING] = key(
+        "zeta",
+        "What the profile gives: ζ(r), K(r), or the power spectrum of ζ as a function of k, whose "
+        "mean peak is taken",
+    )
+    hubble_mass: Annotated[Length, _EXPANDING] = key(
+        1.0, "M_H, the horizon mass when the fluctuation enters the Hubble radius"
+    )
+    background_field: Annotated[Real, _EXPANDING] = key(
+        0.0, "The universe's first scalar field at that time"
+    )
+    epsilon: Annotated[Positive | None, _EXPANDING] = key(
+        None, "ε = 1/(aHr_m) on the first slice; by default it falls with the grid's spacing", ge=1e-6, le=0.3
+    )
 
     @property
     def stretch(self) -> float:
@@ -145,6 +164,8 @@ class Matter(Section):
 
 
 class Gravity(Section):
+    model_config = ConfigDict(extra="allow")
+
     background: str = key("flat", "The spacetime far from the centre")
 
 
@@ -168,7 +189,7 @@ class Scheme(Section):
     integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4", "ssprk4"], Choice] = key(
         "rodas",
         "The time integrator, of order 2, 4, 2, 4 and 4 respectively. Gauss–Seidel needs a tiny "
-        "time.step, RK4 is for axisymmetry, and SSPRK4 is for fluids",
+        "time.step, RK4 is for axisymmetry, and SSPRK4 is for fluids and universes",
     )
     implicit: Annotated[
         Literal["everywhere", "core"],

@@ -18,6 +18,7 @@ from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes
 
 _LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
+_WIDEST = 1e5
 # A kernel's description comes with the outside specs that it names.
 Described = tuple[dict[str, Any], tuple[Spec, ...]]
 
@@ -103,8 +104,17 @@ def hydrostatic_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "hydrostatic"})
 
 
+def _universe(p: Parameters) -> dict[str, Any]:
+    return {"background": p.gravity.background} if p.is_expanding else {}
+
+
+def fluctuation_kernel(p: Parameters) -> Kernel:
+    return _kernel(p, p.pages[:1], {"spec": "fluctuation", "order": p.scheme.order} | _universe(p))
+
+
 def exterior_kernel(p: Parameters) -> Kernel:
-    return _kernel(p, p.pages[:1], {"spec": "exterior", "order": 6, "densitised": False})
+    spec = "accretion" if p.is_expanding else "exterior"
+    return _kernel(p, p.pages[:1], {"spec": spec, "order": 6, "densitised": False} | _universe(p))
 
 
 def cone_kernel(p: Parameters) -> Kernel:
@@ -115,7 +125,7 @@ def einstein_kernel(p: Parameters) -> Kernel:
     if p.symmetry.has_angles:
         scheme = {"order": p.scheme.order, "shift": p.page("shift").is_evolved}
         return _kernel(p, p.pages[:1], {"spec": "axial-einstein", **scheme})
-    return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p)})
+    return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p), **_universe(p)})
 
 
 def _build_ahead(kernel_of: Callable[[Parameters], Kernel], p: Parameters) -> None:
@@ -135,6 +145,7 @@ def build_in_parallel(p: Parameters, workers: int | None) -> None:
 
 def scaled_options(p: Parameters, adm_mass: float, width: float) -> dict[str, float]:
     """Return the values of the options whose default is a formula in the run's scales."""
+    width = _WIDEST * adm_mass if p.is_expanding else width  # It is comoving, and grows as a length.
     scales = {"adm_mass": max(adm_mass, _LIGHTEST * width), "width": width}
     return {
         key: float(formula.evaluate(formula.parse(str(option.default), scales), scales))

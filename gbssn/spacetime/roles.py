@@ -47,6 +47,7 @@ class Roles(NamedTuple):
     lapse_keeps_sign: bool = True  # If its equation keeps the sign, a negative lapse is an error.
     fluid_fields: tuple[str, ...] = ()  # These evolved fields may have shocks.
     profiles: tuple[str, ...] = ()  # These further diagnostics are stored as profiles.
+    peaks: tuple[str, ...] = ()  # If there are any, only these observables have their peaks reported.
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:
@@ -66,6 +67,8 @@ class Roles(NamedTuple):
     @property
     def peaked(self) -> tuple[Observable, ...]:
         """The observables whose largest value a run reports: the curvatures and the model's."""
+        if self.peaks:
+            return tuple(o for o in self.observables if o.name in self.peaks)
         anywhere = (o for o in self.observables if not o.is_central)
         return tuple(dict.fromkeys((*self.observables[:2], self.scaling, *anywhere)))
 

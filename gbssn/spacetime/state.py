@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..evolution import state
 from ..evolution.grids import Layout, Zone
@@ -25,7 +25,8 @@ class Scales:
     envelope: float = 0.0
     zones: tuple[Zone, ...] = ()  # The grid resolves these; without any, the extent and the width.
     arrival: float = 0.0  # No wave from further out can set the largest central density.
-    numbers: dict[str, float] | None = None  # The data give these better than a grid can.
+    numbers: dict[str, Any] | None = None  # The data give these better than a grid can.
+    entry_scale: float = 1.0  # A universe has this scale factor at horizon entry.
 
 
 class DroppedPoints(NamedTuple):
@@ -59,6 +60,7 @@ class Excision(NamedTuple):
     noted_age: float = 0.0
     noted_mass: float = 0.0
     earlier: float = 0.0  # This mass was noted before `noted_mass`.
+    growth: tuple[tuple[float, float], ...] = ()  # These are the last three times and masses noted.
 
 
 class RunMemory(NamedTuple):
@@ -83,6 +85,10 @@ class RunMemory(NamedTuple):
     formation: Formation = Formation()
     accretion: Accretion | None = None
     added_mass: float = 0.0  # This is the most that the limits on a fluid's primitives have added.
+    # These belong to a fluctuation in a universe.
+    largest_compaction: float = 0.0
+    has_rebounded: bool = False
+    horizon_type: str | None = None
 
 
 State = state.State[RunMemory]

@@ -11,8 +11,9 @@ from .state import Scales, State
 
 
 def rules_of(p: Parameters) -> type[Spacetime]:
-    """Return the rules of the job's symmetry, which are in the folder of that name."""
-    module = importlib.import_module(f".{p.grid.symmetry}.spacetime", __package__)
+    """Return the rules of the job's symmetry, which are in the folder of that name, or of its universe."""
+    folder = "cosmology" if p.is_expanding else p.grid.symmetry
+    module = importlib.import_module(f".{folder}.spacetime", __package__)
     rules: type[Spacetime] = module.RULES
     return rules
 

@@ -27,3 +27,12 @@ step = pulse("tanh", (1 - tanh(x)) / 2)
 
 typed = Data("formula", shape="initial.formula", options=PULSE, amplitude=1, angles=12)
 tabulated = Data("table", shape="initial.file", amplitude=1)
+
+# As a curvature K, this has its peak of compaction at r = σ, with the shape parameter q.
+q = Symbol("q")
+super_gaussian = Data(
+    "super-gaussian",
+    shape=exp(-((r / width) ** (2 * q)) / q),
+    options=[WIDTH, Number(q, 1.0, "q, in exp(−(r/σ)^(2q)/q)", least=0.2, most=50)],
+    amplitude=1,
+)

@@ -9,6 +9,7 @@ w, Gamma, K = Symbol("w"), Symbol("adiabatic_index"), Symbol("polytropic_constan
 linear = EquationOfState(
     "linear",
     pressure=w * energy_density,
+    refinement=1 + 3 * w**4 / 2,  # A stiff fluid leaves the centre in a steep front.
     options=[Number(w, 1 / 3, "w, in P = wρ; 0 is dust and 1/3 is radiation", least=0, most=1)],
 )
 

@@ -75,7 +75,7 @@ piecewise_polytrope = hybrid(
     ],
 )
 
-_SAMPLES = 4096
+SAMPLES = 4096
 _SOFTEST = 1.1  # Below the first row the matter is a polytrope, with at least this index.
 
 
@@ -103,7 +103,7 @@ def _specific_energy(rows: Sequence[Sequence[float]]) -> Callable[[Expr], Expr]:
     n, P = np.array(rows) * np.array([[GRAM_PER_CM3], [DYN_PER_CM2]])
     require_physical(n, P, None)
     logs = PchipInterpolator(np.log(n), np.log(P))
-    x = np.linspace(np.log(n[0]), np.log(n[-1]), _SAMPLES)
+    x = np.linspace(np.log(n[0]), np.log(n[-1]), SAMPLES)
     slopes = np.exp(logs(x) - x)
     index = max(np.log(P[1] / P[0]) / np.log(n[1] / n[0]), _SOFTEST)
     specific = slopes[0] / (index - 1) + cumulative_simpson(slopes, x=x, initial=0)

@@ -12,12 +12,13 @@ epsilon, onset, absorption = symbols("dissipation_scheme onset_sponge absorption
 DAMPING = {epsilon: 0.1, onset: 1.0, absorption: 0.0}
 
 
-def damping(speed: Expr | int) -> Expr:
+def damping(speed: Expr | int, light: Expr | int = 1) -> Expr:
     """Return the strength of the Kreiss–Oliger dissipation.
 
     It rises in a sponge layer, where the coarse outer grid would otherwise reflect outgoing waves.
+    `light` is the coordinate speed of light there.
     """
-    return epsilon * speed + absorption * (1 - onset**2 / Max(r**2, onset**2)) ** 4
+    return epsilon * speed + absorption * light * (1 - onset**2 / Max(r**2, onset**2)) ** 4
 
 
 def paper_origin(equations: Mapping[Expr, Expr], fixed_volume: bool) -> Boundary:

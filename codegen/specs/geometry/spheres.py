@@ -29,6 +29,14 @@ class Spheres:
         flux = self.stress @ self.metric.up @ slope - slope * self.metric.trace(self.stress)
         return flux * (4 * pi * self.radius**2)
 
+    @property
+    def hessian_law(self) -> Tensor:
+        """∇_a∇_b R − (m/R²) g_ab + 4πR (T_ab − g_ab T_c^c), which vanishes."""
+        g, R = self.metric, self.radius
+        mass = R * (1 - g.square(g.partial(R))) / 2
+        matter = (self.stress - g.down * g.trace(self.stress)) * (4 * pi * R)
+        return g.hessian(R) - g.down * (mass / R**2) + matter
+
     def focusing(self, ray: Tensor) -> Expr:
         """Return k^a k^b (∇_a∇_b R + 4πR T_ab).
 

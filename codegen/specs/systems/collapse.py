@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from sympy import Derivative, Expr, Max, Tuple, sqrt, sympify
+from sympy import Derivative, Expr, Max, S, Tuple, exp, sqrt, sympify
 
 from ...errors import SpecError
 from ...language.bias import differentiated
 from ...language.boundaries import PARITY
 from ...language.system import System, t
+from ..cosmology import Universe, hubble, hubble_slope
 from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
 from ..geometry.origin import keeping_fluxes, regular
@@ -16,7 +17,7 @@ from ..geometry.slices import Slice, alpha, ansatz, beta, r
 from ..model import FarField, Formulation, Gauge, Lapse, Shift
 from ..options import Settings
 from ..variation import without
-from .diagnostics import diagnostics, roles
+from .diagnostics import areal_velocity, diagnostics, roles
 
 _NO_LIMIT = 1e30  # A parabolic gauge has no finite characteristic speed.
 
@@ -31,6 +32,10 @@ class Model:
     shift: Shift
     background: FarField
     settings: Settings
+
+    @property
+    def is_expanding(self) -> bool:
+        return self.background.boundary is None
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +93,8 @@ def _signal_speed(model: Model, g: Slice, u: Expr) -> Expr:
 
 def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int) -> Equations:
     """Return the model's equations for the fields of the `stored` slice, in its symmetry."""
-    g = replace(stored, K=stored.K + model.formulation.trace_excess)
+    expansion, slowing = (3 * hubble, 3 * hubble_slope) if model.is_expanding else (0, 0)
+    g = replace(stored, K=stored.K + model.formulation.trace_excess - expansion)
     sources, scheme = model.matter.sources(g), Settings("scheme", model.formulation.options, {})
     symmetry, held = g.symmetry, Tuple(*g.conformal.down.flat, *g.A.flat)
     tensors = (*symmetry.metric_fields, *symmetry.curvature_fields)
@@ -97,6 +103,7 @@ def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int)
         for u, rate in model.formulation.evolution(g, sources, sigma).items()
         if u not in tensors or held.has(u)
     }
+    geometry[slices.K] += slowing
     constraints = {} if model.lapse.evolution else {alpha: regular(geometry.pop(slices.K))}
     rates = dict(geometry)
     for gauge, u in ((model.lapse, alpha), (model.shift, beta)):
@@ -115,7 +122,7 @@ def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int)
         parameters=edges.DAMPING
         | scheme.parameters
         | model.settings.parameters
-        | model.matter.settings.parameters,
+        | model.matter.parameters,
     )
 
 
@@ -176,7 +183,17 @@ def collapse(
     )
     equations = field_equations(model, stored, advective=advective, sigma=sigma)
     g, unknowns = equations.g, equations.rates | equations.constraints
-    measured = diagnostics(g, model.matter, equations.sources, fixed_volume)
+    measured = diagnostics(g, model.matter, equations.sources, fixed_volume, model.is_expanding)
+    fields, universe, light = unknowns | dict.fromkeys(model.matter.fluid_fields), None, S.One
+    if model.background.boundary:
+        outer = model.background.boundary(fields)
+    else:
+        universe, light = Universe(model.matter), exp(-2 * slices.phi)
+        outer = universe.boundary([*fields])
+        measured |= universe.diagnostics(g, equations.sources, areal_velocity(g))
+        # These are the variables of the exterior.
+        measured["peculiar_rate"] = areal_velocity(g) / g.areal_radius - hubble
+        measured["areal_slope"] = g.outward_derivative(g.areal_radius)
     measured["drift_squared"] = _drift_squared(g, equations.rates.get(alpha, 0))
     measured |= _limits(equations, measured.get("characteristic_speed")) if parity else {}
     system = System(
@@ -184,12 +201,13 @@ def collapse(
         constraints=equations.constraints,
         parameters=equations.parameters,
         left=PARITY if parity else edges.paper_origin(unknowns, fixed_volume),
-        right=model.background.boundary(unknowns | dict.fromkeys(model.matter.fluid_fields)),
+        right=outer,
         diagnostics={name: regular(e) for name, e in measured.items()},
         order=order,
         # The paper gives every field the same dissipation. That damps the late echoes too strongly,
         # because their coordinate speeds are small.
-        dissipation={u: edges.damping(v if parity else 1) for u, v in equations.speeds.items()},
-        roles=roles(g, model.matter, equations.lapse_keeps_sign),
+        dissipation={u: edges.damping(v if parity else 1, light) for u, v in equations.speeds.items()},
+        roles=roles(g, model.matter, equations.lapse_keeps_sign, model.is_expanding),
     )
-    return model.matter.with_fluids(system, g, regular)
+    system = model.matter.with_fluids(system, g, regular)
+    return universe.added_to(system) if universe else system

@@ -81,10 +81,12 @@ def _static_observer(g: Slice, matter: Dynamics) -> dict[str, Expr]:
 
 
 def diagnostics(
-    g: Slice, matter: Dynamics, sources: Sources, fixed_volume: bool
+    g: Slice, matter: Dynamics, sources: Sources, fixed_volume: bool, is_expanding: bool = False
 ) -> dict[str, Expr]:
+    *others, expansion, density = constraints.hamiltonian_terms(g, sources)
     terms = {
-        "hamiltonian": constraints.hamiltonian_terms(g, sources),
+        # In a universe the last two terms cancel, and their size would hide a violation.
+        "hamiltonian": (*others, *([expansion + density] if is_expanding else [expansion, density])),
         "momentum": constraints.momentum_terms(g, sources),
     }
     return {
@@ -150,7 +152,7 @@ def _formulas(g: Slice) -> dict[str, tuple[str, list[str]]]:
     }
 
 
-def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
+def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool, is_expanding: bool = False) -> dict[str, Any]:
     """Return the roles of the fields and diagnostics. The runtime knows no other physics."""
     page, action = matter.page, matter.action if isinstance(matter, Varied) else None
     echoing = page.echoing or next((u.name for u in matter.fields), "density")
@@ -171,7 +173,7 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
         fluids["fluid_fields"] = [u.name for u in matter.fluid_fields]
         fluids["profiles"] = [f"velocity{fluid.ending}" for fluid in matter.fluids]
     is_scale_free = action and action.is_scale_free and all(f.is_scale_free for f in matter.fluids)
-    return {
+    found: dict[str, Any] = {
         **fluids,
         **({"turning": turning} if turning else {}),
         "lapse": g.lapse.name,
@@ -190,3 +192,8 @@ def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool) -> dict[str, Any]:
         "is_scale_free": bool(is_scale_free),
         "formulas": _formulas(g),
     }
+    if is_expanding:  # The density itself is largest at the start, so its contrast is followed.
+        found["observables"].append({"name": "contrast", "dimension": 2, "label": r"\rho/\rho_b"})
+        found["profiles"] = [*found.get("profiles", ()), "compaction", "ingoing_expansion"]
+        found |= {"scaling": "contrast", "peaks": ["contrast"]}
+    return found

@@ -25,7 +25,7 @@ def einstein_residuals(matter: Dynamics, *, order: int, parity: bool) -> System:
     fluids = [u for each in matter.fluids for u in (*each.law.primitives, each.own("pressure"))]
     return System(
         given=(alpha, beta, radial_scale, angular_scale, *matter.fields, *potentials, *fluids),
-        parameters=matter.settings.parameters,
+        parameters=matter.parameters,
         left=PARITY if parity else (),
         diagnostics={n: regular(e) for n, e in (measured | matter.covariant_residuals()).items()},
         order=order + 2,

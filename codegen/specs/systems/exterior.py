@@ -29,7 +29,7 @@ mass, tilt, R = field("mass", r), field("tilt", r), field("R", r)
 first_mass = Symbol("mass_excision")
 # Errors at the excision boundary cannot leave the hole, and a higher degree of extrapolation is
 # less stable.
-_EDGE_DEGREE = 4
+EDGE_DEGREE = 4
 
 
 def _infall() -> Expr:
@@ -95,9 +95,9 @@ def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
     return rates | {tilt: _with_rates(differentiated(rate.xreplace(known)), fixed_radius | rates)}
 
 
-def _conformal_variables() -> dict[str, Expr]:
+def conformal_variables(g: slices.Slice) -> dict[str, Expr]:
     """Return the BSSN variables with det γ̃ = 1, so that profiles continue after excision."""
-    g, a, b = GENERIC, slices.radial_scale, slices.angular_scale
+    a, b = slices.radial_scale, slices.angular_scale
     factor = (a * b**2) ** Rational(2, 3)  # e^{4φ}
     values = {
         alpha: alpha,
@@ -112,17 +112,21 @@ def _conformal_variables() -> dict[str, Expr]:
     return {u.name: value for u, value in values.items()}
 
 
+def codazzi_terms(g: slices.Slice, sources: Sources) -> list[Expr]:
+    velocity, stretching = areal_velocity(g), g.physical.up[0, 0] * g.extrinsic[0, 0]
+    terms = (velocity.diff(r), stretching * R.diff(r), -4 * pi * R * sources.momentum[0])
+    return [term * R / R.diff(r) for term in terms]
+
+
 def _constraint_terms(sources: Sources) -> dict[str, list[Expr]]:
     """Return the dimensionless terms of the radial equation of the mass, and of Codazzi's."""
     g, slope = GENERIC, R.diff(r)
-    velocity, stretching = areal_velocity(g), g.physical.up[0, 0] * g.extrinsic[0, 0]
-    codazzi = (velocity.diff(r), stretching * slope, -4 * pi * R * sources.momentum[0])
     return {
         "hamiltonian": [
             term / slope
             for term in (R * (mass / R).diff(r), slope * mass / R, -mass_per_radius(g, sources))
         ],
-        "momentum": [term * R / slope for term in codazzi],
+        "momentum": codazzi_terms(g, sources),
     }
 
 
@@ -137,7 +141,7 @@ def exterior(matter: Dynamics, *, order: int) -> System:
     evolution |= {u: in_exterior_gauge(rate) for u, rate in matter.evolution(g).items()}
     # This leaves out the energy that is at rest with the hole, such as its electric field's.
     moving = (sources.density + sources.stress[0, 0] * g.physical.up[0, 0]) / 2
-    measured = observed(g, matter, sources) | _conformal_variables()
+    measured = observed(g, matter, sources) | conformal_variables(g)
     measured |= {
         "misner_sharp_mass": mass,
         "compactness": 2 * mass / R,
@@ -165,7 +169,7 @@ def exterior(matter: Dynamics, *, order: int) -> System:
         evolution=evolution,
         given=[R],
         parameters={first_mass: 1.0} | edges.DAMPING | matter.settings.parameters,
-        left=Boundary(tuple(map(free, fields)), degree=_EDGE_DEGREE),
+        left=Boundary(tuple(map(free, fields)), degree=EDGE_DEGREE),
         right=Boundary((dirichlet(tilt, _infall()), *frozen), degree=2),
         diagnostics=diagnostics,
         order=order,

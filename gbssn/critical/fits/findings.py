@@ -46,6 +46,7 @@ ESTIMATES = (
     "gamma_charge",
     "gamma_final_mass",
     "mass_wiggle_period",
+    "mass_prefactor",
     "echo_period",
     "accumulation_time",
     "central_amplitude",
@@ -178,7 +179,7 @@ def wanted_values(bracket: Bracket, trials: Sequence[Trial], roles: Roles) -> li
     return values
 
 
-def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
+def null_values(names: Sequence[str], reason: str) -> dict[str, Any]:
     values = {f"{name}{part}": None for name in names for part in ("", "_error")}
     return values | {f"{name}_reason": reason for name in names}
 
@@ -187,7 +188,7 @@ def nothing(reason: str) -> dict[str, Any]:
     """Return findings in which every value is None, with the reason beside it."""
     kinds = {"type": None, "type_reason": reason, "half_echoes": None}
     kinds |= {"self_similarity": None, "self_similarity_reason": reason}
-    return kinds | _null(ESTIMATES, reason)
+    return kinds | null_values(ESTIMATES, reason)
 
 
 def _try_fit(
@@ -246,7 +247,7 @@ def peak_findings(
 
     `lack` is the reason that is reported if there is no bracket.
     """
-    found = _null(ESTIMATES[:5], lack)
+    found = null_values(ESTIMATES[:5], lack)
     if bracket:
         _fit_peaks(found, bracket, trials, peak, dimension)
     return found
@@ -278,6 +279,18 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
             return scaling.power_law(offsets, -2 * np.log(masses), bracket.width)[:1]
         return scaling.wiggle(offsets, -2 * np.log(masses), bracket.width)[:2]
 
+    def prefactor() -> list[Estimate]:
+        """Fit M/M_H = 𝒦 (δ − δc)^γ, in which δ is the compaction."""
+        if not ({"aged_mass", "compaction"} <= bracket.supercritical.summary.keys() and shrinking):
+            raise TooFewDataError("it needs a fluid in a universe, and search.masses = true")
+        runs = [t for t in _runs_on_side(bracket, trials, True)[1] if t.summary.get("aged_mass")]
+        offsets, masses = _measurements(bracket, trials, True, "aged_mass")
+        law = scaling.power_law(offsets, -2 * np.log(masses), bracket.width)
+        middle, end = runs[len(runs) // 2], bracket.supercritical
+        slope = (middle.summary["compaction"] - end.summary["compaction"]) / (middle.value - end.value)
+        value = math.exp(-law.constant.value / 2) / abs(slope) ** law.gamma.value
+        return [Estimate(value, value * law.constant.error / 2)]
+
     def echoing() -> list[Estimate]:
         *estimates, found["half_echoes"] = _echoes(bracket, roles)
         return list(estimates)
@@ -287,7 +300,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         _try_fit(found, ["threshold_mass"], threshold_mass)
         return found
     if shrinking := _shrinking(bracket):
-        found |= _null(_PERIODIC, "the critical solution is continuously self-similar")
+        found |= null_values(_PERIODIC, "the critical solution is continuously self-similar")
         steps = bracket.subcritical.centre[:, 0]
         _try_fit(found, ["accumulation_time"], lambda: [accumulation_time(steps, shrinking)])
     else:
@@ -301,6 +314,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
         _try_fit(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
         _try_fit(found, ["gamma_final_mass", "mass_wiggle_period"][: 1 if shrinking else 2], mass_law)
+        _try_fit(found, ["mass_prefactor"], prefactor)
         found["gamma_charge_reason"] = "the horizons have no charge"
         if _is_charged(bracket):
             charge = "horizon_charge"

@@ -9,7 +9,7 @@ from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 
 _FEWEST_FOR_A_LINE = 4
-_FEWEST_FOR_A_POWER = 6
+_FEWEST_FOR_A_POWER = 7
 _FEWEST_FOR_A_WIGGLE = 12
 
 
@@ -126,28 +126,39 @@ class PowerLaw(NamedTuple):
     constant: Estimate
 
 
+def _power_basis(distances: Array, decay: float) -> Array:
+    return np.column_stack([wiggle_basis(np.log(distances), 1, 0), (distances / distances.max()) ** decay])
+
+
+def _power_fit(offsets: Array, y: Array, bracket: float, rough: float) -> list[Estimate]:
+    """Fit γ, the constant and the threshold's position in its bracket, given a `rough` γ."""
+    from scipy.optimize import least_squares
+
+    def linear(free: Array) -> tuple[Array, Array]:
+        basis = _power_basis(offsets + free[0] * bracket, free[1] * rough)
+        return basis, np.linalg.lstsq(basis, y, rcond=None)[0]
+
+    def misfit(free: Array) -> Array:
+        return np.asarray(np.matmul(*linear(free)) - y)
+
+    free = least_squares(misfit, (0.5, 1.5), bounds=((0, 1), (1, 3)), gtol=1e-14).x
+    (basis, (gamma, constant, _)), place = linear(free), free[0]
+    by_place = -2 * gamma * bracket / (offsets + place * bracket)
+    errors = _standard_errors(np.column_stack([basis, by_place]), misfit(free))
+    return list(map(Estimate, (gamma, constant, place), errors[[0, 1, 3]]))
+
+
 def power_law(offsets: Array, y: Array, bracket: float) -> PowerLaw:
     """Fit the scaling law of a continuously self-similar solution, which has no wiggle.
 
-    The arguments are as for `wiggle`. Decaying modes bend the line far from the threshold, so the
-    error covers several cuts there.
+    The arguments are as for `wiggle`. Far from the threshold the line is bent by the slowest
+    decaying mode, which is fitted as the power 1 to 3 of the solution's least length.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_POWER or np.ptp(x) < 2:
         raise TooFewDataError(f"{len(x)} runs lie near the threshold: lower search.tolerance")
-    fits = []
-    for far in (0.15, 0.3, 0.45):
-        inside = x <= max(x.max() - far * np.ptp(x), np.sort(x)[_FEWEST_FOR_A_POWER - 2])
-        near, values = offsets[inside], y[inside]
-        trials = {
-            place: _linear_part(np.log(near + place * bracket), values, 1, 0)
-            for place in np.linspace(0, 1, 201)
-        }
-        place = min(trials, key=lambda place: np.sum(trials[place][1] ** 2))
-        (gamma, constant), misfit = trials[place]
-        distances = near + place * bracket
-        slopes = [wiggle_basis(np.log(distances), 1, 0), -2 * gamma * bracket / distances[:, None]]
-        errors = _standard_errors(np.hstack(slopes), misfit)
-        fits.append(list(map(Estimate, (gamma, constant, place), errors)))
+    rough = max(-np.polyfit(x, y, 1)[0] / 2, 0.01)
+    windows = _windows(x, _FEWEST_FOR_A_POWER, 2)
+    fits = [_power_fit(offsets[inside], y[inside], bracket, rough) for inside in windows]
     gamma, constant, place = (_over_windows([fit[k] for fit in fits]) for k in range(3))
     return PowerLaw(gamma, Estimate(place.value * bracket, min(place.error, 1) * bracket), constant)

@@ -131,6 +131,10 @@ class Family(ABC):
         """Return a family with the same threshold, to turn to if failed runs surround that."""
         return None
 
+    def with_derived(self, found: dict[str, Any]) -> dict[str, Any]:
+        """Return the findings, with any that follow from the threshold."""
+        return found
+
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
         return str(failure.summary["reason"])
 

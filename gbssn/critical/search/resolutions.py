@@ -139,4 +139,4 @@ def with_grid_errors(family: Family, search_state: SearchState) -> dict[str, Any
     else:
         for name in ("threshold", "p_star"):
             withdraw(name, "it needs a valid bracket at three resolutions")
-    return result
+    return family.with_derived(result)

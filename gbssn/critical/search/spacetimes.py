@@ -17,6 +17,7 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
+from ...spacetime.cosmology.initial import peak_numbers
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles, kernel_roles
 from ...spacetime.rules.deadlines import NO_MINIMUM, MinimumRunTime
@@ -25,7 +26,7 @@ from ...spacetime.rules.slicings import as_stored, change_of_slicing, fallback
 from ...spacetime.rules.spacetime import Spacetime
 from ...spacetime.symmetries import begin, rules_of
 from ..brackets import Bracket, undecided_within
-from ..fits.findings import findings, nothing, wanted_values
+from ..fits.findings import findings, nothing, null_values, wanted_values
 from ..trials import Start, Trial, follow
 from . import restarts, sampling
 from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
@@ -190,6 +191,19 @@ class Spacetimes(restarts.RestartableFamily):
     ) -> dict[str, Any]:
         return findings(bracket, trials, self.roles) if bracket else nothing(lack)
 
+    def with_derived(self, found: dict[str, Any]) -> dict[str, Any]:
+        """In a universe, add the threshold δc of the compaction, and the shape parameter there."""
+        if not self.parameters.is_expanding:
+            return found
+        if found["threshold"] is None:
+            return found | null_values(["compaction_threshold"], found["threshold_reason"])
+        at, beside = (
+            peak_numbers(self.member(found["threshold"] + k * found["threshold_error"])) for k in (0, 1)
+        )
+        error = abs(beside["compaction"] - at["compaction"])
+        shape = {name: value for name, value in at.items() if name.startswith("shape_parameter")}
+        return found | shape | {"compaction_threshold": at["compaction"], "compaction_threshold_error": error}
+
     def record(self, bracket: Bracket | None) -> Record:
         series = bracket.subcritical.centre.T if bracket else ()
         variables = {
@@ -200,6 +214,7 @@ class Spacetimes(restarts.RestartableFamily):
         }
         names = (*(observable.peak for observable in self.roles.peaked), *_COLUMNS)
         names += tuple(f"horizon_{name}" for name in self.roles.conserved)
+        names += ("compaction",) * self.parameters.is_expanding
         names += ("aged_mass",) * self.parameters.search.masses
         notes = job_notes(self.parameters, evolution_kernel(self.typical))
         return Record(stored(self.parameters), names, variables, notes)

@@ -7,12 +7,14 @@ from ...parameters.keys import keys, lacks_effect
 from ...parameters.mixtures import part_of
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, known_key
+from ...spacetime.cosmology.curvature import unit_profile
 from ...spacetime.symmetries import rules_of
 
 _FAINT = 1e-8  # At this amplitude the mass is exactly quadratic in it.
 # A gravitational wave needs a larger one, since its first-order terms cancel only to the truncation
 # error.
 _FAINT_WAVE = 0.03
+_NEAR_TYPE_TWO = 0.9  # A fluctuation starts with this peak of −rζ′ or of Kr², which is 1 at a throat.
 
 
 def tuned_parameters(p: Parameters) -> Parameters:
@@ -46,6 +48,8 @@ def starting_value(p: Parameters) -> float:
         start = p[key] if p.search.low is None else max(p.search.low, p["search.high"], key=abs)
         initial_data(changed(p, {key: start}))
         return float(start)
+    if p.is_expanding:
+        return _NEAR_TYPE_TWO / unit_profile(p)[2].height
     small = _FAINT_WAVE if p.data.is_metric else _FAINT
     faint = initial_data(changed(p, {key: small})).scales
     # A massive field has its own length, however wide the pulse.

@@ -27,6 +27,7 @@ from ...spacetime.roles import Roles
 from ..bisection import last_agreement
 from ..brackets import guide
 from ..fits.continuous import Shrinking, accumulation_time
+from ..fits.findings import null_values
 from ..fits.scaling import TooFewDataError
 from ..search.family import whole_run
 from ..search.job import complete
@@ -112,15 +113,10 @@ def _half_echoes(track: Track | None, roles: Roles) -> int:
         return 0
 
 
-def _null(names: Sequence[str], reason: str) -> dict[str, Any]:
-    parts = {"": None, "_error": None, "_reason": reason}
-    return {name + part: value for name in names for part, value in parts.items()}
-
-
 def _continuous_findings(
     tracks: Sequence[Track], stretches: Sequence[Shrinking], roles: Roles, orders: tuple[int, int]
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
-    found = _null(similarity.Measures._fields, "the critical solution is continuously self-similar")
+    found = null_values(similarity.Measures._fields, "the critical solution is continuously self-similar")
     coarse, fine = map(similarity.continuous_gamma, tracks, stretches)
     found["gamma"], found["gamma_error"] = extrapolated(coarse, fine, _RATIO, orders)
     del found["gamma_reason"]
@@ -150,7 +146,7 @@ def _findings(
             similarity.measures(fine, roles),
         )
     except TooFewDataError as lack:
-        return _null(names, str(lack)) | {"self_similarity": None}, {}
+        return null_values(names, str(lack)) | {"self_similarity": None}, {}
     found: dict[str, Any] = {"self_similarity": "discrete"}
     for name, first, second in zip(names, coarse_measures, fine_measures, strict=True):
         found[name], found[f"{name}_error"] = extrapolated(first, second, _RATIO, orders)

@@ -11,12 +11,12 @@ Curve = Callable[[Array], tuple[Array, Array]]  # A curve maps radii to values a
 DEGREE = 5
 
 
-def mirrored(r: Array, values: Array, is_odd: bool) -> tuple[Array, Array, Any]:
+def mirrored(r: Array, values: Array, is_odd: bool, always: bool = False) -> tuple[Array, Array, Any]:
     """Return the samples with their mirror images, and the row that each comes from.
 
-    Samples that do not reach the origin get no images.
+    Samples that do not reach the origin get no images, unless they `always` do.
     """
-    reaches_origin = r[0] <= 2 * (r[1] - r[0])
+    reaches_origin = always or r[0] <= 2 * (r[1] - r[0])
     images = np.flatnonzero(r > 0)[::-1] if reaches_origin else np.arange(0)
     rows = np.concatenate([images, np.arange(len(r))])
     signs = np.concatenate([-np.ones(len(images)), np.ones(len(r))])
@@ -33,11 +33,11 @@ def clipped(curve: Any, first: float, last: float) -> Curve:
     return sample
 
 
-def spline(r: Array, values: Array, is_odd: bool = False) -> Curve:
+def spline(r: Array, values: Array, is_odd: bool = False, mirror: bool = False) -> Curve:
     """Return the spline through every value. It is mirrored at r = 0, and zero beyond the end."""
     from scipy.interpolate import make_interp_spline
 
-    x, y, _ = mirrored(r, values, is_odd)
+    x, y, _ = mirrored(r, values, is_odd, mirror)
     return clipped(make_interp_spline(x, y, k=DEGREE), x[0], x[-1])
 
 

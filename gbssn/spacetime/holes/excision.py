@@ -44,7 +44,8 @@ def deepest_point(reading: Reading) -> int | None:
 
 
 def exterior_matter(p: Parameters) -> list[str]:
-    return [name for name in exterior_kernel(p).fields if name not in ("mass", "tilt")]
+    geometry = ("mass", "tilt", "peculiar_rate", "areal_slope", "alpha")
+    return [name for name in exterior_kernel(p).fields if name not in geometry]
 
 
 def _zones(p: Parameters, scales: Scales) -> list[Zone]:
@@ -95,11 +96,12 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
 
     names = [*exterior_kernel(p).fields, "angular_scale"]
     rows = np.array([_mass(reading) if name == "mass" else reading[name] for name in names])
-    for name in names[1:]:  # Nothing is measured at infinity, so the flat values are put there.
-        rows[names.index(name), -1] = name in ("tilt", "angular_scale")
+    for k, name in enumerate(names):  # Nothing is measured at infinity.
+        is_uniform = p.is_expanding or name == "mass"
+        rows[k, -1] = rows[k, -1 - (name != "mass")] if is_uniform else name in ("tilt", "angular_scale")
     # The fields are interpolated without their fall-off, or noise near infinity would gain
     # unbounded energy.
-    is_matter = np.isin(names, exterior_matter(p))[:, None]
+    is_matter = np.isin(names, exterior_matter(p))[:, None] & (not p.is_expanding)
     powers = max(where.roles.wave_powers, default=1) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -38,6 +38,8 @@ class Exterior(Evolution[RunMemory, Reading]):
     The last row of a state is the areal radius, which never changes.
     """
 
+    reading_type: ClassVar[type[Reading]] = Reading
+
     def __init__(self, outcome_rules: OutcomeRules, start: State) -> None:
         p, scales, hole = outcome_rules.parameters, outcome_rules.scales, start.memory.hole
         assert hole
@@ -46,7 +48,7 @@ class Exterior(Evolution[RunMemory, Reading]):
         own = WaveZone(p, scales).sponge | {"excision.mass": hole.mass}
         own |= scaled_options(p, scales.adm_mass, scales.width)
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel, own))
-        self._courant, self._crossings = CourantSteps(p) if p.has_fluid else None, 0.0
+        self._courant, self._crossings = CourantSteps(p) if p.is_explicit else None, 0.0
         self._lattice, self._areal = lattice(p, scales, hole), start.u[-1]
         # This is the smallest cell in R from each point outwards, at the default resolution.
         cells = np.diff(self._areal) * SPACING / self._lattice.spacing
@@ -68,7 +70,7 @@ class Exterior(Evolution[RunMemory, Reading]):
             own = SliceIndices(self.kernel, problem.grid, self._scales.extent, interior="excised")
             self._indices = {size: own}
         rows = problem.diagnostics(state.u[:-1], state.time)
-        return Reading(self._indices[size], state.u, rows)
+        return self.reading_type(self._indices[size], state.u, rows)
 
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         if self._courant:
@@ -105,6 +107,7 @@ class Exterior(Evolution[RunMemory, Reading]):
         assert hole
         assert horizon
         if (age := state.time - hole.time) >= _LOOK_BACK * hole.noted_age:
+            hole = hole._replace(growth=(*hole.growth[-2:], (state.time, horizon.mass)))
             hole = hole._replace(noted_age=age, noted_mass=horizon.mass, earlier=hole.noted_mass)
         return past._replace(
             hole=hole,
@@ -118,6 +121,9 @@ class Exterior(Evolution[RunMemory, Reading]):
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
         return self._outcome_rules.failure(state, reading, cause)
 
+    def has_settled(self, state: State, reading: Reading) -> bool:
+        return _has_settled(self._outcome_rules, state, reading)
+
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         outcome_rules = self._outcome_rules
         if failure := outcome_rules.failure_on(state, reading):
@@ -125,7 +131,7 @@ class Exterior(Evolution[RunMemory, Reading]):
         born = f"a horizon appeared at t = {state.memory.horizon_time:.6g}"
         if state.time >= outcome_rules.deadlines.end:
             return Verdict("black-hole", born)
-        if self._parameters.time.end is None and _has_settled(outcome_rules, state, reading):
+        if self._parameters.time.end is None and self.has_settled(state, reading):
             return Verdict("black-hole", f"{born}, and had settled by t = {state.time:.6g}")
         return outcome_rules.out_of_steps(state)
 

@@ -33,6 +33,8 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
     from scipy.interpolate import make_interp_spline
 
     where, scales = reading.indices, spacetime.scales
+    if spacetime.parameters.is_expanding:
+        return dict(plain(scales.numbers)) | {"kernel_hash": spacetime.kernel.hash}
     points = np.arange(where.first, where.stop)
     fine = np.linspace(points[0], points[-1], _FINER * len(points))
     rows = np.array([reading[name][points] for name in ("areal_radius", "compactness")])

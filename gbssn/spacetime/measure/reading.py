@@ -116,6 +116,11 @@ class Reading:
         """The largest energy density on the slice. In axisymmetry the Weyl curvature counts too."""
         return self.greatest("density")
 
+    @property
+    def density_row(self) -> str:
+        """The name of the density that sets the radius of curvature."""
+        return "density"
+
     def least(self, name: str) -> float:
         return self._summaries[self.indices.row[name]][0]
 

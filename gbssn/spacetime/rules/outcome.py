@@ -33,6 +33,7 @@ class OutcomeRules:
             parameters.far_field, (parameters.symmetry.dispersal_rule, "weak_wave")
         )
         self.curvature_per_density = parameters.far_field("curvature_per_density")
+        self.heaviest = 1.02 * scales.adm_mass  # No true horizon has more mass.
         self.furthest_radius = furthest_radius(parameters, scales)
         self.tube_radius = tube_radius(parameters, scales)
 
@@ -82,7 +83,7 @@ class OutcomeRules:
             return None
         # A shift can pull the centre between two grid points, and leave the field there smooth.
         cell = reading.central("radial_scale") * where.first_spacing
-        curvature = self.curvature_per_density * reading.central("density")
+        curvature = self.curvature_per_density * reading.central(reading.density_row)
         if not start and curvature * cell * cell > _MOST_CURVED:
             return "the radius of curvature at the centre is under half a grid cell"
         return None
@@ -109,7 +110,7 @@ class OutcomeRules:
         seen_before = state.memory.horizon_time < math.inf
         if horizon is None:
             return "the horizon has vanished" if seen_before else None
-        if horizon.mass > 1.02 * self.scales.adm_mass:
+        if horizon.mass > self.heaviest:
             return f"a trapped surface of mass {horizon.mass:.4g} exceeds the ADM mass"
         least = (1 - _AREA_LOSS[self._excises]) * state.memory.heaviest_horizon
         if p.time.past_horizon and horizon.mass < least:
@@ -148,6 +149,10 @@ class OutcomeRules:
         """Return False if the symmetry can tell that waves have yet to pass the detectors."""
         return True
 
+    def _dispersed(self, time: float) -> Verdict:
+        reason = f"by t = {time:.6g} the density had fallen to {self.thinned:.1%} of its peak"
+        return Verdict("dispersed", f"{reason}, and no strong ingoing wave was left")
+
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         if failure := self.failure_on(state, reading):
             return failure
@@ -160,10 +165,7 @@ class OutcomeRules:
             self.dispersal_time(state, reading) if state.time >= deadlines.soonest else math.inf
         )
         if thinned < math.inf and (ended or self._waves_have_passed(reading)):
-            reason = (
-                f"by t = {thinned:.6g} the density had fallen to {self.thinned:.1%} of its peak"
-            )
-            return Verdict("dispersed", f"{reason}, and no strong ingoing wave was left")
+            return self._dispersed(thinned)
         if deadlines.has_bounced_enough(state):
             reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"
             return Verdict("time-limit", reason, bound=True)

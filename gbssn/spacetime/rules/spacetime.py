@@ -55,6 +55,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
     """The rules that every symmetry shares. The folder of each symmetry completes them."""
 
     outcome_rules_type: ClassVar[type[OutcomeRules]]
+    deadlines_type: ClassVar[type[Deadlines]] = Deadlines
     # A run in this symmetry also records these, which are given with their meanings.
     own_series: ClassVar[Mapping[str, str]] = {}
     own_profiles: ClassVar[Mapping[str, str]] = {}
@@ -75,12 +76,12 @@ class Spacetime(Evolution[RunMemory, Reading]):
         values = kernel_parameters(parameters, kernel, self.scaled_options | self.waves.sponge)
         super().__init__(kernel, parameters.scheme.integrator, values)
         self.roles, self.slicing = kernel_roles(kernel), parameters.page("lapse").name
-        self.deadlines = Deadlines(parameters, scales, minimum_run)
+        self.deadlines = self.deadlines_type(parameters, scales, minimum_run)
         self.outcome_rules = self.outcome_rules_type(parameters, scales, self.deadlines)
         self.curvature_per_density = self.outcome_rules.curvature_per_density
         self._peaked = self.roles.peaked
         self._indices: dict[int, Any] = {}
-        is_whole = parameters.has_fluid or lacks_effect(parameters, "time.substeps")
+        is_whole = parameters.is_explicit or lacks_effect(parameters, "time.substeps")
         wanted = 1 if is_whole else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
         self._angle = (
@@ -169,8 +170,12 @@ class Spacetime(Evolution[RunMemory, Reading]):
         inner = old.interpolate(state.u, places, parities)
         return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
+    def proper_width(self, reading: Reading) -> float:
+        """Return the width of the data, as it would be now if they had no gravity of their own."""
+        return self.scales.width
+
     def time_step(self, reading: Reading) -> float:
-        pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.scales.width) ** 2
+        pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.proper_width(reading)) ** 2
         # Such a step is stable only while its Jacobian stays nearly true.
         if self.integrator.rosenbrock:
             pace += reading.greatest("drift_squared") / 4

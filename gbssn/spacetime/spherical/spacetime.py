@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -42,6 +42,8 @@ _GUARD = 10
 
 class SphericalSpacetime(Spacetime):
     outcome_rules_type = SphericalOutcomeRules
+    reading_type: ClassVar[type[Reading]] = Reading
+    exterior_type: ClassVar[type[Exterior]] = Exterior
 
     def __init__(self, parameters: Parameters, scales: Scales, *more: Any) -> None:
         super().__init__(parameters, scales, *more)
@@ -50,7 +52,7 @@ class SphericalSpacetime(Spacetime):
         )
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
         self._zones = Zones(self.values, scales.layout.coarseness) if has_zones else None
-        self._courant = CourantSteps(parameters) if parameters.has_fluid else None
+        self._courant = CourantSteps(parameters) if parameters.is_explicit else None
         self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
         # A smaller step shortens its parts too.
         self._margin = 1 / min(parameters.time.step_scale, 1)
@@ -98,11 +100,11 @@ class SphericalSpacetime(Spacetime):
     def read(self, state: State) -> Reading:
         size = state.u.shape[1]
         rows = self.problem(size).diagnostics(state.u, state.time)
-        self._latest = Reading(self.indices(size), state.u, rows)
+        self._latest = self.reading_type(self.indices(size), state.u, rows)
         return self._latest
 
     def phase_of(self, state: State) -> Evolution[RunMemory, Reading]:
-        return Exterior(self.outcome_rules, state) if state.memory.hole else self
+        return self.exterior_type(self.outcome_rules, state) if state.memory.hole else self
 
     def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
         """A run that goes past the horizon continues outside the excised hole."""
@@ -114,6 +116,12 @@ class SphericalSpacetime(Spacetime):
             return excised(self.parameters, self.scales, state, reading)
         return None
 
+    def smallest_length(self, state: State, reading: Reading) -> float:
+        """Return the least radius of curvature, in the coordinate at the centre."""
+        curvature = self.curvature_per_density * reading.greatest(reading.density_row)
+        curvature = max(curvature, self.proper_width(reading) ** -2)
+        return float(curvature**-0.5 / max(reading.central("radial_scale"), 1e-100))
+
     def size_for(self, state: State, reading: Reading) -> int:
         """Return the size of grid that the curvature needs.
 
@@ -121,9 +129,7 @@ class SphericalSpacetime(Spacetime):
         """
         if reading.horizon or not self.parameters.grid.refine:
             return int(state.u.shape[1])
-        curvature = self.curvature_per_density * reading.greatest("density")
-        curvature = max(curvature, self.scales.width**-2)
-        length = curvature**-0.5 / max(reading.central("radial_scale"), 1e-100)
+        length = self.smallest_length(state, reading)
         layout, size, dropped = self.scales.layout, state.u.shape[1], self.cut.dropped
         if self._courant and isinstance(layout, LogLayout):
             return layout.nearest_size(size, length)
@@ -186,10 +192,13 @@ class SphericalSpacetime(Spacetime):
         rows = diagnostics_at(problem, time, [state.time for state in window], fields)
         return dict(zip(kernel.diagnostics, rows, strict=True))
 
+    def _final_mass(self, state: State, reading: Reading, outcome: str) -> dict[str, Any]:
+        return final_mass(self.outcome_rules, state, reading, outcome)
+
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
         p, values = self.parameters, super().summary(state, reading, verdict)
         if p.time.past_horizon or p.output.infinity:
-            values |= final_mass(self.outcome_rules, state, reading, verdict.outcome)
+            values |= self._final_mass(state, reading, verdict.outcome)
         if hole := state.memory.hole:
             is_on_time = state.time >= self.deadlines.end
             values["excision_time"] = hole.time

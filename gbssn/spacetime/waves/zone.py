@@ -34,6 +34,7 @@ def furthest_radius(p: Parameters, scales: Scales) -> float:
 class WaveZone:
     def __init__(self, p: Parameters, scales: Scales) -> None:
         self._scales, self._furthest = scales, furthest_radius(p, scales)
+        self._is_expanding = p.is_expanding
         self._is_damped = p.scheme.dissipation > 0
         hole = p.puncture_mass
         self._is_test_field = scales.adm_mass - hole < _TEST_FIELD * hole
@@ -68,6 +69,8 @@ class WaveZone:
         The grid that follows an excision reflects no waves, but it keeps those that are already on
         their way.
         """
+        if self._is_expanding:  # Its waves fade, and the Hubble radius is soon all that they cross.
+            return None
         is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
         is_coarse = self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
         in_sponge = self._r > (onset := self.sponge["sponge.onset"])

@@ -91,7 +91,7 @@ def _smooth_until(spacetime: Spacetime, start: State) -> float:
 
 def _totals(reading: Reading) -> dict[str, float]:
     """Return the conserved totals. A mass that is measured far out would show no error."""
-    is_summed = "mass_per_radius" in reading.indices.row
+    is_summed = "mass_per_radius" in reading.indices.row and np.isfinite(reading.adm_mass)
     return {"adm_mass": reading.adm_mass, **reading.totals} if is_summed else {}
 
 

@@ -1,0 +1,95 @@
+"""Tell a black hole's horizon from a cosmological one, and decide the outcome of a fluctuation."""
+
+import math
+
+import numpy as np
+
+from ...evolution.driver import Verdict
+from ...parameters.model import Parameters
+from ..measure.reading import Horizon, Reading
+from ..rules.deadlines import Deadlines, MinimumRunTime
+from ..spherical.outcome import SphericalOutcomeRules
+from ..state import Scales, State
+
+_FORMATION = 30  # A hole usually forms within this many horizon masses of time.
+_LATEST = 3e4  # By default a run without a hole ends at this many.
+
+
+class ExpandingReading(Reading):
+    @property
+    def strength(self) -> float:
+        return self.greatest("contrast")
+
+    @property
+    def density_row(self) -> str:
+        return "excess_density"
+
+    @property
+    def adm_mass(self) -> float:
+        return math.nan
+
+    @property
+    def added_mass(self) -> float:
+        """Further out, round-off would be multiplied by a volume without limit."""
+        is_fluid = bool(self.indices.roles.fluid_fields)
+        return self.integral("added_mass_per_radius", stop=self.indices.near_zone) if is_fluid else 0.0
+
+    @property
+    def compaction(self) -> float:
+        """The largest size of the compaction function, where the grid is meant to resolve it."""
+        return float(abs(self["compaction"][: self.indices.near_zone]).max())
+
+    def _horizon(self) -> Horizon | None:
+        """Return the outermost marginal surface, if the ingoing light converges there too."""
+        horizon = super()._horizon()
+        return horizon if horizon and self.surfaces[0].of(self["ingoing_expansion"]) < 0 else None
+
+    @property
+    def horizon_type(self) -> str:
+        """A horizon is of type B if it was born at a throat, where both expansions vanished.
+
+        Then the outgoing light still converges just inside the trapped region.
+        """
+        assert self.horizon
+        inside = slice(self.horizon.point + 1)
+        is_trapped = np.maximum(self["expansion"], self["ingoing_expansion"])[inside] <= 0
+        last_open = np.flatnonzero(~is_trapped)[-1:]
+        return "B" if (self["expansion"][last_open] < 0).any() else "A"
+
+
+class ExpandingDeadlines(Deadlines):
+    def __init__(
+        self, p: Parameters, scales: Scales, minimum_run: MinimumRunTime | None = None
+    ) -> None:
+        self.crossing, self.passage, self.arrival = _FORMATION * p.initial.hubble_mass, 0.0, 0.0
+        self.soonest, self._minimum_run = p.time.end or 0.0, None
+        self.search_limit = max(_LATEST * p.initial.hubble_mass, p.time.end or 0)
+        self.end = self.search_limit if p.time.end is None or minimum_run else p.time.end
+
+
+class ExpandingOutcomeRules(SphericalOutcomeRules):
+    def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
+        self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
+        self.mass, self._excises, self.heaviest = 0.0, parameters.excises, math.inf
+        self.thinned = parameters.far_field("dispersed_share")
+        self.curvature_per_density = parameters.far_field("curvature_per_density")
+
+    def dispersal_time(self, state: State, reading: Reading) -> float:
+        assert isinstance(reading, ExpandingReading)
+        past = state.memory
+        if reading.surfaces or reading.compaction >= self.thinned * past.largest_compaction:
+            return math.inf
+        # Without a fluctuation there is only round-off.
+        is_real = past.largest_compaction > 1e-9 and past.horizon_time == math.inf
+        return min(past.dispersal_time, state.time) if is_real else math.inf
+
+    def _dispersed(self, time: float) -> Verdict:
+        share = f"{self.thinned:.0%} of its peak"
+        return Verdict("dispersed", f"by t = {time:.6g} the compaction had fallen to {share}")
+
+    def _waves_have_passed(self, reading: Reading) -> bool:
+        return True
+
+    def _unsupported(self, reading: Reading) -> str | None:
+        assert isinstance(reading, ExpandingReading)
+        return None if reading.horizon_type == "B" else super()._unsupported(reading)
