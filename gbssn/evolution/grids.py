@@ -232,5 +232,5 @@ def error_orders(p: Parameters) -> tuple[int, int]:
     """
     space, time = p.scheme.order, INTEGRATORS[p.scheme.integrator].order
     if p.has_fluid:  # WENO has fifth order where the flow is smooth, and a shock lowers that.
-        return min(space, 5), 2 if space > 2 else 3
+        return min(space, 5), 3
     return (space, time) if space != time else (space, space + 1)

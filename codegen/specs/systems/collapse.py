@@ -11,6 +11,7 @@ from ...language.boundaries import PARITY
 from ...language.system import System, t
 from ..cosmology import Universe, hubble, hubble_slope
 from ..dynamics import Dynamics, Sources
+from ..formulations.constraints import hamiltonian
 from ..geometry import edges, slices
 from ..geometry.origin import keeping_fluxes, regular
 from ..geometry.slices import Slice, alpha, ansatz, beta, r
@@ -104,6 +105,10 @@ def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int)
         if u not in tensors or held.has(u)
     }
     geometry[slices.K] += slowing
+    if model.is_expanding and not model.lapse.evolution:
+        # This gives the lapse the ADM form of ∂_t K. An error in the density then decays outside the
+        # Hubble radius, where it would otherwise grow as a curvature does.
+        geometry[slices.K] -= 8 * g.lapse * exp(-5 * g.phi) * hamiltonian(g, sources)
     constraints = {} if model.lapse.evolution else {alpha: regular(geometry.pop(slices.K))}
     rates = dict(geometry)
     for gauge, u in ((model.lapse, alpha), (model.shift, beta)):
