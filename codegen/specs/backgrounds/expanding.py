@@ -36,5 +36,5 @@ expanding = FarField(
         "collapsing_compactness": 0.65,
         "nearly_trapped_compactness": 0.8,
     },
-    defaults={"scheme.integrator": "ssprk4", "grid.core": 1.0, "gauge.lapse": "maximal"},
+    defaults={"scheme.integrator": "ssprk4", "grid.core": 1.0, "gauge.lapse": "maximal", "time.substeps": 8},
 )

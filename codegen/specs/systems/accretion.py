@@ -2,7 +2,7 @@
 
 Each r keeps its areal radius, and the slices keep K = −3H. The geometry then consists of the rate
 n·∇R = (H + V)R and the slope Γ = s·∇R. Both are advected along the normal, which leaves the grid at
-both ends. The lapse is 1 at the excision boundary, which keeps it from collapsing there.
+both ends. The lapse is held at ½ on the excision boundary, so it cannot collapse there.
 """
 
 from dataclasses import replace
@@ -77,22 +77,26 @@ def accretion(matter: Dynamics, *, order: int) -> System:
     speed = Abs(alpha) / radial_scale + Abs(beta)
     mass = measured["misner_sharp_mass"]
     measured |= {"hole_mass": mass, "fastest_speed": speed, "fastest_decay": S.Zero}
+    # The flow is nearly steady, however strong it is.
+    measured["pace_squared"] = 2 * hubble**2 + 2 * alpha**2 * matter.stiffness()
     measured["drift_squared"] = (evolution[Gamma] / Gamma) ** 2
     for name in ("alpha", "radial_scale", "angular_scale"):
         del measured[name]
     slope = g.areal_radius.diff(r)
-    own = mass.diff(r) - 3 * hubble**2 * g.areal_radius**2 * slope / 2
-    terms = {"hamiltonian": [own / slope, (mass.diff(r) - own - mass_per_radius(g, sources)) / slope]}
+    of_universe = hubble**2 * g.areal_radius**3 / 2
+    share, matter_slope = (mass - of_universe) / g.areal_radius, mass_per_radius(g, sources)
+    excess = (of_universe.diff(r) - matter_slope) / slope
+    terms = {"hamiltonian": [g.areal_radius * share.diff(r) / slope, share, excess]}
     terms["momentum"] = codazzi_terms(g, sources)
     terms = {name: list(map(_in_gauge, parts)) for name, parts in terms.items()}
-    rules = (*map(free, [*evolution, *matter.fluid_fields]), dirichlet(alpha, 1))
+    outflow = list(map(free, [*evolution, *matter.fluid_fields]))
     system = System(
         evolution=evolution,
         constraints={alpha: _in_gauge(bssn.extrinsic_trace(g, sources) + 3 * hubble_slope)},
         given=[R],
         parameters={edges.epsilon: edges.DAMPING[edges.epsilon]} | matter.parameters,
-        left=Boundary(rules, degree=EDGE_DEGREE),
-        right=Boundary(rules, degree=2),
+        left=Boundary((*outflow, dirichlet(alpha, S.Half)), degree=EDGE_DEGREE),
+        right=Boundary((*outflow, dirichlet(alpha, 1)), degree=2),
         diagnostics=balance(terms) | {name: _in_gauge(e) for name, e in measured.items()},
         order=order,
         dissipation=dict.fromkeys(evolution, edges.epsilon * _in_gauge(speed)),

@@ -3,16 +3,25 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from ...numerics.grids.extrapolation import Estimate
+from ...numerics.grids.grid import Grid, mapped_grid
+from ...numerics.grids.interpolation import resample
+from ...parameters.model import Parameters
+from ..holes.excision import SPACING, deepest_point, outside
+from ..kernels import exterior_kernel
 from ..holes.exterior import Exterior
 from ..measure.reading import Reading
-from ..state import Excision, State
+from ..state import Excision, Scales, State
 from .outcome import ExpandingReading
 
 # The flow onto a hole is steady once the universe is this many times older than at its birth.
 _STEADY = math.e**2
 _YOUNGEST = 100  # A small hole has swallowed what collapsed with it at this age, in its masses.
-_SETTLED = 3e-3  # A run ends when the final mass is known to this share.
+_FAR = 3000  # The grid ends at this multiple of the Hubble radius at the excision.
+_CROWDING = 3  # Near the pole, this power of r is what the grid is logarithmic in.
+_SETTLED = 5e-3  # A run ends when the final mass is known to this share.
 _UNSETTLED = 0.05  # With a larger error, no final mass is given.
 
 
@@ -31,7 +40,10 @@ def final_estimate(hole: Excision, time: float, reading: Reading) -> Estimate:
         return Estimate(mass, math.inf)
     if notes[-1][0] >= _STEADY * hole.time:
         earlier, later = _extrapolated(*notes[-3:-1]), _extrapolated(*notes[-2:])
-        return Estimate(later, 2 * abs(later - earlier) if later < math.inf else math.inf)
+        if later == math.inf:
+            return Estimate(mass, math.inf)
+        # The law is the first term of a series in the share that is yet to come.
+        return Estimate(later, abs(later - earlier) + 2 * later * (1 - mass / later) ** 2)
     # A small hole sits in a void, and later accretes at most what steady flow would bring.
     to_come = mass * reading.surfaces[0].of(reading["accretion_share"]) + abs(mass - notes[-2][1])
     is_old = time - hole.time >= _YOUNGEST * mass
@@ -39,7 +51,36 @@ def final_estimate(hole: Excision, time: float, reading: Reading) -> Estimate:
 
 
 class Accretion(Exterior):
-    reading_type = ExpandingReading
+    """The exterior in a universe. Its r is the areal radius, over the scale factor at the excision."""
+
+    reading_type, points_inside = ExpandingReading, (3, 5)
+
+    @staticmethod
+    def lattice(p: Parameters, scales: Scales, hole: Excision) -> Grid:
+        """Return points that are uniform in ln r, and that crowd together just outside the pole."""
+        spacing, last = SPACING * scales.layout.coarseness, hole.edge * _FAR * hole.time / hole.mass
+        first = math.log(((hole.edge / hole.pole) ** _CROWDING - 1)) / _CROWDING
+        x = np.arange(first, math.log(last / hole.pole), spacing)
+        share = 1 / (1 + np.exp(-_CROWDING * x))
+        r = hole.pole * np.exp(np.logaddexp(0, _CROWDING * x) / _CROWDING)
+        rows = r, r * share, r * share * (share + _CROWDING * (1 - share))
+        return mapped_grid(x, spacing, lambda _: rows, False)
+
+    @staticmethod
+    def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:
+        assert reading.horizon
+        scale, outer = reading["scale_factor"][0] * scales.entry_scale, slice(deepest_point(reading), -1)
+        names, old = exterior_kernel(p).fields, reading["areal_radius"][outer] / scale
+        hole = Excision(state.time, reading.horizon.mass, old[0], old[0] / 2 + reading.horizon.mass / scale)
+        rows = np.array([reading[name][outer] for name in names])
+        # A fluid's fields hold the volume element, which changes with the coordinate.
+        volume = reading["radial_scale"][outer] * reading["angular_scale"][outer] ** 2
+        is_fluid = np.isin(names, reading.indices.roles.fluid_fields)
+        rows[is_fluid] *= scale**3 / (volume * reading["areal_slope"][outer])
+        r = Accretion.lattice(p, scales, hole).r
+        points = np.arange(len(old), dtype=float)  # Beyond the last of them the slice is uniform.
+        u = resample(points, rows, resample(np.log(old), points, np.log(np.minimum(r, old[-1])), 4))
+        return outside(state, reading, hole, np.vstack([u, scale * r]))
 
     def has_settled(self, state: State, reading: Reading) -> bool:
         assert state.memory.hole

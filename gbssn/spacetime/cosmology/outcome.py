@@ -6,12 +6,14 @@ import numpy as np
 
 from ...evolution.driver import Verdict
 from ...parameters.model import Parameters
+from ..holes.excision import deepest_point
 from ..measure.reading import Horizon, Reading
 from ..rules.deadlines import Deadlines, MinimumRunTime
 from ..spherical.outcome import SphericalOutcomeRules
 from ..state import Scales, State
 
 _FORMATION = 30  # A hole usually forms within this many horizon masses of time.
+_DEPTH = 0.03  # A hole is excised once 2m/R − 1 reaches this, which leaves room for coarse cells.
 _LATEST = 3e4  # By default a run without a hole ends at this many.
 
 
@@ -86,6 +88,11 @@ class ExpandingOutcomeRules(SphericalOutcomeRules):
     def _dispersed(self, time: float) -> Verdict:
         share = f"{self.thinned:.0%} of its peak"
         return Verdict("dispersed", f"by t = {time:.6g} the compaction had fallen to {share}")
+
+    def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
+        if not super()._is_hole(state, reading, ended):
+            return False
+        return ended or not self._excises or deepest_point(reading, _DEPTH) is not None
 
     def _waves_have_passed(self, reading: Reading) -> bool:
         return True

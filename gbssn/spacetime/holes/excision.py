@@ -27,7 +27,7 @@ _THROAT = 0.2
 _FAR = 1e5  # The grid ends at this multiple of its knee, from where nothing returns during a run.
 
 
-def deepest_point(reading: Reading) -> int | None:
+def deepest_point(reading: Reading, least_depth: float = _DEPTH) -> int | None:
     """Return the point inside the horizon at which 2m/R peaks or a throat begins.
 
     Return None while that point is not yet deep enough for an excision.
@@ -40,7 +40,7 @@ def deepest_point(reading: Reading) -> int | None:
     deepest = int(np.flatnonzero(np.append(True, turns))[-1])
     depth = compactness[deepest] - 1
     infall = depth + 2 * reading["tilt"][first + deepest]
-    return first + deepest if depth >= _DEPTH and infall >= _INFALL else None
+    return first + deepest if depth >= least_depth and infall >= _INFALL else None
 
 
 def exterior_matter(p: Parameters) -> list[str]:
@@ -96,18 +96,22 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
 
     names = [*exterior_kernel(p).fields, "angular_scale"]
     rows = np.array([_mass(reading) if name == "mass" else reading[name] for name in names])
-    for k, name in enumerate(names):  # Nothing is measured at infinity.
-        is_uniform = p.is_expanding or name == "mass"
-        rows[k, -1] = rows[k, -1 - (name != "mass")] if is_uniform else name in ("tilt", "angular_scale")
+    for name in names[1:]:  # Nothing is measured at infinity, so the flat values are put there.
+        rows[names.index(name), -1] = name in ("tilt", "angular_scale")
     # The fields are interpolated without their fall-off, or noise near infinity would gain
     # unbounded energy.
-    is_matter = np.isin(names, exterior_matter(p))[:, None] & (not p.is_expanding)
+    is_matter = np.isin(names, exterior_matter(p))[:, None]
     powers = max(where.roles.wave_powers, default=1) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)
     u = resample(np.arctan(where.grid.r[old] / knee), rows[:, old], np.arctan(r / knee))
     u /= np.hypot(1, r / knee) ** powers
     u[-1] *= r
+    return outside(state, reading, hole, u)
+
+
+def outside(state: State, reading: Reading, hole: Excision, u: Array) -> State:
+    """Return the state that has the exterior's fields `u`."""
     first_seen = min(state.memory.horizon_time, state.time)
     # A flux is measured in coordinate time, which changes its pace with the gauge.
     accretion = accreted(state.memory.accretion, reading, state.time_step)

@@ -17,15 +17,13 @@ from ..rules.monitor import worst_violation
 from ..rules.outcome import OutcomeRules
 from ..state import RunMemory, State
 from ..waves.zone import WaveZone
+from . import excision
 from .charges import accreted
-from .excision import SPACING, lattice
 
 _STEP_ANGLE = 0.1  # The fastest change advances by this many radians in a step.
 # A step crosses this many of the finest cells that can still send anything to the hole.
 _CELLS_A_STEP = 1.3
 _LAG = 0.35  # What reaches the hole comes from at least this share of the elapsed time away.
-# So many points are kept inside the horizon. The boundary moves once there are twice as many.
-_INSIDE = 8
 _LOOK_BACK = 1.5  # The mass is noted at ages that are in this ratio.
 _SETTLED = 1e-6  # A hole has settled once less than this share of its mass is yet to come.
 _UNSETTLED = 1e-2  # With more than this share yet to come, no final mass is given.
@@ -39,6 +37,9 @@ class Exterior(Evolution[RunMemory, Reading]):
     """
 
     reading_type: ClassVar[type[Reading]] = Reading
+    lattice, excised = staticmethod(excision.lattice), staticmethod(excision.excised)
+    # So many points are kept inside the horizon. The boundary moves when there are the second.
+    points_inside = (8, 16)
 
     def __init__(self, outcome_rules: OutcomeRules, start: State) -> None:
         p, scales, hole = outcome_rules.parameters, outcome_rules.scales, start.memory.hole
@@ -49,9 +50,9 @@ class Exterior(Evolution[RunMemory, Reading]):
         own |= scaled_options(p, scales.adm_mass, scales.width)
         super().__init__(kernel, "rodas", kernel_parameters(p, kernel, own))
         self._courant, self._crossings = CourantSteps(p) if p.is_explicit else None, 0.0
-        self._lattice, self._areal = lattice(p, scales, hole), start.u[-1]
+        self._lattice, self._areal = self.lattice(p, scales, hole), start.u[-1]
         # This is the smallest cell in R from each point outwards, at the default resolution.
-        cells = np.diff(self._areal) * SPACING / self._lattice.spacing
+        cells = np.diff(self._areal) * excision.SPACING / self._lattice.spacing
         self._cells = np.minimum.accumulate(cells[::-1])[::-1]
         self._indices: dict[int, SliceIndices] = {}
 
@@ -83,8 +84,9 @@ class Exterior(Evolution[RunMemory, Reading]):
         assert reading.horizon
         point, size = reading.horizon.point, int(state.u.shape[1])
         trapped_from = reading.surfaces[1].point + 1 if len(reading.surfaces) > 1 else 0
-        if point - _INSIDE >= max(trapped_from, _INSIDE):
-            return size - (point - _INSIDE)
+        kept, most = self.points_inside
+        if point >= max(trapped_from + kept, most):
+            return size - (point - kept)
         is_exposed = reading["expansion"][0] > 0 and trapped_from + 2 < point
         return size - trapped_from - 1 if is_exposed else size
 

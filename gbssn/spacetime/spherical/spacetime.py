@@ -21,7 +21,7 @@ from ...parameters.keys import lacks_effect
 from ...parameters.model import Parameters
 from ..data.initial import initial_data
 from ..holes.charges import enclosed_charges
-from ..holes.excision import excised, exterior_matter
+from ..holes.excision import exterior_matter
 from ..holes.exterior import Exterior, final_mass
 from ..holes.formation import NEAR_HORIZON, Formation, after_slice
 from ..jobs.estimates import Summary
@@ -113,7 +113,7 @@ class SphericalSpacetime(Spacetime):
             # The horizon may have formed in the last step.
             formation = self._formation(state, reading, self._peaks(state, reading))
             state = state._replace(memory=state.memory._replace(formation=formation))
-            return excised(self.parameters, self.scales, state, reading)
+            return self.exterior_type.excised(self.parameters, self.scales, state, reading)
         return None
 
     def smallest_length(self, state: State, reading: Reading) -> float:
