@@ -86,7 +86,6 @@ class RunMemory(NamedTuple):
     accretion: Accretion | None = None
     added_mass: float = 0.0  # This is the most that the limits on a fluid's primitives have added.
     # These belong to a fluctuation in a universe.
-    largest_compaction: float = 0.0
     has_rebounded: bool = False
     horizon_type: str | None = None
 

@@ -29,7 +29,7 @@ expanding = FarField(
         "K_shape": -bend / (4 * height),
         # This is dζ/dr in K's coordinate, which is the areal radius.
         "zeta_slope": -height / (radius * sqrt(1 - height) * (1 + sqrt(1 - height))),
-        # A fluctuation has dispersed once its largest compaction is this share of what it has been.
+        # A fluctuation has dispersed once its largest compaction is this share of its δ.
         "dispersed_share": 0.4,
         # A search steers by the next three, as in flat space. The first is for the density contrast.
         "dispersing_share": 0.15,

@@ -77,7 +77,7 @@ def fluctuation(matter: Dynamics, *, order: int) -> System:
     )
     energy, flux = (field(f"needed_{name}", r, parity=p) for name, p in (("E", "even"), ("J", "odd")))
     momenta = set(matter.momenta.values())
-    others = {phi: total} | {u: copy_of(u) * exp(3 * zeta * (u in momenta)) for u in waves}
+    others = {phi: total} | {u: copy_of(u) * (exp(3 * zeta) if u in momenta else 1) for u in waves}
     more, fields = _closed(universe, "slice", others, energy, flux)
     pointwise = {total: copy_of(phi) + zeta / 2, shear: growing, energy: density, flux: momentum}
     return System(

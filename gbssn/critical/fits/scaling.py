@@ -141,7 +141,7 @@ def _power_fit(offsets: Array, y: Array, bracket: float, rough: float) -> list[E
     def misfit(free: Array) -> Array:
         return np.asarray(np.matmul(*linear(free)) - y)
 
-    free = least_squares(misfit, (0.5, 1.5), bounds=((0, 1), (1, 3)), gtol=1e-14).x
+    free = least_squares(misfit, (0.5, 1.5), bounds=((0, 0.6), (1, 3)), gtol=1e-14).x
     (basis, (gamma, constant, _)), place = linear(free), free[0]
     by_place = -2 * gamma * bracket / (offsets + place * bracket)
     errors = _standard_errors(np.column_stack([basis, by_place]), misfit(free))
@@ -152,7 +152,7 @@ def power_law(offsets: Array, y: Array, bracket: float) -> PowerLaw:
     """Fit the scaling law of a continuously self-similar solution, which has no wiggle.
 
     The arguments are as for `wiggle`. Far from the threshold the line is bent by the slowest
-    decaying mode, which is fitted as the power 1 to 3 of the solution's least length.
+    decaying mode, which is fitted as a power from 0.6 to 3 of the solution's least length.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_POWER or np.ptp(x) < 2:

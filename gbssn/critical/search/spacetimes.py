@@ -200,7 +200,7 @@ class Spacetimes(restarts.RestartableFamily):
         at, beside = (
             peak_numbers(self.member(found["threshold"] + k * found["threshold_error"])) for k in (0, 1)
         )
-        error = abs(beside["compaction"] - at["compaction"])
+        error = abs(beside["compaction"] - at["compaction"]) + at["compaction_error"]
         shape = {name: value for name, value in at.items() if name.startswith("shape_parameter")}
         return found | shape | {"compaction_threshold": at["compaction"], "compaction_threshold_error": error}
 

@@ -36,10 +36,13 @@ class Fluctuation(NamedTuple):
 
 def _given(p: Parameters) -> tuple[Curve, Array]:
     """Return the shape as the user gave it, and the points at which to sample it."""
+    from scipy.interpolate import PchipInterpolator
+
     if p.table:
         x, values = map(np.array, p.table.columns.values())
         if p.initial.curvature == "spectrum":
-            return lambda k: (np.interp(np.log(k), np.log(x), values, 0, 0), 0 * k), np.geomspace(x[0], x[-1], 4000)
+            power = PchipInterpolator(np.log(x), values)
+            return lambda k: (power(np.log(k)), 0 * k), np.geomspace(x[0], x[-1], 4000)
         if x[0] > 2 * (x[1] - x[0]) or abs(values[-1]) > _NEGLIGIBLE * abs(values).max():
             raise InputError(f"{p.initial.file} must run from r = 0 until the curvature has vanished")
         return fitted(x, values, 0, False).curve, np.geomspace(1e-4 * x[-1], x[-1], 4000)
@@ -77,7 +80,7 @@ def _mean_profile(spectrum: Curve, k: Array) -> tuple[Curve, Array]:
     from scipy.special import erfc
 
     power = spectrum(k)[0]
-    if power.min() < 0 or max(power[0], power[-1]) > 0.01 * power.max() or not power.any():
+    if power.min() < -1e-12 * power.max() or max(power[0], power[-1]) > 0.01 * power.max() or not power.any():
         raise InputError("a power spectrum must be positive, and fall off at small and at large k")
     k = np.geomspace(*k[np.flatnonzero(power > 1e-12 * power.max())[[0, -1]]], 2000)
     weights = (power := spectrum(k)[0]) / power.sum()

@@ -26,8 +26,9 @@ from .curvature import Fluctuation, fluctuation, unit_profile
 _EPSILON = 1e-3
 _LONGEST = 100  # The universe is followed back for at most this many e-folds.
 _POINTS = 16
+_SAMPLING = 1e-8  # This is the relative error that sampling leaves in the peak of a profile.
 # A sharp edge is given this multiple of its width, since it spreads before it can collapse.
-_EDGE = 4
+_EDGE = 3
 Values = tuple[tuple[str, float], ...]
 
 
@@ -98,11 +99,12 @@ def peak_numbers(p: Parameters, found: Fluctuation | None = None) -> dict[str, A
         "peak_radius": found.peak.radius,
         "fluctuation_type": "II" if found.is_type_two else "I",
     }
+    numbers |= {f"{name}_error": _SAMPLING * abs(numbers[name]) for name in ("compaction", "peak_radius")}
     if not 0 < found.peak.height < 1:
         reason = "it is defined only at a positive peak of type I"
         return numbers | {"shape_parameter": None, "shape_parameter_reason": reason}
     shape = p.far_field(f"{kind}_shape", **values)
-    return numbers | {"shape_parameter": shape, "shape_parameter_error": 1e-6 * abs(shape)}
+    return numbers | {"shape_parameter": shape, "shape_parameter_error": 100 * _SAMPLING * abs(shape)}
 
 
 def _zones(p: Parameters, found: Fluctuation, r: Array) -> list[Zone]:

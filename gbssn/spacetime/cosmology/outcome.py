@@ -14,6 +14,7 @@ from ..state import Scales, State
 
 _FORMATION = 30  # A hole usually forms within this many horizon masses of time.
 _DEPTH = 0.03  # A hole is excised once 2m/R − 1 reaches this, which leaves room for coarse cells.
+_STRONG = 0.5  # Dispersal is judged as if δ were at most this.
 _LATEST = 3e4  # By default a run without a hole ends at this many.
 
 
@@ -75,19 +76,21 @@ class ExpandingOutcomeRules(SphericalOutcomeRules):
         self.mass, self._excises, self.heaviest = 0.0, parameters.excises, math.inf
         self.thinned = parameters.far_field("dispersed_share")
         self.curvature_per_density = parameters.far_field("curvature_per_density")
+        numbers = scales.numbers or {}
+        # In type II, δ falls again as the amplitude rises.
+        is_capped = numbers["fluctuation_type"] == "II" or abs(numbers["compaction"]) > _STRONG
+        self._faint = self.thinned * (_STRONG if is_capped else abs(numbers["compaction"]))
 
     def dispersal_time(self, state: State, reading: Reading) -> float:
         assert isinstance(reading, ExpandingReading)
         past = state.memory
-        if reading.surfaces or reading.compaction >= self.thinned * past.largest_compaction:
+        if reading.surfaces or past.horizon_time < math.inf or reading.compaction >= self._faint:
             return math.inf
-        # Without a fluctuation there is only round-off.
-        is_real = past.largest_compaction > 1e-9 and past.horizon_time == math.inf
-        return min(past.dispersal_time, state.time) if is_real else math.inf
+        return min(past.dispersal_time, state.time)
 
     def _dispersed(self, time: float) -> Verdict:
-        share = f"{self.thinned:.0%} of its peak"
-        return Verdict("dispersed", f"by t = {time:.6g} the compaction had fallen to {share}")
+        reason = f"by t = {time:.6g} the compaction had fallen below {self._faint:.2g} everywhere"
+        return Verdict("dispersed", reason)
 
     def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
         if not super()._is_hole(state, reading, ended):

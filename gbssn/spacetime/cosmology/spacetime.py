@@ -62,7 +62,6 @@ class ExpandingSpacetime(SphericalSpacetime):
         assert isinstance(reading, ExpandingReading)
         past, contrast = state.memory, reading.central("contrast")
         return (super().remembered(state, reading, u, dt))._replace(
-            largest_compaction=max(past.largest_compaction, reading.compaction),
             has_rebounded=past.has_rebounded or contrast < min(_REBOUND * past.peaks[0].largest, 1),
             horizon_type=self._horizon_type(state, reading),
         )

@@ -26,6 +26,8 @@ _NO_LAPSE = 1e-4  # Where the lapse has collapsed, truncation errors of this siz
 
 
 class OutcomeRules:
+    _is_gas = False  # A fluid with rest mass may stay bound, as a massive field may.
+
     def __init__(self, parameters: Parameters, scales: Scales, deadlines: Deadlines) -> None:
         self.parameters, self.scales, self.deadlines = parameters, scales, deadlines
         self.mass, self._excises = parameters.field_mass, parameters.excises
@@ -33,6 +35,7 @@ class OutcomeRules:
             parameters.far_field, (parameters.symmetry.dispersal_rule, "weak_wave")
         )
         self.curvature_per_density = parameters.far_field("curvature_per_density")
+        self._is_gas = any(page.has_rest_mass for page in parameters.equations_of_state)
         self.heaviest = 1.02 * scales.adm_mass  # No true horizon has more mass.
         self.furthest_radius = furthest_radius(parameters, scales)
         self.tube_radius = tube_radius(parameters, scales)
@@ -58,12 +61,12 @@ class OutcomeRules:
                 if density < 10 * self.thinned * state.memory.largest_density
                 else math.inf
             )
-        if self.mass:
+        if self.mass or self._is_gas:
             # The remaining matter must have had time to show that it is too thin to stay bound.
             crossing = self.deadlines.crossing
             unbound = self.parameters.far_field("unbound", density=density, time=state.time)
             gone = state.time > crossing and unbound > 0
-            gone = gone or (self.mass * crossing < 1 and self._no_wave_to_come(state, reading))
+            gone = gone or (0 < self.mass * crossing < 1 and self._no_wave_to_come(state, reading))
         else:
             gone = self._no_wave_to_come(state, reading)
         return min(state.memory.dispersal_time, state.time if gone else math.inf)
@@ -169,9 +172,8 @@ class OutcomeRules:
         if deadlines.has_bounced_enough(state):
             reason = f"it has bounced, and at t = {state.time:.6g} it may yet fall back"
             return Verdict("time-limit", reason, bound=True)
-        if ended and (
-            self.parameters.is_stationary or (self.mass and state.time > deadlines.crossing)
-        ):
+        is_slow = (self.mass or self._is_gas) and state.time > deadlines.crossing
+        if ended and (self.parameters.is_stationary or is_slow):
             reason = f"at t = {state.time:.6g} there is no horizon, and matter may still be bound"
             return Verdict("time-limit", reason, bound=True)
         if ended:

@@ -34,7 +34,8 @@ def furthest_radius(p: Parameters, scales: Scales) -> float:
 class WaveZone:
     def __init__(self, p: Parameters, scales: Scales) -> None:
         self._scales, self._furthest = scales, furthest_radius(p, scales)
-        self._is_expanding = p.is_expanding
+        # A fluid's waves fade on coarse cells, and those of a universe never get that far.
+        self._reflects = not (p.is_expanding or p.page("matter").is_fluid)
         self._is_damped = p.scheme.dissipation > 0
         hole = p.puncture_mass
         self._is_test_field = scales.adm_mass - hole < _TEST_FIELD * hole
@@ -69,7 +70,7 @@ class WaveZone:
         The grid that follows an excision reflects no waves, but it keeps those that are already on
         their way.
         """
-        if self._is_expanding:  # Its waves fade, and the Hubble radius is soon all that they cross.
+        if not self._reflects:
             return None
         is_stretched = self._r < _FEWEST_CELLS_LEFT * self._cells
         is_coarse = self._cells * _FEWEST_CELLS_A_WAVE > self._scales.width
