@@ -178,7 +178,8 @@ def schedule(
     to_reduce: Mapping[Any, Expr] = results if factors is None else factors
     names = Names(scheme.names | {str(name) for name in to_reduce})
     temporaries: Iterator[Symbol] = (names.fresh(f"x{k}") for k in count())
-    shared, reduced = cse(lower(list(to_reduce.values())), temporaries, order="canonical")
+    order = "none" if scheme.stages else "canonical"  # Sorting would visit each shared term anew.
+    shared, reduced = cse(lower(list(to_reduce.values())), temporaries, order=order)
     body: list[tuple[object, Expr]] = [*shared, *zip(to_reduce, reduced, strict=True)]
     if factors is not None:
         body += zip(results, lower(list(results.values())), strict=True)

@@ -256,7 +256,7 @@ class _Discretizer:
             for u, e in stage.outputs.items()
         }
         for along in self.maps:  # A stage runs on ghost points, which only a map with faces has.
-            if any(e.has(along.position) for e in outputs.values()):
+            if along.position in distinct(Tuple(*outputs.values())):
                 along(0, S.Half)
         return stage._replace(outputs=outputs)
 

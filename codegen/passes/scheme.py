@@ -6,7 +6,7 @@ from operator import add
 
 from sympy import Expr, Rational, S, Symbol
 
-from ..algebra.trees import replaced
+from ..algebra.trees import distinct, replaced
 from ..language.reductions import Reduction
 from ..language.stencils import Offset, Stencil
 from ..language.system import System
@@ -125,7 +125,7 @@ class Scheme:
 
     def symbols_in(self, expression: Expr) -> set[Symbol]:
         """Return the symbols that `expression` uses, directly or through its named parts."""
-        found = set(expression.free_symbols)
+        found = {node for node in distinct(expression) if node.is_Symbol}
         for symbol in reversed(self.parts):
             if symbol in found:
                 found |= self.definitions[symbol].free_symbols

@@ -38,6 +38,9 @@ def other_slicing(p: Parameters) -> Remedy:
     """
     excluded = {p.gauge.lapse, "maximal" * (p.scheme.integrator == "gauss-seidel")}
     lapse = next(name for name in p.symmetry.robust_slicings if name not in excluded)
+    if p.is_expanding and p.time.past_horizon:  # A hole's exterior continues only the usual slices.
+        changes = {"gauge.lapse": lapse, "time.past_horizon": False}
+        return Remedy(f"set gauge.lapse = {lapse} and time.past_horizon = false", changes)
     return Remedy(f"set gauge.lapse = {lapse}", {"gauge.lapse": lapse})
 
 
@@ -48,7 +51,7 @@ def remedies(p: Parameters, cause: str | None) -> list[Remedy]:
     found = [finer(p), other_slicing(p)]
     if cause == Cause.GAUGE_SHOCK or p.gauge.lapse == "harmonic":  # No grid removes a shock.
         found.reverse()
-    if p.scheme.implicit == "core":
+    if p.scheme.implicit == "core" and not p.is_explicit:
         found.append(Remedy("set scheme.implicit = everywhere", {"scheme.implicit": "everywhere"}))
     if not p.grid.refine and "grid.refine" not in dict(p.data.defaults):
         found.insert(0, Remedy("set grid.refine = true", {"grid.refine": True}))
