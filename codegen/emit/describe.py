@@ -52,7 +52,9 @@ def _axis(scheme: Scheme, a: int) -> dict[str, Any]:
     coefficients = {  # these are the given fields that a flux evaluates between grid points
         index
         for index, stencils in scheme.differences.values()
-        if len(scheme.inputs) > index >= len(scheme.equations) > 0 and system.order > 2 and not stencils[a].at.is_Integer
+        if len(scheme.inputs) > index >= len(scheme.equations) > 0
+        and system.order > 2
+        and not stencils[a].at.is_Integer
     }
     return {
         **({"coefficients": sorted(coefficients)} if coefficients else {}),

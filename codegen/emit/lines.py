@@ -52,7 +52,9 @@ def _point(row: Row) -> str:
     return str(place) if place >= 0 else f"n - {-place}"
 
 
-def _right_hand_side(module: _Line, name: str, purpose: str, by_time: bool = False, first: int = 0) -> None:
+def _right_hand_side(
+    module: _Line, name: str, purpose: str, by_time: bool = False, first: int = 0
+) -> None:
     """Emit the equations of the fields from `first` on, or their derivatives by time."""
 
     def of(expression: Expr) -> Expr:

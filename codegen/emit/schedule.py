@@ -130,7 +130,9 @@ def difference(where: Addresses, scheme: Scheme, symbol: Symbol, arrays: set[str
     return difference_code(stencils, element, all(scheme.uniform))
 
 
-def _loads(where: Addresses, scheme: Scheme, needed: set[Symbol]) -> Iterator[tuple[Symbol, tuple[str, str]]]:
+def _loads(
+    where: Addresses, scheme: Scheme, needed: set[Symbol]
+) -> Iterator[tuple[Symbol, tuple[str, str]]]:
     """Yield every symbol that is loaded from an array, with that array and the element."""
 
     def of_map(a: int, symbol: Symbol, array: Symbol, offset: int) -> tuple[str, str]:

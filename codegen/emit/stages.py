@@ -55,7 +55,9 @@ class Stages:
         for declaration, usual in function.arguments.items():
             name = declaration.split()[-1]
             is_array = name in where.pointers
-            arguments[declaration] = where.moved(name, corner) if is_array else sizes.get(name, usual)
+            arguments[declaration] = (
+                where.moved(name, corner) if is_array else sizes.get(name, usual)
+            )
         call = replace(function, arguments=arguments).call()
         if not (stage := self.scheme.stages[number]).repeats:
             return call

@@ -36,7 +36,8 @@ def with_primitives(system: System) -> System:
 
 def _sources(system: System, expression: Expr) -> set[Expr]:
     """Return the unknowns that an expression depends on through pointwise fields."""
-    found, waiting = set(), [u for u in system.pointwise if expression.has(u)]
+    found: set[Expr] = set()
+    waiting = [u for u in system.pointwise if expression.has(u)]
     while waiting:
         definition = system.pointwise[waiting.pop()]
         new = {v for v in (*system.equations, *system.pointwise) if definition.has(v)} - found

@@ -41,7 +41,9 @@ def weno(values: Sequence[Expr]) -> tuple[Expr, Expr]:
         for first, second in ((3 * b - a, b - a), (b + c, c - b), (3 * c - d, d - c))
     ]
     floor = Held(_NOISE * Held(values[2] ** 2 + Add(*roughness)) + TINY**2)
-    gains = [Held(1 + Held((roughness[0] - roughness[2]) / (each + floor)) ** 2) for each in roughness]
+    gains = [
+        Held(1 + Held((roughness[0] - roughness[2]) / (each + floor)) ** 2) for each in roughness
+    ]
 
     def change(a: Expr, b: Expr, c: Expr, d: Expr, gains: Sequence[Expr]) -> Expr:
         weights = [ideal * gain for ideal, gain in zip((1, 10, 5), gains, strict=True)]
@@ -51,9 +53,7 @@ def weno(values: Sequence[Expr]) -> tuple[Expr, Expr]:
     return values[2] - change(d, c, b, a, gains[::-1]), values[2] + change(a, b, c, d, gains)
 
 
-def hll(
-    fluxes: Sequence[Expr], states: Sequence[Expr], slowest: Expr, fastest: Expr
-) -> Expr:
+def hll(fluxes: Sequence[Expr], states: Sequence[Expr], slowest: Expr, fastest: Expr) -> Expr:
     """Return the flux of Harten, Lax and van Leer.
 
     Args:
@@ -94,7 +94,8 @@ def _smoothness(primitives: Sequence[Expr], x: Symbol) -> Expr:
 def _at_face(expression: Expr, primitives: Mapping[Expr, Expr], x: Symbol) -> Expr:
     """Return an expression at i + ½, with these `primitives`. All else in it is smooth."""
     smooth = outermost(expression, lambda node: node == x or is_field(node))
-    return replaced(expression, {node: neighbour(node, x, S.Half) for node in smooth} | primitives)
+    interpolated = {node: neighbour(node, x, S.Half) for node in smooth}
+    return replaced(expression, {**interpolated, **primitives})
 
 
 def _edges(law: ConservationLaw, x: Symbol) -> list[dict[Expr, Expr]]:
@@ -104,7 +105,9 @@ def _edges(law: ConservationLaw, x: Symbol) -> list[dict[Expr, Expr]]:
     """
     edges: list[dict[Expr, Expr]] = [{}, {}]
     for w in law.primitives:
-        for edge, value in zip(edges, weno([neighbour(w, x, k) for k in range(-2, 3)]), strict=True):
+        for edge, value in zip(
+            edges, weno([neighbour(w, x, k) for k in range(-2, 3)]), strict=True
+        ):
             bounded = least(greatest(value, _BOUNDS[0] * w), _BOUNDS[1] * w)
             edge[w] = Held(bounded if w.is_positive else value)
     amounts = [Held(amount) for u, amount in law.conserved.items() if u.is_positive]
@@ -115,7 +118,9 @@ def _edges(law: ConservationLaw, x: Symbol) -> list[dict[Expr, Expr]]:
     return [{w: w + share * Held(value - w) for w, value in edge.items()} for edge in edges]
 
 
-def stages_along(law: ConservationLaw, x: Symbol) -> tuple[list[Stage], dict[Expr, dict[Expr, Expr]]]:
+def stages_along(
+    law: ConservationLaw, x: Symbol
+) -> tuple[list[Stage], dict[Expr, dict[Expr, Expr]]]:
     """Return the stages that give the fluxes at the faces, and each field's differences of them."""
     lower, upper = (
         {w: intermediate(w, f"{side}_{x}") for w in law.primitives} for side in ("lower", "upper")

@@ -115,7 +115,8 @@ class Universe:
             "excess_density": excess,
             "hubble_rate": hubble,
             "scale_factor": exp(2 * copy_of(phi)),
-            "pace_squared": 2 * hubble**2 + g.lapse**2 * (8 * pi * Abs(excess) + shear + 2 * stiffness),
+            "pace_squared": 2 * hubble**2
+            + g.lapse**2 * (8 * pi * Abs(excess) + shear + 2 * stiffness),
             # By Michel's flow, a hole of this mass has this share of it yet to accrete.
             "accretion_share": _michel(-2 * hubble_slope / (3 * hubble**2) - 1) * hubble * R / 2,
         }

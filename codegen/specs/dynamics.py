@@ -46,8 +46,9 @@ class Dynamics:
 
     page: Matter
     settings: Settings
-    fluids: tuple[Hydrodynamics, ...] = ()  # These add to the matter that the page's fields make up.
-    vacuum_energy: Expr = S.Zero  # So does a cosmological constant, which holds only parameters.
+    # Fluids and a cosmological constant add to the matter that the page's fields make up.
+    fluids: tuple[Hydrodynamics, ...] = ()
+    vacuum_energy: Expr = S.Zero
 
     @property
     def parameters(self) -> dict[Symbol, float]:
@@ -90,12 +91,16 @@ class Dynamics:
             density, momentum = density + own.energy, momentum + s * own.momentum
             stress = stress + g.physical.down * own.pressure + np.outer(s, s) * own.ram
         if self.vacuum_energy:
-            density, stress = density + self.vacuum_energy, stress - g.physical.down * self.vacuum_energy
+            density, stress = (
+                density + self.vacuum_energy,
+                stress - g.physical.down * self.vacuum_energy,
+            )
         return Sources(density, momentum, stress, g.physical.trace(stress))
 
     def with_fluids(self, system: System, g: Slice, in_gauge: Callable[[Expr], Expr]) -> System:
         """Add the fluids' equations to a system. `in_gauge` writes `g` in that system's fields."""
-        evolution, pointwise = dict(system.evolution), {}
+        evolution = dict(system.evolution)
+        pointwise: dict[Expr, Expr] = {}
         for fluid in self.fluids:
             sources = fluid.sources(g)
             evolution |= {u: rate + in_gauge(sources[u]) for u, rate in fluid.law.rates.items()}

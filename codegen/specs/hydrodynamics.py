@@ -159,7 +159,9 @@ class Hydrodynamics:
         """The projections of T_μν = (e + P) u_μ u_ν + P g_μν, with u = W n + Wv s."""
         z, inertia = self.four_velocity, Held(self.density + self.pressure)
         ram = inertia * z**2
-        return Projections(self.density + ram, inertia * z * self.lorentz_factor, ram, self.pressure)
+        return Projections(
+            self.density + ram, inertia * z * self.lorentz_factor, ram, self.pressure
+        )
 
     def _recovered(self) -> dict[Expr, Expr]:
         """Return the primitives, and the pointwise fields that lead to them.
@@ -189,7 +191,9 @@ class Hydrodynamics:
 
     @property
     def is_scale_free(self) -> bool:
-        return not (self.eos.has_rest_mass or expand(self._pressure / energy_density).has(energy_density))
+        return not (
+            self.eos.has_rest_mass or expand(self._pressure / energy_density).has(energy_density)
+        )
 
     @cached_property
     def law(self) -> ConservationLaw:
@@ -200,7 +204,10 @@ class Hydrodynamics:
         inertia, kinetic = self.density - n + T.pressure, n * z**2 / (W + 1)
         balances = {
             self.S: (T.momentum, T.ram, T.pressure),
-            self.tau: (self.density - n + inertia * z**2 + kinetic * W, (inertia * W + kinetic) * z),
+            self.tau: (
+                self.density - n + inertia * z**2 + kinetic * W,
+                (inertia * W + kinetic) * z,
+            ),
         }
         balances |= {self.D: (n * W, n * z)} if self.eos.has_rest_mass else {}
         sound = sqrt(least(greatest(self.sound_speed_squared, 0), 1))
@@ -209,7 +216,12 @@ class Hydrodynamics:
         recovered = self._recovered()
         return ConservationLaw(
             conserved={u: volume * amount for u, (amount, *_) in balances.items()},
-            fluxes={r: [Add(*(volume * light * term for term in flux), volume * drift * amount) for amount, *flux in balances.values()]},
+            fluxes={
+                r: [
+                    Add(*(volume * light * term for term in flux), volume * drift * amount)
+                    for amount, *flux in balances.values()
+                ]
+            },
             primitives={w: recovered[w] for w in (*self.variables.values(), z)},
             speeds={r: (middle - half, middle + half)},
             areas={r: r**2},

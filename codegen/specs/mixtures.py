@@ -46,8 +46,7 @@ def _numbered(page: Matter, number: int) -> Matter:
         names[old.field] = new.field
         if isinstance(old, VectorField) and isinstance(new, VectorField):
             names |= {old.form[0]: new.form[0], old.potential: new.potential}
-    options = [
-        replace(o, symbol=_numbered_symbol(o, number)) for o in page.options]
+    options = [replace(o, symbol=_numbered_symbol(o, number)) for o in page.options]
 
     def renamed(write: Any) -> Callable[[Any], Expr]:
         def written(g: Any) -> Expr:

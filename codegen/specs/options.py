@@ -194,17 +194,21 @@ def _once(function: Callable[[Any], Any], columns: Any) -> Any:
     return function(columns)
 
 
-def _with_function(expression: Expr, symbol: UndefinedFunction, function: Callable[[Expr], Expr]) -> Expr:
+def _with_function(
+    expression: Expr, symbol: UndefinedFunction, function: Callable[[Expr], Expr]
+) -> Expr:
     """Substitute a function for a symbol, and carry out the derivatives that were taken of it."""
     if not expression.has(symbol):
         return expression
     return rewritten(
         expression,
-        lambda node: function(*node.args)
-        if node.func == symbol
-        else node.doit(deep=False)
-        if isinstance(node, sympy.Derivative | sympy.Subs)
-        else node,
+        lambda node: (
+            function(*node.args)
+            if node.func == symbol
+            else node.doit(deep=False)
+            if isinstance(node, sympy.Derivative | sympy.Subs)
+            else node
+        ),
     )
 
 

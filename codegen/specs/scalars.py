@@ -37,7 +37,12 @@ class Scalars(Varied):
     def _terms(self) -> tuple[Tensor, Expr]:
         """The kinetic matrix G and the potential V."""
         page, fields = self.page, self.fields
-        if self.fluids or not page.lagrangian or page.observables or any(u.parity == "odd" for u in fields):
+        if (
+            self.fluids
+            or not page.lagrangian
+            or page.observables
+            or any(u.parity == "odd" for u in fields)
+        ):
             _refuse()
         pairs = {pair: Dummy() for pair in combinations_with_replacement(fields, 2)}
         known = pairs | {pair[::-1]: X for pair, X in pairs.items()}

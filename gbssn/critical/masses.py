@@ -21,7 +21,8 @@ def aged_mass(spacetime: Spacetime, state: State) -> float | None:
     p = changed(spacetime.parameters, {"time.past_horizon": True, "time.end": _NEVER})
     if p.is_expanding:
         rules = type(spacetime)(changed(p, {"time.end": None}), spacetime.scales)
-        return rules.summary(*deque(rules.history(state), 1)[0])["mass_over_horizon_mass"]
+        last, reading, verdict = deque(rules.history(state), 1)[0]
+        return rules.summary(last, reading, verdict)["mass_over_horizon_mass"] if verdict else None
     advanced, last_mass, last_age = 0.0, 0.0, 0.0
     for now, reading, verdict in type(spacetime)(p, spacetime.scales).history(state):
         if verdict or not reading.horizon:

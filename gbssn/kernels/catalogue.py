@@ -84,7 +84,7 @@ class Page(NamedTuple):
         def made(kind: type, entries: Iterable[Mapping[str, Any]]) -> tuple[Any, ...]:
             return tuple(kind(**{k: _frozen(v) for k, v in entry.items()}) for entry in entries)
 
-        parts = {
+        parts: dict[str, Any] = {
             "options": made(Option, about.get("options", ())),
             "fields": made(MatterField, about.get("fields", ())),
             "data": made(DataFacts, [about["data"]])[0] if "data" in about else None,

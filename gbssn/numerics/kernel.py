@@ -119,7 +119,7 @@ class Kernel:
         self.reductions = tuple(Reduction(*entry) for entry in about.get("reductions", ()))
         self.roles: dict[str, Any] = about.get("roles", {})
         self.switches: list[list[Any]] = about.get("switches", [])  # see `switches.py`
-        # A kernel with stages has a Jacobian only for its algebraic rows, so its steps are explicit.
+        # A kernel with stages has a Jacobian only for its algebraic rows, and steps explicitly.
         self.has_stages: bool = about.get("has_stages", False)
         self.has_laws: bool = about.get("has_laws", False)  # Its solutions may have shocks.
         # WENO has fifth order, but only fourth beside the origin of spherical coordinates.

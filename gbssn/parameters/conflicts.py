@@ -104,7 +104,7 @@ def _fluid_conflicts(p: Parameters) -> Iterator[str]:
         if not all(part.data.is_pulse for part in p.mixture or (p,)):
             yield f"initial.profile = {p.initial.profile} needs flat space as its background"
         if p.output.radii or p.output.infinity or not p.grid.excise or p.page("shift").is_evolved:
-            yield "a universe takes no output.radii, output.infinity or shift, and needs grid.excise"
+            yield "a universe needs grid.excise, and takes no output.radii, infinity or shift"
         if p.time.past_horizon and p.gauge.lapse != "maximal":
             yield "in a universe, time.past_horizon needs gauge.lapse = maximal"
 

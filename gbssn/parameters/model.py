@@ -99,7 +99,11 @@ class Parameters(Section):
         found = (page for page in self.catalogue if page.name == name and page.kind == kind)
         page = next(found, Page(kind, "function"))
         # A fluid has the options of its equation of state too.
-        return page._replace(options=page.options + self.page("eos").options) if page.is_fluid else page
+        return (
+            page._replace(options=page.options + self.page("eos").options)
+            if page.is_fluid
+            else page
+        )
 
     @property
     def pages(self) -> Catalogue:

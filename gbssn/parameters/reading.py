@@ -13,13 +13,22 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError, ParameterWarning
-from ..io.text.columns import Columns, parse_columns
+from ..io.text.columns import Column, Columns, parse_columns
 from ..io.text.strings import read_text
 from ..io.text.table import LARGEST_TABLE, Table, parse_table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from ..kernels.data import evaluated
 from .conflicts import conflicts
-from .keys import checker, default_of, file_keys, key_named, keys, lacks_effect, options, page_problems
+from .keys import (
+    checker,
+    default_of,
+    file_keys,
+    key_named,
+    keys,
+    lacks_effect,
+    options,
+    page_problems,
+)
 from .mixtures import MOST_PARTS, part_of
 from .model import Parameters
 from .presets import DEFAULT_PRESET, PRESETS
@@ -27,7 +36,7 @@ from .sections import SECTIONS, listed, spelling
 
 LARGEST_FILE = 10**6
 _SPEC_HINT = ". Give a spec of your own with --spec FILE.py"
-_CURVATURE_COLUMNS = {
+_CURVATURE_COLUMNS: dict[str, tuple[Column, ...]] = {
     "zeta": [("r", ("radius",), ()), ("zeta", ("curvature",), ())],
     "K": [("r", ("radius",), ()), ("K", ("curvature",), ())],
     "spectrum": [("k", (), ()), ("power", ("p", "pk", "pzeta", "spectrum"), ())],
@@ -134,9 +143,12 @@ def _table(p: Parameters) -> Table:
     if p.is_expanding:
         wanted = _CURVATURE_COLUMNS[p.initial.curvature]
         found = parse_columns(read_text(path, LARGEST_TABLE), path, wanted)
-        if not all(0 <= a < b for a, b in pairwise(found[0])) or wanted[0][0] == "k" and not found[0][0]:
+        is_logarithmic = p.initial.curvature == "spectrum"
+        if not all(0 <= a < b and (a or not is_logarithmic) for a, b in pairwise(found[0])):
             raise InputError(f"{path}: {wanted[0][0]} must be positive, and rise from row to row")
-        return Table({column[0]: list(values) for column, values in zip(wanted, found, strict=True)})
+        return Table(
+            {column[0]: list(values) for column, values in zip(wanted, found, strict=True)}
+        )
     columns = [name for entry in fields for name in (entry.column, entry.rate_column) if name]
     given = [name.strip() for name in p.initial.columns.split(",")] if p.initial.columns else []
     text = read_text(path, LARGEST_TABLE)
@@ -310,7 +322,9 @@ def _for_data(
 def _fluid_spacing(p: Parameters) -> float:
     """Return the usual spacing, refined as the equations of state ask."""
     factors = (
-        evaluated(page.relations, {o.name: part[page.key(o)] for o in page.options if o.kind == "number"})
+        evaluated(
+            page.relations, {o.name: part[page.key(o)] for o in page.options if o.kind == "number"}
+        )
         for part in p.mixture or (p,)
         for page in part.equations_of_state
     )
@@ -374,7 +388,12 @@ def load_parameters(
 
 
 def changed(parameters: Parameters, overrides: Mapping[str, Any]) -> Parameters:
-    rereads = {"initial.file", "initial.columns", "initial.curvature", "matter.model"} & overrides.keys()
+    rereads = {
+        "initial.file",
+        "initial.columns",
+        "initial.curvature",
+        "matter.model",
+    } & overrides.keys()
     table = None if rereads else parameters.table
     values = {key: v for key, v in parameters.values.items() if key not in parameters.unset}
     is_chosen = parameters.slicing_is_chosen or CHOOSERS["lapse"] in overrides

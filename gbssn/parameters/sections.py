@@ -66,8 +66,12 @@ def listed(names: Sequence[str]) -> str:
     return " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
-_PULSE = When("the data are a pulse in flat space", lambda p: p.data.is_pulse and not p.is_expanding)
-_WAVE = When("the data are not a star or a universe", lambda p: not (p.data.is_stationary or p.is_expanding))
+_PULSE = When(
+    "the data are a pulse in flat space", lambda p: p.data.is_pulse and not p.is_expanding
+)
+_WAVE = When(
+    "the data are not a star or a universe", lambda p: not (p.data.is_stationary or p.is_expanding)
+)
 _TABLE = When("the data are a table", lambda p: p.data.is_table)
 _FLUID = When("the matter is a fluid", lambda p: p.has_fluid)
 _EXPANDING = When("the background expands", lambda p: p.is_expanding)
@@ -127,7 +131,9 @@ class Initial(Section):
             lambda p: p.page("lapse").is_evolved and not p.data.is_stationary,
         ),
     ] = key("unit", "The initial lapse: α = 1, or α = ψ⁻²")
-    curvature: Annotated[Literal["zeta", "K", "spectrum"], BeforeValidator(_curvature), _EXPANDING] = key(
+    curvature: Annotated[
+        Literal["zeta", "K", "spectrum"], BeforeValidator(_curvature), _EXPANDING
+    ] = key(
         "zeta",
         "What the profile gives: ζ(r), K(r), or the power spectrum of ζ as a function of k, whose "
         "mean peak is taken",
@@ -139,7 +145,10 @@ class Initial(Section):
         0.0, "The universe's first scalar field at that time"
     )
     epsilon: Annotated[Positive | None, _EXPANDING] = key(
-        None, "ε = 1/(aHr_m) on the first slice; by default it falls with the grid's spacing", ge=1e-6, le=0.3
+        None,
+        "ε = 1/(aHr_m) on the first slice; by default it falls with the grid's spacing",
+        ge=1e-6,
+        le=0.3,
     )
 
     @property
@@ -186,7 +195,9 @@ class Scheme(Section):
 
     formulation: str = key("bssn", "The form of Einstein's equations")
     order: Annotated[Literal[2, 4, 6], Whole] = key(6, "Order of accuracy in space")
-    integrator: Annotated[Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4", "ssprk4"], Choice] = key(
+    integrator: Annotated[
+        Literal["crank-nicolson", "rodas", "gauss-seidel", "rk4", "ssprk4"], Choice
+    ] = key(
         "rodas",
         "The time integrator, of order 2, 4, 2, 4 and 4 respectively. Gauss–Seidel needs a tiny "
         "time.step, RK4 is for axisymmetry, and SSPRK4 is for fluids and universes",
@@ -264,7 +275,9 @@ class Time(Section):
         Count,
         When(
             "scheme.integrator is crank-nicolson, rk4 or ssprk4, and time.step is not set",
-            lambda p: p.scheme.integrator in ("crank-nicolson", "rk4", "ssprk4") and p.time.step is None,
+            lambda p: (
+                p.scheme.integrator in ("crank-nicolson", "rk4", "ssprk4") and p.time.step is None
+            ),
         ),
     ] = key(
         4,

@@ -145,7 +145,9 @@ def build_in_parallel(p: Parameters, workers: int | None) -> None:
 
 def scaled_options(p: Parameters, adm_mass: float, width: float) -> dict[str, float]:
     """Return the values of the options whose default is a formula in the run's scales."""
-    width = _WIDEST * adm_mass if p.is_expanding else width  # It is comoving, and grows as a length.
+    width = (
+        _WIDEST * adm_mass if p.is_expanding else width
+    )  # It is comoving, and grows as a length.
     scales = {"adm_mass": max(adm_mass, _LIGHTEST * width), "width": width}
     return {
         key: float(formula.evaluate(formula.parse(str(option.default), scales), scales))

@@ -47,7 +47,9 @@ class Roles(NamedTuple):
     lapse_keeps_sign: bool = True  # If its equation keeps the sign, a negative lapse is an error.
     fluid_fields: tuple[str, ...] = ()  # These evolved fields may have shocks.
     profiles: tuple[str, ...] = ()  # These further diagnostics are stored as profiles.
-    peaks: tuple[str, ...] = ()  # If there are any, only these observables have their peaks reported.
+    peaks: tuple[
+        str, ...
+    ] = ()  # If there are any, only these observables have their peaks reported.
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:

@@ -11,7 +11,7 @@ from .state import Scales, State
 
 
 def rules_of(p: Parameters) -> type[Spacetime]:
-    """Return the rules of the job's symmetry, which are in the folder of that name, or of its universe."""
+    """Return the rules of the job's universe, or else those in the folder of its symmetry."""
     folder = "cosmology" if p.is_expanding else p.grid.symmetry
     module = importlib.import_module(f".{folder}.spacetime", __package__)
     rules: type[Spacetime] = module.RULES

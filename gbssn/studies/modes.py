@@ -50,11 +50,13 @@ def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
 
 
 def _pulsations(p: Parameters, count: int, near: complex | None) -> Result:
-    """Return the radial modes of a fluid star. A stable one has λ = iω, and an unstable one λ > 0."""
+    """Return the radial modes of a fluid star. A stable one has λ = iω, an unstable one λ > 0."""
     if len(p.parts) > 1 or any(x for name, x in p.data_options.items() if name != "amplitude"):
         raise InputError("modes needs a fluid star alone, without a perturbation or a velocity")
     if count > _MOST_PULSATIONS:
-        raise InputError(f"a star's modes are limited to {_MOST_PULSATIONS}, and {count} are asked for")
+        raise InputError(
+            f"a star's modes are limited to {_MOST_PULSATIONS}, and {count} are asked for"
+        )
     star, sought = solved_star(p), count if near is None else _MOST_PULSATIONS
     (rough, _, _), (squares, radii, shapes) = (radial_modes(star, sought, n) for n in _STAR_CELLS)
     values = np.sqrt(-squares + 0j)
@@ -151,10 +153,14 @@ def modes(
         elif not (grid is background is parameters is None):
             raise InputError("the Parameters of a spacetime hold its grid and background")
         wanted = count, None if near is None else target
-        if isinstance(system, Parameters) and any(part.data.is_hydrostatic for part in system.parts):
+        if isinstance(system, Parameters) and any(
+            part.data.is_hydrostatic for part in system.parts
+        ):
             result = _pulsations(system, *wanted)
         elif (subject := subject_of(system)).kernel.has_stages:
-            raise InputError("of systems with conservation laws or pointwise fields, only a fluid star has modes")
+            raise InputError(
+                "of systems with conservation laws or pointwise fields, only a fluid star has modes"
+            )
         else:
             result = _modes(subject, *wanted)
         return save(result, path) if path else result

@@ -29,7 +29,7 @@ from .slices import Slice
 _MOST_STEPS = 1e15
 _BATCH = 2**22  # One call takes at most about this many explicit steps times values.
 _STOP_PRECISION = 1e-6  # A stop condition is located to this share of a fixed step.
-# A signal of a conservation law crosses this many cells in a step, and may cross at most the second.
+# These are the usual Courant number of a conservation law, and the largest that is allowed.
 _COURANT, _LARGEST_COURANT = 0.6, 1.4
 
 

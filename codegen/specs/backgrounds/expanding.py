@@ -1,7 +1,7 @@
 """A flat Friedmann universe, with the definitions that describe a curvature fluctuation in it.
 
-Outside the Hubble radius the spatial metric is a²exp(2ζ)(dr² + r²dΩ²), or a²[dr²/(1 − Kr²) + r²dΩ²].
-`cosmology.py` derives the universe's equations from those of the matter.
+Outside the Hubble radius the spatial metric is a²exp(2ζ)(dr² + r²dΩ²), or, in the areal radius,
+a²[dr²/(1 − Kr²) + r²dΩ²]. `cosmology.py` derives the universe's equations from those of the matter.
 """
 
 from sympy import Symbol, pi, sqrt
@@ -31,10 +31,15 @@ expanding = FarField(
         "zeta_slope": -height / (radius * sqrt(1 - height) * (1 + sqrt(1 - height))),
         # A fluctuation has dispersed once its largest compaction is this share of its δ.
         "dispersed_share": 0.4,
-        # A search steers by the next three, as in flat space. The first is for the density contrast.
+        # A search steers by the next three, as in flat space. The first is for the contrast.
         "dispersing_share": 0.15,
         "collapsing_compactness": 0.65,
         "nearly_trapped_compactness": 0.8,
     },
-    defaults={"scheme.integrator": "ssprk4", "grid.core": 1.0, "gauge.lapse": "maximal", "time.substeps": 8},
+    defaults={
+        "scheme.integrator": "ssprk4",
+        "grid.core": 1.0,
+        "gauge.lapse": "maximal",
+        "time.substeps": 8,
+    },
 )

@@ -1,4 +1,4 @@
-"""Pressures that depend on the energy density alone, as through a phase transition of the universe."""
+"""Pressures that depend on the energy density alone, as at the QCD transition."""
 
 from collections.abc import Callable, Sequence
 
@@ -38,7 +38,10 @@ table = EquationOfState(
     options=[
         Table(
             eos_file,
-            [Column("energy_density", ("rho", "e", "epsilon"), _UNITS), Column("pressure", ("p",), _UNITS)],
+            [
+                Column("energy_density", ("rho", "e", "epsilon"), _UNITS),
+                Column("pressure", ("p",), _UNITS),
+            ],
             _log_w,
             "A table of the energy_density and the pressure, both in MeV/fm³",
         )

@@ -16,7 +16,9 @@ thermal_index = Symbol("thermal_index")
 THERMAL = Number(thermal_index, 1.75, "Γ of the thermal part of the pressure", above=1, most=2)
 
 
-def hybrid(name: str, cold_energy: Expr, cold_pressure: Expr, options: Sequence[Option]) -> EquationOfState:
+def hybrid(
+    name: str, cold_energy: Expr, cold_pressure: Expr, options: Sequence[Option]
+) -> EquationOfState:
     """Return the cold matter with P = (Γ − 1)·(thermal energy) added.
 
     Truncation error can make the thermal part negative, but never by over half of the cold part.
@@ -31,8 +33,8 @@ def hybrid(name: str, cold_energy: Expr, cold_pressure: Expr, options: Sequence[
     )
 
 
-# Read et al. (2009) fix the core's dividing densities, and fit the rest. The defaults are their SLy,
-# with the innermost piece of its crust continued outwards.
+# Read et al. (2009) fix the core's dividing densities, and fit the rest. The defaults are their
+# SLy, with the innermost piece of its crust continued outwards.
 log_pressure = Symbol("log_pressure")
 indices = [Symbol(f"index{k}") for k in range(4)]
 crust_constant = Symbol("crust_constant")
@@ -49,12 +51,14 @@ def _pieces() -> tuple[Expr, Expr]:
     offsets.append(offsets[2] + (indices[2] - indices[3]) * second)
     joins = [(offsets[0] - offsets[1]) / (indices[1] - indices[0]), first, second]
     x, constant = log(rest_density), S.Zero
-    chosen = (offsets[0], indices[0], constant)
+    chosen: tuple[Expr, ...] = (offsets[0], indices[0], constant)
     for k, join in enumerate(joins, 1):
         P_over_density = exp(Held(offsets[k] + (indices[k] - 1) * join))
         constant += P_over_density * (1 / (indices[k - 1] - 1) - 1 / (indices[k] - 1))
         piece = (offsets[k], indices[k], constant)
-        chosen = tuple(Choose(x - Held(join), Held(a), b) for a, b in zip(piece, chosen, strict=True))  # type: ignore[assignment]
+        chosen = tuple(
+            Choose(x - Held(join), Held(a), b) for a, b in zip(piece, chosen, strict=True)
+        )
     offset, index, constant = chosen
     P = exp(Held(offset + index * x))
     return constant * rest_density + P / (index - 1), P
@@ -71,7 +75,9 @@ piecewise_polytrope = hybrid(
         Number(DIVIDING[0], 10**14.7, "The first dividing density, in g/cm³", above=0),
         Number(DIVIDING[1], 1e15, "The second dividing density", above=0),
         Number(indices[0], 1.35692, "Γ of the crust", above=1),
-        Number(crust_constant, 3.99874e-8, "K of the crust, in P/c² = Kρ₀^Γ, with cgs units", above=0),
+        Number(
+            crust_constant, 3.99874e-8, "K of the crust, in P/c² = Kρ₀^Γ, with cgs units", above=0
+        ),
     ],
 )
 
@@ -79,7 +85,9 @@ SAMPLES = 4096
 _SOFTEST = 1.1  # Below the first row the matter is a polytrope, with at least this index.
 
 
-def require_physical(densities: np.ndarray, pressures: np.ndarray, energies: np.ndarray | None) -> None:
+def require_physical(
+    densities: np.ndarray, pressures: np.ndarray, energies: np.ndarray | None
+) -> None:
     """Refuse rows that do not rise, or between which dP/de exceeds 1."""
     faults = {
         "does not have positive numbers": ~((densities > 0) & (pressures > 0)),
@@ -112,7 +120,9 @@ def _specific_energy(rows: Sequence[Sequence[float]]) -> Callable[[Expr], Expr]:
 
 
 DENSITY_UNITS = ("g/cm3", "gcm-3", "g/cc", "cgs")
-PRESSURE = Column("pressure", ("p",), ("dyn/cm2", "dyne/cm2", "dyncm-2", "erg/cm3", "ergcm-3", "ba", "cgs"))
+PRESSURE = Column(
+    "pressure", ("p",), ("dyn/cm2", "dyne/cm2", "dyncm-2", "erg/cm3", "ergcm-3", "ba", "cgs")
+)
 eos_file = Function("eos_file")
 _energy = rest_density * exp(eos_file(log(rest_density)))
 table = hybrid(

@@ -15,5 +15,11 @@ fluid = Fluid(
         )
     ],
     # Steps are explicit, so the finest cells and the speed of the slicing set their length.
-    defaults={"scheme.integrator": "ssprk4", "grid.core": 1.0, "gauge.lapse": "maximal", "grid.spacing": 0.12, "search.tolerance": 1e-12},
+    defaults={
+        "scheme.integrator": "ssprk4",
+        "grid.core": 1.0,
+        "gauge.lapse": "maximal",
+        "grid.spacing": 0.12,
+        "search.tolerance": 1e-12,
+    },
 )

@@ -58,7 +58,7 @@ def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
     dual = tensor([[-1, 0], [0, 1]]) @ frame @ metric.down
     stress = dual.T @ tensor([[normal, mixed], [mixed, across]]) @ dual
     laws = (frame @ Spheres(metric, R, stress).hessian_law @ frame.T)[0]
-    fixed = {d: S.Zero for d in (R.diff(t), R.diff(t, 2), R.diff(t, r))}
+    fixed = dict.fromkeys((R.diff(t), R.diff(t, 2), R.diff(t, r)), S.Zero)
     T, g = matter.sources(SLICE), SLICE
     known = {rate: U, normal: T.density, mixed: -T.momentum[0] / radial_scale}
     known[across] = T.stress[0, 0] * g.physical.up[0, 0]
@@ -103,5 +103,7 @@ def accretion(matter: Dynamics, *, order: int) -> System:
         roles=roles(g, matter, True, is_expanding=True) | {"constraints": [*terms], "incoming": []},
     )
     # A fluid needs the metric on ghost points too, where extrapolation may turn Γ negative.
-    system = matter.with_fluids(system, g, lambda e: _in_gauge(e).xreplace({Gamma: greatest(Gamma, 1e-3)}))
+    system = matter.with_fluids(
+        system, g, lambda e: _in_gauge(e).xreplace({Gamma: greatest(Gamma, 1e-3)})
+    )
     return universe.added_to(system)

@@ -155,6 +155,7 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
     about |= {} if model.matter.fields else {"scaling": _KRETSCHMANN["name"]}
     measured = laws | observed | _limits(equations)
     dissipation = {u: edges.damping(speed) for u, speed in equations.speeds.items()}
+    assert model.background.boundary  # The parameters refuse an axisymmetric universe.
     return _along_rays(
         g,
         equations.rates,

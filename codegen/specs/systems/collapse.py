@@ -106,8 +106,8 @@ def field_equations(model: Model, stored: Slice, *, advective: bool, sigma: int)
     }
     geometry[slices.K] += slowing
     if model.is_expanding and not model.lapse.evolution:
-        # This gives the lapse the ADM form of ∂_t K. An error in the density then decays outside the
-        # Hubble radius, where it would otherwise grow as a curvature does.
+        # This gives the lapse the ADM form of ∂_t K. An error in the density then decays outside
+        # the Hubble radius, where it would otherwise grow as a curvature does.
         geometry[slices.K] -= 8 * g.lapse * exp(-5 * g.phi) * hamiltonian(g, sources)
     constraints = {} if model.lapse.evolution else {alpha: regular(geometry.pop(slices.K))}
     rates = dict(geometry)
@@ -211,7 +211,9 @@ def collapse(
         order=order,
         # The paper gives every field the same dissipation. That damps the late echoes too strongly,
         # because their coordinate speeds are small.
-        dissipation={u: edges.damping(v if parity else 1, light) for u, v in equations.speeds.items()},
+        dissipation={
+            u: edges.damping(v if parity else 1, light) for u, v in equations.speeds.items()
+        },
         roles=roles(g, model.matter, equations.lapse_keeps_sign, model.is_expanding),
     )
     system = model.matter.with_fluids(system, g, regular)

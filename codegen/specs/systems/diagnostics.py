@@ -86,7 +86,10 @@ def diagnostics(
     *others, expansion, density = constraints.hamiltonian_terms(g, sources)
     terms = {
         # In a universe the last two terms cancel, and their size would hide a violation.
-        "hamiltonian": (*others, *([expansion + density] if is_expanding else [expansion, density])),
+        "hamiltonian": (
+            *others,
+            *([expansion + density] if is_expanding else [expansion, density]),
+        ),
         "momentum": constraints.momentum_terms(g, sources),
     }
     return {
@@ -152,7 +155,9 @@ def _formulas(g: Slice) -> dict[str, tuple[str, list[str]]]:
     }
 
 
-def roles(g: Slice, matter: Dynamics, lapse_keeps_sign: bool, is_expanding: bool = False) -> dict[str, Any]:
+def roles(
+    g: Slice, matter: Dynamics, lapse_keeps_sign: bool, is_expanding: bool = False
+) -> dict[str, Any]:
     """Return the roles of the fields and diagnostics. The runtime knows no other physics."""
     page, action = matter.page, matter.action if isinstance(matter, Varied) else None
     echoing = page.echoing or next((u.name for u in matter.fields), "density")

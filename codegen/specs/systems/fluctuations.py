@@ -1,8 +1,8 @@
 """The equations of a universe, and the first slice of a curvature fluctuation in it.
 
 The slice has K = −3H and the metric exp(2ζ) times the universe's. Outside the Hubble radius the
-growing mode has Ã ∝ the trace-free Ricci tensor, and the constraints then give the matter. The other
-terms of the gradient expansion change the result at second order in its parameter ε.
+growing mode has Ã ∝ the trace-free Ricci tensor, and the constraints then give the matter. The
+other terms of the gradient expansion change the result at second order in its parameter ε.
 """
 
 from dataclasses import replace
@@ -29,8 +29,8 @@ def _closed(
 ) -> tuple[dict[Expr, Expr], dict[Expr, Expr]]:
     """Return pointwise fields, and the matter's fields that have this density and momentum.
 
-    `others` gives φ and the fields with a Lagrangian. The fluid makes up the rest, or else the first
-    field's momentum does.
+    `others` gives φ and the fields with a Lagrangian. The fluid makes up the rest, or else the
+    first field's momentum does.
     """
     matter, volume = universe.matter, exp(6 * others[phi])
     of_fields = universe.homogeneous(replace(matter, fluids=()).sources(PLAIN).density)
@@ -39,8 +39,12 @@ def _closed(
         steps, D = fluid.unheated(E, momentum, name)
         own = {fluid.tau: E - D, fluid.S: momentum, fluid.D: D}
         return steps, others | {u: volume * own[u] for u in fluid.law.conserved}
-    if not matter.fields or (inertia := of_fields.diff(Xi := matter.momenta[matter.fields[0]], 2)).has(Xi):
-        raise SpecError("a universe needs a fluid, or a field whose energy is quadratic in its rate")
+    if not matter.fields or (
+        inertia := of_fields.diff(Xi := matter.momenta[matter.fields[0]], 2)
+    ).has(Xi):
+        raise SpecError(
+            "a universe needs a fluid, or a field whose energy is quadratic in its rate"
+        )
     kinetic = density - replaced(of_fields, others | {Xi: S.Zero})
     return {}, others | {Xi: sqrt(2 * kinetic / replaced(inertia, others))}
 
@@ -68,14 +72,14 @@ def fluctuation(matter: Dynamics, *, order: int) -> System:
 
     total, shear = field("phi_total", r, parity="even"), field("shear", r, parity="even")
     g = replace(PLAIN, phi=zeta / 2 + Symbol("log_scale") / 2)
-    # In a universe with constant w, Ã grows as 1/a²H. Without a fluid nothing can carry its momentum.
+    # With constant w, Ã grows as 1/a²H. Only a fluid can carry the momentum that goes with it.
     source = g.conformal.trace_free(g.ricci)[1, 1] / r**2 * exp(-4 * total)
     growing = regular(source) / (hubble - hubble_slope / hubble) if matter.fluids else S.Zero
     density, momentum = (
         e.xreplace({Symbol("log_scale"): 2 * copy_of(phi)})
         for e in _required(replace(g, A=spherical(-2 * shear, shear)), universe)
     )
-    energy, flux = (field(f"needed_{name}", r, parity=p) for name, p in (("E", "even"), ("J", "odd")))
+    energy, flux = field("needed_E", r, parity="even"), field("needed_J", r, parity="odd")
     momenta = set(matter.momenta.values())
     others = {phi: total} | {u: copy_of(u) * (exp(3 * zeta) if u in momenta else 1) for u in waves}
     more, fields = _closed(universe, "slice", others, energy, flux)

@@ -27,7 +27,10 @@ def _slopes(e: Expr, P: Expr) -> tuple[Expr, Expr]:
     g = Metric(down, (t, *SPACE))
     einstein = g.up @ g.ricci - tensor(diagonal(1, 1, 1, 1)) * g.trace(g.ricci) / 2
     energy, pressure = Dummy(), Dummy()
-    equations = [on_equator(einstein[0, 0]) + 8 * pi * energy, on_equator(einstein[1, 1]) - 8 * pi * pressure]
+    equations = [
+        on_equator(einstein[0, 0]) + 8 * pi * energy,
+        on_equator(einstein[1, 1]) - 8 * pi * pressure,
+    ]
     found = solve(list(map(expand, equations)), [mass.diff(r), potential.diff(r)])
     known = {mass: m, r: R, energy: e, pressure: P}
     return found[mass.diff(r)].xreplace(known), found[potential.diff(r)].xreplace(known)
@@ -72,7 +75,10 @@ def hydrostatic(matter: Dynamics) -> System:
     # The density lies below `trial_density`, which is the central one.
     top = log(trial_density)
     equation = log(excess.xreplace({x: exp(y)})) - log(greatest(enthalpy, _LEAST))
-    e, P = (Held(Choose(enthalpy, each.xreplace({x: n}), 0)) for each in (x + cold_energy, cold_pressure))
+    e, P = (
+        Held(Choose(enthalpy, each.xreplace({x: n}), 0))
+        for each in (x + cold_energy, cold_pressure)
+    )
     mass_slope, gravity = _slopes(e, P)
     stretch = 1 / sqrt(1 - 2 * m / R)
     c2 = sound_squared.xreplace({x: n})

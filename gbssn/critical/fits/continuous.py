@@ -23,7 +23,7 @@ class Shrinking(NamedTuple):
 def steady_shrinking(proper_steps: Array, density: Array) -> Shrinking | None:
     """Return that stretch, or None if the run has none that shows continuous self-similarity."""
     with np.errstate(all="ignore"):
-        length = np.asarray(density ** -0.5)
+        length = np.asarray(density**-0.5)
         rates = np.log(-np.diff(length) / proper_steps[1:])
     best, start = (0.0, 0, 0), 0
     for stop in range(len(rates)):

@@ -114,7 +114,7 @@ def _echoes(bracket: Bracket, roles: Roles) -> Echoes:
 
 
 def _shrinking(bracket: Bracket) -> Shrinking | None:
-    """Return the continuously self-similar stretch of the closest subcritical run, if it has one."""
+    """Return the continuously self-similar stretch of the closest subcritical run, if any."""
     steps, _, density = bracket.subcritical.centre.T
     return steady_shrinking(steps, density)
 
@@ -287,7 +287,9 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
         offsets, masses = _measurements(bracket, trials, True, "aged_mass")
         law = scaling.power_law(offsets, -2 * np.log(masses), bracket.width)
         middle, end = runs[len(runs) // 2], bracket.supercritical
-        slope = (middle.summary["compaction"] - end.summary["compaction"]) / (middle.value - end.value)
+        slope = (middle.summary["compaction"] - end.summary["compaction"]) / (
+            middle.value - end.value
+        )
         value = math.exp(-law.constant.value / 2) / abs(slope) ** law.gamma.value
         return [Estimate(value, value * law.constant.error / 2)]
 
@@ -313,7 +315,9 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
     if found["type"] == "II":
         _fit_peaks(found, bracket, trials, roles.scaling.peak, roles.scaling.dimension)
         _try_fit(found, ["gamma_mass"], lambda: [_slope(bracket, trials, True, "horizon_mass")])
-        _try_fit(found, ["gamma_final_mass", "mass_wiggle_period"][: 1 if shrinking else 2], mass_law)
+        _try_fit(
+            found, ["gamma_final_mass", "mass_wiggle_period"][: 1 if shrinking else 2], mass_law
+        )
         _try_fit(found, ["mass_prefactor"], prefactor)
         found["gamma_charge_reason"] = "the horizons have no charge"
         if _is_charged(bracket):

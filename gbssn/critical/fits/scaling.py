@@ -127,7 +127,9 @@ class PowerLaw(NamedTuple):
 
 
 def _power_basis(distances: Array, decay: float) -> Array:
-    return np.column_stack([wiggle_basis(np.log(distances), 1, 0), (distances / distances.max()) ** decay])
+    return np.column_stack(
+        [wiggle_basis(np.log(distances), 1, 0), (distances / distances.max()) ** decay]
+    )
 
 
 def _power_fit(offsets: Array, y: Array, bracket: float, rough: float) -> list[Estimate]:

@@ -198,11 +198,16 @@ class Spacetimes(restarts.RestartableFamily):
         if found["threshold"] is None:
             return found | null_values(["compaction_threshold"], found["threshold_reason"])
         at, beside = (
-            peak_numbers(self.member(found["threshold"] + k * found["threshold_error"])) for k in (0, 1)
+            peak_numbers(self.member(found["threshold"] + k * found["threshold_error"]))
+            for k in (0, 1)
         )
         error = abs(beside["compaction"] - at["compaction"]) + at["compaction_error"]
         shape = {name: value for name, value in at.items() if name.startswith("shape_parameter")}
-        return found | shape | {"compaction_threshold": at["compaction"], "compaction_threshold_error": error}
+        return (
+            found
+            | shape
+            | {"compaction_threshold": at["compaction"], "compaction_threshold_error": error}
+        )
 
     def record(self, bracket: Bracket | None) -> Record:
         series = bracket.subcritical.centre.T if bracket else ()

@@ -116,7 +116,9 @@ def _half_echoes(track: Track | None, roles: Roles) -> int:
 def _continuous_findings(
     tracks: Sequence[Track], stretches: Sequence[Shrinking], roles: Roles, orders: tuple[int, int]
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
-    found = null_values(similarity.Measures._fields, "the critical solution is continuously self-similar")
+    found = null_values(
+        similarity.Measures._fields, "the critical solution is continuously self-similar"
+    )
     coarse, fine = map(similarity.continuous_gamma, tracks, stretches)
     found["gamma"], found["gamma_error"] = extrapolated(coarse, fine, _RATIO, orders)
     del found["gamma_reason"]

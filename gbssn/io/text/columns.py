@@ -14,12 +14,14 @@ _UNIT = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 def _place(column: Column, header: Sequence[str], where: str) -> int:
     name, synonyms, units = column
-    found = [k for k, cell in enumerate(header) if normalized(cell) in (normalized(name), *synonyms)]
+    found = [
+        k for k, cell in enumerate(header) if normalized(cell) in (normalized(name), *synonyms)
+    ]
     if len(found) != 1:
         raise InputError(f"{where}: the header must name the column {name}, and only once")
-    if (unit := _UNIT.search(header[found[0]])) and units:
-        if re.sub(r"[\^*{}.·]", "", normalized(unit[1])).replace("−", "-") not in units:
-            raise InputError(f"{where}: {name} must be in {units[0]}, and not in {unit[1]}")
+    unit = _UNIT.search(header[found[0]]) if units else None
+    if unit and re.sub(r"[\^*{}.·]", "", normalized(unit[1])).replace("−", "-") not in units:
+        raise InputError(f"{where}: {name} must be in {units[0]}, and not in {unit[1]}")
     return found[0]
 
 
@@ -44,4 +46,4 @@ def parse_columns(text: str, name: str, columns: Sequence[Column]) -> Columns:
             raise InputError(f"{name}, line {line}: expected {width} columns of finite numbers")
         values.append(numbers)
     is_falling = values[0][0] > values[-1][0]  # type: ignore[operator]
-    return tuple(zip(*values[:: -1 if is_falling else 1], strict=True))  # type: ignore[arg-type]
+    return tuple(zip(*values[:: -1 if is_falling else 1], strict=True))

@@ -54,7 +54,9 @@ class Pattern:
     def of_fields_from(self, first: int) -> "Pattern":
         """Return the pattern of the last fields, if only they have entries in the interior."""
         row, column, offset = self.interior
-        edge = Terms(*(part[np.minimum(self.edge.row, self.edge.column) >= first] for part in self.edge))
+        edge = Terms(
+            *(part[np.minimum(self.edge.row, self.edge.column) >= first] for part in self.edge)
+        )
         return replace(
             self,
             mass=self.mass[first:],

@@ -10,8 +10,8 @@ from ...numerics.grids.grid import Grid, mapped_grid
 from ...numerics.grids.interpolation import resample
 from ...parameters.model import Parameters
 from ..holes.excision import SPACING, deepest_point, outside
-from ..kernels import exterior_kernel
 from ..holes.exterior import Exterior
+from ..kernels import exterior_kernel
 from ..measure.reading import Reading
 from ..state import Excision, Scales, State
 from .outcome import ExpandingReading
@@ -51,7 +51,7 @@ def final_estimate(hole: Excision, time: float, reading: Reading) -> Estimate:
 
 
 class Accretion(Exterior):
-    """The exterior in a universe. Its r is the areal radius, over the scale factor at the excision."""
+    """The exterior in a universe. Its r is the areal radius over the value of a at excision."""
 
     reading_type, points_inside = ExpandingReading, (3, 5)
 
@@ -59,7 +59,7 @@ class Accretion(Exterior):
     def lattice(p: Parameters, scales: Scales, hole: Excision) -> Grid:
         """Return points that are uniform in ln r, and that crowd together just outside the pole."""
         spacing, last = SPACING * scales.layout.coarseness, hole.edge * _FAR * hole.time / hole.mass
-        first = math.log(((hole.edge / hole.pole) ** _CROWDING - 1)) / _CROWDING
+        first = math.log((hole.edge / hole.pole) ** _CROWDING - 1) / _CROWDING
         x = np.arange(first, math.log(last / hole.pole), spacing)
         share = 1 / (1 + np.exp(-_CROWDING * x))
         r = hole.pole * np.exp(np.logaddexp(0, _CROWDING * x) / _CROWDING)
@@ -69,9 +69,14 @@ class Accretion(Exterior):
     @staticmethod
     def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:
         assert reading.horizon
-        scale, outer = reading["scale_factor"][0] * scales.entry_scale, slice(deepest_point(reading), -1)
+        scale, outer = (
+            reading["scale_factor"][0] * scales.entry_scale,
+            slice(deepest_point(reading), -1),
+        )
         names, old = exterior_kernel(p).fields, reading["areal_radius"][outer] / scale
-        hole = Excision(state.time, reading.horizon.mass, old[0], old[0] / 2 + reading.horizon.mass / scale)
+        hole = Excision(
+            state.time, reading.horizon.mass, old[0], old[0] / 2 + reading.horizon.mass / scale
+        )
         rows = np.array([reading[name][outer] for name in names])
         # A fluid's fields hold the volume element, which changes with the coordinate.
         volume = reading["radial_scale"][outer] * reading["angular_scale"][outer] ** 2

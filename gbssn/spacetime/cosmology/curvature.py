@@ -44,7 +44,9 @@ def _given(p: Parameters) -> tuple[Curve, Array]:
             power = PchipInterpolator(np.log(x), values)
             return lambda k: (power(np.log(k)), 0 * k), np.geomspace(x[0], x[-1], 4000)
         if x[0] > 2 * (x[1] - x[0]) or abs(values[-1]) > _NEGLIGIBLE * abs(values).max():
-            raise InputError(f"{p.initial.file} must run from r = 0 until the curvature has vanished")
+            raise InputError(
+                f"{p.initial.file} must run from r = 0 until the curvature has vanished"
+            )
         return fitted(x, values, 0, False).curve, np.geomspace(1e-4 * x[-1], x[-1], 4000)
     shape = p.shape
 
@@ -70,19 +72,28 @@ def _first_peak(height: Callable[[Array], Array], r: Array) -> Peak:
     for reach in (4e-3, 2e-3):  # Each pass fits a polynomial around the last estimate.
         near = reach * np.linspace(-1, 1, 9)
         fit = np.polynomial.Polynomial.fit(near, height(centre * (1 + near)), 6)
-        offset = min(fit.deriv().roots(), key=abs).real
-        centre, peak = centre * (1 + offset), (fit(offset), fit.deriv(2)(offset) * (1 + offset) ** 2)
+        roots = np.asarray(fit.deriv().roots(), complex)
+        offset = roots[abs(roots).argmin()].real
+        centre, peak = (
+            centre * (1 + offset),
+            (fit(offset), fit.deriv(2)(offset) * (1 + offset) ** 2),
+        )
     return Peak(float(centre), *map(float, peak))
 
 
 def _mean_profile(spectrum: Curve, k: Array) -> tuple[Curve, Array]:
-    """Return the mean profile of a high peak, which is the two-point function over its value at 0."""
+    """Return the mean profile of a high peak, which is the normalized two-point function."""
     from scipy.special import erfc
 
     power = spectrum(k)[0]
-    if power.min() < -1e-12 * power.max() or max(power[0], power[-1]) > 0.01 * power.max() or not power.any():
+    if (
+        power.min() < -1e-12 * power.max()
+        or max(power[0], power[-1]) > 0.01 * power.max()
+        or not power.any()
+    ):
         raise InputError("a power spectrum must be positive, and fall off at small and at large k")
-    k = np.geomspace(*k[np.flatnonzero(power > 1e-12 * power.max())[[0, -1]]], 2000)
+    k = k[power > 1e-12 * power.max()]
+    k = np.geomspace(k[0], k[-1], 2000)
     weights = (power := spectrum(k)[0]) / power.sum()
 
     def correlation(r: Array) -> Array:
@@ -104,8 +115,13 @@ def _unit_profile(p: Parameters) -> tuple[Curve, Array, Peak]:
     def height(r: Array) -> Array:
         return np.asarray(r**2 * shape(r)[0] if p.initial.curvature == "K" else -r * shape(r)[1])
 
-    if max(abs(height(r)[-8:]).max(), abs(shape(r)[0][-1])) > 100 * _NEGLIGIBLE * abs(height(r)).max():
-        raise InputError("the curvature must fall to zero far away: multiply it by a smooth cut-off")
+    if (
+        max(abs(height(r)[-8:]).max(), abs(shape(r)[0][-1]))
+        > 100 * _NEGLIGIBLE * abs(height(r)).max()
+    ):
+        raise InputError(
+            "the curvature must fall to zero far away: multiply it by a smooth cut-off"
+        )
     return shape, r, _first_peak(height, r)
 
 
@@ -135,7 +151,9 @@ def fluctuation(p: Parameters) -> tuple[Fluctuation, Array]:
     if p.initial.curvature == "K":
         values = _zeta_of(p, r, amplitude * r**2 * shape(r)[0])
         isotropic = r * np.exp(-values)
-        return Fluctuation(spline(isotropic, values, mirror=True), peak.radius, peak, False), isotropic
+        return Fluctuation(
+            spline(isotropic, values, mirror=True), peak.radius, peak, False
+        ), isotropic
 
     def zeta(r: Array) -> tuple[Array, Array]:
         values, slopes = shape(r)

@@ -99,12 +99,17 @@ def peak_numbers(p: Parameters, found: Fluctuation | None = None) -> dict[str, A
         "peak_radius": found.peak.radius,
         "fluctuation_type": "II" if found.is_type_two else "I",
     }
-    numbers |= {f"{name}_error": _SAMPLING * abs(numbers[name]) for name in ("compaction", "peak_radius")}
+    numbers |= {
+        f"{name}_error": _SAMPLING * abs(numbers[name]) for name in ("compaction", "peak_radius")
+    }
     if not 0 < found.peak.height < 1:
         reason = "it is defined only at a positive peak of type I"
         return numbers | {"shape_parameter": None, "shape_parameter_reason": reason}
     shape = p.far_field(f"{kind}_shape", **values)
-    return numbers | {"shape_parameter": shape, "shape_parameter_error": 100 * _SAMPLING * abs(shape)}
+    return numbers | {
+        "shape_parameter": shape,
+        "shape_parameter_error": 100 * _SAMPLING * abs(shape),
+    }
 
 
 def _zones(p: Parameters, found: Fluctuation, r: Array) -> list[Zone]:
@@ -140,5 +145,14 @@ def initial_data(p: Parameters) -> InitialData:
     fields[kernel_roles(evolving).lapse] = np.ones(len(grid))
     extent, width = max(z.extent for z in needed), min(z.width for z in needed)
     numbers = peak_numbers(p, found) | {"epsilon": _epsilon(p)}
-    scales = Scales(layout, extent, width, None, p.initial.hubble_mass, zones=tuple(needed), numbers=numbers, entry_scale=math.exp(log_scale))
+    scales = Scales(
+        layout,
+        extent,
+        width,
+        None,
+        p.initial.hubble_mass,
+        zones=tuple(needed),
+        numbers=numbers,
+        entry_scale=math.exp(log_scale),
+    )
     return InitialData(scales, fields)

@@ -35,7 +35,9 @@ class ExpandingReading(Reading):
     def added_mass(self) -> float:
         """Further out, round-off would be multiplied by a volume without limit."""
         is_fluid = bool(self.indices.roles.fluid_fields)
-        return self.integral("added_mass_per_radius", stop=self.indices.near_zone) if is_fluid else 0.0
+        return (
+            self.integral("added_mass_per_radius", stop=self.indices.near_zone) if is_fluid else 0.0
+        )
 
     @property
     def compaction(self) -> float:

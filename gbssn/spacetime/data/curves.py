@@ -11,7 +11,9 @@ Curve = Callable[[Array], tuple[Array, Array]]  # A curve maps radii to values a
 DEGREE = 5
 
 
-def mirrored(r: Array, values: Array, is_odd: bool, always: bool = False) -> tuple[Array, Array, Any]:
+def mirrored(
+    r: Array, values: Array, is_odd: bool, always: bool = False
+) -> tuple[Array, Array, Any]:
     """Return the samples with their mirror images, and the row that each comes from.
 
     Samples that do not reach the origin get no images, unless they `always` do.

@@ -125,7 +125,10 @@ def hydrostatic(p: Parameters) -> Profile:
         trials = np.exp(np.linspace(star.solution.t_min, star.solution.t_max, 4000))
         logs = np.log(trials) - 2 * star.unknowns(trials)[3]
         wanted, slopes = np.log(np.maximum(r, 1e-300)), np.gradient(logs, np.log(trials))
-        radius, slope = r * np.exp(np.interp(wanted, logs, np.log(trials) - logs)), np.interp(wanted, logs, slopes)
+        radius, slope = (
+            r * np.exp(np.interp(wanted, logs, np.log(trials) - logs)),
+            np.interp(wanted, logs, slopes),
+        )
         for _ in range(4):
             reached = radius * np.exp(-2 * star.unknowns(radius)[3])
             radius = radius * (r / np.maximum(reached, 1e-300)) ** (1 / slope)
@@ -141,7 +144,7 @@ def hydrostatic(p: Parameters) -> Profile:
         return np.asarray(energy(radius) * p.data_values("kick", r=radius / star.surface)["kick"])
 
     lapse, psi = (curve(lambda R, k=k: np.expm1(star.unknowns(R)[k])) for k in (2, 3))
-    numbers = {}
+    numbers: dict[str, float] = {}
     if not any(value for name, value in p.data_options.items() if name != "amplitude"):
         rough = equilibrium(p, 100 * _tolerance(p)).numbers
         for name, value in star.numbers.items():
@@ -149,4 +152,6 @@ def hydrostatic(p: Parameters) -> Profile:
     extent = star.surface * math.exp(-2 * star.unknowns(np.array([star.surface]))[3, 0])
     fields = {f.name: curve(of) for f, of in zip(p.fields, (energy, momentum), strict=True)}
     zone = Zone(extent, extent / _WIDTHS)
-    return Profile(fields, {}, 1 + p["initial.perturbation"], (zone,), Star(psi, lapse, None, {}, numbers))
+    return Profile(
+        fields, {}, 1 + p["initial.perturbation"], (zone,), Star(psi, lapse, None, {}, numbers)
+    )

@@ -179,7 +179,10 @@ def matter_data(p: Parameters, profile: Profile, powers: Sequence[float], r: Arr
     rows = []
     for k, entry in enumerate(p.fields):
         value, slope = samples[entry.name]
-        if entry.is_positive and (profile.scale * value).min() < -_NEGLIGIBLE * abs(profile.scale * value).max():
+        if (
+            entry.is_positive
+            and (profile.scale * value).min() < -_NEGLIGIBLE * abs(profile.scale * value).max()
+        ):
             raise InputError(f"the {entry.name.replace('_', ' ')} of these data is negative")
         curve, near_origin = profile.fields.get(entry.name), np.array([1e-6 * profile.width])
         if curve and not entry.is_odd and abs(curve(near_origin)[1][0]) > 0.01 * abs(slope).max():

@@ -25,11 +25,25 @@ _DECISIVE, _DECISIVE_TIME = 0.1, 0.02
 _IRREGULAR = 0.5
 _ROUND_OFF = 1e-12  # A run's many steps leave at least this relative error.
 _WEAK_FIELD = 0.1  # A spacetime whose 2m/R stays below this is far from any threshold.
-_MAIN = ("adm_mass", "max_central_density", "max_central_contrast", "max_kretschmann", "horizon_mass", "final_mass")
+_MAIN = (
+    "adm_mass",
+    "max_central_density",
+    "max_central_contrast",
+    "max_kretschmann",
+    "horizon_mass",
+    "final_mass",
+)
 _WORST_BALANCE = 1e-3  # This share of the mass may be missing at null infinity.
 # These describe a grid's run and not the spacetime. The first ones only serve the decisions here.
 _PRIVATE = ("largest_compactness", "lapse_turned_negative")
-_OF_THE_GRID = (*_PRIVATE, "constraint_violation", "spoilt_from", "excision_time", "added_mass", "epsilon")
+_OF_THE_GRID = (
+    *_PRIVATE,
+    "constraint_violation",
+    "spoilt_from",
+    "excision_time",
+    "added_mass",
+    "epsilon",
+)
 _OF_THE_LAST_SLICE = ("time", "time_ms", "proper_time", "bondi_mass")
 _OF_THE_STORED_RUN = (
     "grid_outcome",
@@ -110,7 +124,9 @@ def _is_decided(p: Parameters, runs: list[Summary]) -> bool:
 
 
 def _loses_energy(run: Summary) -> bool:
-    return bool((run.get("radiated_energy_error") or 0) > _WORST_BALANCE * run.get("adm_mass", 0) > 0)
+    return bool(
+        (run.get("radiated_energy_error") or 0) > _WORST_BALANCE * run.get("adm_mass", 0) > 0
+    )
 
 
 def levels_wanted(p: Parameters, levels: Levels) -> int:

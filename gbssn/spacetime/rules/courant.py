@@ -35,7 +35,9 @@ class CourantSteps:
         """Return `dt`, or the longest step that needs no more parts than are allowed."""
         return min(dt, self._most_parts * self._courant / self.crossings(reading))
 
-    def step(self, problem: LineProblem, u: Array, time: float, dt: float, crossings: float) -> Array:
+    def step(
+        self, problem: LineProblem, u: Array, time: float, dt: float, crossings: float
+    ) -> Array:
         if not (self._stepper and self._stepper[0] is problem):
             pattern, evolved = problem.pattern, problem.kernel.evolved
             elliptic = pattern.of_fields_from(evolved) if evolved < len(u) else None

@@ -19,8 +19,8 @@ _MOST_CURVED = 4
 _ROUGHEST_METRIC = 0.05  # The lapse may be rougher, since its steep fronts pass without harm.
 _ROUGHEST_EXTERIOR = 0.005  # This limit applies outside the horizon of a moving puncture.
 _FEWEST_HORIZON_POINTS = 4
-# A run fails if its horizon loses this share of its mass. That of a moving puncture, or on the coarse
-# grid around a hole in a universe, fluctuates more than an excised one's.
+# A run fails if its horizon loses this share of its mass. That of a moving puncture, or on the
+# coarse grid around a hole in a universe, fluctuates more than an excised one's.
 _AREA_LOSS = {True: 1e-4, False: 2e-3}
 _NO_LAPSE = 1e-4  # Where the lapse has collapsed, truncation errors of this size have either sign.
 
@@ -115,7 +115,9 @@ class OutcomeRules:
             return "the horizon has vanished" if seen_before else None
         if horizon.mass > self.heaviest:
             return f"a trapped surface of mass {horizon.mass:.4g} exceeds the ADM mass"
-        least = (1 - _AREA_LOSS[self._excises and not p.is_expanding]) * state.memory.heaviest_horizon
+        least = (
+            1 - _AREA_LOSS[self._excises and not p.is_expanding]
+        ) * state.memory.heaviest_horizon
         if p.time.past_horizon and horizon.mass < least:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
         if p.puncture or (seen_before and p.time.past_horizon):

@@ -15,7 +15,9 @@ _POINTS = 8
 
 class Probes:
     def __init__(self, p: Parameters, scales: Scales) -> None:
-        self.radii = np.array([*p.output.radii, *([tube_radius(p, scales)] if p.output.infinity else [])])
+        self.radii = np.array(
+            [*p.output.radii, *([tube_radius(p, scales)] if p.output.infinity else [])]
+        )
         names = [entry.name for entry in p.fields] + ["misner_sharp_mass", p.symmetry.probed]
         names += cone_kernel(p).roles["tube"] if p.output.infinity else []
         self.names = list(dict.fromkeys(names)) if len(self.radii) else []
