@@ -64,6 +64,7 @@ def test_the_runtime_names_no_kind_of_matter_data_or_background(root):
     }
     # Each key has its default, and a migration knows what earlier files held.
     defaults = {("gbssn/parameters/sections.py", name) for name in ("scalar", "gaussian", "flat")}
+    defaults |= {("gbssn/parameters/presets.py", name) for name in ("fluid", "expanding")}
     # These are a function in formulas, and a word that users put in the headers of tables.
     homonyms = {("gbssn/io/text/formula.py", "tanh"), ("gbssn/io/text/headers.py", "scalar")}
     assert {entry for entry in naming if "migrations" not in entry[0]} == defaults | homonyms
@@ -103,7 +104,9 @@ def test_the_runtime_never_names_a_matter_field(root):
         if re.search(rf"(?<![A-Za-z])({words}|Ψ)(?![a-z₄]|_4)", path.read_text(encoding="utf-8"))
     }
     # The paper's figures are of the paper's field, and so are the files of format 1.
-    assert naming == {"gbssn/plots/paper.py", "gbssn/io/store/migrations.py"}
+    allowed = {"gbssn/plots/paper.py", "gbssn/io/store/migrations.py"}
+    # Proca's field shares its letter with a type of primordial horizon.
+    assert naming == allowed | {"gbssn/spacetime/cosmology/outcome.py"}
 
 
 def test_the_public_names_are_all_documented(root):

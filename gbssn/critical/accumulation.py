@@ -10,7 +10,7 @@ from ..numerics.arrays import Array
 from ..numerics.grids.interpolation import resample
 from ..spacetime.measure.causal import CausalStructure
 from ..spacetime.measure.history import History
-from ..spacetime.roles import stored_roles
+from ..spacetime.roles import is_universe, stored_roles
 from .fits.periods import Centre
 from .fits.scaling import TooFewDataError
 
@@ -64,8 +64,11 @@ def _echoing(run: Result) -> tuple[float, float, Array] | None:
 def focus(run: Result) -> Focus | None:
     """Return the accumulation point.
 
-    A run that grows no finer than its data before it has a horizon has none.
+    A run that grows no finer than its data before it has a horizon has none. Nor has a universe,
+    whose radius of curvature is least on its first slice.
     """
+    if is_universe(run):
+        return None
     lengths, width = curvature_lengths(run), run.notes["scales"]["width"]
     stop = np.append(run["horizon_mass"] > 0, True).argmax() + 1
     peak = int(

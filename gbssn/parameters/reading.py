@@ -6,16 +6,15 @@ import re
 import tomllib
 import warnings
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
 from ..errors import InputError, ParameterWarning
-from ..io.text.columns import Column, Columns, parse_columns
+from ..io.text.columns import Columns
 from ..io.text.strings import read_text
-from ..io.text.table import LARGEST_TABLE, Table, parse_table
+from ..io.text.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
 from ..kernels.data import evaluated
 from .conflicts import conflicts
@@ -33,14 +32,10 @@ from .mixtures import MOST_PARTS, part_of
 from .model import Parameters
 from .presets import DEFAULT_PRESET, PRESETS
 from .sections import SECTIONS, listed, spelling
+from .tables import initial_table, option_tables
 
 LARGEST_FILE = 10**6
 _SPEC_HINT = ". Give a spec of your own with --spec FILE.py"
-_CURVATURE_COLUMNS: dict[str, tuple[Column, ...]] = {
-    "zeta": [("r", ("radius",), ()), ("zeta", ("curvature",), ())],
-    "K": [("r", ("radius",), ()), ("K", ("curvature",), ())],
-    "spectrum": [("k", (), ()), ("power", ("p", "pk", "pzeta", "spectrum"), ())],
-}
 
 
 def _normal(name: str) -> str:
@@ -136,39 +131,6 @@ def _explained(error: ValidationError, places: Mapping[str, str], *within: str) 
         "a huge number" if isinstance(v := first["input"], int) and abs(v) > 1e30 else repr(v)[:60]
     )
     return InputError(f"{places.get(key, '')}{key} {cause}; it is {shown}")
-
-
-def _table(p: Parameters) -> Table:
-    path, fields = p["initial.file"], p.page("matter").fields
-    if p.is_expanding:
-        wanted = _CURVATURE_COLUMNS[p.initial.curvature]
-        found = parse_columns(read_text(path, LARGEST_TABLE), path, wanted)
-        is_logarithmic = p.initial.curvature == "spectrum"
-        if not all(0 <= a < b and (a or not is_logarithmic) for a, b in pairwise(found[0])):
-            raise InputError(f"{path}: {wanted[0][0]} must be positive, and rise from row to row")
-        return Table(
-            {column[0]: list(values) for column, values in zip(wanted, found, strict=True)}
-        )
-    columns = [name for entry in fields for name in (entry.column, entry.rate_column) if name]
-    given = [name.strip() for name in p.initial.columns.split(",")] if p.initial.columns else []
-    text = read_text(path, LARGEST_TABLE)
-    table, unknown = parse_table(text, path, columns, given, p.initial.radius)
-    if unknown:
-        warnings.warn(f"{path}: ignoring the column {unknown[0]!r}", ParameterWarning, stacklevel=2)
-    return table
-
-
-def _option_tables(p: Parameters, known: Mapping[str, Columns]) -> dict[str, Columns]:
-    """Return the numbers of each table that the matter's options name, by the file's name."""
-    found = {}
-    for key, option, _ in options(p.pages[:1]):
-        if option.kind == "table" and not (path := p[key]):
-            raise InputError(f"matter.eos is {p.matter.eos}, so {key} must be set")
-        if option.kind == "table":
-            found[path] = known.get(path) or parse_columns(
-                read_text(path, LARGEST_TABLE), path, option.columns
-            )
-    return found
 
 
 def _part_names(value: Any) -> list[Any]:
@@ -267,11 +229,11 @@ def validated(
         named = (where for name, where in (places or {}).items() if name in conflict)
         raise InputError(next(named, "") + conflict)
     if not parts and parameters.has_fluid:
-        read = _option_tables(parameters, tables or {})
+        read = option_tables(parameters, tables or {})
         parameters = parameters.model_copy(update={"tables": read})
     if parts or not (parameters.data.is_table and parameters.fields):
         return parameters
-    parameters = parameters.model_copy(update={"table": table or _table(parameters)})
+    parameters = parameters.model_copy(update={"table": table or initial_table(parameters)})
     if parameters.is_areal and parameters.initial.radius == "isotropic":
         raise InputError(
             f"initial.radius is isotropic, but {parameters.initial.file} has areal radii"

@@ -5,7 +5,18 @@ from typing import NamedTuple
 
 from ..io.store.result import Result
 from ..spacetime.measure.causal import lacks_rays
-from . import diagrams, meridians, profiles, runs, similarity, solutions, studies, thresholds
+from ..spacetime.roles import is_universe
+from . import (
+    cosmology,
+    diagrams,
+    meridians,
+    profiles,
+    runs,
+    similarity,
+    solutions,
+    studies,
+    thresholds,
+)
 from .movies import Movie
 from .style import Drawing
 from .view import View
@@ -30,6 +41,8 @@ def _lacks_spherical_symmetry(result: Result) -> str | None:
 
 
 def _lacks_centre(search: Result) -> str | None:
+    if "compaction_threshold" in search.summary:
+        return "its background expands"
     is_toolkit_search = "roles" not in search.notes
     return (
         "it is not a search of spacetimes"
@@ -56,8 +69,35 @@ _MERIDIAN = Entry(
 )
 _RUN_FIGURES = {
     "meridian": _MERIDIAN._replace(animate=meridians.movie),
+    "fluctuation": Entry(
+        cosmology.fluctuation,
+        "the next three figures, and the density at the centre of a fluctuation",
+        cosmology.lacks_expansion,
+        takes_several=False,
+    ),
+    "compaction": Entry(
+        cosmology.compaction,
+        "the compaction function at several times",
+        cosmology.lacks_expansion,
+        ("times",),
+        takes_several=False,
+    ),
+    "universe": Entry(
+        cosmology.universe,
+        "a field over radius and time, with the cosmological and the black hole's horizon",
+        cosmology.lacks_expansion,
+        _MAP_OPTIONS,
+        takes_several=False,
+    ),
+    "accretion": Entry(
+        cosmology.accretion,
+        "the mass of a primordial black hole against time",
+        lambda run: cosmology.lacks_expansion(run) or runs.lacks_horizons(run),
+    ),
     "overview": Entry(
-        runs.overview, "the central field and lapse, the density and the constraint violations"
+        runs.overview,
+        "the central field and lapse, the density and the constraint violations",
+        lambda run: "its background expands" if is_universe(run) else None,
     ),
     "spacetime": Entry(
         diagrams.spacetime,

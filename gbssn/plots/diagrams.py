@@ -24,6 +24,7 @@ _WHITE_OUTLINE = [patheffects.withStroke(linewidth=2.6, foreground="white")]
 _CAUSAL_STYLES: dict[str, dict[str, Any]] = {
     "apparent horizon": {"color": COLOURS[1], "lw": 1.5, "path_effects": _WHITE_OUTLINE},
     "event horizon": {"color": "black", "lw": 1.2, "ls": "--", "path_effects": _WHITE_OUTLINE},
+    "cosmological horizon": {"color": "black", "lw": 1.2, "path_effects": _WHITE_OUTLINE},
     "outer bound": {"color": COLOURS[3], "lw": 0.9, "ls": "-."},
     "past light cone": {"color": "black", "lw": 1.3, "ls": ":", "path_effects": _WHITE_OUTLINE},
     "light rays": {"color": "0.6", "lw": 0.45},
@@ -55,7 +56,7 @@ def draw_map(
     axes.maps = {name: (x, y, values)}
 
 
-def _hatch_trapped_region(axes: Any, x: Array, y: Array, expansion: Array) -> None:
+def hatch_trapped_region(axes: Any, x: Array, y: Array, expansion: Array) -> None:
     """Hatch the region in which the expansion of outgoing light rays is negative."""
     if (expansion < 0).any():
         x, y, expansion = np.broadcast_arrays(x, y, np.clip(expansion, -1e100, None))
@@ -183,9 +184,7 @@ def spacetime_panel(axes: Any, plotted: PlottedRun, name: str, with_rays: bool =
     )
     times = history.times[:, None] - origin
     _draw_field(axes, plotted, name, at, times, at_radii(plotted.radii, history.visible(name), at))
-    _hatch_trapped_region(
-        axes, at, times, at_radii(plotted.radii, history.visible("expansion"), at)
-    )
+    hatch_trapped_region(axes, at, times, at_radii(plotted.radii, history.visible("expansion"), at))
     if with_rays:
         _draw_causal_structure(axes, plotted, origin)
     limits = (times[0, 0], times[-1, 0])
@@ -207,7 +206,7 @@ def _double_null_panel(axes: Any, plotted: PlottedRun, name: str) -> None:
     count = int(np.searchsorted(history.r, 3 * extent + history.times[-1])) + 1
     shown = np.s_[:, : count : max(count // _RADIAL_SAMPLES, 1)]
     _draw_field(axes, plotted, name, v[shown], u[shown], history.visible(name)[shown])
-    _hatch_trapped_region(axes, v[shown], u[shown], history.visible("expansion")[shown])
+    hatch_trapped_region(axes, v[shown], u[shown], history.visible("expansion")[shown])
     last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
     limits: dict[str, Any] = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
     if not point:  # This leaves room for a horizon along the top.

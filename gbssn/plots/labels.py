@@ -8,7 +8,7 @@ from matplotlib.mathtext import MathTextParser
 
 from ..io.store.result import Result
 from ..io.text.strings import decimals_for, printable
-from ..spacetime.roles import Observable, Roles
+from ..spacetime.roles import Observable, Roles, is_universe
 
 # A kernel's metadata labels its observables. These are the symbols of the other profiles, and they
 # also replace the metadata's R and I for the two curvature scalars.
@@ -27,6 +27,9 @@ _SYMBOLS = {
     "A_thth": r"\tilde A_{\theta\theta}/r^2",
     "psi4": r"\Psi_4",
     "Lambda": r"\tilde\Lambda",
+    "velocity": "v",
+    "compaction": r"\mathcal{C}",
+    "ingoing_expansion": r"\Theta_-",
 }
 # These label the time series and summary entries, for which the metadata has no labels.
 _SCALAR_LABELS = {
@@ -34,7 +37,11 @@ _SCALAR_LABELS = {
     "momentum_share": "momentum",
     "adm_mass": "ADM mass",
     "horizon_mass": "horizon mass",
-    "radius": "areal radius with 99% of the mass",
+    "radius": "areal radius of the star",
+    "rest_mass": "rest mass",
+    "compaction_threshold": r"threshold $\delta_c$",
+    "mass_over_horizon_mass": r"final mass $M/M_H$",
+    "mass_prefactor": r"$\mathcal{K}$",
     "star_frequency": r"frequency $\omega$",
     "p_low": "threshold at this resolution",
     "gamma": r"$\gamma$",
@@ -144,7 +151,8 @@ def run_title(run: Result, *others: Result) -> str:
     """Return the title of a run's figure. Several runs have none, since they have labels."""
     if others:
         return ""
-    mass = f"ADM mass {_summary_value(run, 'adm_mass')}"
+    name, words = ("compaction", "δ =") if is_universe(run) else ("adm_mass", "ADM mass")
+    mass = f"{words} {_summary_value(run, name)}"
     if run.kind == "initial":
         return f"initial data of {mass}"
     if run.outcome == "failed":

@@ -7,6 +7,7 @@ import numpy as np
 from ..critical.accumulation import curvature_lengths
 from ..io.store.result import Result
 from ..numerics.arrays import Array
+from ..spacetime.roles import is_universe
 from .labels import distinct_texts, joined, modulus_name, observable_named, run_title, symbol
 from .movies import Movie, frame_positions
 from .scales import PlottedRun, plotted_runs
@@ -29,13 +30,18 @@ def _field_names(plotted: PlottedRun) -> list[str]:
     """Return the fields to draw: by default the matter, the lapse and the compactness."""
     roles = plotted.roles
     matter = [modulus_name(roles.matter[0], roles), "density"] if roles.matter else []
+    matter = [*matter[:1], "density", "velocity"] if roles.fluid_fields else matter
+    if is_universe(plotted.run):
+        matter = ["contrast" if name == "density" else name for name in matter]
+        return list(plotted.view.fields or [*matter, roles.lapse, "compaction"])
     return list(plotted.view.fields or [*matter, roles.lapse, "compactness"])
 
 
 def _times(plotted: PlottedRun, count: int) -> Sequence[float]:
     """Return the times to draw.
 
-    By default they are evenly spaced in t, or near the threshold in ln(T* − T).
+    By default they are evenly spaced in t, in a universe in ln t, and near the threshold in
+    ln(T* − T).
     """
     if plotted.view.times:
         plotted.view.check_times(plotted.run, plotted.history.times)
@@ -44,6 +50,8 @@ def _times(plotted: PlottedRun, count: int) -> Sequence[float]:
         remaining = np.geomspace(10 * point.length, max(point.proper_time / 4, point.length), count)
         return sorted(set(map(plotted.causal.time_at, point.proper_time - remaining)))
     first, last = plotted.history.times[[0, -1]]
+    if plotted.expands and last > (entry := plotted.run.parameters["initial.hubble_mass"]):
+        return list(np.geomspace(entry, last, count))
     return list(np.unique(np.linspace(last, first, count)))
 
 
@@ -79,7 +87,11 @@ def profiles(results: list[Result], view: View) -> Drawing:
         axes.set(xlabel=finest.radius_label, ylabel=symbol(observable_named(name, runs[0].roles)))
         axes.set(xscale=finest.radius_scale, xlim=limits)
         peaks = [np.fmax.reduce(abs(line.get_ydata())) for line in axes.lines]
-        if name == "density" and not view.yscale and max(peaks) > 100 * min(peaks) > 0:
+        if (
+            name in ("density", "contrast")
+            and not view.yscale
+            and max(peaks) > 100 * min(peaks) > 0
+        ):
             decades = np.log10(max(peaks) / min(peaks)) + 3 if finest.accumulation else 6
             set_log_scale(axes, decades=decades)
         apply_axis_options(axes, view)

@@ -9,7 +9,7 @@ import numpy as np
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.measure.causal import lacks_rays
-from ..spacetime.roles import Roles, stored_roles
+from ..spacetime.roles import Roles, is_universe, stored_roles
 from .diagrams import spacetime_panel
 from .labels import central_symbol, joined, label_of, moduli, observable_named, run_title, symbol
 from .scales import PlottedRun, plotted_runs, set_time_axis
@@ -38,7 +38,7 @@ def lacks_relative_constraints(run: Result) -> str | None:
 def lacks_extraction_radii(run: Result) -> str | None:
     """Return why a run has no matter waves at fixed radii, or None if it has them."""
     if not stored_roles(run).matter:
-        return "it has no matter"
+        return "it has no field that radiates"
     return None if "radius" in run else "it has no extraction radii: set output.radii"
 
 
@@ -116,7 +116,7 @@ class _TimeSeries:
     def map(self, axes: Any) -> None:
         """Draw the first run's density, or in a vacuum its lapse, over radius and time."""
         plotted = PlottedRun(self.runs[0].run, View())
-        field = "density" if plotted.roles.matter else plotted.roles.lapse
+        field = "density" if plotted.roles.has_matter else plotted.roles.lapse
         spacetime_panel(axes, plotted, field, with_rays=False)
 
     def constraints(self, axes: Any) -> None:
@@ -132,7 +132,7 @@ class _TimeSeries:
         """Draw the relative drift of the ADM mass and of each conserved charge."""
         for plotted in self.runs:
             for name in ("adm_mass", *plotted.roles.conserved):
-                if (total := plotted.run[name])[0]:
+                if abs((total := plotted.run[name])[0]) > 0:
                     drift = positive_or_nan(abs(total / total[0] - 1))
                     self._add_curve(axes, plotted, name, drift, label_of(name))
         set_log_scale(axes, decades=_MAX_DECADES)
@@ -155,7 +155,8 @@ def overview(runs: list[Result], view: View) -> Drawing:
 
 def constraints(runs: list[Result], view: View) -> Drawing:
     """Draw the constraint violations and the drift of the conserved quantities."""
-    return _TimeSeries(runs, view).figure(["constraints", "conservation"])
+    has_totals = not all(map(is_universe, runs))
+    return _TimeSeries(runs, view).figure(["constraints", "conservation"][: 1 + has_totals])
 
 
 def _wave_symbols(roles: Roles) -> dict[str, tuple[float, str]]:

@@ -10,9 +10,9 @@ from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.measure.causal import CausalStructure
 from ..spacetime.measure.history import History
-from ..spacetime.roles import stored_roles
+from ..spacetime.roles import is_universe, stored_roles
 from .labels import moduli, modulus_name
-from .style import set_signed_log_scale
+from .style import positive_or_nan, set_signed_log_scale
 from .view import Range, View
 
 
@@ -31,6 +31,7 @@ class PlottedRun:
     def __init__(self, run: Result, view: View, label: str = "") -> None:
         self.run, self.view, self.label, self.roles = run, view, label, stored_roles(run)
         self.accumulation = focus(run)  # It is None unless the run is near the threshold.
+        self.expands = run.kind == "run" and is_universe(run)
 
     @cached_property
     def history(self) -> History:
@@ -44,7 +45,7 @@ class PlottedRun:
     def main_field(self) -> str:
         """The matter's field, or its modulus if it is complex. In a vacuum it is the lapse."""
         roles = self.roles
-        return modulus_name(roles.echoing.name, roles) if roles.matter else roles.lapse
+        return modulus_name(roles.echoing.name, roles) if roles.has_matter else roles.lapse
 
     @cached_property
     def radii(self) -> Array:
@@ -60,9 +61,10 @@ class PlottedRun:
 
     @property
     def radius_scale(self) -> str:
-        """The scale of the radial axis, which by default is logarithmic near the threshold."""
+        """The scale of the radial axis, which by default is logarithmic if the scales change."""
         includes_zero = self.view.xlim and self.view.xlim[0] <= 0
-        return self.view.xscale or ("log" if self.accumulation and not includes_zero else "linear")
+        is_logarithmic = (self.accumulation or self.expands) and not includes_zero
+        return self.view.xscale or ("log" if is_logarithmic else "linear")
 
     @property
     def radius_range(self) -> Range:
@@ -71,8 +73,15 @@ class PlottedRun:
             return self.view.xlim
         scales, history = self.run.notes["scales"], self.history
         outer = 1.1 * float(np.interp(scales["extent"], history.r, self.radii[0]))
+        if self.expands:  # The sound wave that leaves the fluctuation stays within 1/H.
+            reach = 1 / self.run["hubble_rate"][-1]
+            reach /= 1 if self.view.is_areal else self.run["scale_factor"][-1]
+            outer = 2 * max(reach, scales["extent"])
         if self.radius_scale == "linear":
             return 0.0, outer
+        if self.expands:
+            smallest_hole = np.fmin.reduce(positive_or_nan(self.run["horizon_mass"]))
+            return float(np.fmin(smallest_hole / 2, scales["width"] / 10)), outer
         length = self.accumulation.length if self.accumulation else 0.1 * scales["width"]
         areal = np.maximum.accumulate(history.table("areal_radius"), axis=1)
         return float(self.radii[areal >= length / 3].min()), outer

@@ -109,7 +109,7 @@ def similarity(runs: list[Result], view: View) -> Drawing:
     plotted = PlottedRun(runs[0], View(clim=view.clim, cscale=view.cscale))
     point = plotted.accumulation
     assert point
-    echoing = plotted.roles.echoing.name if plotted.roles.matter else plotted.roles.lapse
+    echoing = plotted.roles.echoing.name if plotted.roles.has_matter else plotted.roles.lapse
     names = list(view.fields or (echoing, "compactness"))
     latest = point._replace(marks=point.marks[-_MAX_ECHOES:])
     echoes = echoes_of(plotted.history, latest, names)
@@ -119,7 +119,7 @@ def similarity(runs: list[Result], view: View) -> Drawing:
     for axes, name in zip(others, names, strict=True):
         _superpose_echoes(axes, echoes[name], observable_named(name, plotted.roles), point)
         apply_axis_options(axes, view)
-    caveat = "too few echoes to fit T*, which is taken as the time of peak density"
+    caveat = "no echoes were found, so T* is taken as the time of peak density"
     return figure.finish("" if point.period else caveat, *others)
 
 
@@ -135,7 +135,10 @@ def closest_run(searches: list[Result], view: View) -> Drawing:
 
 
 def tracked_echoes(results: list[Result], view: View) -> Drawing:
-    """Draw a result of `gbssn echoes`, with a profile at each zero of the central field."""
+    """Draw a result of `gbssn echoes`, with a profile at each zero of the central field.
+
+    A continuously self-similar solution has a profile for each round of the tracking instead.
+    """
     echoes, names = results[0], ["field", "compactness", "lapse"]
     rows = [["centre"], *([n] for n in names)] if view.is_narrow else [["centre"] * 3, names]
     figure = blank_figure(len(rows), len(rows[0]), (4, 2.8) if view.is_narrow else (3, 2.6), view)
@@ -145,12 +148,13 @@ def tracked_echoes(results: list[Result], view: View) -> Drawing:
     values = echoes[echoing.series] * remaining**echoing.dimension
     curve(axes["centre"], echoing.name, -np.log(remaining), values)
     axes["centre"].set(xlabel=_TAU_LABEL, ylabel=central_symbol(echoing, True))
+    is_discrete = echoes.echo_period is not None
 
     x, count = echoes["similarity_radius"], len(echoes["crossing"])
     field = echoes[echoing.name] * echoes["crossing"][:, None] ** echoing.dimension
     signs = np.sign(field[np.arange(count), (x < 0.5).sum(axis=1)])[:, None]
     curves = {
-        "field": (signs * field, f"±{symbol(echoing, True)}"),
+        "field": (signs * field, "±" * is_discrete + symbol(echoing, True)),
         "compactness": (echoes["compactness"], label_of("compactness")),
         "lapse": (lapse / lapse[:, :1], r"$\alpha/\alpha(0)$"),
     }
@@ -161,10 +165,8 @@ def tracked_echoes(results: list[Result], view: View) -> Drawing:
             curve(axes[name], f"zero {k}", x[k, shown], table[k, shown], lw=0.8, **style)
         axes[name].set(xscale="log", xlabel=_X_LABEL, ylabel=label)
         apply_axis_options(axes[name], view)
-    period, gamma = (
-        with_uncertainty(echoes.summary[n], echoes.summary[f"{n}_error"])
-        for n in ("echo_period", "gamma")
-    )
-    return figure.finish(
-        f"Δ = {period}, γ = {gamma}; {count - first} half echoes, from light to dark"
-    )
+    title = f"γ = {with_uncertainty(echoes.gamma, echoes.gamma_error)}; {count - first}"
+    if not is_discrete:
+        return figure.finish(f"continuous self-similarity, {title} slices, from light to dark")
+    period = with_uncertainty(echoes.echo_period, echoes.echo_period_error)
+    return figure.finish(f"Δ = {period}, {title} half echoes, from light to dark")

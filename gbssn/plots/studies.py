@@ -29,7 +29,7 @@ def _panel_name(name: str, test: Result) -> str:
     if "roles" not in test.notes:  # This is a test of a user's own `Setup`.
         return "residuals" if name.startswith("residual_") else "fields"
     roles = stored_roles(test)
-    if name.startswith(("einstein_", "wave_", "conservation_")):
+    if name.startswith(("einstein_", "wave_", "conservation_", "continuity")):
         return "covariant residuals"
     if name in ("adm_mass", *roles.conserved):
         return "conservation"
@@ -118,9 +118,11 @@ def members(tables: list[Result], view: View) -> Drawing:
     numeric_columns = [name for name in first.keys() if _has_numbers(first, name)]  # noqa: SIM118
     maxima = [name for name in numeric_columns if name.startswith("max_")]
     defaults = {
-        "search": ["p_low", "gamma", "echo_period"],
-        "initial": ["adm_mass", "charge", "compactness"],
-        "evolve": [peak, "horizon_mass", "adm_mass"] if peak else [*maxima[:2], "time"],
+        "search": ["compaction_threshold", "p_low", "gamma", "echo_period", "mass_prefactor"],
+        "initial": ["adm_mass", "charge", "compactness", "compaction"],
+        "evolve": [peak, "horizon_mass", "adm_mass", "mass_over_horizon_mass"]
+        if peak
+        else [*maxima[:2], "time"],
     }
     available = [name for name in defaults[first.job] if name in numeric_columns]
     names = view.checked_fields(numeric_columns, "quantity") or available or ["failed"]

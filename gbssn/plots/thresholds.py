@@ -21,6 +21,7 @@ from .style import (
     marker_style,
     named_panels,
     positive_or_nan,
+    set_log_scale,
 )
 from .view import View
 
@@ -103,6 +104,12 @@ def _laws(search: Result) -> list[ScalingLaw]:
         x, masses = _measurements(search, True, "aged_mass")
         mass = _law(search, "mass", r"$\ln M$", (x, np.log(masses)), "gamma_final_mass", 1)
         mass = mass._replace(wiggle_period=search.mass_wiggle_period)
+        if prefactor := search.summary.get("mass_prefactor"):
+            text = f"{label_of('mass_prefactor')} = "
+            text += with_uncertainty(prefactor, search.mass_prefactor_error)
+            mass = mass._replace(
+                label=r"$\ln M/M_H$", exponent_label=joined(mass.exponent_label, text)
+            )
     return [_peak_law(search), mass]
 
 
@@ -146,7 +153,10 @@ def _title(search: Result) -> str:
     """
     name, middle = escaped(search.parameter), (search.p_low + search.p_high) / 2
     if (threshold := search.summary.get("threshold")) is not None:
-        return f"threshold of {name}: {with_uncertainty(threshold, search.threshold_error)}"
+        title = f"threshold of {name}: {with_uncertainty(threshold, search.threshold_error)}"
+        if delta := search.summary.get("compaction_threshold"):
+            title += f", where δ = {with_uncertainty(delta, search.compaction_threshold_error)}"
+        return title
     bracket = with_uncertainty(middle, search.p_high - middle)
     return f"threshold of {name} at this resolution: {bracket}"
 
@@ -203,5 +213,7 @@ def centre(searches: list[Result], view: View) -> Drawing:
         curve(axes, search_label or echoing.name, x, field, label, **curve_style(k))
     axes.set_xlabel(r"$-\ln(T^\star - T)$" if has_echoes else "central proper time $T$")
     axes.set_ylabel(f"{central_symbol(echoing, has_echoes)}, just subcritical")
+    if echoing.name == "density":
+        set_log_scale(axes)
     apply_axis_options(axes, view)
     return figure.finish(_title(searches[0]) if len(searches) == 1 else "", axes)

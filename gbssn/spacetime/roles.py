@@ -47,9 +47,8 @@ class Roles(NamedTuple):
     lapse_keeps_sign: bool = True  # If its equation keeps the sign, a negative lapse is an error.
     fluid_fields: tuple[str, ...] = ()  # These evolved fields may have shocks.
     profiles: tuple[str, ...] = ()  # These further diagnostics are stored as profiles.
-    peaks: tuple[
-        str, ...
-    ] = ()  # If there are any, only these observables have their peaks reported.
+    # If there are any, only these observables have their peaks reported.
+    peaks: tuple[str, ...] = ()
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:
@@ -67,6 +66,10 @@ class Roles(NamedTuple):
         return evaluated(((name, text),), {each: values[each] for each in variables})[name]
 
     @property
+    def has_matter(self) -> bool:
+        return bool(self.matter or self.fluid_fields)
+
+    @property
     def peaked(self) -> tuple[Observable, ...]:
         """The observables whose largest value a run reports: the curvatures and the model's."""
         if self.peaks:
@@ -82,3 +85,8 @@ def kernel_roles(kernel: Kernel) -> Roles:
 
 def stored_roles(result: Result) -> Roles:
     return Roles.described(result.notes["roles"])
+
+
+def is_universe(result: Result) -> bool:
+    """Tell whether a run, or a slice of initial data, has an expanding background."""
+    return "scale_factor" in result

@@ -19,7 +19,8 @@ def central_field(period, depth, offset=0.01):
     time_left = 5 * np.exp(-np.arange(0, depth, period / 90))
     phase = 2 * np.pi * np.log(time_left) / period
     field = 0.3 * np.sin(phase) + 0.03 * np.sin(3 * phase) + offset + 0.002 * time_left
-    return np.column_stack([-np.diff(time_left, prepend=5), field])
+    density = np.gradient(field, time_left) ** 2 / 2
+    return np.column_stack([-np.diff(time_left, prepend=5), field, density])
 
 
 def synthetic_search(subcritical, supercritical, period=2.0, direction=1):

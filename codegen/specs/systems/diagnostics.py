@@ -197,6 +197,8 @@ def roles(
         "is_scale_free": bool(is_scale_free),
         "formulas": _formulas(g),
     }
+    if not found["matter"] and found.get("fluid_fields"):  # Radiation has no Ricci scalar.
+        found["peaks"] = ["density"]
     if is_expanding:  # The density itself is largest at the start, so its contrast is followed.
         found["observables"].append({"name": "contrast", "dimension": 2, "label": r"\rho/\rho_b"})
         found["profiles"] = [*found.get("profiles", ()), "compaction", "ingoing_expansion"]

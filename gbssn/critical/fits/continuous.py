@@ -9,6 +9,7 @@ from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 
 _STEADY = 0.1  # The rate at which the centre shrinks may vary by this share.
+_LONGEST_STEP = 0.25  # More e-folds than this in one step show a zero of the density.
 _FEWEST_E_FOLDS = 2  # An echo changes that rate by much more within this many e-folds of length.
 
 
@@ -25,6 +26,7 @@ def steady_shrinking(proper_steps: Array, density: Array) -> Shrinking | None:
     with np.errstate(all="ignore"):
         length = np.asarray(density**-0.5)
         rates = np.log(-np.diff(length) / proper_steps[1:])
+        rates[-np.diff(np.log(length)) > _LONGEST_STEP] = np.nan
     best, start = (0.0, 0, 0), 0
     for stop in range(len(rates)):
         while start <= stop and not np.ptp(rates[start : stop + 1]) <= _STEADY:

@@ -132,7 +132,9 @@ def _power_basis(distances: Array, decay: float) -> Array:
     )
 
 
-def _power_fit(offsets: Array, y: Array, bracket: float, rough: float) -> list[Estimate]:
+def _power_fit(
+    offsets: Array, y: Array, bracket: float, rough: float, slowest: float
+) -> list[Estimate]:
     """Fit γ, the constant and the threshold's position in its bracket, given a `rough` γ."""
     from scipy.optimize import least_squares
 
@@ -143,24 +145,24 @@ def _power_fit(offsets: Array, y: Array, bracket: float, rough: float) -> list[E
     def misfit(free: Array) -> Array:
         return np.asarray(np.matmul(*linear(free)) - y)
 
-    free = least_squares(misfit, (0.5, 1.5), bounds=((0, 0.6), (1, 3)), gtol=1e-14).x
+    free = least_squares(misfit, (0.5, 1.5), bounds=((0, slowest), (1, 3)), gtol=1e-14).x
     (basis, (gamma, constant, _)), place = linear(free), free[0]
     by_place = -2 * gamma * bracket / (offsets + place * bracket)
     errors = _standard_errors(np.column_stack([basis, by_place]), misfit(free))
     return list(map(Estimate, (gamma, constant, place), errors[[0, 1, 3]]))
 
 
-def power_law(offsets: Array, y: Array, bracket: float) -> PowerLaw:
+def power_law(offsets: Array, y: Array, bracket: float, slowest: float = 1.0) -> PowerLaw:
     """Fit the scaling law of a continuously self-similar solution, which has no wiggle.
 
     The arguments are as for `wiggle`. Far from the threshold the line is bent by the slowest
-    decaying mode, which is fitted as a power from 0.6 to 3 of the solution's least length.
+    decaying mode, which is fitted as a power of the solution's least length, from `slowest` to 3.
     """
     x = np.log(offsets + bracket / 2)
     if len(x) < _FEWEST_FOR_A_POWER or np.ptp(x) < 2:
         raise TooFewDataError(f"{len(x)} runs lie near the threshold: lower search.tolerance")
     rough = max(-np.polyfit(x, y, 1)[0] / 2, 0.01)
     windows = _windows(x, _FEWEST_FOR_A_POWER, 2)
-    fits = [_power_fit(offsets[inside], y[inside], bracket, rough) for inside in windows]
+    fits = [_power_fit(offsets[inside], y[inside], bracket, rough, slowest) for inside in windows]
     gamma, constant, place = (_over_windows([fit[k] for fit in fits]) for k in range(3))
     return PowerLaw(gamma, Estimate(place.value * bracket, min(place.error, 1) * bracket), constant)

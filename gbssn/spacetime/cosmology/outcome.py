@@ -50,8 +50,8 @@ class ExpandingReading(Reading):
         return horizon if horizon and self.surfaces[0].of(self["ingoing_expansion"]) < 0 else None
 
     @property
-    def horizon_type(self) -> str:
-        """A horizon is of type B if it was born at a throat, where both expansions vanished.
+    def is_born_at_throat(self) -> bool:
+        """Whether the horizon was born where both expansions vanished, which is called type B.
 
         Then the outgoing light still converges just inside the trapped region.
         """
@@ -59,7 +59,11 @@ class ExpandingReading(Reading):
         inside = slice(self.horizon.point + 1)
         is_trapped = np.maximum(self["expansion"], self["ingoing_expansion"])[inside] <= 0
         last_open = np.flatnonzero(~is_trapped)[-1:]
-        return "B" if (self["expansion"][last_open] < 0).any() else "A"
+        return bool((self["expansion"][last_open] < 0).any())
+
+    @property
+    def horizon_type(self) -> str | None:
+        return ("B" if self.is_born_at_throat else "A") if self.horizon else None
 
 
 class ExpandingDeadlines(Deadlines):
@@ -104,4 +108,4 @@ class ExpandingOutcomeRules(SphericalOutcomeRules):
 
     def _unsupported(self, reading: Reading) -> str | None:
         assert isinstance(reading, ExpandingReading)
-        return None if reading.horizon_type == "B" else super()._unsupported(reading)
+        return None if reading.is_born_at_throat else super()._unsupported(reading)

@@ -54,7 +54,7 @@ class ExpandingSpacetime(SphericalSpacetime):
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         assert isinstance(reading, ExpandingReading)
         is_new = state.memory.horizon_time == math.inf
-        if is_new and reading.surfaces and not (reading.horizon and reading.horizon_type == "A"):
+        if is_new and reading.surfaces and (not reading.horizon or reading.is_born_at_throat):
             return Formation()
         return super()._formation(state, reading, peaks)
 
@@ -67,7 +67,7 @@ class ExpandingSpacetime(SphericalSpacetime):
         )
 
     def _horizon_type(self, state: State, reading: Any) -> str | None:
-        return state.memory.horizon_type or (reading.horizon_type if reading.horizon else None)
+        return state.memory.horizon_type or reading.horizon_type
 
     def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
         memory = state.memory._replace(horizon_type=self._horizon_type(state, reading))

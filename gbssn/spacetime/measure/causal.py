@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...io.store.result import Result, load
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
+from ..roles import is_universe
 from .history import History
 
 # A step of more masses than this is taken implicitly. At a horizon RK4 is unstable beyond 11.
@@ -44,6 +45,8 @@ class NullCoordinates(NamedTuple):
 def lacks_rays(run: Result) -> str | None:
     if "angle" in run:
         return "it is not spherical"
+    if is_universe(run):
+        return "its background expands"
     is_short = len(run["snapshot"]) < 2 + (run.grid_outcome == "failed")
     return "it has only one valid slice" if is_short else None
 
