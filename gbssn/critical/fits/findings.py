@@ -35,8 +35,8 @@ class _Sampling(NamedTuple):
 _MASSES, _PEAKS = _Sampling(1.7, 4, 11), _Sampling(0.65, 15, 32)
 _POWERS = _Sampling(1.2, 8, 16)  # A power law without a wiggle needs fewer.
 _RUNS_PER_WIGGLE, _LONGEST_WIGGLE = 4, 1.5
-# A central peak is taken on the run's slices, whose lapse collapses. So its corrections to the power
-# law may fall as slowly as this power of the least length.
+# A central peak is taken on the run's slices, whose lapse collapses. So its corrections to the
+# power law may fall as slowly as this power of the least length.
 _SLOWEST_DECAY = 0.6
 _MOST_RUNS = 128  # This is the limit on each side of the threshold.
 ESTIMATES = (

@@ -30,6 +30,7 @@ class Peak(NamedTuple):
 class Fluctuation(NamedTuple):
     zeta: Curve  # This is a function of the isotropic radius.
     areal_peak: float  # This is the comoving areal radius of the peak, r_m exp ζ(r_m).
+    isotropic_peak: float
     peak: Peak  # This is for the given amplitude.
     is_type_two: bool  # The areal radius is not monotonic.
 
@@ -151,13 +152,12 @@ def fluctuation(p: Parameters) -> tuple[Fluctuation, Array]:
     if p.initial.curvature == "K":
         values = _zeta_of(p, r, amplitude * r**2 * shape(r)[0])
         isotropic = r * np.exp(-values)
-        return Fluctuation(
-            spline(isotropic, values, mirror=True), peak.radius, peak, False
-        ), isotropic
+        radii = peak.radius, float(np.interp(peak.radius, r, isotropic))
+        return Fluctuation(spline(isotropic, values, mirror=True), *radii, peak, False), isotropic
 
     def zeta(r: Array) -> tuple[Array, Array]:
         values, slopes = shape(r)
         return amplitude * values, amplitude * slopes
 
     areal = peak.radius * float(np.exp(zeta(np.array([peak.radius]))[0][0]))
-    return Fluctuation(zeta, areal, peak, bool((r * zeta(r)[1]).min() < -1)), r
+    return Fluctuation(zeta, areal, peak.radius, peak, bool((r * zeta(r)[1]).min() < -1)), r

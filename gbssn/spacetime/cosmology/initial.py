@@ -116,6 +116,8 @@ def _zones(p: Parameters, found: Fluctuation, r: Array) -> list[Zone]:
     slopes = found.zeta(r)[1] if found.peak.height else unit_profile(p)[0](r)[1]
     # Curvature that falls off slowly holds no energy to speak of, so the peaks of rζ′ count alike.
     parts = zones((slopes / np.hypot(1, r / found.peak.radius))[None], r)
+    # A cusp deep inside the first peak is smoothed by sound waves before the peak can collapse.
+    parts = tuple(z for z in parts if z.extent > found.isotropic_peak / 2) or parts
     return covering(
         zone._replace(width=max(zone.width, min(_EDGE * zone.width, zone.extent / _EDGE)))
         for zone in parts
