@@ -6,7 +6,7 @@ from functools import partial
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
 
-from . import axisymmetry, boxes, jobs, kernels, runs, toolkit
+from . import axisymmetry, boxes, fluids, jobs, kernels, runs, toolkit
 
 BENCHMARKS = {
     "solver": kernels.solver,
@@ -15,6 +15,7 @@ BENCHMARKS = {
     "overhead": runs.overhead,
     "scaling": runs.scaling,
     "paper": runs.against_relaxation,
+    "fluids": fluids.steps,
     "wave": toolkit.wave,
     "ring": toolkit.ring,
     "box-4": partial(boxes.wave, 4),

@@ -889,7 +889,7 @@ METADATA = (
     ', "determinant", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radiu'
     's", "areal_radius", "expansion", "tilt", "pace_squared", "radial_scale", "angular_scale"'
     ', "clock_rate", "rate", "incoming_Psi", "drift_squared", "fastest_speed", "fastest_decay'
-    '"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrapolated", 2]], "row'
+    '"], "map_derivatives": 2, "reach": 4, "ends": [["parity", 7], ["extrapolated", 4]], "row'
     's": [["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], ["right", 3'
     ', 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, false]], "r'
     'oles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta", "conformal_factor":'
@@ -928,4 +928,4 @@ METADATA = (
     '-1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], '
     '[2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0]]}'
 )
-HASH = "16ef9a75768dc42e"
+HASH = "ac98178d841415a9"

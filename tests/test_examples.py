@@ -92,3 +92,19 @@ def test_a_brill_wave_has_its_published_mass(example):
     names = example("brill_wave")
     assert names["result"]["mass"][0] == pytest.approx(0.69912108, abs=1e-5)
     assert names["solve"](24, 1)["mass"][0] == pytest.approx(0.03392950, abs=1e-5)
+
+
+def test_sods_shock_tube_has_its_exact_plateaus(example):
+    run = gbssn.solve(example("shock_tube")["setup"](401))
+    for (start, stop), density in (((0.02, 0.15), 0.42632), ((0.22, 0.33), 0.26557)):
+        inside = (start < run["x"]) & (run["x"] < stop)
+        assert run["mass"][-1][inside] == pytest.approx(density, rel=0.01)
+        assert run["momentum"][-1][inside] == pytest.approx(0.92745 * density, rel=0.01)
+
+
+@pytest.mark.slow
+def test_a_shear_layer_rolls_up_and_keeps_its_mass(example):
+    run = gbssn.solve(example("kelvin_helmholtz")["setup"](48, 1.0))
+    totals, across = run["mass"].sum(axis=(1, 2)), abs(run["m_y"]).max(axis=(1, 2))
+    assert abs(totals / totals[0] - 1).max() < 1e-13
+    assert across[-1] > 3 * across[0]

@@ -14,6 +14,10 @@ from ..errors import SpecError
 from .trees import derivative
 
 
+def _raised(text: str, exponent: str | None) -> str:
+    return f"{text}^{{{exponent}}}" if exponent else text
+
+
 class Held(Function):
     """A value that is computed as it stands, to avoid round-off or overflow in what holds it."""
 
@@ -25,8 +29,7 @@ class Held(Function):
         return derivative(self.args[0], by)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = rf"\left({printer._print(self.args[0])}\right)"
-        return f"{text}^{{{exp}}}" if exp else text
+        return _raised(rf"\left({printer._print(self.args[0])}\right)", exp)
 
 
 class Choose(Function):
@@ -42,6 +45,10 @@ class Choose(Function):
         test, a, b = self.args
         return Choose(test, derivative(a, by), derivative(b, by))
 
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        test, a, b = map(printer._print, self.args)
+        return _raised(rf"\left({a} \text{{ if }} {test} > 0 \text{{, else }} {b}\right)", exp)
+
 
 class Greater(Function):
     """The greater of two values."""
@@ -53,6 +60,9 @@ class Greater(Function):
     def _eval_derivative(self, by: Symbol) -> Expr:
         a, b = self.args
         return Choose(b - a, derivative(b, by), derivative(a, by))
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        return _raised(rf"\max\left({', '.join(map(printer._print, self.args))}\right)", exp)
 
 
 def greatest(first: Expr | float, *others: Expr | float) -> Expr:
@@ -108,7 +118,7 @@ class Spline(Function):
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         primes = "'" * int(self.args[1])
         text = rf"\operatorname{{table}}{primes}\left({printer._print(self.args[0])}\right)"
-        return f"{text}^{{{exp}}}" if exp else text
+        return _raised(text, exp)
 
 
 def tabulated(values: Iterable[float], first: float, last: float) -> Callable[[Expr], Expr]:

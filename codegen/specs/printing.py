@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sympy import Expr, Piecewise, Symbol, ilcm, latex, symbols
+from sympy import Expr, Piecewise, Symbol, Tuple, ilcm, latex, symbols
 
 from ..language.boundaries import Boundary
 from ..language.stencils import Stencil, chain_rule, kreiss_oliger, stencil
@@ -28,6 +28,17 @@ LETTERS = {
     "dissipation": r"\varepsilon",
     "absorption": r"\varepsilon_{s}",
     "onset": "r_{s}",
+    "rest_density": r"\rho_{0}",
+    "fluid_density": "e",
+    "internal_energy": r"\epsilon",
+    "four_velocity": "u",
+    "pressure": "P",
+    "adiabatic_index": r"\Gamma",
+    "fluid_ram": "T",
+    "fluid_volume": "V",
+    "fluid_light": "c",
+    "fluid_drift": "b",
+    "hubble": "H",
 }
 MEASURED = {"misner_sharp_mass": "M", "expansion": r"\theta_{+}", "ricci": "{}^{(4)}R"}
 _CONSTRAINTS = {"hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}^{r}"}
@@ -37,7 +48,10 @@ _STEPS = {
     "crank-nicolson": "the Crank--Nicolson rule, of second order, solved by Newton's method",
     "gauss-seidel": "the Crank--Nicolson rule, of second order, solved by Gauss--Seidel sweeps",
     "rodas": "the Rosenbrock method RODAS, of fourth order, with the exact Jacobian",
+    "ssprk4": "a strong-stability-preserving Runge--Kutta method of fourth order",
 }
+_LAWS = """The fluid's primitive variables are interpolated to each face by WENO-Z, and the fluxes
+there come from the HLL Riemann solver. In terms of the primitives,"""
 _METRIC = r"""With $G = c = 1$, and a prime for $\partial_r$,
 \begin{align}
 ds^2 &= -\alpha^2 dt^2 + e^{4\phi} \left[ \tilde{\gamma}_r (dr + \beta\, dt)^2
@@ -204,6 +218,40 @@ def _scheme(collapse: System, own: Typesetter, values: Mapping[str, Any]) -> Ite
     yield f"A step in time is {_STEPS[values['scheme.integrator']]}."
 
 
+def _evolution(collapse: System, own: Typesetter) -> list[tuple[str, list[str]]]:
+    """Typeset each field's equation. A conservation law ends with its fluxes."""
+    rates = {u: rate for law in collapse.laws for u, rate in law.rates.items()}
+    others = {u: closed(e) for u, e in collapse.equations.items() if u not in rates}
+    rows = own.equations(others, collapse.evolution)
+    for law in collapse.laws:
+        for u in law.conserved:
+            name, sources = own.letter(u.name), closed(collapse.evolution[u] - rates[u])
+            flux = rf"r^{{-2}} (r^2 F_{{{name}}})'" + rf" + P_{{{name}}}'" * (u in law.pressures)
+            lines = own.equation("", sources)[1] if sources != 0 else []
+            rows.append((rf"\partial_t {name}", [*lines, rf"- \bigl[ {flux} \bigr]"]))
+    return rows
+
+
+def _definitions(collapse: System, own: Typesetter) -> Iterator[str]:
+    """Yield the fluxes, and the quantities that the equations take at a single point."""
+    used = [*collapse.equations.values()]
+    for law in collapse.laws:
+        rows = {own.letter(u.name): e for u, e in law.conserved.items()}
+        for u in law.conserved:
+            parts = zip("FP", law.terms(u, r), strict=False)
+            rows |= {f"{kind}_{{{own.letter(u.name)}}}": term.flux for kind, term in parts}
+        used += rows.values()
+        yield from (_LAWS, _align([own.equation(left, closed(e)) for left, e in rows.items()]))
+    named: dict[Expr, Expr] = {}
+    while new := {
+        u: e for u, e in collapse.pointwise.items() if u not in named and Tuple(*used).has(u)
+    }:
+        named, used = named | new, [*new.values()]
+    if named:
+        yield "At each point,"
+        yield _align([own.equation(own.letter(u.name), closed(e)) for u, e in named.items()])
+
+
 def _constraint_letter(name: str, own: Typesetter) -> str:
     return _CONSTRAINTS.get(name) or own.letter(f"C_{name}").replace("{C}", r"\mathcal{C}")
 
@@ -211,8 +259,7 @@ def _constraint_letter(name: str, own: Typesetter) -> str:
 def document(collapse: System, matter: Dynamics, values: Mapping[str, Any]) -> str:
     """Return the LaTeX document of a system. `values` holds the parameters' values, by key."""
     own, measured = typesetter(collapse, matter, LETTERS, _LINE_WIDTH), collapse.diagnostics
-    equations = {u: closed(e) for u, e in collapse.equations.items()}
-    evolution = own.equations(equations, collapse.evolution)
+    evolution = [_align(_evolution(collapse, own)), *_definitions(collapse, own)]
     constraints = [
         own.equation(_constraint_letter(name, own), closed(measured[name]))
         for name in collapse.roles["constraints"]
@@ -227,7 +274,7 @@ def document(collapse: System, matter: Dynamics, values: Mapping[str, Any]) -> s
             f"These are the equations for {', '.join(map(_verbatim, chosen))}.",
             *_variables(collapse, own, values),
         ],
-        "Evolution": [_align(evolution)],
+        "Evolution": evolution,
         "Constraints": ["Each vanishes on a solution.", _align(constraints)],
         "Diagnostics": [
             "The Misner--Sharp mass, the outgoing expansion and the Ricci scalar of spacetime are",

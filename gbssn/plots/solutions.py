@@ -46,7 +46,8 @@ class _Cut:
 
     def field_names(self, view: View) -> list[str]:
         """Return the fields to draw, which by default are the first ones stored."""
-        indexed_by = ["t"] if self.result.kind == "solution" else ["eigenvalue", "eigenvalue_error"]
+        by_mode = (n for n, v in self.result.variables.items() if v.dimensions == ("mode",))
+        indexed_by = ["t"] if self.result.kind == "solution" else by_mode
         axes = [*indexed_by, *self._all_coordinates, "step_time"]
         names = [name for name in self.result.keys() if name not in axes]  # noqa: SIM118
         return view.checked_fields(names, "field") or names[: 4 if self.is_map else 12]

@@ -16,6 +16,7 @@ DATA = {
     "charged-scalar": ("Psi", 0, {"initial_amplitude": 0.4, "initial_frequency": 0.5}),
     "yang-mills": ("w_shape", 2, {"initial_amplitude": 1.3}),
     "proca": ("A", 1, {"initial_amplitude": 0.9}),
+    "fluid": ("energy_density", 0, {"initial_amplitude": 0.12}),
 }
 # One run serves many pairs, since each needs kernels of its own.
 COLLAPSES = {
@@ -24,11 +25,13 @@ COLLAPSES = {
     "yang-mills": OTHERS[1:],
     "proca": ("z4c", "excision", "table", "areal"),
     "scalar,vacuum,scalar": OTHERS,
+    "fluid,vacuum,scalar": ("mixture", "z4c", "excision", "table", "areal"),
 }
 WEAK_MIXTURE = "charged-scalar,proca,yang-mills"
 VACUUM = ("z4c", "excision")
 REFUSALS = {
     ("proca", "infinity"): "needs massless matter",
+    ("fluid", "infinity"): "needs matter with a Lagrangian",
     ("vacuum", "infinity"): "needs massless matter",
     ("vacuum", "table"): "has no field",
     ("vacuum", "areal"): "has no field",
@@ -57,7 +60,7 @@ def test_the_cases_below_hold_every_pair():
 
 @pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
 @pytest.mark.parametrize("models", COLLAPSES)
-@pytest.mark.slow_for(models=["yang-mills", "proca", "scalar,vacuum,scalar"])
+@pytest.mark.slow_for(models=["yang-mills", "proca", "scalar,vacuum,scalar", "fluid,vacuum,scalar"])
 def test_a_collapse_from_an_areal_table_keeps_its_mass(parameters, models):
     (column, power, data), features = DATA[models.split(",")[0]], COLLAPSES[models]
     radius = np.linspace(0, 6, 301)
@@ -74,7 +77,9 @@ def test_a_collapse_from_an_areal_table_keeps_its_mass(parameters, models):
     assert run.outcome == "black-hole", run.reason
     assert run.time > run.excision_time
 
-    r, areal, field = (run[name][0][:60] for name in ("r", "areal_radius", column.split("_")[0]))
+    stored = "pressure" if "fluid" in models else column.split("_")[0]
+    r, areal, field = (run[name][0][:60] for name in ("r", "areal_radius", stored))
+    field = field * (3 if stored == "pressure" else 1)
     if models == "proca":  # It is the component of a one-form.
         field = field / np.gradient(areal, r, edge_order=2)
     shape = field * (r**power if models == "yang-mills" else 1)

@@ -5,16 +5,18 @@ from collections.abc import Mapping
 from sympy import Expr, log, pi
 
 from ...language.boundaries import Boundary, dirichlet
-from ..geometry.slices import alpha
+from ..geometry.slices import K, alpha
 from ..model import FarField, density, mass, radius, time
 
 
 def at_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
     """Return the flat-space values as Dirichlet conditions at infinity.
 
-    No signal arrives there in finite time, so extrapolation of low degree costs no accuracy.
+    No signal arrives there in finite time, so extrapolation of low degree costs no accuracy. But in
+    maximal slicing, which has no K, the lapse feels the boundary at once.
     """
-    return Boundary(tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields), degree=2)
+    conditions = tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields)
+    return Boundary(conditions, degree=2 if K in fields else 4)
 
 
 flat = FarField(

@@ -24,7 +24,7 @@ def _log_w(rows: Sequence[Sequence[float]]) -> Callable[[Expr], Expr]:
     from scipy.interpolate import PchipInterpolator
 
     e, P = np.array(rows) * MEV_PER_FM3
-    require_physical(e, P, e)
+    require_physical(e, P, e, MEV_PER_FM3)
     x, step = np.linspace(np.log(e[0]), np.log(e[-1]), SAMPLES, retstep=True)
     values = np.pad(PchipInterpolator(np.log(e), np.log(P))(x) - x, 3, "edge")
     return tabulated(values, x[0] - 3 * step, x[-1] + 3 * step)

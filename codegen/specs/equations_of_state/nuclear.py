@@ -86,13 +86,16 @@ _SOFTEST = 1.1  # Below the first row the matter is a polytrope, with at least t
 
 
 def require_physical(
-    densities: np.ndarray, pressures: np.ndarray, energies: np.ndarray | None
+    densities: np.ndarray, pressures: np.ndarray, energies: np.ndarray | None, unit: float
 ) -> None:
-    """Refuse rows that do not rise, or between which dP/de exceeds 1."""
+    """Refuse rows that do not rise, or between which dP/de exceeds 1.
+
+    The message gives the row's density in the table's own `unit`.
+    """
     faults = {
         "does not have positive numbers": ~((densities > 0) & (pressures > 0)),
-        "does not have a higher density than the last": np.diff(densities, prepend=0) <= 0,
-        "does not have a higher pressure than the last": np.diff(pressures, prepend=0) <= 0,
+        "does not have a higher density than the one below it": np.diff(densities, prepend=0) <= 0,
+        "does not have a higher pressure than the one below it": np.diff(pressures, prepend=0) <= 0,
     }
     if energies is not None:
         faults["gives a sound speed above that of light"] = np.append(
@@ -100,7 +103,10 @@ def require_physical(
         )
     for fault, rows in faults.items():
         if rows.any():
-            raise SpecError(f"row {rows.argmax() + 1} of the equation of state {fault}")
+            k = rows.argmax()
+            row = f"the row with the density {densities[k] / unit:.6g}"
+            row += f" (number {k + 1}, counted from the lowest)"
+            raise SpecError(f"in the equation of state, {row} {fault}")
 
 
 def _specific_energy(rows: Sequence[Sequence[float]]) -> Callable[[Expr], Expr]:
@@ -109,13 +115,15 @@ def _specific_energy(rows: Sequence[Sequence[float]]) -> Callable[[Expr], Expr]:
     from scipy.interpolate import PchipInterpolator
 
     n, P = np.array(rows) * np.array([[GRAM_PER_CM3], [DYN_PER_CM2]])
-    require_physical(n, P, None)
+    require_physical(n, P, None, GRAM_PER_CM3)
     logs = PchipInterpolator(np.log(n), np.log(P))
     x = np.linspace(np.log(n[0]), np.log(n[-1]), SAMPLES)
     slopes = np.exp(logs(x) - x)
     index = max(np.log(P[1] / P[0]) / np.log(n[1] / n[0]), _SOFTEST)
     specific = slopes[0] / (index - 1) + cumulative_simpson(slopes, x=x, initial=0)
-    require_physical(n, P, n * (1 + np.exp(np.interp(np.log(n), x, np.log(specific)))))
+    require_physical(
+        n, P, n * (1 + np.exp(np.interp(np.log(n), x, np.log(specific)))), GRAM_PER_CM3
+    )
     return tabulated(np.log(specific), x[0], x[-1])
 
 
