@@ -18,6 +18,8 @@ nav:
   - Tasks:
       - docs/commands.md
       - docs/holes.md
+      - docs/fluids.md
+      - docs/primordial.md
       - docs/axisymmetry.md
       - docs/figures.md
       - docs/models.md

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import gbssn
 from gbssn.cli import verbs
 from gbssn.cli.arguments import parser
 from gbssn.cli.main import main
@@ -32,8 +33,8 @@ def _small(monkeypatch):
             small |= {"initial.centre": 2, "initial.amplitude": 0.1}
         return reading.changed(p, small)
 
-    monkeypatch.setattr(reading, "load_parameters", load_parameters)
-    monkeypatch.setattr(verbs, "load_parameters", load_parameters)
+    for module in (gbssn, reading, verbs):  # The package would otherwise keep the small version.
+        monkeypatch.setattr(module, "load_parameters", load_parameters)
 
 
 def run_commands(text):
@@ -53,7 +54,10 @@ def run_commands(text):
     ids=lambda path: path.name,
 )
 @pytest.mark.slow_for(
-    path=[ROOT / "docs" / f"{n}.md" for n in ("commands", "holes", "axisymmetry")]
+    path=[
+        ROOT / "docs" / f"{n}.md"
+        for n in ("commands", "holes", "axisymmetry", "fluids", "primordial")
+    ]
 )
 def test_a_page_runs(path, monkeypatch):
     Path("examples").symlink_to(ROOT / "examples")

@@ -125,3 +125,14 @@ def test_radiation_has_a_continuously_self_similar_critical_solution(parameters)
 
 def test_the_equations_of_a_fluid_are_printed(parameters):
     assert r"\tau" in gbssn.equations(parameters("deep", **PULSE))
+
+
+def test_a_weak_pulse_expands_past_an_observer(parameters):
+    run = gbssn.run(
+        parameters("deep", initial_amplitude=1e-4, output_radii=5, **PULSE), errors=False
+    )
+    assert run.outcome == "dispersed"
+    enclosed = run["misner_sharp_mass_at_radius"][:, 0]
+    assert enclosed[0] == pytest.approx(run.adm_mass, rel=1e-6)
+    assert enclosed[-1] < 0.01 * run.adm_mass
+    assert 3 < run["time"][run["density_at_radius"].argmax()] < 6

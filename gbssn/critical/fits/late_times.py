@@ -161,9 +161,10 @@ def fit(
         raise InputError(f'a fit is "ringdown" or "tail", not {kind!r}')
     if run.kind != "run" or not ("radius" in run or "retarded_time" in run):
         raise InputError("a fit needs a finished run with output.radii or output.infinity")
-    matter = stored_roles(run).matter
+    if not (matter := stored_roles(run).matter):
+        raise InputError("a fit needs a field that radiates, and this run has none")
     if (field := field or next(iter(matter), "")) not in matter:
-        raise InputError(f'the run has no field "{field}"; it has {", ".join(matter) or "none"}')
+        raise InputError(f'the run has no field "{field}"; it has {", ".join(matter)}')
     if radius is None:
         radius = math.inf if "retarded_time" in run else float(run["radius"].max())
     if window is not None and not (len(window) == 2 and window[0] < window[1] < math.inf):

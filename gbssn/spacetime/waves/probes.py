@@ -5,8 +5,9 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
 from ...parameters.model import Parameters
-from ..kernels import cone_kernel
+from ..kernels import cone_kernel, evolution_kernel
 from ..measure.reading import Reading
+from ..roles import kernel_roles
 from ..state import Scales
 from .zone import tube_radius
 
@@ -18,7 +19,9 @@ class Probes:
         self.radii = np.array(
             [*p.output.radii, *([tube_radius(p, scales)] if p.output.infinity else [])]
         )
-        names = [entry.name for entry in p.fields] + ["misner_sharp_mass", p.symmetry.probed]
+        roles = kernel_roles(evolution_kernel(p))
+        names = [*roles.matter, *(("density", *roles.profiles) if p.has_fluid else ())]
+        names += ["misner_sharp_mass", p.symmetry.probed]
         names += cone_kernel(p).roles["tube"] if p.output.infinity else []
         self.names = list(dict.fromkeys(names)) if len(self.radii) else []
         powers = {entry.name: entry.power for entry in p.fields}
