@@ -143,7 +143,7 @@ def test_clean_data_with_a_small_exponent_are_of_type_two():
 
 def test_the_error_of_the_period_covers_noise_that_both_ends_of_the_bracket_share():
     def miss(seed):
-        steps, field = central_field(3.0, 9.2).T
+        steps, field, _ = central_field(3.0, 9.2).T
         noisy = field + 0.003 * np.random.default_rng(seed).normal(size=len(field))
         centre = Centre(steps, noisy, Observable("field", 0, "f"))
         period = echoes_between(centre, centre).period

@@ -165,4 +165,6 @@ def test_numbers_have_the_digits_that_mean_something():
 def test_the_commands_of_the_gallery_are_understood(root):
     lines = re.findall(r"^gbssn (.*)", (root / "docs/figures.md").read_text("utf-8"), re.M)
     named = {getattr(parser().parse_args(shlex.split(line)), "figure", None) for line in lines}
-    assert named >= {*FIGURES["run"]} - {"overview"}
+    # The default figure of a universe holds the other three.
+    of_a_universe = {"fluctuation", "compaction", "universe", "accretion"}
+    assert named >= {*FIGURES["run"]} - {"overview"} - of_a_universe
