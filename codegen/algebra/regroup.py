@@ -10,6 +10,9 @@ from collections.abc import Mapping
 from functools import cache
 
 from sympy import Add, Expr, Mul, Rational, S, Symbol, default_sort_key, exp, expand, factor_terms
+from sympy.codegen.cfunctions import expm1, log1p
+
+from .trees import distinct, replaced
 
 Monomial = frozenset[tuple[Expr, Rational]]
 Polynomial = dict[Monomial, Expr]
@@ -22,7 +25,30 @@ def regroup(expression: Expr, stored: Mapping[Symbol, Expr]) -> Expr:
 
     `stored` maps the value of each field that has an offset to `offset + difference`.
     """
-    return _horner(_from_differences(_multiplied_out(expression), stored))
+    expression, powers, values = _with_named_powers(expression, stored)
+    return replaced(_horner(_from_differences(_multiplied_out(expression), powers)), values)
+
+
+def _with_named_powers(
+    expression: Expr, stored: Mapping[Symbol, Expr]
+) -> tuple[Expr, dict[Symbol, Expr], dict[Symbol, Expr]]:
+    """Treat uᵏ as a further field with the offset 1, where u has that offset and k is a parameter.
+
+    Return the expression in such symbols, `stored` with their entries, and the value of each.
+    """
+    names, with_powers, values = {}, dict(stored), {}
+    for node in distinct(expression):
+        if node.is_Pow and node.base in stored and stored[node.base].as_coeff_Add()[0] == 1:
+            multiple, k = node.exp.as_coeff_Mul(rational=True)
+            if k.is_Symbol:
+                power, excess = (
+                    Symbol(f"{node.base}^{k}", positive=True),
+                    Symbol(f"{node.base}^{k}-1"),
+                )
+                names[node], with_powers[power] = power**multiple, 1 + excess
+                values[excess] = expm1(k * log1p(stored[node.base] - 1))
+                values[power] = 1 + values[excess]
+    return replaced(expression, names), with_powers, values
 
 
 def multiplied_out(expression: Expr) -> Expr:
@@ -55,7 +81,7 @@ def _multiplied_out(expression: Expr) -> Polynomial:
         return _product_of(expression.args)
     if isinstance(expression, exp):
         power, argument = expression.args[0].as_coeff_Mul(rational=True)
-        if argument.is_Symbol:
+        if all(factor.is_Symbol for factor in Mul.make_args(argument)):
             return {frozenset({(exp(argument), power)}): S.One}
     elif expression.is_Pow and expression.exp.is_Rational:
         base, power = expression.args

@@ -17,6 +17,8 @@ from ..language.stencils import Offset, Stencil
 
 _SAME_NAME = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh log erf erfc floor"
 C_FUNCTIONS = {name: name for name in _SAME_NAME.split()} | {
+    "expm1": "expm1",
+    "log1p": "log1p",
     "Abs": "fabs",
     "Fabs": "fabs",
     "ceiling": "ceil",

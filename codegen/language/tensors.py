@@ -65,6 +65,14 @@ class Metric:
     down: Tensor
     coordinates: tuple[Symbol, ...]
 
+    @property
+    def dimension(self) -> Expr:
+        return S(len(self.coordinates))
+
+    def contract(self, subscripts: str, *tensors: Tensor) -> Any:
+        """Contract tensors of this space, with the subscripts of `numpy.einsum`."""
+        return einsum(subscripts, *tensors)
+
     @cached_property
     def up(self) -> Tensor:
         matrix = Matrix(self.down)
@@ -94,9 +102,12 @@ class Metric:
             - einsum("kjl,lik->ij", G, G)
         )
 
+    def determinant_over(self, reference: "Metric") -> Expr:
+        return self.determinant / reference.determinant
+
     def volume_over(self, reference: "Metric") -> Expr:
         """Return the scalar √|g / g_reference|, which is the ratio of the volume elements."""
-        return sqrt(abs(self.determinant / reference.determinant))
+        return sqrt(abs(self.determinant_over(reference)))
 
     def partial(self, T: Tensor | Expr) -> Tensor:
         """Return the partial derivative ∂_k T, with k as the first index."""
@@ -127,7 +138,7 @@ class Metric:
         return self.trace(self.hessian(scalar))
 
     def divergence(self, vector: Tensor) -> Expr:
-        return einsum("ii", self.nabla(vector, "u"))
+        return self.contract("ii->", self.nabla(vector, "u"))
 
     def raised(self, T: Tensor) -> Tensor:
         """Raise every index of a tensor whose indices are all down."""
@@ -136,11 +147,12 @@ class Metric:
         return T
 
     def trace(self, T: Tensor) -> Expr:
-        return einsum("ij,ij", self.up, T)
+        return self.contract("ij,ij->", self.up, T)
 
     def trace_free(self, T: Tensor) -> Tensor:
-        return T - self.down * self.trace(T) / len(self.coordinates)
+        return T - self.down * self.trace(T) / self.dimension
 
     def square(self, T: Tensor) -> Expr:
         """Return T_i… T^i… for a tensor whose indices are all down."""
-        return (T * self.raised(T)).sum()
+        indices = "ijklmn"[: T.ndim]
+        return self.contract(f"{indices},{indices}->", T, self.raised(T))

@@ -15,6 +15,7 @@ from ..language.system import System
 from . import backgrounds, data, equations_of_state, formulations, gauges, matter
 from .dynamics import Dynamics, dynamics
 from .fluid_page import EquationOfState, Fluid
+from .geometry.slices import ANY_DIMENSION, SPHERICAL
 from .hydrodynamics import Hydrodynamics
 from .mixtures import mixture, with_numbered_options
 from .model import FarField, Formulation, Lapse, Matter, Page, Shift
@@ -100,6 +101,7 @@ def matter_dynamics(
     numbers_vanish: bool = False,
     densitised: bool = True,
     outside: Sequence[Page] = (),
+    any_dimension: bool = False,
     **_: Any,
 ) -> Dynamics:
     """Return the matter's equations, with its options applied. Arguments are as for `system`."""
@@ -123,7 +125,9 @@ def matter_dynamics(
         Hydrodynamics(eos, partial(with_options, number), f"_{number}" * (number > 1))
         for number, eos in states.items()
     )
-    return dynamics(page, settings, densitised, fluids)
+    return dynamics(
+        page, settings, densitised, fluids, ANY_DIMENSION if any_dimension else SPHERICAL
+    )
 
 
 def system(
@@ -133,6 +137,7 @@ def system(
     numbers_vanish: bool = False,
     densitised: bool = True,
     outside: Sequence[Page] = (),
+    any_dimension: bool = False,
     **scheme: Any,
 ) -> System:
     """Return the system of equations that a kernel's description asks for.
@@ -140,7 +145,9 @@ def system(
     `fixed` holds pairs of a key and its value, and `outside` holds the pages that are not shipped.
     """
     pages, values = (*shipped_pages(), *outside), dict(map(tuple, fixed))
-    equations = matter_dynamics(matter, values.items(), numbers_vanish, densitised, outside)
+    equations = matter_dynamics(
+        matter, values.items(), numbers_vanish, densitised, outside, any_dimension
+    )
     if name := scheme.pop("background", None):
         background = _named(FarField, name, pages)
         vacuum = Settings("gravity", background.options, {}).with_options(background.vacuum_energy)

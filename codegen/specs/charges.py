@@ -1,15 +1,15 @@
 """Diagnostics of a matter's Noether charge, and of the Coulomb field that goes with it."""
 
-from sympy import Expr, S, cancel, expand, pi
+from sympy import Expr, S, cancel, expand
 from sympy.core.function import AppliedUndef
 
 from .dynamics import Dynamics, Sources, Varied
-from .geometry.slices import GENERIC, Slice, from_generic, r
+from .geometry.slices import Slice, from_generic, r
 from .model import VectorField
 
 
 def _in_shell(g: Slice, matter: Varied, density: Expr) -> Expr:
-    return 4 * pi * r**2 * from_generic(g, matter.weighted(density))
+    return g.symmetry.area(r) * from_generic(g, matter.weighted(density))
 
 
 def _gauss_charge(matter: Varied, maxwell: list[VectorField]) -> Expr | None:
@@ -17,10 +17,13 @@ def _gauss_charge(matter: Varied, maxwell: list[VectorField]) -> Expr | None:
     action, fluxes = matter.action, []
     for pair in matter.pairs:
         for A in maxwell:
-            source, charge = action.force(GENERIC, A.form[0]), matter.noether_current([pair])[0]
+            source, charge = (
+                action.force(matter.generic, A.form[0]),
+                matter.noether_current([pair])[0],
+            )
             coupling = cancel(expand(source) / expand(charge))
             if coupling != 0 and not coupling.atoms(AppliedUndef):
-                fluxes.append(action.current(GENERIC, A.form[0])[1] / coupling)
+                fluxes.append(action.current(matter.generic, A.form[0])[1] / coupling)
     return sum(fluxes) if len(fluxes) == len(matter.pairs) else None
 
 
@@ -41,5 +44,6 @@ def charge_diagnostics(g: Slice, matter: Dynamics, sources: Sources) -> dict[str
     if maxwell:
         no_field = dict.fromkeys((matter.momenta[A.field] for A in maxwell), S.Zero)
         electric = sum(sources.density.diff(E, 2).xreplace(no_field) * E**2 / 2 for E in no_field)
-        rows["coulomb_energy"] = 4 * pi * g.areal_radius**3 * electric
+        R = g.areal_radius
+        rows["coulomb_energy"] = g.symmetry.area(R) * R * electric / (g.dimension - 2)
     return rows

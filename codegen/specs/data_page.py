@@ -15,6 +15,8 @@ from .model import Page
 from .options import Number
 
 amplitude = Symbol("amplitude")
+# These are the dimension D of spacetime, and the area of its unit sphere.
+dimension, unit_area = Symbol("dimension"), Symbol("unit_area")
 # A guess for a stationary solution may use these properties of the matter, and the trial value.
 field_mass, self_coupling, is_odd = Symbol("field_mass"), Symbol("self_coupling"), Symbol("is_odd")
 trial = Symbol("trial")
@@ -31,7 +33,8 @@ class Puncture:
 
     Args:
         mass: Its ADM mass.
-        conformal_factor: Its ψ, as a function of the isotropic radius `r`.
+        conformal_factor: Its ψ, as a function of the isotropic radius `r`. If it holds the symbol
+            `dimension`, it serves any D, with the spatial metric ψ^(4/(D − 3)) δ_ij.
         charge: Its electric charge, in Gaussian units. That needs matter with a Maxwell field.
 
     Example:
@@ -156,10 +159,11 @@ class Data(Page):
         about["options"].insert(0, Number(amplitude, self.amplitude, _AMPLITUDE).declared())
         places = (r, rho, z, field_mass, self_coupling, is_odd, trial)
         known = (amplitude, *(option.symbol for option in self.options), *places)
+        geometry = (*known, dimension, unit_area)
         is_own = not (self.shape is None or isinstance(self.shape, str))
         shape = sympify(self.shape if is_own else 0)
         formulas: dict[str, Steps] = {
-            name: formula_steps(group, known, f"the {name} of {self.name}")
+            name: formula_steps(group, geometry, f"the {name} of {self.name}")
             for name, group in self._formulas().items()
         }
         about["data"] = {
@@ -171,6 +175,9 @@ class Data(Page):
             "is_axial": bool(self.metric or shape.has(rho, z)),
             "is_exact": self.is_exact,
             "has_horizon": bool(self.has_horizon or self.puncture),
+            "has_any_dimension": sympify(self.puncture.conformal_factor).has(dimension)
+            if self.puncture
+            else self.shape is not None,
             "trials": list(self.stationary.trials) if self.stationary else [],
             "defaults": list(self.defaults.items()),
             "conditions": [

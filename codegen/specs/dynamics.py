@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
-from numpy import einsum
 from sympy import Abs, Dummy, Expr, Matrix, S, Symbol, expand, pi, sqrt
 
 from ..algebra.trees import outermost
@@ -14,12 +13,24 @@ from ..language.bias import differentiated
 from ..language.system import System, t
 from ..language.tensors import Tensor, tensor
 from .characteristics import characteristics
+from .frames import RICCI, coupling, fields_in, jordan_slice
 from .geometry.origin import keeping_fluxes
-from .geometry.slices import FLAT, GENERIC, Slice, alpha, beta, from_generic, on_equator, r, radial
-from .hydrodynamics import Hydrodynamics, geometry_of
+from .geometry.slices import (
+    FLAT,
+    SPHERICAL,
+    Slice,
+    Symmetry,
+    alpha,
+    beta,
+    from_generic,
+    on_equator,
+    r,
+    radial,
+)
+from .hydrodynamics import Hydrodynamics, Projections, geometry_of
 from .model import Matter, MatterField, Observable, VectorField, action_of
 from .options import Settings
-from .variation import Action, Vector, stable_derivative, written
+from .variation import Action, Vector, einstein_lagrangian, on_spheres, stable_derivative, written
 
 _TINY = 1e-200  # This prevents a division by zero in empty space.
 
@@ -49,10 +60,34 @@ class Dynamics:
     # Fluids and a cosmological constant add to the matter that the page's fields make up.
     fluids: tuple[Hydrodynamics, ...] = ()
     vacuum_energy: Expr = S.Zero
+    symmetry: Symmetry = SPHERICAL
+
+    @property
+    def generic(self) -> Slice:
+        return self.symmetry.generic
+
+    @property
+    def coupling(self) -> Expr:
+        """The F of F·R/16π. Unless it is 1, every slice is that of the Einstein frame."""
+        return S.One
+
+    @property
+    def has_ghosts(self) -> bool:
+        return any(entry.is_ghost for entry in self.present)
+
+    def fluid_slice(self, g: Slice) -> Slice:
+        """Return the slice of the metric that the fluids move in, which is the Jordan frame's."""
+        return g
+
+    def fluid_projections(self, g: Slice) -> list[Projections]:
+        """Return what each fluid adds to the sources of `g`. In the Einstein frame it is T/F²."""
+        found = (fluid.projections(self.fluid_slice(g)) for fluid in self.fluids)
+        return [Projections(*(part / self.coupling**2 for part in own)) for own in found]
 
     @property
     def parameters(self) -> dict[Symbol, float]:
-        return self.settings.parameters | dict.fromkeys(self.vacuum_energy.free_symbols, 0.0)
+        vacuum = dict.fromkeys(self.vacuum_energy.free_symbols, 0.0)
+        return self.settings.parameters | vacuum | self.symmetry.parameters
 
     @cached_property
     def present(self) -> list[MatterField]:
@@ -73,7 +108,7 @@ class Dynamics:
 
     def stress(self, g: Slice) -> Tensor:
         """Return T_μν in terms of the evolved variables."""
-        return sum((each.projections(g).tensor(g) for each in self.fluids), self.field_stress(g))
+        return sum((own.tensor(g) for own in self.fluid_projections(g)), self.field_stress(g))
 
     def field_stress(self, g: Slice) -> Tensor:
         assert self.page.stress
@@ -86,7 +121,7 @@ class Dynamics:
         T = self.field_stress(g)
         flux = g.normal @ T
         density, momentum, stress = g.normal @ flux, -flux[1:], T[1:, 1:]
-        for own in (fluid.projections(g) for fluid in self.fluids):
+        for own in self.fluid_projections(g):
             s = radial(sqrt(g.physical.down[0, 0]))
             density, momentum = density + own.energy, momentum + s * own.momentum
             stress = stress + g.physical.down * own.pressure + np.outer(s, s) * own.ram
@@ -102,9 +137,9 @@ class Dynamics:
         evolution = dict(system.evolution)
         pointwise: dict[Expr, Expr] = {}
         for fluid in self.fluids:
-            sources = fluid.sources(g)
+            sources, geometry = fluid.sources(own := self.fluid_slice(g)), geometry_of(own)
             evolution |= {u: rate + in_gauge(sources[u]) for u, rate in fluid.law.rates.items()}
-            pointwise |= fluid.pointwise() | {u: in_gauge(e) for u, e in geometry_of(g).items()}
+            pointwise |= fluid.pointwise() | {u: in_gauge(e) for u, e in geometry.items()}
         laws = [fluid.law for fluid in self.fluids]
         return replace(system, evolution=evolution, pointwise=pointwise, laws=laws)
 
@@ -124,20 +159,20 @@ class Dynamics:
         return {u: keeping_fluxes(self._substituted(rates[u])) for u in self.fields}
 
     def covariant_stress(self) -> Tensor:
-        """Return T_μν on `GENERIC`, in terms of the fields alone."""
-        return self.field_stress(GENERIC)
+        """Return T_μν on the generic slice, in terms of the fields alone."""
+        return self.field_stress(self.generic)
 
     def covariant_residuals(self) -> dict[str, Expr]:
         """Return ∇^μT_μν, which must vanish if the matter's evolution equations hold."""
-        g = GENERIC.four_metric
-        divergence = einsum("lm,lmn->n", g.up, g.nabla(self.covariant_stress(), "dd"))
+        g = self.generic.four_metric
+        divergence = g.contract("lm,lmn->n", g.up, g.nabla(self.covariant_stress(), "dd"))
         return {"conservation_t": divergence[0], "conservation_r": divergence[1]}
 
     def incoming(self, g: Slice) -> dict[str, Expr]:
         """Return the dimensionless amplitude of the ingoing waves."""
         ray = g.normal + tensor([0, 1 / sqrt(g.physical.down[0, 0]), 0, 0])
         flux = _expanded(on_equator(ray @ self.field_stress(g) @ ray))
-        for own in (fluid.projections(g) for fluid in self.fluids):
+        for own in self.fluid_projections(g):
             flux += own.energy - 2 * own.momentum + own.ram + own.pressure
         return {"incoming": g.areal_radius * sqrt(Abs(flux))}
 
@@ -174,9 +209,31 @@ class Varied(Dynamics):
     densitised: bool = True
 
     @cached_property
-    def action(self) -> Action:
+    def lagrangian(self) -> Expr:
+        """The page's Lagrangian with its options, in the frame in which it is written."""
         assert self.page.lagrangian
-        return action_of(self.with_options(written(self.page.lagrangian)), self.present)
+        L = self.with_options(written(self.page.lagrangian))
+        return on_spheres(L, self.symmetry.dimension - 1)
+
+    @cached_property
+    def action(self) -> Action:
+        L = einstein_lagrangian(self.lagrangian, self.symmetry.dimension - 1)
+        return action_of(L, self.present)
+
+    @cached_property
+    def coupling(self) -> Expr:
+        F = coupling(self.lagrangian)
+        if set(fields_in(F)) & {A.field for A in self.vectors}:
+            raise SpecError("g.ricci_scalar may only be multiplied by a function of scalar fields")
+        return F
+
+    def fluid_slice(self, g: Slice) -> Slice:
+        return g if self.coupling == 1 else jordan_slice(g, self.coupling, partial(self.rate, g))
+
+    @property
+    def observables(self) -> list[Observable]:
+        coupled = [Observable("ricci_coupling", lambda _: self.coupling, 0, "F")]
+        return super().observables + coupled * (self.coupling != 1)
 
     @property
     def momenta(self) -> dict[Expr, Expr]:
@@ -224,26 +281,32 @@ class Varied(Dynamics):
 
     def weighted(self, expression: Expr) -> Expr:
         """Return the expression times √−g/√γ̂, in terms of the evolved variables."""
-        weight = GENERIC.lapse * GENERIC.physical.volume_over(FLAT)
-        return _expanded(weight * expression.xreplace(self._velocities(GENERIC)))
+        weight = self.generic.lapse * self.generic.physical.volume_over(FLAT)
+        return _expanded(weight * expression.xreplace(self._velocities(self.generic)))
 
     def field_equation(self, u: Expr) -> Expr:
-        """Return the Euler–Lagrange equation as a conservation law, on `GENERIC`."""
-        charge, *flux = map(self.weighted, self.action.current(GENERIC, u))
-        force = self.weighted(self.action.force(GENERIC, u))
-        return charge.diff(t) + FLAT.divergence(tensor(flux)) - force
+        """Return the Euler–Lagrange equation as a conservation law, on the generic slice."""
+        charge, *flux = map(self.weighted, self.action.current(self.generic, u))
+        force, F = self.action.force(self.generic, u), self.coupling
+        # A fluid's action changes by its trace times δ ln A, where A² = 1/F.
+        for own in self.fluid_projections(self.generic) if F.has(u) else ():
+            force += (own.energy - 3 * own.pressure - own.ram) * F.diff(u) / (2 * F)
+        force = self.weighted(force)
+        return charge.diff(t) + self.symmetry.flat.divergence(tensor(flux)) - force
 
     def _divergence(self, A: Vector) -> Expr:
-        raised = GENERIC.inverse_four_metric @ tensor([A.time_on(GENERIC), A.radial, 0, 0])
+        raised = self.generic.inverse_four_metric @ tensor(
+            [A.time_on(self.generic), A.radial, 0, 0]
+        )
         charge, *flux = map(self.weighted, raised)
-        return charge.diff(t) + FLAT.divergence(tensor(flux))
+        return charge.diff(t) + self.symmetry.flat.divergence(tensor(flux))
 
     def gauss(self, g: Slice) -> dict[VectorField, Expr]:
         return {A: from_generic(g, self.field_equation(A.form[0])) for A in self.vectors}
 
     @cached_property
     def _generic_evolution(self) -> dict[Expr, Expr]:
-        velocities = self._velocities(GENERIC)
+        velocities = self._velocities(self.generic)
         slopes = {jet.diff(r): velocity.diff(r) for jet, velocity in velocities.items()}
         potentials = {}
         for A in self.action.vectors:
@@ -263,21 +326,31 @@ class Varied(Dynamics):
     def evolution(self, g: Slice) -> dict[Expr, Expr]:
         return {u: from_generic(g, rate) for u, rate in self._generic_evolution.items()}
 
+    @cached_property
+    def _written_action(self) -> Action:
+        return action_of(self.lagrangian.xreplace({RICCI: S.Zero}), self.present)
+
     def covariant_stress(self) -> Tensor:
-        own = self.action.stress(GENERIC) - GENERIC.four_metric.down * self.vacuum_energy
+        g = self.generic
+        own = self._written_action.stress(g) - g.four_metric.down * self.vacuum_energy
         return sum((fluid.covariant_stress() for fluid in self.fluids), own)
 
     def covariant_residuals(self) -> dict[str, Expr]:
         """Return each field equation in terms of the four-metric, scaled to read □u − … = 0."""
-        g, action = GENERIC, self.action
-        rows = super().covariant_residuals() if self.fluids else {}
+        g, action, F = self.generic, self._written_action, self.coupling
+        metric, rows = g.four_metric, {}
+        ricci = metric.trace(metric.ricci) if F != 1 else 0
+        if self.fluids:  # The other fields' stress is conserved apart from their force on F.
+            slope = metric.partial(F) * ricci / (16 * pi)
+            conservation = super().covariant_residuals().items()
+            rows = {name: e + slope[k] for k, (name, e) in enumerate(conservation)}
         for fluid in self.fluids:
             rows |= fluid.covariant_residuals()
-        return rows | {
-            f"wave_{u.name}": (action.force(g, u) - g.four_metric.divergence(action.current(g, u)))
-            / action.on(g, action.inertia(u))
-            for u in self.fields
-        }
+        for u in self.fields:
+            force = action.force(g, u) + F.diff(u) * ricci / (16 * pi)
+            inertia = action.on(g, self.action.inertia(u))
+            rows[f"wave_{u.name}"] = (force - metric.divergence(action.current(g, u))) / inertia
+        return rows
 
     def incoming(self, g: Slice) -> dict[str, Expr]:
         """Return (n + s)^μ ∂_μ(R√G·u) for each field.
@@ -288,18 +361,22 @@ class Varied(Dynamics):
         is_slow = self.fluids or any(map(self.action.is_massive, self.action.vectors))
         rows = super().incoming(g) if is_slow else {}
         for u in (entry.field for entry in self.present if entry not in self.vectors):
-            wave = self.action.on(GENERIC, self.action.wave(u))
-            along_normal = GENERIC.normal @ GENERIC.four_metric.partial(wave)
-            along_ray = along_normal + GENERIC.outward_derivative(wave)
+            wave = self.action.on(self.generic, self.action.wave(u))
+            along_normal = self.generic.normal @ self.generic.four_metric.partial(wave)
+            along_ray = along_normal + self.generic.outward_derivative(wave)
+            # With spheres of dimension n, a wave falls as R^(−n/2).
+            along_ray += (self.symmetry.dimension - 3) / 2 * wave / self.generic.areal_radius
             rows[f"incoming_{u.name}"] = from_generic(
-                g, differentiated(along_ray).xreplace(self._velocities(GENERIC))
+                g, differentiated(along_ray).xreplace(self._velocities(self.generic))
             )
         return rows
 
     @cached_property
     def _generic_characteristics(self) -> dict[str, Expr]:
         def in_frame(expression: Expr) -> Expr:
-            evolved = self.action.on(GENERIC, expression).xreplace(self._velocities(GENERIC))
+            evolved = self.action.on(self.generic, expression).xreplace(
+                self._velocities(self.generic)
+            )
             return differentiated(on_equator(evolved).xreplace({alpha: S.One, beta: S.Zero}))
 
         return characteristics(self.action, in_frame)
@@ -311,13 +388,16 @@ class Varied(Dynamics):
         if (V := self.action.potential) == 0:
             return S.Zero
         slopes = {u: stable_derivative(V, u, self.fields) for u in self.fields}
-        size = sum(self.action.on(GENERIC, self.action.inertia(u)) * u**2 for u in self.fields)
-        force = self.action.on(GENERIC, sum(u * slope for u, slope in slopes.items()))
+        size = sum(
+            self.action.on(self.generic, self.action.positive_inertia(u)) * u**2
+            for u in self.fields
+        )
+        force = self.action.on(self.generic, sum(u * slope for u, slope in slopes.items()))
         return Abs(force) / (size + _TINY)
 
     def noether_current(self, pairs: Sequence[tuple[Expr, Expr]]) -> Tensor:
-        """Return the Noether current of the phase rotation of these `pairs`, on `GENERIC`."""
-        current = {u: self.action.current(GENERIC, u) for pair in pairs for u in pair}
+        """Return the Noether current of these `pairs`' phase rotation, on the generic slice."""
+        current = {u: self.action.current(self.generic, u) for pair in pairs for u in pair}
         return np.asarray(sum(current[y] * x - current[x] * y for x, y in pairs))
 
     def conserved(self, g: Slice) -> dict[str, Expr]:
@@ -325,7 +405,7 @@ class Varied(Dynamics):
         if not self.pairs:
             return {}
         density = self.weighted(self.noether_current(self.pairs)[0])
-        return {"charge": 4 * pi * r**2 * from_generic(g, density)}
+        return {"charge": self.symmetry.area(r) * from_generic(g, density)}
 
 
 def dynamics(
@@ -333,7 +413,8 @@ def dynamics(
     settings: Settings,
     densitised: bool = True,
     fluids: tuple[Hydrodynamics, ...] = (),
+    symmetry: Symmetry = SPHERICAL,
 ) -> Dynamics:
     if page.lagrangian:
-        return Varied(page, settings, fluids, densitised=densitised)
+        return Varied(page, settings, fluids, symmetry=symmetry, densitised=densitised)
     return Dynamics(page, settings)

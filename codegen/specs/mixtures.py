@@ -8,6 +8,7 @@ from sympy import Expr, Function, Symbol, sympify
 
 from ..errors import SpecError
 from ..language.system import field
+from .frames import without_gravity
 from .geometry.slices import r
 from .model import Matter, MatterField, VectorField
 from .options import Option
@@ -76,7 +77,9 @@ def mixture(pages: Sequence[Matter]) -> Matter:
     parts = [_numbered(page, number) for number, page in enumerate(pages, 1)]
     return Matter(
         "mixture",
-        lagrangian=lambda g: sum(part.lagrangian(g) for part in parts if part.lagrangian),
+        lagrangian=lambda g: sum(
+            without_gravity(part.lagrangian(g)) for part in parts if part.lagrangian
+        ),
         fields=[entry for part in parts for entry in part.fields],
         options=[option for part in parts for option in part.options],
         phase=tuple(u for part in parts for u in part.phase),

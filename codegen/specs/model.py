@@ -30,6 +30,7 @@ class MatterField:
             followed by the field's name.
         when: A pair of a `Choice` option's key and one of its values. With any other value the
             field is zero, and is not evolved.
+        is_ghost: Whether its kinetic energy is meant to be negative.
 
     Example:
         >>> w = field("w", r, parity="even")
@@ -41,6 +42,7 @@ class MatterField:
     shape: Expr | None = None
     suffix: str | None = None
     when: tuple[str, str] | None = None
+    is_ghost: bool = False
 
     def check(self) -> None:
         """Raise a `SpecError` if this cannot be a field of the matter."""
@@ -131,7 +133,8 @@ class VectorField(MatterField):
 
 def action_of(L: Expr, entries: Sequence[MatterField]) -> Action:
     vectors = [f.parts for f in entries if isinstance(f, VectorField)]
-    return Action(L, [entry.field for entry in entries], vectors)
+    ghosts = [entry.field for entry in entries if entry.is_ghost]
+    return Action(L, [entry.field for entry in entries], vectors, ghosts)
 
 
 @dataclass(frozen=True)
@@ -240,6 +243,10 @@ class Matter(Page):
                 )
         if self.phase and not (self.lagrangian and {*self.phase} <= {f.field for f in self.fields}):
             raise SpecError(f"the phase of {self.name} needs a lagrangian, and two of its fields")
+        if any(
+            f.is_ghost and (not self.lagrangian or isinstance(f, VectorField)) for f in self.fields
+        ):
+            raise SpecError(f"a ghost of {self.name} must be a scalar field with a lagrangian")
         if not self.lagrangian and any(isinstance(entry, VectorField) for entry in self.fields):
             raise SpecError(f"{self.name} has a VectorField, which needs a lagrangian")
         names = [entry.name for entry in self.fields] + [o.name for o in self.observables]

@@ -12,7 +12,7 @@ from ..show.typeset import Typesetter, aligned
 from .dynamics import Dynamics
 from .geometry import maps, slices
 from .geometry.origin import NEAR
-from .geometry.slices import Slice, ansatz, on_equator, r
+from .geometry.slices import ANY_DIMENSION, SPHERICAL, Slice, ansatz, on_equator, r
 
 LETTERS = {
     "gamma_rr": r"\tilde{\gamma}_{r}",
@@ -39,6 +39,8 @@ LETTERS = {
     "fluid_light": "c",
     "fluid_drift": "b",
     "hubble": "H",
+    "dimension": "D",
+    "unit_area": r"\Omega",
 }
 MEASURED = {"misner_sharp_mass": "M", "expansion": r"\theta_{+}", "ricci": "{}^{(4)}R"}
 _CONSTRAINTS = {"hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}^{r}"}
@@ -59,6 +61,11 @@ ds^2 &= -\alpha^2 dt^2 + e^{4\phi} \left[ \tilde{\gamma}_r (dr + \beta\, dt)^2
 K_{ij} &= e^{4\phi}\, \mathrm{diag}(\tilde{A}_r, r^2 \tilde{A}_\theta,
   r^2 \tilde{A}_\theta \sin^2\theta) + \tfrac{1}{3} \gamma_{ij} K .
 \end{align}"""
+_ANY_DIMENSION = r"""That is for $D = 4$. In general $d\Omega^2$ is the metric of a unit sphere with
+$D - 2$ dimensions and the area $\Omega$, and $D - 1$ replaces the 3."""
+_EINSTEIN_FRAME = (
+    "The metric is that of the Einstein frame, and any fluid moves in the Jordan frame."
+)
 _PARTS = r"""TF marks a trace-free part, and a $\theta\theta$ component is divided by $r^2$.
 The Ricci tensor of the slice is $\tilde{R}_{ij} + R^\phi_{ij}$. The matter has the density $\rho$,
 the momentum $S_i$, and the stress $S_{ij}$ with the trace $S$."""
@@ -71,6 +78,7 @@ def _slice_of(collapse: System) -> Slice:
         unit_determinant=not has(slices.gamma_rr),
         trace_free=not has(slices.A_rr),
         maximal=not has(slices.K),
+        symmetry=ANY_DIMENSION if ANY_DIMENSION.D in collapse.parameters else SPHERICAL,
     )
 
 
@@ -132,6 +140,8 @@ def _verbatim(text: object) -> str:
 def _variables(collapse: System, own: Typesetter, values: Mapping[str, Any]) -> Iterator[str]:
     yield _METRIC
     g = _slice_of(collapse)
+    if g.symmetry is ANY_DIMENSION:
+        yield _ANY_DIMENSION
     fixed = {
         slices.gamma_rr: g.conformal.down[0, 0],
         slices.A_rr: g.A[0, 0],
@@ -152,7 +162,8 @@ def _variables(collapse: System, own: Typesetter, values: Mapping[str, Any]) -> 
         name, _, section = parameter.name.rpartition("_")
         value = values.get(key := f"{section}.{name}")
         shown = "" if value is None else f" = {latex(value)}"
-        settings.append(f"${own.letter(parameter.name)}{shown}$~({_verbatim(key)})")
+        if parameter != ANY_DIMENSION.unit_area:
+            settings.append(f"${own.letter(parameter.name)}{shown}$~({_verbatim(key)})")
     yield f"The parameters are {', '.join(settings)}."
 
 
@@ -272,6 +283,7 @@ def document(collapse: System, matter: Dynamics, values: Mapping[str, Any]) -> s
     sections = {
         "Variables": [
             f"These are the equations for {', '.join(map(_verbatim, chosen))}.",
+            *[_EINSTEIN_FRAME] * (matter.coupling != 1),
             *_variables(collapse, own, values),
         ],
         "Evolution": evolution,

@@ -11,8 +11,9 @@ from sympy import Dummy, Expr, Function, Matrix, S
 from ..errors import SpecError
 from ..language.tensors import Metric, Tensor, tensor
 from .dynamics import Sources, Varied
+from .frames import in_einstein_frame, without_gravity
 from .geometry.slices import Slice
-from .variation import Background, stable_derivative
+from .variation import Background, on_spheres, stable_derivative
 from .weak_fields import without_cancellation
 
 _dot = Function("dot")
@@ -46,7 +47,10 @@ class Scalars(Varied):
             _refuse()
         pairs = {pair: Dummy() for pair in combinations_with_replacement(fields, 2)}
         known = pairs | {pair[::-1]: X for pair, X in pairs.items()}
-        L = self.with_options(page.lagrangian(_Products()))
+        L = on_spheres(self.with_options(without_gravity(page.lagrangian(_Products()))), S(2))
+        L = in_einstein_frame(
+            L, S(2), _dot, lambda L, A: L.replace(_dot, lambda *uv: _dot(*uv) / A**2)
+        )
         L = L.replace(_dot, lambda *pair: S.Zero if 0 in pair else known.get(pair) or _refuse())
         G = [[-(1 + (u == v)) * L.diff(known[u, v]) for v in fields] for u in fields]
         if any(entry.has(*pairs.values()) for row in G for entry in row):

@@ -14,13 +14,14 @@ from ..errors import SpecError
 from ..language.bias import differentiated
 from ..language.tensors import Metric, Tensor, symmetrized, tensor
 from ..language.values import is_field, t
+from .frames import RICCI, in_einstein_frame, without_gravity
 from .geometry.slices import r
 from .options import Formula, Option
 from .weak_fields import without_cancellation
 
 # A Lagrangian depends on the metric through g^μν in the t–r plane, and the areal radius.
 _UP = tensor([[Dummy(f"g_{m}{n}", real=True) for n in "tr"] for m in "tr"])
-_RADIUS = Dummy("R", positive=True)
+_RADIUS, _SPHERES = Dummy("R", positive=True), Dummy("n", positive=True)
 
 
 def _gradient(u: Expr) -> Tensor:
@@ -32,6 +33,8 @@ class Background:
 
     Attributes:
         areal_radius: The areal radius R.
+        sphere_dimension: The dimension of the spheres of symmetry, D − 2.
+        ricci_scalar: The Ricci scalar of spacetime, which a function of the scalars may multiply.
         gradient: A function that returns the one-form (∂_t u, ∂_r u) of a scalar u.
 
     Example:
@@ -39,7 +42,7 @@ class Background:
         ...     return -(g.dot(chi, chi) + 2 * sin(chi) ** 2 / g.areal_radius**2) / 2
     """
 
-    areal_radius = _RADIUS
+    areal_radius, sphere_dimension, ricci_scalar = _RADIUS, _SPHERES, RICCI
     gradient = staticmethod(_gradient)
 
     def dot(self, u: Expr | Tensor, v: Expr | Tensor) -> Expr:
@@ -102,6 +105,7 @@ class Action:
     L: Expr
     fields: Sequence[Expr]
     vectors: Sequence[Vector] = ()
+    ghosts: Sequence[Expr] = ()
 
     def __post_init__(self) -> None:
         if any(d.derivative_count > 1 for d in self.L.atoms(Derivative)):
@@ -123,9 +127,9 @@ class Action:
         return stable_derivative(self.L, variable, self.components)
 
     def stress(self, g: Geometry) -> Tensor:
-        """Return T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/4."""
-        metric = g.four_metric.down
-        slope = metric * self.on(g, -_RADIUS * self._slope(_RADIUS) / 4)
+        """Return T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/2n."""
+        metric, n = g.four_metric.down, g.four_metric.dimension - 2
+        slope = metric * self.on(g, -_RADIUS * self._slope(_RADIUS) / (2 * n))
         slope[:2, :2] = symmetrized(
             tensor([[self.on(g, derivative(self.L, entry)) for entry in row] for row in _UP])
         )
@@ -143,19 +147,25 @@ class Action:
         """Return the kinetic coefficient G, where a weak field has L = −G ∇^μu ∇_μu/2 + …"""
         slope = reduce(derivative, (u.diff(t), u.diff(t), _UP[0, 0]), self.L)
         G = cancel(without(-slope, self.components))
-        if G == 0 or G.is_negative:
-            raise SpecError(f"the Lagrangian needs a term in −g.dot(…, …) that holds {u.name}")
+        if G == 0 or (G.is_negative and u not in self.ghosts):
+            raise SpecError(
+                f"the Lagrangian needs a term in −g.dot(…, …) that holds {u.name}; if the other "
+                "sign is meant, declare the field with is_ghost=True"
+            )
         return G
+
+    def positive_inertia(self, u: Expr) -> Expr:
+        return -self.inertia(u) if u in self.ghosts else self.inertia(u)
 
     def wave(self, u: Expr) -> Expr:
         """Return R√G·u.
 
         Its derivative along ingoing rays is dimensionless, and gives their energy.
         """
-        return _RADIUS * sqrt(self.inertia(u)) * u
+        return _RADIUS * sqrt(self.positive_inertia(u)) * u
 
     def wave_power(self, u: Expr) -> float:
-        """Return the m for which a weak wave is f(r ± t)/r^m, far out in flat space."""
+        """Return the m for which a weak wave is f(r ± t)/r^m, far out in Minkowski space."""
         factor = (self.wave(u) / u).xreplace({_RADIUS: r})
         return float(limit(cancel(r * factor.diff(r) / factor), r, oo))
 
@@ -182,20 +192,35 @@ class Action:
 def written(lagrangian: Callable[[Background], Expr]) -> Expr:
     if not isinstance(L := lagrangian(Background()), Expr):
         raise SpecError(f"a Lagrangian must return a sympy expression, not {L!r}")
-    return differentiated(L)
+    return differentiated(without_gravity(L))
 
 
-def vacuum_constants(action: Action, options: Sequence[Option]) -> dict[str, str]:
-    """Return the first field's m² and λ, as formulas in the options.
+def on_spheres(L: Expr, n: Expr) -> Expr:
+    """Return a page's Lagrangian for spheres of dimension n."""
+    return L.xreplace({_SPHERES: n})
 
-    They are defined by V = G(m²u² + λu⁴/2)/2 + …. In the formulas, the name of a `Formula` stands
-    for its derivative at zero.
+
+def einstein_lagrangian(L: Expr, n: Expr) -> Expr:
+    def scaled(L: Expr, A: Expr) -> Expr:
+        return _rescaled(L, A * _RADIUS, _UP / A**2)
+
+    return in_einstein_frame(on_spheres(L, n), n, Background().dot, scaled)
+
+
+def vacuum_constants(action: Action, options: Sequence[Option]) -> dict[str, Any]:
+    """Return what the runtime must know of a Lagrangian. Numbers are formulas in the options.
+
+    The first field's m² and λ are defined by V = G(m²u² + λu⁴/2)/2 + …. In the formulas, the name
+    of a `Formula` stands for its derivative at zero.
     """
     L, fields = action.L, action.components
+    facts: dict[str, Any] = {"needs_two_spheres": L.has(_RADIUS) and not L.has(_SPHERES)}
+    facts["couples_to_curvature"] = L.has(RICCI)
     for option in options:
         if isinstance(option, Formula):
             slope = Symbol(str(option.symbol))
             L = L.replace(option.symbol, lambda x, slope=slope: slope * x)
+    L = einstein_lagrangian(L, S(2))
     known = {t, r, _RADIUS, *_UP.flat, *(o.symbol for o in options)}
     known |= {Symbol(str(o.symbol)) for o in options if isinstance(o, Formula)}
     if stray := sorted(map(str, L.free_symbols - known)):
@@ -210,4 +235,6 @@ def vacuum_constants(action: Action, options: Sequence[Option]) -> dict[str, str
         value = cancel(without(V.diff(u, order), fields) / (divisor * G))
         return str(limit(value, r, oo) if value.has(r) else value)
 
-    return {"mass_squared": coefficient(2, 1), "self_coupling": coefficient(4, 6)}
+    inertias = {u.name: _rescaled(action.positive_inertia(u), r, flat) for u in action.fields}
+    facts["inertias"] = [(name, str(G.subs(r, 1))) for name, G in inertias.items()]
+    return facts | {"mass_squared": coefficient(2, 1), "self_coupling": coefficient(4, 6)}

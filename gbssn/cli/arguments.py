@@ -116,7 +116,7 @@ def parser() -> ArgumentParser:
     )
     jobs["sweep"].add_argument(
         "--job",
-        choices=("evolve", "search", "initial"),
+        choices=("evolve", "search", "echoes", "initial"),
         default="evolve",
         help="the job to run for each set of values",
     )

@@ -29,10 +29,11 @@ def aged_mass(spacetime: Spacetime, state: State) -> float | None:
             break
         if now.memory.hole:
             surface, mass = reading.surfaces[0], reading.horizon.mass
+            length = p.mass_length(mass)
             if last_mass:  # Advanced time grows as dv = N dt + dR/tilt.
                 advanced += surface.of(reading["clock_rate"]) * now.time_step
-                advanced += 2 * (mass - last_mass) / surface.of(reading["tilt"])
-            if (age := advanced / mass) >= AGE:
+                advanced += 2 * (length - p.mass_length(last_mass)) / surface.of(reading["tilt"])
+            if (age := advanced / length) >= AGE:
                 return last_mass + (mass - last_mass) * (AGE - last_age) / (age - last_age)
             last_mass, last_age = mass, age
     return None

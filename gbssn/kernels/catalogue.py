@@ -68,6 +68,9 @@ class Page(NamedTuple):
     soliton: str | None = None  # This is a rough formula for the soliton's shape.
     mass_squared: str = "0"  # This and the next are formulas in the options.
     self_coupling: str = "0"
+    inertias: tuple[tuple[str, str], ...] = ()  # Each field's formula here must be positive.
+    needs_two_spheres: bool = False  # Its Lagrangian was reduced on spheres of dimension 2.
+    couples_to_curvature: bool = False
     defaults: tuple[tuple[str, Any], ...] = ()  # A kind of matter may set these keys.
     is_fluid: bool = False
     # The next three apply to an equation of state, which `codegen.specs` explains.

@@ -27,6 +27,7 @@ class DataFacts(NamedTuple):
     is_axial: bool
     is_exact: bool
     has_horizon: bool
+    has_any_dimension: bool
     trials: tuple[float, ...]
     defaults: tuple[tuple[str, Any], ...]
     conditions: tuple[tuple[str, str], ...]

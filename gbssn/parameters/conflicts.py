@@ -37,6 +37,14 @@ def _matter_conflicts(p: Parameters) -> Iterator[str]:
     slope, nearby = (p.matter_constant("mass_squared", step) for step in (TINY_STEP, 1e-30))
     if not (slope >= 0 and abs(slope - nearby) <= 1e-6 * slope + 1e-10):
         yield f"{culprit} needs a finite slope of 0 or more where the field vanishes"
+    for name, text in page.inertias:
+        if not p.matter_formula(text) > 0:
+            yield (
+                f"with these options the kinetic energy of {name} has the wrong sign: a field has "
+                "a negative one if, and only if, its page declares is_ghost=True"
+            )
+    if page.couples_to_curvature and p.is_expanding:
+        yield f"{page.name} couples to the curvature, so it needs flat space as its background"
     if p.data.turns and not (p.is_complex and p.field_mass):
         choice = next((f"matter.{' = '.join(f.when)}" for f in page.fields if f.when), None)
         yield f"a star needs {choice or 'a complex field'} and a positive matter.mass"
@@ -54,8 +62,30 @@ def _matter_conflicts(p: Parameters) -> Iterator[str]:
             yield f"initial.direction cannot be ingoing, since {page.name} {lack}"
 
 
+def _dimension_conflicts(p: Parameters) -> Iterator[str]:
+    page, start = p.page("matter"), f"gravity.dimension is {p.gravity.dimension:g}, but"
+    if page.needs_two_spheres:
+        yield (
+            f"{start} the Lagrangian of {page.name} is reduced on two-dimensional spheres: it "
+            "holds g.areal_radius and not g.sphere_dimension"
+        )
+    for what, is_used in (
+        ("axisymmetry", p.symmetry.has_angles),
+        ("a fluid or a universe", p.is_explicit),
+        ("matter without a Lagrangian", any(entry.rate_column is None for entry in p.fields)),
+        (f"initial.profile = {p.initial.profile}", not p.data.has_any_dimension),
+        ("output.infinity", p.output.infinity),
+    ):
+        if is_used:
+            yield f"{start} {what} is derived only for D = 4"
+    if p.initial.radius == "areal" and p.gravity.dimension % 1:
+        yield f"{start} data in the areal radius are smooth at infinity only for an integer D"
+
+
 def conflicts(p: Parameters, is_whole: bool) -> Iterator[str]:
     """Yield a message for each way in which the keys of a job, or of one part, do not fit."""
+    if p.has_other_dimension:
+        yield from _dimension_conflicts(p)
     if is_whole:
         yield from _fluid_conflicts(p)
     yield from _symmetry_conflicts(p)

@@ -14,6 +14,7 @@ from ..io.text.headers import AREAL
 from ..io.text.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, MatterField, Page
 from ..kernels.data import DataFacts, evaluated
+from . import dimension
 from .angles import usual_angles
 from .mixtures import mixed, part_of
 from .sections import MOST_POINTS as MOST_POINTS
@@ -149,7 +150,8 @@ class Parameters(Section):
 
     def data_values(self, group: str, **more: Any) -> dict[str, Any]:
         """Return a group of the data page's formulas, evaluated at its options and at `more`."""
-        return evaluated(self.data.steps(group), self.data_options | more)
+        known = self.data_options | dimension.constants(self.gravity.dimension)
+        return evaluated(self.data.steps(group), known | more)
 
     def relation(self, name: str, **values: Any) -> Any:
         """Return one of the background's relations, at those `values` of its variables."""
@@ -158,6 +160,14 @@ class Parameters(Section):
 
     def far_field(self, name: str, **values: float) -> float:
         return float(self.relation(name, **values))
+
+    @property
+    def has_other_dimension(self) -> bool:
+        return self.gravity.dimension != dimension.USUAL
+
+    def mass_length(self, mass: float) -> float:
+        """Return the length that belongs to a mass, which for D = 4 is its size."""
+        return float(dimension.horizon_radius(mass, self.gravity.dimension)) / 2
 
     @property
     def is_expanding(self) -> bool:
@@ -241,7 +251,11 @@ class Parameters(Section):
         return bool(phase) and set(phase) <= {entry.name for entry in self.fields}
 
     def matter_constant(self, name: str, step: float = TINY_STEP) -> float:
-        """Evaluate one of the matter's constants.
+        """Evaluate one of the constants that the matter's page declares."""
+        return self.matter_formula(getattr(self.page("matter"), name), step)
+
+    def matter_formula(self, text: str, step: float = TINY_STEP) -> float:
+        """Evaluate a formula in the matter's options.
 
         An option that is a formula stands for its slope at zero.
         """
@@ -254,7 +268,7 @@ class Parameters(Section):
                 tree = formula.parse(value or "0", (option.variable,))
                 value = formula.evaluate(tree, {option.variable: step * 1j}).imag / step
             values[option.name] = dict(option.values).get(value, value or 0.0)
-        return float(formula.evaluate(formula.parse(getattr(page, name), values), values))
+        return float(formula.evaluate(formula.parse(text, values), values))
 
     @property
     def field_mass(self) -> float:

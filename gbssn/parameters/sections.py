@@ -176,6 +176,9 @@ class Gravity(Section):
     model_config = ConfigDict(extra="allow")
 
     background: str = key("flat", "The spacetime far from the centre")
+    dimension: Real = key(
+        4.0, "D, the dimension of spacetime, which need not be an integer", gt=3, le=30
+    )
 
 
 class Gauge(Section):

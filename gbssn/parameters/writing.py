@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..io.store.notes import Notes
+from ..io.store.units import mass_powers
 from ..io.text.table import Table
 from .keys import Key, keys, lacks_effect, options
 from .mixtures import part_of
@@ -44,12 +45,13 @@ def parameter_notes(parameters: Parameters) -> Notes:
         for page in (*parameters.pages, *parameters.data_pages, *parameters.equations_of_state)
         if page.spec
     }
-    powers = {
+    powers: dict[str, float] = {
         name + f"_{number}" * (number > 1): power
         for number, part in enumerate(parameters.mixture or (parameters,), 1)
         for entry in part.fields
         for name, power in entry.length_powers
     }
+    powers |= mass_powers(parameters.gravity.dimension) if parameters.has_other_dimension else {}
     notes = Notes(length_powers=powers, slicing_is_chosen=parameters.slicing_is_chosen, specs=specs)
     if parameters.table:
         notes["table"] = parameters.table.columns

@@ -12,6 +12,7 @@ from ..numerics.arrays import Array
 from ..numerics.grids.interpolation import resample
 from ..spacetime.measure.causal import Rays
 from ..spacetime.measure.history import History
+from ..spacetime.roles import radius_of_mass
 from .colours import colour_scale
 from .labels import joined, observable_named, run_title, symbol
 from .scales import PlottedRun, plotted_runs
@@ -136,7 +137,7 @@ def _has_horizon(plotted: PlottedRun) -> bool:
 def _apparent_horizon(plotted: PlottedRun) -> tuple[Array, Array]:
     """Return the slices that have an apparent horizon, and its coordinate radius on each."""
     history = plotted.history
-    areal = 2 * plotted.run["horizon_mass"][history.steps]
+    areal = radius_of_mass(plotted.run, plotted.run["horizon_mass"][history.steps])
     rows = np.flatnonzero(areal > 0)
     return rows, np.array([history.radius_of(areal[k : k + 1], k)[0] for k in rows.tolist()])
 
@@ -160,7 +161,8 @@ def _draw_causal_structure(axes: Any, plotted: PlottedRun, origin: float) -> Non
         draw_causal_curve(axes, "past light cone", -cone[cone <= 0], times[cone <= 0] - origin)
     if _has_horizon(plotted):
         rows, r = _apparent_horizon(plotted)
-        radii = 2 * plotted.run["horizon_mass"][history.steps[rows]] if is_areal else r
+        masses = plotted.run["horizon_mass"][history.steps[rows]]
+        radii = radius_of_mass(plotted.run, masses) if is_areal else r
         _draw_apparent_horizon(axes, radii, history.times[rows] - origin)
         bounds = _ray_paths(plotted, plotted.causal.event_horizon())
         for name, (times, radii) in zip(("event horizon", "outer bound"), bounds, strict=True):

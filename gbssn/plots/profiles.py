@@ -7,7 +7,7 @@ import numpy as np
 from ..critical.accumulation import curvature_lengths
 from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..spacetime.roles import is_universe
+from ..spacetime.roles import is_universe, radius_of_mass
 from .labels import distinct_texts, joined, modulus_name, observable_named, run_title, symbol
 from .movies import Movie, frame_positions
 from .scales import PlottedRun, plotted_runs
@@ -107,7 +107,7 @@ def _outer_radii(plotted: PlottedRun) -> Array:
     peak = int(lengths.argmin())
     lengths[: peak + 1] = np.minimum.accumulate(lengths[: peak + 1])
     lengths[peak:] = np.minimum.accumulate(lengths[peak:][::-1])[::-1]
-    horizon_radius = 2 * np.fmax.reduce(plotted.run["horizon_mass"])
+    horizon_radius = radius_of_mass(plotted.run, np.fmax.reduce(plotted.run["horizon_mass"]))
     radii = np.fmax(_CURVATURE_RADII_SHOWN * lengths, 3 * horizon_radius)[history.steps]
     if not view.is_areal:
         radii = np.array([history.radius_of(radii[[k]], k)[0] for k in range(len(radii))])

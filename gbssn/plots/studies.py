@@ -119,6 +119,7 @@ def members(tables: list[Result], view: View) -> Drawing:
     maxima = [name for name in numeric_columns if name.startswith("max_")]
     defaults = {
         "search": ["compaction_threshold", "p_low", "gamma", "echo_period", "mass_prefactor"],
+        "echoes": ["echo_period", "gamma"],
         "initial": ["adm_mass", "charge", "compactness", "compaction"],
         "evolve": [peak, "horizon_mass", "adm_mass", "mass_over_horizon_mass"]
         if peak

@@ -13,6 +13,7 @@ from ..kernels.catalogue import Option, Page
 from ..kernels.loading import described_kernel
 from ..kernels.spec import Spec
 from ..numerics.kernel import Kernel
+from ..parameters.dimension import unit_area
 from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes
@@ -45,6 +46,7 @@ def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, An
         "fixed": fixed,
         "numbers_vanish": all(number == 0 for number in numbers),
     }
+    matter |= {"any_dimension": True} if p.has_other_dimension else {}
     parts = [part.page("matter") for part in p.mixture] + [*p.equations_of_state]
     specs = tuple(dict.fromkeys(page.spec for page in (*pages, *parts) if page.spec))
     return description | matter, specs
@@ -145,10 +147,9 @@ def build_in_parallel(p: Parameters, workers: int | None) -> None:
 
 def scaled_options(p: Parameters, adm_mass: float, width: float) -> dict[str, float]:
     """Return the values of the options whose default is a formula in the run's scales."""
-    width = (
-        _WIDEST * adm_mass if p.is_expanding else width
-    )  # It is comoving, and grows as a length.
-    scales = {"adm_mass": max(adm_mass, _LIGHTEST * width), "width": width}
+    if p.is_expanding:  # The width is comoving, and grows as a length.
+        width = _WIDEST * adm_mass
+    scales = {"adm_mass": max(p.mass_length(adm_mass), _LIGHTEST * width), "width": width}
     return {
         key: float(formula.evaluate(formula.parse(str(option.default), scales), scales))
         if p[key] is None
@@ -166,6 +167,7 @@ def kernel_parameters(
     Its name_section is the key section.name, and `instead` overrides keys.
     """
     chosen = {key: p[key] for key, _, _ in options(p.pages)}
+    chosen["gravity.unit_area"] = unit_area(p.gravity.dimension)
     given, values = p.values | chosen | dict(instead or {}), {}
     for parameter in kernel.parameters:
         name, _, section = parameter.rpartition("_")

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 from ..io.store.result import Result
 from ..kernels.data import evaluated
 from ..numerics.kernel import Kernel
+from ..parameters.dimension import constants, dimension_in, horizon_radius
 
 
 class Observable(NamedTuple):
@@ -49,6 +50,7 @@ class Roles(NamedTuple):
     profiles: tuple[str, ...] = ()  # These further diagnostics are stored as profiles.
     # If there are any, only these observables have their peaks reported.
     peaks: tuple[str, ...] = ()
+    has_ghosts: bool = False  # Then the density may be negative, and a horizon may shrink.
 
     @classmethod
     def described(cls, about: Mapping[str, Any]) -> Self:
@@ -63,7 +65,10 @@ class Roles(NamedTuple):
     def derived(self, name: str, values: Mapping[str, Any] | Result) -> Any:
         """Return one of the `formulas`, with each variable taken from `values`."""
         text, variables = self.formulas[name]
-        return evaluated(((name, text),), {each: values[each] for each in variables})[name]
+        D = dimension_in(values.parameters if isinstance(values, Result) else {})
+        known = {f"{symbol}_gravity": value for symbol, value in constants(D).items()}
+        known |= {each: values[each] for each in variables if each not in known}
+        return evaluated(((name, text),), known)[name]
 
     @property
     def has_matter(self) -> bool:
@@ -90,3 +95,8 @@ def stored_roles(result: Result) -> Roles:
 def is_universe(result: Result) -> bool:
     """Tell whether a run, or a slice of initial data, has an expanding background."""
     return "scale_factor" in result
+
+
+def radius_of_mass(run: Result, mass: Any) -> Any:
+    """Return the areal radius of a horizon with this mass, in the dimension of a run."""
+    return horizon_radius(mass, dimension_in(run.parameters))

@@ -28,6 +28,7 @@ from ..toolkit.setups import Setup
 from .subjects.kinds import subject_of
 from .subjects.subject import Axes, Subject
 
+JOBS = ("evolve", "search", "echoes", "initial")
 _MOST_WARNINGS = 5
 
 
@@ -46,11 +47,13 @@ def _member(subject: Subject | str, kernel: str, job: str, errors: bool) -> dict
     except (InputError, NumericalError, MemoryError) as error:
         outcome = {"outcome": "failed"} if job == "evolve" else {}
         return {"failed": True, **outcome, "reason": str(error) or "it ran out of memory"}
-    if job == "search":
-        row = {name: v for name, v in row.items() if not name.endswith(("_reason", "crossings"))}
+    if job in ("search", "echoes"):
+        lengthy = ("_reason", "crossings", "repetition")
+        row = {name: v for name, v in row.items() if not name.endswith(lengthy)}
     texts = [str(each.message) for each in met if each.category is ParameterWarning]
     texts += [row[name] for name in ("slicing_reason", "warning") if row.get(name)]
     has_failed = row.get("outcome") == "failed" or row.get("p_low", 0) is None
+    has_failed |= job == "echoes" and row["gamma"] is None
     warning = "; ".join(dict.fromkeys(texts)) or None
     return {"failed": has_failed, **row, "kernel_hash": kernel, "warning": warning}
 
@@ -123,7 +126,7 @@ def sweep(
         parameters: What all members share. A `Setup` is evolved and a `Threshold` is searched.
         output: The result file, which gets a CSV beside it. If it exists, the sweep continues.
         over: The values of each key, or of each parameter of a `Setup`.
-        job: "evolve", "search" or "initial".
+        job: "evolve", "search", "echoes" or "initial".
         errors: Give each member of a spacetime's sweep its errors, as `run` does.
 
     The other arguments are as for `search`.
@@ -137,8 +140,8 @@ def sweep(
     p = parameters or load_parameters()
     if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):
         raise InputError("sweep takes Parameters, a Setup or a Threshold, and a dict to go over")
-    if job not in ("evolve", "search", "initial"):
-        raise InputError(f'the job of a sweep is "evolve", "search" or "initial", not {job!r}')
+    if job not in JOBS:
+        raise InputError(f"the job of a sweep is one of {', '.join(JOBS)}, not {job!r}")
     axes, job = (subject := subject_of(p)).swept(over, job)
     count, timer = math.prod(map(len, axes.values())), Timer(subject.wall_limit_seconds)
     with claimed(output) as path, started_workers(executor, workers) as team:

@@ -1,9 +1,10 @@
 """Black holes at a moment of time symmetry."""
 
-from sympy import Symbol, erf, sqrt
+from sympy import Symbol, erf, pi, sqrt
 
 from ...language.tensors import Tensor, diagonal
 from .. import Data, Number, Puncture, r, rho, z
+from ..data_page import dimension, unit_area
 from .pulses import GAUSSIAN, LENGTHS, PULSE
 from .vacuum_waves import VACUUM
 
@@ -12,9 +13,10 @@ MASS = Number(M, 1.0, "M, the black hole's mass; or the bare mass of each", leas
 # Each puncture of a pair is smoothed over this radius, which lies well inside its horizon.
 FILLING = M / 10
 
+# In D dimensions this is Tangherlini's solution. For D = 4, ψ = 1 + M/2r.
 schwarzschild = Data(
     "schwarzschild",
-    puncture=Puncture(M, 1 + M / (2 * r)),
+    puncture=Puncture(M, 1 + 4 * pi * M / ((dimension - 2) * unit_area * r ** (dimension - 3))),
     shape=GAUSSIAN,
     options=[*PULSE, MASS],
     amplitude=0,

@@ -43,11 +43,11 @@ def conformal_connection(g: Slice, matter: Sources, sigma: int) -> Tensor:
     """Return ∂⊥Λ̃^i, with the divergence of Ã eliminated by the momentum constraint."""
     up, A_up, d, n = g.conformal.up, g.conformal.raised(g.A), g.flat.partial, g.dimension
     return (
-        einsum("jk,jki->i", up, g.flat.nabla(g.flat.nabla(g.shift, "u"), "du"))
+        g.flat.contract("jk,jki->i", up, g.flat.nabla(g.flat.nabla(g.shift, "u"), "du"))
         + up @ d(g.conformal.divergence(g.shift)) * (sigma * (n - 2) / n)
         - 2 * A_up @ d(g.lapse)
         + (
-            einsum("ijk,jk->i", g.connection, A_up)
+            g.flat.contract("ijk,jk->i", g.connection, A_up)
             + 2 * n * A_up @ d(g.phi)
             - up @ (d(g.K) * (1 - 1 / n) + matter.momentum * 8 * pi)
         )

@@ -1,11 +1,11 @@
 """Quantities that vanish on a true solution, in the normalisation of Akbarian & Choptuik."""
 
-from numpy import einsum
 from sympy import Add, Expr, exp, pi
 
 from ...language.tensors import Tensor
 from ..dynamics import Sources
 from ..geometry.slices import Slice
+from ..geometry.warped import power
 
 
 def hamiltonian_terms(g: Slice, matter: Sources) -> tuple[Expr, ...]:
@@ -27,8 +27,10 @@ def hamiltonian(g: Slice, matter: Sources) -> Expr:
 
 def momentum_terms(g: Slice, matter: Sources, i: int = 0) -> tuple[Expr, ...]:
     """Return the terms of the momentum constraint's contravariant component `i`."""
-    volume = exp(2 * g.dimension * g.phi)
-    divergence = einsum("jji->i", g.conformal.nabla(g.conformal.raised(g.A) * volume, "uu"))
+    volume = power(exp(2 * g.phi), g.dimension)
+    divergence = g.flat.contract(
+        "jji->i", g.conformal.nabla(g.conformal.raised(g.A) * volume, "uu")
+    )
     sources = (g.flat.partial(g.K) * (1 - 1 / g.dimension), matter.momentum * 8 * pi)
     return divergence[i], *(-g.conformal.raised(source)[i] * volume for source in sources)
 
@@ -39,7 +41,7 @@ def momentum(g: Slice, matter: Sources) -> Expr:
 
 def connection(g: Slice) -> Tensor:
     """Return the evolved Λ̃^i minus its definition."""
-    return g.Lambda - einsum("jk,ijk->i", g.conformal.up, g.connection)
+    return g.Lambda - g.flat.contract("jk,ijk->i", g.conformal.up, g.connection)
 
 
 def trace(g: Slice) -> Expr:
@@ -48,4 +50,4 @@ def trace(g: Slice) -> Expr:
 
 def determinant(g: Slice) -> Expr:
     """Return det γ̃/det γ̂ − 1. It is a constraint only for σ = 1, or without a shift."""
-    return g.conformal.determinant / g.flat.determinant - 1
+    return g.conformal.determinant_over(g.flat) - 1

@@ -193,7 +193,7 @@ class Framed(Metric):
 class Axial(Symmetry):
     """The storage of tensors in axisymmetry. A vector's plain name denotes its ρ component."""
 
-    outward = tensor([sine, cosine, 0])
+    is_spherical, outward = False, tensor([sine, cosine, 0])
     metric_fields, curvature_fields = METRIC, CURVATURE
     tensor_parts = staticmethod(tensor_parts)
 

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 from numpy import einsum
-from sympy import Expr, Symbol, exp, log, pi, sin, sqrt, sympify
+from sympy import Expr, Symbol, exp, log, pi, sin, sqrt, symbols, sympify
 
 from ...algebra.trees import replaced
 from ...language.bias import differentiated
 from ...language.system import field, t
 from ...language.tensors import Metric, Tensor, diagonal, symmetrized, tensor
+from .warped import WarpedMetric, power
 
 r = Symbol("r", positive=True)
 theta, azimuth = Symbol("theta", positive=True), Symbol("varphi", real=True)
@@ -52,9 +53,34 @@ class Symmetry:
     """The way in which tensors are stored as fields. This base class is for spherical symmetry."""
 
     dimension: Expr = sympify(3)  # This is the dimension of space.
+    unit_area: Expr = 4 * pi  # This is the area of the unit sphere.
+    is_spherical = True
     flat, outward = FLAT, radial(1)
     metric_fields: tuple[Expr, ...] = (gamma_rr, gamma_thth)
     curvature_fields: tuple[Expr, ...] = (A_rr, A_thth)
+
+    @property
+    def parameters(self) -> dict[Symbol, float]:
+        return {}
+
+    def metric(self, down: Tensor, coordinates: tuple[Symbol, ...] = SPACE) -> Metric:
+        return Metric(down, coordinates)
+
+    def area(self, R: Expr) -> Expr:
+        return self.unit_area * power(R, self.dimension - 1)
+
+    def horizon_mass(self, R: Expr) -> Expr:
+        """Return the mass of the static black hole with this areal radius: R/2 in 3 + 1."""
+        return (self.dimension - 1) * self.area(R) / (16 * pi * R)
+
+    @cached_property
+    def generic(self) -> "Slice":
+        """The general spherical spacetime, in no formulation. Matter is varied on it."""
+        space, shift = self.metric(spherical(radial_scale**2, angular_scale**2)), radial(beta)
+        change = spherical((radial_scale**2).diff(t), (angular_scale**2).diff(t))
+        extrinsic = (FLAT.lie(shift, space.down, "dd") - change) / (2 * alpha)
+        curvature = space.trace(extrinsic), space.trace_free(extrinsic)
+        return Slice(sympify(0), space, *curvature, radial(0), alpha, shift, self)
 
     @staticmethod
     def tensor_parts(T: Tensor) -> tuple[Expr, ...]:
@@ -73,7 +99,21 @@ class Symmetry:
         return dict(radial)
 
 
-SPHERICAL = Symmetry()
+class AnyDimension(Symmetry):
+    """Spherical symmetry in a spacetime whose dimension D is a parameter of the kernel."""
+
+    D, unit_area = symbols("dimension_gravity unit_area_gravity", positive=True)
+    dimension, flat = D - 1, WarpedMetric(FLAT.down, SPACE, D - 2)
+
+    @property
+    def parameters(self) -> dict[Symbol, float]:
+        return {self.D: 4.0, self.unit_area: float(4 * pi)}
+
+    def metric(self, down: Tensor, coordinates: tuple[Symbol, ...] = SPACE) -> Metric:
+        return WarpedMetric(down, coordinates, self.D - 2)
+
+
+SPHERICAL, ANY_DIMENSION = Symmetry(), AnyDimension()
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +185,8 @@ class Slice:
 
     @cached_property
     def four_metric(self) -> Metric:
-        return line_element(self.lapse, self.shift, self.physical.down)
+        metric = line_element(self.lapse, self.shift, self.physical.down)
+        return self.symmetry.metric(metric.down, metric.coordinates)
 
     @cached_property
     def connection(self) -> Tensor:
@@ -157,12 +198,13 @@ class Slice:
         """R̃_ij, with the evolved Λ̃^i wherever the contracted connection appears."""
         up, down, Delta = self.conformal.up, self.conformal.down, self.connection
         lowered, nabla = self.symmetry.named(einsum("il,ljk->ijk", down, Delta)), self.flat.nabla
+        contract = self.flat.contract
         return self.symmetry.named(
-            -einsum("kl,klij->ij", up, nabla(nabla(down, "dd"), "ddd")) / 2
+            -contract("kl,klij->ij", up, nabla(nabla(down, "dd"), "ddd")) / 2
             + symmetrized(einsum("ki,jk->ij", down, nabla(self.Lambda, "u")))
             + symmetrized(einsum("k,ijk->ij", self.Lambda, lowered))
-            + symmetrized(einsum("kl,mki,jml->ij", up, Delta, lowered)) * 2
-            + einsum("kl,mik,mjl->ij", up, Delta, lowered)
+            + symmetrized(contract("kl,mki,jml->ij", up, Delta, lowered)) * 2
+            + contract("kl,mik,mjl->ij", up, Delta, lowered)
         )
 
     @cached_property
@@ -193,51 +235,54 @@ def line_element(lapse: Expr, shift: Tensor, space: Tensor) -> Metric:
     return Metric(metric, (t, *SPACE))
 
 
-def conformally_flat(psi: Expr, lapse: Expr | int = 1, curvature: Expr | int = 0) -> Slice:
-    """Return a maximal slice with γ_ij = ψ⁴ δ_ij, Ã_rr = `curvature`, and no shift."""
+def conformally_flat(
+    psi: Expr, lapse: Expr | int = 1, curvature: Expr | int = 0, symmetry: Symmetry = SPHERICAL
+) -> Slice:
+    """Return a maximal slice with γ_ij = ψ⁴ δ_ij, Ã_rr = `curvature`, and no shift.
+
+    In D dimensions the power of ψ is 4/(D − 3), so that ψ is harmonic in a vacuum.
+    """
     return Slice(
-        phi=log(psi),
-        conformal=FLAT,
+        phi=log(psi) / (symmetry.dimension - 2),
+        conformal=symmetry.flat,
         K=sympify(0),
-        A=spherical(curvature, -sympify(curvature) / 2),
+        A=spherical(curvature, -sympify(curvature) / (symmetry.dimension - 1)),
         Lambda=radial(0),
         lapse=sympify(lapse),
         shift=radial(0),
+        symmetry=symmetry,
     )
 
 
 def ansatz(
-    *, shift: bool, unit_determinant: bool = False, trace_free: bool = False, maximal: bool = False
+    *,
+    shift: bool,
+    unit_determinant: bool = False,
+    trace_free: bool = False,
+    maximal: bool = False,
+    symmetry: Symmetry = SPHERICAL,
 ) -> Slice:
     """Return the slice in terms of the fields. Each algebraic constraint removes one field."""
-    metric = 1 / gamma_thth**2 if unit_determinant else gamma_rr
-    curvature = -2 * metric * A_thth / gamma_thth if trace_free else A_rr
+    n = symmetry.dimension - 1
+    metric = power(gamma_thth, -n) if unit_determinant else gamma_rr
+    curvature = -n * metric * A_thth / gamma_thth if trace_free else A_rr
     return Slice(
         phi=phi,
-        conformal=Metric(spherical(metric, gamma_thth), SPACE),
+        conformal=symmetry.metric(spherical(metric, gamma_thth)),
         K=sympify(0) if maximal else K,
         A=spherical(curvature, A_thth),
         Lambda=radial(Lambda),
         lapse=alpha,
         shift=radial(beta if shift else 0),
+        symmetry=symmetry,
     )
 
 
-def _generic() -> Slice:
-    space, shift = Metric(spherical(radial_scale**2, angular_scale**2), SPACE), radial(beta)
-    change = spherical((radial_scale**2).diff(t), (angular_scale**2).diff(t))
-    extrinsic = (FLAT.lie(shift, space.down, "dd") - change) / (2 * alpha)
-    trace_free = space.trace_free(extrinsic)
-    return Slice(sympify(0), space, space.trace(extrinsic), trace_free, radial(0), alpha, shift)
-
-
-# This is the general spherical four-metric, independent of any formulation. The matter's equations
-# are derived on it.
-GENERIC = _generic()
+GENERIC = SPHERICAL.generic
 
 
 def from_generic(g: Slice, expression: Expr) -> Expr:
-    """Rewrite an expression on `GENERIC` in the variables of `g`. K_ij gives the metric's ∂_t."""
+    """Rewrite an expression on the generic slice in the variables of `g`. K_ij gives ∂_t γ_ij."""
     change = g.along_shift(g.physical.down, "dd") - g.extrinsic * (2 * g.lapse)
     values = {alpha: g.lapse, beta: g.shift[0]}
     for k, scale in enumerate((radial_scale, angular_scale)):

@@ -6,7 +6,7 @@ from sympy import Expr, pi
 
 from ...language.system import t
 from ...language.tensors import Metric, Tensor
-from .slices import r
+from .slices import SPHERICAL, Symmetry, r
 
 
 def plane(metric: Metric) -> Metric:
@@ -21,25 +21,27 @@ class Spheres:
     metric: Metric
     radius: Expr
     stress: Tensor
+    symmetry: Symmetry = SPHERICAL
 
     @property
     def mass_gradient(self) -> Tensor:
         """The gradient of the Misner–Sharp mass, ∇_a m = 4πR² (T_a^b − δ_a^b T_c^c) ∇_b R."""
         slope = self.metric.partial(self.radius)
         flux = self.stress @ self.metric.up @ slope - slope * self.metric.trace(self.stress)
-        return flux * (4 * pi * self.radius**2)
+        return flux * self.symmetry.area(self.radius)
 
     @property
     def hessian_law(self) -> Tensor:
-        """∇_a∇_b R − (m/R²) g_ab + 4πR (T_ab − g_ab T_c^c), which vanishes."""
+        """∇_a∇_b R − (m/R²) g_ab + 4πR (T_ab − g_ab T_c^c), which vanishes in 3 + 1."""
         g, R = self.metric, self.radius
         mass = R * (1 - g.square(g.partial(R))) / 2
         matter = (self.stress - g.down * g.trace(self.stress)) * (4 * pi * R)
         return g.hessian(R) - g.down * (mass / R**2) + matter
 
     def focusing(self, ray: Tensor) -> Expr:
-        """Return k^a k^b (∇_a∇_b R + 4πR T_ab).
+        """Return k^a k^b (∇_a∇_b R + 8πR T_ab/n), for spheres of dimension n.
 
         By Raychaudhuri's equation it vanishes for a null vector k.
         """
-        return ray @ (self.metric.hessian(self.radius) + self.stress * (4 * pi * self.radius)) @ ray
+        weight = 8 * pi * self.radius / (self.symmetry.dimension - 1)
+        return ray @ (self.metric.hessian(self.radius) + self.stress * weight) @ ray

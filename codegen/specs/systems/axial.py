@@ -118,7 +118,7 @@ def _observed(g: Slice, matter: Scalars, sources: Sources) -> dict[str, Expr]:
     )
     return {
         "density": sources.density,
-        "ricci": ricci_scalar(sources),
+        "ricci": ricci_scalar(g, sources),
         "kretschmann": weyl.kretschmann,
         "strength": weyl.strength,
         "psi4": psi4,

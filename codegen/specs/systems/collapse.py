@@ -76,7 +76,7 @@ def _gauge_equations(
 
     known = {v.diff(t): rate - advection(v) for v, rate in rates.items()}
     # Only in spherical symmetry is the radial derivative of a flux kept in conservation form.
-    carried_out = keeping_fluxes if g.symmetry is slices.SPHERICAL else differentiated
+    carried_out = keeping_fluxes if g.symmetry.is_spherical else differentiated
     radial = {v: carried_out(settings.with_options(written[v])) for v in (u, *gauge.fields)}
     components = g.symmetry.covariant(radial, f"the {gauge.kind} {gauge.name}")
     return {v: e.xreplace(known) + advection(v) for v, e in components.items()}
@@ -185,6 +185,7 @@ def collapse(
         unit_determinant=eliminated and fixed_volume,
         trace_free=eliminated,
         maximal=model.lapse.evolution is None,
+        symmetry=model.matter.symmetry,
     )
     equations = field_equations(model, stored, advective=advective, sigma=sigma)
     g, unknowns = equations.g, equations.rates | equations.constraints

@@ -28,33 +28,39 @@ def areal_velocity(g: Slice) -> Expr:
     return -g.areal_radius * einsum("ik,kj->ij", g.physical.up, g.extrinsic)[1, 1]
 
 
-def misner_sharp_mass(g: Slice) -> Expr:
-    """Return the Misner–Sharp mass (R/2)(1 − ∇^μR ∇_μR)."""
-    R = g.areal_radius
-    return R / 2 * (1 + areal_velocity(g) ** 2 - g.outward_derivative(R) ** 2)
+def compactness(g: Slice) -> Expr:
+    """Return 1 − ∇^μR ∇_μR, which in 3 + 1 dimensions is 2m/R for the Misner–Sharp mass m."""
+    return 1 + areal_velocity(g) ** 2 - g.outward_derivative(g.areal_radius) ** 2
 
 
 def mass_per_radius(g: Slice, matter: Sources) -> Expr:
     """Return ∂_r of the Misner–Sharp mass in terms of the matter. Its integral is conserved."""
     R = g.areal_radius
-    return 4 * pi * R**2 * (matter.density * R.diff(r) + matter.momentum[0] * areal_velocity(g))
+    return g.symmetry.area(R) * (
+        matter.density * R.diff(r) + matter.momentum[0] * areal_velocity(g)
+    )
 
 
 def expansion(g: Slice) -> Expr:
     """Return the expansion along the outgoing null vector (n + s)/√2."""
     R = g.areal_radius
-    return sqrt(2) * (areal_velocity(g) + g.outward_derivative(R)) / R
+    return (g.dimension - 1) / sqrt(2) * (areal_velocity(g) + g.outward_derivative(R)) / R
 
 
-def ricci_scalar(matter: Sources) -> Expr:
-    """Return the Ricci scalar of spacetime, which is −8πT by Einstein's equations."""
-    return 8 * pi * (matter.density - matter.stress_trace)
+def ricci_scalar(g: Slice, matter: Sources) -> Expr:
+    """Return the Ricci scalar of spacetime, which is −16πT/(D − 2) by Einstein's equations."""
+    return 16 * pi / (g.dimension - 1) * (matter.density - matter.stress_trace)
 
 
-def pace_squared(g: Slice, stiffness: Expr, matter: Sources) -> Expr:
+def density_size(matter: Dynamics, sources: Sources) -> Expr:
+    """Return |ρ|. Only a ghost can make the density negative."""
+    return Abs(regular(sources.density), evaluate=False) if matter.has_ghosts else sources.density
+
+
+def pace_squared(g: Slice, stiffness: Expr, density: Expr) -> Expr:
     """Return the square of the rate, in coordinate time, at which the slice is changing."""
     shear = einsum("ik,kj->ij", g.conformal.up, g.A)[0, 0]
-    return g.lapse**2 * (8 * pi * matter.density + g.K**2 + shear**2 + 2 * stiffness)
+    return g.lapse**2 * (8 * pi * density + g.K**2 + shear**2 + 2 * stiffness)
 
 
 def balance(constraints: Mapping[str, Sequence[Expr]]) -> dict[str, Expr]:
@@ -105,16 +111,18 @@ def diagnostics(
 def observed(g: Slice, matter: Dynamics, sources: Sources) -> dict[str, Expr]:
     """Return the diagnostics that do not depend on the formulation."""
     dR_ds = g.outward_derivative(g.areal_radius)
+    size = density_size(matter, sources)
     measured = {
         "density": sources.density,
-        "ricci": ricci_scalar(sources),
-        "misner_sharp_mass": misner_sharp_mass(g),
-        "compactness": 2 * misner_sharp_mass(g) / g.areal_radius,
+        **({"density_size": size} if matter.has_ghosts else {}),
+        "ricci": ricci_scalar(g, sources),
+        "misner_sharp_mass": g.symmetry.horizon_mass(g.areal_radius) * compactness(g),
+        "compactness": compactness(g),
         "mass_per_radius": mass_per_radius(g, sources),
         "areal_radius": g.areal_radius,
         "expansion": expansion(g),
         "tilt": dR_ds * (dR_ds - areal_velocity(g)),
-        "pace_squared": pace_squared(g, from_generic(g, matter.stiffness()), sources),
+        "pace_squared": pace_squared(g, from_generic(g, matter.stiffness()), size),
         "radial_scale": sqrt(g.physical.down[0, 0]),
         "angular_scale": sqrt(g.physical.down[1, 1] / FLAT.down[1, 1]),
         **_static_observer(g, matter),
@@ -139,12 +147,12 @@ def _formulas(g: Slice) -> dict[str, tuple[str, list[str]]]:
         "misner_sharp_mass areal_radius max_density area horizon_mass"
     )
     formulas = {
-        "compactness": 2 * mass / radius,
+        "compactness": mass / g.symmetry.horizon_mass(radius),
         "curvature": 8 * pi * density,
         "irreducible_mass": sqrt(area / (16 * pi)),
         "horizon_area": 16 * pi * horizon_mass**2,
     }
-    if g.symmetry is slices.SPHERICAL:  # A light ray is radial only in spherical symmetry.
+    if g.symmetry.is_spherical:  # A light ray is radial only in spherical symmetry.
         speed = g.lapse / sqrt(g.physical.down[0, 0])
         formulas["light_speed"] = speed.xreplace(
             {u: Symbol(u.name) for u in speed.atoms(AppliedUndef)}
@@ -197,6 +205,8 @@ def roles(
         "is_scale_free": bool(is_scale_free),
         "formulas": _formulas(g),
     }
+    if matter.has_ghosts:
+        found["has_ghosts"] = True
     if not found["matter"] and found.get("fluid_fields"):  # Radiation has no Ricci scalar.
         found["peaks"] = ["density"]
     if is_expanding:  # The density itself is largest at the start, so its contrast is followed.

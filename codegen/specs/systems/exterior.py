@@ -7,9 +7,9 @@ boundary, so it needs no boundary condition. In a vacuum the mass is constant to
 """
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import partial, reduce
 
-from sympy import Abs, Derivative, Eq, Expr, Rational, S, Symbol, cancel, expand, log, pi, sqrt
+from sympy import Abs, Derivative, Eq, Expr, S, Symbol, cancel, expand, log, pi, sqrt
 
 from ...algebra.opaque import greatest
 from ...algebra.regroup import multiplied_out
@@ -21,7 +21,7 @@ from ...language.tensors import Metric, tensor
 from ..dynamics import Dynamics, Sources
 from ..geometry import edges, slices
 from ..geometry.origin import regular
-from ..geometry.slices import GENERIC, alpha, beta, line_element, on_equator, r, radial, spherical
+from ..geometry.slices import Symmetry, alpha, beta, line_element, on_equator, r, radial, spherical
 from ..geometry.spheres import Spheres, plane
 from .diagnostics import areal_velocity, balance, mass_per_radius, observed, roles
 
@@ -32,9 +32,9 @@ first_mass = Symbol("mass_excision")
 EDGE_DEGREE = 4
 
 
-def _infall() -> Expr:
+def _infall(symmetry: Symmetry) -> Expr:
     """Return −dR/dt of ingoing light. Far out it is Schwarzschild's, so t is Schwarzschild time."""
-    compactness = 2 * first_mass / R
+    compactness = first_mass / symmetry.horizon_mass(R)
     return 1 - compactness + compactness**2 / 2
 
 
@@ -63,22 +63,22 @@ def _with_rates(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
     )
 
 
-def _in_gauge(expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
-    """Rewrite an expression on `GENERIC` in the variables of this gauge."""
+def _in_gauge(symmetry: Symmetry, expression: Expr, rates: Mapping[Expr, Expr]) -> Expr:
+    """Rewrite an expression on the generic slice in the variables of this gauge."""
     short = multiplied_out(differentiated(on_equator(expression)))
-    return _with_rates(differentiated(replaced(short, _gauge(2 * mass / R, _infall()))), rates)
+    gauge = _gauge(mass / symmetry.horizon_mass(R), _infall(symmetry))
+    return _with_rates(differentiated(replaced(short, gauge)), rates)
 
 
 def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
     """Return ∂_t of the mass and of the tilt."""
-    g, fixed_radius = GENERIC, {R: S.Zero}
+    g, symmetry, fixed_radius = matter.generic, matter.symmetry, {R: S.Zero}
+    in_gauge = partial(_in_gauge, symmetry, rates=fixed_radius)
     stress = matter.stress(g)[:2, :2]
     light = g.lapse / slices.radial_scale
     outgoing, ingoing = (tensor([1, way * light - beta]) for way in (1, -1))
-    gain = outgoing @ Spheres(plane(g.four_metric), R, stress).mass_gradient
-    rates = {
-        mass: _in_gauge(gain, fixed_radius) - _in_gauge(outgoing[1], fixed_radius) * mass.diff(r)
-    }
+    gain = outgoing @ Spheres(plane(g.four_metric), R, stress, symmetry).mass_gradient
+    rates = {mass: in_gauge(gain) - in_gauge(outgoing[1]) * mass.diff(r)}
 
     # Placeholder fields stand for the known expressions, so that the tensor algebra stays short.
     compactness, infall, T = field("compactness", r), field("infall", r), Symbol("T")
@@ -87,18 +87,19 @@ def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
     down = line_element(gauge[alpha], radial(gauge[beta]), space).down[:2, :2]
     metric = Metric(tensor([list(map(cancel, row)) for row in down]), (t, r))
     # Only T(k, k) is needed, and k^t = 1.
-    law = Spheres(metric, R, tensor([[T, 0], [0, 0]])).focusing(tensor([1, -infall / R.diff(r)]))
+    spheres = Spheres(metric, R, tensor([[T, 0], [0, 0]]), symmetry)
+    law = spheres.focusing(tensor([1, -infall / R.diff(r)]))
     law = expand(_with_rates(law, fixed_radius))
     rate = expand(-law.xreplace({tilt.diff(t): 0}) / law.diff(tilt.diff(t)))
-    known = {compactness: 2 * mass / R, infall: _infall()}
-    known[T] = _in_gauge(ingoing @ stress @ ingoing, fixed_radius)
+    known = {compactness: mass / symmetry.horizon_mass(R), infall: _infall(symmetry)}
+    known[T] = in_gauge(ingoing @ stress @ ingoing)
     return rates | {tilt: _with_rates(differentiated(rate.xreplace(known)), fixed_radius | rates)}
 
 
 def conformal_variables(g: slices.Slice) -> dict[str, Expr]:
     """Return the BSSN variables with det γ̃ = 1, so that profiles continue after excision."""
     a, b = slices.radial_scale, slices.angular_scale
-    factor = (a * b**2) ** Rational(2, 3)  # e^{4φ}
+    factor = (a * b ** (g.dimension - 1)) ** (2 / g.dimension)  # e^{4φ}
     values = {
         alpha: alpha,
         beta: beta,
@@ -114,28 +115,32 @@ def conformal_variables(g: slices.Slice) -> dict[str, Expr]:
 
 def codazzi_terms(g: slices.Slice, sources: Sources) -> list[Expr]:
     velocity, stretching = areal_velocity(g), g.physical.up[0, 0] * g.extrinsic[0, 0]
-    terms = (velocity.diff(r), stretching * R.diff(r), -4 * pi * R * sources.momentum[0])
+    flux = 8 * pi * R * sources.momentum[0] / (g.dimension - 1)
+    terms = (velocity.diff(r), stretching * R.diff(r), -flux)
     return [term * R / R.diff(r) for term in terms]
 
 
-def _constraint_terms(sources: Sources) -> dict[str, list[Expr]]:
+def _constraint_terms(g: slices.Slice, sources: Sources) -> dict[str, list[Expr]]:
     """Return the dimensionless terms of the radial equation of the mass, and of Codazzi's."""
-    g, slope = GENERIC, R.diff(r)
+    slope = R.diff(r) * 2 * g.symmetry.horizon_mass(R) / R
     return {
         "hamiltonian": [
             term / slope
-            for term in (R * (mass / R).diff(r), slope * mass / R, -mass_per_radius(g, sources))
+            for term in (R * (mass / R).diff(r), R.diff(r) * mass / R, -mass_per_radius(g, sources))
         ],
         "momentum": codazzi_terms(g, sources),
     }
 
 
 def exterior(matter: Dynamics, *, order: int) -> System:
-    g, geometry = GENERIC, _geometry(matter)
+    g, symmetry, geometry = matter.generic, matter.symmetry, _geometry(matter)
+    compactness, infall = mass / symmetry.horizon_mass(R), _infall(symmetry)
+    # A Coulomb field of unit density at R has this energy outside R.
+    outer_volume = symmetry.area(R) * R / (g.dimension - 2)
     rates, sources = geometry | {R: S.Zero}, matter.sources(g)
 
     def in_exterior_gauge(expression: Expr) -> Expr:
-        return regular(_in_gauge(expression, rates))
+        return regular(_in_gauge(symmetry, expression, rates))
 
     evolution = {u: regular(rate) for u, rate in geometry.items()}
     evolution |= {u: in_exterior_gauge(rate) for u, rate in matter.evolution(g).items()}
@@ -144,20 +149,21 @@ def exterior(matter: Dynamics, *, order: int) -> System:
     measured = observed(g, matter, sources) | conformal_variables(g)
     measured |= {
         "misner_sharp_mass": mass,
-        "compactness": 2 * mass / R,
-        "hole_mass": mass + 4 * pi * R**3 * (sources.density - moving),
-        "pace_squared": alpha**2 * (8 * pi * moving + 2 * matter.stiffness()),
+        "compactness": compactness,
+        "hole_mass": mass + outer_volume * (sources.density - moving),
+        "pace_squared": alpha**2
+        * (8 * pi * (Abs(moving) if matter.has_ghosts else moving) + 2 * matter.stiffness()),
     }
     if matter.fluids:  # Its steps are explicit. A fluid at rest is no part of the hole.
         light = alpha / slices.radial_scale
         measured |= {"fastest_speed": light + Abs(beta), "fastest_decay": S.Zero}
-        for own in (fluid.projections(g) for fluid in matter.fluids):
-            measured["hole_mass"] -= 2 * pi * R**3 * (own.energy - own.ram - own.pressure)
+        for own in matter.fluid_projections(g):
+            measured["hole_mass"] -= outer_volume / 2 * (own.energy - own.ram - own.pressure)
     for name in ("tilt", "radial_scale", "angular_scale"):
         del measured[name]
     terms = {
         name: list(map(in_exterior_gauge, parts))
-        for name, parts in _constraint_terms(sources).items()
+        for name, parts in _constraint_terms(g, sources).items()
     }
     diagnostics = balance(terms) | {name: in_exterior_gauge(e) for name, e in measured.items()}
     diagnostics["drift_squared"] = (evolution[tilt] / tilt) ** 2
@@ -168,17 +174,17 @@ def exterior(matter: Dynamics, *, order: int) -> System:
     system = System(
         evolution=evolution,
         given=[R],
-        parameters={first_mass: 1.0} | edges.DAMPING | matter.settings.parameters,
+        parameters={first_mass: 1.0} | edges.DAMPING | matter.parameters,
         left=Boundary(tuple(map(free, fields)), degree=EDGE_DEGREE),
-        right=Boundary((dirichlet(tilt, _infall()), *frozen), degree=2),
+        right=Boundary((dirichlet(tilt, infall), *frozen), degree=2),
         diagnostics=diagnostics,
         order=order,
-        dissipation=dict.fromkeys(evolution, edges.damping(_infall() / R.diff(r))),
+        dissipation=dict.fromkeys(evolution, edges.damping(infall / R.diff(r))),
         roles=roles(g, matter, lapse_keeps_sign=True)
         | {"constraints": [*terms, *gauss], "incoming": []},
     )
     # A fluid needs the metric on ghost points too, where extrapolation may turn Z² negative.
-    Z_squared = 2 * tilt - 1 + 2 * mass / R
+    Z_squared = 2 * tilt - 1 + compactness
     return matter.with_fluids(
         system, g, lambda e: replaced(in_exterior_gauge(e), {Z_squared: greatest(Z_squared, 1e-3)})
     )

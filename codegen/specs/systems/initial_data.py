@@ -8,7 +8,7 @@ Data may be given in the areal radius R = ψ²r instead. Then Π = √γ_RR n^μ
 with R as the coordinate, then also give the isotropic radius r of each R.
 """
 
-from sympy import Dummy, Expr, S, cancel, factor, pi, sqrt
+from sympy import Add, Dummy, Expr, S, Symbol, cancel, exp, factor, pi, sqrt
 
 from ...algebra.opaque import Choose
 from ...errors import SpecError
@@ -19,7 +19,7 @@ from ..dynamics import Dynamics, Varied
 from ..fluid_page import ENERGY, MOMENTUM
 from ..formulations import constraints
 from ..geometry.origin import regular
-from ..geometry.slices import FLAT, A_rr, conformally_flat, r
+from ..geometry.slices import FLAT, A_rr, Symmetry, conformally_flat, r
 from ..model import MatterField, VectorField
 
 psi = field("psi", r, parity="even", offset=1, positive=True)
@@ -29,6 +29,13 @@ pole_slope, coulomb = field("pole_slope", r, parity="odd"), field("pole_coulomb"
 # Where the caller gives this estimate of ψ, a fluid keeps ψ⁶ times its densities as ψ changes. The
 # constraint then has only one solution.
 reference = field("reference_psi", r, parity="even")
+far_mass, far_length = Symbol("mass_far", real=True), Symbol("length_far", positive=True)
+
+
+def _far_field(symmetry: Symmetry) -> Expr:
+    """Return a smooth function that is the ψ − 1 of `far_mass`, well beyond `far_length`."""
+    n, smoothed = symmetry.dimension - 1, r**6 + far_length**6
+    return 4 * pi * far_mass / (n * symmetry.unit_area) * smoothed ** ((1 - n) / 6)
 
 
 def _slope(entry: MatterField) -> Expr:
@@ -62,7 +69,7 @@ def _without_own_field(hamiltonian: Expr) -> Expr:
 
 def _from_areal(matter: Dynamics) -> dict[Expr, Expr]:
     """Return the rules that change the coordinate from the isotropic to the areal radius."""
-    radius = r / psi**2
+    radius = r / psi ** (2 / (matter.symmetry.dimension - 2))
     stretch = 1 / radius.diff(r)  # dR/dr
     rules = {
         r: radius,
@@ -93,14 +100,19 @@ def initial_data(
 
     With a `puncture`, the unknown is the regular part of ψ: that is, ψ minus the hole's own `pole`.
     """
-    total = psi + pole if puncture else psi
-    g = conformally_flat(total, curvature=A_rr if moving else 0)
-    sources = matter.sources(g)
+    symmetry, n = matter.symmetry, matter.symmetry.dimension - 1
+    # For a D that is not an integer, the far field is not smooth at infinity, so it is split off.
+    has_tail = bool(symmetry.parameters) and not areal
+    smooth = psi + _far_field(symmetry) if has_tail else psi
+    total = smooth + pole if puncture else smooth
+    g = conformally_flat(total, curvature=A_rr if moving else 0, symmetry=symmetry)
+    sources, volume = matter.sources(g), total ** (2 * (n + 1) / (n - 1))
+    weight = total ** (2 * n / (n - 1))  # This is Ξ/Π.
 
     given: list[Expr] = [pole, pole_slope] if puncture else []
     data: dict[Expr, Expr] = {
         pole.diff(r): pole_slope,
-        pole.diff(r, 2): -2 * pole_slope / r,
+        pole.diff(r, 2): -n * pole_slope / r,
     }
     momenta: dict[str, Expr] = {}
     for entry in matter.present:
@@ -109,8 +121,8 @@ def initial_data(
         if isinstance(matter, Varied):
             Xi, rate, Pi = map(entry.companion, ("Xi", "rate", "Pi"))
             given.append(Pi)
-            data[Xi] = total**4 * Pi
-            momenta |= {Xi.name: Xi, rate.name: Xi / total**6}
+            data[Xi] = weight * Pi
+            momenta |= {Xi.name: Xi, rate.name: Xi / volume}
 
     pointwise: dict[Expr, Expr] = {}
     for fluid in matter.fluids:
@@ -119,9 +131,10 @@ def initial_data(
         scale = 1 if areal else Choose(reference, (reference / total) ** 6, 1)
         steps, D = fluid.unheated(scale * E, scale * J)
         pointwise |= {} if areal else steps
-        data |= {fluid.tau: total**6 * scale * E - fluid.D, fluid.S: total**6 * scale * J}
+        own = matter.fluid_slice(g).physical.volume_over(FLAT)
+        data |= {fluid.tau: own * scale * E - fluid.D, fluid.S: own * scale * J}
         evolved = {fluid.tau: scale * E - D, fluid.S: scale * J, fluid.D: D}
-        momenta |= {u.name: total**6 * evolved[u] for u in fluid.law.conserved}
+        momenta |= {u.name: own * evolved[u] for u in fluid.law.conserved}
     given += [reference] * bool(matter.fluids and not areal)
 
     origin, infinity, laws = [neumann(psi)], [dirichlet(psi, 1)], {}
@@ -129,25 +142,29 @@ def initial_data(
         assert isinstance(matter, Varied)
         Xi, Pi = A.companion("Xi"), A.companion("Pi")
         if matter.action.is_massive(A.parts):
-            unknown, data[Xi.diff(r)] = A.potential, (total**4 * Pi).diff(r).xreplace(data)
+            unknown, data[Xi.diff(r)] = A.potential, (weight * Pi).diff(r).xreplace(data)
         else:  # The potential is pure gauge, and Gauss's law fixes the electric field.
             unknown, given[given.index(Pi)] = _flux(A), A.potential
-            data[Xi] = total**4 * unknown
+            data[Xi] = weight * unknown
             law = differentiated(law.xreplace({Xi: data[Xi]}))
             law = law.xreplace({unknown.diff(r): backward(unknown.diff(r))})
             if puncture and coulomb not in given:  # The hole's field has no source outside it.
                 given.append(coulomb)
-                data[Xi] += total**4 * _unit_charge(matter, A) * coulomb
+                data[Xi] += weight * _unit_charge(matter, A) * coulomb
         laws[unknown] = law
         origin.append(neumann(unknown) if unknown.parity == "even" else dirichlet(unknown))
         infinity.append(dirichlet(unknown))
 
-    laws = {psi: constraints.hamiltonian(g, sources), **laws}
+    # The terms without derivatives of ψ are scaled so that the others are its flat Laplacian.
+    terms = constraints.hamiltonian_terms(g, sources)[2:]
+    source = 2 * (n - 1) / n * total * exp(-g.phi) * Add(*terms)
+    laws = {psi: symmetry.flat.laplacian(total) + source, **laws}
     equations = {u: regular(law).xreplace(data) for u, law in laws.items()}
     if coulomb in given:
         equations[psi] = _without_own_field(equations[psi])
     # By Gauss's theorem, M_ADM is the hole's own mass minus 2∫Δψ r² dr. The constraint gives Δψ.
-    source = 2 * r**2 * (equations[psi] - regular(FLAT.laplacian(psi)))
+    source = equations[psi] - regular(symmetry.flat.laplacian(smooth))
+    source *= n * symmetry.area(r) / (4 * pi * (n - 1))
     if moving:
         # This equation is of first order, and is integrated outwards from its regular singular
         # point.
@@ -156,6 +173,7 @@ def initial_data(
         origin.append(dirichlet(A_rr))
         infinity.append(dirichlet(A_rr))
     measured = {"phi": g.phi, "A_thth": g.A[1, 1] / r**2, "adm_mass_per_radius": source, **momenta}
+    measured |= {"ricci_coupling": matter.coupling} if matter.coupling != 1 else {}
     measured = {name: e.xreplace(data) for name, e in measured.items()}
     if areal:
         rules = _from_areal(matter)
@@ -165,7 +183,7 @@ def initial_data(
         constraints=equations,
         given=given,
         pointwise=pointwise,
-        parameters=matter.settings.parameters,
+        parameters=matter.parameters | ({far_mass: 0.0, far_length: 1.0} if has_tail else {}),
         left=PARITY if parity else origin,
         right=infinity,
         diagnostics=measured,

@@ -14,9 +14,8 @@ _FAINT = 1e-8  # At this amplitude the mass is exactly quadratic in it.
 # A gravitational wave needs a larger one, since its first-order terms cancel only to the truncation
 # error.
 _FAINT_WAVE = 0.03
-_NEAR_TYPE_TWO = (
-    0.9  # A fluctuation starts with this peak of −rζ′ or of Kr², which is 1 at a throat.
-)
+# A fluctuation starts with this peak of −rζ′ or of Kr², which is 1 at a throat.
+_NEAR_TYPE_TWO = 0.9
 
 
 def tuned_parameters(p: Parameters) -> Parameters:
@@ -56,8 +55,7 @@ def starting_value(p: Parameters) -> float:
     faint = initial_data(changed(p, {key: small})).scales
     # A massive field has its own length, however wide the pulse.
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
-    power = (
-        1 if p.fields and p.fields[0].is_positive else 2
-    )  # A density gives a mass in proportion.
-    size = small * (length / (2 * abs(faint.adm_mass))) ** (1 / power)
+    power = 1 if p.fields and p.fields[0].is_positive else 2  # The mass is linear in a density.
+    lacking = (length / (2 * p.mass_length(faint.adm_mass))) ** (p.gravity.dimension - 3)
+    size = small * lacking ** (1 / power)
     return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p[key])

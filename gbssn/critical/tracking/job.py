@@ -252,6 +252,8 @@ def echoes(
     """
     p = tuned_parameters(parameters or load_parameters())
     p.require_spherical("echoes")
+    if p.is_expanding:
+        raise InputError("echoes needs flat space at infinity: in a universe, use search")
     if p.grid.map != "log":
         raise InputError("no fixed grid resolves the echoes: use --preset deep")
     if p.time.step or p.time.end is not None:

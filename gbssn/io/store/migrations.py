@@ -9,6 +9,7 @@ from .record import Variable
 LATER_KEYS = {
     "matter.model": "scalar",
     "gravity.background": "flat",
+    "gravity.dimension": 4.0,
     "scheme.formulation": "bssn",
     "initial.radius": None,
     "initial.columns": None,

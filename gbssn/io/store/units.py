@@ -32,6 +32,13 @@ _FAMILIES = {
 _QUALIFIED = re.compile(r"(?:max_)?(?:central_)?(\w+?)(?:_at_radius|_at_tube|_norm)?(?:_error)?")
 
 
+def mass_powers(dimension: float) -> dict[str, float]:
+    """Return the powers of length of the masses and the charges, in any dimension."""
+    masses = "mass adm_mass horizon_mass final_mass aged_mass misner_sharp_mass threshold_mass"
+    charges = dict.fromkeys(("charge", "horizon_charge"), dimension - 2)
+    return dict.fromkeys(masses.split(), dimension - 3) | charges
+
+
 def _power(name: str, own: Mapping[str, float], waves: Mapping[str, float]) -> float | None:
     """Return the power of length, given those of the model's `own` names and of its `waves`."""
     for ending, shift in (("_at_infinity", 0), ("_news", -1)):

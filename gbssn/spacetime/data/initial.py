@@ -9,6 +9,8 @@ import numpy as np
 from ...errors import InputError, NumericalError
 from ...evolution.grids import Zone, covering, layout_for, reaching
 from ...numerics.arrays import Array
+from ...numerics.grids.grid import Grid
+from ...numerics.grids.shells import shell_weights
 from ...numerics.line.problem import LineProblem
 from ...numerics.memory import require_memory
 from ...numerics.stepping.newton import solve_constraints
@@ -31,6 +33,7 @@ _LAST_HALF_CELL = np.array([-1, 4, -6, 4]) / 2 + np.array([11 / 6, -7, 19 / 2, -
 _NEGLIGIBLE, _WIDEST_TAIL = 1e-6, 16
 # The solutions over the areal and the isotropic radius must agree in ψ to this share.
 _AGREEMENT = 0.01
+_MOST_MASSES, _ROUND_OFF = 20, 1e-14
 NO_SOLUTION = (
     "the constraints have no solution for these data: so much energy would close the slice"
 )
@@ -94,7 +97,8 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     data: list[Array] = []
     for part, profile in zip(p.parts, profiles, strict=True):
         waves = sum(bool(entry.rate_column) for entry in p.fields[: len(data)])
-        data += matter_data(part, profile, roles.wave_powers[waves:], r)
+        powers = [each + (p.gravity.dimension - 4) / 2 for each in roles.wave_powers[waves:]]
+        data += matter_data(part, profile, powers, r)
     rows = {
         name: row
         for entry, own in zip(p.fields, data, strict=True)
@@ -135,6 +139,50 @@ def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
     return float(r[is_present].max(initial=zones[-1].extent))
 
 
+def _solution(p: Parameters, problem: LineProblem, guess: Array) -> Array:
+    if "ricci_coupling" in (names := problem.kernel.diagnostics):
+        coupling = problem.diagnostics(guess, 0)[names.index("ricci_coupling")]
+        if not coupling.min() > 0:
+            raise too_strong(p, "these data reach F ≤ 0, where gravity is no longer attractive")
+    try:
+        solution = solve_constraints(problem, guess)
+    except NumericalError:
+        solution = None
+    if p.is_areal and (
+        solution is None or not abs((1 + solution[0]) / (1 + guess[0]) - 1).max() < _AGREEMENT
+    ):
+        raise too_strong(p, _NO_AREAL_SLICE)
+    if solution is None or not solution[0].min() > -1:
+        raise too_strong(p, NO_SOLUTION)
+    return solution
+
+
+def _solved(
+    p: Parameters, grid: Grid, given: Array, psi: Curve | None, extent: float
+) -> tuple[dict[str, Array], float]:
+    """Solve the constraints, and return the fields and the ADM mass.
+
+    For a D that is not an integer, the kernel is told the mass, so that is found by iteration.
+    """
+    kernel, mass = initial_kernel(p), 0.0
+    u, finite = np.zeros((len(kernel.fields), len(grid))), slice(0 if grid.mirrored else 1, -1)
+    weights = shell_weights(grid, p.gravity.dimension - 2)[finite]
+    if psi:
+        u[0, :-1] = psi(grid.r[:-1])[0]
+    for _ in range(_MOST_MASSES if p.gravity.dimension % 1 else 1):
+        far = {"far.mass": mass, "far.length": extent}
+        problem = LineProblem(kernel, grid, kernel_parameters(p, kernel, far))
+        problem.give(given)
+        u = _solution(p, problem, u)
+        fields = dict(zip((entry.name for entry in kernel.inputs), [*u, *given], strict=True))
+        fields |= zip(kernel.diagnostics, problem.diagnostics(u, 0), strict=True)
+        shells = fields["adm_mass_per_radius"][finite] * weights
+        mass = float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
+        if abs(mass - far["far.mass"]) <= _ROUND_OFF * abs(mass):
+            break
+    return fields, p.puncture_mass + mass
+
+
 @np.errstate(over="ignore", invalid="ignore")  # Data that are too strong get a message.
 def initial_data(p: Parameters) -> InitialData:
     profile = _together(p, profiles := _profiles(p))
@@ -149,8 +197,9 @@ def initial_data(p: Parameters) -> InitialData:
         profile = replace(profile, zones=zones)
     zones = profile.zones
     if bare_mass := p.puncture_mass:
-        hole = Zone(max(profile.extent, 2 * bare_mass), min(profile.width, bare_mass))
-        zones = (hole, *zones) if profile.scale else (Zone(12 * bare_mass, bare_mass),)
+        length = p.mass_length(bare_mass)
+        hole = Zone(max(profile.extent, 2 * length), min(profile.width, length))
+        zones = (hole, *zones) if profile.scale else (Zone(12 * length, length),)
     needed = covering(zones)
     extent, width = max(zone.extent for zone in zones), min(zone.width for zone in needed)
     envelope = _envelope(matter, needed) if p.time.past_horizon or p.output.infinity else 0.0
@@ -164,34 +213,13 @@ def initial_data(p: Parameters) -> InitialData:
     r = grid.r[:-1]
     _check_resolution(p, profile, r)
 
-    kernel = initial_kernel(p)
-    problem = LineProblem(kernel, grid, kernel_parameters(p, kernel))
-    problem.give(given := _with_infinity(_with_geometry(p, matter(r), conformal_factor, r)))
-    guess = np.zeros(problem.shape)
-    if conformal_factor:
-        guess[0, :-1] = conformal_factor(r)[0]
-    try:
-        solution = solve_constraints(problem, guess)
-    except NumericalError:
-        solution = None
-    if p.is_areal and (
-        solution is None or not abs((1 + solution[0]) / (1 + guess[0]) - 1).max() < _AGREEMENT
-    ):
-        raise too_strong(p, _NO_AREAL_SLICE)
-    if solution is None or not solution[0].min() > -1:
-        raise too_strong(p, NO_SOLUTION)
-
-    names = (entry.name for entry in kernel.inputs)
-    fields = dict(zip(names, [*solution, *given], strict=True))
-    fields |= zip(kernel.diagnostics, problem.diagnostics(solution, 0), strict=True)
+    given = _with_infinity(_with_geometry(p, matter(r), conformal_factor, r))
+    fields, adm_mass = _solved(p, grid, given, conformal_factor, extent)
     fields[roles.lapse] = np.ones(len(grid))
     if profile.star:
         fields[roles.lapse][:-1] += profile.star.lapse(r)[0]
     elif p.initial.lapse == "pre-collapsed":
         fields[roles.lapse] = np.exp(-2 * fields[roles.conformal_factor])
-    finite = slice(0 if grid.mirrored else 1, -1)
-    shells = fields["adm_mass_per_radius"][finite] * grid.slopes[0, finite]
-    adm_mass = bare_mass + float(shells.sum() + shells[-4:] @ _LAST_HALF_CELL)
     numbers = dict(profile.star.numbers) if profile.star and len(p.parts) == 1 else {}
     adm_mass = numbers.get("adm_mass", adm_mass)
     frequency = profile.star.frequency if profile.star else None

@@ -101,7 +101,7 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     # The fields are interpolated without their fall-off, or noise near infinity would gain
     # unbounded energy.
     is_matter = np.isin(names, exterior_matter(p))[:, None]
-    powers = max(where.roles.wave_powers, default=1) * is_matter
+    powers = (max(where.roles.wave_powers, default=1) + (p.gravity.dimension - 4) / 2) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)
     u = resample(np.arctan(where.grid.r[old] / knee), rows[:, old], np.arctan(r / knee))

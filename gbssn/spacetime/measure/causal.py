@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...io.store.result import Result, load
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
-from ..roles import is_universe
+from ..roles import is_universe, radius_of_mass
 from .history import History
 
 # A step of more masses than this is taken implicitly. At a horizon RK4 is unstable beyond 11.
@@ -57,7 +57,8 @@ class CausalStructure:
         names = ("light_speed", history.roles.shift)
         self._speeds = np.stack([history.table(name) for name in names], axis=1)
         if "excision_time" in self._run.summary:
-            self._masses = self._run["time"], np.nan_to_num(self._run["horizon_mass"])
+            radii = radius_of_mass(self._run, np.nan_to_num(self._run["horizon_mass"]))
+            self._masses = self._run["time"], radii / 2
 
     def _odd(self, values: Array, r: Array) -> Array:
         """Extend values taken at |r| as an odd function, linear inside the first point."""
@@ -137,7 +138,7 @@ class CausalStructure:
         mass = self._run["horizon_mass"][history.steps[-1]]
         if not mass > 0:
             raise InputError("the run ends with no horizon")
-        bounds = 2 * np.array([mass, max(mass, self._run.adm_mass)])
+        bounds = radius_of_mass(self._run, np.array([mass, max(mass, self._run.adm_mass)]))
         return self.rays(history.times[-1], history.radius_of(bounds, -1))
 
     def time_at(self, proper_time: float) -> float:

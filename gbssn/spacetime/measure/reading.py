@@ -9,6 +9,7 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.compiled.vectors import magnitudes, roughness, summarize
 from ...numerics.grids.grid import Grid
+from ...numerics.grids.shells import shell_weights
 from ...numerics.kernel import Kernel
 from ..holes.horizons import Surface, least_expansion, marginal_surfaces
 from ..roles import Observable, kernel_roles
@@ -39,6 +40,7 @@ class SliceIndices:
         extent: float,
         core_share: float = 1.0,
         interior: Literal["trusted", "ignored", "excised"] = "trusted",
+        dimension: float = 4,
     ) -> None:
         """`interior` says how the inside of a horizon is treated."""
         self.grid, self.roles, self.interior = grid, kernel_roles(kernel), interior
@@ -50,6 +52,7 @@ class SliceIndices:
         self.first, self.stop = int(not grid.mirrored), len(grid) - 1
         if interior == "excised":
             self.origin, self.first = np.full(3, math.nan), 0
+        self.shell_weights = shell_weights(grid, dimension - 2)
         self.first_spacing = float(grid.slopes[0, 0])
         # Beyond the near zone, the grid is meant to lose outgoing waves.
         self.near_zone = max(int(np.searchsorted(grid.r, 2 * extent)), 16)
@@ -114,12 +117,12 @@ class Reading:
     @property
     def strength(self) -> float:
         """The largest energy density on the slice. In axisymmetry the Weyl curvature counts too."""
-        return self.greatest("density")
+        return self.greatest(self.density_row)
 
     @property
     def density_row(self) -> str:
         """The name of the density that sets the radius of curvature."""
-        return "density"
+        return "density_size" if self.indices.roles.has_ghosts else "density"
 
     def least(self, name: str) -> float:
         return self._summaries[self.indices.row[name]][0]
@@ -172,7 +175,7 @@ class Reading:
         """Return ∫ dr of a diagnostic, over the cells of those points."""
         where = self.indices
         cells = slice(where.first if start is None else start, stop or where.stop)
-        return float(self[name][cells].dot(where.grid.slopes[0, cells]))
+        return float(self[name][cells].dot(where.shell_weights[cells]))
 
     def mass_within(self, stop: int) -> float:
         """Return the mass of the matter within the first `stop` points."""

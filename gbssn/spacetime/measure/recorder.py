@@ -43,7 +43,7 @@ _SERIES = {
     "central_lapse": "α at r = 0",
     "max_density": "largest ρ on the slice",
     "adm_mass": "Misner–Sharp mass at infinity, summed over the matter; its drift is an error",
-    "horizon_mass": "half the areal radius of the outermost apparent horizon",
+    "horizon_mass": "Misner–Sharp mass of the outermost apparent horizon",
     "horizon_lapse": "α on that horizon",
     "hamiltonian_share": "the Hamiltonian constraint over the largest size of its terms so far",
     "momentum_share": "the momentum constraint over the largest size of its terms so far",

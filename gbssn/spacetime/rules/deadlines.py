@@ -30,7 +30,8 @@ class Deadlines:
         self, p: Parameters, scales: Scales, minimum_run: MinimumRunTime | None = None
     ) -> None:
         """In a search, time.end is no limit, and a bound run lasts at least twice as long."""
-        extent, field_mass, mass = scales.extent, p.field_mass, max(scales.adm_mass, 1e-30)
+        extent, field_mass = scales.extent, p.field_mass
+        mass = max(p.mass_length(scales.adm_mass), 1e-30)
         self.crossing = extent * math.hypot(1, field_mass * scales.width)
         usual = 100 * extent if field_mass * extent < 1 else 4 * self.crossing + 600 / field_mass
         # By the time `passage`, the waves have passed the furthest radius at which they are

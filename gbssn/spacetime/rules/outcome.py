@@ -111,6 +111,8 @@ class OutcomeRules:
         """
         p, horizon = self.parameters, reading.horizon
         seen_before = state.memory.horizon_time < math.inf
+        if reading.indices.roles.has_ghosts and horizon:  # The area theorem does not hold.
+            return None if seen_before or p.puncture else self._unsupported(reading)
         if horizon is None:
             return "the horizon has vanished" if seen_before else None
         if horizon.mass > self.heaviest:

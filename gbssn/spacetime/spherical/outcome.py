@@ -24,7 +24,7 @@ class SphericalOutcomeRules(OutcomeRules):
         if self.mass or not self.deadlines.passage or self.parameters.time.end is not None:
             return True
         stop = int(np.searchsorted(reading["areal_radius"][:-1], self.furthest_radius))
-        return reading.mass_within(stop or 1) <= _LEFT_BEHIND * self.scales.adm_mass
+        return abs(reading.mass_within(stop or 1)) <= _LEFT_BEHIND * abs(self.scales.adm_mass)
 
     def _is_hole(self, state: State, reading: Reading, ended: bool) -> bool:
         if not super()._is_hole(state, reading, ended):

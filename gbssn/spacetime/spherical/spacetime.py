@@ -92,7 +92,9 @@ class SphericalSpacetime(Spacetime):
         if size not in self._indices:
             p, extent = self.parameters, self.scales.extent
             interior: Any = "ignored" if p.time.past_horizon else "trusted"
-            own = SliceIndices(self.kernel, self.grid(size), extent, p.grid.core, interior)
+            own = SliceIndices(
+                self.kernel, self.grid(size), extent, p.grid.core, interior, p.gravity.dimension
+            )
             own.stop -= self.cut.spoilt - self.cut.dropped
             self._indices[size] = own
         return self._indices[size]

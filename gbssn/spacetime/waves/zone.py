@@ -21,7 +21,7 @@ _TAIL_REACH = 1.5
 
 def tube_radius(p: Parameters, scales: Scales) -> float:
     """Return the areal radius of the world tube, which lies outside the data and any hole."""
-    mass = scales.adm_mass
+    mass = p.mass_length(scales.adm_mass)
     isotropic = max(scales.envelope, scales.width, 2 * mass)
     return p.far_field("areal_radius", radius=isotropic, mass=mass)
 

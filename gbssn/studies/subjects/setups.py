@@ -146,8 +146,8 @@ class SetupSubject(Subject):
     def swept(self, over: Mapping[Any, Any], job: str) -> tuple[Axes, str]:
         if job == "search" and not self.question:
             raise InputError("a sweep of searches takes a Threshold, in place of the Setup")
-        if job == "initial" and not self.question:
-            raise InputError("a sweep of initial data takes Parameters, in place of the Setup")
+        if job == "echoes" or (job == "initial" and not self.question):
+            raise InputError(f"a sweep with the job {job} takes Parameters, in place of the Setup")
         tuned = self.question.parameter if self.question else None
         axes = checked_axes(named(over, "over"), len(over), tuned)
         axes = {key: [real(value, key) for value in values] for key, values in axes.items()}

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...critical.search.job import search
+from ...critical.tracking.job import echoes
 from ...errors import InputError
 from ...evolution.grids import PAPER_POINTS, resolution
 from ...execution.workers import Workers
@@ -47,11 +48,12 @@ from .subject import (
 _INNERMOST = 0.05  # Within this many widths of the origin, terms in 1/r² magnify round-off.
 _OUTERMOST = 1.5  # Beyond this many extents, the grid is meant to lose outgoing waves.
 _SIGNIFICANCE = 3  # A growth rate must be this many times what the truncation error could give.
+_TUNING = {"search": search, "echoes": echoes}
 _STATIONARY = 1e-3  # On a stationary slice, at most this share of the terms fails to cancel.
 
 
 def sweep_identity(p: Parameters, job: str) -> dict[str, Any]:
-    return deciding(p, ["output"] if job == "search" else ["output", "search"])
+    return deciding(p, ["output"] if job in _TUNING else ["output", "search"])
 
 
 def _coarsest(p: Parameters) -> Parameters:
@@ -207,7 +209,7 @@ class SpacetimeSubject(Subject):
 
     def swept(self, over: Mapping[Any, Any], job: str) -> tuple[Axes, str]:
         p = self.p
-        tuned = known_key(p.search.parameter, p.catalogue) if job == "search" else None
+        tuned = known_key(p.search.parameter, p.catalogue) if job in _TUNING else None
         axes = {known_key(key, p.catalogue): values for key, values in over.items()}
         for key, values in (axes := checked_axes(axes, len(over), tuned)).items():
             if key == "initial.file":
@@ -227,8 +229,9 @@ class SpacetimeSubject(Subject):
         return old, {"inputs": input_digests(self.p, axes)}
 
     def row(self, job: str, errors: bool) -> dict[str, Any]:
-        if job == "search":
-            row = search(changed(self.p, {"output.wall_limit_seconds": None}), workers=1).summary
+        if job in _TUNING:
+            unlimited = changed(self.p, {"output.wall_limit_seconds": None})
+            row = _TUNING[job](unlimited, workers=1).summary
         elif job == "initial":
             row = measured_data(self.p)
             row = with_errors(self.p, measured_data, row, Workers(None, 1)) if errors else row
