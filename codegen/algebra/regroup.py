@@ -32,20 +32,21 @@ def regroup(expression: Expr, stored: Mapping[Symbol, Expr]) -> Expr:
 def _with_named_powers(
     expression: Expr, stored: Mapping[Symbol, Expr]
 ) -> tuple[Expr, dict[Symbol, Expr], dict[Symbol, Expr]]:
-    """Treat uᵏ as a further field with the offset 1, where u has that offset and k is a parameter.
+    """Treat uᵏ as a further field with the offset 1, if u has that offset and k is a parameter.
 
     Return the expression in such symbols, `stored` with their entries, and the value of each.
     """
     names, with_powers, values = {}, dict(stored), {}
     for node in distinct(expression):
         if node.is_Pow and node.base in stored and stored[node.base].as_coeff_Add()[0] == 1:
-            multiple, k = node.exp.as_coeff_Mul(rational=True)
+            constant, rest = node.exp.as_coeff_Add(rational=True)
+            multiple, k = rest.as_coeff_Mul(rational=True)
             if k.is_Symbol:
                 power, excess = (
                     Symbol(f"{node.base}^{k}", positive=True),
                     Symbol(f"{node.base}^{k}-1"),
                 )
-                names[node], with_powers[power] = power**multiple, 1 + excess
+                names[node], with_powers[power] = node.base**constant * power**multiple, 1 + excess
                 values[excess] = expm1(k * log1p(stored[node.base] - 1))
                 values[power] = 1 + values[excess]
     return replaced(expression, names), with_powers, values

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from sympy import Abs, Derivative, Expr, Matrix, Min, S, expand, sqrt
 
+from ..algebra.regroup import multiplied_out
 from ..algebra.trees import derivative
 from ..language.system import t
 from .geometry.slices import r, radial_scale
@@ -100,7 +101,7 @@ def characteristics(action: Action, in_frame: Callable[[Expr], Expr]) -> dict[st
     for block in _coupled_blocks(A, B, C):
         inertia, b, c = (matrix.extract(block, block) for matrix in (A, B, C))
         a = inertia.applyfunc(in_frame)
-        if any(expand(entry) != 0 for entry in (*b, *(a + c))):
+        if any(multiplied_out(entry) != 0 and expand(entry) != 0 for entry in (*b, *(a + c))):
             margins += [*inertia_margins(inertia), _margin(a, b, c)]
             speeds.append(_fastest(a, b, c))
         else:

@@ -11,12 +11,11 @@ from ..language.tensors import Tensor
 from .formulas import Steps, formula_steps, formula_text
 from .geometry.axis import METRIC, rho, tensor_parts, z
 from .geometry.slices import phi, r
-from .model import Page
+from .model import Page, dimension
 from .options import Number
 
 amplitude = Symbol("amplitude")
-# These are the dimension D of spacetime, and the area of its unit sphere.
-dimension, unit_area = Symbol("dimension"), Symbol("unit_area")
+unit_area = Symbol("unit_area")  # This is the area of a unit sphere of symmetry.
 # A guess for a stationary solution may use these properties of the matter, and the trial value.
 field_mass, self_coupling, is_odd = Symbol("field_mass"), Symbol("self_coupling"), Symbol("is_odd")
 trial = Symbol("trial")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
-from sympy import Abs, Dummy, Expr, Matrix, S, Symbol, expand, pi, sqrt
+from sympy import Abs, Derivative, Dummy, Expr, Matrix, S, Symbol, expand, pi, sqrt
 
 from ..algebra.trees import outermost
 from ..errors import SpecError
@@ -36,8 +36,17 @@ _TINY = 1e-200  # This prevents a division by zero in empty space.
 
 
 def _expanded(expression: Expr) -> Expr:
-    """Multiply out an expression, except for the long Taylor series inside its `Piecewise`s."""
-    hidden = {p: Dummy() for p in outermost(expression, lambda node: node.is_Piecewise)}
+    """Multiply out an expression, so that the metric cancels wherever it can.
+
+    The long Taylor series inside its `Piecewise`s stay as they are. So does a denominator such as
+    1 + u², into which sympy would multiply the lapse.
+    """
+
+    def is_kept(node: Expr) -> bool:
+        is_denominator = node.is_Pow and node.base.is_Add and node.exp.is_negative
+        return bool(node.is_Piecewise or (is_denominator and not node.has(Derivative, alpha)))
+
+    hidden = {p: Dummy() for p in outermost(expression, is_kept)}
     return expand(expression.xreplace(hidden)).xreplace({d: p for p, d in hidden.items()})
 
 

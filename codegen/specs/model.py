@@ -333,7 +333,7 @@ class Formulation(Page):
     trace_excess: Expr | int = 0  # This is the true K minus the field that is stored as K.
 
 
-density, mass, radius, time = symbols("density mass radius time")
+density, mass, radius, time, dimension = symbols("density mass radius time dimension")
 height, bend, deceleration = symbols("height bend deceleration")
 
 
@@ -357,7 +357,7 @@ class FarField(Page):
     defaults: Mapping[str, Any] | None = None
 
     def declared(self) -> dict[str, Any]:
-        known = (density, mass, radius, time, height, bend, deceleration)
+        known = (density, mass, radius, time, dimension, height, bend, deceleration)
         texts = [(name, formula_text(e, known, name)) for name, e in self.relations.items()]
         about = {"relations": texts, "is_expanding": self.boundary is None}
         return super().declared() | about | {"defaults": list((self.defaults or {}).items())}

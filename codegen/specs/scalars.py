@@ -20,7 +20,9 @@ _dot = Function("dot")
 
 
 def _refuse(*_: Any) -> NoReturn:
-    raise SpecError("this matter needs spherical symmetry: only scalar fields work in axisymmetry")
+    raise SpecError(
+        "this matter needs spherical symmetry: axisymmetry takes only ordinary scalar fields"
+    )
 
 
 class _Products(Background):
@@ -40,6 +42,7 @@ class Scalars(Varied):
         page, fields = self.page, self.fields
         if (
             self.fluids
+            or self.has_ghosts
             or not page.lagrangian
             or page.observables
             or any(u.parity == "odd" for u in fields)

@@ -210,7 +210,7 @@ def log_layout(
 def layout_for(p: Parameters, zones: Iterable[Zone]) -> Layout:
     if p.grid.map == "paper":
         return PaperLayout(p.grid.delta, p.grid.r_infinity, (p.grid.points or PAPER_POINTS) + 1)
-    return log_layout(zones, p.grid.core, p.grid.spacing, p.grid.points)
+    return log_layout(zones, p.grid.core, p.spacing, p.grid.points)
 
 
 def resolution(p: Parameters, factor: float) -> dict[str, float]:

@@ -156,10 +156,20 @@ class Parameters(Section):
     def relation(self, name: str, **values: Any) -> Any:
         """Return one of the background's relations, at those `values` of its variables."""
         steps = tuple(step for step in self.page("background").relations if step[0] == name)
-        return evaluated(steps, values)[name]
+        return evaluated(steps, {"dimension": self.gravity.dimension} | values)[name]
 
     def far_field(self, name: str, **values: float) -> float:
         return float(self.relation(name, **values))
+
+    @property
+    def spacing(self) -> float:
+        """The log grid's step in x: grid.spacing, refined as the dimension and any fluid ask."""
+        factors = [self.far_field("refinement")]
+        for part in self.mixture or (self,):
+            for page in part.equations_of_state:
+                numbers = {o.name: part[page.key(o)] for o in page.options if o.kind == "number"}
+                factors.append(float(evaluated(page.relations, numbers)["refinement"]))
+        return self.grid.spacing / max(factors)
 
     @property
     def has_other_dimension(self) -> bool:

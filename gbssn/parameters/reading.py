@@ -16,7 +16,6 @@ from ..io.text.columns import Columns
 from ..io.text.strings import read_text
 from ..io.text.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
-from ..kernels.data import evaluated
 from .conflicts import conflicts
 from .keys import (
     checker,
@@ -281,18 +280,6 @@ def _for_data(
     return result
 
 
-def _fluid_spacing(p: Parameters) -> float:
-    """Return the usual spacing, refined as the equations of state ask."""
-    factors = (
-        evaluated(
-            page.relations, {o.name: part[page.key(o)] for o in page.options if o.kind == "number"}
-        )
-        for part in p.mixture or (p,)
-        for page in part.equations_of_state
-    )
-    return round(p.grid.spacing / max(float(each["refinement"]) for each in factors), 3)
-
-
 def load_parameters(
     file: str | os.PathLike[str] | None = None,
     *,
@@ -342,8 +329,6 @@ def load_parameters(
     values = {key: value for key, (value, _) in settings.items()}
     usual = _for_data(PRESETS[preset], values, pages)
     parameters = validated(usual | values, pages, places, None, CHOOSERS["lapse"] in values)
-    if parameters.has_fluid and not {"grid.spacing", "grid.points"} & values.keys():
-        parameters = changed(parameters, {"grid.spacing": _fluid_spacing(parameters)})
     for message in _doubts(parameters, places):
         warnings.warn(message, ParameterWarning, stacklevel=2)
     return parameters

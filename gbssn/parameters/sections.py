@@ -177,7 +177,7 @@ class Gravity(Section):
 
     background: str = key("flat", "The spacetime far from the centre")
     dimension: Real = key(
-        4.0, "D, the dimension of spacetime, which need not be an integer", gt=3, le=30
+        4.0, "D, the dimension of spacetime, which need not be an integer", gt=3, le=26
     )
 
 
@@ -257,7 +257,12 @@ class Grid(Section):
             "grid.map is log and grid.points is not set",
             lambda p: p.grid.map == "log" and p.grid.points is None,
         ),
-    ] = key(0.17, "The step in ln r between points in the logarithmic part", ge=1e-4, le=1)
+    ] = key(
+        0.17,
+        "The step in ln r in the logarithmic part; a stiff fluid and D > 6 refine it",
+        ge=1e-4,
+        le=1,
+    )
     core: Annotated[Real, _LOG_MAP] = key(
         0.05,
         "The core's radius, as a fraction of the smallest length in the solution",

@@ -9,6 +9,7 @@ from ..critical.fits.periods import Centre
 from ..critical.fits.scaling import wiggle_basis
 from ..io.store.result import Result
 from ..numerics.arrays import Array
+from ..parameters.dimension import dimension_in
 from ..spacetime.roles import stored_roles
 from .labels import central_symbol, escaped, joined, label_of, with_uncertainty
 from .style import (
@@ -96,13 +97,13 @@ def _laws(search: Result) -> list[ScalingLaw]:
     if search.type != "II":
         lifetime = lifetime._replace(label="time of horizon formation")
         return [lifetime, ScalingLaw("mass", "horizon mass at formation", x, masses)]
-    label = r"$\ln M$ at horizon formation"
-    mass = _law(search, "mass", label, (x, np.log(masses)), "gamma_mass", 1)
+    label, power = r"$\ln M$ at horizon formation", dimension_in(search.parameters) - 3
+    mass = _law(search, "mass", label, (x, np.log(masses)), "gamma_mass", power)
     # These masses jump from one echo to the next, so a short Fourier series cannot fit them.
     mass = mass._replace(wiggle_period=None)
     if "aged_mass" in search:
         x, masses = _measurements(search, True, "aged_mass")
-        mass = _law(search, "mass", r"$\ln M$", (x, np.log(masses)), "gamma_final_mass", 1)
+        mass = _law(search, "mass", r"$\ln M$", (x, np.log(masses)), "gamma_final_mass", power)
         mass = mass._replace(wiggle_period=search.mass_wiggle_period)
         if prefactor := search.summary.get("mass_prefactor"):
             text = f"{label_of('mass_prefactor')} = "

@@ -5,6 +5,7 @@ import importlib
 from ..io.store.packing import unpacked
 from ..io.store.result import Result
 from ..parameters.model import Parameters
+from .data.initial import require_attraction
 from .rules.deadlines import MinimumRunTime
 from .rules.spacetime import Spacetime
 from .state import Scales, State
@@ -22,7 +23,10 @@ def begin(p: Parameters, minimum_run: MinimumRunTime | None = None) -> tuple[Spa
     """Solve for the initial data, and return the rules of the evolution and its first slice."""
     data = rules_of(p).initial_data(p)
     spacetime = rules_of(p)(p, data.scales, minimum_run)
-    return spacetime, spacetime.first_state(data.fields)
+    state = spacetime.first_state(data.fields)
+    if p.symmetry.has_angles and "ricci_coupling" in spacetime.kernel.diagnostics:
+        require_attraction(p, spacetime.read(state).least("ricci_coupling"))
+    return spacetime, state
 
 
 def resume(p: Parameters, run: Result) -> tuple[Spacetime, State]:

@@ -20,6 +20,7 @@ expanding = FarField(
     vacuum_energy=cosmological_constant / (8 * pi),
     relations={
         "curvature_per_density": 8 * pi,
+        "refinement": 1,
         "hubble_rate": 1 / (2 * mass),
         # The compaction function C and its shape parameter q, at a peak of −rζ′ or of Kr². The peak
         # has this `height`, and `bend` is r² times its second derivative.

@@ -6,7 +6,7 @@ from sympy import Expr, log, pi
 
 from ...language.boundaries import Boundary, dirichlet
 from ..geometry.slices import K, alpha
-from ..model import FarField, density, mass, radius, time
+from ..model import FarField, density, dimension, mass, radius, time
 
 
 def at_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
@@ -26,7 +26,7 @@ flat = FarField(
         "curvature_per_density": 8 * pi,
         # Outside the matter the spacetime is Schwarzschild's.
         "areal_radius": radius * (1 + mass / (2 * radius)) ** 2,
-        "tortoise_radius": radius + 2 * mass * log(radius / (2 * mass) - 1),
+        "tortoise_radius": radius + 2 * mass * log((radius - 2 * mass) / (2 * abs(mass))),
         "light_delay": 2 * mass * log(1 + radius / mass),
         # Matter has dispersed once its largest density has fallen to this fraction of its peak. In
         # axisymmetry the Weyl curvature counts too, which falls only as a wave's amplitude does.
@@ -39,8 +39,10 @@ flat = FarField(
         # critical density for the expansion rate 1/time.
         "unbound": 0.3 - 8 * pi / 3 * density * time**2,
         # A search steers by the next three, and never reports an outcome from them. Within an echo
-        # the density never falls to this share of its peak.
-        "dispersing_share": 0.15,
+        # the density never falls to this share of its peak, though it dips further as D rises.
+        "dispersing_share": 0.3 / (1 + (dimension / 2 - 1) ** 2),
+        # Its echoes also turn more sharply, so the grid and the steps are finer by this factor.
+        "refinement": (dimension + 2 + abs(dimension - 6)) / 8,
         # Critical solutions keep 2m/R near 0.5. Above the first of these values a run will
         # collapse, and a run that fails above the second was about to form a horizon.
         "collapsing_compactness": 0.65,

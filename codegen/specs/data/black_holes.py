@@ -4,7 +4,8 @@ from sympy import Symbol, erf, pi, sqrt
 
 from ...language.tensors import Tensor, diagonal
 from .. import Data, Number, Puncture, r, rho, z
-from ..data_page import dimension, unit_area
+from ..data_page import unit_area
+from ..model import dimension
 from .pulses import GAUSSIAN, LENGTHS, PULSE
 from .vacuum_waves import VACUUM
 

@@ -119,6 +119,7 @@ def _observed(g: Slice, matter: Scalars, sources: Sources) -> dict[str, Expr]:
     return {
         "density": sources.density,
         "ricci": ricci_scalar(g, sources),
+        **{o.name: o.expression(g) for o in matter.observables},
         "kretschmann": weyl.kretschmann,
         "strength": weyl.strength,
         "psi4": psi4,

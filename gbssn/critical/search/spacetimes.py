@@ -192,7 +192,10 @@ class Spacetimes(restarts.RestartableFamily):
         return findings(bracket, trials, self.roles) if bracket else nothing(lack)
 
     def with_derived(self, found: dict[str, Any]) -> dict[str, Any]:
-        """In a universe, add the threshold δc of the compaction, and the shape parameter there."""
+        """Turn the masses' exponents into γ. In a universe, add δc and the shape parameter."""
+        for name in ("gamma_mass", "gamma_final_mass"):  # A mass is a length to the power D − 3.
+            for key in (name, f"{name}_error") if found[name] is not None else ():
+                found = found | {key: found[key] / (self.parameters.gravity.dimension - 3)}
         if not self.parameters.is_expanding:
             return found
         if found["threshold"] is None:

@@ -3,12 +3,13 @@
 import copy
 import math
 import os
+import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...errors import InputError, NumericalError
+from ...errors import InputError, NumericalError, ParameterWarning
 from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
@@ -24,6 +25,8 @@ from ...parameters.resuming import earlier_result
 from ...parameters.writing import stored
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles
+from ...spacetime.rules.remedies import Cause
+from ...spacetime.rules.slicings import change_of_slicing, fallback
 from ..bisection import last_agreement
 from ..brackets import guide
 from ..fits.continuous import Shrinking, accumulation_time
@@ -31,12 +34,20 @@ from ..fits.findings import null_values
 from ..fits.scaling import TooFewDataError
 from ..search.family import whole_run
 from ..search.job import complete
-from ..search.spacetimes import Spacetimes, family_of, search_identity
+from ..search.spacetimes import Spacetimes, as_sliced, family_of, search_identity
 from ..search.starting import tuned_parameters
 from ..search.state import SearchState
 from ..trials import blended_start
 from . import similarity
-from .rounds import APART, RoundSeries, Track, central_series, next_round, shrinking_of
+from .rounds import (
+    APART,
+    GaugeShockError,
+    RoundSeries,
+    Track,
+    central_series,
+    next_round,
+    shrinking_of,
+)
 
 _REFINEMENTS = {"coarse": 2.2, "fine": 2.8}  # The grid and the step are refined by these factors.
 _RATIO = _REFINEMENTS["fine"] / _REFINEMENTS["coarse"]
@@ -55,6 +66,7 @@ class _Level:
     opening: SearchState  # This search finds where the track starts.
     track: Track | None = None
     failure: str | None = None
+    has_gauge_shock: bool = False
 
 
 def _refined(p: Parameters, factor: float) -> Parameters:
@@ -78,7 +90,9 @@ def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> 
     """Start a track from the two ends of a bracket, at the step where they begin to separate."""
     bracket = search_state.bracket and guide(search_state.bracket, search_state.trials)
     if not bracket or bracket.delta > _WIDEST_BRACKET:
-        raise NumericalError(f"the threshold could not be approached: {reason}")
+        causes = [trial.summary.get("cause") for trial in search_state.trials]
+        kind = GaugeShockError if Cause.GAUGE_SHOCK in causes else NumericalError
+        raise kind(f"the threshold could not be approached: {reason}")
     subcritical, supercritical = (
         end if end.states else whole_run(family, end.value, True)
         for end in (bracket.subcritical, bracket.supercritical)
@@ -99,7 +113,9 @@ def _advanced(parameters: Parameters, level: _Level, kernel: str) -> _Level:
         member = changed(p, {p.search.parameter: track.value})
         return replace(level, track=next_round(member, kernel, track))
     except NumericalError as error:
-        return replace(level, failure=str(error))
+        return replace(
+            level, failure=str(error), has_gauge_shock=isinstance(error, GaugeShockError)
+        )
 
 
 def _half_echoes(track: Track | None, roles: Roles) -> int:
@@ -217,6 +233,11 @@ def _tracked(
             levels[active[index]] = level
             reached = store(_result(family, levels, unfinished, False), False).half_echoes
             progress(f"{reached} half echoes", reached / wanted)
+        if any(level.has_gauge_shock for level in levels.values()) and (other := fallback(p)):
+            shocked = {"cause": Cause.GAUGE_SHOCK, "slicing": p.gauge.lapse}
+            warnings.warn(change_of_slicing(shocked, other), ParameterWarning, stacklevel=3)
+            fresh = {n: _Level(level.factor, SearchState(ways=1)) for n, level in levels.items()}
+            return _tracked(family_of(other), fresh, workers, store, progress)
     failures = (level.failure for level in levels.values() if level.failure)
     reason = next(failures, "the echoes asked for were reached")
     return store(_result(family, levels, reason, True), True)
@@ -250,7 +271,7 @@ def echoes(
         >>> round(gbssn.echoes().echo_period, 4)
         3.4455
     """
-    p = tuned_parameters(parameters or load_parameters())
+    p = tuned_parameters(as_sliced(parameters or load_parameters(), None if force else output))
     p.require_spherical("echoes")
     if p.is_expanding:
         raise InputError("echoes needs flat space at infinity: in a universe, use search")

@@ -16,6 +16,7 @@ from ...parameters.model import Parameters
 from ...spacetime.kernels import require_kernel
 from ...spacetime.measure.reading import Reading
 from ...spacetime.roles import Roles
+from ...spacetime.rules.remedies import Cause
 from ...spacetime.rules.spacetime import Spacetime
 from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
 from ...spacetime.symmetries import rules_of
@@ -35,6 +36,10 @@ _MARGIN = 1 / 8
 # remaining steps shrink, and add up to about thirty of the present one.
 _TOO_LATE = 300
 _LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred steps.
+
+
+class GaugeShockError(NumericalError):
+    """The slicing formed a shock near the critical solution."""
 
 
 @dataclass(frozen=True)
@@ -135,7 +140,8 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     readings = [spacetime.read(state) for state in pair]
     while not series or separation(pair[0], pair[1], spacetime.kernel) < APART:
         if verdict := spacetime.verdict(pair[0], readings[0]):
-            raise NumericalError(f"the critical solution was lost: {verdict.reason}")
+            kind = GaugeShockError if verdict.cause == Cause.GAUGE_SHOCK else NumericalError
+            raise kind(f"the critical solution was lost: {verdict.reason}")
         if len(series) > _LONGEST_ROUND:
             raise NumericalError(
                 "the subcritical and supercritical runs do not diverge: this may be type I collapse"

@@ -10,7 +10,7 @@ class Notes(TypedDict, total=False):
 
     # These let a result of spacetimes be read and drawn without its table and its specs.
     roles: dict[str, Any]  # These are the kernel's `Roles`.
-    length_powers: dict[str, int]  # Each matter field has the unit of length to this power.
+    length_powers: dict[str, float]  # Each matter field has the unit of length to this power.
     slicing_is_chosen: bool
     table: Any  # These are the columns of the table of initial data.
     tables: dict[str, Any]  # These are the columns of each other table, by the name of its file.

@@ -69,6 +69,12 @@ def too_strong(p: Parameters, cause: str) -> InputError:
     return InputError(f"{cause}. Lower initial.amplitude, which is {p['initial.amplitude']:g}")
 
 
+def require_attraction(p: Parameters, least_coupling: float) -> None:
+    """Refuse data on which the F of a Lagrangian's F·R is not positive."""
+    if not least_coupling > 0:
+        raise too_strong(p, "these data reach F ≤ 0, where gravity is no longer attractive")
+
+
 def _profiles(p: Parameters) -> list[Profile]:
     """Return the profile of each part of the matter."""
     return [
@@ -141,9 +147,7 @@ def _envelope(matter: Callable[[Array], Array], zones: Sequence[Zone]) -> float:
 
 def _solution(p: Parameters, problem: LineProblem, guess: Array) -> Array:
     if "ricci_coupling" in (names := problem.kernel.diagnostics):
-        coupling = problem.diagnostics(guess, 0)[names.index("ricci_coupling")]
-        if not coupling.min() > 0:
-            raise too_strong(p, "these data reach F ≤ 0, where gravity is no longer attractive")
+        require_attraction(p, problem.diagnostics(guess, 0)[names.index("ricci_coupling")].min())
     try:
         solution = solve_constraints(problem, guess)
     except NumericalError:

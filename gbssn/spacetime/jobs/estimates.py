@@ -125,7 +125,7 @@ def _is_decided(p: Parameters, runs: list[Summary]) -> bool:
 
 def _loses_energy(run: Summary) -> bool:
     return bool(
-        (run.get("radiated_energy_error") or 0) > _WORST_BALANCE * run.get("adm_mass", 0) > 0
+        (run.get("radiated_energy_error") or 0) > _WORST_BALANCE * abs(run.get("adm_mass", 0)) > 0
     )
 
 

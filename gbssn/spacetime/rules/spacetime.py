@@ -206,8 +206,9 @@ class Spacetime(Evolution[RunMemory, Reading]):
             return (
                 f"these results are under-resolved, since {cause}: {finer(self.parameters).advice}"
             )
-        # A star sends out no wave to speak of.
-        return self.waves.warning(None if self.parameters.is_stationary else spoilt)
+        # A star on its own sends out no wave to speak of.
+        is_quiet = self.parameters.is_stationary and len(self.parameters.parts) == 1
+        return self.waves.warning(None if is_quiet else spoilt)
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
         past, where = state.memory, self.indices(u.shape[1])

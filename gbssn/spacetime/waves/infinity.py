@@ -114,7 +114,7 @@ def _at_infinity(
         readings.append(reading)
     found = {name: np.array([reading[name] for reading in readings]) for name in readings[0]}
 
-    mass, radius = max(scales.adm_mass, 1e-100), tube_radius(p, scales)
+    mass, radius = scales.adm_mass or 1e-100, tube_radius(p, scales)
     tortoise = p.far_field("tortoise_radius", radius=radius, mass=mass)
     series = {
         "retarded_time": (clock(times, found["clock_rate"], None) - tortoise, "Bondi time"),
@@ -150,9 +150,9 @@ def with_radiation(
     # The cones know only what has reached the tube, and the metric knows what is still inside.
     if remains is None:
         missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
-    if missing > _WORST_BALANCE * scales.adm_mass + _ROUND_OFF * tube_radius(p, scales):
+    if missing > _WORST_BALANCE * abs(scales.adm_mass) + _ROUND_OFF * tube_radius(p, scales):
         warning = (
-            f"{missing / scales.adm_mass:.1%} of the mass is missing at infinity, in waves too "
+            f"{missing / abs(scales.adm_mass):.1%} of the mass is missing at infinity, in waves too "
             f"short for the grid: {finer(p).advice}"
         )
     own: dict[str, Any] = {"radiated_energy": energy, "radiated_energy_error": float(missing)}

@@ -38,7 +38,7 @@ class WaveZone:
         self._reflects = not (p.is_expanding or p.page("matter").is_fluid)
         self._is_damped = p.scheme.dissipation > 0
         hole = p.puncture_mass
-        self._is_test_field = scales.adm_mass - hole < _TEST_FIELD * hole
+        self._is_test_field = abs(scales.adm_mass - hole) < _TEST_FIELD * hole
         grid = scales.layout.grid(scales.layout.size)
         self._r, self._cells = grid.r[:-1], grid.slopes[0, :-1]
 

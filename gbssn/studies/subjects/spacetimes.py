@@ -45,7 +45,9 @@ from .subject import (
     Subject,
 )
 
-_INNERMOST = 0.05  # Within this many widths of the origin, terms in 1/r² magnify round-off.
+# Within this many widths of the origin, terms in 1/r² magnify round-off. With more dimensions, the
+# round-off of the whole grid is also focused there, as r^(1 − D/2).
+_INNERMOST = 0.05
 _OUTERMOST = 1.5  # Beyond this many extents, the grid is meant to lose outgoing waves.
 _SIGNIFICANCE = 3  # A growth rate must be this many times what the truncation error could give.
 _TUNING = {"search": search, "echoes": echoes}
@@ -61,7 +63,8 @@ def _coarsest(p: Parameters) -> Parameters:
         return p
     if p.grid.map == "paper":
         return changed(p, {"grid.points": PAPER_POINTS // 2})
-    return changed(p, {"grid.spacing": min(2 * p.grid.spacing, 1)})
+    refinement = p.grid.spacing / p.spacing  # It serves the critical solution, and not smooth data.
+    return changed(p, {"grid.spacing": min(2 * refinement * p.grid.spacing, 1)})
 
 
 def _doubled(p: Parameters, times: int, in_time_only: bool) -> Parameters:
@@ -150,12 +153,13 @@ class SpacetimeSubject(Subject):
         if end < margin:
             raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
         scales, r = spacetime.scales, spacetime.grid(start.u.shape[1]).r
+        innermost = _INNERMOST * scales.width * max(p.gravity.dimension / 2 - 1, 1)
         einstein_kernel(p)  # It is compiled once, before the workers need it.
         p, points = changed(p, {"time.end": end + margin}), 3 if p.symmetry.has_angles else 2
         return ConvergenceTest(
             [type(self)(_doubled(p, times, in_time_only)) for times in range(3)],
             np.linspace(max(end / SAMPLED_TIMES, margin / 2), end, SAMPLED_TIMES),
-            [r[(r > _INNERMOST * scales.width) & (r < _OUTERMOST * scales.extent)]],
+            [r[(r > innermost) & (r < _OUTERMOST * scales.extent)]],
             spacetime.integrator.order,
             2
             if in_time_only
