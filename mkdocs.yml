@@ -20,6 +20,7 @@ nav:
       - docs/holes.md
       - docs/fluids.md
       - docs/primordial.md
+      - docs/gravity.md
       - docs/axisymmetry.md
       - docs/figures.md
       - docs/models.md

@@ -56,7 +56,7 @@ def run_commands(text):
 @pytest.mark.slow_for(
     path=[
         ROOT / "docs" / f"{n}.md"
-        for n in ("commands", "holes", "axisymmetry", "fluids", "primordial")
+        for n in ("commands", "holes", "axisymmetry", "fluids", "primordial", "gravity")
     ]
 )
 def test_a_page_runs(path, monkeypatch):

@@ -33,7 +33,7 @@ class EquationOfState(Page):
             the adiabat on which the initial data lie.
         density_unit: If the lengths are in solar masses, the density of one unit of
             `initial.amplitude`, such as 1 g/cm³. Results are then also given in physical units.
-        refinement: By default the grid is finer by this factor, which may depend on the options.
+        refinement: The grid is finer by this factor, which may depend on the options.
         options: Its options, which become keys of `[matter]`.
 
     Example:

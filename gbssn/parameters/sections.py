@@ -177,7 +177,7 @@ class Gravity(Section):
 
     background: str = key("flat", "The spacetime far from the centre")
     dimension: Real = key(
-        4.0, "D, the dimension of spacetime, which need not be an integer", gt=3, le=26
+        4.0, "D, the dimension of spacetime, which need not be an integer", gt=3, le=12
     )
 
 

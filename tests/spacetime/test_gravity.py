@@ -196,3 +196,13 @@ def test_a_theory_that_makes_no_sense_is_refused(own, model, keys, reason):
 
 def test_the_equations_of_another_dimension_are_printed(parameters):
     assert r"\tilde{\gamma}_{\theta}^{" in gbssn.equations(parameters("deep", gravity_dimension=5))
+
+
+@pytest.mark.slow
+def test_a_sweep_of_echoes_changes_a_slicing_that_forms_shocks(parameters):
+    p = parameters("deep", initial_centre=0, search_half_echoes=7, grid_spacing=0.25)
+    with pytest.warns(gbssn.ParameterWarning, match="maximal slicing was used"):
+        table = gbssn.sweep(p, over={"gravity.dimension": [5, 7]}, job="echoes")
+    periods = gbssn.figure(table).arrays["echo_period"]["members"][1]
+    assert periods[0] == pytest.approx(3.2217, abs=0.01)
+    assert 2.52 < periods[1] < 3.01

@@ -152,8 +152,8 @@ def with_radiation(
         missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
     if missing > _WORST_BALANCE * abs(scales.adm_mass) + _ROUND_OFF * tube_radius(p, scales):
         warning = (
-            f"{missing / abs(scales.adm_mass):.1%} of the mass is missing at infinity, in waves too "
-            f"short for the grid: {finer(p).advice}"
+            f"{abs(missing / scales.adm_mass):.1%} of the mass is missing at infinity, in waves "
+            f"too short for the grid: {finer(p).advice}"
         )
     own: dict[str, Any] = {"radiated_energy": energy, "radiated_energy_error": float(missing)}
     if summary["outcome"] == "black-hole" and not p.time.past_horizon:
