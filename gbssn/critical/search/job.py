@@ -30,7 +30,7 @@ from .thresholds import Threshold
 # The time left assumes this many runs for the fits, until all of them are planned.
 _USUAL_FIT_RUNS = 30
 # These say where each search starts on the progress bar, and how much of the bar it usually takes.
-_STAGES = {"": (0, 0.6), "coarser": (0.6, 0.3), "finer": (0.9, 0.1), "finest": (0.9, 0.1)}
+_STAGES = {"": (0, 0.54), "coarser": (0.54, 0.28), "finer": (0.82, 0.18), "finest": (0.9, 0.1)}
 _MOST_WAYS = 8  # More runs at once than this narrow a bracket little faster.
 
 
