@@ -1,12 +1,30 @@
-"""`python -m verification [NAME...]`. The exit status is 1 if a check fails."""
+"""`python -m verification [NAME...]`. The exit status is 1 if a check fails.
 
+A check that has passed is kept, and is run again only if it is named or the code has changed.
+"""
+
+import hashlib
 import importlib
+import json
 import os
 import pkgutil
+import shutil
 import sys
 from pathlib import Path
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the work is spread over processes
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The work is spread over processes.
+
+from .common import STORE, Row
+
+ROOT = Path(__file__).parent.parent
+SOURCES = ("codegen", "gbssn", "examples", "verification")
+
+
+def code_digest() -> str:
+    paths = (p for folder in SOURCES for p in sorted((ROOT / folder).rglob("*")))
+    texts = (p.read_bytes() for p in paths if p.suffix in (".py", ".pyx", ".pxi", ".pxd", ".h"))
+    return hashlib.sha256(b"".join(texts)).hexdigest()
+
 
 checks = {}
 for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
@@ -15,10 +33,23 @@ for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
 
 if unknown := set(sys.argv[1:]) - set(checks):
     sys.exit(f"no check {unknown.pop()}; there are {', '.join(checks)}")
+stamp = STORE / "code.sha256"
+if not stamp.exists() or stamp.read_text() != code_digest():
+    shutil.rmtree(STORE, ignore_errors=True)  # The stored searches are those of other code too.
+    STORE.mkdir(parents=True)
+    stamp.write_text(code_digest())
+
 print("| Check | Result | |\n|---|---|---|")
 failures = 0
 for name in sys.argv[1:] or checks:
-    for row in checks[name]():
-        failures += not row.passes
+    kept, rows = STORE / f"{name}.json", []
+    is_kept = kept.exists() and not sys.argv[1:]
+    for row in (Row(*each) for each in json.loads(kept.read_text())) if is_kept else checks[name]():
+        rows.append(row._replace(passes=bool(row.passes)))
         print(f"| {row.check} | {row.found} | {'' if row.passes else 'FAILS'} |", flush=True)
+    if all(row.passes for row in rows):
+        kept.write_text(json.dumps(rows))
+    else:
+        failures += 1
+        kept.unlink(missing_ok=True)
 sys.exit(bool(failures))

@@ -38,7 +38,7 @@ def parameters(preset: str, specs: tuple[Path, ...] = (), **values: Any) -> Para
 
 
 def stored_search(name: str, p: Parameters) -> gbssn.Result:
-    """Kept until `make clean`, so that a check that was stopped goes on where it was."""
+    """Kept until the code changes, so that a check that was stopped goes on where it was."""
     STORE.mkdir(parents=True, exist_ok=True)
     return gbssn.search(p, STORE / f"{name}.h5")
 

@@ -42,10 +42,8 @@ def _with_named_powers(
             constant, rest = node.exp.as_coeff_Add(rational=True)
             multiple, k = rest.as_coeff_Mul(rational=True)
             if k.is_Symbol:
-                power, excess = (
-                    Symbol(f"{node.base}^{k}", positive=True),
-                    Symbol(f"{node.base}^{k}-1"),
-                )
+                power = Symbol(f"{node.base}^{k}", positive=True)
+                excess = Symbol(f"{node.base}^{k}-1")
                 names[node], with_powers[power] = node.base**constant * power**multiple, 1 + excess
                 values[excess] = expm1(k * log1p(stored[node.base] - 1))
                 values[power] = 1 + values[excess]

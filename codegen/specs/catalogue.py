@@ -13,7 +13,7 @@ from sympy import Expr, sympify
 from ..errors import SpecError
 from ..language.system import System
 from . import backgrounds, data, equations_of_state, formulations, gauges, matter
-from .dynamics import Dynamics, dynamics
+from .dynamics import Dynamics
 from .fluid_page import EquationOfState, Fluid
 from .geometry.slices import ANY_DIMENSION, SPHERICAL
 from .hydrodynamics import Hydrodynamics
@@ -31,6 +31,7 @@ from .systems.fluctuations import fluctuation
 from .systems.hydrostatic import hydrostatic
 from .systems.initial_data import initial_data
 from .systems.stationary import stationary
+from .varied import dynamics
 
 P = TypeVar("P", bound=Page)
 

@@ -3,9 +3,10 @@
 from sympy import Expr, S, cancel, expand
 from sympy.core.function import AppliedUndef
 
-from .dynamics import Dynamics, Sources, Varied
+from .dynamics import Dynamics, Sources
 from .geometry.slices import Slice, from_generic, r
 from .model import VectorField
+from .varied import Varied
 
 
 def _in_shell(g: Slice, matter: Varied, density: Expr) -> Expr:
@@ -17,10 +18,8 @@ def _gauss_charge(matter: Varied, maxwell: list[VectorField]) -> Expr | None:
     action, fluxes = matter.action, []
     for pair in matter.pairs:
         for A in maxwell:
-            source, charge = (
-                action.force(matter.generic, A.form[0]),
-                matter.noether_current([pair])[0],
-            )
+            source = action.force(matter.generic, A.form[0])
+            charge = matter.noether_current([pair])[0]
             coupling = cancel(expand(source) / expand(charge))
             if coupling != 0 and not coupling.atoms(AppliedUndef):
                 fluxes.append(action.current(matter.generic, A.form[0])[1] / coupling)

@@ -18,10 +18,11 @@ from ..errors import SpecError
 from ..language.bias import differentiated
 from ..language.boundaries import Boundary, condition, dirichlet
 from ..language.system import System, field, t
-from .dynamics import Dynamics, Sources, Varied
+from .dynamics import Dynamics, Sources
 from .formulations import bssn
 from .geometry.slices import Slice, alpha, conformally_flat, from_generic, on_equator, phi, r
 from .model import VectorField
+from .varied import Varied
 
 hubble = field("hubble", r, parity="even", positive=True)
 hubble_slope = field("hubble_slope", r, parity="even")  # This is dH/dt.

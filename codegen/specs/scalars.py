@@ -10,10 +10,11 @@ from sympy import Dummy, Expr, Function, Matrix, S
 
 from ..errors import SpecError
 from ..language.tensors import Metric, Tensor, tensor
-from .dynamics import Sources, Varied
+from .dynamics import Sources
 from .frames import in_einstein_frame, without_gravity
 from .geometry.slices import Slice
 from .variation import Background, on_spheres, stable_derivative
+from .varied import Varied
 from .weak_fields import without_cancellation
 
 _dot = Function("dot")

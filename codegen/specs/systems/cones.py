@@ -18,11 +18,12 @@ from ...language.bias import ahead, differentiated
 from ...language.boundaries import Boundary, condition, dirichlet, free
 from ...language.system import System, field, t
 from ...language.tensors import Metric, Tensor, tensor
-from ..dynamics import Dynamics, Varied
+from ..dynamics import Dynamics
 from ..geometry.origin import regular
 from ..geometry.slices import FLAT, GENERIC, SPACE, on_equator, r
 from ..geometry.spheres import Spheres, plane
 from ..variation import Action, without
+from ..varied import Varied
 
 mass, N = field("mass", r), field("clock_rate", r)
 _DEGREE = 3  # Within a step, the tube's values are polynomials in time of this degree.

@@ -9,12 +9,13 @@ from sympy.core.function import AppliedUndef
 
 from ...errors import SpecError
 from ..charges import charge_diagnostics
-from ..dynamics import Dynamics, Sources, Varied
+from ..dynamics import Dynamics, Sources
 from ..formulas import formula_text
 from ..formulations import constraints
 from ..geometry import slices
 from ..geometry.origin import regular
 from ..geometry.slices import FLAT, Slice, from_generic, r
+from ..varied import Varied
 
 _CONSTRAINTS = ("hamiltonian", "momentum", "connection", "trace", "determinant")
 _CURVATURES = (

@@ -15,12 +15,13 @@ from ...errors import SpecError
 from ...language.bias import backward, differentiated
 from ...language.boundaries import PARITY, dirichlet, neumann
 from ...language.system import System, field
-from ..dynamics import Dynamics, Varied
+from ..dynamics import Dynamics
 from ..fluid_page import ENERGY, MOMENTUM
 from ..formulations import constraints
 from ..geometry.origin import regular
 from ..geometry.slices import FLAT, A_rr, Symmetry, conformally_flat, r
 from ..model import MatterField, VectorField
+from ..varied import Varied
 
 psi = field("psi", r, parity="even", offset=1, positive=True)
 # The caller gives these for a black hole at the origin: its own ψ − 1, and its electric field Q/r².

@@ -10,11 +10,11 @@ from sympy import Eq, Expr, S, Symbol
 from ...language.bias import backward, differentiated
 from ...language.boundaries import PARITY, Boundary, Condition, condition, dirichlet
 from ...language.system import System, field
-from ..dynamics import Varied
 from ..formulations import bssn, constraints
 from ..geometry.origin import regular
 from ..geometry.slices import Slice, alpha, conformally_flat, r
 from ..model import VectorField
+from ..varied import Varied
 from .initial_data import psi
 
 omega = field("omega", r, parity="even")

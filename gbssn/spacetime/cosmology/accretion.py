@@ -69,10 +69,8 @@ class Accretion(Exterior):
     @staticmethod
     def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:
         assert reading.horizon
-        scale, outer = (
-            reading["scale_factor"][0] * scales.entry_scale,
-            slice(deepest_point(reading), -1),
-        )
+        scale = reading["scale_factor"][0] * scales.entry_scale
+        outer = slice(deepest_point(reading), -1)
         names, old = exterior_kernel(p).fields, reading["areal_radius"][outer] / scale
         hole = Excision(
             state.time, reading.horizon.mass, old[0], old[0] / 2 + reading.horizon.mass / scale

@@ -75,10 +75,8 @@ def _first_peak(height: Callable[[Array], Array], r: Array) -> Peak:
         fit = np.polynomial.Polynomial.fit(near, height(centre * (1 + near)), 6)
         roots = np.asarray(fit.deriv().roots(), complex)
         offset = roots[abs(roots).argmin()].real
-        centre, peak = (
-            centre * (1 + offset),
-            (fit(offset), fit.deriv(2)(offset) * (1 + offset) ** 2),
-        )
+        centre = centre * (1 + offset)
+        peak = (fit(offset), fit.deriv(2)(offset) * (1 + offset) ** 2)
     return Peak(float(centre), *map(float, peak))
 
 

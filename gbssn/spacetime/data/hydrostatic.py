@@ -125,10 +125,8 @@ def hydrostatic(p: Parameters) -> Profile:
         trials = np.exp(np.linspace(star.solution.t_min, star.solution.t_max, 4000))
         logs = np.log(trials) - 2 * star.unknowns(trials)[3]
         wanted, slopes = np.log(np.maximum(r, 1e-300)), np.gradient(logs, np.log(trials))
-        radius, slope = (
-            r * np.exp(np.interp(wanted, logs, np.log(trials) - logs)),
-            np.interp(wanted, logs, slopes),
-        )
+        radius = r * np.exp(np.interp(wanted, logs, np.log(trials) - logs))
+        slope = np.interp(wanted, logs, slopes)
         for _ in range(4):
             reached = radius * np.exp(-2 * star.unknowns(radius)[3])
             radius = radius * (r / np.maximum(reached, 1e-300)) ** (1 / slope)

@@ -101,10 +101,8 @@ class Exterior(Evolution[RunMemory, Reading]):
         dt = (pace / _STEP_ANGLE**2 + crossing**-2) ** -0.5
         dt *= self._scales.layout.coarseness * p.time.step_scale
         if self._courant:
-            dt, self._crossings = (
-                self._courant.limited(dt, reading),
-                self._courant.crossings(reading),
-            )
+            dt = self._courant.limited(dt, reading)
+            self._crossings = self._courant.crossings(reading)
         return self._outcome_rules.deadlines.step(state.time, p.time.step or dt)
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:

@@ -117,10 +117,8 @@ class OutcomeRules:
             return "the horizon has vanished" if seen_before else None
         if horizon.mass > self.heaviest:
             return f"a trapped surface of mass {horizon.mass:.4g} exceeds the ADM mass"
-        least = (
-            1 - _AREA_LOSS[self._excises and not p.is_expanding]
-        ) * state.memory.heaviest_horizon
-        if p.time.past_horizon and horizon.mass < least:
+        loss = _AREA_LOSS[self._excises and not p.is_expanding]
+        if p.time.past_horizon and horizon.mass < (1 - loss) * state.memory.heaviest_horizon:
             return f"the horizon has lost area: its mass was {state.memory.heaviest_horizon:.5g}"
         if p.puncture or (seen_before and p.time.past_horizon):
             return None

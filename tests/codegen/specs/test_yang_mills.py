@@ -55,11 +55,13 @@ def test_the_profile_must_leave_the_origin_regular(parameters):
 
 @pytest.mark.slow
 def test_a_search_finds_its_own_exponents(parameters):
-    found = gbssn.search(parameters("deep", search_tolerance=1e-9, **FAMILY))
-    assert abs(found.threshold - THRESHOLD) < 2 * found.threshold_error < 2e-6
-    assert abs(found.gamma - GAMMA) < 2 * found.gamma_error < 0.008
-    assert abs(found.echo_period - PERIOD) < 2 * found.echo_period_error < 0.02
-    assert abs(found.wiggle_period - PERIOD / (2 * GAMMA)) < 2 * found.wiggle_period_error < 0.2
+    found = gbssn.search(parameters("deep", **FAMILY))
+    assert found.delta_p <= 1e-13
+    assert found.p_low == pytest.approx(THRESHOLD, abs=2e-6)
+    assert found.threshold == pytest.approx(THRESHOLD, abs=3e-7)
+    assert abs(found.gamma - GAMMA) < found.gamma_error < 0.004
+    assert abs(found.echo_period - PERIOD) < found.echo_period_error < 0.003
+    assert found.wiggle_period == pytest.approx(PERIOD / (2 * GAMMA), abs=0.02)
     assert gbssn.plot(found).exists()
 
 
