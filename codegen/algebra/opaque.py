@@ -23,6 +23,8 @@ class Held(Function):
 
     @classmethod
     def eval(cls, value: Expr) -> Expr | None:
+        if value.is_Mul and value.args[0] == -1:  # Cython would warn of −(−x).
+            return -cls(-value)
         return value if value.is_Atom else None
 
     def _eval_derivative(self, by: Symbol) -> Expr:

@@ -25,7 +25,9 @@ _FIRST_ORDER = 4  # A cell is taken as uniform if an edge would have this multip
 # The correction is halved where a fifth difference is this share of the variation. That share is
 # at least 1 across a jump, and 0.03 for a wave with ten points in its period.
 _ROUGH = 0.25
-_FLAT = 1e-3  # A smaller relative variation counts as this one.
+# A smaller relative variation counts as this one. Otherwise noise in a uniform flow would switch the
+# correction off, and the error of that would keep up the noise.
+_FLAT = 0.1
 _NODES = range(-2, 4)  # These points surround the face i + ½.
 
 

@@ -220,8 +220,8 @@ def vacuum_constants(action: Action, options: Sequence[Option]) -> dict[str, Any
         if isinstance(option, Formula):
             slope = Symbol(str(option.symbol))
             L = L.replace(option.symbol, lambda x, slope=slope: slope * x)
-    L = einstein_lagrangian(L, S(2))
-    known = {t, r, _RADIUS, *_UP.flat, *(o.symbol for o in options)}
+    L = einstein_lagrangian(L, (D := Symbol("dimension", positive=True)) - 2)
+    known = {t, r, D, _RADIUS, *_UP.flat, *(o.symbol for o in options)}
     known |= {Symbol(str(o.symbol)) for o in options if isinstance(o, Formula)}
     if stray := sorted(map(str, L.free_symbols - known)):
         raise SpecError(f"the Lagrangian uses the symbol {stray[0]}: add it to the options")

@@ -17,7 +17,9 @@ _JOBS = {
 def _add_parameters(parser: ArgumentParser, file: str = "a TOML file of parameters") -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help=file)
     parser.add_argument(
-        "--preset", metavar="NAME", help="deep (default), paper, puncture or axisymmetric"
+        "--preset",
+        metavar="NAME",
+        help="deep (default), paper, puncture, primordial or axisymmetric",
     )
     parser.add_argument(
         "--set",

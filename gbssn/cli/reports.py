@@ -58,7 +58,7 @@ def _run(result: Result) -> Lines:
         yield "horizon", f"type {kind}"
     labels = {
         "adm_mass": "ADM mass",
-        "compaction": "δ, the peak compaction",
+        "compaction": "δ, the compaction at r_m",
         "horizon_time": "horizon forms at t",
         "horizon_time_ms": "  in ms",
         "horizon_mass": "horizon mass",
@@ -69,7 +69,7 @@ def _run(result: Result) -> Lines:
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
         "max_central_density": "largest central ρ",
-        "max_central_contrast": "first peak of the central ρ/ρ_b",
+        "max_central_contrast": "largest central ρ/ρ_b",
         "max_kretschmann": "largest |Kretschmann scalar|",
         "added_mass": "mass added near the vacuum",
         "time": "last time",
@@ -84,7 +84,7 @@ def _initial(result: Result) -> Lines:
     if kind := result.summary.get("fluctuation_type"):
         yield "fluctuation", f"type {kind}"
     labels = {
-        "compaction": "δ, the peak compaction",
+        "compaction": "δ, the compaction at r_m",
         "peak_radius": "its radius r_m",
         "shape_parameter": "shape parameter q",
         "adm_mass": "ADM mass",
@@ -92,7 +92,7 @@ def _initial(result: Result) -> Lines:
         "rest_mass": "rest mass",
         "radius": "radius of the matter",
         "radius_km": "  in km",
-        "compactness": "largest 2m/R",
+        "compactness": "largest compactness",
         "central_density": "central ρ",
         "horizon_mass": "horizon mass",
         "star_frequency": "star's frequency",

@@ -269,7 +269,7 @@ class Parameters(Section):
 
         An option that is a formula stands for its slope at zero.
         """
-        page, values = self.page("matter"), {}
+        page, values = self.page("matter"), {"dimension": self.gravity.dimension}
         for option in page.options:
             value = self[page.key(option)]
             if option.kind == "table":

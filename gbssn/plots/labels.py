@@ -38,6 +38,7 @@ _SCALAR_LABELS = {
     "adm_mass": "ADM mass",
     "horizon_mass": "horizon mass",
     "radius": "areal radius of the star",
+    "radius_km": "areal radius in km",
     "rest_mass": "rest mass",
     "compaction_threshold": r"threshold $\delta_c$",
     "mass_over_horizon_mass": r"final mass $M/M_H$",

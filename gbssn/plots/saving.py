@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from ..errors import InputError
 from ..io.files import followed, refuse_inputs, replacing, write_failure
 from ..io.store.result import Result, load
-from ..spacetime.measure.causal import lacks_rays
+from ..spacetime.measure.causal import lacks_slices
 from . import meridians
 from .catalogue import COMMON_OPTIONS, FIGURES, Entry
 from .encoders import ENCODERS, check_encoder
@@ -149,7 +149,7 @@ def _write_movie(
     entry = FIGURES[kind].get(shown)
     if len(results) > 1 or not (entry and entry.animate) or name not in (None, shown):
         raise InputError(f"a movie shows the {shown} of one run, or of one solution")
-    if (kind, shown) == ("run", "profiles") and (reason := lacks_rays(result)):
+    if (kind, shown) == ("run", "profiles") and (reason := lacks_slices(result)):
         raise InputError(f"cannot make a movie of {result.path or 'the run'}, since {reason}")
     view = _checked_view(results, "a movie", (*entry.options, "frames"), options)
     if view.times and len(view.times) != 2:

@@ -28,7 +28,7 @@ from ..toolkit.values import face_values, joined, named, real, whole
 from .subjects.kinds import subject_of
 from .subjects.subject import Subject
 
-_STAR_CELLS, _MOST_PULSATIONS = (2000, 4000), 100
+_STAR_CELLS, _MOST_PULSATIONS = (1000, 1400, 2000, 2800, 8000), 100
 
 
 def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
@@ -58,13 +58,14 @@ def _pulsations(p: Parameters, count: int, near: complex | None) -> Result:
             f"a star's modes are limited to {_MOST_PULSATIONS}, and {count} are asked for"
         )
     star, sought = solved_star(p), count if near is None else _MOST_PULSATIONS
-    (rough, _, _), (squares, radii, shapes) = (radial_modes(star, sought, n) for n in _STAR_CELLS)
+    *coarser, (squares, radii, shapes) = (radial_modes(star, sought, n) for n in _STAR_CELLS)
     values = np.sqrt(-squares + 0j)
-    errors = abs(values - np.sqrt(-rough + 0j))
+    # Where the adiabatic index jumps, the convergence is irregular, so several grids are compared.
+    errors = np.max([abs(values - np.sqrt(-rough + 0j)) for rough, _, _ in coarser], axis=0)
     kept = np.arange(count) if near is None else np.argsort(abs(values - near))[:count]
     variables = {
         "eigenvalue": Variable(("mode",), values[kept], "λ, of exp(λt)"),
-        "eigenvalue_error": Variable(("mode",), errors[kept], "of λ, from a coarser grid"),
+        "eigenvalue_error": Variable(("mode",), errors[kept], "of λ, from coarser grids"),
         "r": Variable(("r",), radii, "areal radius"),
         "displacement": Variable(("mode", "r"), shapes[kept] + 0j, "over that of the surface"),
     }

@@ -31,6 +31,8 @@ _BATCH = 2**22  # One call takes at most about this many explicit steps times va
 _STOP_PRECISION = 1e-6  # A stop condition is located to this share of a fixed step.
 # These are the usual Courant number of a conservation law, and the largest that is allowed.
 _COURANT, _LARGEST_COURANT = 0.6, 1.4
+_FIRST_COURANT_STEP = 1e-6  # The first step is at most this share of the run, and then it doubles.
+_MOST_RETRIES = 12
 
 
 class Memory(NamedTuple):
@@ -155,6 +157,8 @@ class Rules(Evolution[Memory, Slice]):
         until = self._marks[bisect.bisect_right(self._marks, state.time)]
         dt = state.memory.step if self.setup.tolerance else math.inf
         dt = min(dt, _COURANT / crossings) if crossings else dt
+        if self.kernel.has_laws:  # Data at rest do not show how fast their waves will be.
+            dt = min(dt, max(state.time, _FIRST_COURANT_STEP * self.setup.end))
         if state.time + 1.05 * dt < until:
             until = state.time + dt
         else:
@@ -224,6 +228,19 @@ class Rules(Evolution[Memory, Slice]):
         memory = state.memory._replace(step=following, peaks=reading.peaks, scales=scales)
         return State(u, memory, state.step + 1, until, taken)
 
+    def _courant_step(self, state: State[Memory], reading: Slice) -> State[Memory]:
+        """Take a step that keeps the Courant condition at its end too, since a source may act."""
+        (dt, until), problem = self.next_step(state, reading), self.problem(state.u.shape[1])
+        memory = state.memory._replace(peaks=reading.peaks)
+        for _ in range(_MOST_RETRIES):
+            self.require_progress(state.time, dt)
+            u = self.integrator.step(problem, state.u, state.time, dt)
+            self._ahead = self.read(new := State(u, memory, state.step + 1, until, dt))
+            if dt * self._ahead.series["courant_rate"] <= _LARGEST_COURANT:
+                return new
+            dt, until = dt / 4, state.time + dt / 4
+        raise NumericalError(f"at t = {state.time:.6g} no step keeps the Courant condition")
+
     def _at_stop(self, old: State[Memory], new: State[Memory]) -> State[Memory]:
         """Return `new`, or else the earliest state in its step at which a stop condition holds."""
         problem, reading = self.problem(new.u.shape[1]), self.read(new)
@@ -278,6 +295,8 @@ class Rules(Evolution[Memory, Slice]):
         state = self.regridded(state, size := size or self.size_for(state, reading))
         if self.setup.tolerance:
             new = self._adaptive_step(state, reading)
+        elif self.kernel.has_laws and not self.setup.step:
+            new = self._courant_step(state, reading)
         else:
             new = super().advance(state, reading, size)
         new = self._checked(new)

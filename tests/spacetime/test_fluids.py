@@ -62,7 +62,7 @@ def test_a_star_keeps_its_rest_mass_and_resumes_exactly(parameters):
 def write_polytrope(change=lambda rows: rows):
     density = np.geomspace(1e-9, 2e-3, 60)
     rows = np.c_[density / GRAM_PER_CM3, 100 * density**2 / DYN_PER_CM2]
-    np.savetxt("eos.txt", change(rows), header="rho [g/cm^3], P [dyn/cm^2]", delimiter=", ")
+    np.savetxt("eos.txt", change(rows), header="rho_0 [g/cm^3], P [dyn/cm^2]", delimiter=", ")
     return STAR | {"matter_eos": "table", "matter_eos_file": "eos.txt"}
 
 
@@ -136,3 +136,32 @@ def test_a_weak_pulse_expands_past_an_observer(parameters):
     assert enclosed[0] == pytest.approx(run.adm_mass, rel=1e-6)
     assert enclosed[-1] < 0.01 * run.adm_mass
     assert 3 < run["time"][run["density_at_radius"].argmax()] < 6
+
+
+def test_a_perturbed_star_still_has_the_radius_of_its_surface(parameters):
+    star = gbssn.initial_data(parameters("deep", initial_perturbation=1e-7, **STAR))
+    assert abs(star.radius - 9.585624) < 2 * star.radius_error + 2e-6 < 1e-3
+
+
+@pytest.mark.slow
+def test_sly_gives_the_published_star(parameters):
+    sly = STAR | {"matter_eos": "piecewise-polytrope"}
+    star = gbssn.initial_data(parameters("deep", initial_amplitude=1.99e15, **sly))
+    assert star.adm_mass == pytest.approx(2.049, abs=0.003)  # Read et al. (2009) give this maximum.
+    with pytest.raises(gbssn.InputError, match="too low for a star"):
+        gbssn.initial_data(parameters("deep", **sly))
+
+
+def test_a_table_is_not_guessed_at_or_extrapolated_upwards(parameters):
+    with pytest.raises(gbssn.InputError, match="ends at a density"):
+        gbssn.initial_data(parameters("deep", initial_amplitude=2e15, **write_polytrope()))
+    keys = write_polytrope()
+    Path("eos.txt").write_text(Path("eos.txt").read_text().replace("rho_0", "rho"))
+    with pytest.raises(gbssn.InputError, match="must name the column rest_density"):
+        parameters("deep", **keys)
+
+
+@pytest.mark.slow
+def test_a_shock_at_the_centre_does_not_leave_a_black_hole_undecided(parameters):
+    shell = {"matter_model": "fluid", "initial_radius": "areal", "initial_amplitude": 1e-3}
+    assert gbssn.run(parameters("deep", **shell)).outcome == "black-hole"

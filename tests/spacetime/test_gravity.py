@@ -27,6 +27,9 @@ c = page("undeclared", lambda g: g.dot(u, u) / 2)
 d = page("signed", lambda g: -Z * g.dot(u, u) / 2, options=[Number(Z, 1, "Its sign")])
 e = page("squared", lambda g: u * g.ricci_scalar**2 - g.dot(u, u))
 f = page("doubled", lambda g: (2 + u) * g.ricci_scalar / (16 * pi) - g.dot(u, u))
+h = page(
+    "brans-dicke", lambda g: exp(u) * (g.ricci_scalar + 1.4 * g.dot(u, u)) / (16 * pi)
+)
 g = page("linear", lambda g: u * g.ricci_scalar / (16 * pi) - g.dot(u, u) / 2)
 """
 # The Einstein frame of "exponential" has a free field, which is this multiple of u.
@@ -183,6 +186,7 @@ def test_a_ghost_converges_and_shrinks_a_hole(own):
     [
         ("undeclared", {}, "is_ghost=True"),
         ("signed", {"matter_kinetic": -1}, "wrong sign"),
+        ("brans-dicke", {"gravity_dimension": 5}, "wrong sign"),  # It needs ω > −(D − 1)/(D − 2).
         ("squared", {}, "function of scalar fields"),
         ("doubled", {}, "F is 2"),
         ("linear", {"initial_amplitude": -1.5}, "F ≤ 0"),

@@ -34,7 +34,8 @@ def hybrid(
 
 
 # Read et al. (2009) fix the core's dividing densities, and fit the rest. The defaults are their
-# SLy, with the innermost piece of its crust continued outwards.
+# SLy, with its crust. Each outer piece of the crust has its Γ, and ends at a density in g/cm³.
+_OUTER_CRUST = ((1.58425, 2.44034e7), (1.28733, 3.78358e11), (0.62223, 2.62780e12))
 log_pressure = Symbol("log_pressure")
 indices = [Symbol(f"index{k}") for k in range(4)]
 crust_constant = Symbol("crust_constant")
@@ -50,12 +51,17 @@ def _pieces() -> tuple[Expr, Expr]:
     offsets += [at_first - index * first for index in indices[1:3]]
     offsets.append(offsets[2] + (indices[2] - indices[3]) * second)
     joins = [(offsets[0] - offsets[1]) / (indices[1] - indices[0]), first, second]
+    powers: list[Expr] = [*indices]
+    for power, density in reversed(_OUTER_CRUST):
+        joins.insert(0, S(np.log(density * GRAM_PER_CM3)))
+        offsets.insert(0, offsets[0] + (powers[0] - power) * joins[0])
+        powers.insert(0, S(power))
     x, constant = log(rest_density), S.Zero
-    chosen: tuple[Expr, ...] = (offsets[0], indices[0], constant)
+    chosen: tuple[Expr, ...] = (offsets[0], powers[0], constant)
     for k, join in enumerate(joins, 1):
-        P_over_density = exp(Held(offsets[k] + (indices[k] - 1) * join))
-        constant += P_over_density * (1 / (indices[k - 1] - 1) - 1 / (indices[k] - 1))
-        piece = (offsets[k], indices[k], constant)
+        P_over_density = exp(Held(offsets[k] + (powers[k] - 1) * join))
+        constant += P_over_density * (1 / (powers[k - 1] - 1) - 1 / (powers[k] - 1))
+        piece = (offsets[k], powers[k], constant)
         chosen = tuple(
             Choose(x - Held(join), Held(a), b) for a, b in zip(piece, chosen, strict=True)
         )
@@ -74,9 +80,12 @@ piecewise_polytrope = hybrid(
         Number(indices[3], 2.851, "Γ₃, above density2", above=1),
         Number(DIVIDING[0], 10**14.7, "The first dividing density, in g/cm³", above=0),
         Number(DIVIDING[1], 1e15, "The second dividing density", above=0),
-        Number(indices[0], 1.35692, "Γ of the crust", above=1),
+        Number(indices[0], 1.35692, "Γ of the inner crust", above=1),
         Number(
-            crust_constant, 3.99874e-8, "K of the crust, in P/c² = Kρ₀^Γ, with cgs units", above=0
+            crust_constant,
+            3.99874e-8,
+            "K of the inner crust, in P/c² = Kρ₀^Γ, with cgs units",
+            above=0,
         ),
     ],
 )
@@ -98,8 +107,8 @@ def require_physical(
         "does not have a higher pressure than the one below it": np.diff(pressures, prepend=0) <= 0,
     }
     if energies is not None:
-        faults["gives a sound speed above that of light"] = np.append(
-            False, np.diff(pressures) > np.diff(energies)
+        faults["gives a sound speed above that of light, so the table must end before it"] = (
+            np.append(False, np.diff(pressures) > np.diff(energies))
         )
     for fault, rows in faults.items():
         if rows.any():
@@ -140,7 +149,7 @@ table = hybrid(
     [
         Table(
             eos_file,
-            [Column("rest_density", ("rho", "rho0", "rhob", "density"), DENSITY_UNITS), PRESSURE],
+            [Column("rest_density", ("rho0", "rhob"), DENSITY_UNITS), PRESSURE],
             _specific_energy,
             "A table of the cold matter's rest_density in g/cm³ and pressure in dyn/cm²",
         )

@@ -21,5 +21,6 @@ fluid = Fluid(
         "gauge.lapse": "maximal",
         "grid.spacing": 0.12,
         "search.tolerance": 1e-12,
+        "initial.amplitude": 1e-4,  # The default shell then has a mass of about 0.2.
     },
 )

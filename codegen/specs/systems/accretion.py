@@ -2,12 +2,12 @@
 
 Each r keeps its areal radius, and the slices keep K = −3H. The geometry then consists of the rate
 n·∇R = (H + V)R and the slope Γ = s·∇R. Both are advected along the normal, which leaves the grid at
-both ends. The lapse is held at ½ on the excision boundary, so it cannot collapse there.
+both ends. The lapse is held at 1 on the excision boundary, so it cannot collapse in the hole.
 """
 
 from dataclasses import replace
 
-from sympy import Abs, Expr, S, Symbol, cancel, expand
+from sympy import Abs, Expr, S, Symbol, cancel, expand, pi
 
 from ...algebra.opaque import greatest
 from ...algebra.regroup import multiplied_out
@@ -17,7 +17,7 @@ from ...language.boundaries import Boundary, dirichlet, free
 from ...language.system import System, field, t
 from ...language.tensors import Metric, tensor
 from ..cosmology import Universe, hubble, hubble_slope
-from ..dynamics import Dynamics
+from ..dynamics import Dynamics, Sources
 from ..formulations import bssn
 from ..geometry import edges
 from ..geometry.origin import regular
@@ -69,6 +69,14 @@ def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
     return {V: _in_gauge(found[0] / R - hubble_slope), Gamma: _in_gauge(found[1])}
 
 
+def _slicing(sources: Sources) -> Expr:
+    """Return ∂_t(K + 3H), in the ADM form. An error in the density then decays far from the hole."""
+    g = SLICE
+    curvature = g.physical.trace(g.physical.ricci) + 2 * g.K**2 / 3 - g.conformal.square(g.A)
+    hamiltonian = curvature - 16 * pi * sources.density
+    return bssn.extrinsic_trace(g, sources) + alpha * hamiltonian + 3 * hubble_slope
+
+
 def accretion(matter: Dynamics, *, order: int) -> System:
     g, universe, sources = SLICE, Universe(matter), matter.sources(SLICE)
     evolution = _geometry(matter) | {u: _in_gauge(e) for u, e in matter.evolution(g).items()}
@@ -92,10 +100,10 @@ def accretion(matter: Dynamics, *, order: int) -> System:
     outflow = list(map(free, [*evolution, *matter.fluid_fields]))
     system = System(
         evolution=evolution,
-        constraints={alpha: _in_gauge(bssn.extrinsic_trace(g, sources) + 3 * hubble_slope)},
+        constraints={alpha: _in_gauge(_slicing(sources))},
         given=[R],
         parameters={edges.epsilon: edges.DAMPING[edges.epsilon]} | matter.parameters,
-        left=Boundary((*outflow, dirichlet(alpha, S.Half)), degree=EDGE_DEGREE),
+        left=Boundary((*outflow, dirichlet(alpha, 1)), degree=EDGE_DEGREE),
         right=Boundary((*outflow, dirichlet(alpha, 1)), degree=2),
         diagnostics=balance(terms) | {name: _in_gauge(e) for name, e in measured.items()},
         order=order,

@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError
 from ...io.store.result import Result, load
 from ...numerics.arrays import Array
-from ...spacetime.roles import stored_roles
+from ...spacetime.roles import radius_of_mass, stored_roles
 from ...spacetime.waves.probes import clock, spaced
 from .scaling import TooFewDataError
 
@@ -170,7 +170,8 @@ def fit(
     if window is not None and not (len(window) == 2 and window[0] < window[1] < math.inf):
         raise InputError("a window is two finite times, the earlier first")
     signal = _signal(run, field, radius)
-    mass = run.summary.get("final_mass") or run.horizon_mass or 0.0
+    # In another dimension, half the horizon's radius takes the place of the mass.
+    mass = radius_of_mass(run, run.summary.get("final_mass") or run.horizon_mass or 0.0) / 2
     end, remedy = _valid_until(run, kind, float(signal.time[-1]))
     start, stop = window or _default_window(run, kind, radius, mass, end)
     window = (max(start, float(signal.time[0])), min(stop, end))

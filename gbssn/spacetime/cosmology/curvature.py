@@ -12,11 +12,11 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ..data.curves import Curve, spline
 from ..data.tables import fitted
+from .spectrum import mean_profile
 
 _NEGLIGIBLE = 1e-4  # A table must fall to this share of its largest value.
 _LEAST_PEAK = 0.05  # A first peak counts if it has this share of the highest.
-# A power spectrum's profile is cut off at this multiple of r_m, over a distance of r_m.
-_CUTOFF = 6
+_WAVENUMBERS = 2**16  # A power spectrum is scanned at so many.
 
 
 class Peak(NamedTuple):
@@ -37,13 +37,8 @@ class Fluctuation(NamedTuple):
 
 def _given(p: Parameters) -> tuple[Curve, Array]:
     """Return the shape as the user gave it, and the points at which to sample it."""
-    from scipy.interpolate import PchipInterpolator
-
     if p.table:
         x, values = map(np.array, p.table.columns.values())
-        if p.initial.curvature == "spectrum":
-            power = PchipInterpolator(np.log(x), values)
-            return lambda k: (power(np.log(k)), 0 * k), np.geomspace(x[0], x[-1], 4000)
         if x[0] > 2 * (x[1] - x[0]) or abs(values[-1]) > _NEGLIGIBLE * abs(values).max():
             raise InputError(
                 f"{p.initial.file} must run from r = 0 until the curvature has vanished"
@@ -80,36 +75,24 @@ def _first_peak(height: Callable[[Array], Array], r: Array) -> Peak:
     return Peak(float(centre), *map(float, peak))
 
 
-def _mean_profile(spectrum: Curve, k: Array) -> tuple[Curve, Array]:
-    """Return the mean profile of a high peak, which is the normalized two-point function."""
-    from scipy.special import erfc
+def _of_spectrum(p: Parameters) -> tuple[Curve, Array]:
+    """Return the mean profile of the power spectrum that the user gave, and its radii."""
+    from scipy.interpolate import PchipInterpolator
 
-    power = spectrum(k)[0]
-    if (
-        power.min() < -1e-12 * power.max()
-        or max(power[0], power[-1]) > 0.01 * power.max()
-        or not power.any()
-    ):
-        raise InputError("a power spectrum must be positive, and fall off at small and at large k")
-    k = k[power > 1e-12 * power.max()]
-    k = np.geomspace(k[0], k[-1], 2000)
-    weights = (power := spectrum(k)[0]) / power.sum()
-
-    def correlation(r: Array) -> Array:
-        return np.asarray(np.sinc(np.outer(r, k) / np.pi) @ weights)
-
-    r = np.geomspace(0.01, 1000, 600) / np.sqrt(weights @ k**2)
-    rough = spline(r, correlation(r))
-    radius = _first_peak(lambda r: -r * rough(r)[1], r).radius
-    r = radius * np.sinh(np.linspace(0, np.arcsinh(10 * (_CUTOFF + 5)), 1200)) / 10
-    return spline(r, correlation(r) * erfc(r / radius - _CUTOFF) / 2), r[1:]
+    if p.table:
+        k, values = map(np.array, p.table.columns.values())
+        fit, k = PchipInterpolator(np.log(k), values), np.geomspace(k[0], k[-1], _WAVENUMBERS)
+        r, values = mean_profile(lambda k: fit(np.log(k)), k)
+    else:
+        k, shape = np.geomspace(1e-25, 1e25, _WAVENUMBERS), p.shape
+        with np.errstate(all="ignore"):
+            r, values = mean_profile(lambda k: np.nan_to_num(np.real(shape.at(k, k, k))), k)
+    return spline(r, values), r[1:]
 
 
 @lru_cache(4)
 def _unit_profile(p: Parameters) -> tuple[Curve, Array, Peak]:
-    shape, r = _given(p)
-    if p.initial.curvature == "spectrum":
-        shape, r = _mean_profile(shape, r)
+    shape, r = _of_spectrum(p) if p.initial.curvature == "spectrum" else _given(p)
 
     def height(r: Array) -> Array:
         return np.asarray(r**2 * shape(r)[0] if p.initial.curvature == "K" else -r * shape(r)[1])

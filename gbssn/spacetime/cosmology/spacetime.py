@@ -81,7 +81,7 @@ class ExpandingSpacetime(SphericalSpacetime):
         del values["adm_mass"]
         if state.memory.hole:  # The hole is still growing when the run ends.
             values["horizon_mass_error"] = 0.0
-            values |= {} if self.parameters.time.end else self._at_birth(state)
+            values |= self._at_birth(state)
         return values | {"horizon_type": self._horizon_type(state, reading)}
 
     def _at_birth(self, state: State) -> Summary:

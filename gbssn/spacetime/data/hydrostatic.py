@@ -21,6 +21,7 @@ from .profiles import Profile, Star
 _START, _FAR = 1e-7, 1e13
 _LARGEST = 1e5  # A star whose radius exceeds this multiple is taken to have no surface.
 _TOLERANCE = 1e-10  # This applies at the default resolution, and falls with the grid's error.
+_LEAST_ENTHALPY = 1e-10  # The Sun has 4e-6 at its centre.
 _WIDTHS = 4  # The grid takes the star's radius to be this many widths.
 # These are the unknowns. The slopes depend on the first three.
 _UNKNOWNS = ("mass", "enthalpy", "log_lapse", "log_psi", "rest_mass")
@@ -77,6 +78,15 @@ def equilibrium(p: Parameters, tolerance: float) -> Equilibrium:
     equations = _Equations(p, 1)
     enthalpy = float(equations.at(1.0, [0, 1, 0])["trial_enthalpy"][0])
     centre = equations.at(1.0, [0, enthalpy, 0])
+    unit = f", in the unit of density of {p.matter.eos}" * (p.density_unit != 1)
+    if not enthalpy > _LEAST_ENTHALPY:
+        raise InputError(
+            f"a central density of {p['initial.amplitude']:g} is too low for a star{unit}: "
+            "raise initial.amplitude"
+        )
+    for path, (densities, *_) in p.tables.items():
+        if p["initial.amplitude"] > densities[-1]:
+            raise InputError(f"{path} ends at a density of {densities[-1]:g}, below the star's")
     if not centre["sound_speed_squared"][0] <= 1:
         raise InputError(
             f"at a central density of {p['initial.amplitude']:g}, sound is faster than light in "
@@ -151,5 +161,9 @@ def hydrostatic(p: Parameters) -> Profile:
     fields = {f.name: curve(of) for f, of in zip(p.fields, (energy, momentum), strict=True)}
     zone = Zone(extent, extent / _WIDTHS)
     return Profile(
-        fields, {}, 1 + p["initial.perturbation"], (zone,), Star(psi, lapse, None, {}, numbers)
+        fields,
+        {},
+        1 + p["initial.perturbation"],
+        (zone,),
+        Star(psi, lapse, None, {}, numbers, extent),
     )

@@ -10,6 +10,7 @@ from ...errors import InputError, NumericalError
 from ...evolution.grids import Zone, covering, layout_for, reaching
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
+from ...numerics.grids.interpolation import resample
 from ...numerics.grids.shells import shell_weights
 from ...numerics.line.problem import LineProblem
 from ...numerics.memory import require_memory
@@ -225,6 +226,9 @@ def initial_data(p: Parameters) -> InitialData:
     elif p.initial.lapse == "pre-collapsed":
         fields[roles.lapse] = np.exp(-2 * fields[roles.conformal_factor])
     numbers = dict(profile.star.numbers) if profile.star and len(p.parts) == 1 else {}
+    if profile.star and (surface := profile.star.surface) and not numbers:
+        exponent = resample(r, fields[roles.conformal_factor][:-1], np.array([surface]), 6)
+        numbers["radius"] = surface * float(np.exp(2 * exponent[0]))
     adm_mass = numbers.get("adm_mass", adm_mass)
     frequency = profile.star.frequency if profile.star else None
     scales = Scales(layout, extent, width, frequency, adm_mass, envelope=envelope)

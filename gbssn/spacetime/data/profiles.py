@@ -28,6 +28,7 @@ class Star(NamedTuple):
     potentials: Mapping[str, Curve]  # This holds Φ for each vector, by the vector's name.
     # These are known better than any grid can measure them, such as a fluid star's radius.
     numbers: Mapping[str, float] = {}
+    surface: float | None = None  # A fluid star ends at this r.
 
 
 @dataclass(frozen=True)

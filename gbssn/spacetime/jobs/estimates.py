@@ -120,6 +120,9 @@ def _is_decided(p: Parameters, runs: list[Summary]) -> bool:
         return False
     if runs[-1].get("largest_compactness", 0) < _WEAK_FIELD:
         return True
+    if p.is_explicit:  # A shock's peak at the centre has no order of convergence to go by.
+        pairs = ([run.get(name) or 0 for run in runs[-2:]] for name in _MAIN)
+        return all(abs(a - b) <= 2 * _DECISIVE * abs(b) for a, b in pairs) and _time_converges(runs)
     return _worst_error(p, runs) <= _DECISIVE and _time_converges(runs)
 
 

@@ -47,6 +47,10 @@ def lacks_rays(run: Result) -> str | None:
         return "it is not spherical"
     if is_universe(run):
         return "its background expands"
+    return lacks_slices(run)
+
+
+def lacks_slices(run: Result) -> str | None:
     is_short = len(run["snapshot"]) < 2 + (run.grid_outcome == "failed")
     return "it has only one valid slice" if is_short else None
 

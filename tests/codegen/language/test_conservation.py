@@ -1,10 +1,12 @@
 """Conservation laws, from their definition to their solutions."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from gbssn.codegen import PERIODIC, ConservationLaw, SpecError, System, field, root
+from gbssn.codegen import PERIODIC, ConservationLaw, SpecError, System, field, root, t
 from scipy.optimize import brentq
-from sympy import pi, sin, symbols
+from sympy import Heaviside, pi, sin, symbols
 
 import gbssn
 
@@ -75,6 +77,24 @@ def test_a_plane_wave_in_a_box_is_that_on_a_line_for_any_number_of_threads():
     line = gbssn.solve(BURGERS, gbssn.Interval(0, 1, 40), {u: WAVE}, **steps)["u"][-1]
     assert np.array_equal(one, two)
     assert abs(one - line[:, None]).max() < 1e-10
+
+
+def test_data_whose_speeds_vanish_do_not_take_a_long_first_step():
+    law = ConservationLaw(
+        conserved={u: v}, fluxes={x: [v**2 / (v**2 + (1 - v) ** 2 / 4)]}, primitives=[v]
+    )
+    box = np.repeat([0.0, 1, 0, 0], 400)  # This is Buckley and Leverett's problem.
+    run = gbssn.solve(periodic(law), gbssn.Interval(-1, 1, 1600), {u: box}, end=0.3)
+    assert -0.02 < run["u"].min() < run["u"].max() < 1.02
+    assert run["x"][run["u"][-1] > 0.2].max() == pytest.approx(0.3 * (1 + 5**0.5) / 2, abs=0.02)
+
+
+def test_a_source_that_starts_late_keeps_the_courant_condition():
+    (law,), force = BURGERS.laws, Heaviside(t - 10) * sin(2 * pi * x)
+    forced = replace(BURGERS, evolution={u: law.rates[u] + force})
+    run = gbssn.solve(forced, gbssn.Interval(0, 1, 200), {u: 0}, end=50)
+    assert run["u"].max() < 1
+    assert run["u"][-1].max() == pytest.approx(np.sqrt(2 / np.pi), rel=0.01)
 
 
 def test_a_step_beyond_the_courant_limit_is_refused():

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import minimize_scalar
 
 import gbssn
 
@@ -67,6 +68,30 @@ def test_a_spectrum_gives_its_correlation_function(parameters):
             assert data.summary[name] == pytest.approx(gaussian.summary[name], rel=1e-3)
 
 
+@pytest.mark.parametrize(("sigma", "wavenumber"), [(0.5, 1e6), (2, 1)])
+def test_a_lognormal_spectrum_has_the_peak_of_a_direct_quadrature(parameters, sigma, wavenumber):
+    x = np.linspace(-9 * sigma, 4 * sigma, 400001)
+    k, weights = np.exp(x), np.exp(-(x**2) / (2 * sigma**2))
+
+    def depth(r):  # This is rζ′.
+        return (np.cos(k * r) - np.sinc(k * r / np.pi)) @ weights / weights.sum()
+
+    peak = minimize_scalar(depth, bounds=(1, 3), method="bounded")
+    spectrum = f"1e-12 + exp(-log(k/{wavenumber})^2/{2 * sigma**2})"
+    keys = {"initial_curvature": "spectrum", "initial_profile": "formula", "initial_amplitude": 1}
+    data = gbssn.initial_data(parameters("primordial", initial_formula=spectrum, **keys))
+    assert data.peak_radius == pytest.approx(peak.x / wavenumber, rel=2e-3)
+    assert data.compaction == pytest.approx(2 / 3 * (1 - (1 + peak.fun) ** 2), rel=2e-4)
+
+
+@pytest.mark.parametrize("keys", [{"matter_w": 0.15}, {"gravity_cosmological_constant": 0.01}])
+def test_a_hole_settles_in_other_universes_which_stay_uniform(parameters, keys):
+    run = gbssn.run(parameters("primordial", **keys), errors=False)
+    assert "had settled" in run.reason
+    far = run["areal_radius"][-1] > 5 / run["hubble_rate"][-1]
+    assert abs(run["contrast"][-1][far] - 1).max() < 5e-3
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
@@ -92,6 +117,7 @@ def test_a_hole_accretes_to_its_final_mass_and_is_drawn(parameters):
     assert radii[-1] == pytest.approx(2 * times[-1], rel=0.1)  # This is 1/H.
     for name in ("compaction", "universe", "accretion", "profiles", "constraints", "horizons"):
         assert gbssn.figure(run, name).arrays
+    assert gbssn.plot(run, "hole.gif", frames=3).exists()
 
 
 def test_a_strong_fluctuation_forms_a_horizon_of_type_b(parameters):
