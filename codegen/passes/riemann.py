@@ -25,8 +25,8 @@ _FIRST_ORDER = 4  # A cell is taken as uniform if an edge would have this multip
 # The correction is halved where a fifth difference is this share of the variation. That share is
 # at least 1 across a jump, and 0.03 for a wave with ten points in its period.
 _ROUGH = 0.25
-# A smaller relative variation counts as this one. Otherwise noise in a uniform flow would switch the
-# correction off, and the error of that would keep up the noise.
+# A smaller relative variation counts as this one. Otherwise noise in a uniform flow would switch
+# the correction off, and the error of that would keep up the noise.
 _FLAT = 0.1
 _NODES = range(-2, 4)  # These points surround the face i + ½.
 
@@ -135,6 +135,10 @@ def stages_along(
         return [Held(_at_face(S(expression), side, x)) for side in sides]
 
     slow, fast = map(both, law.extreme_speeds(x))
+    if x not in law.speeds:  # If the flux is not convex, the fastest wave lies between the states.
+        middle = {w: Held(sides[0][w] + sides[1][w]) / 2 for w in law.primitives}
+        for speeds, speed in zip((slow, fast), law.extreme_speeds(x), strict=True):
+            speeds.append(Held(_at_face(S(speed), middle, x)))
     slowest, fastest = least(*slow, -TINY), greatest(*fast, TINY)
     smoothness = _smoothness([*law.primitives], x)
     at_points, at_faces = {}, {}

@@ -70,7 +70,7 @@ def _geometry(matter: Dynamics) -> dict[Expr, Expr]:
 
 
 def _slicing(sources: Sources) -> Expr:
-    """Return ∂_t(K + 3H), in the ADM form. An error in the density then decays far from the hole."""
+    """Return ∂_t(K + 3H), in the ADM form. Far from the hole, errors in ρ then decay."""
     g = SLICE
     curvature = g.physical.trace(g.physical.ricci) + 2 * g.K**2 / 3 - g.conformal.square(g.A)
     hamiltonian = curvature - 16 * pi * sources.density

@@ -21,7 +21,7 @@ from .profiles import Profile, Star
 _START, _FAR = 1e-7, 1e13
 _LARGEST = 1e5  # A star whose radius exceeds this multiple is taken to have no surface.
 _TOLERANCE = 1e-10  # This applies at the default resolution, and falls with the grid's error.
-_LEAST_ENTHALPY = 1e-10  # The Sun has 4e-6 at its centre.
+_LEAST_ENTHALPY = 1e-7  # The Sun has 4e-6 at its centre.
 _WIDTHS = 4  # The grid takes the star's radius to be this many widths.
 # These are the unknowns. The slopes depend on the first three.
 _UNKNOWNS = ("mass", "enthalpy", "log_lapse", "log_psi", "rest_mass")
