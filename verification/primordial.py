@@ -7,7 +7,7 @@ from gbssn.io.text.digits import with_error
 
 from .common import Row, Rows, near, parameters, stored_search
 
-_FINER = {"grid_spacing": 0.059, "search_fit": False, "search_tolerance": 1e-8}
+_FINER = {"grid_spacing": 0.059, "search_fit": False, "search_tolerance": 1e-9}
 
 
 def thresholds() -> Rows:
@@ -20,11 +20,10 @@ def thresholds() -> Rows:
         epsilon = gbssn.initial_data(p, errors=False).epsilon / 2
         p = parameters("primordial", initial_curvature=kind, initial_epsilon=epsilon, **_FINER)
         finer = stored_search(f"primordial-{kind}-finer", p)
-        # The bracket is that of this one grid and ε. Its ends are up to 1e-8 apart.
+        # The bracket is that of this one grid and ε.
         miss = abs((finer.p_low + finer.p_high) / 2 - found.threshold)
         text = f"p* moves by {miss:.1e}, and its error was {found.threshold_error:.1e}"
-        allowed = found.threshold_error + (finer.p_high - finer.p_low) / 2
-        yield Row("At twice the resolution and half the ε", text, miss < allowed)
+        yield Row("At twice the resolution and half the ε", text, miss < found.threshold_error)
 
 
 def masses() -> Rows:

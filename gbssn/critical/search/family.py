@@ -131,6 +131,11 @@ class Family(ABC):
         """Return a family with the same threshold, to turn to if failed runs surround that."""
         return None
 
+    @property
+    def data_error(self) -> float:
+        """The threshold's relative error from an approximation in the initial data."""
+        return 0.0
+
     def with_derived(self, found: dict[str, Any]) -> dict[str, Any]:
         """Return the findings, with any that follow from the threshold."""
         return found

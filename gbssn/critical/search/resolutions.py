@@ -106,7 +106,8 @@ def _continuum_threshold(family: Family, search_state: SearchState) -> Estimate 
     }
     for powers in ((-1, 0, 1), (0, 1, 2), *[(0, 1)] * _confirms(levels.get(1), main)):
         if levels.keys() >= set(powers):
-            return _extrapolated([levels[power] for power in powers], family.error_orders)
+            value, error = _extrapolated([levels[power] for power in powers], family.error_orders)
+            return Estimate(value, math.hypot(error, family.data_error * main.scale))
     return None
 
 

@@ -17,7 +17,7 @@ from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
-from ...spacetime.cosmology.initial import peak_numbers
+from ...spacetime.cosmology.initial import peak_numbers, start_epsilon
 from ...spacetime.kernels import evolution_kernel, job_notes, require_kernel
 from ...spacetime.roles import Roles, kernel_roles
 from ...spacetime.rules.deadlines import NO_MINIMUM, MinimumRunTime
@@ -190,6 +190,11 @@ class Spacetimes(restarts.RestartableFamily):
         self, bracket: Bracket | None, trials: Sequence[Trial], lack: str
     ) -> dict[str, Any]:
         return findings(bracket, trials, self.roles) if bracket else nothing(lack)
+
+    @property
+    def data_error(self) -> float:
+        """The growing mode in a universe leaves out terms of relative size ε²."""
+        return start_epsilon(self.parameters) ** 2 if self.parameters.is_expanding else 0.0
 
     def with_derived(self, found: dict[str, Any]) -> dict[str, Any]:
         """Turn the masses' exponents into γ. In a universe, add δc and the shape parameter."""

@@ -84,7 +84,8 @@ def _kernel_values(p: Parameters) -> Values:
     return tuple(kernel_parameters(p, fluctuation_kernel(p), entry).items())
 
 
-def _epsilon(p: Parameters) -> float:
+def start_epsilon(p: Parameters) -> float:
+    """Return ε = 1/(aHr_m) on the first slice."""
     return p.initial.epsilon or _EPSILON * min(layout_for(p, [Zone(2, 1)]).coarseness, 3) ** 2
 
 
@@ -92,7 +93,7 @@ def peak_numbers(p: Parameters, found: Fluctuation | None = None) -> dict[str, A
     """Return δ, r_m, q and the type, as the fluctuation has them far outside the Hubble radius."""
     found = found or fluctuation(p)[0]
     kind = "K" if p.initial.curvature == "K" else "zeta"
-    deceleration = _universe(fluctuation_kernel(p), _kernel_values(p), _epsilon(p))[1]
+    deceleration = _universe(fluctuation_kernel(p), _kernel_values(p), start_epsilon(p))[1]
     values = {"height": found.peak.height, "bend": found.peak.bend, "deceleration": deceleration}
     numbers: dict[str, Any] = {
         "compaction": p.far_field(f"{kind}_compaction", **values),
@@ -129,7 +130,7 @@ def initial_data(p: Parameters) -> InitialData:
     kernel, values, needed = fluctuation_kernel(p), _kernel_values(p), _zones(p, found, radii)
     layout = layout_for(p, needed)
     require_memory(evolving := evolution_kernel(p), layout.size)
-    grid, background = layout.grid(layout.size), _universe(kernel, values, _epsilon(p))[0]
+    grid, background = layout.grid(layout.size), _universe(kernel, values, start_epsilon(p))[0]
     # A constant in ζ sets the scale factor, so that the peak has the Hubble radius at entry.
     log_scale = -math.log(dict(values)["hubble_entry"] * found.areal_peak)
     problem = LineProblem(kernel, grid, dict(values))
@@ -146,7 +147,7 @@ def initial_data(p: Parameters) -> InitialData:
     fields |= zip(kernel.fields, u, strict=True)
     fields[kernel_roles(evolving).lapse] = np.ones(len(grid))
     extent, width = max(z.extent for z in needed), min(z.width for z in needed)
-    numbers = peak_numbers(p, found) | {"epsilon": _epsilon(p)}
+    numbers = peak_numbers(p, found) | {"epsilon": start_epsilon(p)}
     scales = Scales(
         layout,
         extent,
