@@ -26,6 +26,9 @@ _CELLS_A_STEP = 1.3
 _LAG = 0.35  # What reaches the hole comes from at least this share of the elapsed time away.
 _LOOK_BACK = 1.5  # The mass is noted at ages that are in this ratio.
 _SETTLED = 1e-6  # A hole has settled once less than this share of its mass is yet to come.
+# A charged hole's growth has a floor of numerical error, which is below this share of its mass.
+_CHARGED_FLOOR = 3e-4
+_RINGING = 200  # For this many of its masses, a hole's ring-down may make its growth uneven.
 _UNSETTLED = 1e-2  # With more than this share yet to come, no final mass is given.
 _CLOUD = 10  # A massive field within this many tube radii may yet fall in.
 
@@ -157,14 +160,29 @@ def _to_come(outcome_rules: OutcomeRules, state: State, reading: Reading) -> flo
     return recent + (_outside(reading, _CLOUD * radius) if outcome_rules.mass else 0.0)
 
 
+def _is_discharging(state: State, reading: Reading) -> bool:
+    """Return whether the hole is charged, and its growth has begun to speed up again.
+
+    Where the outer grid absorbs charged waves, their electric field stays behind. It feeds a
+    spurious mode that slowly discharges the hole, so a longer run would only be less accurate.
+    """
+    hole, horizon = state.memory.hole, reading.horizon
+    if not (hole and horizon) or state.time < hole.time + _RINGING * horizon.mass:
+        return False
+    gains = np.abs(np.diff([mass for _, mass in hole.growth]))
+    in_field = reading.surfaces[0].of(reading["hole_mass"]) / horizon.mass - 1
+    return len(gains) > 1 and gains[-1] > gains[-2] and in_field > _CHARGED_FLOOR
+
+
 def _has_settled(outcome_rules: OutcomeRules, state: State, reading: Reading) -> bool:
     assert reading.horizon
     if state.time < outcome_rules.deadlines.passage:
         return False
-    if _to_come(outcome_rules, state, reading) > _SETTLED * reading.horizon.mass:
+    share = _CHARGED_FLOOR if _is_discharging(state, reading) else _SETTLED
+    if _to_come(outcome_rules, state, reading) > share * reading.horizon.mass:
         return False
     furthest = outcome_rules.furthest_radius
-    return not furthest or _outside(reading, furthest) < _SETTLED * outcome_rules.scales.adm_mass
+    return not furthest or _outside(reading, furthest) < share * outcome_rules.scales.adm_mass
 
 
 def final_mass(

@@ -179,6 +179,16 @@ def test_the_final_charge_is_what_fell_in(parameters, charge):
     assert not charge or run.horizon_charge == pytest.approx(0.047, abs=1e-3)
 
 
+def test_a_charged_hole_stops_before_a_numerical_error_discharges_it(parameters):
+    keys = {"initial_centre": 0, "initial_amplitude": 0.35, "initial_frequency": 1}
+    keys |= {"matter_model": "charged-scalar"}
+    run = gbssn.run(parameters("puncture", grid_spacing=0.17, **keys), errors=False)
+    finer = gbssn.run(parameters("puncture", time_end=100, **keys), errors=False)
+    assert "settled" in run.reason
+    assert run.final_mass == pytest.approx(finer.final_mass, rel=1e-4)
+    assert run.horizon_charge == pytest.approx(finer.horizon_charge, rel=1e-3)
+
+
 def test_an_excision_on_the_first_trapped_slice_keeps_the_time_of_birth(parameters):
     data = {"initial_profile": "sech", "initial_centre": 0, "initial_amplitude": 0.3738}
     p, stopping = (parameters("puncture", time_past_horizon=go, **data) for go in (True, False))
