@@ -148,5 +148,5 @@ def test_a_missing_or_failing_program_is_named(command, monkeypatch, program, na
     Path(name).write_text("old")
     monkeypatch.setenv("PATH", os.getcwd())
     done = command("plot a.h5 -o", name)
-    assert (done.status, done.err.count("\n"), Path(name).read_text()) == (2, 1, "old")
+    assert (done.status, done.err.count("\n"), Path(name).read_text()) == (2, 1, "old"), done.err
     assert message in done.err

@@ -105,7 +105,8 @@ def equilibrium(p: Parameters, tolerance: float) -> Equilibrium:
     surface.terminal = True  # type: ignore[attr-defined]
     scales = min(enthalpy, 1) * np.array([size, 1, 1, 1, size])
     options = {"method": "DOP853", "dense_output": True, "rtol": tolerance}
-    options["atol"] = 1e-3 * tolerance * scales
+    # SciPy's own guess of the first step may be so long that the radius overflows.
+    options |= {"atol": 1e-3 * tolerance * scales, "first_step": 0.01}
     span, start = np.log([_START * size, _LARGEST * size]), [0, enthalpy, 0, 0, 0]
     inside = solve_ivp(slopes, span, start, events=surface, max_step=1, **options)
     if inside.status != 1:
