@@ -23,6 +23,11 @@ def constants(dimension: float) -> dict[str, float]:
     return {"dimension": dimension, "unit_area": unit_area(dimension)}
 
 
+def extra_falloff(dimension: float) -> float:
+    """Return the power of 1/r by which a spherical wave falls off faster than it does for D = 4."""
+    return (dimension - USUAL) / 2
+
+
 def horizon_radius(mass: Any, dimension: float) -> Any:
     """Return the areal radius of a static black hole with the size of this mass: 2|M| for D = 4."""
     per_mass = 16 * math.pi / ((dimension - 2) * unit_area(dimension))

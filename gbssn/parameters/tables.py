@@ -43,10 +43,11 @@ def option_tables(p: Parameters, known: Mapping[str, Columns]) -> dict[str, Colu
     """Return the numbers of each table that the matter's options name, by the file's name."""
     found = {}
     for key, option, _ in options(p.pages[:1]):
-        if option.kind == "table" and not (path := p[key]):
+        if option.kind != "table":
+            continue
+        if not (path := p[key]):
             raise InputError(f"matter.eos is {p.matter.eos}, so {key} must be set")
-        if option.kind == "table":
-            found[path] = known.get(path) or parse_columns(
-                read_text(path, LARGEST_TABLE), path, option.columns
-            )
+        found[path] = known.get(path) or parse_columns(
+            read_text(path, LARGEST_TABLE), path, option.columns
+        )
     return found

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..spacetime.roles import is_universe
+from ..spacetime.roles import is_universe, radius_of_mass
 from .diagrams import at_radii, draw_causal_curve, draw_map, hatch_trapped_region
 from .labels import central_symbol, distinct_texts, joined, observable_named, run_title, symbol
 from .runs import lacks_horizons
@@ -95,7 +95,7 @@ def _draw_spacetime(axes: Any, plotted: PlottedRun, name: str) -> None:
         axes, "cosmological horizon", cosmological_horizon(plotted)[rows] / unit, y[:, 0]
     )
     if (has_hole := run["horizon_mass"] > 0).any():
-        radii = 2 * run["horizon_mass"][has_hole]
+        radii = radius_of_mass(run, run["horizon_mass"][has_hole])
         draw_causal_curve(axes, "apparent horizon", radii / unit, run["time"][has_hole] / unit)
     axes.set(
         xscale=plotted.radius_scale,

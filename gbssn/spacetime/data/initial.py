@@ -15,6 +15,7 @@ from ...numerics.grids.shells import shell_weights
 from ...numerics.line.problem import LineProblem
 from ...numerics.memory import require_memory
 from ...numerics.stepping.newton import solve_constraints
+from ...parameters.dimension import extra_falloff
 from ...parameters.model import Parameters
 from ..kernels import evolution_kernel, initial_kernel, kernel_parameters
 from ..roles import Roles, kernel_roles
@@ -104,7 +105,7 @@ def _given(p: Parameters, profiles: list[Profile], roles: Roles, r: Array) -> Ar
     data: list[Array] = []
     for part, profile in zip(p.parts, profiles, strict=True):
         waves = sum(bool(entry.rate_column) for entry in p.fields[: len(data)])
-        powers = [each + (p.gravity.dimension - 4) / 2 for each in roles.wave_powers[waves:]]
+        powers = [each + extra_falloff(p.gravity.dimension) for each in roles.wave_powers[waves:]]
         data += matter_data(part, profile, powers, r)
     rows = {
         name: row

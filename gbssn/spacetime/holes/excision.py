@@ -10,6 +10,7 @@ from ...generated import maps
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid, mapped_grid
 from ...numerics.grids.interpolation import resample
+from ...parameters.dimension import extra_falloff
 from ...parameters.model import Parameters
 from ..kernels import exterior_kernel
 from ..measure.reading import Reading
@@ -101,7 +102,9 @@ def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> St
     # The fields are interpolated without their fall-off, or noise near infinity would gain
     # unbounded energy.
     is_matter = np.isin(names, exterior_matter(p))[:, None]
-    powers = (max(where.roles.wave_powers, default=1) + (p.gravity.dimension - 4) / 2) * is_matter
+    powers = (
+        max(where.roles.wave_powers, default=1) + extra_falloff(p.gravity.dimension)
+    ) * is_matter
     rows[:, :-1] *= np.hypot(1, where.grid.r[:-1] / knee) ** powers
     old = slice(where.first, None)
     u = resample(np.arctan(where.grid.r[old] / knee), rows[:, old], np.arctan(r / knee))
