@@ -54,6 +54,12 @@ def maps_source() -> str:
             inverse_map_derivatives(maps.even_zone(), maps.r, 2),
         ),
         _function(
+            "focus",
+            "x, dx/dr and d2x/dr2.",
+            [maps.r, maps.pole, maps.core, maps.knee, maps.weight],
+            map_derivatives(maps.focus(), maps.r, 2),
+        ),
+        _function(
             "exterior",
             "x, dr/dx and d2r/dx2.",
             [maps.r, maps.pole, maps.knee, maps.weight],

@@ -11,5 +11,9 @@ class NumericalError(ArithmeticError):
     """A computation that broke down. The command exits with status 1."""
 
 
+class TooFewDataError(Exception):
+    """A fit that cannot be made. Its message becomes the reason beside a null value."""
+
+
 class ParameterWarning(UserWarning):
     """A setting that is allowed, but is probably not what was meant."""

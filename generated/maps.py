@@ -41,6 +41,29 @@ def even_zone(r, knee, weight):
     )
 
 
+def focus(r, pole, core, knee, weight):
+    """x, dx/dr and d2x/dr2."""
+    c0 = core**(-1.0)
+    c1 = pole + r
+    c2 = pole - r
+    c3 = -c2
+    c4 = knee**(-1.0)
+    c5 = knee**(-2.0)
+    c6 = c1**2
+    c7 = c5*c6 + 1
+    c8 = core**(-2.0)
+    c9 = c6*c8 + 1
+    c10 = c3**2
+    c11 = knee**(-3.0)
+    c12 = core**(-3.0)
+    c13 = c2**2
+    return (
+        weight*(numpy.arcsinh(c0*c1) + numpy.arcsinh(c0*c3) - numpy.arcsinh(c1*c4) - numpy.arcsinh(c3*c4)),
+        weight*(c0/numpy.sqrt(c10*c8 + 1) + c0/numpy.sqrt(c9) - c4/numpy.sqrt(c10*c5 + 1) - c4/numpy.sqrt(c7)),
+        weight*(c1*c11/c7**(3/2) - c1*c12/c9**(3/2) - c11*c2/(c13*c5 + 1)**(3/2) + c12*c2/(c13*c8 + 1)**(3/2)),
+    )
+
+
 def exterior(r, pole, knee, weight):
     """x, dr/dx and d2r/dx2."""
     c0 = knee**(-1.0)

@@ -31,6 +31,7 @@ from .systems.fluctuations import fluctuation
 from .systems.hydrostatic import hydrostatic
 from .systems.initial_data import initial_data
 from .systems.stationary import stationary
+from .systems.surfaces import surfaces
 from .varied import dynamics
 
 P = TypeVar("P", bound=Page)
@@ -45,6 +46,7 @@ _OF_MATTER: dict[str, Callable[..., System]] = {
     "fluctuation": fluctuation,
     "accretion": accretion,
     "cones": cones,
+    "surfaces": lambda _: surfaces(),
 }
 _OF_MODELS: dict[str, Callable[..., System]] = {"collapse": collapse, "axial": axial.collapse}
 

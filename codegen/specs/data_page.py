@@ -93,7 +93,7 @@ class Data(Page):
             shape is surveyed for them.
         grid_lengths: The same two for the grid, if what becomes of the data needs others.
         angles: The least number of rays in axisymmetry.
-        has_horizon: Whether a `metric` holds black holes.
+        holes: If a `metric` holds black holes at ±z on the axis, that z and the mass of each.
         defaults: Values of other keys that suit these data. They override the preset's.
         conditions: Pairs of an expression that must be positive, and the message if it is not.
 
@@ -113,7 +113,7 @@ class Data(Page):
     lengths: tuple[Expr | float, Expr | float] | None = None
     grid_lengths: tuple[Expr | float, Expr | float] | None = None
     angles: Expr | int = 6
-    has_horizon: bool = False
+    holes: tuple[Expr | float, Expr | float] | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)
     conditions: Sequence[tuple[Expr, str]] = ()
 
@@ -133,6 +133,7 @@ class Data(Page):
         scales: dict[str, Expr | float] = {"angles": self.angles}
         scales |= zip(("extent", "shortest"), self.lengths or (), strict=False)
         scales |= zip(("grid_extent", "grid_shortest"), self.grid_lengths or (), strict=False)
+        scales |= zip(("hole_z", "hole_mass"), self.holes or (), strict=False)
         groups = {"scales": scales}
         if self.metric:
             groups["metric"] = dict(_stored_metric(self.metric()))
@@ -173,7 +174,7 @@ class Data(Page):
             "formulas": list(formulas.items()),
             "is_axial": bool(self.metric or shape.has(rho, z)),
             "is_exact": self.is_exact,
-            "has_horizon": bool(self.has_horizon or self.puncture),
+            "has_horizon": bool(self.holes or self.puncture),
             "has_any_dimension": sympify(self.puncture.conformal_factor).has(dimension)
             if self.puncture
             else self.shape is not None,

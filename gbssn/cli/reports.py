@@ -62,9 +62,14 @@ def _run(result: Result) -> Lines:
         "horizon_time": "horizon forms at t",
         "horizon_time_ms": "  in ms",
         "horizon_mass": "horizon mass",
+        "separate_horizon_mass": "mass of each of two horizons",
+        "separate_horizon_z": "  which lie at ±z",
+        "merger_time": "the horizons merge at t",
         "final_mass": "final mass",
         "mass_over_horizon_mass": "final mass over M_H",
         "radiated_energy": "radiated energy",
+        "ringdown_frequency": "ring-down frequency",
+        "ringdown_damping": "ring-down damping rate",
         "horizon_charge": "horizon's Noether charge",
         "star_frequency": "star's frequency",
         "max_central_ricci": "largest central |R|",
@@ -95,6 +100,8 @@ def _initial(result: Result) -> Lines:
         "compactness": "largest compactness",
         "central_density": "central ρ",
         "horizon_mass": "horizon mass",
+        "separate_horizon_mass": "mass of each of two horizons",
+        "separate_horizon_z": "  which lie at ±z",
         "star_frequency": "star's frequency",
     }
     yield from _numbers(result.summary, labels)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import TooFewDataError
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..numerics.grids.interpolation import resample
@@ -12,7 +13,6 @@ from ..spacetime.measure.causal import CausalStructure
 from ..spacetime.measure.history import History
 from ..spacetime.roles import is_universe, stored_roles
 from .fits.periods import Centre
-from .fits.scaling import TooFewDataError
 
 # A run is near-critical once its radius of curvature is under this share of the data's width.
 _SHRUNK = 0.01

@@ -52,7 +52,7 @@ def bisected(
 
 def separation(first: State, second: State, kernel: Kernel) -> float:
     """Return the largest relative difference between two states, in the matter or the lapse."""
-    if first.u.shape != second.u.shape:
+    if first.u.shape != second.u.shape or first.memory.focus != second.memory.focus:
         return math.inf
     roles = kernel_roles(kernel)
     *matter, lapse = map(kernel.fields.index, (*roles.matter, roles.lapse))

@@ -14,6 +14,7 @@ from ..numerics.stepping.integrators import INTEGRATORS
 from .state import Memory, State
 
 Reading = TypeVar("Reading")
+GridKey = Any  # This names one of an evolution's grids. By default it is the number of points.
 
 
 class Verdict(NamedTuple):
@@ -37,11 +38,11 @@ class Evolution(ABC, Generic[Memory, Reading]):
 
     def __init__(self, kernel: Kernel, integrator: str, values: Mapping[str, float]) -> None:
         self.kernel, self.integrator, self.values = kernel, INTEGRATORS[integrator], values
-        self._problems: dict[int, Any] = {}
+        self._problems: dict[GridKey, Any] = {}
 
     @abstractmethod
-    def grid(self, size: int) -> Any:
-        """Return the `Grid` of that size, or a `Mesh` for rules that use a `BoxProblem`."""
+    def grid(self, key: GridKey) -> Any:
+        """Return that `Grid`, or a `Mesh` for rules that use a `BoxProblem`."""
 
     @abstractmethod
     def read(self, state: State[Memory]) -> Reading:
@@ -53,12 +54,16 @@ class Evolution(ABC, Generic[Memory, Reading]):
     @abstractmethod
     def next_step(self, state: State[Memory], reading: Reading) -> Step: ...
 
-    def size_for(self, state: State[Memory], reading: Reading) -> int:
-        """Return the size of the grid that the next step needs."""
+    def grid_of(self, state: State[Memory]) -> GridKey:
+        """Return the key of the grid that a state is on."""
         return int(state.u.shape[1])
 
-    def regridded(self, state: State[Memory], size: int) -> State[Memory]:
-        """Return the state on a grid of that size. By default the grid never changes."""
+    def grid_for(self, state: State[Memory], reading: Reading) -> GridKey:
+        """Return the key of the grid that the next step needs."""
+        return self.grid_of(state)
+
+    def regridded(self, state: State[Memory], key: GridKey) -> State[Memory]:
+        """Return the state on that grid. By default the grid never changes."""
         return state
 
     def remembered(self, state: State[Memory], reading: Reading, u: Array, dt: float) -> Memory:
@@ -79,15 +84,15 @@ class Evolution(ABC, Generic[Memory, Reading]):
         """Return this slice as the next phase needs it, or None if the verdict ends the run."""
         return None
 
-    def bound(self, size: int) -> Any:
-        return LineProblem(self.kernel, self.grid(size), self.values)
+    def bound(self, key: GridKey) -> Any:
+        return LineProblem(self.kernel, self.grid(key), self.values)
 
-    def problem(self, size: int) -> Any:
-        if size not in self._problems:
+    def problem(self, key: GridKey) -> Any:
+        if key not in self._problems:
             if len(self._problems) > 1:  # Each holds a factorization, so few are kept.
                 del self._problems[next(iter(self._problems))]
-            self._problems[size] = self.bound(size)
-        return self._problems[size]
+            self._problems[key] = self.bound(key)
+        return self._problems[key]
 
     @property
     def may_outrun_clock(self) -> bool:
@@ -101,14 +106,12 @@ class Evolution(ABC, Generic[Memory, Reading]):
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         return self.integrator.step(problem, u, time, dt)
 
-    def advance(
-        self, state: State[Memory], reading: Reading, size: int | None = None
-    ) -> State[Memory]:
-        """Take one step, on a grid of `size` points if that is given."""
+    def advance(self, state: State[Memory], reading: Reading, key: GridKey = None) -> State[Memory]:
+        """Take one step, on the grid with that `key` if one is given."""
         dt, until = self.next_step(state, reading)
         self.require_progress(state.time, dt)
-        start = self.regridded(state, size or self.size_for(state, reading)).u
-        u = self.stepped(self.problem(start.shape[1]), start, state.time, dt)
+        start = self.regridded(state, key or self.grid_for(state, reading))
+        u = self.stepped(self.problem(self.grid_of(start)), start.u, state.time, dt)
         return State(u, self.remembered(state, reading, u, dt), state.step + 1, until, dt)
 
     def history(

@@ -174,11 +174,15 @@ class LogLayout:
     def x_of(self, r: Array, size: int) -> Array:
         return np.asarray(self._mapped(r, size)[0])
 
+    def _trial_radii(self, least: float, most: float) -> Array:
+        """Return values of ln r between which the map is nearly linear."""
+        return np.arange(least, most, 0.01)
+
     @lru_cache(32)  # noqa: B019
     def grid(self, size: int) -> Grid:
         x = (np.arange(size) + 0.5) * self.spacing
         furthest = self.knee * self._total_weight / x[0]
-        trial = np.arange(math.log(self.core(size) * x[0]) - 10, math.log(furthest) + 1, 0.01)
+        trial = self._trial_radii(math.log(self.core(size) * x[0]) - 10, math.log(furthest) + 1)
         r = np.exp(np.interp(x[:-1], self.x_of(np.exp(trial), size), trial))
         for _ in range(4):  # Newton's method inverts the map.
             reached, slope, curvature = self._mapped(r, size)

@@ -23,6 +23,7 @@ _PURPOSES = {
     "exterior": "the black hole exterior",
     "fluctuation": "the initial data in a universe",
     "accretion": "the black hole exterior in a universe",
+    "surfaces": "the apparent horizons",
     "cones": "the radiation at null infinity",
 }
 

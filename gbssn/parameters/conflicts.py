@@ -145,10 +145,10 @@ def _run_conflicts(p: Parameters) -> Iterator[str]:
         yield f"{p.matter.model} has no field that a table or an areal profile could give"
     if p.puncture and p.grid.map != "log":
         yield "a puncture needs a grid with no point at r = 0: use --preset deep"
-    if time.past_horizon and not p.grid.excise:
+    if time.past_horizon and not (p.grid.excise or p.symmetry.has_angles):
         yield from _puncture_conflicts(p)
     if p.output.infinity:
-        if p.field_mass or not p.fields:
+        if p.field_mass or not (p.fields or p.symmetry.has_angles):
             yield "output.infinity needs massless matter, since nothing else gets there"
         if any(entry.rate_column is None for entry in p.fields):
             yield "output.infinity needs matter with a Lagrangian, which defines its waves"

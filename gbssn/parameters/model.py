@@ -252,7 +252,12 @@ class Parameters(Section):
 
     @property
     def excises(self) -> bool:
-        return self.time.past_horizon and self.grid.excise
+        return self.time.past_horizon and self.grid.excise and not self.symmetry.has_angles
+
+    @property
+    def records_infinity(self) -> bool:
+        """Whether the waves are carried to infinity. An axisymmetric hole always needs them."""
+        return self.output.infinity or (self.time.past_horizon and self.symmetry.has_angles)
 
     @property
     def is_complex(self) -> bool:

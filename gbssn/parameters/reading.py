@@ -31,6 +31,7 @@ from .mixtures import MOST_PARTS, part_of
 from .model import Parameters
 from .presets import DEFAULT_PRESET, PRESETS
 from .sections import SECTIONS, listed, spelling
+from .symmetry import MOVING_PUNCTURES
 from .tables import initial_table, option_tables
 
 LARGEST_FILE = 10**6
@@ -276,6 +277,7 @@ def _for_data(
             # A hole has no centre whose time could run backwards, and an evolved lapse is cheaper.
             if page.data.has_horizon and result.get("gauge.lapse") == "maximal":
                 result["gauge.lapse"] = "shock-avoiding"
+            result |= MOVING_PUNCTURES if page.data.gives("scales", "hole_z") else {}
             result |= page.data.defaults
     return result
 

@@ -232,6 +232,12 @@ class Grid(Section):
         ge=FEWEST_ANGLES,
         le=MOST_ANGLES,
     )
+    focus: Annotated[Real, _AXIAL] = key(
+        1.0,
+        "How far round the curvature's peak the finest cells reach, in units of grid.core",
+        ge=0.5,
+        le=10,
+    )
     map: Annotated[Literal["paper", "log"], Choice] = key(
         "log", "The paper's grid, or one that fits the data and refines its own core"
     )
@@ -245,7 +251,13 @@ class Grid(Section):
         -12.0, "δ, the initial lower end of x; a lower value is finer at the origin", ge=-100, lt=0
     )
     refine: bool = key(True, "Refine the centre as the solution shrinks; else the grid is fixed")
-    excise: Annotated[bool, When("time.past_horizon is true", lambda p: p.time.past_horizon)] = key(
+    excise: Annotated[
+        bool,
+        When(
+            "time.past_horizon is true and grid.symmetry is spherical",
+            lambda p: p.time.past_horizon and not p.symmetry.has_angles,
+        ),
+    ] = key(
         True, "Excise the hole's interior; else evolve it as a moving puncture, which needs a shift"
     )
     r_infinity: Annotated[Positive, _PAPER_MAP] = key(
@@ -267,7 +279,7 @@ class Grid(Section):
         0.05,
         "The core's radius, as a fraction of the smallest length in the solution",
         ge=1e-8,
-        le=1,
+        le=2,
     )
 
 

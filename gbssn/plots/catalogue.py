@@ -133,7 +133,7 @@ _RUN_FIGURES = {
         lambda run: _lacks_spherical_symmetry(run) or runs.lacks_extraction_radii(run),
     ),
     "quadrupole": Entry(
-        runs.quadrupole, "the l = 2 gravitational wave at output.radii", meridians.lacks_quadrupole
+        runs.quadrupole, "the l = 2 gravitational wave, far out", meridians.lacks_quadrupole
     ),
     "bondi": Entry(
         runs.bondi,

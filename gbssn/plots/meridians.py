@@ -9,7 +9,8 @@ from scipy.ndimage import map_coordinates
 
 from ..io.store.result import Result
 from ..numerics.arrays import Array
-from ..numerics.polar.harmonics import harmonics
+from ..numerics.grids.interpolation import lagrange_weights
+from ..numerics.polar.harmonics import interpolation, mirror_signs
 from ..spacetime.roles import stored_roles
 from .colours import colour_scale
 from .diagrams import draw_causal_curve, draw_map
@@ -26,7 +27,7 @@ from .movies import Movie, frame_rows, nearest_rows
 from .style import Drawing, apply_axis_options, named_panels
 from .view import View
 
-_ANGLES = np.linspace(0, math.pi, 97)
+_ANGLES, _REACH = 193, 4  # A map has so many angles, each interpolated from so many rays a side.
 _PANEL_SIZE = (3.0, 3.6)
 _CURVATURE_RADII_SHOWN = 12  # A map extends to at least this many radii of curvature.
 _FOCUSING_FACTOR = 2  # The data have focused if their curvature has grown by this factor.
@@ -46,14 +47,10 @@ def lacks_axisymmetry(run: Result) -> str | None:
 def lacks_quadrupole(run: Result) -> str | None:
     """Return why a run has no gravitational wave to draw, or None if it has one."""
     return lacks_axisymmetry(run) or (
-        None if "radius" in run else "it has no extraction radii: set output.radii"
+        None
+        if "radius" in run or "retarded_time" in run
+        else "it records no waves: set output.radii or output.infinity"
     )
-
-
-@cache
-def _angular_interpolation(rays: int, azimuthal_number: int, is_odd: bool) -> Array:
-    """Return the matrix that interpolates from the grid's rays to the `_ANGLES`."""
-    return np.asarray(harmonics(rays, azimuthal_number, is_odd).towards(_ANGLES))
 
 
 class _Slices:
@@ -68,7 +65,7 @@ class _Slices:
     def field_names(self) -> list[str]:
         """Return the fields to draw: by default the matter, the curvature and the lapse."""
         roles, variables = self.roles, self.run.variables
-        known = [name for name in variables if variables[name].dimensions[1:2] == ("angle",)]
+        known = [name for name in variables if variables[name].dimensions[1:] == ("angle", "point")]
         chosen = self.view.checked_fields([*known, *moduli(roles)], "map of")
         matter = [modulus_name(name, roles) for name in roles.matter[:1]]
         return chosen or [*matter, "kretschmann", roles.lapse]
@@ -76,53 +73,78 @@ class _Slices:
     def default_row(self) -> int:
         """Return the most curved slice if the data focused without collapsing, or else the last."""
         peaks = np.nan_to_num(self._read("max_kretschmann")[self._read("snapshot_step")])
-        if "horizon_r" in self.run:
+        if self.horizons(len(peaks) - 1):
             return len(peaks) - 1
         if self.run.summary.get("grid_outcome") == "failed" and len(peaks) > 1:
             peaks = peaks[:-1]
         has_focused = peaks.max() > _FOCUSING_FACTOR * peaks[0]
         return int(peaks.argmax()) if has_focused else len(peaks) - 1
 
-    def _has_horizon(self, row: int) -> bool:
-        return "horizon_r" in self.run and row == len(self.times) - 1
+    def horizons(self, row: int) -> list[tuple[Array, Array]]:
+        """Return ρ and z along each apparent horizon of a slice."""
+        if "horizon_rho" in self.run:
+            rho, z = (self._read(name)[row] for name in ("horizon_rho", "horizon_z"))
+        elif "horizon_r" in self.run and row == len(self.times) - 1:  # Format 2 has only this.
+            theta, r = self._read("angle"), self._read("horizon_r")
+            rho, z = np.hstack([[r * np.sin(theta), s * r * np.cos(theta)] for s in (1, -1)])
+            rho, z = (np.append(x[: len(r)], x[: len(r) - 1 : -1]) for x in (rho, z))
+        else:
+            return []
+        if not np.isfinite(z[0]):
+            return []
+        rho, z = np.pad(rho, 1), np.pad(z, 1, "edge")
+        return [(rho, z)] if np.isclose(z[0], -z[-1]) else [(rho, z), (rho, -z)]
 
-    def _at_all_angles(self, name: str, values: Array) -> Array:
-        """Interpolate a field from the grid's rays to the `_ANGLES`."""
-        roles = self.run.notes["roles"]
-        m = (roles["azimuthal"] | _AZIMUTHAL_NUMBERS).get(name, 0)
-        return np.asarray(_angular_interpolation(len(values), m, name in roles["odd"]) @ values)
+    def _at_all_angles(self, name: str, row: int, points: int) -> tuple[Array, Array]:
+        """Return angles from pole to pole, and a field's values on them at the first `points`.
+
+        The angles crowd where the rays of the slice do.
+        """
+        roles, theta = self.run.notes["roles"], self._read("theta")[row]
+        theta = theta[np.isfinite(theta)]
+        rays = np.concatenate([[0], theta, math.pi - theta[::-1], [math.pi]])
+        at = np.interp(np.linspace(0, len(rays) - 1, _ANGLES), np.arange(len(rays)), rays)
+        signs = mirror_signs(
+            (roles["azimuthal"] | _AZIMUTHAL_NUMBERS).get(name, 0), name in roles["odd"]
+        )
+        around = interpolation(theta, at, signs, _REACH)
+        values = self.run.variables[name].values[row : row + 1][0][: len(theta), :points]
+        return at, around.matrix(lagrange_weights(around.places, at), len(theta)) @ values
 
     def outer_radius(self, row: int) -> float:
         """Return the radius to show, which shrinks with the collapse.
 
-        It always includes the peak of the curvature and the apparent horizon.
+        It always includes the peak of the curvature and the apparent horizon. Holes that are there
+        from the start are all shown at one scale.
         """
         if self.view.xlim:
             return max(map(abs, self.view.xlim))
         read, extent = self._read, self.run.notes["scales"]["extent"]
+        if self.horizons(0):
+            return 0.75 * float(extent)
         step = int(read("snapshot_step")[row])
         curvature = float(np.fmax.reduce(read("max_kretschmann")[: step + 1], initial=1e-200))
         peak = math.hypot(read("peak_rho")[step], read("peak_z")[step])
         outer = min(max(_CURVATURE_RADII_SHOWN * curvature**-0.25, 2 * peak), 1.2 * extent)
-        return max(outer, 1.3 * read("horizon_r").max()) if self._has_horizon(row) else outer
+        return max([outer, *(1.3 * np.hypot(*curve).max() for curve in self.horizons(row))])
 
-    def field(self, name: str, row: int) -> tuple[Array, Array]:
-        """Return the radii that the panel shows, and a field's values by angle and radius."""
+    def field(self, name: str, row: int) -> tuple[Array, Array, Array]:
+        """Return the angles and the radii that the panel shows, and a field's values on them."""
         r = self._read("r")[row]
-        r = r[: np.searchsorted(r[np.isfinite(r)], 1.5 * self.outer_radius(row)) + 1]
-        parts = [
-            self._at_all_angles(
-                part, self.run.variables[part].values[row : row + 1][0][:, : len(r)]
-            )
-            for part in moduli(self.roles).get(name, [name])
-        ]
-        return r, np.hypot(*parts) if len(parts) > 1 else parts[0]
+        r = r[np.isfinite(r)]
+        r = r[: np.searchsorted(r, 1.5 * self.outer_radius(row)) + 1]
+        names = moduli(self.roles).get(name, [name])
+        angles, parts = zip(
+            *(self._at_all_angles(part, row, len(r)) for part in names), strict=True
+        )
+        return angles[0], r, np.hypot(*parts) if len(parts) > 1 else parts[0]
 
     def draw_axes(self, axes: Any, row: int) -> None:
-        """Set a panel's labels and ranges, and draw the apparent horizon if there is one."""
-        if self._has_horizon(row):
-            h = np.exp(self._at_all_angles("horizon_r", np.log(self._read("horizon_r"))))
-            draw_causal_curve(axes, "apparent horizon", h * np.sin(_ANGLES), h * np.cos(_ANGLES))
+        """Set a panel's labels and ranges, and draw any apparent horizons."""
+        if curves := self.horizons(row):
+            gap = np.full((2, 1), math.nan)
+            joined_curves = np.hstack([part for curve in curves for part in (gap, curve)][1:])
+            draw_causal_curve(axes, "apparent horizon", *joined_curves)
         outer = self.outer_radius(row)
         axes.set(xlabel=r"$\rho$", ylabel="$z$", aspect="equal")
         axes.set(xlim=(0, outer), ylim=(-outer, outer))
@@ -140,22 +162,27 @@ def meridian(runs: list[Result], view: View) -> Drawing:
     keys = [joined(name, f"t = {time}" * (len(rows) > 1)) for name, _, time in panels]
     figure, all_axes = named_panels(keys, view, _PANEL_SIZE)
     for axes, (name, row, time) in zip(all_axes, panels, strict=True):
-        observable, (r, values) = observable_named(name, slices.roles), slices.field(name, row)
-        mesh = np.outer(np.sin(_ANGLES), r), np.outer(np.cos(_ANGLES), r), values
+        observable, (theta, r, values) = (
+            observable_named(name, slices.roles),
+            slices.field(name, row),
+        )
+        mesh = np.outer(np.sin(theta), r), np.outer(np.cos(theta), r), values
         draw_map(axes, mesh, name, symbol(observable), view, spans_decades=observable.dimension > 0)
         slices.draw_axes(axes, row)
         axes.set_title(f"t = {time}")
     return figure.finish(run_title(runs[0]), *all_axes)
 
 
-def _at_pixels(axes: Any, r: Array, values: Array) -> Array:
+def _at_pixels(axes: Any, theta: Array, r: Array, values: Array) -> Array:
     """Interpolate a field to a panel's pixels, which is much quicker than shading its mesh."""
     axes.apply_aspect()
     x, y = ((np.arange(n) + 0.5) / n for n in np.ceil(axes.bbox.size))
     pixels = np.stack(np.meshgrid(x, y), axis=-1)
     rho, z = (axes.transAxes - axes.transData).transform(pixels.reshape(-1, 2)).T
     radius = np.hypot(rho, z)
-    indices = [np.arctan2(rho, z) / _ANGLES[1], np.interp(radius, r, np.arange(len(r)))]
+    indices = [
+        np.interp(at, x, np.arange(len(x))) for at, x in ((np.arctan2(rho, z), theta), (radius, r))
+    ]
     found = map_coordinates(values, indices, order=1, mode="nearest")
     return np.where((rho >= 0) & (radius <= r[-1]), found, np.nan).reshape(pixels.shape[:2])
 
@@ -171,7 +198,7 @@ def movie(run: Result, view: View) -> Movie:
             observable_named(name, slices.roles),
             [slices.field(name, row) for row in rows],
         )
-        ranges = np.array([[np.nanmin(values), np.nanmax(values)] for _, values in fields])
+        ranges = np.array([[np.nanmin(values), np.nanmax(values)] for *_, values in fields])
         scale = colour_scale(ranges, view, observable.dimension > 0)
         scale.add_bar(axes, symbol(observable))
         whole_panel = {"extent": (0, 1, 0, 1), "transform": axes.transAxes, "origin": "lower"}

@@ -202,14 +202,20 @@ def radiation(runs: list[Result], view: View) -> Drawing:
 
 
 def quadrupole(runs: list[Result], view: View) -> Drawing:
-    """Draw the l = 2, m = 0 mode of Ψ₄ at each extraction radius of axisymmetric runs."""
+    """Draw the l = 2, m = 0 mode of Ψ₄ at each extraction radius, and at infinity."""
     figure, (axes,) = named_panels(["waves"], view)
     for run, run_label in zip(runs, view.legend_labels, strict=True):
-        for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
-            key, style = joined(run_label, f"R = {radius:g}"), curve_style(len(axes.lines))
-            curve(axes, key, run["time"] - radius, radius * values, key, **style)
+        waves = {}
+        if "radius" in run:
+            for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
+                waves[f"R = {radius:g}"] = run["time"] - radius, radius * values
+        if "retarded_time" in run:
+            waves["infinity"] = run["retarded_time"], run["psi4_20_at_infinity"]
+        for name, (times, values) in waves.items():
+            key, style = joined(run_label, name), curve_style(len(axes.lines))
+            curve(axes, key, times, values, key, **style)
     axes.set_ylabel(r"$R\,\Psi_4^{20}$")
-    return _finish(figure, runs, "$t - R$")
+    return _finish(figure, runs, "retarded time" if "retarded_time" in runs[0] else "$t - R$")
 
 
 def bondi(runs: list[Result], view: View) -> Drawing:

@@ -77,7 +77,7 @@ def evolution_description(p: Parameters) -> Described:
         **_differences(p),
     }
     if p.symmetry.has_angles:
-        description["spec"] = "axial"
+        description |= {"spec": "axial", "densitised": True}
         del description["eliminated"], description["parity"]
     return _described(p, p.pages, description)
 
@@ -123,6 +123,10 @@ def cone_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "cones", "order": 4})
 
 
+def surface_kernel() -> Kernel:
+    return described_kernel({"spec": "surfaces", "matter": "vacuum"}, ())
+
+
 def einstein_kernel(p: Parameters) -> Kernel:
     if p.symmetry.has_angles:
         scheme = {"order": p.scheme.order, "shift": p.page("shift").is_evolved}
@@ -137,7 +141,8 @@ def _build_ahead(kernel_of: Callable[[Parameters], Kernel], p: Parameters) -> No
 
 def build_in_parallel(p: Parameters, workers: int | None) -> None:
     """Build the kernels of a run's later phases on other cores, beside that of its first."""
-    later = [exterior_kernel] * p.excises + [cone_kernel] * p.output.infinity
+    later = [exterior_kernel] * p.excises
+    later += [cone_kernel] * (p.output.infinity and not p.symmetry.has_angles)
     if later and workers != 1:
         with started_workers(None, 2) as team:
             built = team.completed(_build_ahead, [(kernel_of, p) for kernel_of in later])

@@ -63,6 +63,41 @@ class Excision(NamedTuple):
     growth: tuple[tuple[float, float], ...] = ()  # These are the last three times and masses noted.
 
 
+class Focus(NamedTuple):
+    """A place on the axis round which an axisymmetric grid crowds its points and rays.
+
+    It adds `weight`/(grid.spacing·√(d² + `width`²)) points per unit length at a distance d.
+    """
+
+    z: float
+    width: float
+    weight: float
+
+
+class ClosedSurface(NamedTuple):
+    """A surface of revolution round a point of the axis. Off the equator it has a mirror image."""
+
+    centre: float
+    radii: tuple[float, ...]  # These are its distances from there, at evenly spaced angles.
+    mass: float  # This is its irreducible mass.
+
+
+class Holes(NamedTuple):
+    """What an axisymmetric run keeps of its black holes, once it follows them as punctures."""
+
+    since: float  # It has done so from this time on.
+    first_mass: float  # Each hole had this mass then.
+    surface: ClosedSurface  # This is the outermost horizon that was found last.
+    seen: float  # It was found at this time.
+    common_from: float = math.inf  # From this time on, one horizon has enclosed everything.
+    common_step: int = 0
+    noted_mass: float = 0.0  # That horizon had this mass when its ringing had died away.
+
+    def age(self, time: float) -> float:
+        """Return the time for which the holes have been followed, in units of their mass."""
+        return (time - self.since) / self.first_mass
+
+
 class RunMemory(NamedTuple):
     peaks: tuple[Peak, ...]
     proper_time: float = 0.0
@@ -88,6 +123,10 @@ class RunMemory(NamedTuple):
     # These belong to a fluctuation in a universe.
     has_rebounded: bool = False
     horizon_type: str | None = None
+    # These belong to axisymmetry.
+    focus: Focus | None = None
+    rays: int | None = None  # The grid has so many without its focus, if not those of the job.
+    holes: Holes | None = None
 
 
 State = state.State[RunMemory]

@@ -10,11 +10,13 @@ from .rules.deadlines import MinimumRunTime
 from .rules.spacetime import Spacetime
 from .state import Scales, State
 
+_MODULES = {"spherical": ".spherical.spacetime", "axial": ".axial.run"}
+
 
 def rules_of(p: Parameters) -> type[Spacetime]:
-    """Return the rules of the job's universe, or else those in the folder of its symmetry."""
-    folder = "cosmology" if p.is_expanding else p.grid.symmetry
-    module = importlib.import_module(f".{folder}.spacetime", __package__)
+    """Return the rules of the job's universe, or else those of its symmetry."""
+    name = ".cosmology.spacetime" if p.is_expanding else _MODULES[p.grid.symmetry]
+    module = importlib.import_module(name, __package__)
     rules: type[Spacetime] = module.RULES
     return rules
 

@@ -43,7 +43,7 @@ def sampled(subject: Subject, kernel: str, times: Array, places: list[Array]) ->
         recent.append(state)
         middle = recent[-1 if verdict else len(recent) // 2]
         while waiting and len(recent) == recent.maxlen and waiting[0] <= middle.time:
-            window = [rules.regridded(each, state.u.shape[1]) for each in recent]
+            window = [rules.regridded(each, rules.grid_of(state)) for each in recent]
             now = start._replace(u=_between(window, waiting[0]), time=waiting.popleft())
             rows.append(subject.measured(rules, start, now, window, places))
     assert verdict

@@ -105,7 +105,7 @@ class Rules(Evolution[Memory, Slice]):
             scales = {f: 0.0 for f, size in zip(self.kernel.fields, sizes, strict=True) if not size}
             largest = max(sizes, default=0.0)
             state = State(u, Memory(first_step(self.setup.end), {}, scales, largest, largest))
-            if (size := self.size_for(state, self.read(state))) == u.shape[1]:
+            if (size := self.grid_for(state, self.read(state))) == u.shape[1]:
                 return state
 
     def read(self, state: State[Memory]) -> Slice:
@@ -124,7 +124,7 @@ class Rules(Evolution[Memory, Slice]):
             return Verdict(outcome, f"its condition held at t = {state.time:.10g}")
         return Verdict("finished", "the end was reached") if state.time >= self.setup.end else None
 
-    def size_for(self, state: State[Memory], reading: Slice) -> int:
+    def grid_for(self, state: State[Memory], reading: Slice) -> int:
         if not (length := reading.series.get(LENGTH, math.inf)) > 1e-100:
             raise NumericalError(f"{LENGTH} is {length:.3g} at t = {state.time:.10g}")
         return self.layout.size_for(state.u.shape[1], length)
@@ -292,7 +292,7 @@ class Rules(Evolution[Memory, Slice]):
     ) -> State[Memory]:
         if self.setup.step and self.integrator.explicit and not self._every_step:
             state = self._batched_steps(state, self.next_step(state, reading).length)
-        state = self.regridded(state, size := size or self.size_for(state, reading))
+        state = self.regridded(state, size := size or self.grid_for(state, reading))
         if self.setup.tolerance:
             new = self._adaptive_step(state, reading)
         elif self.kernel.has_laws and not self.setup.step:

@@ -7,9 +7,10 @@ import gbssn
 from gbssn.critical.brackets import Bracket
 from gbssn.critical.fits import findings
 from gbssn.critical.fits.periods import Centre, echoes_between, peaks
-from gbssn.critical.fits.scaling import TooFewDataError, wiggle
+from gbssn.critical.fits.scaling import wiggle
 from gbssn.critical.fits.types import collapse_type
 from gbssn.critical.trials import Trial
+from gbssn.errors import TooFewDataError
 from gbssn.spacetime.kernels import evolution_kernel
 from gbssn.spacetime.roles import Observable, kernel_roles
 

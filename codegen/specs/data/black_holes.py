@@ -7,7 +7,6 @@ from .. import Data, Number, Puncture, r, rho, z
 from ..data_page import unit_area
 from ..model import dimension
 from .pulses import GAUSSIAN, LENGTHS, PULSE
-from .vacuum_waves import VACUUM
 
 M, separation = Symbol("black_hole_mass"), Symbol("separation")
 MASS = Number(M, 1.0, "M, the black hole's mass; or the bare mass of each", least=1e-30)
@@ -36,12 +35,14 @@ brill_lindquist = Data(
     "brill-lindquist",
     metric=two_holes,
     is_exact=True,
-    has_horizon=True,
+    holes=(separation * M / 2, M),
     options=[
-        Number(separation, 1.5, "The distance between two holes, in bare masses", least=0, most=5),
+        Number(separation, 1.5, "The distance between two holes, in bare masses", least=0, most=20),
         MASS,
     ],
-    lengths=((separation + 2) * M, 6 * FILLING),
-    angles=8 + 2 * separation * M / FILLING,
-    defaults=VACUUM,
+    # The grid crowds round the holes by itself, so these lengths are those of their remnant.
+    lengths=((separation / 2 + 4) * M, 6 * M),
+    grid_lengths=(4 * M, 2 * M),
+    angles=8,
+    defaults={"matter.model": "vacuum", "initial.lapse": "pre-collapsed"},
 )

@@ -28,14 +28,13 @@ brill = Data(
     amplitude=1,
     lengths=(centre + 3 * width, width),
     # A strong wave steepens near ρ = 1.1 σ, and errors that are made there focus on the axis.
-    grid_lengths=(centre + 1.55 * width, width / 2),
-    angles=64,
-    # The wave collapses away from the origin, where a smaller core would only shorten the time
-    # steps. The steps are far shorter than any change in the wave, so four are recorded as one.
-    # This grid cannot decide the outcome of runs that are much closer to the threshold than the
-    # tolerance.
+    grid_lengths=(centre + 1.55 * width, width * 0.42),
+    angles=104,
+    # The wave collapses in thin layers round a place on the axis, so the focus must be broad. The
+    # steps are far shorter than any change in the wave, so four are recorded as one.
     defaults=VACUUM
-    | {"grid.core": 1.0, "grid.refine": False, "time.substeps": 4, "search.tolerance": 3e-3},
+    | {"gauge.shift": "slow-gamma-driver", "gauge.advective": True, "scheme.dissipation": 0.2}
+    | {"grid.core": 1.6, "grid.focus": 4.0, "time.substeps": 4},
 )
 
 

@@ -25,7 +25,7 @@ from .slices import K, Lambda, Slice, Symmetry, alpha, beta, phi, r
 sine, cosine = symbols("sine cosine")  # These are sin θ and cos θ.
 # These are d ln h/dθ and d² ln h/dθ², for the surface r = h(θ).
 dlnh_dtheta, d2lnh_dtheta2 = symbols("dlnh_dtheta d2lnh_dtheta2")
-RAY = {sine: 1.0, cosine: 0.0, dlnh_dtheta: 0.0, d2lnh_dtheta2: 0.0}
+RAY = {sine: 1.0, cosine: 0.0}
 rho, z, azimuth = symbols("rho z varphi")
 
 _BY_ANGLE = {sine: cosine, cosine: -sine, dlnh_dtheta: d2lnh_dtheta2}
@@ -116,6 +116,11 @@ class Meridian(Parts):
                 ),
             )
         return symbol
+
+    @property
+    def jets(self) -> dict[Expr, tuple[Expr, tuple[Symbol, ...]]]:
+        """The symbol of each derivative so far, with its field and its coordinates."""
+        return dict(self._jets)
 
     def _rule(self, x: Symbol) -> Rule:
         def rule(e: Expr) -> Expr | None:

@@ -27,6 +27,15 @@ def even_zone() -> Expr:
     return weight * atan(r / knee)
 
 
+def focus() -> Expr:
+    """Return a term that can be added to an x(r), to crowd points round the radius `pole`.
+
+    Their spacing grows with the distance from there, between the distances `core` and `knee`.
+    """
+    sides = (r - pole, r + pole)
+    return weight * sum(asinh(distance / core) - asinh(distance / knee) for distance in sides)
+
+
 def exterior() -> Expr:
     """Return x(r) outside a hole.
 

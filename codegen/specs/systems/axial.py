@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sympy import Expr, Max, eye, pi, sqrt
+from sympy import Expr, Max, Symbol, eye, pi, sqrt
 from sympy.core.function import AppliedUndef
 
 from ...errors import SpecError
@@ -12,15 +12,17 @@ from ...language.system import t
 from ...language.tensors import tensor
 from ...passes.parts import SystemInParts
 from ..dynamics import Sources
+from ..formulas import formula_text
 from ..formulations import constraints
 from ..geometry import axis, edges
-from ..geometry.axis import Axial, Framed, ansatz, azimuthal_number, d2lnh_dtheta2, dlnh_dtheta, z
-from ..geometry.slices import Slice
+from ..geometry.axis import Axial, Framed, ansatz, azimuthal_number, z
+from ..geometry.slices import Lambda, Slice
 from ..scalars import Scalars
 from .collapse import Equations, Model, field_equations, gauge_limits
 from .diagnostics import balance, ricci_scalar, roles
-from .weyl import Surfaces, Weyl
+from .weyl import Surfaces, Weyl, near_field
 
+_WAVE_DEGREES = range(2, 13, 2)  # Ψ₄ is expanded in the harmonics with these l.
 _KRETSCHMANN = {"name": "kretschmann", "dimension": 4, "label": "I", "is_central": False}
 _COMPONENTS = {"t_t": (0, 0), "t_rho": (0, 1), "t_z": (0, 2), "rho_rho": (1, 1), "rho_z": (1, 2)}
 _COMPONENTS |= {"z_z": (2, 2), "phi_phi": (3, 3)}
@@ -57,8 +59,6 @@ def _along_rays(
     by_angle = {u.name: meridian.by_angle[u] for u in given if u in meridian.by_angle}
     numbers = {u.name: azimuthal_number(u) for u in (*rates, *given) if u.name not in by_angle}
     odd = [u.name for u in (*rates, *given) if u.name in numbers and u.parity == "odd"]
-    evolving = {u.name for u in _fields_in(meridian, [*rates.values(), *strengths.values()])}
-    about = {**about, "only_measured": [name for name in by_angle if name not in evolving]}
     return SystemInParts(
         parts=parts,
         evolution=rates,
@@ -110,9 +110,8 @@ def _constraints(g: Slice, sources: Sources) -> dict[str, Expr]:
 
 
 def _observed(g: Slice, matter: Scalars, sources: Sources) -> dict[str, Expr]:
-    weyl, surfaces, meridian = Weyl(g, sources), Surfaces(g), _symmetry(g).meridian
+    weyl, surfaces = Weyl(g, sources), Surfaces(g)
     (outgoing, ingoing), (psi0, psi4) = surfaces.expansions, weyl.waves()
-    expansion = meridian.named(outgoing) / sqrt(2)
     rate_squared = (
         8 * pi * sources.density + g.K**2 + g.conformal.square(g.A) + 2 * matter.stiffness()
     )
@@ -128,9 +127,8 @@ def _observed(g: Slice, matter: Scalars, sources: Sources) -> dict[str, Expr]:
         "area": surfaces.area,
         # The mean of this over a surface is 2m/R, where m is the Hawking mass.
         "trapping": 1 + surfaces.area * outgoing * ingoing / 4,
-        "expansion": expansion,
-        "expansion_by_dlnh_dtheta": meridian.derivative(expansion, meridian.by(dlnh_dtheta)),
-        "expansion_by_d2lnh_dtheta2": meridian.derivative(expansion, meridian.by(d2lnh_dtheta2)),
+        "expansion": outgoing / sqrt(2),
+        **surfaces.radiation(sources),
         "incoming_gravity": surfaces.area * psi0 / 4,
         **{f"incoming_{u.name}": surfaces.incoming(u, matter.rate(g, u)) for u in matter.fields},
     }
@@ -149,13 +147,24 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
 
     about = roles(g, model.matter, equations.lapse_keeps_sign)
     about["observables"].append(_KRETSCHMANN)
+    about["tube"] = ["tetrad_factor", "matter_luminosity", *(f"psi4_{n}0" for n in _WAVE_DEGREES)]
+    news = Symbol("news")  # This is R ∂h₊/∂t, of one harmonic.
+    about["formulas"]["luminosity"] = formula_text(news**2 / (16 * pi), [news], "flux"), ["news"]
+    conformal = (*axis.METRIC, *axis.CURVATURE, *g.symmetry.vector_fields(Lambda))
+    about["conformal_geometry"] = [u.name for u in conformal]
     about["geometry"] = {"K": 0}
+    about["near_field"] = [[degree, near_field(degree)] for degree in _WAVE_DEGREES]
     about["defined"] = {"Lambda": "connection", "Lambda_z": "connection_z"}
     about["constraints"] = [name for name in laws if not name.endswith("_terms")]
     about["incoming"] = [name for name in observed if name.startswith("incoming")]
     about |= {} if model.matter.fields else {"scaling": _KRETSCHMANN["name"]}
-    measured = laws | observed | _limits(equations)
-    dissipation = {u: edges.damping(speed) for u, speed in equations.speeds.items()}
+    measured = laws | observed | (limits := _limits(equations))
+    # Where the lapse collapses, light stands still, but such a gauge goes on making short waves.
+    is_active = model.shift.evolution is not None or not equations.lapse_keeps_sign
+    dissipation = {
+        u: edges.damping(limits["fastest_speed"] if is_active else speed)
+        for u, speed in equations.speeds.items()
+    }
     assert model.background.boundary  # The parameters refuse an axisymmetric universe.
     return _along_rays(
         g,

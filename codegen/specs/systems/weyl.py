@@ -9,7 +9,7 @@ from sympy import Expr, LeviCivita, pi, sqrt
 
 from ...language.tensors import Tensor, symmetrized, tensor
 from ..dynamics import Sources
-from ..geometry.axis import cosine, dlnh_dtheta, sine
+from ..geometry.axis import cosine, sine
 from ..geometry.slices import Slice, r
 
 _TINY = 1e-200  # This keeps the derivative of a square root finite in flat space.
@@ -73,13 +73,17 @@ class Weyl:
 
 @dataclass(frozen=True, eq=False)
 class Surfaces:
-    """The level surfaces of ln r − ln h(θ). For a constant h they are the coordinate spheres."""
+    """The level surfaces of ln r − ln h(θ), where `slope` is d ln h/dθ.
+
+    By default they are the coordinate spheres.
+    """
 
     g: Slice
+    slope: Expr | int = 0
 
     @cached_property
     def _gradient(self) -> Tensor:
-        return self.g.symmetry.named((self.g.symmetry.outward - _POLAR * dlnh_dtheta) / r)
+        return self.g.symmetry.named((self.g.symmetry.outward - _POLAR * self.slope) / r)
 
     @cached_property
     def _gradient_norm(self) -> Expr:
@@ -108,3 +112,31 @@ class Surfaces:
         """Return (n + s)^μ ∂_μ(Ru), the amplitude of ingoing waves, as in spherical symmetry."""
         along = rate + self.normal @ self.g.flat.partial(u)
         return sqrt(self.area) * (along + u * self.expansions[0] / 2)
+
+    def radiation(self, matter: Sources) -> dict[str, Expr]:
+        """Return what is needed to carry waves from these spheres to infinity.
+
+        Each quantity refers to the observers at a fixed areal radius R, and to their Killing time.
+        """
+        g, s, named = self.g, self.normal, self.g.symmetry.named
+        outgoing, ingoing = (named(sqrt(self.area) * each / 2) for each in self.expansions)
+        slope, rate = (outgoing - ingoing) / 2, (outgoing + ingoing) / 2  # These are of R.
+        flux = (slope**2 + rate**2) * (s @ matter.momentum)
+        flux += slope * rate * (matter.density + s @ matter.stress @ s)
+        return {
+            "clock_rate": g.lapse / slope,
+            # This takes Ψ₄ to Kinnersley's tetrad, normalised so that nothing changes at infinity.
+            "tetrad_factor": outgoing**2,
+            "matter_luminosity": 4 * pi * self.area * flux,
+        }
+
+
+def near_field(degree: int) -> list[float]:
+    """Return the a_k with which an outgoing wave in flat space has RΨ₄ ∝ Σ a_k/(∂_t R)^k.
+
+    The series ends, and solves Teukolsky's equation for a harmonic of this degree.
+    """
+    terms = [1.0]
+    for k in range(degree + 2):
+        terms.append(terms[-1] * (degree + k - 1) * (degree - k + 2) / (2 * (k + 1)))
+    return terms

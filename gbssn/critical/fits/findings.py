@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...errors import TooFewDataError
 from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 from ...spacetime.roles import Roles
@@ -14,7 +15,6 @@ from ..trials import Trial
 from . import scaling
 from .continuous import Shrinking, accumulation_time, steady_shrinking
 from .periods import Centre, Echoes, echoes_between
-from .scaling import TooFewDataError
 from .types import collapse_type
 
 FURTHEST = 4e-3  # The scaling laws are trusted up to this |p − p*|/p*.

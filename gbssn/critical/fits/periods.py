@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...errors import TooFewDataError
 from ...numerics.arrays import Array, Indices
 from ...numerics.grids.extrapolation import Estimate
 from ...numerics.grids.interpolation import lagrange_weights
 from ...spacetime.roles import Observable
-from .scaling import TooFewDataError
 
 # Zeros are noise if they precede the first oscillation that reaches this fraction of the largest,
 # or follow the last such oscillation.

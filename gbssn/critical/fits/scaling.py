@@ -5,16 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...errors import TooFewDataError
 from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 
 _FEWEST_FOR_A_LINE = 4
 _FEWEST_FOR_A_POWER = 7
 _FEWEST_FOR_A_WIGGLE = 12
-
-
-class TooFewDataError(Exception):
-    """The error raised when a fit cannot be made. Its message says what is missing."""
 
 
 class Wiggle(NamedTuple):

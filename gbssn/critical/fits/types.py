@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...errors import TooFewDataError
 from ...numerics.arrays import Array
-from .scaling import TooFewDataError
 
 _LEAST_SPAN = 4.5  # The runs must span this range in ln|p − p*|, which is two decades.
 _SHRINKING = 0.05  # This slope of ln M counts as shrinking, however much the masses scatter.

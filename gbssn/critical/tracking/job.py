@@ -9,7 +9,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...errors import InputError, NumericalError, ParameterWarning
+from ...errors import InputError, NumericalError, ParameterWarning, TooFewDataError
 from ...evolution.grids import resolution
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
@@ -31,7 +31,6 @@ from ..bisection import last_agreement
 from ..brackets import guide
 from ..fits.continuous import Shrinking, accumulation_time
 from ..fits.findings import null_values
-from ..fits.scaling import TooFewDataError
 from ..search.family import whole_run
 from ..search.job import complete
 from ..search.spacetimes import Spacetimes, as_sliced, family_of, search_identity

@@ -146,7 +146,7 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
             raise NumericalError(
                 "the subcritical and supercritical runs do not diverge: this may be type I collapse"
             )
-        size = spacetime.size_for(pair[0], readings[0])
+        size = spacetime.grid_for(pair[0], readings[0])
         earlier_slice = spacetime.regridded(pair[0], size)
         pair = [
             spacetime.advance(state, reading, size)

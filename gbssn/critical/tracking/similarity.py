@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...errors import TooFewDataError
 from ...numerics.arrays import Array
 from ...numerics.grids.extrapolation import Estimate
 from ...numerics.grids.interpolation import resample
 from ...spacetime.roles import Roles
 from ..fits.continuous import Shrinking
 from ..fits.periods import Centre, peaks
-from ..fits.scaling import TooFewDataError
 from .rounds import Track, central_series, profile_names
 
 _TRANSIENT_HALF_ECHOES = 4  # After this many half echoes, little is left of the initial data.

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from .record import Variable
 
 # Earlier files lack these keys. The values reproduce the behaviour of those releases.
@@ -14,6 +16,7 @@ LATER_KEYS = {
     "initial.radius": None,
     "initial.columns": None,
     "grid.refine": True,
+    "grid.focus": 1.0,
     "grid.symmetry": "spherical",
     "output.infinity": False,
     "search.masses": False,
@@ -93,7 +96,7 @@ def _formulas(variables: Mapping[str, Variable]) -> dict[str, Any]:
     }
 
 
-def _from_format_2(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
+def _from_format_2(record: dict[str, Any], variables: dict[str, Variable]) -> None:
     """Migrate a record from format 2.
 
     In that format a run had a single resolution, and it monitored the incoming waves differently.
@@ -105,13 +108,16 @@ def _from_format_2(record: dict[str, Any], variables: Mapping[str, Variable]) ->
         notes["scales"] = {n: v for n, v in scales.items() if n not in ("incoming", "swing")}
     if record["parameters"].get("initial.profile") == "brill":  # Its centre had no effect.
         record["parameters"]["initial.centre"] = 0.0
+    if "angle" in variables and "snapshot" in variables:  # The rays never moved.
+        theta = np.tile(variables["angle"].values[:], (variables["snapshot"].values.shape[0], 1))
+        variables["theta"] = Variable(("snapshot", "angle"), theta, "θ of each ray, from the axis")
     if record["format"] == "gbssn-run":
         summary["grid_outcome"] = summary["outcome"]
         if "strain" in (memory := notes["state"]["memory"]):
             memory["violation"] = memory.pop("strain")
 
 
-def migrate(record: dict[str, Any], variables: Mapping[str, Variable]) -> None:
+def migrate(record: dict[str, Any], variables: dict[str, Variable]) -> None:
     if record["format_version"] < 2:
         _from_format_1(record, variables)
     if record["format_version"] < 3:

@@ -11,12 +11,15 @@ _NAMES_BY_POWER = {
     2: "charge horizon_area",
     1: """time proper_time time_step proper_step retarded_time snapshot crossing r radius
         areal_radius time_to_accumulation accumulation_time excision_time horizon_time mass
-        peak_rho peak_z radiated_energy lifetime_exponent""",
+        peak_rho peak_z horizon_rho horizon_z separate_horizon_z merger_time
+        radiated_energy lifetime_exponent""",
     0: """alpha beta beta_z phi lapse clock_rate compactness similarity_radius luminosity angle
+        theta tetrad_factor matter_luminosity
         determinant steps first_step snapshot_step bounces failed finished bound hyperbolicity
         constraint_violation gamma gamma_line gamma_mass gamma_final_mass gamma_charge echo_period
         wiggle_period mass_wiggle_period characteristic_speed velocity""",
-    -1: "K Lambda Lambda_z Theta expansion connection connection_z trace star_frequency",
+    -1: """K Lambda Lambda_z Theta expansion connection connection_z trace star_frequency
+        ringdown_frequency ringdown_damping psi4_20_at_infinity psi4_40_at_infinity""",
     -2: "density ricci hamiltonian momentum momentum_z psi4 D S tau",
     -4: "kretschmann",
 }

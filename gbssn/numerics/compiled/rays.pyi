@@ -2,17 +2,21 @@ from collections.abc import Mapping
 
 from ..arrays import Array, Indices
 
+class Bands:
+    def __init__(self, first: Indices, weights: Array) -> None: ...
+    def subtract(self, kinds: Indices, strengths: Array, u: Array, out: Array) -> None: ...
+
 class Rays:
     def __init__(
         self,
-        entries: Mapping[str, tuple[object, int]],
+        entries: Mapping[str, object],
+        inputs: int,
         outputs: int,
         grid: Array,
         parameters: Array,
         ghosts: tuple[Array, ...],
-        primary: Indices,
-        derived: Indices,
-        matrices: Array,
+        table: Indices,
+        derivatives: Bands,
     ) -> None: ...
     def call(self, name: str, u: Array, t: float, out: Array) -> None: ...
 
@@ -22,9 +26,7 @@ class Modes:
         kinds: Indices,
         forward: Array,
         backward: Array,
-        damping: Array,
         first_free: Indices,
         continuation: Array,
     ) -> None: ...
     def regularize(self, u: Array) -> None: ...
-    def damp(self, u: Array, strengths: Array) -> None: ...

@@ -10,7 +10,7 @@ from ..arrays import Array
 
 def lagrange_weights(nodes: Array, at: Array | float) -> Array:
     """Return w such that p(at) = Σ w[k]·p(nodes[k]). Further axes of `nodes` and `at` broadcast."""
-    weights = np.ones((len(nodes), *np.broadcast(nodes[0], at).shape))
+    weights = np.ones((len(nodes), *np.broadcast(nodes[0], at).shape), np.result_type(at, 1.0))
     nodes = np.expand_dims(nodes, tuple(range(1, 1 + weights.ndim - np.ndim(nodes))))
     for j, other in enumerate(nodes):
         gaps = nodes - other

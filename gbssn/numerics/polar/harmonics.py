@@ -1,57 +1,132 @@
-"""Functions of θ with a mirror at the equator, known on the Gauss–Legendre rays above it."""
+"""Differentiate, interpolate and damp a field across the rays, and expand it in harmonics."""
 
 import math
-from functools import cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import legder, leggauss, legval
+from numpy.polynomial import Legendre
 
-from ..arrays import Array
+from ..arrays import Array, Indices
+from ..grids.interpolation import lagrange_weights
+from .angles import Angles
+
+# Up to this many rays, every ray is in each stencil. The stencils are then made so wide that they
+# are spectral in effect.
+_FEW_RAYS = 17
+# These are the half-widths of the stencils, for few rays and for more. A narrow stencil costs less,
+# and keeps the errors of a puncture inside its horizon.
+_DIFFERENCES, _DISSIPATION = (32, 6), (8, 5)
 
 
-class Angles(NamedTuple):
-    theta: Array  # The angles are measured from the axis.
-    weights: Array  # These weights give the mean over the sphere.
+class Stencils(NamedTuple):
+    """Stencils on the rays and their mirror images. Each array is indexed by [point, stencil]."""
+
+    places: Array
+    rays: Indices
+    signs: Array
+
+    def matrix(self, weights: Array, count: int) -> Array:
+        """Return the matrix [stencil, ray] that applies these `weights`."""
+        matrix = np.zeros((weights.shape[1], count))
+        np.add.at(matrix, (np.arange(len(matrix)), self.rays), weights * self.signs)
+        return matrix
 
 
-@cache
-def angles(count: int) -> Angles:
-    cosines, weights = leggauss(2 * count)
-    return Angles(np.arccos(cosines[: count - 1 : -1]), weights[: count - 1 : -1].copy())
+def stencils(nodes: Array, indices: Indices, signs: tuple[int, int]) -> Stencils:
+    """Return stencils of rays whose `indices` go on past both mirrors.
+
+    A field is multiplied by the first of the `signs` at the axis, and the second at the equator.
+    """
+    turns, within = np.divmod(indices, 2 * len(nodes))
+    is_image = within >= len(nodes)
+    rays = np.where(is_image, 2 * len(nodes) - 1 - within, within)
+    places = math.pi * turns + np.where(is_image, math.pi - nodes[rays], nodes[rays])
+    return Stencils(places, rays, (1.0 * signs[0] * signs[1]) ** turns * signs[1] ** is_image)
+
+
+def mirror_signs(m: int, is_odd: bool) -> tuple[int, int]:
+    """Return the parities about the axis and the equator of harmonics with l even or odd."""
+    return (-1) ** m, (-1) ** (m + is_odd)
+
+
+def interpolation(nodes: Array, at: Array, signs: tuple[int, int], reach: int) -> Stencils:
+    """Return the stencils that lie around each of the angles `at`, from 0 to π."""
+    following = np.searchsorted(np.concatenate([nodes, math.pi - nodes[::-1]]), at)
+    return stencils(nodes, following + np.arange(-reach, reach)[:, None], signs)
+
+
+def _barycentric_weights(places: Array) -> Array:
+    gaps = (places[:, None] - places) / np.ptp(places, axis=0) * 4
+    gaps[np.diag_indices(len(places))] = 1
+    return np.asarray(1 / gaps.prod(axis=1))
 
 
 class Harmonics:
-    """The P_l^m of one field: as many as there are rays, with l even or odd.
+    """The operators on a field with the azimuthal number m, whose harmonics have l even or odd."""
 
-    `forward` takes values on the rays to coefficients, and `backward` is its inverse.
-    """
+    def __init__(self, angles: Angles, m: int, is_odd: bool) -> None:
+        self.angles, self.m, self.signs = angles, m, mirror_signs(m, is_odd)
+        self.reach = _DIFFERENCES[angles.count > _FEW_RAYS]
 
-    def __init__(self, count: int, m: int, is_odd: bool) -> None:
-        self.m, theta = m, angles(count).theta
-        self.degrees = m + (m + is_odd) % 2 + 2 * np.arange(count)
-        self.backward, *derivatives = self._basis(theta)
-        self.forward = np.linalg.inv(self.backward)
-        self.derivatives = {k: each @ self.forward for k, each in enumerate(derivatives, 1)}
+    def _centred(self, reach: int) -> Stencils:
+        indices = np.arange(self.angles.count) + np.arange(-reach, reach + 1)[:, None]
+        return stencils(self.angles.nodes, indices, self.signs)
 
-    def _basis(self, theta: Array) -> tuple[Array, Array, Array]:
-        """Return the modes and their first two derivatives by θ, as [angle, mode].
+    @cached_property
+    def derivatives(self) -> dict[int, Array]:
+        """The matrices of the first and the second derivative by θ."""
+        centred, centre, count = self._centred(self.reach), self.reach, self.angles.count
+        weights, gaps = (
+            _barycentric_weights(centred.places),
+            centred.places[centre] - centred.places,
+        )
+        gaps[centre] = math.inf
+        first = weights / weights[centre] / gaps
+        second = 2 * first * ((1 / gaps).sum(axis=0) - 1 / gaps)
+        for each in (first, second):
+            each[centre] = -each.sum(axis=0)
+        _, slope, curvature = self.angles.mapped(self.angles.theta)
+        by_theta = slope * first, slope**2 * second + curvature * first
+        return {k: centred.matrix(each, count) for k, each in enumerate(by_theta, 1)}
 
-        Each mode has unit mean square.
+    @cached_property
+    def dissipation(self) -> Array:
+        """The Kreiss–Oliger operator, which gives 1 for the shortest wave."""
+        centred = self._centred(reach := _DISSIPATION[self.angles.count > _FEW_RAYS])
+        weights = _barycentric_weights(centred.places)
+        weights *= np.sign(weights[reach]) / abs(weights).sum(axis=0)
+        return centred.matrix(weights, self.angles.count)
+
+    @cached_property
+    def modes(self) -> tuple[Array, Array, Array]:
+        """The eigenfunctions of the discrete Laplacian on the sphere, which tend to the P_l^m.
+
+        They are given as the degrees l, the matrix from values to amplitudes, and its inverse.
         """
-        m, degrees, s, c = self.m, self.degrees, np.sin(theta)[:, None], np.cos(theta)[:, None]
-        sizes = [math.sqrt((2 * n + 1) / math.perm(n + m, 2 * m)) for n in degrees.tolist()]
-        series = np.eye(degrees[-1] + 1)[:, degrees] * sizes
-        P, P1 = (legval(c[:, 0], legder(series, m + k)).T for k in (0, 1))
-        value = s**m * P
-        first = m * c / s * value - s ** (m + 1) * P1
-        # The second derivative follows from Legendre's equation.
-        return value, first, -c / s * first - (degrees * (degrees + 1) - m**2 / s**2) * value
+        theta, by_theta = self.angles.theta[:, None], self.derivatives
+        laplacian = by_theta[2] + by_theta[1] / np.tan(theta)
+        laplacian -= np.eye(len(theta)) * (self.m / np.sin(theta)) ** 2
+        values, vectors = np.linalg.eig(-laplacian)
+        order = np.argsort(values.real)
+        # The real and imaginary parts of a vector span the same space as it and its conjugate.
+        backward = np.where(values.imag < 0, vectors.imag, vectors.real)[:, order]
+        backward /= np.sqrt(self.angles.weights @ backward**2)
+        degrees = np.round(np.sqrt(values.real[order] + 0.25) - 0.5)
+        return degrees, np.linalg.inv(backward), backward
 
     def towards(self, theta: Array) -> Array:
         """Return the matrix that takes values on the rays to values at these angles."""
-        with np.errstate(divide="ignore", invalid="ignore"):  # Only the derivatives hold 1/sin θ.
-            return np.asarray(self._basis(theta)[0] @ self.forward)
+        at = self.angles.mapped(theta)[0]
+        around = interpolation(self.angles.nodes, at, self.signs, self.reach)
+        return around.matrix(lagrange_weights(around.places, at), self.angles.count)
 
 
-harmonics = cache(Harmonics)
+harmonics = lru_cache(64)(Harmonics)
+
+
+def spin_two_weights(angles: Angles, degree: int) -> Array:
+    """Return the weights that give ∮ … dΩ with the harmonic of spin −2, this l, and m = 0."""
+    size = math.sqrt(4 * math.pi * (2 * degree + 1) / math.perm(degree + 2, 4))
+    second_derivative = Legendre.basis(degree).deriv(2)(np.cos(angles.theta))
+    return np.asarray(size * angles.weights * np.sin(angles.theta) ** 2 * second_derivative)

@@ -1,13 +1,13 @@
-"""A kernel of one dimension on a polar grid: differences along each ray, and spectral across."""
+"""A kernel of one dimension on a polar grid, which receives the derivatives across the rays."""
 
 import math
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array
-from ..compiled.rays import Modes, Rays
+from ..arrays import Array, Indices
+from ..compiled.rays import Bands, Modes, Rays
 from ..grids.grid import Grid, kernel_rows
 from ..grids.interpolation import lagrange_weights
 from ..kernel import Kernel
@@ -15,17 +15,17 @@ from ..line.pattern import ghost_table
 from ..line.problem import LineProblem
 from ..stepping.integrators import runge_kutta_step
 from ..stepping.tableaus import ExplicitTableau
-from .harmonics import Harmonics, angles, harmonics
+from .angles import Angles
+from .harmonics import Harmonics, harmonics
 
 # This is the largest l·dr/r that is evolved. The shortest radial wave has 2.5 at sixth order.
 SHORTEST_WAVE = 3.0
 _CONTINUED_FROM = 3  # A harmonic is continued towards the origin from this many shells.
-# The damping grows as this power of l, so it spares all but the last harmonics.
-_DAMPING_POWER = 16
+_INNER_SHELLS = 8  # Within this many shells, l is limited by their own spacing and not the finest.
 
 
-def harmonics_of(kernel: Kernel, name: str, count: int) -> Harmonics:
-    return harmonics(count, kernel.roles["azimuthal"][name], name in kernel.roles["odd"])
+def harmonics_of(kernel: Kernel, name: str, angles: Angles) -> Harmonics:
+    return harmonics(angles, kernel.roles["azimuthal"][name], name in kernel.roles["odd"])
 
 
 def _continuation(degree: int, first: int) -> Array:
@@ -40,25 +40,14 @@ def _continuation(degree: int, first: int) -> Array:
     return np.asarray(weights * (inner[:, None] / shells) ** degree)
 
 
-@cache
-def _modes(kernel: Kernel, count: int) -> Modes:
-    by_field = [harmonics_of(kernel, name, count) for name in kernel.fields]
-    each = list(dict.fromkeys(by_field))  # Fields share their matrices, to spare the cache.
-    degrees = np.array([own.degrees for own in each])
-    first_free = np.ceil(np.sqrt(degrees * (degrees + 1)) / SHORTEST_WAVE - 0.5).astype(np.intp)
-    weights = np.zeros((*degrees.shape, _CONTINUED_FROM, (first_free.max() + 7) // 8 * 8))
-    for index, first in np.ndenumerate(first_free):
-        weights[index][:, :first] = _continuation(int(degrees[index]), first).T
-    damping = [
-        own.backward * np.minimum(own.degrees / (2 * count), 1) ** _DAMPING_POWER @ own.forward
-        for own in each
-    ]
-    forward, backward = (
-        np.array(m) for m in zip(*((o.forward, o.backward) for o in each), strict=True)
-    )
-    kinds = np.array([each.index(own) for own in by_field], np.intp)
-    backward = np.ascontiguousarray(backward)
-    return Modes(kinds, forward, backward, np.array(damping), first_free, weights)
+def _bands(matrices: Sequence[Array]) -> Bands:
+    """Return the band around the diagonal that holds the entries of all these `matrices`."""
+    rows, columns = np.nonzero(np.any(matrices, axis=0))
+    count, reach = len(matrices[0]), int(abs(rows - columns).max())
+    width = min(2 * reach + 1, count)
+    first = np.clip(np.arange(count) - reach, 0, count - width)
+    window = np.arange(count)[:, None], first[:, None] + np.arange(width)
+    return Bands(first, np.array([matrix[window] for matrix in matrices]))
 
 
 class PolarProblem(LineProblem):
@@ -69,46 +58,81 @@ class PolarProblem(LineProblem):
     """
 
     def __init__(
-        self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float], count: int
+        self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float], angles: Angles
     ) -> None:
-        self.kernel, self.grid, self.count = kernel, grid, count
-        self.shape = (len(kernel.fields) * count, len(grid))
+        self.kernel, self.grid, self.angles, self.count = kernel, grid, angles, angles.count
+        self.shape = (len(kernel.fields) * self.count, len(grid))
         self._rates: Array = np.empty(0)
         by_angle, inputs = kernel.roles["by_angle"], kernel.inputs
         index = {(entry.name, entry.time_order): k for k, entry in enumerate(inputs)}
         self.loaded = [entry for entry in inputs if entry.name not in by_angle]
-        primary = np.array([inputs.index(entry) for entry in self.loaded], np.intp)
-        derived = []
-        matrices: dict[tuple[Harmonics, int], int] = {}
-        unused = kernel.roles["only_measured"]
-        for k, entry in sorted(enumerate(inputs), key=lambda pair: pair[1].name in unused):
+        # Each row holds the inputs for a field and its two derivatives, and its first matrix.
+        table = np.full((len(self.loaded), 4), -1, np.intp)
+        table[:, 0] = primary = [inputs.index(entry) for entry in self.loaded]
+        kinds: dict[Harmonics, int] = {}
+        for k, entry in enumerate(inputs):
             if entry.name in by_angle:
                 source, times = by_angle[entry.name]
-                key = harmonics_of(kernel, source, count), times
-                matrix = matrices.setdefault(key, len(matrices))
-                derived.append((k, index[source, entry.time_order], matrix))
+                kind = kinds.setdefault(harmonics_of(kernel, source, angles), len(kinds))
+                table[primary.index(index[source, entry.time_order]), [times, 3]] = k, 2 * kind
 
         values = [parameters.get(*default) for default in kernel.parameters.items()]
-        self._parameters = np.tile(values, (count, 1))
-        self.set_on_rays(sine=np.sin(theta := angles(count).theta), cosine=np.cos(theta))
-        ghosts = ghost_table(kernel, len(grid))
+        self._parameters = np.tile(values, (self.count, 1))
+        self.set_parameters({"sine": np.sin(angles.theta), "cosine": np.cos(angles.theta)})
         self._rays = Rays(
-            {
-                name: (entry, len(derived) - len(unused) * (name == "residual"))
-                for name, entry in kernel.entry_points.items()
-            },
+            kernel.entry_points,
+            len(inputs),
             max(len(kernel.fields), len(kernel.diagnostics)),
             kernel_rows(kernel.axes[0], grid)[:, kernel.reach : -kernel.reach],
             self._parameters,
-            tuple(column[np.isin(ghosts[0], primary)] for column in ghosts),
-            primary,
-            np.array(derived, np.intp),
-            np.array([own.derivatives[times] for own, times in matrices], order="C"),
+            ghost_table(kernel, len(grid)),
+            table,
+            _bands([own.derivatives[times] for own in kinds for times in (1, 2)]),
         )
 
-    def set_on_rays(self, **values: Array | float) -> None:
+    def set_parameters(self, values: Mapping[str, Array | float]) -> None:
+        """Change some of the kernel's parameters. An array has a value for each ray."""
         for name, value in values.items():
             self._parameters[:, list(self.kernel.parameters).index(name)] = value
+
+    @cached_property
+    def _kinds(self) -> tuple[list[Harmonics], Indices]:
+        """The distinct harmonics of the fields, and the index of each field's among them."""
+        by_field = [harmonics_of(self.kernel, name, self.angles) for name in self.kernel.fields]
+        each = list(dict.fromkeys(by_field))
+        return each, np.array([each.index(own) for own in by_field], np.intp)
+
+    @cached_property
+    def _highest_degrees(self) -> Array:
+        """The largest √(l(l + 1)) that is evolved on each shell."""
+        r, own = self.grid.r[:-1], np.arange(len(self.grid) - 1) + 0.5
+        finest = np.where(own < _INNER_SHELLS, 0, r / self.grid.slopes[0, :-1].min())
+        return np.asarray(SHORTEST_WAVE * np.maximum(own, finest))
+
+    @cached_property
+    def _modes(self) -> Modes:
+        each, kinds = self._kinds
+        degrees, forward, backward = map(np.array, zip(*(own.modes for own in each), strict=True))
+        first_free = np.searchsorted(self._highest_degrees, np.sqrt(degrees * (degrees + 1)))
+        weights = np.zeros((*degrees.shape, _CONTINUED_FROM, (first_free.max() + 7) // 8 * 8))
+        for index, first in np.ndenumerate(first_free):
+            weights[index][:, :first] = _continuation(int(degrees[index]), first).T
+        return Modes(kinds, forward, np.ascontiguousarray(backward), first_free, weights)
+
+    @cached_property
+    def _dissipation(self) -> Bands:
+        return _bands([own.dissipation for own in self._kinds[0]])
+
+    @cached_property
+    def _arcs(self) -> Array:
+        """The distance between neighbouring rays, by ray and point."""
+        return np.outer(self.angles.spacings, self.grid.r)
+
+    @cached_property
+    def cells(self) -> Array:
+        """The size of each cell, as far as it limits an explicit step. It is [ray, point]."""
+        evolved = np.append(SHORTEST_WAVE * self.grid.r[:-1] / self._highest_degrees, math.inf)
+        return np.asarray(np.minimum(self.grid.slopes[0], np.maximum(self._arcs, evolved)))
 
     def by_ray(self, u: Array) -> Array:
         return u.reshape(-1, self.count, len(self.grid))
@@ -126,7 +150,7 @@ class PolarProblem(LineProblem):
 
     def regularized(self, u: Array) -> Array:
         """Continue the harmonics of high l to the origin, in place, and return `u`."""
-        _modes(self.kernel, self.count).regularize(self.by_ray(u))
+        self._modes.regularize(self.by_ray(u))
         return u
 
     def explicit_step(self, tableau: ExplicitTableau, u: Array, t: float, dt: float) -> Array:
@@ -134,12 +158,12 @@ class PolarProblem(LineProblem):
             self._rates = np.empty((tableau.stages, *self.shape))
         return runge_kutta_step(tableau, self, u, t, dt, rates=self._rates)
 
-    def damped(self, u: Array, travel: Array) -> Array:
-        """Damp the highest harmonics in place, as Kreiss–Oliger dissipation does along a ray.
+    def damping(self, travel: Array) -> Array:
+        """Return the strengths for `damped`. `travel` is ε·speed·dt, by ray and point."""
+        return np.asarray(np.minimum(travel / self._arcs, 1))
 
-        `travel` is ε·speed·dt at each radius.
-        """
-        points = (len(self.grid) - 1) // 8 * 8
-        strengths = np.minimum(travel[:points] * (2 * self.count) / self.grid.r[:points], 1)
-        _modes(self.kernel, self.count).damp(self.by_ray(u), strengths)
-        return self.regularized(u)
+    def damped(self, u: Array, strengths: Array) -> Array:
+        """Return `u` after one step of Kreiss–Oliger dissipation across the rays."""
+        out = np.empty(self.shape)
+        self._dissipation.subtract(self._kinds[1], strengths, self.by_ray(u), self.by_ray(out))
+        return self.regularized(out)

@@ -2,24 +2,24 @@
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from ...errors import InputError
-from ...evolution.grids import LogLayout, Zone, covering, log_layout
+from ...evolution.grids import Zone, covering, log_layout
 from ...numerics.arrays import Array
 from ...numerics.kernel import Kernel
 from ...numerics.memory import require_bytes
-from ...numerics.polar.harmonics import angles
 from ...numerics.polar.problem import PolarProblem, harmonics_of
 from ...parameters.model import Parameters
 from ..data.initial import NO_SOLUTION, InitialData, too_strong
 from ..data.survey import last_arrival
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
 from ..roles import kernel_roles
-from ..state import Scales
+from ..state import Focus, Scales
+from .focus import on_hole
+from .grids import PolarGrid
 from .seeds import free_data, grid_zones, zones
 
 # The constraint is solved on a grid this much finer. An odd factor keeps the run's own points.
@@ -28,6 +28,9 @@ _PERTURBATION, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
 _LINEAR_TOLERANCE = 1e-3
 _STALLED = 0.2  # A tiny update that exceeds this share of the last is round-off.
 _FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
+# Waves are extracted at this many masses, and at least this many times the extent of the data.
+_TUBE_MASSES, _TUBE_EXTENTS = 30, 6
+_WAVE_WIDTHS = 2.5  # On their way there, cells may be this much larger than in the data.
 _BYTES = 2500  # The kernel's arrays and the Krylov vectors take this many bytes for each point.
 
 
@@ -75,21 +78,23 @@ class _Constraint:
         roles = kernel_roles(kernel)
         flat = _Constraint(self.problem, np.zeros_like(self.u))
         flat.u[kernel.fields.index(roles.lapse)] = 1
-        modes = harmonics_of(kernel, roles.conformal_factor, count)
+        _, forward, backward = harmonics_of(
+            kernel, roles.conformal_factor, self.problem.angles
+        ).modes
         stiffness = flat._stiffness(defect := flat.measured("hamiltonian"))
         reach, shells = max(kernel.order // 2, kernel.right.degree - 1), np.arange(n)
         bands = np.zeros((3 * reach + 1, count, n))
         for first in range(period := 2 * reach + 1):
-            probe = np.outer(modes.backward.sum(axis=1), shells % period == first)
-            change = modes.forward @ (flat._response(defect, probe) / stiffness)
+            probe = np.outer(backward.sum(axis=1), shells % period == first)
+            change = forward @ (flat._response(defect, probe) / stiffness)
             probed = shells + (first - shells + reach) % period - reach
             real = (probed >= 0) & (probed < n)
             bands[2 * reach + (shells - probed)[real], :, probed[real]] = change.T[real]
         factors, pivots, _ = dgbtrf(bands.reshape(len(bands), -1), reach, reach)
 
         def solved(source: Array) -> Array:
-            found = dgbtrs(factors, reach, reach, (modes.forward @ source).ravel(), pivots)[0]
-            return np.asarray(modes.backward @ found.reshape(count, n))
+            found = dgbtrs(factors, reach, reach, (forward @ source).ravel(), pivots)[0]
+            return np.asarray(backward @ found.reshape(count, n))
 
         return solved
 
@@ -128,44 +133,65 @@ class _Constraint:
     @property
     def adm_mass(self) -> float:
         """The ADM mass, from the angular mean of ψ far out, which is 1 + M/2r + …"""
-        psi = angles(len(self.phi)).weights @ np.expm1(self.phi[:, _FAR])
+        psi = self.problem.angles.weights @ np.expm1(self.phi[:, _FAR])
         fit = np.polynomial.Polynomial.fit(1 / self.problem.grid.r[:-1][_FAR], psi, 2)
         return float(2 * fit.deriv()(0))
 
 
-def _layout(p: Parameters, of_data: list[Zone]) -> LogLayout:
-    layout = log_layout(grid_zones(p, of_data), p.grid.core, p.grid.spacing, p.grid.points)
-    if layout.size < (fewest := p.angles + 16):
+def holes_of_data(p: Parameters) -> tuple[float, float] | None:
+    """Return the height on the axis and the mass of each hole that the data hold, if any."""
+    scales = p.data_values("scales")
+    return (float(scales["hole_z"]), float(scales["hole_mass"])) if "hole_z" in scales else None
+
+
+def first_focus(p: Parameters, plain: PolarGrid) -> Focus | None:
+    holes = holes_of_data(p)
+    return on_hole(plain, *holes) if holes else None
+
+
+def _first_grid(p: Parameters, needed: list[Zone]) -> PolarGrid:
+    layout = log_layout(needed, p.grid.core, p.grid.spacing, p.grid.points)
+    if layout.size < (fewest := 2 * p.angles // 3 + 20):
         raise InputError(f"{p.angles} angles need {fewest} radial points: refine the grid")
-    points = layout.size * p.angles
+    grid = PolarGrid(layout, layout.size, p.angles)
+    grid = grid._replace(focus=first_focus(p, grid))
+    points = (grid.size + grid.added) * grid.angles.count
     require_bytes(points, _BYTES * _FINER * points)
-    return layout
+    return grid
 
 
 # Data that are too strong are refused with a message.
 @np.errstate(over="ignore", invalid="ignore")
-def initial_data(p: Parameters) -> InitialData:
-    kernel, of_data = evolution_kernel(p), zones(p)
-    layout, count = _layout(p, of_data), p.angles
-    fine = replace(layout, spacing=layout.spacing / _FINER, size=_FINER * layout.size - _FINER // 2)
-    grid, theta, roles = fine.grid(fine.size), angles(count).theta, kernel_roles(kernel)
-    u = np.zeros((len(kernel.fields), count, len(grid)))
+def _solved(p: Parameters, own: PolarGrid) -> tuple[dict[str, Array], float]:
+    """Return the fields on a run's grid, and their ADM mass."""
+    kernel, grid, angles = evolution_kernel(p), own.radial(_FINER), own.angles
+    u, roles = np.zeros((len(kernel.fields), angles.count, len(grid))), kernel_roles(kernel)
     fields = dict(zip(kernel.fields, u, strict=True))
-    rho, z = (np.outer(f(theta), grid.r[:-1]) for f in (np.sin, np.cos))
+    rho, z = (np.outer(f(angles.theta), grid.r[:-1]) for f in (np.sin, np.cos))
     for name, values in free_data(p, rho, z).items():
         fields[name][:, :-1] = values
     fields[roles.lapse][:] = 1
 
     unscaled = scaled_options(p, adm_mass=1, width=1)  # No constraint depends on these options.
     options = kernel_parameters(p, kernel, unscaled)
-    constraint = _Constraint(PolarProblem(_accurate_at_infinity(kernel), grid, options, count), u)
+    constraint = _Constraint(PolarProblem(_accurate_at_infinity(kernel), grid, options, angles), u)
     for name, defined in kernel.roles["defined"].items():
         fields[name][:, :-1] -= constraint.measured(defined)
     if not p.data.is_exact and not constraint.solve():
         raise too_strong(p, NO_SOLUTION)
     if p.initial.lapse == "pre-collapsed":
         fields[roles.lapse][:] = np.exp(-2 * fields[roles.conformal_factor])
-    fields = {name: values[:, _FINER // 2 :: _FINER] for name, values in fields.items()}
+    coarse = {name: values[:, _FINER // 2 :: _FINER] for name, values in fields.items()}
+    return coarse, constraint.adm_mass
+
+
+def initial_data(p: Parameters) -> InitialData:
+    of_data, envelope = zones(p), 0.0
     extent, width = max(z.extent for z in of_data), min(z.width for z in covering(of_data))
-    scales = Scales(layout, extent, width, None, constraint.adm_mass, arrival=last_arrival(of_data))
+    fields, mass = _solved(p, grid := _first_grid(p, needed := grid_zones(p, of_data)))
+    if p.records_infinity:  # The mass decides how far the grid must carry waves.
+        envelope = float(f"{max(_TUBE_MASSES * mass, _TUBE_EXTENTS * extent):.2g}")
+        wave_zone = Zone(envelope + mass, _WAVE_WIDTHS * width)
+        fields, mass = _solved(p, grid := _first_grid(p, covering([*needed, wave_zone])))
+    scales = Scales(grid.layout, extent, width, None, mass, envelope, arrival=last_arrival(of_data))
     return InitialData(scales, fields)

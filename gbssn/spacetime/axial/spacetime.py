@@ -1,137 +1,176 @@
 """The evolution of an axisymmetric spacetime: its explicit steps and its regridding."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
 from ...evolution.driver import Verdict
 from ...evolution.grids import LogLayout
-from ...io.store.record import Variable
+from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
+from ...numerics.grids.grid import Grid
 from ...numerics.line.problem import LineProblem
-from ...numerics.polar.harmonics import angles
 from ...numerics.polar.problem import PolarProblem, harmonics_of
 from ...numerics.stepping.across_time import inputs_at
 from ...numerics.stepping.integrators import finite
 from ...parameters.model import Parameters
 from ..holes.formation import Formation, extrapolated_birth
+from ..jobs.estimates import Summary
 from ..kernels import einstein_kernel, kernel_parameters
 from ..measure.peaks import Peak
 from ..measure.reading import Reading
 from ..rules.spacetime import Spacetime
-from ..state import ConstraintViolation, Scales, State
+from ..state import Scales, State
+from .focus import on_curvature
+from .grids import PolarGrid
+from .horizons import curve, radii_towards
 from .initial import initial_data
-from .outcome import AxialOutcomeRules, is_filled
-from .reading import AxialReading, AxialSliceIndices
+from .outcome import AxialOutcomeRules
+from .radiation import with_radiation
+from .reading import AxialReading, AxialSliceIndices, HorizonSearch
 
 # A step may last this many crossings of a cell, and this many e-folds of damping.
 _COURANT, _LONGEST_DECAY = 0.7, 1.5
 # A horizon is sought at least once in so many steps. One search can cost as much as they do.
 _STEPS_A_SEARCH = 16
-# The core shrinks by so many e-folds at once. Any excess would shorten the explicit steps.
-_REFINEMENT = 0.7
-# Curvature that lies more than this many of its own lengths from the centre gains nothing from a
-# smaller core.
-_OFF_CENTRE = 3
+_FEWEST_SURFACE_RAYS = 32  # A horizon has at least this many points between a pole and its equator.
+_STORED_CELLS = 2**20  # The snapshots hold about this many cells in all.
 _DIRECTIONS = np.linspace(0.1, 1.5, 5)  # Resolutions are compared at these angles.
 
 
 class AxialSpacetime(Spacetime):
-    outcome_rules_type = AxialOutcomeRules
+    """The rules up to the first horizon. Those that follow holes further extend them."""
+
+    outcome_rules_type: ClassVar[type[AxialOutcomeRules]] = AxialOutcomeRules
 
     own_series: ClassVar = {
         "adm_mass": "Hawking mass far out",
+        "horizon_mass": "irreducible mass of the outermost apparent horizon that has formed",
         "max_kretschmann": "largest size of the Kretschmann scalar on the slice",
         "peak_rho": "ρ of that peak",
         "peak_z": "z of that peak",
+        "separate_horizon_mass": "irreducible mass of each of two separate horizons",
+        "separate_horizon_z": "z midway between the poles of the upper one",
     }
     own_profiles: ClassVar = {
         "misner_sharp_mass": "Hawking mass of the coordinate sphere",
         "kretschmann": "Kretschmann scalar",
         "psi4": "Ψ₄",
     }
+    own_snapshots: ClassVar = {
+        "theta": Variable(("snapshot", "angle"), None, "θ of each ray, from the axis"),
+        "horizon_rho": Variable(("snapshot", "horizon_point"), None, "ρ along the horizon"),
+        "horizon_z": Variable(("snapshot", "horizon_point"), None, "z along the horizon"),
+    }
     initial_data = staticmethod(initial_data)
 
     def __init__(self, parameters: Parameters, scales: Scales, *more: Any) -> None:
         super().__init__(parameters, scales, *more)
         self.rays = parameters.angles
+        self._surface_points = 2 * max(
+            round(_FEWEST_SURFACE_RAYS / scales.layout.coarseness**0.5), self.rays
+        )
 
-    def bound(self, size: int) -> LineProblem:
-        return PolarProblem(self.kernel, self.grid(size), self.values, self.rays)
+    @cached_property
+    def plain_grid(self) -> PolarGrid:
+        """The grid without a focus."""
+        layout = self.scales.layout
+        assert isinstance(layout, LogLayout)
+        return PolarGrid(layout, layout.size, self.rays)
 
-    def _polar(self, size: int) -> PolarProblem:
-        problem = self.problem(size)
-        assert isinstance(problem, PolarProblem)
-        return problem
+    def grid_of(self, state: State) -> PolarGrid:
+        grid = self.plain_grid._replace(
+            rays=state.memory.rays or self.rays, focus=state.memory.focus
+        )
+        return grid._replace(size=state.u.shape[1] - grid.added)
+
+    def grid(self, key: PolarGrid) -> Grid:
+        return key.radial()
+
+    def x_of(self, r: Array, key: PolarGrid) -> Array:
+        return key.x_of(r)
+
+    def bound(self, key: PolarGrid) -> PolarProblem:
+        return PolarProblem(self.kernel, key.radial(), self.values, key.angles)
 
     def first_fields(self, fields: dict[str, Array]) -> Array:
-        u = np.concatenate([fields[name] for name in self.kernel.fields])
-        return self._polar(u.shape[1]).regularized(u)
+        return np.concatenate([fields[name] for name in self.kernel.fields])
 
-    def indices(self, size: int) -> AxialSliceIndices:
-        if size not in self._indices:
-            self._indices[size] = AxialSliceIndices(self._polar(size), self.scales.extent)
-        return self._indices[size]
-
-    def read(self, state: State) -> AxialReading:
-        is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
-        is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf
-        self._latest = reading = AxialReading(self.indices(state.u.shape[1]), state.u, is_due)
-        return reading
-
-    def regridded(self, state: State, size: int) -> State:
-        if size != state.u.shape[1]:
-            state = super().regridded(state, size)
-            self._polar(size).regularized(state.u)
+    def _regularized(self, state: State) -> State:
+        self.problem(self.grid_of(state)).regularized(state.u)
         return state
 
-    def size_for(self, state: State, reading: Reading) -> int:
+    def indices(self, key: PolarGrid) -> AxialSliceIndices:
+        if key not in self._indices:
+            self._indices = {key: AxialSliceIndices(self.problem(key), self.scales.extent)}
+        return self._indices[key]
+
+    def _horizon_search(self, state: State) -> HorizonSearch:
+        is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
+        is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf
+        return HorizonSearch(self._surface_points, is_due)
+
+    def read(self, state: State) -> AxialReading:
+        where = self.indices(self.grid_of(state))
+        self._latest = reading = AxialReading(where, state.u, self._horizon_search(state))
+        return reading
+
+    def regridded(self, state: State, key: PolarGrid) -> State:
+        if key == (old := self.grid_of(state)):
+            return state
+        u = old.interpolated(self.kernel, state.u, key)
+        memory = state.memory._replace(focus=key.focus, rays=key.rays)
+        return self._regularized(state._replace(u=u, memory=memory))
+
+    def grid_for(self, state: State, reading: Reading) -> PolarGrid:
         assert isinstance(reading, AxialReading)
-        size, layout = state.u.shape[1], self.scales.layout
-        assert isinstance(layout, LogLayout)
+        grid, where = self.grid_of(state), reading.indices
         if reading.horizon or not self.parameters.grid.refine:
-            return int(size)
+            return grid
         # Lengths are taken from the volume element, because a wave can stretch one direction
         # fivefold without any detail along it.
-        curvature = self.curvature_per_density * reading.map("strength").max(axis=0)
-        curvature *= np.exp(4 * reading[self.roles.conformal_factor])
-        places = reading.indices.grid.r / _OFF_CENTRE
-        length = np.hypot(np.maximum(curvature, 1e-200) ** -0.5, places).min()
-        return layout.size_for(size, min(length, self.scales.width), _REFINEMENT)
+        strength, phi = (
+            reading.map(name)[:, : where.near_zone]
+            for name in ("strength", self.roles.conformal_factor)
+        )
+        curvature = self.curvature_per_density * strength * np.exp(4 * phi)
+        lengths = np.maximum(curvature, self.scales.width**-2) ** -0.5
+        return grid._replace(
+            focus=on_curvature(grid, self.parameters.grid.focus, lengths, where.rho, where.z)
+        )
+
+    def _stable_step(self, reading: Reading) -> float:
+        assert isinstance(reading, AxialReading)
+        crossings = (reading.map("fastest_speed") / reading.indices.problem.cells).max()
+        rate = crossings / _COURANT + reading.greatest("fastest_decay") / _LONGEST_DECAY
+        return self._parts * self.parameters.time.step_scale / float(rate)
 
     def time_step(self, reading: Reading) -> float:
-        assert isinstance(reading, AxialReading)
-        crossings = (reading.map("fastest_speed") / reading.indices.grid.slopes[0]).max()
-        rate = crossings / _COURANT + reading.greatest("fastest_decay") / _LONGEST_DECAY
-        stable = self._parts * self.parameters.time.step_scale / float(rate)
-        return self.parameters.time.step or min(stable, super().time_step(reading))
+        usual = super().time_step(reading)
+        return self.parameters.time.step or min(self._stable_step(reading), usual)
 
-    def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
+    def advance(self, state: State, reading: Reading, key: PolarGrid | None = None) -> State:
         """Take one step.
 
         An explicit step is chosen after any regridding, since it depends on the grid.
         """
-        if (size := size or self.size_for(state, reading)) != state.u.shape[1]:
-            reading = self.read(state := self.regridded(state, size))
-        return super().advance(state, reading, size)
+        if (key := key or self.grid_for(state, reading)) != self.grid_of(state):
+            reading = self.read(state := self.regridded(state, key))
+        return super().advance(state, reading, key)
 
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         assert isinstance(problem, PolarProblem)
+        assert isinstance(self._latest, AxialReading)
         assert self.integrator.explicit
         part, tableau = dt / self._parts, self.integrator.explicit
-        travel = self._latest["fastest_speed"] * (self.parameters.scheme.dissipation * part)
+        travel = self._latest.map("fastest_speed") * (self.parameters.scheme.dissipation * part)
+        strengths = problem.damping(travel)
         for k in range(self._parts):
-            u = problem.damped(problem.explicit_step(tableau, u, time + k * part, part), travel)
+            u = problem.damped(problem.explicit_step(tableau, u, time + k * part, part), strengths)
         return finite(u, time + dt)
-
-    def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
-        return (
-            ConstraintViolation()
-            if is_filled(self.parameters, state)
-            else super()._violation(state, reading)
-        )
 
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         """Only a horizon that has formed can be found, so its birth is extrapolated backwards."""
@@ -143,38 +182,70 @@ class AxialSpacetime(Spacetime):
         return Formation(rows, extrapolated_birth(rows, unwatched))
 
     def independent_residuals(self, time: float, window: list[State]) -> dict[str, Array]:
-        p, grid, names = self.parameters, self.grid(window[0].u.shape[1]), self.kernel.fields
+        p, key, names = self.parameters, self.grid_of(window[0]), self.kernel.fields
         values = kernel_parameters(p, kernel := einstein_kernel(p), self.scaled_options)
-        problem = PolarProblem(kernel, grid, values, self.rays)
+        problem = PolarProblem(kernel, key.radial(), values, key.angles)
         stored = np.array([state.u.reshape(len(names), -1) for state in window])
         entries = enumerate(self.kernel.inputs[: len(names)])
         fields = {entry.name: stored[:, k] + entry.offset for k, entry in entries}
         inputs = inputs_at(problem.loaded, time, [state.time for state in window], fields)
         return dict(zip(kernel.diagnostics, problem.diagnostics(inputs, time), strict=True))
 
-    def comparable(self, name: str, values: Array) -> Array:
-        return harmonics_of(self.kernel, name, self.rays).towards(_DIRECTIONS) @ values
+    def comparable(self, name: str, values: Array, key: PolarGrid) -> Array:
+        return harmonics_of(self.kernel, name, key.angles).towards(_DIRECTIONS) @ values
+
+    def snapshot_stride(self, step: int, density: float, now: State) -> int:
+        """Large slices are stored less often, and so are those that come long after a merger."""
+        most = min(max(_STORED_CELLS // (self.rays * self._stored_points), 32), 128)
+        span, holes = now.step, now.memory.holes
+        if holes and holes.common_step:
+            eventful = 3 * holes.common_step // 2
+            span = min(span, eventful) if step <= eventful else 4 * span
+        return max(4, 1 << (span // most).bit_length())
+
+    @cached_property
+    def _stored_points(self) -> int:
+        return len(self.stored_points(self.plain_grid.radial().r))
+
+    def stored_points(self, r: Array) -> range:
+        """The wave zone is left out, since the probes record what passes through it."""
+        is_wide = self.parameters.records_infinity
+        return range(np.searchsorted(r, 2 * self.scales.extent) if is_wide else len(r) - 1)
 
     def own_values(self, reading: Reading) -> Sequence[float]:
         assert isinstance(reading, AxialReading)
-        return reading.largest("kretschmann")
+        return *reading.largest("kretschmann"), *(reading.separate_horizon or (math.nan,) * 2)
 
-    def own_variables(self, reading: Reading, summary: dict[str, Any]) -> dict[str, Variable]:
+    def own_snapshot(self, reading: Reading) -> dict[str, Array]:
         assert isinstance(reading, AxialReading)
-        found = {"angle": Variable(("angle",), angles(self.rays).theta, "θ, from the axis")}
-        if reading.shape and summary["horizon_mass"]:
-            found["horizon_r"] = Variable(("angle",), reading.shape.r, "on the last slice")
+        rho, z = curve(reading.surface) if reading.surface else np.full((2, 1), math.nan)
+        return {"theta": reading.indices.problem.angles.theta, "horizon_rho": rho, "horizon_z": z}
+
+    def own_variables(
+        self, recorded: Mapping[str, Variable], reading: Reading, summary: Summary
+    ) -> dict[str, Variable]:
+        assert isinstance(reading, AxialReading)
+        found, theta = {}, recorded["theta"].values[:]
+        if (theta == theta[0]).all():  # Otherwise the rays have moved, and only theta has them.
+            found["angle"] = Variable(("angle",), theta[0], "θ, from the axis")
+        if (surface := reading.surface) and not surface.centre and summary["horizon_mass"]:
+            radii = radii_towards(surface, theta[-1])
+            found["horizon_r"] = Variable(("angle",), radii, "on the last slice")
         return found
 
-    def summary(self, state: State, reading: Reading, verdict: Verdict) -> dict[str, Any]:
+    def with_radiation(
+        self, summary: Summary, time: Array, tube: Mapping[str, Array]
+    ) -> tuple[Summary, dict[str, Variable]]:
+        return with_radiation(self.parameters, self.scales, summary, time, tube)
+
+    def own_summary(self, reading: Reading) -> Summary:
+        assert isinstance(reading, AxialReading)
+        names = ("separate_horizon_mass", "separate_horizon_z")
+        return dict(zip(names, reading.separate_horizon or (None, None), strict=True))
+
+    def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
         values = super().summary(state, reading, verdict)
         mass, error = values["horizon_mass"], values.get("horizon_mass_error", 0)
         area = mass and float(self.roles.derived("horizon_area", values))
-        return values | {
-            "horizon_area": area,
-            "horizon_area_error": area and 2 * area * error / mass,
-            "angles": self.rays,
-        }
-
-
-RULES = AxialSpacetime
+        values |= {"horizon_area": area, "horizon_area_error": area and 2 * area * error / mass}
+        return dict(plain(values | self.own_summary(reading) | {"angles": self.rays}))

@@ -82,7 +82,7 @@ class Exterior(Evolution[RunMemory, Reading]):
             return np.vstack([new, u[-1]])
         return np.vstack([super().stepped(problem, u[:-1], time, dt), u[-1]])
 
-    def size_for(self, state: State, reading: Reading) -> int:
+    def grid_for(self, state: State, reading: Reading) -> int:
         """Move the inner boundary outwards with the horizon, and keep it in the trapped region."""
         assert reading.horizon
         point, size = reading.horizon.point, int(state.u.shape[1])

@@ -54,6 +54,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
         "compactness": compactness[fine < where.near_zone].max(),
         "central_density": reading.central("density"),
         "horizon_mass": reading.horizon.mass if reading.horizon else None,
+        **spacetime.own_summary(reading),
         "star_frequency": scales.star_frequency,
         "kernel_hash": spacetime.kernel.hash,
     }

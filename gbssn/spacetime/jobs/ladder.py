@@ -21,7 +21,6 @@ from ..rules.remedies import Cause
 from ..rules.slicings import change_of_slicing, fallback
 from ..state import Scales, State
 from ..symmetries import begin, rules_of
-from ..waves.infinity import with_radiation
 from ..waves.probes import Probes
 from .estimates import Summary, has_failed, in_the_continuum, levels_wanted
 
@@ -49,19 +48,19 @@ def unrecorded_run(
     else:
         spacetime, start = begin(p)
     timer, probes = Timer(seconds), Probes(p, spacetime.scales)
-    tube = paused.tube.tolist() if paused else []
+    tube = list(paused.tube) if paused else []  # Each entry holds the time, and then the samples.
     for state, reading, verdict in spacetime.history(start):
         if timer.has_run_out and state.step > start.step and not verdict:
             return Paused(spacetime.scales, state, np.array(tube))
-        if p.output.infinity:
-            tube.append([state.time, *probes.sample(reading)[:, -1]])
+        if p.records_infinity:
+            tube.append(np.insert(probes.on_tube(probes.sample(reading)), 0, state.time, axis=0))
         if verdict:
             summary = spacetime.summary(state, reading, verdict)
-    if not p.output.infinity:
+    if not p.records_infinity:
         return summary
-    times, *samples = np.transpose(tube)
+    times, *samples = np.swapaxes(tube, 0, 1)
     found = dict(zip(probes.names, samples, strict=True))
-    return with_radiation(p, spacetime.scales, summary, times, found)[0]
+    return spacetime.with_radiation(summary, times.reshape(len(tube), -1)[:, 0], found)[0]
 
 
 def at_level(p: Parameters, level: int) -> Parameters:

@@ -87,6 +87,11 @@ class Reading:
         is_ignored = self.horizon and indices.interior != "trusted"
         self.first_trusted = self.horizon.point if self.horizon and is_ignored else 0
 
+    @property
+    def last_inside(self) -> int:
+        """The last point that lies inside a horizon, or else zero."""
+        return self.horizon.point if self.horizon else 0
+
     def _summarized(self) -> list[tuple[float, float, float]]:
         return summarize(self.rows, self.indices.first, self.indices.stop)
 
@@ -141,9 +146,7 @@ class Reading:
         data's radius.
         """
         where = self.indices
-        start = min(
-            max(self.horizon.point if self.horizon else 0, where.beyond_core), where.stop - 16
-        )
+        start = min(max(self.last_inside, where.beyond_core), where.stop - 16)
         stop = min(max(where.data_zone, start + 16), where.stop)
         norms = [norm for _, _, norm in summarize(self.rows[where.constraints], start, stop)]
         return norms[:2], norms[2:]

@@ -20,14 +20,10 @@ from ..kernels import job_notes
 from ..rules.monitor import violation_on_slice
 from ..rules.spacetime import Spacetime
 from ..state import RunMemory, State
-from ..waves.infinity import with_radiation
 from ..waves.probes import Probes
 from .reading import Reading
 
 _IN_MEMORY = 2**22  # Beyond so many bytes, what is recorded waits on disk.
-_MOST_PROFILES = 128
-# Light rays are traced through the profiles, and need more of them where gravity is strong.
-_MOST_STRONG_POINTS = 2**19
 _PROFILES = {
     "areal_radius": "areal radius R",
     "density": "energy density ρ",
@@ -54,7 +50,7 @@ _SURFACES = {"marginal_r": "coordinate radius", "marginal_areal_radius": "areal 
 
 def _declared_series(spacetime: Spacetime, probes: Probes) -> dict[str, Variable]:
     """Return the dimensions and the meaning of each series, in the order of a recorded row."""
-    roles, output = spacetime.roles, spacetime.parameters.output
+    roles, p = spacetime.roles, spacetime.parameters
     numbers = {
         **_SERIES,
         **{f"{n}_norm": f"root mean square of the {n} constraint" for n in roles.constraints},
@@ -65,10 +61,11 @@ def _declared_series(spacetime: Spacetime, probes: Probes) -> dict[str, Variable
     series = {name: Variable(("time",), None, meaning) for name, meaning in numbers.items()}
     for name, radius in _SURFACES.items():
         series[name] = Variable(("time", "surface"), None, f"{radius} of each marginal surface")
-    for name in probes.names if output.radii else ():
+    for name in probes.names if p.output.radii else ():
         series[f"{name}_at_radius"] = Variable(("time", "radius"), None, f"{name} at areal radius")
-    for name in probes.names if output.infinity else ():
-        series[f"{name}_at_tube"] = Variable(("time",), None, f"{name} on the tube")
+    on_tube = ("time", "sphere")[: 1 + (len(p.symmetry.tube) > 1)]
+    for name in probes.names if p.records_infinity else ():
+        series[f"{name}_at_tube"] = Variable(on_tube, None, f"{name} on the tube")
     return series
 
 
@@ -80,6 +77,12 @@ def _declared_profiles(spacetime: Spacetime) -> dict[str, str]:
     for observable in roles.observables:
         profiles.setdefault(observable.name, _MEANINGS.get(observable.name, ""))
     return profiles | dict.fromkeys(roles.profiles, "") | dict(spacetime.own_profiles)
+
+
+def _without_padding(values: Array) -> Array:
+    """Return the stored values without the rows of NaN at their end, but keep at least one."""
+    is_real = np.isfinite(values).reshape(len(values), -1).any(axis=1)
+    return values[: np.flatnonzero(is_real).max(initial=0) + 1]
 
 
 class RunRecorder(Recorder[RunMemory, Reading]):
@@ -95,10 +98,8 @@ class RunRecorder(Recorder[RunMemory, Reading]):
         By default the steps between them double as the run goes on, which thins the earlier ones
         too. Light rays always need the profiles of an excision.
         """
-        spacetime, stride = self._spacetime, max(4, 1 << (now.step // _MOST_PROFILES).bit_length())
-        if spacetime.curvature_per_density * density * spacetime.scales.width**2 > 1:
-            points = now.step * spacetime.scales.layout.size * spacetime.rays**2
-            stride = min(stride, 1 << (points // _MOST_STRONG_POINTS).bit_length())
+        spacetime = self._spacetime
+        stride = spacetime.snapshot_stride(step, density, now)
         is_excision = now.memory.hole is not None and time == now.memory.hole.time
         return is_excision or step % (spacetime.parameters.output.profile_every or stride) == 0
 
@@ -108,7 +109,9 @@ class RunRecorder(Recorder[RunMemory, Reading]):
 
     def _record_profiles(self, state: State, reading: Reading) -> None:
         if not self.snapshots or self.snapshots[-1].step != state.step:
-            rows = {name: reading.profile(name)[..., :-1] for name in self._profiles}
+            stop = len(self._spacetime.stored_points(reading.indices.grid.r))
+            rows = {name: reading.profile(name)[..., :stop] for name in self._profiles}
+            rows |= self._spacetime.own_snapshot(reading)
             self._add_profiles(state.step, state.time, reading.greatest("density"), rows)
 
     def record(self, state: State, reading: Reading) -> None:
@@ -132,9 +135,9 @@ class RunRecorder(Recorder[RunMemory, Reading]):
             *([s.of(reading.profile(n)) for s in reading.surfaces] for n in ("r", "areal_radius")),
         ]
         if self._probes.names:
-            output, samples = spacetime.parameters.output, self._probes.sample(reading)
-            row += samples[:, : len(output.radii)].tolist() if output.radii else []
-            row += samples[:, -1].tolist() if output.infinity else []
+            p, samples = spacetime.parameters, self._probes.sample(reading)
+            row += samples[:, : len(p.output.radii)].tolist() if p.output.radii else []
+            row += self._probes.on_tube(samples).tolist() if p.records_infinity else []
         self.add_row(row)
         if self._is_kept(state.step, state.time, reading.greatest("density"), state):
             self._record_profiles(state, reading)
@@ -149,9 +152,13 @@ class RunRecorder(Recorder[RunMemory, Reading]):
         densities, unknown = old["max_density"], np.broadcast_to(math.nan, kept["r"].shape)
         for block in blocks(unknown.shape):
             tables = {name: kept.get(name, unknown)[block] for name in self._profiles}
+            own = self._spacetime.own_snapshots
+            others = {name: kept.get(name, unknown)[block] for name in own}
             for k, (taken, time) in enumerate(zip(steps[block], times[block], strict=True)):
                 points = np.isfinite(tables["r"][k])
                 rows = {name: table[k][..., points] for name, table in tables.items()}
+                rows |= {name: table[k] for name, table in others.items()}
+                rows = {name: _without_padding(values) for name, values in rows.items()}
                 if taken < step:
                     self._add_profiles(taken, time, densities[taken], rows)
 
@@ -173,18 +180,22 @@ class RunRecorder(Recorder[RunMemory, Reading]):
         variables["snapshot_step"] = Variable(("snapshot",), np.array(steps), "index into time")
         for name, values in stacked(self.snapshots).items():
             axes = ("snapshot", *["angle"] * (len(values.shape) - 2), "point")
-            variables[name] = Variable(axes, values, self._profiles[name])
+            own = self._spacetime.own_snapshots.get(name)
+            variables[name] = (own or Variable(axes, None, self._profiles[name]))._replace(
+                values=values
+            )
         return variables
 
     def result(self, state: State, reading: Reading, verdict: Verdict) -> Result:
         self._record_profiles(state, reading)
         spacetime, p = self._spacetime, self._spacetime.parameters
         summary = spacetime.summary(state, reading, verdict)
-        variables = self._recorded_variables(state) | spacetime.own_variables(reading, summary)
-        if p.output.infinity:
+        variables = self._recorded_variables(state)
+        variables |= spacetime.own_variables(variables, reading, summary)
+        if p.records_infinity:
             tube = {name: variables[f"{name}_at_tube"].values[:] for name in self._probes.names}
             times = variables["time"].values[:]
-            summary, far = with_radiation(p, spacetime.scales, summary, times, tube)
+            summary, far = spacetime.with_radiation(summary, times, tube)
             variables |= far
         summary |= {"kernel_hash": spacetime.kernel.hash, "instruction_set": instruction_set()}
         notes = job_notes(p, spacetime.kernel) | {

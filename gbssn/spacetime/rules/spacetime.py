@@ -7,13 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
-import numpy as np
-
-from ...evolution.driver import Evolution, Step, Verdict
+from ...evolution.driver import Evolution, GridKey, Step, Verdict
 from ...evolution.recording import UNFINISHED
 from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
-from ...numerics.grids.grid import Grid
 from ...parameters.keys import lacks_effect
 from ...parameters.model import Parameters
 from ..data.initial import InitialData
@@ -59,7 +56,8 @@ class Spacetime(Evolution[RunMemory, Reading]):
     # A run in this symmetry also records these, which are given with their meanings.
     own_series: ClassVar[Mapping[str, str]] = {}
     own_profiles: ClassVar[Mapping[str, str]] = {}
-    rays = 1
+    # These are stored with each snapshot too, and have dimensions of their own.
+    own_snapshots: ClassVar[Mapping[str, Variable]] = {}
     options = RunOptions()
 
     def __init__(
@@ -80,7 +78,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
         self.outcome_rules = self.outcome_rules_type(parameters, scales, self.deadlines)
         self.curvature_per_density = self.outcome_rules.curvature_per_density
         self._peaked = self.roles.peaked
-        self._indices: dict[int, Any] = {}
+        self._indices: dict[GridKey, Any] = {}
         is_whole = parameters.is_explicit or lacks_effect(parameters, "time.substeps")
         wanted = 1 if is_whole else parameters.time.substeps
         self._parts = max(min(wanted, int(_MOST_UNRECORDED / scales.layout.coarseness)), 1)
@@ -110,7 +108,20 @@ class Spacetime(Evolution[RunMemory, Reading]):
         """Return the fields of the first slice, from those that the initial data give."""
 
     @abstractmethod
-    def indices(self, size: int) -> SliceIndices: ...
+    def indices(self, key: GridKey) -> SliceIndices: ...
+
+    @abstractmethod
+    def x_of(self, r: Array, key: GridKey) -> Array:
+        """Return the coordinate in which that grid is uniform, at these radii."""
+
+    @abstractmethod
+    def with_radiation(
+        self, summary: Summary, time: Array, tube: Mapping[str, Array]
+    ) -> tuple[Summary, dict[str, Variable]]:
+        """Return a summary with the radiated energy, and the variables at infinity.
+
+        `tube` holds what the probes sampled far out.
+        """
 
     @abstractmethod
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
@@ -120,7 +131,18 @@ class Spacetime(Evolution[RunMemory, Reading]):
     def independent_residuals(self, time: float, window: list[State]) -> dict[str, Array]:
         """Return the covariant residuals, with time derivatives taken across the `window`."""
 
-    def comparable(self, name: str, values: Array) -> Array:
+    @abstractmethod
+    def snapshot_stride(self, step: int, density: float, now: State) -> int:
+        """Return the steps between the snapshots that are kept `now`, near an earlier `step`.
+
+        It is a power of two. `density` was the largest on that earlier slice.
+        """
+
+    def stored_points(self, r: Array) -> range:
+        """Return the points of a grid that a snapshot holds."""
+        return range(len(r) - 1)
+
+    def comparable(self, name: str, values: Array, key: GridKey) -> Array:
         """Return a field's values in a form that every resolution shares."""
         return values
 
@@ -128,7 +150,17 @@ class Spacetime(Evolution[RunMemory, Reading]):
         """Return the value of each of `own_series` that is not among the usual ones."""
         return ()
 
-    def own_variables(self, reading: Reading, summary: Summary) -> dict[str, Variable]:
+    def own_summary(self, reading: Reading) -> Summary:
+        """Return the numbers of a first or last slice that only this symmetry has."""
+        return {}
+
+    def own_snapshot(self, reading: Reading) -> dict[str, Array]:
+        """Return the value of each of `own_snapshots`."""
+        return {}
+
+    def own_variables(
+        self, recorded: Mapping[str, Variable], reading: Reading, summary: Summary
+    ) -> dict[str, Variable]:
         """Return what a result holds of the last slice in this symmetry alone."""
         return {}
 
@@ -143,10 +175,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
     def first_state(self, fields: dict[str, Array]) -> State:
         return State(self.first_fields(fields), RunMemory((Peak(),) * len(self._peaked)))
 
-    def grid(self, size: int) -> Grid:
-        whole = self.scales.layout.grid(size + self.cut.dropped)
-        return whole.first(size) if self.cut.dropped else whole
-
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         if (
             self.options.skip_diagnostics
@@ -158,17 +186,6 @@ class Spacetime(Evolution[RunMemory, Reading]):
 
     def failure(self, state: State, reading: Reading, cause: str) -> Verdict:
         return self.outcome_rules.failure(state, reading, cause)
-
-    def regridded(self, state: State, size: int) -> State:
-        if size == state.u.shape[1]:
-            return state
-        old, new = self.grid(state.u.shape[1]), self.grid(size)
-        fields = self.kernel.inputs[: len(self.kernel.fields)]
-        signs = [-1.0 if entry.parity == "odd" else 1.0 for entry in fields]
-        parities = np.repeat(signs, len(state.u) // len(fields))
-        places = self.scales.layout.x_of(new.r[:-1], len(old) + self.cut.dropped)
-        inner = old.interpolate(state.u, places, parities)
-        return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
     def proper_width(self, reading: Reading) -> float:
         """Return the width of the data, as it would be now if they had no gravity of their own."""
@@ -184,9 +201,9 @@ class Spacetime(Evolution[RunMemory, Reading]):
     def next_step(self, state: State, reading: Reading) -> Step:
         return self.deadlines.step(state.time, self.time_step(reading))
 
-    def advance(self, state: State, reading: Reading, size: int | None = None) -> State:
+    def advance(self, state: State, reading: Reading, key: GridKey = None) -> State:
         self._latest = reading
-        return super().advance(state, reading, size)
+        return super().advance(state, reading, key)
 
     def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
         steps = (state.time_step, state.memory.earlier_step, *state.memory.older_steps)
@@ -211,7 +228,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
         return self.waves.warning(None if is_quiet else spoilt)
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
-        past, where = state.memory, self.indices(u.shape[1])
+        past, where = state.memory, self.indices(self.grid_of(state._replace(u=u)))
         largest_density = max(past.largest_density, reading.strength)
         if self.options.skip_diagnostics:
             return past._replace(largest_density=largest_density)
@@ -221,8 +238,9 @@ class Spacetime(Evolution[RunMemory, Reading]):
         bounces, is_look = past.bounces, state.step * self._parts % _STEPS_A_LOOK < self._parts
         if mass := self.outcome_rules.mass:
             bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
-        return RunMemory(
-            peaks := self._peaks(state, reading),
+        peaks = self._peaks(state, reading)
+        return past._replace(
+            peaks=peaks,
             proper_time=past.proper_time + elapsed,
             proper_step=elapsed,
             earlier_step=state.time_step,

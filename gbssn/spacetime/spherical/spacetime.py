@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -10,8 +10,9 @@ import numpy as np
 from ...evolution.driver import Evolution, Verdict
 from ...evolution.grids import LogLayout
 from ...evolution.state import inner_part
-from ...io.store.record import plain
+from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
+from ...numerics.grids.grid import Grid
 from ...numerics.line.problem import HeldProblem, LineProblem
 from ...numerics.line.zones import Stiffness, Zones
 from ...numerics.stepping.across_time import diagnostics_at
@@ -31,6 +32,7 @@ from ..measure.reading import Reading, SliceIndices
 from ..rules.courant import CourantSteps
 from ..rules.spacetime import Spacetime
 from ..state import DroppedPoints, RunMemory, Scales, State
+from ..waves.infinity import with_radiation
 from .outcome import SphericalOutcomeRules
 
 _SHORTEST_WAVE = 2.5  # This is the frequency of the shortest wave at sixth order, per cell crossed.
@@ -38,6 +40,9 @@ _MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of i
 _REACH = 2.5  # A grid is cut where the fastest signal needs this many times the remaining time.
 # A stencil carries a trace of that signal this many points ahead of it, at the usual spacing.
 _GUARD = 10
+_MOST_PROFILES = 128
+# Light rays are traced through the profiles, and need more of them where gravity is strong.
+_MOST_STRONG_POINTS = 2**19
 
 
 class SphericalSpacetime(Spacetime):
@@ -64,6 +69,23 @@ class SphericalSpacetime(Spacetime):
         nothing = np.zeros(self.scales.layout.size)
         u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
         return solve_constraints(self.problem(u.shape[1]), u)
+
+    def grid(self, size: int) -> Grid:
+        whole = self.scales.layout.grid(size + self.cut.dropped)
+        return whole.first(size) if self.cut.dropped else whole
+
+    def x_of(self, r: Array, size: int) -> Array:
+        return self.scales.layout.x_of(r, size + self.cut.dropped)
+
+    def regridded(self, state: State, size: int) -> State:
+        if size == state.u.shape[1]:
+            return state
+        old, new = self.grid(state.u.shape[1]), self.grid(size)
+        fields = self.kernel.inputs[: len(self.kernel.fields)]
+        parities = np.array([-1.0 if entry.parity == "odd" else 1.0 for entry in fields])
+        places = self.x_of(new.r[:-1], len(old))
+        inner = old.interpolate(state.u, places, parities)
+        return state._replace(u=np.ascontiguousarray(np.hstack([inner, state.u[:, -1:]])))
 
     def bound(self, size: int) -> LineProblem:
         kind = HeldProblem if self.cut.dropped else LineProblem
@@ -124,7 +146,7 @@ class SphericalSpacetime(Spacetime):
         curvature = max(curvature, self.proper_width(reading) ** -2)
         return float(curvature**-0.5 / max(reading.central("radial_scale"), 1e-100))
 
-    def size_for(self, state: State, reading: Reading) -> int:
+    def grid_for(self, state: State, reading: Reading) -> int:
         """Return the size of grid that the curvature needs.
 
         The inside of a horizon is left unresolved on purpose.
@@ -183,6 +205,13 @@ class SphericalSpacetime(Spacetime):
             *((self.roles.shift, *exterior_matter(p)) if p.excises else ()),
         ]
 
+    def snapshot_stride(self, step: int, density: float, now: State) -> int:
+        stride = max(4, 1 << (now.step // _MOST_PROFILES).bit_length())
+        if self.curvature_per_density * density * self.scales.width**2 > 1:
+            points = now.step * self.scales.layout.size
+            stride = min(stride, 1 << (points // _MOST_STRONG_POINTS).bit_length())
+        return stride
+
     def independent_residuals(self, time: float, window: list[State]) -> dict[str, Array]:
         p, readings = self.parameters, list(map(self.read, window))
         kernel, grid = einstein_kernel(p), readings[0].indices.grid
@@ -193,6 +222,11 @@ class SphericalSpacetime(Spacetime):
         problem = LineProblem(kernel, grid, kernel_parameters(p, kernel, self.scaled_options))
         rows = diagnostics_at(problem, time, [state.time for state in window], fields)
         return dict(zip(kernel.diagnostics, rows, strict=True))
+
+    def with_radiation(
+        self, summary: Summary, time: Array, tube: Mapping[str, Array]
+    ) -> tuple[Summary, dict[str, Variable]]:
+        return with_radiation(self.parameters, self.scales, summary, time, tube)
 
     def _final_mass(self, state: State, reading: Reading, outcome: str) -> dict[str, Any]:
         return final_mass(self.outcome_rules, state, reading, outcome)

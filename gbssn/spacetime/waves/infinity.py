@@ -128,6 +128,14 @@ def _at_infinity(
     return {name: Variable(("retarded_time",), *entry) for name, entry in series.items()}
 
 
+def lost_energy(p: Parameters, share: float) -> str:
+    """Return the warning that this `share` of the mass is not accounted for."""
+    return (
+        f"{share:.1%} of the mass is missing at infinity, in waves too short for the grid: "
+        f"{finer(p).advice}"
+    )
+
+
 def with_radiation(
     p: Parameters, scales: Scales, summary: dict[str, Any], time: Array, tube: Mapping[str, Array]
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
@@ -151,10 +159,7 @@ def with_radiation(
     if remains is None:
         missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
     if missing > _WORST_BALANCE * abs(scales.adm_mass) + _ROUND_OFF * tube_radius(p, scales):
-        warning = (
-            f"{abs(missing / scales.adm_mass):.1%} of the mass is missing at infinity, in waves "
-            f"too short for the grid: {finer(p).advice}"
-        )
+        warning = lost_energy(p, abs(missing / scales.adm_mass))
     own: dict[str, Any] = {"radiated_energy": energy, "radiated_energy_error": float(missing)}
     if summary["outcome"] == "black-hole" and not p.time.past_horizon:
         reason = "the run ends at the first horizon, before all is radiated: use --preset puncture"

@@ -16,13 +16,13 @@ _POINTS = 8
 
 class Probes:
     def __init__(self, p: Parameters, scales: Scales) -> None:
-        self.radii = np.array(
-            [*p.output.radii, *([tube_radius(p, scales)] if p.output.infinity else [])]
-        )
-        roles = kernel_roles(evolution_kernel(p))
+        tube = tube_radius(p, scales) * np.array(p.symmetry.tube * p.records_infinity)
+        self.radii, self._listed = np.array([*p.output.radii, *tube]), len(p.output.radii)
+        kernel = evolution_kernel(p)
+        roles = kernel_roles(kernel)
         names = [*roles.matter, *(("density", *roles.profiles) if p.has_fluid else ())]
-        names += ["misner_sharp_mass", p.symmetry.probed]
-        names += cone_kernel(p).roles["tube"] if p.output.infinity else []
+        names += ["misner_sharp_mass", *p.symmetry.probed]
+        names += (kernel.roles.get("tube") or cone_kernel(p).roles["tube"]) if len(tube) else []
         self.names = list(dict.fromkeys(names)) if len(self.radii) else []
         powers = {entry.name: entry.power for entry in p.fields}
         self._powers = np.array([powers.get(name, 0) for name in self.names])[:, None]
@@ -34,13 +34,18 @@ class Probes:
         A field is given as its shape divided by a power of R.
         """
         where, areal = reading.indices, reading["areal_radius"]
-        start = reading.horizon.point if reading.horizon else 0
+        start = reading.last_inside
         # Only the points outside any throat are used.
         outside = slice(start + int(areal[start] >= areal[start + 1]), where.stop)
         rows = np.array([*(reading[name] for name in self.names), where.grid.r])[:, outside]
         *values, r = resample(areal := areal[outside], rows, self.radii, _POINTS)
         is_reached = (areal[0] <= self.radii) & (self.radii <= areal[-1])
         return np.where(is_reached, values * (r / self.radii) ** self._powers, np.nan)
+
+    def on_tube(self, samples: Array) -> Array:
+        """Return the `samples` of the world tube by name, and by sphere if it has several."""
+        own = samples[:, self._listed :]
+        return own if own.shape[1] > 1 else own[:, 0]
 
 
 def clock(time: Array, rate: Array, jump: float | None) -> Array:

@@ -28,7 +28,7 @@ def tube_radius(p: Parameters, scales: Scales) -> float:
 
 def furthest_radius(p: Parameters, scales: Scales) -> float:
     """Return the furthest radius at which waves are recorded, or zero if there is none."""
-    return max([*p.output.radii, tube_radius(p, scales) if p.output.infinity else 0.0])
+    return max([*p.output.radii, tube_radius(p, scales) if p.records_infinity else 0.0])
 
 
 class WaveZone:

@@ -152,7 +152,7 @@ class SpacetimeSubject(Subject):
         margin = self.window * spacetime.time_step(spacetime.read(start))
         if end < margin:
             raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
-        scales, r = spacetime.scales, spacetime.grid(start.u.shape[1]).r
+        scales, r = spacetime.scales, spacetime.grid(spacetime.grid_of(start)).r
         innermost = _INNERMOST * scales.width * max(p.gravity.dimension / 2 - 1, 1)
         einstein_kernel(p)  # It is compiled once, before the workers need it.
         p, points = changed(p, {"time.end": end + margin}), 3 if p.symmetry.has_angles else 2
@@ -170,13 +170,15 @@ class SpacetimeSubject(Subject):
     def measured(
         self, rules: Spacetime, start: State, now: State, window: list[State], places: list[Array]
     ) -> Measured:
-        initial, reading, size = _totals(rules.read(start)), rules.read(now), now.u.shape[1]
+        initial, reading, key = _totals(rules.read(start)), rules.read(now), rules.grid_of(now)
         rows = {n: reading.profile(n) for n in (*rules.kernel.fields, *rules.roles.constraints)}
         rows |= rules.independent_residuals(now.time, window)
-        x = rules.scales.layout.x_of(places[0], size)
-        values = resample(rules.grid(size).x, np.nan_to_num([*rows.values()]), x)
+        x = rules.x_of(places[0], key)
+        values = resample(rules.grid(key).x, np.nan_to_num([*rows.values()]), x)
         found = dict(zip(rows, values, strict=True))
-        fields = {name: rules.comparable(name, found.pop(name)) for name in rules.kernel.fields}
+        fields = {
+            name: rules.comparable(name, found.pop(name), key) for name in rules.kernel.fields
+        }
         return Measured(fields, found, {n: v - initial[n] for n, v in _totals(reading).items()})
 
     def _linearized(self) -> tuple[Linearized, float]:
