@@ -88,7 +88,7 @@ class EarlySigns:
         return cls(collapsing, p.far_field("dispersing_share") * may_disperse)
 
     def outcome(self, state: State, reading: Reading) -> str | None:
-        if reading.greatest("compactness") > self.collapsing:
+        if reading.horizon or reading.greatest("compactness") > self.collapsing:
             return "black-hole"
         is_leaving = reading.strength < self.dispersing * state.memory.largest_density
         return "dispersed" if is_leaving else None

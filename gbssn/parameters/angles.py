@@ -47,4 +47,6 @@ def usual_angles(fewest: float, shape: Shape | Columns | None, stretch: float) -
             f"the data vary so quickly with the angle that they need over {MOST_ANGLES} rays, "
             "which is the limit: widen them, or move them nearer to the origin"
         )
-    return max(least, math.ceil(_ANGLES_A_STRETCH * stretch))
+    # A strongly prolate pulse grows more so as it nears the threshold, until its centre splits.
+    growth = min(max(stretch / math.sqrt(2), 1), 1.5)
+    return max(least, math.ceil(_ANGLES_A_STRETCH * stretch * growth))

@@ -16,6 +16,7 @@ _SLACK = 2  # It widens again once the curvature would do with one this many tim
 # Curvature that lies more than this many of its own lengths from a focus gains nothing from a
 # narrower one.
 _OFF_CENTRE = 3
+_LEAST_OFF_CENTRE = 2  # Off the centre, a focus must resolve the other peak and what lies between.
 _GAIN = 1.3  # A focus moves if it can be narrower by this factor in another place.
 _NEED = 3  # There is none while the log grid has this many times the points that it would add.
 _HOLE_WIDTH, _HOLE_WEIGHT = 0.5, 2.5  # The width of a hole's focus is in units of its mass.
@@ -43,6 +44,7 @@ def on_curvature(
     if (length := narrowest(height)) > _GAIN * least:
         height = float(z.flat[peak]) * (narrowest(0) > _GAIN * least)
         length = narrowest(height)
+    weight = max(weight, _LEAST_OFF_CENTRE) if height else weight
     wanted = weight * grid.layout.core_share * length
     if old and height == old.z and 1 / _SLACK < old.width / wanted < math.exp(_REFINEMENT / 2):
         return old

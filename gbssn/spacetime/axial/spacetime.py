@@ -37,6 +37,7 @@ _COURANT, _LONGEST_DECAY = 0.7, 1.5
 # A horizon is sought at least once in so many steps. One search can cost as much as they do.
 _STEPS_A_SEARCH = 16
 _FEWEST_SURFACE_RAYS = 32  # A horizon has at least this many points between a pole and its equator.
+_KEPT_RAYS = 0.6  # A focus that returns to the centre leaves at least this share of the rays.
 _STORED_CELLS = 2**20  # The snapshots hold about this many cells in all.
 _DIRECTIONS = np.linspace(0.1, 1.5, 5)  # Resolutions are compared at these angles.
 
@@ -138,9 +139,11 @@ class AxialSpacetime(Spacetime):
         )
         curvature = self.curvature_per_density * strength * np.exp(4 * phi)
         lengths = np.maximum(curvature, self.scales.width**-2) ** -0.5
-        return grid._replace(
-            focus=on_curvature(grid, self.parameters.grid.focus, lengths, where.rho, where.z)
-        )
+        focus = on_curvature(grid, self.parameters.grid.focus, lengths, where.rho, where.z)
+        new = grid._replace(focus=focus)
+        # Peaks that have fallen back to the centre leave their angular detail behind.
+        has_returned = focus and not focus.z and new.angles.count < _KEPT_RAYS * grid.angles.count
+        return new._replace(rays=round(_KEPT_RAYS * grid.angles.count)) if has_returned else new
 
     def _stable_step(self, reading: Reading) -> float:
         assert isinstance(reading, AxialReading)
