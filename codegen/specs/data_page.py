@@ -95,6 +95,7 @@ class Data(Page):
         angles: The least number of rays in axisymmetry.
         holes: If a `metric` holds black holes at ±z on the axis, that z and the mass of each.
         defaults: Values of other keys that suit these data. They override the preset's.
+        exceptions: Pairs of an expression, and other such values for where it is positive.
         conditions: Pairs of an expression that must be positive, and the message if it is not.
 
     Example:
@@ -115,6 +116,7 @@ class Data(Page):
     angles: Expr | int = 6
     holes: tuple[Expr | float, Expr | float] | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    exceptions: Sequence[tuple[Expr, Mapping[str, Any]]] = ()
     conditions: Sequence[tuple[Expr, str]] = ()
 
     def check(self) -> None:
@@ -180,6 +182,10 @@ class Data(Page):
             else self.shape is not None,
             "trials": list(self.stationary.trials) if self.stationary else [],
             "defaults": list(self.defaults.items()),
+            "exceptions": [
+                (formula_text(e, known, f"an exception of {self.name}"), list(values.items()))
+                for e, values in self.exceptions
+            ],
             "conditions": [
                 (formula_text(e, known, f"a condition of {self.name}"), message)
                 for e, message in self.conditions

@@ -30,6 +30,7 @@ class DataFacts(NamedTuple):
     has_any_dimension: bool
     trials: tuple[float, ...]
     defaults: tuple[tuple[str, Any], ...]
+    exceptions: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...]
     conditions: tuple[tuple[str, str], ...]
 
     def steps(self, group: str) -> Steps:

@@ -34,7 +34,10 @@ brill = Data(
     # steps are far shorter than any change in the wave, so four are recorded as one.
     defaults=VACUUM
     | {"gauge.shift": "slow-gamma-driver", "gauge.advective": True, "scheme.dissipation": 0.2}
-    | {"grid.core": 1.6, "grid.focus": 4.0, "time.substeps": 4},
+    | {"grid.core": 1.6, "grid.focus": 4.0, "time.substeps": 4}
+    | {"search.fit": False},  # No universal exponent is known in a vacuum.
+    # A negative wave collapses to a disc, which any shift squeezes further.
+    exceptions=[(-amplitude, {"gauge.shift": "zero", "grid.angles": 72})],
 )
 
 

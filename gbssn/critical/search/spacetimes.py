@@ -170,7 +170,8 @@ class Spacetimes(restarts.RestartableFamily):
     def why_undecided(self, failure: Trial, workers: Workers) -> str:
         """Return why a run failed, with a remedy that was tried and seen to help."""
         cause, p = failure.summary["reason"], self.parameters
-        if failure.summary.get("cause") in (None, Cause.ILL_POSED):
+        # In axisymmetry, one run on a finer grid may cost more than the whole search.
+        if failure.summary.get("cause") in (None, Cause.ILL_POSED) or p.symmetry.has_angles:
             return str(cause)
         tried, plain = remedies(p, failure.summary.get("cause")), cause.partition("; ")[0]
         for remedy in tried:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from ..kernels import einstein_kernel, kernel_parameters
 from ..measure.peaks import Peak
 from ..measure.reading import Reading
 from ..rules.spacetime import Spacetime
-from ..state import Scales, State
+from ..state import ConstraintViolation, Scales, State
 from .focus import on_curvature
 from .grids import PolarGrid
 from .horizons import curve, radii_towards
@@ -81,6 +81,10 @@ class AxialSpacetime(Spacetime):
         layout = self.scales.layout
         assert isinstance(layout, LogLayout)
         return PolarGrid(layout, layout.size, self.rays)
+
+    def with_options(self, **changes: bool) -> Self:
+        """Every run watches its constraints, or its focus could go on following a numerical error."""
+        return super().with_options(**changes | {"skip_diagnostics": False})
 
     def grid_of(self, state: State) -> PolarGrid:
         grid = self.plain_grid._replace(
@@ -174,6 +178,12 @@ class AxialSpacetime(Spacetime):
         for k in range(self._parts):
             u = problem.damped(problem.explicit_step(tableau, u, time + k * part, part), strengths)
         return finite(u, time + dt)
+
+    def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
+        """The slices after the first horizon serve only to date it, unless the run goes on."""
+        past = state.memory
+        is_over = past.horizon_time < math.inf and not past.holes
+        return past.violation if is_over else super()._violation(state, reading)
 
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         """Only a horizon that has formed can be found, so its birth is extrapolated backwards."""
