@@ -73,6 +73,11 @@ class Focus(NamedTuple):
     width: float
     weight: float
 
+    @property
+    def cell(self) -> float:
+        """The size of its smallest cell, in units of grid.spacing."""
+        return self.width / self.weight / (1 if self.z else 2)
+
 
 class ClosedSurface(NamedTuple):
     """A surface of revolution round a point of the axis. Off the equator it has a mirror image."""

@@ -37,7 +37,7 @@ brill = Data(
     | {"grid.core": 1.6, "grid.focus": 4.0, "time.substeps": 4}
     | {"search.fit": False},  # No universal exponent is known in a vacuum.
     # A negative wave collapses to a disc, which any shift squeezes further.
-    exceptions=[(-amplitude, {"gauge.shift": "zero", "grid.angles": 72})],
+    exceptions=[(-amplitude, {"gauge.shift": "zero", "grid.angles": 80, "grid.core": 1.0})],
 )
 
 

@@ -36,7 +36,6 @@ _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_s
 # A bracket with a smaller δp is worth more than a new start in another slicing.
 _WORTH_KEEPING = 1e-4
 _COARSE_DEPTH = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
-_SHALLOWEST_COSTLY = 1e-3
 _COARSEST_SPACING = 0.2  # That no longer holds above this spacing.
 
 
@@ -130,12 +129,14 @@ class Spacetimes(restarts.RestartableFamily):
         p = self.parameters
         is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SPACING
         is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
-        # A shallow search gains from it only if its runs are costly.
-        shallowest = _SHALLOWEST_COSTLY if p.symmetry.has_angles else _COARSE_DEPTH / 100
-        if is_fine and is_usual and p.search.low is None and p.search.tolerance <= shallowest:
-            depth = max(_COARSE_DEPTH, 20 * p.search.tolerance)
+        if (
+            is_fine
+            and is_usual
+            and p.search.low is None
+            and p.search.tolerance <= _COARSE_DEPTH / 100
+        ):
             halvings = 1 + int(math.log2(_COARSEST_SPACING / p.grid.spacing))
-            return family_of(self._finer(0.5**halvings, depth, False))
+            return family_of(self._finer(0.5**halvings, _COARSE_DEPTH, False))
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:

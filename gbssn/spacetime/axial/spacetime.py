@@ -38,6 +38,7 @@ _COURANT, _LONGEST_DECAY = 0.7, 1.5
 _STEPS_A_SEARCH = 16
 _FEWEST_SURFACE_RAYS = 32  # A horizon has at least this many points between a pole and its equator.
 _KEPT_RAYS = 0.6  # A focus that returns to the centre leaves at least this share of the rays.
+_WIDER = 1.5  # A focus counts as wider if its cells are larger by this factor.
 _STORED_CELLS = 2**20  # The snapshots hold about this many cells in all.
 _DIRECTIONS = np.linspace(0.1, 1.5, 5)  # Resolutions are compared at these angles.
 
@@ -83,7 +84,7 @@ class AxialSpacetime(Spacetime):
         return PolarGrid(layout, layout.size, self.rays)
 
     def with_options(self, **changes: bool) -> Self:
-        """Every run watches its constraints, or its focus could go on following a numerical error."""
+        """Every run watches its constraints, or its focus might follow a numerical error."""
         return super().with_options(**changes | {"skip_diagnostics": False})
 
     def grid_of(self, state: State) -> PolarGrid:
@@ -144,6 +145,10 @@ class AxialSpacetime(Spacetime):
         curvature = self.curvature_per_density * strength * np.exp(4 * phi)
         lengths = np.maximum(curvature, self.scales.width**-2) ** -0.5
         focus = on_curvature(grid, self.parameters.grid.focus, lengths, where.rho, where.z)
+        # Without a shift, the coordinates keep every detail that the curvature has given them.
+        is_wider = grid.focus and (not focus or focus.cell > _WIDER * grid.focus.cell)
+        if is_wider and self.roles.shift not in self.kernel.fields:
+            return grid
         new = grid._replace(focus=focus)
         # Peaks that have fallen back to the centre leave their angular detail behind.
         has_returned = focus and not focus.z and new.angles.count < _KEPT_RAYS * grid.angles.count
