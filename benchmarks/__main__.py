@@ -6,7 +6,7 @@ from functools import partial
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the baselines get one core, as we do
 
-from . import axisymmetry, boxes, fluids, jobs, kernels, runs, toolkit
+from . import axisymmetry, boxes, collision, fluids, jobs, kernels, runs, toolkit
 
 BENCHMARKS = {
     "solver": kernels.solver,
@@ -29,6 +29,7 @@ BENCHMARKS = {
     "cores": jobs.throughput,
     "memory": jobs.memory,
     "axisymmetry": axisymmetry.kernel,
+    "collision": collision.against_nrpy,
 }
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

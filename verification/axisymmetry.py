@@ -1,12 +1,20 @@
 """Axisymmetry against the spherical code, and against published values."""
 
 import gbssn
+from gbssn.io.text.digits import with_error
 from gbssn.parameters.model import Parameters
 
 from .common import BRILL_MASSES, EXPONENTS, Row, Rows, near, orders, parameters, stored_search
 
 _SPHEROID = {"initial_eccentricity": 0.70710678}
-_BRILL = {"initial_profile": "brill"}
+_BRILL, _HOLES = {"initial_profile": "brill"}, {"initial_profile": "brill-lindquist"}
+_BALANCE = ("final_mass", "radiated_energy")
+_QUASINORMAL = {"ringdown_frequency": 0.37367, "ringdown_damping": 0.08896}  # These are Mω.
+# These lie on either side of the published thresholds, 4.69670 and −3.50911.
+_BRILL_BRACKETS = (
+    ({"grid_spacing": 0.13, "grid_angles": 128}, (4.6965, 4.6985)),
+    ({}, (-3.5073, -3.5107)),
+)
 
 
 def _axial(**values: object) -> Parameters:
@@ -39,7 +47,10 @@ def data() -> Rows:
 
 def runs() -> Rows:
     yield orders("spheroid", gbssn.converge(_axial(initial_amplitude=0.2, **_SPHEROID)))
-    yield orders("Brill wave", gbssn.converge(_axial(grid_angles=14, time_end=1, **_BRILL)))
+    yield orders(
+        "Brill wave",
+        gbssn.converge(_axial(grid_angles=14, time_end=1, gauge_shift="zero", **_BRILL)),
+    )
     round_pulse = gbssn.run(
         parameters("deep", initial_centre=0, initial_amplitude=0.28), errors=False
     )
@@ -73,13 +84,46 @@ def thresholds() -> Rows:
         yield near("spheroid", found, name, known, 0.03 * known)
 
 
+def _balance(label: str, run: gbssn.Result, allowed: float) -> Row:
+    if run.final_mass is None or run.radiated_energy is None:
+        return Row(f"{label}: balance", run.reason, False)
+    missing = (run.final_mass + run.radiated_energy) / run.adm_mass - 1
+    parts = (with_error(run.summary[n], run.summary[f"{n}_error"]) for n in _BALANCE)
+    found = f"{' + '.join(parts)}; {missing:+.1e} from the ADM mass"
+    return Row(f"{label}: balance", found, abs(missing) < allowed)
+
+
+def collisions() -> Rows:
+    for separation in (4, 20):
+        run = gbssn.run(_axial(initial_separation=separation, **_HOLES, time_past_horizon=True))
+        yield _balance(label := f"two holes, {separation} apart", run, 1e-4)
+        for name, known in _QUASINORMAL.items():
+            allowed = run.summary[f"{name}_error"]
+            yield near(label, run, name, round(known / run.final_mass, 6), allowed)
+
+
 def brill() -> Rows:
-    for amplitude, fate in ((4, "dispersed"), (5, "black-hole")):
-        run = gbssn.run(_axial(initial_amplitude=amplitude, **_BRILL), errors=False)
-        yield Row(f"Brill wave, A = {amplitude}", run.reason, run.outcome == fate)
-    found = stored_search("brill", _axial(**_BRILL))
-    ends = f"[{found.p_low:.4f}, {found.p_high:.4f}], where {found.reason}"
-    yield Row("Its threshold", ends, max(4.6967 - found.p_low, found.p_high - 4.6967) < 0.01)
+    run = gbssn.run(_axial(initial_amplitude=4, **_BRILL), errors=False)
+    yield Row("Brill wave, A = 4", run.reason, run.outcome == "dispersed")
+    run = gbssn.run(_axial(initial_amplitude=5, time_past_horizon=True, **_BRILL), errors=False)
+    missing = (run.final_mass + run.radiated_energy) / run.adm_mass - 1
+    found = f"{run.final_mass:.5f} + {run.radiated_energy:.5f}; {missing:+.1e} from the ADM mass"
+    yield Row("Brill wave, A = 5: balance", found, abs(missing) < 1e-3)
 
 
-CHECKS = {"axial-data": data, "axial-runs": runs, "axial-thresholds": thresholds, "brill": brill}
+def brill_thresholds() -> Rows:
+    """The published thresholds must lie between a run that disperses and one that collapses."""
+    for keys, ends in _BRILL_BRACKETS:
+        for amplitude, fate in zip(ends, ("dispersed", "black-hole"), strict=True):
+            run = gbssn.run(_axial(initial_amplitude=amplitude, **keys, **_BRILL), errors=False)
+            yield Row(f"Brill wave, A = {amplitude}", run.reason, run.outcome == fate)
+
+
+CHECKS = {
+    "axial-data": data,
+    "axial-runs": runs,
+    "axial-thresholds": thresholds,
+    "collisions": collisions,
+    "brill": brill,
+    "brill-thresholds": brill_thresholds,
+}

@@ -3,6 +3,7 @@
 import contextlib
 import re
 import shlex
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -21,6 +22,9 @@ def commands() -> list[list[str]]:
 
 
 def _shrink(source: Path, target: Path) -> None:
+    if source.suffix == ".gif":  # A movie is small enough as it is.
+        shutil.copyfile(source, target)
+        return
     with Image.open(source) as image:
         size = [round(side * _DOTS_AN_INCH / image.info["dpi"][0]) for side in image.size]
         small = image.convert("RGB").resize(size, Image.Resampling.LANCZOS)

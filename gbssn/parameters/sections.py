@@ -14,7 +14,7 @@ from pydantic import (
     Field,
 )
 
-MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 128
+MOST_POINTS, FEWEST_ANGLES, MOST_ANGLES = 1_000_000, 4, 256
 
 
 @dataclass(frozen=True)
@@ -234,7 +234,7 @@ class Grid(Section):
     )
     focus: Annotated[Real, _AXIAL] = key(
         1.0,
-        "How far round the curvature's peak the finest cells reach, in units of grid.core",
+        "How far the finest cells reach round the curvature's peak, in units of the core's radius",
         ge=0.5,
         le=10,
     )

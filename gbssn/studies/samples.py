@@ -44,7 +44,7 @@ def sampled(subject: Subject, kernel: str, times: Array, places: list[Array]) ->
         middle = recent[-1 if verdict else len(recent) // 2]
         while waiting and len(recent) == recent.maxlen and waiting[0] <= middle.time:
             window = [rules.regridded(each, rules.grid_of(state)) for each in recent]
-            now = start._replace(u=_between(window, waiting[0]), time=waiting.popleft())
+            now = state._replace(u=_between(window, waiting[0]), time=waiting.popleft())
             rows.append(subject.measured(rules, start, now, window, places))
     assert verdict
     stacked = (
@@ -52,7 +52,7 @@ def sampled(subject: Subject, kernel: str, times: Array, places: list[Array]) ->
         for k in range(len(Measured._fields))
     )
     # The point at infinity of a radial grid does not count.
-    points = math.prod(int(np.isfinite(a.r).sum()) for a in rules.grid(start.u.shape[1]).axes)
+    points = math.prod(int(np.isfinite(a.r).sum()) for a in rules.grid(rules.grid_of(start)).axes)
     return Samples(
         points, state.step, time.monotonic() - began, verdict, len(rows), Measured(*stacked)
     )

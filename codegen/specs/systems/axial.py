@@ -152,6 +152,7 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
     about["formulas"]["luminosity"] = formula_text(news**2 / (16 * pi), [news], "flux"), ["news"]
     conformal = (*axis.METRIC, *axis.CURVATURE, *g.symmetry.vector_fields(Lambda))
     about["conformal_geometry"] = [u.name for u in conformal]
+    about["matter_fields"] = [u.name for pair in model.matter.momenta.items() for u in pair]
     about["geometry"] = {"K": 0}
     about["near_field"] = [[degree, near_field(degree)] for degree in _WAVE_DEGREES]
     about["defined"] = {"Lambda": "connection", "Lambda_z": "connection_z"}

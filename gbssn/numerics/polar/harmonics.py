@@ -16,7 +16,7 @@ from .angles import Angles
 _FEW_RAYS = 17
 # These are the half-widths of the stencils, for few rays and for more. A narrow stencil costs less,
 # and keeps the errors of a puncture inside its horizon.
-_DIFFERENCES, _DISSIPATION = (32, 6), (8, 5)
+_DIFFERENCES, _DISSIPATION = (32, 6), (12, 5)
 
 
 class Stencils(NamedTuple):

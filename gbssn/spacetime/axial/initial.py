@@ -186,6 +186,7 @@ def _solved(p: Parameters, own: PolarGrid) -> tuple[dict[str, Array], float]:
 
 
 def initial_data(p: Parameters) -> InitialData:
+    evolution_kernel(p)  # This refuses matter that needs spherical symmetry, before its data.
     of_data, envelope = zones(p), 0.0
     extent, width = max(z.extent for z in of_data), min(z.width for z in covering(of_data))
     fields, mass = _solved(p, grid := _first_grid(p, needed := grid_zones(p, of_data)))

@@ -31,8 +31,8 @@ _STEPS_A_THINNING, _THINNING, _THINNING_ERROR, _FEWEST_RAYS = 32, 0.75, 1e-4, 14
 # When the gauge changes, the shift's damping rate gains this number over the hole's mass. That gain
 # falls by e in so many masses.
 _FIRST_DAMPING, _EASING = 50, 2
-# The interior is relaxed at this rate over the hole's mass, up to this age in masses. The
-# relaxation fades out between these shares of the way to the horizon.
+# The interior is damped at this rate over the hole's mass, and its geometry up to this age in masses.
+# The damping fades out between these shares of the way to the horizon.
 _FILLING_RATE, _FILLING_AGE, _FILLED = 5, 12, (0.05, 0.45)
 
 
@@ -103,24 +103,26 @@ class Punctures(AxialSpacetime):
         return fewer if worst < _THINNING_ERROR * coarseness**4 else rays
 
     def advance(self, state: State, reading: Reading, key: PolarGrid | None = None) -> State:
-        """Take one step, and then smooth the interior of a young hole.
+        """Take one step, and then smooth the deep interior of the holes.
 
         The shift crushes what has collapsed into the puncture, which no grid could follow. So the
-        conformal geometry deep inside is relaxed to that of flat space. The constraint violations
-        that this causes are no faster than light, and stay inside the horizon.
+        matter there is always damped, and so is the conformal geometry of a young hole. The
+        constraint violations that this causes are no faster than light, and stay inside.
         """
-        holes = holes_of(state)
-        new, age = super().advance(state, reading, key), holes.age(state.time)
-        if self.is_new_gauge and age < _FILLING_AGE:
-            latest = self._latest
-            assert isinstance(latest, AxialReading)
-            share = np.clip((latest.relative_radii - _FILLED[0]) / (_FILLED[1] - _FILLED[0]), 0, 1)
-            rate = _FILLING_RATE * (1 - age / _FILLING_AGE) * np.cos(math.pi / 2 * share) ** 4
-            kept = np.exp(-rate * new.time_step / holes.first_mass)
-            fields = latest.indices.problem.by_ray(new.u)
-            for name in self.kernel.roles["conformal_geometry"]:
-                fields[self.kernel.fields.index(name), :, : kept.shape[1]] *= kept
-        return self._regularized(new)
+        holes, roles = holes_of(state), self.kernel.roles
+        new, latest = super().advance(state, reading, key), self._latest
+        assert isinstance(latest, AxialReading)
+        youth = self.is_new_gauge * max(1 - holes.age(state.time) / _FILLING_AGE, 0)
+        shares = dict.fromkeys(roles["matter_fields"], 1.0)
+        shares |= dict.fromkeys(roles["conformal_geometry"] if youth else (), youth)
+        depth = np.clip((_FILLED[1] - latest.relative_radii) / (_FILLED[1] - _FILLED[0]), 0, 1)
+        decay = (
+            _FILLING_RATE * np.sin(math.pi / 2 * depth) ** 4 * new.time_step / holes.surface.mass
+        )
+        fields = latest.indices.problem.by_ray(new.u)[:, :, : decay.shape[1]]
+        for name, share in shares.items():
+            fields[self.kernel.fields.index(name)] *= np.exp(-share * decay)
+        return self._regularized(new) if shares else new
 
     def time_step(self, reading: Reading) -> float:
         return self.parameters.time.step or self._stable_step(reading)

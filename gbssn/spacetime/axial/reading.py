@@ -22,8 +22,9 @@ _OF_SPHERES = ("areal_radius", "compactness", "misner_sharp_mass")
 # The shells within this range of ln r are left out of norms, since terms in 1/r² magnify harmless
 # errors there.
 _CORE = 0.5
-# Round holes at rest every term of a constraint vanishes. They count as this over the mass squared.
-_LEAST_TERMS = 1e-3
+# Round holes at rest every term of a constraint vanishes. They count as at least this over the mass
+# squared, which is their size once the slice has settled.
+_LEAST_TERMS = 0.02
 _LAST_SPHERE = -8  # Further out than this point, the stencils reach past infinity.
 # Round-off leaves up to a tenth of this in the curvature times the smallest cell squared.
 _ROUND_OFF = 2e-14
@@ -87,6 +88,7 @@ class AxialReading(Reading):
         waves = where.wave_weights @ self.map("psi4")
         rows = np.vstack([means, radius, compactness, radius * compactness / 2, waves])
         super().__init__(where, where.weights @ self.fields, rows)
+        self.first_trusted = self.last_inside if self.hidden else 0
 
     def _summarized(self) -> list[tuple[float, float, float]]:
         everywhere = self.maps.reshape(len(self.maps), -1)
@@ -153,7 +155,7 @@ class AxialReading(Reading):
         return max(sizes, default=0.0)
 
     def roughness(self, name: str) -> float:
-        where, start = self.indices, self.last_inside if self.hidden else 0
+        where, start = self.indices, self.first_trusted
         values, stop = self.map(name), min(max(where.near_zone, start + 16), where.stop)
         return max(roughness(values, ray, start, stop) for ray in range(len(values)))
 

@@ -43,7 +43,7 @@ class NullCoordinates(NamedTuple):
 
 
 def lacks_rays(run: Result) -> str | None:
-    if "angle" in run:
+    if "theta" in run:
         return "it is not spherical"
     if is_universe(run):
         return "its background expands"

@@ -4,12 +4,12 @@ import sympy
 from scipy.special import eval_hermite
 
 import gbssn
-from gbssn.numerics.polar.harmonics import angles
+from gbssn.numerics.polar.angles import Angles
 from gbssn.spacetime.symmetries import begin
 
 SPHEROID = {"initial_eccentricity": 0.5**0.5}
 # With these, vacuum data take the kernel that the other tests have built.
-SHARED = {"matter_model": "scalar", "gauge_lapse": "1+log"}
+SHARED = {"matter_model": "scalar", "gauge_lapse": "1+log", "gauge_shift": "zero"}
 COARSE = {"grid_spacing": 0.3}
 
 
@@ -50,7 +50,7 @@ def test_outside_a_wave_the_mean_of_psi_is_schwarzschilds_all_the_way_to_infinit
     reading = last_reading(axial(initial_profile="brill", grid_angles=12, time_end=0, **SHARED))
     r = reading.indices.grid.r
     outside = (r > 8) & np.isfinite(r)
-    masses = 2 * r[outside] * (angles(12).weights @ np.expm1(reading.map("phi")[:, outside]))
+    masses = 2 * r[outside] * (Angles(12).weights @ np.expm1(reading.map("phi")[:, outside]))
     assert np.ptp(masses) < 1e-9 * masses.mean()
 
 
@@ -91,7 +91,7 @@ def test_a_weak_wave_converges_to_teukolskys(axial):
         wave = {"initial_profile": "teukolsky", "initial_amplitude": 1e-7, "grid_angles": 6}
         grid = {"grid_spacing": spacing, "time_step": step, "grid_refine": False}
         reading = last_reading(axial(**wave, **SHARED, **grid, time_end=1))
-        radii, theta = reading.indices.grid.r, angles(6).theta
+        radii, theta = reading.indices.grid.r, Angles(6).theta
         within = (radii > 0.5) & (radii < 3)
         places = (np.outer(f(theta), radii[within]) for f in (np.sin, np.cos))
         return reading.map("gamma_zz")[:, within] / 1e-7 - exact(*places)
@@ -113,7 +113,9 @@ def test_the_wave_far_out_is_the_second_derivative_of_the_strain(axial):
 
 
 def test_two_holes_in_one_place_are_schwarzschilds(axial):
-    reading = last_reading(axial(initial_profile="brill-lindquist", initial_separation=0, **SHARED))
+    reading = last_reading(
+        axial(initial_profile="brill-lindquist", initial_separation=0, time_end=0)
+    )
     assert reading.horizon.mass == pytest.approx(2, rel=1e-6)
     outside = (reading.indices.grid.r > 0.8) & (reading.indices.grid.r < 10)
     exact = 48 * 2**2 / reading["areal_radius"][outside] ** 6
@@ -122,7 +124,7 @@ def test_two_holes_in_one_place_are_schwarzschilds(axial):
 
 @pytest.mark.parametrize(("separation", "is_shared"), [(1.5314, True), (1.5334, False)])
 def test_two_holes_share_a_horizon_up_to_the_published_separation(axial, separation, is_shared):
-    holes = axial(initial_profile="brill-lindquist", initial_separation=separation, **SHARED)
+    holes = axial(initial_profile="brill-lindquist", initial_separation=separation)
     assert (gbssn.initial_data(holes, errors=False).horizon_mass is not None) == is_shared
 
 
@@ -174,6 +176,7 @@ def test_substeps_change_only_what_is_recorded(axial):
 
 def test_too_few_angles_are_a_failure_that_says_so(axial):
     wave = {"initial_profile": "brill", "initial_amplitude": 5, "grid_angles": 5}
+    wave |= {"grid_refine": False}
     run = gbssn.run(axial(**wave, **SHARED, **COARSE), errors=False)
     assert run.outcome == "failed"
     assert "left the region that the grid resolves" in run.reason
@@ -185,7 +188,7 @@ def test_too_few_angles_are_a_failure_that_says_so(axial):
     [
         ("evolve --set initial.eccentricity=0.5", "needs --preset axisymmetric"),
         ("evolve --preset deep --set initial.profile=brill", "needs --preset axisymmetric"),
-        ("evolve --preset axisymmetric --set time.past_horizon=true", "must be false"),
+        ("evolve --preset axisymmetric --set search.masses=true", "must be false"),
         ("evolve --preset axisymmetric --set gauge.lapse=maximal", "needs spherical symmetry"),
         ("evolve --preset axisymmetric --set matter.model=proca", "needs spherical symmetry"),
         ("evolve --preset axisymmetric --set matter.model=yang-mills", "needs spherical symmetry"),

@@ -4,6 +4,7 @@ import gbssn
 
 # With these keys, vacuum data take the kernel that the other tests have built.
 WAVE = {"initial_profile": "brill", "matter_model": "scalar", "gauge_lapse": "1+log"}
+WAVE |= {"gauge_shift": "zero"}
 
 
 def test_the_mass_of_an_off_centred_brill_wave_converges_at_the_design_order(parameters):

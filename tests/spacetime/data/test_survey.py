@@ -74,5 +74,5 @@ def test_two_pulses_far_apart_on_the_axis_have_twice_the_mass_of_one(parameters)
     mass = gbssn.initial_data(p, errors=False).adm_mass
     assert mass == pytest.approx(2e-6 * shell_energy(1, 0, 1), rel=1e-4)
     far = formula(parameters, text.replace("8", "80"), "axisymmetric")
-    with pytest.raises(gbssn.InputError, match="over 128 rays"):
+    with pytest.raises(gbssn.InputError, match="over 256 rays"):
         gbssn.initial_data(far)
