@@ -48,7 +48,7 @@ def _theirs(project: Path) -> tuple[float, float]:
         text = re.sub(rf"(?m)^{key} = \S+", f"{key} = {value}", text)
     file.write_text(text)
     printed: list[str] = []
-    run = {"cwd": project, "env": environment, "text": True}
+    run = {"cwd": project, "env": environment, "text": True, "stderr": subprocess.DEVNULL}
     took = seconds(lambda: printed.append(subprocess.check_output([f"./{_NAME}"], **run)))
     finder = sum(map(float, re.findall(r"total elapsed time \(Iter \d+\): (\S+)", printed[0])))
     return took - finder, np.loadtxt(project / "BHaHAHA_diagnostics.ah3.gp", ndmin=2)[-1, 12]

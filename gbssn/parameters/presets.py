@@ -26,7 +26,7 @@ _AXISYMMETRIC = {
     "scheme.integrator": "rk4",
     "scheme.implicit": "everywhere",
     "scheme.constraints": "free",
-    "time.substeps": 1,
+    "time.substeps": 2,
     "initial.centre": 0.0,
     "initial.amplitude": 0.28,
     "search.tolerance": 1e-10,

@@ -53,13 +53,19 @@ class PolarGrid(NamedTuple):
     rays: int
     focus: Focus | None = None
 
+    @lru_cache(8)  # noqa: B019
+    def holding(self, points: int, rays: int | None, focus: Focus | None) -> "PolarGrid":
+        """Return the grid of this layout that has that `focus`, and with it so many `points`."""
+        grid = self._replace(rays=rays or self.rays, focus=focus)
+        return grid._replace(size=points - grid.added)
+
     @property
     def added(self) -> int:
         """The number of points that the focus adds to each ray."""
         if not self.focus:
             return 0
         z, width, weight = self.focus
-        reach = max(z + _WIDTHS * width, self.layout.core(self.size))
+        reach = max(z + _WIDTHS * width, self.layout.core(self.layout.size))
         return math.ceil(2 * weight * math.log(reach / width) / self.layout.spacing)
 
     def _layout(self, finer: int = 1) -> LogLayout:

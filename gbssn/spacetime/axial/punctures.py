@@ -31,8 +31,8 @@ _STEPS_A_THINNING, _THINNING, _THINNING_ERROR, _FEWEST_RAYS = 32, 0.75, 1e-4, 14
 # When the gauge changes, the shift's damping rate gains this number over the hole's mass. That gain
 # falls by e in so many masses.
 _FIRST_DAMPING, _EASING = 50, 2
-# The interior is damped at this rate over the hole's mass, and its geometry up to this age in masses.
-# The damping fades out between these shares of the way to the horizon.
+# The interior is damped at this rate over the hole's mass, and its geometry up to this age in
+# masses. The damping fades out between these shares of the way to the horizon.
 _FILLING_RATE, _FILLING_AGE, _FILLED = 5, 12, (0.05, 0.45)
 
 
@@ -45,10 +45,8 @@ class Punctures(AxialSpacetime):
         p = parameters
         self.is_new_gauge = not (p.data.has_horizon and p.page("shift").is_evolved)
         if self.is_new_gauge:  # The options of the earlier gauge do not suit this one.
-            options = {
-                key for key in p.values if key.startswith("gauge.")
-            } - MOVING_PUNCTURES.keys()
-            p = changed(p.model_copy(update={"unset": p.unset | options}), MOVING_PUNCTURES)
+            unset = p.unset | {key for key in p.values if key.startswith("gauge.")}
+            p = changed(p.model_copy(update={"unset": unset}), MOVING_PUNCTURES)
         super().__init__(p, scales)
         self._parts = 1 if p.time.step else _PARTS
 
@@ -76,16 +74,12 @@ class Punctures(AxialSpacetime):
             return grid
         # The conformal factor is largest at a puncture, but a collapse has none to begin with.
         phi = reading.map(self.roles.conformal_factor)[0, : reading.last_inside]
-        z = (
-            float(where.grid.r[phi.argmax()])
-            if self.parameters.data.has_horizon
-            else surface.centre
-        )
+        puncture = float(where.grid.r[phi.argmax()])
+        z = puncture if self.parameters.data.has_horizon else surface.centre
         grid = grid._replace(focus=on_hole(grid, z, surface.mass))
-        is_due = state.step % _STEPS_A_THINNING == 0 and not (
-            surface.centre or z > surface.mass / 4
-        )
-        return grid._replace(rays=self._rays_needed(grid.rays, reading)) if is_due else grid
+        if state.step % _STEPS_A_THINNING or reading.indices.problem.angles.share:
+            return grid
+        return grid._replace(rays=self._rays_needed(grid.rays, reading))
 
     def _rays_needed(self, rays: int, reading: AxialReading) -> int:
         """Return fewer rays, if those hold the fields well beyond half of the horizon's radius."""
@@ -116,9 +110,8 @@ class Punctures(AxialSpacetime):
         shares = dict.fromkeys(roles["matter_fields"], 1.0)
         shares |= dict.fromkeys(roles["conformal_geometry"] if youth else (), youth)
         depth = np.clip((_FILLED[1] - latest.relative_radii) / (_FILLED[1] - _FILLED[0]), 0, 1)
-        decay = (
-            _FILLING_RATE * np.sin(math.pi / 2 * depth) ** 4 * new.time_step / holes.surface.mass
-        )
+        rate = _FILLING_RATE / holes.surface.mass
+        decay = rate * new.time_step * np.sin(math.pi / 2 * depth) ** 4
         fields = latest.indices.problem.by_ray(new.u)[:, :, : decay.shape[1]]
         for name, share in shares.items():
             fields[self.kernel.fields.index(name)] *= np.exp(-share * decay)

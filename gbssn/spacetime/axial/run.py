@@ -37,11 +37,8 @@ class AxialRun(AxialSpacetime):
     @property
     def recorded_fields(self) -> Sequence[str]:
         goes_on = self.parameters.time.past_horizon or self.parameters.data.has_horizon
-        return [
-            *dict.fromkeys(
-                (*self.kernel.fields, *(self._punctures.kernel.fields if goes_on else ()))
-            )
-        ]
+        later = self._punctures.kernel.fields if goes_on else ()
+        return list(dict.fromkeys((*self.kernel.fields, *later)))
 
     def first_state(self, fields: dict[str, Array]) -> State:
         state = Spacetime.first_state(self, fields)
@@ -68,27 +65,21 @@ class AxialRun(AxialSpacetime):
     def start_of_next_phase(self, state: State, reading: Reading, verdict: Verdict) -> State | None:
         assert isinstance(reading, AxialReading)
         goes_on = self.parameters.time.past_horizon and self.options.follows_exterior
-        if not (goes_on and verdict.outcome == "black-hole" and state.time < self.deadlines.end):
+        goes_on &= verdict.outcome == "black-hole" and state.time < self.deadlines.end
+        if not (goes_on and reading.surface):
             return None
-        assert reading.surface
         peaks = self._peaks(state, reading, is_last=True)
-        memory = state.memory._replace(
-            peaks=peaks, formation=self._formation(state, reading, peaks)
-        )
-        return self._as_punctures(
-            state._replace(memory=memory),
-            Holes(state.time, reading.surface.mass, reading.surface, state.time),
-        )
+        formation = self._formation(state, reading, peaks)
+        state = state._replace(memory=state.memory._replace(peaks=peaks, formation=formation))
+        holes = Holes(state.time, reading.surface.mass, reading.surface, state.time)
+        return self._as_punctures(state, holes)
 
     def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
         return state.memory.peaks if state.memory.holes else super()._peaks(state, reading, is_last)
 
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
-        p, values, holes = (
-            self.parameters,
-            super().summary(state, reading, verdict),
-            state.memory.holes,
-        )
+        p, holes = self.parameters, state.memory.holes
+        values = super().summary(state, reading, verdict)
         if holes:
             reason = "the centre lies inside a black hole"
             values |= {"proper_time": None, "proper_time_error": None, "proper_time_reason": reason}
@@ -103,7 +94,7 @@ class AxialRun(AxialSpacetime):
             values |= self._punctures.final_mass(state, reading)
             values["horizon_mass_error"] = values["final_mass_error"] or 0.0
         elif p.records_infinity:
-            reason = "it needs a black hole, and time.past_horizon"
+            reason = "no black hole was followed past its horizon"
             values |= {"final_mass": None, "final_mass_error": None, "final_mass_reason": reason}
         return dict(plain(values))
 

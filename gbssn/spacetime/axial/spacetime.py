@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from ..kernels import einstein_kernel, kernel_parameters
 from ..measure.peaks import Peak
 from ..measure.reading import Reading
 from ..rules.spacetime import Spacetime
-from ..state import ConstraintViolation, Scales, State
+from ..state import ConstraintViolation, RunMemory, Scales, State
 from .focus import on_curvature
 from .grids import PolarGrid
 from .horizons import curve, radii_towards
@@ -36,6 +36,7 @@ from .reading import AxialReading, AxialSliceIndices, HorizonSearch
 _COURANT, _LONGEST_DECAY = 0.7, 1.5
 # A horizon is sought at least once in so many steps. One search can cost as much as they do.
 _STEPS_A_SEARCH = 16
+_STEPS_A_FOCUS = 4  # The focus is chosen once in so many steps.
 _FEWEST_SURFACE_RAYS = 32  # A horizon has at least this many points between a pole and its equator.
 _KEPT_RAYS = 0.6  # A focus that returns to the centre leaves at least this share of the rays.
 _WIDER = 1.5  # A focus counts as wider if its cells are larger by this factor.
@@ -83,15 +84,8 @@ class AxialSpacetime(Spacetime):
         assert isinstance(layout, LogLayout)
         return PolarGrid(layout, layout.size, self.rays)
 
-    def with_options(self, **changes: bool) -> Self:
-        """Every run watches its constraints, or its focus might follow a numerical error."""
-        return super().with_options(**changes | {"skip_diagnostics": False})
-
     def grid_of(self, state: State) -> PolarGrid:
-        grid = self.plain_grid._replace(
-            rays=state.memory.rays or self.rays, focus=state.memory.focus
-        )
-        return grid._replace(size=state.u.shape[1] - grid.added)
+        return self.plain_grid.holding(state.u.shape[1], state.memory.rays, state.memory.focus)
 
     def grid(self, key: PolarGrid) -> Grid:
         return key.radial()
@@ -114,8 +108,12 @@ class AxialSpacetime(Spacetime):
             self._indices = {key: AxialSliceIndices(self.problem(key), self.scales.extent)}
         return self._indices[key]
 
+    def _is_due(self, state: State, steps: int) -> bool:
+        """Return whether it is time for work that is done once in so many `steps`."""
+        return state.step * self._parts % steps < self._parts
+
     def _horizon_search(self, state: State) -> HorizonSearch:
-        is_due = state.step * self._parts % _STEPS_A_SEARCH < self._parts
+        is_due = self._is_due(state, _STEPS_A_SEARCH)
         is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf
         return HorizonSearch(self._surface_points, is_due)
 
@@ -134,7 +132,9 @@ class AxialSpacetime(Spacetime):
     def grid_for(self, state: State, reading: Reading) -> PolarGrid:
         assert isinstance(reading, AxialReading)
         grid, where = self.grid_of(state), reading.indices
-        if reading.horizon or not self.parameters.grid.refine:
+        if reading.horizon or not (
+            self.parameters.grid.refine and self._is_due(state, _STEPS_A_FOCUS)
+        ):
             return grid
         # Lengths are taken from the volume element, because a wave can stretch one direction
         # fivefold without any detail along it.
@@ -183,6 +183,13 @@ class AxialSpacetime(Spacetime):
         for k in range(self._parts):
             u = problem.damped(problem.explicit_step(tableau, u, time + k * part, part), strengths)
         return finite(u, time + dt)
+
+    def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
+        """Every run watches its constraints, or its focus might follow a numerical error."""
+        memory = super().remembered(state, reading, u, dt)
+        if self.options.skip_diagnostics and self._is_due(state, _STEPS_A_FOCUS):
+            return memory._replace(violation=self._violation(state, reading))
+        return memory
 
     def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
         """The slices after the first horizon serve only to date it, unless the run goes on."""
