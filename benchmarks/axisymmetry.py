@@ -15,7 +15,7 @@ def _nanoseconds() -> float:
     """A point and right-hand side, with the derivatives across the rays."""
     p = parameters("axisymmetric", initial_eccentricity=0.5**0.5)
     spacetime, start = begin(p)
-    problem, out = spacetime.problem(start.u.shape[1]), np.empty_like(start.u)
+    problem, out = spacetime.problem(spacetime.grid_of(start)), np.empty_like(start.u)
     return (
         1e9 * seconds(lambda: problem.residual(start.u, 0, out), 2000) / (p.angles * out.shape[1])
     )

@@ -135,7 +135,7 @@ def matter_dynamics(
 
 def system(
     spec: str,
-    matter: str,
+    matter: str = "vacuum",
     fixed: Iterable[Sequence[Any]] = (),
     numbers_vanish: bool = False,
     densitised: bool = True,

@@ -75,8 +75,9 @@ def described_kernel(
 
 def _label(description: Mapping[str, Any]) -> str:
     """Return a kernel's name in words, such as "the evolution of the scalar model"."""
-    matter = description["matter"].replace(",", " + ")
-    label = f"{_PURPOSES.get(description['spec'], 'the equations')} of the {matter} model"
+    label = _PURPOSES.get(description["spec"], "the equations")
+    if matter := description.get("matter"):
+        label += f" of the {matter.replace(',', ' + ')} model"
     if lapse := description.get("lapse"):
         label += f" with {lapse if isinstance(lapse, str) else 'your own'} slicing"
     return label

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Array
+from ..numerics.polar.harmonics import FEW_RAYS
 from .sections import MOST_ANGLES
 from .shapes import Shape
 
@@ -14,6 +15,7 @@ Columns = tuple[tuple[float, ...], ...]
 
 _ANGLES_A_STRETCH = 5.6
 _SURVEYED_RADII, _SURVEYED_RAYS = 4000, 257
+_RAYS_A_HARMONIC = 1.5  # Many rays have finite differences, which need more than a spectral method.
 _LAST_HARMONIC = 1e-4  # A harmonic with this share of the largest holds 1e-8 of the energy.
 
 
@@ -32,16 +34,17 @@ def shape_on_rays(shape: Shape | Columns, stretch: float) -> tuple[Array, Array]
 
 
 @lru_cache(8)
-def _harmonics_needed(shape: Shape | Columns, stretch: float) -> int:
-    """Return how many even harmonics in θ hold all of a pulse's shape that matters."""
+def _rays_needed(shape: Shape | Columns, stretch: float) -> int:
+    """Return how many rays resolve all the even harmonics in θ that matter in a pulse's shape."""
     values = shape_on_rays(shape, stretch)[1]
     spectrum = abs(np.fft.rfft(np.vstack([values, values[-2:0:-1]]), axis=0)).max(axis=1)
-    return int(np.flatnonzero(spectrum >= _LAST_HARMONIC * spectrum.max())[-1]) + 1
+    count = int(np.flatnonzero(spectrum >= _LAST_HARMONIC * spectrum.max())[-1]) + 1
+    return count if count <= FEW_RAYS else round(_RAYS_A_HARMONIC * count)
 
 
 def usual_angles(fewest: float, shape: Shape | Columns | None, stretch: float) -> int:
     """Return enough angles for the data, whose `shape` is given if it depends on the angle."""
-    least = max(math.ceil(fewest - 1e-9), _harmonics_needed(shape, stretch) if shape else 0)
+    least = max(math.ceil(fewest - 1e-9), _rays_needed(shape, stretch) if shape else 0)
     if least > MOST_ANGLES:
         raise InputError(
             f"the data vary so quickly with the angle that they need over {MOST_ANGLES} rays, "

@@ -124,7 +124,7 @@ def cone_kernel(p: Parameters) -> Kernel:
 
 
 def surface_kernel() -> Kernel:
-    return described_kernel({"spec": "surfaces", "matter": "vacuum"}, ())
+    return described_kernel({"spec": "surfaces"}, ())
 
 
 def einstein_kernel(p: Parameters) -> Kernel:

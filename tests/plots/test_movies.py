@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageSequence
 
 from gbssn.plots.encoders import ENCODERS
-from gbssn.plots.meridians import _ANGLES, _at_pixels
+from gbssn.plots.meridians import _at_pixels
 from gbssn.plots.movies import Movie, render_frames
 from gbssn.plots.style import SEQUENTIAL_COLOURS, named_panels, styled
 from gbssn.plots.view import View
@@ -56,7 +56,8 @@ def test_a_meridian_is_interpolated_to_the_right_pixels():
     r = np.linspace(0, 1.5, 40) ** 2
     _, (axes,) = named_panels(["map"], View())
     axes.set(xlim=(-1, 2), ylim=(-2, 1))
-    found = _at_pixels(axes, r, np.outer(np.cos(_ANGLES) + 2 * np.sin(_ANGLES), r))
+    theta = np.pi * np.linspace(0, 1, 193) ** 1.5
+    found = _at_pixels(axes, theta, r, np.outer(np.cos(theta) + 2 * np.sin(theta), r))
     up, across = ((np.arange(n) + 0.5) / n for n in found.shape)
     rho, z = np.meshgrid(3 * across - 1, 3 * up - 2)
     has_data = (rho >= 0) & (np.hypot(rho, z) <= r[-1])

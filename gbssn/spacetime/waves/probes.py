@@ -16,13 +16,13 @@ _POINTS = 8
 
 class Probes:
     def __init__(self, p: Parameters, scales: Scales) -> None:
-        tube = tube_radius(p, scales) * np.array(p.symmetry.tube * p.records_infinity)
+        tube = [tube_radius(p, scales) * share for share in p.symmetry.tube * p.records_infinity]
         self.radii, self._listed = np.array([*p.output.radii, *tube]), len(p.output.radii)
         kernel = evolution_kernel(p)
         roles = kernel_roles(kernel)
         names = [*roles.matter, *(("density", *roles.profiles) if p.has_fluid else ())]
         names += ["misner_sharp_mass", *p.symmetry.probed]
-        names += (kernel.roles.get("tube") or cone_kernel(p).roles["tube"]) if len(tube) else []
+        names += (kernel.roles.get("tube") or cone_kernel(p).roles["tube"]) if tube else []
         self.names = list(dict.fromkeys(names)) if len(self.radii) else []
         powers = {entry.name: entry.power for entry in p.fields}
         self._powers = np.array([powers.get(name, 0) for name in self.names])[:, None]

@@ -133,7 +133,7 @@ def test_a_collapse_resumes_bit_for_bit_and_is_drawn(axial):
     whole = gbssn.run(axial(**strong), errors=False)
     assert whole.outcome == "black-hole"
     assert whole.horizon_area == pytest.approx(16 * np.pi * whole.horizon_mass**2)
-    assert gbssn.run(axial(**strong, time_max_steps=50), "cut.h5", errors=False).steps == 50
+    assert gbssn.run(axial(**strong, time_max_steps=25), "cut.h5", errors=False).steps == 25
     cut = gbssn.run(axial(**strong), "cut.h5", resume=True, errors=False)
     assert cut.summary == whole.summary
     np.testing.assert_array_equal(cut["Psi"], whole["Psi"])
