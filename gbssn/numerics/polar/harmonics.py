@@ -11,9 +11,9 @@ from ..arrays import Array, Indices
 from ..grids.interpolation import lagrange_weights
 from .angles import Angles
 
-# Up to this many rays, every ray is in each stencil. The stencils are then made so wide that they
-# are spectral in effect.
-FEW_RAYS = 17
+# Up to this many rays, the stencils are so wide that they are spectral in effect. Rays that crowd
+# round a puncture count double.
+FEW_RAYS = 32
 # These are the half-widths of the stencils, for few rays and for more. A narrow stencil costs less,
 # and keeps the errors of a puncture inside its horizon.
 _DIFFERENCES, _DISSIPATION = (32, 6), (12, 5)
@@ -67,7 +67,8 @@ class Harmonics:
 
     def __init__(self, angles: Angles, m: int, is_odd: bool) -> None:
         self.angles, self.m, self.signs = angles, m, mirror_signs(m, is_odd)
-        self.reach = _DIFFERENCES[angles.count > FEW_RAYS]
+        self._is_narrow = angles.count * (2 if angles.share else 1) > FEW_RAYS
+        self.reach = _DIFFERENCES[self._is_narrow]
 
     def _centred(self, reach: int) -> Stencils:
         indices = np.arange(self.angles.count) + np.arange(-reach, reach + 1)[:, None]
@@ -93,7 +94,7 @@ class Harmonics:
     @cached_property
     def dissipation(self) -> Array:
         """The Kreiss–Oliger operator, which gives 1 for the shortest wave."""
-        centred = self._centred(reach := _DISSIPATION[self.angles.count > FEW_RAYS])
+        centred = self._centred(reach := _DISSIPATION[self._is_narrow])
         weights = _barycentric_weights(centred.places)
         weights *= np.sign(weights[reach]) / abs(weights).sum(axis=0)
         return centred.matrix(weights, self.angles.count)
