@@ -18,9 +18,7 @@ from ..waves.probes import clock, spaced
 from ..waves.ringdown import Signal, ringdown
 from ..waves.zone import tube_radius
 
-_SAMPLES_A_WIDTH = (
-    12  # Waves are sampled this often in the time that light needs to cross the data.
-)
+_SAMPLES_A_WIDTH = 12  # Waves are sampled this often in a time of one width of the data.
 _FEWEST_SLICES = 16
 _WORST_BALANCE = 1e-3  # This share of the mass may be missing at infinity.
 _RINGING = (25, 75)  # The ring-down is fitted between these ages of the horizon, in masses.
@@ -55,10 +53,8 @@ def _spheres(
     """Return the retarded times, the radii of the spheres, and what each of them gives."""
     from scipy.interpolate import make_interp_spline
 
-    radii, step = (
-        tube_radius(p, scales) * np.array(p.symmetry.tube),
-        scales.width / _SAMPLES_A_WIDTH,
-    )
+    radii = tube_radius(p, scales) * np.array(p.symmetry.tube)
+    step = scales.width / _SAMPLES_A_WIDTH
     kept, mass = spaced(time, step / 4), scales.adm_mass or 1e-100
     clocks = [
         clock(time[kept], rate, None) - p.far_field("tortoise_radius", radius=radius, mass=mass)
@@ -147,7 +143,6 @@ def with_radiation(
     if mass is not None and p.time.end is None and missing > _WORST_BALANCE * scales.adm_mass:
         error = max(error, missing)
     if error > _WORST_BALANCE * scales.adm_mass > 0:
-        summary = summary | {
-            "warning": summary["warning"] or lost_energy(p, error / scales.adm_mass)
-        }
+        warning = summary["warning"] or lost_energy(p, error / scales.adm_mass)
+        summary = summary | {"warning": warning}
     return summary | {"radiated_energy": energy, "radiated_energy_error": error}, found
