@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from ..io.text import formula
-from ..kernels.data import evaluated
 from .model import TINY_STEP, Parameters
 
 
@@ -108,7 +107,7 @@ def _data_conflicts(p: Parameters) -> Iterator[str]:
         p.shape.parsed()
     yield from _matter_conflicts(p)
     for text, message in p.data.conditions:
-        if not evaluated((("margin", text),), p.data_options)["margin"] > 0:
+        if not p.data_satisfy(text):
             yield message
 
 

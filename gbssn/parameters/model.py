@@ -153,6 +153,10 @@ class Parameters(Section):
         known = self.data_options | dimension.constants(self.gravity.dimension)
         return evaluated(self.data.steps(group), known | more)
 
+    def data_satisfy(self, condition: str) -> bool:
+        """Return whether a formula in the options of the data's page is positive."""
+        return bool(evaluated((("margin", condition),), self.data_options)["margin"] > 0)
+
     def relation(self, name: str, **values: Any) -> Any:
         """Return one of the background's relations, at those `values` of its variables."""
         steps = tuple(step for step in self.page("background").relations if step[0] == name)

@@ -16,7 +16,6 @@ from ..io.text.columns import Columns
 from ..io.text.strings import read_text
 from ..io.text.table import Table
 from ..kernels.catalogue import CHOOSERS, Catalogue, Files, catalogue
-from ..kernels.data import evaluated
 from .conflicts import conflicts
 from .keys import (
     checker,
@@ -333,7 +332,7 @@ def load_parameters(
     usual = _for_data(PRESETS[preset], values, pages)
     parameters = validated(usual | values, pages, places, None, CHOOSERS["lapse"] in values)
     for text, others in parameters.data.exceptions:
-        if evaluated((("margin", text),), parameters.data_options)["margin"] > 0:
+        if parameters.data_satisfy(text):
             usual |= others
             parameters = validated(usual | values, pages, places, None, CHOOSERS["lapse"] in values)
     for message in _doubts(parameters, places):

@@ -86,8 +86,8 @@ class _Slices:
             rho, z = (self._read(name)[row] for name in ("horizon_rho", "horizon_z"))
         elif "horizon_r" in self.run and row == len(self.times) - 1:  # Format 2 has only this.
             theta, r = self._read("angle"), self._read("horizon_r")
-            rho, z = np.hstack([[r * np.sin(theta), s * r * np.cos(theta)] for s in (1, -1)])
-            rho, z = (np.append(x[: len(r)], x[: len(r) - 1 : -1]) for x in (rho, z))
+            rho, z = r * np.sin(theta), r * np.cos(theta)
+            rho, z = np.append(rho, rho[::-1]), np.append(z, -z[::-1])
         else:
             return []
         if not np.isfinite(z[0]):

@@ -15,7 +15,6 @@ from ...parameters.reading import changed
 from ...parameters.symmetry import MOVING_PUNCTURES
 from ..jobs.estimates import Summary
 from ..kernels import kernel_parameters
-from ..measure.peaks import Peak
 from ..measure.reading import Reading
 from ..state import RunMemory, Scales, State
 from .focus import on_hole
@@ -119,10 +118,6 @@ class Punctures(AxialSpacetime):
 
     def time_step(self, reading: Reading) -> float:
         return self.parameters.time.step or self._stable_step(reading)
-
-    def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
-        """The curvature is measured only up to the first horizon."""
-        return state.memory.peaks
 
     def remembered(self, state: State, reading: Reading, u: Array, dt: float) -> RunMemory:
         assert isinstance(reading, AxialReading)

@@ -13,14 +13,12 @@ from ..jobs.estimates import Summary
 from ..kernels import evolution_kernel
 from ..roles import kernel_roles
 from ..state import Scales
-from ..waves.infinity import lost_energy
+from ..waves.infinity import WORST_BALANCE, lost_energy
 from ..waves.probes import clock, spaced
-from ..waves.ringdown import Signal, ringdown
+from ..waves.ringdown import FEWEST_SLICES, Signal, ringdown
 from ..waves.zone import tube_radius
 
 _SAMPLES_A_WIDTH = 12  # Waves are sampled this often in a time of one width of the data.
-_FEWEST_SLICES = 16
-_WORST_BALANCE = 1e-3  # This share of the mass may be missing at infinity.
 _RINGING = (25, 75)  # The ring-down is fitted between these ages of the horizon, in masses.
 # It is fitted only if the mass exceeds this share of the data's width, and MRΨ₄ the second number.
 _LIGHTEST, _FAINTEST = 0.1, 1e-8
@@ -115,7 +113,7 @@ def with_radiation(
 
     if not summary["finished"] or summary["outcome"] == "failed":
         return without("the run is unfinished"), {}
-    if len(time) < _FEWEST_SLICES or time[-1] < tube_radius(p, scales):
+    if len(time) < FEWEST_SLICES or time[-1] < tube_radius(p, scales):
         return without("no wave has reached the extraction spheres yet: raise time.end"), {}
     u, radii, spheres = _spheres(p, scales, time, tube)
     waves, luminosities = map(np.array, zip(*spheres, strict=True))
@@ -140,9 +138,9 @@ def with_radiation(
         return without("the run ends at the first horizon: set time.past_horizon = true"), found
     error += float(parts[-1, -2])  # The last harmonic stands for those that are left out.
     missing = abs(scales.adm_mass - energy - (mass or 0))
-    if mass is not None and p.time.end is None and missing > _WORST_BALANCE * scales.adm_mass:
+    if mass is not None and p.time.end is None and missing > WORST_BALANCE * scales.adm_mass:
         error = max(error, missing)
-    if error > _WORST_BALANCE * scales.adm_mass > 0:
+    if error > WORST_BALANCE * scales.adm_mass > 0:
         warning = summary["warning"] or lost_energy(p, error / scales.adm_mass)
         summary = summary | {"warning": warning}
     return summary | {"radiated_energy": energy, "radiated_energy_error": error}, found

@@ -22,11 +22,11 @@ _OF_SPHERES = ("areal_radius", "compactness", "misner_sharp_mass")
 # The shells within this range of ln r are left out of norms, since terms in 1/r² magnify harmless
 # errors there.
 _CORE = 0.5
-# Round holes at rest every term of a constraint vanishes. They count as at least this over the mass
-# squared, which is their size once the slice has settled.
+# In the data of black holes at rest, every term of a constraint vanishes. So the terms count as at
+# least this number over the mass squared, which is roughly their size once the slice has settled.
 _LEAST_TERMS = 0.02
 _LAST_SPHERE = -8  # Further out than this point, the stencils reach past infinity.
-# Round-off leaves up to a tenth of this in the curvature times the smallest cell squared.
+# Round-off leaves up to a tenth of this in the curvature times the first cell squared.
 _ROUND_OFF = 2e-14
 
 
@@ -126,9 +126,8 @@ class AxialReading(Reading):
         values = self.map(name)[:, : where.stop]
         if self.hidden:
             sizes = np.where(self._inside, 0, abs(values[:, : where.near_zone]))
-            return float(sizes.max()), *(
-                float(x.flat[sizes.argmax()]) for x in (where.rho, where.z)
-            )  # type: ignore[return-value]
+            k = sizes.argmax()
+            return float(sizes.flat[k]), float(where.rho.flat[k]), float(where.z.flat[k])
         on_axis, on_equator = where.to_mirrors @ values
         sizes = abs(np.vstack([on_axis, values, on_equator]))
         ray, point = np.unravel_index(sizes.argmax(), sizes.shape)

@@ -10,7 +10,6 @@ from ...evolution.driver import Verdict
 from ...io.store.record import plain
 from ...numerics.arrays import Array
 from ..jobs.estimates import Summary
-from ..measure.peaks import Peak
 from ..measure.reading import Reading
 from ..rules.spacetime import Spacetime
 from ..state import Holes, State
@@ -41,7 +40,7 @@ class AxialRun(AxialSpacetime):
         return list(dict.fromkeys((*self.kernel.fields, *later)))
 
     def first_state(self, fields: dict[str, Array]) -> State:
-        state = Spacetime.first_state(self, fields)
+        state = super().first_state(fields)
         memory = state.memory._replace(focus=first_focus(self.parameters, self.plain_grid))
         state = self._regularized(state._replace(memory=memory))
         if not (holes := holes_of_data(self.parameters)):
@@ -73,9 +72,6 @@ class AxialRun(AxialSpacetime):
         state = state._replace(memory=state.memory._replace(peaks=peaks, formation=formation))
         holes = Holes(state.time, reading.surface.mass, reading.surface, state.time)
         return self._as_punctures(state, holes)
-
-    def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
-        return state.memory.peaks if state.memory.holes else super()._peaks(state, reading, is_last)
 
     def summary(self, state: State, reading: Reading, verdict: Verdict) -> Summary:
         p, holes = self.parameters, state.memory.holes

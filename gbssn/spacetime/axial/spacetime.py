@@ -191,6 +191,10 @@ class AxialSpacetime(Spacetime):
             return memory._replace(violation=self._violation(state, reading))
         return memory
 
+    def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
+        """The curvature is measured only up to the first horizon."""
+        return state.memory.peaks if state.memory.holes else super()._peaks(state, reading, is_last)
+
     def _violation(self, state: State, reading: Reading) -> ConstraintViolation:
         """The slices after the first horizon serve only to date it, unless the run goes on."""
         past = state.memory
@@ -230,12 +234,12 @@ class AxialSpacetime(Spacetime):
 
     @cached_property
     def _stored_points(self) -> int:
-        return len(self.stored_points(self.plain_grid.radial().r))
+        return self.stored_points(self.plain_grid.radial().r)
 
-    def stored_points(self, r: Array) -> range:
+    def stored_points(self, r: Array) -> int:
         """The wave zone is left out, since the probes record what passes through it."""
         is_wide = self.parameters.records_infinity
-        return range(np.searchsorted(r, 2 * self.scales.extent) if is_wide else len(r) - 1)
+        return int(np.searchsorted(r, 2 * self.scales.extent)) if is_wide else len(r) - 1
 
     def own_values(self, reading: Reading) -> Sequence[float]:
         assert isinstance(reading, AxialReading)

@@ -109,7 +109,7 @@ class RunRecorder(Recorder[RunMemory, Reading]):
 
     def _record_profiles(self, state: State, reading: Reading) -> None:
         if not self.snapshots or self.snapshots[-1].step != state.step:
-            stop = len(self._spacetime.stored_points(reading.indices.grid.r))
+            stop = self._spacetime.stored_points(reading.indices.grid.r)
             rows = {name: reading.profile(name)[..., :stop] for name in self._profiles}
             rows |= self._spacetime.own_snapshot(reading)
             self._add_profiles(state.step, state.time, reading.greatest("density"), rows)

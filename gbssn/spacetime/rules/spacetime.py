@@ -138,9 +138,9 @@ class Spacetime(Evolution[RunMemory, Reading]):
         It is a power of two. `density` was the largest on that earlier slice.
         """
 
-    def stored_points(self, r: Array) -> range:
-        """Return the points of a grid that a snapshot holds."""
-        return range(len(r) - 1)
+    def stored_points(self, r: Array) -> int:
+        """Return how many of a grid's points a snapshot holds, from the centre outwards."""
+        return len(r) - 1
 
     def comparable(self, name: str, values: Array, key: GridKey) -> Array:
         """Return a field's values in a form that every resolution shares."""

@@ -29,7 +29,7 @@ _SHORTEST_STEP = 0.005
 # coefficient.
 _NEXT_TO_INFINITY = 1e-20
 _FEWEST_SLICES = 6
-_WORST_BALANCE = 1e-3
+WORST_BALANCE = 1e-3  # This share of the mass may be missing at infinity.
 _ROUND_OFF = 1e-12  # This is the round-off in the metric's 2m/R.
 
 
@@ -158,7 +158,7 @@ def with_radiation(
     # The cones know only what has reached the tube, and the metric knows what is still inside.
     if remains is None:
         missing += abs(found["mass_at_tube"].values[-1] - tube["misner_sharp_mass"][-1])
-    if missing > _WORST_BALANCE * abs(scales.adm_mass) + _ROUND_OFF * tube_radius(p, scales):
+    if missing > WORST_BALANCE * abs(scales.adm_mass) + _ROUND_OFF * tube_radius(p, scales):
         warning = lost_energy(p, abs(missing / scales.adm_mass))
     own: dict[str, Any] = {"radiated_energy": energy, "radiated_energy_error": float(missing)}
     if summary["outcome"] == "black-hole" and not p.time.past_horizon:
