@@ -76,6 +76,12 @@ def other_searches(
         return name, level, others.setdefault(name, fresh)
 
     reach = _FIRST_REACH[min(family.error_orders[0], 6) // 2 * 2] * main.scale
+    fitted = _measured(_fits_on_grid(family, search_state))
+    # A wide bracket probably holds the finer grid's threshold too, which two runs can show.
+    if main.width > reach and not fitted:
+        yield search("finer", 1.01 * depth, False, reach)
+        if _confirms(others["finer"].bracket, main):
+            return
     try:
         yield search("coarser", depth, goal.fit, reach)
     except InputError:  # No grid may be coarser than the search's own.
@@ -84,10 +90,7 @@ def other_searches(
     has_three = _is_useful(coarser, main)
     reach = abs(coarser.middle - main.middle) if coarser and has_three else reach
     shallow = max(depth, _SHARPNESS * reach / main.scale * (1 if has_three else _SHARPNESS))
-    wanted, had = (
-        set(_measured(_fits_on_grid(family, each))) for each in (search_state, others["coarser"])
-    )
-    if wanted <= had:
+    if set(fitted) <= set(_measured(_fits_on_grid(family, others["coarser"]))):
         yield search("finer", shallow, False, reach)
     else:
         yield search("finer", depth, goal.fit, reach)
