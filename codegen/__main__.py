@@ -5,8 +5,8 @@ import json
 import sys
 from pathlib import Path
 
+from .closed_forms import maps_source, relations_source
 from .errors import SpecError
-from .maps import maps_source
 from .pipeline import cython_source
 from .specs import catalogue
 from .specs.manual import equations_page
@@ -18,6 +18,7 @@ def emitted_files() -> dict[str, str]:
     files = {
         "generated/__init__.py": '"""Emitted by `make codegen`. Do not edit."""\n',
         "generated/maps.py": maps_source(),
+        "generated/relations.py": relations_source(),
         "docs/equations.md": equations_page(),
     }
     kernels = {}

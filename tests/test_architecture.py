@@ -86,7 +86,7 @@ def test_the_compiler_knows_no_runtime_and_no_physics(root):
         parts for parts, names in found.items() if any(name[0] == "gbssn" for name in names)
     ]
     readers = {parts[1] for parts, names in found.items() if any("specs" in name for name in names)}
-    assert readers == {"specs", "__main__", "maps"}
+    assert readers == {"specs", "__main__", "closed_forms"}
 
 
 def test_the_runtime_never_names_a_matter_field(root):

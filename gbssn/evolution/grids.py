@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import InputError
 from ..generated import maps
 from ..numerics.arrays import Array
-from ..numerics.grids.grid import Grid, mapped_grid
+from ..numerics.grids.grid import Grid, inverse_map, mapped_grid
 from ..numerics.grids.interpolation import resample
 from ..numerics.stepping.integrators import INTEGRATORS
 from ..parameters.model import MOST_POINTS, Parameters
@@ -80,15 +80,9 @@ def reaching(zones: Sequence[Zone], radius: float) -> list[Zone]:
     return covering([recorded, *needed]) if radius > needed[0].extent else needed
 
 
-def with_zones(
-    mapped: Sequence[Array], r: Array, terms: Iterable[tuple[float, float]]
-) -> Sequence[Array]:
-    """Return x, dr/dx and d²r/dx² of a map to whose x the `terms` of more zones are added."""
-    for knee, weight in terms:
-        x, slopes, curvatures = np.stack([mapped, maps.even_zone(r, knee, weight)], axis=1)
-        slope = 1 / (1 / slopes).sum(axis=0)
-        mapped = (x.sum(axis=0), slope, (curvatures * (slope / slopes) ** 3).sum(axis=0))
-    return mapped
+def even_zones(r: Array, terms: Iterable[tuple[float, float]]) -> Array:
+    """Return what the `terms` of some zones add to a map's x, dx/dr and d²x/dr²."""
+    return np.sum([maps.even_zone(r, knee, weight) for knee, weight in terms], axis=0)
 
 
 @dataclass(frozen=True)
@@ -156,9 +150,10 @@ class LogLayout:
     def _total_weight(self) -> float:
         return self.weight + sum(weight for _, weight in self.inner_terms)
 
-    def _mapped(self, r: Array, size: int) -> Sequence[Array]:
-        outermost = maps.logarithmic(r, self.core(size), self.knee, self.weight)
-        return with_zones(outermost, r, self.inner_terms)
+    def _mapped(self, r: Array, size: int) -> Array:
+        """Return x, dx/dr and d²x/dr²."""
+        zones = even_zones(r, [(self.knee, self.weight), *self.inner_terms])
+        return np.asarray(maps.logarithmic(r, self.core(size), self.knee) + zones)
 
     def size_for(self, size: int, length: float, refinement: float = _REFINEMENT) -> int:
         """Return the size whose core is small enough for a solution with this smallest length."""
@@ -183,11 +178,8 @@ class LogLayout:
         x = (np.arange(size) + 0.5) * self.spacing
         furthest = self.knee * self._total_weight / x[0]
         trial = self._trial_radii(math.log(self.core(size) * x[0]) - 10, math.log(furthest) + 1)
-        r = np.exp(np.interp(x[:-1], self.x_of(np.exp(trial), size), trial))
-        for _ in range(4):  # Newton's method inverts the map.
-            reached, slope, curvature = self._mapped(r, size)
-            r = r + (x[:-1] - reached) * slope
-        rows = [np.append(row, np.inf) for row in (r, slope, curvature)]
+        finite = inverse_map(lambda r: self._mapped(r, size), x[:-1], np.exp(trial))
+        rows = [np.append(row, np.inf) for row in finite]
         return mapped_grid(x, self.spacing, lambda _: rows, True)
 
 

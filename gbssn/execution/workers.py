@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 
 from ..errors import InputError, NumericalError
 from ..io.signals import STOPPING, deferred_signals
+from ..numerics.linear.blas import one_blas_thread
 
 T = TypeVar("T")
 MOST_WORKERS = 4096
@@ -120,7 +121,10 @@ class Workers:
 
 @contextlib.contextmanager
 def started_workers(executor: futures.Executor | None, count: int | None) -> Iterator[Workers]:
-    """Yield the caller's executor, or else local processes, which open no port."""
+    """Yield the caller's executor, or else local processes, which open no port.
+
+    Meanwhile BLAS has one thread in this process, and so in any that is forked from it.
+    """
     if count is not None and not 1 <= count <= MOST_WORKERS:
         raise InputError(f"the number of workers must be from 1 to {MOST_WORKERS}, not {count}")
     count = count or getattr(executor, "_max_workers", None) or core_count()
@@ -128,14 +132,16 @@ def started_workers(executor: futures.Executor | None, count: int | None) -> Ite
     if executor is None and multiprocessing.current_process().daemon:
         count = 1
     if executor is not None or count == 1:
-        yield Workers(executor, count)
+        with one_blas_thread():
+            yield Workers(executor, count)
         return
     # A forked worker starts at once with the kernels loaded, and the user's script needs no
     # `__main__` guard.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pool = _LocalPool(count, context, _initialize_worker)
     try:
-        yield Workers(pool, count)
+        with one_blas_thread():
+            yield Workers(pool, count)
     finally:
         with deferred_signals():
             pool.close()

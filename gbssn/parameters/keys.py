@@ -63,9 +63,10 @@ def _of_option(option: Option, owners: list[Page], catalogue: Catalogue) -> Key:
 
 
 def options(pages: Catalogue) -> Iterator[tuple[str, Option, Page]]:
-    return ((p.key(o), o, p) for p in pages for o in p.options if not _is_taken(p.key(o)))
+    return ((key, o, p) for p in pages for o in p.options if not _is_taken(key := p.key(o)))
 
 
+@cache
 def _is_taken(key: str) -> bool:
     section, entry = key.split(".")
     return entry in SECTIONS[section].model_fields

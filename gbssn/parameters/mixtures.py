@@ -7,6 +7,7 @@ from functools import cache
 from ..kernels.catalogue import MatterField, Page
 
 MOST_PARTS = 4
+_OF_A_PART = re.compile(rf"((initial|matter)\.(\w+))_([1-{MOST_PARTS}])")
 # These keys describe the slice as a whole, or the one table, so all parts share them.
 _SHARED = (
     *("matter.model", "matter.units", "initial.eccentricity", "initial.radius", "initial.lapse"),
@@ -17,8 +18,7 @@ _SHARED = (
 
 def part_of(key: str, known: Container[str]) -> tuple[str, int | None]:
     """Return the key that all parts share, and the number of the part that `key` is for."""
-    match = re.fullmatch(rf"((initial|matter)\.(\w+))_([1-{MOST_PARTS}])", key)
-    if key in known or not match or match[1] not in known:
+    if key in known or not (match := _OF_A_PART.fullmatch(key)) or match[1] not in known:
         return key, None
     return (key, None) if match[1] in _SHARED else (match[1], int(match[4]))
 

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import Field, InstanceOf, SkipValidation
 
 from ..errors import InputError
+from ..generated.relations import horizon_radius
 from ..io.text import formula
 from ..io.text.columns import Columns
 from ..io.text.headers import AREAL
@@ -181,7 +182,7 @@ class Parameters(Section):
 
     def mass_length(self, mass: float) -> float:
         """Return the length that belongs to a mass, which for D = 4 is its size."""
-        return float(dimension.horizon_radius(mass, self.gravity.dimension)) / 2
+        return float(horizon_radius(mass, self.gravity.dimension)) / 2
 
     @property
     def is_expanding(self) -> bool:

@@ -159,8 +159,9 @@ def _with_options(
     values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str]
 ) -> dict[str, Any]:
     """Check the pages' names and options. Where pages share a key, the chosen page's counts."""
+    known = keys(pages)
     result = {
-        key: _page_name(pages, key, values.get(key, keys(pages)[key].default), places.get(key, ""))
+        key: _page_name(pages, key, values.get(key, known[key].default), places.get(key, ""))
         for key in CHOOSERS.values()
     }
     chosen = tuple(page for page in pages if page.name == result[CHOOSERS[page.kind]])
@@ -172,17 +173,17 @@ def _with_options(
         except ValidationError as error:
             raise _explained(error, places, *key.split(".")) from None
     result = {**values, **result}
-    return {key: result[key] for key in keys(pages) if key in result}
+    return {key: result[key] for key in known if key in result}
 
 
 def _mixture(
     values: Mapping[str, Any], pages: Catalogue, places: Mapping[str, str], **read: Any
 ) -> dict[str, Any]:
     """Return the fields of `Parameters` that hold the parts of a mixture."""
-    chooser = CHOOSERS["matter"]
-    model = values.get(chooser, keys(pages)[chooser].default)
+    chooser, known = CHOOSERS["matter"], keys(pages)
+    model = values.get(chooser, known[chooser].default)
     names = _page_name(pages, chooser, model, places.get(chooser, "")).split(",")
-    owners = {key: part_of(key, keys(pages)) for key in values}
+    owners = {key: part_of(key, known) for key in values}
     own_keys = [key for key, (_, number) in owners.items() if number]
     for key in own_keys:
         if len(names) < max(owners[key][1] or 0, 2):

@@ -7,13 +7,13 @@ from typing import Any
 
 from ..errors import InputError
 from ..execution.workers import started_workers
+from ..generated.relations import unit_area
 from ..io.store.notes import Notes
 from ..io.text import formula
 from ..kernels.catalogue import Option, Page
 from ..kernels.loading import described_kernel
 from ..kernels.spec import Spec
 from ..numerics.kernel import Kernel
-from ..parameters.dimension import unit_area
 from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
 from ..parameters.writing import parameter_notes

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, Self
 
+from ..generated.relations import horizon_radius
 from ..io.store.result import Result
 from ..kernels.data import evaluated
 from ..numerics.kernel import Kernel
-from ..parameters.dimension import constants, dimension_in, horizon_radius
+from ..parameters.dimension import constants, dimension_in
 
 
 class Observable(NamedTuple):

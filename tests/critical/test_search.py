@@ -131,3 +131,11 @@ def test_awkward_settings_still_reach_the_threshold(parameters, awkward):
     found = gbssn.search(parameters("deep", search_fit=False, **values | awkward), workers=1)
     assert found.converged
     assert abs(found.threshold - THRESHOLD) < 2 * found.threshold_error < 1e-3
+
+
+def test_two_runs_on_the_finer_grid_confirm_a_wide_bracket(parameters):
+    p = parameters("deep", initial_centre=0, search_tolerance=1e-3, search_fit=False)
+    found = gbssn.search(p, workers=1)
+    others = found.notes["progress"]["others"]
+    assert {name: len(other["trials"]) for name, other in others.items()} == {"finer": 2}
+    assert abs(found.threshold - THRESHOLD) < found.threshold_error < 1e-3 * THRESHOLD

@@ -1,4 +1,4 @@
-"""The maps of the radial grids, each uniform in some x. The first two reach r = ∞ at a finite x."""
+"""The maps of the radial grids, each uniform in some x. An x(r) is a sum of several terms."""
 
 from sympy import Expr, Symbol, asinh, atan, exp, log, symbols
 
@@ -15,11 +15,10 @@ def paper() -> Expr:
 def logarithmic() -> Expr:
     """Return x(r) for a grid that is uniform in the core and logarithmic outside it.
 
-    Further out, the spacing is uniform again up to the radius `knee`.
-
-    The map is odd in r, so ghost points that are filled by parity are exact.
+    It levels off at the radius `knee`. The map is odd in r, so ghost points that are filled by
+    parity are exact.
     """
-    return asinh(r / core) - asinh(r / knee) + even_zone()
+    return asinh(r / core) - asinh(r / knee)
 
 
 def even_zone() -> Expr:
@@ -41,4 +40,9 @@ def exterior() -> Expr:
 
     It is twice as fine as the log map, and finer still near `pole`.
     """
-    return 2 * log(r - pole) + even_zone()
+    return 2 * log(r - pole)
+
+
+def accretion() -> Expr:
+    """Return x(r) outside a hole in a universe. It tends to ln r, and is finer near `pole`."""
+    return log((r / pole) ** 3 - 1) / 3

@@ -20,7 +20,7 @@ from ..geometry.slices import Lambda, Slice
 from ..scalars import Scalars
 from .collapse import Equations, Model, field_equations, gauge_limits
 from .diagnostics import balance, ricci_scalar, roles
-from .weyl import Surfaces, Weyl, near_field
+from .weyl import Surfaces, Weyl, harmonic, near_field
 
 _WAVE_DEGREES = range(2, 13, 2)  # Ψ₄ is expanded in the harmonics with these l.
 _KRETSCHMANN = {"name": "kretschmann", "dimension": 4, "label": "I", "is_central": False}
@@ -155,6 +155,7 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
     about["matter_fields"] = [u.name for pair in model.matter.momenta.items() for u in pair]
     about["geometry"] = {"K": 0}
     about["near_field"] = [[degree, near_field(degree)] for degree in _WAVE_DEGREES]
+    about["harmonics"] = [[degree, harmonic(degree)] for degree in _WAVE_DEGREES]
     about["defined"] = {"Lambda": "connection", "Lambda_z": "connection_z"}
     about["constraints"] = [name for name in laws if not name.endswith("_terms")]
     about["incoming"] = [name for name in observed if name.startswith("incoming")]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy import einsum
-from sympy import Expr, LeviCivita, pi, sqrt
+from sympy import Expr, LeviCivita, Poly, Symbol, ff, legendre, pi, sqrt
 
 from ...language.tensors import Tensor, symmetrized, tensor
 from ..dynamics import Sources
@@ -140,3 +140,14 @@ def near_field(degree: int) -> list[float]:
     for k in range(degree + 2):
         terms.append(terms[-1] * (degree + k - 1) * (degree - k + 2) / (2 * (k + 1)))
     return terms
+
+
+def harmonic(degree: int) -> list[float]:
+    """Return the harmonic of spin −2 with this l and m = 0, by rising powers of cos θ.
+
+    It is multiplied by 4π, so its mean with a function over a sphere is that function's amplitude.
+    """
+    x = Symbol("x")
+    size = sqrt(4 * pi * (2 * degree + 1) / ff(degree + 2, 4))
+    shape = Poly((1 - x**2) * legendre(degree, x).diff(x, 2), x)
+    return [float(size * coefficient) for coefficient in reversed(shape.all_coeffs())]

@@ -11,6 +11,7 @@ from typing import Any
 from ...errors import InputError, ParameterWarning
 from ...evolution.grids import error_orders, resolution
 from ...execution.workers import Workers
+from ...generated.relations import mass_power
 from ...io.store.record import Variable
 from ...io.store.result import Result, load
 from ...parameters.model import Parameters
@@ -199,9 +200,9 @@ class Spacetimes(restarts.RestartableFamily):
 
     def with_derived(self, found: dict[str, Any]) -> dict[str, Any]:
         """Turn the masses' exponents into γ. In a universe, add δc and the shape parameter."""
-        for name in ("gamma_mass", "gamma_final_mass"):  # A mass is a length to the power D − 3.
+        for name in ("gamma_mass", "gamma_final_mass"):
             for key in (name, f"{name}_error") if found[name] is not None else ():
-                found = found | {key: found[key] / (self.parameters.gravity.dimension - 3)}
+                found = found | {key: found[key] / mass_power(self.parameters.gravity.dimension)}
         if not self.parameters.is_expanding:
             return found
         if found["threshold"] is None:

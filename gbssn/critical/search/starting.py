@@ -3,6 +3,7 @@
 import math
 
 from ...errors import InputError
+from ...generated.relations import mass_power
 from ...parameters.keys import keys, lacks_effect
 from ...parameters.mixtures import part_of
 from ...parameters.model import Parameters
@@ -56,6 +57,6 @@ def starting_value(p: Parameters) -> float:
     # A massive field has its own length, however wide the pulse.
     length = min(faint.width, 2 / p.field_mass) if p.field_mass else faint.width
     power = 1 if p.fields and p.fields[0].is_positive else 2  # The mass is linear in a density.
-    lacking = (length / (2 * p.mass_length(faint.adm_mass))) ** (p.gravity.dimension - 3)
+    lacking = (length / (2 * p.mass_length(faint.adm_mass))) ** mass_power(p.gravity.dimension)
     size = small * lacking ** (1 / power)
     return math.copysign(2.0 ** math.ceil(math.log2(size)), p.search.low or p[key])

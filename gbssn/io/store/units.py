@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from ...generated.relations import charge_power, mass_power
 from .notes import Notes
 
 CONVENTION = "G = c = 1; length is the unit in which the initial data and the options are given"
@@ -38,8 +39,8 @@ _QUALIFIED = re.compile(r"(?:max_)?(?:central_)?(\w+?)(?:_at_radius|_at_tube|_no
 def mass_powers(dimension: float) -> dict[str, float]:
     """Return the powers of length of the masses and the charges, in any dimension."""
     masses = "mass adm_mass horizon_mass final_mass aged_mass misner_sharp_mass threshold_mass"
-    charges = dict.fromkeys(("charge", "horizon_charge"), dimension - 2)
-    return dict.fromkeys(masses.split(), dimension - 3) | charges
+    charges = dict.fromkeys(("charge", "horizon_charge"), charge_power(dimension))
+    return dict.fromkeys(masses.split(), mass_power(dimension)) | charges
 
 
 def _power(name: str, own: Mapping[str, float], waves: Mapping[str, float]) -> float | None:

@@ -100,6 +100,24 @@ def mapped_grid(x: Array, spacing: float, mapping: Map, mirrored: bool) -> Grid:
     return Grid(x, spacing, r, slopes, mirrored)
 
 
+def inverse_map(x_of: Callable[[Array], Array], x: Array, trials: Array) -> Sequence[Array]:
+    """Return r, dr/dx and d²r/dx² at `x`, for a map that gives x, dx/dr and d²x/dr² at any r.
+
+    Newton's method starts from a linear interpolation between the radii `trials`.
+    """
+    r = np.interp(x, x_of(trials)[0], trials)
+    for _ in range(4):
+        reached, density, gradient = x_of(r)
+        r = r + (x - reached) / density
+    return r, 1 / density, -gradient / density**3
+
+
+def separate_points(count: int, derivatives: int = 1, mirrored: bool = False) -> Grid:
+    """Return points of unit spacing, for a kernel whose values there do not depend on a map."""
+    points = np.arange(count) + 0.5
+    return Grid(points, 1.0, points, np.eye(derivatives, 1) * np.ones(count), mirrored)
+
+
 def grid_for(axis: Axis, start: float, stop: float, cells: int, mapping: Map) -> Grid:
     """Return the grid along an axis.
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..compiled.stages import OuterStepper, Rosenbrock, unstable_points
-from ..grids.grid import Grid
+from ..grids.grid import separate_points
 from ..kernel import Kernel
 from ..linear import direct as linear
 from ..stepping.integrators import finite, rosenbrock_step
@@ -44,9 +44,7 @@ def _core(kernel: Kernel, n: int, thread: int) -> Rosenbrock:
 
     It is slow to set up, and it copies its grid at each step, so the runs of a thread share it.
     """
-    points = np.arange(n) + 0.5
-    grid = Grid(points, 1.0, points, np.ones((kernel.axes[0].map_derivatives, n)), True)
-    problem = LineProblem(kernel, grid, {})
+    problem = LineProblem(kernel, separate_points(n, kernel.map_derivatives, True), {})
     return Rosenbrock(problem.evaluator, problem.pattern, RODAS, linear.TOLERANCE)
 
 

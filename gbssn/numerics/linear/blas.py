@@ -1,15 +1,23 @@
-"""Make BLAS reproducible. It splits sums among threads, so its rounding depends on how many."""
+"""Limit BLAS to one thread.
 
+It splits sums among its threads, so its rounding depends on how many there are. Between calls
+those threads also spin, on the cores that other runs need.
+"""
+
+import sys
 from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any
 
-import scipy.linalg  # noqa: F401 (its BLAS must be loaded before the libraries are listed)
 from threadpoolctl import ThreadpoolController
 
-_controller = cache(ThreadpoolController)
+
+@cache
+def _controller(has_scipy: bool) -> ThreadpoolController:
+    """List the loaded libraries. SciPy brings a BLAS of its own, so they are listed again then."""
+    return ThreadpoolController()
 
 
 def one_blas_thread() -> AbstractContextManager[Any]:
-    """Return a context in which BLAS uses one thread, so that its results are reproducible."""
-    return _controller().limit(limits=1, user_api="blas")
+    """Return a context in which every BLAS that is loaded uses one thread."""
+    return _controller("scipy.linalg" in sys.modules).limit(limits=1, user_api="blas")

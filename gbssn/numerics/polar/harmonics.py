@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import Legendre
 
 from ..arrays import Array, Indices
 from ..grids.interpolation import lagrange_weights
@@ -124,10 +123,3 @@ class Harmonics:
 
 
 harmonics = lru_cache(64)(Harmonics)
-
-
-def spin_two_weights(angles: Angles, degree: int) -> Array:
-    """Return the weights that give ∮ … dΩ with the harmonic of spin −2, this l, and m = 0."""
-    size = math.sqrt(4 * math.pi * (2 * degree + 1) / math.perm(degree + 2, 4))
-    second_derivative = Legendre.basis(degree).deriv(2)(np.cos(angles.theta))
-    return np.asarray(size * angles.weights * np.sin(angles.theta) ** 2 * second_derivative)

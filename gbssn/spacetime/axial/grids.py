@@ -1,7 +1,6 @@
 """The polar grids of a run, whose points and rays can crowd round one place on the axis."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -31,13 +30,10 @@ class _FocusedLayout(LogLayout):
     def core(self, size: int) -> float:
         return super().core(size - self.added)
 
-    def _mapped(self, r: Array, size: int) -> Sequence[Array]:
+    def _mapped(self, r: Array, size: int) -> Array:
         z, width, weight = self.focus
         reach = width * math.exp(self.added * self.spacing / (2 * weight))
-        x, slope, curvature = super()._mapped(r, size)
-        more, density, gradient = maps.focus(r, z, width, reach, weight)
-        new_slope = 1 / (1 / slope + density)
-        return x + more, new_slope, (curvature / slope**3 - gradient) * new_slope**3
+        return np.asarray(super()._mapped(r, size) + maps.focus(r, z, width, reach, weight))
 
     def _trial_radii(self, least: float, most: float) -> Array:
         z, width, _ = self.focus

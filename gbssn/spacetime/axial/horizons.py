@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.grids.grid import mapped_grid
+from ...numerics.grids.grid import separate_points
 from ...numerics.line.problem import LineProblem
 from ...numerics.polar.problem import PolarProblem
 from ...numerics.polar.sampling import at_points
@@ -83,8 +83,7 @@ def _recentred(surface: ClosedSurface) -> ClosedSurface:
 @cache
 def _pointwise(count: int) -> LineProblem:
     """Return the kernel of surfaces, bound to so many points that have no neighbours."""
-    points = mapped_grid(np.arange(float(count)), 1.0, lambda x: (x, 1, 0), False)
-    return LineProblem(surface_kernel(), points, {})
+    return LineProblem(surface_kernel(), separate_points(count, 2), {})
 
 
 def _measured(problem: PolarProblem, u: Array, surface: ClosedSurface) -> dict[str, Array]:

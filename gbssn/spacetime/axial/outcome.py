@@ -16,7 +16,7 @@ _LONGEST_LOSS = 10  # A run fails if it cannot find its holes for a time of this
 _AREA_LOSS = 0.01  # It fails too if a horizon loses this share of its mass.
 # These are ages of the common horizon, in units of its mass. At the first its ringing has died
 # away, by the second that ringing has been recorded, and after the third a run gives up waiting.
-QUIET_AGE, _RINGING_AGE, _OLDEST = 50, 80, 500
+QUIET_AGE, RINGING_AGE, _OLDEST = 50, 80, 500
 SETTLED = 1e-3  # A hole has settled if it has grown by less than this share since it fell quiet.
 
 
@@ -87,7 +87,7 @@ class PunctureOutcomeRules(AxialOutcomeRules):
         if not time.past_horizon:
             return self._is_hole(state, reading, False)
         is_settled = self.growth(state) < SETTLED * holes.surface.mass
-        wanted = _RINGING_AGE if is_settled else _OLDEST
+        wanted = RINGING_AGE if is_settled else _OLDEST
         return time.end is None and self.recorded_age(state) > wanted
 
     def verdict(self, state: State, reading: Reading) -> Verdict | None:

@@ -9,11 +9,11 @@ from ...errors import TooFewDataError
 from ...io.store.record import Variable
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
-from ..jobs.estimates import Summary
+from ..jobs.estimates import WORST_BALANCE, Summary
 from ..kernels import evolution_kernel
 from ..roles import kernel_roles
 from ..state import Scales
-from ..waves.infinity import WORST_BALANCE, lost_energy
+from ..waves.infinity import lost_energy
 from ..waves.probes import clock, spaced
 from ..waves.ringdown import FEWEST_SLICES, Signal, ringdown
 from ..waves.zone import tube_radius

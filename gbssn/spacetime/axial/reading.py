@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from ...numerics.arrays import Array
 from ...numerics.compiled.vectors import roughness, summarize
-from ...numerics.polar.harmonics import harmonics, spin_two_weights
+from ...numerics.polar.harmonics import harmonics
 from ...numerics.polar.problem import PolarProblem
 from ...numerics.polar.sampling import at_points
 from ..measure.reading import Horizon, Reading, SliceIndices
@@ -34,15 +35,15 @@ class AxialSliceIndices(SliceIndices):
     def __init__(self, problem: PolarProblem, extent: float) -> None:
         super().__init__(problem.kernel, problem.grid, extent)
         self.problem, self.beyond_core = problem, round(_CORE / problem.grid.spacing)
-        degrees = [degree for degree, _ in problem.kernel.roles["near_field"]]
-        self.of_spheres = (*_OF_SPHERES, *(f"psi4_{degree}0" for degree in degrees))
+        waves = dict(problem.kernel.roles["harmonics"])
+        self.of_spheres = (*_OF_SPHERES, *(f"psi4_{degree}0" for degree in waves))
         self.row |= {name: k for k, name in enumerate(self.of_spheres, len(self.row))}
         theta, self.weights = problem.angles.theta, problem.angles.weights
         self.scalar = harmonics(problem.angles, 0, False)
         # A peak is likely to lie on the axis or on the equator.
         self.directions = np.array([0, *theta, math.pi / 2])
         self.to_mirrors = self.scalar.towards(self.directions[[0, -1]])
-        self.wave_weights = np.array([spin_two_weights(problem.angles, n) for n in degrees])
+        self.wave_weights = self.weights * [polyval(np.cos(theta), each) for each in waves.values()]
         near = problem.grid.r[: self.near_zone]
         # These are the coordinates of the near zone's points.
         self.rho, self.z = np.outer(np.sin(theta), near), np.outer(np.cos(theta), near)
@@ -178,15 +179,16 @@ class AxialReading(Reading):
         return int(np.searchsorted(self.indices.grid.r, np.hypot(*curve(surface)).max()))
 
     @property
+    def _constrained_points(self) -> tuple[int, int]:
+        """Spheres that pass through a puncture's horizon count too, without the part inside."""
+        start, stop = super()._constrained_points
+        return self.indices.beyond_core if self.hidden else start, stop
+
+    @property
     def constraint_norms(self) -> tuple[list[float], list[float]]:
-        where = self.indices
-        stop = min(max(where.data_zone, self.last_inside + 16), where.stop)
-        start = where.beyond_core if self.hidden else max(self.last_inside, where.beyond_core)
-        norms = [
-            n for _, _, n in summarize(self.rows[where.constraints], min(start, stop - 16), stop)
-        ]
+        violations, terms = super().constraint_norms
         least = _LEAST_TERMS / self.hidden.mass**2 if self.hidden else 0.0
-        return norms[:2], [max(norm, least) for norm in norms[2:]]
+        return violations, [max(norm, least) for norm in terms]
 
     def _outermost_surface(self) -> ClosedSurface | None:
         """Return the common horizon if there is one, and otherwise the upper one of a pair.

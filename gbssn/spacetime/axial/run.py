@@ -15,6 +15,7 @@ from ..rules.spacetime import Spacetime
 from ..state import Holes, State
 from .horizons import sphere
 from .initial import first_focus, holes_of_data
+from .outcome import RINGING_AGE
 from .punctures import Punctures
 from .reading import AxialReading
 from .spacetime import AxialSpacetime
@@ -32,6 +33,11 @@ class AxialRun(AxialSpacetime):
 
     def read(self, state: State) -> AxialReading:
         return self._punctures.read(state) if state.memory.holes else super().read(state)
+
+    @property
+    def usual_duration(self) -> float:
+        ringing = RINGING_AGE * self.scales.adm_mass * self.parameters.time.past_horizon
+        return super().usual_duration + ringing
 
     @property
     def recorded_fields(self) -> Sequence[str]:

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from ...generated import maps
+from ...generated.relations import inverse_final_mass
 from ...numerics.grids.extrapolation import Estimate
-from ...numerics.grids.grid import Grid, mapped_grid
+from ...numerics.grids.grid import Grid
 from ...numerics.grids.interpolation import resample
 from ...parameters.model import Parameters
-from ..holes.excision import SPACING, deepest_point, outside
+from ..holes.excision import deepest_point, outer_grid, outside
 from ..holes.exterior import Exterior
 from ..kernels import exterior_kernel
 from ..measure.reading import Reading
@@ -20,15 +22,13 @@ from .outcome import ExpandingReading
 _STEADY = math.e**2
 _YOUNGEST = 100  # A small hole has swallowed what collapsed with it at this age, in its masses.
 _FAR = 3000  # The grid ends at this multiple of the Hubble radius at the excision.
-_CROWDING = 3  # Near the pole, this power of r is what the grid is logarithmic in.
 _SETTLED = 5e-3  # A run ends when the final mass is known to this share.
 _UNSETTLED = 0.05  # With a larger error, no final mass is given.
 
 
 def _extrapolated(first: tuple[float, float], second: tuple[float, float]) -> float:
-    """Return the limit of 1/M = 1/M_∞ + c/t through two times and masses (Zel'dovich & Novikov)."""
-    (t0, m0), (t1, m1) = first, second
-    inverse = (t1 / m1 - t0 / m0) / (t1 - t0)
+    """Return the mass that steady accretion leads to, from two pairs of a time and a mass."""
+    inverse = inverse_final_mass(*first, *second)
     return 1 / inverse if inverse > 0 else math.inf
 
 
@@ -58,13 +58,8 @@ class Accretion(Exterior):
     @staticmethod
     def lattice(p: Parameters, scales: Scales, hole: Excision) -> Grid:
         """Return points that are uniform in ln r, and that crowd together just outside the pole."""
-        spacing, last = SPACING * scales.layout.coarseness, hole.edge * _FAR * hole.time / hole.mass
-        first = math.log((hole.edge / hole.pole) ** _CROWDING - 1) / _CROWDING
-        x = np.arange(first, math.log(last / hole.pole), spacing)
-        share = 1 / (1 + np.exp(-_CROWDING * x))
-        r = hole.pole * np.exp(np.logaddexp(0, _CROWDING * x) / _CROWDING)
-        rows = r, r * share, r * share * (share + _CROWDING * (1 - share))
-        return mapped_grid(x, spacing, lambda _: rows, False)
+        last = hole.edge * _FAR * hole.time / hole.mass
+        return outer_grid(lambda r: maps.accretion(r, hole.pole), scales, hole, last)
 
     @staticmethod
     def excised(p: Parameters, scales: Scales, state: State, reading: Reading) -> State:

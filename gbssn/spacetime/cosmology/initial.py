@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import InputError
 from ...evolution.grids import Zone, covering, layout_for
 from ...numerics.arrays import Array
-from ...numerics.grids.grid import Grid
+from ...numerics.grids.grid import separate_points
 from ...numerics.kernel import Kernel
 from ...numerics.line.problem import LineProblem
 from ...numerics.memory import require_memory
@@ -33,9 +33,7 @@ Values = tuple[tuple[str, float], ...]
 
 
 def _uniform(kernel: Kernel, values: Values) -> LineProblem:
-    points = np.arange(_POINTS) + 0.5
-    slopes = np.zeros((kernel.map_derivatives, _POINTS)) + np.eye(kernel.map_derivatives, 1)
-    return LineProblem(kernel, Grid(points, 1.0, points, slopes, True), dict(values))
+    return LineProblem(kernel, separate_points(_POINTS, kernel.map_derivatives, True), dict(values))
 
 
 def _measured(problem: LineProblem, state: Array) -> dict[str, float]:

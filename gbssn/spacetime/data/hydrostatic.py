@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError
 from ...evolution.grids import Zone, layout_for
 from ...numerics.arrays import Array
-from ...numerics.grids.grid import Grid
+from ...numerics.grids.grid import separate_points
 from ...numerics.line.problem import LineProblem
 from ...parameters.model import Parameters
 from ..kernels import hydrostatic_kernel, kernel_parameters
@@ -56,10 +56,9 @@ class _Equations:
 
     def __init__(self, p: Parameters, count: int) -> None:
         kernel, self._count = hydrostatic_kernel(p), count
-        points = np.arange(max(count, 8), dtype=float)
-        grid = Grid(points, 1.0, points, np.ones((1, len(points))), False)
+        grid = separate_points(max(count, 8))
         self._problem = LineProblem(kernel, grid, kernel_parameters(p, kernel))
-        self._given = np.ones((len(kernel.inputs), len(points)))
+        self._given = np.ones((len(kernel.inputs), len(grid)))
         self._given[-1] = self.central_density = p["initial.amplitude"] * p.density_unit
 
     def at(self, radius: Array | float, unknowns: Sequence[Any] | Array) -> dict[str, Array]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import InputError, NumericalError
 from ...evolution.grids import Zone, covering, layout_for, reaching
+from ...generated.relations import extra_falloff
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
 from ...numerics.grids.interpolation import resample
@@ -15,7 +16,6 @@ from ...numerics.grids.shells import shell_weights
 from ...numerics.line.problem import LineProblem
 from ...numerics.memory import require_memory
 from ...numerics.stepping.newton import solve_constraints
-from ...parameters.dimension import extra_falloff
 from ...parameters.model import Parameters
 from ..kernels import evolution_kernel, initial_kernel, kernel_parameters
 from ..roles import Roles, kernel_roles

@@ -1,16 +1,16 @@
 """Excise the inside of a black hole: decide when and where, and build the remaining slice."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from ...evolution.grids import Zone, reaching, with_zones
+from ...evolution.grids import Zone, even_zones, reaching
 from ...generated import maps
+from ...generated.relations import extra_falloff
 from ...numerics.arrays import Array
-from ...numerics.grids.grid import Grid, mapped_grid
+from ...numerics.grids.grid import Grid, inverse_map, mapped_grid
 from ...numerics.grids.interpolation import resample
-from ...parameters.dimension import extra_falloff
 from ...parameters.model import Parameters
 from ..kernels import exterior_kernel
 from ..measure.reading import Reading
@@ -54,22 +54,23 @@ def _zones(p: Parameters, scales: Scales) -> list[Zone]:
     return reaching(of_data, furthest_radius(p, scales))
 
 
+def outer_grid(x_of: Callable[[Array], Array], scales: Scales, hole: Excision, last: float) -> Grid:
+    """Return the grid of that map, from a hole's first edge out to about the radius `last`."""
+    spacing = SPACING * scales.layout.coarseness
+    trials = hole.pole + np.exp(np.arange(math.log(hole.edge - hole.pole), math.log(last), 0.01))
+    start, stop = x_of(trials[[0, -1]])[0]
+    x = np.arange(start, stop, spacing)
+    return mapped_grid(x, spacing, lambda x: inverse_map(x_of, x, trials), False)
+
+
 def lattice(p: Parameters, scales: Scales, hole: Excision) -> Grid:
     """Return every point outside the first edge. Later grids leave out the innermost."""
-    *inner, outermost = (zone.term for zone in _zones(p, scales))
-    spacing = SPACING * scales.layout.coarseness
+    terms = [zone.term for zone in _zones(p, scales)]
 
-    def mapped(r: Array) -> Sequence[Array]:
-        return with_zones(maps.exterior(r, hole.pole, *outermost), r, inner)
+    def x_of(r: Array) -> Array:
+        return np.asarray(maps.exterior(r, hole.pole) + even_zones(r, terms))
 
-    gaps = np.exp(np.arange(math.log(hole.edge - hole.pole), math.log(_FAR * outermost[0]), 0.01))
-    reached = mapped(hole.pole + gaps)[0]
-    x = np.arange(reached[0], reached[-1], spacing)
-    r = hole.pole + np.interp(x, reached, gaps)
-    for _ in range(4):  # Newton's method inverts the map.
-        reached, slope, curvature = mapped(r)
-        r = r + (x - reached) * slope
-    return mapped_grid(x, spacing, lambda _: (r, slope, curvature), False)
+    return outer_grid(x_of, scales, hole, _FAR * terms[-1][0])
 
 
 def _mass(reading: Reading) -> Array:

@@ -33,7 +33,7 @@ _MAIN = (
     "horizon_mass",
     "final_mass",
 )
-_WORST_BALANCE = 1e-3  # This share of the mass may be missing at null infinity.
+WORST_BALANCE = 1e-3  # This share of the mass may be missing at null infinity.
 # These describe a grid's run and not the spacetime. The first ones only serve the decisions here.
 _PRIVATE = ("largest_compactness", "lapse_turned_negative")
 _OF_THE_GRID = (
@@ -128,7 +128,7 @@ def _is_decided(p: Parameters, runs: list[Summary]) -> bool:
 
 def _loses_energy(run: Summary) -> bool:
     return bool(
-        (run.get("radiated_energy_error") or 0) > _WORST_BALANCE * abs(run.get("adm_mass", 0)) > 0
+        (run.get("radiated_energy_error") or 0) > WORST_BALANCE * abs(run.get("adm_mass", 0)) > 0
     )
 
 

@@ -94,9 +94,9 @@ def initial_data(
         >>> round(data.adm_mass, 6)
         0.322182
     """
-    with claimed(output) as path:
+    p = parameters or load_parameters()
+    with claimed(output) as path, started_workers(executor, workers_for(p, workers)) as team:
         refuse_overwriting(path, force)
-        p = parameters or load_parameters()
         spacetime, state = begin(p)
         reading = spacetime.read(state)
         recorder = RunRecorder(spacetime, path)
@@ -104,7 +104,6 @@ def initial_data(
         run = recorder.result(state, reading, UNFINISHED)
         summary = measures(spacetime, reading)
         if errors:
-            with started_workers(executor, workers_for(p, workers)) as team:
-                summary = with_errors(p, measured_data, summary, team)
+            summary = with_errors(p, measured_data, summary, team)
         result = replace(run, kind="initial", summary=summary, state_arrays={})
         return save(result, path) if path else result

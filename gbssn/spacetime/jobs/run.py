@@ -89,18 +89,18 @@ class _Job:
         """Make the recorded run in one slicing, and then its errors."""
         old, self.old = self.old, None
         build_in_parallel(p, workers_for(p, self.workers))
-        spacetime, start = _resumed(p, old) if old else begin(p)
         slicing_reason = slicing_reason or (old.summary.get("slicing_reason") if old else None)
         remarks = {"slicing_reason": slicing_reason} if slicing_reason else {}
         seconds = min(p.output.checkpoint_seconds, self.wall_limit.seconds_left)
         ladder = Ladder(p, unrecorded_run, seconds) if self.errors else None
-        if ladder and old and "progress" in old.notes:
-            ladder.restore(old)
         count = workers_for(p, self.workers) if ladder else 1
-        file = _RunFile(spacetime, self.path, ladder, remarks)
         with started_workers(self.executor, count) as team:
+            spacetime, start = _resumed(p, old) if old else begin(p)
+            file = _RunFile(spacetime, self.path, ladder, remarks)
             if old:
                 file.take_over(old, start.step)
+            if ladder and old and "progress" in old.notes:
+                ladder.restore(old)
             if ladder:
                 ladder.start(team)
             result = self._recorded(spacetime, start, file)
@@ -116,7 +116,7 @@ class _Job:
             start,
             file,
             self.path,
-            expected_end=p.time.end or 1.5 * spacetime.deadlines.crossing,
+            expected_end=p.time.end or spacetime.usual_duration,
             checkpoint_seconds=p.output.checkpoint_seconds,
             wall_limit_seconds=self.wall_limit.seconds_left,
             progress=lambda text, done: self.progress(text, share * done),

@@ -141,14 +141,17 @@ class Reading:
         return math.nan if row is None else self._summaries[row][2]
 
     @property
-    def constraint_norms(self) -> tuple[list[float], list[float]]:
-        """The norms of the two constraints and of their terms, outside any horizon and within the
-        data's radius.
-        """
+    def _constrained_points(self) -> tuple[int, int]:
+        """The range of points outside any horizon, and within the data's radius."""
         where = self.indices
         start = min(max(self.last_inside, where.beyond_core), where.stop - 16)
-        stop = min(max(where.data_zone, start + 16), where.stop)
-        norms = [norm for _, _, norm in summarize(self.rows[where.constraints], start, stop)]
+        return start, min(max(where.data_zone, start + 16), where.stop)
+
+    @property
+    def constraint_norms(self) -> tuple[list[float], list[float]]:
+        """The norms of the two constraints, and those of their terms."""
+        rows = self.rows[self.indices.constraints]
+        norms = [norm for _, _, norm in summarize(rows, *self._constrained_points)]
         return norms[:2], norms[2:]
 
     @property

@@ -165,6 +165,11 @@ class Spacetime(Evolution[RunMemory, Reading]):
         return {}
 
     @property
+    def usual_duration(self) -> float:
+        """The time at which a run without time.end is likely to stop, for its progress bar."""
+        return max(1.5 * self.deadlines.crossing, self.deadlines.passage)
+
+    @property
     def recorded_fields(self) -> Sequence[str]:
         return self.kernel.fields
 

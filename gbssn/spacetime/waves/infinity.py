@@ -15,6 +15,7 @@ from ...numerics.grids.grid import Grid, mapped_grid
 from ...numerics.line.problem import LineProblem
 from ...numerics.stepping.newton import solve_constraints
 from ...parameters.model import Parameters
+from ..jobs.estimates import WORST_BALANCE
 from ..kernels import cone_kernel, kernel_parameters
 from ..rules.remedies import finer
 from ..state import Scales
@@ -29,7 +30,6 @@ _SHORTEST_STEP = 0.005
 # coefficient.
 _NEXT_TO_INFINITY = 1e-20
 _FEWEST_SLICES = 6
-WORST_BALANCE = 1e-3  # This share of the mass may be missing at infinity.
 _ROUND_OFF = 1e-12  # This is the round-off in the metric's 2m/R.
 
 

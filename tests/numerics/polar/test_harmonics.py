@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from gbssn.codegen.specs.systems.weyl import harmonic
 from hypothesis import given
 from hypothesis import strategies as st
 
 from gbssn.numerics.polar.angles import Angles
-from gbssn.numerics.polar.harmonics import harmonics, spin_two_weights
+from gbssn.numerics.polar.harmonics import harmonics
 
 KINDS = st.integers(0, 2), st.booleans()
 
@@ -53,6 +54,8 @@ def test_no_mode_of_the_laplacian_or_of_the_dissipation_grows(count, share, widt
 
 def test_the_weights_make_the_spin_two_harmonics_orthonormal():
     angles = Angles(40, 0.5, 0.1)
-    weights = np.array([spin_two_weights(angles, degree) for degree in (2, 4, 6)])
+    weights = angles.weights * [
+        np.polyval(harmonic(n)[::-1], np.cos(angles.theta)) for n in (2, 4, 6)
+    ]
     products = weights / angles.weights @ weights.T / (4 * np.pi)
     assert products == pytest.approx(np.eye(3), abs=1e-10)
