@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..io.store.result import Result
-from ..spacetime.measure.causal import lacks_rays
+from ..spacetime.measure.causal import is_axial, lacks_rays
 from ..spacetime.roles import is_universe
 from . import (
     cosmology,
@@ -37,7 +37,7 @@ class Entry(NamedTuple):
 
 
 def _lacks_spherical_symmetry(result: Result) -> str | None:
-    return "it is not spherical" if meridians.is_axial(result) else None
+    return "it is not spherical" if is_axial(result) else None
 
 
 def _lacks_centre(search: Result) -> str | None:
@@ -71,7 +71,7 @@ _RUN_FIGURES = {
     "meridian": _MERIDIAN._replace(animate=meridians.movie),
     "fluctuation": Entry(
         cosmology.fluctuation,
-        "the next three figures, and the density at the centre of a fluctuation",
+        "the compaction function, the spacetime, the central density and any hole's mass",
         cosmology.lacks_expansion,
         takes_several=False,
     ),
@@ -133,7 +133,7 @@ _RUN_FIGURES = {
         lambda run: _lacks_spherical_symmetry(run) or runs.lacks_extraction_radii(run),
     ),
     "quadrupole": Entry(
-        runs.quadrupole, "the l = 2 gravitational wave, far out", meridians.lacks_quadrupole
+        runs.quadrupole, "the l = 2 gravitational wave", meridians.lacks_quadrupole
     ),
     "bondi": Entry(
         runs.bondi,

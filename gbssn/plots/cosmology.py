@@ -6,17 +6,16 @@ import numpy as np
 
 from ..io.store.result import Result
 from ..numerics.arrays import Array
+from ..spacetime.measure.history import checked_times
 from ..spacetime.roles import is_universe, radius_of_mass
 from .diagrams import at_radii, draw_causal_curve, draw_map, hatch_trapped_region
-from .labels import central_symbol, distinct_texts, joined, observable_named, run_title, symbol
-from .runs import lacks_horizons
+from .labels import central_symbol, distinct_texts, joined, observable_named, run_title
+from .runs import draw_final_mass, lacks_horizons
 from .scales import PlottedRun
 from .style import (
     Drawing,
-    apply_axis_options,
     curve,
     curve_style,
-    legend_above,
     named_panels,
     sequence_style,
     set_log_scale,
@@ -35,23 +34,24 @@ def lacks_expansion(run: Result) -> str | None:
     return "it has too few slices" if len(run["snapshot"]) < 4 else None
 
 
-def _unit(run: Result) -> float:
+def _hubble_mass(run: Result) -> float:
     return float(run.parameters["initial.hubble_mass"])
 
 
 def _first_time(run: Result) -> float:
-    return min(_EARLIEST * _unit(run), float(run["time"][-1]) / 100)
+    """Return the time at which a logarithmic time axis starts."""
+    return min(_EARLIEST * _hubble_mass(run), float(run["time"][-1]) / 100)
 
 
 def _draw_compaction(axes: Any, plotted: PlottedRun) -> None:
     """Draw the compaction function against the comoving areal radius, up to any excision."""
     run, history = plotted.run, plotted.history
-    plotted.view.check_times(run, history.times)
+    checked_times(run, history.times, plotted.view.times or ())
     last = history.times[history.times < history.excision][-1]
     times = plotted.view.times or [0, *np.geomspace(last / 16, last, _CURVES - 1)]
     outer = 3 * run.notes["scales"]["extent"]
     for k, (time, text) in enumerate(
-        zip(times, distinct_texts([t / _unit(run) for t in times]), strict=True)
+        zip(times, distinct_texts([t / _hubble_mass(run) for t in times]), strict=True)
     ):
         radii, values = (
             history.between(history.visible(name), time) for name in ("areal_radius", "compaction")
@@ -63,7 +63,7 @@ def _draw_compaction(axes: Any, plotted: PlottedRun) -> None:
     axes.set_xlim(0, outer)
 
 
-def cosmological_horizon(plotted: PlottedRun) -> Array:
+def _cosmological_horizon(plotted: PlottedRun) -> Array:
     """Return the areal radius, on each slice, beyond which even ingoing light spreads out."""
     history, found = plotted.history, []
     tables = (history.table(name) for name in ("areal_radius", "ingoing_expansion"))
@@ -78,7 +78,7 @@ def cosmological_horizon(plotted: PlottedRun) -> Array:
 
 
 def _draw_spacetime(axes: Any, plotted: PlottedRun, name: str) -> None:
-    run, history, unit = plotted.run, plotted.history, _unit(plotted.run)
+    run, history, unit = plotted.run, plotted.history, _hubble_mass(plotted.run)
     first = plotted.view.ylim[0] * unit if plotted.view.ylim else _first_time(run)
     rows = np.s_[max(int(np.searchsorted(history.times, first)) - 1, 1) :]
     limits = plotted.view.xlim or np.array(plotted.radius_range) / unit
@@ -88,11 +88,10 @@ def _draw_spacetime(axes: Any, plotted: PlottedRun, name: str) -> None:
         at_radii(plotted.radii[rows], history.visible(each)[rows], x * unit)
         for each in (name, "expansion", "ingoing_expansion")
     )
-    observable = observable_named(name, plotted.roles)
-    draw_map(axes, (x, y, values), name, symbol(observable), plotted.view, observable.dimension > 0)
+    draw_map(axes, (x, y, values), observable_named(name, plotted.roles), plotted.view)
     hatch_trapped_region(axes, x, y, np.maximum(outgoing, ingoing))
     draw_causal_curve(
-        axes, "cosmological horizon", cosmological_horizon(plotted)[rows] / unit, y[:, 0]
+        axes, "cosmological horizon", _cosmological_horizon(plotted)[rows] / unit, y[:, 0]
     )
     if (has_hole := run["horizon_mass"] > 0).any():
         radii = radius_of_mass(run, run["horizon_mass"][has_hole])
@@ -109,28 +108,20 @@ def _draw_spacetime(axes: Any, plotted: PlottedRun, name: str) -> None:
 def _draw_centre(axes: Any, plotted: PlottedRun) -> None:
     run, contrast = plotted.run, plotted.roles.scaling
     shown = run["time"] >= _first_time(run)
-    curve(axes, contrast.name, run["time"][shown] / _unit(run), run[contrast.series][shown])
+    curve(axes, contrast.name, run["time"][shown] / _hubble_mass(run), run[contrast.series][shown])
     set_log_scale(axes)
     axes.set(xscale="log", xlabel=_TIME_LABEL, ylabel=central_symbol(contrast))
 
 
 def _draw_mass(axes: Any, run: Result, k: int = 0, label: str = "") -> None:
-    has_hole, unit = run["horizon_mass"] > 0, _unit(run)
+    has_hole, unit = run["horizon_mass"] > 0, _hubble_mass(run)
     times, masses = (run[name][has_hole] / unit for name in ("time", "horizon_mass"))
     curve(axes, joined(label, "mass"), times, masses, label, **curve_style(k))
     if final := run.summary.get("mass_over_horizon_mass"):
-        text, style = joined(label, "final mass"), curve_style(k) | {"linestyle": ":"}
-        curve(axes, text, times[[0, -1]], np.full(2, final), text, **style)
+        draw_final_mass(axes, joined(label, "final mass"), times, final, k)
     axes.set(
         xscale="log", xlim=(times[0] / 3, None), xlabel=_TIME_LABEL, ylabel=r"$M_\mathrm{AH}/M_H$"
     )
-
-
-def _finish(figure: Drawing, all_axes: list[Any], *runs: Result) -> Drawing:
-    for axes in all_axes:
-        apply_axis_options(axes, figure.view)
-        legend_above(axes)
-    return figure.finish(run_title(*runs))
 
 
 def fluctuation(runs: list[Result], view: View) -> Drawing:
@@ -143,14 +134,14 @@ def fluctuation(runs: list[Result], view: View) -> Drawing:
     _draw_centre(all_axes[2], plotted)
     for axes in all_axes[3:]:
         _draw_mass(axes, run)
-    return _finish(figure, all_axes, run)
+    return figure.finish(run_title(run))
 
 
 def compaction(runs: list[Result], view: View) -> Drawing:
     """Draw the compaction function, on slices of uniform expansion, at several times."""
     figure, all_axes = named_panels(["compaction"], view, (5.4, 3.8))
     _draw_compaction(all_axes[0], PlottedRun(runs[0], view))
-    return _finish(figure, all_axes, runs[0])
+    return figure.finish(run_title(*runs))
 
 
 def universe(runs: list[Result], view: View) -> Drawing:
@@ -158,7 +149,7 @@ def universe(runs: list[Result], view: View) -> Drawing:
     figure, all_axes = named_panels(names := list(view.fields or ["contrast"]), view, (5.4, 5.0))
     for axes, name in zip(all_axes, names, strict=True):
         _draw_spacetime(axes, PlottedRun(runs[0], view), name)
-    return _finish(figure, all_axes, runs[0])
+    return figure.finish(run_title(*runs))
 
 
 def accretion(runs: list[Result], view: View) -> Drawing:
@@ -166,4 +157,4 @@ def accretion(runs: list[Result], view: View) -> Drawing:
     figure, all_axes = named_panels(["mass"], view, (5.4, 3.8))
     for k, (run, label) in enumerate(zip(runs, view.legend_labels, strict=True)):
         _draw_mass(all_axes[0], run, k, label)
-    return _finish(figure, all_axes, *runs)
+    return figure.finish(run_title(*runs))

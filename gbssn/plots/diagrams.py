@@ -1,6 +1,7 @@
 """Maps of a field over spacetime, with its light rays and horizons."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,11 @@ from ..numerics.arrays import Array
 from ..numerics.grids.interpolation import resample
 from ..spacetime.measure.causal import Rays
 from ..spacetime.measure.history import History
-from ..spacetime.roles import radius_of_mass
+from ..spacetime.roles import Observable, radius_of_mass
 from .colours import colour_scale
 from .labels import joined, observable_named, run_title, symbol
 from .scales import PlottedRun, plotted_runs
-from .style import COLOURS, Drawing, apply_axis_options, curve, named_panels, set_signed_log_scale
+from .style import COLOURS, Drawing, curve, named_panels, set_signed_log_scale
 from .view import View
 
 _RADIAL_SAMPLES, _RAY_COUNT = 300, 12
@@ -34,27 +35,28 @@ _CAUSAL_STYLES: dict[str, dict[str, Any]] = {
 
 def draw_causal_curve(axes: Any, name: str, x: Array, y: Array) -> None:
     """Draw a horizon, a light cone or light rays, in the style that belongs to `name`."""
-    curve(axes, name, x, y, name, **_CAUSAL_STYLES[name])
+    label = "its outer bound" if name == "outer bound" else name  # It follows the event horizon.
+    curve(axes, name, x, y, label, **_CAUSAL_STYLES[name])
 
 
 def draw_map(
     axes: Any,
     mesh: tuple[Array, Array, Array],
-    name: str,
-    label: str,
+    observable: Observable,
     view: View,
-    spans_decades: bool,
+    dimensionless: bool = False,
 ) -> None:
     """Draw a map with its colour bar. `mesh` holds x, y and the values.
 
-    By default the colours are logarithmic if the quantity `spans_decades`.
+    By default the colours are logarithmic if the values have the dimension of an inverse length to
+    some power, as a density does, and have not been made `dimensionless` with T* − T.
     """
     x, y, values = np.broadcast_arrays(*mesh)
-    scale = colour_scale(values, view, spans_decades)
+    scale = colour_scale(values, view, observable.dimension > 0 and not dimensionless)
     scale.draw_mesh(axes, x, y, values, shading="gouraud")
-    scale.add_bar(axes, label)
+    scale.add_bar(axes, symbol(observable, dimensionless))
     axes.set_facecolor("0.8")  # Grey shows where there are no data, as in an excised region.
-    axes.maps = {name: (x, y, values)}
+    axes.maps = {observable.name: (x, y, values)}
 
 
 def hatch_trapped_region(axes: Any, x: Array, y: Array, expansion: Array) -> None:
@@ -63,7 +65,7 @@ def hatch_trapped_region(axes: Any, x: Array, y: Array, expansion: Array) -> Non
         x, y, expansion = np.broadcast_arrays(x, y, np.clip(expansion, -1e100, None))
         style = {"hatch": "////", "facecolor": "none", "edgecolor": COLOURS[1], "lw": 0}
         axes.contourf(x, y, np.ma.masked_invalid(expansion), [-2e100, 0]).set(**style)
-        axes.fill([], [], label="trapped", **style)
+        axes.fill([], [], label="trapped region", **style)
 
 
 def at_radii(radii: Array, table: Array, at: Array) -> Array:
@@ -134,12 +136,13 @@ def _has_horizon(plotted: PlottedRun) -> bool:
     return bool(plotted.run["horizon_mass"][plotted.history.steps[-1]] > 0)
 
 
-def _apparent_horizon(plotted: PlottedRun) -> tuple[Array, Array]:
-    """Return the slices that have an apparent horizon, and its coordinate radius on each."""
+def _apparent_horizon(plotted: PlottedRun) -> tuple[Array, Array, Array]:
+    """Return the slices that have an apparent horizon, and its r and areal radius on each."""
     history = plotted.history
     areal = radius_of_mass(plotted.run, plotted.run["horizon_mass"][history.steps])
     rows = np.flatnonzero(areal > 0)
-    return rows, np.array([history.radius_of(areal[k : k + 1], k)[0] for k in rows.tolist()])
+    r = np.array([history.radius_of(areal[k : k + 1], k)[0] for k in rows.tolist()])
+    return rows, r, areal[rows]
 
 
 def _draw_apparent_horizon(axes: Any, x: Array, y: Array) -> None:
@@ -160,20 +163,11 @@ def _draw_causal_structure(axes: Any, plotted: PlottedRun, origin: float) -> Non
         )
         draw_causal_curve(axes, "past light cone", -cone[cone <= 0], times[cone <= 0] - origin)
     if _has_horizon(plotted):
-        rows, r = _apparent_horizon(plotted)
-        masses = plotted.run["horizon_mass"][history.steps[rows]]
-        radii = radius_of_mass(plotted.run, masses) if is_areal else r
-        _draw_apparent_horizon(axes, radii, history.times[rows] - origin)
+        rows, r, areal = _apparent_horizon(plotted)
+        _draw_apparent_horizon(axes, areal if is_areal else r, history.times[rows] - origin)
         bounds = _ray_paths(plotted, plotted.causal.event_horizon())
         for name, (times, radii) in zip(("event horizon", "outer bound"), bounds, strict=True):
             draw_causal_curve(axes, name, radii[radii >= 0], times[radii >= 0] - origin)
-
-
-def _draw_field(
-    axes: Any, plotted: PlottedRun, name: str, x: Array, y: Array, values: Array
-) -> None:
-    observable = observable_named(name, plotted.roles)
-    draw_map(axes, (x, y, values), name, symbol(observable), plotted.view, observable.dimension > 0)
 
 
 def spacetime_panel(axes: Any, plotted: PlottedRun, name: str, with_rays: bool = True) -> None:
@@ -185,8 +179,11 @@ def spacetime_panel(axes: Any, plotted: PlottedRun, name: str, with_rays: bool =
         inner, outer, _RADIAL_SAMPLES
     )
     times = history.times[:, None] - origin
-    _draw_field(axes, plotted, name, at, times, at_radii(plotted.radii, history.visible(name), at))
-    hatch_trapped_region(axes, at, times, at_radii(plotted.radii, history.visible("expansion"), at))
+    values, expansion = (
+        at_radii(plotted.radii, history.visible(each), at) for each in (name, "expansion")
+    )
+    draw_map(axes, (at, times, values), observable_named(name, plotted.roles), view)
+    hatch_trapped_region(axes, at, times, expansion)
     if with_rays:
         _draw_causal_structure(axes, plotted, origin)
     limits = (times[0, 0], times[-1, 0])
@@ -207,7 +204,8 @@ def _double_null_panel(axes: Any, plotted: PlottedRun, name: str) -> None:
     extent = plotted.run.notes["scales"]["extent"]
     count = int(np.searchsorted(history.r, 3 * extent + history.times[-1])) + 1
     shown = np.s_[:, : count : max(count // _RADIAL_SAMPLES, 1)]
-    _draw_field(axes, plotted, name, v[shown], u[shown], history.visible(name)[shown])
+    mesh = v[shown], u[shown], history.visible(name)[shown]
+    draw_map(axes, mesh, observable_named(name, plotted.roles), view)
     hatch_trapped_region(axes, v[shown], u[shown], history.visible("expansion")[shown])
     last_v = max(float(np.interp(extent, history.r, v[-1])), v[-1, 0])
     limits: dict[str, Any] = {"x": (v[0, 0], last_v), "y": (-extent - origin, np.max(u[-1]))}
@@ -216,7 +214,7 @@ def _double_null_panel(axes: Any, plotted: PlottedRun, name: str) -> None:
     else:
         draw_causal_curve(axes, "past light cone", np.zeros(2), np.array([limits["y"][0], 0]))
     if _has_horizon(plotted):
-        rows, r = _apparent_horizon(plotted)
+        rows, r, _ = _apparent_horizon(plotted)
         x, y = ([history.across(c[k], r[[i]])[0] for i, k in enumerate(rows)] for c in (v, u))
         _draw_apparent_horizon(axes, np.array(x), np.array(y))
         draw_causal_curve(
@@ -244,12 +242,12 @@ def _diagrams(
         for name in view.fields or [plotted.main_field]
     ]
     names = [joined(name, plotted.label) for plotted, name in shown]
-    figure, all_axes = named_panels(names, view, (5.4, 5.0))
+    # Each panel applies the chosen scales itself, since they decide where it is sampled.
+    figure, all_axes = named_panels(names, replace(view, xscale=None, yscale=None), (5.4, 5.0))
     for axes, (plotted, name) in zip(all_axes, shown, strict=True):
         draw_panel(axes, plotted, name)
         axes.set_title(plotted.label)
-        apply_axis_options(axes, View(xlim=view.xlim, ylim=view.ylim))
-    return figure.finish(run_title(*runs), *all_axes)
+    return figure.finish(run_title(*runs), shared_legend=True)
 
 
 def spacetime(runs: list[Result], view: View) -> Drawing:

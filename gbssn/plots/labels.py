@@ -1,5 +1,6 @@
 """The symbols, labels and titles of figures."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from matplotlib.mathtext import MathTextParser
 
 from ..io.store.result import Result
-from ..io.text.strings import decimals_for, printable
+from ..io.text.strings import printable
 from ..spacetime.roles import Observable, Roles, is_universe
 
 # A kernel's metadata labels its observables. These are the symbols of the other profiles, and they
@@ -49,6 +50,12 @@ _SCALAR_LABELS = {
     "lifetime_exponent": r"$\sigma$",
     "echo_period": r"$\Delta$",
 }
+# A title ends with one of these if the best estimate of the outcome is not that of the stored grid.
+_OTHER_OUTCOMES = {
+    "black-hole": "finer grids form a black hole",
+    "dispersed": "finer grids disperse",
+    "undecided": "the true outcome is undecided",
+}
 
 
 def escaped(text: object, longest: int = 70) -> str:
@@ -78,6 +85,8 @@ def symbol(observable: Observable, dimensionless: bool = False) -> str:
 
 def central_symbol(observable: Observable, dimensionless: bool = False) -> str:
     """Return the symbol of an observable's value at the centre."""
+    if "/" in observable.label:  # Without brackets, only the denominator would seem to be central.
+        observable = observable._replace(label=f"({observable.label})")
     return f"{symbol(observable, dimensionless)}$(0)$"
 
 
@@ -101,6 +110,11 @@ def observable_named(name: str, roles: Roles) -> Observable:
     label = f"\\{stem}" if is_greek else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
     label += rf"_\mathrm{{{index.replace('_', ',')}}}" if index else ""
     return next((o for o in roles.observables if o.name == name), Observable(name, 0, label))
+
+
+def symbol_of(name: str, roles: Roles) -> str:
+    """Return the symbol of the profile with this name."""
+    return symbol(observable_named(name, roles))
 
 
 def label_of(name: str) -> str:
@@ -152,43 +166,44 @@ def run_title(run: Result, *others: Result) -> str:
     """Return the title of a run's figure. Several runs have none, since they have labels."""
     if others:
         return ""
-    name, words = ("compaction", "δ =") if is_universe(run) else ("adm_mass", "ADM mass")
-    mass = f"{words} {_summary_value(run, name)}"
+    name, words = ("compaction", "compaction δ =") if is_universe(run) else ("adm_mass", "ADM mass")
+    data = f"{words} {_title_value(run, name)}"
     if run.kind == "initial":
-        return f"initial data of {mass}"
+        return f"Initial data with {data}"
     if run.outcome == "failed":
-        return escaped(f"failed: {run.reason.partition(';')[0]}", 120)
-    outcome = run.summary.get("grid_outcome", run.outcome)
-    if outcome == "black-hole":
-        ending = _black_hole_text(run)
-    else:
-        event = "dispersed by" if outcome == "dispersed" else "no horizon at"
-        ending = f"{event} t = {run.time:.4g}"
-    if outcome != run.outcome:
-        return f"{mass}, {run.outcome}; at this resolution: {ending}"
-    return f"{mass}: {ending}"
+        return escaped(f"The run failed: {run.reason.partition(';')[0]}", 120)
+    title = f"{data[0].upper()}{data[1:]}: {_grid_outcome_text(run)}"
+    if run.grid_outcome == run.outcome:
+        return title
+    return f"{title} on this grid; {_OTHER_OUTCOMES.get(run.outcome, 'finer grids differ')}"
 
 
-def _summary_value(run: Result, name: str) -> str:
-    """Return an entry of a run's summary as text, with its error if it has one."""
-    return with_uncertainty(run.summary[name], run.summary.get(f"{name}_error"))
+def _title_value(run: Result, name: str) -> str:
+    """Return an entry of a run's summary to four digits, or with its error if that affects them."""
+    value, error = run.summary[name], run.summary.get(f"{name}_error") or 0
+    return with_uncertainty(value, error if error > 5e-5 * abs(value) else None)
 
 
-def _black_hole_text(run: Result) -> str:
-    """Describe a run's black hole. If it is charged, R/2 is only its irreducible mass."""
+def _grid_outcome_text(run: Result) -> str:
+    """Describe how a run ended on its stored grid."""
+    if run.grid_outcome != "black-hole":
+        event = "dispersal" if run.grid_outcome == "dispersed" else "no horizon"
+        return f"{event} by t = {run.time:.4g}"
     if run.summary.get("final_mass"):
-        return f"a black hole of final mass {_summary_value(run, 'final_mass')}"
-    was_continued = run.parameters.get("time.past_horizon")
-    time = run.time if was_continued else run.summary.get("horizon_time") or run.time
-    if not run.summary.get("horizon_mass"):
-        return f"a horizon at t = {time:.4g}"
-    kind = "irreducible mass" if run.summary.get("horizon_charge") else "mass"
-    return f"at t = {time:.4g}, a horizon of {kind} {_summary_value(run, 'horizon_mass')}"
+        return f"black hole of final mass {_title_value(run, 'final_mass')}"
+    horizon = "horizon"
+    if run.summary.get("horizon_mass"):
+        # For a charged hole, R/2 is only the irreducible mass.
+        kind = "irreducible mass" if run.summary.get("horizon_charge") else "mass"
+        horizon += f" of {kind} {_title_value(run, 'horizon_mass')}"
+    if run.parameters.get("time.past_horizon"):
+        return f"{horizon} at t = {run.time:.4g}"
+    return f"{horizon} forms at t = {run.summary.get('horizon_time') or run.time:.4g}"
 
 
 def with_uncertainty(value: float, error: float | None) -> str:
     """Return a value with its error in the last two digits, as in 0.3726(26)."""
     if not error:
         return f"{value:.4g}"
-    digits = decimals_for(error)
+    digits = min(max(1 - math.floor(math.log10(error)), 0), 20)
     return f"{value:.{digits}f}({error * 10**digits:.0f})"

@@ -11,6 +11,8 @@ from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..numerics.grids.interpolation import lagrange_weights
 from ..numerics.polar.harmonics import interpolation, mirror_signs
+from ..spacetime.measure.causal import is_axial
+from ..spacetime.measure.history import checked_times
 from ..spacetime.roles import stored_roles
 from .colours import colour_scale
 from .diagrams import draw_causal_curve, draw_map
@@ -27,16 +29,12 @@ from .movies import Movie, frame_rows, nearest_rows
 from .style import Drawing, apply_axis_options, named_panels
 from .view import View
 
-_ANGLES, _REACH = 193, 4  # A map has so many angles, each interpolated from so many rays a side.
+_ANGLES = 193  # A map has this many angles from pole to pole.
+_STENCIL_RAYS = 4  # Each is interpolated from this many rays on either side.
 _PANEL_SIZE = (3.0, 3.6)
 _CURVATURE_RADII_SHOWN = 12  # A map extends to at least this many radii of curvature.
 _FOCUSING_FACTOR = 2  # The data have focused if their curvature has grown by this factor.
 _AZIMUTHAL_NUMBERS = {"psi4": 2}  # This gives m for each diagnostic that is not a scalar.
-
-
-def is_axial(run: Result) -> bool:
-    """Return whether a result is axisymmetric rather than spherical."""
-    return run.parameters.get("grid.symmetry") == "axial"
 
 
 def lacks_axisymmetry(run: Result) -> str | None:
@@ -46,11 +44,9 @@ def lacks_axisymmetry(run: Result) -> str | None:
 
 def lacks_quadrupole(run: Result) -> str | None:
     """Return why a run has no gravitational wave to draw, or None if it has one."""
-    return lacks_axisymmetry(run) or (
-        None
-        if "radius" in run or "retarded_time" in run
-        else "it records no waves: set output.radii or output.infinity"
-    )
+    has_waves = "radius" in run or "retarded_time" in run
+    reason = "it records no waves: set output.radii or output.infinity"
+    return lacks_axisymmetry(run) or (None if has_waves else reason)
 
 
 class _Slices:
@@ -59,7 +55,7 @@ class _Slices:
     def __init__(self, run: Result, view: View) -> None:
         self.run, self.view, self.roles = run, view, stored_roles(run)
         self.times = run["snapshot"]
-        view.check_times(run, self.times)
+        checked_times(run, self.times, view.times or ())
         self._read = cache(run.__getitem__)
 
     def field_names(self) -> list[str]:
@@ -82,14 +78,9 @@ class _Slices:
 
     def horizons(self, row: int) -> list[tuple[Array, Array]]:
         """Return ρ and z along each apparent horizon of a slice."""
-        if "horizon_rho" in self.run:
-            rho, z = (self._read(name)[row] for name in ("horizon_rho", "horizon_z"))
-        elif "horizon_r" in self.run and row == len(self.times) - 1:  # Format 2 has only this.
-            theta, r = self._read("angle"), self._read("horizon_r")
-            rho, z = r * np.sin(theta), r * np.cos(theta)
-            rho, z = np.append(rho, rho[::-1]), np.append(z, -z[::-1])
-        else:
+        if "horizon_rho" not in self.run:
             return []
+        rho, z = (self._read(name)[row] for name in ("horizon_rho", "horizon_z"))
         if not np.isfinite(z[0]):
             return []
         rho, z = np.pad(rho, 1), np.pad(z, 1, "edge")
@@ -107,7 +98,7 @@ class _Slices:
         signs = mirror_signs(
             (roles["azimuthal"] | _AZIMUTHAL_NUMBERS).get(name, 0), name in roles["odd"]
         )
-        around = interpolation(theta, at, signs, _REACH)
+        around = interpolation(theta, at, signs, _STENCIL_RAYS)
         values = self.run.variables[name].values[row : row + 1][0][: len(theta), :points]
         return at, around.matrix(lagrange_weights(around.places, at), len(theta)) @ values
 
@@ -162,15 +153,12 @@ def meridian(runs: list[Result], view: View) -> Drawing:
     keys = [joined(name, f"t = {time}" * (len(rows) > 1)) for name, _, time in panels]
     figure, all_axes = named_panels(keys, view, _PANEL_SIZE)
     for axes, (name, row, time) in zip(all_axes, panels, strict=True):
-        observable, (theta, r, values) = (
-            observable_named(name, slices.roles),
-            slices.field(name, row),
-        )
+        theta, r, values = slices.field(name, row)
         mesh = np.outer(np.sin(theta), r), np.outer(np.cos(theta), r), values
-        draw_map(axes, mesh, name, symbol(observable), view, spans_decades=observable.dimension > 0)
+        draw_map(axes, mesh, observable_named(name, slices.roles), view)
         slices.draw_axes(axes, row)
         axes.set_title(f"t = {time}")
-    return figure.finish(run_title(runs[0]), *all_axes)
+    return figure.finish(run_title(runs[0]), shared_legend=True)
 
 
 def _at_pixels(axes: Any, theta: Array, r: Array, values: Array) -> Array:
@@ -194,10 +182,8 @@ def movie(run: Result, view: View) -> Movie:
     figure, all_axes = named_panels(names, view, _PANEL_SIZE)
     maps = []
     for axes, name in zip(all_axes, names, strict=True):
-        observable, fields = (
-            observable_named(name, slices.roles),
-            [slices.field(name, row) for row in rows],
-        )
+        observable = observable_named(name, slices.roles)
+        fields = [slices.field(name, row) for row in rows]
         ranges = np.array([[np.nanmin(values), np.nanmax(values)] for *_, values in fields])
         scale = colour_scale(ranges, view, observable.dimension > 0)
         scale.add_bar(axes, symbol(observable))

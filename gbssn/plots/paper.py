@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..spacetime.roles import stored_roles
-from .labels import observable_named, symbol
-from .style import COLOURS, legend_above, panels, positive_or_nan
+from .labels import symbol_of
+from .style import COLOURS, Drawing, named_panels, positive_or_nan
 from .thresholds import LOG_REMAINING_TIME, peak_scaling, remaining_time
 
 SHIFTS = {"zero": r"$\beta = 0$", "gamma-driver": r"$\beta = \beta^G$"}
@@ -20,7 +19,7 @@ _LN_R = r"$\ln r$"
 
 
 @dataclass(frozen=True)
-class Material:
+class PaperResults:
     """The results that the figures draw. The searches and runs are given for each shift."""
 
     convergence: Result
@@ -29,9 +28,12 @@ class Material:
     supercritical: dict[str, Result]
 
 
-def _letter_panels(all_axes: list[Any]) -> None:
-    for axes, letter in zip(all_axes, "abcd", strict=True):
-        axes.set_title(f"({letter})", loc="left")
+def _lettered_panels() -> tuple[Drawing, list[Any]]:
+    """Return a figure with the four panels (a) to (d)."""
+    figure, all_axes = named_panels("abcd")
+    for axes in all_axes:
+        axes.set_title(f"({axes.get_label()})", loc="left")
+    return figure, all_axes
 
 
 def _accumulation_snapshot(run: Result) -> int:
@@ -52,10 +54,10 @@ def _log_time_to_end(run: Result) -> Array:
     return np.log(positive_or_nan(np.append(np.cumsum(run["proper_step"][:0:-1])[::-1], 0)))
 
 
-def convergence(material: Material) -> Figure:
+def convergence(results: PaperResults) -> Drawing:
     """Draw Figure 1: the convergence of the constraints, the ADM mass and the fields."""
-    test = material.convergence
-    figure, (a, b, c, d) = panels(2, 2)
+    test = results.convergence
+    figure, (a, b, c, d) = _lettered_panels()
     rescaled = {
         "hamiltonian": (a, r"$\|\mathcal{H}\|$"),
         "adm_mass": (b, "$|M(t) - M(0)|$"),
@@ -63,57 +65,45 @@ def convergence(material: Material) -> Figure:
     }
     for name, (axes, label) in rescaled.items():
         for k, (points, line) in enumerate(zip(test.points, ("-", "--", ":"), strict=True)):
-            axes.plot(
-                test["time"],
-                4**k * test[name][k],
-                line,
-                label=f"$N = {points}$" + (rf", $\times {4**k}$" if k else ""),
-            )
+            scaled = f"$N = {points}$" + (rf", $\times {4**k}$" if k else "")
+            axes.plot(test["time"], 4**k * test[name][k], line, label=scaled)
         axes.set(xlabel="$t$", ylabel=label)
-        legend_above(axes)
     for name in ("gamma_rr", "K", "A_thth"):
-        label = symbol(observable_named(name, stored_roles(test)))
+        label = symbol_of(name, stored_roles(test))
         c.plot(test["time"], test[name][1] / test[name][2], label=label)
     c.axhline(4, color="grey", lw=0.6, zorder=0)
     c.set(xlabel="$t$", ylabel="convergence factor", ylim=(0, 8))
-    legend_above(c)
-    _letter_panels([a, b, c, d])
-    return figure
+    return figure.finish("")
 
 
-def central_field(material: Material) -> Figure:
+def central_field(results: PaperResults) -> Drawing:
     """Draw Figure 2: the echoes of the scalar field at the centre."""
-    figure, (axes,) = panels(1, 1, (6.2, 4.6))
+    figure, (axes,) = named_panels(["centre"], size=(6.2, 4.6))
     inset = axes.inset_axes((0.13, 0.09, 0.6, 0.25))
-    for shift, run in material.subcritical.items():
+    for shift, run in results.subcritical.items():
         field = run["central_Psi"]
         axes.plot(_log_time_to_end(run), field, _LINE_STYLES[shift], label=SHIFTS[shift])
-        if period := material.searches[shift].echo_period:
-            inset.plot(
-                np.log(positive_or_nan(remaining_time(run, period))),
-                field,
-                _LINE_STYLES[shift],
-                lw=1,
-            )
+        if period := results.searches[shift].echo_period:
+            log_remaining = np.log(positive_or_nan(remaining_time(run, period)))
+            inset.plot(log_remaining, field, _LINE_STYLES[shift], lw=1)
     axes.set(xlabel=r"$\ln(T_f - T)$", ylabel=r"$\Psi(T, 0)$", ylim=(-1.6, 0.9))
-    legend_above(axes)
     inset.tick_params(labelsize=7)
     inset.set_title(f"against {LOG_REMAINING_TIME}", fontsize=8)
-    return figure
+    return figure.finish("")
 
 
-def curvature_scaling(material: Material) -> Figure:
+def curvature_scaling(results: PaperResults) -> Drawing:
     """Draw Figure 3: the scaling of the maximum central Ricci scalar."""
-    figure, (axes,) = panels(1, 1, (6.2, 4.2))
-    for k, (shift, search) in enumerate(material.searches.items()):
+    figure, (axes,) = named_panels(["scaling"], size=(6.2, 4.2))
+    for k, (shift, search) in enumerate(results.searches.items()):
         peak_scaling(axes, search, k, SHIFTS[shift])
-    return figure
+    return figure.finish("")
 
 
-def conformal_factor(material: Material) -> Figure:
+def conformal_factor(results: PaperResults) -> Drawing:
     """Draw Figure 4: the conformal factor at the accumulation time."""
-    figure, all_axes = panels(1, 2, (4.8, 3.8))
-    for axes, (shift, run) in zip(all_axes, material.subcritical.items(), strict=True):
+    figure, all_axes = named_panels(list(SHIFTS), size=(4.8, 3.8))
+    for axes, (shift, run) in zip(all_axes, results.subcritical.items(), strict=True):
         r, phi = _profile(run, "phi")
         axes.plot(np.log(r), phi)
         axes.set(xlabel=_LN_R, ylabel=r"$\phi(t^\star, r)$", title=SHIFTS[shift])
@@ -122,13 +112,13 @@ def conformal_factor(material: Material) -> Figure:
         inset.plot(np.log(r), np.sqrt(r) * np.gradient(phi, r), lw=0.9)
         inset.tick_params(labelsize=7)
         inset.set_ylabel(r"$\sqrt{r}\,\phi'$", fontsize=8)
-    return figure
+    return figure.finish("")
 
 
-def mass_density(material: Material) -> Figure:
+def mass_density(results: PaperResults) -> Drawing:
     """Draw Figure 5: r²ρ at four times during the echoes."""
-    figure, all_axes = panels(2, 2)
-    for shift, run in material.subcritical.items():
+    figure, all_axes = _lettered_panels()
+    for shift, run in results.subcritical.items():
         densities = run["central_density"][run["snapshot_step"]][: _accumulation_snapshot(run) + 1]
         levels = np.geomspace(densities.max() ** 0.1, densities.max(), 4)
         for axes, level in zip(all_axes, levels, strict=True):
@@ -139,22 +129,16 @@ def mass_density(material: Material) -> Figure:
             axes.set(xlabel=_LN_R, ylabel=r"$r^2\rho$")
     for axes in all_axes:
         axes.set_ylim(bottom=0)
-        legend_above(axes)
-    _letter_panels(all_axes)
-    return figure
+    return figure.finish("")
 
 
-def matter_and_slicing(material: Material) -> Figure:
+def matter_and_slicing(results: PaperResults) -> Drawing:
     """Draw Figure 6: the central density, the trace K and the lapse."""
-    figure, (a, b, c, d) = panels(2, 2)
-    for shift, run in material.subcritical.items():
-        line, collapsing = _LINE_STYLES[shift], material.supercritical[shift]
-        a.plot(
-            _log_time_to_end(collapsing),
-            positive_or_nan(collapsing["central_density"]),
-            line,
-            label=SHIFTS[shift],
-        )
+    figure, (a, b, c, d) = _lettered_panels()
+    for shift, run in results.subcritical.items():
+        line, collapsing = _LINE_STYLES[shift], results.supercritical[shift]
+        density = positive_or_nan(collapsing["central_density"])
+        a.plot(_log_time_to_end(collapsing), density, line, label=SHIFTS[shift])
         r, curvature = _profile(run, "K")
         b.plot(np.log(r), np.sqrt(r) * curvature, line)
         c.plot(-_log_time_to_end(run), run["central_lapse"], line)
@@ -164,21 +148,19 @@ def matter_and_slicing(material: Material) -> Figure:
     )
     a.set_ylim(1e-4, 100 * collapsing["central_density"].max())
     a.invert_xaxis()
-    legend_above(a)
     b.set(xlabel=_LN_R, ylabel=r"$\sqrt{r}\,K(t^\star, r)$")
     c.set(xlabel=r"$-\ln(T_f - T)$", ylabel=r"$\alpha(T, 0)$")
     d.set(xlabel=_LN_R, ylabel=r"$\alpha(t^\star, r)$")
-    _letter_panels([a, b, c, d])
-    return figure
+    return figure.finish("")
 
 
-def coordinates(material: Material) -> Figure:
+def coordinates(results: PaperResults) -> Drawing:
     """Draw Figure 7: the conformal connection, the shift and the norm of K."""
-    figure, (a, b, c, d) = panels(2, 2)
-    r, connection = _profile(material.subcritical["zero"], "Lambda")
+    figure, (a, b, c, d) = _lettered_panels()
+    r, connection = _profile(results.subcritical["zero"], "Lambda")
     a.plot(np.log(r), r * connection)
     a.set(xlabel=_LN_R, ylabel=r"$r\tilde\Lambda(t^\star, r)$", title=SHIFTS["zero"])
-    gamma_driver = material.subcritical["gamma-driver"]
+    gamma_driver = results.subcritical["gamma-driver"]
     r, connection = _profile(gamma_driver, "Lambda")
     b.plot(np.log(r), connection, color=COLOURS[1])
     b.set(xlabel=_LN_R, ylabel=r"$\tilde\Lambda(t^\star, r)$", title=SHIFTS["gamma-driver"])
@@ -187,22 +169,16 @@ def coordinates(material: Material) -> Figure:
     c.plot(-_log_time_to_end(gamma_driver)[gamma_driver["snapshot_step"]], slope, color=COLOURS[1])
     c.set(xlabel=r"$-\ln(T_f - T)$", ylabel=r"$\beta'(t, 0)$", title=SHIFTS["gamma-driver"])
     c.set_yscale("symlog", linthresh=1)
-    for shift, run in material.subcritical.items():
+    for shift, run in results.subcritical.items():
         norm = np.sqrt(np.nanmean(run["K"] ** 2, axis=1))
-        d.plot(
-            -_log_time_to_end(run)[run["snapshot_step"]],
-            positive_or_nan(norm),
-            _LINE_STYLES[shift],
-            label=SHIFTS[shift],
-        )
+        log_time = -_log_time_to_end(run)[run["snapshot_step"]]
+        d.plot(log_time, positive_or_nan(norm), _LINE_STYLES[shift], label=SHIFTS[shift])
     d.set(xlabel=r"$-\ln(T_f - T)$", ylabel=r"$\|K\|$", yscale="log")
     d.set_ylim(bottom=1e-3)
-    legend_above(d)
-    _letter_panels([a, b, c, d])
-    return figure
+    return figure.finish("")
 
 
-FIGURES: tuple[Callable[[Material], Figure], ...] = (
+FIGURES: tuple[Callable[[PaperResults], Drawing], ...] = (
     convergence,
     central_field,
     curvature_scaling,

@@ -7,8 +7,17 @@ import numpy as np
 from ..critical.accumulation import curvature_lengths
 from ..io.store.result import Result
 from ..numerics.arrays import Array
+from ..spacetime.measure.history import checked_times
 from ..spacetime.roles import is_universe, radius_of_mass
-from .labels import distinct_texts, joined, modulus_name, observable_named, run_title, symbol
+from .labels import (
+    distinct_texts,
+    joined,
+    modulus_name,
+    observable_named,
+    run_title,
+    symbol,
+    symbol_of,
+)
 from .movies import Movie, frame_positions
 from .scales import PlottedRun, plotted_runs
 from .style import (
@@ -29,12 +38,12 @@ _CURVATURE_RADII_SHOWN = 30  # A movie that zooms in extends to this many radii 
 def _field_names(plotted: PlottedRun) -> list[str]:
     """Return the fields to draw: by default the matter, the lapse and the compactness."""
     roles = plotted.roles
-    matter = [modulus_name(roles.matter[0], roles), "density"] if roles.matter else []
-    matter = [*matter[:1], "density", "velocity"] if roles.fluid_fields else matter
+    density, compactness = "density", "compactness"
     if is_universe(plotted.run):
-        matter = ["contrast" if name == "density" else name for name in matter]
-        return list(plotted.view.fields or [*matter, roles.lapse, "compaction"])
-    return list(plotted.view.fields or [*matter, roles.lapse, "compactness"])
+        density, compactness = "contrast", "compaction"
+    matter = [modulus_name(name, roles) for name in roles.matter[:1]]
+    matter += [density] * roles.has_matter + ["velocity"] * bool(roles.fluid_fields)
+    return list(plotted.view.fields or [*matter, roles.lapse, compactness])
 
 
 def _times(plotted: PlottedRun, count: int) -> Sequence[float]:
@@ -44,8 +53,7 @@ def _times(plotted: PlottedRun, count: int) -> Sequence[float]:
     ln(T* − T).
     """
     if plotted.view.times:
-        plotted.view.check_times(plotted.run, plotted.history.times)
-        return plotted.view.times
+        return list(checked_times(plotted.run, plotted.history.times, plotted.view.times))
     if point := plotted.accumulation:
         remaining = np.geomspace(10 * point.length, max(point.proper_time / 4, point.length), count)
         return sorted(set(map(plotted.causal.time_at, point.proper_time - remaining)))
@@ -84,18 +92,14 @@ def profiles(results: list[Result], view: View) -> Drawing:
                 x, y = _profile(plotted, name, time, limits[1])
                 curve(axes, label or name, x, y, label, **style)
     for axes, name in zip(all_axes, names, strict=True):
-        axes.set(xlabel=finest.radius_label, ylabel=symbol(observable_named(name, runs[0].roles)))
+        axes.set(xlabel=finest.radius_label, ylabel=symbol_of(name, runs[0].roles))
         axes.set(xscale=finest.radius_scale, xlim=limits)
         peaks = [np.fmax.reduce(abs(line.get_ydata())) for line in axes.lines]
-        if (
-            name in ("density", "contrast")
-            and not view.yscale
-            and max(peaks) > 100 * min(peaks) > 0
-        ):
+        is_density = name in ("density", "contrast")
+        if is_density and not view.yscale and max(peaks) > 100 * min(peaks) > 0:
             decades = np.log10(max(peaks) / min(peaks)) + 3 if finest.accumulation else 6
             set_log_scale(axes, decades=decades)
-        apply_axis_options(axes, view)
-    return figure.finish(run_title(*results), *all_axes)
+    return figure.finish(run_title(*results), shared_legend=True)
 
 
 def _outer_radii(plotted: PlottedRun) -> Array:
@@ -121,7 +125,7 @@ def movie(run: Result, view: View) -> Movie:
     """
     plotted = PlottedRun(run, view)
     stored_times, names = plotted.history.times, _field_names(plotted)
-    view.check_times(run, stored_times)
+    checked_times(run, stored_times, view.times or ())
     rows, positions = np.arange(len(stored_times)), frame_positions(stored_times, view)
     times = np.interp(positions, rows, stored_times)
     outer_radii = np.exp(np.interp(positions, rows, np.log(_outer_radii(plotted))))

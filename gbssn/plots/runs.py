@@ -11,14 +11,21 @@ from ..numerics.arrays import Array
 from ..spacetime.measure.causal import lacks_rays
 from ..spacetime.roles import Roles, is_universe, stored_roles
 from .diagrams import spacetime_panel
-from .labels import central_symbol, joined, label_of, moduli, observable_named, run_title, symbol
+from .labels import (
+    central_symbol,
+    joined,
+    label_of,
+    moduli,
+    observable_named,
+    run_title,
+    symbol,
+    symbol_of,
+)
 from .scales import PlottedRun, plotted_runs, set_time_axis
 from .style import (
     Drawing,
-    apply_axis_options,
     curve,
     curve_style,
-    legend_above,
     named_panels,
     positive_or_nan,
     set_log_scale,
@@ -59,24 +66,16 @@ class _TimeSeries:
     """Panels against time, for one run or several. Each is drawn by the method of its name."""
 
     def __init__(self, runs: list[Result], view: View) -> None:
-        self.view, self.title, self.runs = view, run_title(*runs), plotted_runs(runs, view)
+        self.title, self.runs = run_title(*runs), plotted_runs(runs, view)
         is_near_threshold = all(plotted.accumulation for plotted in self.runs)
         self.from_accumulation = is_near_threshold and view.xscale != "linear"
+        self.view = replace(view, xscale=None) if self.from_accumulation else view
 
     def _add_curve(
         self, axes: Any, plotted: PlottedRun, name: str, values: Array, label: str = ""
     ) -> None:
-        times, style = plotted.step_times(self.from_accumulation), curve_style(len(axes.lines))
-        curve(
-            axes, joined(plotted.label, name), times, values, joined(plotted.label, label), **style
-        )
-
-    def _finish_panel(self, axes: Any, label: str) -> None:
-        axes.set_ylabel(label)
-        set_time_axis(axes, self.runs, self.from_accumulation)
-        view = replace(self.view, xscale=None) if self.from_accumulation else self.view
-        apply_axis_options(axes, view)
-        legend_above(axes)
+        times = plotted.step_times(self.from_accumulation)
+        curve(axes, joined(plotted.label, name), times, values, joined(plotted.label, label))
 
     def field(self, axes: Any) -> None:
         """Draw the matter's central values. Near the threshold they are made dimensionless."""
@@ -93,25 +92,22 @@ class _TimeSeries:
             for name, parts in moduli(roles).items():
                 if set(parts) <= {o.name for o in shown}:
                     modulus = np.hypot(*(run[observable_named(p, roles).series] for p in parts))
-                    text = symbol(observable_named(name, roles))
-                    self._add_curve(axes, plotted, name, modulus, text)
+                    self._add_curve(axes, plotted, name, modulus, symbol_of(name, roles))
             label = central_symbol(shown[0]) if len(shown) == 1 else "central value"
-        self._finish_panel(axes, label)
+        axes.set_ylabel(label)
 
     def lapse(self, axes: Any) -> None:
         """Draw the central lapse."""
         for plotted in self.runs:
             self._add_curve(axes, plotted, "lapse", plotted.run["central_lapse"])
-        self._finish_panel(
-            axes, central_symbol(observable_named(plotted.roles.lapse, plotted.roles))
-        )
+        axes.set_ylabel(central_symbol(observable_named(plotted.roles.lapse, plotted.roles)))
 
     def density(self, axes: Any) -> None:
         """Draw the maximum of the energy density on each slice."""
         for plotted in self.runs:
             self._add_curve(axes, plotted, "density", positive_or_nan(plotted.run["max_density"]))
         set_log_scale(axes)
-        self._finish_panel(axes, f"max {symbol(observable_named('density', plotted.roles))}")
+        axes.set_ylabel(f"max {symbol_of('density', plotted.roles)}")
 
     def map(self, axes: Any) -> None:
         """Draw the first run's density, or in a vacuum its lapse, over radius and time."""
@@ -126,7 +122,7 @@ class _TimeSeries:
                 violation = positive_or_nan(plotted.run[name])
                 self._add_curve(axes, plotted, name, violation, label_of(name))
         set_log_scale(axes, decades=_MAX_DECADES)
-        self._finish_panel(axes, "relative constraint violation")
+        axes.set_ylabel("relative constraint violation")
 
     def conservation(self, axes: Any) -> None:
         """Draw the relative drift of the ADM mass and of each conserved charge."""
@@ -136,14 +132,17 @@ class _TimeSeries:
                     drift = positive_or_nan(abs(total / total[0] - 1))
                     self._add_curve(axes, plotted, name, drift, label_of(name))
         set_log_scale(axes, decades=_MAX_DECADES)
-        self._finish_panel(axes, "relative drift")
+        axes.set_ylabel("relative drift")
 
     def figure(self, names: list[str]) -> Drawing:
         """Return a figure with the panels of these names."""
         figure, all_axes = named_panels(names, self.view)
         for axes, name in zip(all_axes, names, strict=True):
             getattr(self, name)(axes)
-        return figure.finish(self.title)
+        series = [axes for axes in all_axes if axes.get_label() != "map"]
+        for axes in series:
+            set_time_axis(axes, self.runs, self.from_accumulation)
+        return figure.finish(self.title, adjustable=series)
 
 
 def overview(runs: list[Result], view: View) -> Drawing:
@@ -163,20 +162,21 @@ def _wave_symbols(roles: Roles) -> dict[str, tuple[float, str]]:
     """Return the power of R that cancels each field's fall-off, and the product's symbol."""
     powers = roles.wave_powers or [1.0] * len(roles.matter)
     return {
-        name: (
-            power,
-            f"$R^{{{power:g}}}$".replace("^{1}", "") + symbol(observable_named(name, roles)),
-        )
+        name: (power, f"$R^{{{power:g}}}$".replace("^{1}", "") + symbol_of(name, roles))
         for name, power in zip(roles.matter, powers, strict=True)
     }
 
 
+def draw_final_mass(axes: Any, label: str, times: Array, mass: float, k: int) -> None:
+    """Mark the final mass of the k-th run's black hole with a dotted line across the `times`."""
+    style = curve_style(k) | {"linestyle": ":"}
+    curve(axes, label, times[[0, -1]], np.full(2, mass), label, **style)
+
+
 def _finish(figure: Drawing, runs: Sequence[Result], x_label: str) -> Drawing:
-    """Give every panel the same x label and its own legend, and add the title."""
-    for axes in figure.axes:
+    """Give every panel the same x label, and finish the figure with the title of the runs."""
+    for axes in figure.panels:
         axes.set_xlabel(x_label)
-        apply_axis_options(axes, figure.view)
-        legend_above(axes)
     return figure.finish(run_title(*runs))
 
 
@@ -187,17 +187,15 @@ def radiation(runs: list[Result], view: View) -> Drawing:
         run, history, radii = plotted.run, plotted.history, plotted.run["radius"]
         r = np.array([history.radius_of(radii, k) for k in range(len(history.times))])
         enclosed = history.along("misner_sharp_mass", history.times, r)
+        keys = [joined(plotted.label, f"R = {radius:g}") for radius in radii]
         for name, (power, text) in (symbols := _wave_symbols(plotted.roles)).items():
-            for radius, values in zip(radii, run[f"{name}_at_radius"].T, strict=True):
-                key, style = joined(plotted.label, f"R = {radius:g}"), curve_style(len(waves.lines))
+            for key, radius, values in zip(keys, radii, run[f"{name}_at_radius"].T, strict=True):
                 label = joined(key, text * (len(symbols) > 1))
-                retarded_time, wave = run["time"] - radius, radius**power * values
-                curve(waves, joined(key, name), retarded_time, wave, label, **style)
-        for radius, values in zip(radii, enclosed.T, strict=True):
-            key, style = joined(plotted.label, f"R = {radius:g}"), curve_style(len(masses.lines))
-            curve(masses, key, history.times - radius, values, key, **style)
+                curve(waves, joined(key, name), run["time"] - radius, radius**power * values, label)
+        for key, radius, values in zip(keys, radii, enclosed.T, strict=True):
+            curve(masses, key, history.times - radius, values, key)
     waves.set_ylabel(", ".join(text for _, text in symbols.values()))
-    masses.set_ylabel("Misner–Sharp mass within $R$")
+    masses.set_ylabel("Misner–Sharp mass $m$")
     return _finish(figure, runs, "$t - R$")
 
 
@@ -205,17 +203,18 @@ def quadrupole(runs: list[Result], view: View) -> Drawing:
     """Draw the l = 2, m = 0 mode of Ψ₄ at each extraction radius, and at infinity."""
     figure, (axes,) = named_panels(["waves"], view)
     for run, run_label in zip(runs, view.legend_labels, strict=True):
-        waves = {}
         if "radius" in run:
             for radius, values in zip(run["radius"], run["psi4_20_at_radius"].T, strict=True):
-                waves[f"R = {radius:g}"] = run["time"] - radius, radius * values
+                key = joined(run_label, f"R = {radius:g}")
+                curve(axes, key, run["time"] - radius, radius * values, key)
         if "retarded_time" in run:
-            waves["infinity"] = run["retarded_time"], run["psi4_20_at_infinity"]
-        for name, (times, values) in waves.items():
-            key, style = joined(run_label, name), curve_style(len(axes.lines))
-            curve(axes, key, times, values, key, **style)
+            key, label = (
+                joined(run_label, "infinity"),
+                joined(run_label, "extrapolated to infinity"),
+            )
+            curve(axes, key, run["retarded_time"], run["psi4_20_at_infinity"], label)
     axes.set_ylabel(r"$R\,\Psi_4^{20}$")
-    return _finish(figure, runs, "retarded time" if "retarded_time" in runs[0] else "$t - R$")
+    return _finish(figure, runs, "retarded time $u$" if "retarded_time" in runs[0] else "$t - R$")
 
 
 def bondi(runs: list[Result], view: View) -> Drawing:
@@ -226,16 +225,13 @@ def bondi(runs: list[Result], view: View) -> Drawing:
         texts = {name: text for name, (_, text) in symbols.items() if f"{name}_news" in run}
         for name, text in texts.items():
             key, label = joined(run_label, name), joined(run_label, text * (len(texts) > 1))
-            wave, style = run[f"{name}_at_infinity"], curve_style(len(waves.lines))
-            curve(waves, key, u, wave, label, **style)
-            curve(decay, key, u, positive_or_nan(abs(wave)), **style)
-            curve(news, key, u, run[f"{name}_news"], **style)
+            curve(waves, key, u, wave := run[f"{name}_at_infinity"], label)
+            curve(decay, key, u, positive_or_nan(abs(wave)))
+            curve(news, key, u, run[f"{name}_news"])
         key = joined(run_label, "Bondi mass")
         curve(masses, key, u, run["bondi_mass"], run_label, **curve_style(k))
         if final_mass := run.summary.get("final_mass"):
-            style = curve_style(k) | {"linestyle": ":"}
-            label = joined(run_label, "final mass of the hole")
-            curve(masses, label, u[[0, -1]], np.full(2, final_mass), label, **style)
+            draw_final_mass(masses, joined(run_label, "final mass of the hole"), u, final_mass, k)
     waves.set_ylabel(f"{', '.join(texts.values())} at null infinity")
     decay.set_ylabel(", ".join(f"|{text}|" for text in texts.values()))
     set_log_scale(decay, decades=_MAX_DECADES)
@@ -254,7 +250,7 @@ def horizons(runs: list[Result], view: View) -> Drawing:
             key, label = joined(run_label, f"surface {rank}"), "" if rank else run_label
             curve(radii, key, time, areal, label, **style)
         deficit = positive_or_nan(1 - mass / np.nanmax(mass))
-        curve(growth, run_label or "growth", time, deficit, **curve_style(k))
+        curve(growth, run_label or "growth", time, deficit)
     radii.set_ylabel("$R$ of the marginal surfaces")
     growth.set_ylabel(r"$1 - M_\mathrm{AH}/\max\,M_\mathrm{AH}$")
     set_log_scale(growth, decades=_MAX_DECADES)

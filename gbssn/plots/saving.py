@@ -17,8 +17,7 @@ from matplotlib.figure import Figure
 from ..errors import InputError
 from ..io.files import followed, refuse_inputs, replacing, write_failure
 from ..io.store.result import Result, load
-from ..spacetime.measure.causal import lacks_slices
-from . import meridians
+from ..spacetime.measure.causal import is_axial, lacks_slices
 from .catalogue import COMMON_OPTIONS, FIGURES, Entry
 from .encoders import ENCODERS, check_encoder
 from .labels import can_be_drawn, escaped, result_labels
@@ -145,7 +144,7 @@ def _write_movie(
 ) -> None:
     """Write the movie of one run or solution to `path`."""
     result, kind = results[0], results[0].kind
-    shown = "meridian" if meridians.is_axial(result) else "profiles"
+    shown = "meridian" if is_axial(result) else "profiles"
     entry = FIGURES[kind].get(shown)
     if len(results) > 1 or not (entry and entry.animate) or name not in (None, shown):
         raise InputError(f"a movie shows the {shown} of one run, or of one solution")

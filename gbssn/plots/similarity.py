@@ -17,9 +17,8 @@ from .labels import central_symbol, label_of, observable_named, symbol, with_unc
 from .scales import PlottedRun
 from .style import (
     Drawing,
-    apply_axis_options,
-    blank_figure,
     curve,
+    mosaic_panels,
     named_panels,
     positive_or_nan,
     sequence_style,
@@ -59,12 +58,11 @@ def _draw_similarity_map(
     cone = -plotted.causal.light_cone(point.proper_time).areal_radius[rows] / remaining
     x = np.linspace(0, 1.3 * max(np.quantile(cone, 0.9), 1), 200)
     values = at_radii(plotted.radii[rows], history.table(observable.name)[rows], x * remaining)
-    tau, label = -np.log(remaining), symbol(observable, True)
+    tau = -np.log(remaining)
     mesh = x, tau, values * remaining**observable.dimension
-    draw_map(axes, mesh, observable.name, label, plotted.view, spans_decades=False)
+    draw_map(axes, mesh, observable, plotted.view, dimensionless=True)
     draw_causal_curve(axes, "past light cone", cone[:, 0], tau[:, 0])
     axes.set(xlabel=_X_LABEL, ylabel=_TAU_LABEL, xlim=x[[0, -1]])
-    axes.set_title("dotted: the past light cone")
 
 
 def _draw_central_field(axes: Any, plotted: PlottedRun, point: Focus) -> None:
@@ -83,7 +81,7 @@ def _draw_central_field(axes: Any, plotted: PlottedRun, point: Focus) -> None:
         style = sequence_style(k, len(starts))
         curve(axes, f"{start:.2f}", tau[within] - start, sign * values[within], **style)
     axes.set(xlabel=r"$\tau - \tau_n$", ylabel=f"±{central_symbol(echoing, True)}")
-    axes.set_title(rf"each half echo; $\Delta \approx {point.period:.3g}$")
+    axes.set_title(rf"half echoes at the centre, $\Delta \approx {point.period:.3g}$")
 
 
 def _superpose_echoes(axes: Any, echoes: list[Echo], observable: Observable, point: Focus) -> None:
@@ -101,7 +99,7 @@ def _superpose_echoes(axes: Any, echoes: list[Echo], observable: Observable, poi
     axes.set(ylabel="±" * alternates + symbol(observable, True))
     if point.period and (found := mismatches(echoes)):
         percentages = ", ".join(f"{100 * m:.{2 + (m > 0.99)}g}" for m in found)
-        axes.set_title(f"echoes differ by {percentages}%")
+        axes.set_title(f"change per echo (%): {percentages}")
 
 
 def similarity(runs: list[Result], view: View) -> Drawing:
@@ -118,9 +116,8 @@ def similarity(runs: list[Result], view: View) -> Drawing:
     _draw_central_field(centre, plotted, point)
     for axes, name in zip(others, names, strict=True):
         _superpose_echoes(axes, echoes[name], observable_named(name, plotted.roles), point)
-        apply_axis_options(axes, view)
-    caveat = "no echoes were found, so T* is taken as the time of peak density"
-    return figure.finish("" if point.period else caveat, *others)
+    caveat = "No echoes were found, so T* is taken as the time of peak density"
+    return figure.finish("" if point.period else caveat, shared_legend=True, adjustable=others)
 
 
 def closest_run(searches: list[Result], view: View) -> Drawing:
@@ -141,8 +138,7 @@ def tracked_echoes(results: list[Result], view: View) -> Drawing:
     """
     echoes, names = results[0], ["field", "compactness", "lapse"]
     rows = [["centre"], *([n] for n in names)] if view.is_narrow else [["centre"] * 3, names]
-    figure = blank_figure(len(rows), len(rows[0]), (4, 2.8) if view.is_narrow else (3, 2.6), view)
-    axes = figure.subplot_mosaic(rows)  # type: ignore[arg-type]
+    figure, axes = mosaic_panels(rows, view, (4, 2.8) if view.is_narrow else (3, 2.6))
     roles, remaining = stored_roles(echoes), positive_or_nan(echoes["time_to_accumulation"])
     echoing, lapse = roles.echoing, echoes[roles.lapse]
     values = echoes[echoing.series] * remaining**echoing.dimension
@@ -164,9 +160,10 @@ def tracked_echoes(results: list[Result], view: View) -> Drawing:
             shown, style = (x[k] > 0.02) & (x[k] < 300), sequence_style(k - first, count - first, 0)
             curve(axes[name], f"zero {k}", x[k, shown], table[k, shown], lw=0.8, **style)
         axes[name].set(xscale="log", xlabel=_X_LABEL, ylabel=label)
-        apply_axis_options(axes[name], view)
-    title = f"γ = {with_uncertainty(echoes.gamma, echoes.gamma_error)}; {count - first}"
-    if not is_discrete:
-        return figure.finish(f"continuous self-similarity, {title} slices, from light to dark")
-    period = with_uncertainty(echoes.echo_period, echoes.echo_period_error)
-    return figure.finish(f"Δ = {period}, {title} half echoes, from light to dark")
+    gamma = f"γ = {with_uncertainty(echoes.gamma, echoes.gamma_error)}"
+    if is_discrete:
+        period = with_uncertainty(echoes.echo_period, echoes.echo_period_error)
+        title = f"Δ = {period}, {gamma}; {count - first} half echoes"
+    else:
+        title = f"Continuous self-similarity with {gamma}; {count - first} slices"
+    return figure.finish(f"{title}, from light to dark", adjustable=[axes[n] for n in names])

@@ -49,7 +49,7 @@ class _Cut:
         by_mode = (n for n, v in self.result.variables.items() if v.dimensions == ("mode",))
         indexed_by = ["t"] if self.result.kind == "solution" else by_mode
         axes = [*indexed_by, *self._all_coordinates, "step_time"]
-        names = [name for name in self.result.keys() if name not in axes]  # noqa: SIM118
+        names = [name for name in self.result.variables if name not in axes]
         return view.checked_fields(names, "field") or names[: 4 if self.is_map else 12]
 
     def is_series(self, name: str) -> bool:
@@ -142,8 +142,7 @@ def _map_figure(cut: _Cut, view: View) -> Drawing:
             continue
         _draw_map(axes, cut, name, row, colour_scale(cut.values(name, row), view))
         axes.set_title(label)
-        apply_axis_options(axes, view)
-    return figure.finish(cut.title)
+    return figure.finish(cut.title, adjustable=[a for a in all_axes if hasattr(a, "maps")])
 
 
 def profiles(solutions: list[Result], view: View) -> Drawing:
@@ -160,9 +159,7 @@ def profiles(solutions: list[Result], view: View) -> Drawing:
     for index, cut in enumerate(cuts):
         for axes, name in zip(all_axes, cut.field_names(View(fields=names)), strict=True):
             _draw_curves(axes, cut, name, view, index)
-    for axes in all_axes:
-        apply_axis_options(axes, view)
-    return figure.finish(cuts[0].title, *all_axes)
+    return figure.finish(cuts[0].title, shared_legend=True)
 
 
 def movie(solution: Result, view: View) -> Movie:

@@ -12,7 +12,6 @@ from .labels import column_label, escaped, joined, label_of
 from .style import (
     COLOURS,
     Drawing,
-    apply_axis_options,
     curve,
     curve_style,
     marker_style,
@@ -45,20 +44,21 @@ def orders(tests: list[Result], view: View) -> Drawing:
     groups = list(dict.fromkeys(grouped.values())) or ["fields"]
     figure, all_axes = named_panels(groups, view, (5.4, 3.4))
     for axes, group in zip(all_axes, groups, strict=True):
-        for k, name in enumerate(name for name in grouped if grouped[name] == group):
+        for name in (name for name in grouped if grouped[name] == group):
             with np.errstate(divide="ignore", invalid="ignore"):
                 order = np.log2(test[name][1] / test[name][2])
             label = f"{escaped(name)}: {test.orders[name]:.2f}"
-            curve(axes, name, test["time"], order, label, **curve_style(k))
+            curve(axes, name, test["time"], order, label)
         axes.axhline(test.design_order, color="grey", lw=0.6, zorder=0)
         axes.set(
             xlabel="$t$", ylabel="convergence order", title=group, ylim=(0, test.design_order + 2)
         )
-        apply_axis_options(axes, view)
         if measured:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     points = ", ".join(map(str, test.points))
-    return figure.finish(f"{points} points; the legends give the order over space and time")
+    return figure.finish(
+        f"Grids of {points} points; the legends give the order over space and time"
+    )
 
 
 def lacks_members(table: Result) -> str | None:
@@ -85,29 +85,20 @@ def _abscissa(table: Result) -> str:
 def _draw_members(axes: Any, table: Result, table_label: str, x: Array, y: Array) -> None:
     """Draw one curve for each combination of the other swept parameters."""
     others = [key for key in table.swept if key != _abscissa(table)]
-    settings = [[f"{key} = {value}" for value in table[key]] for key in others]
+    settings = [[f"{key} = {value}".removesuffix(".0") for value in table[key]] for key in others]
     labels = np.array([joined(table_label, *(s[k] for s in settings)) for k in range(len(x))])
     unique_labels = list(dict.fromkeys(labels))[: 10 * _MAX_LEGEND_ENTRIES]
     for label in unique_labels:
         k = sum(bool(line.get_gid()) for line in axes.lines)
         shown = escaped(label) if len(unique_labels) <= _MAX_LEGEND_ENTRIES else ""
-        chosen = labels == label
-        curve(
-            axes,
-            label or "members",
-            x[chosen],
-            y[chosen],
-            shown,
-            **marker_style(k) | curve_style(k),
-        )
+        chosen, style = labels == label, marker_style(k) | curve_style(k)
+        curve(axes, label or "members", x[chosen], y[chosen], shown, **style)
 
 
 def _finish(figure: Drawing, tables: list[Result]) -> Drawing:
-    """Apply the view to every panel, and add the legend and the number of failed members."""
-    for axes in figure.axes:
-        apply_axis_options(axes, figure.view)
+    """Finish the figure of some sweeps. Its title gives the number of failed members, if any."""
     done, failed = (sum(table.summary[n] for table in tables) for n in ("done", "failed"))
-    return figure.finish(f"{failed} of {done} members failed" if failed else "", *figure.axes)
+    return figure.finish(f"{failed} of {done} members failed" if failed else "", shared_legend=True)
 
 
 def members(tables: list[Result], view: View) -> Drawing:
@@ -115,7 +106,7 @@ def members(tables: list[Result], view: View) -> Drawing:
     first = tables[0]
     roles = stored_roles(first) if "roles" in first.notes else None
     peak = roles.scaling.peak if roles else ""
-    numeric_columns = [name for name in first.keys() if _has_numbers(first, name)]  # noqa: SIM118
+    numeric_columns = [name for name in first.variables if _has_numbers(first, name)]
     maxima = [name for name in numeric_columns if name.startswith("max_")]
     defaults = {
         "search": ["compaction_threshold", "p_low", "gamma", "echo_period", "mass_prefactor"],

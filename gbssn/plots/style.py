@@ -6,7 +6,7 @@ import math
 import re
 import textwrap
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, Self
 
 import matplotlib
@@ -74,6 +74,7 @@ class Drawing(Figure):
     """A figure that keeps its style wherever it is drawn, and gives access to its data."""
 
     view = _DEFAULT_VIEW
+    panels: Sequence[Any] = ()  # These are its axes, without the colour bars.
 
     @property
     def arrays(self) -> dict[str, dict[str, tuple[Array, ...]]]:
@@ -103,20 +104,36 @@ class Drawing(Figure):
             if type(axis.get_major_formatter()) is ScalarFormatter:
                 axis.set_major_formatter(_PlainTickLabels())
 
-    def finish(self, title: str, *legend_panels: Any) -> Self:
-        """Add the title and, below the panels, one legend for all of `legend_panels`.
+    def finish(
+        self, title: str, *, shared_legend: bool = False, adjustable: Sequence[Any] | None = None
+    ) -> Self:
+        """Apply the user's ranges and scales, and add the legends and the title.
 
-        A title that the user chose takes precedence. Text without mathematics is wrapped to fit.
+        Args:
+            title: The title, unless the user chose one. Text without mathematics is wrapped to fit.
+            shared_legend: Whether to draw one legend below the panels, and not one above each.
+            adjustable: The panels that take the user's ranges and scales. By default all do.
         """
-        if entries := _legend_entries(*legend_panels):
+        for axes in self.panels if adjustable is None else adjustable:
+            apply_axis_options(axes, self.view)
+        if not shared_legend:
+            for axes in self.panels:
+                legend_above(axes)
+        elif entries := _legend_entries(*self.panels):
             columns = _legend_columns(entries, self.get_figwidth())
             self.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
         title = title if self.view.title is None else self.view.title
         characters = self.get_figwidth() * 72 / (0.58 * matplotlib.rcParams["font.size"])
         if title:
-            self.suptitle(title if "$" in title else textwrap.fill(title, int(characters)))
+            self.suptitle(title if "$" in title else _wrapped(title, int(characters)))
         self.use_plain_tick_labels()
         return self
+
+
+def _wrapped(text: str, characters: int) -> str:
+    """Break a text into lines, but never beside an equals sign."""
+    unbreakable = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
+    return textwrap.fill(text.replace(" = ", unbreakable), characters).replace(unbreakable, " = ")
 
 
 def _legend_entries(*all_axes: Any) -> dict[str, Any]:
@@ -136,37 +153,37 @@ def _legend_columns(labels: Collection[str], inches: float) -> int:
     return math.ceil(len(labels) / rows)
 
 
-def blank_figure(rows: float, columns: int, size: tuple[float, float], view: View) -> Drawing:
+def _blank_figure(rows: int, columns: int, size: tuple[float, float], view: View) -> Drawing:
     """Return an empty figure. `size` is that of one panel in inches, unless a width is chosen."""
     scale = view.width / 2.54 / (size[0] * columns) if view.width else 1
     height = size[1] * rows * (scale * 0.85 if view.is_narrow else scale) + 0.5 * bool(view.width)
-    figure = Drawing((size[0] * columns * scale, height), layout="constrained")
+    figure = Drawing((size[0] * columns * scale, height))
+    figure.set_layout_engine("constrained", wspace=0.05)  # A label stays clear of the next panel.
     figure.view = view
     return figure
 
 
-def panels(
-    rows: int, columns: int, size: tuple[float, float] = (4.4, 3.2), view: View = _DEFAULT_VIEW
-) -> tuple[Drawing, list[Any]]:
-    """Return a figure with a grid of panels, and its panels row by row."""
-    figure = blank_figure(rows, columns, size, view)
-    all_axes = list(figure.subplots(rows, columns, squeeze=False).flat)
-    for axes in all_axes:
-        axes.locator_params(axis="x", nbins=6)
-    return figure, all_axes
-
-
 def named_panels(
-    names: list[str], view: View, size: tuple[float, float] = (4.4, 3.2)
+    names: Sequence[str], view: View = _DEFAULT_VIEW, size: tuple[float, float] = (4.4, 3.2)
 ) -> tuple[Drawing, list[Any]]:
     """Return a figure with a panel for each name, in as many columns as suit its width."""
     columns = 1 if view.is_narrow else 2 if len(names) == 4 else min(len(names), 3)
-    figure, all_axes = panels(math.ceil(len(names) / columns), columns, size, view)
-    for axes, name in zip(all_axes, names, strict=False):
-        axes.set_label(name)
-    for axes in all_axes[len(names) :]:
-        axes.remove()
-    return figure, all_axes[: len(names)]
+    figure = _blank_figure(rows := math.ceil(len(names) / columns), columns, size, view)
+    cells = figure.add_gridspec(rows, columns)
+    figure.panels = [figure.add_subplot(cells[k], label=name) for k, name in enumerate(names)]
+    for axes in figure.panels:
+        axes.locator_params(axis="x", nbins=6)
+    return figure, figure.panels
+
+
+def mosaic_panels(
+    rows: list[Any], view: View, size: tuple[float, float]
+) -> tuple[Drawing, dict[Any, Any]]:
+    """Return a figure and its panels by name. A panel covers the cells that hold its name."""
+    figure = _blank_figure(len(rows), len(rows[0]), size, view)
+    by_name = figure.subplot_mosaic(rows)
+    figure.panels = list(by_name.values())
+    return figure, by_name
 
 
 def curve_style(k: int) -> dict[str, Any]:
@@ -191,7 +208,11 @@ def sequence_style(k: int, count: int, dashes: int | None = None) -> dict[str, A
 
 
 def curve(axes: Any, name: str, x: Any, y: Any, label: str = "", **style: Any) -> Any:
-    """Draw a curve. `name` is its key among the figure's arrays, and `label` is for the legend."""
+    """Draw a curve. `name` is its key among the figure's arrays, and `label` is for the legend.
+
+    Without a `style` it takes the panel's next colour and dashes.
+    """
+    style = style or curve_style(len(axes.lines))
     label = f" {label}" if label.startswith("_") else label  # Matplotlib would hide it.
     names_in_use = [line.get_gid() for line in axes.lines]
     name = name if name not in names_in_use else f"{name} ({len(names_in_use)})"
@@ -199,8 +220,8 @@ def curve(axes: Any, name: str, x: Any, y: Any, label: str = "", **style: Any) -
 
 
 def legend_above(axes: Any) -> None:
-    """Draw a panel's legend above it, so that it hides no data."""
-    if entries := _legend_entries(axes):
+    """Draw a panel's legend above it, so that it hides no data, unless it already has one."""
+    if not axes.get_legend() and (entries := _legend_entries(axes)):
         inches = 0.8 * axes.figure.get_figwidth() / axes.get_gridspec().ncols
         position = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.1}
         axes.legend(entries.values(), entries, ncols=_legend_columns(entries, inches), **position)
@@ -235,7 +256,8 @@ def set_signed_log_scale(axes: Any, axis: str, finest: float, limits: tuple[floa
     """Make an axis logarithmic on both sides of zero, down to `finest`, with well-spaced ticks."""
     low = math.floor(math.log10(finest))
     decades_per_side = [math.log10(max(abs(limit), finest)) - low for limit in limits]
-    stride = max(math.ceil(sum(decades_per_side) / 5), 1)
+    most_ticks = 5 if axis == "x" else 8  # A tick label is wider than it is high.
+    stride = max(math.ceil(sum(decades_per_side) / most_ticks), 1)
     getattr(axes, f"set_{axis}scale")("symlog", linthresh=10.0**low, linscale=0.9)
     ticks = [
         sign * 10.0 ** (low + k)

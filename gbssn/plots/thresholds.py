@@ -7,6 +7,7 @@ import numpy as np
 from ..critical.fits.findings import FURTHEST
 from ..critical.fits.periods import Centre
 from ..critical.fits.scaling import wiggle_basis
+from ..generated.relations import mass_power
 from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..parameters.dimension import dimension_in
@@ -14,12 +15,10 @@ from ..spacetime.roles import stored_roles
 from .labels import central_symbol, escaped, joined, label_of, with_uncertainty
 from .style import (
     Drawing,
-    apply_axis_options,
-    blank_figure,
     curve,
     curve_style,
-    legend_above,
     marker_style,
+    mosaic_panels,
     named_panels,
     positive_or_nan,
     set_log_scale,
@@ -97,7 +96,7 @@ def _laws(search: Result) -> list[ScalingLaw]:
     if search.type != "II":
         lifetime = lifetime._replace(label="time of horizon formation")
         return [lifetime, ScalingLaw("mass", "horizon mass at formation", x, masses)]
-    label, power = r"$\ln M$ at horizon formation", dimension_in(search.parameters) - 3
+    label, power = r"$\ln M$ at horizon formation", mass_power(dimension_in(search.parameters))
     mass = _law(search, "mass", label, (x, np.log(masses)), "gamma_mass", power)
     # These masses jump from one echo to the next, so a short Fourier series cannot fit them.
     mass = mass._replace(wiggle_period=None)
@@ -144,22 +143,23 @@ def peak_scaling(axes: Any, search: Result, k: int, label: str) -> None:
     """Draw the scaling of the peak curvature, in the style of the k-th curve."""
     _draw_law(axes, None, search, _peak_law(search), k, label)
     axes.set_xlabel(_DISTANCE_LABEL)
-    legend_above(axes)
 
 
-def _title(search: Result) -> str:
-    """Return a title that gives the threshold and its error.
+def _title(search: Result, *others: Result) -> str:
+    """Return a title that gives the threshold and its error. Several searches have none.
 
     The error comes from other resolutions if there are any, and otherwise from the bracket.
     """
+    if others:
+        return ""
     name, middle = escaped(search.parameter), (search.p_low + search.p_high) / 2
     if (threshold := search.summary.get("threshold")) is not None:
-        title = f"threshold of {name}: {with_uncertainty(threshold, search.threshold_error)}"
+        title = f"Threshold of {name}: p* = {with_uncertainty(threshold, search.threshold_error)}"
         if delta := search.summary.get("compaction_threshold"):
             title += f", where δ = {with_uncertainty(delta, search.compaction_threshold_error)}"
         return title
     bracket = with_uncertainty(middle, search.p_high - middle)
-    return f"threshold of {name} at this resolution: {bracket}"
+    return f"Threshold of {name} on this grid: p* = {bracket}"
 
 
 def scaling(searches: list[Result], view: View) -> Drawing:
@@ -168,9 +168,8 @@ def scaling(searches: list[Result], view: View) -> Drawing:
     names = list(dict.fromkeys(law.name for of_search in laws for law in of_search))
     fitted = {law.name for of_search in laws for law in of_search if law.slope is not None}
     stacks = [[name, name, f"{name} residuals" if name in fitted else name] for name in names]
-    rows = [[n] for stack in stacks for n in stack] if view.is_narrow else np.transpose(stacks)
-    figure = blank_figure(len(rows) / 3, len(rows[0]), (4.4, 4.2), view)
-    panels = figure.subplot_mosaic([list(map(str, row)) for row in rows])
+    cells = np.reshape(stacks, (-1, 1)) if view.is_narrow else np.transpose(stacks)
+    figure, panels = mosaic_panels(cells.tolist(), view, (4.4, 1.4))
     for k, (search, search_label) in enumerate(zip(searches, view.legend_labels, strict=True)):
         for law in laws[k]:
             residual_axes = panels.get(f"{law.name} residuals")
@@ -181,10 +180,9 @@ def scaling(searches: list[Result], view: View) -> Drawing:
             residual_axes.set_ylabel("residual")
             panels[name].tick_params(labelbottom=False)
         (residual_axes or panels[name]).set_xlabel(_DISTANCE_LABEL)
-        apply_axis_options(panels[name], view)
-        legend_above(panels[name])
+        panels[name].locator_params(axis="x", nbins=6, integer=True)
     figure.align_ylabels()
-    return figure.finish(_title(searches[0]) if len(searches) == 1 else "")
+    return figure.finish(_title(*searches), adjustable=[panels[name] for name in names])
 
 
 def remaining_time(result: Result, period: float) -> Array:
@@ -203,7 +201,7 @@ def centre(searches: list[Result], view: View) -> Drawing:
     """Draw the central field of each search's closest subcritical run."""
     figure, (axes,) = named_panels(["centre"], view, (6.0, 3.6))
     has_echoes = all(search.echo_period for search in searches)
-    for k, (search, search_label) in enumerate(zip(searches, view.legend_labels, strict=True)):
+    for search, search_label in zip(searches, view.legend_labels, strict=True):
         echoing = stored_roles(search).echoing
         x, field, label = np.cumsum(search["proper_step"]), search[echoing.series], search_label
         if has_echoes:
@@ -211,10 +209,9 @@ def centre(searches: list[Result], view: View) -> Drawing:
             x, field = -np.log(remaining), field * remaining**echoing.dimension
             period = with_uncertainty(search.echo_period, search.echo_period_error)
             label = joined(search_label, f"Δ = {period}")
-        curve(axes, search_label or echoing.name, x, field, label, **curve_style(k))
+        curve(axes, search_label or echoing.name, x, field, label)
     axes.set_xlabel(r"$-\ln(T^\star - T)$" if has_echoes else "central proper time $T$")
     axes.set_ylabel(f"{central_symbol(echoing, has_echoes)}, just subcritical")
     if echoing.name == "density":
         set_log_scale(axes)
-    apply_axis_options(axes, view)
-    return figure.finish(_title(searches[0]) if len(searches) == 1 else "", axes)
+    return figure.finish(_title(*searches), shared_legend=True)

@@ -7,8 +7,6 @@ from numbers import Real
 from typing import Any, Self
 
 from ..errors import InputError
-from ..io.store.result import Result
-from ..numerics.arrays import Array
 
 Range = tuple[float, float]
 
@@ -120,13 +118,6 @@ class View:
         if unknown := [name for name in self.fields or () if name not in known]:
             raise InputError(f'there is no {what} "{unknown[0]}"; there are {", ".join(known)}')
         return list(self.fields or ())
-
-    def check_times(self, run: Result, stored_times: Array) -> None:
-        """Raise an `InputError` if a chosen time lies outside the stored ones."""
-        first, last = stored_times[[0, -1]]
-        if self.times and not first <= min(self.times) <= max(self.times) <= last:
-            where = run.path or "the run"
-            raise InputError(f"{where} covers only the times from {first:g} to {last:.15g}")
 
     @property
     def legend_labels(self) -> Sequence[str]:

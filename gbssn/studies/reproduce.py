@@ -22,7 +22,7 @@ _SCHEMES: dict[str, dict[str, float]] = {
     "paper": {"search.tolerance": 1e-12},
     "deep": {"search.tolerance": 1e-12, "grid.spacing": 0.12},
 }
-# Only the deep scheme shows Δ in so coarse a search.
+# A quick run takes the deep scheme, since the paper's does not show Δ in so coarse a search.
 _QUICK = {"search.tolerance": 1e-10, "grid.spacing": 0.3}
 # These serve only the table: the paper's values, and the accepted ones with their sources.
 _PUBLISHED = {
@@ -79,7 +79,7 @@ def reproduce(
         >>> gbssn.reproduce("reproduction", quick=True)
     """
     folder = Path(output)
-    team: dict[str, Any] = {"executor": executor, "workers": workers}
+    parallel: dict[str, Any] = {"executor": executor, "workers": workers}
     if folder.is_file():
         raise InputError(f"{folder} is a file, and the figures need a folder")
 
@@ -99,11 +99,11 @@ def reproduce(
             folder / f"search-{shift}.h5",
             force=force,
             progress=stage(f"{shift} shift", 0.45 * k, 0.45),
-            **team,
+            **parallel,
         )
         if found.p_low is None:
             raise NumericalError(found.reason)
-        # Their peaks are a few percent off, as the table's errors allow for.
+        # These runs warn that their peaks are a few percent off, which the table's errors cover.
         with warnings.catch_warnings(action="ignore", category=ParameterWarning):
             low = changed(p, {"initial.amplitude": found.p_low, "output.profile_every": 3})
             high = changed(p, {"initial.amplitude": found.p_high})
@@ -112,13 +112,13 @@ def reproduce(
     test = converge(
         load_parameters(preset="paper", overrides=strong),
         progress=stage("convergence", 0.9, 0.1),
-        **team,
+        **parallel,
     )
 
-    material = paper.Material(test, searches, subcritical, supercritical)
+    results = paper.PaperResults(test, searches, subcritical, supercritical)
     for number, draw in enumerate(paper.FIGURES, 1):
         save_figure(
-            partial(draw, material), *(folder / f"figure{number}.{kind}" for kind in ("png", "pdf"))
+            partial(draw, results), *(folder / f"figure{number}.{kind}" for kind in ("png", "pdf"))
         )
     (folder / "table.md").write_text(_table(searches), encoding="utf-8")
     summary = {shift: found.summary for shift, found in searches.items()}

@@ -11,6 +11,7 @@ import pytest
 import gbssn
 from gbssn.io.store.record import Variable
 from gbssn.io.store.result import Result
+from gbssn.plots.labels import run_title
 from gbssn.plots.movies import render_frames
 from gbssn.plots.style import styled
 
@@ -150,3 +151,19 @@ def test_a_missing_or_failing_program_is_named(command, monkeypatch, program, na
     done = command("plot a.h5 -o", name)
     assert (done.status, done.err.count("\n"), Path(name).read_text()) == (2, 1, "old"), done.err
     assert message in done.err
+
+
+@pytest.mark.parametrize(
+    ("outcome", "ending"),
+    [
+        ("dispersed", ""),
+        ("black-hole", " on this grid; finer grids form a black hole"),
+        ("undecided", " on this grid; the true outcome is undecided"),
+    ],
+)
+def test_a_title_describes_the_stored_grid_in_few_digits(outcome, ending):
+    summary = {"outcome": outcome, "grid_outcome": "dispersed", "time": 6.35301}
+    summary |= {"adm_mass": 0.30717338296694, "adm_mass_error": 3e-13}
+    assert run_title(Result("run", summary)) == f"ADM mass 0.3072: dispersal by t = 6.353{ending}"
+    summary["adm_mass_error"] = 2.1e-3
+    assert run_title(Result("run", summary)).startswith("ADM mass 0.3072(21): ")

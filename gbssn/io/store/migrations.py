@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...numerics.arrays import Array
 from .record import Variable
 
 # Earlier files lack these keys. The values reproduce the behaviour of those releases.
@@ -96,6 +97,17 @@ def _formulas(variables: Mapping[str, Variable]) -> dict[str, Any]:
     }
 
 
+def _horizon_meridian(theta: Array, r: Array, snapshots: int) -> dict[str, Variable]:
+    """Return ρ and z along the horizon. Format 2 kept only its last radii above the equator."""
+    rho, z = np.full((2, snapshots, 2 * len(r)), np.nan)
+    rho[-1] = np.append(r * np.sin(theta), (r * np.sin(theta))[::-1])
+    z[-1] = np.append(r * np.cos(theta), -(r * np.cos(theta))[::-1])
+    return {
+        "horizon_rho": Variable(("snapshot", "horizon_point"), rho, "ρ along the horizon"),
+        "horizon_z": Variable(("snapshot", "horizon_point"), z, "z along the horizon"),
+    }
+
+
 def _from_format_2(record: dict[str, Any], variables: dict[str, Variable]) -> None:
     """Migrate a record from format 2.
 
@@ -111,6 +123,10 @@ def _from_format_2(record: dict[str, Any], variables: dict[str, Variable]) -> No
     if "angle" in variables and "snapshot" in variables:  # The rays never moved.
         theta = np.tile(variables["angle"].values[:], (variables["snapshot"].values.shape[0], 1))
         variables["theta"] = Variable(("snapshot", "angle"), theta, "θ of each ray, from the axis")
+        if "horizon_r" in variables:
+            variables |= _horizon_meridian(theta[-1], variables["horizon_r"].values[:], len(theta))
+    if record["format"] == "gbssn-sweep":
+        notes["errors"] = False
     if record["format"] == "gbssn-run":
         summary["grid_outcome"] = summary["outcome"]
         if "strain" in (memory := notes["state"]["memory"]):
@@ -118,6 +134,7 @@ def _from_format_2(record: dict[str, Any], variables: dict[str, Variable]) -> No
 
 
 def migrate(record: dict[str, Any], variables: dict[str, Variable]) -> None:
+    """Bring a stored record and its variables up to the current format, in place."""
     if record["format_version"] < 2:
         _from_format_1(record, variables)
     if record["format_version"] < 3:

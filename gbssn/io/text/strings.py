@@ -2,7 +2,6 @@
 
 import io
 import json
-import math
 import os
 from pathlib import Path
 
@@ -38,8 +37,3 @@ def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
 def printable(text: object) -> str:
     """Return the text with control characters escaped, so that a terminal does not act on them."""
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
-
-
-def decimals_for(error: float) -> int:
-    """Return the number of decimals that shows two digits of `error`."""
-    return min(max(1 - math.floor(math.log10(error)), 0), 20)

@@ -16,10 +16,10 @@ from ...io.store.result import Result, load
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
 from ..roles import is_universe, radius_of_mass
-from .history import History
+from .history import History, checked_times
 
-# A step of more masses than this is taken implicitly. At a horizon RK4 is unstable beyond 11.
-_STIFF = 6
+# A step longer than this many masses is taken implicitly. At a horizon RK4 is unstable beyond 11.
+_LONGEST_EXPLICIT_STEP = 6
 
 
 class Rays(NamedTuple):
@@ -42,20 +42,27 @@ class NullCoordinates(NamedTuple):
     v: Array
 
 
+def is_axial(result: Result) -> bool:
+    """Return whether a result is axisymmetric rather than spherical."""
+    return result.parameters.get("grid.symmetry") == "axial"
+
+
 def lacks_rays(run: Result) -> str | None:
-    if "theta" in run:
+    """Return why no light ray can be traced through a run, or None if one can."""
+    if is_axial(run):
         return "it is not spherical"
-    if is_universe(run):
-        return "its background expands"
-    return lacks_slices(run)
+    return "its background expands" if is_universe(run) else lacks_slices(run)
 
 
 def lacks_slices(run: Result) -> str | None:
+    """Return why a run cannot be interpolated in time, or None if it can."""
     is_short = len(run["snapshot"]) < 2 + (run.grid_outcome == "failed")
     return "it has only one valid slice" if is_short else None
 
 
 class CausalStructure:
+    """The radial light rays of a spherical run, and the surfaces that they define."""
+
     def __init__(self, history: History) -> None:
         self._history, self._run = history, history.run
         names = ("light_speed", history.roles.shift)
@@ -88,19 +95,12 @@ class CausalStructure:
         if dt > 0:
             edge = history.edges[history.times <= stop][-1]
             return np.where(new * np.sign(r) < edge, np.nan, new)
-        if -dt < _STIFF * np.interp(stop, *self._masses):
+        if -dt < _LONGEST_EXPLICIT_STEP * np.interp(stop, *self._masses):
             return new
         # Traced backwards, outgoing rays converge on the horizon within such a step, so it is taken
         # implicitly.
         origins = np.maximum.accumulate(history.r - dt * velocity(last, history.r))
         return np.where((r > 0) & (r < -3 * dt), np.interp(r, origins, history.r), new)
-
-    def _checked(self, times: Array | Sequence[float] | float) -> Array:
-        first, last = self._history.times[[0, -1]]
-        checked = np.asarray(times, float)
-        if not ((first <= checked) & (checked <= last)).all():
-            raise InputError(f"the run covers only the times from {first:g} to {last:.15g}")
-        return checked
 
     def rays(
         self,
@@ -119,8 +119,9 @@ class CausalStructure:
             >>> gbssn.causal_structure("run.h5").rays(0, [-5, 5]).areal_radius
         """
         stored = self._history.times
-        wanted = stored if times is None else self._checked(times)
-        starts, radii = map(np.ravel, np.broadcast_arrays(self._checked(time), radii))
+        wanted = stored if times is None else checked_times(self._run, stored, times)
+        starts = checked_times(self._run, stored, time)
+        starts, radii = map(np.ravel, np.broadcast_arrays(starts, radii))
         if not (len(radii) and np.isfinite(radii).all()):
             raise InputError("rays need finite radii")
         stops = np.union1d(wanted, starts)

@@ -1,6 +1,7 @@
 """The stored profiles of a run, as functions of time and radius."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,15 +12,19 @@ from ...numerics.grids.interpolation import resample
 from ..roles import stored_roles
 
 _POINTS = 6  # Each interpolation, in time or in radius, uses this many points.
-# A last profile that follows its neighbour within this share of the previous gap would amplify
-# their noise.
-_CROWDED = 0.2
+# If the last two profiles are closer in time than this fraction of the previous gap, interpolation
+# would amplify their noise, so the earlier one is dropped.
+_SMALLEST_GAP_RATIO = 0.2
 _DERIVED = ("compactness", "light_speed")  # These profiles follow from the stored ones.
 
 
-def profile_names(run: Result) -> list[str]:
-    stored = (name for name, v in run.variables.items() if v.dimensions == ("snapshot", "point"))
-    return [*stored, *_DERIVED]
+def checked_times(run: Result, stored: Array, times: Array | Sequence[float] | float) -> Array:
+    """Return `times` as an array. Raise an `InputError` if one lies outside the `stored` times."""
+    (first, last), checked = stored[[0, -1]], np.asarray(times, float)
+    if not ((first <= checked) & (checked <= last)).all():
+        where = run.path or "the run"
+        raise InputError(f"{where} covers only the times from {first:g} to {last:.15g}")
+    return checked
 
 
 class History:
@@ -34,7 +39,7 @@ class History:
         kept = np.flatnonzero(np.diff(times, prepend=-math.inf) > 0)
         if run.summary.get("grid_outcome") == "failed" and len(kept) > 1:
             kept = kept[:-1]
-        if len(gaps := np.diff(times[kept])) > 1 and gaps[-1] < _CROWDED * gaps[-2]:
+        if len(gaps := np.diff(times[kept])) > 1 and gaps[-1] < _SMALLEST_GAP_RATIO * gaps[-2]:
             kept = np.delete(kept, -2)
         self._kept, self.times, self.steps = kept, times[kept], run["snapshot_step"][kept]
         self._grids = run["r"][kept]
@@ -54,9 +59,10 @@ class History:
             return np.asarray(roles.derived(name, run))
         if name == roles.shift and name not in run:
             return np.zeros_like(run["r"])
-        if name not in (names := profile_names(run)):
-            where = run.path or "the run"
-            raise InputError(f'{where} has no profile "{name}"; there are {", ".join(names)}')
+        stored = [n for n, v in run.variables.items() if v.dimensions == ("snapshot", "point")]
+        if name not in stored:
+            where, names = run.path or "the run", ", ".join([*stored, *_DERIVED])
+            raise InputError(f'{where} has no profile "{name}"; there are {names}')
         return np.asarray(run[name])
 
     def table(self, name: str) -> Array:
@@ -78,10 +84,12 @@ class History:
         """Return the same as `table`, with NaN where the hole was excised."""
         return np.where(self.r < self.edges[:, None], np.nan, self.table(name))
 
-    def between(self, table: Array, time: float, era: float | None = None) -> Array:
-        """Interpolate a table to any time, from the slices in the gauge of the time `era`."""
+    def between(self, table: Array, time: float, gauge_time: float | None = None) -> Array:
+        """Interpolate a table to any time, from the slices with the gauge at `gauge_time`."""
         first = self._first_outside
-        is_outside = (time if era is None else era) >= self.excision and first < len(self.times)
+        is_outside = (time if gauge_time is None else gauge_time) >= self.excision and first < len(
+            self.times
+        )
         rows = slice(first, None) if is_outside or not first else slice(first)
         return resample(self.times[rows], table[rows].T, np.array([time]), _POINTS)[..., 0].T
 

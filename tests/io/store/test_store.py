@@ -10,7 +10,8 @@ import xarray
 import gbssn
 from gbssn.io.store.hdf5 import FORMAT_VERSION
 from gbssn.io.store.journal import Journal
-from gbssn.io.store.record import columns
+from gbssn.io.store.migrations import migrate
+from gbssn.io.store.record import Variable, columns
 from gbssn.io.store.result import Result
 from gbssn.io.text.spreadsheet import write_csv
 
@@ -126,3 +127,19 @@ def test_a_result_never_reads_from_a_file_that_replaced_its_own(run, parameters)
     gbssn.run(parameters("deep", time_end=0), "run.h5", force=True)
     with pytest.raises(gbssn.InputError, match="replaced since it was loaded"):
         run["central_Psi"]
+
+
+def test_the_horizon_of_an_axisymmetric_run_of_format_2_becomes_a_meridian():
+    theta, radii = np.array([1, 3, 5]) * np.pi / 12, np.array([3.0, 2.0, 1.0])
+    variables = {
+        "snapshot": Variable(("snapshot",), np.arange(4.0)),
+        "angle": Variable(("angle",), theta),
+        "horizon_r": Variable(("angle",), radii),
+    }
+    record = {"format": "gbssn-run", "format_version": 2, "parameters": {}}
+    record |= {"summary": {"outcome": "black-hole"}, "notes": {"state": {"memory": {}}}}
+    migrate(record, variables)
+    rho, z = (variables[name].values for name in ("horizon_rho", "horizon_z"))
+    assert np.isnan([rho[:-1], z[:-1]]).all()
+    assert np.hypot(rho[-1], z[-1]) == pytest.approx([*radii, *radii[::-1]])
+    assert np.arctan2(rho[-1], z[-1]) == pytest.approx(np.arange(1, 12, 2) * np.pi / 12)
