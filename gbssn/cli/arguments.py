@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, BooleanOptionalAction
 
 from .. import __version__
+from ..studies import SWEEP_JOBS
 
 _JOBS = {
     "initial": "solve the constraints, and measure the data's mass, charge and compactness",
@@ -118,7 +119,7 @@ def parser() -> ArgumentParser:
     )
     jobs["sweep"].add_argument(
         "--job",
-        choices=("evolve", "search", "echoes", "initial"),
+        choices=SWEEP_JOBS,
         default="evolve",
         help="the job to run for each set of values",
     )
@@ -176,6 +177,6 @@ def parser() -> ArgumentParser:
             action="append",
             default=[],
             metavar="FILE.py",
-            help="run this file, so that its matter, lapses and shifts can be named",
+            help="run this file, so that the pages that it defines can be named",
         )
     return main

@@ -4,10 +4,44 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..io.store.result import Result
-from ..io.text.digits import with_error
+from ..io.text.digits import entry_text, with_error
 
 Lines = Iterator[tuple[str, str]]
 
+# A report of a run or of initial data gives those of these numbers that it has, in this order.
+_NUMBERS = {
+    "adm_mass": "ADM mass",
+    "compaction": "δ, the compaction at r_m",
+    "peak_radius": "its radius r_m",
+    "shape_parameter": "shape parameter q",
+    "charge": "Noether charge",
+    "rest_mass": "rest mass",
+    "radius": "radius of the matter",
+    "radius_km": "  in km",
+    "compactness": "largest compactness",
+    "central_density": "central ρ",
+    "horizon_time": "horizon forms at t",
+    "horizon_time_ms": "  in ms",
+    "horizon_mass": "horizon mass",
+    "separate_horizon_mass": "mass of each of two horizons",
+    "separate_horizon_z": "  which lie at ±z",
+    "merger_time": "the horizons merge at t",
+    "final_mass": "final mass",
+    "mass_over_horizon_mass": "final mass over M_H",
+    "radiated_energy": "radiated energy",
+    "ringdown_frequency": "ring-down frequency",
+    "ringdown_damping": "ring-down damping rate",
+    "horizon_charge": "horizon's Noether charge",
+    "star_frequency": "star's frequency",
+    "max_central_ricci": "largest central |R|",
+    "max_central_density": "largest central ρ",
+    "max_central_contrast": "largest central ρ/ρ_b",
+    "max_kretschmann": "largest |Kretschmann scalar|",
+    "added_mass": "mass added near the vacuum",
+    "time": "last time",
+    "time_ms": "  in ms",
+    "proper_time": "last central proper time",
+}
 _FITS = {
     "gamma": "γ",
     "gamma_line": "γ, straight line",
@@ -28,23 +62,18 @@ _FITS = {
 def _fits(summary: dict[str, Any]) -> Lines:
     if kind := summary.get("self_similarity"):
         yield "self-similarity", kind
+    expected = ["lifetime_exponent"] if summary.get("type") == "I" else ["gamma", "echo_period"]
     for name, label in _FITS.items():
-        if summary.get(name) is not None:
-            yield label, with_error(summary[name], summary.get(f"{name}_error"))
-        elif name in (
-            ["lifetime_exponent"] if summary.get("type") == "I" else ["gamma", "echo_period"]
-        ):
-            yield label, f"none: {summary[f'{name}_reason']}"
+        if summary.get(name) is not None or name in expected:
+            yield label, entry_text(summary, name)
 
 
-def _numbers(summary: dict[str, Any], labels: dict[str, str]) -> Lines:
-    """Yield each number with its error, or the reason for which there is none."""
-    for name, label in labels.items():
-        if summary.get(name) is not None:
-            unit = " M☉" * ("mass_unit" in summary and name.endswith("_mass"))
-            yield label, with_error(summary[name], summary.get(f"{name}_error")) + unit
-        elif f"{name}_reason" in summary:
-            yield label, f"none: {summary[f'{name}_reason']}"
+def _numbers(summary: dict[str, Any]) -> Lines:
+    """Yield each number with its error, or the reason why there is none."""
+    for name, label in _NUMBERS.items():
+        if (is_known := summary.get(name) is not None) or f"{name}_reason" in summary:
+            is_solar = is_known and "mass_unit" in summary and name.endswith("_mass")
+            yield label, entry_text(summary, name) + " M☉" * is_solar
     if "finest_resolution" not in summary:
         yield "errors", "none: these numbers come from a single resolution"
 
@@ -56,65 +85,22 @@ def _run(result: Result) -> Lines:
     yield "slicing", result.slicing
     if kind := result.summary.get("horizon_type"):
         yield "horizon", f"type {kind}"
-    labels = {
-        "adm_mass": "ADM mass",
-        "compaction": "δ, the compaction at r_m",
-        "horizon_time": "horizon forms at t",
-        "horizon_time_ms": "  in ms",
-        "horizon_mass": "horizon mass",
-        "separate_horizon_mass": "mass of each of two horizons",
-        "separate_horizon_z": "  which lie at ±z",
-        "merger_time": "the horizons merge at t",
-        "final_mass": "final mass",
-        "mass_over_horizon_mass": "final mass over M_H",
-        "radiated_energy": "radiated energy",
-        "ringdown_frequency": "ring-down frequency",
-        "ringdown_damping": "ring-down damping rate",
-        "horizon_charge": "horizon's Noether charge",
-        "star_frequency": "star's frequency",
-        "max_central_ricci": "largest central |R|",
-        "max_central_density": "largest central ρ",
-        "max_central_contrast": "largest central ρ/ρ_b",
-        "max_kretschmann": "largest |Kretschmann scalar|",
-        "added_mass": "mass added near the vacuum",
-        "time": "last time",
-        "time_ms": "  in ms",
-        "proper_time": "last central proper time",
-    }
-    yield from _numbers(result.summary, labels)
+    yield from _numbers(result.summary)
     yield "steps", str(result.steps)
 
 
 def _initial(result: Result) -> Lines:
     if kind := result.summary.get("fluctuation_type"):
         yield "fluctuation", f"type {kind}"
-    labels = {
-        "compaction": "δ, the compaction at r_m",
-        "peak_radius": "its radius r_m",
-        "shape_parameter": "shape parameter q",
-        "adm_mass": "ADM mass",
-        "charge": "Noether charge",
-        "rest_mass": "rest mass",
-        "radius": "radius of the matter",
-        "radius_km": "  in km",
-        "compactness": "largest compactness",
-        "central_density": "central ρ",
-        "horizon_mass": "horizon mass",
-        "separate_horizon_mass": "mass of each of two horizons",
-        "separate_horizon_z": "  which lie at ±z",
-        "star_frequency": "star's frequency",
-    }
-    yield from _numbers(result.summary, labels)
+    yield from _numbers(result.summary)
 
 
 def _search(result: Result) -> Lines:
-    if result.threshold is not None:
-        yield "threshold", with_error(result.threshold, result.threshold_error)
-    elif result.p_low is not None:
-        yield "threshold", f"none: {result.threshold_reason}"
+    if result.threshold is not None or result.p_low is not None:
+        yield "threshold", entry_text(result.summary, "threshold")
     for name, label in (("compaction_threshold", "δc"), ("shape_parameter", "shape parameter q")):
         if result.summary.get(name) is not None:
-            yield label, with_error(result.summary[name], result.summary[f"{name}_error"])
+            yield label, entry_text(result.summary, name)
     yield "stopped", result.reason
     if result.p_low is not None:
         until = result.bound_until
@@ -138,7 +124,7 @@ def _echoes(result: Result) -> Lines:
     yield "half echoes", str(result.half_echoes)
     yield from _fits(result.summary)
     for name, found in result.summary.get("repetition", {}).items():
-        exponent = with_error(found["exponent"], found["exponent_error"])
+        exponent = entry_text(found, "exponent")
         yield (
             name,
             f"{found['behaviour']}: size ∝ (T* − T)^({exponent}), "
@@ -173,19 +159,19 @@ def _sweep(result: Result) -> Lines:
 
 
 def fit_report(found: dict[str, Any]) -> str:
+    """Return the text that `gbssn fit` prints."""
     lines = [("signal", f"{found['field']} at R = {found['radius']}")]
     lines += [("window", "{:.6g} to {:.6g}".format(*found["window"]))]
     for name in (name for name in ("frequency", "damping", "exponent") if name in found):
-        if (value := found[name]) is None:
-            lines.append((name, f"none: {found[f'{name}_reason']}"))
-            continue
-        lines.append((name, with_error(value, error := found[f"{name}_error"])))
-        if (mass := found["mass"]) and name != "exponent":
-            lines.append((f"M × {name}", with_error(mass * value, mass * error)))
+        lines.append((name, entry_text(found, name)))
+        if found[name] is not None and (mass := found["mass"]) and name != "exponent":
+            scaled = with_error(mass * found[name], mass * found[f"{name}_error"])
+            lines.append((f"M × {name}", scaled))
     return _table(lines)
 
 
 def report(result: Result, files: dict[str, str]) -> str:
+    """Return the text that a job prints: its result, and the `files` that it wrote."""
     kinds = {
         "initial": _initial,
         "run": _run,

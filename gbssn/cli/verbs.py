@@ -42,13 +42,9 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
     return {key: command_line_value(value) for key, value in _assignments(arguments, "--set")}
 
 
-def _parameters(arguments: Namespace) -> Parameters:
-    return load_parameters(
-        arguments.file,
-        preset=arguments.preset,
-        overrides=_overrides(arguments),
-        specs=arguments.spec,
-    )
+def _parameters(arguments: Namespace, reads_file: bool = True) -> Parameters:
+    file, overrides = arguments.file if reads_file else None, _overrides(arguments)
+    return load_parameters(file, preset=arguments.preset, overrides=overrides, specs=arguments.spec)
 
 
 def _output(arguments: Namespace, stem: str, identity: str | None = None) -> Path:
@@ -81,6 +77,7 @@ def _job_options(arguments: Namespace) -> Iterator[dict[str, Any]]:
 
 
 def _finish(arguments: Namespace, result: Result, failed: bool, **others: Path) -> int:
+    """Print a result and the names of its files, and return the exit status."""
     files = {name: str(path) for name, path in {"output": result.path, **others}.items()}
     print(
         json.dumps(result.summary | files) if arguments.json else printable(report(result, files))
@@ -125,23 +122,23 @@ def evolve(arguments: Namespace) -> int:
     return _finish(arguments, result, result.outcome == "failed")
 
 
-def search(arguments: Namespace) -> int:
+def _tuning_job(arguments: Namespace, job: Callable[..., Result]) -> Result:
+    """Run `search` or `echoes`. The default output is named after the job, so that it resumes."""
     from ..critical.search.spacetimes import search_identity
 
     parameters = _parameters(arguments)
-    path = _output(arguments, "search", resuming.fingerprint(search_identity(parameters)))
+    path = _output(arguments, arguments.verb, resuming.fingerprint(search_identity(parameters)))
     with _job_options(arguments) as options:
-        result = gbssn.search(parameters, path, **options)
+        return job(parameters, path, **options)
+
+
+def search(arguments: Namespace) -> int:
+    result = _tuning_job(arguments, gbssn.search)
     return _finish(arguments, result, result.finished and result.p_low is None)
 
 
 def echoes(arguments: Namespace) -> int:
-    from ..critical.search.spacetimes import search_identity
-
-    parameters = _parameters(arguments)
-    path = _output(arguments, "echoes", resuming.fingerprint(search_identity(parameters)))
-    with _job_options(arguments) as options:
-        result = gbssn.echoes(parameters, path, **options)
+    result = _tuning_job(arguments, gbssn.echoes)
     return _finish(arguments, result, result.finished and not result.converged)
 
 
@@ -184,18 +181,13 @@ def sweep(arguments: Namespace) -> int:
     identity = resuming.fingerprint(
         sweep_identity(parameters, arguments.job), repr(over), arguments.job, str(arguments.errors)
     )
+    path = _output(arguments, "sweep", identity)
     with _job_options(arguments) as options:
-        result = gbssn.sweep(
-            parameters,
-            path := _output(arguments, "sweep", identity),
-            over=over,
-            job=arguments.job,
-            errors=arguments.errors,
-            **options,
-        )
-    files = {"table": path.with_suffix(".csv")} | (
-        {"figure": gbssn.plot(result)} if result.done else {}
-    )
+        options |= {"job": arguments.job, "errors": arguments.errors}
+        result = gbssn.sweep(parameters, path, over=over, **options)
+    files = {"table": path.with_suffix(".csv")}
+    if result.done:
+        files["figure"] = gbssn.plot(result)
     return _finish(arguments, result, result.failed == result.members, **files)
 
 
@@ -258,9 +250,7 @@ def equations(arguments: Namespace) -> int:
 
 
 def init(arguments: Namespace) -> int:
-    parameters = load_parameters(
-        preset=arguments.preset, overrides=_overrides(arguments), specs=arguments.spec
-    )
+    parameters = _parameters(arguments, reads_file=False)  # Its file is the one to write.
     preset = writing.toml_value((arguments.preset or DEFAULT_PRESET).strip().lower())
     text = f"preset = {preset}\n\n{writing.parameter_file(parameters, commented=True)}"
     return _print_or_write(text, arguments.file, arguments.force)

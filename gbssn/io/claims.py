@@ -11,7 +11,7 @@ from ..errors import InputError
 from .files import followed, refuse_inputs, write_failure
 from .signals import deferred_signals
 
-_LONGEST_WAIT = 1.0  # the workers of a killed job get this many seconds to release a lock
+_LONGEST_WAIT = 1.0  # The workers of a killed job get this many seconds to release a lock.
 _NO_FLOCK = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
@@ -54,7 +54,7 @@ def locked(name: Path, seconds: float) -> Iterator[None]:
 def _in_use(path: Path, lock: str) -> InputError:
     remedy = ""
     with contextlib.suppress(OSError):
-        if os.path.getsize(lock):  # a lock stays behind if its holder was killed on another host
+        if os.path.getsize(lock):  # A lock stays behind if its holder was killed on another host.
             remedy = f"; if that was killed, delete {lock}"
     return InputError(f"{path} is being written by another process{remedy}")
 

@@ -93,7 +93,7 @@ def interrupting_signals() -> Iterator[list[int]]:
             signal.raise_signal(received[0])
 
     def dropped(unraisable: Any) -> None:
-        if not received:  # after a signal, partly constructed objects fail to finalize
+        if not received:  # After a signal, partly constructed objects fail to finalize.
             report(unraisable)
 
     with _handled([signal.SIGALRM], repeat):

@@ -50,7 +50,7 @@ def _order(norms: Array) -> float:
     return float(np.log2(np.linalg.norm(norms[1]) / (np.linalg.norm(norms[2]) + 1e-300)))
 
 
-def _short_from(norms: Array, times: Array, least: float) -> float:
+def _shortfall_time(norms: Array, times: Array, least: float) -> float:
     """Return the time from which the order, measured from the start, stays below `least`."""
     good = [
         k
@@ -60,18 +60,18 @@ def _short_from(norms: Array, times: Array, least: float) -> float:
     return float(times[min(good[-1] + 1, len(times) - 1)]) if good else 0.0
 
 
-def _runs(test: ConvergenceTest, kernel: str, team: Workers, progress: Progress) -> list[Samples]:
+def _runs(test: ConvergenceTest, kernel: str, pool: Workers, progress: Progress) -> list[Samples]:
     """Make the three runs. If they can run side by side, the longest starts first."""
-    order, runs = (2, 0, 1) if team.count > 1 else (0, 1, 2), dict[int, Samples]()
+    order, runs = (2, 0, 1) if pool.count > 1 else (0, 1, 2), dict[int, Samples]()
     tasks = [(test.levels[level], kernel, test.times, test.places) for level in order]
     began = time.monotonic()
     progress("3 runs to make", 0)
-    for index, samples in team.completed(sampled, tasks):
+    for index, samples in pool.completed(sampled, tasks):
         runs[order[index]], share = samples, float(len(runs) == 2)
         if runs.keys() == {0, 1}:  # Each run has the same overhead, and work that grows.
             finest = runs[1].seconds + test.growth * max(runs[1].seconds - runs[0].seconds, 0)
             elapsed = time.monotonic() - began
-            share = min(elapsed / (finest + elapsed * (team.count == 1)), 0.9)
+            share = min(elapsed / (finest + elapsed * (pool.count == 1)), 0.9)
         progress(f"{len(runs)} of 3 runs done", share)
     return [runs[level] for level in range(3)]
 
@@ -106,13 +106,13 @@ def converge(
         raise InputError(f"converge takes Parameters or a Setup, not {type(p).__name__}")
     if refine not in ("both", "time"):
         raise InputError(f'refine is "both" or "time", not {refine!r}')
-    with claimed(output) as path, started_workers(executor, workers) as team:
+    with claimed(output) as path, started_workers(executor, workers) as pool:
         refuse_overwriting(path, force)
         subject = subject_of(p)
         test, kernel = subject.convergence_test(refine == "time"), subject.kernel
         design = test.time_order if refine == "time" else kernel.design_order
-        runs = _runs(test, kernel.hash, team, progress)
-        summary, variables = _findings(runs, test.times, design, refine)
+        runs = _runs(test, kernel.hash, pool, progress)
+        summary, variables = _orders_and_errors(runs, test.times, design, refine)
         summary["kernel_hash"] = kernel.hash
         result = Result(
             "convergence", summary, test.recorded.values, None, variables, subject.notes
@@ -120,7 +120,7 @@ def converge(
         return save(result, path) if path else result
 
 
-def _findings(
+def _orders_and_errors(
     runs: list[Samples], times: Array, design: int, refine: str
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
     shortest = min(runs, key=lambda run: run.reached)
@@ -138,7 +138,9 @@ def _findings(
     summary = {
         "orders": orders,
         "design_order": design,
-        "falls_short_from": {name: _short_from(errors[name][0], reached, least) for name in short},
+        "falls_short_from": {
+            name: _shortfall_time(errors[name][0], reached, least) for name in short
+        },
         "time": reached[-1],
         "points": [run.points for run in runs],
         "steps": [run.steps for run in runs],

@@ -24,7 +24,7 @@ from ..spacetime.data.hydrostatic import solved_star
 from ..spacetime.data.pulsations import radial_modes
 from ..toolkit.recorder import named_axes
 from ..toolkit.setups import Setup
-from ..toolkit.values import face_values, joined, named, real, whole
+from ..toolkit.values import as_complex, by_name, face_values, input_names, integer, real
 from .subjects.kinds import subject_of
 from .subjects.subject import Subject
 
@@ -33,18 +33,15 @@ _STAR_CELLS, _MOST_PULSATIONS = (1000, 1400, 2000, 2800, 8000), 100
 
 def _setup(system: Any, grid: Any, background: Any, parameters: Any) -> Setup:
     if isinstance(system, Setup):
-        return system.changed(named(parameters, "parameters"))
+        return system.changed(by_name(parameters, "parameters"))
     if isinstance(background, Result):  # Its last snapshot is taken.
-        parameters = background.parameters | named(parameters, "parameters")
+        parameters = background.parameters | by_name(parameters, "parameters")
         kernel = Setup(system, grid).kernel
-        names = joined(dict.fromkeys((entry.name for entry in kernel.inputs), 0))
-        names = {name: 0 for name in names if name not in face_values(kernel)}
+        names = [name for name in input_names(kernel) if name not in face_values(kernel)]
         if lacking := [name for name in names if name not in background]:
             raise InputError(f"the background has no field {lacking[0]}")
-        system, background = (
-            kernel,
-            {name: background.variables[name].values[-1:][0] for name in names},
-        )
+        system = kernel
+        background = {name: background.variables[name].values[-1:][0] for name in names}
         parameters = {k: v for k, v in parameters.items() if k in kernel.parameters}
     return Setup(system, grid, background, parameters=parameters)
 
@@ -140,7 +137,7 @@ def modes(
         >>> found = gbssn.modes(heat, gbssn.Interval(0, 1, 50), count=3)
         >>> found["eigenvalue"], found["eigenvalue_error"]
     """
-    if (count := whole(count, "count")) < 1:
+    if (count := integer(count, "count")) < 1:
         raise InputError(f"count must be at least 1, not {count}")
     try:
         target = complex(0 if near is None else near)
@@ -183,10 +180,10 @@ def _result(
     axes[0] = axes[0][np.isfinite(axes[0])]  # A radial grid ends at infinity.
     sizes = list(map(len, axes))
     rows = dict(zip(kernel.fields, vectors[:, :, : math.prod(sizes)].swapaxes(0, 1), strict=True))
-    mirrored = joined(
+    mirrored = as_complex(
         {name: -row if name.endswith("/im") else row for name, row in rows.items() if "/" in name}
     )
-    shapes = joined(rows) | {f"{name}_conjugate": row for name, row in mirrored.items()}
+    shapes = as_complex(rows) | {f"{name}_conjugate": row for name, row in mirrored.items()}
     flat = np.hstack(list(shapes.values()))
     peaks = np.take_along_axis(flat, abs(flat).argmax(axis=1)[:, None], 1)
     variables = {

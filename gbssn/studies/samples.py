@@ -24,7 +24,8 @@ class Samples(NamedTuple):
     measured: Measured  # Each array has the time as its first axis.
 
 
-def _between(window: list[Any], moment: float) -> Array:
+def _fields_at(window: list[Any], moment: float) -> Array:
+    """Interpolate the fields of some consecutive states to a time among them."""
     weights = derivative_weights([state.time for state in window], moment, 0)
     middle = window[len(window) // 2].u
     return middle + np.tensordot(weights, [state.u - middle for state in window], 1)
@@ -44,7 +45,7 @@ def sampled(subject: Subject, kernel: str, times: Array, places: list[Array]) ->
         middle = recent[-1 if verdict else len(recent) // 2]
         while waiting and len(recent) == recent.maxlen and waiting[0] <= middle.time:
             window = [rules.regridded(each, rules.grid_of(state)) for each in recent]
-            now = state._replace(u=_between(window, waiting[0]), time=waiting.popleft())
+            now = state._replace(u=_fields_at(window, waiting[0]), time=waiting.popleft())
             rows.append(subject.measured(rules, start, now, window, places))
     assert verdict
     stacked = (

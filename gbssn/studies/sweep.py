@@ -20,15 +20,13 @@ from ..io.store.result import Result, save
 from ..io.text.spreadsheet import write_csv
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
-from ..parameters.resuming import (
-    require_same_inputs,
-)
+from ..parameters.resuming import require_same_inputs
 from ..spacetime.kernels import KernelMismatchError, require_hash
 from ..toolkit.setups import Setup
+from . import SWEEP_JOBS
 from .subjects.kinds import subject_of
 from .subjects.subject import Axes, Subject
 
-JOBS = ("evolve", "search", "echoes", "initial")
 _MOST_WARNINGS = 5
 
 
@@ -41,7 +39,7 @@ def _member(subject: Subject | str, kernel: str, job: str, errors: bool) -> dict
         with warnings.catch_warnings(
             record=True, action="always", category=ParameterWarning
         ) as met:
-            row = subject.row(job, errors)
+            row = subject.member_summary(job, errors)
     except KernelMismatchError:
         raise
     except (InputError, NumericalError, MemoryError) as error:
@@ -93,7 +91,7 @@ def _table(subject: Subject, job: str, notes: Notes, rows: Mapping[int, dict[str
 
 
 def _repeat_warnings(rows: Mapping[int, dict[str, Any]]) -> None:
-    """Warn of what the members warned of. A long list is left to the table."""
+    """Repeat the members' warnings. If there are many, only the first few are repeated."""
     members: dict[str, list[int]] = {}
     for k, row in sorted(rows.items()):
         if row.get("warning") and not row["failed"]:
@@ -140,11 +138,11 @@ def sweep(
     p = parameters or load_parameters()
     if not isinstance(p, Parameters | Setup | Threshold) or not isinstance(over, Mapping):
         raise InputError("sweep takes Parameters, a Setup or a Threshold, and a dict to go over")
-    if job not in JOBS:
-        raise InputError(f"the job of a sweep is one of {', '.join(JOBS)}, not {job!r}")
-    axes, job = (subject := subject_of(p)).swept(over, job)
+    if job not in SWEEP_JOBS:
+        raise InputError(f"the job of a sweep is one of {', '.join(SWEEP_JOBS)}, not {job!r}")
+    axes, job = (subject := subject_of(p)).checked_sweep(over, job)
     count, timer = math.prod(map(len, axes.values())), Timer(subject.wall_limit_seconds)
-    with claimed(output) as path, started_workers(executor, workers) as team:
+    with claimed(output) as path, started_workers(executor, workers) as pool:
         rows: dict[int, dict[str, Any]] = {}
         journal = Journal(path)
         if path and path.suffix == ".csv":
@@ -154,7 +152,7 @@ def sweep(
         old, notes = subject.earlier_sweep(None if force else path, axes, job)
         notes |= {"axes": axes, "errors": errors}
         if old:
-            was = (old.job, old.swept, old.notes["axes"], old.notes.get("errors", False))
+            was = (old.job, old.swept, old.notes["axes"], old.notes["errors"])
             if was != (job, list(axes), plain(axes), errors):
                 raise InputError(
                     f"{path} holds another sweep: choose another output, or use --force"
@@ -175,14 +173,10 @@ def sweep(
 
         store()
         waiting = [k for k in range(count) if k not in rows]
-        skipped = set(rows)
-        tasks = (
-            (*_task(subject, member), job, errors)
-            for k, member in enumerate(_members(axes))
-            if k not in skipped
-        )
+        members = list(_members(axes))
+        tasks = ((*_task(subject, members[k]), job, errors) for k in waiting)
         try:
-            for index, row in team.completed(_member, tasks):
+            for index, row in pool.completed(_member, tasks):
                 rows[waiting[index]] = row
                 journal.append([waiting[index], row])
                 progress(f"{len(rows)} of {count} members", len(rows) / count)

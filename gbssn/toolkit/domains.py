@@ -18,10 +18,10 @@ from ..numerics.kernel import Axis, Kernel
 from ..numerics.line.problem import LineProblem
 from ..numerics.problem import Problem
 from ..parameters.model import MOST_POINTS, Parameters
-from .values import real, whole
+from .values import integer, real
 
-_MISMATCH = 1e-7  # this is the relative tolerance on a map's derivatives at its ends
-_REFINEMENT = 0.7  # a new core is smaller than the feature by this many e-folds
+_MISMATCH = 1e-7  # This is the relative tolerance on a map's derivatives at its ends.
+_REFINEMENT = 0.7  # A new core is smaller than the feature by this many e-folds.
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def checked_domain(domain: Any) -> Domain:
             f"the grid is an Interval, a Box, a Zoom or Parameters, not {type(domain).__name__}"
         )
     start, stop = (real(end, "an end of the grid") for end in (domain.start, domain.stop))
-    cells = whole(domain.cells, "the number of cells")
+    cells = integer(domain.cells, "the number of cells")
     if not (start < stop and 4 <= cells <= MOST_POINTS):
         raise InputError(f"{domain} needs start < stop, and from 4 to {MOST_POINTS:,} cells")
     if isinstance(domain, Zoom):
@@ -128,7 +128,7 @@ def with_cells(domain: Domain, cells: Any) -> Domain:
 
     The other axes of a Box are scaled in proportion. An even count stays even, as a pole requires.
     """
-    factor = whole(cells, "the number of cells") / cells_of(domain)
+    factor = integer(cells, "the number of cells") / cells_of(domain)
     if not isinstance(domain, Box):
         return replace(domain, cells=cells)
     first, *others = domain.intervals
@@ -149,9 +149,8 @@ def _require_smooth_continuation(
     """
     with np.errstate(all="ignore"):
         rows = np.array([np.broadcast_to(row, 2) for row in mapping(ends)[1:]], float)
-    sizes = np.abs(rows).max(axis=1) + abs(grid.slopes[0]).min() / grid.spacing / np.ptp(
-        ends
-    ) ** np.arange(len(rows))
+    lengths = np.ptp(ends) ** np.arange(len(rows))
+    sizes = np.abs(rows).max(axis=1) + abs(grid.slopes[0]).min() / grid.spacing / lengths
     if axis.left.ghosts == "periodic":
         for k in np.flatnonzero(~(abs(rows[:, 0] - rows[:, 1]) <= _MISMATCH * sizes))[:1]:
             raise InputError(
@@ -159,9 +158,7 @@ def _require_smooth_continuation(
                 f"is {rows[k, 0]:.4g} at the start and {rows[k, 1]:.4g} at the stop"
             )
     for side, end, row in zip(("left", "right"), (axis.left, axis.right), rows.T, strict=True):
-        allowed = _MISMATCH * (
-            np.roll(abs(row), 1) + abs(row[0]) / np.ptp(ends) ** np.arange(len(row))
-        )
+        allowed = _MISMATCH * (np.roll(abs(row), 1) + abs(row[0]) / lengths)
         for k in range(1, len(row) if end.ghosts == "parity" else 0, 2):
             if not abs(row[k]) <= allowed[k]:
                 raise InputError(
@@ -225,6 +222,11 @@ def require_dimension(kernel: Kernel, domain: Domain) -> None:
         )
 
 
+def coordinates_on(kernel: Kernel, grid: Grid | Mesh) -> dict[str, Array]:
+    """Return the values of each coordinate along its axis."""
+    return {name: along.r for name, along in zip(kernel.coordinates, grid.axes, strict=True)}
+
+
 def problem_on(
     kernel: Kernel, grid: Grid | Mesh, values: Mapping[str, float], threads: int = 1
 ) -> Problem:
@@ -270,6 +272,8 @@ def grid_of(kernel: Kernel, domain: Domain, ranks: Ranks = ALONE) -> Grid | Mesh
 
 
 class FixedLayout:
+    """The one grid of a domain that never changes."""
+
     def __init__(self, kernel: Kernel, domain: Domain, ranks: Ranks) -> None:
         self._grid = grid_of(kernel, domain, ranks)
         self.size = len(self._grid)
@@ -295,15 +299,15 @@ class ZoomLayout:
         for end, side in zip((kernel.left, kernel.right), self._sides, strict=True):
             if end.ghosts == "periodic" or (end.ghosts == "parity" and side):
                 raise InputError("a Zoom cannot be periodic, and has parity only at its centre")
-        self._spare = "parity" not in (kernel.left.ghosts, kernel.right.ghosts)
+        self._extra_points = "parity" not in (kernel.left.ghosts, kernel.right.ghosts)
         self.size = self._size(self._sides.sum() / 8)
 
     def _size(self, core: float) -> int:
-        return math.ceil(self._cells * np.arcsinh(self._sides / core).sum()) + self._spare
+        return math.ceil(self._cells * np.arcsinh(self._sides / core).sum()) + self._extra_points
 
     def _core(self, size: int) -> float:
-        span, core = (size - self._spare) / self._cells, self._sides.sum() / 8
-        for _ in range(12):  # this is Newton's method for ln(core)
+        span, core = (size - self._extra_points) / self._cells, self._sides.sum() / 8
+        for _ in range(12):  # This is Newton's method for ln(core).
             ratios = self._sides / core
             core *= math.exp(
                 (np.arcsinh(ratios).sum() - span) / (ratios / np.hypot(1, ratios)).sum()
@@ -324,7 +328,7 @@ class ZoomLayout:
             ]
 
         left, right = np.arcsinh(self._sides / core)
-        return grid_for(self._kernel.axes[0], -left, right, size - self._spare, mapping)
+        return grid_for(self._kernel.axes[0], -left, right, size - self._extra_points, mapping)
 
     def size_for(self, size: int, length: float) -> int:
         if length >= self._sides.sum() or self._size(length) <= size:

@@ -52,7 +52,7 @@ class SolutionRecorder(Recorder[Memory, Slice]):
         if clash and kernel.series:
             raise InputError(f"the result has an axis named {clash.pop()}: choose another name")
         size = 8 * math.prod(map(len, grid.axes)) * (len(kernel.inputs) + len(kernel.diagnostics))
-        if not rules.ranks.rank:  # a new file is written before the old one is removed
+        if not rules.ranks.rank:  # A new file is written before the old one is removed.
             self.spool.require_room(size * rules.snapshots * (3 if path else 1))
         if old:
             self._take_over(old, grid)

@@ -17,8 +17,8 @@ from ..numerics.arrays import Array
 from ..numerics.kernel import Kernel
 from ..numerics.stepping.across_time import diagnostics_at
 from ..parameters.model import Parameters
-from .domains import Box, Interval, grid_of, problem_on
-from .values import joined, part, whole_name
+from .domains import Box, Interval, coordinates_on, grid_of, problem_on
+from .values import as_complex, component, field_name, input_names
 
 
 def residual_kernel(system: Any, equations: Mapping[str, Any] | None = None) -> Kernel:
@@ -58,13 +58,13 @@ def residuals(
         raise InputError(f"residuals takes what solve returns, not {type(solution).__name__}")
     kernel = residual_kernel(system, equations)
     points = grid_of(kernel, grid)
-    needed = (*kernel.coordinates, *(whole_name(entry.name) for entry in kernel.inputs))
+    needed = (*kernel.coordinates, *input_names(kernel))
     if missing := [name for name in needed if name not in solution]:
         raise InputError(f"the solution belongs to another system: it has no {missing[0]}")
     axes, times = ("t", *kernel.coordinates), solution["t"]
-    stored = {e.name: solution.variables[whole_name(e.name)] for e in kernel.inputs}
+    stored = {e.name: solution.variables[field_name(e.name)] for e in kernel.inputs}
     if any(variable.dimensions != axes for variable in stored.values()) or not all(
-        np.array_equal(along.r, solution[x]) for x, along in zip(axes[1:], points.axes, strict=True)
+        np.array_equal(r, solution[x]) for x, r in coordinates_on(kernel, points).items()
     ):
         raise InputError("the solution belongs to another grid")
     highest = max(entry.time_order for entry in kernel.inputs)
@@ -74,7 +74,7 @@ def residuals(
 
     @lru_cache(size)
     def snapshot(k: int) -> dict[str, Array]:
-        return {name: part(name, v.values[k : k + 1]).ravel() for name, v in stored.items()}
+        return {name: component(name, v.values[k : k + 1]).ravel() for name, v in stored.items()}
 
     problem, buffer = problem_on(kernel, points, solution.parameters), Spool(None)
     tables = defaultdict(list)
@@ -83,7 +83,7 @@ def residuals(
         nearby = {name: np.array([snapshot(j)[name] for j in window]) for name in stored}
         rows = diagnostics_at(problem, time, times[window].tolist(), nearby)
         rows = rows.reshape(-1, *map(len, points.axes))
-        for name, values in joined(dict(zip(kernel.diagnostics, rows, strict=True))).items():
+        for name, values in as_complex(dict(zip(kernel.diagnostics, rows, strict=True))).items():
             tables[name.removeprefix("residual_")].append(buffer.put_whole(values))
     variables = {name: solution.variables[name] for name in axes}
     variables |= {name: Variable(axes, Stack(table)) for name, table in tables.items()}

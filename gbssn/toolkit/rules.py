@@ -36,17 +36,21 @@ _MOST_RETRIES = 12
 
 
 class Memory(NamedTuple):
+    """What the evolution carries from one step to the next, besides the fields."""
+
     step: float  # This is the length of the next step, when a tolerance chooses it.
     peaks: dict[str, float]  # Each max_NAME is the largest size of a series on earlier slices.
     # For each field that starts at zero, this is its largest size so far, or the size that a pulse
     # will give it. Errors are measured against it, or the steps would follow a tail to 1e-300.
     scales: dict[str, float] = {}  # noqa: RUF012
-    least_size: float = 0.0  # This is the least that the whole solution has had.
-    tested_size: float = 0.0  # This was its size when its stability was last in question.
+    least_size: float = 0.0  # This is the smallest max norm that the solution has had.
+    tested_size: float = 0.0  # This was its max norm when a stability test was last due.
     tested_step: int = 0  # At this step its stability was last tested.
 
 
 class Rules(Evolution[Memory, Slice]):
+    """The evolution of a `Setup`."""
+
     def __init__(
         self,
         setup: Setup,
@@ -68,14 +72,15 @@ class Rules(Evolution[Memory, Slice]):
             raise InputError(f"a step of {setup.step:g} is too short to reach t = {setup.end:g}")
         self._count = math.ceil(count * (1 - 1e-12))
         self._every_step = bool(every_step or self.kernel.series or setup.stop)
-        self._ahead: Slice | None = None  # This newest slice has had its stop conditions tested.
+        # A step may have read its new slice already, to test the stop conditions.
+        self._next_reading: Slice | None = None
         last = origin[0] + self._count if setup.step else setup.end
         count = min(setup.snapshots, last + 1) if setup.step else setup.snapshots if last else 1
         require_snapshot_memory(count)
         # A snapshot is due at these times, or with fixed steps at these step numbers.
         marks = np.linspace(0, last, int(count))
-        self._marks = (marks.round() if setup.step else marks).tolist()
-        self.snapshots = len(set(self._marks))
+        self._snapshot_marks = (marks.round() if setup.step else marks).tolist()
+        self.snapshots = len(set(self._snapshot_marks))
 
     def grid(self, size: int) -> Grid | Mesh:
         return self.layout.grid(size)
@@ -109,7 +114,7 @@ class Rules(Evolution[Memory, Slice]):
                 return state
 
     def read(self, state: State[Memory]) -> Slice:
-        ahead, self._ahead = self._ahead, None
+        ahead, self._next_reading = self._next_reading, None
         if ahead is not None and ahead.u is state.u:
             return ahead
         return Slice(self.problem(state.u.shape[1]), state.u, state.time, state.memory.peaks)
@@ -117,7 +122,7 @@ class Rules(Evolution[Memory, Slice]):
     def is_due(self, state: State[Memory]) -> bool:
         """Tell whether a snapshot is due."""
         now = state.step if self.setup.step else state.time
-        return self._marks[bisect.bisect_right(self._marks, now) - 1] == now
+        return self._snapshot_marks[bisect.bisect_right(self._snapshot_marks, now) - 1] == now
 
     def verdict(self, state: State[Memory], reading: Slice) -> Verdict | None:
         if (outcome := reading.outcome(self.setup.stop)) is not None:
@@ -145,18 +150,18 @@ class Rules(Evolution[Memory, Slice]):
         return end if share == 1 else start + (end - start) * share
 
     def next_step(self, state: State[Memory], reading: Slice) -> Step:
-        crossings = reading.series.get("courant_rate", 0.0) if self.kernel.has_laws else 0.0
+        courant_rate = reading.series.get("courant_rate", 0.0) if self.kernel.has_laws else 0.0
         if self.setup.step:
             dt = (self.setup.end - self.origin[1]) / self._count
-            if dt * crossings > _LARGEST_COURANT:
+            if dt * courant_rate > _LARGEST_COURANT:
                 raise NumericalError(
                     f"at t = {state.time:.6g} a step of {dt:.3g} breaks the Courant condition: "
-                    f"lower it to {_COURANT / crossings:.3g}, or leave it out"
+                    f"lower it to {_COURANT / courant_rate:.3g}, or leave it out"
                 )
             return Step(dt, self._time_of(state.step + 1))
-        until = self._marks[bisect.bisect_right(self._marks, state.time)]
+        until = self._snapshot_marks[bisect.bisect_right(self._snapshot_marks, state.time)]
         dt = state.memory.step if self.setup.tolerance else math.inf
-        dt = min(dt, _COURANT / crossings) if crossings else dt
+        dt = min(dt, _COURANT / courant_rate) if courant_rate else dt
         if self.kernel.has_laws:  # Data at rest do not show how fast their waves will be.
             dt = min(dt, max(state.time, _FIRST_COURANT_STEP * self.setup.end))
         if state.time + 1.05 * dt < until:
@@ -178,7 +183,7 @@ class Rules(Evolution[Memory, Slice]):
 
     def _batched_steps(self, state: State[Memory], dt: float) -> State[Memory]:
         """Take the explicit steps before the next snapshot in one call, all but the last."""
-        mark = int(self._marks[bisect.bisect_right(self._marks, state.step)])
+        mark = int(self._snapshot_marks[bisect.bisect_right(self._snapshot_marks, state.step)])
         # The count is that of the whole grid, so that every rank takes the same steps.
         values = len(state.u) * math.prod(map(len, self.grid(state.u.shape[1]).axes))
         if (count := min(mark - state.step, _BATCH // values + 32) - 1) < 1:
@@ -186,8 +191,8 @@ class Rules(Evolution[Memory, Slice]):
         u = self.integrator.steps(self.problem(state.u.shape[1]), state.u, state.time, dt, count)
         return State(u, state.memory, state.step + count, self._time_of(state.step + count), dt)
 
-    def _floors(self, state: State[Memory], problem: Problem) -> dict[str, float]:
-        """Return the `scales` of the memory, raised for this slice and for a pulse to come."""
+    def _error_scales(self, state: State[Memory], problem: Problem) -> dict[str, float]:
+        """Return the memory's `scales`, raised to cover this slice and any coming pulse."""
         if not (scales := state.memory.scales):
             return scales
         sizes, switches = magnitudes(state.u), self._switches(problem)
@@ -210,7 +215,7 @@ class Rules(Evolution[Memory, Slice]):
         """Take a step that keeps the tolerance. It sees only its own side of a jump in time."""
         setup, problem = self.setup, self.problem(state.u.shape[1])
         assert setup.tolerance
-        (dt, until), scales = self.next_step(state, reading), self._floors(state, problem)
+        (dt, until), scales = self.next_step(state, reading), self._error_scales(state, problem)
         u, start = self._past_switch(problem, state.u, state.time)
         is_switching = bool(self.kernel.switches) and self._switches(problem).is_at(until)
         if is_switching or start > state.time:
@@ -235,13 +240,13 @@ class Rules(Evolution[Memory, Slice]):
         for _ in range(_MOST_RETRIES):
             self.require_progress(state.time, dt)
             u = self.integrator.step(problem, state.u, state.time, dt)
-            self._ahead = self.read(new := State(u, memory, state.step + 1, until, dt))
-            if dt * self._ahead.series["courant_rate"] <= _LARGEST_COURANT:
+            self._next_reading = self.read(new := State(u, memory, state.step + 1, until, dt))
+            if dt * self._next_reading.series["courant_rate"] <= _LARGEST_COURANT:
                 return new
             dt, until = dt / 4, state.time + dt / 4
         raise NumericalError(f"at t = {state.time:.6g} no step keeps the Courant condition")
 
-    def _at_stop(self, old: State[Memory], new: State[Memory]) -> State[Memory]:
+    def _located_stop(self, old: State[Memory], new: State[Memory]) -> State[Memory]:
         """Return `new`, or else the earliest state in its step at which a stop condition holds."""
         problem, reading = self.problem(new.u.shape[1]), self.read(new)
         if reading.outcome(self.setup.stop) is not None:
@@ -256,14 +261,14 @@ class Rules(Evolution[Memory, Slice]):
                     low = middle
                 else:
                     new, reading = trial, seen
-        self._ahead = reading
+        self._next_reading = reading
         return new
 
-    def _checked(self, state: State[Memory]) -> State[Memory]:
+    def _with_stability_check(self, state: State[Memory]) -> State[Memory]:
         """Fail if the solution has gone unstable, or if an equation has ceased to have one.
 
-        The stability is in question whenever the solution has trebled, and at the end if it has
-        doubled. A probe is costly, so the next one waits for four times as many steps.
+        A stability test is due whenever the solution has trebled, and at the end if it has
+        doubled. A test is costly, so the next one waits for four times as many steps.
         """
         problem, memory, u = self.problem(state.u.shape[1]), state.memory, state.u
         if problem.floating and self.is_due(state):
@@ -299,8 +304,8 @@ class Rules(Evolution[Memory, Slice]):
             new = self._courant_step(state, reading)
         else:
             new = super().advance(state, reading, size)
-        new = self._checked(new)
-        return self._at_stop(state, new) if self.setup.stop else new
+        new = self._with_stability_check(new)
+        return self._located_stop(state, new) if self.setup.stop else new
 
     def outcome(self) -> dict[str, Any]:
         """Evolve, and keep only the verdict and each series' last value and largest size."""

@@ -1,7 +1,6 @@
 """A user's whole problem as one value, which every verb takes."""
 
 import copyreg
-import hashlib
 import io
 import math
 import pickle
@@ -17,7 +16,7 @@ import numpy as np
 
 from ..errors import InputError, ParameterWarning
 from ..execution.workers import MOST_WORKERS
-from ..io.store.fingerprints import value_digest
+from ..io.store.fingerprints import digest, value_digest
 from ..io.store.result import Result, load
 from ..kernels.loading import build
 from ..numerics.arrays import Array
@@ -36,27 +35,29 @@ from .domains import (
     ZoomLayout,
     cells_of,
     checked_domain,
+    coordinates_on,
     grid_of,
     with_cells,
 )
 from .values import (
+    by_name,
+    component,
     face_array,
     face_values,
+    field_name,
+    input_names,
+    integer,
     is_expression,
     name_of,
-    named,
     on_grid,
-    part,
     real,
     require_known,
     symbols_of,
-    whole,
-    whole_name,
 )
 
 LENGTH = "the length of the Zoom"  # The rules add this series to the user's own.
 SETTINGS = ("cells", "end", "step", "tolerance")
-_OUTCOMES = ("failed", "time-limit", "finished")
+_RESERVED_OUTCOMES = ("failed", "time-limit", "finished")
 
 
 def stop_series(outcome: str) -> str:
@@ -88,17 +89,17 @@ class Setup:
     threads: int | None = None
 
     def __post_init__(self) -> None:
-        values = named(self.parameters, "parameters")
+        values = by_name(self.parameters, "parameters")
         plain = {
             "grid": checked_domain(self.grid),
-            "initial": named(self.initial, "initial"),
+            "initial": by_name(self.initial, "initial"),
             "end": real(self.end, "end"),
             "step": None if self.step is None else real(self.step, "step"),
             "tolerance": None if self.tolerance is None else real(self.tolerance, "tolerance"),
             "parameters": {name: real(v, f"parameter {name}") for name, v in values.items()},
-            "stop": named(self.stop, "stop"),
-            "snapshots": whole(self.snapshots, "snapshots"),
-            "threads": None if self.threads is None else whole(self.threads, "threads"),
+            "stop": by_name(self.stop, "stop"),
+            "snapshots": integer(self.snapshots, "snapshots"),
+            "threads": None if self.threads is None else integer(self.threads, "threads"),
             "_built": {},  # This is shared with the setups that `changed` makes.
         }
         vars(self).update(plain)
@@ -124,7 +125,7 @@ class Setup:
         if self.threads is not None and not 1 <= self.threads <= MOST_WORKERS:
             raise InputError(f"threads is from 1 to {MOST_WORKERS}, not {self.threads}")
         for outcome, rule in self.stop.items():
-            if outcome in _OUTCOMES:
+            if outcome in _RESERVED_OUTCOMES:
                 raise InputError(f'"{outcome}" is an outcome already: give that stop another name')
             if not (
                 getattr(rule, "is_Relational", False) or getattr(rule, "is_Boolean", False)
@@ -176,7 +177,7 @@ class Setup:
     def series(self) -> list[str]:
         """The names of the series that the user declared."""
         added = self.added_series
-        return list(dict.fromkeys(whole_name(n) for n in self.kernel.series if n not in added))
+        return list(dict.fromkeys(field_name(n) for n in self.kernel.series if n not in added))
 
     @property
     def parameter_names(self) -> list[str]:
@@ -208,24 +209,20 @@ class Setup:
         return FixedLayout(kernel or self.kernel, self.grid, ranks)
 
     def warn_of_doubts(self, stacklevel: int = 3) -> None:
+        """Warn of each evolved field that has no initial values."""
         for entry in self.kernel.inputs[: self.kernel.evolved]:
-            if (name := whole_name(entry.name)) not in self.initial and "/im" not in entry.name:
+            if (name := field_name(entry.name)) not in self.initial and "/im" not in entry.name:
                 message = f"the field {name} has no initial values, so it starts at {entry.offset}"
                 warnings.warn(message, ParameterWarning, stacklevel=stacklevel)
 
     def inputs(self, grid: Grid | Mesh, first: int = 0, stop: int | None = None) -> Array:
         """Return the kernel's inputs from `first` to `stop` as stored, less their offsets."""
-        kernel, slabs = (
-            self.kernel,
-            list(grid.slabs()) if isinstance(grid, Mesh) else [range(len(grid))],
-        )
-        require_known(
-            self.initial, dict.fromkeys(whole_name(e.name) for e in kernel.inputs), "field"
-        )
-        axes = {name: along.r for name, along in zip(kernel.coordinates, grid.axes, strict=True)}
+        kernel, axes = self.kernel, coordinates_on(self.kernel, grid)
+        slabs = list(grid.slabs()) if isinstance(grid, Mesh) else [range(len(grid))]
+        require_known(self.initial, input_names(kernel), "field")
         entries, values = kernel.inputs[first:stop], {**self.values, "t": 0.0}
         rows = np.empty((len(entries), len(grid)))
-        for name, group in groupby(enumerate(entries), lambda pair: whole_name(pair[1].name)):
+        for name, group in groupby(enumerate(entries), lambda pair: field_name(pair[1].name)):
             parts, done = list(group), 0
             value = self.initial.get(name, parts[0][1].offset)
             if first + parts[0][0] >= len(kernel.fields) and name not in self.initial:
@@ -235,7 +232,7 @@ class Setup:
             for found in on_grid(name, value, axes, values, len(parts) > 1, slabs):
                 for k, entry in parts:
                     target = rows[k, done : done + found.size].reshape(found.shape)
-                    np.subtract(part(entry.name, found), entry.offset, out=target)
+                    np.subtract(component(entry.name, found), entry.offset, out=target)
                 done += found.size
         return rows
 
@@ -250,7 +247,7 @@ class Setup:
         return self.replaced(settings | {"parameters": {**self.parameters, **values}})
 
     def refined(self, factor: float) -> Self:
-        """Return a copy whose errors are smaller by `factor` to the order, in space and in time."""
+        """Return a copy with `factor` times the cells, and a time step that keeps pace."""
         kernel, cells = self.kernel, round(cells_of(self.grid) * factor)
         factor = cells / cells_of(self.grid)
         power = max(1, kernel.order / INTEGRATORS[self.method].order)
@@ -276,33 +273,33 @@ class Setup:
 
         An expression stands for its values, so that no rank has to evaluate it on the whole grid.
         """
-        grid, kernel = grid_of(self.kernel, self.grid), self.kernel
+        grid = grid_of(self.kernel, self.grid)
         assert isinstance(grid, Mesh)
-        axes = {name: along.r for name, along in zip(kernel.coordinates, grid.axes, strict=True)}
+        axes = coordinates_on(self.kernel, grid)
         values, slabs = {**self.values, "t": 0.0}, list(grid.slabs())
         data = {
             name: str(value)
             if is_expression(value) or np.isscalar(value)
-            else list(map(_digest, on_grid(name, value, axes, values, True, slabs)))
+            else list(map(digest, on_grid(name, value, axes, values, True, slabs)))
             for name, value in self.initial.items()
         }
         return self._identity(grid, data) | {"snapshots": self.snapshots}
 
     def identity(self, ranks: Ranks = ALONE) -> dict[str, Any]:
-        """Return all that decides the solution, as plain data."""
+        """Return the settings that determine the solution, as plain data."""
         with ranks.together():
             layout = self.layout(ranks=ranks)
             data = self.inputs(grid := layout.grid(layout.size))
         if isinstance(grid, Mesh):  # With a digest for each plane, any number of ranks agree.
             planes = data.reshape(len(data), len(grid.planes), -1).swapaxes(0, 1)
-            data = np.concatenate(ranks.everyone(list(map(_digest, planes))))
-        return self._identity(grid, _digest(data))
+            data = np.concatenate(ranks.everyone(list(map(digest, planes))))
+        return self._identity(grid, digest(data))
 
     def _identity(self, grid: Grid | Mesh, data: Any) -> dict[str, Any]:
         functions = [rule for rule in self.stop.values() if not is_expression(rule)]
         return {
             "equations": self.kernel.hash,
-            "grid": _digest(np.concatenate([along.r for along in grid.axes])),
+            "grid": digest(np.concatenate([along.r for along in grid.axes])),
             "parameters": self.values,
             "initial data": data,
             "stop conditions": list(self.stop),
@@ -312,7 +309,7 @@ class Setup:
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle the user's own functions too, in such a way that a worker builds a kernel once."""
+        """Pickle the user's functions too. A worker builds one kernel for all equal systems."""
         built, rest = vars(self)["_built"], {f.name: getattr(self, f.name) for f in fields(self)}
         try:
             if "pickle" not in built:
@@ -322,10 +319,6 @@ class Setup:
             raise InputError(
                 f"this setup cannot be sent to a worker ({error}): set workers=1"
             ) from None
-
-
-def _digest(values: Array) -> str:
-    return hashlib.sha256(values.tobytes()).hexdigest()[:16]
 
 
 def _pickled(value: Any) -> bytes:
@@ -357,7 +350,7 @@ def _unpickled(equations: bytes, rest: bytes) -> Setup:
 
 
 def earlier(path: Path | None, kind: str, identity: Mapping[str, Any]) -> Result | None:
-    """Return the stored job to go on with, if there is one. It must be the same job."""
+    """Return the stored job to resume, if there is one. It must have the same `identity`."""
     if not (path and path.exists()):
         return None
     old = load(path)

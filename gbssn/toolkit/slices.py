@@ -10,10 +10,11 @@ from ..errors import InputError
 from ..numerics.arrays import Array
 from ..numerics.box.problem import BoxProblem
 from ..numerics.problem import Problem
+from .domains import coordinates_on
 from .setups import stop_series
-from .values import face_values, joined
+from .values import as_complex, face_values
 
-_WANTS_ROWS = "rows"  # a rank sends this in place of an answer while it still needs the fields
+_WANTS_ROWS = "rows"  # A rank sends this in place of an answer while it still needs the fields.
 
 
 class Slice(Mapping[str, Any]):
@@ -27,9 +28,9 @@ class Slice(Mapping[str, Any]):
         self.problem, self.u, self._time = problem, u, time
         self._ranks = problem.ranks
         self._rows: dict[str, Array] = {}
-        self._outcome: list[str | None] = []  # this holds the outcome once it is known
+        self._outcome: list[str | None] = []  # This holds the outcome once it is known.
         values = problem.series(u, time).tolist()
-        self.series = joined(dict(zip(problem.kernel.series, values, strict=True)))
+        self.series = as_complex(dict(zip(problem.kernel.series, values, strict=True)))
         self.peaks = {
             f"max_{name}": max(abs(value), peaks.get(f"max_{name}", 0.0))
             for name, value in self.series.items()
@@ -37,8 +38,7 @@ class Slice(Mapping[str, Any]):
 
     @property
     def axes(self) -> dict[str, Array]:
-        names, grids = self.problem.kernel.coordinates, self.problem.grid.axes
-        return {name: grid.r for name, grid in zip(names, grids, strict=True)}
+        return coordinates_on(self.problem.kernel, self.problem.grid)
 
     def slabs(self) -> Iterator[dict[str, Array]]:
         """Yield the fields and the diagnostics, on a few of this process's planes at a time."""
@@ -52,7 +52,7 @@ class Slice(Mapping[str, Any]):
             points = slice(done, done := done + math.prod(shape))
             stored = zip(kernel.inputs, (*self.u, *problem.given), strict=True)
             rows = {entry.name: row[points].reshape(shape) + entry.offset for entry, row in stored}
-            found = joined(rows | dict(zip(kernel.diagnostics, diagnostics, strict=True)))
+            found = as_complex(rows | dict(zip(kernel.diagnostics, diagnostics, strict=True)))
             yield {name: row for name, row in found.items() if name not in face_values(kernel)}
 
     def _gather(self) -> None:

@@ -1,7 +1,6 @@
 """Solve a `System`."""
 
 import contextlib
-import hashlib
 import math
 import os
 from collections.abc import Mapping
@@ -17,6 +16,7 @@ from ..evolution.recording import recorded
 from ..execution.jobs import Progress, deferred_signals, no_progress
 from ..execution.workers import core_count
 from ..io.claims import claimed, refuse_overwriting
+from ..io.store.fingerprints import digest
 from ..io.store.result import Result, load
 from ..io.store.spool import Spool
 from ..numerics.grids.ranks import ALONE, Ranks, joined_ranks
@@ -24,9 +24,9 @@ from .domains import Box, Domain
 from .recorder import SolutionRecorder, broadcast, restored_state
 from .rules import Rules
 from .setups import Setup, earlier
-from .values import named, real
+from .values import by_name, real
 
-_VALUES_PER_THREAD = 2**16  # with fewer values, another thread costs more than it saves
+_VALUES_PER_THREAD = 2**16  # With fewer values, another thread costs more than it saves.
 
 
 class _Job(NamedTuple):
@@ -42,7 +42,7 @@ def _setup(system: Any, options: dict[str, Any]) -> Setup:
     given = {name: value for name, value in options.items() if value is not None}
     if not isinstance(system, Setup):
         return Setup(system, given.pop("grid", None), **given)
-    values = named(given.pop("parameters", None), "parameters")
+    values = by_name(given.pop("parameters", None), "parameters")
     if given.keys() & {"step", "tolerance"}:
         given = {"step": None, "tolerance": None} | given
     return (replace(system, **given) if given else system).changed(values)
@@ -74,11 +74,10 @@ def _require_same_file(ranks: Ranks, stored: Result | None, job: _Job) -> None:
     stamp = None
     with ranks.together():
         if stored and ranks.count > 1:
-            state, digest = stored.state_arrays["state"], hashlib.sha256()
-            for field, part in np.ndindex(state.shape[0], ranks.count):
-                # This reads only as much as one rank holds.
-                digest.update(state[field, part :: ranks.count].tobytes())
-            stamp = stored.notes["identity"], stored.notes["state"], digest.hexdigest()
+            state, count = stored.state_arrays["state"], ranks.count
+            # Each read is only as large as the part that one rank holds.
+            digests = [digest(state[k, j::count]) for k, j in np.ndindex(state.shape[0], count)]
+            stamp = stored.notes["identity"], stored.notes["state"], digests
     remedy = "put it in a folder that all ranks share"
     _require_same(ranks, {f"copies of {job.output}": stamp}, remedy)
 
@@ -113,7 +112,7 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
             setup.warn_of_doubts(stacklevel=5)
         return recorded(
             rules,
-            starts.pop(),  # no reference is kept here, so that its memory can be freed
+            starts.pop(),  # No reference is kept here, so that its memory can be freed.
             recorder,
             path,
             expected_end=setup.end,
@@ -246,6 +245,6 @@ def solve(
         with ranks.together():
             setup, job = _setup(system, options), _checked_job(job)
         result, verdict = _evolved_on_ranks(setup, job, ranks)
-    if verdict.outcome == "failed":  # the evolution up to the failure has been stored
+    if verdict.outcome == "failed":  # The evolution up to the failure has been stored.
         raise NumericalError(verdict.reason)
     return result

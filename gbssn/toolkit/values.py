@@ -23,7 +23,7 @@ def real(value: Any, what: str) -> float:
     return number.real
 
 
-def whole(value: Any, what: str) -> int:
+def integer(value: Any, what: str) -> int:
     if not (number := real(value, what)).is_integer():
         raise InputError(f"{what} must be a whole number, not {value!r}")
     return int(number)
@@ -33,7 +33,7 @@ def name_of(key: Any) -> str:
     return str(getattr(key, "name", key))
 
 
-def named(values: Any, what: str) -> dict[str, Any]:
+def by_name(values: Any, what: str) -> dict[str, Any]:
     """Return a dict keyed by names. The keys of `values` may be fields, symbols or names."""
     if not isinstance(values, Mapping | None):
         raise InputError(f"{what} must be a dict, not {values!r}")
@@ -79,7 +79,7 @@ def symbols_of(value: Any, dimension: int) -> set[str]:
     return set(_arguments(value)[dimension:]) if callable(value) else set()
 
 
-def _called(
+def _function_values(
     name: str, function: Callable[..., Any], places: Mapping[str, Array], values: Mapping[str, Any]
 ) -> Any:
     """Evaluate a user's function on the grid.
@@ -102,7 +102,7 @@ def _called(
     shape = np.broadcast_shapes(*(r.shape for r in places.values()))
     try:
         return at(*(np.broadcast_to(r, shape) if r.ndim > 1 else r.copy() for r in places.values()))
-    except Exception:  # it may accept only one number at a time, like the functions in `math`
+    except Exception:  # It may accept only one number at a time, like the functions in `math`.
         try:
             return np.vectorize(at, otypes=[complex])(*places.values())
         except Exception as error:
@@ -125,7 +125,7 @@ def on_grid(
     places = dict(zip(axes, np.ix_(*axes.values()), strict=True))
     shape, first = tuple(map(len, axes.values())), next(iter(axes))
     if callable(value) and not is_expression(value):
-        value = _called(name, value, places, values)
+        value = _function_values(name, value, places, values)
     for planes in slabs:
         rows, found, own = slice(planes.start, planes.stop), value, (len(planes), *shape[1:])
         if is_expression(value):
@@ -135,7 +135,7 @@ def on_grid(
         try:
             if not is_expression(value):
                 found = np.asarray(math.nan if isinstance(value, str) else value)
-                if found.ndim:  # an axis of length 1 is broadcast
+                if found.ndim:  # An axis of length 1 is broadcast.
                     found = (
                         np.broadcast_to(found, shape)[rows] if found.ndim == len(shape) else None
                     )
@@ -144,10 +144,8 @@ def on_grid(
         except (TypeError, ValueError):
             found = np.array(math.nan)
         if not (np.isfinite(found).all() and (is_complex or np.isreal(found).all())):
-            kind, points = (
-                "finite" if is_complex else "real and finite",
-                " × ".join(map(str, shape)),
-            )
+            kind = "finite" if is_complex else "real and finite"
+            points = " × ".join(map(str, shape))
             raise InputError(f"the values of {name} must be {kind}, at each of {points} points")
         yield np.broadcast_to(found, own)
 
@@ -169,19 +167,25 @@ def face_array(about: Mapping[str, Any], shape: tuple[int, ...]) -> Array:
     return np.expand_dims(values.reshape(face), about["axis"])
 
 
-def whole_name(name: str) -> str:
+def field_name(name: str) -> str:
     """Return "u" for "u/re" or "u/im", which are the compiler's names for the parts of u."""
     return name.partition("/")[0]
 
 
-def part(name: str, values: Array) -> Array:
+def input_names(kernel: Kernel) -> list[str]:
+    """Return the names of a kernel's inputs, with one name for each complex field."""
+    return list(dict.fromkeys(field_name(entry.name) for entry in kernel.inputs))
+
+
+def component(name: str, values: Array) -> Array:
+    """Return the real or the imaginary part of `values`, whichever `name` stands for."""
     return values.imag if name.endswith("/im") else values.real
 
 
-def joined(rows: Mapping[str, Any]) -> dict[str, Any]:
+def as_complex(rows: Mapping[str, Any]) -> dict[str, Any]:
     """Return the rows with the real and imaginary parts of each complex value combined."""
     return {
-        whole_name(name): row + 1j * rows[f"{whole_name(name)}/im"] if "/" in name else row
+        field_name(name): row + 1j * rows[f"{field_name(name)}/im"] if "/" in name else row
         for name, row in rows.items()
         if not name.endswith("/im")
     }

@@ -62,7 +62,7 @@ def square(cells, *more):
 def without_elimination(monkeypatch):
     """Force the use of multigrid, however small the grid is."""
     monkeypatch.setattr(multigrid, "_MOST_FOR_DIRECT", 0)
-    monkeypatch.setattr(multigrid, "splu", None)
+    monkeypatch.setattr(multigrid, "scaled_lu", None)
 
 
 def test_a_nonlinear_elliptic_problem_has_its_order_up_to_the_corners(without_elimination):

@@ -39,7 +39,7 @@ from ..search.state import SearchState
 from ..trials import blended_start
 from . import similarity
 from .rounds import (
-    APART,
+    LARGEST_SEPARATION,
     GaugeShockError,
     RoundSeries,
     Track,
@@ -96,7 +96,12 @@ def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> 
         end if end.states else whole_run(family, end.value, True)
         for end in (bracket.subcritical, bracket.supercritical)
     )
-    step = last_agreement(subcritical, supercritical, evolution_kernel(family.typical), APART) or 0
+    step = (
+        last_agreement(
+            subcritical, supercritical, evolution_kernel(family.typical), LARGEST_SEPARATION
+        )
+        or 0
+    )
     scales = blended_start(subcritical, supercritical, step, bracket.middle).scales
     leg = RoundSeries(subcritical.centre[: step + 1], supercritical.centre[: step + 1], 0.0)
     pair = subcritical.states[step], supercritical.states[step]
@@ -158,26 +163,18 @@ def _findings(
             raise TooFewDataError("the critical solution has not been reached")
         if len(stretches := list(filter(None, map(shrinking_of, (coarse, fine))))) == 2:
             return _continuous_findings((coarse, fine), stretches, roles, orders)
-        coarse_measures, fine_measures = (
-            similarity.measures(coarse, roles),
-            similarity.measures(fine, roles),
-        )
+        coarse_measures, fine_measures = (similarity.measures(t, roles) for t in (coarse, fine))
     except TooFewDataError as lack:
         return null_values(names, str(lack)) | {"self_similarity": None}, {}
     found: dict[str, Any] = {"self_similarity": "discrete"}
     for name, first, second in zip(names, coarse_measures, fine_measures, strict=True):
         found[name], found[f"{name}_error"] = extrapolated(first, second, _RATIO, orders)
-    remaining, profiles = similarity.self_similar_profiles(
-        fine, roles, fine_measures.echo_period.value
-    )
+    period = fine_measures.echo_period.value
+    remaining, profiles = similarity.self_similar_profiles(fine, roles, period)
     if len(remaining) >= 4:
-        found["repetition"] = similarity.repetition(
-            profiles, roles, fine_measures.echo_period.value
-        )
+        found["repetition"] = similarity.repetition(profiles, roles, period)
     centre, field = similarity.centre_of(fine, roles), central_series(fine)[0][1]
-    time_left = centre.before_end - centre.accumulation(
-        len(centre.zeros) - 1, fine_measures.echo_period.value
-    )
+    time_left = centre.before_end - centre.accumulation(len(centre.zeros) - 1, period)
     found["accumulation_time"] = float(time_left[0])
     variables = {
         "time_to_accumulation": Variable(("step",), time_left, "T* − T"),
@@ -218,6 +215,7 @@ def _tracked(
     store: Callable[[Result, bool], Result],
     progress: Progress,
 ) -> Result:
+    """Advance both resolutions until they have enough half echoes, fail or run out of time."""
     p, unfinished = family.parameters, "unfinished: the same command resumes it"
     timer, wanted = Timer(p.output.wall_limit_seconds), p.search.half_echoes
     while active := [

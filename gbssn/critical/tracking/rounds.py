@@ -27,14 +27,14 @@ from ..trials import EarlySigns, Trial, blended_start, central_row, follow
 
 # A pair is bisected again at this separation. The error of an interpolated state is of the order of
 # its square.
-APART = 3e-4
+LARGEST_SEPARATION = 3e-4
 # One round narrows the pair by this factor. Its runs grow longer as they near the threshold.
-_GAIN = 64
+_NARROWING = 64
 # This share of the bracket is added on each side, since round-off may have moved the threshold.
 _MARGIN = 1 / 8
 # A signal that needs this many steps of the present size cannot reach the centre in time. The
 # remaining steps shrink, and add up to about thirty of the present one.
-_TOO_LATE = 300
+_SIGNAL_STEPS = 300
 _LONGEST_ROUND = 5000  # A round of type II collapse takes only a few hundred steps.
 
 
@@ -59,6 +59,8 @@ class RoundSeries:
 
 @dataclass(frozen=True)
 class Track:
+    """The pair of states that brackets the critical one, and the record of the rounds so far."""
+
     value: float  # This is the tuned parameter, which may appear in the equations.
     scales: Scales
     subcritical: State
@@ -96,7 +98,7 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 
     def start(ends: Bracket, share: float) -> State:
         """Return the latest state from which a trial can restart, given the runs at both ends."""
-        step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _GAIN, ends))
+        step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _NARROWING, ends))
         if step is None:
             return blend(track.subcritical, track.supercritical, share)
         return blended_start(*ends, step, share).state
@@ -106,8 +108,8 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         return [follow(spacetime, start(ends, x), x, keep=True, signs=signs) for x in shares]
 
     pair = Bracket(Trial(0.0, {"outcome": "dispersed"}), Trial(1.0, {"outcome": "black-hole"}))
-    found, runs = bisected(pair, 1 / _GAIN, 1, blended)
-    if found.width > 1 / _GAIN:
+    found, runs = bisected(pair, 1 / _NARROWING, 1, blended)
+    if found.width > 1 / _NARROWING:
         raise NumericalError(f"the critical solution was lost: {runs[-1].summary['reason']}")
     return found.low.value - _MARGIN * found.width, found.high.value + _MARGIN * found.width
 
@@ -119,7 +121,7 @@ def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
         return spacetime, track
     step = spacetime.time_step(spacetime.read(track.subcritical))
     usual = step / (track.scales.layout.coarseness * parameters.time.step_scale)
-    spacetime, subcritical = spacetime.trimmed(track.subcritical, _TOO_LATE * usual)
+    spacetime, subcritical = spacetime.trimmed(track.subcritical, _SIGNAL_STEPS * usual)
     supercritical = inner_part(track.supercritical, spacetime.cut.dropped - track.cut.dropped)
     return spacetime, replace(
         track, subcritical=subcritical, supercritical=supercritical, cut=spacetime.cut
@@ -127,6 +129,7 @@ def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
 
 
 def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
+    """Bisect the pair of states, and evolve it until the two have separated again."""
     require_kernel(parameters, kernel)
     spacetime, track = _trimmed(parameters, track)
     spacetime = spacetime.with_options(may_outrun_clock=True)
@@ -138,7 +141,7 @@ def next_round(parameters: Parameters, kernel: str, track: Track) -> Track:
     series: list[list[tuple[float, ...]]] = []
     snapshots = list(track.snapshots)
     readings = [spacetime.read(state) for state in pair]
-    while not series or separation(pair[0], pair[1], spacetime.kernel) < APART:
+    while not series or separation(pair[0], pair[1], spacetime.kernel) < LARGEST_SEPARATION:
         if verdict := spacetime.verdict(pair[0], readings[0]):
             kind = GaugeShockError if verdict.cause == Cause.GAUGE_SHOCK else NumericalError
             raise kind(f"the critical solution was lost: {verdict.reason}")

@@ -18,7 +18,7 @@ from .rounds import Track, central_series, profile_names
 _TRANSIENT_HALF_ECHOES = 4  # After this many half echoes, little is left of the initial data.
 _NEAR_ZONE = np.geomspace(0.05, 2, 60)  # Profiles are compared at these values of R/(T* − T).
 _PERTURBATION = 1e-5  # A perturbation of this relative size is linear, yet far above round-off.
-_SAME = 0.02  # A relative change of shape or of ln(size) below this counts as none.
+_NEGLIGIBLE_CHANGE = 0.02  # A relative change of shape or of ln(size) below this counts as none.
 
 
 class Measures(NamedTuple):
@@ -59,6 +59,7 @@ def _change_of_peaks(centre: Centre, mode: Array) -> Array:
 
 
 def measures(track: Track, roles: Roles) -> Measures:
+    """Return Δ, γ and the central amplitude of a discretely self-similar track."""
     centre, mode = centre_of(track, roles), central_series(track)[1]
     if len(centre.zeros) < 6:
         raise TooFewDataError(
@@ -120,9 +121,8 @@ def self_similar_profiles(
 def _comparison(earlier: Array, later: Array, period: float) -> tuple[float, float]:
     """Return s and the relative mismatch, in the fit later = exp(−sΔ)·earlier."""
     factor = np.sqrt((later @ later) / (earlier @ earlier))
-    return float(-np.log(factor) / period), float(
-        abs(later - factor * earlier).max() / abs(later).max()
-    )
+    mismatch = abs(later - factor * earlier).max() / abs(later).max()
+    return float(-np.log(factor) / period), float(mismatch)
 
 
 def repetition(
@@ -148,10 +148,10 @@ def repetition(
         changes = [_comparison(a, b, period) for a, b in zip(near, near[2:], strict=False)][-6:]
         exponents, mismatches = np.array(changes).T
         exponent, spread = float(exponents[-2:].mean()), float(np.ptp(exponents))
-        if mismatches[-2:].max() > _SAME or spread * period > 5 * _SAME:
+        if mismatches[-2:].max() > _NEGLIGIBLE_CHANGE or spread * period > 5 * _NEGLIGIBLE_CHANGE:
             behaviour = "drifts"
         else:
-            behaviour = "repeats" if abs(exponent) * period < _SAME else "rescales"
+            behaviour = "repeats" if abs(exponent) * period < _NEGLIGIBLE_CHANGE else "rescales"
         verdicts[name] = {
             "behaviour": behaviour,
             "exponent": exponent,

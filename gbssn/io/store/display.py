@@ -4,12 +4,12 @@ import html
 from collections.abc import Iterator
 from typing import Any
 
-from ..text.digits import with_error
+from ..text.digits import entry_text
 from ..text.strings import printable
 from .record import Record
 from .units import units
 
-_LONGEST = 300  # an entry is cut to this many characters
+_LONGEST = 300  # An entry is cut to this many characters.
 # These floats are the ends of a bracket, so every digit of them counts.
 _EXACT = ("p_low", "p_high")
 
@@ -21,26 +21,15 @@ def _line(value: object) -> str:
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
 
 
-def _shown(name: str, summary: dict[str, Any]) -> str:
-    value, error = summary[name], summary.get(f"{name}_error")
-    if value is None:
-        return f"none: {summary[f'{name}_reason']}"
-    if isinstance(value, float) and name not in _EXACT:
-        return with_error(value, error if isinstance(error, float) else None)
-    return str(value)
-
-
 def _summary_rows(summary: dict[str, Any]) -> Iterator[Row]:
     """Yield each entry. An error goes beside its value, and a reason beside a missing value."""
     for name, value in summary.items():
         owner, _, ending = name.rpartition("_")
-        if owner in summary and (ending, summary[owner] is None) in (
-            ("error", False),
-            ("reason", True),
-        ):
+        if owner in summary and ending == ("reason" if summary[owner] is None else "error"):
             continue
         if value is not None or summary.get(f"{name}_reason"):
-            yield _line(name), _line(_shown(name, summary))
+            is_number = value is None or (isinstance(value, float) and name not in _EXACT)
+            yield _line(name), _line(entry_text(summary, name) if is_number else value)
 
 
 def _array_rows(result: Record) -> Iterator[Row]:

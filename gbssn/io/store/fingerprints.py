@@ -13,6 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from ...numerics.arrays import Array
+
 _LIBRARY_FOLDERS = (
     sysconfig.get_path("stdlib"),
     *site.getsitepackages(),
@@ -21,9 +23,9 @@ _LIBRARY_FOLDERS = (
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
-def digest(data: str | bytes) -> str:
-    """Return a short hexadecimal digest of text or bytes."""
-    encoded = data.encode(errors="backslashreplace") if isinstance(data, str) else data
+def digest(data: str | Array) -> str:
+    """Return a short hexadecimal digest of a text or an array."""
+    encoded = data.encode(errors="backslashreplace") if isinstance(data, str) else data.tobytes()
     return hashlib.sha256(encoded).hexdigest()[:16]
 
 
@@ -49,13 +51,13 @@ def _is_installed(module: ModuleType | None) -> bool:
     )
 
 
-def _described(value: Any, within: tuple[int, ...] = ()) -> Any:
+def _as_plain_data(value: Any, within: tuple[int, ...] = ()) -> Any:
     """Return plain data that stand for `value`, and that are the same in every process."""
     if id(value) in within:
         return "itself"
-    inner = functools.partial(_described, within=(*within, id(value)))
+    inner = functools.partial(_as_plain_data, within=(*within, id(value)))
     if isinstance(value, np.ndarray):
-        data = inner(value.tolist()) if value.dtype == object else digest(value.tobytes())
+        data = inner(value.tolist()) if value.dtype == object else digest(value)
         return value.shape, data
     if isinstance(value, Mapping):
         return sorted(repr((inner(key), inner(entry))) for key, entry in value.items())
@@ -100,4 +102,4 @@ def value_digest(value: Any) -> str:
     The digest of a function covers its code, and the outer values and functions that it reads. It
     does not cover the function's name, its position in a file, or the code of installed libraries.
     """
-    return digest(repr(_described(value)))
+    return digest(repr(_as_plain_data(value)))

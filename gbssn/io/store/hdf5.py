@@ -23,7 +23,7 @@ from .provenance import with_home, without_home
 from .record import Record, Variable
 
 FORMAT_VERSION = 3
-_BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # these are numbers of values
+_BLOCK, _LARGEST_CHUNK = 2**13, 2**18  # These are numbers of values.
 
 
 class _DeferredErrorFile(io.FileIO):
@@ -55,7 +55,7 @@ def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
     return (slice(start, min(start + rows, shape[0])) for start in range(0, shape[0], rows))
 
 
-def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
+def _write_array(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
     shape, kind = values.shape, values[:0].dtype
     if kind.kind == "O":
         texts = np.vectorize(without_home, otypes=[object])(values[:])
@@ -63,7 +63,7 @@ def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
     if 0 in shape:
         return group.create_dataset(name, shape, kind)
     chunks = [next(blocks(shape)).stop, *shape[1:]]
-    for axis in range(1, len(shape)):  # a slice of a large grid is cut into planes
+    for axis in range(1, len(shape)):  # A slice of a large grid is cut into planes.
         most = _LARGEST_CHUNK // math.prod(shape[axis + 1 :])
         chunks[axis] = min(shape[axis], max(most, 1))
     dataset = group.create_dataset(name, shape, kind, chunks=tuple(chunks), fletcher32=True)
@@ -72,7 +72,7 @@ def _put(group: h5py.Group, name: str, values: Any) -> h5py.Dataset:
     return dataset
 
 
-def _fill(file: h5py.File, result: Record) -> None:
+def _write_contents(file: h5py.File, result: Record) -> None:
     header = {"format": f"gbssn-{result.kind}", "format_version": FORMAT_VERSION}
     header["gbssn_version"] = __version__
     # The attributes are for other programs. gbssn itself reads the record, which has a checksum.
@@ -89,9 +89,9 @@ def _fill(file: h5py.File, result: Record) -> None:
     private = file.create_group("gbssn")
     text = np.frombuffer(json.dumps(without_home(record)).encode(), np.uint8)
     for name, values in {"record": text, **result.state_arrays}.items():
-        _put(private, name, values)
+        _write_array(private, name, values)
     variables = labelled_variables(result)
-    datasets = {name: _put(file, name, v.values) for name, (v, _) in variables.items()}
+    datasets = {name: _write_array(file, name, v.values) for name, (v, _) in variables.items()}
     for name, (variable, _) in variables.items():
         if variable.dimensions == (name,):
             datasets[name].make_scale(name)
@@ -106,7 +106,7 @@ def write(result: Record, path: Path) -> None:
     """Write a result atomically, so that `path` holds either the old file or the new one."""
     with replacing(path) as scratch, _DeferredErrorFile(scratch, "w+") as raw:
         with h5py.File(raw, "w", libver=("v110", "v110"), track_order=True, rdcc_nbytes=0) as file:
-            _fill(file, result)
+            _write_contents(file, result)
         if raw.error:
             raise raw.error
         os.fsync(raw.fileno())
@@ -160,9 +160,8 @@ def read(path: Path) -> Record:
         if "gbssn" not in file:
             raise InputError(f"{path} is not a gbssn file: another program wrote it")
         record = with_home(json.loads(file["gbssn/record"][:].tobytes()))
-        if (
-            version := max(record["format_version"], file.attrs["format_version"])
-        ) > FORMAT_VERSION:
+        version = max(record["format_version"], file.attrs["format_version"])
+        if version > FORMAT_VERSION:
             raise InputError(
                 f"{path} has format version {version}, and this release of gbssn reads up to "
                 f"{FORMAT_VERSION}: upgrade gbssn"
@@ -173,7 +172,7 @@ def read(path: Path) -> Record:
             )
             for name, (axes, meaning) in record["variables"].items()
         }
-        arrays = {  # the state of a Box may not fit in one node's memory
+        arrays = {  # The state of a Box may not fit in one node's memory.
             name: _OnDisk(path.absolute(), stamp, dataset.name, dataset.shape)
             if name == "state" and dataset.ndim > 2
             else dataset[:]

@@ -23,9 +23,9 @@ class Notes(TypedDict, total=False):
     grid_summary: dict[str, Any]  # These are the numbers of the stored grid alone.
 
     # These belong to a user's own setup.
-    identity: Any  # This is all that decides the solution.
+    identity: Any  # These are the settings that determine the solution.
     origin: tuple[int, float]  # Fixed steps are counted from this step and time.
-    is_kept: bool  # The last snapshot was due, and is not only that of a checkpoint.
+    is_kept: bool  # The last snapshot was scheduled, and not taken only for a checkpoint.
     is_polar: bool
     outcome: str  # A search counts this outcome as collapse.
     scaling: Any  # This is the name and the dimension of the series whose peaks give γ.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .result import Result, save
 
-_SAVE_SECONDS = 1.0  # a kill loses at most about this much of each worker's work
+_SAVE_SECONDS = 1.0  # A kill loses at most about this much of each worker's work.
 
 
 @contextlib.contextmanager

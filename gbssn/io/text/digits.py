@@ -1,7 +1,9 @@
 """Print a number only to the digits that its error supports."""
 
 import math
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 # A number without an error is printed to this many significant digits.
 _DIGITS_WITHOUT_ERROR = 7
@@ -30,6 +32,13 @@ def with_error(value: float, error: float | None) -> str:
     if -4 <= exponent < 6:
         return _rounded(value, error, last, 0)
     return f"({_rounded(value, error, last, exponent)})e{exponent:+03d}"
+
+
+def entry_text(summary: Mapping[str, Any], name: str) -> str:
+    """Return a number of a summary with its error, or else the reason why there is none."""
+    if summary.get(name) is None:
+        return f"none: {summary[f'{name}_reason']}"
+    return with_error(summary[name], summary.get(f"{name}_error"))
 
 
 def _rounded(value: float, error: float, last: int, exponent: int) -> str:

@@ -17,7 +17,7 @@ from ...errors import InputError
 Tree = float | str | tuple[Any, ...]
 
 LONGEST, DEEPEST = 2000, 50
-_LONGEST_CHAIN = 8  # up to this many operands are combined from left to right
+_LONGEST_CHAIN = 8  # Up to this many operands are combined from left to right.
 _OF_NUMPY = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS = (*_OF_NUMPY, "atan", "abs", "erf")
 _SIGNS = str.maketrans(
@@ -27,7 +27,7 @@ _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _OPERATIONS: dict[str, Any] = {name: getattr(np, name) for name in _OF_NUMPY} | {
     "erf": lambda z: importlib.import_module("scipy.special").erf(z),  # SciPy is slow to import.
     "atan": np.arctan,
-    "abs": lambda z: z * np.sign(z.real),  # this form is analytic, for complex-step derivatives
+    "abs": lambda z: z * np.sign(z.real),  # This form is analytic, for complex-step derivatives.
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,

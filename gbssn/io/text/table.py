@@ -22,7 +22,7 @@ _DAMAGED = re.compile(r"\*{3,}|\(?[+-]?\d+\.\d+(e[+-]\d+)?[+-]\S+j\)?")
 _QUOTED_COMMA = re.compile(r'"([+-]?\d*),(\d+(?:[edED][+-]?\d+)?)"')
 _SPACED_DECIMAL_COMMAS = re.compile(r"[^\s,.]+(,\d[^\s.]*)?(\s+[^\s,.]+(,\d[^\s.]*)?)+")
 _TITLE = re.compile(r"\s*(?!null|none|missing)[^\W\d]{3,}:? ", re.I)
-_GAP = 5  # an interval this many times longer than both of its neighbours is a gap
+_GAP = 5  # An interval this many times longer than both of its neighbours is a gap.
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def cells_of(line: str) -> list[str]:
         cells = line.split(";")
     elif "\t" in line.strip() and not re.search(r",\s*\t", line):
         cells = re.split(r"\t+", line.strip())
-        if all(number_in(word) is not None for word in line.split()):  # tabs and spaces mixed
+        if all(number_in(word) is not None for word in line.split()):  # Tabs and spaces mixed.
             cells = line.split()
     elif "," not in line or _SPACED_DECIMAL_COMMAS.fullmatch(line.strip()):
         cells = line.split()
@@ -104,7 +104,7 @@ def _is_row(cells: list[str]) -> bool:
 
 
 def _row_cells(line: str) -> list[str]:
-    if _PLAIN_ROW.fullmatch(line):  # this fast path handles nearly every line
+    if _PLAIN_ROW.fullmatch(line):  # This fast path handles nearly every line.
         return line.replace(",", " ").split()
     return cells_of(_COMMENT.sub("", line))
 

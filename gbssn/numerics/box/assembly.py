@@ -24,6 +24,8 @@ def _product(factors: Sequence[csr_array]) -> csr_array:
 
 
 class BoxPattern:
+    """Which equation holds at each point of a mesh, and where its Jacobian entries go."""
+
     def __init__(self, kernel: Kernel, mesh: Mesh) -> None:
         self.kernel, self.shape = kernel, mesh.shape
         fields = len(kernel.fields)

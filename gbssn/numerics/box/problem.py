@@ -23,10 +23,10 @@ from .tiles import Box, Tiles
 if TYPE_CHECKING:
     from .assembly import BoxPattern
 
-_SUDDEN = 0.3  # A change by this share of a field's size in one step calls for a test.
+_LARGEST_CHANGE = 0.3  # A step that changes a field by this share of its size is tested.
 
 
-class _Lease:
+class _PooledArray:
     """A borrowed array, which goes back to `spare` when the last view of it is gone."""
 
     def __init__(self, spare: list[Array], shape: tuple[int, ...]) -> None:
@@ -46,7 +46,7 @@ class BoxStepper:
 
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array:
         for k in range(count):
-            new = np.asarray(_Lease(self._spare, u.shape))
+            new = np.asarray(_PooledArray(self._spare, u.shape))
             found = self._tiles.step(u, t + k * dt, dt, new, k == count - 1)
             u = new
         assert found is not None
@@ -59,11 +59,11 @@ class BoxStepper:
     def checked_step(self, u: Array, t: float, dt: float) -> Array:
         """Take one step. If its stages curve sharply, test it against two half steps."""
         new, size = self.steps(u, t, dt, 1), self.sizes.max()
-        if (self._departures > _SUDDEN * self.sizes + 1e-10 * size).any():
+        if (self._departures > _LARGEST_CHANGE * self.sizes + 1e-10 * size).any():
             gap = self.steps(u, t, dt / 2, 2)
             size = max(self.sizes.max(), 1e-300)
             largest = np.abs(np.subtract(gap, new, out=gap), out=gap).max()
-            if max(self._tiles.mesh.ranks.everyone(largest)) > _SUDDEN * size:
+            if max(self._tiles.mesh.ranks.everyone(largest)) > _LARGEST_CHANGE * size:
                 raise NumericalError(
                     f"explicit steps of {dt:.3g} are unstable at t = {t:.6g}, or the solution "
                     "blows up there: lower the step"

@@ -154,19 +154,19 @@ class Tiles:
         self._no_halo = np.empty((len(kernel.inputs), 0))
 
     @cached_property
-    def _team(self) -> ThreadPoolExecutor:
+    def _thread_pool(self) -> ThreadPoolExecutor:
         return ThreadPoolExecutor(self._threads - 1)
 
     def _bounds(self, box: Box) -> list[range]:
         return [box[0], range(1), box[1]] if self._layout.is_flat else list(box)
 
     def _tiled(self, bounds: list[range], threads: int) -> list[Tile]:
-        """Cuts in y that the cache needs serve the threads too. Otherwise they cut in x."""
+        """Cut a box in y to fit the cache, and in x too if there are fewer tiles than threads."""
         in_y = math.ceil(len(bounds[1]) / self._layout.rows)
         in_x, in_y = (threads, in_y) if in_y < threads else (1, -(-in_y // threads) * threads)
         return [(*x, *y) for x, y in product(_cuts(bounds[0], in_x), _cuts(bounds[1], in_y))]
 
-    def _shared(self, tiles: list[Tile], task: Callable[[int, Tile], None]) -> None:
+    def _run_on_threads(self, tiles: list[Tile], task: Callable[[int, Tile], None]) -> None:
         if len(tiles) == 1:
             return task(0, tiles[0])
         waiting = list(reversed(tiles))
@@ -179,7 +179,9 @@ class Tiles:
                     return
                 task(thread, tile)
 
-        others = [self._team.submit(work, k) for k in range(1, min(self._threads, len(tiles)))]
+        others = [
+            self._thread_pool.submit(work, k) for k in range(1, min(self._threads, len(tiles)))
+        ]
         try:
             work(0)
         finally:
@@ -220,7 +222,7 @@ class Tiles:
             self.steppers[thread].apply(tile, *arrays, t, entry, ends, out, *relaxing or ())
 
         if out.size:
-            self._shared(self._tiled(bounds, 1 if relaxing else self._threads), task)
+            self._run_on_threads(self._tiled(bounds, 1 if relaxing else self._threads), task)
         return out.reshape(count, *map(len, box))
 
     def step(self, u: Array, t: float, dt: float, new: Array, measures: bool) -> Array | None:
@@ -235,7 +237,7 @@ class Tiles:
         def task(thread: int, tile: Tile) -> None:
             self.steppers[thread].step(tile, u, self.given, halo, t, dt, new, most[thread])
 
-        self._shared(self._tiles, task)
+        self._run_on_threads(self._tiles, task)
         return (
             np.max(np.concatenate(self.mesh.ranks.everyone(most)), axis=0).T if measures else None
         )

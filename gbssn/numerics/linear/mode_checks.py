@@ -12,9 +12,9 @@ from ..grids.interpolation import resample
 from ..problem import Problem
 from .spectrum import ShiftedInverse
 
-_ROUGH = 2.8  # this is the ratio of second differences to values for a wavelength of 3.2 points
-_ON_WALL = 0.7  # a mode with more of its squared norm on the end points is a boundary artefact
-_LEAST_OVERLAP = 0.7  # a true mode overlaps its counterpart on a finer grid by at least this
+_ROUGH = 2.8  # This is the ratio of second differences to values for a wavelength of 3.2 points.
+_ON_WALL = 0.7  # A mode with more of its squared norm on the end points is a boundary artefact.
+_LEAST_OVERLAP = 0.7  # A true mode overlaps its counterpart on a finer grid by at least this.
 _SAFETY = 1.2
 
 
@@ -22,14 +22,11 @@ def interpolated(values: Array, problem: Problem, finer: Sequence[Grid]) -> Arra
     """Interpolate `values`, an array [row, point] on the problem's grid, to a finer grid."""
     values = values.reshape(len(values), *map(len, problem.grid.axes))
     for axis, old, new in zip(problem.kernel.axes, problem.grid.axes, finer, strict=True):
-        values = np.moveaxis(values, 1, -1)  # each axis in turn becomes the last
+        values = np.moveaxis(values, 1, -1)  # Each axis in turn becomes the last.
         if axis.left.ghosts == "periodic":
             points = np.arange(-len(old), 2 * len(old))
-            nodes, at, values = (
-                old.x[0] + old.spacing * points,
-                new.x,
-                values[..., points % len(old)],
-            )
+            nodes, at = old.x[0] + old.spacing * points, new.x
+            values = values[..., points % len(old)]
         else:
             nodes = old.r[np.isfinite(old.r)]
             at, values = np.where(np.isfinite(new.r), new.r, nodes[-1]), values[..., : len(nodes)]
@@ -51,7 +48,7 @@ def smooth_modes(problem: Problem, modes: Array) -> Array:
         rows = values.reshape(len(modes), -1)
         return np.asarray(rows.conj() @ rows.T)
 
-    measures = []  # each measure is 1 for a mode at the limit of acceptable roughness
+    measures = []  # Each measure is 1 for a mode at the limit of acceptable roughness.
     for a, axis in enumerate(problem.kernel.axes, 2):
         if axis.left.ghosts == "periodic":
             second_differences = np.roll(fields, 1, a) - 2 * fields + np.roll(fields, -1, a)
@@ -63,7 +60,7 @@ def smooth_modes(problem: Problem, modes: Array) -> Array:
             products(fields.take(walls, a)) / _ON_WALL,
         ]
     overlaps = products(fields)
-    # Then the repeated eigenvalues share a mode.
+    # If the modes are linearly dependent, the repeated eigenvalue is defective.
     is_defective = np.linalg.eigvalsh(overlaps)[0] < 1e-10
     mixes = np.eye(len(modes)) if is_defective else eigh(sum(measures), overlaps)[1]
     norms, *shares = ((mixes.conj() * (m @ mixes)).sum(axis=0).real for m in (overlaps, *measures))
@@ -103,14 +100,11 @@ class FinerGrid:
 
         Inverse iteration from the interpolated mode finds its counterpart on that grid.
         """
-        seed, mass = (
-            interpolated(mode, self._problem, self._finer.grid.axes),
-            self._finer.pattern.mass,
-        )
+        seed = interpolated(mode, self._problem, self._finer.grid.axes)
+        mass = self._finer.pattern.mass
         sizes, weights = abs(seed).T.ravel(), (abs(seed) * mass).T.ravel()
-        terms = (abs(self._matrix) @ np.pad(sizes, (0, self._matrix.shape[0] - mass.size)))[
-            : mass.size
-        ]
+        padded = np.pad(sizes, (0, self._matrix.shape[0] - mass.size))
+        terms = (abs(self._matrix) @ padded)[: mass.size]
         round_off = float(np.finfo(float).eps * (weights * terms).sum() / (weights**2).sum())
         inverse = self._inverse(value, round_off)
         first = inverse(start := inverse.vector(seed))

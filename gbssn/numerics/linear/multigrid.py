@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, csr_matrix, diags_array
-from scipy.sparse.linalg import LinearOperator, gmres, splu
+from scipy.sparse import csr_array, csr_matrix, diags_array
+from scipy.sparse.linalg import LinearOperator, gmres
 
 from ...errors import NumericalError
 from ..arrays import Array
@@ -20,14 +20,15 @@ from ..grids.grid import picked
 from ..memory import memory_limit
 from .blas import one_blas_thread
 from .singular import Namer, diagnosis
+from .sparse import scaled_lu
 
-_MOST_FOR_DIRECT = 1500  # up to this many unknowns, a direct solver is faster
-# The first is relative to the solution. The second is relative to a row's terms, in the check.
-_AIM, _TOLERANCE = 1e-10, 1e-8
+_MOST_FOR_DIRECT = 1500  # Up to this many unknowns, a direct solver is faster.
+_GMRES_TOLERANCE = 1e-10  # This is relative to the solution.
+_TOLERANCE = 1e-8  # The residual of an accepted solution is at most this share of a row's terms.
 _RESTART, _ROUNDS = 30, 5
 # Relaxation alone suffices if the off-diagonal sum is below this share of the diagonal.
 _DOMINANT = 0.7
-_FILL = {2: (60, 1.1), 3: (12, 1.45)}  # a factorization takes about c·pointsᵖ numbers
+_FILL = {2: (60, 1.1), 3: (12, 1.45)}  # A factorization takes about c·pointsᵖ numbers.
 
 
 def _moments(places: Sequence[Sequence[int]], values: Array, field: int) -> Array | None:
@@ -114,7 +115,7 @@ class _Block:
         x[self._inner] = self._cycle(
             self._signs * (right[self._inner] - self._outward @ x[self._edge])
         )
-        for _ in range(3):  # the three passes reach the faces, the edges and the corners
+        for _ in range(3):  # The three passes reach the faces, the edges and the corners.
             x[self._edge] += (on_edge - self._rules @ x) / self._diagonal
         return x
 
@@ -128,7 +129,7 @@ class KrylovSolver:
     def __init__(
         self, pattern: BoxPattern, parts: Entries, shift: float, time: float, namer: Namer
     ) -> None:
-        self._pattern, self._time, self._namer, self.iterations = pattern, time, namer, 0
+        self._pattern, self._time, self._namer = pattern, time, namer
         diagonal = diags_array(shift * pattern.mass.ravel())
         self._matrix = csr_array(diagonal - pattern.matrix(parts))
         if not np.isfinite(self._matrix.data).all():
@@ -156,7 +157,7 @@ class KrylovSolver:
             own = slice(k * n, (k + 1) * n)
             try:
                 block = _Block(approximate[own, own], is_edge.ravel())
-            except (ZeroDivisionError, RuntimeError, ValueError):  # the block is singular by itself
+            except (ZeroDivisionError, RuntimeError, ValueError):  # The block alone is singular.
                 return []
             blocks.append((own, self._matrix[own, : own.start], block))
         return blocks
@@ -186,12 +187,11 @@ class KrylovSolver:
             return None
 
         def product(y: Array) -> Array:
-            self.iterations += 1
             return np.asarray(self._preconditioned(self._matrix @ (scales * y)) / scales)
 
         operator, y = LinearOperator(self._matrix.shape, product, dtype=float), None
         for round in range(_ROUNDS):
-            aim = _TOLERANCE if round else _AIM  # round-off may put the tighter target out of reach
+            aim = _TOLERANCE if round else _GMRES_TOLERANCE  # Round-off may forbid the tighter one.
             y, failure = gmres(operator, guess / scales, y, rtol=aim, restart=_RESTART, maxiter=1)
             if not failure and self._has_small_residual(scales * y, right):
                 return np.asarray(scales * y)
@@ -206,13 +206,10 @@ class KrylovSolver:
                 f"multigrid cannot solve the linear equations at t = {self._time:.6g}, and there "
                 "is too little memory to solve them directly: use a shorter step, or fewer points"
             )
-        # Rows of different scales would mislead the pivoting.
-        rows = 1 / np.maximum(self._sizes @ np.ones(fields * n), 1e-300)
         try:
-            factors = splu(csc_array(diags_array(rows) @ self._matrix))
+            return scaled_lu(self._matrix, self._sizes @ np.ones(fields * n))
         except RuntimeError:
             raise self._failure(f"the Jacobian is singular at t = {self._time:.6g}") from None
-        return lambda right: factors.solve(rows * right)
 
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""
@@ -223,7 +220,7 @@ class KrylovSolver:
         with np.errstate(all="ignore"), one_blas_thread():
             try:
                 found = self._iterated(right) if self._blocks else None
-            except RuntimeError:  # the coarsest grid is singular
+            except RuntimeError:  # The coarsest grid is singular.
                 found = None
             if found is None:
                 self._blocks, found = [], self._direct(right)

@@ -8,7 +8,7 @@ import numpy as np
 from ..grids.grid import Grid
 from ..kernel import Kernel
 
-Namer = Callable[[int, int], str]  # a namer describes the unknown for a field and a point
+Namer = Callable[[int, int], str]  # A namer describes the unknown for a field and a point.
 
 
 def place_name(kernel: Kernel, axes: Sequence[Grid], point: int) -> str:

@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..problem import Problem
 from .floating import FloatingFields
 
-_MOST_IMBALANCE = 0.1  # truncation error is assumed to be at most this fraction of the source
+_MOST_IMBALANCE = 0.1  # Truncation error is assumed to be at most this fraction of the source.
 _ROUND_OFF = 1e-10
 
 
@@ -18,10 +18,8 @@ def _has_free_constant(problem: Problem, field: int) -> bool:
 
     A uniform field reveals even a weak dependence, and a random field reveals a nonlinear one.
     """
-    u, is_algebraic = (
-        np.random.default_rng(0).uniform(1, 2, problem.shape),
-        problem.pattern.mass == 0,
-    )
+    u = np.random.default_rng(0).uniform(1, 2, problem.shape)
+    is_algebraic = problem.pattern.mass == 0
 
     def residual(values: Array | float, t: float) -> Array:
         changed = u.copy()

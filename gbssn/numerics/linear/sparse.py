@@ -1,5 +1,8 @@
 """Provide a general sparse solver, for matrices that the block-banded solver cannot handle."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import splu
@@ -7,6 +10,18 @@ from scipy.sparse.linalg import splu
 from ..arrays import Array
 from ..line.pattern import Pattern
 from .blas import one_blas_thread
+
+
+def scaled_lu(matrix: Any, row_sizes: Array | None = None) -> Callable[[Array], Array]:
+    """Factorize a sparse matrix, and return the function that solves with it.
+
+    Rows of different scales would mislead the pivoting, so each is first divided by its size, which
+    by default is its largest entry. A singular matrix raises a `RuntimeError`.
+    """
+    sizes = abs(matrix).max(axis=1).toarray().ravel() if row_sizes is None else row_sizes
+    scales = 1 / np.maximum(sizes, 1e-300)
+    factors = splu(csc_array(diags_array(scales) @ matrix))
+    return lambda right: factors.solve((scales * right.T).T)
 
 
 class SparseSolver:
@@ -29,15 +44,13 @@ class SparseSolver:
         matrix = self.matrix(values, shift)
         if not np.isfinite(matrix.data).all():
             return False
-        # Rows of different scales would mislead the pivoting.
-        self.rows = 1 / np.maximum(abs(matrix).max(axis=1).toarray().ravel(), 1e-300)
         try:
             with one_blas_thread():
-                self.factors = splu(csc_array(diags_array(self.rows) @ matrix))
+                self._inverse = scaled_lu(matrix)
         except RuntimeError:
             return False
         return True
 
     def solve(self, x: Array) -> None:
         with one_blas_thread():
-            x[:] = self.factors.solve(self.rows * x.T.ravel()).reshape(-1, len(x)).T
+            x[:] = self._inverse(x.T.ravel()).reshape(-1, len(x)).T

@@ -6,21 +6,22 @@ from typing import Any
 import numpy as np
 from scipy.linalg import orth
 from scipy.sparse import block_array, csc_array, diags_array
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs, splu
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs
 
 from ...errors import InputError, NumericalError
 from ..arrays import Array, Indices
 from ..box.problem import BoxProblem
 from ..problem import Problem
-from .sparse import SparseSolver
+from .sparse import SparseSolver, scaled_lu
 
-_DENSE = 120  # with up to this many evolved values, a dense solver finds all the eigenvalues
-_INFINITE = 1e-11  # if 1/(λ − σ) is below this fraction of the largest, λ is due to a constraint
-_SAME = 1e-7  # eigenvalues are equal if they differ by this fraction of their distance from σ
-_MOST_COPIES = 100  # at most this many degenerate modes are added to those requested
-_WIDEST = 16  # the search covers at most this many times the requested number of modes
-# A sieve takes an eigenvalue and all its modes, and returns the modes that are to be kept.
-Sieve = Callable[[complex, Array], Array]
+_DENSE = 120  # With up to this many evolved values, a dense solver finds all the eigenvalues.
+_INFINITE = 1e-11  # If 1/(λ − σ) is below this fraction of the largest, λ is due to a constraint.
+# Eigenvalues are equal if they differ by this fraction of their distance from σ.
+_DEGENERATE = 1e-7
+_MOST_COPIES = 100  # At most this many degenerate modes are added to those requested.
+_WIDEST = 16  # The search covers at most this many times the requested number of modes.
+# A filter takes an eigenvalue and all its modes, and returns the modes that are to be kept.
+ModeFilter = Callable[[complex, Array], Array]
 
 
 def jacobian_matrix(problem: Problem, u: Array, t: float = 0.0) -> csc_array:
@@ -52,17 +53,15 @@ class ShiftedInverse:
         flat = np.pad(mass.T.ravel(), (0, matrix.shape[0] - mass.size))
         self.shift, self._mass, self._evolved = shift, mass, np.flatnonzero(flat)
         shifted = matrix - diags_array((shift if shift.imag else shift.real) * flat)
-        self._rows = 1 / np.maximum(abs(shifted).max(axis=1).toarray().ravel(), 1e-300)
-        self._factors = splu(csc_array(diags_array(self._rows) @ shifted))
+        self._solve, self._unknowns = scaled_lu(shifted), len(flat)
         self.size, self.dtype = len(self._evolved), shifted.dtype
 
     def _solved(self, part: Array) -> Array:
-        right = np.zeros((len(self._rows), *part.shape[1:]), part.dtype)
-        right[self._evolved] = (self._rows[self._evolved] * part.T).T
+        right = np.zeros((self._unknowns, *part.shape[1:]), part.dtype)
+        right[self._evolved] = part
         if np.iscomplexobj(right) and not self.shift.imag:
-            real, imaginary = (self._factors.solve(p.copy()) for p in (right.real, right.imag))
-            return np.asarray(real + 1j * imaginary)
-        return np.asarray(self._factors.solve(right))
+            return np.asarray(self._solve(right.real) + 1j * self._solve(right.imag))
+        return self._solve(right)
 
     def __call__(self, part: Array) -> Array:
         return self._solved(part)[self._evolved]
@@ -79,7 +78,7 @@ class ShiftedInverse:
         return whole.T.reshape(count, *self._mass.shape[::-1]).transpose(0, 2, 1)
 
 
-def _largest(
+def _largest_eigenpairs(
     operator: Callable[[Array], Array], size: int, dtype: Any, count: int, restarts: int, seed: int
 ) -> tuple[Array, Array]:
     """Return those of the `count` largest eigenvalues that converge, and their vectors."""
@@ -118,14 +117,14 @@ def _with_degenerate_modes(
         return np.asarray(v - basis @ (basis.conj().T @ v))
 
     while len(values) < most and basis.shape[1] < inverse.size:
-        found, others = _largest(deflated, inverse.size, complex, 6, 300, len(values))
-        is_copy = np.isclose(found[:, None], values, _SAME, 0).any(axis=1)
+        found, others = _largest_eigenpairs(deflated, inverse.size, complex, 6, 300, len(values))
+        is_copy = np.isclose(found[:, None], values, _DEGENERATE, 0).any(axis=1)
         if not is_copy.any():
             break
         found, others = found[is_copy], others[:, is_copy]
         known, couplings = (basis.conj().T @ inverse(part) for part in (basis, others))
-        lifted = [  # an eigenvector of the deflated operator lacks its part within the basis
-            np.linalg.lstsq(value * np.eye(len(known)) - known, coupling, 10 * _SAME)[0]
+        lifted = [  # An eigenvector of the deflated operator lacks its part within the basis.
+            np.linalg.lstsq(value * np.eye(len(known)) - known, coupling, 10 * _DEGENERATE)[0]
             for value, coupling in zip(found, couplings.T, strict=True)
         ]
         values = np.concatenate([values, found])
@@ -138,7 +137,7 @@ def _clusters(inverses: Array, distances: Array) -> Iterator[Indices]:
     """Yield the indices of each cluster of equal eigenvalues, in order of their `distances`."""
     left = np.lexsort((inverses.imag, distances.astype(np.float32)))
     while len(left):
-        is_copy = np.isclose(inverses[left], inverses[left[0]], _SAME, 0)
+        is_copy = np.isclose(inverses[left], inverses[left[0]], _DEGENERATE, 0)
         yield left[is_copy]
         left = left[~is_copy]
 
@@ -153,7 +152,9 @@ def _eigenpairs_near(
     for _ in range(5):
         try:
             inverse = ShiftedInverse(matrix, mass, shift)
-            values, vectors = _largest(inverse, inverse.size, inverse.dtype, count + 2, 300, 0)
+            values, vectors = _largest_eigenpairs(
+                inverse, inverse.size, inverse.dtype, count + 2, 300, 0
+            )
         except RuntimeError:
             values = np.empty(0)
         if len(values) >= count and abs(values[count - 1]) > 1e-4 * abs(values[0]):
@@ -169,12 +170,12 @@ def _eigenpairs_near(
 
 
 def nearest_modes(
-    matrix: csc_array, mass: Array, count: int, near: complex, sieve: Sieve
+    matrix: csc_array, mass: Array, count: int, near: complex, mode_filter: ModeFilter
 ) -> tuple[Array, Array]:
-    """Return the `count` eigenvalues nearest to `near` that pass the `sieve`, and their modes.
+    """Return the `count` eigenvalues nearest to `near` that pass a filter, and their modes.
 
     A degenerate eigenvalue is repeated for each of its modes. Fewer than `count` are returned if
-    too few pass the sieve.
+    too few pass the filter.
     """
     if count > (size := int(mass.sum())):
         raise InputError(f"this grid has only {size} modes, and {count} are asked for")
@@ -188,7 +189,9 @@ def nearest_modes(
         values, kept = inverse.shift + 1 / inverses, []
         for copies in _clusters(inverses, abs(values - near)):
             value = complex(values[copies].mean())
-            kept += [(value, mode) for mode in sieve(value, inverse.modes(vectors[:, copies]))]
+            kept += [
+                (value, mode) for mode in mode_filter(value, inverse.modes(vectors[:, copies]))
+            ]
             if len(kept) >= count:
                 break
         if len(kept) >= count or is_complete or sought >= _WIDEST * count:
@@ -208,7 +211,7 @@ def fastest_growing(
     """
     for shift in 30 * rate / 3.0 ** np.arange(10):
         inverse = ShiftedInverse(matrix, mass, complex(shift))
-        inverses, vectors = _largest(inverse, inverse.size, inverse.dtype, 1, 2, 0)
+        inverses, vectors = _largest_eigenpairs(inverse, inverse.size, inverse.dtype, 1, 2, 0)
         values, shapes = shift + 1 / inverses[:1], inverse.modes(vectors[:, :1])
         if len(values) and abs(values[0] - shift) < 0.9 * shift:
             return (values, shapes) if values[0].real > least else (values[:0], shapes[:0])

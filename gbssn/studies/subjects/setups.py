@@ -29,8 +29,7 @@ from ...toolkit.domains import cells_of, problem_on, with_cells
 from ...toolkit.residuals import residual_kernel
 from ...toolkit.rules import Rules
 from ...toolkit.setups import Setup, earlier
-from ...toolkit.values import face_values, joined, named, real
-from .axes import checked_axes
+from ...toolkit.values import as_complex, by_name, face_values, real
 from .subject import (
     FINER_FOR_MODES,
     SAMPLED_TIMES,
@@ -39,13 +38,14 @@ from .subject import (
     Linearized,
     Measured,
     Subject,
+    checked_axes,
 )
 
 
 @dataclass(frozen=True)
 class SetupSubject(Subject):
     setup: Setup
-    question: Threshold | None = None  # With this, each member of a sweep is a search.
+    threshold: Threshold | None = None  # With this, each member of a sweep is a search.
 
     @property
     def kernel(self) -> Kernel:
@@ -57,7 +57,7 @@ class SetupSubject(Subject):
 
     @property
     def wall_limit_seconds(self) -> float | None:
-        return self.question.wall_limit_seconds if self.question else None
+        return self.threshold.wall_limit_seconds if self.threshold else None
 
     @property
     def window(self) -> int:
@@ -137,39 +137,42 @@ class SetupSubject(Subject):
         rows = zip(kernel.inputs, new.reshape(len(new), *map(len, axes)), strict=True)
         arrays = {
             name: values
-            for name, values in joined({entry.name: row for entry, row in rows}).items()
+            for name, values in as_complex({entry.name: row for entry, row in rows}).items()
             if np.ndim(setup.initial.get(name, 0)) or name in face_values(kernel)
         }
         fine = SetupSubject(finer.replaced({"initial": {**setup.initial, **arrays}})).linearized()
         return FinerGrid(problem, fine.problem, fine.matrix, ratio)
 
-    def swept(self, over: Mapping[Any, Any], job: str) -> tuple[Axes, str]:
-        if job == "search" and not self.question:
+    def checked_sweep(self, over: Mapping[Any, Any], job: str) -> tuple[Axes, str]:
+        if job == "search" and not self.threshold:
             raise InputError("a sweep of searches takes a Threshold, in place of the Setup")
-        if job == "echoes" or (job == "initial" and not self.question):
+        if job == "echoes" or (job == "initial" and not self.threshold):
             raise InputError(f"a sweep with the job {job} takes Parameters, in place of the Setup")
-        tuned = self.question.parameter if self.question else None
-        axes = checked_axes(named(over, "over"), len(over), tuned)
+        tuned = self.threshold.parameter if self.threshold else None
+        axes = checked_axes(by_name(over, "over"), len(over), tuned)
         axes = {key: [real(value, key) for value in values] for key, values in axes.items()}
         first = self.changed({key: values[0] for key, values in axes.items()})
         for key, values in axes.items():
             for value in values:
                 first.changed({key: value})
-        return axes, "search" if self.question else job
+        return axes, "search" if self.threshold else job
 
     def earlier_sweep(self, path: Path | None, axes: Axes, job: str) -> tuple[Result | None, Notes]:
         first = self.setup.changed({key: values[0] for key, values in axes.items()})
-        if asked := self.question:
-            identity = replace(asked, setup=first).checked().identity()
-            identity |= {"search's tolerance": asked.tolerance, "scaling": plain(asked.scaling)}
+        if threshold := self.threshold:
+            identity = replace(threshold, setup=first).checked().identity()
+            identity |= {
+                "search's tolerance": threshold.tolerance,
+                "scaling": plain(threshold.scaling),
+            }
         else:
             identity = first.identity()
             first.warn_of_doubts()
         inputs = {"the setup's `initial`": value_digest(self.setup.initial)}
         return earlier(path, "sweep", identity), {"identity": identity, "inputs": inputs}
 
-    def row(self, job: str, errors: bool) -> dict[str, Any]:
-        if not self.question:
+    def member_summary(self, job: str, errors: bool) -> dict[str, Any]:
+        if not self.threshold:
             return dict(plain(Rules(self.setup).outcome()))
-        asked = replace(self.question, setup=self.setup, wall_limit_seconds=None)
-        return search(asked, workers=1).summary
+        threshold = replace(self.threshold, setup=self.setup, wall_limit_seconds=None)
+        return search(threshold, workers=1).summary

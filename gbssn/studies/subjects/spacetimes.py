@@ -34,7 +34,6 @@ from ...spacetime.measure.reading import Reading
 from ...spacetime.rules.spacetime import Spacetime
 from ...spacetime.state import State
 from ...spacetime.symmetries import begin
-from .axes import checked_axes
 from .subject import (
     FINER_FOR_MODES,
     SAMPLED_TIMES,
@@ -43,6 +42,7 @@ from .subject import (
     Linearized,
     Measured,
     Subject,
+    checked_axes,
 )
 
 # Within this many widths of the origin, terms in 1/r² magnify round-off. With more dimensions, the
@@ -50,20 +50,21 @@ from .subject import (
 _INNERMOST = 0.05
 _OUTERMOST = 1.5  # Beyond this many extents, the grid is meant to lose outgoing waves.
 _SIGNIFICANCE = 3  # A growth rate must be this many times what the truncation error could give.
-_TUNING = {"search": search, "echoes": echoes}
+_TUNING_JOBS = {"search": search, "echoes": echoes}
 _STATIONARY = 1e-3  # On a stationary slice, at most this share of the terms fails to cancel.
 
 
 def sweep_identity(p: Parameters, job: str) -> dict[str, Any]:
-    return deciding(p, ["output"] if job in _TUNING else ["output", "search"])
+    return deciding(p, ["output"] if job in _TUNING_JOBS else ["output", "search"])
 
 
 def _coarsest(p: Parameters) -> Parameters:
+    """Return the parameters of a convergence test's lowest resolution."""
     if p.grid.points:
         return p
     if p.grid.map == "paper":
         return changed(p, {"grid.points": PAPER_POINTS // 2})
-    refinement = p.grid.spacing / p.spacing  # It serves the critical solution, and not smooth data.
+    refinement = p.grid.spacing / p.spacing  # Only the critical solution needs it, so it is undone.
     return changed(p, {"grid.spacing": min(2 * refinement * p.grid.spacing, 1)})
 
 
@@ -100,7 +101,7 @@ def _totals(reading: Reading) -> dict[str, float]:
     return {"adm_mass": reading.adm_mass, **reading.totals} if is_summed else {}
 
 
-def _turning(spacetime: Spacetime, u: Array, rates: Array) -> tuple[Array, float]:
+def _phase_rotation(spacetime: Spacetime, u: Array, rates: Array) -> tuple[Array, float]:
     """Return the generator of the matter's phase rotation, and the frequency of that rotation."""
     fields = spacetime.kernel.fields
     generator = np.zeros((len(fields), len(fields)))
@@ -189,7 +190,7 @@ class SpacetimeSubject(Subject):
         spacetime, start = begin(self.p)
         problem, u = spacetime.problem(start.u.shape[1]), start.u
         rates = problem.pattern.mass * problem.residual(u, 0)
-        generator, frequency = _turning(spacetime, u, rates)
+        generator, frequency = _phase_rotation(spacetime, u, rates)
         turning = kron(eye_array(u.shape[1]), generator) * problem.pattern.mass.T.reshape(-1, 1)
         matrix = csc_array(jacobian_matrix(problem, u) - frequency * turning)
         about = {"frequency": frequency, "adm_mass": spacetime.scales.adm_mass}
@@ -213,9 +214,9 @@ class SpacetimeSubject(Subject):
         fine, _ = self.changed(resolution(self.p, FINER_FOR_MODES[0]))._linearized()
         return FinerGrid(coarse.problem, fine.problem, fine.matrix, FINER_FOR_MODES[0])
 
-    def swept(self, over: Mapping[Any, Any], job: str) -> tuple[Axes, str]:
+    def checked_sweep(self, over: Mapping[Any, Any], job: str) -> tuple[Axes, str]:
         p = self.p
-        tuned = known_key(p.search.parameter, p.catalogue) if job in _TUNING else None
+        tuned = known_key(p.search.parameter, p.catalogue) if job in _TUNING_JOBS else None
         axes = {known_key(key, p.catalogue): values for key, values in over.items()}
         for key, values in (axes := checked_axes(axes, len(over), tuned)).items():
             if key == "initial.file":
@@ -234,10 +235,10 @@ class SpacetimeSubject(Subject):
         old = earlier_result(path, False, "sweep", self.p, identity, kernel)
         return old, {"inputs": input_digests(self.p, axes)}
 
-    def row(self, job: str, errors: bool) -> dict[str, Any]:
-        if job in _TUNING:
+    def member_summary(self, job: str, errors: bool) -> dict[str, Any]:
+        if job in _TUNING_JOBS:
             unlimited = changed(self.p, {"output.wall_limit_seconds": None})
-            row = _TUNING[job](unlimited, workers=1).summary
+            row = _TUNING_JOBS[job](unlimited, workers=1).summary
         elif job == "initial":
             row = measured_data(self.p)
             row = with_errors(self.p, measured_data, row, Workers(None, 1)) if errors else row
