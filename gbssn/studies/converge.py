@@ -1,28 +1,79 @@
 """The convergence test: three resolutions, and the order of everything that should converge."""
 
+import math
 import os
 import time
+from collections import deque
 from concurrent.futures import Executor
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, NumericalError
+from ..evolution.driver import Verdict
+from ..evolution.state import State
 from ..execution.jobs import Progress, no_progress
 from ..execution.workers import Workers, started_workers
 from ..io.claims import claimed, refuse_overwriting
 from ..io.store.record import Variable, plain
 from ..io.store.result import Result, save
 from ..numerics.arrays import Array
+from ..numerics.grids.interpolation import derivative_weights
 from ..parameters.model import Parameters
 from ..parameters.reading import load_parameters
+from ..spacetime.kernels import require_hash
 from ..toolkit.setups import Setup
-from .samples import Samples, sampled
 from .subjects.kinds import subject_of
-from .subjects.subject import ConvergenceTest, Measured
+from .subjects.subject import ConvergenceTest, Measured, Subject
 
 _ROUND_OFF = 1e-12  # An error under this share of the largest field is round-off.
 _SHORTFALL = 0.1  # An order may fall short of the design order by this share.
+
+
+class _Samples(NamedTuple):
+    """One run of a convergence test, as measured at the test's times and places."""
+
+    points: int
+    steps: int
+    seconds: float
+    verdict: Verdict
+    reached: int  # The run reached this many of the times.
+    measured: Measured  # Each array has the time as its first axis.
+
+
+def _fields_at(window: list[Any], moment: float) -> Array:
+    """Interpolate the fields of some consecutive states to a time among them."""
+    weights = derivative_weights([state.time for state in window], moment, 0)
+    middle = window[len(window) // 2].u
+    return middle + np.tensordot(weights, [state.u - middle for state in window], 1)
+
+
+def _sampled(subject: Subject, kernel: str, times: Array, places: list[Array]) -> _Samples:
+    """Evolve one resolution, on a worker, and measure it at those `times` and `places`."""
+    require_hash(subject.kernel, kernel)
+    began, (rules, start) = time.monotonic(), subject.begin()
+    rows: list[Measured] = []
+    recent: deque[State[Any]] = deque(maxlen=subject.window)
+    waiting = deque(times.tolist())
+    for state, _, verdict in rules.history(start):
+        if verdict and verdict.outcome != "finished":
+            break
+        recent.append(state)
+        middle = recent[-1 if verdict else len(recent) // 2]
+        while waiting and len(recent) == recent.maxlen and waiting[0] <= middle.time:
+            window = [rules.regridded(each, rules.grid_of(state)) for each in recent]
+            now = state._replace(u=_fields_at(window, waiting[0]), time=waiting.popleft())
+            rows.append(subject.measured(rules, start, now, window, places))
+    assert verdict
+    stacked = (
+        {name: np.array([row[k][name] for row in rows]) for name in (rows[0][k] if rows else ())}
+        for k in range(len(Measured._fields))
+    )
+    # The point at infinity of a radial grid does not count.
+    points = math.prod(int(np.isfinite(a.r).sum()) for a in rules.grid(rules.grid_of(start)).axes)
+    return _Samples(
+        points, state.step, time.monotonic() - began, verdict, len(rows), Measured(*stacked)
+    )
 
 
 def _norms(values: Array) -> Array:
@@ -60,13 +111,13 @@ def _shortfall_time(norms: Array, times: Array, least: float) -> float:
     return float(times[min(good[-1] + 1, len(times) - 1)]) if good else 0.0
 
 
-def _runs(test: ConvergenceTest, kernel: str, pool: Workers, progress: Progress) -> list[Samples]:
+def _runs(test: ConvergenceTest, kernel: str, pool: Workers, progress: Progress) -> list[_Samples]:
     """Make the three runs. If they can run side by side, the longest starts first."""
-    order, runs = (2, 0, 1) if pool.count > 1 else (0, 1, 2), dict[int, Samples]()
+    order, runs = (2, 0, 1) if pool.count > 1 else (0, 1, 2), dict[int, _Samples]()
     tasks = [(test.levels[level], kernel, test.times, test.places) for level in order]
     began = time.monotonic()
     progress("3 runs to make", 0)
-    for index, samples in pool.completed(sampled, tasks):
+    for index, samples in pool.completed(_sampled, tasks):
         runs[order[index]], share = samples, float(len(runs) == 2)
         if runs.keys() == {0, 1}:  # Each run has the same overhead, and work that grows.
             finest = runs[1].seconds + test.growth * max(runs[1].seconds - runs[0].seconds, 0)
@@ -121,7 +172,7 @@ def converge(
 
 
 def _orders_and_errors(
-    runs: list[Samples], times: Array, design: int, refine: str
+    runs: list[_Samples], times: Array, design: int, refine: str
 ) -> tuple[dict[str, Any], dict[str, Variable]]:
     shortest = min(runs, key=lambda run: run.reached)
     if not (count := shortest.reached):
