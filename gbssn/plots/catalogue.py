@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..io.store.result import Result
-from ..spacetime.measure.causal import is_axial, lacks_rays
-from ..spacetime.roles import is_universe
+from ..spacetime.measure.causal import lacks_rays
+from ..spacetime.roles import is_axial, is_universe
 from . import (
     cosmology,
     diagrams,

@@ -11,9 +11,8 @@ from ..io.store.result import Result
 from ..numerics.arrays import Array
 from ..numerics.grids.interpolation import lagrange_weights
 from ..numerics.polar.harmonics import interpolation, mirror_signs
-from ..spacetime.measure.causal import is_axial
 from ..spacetime.measure.history import checked_times
-from ..spacetime.roles import stored_roles
+from ..spacetime.roles import is_axial, stored_roles
 from .colours import colour_scale
 from .diagrams import draw_causal_curve, draw_map
 from .labels import (

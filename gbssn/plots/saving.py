@@ -17,7 +17,8 @@ from matplotlib.figure import Figure
 from ..errors import InputError
 from ..io.files import followed, refuse_inputs, replacing, write_failure
 from ..io.store.result import Result, load
-from ..spacetime.measure.causal import is_axial, lacks_slices
+from ..spacetime.measure.causal import lacks_slices
+from ..spacetime.roles import is_axial
 from .catalogue import COMMON_OPTIONS, FIGURES, Entry
 from .encoders import ENCODERS, check_encoder
 from .labels import can_be_drawn, escaped, result_labels

@@ -93,6 +93,11 @@ def stored_roles(result: Result) -> Roles:
     return Roles.described(result.notes["roles"])
 
 
+def is_axial(result: Result) -> bool:
+    """Return whether a result is axisymmetric rather than spherical."""
+    return result.parameters.get("grid.symmetry") == "axial"
+
+
 def is_universe(result: Result) -> bool:
     """Tell whether a run, or a slice of initial data, has an expanding background."""
     return "scale_factor" in result

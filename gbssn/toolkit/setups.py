@@ -208,7 +208,7 @@ class Setup:
             require_box_memory(self.kernel, points * ranks.neighbours // ranks.count, arrays)
         return FixedLayout(kernel or self.kernel, self.grid, ranks)
 
-    def warn_of_doubts(self, stacklevel: int = 3) -> None:
+    def warn_of_missing_values(self, stacklevel: int = 3) -> None:
         """Warn of each evolved field that has no initial values."""
         for entry in self.kernel.inputs[: self.kernel.evolved]:
             if (name := field_name(entry.name)) not in self.initial and "/im" not in entry.name:
@@ -349,7 +349,7 @@ def _unpickled(equations: bytes, rest: bytes) -> Setup:
     return setup
 
 
-def earlier(path: Path | None, kind: str, identity: Mapping[str, Any]) -> Result | None:
+def stored_job(path: Path | None, kind: str, identity: Mapping[str, Any]) -> Result | None:
     """Return the stored job to resume, if there is one. It must have the same `identity`."""
     if not (path and path.exists()):
         return None

@@ -23,7 +23,7 @@ from ..numerics.grids.ranks import ALONE, Ranks, joined_ranks
 from .domains import Box, Domain
 from .recorder import SolutionRecorder, broadcast, restored_state
 from .rules import Rules
-from .setups import Setup, earlier
+from .setups import Setup, stored_job
 from .values import by_name, real
 
 _VALUES_PER_THREAD = 2**16  # With fewer values, another thread costs more than it saves.
@@ -92,7 +92,7 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
             path = stack.enter_context(claimed(None if ranks.rank else job.output))
         with ranks.together():
             same = {key: value for key, value in (identity or {}).items() if key != "end"}
-            if old := earlier(Path(job.output or "") if job.resume else None, "solution", same):
+            if old := stored_job(Path(job.output or "") if job.resume else None, "solution", same):
                 _, step, time, _ = old.notes["state"]
                 if setup.end < time:
                     raise InputError(
@@ -109,7 +109,7 @@ def _evolved(setup: Setup, job: _Job, ranks: Ranks) -> tuple[Result, Verdict]:
         _require_same_file(ranks, old, job)
         starts = [restored_state(old, rules.grid(rules.layout.size)) if old else rules.begin()]
         if not (old or ranks.rank):
-            setup.warn_of_doubts(stacklevel=5)
+            setup.warn_of_missing_values(stacklevel=5)
         return recorded(
             rules,
             starts.pop(),  # No reference is kept here, so that its memory can be freed.

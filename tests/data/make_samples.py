@@ -19,6 +19,12 @@ def centred(**values):
     return gbssn.load_parameters(preset="deep", overrides={"initial.centre": 0} | overrides)
 
 
+def spheroid(path):
+    values = {"initial.eccentricity": 0.5, "initial.amplitude": 0.4, "output.profile_every": 1000}
+    values |= {"grid.angles": 6, "grid.points": 48}
+    gbssn.run(gbssn.load_parameters(preset="axisymmetric", overrides=values), path, errors=False)
+
+
 def write(folder):
     weak = {"initial_amplitude": 0.1, "grid_points": 48}
     stopped = {"output_profile_every": 1000, "output_radii": [1], "output_wall_limit_seconds": 0.01}
@@ -28,6 +34,7 @@ def write(folder):
     gbssn.echoes(centred(grid_spacing=0.6, search_half_echoes=6), folder / "echoes.h5")
     gbssn.sweep(centred(**weak), folder / "sweep.h5", over={"initial.width": [1, 2]})
     (folder / "sweep.csv").unlink()
+    spheroid(folder / "axial.h5")
     save(
         runpy.run_path(HERE.parent.parent / "examples/heat.py")["solve"](8), folder / "solution.h5"
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import InputError, TooFewDataError
 from ...io.store.result import Result, load
-from ...spacetime.roles import radius_of_mass, stored_roles
+from ...spacetime.roles import is_axial, radius_of_mass, stored_roles
 from ...spacetime.waves.probes import clock, spaced
 from ...spacetime.waves.ringdown import FEWEST_SLICES, Signal, Window, median_with_error, ringdown
 
@@ -58,7 +58,7 @@ def _default_window(run: Result, kind: str, radius: float, mass: float, end: flo
     """
     scales = run.notes["scales"]
     inner = max(scales.get("envelope", 0), scales["extent"], run.summary.get("excision_time", 0))
-    if "theta" in run:  # An axisymmetric hole rings from the moment that one horizon encloses it.
+    if is_axial(run):  # An axisymmetric hole rings from the moment that one horizon encloses it.
         inner = run.summary.get("merger_time") or run.summary.get("horizon_time") or 0
     seen = inner + (radius if radius < math.inf else 0)
     if kind == "ringdown":

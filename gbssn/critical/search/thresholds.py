@@ -11,7 +11,7 @@ from ...io.store.record import plain
 from ...io.store.result import Result
 from ...numerics.stepping.integrators import INTEGRATORS
 from ...toolkit.rules import Rules
-from ...toolkit.setups import Setup, earlier
+from ...toolkit.setups import Setup, stored_job
 from ...toolkit.values import name_of, real, require_known
 from ..brackets import Bracket
 from ..fits.findings import peak_findings, peak_values
@@ -73,7 +73,7 @@ class Threshold(Family):
         require_known([self.parameter], self.setup.parameter_names, "parameter")
         require_known((self.scaling or ())[:1], self.setup.series, "series")
         self.identity()
-        self.member(self.start).warn_of_doubts()
+        self.member(self.start).warn_of_missing_values()
         return self
 
     def member(self, value: float) -> Setup:
@@ -137,4 +137,4 @@ class Threshold(Family):
         return Record(values, names, {}, notes)
 
     def earlier(self, path: Path | None, force: bool) -> Result | None:
-        return earlier(None if force else path, "search", self.identity())
+        return stored_job(None if force else path, "search", self.identity())

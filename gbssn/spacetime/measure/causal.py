@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...io.store.result import Result, load
 from ...numerics.arrays import Array
 from ...numerics.grids.interpolation import resample
-from ..roles import is_universe, radius_of_mass
+from ..roles import is_axial, is_universe, radius_of_mass
 from .history import History, checked_times
 
 # A step longer than this many masses is taken implicitly. At a horizon RK4 is unstable beyond 11.
@@ -40,11 +40,6 @@ class NullCoordinates(NamedTuple):
     r: Array
     u: Array
     v: Array
-
-
-def is_axial(result: Result) -> bool:
-    """Return whether a result is axisymmetric rather than spherical."""
-    return result.parameters.get("grid.symmetry") == "axial"
 
 
 def lacks_rays(run: Result) -> str | None:

@@ -28,7 +28,7 @@ from ...parameters.reading import changed
 from ...toolkit.domains import cells_of, problem_on, with_cells
 from ...toolkit.residuals import residual_kernel
 from ...toolkit.rules import Rules
-from ...toolkit.setups import Setup, earlier
+from ...toolkit.setups import Setup, stored_job
 from ...toolkit.values import as_complex, by_name, face_values, real
 from .subject import (
     FINER_FOR_MODES,
@@ -81,7 +81,7 @@ class SetupSubject(Subject):
         levels[-1].layout()  # This refuses a grid that the memory cannot hold.
         rules, start = self.begin()
         places = [along.r for along in rules.grid(start.u.shape[1]).axes]
-        setup.warn_of_doubts()
+        setup.warn_of_missing_values()
         residual_kernel(setup.system)  # It is compiled once, before the workers need it.
         count = SAMPLED_TIMES // len(places) ** 2  # A slice of a box has points enough for fewer.
         times = np.linspace(0, setup.end, count + 1)[1:] if setup.end else np.zeros(1)
@@ -167,9 +167,9 @@ class SetupSubject(Subject):
             }
         else:
             identity = first.identity()
-            first.warn_of_doubts()
+            first.warn_of_missing_values()
         inputs = {"the setup's `initial`": value_digest(self.setup.initial)}
-        return earlier(path, "sweep", identity), {"identity": identity, "inputs": inputs}
+        return stored_job(path, "sweep", identity), {"identity": identity, "inputs": inputs}
 
     def member_summary(self, job: str, errors: bool) -> dict[str, Any]:
         if not self.threshold:

@@ -12,6 +12,7 @@ from ...critical.tracking.job import echoes
 from ...errors import InputError
 from ...evolution.grids import PAPER_POINTS, resolution
 from ...execution.workers import Workers
+from ...generated.relations import extra_falloff
 from ...io.store.notes import Notes
 from ...io.store.record import plain
 from ...io.store.result import Result
@@ -154,7 +155,7 @@ class SpacetimeSubject(Subject):
         if end < margin:
             raise InputError(f"there is nothing to measure: the run ends at t = {end:.3g}")
         scales, r = spacetime.scales, spacetime.grid(spacetime.grid_of(start)).r
-        innermost = _INNERMOST * scales.width * max(p.gravity.dimension / 2 - 1, 1)
+        innermost = _INNERMOST * scales.width * (1 + max(extra_falloff(p.gravity.dimension), 0))
         einstein_kernel(p)  # It is compiled once, before the workers need it.
         p, points = changed(p, {"time.end": end + margin}), 3 if p.symmetry.has_angles else 2
         return ConvergenceTest(

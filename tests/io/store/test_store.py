@@ -16,6 +16,7 @@ from gbssn.io.store.result import Result
 from gbssn.io.text.spreadsheet import write_csv
 
 SAMPLES = sorted((Path(__file__).parents[2] / "data").glob("format-*/*.h5"))
+UNHURRIED = " --set output.wall_limit_seconds=none"
 
 
 @pytest.fixture
@@ -44,7 +45,8 @@ def test_there_is_a_sample_of_every_kind(version):
 def test_every_stored_format_still_opens_whole(path, command):
     result = gbssn.load(path)
     with xarray.open_dataset(path) as data:
-        for name in result.keys():  # noqa: SIM118
+        migrated = {"theta", "horizon_rho", "horizon_z"} - set(data.variables)
+        for name in set(result.keys()) - migrated | set(data.data_vars):
             np.testing.assert_array_equal(result[name], data[name])
     assert command("plot -o figure.png", path).status == 0
     assert command("parameters", path).status == (2 if result.kind == "solution" else 0)
@@ -60,6 +62,20 @@ def test_the_sample_checkpoint_still_resumes(root, command, version):
     assert resumed["finished"]
     for name in ("max_central_ricci", "max_central_density", "proper_time"):
         assert resumed[name] == pytest.approx(fresh[name], rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
+def test_an_axisymmetric_run_of_format_2_resumes(root, command):
+    shutil.copy(root / "tests/data/format-2/axial-checkpoint.h5", "old.h5")
+    before = gbssn.load("old.h5")["central_Psi"]
+    Path("again.toml").write_text(command("parameters old.h5").out, encoding="utf-8")
+    resumed = command("evolve again.toml --resume --no-errors --json -o old.h5" + UNHURRIED).json
+    fresh = command("evolve again.toml --no-errors --json" + UNHURRIED).json
+    assert (resumed["finished"], resumed["time"]) == (True, 1)
+    assert resumed["max_central_ricci"] == pytest.approx(fresh["max_central_ricci"], rel=1e-3)
+    np.testing.assert_array_equal(
+        gbssn.load("old.h5")["central_Psi"][: len(before) - 1], before[:-1]
+    )
 
 
 @pytest.mark.parametrize("kind", ["search", "echoes"])
