@@ -4,7 +4,17 @@ import gbssn
 from gbssn.io.text.digits import with_error
 from gbssn.parameters.model import Parameters
 
-from .common import BRILL_MASSES, EXPONENTS, Row, Rows, near, orders, parameters, stored_search
+from .common import (
+    BRILL_MASSES,
+    EXPONENTS,
+    Row,
+    Rows,
+    agrees,
+    near,
+    orders,
+    parameters,
+    stored_search,
+)
 
 _SPHEROID = {"initial_eccentricity": 0.70710678}
 _BRILL, _HOLES = {"initial_profile": "brill"}, {"initial_profile": "brill-lindquist"}
@@ -75,13 +85,13 @@ def thresholds() -> Rows:
     shallow = {"search_tolerance": 1e-7, "search_fit": False}
     ours = stored_search("round", _axial(grid_angles=5, **shallow))
     theirs = stored_search("sphere", parameters("deep", initial_centre=0, **shallow))
-    allowed = ours.threshold_error + theirs.threshold_error
-    yield near("round pulse", ours, "threshold", theirs.threshold, allowed)
+    yield agrees("round pulse", ours, "threshold", theirs)
     found = stored_search("spheroid", _axial(**_SPHEROID))
     yield Row("spheroid: δp", f"{found.delta_p:.1e}", found.converged)
     yield near("spheroid", found, "threshold", 0.304861, 1e-5)
     for name, known in zip(("gamma", "echo_period"), EXPONENTS["scalar"], strict=True):
-        yield near("spheroid", found, name, known, 0.03 * known)
+        # The spheroid is still aspherical at this depth, which shifts both by a few percent.
+        yield near("spheroid, within 3% of a sphere", found, name, known, *[0.03 * known] * 2)
 
 
 def _balance(label: str, run: gbssn.Result, allowed: float) -> Row:

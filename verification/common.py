@@ -1,6 +1,7 @@
 """What the checks share. Known values serve only for comparison."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -43,13 +44,35 @@ def stored_search(name: str, p: Parameters) -> gbssn.Result:
     return gbssn.search(p, STORE / f"{name}.h5")
 
 
-def near(label: str, result: gbssn.Result, name: str, known: float, allowed: float) -> Row:
+def near(
+    label: str,
+    result: gbssn.Result,
+    name: str,
+    known: float,
+    allowed: float,
+    known_error: float | None = None,
+) -> Row:
+    """Compare a number with a `known` one, from which it may differ by at most what is `allowed`.
+
+    If it has an error, it must also agree within twice that, plus the `known_error`. By default
+    that is the rounding of the last digit of `known`.
+    """
     if (value := result.summary[name]) is None:
         return Row(f"{label}: {name}", f"none: {result.summary[f'{name}_reason']}", False)
-    error = result.summary.get(f"{name}_error")
+    if known_error is None:
+        known_error = 10.0 ** int(Decimal(str(known)).as_tuple().exponent) / 2
+    if error := result.summary.get(f"{name}_error"):
+        allowed = min(allowed, 2 * error + known_error)
     shown = with_error(value, error) if error else f"{value:.10g}"
     found = f"{shown}; {value - known:+.1e} from {known}"
     return Row(f"{label}: {name}", found, abs(value - known) <= allowed)
+
+
+def agrees(label: str, result: gbssn.Result, name: str, other: gbssn.Result) -> Row:
+    """Compare two of our own results, which must agree within the sum of their errors."""
+    known, known_error = other.summary[name], other.summary[f"{name}_error"]
+    allowed = (result.summary[f"{name}_error"] or 0) + known_error
+    return near(label, result, name, known, allowed, known_error)
 
 
 def orders(label: str, test: gbssn.Result) -> Row:

@@ -50,9 +50,7 @@ def unstable_star() -> Rows:
 def fluid_collapse() -> Rows:
     for w, (gamma, allowed) in _EXPONENTS.items():
         found = stored_search(f"fluid-{w:.2f}", parameters("deep", matter_w=w, **_PULSE))
-        yield near(
-            f"w = {w:.2f}", found, "gamma", gamma, min(allowed, 2 * found.gamma_error + 5e-5)
-        )
+        yield near(f"w = {w:.2f}", found, "gamma", gamma, allowed)
         if w == 1 / 3:
             yield near("w = 0.33", found, "threshold", 0.091457, 3e-6)
     tracked = gbssn.echoes(parameters("deep", search_half_echoes=8, **_PULSE))

@@ -4,7 +4,7 @@ import numpy as np
 
 import gbssn
 
-from .common import YANG_MILLS, Row, Rows, near, parameters, stored_search
+from .common import YANG_MILLS, Row, Rows, agrees, near, parameters, stored_search
 
 _SOLITON = {"matter_model": "yang-mills", "initial_profile": "soliton"}
 
@@ -16,15 +16,14 @@ def z4c() -> Rows:
             stored_search(f"{model}-{name}", parameters("deep", scheme_formulation=name, **shallow))
             for name in ("bssn", "z4c")
         )
-        allowed = first.threshold_error + second.threshold_error
-        yield near(f"Z4c against BSSN, {model}", second, "threshold", first.threshold, allowed)
+        yield agrees(f"Z4c against BSSN, {model}", second, "threshold", first)
 
 
 def charge() -> Rows:
     """Gundlach and Martín-García 1996."""
     family = {"matter_model": "charged-scalar", "initial_centre": 0, "initial_frequency": 0.3}
     found = stored_search("charged", parameters("deep", **family))
-    yield near("charged scalar", found, "gamma_charge", 0.883, 0.02)
+    yield near("charged scalar", found, "gamma_charge", 0.883, 0.02, 0.007)
 
 
 def proca() -> Rows:

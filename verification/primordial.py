@@ -35,7 +35,7 @@ def masses() -> Rows:
     yield Row("Its 𝒦", with_error(prefactor, error), error < 0.02 * prefactor)
     amplitude = 0.5886 * 1.5 * np.e  # Bloomfield's public code gives 2.80(3) at this δ.
     run = gbssn.run(parameters("primordial", initial_curvature="K", initial_amplitude=amplitude))
-    yield near("δ = 0.5886", run, "mass_over_horizon_mass", 2.8, 0.05 * 2.8)
+    yield near("δ = 0.5886", run, "mass_over_horizon_mass", 2.8, 0.05 * 2.8, 0.03)
 
 
 def profiles() -> Rows:
