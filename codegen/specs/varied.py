@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
-from sympy import Abs, Expr, Matrix, S, expand, pi
+from sympy import Abs, Derivative, Expr, Matrix, S, expand, pi
 
 from ..errors import SpecError
 from ..language.bias import differentiated
@@ -131,10 +131,18 @@ class Varied(Dynamics):
         return charge.diff(t) + self.symmetry.flat.divergence(tensor(flux)) - force
 
     def _divergence(self, A: Vector) -> Expr:
-        raised = self.generic.inverse_four_metric @ tensor(
-            [A.time_on(self.generic), A.radial, 0, 0]
-        )
-        charge, *flux = map(self.weighted, raised)
+        """Return the divergence that vanishes, and so gives the rate of a vector's potential.
+
+        For a massless vector it is that of A, which is the Lorenz gauge. For a massive one it is
+        that of ∂L/∂A, less the current of any charged field, which is conserved by itself.
+        """
+        g = self.generic
+        current = g.inverse_four_metric @ tensor([A.time_on(g), A.radial, 0, 0])
+        if self.action.is_massive(A):
+            source = tensor([*(self.action.force(g, u) for u in (A.time, A.radial)), 0, 0])
+            is_charged = any(each.has(Derivative) for each in source[:2])
+            current = current / self.coupling if is_charged else source
+        charge, *flux = map(self.weighted, current)
         return charge.diff(t) + self.symmetry.flat.divergence(tensor(flux))
 
     def gauss(self, g: Slice) -> dict[VectorField, Expr]:

@@ -41,13 +41,13 @@ SLOW_COLLAPSES = [
     ("nonminimal,vacuum,scalar", ("dimension", "mixture", *PLAIN)),
 ]
 WEAK_MIXTURE = "charged-scalar,proca,yang-mills"
-COUPLED_MIXTURE = "nonminimal,charged-scalar,yang-mills"
+COUPLED_MIXTURE = f"nonminimal,{WEAK_MIXTURE}"
 VACUUM = ("z4c", "excision")
 # These are the features of the remaining tests, in their order.
 SINGLE_CASES = [
     (*WEAK_MIXTURE.split(","), "mixture"),
     (*COUPLED_MIXTURE.split(","), "mixture"),
-    ("vacuum", *VACUUM),
+    ("vacuum", *VACUUM, "dimension"),
     ("star", "fluid", "z4c", "excision"),
     ("star", "fluid", "nonminimal", "mixture", "areal"),
     ("star", "table"),
@@ -115,8 +115,7 @@ def test_the_cases_below_hold_every_pair():
     cases += [*SINGLE_CASES, ("vacuum", "mixture"), ("vacuum", "nonminimal")]
     covered = {frozenset(pair) for case in (*cases, *REFUSALS) for pair in combinations(case, 2)}
     wanted = [*combinations(OTHERS + SETTINGS, 2), *product(MODELS, OTHERS + SETTINGS)]
-    untested = [("proca", "nonminimal"), ("vacuum", "dimension")]  # These do not work yet.
-    assert {pair for pair in wanted if frozenset(pair) not in covered} == set(untested)
+    assert [pair for pair in wanted if frozenset(pair) not in covered] == []
 
 
 @pytest.mark.filterwarnings("ignore::gbssn.ParameterWarning")
@@ -178,8 +177,8 @@ def test_weak_fields_of_a_mixture_evolve_as_each_does_alone(parameters):
 
 
 @pytest.mark.slow
-def test_other_fields_move_in_the_jordan_frame_of_a_coupled_one(parameters):
-    profiles = ("gaussian", "gaussian", "r2-gaussian")
+def test_every_other_field_moves_in_the_jordan_frame_of_a_coupled_one(parameters):
+    profiles = ("gaussian", "gaussian", "r-gaussian", "r2-gaussian")
     keys = {f"initial_profile_{k}": name for k, name in enumerate(profiles, 1)}
     keys |= {"initial_centre": 0, "initial_amplitude": 0.1, "initial_frequency_2": 0.5}
     keys |= {"matter_xi_1": -1, "time_end": 1}
@@ -188,8 +187,11 @@ def test_other_fields_move_in_the_jordan_frame_of_a_coupled_one(parameters):
     assert min(order for order in test.orders.values() if order is not None) > 5.5
 
 
-def test_a_vacuum_hole_keeps_its_mass(parameters):
+@pytest.mark.parametrize("dimension", [4, 5])
+@pytest.mark.slow_for(dimension=[5])
+def test_a_vacuum_hole_keeps_its_mass(parameters, dimension):
     hole = {"matter_model": "vacuum", "initial_profile": "schwarzschild", "time_end": 20}
+    hole |= {"gravity_dimension": dimension}
     run = gbssn.run(parameters("puncture", **keys_for(VACUUM) | hole), errors=False)
     assert run.time > run.excision_time
     assert abs(run["horizon_mass"] - 1).max() < 1e-6

@@ -35,8 +35,10 @@ from ..geometry.slices import (
 )
 from ..geometry.spheres import Spheres
 from .diagnostics import balance, mass_per_radius, observed, roles
-from .exterior import EDGE_DEGREE, R, codazzi_terms, conformal_variables
+from .exterior import R, codazzi_terms, conformal_variables
 
+# With extrapolation of a higher degree, a scalar field is unstable at the excision boundary.
+_EDGE_DEGREE = 3
 V, Gamma = field("peculiar_rate", r), field("areal_slope", r)
 U = (hubble + V) * R
 _GAUGE = {beta: -alpha * U / R.diff(r), radial_scale: R.diff(r) / Gamma, angular_scale: R / r}
@@ -103,7 +105,7 @@ def accretion(matter: Dynamics, *, order: int) -> System:
         constraints={alpha: _in_gauge(_slicing(sources))},
         given=[R],
         parameters={edges.epsilon: edges.DAMPING[edges.epsilon]} | matter.parameters,
-        left=Boundary((*outflow, dirichlet(alpha, 1)), degree=EDGE_DEGREE),
+        left=Boundary((*outflow, dirichlet(alpha, 1)), degree=_EDGE_DEGREE),
         right=Boundary((*outflow, dirichlet(alpha, 1)), degree=2),
         diagnostics=balance(terms) | {name: _in_gauge(e) for name, e in measured.items()},
         order=order,

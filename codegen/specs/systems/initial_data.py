@@ -156,10 +156,11 @@ def initial_data(
         origin.append(neumann(unknown) if unknown.parity == "even" else dirichlet(unknown))
         infinity.append(dirichlet(unknown))
 
-    # The terms without derivatives of ψ are scaled so that the others are its flat Laplacian.
+    # The terms without derivatives of ψ are scaled so that the others are its flat Laplacian. That
+    # of the pole is left out, since it would cancel only to round-off.
     terms = constraints.hamiltonian_terms(g, sources)[2:]
     source = 2 * (n - 1) / n * total * exp(-g.phi) * Add(*terms)
-    laws = {psi: symmetry.flat.laplacian(total) + source, **laws}
+    laws = {psi: symmetry.flat.laplacian(smooth) + source, **laws}
     equations = {u: regular(law).xreplace(data) for u, law in laws.items()}
     if coulomb in given:
         equations[psi] = _without_own_field(equations[psi])

@@ -81,6 +81,8 @@ class ExpandingSpacetime(SphericalSpacetime):
         del values["adm_mass"]
         if state.memory.hole:  # The hole is still growing when the run ends.
             values["horizon_mass_error"] = 0.0
+            if state.time < self.deadlines.end:  # A finer grid follows the hole for longer.
+                values["time_error"] = None
             values |= self._at_birth(state)
         return values | {"horizon_type": self._horizon_type(state, reading)}
 

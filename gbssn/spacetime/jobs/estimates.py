@@ -204,8 +204,9 @@ def in_the_continuum(p: Parameters, stored: Summary, levels: Levels) -> Summary:
     for name in _physical_names(result):
         found = _estimate(p, everything if name in _OF_THE_DATA else runs, name, True)
         if name in _OF_THE_LAST_SLICE:
-            distance = found and is_alike and abs(result[name] - found.value) + found.error
-            result[f"{name}_error"] = distance or (0.0 if found and is_alike else None)
+            has_limit = is_alike and stored.get(f"{name}_error", 0) is not None
+            error = abs(result[name] - found.value) + found.error if found and has_limit else None
+            result[f"{name}_error"] = error
         elif lack and name not in _OF_THE_DATA:
             result |= _withdrawn(name, lack)
         elif found:

@@ -238,6 +238,8 @@ class SphericalSpacetime(Spacetime):
         if hole := state.memory.hole:
             is_on_time = state.time >= self.deadlines.end
             values["excision_time"] = hole.time
+            # The centre's clock stopped at the excision, which is known only to within a step.
+            values["proper_time_error"] = abs(state.memory.last_lapse * state.memory.earlier_step)
             values["horizon_mass_error"] = 0.0 if is_on_time else values["final_mass_error"]
         return dict(plain(values))
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import gbssn
@@ -38,3 +40,28 @@ def test_the_heaviest_proca_star(parameters):
 def test_a_vector_has_no_ingoing_pulse(parameters):
     with pytest.raises(gbssn.InputError, match="proca is a vector"):
         parameters("deep", initial_direction="ingoing", **PROCA)
+
+
+VARYING_MASS = """
+from gbssn.codegen import field
+from gbssn.codegen.specs import Matter, MatterField, VectorField, r
+
+h, A = field("h", r, parity="even"), VectorField(field("A", r, parity="odd"))
+
+
+def lagrangian(g):
+    square = g.dot(A.form, A.form)
+    return -g.curl_squared(A.form) / 4 - g.dot(h, h) / 2 - (1 + h) ** 2 * square / 2 - square**2
+
+
+higgs = Matter("higgs", fields=[A, MatterField(h)], lagrangian=lagrangian)
+"""
+
+
+@pytest.mark.slow
+def test_a_vector_whose_mass_varies_keeps_its_constraints():
+    Path("higgs.py").write_text(VARYING_MASS, encoding="utf-8")
+    keys = {"matter.model": "higgs", "initial.profile": "r-gaussian", "initial.centre": 0}
+    keys |= {"initial.amplitude": 0.2, "time.end": 1}
+    test = gbssn.converge(gbssn.load_parameters(overrides=keys, specs="higgs.py"))
+    assert min(order for order in test.orders.values() if order is not None) > 5.3

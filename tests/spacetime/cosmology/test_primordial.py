@@ -142,3 +142,17 @@ def test_a_softer_equation_of_state_matters_only_at_its_own_scale(parameters):
         for mass in (1e-3, 1)
     ]
     assert outcomes == ["dispersed", "black-hole"]
+
+
+@pytest.mark.slow
+def test_a_hole_that_hardly_grows_is_stable_in_a_universe_of_a_scalar_field(parameters):
+    p = parameters("primordial", matter_model="scalar", initial_amplitude=1.1)
+    run = gbssn.run(p, errors=False)
+    assert "had settled" in run.reason
+    assert run.horizon_mass < run.final_mass < 1.2 * run.horizon_mass
+
+
+def test_the_time_at_which_a_hole_has_settled_has_no_error(parameters):
+    run = gbssn.run(parameters("primordial"))
+    assert (run.time_error, run.final_mass_error > 0) == (None, True)
+    assert run.proper_time_error > abs(run["proper_step"][run["proper_step"] > 0][-1]) / 4
