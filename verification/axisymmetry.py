@@ -1,5 +1,7 @@
 """Axisymmetry against the spherical code, and against published values."""
 
+import math
+
 import gbssn
 from gbssn.io.text.digits import with_error
 from gbssn.parameters.model import Parameters
@@ -20,11 +22,7 @@ _SPHEROID = {"initial_eccentricity": 0.70710678}
 _BRILL, _HOLES = {"initial_profile": "brill"}, {"initial_profile": "brill-lindquist"}
 _BALANCE = ("final_mass", "radiated_energy")
 _QUASINORMAL = {"ringdown_frequency": 0.37367, "ringdown_damping": 0.08896}  # These are Mω.
-# These lie on either side of the published thresholds, 4.69670 and −3.50911.
-_BRILL_BRACKETS = (
-    ({"grid_spacing": 0.13, "grid_angles": 128}, (4.6965, 4.6985)),
-    ({}, (-3.5073, -3.5107)),
-)
+_BRILL_THRESHOLDS = (4.69670, -3.50911)  # These are the published values.
 
 
 def _axial(**values: object) -> Parameters:
@@ -122,11 +120,11 @@ def brill() -> Rows:
 
 
 def brill_thresholds() -> Rows:
-    """The published thresholds must lie between a run that disperses and one that collapses."""
-    for keys, ends in _BRILL_BRACKETS:
-        for amplitude, fate in zip(ends, ("dispersed", "black-hole"), strict=True):
-            run = gbssn.run(_axial(initial_amplitude=amplitude, **keys, **_BRILL), errors=False)
-            yield Row(f"Brill wave, A = {amplitude}", run.reason, run.outcome == fate)
+    for known in _BRILL_THRESHOLDS:
+        sign = math.copysign(1, known)  # The search is told only this.
+        found = stored_search(f"brill{sign:+g}", _axial(initial_amplitude=sign, **_BRILL))
+        yield Row("Brill waves: δp", f"{found.delta_p:.1e}", found.converged)
+        yield near("Brill waves", found, "threshold", known, 1e-3 * abs(known))
 
 
 CHECKS = {
