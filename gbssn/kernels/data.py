@@ -1,20 +1,18 @@
 """A page of initial data as the runtime sees it: plain facts, and formulas to evaluate."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any, NamedTuple
 
 from ..io.text import formula
 
 Steps = tuple[tuple[str, str], ...]
-_parsed = cache(formula.parse)
 
 
 def evaluated(steps: Steps, values: Mapping[str, Any]) -> dict[str, Any]:
     """Return the value of each named formula. A formula may use the `values` and earlier ones."""
     known, found = dict(values), {}
     for name, text in steps:
-        found[name] = known[name] = formula.evaluate(_parsed(text, tuple(known)), known)
+        found[name] = known[name] = formula.evaluate(formula.parse(text, known), known)
     return {name: value for name, value in found.items() if not name.startswith("part_")}
 
 

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from ...execution.workers import Workers, started_workers
 from ...io.claims import claimed
 from ...io.store.packing import stored_progress
 from ...io.store.result import Result, save
-from ...io.store.saving import saving
+from ...io.store.saving import Saver
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ..trials import Trial
@@ -31,6 +32,7 @@ from .thresholds import Threshold
 _USUAL_FIT_RUNS = 30
 # These say where each search starts on the progress bar, and how much of the bar it usually takes.
 _STAGES = {"": (0, 0.54), "coarser": (0.54, 0.28), "finer": (0.82, 0.18), "finest": (0.9, 0.1)}
+_UNFINISHED = "unfinished: the same command resumes it"
 _MOST_WAYS = 8  # More runs at once than this narrow a bracket little faster.
 
 
@@ -126,15 +128,13 @@ def complete(
 ) -> Result:
     """Run until the search is complete, or the wall time is up. With `pause`, make only one run."""
     timer = Timer(family.goal.wall_limit_seconds)
-    with saving(path, workers.count) as kept:
+    with Saver(path, workers.count) as saver:
         for status in _stages(family, search_state, workers):
-            stops = pause or timer.has_run_out
-            if path or stops:
-                unfinished = search_state.result(family, "unfinished: the same command resumes it")
-                unfinished = kept(unfinished, stops)
+            unfinished = partial(search_state.without_states().result, family, _UNFINISHED)
+            if pause or timer.has_run_out:
+                return saver.store(unfinished())
+            saver.offer(unfinished)
             progress(*status)
-            if stops:
-                return unfinished
     reason = why_it_stopped(family, search_state, workers)
     result = search_state.result(family, reason, with_grid_errors(family, search_state))
     return save(result, path) if path else result

@@ -47,10 +47,12 @@ class SearchState:
     others: dict[str, "SearchState"] | None = None
 
     def without_states(self) -> "SearchState":
-        """Return what is stored of this search. The slices of its runs can be computed again."""
+        """Return a copy of what is stored of this search. Its runs' slices can be made again."""
         trials = [Trial(t.value, t.summary, t.compactness, t.centre) for t in self.trials]
-        others = self.others and {n: other.without_states() for n, other in self.others.items()}
-        return replace(self, trials=trials, others=others)
+        others = (
+            None if self.others is None else {n: o.without_states() for n, o in self.others.items()}
+        )
+        return replace(self, pending=list(self.pending), trials=trials, others=others)
 
     @property
     def bracket(self) -> Bracket | None:

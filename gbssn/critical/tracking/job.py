@@ -4,9 +4,10 @@ import copy
 import math
 import os
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from ...errors import InputError, NumericalError, ParameterWarning, TooFewDataError
@@ -17,7 +18,7 @@ from ...io.claims import claimed
 from ...io.store.packing import packed, stored_progress
 from ...io.store.record import Variable, plain
 from ...io.store.result import Result
-from ...io.store.saving import saving
+from ...io.store.saving import Saver
 from ...numerics.grids.extrapolation import extrapolated
 from ...parameters.model import Parameters
 from ...parameters.reading import changed, load_parameters
@@ -212,7 +213,7 @@ def _tracked(
     family: Spacetimes,
     levels: dict[str, _Level],
     workers: Workers,
-    store: Callable[[Result, bool], Result],
+    saver: Saver,
     progress: Progress,
 ) -> Result:
     """Advance both resolutions until they have enough half echoes, fail or run out of time."""
@@ -224,20 +225,21 @@ def _tracked(
         if not level.failure and _half_echoes(level.track, family.roles) < wanted
     ]:
         if timer.has_run_out:
-            return store(_result(family, levels, unfinished, False), True)
+            return saver.store(_result(family, levels, unfinished, False))
         tasks = [(p, levels[name], family.kernel) for name in active]
         for index, level in workers.completed(_advanced, tasks):
             levels[active[index]] = level
-            reached = store(_result(family, levels, unfinished, False), False).half_echoes
-            progress(f"{reached} half echoes", reached / wanted)
+            so_far = _result(family, levels, unfinished, False)
+            saver.offer(partial(replace, so_far))
+            progress(f"{so_far.half_echoes} half echoes", so_far.half_echoes / wanted)
         if any(level.has_gauge_shock for level in levels.values()) and (other := fallback(p)):
             shocked = {"cause": Cause.GAUGE_SHOCK, "slicing": p.gauge.lapse}
             warnings.warn(change_of_slicing(shocked, other), ParameterWarning, stacklevel=3)
             fresh = {n: _Level(level.factor, SearchState(ways=1)) for n, level in levels.items()}
-            return _tracked(family_of(other), fresh, workers, store, progress)
+            return _tracked(family_of(other), fresh, workers, saver, progress)
     failures = (level.failure for level in levels.values() if level.failure)
     reason = next(failures, "the echoes asked for were reached")
-    return store(_result(family, levels, reason, True), True)
+    return saver.store(_result(family, levels, reason, True))
 
 
 def echoes(
@@ -282,5 +284,5 @@ def echoes(
         fineness = min(max(p.search.half_echoes / _USUAL_HALF_ECHOES, 1), _FINEST)
         levels = {n: _Level(f * fineness, SearchState(ways=1)) for n, f in _REFINEMENTS.items()}
         levels = stored_progress(dict[str, _Level], old) if old else levels
-        with saving(path, len(levels)) as store:
-            return _tracked(family, levels, pool, store, progress)
+        with Saver(path, len(levels)) as saver:
+            return _tracked(family, levels, pool, saver, progress)

@@ -7,6 +7,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,11 @@ def parse(text: str, variables: Collection[str]) -> Tree:
     Parts without a variable are worked out at once, so a tree holds only finite numbers. For
     example, `parse("2*3*r", ["r"])` is `("*", 6.0, "r")`.
     """
+    return _parsed(text, tuple(variables))
+
+
+@lru_cache(1024)
+def _parsed(text: str, variables: tuple[str, ...]) -> Tree:
     if len(text) > LONGEST:
         raise InputError(f"the formula is longer than the limit of {LONGEST} characters")
     source, too_deep = _as_python(text), f"the formula is nested deeper than the limit of {DEEPEST}"

@@ -64,13 +64,13 @@ class Zones:
 
         Costs are those at the usual spacing, so that all grids cut their steps alike.
         """
-        size_cost = size * self._coarseness
-        best = (_IMPLICIT_COST * size_cost, 1, size)
+        points, margin = size * self._coarseness, _BLEND + (1 + _OVERLAP) * reach
+        least, best = _IMPLICIT_COST * points, (1, size)
         for parts, count in enumerate(unstable, 1):
-            core = count * self._coarseness + _BLEND + (1 + _OVERLAP) * reach
-            cost = parts * (_IMPLICIT_COST * core + size_cost + _OVERHEAD)
-            best = min(best, (cost, parts, count + reach))
-        return best[1:]
+            core = count * self._coarseness + margin
+            if (cost := parts * (_IMPLICIT_COST * core + points + _OVERHEAD)) < least:
+                least, best = cost, (parts, count + reach)
+        return best
 
     def _inner(self, problem: LineProblem, u: Array, t: float, dt: float, n: int) -> Array:
         kernel, new = problem.kernel, np.empty((len(u), n))

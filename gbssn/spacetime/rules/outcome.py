@@ -130,15 +130,17 @@ class OutcomeRules:
 
     def failure_on(self, state: State, reading: Reading) -> Verdict | None:
         """Return the failure that a slice shows, if it shows one."""
-        for check, cause in (
-            (lambda _, reading: loss_of_hyperbolicity(reading), Cause.ILL_POSED),
-            (self._under_resolution, Cause.UNDER_RESOLVED),
-            (self._gauge_shock, Cause.GAUGE_SHOCK),
-            (self._false_horizon, Cause.UNDER_RESOLVED),
-        ):
-            if what := check(state, reading):
-                return self.failure(state, reading, f"at t = {state.time:.6g}, {what}", cause)
-        return None
+        if what := loss_of_hyperbolicity(reading):
+            cause = Cause.ILL_POSED
+        elif what := self._under_resolution(state, reading):
+            cause = Cause.UNDER_RESOLVED
+        elif what := self._gauge_shock(state, reading):
+            cause = Cause.GAUGE_SHOCK
+        elif what := self._false_horizon(state, reading):
+            cause = Cause.UNDER_RESOLVED
+        else:
+            return None
+        return self.failure(state, reading, f"at t = {state.time:.6g}, {what}", cause)
 
     def out_of_steps(self, state: State) -> Verdict | None:
         if state.step < (most := self.parameters.time.max_steps):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -26,17 +27,17 @@ def after(parameters):
 @pytest.mark.parametrize(("seconds", "stored"), [(0.4, [1, 1, 1, 4]), (0.6, [1, 2, 3, 4])])
 def test_only_quick_tasks_wait_to_be_stored(clock, after, seconds, stored):
     seen = []
-    with module.saving(PATH, workers=2) as store:
+    with module.Saver(PATH, workers=2) as saver:
         for tasks in range(1, 5):
             clock.seconds += seconds
-            store(after(tasks), False)
+            saver.offer(partial(after, tasks))
             seen.append(gbssn.load(PATH).steps)
     assert seen == stored
 
 
 def test_an_interruption_stores_what_waited(clock, after):
-    with pytest.raises(KeyboardInterrupt), module.saving(PATH, workers=2) as store:
-        store(after(1), False)
-        store(after(2), False)
+    with pytest.raises(KeyboardInterrupt), module.Saver(PATH, workers=2) as saver:
+        saver.offer(partial(after, 1))
+        saver.offer(partial(after, 2))
         raise KeyboardInterrupt
     assert gbssn.load(PATH).steps == 2
