@@ -70,7 +70,7 @@ def overlay() -> Rows:
 
 
 def _variants() -> dict[str, Parameters]:
-    """Every shipped page at least once, each kind of matter on both grids, and an outside page."""
+    """Return parameters with each page that gives equations, and with an outside page."""
     found = {
         "complex, with a potential": parameters(
             "puncture", matter_field="complex", matter_potential="sin(s)^2/(1 + s)", time_end=1
@@ -78,13 +78,17 @@ def _variants() -> dict[str, Parameters]:
         "mixture": parameters("deep", matter_model="scalar,yang-mills"),
         "sigma model": parameters("deep", (EXAMPLES / "sigma_model.py",), matter_model="sigma"),
     }
+    found["universe"] = parameters("primordial")
+    found["five dimensions"] = parameters("deep", gravity_dimension=5)
     for page in parameters("deep").catalogue:
         chosen = {CHOOSERS[page.kind].replace(".", "_"): page.name}
-        found[f"{page.name}, paper"] = parameters(
-            "paper", **{"gauge_shift": "gamma-driver"} | chosen
-        )
+        if page.kind == "eos" and all(option.default is not None for option in page.options):
+            found[f"{page.name} fluid"] = parameters("deep", matter_model="fluid", **chosen)
         if page.kind == "matter":
             found[f"{page.name}, deep"] = parameters("deep", **chosen)
+        if page.kind in ("matter", "lapse", "shift", "formulation") and not page.is_fluid:
+            keys = {"gauge_shift": "gamma-driver"} | chosen
+            found[f"{page.name}, paper"] = parameters("paper", **keys)
     return found
 
 

@@ -29,7 +29,7 @@ def _shrink(source: Path, target: Path) -> None:
         size = [round(side * _DOTS_AN_INCH / image.info["dpi"][0]) for side in image.size]
         small = image.convert("RGB").resize(size, Image.Resampling.LANCZOS)
     target.parent.mkdir(exist_ok=True)
-    small.quantize(256, Image.Quantize.MEDIANCUT).save(target, optimize=True)
+    small.save(target, optimize=True)
 
 
 if __name__ == "__main__":

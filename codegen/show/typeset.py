@@ -144,13 +144,22 @@ class Typesetter:
                     self.parts[symbol] = part
         return Add(*map(self._shortened, sorted(terms, key=str)))
 
+    def _named(self, node: Expr) -> Expr:
+        """Return an abbreviation for `node` if it is long, and otherwise the node."""
+        if width(self.text(node)) <= _LONGEST_PART:
+            return node
+        if node not in self._inner:
+            self._inner[node] = self._new(f"Q_{{{len(self._inner) + 1}}}")
+            self.parts[self._inner[node]] = multiplied_out(node)
+        return self._inner[node]
+
     def _shortened(self, node: Expr) -> Expr:
-        if node.is_Add and width(self.text(node)) > _LONGEST_PART:
-            if node not in self._inner:
-                self._inner[node] = self._new(f"Q_{{{len(self._inner) + 1}}}")
-                self.parts[self._inner[node]] = multiplied_out(node)
-            return self._inner[node]
-        return node.func(*map(self._shortened, node.args)) if node.has(Add) else node
+        if node.is_Add and (named := self._named(node)) != node:
+            return named
+        short = node.func(*map(self._shortened, node.args)) if node.has(Add) else node
+        if short.is_Function and width(self.text(short)) > self._room:  # No line can break it.
+            return short.func(*map(self._named, short.args))
+        return short
 
     def _signed(self, term: Expr) -> str:
         is_negative = term.as_coeff_Mul()[0] < 0

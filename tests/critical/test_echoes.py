@@ -32,3 +32,11 @@ def test_the_echoes_go_past_double_precision_and_resume(command):
 
 def test_a_fixed_grid_is_refused(command):
     assert "--preset deep" in command("echoes --preset paper").err
+
+
+def test_a_pair_that_has_just_missed_the_critical_solution_is_widened(parameters, monkeypatch):
+    monkeypatch.setattr("gbssn.critical.tracking.rounds._MARGIN", -0.3)  # Most pairs now miss it.
+    p = parameters("deep", initial_centre=0, grid_spacing=0.5, search_half_echoes=12)
+    found = gbssn.echoes(p, workers=1)
+    assert found.converged
+    assert abs(found.echo_period - 3.4454524) < 0.01

@@ -7,6 +7,8 @@ import pytest
 
 import gbssn
 from gbssn.critical.search import spacetimes
+from gbssn.critical.search.state import Plan, SearchState
+from gbssn.critical.trials import Trial
 
 # For comparison only: p* of the family with r₀ = 0 and σ = 1, from two independent codes.
 THRESHOLD, GAMMA, PERIOD = 0.3033507, 0.37396, 3.4454524
@@ -139,3 +141,15 @@ def test_two_runs_on_the_finer_grid_confirm_a_wide_bracket(parameters):
     others = found.notes["progress"]["others"]
     assert {name: len(other["trials"]) for name, other in others.items()} == {"finer": 2}
     assert abs(found.threshold - THRESHOLD) < found.threshold_error < 1e-3 * THRESHOLD
+
+
+def test_a_run_that_was_planned_to_narrow_the_bracket_never_becomes_one_for_the_fits():
+    def trial(value):
+        return Trial(value, {"outcome": "black-hole" if value > 0.8 else "dispersed"})
+
+    state = SearchState(2, trials=[trial(0.0), trial(0.9)])
+    state.adopt(Plan([0.3, 0.6]))
+    state.add(trial(0.6))  # The other run now lies outside the bracket.
+    assert not state.without_states().is_sampling
+    state.adopt(Plan([0.1]))
+    assert state.is_sampling

@@ -25,7 +25,7 @@ from .phases import next_plan, why_it_stopped
 from .resolutions import other_searches, with_grid_errors
 from .spacetimes import as_sliced, family_of
 from .starting import tuned_parameters
-from .state import Guess, Phase, Plan, SearchState
+from .state import Guess, Plan, SearchState
 from .thresholds import Threshold
 
 # The time left assumes this many runs for the fits, until all of them are planned.
@@ -53,7 +53,7 @@ def _plan(family: Family, search_state: SearchState, workers: Workers) -> Plan:
 def _pending_runs(family: Family, search_state: SearchState, workers: Workers) -> Iterator[bool]:
     """Make the pending runs, and yield after each whether it was one for the fits."""
     family, values = family.with_minimum_run(search_state.minimum_run), list(search_state.pending)
-    if is_sampling := search_state.phase is Phase.SAMPLING:
+    if is_sampling := search_state.is_sampling:
         heads = family.head_starts(values, search_state.trials, workers)
         runs = workers.completed(_sample, [(family, v, heads.get(v)) for v in values])
     else:

@@ -45,6 +45,7 @@ class SearchState:
     trials: list[Trial] = field(default_factory=list)  # They are in order of their values.
     # These are the searches on other grids, if their errors are wanted.
     others: dict[str, "SearchState"] | None = None
+    is_sampling: bool = False  # The pending runs were planned for the fits.
 
     def without_states(self) -> "SearchState":
         """Return a copy of what is stored of this search. Its runs' slices can be made again."""
@@ -74,6 +75,7 @@ class SearchState:
     def adopt(self, plan: Plan) -> bool:
         """Take on a plan, and return whether it has runs to make."""
         self.pending = list(plan.values)
+        self.is_sampling = self.phase is Phase.SAMPLING
         self.extra_steps += plan.steps
         self.last_width = plan.restarted_width or self.last_width
         if bracket := self.bracket:

@@ -107,8 +107,14 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
         signs = EarlySigns.of(spacetime.parameters, track.compactness, track.is_self_similar)
         return [follow(spacetime, start(ends, x), x, keep=True, signs=signs) for x in shares]
 
-    pair = Bracket(Trial(0.0, {"outcome": "dispersed"}), Trial(1.0, {"outcome": "black-hole"}))
-    found, runs = bisected(pair, 1 / _NARROWING, 1, blended)
+    def assumed(low: float, high: float) -> Bracket:
+        return Bracket(Trial(low, {"outcome": "dispersed"}), Trial(high, {"outcome": "black-hole"}))
+
+    found, runs = bisected(assumed(0.0, 1.0), 1 / _NARROWING, 1, blended)
+    # If all runs had one outcome, the last round's restarts have just missed the critical solution.
+    if found.low.value == 0 or found.high.value == 1:
+        middle = round(found.middle)
+        found, runs = bisected(assumed(middle - 1, middle + 1), 1 / _NARROWING, 1, blended)
     if found.width > 1 / _NARROWING:
         raise NumericalError(f"the critical solution was lost: {runs[-1].summary['reason']}")
     return found.low.value - _MARGIN * found.width, found.high.value + _MARGIN * found.width
