@@ -16,6 +16,8 @@ LEVELS = {"coarser": -1, "finer": 1, "finest": 2}  # These are powers of the rat
 _SHARPNESS = 0.002  # A finer grid's threshold is sought to this share of the shift between grids.
 # For each order in space, that shift is seldom a larger share of the threshold.
 _FIRST_REACH = {2: 1e-2, 4: 1e-3, 6: 1e-4}
+# The same bracket must meet the tolerance on another grid, though its ends are rounded again.
+_ROUNDING_MARGIN = 1.01
 # A grid's threshold depends on where its adaptive time steps happen to fall. Between nearly equal
 # grids it scatters by up to 5% of its truncation error, and by this share in the root mean square.
 _SCATTER = 0.03
@@ -79,7 +81,7 @@ def other_searches(
     fitted = _measured(_fits_on_grid(family, search_state))
     # A wide bracket probably holds the finer grid's threshold too, which two runs can show.
     if main.width > reach and not fitted:
-        yield search("finer", 1.01 * depth, False, reach)
+        yield search("finer", _ROUNDING_MARGIN * depth, False, reach)
         if _confirms(others["finer"].bracket, main):
             return
     try:

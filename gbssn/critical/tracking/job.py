@@ -97,12 +97,8 @@ def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> 
         end if end.states else whole_run(family, end.value, True)
         for end in (bracket.subcritical, bracket.supercritical)
     )
-    step = (
-        last_agreement(
-            subcritical, supercritical, evolution_kernel(family.typical), LARGEST_SEPARATION
-        )
-        or 0
-    )
+    kernel = evolution_kernel(family.typical)
+    step = last_agreement(subcritical, supercritical, kernel, LARGEST_SEPARATION) or 0
     scales = blended_start(subcritical, supercritical, step, bracket.middle).scales
     leg = RoundSeries(subcritical.centre[: step + 1], supercritical.centre[: step + 1], 0.0)
     pair = subcritical.states[step], supercritical.states[step]
@@ -229,6 +225,7 @@ def _tracked(
         tasks = [(p, levels[name], family.kernel) for name in active]
         for index, level in workers.completed(_advanced, tasks):
             levels[active[index]] = level
+            # This result cannot be built later, since a round in this process changes its level.
             so_far = _result(family, levels, unfinished, False)
             saver.offer(partial(replace, so_far))
             progress(f"{so_far.half_echoes} half echoes", so_far.half_echoes / wanted)
