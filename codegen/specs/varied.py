@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
-from sympy import Abs, Derivative, Expr, Matrix, S, expand, pi
+from sympy import Abs, Derivative, Expr, Matrix, S, cancel, expand, pi
 
+from ..algebra.trees import derivative
 from ..errors import SpecError
 from ..language.bias import differentiated
 from ..language.system import t
@@ -130,18 +131,31 @@ class Varied(Dynamics):
         force = self.weighted(force)
         return charge.diff(t) + self.symmetry.flat.divergence(tensor(flux)) - force
 
+    def _mass_current(self, A: Vector) -> Tensor:
+        """Return ∂L/∂A, less the current of each charged field, which is conserved by itself."""
+        source = tensor([*(self.action.force(self.generic, u) for u in (A.time, A.radial)), 0, 0])
+        for pair in self.pairs:
+            if source[1].has(slope := pair[1].diff(r)):
+                own = self.noether_current([pair])
+                charge = cancel(derivative(source[1], slope) / derivative(own[1], slope))
+                if not charge.has(r):
+                    source = tensor([cancel(each) for each in source - own * charge])
+        if any(each.has(Derivative) for each in source[:2]):
+            raise SpecError(
+                f"the massive vector {A.radial.name} may multiply a gradient only as in ∇Ψ + iqAΨ, "
+                "where Ψ is declared in `phase` and q is a constant"
+            )
+        return source
+
     def _divergence(self, A: Vector) -> Expr:
         """Return the divergence that vanishes, and so gives the rate of a vector's potential.
 
-        For a massless vector it is that of A, which is the Lorenz gauge. For a massive one it is
-        that of ∂L/∂A, less the current of any charged field, which is conserved by itself.
+        For a massless vector it is that of A, which is the Lorenz gauge.
         """
         g = self.generic
         current = g.inverse_four_metric @ tensor([A.time_on(g), A.radial, 0, 0])
         if self.action.is_massive(A):
-            source = tensor([*(self.action.force(g, u) for u in (A.time, A.radial)), 0, 0])
-            is_charged = any(each.has(Derivative) for each in source[:2])
-            current = current / self.coupling if is_charged else source
+            current = self._mass_current(A)
         charge, *flux = map(self.weighted, current)
         return charge.diff(t) + self.symmetry.flat.divergence(tensor(flux))
 

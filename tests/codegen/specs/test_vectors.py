@@ -46,22 +46,45 @@ VARYING_MASS = """
 from gbssn.codegen import field
 from gbssn.codegen.specs import Matter, MatterField, VectorField, r
 
-h, A = field("h", r, parity="even"), VectorField(field("A", r, parity="odd"))
+h, k = field("h", r, parity="even"), field("k", r, parity="even")
+A = VectorField(field("A", r, parity="odd"))
 
 
-def lagrangian(g):
+def neutral(g):
     square = g.dot(A.form, A.form)
     return -g.curl_squared(A.form) / 4 - g.dot(h, h) / 2 - (1 + h) ** 2 * square / 2 - square**2
 
 
-higgs = Matter("higgs", fields=[A, MatterField(h)], lagrangian=lagrangian)
+def charged(g):
+    real, imaginary = g.gradient(h) - A.form * k, g.gradient(k) + A.form * h
+    mass_term = (1 + 9 * (h**2 + k**2)) * g.dot(A.form, A.form)
+    kinetic = g.dot(real, real) + g.dot(imaginary, imaginary)
+    return -g.curl_squared(A.form) / 4 - kinetic / 2 - mass_term / 2
+
+
+both = [MatterField(h), MatterField(k), A]
+first = Matter("neutral", fields=[A, MatterField(h)], lagrangian=neutral)
+second = Matter("charged", fields=both, lagrangian=charged, phase=(h, k))
+third = Matter("without-phase", fields=both, lagrangian=charged)
 """
 
 
-@pytest.mark.slow
-def test_a_vector_whose_mass_varies_keeps_its_constraints():
+def _with_varying_mass(model, **more):
     Path("higgs.py").write_text(VARYING_MASS, encoding="utf-8")
-    keys = {"matter.model": "higgs", "initial.profile": "r-gaussian", "initial.centre": 0}
-    keys |= {"initial.amplitude": 0.2, "time.end": 1}
-    test = gbssn.converge(gbssn.load_parameters(overrides=keys, specs="higgs.py"))
+    keys = {"matter.model": model, "initial.centre": 0, "initial.amplitude": 0.2, "time.end": 1}
+    keys |= {f"initial.{name}": value for name, value in more.items()}
+    return gbssn.load_parameters(overrides=keys, specs="higgs.py")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("model", "data"), [("neutral", {"profile": "r-gaussian"}), ("charged", {"frequency": 1})]
+)
+def test_a_vector_whose_mass_varies_keeps_its_constraints(model, data):
+    test = gbssn.converge(_with_varying_mass(model, **data))
     assert min(order for order in test.orders.values() if order is not None) > 5.3
+
+
+def test_a_massive_vector_is_refused_if_no_conserved_current_gives_its_potential():
+    with pytest.raises(gbssn.InputError, match="A may multiply a gradient only as in"):
+        gbssn.run(_with_varying_mass("without-phase"), errors=False)
