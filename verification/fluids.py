@@ -9,7 +9,7 @@ from .common import EXAMPLES, Row, Rows, near, parameters, stored_search
 _STAR = {"matter_model": "fluid", "matter_eos": "ideal-gas", "initial_profile": "tov"}
 _PULSE = {"matter_model": "fluid", "initial_centre": 0, "initial_radius": "areal"}
 _FUNDAMENTAL = 0.044643  # This is ω of the star with ρ₀(0) = 1.28e-3, from an ODE solve.
-_20_MS = 4061  # The unit is the solar mass.
+_1_MS, _20_MS = 203, 4061  # The unit is the solar mass.
 # Koike, Hara and Adachi 1995, and Maison 1996. Each exponent comes with the allowed miss.
 _EXPONENTS = {0.1: (0.1875, 0.002), 1 / 3: (0.35580192, 5e-4), 0.8: (0.7294, 0.01)}
 
@@ -22,13 +22,26 @@ def _frequency(times: np.ndarray, values: np.ndarray) -> float:
     return omegas[np.argmax([abs(np.exp(1j * w * times) @ (window * values)) for w in omegas])]
 
 
+def _static_star(**values: float) -> tuple[gbssn.Result, np.ndarray]:
+    """Return the run of the stable star, and the relative change of its central density."""
+    run = gbssn.run(parameters("deep", initial_amplitude=1.28e-3, **_STAR, **values), errors=False)
+    return run, run["central_rest_density"] / 1.28e-3 - 1
+
+
 def stable_star() -> Rows:
-    star = parameters("deep", initial_amplitude=1.28e-3, time_end=_20_MS, **_STAR)
-    run = gbssn.run(star, errors=False)
-    times, change = run["time"], run["central_rest_density"] / 1.28e-3 - 1
-    early, late = abs(change[times < 200]).max(), abs(change[times >= 200]).max()
-    found = f"within {early:.1e} in the first millisecond, and {late:.1e} afterwards"
-    yield Row("A star for 20 ms: central density", found, max(early, late) < 1e-3)
+    """The surface sends one sound pulse to the centre, in the first millisecond.
+
+    On the default grid it exceeds the bound of 1e-3, so the check asks that it converges away.
+    """
+    run, change = _static_star(time_end=_20_MS)
+    times = run["time"]
+    late = abs(change[times >= _1_MS]).max()
+    yield Row("A star from 1 to 20 ms: central density", f"within {late:.1e}", late < 1e-3)
+    spacing = run.parameters["grid.spacing"]
+    finer = (_static_star(time_end=_1_MS, grid_spacing=spacing / k)[1] for k in (2, 4))
+    pulses = [abs(each).max() for each in (change[times < _1_MS], *finer)]
+    found = "{:.1e}; {:.1e} and {:.1e} on grids 2 and 4 times as fine".format(*pulses)
+    yield Row("Its first pulse", found, pulses[0] > pulses[1] > pulses[2] and pulses[2] < 1e-3)
     drift = abs(run["rest_mass"] / run["rest_mass"][0] - 1).max()
     yield Row("Its rest mass", f"within {drift:.0e}", drift < 1e-8)
     miss = _frequency(times, change) / _FUNDAMENTAL - 1
