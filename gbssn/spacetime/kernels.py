@@ -139,13 +139,19 @@ def _build_ahead(kernel_of: Callable[[Parameters], Kernel], p: Parameters) -> No
         kernel_of(p)
 
 
-def build_in_parallel(p: Parameters, workers: int | None) -> None:
-    """Build the kernels of a run's later phases on other cores, beside that of its first."""
-    later = [exterior_kernel] * p.excises
-    later += [cone_kernel] * (p.output.infinity and not p.symmetry.has_angles)
-    if later and workers != 1:
+def build_in_parallel(p: Parameters, workers: int | None, evolves: bool = True) -> None:
+    """Build the other kernels of a job on other cores, beside that of the evolution.
+
+    For shipped pages, starting a worker takes longer than finding the initial data's kernel.
+    """
+    others: list[Callable[[Parameters], Kernel]] = [exterior_kernel] * (evolves and p.excises)
+    if not p.symmetry.has_angles:
+        others += [cone_kernel] * (evolves and p.output.infinity)
+        has_outside_spec = bool(evolution_description(p)[1])
+        others += [fluctuation_kernel if p.is_expanding else initial_kernel] * has_outside_spec
+    if others and workers != 1:
         with started_workers(None, 2) as team:
-            built = team.completed(_build_ahead, [(kernel_of, p) for kernel_of in later])
+            built = team.completed(_build_ahead, [(kernel_of, p) for kernel_of in others])
             evolution_kernel(p)
             deque(built, 0)
 

@@ -22,6 +22,7 @@ from ..numerics.stepping.control import checked_step, controlled_step, first_ste
 from ..numerics.stepping.growth import require_stable
 from ..numerics.stepping.newton import solve_constraints
 from ..numerics.stepping.switches import Switches, margin
+from ..numerics.stepping.tableaus import COURANT
 from .domains import ZoomLayout, problem_on, require_smooth_walls
 from .setups import LENGTH, Setup
 from .slices import Slice
@@ -29,8 +30,7 @@ from .slices import Slice
 _MOST_STEPS = 1e15
 _BATCH = 2**22  # One call takes at most about this many explicit steps times values.
 _STOP_PRECISION = 1e-6  # A stop condition is located to this share of a fixed step.
-# These are the usual Courant number of a conservation law, and the largest that is allowed.
-_COURANT, _LARGEST_COURANT = 0.6, 1.4
+_LARGEST_COURANT = 1.4  # A conservation law is allowed no larger Courant number.
 _FIRST_COURANT_STEP = 1e-6  # The first step is at most this share of the run, and then it doubles.
 _MOST_RETRIES = 12
 
@@ -156,12 +156,12 @@ class Rules(Evolution[Memory, Slice]):
             if dt * courant_rate > _LARGEST_COURANT:
                 raise NumericalError(
                     f"at t = {state.time:.6g} a step of {dt:.3g} breaks the Courant condition: "
-                    f"lower it to {_COURANT / courant_rate:.3g}, or leave it out"
+                    f"lower it to {COURANT / courant_rate:.3g}, or leave it out"
                 )
             return Step(dt, self._time_of(state.step + 1))
         until = self._snapshot_marks[bisect.bisect_right(self._snapshot_marks, state.time)]
         dt = state.memory.step if self.setup.tolerance else math.inf
-        dt = min(dt, _COURANT / courant_rate) if courant_rate else dt
+        dt = min(dt, COURANT / courant_rate) if courant_rate else dt
         if self.kernel.has_laws:  # Data at rest do not show how fast their waves will be.
             dt = min(dt, max(state.time, _FIRST_COURANT_STEP * self.setup.end))
         if state.time + 1.05 * dt < until:

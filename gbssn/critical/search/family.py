@@ -102,6 +102,11 @@ class Family(ABC):
         """Whether collapse is known to lie towards larger sizes of the parameter."""
         return False
 
+    @property
+    def cost_power(self) -> int:
+        """The time that a bracket takes grows as this power of its number of digits."""
+        return 1
+
     def with_minimum_run(self, minimum_run: MinimumRunTime) -> "Family":
         """Return the family whose bound runs are followed for at least that long."""
         return self

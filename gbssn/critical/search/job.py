@@ -20,7 +20,7 @@ from ...io.store.saving import Saver
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ..trials import Trial
-from .family import Family, Goal, HeadStart, whole_run
+from .family import Family, HeadStart, whole_run
 from .phases import next_plan, why_it_stopped
 from .resolutions import other_searches, with_grid_errors
 from .spacetimes import as_sliced, family_of
@@ -30,8 +30,8 @@ from .thresholds import Threshold
 
 # The time left assumes this many runs for the fits, until all of them are planned.
 _USUAL_FIT_RUNS = 30
-# These say where each search starts on the progress bar, and how much of the bar it usually takes.
-_STAGES = {"": (0, 0.54), "coarser": (0.54, 0.28), "finer": (0.82, 0.18), "finest": (0.9, 0.1)}
+# These say where each search usually starts and ends on the progress bar.
+_STAGES = {"": (0, 0.54), "coarser": (0.54, 0.82), "finer": (0.82, 1), "finest": (0.9, 1)}
 _UNFINISHED = "unfinished: the same command resumes it"
 _MOST_WAYS = 8  # More runs at once than this narrow a bracket little faster.
 
@@ -89,7 +89,8 @@ def _guess_on_coarse_grid(family: Family, search_state: SearchState, workers: Wo
         search_state.guess = Guess(middle, half + tolerance * abs(middle))
 
 
-def _status(goal: Goal, search_state: SearchState, sampled: int) -> tuple[str, float]:
+def _status(family: Family, search_state: SearchState, sampled: int) -> tuple[str, float]:
+    goal = family.goal
     if (bracket := search_state.bracket) is None:
         return f"looking for a bracket, {len(search_state.trials)} runs", 0.0
     text = f"[{bracket.low.value!r}, {bracket.high.value!r}] δp = {bracket.delta:.1e}"
@@ -97,7 +98,7 @@ def _status(goal: Goal, search_state: SearchState, sampled: int) -> tuple[str, f
         wanted = max(sampled + len(search_state.pending), _USUAL_FIT_RUNS)
         return f"{text}, runs for the fits", 0.5 + 0.5 * sampled / wanted
     done = min(max(math.log(bracket.delta) / math.log(goal.tolerance), 0), 1)
-    return text, (0.1 + 0.9 * done) * (0.5 if goal.fit else 1)
+    return text, (0.1 + 0.9 * done) ** family.cost_power * (0.5 if goal.fit else 1)
 
 
 def _stages(
@@ -105,11 +106,13 @@ def _stages(
 ) -> Iterator[tuple[str, float]]:
     """Make every run on this grid and on the others, and yield the progress after each."""
 
-    def stage(name: str, family: Family, search_state: SearchState) -> Iterator[tuple[str, float]]:
-        start, length = _STAGES[name]
-        for sampled in accumulate(_runs(family, search_state, workers)):
-            text, share = _status(family.goal, search_state, sampled)
-            yield f"{name} grid: {text}" if name else text, start + length * share
+    def stage(name: str, level: Family, own: SearchState) -> Iterator[tuple[str, float]]:
+        start, end = _STAGES[name]
+        if name and "coarser" not in (search_state.others or {}):  # That search was left out.
+            start = _STAGES["coarser"][0]
+        for sampled in accumulate(_runs(level, own, workers)):
+            text, share = _status(level, own, sampled)
+            yield f"{name} grid: {text}" if name else text, start + (end - start) * share
 
     if not search_state.trials and not search_state.pending:
         _guess_on_coarse_grid(family, search_state, workers)

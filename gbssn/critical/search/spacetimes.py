@@ -90,6 +90,11 @@ class Spacetimes(restarts.RestartableFamily):
         return self.goal.parameter == "initial.amplitude"
 
     @property
+    def cost_power(self) -> int:
+        """A wave has no restarts, so each further digit needs longer runs than the last."""
+        return 2 if self.parameters.data.is_metric else 1
+
+    @property
     def kernel_hash(self) -> str:
         return self.kernel
 

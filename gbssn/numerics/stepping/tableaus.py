@@ -11,6 +11,7 @@ import numpy as np
 
 Rows = tuple[tuple[float, ...], ...]
 MOST_STAGES = 8
+COURANT = 0.6  # In a conservation law's usual step, the fastest signal crosses this many cells.
 
 
 @dataclass(frozen=True)

@@ -108,10 +108,6 @@ class AxialSpacetime(Spacetime):
             self._indices = {key: AxialSliceIndices(self.problem(key), self.scales.extent)}
         return self._indices[key]
 
-    def _is_due(self, state: State, steps: int) -> bool:
-        """Return whether it is time for work that is done once in so many `steps`."""
-        return state.step * self._parts % steps < self._parts
-
     def _horizon_search(self, state: State) -> HorizonSearch:
         is_due = self._is_due(state, _STEPS_A_SEARCH)
         is_due |= state.time >= self.deadlines.end or state.memory.horizon_time < math.inf

@@ -14,6 +14,7 @@ from ...io.store.result import Result, save
 from ...numerics.grids.interpolation import resample
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
+from ..kernels import build_in_parallel
 from ..measure.reading import Reading
 from ..measure.recorder import RunRecorder
 from ..rules.spacetime import Spacetime
@@ -95,8 +96,10 @@ def initial_data(
         0.322182
     """
     p = parameters or load_parameters()
-    with claimed(output) as path, started_workers(executor, workers_for(p, workers)) as team:
+    count = workers_for(p, workers)
+    with claimed(output) as path, started_workers(executor, count if errors else 1) as team:
         refuse_overwriting(path, force)
+        build_in_parallel(p, count, evolves=False)
         spacetime, state = begin(p)
         reading = spacetime.read(state)
         recorder = RunRecorder(spacetime, path)

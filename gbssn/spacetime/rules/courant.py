@@ -8,12 +8,9 @@ from ...numerics.arrays import Array
 from ...numerics.compiled.stages import ConstrainedStepper
 from ...numerics.line.problem import LineProblem
 from ...numerics.stepping.integrators import finite
-from ...numerics.stepping.tableaus import EXPLICIT
+from ...numerics.stepping.tableaus import COURANT, EXPLICIT
 from ...parameters.model import Parameters
 from ..measure.reading import Reading
-
-# A signal crosses this many cells in one part of a step, at most.
-_COURANT = 0.6
 
 
 class CourantSteps:
@@ -21,7 +18,7 @@ class CourantSteps:
 
     def __init__(self, p: Parameters) -> None:
         self._tableau, self._most_parts = EXPLICIT[p.scheme.integrator], p.time.substeps
-        self._courant = _COURANT * min(p.time.step_scale, 1)
+        self._courant = COURANT * min(p.time.step_scale, 1)
         self._stepper: tuple[LineProblem, ConstrainedStepper] | None = None
 
     @staticmethod

@@ -210,6 +210,10 @@ class Spacetime(Evolution[RunMemory, Reading]):
         self._latest = reading
         return super().advance(state, reading, key)
 
+    def _is_due(self, state: State, steps: int) -> bool:
+        """Return whether it is time for work that is done once in so many `steps`."""
+        return state.step * self._parts % steps < self._parts
+
     def _peaks(self, state: State, reading: Reading, is_last: bool = False) -> tuple[Peak, ...]:
         steps = (state.time_step, state.memory.earlier_step, *state.memory.older_steps)
         return tuple(
@@ -240,7 +244,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
         lapse = reading.central(self.roles.lapse)
         new_lapse = where.at_origin(u, self.roles.lapse)
         elapsed = proper_step(state, dt, lapse, new_lapse)
-        bounces, is_look = past.bounces, state.step * self._parts % _STEPS_A_LOOK < self._parts
+        bounces, is_look = past.bounces, self._is_due(state, _STEPS_A_LOOK)
         if mass := self.outcome_rules.mass:
             bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
         peaks = self._peaks(state, reading)
