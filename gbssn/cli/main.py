@@ -24,7 +24,7 @@ _RESUMED_BY["evolve"] = "--resume"
 
 
 def _print_message(kind: str, message: object) -> None:
-    with contextlib.suppress(OSError):  # after SIGHUP the terminal is gone
+    with contextlib.suppress(OSError):  # After SIGHUP the terminal is gone.
         print(f"{kind}: {printable(message)}", file=sys.stderr)
 
 
@@ -43,7 +43,7 @@ def _run(arguments: Namespace) -> int:
             from .verbs import VERBS
 
             if arguments.owns_process:
-                gc.freeze()  # the modules live as long as the process does
+                gc.freeze()  # The modules live as long as the process does.
         return VERBS[arguments.verb](arguments)
 
 
@@ -74,7 +74,7 @@ def _own_process() -> None:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         # This avoids a traceback before or after the job.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    atexit.register(gc.freeze)  # otherwise Python spends time collecting every module at exit
+    atexit.register(gc.freeze)  # Otherwise Python spends time collecting every module at exit.
 
 
 def main(argv: Sequence[str] | None = None) -> int:

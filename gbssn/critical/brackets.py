@@ -48,9 +48,7 @@ class Bracket(NamedTuple):
 
     @property
     def minimum_run(self) -> MinimumRunTime:
-        """The run time that confirms the subcritical end, with room for the later collapses of
-        closer runs.
-        """
+        """The run time that confirms the subcritical end, with a margin for later collapses."""
         time = self.supercritical.summary.get("time", 0.0)
         return MinimumRunTime(_AFTER_A_BOUNCE**2 * time, self.supercritical.bounces)
 
@@ -60,9 +58,7 @@ class Bracket(NamedTuple):
 
     @property
     def scale(self) -> float:
-        """The value that δp is relative to: the end nearer to zero, unless the bracket touches
-        zero.
-        """
+        """The value that δp is relative to: the smaller end, unless the bracket holds zero."""
         sizes = sorted((abs(self.low.value), abs(self.high.value)))
         return sizes[0] if self.low.value * self.high.value > 0 else sizes[1]
 

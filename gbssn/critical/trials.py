@@ -15,7 +15,7 @@ from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 3))
 _MOST_STATES = 64  # A run keeps at most this many states. More would shorten a restart by under 2%.
-_STEPS_A_WEIGHING = 16
+_STEPS_A_WEIGHING = 16  # The mass of a critical star is measured once in this many steps.
 # These multiples of the radius of the largest 2m/R hold nearly all of a star.
 _STAR_RADII = np.array([3.0, 4.0])
 # Between these shares of its length, a type I run has shed the rest and has not begun to collapse.
@@ -67,9 +67,7 @@ class Trial:
 
     @property
     def likely_collapses(self) -> bool | None:
-        """As `collapses`, except that a run that failed just short of a horizon counts as
-        collapsing.
-        """
+        """Whether the run collapses, counting a failure just short of a horizon as collapse."""
         return True if self.summary.get("nearly_trapped") else self.collapses
 
 
@@ -108,9 +106,7 @@ def _enclosed_masses(reading: Reading) -> Array:
 
 
 def _lingering_mass(masses: Array, end: float) -> tuple[float, float] | None:
-    """Return the mass of the star that a type I run stays near, with its spread over time and
-    radius.
-    """
+    """Return the mass of a type I run's critical star, and its spread over time and radius."""
     late = masses[(_LINGERING[0] * end < masses[:, 0]) & (masses[:, 0] < _LINGERING[1] * end), 1:]
     if not len(late):
         return None

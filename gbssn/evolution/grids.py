@@ -223,8 +223,10 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
 
 
 def error_orders(p: Parameters) -> tuple[int, int]:
-    """Return the orders of the two leading errors: in space, and in time or else of the
-    dissipation.
+    """Return the orders of the two leading truncation errors.
+
+    The first is the order in space. The second is the order in time or, if those two are equal, the
+    order of the dissipation.
     """
     space, time = p.scheme.order, INTEGRATORS[p.scheme.integrator].order
     if p.has_fluid:  # WENO has fifth order where the flow is smooth, and a shock lowers that.

@@ -23,14 +23,14 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
         raise InputError("--scheduler needs Dask: pip install 'gbssn[cluster]'") from None
     if not address.strip():
         raise InputError("--scheduler needs an address, such as tcp://host:8786")
-    for name in ("distributed", "distributed.client"):  # Dask recovers from what these log
+    for name in ("distributed", "distributed.client"):  # Dask recovers from what these log.
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
     with client:
-        if not client.nthreads():  # a batch system may keep the workers queued for a long time
+        if not client.nthreads():  # A batch system may keep the workers queued for a long time.
             print(f"Waiting for a worker to join {address}...", file=sys.stderr)
             client.wait_for_workers(1)
         try:

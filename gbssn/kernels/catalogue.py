@@ -49,7 +49,7 @@ class MatterField(NamedTuple):
     rate_column: str | None
     when: tuple[str, str] | None
     potential: str | None = None  # A vector has a potential of this name.
-    length_powers: tuple[tuple[str, int], ...] = ()  # the units of its variables, by name
+    length_powers: tuple[tuple[str, int], ...] = ()  # These give its variables' units, by name.
     is_positive: bool = False  # Its initial data must not be negative.
 
 
@@ -80,7 +80,7 @@ class Page(NamedTuple):
     data: DataFacts | None = None
     relations: Steps = ()  # A background has these formulas.
     is_expanding: bool = False
-    problem: str | None = None  # why no job can use the page
+    problem: str | None = None  # This says why no job can use the page.
 
     @classmethod
     def declared(cls, about: Mapping[str, Any], spec: Spec | None = None) -> Self:

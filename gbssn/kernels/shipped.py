@@ -1,4 +1,4 @@
-"""What `make codegen` emitted, and whether it still matches the specs."""
+"""Read the manifest that `make codegen` wrote, and check that it still matches the specs."""
 
 import hashlib
 import importlib.util

@@ -1,4 +1,4 @@
-"""How many rays axisymmetric data need."""
+"""Choose the angular resolution that axisymmetric data need."""
 
 import math
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Whether a stored result belongs to the job that is asked for."""
+"""Restore stored parameters, and check that a stored result belongs to the requested job."""
 
 import hashlib
 import json
@@ -46,7 +46,7 @@ def restored(result: Result, specs: Files = ()) -> Parameters:
 
 
 def deciding(parameters: Parameters, ignored: Collection[str]) -> dict[str, Any]:
-    """The values that decide a job: all but `ignored` sections and keys, and those of no effect."""
+    """Return the values that decide a job, without `ignored` ones and those of no effect."""
     ignored = {*file_keys(parameters.catalogue), "initial.columns", *ignored}
     return {
         key: value
@@ -123,7 +123,10 @@ def require_same_inputs(old: Result, digests: Mapping[str, str]) -> None:
 def require_same_job(
     old: Result, kind: str, p: Parameters, values: Mapping[str, Any], kernel: str
 ) -> None:
-    """`values` are those of `p` that decide it. A key that the file lacks had its default then."""
+    """Refuse a stored result that belongs to another job.
+
+    `values` are those of `p` that decide the job. A key that the file lacks counts as its default.
+    """
     if old.kind != kind:
         raise InputError(f"{old.path} holds a result of the kind {old.kind}, not {kind}: {_REMEDY}")
     defaults = {name: key.default for name, key in keys(p.catalogue).items()}
@@ -138,7 +141,7 @@ def require_same_job(
 def earlier_result(
     path: Path | None, force: bool, kind: str, p: Parameters, values: Mapping[str, Any], kernel: str
 ) -> Result | None:
-    """What a job that resumes by itself has stored so far, unless it is to start again."""
+    """Return what a job has stored so far, or None if it is to start from the beginning."""
     if not path or not path.exists() or force:
         return None
     require_same_job(old := load(path), kind, p, values, kernel)

@@ -1,4 +1,4 @@
-"""Which kernel a set of parameters calls for."""
+"""Find the kernels that a set of parameters needs, and the values to give them."""
 
 import contextlib
 from collections import deque
@@ -175,7 +175,8 @@ def kernel_parameters(
 ) -> dict[str, float]:
     """Return the values of a kernel's parameters.
 
-    Its name_section is the key section.name, and `instead` overrides keys.
+    The parameter `name_section` takes the value of the key `section.name`. Values in `instead`
+    override those of `p`.
     """
     chosen = {key: p[key] for key, _, _ in options(p.pages)}
     chosen["gravity.unit_area"] = unit_area(p.gravity.dimension)

@@ -65,7 +65,7 @@ def reproduce(
     Args:
         output: The folder for figure1 to figure7, as PNG and PDF, and for table.md. The searches
             are kept there and resumed.
-        quick: Make a coarse rehearsal with the deep scheme.
+        quick: Make a coarse trial run with the deep scheme.
         preset: The scheme, which is "paper" or "deep".
         force: Start the searches again.
         executor: Where the runs are made. By default they get local processes.

@@ -273,7 +273,7 @@ def findings(bracket: Bracket | None, trials: Sequence[Trial], roles: Roles) -> 
 
     def threshold_mass() -> list[Estimate]:
         if (star := bracket.supercritical.summary.get("star_mass")) is None:
-            raise TooFewDataError("the closest run was stored without it: lower search.tolerance")
+            raise TooFewDataError("the closest run did not measure it: lower search.tolerance")
         return [Estimate(*star)]
 
     def mass_law() -> Sequence[Estimate]:

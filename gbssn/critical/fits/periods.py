@@ -22,7 +22,7 @@ _FIRST_CHANGE = 0.1  # The first echo of a pulse may be off by this share of Δ.
 # Δ must exceed zero by this many times its error. An estimate is used if its error is within this
 # factor of the smallest.
 _SIGNIFICANCE = 3
-_SMOOTH_DEGREE = 5  # What a polynomial of this degree leaves of the samples around a zero is noise.
+_SMOOTH_DEGREE = 5  # Around a zero, the residual of a polynomial of this degree counts as noise.
 
 
 def _swings(proper_steps: Array, field: Array, dimension: float) -> Array:

@@ -30,7 +30,7 @@ from .thresholds import Threshold
 
 # The time left assumes this many runs for the fits, until all of them are planned.
 _USUAL_FIT_RUNS = 30
-# These say where each search usually starts and ends on the progress bar.
+# The search at each resolution usually starts and ends at these places on the progress bar.
 _STAGES = {"": (0, 0.54), "coarser": (0.54, 0.82), "finer": (0.82, 1), "finest": (0.9, 1)}
 _UNFINISHED = "unfinished: the same command resumes it"
 _MOST_WAYS = 8  # More runs at once than this narrow a bracket little faster.

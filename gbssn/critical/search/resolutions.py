@@ -39,9 +39,7 @@ def _is_useful(bracket: Bracket | None, main: Bracket) -> bool:
 
 
 def _confirms(finer: Bracket | None, main: Bracket) -> bool:
-    """Return whether two grids' thresholds are too close to tell apart, so that a third adds
-    nothing.
-    """
+    """Return whether two grids' thresholds agree so closely that a third grid adds nothing."""
     return bool(
         finer and _is_useful(finer, main) and abs(finer.middle - main.middle) < main.width / 2
     )

@@ -14,7 +14,7 @@ from ..trials import Trial, blended_start, follow
 from .family import HeadStart
 from .restarts import RestartableFamily, with_states
 
-_APART = 3e-4
+_APART = 3e-4  # Two runs may differ by at most this ε where a start is interpolated between them.
 
 
 def head_starts(
@@ -22,7 +22,7 @@ def head_starts(
 ) -> dict[float, HeadStart]:
     """Return a later start for those `values` that can have one.
 
-    No such run serves another, so their order is free.
+    These starts come only from whole runs, so the later runs can be made in any order.
     """
     whole = [t for t in trials if "first_step" not in t.summary]
     places = {v: bisect(whole, v, key=lambda t: t.value) for v in values}

@@ -40,10 +40,9 @@ def tuned_parameters(p: Parameters) -> Parameters:
 
 
 def starting_value(p: Parameters) -> float:
-    """Return the first value to try. For a pulse's amplitude it is the power of two that makes 2M
-    about equal to its width.
+    """Return the first value to try, and refuse bad data before any worker starts.
 
-    This also refuses bad data before any worker starts.
+    For a pulse's amplitude it is the power of two that makes 2M about equal to the pulse's width.
     """
     key, initial_data = p.search.parameter, rules_of(p).initial_data
     if key != "initial.amplitude" or p.data.turns or p.own_keys:

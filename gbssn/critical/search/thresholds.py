@@ -21,8 +21,7 @@ from .family import Family, Goal, Record
 
 @dataclass(frozen=True)
 class Threshold(Family):
-    """The question at which value of a parameter a setup begins to give an outcome. Give it to
-    `search`.
+    """The value of a parameter at which a setup begins to give an outcome, for `search` to find.
 
     Args:
         setup: The runs to make.

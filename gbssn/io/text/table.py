@@ -46,7 +46,7 @@ def number_in(cell: str) -> float | None:
 
 def _unwrapped(text: str) -> str:
     """Rewrite Mathematica's and Fortran's output as plain rows, each on the line where it began."""
-    if "`" in text:  # Mathematica marks precision with backticks
+    if "`" in text:  # Mathematica marks precision with backticks.
         text = re.sub(r"(?<=[\d.])`+[\d.]*", "", text)
     if "*" in text:
         text = re.sub(r"(?<=[\d.])\*(?:10)?\^\(?([+-]?\d+)\)?", r"e\1", text)
@@ -81,7 +81,7 @@ def cells_of(line: str) -> list[str]:
         cells = line.split(";")
     elif "\t" in line.strip() and not re.search(r",\s*\t", line):
         cells = re.split(r"\t+", line.strip())
-        if all(number_in(word) is not None for word in line.split()):  # Tabs and spaces mixed.
+        if all(number_in(word) is not None for word in line.split()):  # Spaces separate too.
             cells = line.split()
     elif "," not in line or _SPACED_DECIMAL_COMMAS.fullmatch(line.strip()):
         cells = line.split()
@@ -114,8 +114,7 @@ def split_table(text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     lines = _lines(text)
     filled = [(k, cells) for k, (_, line) in enumerate(lines) if (cells := _row_cells(line))]
     first = next((k for k, (_, cells) in enumerate(filled) if _is_row(cells)), len(filled))
-    # A row whose radius is a word, such as n/a, must not be mistaken for a title, such as "Pulse
-    # 3".
+    # A row whose radius is a word, such as n/a, must not be mistaken for a title like "Pulse 3".
     while 0 < first < len(filled) and len(cells := filled[first - 1][1]) == len(filled[first][1]):
         is_title = first == 1 and _TITLE.match(lines[filled[0][0]][1])
         if is_title or all(number_in(cell) is None for cell in cells):

@@ -18,7 +18,7 @@ _SLACK = 2  # It widens again once the curvature would do with one this many tim
 _OFF_CENTRE = 3
 _LEAST_OFF_CENTRE = 2  # Off the centre, a focus must resolve the other peak and what lies between.
 _GAIN = 1.3  # A focus moves if it can be narrower by this factor in another place.
-_NEED = 3  # There is none while the log grid has this many times the points that it would add.
+_NEED = 3  # No focus is needed where the log grid has this many times the points that it would add.
 _HOLE_WIDTH, _HOLE_WEIGHT = 0.5, 2.5  # The width of a hole's focus is in units of its mass.
 _DRIFT = 0.3  # A hole's focus follows once it has moved or grown by this share of its width.
 

@@ -1,4 +1,4 @@
-"""The rules for an outcome that watch the angles, and that allow for a horizon finder."""
+"""Decide the outcome of an axisymmetric run, and check its angular resolution and horizons."""
 
 import math
 
@@ -17,7 +17,7 @@ _AREA_LOSS = 0.01  # It fails too if a horizon loses this share of its mass.
 # These are ages of the common horizon, in units of its mass. At the first its ringing has died
 # away, by the second that ringing has been recorded, and after the third a run gives up waiting.
 QUIET_AGE, RINGING_AGE, _OLDEST = 50, 80, 500
-SETTLED = 1e-3  # A hole has settled if it has grown by less than this share since it fell quiet.
+SETTLED = 1e-3  # A hole has settled if it has grown by less than this share since its ring-down.
 
 
 def holes_of(state: State) -> Holes:
@@ -51,7 +51,7 @@ class AxialOutcomeRules(OutcomeRules):
 
 
 class PunctureOutcomeRules(AxialOutcomeRules):
-    """The rules for a run that follows its holes until they merge, or until all is quiet."""
+    """The rules for a run that follows its holes until they merge, or until the remnant settles."""
 
     def _gauge_shock(self, state: State, reading: Reading) -> str | None:
         return None  # The gauge is singular at a puncture, and the constraints show any harm.
@@ -77,7 +77,7 @@ class PunctureOutcomeRules(AxialOutcomeRules):
         return (state.time - holes.common_from - delay) / mass
 
     def growth(self, state: State) -> float:
-        """Return how much the hole's mass has changed since it fell quiet."""
+        """Return how much the hole's mass has changed since its ring-down ended."""
         holes = holes_of(state)
         return abs(holes.surface.mass - holes.noted_mass) if holes.noted_mass else math.inf
 

@@ -24,8 +24,8 @@ from .reading import AxialReading, HorizonSearch
 from .spacetime import AxialSpacetime
 
 _PARTS = 8  # This many steps are recorded as one.
-# Once in so many steps a run tries this share of its rays. It goes over to them if that changes the
-# fields by less than the error, at the usual spacing.
+# At this interval of steps, a run tries keeping only this share of its rays. It does so if the
+# fields change by less than this error, which applies at the default spacing.
 _STEPS_A_THINNING, _THINNING, _THINNING_ERROR, _FEWEST_RAYS = 32, 0.75, 1e-4, 14
 # When the gauge changes, the shift's damping rate gains this number over the hole's mass. That gain
 # falls by e in so many masses.
@@ -131,7 +131,7 @@ class Punctures(AxialSpacetime):
         return super().remembered(state, reading, u, dt)._replace(holes=holes, least_lapse=1.0)
 
     def final_mass(self, state: State, reading: Reading) -> Summary:
-        """Return the final mass. Its error here is only its change since the hole fell quiet."""
+        """Return the final mass. Its error here is only its change since the ring-down ended."""
         growth, horizon = self.outcome_rules.growth(state), reading.horizon
         if horizon and growth < SETTLED * horizon.mass:
             return {"final_mass": horizon.mass, "final_mass_error": growth}

@@ -20,7 +20,7 @@ from ..waves.zone import tube_radius
 
 _SAMPLES_A_WIDTH = 12  # Waves are sampled this often in a time of one width of the data.
 _RINGING = (25, 75)  # The ring-down is fitted between these ages of the horizon, in masses.
-# It is fitted only if the mass exceeds this share of the data's width, and MRΨ₄ the second number.
+# It is fitted only if the mass over the data's width, and MRΨ₄, exceed these two numbers.
 _LIGHTEST, _FAINTEST = 0.1, 1e-8
 _STORED = (2, 4)  # The harmonics of Ψ₄ with these l are stored.
 

@@ -51,7 +51,7 @@ def final_estimate(hole: Excision, time: float, reading: Reading) -> Estimate:
 
 
 class Accretion(Exterior):
-    """The exterior in a universe. Its r is the areal radius over the value of a at excision."""
+    """The exterior in a universe, where r is the areal radius over the scale factor at excision."""
 
     reading_type, points_inside = ExpandingReading, (3, 5)
 

@@ -16,7 +16,7 @@ from .spectrum import mean_profile
 
 _NEGLIGIBLE = 1e-4  # A table must fall to this share of its largest value.
 _LEAST_PEAK = 0.05  # A first peak counts if it has this share of the highest.
-_WAVENUMBERS = 2**16  # A power spectrum is scanned at so many.
+_WAVENUMBERS = 2**16  # A power spectrum is sampled at this many wavenumbers.
 
 
 class Peak(NamedTuple):

@@ -15,7 +15,7 @@ from ..state import Scales, State
 _FORMATION = 30  # A hole usually forms within this many horizon masses of time.
 _DEPTH = 0.03  # A hole is excised once 2m/R − 1 reaches this, which leaves room for coarse cells.
 _STRONG = 0.5  # Dispersal is judged as if δ were at most this.
-_LATEST = 3e4  # By default a run without a hole ends at this many.
+_LATEST = 3e4  # By default a run without a hole ends after this many horizon masses of time.
 
 
 class ExpandingReading(Reading):

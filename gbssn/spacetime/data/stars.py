@@ -119,7 +119,7 @@ def _star(p: Parameters, matter: dict[str, float]) -> Profile:
 def _soliton(p: Parameters, matter: dict[str, float]) -> Profile:
     """Return a soliton.
 
-    Its perturbation fades outside it, where the field may have a value that it must keep.
+    The perturbation falls off outside the soliton, so that the field keeps its value at infinity.
     """
     (grid, guesses), entry = _guesses(p, **matter), p.fields[0]
     problem = _problem(p, grid)

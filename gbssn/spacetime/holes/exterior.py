@@ -41,7 +41,8 @@ class Exterior(Evolution[RunMemory, Reading]):
 
     reading_type: ClassVar[type[Reading]] = Reading
     lattice, excised = staticmethod(excision.lattice), staticmethod(excision.excised)
-    # So many points are kept inside the horizon. The boundary moves when there are the second.
+    # The first number of points is kept inside the horizon. The excision boundary moves outwards
+    # once the second number lie inside.
     points_inside = (8, 16)
 
     def __init__(self, outcome_rules: OutcomeRules, start: State) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from ...numerics.grids.interpolation import lagrange_weights
 
 NEAR_HORIZON = 0.7  # Slices on which 2m/R exceeds this are watched.
-_SLICES = 4  # These many are interpolated in time.
+_SLICES = 4  # This many slices are interpolated in time.
 _STALLED = 0.3  # RΘ must fall by this share of its last fall, for a slice to be among them.
 _EXTRAPOLATED = 0.3  # A parabola's extrapolation may be wrong by this share of it.
 

@@ -1,4 +1,4 @@
-"""Combine the runs of one job at several resolutions into statements about the equations.
+"""Extrapolate the runs of one job at several resolutions to the continuum, with errors.
 
 A *level* n is the resolution that is √2ⁿ times as fine as the one that the parameters give.
 """
@@ -107,7 +107,7 @@ def _worst_error(p: Parameters, runs: list[Summary]) -> float:
 
 
 def _time_converges(runs: list[Summary]) -> bool:
-    """Return whether the two finest runs meet their fate at the same time, to within a step."""
+    """Return whether the two finest runs reach their outcome at nearly the same time."""
     name = "time" if any(run.get("horizon_time") is None for run in runs[-2:]) else "horizon_time"
     (first, first_step), (second, second_step) = (
         (run[name], run.get(f"{name}_error") or 0) for run in runs[-2:]

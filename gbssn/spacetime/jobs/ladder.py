@@ -89,7 +89,7 @@ def _level_task(
 
 
 class _Progress(NamedTuple):
-    """What a run file holds of a ladder."""
+    """The state of the runs at other resolutions, as a run file stores it."""
 
     limits: tuple[float | None, int]  # These are time.end and time.max_steps.
     slicing_reason: str | None
@@ -189,7 +189,7 @@ class Ladder:
 
 
 def with_errors(p: Parameters, task: Task, own: Summary, team: Workers) -> Summary:
-    """Return the summary of a whole ladder, for a job that stores nothing on the way."""
+    """Run the other resolutions without checkpoints, and return the summary with its errors."""
     ladder = Ladder(p, task)
     for _ in ladder.climb(team, own):
         pass

@@ -42,7 +42,7 @@ class Deadlines:
         )
         delay = extent + 2 * light_delay(radius=furthest) if furthest > extent else 0
         self.passage = furthest + extent + delay if furthest else 0.0
-        # No dispersal is declared before this.
+        # No dispersal is declared before this time.
         self.soonest = self.passage if p.time.end is None else p.time.end
         # By this time every wave that may set the largest central density has reached the centre.
         self.arrival = scales.arrival + light_delay(radius=scales.arrival)

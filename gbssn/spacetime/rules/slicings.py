@@ -1,4 +1,4 @@
-"""Change a slicing that the user did not choose, where it forms a shock or runs backwards."""
+"""Change a slicing that the user did not choose, if it gives a shock or a negative lapse."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar

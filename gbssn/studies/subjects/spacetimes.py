@@ -206,7 +206,8 @@ class SpacetimeSubject(Subject):
                 "the first slice is not stationary, so it has no modes: its fields change at rates "
                 f"of up to {rate:.2g}. Its lapse must be the static one too"
             )
-        # The family of stars is a double zero, which their error splits by its square root.
+        # Moving along the family of stars gives a double eigenvalue at zero. The truncation error
+        # splits it by the square root of that error.
         return found._replace(
             growth=(1 / width, _SIGNIFICANCE * (rate / width / (span or 1)) ** 0.5)
         )
