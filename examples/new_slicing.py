@@ -8,7 +8,7 @@ import gbssn
 
 
 def blended_slicing(g: Any) -> Expr:
-    """∂α/∂t: like 1+log where the lapse is small, and with faster gauge waves where it is not."""
+    """Return ∂α/∂t, which is 1+log at a small lapse and has faster gauge waves elsewhere."""
     return -g.lapse * (2 + g.lapse) * g.K
 
 

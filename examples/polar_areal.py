@@ -48,19 +48,17 @@ polar_areal = System(
 
 
 def evolve(data: gbssn.Result, cells: int, end: float) -> gbssn.Result:
-    """From the first slice of a G-BSSN run, as a function of areal radius."""
+    """Evolve the first slice of a G-BSSN run, taken as a function of the areal radius."""
     R, field = (data[name][0][data["r"][0] < 100] for name in ("areal_radius", "Psi"))
-    grid, initial = (
-        gbssn.Interval(0, 1, cells, map=6 * sinh(2 * x)),
-        {Ψ: CubicSpline(R, field), Π: 0},
-    )
+    grid = gbssn.Interval(0, 1, cells, map=6 * sinh(2 * x))
+    initial = {Ψ: CubicSpline(R, field), Π: 0}
     return gbssn.solve(
         polar_areal, grid, initial, end=end, step=8 / cells, integrator="rodas", snapshots=111
     )
 
 
 def critical(cells: int, tolerance: float) -> gbssn.Result:
-    """The threshold of Ψ = p·exp(−r²), and γ from the Ricci scalar at the centre."""
+    """Find the threshold of Ψ = p·exp(−r²), and γ from the Ricci scalar at the centre."""
     setup = gbssn.Setup(
         polar_areal,
         gbssn.Zoom(0, 8, cells, length=1 / sqrt(curvature)),
@@ -80,8 +78,7 @@ def critical(cells: int, tolerance: float) -> gbssn.Result:
 if __name__ == "__main__":
     bssn = gbssn.run(gbssn.load_parameters(preset="deep", overrides={"initial.amplitude": 0.02}))
     polar = evolve(bssn, 800, end=11)
-    difference = polar["Psi"][:, 0] - CubicSpline(bssn["proper_time"], bssn["central_Psi"])(
-        polar["t"]
-    )
+    central = CubicSpline(bssn["proper_time"], bssn["central_Psi"])
+    difference = polar["Psi"][:, 0] - central(polar["t"])
     print(f"Ψ near the centre differs from G-BSSN by at most {abs(difference).max():.0e}")
     print(gbssn.plot(polar, "polar_areal.png"))

@@ -21,7 +21,7 @@ wave_map = System(
 
 
 def pulse(cells: int, steepest: float) -> gbssn.Setup:
-    """It is followed until its slope reaches `steepest`, or it has left the centre."""
+    """Return a pulse that evolves until its slope reaches `steepest`, or it has dispersed."""
     return gbssn.Setup(
         wave_map,
         gbssn.Zoom(0, 12, cells, length=1 / steepness),
@@ -34,7 +34,7 @@ def pulse(cells: int, steepest: float) -> gbssn.Setup:
 
 
 def misfit(run: gbssn.Result) -> float:
-    """Of the last slice from 2·arctan(r/(T − t)), in the past light cone of the blow-up."""
+    """Return the last slice's distance from 2·arctan(r/(T − t)), in the past light cone."""
     line = np.polyfit(1 / abs(run["slope"][-20:]), run.time - run["step_time"][-20:], 1)
     scale = -line[1]  # T − t, where T is the time at which 1/slope would reach zero
     inside = run["r"][-1] < scale

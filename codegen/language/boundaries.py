@@ -99,9 +99,7 @@ def as_boundary(end: Boundary | Condition | Sequence[Boundary | Condition]) -> B
     for part in parts:
         if not isinstance(part, Boundary | Condition):
             raise SpecError(f"{part!r} is not a boundary condition, nor PARITY or PERIODIC")
-    bases = list(dict.fromkeys(part for part in parts if isinstance(part, Boundary))) or [
-        Boundary()
-    ]
+    bases = list(dict.fromkeys(p for p in parts if isinstance(p, Boundary))) or [Boundary()]
     if len(bases) > 1:
         first, second = ("a pole" if base.turned else base.ghosts for base in bases[:2])
         raise SpecError(f"an end cannot be both {first} and {second}")

@@ -305,10 +305,8 @@ class _Discretizer:
 
     def row(self, face: Face, rule: Condition) -> Row:
         axis, side = self.coordinates.index(face.coordinate), face.side
-        index, inward = (
-            self.system.fields.index(rule.field),
-            _with(self.centred, axis, _INWARD[side]),
-        )
+        index = self.system.fields.index(rule.field)
+        inward = _with(self.centred, axis, _INWARD[side])
         if (correction := self.flux_correction(face, rule, inward)) is None:
             written = sympify(rule.expression).xreplace({OUTWARD: _OUTWARD[side]})
             self.face = face

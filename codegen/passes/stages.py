@@ -31,7 +31,7 @@ class Stage(NamedTuple):
 
 
 def neighbour(expression: Expr, x: Symbol, cells: Expr | int) -> Expr:
-    """Return an expression at a distance of so many `cells`. Half cells are interpolated."""
+    """Return an expression shifted by a number of `cells`. Half cells are interpolated."""
     return NEIGHBOUR(expression, x, cells) if cells else expression
 
 

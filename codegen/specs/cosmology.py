@@ -118,7 +118,7 @@ class Universe:
             "scale_factor": exp(2 * copy_of(phi)),
             "pace_squared": 2 * hubble**2
             + g.lapse**2 * (8 * pi * Abs(excess) + shear + 2 * stiffness),
-            # By Michel's flow, a hole of this mass has this share of it yet to accrete.
+            # In Michel's flow, a hole of this radius has yet to accrete this share of its mass.
             "accretion_share": _michel(-2 * hubble_slope / (3 * hubble**2) - 1) * hubble * R / 2,
         }
 

@@ -30,7 +30,7 @@ vacuum_density = Symbol("vacuum_density")
 _FASTEST = 1 - 1e-8  # This limit on S/E keeps the Lorentz factor finite.
 # Truncation error may leave the kinetic energy above τ by this share of D, before S is limited.
 _SLACK = 0.01
-# The fluid's volume element, and the coordinate speeds of light and of the normal observer.
+# These are the volume element, and the coordinate speeds of light and of the normal observer.
 volume, light = (field(f"fluid_{name}", r, parity="even") for name in ("volume", "light"))
 drift = field("fluid_drift", r, parity="odd")
 
@@ -55,7 +55,7 @@ def _frame(g: Slice) -> tuple[Tensor, Tensor]:
 
 
 def geometry_of(g: Slice) -> dict[Expr, Expr]:
-    """Return all that the fluxes need of a slice."""
+    """Return the quantities of a slice that appear in the fluxes."""
     speed = g.lapse / sqrt(g.physical.down[0, 0])
     return {volume: g.physical.volume_over(FLAT), light: speed, drift: -g.shift[0]}
 
@@ -236,7 +236,7 @@ class Hydrodynamics:
         return steps | stresses
 
     def projections(self, g: Slice) -> Projections:
-        """Return T_μν in the evolved fields, as far as they give it."""
+        """Return the projections of T_μν, from the evolved fields and the pointwise stresses."""
         weight = g.physical.volume_over(FLAT)
         stresses = self.own("fluid_ram"), self.own("pressure")
         return Projections((self.tau + self.D) / weight, self.S / weight, *stresses)

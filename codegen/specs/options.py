@@ -16,7 +16,7 @@ from sympy.core.function import UndefinedFunction
 from ..algebra.trees import rewritten
 from ..errors import SpecError
 
-# A number, the variable, or (operator or function, *arguments).
+# A tree is a number, the variable, or (operator or function, *arguments).
 Tree = float | str | tuple[Any, ...]
 
 _OPERATORS = {

@@ -158,10 +158,7 @@ class Action:
         return -self.inertia(u) if u in self.ghosts else self.inertia(u)
 
     def wave(self, u: Expr) -> Expr:
-        """Return R√G·u.
-
-        Its derivative along ingoing rays is dimensionless, and gives their energy.
-        """
+        """Return R√G·u, whose dimensionless derivative along ingoing rays gives their energy."""
         return _RADIUS * sqrt(self.positive_inertia(u)) * u
 
     def wave_power(self, u: Expr) -> float:

@@ -49,7 +49,7 @@ class Problem(ABC):
     @property
     @abstractmethod
     def is_replaced(self) -> Array:
-        """[field, point]: whether a boundary condition stands in for the field's equation."""
+        """A mask [field, point] of the equations that boundary conditions replace."""
 
     @abstractmethod
     def give(self, rows: Array) -> None:

@@ -208,10 +208,8 @@ def quadrupole(runs: list[Result], view: View) -> Drawing:
                 key = joined(run_label, f"R = {radius:g}")
                 curve(axes, key, run["time"] - radius, radius * values, key)
         if "retarded_time" in run:
-            key, label = (
-                joined(run_label, "infinity"),
-                joined(run_label, "extrapolated to infinity"),
-            )
+            key = joined(run_label, "infinity")
+            label = joined(run_label, "extrapolated to infinity")
             curve(axes, key, run["retarded_time"], run["psi4_20_at_infinity"], label)
     axes.set_ylabel(r"$R\,\Psi_4^{20}$")
     return _finish(figure, runs, "retarded time $u$" if "retarded_time" in runs[0] else "$t - R$")

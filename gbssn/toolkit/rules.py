@@ -59,7 +59,7 @@ class Rules(Evolution[Memory, Slice]):
         *,
         every_step: bool = False,
     ) -> None:
-        """Fixed steps count from the step and the time of `origin`.
+        """Set up the evolution. Fixed steps count from the step and the time of `origin`.
 
         With `every_step`, the history holds each slice, even if no series or stop needs it.
         """
@@ -212,7 +212,7 @@ class Rules(Evolution[Memory, Slice]):
         return u, time
 
     def _adaptive_step(self, state: State[Memory], reading: Slice) -> State[Memory]:
-        """Take a step that keeps the tolerance. It sees only its own side of a jump in time."""
+        """Take a step that meets the tolerance, without crossing a discontinuity in time."""
         setup, problem = self.setup, self.problem(state.u.shape[1])
         assert setup.tolerance
         (dt, until), scales = self.next_step(state, reading), self._error_scales(state, problem)
@@ -265,7 +265,7 @@ class Rules(Evolution[Memory, Slice]):
         return new
 
     def _with_stability_check(self, state: State[Memory]) -> State[Memory]:
-        """Fail if the solution has gone unstable, or if an equation has ceased to have one.
+        """Fail if the solution has gone unstable, or if a solvability condition is violated.
 
         A stability test is due whenever the solution has trebled, and at the end if it has
         doubled. A test is costly, so the next one waits for four times as many steps.

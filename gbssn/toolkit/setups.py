@@ -1,4 +1,4 @@
-"""A user's whole problem as one value, which every verb takes."""
+"""A user's whole problem as one value, for `solve`, `converge`, `sweep` and `Threshold`."""
 
 import copyreg
 import io
@@ -198,7 +198,7 @@ class Setup:
         return self.method in EXPLICIT and self.kernel.is_explicit
 
     def layout(self, kernel: Kernel | None = None, ranks: Ranks = ALONE) -> Layout:
-        """Return the grids; for another `kernel`, with the map's derivatives that it needs."""
+        """Return the grids, with the derivatives of the map that `kernel` or its own needs."""
         if isinstance(self.grid, Zoom):
             return ZoomLayout(kernel or self.kernel, self.grid)
         if isinstance(self.grid, Box):
@@ -247,7 +247,7 @@ class Setup:
         return self.replaced(settings | {"parameters": {**self.parameters, **values}})
 
     def refined(self, factor: float) -> Self:
-        """Return a copy with `factor` times the cells, and a time step that keeps pace."""
+        """Return a copy with `factor` times the cells, and a time step that is refined to match."""
         kernel, cells = self.kernel, round(cells_of(self.grid) * factor)
         factor = cells / cells_of(self.grid)
         power = max(1, kernel.order / INTEGRATORS[self.method].order)

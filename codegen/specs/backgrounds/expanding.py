@@ -32,7 +32,7 @@ expanding = FarField(
         "zeta_slope": -height / (radius * sqrt(1 - height) * (1 + sqrt(1 - height))),
         # A fluctuation has dispersed once its largest compaction is this share of its δ.
         "dispersed_share": 0.4,
-        # A search steers by the next three, as in flat space. The first is for the contrast.
+        # The next three guide a search, as in flat space. The first is for the density contrast.
         "dispersing_share": 0.15,
         "collapsing_compactness": 0.65,
         "nearly_trapped_compactness": 0.8,

@@ -13,7 +13,7 @@ def at_infinity(fields: Mapping[Expr, Expr]) -> Boundary:
     """Return the flat-space values as Dirichlet conditions at infinity.
 
     No signal arrives there in finite time, so extrapolation of low degree costs no accuracy. But in
-    maximal slicing, which has no K, the lapse feels the boundary at once.
+    maximal slicing, which has no K, the lapse is elliptic and depends on the boundary at once.
     """
     conditions = tuple(dirichlet(u, 1 if u == alpha else u.offset) for u in fields)
     return Boundary(conditions, degree=2 if K in fields else 4)
@@ -38,10 +38,10 @@ flat = FarField(
         # Massive matter is unbound where this is positive. Its density is then below 0.3 of the
         # critical density for the expansion rate 1/time.
         "unbound": 0.3 - 8 * pi / 3 * density * time**2,
-        # A search steers by the next three, and never reports an outcome from them. Within an echo
+        # The next three guide a search, but never decide a reported outcome. Within an echo
         # the density never falls to this share of its peak, though it dips further as D rises.
         "dispersing_share": 0.3 / (1 + (dimension / 2 - 1) ** 2),
-        # Its echoes also turn more sharply, so the grid and the steps are finer by this factor.
+        # The echoes also sharpen as D rises, so the grid and the steps are finer by this factor.
         "refinement": (dimension + 2 + abs(dimension - 6)) / 8,
         # Critical solutions keep 2m/R near 0.5. Above the first of these values a run will
         # collapse, and a run that fails above the second was about to form a horizon.

@@ -94,10 +94,8 @@ class Meridian(Parts):
 
     def _by_angle(self, u: Expr, count: int) -> Expr:
         if count:
-            self.by_angle[v := field(f"{u.name}_{'theta' * count}", r, parity=u.parity)] = (
-                u.name,
-                count,
-            )
+            v = field(f"{u.name}_{'theta' * count}", r, parity=u.parity)
+            self.by_angle[v] = u.name, count
         return v if count else u
 
     def jet(self, u: Expr, *along: Symbol) -> Expr:

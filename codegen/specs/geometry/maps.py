@@ -36,10 +36,7 @@ def focus() -> Expr:
 
 
 def exterior() -> Expr:
-    """Return x(r) outside a hole.
-
-    It is twice as fine as the log map, and finer still near `pole`.
-    """
+    """Return x(r) outside a hole. It is twice as fine as the log map, and finer near `pole`."""
     return 2 * log(r - pole)
 
 

@@ -13,9 +13,8 @@ def lagrangian(g: Background) -> Expr:
     """Return L = −(|∇Ψ + iqAΨ|² + V)/2 − F²/16π."""
     real = g.gradient(Psi) - A.form * q * Psi_im
     imaginary = g.gradient(Psi_im) + A.form * q * Psi
-    return -(g.dot(real, real) + g.dot(imaginary, imaginary) + V) / 2 - g.curl_squared(A.form) / (
-        16 * pi
-    )
+    maxwell = g.curl_squared(A.form) / (16 * pi)
+    return -(g.dot(real, real) + g.dot(imaginary, imaginary) + V) / 2 - maxwell
 
 
 charged_scalar = Matter(

@@ -161,7 +161,7 @@ def collapse(model: Model, *, advective: bool, sigma: int, order: int) -> System
     about["incoming"] = [name for name in observed if name.startswith("incoming")]
     about |= {} if model.matter.fields else {"scaling": _KRETSCHMANN["name"]}
     measured = laws | observed | (limits := _limits(equations))
-    # Where the lapse collapses, light stands still, but such a gauge goes on making short waves.
+    # Where the lapse collapses, light stands still, but these gauges still make short waves.
     is_active = model.shift.evolution is not None or not equations.lapse_keeps_sign
     dissipation = {
         u: edges.damping(limits["fastest_speed"] if is_active else speed)

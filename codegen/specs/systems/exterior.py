@@ -154,7 +154,7 @@ def exterior(matter: Dynamics, *, order: int) -> System:
         "pace_squared": alpha**2
         * (8 * pi * (Abs(moving) if matter.has_ghosts else moving) + 2 * matter.stiffness()),
     }
-    if matter.fluids:  # Its steps are explicit. A fluid at rest is no part of the hole.
+    if matter.fluids:  # A fluid needs explicit steps, and is left out of the hole's mass.
         light = alpha / slices.radial_scale
         measured |= {"fastest_speed": light + Abs(beta), "fastest_decay": S.Zero}
         for own in matter.fluid_projections(g):

@@ -62,7 +62,7 @@ def fluctuation(matter: Dynamics, *, order: int) -> System:
     """Return the universe's evolution, with two sets of diagnostics.
 
     Each `entry_NAME` is a field of the universe when a = 1, at the given H and first scalar field.
-    Each other one is a field of the slice that has the given ζ.
+    Every other diagnostic is a field of the slice that has the given ζ.
     """
     universe = Universe(matter)
     matter = universe.matter

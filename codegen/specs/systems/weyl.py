@@ -120,7 +120,7 @@ class Surfaces:
         """
         g, s, named = self.g, self.normal, self.g.symmetry.named
         outgoing, ingoing = (named(sqrt(self.area) * each / 2) for each in self.expansions)
-        slope, rate = (outgoing - ingoing) / 2, (outgoing + ingoing) / 2  # These are of R.
+        slope, rate = (outgoing - ingoing) / 2, (outgoing + ingoing) / 2  # These are s·∇R and n·∇R.
         flux = (slope**2 + rate**2) * (s @ matter.momentum)
         flux += slope * rate * (matter.density + s @ matter.stress @ s)
         return {

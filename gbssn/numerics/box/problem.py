@@ -57,7 +57,7 @@ class BoxStepper:
         return u
 
     def checked_step(self, u: Array, t: float, dt: float) -> Array:
-        """Take one step. If its stages curve sharply, test it against two half steps."""
+        """Take one step. If its stages are far from linear in time, test it by two half steps."""
         new, size = self.steps(u, t, dt, 1), self.sizes.max()
         if (self._departures > _LARGEST_CHANGE * self.sizes + 1e-10 * size).any():
             gap = self.steps(u, t, dt / 2, 2)

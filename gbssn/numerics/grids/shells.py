@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Array
 from .grid import Grid
 
-_CORRECTED = 3  # So many points at the origin get other weights, which gains twice as many orders.
+_CORRECTED = 3  # This many weights at the origin are corrected, and each gains two orders.
 
 
 def shell_weights(grid: Grid, n: float) -> Array:

@@ -27,9 +27,8 @@ class LineProblem(Problem):
     def __init__(self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float]) -> None:
         n, reach = len(grid), kernel.reach
         widest = max(kernel.left.points, kernel.right.points)
-        if n < (
-            needed := max(2 * reach, 2 * kernel.left.degree, 2 * kernel.right.degree, widest) + 2
-        ):
+        needed = max(2 * reach, 2 * kernel.left.degree, 2 * kernel.right.degree, widest) + 2
+        if n < needed:
             raise InputError(f"these stencils need at least {needed} grid points, not {n}")
         self.kernel, self.grid = kernel, grid
         self.shape = (len(kernel.fields), n)

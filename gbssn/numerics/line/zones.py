@@ -17,7 +17,7 @@ from ..stepping.integrators import finite, rosenbrock_step
 from ..stepping.tableaus import RK4, RODAS
 from .problem import HeldProblem, LineProblem
 
-# This is the largest rate times an RK4 step. It is stable up to 2.6 in any direction.
+# This is the largest |λ|·dt for RK4, which is stable up to 2.6 anywhere in the left half plane.
 _STABLE = 2.4
 # These are the costs of one point of RODAS, and of a step's calls, in points of RK4.
 _IMPLICIT_COST, _OVERHEAD = 20, 600
@@ -34,7 +34,7 @@ class Stiffness(NamedTuple):
     speed: Array
     decay: Array
     wave: float  # This is the frequency of the shortest wave, per cell crossed.
-    margin: float  # The parts of a step are shorter than they need be by this factor.
+    margin: float  # The substeps are shorter than stability requires by this factor.
     most_parts: int
 
 
@@ -60,9 +60,9 @@ class Zones:
         self._outer, self._blended = OuterStepper(RK4, (1 + np.cos(ramp)) / 2), len(ramp)
 
     def _cheapest(self, unstable: list[int], size: int, reach: int) -> tuple[int, int]:
-        """Return the number of parts to cut a step into, and the point at which the core ends.
+        """Return the number of substeps, and the point at which the core ends.
 
-        Costs are those at the usual spacing, so that all grids cut their steps alike.
+        Costs are those at the usual spacing, so that all resolutions take the same substeps.
         """
         points, margin = size * self._coarseness, _BLEND + (1 + _OVERLAP) * reach
         least, best = _IMPLICIT_COST * points, (1, size)
@@ -90,7 +90,7 @@ class Zones:
         stiffness: Stiffness,
         dropped: int = 0,
     ) -> Array:
-        """Return the next state. A grid with `dropped` outer points steps as the whole would."""
+        """Return the next state. The substeps are chosen as if no outer points were `dropped`."""
         size, reach = u.shape[1], problem.kernel.reach
         speed, decay, wave, margin, most_parts = stiffness
         cells, length = problem.grid.slopes[0], dt * margin / _STABLE

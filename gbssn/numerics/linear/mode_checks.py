@@ -71,10 +71,7 @@ class FinerGrid:
     """The same linear problem on a finer grid, on which a true mode changes little."""
 
     def __init__(self, problem: Problem, finer: Problem, matrix: csc_array, ratio: float) -> None:
-        """Store the `finer` problem and its Jacobian `matrix`.
-
-        Its cells are `ratio` times smaller.
-        """
+        """Store the `finer` problem, which has `ratio` times the cells, and its Jacobian."""
         self._problem, self._finer, self._matrix = problem, finer, matrix
         # A boundary closure may lose two orders of accuracy, so the estimate assumes that it does.
         self._factor = _SAFETY / (1 - ratio ** -max(problem.kernel.order - 2, 2))

@@ -214,7 +214,7 @@ class KrylovSolver:
     def solve(self, x: Array) -> None:
         """Overwrite the right-hand side `x` with the solution."""
         right = x.ravel()
-        # The caller can report this more precisely.
+        # Zero needs no solve, and the caller reports values that are not finite.
         if not (right.any() and np.isfinite(right).all()):
             return
         with np.errstate(all="ignore"), one_blas_thread():

@@ -77,10 +77,8 @@ class Harmonics:
     def derivatives(self) -> dict[int, Array]:
         """The matrices of the first and the second derivative by θ."""
         centred, centre, count = self._centred(self.reach), self.reach, self.angles.count
-        weights, gaps = (
-            _barycentric_weights(centred.places),
-            centred.places[centre] - centred.places,
-        )
+        weights = _barycentric_weights(centred.places)
+        gaps = centred.places[centre] - centred.places
         gaps[centre] = math.inf
         first = weights / weights[centre] / gaps
         second = 2 * first * ((1 / gaps).sum(axis=0) - 1 / gaps)

@@ -13,7 +13,7 @@ from ..problem import Problem
 from .integrators import INTEGRATORS, Integrator
 from .newton import solve_constraints
 
-# A step aims at this share of the tolerance. Few are then refused, and each refusal makes the
+# A step aims at this share of the tolerance. Few are then rejected, and each rejection makes the
 # solution jump as a function of its parameters.
 _AIM = 0.3
 _FASTEST_GROWTH = 4.0
@@ -27,7 +27,7 @@ _PILOT_STEPS, _PILOT_TOLERANCE = 50, 1e-2
 def _excess(
     error: Array, old: Array, new: Array, tolerance: float, is_short: bool, floors: Sequence[float]
 ) -> float:
-    """Return the error over what is allowed. A field that leaves zero has no size to be held to."""
+    """Return the error in units of the tolerance. A short step ignores fields that are zero."""
     before = magnitudes(old)
     sizes = list(map(max, before, magnitudes(new), floors or before))
     noise = _ROUND_OFF * max(sizes) + 1e-300
@@ -71,7 +71,7 @@ def controlled_step(
 def pulse_response(
     integrator: Integrator, problem: Problem, u: Array, t: float, peak: float
 ) -> list[float]:
-    """Return roughly how large each field is made by a pulse that peaks at the time `peak`.
+    """Estimate the size of each field's response to a pulse that peaks at the time `peak`.
 
     The sizes are all zero unless the equations are driven far harder then than they are now.
     """
@@ -102,9 +102,9 @@ def first_step(span: float) -> float:
 
 
 def checked_step(integrator: Integrator, problem: Problem, u: Array, t: float, dt: float) -> Array:
-    """Take a step of fixed length. One that changes much is taken again in short ones, as a test.
+    """Take a step of fixed length, and check any large change against adaptive steps.
 
-    It fails if the solution ends within it, or if an explicit step has gone unstable.
+    It fails if the solution blows up within the step, or if an explicit step is unstable.
     """
     stepper = problem.explicit_stepper(integrator.explicit) if integrator.explicit else None
     if isinstance(stepper, BoxStepper):

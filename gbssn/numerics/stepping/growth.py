@@ -77,10 +77,8 @@ def _growth_rate(
     problem: Problem, steps: Steps, u: Array, t: float, dt: float, count: int
 ) -> float:
     """Return the growth rate of a grid-scale perturbation of `u`, or 0 if none grows."""
-    other, stride = (
-        solve_constraints(problem, u * (1 + _PERTURBATION), t),
-        count // (4 * _SAMPLES) + 1,
-    )
+    other = solve_constraints(problem, u * (1 + _PERTURBATION), t)
+    stride = count // (4 * _SAMPLES) + 1
     local, sizes = _local_rate(problem, u, t), []
     for quarter in range(4):
         sizes.append(1e-300)
@@ -113,8 +111,8 @@ def require_stable(
         return False
     try:
         rate = _growth_rate(problem, steps, u, t, dt, count)
-    # The solution itself ends soon, which the run will find if it gets there.
     except NumericalError:
+        # The solution itself blows up soon, which the run will find if it gets there.
         return True
     if rate:
         raise NumericalError(

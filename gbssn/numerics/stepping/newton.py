@@ -14,9 +14,9 @@ from ..problem import Problem
 # This is tight enough that a change in the number of iterations cannot move a threshold.
 TOLERANCE = 1e-9
 _ROUND_OFF = 1e-6  # An update below this that has stopped shrinking is round-off.
-OWN_TOLERANCE = 1e-7  # A field far smaller than the others is held to this, by its own size.
+OWN_TOLERANCE = 1e-7  # This tolerance is relative to each field's own size, however small.
 _MOST_ITERATIONS = 40
-_FROZEN = 1e60  # With a shift this large, the evolved fields cannot move.
+_FROZEN = 1e60  # With a shift this large, the evolved fields stay fixed.
 
 
 def field_scales(u: Array) -> list[float]:
@@ -65,7 +65,7 @@ def newton(
 ) -> Array:
     """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
 
-    The factors are kept for as long as they give fast convergence. When the large fields have
+    The factorization is reused while it gives fast convergence. When the large fields have
     converged, each small one must converge too, or have only round-off left. With the `solver` of a
     nearby state, the iteration stops once the next update is predicted to be within the tolerance.
     """

@@ -52,10 +52,8 @@ class Switches:
         with np.errstate(all="ignore"):
             for kind, tree in self._functions:
                 if kind == "peak" or not only_peaks:
-                    found, level = (
-                        _evaluated(tree, values),
-                        np.floor if kind == "floor" else np.sign,
-                    )
+                    found = _evaluated(tree, values)
+                    level = np.floor if kind == "floor" else np.sign
                     rows += [level(found.min(axis=1)), level(found.max(axis=1))]
         return np.nan_to_num(rows, nan=0.5)
 
