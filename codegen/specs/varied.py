@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
-from sympy import Abs, Derivative, Expr, Matrix, S, cancel, expand, pi
+from sympy import Abs, Derivative, Expr, Matrix, S, cancel, expand, factor, pi
 
 from ..algebra.trees import derivative
 from ..errors import SpecError
@@ -139,7 +139,7 @@ class Varied(Dynamics):
                 own = self.noether_current([pair])
                 charge = cancel(derivative(source[1], slope) / derivative(own[1], slope))
                 if not charge.has(r):
-                    source = tensor([cancel(each) for each in source - own * charge])
+                    source = tensor([factor(each) for each in source - own * charge])
         if any(each.has(Derivative) for each in source[:2]):
             raise SpecError(
                 f"the massive vector {A.radial.name} may multiply a gradient only as in ∇Ψ + iqAΨ, "

@@ -43,6 +43,8 @@ def test_a_vector_has_no_ingoing_pulse(parameters):
 
 
 VARYING_MASS = """
+from sympy import pi
+
 from gbssn.codegen import field
 from gbssn.codegen.specs import Matter, MatterField, VectorField, r
 
@@ -62,10 +64,15 @@ def charged(g):
     return -g.curl_squared(A.form) / 4 - kinetic / 2 - mass_term / 2
 
 
+def coupled(g):
+    return charged(g) + (1 + h**2 + k**2) * g.ricci_scalar / (16 * pi)
+
+
 both = [MatterField(h), MatterField(k), A]
 first = Matter("neutral", fields=[A, MatterField(h)], lagrangian=neutral)
 second = Matter("charged", fields=both, lagrangian=charged, phase=(h, k))
-third = Matter("without-phase", fields=both, lagrangian=charged)
+third = Matter("coupled", fields=both, lagrangian=coupled, phase=(h, k))
+fourth = Matter("without-phase", fields=both, lagrangian=charged)
 """
 
 
@@ -78,7 +85,12 @@ def _with_varying_mass(model, **more):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("model", "data"), [("neutral", {"profile": "r-gaussian"}), ("charged", {"frequency": 1})]
+    ("model", "data"),
+    [
+        ("neutral", {"profile": "r-gaussian"}),
+        ("charged", {"frequency": 1}),
+        ("coupled", {"frequency": 1}),
+    ],
 )
 def test_a_vector_whose_mass_varies_keeps_its_constraints(model, data):
     test = gbssn.converge(_with_varying_mass(model, **data))
