@@ -72,7 +72,8 @@ def _numbers(summary: dict[str, Any]) -> Lines:
     """Yield each number with its error, or the reason why there is none."""
     for name, label in _NUMBERS.items():
         if (is_known := summary.get(name) is not None) or f"{name}_reason" in summary:
-            is_solar = is_known and "mass_unit" in summary and name.endswith("_mass")
+            is_mass = name.endswith("_mass") and name != "mass_over_horizon_mass"
+            is_solar = is_known and is_mass and "mass_unit" in summary
             yield label, entry_text(summary, name) + " M☉" * is_solar
     if "finest_resolution" not in summary:
         yield "errors", "none: these numbers come from a single resolution"

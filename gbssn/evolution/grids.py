@@ -14,15 +14,15 @@ from ..numerics.arrays import Array
 from ..numerics.grids.grid import Grid, inverse_map, mapped_grid
 from ..numerics.grids.interpolation import resample
 from ..numerics.stepping.integrators import INTEGRATORS
-from ..parameters.model import MOST_POINTS, Parameters
-from ..parameters.sections import FEWEST_ANGLES
+from ..parameters.model import Parameters
+from ..parameters.sections import FEWEST_ANGLES, MOST_POINTS
 
 PAPER_POINTS = 2048
 RATIO = math.sqrt(2)  # This is the ratio between the resolutions that give an error.
 _PAPER_SPACING = 15 / PAPER_POINTS
 _LOG_SPACING = 0.17
 # The error in angle falls exponentially, so the angles need grow only as this power.
-_ANGLES_POWER = 0.7
+ANGLES_POWER = 0.7
 # The log map has this weight for each width of the data that fits inside the knee.
 _EVEN_PART = 5.0
 _REFINEMENT = 1.5  # The core's radius shrinks by this many e-folds at once.
@@ -218,7 +218,7 @@ def resolution(p: Parameters, factor: float) -> dict[str, float]:
         else {"grid.spacing": p.grid.spacing / factor}
     )
     if p.symmetry.has_angles:
-        changes["grid.angles"] = max(round(p.angles * factor**_ANGLES_POWER), FEWEST_ANGLES)
+        changes["grid.angles"] = max(round(p.angles * factor**ANGLES_POWER), FEWEST_ANGLES)
     return changes | ({"time.step": p.time.step / factor} if p.time.step else {})
 
 

@@ -3,7 +3,8 @@
 import time
 from pathlib import Path
 
-from ..execution.jobs import Progress, Timer, deferred_signals, no_progress
+from ..execution.jobs import Progress, Timer, no_progress
+from ..io.signals import deferred_signals
 from ..io.store.result import Result, save
 from .driver import Evolution, Reading, Verdict
 from .recorder import Recorder

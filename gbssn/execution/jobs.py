@@ -4,8 +4,6 @@ import math
 import time
 from collections.abc import Callable
 
-from ..io.signals import deferred_signals as deferred_signals
-
 # A progress function receives a description of the work, and the fraction that is done.
 Progress = Callable[[str, float], None]
 

@@ -18,7 +18,6 @@ from ..kernels.data import DataFacts, evaluated
 from . import dimension
 from .angles import usual_angles
 from .mixtures import mixed, part_of
-from .sections import MOST_POINTS as MOST_POINTS
 from .sections import (
     SECTIONS,
     Gauge,

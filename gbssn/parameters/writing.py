@@ -52,6 +52,8 @@ def parameter_notes(parameters: Parameters) -> Notes:
         for name, power in entry.length_powers
     }
     powers |= mass_powers(parameters.gravity.dimension) if parameters.has_other_dimension else {}
+    if parameters.is_expanding:  # A search gives its holes' masses as multiples of the horizon's.
+        powers["aged_mass"] = 0
     notes = Notes(length_powers=powers, slicing_is_chosen=parameters.slicing_is_chosen, specs=specs)
     if parameters.table:
         notes["table"] = parameters.table.columns

@@ -143,8 +143,9 @@ def stars(tables: list[Result], view: View) -> Drawing:
         n for n in ("radius", "star_frequency") if any(_has_numbers(table, n) for table in tables)
     ]
     is_solar = all(_has_numbers(table, "radius_km") for table in tables)
+    names = ["radius_km"] if is_solar else names
     figure, all_axes = named_panels(names, view)
-    for axes, name in zip(all_axes, ["radius_km"] if is_solar else names, strict=True):
+    for axes, name in zip(all_axes, names, strict=True):
         for table, label in zip(tables, view.legend_labels, strict=True):
             if _has_numbers(table, name):
                 _draw_members(axes, table, label, table[name], table["adm_mass"])

@@ -17,7 +17,8 @@ from ..numerics.grids.ranks import ALONE, Ranks
 from ..numerics.kernel import Axis, Kernel
 from ..numerics.line.problem import LineProblem
 from ..numerics.problem import Problem
-from ..parameters.model import MOST_POINTS, Parameters
+from ..parameters.model import Parameters
+from ..parameters.sections import MOST_POINTS
 from .values import integer, real
 
 _MISMATCH = 1e-7  # This is the relative tolerance on a map's derivatives at its ends.

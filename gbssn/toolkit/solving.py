@@ -13,9 +13,10 @@ import numpy as np
 from ..errors import InputError, NumericalError
 from ..evolution.driver import Verdict
 from ..evolution.recording import recorded
-from ..execution.jobs import Progress, deferred_signals, no_progress
+from ..execution.jobs import Progress, no_progress
 from ..execution.workers import core_count
 from ..io.claims import claimed, refuse_overwriting
+from ..io.signals import deferred_signals
 from ..io.store.fingerprints import digest
 from ..io.store.result import Result, load
 from ..io.store.spool import Spool

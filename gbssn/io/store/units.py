@@ -18,7 +18,8 @@ _NAMES_BY_POWER = {
         theta tetrad_factor matter_luminosity
         determinant steps first_step snapshot_step bounces failed finished bound hyperbolicity
         constraint_violation gamma gamma_line gamma_mass gamma_final_mass gamma_charge echo_period
-        wiggle_period mass_wiggle_period characteristic_speed velocity""",
+        wiggle_period mass_wiggle_period characteristic_speed velocity
+        mass_over_horizon_mass""",
     -1: """K Lambda Lambda_z Theta expansion connection connection_z trace star_frequency
         ringdown_frequency ringdown_damping psi4_20_at_infinity psi4_40_at_infinity""",
     -2: "density ricci hamiltonian momentum momentum_z psi4 D S tau",

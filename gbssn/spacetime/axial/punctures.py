@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from ...evolution.grids import ANGLES_POWER
 from ...numerics.arrays import Array
 from ...numerics.polar.angles import Angles
 from ...numerics.polar.problem import harmonics_of
@@ -83,7 +84,8 @@ class Punctures(AxialSpacetime):
     def _rays_needed(self, rays: int, reading: AxialReading) -> int:
         """Return fewer rays, if those hold the fields well beyond half of the horizon's radius."""
         coarseness, own = self.scales.layout.coarseness, reading.indices.problem.angles
-        if (fewer := max(round(_THINNING * rays), round(_FEWEST_RAYS / coarseness**0.7))) >= rays:
+        fewest = round(_FEWEST_RAYS / coarseness**ANGLES_POWER)
+        if (fewer := max(round(_THINNING * rays), fewest)) >= rays:
             return rays
         assert reading.hidden
         first = np.searchsorted(reading.indices.grid.r, min(reading.hidden.radii) / 2)

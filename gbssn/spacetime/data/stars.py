@@ -1,6 +1,7 @@
 """Solve for stationary data: stars by continuation from weak fields, and solitons from a guess."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -58,7 +59,7 @@ def _problem(p: Parameters, grid: Grid, central: float = 0, share: float = 1) ->
         key: share * p[key]
         for key, option, page in options(p.pages[:1])
         if isinstance(option.default, float)
-        and option.name not in page.mass_squared
+        and option.name not in re.findall(r"\w+", page.mass_squared)
         and "gt" not in dict(option.limits)
     }
     kernel = stationary_kernel(p)

@@ -10,6 +10,7 @@ from ...evolution.driver import Evolution, Step, Verdict
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
 from ...numerics.line.problem import LineProblem
+from ...parameters.model import Parameters
 from ..kernels import exterior_kernel, kernel_parameters, scaled_options
 from ..measure.reading import Reading, SliceIndices
 from ..rules.courant import CourantSteps
@@ -161,14 +162,14 @@ def _to_come(outcome_rules: OutcomeRules, state: State, reading: Reading) -> flo
     return recent + (_outside(reading, _CLOUD * radius) if outcome_rules.mass else 0.0)
 
 
-def _is_discharging(state: State, reading: Reading) -> bool:
+def _is_discharging(p: Parameters, state: State, reading: Reading) -> bool:
     """Return whether the hole is charged, and its growth has begun to speed up again.
 
     Where the outer grid absorbs charged waves, their electric field stays behind. It feeds a
     spurious mode that slowly discharges the hole, so a longer run would only be less accurate.
     """
     hole, horizon = state.memory.hole, reading.horizon
-    if not (hole and horizon) or state.time < hole.time + _RINGING * horizon.mass:
+    if not (hole and horizon) or state.time < hole.time + _RINGING * p.mass_length(horizon.mass):
         return False
     gains = np.abs(np.diff([mass for _, mass in hole.growth]))
     in_field = reading.surfaces[0].of(reading["hole_mass"]) / horizon.mass - 1
@@ -179,7 +180,8 @@ def _has_settled(outcome_rules: OutcomeRules, state: State, reading: Reading) ->
     assert reading.horizon
     if state.time < outcome_rules.deadlines.passage:
         return False
-    share = _CHARGED_FLOOR if _is_discharging(state, reading) else _SETTLED
+    is_discharging = _is_discharging(outcome_rules.parameters, state, reading)
+    share = _CHARGED_FLOOR if is_discharging else _SETTLED
     if _to_come(outcome_rules, state, reading) > share * reading.horizon.mass:
         return False
     furthest = outcome_rules.furthest_radius

@@ -10,6 +10,8 @@ import xarray
 import gbssn
 from gbssn.io.store.record import Variable
 from gbssn.io.store.result import Result
+from gbssn.io.store.units import units
+from gbssn.spacetime.kernels import evolution_kernel, job_notes
 
 PULSE = {"initial_centre": 0, "initial_amplitude": 0.2, "gauge_lapse": "1+log"}
 
@@ -59,11 +61,18 @@ def test_every_array_scales_with_length_as_its_units_say(parameters):
     assert small.attrs["unit_system"].startswith("G = c = 1")
     assert small["central_density"].units == "length^-2"
     for name, array in small.variables.items():
-        units = array.attrs["units"]
-        power = {"1": 0, "length": 1}.get(units) or float(units.partition("^")[2] or 0)
+        unit = array.attrs["units"]
+        power = {"1": 0, "length": 1}.get(unit) or float(unit.partition("^")[2] or 0)
         tolerance = 1e-3 * np.fmax.reduce(abs(array.values), axis=None, initial=1e-10)
         expected = pytest.approx(array.values, abs=tolerance, nan_ok=True)
         assert large[name].values / 2.0**power == expected, name
+
+
+def test_a_mass_that_is_given_in_horizon_masses_has_no_unit(parameters):
+    p = parameters("primordial")
+    notes = job_notes(p, evolution_kernel(p))
+    found = [units(name, notes) for name in ("final_mass", "mass_over_horizon_mass", "aged_mass")]
+    assert found == ["length", "1", "1"]
 
 
 def test_a_result_is_shown_to_the_digits_of_its_errors_with_users_text_escaped():
