@@ -61,5 +61,12 @@ def extrapolated_birth(rows: Rows, unwatched: float) -> dict[str, float]:
             changes = {name: -age * rate for name, rate in rates.items()}
             changes["horizon_mass"] = -slope / (2 * quadratic)
     first, changes = first | {"horizon_time": rows[0][0]}, changes | {"horizon_time": -age}
-    errors = {f"{name}_error": float(share * abs(change)) for name, change in changes.items()}
+    # The parabola may put the birth at the first row, when it was most of a step earlier. A new
+    # horizon can grow as much in that time as it does over all the rows.
+    least = {name: abs(rate) * times[-1] / 4 for name, rate in rates.items()}
+    least |= {"horizon_time": times[-1] / 4, "horizon_mass": abs(growth[-1])}
+    errors = {
+        f"{name}_error": float(max(share * abs(change), least[name]))
+        for name, change in changes.items()
+    }
     return {name: float(first[name] + change) for name, change in changes.items()} | errors
