@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from ..errors import InputError, NumericalError, ParameterWarning
 from ..io.collector import paused_collector
 from ..io.files import inputs, written
-from ..io.signals import interrupting_signals
+from ..io.signals import deferred_signals, interrupting_signals
 from ..io.store.provenance import command_line
 from ..io.text.strings import printable
 from .arguments import parser
@@ -39,7 +39,8 @@ def _run(arguments: Namespace) -> int:
     with warnings.catch_warnings():
         warnings.simplefilter("always", ParameterWarning)
         warnings.showwarning = show
-        with paused_collector():
+        # If the import of h5py is interrupted, HDF5 calls back into Python after that has ended.
+        with paused_collector(), deferred_signals():
             from .verbs import VERBS
 
             if arguments.owns_process:

@@ -149,3 +149,26 @@ def test_the_memory_limit_of_a_nested_group_is_found(line, folder, name):
     (step / name).write_text("max\n")
     (step.parent / name).write_text("2000000000\n")
     assert group_limits(Path()) == [2 * 10**9]
+
+
+SIGNAL_INSIDE_H5PY = """
+import atexit, signal, sys
+from gbssn.cli.main import main
+
+register = atexit.register
+
+
+def register_after_a_signal(function, *arguments):
+    if function.__name__ == "unregister_converters":
+        signal.raise_signal(signal.SIGUSR1)
+    return register(function, *arguments)
+
+
+atexit.register = register_after_a_signal
+sys.exit(main(["evolve"]))
+"""
+
+
+def test_a_signal_while_h5py_is_imported_does_not_crash_the_exit(spawn):
+    Path("job.py").write_text(SIGNAL_INSIDE_H5PY)
+    assert spawn("-m job").wait() == 128 + signal.SIGUSR1
