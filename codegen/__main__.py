@@ -14,7 +14,7 @@ from .specs.manual import equations_page
 
 def emitted_files() -> dict[str, str]:
     here = Path(__file__).parent
-    sources = sorted(path for suffix in ("py", "pxi") for path in here.rglob(f"*.{suffix}"))
+    sources = sorted(path for suffix in ("py", "h") for path in here.rglob(f"*.{suffix}"))
     files = {
         "generated/__init__.py": '"""Emitted by `make codegen`. Do not edit."""\n',
         "generated/maps.py": maps_source(),
@@ -24,7 +24,7 @@ def emitted_files() -> dict[str, str]:
     kernels = {}
     for name, description in catalogue.SHIPPED.items():
         source = files[f"generated/{name}.pyx"] = cython_source(catalogue.system(**description))
-        kernels[name] = {"description": description, "hash": source.split('"')[-2]}
+        kernels[name] = {"description": description, "source": source.split('"')[-2]}
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     pages = [page.declared() for page in catalogue.shipped_pages()]
     manifest = json.dumps({"compiler": digest, "kernels": kernels, "pages": pages}, indent=1)

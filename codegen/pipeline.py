@@ -1,6 +1,6 @@
 """Run the stages of the compiler in order."""
 
-from .emit.source import emit
+from .emit.source import cython_module
 from .language.system import System
 from .passes.discretize import discretize
 from .passes.fluxes import conservative
@@ -20,6 +20,5 @@ def scheme_of(system: System) -> Scheme:
     return discretize(prepared(system))
 
 
-def cython_source(system: System, *, relaxation: bool = False) -> str:
-    """Return the kernel's source. With `relaxation` it includes a Gauss–Seidel sweep."""
-    return emit(scheme_of(system), "relaxation" if relaxation else "steps")
+def cython_source(system: System) -> str:
+    return cython_module(scheme_of(system))

@@ -2,11 +2,14 @@
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
 from libc.math cimport NAN, fabs, sqrt
+from libc.stdlib cimport calloc, free
 
 cdef extern from *:
     """
     #include <math.h>
+    #include <stddef.h>
     #include <stdint.h>
+    #include <stdlib.h>
     #include <string.h>
 
     /* One copy of each hot loop per instruction set, chosen when the module loads. */
@@ -17,6 +20,8 @@ cdef extern from *:
     #endif
     #define GBSSN_INLINE static inline __attribute__((always_inline))
 
+    #define gbssn_where(test, a, b) ((test) ? (a) : (b))
+    #define gbssn_least(a, b) ((a) < (b) ? (a) : (b))
     GBSSN_INLINE double gbssn_square(double x) { return x * x; }
 
     /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
@@ -38,8 +43,10 @@ cdef extern from *:
     ctypedef void hot "GBSSN_HOT void"
     ctypedef const double* source "const double* __restrict"
     ctypedef double* target "double* __restrict"
+    ctypedef double aligned "__attribute__((aligned(64))) double"
     double square "gbssn_square"(double) noexcept nogil
     double exp "gbssn_exp"(double) noexcept nogil
+    double where "gbssn_where"(bint, double, double) noexcept nogil
 
 
 cdef hot _residual(const double* parameters, double t, source grid_r,
@@ -58,129 +65,132 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double dissipation_scheme = parameters[0]
     cdef double onset_sponge = parameters[1]
     cdef double absorption_sponge = parameters[2]
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        damped = grid_damped[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        Xi = u_Xi[i]
-        alpha = u_alpha[i]
-        d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
-            + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
-        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
-            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
-        d1_alpha = (0.75*(u_alpha[i+1] - u_alpha[i-1]) - 0.15*(u_alpha[i+2] - u_alpha[i-2]) +
-            0.016666666666666666*(u_alpha[i+3] - u_alpha[i-3]))
-        d2_alpha = (1.5*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-            0.15*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
-            0.011111111111111112*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
-        d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-            0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
-            0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
-        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
-            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-3] - u_gamma_thth[i])))
-        d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
-            0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
-        d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
-        d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
-        ko_phi = (0.21875*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.109375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.03125*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])) -
-            0.00390625*((u_phi[i+4] - u_phi[i]) + (u_phi[i-4] - u_phi[i])))
-        ko_gamma_thth = (0.21875*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-            0.109375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.03125*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-3] - u_gamma_thth[i])) -
-            0.00390625*((u_gamma_thth[i+4] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-4] - u_gamma_thth[i])))
-        ko_A_thth = (0.21875*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
-            0.109375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
-            0.03125*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])) -
-            0.00390625*((u_A_thth[i+4] - u_A_thth[i]) + (u_A_thth[i-4] - u_A_thth[i])))
-        ko_Lambda = (0.21875*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
-            0.109375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
-            0.03125*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])) -
-            0.00390625*((u_Lambda[i+4] - u_Lambda[i]) + (u_Lambda[i-4] - u_Lambda[i])))
-        ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
-            0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
-        ko_Xi = (0.21875*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
-            0.109375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
-            0.03125*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])) -
-            0.00390625*((u_Xi[i+4] - u_Xi[i]) + (u_Xi[i-4] - u_Xi[i])))
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        Lambda_r = chain11*d1_Lambda
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        alpha_rr = chain21*d1_alpha + chain22*d2_alpha
-        alpha_r = chain11*d1_alpha
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        phi_r = chain11*d1_phi
-        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
-        damping_scale = damped*(1.0/dr)
-        phi_damping = damping_scale*ko_phi
-        gamma_thth_damping = damping_scale*ko_gamma_thth
-        A_thth_damping = damping_scale*ko_A_thth
-        Lambda_damping = damping_scale*ko_Lambda
-        Psi_damping = damping_scale*ko_Psi
-        Xi_damping = damping_scale*ko_Xi
-        x0 = exp(2.0*phi)
-        x1 = (1.0/x0)
-        x2 = square(onset_sponge)
-        x3 = x2*(1.0/((square(r) if square(r) > x2 else x2)))
-        x4 = (absorption_sponge*(x3*(x3*(x3*(x3 - 4.0) + 6.0) - 4.0) + 1.0) +
-            dissipation_scheme*gamma_thth*x1*fabs(alpha))
-        x5 = 2.0*alpha
-        x6 = (1.0/gamma_thth)
-        x7 = square(A_thth)
-        x8 = square(x1)
-        x9 = (1.0/r)
-        x10 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x11 = 0.3333333333333333*x9
-        x12 = alpha_rr*gamma_thth
-        x13 = 1.3333333333333333*phi_r
-        x14 = 0.6666666666666666*x9
-        x15 = Xi*alpha*x1*x8
-        x16 = alpha_r*gamma_thth
-        x17 = 2.0*gamma_thth_r
-        x18 = -x17
-        x19 = square(x6)
-        x20 = 2.0*phi_r + 2.0*x9
-        out_phi[i] = phi_damping*x4
-        out_gamma_thth[i] = -A_thth*x5 + gamma_thth_damping*x4
-        out_A_thth[i] = (A_thth_damping*x4 - x5*x6*x7 + x8*(alpha*(gamma_thth_r*(0.5*Lambda -
-            1.6666666666666667*x6*x9) + x10*square(x9)) + gamma_thth*(alpha*(Lambda*x11 -
-            0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)) +
-            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x13 - x14) + 0.6666666666666666*phi_rr +
-            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x14) -
-            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x11 - x13) +
-            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x12))))
-        out_Lambda[i] = (A_thth*(alpha*(-24.0*gamma_thth*phi_r - 4.0*x10*x19*x9 - x18) +
-            4.0*x16) + Lambda_damping*x4 + 50.26548245743669*Psi_r*x15*square(gamma_thth))
-        out_Psi[i] = Psi_damping*x4 + x15
-        out_Xi[i] = (Xi_damping*x4 + gamma_thth*x0*(Psi_r*(alpha*(gamma_thth*x20 + x17) + x16) +
-            Psi_rr*alpha*gamma_thth))
-        out_alpha[i] = (6.0*alpha*x19*x7 + x8*(25.132741228718345*alpha*square(Xi)*square(x8) +
-            gamma_thth*(alpha_r*(-gamma_thth*x20 + x18) - x12)))
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            Xi = u_Xi[i]
+            alpha = u_alpha[i]
+            d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+                + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_alpha = (0.75*(u_alpha[i+1] - u_alpha[i-1]) - 0.15*(u_alpha[i+2] - u_alpha[i-2]) +
+                0.016666666666666666*(u_alpha[i+3] - u_alpha[i-3]))
+            d2_alpha = (1.5*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.15*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+                0.011111111111111112*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
+            d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+                0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+                0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+            d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+                + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])))
+            d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+                0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+            d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+            d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+            ko_phi = (0.21875*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.109375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.03125*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])) -
+                0.00390625*((u_phi[i+4] - u_phi[i]) + (u_phi[i-4] - u_phi[i])))
+            ko_gamma_thth = (0.21875*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.109375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.03125*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])) -
+                0.00390625*((u_gamma_thth[i+4] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-4] - u_gamma_thth[i])))
+            ko_A_thth = (0.21875*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+                0.109375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
+                0.03125*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])) -
+                0.00390625*((u_A_thth[i+4] - u_A_thth[i]) + (u_A_thth[i-4] - u_A_thth[i])))
+            ko_Lambda = (0.21875*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+                0.109375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
+                0.03125*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])) -
+                0.00390625*((u_Lambda[i+4] - u_Lambda[i]) + (u_Lambda[i-4] - u_Lambda[i])))
+            ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
+                0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
+            ko_Xi = (0.21875*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+                0.109375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
+                0.03125*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])) -
+                0.00390625*((u_Xi[i+4] - u_Xi[i]) + (u_Xi[i-4] - u_Xi[i])))
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            Lambda_r = chain11*d1_Lambda
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+            alpha_r = chain11*d1_alpha
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            phi_r = chain11*d1_phi
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            damping_scale = damped*(1.0/dr)
+            phi_damping = damping_scale*ko_phi
+            gamma_thth_damping = damping_scale*ko_gamma_thth
+            A_thth_damping = damping_scale*ko_A_thth
+            Lambda_damping = damping_scale*ko_Lambda
+            Psi_damping = damping_scale*ko_Psi
+            Xi_damping = damping_scale*ko_Xi
+            x0 = exp(2.0*phi)
+            x1 = (1.0/x0)
+            x2 = square(onset_sponge)
+            x3 = x2*(1.0/(where(square(r) > x2, square(r), x2)))
+            x4 = (absorption_sponge*(x3*(x3*(x3*(x3 - 4.0) + 6.0) - 4.0) + 1.0) +
+                dissipation_scheme*gamma_thth*x1*fabs(alpha))
+            x5 = 2.0*alpha
+            x6 = (1.0/gamma_thth)
+            x7 = square(A_thth)
+            x8 = square(x1)
+            x9 = (1.0/r)
+            x10 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+            x11 = 0.3333333333333333*x9
+            x12 = alpha_rr*gamma_thth
+            x13 = 1.3333333333333333*phi_r
+            x14 = 0.6666666666666666*x9
+            x15 = Xi*alpha*x1*x8
+            x16 = alpha_r*gamma_thth
+            x17 = 2.0*gamma_thth_r
+            x18 = -x17
+            x19 = square(x6)
+            x20 = 2.0*phi_r + 2.0*x9
+            out_phi[i] = phi_damping*x4
+            out_gamma_thth[i] = -A_thth*x5 + gamma_thth_damping*x4
+            out_A_thth[i] = (A_thth_damping*x4 - x5*x6*x7 + x8*(alpha*(gamma_thth_r*(0.5*Lambda -
+                1.6666666666666667*x6*x9) + x10*square(x9)) + gamma_thth*(alpha*(Lambda*x11 -
+                0.3333333333333333*Lambda_r + 0.3333333333333333*square(gamma_thth_r)) +
+                gamma_thth*(alpha*(gamma_thth*(phi_r*(-x13 - x14) + 0.6666666666666666*phi_rr +
+                8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x14) -
+                0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x11 - x13) +
+                0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x12))))
+            out_Lambda[i] = (A_thth*(alpha*(-24.0*gamma_thth*phi_r - 4.0*x10*x19*x9 - x18) +
+                4.0*x16) + Lambda_damping*x4 + 50.26548245743669*Psi_r*x15*square(gamma_thth))
+            out_Psi[i] = Psi_damping*x4 + x15
+            out_Xi[i] = (Xi_damping*x4 + gamma_thth*x0*(Psi_r*(alpha*(gamma_thth*x20 + x17) + x16) +
+                Psi_rr*alpha*gamma_thth))
+            out_alpha[i] = (6.0*alpha*x19*x7 + x8*(25.132741228718345*alpha*square(Xi)*square(x8) +
+                gamma_thth*(alpha_r*(-gamma_thth*x20 + x18) - x12)))
 
 
 cdef void _residual_right(const double* parameters, double t, const double* u_phi,
@@ -213,6 +223,190 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
         5*n, out + 6*n, n)
     _residual_right(parameters, t, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u
         + 4*stride, u + 5*stride, u + 6*stride, n - 1, n, out)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_phi, source u_gamma_thth, source u_A_thth,
+        source u_Lambda, source u_Psi, source u_Xi, source u_alpha,
+        target out_hamiltonian, target out_momentum, target out_hamiltonian_terms,
+        target out_momentum_terms, target out_connection, target out_trace,
+        target out_determinant, target out_density, target out_ricci,
+        target out_misner_sharp_mass, target out_compactness,
+        target out_mass_per_radius, target out_areal_radius, target out_expansion,
+        target out_tilt, target out_pace_squared, target out_radial_scale,
+        target out_angular_scale, target out_clock_rate, target out_rate,
+        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
+        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_thth_stored, A_thth, Lambda, Psi, Xi, alpha, d1_Lambda, d1_Psi
+    cdef double d1_gamma_thth, d2_gamma_thth, d1_phi, d2_phi, d1_A_thth, gamma_thth, chain11, Lambda_r
+    cdef double Psi_r, chain21, chain22, gamma_thth_rr, gamma_thth_r, phi_rr, phi_r, A_thth_r, x0, x1
+    cdef double x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20
+    cdef double x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37
+    cdef double x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54
+    cdef double x55, x56, x57, x58, x59, x60, x61, x62, x63, x64
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            Psi = u_Psi[i]
+            Xi = u_Xi[i]
+            alpha = u_alpha[i]
+            d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+                + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+                0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+                0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+            d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+                + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])))
+            d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+                0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+            d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+            d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
+                + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            Lambda_r = chain11*d1_Lambda
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            phi_r = chain11*d1_phi
+            A_thth_r = chain11*d1_A_thth
+            x0 = exp(phi)
+            x1 = (1.0/x0)
+            x2 = square(x1)
+            x3 = square(x1*x2)
+            x4 = square(Xi)
+            x5 = x3*x4
+            x6 = square(gamma_thth_r)
+            x7 = (1.0/r)
+            x8 = 0.25*x7
+            x9 = 2.0*phi_r
+            x10 = square(Psi_r)
+            x11 = 2.0*x7
+            x12 = (1.0/gamma_thth)
+            x13 = square(x12)
+            x14 = square(A_thth)
+            x15 = square(x0)
+            x16 = square(x15)
+            x17 = x14*x16
+            x18 = 0.75*x17
+            x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+            x20 = square(x0*x15)
+            x21 = A_thth*x20
+            x22 = Psi_r*Xi
+            x23 = 25.132741228718345
+            x24 = 2.0*A_thth_r
+            x25 = 12.0*phi_r
+            x26 = fabs(0.0)
+            x27 = square(gamma_thth)
+            x28 = gamma_thth_r*x12
+            x29 = gamma_thth*r
+            x30 = square(r)
+            x31 = 0.5*gamma_thth_r
+            x32 = x30*x31
+            x33 = x27*x29 + x27*x32
+            x34 = square(x7)
+            x35 = x12*x34
+            x36 = square(alpha)
+            x37 = square(x3)
+            x38 = square(x2)
+            x39 = 0.5*x27
+            x40 = x10*x39
+            x41 = square(x13)
+            x42 = r - x33
+            x43 = r*x13 - x29
+            x44 = x12*x31
+            x45 = gamma_thth_r*r
+            x46 = gamma_thth*x21
+            x47 = x4*square(x38)
+            x48 = x10*x27
+            x49 = 3.141592653589793*x38
+            x50 = sqrt(gamma_thth)
+            x51 = (1.0/x50)
+            x52 = r*x6
+            x53 = r*x9
+            x54 = r*x15
+            x55 = 0.25*x52
+            x56 = 2.0*x45
+            x57 = 4.0*phi_r*r
+            x58 = x57 + 4.0
+            x59 = Xi*x3
+            x60 = x57 + 2.0
+            x61 = x15*x50
+            x62 = A_thth*x15
+            x63 = x12*x15
+            x64 = x51*x54
+            out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
+                gamma_thth*(gamma_thth*(phi_r*(phi_r + x11) + phi_rr + 3.141592653589793*x10) +
+                gamma_thth_r*x9) + x13*(gamma_thth_r*x19*x8 + x18) - 0.0625*x6) +
+                3.141592653589793*x1*x5)
+            out_momentum[i] = (gamma_thth*(gamma_thth*x22*x23 + x20*(A_thth*(-x25 - 6.0*x7) - x24))
+                - gamma_thth_r*x21)
+            out_hamiltonian_terms[i] = (x0*x13*x18 + x26 + fabs(-0.125*x0*(x27*(-Lambda*x13*x28 +
+                Lambda_r*x13 + 2.0*gamma_thth_r*x34*x41*x42 + 3.5*x13*x6 - x35*(-2.0*r*x13*x28 -
+                x11*x43) - x39*(-2.0*gamma_thth_rr*x12*x13 + 6.0*x41*x6)) + 2.0*x35*(Lambda*x29 +
+                Lambda*x32 + 0.75*gamma_thth*x30*x6 - gamma_thth_rr*x30*x39 - r*x44 +
+                x13*x35*square(x42) + x28*x42 - 0.5*x35*(2.0*r*x43 + x30*x45)))) +
+                fabs(6.283185307179586*x0*x16*(x36*x37*x4 - x36*(0.5*x37*x4 -
+                x38*x40))*square((1.0/alpha))) + fabs(x0*x33*x35*x9 + x27*(phi_r*x0*x28 + phi_rr*x0
+                + x0*square(phi_r))))
+            out_momentum_terms[i] = (x23*x27*fabs(x22) + x26 + fabs(2.0*A_thth*gamma_thth_r*x20 -
+                2.0*A_thth*x13*x20*x33*x34 - gamma_thth*x20*x24 - x25*x46 - 4.0*x46*(x44 + x7)))
+            out_connection[i] = Lambda + 2.0*gamma_thth*gamma_thth_r + x11*x12*x19
+            out_trace[i] = 0.0
+            out_determinant[i] = 0.0
+            out_density[i] = x38*(x40 + 0.5*x47)
+            out_ricci[i] = x49*(-8.0*x47 + 8.0*x48)
+            out_misner_sharp_mass[i] = (x54*(0.5*x17*x30*x51 + x50*(-0.5*x19 +
+                x29*(gamma_thth*(phi_r*(gamma_thth*(-x53 - 2.0) - x45) - x31) - 0.125*x52))))
+            out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(-gamma_thth*x58
+                - x56)) - x55) + r*x12*x17) - x19)
+            out_mass_per_radius[i] = (3.141592653589793*x30*x50*(Xi*r*(4.0*A_thth*Psi_r +
+                gamma_thth_r*x59) + gamma_thth*(gamma_thth*x10*x15*(gamma_thth*x60 + x45) +
+                x5*x60)))
+            out_areal_radius[i] = r*x61
+            out_expansion[i] = (-A_thth*x12 + x2*(gamma_thth*(x7 + x9) + x31))*sqrt(2.0)
+            out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(gamma_thth*x58 + x56)) +
+                x55 + x62*(x53 + 1.0)) + x27) + x32*x62)
+            out_pace_squared[i] = x36*(4.0*x13*x14 + x49*(4.0*x47 + 4.0*x48))
+            out_radial_scale[i] = x63
+            out_angular_scale[i] = x61
+            out_clock_rate[i] = alpha*x63*(1.0/(x31*x64 + x53*x61 + x61))
+            out_rate[i] = x59
+            out_incoming_Psi[i] = (-A_thth*Psi*x64 + x50*(Psi*gamma_thth + r*(Psi*(gamma_thth*x9 +
+                x31) + Psi_r*gamma_thth + Xi*x38)))
+            out_drift_squared[i] = 0.0
+            out_fastest_speed[i] = gamma_thth*x2*fabs(alpha)
+            out_fastest_decay[i] = 0.0
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
+        6*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out +
+        6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n, out +
+        13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, out + 19*n, out +
+        20*n, out + 21*n, out + 22*n, out + 23*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -339,11 +533,11 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x2 = dissipation_scheme*x1
             x3 = x2*fabs(alpha)
             x4 = phi_damping*x3
-            x5 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
+            x5 = where(alpha > 0.0, 1.0, where(alpha < 0.0, -1.0, 0.0))
             x6 = gamma_thth*x2*x5
             x7 = gamma_thth*x3
             x8 = square(onset_sponge)
-            x9 = x8*(1.0/((square(r) if square(r) > x8 else x8)))
+            x9 = x8*(1.0/(where(square(r) > x8, square(r), x8)))
             x10 = 2.0*x7
             x11 = 2.0*alpha
             x12 = (1.0/gamma_thth)
@@ -699,187 +893,6 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1416)
 
 
-cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
-        source grid_d2r, source u_phi, source u_gamma_thth, source u_A_thth,
-        source u_Lambda, source u_Psi, source u_Xi, source u_alpha,
-        target out_hamiltonian, target out_momentum, target out_hamiltonian_terms,
-        target out_momentum_terms, target out_connection, target out_trace,
-        target out_determinant, target out_density, target out_ricci,
-        target out_misner_sharp_mass, target out_compactness,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_tilt, target out_pace_squared, target out_radial_scale,
-        target out_angular_scale, target out_clock_rate, target out_rate,
-        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
-        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, phi, gamma_thth_stored, A_thth, Lambda, Psi, Xi, alpha, d1_Lambda, d1_Psi
-    cdef double d1_gamma_thth, d2_gamma_thth, d1_phi, d2_phi, d1_A_thth, gamma_thth, chain11, Lambda_r
-    cdef double Psi_r, chain21, chain22, gamma_thth_rr, gamma_thth_r, phi_rr, phi_r, A_thth_r, x0, x1
-    cdef double x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20
-    cdef double x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37
-    cdef double x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54
-    cdef double x55, x56, x57, x58, x59, x60, x61, x62, x63, x64
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        Psi = u_Psi[i]
-        Xi = u_Xi[i]
-        alpha = u_alpha[i]
-        d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
-            + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
-        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
-            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
-        d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-            0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
-            0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
-        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
-            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-3] - u_gamma_thth[i])))
-        d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
-            0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
-        d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
-        d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
-            + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        Lambda_r = chain11*d1_Lambda
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        phi_r = chain11*d1_phi
-        A_thth_r = chain11*d1_A_thth
-        x0 = exp(phi)
-        x1 = (1.0/x0)
-        x2 = square(x1)
-        x3 = square(x1*x2)
-        x4 = square(Xi)
-        x5 = x3*x4
-        x6 = square(gamma_thth_r)
-        x7 = (1.0/r)
-        x8 = 0.25*x7
-        x9 = 2.0*phi_r
-        x10 = square(Psi_r)
-        x11 = 2.0*x7
-        x12 = (1.0/gamma_thth)
-        x13 = square(x12)
-        x14 = square(A_thth)
-        x15 = square(x0)
-        x16 = square(x15)
-        x17 = x14*x16
-        x18 = 0.75*x17
-        x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x20 = square(x0*x15)
-        x21 = A_thth*x20
-        x22 = Psi_r*Xi
-        x23 = 25.132741228718345
-        x24 = 2.0*A_thth_r
-        x25 = 12.0*phi_r
-        x26 = fabs(0.0)
-        x27 = square(gamma_thth)
-        x28 = gamma_thth_r*x12
-        x29 = gamma_thth*r
-        x30 = square(r)
-        x31 = 0.5*gamma_thth_r
-        x32 = x30*x31
-        x33 = x27*x29 + x27*x32
-        x34 = square(x7)
-        x35 = x12*x34
-        x36 = square(alpha)
-        x37 = square(x3)
-        x38 = square(x2)
-        x39 = 0.5*x27
-        x40 = x10*x39
-        x41 = square(x13)
-        x42 = r - x33
-        x43 = r*x13 - x29
-        x44 = x12*x31
-        x45 = gamma_thth_r*r
-        x46 = gamma_thth*x21
-        x47 = x4*square(x38)
-        x48 = x10*x27
-        x49 = 3.141592653589793*x38
-        x50 = sqrt(gamma_thth)
-        x51 = (1.0/x50)
-        x52 = r*x6
-        x53 = r*x9
-        x54 = r*x15
-        x55 = 0.25*x52
-        x56 = 2.0*x45
-        x57 = 4.0*phi_r*r
-        x58 = x57 + 4.0
-        x59 = Xi*x3
-        x60 = x57 + 2.0
-        x61 = x15*x50
-        x62 = A_thth*x15
-        x63 = x12*x15
-        x64 = x51*x54
-        out_hamiltonian[i] = (x0*(-Lambda*x8 - 0.125*Lambda_r +
-            gamma_thth*(gamma_thth*(phi_r*(phi_r + x11) + phi_rr + 3.141592653589793*x10) +
-            gamma_thth_r*x9) + x13*(gamma_thth_r*x19*x8 + x18) - 0.0625*x6) +
-            3.141592653589793*x1*x5)
-        out_momentum[i] = (gamma_thth*(gamma_thth*x22*x23 + x20*(A_thth*(-x25 - 6.0*x7) - x24))
-            - gamma_thth_r*x21)
-        out_hamiltonian_terms[i] = (x0*x13*x18 + x26 + fabs(-0.125*x0*(x27*(-Lambda*x13*x28 +
-            Lambda_r*x13 + 2.0*gamma_thth_r*x34*x41*x42 + 3.5*x13*x6 - x35*(-2.0*r*x13*x28 -
-            x11*x43) - x39*(-2.0*gamma_thth_rr*x12*x13 + 6.0*x41*x6)) + 2.0*x35*(Lambda*x29 +
-            Lambda*x32 + 0.75*gamma_thth*x30*x6 - gamma_thth_rr*x30*x39 - r*x44 +
-            x13*x35*square(x42) + x28*x42 - 0.5*x35*(2.0*r*x43 + x30*x45)))) +
-            fabs(6.283185307179586*x0*x16*(x36*x37*x4 - x36*(0.5*x37*x4 -
-            x38*x40))*square((1.0/alpha))) + fabs(x0*x33*x35*x9 + x27*(phi_r*x0*x28 + phi_rr*x0
-            + x0*square(phi_r))))
-        out_momentum_terms[i] = (x23*x27*fabs(x22) + x26 + fabs(2.0*A_thth*gamma_thth_r*x20 -
-            2.0*A_thth*x13*x20*x33*x34 - gamma_thth*x20*x24 - x25*x46 - 4.0*x46*(x44 + x7)))
-        out_connection[i] = Lambda + 2.0*gamma_thth*gamma_thth_r + x11*x12*x19
-        out_trace[i] = 0.0
-        out_determinant[i] = 0.0
-        out_density[i] = x38*(x40 + 0.5*x47)
-        out_ricci[i] = x49*(-8.0*x47 + 8.0*x48)
-        out_misner_sharp_mass[i] = (x54*(0.5*x17*x30*x51 + x50*(-0.5*x19 +
-            x29*(gamma_thth*(phi_r*(gamma_thth*(-x53 - 2.0) - x45) - x31) - 0.125*x52))))
-        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(-gamma_thth*x58
-            - x56)) - x55) + r*x12*x17) - x19)
-        out_mass_per_radius[i] = (3.141592653589793*x30*x50*(Xi*r*(4.0*A_thth*Psi_r +
-            gamma_thth_r*x59) + gamma_thth*(gamma_thth*x10*x15*(gamma_thth*x60 + x45) +
-            x5*x60)))
-        out_areal_radius[i] = r*x61
-        out_expansion[i] = (-A_thth*x12 + x2*(gamma_thth*(x7 + x9) + x31))*sqrt(2.0)
-        out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(gamma_thth*x58 + x56)) +
-            x55 + x62*(x53 + 1.0)) + x27) + x32*x62)
-        out_pace_squared[i] = x36*(4.0*x13*x14 + x49*(4.0*x47 + 4.0*x48))
-        out_radial_scale[i] = x63
-        out_angular_scale[i] = x61
-        out_clock_rate[i] = alpha*x63*(1.0/(x31*x64 + x53*x61 + x61))
-        out_rate[i] = x59
-        out_incoming_Psi[i] = (-A_thth*Psi*x64 + x50*(Psi*gamma_thth + r*(Psi*(gamma_thth*x9 +
-            x31) + Psi_r*gamma_thth + Xi*x38)))
-        out_drift_squared[i] = 0.0
-        out_fastest_speed[i] = gamma_thth*x2*fabs(alpha)
-        out_fastest_decay[i] = 0.0
-
-
-cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
-        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
-    """One row for each diagnostic."""
-    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
-        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
-        6*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out +
-        6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n, out +
-        13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, out + 19*n, out +
-        20*n, out + 21*n, out + 22*n, out + 23*n, n)
-
-
 METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 6, "unknowns": 7, "inputs": [["phi", 0, "even'
     '", 0], ["gamma_thth", 0, "even", 1], ["A_thth", 0, "even", 0], ["Lambda", 0, "odd", 0], '
@@ -928,4 +941,5 @@ METADATA = (
     '-1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 6, 3]], "row_entries": [[0, 0, 0], [1, 1, 0], '
     '[2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0]]}'
 )
-HASH = "ac98178d841415a9"
+HASH = "68a553a9458ecbc8"
+SOURCE = "60994a13452ae8d5"

@@ -2,11 +2,14 @@
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
 from libc.math cimport NAN, fabs, sqrt
+from libc.stdlib cimport calloc, free
 
 cdef extern from *:
     """
     #include <math.h>
+    #include <stddef.h>
     #include <stdint.h>
+    #include <stdlib.h>
     #include <string.h>
 
     /* One copy of each hot loop per instruction set, chosen when the module loads. */
@@ -17,6 +20,8 @@ cdef extern from *:
     #endif
     #define GBSSN_INLINE static inline __attribute__((always_inline))
 
+    #define gbssn_where(test, a, b) ((test) ? (a) : (b))
+    #define gbssn_least(a, b) ((a) < (b) ? (a) : (b))
     GBSSN_INLINE double gbssn_square(double x) { return x * x; }
 
     /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
@@ -38,8 +43,10 @@ cdef extern from *:
     ctypedef void hot "GBSSN_HOT void"
     ctypedef const double* source "const double* __restrict"
     ctypedef double* target "double* __restrict"
+    ctypedef double aligned "__attribute__((aligned(64))) double"
     double square "gbssn_square"(double) noexcept nogil
     double exp "gbssn_exp"(double) noexcept nogil
+    double where "gbssn_where"(bint, double, double) noexcept nogil
 
 
 cdef hot _residual(const double* parameters, double t, source grid_r,
@@ -59,148 +66,151 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double dissipation_scheme = parameters[0]
     cdef double onset_sponge = parameters[1]
     cdef double absorption_sponge = parameters[2]
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        damped = grid_damped[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        K = u_K[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        alpha = u_alpha[i]
-        Xi = u_Xi[i]
-        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
-            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
-        d1_alpha = (0.75*(u_alpha[i+1] - u_alpha[i-1]) - 0.15*(u_alpha[i+2] - u_alpha[i-2]) +
-            0.016666666666666666*(u_alpha[i+3] - u_alpha[i-3]))
-        d2_alpha = (1.5*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-            0.15*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
-            0.011111111111111112*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
-        d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-            0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
-            0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
-        d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
-            0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
-        d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
-            + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
-        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
-            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-3] - u_gamma_thth[i])))
-        d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
-        d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
-            0.016666666666666666*(u_K[i+3] - u_K[i-3]))
-        d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
-        ko_phi = (0.21875*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.109375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.03125*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])) -
-            0.00390625*((u_phi[i+4] - u_phi[i]) + (u_phi[i-4] - u_phi[i])))
-        ko_gamma_thth = (0.21875*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-            0.109375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.03125*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-3] - u_gamma_thth[i])) -
-            0.00390625*((u_gamma_thth[i+4] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-4] - u_gamma_thth[i])))
-        ko_K = (0.21875*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
-            0.109375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.03125*((u_K[i+3] - u_K[i])
-            + (u_K[i-3] - u_K[i])) - 0.00390625*((u_K[i+4] - u_K[i]) + (u_K[i-4] - u_K[i])))
-        ko_A_thth = (0.21875*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
-            0.109375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
-            0.03125*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])) -
-            0.00390625*((u_A_thth[i+4] - u_A_thth[i]) + (u_A_thth[i-4] - u_A_thth[i])))
-        ko_Lambda = (0.21875*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
-            0.109375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
-            0.03125*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])) -
-            0.00390625*((u_Lambda[i+4] - u_Lambda[i]) + (u_Lambda[i-4] - u_Lambda[i])))
-        ko_alpha = (0.21875*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-            0.109375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
-            0.03125*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])) -
-            0.00390625*((u_alpha[i+4] - u_alpha[i]) + (u_alpha[i-4] - u_alpha[i])))
-        ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
-            0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
-        ko_Xi = (0.21875*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
-            0.109375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
-            0.03125*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])) -
-            0.00390625*((u_Xi[i+4] - u_Xi[i]) + (u_Xi[i-4] - u_Xi[i])))
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        alpha_rr = chain21*d1_alpha + chain22*d2_alpha
-        alpha_r = chain11*d1_alpha
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_r = chain11*d1_phi
-        Lambda_r = chain11*d1_Lambda
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        K_r = chain11*d1_K
-        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
-        damping_scale = damped*(1.0/dr)
-        phi_damping = damping_scale*ko_phi
-        gamma_thth_damping = damping_scale*ko_gamma_thth
-        K_damping = damping_scale*ko_K
-        A_thth_damping = damping_scale*ko_A_thth
-        Lambda_damping = damping_scale*ko_Lambda
-        alpha_damping = damping_scale*ko_alpha
-        Psi_damping = damping_scale*ko_Psi
-        Xi_damping = damping_scale*ko_Xi
-        x0 = K*alpha
-        x1 = fabs(alpha)
-        x2 = exp(2.0*phi)
-        x3 = (1.0/x2)
-        x4 = dissipation_scheme*gamma_thth*x3
-        x5 = square(onset_sponge)
-        x6 = x5*(1.0/((square(r) if square(r) > x5 else x5)))
-        x7 = absorption_sponge*(x6*(x6*(x6*(x6 - 4.0) + 6.0) - 4.0) + 1.0)
-        x8 = x1*x4 + x7
-        x9 = 2.0*A_thth
-        x10 = (1.0/gamma_thth)
-        x11 = square(x10)
-        x12 = square(x3)
-        x13 = alpha_rr*gamma_thth
-        x14 = 2.0*gamma_thth_r
-        x15 = -x14
-        x16 = (1.0/r)
-        x17 = 2.0*phi_r + 2.0*x16
-        x18 = x4*sqrt(x1 + 1e-30) + x7
-        x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x20 = 0.3333333333333333*x16
-        x21 = 1.3333333333333333*phi_r
-        x22 = 0.6666666666666666*x16
-        x23 = alpha_r*gamma_thth
-        out_phi[i] = phi_damping*x8 - 0.16666666666666666*x0
-        out_gamma_thth[i] = -alpha*x9 + gamma_thth_damping*x8
-        out_K[i] = (K_damping*x18 + alpha*(6.0*x11*square(A_thth) +
-            0.3333333333333333*square(K)) + x12*(25.132741228718345*alpha*square(Xi)*square(x12)
-            + gamma_thth*(alpha_r*(-gamma_thth*x17 + x15) - x13)))
-        out_A_thth[i] = (A_thth*alpha*(K - x10*x9) + A_thth_damping*x8 +
-            x12*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x10*x16) +
-            x19*square(x16)) + gamma_thth*(alpha*(Lambda*x20 - 0.3333333333333333*Lambda_r +
-            0.3333333333333333*square(gamma_thth_r)) +
-            gamma_thth*(alpha*(gamma_thth*(phi_r*(-x21 - x22) + 0.6666666666666666*phi_rr +
-            8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x22) -
-            0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x20 - x21) +
-            0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x13))))
-        out_Lambda[i] = (4.0*A_thth*x23 + Lambda_damping*x8 +
-            alpha*(A_thth*(-24.0*gamma_thth*phi_r - 4.0*x11*x16*x19 - x15) +
-            (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x12*x3)*square(gamma_thth)))
-        out_alpha[i] = alpha_damping*x18 - 2.0*x0
-        out_Psi[i] = Psi_damping*x8 + Xi*alpha*x12*x3
-        out_Xi[i] = (Xi_damping*x8 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x17 + x14) + x23) +
-            Psi_rr*alpha*gamma_thth))
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            Xi = u_Xi[i]
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_alpha = (0.75*(u_alpha[i+1] - u_alpha[i-1]) - 0.15*(u_alpha[i+2] - u_alpha[i-2]) +
+                0.016666666666666666*(u_alpha[i+3] - u_alpha[i-3]))
+            d2_alpha = (1.5*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.15*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+                0.011111111111111112*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])))
+            d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+                0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+                0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+            d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+                0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+            d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+                + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+            d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+                + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])))
+            d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+            d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
+                0.016666666666666666*(u_K[i+3] - u_K[i-3]))
+            d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+            ko_phi = (0.21875*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.109375*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.03125*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])) -
+                0.00390625*((u_phi[i+4] - u_phi[i]) + (u_phi[i-4] - u_phi[i])))
+            ko_gamma_thth = (0.21875*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.109375*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.03125*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])) -
+                0.00390625*((u_gamma_thth[i+4] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-4] - u_gamma_thth[i])))
+            ko_K = (0.21875*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) -
+                0.109375*((u_K[i+2] - u_K[i]) + (u_K[i-2] - u_K[i])) + 0.03125*((u_K[i+3] - u_K[i])
+                + (u_K[i-3] - u_K[i])) - 0.00390625*((u_K[i+4] - u_K[i]) + (u_K[i-4] - u_K[i])))
+            ko_A_thth = (0.21875*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+                0.109375*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])) +
+                0.03125*((u_A_thth[i+3] - u_A_thth[i]) + (u_A_thth[i-3] - u_A_thth[i])) -
+                0.00390625*((u_A_thth[i+4] - u_A_thth[i]) + (u_A_thth[i-4] - u_A_thth[i])))
+            ko_Lambda = (0.21875*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+                0.109375*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])) +
+                0.03125*((u_Lambda[i+3] - u_Lambda[i]) + (u_Lambda[i-3] - u_Lambda[i])) -
+                0.00390625*((u_Lambda[i+4] - u_Lambda[i]) + (u_Lambda[i-4] - u_Lambda[i])))
+            ko_alpha = (0.21875*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.109375*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])) +
+                0.03125*((u_alpha[i+3] - u_alpha[i]) + (u_alpha[i-3] - u_alpha[i])) -
+                0.00390625*((u_alpha[i+4] - u_alpha[i]) + (u_alpha[i-4] - u_alpha[i])))
+            ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
+                0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
+            ko_Xi = (0.21875*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+                0.109375*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])) +
+                0.03125*((u_Xi[i+3] - u_Xi[i]) + (u_Xi[i-3] - u_Xi[i])) -
+                0.00390625*((u_Xi[i+4] - u_Xi[i]) + (u_Xi[i-4] - u_Xi[i])))
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+            alpha_r = chain11*d1_alpha
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            Lambda_r = chain11*d1_Lambda
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            K_r = chain11*d1_K
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            damping_scale = damped*(1.0/dr)
+            phi_damping = damping_scale*ko_phi
+            gamma_thth_damping = damping_scale*ko_gamma_thth
+            K_damping = damping_scale*ko_K
+            A_thth_damping = damping_scale*ko_A_thth
+            Lambda_damping = damping_scale*ko_Lambda
+            alpha_damping = damping_scale*ko_alpha
+            Psi_damping = damping_scale*ko_Psi
+            Xi_damping = damping_scale*ko_Xi
+            x0 = K*alpha
+            x1 = fabs(alpha)
+            x2 = exp(2.0*phi)
+            x3 = (1.0/x2)
+            x4 = dissipation_scheme*gamma_thth*x3
+            x5 = square(onset_sponge)
+            x6 = x5*(1.0/(where(square(r) > x5, square(r), x5)))
+            x7 = absorption_sponge*(x6*(x6*(x6*(x6 - 4.0) + 6.0) - 4.0) + 1.0)
+            x8 = x1*x4 + x7
+            x9 = 2.0*A_thth
+            x10 = (1.0/gamma_thth)
+            x11 = square(x10)
+            x12 = square(x3)
+            x13 = alpha_rr*gamma_thth
+            x14 = 2.0*gamma_thth_r
+            x15 = -x14
+            x16 = (1.0/r)
+            x17 = 2.0*phi_r + 2.0*x16
+            x18 = x4*sqrt(x1 + 1e-30) + x7
+            x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+            x20 = 0.3333333333333333*x16
+            x21 = 1.3333333333333333*phi_r
+            x22 = 0.6666666666666666*x16
+            x23 = alpha_r*gamma_thth
+            out_phi[i] = phi_damping*x8 - 0.16666666666666666*x0
+            out_gamma_thth[i] = -alpha*x9 + gamma_thth_damping*x8
+            out_K[i] = (K_damping*x18 + alpha*(6.0*x11*square(A_thth) +
+                0.3333333333333333*square(K)) + x12*(25.132741228718345*alpha*square(Xi)*square(x12)
+                + gamma_thth*(alpha_r*(-gamma_thth*x17 + x15) - x13)))
+            out_A_thth[i] = (A_thth*alpha*(K - x10*x9) + A_thth_damping*x8 +
+                x12*(alpha*(gamma_thth_r*(0.5*Lambda - 1.6666666666666667*x10*x16) +
+                x19*square(x16)) + gamma_thth*(alpha*(Lambda*x20 - 0.3333333333333333*Lambda_r +
+                0.3333333333333333*square(gamma_thth_r)) +
+                gamma_thth*(alpha*(gamma_thth*(phi_r*(-x21 - x22) + 0.6666666666666666*phi_rr +
+                8.377580409572783*square(Psi_r)) + gamma_thth_r*(0.3333333333333333*phi_r + x22) -
+                0.5*gamma_thth_rr) + alpha_r*(gamma_thth*(-x20 - x21) +
+                0.16666666666666666*gamma_thth_r) + 0.3333333333333333*x13))))
+            out_Lambda[i] = (4.0*A_thth*x23 + Lambda_damping*x8 +
+                alpha*(A_thth*(-24.0*gamma_thth*phi_r - 4.0*x11*x16*x19 - x15) +
+                (-1.3333333333333333*K_r + 50.26548245743669*Psi_r*Xi*x12*x3)*square(gamma_thth)))
+            out_alpha[i] = alpha_damping*x18 - 2.0*x0
+            out_Psi[i] = Psi_damping*x8 + Xi*alpha*x12*x3
+            out_Xi[i] = (Xi_damping*x8 + gamma_thth*x2*(Psi_r*(alpha*(gamma_thth*x17 + x14) + x23) +
+                Psi_rr*alpha*gamma_thth))
 
 
 cdef void _residual_right(const double* parameters, double t, const double* u_phi,
@@ -235,6 +245,205 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
         out + 4*n, out + 5*n, out + 6*n, out + 7*n, n)
     _residual_right(parameters, t, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u
         + 4*stride, u + 5*stride, u + 6*stride, u + 7*stride, n - 1, n, out)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_phi, source u_gamma_thth, source u_K, source u_A_thth,
+        source u_Lambda, source u_alpha, source u_Psi, source u_Xi,
+        target out_hamiltonian, target out_momentum, target out_hamiltonian_terms,
+        target out_momentum_terms, target out_connection, target out_trace,
+        target out_determinant, target out_density, target out_ricci,
+        target out_misner_sharp_mass, target out_compactness,
+        target out_mass_per_radius, target out_areal_radius, target out_expansion,
+        target out_tilt, target out_pace_squared, target out_radial_scale,
+        target out_angular_scale, target out_clock_rate, target out_rate,
+        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
+        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_Psi
+    cdef double d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_thth, d2_phi, d1_K, d1_A_thth, gamma_thth
+    cdef double chain11, Psi_r, chain21, chain22, gamma_thth_r, phi_r, Lambda_r, gamma_thth_rr, phi_rr
+    cdef double K_r, A_thth_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15
+    cdef double x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32
+    cdef double x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49
+    cdef double x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66
+    cdef double x67, x68, x69, x70
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            Psi = u_Psi[i]
+            Xi = u_Xi[i]
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
+                0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
+                0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
+            d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
+                0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
+            d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
+                + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
+            d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
+                + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
+                0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-3] - u_gamma_thth[i])))
+            d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
+                0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
+            d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
+                0.016666666666666666*(u_K[i+3] - u_K[i-3]))
+            d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
+                + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            Lambda_r = chain11*d1_Lambda
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            K_r = chain11*d1_K
+            A_thth_r = chain11*d1_A_thth
+            x0 = exp(phi)
+            x1 = (1.0/x0)
+            x2 = square(x1)
+            x3 = square(x1*x2)
+            x4 = square(Xi)
+            x5 = x3*x4
+            x6 = square(gamma_thth_r)
+            x7 = (1.0/r)
+            x8 = square(x0)
+            x9 = square(x8)
+            x10 = square(K)
+            x11 = 0.08333333333333333*x10
+            x12 = 2.0*phi_r
+            x13 = square(Psi_r)
+            x14 = 2.0*x7
+            x15 = (1.0/gamma_thth)
+            x16 = square(x15)
+            x17 = square(A_thth)
+            x18 = 0.75*x17
+            x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
+            x20 = 0.25*gamma_thth_r
+            x21 = square(x0*x8)
+            x22 = A_thth*x21
+            x23 = Psi_r*Xi
+            x24 = 25.132741228718345
+            x25 = 2.0*A_thth_r
+            x26 = 12.0*phi_r
+            x27 = x0*x9
+            x28 = square(gamma_thth)
+            x29 = gamma_thth_r*x15
+            x30 = gamma_thth*r
+            x31 = square(r)
+            x32 = 0.5*gamma_thth_r
+            x33 = x31*x32
+            x34 = x28*x30 + x28*x33
+            x35 = square(x7)
+            x36 = x15*x35
+            x37 = square(alpha)
+            x38 = square(x3)
+            x39 = square(x2)
+            x40 = 0.5*x28
+            x41 = x13*x40
+            x42 = square(x16)
+            x43 = r - x34
+            x44 = 2.0*gamma_thth_r
+            x45 = r*x16 - x30
+            x46 = x15*x32
+            x47 = gamma_thth_r*r
+            x48 = 4.0*gamma_thth
+            x49 = x4*square(x39)
+            x50 = x13*x28
+            x51 = 3.141592653589793*x39
+            x52 = sqrt(gamma_thth)
+            x53 = (1.0/x52)
+            x54 = 0.3333333333333333*K
+            x55 = A_thth*r*x9
+            x56 = x10*x9
+            x57 = r*x12
+            x58 = r*x8
+            x59 = 0.6666666666666666*K
+            x60 = A_thth*x15
+            x61 = 4.0*phi_r*r
+            x62 = Xi*x3
+            x63 = Xi*r
+            x64 = x61 + 2.0
+            x65 = Psi_r*gamma_thth
+            x66 = x52*x8
+            x67 = A_thth*x8
+            x68 = x54*x8
+            x69 = x15*x8
+            x70 = x28*x39
+            out_hamiltonian[i] = (x0*(-0.25*Lambda*x7 - 0.125*Lambda_r +
+                gamma_thth*(gamma_thth*(phi_r*(phi_r + x14) + phi_rr + 3.141592653589793*x13) +
+                gamma_thth_r*x12) - x11*x9 + x16*(x18*x9 + x19*x20*x7) - 0.0625*x6) +
+                3.141592653589793*x1*x5)
+            out_momentum[i] = (gamma_thth*(gamma_thth*x23*x24 + x21*(A_thth*(-x26 - 6.0*x7) -
+                0.6666666666666666*K_r*gamma_thth - x25)) - gamma_thth_r*x22)
+            out_hamiltonian_terms[i] = (x27*(x11 + x16*x18) + fabs(-0.125*x0*(x28*(-Lambda*x16*x29 +
+                Lambda_r*x16 + 2.0*gamma_thth_r*x35*x42*x43 + 3.5*x16*x6 - x36*(-r*x15*x16*x44 -
+                x14*x45) - x40*(-2.0*gamma_thth_rr*x15*x16 + 6.0*x42*x6)) + 2.0*x36*(Lambda*x30 +
+                Lambda*x33 + 0.75*gamma_thth*x31*x6 - gamma_thth_rr*x31*x40 - r*x46 +
+                x16*x36*square(x43) + x29*x43 - 0.5*x36*(2.0*r*x45 + x31*x47)))) +
+                fabs(6.283185307179586*x27*(x37*x38*x4 - x37*(0.5*x38*x4 -
+                x39*x41))*square((1.0/alpha))) + fabs(x0*x12*x34*x36 + x28*(phi_r*x0*x29 + phi_rr*x0
+                + x0*square(phi_r))))
+            out_momentum_terms[i] = (x28*(0.6666666666666666*x21*fabs(K_r) + x24*fabs(x23)) +
+                fabs(2.0*A_thth*gamma_thth_r*x21 - 2.0*A_thth*x16*x21*x34*x35 - gamma_thth*x21*x25 -
+                gamma_thth*x22*x26 - x22*x48*(x46 + x7)))
+            out_connection[i] = Lambda + gamma_thth*x44 + x14*x15*x19
+            out_trace[i] = 0.0
+            out_determinant[i] = 0.0
+            out_density[i] = x39*(x41 + 0.5*x49)
+            out_ricci[i] = x51*(-8.0*x49 + 8.0*x50)
+            out_misner_sharp_mass[i] = (x58*(0.5*x17*x31*x53*x9 +
+                x52*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-x57 - 2.0) - x47) - x32) +
+                r*(0.05555555555555555*x56 - 0.125*x6)) + x54*x55) - 0.5*x19)))
+            out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x61
+                - 4.0) - 2.0*x47)) + r*(0.1111111111111111*x56 - 0.25*x6)) + x55*(x59 + x60)) - x19)
+            out_mass_per_radius[i] = (3.141592653589793*x31*x52*(gamma_thth*(Psi_r*(1.3333333333333333*K*x63
+                + x65*x8*(gamma_thth*x64 + x47)) + x5*x64) + x63*(4.0*A_thth*Psi_r +
+                gamma_thth_r*x62)))
+            out_areal_radius[i] = r*x66
+            out_expansion[i] = (x2*(gamma_thth*(x12 + x7) + x32) - x54 - x60)*sqrt(2.0)
+            out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(r*(phi_r*x48 + x44 +
+                x59*x8) + x48) + x68) + r*(gamma_thth_r*(0.16666666666666666*K*x8 + x20) + x12*x67)
+                + x67) + x28) + x33*x67)
+            out_pace_squared[i] = x37*(x10 + 4.0*x16*x17 + x51*(4.0*x49 + 4.0*x50))
+            out_radial_scale[i] = x69
+            out_angular_scale[i] = x66
+            out_clock_rate[i] = alpha*x69*(1.0/(x32*x53*x58 + x57*x66 + x66))
+            out_rate[i] = x62
+            out_incoming_Psi[i] = (-Psi*r*x53*x67 + x52*(Psi*gamma_thth + r*(Psi*(gamma_thth*x12 +
+                x32 - x68) + Xi*x39 + x65)))
+            out_drift_squared[i] = x10
+            out_fastest_speed[i] = (sqrt(where(2.0*x70*fabs(alpha) > x37*x70, 2.0*x70*fabs(alpha),
+                x37*x70)))
+            out_fastest_decay[i] = 2.0*fabs(K)
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
+        6*stride, u + 7*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
+        5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
+        out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, out + 19*n,
+        out + 20*n, out + 21*n, out + 22*n, out + 23*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -379,9 +588,9 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x4 = dissipation_scheme*x3
             x5 = x1*x4
             x6 = phi_damping*x5
-            x7 = (1.0 if alpha > 0.0 else -1.0 if alpha < 0.0 else 0.0)
+            x7 = where(alpha > 0.0, 1.0, where(alpha < 0.0, -1.0, 0.0))
             x8 = square(onset_sponge)
-            x9 = x8*(1.0/((square(r) if square(r) > x8 else x8)))
+            x9 = x8*(1.0/(where(square(r) > x8, square(r), x8)))
             x10 = absorption_sponge*(x9*(x9*(x9*(x9 - 4.0) + 6.0) - 4.0) + 1.0)
             x11 = gamma_thth_damping*x5
             x12 = 2.0*alpha
@@ -783,202 +992,6 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1648)
 
 
-cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
-        source grid_d2r, source u_phi, source u_gamma_thth, source u_K, source u_A_thth,
-        source u_Lambda, source u_alpha, source u_Psi, source u_Xi,
-        target out_hamiltonian, target out_momentum, target out_hamiltonian_terms,
-        target out_momentum_terms, target out_connection, target out_trace,
-        target out_determinant, target out_density, target out_ricci,
-        target out_misner_sharp_mass, target out_compactness,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_tilt, target out_pace_squared, target out_radial_scale,
-        target out_angular_scale, target out_clock_rate, target out_rate,
-        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
-        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, phi, gamma_thth_stored, K, A_thth, Lambda, alpha, Psi, Xi, d1_Psi
-    cdef double d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_thth, d2_phi, d1_K, d1_A_thth, gamma_thth
-    cdef double chain11, Psi_r, chain21, chain22, gamma_thth_r, phi_r, Lambda_r, gamma_thth_rr, phi_rr
-    cdef double K_r, A_thth_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15
-    cdef double x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32
-    cdef double x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49
-    cdef double x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66
-    cdef double x67, x68, x69, x70
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        K = u_K[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        alpha = u_alpha[i]
-        Psi = u_Psi[i]
-        Xi = u_Xi[i]
-        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
-            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
-        d1_gamma_thth = (0.75*(u_gamma_thth[i+1] - u_gamma_thth[i-1]) -
-            0.15*(u_gamma_thth[i+2] - u_gamma_thth[i-2]) +
-            0.016666666666666666*(u_gamma_thth[i+3] - u_gamma_thth[i-3]))
-        d1_phi = (0.75*(u_phi[i+1] - u_phi[i-1]) - 0.15*(u_phi[i+2] - u_phi[i-2]) +
-            0.016666666666666666*(u_phi[i+3] - u_phi[i-3]))
-        d1_Lambda = (0.75*(u_Lambda[i+1] - u_Lambda[i-1]) - 0.15*(u_Lambda[i+2] - u_Lambda[i-2])
-            + 0.016666666666666666*(u_Lambda[i+3] - u_Lambda[i-3]))
-        d2_gamma_thth = (1.5*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) - 0.15*((u_gamma_thth[i+2] - u_gamma_thth[i])
-            + (u_gamma_thth[i-2] - u_gamma_thth[i])) +
-            0.011111111111111112*((u_gamma_thth[i+3] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-3] - u_gamma_thth[i])))
-        d2_phi = (1.5*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.15*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])) +
-            0.011111111111111112*((u_phi[i+3] - u_phi[i]) + (u_phi[i-3] - u_phi[i])))
-        d1_K = (0.75*(u_K[i+1] - u_K[i-1]) - 0.15*(u_K[i+2] - u_K[i-2]) +
-            0.016666666666666666*(u_K[i+3] - u_K[i-3]))
-        d1_A_thth = (0.75*(u_A_thth[i+1] - u_A_thth[i-1]) - 0.15*(u_A_thth[i+2] - u_A_thth[i-2])
-            + 0.016666666666666666*(u_A_thth[i+3] - u_A_thth[i-3]))
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_r = chain11*d1_phi
-        Lambda_r = chain11*d1_Lambda
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        K_r = chain11*d1_K
-        A_thth_r = chain11*d1_A_thth
-        x0 = exp(phi)
-        x1 = (1.0/x0)
-        x2 = square(x1)
-        x3 = square(x1*x2)
-        x4 = square(Xi)
-        x5 = x3*x4
-        x6 = square(gamma_thth_r)
-        x7 = (1.0/r)
-        x8 = square(x0)
-        x9 = square(x8)
-        x10 = square(K)
-        x11 = 0.08333333333333333*x10
-        x12 = 2.0*phi_r
-        x13 = square(Psi_r)
-        x14 = 2.0*x7
-        x15 = (1.0/gamma_thth)
-        x16 = square(x15)
-        x17 = square(A_thth)
-        x18 = 0.75*x17
-        x19 = gamma_thth_stored*(3.0*gamma_thth_stored + square(gamma_thth_stored) + 3.0)
-        x20 = 0.25*gamma_thth_r
-        x21 = square(x0*x8)
-        x22 = A_thth*x21
-        x23 = Psi_r*Xi
-        x24 = 25.132741228718345
-        x25 = 2.0*A_thth_r
-        x26 = 12.0*phi_r
-        x27 = x0*x9
-        x28 = square(gamma_thth)
-        x29 = gamma_thth_r*x15
-        x30 = gamma_thth*r
-        x31 = square(r)
-        x32 = 0.5*gamma_thth_r
-        x33 = x31*x32
-        x34 = x28*x30 + x28*x33
-        x35 = square(x7)
-        x36 = x15*x35
-        x37 = square(alpha)
-        x38 = square(x3)
-        x39 = square(x2)
-        x40 = 0.5*x28
-        x41 = x13*x40
-        x42 = square(x16)
-        x43 = r - x34
-        x44 = 2.0*gamma_thth_r
-        x45 = r*x16 - x30
-        x46 = x15*x32
-        x47 = gamma_thth_r*r
-        x48 = 4.0*gamma_thth
-        x49 = x4*square(x39)
-        x50 = x13*x28
-        x51 = 3.141592653589793*x39
-        x52 = sqrt(gamma_thth)
-        x53 = (1.0/x52)
-        x54 = 0.3333333333333333*K
-        x55 = A_thth*r*x9
-        x56 = x10*x9
-        x57 = r*x12
-        x58 = r*x8
-        x59 = 0.6666666666666666*K
-        x60 = A_thth*x15
-        x61 = 4.0*phi_r*r
-        x62 = Xi*x3
-        x63 = Xi*r
-        x64 = x61 + 2.0
-        x65 = Psi_r*gamma_thth
-        x66 = x52*x8
-        x67 = A_thth*x8
-        x68 = x54*x8
-        x69 = x15*x8
-        x70 = x28*x39
-        out_hamiltonian[i] = (x0*(-0.25*Lambda*x7 - 0.125*Lambda_r +
-            gamma_thth*(gamma_thth*(phi_r*(phi_r + x14) + phi_rr + 3.141592653589793*x13) +
-            gamma_thth_r*x12) - x11*x9 + x16*(x18*x9 + x19*x20*x7) - 0.0625*x6) +
-            3.141592653589793*x1*x5)
-        out_momentum[i] = (gamma_thth*(gamma_thth*x23*x24 + x21*(A_thth*(-x26 - 6.0*x7) -
-            0.6666666666666666*K_r*gamma_thth - x25)) - gamma_thth_r*x22)
-        out_hamiltonian_terms[i] = (x27*(x11 + x16*x18) + fabs(-0.125*x0*(x28*(-Lambda*x16*x29 +
-            Lambda_r*x16 + 2.0*gamma_thth_r*x35*x42*x43 + 3.5*x16*x6 - x36*(-r*x15*x16*x44 -
-            x14*x45) - x40*(-2.0*gamma_thth_rr*x15*x16 + 6.0*x42*x6)) + 2.0*x36*(Lambda*x30 +
-            Lambda*x33 + 0.75*gamma_thth*x31*x6 - gamma_thth_rr*x31*x40 - r*x46 +
-            x16*x36*square(x43) + x29*x43 - 0.5*x36*(2.0*r*x45 + x31*x47)))) +
-            fabs(6.283185307179586*x27*(x37*x38*x4 - x37*(0.5*x38*x4 -
-            x39*x41))*square((1.0/alpha))) + fabs(x0*x12*x34*x36 + x28*(phi_r*x0*x29 + phi_rr*x0
-            + x0*square(phi_r))))
-        out_momentum_terms[i] = (x28*(0.6666666666666666*x21*fabs(K_r) + x24*fabs(x23)) +
-            fabs(2.0*A_thth*gamma_thth_r*x21 - 2.0*A_thth*x16*x21*x34*x35 - gamma_thth*x21*x25 -
-            gamma_thth*x22*x26 - x22*x48*(x46 + x7)))
-        out_connection[i] = Lambda + gamma_thth*x44 + x14*x15*x19
-        out_trace[i] = 0.0
-        out_determinant[i] = 0.0
-        out_density[i] = x39*(x41 + 0.5*x49)
-        out_ricci[i] = x51*(-8.0*x49 + 8.0*x50)
-        out_misner_sharp_mass[i] = (x58*(0.5*x17*x31*x53*x9 +
-            x52*(r*(gamma_thth*(gamma_thth*(phi_r*(gamma_thth*(-x57 - 2.0) - x47) - x32) +
-            r*(0.05555555555555555*x56 - 0.125*x6)) + x54*x55) - 0.5*x19)))
-        out_compactness[i] = (r*(gamma_thth*(gamma_thth*(-gamma_thth_r + phi_r*(gamma_thth*(-x61
-            - 4.0) - 2.0*x47)) + r*(0.1111111111111111*x56 - 0.25*x6)) + x55*(x59 + x60)) - x19)
-        out_mass_per_radius[i] = (3.141592653589793*x31*x52*(gamma_thth*(Psi_r*(1.3333333333333333*K*x63
-            + x65*x8*(gamma_thth*x64 + x47)) + x5*x64) + x63*(4.0*A_thth*Psi_r +
-            gamma_thth_r*x62)))
-        out_areal_radius[i] = r*x66
-        out_expansion[i] = (x2*(gamma_thth*(x12 + x7) + x32) - x54 - x60)*sqrt(2.0)
-        out_tilt[i] = (gamma_thth*(r*(gamma_thth*(gamma_thth_r + phi_r*(r*(phi_r*x48 + x44 +
-            x59*x8) + x48) + x68) + r*(gamma_thth_r*(0.16666666666666666*K*x8 + x20) + x12*x67)
-            + x67) + x28) + x33*x67)
-        out_pace_squared[i] = x37*(x10 + 4.0*x16*x17 + x51*(4.0*x49 + 4.0*x50))
-        out_radial_scale[i] = x69
-        out_angular_scale[i] = x66
-        out_clock_rate[i] = alpha*x69*(1.0/(x32*x53*x58 + x57*x66 + x66))
-        out_rate[i] = x62
-        out_incoming_Psi[i] = (-Psi*r*x53*x67 + x52*(Psi*gamma_thth + r*(Psi*(gamma_thth*x12 +
-            x32 - x68) + Xi*x39 + x65)))
-        out_drift_squared[i] = x10
-        out_fastest_speed[i] = (sqrt((2.0*x70*fabs(alpha) if 2.0*x70*fabs(alpha) >
-            x37*x70 else x37*x70)))
-        out_fastest_decay[i] = 2.0*fabs(K)
-
-
-cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
-        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
-    """One row for each diagnostic."""
-    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
-        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
-        6*stride, u + 7*stride, out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, out +
-        5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out + 10*n, out + 11*n, out + 12*n,
-        out + 13*n, out + 14*n, out + 15*n, out + 16*n, out + 17*n, out + 18*n, out + 19*n,
-        out + 20*n, out + 21*n, out + 22*n, out + 23*n, n)
-
-
 METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 8, "unknowns": 8, "inputs": [["phi", 0, "even'
     '", 0], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], ["A_thth", 0, "even", 0], ["La'
@@ -1032,4 +1045,5 @@ METADATA = (
     '[[0, 0, 0], [1, 1, 0], [2, 2, 0], [3, 3, 0], [4, 4, 0], [5, 5, 0], [6, 6, 0], [7, 7, 0]]'
     '}'
 )
-HASH = "71850430dce22a44"
+HASH = "0f4f36f6f54287b9"
+SOURCE = "873ae62edad4af32"

@@ -2,11 +2,14 @@
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
 from libc.math cimport NAN, fabs, log, pow, sqrt
+from libc.stdlib cimport calloc, free
 
 cdef extern from *:
     """
     #include <math.h>
+    #include <stddef.h>
     #include <stdint.h>
+    #include <stdlib.h>
     #include <string.h>
 
     /* One copy of each hot loop per instruction set, chosen when the module loads. */
@@ -17,6 +20,8 @@ cdef extern from *:
     #endif
     #define GBSSN_INLINE static inline __attribute__((always_inline))
 
+    #define gbssn_where(test, a, b) ((test) ? (a) : (b))
+    #define gbssn_least(a, b) ((a) < (b) ? (a) : (b))
     GBSSN_INLINE double gbssn_square(double x) { return x * x; }
 
     /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
@@ -38,8 +43,10 @@ cdef extern from *:
     ctypedef void hot "GBSSN_HOT void"
     ctypedef const double* source "const double* __restrict"
     ctypedef double* target "double* __restrict"
+    ctypedef double aligned "__attribute__((aligned(64))) double"
     double square "gbssn_square"(double) noexcept nogil
     double exp "gbssn_exp"(double) noexcept nogil
+    double where "gbssn_where"(bint, double, double) noexcept nogil
 
 
 cdef hot _residual(const double* parameters, double t, source grid_r,
@@ -57,132 +64,135 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double dissipation_scheme = parameters[1]
     cdef double onset_sponge = parameters[2]
     cdef double absorption_sponge = parameters[3]
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        damped = grid_damped[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        mass = u_mass[i]
-        tilt = u_tilt[i]
-        rate = u_rate[i]
-        R = u_R[i]
-        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
-            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
-        d1_R = (0.75*(u_R[i+1] - u_R[i-1]) - 0.15*(u_R[i+2] - u_R[i-2]) +
-            0.016666666666666666*(u_R[i+3] - u_R[i-3]))
-        d1_mass = (0.75*(u_mass[i+1] - u_mass[i-1]) - 0.15*(u_mass[i+2] - u_mass[i-2]) +
-            0.016666666666666666*(u_mass[i+3] - u_mass[i-3]))
-        d1_tilt = (0.75*(u_tilt[i+1] - u_tilt[i-1]) - 0.15*(u_tilt[i+2] - u_tilt[i-2]) +
-            0.016666666666666666*(u_tilt[i+3] - u_tilt[i-3]))
-        d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
-        d2_R = (1.5*((u_R[i+1] - u_R[i]) + (u_R[i-1] - u_R[i])) - 0.15*((u_R[i+2] - u_R[i]) +
-            (u_R[i-2] - u_R[i])) + 0.011111111111111112*((u_R[i+3] - u_R[i]) +
-            (u_R[i-3] - u_R[i])))
-        d1_rate = (0.75*(u_rate[i+1] - u_rate[i-1]) - 0.15*(u_rate[i+2] - u_rate[i-2]) +
-            0.016666666666666666*(u_rate[i+3] - u_rate[i-3]))
-        ko_mass = (0.21875*((u_mass[i+1] - u_mass[i]) + (u_mass[i-1] - u_mass[i])) -
-            0.109375*((u_mass[i+2] - u_mass[i]) + (u_mass[i-2] - u_mass[i])) +
-            0.03125*((u_mass[i+3] - u_mass[i]) + (u_mass[i-3] - u_mass[i])) -
-            0.00390625*((u_mass[i+4] - u_mass[i]) + (u_mass[i-4] - u_mass[i])))
-        ko_tilt = (0.21875*((u_tilt[i+1] - u_tilt[i]) + (u_tilt[i-1] - u_tilt[i])) -
-            0.109375*((u_tilt[i+2] - u_tilt[i]) + (u_tilt[i-2] - u_tilt[i])) +
-            0.03125*((u_tilt[i+3] - u_tilt[i]) + (u_tilt[i-3] - u_tilt[i])) -
-            0.00390625*((u_tilt[i+4] - u_tilt[i]) + (u_tilt[i-4] - u_tilt[i])))
-        ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
-            0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
-            0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
-        ko_rate = (0.21875*((u_rate[i+1] - u_rate[i]) + (u_rate[i-1] - u_rate[i])) -
-            0.109375*((u_rate[i+2] - u_rate[i]) + (u_rate[i-2] - u_rate[i])) +
-            0.03125*((u_rate[i+3] - u_rate[i]) + (u_rate[i-3] - u_rate[i])) -
-            0.00390625*((u_rate[i+4] - u_rate[i]) + (u_rate[i-4] - u_rate[i])))
-        chain11 = (1.0/dr)
-        Psi_r = chain11*d1_Psi
-        R_r = chain11*d1_R
-        mass_r = chain11*d1_mass
-        tilt_r = chain11*d1_tilt
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
-        R_rr = chain21*d1_R + chain22*d2_R
-        rate_r = chain11*d1_rate
-        damping_scale = damped*(1.0/dr)
-        mass_damping = damping_scale*ko_mass
-        tilt_damping = damping_scale*ko_tilt
-        Psi_damping = damping_scale*ko_Psi
-        rate_damping = damping_scale*ko_rate
-        x0 = square(onset_sponge)
-        x1 = (1.0/R)
-        x2 = 2.0*x1
-        x3 = square(mass_excision)
-        x4 = square(x1)
-        x5 = 2.0*x4
-        x6 = -mass_excision*x2 + x3*x5 + 1.0
-        x7 = (1.0/R_r)
-        x8 = x6*x7
-        x9 = (absorption_sponge*square(square(-x0*(1.0/((square(r) if square(r) > x0 else x0)))
-            + 1.0)) + dissipation_scheme*x8)
-        x10 = 2.0*tilt
-        x11 = mass*x2 + x10 - 1.0
-        x12 = (1.0/x11)
-        x13 = square(rate)
-        x14 = x12*x13
-        x15 = 3.141592653589793*square(R)
-        x16 = x10*x15*x6
-        x17 = tilt*x12
-        x18 = 1.0 - x17
-        x19 = x18*x6
-        x20 = 2.0*x15
-        x21 = square(x12)
-        x22 = square(Psi_r)
-        x23 = square(x7)
-        x24 = square(tilt)
-        x25 = x23*x24
-        x26 = x21*x22*x25
-        x27 = sqrt(x11)
-        x28 = (1.0/x27)
-        x29 = square(x28)
-        x30 = Psi_r*x29
-        x31 = rate*x28
-        x32 = x15*x31
-        x33 = x18*x8
-        x34 = Psi_r*x33
-        x35 = 4.0*tilt
-        x36 = x19*x23
-        x37 = (-mass_r*(x17*x8 - x33) + x12*x20*x22*x24*x36 + x13*x19*x20 + x14*x16 + x16*x26 +
-            4.0*x24*x30*x32*x8 + x32*x34*x35)
-        x38 = R_r*mass_excision*x5 - 4.0*R_r*x1*x3*x4
-        x39 = x38*x7
-        x40 = square(x6)
-        x41 = x31*x7
-        x42 = (3.141592653589793*R*x35*(-x10*x30*x40*x41 + x14*x40 + x26*x40)*(1.0/x6) -
-            tilt*x39 + tilt_r*x8)
-        x43 = x28*x6
-        x44 = rate*x43
-        x45 = (1.0/r)
-        x46 = 2.0*x45
-        x47 = rate*x33
-        x48 = x29*x43
-        x49 = Psi_r*x25
-        x50 = x48*x49
-        x51 = r*x2*(-R*square(x45) + R_r*x45)
-        x52 = (1.0/tilt)
-        x53 = R_r*x27*square(x52)
-        x54 = mass_r*x1
-        x55 = -R_r*mass*x4 + tilt_r + x54
-        x56 = R_r*x28*x52*x55 + R_rr*x27*x52 - tilt_r*x53
-        x57 = tilt*x21
-        out_mass[i] = mass_damping*x9 + x37
-        out_tilt[i] = tilt_damping*x9 + x42
-        out_Psi[i] = Psi_damping*x9 + x34 + x44
-        out_rate[i] = (Psi_rr*x25*x48 + rate*(-R_rr*x36 + x18*x39 + x8*(-tilt_r*x12 -
-            x57*(2.0*R_r*mass*x4 - 2.0*tilt_r - 2.0*x54))) + rate_damping*x9 + rate_r*x33 +
-            tilt*x18*x23*x44*x56 - tilt*x41*(R_r*x28*x52*(x1*x37 + x42) - x42*x53) +
-            x12*x49*(x28*x38 - x48*x55) + x46*x47 + x46*x50 + x47*x51 - x49*x56*x57*x8 +
-            x50*x51)
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            mass = u_mass[i]
+            tilt = u_tilt[i]
+            rate = u_rate[i]
+            R = u_R[i]
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_R = (0.75*(u_R[i+1] - u_R[i-1]) - 0.15*(u_R[i+2] - u_R[i-2]) +
+                0.016666666666666666*(u_R[i+3] - u_R[i-3]))
+            d1_mass = (0.75*(u_mass[i+1] - u_mass[i-1]) - 0.15*(u_mass[i+2] - u_mass[i-2]) +
+                0.016666666666666666*(u_mass[i+3] - u_mass[i-3]))
+            d1_tilt = (0.75*(u_tilt[i+1] - u_tilt[i-1]) - 0.15*(u_tilt[i+2] - u_tilt[i-2]) +
+                0.016666666666666666*(u_tilt[i+3] - u_tilt[i-3]))
+            d2_Psi = (1.5*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.15*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.011111111111111112*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])))
+            d2_R = (1.5*((u_R[i+1] - u_R[i]) + (u_R[i-1] - u_R[i])) - 0.15*((u_R[i+2] - u_R[i]) +
+                (u_R[i-2] - u_R[i])) + 0.011111111111111112*((u_R[i+3] - u_R[i]) +
+                (u_R[i-3] - u_R[i])))
+            d1_rate = (0.75*(u_rate[i+1] - u_rate[i-1]) - 0.15*(u_rate[i+2] - u_rate[i-2]) +
+                0.016666666666666666*(u_rate[i+3] - u_rate[i-3]))
+            ko_mass = (0.21875*((u_mass[i+1] - u_mass[i]) + (u_mass[i-1] - u_mass[i])) -
+                0.109375*((u_mass[i+2] - u_mass[i]) + (u_mass[i-2] - u_mass[i])) +
+                0.03125*((u_mass[i+3] - u_mass[i]) + (u_mass[i-3] - u_mass[i])) -
+                0.00390625*((u_mass[i+4] - u_mass[i]) + (u_mass[i-4] - u_mass[i])))
+            ko_tilt = (0.21875*((u_tilt[i+1] - u_tilt[i]) + (u_tilt[i-1] - u_tilt[i])) -
+                0.109375*((u_tilt[i+2] - u_tilt[i]) + (u_tilt[i-2] - u_tilt[i])) +
+                0.03125*((u_tilt[i+3] - u_tilt[i]) + (u_tilt[i-3] - u_tilt[i])) -
+                0.00390625*((u_tilt[i+4] - u_tilt[i]) + (u_tilt[i-4] - u_tilt[i])))
+            ko_Psi = (0.21875*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.109375*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])) +
+                0.03125*((u_Psi[i+3] - u_Psi[i]) + (u_Psi[i-3] - u_Psi[i])) -
+                0.00390625*((u_Psi[i+4] - u_Psi[i]) + (u_Psi[i-4] - u_Psi[i])))
+            ko_rate = (0.21875*((u_rate[i+1] - u_rate[i]) + (u_rate[i-1] - u_rate[i])) -
+                0.109375*((u_rate[i+2] - u_rate[i]) + (u_rate[i-2] - u_rate[i])) +
+                0.03125*((u_rate[i+3] - u_rate[i]) + (u_rate[i-3] - u_rate[i])) -
+                0.00390625*((u_rate[i+4] - u_rate[i]) + (u_rate[i-4] - u_rate[i])))
+            chain11 = (1.0/dr)
+            Psi_r = chain11*d1_Psi
+            R_r = chain11*d1_R
+            mass_r = chain11*d1_mass
+            tilt_r = chain11*d1_tilt
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            R_rr = chain21*d1_R + chain22*d2_R
+            rate_r = chain11*d1_rate
+            damping_scale = damped*(1.0/dr)
+            mass_damping = damping_scale*ko_mass
+            tilt_damping = damping_scale*ko_tilt
+            Psi_damping = damping_scale*ko_Psi
+            rate_damping = damping_scale*ko_rate
+            x0 = square(onset_sponge)
+            x1 = (1.0/R)
+            x2 = 2.0*x1
+            x3 = square(mass_excision)
+            x4 = square(x1)
+            x5 = 2.0*x4
+            x6 = -mass_excision*x2 + x3*x5 + 1.0
+            x7 = (1.0/R_r)
+            x8 = x6*x7
+            x9 = (absorption_sponge*square(square(-x0*(1.0/(where(square(r) > x0, square(r), x0))) +
+                1.0)) + dissipation_scheme*x8)
+            x10 = 2.0*tilt
+            x11 = mass*x2 + x10 - 1.0
+            x12 = (1.0/x11)
+            x13 = square(rate)
+            x14 = x12*x13
+            x15 = 3.141592653589793*square(R)
+            x16 = x10*x15*x6
+            x17 = tilt*x12
+            x18 = 1.0 - x17
+            x19 = x18*x6
+            x20 = 2.0*x15
+            x21 = square(x12)
+            x22 = square(Psi_r)
+            x23 = square(x7)
+            x24 = square(tilt)
+            x25 = x23*x24
+            x26 = x21*x22*x25
+            x27 = sqrt(x11)
+            x28 = (1.0/x27)
+            x29 = square(x28)
+            x30 = Psi_r*x29
+            x31 = rate*x28
+            x32 = x15*x31
+            x33 = x18*x8
+            x34 = Psi_r*x33
+            x35 = 4.0*tilt
+            x36 = x19*x23
+            x37 = (-mass_r*(x17*x8 - x33) + x12*x20*x22*x24*x36 + x13*x19*x20 + x14*x16 + x16*x26 +
+                4.0*x24*x30*x32*x8 + x32*x34*x35)
+            x38 = R_r*mass_excision*x5 - 4.0*R_r*x1*x3*x4
+            x39 = x38*x7
+            x40 = square(x6)
+            x41 = x31*x7
+            x42 = (3.141592653589793*R*x35*(-x10*x30*x40*x41 + x14*x40 + x26*x40)*(1.0/x6) -
+                tilt*x39 + tilt_r*x8)
+            x43 = x28*x6
+            x44 = rate*x43
+            x45 = (1.0/r)
+            x46 = 2.0*x45
+            x47 = rate*x33
+            x48 = x29*x43
+            x49 = Psi_r*x25
+            x50 = x48*x49
+            x51 = r*x2*(-R*square(x45) + R_r*x45)
+            x52 = (1.0/tilt)
+            x53 = R_r*x27*square(x52)
+            x54 = mass_r*x1
+            x55 = -R_r*mass*x4 + tilt_r + x54
+            x56 = R_r*x28*x52*x55 + R_rr*x27*x52 - tilt_r*x53
+            x57 = tilt*x21
+            out_mass[i] = mass_damping*x9 + x37
+            out_tilt[i] = tilt_damping*x9 + x42
+            out_Psi[i] = Psi_damping*x9 + x34 + x44
+            out_rate[i] = (Psi_rr*x25*x48 + rate*(-R_rr*x36 + x18*x39 + x8*(-tilt_r*x12 -
+                x57*(2.0*R_r*mass*x4 - 2.0*tilt_r - 2.0*x54))) + rate_damping*x9 + rate_r*x33 +
+                tilt*x18*x23*x44*x56 - tilt*x41*(R_r*x28*x52*(x1*x37 + x42) - x42*x53) +
+                x12*x49*(x28*x38 - x48*x55) + x46*x47 + x46*x50 + x47*x51 - x49*x56*x57*x8 +
+                x50*x51)
 
 
 cdef void _residual_right(const double* parameters, double t, const double* u_tilt,
@@ -206,6 +216,221 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
         3*stride, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, out
         + 0*n, out + 1*n, out + 2*n, out + 3*n, n)
     _residual_right(parameters, t, u + 1*stride, u + 4*stride, n - 1, n, out)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_mass, source u_tilt, source u_Psi, source u_rate,
+        source u_R, target out_hamiltonian, target out_momentum,
+        target out_hamiltonian_terms, target out_momentum_terms, target out_density,
+        target out_ricci, target out_misner_sharp_mass, target out_compactness,
+        target out_mass_per_radius, target out_areal_radius, target out_expansion,
+        target out_pace_squared, target out_clock_rate, target out_Xi, target out_alpha,
+        target out_beta, target out_phi, target out_gamma_rr, target out_gamma_thth,
+        target out_K, target out_A_rr, target out_A_thth, target out_hole_mass,
+        target out_drift_squared, Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, mass, tilt, rate, R, d1_Psi, d1_R, d1_mass, d1_tilt, d2_R, chain11, Psi_r
+    cdef double R_r, mass_r, tilt_r, chain21, chain22, R_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9
+    cdef double x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26
+    cdef double x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43
+    cdef double x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60
+    cdef double x61, x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77
+    cdef double x78, x79, x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94
+    cdef double x95, x96, x97, x98, x99, x100, x101, x102, x103, x104, x105, x106, x107, x108, x109
+    cdef double x110, x111, x112, x113, x114, x115, x116
+    cdef double mass_excision = parameters[0]
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            mass = u_mass[i]
+            tilt = u_tilt[i]
+            rate = u_rate[i]
+            R = u_R[i]
+            d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
+                0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
+            d1_R = (0.75*(u_R[i+1] - u_R[i-1]) - 0.15*(u_R[i+2] - u_R[i-2]) +
+                0.016666666666666666*(u_R[i+3] - u_R[i-3]))
+            d1_mass = (0.75*(u_mass[i+1] - u_mass[i-1]) - 0.15*(u_mass[i+2] - u_mass[i-2]) +
+                0.016666666666666666*(u_mass[i+3] - u_mass[i-3]))
+            d1_tilt = (0.75*(u_tilt[i+1] - u_tilt[i-1]) - 0.15*(u_tilt[i+2] - u_tilt[i-2]) +
+                0.016666666666666666*(u_tilt[i+3] - u_tilt[i-3]))
+            d2_R = (1.5*((u_R[i+1] - u_R[i]) + (u_R[i-1] - u_R[i])) - 0.15*((u_R[i+2] - u_R[i]) +
+                (u_R[i-2] - u_R[i])) + 0.011111111111111112*((u_R[i+3] - u_R[i]) +
+                (u_R[i-3] - u_R[i])))
+            chain11 = (1.0/dr)
+            Psi_r = chain11*d1_Psi
+            R_r = chain11*d1_R
+            mass_r = chain11*d1_mass
+            tilt_r = chain11*d1_tilt
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            R_rr = chain21*d1_R + chain22*d2_R
+            x0 = (1.0/R_r)
+            x1 = -mass_r*x0
+            x2 = (1.0/r)
+            x3 = R*x2
+            x4 = square(rate)
+            x5 = 3.141592653589793*x4
+            x6 = 2.0*x5
+            x7 = square(R)
+            x8 = x0*x7
+            x9 = x6*x8
+            x10 = square(x2)
+            x11 = R*x10
+            x12 = R_r*x2 - x11
+            x13 = r*x12
+            x14 = 2.0*tilt
+            x15 = (1.0/R)
+            x16 = mass*x15
+            x17 = 2.0*x16
+            x18 = x14 + x17 - 1.0
+            x19 = (1.0/x18)
+            x20 = square(x0)
+            x21 = square(tilt)
+            x22 = x21*square(Psi_r)
+            x23 = x20*x22
+            x24 = x19*x23
+            x25 = 3.141592653589793*x24
+            x26 = 2.0*x25*x8
+            x27 = sqrt(x18)
+            x28 = tilt*x19
+            x29 = 1.0 - x28
+            x30 = x20*x29
+            x31 = x27*x30
+            x32 = Psi_r*rate
+            x33 = 12.566370614359172
+            x34 = x33*x7
+            x35 = x32*x34
+            x36 = x31*x35
+            x37 = x13*x26 + x13*x36 + x13*x9 + x26*x3 + x3*x36 + x3*x9
+            x38 = R*x31
+            x39 = 2.0*x12*x38
+            x40 = x0*x32
+            x41 = x34*x40
+            x42 = R_r*x10
+            x43 = 2.0*x2
+            x44 = r*x38*(R_rr*x2 + x11*x43 - 2.0*x42)
+            x45 = 2.0*mass_excision
+            x46 = square(mass_excision)
+            x47 = square(x15)
+            x48 = -x15*x45 + 2.0*x46*x47 + 1.0
+            x49 = x30*x48
+            x50 = R_r*x47
+            x51 = -4.0*x15*x46*x50 + x45*x50
+            x52 = x0*x29
+            x53 = square(x19)
+            x54 = mass_r*x15
+            x55 = x0*x48
+            x56 = (-R_rr*x49 + x51*x52 + x55*(-tilt*x53*(2.0*R_r*mass*x47 - 2.0*tilt_r - 2.0*x54) -
+                tilt_r*x19))
+            x57 = (1.0/x48)
+            x58 = x27*x57
+            x59 = x56*x58
+            x60 = x2*x59*x8
+            x61 = (1.0/x27)
+            x62 = -mass*x50 + tilt_r + x54
+            x63 = square(x61)
+            x64 = x48*x61
+            x65 = x63*x64
+            x66 = x51*x61 - x62*x65
+            x67 = x18*x30*x66
+            x68 = R*x59
+            x69 = x0*x13*x68
+            x70 = R*x57
+            x71 = (1.0/tilt)
+            x72 = x27*x71
+            x73 = square(x71)
+            x74 = R_r*x27*x73
+            x75 = R_r*x71
+            x76 = R_rr*x72 - tilt_r*x74 + x61*x62*x75
+            x77 = tilt*x30*x76
+            x78 = tilt*x0
+            x79 = square(x48)
+            x80 = x19*x4
+            x81 = x79*x80
+            x82 = x23*x53
+            x83 = x79*x82
+            x84 = tilt*x33*x70*(-x14*x40*x61*x63*x79 + x81 + x83) + tilt_r*x55 - x51*x78
+            x85 = x48*x7
+            x86 = 3.141592653589793*x14*x85
+            x87 = 2.0*x7
+            x88 = x48*x52
+            x89 = (R_r*x61*x71*(x15*(-mass_r*(x28*x55 - x88) + tilt*x35*x52*x64 +
+                3.141592653589793*x19*x22*x49*x87 + x21*x41*x65 + x29*x6*x85 + x80*x86 + x82*x86) +
+                x84) - x74*x84)
+            x90 = x57*x78*x89
+            x91 = R*x77 - R*x90 + x68
+            x92 = x6*x7
+            x93 = x25*x87
+            x94 = x27*x52
+            x95 = x35*x94
+            x96 = sqrt(2.0)
+            x97 = x2*x96
+            x98 = x61*x78
+            x99 = x13*x15
+            x100 = x96*x99
+            x101 = R_r*x72
+            x102 = pow(r, 1.3333333333333333)
+            x103 = pow(R, -1.3333333333333333)
+            x104 = pow(x101, 1.3333333333333333)
+            x105 = x103*x104
+            x106 = pow(r, -0.6666666666666666)
+            x107 = pow(R, 0.6666666666666666)
+            x108 = pow(x101, -0.6666666666666666)
+            x109 = x107*x108
+            x110 = x106*x109
+            x111 = pow(r, 0.3333333333333333)
+            x112 = 0.6666666666666666*x94
+            x113 = pow(x101, 0.3333333333333333)
+            x114 = x58*x89
+            x115 = 0.3333333333333333*x94
+            x116 = x106*x107*pow(x101, -1.6666666666666667)
+            out_hamiltonian[i] = -x1 - x37
+            out_momentum[i] = x13*x67*x70 + x2*x57*x67*x7 - x39 + x41 - x44 - x60 - x69 + x91
+            out_hamiltonian_terms[i] = fabs(x16) + fabs(-x37) + fabs(-x1 - x16)
+            out_momentum_terms[i] = (x34*fabs(x40) + fabs(x91) + fabs(R*r*x12*x18*x20*x29*x57*x66 +
+                x18*x2*x20*x29*x57*x66*x7 - x39 - x44 - x60 - x69))
+            out_density[i] = 0.5*x24 + 0.5*x4
+            out_ricci[i] = 8.0*x25 - 8.0*x5
+            out_misner_sharp_mass[i] = mass
+            out_compactness[i] = x17
+            out_mass_per_radius[i] = x13*x92 + x13*x93 + x13*x95 + x3*x92 + x3*x93 + x3*x95
+            out_areal_radius[i] = R
+            out_expansion[i] = -x100*x94 + x100*x98 - x94*x97 + x97*x98
+            out_pace_squared[i] = x33*x81 + x33*x83
+            out_clock_rate[i] = x48*x75*(1.0/(x13 + x3))
+            out_Xi[i] = rate*x42*x7*x72
+            out_alpha[i] = x64
+            out_beta[i] = x88
+            out_phi[i] = (0.25*log(pow(R, 1.3333333333333333)*pow(r, -1.3333333333333333)*pow(x101,
+                0.6666666666666666)))
+            out_gamma_rr[i] = x102*x105
+            out_gamma_thth[i] = x110
+            out_K[i] = x43*x94 + x59 + x77 - x90 + 2.0*x94*x99
+            out_A_rr[i] = (0.6666666666666666*x0*x102*x103*x113*x27*x29*x76 +
+                0.6666666666666666*x102*x103*x104*x27*x56*x57 -
+                0.6666666666666666*x102*x103*x113*x114 - x104*x112*x12*pow(R,
+                -2.3333333333333335)*pow(r, 2.3333333333333335) - x105*x111*x112)
+            out_A_thth[i] = (x108*x111*x115*x12*pow(R, -0.3333333333333333) + x109*x115*pow(r,
+                -1.6666666666666667) - 0.3333333333333333*x110*x59 + 0.3333333333333333*x114*x116 -
+                x115*x116*x76)
+            out_hole_mass[i] = mass
+            out_drift_squared[i] = x73*square(x84)
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, out + 0*n, out +
+        1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
+        out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
+        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, out + 22*n,
+        out + 23*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -421,7 +646,7 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x140 = x139*x7
             x141 = x7*(2.0*R_r*mass*x9 - 2.0*x119 - x139)
             x142 = x14*x141
-            x143 = (0.0 if x4 == 1.0 else x25)
+            x143 = where(x4 == 1.0, 0.0, x25)
             x144 = R_r*x125
             x145 = x143*x144
             x146 = tilt_r*x145
@@ -469,8 +694,8 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             w8 = -x71
             w9 = x70
             dmass_by_mass_r = x75
-            dmass_by_mass_damping = (absorption_sponge*square(square(-x76*(1.0/((square(r)
-                if square(r) > x76 else x76))) + 1.0)) + dissipation_scheme*x28)
+            dmass_by_mass_damping = (absorption_sponge*square(square(-x76*(1.0/(where(square(r) >
+                x76, square(r), x76))) + 1.0)) + dissipation_scheme*x28)
             w12 = -0.00390625*damping_scale
             w13 = 0.03125*damping_scale
             w14 = -0.109375*damping_scale
@@ -604,218 +829,6 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 608)
 
 
-cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
-        source grid_d2r, source u_mass, source u_tilt, source u_Psi, source u_rate,
-        source u_R, target out_hamiltonian, target out_momentum,
-        target out_hamiltonian_terms, target out_momentum_terms, target out_density,
-        target out_ricci, target out_misner_sharp_mass, target out_compactness,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_pace_squared, target out_clock_rate, target out_Xi, target out_alpha,
-        target out_beta, target out_phi, target out_gamma_rr, target out_gamma_thth,
-        target out_K, target out_A_rr, target out_A_thth, target out_hole_mass,
-        target out_drift_squared, Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, mass, tilt, rate, R, d1_Psi, d1_R, d1_mass, d1_tilt, d2_R, chain11, Psi_r
-    cdef double R_r, mass_r, tilt_r, chain21, chain22, R_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9
-    cdef double x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26
-    cdef double x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43
-    cdef double x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60
-    cdef double x61, x62, x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77
-    cdef double x78, x79, x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94
-    cdef double x95, x96, x97, x98, x99, x100, x101, x102, x103, x104, x105, x106, x107, x108, x109
-    cdef double x110, x111, x112, x113, x114, x115, x116
-    cdef double mass_excision = parameters[0]
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        mass = u_mass[i]
-        tilt = u_tilt[i]
-        rate = u_rate[i]
-        R = u_R[i]
-        d1_Psi = (0.75*(u_Psi[i+1] - u_Psi[i-1]) - 0.15*(u_Psi[i+2] - u_Psi[i-2]) +
-            0.016666666666666666*(u_Psi[i+3] - u_Psi[i-3]))
-        d1_R = (0.75*(u_R[i+1] - u_R[i-1]) - 0.15*(u_R[i+2] - u_R[i-2]) +
-            0.016666666666666666*(u_R[i+3] - u_R[i-3]))
-        d1_mass = (0.75*(u_mass[i+1] - u_mass[i-1]) - 0.15*(u_mass[i+2] - u_mass[i-2]) +
-            0.016666666666666666*(u_mass[i+3] - u_mass[i-3]))
-        d1_tilt = (0.75*(u_tilt[i+1] - u_tilt[i-1]) - 0.15*(u_tilt[i+2] - u_tilt[i-2]) +
-            0.016666666666666666*(u_tilt[i+3] - u_tilt[i-3]))
-        d2_R = (1.5*((u_R[i+1] - u_R[i]) + (u_R[i-1] - u_R[i])) - 0.15*((u_R[i+2] - u_R[i]) +
-            (u_R[i-2] - u_R[i])) + 0.011111111111111112*((u_R[i+3] - u_R[i]) +
-            (u_R[i-3] - u_R[i])))
-        chain11 = (1.0/dr)
-        Psi_r = chain11*d1_Psi
-        R_r = chain11*d1_R
-        mass_r = chain11*d1_mass
-        tilt_r = chain11*d1_tilt
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        R_rr = chain21*d1_R + chain22*d2_R
-        x0 = (1.0/R_r)
-        x1 = -mass_r*x0
-        x2 = (1.0/r)
-        x3 = R*x2
-        x4 = square(rate)
-        x5 = 3.141592653589793*x4
-        x6 = 2.0*x5
-        x7 = square(R)
-        x8 = x0*x7
-        x9 = x6*x8
-        x10 = square(x2)
-        x11 = R*x10
-        x12 = R_r*x2 - x11
-        x13 = r*x12
-        x14 = 2.0*tilt
-        x15 = (1.0/R)
-        x16 = mass*x15
-        x17 = 2.0*x16
-        x18 = x14 + x17 - 1.0
-        x19 = (1.0/x18)
-        x20 = square(x0)
-        x21 = square(tilt)
-        x22 = x21*square(Psi_r)
-        x23 = x20*x22
-        x24 = x19*x23
-        x25 = 3.141592653589793*x24
-        x26 = 2.0*x25*x8
-        x27 = sqrt(x18)
-        x28 = tilt*x19
-        x29 = 1.0 - x28
-        x30 = x20*x29
-        x31 = x27*x30
-        x32 = Psi_r*rate
-        x33 = 12.566370614359172
-        x34 = x33*x7
-        x35 = x32*x34
-        x36 = x31*x35
-        x37 = x13*x26 + x13*x36 + x13*x9 + x26*x3 + x3*x36 + x3*x9
-        x38 = R*x31
-        x39 = 2.0*x12*x38
-        x40 = x0*x32
-        x41 = x34*x40
-        x42 = R_r*x10
-        x43 = 2.0*x2
-        x44 = r*x38*(R_rr*x2 + x11*x43 - 2.0*x42)
-        x45 = 2.0*mass_excision
-        x46 = square(mass_excision)
-        x47 = square(x15)
-        x48 = -x15*x45 + 2.0*x46*x47 + 1.0
-        x49 = x30*x48
-        x50 = R_r*x47
-        x51 = -4.0*x15*x46*x50 + x45*x50
-        x52 = x0*x29
-        x53 = square(x19)
-        x54 = mass_r*x15
-        x55 = x0*x48
-        x56 = (-R_rr*x49 + x51*x52 + x55*(-tilt*x53*(2.0*R_r*mass*x47 - 2.0*tilt_r - 2.0*x54) -
-            tilt_r*x19))
-        x57 = (1.0/x48)
-        x58 = x27*x57
-        x59 = x56*x58
-        x60 = x2*x59*x8
-        x61 = (1.0/x27)
-        x62 = -mass*x50 + tilt_r + x54
-        x63 = square(x61)
-        x64 = x48*x61
-        x65 = x63*x64
-        x66 = x51*x61 - x62*x65
-        x67 = x18*x30*x66
-        x68 = R*x59
-        x69 = x0*x13*x68
-        x70 = R*x57
-        x71 = (1.0/tilt)
-        x72 = x27*x71
-        x73 = square(x71)
-        x74 = R_r*x27*x73
-        x75 = R_r*x71
-        x76 = R_rr*x72 - tilt_r*x74 + x61*x62*x75
-        x77 = tilt*x30*x76
-        x78 = tilt*x0
-        x79 = square(x48)
-        x80 = x19*x4
-        x81 = x79*x80
-        x82 = x23*x53
-        x83 = x79*x82
-        x84 = tilt*x33*x70*(-x14*x40*x61*x63*x79 + x81 + x83) + tilt_r*x55 - x51*x78
-        x85 = x48*x7
-        x86 = 3.141592653589793*x14*x85
-        x87 = 2.0*x7
-        x88 = x48*x52
-        x89 = (R_r*x61*x71*(x15*(-mass_r*(x28*x55 - x88) + tilt*x35*x52*x64 +
-            3.141592653589793*x19*x22*x49*x87 + x21*x41*x65 + x29*x6*x85 + x80*x86 + x82*x86) +
-            x84) - x74*x84)
-        x90 = x57*x78*x89
-        x91 = R*x77 - R*x90 + x68
-        x92 = x6*x7
-        x93 = x25*x87
-        x94 = x27*x52
-        x95 = x35*x94
-        x96 = sqrt(2.0)
-        x97 = x2*x96
-        x98 = x61*x78
-        x99 = x13*x15
-        x100 = x96*x99
-        x101 = R_r*x72
-        x102 = pow(r, 1.3333333333333333)
-        x103 = pow(R, -1.3333333333333333)
-        x104 = pow(x101, 1.3333333333333333)
-        x105 = x103*x104
-        x106 = pow(r, -0.6666666666666666)
-        x107 = pow(R, 0.6666666666666666)
-        x108 = pow(x101, -0.6666666666666666)
-        x109 = x107*x108
-        x110 = x106*x109
-        x111 = pow(r, 0.3333333333333333)
-        x112 = 0.6666666666666666*x94
-        x113 = pow(x101, 0.3333333333333333)
-        x114 = x58*x89
-        x115 = 0.3333333333333333*x94
-        x116 = x106*x107*pow(x101, -1.6666666666666667)
-        out_hamiltonian[i] = -x1 - x37
-        out_momentum[i] = x13*x67*x70 + x2*x57*x67*x7 - x39 + x41 - x44 - x60 - x69 + x91
-        out_hamiltonian_terms[i] = fabs(x16) + fabs(-x37) + fabs(-x1 - x16)
-        out_momentum_terms[i] = (x34*fabs(x40) + fabs(x91) + fabs(R*r*x12*x18*x20*x29*x57*x66 +
-            x18*x2*x20*x29*x57*x66*x7 - x39 - x44 - x60 - x69))
-        out_density[i] = 0.5*x24 + 0.5*x4
-        out_ricci[i] = 8.0*x25 - 8.0*x5
-        out_misner_sharp_mass[i] = mass
-        out_compactness[i] = x17
-        out_mass_per_radius[i] = x13*x92 + x13*x93 + x13*x95 + x3*x92 + x3*x93 + x3*x95
-        out_areal_radius[i] = R
-        out_expansion[i] = -x100*x94 + x100*x98 - x94*x97 + x97*x98
-        out_pace_squared[i] = x33*x81 + x33*x83
-        out_clock_rate[i] = x48*x75*(1.0/(x13 + x3))
-        out_Xi[i] = rate*x42*x7*x72
-        out_alpha[i] = x64
-        out_beta[i] = x88
-        out_phi[i] = (0.25*log(pow(R, 1.3333333333333333)*pow(r, -1.3333333333333333)*pow(x101,
-            0.6666666666666666)))
-        out_gamma_rr[i] = x102*x105
-        out_gamma_thth[i] = x110
-        out_K[i] = x43*x94 + x59 + x77 - x90 + 2.0*x94*x99
-        out_A_rr[i] = (0.6666666666666666*x0*x102*x103*x113*x27*x29*x76 +
-            0.6666666666666666*x102*x103*x104*x27*x56*x57 -
-            0.6666666666666666*x102*x103*x113*x114 - x104*x112*x12*pow(R,
-            -2.3333333333333335)*pow(r, 2.3333333333333335) - x105*x111*x112)
-        out_A_thth[i] = (x108*x111*x115*x12*pow(R, -0.3333333333333333) + x109*x115*pow(r,
-            -1.6666666666666667) - 0.3333333333333333*x110*x59 + 0.3333333333333333*x114*x116 -
-            x115*x116*x76)
-        out_hole_mass[i] = mass
-        out_drift_squared[i] = x73*square(x84)
-
-
-cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
-        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
-    """One row for each diagnostic."""
-    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
-        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, out + 0*n, out +
-        1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
-        out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
-        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, out + 22*n,
-        out + 23*n, n)
-
-
 METADATA = (
     '{"coordinate": "r", "order": 6, "evolved": 4, "unknowns": 4, "inputs": [["mass", 0, null'
     ', 0], ["tilt", 0, null, 0], ["Psi", 0, "even", 0], ["rate", 0, "even", 0], ["R", 0, null'
@@ -848,4 +861,5 @@ METADATA = (
     '], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 3, 3], [3, 3, 4]], "row_'
     'entries": [[0, 1, 0]]}'
 )
-HASH = "a430f2f8602fefb9"
+HASH = "c95d6ab007d46aae"
+SOURCE = "c48e735281a2cd8a"

@@ -2,11 +2,14 @@
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
 from libc.math cimport NAN, fabs, sqrt
+from libc.stdlib cimport calloc, free
 
 cdef extern from *:
     """
     #include <math.h>
+    #include <stddef.h>
     #include <stdint.h>
+    #include <stdlib.h>
     #include <string.h>
 
     /* One copy of each hot loop per instruction set, chosen when the module loads. */
@@ -17,6 +20,8 @@ cdef extern from *:
     #endif
     #define GBSSN_INLINE static inline __attribute__((always_inline))
 
+    #define gbssn_where(test, a, b) ((test) ? (a) : (b))
+    #define gbssn_least(a, b) ((a) < (b) ? (a) : (b))
     GBSSN_INLINE double gbssn_square(double x) { return x * x; }
 
     /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
@@ -38,8 +43,10 @@ cdef extern from *:
     ctypedef void hot "GBSSN_HOT void"
     ctypedef const double* source "const double* __restrict"
     ctypedef double* target "double* __restrict"
+    ctypedef double aligned "__attribute__((aligned(64))) double"
     double square "gbssn_square"(double) noexcept nogil
     double exp "gbssn_exp"(double) noexcept nogil
+    double where "gbssn_where"(bint, double, double) noexcept nogil
 
 
 cdef hot _residual(const double* parameters, double t, source grid_r,
@@ -66,184 +73,187 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double absorption_sponge = parameters[2]
     cdef double mu_gauge = parameters[3]
     cdef double eta_gauge = parameters[4]
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        damped = grid_damped[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_rr_stored = u_gamma_rr[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        K = u_K[i]
-        A_rr = u_A_rr[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        alpha = u_alpha[i]
-        beta = u_beta[i]
-        Xi = u_Xi[i]
-        d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
-        d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
-        d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
-        d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
-        d1_K = 0.5*(u_K[i+1] - u_K[i-1])
-        d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
-        d1_alpha = 0.5*(u_alpha[i+1] - u_alpha[i-1])
-        d2_alpha = ((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i]))
-        d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
-        d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
-        d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
-        d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])))
-        d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
-        d1_A_thth = 0.5*(u_A_thth[i+1] - u_A_thth[i-1])
-        d2_beta = ((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i]))
-        d2_Psi = ((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i]))
-        d1_Xi = 0.5*(u_Xi[i+1] - u_Xi[i-1])
-        ko_phi = (0.25*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.0625*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
-        ko_gamma_rr = (0.25*((u_gamma_rr[i+1] - u_gamma_rr[i]) +
-            (u_gamma_rr[i-1] - u_gamma_rr[i])) - 0.0625*((u_gamma_rr[i+2] - u_gamma_rr[i]) +
-            (u_gamma_rr[i-2] - u_gamma_rr[i])))
-        ko_gamma_thth = (0.25*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-            0.0625*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-2] - u_gamma_thth[i])))
-        ko_K = (0.25*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) - 0.0625*((u_K[i+2] - u_K[i]) +
-            (u_K[i-2] - u_K[i])))
-        ko_A_rr = (0.25*((u_A_rr[i+1] - u_A_rr[i]) + (u_A_rr[i-1] - u_A_rr[i])) -
-            0.0625*((u_A_rr[i+2] - u_A_rr[i]) + (u_A_rr[i-2] - u_A_rr[i])))
-        ko_A_thth = (0.25*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
-            0.0625*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])))
-        ko_Lambda = (0.25*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
-            0.0625*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])))
-        ko_alpha = (0.25*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-            0.0625*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])))
-        ko_beta = (0.25*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
-            0.0625*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
-        ko_Psi = (0.25*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.0625*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
-        ko_Xi = (0.25*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
-            0.0625*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])))
-        gamma_rr = gamma_rr_stored + 1.0
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        beta_r = chain11*d1_beta
-        gamma_rr_r = chain11*d1_gamma_rr
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_r = chain11*d1_phi
-        K_r = chain11*d1_K
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        alpha_rr = chain21*d1_alpha + chain22*d2_alpha
-        alpha_r = chain11*d1_alpha
-        A_rr_r = chain11*d1_A_rr
-        Lambda_r = chain11*d1_Lambda
-        gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        A_thth_r = chain11*d1_A_thth
-        beta_rr = chain21*d1_beta + chain22*d2_beta
-        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
-        Xi_r = chain11*d1_Xi
-        damping_scale = damped*(1.0/dr)
-        phi_damping = damping_scale*ko_phi
-        gamma_rr_damping = damping_scale*ko_gamma_rr
-        gamma_thth_damping = damping_scale*ko_gamma_thth
-        K_damping = damping_scale*ko_K
-        A_rr_damping = damping_scale*ko_A_rr
-        A_thth_damping = damping_scale*ko_A_thth
-        Lambda_damping = damping_scale*ko_Lambda
-        alpha_damping = damping_scale*ko_alpha
-        beta_damping = damping_scale*ko_beta
-        Psi_damping = damping_scale*ko_Psi
-        Xi_damping = damping_scale*ko_Xi
-        x0 = 0.16666666666666666*beta_r
-        x1 = K*alpha
-        x2 = (1.0/r)
-        x3 = 0.3333333333333333*x2
-        x4 = (1.0/gamma_rr)
-        x5 = gamma_rr_r*x4
-        x6 = (1.0/gamma_thth)
-        x7 = gamma_thth_r*x6
-        x8 = square(onset_sponge)
-        x9 = (absorption_sponge*square(square(-x8*(1.0/((square(r) if square(r) > x8 else x8)))
-            + 1.0)) + dissipation_scheme)
-        x10 = 2.0*alpha
-        x11 = 1.3333333333333333*beta_r
-        x12 = 0.6666666666666666*gamma_rr_r
-        x13 = 1.3333333333333333*x2
-        x14 = 0.6666666666666666*x7
-        x15 = x13 + x14
-        x16 = 0.6666666666666666*beta_r
-        x17 = 0.3333333333333333*gamma_thth_r
-        x18 = 0.6666666666666666*x2
-        x19 = 0.3333333333333333*gamma_rr_r
-        x20 = x19*x4
-        x21 = -x18 + x20
-        x22 = square(x6)
-        x23 = exp(2.0*phi)
-        x24 = (1.0/x23)
-        x25 = square(x24)
-        x26 = 3.141592653589793*alpha
-        x27 = 2.0*x2
-        x28 = 0.5*x5
-        x29 = 2.0*phi_r + x27 - x28
-        x30 = -K
-        x31 = 2.6666666666666665*phi_r
-        x32 = x17*x6 + x18
-        x33 = 3.141592653589793*square(Psi_r)
-        x34 = 0.6666666666666666*phi_r
-        x35 = 0.3333333333333333*gamma_thth_rr
-        x36 = gamma_rr_stored - gamma_thth_stored
-        x37 = -0.3333333333333333*Lambda + 2.0*x2*x6
-        x38 = 2.0*x6
-        x39 = 0.3333333333333333*gamma_thth
-        x40 = 0.16666666666666666*gamma_thth_r
-        x41 = 1.3333333333333333*phi_r
-        x42 = 0.3333333333333333*phi_r
-        x43 = 0.16666666666666666*gamma_rr_rr
-        x44 = square(x2)
-        x45 = (1.0/(sqrt(gamma_rr)))
-        x46 = Xi*x24*x25*x6
-        out_phi[i] = (beta*(phi_r + x3 + 0.08333333333333333*x5 + 0.16666666666666666*x7) +
-            phi_damping*x9 + x0 - 0.16666666666666666*x1)
-        out_gamma_rr[i] = (-A_rr*x10 + beta*(-gamma_rr*x15 + x12) + gamma_rr*x11 +
-            gamma_rr_damping*x9)
-        out_gamma_thth[i] = (-A_thth*x10 + beta*(-gamma_thth*x21 + x17) - gamma_thth*x16 +
-            gamma_thth_damping*x9)
-        out_K[i] = (K_damping*x9 + K_r*beta + alpha*(2.0*x22*square(A_thth) +
-            0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) + x25*(alpha_r*(-x29 - x7)
-            - alpha_rr + 8.0*x22*x26*square(Xi)*square(x25))))
-        out_A_rr[i] = (A_rr*(alpha*(-2.0*A_rr*x4 - x30) + beta*(-x15 - x20) + x11) +
-            A_rr_damping*x9 + A_rr_r*beta + x25*(alpha*(Lambda*(-gamma_rr*x18 +
-            0.3333333333333333*gamma_rr_r) + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x13 +
-            x31) - 1.3333333333333333*phi_rr - 5.333333333333333*x33 + x4*(gamma_rr_r*(x28 +
-            x34) - 0.3333333333333333*gamma_rr_rr) + x6*(gamma_thth_r*(gamma_rr*x37 - x13 - x14
-            + x34) + x2*(-x12 + 2.0*x2*x36) + x35)) + alpha_r*(x20 + x31 + x32) -
-            0.6666666666666666*alpha_rr))
-        out_A_thth[i] = (A_thth*(alpha*(-A_thth*x38 - x30) + beta*(-x14 - x21) - x16) +
-            A_thth_damping*x9 + A_thth_r*beta + x25*(alpha*(Lambda*(gamma_thth*x3 + x40) -
-            Lambda_r*x39 - x2*x7) +
-            x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x18 - x41) +
-            0.6666666666666666*phi_rr + 2.6666666666666665*x33 + x4*(gamma_rr_r*(-x42 - 0.25*x5)
-            + x43)) + gamma_thth_r*(x32 - x42) - 0.16666666666666666*gamma_thth_rr + x2*(x19 -
-            x2*x36)) + alpha_r*(gamma_thth*(-x3 - x41 - 0.16666666666666666*x5) - x40) +
-            alpha_rr*x39)))
-        out_Lambda[i] = (Lambda_damping*x9 + beta*(Lambda*x15 + Lambda_r - x38*x44) + beta_r*x37
-            + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x19 - 0.6666666666666666*x44) +
-            beta_r*x18 + 1.3333333333333333*beta_rr + x45*(16.0*Psi_r*x26*x46 +
-            x45*(A_rr*(alpha*(12.0*phi_r + x5) - 2.0*alpha_r) +
-            beta*(-0.16666666666666666*x4*square(gamma_rr_r) + x43) + gamma_rr_r*x0)) +
-            x6*(beta*x35 + beta_r*x17 + x6*(A_thth*alpha*(-2.0*gamma_thth_r + 4.0*x2*x36) -
-            0.3333333333333333*beta*square(gamma_thth_r)))))
-        out_alpha[i] = alpha_damping*x9 - 2.0*x1
-        out_beta[i] = Lambda*mu_gauge - beta*eta_gauge + beta_damping*x9
-        out_Psi[i] = Psi_damping*x9 + Psi_r*beta + alpha*x45*x46
-        out_Xi[i] = (Xi*(beta*x27 + beta_r) + Xi_damping*x9 + Xi_r*beta +
-            x23*x45*(Psi_r*(alpha*(gamma_thth*x29 + gamma_thth_r) + alpha_r*gamma_thth) +
-            Psi_rr*alpha*gamma_thth))
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_rr_stored = u_gamma_rr[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_rr = u_A_rr[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            beta = u_beta[i]
+            Xi = u_Xi[i]
+            d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
+            d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+            d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+            d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+            d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+            d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+            d1_alpha = 0.5*(u_alpha[i+1] - u_alpha[i-1])
+            d2_alpha = ((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i]))
+            d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
+            d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+            d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+            d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])))
+            d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+            d1_A_thth = 0.5*(u_A_thth[i+1] - u_A_thth[i-1])
+            d2_beta = ((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i]))
+            d2_Psi = ((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i]))
+            d1_Xi = 0.5*(u_Xi[i+1] - u_Xi[i-1])
+            ko_phi = (0.25*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.0625*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+            ko_gamma_rr = (0.25*((u_gamma_rr[i+1] - u_gamma_rr[i]) +
+                (u_gamma_rr[i-1] - u_gamma_rr[i])) - 0.0625*((u_gamma_rr[i+2] - u_gamma_rr[i]) +
+                (u_gamma_rr[i-2] - u_gamma_rr[i])))
+            ko_gamma_thth = (0.25*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.0625*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])))
+            ko_K = (0.25*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) - 0.0625*((u_K[i+2] - u_K[i]) +
+                (u_K[i-2] - u_K[i])))
+            ko_A_rr = (0.25*((u_A_rr[i+1] - u_A_rr[i]) + (u_A_rr[i-1] - u_A_rr[i])) -
+                0.0625*((u_A_rr[i+2] - u_A_rr[i]) + (u_A_rr[i-2] - u_A_rr[i])))
+            ko_A_thth = (0.25*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+                0.0625*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])))
+            ko_Lambda = (0.25*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+                0.0625*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])))
+            ko_alpha = (0.25*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.0625*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])))
+            ko_beta = (0.25*((u_beta[i+1] - u_beta[i]) + (u_beta[i-1] - u_beta[i])) -
+                0.0625*((u_beta[i+2] - u_beta[i]) + (u_beta[i-2] - u_beta[i])))
+            ko_Psi = (0.25*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.0625*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
+            ko_Xi = (0.25*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+                0.0625*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])))
+            gamma_rr = gamma_rr_stored + 1.0
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            beta_r = chain11*d1_beta
+            gamma_rr_r = chain11*d1_gamma_rr
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            K_r = chain11*d1_K
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+            alpha_r = chain11*d1_alpha
+            A_rr_r = chain11*d1_A_rr
+            Lambda_r = chain11*d1_Lambda
+            gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            A_thth_r = chain11*d1_A_thth
+            beta_rr = chain21*d1_beta + chain22*d2_beta
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            Xi_r = chain11*d1_Xi
+            damping_scale = damped*(1.0/dr)
+            phi_damping = damping_scale*ko_phi
+            gamma_rr_damping = damping_scale*ko_gamma_rr
+            gamma_thth_damping = damping_scale*ko_gamma_thth
+            K_damping = damping_scale*ko_K
+            A_rr_damping = damping_scale*ko_A_rr
+            A_thth_damping = damping_scale*ko_A_thth
+            Lambda_damping = damping_scale*ko_Lambda
+            alpha_damping = damping_scale*ko_alpha
+            beta_damping = damping_scale*ko_beta
+            Psi_damping = damping_scale*ko_Psi
+            Xi_damping = damping_scale*ko_Xi
+            x0 = 0.16666666666666666*beta_r
+            x1 = K*alpha
+            x2 = (1.0/r)
+            x3 = 0.3333333333333333*x2
+            x4 = (1.0/gamma_rr)
+            x5 = gamma_rr_r*x4
+            x6 = (1.0/gamma_thth)
+            x7 = gamma_thth_r*x6
+            x8 = square(onset_sponge)
+            x9 = (absorption_sponge*square(square(-x8*(1.0/(where(square(r) > x8, square(r), x8))) +
+                1.0)) + dissipation_scheme)
+            x10 = 2.0*alpha
+            x11 = 1.3333333333333333*beta_r
+            x12 = 0.6666666666666666*gamma_rr_r
+            x13 = 1.3333333333333333*x2
+            x14 = 0.6666666666666666*x7
+            x15 = x13 + x14
+            x16 = 0.6666666666666666*beta_r
+            x17 = 0.3333333333333333*gamma_thth_r
+            x18 = 0.6666666666666666*x2
+            x19 = 0.3333333333333333*gamma_rr_r
+            x20 = x19*x4
+            x21 = -x18 + x20
+            x22 = square(x6)
+            x23 = exp(2.0*phi)
+            x24 = (1.0/x23)
+            x25 = square(x24)
+            x26 = 3.141592653589793*alpha
+            x27 = 2.0*x2
+            x28 = 0.5*x5
+            x29 = 2.0*phi_r + x27 - x28
+            x30 = -K
+            x31 = 2.6666666666666665*phi_r
+            x32 = x17*x6 + x18
+            x33 = 3.141592653589793*square(Psi_r)
+            x34 = 0.6666666666666666*phi_r
+            x35 = 0.3333333333333333*gamma_thth_rr
+            x36 = gamma_rr_stored - gamma_thth_stored
+            x37 = -0.3333333333333333*Lambda + 2.0*x2*x6
+            x38 = 2.0*x6
+            x39 = 0.3333333333333333*gamma_thth
+            x40 = 0.16666666666666666*gamma_thth_r
+            x41 = 1.3333333333333333*phi_r
+            x42 = 0.3333333333333333*phi_r
+            x43 = 0.16666666666666666*gamma_rr_rr
+            x44 = square(x2)
+            x45 = (1.0/(sqrt(gamma_rr)))
+            x46 = Xi*x24*x25*x6
+            out_phi[i] = (beta*(phi_r + x3 + 0.08333333333333333*x5 + 0.16666666666666666*x7) +
+                phi_damping*x9 + x0 - 0.16666666666666666*x1)
+            out_gamma_rr[i] = (-A_rr*x10 + beta*(-gamma_rr*x15 + x12) + gamma_rr*x11 +
+                gamma_rr_damping*x9)
+            out_gamma_thth[i] = (-A_thth*x10 + beta*(-gamma_thth*x21 + x17) - gamma_thth*x16 +
+                gamma_thth_damping*x9)
+            out_K[i] = (K_damping*x9 + K_r*beta + alpha*(2.0*x22*square(A_thth) +
+                0.3333333333333333*square(K)) + x4*(alpha*x4*square(A_rr) + x25*(alpha_r*(-x29 - x7)
+                - alpha_rr + 8.0*x22*x26*square(Xi)*square(x25))))
+            out_A_rr[i] = (A_rr*(alpha*(-2.0*A_rr*x4 - x30) + beta*(-x15 - x20) + x11) +
+                A_rr_damping*x9 + A_rr_r*beta + x25*(alpha*(Lambda*(-gamma_rr*x18 +
+                0.3333333333333333*gamma_rr_r) + 0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x13 +
+                x31) - 1.3333333333333333*phi_rr - 5.333333333333333*x33 + x4*(gamma_rr_r*(x28 +
+                x34) - 0.3333333333333333*gamma_rr_rr) + x6*(gamma_thth_r*(gamma_rr*x37 - x13 - x14
+                + x34) + x2*(-x12 + 2.0*x2*x36) + x35)) + alpha_r*(x20 + x31 + x32) -
+                0.6666666666666666*alpha_rr))
+            out_A_thth[i] = (A_thth*(alpha*(-A_thth*x38 - x30) + beta*(-x14 - x21) - x16) +
+                A_thth_damping*x9 + A_thth_r*beta + x25*(alpha*(Lambda*(gamma_thth*x3 + x40) -
+                Lambda_r*x39 - x2*x7) +
+                x4*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x18 - x41) +
+                0.6666666666666666*phi_rr + 2.6666666666666665*x33 + x4*(gamma_rr_r*(-x42 - 0.25*x5)
+                + x43)) + gamma_thth_r*(x32 - x42) - 0.16666666666666666*gamma_thth_rr + x2*(x19 -
+                x2*x36)) + alpha_r*(gamma_thth*(-x3 - x41 - 0.16666666666666666*x5) - x40) +
+                alpha_rr*x39)))
+            out_Lambda[i] = (Lambda_damping*x9 + beta*(Lambda*x15 + Lambda_r - x38*x44) + beta_r*x37
+                + x4*(-1.3333333333333333*K_r*alpha + beta*(Lambda*x19 - 0.6666666666666666*x44) +
+                beta_r*x18 + 1.3333333333333333*beta_rr + x45*(16.0*Psi_r*x26*x46 +
+                x45*(A_rr*(alpha*(12.0*phi_r + x5) - 2.0*alpha_r) +
+                beta*(-0.16666666666666666*x4*square(gamma_rr_r) + x43) + gamma_rr_r*x0)) +
+                x6*(beta*x35 + beta_r*x17 + x6*(A_thth*alpha*(-2.0*gamma_thth_r + 4.0*x2*x36) -
+                0.3333333333333333*beta*square(gamma_thth_r)))))
+            out_alpha[i] = alpha_damping*x9 - 2.0*x1
+            out_beta[i] = Lambda*mu_gauge - beta*eta_gauge + beta_damping*x9
+            out_Psi[i] = Psi_damping*x9 + Psi_r*beta + alpha*x45*x46
+            out_Xi[i] = (Xi*(beta*x27 + beta_r) + Xi_damping*x9 + Xi_r*beta +
+                x23*x45*(Psi_r*(alpha*(gamma_thth*x29 + gamma_thth_r) + alpha_r*gamma_thth) +
+                Psi_rr*alpha*gamma_thth))
 
 
 cdef void _residual_left(const double* parameters, double t, const double* grid_dr,
@@ -347,6 +357,228 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _residual_right(parameters, t, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u
         + 4*stride, u + 5*stride, u + 6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u
         + 10*stride, n - 1, n, out)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
+        source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
+        source u_beta, source u_Psi, source u_Xi, target out_hamiltonian,
+        target out_momentum, target out_hamiltonian_terms, target out_momentum_terms,
+        target out_connection, target out_trace, target out_determinant,
+        target out_density, target out_ricci, target out_misner_sharp_mass,
+        target out_compactness, target out_mass_per_radius, target out_areal_radius,
+        target out_expansion, target out_tilt, target out_pace_squared,
+        target out_radial_scale, target out_angular_scale, target out_clock_rate,
+        target out_rate, target out_incoming_Psi, target out_drift_squared,
+        Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
+    cdef double beta, Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr
+    cdef double d1_Lambda, d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, beta_r
+    cdef double gamma_rr_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_rr_r, Lambda_r
+    cdef double gamma_rr_rr, gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
+    cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28
+    cdef double x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45
+    cdef double x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62
+    cdef double x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
+    cdef double x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_rr_stored = u_gamma_rr[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_rr = u_A_rr[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            beta = u_beta[i]
+            Psi = u_Psi[i]
+            Xi = u_Xi[i]
+            d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
+            d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+            d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+            d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+            d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+            d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+            d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
+            d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+            d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+            d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])))
+            d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+            gamma_rr = gamma_rr_stored + 1.0
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            beta_r = chain11*d1_beta
+            gamma_rr_r = chain11*d1_gamma_rr
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            K_r = chain11*d1_K
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            A_rr_r = chain11*d1_A_rr
+            Lambda_r = chain11*d1_Lambda
+            gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            x0 = (1.0/gamma_rr)
+            x1 = exp(phi)
+            x2 = (1.0/x1)
+            x3 = (1.0/gamma_thth)
+            x4 = square(x3)
+            x5 = square(Xi)
+            x6 = square(x2)
+            x7 = square(x2*x6)
+            x8 = x5*x7
+            x9 = (1.0/r)
+            x10 = 0.25*x9
+            x11 = gamma_thth_r*x3
+            x12 = square(x1)
+            x13 = square(x12)
+            x14 = square(K)
+            x15 = 0.08333333333333333*x14
+            x16 = square(A_thth)
+            x17 = x16*x4
+            x18 = square(Psi_r)
+            x19 = Lambda*gamma_rr_r
+            x20 = 2.0*x9
+            x21 = square(A_rr)
+            x22 = 0.125*x13
+            x23 = 0.5*phi_r
+            x24 = gamma_rr_r*x0
+            x25 = Psi_r*Xi
+            x26 = sqrt(gamma_rr)
+            x27 = (1.0/x26)
+            x28 = 3.141592653589793*x27
+            x29 = square(x1*x12)
+            x30 = x11 + x20
+            x31 = A_thth*x3
+            x32 = 6.0*phi_r
+            x33 = x1*x13
+            x34 = square(x0)
+            x35 = square(phi_r)
+            x36 = gamma_thth*r
+            x37 = square(r)
+            x38 = 0.5*gamma_thth_r
+            x39 = x37*x38
+            x40 = x0*x36 + x0*x39
+            x41 = 2.0*phi_r
+            x42 = square(x9)
+            x43 = x3*x42
+            x44 = 0.5*x0
+            x45 = square(gamma_thth_r)
+            x46 = 0.5*x4
+            x47 = gamma_rr*r - x36
+            x48 = r - x40
+            x49 = x4*x42
+            x50 = 0.5*x11
+            x51 = x0*x45
+            x52 = gamma_thth_r*r
+            x53 = square(beta)
+            x54 = (1.0/alpha)
+            x55 = square(x54)
+            x56 = square(x6)
+            x57 = x0*x56
+            x58 = Psi_r*beta
+            x59 = Xi*x27*x3*x7
+            x60 = alpha*x59 + x58
+            x61 = x55*x60
+            x62 = -0.5*Psi_r*(Psi_r*(-x53*x55 + x57) + beta*x61) - 0.5*x60*(x55*x58 - x61)
+            x63 = gamma_rr*x13
+            x64 = x62*x63
+            x65 = beta*x54
+            x66 = x65*(x18 + x64)
+            x67 = Psi_r*x60 + beta*x64
+            x68 = x54*x67
+            x69 = square(alpha)
+            x70 = x0*x29
+            x71 = x29*x34
+            x72 = A_rr*x71
+            x73 = x50 + x9
+            x74 = 2.0*A_thth
+            x75 = gamma_rr_stored - gamma_thth_stored
+            x76 = square(gamma_thth_stored)
+            x77 = 2.0*gamma_thth_stored
+            x78 = x5*square(x56)
+            x79 = x4*x78
+            x80 = sqrt(gamma_thth)
+            x81 = x0*x75
+            x82 = (1.0/x80)
+            x83 = r*x82
+            x84 = r*x41
+            x85 = 4.0*phi_r
+            x86 = gamma_thth*x85 + gamma_thth_r
+            x87 = 0.25*x11 + x41
+            x88 = 0.6666666666666666*K
+            x89 = A_thth*x82
+            x90 = x12*x80
+            x91 = x18*x90
+            x92 = x8*x82
+            x93 = 0.3333333333333333*K
+            x94 = x12*x26
+            out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
+                0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
+                0.09375*x24) + 0.0625*gamma_rr_rr + x21*x22) + 3.141592653589793*x18 - 0.0625*x19 +
+                x3*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 - 0.0625*x11) +
+                0.125*gamma_thth_rr)) + x13*(-x15 + 0.25*x17)))
+            out_momentum[i] = (x0*(8.0*x25*x28*x3 + x29*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 +
+                x30 + x32) + A_rr_r) - x30*x31)))
+            out_hamiltonian_terms[i] = (x15*x33 + fabs(-0.125*x1*(x0*(Lambda_r*gamma_rr +
+                2.0*gamma_rr*gamma_thth_r*x48*x49 - gamma_rr_rr*x44 + 0.5*x19 +
+                0.75*x34*square(gamma_rr_r) - x43*(gamma_rr_r*r - x20*x47) + x45*x46) +
+                2.0*x43*(Lambda*x36 + Lambda*x39 + gamma_rr*x43*square(x48) - gamma_thth_rr*x37*x44
+                - r*x50 + x11*x48 + 0.75*x3*x37*x51 - 0.5*x43*(2.0*r*x47 + x37*x52)))) +
+                fabs(6.283185307179586*x33*(x54*(-beta*x68 + x54*(x62*(x53*x63 - x69) +
+                square(x60))) - x65*(x54*x67 - x66))) + fabs(x1*x22*(2.0*x17 + x21*x34)) +
+                fabs(x0*(phi_rr*x1 - x1*x23*x24 + x1*x35) + x1*x40*x41*x43))
+            out_momentum_terms[i] = (0.6666666666666666*x70*fabs(K_r) +
+                fabs(-3.141592653589793*x70*(8.0*x66 - 8.0*x68)) + fabs(A_rr_r*x71 - x24*x72 -
+                x29*x40*x49*x74 + x32*x72 + 2.0*x72*x73))
+            out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x75))
+            out_trace[i] = A_rr*x0 + 2.0*x31
+            out_determinant[i] = (gamma_rr_stored*x76 + gamma_rr_stored*x77 + gamma_rr_stored + x76
+                + x77)
+            out_density[i] = x57*(0.5*x18 + x46*x78)
+            out_ricci[i] = 3.141592653589793*x57*(8.0*x18 - 8.0*x79)
+            out_misner_sharp_mass[i] = (r*x12*(r*(x80*(K*r*x13*(0.3333333333333333*A_thth +
+                0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x84 - 2.0) - x52) -
+                x38)) + x83*(0.5*x13*x16 - 0.125*x51)) + 0.5*x80*x81))
+            out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x35 - gamma_thth_r*x87) +
+                x13*(A_thth*(x31 + x88) + 0.1111111111111111*gamma_thth*x14)) - x0*x86) + x81)
+            out_mass_per_radius[i] = (x28*x37*(r*x25*(1.3333333333333333*K*x80 + 4.0*x89) +
+                x27*(r*(x86*x91 + x92*(x11 + x85)) + 2.0*x91*square(x80) + 2.0*x92)))
+            out_areal_radius[i] = r*x90
+            out_expansion[i] = (x27*x6*(x41 + x73) - x31 - x93)*sqrt(2.0)
+            out_tilt[i] = (x27*(gamma_thth*x27 + r*(r*(gamma_thth_r*(x12*(0.16666666666666666*K +
+                0.5*x31) + x27*x87) + phi_r*(gamma_thth*(x12*x88 + x27*x85) + x12*x74)) +
+                x12*(A_thth + gamma_thth*x93) + x27*x86)))
+            out_pace_squared[i] = (x69*(x0*(x0*x21 + 3.141592653589793*x56*(4.0*x18 + 4.0*x79)) +
+                x14))
+            out_radial_scale[i] = x94
+            out_angular_scale[i] = x90
+            out_clock_rate[i] = alpha*x94*(1.0/(x12*x38*x83 + x84*x90 + x90))
+            out_rate[i] = x59
+            out_incoming_Psi[i] = (Psi*x27*x80 + r*(Psi*(x12*(-x80*x93 - x89) + x27*(x38*x82 +
+                x41*x80)) + x27*(Psi_r*x80 + Xi*x56*x82)))
+            out_drift_squared[i] = x14 + square(beta_r)
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
+        6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out + 0*n, out +
+        1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
+        out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
+        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -641,8 +873,8 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             w6 = x12
             dphi_by_gamma_rr_r = x0*x1
             dphi_by_gamma_thth_r = x13*x4
-            dphi_by_phi_damping = (absorption_sponge*square(square(-x14*(1.0/((square(r)
-                if square(r) > x14 else x14))) + 1.0)) + dissipation_scheme)
+            dphi_by_phi_damping = (absorption_sponge*square(square(-x14*(1.0/(where(square(r) > x14,
+                square(r), x14))) + 1.0)) + dissipation_scheme)
             w10 = -0.0625*damping_scale
             w11 = 0.25*damping_scale
             w12 = -0.375*damping_scale
@@ -1041,225 +1273,6 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1504)
 
 
-cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
-        source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
-        source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
-        source u_beta, source u_Psi, source u_Xi, target out_hamiltonian,
-        target out_momentum, target out_hamiltonian_terms, target out_momentum_terms,
-        target out_connection, target out_trace, target out_determinant,
-        target out_density, target out_ricci, target out_misner_sharp_mass,
-        target out_compactness, target out_mass_per_radius, target out_areal_radius,
-        target out_expansion, target out_tilt, target out_pace_squared,
-        target out_radial_scale, target out_angular_scale, target out_clock_rate,
-        target out_rate, target out_incoming_Psi, target out_drift_squared,
-        Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
-    cdef double beta, Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr
-    cdef double d1_Lambda, d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, beta_r
-    cdef double gamma_rr_r, gamma_thth_r, phi_r, K_r, Psi_r, chain21, chain22, A_rr_r, Lambda_r
-    cdef double gamma_rr_rr, gamma_thth_rr, phi_rr, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11
-    cdef double x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28
-    cdef double x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45
-    cdef double x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62
-    cdef double x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
-    cdef double x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_rr_stored = u_gamma_rr[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        K = u_K[i]
-        A_rr = u_A_rr[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        alpha = u_alpha[i]
-        beta = u_beta[i]
-        Psi = u_Psi[i]
-        Xi = u_Xi[i]
-        d1_beta = 0.5*(u_beta[i+1] - u_beta[i-1])
-        d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
-        d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
-        d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
-        d1_K = 0.5*(u_K[i+1] - u_K[i-1])
-        d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
-        d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
-        d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
-        d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
-        d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])))
-        d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
-        gamma_rr = gamma_rr_stored + 1.0
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        beta_r = chain11*d1_beta
-        gamma_rr_r = chain11*d1_gamma_rr
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_r = chain11*d1_phi
-        K_r = chain11*d1_K
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        A_rr_r = chain11*d1_A_rr
-        Lambda_r = chain11*d1_Lambda
-        gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        x0 = (1.0/gamma_rr)
-        x1 = exp(phi)
-        x2 = (1.0/x1)
-        x3 = (1.0/gamma_thth)
-        x4 = square(x3)
-        x5 = square(Xi)
-        x6 = square(x2)
-        x7 = square(x2*x6)
-        x8 = x5*x7
-        x9 = (1.0/r)
-        x10 = 0.25*x9
-        x11 = gamma_thth_r*x3
-        x12 = square(x1)
-        x13 = square(x12)
-        x14 = square(K)
-        x15 = 0.08333333333333333*x14
-        x16 = square(A_thth)
-        x17 = x16*x4
-        x18 = square(Psi_r)
-        x19 = Lambda*gamma_rr_r
-        x20 = 2.0*x9
-        x21 = square(A_rr)
-        x22 = 0.125*x13
-        x23 = 0.5*phi_r
-        x24 = gamma_rr_r*x0
-        x25 = Psi_r*Xi
-        x26 = sqrt(gamma_rr)
-        x27 = (1.0/x26)
-        x28 = 3.141592653589793*x27
-        x29 = square(x1*x12)
-        x30 = x11 + x20
-        x31 = A_thth*x3
-        x32 = 6.0*phi_r
-        x33 = x1*x13
-        x34 = square(x0)
-        x35 = square(phi_r)
-        x36 = gamma_thth*r
-        x37 = square(r)
-        x38 = 0.5*gamma_thth_r
-        x39 = x37*x38
-        x40 = x0*x36 + x0*x39
-        x41 = 2.0*phi_r
-        x42 = square(x9)
-        x43 = x3*x42
-        x44 = 0.5*x0
-        x45 = square(gamma_thth_r)
-        x46 = 0.5*x4
-        x47 = gamma_rr*r - x36
-        x48 = r - x40
-        x49 = x4*x42
-        x50 = 0.5*x11
-        x51 = x0*x45
-        x52 = gamma_thth_r*r
-        x53 = square(beta)
-        x54 = (1.0/alpha)
-        x55 = square(x54)
-        x56 = square(x6)
-        x57 = x0*x56
-        x58 = Psi_r*beta
-        x59 = Xi*x27*x3*x7
-        x60 = alpha*x59 + x58
-        x61 = x55*x60
-        x62 = -0.5*Psi_r*(Psi_r*(-x53*x55 + x57) + beta*x61) - 0.5*x60*(x55*x58 - x61)
-        x63 = gamma_rr*x13
-        x64 = x62*x63
-        x65 = beta*x54
-        x66 = x65*(x18 + x64)
-        x67 = Psi_r*x60 + beta*x64
-        x68 = x54*x67
-        x69 = square(alpha)
-        x70 = x0*x29
-        x71 = x29*x34
-        x72 = A_rr*x71
-        x73 = x50 + x9
-        x74 = 2.0*A_thth
-        x75 = gamma_rr_stored - gamma_thth_stored
-        x76 = square(gamma_thth_stored)
-        x77 = 2.0*gamma_thth_stored
-        x78 = x5*square(x56)
-        x79 = x4*x78
-        x80 = sqrt(gamma_thth)
-        x81 = x0*x75
-        x82 = (1.0/x80)
-        x83 = r*x82
-        x84 = r*x41
-        x85 = 4.0*phi_r
-        x86 = gamma_thth*x85 + gamma_thth_r
-        x87 = 0.25*x11 + x41
-        x88 = 0.6666666666666666*K
-        x89 = A_thth*x82
-        x90 = x12*x80
-        x91 = x18*x90
-        x92 = x8*x82
-        x93 = 0.3333333333333333*K
-        x94 = x12*x26
-        out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
-            0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
-            0.09375*x24) + 0.0625*gamma_rr_rr + x21*x22) + 3.141592653589793*x18 - 0.0625*x19 +
-            x3*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 - 0.0625*x11) +
-            0.125*gamma_thth_rr)) + x13*(-x15 + 0.25*x17)))
-        out_momentum[i] = (x0*(8.0*x25*x28*x3 + x29*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 +
-            x30 + x32) + A_rr_r) - x30*x31)))
-        out_hamiltonian_terms[i] = (x15*x33 + fabs(-0.125*x1*(x0*(Lambda_r*gamma_rr +
-            2.0*gamma_rr*gamma_thth_r*x48*x49 - gamma_rr_rr*x44 + 0.5*x19 +
-            0.75*x34*square(gamma_rr_r) - x43*(gamma_rr_r*r - x20*x47) + x45*x46) +
-            2.0*x43*(Lambda*x36 + Lambda*x39 + gamma_rr*x43*square(x48) - gamma_thth_rr*x37*x44
-            - r*x50 + x11*x48 + 0.75*x3*x37*x51 - 0.5*x43*(2.0*r*x47 + x37*x52)))) +
-            fabs(6.283185307179586*x33*(x54*(-beta*x68 + x54*(x62*(x53*x63 - x69) +
-            square(x60))) - x65*(x54*x67 - x66))) + fabs(x1*x22*(2.0*x17 + x21*x34)) +
-            fabs(x0*(phi_rr*x1 - x1*x23*x24 + x1*x35) + x1*x40*x41*x43))
-        out_momentum_terms[i] = (0.6666666666666666*x70*fabs(K_r) +
-            fabs(-3.141592653589793*x70*(8.0*x66 - 8.0*x68)) + fabs(A_rr_r*x71 - x24*x72 -
-            x29*x40*x49*x74 + x32*x72 + 2.0*x72*x73))
-        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x75))
-        out_trace[i] = A_rr*x0 + 2.0*x31
-        out_determinant[i] = (gamma_rr_stored*x76 + gamma_rr_stored*x77 + gamma_rr_stored + x76
-            + x77)
-        out_density[i] = x57*(0.5*x18 + x46*x78)
-        out_ricci[i] = 3.141592653589793*x57*(8.0*x18 - 8.0*x79)
-        out_misner_sharp_mass[i] = (r*x12*(r*(x80*(K*r*x13*(0.3333333333333333*A_thth +
-            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x84 - 2.0) - x52) -
-            x38)) + x83*(0.5*x13*x16 - 0.125*x51)) + 0.5*x80*x81))
-        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x35 - gamma_thth_r*x87) +
-            x13*(A_thth*(x31 + x88) + 0.1111111111111111*gamma_thth*x14)) - x0*x86) + x81)
-        out_mass_per_radius[i] = (x28*x37*(r*x25*(1.3333333333333333*K*x80 + 4.0*x89) +
-            x27*(r*(x86*x91 + x92*(x11 + x85)) + 2.0*x91*square(x80) + 2.0*x92)))
-        out_areal_radius[i] = r*x90
-        out_expansion[i] = (x27*x6*(x41 + x73) - x31 - x93)*sqrt(2.0)
-        out_tilt[i] = (x27*(gamma_thth*x27 + r*(r*(gamma_thth_r*(x12*(0.16666666666666666*K +
-            0.5*x31) + x27*x87) + phi_r*(gamma_thth*(x12*x88 + x27*x85) + x12*x74)) +
-            x12*(A_thth + gamma_thth*x93) + x27*x86)))
-        out_pace_squared[i] = (x69*(x0*(x0*x21 + 3.141592653589793*x56*(4.0*x18 + 4.0*x79)) +
-            x14))
-        out_radial_scale[i] = x94
-        out_angular_scale[i] = x90
-        out_clock_rate[i] = alpha*x94*(1.0/(x12*x38*x83 + x84*x90 + x90))
-        out_rate[i] = x59
-        out_incoming_Psi[i] = (Psi*x27*x80 + r*(Psi*(x12*(-x80*x93 - x89) + x27*(x38*x82 +
-            x41*x80)) + x27*(Psi_r*x80 + Xi*x56*x82)))
-        out_drift_squared[i] = x14 + square(beta_r)
-
-
-cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
-        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
-    """One row for each diagnostic."""
-    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
-        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
-        6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out + 0*n, out +
-        1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
-        out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
-        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
-
-
 METADATA = (
     '{"coordinate": "r", "order": 2, "evolved": 11, "unknowns": 11, "inputs": [["phi", 0, "ev'
     'en", 0], ["gamma_rr", 0, "even", 1], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], '
@@ -1321,4 +1334,5 @@ METADATA = (
     ' [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0], [23, 8, 0], [24'
     ', 9, 0], [25, 10, 0]]}'
 )
-HASH = "b9ab0b5e78ab2c0e"
+HASH = "39a17c61e11fcefc"
+SOURCE = "68e375baad6f3169"

@@ -2,11 +2,14 @@
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
 from libc.math cimport NAN, log
+from libc.stdlib cimport calloc, free
 
 cdef extern from *:
     """
     #include <math.h>
+    #include <stddef.h>
     #include <stdint.h>
+    #include <stdlib.h>
     #include <string.h>
 
     /* One copy of each hot loop per instruction set, chosen when the module loads. */
@@ -17,6 +20,8 @@ cdef extern from *:
     #endif
     #define GBSSN_INLINE static inline __attribute__((always_inline))
 
+    #define gbssn_where(test, a, b) ((test) ? (a) : (b))
+    #define gbssn_least(a, b) ((a) < (b) ? (a) : (b))
     GBSSN_INLINE double gbssn_square(double x) { return x * x; }
 
     /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
@@ -38,8 +43,10 @@ cdef extern from *:
     ctypedef void hot "GBSSN_HOT void"
     ctypedef const double* source "const double* __restrict"
     ctypedef double* target "double* __restrict"
+    ctypedef double aligned "__attribute__((aligned(64))) double"
     double square "gbssn_square"(double) noexcept nogil
     double exp "gbssn_exp"(double) noexcept nogil
+    double where "gbssn_where"(bint, double, double) noexcept nogil
 
 
 cdef hot _residual(const double* parameters, double t, source grid_r, source grid_dr,
@@ -91,6 +98,32 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
         0*stride, u + 2*stride, u + 3*stride, out + 0*n, n)
     _residual_left(parameters, t, grid + 2*stride, u + 0*stride, 0, n, out)
     _residual_right(parameters, t, u + 0*stride, n - 1, n, out)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source u_psi,
+        source u_Psi_slope, source u_Pi, target out_phi, target out_A_thth,
+        target out_adm_mass_per_radius, target out_Xi, target out_rate, Py_ssize_t n) noexcept nogil:
+    cdef double r, psi_stored, Psi_slope, Pi, psi
+    cdef Py_ssize_t i
+    for i in range(n):
+        r = grid_r[i]
+        psi_stored = u_psi[i]
+        Psi_slope = u_Psi_slope[i]
+        Pi = u_Pi[i]
+        psi = psi_stored + 1.0
+        out_phi[i] = log(psi)
+        out_A_thth[i] = 0.0
+        out_adm_mass_per_radius[i] = (3.141592653589793*psi*(2.0*square(Pi) +
+            2.0*square(Psi_slope))*square(r))
+        out_Xi[i] = Pi*square(square(psi))
+        out_rate[i] = Pi*square((1.0/psi))
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, u + 0*stride, u + 2*stride, u + 3*stride,
+        out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r, source grid_dr,
@@ -151,32 +184,6 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 24)
 
 
-cdef hot _diagnostics(const double* parameters, double t, source grid_r, source u_psi,
-        source u_Psi_slope, source u_Pi, target out_phi, target out_A_thth,
-        target out_adm_mass_per_radius, target out_Xi, target out_rate, Py_ssize_t n) noexcept nogil:
-    cdef double r, psi_stored, Psi_slope, Pi, psi
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        psi_stored = u_psi[i]
-        Psi_slope = u_Psi_slope[i]
-        Pi = u_Pi[i]
-        psi = psi_stored + 1.0
-        out_phi[i] = log(psi)
-        out_A_thth[i] = 0.0
-        out_adm_mass_per_radius[i] = (3.141592653589793*psi*(2.0*square(Pi) +
-            2.0*square(Psi_slope))*square(r))
-        out_Xi[i] = Pi*square(square(psi))
-        out_rate[i] = Pi*square((1.0/psi))
-
-
-cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
-        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
-    """One row for each diagnostic."""
-    _diagnostics(parameters, t, grid + 0*stride, u + 0*stride, u + 2*stride, u + 3*stride,
-        out + 0*n, out + 1*n, out + 2*n, out + 3*n, out + 4*n, n)
-
-
 METADATA = (
     '{"coordinate": "r", "order": 2, "evolved": 0, "unknowns": 1, "inputs": [["psi", 0, "even'
     '", 1], ["Psi", 0, "even", 0], ["Psi_slope", 0, "odd", 0], ["Pi", 0, "even", 0]], "parame'
@@ -185,4 +192,5 @@ METADATA = (
     '[["left", 0, 0, false], ["right", 0, 0, false]], "tile": 8, "entries": [[0, 0, -1], [0, '
     '0, 0], [0, 0, 1]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 0, 0]]}'
 )
-HASH = "ec705962f8a2df74"
+HASH = "845e73aa75e10247"
+SOURCE = "4455fa728f93a4d6"

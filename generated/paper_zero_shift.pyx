@@ -2,11 +2,14 @@
 # Emitted from a spec by gbssn's compiler. Do not edit.
 
 from libc.math cimport NAN, fabs, sqrt
+from libc.stdlib cimport calloc, free
 
 cdef extern from *:
     """
     #include <math.h>
+    #include <stddef.h>
     #include <stdint.h>
+    #include <stdlib.h>
     #include <string.h>
 
     /* One copy of each hot loop per instruction set, chosen when the module loads. */
@@ -17,6 +20,8 @@ cdef extern from *:
     #endif
     #define GBSSN_INLINE static inline __attribute__((always_inline))
 
+    #define gbssn_where(test, a, b) ((test) ? (a) : (b))
+    #define gbssn_least(a, b) ((a) < (b) ? (a) : (b))
     GBSSN_INLINE double gbssn_square(double x) { return x * x; }
 
     /* A call to libm's exp would keep the loop from vectorizing. Good to one unit in the last place. */
@@ -38,8 +43,10 @@ cdef extern from *:
     ctypedef void hot "GBSSN_HOT void"
     ctypedef const double* source "const double* __restrict"
     ctypedef double* target "double* __restrict"
+    ctypedef double aligned "__attribute__((aligned(64))) double"
     double square "gbssn_square"(double) noexcept nogil
     double exp "gbssn_exp"(double) noexcept nogil
+    double where "gbssn_where"(bint, double, double) noexcept nogil
 
 
 cdef hot _residual(const double* parameters, double t, source grid_r,
@@ -62,146 +69,149 @@ cdef hot _residual(const double* parameters, double t, source grid_r,
     cdef double dissipation_scheme = parameters[0]
     cdef double onset_sponge = parameters[1]
     cdef double absorption_sponge = parameters[2]
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        damped = grid_damped[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_rr_stored = u_gamma_rr[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        K = u_K[i]
-        A_rr = u_A_rr[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        alpha = u_alpha[i]
-        Xi = u_Xi[i]
-        d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
-        d1_alpha = 0.5*(u_alpha[i+1] - u_alpha[i-1])
-        d2_alpha = ((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i]))
-        d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
-        d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
-        d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
-        d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
-        d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
-        d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])))
-        d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
-        d1_K = 0.5*(u_K[i+1] - u_K[i-1])
-        d2_Psi = ((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i]))
-        ko_phi = (0.25*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
-            0.0625*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
-        ko_gamma_rr = (0.25*((u_gamma_rr[i+1] - u_gamma_rr[i]) +
-            (u_gamma_rr[i-1] - u_gamma_rr[i])) - 0.0625*((u_gamma_rr[i+2] - u_gamma_rr[i]) +
-            (u_gamma_rr[i-2] - u_gamma_rr[i])))
-        ko_gamma_thth = (0.25*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])) -
-            0.0625*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-2] - u_gamma_thth[i])))
-        ko_K = (0.25*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) - 0.0625*((u_K[i+2] - u_K[i]) +
-            (u_K[i-2] - u_K[i])))
-        ko_A_rr = (0.25*((u_A_rr[i+1] - u_A_rr[i]) + (u_A_rr[i-1] - u_A_rr[i])) -
-            0.0625*((u_A_rr[i+2] - u_A_rr[i]) + (u_A_rr[i-2] - u_A_rr[i])))
-        ko_A_thth = (0.25*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
-            0.0625*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])))
-        ko_Lambda = (0.25*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
-            0.0625*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])))
-        ko_alpha = (0.25*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
-            0.0625*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])))
-        ko_Psi = (0.25*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
-            0.0625*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
-        ko_Xi = (0.25*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
-            0.0625*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])))
-        gamma_rr = gamma_rr_stored + 1.0
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        alpha_rr = chain21*d1_alpha + chain22*d2_alpha
-        alpha_r = chain11*d1_alpha
-        gamma_rr_r = chain11*d1_gamma_rr
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_r = chain11*d1_phi
-        Lambda_r = chain11*d1_Lambda
-        gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        K_r = chain11*d1_K
-        Psi_rr = chain21*d1_Psi + chain22*d2_Psi
-        damping_scale = damped*(1.0/dr)
-        phi_damping = damping_scale*ko_phi
-        gamma_rr_damping = damping_scale*ko_gamma_rr
-        gamma_thth_damping = damping_scale*ko_gamma_thth
-        K_damping = damping_scale*ko_K
-        A_rr_damping = damping_scale*ko_A_rr
-        A_thth_damping = damping_scale*ko_A_thth
-        Lambda_damping = damping_scale*ko_Lambda
-        alpha_damping = damping_scale*ko_alpha
-        Psi_damping = damping_scale*ko_Psi
-        Xi_damping = damping_scale*ko_Xi
-        x0 = K*alpha
-        x1 = square(onset_sponge)
-        x2 = (absorption_sponge*square(square(-x1*(1.0/((square(r) if square(r) > x1 else x1)))
-            + 1.0)) + dissipation_scheme)
-        x3 = 2.0*alpha
-        x4 = (1.0/gamma_thth)
-        x5 = square(x4)
-        x6 = (1.0/gamma_rr)
-        x7 = exp(2.0*phi)
-        x8 = (1.0/x7)
-        x9 = square(x8)
-        x10 = gamma_thth_r*x4
-        x11 = (1.0/r)
-        x12 = gamma_rr_r*x6
-        x13 = 0.5*x12
-        x14 = 2.0*phi_r + 2.0*x11 - x13
-        x15 = -K
-        x16 = 2.0*A_rr*x6
-        x17 = 2.6666666666666665*phi_r
-        x18 = 0.3333333333333333*gamma_rr_r
-        x19 = 0.6666666666666666*x11
-        x20 = 0.3333333333333333*x10 + x19
-        x21 = 3.141592653589793*square(Psi_r)
-        x22 = 1.3333333333333333*x11
-        x23 = 0.6666666666666666*phi_r
-        x24 = gamma_rr_stored - gamma_thth_stored
-        x25 = 0.3333333333333333*gamma_thth
-        x26 = 0.16666666666666666*gamma_thth_r
-        x27 = 0.3333333333333333*x11
-        x28 = 1.3333333333333333*phi_r
-        x29 = 0.3333333333333333*phi_r
-        x30 = (1.0/(sqrt(gamma_rr)))
-        x31 = Xi*x4*x8*x9
-        out_phi[i] = phi_damping*x2 - 0.16666666666666666*x0
-        out_gamma_rr[i] = -A_rr*x3 + gamma_rr_damping*x2
-        out_gamma_thth[i] = -A_thth*x3 + gamma_thth_damping*x2
-        out_K[i] = (K_damping*x2 + alpha*(2.0*x5*square(A_thth) + 0.3333333333333333*square(K))
-            + x6*(alpha*x6*square(A_rr) + x9*(25.132741228718345*alpha*x5*square(Xi)*square(x9)
-            + alpha_r*(-x10 - x14) - alpha_rr)))
-        out_A_rr[i] = (A_rr*alpha*(-x15 - x16) + A_rr_damping*x2 +
-            x9*(alpha*(Lambda*(-gamma_rr*x19 + 0.3333333333333333*gamma_rr_r) +
-            0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x17 + x22) - 1.3333333333333333*phi_rr
-            - 5.333333333333333*x21 + x4*(gamma_thth_r*(gamma_rr*(-0.3333333333333333*Lambda +
-            2.0*x11*x4) - 0.6666666666666666*x10 - x22 + x23) + 0.3333333333333333*gamma_thth_rr
-            + x11*(-0.6666666666666666*gamma_rr_r + 2.0*x11*x24)) + x6*(gamma_rr_r*(x13 + x23) -
-            0.3333333333333333*gamma_rr_rr)) + alpha_r*(x17 + x18*x6 + x20) -
-            0.6666666666666666*alpha_rr))
-        out_A_thth[i] = (A_thth*alpha*(-2.0*A_thth*x4 - x15) + A_thth_damping*x2 +
-            x9*(alpha*(Lambda*(gamma_thth*x27 + x26) - Lambda_r*x25 - x10*x11) +
-            x6*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x19 - x28) +
-            0.6666666666666666*phi_rr + 2.6666666666666665*x21 + x6*(gamma_rr_r*(-0.25*x12 -
-            x29) + 0.16666666666666666*gamma_rr_rr)) + gamma_thth_r*(x20 - x29) -
-            0.16666666666666666*gamma_thth_rr + x11*(-x11*x24 + x18)) +
-            alpha_r*(gamma_thth*(-0.16666666666666666*x12 - x27 - x28) - x26) + alpha_rr*x25)))
-        out_Lambda[i] = (Lambda_damping*x2 + x6*(alpha*(A_thth*x5*(-2.0*gamma_thth_r +
-            4.0*x11*x24) - 1.3333333333333333*K_r + x30*(A_rr*x30*(12.0*phi_r + x12) +
-            50.26548245743669*Psi_r*x31)) - alpha_r*x16))
-        out_alpha[i] = alpha_damping*x2 - 2.0*x0
-        out_Psi[i] = Psi_damping*x2 + alpha*x30*x31
-        out_Xi[i] = (Xi_damping*x2 + x30*x7*(Psi_r*(alpha*(gamma_thth*x14 + gamma_thth_r) +
-            alpha_r*gamma_thth) + Psi_rr*alpha*gamma_thth))
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            damped = grid_damped[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_rr_stored = u_gamma_rr[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_rr = u_A_rr[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            Xi = u_Xi[i]
+            d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+            d1_alpha = 0.5*(u_alpha[i+1] - u_alpha[i-1])
+            d2_alpha = ((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i]))
+            d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+            d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+            d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+            d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+            d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+            d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])))
+            d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+            d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+            d2_Psi = ((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i]))
+            ko_phi = (0.25*((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i])) -
+                0.0625*((u_phi[i+2] - u_phi[i]) + (u_phi[i-2] - u_phi[i])))
+            ko_gamma_rr = (0.25*((u_gamma_rr[i+1] - u_gamma_rr[i]) +
+                (u_gamma_rr[i-1] - u_gamma_rr[i])) - 0.0625*((u_gamma_rr[i+2] - u_gamma_rr[i]) +
+                (u_gamma_rr[i-2] - u_gamma_rr[i])))
+            ko_gamma_thth = (0.25*((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])) -
+                0.0625*((u_gamma_thth[i+2] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-2] - u_gamma_thth[i])))
+            ko_K = (0.25*((u_K[i+1] - u_K[i]) + (u_K[i-1] - u_K[i])) - 0.0625*((u_K[i+2] - u_K[i]) +
+                (u_K[i-2] - u_K[i])))
+            ko_A_rr = (0.25*((u_A_rr[i+1] - u_A_rr[i]) + (u_A_rr[i-1] - u_A_rr[i])) -
+                0.0625*((u_A_rr[i+2] - u_A_rr[i]) + (u_A_rr[i-2] - u_A_rr[i])))
+            ko_A_thth = (0.25*((u_A_thth[i+1] - u_A_thth[i]) + (u_A_thth[i-1] - u_A_thth[i])) -
+                0.0625*((u_A_thth[i+2] - u_A_thth[i]) + (u_A_thth[i-2] - u_A_thth[i])))
+            ko_Lambda = (0.25*((u_Lambda[i+1] - u_Lambda[i]) + (u_Lambda[i-1] - u_Lambda[i])) -
+                0.0625*((u_Lambda[i+2] - u_Lambda[i]) + (u_Lambda[i-2] - u_Lambda[i])))
+            ko_alpha = (0.25*((u_alpha[i+1] - u_alpha[i]) + (u_alpha[i-1] - u_alpha[i])) -
+                0.0625*((u_alpha[i+2] - u_alpha[i]) + (u_alpha[i-2] - u_alpha[i])))
+            ko_Psi = (0.25*((u_Psi[i+1] - u_Psi[i]) + (u_Psi[i-1] - u_Psi[i])) -
+                0.0625*((u_Psi[i+2] - u_Psi[i]) + (u_Psi[i-2] - u_Psi[i])))
+            ko_Xi = (0.25*((u_Xi[i+1] - u_Xi[i]) + (u_Xi[i-1] - u_Xi[i])) -
+                0.0625*((u_Xi[i+2] - u_Xi[i]) + (u_Xi[i-2] - u_Xi[i])))
+            gamma_rr = gamma_rr_stored + 1.0
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            alpha_rr = chain21*d1_alpha + chain22*d2_alpha
+            alpha_r = chain11*d1_alpha
+            gamma_rr_r = chain11*d1_gamma_rr
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            Lambda_r = chain11*d1_Lambda
+            gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            K_r = chain11*d1_K
+            Psi_rr = chain21*d1_Psi + chain22*d2_Psi
+            damping_scale = damped*(1.0/dr)
+            phi_damping = damping_scale*ko_phi
+            gamma_rr_damping = damping_scale*ko_gamma_rr
+            gamma_thth_damping = damping_scale*ko_gamma_thth
+            K_damping = damping_scale*ko_K
+            A_rr_damping = damping_scale*ko_A_rr
+            A_thth_damping = damping_scale*ko_A_thth
+            Lambda_damping = damping_scale*ko_Lambda
+            alpha_damping = damping_scale*ko_alpha
+            Psi_damping = damping_scale*ko_Psi
+            Xi_damping = damping_scale*ko_Xi
+            x0 = K*alpha
+            x1 = square(onset_sponge)
+            x2 = (absorption_sponge*square(square(-x1*(1.0/(where(square(r) > x1, square(r), x1))) +
+                1.0)) + dissipation_scheme)
+            x3 = 2.0*alpha
+            x4 = (1.0/gamma_thth)
+            x5 = square(x4)
+            x6 = (1.0/gamma_rr)
+            x7 = exp(2.0*phi)
+            x8 = (1.0/x7)
+            x9 = square(x8)
+            x10 = gamma_thth_r*x4
+            x11 = (1.0/r)
+            x12 = gamma_rr_r*x6
+            x13 = 0.5*x12
+            x14 = 2.0*phi_r + 2.0*x11 - x13
+            x15 = -K
+            x16 = 2.0*A_rr*x6
+            x17 = 2.6666666666666665*phi_r
+            x18 = 0.3333333333333333*gamma_rr_r
+            x19 = 0.6666666666666666*x11
+            x20 = 0.3333333333333333*x10 + x19
+            x21 = 3.141592653589793*square(Psi_r)
+            x22 = 1.3333333333333333*x11
+            x23 = 0.6666666666666666*phi_r
+            x24 = gamma_rr_stored - gamma_thth_stored
+            x25 = 0.3333333333333333*gamma_thth
+            x26 = 0.16666666666666666*gamma_thth_r
+            x27 = 0.3333333333333333*x11
+            x28 = 1.3333333333333333*phi_r
+            x29 = 0.3333333333333333*phi_r
+            x30 = (1.0/(sqrt(gamma_rr)))
+            x31 = Xi*x4*x8*x9
+            out_phi[i] = phi_damping*x2 - 0.16666666666666666*x0
+            out_gamma_rr[i] = -A_rr*x3 + gamma_rr_damping*x2
+            out_gamma_thth[i] = -A_thth*x3 + gamma_thth_damping*x2
+            out_K[i] = (K_damping*x2 + alpha*(2.0*x5*square(A_thth) + 0.3333333333333333*square(K))
+                + x6*(alpha*x6*square(A_rr) + x9*(25.132741228718345*alpha*x5*square(Xi)*square(x9)
+                + alpha_r*(-x10 - x14) - alpha_rr)))
+            out_A_rr[i] = (A_rr*alpha*(-x15 - x16) + A_rr_damping*x2 +
+                x9*(alpha*(Lambda*(-gamma_rr*x19 + 0.3333333333333333*gamma_rr_r) +
+                0.6666666666666666*Lambda_r*gamma_rr + phi_r*(x17 + x22) - 1.3333333333333333*phi_rr
+                - 5.333333333333333*x21 + x4*(gamma_thth_r*(gamma_rr*(-0.3333333333333333*Lambda +
+                2.0*x11*x4) - 0.6666666666666666*x10 - x22 + x23) + 0.3333333333333333*gamma_thth_rr
+                + x11*(-0.6666666666666666*gamma_rr_r + 2.0*x11*x24)) + x6*(gamma_rr_r*(x13 + x23) -
+                0.3333333333333333*gamma_rr_rr)) + alpha_r*(x17 + x18*x6 + x20) -
+                0.6666666666666666*alpha_rr))
+            out_A_thth[i] = (A_thth*alpha*(-2.0*A_thth*x4 - x15) + A_thth_damping*x2 +
+                x9*(alpha*(Lambda*(gamma_thth*x27 + x26) - Lambda_r*x25 - x10*x11) +
+                x6*(alpha*(gamma_thth*(-0.16666666666666666*Lambda*gamma_rr_r + phi_r*(-x19 - x28) +
+                0.6666666666666666*phi_rr + 2.6666666666666665*x21 + x6*(gamma_rr_r*(-0.25*x12 -
+                x29) + 0.16666666666666666*gamma_rr_rr)) + gamma_thth_r*(x20 - x29) -
+                0.16666666666666666*gamma_thth_rr + x11*(-x11*x24 + x18)) +
+                alpha_r*(gamma_thth*(-0.16666666666666666*x12 - x27 - x28) - x26) + alpha_rr*x25)))
+            out_Lambda[i] = (Lambda_damping*x2 + x6*(alpha*(A_thth*x5*(-2.0*gamma_thth_r +
+                4.0*x11*x24) - 1.3333333333333333*K_r + x30*(A_rr*x30*(12.0*phi_r + x12) +
+                50.26548245743669*Psi_r*x31)) - alpha_r*x16))
+            out_alpha[i] = alpha_damping*x2 - 2.0*x0
+            out_Psi[i] = Psi_damping*x2 + alpha*x30*x31
+            out_Xi[i] = (Xi_damping*x2 + x30*x7*(Psi_r*(alpha*(gamma_thth*x14 + gamma_thth_r) +
+                alpha_r*gamma_thth) + Psi_rr*alpha*gamma_thth))
 
 
 cdef void _residual_left(const double* parameters, double t, const double* grid_dr,
@@ -300,6 +310,210 @@ cdef api void residual(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _residual_right(parameters, t, u + 0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u
         + 4*stride, u + 5*stride, u + 6*stride, u + 7*stride, u + 8*stride, u + 9*stride, n
         - 1, n, out)
+
+
+cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
+        source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
+        source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
+        source u_Psi, source u_Xi, target out_hamiltonian, target out_momentum,
+        target out_hamiltonian_terms, target out_momentum_terms, target out_connection,
+        target out_trace, target out_determinant, target out_density, target out_ricci,
+        target out_misner_sharp_mass, target out_compactness,
+        target out_mass_per_radius, target out_areal_radius, target out_expansion,
+        target out_tilt, target out_pace_squared, target out_radial_scale,
+        target out_angular_scale, target out_clock_rate, target out_rate,
+        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
+    cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
+    cdef double Psi, Xi, d1_Psi, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_rr
+    cdef double d2_gamma_thth, d2_phi, d1_K, d1_A_rr, gamma_rr, gamma_thth, chain11, Psi_r, chain21
+    cdef double chain22, gamma_rr_r, gamma_thth_r, phi_r, Lambda_r, gamma_rr_rr, gamma_thth_rr, phi_rr
+    cdef double K_r, A_rr_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16
+    cdef double x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33
+    cdef double x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50
+    cdef double x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67
+    cdef double x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81, x82
+    cdef Py_ssize_t i, tile, lane, first
+    for tile in range((n + 7) // 8):
+        first = min(tile*8, n - 8)
+        for lane in range(8):
+            i = first + lane
+            r = grid_r[i]
+            dr = grid_dr[i]
+            d2r = grid_d2r[i]
+            phi = u_phi[i]
+            gamma_rr_stored = u_gamma_rr[i]
+            gamma_thth_stored = u_gamma_thth[i]
+            K = u_K[i]
+            A_rr = u_A_rr[i]
+            A_thth = u_A_thth[i]
+            Lambda = u_Lambda[i]
+            alpha = u_alpha[i]
+            Psi = u_Psi[i]
+            Xi = u_Xi[i]
+            d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
+            d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
+            d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
+            d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
+            d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
+            d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
+            d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
+                (u_gamma_thth[i-1] - u_gamma_thth[i])))
+            d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
+            d1_K = 0.5*(u_K[i+1] - u_K[i-1])
+            d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
+            gamma_rr = gamma_rr_stored + 1.0
+            gamma_thth = gamma_thth_stored + 1.0
+            chain11 = (1.0/dr)
+            Psi_r = chain11*d1_Psi
+            chain21 = -d2r*(1.0/dr)*square((1.0/dr))
+            chain22 = square((1.0/dr))
+            gamma_rr_r = chain11*d1_gamma_rr
+            gamma_thth_r = chain11*d1_gamma_thth
+            phi_r = chain11*d1_phi
+            Lambda_r = chain11*d1_Lambda
+            gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
+            gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
+            phi_rr = chain21*d1_phi + chain22*d2_phi
+            K_r = chain11*d1_K
+            A_rr_r = chain11*d1_A_rr
+            x0 = (1.0/gamma_rr)
+            x1 = exp(phi)
+            x2 = (1.0/x1)
+            x3 = (1.0/gamma_thth)
+            x4 = square(x3)
+            x5 = square(Xi)
+            x6 = square(x2)
+            x7 = square(x2*x6)
+            x8 = x5*x7
+            x9 = (1.0/r)
+            x10 = 0.25*x9
+            x11 = gamma_thth_r*x3
+            x12 = square(x1)
+            x13 = square(x12)
+            x14 = square(K)
+            x15 = 0.08333333333333333*x14
+            x16 = square(A_thth)
+            x17 = x16*x4
+            x18 = square(Psi_r)
+            x19 = Lambda*gamma_rr_r
+            x20 = 2.0*x9
+            x21 = square(A_rr)
+            x22 = 0.125*x13
+            x23 = 0.5*phi_r
+            x24 = gamma_rr_r*x0
+            x25 = Psi_r*Xi
+            x26 = sqrt(gamma_rr)
+            x27 = (1.0/x26)
+            x28 = 3.141592653589793*x27
+            x29 = 8.0*x28*x3
+            x30 = square(x1*x12)
+            x31 = x11 + x20
+            x32 = A_thth*x3
+            x33 = 6.0*phi_r
+            x34 = x1*x13
+            x35 = square(x0)
+            x36 = square(phi_r)
+            x37 = gamma_thth*r
+            x38 = square(r)
+            x39 = 0.5*gamma_thth_r
+            x40 = x38*x39
+            x41 = x0*x37 + x0*x40
+            x42 = 2.0*phi_r
+            x43 = square(x9)
+            x44 = x3*x43
+            x45 = square(alpha)
+            x46 = square(x7)
+            x47 = 0.5*x18
+            x48 = square(x6)
+            x49 = x0*x48
+            x50 = 0.5*x0
+            x51 = square(gamma_thth_r)
+            x52 = 0.5*x4
+            x53 = gamma_rr*r - x37
+            x54 = r - x41
+            x55 = x4*x43
+            x56 = 0.5*x11
+            x57 = x0*x51
+            x58 = gamma_thth_r*r
+            x59 = x30*x35
+            x60 = A_rr*x59
+            x61 = x56 + x9
+            x62 = 2.0*A_thth
+            x63 = gamma_rr_stored - gamma_thth_stored
+            x64 = square(gamma_thth_stored)
+            x65 = 2.0*gamma_thth_stored
+            x66 = x5*square(x48)
+            x67 = x4*x66
+            x68 = sqrt(gamma_thth)
+            x69 = x0*x63
+            x70 = (1.0/x68)
+            x71 = r*x70
+            x72 = r*x42
+            x73 = 4.0*phi_r
+            x74 = gamma_thth*x73 + gamma_thth_r
+            x75 = 0.25*x11 + x42
+            x76 = 0.6666666666666666*K
+            x77 = A_thth*x70
+            x78 = x12*x68
+            x79 = x18*x78
+            x80 = x70*x8
+            x81 = 0.3333333333333333*K
+            x82 = x12*x26
+            out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
+                0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
+                0.09375*x24) + 0.0625*gamma_rr_rr + x21*x22) + 3.141592653589793*x18 - 0.0625*x19 +
+                x3*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 - 0.0625*x11) +
+                0.125*gamma_thth_rr)) + x13*(-x15 + 0.25*x17)))
+            out_momentum[i] = (x0*(x25*x29 + x30*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 + x31 +
+                x33) + A_rr_r) - x31*x32)))
+            out_hamiltonian_terms[i] = (x15*x34 + fabs(-0.125*x1*(x0*(Lambda_r*gamma_rr +
+                2.0*gamma_rr*gamma_thth_r*x54*x55 - gamma_rr_rr*x50 + 0.5*x19 +
+                0.75*x35*square(gamma_rr_r) - x44*(gamma_rr_r*r - x20*x53) + x51*x52) +
+                2.0*x44*(Lambda*x37 + Lambda*x40 + gamma_rr*x44*square(x54) - gamma_thth_rr*x38*x50
+                - r*x56 + x11*x54 + 0.75*x3*x38*x57 - 0.5*x44*(2.0*r*x53 + x38*x58)))) +
+                fabs(x1*x22*(2.0*x17 + x21*x35)) + fabs(6.283185307179586*x34*(x0*x4*x45*x46*x5 -
+                x45*(0.5*x0*x4*x46*x5 - x47*x49))*square((1.0/alpha))) + fabs(x0*(phi_rr*x1 -
+                x1*x23*x24 + x1*x36) + x1*x41*x42*x44))
+            out_momentum_terms[i] = (x0*(x29*fabs(x25) + 0.6666666666666666*x30*fabs(K_r)) +
+                fabs(A_rr_r*x59 - x24*x60 - x30*x41*x55*x62 + x33*x60 + 2.0*x60*x61))
+            out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x63))
+            out_trace[i] = A_rr*x0 + 2.0*x32
+            out_determinant[i] = (gamma_rr_stored*x64 + gamma_rr_stored*x65 + gamma_rr_stored + x64
+                + x65)
+            out_density[i] = x49*(x47 + x52*x66)
+            out_ricci[i] = 3.141592653589793*x49*(8.0*x18 - 8.0*x67)
+            out_misner_sharp_mass[i] = (r*x12*(r*(x68*(K*r*x13*(0.3333333333333333*A_thth +
+                0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x72 - 2.0) - x58) -
+                x39)) + x71*(0.5*x13*x16 - 0.125*x57)) + 0.5*x68*x69))
+            out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x36 - gamma_thth_r*x75) +
+                x13*(A_thth*(x32 + x76) + 0.1111111111111111*gamma_thth*x14)) - x0*x74) + x69)
+            out_mass_per_radius[i] = (x28*x38*(r*x25*(1.3333333333333333*K*x68 + 4.0*x77) +
+                x27*(r*(x74*x79 + x80*(x11 + x73)) + 2.0*x79*square(x68) + 2.0*x80)))
+            out_areal_radius[i] = r*x78
+            out_expansion[i] = (x27*x6*(x42 + x61) - x32 - x81)*sqrt(2.0)
+            out_tilt[i] = (x27*(gamma_thth*x27 + r*(r*(gamma_thth_r*(x12*(0.16666666666666666*K +
+                0.5*x32) + x27*x75) + phi_r*(gamma_thth*(x12*x76 + x27*x73) + x12*x62)) +
+                x12*(A_thth + gamma_thth*x81) + x27*x74)))
+            out_pace_squared[i] = (x45*(x0*(x0*x21 + 3.141592653589793*x48*(4.0*x18 + 4.0*x67)) +
+                x14))
+            out_radial_scale[i] = x82
+            out_angular_scale[i] = x78
+            out_clock_rate[i] = alpha*x82*(1.0/(x12*x39*x71 + x72*x78 + x78))
+            out_rate[i] = Xi*x27*x3*x7
+            out_incoming_Psi[i] = (Psi*x27*x68 + r*(Psi*(x12*(-x68*x81 - x77) + x27*(x39*x70 +
+                x42*x68)) + x27*(Psi_r*x68 + Xi*x48*x70)))
+            out_drift_squared[i] = x14
+
+
+cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
+        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
+    """One row for each diagnostic."""
+    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
+        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
+        6*stride, u + 7*stride, u + 8*stride, u + 9*stride, out + 0*n, out + 1*n, out + 2*n,
+        out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out +
+        10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, out +
+        17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -529,8 +743,8 @@ cdef hot _jacobian(const double* parameters, double t, source grid_r,
             x130 = gamma_thth*x128
             dphi_by_K = -x0
             dphi_by_alpha = -0.16666666666666666*K
-            dphi_by_phi_damping = (absorption_sponge*square(square(-x1*(1.0/((square(r) if square(r)
-                > x1 else x1))) + 1.0)) + dissipation_scheme)
+            dphi_by_phi_damping = (absorption_sponge*square(square(-x1*(1.0/(where(square(r) > x1,
+                square(r), x1))) + 1.0)) + dissipation_scheme)
             w3 = -0.0625*damping_scale
             w4 = 0.25*damping_scale
             w5 = -0.375*damping_scale
@@ -855,207 +1069,6 @@ cdef api void jacobian(Py_ssize_t n, Py_ssize_t stride, double* u, const double*
     _jacobian_right(parameters, t, n - 1, n, out + (n + 7) // 8 * 1176)
 
 
-cdef hot _diagnostics(const double* parameters, double t, source grid_r, source grid_dr,
-        source grid_d2r, source u_phi, source u_gamma_rr, source u_gamma_thth,
-        source u_K, source u_A_rr, source u_A_thth, source u_Lambda, source u_alpha,
-        source u_Psi, source u_Xi, target out_hamiltonian, target out_momentum,
-        target out_hamiltonian_terms, target out_momentum_terms, target out_connection,
-        target out_trace, target out_determinant, target out_density, target out_ricci,
-        target out_misner_sharp_mass, target out_compactness,
-        target out_mass_per_radius, target out_areal_radius, target out_expansion,
-        target out_tilt, target out_pace_squared, target out_radial_scale,
-        target out_angular_scale, target out_clock_rate, target out_rate,
-        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
-    cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
-    cdef double Psi, Xi, d1_Psi, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_rr
-    cdef double d2_gamma_thth, d2_phi, d1_K, d1_A_rr, gamma_rr, gamma_thth, chain11, Psi_r, chain21
-    cdef double chain22, gamma_rr_r, gamma_thth_r, phi_r, Lambda_r, gamma_rr_rr, gamma_thth_rr, phi_rr
-    cdef double K_r, A_rr_r, x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16
-    cdef double x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33
-    cdef double x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50
-    cdef double x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62, x63, x64, x65, x66, x67
-    cdef double x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79, x80, x81, x82
-    cdef Py_ssize_t i
-    for i in range(n):
-        r = grid_r[i]
-        dr = grid_dr[i]
-        d2r = grid_d2r[i]
-        phi = u_phi[i]
-        gamma_rr_stored = u_gamma_rr[i]
-        gamma_thth_stored = u_gamma_thth[i]
-        K = u_K[i]
-        A_rr = u_A_rr[i]
-        A_thth = u_A_thth[i]
-        Lambda = u_Lambda[i]
-        alpha = u_alpha[i]
-        Psi = u_Psi[i]
-        Xi = u_Xi[i]
-        d1_Psi = 0.5*(u_Psi[i+1] - u_Psi[i-1])
-        d1_gamma_rr = 0.5*(u_gamma_rr[i+1] - u_gamma_rr[i-1])
-        d1_gamma_thth = 0.5*(u_gamma_thth[i+1] - u_gamma_thth[i-1])
-        d1_phi = 0.5*(u_phi[i+1] - u_phi[i-1])
-        d1_Lambda = 0.5*(u_Lambda[i+1] - u_Lambda[i-1])
-        d2_gamma_rr = ((u_gamma_rr[i+1] - u_gamma_rr[i]) + (u_gamma_rr[i-1] - u_gamma_rr[i]))
-        d2_gamma_thth = (((u_gamma_thth[i+1] - u_gamma_thth[i]) +
-            (u_gamma_thth[i-1] - u_gamma_thth[i])))
-        d2_phi = ((u_phi[i+1] - u_phi[i]) + (u_phi[i-1] - u_phi[i]))
-        d1_K = 0.5*(u_K[i+1] - u_K[i-1])
-        d1_A_rr = 0.5*(u_A_rr[i+1] - u_A_rr[i-1])
-        gamma_rr = gamma_rr_stored + 1.0
-        gamma_thth = gamma_thth_stored + 1.0
-        chain11 = (1.0/dr)
-        Psi_r = chain11*d1_Psi
-        chain21 = -d2r*(1.0/dr)*square((1.0/dr))
-        chain22 = square((1.0/dr))
-        gamma_rr_r = chain11*d1_gamma_rr
-        gamma_thth_r = chain11*d1_gamma_thth
-        phi_r = chain11*d1_phi
-        Lambda_r = chain11*d1_Lambda
-        gamma_rr_rr = chain21*d1_gamma_rr + chain22*d2_gamma_rr
-        gamma_thth_rr = chain21*d1_gamma_thth + chain22*d2_gamma_thth
-        phi_rr = chain21*d1_phi + chain22*d2_phi
-        K_r = chain11*d1_K
-        A_rr_r = chain11*d1_A_rr
-        x0 = (1.0/gamma_rr)
-        x1 = exp(phi)
-        x2 = (1.0/x1)
-        x3 = (1.0/gamma_thth)
-        x4 = square(x3)
-        x5 = square(Xi)
-        x6 = square(x2)
-        x7 = square(x2*x6)
-        x8 = x5*x7
-        x9 = (1.0/r)
-        x10 = 0.25*x9
-        x11 = gamma_thth_r*x3
-        x12 = square(x1)
-        x13 = square(x12)
-        x14 = square(K)
-        x15 = 0.08333333333333333*x14
-        x16 = square(A_thth)
-        x17 = x16*x4
-        x18 = square(Psi_r)
-        x19 = Lambda*gamma_rr_r
-        x20 = 2.0*x9
-        x21 = square(A_rr)
-        x22 = 0.125*x13
-        x23 = 0.5*phi_r
-        x24 = gamma_rr_r*x0
-        x25 = Psi_r*Xi
-        x26 = sqrt(gamma_rr)
-        x27 = (1.0/x26)
-        x28 = 3.141592653589793*x27
-        x29 = 8.0*x28*x3
-        x30 = square(x1*x12)
-        x31 = x11 + x20
-        x32 = A_thth*x3
-        x33 = 6.0*phi_r
-        x34 = x1*x13
-        x35 = square(x0)
-        x36 = square(phi_r)
-        x37 = gamma_thth*r
-        x38 = square(r)
-        x39 = 0.5*gamma_thth_r
-        x40 = x38*x39
-        x41 = x0*x37 + x0*x40
-        x42 = 2.0*phi_r
-        x43 = square(x9)
-        x44 = x3*x43
-        x45 = square(alpha)
-        x46 = square(x7)
-        x47 = 0.5*x18
-        x48 = square(x6)
-        x49 = x0*x48
-        x50 = 0.5*x0
-        x51 = square(gamma_thth_r)
-        x52 = 0.5*x4
-        x53 = gamma_rr*r - x37
-        x54 = r - x41
-        x55 = x4*x43
-        x56 = 0.5*x11
-        x57 = x0*x51
-        x58 = gamma_thth_r*r
-        x59 = x30*x35
-        x60 = A_rr*x59
-        x61 = x56 + x9
-        x62 = 2.0*A_thth
-        x63 = gamma_rr_stored - gamma_thth_stored
-        x64 = square(gamma_thth_stored)
-        x65 = 2.0*gamma_thth_stored
-        x66 = x5*square(x48)
-        x67 = x4*x66
-        x68 = sqrt(gamma_thth)
-        x69 = x0*x63
-        x70 = (1.0/x68)
-        x71 = r*x70
-        x72 = r*x42
-        x73 = 4.0*phi_r
-        x74 = gamma_thth*x73 + gamma_thth_r
-        x75 = 0.25*x11 + x42
-        x76 = 0.6666666666666666*K
-        x77 = A_thth*x70
-        x78 = x12*x68
-        x79 = x18*x78
-        x80 = x70*x8
-        x81 = 0.3333333333333333*K
-        x82 = x12*x26
-        out_hamiltonian[i] = (3.141592653589793*x0*x2*x4*x8 + x1*(Lambda*(-x10 - 0.125*x11) -
-            0.125*Lambda_r + x0*(phi_r*(phi_r + x20) + phi_rr + x0*(gamma_rr_r*(-x23 -
-            0.09375*x24) + 0.0625*gamma_rr_rr + x21*x22) + 3.141592653589793*x18 - 0.0625*x19 +
-            x3*(0.125*gamma_rr_r*x9 + gamma_thth_r*(phi_r + x10 - 0.0625*x11) +
-            0.125*gamma_thth_rr)) + x13*(-x15 + 0.25*x17)))
-        out_momentum[i] = (x0*(x25*x29 + x30*(-0.6666666666666666*K_r + x0*(A_rr*(-x24 + x31 +
-            x33) + A_rr_r) - x31*x32)))
-        out_hamiltonian_terms[i] = (x15*x34 + fabs(-0.125*x1*(x0*(Lambda_r*gamma_rr +
-            2.0*gamma_rr*gamma_thth_r*x54*x55 - gamma_rr_rr*x50 + 0.5*x19 +
-            0.75*x35*square(gamma_rr_r) - x44*(gamma_rr_r*r - x20*x53) + x51*x52) +
-            2.0*x44*(Lambda*x37 + Lambda*x40 + gamma_rr*x44*square(x54) - gamma_thth_rr*x38*x50
-            - r*x56 + x11*x54 + 0.75*x3*x38*x57 - 0.5*x44*(2.0*r*x53 + x38*x58)))) +
-            fabs(x1*x22*(2.0*x17 + x21*x35)) + fabs(6.283185307179586*x34*(x0*x4*x45*x46*x5 -
-            x45*(0.5*x0*x4*x46*x5 - x47*x49))*square((1.0/alpha))) + fabs(x0*(phi_rr*x1 -
-            x1*x23*x24 + x1*x36) + x1*x41*x42*x44))
-        out_momentum_terms[i] = (x0*(x29*fabs(x25) + 0.6666666666666666*x30*fabs(K_r)) +
-            fabs(A_rr_r*x59 - x24*x60 - x30*x41*x55*x62 + x33*x60 + 2.0*x60*x61))
-        out_connection[i] = Lambda + x0*(-0.5*x24 + x3*(gamma_thth_r - x20*x63))
-        out_trace[i] = A_rr*x0 + 2.0*x32
-        out_determinant[i] = (gamma_rr_stored*x64 + gamma_rr_stored*x65 + gamma_rr_stored + x64
-            + x65)
-        out_density[i] = x49*(x47 + x52*x66)
-        out_ricci[i] = 3.141592653589793*x49*(8.0*x18 - 8.0*x67)
-        out_misner_sharp_mass[i] = (r*x12*(r*(x68*(K*r*x13*(0.3333333333333333*A_thth +
-            0.05555555555555555*K*gamma_thth) + x0*(phi_r*(gamma_thth*(-x72 - 2.0) - x58) -
-            x39)) + x71*(0.5*x13*x16 - 0.125*x57)) + 0.5*x68*x69))
-        out_compactness[i] = (r*(r*(x0*(-4.0*gamma_thth*x36 - gamma_thth_r*x75) +
-            x13*(A_thth*(x32 + x76) + 0.1111111111111111*gamma_thth*x14)) - x0*x74) + x69)
-        out_mass_per_radius[i] = (x28*x38*(r*x25*(1.3333333333333333*K*x68 + 4.0*x77) +
-            x27*(r*(x74*x79 + x80*(x11 + x73)) + 2.0*x79*square(x68) + 2.0*x80)))
-        out_areal_radius[i] = r*x78
-        out_expansion[i] = (x27*x6*(x42 + x61) - x32 - x81)*sqrt(2.0)
-        out_tilt[i] = (x27*(gamma_thth*x27 + r*(r*(gamma_thth_r*(x12*(0.16666666666666666*K +
-            0.5*x32) + x27*x75) + phi_r*(gamma_thth*(x12*x76 + x27*x73) + x12*x62)) +
-            x12*(A_thth + gamma_thth*x81) + x27*x74)))
-        out_pace_squared[i] = (x45*(x0*(x0*x21 + 3.141592653589793*x48*(4.0*x18 + 4.0*x67)) +
-            x14))
-        out_radial_scale[i] = x82
-        out_angular_scale[i] = x78
-        out_clock_rate[i] = alpha*x82*(1.0/(x12*x39*x71 + x72*x78 + x78))
-        out_rate[i] = Xi*x27*x3*x7
-        out_incoming_Psi[i] = (Psi*x27*x68 + r*(Psi*(x12*(-x68*x81 - x77) + x27*(x39*x70 +
-            x42*x68)) + x27*(Psi_r*x68 + Xi*x48*x70)))
-        out_drift_squared[i] = x14
-
-
-cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
-        const double* grid, const double* parameters, double t, double* out) noexcept nogil:
-    """One row for each diagnostic."""
-    _diagnostics(parameters, t, grid + 0*stride, grid + 2*stride, grid + 3*stride, u +
-        0*stride, u + 1*stride, u + 2*stride, u + 3*stride, u + 4*stride, u + 5*stride, u +
-        6*stride, u + 7*stride, u + 8*stride, u + 9*stride, out + 0*n, out + 1*n, out + 2*n,
-        out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out +
-        10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, out +
-        17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
-
-
 METADATA = (
     '{"coordinate": "r", "order": 2, "evolved": 10, "unknowns": 10, "inputs": [["phi", 0, "ev'
     'en", 0], ["gamma_rr", 0, "even", 1], ["gamma_thth", 0, "even", 1], ["K", 0, "even", 0], '
@@ -1110,4 +1123,5 @@ METADATA = (
     '16, 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, '
     '9, 0]]}'
 )
-HASH = "2e57f9d8fb027e25"
+HASH = "0a089fc4f8135068"
+SOURCE = "910f9d9947590771"

@@ -5,14 +5,13 @@ All take the arguments in `_ENTRY`. Row k starts at k·stride in `u` and in `gri
 """
 
 from collections.abc import Mapping
-from typing import Any
 
 from sympy import Expr, Symbol
 
 from ..algebra.functions import partial_derivative
 from ..language.system import SIDES
 from ..passes.linearize import Jacobian, linearize
-from ..passes.scheme import TIME, Row, Scheme
+from ..passes.scheme import TIME, Row
 from .loops import Body, If, Loop
 from .module import Module
 from .schedule import Block, schedule
@@ -25,11 +24,24 @@ _ENTRY = (
 )
 
 
-class _Line(Module):
+class Line(Module):
     signature = _ENTRY
+
+    def add_part(self, part: str) -> None:
+        if self.scheme.equations:
+            {"steps": _steps, "jacobian": _jacobian, "relaxation": _relaxation}[part](self)
+        if part == "steps":
+            self.add_diagnostics()
 
     def over_points(self, name: str, block: Block, arguments: Mapping[str, str]) -> list[str]:
         body: Body = ["cdef Py_ssize_t i", Loop("i", "n", block.statements)]
+        # A kernel with roles is large, and has at least TILE points. Its last tile overlaps the one
+        # before, which spares the C compiler two further copies of the loop for the remainder.
+        if self.scheme.system.roles:
+            lanes = Loop("lane", TILE, ["i = first + lane", *block.statements])
+            first = f"first = min(tile*{TILE}, n - {TILE})"
+            tiles = Loop("tile", f"(n + {TILE - 1}) // {TILE}", [first, lanes])
+            body = ["cdef Py_ssize_t i, tile, lane, first", tiles]
         return self.add(block.function("hot", name, {**arguments, "Py_ssize_t n": "n"}, body))
 
     def everywhere(self, name: str, outputs: Mapping[str, Expr]) -> list[str]:
@@ -53,7 +65,7 @@ def _point(row: Row) -> str:
 
 
 def _right_hand_side(
-    module: _Line, name: str, purpose: str, by_time: bool = False, first: int = 0
+    module: Line, name: str, purpose: str, by_time: bool = False, first: int = 0
 ) -> None:
     """Emit the equations of the fields from `first` on, or their derivatives by time."""
 
@@ -72,7 +84,7 @@ def _right_hand_side(
     module.entry(name, purpose, body)
 
 
-def _stage(module: _Line) -> None:
+def _stage(module: Line) -> None:
     """Emit the interior of an explicit stage on a uniform grid, fused with the update."""
     scheme, (axis,) = module.scheme, module.scheme.axes
     weight, arguments, outputs = Symbol("weight"), {"double weight": "weight"}, {}
@@ -94,8 +106,8 @@ def _stage(module: _Line) -> None:
     module.entry("stage", "out = base + weight*residual.", body, more)
 
 
-def _jacobian(module: _Line) -> dict[str, Any]:
-    """Emit the Jacobian, and return the place of each entry in the matrix."""
+def _jacobian(module: Line) -> None:
+    """Emit the Jacobian, and describe the place of each entry in the matrix."""
     scheme = module.scheme
 
     def block(jacobian: Jacobian, slot: str, step: int, start: int) -> Block:
@@ -128,10 +140,10 @@ def _jacobian(module: _Line) -> dict[str, Any]:
         "jacobian", f"Nonzero entries in tiles of {TILE} points, then the boundary rows.", body
     )
     entries = [[k, j, *offset] for k, j, offset in interior.entries]
-    return {"tile": TILE, "entries": entries, "row_entries": edge}
+    module.about |= {"tile": TILE, "entries": entries, "row_entries": edge}
 
 
-def _relaxation(module: _Line) -> None:
+def _relaxation(module: Line) -> None:
     """Emit one pointwise Newton–Gauss–Seidel sweep for mass·u − weight·residual(u) = known."""
     scheme = module.scheme
 
@@ -166,25 +178,16 @@ def _relaxation(module: _Line) -> None:
     module.entry("relax", "One Gauss-Seidel sweep, in place; `out` holds the known side.", body)
 
 
-def line_module(scheme: Scheme, relaxation: bool) -> Module:
-    module = _Line(scheme)
-    if scheme.equations:
-        purpose = "Time derivatives of evolved fields; constraints and boundary rules."
-        _right_hand_side(module, "residual", purpose)
-        if scheme.stages and scheme.system.constraints and scheme.system.evolution:
-            purpose = "The residual of the constrained fields alone."
-            _right_hand_side(module, "constraints", purpose, first=len(scheme.system.evolution))
-        if module.depends_on_time:
-            purpose = "The residual's explicit dependence on time."
-            _right_hand_side(module, "time_derivative", purpose, by_time=True)
-        # The Jacobian of a system in parts may be huge. If the system also has roles, its driver
-        # does not need the Jacobian.
-        module.about |= {} if scheme.parts and scheme.system.roles else _jacobian(module)
-        # Constraints rule out fused explicit stages, and a kernel with roles has its own driver.
-        is_plain = not (scheme.system.constraints or scheme.system.roles or scheme.stages)
-        if scheme.differences and is_plain:
-            _stage(module)
-        if relaxation:
-            _relaxation(module)
-    module.add_diagnostics()
-    return module
+def _steps(module: Line) -> None:
+    scheme, system = module.scheme, module.scheme.system
+    purpose = "Time derivatives of evolved fields; constraints and boundary rules."
+    _right_hand_side(module, "residual", purpose)
+    if scheme.stages and system.constraints and system.evolution:
+        purpose = "The residual of the constrained fields alone."
+        _right_hand_side(module, "constraints", purpose, first=len(system.evolution))
+    if module.depends_on_time:
+        purpose = "The residual's explicit dependence on time."
+        _right_hand_side(module, "time_derivative", purpose, by_time=True)
+    # Constraints rule out fused explicit stages, and a kernel with roles has its own driver.
+    if scheme.differences and not (system.constraints or system.roles or scheme.stages):
+        _stage(module)

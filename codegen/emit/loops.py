@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 WIDTH = 88
+_ENTRY = "api void"
 
 
 def wrapped(text: str, indent: str = "    ") -> list[str]:
@@ -54,6 +55,10 @@ class Function:
     arguments: Mapping[str, str]
     body: Body
 
+    @property
+    def is_entry(self) -> bool:
+        return self.kind == _ENTRY
+
     def call(self) -> list[str]:
         return wrapped(f"{self.name}({', '.join(self.arguments.values())})")
 
@@ -66,4 +71,4 @@ class Function:
 def entry(name: str, signature: str, purpose: str, body: Body) -> Function:
     """Return an entry point, which is a function that the runtime calls."""
     arguments = dict.fromkeys(signature.split(", "), "")
-    return Function("api void", name, arguments, [f'"""{purpose}"""', *body])
+    return Function(_ENTRY, name, arguments, [f'"""{purpose}"""', *body])

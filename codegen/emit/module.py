@@ -28,6 +28,13 @@ class Module(ABC):
     def everywhere(self, name: str, outputs: Mapping[str, Expr]) -> Body:
         """Return code that fills one row of `out` for each of the `outputs`."""
 
+    @abstractmethod
+    def add_part(self, part: str) -> None:
+        """Add the functions of "steps", "jacobian" or "relaxation".
+
+        The parts are compiled apart, so that a job builds only what it uses.
+        """
+
     def fresh(self, preferred: str) -> str:
         return str(self.where.names.fresh(preferred).name)
 

@@ -19,6 +19,7 @@ _EMITTER_WORDS = """
     residual jacobian diagnostics time_derivative
     relax stage base grid_stride out_stride base_stride densities series METADATA HASH
     constraints scratch memory room iteration calloc free choose greater spline any_positive
+    where SOURCE
 """
 # Only kernels in several dimensions reserve these words.
 PLANE_WORDS = frozenset(("j", "at", "rows", "pitch", "origin", "buffer", "count", "aligned"))

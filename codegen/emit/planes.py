@@ -40,12 +40,15 @@ def _over_chunk(statements: Body) -> Body:
     return ["cdef Py_ssize_t lane, i, at", Loop("lane", "(count + 7) & -8", [*point, *statements])]
 
 
-class _Plane(Module):
+class Plane(Module):
     signature = _ENTRY
 
     def __init__(self, scheme: Scheme) -> None:
         super().__init__(scheme)
         self._differencing: dict[object, Function] = {}
+
+    def add_part(self, part: str) -> None:
+        {"steps": _steps, "jacobian": _jacobian, "relaxation": _relaxation}[part](self)
 
     def _differences(self, symbols: list[Symbol], row: int) -> list[str]:
         """Return a call that writes the differences of one input to the buffer, from `row` on.
@@ -151,7 +154,7 @@ def _over(value: Expr, slope: Expr) -> Expr:
     return Mul(value, Pow(slope, -1, evaluate=slope != 0))
 
 
-def _steps(module: _Plane) -> None:
+def _steps(module: Plane) -> None:
     scheme = module.scheme
     leading = leading_fields(scheme)
     for name, leads in (("lead", True), ("stage", False)):
@@ -171,7 +174,7 @@ def _steps(module: _Plane) -> None:
     module.add_diagnostics()
 
 
-def _jacobian(module: _Plane) -> None:
+def _jacobian(module: Plane) -> None:
     scheme, places = module.scheme, []
     groups = {"": list(enumerate(scheme.equations))}
     groups |= {str(k): list(_equations(patch)) for k, patch in enumerate(patches(scheme))}
@@ -193,7 +196,7 @@ def _jacobian(module: _Plane) -> None:
     module.about |= {"entries": places[0], "patch_entries": places[1:]}
 
 
-def _relaxation(module: _Plane) -> None:
+def _relaxation(module: Plane) -> None:
     """Emit pointwise Newton–Gauss–Seidel sweeps for mass·u − weight·residual(u) = base.
 
     Each field has a sweep of its own.
@@ -210,15 +213,3 @@ def _relaxation(module: _Plane) -> None:
         formula = evolved if field < len(scheme.system.evolution) else constrained
         body = module.solving(f"relax{field}", field, equation, formula)
         module.entry(f"relax{field}", "One sweep, in place: `out` is in u[0].", body)
-
-
-PARTS = {"steps": _steps, "jacobian": _jacobian, "relaxation": _relaxation}
-
-
-def plane_module(scheme: Scheme, part: str) -> Module:
-    """Return the module for one of the `PARTS`.
-
-    They are separate modules, so that a run compiles only what it uses.
-    """
-    PARTS[part](module := _Plane(scheme))
-    return module

@@ -1,4 +1,4 @@
-"""Print sympy expressions as Cython arithmetic on doubles."""
+"""Print sympy expressions as arithmetic on doubles, in words that Cython and C share."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -126,18 +126,14 @@ def _product(node: Expr) -> str:
 def _extreme(node: Expr) -> str:
     first, *others = sorted(map(code, node.args))
     for other in others:
-        first = (
-            f"({first} if {first} {'>' if node.func is sympy.Max else '<'} {other} else {other})"
-        )
+        first = f"where({first} {'>' if node.func is sympy.Max else '<'} {other}, {first}, {other})"
     return first
 
 
 def _piecewise(node: Expr) -> str:
     text = "NAN"
     for value, holds in reversed(node.args):
-        text = (
-            _factor(value) if holds is S.true else f"({code(value)} if {code(holds)} else {text})"
-        )
+        text = _factor(value) if holds is S.true else f"where({code(holds)}, {code(value)}, {text})"
     return text
 
 
@@ -149,15 +145,15 @@ _FORMS: dict[str, Callable[..., str]] = {
     "Choose": lambda *xs: f"choose({', '.join(map(code, xs))})",
     "Greater": lambda a, b: f"greater({code(a)}, {code(b)})",
     "Spline": lambda x, n, table: f"spline({code(x)}, {n}, {table.name}, {len(table.values)})",
-    "sign": lambda x: f"(1.0 if {code(x)} > 0.0 else -1.0 if {code(x)} < 0.0 else 0.0)",
+    "sign": lambda x: f"where({code(x)} > 0.0, 1.0, where({code(x)} < 0.0, -1.0, 0.0))",
     "Heaviside": lambda x, at_zero: (
-        f"(1.0 if {code(x)} > 0.0 else 0.0 if {code(x)} < 0.0 else {code(at_zero)})"
+        f"where({code(x)} > 0.0, 1.0, where({code(x)} < 0.0, 0.0, {code(at_zero)}))"
     ),
     "BooleanTrue": lambda: "True",
     "BooleanFalse": lambda: "False",
-    "Not": lambda x: f"(not {code(x)})",
+    "Not": lambda x: f"(not ({code(x)}))",
     "Xor": lambda *xs: code(sympy.Xor(*xs).to_nnf()),
-    "ITE": lambda test, a, b: f"({code(a)} if {code(test)} else {code(b)})",
+    "ITE": lambda *xs: code(sympy.ITE(*xs).to_nnf()),
     "And": lambda *xs: f"({' and '.join(sorted(map(code, xs)))})",
     "Or": lambda *xs: f"({' or '.join(sorted(map(code, xs)))})",
 }

@@ -7,7 +7,7 @@ import sys
 import traceback
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from types import ModuleType
 from typing import Any
 
@@ -18,10 +18,10 @@ from sympy.logic.boolalg import Boolean
 from ..codegen import SpecError, System
 from ..codegen.algebra.numerical import nth_derivative, numerical
 from ..codegen.emit.describe import as_text, description
-from ..codegen.emit.source import emit
+from ..codegen.emit.source import c_library
 from ..codegen.language.system import independent_residuals
 from ..codegen.passes.scheme import Scheme
-from ..codegen.pipeline import cython_source, scheme_of
+from ..codegen.pipeline import scheme_of
 from ..codegen.specs import catalogue, printing
 from ..codegen.specs.model import Page
 from ..errors import InputError
@@ -29,14 +29,24 @@ from ..numerics.grids.grid import Map
 from .spec import Spec
 
 
-def discretized(system: System) -> Scheme:
+def discretized(system: System, specs: tuple[Spec, ...] = ()) -> Scheme:
     if not isinstance(system, System):
         raise InputError(f"build takes a System, not {type(system).__name__}")
-    return scheme_of(system)
+    with _explained(specs) if specs else contextlib.nullcontext():
+        return scheme_of(system)
 
 
-def part_source(scheme: Scheme, part: str, uniform: tuple[bool, ...] = (False,)) -> str:
-    return str(emit(scheme.on_grid(uniform), part))
+def part_source(
+    scheme: Scheme, part: str, uniform: tuple[bool, ...], specs: tuple[Spec, ...]
+) -> str:
+    with _explained(specs) if specs else contextlib.nullcontext():
+        return str(c_library(scheme.on_grid(uniform), part))
+
+
+@lru_cache(4096, typed=True)
+def _digest(node: sympy.Basic) -> str:
+    text = f"{node.func}{[*map(_digest, node.args)]}" if node.args else sympy.srepr(node)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def identified(scheme: Scheme) -> tuple[str, str]:
@@ -44,6 +54,8 @@ def identified(scheme: Scheme) -> tuple[str, str]:
     metadata, rows = as_text(description(scheme)), [row.expression for row in scheme.rows]
     named = (scheme.definitions, scheme.diagnostics, scheme.densities, scheme.series)
     expressions = [scheme.equations, rows, *([*group.items()] for group in named)]
+    for stage in scheme.stages:  # Their shared terms would be printed again at each use.
+        expressions += [stage.repeats, [*stage.outputs], *map(_digest, stage.outputs.values())]
     text = f"{metadata}{scheme.differences}{sympy.srepr(expressions, order='none')}"
     return metadata, hashlib.sha256(text.encode()).hexdigest()[:16]
 
@@ -114,11 +126,6 @@ def equations_text(system: System) -> str:
     """Return text that changes whenever the kernel's source would, and is quicker to make."""
     fields = [(u.name, u.parity, u.offset, u.is_positive) for u in system.fields]
     return f"{fields}{sympy.srepr(vars(system), order='none')}"
-
-
-def described_source(system: System, specs: tuple[Spec, ...], relaxation: bool) -> str:
-    with _explained(specs):
-        return cython_source(system, relaxation=relaxation)
 
 
 def described_latex(

@@ -2,16 +2,21 @@
 
 import importlib
 import json
-from collections.abc import Mapping
-from functools import cache, partial
+from collections.abc import Callable, Mapping
+from functools import cache
+from itertools import filterfalse
 from typing import Any
 
+from ..io.collector import paused_collector
 from ..numerics.kernel import Kernel
-from .arithmetic import checked_kernel
-from .cache import cached_kernel
+from .arithmetic import require_exact_arithmetic
+from .cache import Wanted, cached_kernels, is_cached
 from .shipped import compiler_hash, manifest, warn_stale
 from .spec import Spec
 
+# A kernel's description comes with the outside specs that it names.
+Described = tuple[dict[str, Any], tuple[Spec, ...]]
+_PART_NAMES = {"steps": "kernel", "jacobian": "Jacobian", "relaxation": "Gauss–Seidel sweep"}
 _PURPOSES = {
     "collapse": "the evolution",
     "axial": "the axisymmetric evolution",
@@ -28,14 +33,36 @@ _PURPOSES = {
 }
 
 
+class _Recipe:
+    """How to build each part of one kernel. `scheme()` derives its difference equations."""
+
+    def __init__(
+        self, identity: str, label: str, scheme: Callable[[], Any], specs: tuple[Spec, ...] = ()
+    ) -> None:
+        self._identity, self._label, self._specs = compiler_hash() + identity, label, specs
+        self._scheme, self.part = cache(scheme), cache(self._part)
+
+    def wanted(self, part: str, uniform: tuple[bool, ...] = (False,)) -> Wanted:
+        def source() -> str:
+            from .compiler import part_source
+
+            return part_source(self._scheme(), part, uniform, self._specs)
+
+        label = f"the {_PART_NAMES[part]} for {self._label}"
+        return Wanted(f"{self._identity}{part}{uniform}", label, source, self.part)
+
+    def _part(self, part: str, uniform: tuple[bool, ...]) -> Kernel:
+        return cached_kernels(self.wanted(part, uniform))[0]
+
+
 def build(system: Any, *, relaxation: bool = False) -> Kernel:
     """Compile a `System`, or find it in the cache.
 
-    In several dimensions each part of the kernel is compiled when a run first needs it.
+    The Jacobian is compiled only when a run first needs it.
 
     Args:
         system: The equations, as a `gbssn.codegen.System`.
-        relaxation: Whether the kernel must also be able to take steps by Gauss–Seidel.
+        relaxation: Compile the Gauss–Seidel sweep now, rather than when a run first needs it.
 
     Returns:
         The kernel, which `solve` takes in place of the system.
@@ -48,29 +75,15 @@ def build(system: Any, *, relaxation: bool = False) -> Kernel:
 
     scheme, label = discretized(system), ", ".join(u.name for u in system.fields)
     if len(scheme.axes) == 1:
-        source = part_source(scheme, "relaxation" if relaxation else "steps")
-        return cached_kernel(source, label, lambda: source)
-    metadata, digest = identified(scheme)
-
-    @cache
-    def compile_part(part: str, uniform: tuple[bool, ...]) -> Kernel:
-        identity = f"{compiler_hash()}{digest}{part}{uniform}"
-        return cached_kernel(
-            identity, f"the {part} of {label}", partial(part_source, scheme, part, uniform)
-        )
-
-    return Kernel(metadata, digest, {}, compile_part)
-
-
-def described_kernel(
-    description: Mapping[str, Any], specs: tuple[Spec, ...] = (), relaxation: bool = False
-) -> Kernel:
-    """Return the kernel of a model: a shipped one if possible, and otherwise one from the cache.
-
-    `description` holds the arguments of `codegen.specs.catalogue.system`, and `specs` are the
-    outside specs whose pages it names.
-    """
-    return _described_kernel(tuple(sorted(description.items())), specs, relaxation)
+        source = part_source(scheme, "steps", (False,), ())
+        steps = _Recipe(source, label, lambda: scheme).wanted("steps")
+        (kernel,) = cached_kernels(steps._replace(source=lambda: source))
+    else:  # The steps on a box are compiled for its grid, which is not known yet.
+        metadata, digest = identified(scheme)
+        kernel = Kernel(metadata, digest, {}, _Recipe(digest, label, lambda: scheme).part)
+    if relaxation:
+        kernel.part("relaxation")
+    return kernel
 
 
 def _label(description: Mapping[str, Any]) -> str:
@@ -83,43 +96,62 @@ def _label(description: Mapping[str, Any]) -> str:
     return label
 
 
-def _shipped(description: Mapping[str, Any]) -> Kernel | None:
+def _shipped(description: Mapping[str, Any], recipe: _Recipe) -> Kernel | None:
     wanted = json.loads(json.dumps(description))
     for name, shipped in manifest().get("kernels", {}).items():
         if shipped["description"] == wanted:
-            kernel = checked_kernel(importlib.import_module(f"gbssn.generated.{name}"))
-            if kernel.hash == shipped["hash"]:
-                return kernel
+            module = importlib.import_module(f"gbssn.generated.{name}")
+            require_exact_arithmetic(str(module.__file__))
+            if getattr(module, "SOURCE", None) == shipped["source"]:
+                return Kernel(module.METADATA, module.HASH, module.__pyx_capi__, recipe.part)
             warn_stale(f"the compiled {name} is older than its source")
     return None
 
 
 @cache
-def _described_kernel(
-    items: tuple[tuple[str, Any], ...], specs: tuple[Spec, ...], relaxation: bool
-) -> Kernel:
+def _found(items: tuple[tuple[str, Any], ...], specs: tuple[Spec, ...]) -> Kernel | _Recipe:
+    """Return the shipped kernel of that description, or else the way to build it."""
     description = dict(items)
 
     @cache
     def system() -> Any:
         from .compiler import described_system
 
-        return described_system(description, specs)
+        with paused_collector():
+            return described_system(description, specs)
+
+    def scheme() -> Any:
+        from .compiler import discretized
+
+        return discretized(system(), specs)
 
     if specs or any(map(callable, description.values())):
         from .compiler import equations_text
 
         # A user's function may depend on anything, so the cache key is the equations that it
         # returns.
-        identity = equations_text(system())
-    elif not relaxation and (kernel := _shipped(description)):
-        return kernel
-    else:
-        identity = str(items)
+        return _Recipe(equations_text(system()), _label(description), scheme, specs)
+    recipe = _Recipe(str(items), _label(description), scheme)
+    return _shipped(description, recipe) or recipe
 
-    def source() -> str:
-        from .compiler import described_source
 
-        return described_source(system(), specs, relaxation)
+def described_kernel(description: Mapping[str, Any], specs: tuple[Spec, ...] = ()) -> Kernel:
+    """Return the kernel of a model: a shipped one if possible, and otherwise one from the cache.
 
-    return cached_kernel(f"{compiler_hash()}{identity}{relaxation}", _label(description), source)
+    `description` holds the arguments of `codegen.specs.catalogue.system`, and `specs` are the
+    outside specs whose pages it names.
+    """
+    found = _found(tuple(sorted(description.items())), specs)
+    return found if isinstance(found, Kernel) else found.part("steps", (False,))
+
+
+def missing_parts(described: Described, *parts: str) -> list[Wanted]:
+    """Return those `parts` of a model's kernel that are neither shipped nor in the cache.
+
+    They share the label of the last, so that one message announces them.
+    """
+    found = _found(tuple(sorted(described[0].items())), described[1])
+    wanted = (
+        [] if isinstance(found, Kernel) else [*filterfalse(is_cached, map(found.wanted, parts))]
+    )
+    return [each._replace(label=wanted[-1].label) for each in wanted]

@@ -20,7 +20,7 @@ def _folder(package: str) -> Path:
 def compiler_hash() -> str:
     """Return the digest of the compiler and the specs that `make codegen` records."""
     folder = _folder("gbssn.codegen")
-    files = sorted(path for suffix in ("py", "pxi") for path in folder.rglob(f"*.{suffix}"))
+    files = sorted(path for suffix in ("py", "h") for path in folder.rglob(f"*.{suffix}"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
 
 

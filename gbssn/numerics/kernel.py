@@ -91,13 +91,16 @@ def _axis(about: dict[str, Any], order: int) -> Axis:
     return Axis(**known, order=order, left=left, right=right)
 
 
+# This returns a part of a kernel, given its name and which axes are uniform.
+Parts = Callable[[str, tuple[bool, ...]], "Kernel"]
+
+
 class Kernel:
     """A compiled kernel and its metadata.
 
     Its first inputs are the unknowns, and the first of those are evolved in time.
 
-    In several dimensions the entry points are divided into parts, which `compile_part` builds when
-    they are needed.
+    The entry points are divided into parts, which `compile_part` builds when they are needed.
     """
 
     def __init__(
@@ -105,7 +108,7 @@ class Kernel:
         metadata: str,
         digest: str,
         entry_points: dict[str, object],
-        compile_part: Callable[[str, tuple[bool, ...]], "Kernel"] | None = None,
+        compile_part: Parts | None = None,
     ) -> None:
         about = json.loads(metadata)
         self.hash, self.entry_points, self._compile_part = digest, entry_points, compile_part
@@ -126,7 +129,7 @@ class Kernel:
         self.design_order = min(self.order, 4) if self.has_laws else self.order
         self.axes = tuple(_axis(axis, self.order) for axis in about.get("axes", [about]))
         self.coordinates = tuple(axis.coordinate for axis in self.axes)
-        # Each is [equation, field, offsets…].
+        # The part with the Jacobian has these. Each is [equation, field, offsets…].
         self.entries: list[list[int]] = about.get("entries", [])
         # The following attributes apply in one dimension.
         first = self.axes[0]
@@ -154,7 +157,7 @@ class Kernel:
 
     def part(self, name: str, uniform: Sequence[bool] = ()) -> "Kernel":
         """Return the part "steps", "jacobian" or "relaxation", optimized for the `uniform` axes."""
-        if self._compile_part is None:
+        if self._compile_part is None or name in self.entry_points:
             return self
         return self._compile_part(name, tuple(uniform) or (False,) * len(self.axes))
 

@@ -19,9 +19,8 @@ def memory_limit() -> int:
 def require_memory(kernel: Kernel, points: int) -> None:
     fields = len(kernel.fields)
     factors = (2 * kernel.reach + 1) * fields * (fields + 3)
-    needed = (
-        8 * points * (factors + len(kernel.entries) + 20 * fields + 4 * len(kernel.diagnostics))
-    )
+    # The Jacobian has about a quarter as many entries as its factors.
+    needed = 8 * points * (1.25 * factors + 20 * fields + 4 * len(kernel.diagnostics))
     require_bytes(points - 1, needed)
 
 

@@ -35,7 +35,12 @@ class Problem(ABC):
     @property
     @abstractmethod
     def pattern(self) -> Any:
-        """The places of the Jacobian's entries, with the diagonal of the mass matrix as `mass`."""
+        """The places of the Jacobian's entries."""
+
+    @property
+    def mass(self) -> Array:
+        """The diagonal of the mass matrix: 1 for an evolution equation, and otherwise 0."""
+        return self.pattern.mass
 
     @abstractmethod
     def explicit_stepper(self, tableau: ExplicitTableau) -> ExplicitStepper | None:

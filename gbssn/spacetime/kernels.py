@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
@@ -10,9 +10,9 @@ from ..execution.workers import started_workers
 from ..generated.relations import unit_area
 from ..io.store.notes import Notes
 from ..io.text import formula
+from ..kernels.cache import cached_kernels
 from ..kernels.catalogue import Option, Page
-from ..kernels.loading import described_kernel
-from ..kernels.spec import Spec
+from ..kernels.loading import Described, described_kernel, missing_parts
 from ..numerics.kernel import Kernel
 from ..parameters.keys import default_of, options
 from ..parameters.model import Parameters
@@ -20,8 +20,6 @@ from ..parameters.writing import parameter_notes
 
 _LIGHTEST = 1e-6  # Nearly empty space is given this share of the data's width as its mass.
 _WIDEST = 1e5
-# A kernel's description comes with the outside specs that it names.
-Described = tuple[dict[str, Any], tuple[Spec, ...]]
 
 
 def _described(p: Parameters, pages: tuple[Page, ...], description: dict[str, Any]) -> Described:
@@ -83,11 +81,10 @@ def evolution_description(p: Parameters) -> Described:
 
 
 def evolution_kernel(p: Parameters) -> Kernel:
-    return described_kernel(*evolution_description(p), p.scheme.integrator == "gauss-seidel")
+    return described_kernel(*evolution_description(p))
 
 
-def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
-    """Return the constraints' kernel. With `areal`, it is over the areal radius, on a log grid."""
+def _initial(p: Parameters, areal: bool = False) -> Described:
     pulses = (part.initial for part in p.parts if not part.data.is_stationary)
     moving = any(pulse.direction == "ingoing" for pulse in pulses)
     moving |= p.table is not None and len(p.table.columns) > 2
@@ -95,7 +92,12 @@ def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
     moving |= any(entry.rate_column is None for entry in p.fields)
     description = {"spec": "initial", "moving": moving, **_differences(p)}
     description |= {"areal": True, "order": 6, "parity": True} if areal else {}
-    return _kernel(p, p.pages[:1], description | {"puncture": bool(p.puncture)})
+    return _described(p, p.pages[:1], description | {"puncture": bool(p.puncture)})
+
+
+def initial_kernel(p: Parameters, areal: bool = False) -> Kernel:
+    """Return the constraints' kernel. With `areal`, it is over the areal radius, on a log grid."""
+    return described_kernel(*_initial(p, areal))
 
 
 def stationary_kernel(p: Parameters) -> Kernel:
@@ -114,13 +116,23 @@ def fluctuation_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "fluctuation", "order": p.scheme.order} | _universe(p))
 
 
-def exterior_kernel(p: Parameters) -> Kernel:
+def _exterior(p: Parameters) -> Described:
     spec = "accretion" if p.is_expanding else "exterior"
-    return _kernel(p, p.pages[:1], {"spec": spec, "order": 6, "densitised": False} | _universe(p))
+    return _described(
+        p, p.pages[:1], {"spec": spec, "order": 6, "densitised": False} | _universe(p)
+    )
+
+
+def exterior_kernel(p: Parameters) -> Kernel:
+    return described_kernel(*_exterior(p))
+
+
+def _cones(p: Parameters) -> Described:
+    return _described(p, p.pages[:1], {"spec": "cones", "order": 4})
 
 
 def cone_kernel(p: Parameters) -> Kernel:
-    return _kernel(p, p.pages[:1], {"spec": "cones", "order": 4})
+    return described_kernel(*_cones(p))
 
 
 def surface_kernel() -> Kernel:
@@ -134,26 +146,31 @@ def einstein_kernel(p: Parameters) -> Kernel:
     return _kernel(p, p.pages[:1], {"spec": "einstein", **_differences(p), **_universe(p)})
 
 
-def _build_ahead(kernel_of: Callable[[Parameters], Kernel], p: Parameters) -> None:
+def _build_ahead(described: Described, parts: tuple[str, ...]) -> None:
     with contextlib.suppress(InputError):  # The run reports this, if it comes to need the kernel.
-        kernel_of(p)
+        cached_kernels(*missing_parts(described, *parts))
 
 
 def build_in_parallel(p: Parameters, workers: int | None, evolves: bool = True) -> None:
-    """Build the other kernels of a job on other cores, beside that of the evolution.
+    """Build the kernels that a job is likely to need, on every core.
 
-    For shipped pages, starting a worker takes longer than finding the initial data's kernel.
+    The Jacobian comes first, since it takes longest to compile.
     """
-    others: list[Callable[[Parameters], Kernel]] = [exterior_kernel] * (evolves and p.excises)
-    if not p.symmetry.has_angles:
-        others += [cone_kernel] * (evolves and p.output.infinity)
-        has_outside_spec = bool(evolution_description(p)[1])
-        others += [fluctuation_kernel if p.is_expanding else initial_kernel] * has_outside_spec
-    if others and workers != 1:
-        with started_workers(None, 2) as team:
-            built = team.completed(_build_ahead, [(kernel_of, p) for kernel_of in others])
-            evolution_kernel(p)
-            deque(built, 0)
+    implicit = ("jacobian", "steps")
+    of_steps = ("steps",) if p.is_explicit or p.symmetry.has_angles or not evolves else implicit
+    later: list[tuple[Described, tuple[str, ...]]] = []
+    if evolves and workers != 1 and not p.symmetry.has_angles:
+        later += [(_exterior(p), of_steps)] * p.excises
+        later += [(_cones(p), implicit)] * p.output.infinity
+    # Only a derivation tells whether the kernel of an outside spec is cached.
+    later = [(each, parts) for each, parts in later if each[1] or missing_parts(each, *parts)]
+    with started_workers(None, 2 if later else 1) as team:
+        built = team.completed(_build_ahead, later)
+        wanted = missing_parts(evolution_description(p), *of_steps)
+        if wanted and p.data.is_pulse and not (p.symmetry.has_angles or p.is_expanding):
+            wanted += missing_parts(_initial(p), *implicit)
+        cached_kernels(*wanted)
+        deque(built, 0)
 
 
 def scaled_options(p: Parameters, adm_mass: float, width: float) -> dict[str, float]:

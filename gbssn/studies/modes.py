@@ -75,7 +75,7 @@ def _pulsations(p: Parameters, count: int, near: complex | None) -> Result:
 
 def _modes(subject: Subject, count: int, near: complex | None) -> Result:
     linear = subject.linearized()
-    problem, matrix, mass = linear.problem, linear.matrix, linear.problem.pattern.mass
+    problem, matrix, mass = linear.problem, linear.matrix, linear.problem.mass
     finer, errors = cache(lambda: subject.on_finer_grid(linear)), dict[bytes, float]()
 
     def resolved(value: complex, found: Array) -> Array:

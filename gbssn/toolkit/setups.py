@@ -159,8 +159,7 @@ class Setup:
                 from ..kernels.compiler import with_diagnostics
 
                 system = with_diagnostics(system, added)
-            relaxation = self.method == "gauss-seidel"
-            kernel = system if isinstance(system, Kernel) else build(system, relaxation=relaxation)
+            kernel = system if isinstance(system, Kernel) else build(system)
             if lacking := [name for name in added if name not in kernel.series]:
                 raise InputError(
                     f"{lacking[0]} must be one real number on a slice: "

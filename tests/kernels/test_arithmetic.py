@@ -1,5 +1,4 @@
 import subprocess
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +7,7 @@ from sympy import Symbol, exp
 
 import gbssn
 from gbssn.kernels import cache
-from gbssn.kernels.arithmetic import checked_kernel
+from gbssn.kernels.arithmetic import require_exact_arithmetic
 from gbssn.kernels.flags import PROBE
 
 
@@ -34,19 +33,13 @@ def test_wrong_arithmetic_is_refused_on_loading(tmp_path, flag, fault):
     subprocess.run(["cc", "-O2", "-fPIC", flag, "-x", "c", "-c", PROBE, "-o", "p.o"], check=True)
     subprocess.run(["cc", "-shared", "p.o", "-o", "p.so"], check=True)
     with pytest.raises(gbssn.InputError, match=f"would give wrong numbers: {fault}"):
-        checked_kernel(SimpleNamespace(__file__=str(tmp_path / "p.so")))
+        require_exact_arithmetic(str(tmp_path / "p.so"))
 
 
 def test_the_key_holds_sympy_and_nothing_of_this_processor(monkeypatch):
-    def name_of_build(name, *_):
-        raise LookupError(name)
-
     def key():
-        with pytest.raises(LookupError) as caught:
-            cache.cached_kernel("never built", "", str)
-        return str(caught.value)
+        return cache._library("never built")
 
-    monkeypatch.setattr(cache, "_build", name_of_build)
     monkeypatch.delenv("CFLAGS", raising=False)
     plain = key()
     monkeypatch.setenv("CFLAGS", "-march=native")

@@ -75,9 +75,9 @@ cdef class Evaluator:
     def loaded(self):
         return np.asarray(self.padded)[:, self.margin : self.margin + self.n]
 
-    def call(self, str name, double t, double[:, ::1] out):
+    def call(self, capsule, double t, double[:, ::1] out):
         """Call an entry point. `out` must have the size that it fills."""
-        cdef Entry entry = entry_point(self.entries[name])
+        cdef Entry entry = entry_point(capsule)
         with nogil:
             mode = flush_subnormals()
             self.run(entry, t, &out[0, 0])

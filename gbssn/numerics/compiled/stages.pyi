@@ -7,6 +7,7 @@ class Rosenbrock:
     def __init__(
         self,
         kernel: Evaluator,
+        jacobian: object,
         pattern: Pattern,
         tableau: RosenbrockTableau,
         tolerance: float,
@@ -25,6 +26,6 @@ def unstable_points(
 
 class ConstrainedStepper:
     def __init__(
-        self, tableau: ExplicitTableau, kernel: Evaluator, mass: Array, elliptic: Pattern | None
+        self, tableau: ExplicitTableau, kernel: Evaluator, mass: Array, jacobian: object, elliptic: Pattern | None
     ) -> None: ...
     def steps(self, u: Array, t: float, dt: float, count: int) -> Array: ...

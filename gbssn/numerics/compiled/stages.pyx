@@ -49,12 +49,12 @@ cdef class Rosenbrock:
     cdef double[:, ::1] arguments, couplings, values, work
     cdef const double[:, ::1] mass
 
-    def __init__(self, Evaluator kernel, pattern, tableau, tolerance):
+    def __init__(self, Evaluator kernel, jacobian, pattern, tableau, tolerance):
         if kernel.loaded().shape != pattern.mass.shape:
             raise ValueError("this pattern belongs to another kernel or grid")
         self.kernel, self.band, self.check = kernel, BandedSolver(pattern), ResidualCheck(pattern)
         self.residual = entry_point(kernel.entries["residual"])
-        self.jacobian = entry_point(kernel.entries["jacobian"])
+        self.jacobian = entry_point(jacobian)
         self.gamma, self.tolerance, self.mass = tableau.gamma, tolerance, pattern.mass
         self.arguments, self.couplings = (
             np.array([(*row, *[0.0] * (MOST_STAGES - len(row))) for row in rows])
@@ -185,7 +185,7 @@ cdef class ConstrainedStepper:
     cdef Py_ssize_t[::1] held
     cdef double[:, ::1] rates, values, change
 
-    def __init__(self, tableau, Evaluator kernel, mass, elliptic):
+    def __init__(self, tableau, Evaluator kernel, mass, jacobian, elliptic):
         """`elliptic` is the pattern of the constrained fields alone, or None if there are none."""
         read_tableau(tableau, &self.method)
         self.kernel, self.residual = kernel, entry_point(kernel.entries["residual"])
@@ -195,7 +195,7 @@ cdef class ConstrainedStepper:
         if elliptic:
             self.band = BandedSolver(elliptic)
             self.constraints = entry_point(kernel.entries["constraints"])
-            self.jacobian = entry_point(kernel.entries["jacobian"])
+            self.jacobian = entry_point(jacobian)
             self.values = aligned(1, elliptic.values)
             self.change = aligned(len(elliptic.mass), kernel.n)
 

@@ -1,7 +1,7 @@
 """Find where a kernel's Jacobian entries go in the matrix, once ghost points are eliminated."""
 
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -117,15 +117,23 @@ def ghost_table(kernel: Kernel, n: int) -> tuple[Indices, Indices, Indices, Arra
     return tuple(_columns(table, 4))  # type: ignore[return-value]
 
 
-@lru_cache(32)
-def pattern(kernel: Kernel, n: int) -> Pattern:
-    def place(row: Row, depth: int) -> int:
-        return (depth if row.side == "left" else -1 - depth) % n
+def _place(row: Row, depth: int, n: int) -> int:
+    return (depth if row.side == "left" else -1 - depth) % n
 
+
+@lru_cache(32)
+def mass_diagonal(kernel: Kernel, n: int) -> Array:
     mass = np.zeros((len(kernel.fields), n))
     mass[: kernel.evolved] = 1
     for row in kernel.rows:
-        mass[row.field, place(row, row.depth)] = row.evolves
+        mass[row.field, _place(row, row.depth, n)] = row.evolves
+    return mass
+
+
+@lru_cache(32)
+def pattern(kernel: Kernel, n: int) -> Pattern:
+    """Return the pattern of the part of a kernel that holds its Jacobian."""
+    mass, place = mass_diagonal(kernel, n), partial(_place, n=n)
     replaced = {(row.field, place(row, row.depth)) for row in kernel.rows}
     near_ends = {*range(kernel.reach), *range(n - kernel.reach, n), *(i for _, i in replaced)}
 

@@ -16,8 +16,10 @@ from ..linear.floating import BorderedSolver
 from ..linear.singular import unknown_name
 from ..problem import Problem
 from ..stepping.tableaus import ExplicitTableau
-from .pattern import Pattern, ghost_table, pattern
+from .pattern import Pattern, ghost_table, mass_diagonal, pattern
 from .windows import Windows
+
+_TILE = 8  # A kernel with roles takes this many points at once.
 
 
 class LineProblem(Problem):
@@ -28,7 +30,7 @@ class LineProblem(Problem):
         n, reach = len(grid), kernel.reach
         widest = max(kernel.left.points, kernel.right.points)
         needed = max(2 * reach, 2 * kernel.left.degree, 2 * kernel.right.degree, widest) + 2
-        if n < needed:
+        if n < (needed := max(needed, _TILE * bool(kernel.roles))):
             raise InputError(f"these stencils need at least {needed} grid points, not {n}")
         self.kernel, self.grid = kernel, grid
         self.shape = (len(kernel.fields), n)
@@ -60,7 +62,15 @@ class LineProblem(Problem):
 
     @cached_property
     def pattern(self) -> Pattern:
-        return pattern(self.kernel, len(self.grid))
+        return pattern(self.kernel.part("jacobian"), len(self.grid))
+
+    @cached_property
+    def mass(self) -> Array:
+        return mass_diagonal(self.kernel, len(self.grid))
+
+    @cached_property
+    def jacobian_entry(self) -> object:
+        return self.kernel.part("jacobian").entry_points["jacobian"]
 
     @cached_property
     def _values(self) -> Array:
@@ -84,21 +94,23 @@ class LineProblem(Problem):
         elif out.shape != self.shape:
             raise ValueError("the output belongs to another kernel or grid")
         self.evaluator.load(u)
-        self.evaluator.call("residual", t, out)
+        self.evaluator.call(self.kernel.entry_points["residual"], t, out)
         return out
 
     def time_derivative(self, u: Array, t: float) -> Array | None:
         if "time_derivative" not in self.kernel.entry_points:
             return None
         self.evaluator.load(u)
-        self.evaluator.call("time_derivative", t, out := np.empty(self.shape))
+        self.evaluator.call(
+            self.kernel.entry_points["time_derivative"], t, out := np.empty(self.shape)
+        )
         return out
 
     def diagnostics(self, u: Array, t: float) -> Array:
         out = np.empty((len(self.kernel.diagnostics), self.shape[1]))
         if len(out):
             self.evaluator.load(u)
-            self.evaluator.call("diagnostics", t, out)
+            self.evaluator.call(self.kernel.entry_points["diagnostics"], t, out)
         return out
 
     @cached_property
@@ -109,15 +121,17 @@ class LineProblem(Problem):
         if not (count := len(self._reducers)):
             return np.empty(0)
         self.evaluator.load(u)
-        self.evaluator.call("densities", t, rows := np.empty((count, self.shape[1])))
+        self.evaluator.call(
+            self.kernel.entry_points["densities"], t, rows := np.empty((count, self.shape[1]))
+        )
         out = np.empty((1, count + len(self.kernel.series)))
         out[0, :count] = [reduce(row) for reduce, row in zip(self._reducers, rows, strict=True)]
-        self.evaluator.call("series", t, out)
+        self.evaluator.call(self.kernel.entry_points["series"], t, out)
         return out[0, count:]
 
     def jacobian(self, u: Array, t: float) -> Array:
         self.evaluator.load(u)
-        self.evaluator.call("jacobian", t, self._values)
+        self.evaluator.call(self.jacobian_entry, t, self._values)
         return self._values[0]
 
     @property
@@ -150,11 +164,11 @@ class LineProblem(Problem):
         return BorderedSolver(self.solver, self.floating, np.array(changes))
 
     def relax(self, u: Array, t: float, weight: float, known: Array) -> None:
-        if "relax" not in self.kernel.entry_points:
-            raise InputError("Gauss–Seidel needs a kernel from build(system, relaxation=True)")
         self._parameters[-1] = weight
         self.evaluator.load(u)
-        self.evaluator.call("relax", t, known.reshape(self.shape))
+        self.evaluator.call(
+            self.kernel.part("relaxation").entry_points["relax"], t, known.reshape(self.shape)
+        )
         u[:] = self.evaluator.loaded()[: len(u)]
 
 

@@ -40,7 +40,7 @@ class Windows:
         points = np.array(spans)[:, :1] + np.arange(-reach, length + reach)
         if len(spans) > 1 and is_ring:
             points %= n
-        self._problem, self._algebraic = problem, np.nonzero(problem.pattern.mass == 0)
+        self._problem, self._algebraic = problem, np.nonzero(problem.mass == 0)
         field, point = self._algebraic
         window = np.where(point < n // 2, 0, len(spans) - 1)
         rules = np.column_stack([field, point - np.array(spans)[window, 0], window])

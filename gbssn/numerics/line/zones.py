@@ -45,7 +45,9 @@ def _core(kernel: Kernel, n: int, thread: int) -> Rosenbrock:
     It is slow to set up, and it copies its grid at each step, so the runs of a thread share it.
     """
     problem = LineProblem(kernel, separate_points(n, kernel.map_derivatives, True), {})
-    return Rosenbrock(problem.evaluator, problem.pattern, RODAS, linear.TOLERANCE)
+    return Rosenbrock(
+        problem.evaluator, problem.jacobian_entry, problem.pattern, RODAS, linear.TOLERANCE
+    )
 
 
 class Zones:

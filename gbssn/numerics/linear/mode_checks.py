@@ -40,7 +40,7 @@ def smooth_modes(problem: Problem, modes: Array) -> Array:
     With a centred first derivative, a long wave has the same eigenvalue as a sawtooth, so the
     computed modes mix the two. The eigenvectors of a measure of roughness separate them.
     """
-    modes = modes / np.linalg.norm(modes * problem.pattern.mass, axis=(1, 2), keepdims=True)
+    modes = modes / np.linalg.norm(modes * problem.mass, axis=(1, 2), keepdims=True)
     shape = (len(modes), problem.kernel.evolved, *map(len, problem.grid.axes))
     fields = modes[:, : problem.kernel.evolved].reshape(shape)
 
@@ -85,7 +85,7 @@ class FinerGrid:
         perturbation = 100 * round_off + 1e-13 * abs(value) + 1e-100
         while not (self._last and self._last[0] == value):
             try:
-                mass = self._finer.pattern.mass
+                mass = self._finer.mass
                 self._last = value, ShiftedInverse(self._matrix, mass, value + perturbation)
             except RuntimeError:
                 if not (perturbation := 1e3 * perturbation) < np.inf:
@@ -98,7 +98,7 @@ class FinerGrid:
         Inverse iteration from the interpolated mode finds its counterpart on that grid.
         """
         seed = interpolated(mode, self._problem, self._finer.grid.axes)
-        mass = self._finer.pattern.mass
+        mass = self._finer.mass
         sizes, weights = abs(seed).T.ravel(), (abs(seed) * mass).T.ravel()
         padded = np.pad(sizes, (0, self._matrix.shape[0] - mass.size))
         terms = (abs(self._matrix) @ padded)[: mass.size]

@@ -19,7 +19,7 @@ def _has_free_constant(problem: Problem, field: int) -> bool:
     A uniform field reveals even a weak dependence, and a random field reveals a nonlinear one.
     """
     u = np.random.default_rng(0).uniform(1, 2, problem.shape)
-    is_algebraic = problem.pattern.mass == 0
+    is_algebraic = problem.mass == 0
 
     def residual(values: Array | float, t: float) -> Array:
         changed = u.copy()

@@ -26,7 +26,7 @@ from .tableaus import EXPLICIT, ROSENBROCK, ExplicitTableau, RosenbrockTableau
 def _trapezoid(
     problem: Problem, u: Array, t: float, dt: float, guess: Array, solver: Solver | None
 ) -> Array:
-    mass = problem.pattern.mass
+    mass = problem.mass
     terms = np.empty((2, *u.shape))
     problem.residual(u, t, terms[0])
 
@@ -61,7 +61,7 @@ def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int =
 
 def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:
     """Return a Crank–Nicolson step by pointwise relaxation, which needs the Courant condition."""
-    known = u + dt / 2 * problem.pattern.mass * problem.residual(u, t)
+    known = u + dt / 2 * problem.mass * problem.residual(u, t)
     new, previous = u.copy(), np.inf
     for _ in range(500):
         update = new.copy()
@@ -89,7 +89,7 @@ def rosenbrock_step(
 ) -> tuple[Array, Array]:
     """Return one linearly implicit step and its error. It needs one factorization in all."""
     solver = problem.factor(u, t, 1 / (tableau.gamma * dt))
-    drive, mass = problem.time_derivative(u, t), problem.pattern.mass
+    drive, mass = problem.time_derivative(u, t), problem.mass
     stages, point = np.empty((len(tableau.times), *u.shape)), np.empty(u.shape)
     for k, stage in enumerate(stages):
         combine(point, u, tableau.arguments[k], stages)
@@ -140,7 +140,7 @@ def explicit_steps(
         return solve_constraints(problem, finite(stage, time, UNSTABLE), time)
 
     for k in range(count):
-        u = runge_kutta_step(tableau, problem, u, t + k * dt, dt, problem.pattern.mass, solved)
+        u = runge_kutta_step(tableau, problem, u, t + k * dt, dt, problem.mass, solved)
     return u
 
 

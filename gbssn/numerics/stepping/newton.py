@@ -101,7 +101,7 @@ def solve_constraints(problem: Problem, u: Array, t: float = 0.0) -> Array:
     """Satisfy every algebraic row, boundary rules included, and leave the evolved values alone."""
     if (direct := problem.with_boundary_values(u, t)) is not None:
         return direct
-    evolved = problem.pattern.mass == 1
+    evolved = problem.mass == 1
     if evolved.all():
         return u.copy()
     if problem.floating:

@@ -36,9 +36,12 @@ class CourantSteps:
         self, problem: LineProblem, u: Array, time: float, dt: float, crossings: float
     ) -> Array:
         if not (self._stepper and self._stepper[0] is problem):
-            pattern, evolved = problem.pattern, problem.kernel.evolved
-            elliptic = pattern.of_fields_from(evolved) if evolved < len(u) else None
-            stepper = ConstrainedStepper(self._tableau, problem.evaluator, pattern.mass, elliptic)
+            evolved, jacobian, elliptic = problem.kernel.evolved, None, None
+            if evolved < len(u):
+                jacobian, elliptic = problem.jacobian_entry, problem.pattern.of_fields_from(evolved)
+            stepper = ConstrainedStepper(
+                self._tableau, problem.evaluator, problem.mass, jacobian, elliptic
+            )
             self._stepper = problem, stepper
         parts = max(math.ceil(dt * crossings / self._courant - 1e-6), 1)
         return finite(self._stepper[1].steps(u, time, dt / parts, parts), time + dt)

@@ -68,7 +68,10 @@ class SphericalSpacetime(Spacetime):
         """Return the fields of the first slice, with the boundary and elliptic equations solved."""
         nothing = np.zeros(self.scales.layout.size)
         u = np.array([fields.get(name, nothing) for name in self.kernel.fields])
-        return solve_constraints(self.problem(u.shape[1]), u)
+        problem = self.problem(u.shape[1])
+        if not problem.residual(u, 0)[problem.mass == 0].any():  # Then no Jacobian is needed.
+            return u
+        return solve_constraints(problem, u)
 
     def grid(self, size: int) -> Grid:
         whole = self.scales.layout.grid(size + self.cut.dropped)

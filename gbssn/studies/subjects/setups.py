@@ -117,7 +117,7 @@ class SetupSubject(Subject):
             raise InputError("the system has no evolution equations, and so no modes")
         rules, start = self.begin()
         problem, u = rules.problem(start.u.shape[1]), start.u
-        about = {"largest_rate": abs(problem.pattern.mass * problem.residual(u, 0)).max()}
+        about = {"largest_rate": abs(problem.mass * problem.residual(u, 0)).max()}
         return Linearized(problem, u, jacobian_matrix(problem, u), about)
 
     def on_finer_grid(self, coarse: Linearized) -> FinerGrid:

@@ -190,9 +190,9 @@ class SpacetimeSubject(Subject):
         self.p.require_spherical("modes")
         spacetime, start = begin(self.p)
         problem, u = spacetime.problem(start.u.shape[1]), start.u
-        rates = problem.pattern.mass * problem.residual(u, 0)
+        rates = problem.mass * problem.residual(u, 0)
         generator, frequency = _phase_rotation(spacetime, u, rates)
-        turning = kron(eye_array(u.shape[1]), generator) * problem.pattern.mass.T.reshape(-1, 1)
+        turning = kron(eye_array(u.shape[1]), generator) * problem.mass.T.reshape(-1, 1)
         matrix = csc_array(jacobian_matrix(problem, u) - frequency * turning)
         about = {"frequency": frequency, "adm_mass": spacetime.scales.adm_mass}
         about["largest_rate"] = abs(rates - frequency * generator @ u).max()
