@@ -68,7 +68,10 @@ def field(
     kind = {"positive" if positive else "complex" if complex else "real": True}
     stored = int(value) if value.is_integer() else value
     common = parities[0] if len(set(parities)) == 1 else parities
-    return Function(name, parity=common, offset=stored, **kind)(t, *coordinates)
+    function = Function(name, parity=common, offset=stored, **kind)
+    key = function.class_key()
+    function.class_key = staticmethod(lambda: key)  # Sympy would work this out for every hash.
+    return function(t, *coordinates)
 
 
 def upwind(speed: Expr, u: Expr, x: Symbol | None = None) -> Expr:

@@ -40,6 +40,15 @@ def symmetrized(T: Tensor) -> Tensor:
     return (T + T.T) / 2
 
 
+def times(a: Expr, b: Expr) -> Expr:
+    """Return a·b. If one is zero, sympy would spend long in asking whether the other is finite."""
+    return S.Zero if a == 0 or b == 0 else a * b
+
+
+def scaled(T: Tensor, factor: Expr) -> Tensor:
+    return np.vectorize(lambda entry: times(entry, factor), otypes=[object])(T)
+
+
 def _contracted(matrix: Tensor, T: Tensor, slot: int) -> Tensor:
     """Return matrix[a, b] T[… b …], with the index a in the place of b."""
     return np.moveaxis(np.tensordot(matrix, T, (1, slot)), 0, slot)
@@ -150,7 +159,7 @@ class Metric:
         return self.contract("ij,ij->", self.up, T)
 
     def trace_free(self, T: Tensor) -> Tensor:
-        return T - self.down * self.trace(T) / self.dimension
+        return T - scaled(self.down, self.trace(T)) / self.dimension
 
     def square(self, T: Tensor) -> Expr:
         """Return T_i… T^i… for a tensor whose indices are all down."""

@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from ..algebra.trees import derivative
 from ..errors import SpecError
 from ..language.bias import differentiated
-from ..language.tensors import Metric, Tensor, symmetrized, tensor
+from ..language.tensors import Metric, Tensor, scaled, symmetrized, tensor
 from ..language.values import is_field, t
 from .frames import RICCI, in_einstein_frame, without_gravity
 from .geometry.slices import r
@@ -129,11 +129,11 @@ class Action:
     def stress(self, g: Geometry) -> Tensor:
         """Return T_μν = g_μν L − 2 ∂L/∂g^μν. On the spheres, ∂R/∂g^AB = −R g_AB/2n."""
         metric, n = g.four_metric.down, g.four_metric.dimension - 2
-        slope = metric * self.on(g, -_RADIUS * self._slope(_RADIUS) / (2 * n))
+        slope = scaled(metric, self.on(g, -_RADIUS * self._slope(_RADIUS) / (2 * n)))
         slope[:2, :2] = symmetrized(
             tensor([[self.on(g, derivative(self.L, entry)) for entry in row] for row in _UP])
         )
-        return metric * self.on(g, without_cancellation(self.L)) - 2 * slope
+        return scaled(metric, self.on(g, without_cancellation(self.L))) - 2 * slope
 
     def current(self, g: Geometry, u: Expr) -> Tensor:
         """Return ∂L/∂(∂_μu)."""

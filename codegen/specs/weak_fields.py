@@ -14,6 +14,7 @@ import sympy
 from sympy import Add, Derivative, Dummy, Expr, Piecewise, Rational, S, exp, expand, factorial, log
 
 from ..algebra.trees import rebuilt
+from ..language.tensors import times
 from ..language.values import is_field
 from .geometry.origin import is_split_at_origin
 
@@ -77,8 +78,8 @@ def _is_finite(value: Expr) -> bool:
 def _product(a: Expansion, b: Expansion) -> Expansion:
     return Expansion(
         a.vacuum * b.vacuum,
-        a.vacuum * b.linear + a.linear * b.vacuum,
-        a.vacuum * b.remainder + a.remainder * b.vacuum + a.change * b.change,
+        times(a.vacuum, b.linear) + times(a.linear, b.vacuum),
+        times(a.vacuum, b.remainder) + times(a.remainder, b.vacuum) + times(a.change, b.change),
     )
 
 

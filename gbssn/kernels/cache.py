@@ -26,6 +26,7 @@ from .libraries import opened
 
 _LONGEST_WAIT = 300.0  # A process waits so many seconds for another that builds the same kernel.
 _ONE_COPY = "-DGBSSN_PORTABLE"  # Without this, each loop is compiled for three instruction sets.
+_QUICKLY = ["-O1", "-ftree-vectorize"]  # These halve the time to compile a Jacobian.
 _BUILDING = ".building-"
 _loaded: dict[Path, Kernel] = {}
 
@@ -36,6 +37,7 @@ class Wanted(NamedTuple):
     identity: str  # This must change whenever the source would.
     label: str  # This names it in messages.
     source: Callable[[], str]
+    is_hot: bool = True  # Otherwise it takes little of a run's time.
     parts: Parts | None = None  # This finds the kernel's other parts.
 
 
@@ -83,12 +85,13 @@ def _library(identity: str) -> Path:
     return directory().absolute() / f"kernel_{digest}.so"
 
 
-def _started(library: Path, source: str, stack: contextlib.ExitStack) -> Callable[[], None]:
+def _started(library: Path, wanted: Wanted, stack: contextlib.ExitStack) -> Callable[[], None]:
     """Start the C compiler. Return a function that waits for it, and then installs the library."""
+    source, flags = wanted.source(), [] if wanted.is_hot else _QUICKLY
     scratch = tempfile.TemporaryDirectory(prefix=library.stem + _BUILDING, dir=library.parent)
     folder, name = Path(stack.enter_context(scratch)), f"{library.stem}.c"
     (folder / name).write_text(source, encoding="utf-8")
-    command = [*_compiler(), "-include", str(PROBE), name, "-o", library.name, "-lm"]
+    command = [*_compiler(), *flags, "-include", str(PROBE), name, "-o", library.name, "-lm"]
     compiler = subprocess.Popen(command, cwd=folder, stdout=PIPE, stderr=STDOUT, text=True)
     stack.enter_context(compiler)
 
@@ -124,7 +127,7 @@ def _build(missing: Mapping[Path, Wanted]) -> None:
                     if wanted.label != announced:  # One write keeps each process's line whole.
                         sys.stderr.write(f"Compiling {wanted.label} (once only)...\n")
                     announced = wanted.label
-                    running.append(_started(library, wanted.source(), stack))
+                    running.append(_started(library, wanted, stack))
             for finish in running:
                 finish()
     except OSError as error:

@@ -49,7 +49,9 @@ class _Recipe:
             return part_source(self._scheme(), part, uniform, self._specs)
 
         label = f"the {_PART_NAMES[part]} for {self._label}"
-        return Wanted(f"{self._identity}{part}{uniform}", label, source, self.part)
+        return Wanted(
+            f"{self._identity}{part}{uniform}", label, source, part != "jacobian", self.part
+        )
 
     def _part(self, part: str, uniform: tuple[bool, ...]) -> Kernel:
         return cached_kernels(self.wanted(part, uniform))[0]

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..errors import InputError
@@ -151,8 +151,9 @@ def _build_ahead(described: Described, parts: tuple[str, ...]) -> None:
         cached_kernels(*missing_parts(described, *parts))
 
 
-def build_in_parallel(p: Parameters, workers: int | None, evolves: bool = True) -> None:
-    """Build the kernels that a job is likely to need, on every core.
+@contextlib.contextmanager
+def built_ahead(p: Parameters, workers: int | None, evolves: bool = True) -> Iterator[None]:
+    """Build the kernels that a job starts with. Other cores build its later ones while it runs.
 
     The Jacobian comes first, since it takes longest to compile.
     """
@@ -170,6 +171,7 @@ def build_in_parallel(p: Parameters, workers: int | None, evolves: bool = True) 
         if wanted and p.data.is_pulse and not (p.symmetry.has_angles or p.is_expanding):
             wanted += missing_parts(_initial(p), *implicit)
         cached_kernels(*wanted)
+        yield
         deque(built, 0)
 
 

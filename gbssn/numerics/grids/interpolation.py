@@ -38,3 +38,11 @@ def resample(x: Array, values: Array, at: Array, points: int = 8) -> Array:
     anchor = values[..., first + points // 2]
     differences = values[..., window] - anchor[..., None, :]
     return np.asarray(anchor + (differences * lagrange_weights(x[window], at)).sum(axis=-2))
+
+
+def running_integral(values: Array) -> Array:
+    """Return the integral from the first of some values to each, if they lie a unit apart."""
+    nodes, weights = np.polynomial.legendre.leggauss(4)
+    x = np.arange(float(len(values)))
+    inside = resample(x, values, (x[:-1, None] + (nodes + 1) / 2).ravel())
+    return np.append(0, np.cumsum(inside.reshape(-1, len(nodes)) @ weights / 2))

@@ -11,10 +11,10 @@ from ...execution.workers import started_workers
 from ...io.claims import claimed, refuse_overwriting
 from ...io.store.record import plain
 from ...io.store.result import Result, save
-from ...numerics.grids.interpolation import resample
+from ...numerics.grids.interpolation import resample, running_integral
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
-from ..kernels import build_in_parallel
+from ..kernels import built_ahead
 from ..measure.reading import Reading
 from ..measure.recorder import RunRecorder
 from ..rules.spacetime import Spacetime
@@ -31,8 +31,6 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
 
     It has a radius only if it is spherical, with mass and without a horizon.
     """
-    from scipy.interpolate import make_interp_spline
-
     where, scales = reading.indices, spacetime.scales
     if spacetime.parameters.is_expanding:
         return dict(plain(scales.numbers)) | {"kernel_hash": spacetime.kernel.hash}
@@ -43,7 +41,7 @@ def measures(spacetime: Spacetime, reading: Reading) -> Summary:
     radius = None
     if "mass_per_radius" in where.row and not reading.horizon:
         shells = reading["mass_per_radius"][points] * where.grid.slopes[0, points]
-        mass = make_interp_spline(points, shells, k=5).antiderivative()(fine)
+        mass = resample(points.astype(float), running_integral(shells), fine, 6)
         if "coulomb_energy" in where.row:  # The field outside a charge belongs to that charge.
             mass += resample(points.astype(float), reading["coulomb_energy"][points], fine, 6)
         if mass[-1] > 0:
@@ -99,8 +97,8 @@ def initial_data(
     count = workers_for(p, workers)
     with claimed(output) as path, started_workers(executor, count if errors else 1) as team:
         refuse_overwriting(path, force)
-        build_in_parallel(p, count, evolves=False)
-        spacetime, state = begin(p)
+        with built_ahead(p, count, evolves=False):
+            spacetime, state = begin(p)
         reading = spacetime.read(state)
         recorder = RunRecorder(spacetime, path)
         recorder.record(state, reading)

@@ -17,7 +17,7 @@ from ...io.store.result import Result, load, save
 from ...parameters.model import Parameters
 from ...parameters.reading import load_parameters
 from ...parameters.resuming import deciding, require_same_job, restored
-from ..kernels import build_in_parallel, evolution_kernel
+from ..kernels import built_ahead, evolution_kernel
 from ..measure.reading import Reading
 from ..measure.recorder import RunRecorder
 from ..rules.slicings import as_stored, fallback, has_gauge_trouble, in_a_regular_slicing
@@ -88,13 +88,15 @@ class _Job:
     def attempt(self, p: Parameters, slicing_reason: str | None) -> Result:
         """Make the recorded run in one slicing, and then its errors."""
         old, self.old = self.old, None
-        build_in_parallel(p, workers_for(p, self.workers))
         slicing_reason = slicing_reason or (old.summary.get("slicing_reason") if old else None)
         remarks = {"slicing_reason": slicing_reason} if slicing_reason else {}
         seconds = min(p.output.checkpoint_seconds, self.wall_limit.seconds_left)
         ladder = Ladder(p, unrecorded_run, seconds) if self.errors else None
         count = workers_for(p, self.workers) if ladder else 1
-        with started_workers(self.executor, count) as team:
+        with (
+            built_ahead(p, workers_for(p, self.workers)),
+            started_workers(self.executor, count) as team,
+        ):
             spacetime, start = _resumed(p, old) if old else begin(p)
             file = _RunFile(spacetime, self.path, ladder, remarks)
             if old:
