@@ -7,9 +7,12 @@ import numpy as np
 
 from ..evolution.state import blend, inner_part
 from ..numerics.arrays import Array
+from ..numerics.line.stretches import Kind
 from ..parameters.model import Parameters
 from ..spacetime.measure.reading import Reading
-from ..spacetime.rules.spacetime import Spacetime
+from ..spacetime.roles import Roles
+from ..spacetime.rules.limits import INSIDE, LONGEST_STRETCH, Limit
+from ..spacetime.rules.spacetime import STEPS_A_LOOK, Spacetime
 from ..spacetime.state import WHOLE, DroppedPoints, Scales, State
 from .masses import aged_mass
 
@@ -85,6 +88,14 @@ class EarlySigns:
         collapsing = max(p.far_field("collapsing_compactness"), beyond)
         return cls(collapsing, p.far_field("dispersing_share") * may_disperse)
 
+    def limits(self, state: State, roles: Roles) -> list[Limit]:
+        """Return limits within which a slice without a horizon shows neither sign."""
+        share, peak = self.dispersing / INSIDE, state.memory.largest_density
+        return [
+            Limit(Kind.GREATEST, "compactness", high=self.collapsing),
+            Limit(Kind.GREATEST, roles.density_row, share=share, peak=peak),
+        ]
+
     def outcome(self, state: State, reading: Reading) -> str | None:
         if reading.horizon or reading.greatest("compactness") > self.collapsing:
             return "black-hole"
@@ -119,14 +130,31 @@ def follow(
 ) -> Trial:
     """Evolve to a verdict, or until the `signs` show one. With `keep`, the run can be restarted."""
     states: dict[int, State] = {}
-    stride, compactness, centre, masses = 4, 0.0, [], []
-    for state, reading, verdict in spacetime.history(start):
-        centre.append(central_row(state, reading))
+    centre: list[tuple[float, float, float]] = []
+    stride, compactness, masses = STEPS_A_LOOK, 0.0, []
+
+    def offer(state: State) -> None:
+        nonlocal states, stride
         if keep and state.step % stride == 0:
             states[state.step] = state
             if len(states) > _MOST_STATES:
                 stride *= 2
                 states = {step: kept for step, kept in states.items() if step % stride == 0}
+
+    def skip(state: State) -> State:
+        nonlocal compactness
+        every = LONGEST_STRETCH if spacetime.roles.is_scale_free else _STEPS_A_WEIGHING
+        limits = signs.limits(state, spacetime.roles) if signs else ()
+        passed = spacetime.stretch(state, state.step + -state.step % every, stride * keep, limits)
+        for kept in passed.kept:
+            offer(kept)
+        centre.extend(passed.centre)
+        compactness = max(compactness, passed.compactness)
+        return passed.state
+
+    for state, reading, verdict in spacetime.history(start, skip):
+        centre.append(central_row(state, reading))
+        offer(state)
         if state.step % _STEPS_A_WEIGHING == 0 and not (verdict or spacetime.roles.is_scale_free):
             masses.append((state.time, *_enclosed_masses(reading)))
         if not verdict or verdict.outcome != "failed":

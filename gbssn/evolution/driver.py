@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..errors import NumericalError
@@ -115,9 +115,12 @@ class Evolution(ABC, Generic[Memory, Reading]):
         return State(u, self.remembered(state, reading, u, dt), state.step + 1, until, dt)
 
     def history(
-        self, state: State[Memory]
+        self, state: State[Memory], skip: Callable[[State[Memory]], State[Memory]] | None = None
     ) -> Iterator[tuple[State[Memory], Reading, Verdict | None]]:
-        """Yield every slice from `state` on. The last one, and only that, comes with a verdict."""
+        """Yield every slice from `state` on. The last one, and only that, comes with a verdict.
+
+        After each step, `skip` may return a later state to go on from.
+        """
         phase = self.phase_of(state)
         while True:
             reading = phase.read(state)
@@ -133,4 +136,4 @@ class Evolution(ABC, Generic[Memory, Reading]):
             yield state, reading, verdict
             if verdict:
                 return
-            state = following
+            state = skip(following) if skip else following

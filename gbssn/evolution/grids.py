@@ -160,6 +160,10 @@ class LogLayout:
         excess = math.log(self.core(size) / (self.core_share * length))
         return size + math.ceil(refinement / self.spacing) if excess > refinement / 2 else size
 
+    def shortest_length(self, size: int) -> float:
+        """Return the smallest length for which `size_for` keeps this size."""
+        return self.core(size) / self.core_share * math.exp(-_REFINEMENT / 2)
+
     def nearest_size(self, size: int, length: float) -> int:
         """Return the size for explicit steps, which a needlessly small core would slow down."""
         if self.core(size) < self.core_share * length * math.exp(-2 * _SMALL_REFINEMENT):

@@ -72,6 +72,11 @@ class Roles(NamedTuple):
         return evaluated(((name, text),), known)[name]
 
     @property
+    def density_row(self) -> str:
+        """The name of the density that sets the radius of curvature."""
+        return "density_size" if self.has_ghosts else "density"
+
+    @property
     def has_matter(self) -> bool:
         return bool(self.matter or self.fluid_fields)
 

@@ -135,16 +135,3 @@ class RunMemory(NamedTuple):
 
 
 State = state.State[RunMemory]
-
-
-def proper_step(now: State, dt: float, lapse: float, new_lapse: float) -> float:
-    """Return ∫α dt over a step, from the cubic through the central lapse on four slices."""
-    total, past = dt * (lapse + new_lapse) / 2, now.memory
-    if a := now.time_step:
-        slopes = [(new_lapse - lapse) / dt, (lapse - past.last_lapse) / a]
-        second_difference = (slopes[0] - slopes[1]) / (dt + a)
-        total -= second_difference * dt**3 / 6
-        if b := past.earlier_step:
-            earlier = (slopes[1] - (past.last_lapse - past.earlier_lapse) / b) / (a + b)
-            total -= (second_difference - earlier) / (dt + a + b) * dt**3 * (dt / 12 + a / 6)
-    return total

@@ -3,7 +3,8 @@
 
 import numpy as np
 
-from libc.math cimport NAN
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, NAN, ceil, log, pow, sqrt
 from libc.string cimport memcpy
 
 from .banded cimport BandedSolver
@@ -19,6 +20,9 @@ cdef extern from "vectors.h" nogil:
     void combine_arrays(
         Py_ssize_t, int, const double*, const double*, const double*, const double*, double*
     )
+    void summarize_row(Py_ssize_t, const double*, double*)
+    double leading_sum(const double*, const double*)
+    double roughness_of_row(Py_ssize_t, const double*)
 
 cdef enum:
     MASK_ROW = 1  # This row of a kernel's grid says where dissipation acts.
@@ -125,50 +129,7 @@ cdef class Rosenbrock:
         return holds
 
 
-cdef class OuterStepper:
-    """An explicit step outside the core, with the last point of the grid held fixed."""
-
-    cdef Method method
-    cdef const double[::1] shares
-    cdef double[::1] rates
-
-    def __init__(self, tableau, shares):
-        """`shares` are the weights of the core's solution on the points that follow the seam."""
-        read_tableau(tableau, &self.method)
-        self.shares, self.rates = shares, np.empty(0)
-
-    def step(
-        self, Evaluator kernel, const double[:, ::1] u, double t, double dt,
-        const double[:, ::1] core, Py_ssize_t seam,
-    ):
-        """Return the next state. Before the point `seam` it is the core's solution, `core`."""
-        cdef Py_ssize_t m = u.shape[0], n = u.shape[1], last = self.method.stages, s, k, i
-        cdef Entry residual = entry_point(kernel.entries["residual"])
-        if (m, n, core.shape[0]) != (kernel.padded.shape[0], kernel.n, m) or not (
-            0 <= seam <= core.shape[1] - self.shares.shape[0] and core.shape[1] <= n
-        ):
-            raise ValueError("this state belongs to another kernel or grid")
-        if self.rates.shape[0] < last * m * n:
-            self.rates = np.empty(last * m * n)
-        result = np.empty((m, n))
-        cdef double[:, ::1] new = result
-        cdef double* rates = &self.rates[0]
-        with nogil:
-            mode = flush_subnormals()
-            load(kernel, &u[0, 0], n)
-            for s in range(1, last + 1):
-                held_rates(kernel, residual, t + self.method.time[s - 1] * dt, rates + (s - 1) * m * n)
-                for k in range(m):
-                    add_rates(
-                        &self.method.butcher[s], dt, n, &u[k, 0], rates + k * n, m * n,
-                        &kernel.padded[k, kernel.margin] if s < last else &new[k, 0],
-                    )
-            for k in range(m):
-                memcpy(&new[k, 0], &core[k, 0], seam * sizeof(double))
-                for i in range(seam, seam + self.shares.shape[0]):
-                    new[k, i] += self.shares[i - seam] * (core[k, i] - new[k, i])
-            restore_subnormals(mode)
-        return result
+include "zones.pxi"
 
 
 cdef class ConstrainedStepper:
@@ -244,19 +205,3 @@ cdef class ConstrainedStepper:
                     memcpy(&new[k, 0], &self.kernel.padded[k, margin], n * sizeof(double))
             restore_subnormals(mode)
         return result
-
-
-def unstable_points(
-    const double[::1] speed, const double[::1] cell, const double[::1] decay, double wave,
-    double dt, Py_ssize_t most,
-):
-    """For each k from 1 to `most`, return up to which point (speed·wave/cell + decay)·dt exceeds k."""
-    cdef Py_ssize_t i = cell.shape[0] - 1, parts  # The last point is held fixed.
-    if speed.shape[0] != i + 1 or decay.shape[0] != i + 1:
-        raise ValueError("the arrays do not match")
-    counts = []
-    for parts in range(1, most + 1):
-        while i and (speed[i - 1] * wave + decay[i - 1] * cell[i - 1]) * dt <= parts * cell[i - 1]:
-            i -= 1
-        counts.append(i)
-    return counts

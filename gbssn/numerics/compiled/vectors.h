@@ -53,6 +53,13 @@ WIDE static void summarize_row(ptrdiff_t n, const double *x, double *out) {
     out[2] = sqrt(sum / n);
 }
 
+/* Return a weighted sum of the first three values. A weight of zero skips its value. */
+static inline double leading_sum(const double *weights, const double *x) {
+    double sum = 0;
+    for (int k = 0; k < 3; k++) sum += weights[k] == 0 ? 0 : weights[k] * x[k];
+    return sum;
+}
+
 /* Return the largest |δ⁴x|/16 of n ≥ 8 values: the amplitude of the shortest wave that the grid holds. */
 HOT static double roughness_of_row(ptrdiff_t n, const double *x) {
     vec most = {0};

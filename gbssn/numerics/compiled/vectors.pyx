@@ -9,6 +9,7 @@ cdef extern from "vectors.h" nogil:
         Py_ssize_t, int, const double*, const double*, const double*, const double*, double*
     )
     void summarize_row(Py_ssize_t, const double*, double*)
+    double leading_sum(const double*, const double*)
     double roughness_of_row(Py_ssize_t, const double*)
 
 
@@ -52,6 +53,13 @@ def summarize(const double[:, ::1] rows, Py_ssize_t start, Py_ssize_t stop):
         summarize_row(stop - start, &rows[k, start], out)
         summaries.append((out[0], out[1], out[2]))
     return summaries
+
+
+def leading_sums(const double[:, ::1] rows, const double[::1] weights):
+    """Return the weighted sum of the first three values in each row."""
+    if rows.shape[1] < 3 or weights.shape[0] != 3:
+        raise ValueError("the arrays do not match")
+    return [leading_sum(&weights[0], &rows[k, 0]) for k in range(rows.shape[0])]
 
 
 def magnitudes(const double[:, ::1] rows):

@@ -17,6 +17,7 @@ from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...parameters.reading import changed
 from ..kernels import KernelMismatchError, evolution_kernel, require_kernel
+from ..rules.limits import LONGEST_STRETCH
 from ..rules.remedies import Cause
 from ..rules.slicings import change_of_slicing, fallback
 from ..state import Scales, State
@@ -49,7 +50,11 @@ def unrecorded_run(
         spacetime, start = begin(p)
     timer, probes = Timer(seconds), Probes(p, spacetime.scales)
     tube = list(paused.tube) if paused else []  # Each entry holds the time, and then the samples.
-    for state, reading, verdict in spacetime.history(start):
+
+    def skip(state: State) -> State:
+        return spacetime.stretch(state, state.step + LONGEST_STRETCH).state
+
+    for state, reading, verdict in spacetime.history(start, None if p.records_infinity else skip):
         if timer.has_run_out and state.step > start.step and not verdict:
             return Paused(spacetime.scales, state, np.array(tube))
         if p.records_infinity:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 # The matter has spread out once 2m/R is below this share of its peak. A star's own oscillations
 # stay above it.
-_SPREAD = 0.8
+SPREAD = 0.8
 
 
 class Bounces(NamedTuple):
@@ -23,10 +23,10 @@ def after_step(past: Bounces, compactness: float, dt: float, period: float) -> B
     A dip that is shorter than the field's own `period` is an echo or a ripple, and is not counted.
     """
     if past.is_out:
-        if _SPREAD * compactness > past.extreme:
+        if SPREAD * compactness > past.extreme:
             return Bounces(past.total, False, compactness)
         return past._replace(extreme=min(past.extreme, compactness))
-    if compactness > _SPREAD * past.extreme:
+    if compactness > SPREAD * past.extreme:
         return Bounces(past.total, False, max(past.extreme, compactness))
     if past.spread_for < period:
         return past._replace(spread_for=past.spread_for + dt)

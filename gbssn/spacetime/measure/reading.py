@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.compiled.vectors import magnitudes, roughness, summarize
+from ...numerics.compiled.vectors import leading_sums, magnitudes, roughness, summarize
 from ...numerics.grids.grid import Grid
 from ...numerics.grids.shells import shell_weights
 from ...numerics.kernel import Kernel
@@ -64,8 +64,18 @@ class SliceIndices:
         first = self.row["hamiltonian"]
         self.constraints = slice(first, first + 4)
 
+    def constrained_points(self, last_inside: int) -> tuple[int, int]:
+        """Return the range of points outside any horizon, and within the data's radius."""
+        start = min(max(last_inside, self.beyond_core), self.stop - 16)
+        return start, min(max(self.data_zone, start + 16), self.stop)
+
+    def smooth_points(self, first_trusted: int) -> tuple[int, int]:
+        """Return the range of points on which the fields must be smooth."""
+        stop = min(max(self.near_zone, first_trusted + 16), self.stop)
+        return min(first_trusted, stop - 8), stop
+
     def at_origin(self, u: Array, name: str) -> float:
-        return float(u[self.field[name], :3].dot(self.origin))
+        return leading_sums(u, self.origin)[self.field[name]]
 
 
 class Reading:
@@ -78,10 +88,8 @@ class Reading:
     def __init__(self, indices: SliceIndices, u: Array, rows: Array) -> None:
         self.indices, self.u, self.rows = indices, u, rows
         self._summaries = self._summarized()
-        self._central_rows = (
-            rows[:, :3].dot(indices.origin).tolist() if indices.first == 0 else rows[:, 0].tolist()
-        )
-        self._central_fields = u[:, :3].dot(indices.origin).tolist()
+        self._central_rows = leading_sums(rows, indices.origin)
+        self._central_fields = leading_sums(u, indices.origin)
         self.surfaces: list[Surface] = []
         self.horizon = self._horizon() if self.least("expansion") <= 0 else None
         is_ignored = self.horizon and indices.interior != "trusted"
@@ -127,7 +135,7 @@ class Reading:
     @property
     def density_row(self) -> str:
         """The name of the density that sets the radius of curvature."""
-        return "density_size" if self.indices.roles.has_ghosts else "density"
+        return self.indices.roles.density_row
 
     def least(self, name: str) -> float:
         return self._summaries[self.indices.row[name]][0]
@@ -142,10 +150,7 @@ class Reading:
 
     @property
     def _constrained_points(self) -> tuple[int, int]:
-        """The range of points outside any horizon, and within the data's radius."""
-        where = self.indices
-        start = min(max(self.last_inside, where.beyond_core), where.stop - 16)
-        return start, min(max(where.data_zone, start + 16), where.stop)
+        return self.indices.constrained_points(self.last_inside)
 
     @property
     def constraint_norms(self) -> tuple[list[float], list[float]]:
@@ -173,9 +178,8 @@ class Reading:
         return [self.roughness(name) for name in self.indices.roles.matter]
 
     def roughness(self, name: str) -> float:
-        where, start = self.indices, self.first_trusted
-        stop = min(max(where.near_zone, start + 16), where.stop)
-        return roughness(self.u, where.field[name], min(start, stop - 8), stop)
+        where = self.indices
+        return roughness(self.u, where.field[name], *where.smooth_points(self.first_trusted))
 
     def integral(self, name: str, start: int | None = None, stop: int | None = None) -> float:
         """Return ∫ dr of a diagnostic, over the cells of those points."""

@@ -61,7 +61,11 @@ class Deadlines:
             return Step(self.end - time, self.end)
         return Step(dt, time + dt)
 
-    def has_bounced_enough(self, state: State) -> bool:
+    def earliest_stop(self, state: State) -> float:
+        """Return when a bound run will have lasted long enough, unless it bounces again."""
         if self._minimum_run is None or state.memory.bounces.total <= self._minimum_run.bounces:
-            return False
-        return state.time >= max(self._minimum_run.time, self._wait, self.crossing)
+            return math.inf
+        return max(self._minimum_run.time, self._wait, self.crossing)
+
+    def has_bounced_enough(self, state: State) -> bool:
+        return state.time >= self.earliest_stop(state)

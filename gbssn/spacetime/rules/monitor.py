@@ -1,5 +1,8 @@
 """Watch the constraint violation and the smoothness of a run, which show under-resolution."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from ..measure.reading import Reading
 from ..state import ConstraintViolation, State
 
@@ -13,12 +16,20 @@ _FLAT = 1e-5
 _STATIC = 0.01
 
 
-def field_size(state: State, reading: Reading) -> float:
+class Look(NamedTuple):
+    """The part of a `Reading` that is watched here."""
+
+    constraint_norms: tuple[Sequence[float], Sequence[float]]
+    matter_roughness: Sequence[float]
+    field_size: float
+
+
+def field_size(state: State, reading: Reading | Look) -> float:
     """Return the largest size that the matter's fields have had."""
     return max(state.memory.largest_field, reading.field_size, 1e-30)
 
 
-def violation_on_slice(state: State, reading: Reading, width: float) -> ConstraintViolation:
+def violation_on_slice(state: State, reading: Reading | Look, width: float) -> ConstraintViolation:
     """Return the constraint violation of this slice alone, as shares of the constraints' terms.
 
     A violation stays when the matter has gone, so the terms count at their largest so far. After a
@@ -36,7 +47,7 @@ def violation_on_slice(state: State, reading: Reading, width: float) -> Constrai
     )
 
 
-def worst_violation(state: State, reading: Reading, width: float) -> ConstraintViolation:
+def worst_violation(state: State, reading: Reading | Look, width: float) -> ConstraintViolation:
     roughness = max(reading.matter_roughness, default=0.0) / field_size(state, reading)
     now = violation_on_slice(state, reading, width)._replace(roughness=roughness)
     return ConstraintViolation(*map(max, state.memory.violation, now))

@@ -3,12 +3,14 @@
 import math
 
 from ...evolution.driver import Verdict
+from ...numerics.line.stretches import Kind
 from ...parameters.model import Parameters
-from ..measure.reading import Reading
+from ..measure.reading import Reading, SliceIndices
 from ..state import Scales, State
 from ..waves.zone import furthest_radius, tube_radius
 from .deadlines import Deadlines
 from .hyperbolicity import ill_posedness, loss_of_hyperbolicity
+from .limits import INSIDE, Limit
 from .monitor import field_size
 from .remedies import Cause, remedies
 
@@ -141,6 +143,28 @@ class OutcomeRules:
         else:
             return None
         return self.failure(state, reading, f"at t = {state.time:.6g}, {what}", cause)
+
+    def quiet_limits(self, state: State, where: SliceIndices) -> list[Limit]:
+        """Return limits within which a slice shows no failure, no horizon and no dispersal.
+
+        They serve a run that has seen none of these so far. Every rule above needs its limit here.
+        """
+        roles, past = where.roles, state.memory
+        allowed = _ROUGHEST_FIELD * max(past.largest_field, 1e-30)
+        most_curved = INSIDE * _MOST_CURVED / (self.curvature_per_density * where.first_spacing**2)
+        density, thinned = roles.density_row, self.thinned / INSIDE
+        limits = [
+            Limit(Kind.LEAST, "expansion", low=0),
+            Limit(Kind.NORM, "expansion"),
+            Limit(Kind.NORM, "pace_squared"),
+            Limit(Kind.CENTRE, density, high=most_curved, scale="radial_scale"),
+            Limit(Kind.ROUGHNESS, roles.lapse, high=_ROUGHEST_METRIC),
+            Limit(Kind.ROUGHNESS, roles.conformal_factor, high=_ROUGHEST_METRIC),
+            *(Limit(Kind.ROUGHNESS, name, high=allowed) for name in roles.matter),
+            Limit(Kind.GREATEST, density, share=thinned, peak=past.largest_density),
+        ]
+        limits += [Limit(Kind.LEAST, roles.lapse, low=-_NO_LAPSE)] * roles.lapse_keeps_sign
+        return limits + [Limit(Kind.LEAST, "hyperbolicity", low=0)] * ("hyperbolicity" in where.row)
 
     def out_of_steps(self, state: State) -> Verdict | None:
         if state.step < (most := self.parameters.time.max_steps):

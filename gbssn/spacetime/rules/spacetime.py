@@ -11,6 +11,7 @@ from ...evolution.driver import Evolution, GridKey, Step, Verdict
 from ...evolution.recording import UNFINISHED
 from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
+from ...numerics.line.stretches import StepRule
 from ...parameters.keys import lacks_effect
 from ...parameters.model import Parameters
 from ..data.initial import InitialData
@@ -18,13 +19,14 @@ from ..holes.charges import accreted
 from ..holes.formation import Formation
 from ..jobs.estimates import Summary, with_physical_units
 from ..kernels import evolution_kernel, kernel_parameters, scaled_options
-from ..measure.bounces import after_step
 from ..measure.peaks import Peak, raised_peak
 from ..measure.reading import Reading, SliceIndices
+from ..measure.running import proper_steps, running_values
 from ..roles import kernel_roles
-from ..state import WHOLE, ConstraintViolation, DroppedPoints, RunMemory, Scales, State, proper_step
+from ..state import WHOLE, ConstraintViolation, DroppedPoints, RunMemory, Scales, State
 from ..waves.zone import WaveZone
 from .deadlines import Deadlines, MinimumRunTime
+from .limits import Limit, Stretch
 from .monitor import field_size, sign_of_under_resolution, worst_violation
 from .outcome import OutcomeRules
 from .remedies import finer
@@ -34,7 +36,7 @@ _STEP_ANGLE = {2: 0.03, 4: 0.1}
 _WAVE_PACE = 2.2  # This is the frequency of a pulse of unit width in flat space.
 # At most this many steps of the usual size are recorded as one, or a peak could be missed.
 _MOST_UNRECORDED = 8.5
-_STEPS_A_LOOK = 4  # The constraints change slowly, so they are measured once in this many steps.
+STEPS_A_LOOK = 4  # The constraints change slowly, so they are measured once in this many steps.
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
         self.outcome_rules = self.outcome_rules_type(parameters, scales, self.deadlines)
         self.curvature_per_density = self.outcome_rules.curvature_per_density
         self._peaked = self.roles.peaked
+        self.field_period = 2 * math.pi / mass if (mass := parameters.field_mass) else None
         self._indices: dict[GridKey, Any] = {}
         is_whole = parameters.is_explicit or lacks_effect(parameters, "time.substeps")
         wanted = 1 if is_whole else parameters.time.substeps
@@ -183,7 +186,7 @@ class Spacetime(Evolution[RunMemory, Reading]):
     def verdict(self, state: State, reading: Reading) -> Verdict | None:
         if (
             self.options.skip_diagnostics
-            and state.step % _STEPS_A_LOOK
+            and state.step % STEPS_A_LOOK
             and state.time < self.deadlines.end
         ):
             return None
@@ -196,12 +199,28 @@ class Spacetime(Evolution[RunMemory, Reading]):
         """Return the width of the data, as it would be now if they had no gravity of their own."""
         return self.scales.width
 
+    def step_rule(self, width: float) -> StepRule:
+        # A Rosenbrock step is stable only while its Jacobian stays nearly true.
+        drift_share = 0.25 * bool(self.integrator.rosenbrock)
+        fixed = self.parameters.time.step or 0.0
+        return StepRule(fixed, self._angle, (_WAVE_PACE / width) ** 2, drift_share)
+
     def time_step(self, reading: Reading) -> float:
-        pace = reading.greatest("pace_squared") + (_WAVE_PACE / self.proper_width(reading)) ** 2
-        # Such a step is stable only while its Jacobian stays nearly true.
-        if self.integrator.rosenbrock:
-            pace += reading.greatest("drift_squared") / 4
-        return self.parameters.time.step or self._angle / math.sqrt(pace)
+        fixed, angle, least_pace, drift_share = self.step_rule(self.proper_width(reading))
+        pace = reading.greatest("pace_squared") + least_pace
+        if drift_share:
+            pace += reading.greatest("drift_squared") * drift_share
+        return fixed or angle / math.sqrt(pace)
+
+    def stretch(
+        self, state: State, last_step: int, keep_every: int = 0, limits: Sequence[Limit] = ()
+    ) -> Stretch:
+        """Pass quickly over slices on which no rule applies, if this evolution has a way to.
+
+        It stops at `last_step`, or before a slice that is outside the further `limits`. The states
+        are those that single steps would give. `keep_every` is a multiple of `STEPS_A_LOOK`.
+        """
+        return Stretch(state)
 
     def next_step(self, state: State, reading: Reading) -> Step:
         return self.deadlines.step(state.time, self.time_step(reading))
@@ -241,32 +260,20 @@ class Spacetime(Evolution[RunMemory, Reading]):
         largest_density = max(past.largest_density, reading.strength)
         if self.options.skip_diagnostics:
             return past._replace(largest_density=largest_density)
-        lapse = reading.central(self.roles.lapse)
-        new_lapse = where.at_origin(u, self.roles.lapse)
-        elapsed = proper_step(state, dt, lapse, new_lapse)
-        bounces, is_look = past.bounces, self._is_due(state, _STEPS_A_LOOK)
-        if mass := self.outcome_rules.mass:
-            bounces = after_step(bounces, reading.greatest("compactness"), dt, 2 * math.pi / mass)
-        peaks = self._peaks(state, reading)
+        lapses = reading.central(self.roles.lapse), where.at_origin(u, self.roles.lapse)
+        elapsed, compactness = proper_steps(state, [dt], lapses), [reading.greatest("compactness")]
+        peaks, is_look = self._peaks(state, reading), self._is_due(state, STEPS_A_LOOK)
         return past._replace(
+            **running_values(state, [dt], elapsed, lapses, compactness, self.field_period),
             peaks=peaks,
-            proper_time=past.proper_time + elapsed,
-            proper_step=elapsed,
-            earlier_step=state.time_step,
-            last_lapse=lapse,
-            earlier_lapse=past.last_lapse,
             largest_density=largest_density,
             largest_field=field_size(state, reading),
             dispersal_time=self.outcome_rules.dispersal_time(state, reading),
             horizon_time=min(past.horizon_time, state.time if reading.horizon else math.inf),
             violation=self._violation(state, reading) if is_look else past.violation,
-            bounces=bounces,
             heaviest_horizon=max(
                 past.heaviest_horizon, reading.horizon.mass if reading.horizon else 0
             ),
-            least_lapse=min(past.least_lapse, new_lapse),
-            older_steps=(past.earlier_step, *past.older_steps[:2]),
-            largest_compactness=max(past.largest_compactness, reading.greatest("compactness")),
             formation=self._formation(state, reading, peaks),
             accretion=accreted(past.accretion, reading, state.time_step),
             added_mass=max(past.added_mass, reading.added_mass),

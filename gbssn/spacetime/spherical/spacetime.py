@@ -14,7 +14,8 @@ from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
 from ...numerics.line.problem import HeldProblem, LineProblem
-from ...numerics.line.zones import Stiffness, Zones
+from ...numerics.line.stretches import Course, Kind
+from ...numerics.line.zones import Splitting, Zones
 from ...numerics.stepping.across_time import diagnostics_at
 from ...numerics.stepping.integrators import crank_nicolson
 from ...numerics.stepping.newton import solve_constraints
@@ -27,13 +28,16 @@ from ..holes.exterior import Exterior, final_mass
 from ..holes.formation import NEAR_HORIZON, Formation, after_slice
 from ..jobs.estimates import Summary
 from ..kernels import einstein_kernel, kernel_parameters
+from ..measure.bounces import SPREAD
 from ..measure.peaks import Peak
 from ..measure.reading import Reading, SliceIndices
 from ..rules.courant import CourantSteps
+from ..rules.limits import INSIDE, Limit, Stretch
 from ..rules.spacetime import Spacetime
 from ..state import DroppedPoints, RunMemory, Scales, State
 from ..waves.infinity import with_radiation
 from .outcome import SphericalOutcomeRules
+from .stretches import Measures, passed
 
 _SHORTEST_WAVE = 2.5  # This is the frequency of the shortest wave at sixth order, per cell crossed.
 _MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of it explicit.
@@ -56,11 +60,13 @@ class SphericalSpacetime(Spacetime):
             self.kernel.fields
         )
         has_zones &= not lacks_effect(parameters, "scheme.implicit")
-        self._zones = Zones(self.values, scales.layout.coarseness) if has_zones else None
+        wave, coarseness = (
+            math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation),
+            scales.layout.coarseness,
+        )
+        self._zones = Zones(self.kernel, self.values, coarseness, wave) if has_zones else None
         self._courant = CourantSteps(parameters) if parameters.is_explicit else None
-        self._shortest_wave = math.hypot(_SHORTEST_WAVE, parameters.scheme.dissipation)
-        # A smaller step shortens its parts too.
-        self._margin = 1 / min(parameters.time.step_scale, 1)
+        self._measures: Measures | None = None
 
     initial_data = staticmethod(initial_data)
 
@@ -179,11 +185,56 @@ class SphericalSpacetime(Spacetime):
             return self._courant.step(problem, u, time, dt, self._courant.crossings(reading))
         assert self._zones
         speed, decay = reading["fastest_speed"], reading["fastest_decay"]
-        most_parts = (
-            _MOST_PARTS if self.options.splits_steps and not self.parameters.time.step else 1
+        return self._zones.step(problem, u, time, dt, speed, decay, self._splitting)
+
+    @property
+    def _splitting(self) -> Splitting:
+        time = self.parameters.time
+        most_parts = _MOST_PARTS if self.options.splits_steps and not time.step else 1
+        # A smaller step shortens its parts too.
+        return Splitting(1 / min(time.step_scale, 1), most_parts, self.cut.dropped)
+
+    def _limits(self, state: State, where: SliceIndices) -> list[Limit]:
+        """Return limits within which a slice has no verdict, no near horizon and no new grid."""
+        limits, layout = self.outcome_rules.quiet_limits(state, where), self.scales.layout
+        # Bound matter cannot bounce before its 2m/R has fallen.
+        share, peak = SPREAD / INSIDE * bool(self.field_period), state.memory.bounces.extreme
+        limits.append(Limit(Kind.GREATEST, "compactness", -math.inf, NEAR_HORIZON, share, peak))
+        if self.parameters.grid.refine:
+            assert isinstance(layout, LogLayout)
+            length = layout.shortest_length(len(where.grid) + self.cut.dropped) / INSIDE
+            most = 1 / (self.curvature_per_density * length**2)
+            limits += [
+                Limit(Kind.GREATEST, self.roles.density_row, high=most, scale="radial_scale"),
+                Limit(Kind.CENTRE, "radial_scale", high=self.scales.width / length),
+            ]
+        return limits
+
+    def stretch(
+        self, state: State, last_step: int, keep_every: int = 0, limits: Sequence[Limit] = ()
+    ) -> Stretch:
+        past, p, size = state.memory, self.parameters, state.u.shape[1]
+        has_events = min(past.horizon_time, past.dispersal_time) < math.inf or past.bounces.is_out
+        # In a universe the rules depend on the scale factor.
+        if not self._zones or has_events or past.hole or p.is_expanding or last_step <= state.step:
+            return Stretch(state)
+        where = self.indices(size)
+        if not (measures := self._measures) or measures.where is not where:
+            measures = self._measures = Measures(where)
+        watch = measures.watch([*self._limits(state, where), *limits])
+        course = Course(
+            state.step,
+            state.time,
+            min(last_step, p.time.max_steps),
+            min(self.deadlines.end, self.deadlines.earliest_stop(state)),
+            keep_every,
+            self.step_rule(self.scales.width),
+            self.may_outrun_clock,
         )
-        stiffness = Stiffness(speed, decay, self._shortest_wave, self._margin, most_parts)
-        return self._zones.step(problem, u, time, dt, stiffness, self.cut.dropped)
+        table, slices = self._zones.stretch(
+            self.problem(size), state.u, watch, course, self._splitting
+        )
+        return passed(self, measures, state, table, slices, keep_every) if table else Stretch(state)
 
     def _formation(self, state: State, reading: Reading, peaks: tuple[Peak, ...]) -> Formation:
         if state.memory.horizon_time < math.inf:
