@@ -370,7 +370,7 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_expansion, target out_tilt, target out_pace_squared,
         target out_radial_scale, target out_angular_scale, target out_clock_rate,
         target out_rate, target out_incoming_Psi, target out_drift_squared,
-        Py_ssize_t n) noexcept nogil:
+        target out_fastest_speed, target out_fastest_decay, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
     cdef double beta, Psi, Xi, d1_beta, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_K, d1_Psi, d1_A_rr
     cdef double d1_Lambda, d2_gamma_rr, d2_gamma_thth, d2_phi, gamma_rr, gamma_thth, chain11, beta_r
@@ -381,6 +381,8 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
     cdef double x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57, x58, x59, x60, x61, x62
     cdef double x63, x64, x65, x66, x67, x68, x69, x70, x71, x72, x73, x74, x75, x76, x77, x78, x79
     cdef double x80, x81, x82, x83, x84, x85, x86, x87, x88, x89, x90, x91, x92, x93, x94
+    cdef double mu_gauge = parameters[3]
+    cdef double eta_gauge = parameters[4]
     cdef Py_ssize_t i, tile, lane, first
     for tile in range((n + 7) // 8):
         first = min(tile*8, n - 8)
@@ -568,6 +570,12 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
             out_incoming_Psi[i] = (Psi*x27*x80 + r*(Psi*(x12*(-x80*x93 - x89) + x27*(x38*x82 +
                 x41*x80)) + x27*(Psi_r*x80 + Xi*x56*x82)))
             out_drift_squared[i] = x14 + square(beta_r)
+            out_fastest_speed[i] = (fabs(beta) +
+                sqrt(where(where(1.3333333333333333*x0*fabs(mu_gauge) > 2.0*x57*fabs(alpha),
+                1.3333333333333333*x0*fabs(mu_gauge), 2.0*x57*fabs(alpha)) > x57*x69,
+                where(1.3333333333333333*x0*fabs(mu_gauge) > 2.0*x57*fabs(alpha),
+                1.3333333333333333*x0*fabs(mu_gauge), 2.0*x57*fabs(alpha)), x57*x69)))
+            out_fastest_decay[i] = 2.0*fabs(K) + fabs(eta_gauge)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -578,7 +586,8 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         6*stride, u + 7*stride, u + 8*stride, u + 9*stride, u + 10*stride, out + 0*n, out +
         1*n, out + 2*n, out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n,
         out + 9*n, out + 10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n,
-        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
+        out + 16*n, out + 17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, out + 22*n,
+        out + 23*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -1283,56 +1292,56 @@ METADATA = (
     'erms", "momentum_terms", "connection", "trace", "determinant", "density", "ricci", "misn'
     'er_sharp_mass", "compactness", "mass_per_radius", "areal_radius", "expansion", "tilt", "'
     'pace_squared", "radial_scale", "angular_scale", "clock_rate", "rate", "incoming_Psi", "d'
-    'rift_squared"], "map_derivatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrap'
-    'olated", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, fals'
-    'e], ["left", 2, 0, false], ["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, '
-    'false], ["left", 4, 1, false], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6,'
-    ' 0, false], ["left", 7, 0, true], ["left", 8, 0, false], ["left", 9, 0, false], ["left",'
-    ' 10, 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, false], '
-    '["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6, 0, '
-    'false], ["right", 7, 0, false], ["right", 8, 0, false], ["right", 9, 0, false], ["right"'
-    ', 10, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta",'
-    ' "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matter"'
-    ': ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dimension": 2, "la'
-    'bel": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimens'
-    'ion": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hami'
-    'ltonian", "momentum", "connection", "trace", "determinant"], "conserved": [], "incoming"'
-    ': ["incoming_Psi"], "is_scale_free": true, "formulas": {"compactness": ["2*misner_sharp_'
-    'mass/areal_radius", ["areal_radius", "misner_sharp_mass"]], "curvature": ["8*pi*max_dens'
-    'ity", ["max_density"]], "irreducible_mass": ["sqrt(area)/(4*sqrt(pi))", ["area"]], "hori'
-    'zon_area": ["16*pi*horizon_mass**2", ["horizon_mass"]], "light_speed": ["alpha*exp(-2*ph'
-    'i)/sqrt(gamma_rr)", ["alpha", "gamma_rr", "phi"]]}}, "tile": 8, "entries": [[0, 0, -2], '
-    '[0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1], [0, 1, 0], [0, 1, 1], [0, 2, -1'
-    '], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, -1], [0, 8, 0], [0, 8, 1], [1, 1, '
-    '-2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 2, -1], [1, 2, 0], [1, 2, 1], [1, '
-    '4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2, 1, -1], [2, 1, 0], [2, 1, 1], [2'
-    ', 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [2, 8, -1],'
-    ' [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3, 1, 1'
-    '], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3'
-    ', 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 8, 0], [3, 10, 0], [4,'
-    ' 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], '
-    '[4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1'
-    '], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 0], [4, 8,'
-    ' 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5,'
-    ' 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], '
-    '[5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1]'
-    ', [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9, 1], [6, 0, -1], [6, 0, 0], [6, 0,'
-    ' 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], [6,'
-    ' 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], ['
-    '6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0], [6, 8, 1], [6, 9, -1], [6, 9, 1]'
-    ', [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 6,'
-    ' 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [9, 0, 0], [9, 1, 0], [9, '
-    '2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2], [9'
-    ', 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1, -1], [10, 1, 0], [10, 1, 1], [10,'
-    ' 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, 0], [10, 7, 1], [10, 8, -1], [10, '
-    '8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1], [10, 10, -2], [10, 10, -1], [10,'
-    ' 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1,'
-    ' 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], [5,'
-    ' 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], [9,'
-    ' 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0], [13, 9, 0]'
-    ', [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [14, 10, 2], [15, 0, 0], [16, 1, 0],'
-    ' [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, 6, 0], [22, 7, 0], [23, 8, 0], [24'
-    ', 9, 0], [25, 10, 0]]}'
+    'rift_squared", "fastest_speed", "fastest_decay"], "map_derivatives": 2, "reach": 2, "end'
+    's": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["left", 0, 0, false], ["left",'
+    ' 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false], ["left", 2, 1, false], ["le'
+    'ft", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false], ["left", 5, 0, false], '
+    '["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, true], ["left", 8, 0, false'
+    '], ["left", 9, 0, false], ["left", 10, 0, false], ["right", 0, 0, false], ["right", 1, 0'
+    ', false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ["righ'
+    't", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, false]'
+    ', ["right", 9, 0, false], ["right", 10, 0, false]], "roles": {"lapse": "alpha", "lapse_k'
+    'eeps_sign": true, "shift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth":'
+    ' 1, "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"nam'
+    'e": "density", "dimension": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "lab'
+    'el": "R"}, {"name": "Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scalin'
+    'g": "ricci", "constraints": ["hamiltonian", "momentum", "connection", "trace", "determin'
+    'ant"], "conserved": [], "incoming": ["incoming_Psi"], "is_scale_free": true, "formulas":'
+    ' {"compactness": ["2*misner_sharp_mass/areal_radius", ["areal_radius", "misner_sharp_mas'
+    's"]], "curvature": ["8*pi*max_density", ["max_density"]], "irreducible_mass": ["sqrt(are'
+    'a)/(4*sqrt(pi))", ["area"]], "horizon_area": ["16*pi*horizon_mass**2", ["horizon_mass"]]'
+    ', "light_speed": ["alpha*exp(-2*phi)/sqrt(gamma_rr)", ["alpha", "gamma_rr", "phi"]]}}, "'
+    'tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 1, -1'
+    '], [0, 1, 0], [0, 1, 1], [0, 2, -1], [0, 2, 0], [0, 2, 1], [0, 3, 0], [0, 7, 0], [0, 8, '
+    '-1], [0, 8, 0], [0, 8, 1], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, '
+    '2, -1], [1, 2, 0], [1, 2, 1], [1, 4, 0], [1, 7, 0], [1, 8, -1], [1, 8, 0], [1, 8, 1], [2'
+    ', 1, -1], [2, 1, 0], [2, 1, 1], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2],'
+    ' [2, 5, 0], [2, 7, 0], [2, 8, -1], [2, 8, 0], [2, 8, 1], [3, 0, -1], [3, 0, 0], [3, 0, 1'
+    '], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3'
+    ', -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3,'
+    ' 7, 1], [3, 8, 0], [3, 10, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], '
+    '[4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0'
+    '], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7,'
+    ' 1], [4, 8, -1], [4, 8, 0], [4, 8, 1], [4, 9, -1], [4, 9, 1], [5, 0, -1], [5, 0, 0], [5,'
+    ' 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], ['
+    '5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1]'
+    ', [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 0], [5, 8, 1], [5, 9, -1], [5, 9,'
+    ' 1], [6, 0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6,'
+    ' 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], '
+    '[6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 0]'
+    ', [6, 8, 1], [6, 9, -1], [6, 9, 1], [6, 10, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7'
+    ', 0], [7, 7, 1], [7, 7, 2], [8, 6, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8,'
+    ' 8, 2], [9, 0, 0], [9, 1, 0], [9, 2, 0], [9, 7, 0], [9, 8, 0], [9, 9, -2], [9, 9, -1], ['
+    '9, 9, 0], [9, 9, 1], [9, 9, 2], [9, 10, 0], [10, 0, -1], [10, 0, 0], [10, 0, 1], [10, 1,'
+    ' -1], [10, 1, 0], [10, 1, 1], [10, 2, -1], [10, 2, 0], [10, 2, 1], [10, 7, -1], [10, 7, '
+    '0], [10, 7, 1], [10, 8, -1], [10, 8, 0], [10, 8, 1], [10, 9, -1], [10, 9, 0], [10, 9, 1]'
+    ', [10, 10, -2], [10, 10, -1], [10, 10, 0], [10, 10, 1], [10, 10, 2]], "row_entries": [[0'
+    ', 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4'
+    ', 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7'
+    ', 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], '
+    '[11, 7, 0], [12, 8, 0], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 10, 0], [14, 10, 1], [1'
+    '4, 10, 2], [15, 0, 0], [16, 1, 0], [17, 2, 0], [18, 3, 0], [19, 4, 0], [20, 5, 0], [21, '
+    '6, 0], [22, 7, 0], [23, 8, 0], [24, 9, 0], [25, 10, 0]]}'
 )
-HASH = "39a17c61e11fcefc"
-SOURCE = "68e375baad6f3169"
+HASH = "86346e7bf648fe15"
+SOURCE = "374cbb5f7bfb41e0"

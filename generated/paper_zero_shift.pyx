@@ -322,7 +322,8 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
         target out_mass_per_radius, target out_areal_radius, target out_expansion,
         target out_tilt, target out_pace_squared, target out_radial_scale,
         target out_angular_scale, target out_clock_rate, target out_rate,
-        target out_incoming_Psi, target out_drift_squared, Py_ssize_t n) noexcept nogil:
+        target out_incoming_Psi, target out_drift_squared, target out_fastest_speed,
+        target out_fastest_decay, Py_ssize_t n) noexcept nogil:
     cdef double r, dr, d2r, phi, gamma_rr_stored, gamma_thth_stored, K, A_rr, A_thth, Lambda, alpha
     cdef double Psi, Xi, d1_Psi, d1_gamma_rr, d1_gamma_thth, d1_phi, d1_Lambda, d2_gamma_rr
     cdef double d2_gamma_thth, d2_phi, d1_K, d1_A_rr, gamma_rr, gamma_thth, chain11, Psi_r, chain21
@@ -503,6 +504,9 @@ cdef hot _diagnostics(const double* parameters, double t, source grid_r, source 
             out_incoming_Psi[i] = (Psi*x27*x68 + r*(Psi*(x12*(-x68*x81 - x77) + x27*(x39*x70 +
                 x42*x68)) + x27*(Psi_r*x68 + Xi*x48*x70)))
             out_drift_squared[i] = x14
+            out_fastest_speed[i] = (sqrt(where(2.0*x49*fabs(alpha) > x45*x49, 2.0*x49*fabs(alpha),
+                x45*x49)))
+            out_fastest_decay[i] = 2.0*fabs(K)
 
 
 cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
@@ -513,7 +517,7 @@ cdef api void diagnostics(Py_ssize_t n, Py_ssize_t stride, double* u,
         6*stride, u + 7*stride, u + 8*stride, u + 9*stride, out + 0*n, out + 1*n, out + 2*n,
         out + 3*n, out + 4*n, out + 5*n, out + 6*n, out + 7*n, out + 8*n, out + 9*n, out +
         10*n, out + 11*n, out + 12*n, out + 13*n, out + 14*n, out + 15*n, out + 16*n, out +
-        17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, n)
+        17*n, out + 18*n, out + 19*n, out + 20*n, out + 21*n, out + 22*n, out + 23*n, n)
 
 
 cdef hot _jacobian(const double* parameters, double t, source grid_r,
@@ -1078,50 +1082,50 @@ METADATA = (
     '", "momentum", "hamiltonian_terms", "momentum_terms", "connection", "trace", "determinan'
     't", "density", "ricci", "misner_sharp_mass", "compactness", "mass_per_radius", "areal_ra'
     'dius", "expansion", "tilt", "pace_squared", "radial_scale", "angular_scale", "clock_rate'
-    '", "rate", "incoming_Psi", "drift_squared"], "map_derivatives": 2, "reach": 2, "ends": ['
-    '["extrapolated", 3], ["extrapolated", 2]], "rows": [["left", 0, 0, false], ["left", 1, 0'
-    ', false], ["left", 1, 1, false], ["left", 2, 0, false], ["left", 2, 1, false], ["left", '
-    '3, 0, false], ["left", 4, 0, false], ["left", 4, 1, false], ["left", 5, 0, false], ["lef'
-    't", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0, true], ["left", 8, 0, false], ["'
-    'left", 9, 0, false], ["right", 0, 0, false], ["right", 1, 0, false], ["right", 2, 0, fal'
-    'se], ["right", 3, 0, false], ["right", 4, 0, false], ["right", 5, 0, false], ["right", 6'
-    ', 0, false], ["right", 7, 0, false], ["right", 8, 0, false], ["right", 9, 0, false]], "r'
-    'oles": {"lapse": "alpha", "lapse_keeps_sign": true, "shift": "beta", "conformal_factor":'
-    ' "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda": 0}, "matter": ["Psi"], "wave_pow'
-    'ers": [1.0], "observables": [{"name": "density", "dimension": 2, "label": "\\\\rho"}, {"na'
-    'me": "ricci", "dimension": 2, "label": "R"}, {"name": "Psi", "dimension": 0, "label": "\\'
-    '\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constraints": ["hamiltonian", "momentum"'
-    ', "connection", "trace", "determinant"], "conserved": [], "incoming": ["incoming_Psi"], '
-    '"is_scale_free": true, "formulas": {"compactness": ["2*misner_sharp_mass/areal_radius", '
-    '["areal_radius", "misner_sharp_mass"]], "curvature": ["8*pi*max_density", ["max_density"'
-    ']], "irreducible_mass": ["sqrt(area)/(4*sqrt(pi))", ["area"]], "horizon_area": ["16*pi*h'
-    'orizon_mass**2", ["horizon_mass"]], "light_speed": ["alpha*exp(-2*phi)/sqrt(gamma_rr)", '
-    '["alpha", "gamma_rr", "phi"]]}}, "tile": 8, "entries": [[0, 0, -2], [0, 0, -1], [0, 0, 0'
-    '], [0, 0, 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, -2], [1, 1, -1], [1, 1, 0], [1, 1,'
-    ' 1], [1, 1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, 2, -1], [2, 2, 0], [2, 2, 1], [2, '
-    '2, 2], [2, 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3, 0, 1], [3, 1, -1], [3, 1, 0], [3'
-    ', 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2], [3, 3, -1], [3, 3, 0], [3, 3, 1],'
-    ' [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0], [3, 7, 1], [3, 9, 0], [4, 0, -1'
-    '], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1, 1], [4, 2, -1], [4, 2, 0], [4, 2,'
-    ' 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4, 4, 1], [4, 4, 2], [4, 6, -1], [4,'
-    ' 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], [4, 8, -1], [4, 8, 1], [5, 0, -1], '
-    '[5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1], [5, 2, -1], [5, 2, 0], [5, 2, 1]'
-    ', [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5, 1], [5, 5, 2], [5, 6, -1], [5, 6,'
-    ' 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, 8, -1], [5, 8, 1], [6, 0, -1], [6,'
-    ' 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], [6, 2, -1], [6, 2, 0], [6, 2, 1], ['
-    '6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2], [6, 6, -1], [6, 6, 0], [6, 6, 1]'
-    ', [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, -1], [6, 8, 1], [6, 9, 0], [7, 3, '
-    '0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, 7, 2], [8, 0, 0], [8, 1, 0], [8, 2'
-    ', 0], [8, 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8, 8, 1], [8, 8, 2], [8, 9, 0], [9,'
-    ' 0, -1], [9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], [9, 1, 1], [9, 2, -1], [9, 2, 0], '
-    '[9, 2, 1], [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1], [9, 8, 0], [9, 8, 1], [9, 9, -2'
-    '], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_entries": [[0, 0, 0], [0, 0, 1], ['
-    '0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], [3, 2, 0], [4, 2, 0], [4, 2, 1], ['
-    '4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], [7, 4, 0], [7, 4, 1], [7, 4, 2], ['
-    '8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0], [11, 3, 0], [11, 7, 0], [12, 8, 0'
-    '], [12, 8, 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13, 9, 2], [14, 0, 0], [15, 1, 0], ['
-    '16, 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6, 0], [21, 7, 0], [22, 8, 0], [23, '
-    '9, 0]]}'
+    '", "rate", "incoming_Psi", "drift_squared", "fastest_speed", "fastest_decay"], "map_deri'
+    'vatives": 2, "reach": 2, "ends": [["extrapolated", 3], ["extrapolated", 2]], "rows": [["'
+    'left", 0, 0, false], ["left", 1, 0, false], ["left", 1, 1, false], ["left", 2, 0, false]'
+    ', ["left", 2, 1, false], ["left", 3, 0, false], ["left", 4, 0, false], ["left", 4, 1, fa'
+    'lse], ["left", 5, 0, false], ["left", 5, 1, false], ["left", 6, 0, false], ["left", 7, 0'
+    ', true], ["left", 8, 0, false], ["left", 9, 0, false], ["right", 0, 0, false], ["right",'
+    ' 1, 0, false], ["right", 2, 0, false], ["right", 3, 0, false], ["right", 4, 0, false], ['
+    '"right", 5, 0, false], ["right", 6, 0, false], ["right", 7, 0, false], ["right", 8, 0, f'
+    'alse], ["right", 9, 0, false]], "roles": {"lapse": "alpha", "lapse_keeps_sign": true, "s'
+    'hift": "beta", "conformal_factor": "phi", "geometry": {"gamma_thth": 1, "K": 0, "Lambda"'
+    ': 0}, "matter": ["Psi"], "wave_powers": [1.0], "observables": [{"name": "density", "dime'
+    'nsion": 2, "label": "\\\\rho"}, {"name": "ricci", "dimension": 2, "label": "R"}, {"name": '
+    '"Psi", "dimension": 0, "label": "\\\\Psi"}], "echoing": "Psi", "scaling": "ricci", "constr'
+    'aints": ["hamiltonian", "momentum", "connection", "trace", "determinant"], "conserved": '
+    '[], "incoming": ["incoming_Psi"], "is_scale_free": true, "formulas": {"compactness": ["2'
+    '*misner_sharp_mass/areal_radius", ["areal_radius", "misner_sharp_mass"]], "curvature": ['
+    '"8*pi*max_density", ["max_density"]], "irreducible_mass": ["sqrt(area)/(4*sqrt(pi))", ["'
+    'area"]], "horizon_area": ["16*pi*horizon_mass**2", ["horizon_mass"]], "light_speed": ["a'
+    'lpha*exp(-2*phi)/sqrt(gamma_rr)", ["alpha", "gamma_rr", "phi"]]}}, "tile": 8, "entries":'
+    ' [[0, 0, -2], [0, 0, -1], [0, 0, 0], [0, 0, 1], [0, 0, 2], [0, 3, 0], [0, 7, 0], [1, 1, '
+    '-2], [1, 1, -1], [1, 1, 0], [1, 1, 1], [1, 1, 2], [1, 4, 0], [1, 7, 0], [2, 2, -2], [2, '
+    '2, -1], [2, 2, 0], [2, 2, 1], [2, 2, 2], [2, 5, 0], [2, 7, 0], [3, 0, -1], [3, 0, 0], [3'
+    ', 0, 1], [3, 1, -1], [3, 1, 0], [3, 1, 1], [3, 2, -1], [3, 2, 0], [3, 2, 1], [3, 3, -2],'
+    ' [3, 3, -1], [3, 3, 0], [3, 3, 1], [3, 3, 2], [3, 4, 0], [3, 5, 0], [3, 7, -1], [3, 7, 0'
+    '], [3, 7, 1], [3, 9, 0], [4, 0, -1], [4, 0, 0], [4, 0, 1], [4, 1, -1], [4, 1, 0], [4, 1,'
+    ' 1], [4, 2, -1], [4, 2, 0], [4, 2, 1], [4, 3, 0], [4, 4, -2], [4, 4, -1], [4, 4, 0], [4,'
+    ' 4, 1], [4, 4, 2], [4, 6, -1], [4, 6, 0], [4, 6, 1], [4, 7, -1], [4, 7, 0], [4, 7, 1], ['
+    '4, 8, -1], [4, 8, 1], [5, 0, -1], [5, 0, 0], [5, 0, 1], [5, 1, -1], [5, 1, 0], [5, 1, 1]'
+    ', [5, 2, -1], [5, 2, 0], [5, 2, 1], [5, 3, 0], [5, 5, -2], [5, 5, -1], [5, 5, 0], [5, 5,'
+    ' 1], [5, 5, 2], [5, 6, -1], [5, 6, 0], [5, 6, 1], [5, 7, -1], [5, 7, 0], [5, 7, 1], [5, '
+    '8, -1], [5, 8, 1], [6, 0, -1], [6, 0, 0], [6, 0, 1], [6, 1, -1], [6, 1, 0], [6, 1, 1], ['
+    '6, 2, -1], [6, 2, 0], [6, 2, 1], [6, 3, -1], [6, 3, 1], [6, 4, 0], [6, 5, 0], [6, 6, -2]'
+    ', [6, 6, -1], [6, 6, 0], [6, 6, 1], [6, 6, 2], [6, 7, -1], [6, 7, 0], [6, 7, 1], [6, 8, '
+    '-1], [6, 8, 1], [6, 9, 0], [7, 3, 0], [7, 7, -2], [7, 7, -1], [7, 7, 0], [7, 7, 1], [7, '
+    '7, 2], [8, 0, 0], [8, 1, 0], [8, 2, 0], [8, 7, 0], [8, 8, -2], [8, 8, -1], [8, 8, 0], [8'
+    ', 8, 1], [8, 8, 2], [8, 9, 0], [9, 0, -1], [9, 0, 0], [9, 0, 1], [9, 1, -1], [9, 1, 0], '
+    '[9, 1, 1], [9, 2, -1], [9, 2, 0], [9, 2, 1], [9, 7, -1], [9, 7, 0], [9, 7, 1], [9, 8, -1'
+    '], [9, 8, 0], [9, 8, 1], [9, 9, -2], [9, 9, -1], [9, 9, 0], [9, 9, 1], [9, 9, 2]], "row_'
+    'entries": [[0, 0, 0], [0, 0, 1], [0, 0, 2], [1, 1, 0], [2, 1, 0], [2, 1, 1], [2, 1, 2], '
+    '[3, 2, 0], [4, 2, 0], [4, 2, 1], [4, 2, 2], [5, 3, 0], [5, 3, 1], [5, 3, 2], [6, 4, 0], '
+    '[7, 4, 0], [7, 4, 1], [7, 4, 2], [8, 5, 0], [9, 5, 0], [9, 5, 1], [9, 5, 2], [10, 6, 0],'
+    ' [11, 3, 0], [11, 7, 0], [12, 8, 0], [12, 8, 1], [12, 8, 2], [13, 9, 0], [13, 9, 1], [13'
+    ', 9, 2], [14, 0, 0], [15, 1, 0], [16, 2, 0], [17, 3, 0], [18, 4, 0], [19, 5, 0], [20, 6,'
+    ' 0], [21, 7, 0], [22, 8, 0], [23, 9, 0]]}'
 )
-HASH = "0a089fc4f8135068"
-SOURCE = "910f9d9947590771"
+HASH = "78834dd85a18d130"
+SOURCE = "63c6bfb1615313e7"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ..evolution.state import blend, inner_part
+from ..evolution.state import blend
 from ..numerics.arrays import Array
 from ..numerics.line.stretches import Kind
 from ..parameters.model import Parameters
@@ -13,7 +13,7 @@ from ..spacetime.measure.reading import Reading
 from ..spacetime.roles import Roles
 from ..spacetime.rules.limits import INSIDE, LONGEST_STRETCH, Limit
 from ..spacetime.rules.spacetime import STEPS_A_LOOK, Spacetime
-from ..spacetime.state import WHOLE, DroppedPoints, Scales, State
+from ..spacetime.state import WHOLE, DroppedPoints, Scales, State, inner_part
 from .masses import aged_mass
 
 NO_SERIES = np.empty((0, 3))
@@ -62,7 +62,8 @@ class Trial:
         return int(self.summary.get("steps", 0) - self.summary.get("first_step", 0))
 
     def state(self, step: int, dropped: int) -> State:
-        return inner_part(self.states[step], dropped - self.cut.dropped)
+        assert self.scales
+        return inner_part(self.states[step], self.scales.layout, self.cut.dropped, dropped)
 
     @property
     def bounces(self) -> int:

@@ -112,7 +112,7 @@ class PaperLayout:
         is_enough = length > _PAPER_CORE_SHARE * core or size == self._sizes[-1]
         return size if is_enough else self._sizes[level + 1]
 
-    @lru_cache(16)  # noqa: B019
+    @lru_cache(48)  # noqa: B019
     def grid(self, size: int) -> Grid:
         span = _PAPER_LEVELS[self._sizes.index(size)][0]
         delta = self.delta - (span - 1) * (self.r_infinity - self.delta)
@@ -122,6 +122,21 @@ class PaperLayout:
         )
         grid.r[0] = 0
         return grid
+
+    def kept(self, size: int, dropped: int) -> int:
+        """Return the points that a grid keeps, if the largest has lost `dropped` outer ones."""
+        if not dropped:
+            return size
+        edge = self.grid(self._sizes[-1]).r[-1 - dropped]
+        return int(np.searchsorted(self.grid(size).r, edge, "right"))
+
+    def whole_size(self, kept: int, dropped: int) -> int:
+        return next(size for size in self._sizes if self.kept(size, dropped) >= kept)
+
+    def dropped(self, size: int, kept: int) -> int:
+        """Return the most points that may be dropped, if a grid is to keep so many."""
+        largest = self.grid(self._sizes[-1]).r
+        return len(largest) - 1 - int(np.searchsorted(largest, self.grid(size).r[kept - 1]))
 
     def x_of(self, r: Array, size: int) -> Array:
         grid = self.grid(size)
@@ -169,6 +184,15 @@ class LogLayout:
         if self.core(size) < self.core_share * length * math.exp(-2 * _SMALL_REFINEMENT):
             return max(size - math.ceil(_SMALL_REFINEMENT / self.spacing), self.size)
         return self.size_for(size, length, _SMALL_REFINEMENT)
+
+    def kept(self, size: int, dropped: int) -> int:
+        return size - dropped
+
+    def whole_size(self, kept: int, dropped: int) -> int:
+        return kept + dropped
+
+    def dropped(self, size: int, kept: int) -> int:
+        return size - kept
 
     def x_of(self, r: Array, size: int) -> Array:
         return np.asarray(self._mapped(r, size)[0])

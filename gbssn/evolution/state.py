@@ -19,11 +19,6 @@ class State(NamedTuple, Generic[Memory]):
     time_step: float = 0.0
 
 
-def inner_part(state: State[Memory], cut: int) -> State[Memory]:
-    """Return the state without its last `cut` points."""
-    return state._replace(u=np.ascontiguousarray(state.u[:, :-cut])) if cut else state
-
-
 def blend(first: T, second: T, share: float) -> T:
     """Interpolate linearly between two like values, such as states, number by number."""
     a: Any = first

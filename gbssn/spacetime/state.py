@@ -30,7 +30,10 @@ class Scales:
 
 
 class DroppedPoints(NamedTuple):
-    """The numbers of outer points that are dropped by a run that needs only the centre."""
+    """The numbers of outer points that are dropped by a run that needs only the centre.
+
+    They are counted on the largest grid of the layout.
+    """
 
     dropped: int = 0
     spoilt: int = 0  # This also counts the points that the missing ones may affect.
@@ -135,3 +138,11 @@ class RunMemory(NamedTuple):
 
 
 State = state.State[RunMemory]
+
+
+def inner_part(now: State, layout: Layout, before: int, dropped: int) -> State:
+    """Return a state that lacks `before` outer points, with `dropped` of them missing in all."""
+    if dropped == before:
+        return now
+    kept = layout.kept(layout.whole_size(now.u.shape[1], before), dropped)
+    return now._replace(u=now.u[:, :kept].copy())

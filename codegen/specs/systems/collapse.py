@@ -201,7 +201,7 @@ def collapse(
         measured["peculiar_rate"] = areal_velocity(g) / g.areal_radius - hubble
         measured["areal_slope"] = g.outward_derivative(g.areal_radius)
     measured["drift_squared"] = _drift_squared(g, equations.rates.get(alpha, 0))
-    measured |= _limits(equations, measured.get("characteristic_speed")) if parity else {}
+    measured |= _limits(equations, measured.get("characteristic_speed"))
     system = System(
         evolution=equations.rates,
         constraints=equations.constraints,

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import NumericalError
-from ...evolution.state import blend, inner_part
+from ...evolution.state import blend
 from ...numerics.arrays import Array
 from ...parameters.model import Parameters
 from ...spacetime.kernels import require_kernel
@@ -18,7 +18,7 @@ from ...spacetime.measure.reading import Reading
 from ...spacetime.roles import Roles
 from ...spacetime.rules.remedies import Cause
 from ...spacetime.rules.spacetime import Spacetime
-from ...spacetime.state import WHOLE, DroppedPoints, Scales, State
+from ...spacetime.state import WHOLE, DroppedPoints, Scales, State, inner_part
 from ...spacetime.symmetries import rules_of
 from ..bisection import bisected, last_agreement, restart_separation, separation
 from ..brackets import Bracket
@@ -128,7 +128,9 @@ def _trimmed(parameters: Parameters, track: Track) -> tuple[Spacetime, Track]:
     step = spacetime.time_step(spacetime.read(track.subcritical))
     usual = step / (track.scales.layout.coarseness * parameters.time.step_scale)
     spacetime, subcritical = spacetime.trimmed(track.subcritical, _SIGNAL_STEPS * usual)
-    supercritical = inner_part(track.supercritical, spacetime.cut.dropped - track.cut.dropped)
+    supercritical = inner_part(
+        track.supercritical, track.scales.layout, track.cut.dropped, spacetime.cut.dropped
+    )
     return spacetime, replace(
         track, subcritical=subcritical, supercritical=supercritical, cut=spacetime.cut
     )

@@ -23,3 +23,4 @@ cdef class BandedSolver:
     cdef double* zeros(self, count) except NULL
     cdef bint factored(self, double* values, double shift) noexcept nogil
     cdef void overwrite(self, double* x) noexcept nogil
+    cdef void overwrite_first(self, double* x, Py_ssize_t n) noexcept nogil

@@ -3,6 +3,8 @@
 
 import numpy as np
 
+from libc.string cimport memset
+
 cdef extern from "subnormals.h" nogil:
     unsigned flush_subnormals()
     void restore_subnormals(unsigned)
@@ -68,6 +70,14 @@ cdef class BandedSolver:
 
     cdef void overwrite(self, double* x) noexcept nogil:
         band_solve(&self.band, x, 0)
+
+    cdef void overwrite_first(self, double* x, Py_ssize_t n) noexcept nogil:
+        """Solve on the first `n` points with the rest held fixed. The rows of `x` are that long."""
+        cdef Band part = self.band
+        cdef Py_ssize_t padded = (part.m + 3) // 4 * 4
+        part.n = n
+        memset(part.work + (n + part.w) * padded, 0, part.w * padded * sizeof(double))
+        band_solve(&part, x, 0)
 
     def factor(self, double[::1] values, double shift):
         """Return False if a diagonal block is singular: rows are never swapped between points."""

@@ -21,6 +21,10 @@ cdef extern from "vectors.h" nogil:
         Py_ssize_t, int, const double*, const double*, const double*, const double*, double*
     )
     void summarize_row(Py_ssize_t, const double*, double*)
+    void trapezoid_defect(
+        Py_ssize_t, double, const double*, const double*, const double*, const double*, double*
+    )
+    double add_update(Py_ssize_t, const double*, double*)
     double leading_sum(const double*, const double*)
     double roughness_of_row(Py_ssize_t, const double*)
 
@@ -130,6 +134,7 @@ cdef class Rosenbrock:
 
 
 include "zones.pxi"
+include "trapezoid.pxi"
 
 
 cdef class ConstrainedStepper:

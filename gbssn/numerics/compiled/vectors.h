@@ -53,6 +53,28 @@ WIDE static void summarize_row(ptrdiff_t n, const double *x, double *out) {
     out[2] = sqrt(sum / n);
 }
 
+/* Turn the `rates` at u into the defect of the trapezoidal rule, whose `shift` is 2/dt. */
+WIDE static void trapezoid_defect(ptrdiff_t n, double shift, const double *restrict mass,
+                                  const double *restrict old, const double *restrict old_rates,
+                                  const double *restrict u, double *restrict rates) {
+    for (ptrdiff_t i = 0; i < n; i++) rates[i] += mass[i] * (old_rates[i] - shift * (u[i] - old[i]));
+}
+
+/* Add an update to u, and return its largest size. A NaN counts as larger than any number. */
+WIDE static double add_update(ptrdiff_t n, const double *restrict update, double *restrict u) {
+    union { double value; long long bits; } most = {0}; /* Sizes are in the order of their bits. */
+    long long largest = 0;
+    for (ptrdiff_t i = 0; i < n; i++) {
+        long long size;
+        __builtin_memcpy(&size, update + i, 8);
+        size &= 0x7fffffffffffffff;
+        largest = size > largest ? size : largest;
+        u[i] += update[i];
+    }
+    most.bits = largest;
+    return isnan(most.value) ? INFINITY : most.value;
+}
+
 /* Return a weighted sum of the first three values. A weight of zero skips its value. */
 static inline double leading_sum(const double *weights, const double *x) {
     double sum = 0;

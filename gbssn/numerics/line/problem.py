@@ -7,14 +7,19 @@ import numpy as np
 
 from ...errors import InputError
 from ..arrays import Array
+from ..compiled.banded import LARGEST_BLOCK
 from ..compiled.evaluator import Evaluator
+from ..compiled.stages import Trapezoid
 from ..grids.grid import Grid, kernel_rows
 from ..grids.reductions import Reducer, reducer
 from ..kernel import Kernel
+from ..linear import direct
 from ..linear.direct import LinearSolver
 from ..linear.floating import BorderedSolver
 from ..linear.singular import unknown_name
 from ..problem import Problem
+from ..stepping import newton
+from ..stepping.integrators import INTEGRATORS
 from ..stepping.tableaus import ExplicitTableau
 from .pattern import Pattern, ghost_table, mass_diagonal, pattern
 from .windows import Windows
@@ -24,6 +29,7 @@ _TILE = 8  # A kernel with roles takes this many points at once.
 
 class LineProblem(Problem):
     grid: Grid
+    is_held = False
     _windows: Windows | None = None
 
     def __init__(self, kernel: Kernel, grid: Grid, parameters: Mapping[str, float]) -> None:
@@ -79,6 +85,23 @@ class LineProblem(Problem):
     @cached_property
     def solver(self) -> LinearSolver:
         return LinearSolver(self.pattern, partial(unknown_name, self.kernel, self.grid.axes))
+
+    @cached_property
+    def _trapezoid(self) -> Trapezoid | None:
+        if self.shape[0] > LARGEST_BLOCK:
+            return None
+        tolerances = newton.TOLERANCE, newton.OWN_TOLERANCE, direct.TOLERANCE
+        return Trapezoid(
+            self.evaluator, self.jacobian_entry, self.pattern, self.is_held, tolerances
+        )
+
+    def shared_steps(self, u: Array, t: float, dt: float, count: int) -> Array:
+        """Take `count` Crank–Nicolson steps, with one Jacobian if Newton's method allows that.
+
+        The grid must have two ends, and is best if its finest cells come first.
+        """
+        new = self._trapezoid.steps(u, t, dt, count) if self._trapezoid else None
+        return INTEGRATORS["crank-nicolson"].steps(self, u, t, dt, count) if new is None else new
 
     @property
     def given(self) -> Array:
@@ -174,6 +197,8 @@ class LineProblem(Problem):
 
 class HeldProblem(LineProblem):
     """A problem on the inner part of a grid, with the values at its last point held fixed."""
+
+    is_held = True
 
     def residual(self, u: Array, t: float, out: Array | None = None) -> Array:
         out = super().residual(u, t, out)

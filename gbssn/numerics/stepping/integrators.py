@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ...errors import UNSTABLE, NumericalError
-from ..arrays import Array, Solver
+from ..arrays import Array
 from ..compiled.vectors import combine, summarize
 from ..problem import Problem
 from .newton import (
@@ -23,40 +23,18 @@ from .newton import (
 from .tableaus import EXPLICIT, ROSENBROCK, ExplicitTableau, RosenbrockTableau
 
 
-def _trapezoid(
-    problem: Problem, u: Array, t: float, dt: float, guess: Array, solver: Solver | None
-) -> Array:
-    mass = problem.mass
+def crank_nicolson(problem: Problem, u: Array, t: float, dt: float) -> Array:
+    """Return one step of second order, at whose end the algebraic rows hold exactly."""
     terms = np.empty((2, *u.shape))
     problem.residual(u, t, terms[0])
 
     def defect(new: Array) -> Array:
         np.subtract(new, u, out=terms[1])
         result = problem.residual(new, t + dt)
-        combine(result, result, (1.0, -2 / dt), terms, mass)
+        combine(result, result, (1.0, -2 / dt), terms, problem.mass)
         return result
 
-    return newton(problem, guess, t + dt, 2 / dt, defect, solver)
-
-
-def crank_nicolson(problem: Problem, u: Array, t: float, dt: float, parts: int = 1) -> Array:
-    """Return one step of second order, at whose end the algebraic rows hold exactly.
-
-    The step is taken in equal `parts`, which share one factorization while Newton's method
-    converges quickly with it.
-    """
-    dt, guess = dt / parts, u
-    solver = problem.factor(u, t, 2 / dt) if parts > 1 else None
-    for k in range(parts):
-        try:
-            new = _trapezoid(problem, u, t + k * dt, dt, guess, solver)
-        except NumericalError:
-            if solver is None:
-                raise
-            # The old state is a safer guess, and leads to the same root.
-            new = _trapezoid(problem, u, t + k * dt, dt, u, None)
-        guess, u = 2 * new - u, new
-    return u
+    return newton(problem, u, t + dt, 2 / dt, defect)
 
 
 def gauss_seidel(problem: Problem, u: Array, t: float, dt: float) -> Array:

@@ -61,16 +61,14 @@ def newton(
     t: float,
     shift: float,
     defect: Callable[[Array], Array],
-    solver: Solver | None = None,
 ) -> Array:
     """Solve defect(u) = 0, whose Jacobian is J − shift·mass.
 
     The factorization is reused while it gives fast convergence. When the large fields have
-    converged, each small one must converge too, or have only round-off left. With the `solver` of a
-    nearby state, the iteration stops once the next update is predicted to be within the tolerance.
+    converged, each small one must converge too, or have only round-off left.
     """
-    u, predicts = start.copy(), solver is not None
-    solver = solver or problem.factor(u, t, shift)
+    u = start.copy()
+    solver = problem.factor(u, t, shift)
     previous = previous_own = math.inf
     for iteration in range(_MOST_ITERATIONS):
         update = defect(u)
@@ -79,8 +77,7 @@ def newton(
         if iteration == 0 or shift == _FROZEN:
             scales = field_scales(u)
         size = relative_size(update, scales)
-        left = size * size / previous if predicts and iteration else size
-        if min(left, size) < TOLERANCE or previous / 2 < size < _ROUND_OFF:
+        if size < TOLERANCE or previous / 2 < size < _ROUND_OFF:
             own = own_sizes(update, u, start)
             if not (unconverged := own > max(OWN_TOLERANCE, 2 * size)).any():
                 return u

@@ -9,7 +9,6 @@ import numpy as np
 
 from ...evolution.driver import Evolution, Verdict
 from ...evolution.grids import LogLayout
-from ...evolution.state import inner_part
 from ...io.store.record import Variable, plain
 from ...numerics.arrays import Array
 from ...numerics.grids.grid import Grid
@@ -17,7 +16,6 @@ from ...numerics.line.problem import HeldProblem, LineProblem
 from ...numerics.line.stretches import Course, Kind
 from ...numerics.line.zones import Splitting, Zones
 from ...numerics.stepping.across_time import diagnostics_at
-from ...numerics.stepping.integrators import crank_nicolson
 from ...numerics.stepping.newton import solve_constraints
 from ...parameters.keys import lacks_effect
 from ...parameters.model import Parameters
@@ -34,7 +32,7 @@ from ..measure.reading import Reading, SliceIndices
 from ..rules.courant import CourantSteps
 from ..rules.limits import INSIDE, Limit, Stretch
 from ..rules.spacetime import Spacetime
-from ..state import DroppedPoints, RunMemory, Scales, State
+from ..state import DroppedPoints, RunMemory, Scales, State, inner_part
 from ..waves.infinity import with_radiation
 from .outcome import SphericalOutcomeRules
 from .stretches import Measures, passed
@@ -79,12 +77,16 @@ class SphericalSpacetime(Spacetime):
             return u
         return solve_constraints(problem, u)
 
+    def _whole(self, size: int) -> int:
+        """Return the size of a grid before its outer points were dropped."""
+        return self.scales.layout.whole_size(size, self.cut.dropped)
+
     def grid(self, size: int) -> Grid:
-        whole = self.scales.layout.grid(size + self.cut.dropped)
+        whole = self.scales.layout.grid(self._whole(size))
         return whole.first(size) if self.cut.dropped else whole
 
     def x_of(self, r: Array, size: int) -> Array:
-        return self.scales.layout.x_of(r, size + self.cut.dropped)
+        return self.scales.layout.x_of(r, self._whole(size))
 
     def regridded(self, state: State, size: int) -> State:
         if size == state.u.shape[1]:
@@ -101,23 +103,24 @@ class SphericalSpacetime(Spacetime):
         return kind(self.kernel, self.grid(size), self.values)
 
     def trimmed(self, state: State, duration: float) -> tuple[Self, State]:
-        if not self._zones:  # An elliptic equation ties all points together.
+        p, layout, size = self.parameters, self.scales.layout, self._whole(state.u.shape[1])
+        # An elliptic equation ties all points together. Two kinds of step cannot hold the new end.
+        is_tied = self.kernel.evolved < len(self.kernel.fields)
+        if is_tied or self._courant or p.scheme.integrator == "gauss-seidel":
             return self, state
         reading = self.read(state)
         cells = reading.indices.grid.slopes[0, :-1]
         crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
-        needed, kept = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
-        guard = round(_GUARD / self.scales.layout.coarseness)
-        if (count := len(cells) - kept - 2 * guard) <= 0:
+        needed, reached = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
+        guard = round(_GUARD / layout.coarseness)
+        if (kept := reached + 2 * guard + 1) > len(cells):
             return self, state
-        outside = self.cut.dropped + len(cells) - needed - guard
+        cut = DroppedPoints(layout.dropped(size, kept), layout.dropped(size, needed + guard + 1))
+        if cut.dropped <= self.cut.dropped:
+            return self, state
         rules = copy.copy(self)
-        rules.cut, rules._problems, rules._indices = (
-            DroppedPoints(self.cut.dropped + count, outside),
-            {},
-            {},
-        )
-        return rules, inner_part(state, count)
+        rules.cut, rules._problems, rules._indices = cut, {}, {}
+        return rules, inner_part(state, layout, self.cut.dropped, cut.dropped)
 
     def indices(self, size: int) -> SliceIndices:
         if size not in self._indices:
@@ -126,7 +129,7 @@ class SphericalSpacetime(Spacetime):
             own = SliceIndices(
                 self.kernel, self.grid(size), extent, p.grid.core, interior, p.gravity.dimension
             )
-            own.stop -= self.cut.spoilt - self.cut.dropped
+            own.stop = self.scales.layout.kept(self._whole(size), self.cut.spoilt) - 1
             self._indices[size] = own
         return self._indices[size]
 
@@ -166,7 +169,7 @@ class SphericalSpacetime(Spacetime):
         layout, size, dropped = self.scales.layout, state.u.shape[1], self.cut.dropped
         if self._courant and isinstance(layout, LogLayout):
             return layout.nearest_size(size, length)
-        return layout.size_for(size + dropped, length) - dropped
+        return layout.kept(layout.size_for(self._whole(size), length), dropped)
 
     def time_step(self, reading: Reading) -> float:
         dt = super().time_step(reading)
@@ -175,7 +178,7 @@ class SphericalSpacetime(Spacetime):
 
     def stepped(self, problem: LineProblem, u: Array, time: float, dt: float) -> Array:
         if self._parts > 1:
-            return crank_nicolson(problem, u, time, dt, self._parts)
+            return problem.shared_steps(u, time, dt / self._parts, self._parts)
         if not (self._zones or self._courant):
             return super().stepped(problem, u, time, dt)
         reading = (
@@ -202,7 +205,7 @@ class SphericalSpacetime(Spacetime):
         limits.append(Limit(Kind.GREATEST, "compactness", -math.inf, NEAR_HORIZON, share, peak))
         if self.parameters.grid.refine:
             assert isinstance(layout, LogLayout)
-            length = layout.shortest_length(len(where.grid) + self.cut.dropped) / INSIDE
+            length = layout.shortest_length(self._whole(len(where.grid))) / INSIDE
             most = 1 / (self.curvature_per_density * length**2)
             limits += [
                 Limit(Kind.GREATEST, self.roles.density_row, high=most, scale="radial_scale"),

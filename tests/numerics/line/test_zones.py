@@ -49,4 +49,4 @@ def test_steps_that_share_a_jacobian_are_still_crank_nicolson(parameters):
     for _ in range(4):
         u = crank_nicolson(problem, u, 0.0, dt / 4)
     assert abs(u - state.u).max() > 1e-2
-    np.testing.assert_allclose(crank_nicolson(problem, state.u, 0.0, dt, 4), u, atol=1e-7)
+    np.testing.assert_allclose(problem.shared_steps(state.u, 0.0, dt / 4, 4), u, atol=1e-7)
