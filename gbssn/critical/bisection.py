@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from ..numerics.kernel import Kernel
 from ..spacetime.roles import kernel_roles
@@ -70,15 +71,15 @@ def restart_separation(width: float, ends: Bracket) -> float:
     return min(width / ends.width, _LOOSEST)
 
 
-def last_agreement(low: Trial, high: Trial, kernel: Kernel, allowed: float) -> int | None:
-    """Return the last step that both runs kept before they first differ by more than `allowed`."""
-    cut = max(low.cut.spoilt, high.cut.spoilt)
+def last_agreement(runs: Sequence[Trial], kernel: Kernel, allowed: float) -> int | None:
+    """Return the last step that all runs kept before they first differ by more than `allowed`."""
+    cut = max(run.cut.spoilt for run in runs)
 
     def gap(step: int) -> float:
-        return separation(low.state(step, cut), high.state(step, cut), kernel)
+        return max(separation(a, b, kernel) for a, b in pairwise(r.state(step, cut) for r in runs))
 
     agreed = None
-    for step in sorted(low.states.keys() & high.states.keys()):
+    for step in sorted(set.intersection(*(set(run.states) for run in runs))):
         # Two runs may regrid one step apart, which is no disagreement.
         if allowed < (apart := gap(step)) < math.inf:
             break

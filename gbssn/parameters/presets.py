@@ -11,7 +11,7 @@ _PAPER = {
     "scheme.integrator": "crank-nicolson",
     "scheme.constraints": "free",
     "scheme.dissipation": 0.1,
-    "search.tolerance": 1e-9,
+    "search.tolerance": 3e-10,  # The echoes that Δ needs are only just seen at 1e-9.
 }
 _PUNCTURE = {
     # On the way to a horizon 1+log slicing often forms a gauge shock, and the shock-avoiding lapse

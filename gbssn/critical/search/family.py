@@ -28,6 +28,11 @@ class Shortcut(NamedTuple):
     steps: int  # Finding them took this many steps.
 
 
+class Rough(NamedTuple):
+    family: "Family"
+    error: float  # Its threshold should differ from the true family's by less than this share.
+
+
 class HeadStart(NamedTuple):
     start: Start
     outcome: str  # This is the outcome of the whole runs that it was interpolated from.
@@ -111,13 +116,19 @@ class Family(ABC):
         """Return the family whose bound runs are followed for at least that long."""
         return self
 
-    def coarsened(self) -> "Family | None":
+    def coarsened(self) -> Rough | None:
         """Return a family that finds the first digits more cheaply, if there is one."""
         return None
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
         """Return a narrow bracket that was found more quickly than by whole runs, if possible."""
         return None
+
+    def outer_values(
+        self, bracket: Bracket, values: Sequence[float], trials: Sequence[Trial]
+    ) -> list[float]:
+        """Return values whose whole runs would let the fits' runs at `values` start later."""
+        return []
 
     def head_starts(
         self, values: Sequence[float], trials: Sequence[Trial], workers: Workers

@@ -30,8 +30,9 @@ from .thresholds import Threshold
 
 # The time left assumes this many runs for the fits, until all of them are planned.
 _USUAL_FIT_RUNS = 30
+_FITS_SHARE = 0.33  # They take this share of the time on one grid.
 # The search at each resolution usually starts and ends at these places on the progress bar.
-_STAGES = {"": (0, 0.54), "coarser": (0.54, 0.82), "finer": (0.82, 1), "finest": (0.9, 1)}
+_STAGES = {"": (0, 0.5), "coarser": (0.5, 0.76), "finer": (0.76, 1), "finest": (0.9, 1)}
 _UNFINISHED = "unfinished: the same command resumes it"
 _MOST_WAYS = 8  # More runs at once than this narrow a bracket little faster.
 
@@ -72,8 +73,9 @@ def _runs(family: Family, search_state: SearchState, workers: Workers) -> Iterat
 
 def _guess_on_coarse_grid(family: Family, search_state: SearchState, workers: Workers) -> None:
     """Find the first digits on a coarse grid. They are a guess, so no whole runs confirm them."""
-    if not (rough := family.coarsened()):
+    if not (quicker := family.coarsened()):
         return
+    rough, error = quicker
     coarsened, tolerance, ends = SearchState(search_state.ways), rough.goal.tolerance, None
     while not ends and coarsened.adopt(plan := _plan(rough, coarsened, workers)):
         low, high = plan.values[0], plan.values[-1]
@@ -86,7 +88,7 @@ def _guess_on_coarse_grid(family: Family, search_state: SearchState, workers: Wo
         ends = found.low.value, found.high.value
     if ends:
         middle, half = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
-        search_state.guess = Guess(middle, half + tolerance * abs(middle))
+        search_state.guess = Guess(middle, half + error * abs(middle))
 
 
 def _status(family: Family, search_state: SearchState, sampled: int) -> tuple[str, float]:
@@ -96,9 +98,9 @@ def _status(family: Family, search_state: SearchState, sampled: int) -> tuple[st
     text = f"[{bracket.low.value!r}, {bracket.high.value!r}] δp = {bracket.delta:.1e}"
     if sampled:
         wanted = max(sampled + len(search_state.pending), _USUAL_FIT_RUNS)
-        return f"{text}, runs for the fits", 0.5 + 0.5 * sampled / wanted
+        return f"{text}, runs for the fits", 1 - _FITS_SHARE * (1 - sampled / wanted)
     done = min(max(math.log(bracket.delta) / math.log(goal.tolerance), 0), 1)
-    return text, (0.1 + 0.9 * done) ** family.cost_power * (0.5 if goal.fit else 1)
+    return text, (0.1 + 0.9 * done) ** family.cost_power * (1 - _FITS_SHARE * goal.fit)
 
 
 def _stages(

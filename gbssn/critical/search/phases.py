@@ -95,7 +95,9 @@ def next_plan(family: Family, search_state: SearchState, workers: Workers) -> Pl
     plan = _narrowing(family, search_state, bracket, workers)
     if plan.values or not family.goal.fit:
         return plan
-    return plan._replace(values=family.wanted_values(bracket, search_state.trials))
+    values = family.wanted_values(bracket, search_state.trials)
+    outer = family.outer_values(bracket, values, search_state.trials)
+    return plan._replace(values=outer or values, keeps_states=bool(outer))
 
 
 def _why_no_bracket(trials: Sequence[Trial], advice: str) -> str:

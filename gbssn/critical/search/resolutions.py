@@ -45,6 +45,15 @@ def _confirms(finer: Bracket | None, main: Bracket) -> bool:
     )
 
 
+def _next_shift(last: float, orders: tuple[int, int]) -> tuple[float, float]:
+    """Return how far to look for the next grid's threshold, and its likely shift.
+
+    The `last` shift falls by a factor that lies near those of the two leading errors.
+    """
+    first, second = (last / RATIO**order for order in orders)
+    return 1.5 * abs(first - second), (first + second) / 2
+
+
 def _measured(found: Mapping[str, Any]) -> list[str]:
     return [name for name in ESTIMATES if found.get(name) is not None]
 
@@ -68,10 +77,10 @@ def other_searches(
     depth = max(goal.tolerance, main.delta)
 
     def search(
-        name: str, tolerance: float, fit: bool, reach: float
+        name: str, tolerance: float, fit: bool, reach: float, shift: float = 0.0
     ) -> tuple[str, Family, SearchState]:
         level = family.refined(RATIO ** LEVELS[name], min(tolerance, 0.5), fit)
-        guess = Guess(main.middle, max(reach, main.width / 2))
+        guess = Guess(main.middle + shift, max(reach, main.width / 2))
         fresh = SearchState(search_state.ways, guess=guess, minimum_run=main.minimum_run)
         return name, level, others.setdefault(name, fresh)
 
@@ -90,10 +99,13 @@ def other_searches(
     has_three = _is_useful(coarser, main)
     reach = abs(coarser.middle - main.middle) if coarser and has_three else reach
     shallow = max(depth, _SHARPNESS * reach / main.scale * (1 if has_three else _SHARPNESS))
+    forecast = (reach, 0.0)
+    if coarser and has_three:
+        forecast = _next_shift(main.middle - coarser.middle, family.error_orders)
     if set(fitted) <= set(_measured(_fits_on_grid(family, others["coarser"]))):
-        yield search("finer", shallow, False, reach)
+        yield search("finer", shallow, False, *forecast)
     else:
-        yield search("finer", depth, goal.fit, reach)
+        yield search("finer", depth, goal.fit, *forecast)
     if not (has_three or _confirms(others["finer"].bracket, main)):
         yield search("finest", shallow, False, reach)
 

@@ -77,7 +77,7 @@ def _narrowed(
     )
 
     def restarted(ends: Bracket, values: list[float]) -> list[Trial]:
-        step = last_agreement(*ends, kernel, restart_separation(width, ends))
+        step = last_agreement(ends, kernel, restart_separation(width, ends))
         if step is None:
             return []
         latest = max(end.summary["time"] for end in ends)

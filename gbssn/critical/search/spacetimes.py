@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, ParameterWarning
-from ...evolution.grids import error_orders, resolution
+from ...evolution.grids import PAPER_POINTS, error_orders, resolution
 from ...execution.workers import Workers
 from ...generated.relations import mass_power
 from ...io.store.record import Variable
 from ...io.store.result import Result, load
 from ...parameters.model import Parameters
-from ...parameters.reading import changed
+from ...parameters.presets import PRESETS
+from ...parameters.reading import changed, load_parameters
 from ...parameters.resuming import deciding, earlier_result
 from ...parameters.writing import stored
 from ...spacetime.cosmology.initial import peak_numbers, start_epsilon
@@ -30,7 +31,7 @@ from ..brackets import Bracket, undecided_within
 from ..fits.findings import findings, nothing, null_values, wanted_values
 from ..trials import Start, Trial, follow
 from . import restarts, sampling
-from .family import Family, Goal, HeadStart, Record, Shortcut, whole_run
+from .family import Family, Goal, HeadStart, Record, Rough, Shortcut, whole_run
 from .starting import starting_value, tuned_parameters
 
 _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_step", "bounces")
@@ -38,6 +39,7 @@ _COLUMNS = ("horizon_mass", "adm_mass", "time", "proper_time", "steps", "first_s
 _WORTH_KEEPING = 1e-4
 _COARSE_DEPTH = 1e-4  # Down to this δp, a coarse grid has nearly the same threshold.
 _COARSEST_SPACING = 0.2  # That no longer holds above this spacing.
+_PAPER_ERROR = 3e-3  # The paper's grid seldom moves a threshold by more than this share.
 
 
 def search_identity(parameters: Parameters) -> dict[str, Any]:
@@ -90,9 +92,14 @@ class Spacetimes(restarts.RestartableFamily):
         return self.goal.parameter == "initial.amplitude"
 
     @property
+    def has_restarts(self) -> bool:
+        """A wave has none, since between two implosions it looks as if it were dispersing."""
+        return not self.parameters.data.is_metric
+
+    @property
     def cost_power(self) -> int:
-        """A wave has no restarts, so each further digit needs longer runs than the last."""
-        return 2 if self.parameters.data.is_metric else 1
+        """Without restarts, each further digit needs longer runs than the last."""
+        return 1 if self.has_restarts else 2
 
     @property
     def kernel_hash(self) -> str:
@@ -130,25 +137,26 @@ class Spacetimes(restarts.RestartableFamily):
     def with_minimum_run(self, minimum_run: MinimumRunTime) -> Family:
         return replace(self, minimum_run=minimum_run)
 
-    def coarsened(self) -> Family | None:
-        """Return the family on a coarse grid, which finds the first digits quickly."""
+    def coarsened(self) -> Rough | None:
+        """Return the family on a coarse log grid, which finds the first digits quickly."""
         p = self.parameters
-        is_fine = p.grid.map == "log" and not p.grid.points and p.grid.spacing <= _COARSEST_SPACING
-        is_usual = p.scheme.order >= 6 and not (self.typical.field_mass or p.time.step)
-        if (
-            is_fine
-            and is_usual
-            and p.search.low is None
-            and p.search.tolerance <= _COARSE_DEPTH / 100
-        ):
-            halvings = 1 + int(math.log2(_COARSEST_SPACING / p.grid.spacing))
-            return family_of(self._finer(0.5**halvings, _COARSE_DEPTH, False))
-        return None
+        is_deep = p.search.low is None and p.search.tolerance <= _COARSE_DEPTH / 100
+        if not is_deep or self.typical.field_mass or p.time.step:
+            return None
+        if p.grid.map == "paper":
+            return _in_the_quickest_scheme(p)
+        if p.grid.points or p.grid.spacing > _COARSEST_SPACING or p.scheme.order < 6:
+            return None
+        halvings = 1 + int(math.log2(_COARSEST_SPACING / p.grid.spacing))
+        return Rough(family_of(self._finer(0.5**halvings, _COARSE_DEPTH, False)), _COARSE_DEPTH)
 
     def shortcut(self, bracket: Bracket, workers: Workers) -> Shortcut | None:
-        if self.parameters.data.is_metric:
-            return None  # Between two implosions a wave looks as if it were dispersing.
-        return restarts.estimate(self, bracket, workers)
+        return restarts.estimate(self, bracket, workers) if self.has_restarts else None
+
+    def outer_values(
+        self, bracket: Bracket, values: Sequence[float], trials: Sequence[Trial]
+    ) -> list[float]:
+        return sampling.outer_values(bracket, values, trials) if self.has_restarts else []
 
     def head_starts(
         self, values: Sequence[float], trials: Sequence[Trial], workers: Workers
@@ -242,6 +250,20 @@ class Spacetimes(restarts.RestartableFamily):
     def earlier(self, path: Path | None, force: bool) -> Result | None:
         p = self.parameters
         return earlier_result(path, force, "search", p, search_identity(p), self.kernel)
+
+
+def _in_the_quickest_scheme(p: Parameters) -> Rough | None:
+    """Return a family on the paper's grid in the scheme of `deep`, at twice its spacing."""
+    deep = load_parameters()
+    changes = {key: deep[key] for key in (*PRESETS["paper"], "grid.points")}
+    changes |= resolution(deep, 0.5) | {"search.tolerance": _PAPER_ERROR / 4, "search.fit": False}
+    coarseness = PAPER_POINTS / (p.grid.points or PAPER_POINTS)
+    try:
+        with warnings.catch_warnings(action="ignore", category=ParameterWarning):
+            family = family_of(changed(p, changes | {"search.masses": False}))
+    except InputError:
+        return None
+    return Rough(family, min(_PAPER_ERROR * coarseness**2, 0.25))
 
 
 def as_sliced(p: Parameters, output: str | os.PathLike[str] | None) -> Parameters:

@@ -32,6 +32,7 @@ class Plan(NamedTuple):
     values: list[float]  # Each gets a run from t = 0.
     steps: int = 0  # Restarted runs took this many steps to choose them.
     restarted_width: float | None = None  # Restarts were tried on a bracket of this width.
+    keeps_states: bool = False  # The runs are for the fits, but others are to start from them.
 
 
 @dataclass
@@ -75,7 +76,7 @@ class SearchState:
     def adopt(self, plan: Plan) -> bool:
         """Take on a plan, and return whether it has runs to make."""
         self.pending = list(plan.values)
-        self.is_sampling = self.phase is Phase.SAMPLING
+        self.is_sampling = self.phase is Phase.SAMPLING and not plan.keeps_states
         self.extra_steps += plan.steps
         self.last_width = plan.restarted_width or self.last_width
         if bracket := self.bracket:

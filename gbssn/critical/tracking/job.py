@@ -98,7 +98,7 @@ def _first_track(family: Spacetimes, search_state: SearchState, reason: str) -> 
         for end in (bracket.subcritical, bracket.supercritical)
     )
     kernel = evolution_kernel(family.typical)
-    step = last_agreement(subcritical, supercritical, kernel, LARGEST_SEPARATION) or 0
+    step = last_agreement((subcritical, supercritical), kernel, LARGEST_SEPARATION) or 0
     scales = blended_start(subcritical, supercritical, step, bracket.middle).scales
     leg = RoundSeries(subcritical.centre[: step + 1], supercritical.centre[: step + 1], 0.0)
     pair = subcritical.states[step], supercritical.states[step]

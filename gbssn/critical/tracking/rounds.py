@@ -98,7 +98,7 @@ def _bisected_shares(spacetime: Spacetime, track: Track) -> tuple[float, float]:
 
     def start(ends: Bracket, share: float) -> State:
         """Return the latest state from which a trial can restart, given the runs at both ends."""
-        step = last_agreement(*ends, spacetime.kernel, restart_separation(1 / _NARROWING, ends))
+        step = last_agreement(ends, spacetime.kernel, restart_separation(1 / _NARROWING, ends))
         if step is None:
             return blend(track.subcritical, track.supercritical, share)
         return blended_start(*ends, step, share).state

@@ -34,10 +34,12 @@ def resample(x: Array, values: Array, at: Array, points: int = 8) -> Array:
     points = min(points, len(x))
     first = np.clip(np.searchsorted(x, at) - points // 2, 0, len(x) - points)
     window = first + np.arange(points)[:, None]
-    # Interpolating the differences from one of the values reproduces a constant exactly.
-    anchor = values[..., first + points // 2]
-    differences = values[..., window] - anchor[..., None, :]
-    return np.asarray(anchor + (differences * lagrange_weights(x[window], at)).sum(axis=-2))
+    weights = lagrange_weights(x[window], at)
+    # Interpolating the differences from one of the values reproduces a constant exactly. They are
+    # summed one at a time, since large temporary arrays are slow to allocate.
+    anchor = np.take(values, window[points // 2], -1)
+    terms = ((np.take(values, k, -1) - anchor) * w for k, w in zip(window, weights, strict=True))
+    return np.asarray(anchor + sum(terms))
 
 
 def running_integral(values: Array) -> Array:
