@@ -3,8 +3,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
-# Pip would do this on one core, and for every package's tests as well.
-BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ $(VENV)/lib || true
+# Pip would do this on one core, and also for the parts that no job imports.
+BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x '/(tests|Cython|setuptools|pygments|physics|fontTools)/' $(VENV)/lib || true
+COMPILE = $(BIN)/python setup.py --quiet build_ext --inplace
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/compiled/*.pyx gbssn/numerics/compiled/*.px[di] gbssn/numerics/compiled/*.h gbssn/kernels/*.h) gbssn/kernels/flags.py
 
 .PHONY: run test test-slow test-floors codegen install docs site gallery lint check-generated verify bench clean
@@ -62,20 +63,25 @@ bench: install
 clean:
 	rm -rf $(VENV) build *.egg-info generated/*.so gbssn/numerics/compiled/*.so
 
-$(VENV)/.sympy: constraints.txt
+$(VENV)/.tools: constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) sympy numpy "setuptools>=77" Cython
+	$(PIP) "setuptools>=77" "Cython>=3.1"
+	@touch $@
+
+$(VENV)/.sympy: $(VENV)/.tools
+	$(PIP) sympy numpy
 	@$(BYTECODE)
 	@touch $@
 
-$(VENV)/.installed: $(VENV)/.sympy pyproject.toml
-	@echo "Installing gbssn and compiling its kernels (about a minute)..."
-	$(PIP) --no-build-isolation --editable .
-	@$(BYTECODE)
-	@touch $@ $(VENV)/.compiled
+$(VENV)/.installed: $(VENV)/.tools pyproject.toml
+	@echo "Installing gbssn and compiling its kernels (about half a minute)..."
+	@$(COMPILE) & compiling=$$!; \
+	GBSSN_COMPILED_APART=1 $(PIP) --no-build-isolation --editable . && { $(BYTECODE); }; \
+	status=$$?; wait $$compiling && exit $$status
+	@touch $(VENV)/.sympy $@ $(VENV)/.compiled
 
 $(VENV)/.compiled: $(VENV)/.installed $(COMPILED)
-	@if [ -n "$$(find $^ -newer $@)" ] || [ ! -e $@ ]; then $(BIN)/python setup.py --quiet build_ext --inplace; fi
+	@if [ -n "$$(find $^ -newer $@)" ] || [ ! -e $@ ]; then $(COMPILE); fi
 	@touch $@
 
 $(VENV)/.dev: $(VENV)/.installed

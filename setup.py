@@ -28,32 +28,38 @@ class SafeBuild(build_ext):
         super().build_extensions()
 
 
-def extension(name: str, source: str, headers: list[str]) -> Extension:
+def extension(name: str, source: str, optimizing: list[str], headers: list[str]) -> Extension:
     return Extension(
         name,
         [source],
         include_dirs=[str(LOOPS)],
         depends=[PROBE, "gbssn/kernels/flags.py", *headers],
-        extra_compile_args=[*flags["FLAGS"], "-include", PROBE],
+        extra_compile_args=[*flags["FLAGS"], *optimizing, "-include", PROBE],
         extra_link_args=flags["LINK_FLAGS"],
     )
 
 
-def of_folder(folder: Path, package: str, headers: list[str]) -> list[Extension]:
-    sources = sorted(folder.glob("*.pyx"))
-    return [extension(f"{package}.{s.stem}", str(s), headers) for s in sources]
+def of_folder(folder: Path, package: str, *how: list[str]) -> list[Extension]:
+    return [extension(f"{package}.{s.stem}", str(s), *how) for s in sorted(folder.glob("*.pyx"))]
 
 
-numerics = cythonize(
-    [*of_folder(LOOPS, "gbssn.numerics.compiled", HEADERS), extension(SHARED, "_cython.c", [])],
-    shared_utility_qualified_name=SHARED,
-    compiler_directives={"binding": False, "auto_pickle": False},
-    **OPTIONS,
-)
+def extensions() -> list[Extension]:
+    """Return the inner loops and the kernels. -O3 would make them no faster, and slow to build."""
+    loops = of_folder(LOOPS, "gbssn.numerics.compiled", ["-O2", "-ftree-vectorize"], HEADERS)
+    numerics = cythonize(
+        [*loops, extension(SHARED, "_cython.c", flags["QUICKLY"], [])],
+        shared_utility_qualified_name=SHARED,
+        compiler_directives={"binding": False, "auto_pickle": False},
+        **OPTIONS,
+    )
+    kernels = of_folder(Path("generated"), "gbssn.generated", flags["QUICKLY"], [])
+    return [*numerics, *cythonize(kernels, **OPTIONS)]
+
+
 FOLDERS = find_packages(include=["gbssn*", "codegen*", "generated"])
 setup(
     packages=[name if name.startswith("gbssn") else f"gbssn.{name}" for name in FOLDERS],
-    ext_modules=numerics
-    + cythonize(of_folder(Path("generated"), "gbssn.generated", []), **OPTIONS),
+    # The Makefile compiles them in another process, while pip installs the dependencies.
+    ext_modules=[] if os.environ.get("GBSSN_COMPILED_APART") else extensions(),
     cmdclass={"build_ext": SafeBuild},
 )

@@ -21,12 +21,11 @@ from ..io.collector import paused_collector
 from ..io.store.provenance import installed_version
 from ..numerics.compiled.vectors import instruction_set
 from ..numerics.kernel import Kernel, Parts
-from .flags import FLAGS, PROBE, safe
+from .flags import FLAGS, PROBE, QUICKLY, safe
 from .libraries import opened
 
 _LONGEST_WAIT = 300.0  # A process waits so many seconds for another that builds the same kernel.
 _ONE_COPY = "-DGBSSN_PORTABLE"  # Without this, each loop is compiled for three instruction sets.
-_QUICKLY = ["-O1", "-ftree-vectorize"]  # These halve the time to compile a Jacobian.
 _BUILDING = ".building-"
 _loaded: dict[Path, Kernel] = {}
 
@@ -87,7 +86,7 @@ def _library(identity: str) -> Path:
 
 def _started(library: Path, wanted: Wanted, stack: contextlib.ExitStack) -> Callable[[], None]:
     """Start the C compiler. Return a function that waits for it, and then installs the library."""
-    source, flags = wanted.source(), [] if wanted.is_hot else _QUICKLY
+    source, flags = wanted.source(), [] if wanted.is_hot else QUICKLY
     scratch = tempfile.TemporaryDirectory(prefix=library.stem + _BUILDING, dir=library.parent)
     folder, name = Path(stack.enter_context(scratch)), f"{library.stem}.c"
     (folder / name).write_text(source, encoding="utf-8")

@@ -16,6 +16,8 @@ FLAGS = [
     "-fno-trapping-math",  # This lets conditionals vectorize.
     "-ffp-contract=off",  # Without fused multiply-add, every instruction set rounds alike.
 ]
+# After FLAGS, these halve the time to compile a long loop body, and hardly slow one on a line.
+QUICKLY = ["-O1", "-ftree-vectorize"]
 _UNSAFE = re.compile(
     # These flags give code that another node of a cluster may not be able to run.
     r"-m(arch|cpu|tune)=native.*|-xhost"

@@ -72,12 +72,13 @@ static void assemble(const Band *b, ptrdiff_t i, const double *restrict values, 
 #include "blocks.h"
 #undef UNROLLED
 
-/* Loops of known length run about twice as fast, so the usual block sizes get their own copies. */
+/* Loops of known length run up to five times as fast, so the usual block sizes get their own copies. */
 #define LANES 4
 #define NAMED(name) name##_by_4
 #define UNROLLED _Pragma("GCC unroll 16")
 #include "blocks.h"
-#define SIZES(X, job) X(job, 1) X(job, 2) X(job, 3) X(job, 4) X(job, 7) X(job, 8) X(job, 9) X(job, 10) X(job, 11) X(job, 12)
+#define SIZES(X, job) X(job, 1) X(job, 2) X(job, 3) X(job, 4) X(job, 7) X(job, 8) X(job, 9) X(job, 10) \
+    X(job, 11) X(job, 12) X(job, 13)
 #define DEFINE(job, size) \
     AVX2 static ptrdiff_t job##_##size(const Band *b, double *data, double shift) { \
         return job##_by_4(size, b, data, shift); \
