@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from ...errors import InputError
 from ...evolution.grids import Zone, covering, log_layout
 from ...numerics.arrays import Array
 from ...numerics.kernel import Kernel
+from ...numerics.linear.krylov import ConjugateResiduals
 from ...numerics.memory import require_bytes
+from ...numerics.polar.angles import Angles
 from ...numerics.polar.problem import PolarProblem, harmonics_of
 from ...parameters.model import Parameters
 from ..data.initial import NO_SOLUTION, InitialData, too_strong
@@ -26,6 +28,7 @@ from .seeds import free_data, grid_zones, zones
 _FINER = 3
 _PERTURBATION, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
 _LINEAR_TOLERANCE = 1e-3
+_FEW_RAYS = 4
 _STALLED = 0.2  # A tiny update that exceeds this share of the last is round-off.
 _FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
 # Waves are extracted at this many masses, and at least this many times the extent of the data.
@@ -46,8 +49,9 @@ def _accurate_at_infinity(kernel: Kernel) -> Kernel:
 
 
 class _Constraint:
-    def __init__(self, problem: PolarProblem, u: Array) -> None:
-        self.problem, self.u, kernel = problem, u, problem.kernel
+    def __init__(self, on_rays: Callable[[Angles], PolarProblem], angles: Angles, u: Array) -> None:
+        self._on_rays, self.problem, self.u = on_rays, on_rays(angles), u
+        kernel = self.problem.kernel
         self.phi = u[kernel.fields.index(kernel_roles(kernel).conformal_factor), :, :-1]
 
     def measured(self, name: str) -> Array:
@@ -66,66 +70,74 @@ class _Constraint:
         """Return the constraint's response to the shortest radial wave, at each point."""
         return abs(self._response(defect, (-1.0) ** np.arange(self.phi.shape[1])))
 
-    def _flat_solver(self) -> Callable[[Array], Array]:
-        """Return a solver of the constraint linearized about flat space, over its `_stiffness`.
-
-        Each harmonic has a banded matrix of its own there. So all are probed at once, on shells
-        that share no stencil.
-        """
-        from scipy.linalg.lapack import dgbtrf, dgbtrs
-
-        (count, n), kernel = self.phi.shape, self.problem.kernel
-        roles = kernel_roles(kernel)
-        flat = _Constraint(self.problem, np.zeros_like(self.u))
-        flat.u[kernel.fields.index(roles.lapse)] = 1
-        _, forward, backward = harmonics_of(
-            kernel, roles.conformal_factor, self.problem.angles
+    @property
+    def _modes(self) -> tuple[Array, Array, Array]:
+        kernel = self.problem.kernel
+        return harmonics_of(
+            kernel, kernel_roles(kernel).conformal_factor, self.problem.angles
         ).modes
-        stiffness = flat._stiffness(defect := flat.measured("hamiltonian"))
-        reach, shells = max(kernel.order // 2, kernel.right.degree - 1), np.arange(n)
-        bands = np.zeros((3 * reach + 1, count, n))
+
+    def _bands(self, reach: int) -> Array:
+        """Return each harmonic's matrix in LAPACK's band storage, over the `_stiffness`.
+
+        The slice must be spherical. All are then probed at once, on shells that share no stencil.
+        """
+        (count, n), (_, forward, backward) = self.phi.shape, self._modes
+        stiffness = self._stiffness(defect := self.measured("hamiltonian"))
+        bands, shells = np.zeros((3 * reach + 1, count, n)), np.arange(n)
         for first in range(period := 2 * reach + 1):
             probe = np.outer(backward.sum(axis=1), shells % period == first)
-            change = forward @ (flat._response(defect, probe) / stiffness)
+            change = forward @ (self._response(defect, probe) / stiffness)
             probed = shells + (first - shells + reach) % period - reach
             real = (probed >= 0) & (probed < n)
             bands[2 * reach + (shells - probed)[real], :, probed[real]] = change.T[real]
+        return bands
+
+    def _flat_solver(self) -> Callable[[Array], Array]:
+        """Return a solver of the constraint linearized about flat space, over its `_stiffness`.
+
+        A harmonic's matrix is linear in l(l + 1) there, so those of a few rays give them all.
+        """
+        from scipy.linalg.lapack import dgbtrf, dgbtrs
+
+        kernel, (degrees, forward, backward) = self.problem.kernel, self._modes
+        u = np.zeros((len(self.u), _FEW_RAYS, self.u.shape[2]))
+        u[kernel.fields.index(kernel_roles(kernel).lapse)] = 1
+        reach = max(kernel.order // 2, kernel.right.degree - 1)
+        few = _Constraint(self._on_rays, Angles(_FEW_RAYS), u)._bands(reach)
+        monopole, quadrupole = few[:, :1], few[:, 1:2]
+        bands = monopole + (degrees * (degrees + 1) / 6)[:, None] * (quadrupole - monopole)
         factors, pivots, _ = dgbtrf(bands.reshape(len(bands), -1), reach, reach)
 
         def solved(source: Array) -> Array:
             found = dgbtrs(factors, reach, reach, (forward @ source).ravel(), pivots)[0]
-            return np.asarray(backward @ found.reshape(count, n))
+            return np.asarray(backward @ found.reshape(source.shape))
 
         return solved
 
-    def _newton_update(self, flat_solver: Callable[[Array], Array]) -> Array:
-        """Return δψ/ψ, by GMRES with the solver of flat space as its preconditioner."""
-        from scipy.sparse.linalg import LinearOperator, gmres
+    def solve(self) -> bool:
+        """Run Newton's method in ψ, and return whether it converged.
 
-        psi, defect = np.exp(self.phi), self.measured("hamiltonian")
-        weights = psi / self._stiffness(defect)
+        The solver of flat space is the preconditioner. The finite differences are of ln ψ.
+        """
+        flat_solver, last = self._flat_solver(), np.inf
 
         def product(change: Array) -> Array:
-            response = self._response(defect, change.reshape(psi.shape) / psi)
-            return flat_solver(weights * response).ravel()
+            return flat_solver(weights * self._response(defect, change / psi))
 
-        matrix = LinearOperator((psi.size, psi.size), product, dtype=float)
-        source = flat_solver(-weights * defect).ravel()
-        if not np.isfinite(source).all():
-            return np.full(psi.shape, np.nan)
-        change = gmres(matrix, source, rtol=_LINEAR_TOLERANCE, restart=_MOST_STEPS, maxiter=1)[0]
-        return np.asarray(change.reshape(psi.shape) / psi)
-
-    def solve(self) -> bool:
-        """Run Newton's method in ψ, and return whether it converged."""
-        flat_solver, last = self._flat_solver(), np.inf
         for _ in range(_MOST_STEPS):
-            if not (share := self._newton_update(flat_solver)).min() > -1:
+            psi, defect = np.exp(self.phi), self.measured("hamiltonian")
+            if last > _LINEAR_TOLERANCE:  # After a smaller update, the matrix is as good as it was.
+                weights, krylov = psi / self._stiffness(defect), ConjugateResiduals()
+            if not np.isfinite(source := flat_solver(-weights * defect)).all():
+                return False
+            # The tolerance is relative, so that weak data keep their digits.
+            allowed = _TOLERANCE * min(10 * abs(self.phi).max(), 1)
+            wanted = max(_LINEAR_TOLERANCE * abs(source).max(), allowed / 10)
+            if not (share := krylov.solve(product, source, wanted, _MOST_STEPS) / psi).min() > -1:
                 return False
             self.phi += np.log1p(share)
-            # The tolerance is relative, so that weak data keep their digits.
-            size, allowed = abs(share).max(), _TOLERANCE * min(10 * abs(self.phi).max(), 1)
-            if size <= allowed or _STALLED * last < size < 1000 * _TOLERANCE:
+            if (size := abs(share).max()) <= allowed or _STALLED * last < size < 1000 * _TOLERANCE:
                 return True
             last = size
         return False
@@ -174,7 +186,8 @@ def _solved(p: Parameters, own: PolarGrid) -> tuple[dict[str, Array], float]:
 
     unscaled = scaled_options(p, adm_mass=1, width=1)  # No constraint depends on these options.
     options = kernel_parameters(p, kernel, unscaled)
-    constraint = _Constraint(PolarProblem(_accurate_at_infinity(kernel), grid, options, angles), u)
+    on_rays = partial(PolarProblem, _accurate_at_infinity(kernel), grid, options)
+    constraint = _Constraint(on_rays, angles, u)
     for name, defined in kernel.roles["defined"].items():
         fields[name][:, :-1] -= constraint.measured(defined)
     if not p.data.is_exact and not constraint.solve():
