@@ -4,7 +4,6 @@ import re
 import shutil
 import subprocess
 import sys
-from unittest import mock
 
 import numpy as np
 import sympy
@@ -15,8 +14,7 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from gbssn.numerics.compiled import banded
 from gbssn.numerics.compiled.vectors import instruction_set
 from gbssn.numerics.linear.sparse import SparseSolver
-from gbssn.spacetime.rules.spacetime import Spacetime
-from gbssn.spacetime.state import State
+from gbssn.numerics.stepping.tableaus import RODAS
 
 from .common import PRESETS, Rows, seconds, strong_field
 
@@ -24,13 +22,6 @@ from .common import PRESETS, Rows, seconds, strong_field
 def _peak_rate() -> float:
     matrix = np.ones((1200, 1200))
     return 2 * 1200**3 / seconds(lambda: matrix @ matrix, 5)
-
-
-def _solves_a_step(spacetime: Spacetime, state: State) -> int:
-    solver = spacetime.problem(state.u.shape[1]).solver
-    with mock.patch.object(solver, "solve", wraps=solver.solve) as solve:
-        spacetime.advance(state, spacetime.read(state))
-    return solve.call_count
 
 
 def _solver(preset: str) -> Rows:
@@ -60,8 +51,6 @@ def _solver(preset: str) -> Rows:
     turns = [[(way(), way())[1] for way in (by_lapack, by_blocks)] for _ in range(30)]
     best = np.min(turns, axis=0)
     lapack, blocks = best.sum(axis=1)
-    solves = _solves_a_step(spacetime, state)
-    in_a_step = best @ [1, solves]
     rows = abs(matrix).max(axis=1).toarray().ravel()
     errors = [
         abs((matrix @ x - right.T.ravel()) / rows).max() / abs(x).max()
@@ -76,8 +65,12 @@ def _solver(preset: str) -> Rows:
         f"{1e9 * blocks / points:.0f} ns a point, {operations / blocks / _peak_rate():.0%} of the "
         f"core's rate in dgemm; backward errors {errors[0]:.0e} and {errors[1]:.0e}",
     )
-    ratio = f"{in_a_step[0] / in_a_step[1]:.1f}× LAPACK"
-    yield f"Linear algebra of a step, {preset}", ratio, "8×", f"one factorization, {solves} solves"
+    if (
+        preset == "deep"
+    ):  # The number of the paper's solves varies, and most are of part of the grid.
+        by_them, by_us = best @ [1, solves := len(RODAS.times)]
+        detail = f"one factorization, {solves} solves"
+        yield "Linear algebra of a step, deep", f"{by_them / by_us:.1f}× LAPACK", "8×", detail
 
 
 def solver() -> Rows:

@@ -3,77 +3,33 @@
 import time
 import tracemalloc
 from collections import deque
-from collections.abc import Callable
 from itertools import islice
 from typing import Any
 from unittest import mock
 
 import gbssn
 from gbssn.errors import NumericalError
-from gbssn.numerics import problem
-from gbssn.numerics.stepping import integrators
+from gbssn.numerics.line.zones import Zones
 from gbssn.numerics.stepping.integrators import crank_nicolson, gauss_seidel
-from gbssn.spacetime.measure import reading
 from gbssn.spacetime.symmetries import begin
 
 from .common import Rows, implicit, parameters, seconds, strong_field
 
 
-class _Clock:
-    """Adds up the time spent in the calls that it wraps."""
-
-    inside = 0.0
-
-    def function(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        def timed(*arguments: Any) -> Any:
-            start = time.perf_counter()
-            result = function(*arguments)
-            self.inside += time.perf_counter() - start
-            return result
-
-        return timed
-
-    def instance(self, wrapped: object) -> mock.Mock:
-        methods = (
-            name
-            for name in dir(wrapped)
-            if not name.startswith("_") and callable(getattr(wrapped, name))
-        )
-        return type(
-            "Timed", (), {n: staticmethod(self.function(getattr(wrapped, n))) for n in methods}
-        )()
-
-
 def overhead() -> Rows:
-    spacetime, state = strong_field("deep", 5.0)  # where the grid stays the same
+    """All but the stretches of steps counts as Python, though a little of that is compiled too."""
+    inside, stretch = [], Zones.stretch
 
-    def steps() -> None:
-        deque(islice(spacetime.history(state), 20), 0)
+    def timed(*arguments: Any) -> Any:
+        start = time.perf_counter()
+        result = stretch(*arguments)
+        inside.append(time.perf_counter() - start)
+        return result
 
-    whole, clock, times = seconds(steps, 30), _Clock(), []
-    bound: problem.Problem = spacetime.problem(state.u.shape[1])
-    with (
-        mock.patch.object(bound, "evaluator", clock.instance(bound.evaluator)),
-        mock.patch.object(bound, "solver", clock.instance(bound.solver)),
-        mock.patch.multiple(
-            integrators,
-            **{n: clock.function(getattr(integrators, n)) for n in ("combine", "summarize")},
-        ),
-        mock.patch.multiple(
-            reading, **{n: clock.function(getattr(reading, n)) for n in ("roughness", "summarize")}
-        ),
-    ):
-        for _ in range(30):
-            clock.inside = 0.0
-            steps()
-            times.append(clock.inside)
-    detail = f"of a step of {1e6 * whole / 20:.0f} µs on {state.u.shape[1]} points"
-    yield (
-        "Time outside compiled code, deep, all implicit",
-        f"{1 - min(times) / whole:.0%}",
-        "under 10%",
-        detail,
-    )
+    with mock.patch.object(Zones, "stretch", timed):
+        whole = seconds(lambda: gbssn.search(parameters("deep"), workers=1))
+    share, detail = 1 - sum(inside) / whole, f"of {whole:.1f} s on one core"
+    yield "Time outside compiled code, in the deep search", f"{share:.0%}", "under 10%", detail
 
 
 def scaling() -> Rows:

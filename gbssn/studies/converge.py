@@ -28,6 +28,7 @@ from .subjects.subject import ConvergenceTest, Measured, Subject
 
 _ROUND_OFF = 1e-12  # An error under this share of the largest field is round-off.
 _SHORTFALL = 0.1  # An order may fall short of the design order by this share.
+_SLOWER = 1.4  # The finest grid fits the cache less well, and the comparison takes time too.
 
 
 class _Samples(NamedTuple):
@@ -115,14 +116,16 @@ def _runs(test: ConvergenceTest, kernel: str, pool: Workers, progress: Progress)
     """Make the three runs. If they can run side by side, the longest starts first."""
     order, runs = (2, 0, 1) if pool.count > 1 else (0, 1, 2), dict[int, _Samples]()
     tasks = [(test.levels[level], kernel, test.times, test.places) for level in order]
-    began = time.monotonic()
+    began = reported = time.monotonic()
     progress("3 runs to make", 0)
     for index, samples in pool.completed(_sampled, tasks):
-        runs[order[index]], share = samples, float(len(runs) == 2)
+        runs[order[index]], share, now = samples, float(len(runs) == 2), time.monotonic()
         if runs.keys() == {0, 1}:  # Each run has the same overhead, and work that grows.
             finest = runs[1].seconds + test.growth * max(runs[1].seconds - runs[0].seconds, 0)
-            elapsed = time.monotonic() - began
-            share = min(elapsed / (finest + elapsed * (pool.count == 1)), 0.9)
+            left = max(_SLOWER * finest - (now - began) * (pool.count > 1), finest / 10)
+            # The time left is forecast from the progress since the last report of none.
+            share = (now - reported) / (now - reported + left)
+        reported = now
         progress(f"{len(runs)} of 3 runs done", share)
     return [runs[level] for level in range(3)]
 

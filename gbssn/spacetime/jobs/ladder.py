@@ -150,8 +150,8 @@ class Ladder:
         )
         return fallback(self._p) if is_curable else None
 
-    def climb(self, team: Workers, own: Summary) -> Iterator[str]:
-        """Make the runs that are still needed, and yield a line of progress as each one returns.
+    def climb(self, team: Workers, own: Summary) -> Iterator[int]:
+        """Make the runs that are still needed, and yield the level of each one as it returns.
 
         `own` is the summary of the job's own run.
         """
@@ -171,7 +171,7 @@ class Ladder:
                 else:
                     self._finished[levels[index]] = found
                     self._paused.pop(levels[index], None)
-                yield f"a grid {RATIO ** levels[index]:.2g} times as fine, for the errors"
+                yield levels[index]
             self._running = None
 
     def summary(self, own: Summary) -> Summary:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...errors import InputError, ParameterWarning
 from ...evolution.driver import Verdict
+from ...evolution.grids import RATIO
 from ...evolution.recording import checkpoint_timer, recorded
 from ...execution.jobs import Progress, Timer, no_progress
 from ...execution.workers import Workers, started_workers
@@ -131,8 +132,9 @@ class _Job:
         )
         next_checkpoint, left = Timer(interval), 1 - _OWN_SHARE
         try:
-            for text in ladder.climb(team, own):
-                self.progress(text, 1 - (left := left / 2))
+            for level in ladder.climb(team, own):
+                left /= 2 if level > 0 else 1  # A coarser run ends long before the others.
+                self.progress(f"a grid {RATIO**level:.2g} times as fine, for the errors", 1 - left)
                 if self.wall_limit.has_run_out and not ladder.is_complete:
                     break
                 if self.path and next_checkpoint.has_run_out:
