@@ -65,9 +65,7 @@ def _solver(preset: str) -> Rows:
         f"{1e9 * blocks / points:.0f} ns a point, {operations / blocks / _peak_rate():.0%} of the "
         f"core's rate in dgemm; backward errors {errors[0]:.0e} and {errors[1]:.0e}",
     )
-    if (
-        preset == "deep"
-    ):  # The number of the paper's solves varies, and most are of part of the grid.
+    if preset == "deep":  # The paper's steps solve mostly on parts of the grid.
         by_them, by_us = best @ [1, solves := len(RODAS.times)]
         detail = f"one factorization, {solves} solves"
         yield "Linear algebra of a step, deep", f"{by_them / by_us:.1f}× LAPACK", "8×", detail
