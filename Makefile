@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 # Pip would do this on one core, and also for the parts that no job imports.
-BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x '/(tests|Cython|setuptools|pygments|physics|fontTools)/' $(VENV)/lib || true
+BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x '/(tests|Cython|setuptools|distutils|pygments|physics|stats|signal|autolev|v1|fontTools)/' $(VENV)/lib || true
 COMPILE = $(BIN)/python setup.py --quiet build_ext --inplace
 COMPILED = $(wildcard generated/*.pyx gbssn/numerics/compiled/*.pyx gbssn/numerics/compiled/*.px[di] gbssn/numerics/compiled/*.h gbssn/kernels/*.h) gbssn/kernels/flags.py
 
