@@ -29,6 +29,7 @@ def _by_devito() -> Callable[[], float]:
     from devito import Eq, Grid, Operator, TimeFunction, configuration, solve
 
     configuration["log-level"] = "ERROR"
+    configuration["language"] = "C"  # Another benchmark may have chosen threads.
     grid, steps = Grid((CELLS,), extent=(1 - 1 / CELLS,), dtype=np.float64), round(CELLS / 0.55)
     u, now = TimeFunction(name="u", grid=grid, time_order=2, space_order=4), grid.stepping_dim
     ghosts = [Eq(u[now, k], u[now, k % CELLS]) for k in (-2, -1, CELLS, CELLS + 1)]

@@ -34,7 +34,7 @@ class Wanted(NamedTuple):
     """One part of a kernel, which may have to be built."""
 
     identity: str  # This must change whenever the source would.
-    label: str  # This names it in messages.
+    label: str  # This names it in messages. Without one, it is built in silence.
     source: Callable[[], str]
     is_hot: bool = True  # Otherwise it takes little of a run's time.
     parts: Parts | None = None  # This finds the kernel's other parts.
@@ -118,7 +118,7 @@ def _build(missing: Mapping[Path, Wanted]) -> None:
         cache.mkdir(parents=True, exist_ok=True)
         _clear_abandoned_builds(cache)
         with contextlib.ExitStack() as stack, paused_collector():
-            running, announced = [], None
+            running, announced = [], ""
             for library, wanted in missing.items():
                 with contextlib.suppress(TimeoutError):  # The lock only saves doing the work twice.
                     stack.enter_context(locked(library.with_suffix(".lock"), _LONGEST_WAIT))

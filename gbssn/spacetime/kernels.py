@@ -147,8 +147,10 @@ def einstein_kernel(p: Parameters) -> Kernel:
 
 
 def _build_ahead(described: Described, parts: tuple[str, ...]) -> None:
+    """Build the steps on their own first, since a run waits for the names of their fields."""
     with contextlib.suppress(InputError):  # The run reports this, if it comes to need the kernel.
-        cached_kernels(*missing_parts(described, *parts))
+        cached_kernels(*missing_parts(described, "steps"))
+        cached_kernels(*(each._replace(label="") for each in missing_parts(described, *parts)))
 
 
 @contextlib.contextmanager
@@ -158,7 +160,8 @@ def built_ahead(p: Parameters, workers: int | None, evolves: bool = True) -> Ite
     The Jacobian comes first, since it takes longest to compile.
     """
     implicit = ("jacobian", "steps")
-    of_steps = ("steps",) if p.is_explicit or p.symmetry.has_angles or not evolves else implicit
+    is_explicit = p.symmetry.has_angles or (p.is_explicit and p.page("lapse").is_evolved)
+    of_steps = implicit if evolves and not is_explicit else ("steps",)
     later: list[tuple[Described, tuple[str, ...]]] = []
     if evolves and workers != 1 and not p.symmetry.has_angles:
         later += [(_exterior(p), of_steps)] * p.excises
