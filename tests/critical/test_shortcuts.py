@@ -56,25 +56,34 @@ def test_no_head_start_is_taken_across_the_threshold(parameters):
     assert family.head_starts([0.3035], neighbours, Workers(None, 1)) == {}
 
 
-def test_the_points_that_are_cut_off_never_reach_the_centre(parameters, expected):
-    whole, start = begin(parameters("deep", initial_amplitude=expected.p_low, **COARSE))
+def assert_the_cut_leaves_the_centre_alone(p, elapsed, kept):
+    whole, start = begin(p)
     states = [state for state, _, _ in whole.history(start)]
-    middle = states[2 * len(states) // 3]
-    cut, inner = whole.trimmed(middle, states[-1].time - middle.time)
-    assert inner.u.shape[1] < 0.7 * middle.u.shape[1]
-    series = [follow(*x, 0, keep=False).centre for x in ((cut, inner), (whole, middle))]
+    late = states[int(elapsed * len(states))]
+    cut, inner = whole.trimmed(late, states[-1].time - late.time)
+    assert inner.u.shape[1] < kept * late.u.shape[1]
+    series = [follow(*x, 0, keep=False).centre for x in ((cut, inner), (whole, late))]
     np.testing.assert_allclose(*series, atol=1e-7)
+
+
+def test_the_points_that_are_cut_off_never_reach_the_centre(parameters, expected):
+    p = parameters("deep", initial_amplitude=expected.p_low, **COARSE)
+    assert_the_cut_leaves_the_centre_alone(p, 2 / 3, 0.7)
 
 
 def test_the_papers_grid_is_cut_without_changing_the_centre(parameters):
     p = parameters("paper", initial_centre=0, initial_amplitude=0.303, grid_points=512)
-    whole, start = begin(p)
-    states = [state for state, _, _ in whole.history(start)]
-    late = states[4 * len(states) // 5]
-    cut, inner = whole.trimmed(late, states[-1].time - late.time)
-    assert inner.u.shape[1] < 0.9 * late.u.shape[1]
-    series = [follow(*x, 0, keep=False).centre for x in ((cut, inner), (whole, late))]
-    np.testing.assert_allclose(*series, atol=1e-7)
+    assert_the_cut_leaves_the_centre_alone(p, 0.8, 0.9)
+
+
+@pytest.mark.parametrize("preset", ["paper", "deep"])
+@pytest.mark.parametrize("points", [80, 160, 600])
+def test_a_grid_that_is_cut_for_a_moment_can_still_be_measured(parameters, preset, points):
+    whole, start = begin(parameters(preset, initial_centre=0, grid_points=points, time_end=0.01))
+    cut, inner = whole.trimmed(start, 0.0)
+    assert inner.u.shape[1] < points
+    assert cut.read(cut.stretch(inner, 1).state).constraint_norms[0][0] < 1
+    assert follow(cut, inner, 0, keep=False).steps
 
 
 def test_shared_steps_are_those_of_plain_crank_nicolson(parameters):

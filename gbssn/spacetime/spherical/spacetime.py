@@ -42,6 +42,7 @@ _MOST_PARTS = 4  # A step is cut into at most this many parts, to make more of i
 _REACH = 2.5  # A grid is cut where the fastest signal needs this many times the remaining time.
 # A stencil carries a trace of that signal this many points ahead of it, at the usual spacing.
 _GUARD = 10
+_FEWEST_TRUSTED = 17  # The constraints are measured on at least 16 points beyond the origin.
 _MOST_PROFILES = 128
 # Light rays are traced through the profiles, and need more of them where gravity is strong.
 _MOST_STRONG_POINTS = 2**19
@@ -113,9 +114,10 @@ class SphericalSpacetime(Spacetime):
         crossings = np.cumsum(cells / reading["fastest_speed"][:-1])
         needed, reached = np.searchsorted(crossings, [duration, _REACH * duration]).tolist()
         guard = round(_GUARD / layout.coarseness)
-        if (kept := reached + 2 * guard + 1) > len(cells):
+        trusted = max(needed + guard, _FEWEST_TRUSTED) + 1
+        if (kept := max(reached + guard + 1, trusted) + guard) > len(cells):
             return self, state
-        cut = DroppedPoints(layout.dropped(size, kept), layout.dropped(size, needed + guard + 1))
+        cut = DroppedPoints(layout.dropped(size, kept), layout.dropped(size, trusted))
         if cut.dropped <= self.cut.dropped:
             return self, state
         rules = copy.copy(self)
