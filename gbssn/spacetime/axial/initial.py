@@ -28,7 +28,7 @@ from .seeds import free_data, grid_zones, zones
 _FINER = 3
 _PERTURBATION, _TOLERANCE, _MOST_STEPS = 1e-7, 1e-13, 40
 _LINEAR_TOLERANCE = 1e-3
-_FEW_RAYS = 4
+_PROBED_RAYS = 4  # The matrices of flat space are measured on this many rays.
 _STALLED = 0.2  # A tiny update that exceeds this share of the last is round-off.
 _FAR = slice(-40, -10)  # The ADM mass is read from ψ at these points.
 # Waves are extracted at this many masses, and at least this many times the extent of the data.
@@ -80,7 +80,8 @@ class _Constraint:
     def _bands(self, reach: int) -> Array:
         """Return each harmonic's matrix in LAPACK's band storage, over the `_stiffness`.
 
-        The slice must be spherical. All are then probed at once, on shells that share no stencil.
+        The slice must be spherical, so that the harmonics do not mix. They are then all probed at
+        once, on shells that share no stencil.
         """
         (count, n), (_, forward, backward) = self.phi.shape, self._modes
         stiffness = self._stiffness(defect := self.measured("hamiltonian"))
@@ -101,10 +102,10 @@ class _Constraint:
         from scipy.linalg.lapack import dgbtrf, dgbtrs
 
         kernel, (degrees, forward, backward) = self.problem.kernel, self._modes
-        u = np.zeros((len(self.u), _FEW_RAYS, self.u.shape[2]))
+        u = np.zeros((len(self.u), _PROBED_RAYS, self.u.shape[2]))
         u[kernel.fields.index(kernel_roles(kernel).lapse)] = 1
         reach = max(kernel.order // 2, kernel.right.degree - 1)
-        few = _Constraint(self._on_rays, Angles(_FEW_RAYS), u)._bands(reach)
+        few = _Constraint(self._on_rays, Angles(_PROBED_RAYS), u)._bands(reach)
         monopole, quadrupole = few[:, :1], few[:, 1:2]
         bands = monopole + (degrees * (degrees + 1) / 6)[:, None] * (quadrupole - monopole)
         factors, pivots, _ = dgbtrf(bands.reshape(len(bands), -1), reach, reach)
@@ -127,7 +128,7 @@ class _Constraint:
 
         for _ in range(_MOST_STEPS):
             psi, defect = np.exp(self.phi), self.measured("hamiltonian")
-            if last > _LINEAR_TOLERANCE:  # After a smaller update, the matrix is as good as it was.
+            if last > _LINEAR_TOLERANCE:  # After a smaller update, the old directions still serve.
                 weights, krylov = psi / self._stiffness(defect), ConjugateResiduals()
             if not np.isfinite(source := flat_solver(-weights * defect)).all():
                 return False
